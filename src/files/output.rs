@@ -1,0 +1,115 @@
+//! Files that appear whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use crate::error::{Error, Result};
+
+/// A file being written. Dropping it without [`Output::commit`] leaves the destination as it was.
+pub struct Output {
+    writer: BufWriter<File>,
+    /// None for a pipe or a device, which cannot be replaced and so is written directly.
+    draft: Option<TempPath>,
+    destination: PathBuf,
+}
+
+impl Output {
+    /// Fails now, before any work is spent, where the destination cannot be written.
+    pub fn create(path: &Path) -> Result<Self> {
+        Self::open(path).map_err(|error| failure(path, &error))
+    }
+
+    fn open(path: &Path) -> io::Result<Self> {
+        let existing = fs::metadata(path).ok();
+        match &existing {
+            Some(found) if found.is_dir() => return Err(io::Error::other("it is a folder")),
+            Some(found) if found.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+            Some(found) if !found.is_file() => {
+                return Ok(Self { writer: BufWriter::new(File::create(path)?), draft: None, destination: path.into() });
+            }
+            _ => {}
+        }
+        if path.as_os_str().to_string_lossy().ends_with(std::path::is_separator) || path.file_name().is_none() {
+            return Err(io::Error::other("it needs a file name"));
+        }
+        // Through a symbolic link, replace the file and keep the link.
+        let destination = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let folder = destination.parent().unwrap_or(Path::new("."));
+        if !folder.is_dir() {
+            return Err(io::Error::other(format!("the folder {} does not exist", folder.display())));
+        }
+        let builder = &mut tempfile::Builder::new();
+        let draft = builder.prefix(".trustscope-").make_in(folder, |path| File::create_new(path))?;
+        let (file, draft) = draft.into_parts();
+        if let Some(existing) = existing {
+            file.set_permissions(existing.permissions())?;
+        }
+        Ok(Self { writer: BufWriter::new(file), draft: Some(draft), destination })
+    }
+
+    pub fn commit(mut self) -> Result<()> {
+        let mut finish = || {
+            self.writer.flush()?;
+            let Some(draft) = self.draft.take() else { return Ok(()) };
+            self.writer.get_ref().sync_all()?;
+            draft.persist(&self.destination).map_err(|failed| failed.error)
+        };
+        finish().map_err(|error| failure(&self.destination, &error))
+    }
+
+    /// Writes all of the contents, and commits.
+    pub fn fill(mut self, contents: impl AsRef<[u8]>) -> Result<()> {
+        self.writer.write_all(contents.as_ref()).map_err(|error| failure(&self.destination, &error))?;
+        self.commit()
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes).map_err(|error| io::Error::new(error.kind(), failure(&self.destination, &error)))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}
+
+pub fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    Output::create(path)?.fill(contents)
+}
+
+fn failure(path: &Path, error: &io::Error) -> Error {
+    Error::new(format!("Cannot write the file: {error}. Nothing on disk was changed.")).in_file(path)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_abandoned_write_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("scene.ron");
+        write_file(&path, "old").unwrap();
+        let mut output = Output::create(&path).unwrap();
+        output.write_all(&[b'x'; 100_000]).unwrap();
+        drop(output);
+        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_read_only_file_is_kept_and_named() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("scene.ron");
+        write_file(&path, "old").unwrap();
+        let mut permissions = fs::metadata(&path).unwrap().permissions();
+        permissions.set_readonly(true);
+        fs::set_permissions(&path, permissions).unwrap();
+        assert!(write_file(&path, "new").unwrap_err().to_string().contains("read-only"));
+        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+    }
+}

@@ -1,0 +1,33 @@
+//! Watch agents on a directed graph learn whom to trust.
+//!
+//! trustscope is a program: its interface is the window, the command line and the files that `docs/` describes.
+//! The library exports only [`run`], which is that program's `main`.
+
+mod analysis;
+mod app;
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod benchmarks;
+mod cli;
+mod error;
+mod exchange;
+mod experiment;
+mod files;
+mod limits;
+mod network;
+mod picture;
+mod progress;
+mod protocol;
+mod report;
+mod scene;
+mod show;
+mod simulation;
+#[cfg(test)]
+mod testing;
+mod video;
+mod words;
+
+/// Does what the process's arguments ask. The code is 0 for success and 1 for bad input; bad usage exits with 2.
+pub fn run() -> std::process::ExitCode {
+    cli::run()
+}

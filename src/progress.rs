@@ -1,0 +1,51 @@
+//! How far long work has come, and whether it is still wanted. Shared between threads.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use crate::error::{Result, ensure};
+
+#[derive(Clone, Default)]
+pub struct Progress(Arc<Counters>);
+
+#[derive(Default)]
+struct Counters {
+    done: AtomicU64,
+    total: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    pub fn expect(&self, total: u64) {
+        self.0.total.store(total, Relaxed);
+    }
+
+    pub fn advance(&self) {
+        self.0.done.fetch_add(1, Relaxed);
+    }
+
+    pub fn done(&self) -> u64 {
+        self.0.done.load(Relaxed)
+    }
+
+    pub fn total(&self) -> u64 {
+        self.0.total.load(Relaxed)
+    }
+
+    pub fn fraction(&self) -> f32 {
+        (self.done() as f32 / self.total().max(1) as f32).min(1.0)
+    }
+
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.0.cancelled.load(Relaxed)
+    }
+
+    /// For `?` inside a loop.
+    pub fn check(&self) -> Result<()> {
+        ensure(!self.is_cancelled(), || "Cancelled.")
+    }
+}

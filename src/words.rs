@@ -1,0 +1,95 @@
+//! Numbers, lists and names as they appear in sentences.
+
+/// `1234567` as `1,234,567`.
+pub fn grouped(number: impl ToString) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// `1 link`, `2 links`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// Users' text on one line of at most `most` characters.
+pub fn shorten(text: &str, most: usize) -> String {
+    let mut kept: Vec<char> = text.chars().take(most + 1).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if kept.len() > most {
+        kept.truncate(most.saturating_sub(1));
+        kept.push('…');
+    }
+    kept.into_iter().collect()
+}
+
+/// A name that fits in a sentence or on a button.
+pub fn short(name: &str) -> String {
+    shorten(name, 18)
+}
+
+/// Users' text in a message, between quotes.
+pub fn quoted(text: &str) -> String {
+    format!("\"{}\"", shorten(text, 60))
+}
+
+/// `a`, `a and b`, `a, b, c and 4 more`.
+pub fn list<S: AsRef<str>>(names: impl IntoIterator<Item = S>, most: usize) -> String {
+    let mut names = names.into_iter();
+    let mut shown: Vec<String> = names.by_ref().take(most).map(|name| short(name.as_ref())).collect();
+    match names.count() {
+        0 => {}
+        rest => shown.push(format!("{} more", grouped(rest))),
+    }
+    match shown.pop() {
+        None => "nobody".into(),
+        Some(last) if shown.is_empty() => last,
+        Some(last) => format!("{} and {last}", shown.join(", ")),
+    }
+}
+
+/// A figure that may be missing, or the word that stands for it.
+pub fn figure_or(figure: Option<impl ToString>, missing: &str) -> String {
+    figure.map_or_else(|| missing.into(), grouped)
+}
+
+/// `+0.25`, `−1.50`.
+pub fn signed(number: f64) -> String {
+    format!("{number:+.2}").replace('-', "−")
+}
+
+/// `-12` as `⁻¹²`.
+pub fn superscript(exponent: i64) -> String {
+    const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    exponent.to_string().chars().map(|c| c.to_digit(10).map_or('⁻', |digit| DIGITS[digit as usize])).collect()
+}
+
+/// The candidate that a mistyped name was most likely meant to be, as a sentence to append.
+pub fn suggestion<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+    candidates
+        .into_iter()
+        .map(|candidate| (strsim::jaro_winkler(&typed.to_lowercase(), &candidate.to_lowercase()), candidate))
+        .filter(|(likeness, _)| *likeness > 0.8)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map_or_else(String::new, |(_, candidate)| format!(" Did you mean {}?", quoted(candidate)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sentences_read_naturally() {
+        assert_eq!(count(1, "link"), "1 link");
+        assert_eq!(count(1_234_567, "link"), "1,234,567 links");
+        assert_eq!(list(["a", "b", "c"], 3), "a, b and c");
+        assert_eq!(list(["a", "b", "c", "d"], 2), "a, b and 2 more");
+        assert_eq!(shorten("東京\n都庁前", 4), "東京 …");
+        assert_eq!(superscript(-40), "⁻⁴⁰");
+    }
+}
