@@ -1,0 +1,186 @@
+//! The paper's assumptions, and which opinions they guarantee.
+
+use rayon::prelude::*;
+
+use super::{Core, Subject};
+use crate::network::{AgentIndex, Network};
+use crate::protocol::ObservationModel;
+use crate::words::{self, count, short};
+
+/// A mean this close to ½ is ½, spoiled by rounding.
+const TIE: f64 = 1e-12;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Assumptions {
+    /// Legitimate agents outside the largest group whose members all reach each other (1.1).
+    pub cut_off: Vec<AgentIndex>,
+    /// Malicious agents that no legitimate one observes (1.2).
+    pub unobserved: Vec<AgentIndex>,
+    /// Attackers that misbehave too seldom for their mean α to fall below ½ (2).
+    pub camouflaged: Vec<AgentIndex>,
+    legitimate_mean: f64,
+    malicious_mean: f64,
+}
+
+/// One assumption in plain words.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Finding {
+    pub number: &'static str,
+    pub holds: bool,
+    pub text: String,
+}
+
+impl Assumptions {
+    pub fn of(network: &Network, core: &Core, model: &ObservationModel) -> Self {
+        let mut cut_off: Vec<_> = core.components().into_iter().skip(1).flatten().collect();
+        cut_off.sort_unstable();
+        let activity = |liar| network.agent(liar).role.attack().map_or(1.0, |attack| attack.activity());
+        let is_camouflaged =
+            |&liar: &AgentIndex| activity(liar) < 1.0 && model.attacker_mean(activity(liar)) > 0.5 - TIE;
+        Self {
+            cut_off,
+            unobserved: network.malicious().filter(|&liar| core.receivers[liar].is_empty()).collect(),
+            camouflaged: network.malicious().filter(is_camouflaged).collect(),
+            legitimate_mean: model.legitimate.mean(),
+            malicious_mean: model.malicious.mean(),
+        }
+    }
+
+    pub fn strongly_connected(&self) -> bool {
+        self.cut_off.is_empty()
+    }
+
+    /// Assumption 1.
+    pub fn connectivity_holds(&self) -> bool {
+        self.strongly_connected() && self.unobserved.is_empty()
+    }
+
+    /// Assumption 2.
+    pub fn observations_hold(&self) -> bool {
+        self.legitimate_mean > 0.5 + TIE && self.malicious_mean < 0.5 - TIE && self.camouflaged.is_empty()
+    }
+
+    pub fn findings(&self, network: &Network) -> [Finding; 3] {
+        let names = |agents: &[AgentIndex]| words::list(network.names(agents), 3);
+        let connected = match self.cut_off.len() {
+            0 => "Legitimate agents all reach each other".into(),
+            _ => format!("No path both ways between {} and the rest", names(&self.cut_off)),
+        };
+        let observed = match self.unobserved.len() {
+            0 => "Every malicious agent is observed".into(),
+            _ => format!("Nobody legitimate observes {}", names(&self.unobserved)),
+        };
+        let informative = if self.observations_hold() {
+            "Observations tell the two kinds apart".into()
+        } else if self.legitimate_mean <= 0.5 + TIE {
+            format!("Legitimate senders average {:.3}, not above ½", self.legitimate_mean)
+        } else if self.malicious_mean >= 0.5 - TIE {
+            format!("Malicious senders average {:.3}, not below ½", self.malicious_mean)
+        } else {
+            format!("Attacks by {} are too rare to show", names(&self.camouflaged))
+        };
+        [
+            Finding { number: "1.1", holds: self.strongly_connected(), text: connected },
+            Finding { number: "1.2", holds: self.unobserved.is_empty(), text: observed },
+            Finding { number: "2", holds: self.observations_hold(), text: informative },
+        ]
+    }
+}
+
+/// Which opinions converge to the truth, given Assumption 2.
+pub struct Forecast {
+    pub assumptions: Assumptions,
+    /// For each subject, a bit for each agent whose opinion of it has no guarantee. Empty where all have one.
+    at_risk: Vec<Vec<u64>>,
+    pub not_guaranteed: usize,
+    pub opinions: usize,
+}
+
+impl Forecast {
+    pub fn of(network: &Network, core: &Core, model: &ObservationModel) -> Self {
+        let assumptions = Assumptions::of(network, core, model);
+        let bits_for = |subject: AgentIndex| {
+            if assumptions.strongly_connected()
+                && (network.is_legitimate(subject) || !core.receivers[subject].is_empty())
+            {
+                return Vec::new();
+            }
+            let mut bits = vec![0u64; network.len().div_ceil(64)];
+            Subject::of(core, subject)
+                .not_guaranteed(core)
+                .iter()
+                .for_each(|agent| bits[agent / 64] |= 1 << (agent % 64));
+            bits
+        };
+        let at_risk: Vec<Vec<u64>> = (0..network.len()).into_par_iter().with_min_len(256).map(bits_for).collect();
+        let not_guaranteed = at_risk.iter().flatten().map(|word| word.count_ones() as usize).sum();
+        Self { assumptions, at_risk, not_guaranteed, opinions: core.members.len() * network.len() }
+    }
+
+    pub fn is_guaranteed(&self, observer: AgentIndex, subject: AgentIndex) -> bool {
+        self.at_risk[subject].get(observer / 64).is_none_or(|word| word >> (observer % 64) & 1 == 0)
+    }
+
+    /// How many opinions are guaranteed, in a sentence.
+    pub fn outlook(&self) -> String {
+        let all = words::grouped(self.opinions);
+        match self.not_guaranteed {
+            _ if !self.assumptions.observations_hold() => "Without Assumption 2, nothing is guaranteed.".into(),
+            0 => format!("All {all} opinions are guaranteed to end right."),
+            at_risk => format!("{} of {all} opinions may never be learned.", words::grouped(at_risk)),
+        }
+    }
+
+    /// The agents of whom some opinion has no guarantee.
+    pub fn subjects_at_risk(&self) -> impl Iterator<Item = AgentIndex> + '_ {
+        (0..self.at_risk.len()).filter(|&subject| self.at_risk[subject].iter().any(|&word| word != 0))
+    }
+
+    /// Why `observer` may never learn about `subject`.
+    pub fn doubt(network: &Network, core: &Core, observer: AgentIndex, subject: AgentIndex) -> String {
+        let spread = Subject::of(core, subject);
+        let (who, whom) = (short(network.name(observer)), short(network.name(subject)));
+        if spread.observers.is_empty() {
+            format!("Nobody legitimate observes {whom}, so the truth has no way in.")
+        } else if spread.distance[observer].is_none() {
+            format!("No chain of legitimate agents leads from {whom}'s observers to {who}.")
+        } else {
+            format!(
+                "{who} keeps hearing, through others or directly, from agents that the truth about {whom} never reaches."
+            )
+        }
+    }
+
+    /// What an edit of links that leads from this forecast to `after` breaks or mends.
+    pub fn consequences(&self, after: &Self) -> Vec<String> {
+        let (was, will) = (&self.assumptions, &after.assumptions);
+        let mut lines = Vec::new();
+        for (number, before, after) in
+            [("1.1", was.cut_off.len(), will.cut_off.len()), ("1.2", was.unobserved.len(), will.unobserved.len())]
+        {
+            match (before, after) {
+                (0, 0) => {}
+                (0, _) => lines.push(format!("Assumption {number} will break")),
+                (_, 0) => lines.push(format!("Assumption {number} will hold again")),
+                _ => lines.push(format!("Assumption {number} will still fail")),
+            }
+        }
+        if lines.is_empty() {
+            lines.push("Assumption 1 will still hold".into());
+        }
+        let (gain, lose) = (self.at_risk_only_here(after), after.at_risk_only_here(self));
+        lines.extend((gain > 0).then(|| format!("{} will gain a guarantee", count(gain, "opinion"))));
+        lines.extend((lose > 0).then(|| format!("{} will lose a guarantee", count(lose, "opinion"))));
+        lines
+    }
+
+    fn at_risk_only_here(&self, other: &Self) -> usize {
+        let only = |(here, there): (&Vec<u64>, &Vec<u64>)| -> u32 {
+            here.iter()
+                .zip(there.iter().chain(std::iter::repeat(&0)))
+                .map(|(here, there)| (here & !there).count_ones())
+                .sum()
+        };
+        self.at_risk.iter().zip(&other.at_risk).map(|pair| only(pair) as usize).sum()
+    }
+}

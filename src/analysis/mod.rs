@@ -1,0 +1,15 @@
+//! What the paper's theory says of a network, before anything is run.
+
+mod assumptions;
+mod bounds;
+mod core;
+mod repair;
+mod subject;
+#[cfg(test)]
+mod tests;
+
+pub use assumptions::{Assumptions, Forecast};
+pub use bounds::{Bounds, Magnitude, Reach};
+pub use core::{Core, largest_component};
+pub use repair::{critical_links, repair};
+pub use subject::{Settling, Subject};

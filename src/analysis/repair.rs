@@ -1,0 +1,101 @@
+//! The links that Assumption 1 lacks, and those that it hangs on.
+
+use super::Core;
+use super::core::distances;
+use crate::network::{AgentIndex, Link, Network};
+
+/// The fewest new links that restore Assumption 1. Where it has a free choice, it takes the link of least `length`.
+pub fn repair(network: &Network, core: &Core, length: impl Fn(Link) -> f32) -> Vec<Link> {
+    let shortest = |senders: &[AgentIndex], receivers: &[AgentIndex]| {
+        let links =
+            senders.iter().take(50).flat_map(|&sender| receivers.iter().map(move |&receiver| (sender, receiver)));
+        links.min_by(|&a, &b| length(a).total_cmp(&length(b)))
+    };
+    let components = core.components();
+    let joins = augment(&Condensation::of(core, &components));
+    let hidden = network.malicious().filter(|&liar| core.receivers[liar].is_empty());
+    let exposing = hidden.filter_map(|liar| shortest(&[liar], &core.members));
+    exposing.chain(joins.into_iter().filter_map(|(from, to)| shortest(&components[from], &components[to]))).collect()
+}
+
+struct Condensation {
+    next: Vec<Vec<usize>>,
+    sources: Vec<usize>,
+}
+
+impl Condensation {
+    fn of(core: &Core, components: &[Vec<AgentIndex>]) -> Self {
+        let mut component_of = vec![0; core.senders.len()];
+        for (index, component) in components.iter().enumerate() {
+            component.iter().for_each(|&agent| component_of[agent] = index);
+        }
+        let mut next = vec![Vec::new(); components.len()];
+        let mut is_source = vec![true; components.len()];
+        for (from, to) in core.links().map(|(sender, receiver)| (component_of[sender], component_of[receiver])) {
+            if from != to {
+                next[from].push(to);
+                is_source[to] = false;
+            }
+        }
+        Self { next, sources: (0..components.len()).filter(|&component| is_source[component]).collect() }
+    }
+}
+
+/// Eswaran and Tarjan's augmentation: max(sources, sinks) links between components.
+fn augment(graph: &Condensation) -> Vec<(usize, usize)> {
+    if graph.next.len() == 1 {
+        return Vec::new();
+    }
+    // Pair sources with sinks along disjoint paths. A search must stop at its first sink and mark only what it
+    // entered: then each spare source reaches a paired sink, and each spare sink is reached from a paired source.
+    let mut entered = vec![false; graph.next.len()];
+    let (mut pairs, mut spare_sources) = (Vec::new(), Vec::new());
+    for &source in &graph.sources {
+        let mut stack = vec![source];
+        let sink = std::iter::from_fn(|| {
+            let component = std::iter::from_fn(|| stack.pop()).find(|&component| !entered[component])?;
+            entered[component] = true;
+            stack.extend(&graph.next[component]);
+            Some(component)
+        })
+        .find(|&component| graph.next[component].is_empty());
+        match sink {
+            Some(sink) => pairs.push((source, sink)),
+            None => spare_sources.push(source),
+        }
+    }
+    let spare_sinks: Vec<usize> = (0..entered.len()).filter(|&it| graph.next[it].is_empty() && !entered[it]).collect();
+    let cycle = (0..pairs.len()).map(|pair| (pairs[pair].1, pairs[(pair + 1) % pairs.len()].0));
+    let spares = (0..spare_sinks.len().max(spare_sources.len())).map(|spare| {
+        (*spare_sinks.get(spare).unwrap_or(&pairs[0].1), *spare_sources.get(spare).unwrap_or(&pairs[0].0))
+    });
+    cycle.chain(spares).collect()
+}
+
+/// The links whose loss would hide a liar, or part legitimate agents that now reach each other.
+pub fn critical_links(network: &Network, core: &Core) -> Vec<Link> {
+    let only_observer =
+        |liar: AgentIndex| if let [observer] = core.receivers[liar][..] { Some((liar, observer)) } else { None };
+    let mut critical: Vec<Link> = network.malicious().filter_map(only_observer).collect();
+    for component in core.components().iter().filter(|component| component.len() > 1) {
+        let inside = |agent: AgentIndex| component.binary_search(&agent).is_ok();
+        for (next, previous, forwards) in
+            [(&core.receivers, &core.senders, true), (&core.senders, &core.receivers, false)]
+        {
+            // A link that is needed lies on every tree of shortest paths, so one candidate an agent is enough.
+            let distance = distances(next, &component[..1], |(_, to)| inside(to));
+            for &agent in &component[1..] {
+                let mut no_farther =
+                    previous[agent].iter().filter(|&&other| inside(other) && distance[other] <= distance[agent]);
+                // A second way in from no farther out cannot depend on this agent.
+                let (Some(&parent), None) = (no_farther.next(), no_farther.next()) else { continue };
+                if distances(next, &component[..1], |step| step != (parent, agent))[agent].is_none() {
+                    critical.push(if forwards { (parent, agent) } else { (agent, parent) });
+                }
+            }
+        }
+    }
+    critical.sort_unstable();
+    critical.dedup();
+    critical
+}

@@ -1,0 +1,121 @@
+//! How the truth about one agent q spreads from its observers D_q to the rest, C_q.
+
+use super::Core;
+use super::core::distances;
+use crate::limits::MAX_ROUNDS;
+use crate::network::AgentIndex;
+
+/// On a ring, ‖W^s‖ meets ½ exactly, and rounding must not count that as below.
+const TIE: f64 = 1e-12;
+/// Some networks take exponentially long to settle. The search ends after this many additions.
+const MAX_WORK: usize = 1_000_000_000;
+
+pub struct Subject {
+    /// D_q.
+    pub observers: Vec<AgentIndex>,
+    /// C_q.
+    pub others: Vec<AgentIndex>,
+    /// Each agent's hops from D_q; none for malicious and unreachable agents.
+    pub distance: Vec<Option<u32>>,
+}
+
+/// The least s with ‖W^s‖∞ < ½.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Settling {
+    After(u32),
+    /// Finite, but the search stopped at this many rounds.
+    Beyond(u32),
+    Never,
+}
+
+impl Settling {
+    pub fn rounds(self) -> Option<u32> {
+        if let Self::After(rounds) = self { Some(rounds) } else { None }
+    }
+}
+
+impl std::fmt::Display for Settling {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::After(rounds) => out.write_str(&crate::words::grouped(rounds)),
+            Self::Beyond(rounds) => write!(out, "over {}", crate::words::grouped(rounds)),
+            Self::Never => out.write_str("∞"),
+        }
+    }
+}
+
+impl Subject {
+    pub fn of(core: &Core, subject: AgentIndex) -> Self {
+        let observers = core.observers(subject);
+        let distance = distances(&core.receivers, &observers, |_| true);
+        let others = core.members.iter().copied().filter(|&agent| distance[agent] != Some(0)).collect();
+        Self { observers, others, distance }
+    }
+
+    /// The greatest distance from D_q; none where it is infinite.
+    pub fn hops(&self) -> Option<u32> {
+        self.others.iter().try_fold(0, |most, &agent| Some(self.distance[agent]?.max(most)))
+    }
+
+    pub fn contraction_index(&self) -> Option<u32> {
+        self.hops().map(|hops| hops.saturating_sub(1))
+    }
+
+    pub fn unreachable(&self) -> Vec<AgentIndex> {
+        self.others.iter().copied().filter(|&agent| self.distance[agent].is_none()).collect()
+    }
+
+    /// The unreachable agents, and those whom they sway from inside C_q.
+    pub fn not_guaranteed(&self, core: &Core) -> Vec<AgentIndex> {
+        let swayed = distances(&core.receivers, &self.unreachable(), |(_, to)| self.distance[to] != Some(0));
+        self.others.iter().copied().filter(|&agent| swayed[agent].is_some()).collect()
+    }
+
+    /// A shortest path from D_q to the farthest agent that it reaches.
+    pub fn longest_chain(&self, core: &Core) -> Vec<AgentIndex> {
+        let farthest = self.others.iter().copied().filter(|&agent| self.distance[agent].is_some());
+        let nearer = |&agent: &AgentIndex| {
+            let wanted = self.distance[agent]?.checked_sub(1)?;
+            core.senders[agent].iter().copied().find(|&sender| self.distance[sender] == Some(wanted))
+        };
+        let mut chain: Vec<_> =
+            std::iter::successors(farthest.max_by_key(|&agent| self.distance[agent]), nearer).collect();
+        chain.reverse();
+        chain
+    }
+
+    /// The entry of W in the row of `listener` and the column of `sender` is 1 over this; none where it is 0.
+    pub fn weight_denominator(core: &Core, listener: AgentIndex, sender: AgentIndex) -> Option<usize> {
+        (listener == sender || core.senders[listener].contains(&sender)).then(|| core.senders[listener].len() + 1)
+    }
+
+    /// ‖W^s‖∞ for s = 0, 1, 2, …
+    pub fn norms<'a>(&'a self, core: &'a Core) -> impl Iterator<Item = f64> + 'a {
+        let mut remaining = vec![0.0; self.distance.len()];
+        self.others.iter().for_each(|&agent| remaining[agent] = 1.0);
+        let mut next = remaining.clone();
+        std::iter::repeat_with(move || {
+            let mut norm = 0.0f64;
+            for &agent in &self.others {
+                norm = norm.max(remaining[agent]);
+                let heard: f64 = core.senders[agent].iter().map(|&sender| remaining[sender]).sum();
+                let mean = (remaining[agent] + heard) / (core.senders[agent].len() + 1) as f64;
+                next[agent] = if mean < 1e-100 { 0.0 } else { mean };
+            }
+            std::mem::swap(&mut remaining, &mut next);
+            norm
+        })
+    }
+
+    pub fn settling(&self, core: &Core) -> Settling {
+        if self.hops().is_none() {
+            return Settling::Never;
+        }
+        let work: usize = self.others.iter().map(|&agent| core.senders[agent].len() + 1).sum();
+        let patience = (MAX_WORK / work.max(1)).min(MAX_ROUNDS as usize);
+        match self.norms(core).take(patience + 1).position(|norm| norm < 0.5 - TIE) {
+            Some(rounds) => Settling::After(rounds as u32),
+            None => Settling::Beyond(patience as u32),
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! What an agent really is, and what the malicious ones send.
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::Stream;
+use crate::error::{Result, ensure};
+use crate::words;
+
+/// An agent's name, which is also its identity.
+pub type Name = Arc<str>;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Role {
+    #[default]
+    Legitimate,
+    Malicious(Attack),
+}
+
+impl Role {
+    pub fn is_legitimate(&self) -> bool {
+        matches!(self, Self::Legitimate)
+    }
+
+    pub fn attack(&self) -> Option<&Attack> {
+        match self {
+            Self::Legitimate => None,
+            Self::Malicious(attack) => Some(attack),
+        }
+    }
+
+    /// Whether this round's observations of the agent come from the legitimate distribution.
+    pub fn looks_legitimate(&self, luck: Stream, round: u32) -> bool {
+        self.attack().is_none_or(|attack| !attack.is_active(luck, round))
+    }
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Legitimate => out.write_str("legitimate"),
+            Self::Malicious(attack) => write!(out, "malicious ({})", attack.label()),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Attack {
+    /// The paper's attack: the opposite of the truth about everybody.
+    #[default]
+    Invert,
+    Praise,
+    Smear,
+    Random,
+    /// The truth, but 0 about this agent.
+    Frame(Name),
+    /// The truth, but 1 about these accomplices.
+    Shield(Vec<Name>),
+    /// Looks legitimate and tells the truth before this round, and inverts from then on.
+    Sleeper(u32),
+    /// Inverts in each round with this probability; otherwise looks legitimate and tells the truth.
+    Intermittent(f64),
+}
+
+impl Attack {
+    pub fn validate(&self) -> Result<()> {
+        match self {
+            Self::Intermittent(probability) => ensure((0.0..=1.0).contains(probability), || {
+                format!("The probability of an Intermittent attack must lie in [0, 1], not {probability}.")
+            }),
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether it attacks in this round. `luck` is the attacker's own stream.
+    pub fn is_active(&self, luck: Stream, round: u32) -> bool {
+        match *self {
+            Self::Sleeper(wakes) => round >= wakes,
+            Self::Intermittent(probability) => luck.unit(round) < probability,
+            _ => true,
+        }
+    }
+
+    /// The share of rounds in which it attacks, in the long run.
+    pub fn activity(&self) -> f64 {
+        if let Self::Intermittent(probability) = *self { probability } else { 1.0 }
+    }
+
+    /// Whether its looks or its message depend on the round.
+    pub fn varies(&self) -> bool {
+        matches!(self, Self::Random | Self::Sleeper(_) | Self::Intermittent(_))
+    }
+
+    /// What it sends about `subject`, whose true trustworthiness is `truth`.
+    pub fn says(&self, luck: Stream, round: u32, subject: &str, truth: f32) -> f32 {
+        match self {
+            Self::Praise => 1.0,
+            Self::Smear => 0.0,
+            Self::Random => luck.with(Stream::named(subject)).with(Stream::new(0)).unit(round) as f32,
+            Self::Frame(victim) if **victim == *subject => 0.0,
+            Self::Shield(accomplices) if accomplices.iter().any(|name| **name == *subject) => 1.0,
+            Self::Invert | Self::Sleeper(_) | Self::Intermittent(_) if self.is_active(luck, round) => 1.0 - truth,
+            _ => truth,
+        }
+    }
+
+    /// The agents that it singles out.
+    pub fn targets(&self) -> &[Name] {
+        match self {
+            Self::Frame(victim) => std::slice::from_ref(victim),
+            Self::Shield(accomplices) => accomplices,
+            _ => &[],
+        }
+    }
+
+    pub fn label(&self) -> &'static str {
+        match self {
+            Self::Invert => "Invert",
+            Self::Praise => "Praise",
+            Self::Smear => "Smear",
+            Self::Random => "Random",
+            Self::Frame(_) => "Frame",
+            Self::Shield(_) => "Shield",
+            Self::Sleeper(_) => "Sleeper",
+            Self::Intermittent(_) => "Intermittent",
+        }
+    }
+
+    pub fn describe(&self) -> String {
+        match self {
+            Self::Invert => "Says the opposite of the truth about everybody.".into(),
+            Self::Praise => "Says that everybody can be trusted.".into(),
+            Self::Smear => "Says that nobody can be trusted.".into(),
+            Self::Random => "Sends fresh random opinions every round.".into(),
+            Self::Frame(victim) => format!("Tells the truth, except that it accuses {}.", words::short(victim)),
+            Self::Shield(names) => format!("Tells the truth, except that it vouches for {}.", words::list(names, 4)),
+            Self::Sleeper(round) => format!("Looks and acts legitimate until round {round}, then inverts."),
+            Self::Intermittent(probability) => {
+                format!("Inverts in {:.0}% of rounds, and looks legitimate in the rest.", probability * 100.0)
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_attack_says_what_it_promises() {
+        let says = |attack: Attack, round| {
+            [("a", 1.0), ("b", 1.0), ("m", 0.0), ("n", 0.0)]
+                .map(|(name, truth)| attack.says(Stream::new(3), round, name, truth))
+        };
+        assert_eq!(says(Attack::Invert, 0), [0.0, 0.0, 1.0, 1.0]);
+        assert_eq!(says(Attack::Praise, 0), [1.0; 4]);
+        assert_eq!(says(Attack::Smear, 0), [0.0; 4]);
+        assert_eq!(says(Attack::Frame("b".into()), 0), [1.0, 0.0, 0.0, 0.0]);
+        assert_eq!(says(Attack::Shield(vec!["n".into()]), 0), [1.0, 1.0, 0.0, 1.0]);
+        assert_eq!(says(Attack::Sleeper(5), 4), [1.0, 1.0, 0.0, 0.0]);
+        assert_eq!(says(Attack::Sleeper(5), 5), [0.0, 0.0, 1.0, 1.0]);
+        assert_ne!(says(Attack::Random, 1), says(Attack::Random, 2));
+        let attacks = (0..4000).filter(|&round| says(Attack::Intermittent(0.25), round)[0] == 0.0).count();
+        assert!((900..1100).contains(&attacks), "{attacks}");
+    }
+}
