@@ -1,0 +1,45 @@
+//! The scenes in `scenes/`, built into the program.
+
+use super::Scene;
+use crate::error::{Error, Result};
+
+/// Which menu offers a scene.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shelf {
+    Example,
+    Lesson,
+    Puzzle,
+}
+
+pub struct Builtin {
+    pub name: &'static str,
+    pub shelf: Shelf,
+    text: &'static str,
+}
+
+macro_rules! shelves {
+    ($($shelf:ident: $($name:literal),+;)+) => {
+        &[$($(Builtin { name: $name, shelf: Shelf::$shelf, text: include_str!(concat!("../../scenes/", $name, ".ron")) }),+),+]
+    };
+}
+
+pub const ALL: &[Builtin] = shelves! {
+    Example: "welcome", "who-observes", "hidden-liar", "broken-ring", "cyclic-6-9", "erdos-renyi-6-9", "cyclic-40-60",
+        "erdos-renyi-40-60", "story";
+    Lesson: "lesson-1", "lesson-2", "lesson-3", "lesson-4", "lesson-5", "lesson-6", "lesson-7", "lesson-8";
+    Puzzle: "puzzle-hide", "puzzle-restore", "puzzle-shortcut";
+};
+
+impl Builtin {
+    pub fn scene(&self) -> Result<Scene> {
+        Scene::parse(self.text).map_err(|error| error.in_file(self.name.as_ref()))
+    }
+}
+
+pub fn find(name: &str) -> Option<&'static Builtin> {
+    ALL.iter().find(|scene| scene.name == name)
+}
+
+pub fn scene(name: &str) -> Result<Scene> {
+    find(name).ok_or_else(|| Error::new(format!("There is no built-in scene {name}.")))?.scene()
+}

@@ -1,0 +1,278 @@
+//! The RON form of a scene, version 1.
+
+use std::collections::HashSet;
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use ron::extensions::Extensions;
+use ron::ser::PrettyConfig;
+use ron::value::RawValue;
+use serde::de::{self, Deserializer, SeqAccess};
+use serde::{Deserialize, Serialize};
+
+use super::{Event, Goal, Measurements, Placement, Places, Puzzle, Scene, Setup, Step};
+use crate::error::{Error, Result};
+use crate::files::line_at;
+use crate::limits::{MAX_AGENTS, MAX_LINKS, MAX_NESTING};
+use crate::network::{Agent, EditError, Flaw, Network};
+use crate::protocol::{Name, ObservationModel, Role};
+use crate::words::grouped;
+
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Scene", deny_unknown_fields)]
+struct SceneFile {
+    #[serde(default = "current_version", deserialize_with = "known_version")]
+    version: u32,
+    #[serde(default)]
+    title: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    description: String,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    lesson: bool,
+    #[serde(default = "default_seed")]
+    seed: u64,
+    #[serde(default = "full_trust")]
+    initial_opinion: f32,
+    #[serde(default, skip_serializing_if = "is_default")]
+    observations: ObservationModel,
+    #[serde(deserialize_with = "bounded::<_, _, MAX_AGENTS>")]
+    agents: Vec<Agent>,
+    #[serde(default, deserialize_with = "bounded::<_, _, MAX_LINKS>")]
+    links: Vec<(Name, Name)>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    events: Vec<Arc<Event>>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    positions: Arc<Places>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    layout: Arc<Places>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    puzzle: Option<Puzzle>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    script: Arc<Vec<Step>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    measurements: Option<Arc<Measurements>>,
+}
+
+fn current_version() -> u32 {
+    VERSION
+}
+
+fn default_seed() -> u64 {
+    Setup::DEFAULT_SEED
+}
+
+fn full_trust() -> f32 {
+    1.0
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// Checked as it is read, so that a newer file is refused for its version and not for some field that follows.
+fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+    match u32::deserialize(deserializer)? {
+        VERSION => Ok(VERSION),
+        0 => Err(de::Error::custom("There is no scene version 0; versions begin at 1")),
+        newer => Err(de::Error::custom(format!(
+            "The scene has version {newer}, which is newer than this program's {VERSION}. Update trustscope"
+        ))),
+    }
+}
+
+/// Stops reading a list as soon as it is too long.
+fn bounded<'de, D: Deserializer<'de>, T: Deserialize<'de>, const MOST: usize>(from: D) -> Result<Vec<T>, D::Error> {
+    struct List<T, const MOST: usize>(PhantomData<T>);
+    impl<'de, T: Deserialize<'de>, const MOST: usize> de::Visitor<'de> for List<T, MOST> {
+        type Value = Vec<T>;
+
+        fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+            out.write_str("a list")
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Vec<T>, A::Error> {
+            let mut list = Vec::new();
+            while let Some(item) = items.next_element()? {
+                if list.len() == MOST {
+                    let noun = if MOST == MAX_AGENTS { "agents" } else { "links" };
+                    return Err(de::Error::custom(format!("The list is past the limit of {} {noun}", grouped(MOST))));
+                }
+                list.push(item);
+            }
+            Ok(list)
+        }
+    }
+    from.deserialize_seq(List::<T, MOST>(PhantomData))
+}
+
+fn options() -> ron::Options {
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(MAX_NESTING)
+}
+
+/// Where in the file a mistake lies.
+#[derive(Clone, Copy)]
+enum Part {
+    Field(&'static str),
+    Agent(usize),
+    Link(usize),
+    Event(usize),
+    Step(usize),
+}
+
+impl Part {
+    /// Reads the text a second time, for its positions. Only a mistake pays for that.
+    fn line(self, text: &str) -> Option<usize> {
+        #[derive(Default, Deserialize)]
+        #[serde(rename = "Scene", default)]
+        struct Outline<'a> {
+            #[serde(borrow)]
+            agents: Vec<&'a RawValue>,
+            links: Vec<&'a RawValue>,
+            events: Vec<&'a RawValue>,
+            script: Vec<&'a RawValue>,
+        }
+        let outline = || options().from_str::<Outline<'_>>(text).ok();
+        let item = match self {
+            Self::Field(name) => return text.find(&format!("{name}:")).map(|offset| line_at(text, offset)),
+            Self::Agent(index) => *outline()?.agents.get(index)?,
+            Self::Link(index) => *outline()?.links.get(index)?,
+            Self::Event(index) => *outline()?.events.get(index)?,
+            Self::Step(index) => *outline()?.script.get(index)?,
+        };
+        Some(line_at(text, item.trim().get_ron().as_ptr().addr().checked_sub(text.as_ptr().addr())?))
+    }
+}
+
+type Checked<T> = Result<T, (Part, Error)>;
+
+fn within<T>(part: Part, outcome: Result<T, impl Into<Error>>) -> Checked<T> {
+    outcome.map_err(|error| (part, error.into()))
+}
+
+impl SceneFile {
+    fn into_scene(self) -> Checked<Scene> {
+        within(Part::Field("initial_opinion"), Setup::check_initial_opinion(self.initial_opinion))?;
+        within(Part::Field("observations"), self.observations.validate())?;
+        for (field, places) in [("positions", &self.positions), ("layout", &self.layout)] {
+            within(Part::Field(field), places.values().try_for_each(|&at| Placement::check_point(at)))?;
+        }
+        let start = Network::from_names(self.agents, &self.links).map_err(|flaw| match flaw {
+            Flaw::Agent(index, error) => (Part::Agent(index), error.into()),
+            Flaw::Link(index, error) => (Part::Link(index), error.into()),
+        })?;
+        let mut setup = Setup {
+            seed: self.seed,
+            initial_opinion: self.initial_opinion,
+            observations: self.observations,
+            measurements: self.measurements.filter(|data| data.last_round().is_some()),
+            start: Arc::new(start),
+            events: self.events.clone(),
+        };
+        let mut in_file: Vec<usize> = (0..self.events.len()).collect();
+        in_file.sort_by_key(|&index| self.events[index].round);
+        for (index, event) in self.events.iter().enumerate() {
+            within(Part::Event(index), Setup::check_round(event.round))?;
+        }
+        if let Some((index, error)) = setup.reconcile().into_iter().find(|(it, _)| !self.events[in_file[*it]].suspended)
+        {
+            let cause = format!("The edit of round {} cannot be made. {error}", setup.events[index].round);
+            return Err((Part::Event(in_file[index]), Error::new(cause)));
+        }
+        let scene = Scene {
+            title: self.title,
+            description: self.description,
+            lesson: self.lesson,
+            setup,
+            placement: Placement { pinned: self.positions, automatic: self.layout },
+            script: self.script,
+            puzzle: self.puzzle,
+        };
+        check_names(&scene, &self.events)?;
+        Ok(scene)
+    }
+
+    fn of(scene: &Scene) -> Self {
+        let (setup, start) = (&scene.setup, &scene.setup.start);
+        let known = known_names(scene);
+        let of_known = |places: &Places| places.clone().into_iter().filter(|(name, _)| known.contains(name)).collect();
+        let puzzle_fits = |puzzle: &Puzzle| !matches!(&puzzle.goal, Goal::Hide(name) if !known.contains(name));
+        Self {
+            version: VERSION,
+            title: scene.title.clone(),
+            description: scene.description.clone(),
+            lesson: scene.lesson,
+            seed: setup.seed,
+            initial_opinion: setup.initial_opinion,
+            observations: setup.observations,
+            agents: start.agents().cloned().collect(),
+            links: start.links().map(|link| start.link_names(link)).collect(),
+            events: setup.events.clone(),
+            positions: Arc::new(of_known(&scene.placement.pinned)),
+            layout: Arc::new(of_known(&scene.placement.automatic)),
+            puzzle: scene.puzzle.clone().filter(puzzle_fits),
+            script: scene.script.clone(),
+            measurements: setup.measurements.clone(),
+        }
+        .remembering_the_departed(scene, &known)
+    }
+
+    /// A script or an attack may name an agent that was since deleted. A place marks that name as no typing mistake.
+    fn remembering_the_departed(mut self, scene: &Scene, known: &HashSet<&Name>) -> Self {
+        for (_, name) in mentions(scene, &scene.setup.events).filter(|(_, name)| !known.contains(name)) {
+            Arc::make_mut(&mut self.layout).insert(name.clone(), scene.placement.get(name).unwrap_or_default().into());
+        }
+        self
+    }
+}
+
+fn known_names(scene: &Scene) -> HashSet<&Name> {
+    scene.setup.all_names().chain(scene.script.iter().flat_map(Step::introduces)).collect()
+}
+
+/// The names that attacks and steps refer to.
+fn mentions<'a>(scene: &'a Scene, events: &'a [Arc<Event>]) -> impl Iterator<Item = (Part, &'a Name)> {
+    let targets = |part: Part, role: Option<&'a Role>| {
+        role.and_then(Role::attack).into_iter().flat_map(|attack| attack.targets()).map(move |name| (part, name))
+    };
+    let agents =
+        scene.setup.start.agents().enumerate().flat_map(move |(at, it)| targets(Part::Agent(at), Some(&it.role)));
+    let events = events.iter().enumerate().flat_map(move |(at, it)| targets(Part::Event(at), it.edit.role()));
+    let steps = scene.script.iter().enumerate();
+    agents
+        .chain(events)
+        .chain(steps.flat_map(|(at, it)| it.mentions().into_iter().map(move |name| (Part::Step(at), name))))
+}
+
+fn check_names(scene: &Scene, events_as_written: &[Arc<Event>]) -> Checked<()> {
+    let known = known_names(scene);
+    let require = |part, name: &Name| match known.contains(name) || scene.placement.automatic.contains_key(name) {
+        true => Ok(()),
+        false => Err((part, EditError::UnknownAgent(name.clone()).into())),
+    };
+    mentions(scene, events_as_written).try_for_each(|(part, name)| require(part, name))?;
+    scene.placement.pinned.keys().try_for_each(|name| require(Part::Field("positions"), name))?;
+    if let Some(Puzzle { goal: Goal::Hide(name), .. }) = &scene.puzzle {
+        require(Part::Field("puzzle"), name)?;
+    }
+    scene.script.iter().enumerate().try_for_each(|(index, step)| within(Part::Step(index), step.validate()))
+}
+
+impl Scene {
+    pub fn parse(text: &str) -> Result<Self> {
+        if text.trim().is_empty() {
+            return Err(Error::new("The file is empty. A scene begins with `Scene(`."));
+        }
+        let file: SceneFile =
+            options().from_str(text).map_err(|error| Error::at(error.span.end.line, format!("{}.", error.code)))?;
+        file.into_scene().map_err(|(part, error)| error.on_line(part.line(text)))
+    }
+
+    pub fn to_ron(&self) -> Result<String> {
+        let one_item_a_line = PrettyConfig::new().depth_limit(2).new_line("\n");
+        let body = options().to_string_pretty(&SceneFile::of(self), one_item_a_line).map_err(Error::new)?;
+        Ok(format!("Scene{body}\n"))
+    }
+}

@@ -1,0 +1,84 @@
+//! The document: a network, a seed and edits by round, with places and a script.
+
+pub mod builtin;
+mod document;
+mod file;
+mod measurements;
+mod placement;
+mod puzzle;
+mod script;
+mod setup;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub use document::{Document, Revision};
+pub use measurements::Measurements;
+pub use placement::{Placement, Places};
+pub use puzzle::{Allowed, Goal, Puzzle};
+pub use script::{Changes, Colouring, Framing, Panel, SPEEDS, Step};
+pub use setup::{Event, Setup};
+
+use crate::error::{Error, Result};
+use crate::files;
+use crate::network::{Network, Recipe};
+use crate::words::suggestion;
+
+/// Cheap to clone: what is large is shared.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scene {
+    pub title: String,
+    pub description: String,
+    /// Whether the script starts by itself when the scene is opened.
+    pub lesson: bool,
+    pub setup: Setup,
+    pub placement: Placement,
+    pub script: Arc<Vec<Step>>,
+    pub puzzle: Option<Puzzle>,
+}
+
+impl Scene {
+    pub fn new(title: impl Into<String>, setup: Setup) -> Self {
+        Self {
+            title: title.into(),
+            description: String::new(),
+            lesson: false,
+            setup,
+            placement: Placement::default(),
+            script: Arc::default(),
+            puzzle: None,
+        }
+    }
+
+    pub fn of_network(title: impl Into<String>, network: Network) -> Self {
+        Self::new(title, Setup::new(network))
+    }
+
+    pub fn generate(recipe: &Recipe, seed: u64) -> Result<Self> {
+        Ok(Self::new(recipe.to_string(), Setup { seed, ..Setup::new(recipe.generate(seed)?) }))
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        Self::parse(&files::read_text(path)?).map_err(|error| error.in_file(path))
+    }
+
+    pub fn write(&self, path: &Path) -> Result<()> {
+        files::write_file(path, self.to_ron()?)
+    }
+
+    /// The built-in scene that `argument` names; none where it is a path.
+    pub fn named_by(argument: &Path) -> Result<Option<Self>> {
+        let name = argument.to_string_lossy();
+        match builtin::find(&name) {
+            Some(found) if !argument.is_file() => found.scene().map(Some),
+            _ if argument.exists() => Ok(None),
+            _ => {
+                let hint = suggestion(&name, builtin::ALL.iter().map(|scene| scene.name));
+                let cause = format!("There is no such file or built-in scene.{hint} `trustscope scenes` lists them.");
+                Err(Error::new(cause).in_file(argument))
+            }
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! A goal for the user to reach within a budget of edits.
+
+use serde::{Deserialize, Serialize};
+
+use crate::protocol::Name;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Puzzle {
+    pub goal: Goal,
+    pub allowed: Allowed,
+    /// How many of the allowed edits may be made.
+    pub budget: usize,
+    #[serde(default)]
+    pub hint: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Goal {
+    /// Some liar is trusted by everybody for good, although the legitimate agents still all reach each other.
+    HideLiar,
+    /// This liar is, in the same way.
+    Hide(Name),
+    /// Assumption 1 holds.
+    RestoreLearning,
+    /// t_max is below this round.
+    BeatTMax(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Allowed {
+    Cuts,
+    Links,
+}

@@ -1,0 +1,245 @@
+//! The steps that lessons and videos are made of.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Event, Measurements, Placement, Places, Scene, Setup};
+use crate::error::{Result, ensure};
+use crate::network::{Agent, Edit, Network};
+use crate::protocol::{Name, ObservationModel};
+
+/// Rounds per second.
+pub const SPEEDS: RangeInclusive<f64> = 0.01..=1_000_000.0;
+const MAX_SECONDS: f64 = 3600.0;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Step {
+    /// Stays until the next one; an empty one clears it.
+    Caption(String),
+    /// Heading, second line, seconds.
+    Title(String, String, f64),
+    PlayTo(u32),
+    PlayUntilLearned,
+    /// Seconds.
+    Play(f64),
+    /// Seconds.
+    Pause(f64),
+    /// A lesson waits for "Next"; a video, for long enough to read the caption.
+    Wait,
+    /// Sweeps the playhead to this round, backwards or forwards.
+    Rewind(u32),
+    /// Puts the playhead on this round at once.
+    Jump(u32),
+    /// Rounds per second.
+    Speed(f64),
+    ColourBy(Colouring),
+    Select(Name),
+    /// Sender, receiver.
+    SelectLink(Name, Name),
+    Deselect,
+    Highlight(Vec<Name>),
+    Camera(Framing),
+    Show(Panel),
+    Hide(Panel),
+    /// Shows only what this legitimate agent knows.
+    HideTruth(Name),
+    Reveal,
+    Edit(Edit),
+    /// Several edits as one gesture. A cut and a link that share an end are drawn as rewiring.
+    Edits(Vec<Edit>),
+    Move(Name, (f32, f32)),
+    /// Puts an agent, which need not exist yet, somewhere at once.
+    Place(Name, (f32, f32)),
+    Set(Box<Changes>),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Colouring {
+    /// What all believe of each agent.
+    #[default]
+    All,
+    /// What the selected agent believes of each.
+    BySelected,
+    /// What each believes of the selected agent.
+    OfSelected,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Framing {
+    /// The whole network.
+    #[default]
+    Fit,
+    On(Vec<Name>),
+    /// Top left, bottom right.
+    Area((f32, f32), (f32, f32)),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Panel {
+    Plot,
+    Assumptions,
+    /// α and β of the selected link.
+    Evidence,
+    /// The two distributions of α.
+    Distributions,
+    Matrix,
+}
+
+/// Parts of the scene to replace.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Changes {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub initial_opinion: Option<f32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub observations: Option<ObservationModel>,
+    /// An empty list goes back to drawn observations.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub measurements: Option<Arc<Measurements>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub agents: Option<Vec<Agent>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub links: Option<Vec<(Name, Name)>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub events: Option<Vec<Arc<Event>>>,
+    /// Agents that are not listed stay where they are.
+    #[serde(skip_serializing_if = "Places::is_empty")]
+    pub positions: Places,
+}
+
+impl Changes {
+    /// What turns `from` into `to`.
+    pub fn between(from: &Scene, to: &Scene) -> Self {
+        let (old, new) = (&from.setup, &to.setup);
+        let network = (old.start.fingerprint() != new.start.fingerprint()).then_some(&new.start);
+        let moved = |name: &Name| {
+            let at = to.placement.get(name).filter(|&at| from.placement.get(name) != Some(at))?;
+            Some((name.clone(), at.into()))
+        };
+        Self {
+            seed: (old.seed != new.seed).then_some(new.seed),
+            initial_opinion: (old.initial_opinion != new.initial_opinion).then_some(new.initial_opinion),
+            observations: (old.observations != new.observations).then_some(new.observations),
+            measurements: (old.measurements != new.measurements).then(|| new.measurements.clone().unwrap_or_default()),
+            agents: network.map(|network| network.agents().cloned().collect()),
+            links: network.map(|network| network.links().map(|link| network.link_names(link)).collect()),
+            events: (old.events != new.events).then(|| new.events.clone()),
+            positions: new.all_names().filter_map(moved).collect(),
+        }
+    }
+
+    /// Changes all that is listed, or nothing.
+    pub fn apply(&self, scene: &mut Scene) -> Result<()> {
+        let setup = &mut scene.setup;
+        if self.agents.is_some() || self.links.is_some() {
+            let start = &setup.start;
+            let agents = self.agents.clone().unwrap_or_else(|| start.agents().cloned().collect());
+            let links =
+                self.links.clone().unwrap_or_else(|| start.links().map(|link| start.link_names(link)).collect());
+            setup.start = Arc::new(Network::from_names(agents, &links)?);
+        }
+        setup.seed = self.seed.unwrap_or(setup.seed);
+        setup.initial_opinion = self.initial_opinion.unwrap_or(setup.initial_opinion);
+        setup.observations = self.observations.unwrap_or(setup.observations);
+        if let Some(measurements) = &self.measurements {
+            setup.measurements = measurements.last_round().map(|_| measurements.clone());
+        }
+        if let Some(events) = &self.events {
+            setup.events.clone_from(events);
+        }
+        setup.reconcile();
+        self.positions.iter().for_each(|(name, &at)| scene.placement.pin(name, at.into()));
+        Ok(())
+    }
+
+    fn validate(&self) -> Result<()> {
+        self.initial_opinion.map_or(Ok(()), Setup::check_initial_opinion)?;
+        self.observations.map_or(Ok(()), |model| model.validate())?;
+        self.events.iter().flatten().try_for_each(|event| Setup::check_round(event.round))?;
+        self.positions.values().try_for_each(|&at| Placement::check_point(at))
+    }
+}
+
+impl Step {
+    pub fn edits(&self) -> &[Edit] {
+        match self {
+            Self::Edit(edit) => std::slice::from_ref(edit),
+            Self::Edits(edits) => edits,
+            _ => &[],
+        }
+    }
+
+    pub fn validate(&self) -> Result<()> {
+        match self {
+            Self::Title(_, _, seconds) | Self::Play(seconds) | Self::Pause(seconds) => {
+                ensure((0.0..=MAX_SECONDS).contains(seconds), || {
+                    format!("A step lasts from 0 to {MAX_SECONDS} seconds, not {seconds}.")
+                })
+            }
+            Self::PlayTo(round) | Self::Rewind(round) | Self::Jump(round) => Setup::check_round(*round),
+            Self::Speed(speed) => ensure(SPEEDS.contains(speed), || {
+                format!("Speed is from {} to {} rounds a second, not {speed}.", SPEEDS.start(), SPEEDS.end())
+            }),
+            Self::Move(_, at) | Self::Place(_, at) => Placement::check_point(*at),
+            Self::Camera(Framing::Area(from, to)) => Placement::check_point(*from).and(Placement::check_point(*to)),
+            Self::Set(changes) => changes.validate(),
+            _ => Ok(()),
+        }
+    }
+
+    /// The agents that this step brings in.
+    pub(super) fn introduces(&self) -> Vec<&Name> {
+        let mut agents: Vec<&Agent> = self.edits().iter().filter_map(Edit::newcomer).collect();
+        if let Self::Set(changes) = self {
+            agents.extend(changes.agents.iter().flatten());
+            agents.extend(changes.events.iter().flatten().filter_map(|event| event.edit.newcomer()));
+        }
+        agents.into_iter().map(|agent| &agent.name).collect()
+    }
+
+    /// The agents that this step needs.
+    pub(super) fn mentions(&self) -> Vec<&Name> {
+        match self {
+            Self::Select(name) | Self::HideTruth(name) | Self::Move(name, _) => vec![name],
+            Self::SelectLink(sender, receiver) => vec![sender, receiver],
+            Self::Highlight(names) | Self::Camera(Framing::On(names)) => names.iter().collect(),
+            _ => self.edits().iter().flat_map(Edit::mentions).collect(),
+        }
+    }
+}
+
+impl Scene {
+    /// This scene with `steps` as its script, preceded by whatever takes it back to `opening` first.
+    ///
+    /// So a scene can be saved halfway through its own story, and still tell it from the start.
+    pub fn telling(mut self, opening: &Self, steps: &[Step]) -> Self {
+        // The events are always listed, so that edits made later stay out of the story.
+        let back = Changes { events: Some(opening.setup.events.clone()), ..Changes::between(&self, opening) };
+        self.script = Arc::new(std::iter::once(Step::Set(Box::new(back))).chain(steps.iter().cloned()).collect());
+        self
+    }
+
+    /// Makes the starting network part of the script before it is replaced, so that the script still finds its agents.
+    pub fn keep_network_for_script(&mut self) {
+        if self.script.is_empty() {
+            return;
+        }
+        let script = Arc::make_mut(&mut self.script);
+        if !matches!(script[0], Step::Set(_)) {
+            script.insert(0, Step::Set(Box::default()));
+        }
+        let (Step::Set(opening), start) = (&mut script[0], &self.setup.start) else { return };
+        opening.agents.get_or_insert_with(|| start.agents().cloned().collect());
+        opening.links.get_or_insert_with(|| start.links().map(|link| start.link_names(link)).collect());
+        opening.events.get_or_insert_with(|| self.setup.events.clone());
+        for name in self.setup.all_names() {
+            if let Some(at) = self.placement.get(name) {
+                opening.positions.entry(name.clone()).or_insert(at.into());
+            }
+        }
+    }
+}

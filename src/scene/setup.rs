@@ -1,0 +1,160 @@
+//! The part of a scene that decides what happens in a run.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::Measurements;
+use crate::error::{Result, ensure};
+use crate::limits::MAX_ROUNDS;
+use crate::network::{Edit, EditError, Network};
+use crate::protocol::{Name, ObservationModel, Stream};
+use crate::words::grouped;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Event {
+    pub round: u32,
+    pub edit: Edit,
+    /// An earlier change has made the edit impossible. It is kept, and acts again once it can.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub suspended: bool,
+}
+
+/// The state at every round is a pure function of this.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Setup {
+    pub seed: u64,
+    pub initial_opinion: f32,
+    pub observations: ObservationModel,
+    /// Where present, these replace the drawn observations.
+    pub measurements: Option<Arc<Measurements>>,
+    pub start: Arc<Network>,
+    /// In order of round. Change them through the methods below, which keep `suspended` true to the facts.
+    pub events: Vec<Arc<Event>>,
+}
+
+impl Setup {
+    pub const DEFAULT_SEED: u64 = 1;
+
+    pub fn new(network: Network) -> Self {
+        Self {
+            seed: Self::DEFAULT_SEED,
+            initial_opinion: 1.0,
+            observations: ObservationModel::default(),
+            measurements: None,
+            start: Arc::new(network),
+            events: Vec::new(),
+        }
+    }
+
+    pub fn check_round(round: u32) -> Result<()> {
+        ensure(round <= MAX_ROUNDS, || {
+            format!("Round {} is past the limit of {} rounds.", grouped(round), grouped(MAX_ROUNDS))
+        })
+    }
+
+    pub fn check_initial_opinion(opinion: f32) -> Result<()> {
+        ensure((0.0..=1.0).contains(&opinion), || format!("initial_opinion must lie in [0, 1], not {opinion}."))
+    }
+
+    /// The luck of one agent. Its links' luck follows from it by [`Stream::with`] the observer's name.
+    pub fn luck_of(&self, name: Stream) -> Stream {
+        Stream::new(self.seed).with(name)
+    }
+
+    pub fn events_in(&self, round: u32) -> &[Arc<Event>] {
+        let from = self.events.partition_point(|event| event.round < round);
+        &self.events[from..self.end_of(round)]
+    }
+
+    fn end_of(&self, round: u32) -> usize {
+        self.events.partition_point(|event| event.round <= round)
+    }
+
+    pub fn active_events(&self) -> impl DoubleEndedIterator<Item = &Event> {
+        self.events.iter().map(Arc::as_ref).filter(|event| !event.suspended)
+    }
+
+    pub fn last_edit(&self) -> Option<u32> {
+        self.active_events().next_back().map(|event| event.round)
+    }
+
+    /// The network once the edits of `round` are made.
+    pub fn network_at(&self, round: u32) -> Arc<Network> {
+        let mut network = self.start.clone();
+        for event in self.active_events().take_while(|event| event.round <= round) {
+            // An event that is not suspended always applies.
+            let _ = Arc::make_mut(&mut network).apply(&event.edit);
+        }
+        network
+    }
+
+    /// Every name that the run ever has.
+    pub fn all_names(&self) -> impl Iterator<Item = &Name> {
+        let newcomers = self.events.iter().filter_map(|event| event.edit.newcomer());
+        self.start.agents().chain(newcomers).map(|agent| &agent.name)
+    }
+
+    /// Adds edits after the others of `round`: all of them, or none.
+    pub fn add_edits(&mut self, round: u32, edits: &[Edit]) -> Result<(), EditError> {
+        self.network_at(round).edited(edits)?;
+        let at = self.end_of(round);
+        let events = edits.iter().map(|edit| Arc::new(Event { round, edit: edit.clone(), suspended: false }));
+        self.events.splice(at..at, events);
+        self.reconcile();
+        Ok(())
+    }
+
+    /// Moves events to `round`, keeping their order, and their side of the events that are there already.
+    pub fn move_events(&mut self, events: std::ops::Range<usize>, round: u32) {
+        self.events[events].iter_mut().for_each(|event| Arc::make_mut(event).round = round);
+        self.reconcile();
+    }
+
+    pub fn remove_events(&mut self, events: std::ops::Range<usize>) {
+        self.events.drain(events);
+        self.reconcile();
+    }
+
+    /// Makes the network of `round` the starting one. Later edits keep their rounds.
+    pub fn fold(&mut self, round: u32) {
+        self.start = self.network_at(round);
+        self.events.retain(|event| event.round > round);
+    }
+
+    /// Sorts the events and suspends exactly those that cannot apply. Returns these, by index, with the reasons.
+    pub fn reconcile(&mut self) -> Vec<(usize, EditError)> {
+        self.events.sort_by_key(|event| event.round);
+        let mut network = self.start.clone();
+        let mut failures = Vec::new();
+        for (index, event) in self.events.iter_mut().enumerate() {
+            let outcome = Arc::make_mut(&mut network).apply(&event.edit);
+            if event.suspended != outcome.is_err() {
+                Arc::make_mut(event).suspended = outcome.is_err();
+            }
+            failures.extend(outcome.err().map(|error| (index, error)));
+        }
+        failures
+    }
+
+    /// The first round in which the two runs may differ; none if they are the same.
+    pub fn first_difference(&self, other: &Self) -> Option<u32> {
+        let basis = |it: &Self| (it.seed, it.initial_opinion, it.observations, it.start.fingerprint());
+        let same_data = match (&self.measurements, &other.measurements) {
+            (Some(ours), Some(theirs)) => Arc::ptr_eq(ours, theirs) || ours == theirs,
+            (ours, theirs) => ours.is_none() && theirs.is_none(),
+        };
+        if basis(self) != basis(other) || !same_data {
+            return Some(0);
+        }
+        let (mut ours, mut theirs) = (self.active_events(), other.active_events());
+        loop {
+            match (ours.next(), theirs.next()) {
+                (None, None) => return None,
+                (Some(a), Some(b)) if std::ptr::eq(a, b) || a == b => {}
+                (a, b) => return a.into_iter().chain(b).map(|event| event.round).min(),
+            }
+        }
+    }
+}

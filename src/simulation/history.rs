@@ -1,0 +1,99 @@
+//! The figures of every round so far, and the milestones that follow from them.
+
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Metrics {
+    pub mse: f64,
+    pub error_min: f32,
+    pub error_max: f32,
+    pub wrong: u32,
+    pub agents: u16,
+    /// Whether every trusted in-neighbour set is right.
+    pub verdicts_right: bool,
+    /// Whether the network was edited in this round.
+    pub edited: bool,
+}
+
+/// t_f and t_max, as they stand after the rounds recorded so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Milestones {
+    pub t_f: Option<u32>,
+    pub t_max: Option<u32>,
+    pub rounds: u32,
+    /// Where the present stretch with nothing wrong began.
+    flawless_since: Option<u32>,
+}
+
+impl Milestones {
+    pub fn record(&mut self, metrics: &Metrics) {
+        let round = self.rounds;
+        self.rounds += 1;
+        self.t_f = metrics.verdicts_right.then(|| self.t_f.unwrap_or(round));
+        if metrics.edited {
+            (self.t_max, self.flawless_since) = (None, None);
+        }
+        self.flawless_since = (metrics.wrong == 0).then(|| self.flawless_since.unwrap_or(round));
+        self.t_max = self.t_max.or(self.flawless_since.filter(|since| self.rounds - since >= metrics.agents.into()));
+    }
+}
+
+const CHUNK: usize = 1024;
+
+#[derive(Clone, Default)]
+struct Chunk {
+    rounds: Vec<Metrics>,
+    before: Milestones,
+    highest_error: f32,
+}
+
+/// Kept in shared chunks, so that a copy for the plot or for a pinned run costs almost nothing.
+#[derive(Clone, Default)]
+pub struct History {
+    chunks: Vec<Arc<Chunk>>,
+    milestones: Milestones,
+}
+
+impl History {
+    /// The number of rounds recorded, which is also the first round that is not.
+    pub fn len(&self) -> u32 {
+        self.milestones.rounds
+    }
+
+    pub fn milestones(&self) -> Milestones {
+        self.milestones
+    }
+
+    pub fn get(&self, round: u32) -> Option<&Metrics> {
+        self.chunks.get(round as usize / CHUNK)?.rounds.get(round as usize % CHUNK)
+    }
+
+    /// The top of the band over the whole run.
+    pub fn highest_error(&self) -> f32 {
+        self.chunks.iter().map(|chunk| chunk.highest_error).fold(0.0, f32::max)
+    }
+
+    pub fn push(&mut self, metrics: Metrics) {
+        let index = self.len() as usize / CHUNK;
+        if index == self.chunks.len() {
+            self.chunks.push(Arc::new(Chunk { before: self.milestones, ..Chunk::default() }));
+        }
+        let chunk = Arc::make_mut(&mut self.chunks[index]);
+        chunk.rounds.push(metrics);
+        chunk.highest_error = chunk.highest_error.max(metrics.error_max);
+        self.milestones.record(&metrics);
+    }
+
+    /// Forgets `round` and all after it.
+    pub fn truncate(&mut self, round: u32) {
+        if round < self.len() {
+            let cut = self.chunks.split_off(round as usize / CHUNK).swap_remove(0);
+            self.milestones = cut.before;
+            cut.rounds[..round as usize % CHUNK].iter().for_each(|&metrics| self.push(metrics));
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.chunks.len() * CHUNK * size_of::<Metrics>()
+    }
+}

@@ -1,0 +1,50 @@
+//! One link's observations over its life. They need no replay, since α is a function of the round.
+
+use super::population::Forgetting;
+use crate::network::Network;
+use crate::protocol::{Name, Stream};
+use crate::scene::Setup;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct LinkLog {
+    /// The round in which the evidence last started from 0.
+    pub first_round: u32,
+    /// For each round from then on: α, if the link was observed, and β.
+    pub entries: Vec<(Option<f64>, f64)>,
+}
+
+impl LinkLog {
+    /// Up to `last_round`. Empty if no legitimate agent then observes the link.
+    pub fn of(setup: &Setup, sender: &Name, receiver: &Name, last_round: u32) -> Self {
+        let mut network = setup.start.clone();
+        let observed_role = |network: &Network| {
+            let (sender, _) = network.find_link(sender, receiver).filter(|link| network.is_legitimate(link.1))?;
+            Some(network.agent(sender).role.clone())
+        };
+        let mut role = observed_role(&network);
+        let luck = setup.luck_of(Stream::named(sender));
+        let stream = luck.with(Stream::named(receiver));
+        let mut events = setup.active_events().peekable();
+        let mut log = Self::default();
+        for round in 0..=last_round {
+            if events.peek().is_some_and(|event| event.round == round) {
+                let mut forgetting = Forgetting::default();
+                while let Some(event) = events.next_if(|event| event.round == round) {
+                    forgetting.apply(std::sync::Arc::make_mut(&mut network), &event.edit);
+                }
+                role = observed_role(&network);
+                if role.is_none() || forgetting.erases_evidence(sender, receiver) {
+                    log = Self { first_round: round, entries: Vec::new() };
+                }
+            }
+            let Some(role) = &role else { continue };
+            let alpha = match &setup.measurements {
+                Some(measurements) => measurements.alpha(receiver, sender, round),
+                None => Some(setup.observations.of(role.looks_legitimate(luck, round)).draw(stream, round)),
+            };
+            let before = log.entries.last().map_or(0.0, |&(_, beta)| beta);
+            log.entries.push((alpha, alpha.map_or(before, |alpha| before + (alpha - 0.5))));
+        }
+        log
+    }
+}

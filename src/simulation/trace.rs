@@ -1,0 +1,209 @@
+//! Splits an opinion into the shares of its sources.
+//!
+//! Given the verdicts the update is linear. So one replay notes every change of verdict, and then a unit of weight is
+//! passed backwards from the opinion, round by round, until all of it has come to rest on sources.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use super::Simulation;
+use super::population::Forgetting;
+use super::roster::{Column, Roster};
+use super::round::{Cast, Identity, Observations};
+use crate::error::{Error, Result, ensure};
+use crate::network::Network;
+use crate::progress::Progress;
+use crate::protocol::Name;
+use crate::scene::Setup;
+use crate::words::{quoted, short};
+
+/// Less weight than this is dropped, before it turns subnormal.
+const NEGLIGIBLE: f64 = 1e-200;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Origin {
+    Initial,
+    /// This agent's direct verdict on the subject.
+    Observation(Name),
+    /// What this malicious agent sent.
+    Lie(Name),
+}
+
+impl std::fmt::Display for Origin {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Initial => out.write_str("Initial opinion"),
+            Self::Observation(agent) => write!(out, "Verdicts of {}", short(agent)),
+            Self::Lie(agent) => write!(out, "Lies of {}", short(agent)),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Share {
+    pub origin: Origin,
+    pub weight: f64,
+    pub contribution: f64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Trace {
+    pub round: u32,
+    pub opinion: f32,
+    /// Heaviest first.
+    pub shares: Vec<Share>,
+    /// How much of the weight came along each link, by sender and receiver.
+    pub flow: HashMap<(Name, Name), f64>,
+}
+
+/// A stretch of rounds with one network.
+struct Era {
+    first_round: u32,
+    roster: Arc<Roster>,
+    /// By column and link, as of the era's last round.
+    verdicts: Vec<Vec<bool>>,
+    /// The round, column and link of each change of verdict.
+    flips: Vec<(u32, Column, u32)>,
+}
+
+impl Trace {
+    pub fn of(setup: &Setup, observer: &str, subject: &str, round: u32, progress: &Progress) -> Result<Self> {
+        let network = setup.network_at(round);
+        let find = |name| network.require(name).map_err(|error| Error::new(format!("In round {round}: {error}")));
+        let (judge, judged) = (find(observer)?, find(subject)?);
+        ensure(network.is_legitimate(judge), || {
+            format!("{} is malicious in round {round}, and only legitimate agents have opinions.", quoted(observer))
+        })?;
+        let mut simulation = Simulation::new(setup.clone());
+        let eras = replay(&mut simulation, round, progress)?;
+        let opinion = simulation.moment().opinion(judge, judged).unwrap_or_default();
+        let mut walk = Walk { setup, subject: network.name(judged), shares: BTreeMap::new(), flow: HashMap::new() };
+        let mut waiting = vec![(network.name(judge).clone(), 1.0)];
+        let mut last_round = round;
+        let mut eras = eras.into_iter().rev().peekable();
+        while let Some(era) = eras.next().filter(|_| !waiting.is_empty()) {
+            let first_round = era.first_round;
+            waiting = walk.through(era, last_round, waiting, progress)?;
+            if let Some(earlier) = eras.peek() {
+                walk.settle_forgotten(&earlier.roster.network, first_round, &mut waiting);
+            }
+            last_round = first_round.saturating_sub(1);
+        }
+        let mut shares: Vec<Share> = walk
+            .shares
+            .into_iter()
+            .map(|(origin, (weight, contribution))| Share { origin, weight, contribution })
+            .collect();
+        shares.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        Ok(Self { round, opinion, shares, flow: walk.flow })
+    }
+}
+
+fn replay(simulation: &mut Simulation, last_round: u32, progress: &Progress) -> Result<Vec<Era>> {
+    let mut eras: Vec<Era> = Vec::new();
+    let mut agents = simulation.world.query::<(&Identity, &Observations)>();
+    progress.expect(u64::from(last_round) + 1);
+    for round in 0..=last_round {
+        progress.check()?;
+        progress.advance();
+        if simulation.step().edited || round == 0 {
+            let roster = simulation.world.resource::<Cast>().0.clone();
+            let verdicts = roster.senders.iter().map(|senders| vec![true; senders.len()]).collect();
+            eras.push(Era { first_round: round, roster, verdicts, flips: Vec::new() });
+        }
+        let Some(era) = eras.last_mut() else { continue };
+        for (&Identity(column), observations) in agents.iter(&simulation.world) {
+            for ((known, &now), link) in era.verdicts[column as usize].iter_mut().zip(&observations.verdicts).zip(0..) {
+                if std::mem::replace(known, now) != now {
+                    era.flips.push((round, column, link));
+                }
+            }
+        }
+    }
+    Ok(eras)
+}
+
+struct Walk<'a> {
+    setup: &'a Setup,
+    subject: &'a Name,
+    /// Weight and contribution.
+    shares: BTreeMap<Origin, (f64, f64)>,
+    flow: HashMap<(Name, Name), f64>,
+}
+
+impl Walk<'_> {
+    fn credit(&mut self, origin: Origin, weight: f64, value: f32) {
+        let share = self.shares.entry(origin).or_default();
+        *share = (share.0 + weight, share.1 + weight * f64::from(value));
+    }
+
+    /// Takes the weight on opinions of `last_round`, and returns what is left on those from just before the era.
+    fn through(
+        &mut self,
+        Era { first_round, roster, mut verdicts, mut flips }: Era,
+        last_round: u32,
+        waiting: Vec<(Name, f64)>,
+        progress: &Progress,
+    ) -> Result<Vec<(Name, f64)>> {
+        let name = |column: Column| roster.agent(column).name.clone();
+        let Some(subject) = roster.find(self.subject) else { return Ok(waiting) };
+        let mut weights = vec![0.0; roster.len()];
+        waiting.iter().filter_map(|(name, weight)| Some((roster.find(name)?, weight))).for_each(|(column, weight)| {
+            weights[column as usize] = *weight;
+        });
+        let mut flow: Vec<Vec<f64>> = roster.senders.iter().map(|senders| vec![0.0; senders.len()]).collect();
+        for round in (first_round..=last_round).rev() {
+            progress.check()?;
+            let now = std::mem::replace(&mut weights, vec![0.0; roster.len()]);
+            for (weight, agent) in now.into_iter().zip(0..).filter(|&(weight, _)| weight > NEGLIGIBLE) {
+                let (senders, verdicts) = (&roster.senders[agent as usize], &verdicts[agent as usize]);
+                if round == 0 {
+                    self.credit(Origin::Initial, weight, self.setup.initial_opinion);
+                } else if agent == subject {
+                    self.credit(Origin::Observation(name(agent)), weight, 1.0);
+                } else if let Ok(link) = senders.binary_search(&subject) {
+                    self.credit(Origin::Observation(name(agent)), weight, verdicts[link].into());
+                    flow[agent as usize][link] += weight;
+                } else {
+                    let part = weight / (1 + verdicts.iter().filter(|&&trusted| trusted).count()) as f64;
+                    weights[agent as usize] += part;
+                    for (link, &sender) in senders.iter().enumerate().filter(|&(link, _)| verdicts[link]) {
+                        flow[agent as usize][link] += part;
+                        if let Some(attack) = roster.agent(sender).role.attack() {
+                            let luck = self.setup.luck_of(roster.identity[sender as usize]);
+                            let lie = attack.says(luck, round, self.subject, roster.truth[subject as usize]);
+                            self.credit(Origin::Lie(name(sender)), part, lie);
+                        } else {
+                            weights[sender as usize] += part;
+                        }
+                    }
+                }
+            }
+            while let Some((_, column, link)) = flips.pop_if(|flip| flip.0 == round) {
+                verdicts[column as usize][link as usize] ^= true;
+            }
+        }
+        for ((amounts, senders), receiver) in flow.iter().zip(&roster.senders).zip(0..) {
+            for (amount, &sender) in amounts.iter().zip(senders).filter(|(amount, _)| **amount > 0.0) {
+                *self.flow.entry((name(sender), name(receiver))).or_default() += amount;
+            }
+        }
+        Ok(weights
+            .into_iter()
+            .zip(0..)
+            .filter(|&(weight, _)| weight > 0.0)
+            .map(|(weight, it)| (name(it), weight))
+            .collect())
+    }
+
+    /// Credits the initial opinion with the weight on opinions that the edits of `round` created.
+    fn settle_forgotten(&mut self, before: &Network, round: u32, waiting: &mut Vec<(Name, f64)>) {
+        let (mut network, mut forgetting) = (before.clone(), Forgetting::default());
+        let events = self.setup.events_in(round).iter().filter(|event| !event.suspended);
+        events.for_each(|event| forgetting.apply(&mut network, &event.edit));
+        let subject_is_new = forgetting.strangers.contains(self.subject);
+        for (_, weight) in waiting.extract_if(.., |(name, _)| subject_is_new || forgetting.blank.contains(name)) {
+            self.credit(Origin::Initial, weight, self.setup.initial_opinion);
+        }
+    }
+}
