@@ -1,0 +1,205 @@
+//! A table with one link a row.
+
+use std::collections::{HashMap, HashSet};
+
+use super::graph::Graph;
+use super::matrix;
+use crate::error::{Error, Result, ensure};
+use crate::files::table::{Delimiter, Row, Rows, SAMPLE_ROWS, parse_number, unguard};
+use crate::limits::MAX_AGENTS;
+use crate::words::{count, quoted};
+
+const SENDERS: &[&str] = &[
+    "source",
+    "sender",
+    "from",
+    "src",
+    "sourceid",
+    "sourcenode",
+    "senderid",
+    "fromid",
+    "fromnode",
+    "fromnodeid",
+    "origin",
+    "node1",
+    "vertex1",
+    "id1",
+];
+const RECEIVERS: &[&str] = &[
+    "target",
+    "receiver",
+    "to",
+    "dst",
+    "targetid",
+    "targetnode",
+    "receiverid",
+    "toid",
+    "tonode",
+    "tonodeid",
+    "destination",
+    "dest",
+    "recipient",
+    "observer",
+    "node2",
+    "vertex2",
+    "id2",
+];
+/// These describe the agent in the sender's column.
+const AGENT_COLUMNS: [&str; 4] = ["role", "attack", "x", "y"];
+
+struct Columns<'a> {
+    sender: usize,
+    receiver: usize,
+    /// Gephi's "Type": Directed or Undirected.
+    kind: Option<usize>,
+    attributes: Vec<(&'static str, usize)>,
+    header: Option<Row<'a>>,
+    first_line: usize,
+}
+
+pub fn read(text: &str) -> Result<Graph> {
+    let rows = Rows::new(text);
+    let mut graph = Graph::new("edge list");
+    let columns = match headed(&rows)? {
+        Some(columns) => columns,
+        None => match matrix::read(&rows)? {
+            Some(graph) => return Ok(graph),
+            None => unheaded(&rows, &mut graph)?,
+        },
+    };
+    let mut comments = HashMap::new();
+    let mut lone = 0;
+    for row in rows {
+        let row = row?;
+        if row.is_comment {
+            if comments.len() < MAX_AGENTS && row.width() > 1 {
+                comments.entry(row.cell(columns.sender).to_owned()).or_insert(row.line);
+            }
+        } else if row.line >= columns.first_line && columns.header.as_ref().is_none_or(|it| it.cells != row.cells) {
+            lone += usize::from(!columns.add(&row, &mut graph).map_err(|error| error.on_line(Some(row.line)))?);
+        }
+    }
+    let named_like_a_comment = graph.nodes.iter().filter(|node| node.id.len() > 1 && node.id.starts_with(['#', '%']));
+    if let Some((line, id)) = named_like_a_comment.filter_map(|node| Some((*comments.get(&node.id)?, &node.id))).min() {
+        return Err(Error::at(
+            line,
+            format!("This may be a comment or a link from {}. Put such names in quotes.", quoted(id)),
+        ));
+    }
+    ensure(
+        !graph.links.is_empty() || columns.header.is_some() || lone == 0,
+        || "No row has both a sender and a receiver. Separate them by a comma, a semicolon, a tab or spaces.",
+    )?;
+    if lone > 0 {
+        graph.notes.push(format!("{} named an agent and no link.", count(lone, "row")));
+    }
+    Ok(graph)
+}
+
+impl Columns<'_> {
+    /// Returns whether the row held a link.
+    fn add(&self, row: &Row<'_>, graph: &mut Graph) -> Result<bool> {
+        let (sender, receiver) = (unguard(row.cell(self.sender)), unguard(row.cell(self.receiver)));
+        ensure(!sender.trim().is_empty(), || "The row has no sender.")?;
+        let from = graph.node(sender)?;
+        if receiver.trim().is_empty() {
+            self.attributes.iter().for_each(|&(name, column)| graph.nodes[from].set(name, row.cell(column)));
+            return Ok(false);
+        }
+        let to = graph.node(receiver)?;
+        let kind = self.kind.map(|column| row.cell(column).to_lowercase());
+        graph.has_weights |= row.width() > 2 + usize::from(kind.is_some());
+        graph.edge(from, to, !matches!(kind.as_deref(), Some("undirected" | "mutual")))?;
+        Ok(true)
+    }
+}
+
+/// Looks for a row that names both ends, above the data.
+fn headed<'a>(rows: &Rows<'a>) -> Result<Option<Columns<'a>>> {
+    let usual = rows.usual_width();
+    let mut data_rows = 0;
+    let mut in_comment = None;
+    for row in rows.clone().take(SAMPLE_ROWS) {
+        let mut row = row?;
+        if row.is_comment && !row.cell(0).contains(char::is_alphanumeric) {
+            row.cells.remove(0);
+        }
+        let is_prose = (row.is_comment || rows.delimiter == Delimiter::Spaces) && row.width() != usual;
+        let ends = match row.column(SENDERS).and_then(|sender| Ok(sender.zip(row.column(RECEIVERS)?))) {
+            Err(_) if is_prose => None,
+            ends => ends?.filter(|&(sender, receiver)| !is_prose || sender + receiver == 1),
+        };
+        if let Some((sender, receiver)) = ends {
+            let attribute = |name| row.column(&[name]).map(|column| Some((name, column?))).transpose();
+            let attributes = AGENT_COLUMNS.into_iter().filter_map(attribute).collect::<Result<_>>()?;
+            let kind = row.column(&["type"])?;
+            let (first_line, header) = (row.line + 1, Some(row.clone()));
+            let columns = Columns { sender, receiver, kind, attributes, first_line, header };
+            if !row.is_comment {
+                return Ok(Some(columns));
+            } else if data_rows == 0 {
+                in_comment = Some(columns);
+            }
+        } else if !row.is_comment && row.width() == usual {
+            // A title and a subtitle may be as wide as the data.
+            data_rows += 1;
+            if data_rows > 2 {
+                break;
+            }
+        }
+    }
+    Ok(in_comment)
+}
+
+/// Takes the first two columns, and skips leading rows that are unlike the rest.
+fn unheaded<'a>(rows: &Rows<'a>, graph: &mut Graph) -> Result<Columns<'a>> {
+    let sample: Vec<Row<'_>> = rows.sample().collect();
+    let sender = sample.iter().filter_map(|row| row.cells.iter().position(|cell| !cell.is_empty())).min().unwrap_or(0);
+    let is_number = |row: &Row<'_>, column| parse_number(row.cell(column)).is_some();
+    let is_heading = |index: usize| {
+        let (row, rest) = (&sample[index], &sample[index + 1..]);
+        let recurs = |column| {
+            rest.iter().any(|it| it.cell(sender) == row.cell(column) || it.cell(sender + 1) == row.cell(column))
+        };
+        // Up to two more headings may lie between this row and the data.
+        let data = &rest[rest.len().saturating_sub(2).min(2)..];
+        let heads_numbers = |column| {
+            !row.cell(column).is_empty() && !is_number(row, column) && data.iter().all(|it| is_number(it, column))
+        };
+        let is_unlike = row.width() < sender + 2
+            || (heads_numbers(sender) && heads_numbers(sender + 1))
+            || (rest.len() > 1 && heads_numbers(sender + 2))
+            || (rows.delimiter == Delimiter::Spaces
+                && !is_number(row, sender)
+                && data.iter().all(|it| it.width() < row.width()));
+        !rest.is_empty() && is_unlike && !recurs(sender) && !recurs(sender + 1)
+    };
+    let skipped = (0..sample.len().min(4)).take_while(|&index| is_heading(index)).count();
+    let (headings, data) = sample.split_at(skipped);
+    for row in headings {
+        graph.notes.push(format!("Took line {} for a heading: {}.", row.line, quoted(row.cells.join(" ").trim())));
+    }
+    check_not_adjacency_list(data, sender)?;
+    let first_line = data.first().map_or(1, |row| row.line);
+    graph.notes.push(format!(
+        "No header names the columns, so took sender and receiver from the first two, from line {first_line} on."
+    ));
+    Ok(Columns { sender, receiver: sender + 1, kind: None, attributes: Vec::new(), header: None, first_line })
+}
+
+/// `a b c` may be a link with a weight, or links to both b and c.
+fn check_not_adjacency_list(rows: &[Row<'_>], sender: usize) -> Result<()> {
+    let names: HashSet<&str> = rows.iter().flat_map(|row| [row.cell(sender), row.cell(sender + 1)]).collect();
+    let senders: HashSet<&str> = rows.iter().map(|row| row.cell(sender)).collect();
+    let extras = || rows.iter().flat_map(|row| (sender + 2..row.width()).map(move |column| (row, row.cell(column))));
+    let is_ragged = rows.iter().any(|row| row.width() != rows[0].width());
+    let known = extras().filter(|(_, cell)| names.contains(cell)).count();
+    match extras().next() {
+        Some((row, _)) if is_ragged && senders.len() == rows.len() && 2 * known > extras().count() => Err(Error::at(
+            row.line,
+            "The cells after the second may be more receivers, or weights. \
+             Give each link its own row, or add the header source,target.",
+        )),
+        _ => Ok(()),
+    }
+}

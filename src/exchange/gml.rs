@@ -1,0 +1,158 @@
+//! GML: nested lists of keys and values.
+
+use super::graph::{Graph, Node, check_nesting, resolve_entities};
+use crate::error::{Error, Result, ensure};
+use crate::files::line_at;
+use crate::words::quoted;
+
+struct Parser<'a> {
+    text: &'a str,
+    rest: &'a str,
+    graph: Graph,
+    /// The graph's own `directed` may follow its edges, so these wait: ends, and their own `directed`.
+    edges: Vec<(u16, u16, Option<bool>)>,
+}
+
+enum Value<'a> {
+    Text(&'a str),
+    /// Its contents come next.
+    List,
+}
+
+pub fn read(text: &str) -> Result<Graph> {
+    let mut parser = Parser { text, rest: text, graph: Graph::new("GML"), edges: Vec::new() };
+    parser.file().map_err(|error| error.on_line(Some(line_at(text, parser.offset()))))?;
+    parser.graph.check_declared(text)?;
+    Ok(parser.graph)
+}
+
+fn is_yes(value: &str) -> bool {
+    !matches!(value.to_lowercase().as_str(), "0" | "false")
+}
+
+impl<'a> Parser<'a> {
+    fn offset(&self) -> usize {
+        self.text.len() - self.rest.len()
+    }
+
+    fn skip_space(&mut self) {
+        self.rest = self.rest.trim_start();
+        while self.rest.starts_with('#') {
+            self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest).trim_start();
+        }
+    }
+
+    fn word(&mut self) -> &'a str {
+        let end = self.rest.find(|c: char| c.is_whitespace() || "[]\"".contains(c)).unwrap_or(self.rest.len());
+        let (word, rest) = self.rest.split_at(end);
+        self.rest = rest;
+        word
+    }
+
+    fn eat(&mut self, mark: char) -> bool {
+        self.skip_space();
+        self.rest.strip_prefix(mark).map(|rest| self.rest = rest).is_some()
+    }
+
+    /// The next entry of the list at `depth`; none at its end.
+    fn entry(&mut self, depth: usize) -> Result<Option<(&'a str, Value<'a>)>> {
+        check_nesting(depth)?;
+        if depth > 0 && self.eat(']') {
+            return Ok(None);
+        }
+        self.skip_space();
+        if self.rest.is_empty() {
+            return ensure(depth == 0, || "The file ends before its brackets are closed. Was it cut short?")
+                .map(|()| None);
+        }
+        let key = self.word();
+        ensure(key.starts_with(|c: char| c.is_alphabetic() || c == '_'), || {
+            format!("Expected a key, but found {}.", quoted(if key.is_empty() { self.rest } else { key }))
+        })?;
+        if self.eat('[') {
+            return Ok(Some((key, Value::List)));
+        } else if self.eat('"') {
+            let (text, rest) =
+                self.rest.split_once('"').ok_or_else(|| Error::new("A quote opens and never closes."))?;
+            self.rest = rest;
+            return Ok(Some((key, Value::Text(text))));
+        }
+        let value = self.word();
+        ensure(!value.is_empty(), || format!("{} has no value.", quoted(key)))?;
+        Ok(Some((key, Value::Text(value))))
+    }
+
+    /// Reads a list to its end, and shows `take` each value with the key of the list that holds it.
+    fn flatten(
+        &mut self,
+        depth: usize,
+        within: &'a str,
+        take: &mut dyn FnMut(&'a str, &'a str, &'a str),
+    ) -> Result<()> {
+        while let Some((key, value)) = self.entry(depth)? {
+            match value {
+                Value::Text(text) => take(within, key, text),
+                Value::List => self.flatten(depth + 1, if within.is_empty() { key } else { "deeper" }, take)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn file(&mut self) -> Result<()> {
+        let mut graphs = 0;
+        while let Some((key, value)) = self.entry(0)? {
+            if let Value::List = value {
+                graphs += usize::from(key == "graph");
+                if key == "graph" && graphs == 1 { self.graph_list()? } else { self.flatten(1, "", &mut |_, _, _| {})? }
+            }
+        }
+        self.graph.notes.extend((graphs > 1).then(|| format!("Read only the first of the file's {graphs} graphs.")));
+        ensure(graphs > 0, || "There is no `graph [ … ]` in this GML file.")
+    }
+
+    fn graph_list(&mut self) -> Result<()> {
+        let mut directed = false;
+        while let Some(entry) = self.entry(1)? {
+            match entry {
+                ("directed", Value::Text(value)) => directed = is_yes(value),
+                ("node", Value::List) => self.node()?,
+                ("edge", Value::List) => self.edge()?,
+                (_, Value::List) => self.flatten(2, "", &mut |_, _, _| {})?,
+                _ => {}
+            }
+        }
+        let mut edges = self.edges.iter();
+        edges.try_for_each(|&(from, to, own)| self.graph.edge(from.into(), to.into(), own.unwrap_or(directed)))
+    }
+
+    fn node(&mut self) -> Result<()> {
+        let (mut id, mut node) = (None, Node::default());
+        self.flatten(2, "", &mut |within, key, value| match (within, key) {
+            ("", "id") => id = Some(value),
+            ("", _) | ("graphics", "x" | "y") => node.set(key, &resolve_entities(value)),
+            ("LabelGraphics", "text") => node.set("name", &resolve_entities(value)),
+            _ => {}
+        })?;
+        node.id = id.ok_or_else(|| Error::new("A node has no id."))?.into();
+        let index = self.graph.declare(&node.id)?;
+        self.graph.nodes[index] = node;
+        Ok(())
+    }
+
+    fn edge(&mut self) -> Result<()> {
+        let offset = self.offset();
+        let (mut source, mut target, mut directed, mut weighted) = (None, None, None, false);
+        self.flatten(2, "", &mut |within, key, value| match (within, key) {
+            ("", "source") => source = Some(value),
+            ("", "target") => target = Some(value),
+            ("", "directed") => directed = Some(is_yes(value)),
+            ("", "value" | "weight") => weighted = true,
+            _ => {}
+        })?;
+        let (source, target) = source.zip(target).ok_or_else(|| Error::new("An edge needs a source and a target."))?;
+        let (from, to) = (self.graph.refer(source, offset)?, self.graph.refer(target, offset)?);
+        self.graph.has_weights |= weighted;
+        self.edges.push((from as u16, to as u16, directed));
+        Ok(())
+    }
+}

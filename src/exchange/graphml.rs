@@ -1,0 +1,190 @@
+//! GraphML, with yEd's labels and geometry. Read as a stream, and no entity is ever expanded.
+
+use std::collections::HashMap;
+
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use super::graph::{Graph, Node, check_nesting};
+use crate::error::{Error, Result, ensure};
+use crate::files::line_at;
+use crate::files::table::parse_number;
+use crate::words::{count, quoted};
+
+/// An element that is open.
+enum Open {
+    Graph {
+        directed: bool,
+    },
+    Node(usize),
+    Edge,
+    /// A key that nodes can have, by the name of its attribute.
+    Key(String),
+    /// Its text is the value of this attribute: of a node, or of all nodes that lack their own.
+    Value {
+        attribute: String,
+        node: Option<usize>,
+        text: String,
+    },
+    /// yEd's label, which shares its element with children and their indentation.
+    Label {
+        node: usize,
+        text: String,
+    },
+    Other,
+}
+
+struct Parser {
+    graph: Graph,
+    open: Vec<Open>,
+    attribute_of_key: HashMap<String, String>,
+    defaults: Node,
+    graphs: usize,
+    hyperedges: usize,
+}
+
+pub fn read(text: &str) -> Result<Graph> {
+    let mut reader = Reader::from_str(text);
+    reader.config_mut().expand_empty_elements = true;
+    let mut parser = Parser {
+        graph: Graph::new("GraphML"),
+        open: Vec::new(),
+        attribute_of_key: HashMap::new(),
+        defaults: Node::default(),
+        graphs: 0,
+        hyperedges: 0,
+    };
+    loop {
+        let offset = reader.buffer_position() as usize;
+        let outcome = match reader.read_event() {
+            Ok(Event::Eof) if parser.open.is_empty() => break,
+            Ok(event) => parser.take(event, offset),
+            Err(error) => Err(malformed(error)),
+        };
+        outcome.map_err(|error| error.on_line(Some(line_at(text, offset))))?;
+    }
+    let Parser { mut graph, defaults, graphs, hyperedges, .. } = parser;
+    graph.check_declared(text)?;
+    for node in &mut graph.nodes {
+        node.role = node.role.take().or_else(|| defaults.role.clone());
+        node.attack = node.attack.take().or_else(|| defaults.attack.clone());
+    }
+    graph.notes.extend((graphs > 1).then(|| format!("Joined the file's {graphs} graphs into one.")));
+    graph.notes.extend((hyperedges > 0).then(|| format!("Dropped {}.", count(hyperedges, "hyperedge"))));
+    Ok(graph)
+}
+
+fn malformed(error: impl std::fmt::Display) -> Error {
+    Error::new(format!("The XML is not well formed: {}.", crate::words::shorten(&error.to_string(), 200)))
+}
+
+fn attribute(element: &BytesStart<'_>, name: &str) -> Result<Option<String>> {
+    let Some(found) = element.try_get_attribute(name).map_err(malformed)? else { return Ok(None) };
+    Ok(Some(found.normalized_value(XmlVersion::Implicit1_0).map_err(malformed)?.into_owned()))
+}
+
+fn required(element: &BytesStart<'_>, name: &str) -> Result<String> {
+    attribute(element, name)?
+        .ok_or_else(|| Error::new(format!("<{}> has no {name}.", element.local_name().into_inner())))
+}
+
+impl Parser {
+    fn take(&mut self, event: Event<'_>, offset: usize) -> Result<()> {
+        match event {
+            Event::Start(element) => {
+                check_nesting(self.open.len() + 1)?;
+                let opened = self.start(&element, offset)?;
+                self.open.push(opened);
+            }
+            Event::End(_) => match self.open.pop() {
+                Some(Open::Value { attribute, node, text }) => {
+                    node.map_or(&mut self.defaults, |node| &mut self.graph.nodes[node]).set(&attribute, &text);
+                }
+                Some(Open::Label { node, text }) if self.graph.nodes[node].label.is_none() => {
+                    self.graph.nodes[node].set("label", text.trim());
+                }
+                _ => {}
+            },
+            Event::Text(text) => self.append(&text),
+            Event::CData(text) => self.append(&text),
+            Event::GeneralRef(name) => {
+                self.append(&quick_xml::escape::unescape(&format!("&{};", &*name)).map_err(malformed)?)
+            }
+            Event::DocType(declarations) => ensure(
+                !declarations.contains("<!ENTITY"),
+                || "The file defines XML entities. These are refused, since they can expand without limit.",
+            )?,
+            Event::Eof => return Err(Error::new("The file ends before its elements are closed. Was it cut short?")),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn append(&mut self, more: &str) {
+        if let Some(Open::Value { text, .. } | Open::Label { text, .. }) = self.open.last_mut() {
+            text.push_str(more);
+        }
+    }
+
+    fn start(&mut self, element: &BytesStart<'_>, offset: usize) -> Result<Open> {
+        let name = element.local_name().into_inner();
+        ensure(!self.open.is_empty() || name == "graphml", || {
+            format!("This is XML, but {} is not GraphML.", quoted(name))
+        })?;
+        // The node whose data this element is part of.
+        let owner = self.open.iter().rev().find(|open| matches!(open, Open::Node(_) | Open::Edge | Open::Graph { .. }));
+        let owner = if let Some(&Open::Node(node)) = owner { Some(node) } else { None };
+        Ok(match (name, self.open.last(), owner) {
+            ("key", ..) if matches!(attribute(element, "for")?.as_deref(), None | Some("node" | "all")) => {
+                let id = required(element, "id")?;
+                let name = attribute(element, "attr.name")?.unwrap_or_else(|| id.clone());
+                self.attribute_of_key.insert(id, name.clone());
+                Open::Key(name)
+            }
+            ("default", Some(Open::Key(name)), _) => {
+                Open::Value { attribute: name.clone(), node: None, text: String::new() }
+            }
+            ("graph", ..) => {
+                self.graphs += usize::from(self.open.len() == 1);
+                let default = attribute(element, "edgedefault")?;
+                if default.is_none() && self.graphs == 1 && self.open.len() == 1 {
+                    self.graph.notes.push("The graph has no edgedefault, so took its edges as directed.".into());
+                }
+                Open::Graph { directed: default.is_none_or(|default| !default.eq_ignore_ascii_case("undirected")) }
+            }
+            ("node", Some(Open::Graph { .. }), _) => Open::Node(self.graph.declare(&required(element, "id")?)?),
+            ("edge", Some(&Open::Graph { directed }), _) => {
+                let from = self.graph.refer(&required(element, "source")?, offset)?;
+                let to = self.graph.refer(&required(element, "target")?, offset)?;
+                let directed = attribute(element, "directed")?
+                    .map_or(directed, |own| own == "1" || own.eq_ignore_ascii_case("true"));
+                self.graph.edge(from, to, directed)?;
+                Open::Edge
+            }
+            ("hyperedge", ..) => {
+                self.hyperedges += 1;
+                Open::Other
+            }
+            ("data", Some(&Open::Node(node)), _) => {
+                let key = required(element, "key")?;
+                let attribute = self.attribute_of_key.get(&key).cloned().unwrap_or(key);
+                Open::Value { attribute, node: Some(node), text: String::new() }
+            }
+            ("data", Some(Open::Edge), _) => {
+                self.graph.has_weights = true;
+                Open::Other
+            }
+            ("NodeLabel" | "Label.Text", _, Some(node)) => Open::Label { node, text: String::new() },
+            ("Label", _, Some(node)) => Open::Label { node, text: attribute(element, "Text")?.unwrap_or_default() },
+            ("Geometry" | "RectD", _, Some(node)) => {
+                let names = if name == "RectD" { ["X", "Width", "Y", "Height"] } else { ["x", "width", "y", "height"] };
+                let [x, width, y, height] = names.map(|name| parse_number(&attribute(element, name).ok()??));
+                let middle = |start: Option<f64>, size: Option<f64>| Some(start? + size.unwrap_or(0.0) / 2.0);
+                let node = &mut self.graph.nodes[node];
+                (node.x, node.y) = (node.x.or(middle(x, width)), node.y.or(middle(y, height)));
+                Open::Other
+            }
+            _ => Open::Other,
+        })
+    }
+}

@@ -1,0 +1,243 @@
+//! From a file's nodes and edges to a scene, with an account of all that was done on the way.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use emath::{Pos2, pos2};
+
+use super::graph::{Graph, Node};
+use crate::analysis::{self, Assumptions, Core};
+use crate::error::{Error, Result, ensure};
+use crate::limits::MAX_COORDINATE;
+use crate::network::layout::SPACING;
+use crate::network::{self, Agent, AgentIndex, Edit, Link, Network, Observers, Recipe};
+use crate::protocol::{Attack, Name, Role};
+use crate::scene::{Scene, Setup};
+use crate::words::{self, count, quoted, suggestion};
+
+/// A network as its file has it.
+pub struct Source {
+    title: String,
+    agents: Vec<Agent>,
+    places: Vec<Option<Pos2>>,
+    links: Vec<Link>,
+    account: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ImportOptions {
+    pub reverse: bool,
+    pub largest_component: bool,
+    pub repair: bool,
+    pub malicious: Vec<String>,
+    pub inject: usize,
+    pub attach: f64,
+    pub seed: u64,
+}
+
+impl Default for ImportOptions {
+    fn default() -> Self {
+        Self {
+            reverse: false,
+            largest_component: false,
+            repair: false,
+            malicious: Vec::new(),
+            inject: 0,
+            attach: Recipe::PAPER_ATTACH,
+            seed: Setup::DEFAULT_SEED,
+        }
+    }
+}
+
+pub struct Import {
+    pub scene: Scene,
+    /// What was read, merged, dropped and renamed, and which way links point.
+    pub summary: Vec<String>,
+    /// The network's size, and whether Assumption 1 holds.
+    pub verdict: String,
+    pub assumption_holds: bool,
+}
+
+impl Source {
+    pub(super) fn of(graph: Graph, title: &str) -> Result<Self> {
+        ensure(!graph.nodes.is_empty(), || format!("The file has no nodes (read as {}).", graph.format))?;
+        let mut account = graph.account();
+        let names = unique_names(&graph.nodes, &mut account);
+        let roles = roles(&graph.nodes, &mut account)?;
+        let places = places(&graph.nodes, &mut account);
+        let agents = names.into_iter().zip(roles).map(|(name, role)| Agent { name, role }).collect();
+        Ok(Self { title: title.into(), agents, places, links: graph.links, account })
+    }
+
+    pub fn import(&self, options: &ImportOptions) -> Result<Import> {
+        let mut summary = self.account.clone();
+        let links: Vec<Link> = self.links.iter().map(|&(a, b)| if options.reverse { (b, a) } else { (a, b) }).collect();
+        summary.push(match options.reverse {
+            false => "Direction: the file's i → j means that i sends to j, so j observes and judges i.".into(),
+            true => "Direction reversed: the file's i → j means that i listens to j and judges it.".into(),
+        });
+        let kept =
+            if options.largest_component { self.largest_component(&links) } else { (0..self.agents.len()).collect() };
+        if options.largest_component {
+            let dropped = count(self.agents.len() - kept.len(), "agent");
+            summary.push(format!("Kept the largest strongly connected component, and dropped {dropped}."));
+        }
+        let renumbered = |agent| kept.binary_search(&agent).ok();
+        let links = links.into_iter().filter_map(|(sender, receiver)| renumbered(sender).zip(renumbered(receiver)));
+        let mut network = Network::from_indices(kept.iter().map(|&agent| self.agents[agent].clone()).collect(), links)?;
+
+        for name in &options.malicious {
+            let name = self.kept_name(name, &network)?;
+            network.apply(&Edit::SetRole(name, Role::Malicious(Attack::Invert)))?;
+        }
+        let liars =
+            network::inject(&network, options.inject, &Attack::Invert, &Observers::Each(options.attach), options.seed)?;
+        liars.iter().try_for_each(|edit| network.apply(edit))?;
+        summary.extend((options.inject > 0).then(|| format!("Injected {}.", count(options.inject, "malicious agent"))));
+        if options.repair {
+            let missing = analysis::repair(&network, &Core::of(&network), |_| 0.0);
+            for &link in &missing {
+                let (sender, receiver) = network.link_names(link);
+                network.apply(&Edit::AddLink(sender, receiver))?;
+            }
+            summary.push(format!("Repaired with {}.", count(missing.len(), "new link")));
+        }
+
+        let (verdict, assumption_holds) = verdict(&network);
+        let mut scene = Scene::new(&self.title, Setup { seed: options.seed, ..Setup::new(network) });
+        for (agent, place) in kept.iter().filter_map(|&agent| Some((agent, self.places[agent]?))) {
+            scene.placement.pin(&self.agents[agent].name, place);
+        }
+        Ok(Import { scene, summary, verdict, assumption_holds })
+    }
+
+    /// Of the legitimate agents, with the malicious ones that it observes.
+    fn largest_component(&self, links: &[Link]) -> Vec<AgentIndex> {
+        let legitimate: Vec<_> =
+            (0..self.agents.len()).filter(|&agent| self.agents[agent].role.is_legitimate()).collect();
+        let rank = |agent| legitimate.binary_search(&agent).ok();
+        let among = links.iter().filter_map(|&(sender, receiver)| rank(sender).zip(rank(receiver)));
+        let component: BTreeSet<_> =
+            analysis::largest_component(legitimate.len(), among).iter().map(|&it| legitimate[it]).collect();
+        let liars = links.iter().filter(|(sender, receiver)| rank(*sender).is_none() && component.contains(receiver));
+        liars.map(|link| link.0).collect::<BTreeSet<_>>().union(&component).copied().collect()
+    }
+
+    fn kept_name(&self, typed: &str, network: &Network) -> Result<Name> {
+        if let Some(agent) = network.find(typed).or_else(|| network.find(typed.trim())) {
+            return Ok(network.name(agent).clone());
+        }
+        let names = || self.agents.iter().map(|agent| &*agent.name);
+        Err(Error::new(match names().any(|name| name == typed) {
+            true => format!("{} is outside the largest component, so it cannot be malicious in it.", quoted(typed)),
+            false => {
+                format!("There is no agent called {} to make malicious.{}", quoted(typed), suggestion(typed, names()))
+            }
+        }))
+    }
+}
+
+fn verdict(network: &Network) -> (String, bool) {
+    let core = Core::of(network);
+    let assumptions = Assumptions::of(network, &core, &Default::default());
+    let (agents, links) = (count(network.len(), "agent"), count(network.link_count(), "link"));
+    let size =
+        format!("The scene has {agents} ({} malicious) and {links}.", words::grouped(network.malicious().count()));
+    if assumptions.connectivity_holds() {
+        return (format!("{size} Assumption 1 holds."), true);
+    }
+    let largest = count(core.members.len() - assumptions.cut_off.len(), "legitimate agent");
+    let causes = [
+        (!assumptions.strongly_connected()).then(|| format!("the largest strongly connected component has {largest}")),
+        (!assumptions.unobserved.is_empty())
+            .then(|| format!("nobody legitimate observes {}", words::list(network.names(&assumptions.unobserved), 3))),
+    ];
+    let causes = causes.into_iter().flatten().collect::<Vec<_>>().join(", and ");
+    let repair = count(analysis::repair(network, &core, |_| 0.0).len(), "new link");
+    (format!("{size} Assumption 1 fails: {causes}. {repair} would repair it."), false)
+}
+
+/// Labels where there are any. The second node with a label becomes "label (2)".
+fn unique_names(nodes: &[Node], account: &mut Vec<String>) -> Vec<Name> {
+    fn wanted(node: &Node) -> &str {
+        let choices = [node.label.as_deref(), node.name.as_deref(), Some(&node.id)];
+        choices.into_iter().flatten().find(|name| !name.trim().is_empty()).unwrap_or("unnamed")
+    }
+    let reserved: HashSet<&str> = nodes.iter().map(wanted).collect();
+    let mut uses = HashMap::<&str, usize>::new();
+    let mut renamed = Vec::new();
+    let mut name = |node| {
+        let (label, uses) = (wanted(node), uses.entry(wanted(node)).or_default());
+        loop {
+            *uses += 1;
+            let name = if *uses == 1 { return Name::from(label) } else { format!("{label} ({uses})") };
+            if !reserved.contains(name.as_str()) {
+                renamed.push(name.clone());
+                return name.into();
+            }
+        }
+    };
+    let names = nodes.iter().map(&mut name).collect();
+    if !renamed.is_empty() {
+        account.push(format!(
+            "Renamed {} whose label was taken: {}.",
+            count(renamed.len(), "node"),
+            words::list(&renamed, 3)
+        ));
+    }
+    names
+}
+
+fn roles(nodes: &[Node], account: &mut Vec<String>) -> Result<Vec<Role>> {
+    let mut unknown = BTreeSet::new();
+    let plain_attack = |name: &str| {
+        [Attack::Invert, Attack::Praise, Attack::Smear, Attack::Random]
+            .into_iter()
+            .find(|it| it.label().eq_ignore_ascii_case(name))
+    };
+    let role = |node: &Node| {
+        let Some(role) = &node.role else { return Ok(Role::Legitimate) };
+        Ok(match (role.to_lowercase().as_str(), &node.attack) {
+            ("legitimate" | "legit" | "honest" | "good" | "benign", _) => Role::Legitimate,
+            ("malicious" | "liar" | "attacker" | "bad", None) => Role::Malicious(Attack::Invert),
+            ("malicious" | "liar" | "attacker" | "bad", Some(attack)) => {
+                let known = plain_attack(attack).or_else(|| ron::from_str(attack).ok());
+                Role::Malicious(known.ok_or_else(|| {
+                    Error::new(format!("The node {} has the unknown attack {}.", quoted(&node.id), quoted(attack)))
+                })?)
+            }
+            _ => plain_attack(role).map(Role::Malicious).or_else(|| ron::from_str(role).ok()).unwrap_or_else(|| {
+                unknown.insert(quoted(role));
+                Role::Legitimate
+            }),
+        })
+    };
+    let roles = nodes.iter().map(role).collect();
+    account.extend(
+        (!unknown.is_empty()).then(|| format!("Took unknown roles as legitimate: {}.", words::list(&unknown, 3))),
+    );
+    roles
+}
+
+/// The file's positions, scaled only where they are too crowded or too far out to edit among.
+fn places(nodes: &[Node], account: &mut Vec<String>) -> Vec<Option<Pos2>> {
+    let points: Vec<(f64, f64)> = nodes.iter().filter_map(|node| node.x.zip(node.y)).collect();
+    let span = |axis: fn(&(f64, f64)) -> f64| {
+        points.iter().map(axis).fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), it| (low.min(it), high.max(it)))
+    };
+    let ((left, right), (top, bottom)) = (span(|point| point.0), span(|point| point.1));
+    let gap = (right - left).max(bottom - top) / (points.len() as f64).sqrt();
+    let is_far_out = [left, right, top, bottom].iter().any(|edge| edge.abs() > MAX_COORDINATE.into());
+    let (scale, origin) = match gap {
+        _ if points.is_empty() => return vec![None; nodes.len()],
+        0.0 if points.len() == 1 => (1.0, (0.0, 0.0)),
+        _ if !gap.is_normal() => {
+            account.push("Dropped the positions, which do not tell the nodes apart.".into());
+            return vec![None; nodes.len()];
+        }
+        _ if gap < 10.0 || is_far_out => (1.5 * f64::from(SPACING) / gap, (left, top)),
+        _ => (1.0, (0.0, 0.0)),
+    };
+    account.push(format!("Kept the positions of {}.", count(points.len(), "node")));
+    let place = |node: &Node| Some(pos2(((node.x? - origin.0) * scale) as f32, ((node.y? - origin.1) * scale) as f32));
+    nodes.iter().map(place).collect()
+}

@@ -1,0 +1,166 @@
+//! Pajek's .net: numbered vertices, then sections of arcs, edges, lists or a matrix.
+
+use super::graph::Graph;
+use crate::error::{Error, Result, ensure};
+use crate::files::table::parse_number;
+use crate::limits::MAX_AGENTS;
+use crate::network::EditError;
+use crate::words::quoted;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    Preamble,
+    Vertices,
+    Pairs {
+        directed: bool,
+    },
+    Lists {
+        directed: bool,
+    },
+    /// With the number of entries read so far.
+    Matrix(usize),
+    /// A project file goes on with partitions, vectors and further networks.
+    Beyond,
+}
+
+struct Parser {
+    graph: Graph,
+    section: Section,
+    /// In a two-mode network, how many vertices the first mode has.
+    first_mode: Option<usize>,
+    /// Labels, which some writers use in place of numbers.
+    labelled: std::collections::HashMap<String, usize>,
+}
+
+pub fn read(text: &str) -> Result<Graph> {
+    let mut parser = Parser {
+        graph: Graph::new("Pajek"),
+        section: Section::Preamble,
+        first_mode: None,
+        labelled: Default::default(),
+    };
+    for (line, number) in text.lines().map(str::trim).zip(1..) {
+        if !line.is_empty() && !line.starts_with(['%', '#']) && parser.section != Section::Beyond {
+            parser.line(line).map_err(|error| error.on_line(Some(number)))?;
+        }
+    }
+    parser.end_section()?;
+    Ok(parser.graph)
+}
+
+/// Words, of which those in quotes may hold spaces.
+fn words(mut line: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        line = line.trim_start();
+        let (word, rest) = match line.strip_prefix('"') {
+            _ if line.is_empty() => return None,
+            Some(inside) => inside.split_once('"').unwrap_or((inside, "")),
+            None => line.split_once(char::is_whitespace).unwrap_or((line, "")),
+        };
+        line = rest;
+        Some(word)
+    })
+}
+
+impl Parser {
+    fn vertex(&self, word: &str) -> Result<usize> {
+        let vertices = self.graph.nodes.len();
+        let numbered = word.parse::<i64>().ok().map(|number| number.unsigned_abs() as usize);
+        let found = numbered.filter(|number| (1..=vertices).contains(number)).map(|number| number - 1);
+        found.or_else(|| self.labelled.get(word).copied()).ok_or_else(|| {
+            Error::new(format!("There is no vertex {}: they are numbered from 1 to {vertices}.", quoted(word)))
+        })
+    }
+
+    /// The number of rows and of columns, and the vertex of the first column.
+    fn matrix_shape(&self) -> (usize, usize, usize) {
+        let vertices = self.graph.nodes.len();
+        self.first_mode.map_or((vertices, vertices, 0), |rows| (rows, vertices - rows, rows))
+    }
+
+    fn end_section(&self) -> Result<()> {
+        let (rows, columns, _) = self.matrix_shape();
+        ensure(!matches!(self.section, Section::Matrix(read) if read != rows * columns), || {
+            format!("The matrix needs {rows} rows of {columns} numbers.")
+        })
+    }
+
+    fn heading(&mut self, heading: &str) -> Result<()> {
+        self.end_section()?;
+        let mut words = words(heading);
+        let name = words.next().unwrap_or("").to_lowercase();
+        self.section = match (name.as_str(), self.section) {
+            ("vertices", Section::Preamble) => {
+                let mut numbers = words.map(|word| word.parse::<u128>().ok());
+                let vertices = numbers.next().flatten().ok_or_else(|| Error::new("*Vertices needs their number."))?;
+                ensure(vertices <= MAX_AGENTS as u128, || EditError::TooManyAgents)?;
+                self.first_mode =
+                    numbers.next().flatten().filter(|&first| first < vertices).map(|first| first as usize);
+                (1..=vertices).try_for_each(|number| self.graph.node(&number.to_string()).map(drop))?;
+                Section::Vertices
+            }
+            ("arcs" | "edges" | "arcslist" | "edgeslist" | "matrix", Section::Preamble) => {
+                return Err(Error::new("*Vertices must come first."));
+            }
+            (_, Section::Preamble) => Section::Preamble,
+            ("arcs" | "edges", _) => Section::Pairs { directed: name == "arcs" },
+            ("arcslist" | "edgeslist", _) => Section::Lists { directed: name == "arcslist" },
+            ("matrix", _) => Section::Matrix(0),
+            (
+                "network" | "vertices" | "partition" | "vector" | "permutation" | "cluster" | "hierarchy" | "events",
+                _,
+            ) => {
+                self.graph.notes.push(format!("Read nothing from *{name} on."));
+                Section::Beyond
+            }
+            _ => return Err(Error::new(format!("Pajek has no section {}.", quoted(&name)))),
+        };
+        Ok(())
+    }
+
+    fn line(&mut self, line: &str) -> Result<()> {
+        if let Some(heading) = line.strip_prefix('*') {
+            return self.heading(heading);
+        }
+        // In a network of several relations, a line may begin with "2:".
+        let mut words = words(line).skip_while(|word| word.ends_with(':')).peekable();
+        match self.section {
+            Section::Preamble | Section::Beyond => {}
+            Section::Vertices => {
+                let vertex = self.vertex(words.next().unwrap_or(""))?;
+                for (attribute, value) in ["label", "x", "y"].into_iter().zip(words.by_ref()) {
+                    self.graph.nodes[vertex].set(attribute, value);
+                }
+                if let Some(role) = words.skip_while(|&word| word != "role").nth(1) {
+                    self.graph.nodes[vertex].set("role", role);
+                }
+                self.labelled.extend(self.graph.nodes[vertex].label.clone().map(|label| (label, vertex)));
+            }
+            Section::Pairs { directed } => {
+                let (from, to) =
+                    words.next().zip(words.next()).ok_or_else(|| Error::new("A line needs two vertices."))?;
+                self.graph.has_weights |= words.peek().is_some();
+                self.graph.edge(self.vertex(from)?, self.vertex(to)?, directed)?;
+            }
+            Section::Lists { directed } => {
+                let from = self.vertex(words.next().unwrap_or(""))?;
+                words.try_for_each(|to| self.graph.edge(from, self.vertex(to)?, directed))?;
+            }
+            Section::Matrix(mut read) => {
+                let (rows, columns, first_column) = self.matrix_shape();
+                for word in words {
+                    let weight =
+                        parse_number(word).ok_or_else(|| Error::new(format!("{} is not a number.", quoted(word))))?;
+                    ensure(read < rows * columns, || "The matrix has too many numbers.")?;
+                    if weight != 0.0 {
+                        self.graph.has_weights |= weight != 1.0;
+                        self.graph.edge(read / columns, first_column + read % columns, self.first_mode.is_none())?;
+                    }
+                    read += 1;
+                }
+                self.section = Section::Matrix(read);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,61 @@
+//! Runs a scene, and writes its opinions and metrics as CSV on the way.
+
+use std::io::Write;
+
+use crate::error::Result;
+use crate::files::Output;
+use crate::files::table::text_cell;
+use crate::progress::Progress;
+use crate::scene::Setup;
+use crate::simulation::{Metrics, Milestones, Moment, Simulation};
+
+#[derive(Default)]
+pub struct Tables {
+    pub opinions: Option<Output>,
+    pub metrics: Option<Output>,
+}
+
+/// Runs rounds 0 to `last_round`. Returns the milestones, and the last round's figures.
+pub fn write_run(
+    setup: &Setup,
+    last_round: u32,
+    mut tables: Tables,
+    progress: &Progress,
+) -> Result<(Milestones, Metrics)> {
+    if let Some(out) = &mut tables.opinions {
+        writeln!(out, "round,observer,subject,opinion")?;
+    }
+    if let Some(out) = &mut tables.metrics {
+        writeln!(out, "round,mse,error_min,error_max,wrong")?;
+    }
+    let mut simulation = Simulation::new(setup.clone());
+    let (mut milestones, mut metrics) = (Milestones::default(), Metrics::default());
+    progress.expect(u64::from(last_round) + 1);
+    for round in 0..=last_round {
+        progress.check()?;
+        progress.advance();
+        metrics = simulation.step();
+        milestones.record(&metrics);
+        if let Some(out) = &mut tables.opinions {
+            write_opinions(out, &simulation.moment())?;
+        }
+        if let Some(out) = &mut tables.metrics {
+            let (least, most) = (f64::from(metrics.error_min), f64::from(metrics.error_max));
+            writeln!(out, "{round},{:?},{least:?},{most:?},{}", metrics.mse, metrics.wrong)?;
+        }
+    }
+    [tables.opinions, tables.metrics].into_iter().flatten().try_for_each(Output::commit)?;
+    Ok((milestones, metrics))
+}
+
+fn write_opinions(out: &mut Output, moment: &Moment) -> std::io::Result<()> {
+    let network = moment.network();
+    let names: Vec<String> = network.agents().map(|agent| text_cell(&agent.name)).collect();
+    for observer in network.legitimate() {
+        for (subject, name) in names.iter().enumerate() {
+            let opinion = moment.opinion(observer, subject).unwrap_or_default();
+            writeln!(out, "{},{},{name},{opinion:?}", moment.round, names[observer])?;
+        }
+    }
+    Ok(())
+}
