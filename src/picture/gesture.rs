@@ -1,0 +1,62 @@
+//! A link in mid-drag, and the note that says what dropping it will do.
+
+use emath::{Align2, Pos2, Rect, pos2, vec2};
+
+use super::links::head_size;
+use super::{Geometry, Pen, Picture, Shape, Theme, Type, text};
+use crate::network::AgentIndex;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LinkDrag {
+    /// The end that stays.
+    pub anchor: AgentIndex,
+    pub anchor_sends: bool,
+    pub pointer: Pos2,
+    /// The agent that the loose end has snapped to.
+    pub over: Option<AgentIndex>,
+}
+
+impl LinkDrag {
+    pub fn draw(&self, picture: &mut Picture, geometry: &Geometry, theme: &Theme) {
+        let loose = self.over.map_or(self.pointer, |agent| geometry.rim(agent, geometry.centres[self.anchor]));
+        let mut points = vec![geometry.rim(self.anchor, loose), loose];
+        if !self.anchor_sends {
+            points.reverse();
+        }
+        if loose.distance(geometry.centres[self.anchor]) > 1.3 * geometry.reach(self.anchor) {
+            picture.arrow(points, Pen::new(2.4, theme.attention).dashed(3.0, 4.5), head_size(geometry).max(9.0));
+        }
+    }
+}
+
+/// A heading and further lines in a box above `point`, or below it where there is no room.
+pub fn callout(picture: &mut Picture, theme: &Theme, within: Rect, point: Pos2, lines: &[String]) {
+    let styles =
+        std::iter::once(Type::bold(14.0, theme.text)).chain(std::iter::repeat(Type::new(14.0, theme.attention)));
+    let room = (within.width() - 40.0).clamp(60.0, 380.0);
+    let wrapped = lines
+        .iter()
+        .zip(styles)
+        .flat_map(|(line, style)| text::wrap(line, style, room).into_iter().map(move |it| (it, style)));
+    let wrapped: Vec<(String, Type)> = wrapped.collect();
+    let width = wrapped.iter().map(|(line, style)| style.width(line)).fold(0.0, f32::max);
+    let size = vec2(width + 26.0, wrapped.len() as f32 * 20.0 + 16.0);
+    let top = if point.y - size.y - 46.0 > within.top() { point.y - size.y - 42.0 } else { point.y + 42.0 };
+    let left = (point.x - size.x / 2.0).min(within.right() - size.x - 6.0).max(within.left() + 6.0);
+    picture.card(Rect::from_min_size(pos2(left, top), size), 8.0, theme.panel, theme.attention);
+    for (index, (line, style)) in wrapped.into_iter().enumerate() {
+        picture.text(pos2(left + 13.0, top + 18.0 + index as f32 * 20.0), Align2::LEFT_CENTER, style, line);
+    }
+}
+
+/// A mouse pointer with its tip at `tip`.
+pub fn pointer(picture: &mut Picture, theme: &Theme, tip: Pos2) {
+    for (grown, fill) in [(1.6, theme.canvas), (0.0, theme.text)] {
+        let corners = [
+            vec2(-0.6 * grown, -1.8 * grown),
+            vec2(14.0 + 1.8 * grown, 14.0 + 0.7 * grown),
+            vec2(-0.6 * grown, 20.0 + 1.5 * grown),
+        ];
+        picture.add(Shape::Polygon { points: corners.map(|corner| tip + corner).into(), fill });
+    }
+}

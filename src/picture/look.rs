@@ -1,0 +1,103 @@
+//! How a viewer has chosen to look at a scene. None of it changes the run.
+
+use std::collections::BTreeSet;
+
+use emath::Pos2;
+
+use crate::network::layout::{SPACING, on_ellipse, sunflower};
+use crate::network::{AgentIndex, Link, Network};
+use crate::protocol::{Name, Stream};
+use crate::scene::{Colouring, Panel};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Selection {
+    #[default]
+    Nothing,
+    Agent(Name),
+    /// Sender, receiver.
+    Link(Name, Name),
+    /// Observer, subject.
+    Opinion(Name, Name),
+}
+
+impl Selection {
+    /// Whose beliefs "What … believes" shows.
+    pub fn observer(&self, network: &Network) -> Option<AgentIndex> {
+        let (Self::Agent(name) | Self::Link(_, name) | Self::Opinion(name, _)) = self else { return None };
+        network.find(name)
+    }
+
+    /// Whom "What each thinks of …" is about.
+    pub fn subject(&self, network: &Network) -> Option<AgentIndex> {
+        let (Self::Agent(name) | Self::Link(name, _) | Self::Opinion(_, name)) = self else { return None };
+        network.find(name)
+    }
+
+    pub fn link(&self, network: &Network) -> Option<Link> {
+        if let Self::Link(sender, receiver) = self { network.find_link(sender, receiver) } else { None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Look {
+    pub colouring: Colouring,
+    pub selection: Selection,
+    pub highlight: Vec<Name>,
+    pub panels: BTreeSet<Panel>,
+    /// While the truth is hidden, the agent whose knowledge is all that shows.
+    pub knower: Option<Name>,
+}
+
+impl Default for Look {
+    fn default() -> Self {
+        Self {
+            colouring: Colouring::All,
+            selection: Selection::Nothing,
+            highlight: Vec::new(),
+            panels: [Panel::Plot].into(),
+            knower: None,
+        }
+    }
+}
+
+impl Look {
+    pub fn shows(&self, panel: Panel) -> bool {
+        self.knower.is_none() && self.panels.contains(&panel)
+    }
+
+    pub fn set_panel(&mut self, panel: Panel, shown: bool) {
+        if shown {
+            self.panels.insert(panel)
+        } else {
+            self.panels.remove(&panel)
+        };
+    }
+}
+
+/// Numbers for names and a shuffled ring for places, so that neither gives a role away.
+pub struct Disguise {
+    pub knower: AgentIndex,
+    pub aliases: Vec<String>,
+    pub places: Vec<Pos2>,
+}
+
+impl Disguise {
+    /// None while the truth shows. Where the knower has left or turned, another takes its place.
+    pub fn of(look: &Look, network: &Network, seed: u64) -> Option<Self> {
+        let named = network.find(look.knower.as_ref()?).filter(|&agent| network.is_legitimate(agent));
+        let knower = named.or_else(|| network.legitimate().next())?;
+        let mut others: Vec<AgentIndex> = (0..network.len()).filter(|&agent| agent != knower).collect();
+        others.sort_by_cached_key(|&agent| Stream::new(seed).with(Stream::named(network.name(agent))).bits(0));
+        let mut disguise =
+            Self { knower, aliases: vec!["You".into(); network.len()], places: vec![Pos2::ZERO; network.len()] };
+        let radius = (others.len() as f32 * SPACING / std::f32::consts::TAU).max(1.5 * SPACING);
+        for (slot, &agent) in others.iter().enumerate() {
+            disguise.aliases[agent] = (slot + 1).to_string();
+            disguise.places[agent] = match others.len() {
+                ..=30 => on_ellipse(radius, slot as f32 / others.len() as f32),
+                _ => sunflower(slot + 2).to_pos2(),
+            };
+        }
+        Some(disguise)
+    }
+}

@@ -1,0 +1,42 @@
+//! What to draw, as shapes, text and colours. The window, videos and SVG all draw from this one description.
+
+mod agents;
+mod camera;
+mod chart;
+mod figures;
+mod geometry;
+mod gesture;
+mod icon;
+mod legend;
+mod links;
+mod look;
+mod matrix;
+mod network;
+mod plot;
+mod raster;
+mod shapes;
+mod slide;
+mod studies;
+mod svg;
+#[cfg(test)]
+mod tests;
+pub mod text;
+mod theme;
+
+pub use camera::{Glide, Lens, ease, frame_around};
+pub use chart::{Axes, round_up};
+pub use figures::{distributions, evidence, settling};
+pub use geometry::Geometry;
+pub use gesture::{LinkDrag, callout};
+pub use icon::icon;
+pub use legend::Legend;
+pub use look::{Disguise, Look, Selection};
+pub use matrix::{Matrix, Window as MatrixWindow};
+pub use network::{Marks, NetworkView};
+pub use plot::{Plot, Rival};
+pub use raster::{Frame, rasterize};
+pub use shapes::{Pen, Picture, Shape, Type};
+pub use slide::Slide;
+pub use studies::{Curve, Histogram, error_curves, exceedance_chart};
+pub use svg::to_svg;
+pub use theme::{Theme, ThemeName};

@@ -1,0 +1,191 @@
+//! The few shapes that every picture is made of. Lengths are in points.
+
+use ecolor::Color32;
+use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
+
+use super::text;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pen {
+    pub width: f32,
+    pub colour: Color32,
+    /// The lengths of a dash and of a gap.
+    pub dash: Option<(f32, f32)>,
+}
+
+impl Pen {
+    pub fn new(width: f32, colour: Color32) -> Self {
+        Self { width, colour, dash: None }
+    }
+
+    pub fn dashed(self, dash: f32, gap: f32) -> Self {
+        Self { dash: Some((dash, gap)), ..self }
+    }
+}
+
+/// How text is set.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Type {
+    pub size: f32,
+    pub bold: bool,
+    pub colour: Color32,
+}
+
+impl Type {
+    pub fn new(size: f32, colour: Color32) -> Self {
+        Self { size, bold: false, colour }
+    }
+
+    pub fn bold(size: f32, colour: Color32) -> Self {
+        Self { size, bold: true, colour }
+    }
+
+    pub fn width(self, line: &str) -> f32 {
+        text::shaped(line, self.bold).width * self.size
+    }
+
+    pub fn line_height(self) -> f32 {
+        self.size * 1.35
+    }
+
+    /// From the middle of a line down to its baseline: half the height of a capital.
+    pub fn baseline_drop(self) -> f32 {
+        self.size * 0.364
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shape {
+    Box {
+        rect: Rect,
+        corner: f32,
+        fill: Color32,
+    },
+    Disc {
+        centre: Pos2,
+        radius: f32,
+        fill: Color32,
+    },
+    /// Convex.
+    Polygon {
+        points: Vec<Pos2>,
+        fill: Color32,
+    },
+    Line {
+        points: Vec<Pos2>,
+        pen: Pen,
+    },
+    /// The area between two curves, as x, top and bottom.
+    Band {
+        columns: Vec<[f32; 3]>,
+        fill: Color32,
+    },
+    /// Rectangles that meet with no seam.
+    Tiles(Vec<(Rect, Color32)>),
+    /// One line. `at` is halfway up its capitals, at the side that `align` names.
+    Text {
+        at: Pos2,
+        align: emath::Align,
+        style: Type,
+        text: String,
+    },
+    /// Confines what follows, until the next one.
+    Clip(Option<Rect>),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Picture {
+    pub shapes: Vec<Shape>,
+}
+
+impl Picture {
+    pub fn add(&mut self, shape: Shape) {
+        self.shapes.push(shape);
+    }
+
+    pub fn fill(&mut self, rect: Rect, corner: f32, fill: Color32) {
+        if rect.is_positive() {
+            self.add(Shape::Box { rect, corner, fill });
+        }
+    }
+
+    /// A box with a border.
+    pub fn card(&mut self, rect: Rect, corner: f32, fill: Color32, border: Color32) {
+        self.fill(rect, corner, border);
+        self.fill(rect.shrink(1.0), (corner - 1.0).max(0.0), fill);
+    }
+
+    pub fn outline(&mut self, rect: Rect, pen: Pen) {
+        let corners = [rect.center_top(), rect.right_top(), rect.right_bottom(), rect.left_bottom(), rect.left_top()];
+        self.line(corners.into_iter().chain([rect.center_top()]), pen);
+    }
+
+    pub fn disc(&mut self, centre: Pos2, radius: f32, fill: Color32) {
+        self.add(Shape::Disc { centre, radius, fill });
+    }
+
+    pub fn diamond(&mut self, centre: Pos2, reach: f32, fill: Color32) {
+        let points = [Vec2::UP, Vec2::RIGHT, Vec2::DOWN, Vec2::LEFT].map(|way| centre + way * reach);
+        self.add(Shape::Polygon { points: points.into(), fill });
+    }
+
+    pub fn ring(&mut self, centre: Pos2, radius: f32, pen: Pen) {
+        let steps = (radius * 1.5).clamp(12.0, 64.0) as usize;
+        let point = |step| centre + Vec2::angled(std::f32::consts::TAU * step as f32 / steps as f32) * radius;
+        self.line((0..=steps).map(point), pen);
+    }
+
+    pub fn line(&mut self, points: impl IntoIterator<Item = Pos2>, pen: Pen) {
+        let points: Vec<Pos2> = points.into_iter().collect();
+        if points.len() > 1 {
+            self.add(Shape::Line { points, pen });
+        }
+    }
+
+    /// A line whose head ends exactly at its last point.
+    pub fn arrow(&mut self, mut points: Vec<Pos2>, pen: Pen, head: f32) {
+        let Some(&tip) = points.last() else { return };
+        while points.len() > 1 && points[points.len() - 1].distance(tip) < head {
+            points.pop();
+        }
+        let way = (tip - points[points.len() - 1]).normalized();
+        let (base, wing) = (tip - way * head, way.rot90() * head * 0.48);
+        points.push(base + way * 0.3);
+        self.line(points, pen);
+        self.add(Shape::Polygon { points: vec![tip, base - wing, base + wing], fill: pen.colour });
+    }
+
+    /// Sets one line, and returns the space that it takes.
+    pub fn text(&mut self, at: Pos2, align: Align2, style: Type, text: impl Into<String>) -> Rect {
+        let text = text.into();
+        let rect = align.anchor_size(at, vec2(style.width(&text), style.line_height()));
+        self.add(Shape::Text { at: pos2(at.x, rect.center().y), align: align.x(), style, text });
+        rect
+    }
+
+    /// A label on a patch of its own, so that it reads over lines.
+    pub fn tag(&mut self, at: Pos2, align: Align2, style: Type, text: &str, patch: Color32) -> Rect {
+        let rect = align.anchor_size(at, vec2(style.width(text) + 10.0, style.line_height() + 2.0));
+        self.fill(rect, 5.0, patch);
+        self.text(rect.center(), Align2::CENTER_CENTER, style, text);
+        rect
+    }
+
+    /// Centres wrapped text in `rect`, at a smaller size if it would not fit.
+    pub fn paragraph(&mut self, rect: Rect, mut style: Type, text: &str) {
+        let mut lines = text::wrap(text, style, rect.width());
+        while lines.len() as f32 * style.line_height() > rect.height() && style.size > 9.0 {
+            style.size *= 0.93;
+            lines = text::wrap(text, style, rect.width());
+        }
+        let room = ((rect.height() / style.line_height()) as usize).max(1);
+        if lines.len() > room {
+            lines.truncate(room);
+            lines[room - 1].push('…');
+        }
+        let top = rect.center().y - lines.len() as f32 * style.line_height() / 2.0;
+        for (index, line) in lines.into_iter().enumerate() {
+            self.text(pos2(rect.center().x, top + index as f32 * style.line_height()), Align2::CENTER_TOP, style, line);
+        }
+    }
+}

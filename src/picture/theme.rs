@@ -1,0 +1,97 @@
+//! Colours, named by their role. Orange against blue stays distinct with any common kind of colour blindness.
+
+use ecolor::Color32;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum ThemeName {
+    #[default]
+    Dark,
+    Light,
+}
+
+impl ThemeName {
+    pub fn theme(self) -> &'static Theme {
+        match self {
+            Self::Dark => &DARK,
+            Self::Light => &LIGHT,
+        }
+    }
+}
+
+pub struct Theme {
+    pub canvas: Color32,
+    pub panel: Color32,
+    pub control: Color32,
+    pub control_hovered: Color32,
+    pub control_active: Color32,
+    pub grid: Color32,
+    pub text: Color32,
+    pub muted: Color32,
+    /// Links that carry no verdict.
+    pub inert: Color32,
+    pub trust: Color32,
+    pub undecided: Color32,
+    pub distrust: Color32,
+    /// Text and lines that point to what is wrong.
+    pub attention: Color32,
+    pub badge: Color32,
+    /// Text on agents, cells and badges.
+    pub ink: Color32,
+    /// For curves that are compared.
+    pub series: [Color32; 6],
+}
+
+const fn rgb(hex: u32) -> Color32 {
+    Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8)
+}
+
+static DARK: Theme = Theme {
+    canvas: rgb(0x11151c),
+    panel: rgb(0x1a2029),
+    control: rgb(0x2a3342),
+    control_hovered: rgb(0x384457),
+    control_active: rgb(0x28507c),
+    grid: rgb(0x2b3442),
+    text: rgb(0xe9edf3),
+    muted: rgb(0x9aa5b6),
+    inert: rgb(0x5a6579),
+    trust: rgb(0x4da3ff),
+    undecided: rgb(0xc9ced6),
+    distrust: rgb(0xff7a45),
+    attention: rgb(0xffd24d),
+    badge: rgb(0xffd24d),
+    ink: rgb(0x10141b),
+    series: [rgb(0x4da3ff), rgb(0xff7a45), rgb(0xc39bff), rgb(0x4fd8c8), rgb(0xff9ecb), rgb(0xc9ced6)],
+};
+
+static LIGHT: Theme = Theme {
+    canvas: rgb(0xffffff),
+    panel: rgb(0xf1f3f7),
+    control: rgb(0xdde2ea),
+    control_hovered: rgb(0xcbd3df),
+    control_active: rgb(0xb3d4fb),
+    grid: rgb(0xd8dde5),
+    text: rgb(0x171c25),
+    muted: rgb(0x556072),
+    inert: rgb(0x9aa4b3),
+    trust: rgb(0x3890f2),
+    undecided: rgb(0xb9bfc9),
+    distrust: rgb(0xf2682a),
+    attention: rgb(0x8f6400),
+    badge: rgb(0xffc928),
+    ink: rgb(0x10141b),
+    series: [rgb(0x1f73d6), rgb(0xe0581a), rgb(0x8048d1), rgb(0x0a8f82), rgb(0xc93f85), rgb(0x556072)],
+};
+
+impl Theme {
+    /// Orange at 0, grey at ½, blue at 1.
+    pub fn belief(&self, opinion: f32) -> Color32 {
+        let pole = if opinion < 0.5 { self.distrust } else { self.trust };
+        self.undecided.lerp_to_gamma(pole, ((opinion - 0.5).abs() * 2.0).min(1.0))
+    }
+
+    pub fn verdict(&self, trusted: bool) -> Color32 {
+        if trusted { self.trust } else { self.distrust }
+    }
+}

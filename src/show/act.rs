@@ -1,0 +1,134 @@
+//! An edit, performed as the gesture that it stands for.
+
+use emath::{Pos2, Vec2};
+
+use crate::analysis::{Core, Forecast};
+use crate::network::{Edit, Link, Network};
+use crate::picture::{Geometry, LinkDrag, NetworkView, Pen, Picture, Slide, callout, ease};
+use crate::protocol::Name;
+use crate::scene::Scene;
+
+#[derive(Clone, Debug, PartialEq)]
+enum Gesture {
+    /// The loose end goes from one agent to another. With no `from` the link is new, and with no `to` it is cut.
+    Drag {
+        anchor: Name,
+        anchor_sends: bool,
+        from: Option<Name>,
+        to: Option<Name>,
+    },
+    /// A click at a place in the scene.
+    Tap(Pos2),
+    Move(Name, Pos2),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Act {
+    gesture: Gesture,
+    /// What is being done, and what it will break or mend.
+    note: Vec<String>,
+}
+
+impl Act {
+    pub const DRAG_SECONDS: f64 = 2.2;
+    pub const TAP_SECONDS: f64 = 1.1;
+    pub const MOVE_SECONDS: f64 = 0.7;
+
+    /// None where there are no edits.
+    pub(super) fn of_edits(edits: &[Edit], before: &Scene, after: &Scene, round: u32) -> Option<Self> {
+        let mut note = vec![Edit::describe_all(edits)];
+        let gesture = Self::drag_for(edits).or_else(|| {
+            let first = edits.first()?;
+            let names = first.newcomer().map_or_else(|| first.mentions(), |agent| vec![&agent.name]);
+            let places: Vec<Pos2> = names.into_iter().filter_map(|name| after.placement.get(name)).collect();
+            Some(Gesture::Tap(places.first().zip(places.last()).map_or(Pos2::ZERO, |(a, b)| a.lerp(*b, 0.5))))
+        })?;
+        if matches!(gesture, Gesture::Drag { .. }) {
+            let [was, will] = [before, after].map(|scene| {
+                let network = scene.setup.network_at(round);
+                Forecast::of(&network, &Core::of(&network), &scene.setup.observations)
+            });
+            note.extend(was.consequences(&will).into_iter().take(1));
+        }
+        Some(Self { gesture, note })
+    }
+
+    fn drag_for(edits: &[Edit]) -> Option<Gesture> {
+        let drag = |anchor: &Name, anchor_sends, from: Option<&Name>, to: Option<&Name>| {
+            Some(Gesture::Drag { anchor: anchor.clone(), anchor_sends, from: from.cloned(), to: to.cloned() })
+        };
+        match edits {
+            [Edit::AddLink(sender, receiver)] => drag(sender, true, None, Some(receiver)),
+            [Edit::RemoveLink(sender, receiver)] => drag(sender, true, Some(receiver), None),
+            [Edit::RemoveLink(a, b), Edit::AddLink(c, d)] if a == c => drag(a, true, Some(b), Some(d)),
+            [Edit::RemoveLink(a, b), Edit::AddLink(c, d)] if b == d => drag(b, false, Some(a), Some(c)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn seconds_for(edits: &[Edit]) -> f64 {
+        if Self::drag_for(edits).is_some() { Self::DRAG_SECONDS } else { Self::TAP_SECONDS }
+    }
+
+    pub(super) fn of_move(name: &Name, to: Pos2) -> Self {
+        Self { gesture: Gesture::Move(name.clone(), to), note: Vec::new() }
+    }
+
+    pub(super) fn seconds(&self) -> f64 {
+        match self.gesture {
+            Gesture::Drag { .. } => Self::DRAG_SECONDS,
+            Gesture::Tap(_) => Self::TAP_SECONDS,
+            Gesture::Move(..) => Self::MOVE_SECONDS,
+        }
+    }
+
+    /// The link that the gesture has picked up.
+    pub fn held_link(&self, network: &Network) -> Option<Link> {
+        let Gesture::Drag { anchor, anchor_sends, from: Some(from), .. } = &self.gesture else { return None };
+        if *anchor_sends { network.find_link(anchor, from) } else { network.find_link(from, anchor) }
+    }
+
+    /// Carries along the agent that is being moved.
+    pub fn displace(&self, network: &Network, places: &mut [Pos2], progress: f32) {
+        if let Gesture::Move(name, to) = &self.gesture
+            && let Some(agent) = network.find(name)
+        {
+            places[agent] = places[agent].lerp(*to, ease(progress));
+        }
+    }
+
+    pub fn draw(&self, picture: &mut Picture, view: &NetworkView<'_>, geometry: &Geometry, progress: f32) {
+        // Its note and its places would give the truth away.
+        if view.disguise.is_some() {
+            return;
+        }
+        let (network, theme) = (view.network(), view.theme);
+        let find = |name: &Option<Name>| network.find(name.as_ref()?);
+        let (tip, shows_note) = match &self.gesture {
+            Gesture::Move(name, _) => (network.find(name).map_or(Pos2::ZERO, |agent| geometry.centres[agent]), false),
+            Gesture::Tap(place) => {
+                let (at, ripple) = (geometry.lens.screen_from_world(*place), ease(progress / 0.8));
+                picture.ring(at, geometry.radius * (0.4 + 1.3 * ripple), Pen::new(2.0, theme.attention));
+                (at, true)
+            }
+            Gesture::Drag { anchor, anchor_sends, from, to } => {
+                let Some(anchor) = network.find(anchor) else { return };
+                let (home, to) = (geometry.centres[anchor], find(to));
+                let start = match (find(from), to) {
+                    (Some(from), _) => geometry.rim(from, home),
+                    (None, to) => geometry.rim(anchor, to.map_or(home + Vec2::X, |to| geometry.centres[to])),
+                };
+                let aside = || home.lerp(start, 0.65) + (start - home).normalized().rot90() * 2.6 * geometry.radius;
+                let travelled = ease((progress - 0.08) / 0.42);
+                let pointer = start.lerp(to.map_or_else(aside, |to| geometry.rim(to, home)), travelled);
+                LinkDrag { anchor, anchor_sends: *anchor_sends, pointer, over: to.filter(|_| travelled == 1.0) }
+                    .draw(picture, geometry, theme);
+                (pointer, travelled == 1.0)
+            }
+        };
+        if shows_note {
+            callout(picture, theme, geometry.viewport, tip, &self.note);
+        }
+        Slide::pointer(picture, theme, tip);
+    }
+}

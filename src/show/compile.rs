@@ -1,0 +1,231 @@
+//! Turns steps into cues on a fixed clock.
+
+use std::sync::Arc;
+
+use emath::Rect;
+
+use super::{Act, Cue, DEFAULT_SPEED, Motion, Show, Stage};
+use crate::error::{Error, Result};
+use crate::limits::MAX_ROUNDS;
+use crate::picture::{Disguise, Glide, Look, Selection, frame_around};
+use crate::progress::Progress;
+use crate::scene::{Framing, Scene, Setup, Step};
+use crate::simulation::Simulation;
+use crate::words::grouped;
+
+/// How many rounds ahead `PlayUntilLearned` looks, beyond the N that confirm t_max.
+const PATIENCE: u32 = 2000;
+/// How long it plays instead, where nothing is learned by then.
+const ROUNDS_IN_VAIN: u32 = 60;
+const CLOSING_HOLD: f64 = 1.0;
+
+struct Compiler<'a> {
+    stage: Stage,
+    framing: Framing,
+    cues: Vec<Cue>,
+    clock: f64,
+    caption_since: f64,
+    notices: Vec<String>,
+    progress: &'a Progress,
+}
+
+impl Show {
+    /// The scene's own script. `speed` holds until the script sets another.
+    pub fn of_script(scene: &Scene, speed: Option<f64>, progress: &Progress) -> Result<Self> {
+        Self::compile(scene, &scene.script, speed.unwrap_or(DEFAULT_SPEED), progress)
+    }
+
+    /// Rounds 0 to `rounds`, and a closing hold. What is left open is chosen so that the story fits in 15 seconds.
+    pub fn plain(scene: &Scene, rounds: Option<u32>, speed: Option<f64>, progress: &Progress) -> Result<Self> {
+        let story = || {
+            let last_edit = scene.setup.last_edit().unwrap_or(0);
+            let end = learned_from(&scene.setup, last_edit, progress)
+                .map_or(last_edit + ROUNDS_IN_VAIN, |round| round + round / 5 + 5);
+            end.min(MAX_ROUNDS)
+        };
+        let rounds = rounds.unwrap_or_else(story);
+        let speed = speed.unwrap_or(DEFAULT_SPEED.max(f64::from(rounds) / 15.0));
+        Self::compile(scene, &[Step::PlayTo(rounds)], speed, progress)
+    }
+
+    /// One round, at rest.
+    pub fn still(scene: &Scene, round: u32) -> Result<Self> {
+        Self::compile(scene, &[Step::Jump(round)], DEFAULT_SPEED, &Progress::default())
+    }
+
+    fn compile(scene: &Scene, steps: &[Step], speed: f64, progress: &Progress) -> Result<Self> {
+        let mut scene = scene.clone();
+        scene.placement.complete(&scene.setup);
+        let camera = Glide::still(Rect::ZERO);
+        let stage =
+            Stage { scene: Arc::new(scene), look: Look::default(), caption: "".into(), round: 0, speed, camera };
+        let mut compiler = Compiler {
+            stage,
+            framing: Framing::Fit,
+            cues: Vec::new(),
+            clock: 0.0,
+            caption_since: 0.0,
+            notices: Vec::new(),
+            progress,
+        };
+        let preamble = steps.iter().take_while(|step| matches!(step, Step::Set(_))).count();
+        let mut opening = compiler.stage.scene.clone();
+        for (index, step) in steps.iter().enumerate() {
+            progress.check()?;
+            let failed = |error| Error::new(format!("Step {} of the script cannot be done. {error}", index + 1));
+            compiler.step(step).map_err(failed)?;
+            if index < preamble {
+                opening = compiler.stage.scene.clone();
+            }
+        }
+        // A script that ends by waiting needs no further stop.
+        if !matches!(steps.last(), Some(Step::Wait)) {
+            compiler.cue(Motion::Hold, compiler.reading_time().max(CLOSING_HOLD));
+        }
+        Ok(Self { cues: compiler.cues, notices: compiler.notices, opening, steps: steps[preamble..].into() })
+    }
+}
+
+/// The first round from `from` on that starts N rounds with nothing wrong.
+fn learned_from(setup: &Setup, from: u32, progress: &Progress) -> Option<u32> {
+    let mut simulation = Simulation::new(setup.clone());
+    let mut flawless_since = None;
+    for round in 0..=MAX_ROUNDS {
+        let metrics = simulation.step();
+        flawless_since = (metrics.wrong == 0 && round >= from).then(|| flawless_since.unwrap_or(round));
+        match flawless_since {
+            Some(since) if round + 1 - since >= metrics.agents.into() => return Some(since),
+            None if round > from + PATIENCE => break,
+            _ if progress.is_cancelled() => break,
+            _ => {}
+        }
+    }
+    None
+}
+
+impl Compiler<'_> {
+    fn area(&self) -> Rect {
+        let scene = &self.stage.scene;
+        if let Some(disguise) =
+            Disguise::of(&self.stage.look, &scene.setup.network_at(self.stage.round), scene.setup.seed)
+        {
+            return frame_around(disguise.places);
+        }
+        match &self.framing {
+            Framing::Fit => frame_around(scene.setup.all_names().filter_map(|name| scene.placement.get(name))),
+            Framing::On(names) => frame_around(names.iter().filter_map(|name| scene.placement.get(name))),
+            Framing::Area(from, to) => Rect::from_two_pos((*from).into(), (*to).into()),
+        }
+    }
+
+    fn cue(&mut self, motion: Motion, seconds: f64) {
+        self.cue_in(self.area(), motion, seconds);
+    }
+
+    fn cue_in(&mut self, area: Rect, motion: Motion, seconds: f64) {
+        let is_cut = self.cues.last().is_none_or(|last| {
+            matches!(last.motion, Motion::Title(..)) || last.stage.look.knower != self.stage.look.knower
+        });
+        if is_cut {
+            self.stage.camera = Glide::still(area)
+        } else {
+            self.stage.camera.turn_to(area, self.clock)
+        }
+        self.cues.push(Cue { stage: self.stage.clone(), motion, start: self.clock, seconds });
+        self.clock += seconds;
+    }
+
+    /// What is left of the time that the caption takes to read.
+    fn reading_time(&self) -> f64 {
+        const CHARACTERS_A_SECOND: f64 = 17.0;
+        (self.stage.caption.chars().count() as f64 / CHARACTERS_A_SECOND).min(20.0) - (self.clock - self.caption_since)
+    }
+
+    fn play_to(&mut self, to: u32) {
+        if to > self.stage.round {
+            self.cue(Motion::Play { to }, f64::from(to - self.stage.round) / self.stage.speed);
+            self.stage.round = to;
+        }
+    }
+
+    fn sweep_to(&mut self, to: u32) {
+        let distance = to.abs_diff(self.stage.round);
+        if distance > 0 {
+            self.cue(Motion::Sweep { to }, (0.15 + 0.04 * f64::from(distance)).min(1.0));
+            self.stage.round = to;
+        }
+    }
+
+    /// Plays `act` on the scene as it is, with the camera ready for the scene as it will be.
+    fn perform(&mut self, act: Act, after: Scene) {
+        let before = std::mem::replace(&mut self.stage.scene, Arc::new(after));
+        let area = self.area();
+        let after = std::mem::replace(&mut self.stage.scene, before);
+        let seconds = act.seconds();
+        self.cue_in(area, Motion::Act(act), seconds);
+        self.stage.scene = after;
+    }
+
+    fn step(&mut self, step: &Step) -> Result<()> {
+        let (round, look) = (self.stage.round, &mut self.stage.look);
+        match step {
+            Step::Caption(text) => (self.stage.caption, self.caption_since) = (text.as_str().into(), self.clock),
+            Step::Title(heading, second, seconds) => self.cue(Motion::Title(heading.clone(), second.clone()), *seconds),
+            Step::PlayTo(to) if *to < round => {
+                self.notices
+                    .push(format!("PlayTo({to}) comes when round {round} is reached already. Use Rewind to go back."));
+            }
+            Step::PlayTo(to) => self.play_to(*to),
+            Step::PlayUntilLearned => {
+                let learned = learned_from(&self.stage.scene.setup, round, self.progress);
+                let to = learned.unwrap_or((round + ROUNDS_IN_VAIN).min(MAX_ROUNDS));
+                self.notices.extend(learned.is_none().then(|| {
+                    format!(
+                        "PlayUntilLearned: not all is learned within {} rounds, so it stops at round {to}.",
+                        grouped(PATIENCE)
+                    )
+                }));
+                self.play_to(to);
+            }
+            Step::Play(seconds) => {
+                let to = (f64::from(round) + seconds * self.stage.speed + 1e-9).min(MAX_ROUNDS.into()) as u32;
+                self.cue(Motion::Play { to }, *seconds);
+                self.stage.round = to;
+            }
+            Step::Pause(seconds) => self.cue(Motion::Hold, *seconds),
+            Step::Wait => self.cue(Motion::Wait, self.reading_time().max(0.0) + 1.2),
+            Step::Rewind(to) => self.sweep_to(*to),
+            Step::Jump(to) => self.stage.round = *to,
+            Step::Speed(speed) => self.stage.speed = *speed,
+            Step::ColourBy(colouring) => look.colouring = *colouring,
+            Step::Select(name) => look.selection = Selection::Agent(name.clone()),
+            Step::SelectLink(sender, receiver) => look.selection = Selection::Link(sender.clone(), receiver.clone()),
+            Step::Deselect => look.selection = Selection::Nothing,
+            Step::Highlight(names) => look.highlight.clone_from(names),
+            Step::Camera(framing) => self.framing = framing.clone(),
+            Step::Show(panel) | Step::Hide(panel) => look.set_panel(*panel, matches!(step, Step::Show(_))),
+            Step::HideTruth(knower) => look.knower = Some(knower.clone()),
+            Step::Reveal => look.knower = None,
+            Step::Edit(_) | Step::Edits(_) => {
+                let mut after = Scene::clone(&self.stage.scene);
+                after.setup.add_edits(round, step.edits())?;
+                after.placement.place_newcomers(&after.setup);
+                if let Some(act) = Act::of_edits(step.edits(), &self.stage.scene, &after, round) {
+                    self.perform(act, after);
+                }
+            }
+            Step::Move(name, to) => {
+                let mut after = Scene::clone(&self.stage.scene);
+                after.placement.pin(name, (*to).into());
+                self.perform(Act::of_move(name, (*to).into()), after);
+            }
+            Step::Place(name, at) => Arc::make_mut(&mut self.stage.scene).placement.pin(name, (*at).into()),
+            Step::Set(changes) => {
+                let scene = Arc::make_mut(&mut self.stage.scene);
+                changes.apply(scene)?;
+                scene.placement.complete(&scene.setup);
+            }
+        }
+        Ok(())
+    }
+}

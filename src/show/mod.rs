@@ -1,0 +1,140 @@
+//! A script as a performance: what is on stage at any second. Lessons and videos both read from it.
+
+mod act;
+mod compile;
+mod projector;
+mod puzzle;
+mod recorder;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+pub use act::Act;
+pub use projector::{Part, Projector};
+pub use puzzle::{Outcome, Verdict, judge};
+pub use recorder::{Recorder, Take};
+
+use crate::picture::{Glide, Look, ease};
+use crate::scene::{Scene, Step};
+
+/// Rounds per second, until a script or the user says otherwise.
+pub const DEFAULT_SPEED: f64 = 4.0;
+/// Above this many rounds a second, messages would only flicker.
+const ANIMATED_UP_TO: f64 = 5.0;
+
+/// A playhead between two rounds shows the later one on its way in. Returns that round, and how far it has come.
+pub fn round_and_phase(position: f64, speed: f64) -> (u32, f32) {
+    let round = (position - 1e-9).ceil().max(0.0);
+    (round as u32, if speed <= ANIMATED_UP_TO { (1.0 - (round - position)) as f32 } else { 1.0 })
+}
+
+/// All that the steps so far have set.
+#[derive(Clone)]
+pub struct Stage {
+    pub scene: Arc<Scene>,
+    pub look: Look,
+    pub caption: Arc<str>,
+    pub round: u32,
+    pub speed: f64,
+    pub camera: Glide,
+}
+
+#[derive(Clone)]
+pub enum Motion {
+    Hold,
+    /// A lesson stops here.
+    Wait,
+    Title(String, String),
+    Play {
+        to: u32,
+    },
+    Sweep {
+        to: u32,
+    },
+    Act(Act),
+}
+
+/// A stretch of time in which one thing happens.
+#[derive(Clone)]
+pub struct Cue {
+    pub stage: Stage,
+    pub motion: Motion,
+    pub start: f64,
+    pub seconds: f64,
+}
+
+/// One instant of a show.
+#[derive(Clone, Copy)]
+pub struct Shot<'a> {
+    pub cue: &'a Cue,
+    /// Seconds into the cue.
+    pub elapsed: f64,
+}
+
+impl<'a> Shot<'a> {
+    pub fn progress(&self) -> f32 {
+        (self.elapsed / self.cue.seconds.max(1e-9)).min(1.0) as f32
+    }
+
+    pub fn position(&self) -> f64 {
+        let from = f64::from(self.cue.stage.round);
+        match self.cue.motion {
+            Motion::Play { to } => (from + self.elapsed * self.cue.stage.speed).min(to.into()),
+            Motion::Sweep { to } => emath::lerp(from..=to.into(), f64::from(ease(self.progress()))).round(),
+            _ => from,
+        }
+    }
+
+    pub fn act(&self) -> Option<(&'a Act, f32)> {
+        if let Motion::Act(act) = &self.cue.motion { Some((act, self.progress())) } else { None }
+    }
+
+    /// The title card's lines and opacity.
+    pub fn title(&self) -> Option<([&'a str; 2], f32)> {
+        const FADE: f64 = 0.3;
+        let Motion::Title(heading, second) = &self.cue.motion else { return None };
+        let fading_in = if self.cue.start > 0.0 { self.elapsed / FADE } else { 1.0 };
+        Some(([heading, second], fading_in.min((self.cue.seconds - self.elapsed) / FADE).clamp(0.0, 1.0) as f32))
+    }
+}
+
+pub struct Show {
+    /// Never empty, and the last one holds the closing state.
+    pub cues: Vec<Cue>,
+    /// What could not be done as the script asked.
+    pub notices: Vec<String>,
+    /// The scene as the story finds it, and the story from there.
+    opening: Arc<Scene>,
+    steps: Vec<Step>,
+}
+
+impl Show {
+    pub fn seconds(&self) -> f64 {
+        self.cues.last().map_or(0.0, |cue| cue.start + cue.seconds)
+    }
+
+    pub fn at(&self, time: f64) -> Shot<'_> {
+        let cue = &self.cues[self.cues.partition_point(|cue| cue.start <= time).saturating_sub(1)];
+        Shot { cue, elapsed: time - cue.start }
+    }
+
+    /// The latest round that is ever shown.
+    pub fn last_round(&self) -> u32 {
+        self.cues.iter().map(|cue| cue.stage.round).max().unwrap_or(0)
+    }
+
+    /// Each caption with its start and end.
+    pub fn captions(&self) -> Vec<(f64, f64, &str)> {
+        let spans = self.cues.chunk_by(|a, b| a.stage.caption == b.stage.caption).filter_map(|cues| {
+            let (first, last) = (cues.first()?, cues.last()?);
+            Some((first.start, last.start + last.seconds, &*first.stage.caption))
+        });
+        spans.filter(|(start, end, text)| end > start && !text.trim().is_empty()).collect()
+    }
+
+    /// A stage's scene in the form to keep: its script still tells the story from the start.
+    pub fn scene_to_keep(&self, stage: &Stage) -> Scene {
+        Scene::clone(&stage.scene).telling(&self.opening, &self.steps)
+    }
+}

@@ -1,0 +1,139 @@
+//! Makes the picture of any instant of a show, with no window.
+
+use emath::{Align2, Pos2, Rect, Vec2, vec2};
+
+use super::{Shot, Show, round_and_phase};
+use crate::analysis::{Core, Forecast, Subject};
+use crate::network::{Fingerprint, Network};
+use crate::picture::{Disguise, Lens, Marks, Matrix, MatrixWindow, NetworkView, Picture, Plot, Slide, Theme, Type};
+use crate::protocol::ObservationModel;
+use crate::scene::{Colouring, Panel};
+use crate::simulation::Timeline;
+
+/// What a picture shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Part {
+    /// The network with its legend, captions and panels.
+    #[default]
+    Whole,
+    Network,
+    Plot,
+    Matrix,
+}
+
+pub struct Projector {
+    timeline: Timeline,
+    theme: &'static Theme,
+    /// The plot's last round.
+    span: u32,
+    has_captions: bool,
+    analysis: Option<((Fingerprint, ObservationModel), Core, Forecast)>,
+}
+
+impl Projector {
+    pub fn new(show: &Show, theme: &'static Theme) -> Self {
+        Self {
+            timeline: Timeline::new(show.cues[0].stage.scene.setup.clone()),
+            theme,
+            span: show.last_round().max(10),
+            has_captions: !show.captions().is_empty(),
+            analysis: None,
+        }
+    }
+
+    fn analysis(&mut self, network: &Network, model: ObservationModel) -> (&Core, &Forecast) {
+        let key = (network.fingerprint(), model);
+        self.analysis.take_if(|(known, ..)| *known != key);
+        let (_, core, forecast) = self.analysis.get_or_insert_with(|| {
+            let core = Core::of(network);
+            let forecast = Forecast::of(network, &core, &model);
+            (key, core, forecast)
+        });
+        (core, forecast)
+    }
+
+    /// `size` is in points.
+    pub fn picture(&mut self, shot: Shot<'_>, size: Vec2, part: Part) -> Picture {
+        let (stage, theme, span) = (&shot.cue.stage, self.theme, self.span);
+        let (scene, setup) = (&stage.scene, &stage.scene.setup);
+        let (round, phase) = round_and_phase(shot.position(), stage.speed);
+        self.timeline.set_setup(setup);
+        let moment = self.timeline.seek(round, span);
+        let (history, network) = (self.timeline.history().clone(), moment.network());
+        let caption = (self.has_captions && part == Part::Whole).then_some(&*stage.caption);
+        let (core, forecast) = self.analysis(network, setup.observations);
+
+        let whole = Rect::from_min_size(Pos2::ZERO, size);
+        let mut picture = Picture::default();
+        let remark = Slide::remark(&moment, forecast);
+        let plot = Plot {
+            history: &history,
+            setup,
+            rivals: &[],
+            span,
+            playhead: shot.position(),
+            shows_future: false,
+            remark,
+        };
+        match part {
+            Part::Plot => {
+                picture.fill(whole, 0.0, theme.canvas);
+                plot.draw(&mut picture, whole.shrink(20.0), theme);
+                return picture;
+            }
+            Part::Matrix => {
+                picture.fill(whole, 0.0, theme.canvas);
+                let heading = format!("Who thinks what of whom, round {round}");
+                picture.text(
+                    whole.center_top() + vec2(0.0, 14.0),
+                    Align2::CENTER_TOP,
+                    Type::bold(18.0, theme.text),
+                    heading,
+                );
+                Matrix::new(&moment, MatrixWindow::default(), whole.shrink2(vec2(20.0, 50.0))).draw(
+                    &mut picture,
+                    theme,
+                    Some(forecast),
+                );
+                picture.paragraph(
+                    whole.with_min_y(whole.bottom() - 44.0).shrink(4.0),
+                    Type::new(13.0, theme.muted),
+                    Matrix::KEY,
+                );
+                return picture;
+            }
+            Part::Whole | Part::Network => {}
+        }
+
+        let mut look = stage.look.clone();
+        look.panels.retain(|_| part == Part::Whole);
+        let subject = look.selection.subject(network).filter(|_| look.colouring == Colouring::OfSelected);
+        let spread =
+            subject.map(|subject| Subject::of(core, subject)).map(|spread| (spread.longest_chain(core), spread));
+        let marks = Marks {
+            assumptions: Some(&forecast.assumptions),
+            spread: spread.as_ref().map(|(chain, spread)| (spread, &chain[..])),
+            held_link: shot.act().and_then(|(act, _)| act.held_link(network)),
+            ..Marks::default()
+        };
+        let disguise = Disguise::of(&look, network, setup.seed);
+        let view = NetworkView { moment: &moment, look: &look, theme, disguise: disguise.as_ref(), phase, marks };
+        let slide =
+            Slide { view, setup, forecast: Some(forecast), plot: look.shows(Panel::Plot).then_some(plot), caption };
+        let mut places = scene.placement.places(network);
+        if let Some((act, progress)) = shot.act() {
+            act.displace(network, &mut places, progress);
+        }
+        let regions = slide.regions(whole);
+        let lens = Lens::fit(stage.camera.at(shot.cue.start + shot.elapsed), regions.canvas);
+        let geometry = view.geometry(&places, lens, regions.canvas);
+        slide.draw(&mut picture, &regions, &geometry);
+        if let Some((act, progress)) = shot.act() {
+            act.draw(&mut picture, &view, &geometry, progress);
+        }
+        if let Some((lines, opacity)) = shot.title() {
+            Slide::title_card(&mut picture, whole, theme, lines, opacity);
+        }
+        picture
+    }
+}

@@ -1,0 +1,92 @@
+//! Judges an attempt at a puzzle.
+
+use std::collections::HashSet;
+
+use crate::analysis::{Assumptions, Core};
+use crate::limits::MAX_ROUNDS;
+use crate::network::Network;
+use crate::progress::Progress;
+use crate::scene::{Allowed, Goal, Puzzle, Setup};
+use crate::simulation::Simulation;
+use crate::words::{count, short};
+
+/// How long after the last edit a run is watched.
+const WATCHED_ROUNDS: u32 = 1000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Open,
+    Solved,
+    /// A rule is broken.
+    Foul,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Verdict {
+    pub outcome: Outcome,
+    pub edits_used: usize,
+    pub reason: String,
+}
+
+/// Compares `attempt` with the puzzle as it was `set`.
+pub fn judge(puzzle: &Puzzle, set: &Setup, attempt: &Setup, progress: &Progress) -> Verdict {
+    let network = attempt.network_at(MAX_ROUNDS);
+    let links = |network: &Network| network.links().map(|link| network.link_names(link)).collect::<HashSet<_>>();
+    let (before, after) = (links(&set.start), links(&network));
+    let (added, cut) = (after.difference(&before).count(), before.difference(&after).count());
+    let (edits_used, forbidden, noun) = match puzzle.allowed {
+        Allowed::Cuts => (cut, added, "cut"),
+        Allowed::Links => (added, cut, "new link"),
+    };
+    let rules = |setup: &Setup| (setup.seed, setup.initial_opinion, setup.observations, setup.measurements.clone());
+    let (outcome, reason) = if rules(set) != rules(attempt) {
+        (Outcome::Foul, "The seed, the initial opinion and the observations must stay as they were.".into())
+    } else if forbidden > 0 || !set.start.agents().eq(network.agents()) {
+        (Outcome::Foul, format!("Only {noun}s are allowed. Undo the rest."))
+    } else if edits_used > puzzle.budget {
+        (Outcome::Foul, format!("That is more than {}. Undo, and try another way.", count(puzzle.budget, noun)))
+    } else {
+        match reached(&puzzle.goal, attempt, &network, progress) {
+            Ok(reason) => (Outcome::Solved, reason),
+            Err(reason) => (Outcome::Open, reason),
+        }
+    };
+    Verdict { outcome, edits_used, reason }
+}
+
+fn reached(goal: &Goal, setup: &Setup, network: &Network, progress: &Progress) -> Result<String, String> {
+    let assumptions = Assumptions::of(network, &Core::of(network), &setup.observations);
+    let last_round = (setup.last_edit().unwrap_or(0) + WATCHED_ROUNDS).min(MAX_ROUNDS);
+    let mut simulation = Simulation::new(setup.clone());
+    let mut run = || simulation.run_until_learned(last_round, |_| !progress.is_cancelled());
+    match goal {
+        Goal::RestoreLearning => match assumptions.findings(network).into_iter().take(2).find(|finding| !finding.holds)
+        {
+            Some(finding) => Err(format!("{}.", finding.text)),
+            None => Ok("Assumption 1 holds again.".into()),
+        },
+        Goal::BeatTMax(target) => match run().t_max {
+            Some(t_max) if t_max < *target => Ok(format!("t_max is {t_max}, below {target}.")),
+            Some(t_max) => Err(format!("t_max is {t_max}. It must be below {target}.")),
+            None => Err("Not everything is ever learned.".into()),
+        },
+        Goal::HideLiar | Goal::Hide(_) => {
+            let is_meant = |&&liar: &&usize| !matches!(goal, Goal::Hide(name) if name != network.name(liar));
+            let hidden: Vec<_> = assumptions.unobserved.iter().filter(is_meant).copied().collect();
+            if !assumptions.strongly_connected() {
+                return Err("The legitimate agents must still all reach each other.".into());
+            } else if hidden.is_empty() {
+                return Err("No liar is hidden yet.".into());
+            }
+            run();
+            let moment = simulation.moment();
+            let fools_all = |&&liar: &&usize| moment.misjudged_by(liar) as usize == network.legitimate().count();
+            match hidden.iter().find(fools_all) {
+                Some(&liar) => Ok(format!("Everybody trusts {} for good.", short(network.name(liar)))),
+                None => {
+                    Err(format!("{} was found out before it was hidden. Cut earlier.", short(network.name(hidden[0]))))
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Writes down what a user does as a script, so that it can be rendered again at any size and at an even pace.
+
+use std::sync::Arc;
+
+use emath::Rect;
+
+use super::Act;
+use crate::network::Edit;
+use crate::picture::{Look, Selection};
+use crate::scene::{Changes, Colouring, Framing, SPEEDS, Scene, Step};
+
+/// Changes of one kind this close together, in seconds, are one movement.
+const ONE_MOVEMENT: f64 = 0.4;
+
+/// What the window shows at one instant.
+#[derive(Clone)]
+pub struct Take {
+    pub scene: Arc<Scene>,
+    pub look: Look,
+    pub area: Rect,
+    pub round: u32,
+    /// Rounds per second; none while paused, and infinite for as fast as possible.
+    pub speed: Option<f64>,
+    /// Counts the times that the playhead was put somewhere, rather than played there.
+    pub seeks: u64,
+}
+
+pub struct Recorder {
+    opening: Arc<Scene>,
+    steps: Vec<Step>,
+    last: Take,
+    /// The time and the round up to which steps are written, and the speed that they have set.
+    written: (f64, u32, Option<f64>),
+    /// The step that a continuing movement would replace, when it last changed, and the scene from before it.
+    movement: Option<(usize, f64, Arc<Scene>)>,
+}
+
+fn camera(area: Rect) -> Step {
+    let corner = |at: emath::Pos2| at.round().clamp(emath::pos2(-1e6, -1e6), emath::pos2(1e6, 1e6)).into();
+    Step::Camera(Framing::Area(corner(area.min), corner(area.max)))
+}
+
+impl Recorder {
+    pub fn start(now: f64, take: Take) -> Self {
+        let mut steps = vec![Step::Jump(take.round), camera(take.area)];
+        steps.extend(look_steps(&Look::default(), &take.look));
+        Self { opening: take.scene.clone(), steps, written: (now, take.round, None), last: take, movement: None }
+    }
+
+    /// Call once a frame.
+    pub fn observe(&mut self, now: f64, take: Take) {
+        let sought = take.seeks != self.last.seeks;
+        if !sought {
+            self.last.round = take.round;
+        }
+        if take.speed != self.last.speed {
+            self.write_time(now, 0.0);
+        }
+        if sought {
+            self.continuously(now, |_| Step::Rewind(take.round));
+            self.written.1 = take.round;
+            self.last.round = take.round;
+        }
+        if !Arc::ptr_eq(&take.scene, &self.last.scene) {
+            self.write_change(now, &take);
+        }
+        for step in look_steps(&self.last.look, &take.look) {
+            self.add(now, step);
+        }
+        if take.area != self.last.area {
+            self.continuously(now, |_| camera(take.area));
+        }
+        self.last = take;
+    }
+
+    pub fn add(&mut self, now: f64, step: Step) {
+        self.write_time(now, 0.0);
+        self.steps.push(step);
+    }
+
+    /// The scene as it is now, with the recording as its script.
+    pub fn finish(mut self, now: f64) -> Scene {
+        self.write_time(now, 0.0);
+        Scene { lesson: false, ..Scene::clone(&self.last.scene) }.telling(&self.opening, &self.steps)
+    }
+
+    /// Writes the play or the pause up to now. A pause is shortened by the time that the next gesture will take.
+    fn write_time(&mut self, now: f64, gesture: f64) {
+        let (since, round, speed) = &mut self.written;
+        let hundredths = |value: f64| (value * 100.0).round() / 100.0;
+        let (seconds, rounds) = (now - *since, self.last.round.saturating_sub(*round));
+        match self.last.speed {
+            Some(wanted) if rounds > 0 => {
+                let pace = if wanted.is_finite() { wanted } else { f64::from(rounds) / seconds.max(0.05) };
+                let pace = hundredths(pace).clamp(*SPEEDS.start(), *SPEEDS.end());
+                self.steps.extend((speed.replace(pace) != Some(pace)).then_some(Step::Speed(pace)));
+                self.steps.push(Step::PlayTo(self.last.round));
+            }
+            None if seconds - gesture >= 0.05 => {
+                self.steps.push(Step::Pause(hundredths(seconds - gesture).min(3600.0)))
+            }
+            _ => {}
+        }
+        (*since, *round) = (now, self.last.round);
+    }
+
+    /// Writes a step, or replaces the one that this movement began with. `step` gets the scene from before it.
+    fn continuously(&mut self, now: f64, step: impl Fn(&Scene) -> Step) {
+        let goes_on = |(index, changed, before): &(usize, f64, Arc<Scene>)| {
+            let is_same_kind = std::mem::discriminant(&self.steps[*index]) == std::mem::discriminant(&step(before));
+            is_same_kind && index + 1 == self.steps.len() && now - changed < ONE_MOVEMENT
+        };
+        let before = match self.movement.take().filter(goes_on) {
+            Some((_, _, before)) => {
+                self.steps.pop();
+                before
+            }
+            None => {
+                self.write_time(now, 0.0);
+                self.last.scene.clone()
+            }
+        };
+        self.steps.push(step(&before));
+        self.movement = Some((self.steps.len() - 1, now, before));
+    }
+
+    fn write_change(&mut self, now: f64, take: &Take) {
+        let (before, after) = (self.last.scene.clone(), &take.scene);
+        let changes = Changes::between(&before, after);
+        let places = changes.positions.iter().map(|(name, &at)| (name.clone(), at));
+        let fresh = after.setup.events_in(take.round).iter().skip(before.setup.events_in(take.round).len());
+        let edits: Vec<Edit> = fresh.map(|event| event.edit.clone()).collect();
+        let mut edited = before.setup.clone();
+        if !edits.is_empty() && edited.add_edits(take.round, &edits).is_ok() && edited == after.setup {
+            self.write_time(now, Act::seconds_for(&edits));
+            self.steps.extend(places.map(|(name, at)| Step::Place(name, at)));
+            self.steps.push(if let [only] = &edits[..] { Step::Edit(only.clone()) } else { Step::Edits(edits) });
+        } else if changes.positions.len() == 1 && before.setup == after.setup {
+            self.write_time(now, Act::MOVE_SECONDS);
+            self.steps.extend(places.map(|(name, at)| Step::Move(name, at)));
+        } else if changes != Changes::default() {
+            self.continuously(now, |before| Step::Set(Box::new(Changes::between(before, after))));
+        }
+    }
+}
+
+/// The steps that turn one look into another.
+fn look_steps(from: &Look, to: &Look) -> Vec<Step> {
+    let select = |look: &Look| match &look.selection {
+        Selection::Nothing => Step::Deselect,
+        Selection::Link(sender, receiver) => Step::SelectLink(sender.clone(), receiver.clone()),
+        Selection::Opinion(_, subject) if look.colouring == Colouring::OfSelected => Step::Select(subject.clone()),
+        Selection::Agent(name) | Selection::Opinion(name, _) => Step::Select(name.clone()),
+    };
+    let changes = [
+        (select(from) != select(to)).then(|| select(to)),
+        (from.colouring != to.colouring).then_some(Step::ColourBy(to.colouring)),
+        (from.highlight != to.highlight).then(|| Step::Highlight(to.highlight.clone())),
+        (from.knower != to.knower).then(|| to.knower.clone().map_or(Step::Reveal, Step::HideTruth)),
+    ];
+    let shown = to.panels.difference(&from.panels).map(|&panel| Step::Show(panel));
+    let hidden = from.panels.difference(&to.panels).map(|&panel| Step::Hide(panel));
+    changes.into_iter().flatten().chain(shown).chain(hidden).collect()
+}

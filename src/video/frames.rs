@@ -1,0 +1,67 @@
+//! A folder of numbered PNG files. They gather out of sight, and move in once all are made.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tempfile::TempDir;
+
+use super::Encoder;
+use crate::error::{Error, Result, ensure};
+use crate::picture::Frame;
+
+pub struct Frames {
+    folder: PathBuf,
+    draft: TempDir,
+    count: u32,
+    previous: Option<(Arc<Frame>, Vec<u8>)>,
+}
+
+fn name(index: u32) -> String {
+    format!("frame-{index:06}.png")
+}
+
+fn failure(folder: &Path, error: &std::io::Error) -> Error {
+    Error::new(format!("Cannot write frames there: {error}.")).in_file(folder)
+}
+
+impl Frames {
+    pub fn create(folder: &Path) -> Result<Self> {
+        // Without its closing slash, so that a file of that name is seen.
+        let folder: PathBuf = std::path::absolute(folder)?.components().collect();
+        let nearest = folder.ancestors().find(|path| path.exists()).unwrap_or(&folder);
+        ensure(nearest.is_dir(), || "This is a file, not a folder.").map_err(|error| error.in_file(nearest))?;
+        let draft = tempfile::Builder::new()
+            .prefix(".trustscope-")
+            .tempdir_in(nearest)
+            .map_err(|error| failure(&folder, &error))?;
+        Ok(Self { folder, draft, count: 0, previous: None })
+    }
+}
+
+impl Encoder for Frames {
+    fn add(&mut self, frame: &Arc<Frame>) -> Result<()> {
+        let png = match self.previous.take().filter(|(previous, _)| Arc::ptr_eq(previous, frame)) {
+            Some((_, png)) => png,
+            None => frame.to_png()?,
+        };
+        fs::write(self.draft.path().join(name(self.count)), &png).map_err(|error| failure(&self.folder, &error))?;
+        self.previous = Some((frame.clone(), png));
+        self.count += 1;
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>) -> Result<()> {
+        let move_in = || {
+            fs::create_dir_all(&self.folder)?;
+            (0..self.count)
+                .try_for_each(|index| fs::rename(self.draft.path().join(name(index)), self.folder.join(name(index))))?;
+            // The rest of an earlier, longer sequence would be taken for this one's.
+            (self.count..)
+                .map(|index| self.folder.join(name(index)))
+                .take_while(|stale| stale.is_file())
+                .try_for_each(fs::remove_file)
+        };
+        move_in().map_err(|error| failure(&self.folder, &error))
+    }
+}

@@ -1,0 +1,189 @@
+//! Shows as files: videos, frames and single pictures.
+
+mod frames;
+mod gif;
+#[cfg(feature = "mp4")]
+mod mp4;
+mod size;
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, mpsc};
+
+pub use size::Size;
+
+use crate::error::{Error, Result, ensure};
+use crate::files::{self, Output};
+use crate::picture::{Frame, Picture, Theme, rasterize, to_svg};
+use crate::progress::Progress;
+use crate::show::{Part, Projector, Show};
+
+const MAX_HOURS: f64 = 4.0;
+
+/// Takes frames in order. Dropping one unfinished leaves nothing behind.
+trait Encoder {
+    fn add(&mut self, frame: &Arc<Frame>) -> Result<()>;
+    fn finish(self: Box<Self>) -> Result<()>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Mp4,
+    Gif,
+    Frames,
+}
+
+impl Format {
+    pub fn of(path: &Path) -> Result<Self> {
+        match files::extension(path).as_str() {
+            _ if path.as_os_str().to_string_lossy().ends_with(std::path::is_separator) => Ok(Self::Frames),
+            "mp4" => Ok(Self::Mp4),
+            "gif" => Ok(Self::Gif),
+            _ if path.is_dir() => Ok(Self::Frames),
+            _ => Err(Error::new(
+                "A video is written as .mp4 or .gif, or as PNG frames into a folder whose name ends in /.",
+            )
+            .in_file(path)),
+        }
+    }
+
+    pub fn usual_size(self) -> Size {
+        if self == Self::Gif { Size::new(960, 540) } else { Size::new(1920, 1080) }
+    }
+
+    pub fn usual_fps(self) -> u32 {
+        if self == Self::Gif { 25 } else { 30 }
+    }
+}
+
+/// An export whose destination and settings are known to be good.
+pub struct Video {
+    path: PathBuf,
+    format: Format,
+    size: Size,
+    fps: u32,
+    theme: &'static Theme,
+    pub notices: Vec<String>,
+}
+
+impl Video {
+    pub fn plan(path: &Path, size: Option<Size>, fps: Option<u32>, theme: &'static Theme) -> Result<Self> {
+        let format = Format::of(path)?;
+        let (asked, fps) = (size.unwrap_or(format.usual_size()).checked()?, fps.unwrap_or(format.usual_fps()));
+        // Browsers slow a GIF right down where a frame lasts under 20 ms.
+        let fastest = if format == Format::Gif { 50 } else { 120 };
+        ensure((1..=fastest).contains(&fps), || {
+            format!("This format takes from 1 to {fastest} frames a second, not {fps}.")
+        })?;
+        let size = asked.even();
+        let notices =
+            Vec::from_iter((size != asked).then(|| format!("A video's sides must be even, so {asked} became {size}.")));
+        let video = Self { path: path.into(), format, size, fps, theme, notices };
+        video.encoder()?;
+        Ok(video)
+    }
+
+    fn encoder(&self) -> Result<Box<dyn Encoder>> {
+        Ok(match self.format {
+            Format::Frames => Box::new(frames::Frames::create(&self.path)?),
+            Format::Gif => Box::new(gif::Gif::new(Output::create(&self.path)?, self.size, self.fps, self.theme)?),
+            #[cfg(feature = "mp4")]
+            Format::Mp4 => Box::new(mp4::Mp4::new(Output::create(&self.path)?, self.size, self.fps)?),
+            #[cfg(not(feature = "mp4"))]
+            Format::Mp4 => return Err(Error::new("This build leaves out MP4. Write a .gif, or PNG frames.")),
+        })
+    }
+
+    /// Returns a sentence on what was written.
+    pub fn render(&self, show: &Show, progress: &Progress) -> Result<String> {
+        ensure(show.seconds() <= MAX_HOURS * 3600.0, || {
+            format!(
+                "The video would last {:.0} hours, past the limit of {MAX_HOURS}. Raise the speed.",
+                show.seconds() / 3600.0
+            )
+        })?;
+        let count = (show.seconds() * f64::from(self.fps)).round().max(1.0) as u32;
+        progress.expect(count.into());
+        let subtitles = subtitles(show);
+        let subtitle_path = if self.format == Format::Frames {
+            self.path.join("captions.srt")
+        } else {
+            self.path.with_extension("srt")
+        };
+        if self.format != Format::Frames && !subtitles.is_empty() {
+            Output::create(&subtitle_path)?;
+        }
+
+        let mut encoder = self.encoder()?;
+        std::thread::scope(|scope| {
+            // Drawing runs beside encoding, and never more than a frame ahead.
+            let (sender, receiver) = mpsc::sync_channel(1);
+            scope.spawn(move || self.frames(show, count).try_for_each(|frame| sender.send(frame)));
+            receiver.into_iter().try_for_each(|frame| {
+                progress.check()?;
+                progress.advance();
+                encoder.add(&frame?)
+            })
+        })?;
+        ensure(progress.done() >= count.into(), || "Drawing stopped early.")?;
+        encoder.finish()?;
+        if !subtitles.is_empty() {
+            files::write_file(&subtitle_path, subtitles)?;
+        }
+        let seconds = f64::from(count) / f64::from(self.fps);
+        Ok(format!("Wrote {}: {count} frames of {}, {seconds:.1} s.", self.path.display(), self.size))
+    }
+
+    fn frames<'a>(&'a self, show: &'a Show, count: u32) -> impl Iterator<Item = Result<Arc<Frame>>> + 'a {
+        let mut projector = Projector::new(show, self.theme);
+        let mut previous: Option<(Picture, Arc<Frame>)> = None;
+        (0..count).map(move |index| {
+            let picture =
+                projector.picture(show.at(f64::from(index) / f64::from(self.fps)), self.size.points(), Part::Whole);
+            let frame = match previous.take().filter(|(drawn, _)| *drawn == picture) {
+                Some((_, frame)) => frame,
+                None => Arc::new(rasterize(&picture, self.size.pixels(), self.size.scale())?),
+            };
+            previous = Some((picture, frame.clone()));
+            Ok(frame)
+        })
+    }
+}
+
+/// The captions as SubRip; empty where there are none.
+fn subtitles(show: &Show) -> String {
+    let stamp = |seconds: f64| {
+        let ms = (seconds * 1000.0).round() as u64;
+        format!("{:02}:{:02}:{:02},{:03}", ms / 3_600_000, ms / 60_000 % 60, ms / 1000 % 60, ms % 1000)
+    };
+    let entry = |(index, (start, end, text)): (usize, (f64, f64, &str))| {
+        // A blank line would end the entry, and an arrow begin another.
+        let lines: Vec<_> = text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).collect();
+        format!("{}\n{} --> {}\n{}\n\n", index + 1, stamp(start), stamp(end), lines.join("\n").replace("-->", "→"))
+    };
+    show.captions().into_iter().enumerate().map(entry).collect()
+}
+
+/// A single picture whose destination and size are known to be good.
+pub struct Snapshot {
+    output: Output,
+    is_svg: bool,
+    size: Size,
+}
+
+impl Snapshot {
+    pub fn plan(path: &Path, size: Size) -> Result<Self> {
+        let extension = files::extension(path);
+        ensure(extension == "svg" || extension == "png", || "A picture is written as .png or .svg.")
+            .map_err(|error| error.in_file(path))?;
+        Ok(Self { size: size.checked()?, output: Output::create(path)?, is_svg: extension == "svg" })
+    }
+
+    /// Writes the show's first instant.
+    pub fn render(self, show: &Show, part: Part, theme: &'static Theme) -> Result<()> {
+        let picture = Projector::new(show, theme).picture(show.at(0.0), self.size.points(), part);
+        match self.is_svg {
+            true => self.output.fill(to_svg(&picture, self.size.pixels(), self.size.scale())),
+            false => self.output.fill(rasterize(&picture, self.size.pixels(), self.size.scale())?.to_png()?),
+        }
+    }
+}
