@@ -1,0 +1,344 @@
+//! The command line. Scripts rely on these names: add to them, never rename them.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::error::{Result, ensure};
+use crate::experiment::Batch;
+use crate::limits::MAX_ROUNDS;
+use crate::network::{Recipe, Topology};
+use crate::picture::{Theme, ThemeName};
+use crate::scene::Setup;
+use crate::show::Part;
+use crate::video::Size;
+use crate::words::grouped;
+
+const EXAMPLES: &str = "\
+Examples:
+  trustscope                                  Open the window
+  trustscope lesson-4 --present               Teach Assumption 1.2, full screen
+  trustscope check hidden-liar                Ask whether the agents will learn
+  trustscope trials cyclic --trials 1000      Ask whether that was luck
+  trustscope record story -o story.mp4        Render a video
+  trustscope import mine.graphml -o mine.ron  Bring your own network
+
+SCENE is a built-in scene's name, a scene file (.ron) or a network file.";
+
+/// Watch agents on a directed graph learn whom to trust
+#[derive(Parser)]
+#[command(name = "trustscope", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    /// The scene to open in the window
+    pub scene: Option<PathBuf>,
+    /// Open at round 0, paused
+    #[arg(long)]
+    pub paused: bool,
+    /// Open in presenter mode
+    #[arg(long)]
+    pub present: bool,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// List the built-in scenes
+    Scenes {
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Write a scene with one of the paper's random networks
+    Generate(Generate),
+    /// Run a scene, and report its error and milestones
+    Run(Run),
+    /// Check the paper's assumptions, and say what is guaranteed
+    Check(Check),
+    /// Trace an opinion to its sources
+    Explain(Explain),
+    /// Run many trials, and summarise t_max
+    Trials(Trials),
+    /// Run the paper's numerical studies, and write tables, plots and a report
+    Reproduce(Reproduce),
+    /// Render a video: MP4, GIF or PNG frames
+    Record(Record),
+    /// Render one picture: PNG or SVG
+    Snapshot(Snapshot),
+    /// Make a scene of an edge list, a matrix, GraphML, DOT, GML or Pajek
+    Import(Import),
+    /// Write a round's network as GraphML, DOT or CSV
+    Export(Export),
+}
+
+/// Parsed wide, so that any number past the limit gets the limit's message.
+#[derive(Clone, Copy)]
+pub struct Round(u128);
+
+impl std::str::FromStr for Round {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        text.parse().map(Self).map_err(|_| "a round is a whole number, from 0")
+    }
+}
+
+impl Round {
+    pub fn checked(self) -> Result<u32> {
+        ensure(self.0 <= MAX_ROUNDS.into(), || {
+            format!("Round {} is past the limit of {} rounds.", grouped(self.0), grouped(MAX_ROUNDS))
+        })?;
+        Ok(self.0 as u32)
+    }
+}
+
+impl ValueEnum for Topology {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        Some(self.key().into())
+    }
+}
+
+impl ValueEnum for Part {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Whole, Self::Network, Self::Plot, Self::Matrix]
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        Some(["whole", "network", "plot", "matrix"][*self as usize].into())
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Colours {
+    Dark,
+    Light,
+}
+
+impl Colours {
+    pub fn theme(self) -> &'static Theme {
+        match self {
+            Self::Dark => ThemeName::Dark.theme(),
+            Self::Light => ThemeName::Light.theme(),
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// How the legitimate agents are linked
+    pub topology: Topology,
+    /// How many legitimate agents
+    #[arg(long, value_name = "L")]
+    pub legitimate: usize,
+    /// How many malicious agents
+    #[arg(long, value_name = "M")]
+    pub malicious: usize,
+    /// The probability that a given liar sends to a given legitimate agent
+    #[arg(long, value_name = "P", default_value_t = Recipe::PAPER_ATTACH, allow_negative_numbers = true)]
+    pub attach: f64,
+    /// Decides the network and the observations
+    #[arg(long, value_name = "S", default_value_t = Setup::DEFAULT_SEED)]
+    pub seed: u64,
+    /// The scene file to write
+    #[arg(short, long, value_name = "F.ron")]
+    pub output: PathBuf,
+}
+
+/// A scene, and what replaces parts of it.
+#[derive(Args)]
+pub struct Replay {
+    /// A built-in scene's name, a scene file or a network file
+    pub scene: PathBuf,
+    /// Use this seed, not the scene's
+    #[arg(long, value_name = "S")]
+    pub seed: Option<u64>,
+    /// Read measured observations: round,observer,sender,alpha
+    #[arg(long, value_name = "F.csv")]
+    pub observations: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub replay: Replay,
+    /// Run rounds 0 to R
+    #[arg(long, value_name = "R", default_value = "1000")]
+    pub rounds: Round,
+    /// Write every opinion: round,observer,subject,opinion
+    #[arg(long, value_name = "F.csv")]
+    pub opinions: Option<PathBuf>,
+    /// Write each round's error: round,mse,error_min,error_max,wrong
+    #[arg(long, value_name = "F.csv")]
+    pub metrics: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// A built-in scene's name, a scene file or a network file
+    pub scene: PathBuf,
+    /// Analyse the network as it is in this round
+    #[arg(long, value_name = "R", default_value = "0")]
+    pub round: Round,
+    /// Add each agent's observers, hops and settling time
+    #[arg(long)]
+    pub subjects: bool,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    #[command(flatten)]
+    pub replay: Replay,
+    /// The legitimate agent that holds the opinion
+    #[arg(long, value_name = "I", allow_hyphen_values = true)]
+    pub observer: String,
+    /// The agent that the opinion is about
+    #[arg(long, value_name = "Q", allow_hyphen_values = true)]
+    pub subject: String,
+    /// The round of the opinion
+    #[arg(long, value_name = "R")]
+    pub round: Round,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Trials {
+    /// cyclic or erdos-renyi for a fresh network in each trial, or a scene to vary only its observations
+    #[arg(value_name = "TOPOLOGY|SCENE")]
+    pub of: PathBuf,
+    /// How many legitimate agents [default: 40]
+    #[arg(long, value_name = "L")]
+    pub legitimate: Option<usize>,
+    /// How many malicious agents [default: 60]
+    #[arg(long, value_name = "M")]
+    pub malicious: Option<usize>,
+    /// The probability that a given liar sends to a given legitimate agent [default: 0.2]
+    #[arg(long, value_name = "P", allow_negative_numbers = true)]
+    pub attach: Option<f64>,
+    /// How many trials
+    #[arg(long, value_name = "K", default_value_t = Batch::DEFAULT_TRIALS.into())]
+    pub trials: u64,
+    /// Give a trial up after this round
+    #[arg(long, value_name = "R", default_value = "1000")]
+    pub rounds: Round,
+    /// Decides every trial's own seed
+    #[arg(long, value_name = "S", default_value_t = Setup::DEFAULT_SEED)]
+    pub seed: u64,
+    /// How many threads; the results are the same with any number [default: all cores]
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Write each trial: trial,seed,t_f,t_max,rounds_run
+    #[arg(long, value_name = "F.csv")]
+    pub csv: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Reproduce {
+    /// The folder to write into
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+    /// Decides every trial's own seed
+    #[arg(long, value_name = "S", default_value_t = Setup::DEFAULT_SEED)]
+    pub seed: u64,
+}
+
+#[derive(Args)]
+pub struct Record {
+    #[command(flatten)]
+    pub replay: Replay,
+    /// The video to write; a name that ends in / is a folder of PNG frames
+    #[arg(short, long, value_name = "F.mp4|F.gif|DIR/")]
+    pub output: PathBuf,
+    /// Up to 3840x2160, or upright [default: 1920x1080; 960x540 for GIF]
+    #[arg(long, value_name = "WxH")]
+    pub size: Option<Size>,
+    /// Frames a second [default: 30; 25 for GIF]
+    #[arg(long, value_name = "F")]
+    pub fps: Option<u32>,
+    /// Play rounds 0 to R, in place of the scene's script [default: the script, or until all is learned]
+    #[arg(long, value_name = "R")]
+    pub rounds: Option<Round>,
+    /// Rounds a second, until the script sets another speed
+    #[arg(long, value_name = "ROUNDS_PER_SECOND", allow_negative_numbers = true)]
+    pub speed: Option<f64>,
+    /// The colours
+    #[arg(long, default_value = "dark")]
+    pub theme: Colours,
+}
+
+#[derive(Args)]
+pub struct Snapshot {
+    #[command(flatten)]
+    pub replay: Replay,
+    /// The picture to write
+    #[arg(short, long, value_name = "F.png|F.svg")]
+    pub output: PathBuf,
+    /// The round to show
+    #[arg(long, value_name = "R", default_value = "0")]
+    pub round: Round,
+    /// Up to 3840x2160, or upright
+    #[arg(long, value_name = "WxH", default_value = "1920x1080")]
+    pub size: Size,
+    /// What to show; whole is the network above the plot
+    #[arg(long, default_value = "whole")]
+    pub part: Part,
+    /// The colours
+    #[arg(long, default_value = "dark")]
+    pub theme: Colours,
+}
+
+#[derive(Args)]
+pub struct Import {
+    /// The network file
+    pub file: PathBuf,
+    /// The scene file to write
+    #[arg(short, long, value_name = "F.ron")]
+    pub output: PathBuf,
+    /// Turn every link round, for data in which i → j means that i trusts j
+    #[arg(long)]
+    pub reverse: bool,
+    /// Keep only the largest strongly connected component
+    #[arg(long)]
+    pub largest_component: bool,
+    /// Add the fewest links that make Assumption 1 hold
+    #[arg(long)]
+    pub repair: bool,
+    /// Make these agents malicious
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub malicious: Vec<String>,
+    /// Add this many malicious agents
+    #[arg(long, value_name = "M", default_value_t = 0)]
+    pub inject: usize,
+    /// The probability that a given injected liar sends to a given legitimate agent
+    #[arg(long, value_name = "P", default_value_t = Recipe::PAPER_ATTACH, allow_negative_numbers = true)]
+    pub attach: f64,
+    /// Decides the injected links and the observations
+    #[arg(long, value_name = "S", default_value_t = Setup::DEFAULT_SEED)]
+    pub seed: u64,
+}
+
+#[derive(Args)]
+pub struct Export {
+    #[command(flatten)]
+    pub replay: Replay,
+    /// The network file to write
+    #[arg(short, long, value_name = "F.graphml|F.dot|F.csv")]
+    pub output: PathBuf,
+    /// The round whose links, evidence and opinions are written
+    #[arg(long, value_name = "R", default_value = "0")]
+    pub round: Round,
+}

@@ -1,0 +1,134 @@
+//! The `check` command.
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::arguments::Check;
+use super::{json, load};
+use crate::analysis::{Core, Forecast, Reach, Settling, Subject, repair};
+use crate::error::Result;
+use crate::network::{AgentIndex, Network};
+use crate::protocol::Name;
+use crate::words::{count, figure_or, grouped, list, short};
+
+#[derive(Serialize)]
+struct Report {
+    agents: usize,
+    links: usize,
+    strongly_connected: bool,
+    unobserved: Vec<Name>,
+    hops_max: Option<u32>,
+    contraction_index_max: Option<u32>,
+    repair: Vec<(Name, Name)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    subjects: Option<Vec<SubjectReport>>,
+}
+
+#[derive(Serialize)]
+struct SubjectReport {
+    name: Name,
+    observers: Vec<Name>,
+    hops: Option<u32>,
+    contraction_index: Option<u32>,
+    settle_rounds: Option<u32>,
+    /// Only where the search gave up on a finite settling time.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    settle_rounds_above: Option<u32>,
+    not_guaranteed: Vec<Name>,
+    #[serde(skip)]
+    settling: Settling,
+}
+
+fn names(network: &Network, agents: &[AgentIndex]) -> Vec<Name> {
+    network.names(agents).cloned().collect()
+}
+
+fn subject_report(network: &Network, core: &Core, agent: AgentIndex) -> SubjectReport {
+    let subject = Subject::of(core, agent);
+    let settling = subject.settling(core);
+    SubjectReport {
+        name: network.name(agent).clone(),
+        observers: names(network, &subject.observers),
+        hops: subject.hops(),
+        contraction_index: subject.contraction_index(),
+        settle_rounds: settling.rounds(),
+        settle_rounds_above: if let Settling::Beyond(rounds) = settling { Some(rounds) } else { None },
+        not_guaranteed: names(network, &subject.not_guaranteed(core)),
+        settling,
+    }
+}
+
+pub fn check(arguments: &Check) -> Result<String> {
+    let round = arguments.round.checked()?;
+    let scene = load(&arguments.scene)?;
+    let network = &scene.setup.network_at(round);
+    let core = &Core::of(network);
+    let forecast = Forecast::of(network, core, &scene.setup.observations);
+    let hops_max = Reach::hops(core);
+    let report = Report {
+        agents: network.len(),
+        links: network.link_count(),
+        strongly_connected: forecast.assumptions.strongly_connected(),
+        unobserved: names(network, &forecast.assumptions.unobserved),
+        hops_max,
+        contraction_index_max: hops_max.map(|hops| hops.saturating_sub(1)),
+        repair: repair(network, core, |_| 0.0).into_iter().map(|link| network.link_names(link)).collect(),
+        subjects: arguments
+            .subjects
+            .then(|| (0..network.len()).into_par_iter().map(|agent| subject_report(network, core, agent)).collect()),
+    };
+    if arguments.json { json(&report) } else { Ok(in_words(&report, network, &forecast, round)) }
+}
+
+fn in_words(report: &Report, network: &Network, forecast: &Forecast, round: u32) -> String {
+    let size = format!(
+        "{} ({} malicious) and {}",
+        count(report.agents, "agent"),
+        grouped(network.malicious().count()),
+        count(report.links, "link")
+    );
+    let mut lines = vec![format!("Round {}: {size}.\n", grouped(round))];
+    for finding in forecast.assumptions.findings(network) {
+        lines.push(format!(
+            "{} Assumption {:<3}  {}",
+            if finding.holds { "✓" } else { "✗" },
+            finding.number,
+            finding.text
+        ));
+    }
+    lines.push(format!("\n{}", forecast.outlook()));
+    let (hops, index) = (figure_or(report.hops_max, "∞"), figure_or(report.contraction_index_max, "∞"));
+    lines.push(format!("Most hops from an agent's observers: {hops}. Largest contraction index: {index}."));
+    if !report.repair.is_empty() {
+        lines.push(format!("\nRepair with {}:", count(report.repair.len(), "link")));
+        lines.extend(
+            report
+                .repair
+                .iter()
+                .take(20)
+                .map(|(sender, receiver)| format!("  {} → {}", short(sender), short(receiver))),
+        );
+        lines.extend((report.repair.len() > 20).then(|| "  … (--json lists them all)".into()));
+    }
+    if let Some(subjects) = &report.subjects {
+        let row = |[name, hops, index, settles, observers, doubtful]: [&str; 6]| {
+            format!("{name:<18} {hops:>5} {index:>12} {settles:>10}  {observers:<28} {doubtful}")
+        };
+        lines.push(format!(
+            "\n{}",
+            row(["Subject", "Hops", "Contraction", "Settles in", "Observers", "Not guaranteed"])
+        ));
+        for it in subjects {
+            let (hops, index) = (figure_or(it.hops, "∞"), figure_or(it.contraction_index, "∞"));
+            lines.push(row([
+                &short(&it.name),
+                &hops,
+                &index,
+                &it.settling.to_string(),
+                &list(&it.observers, 3),
+                &list(&it.not_guaranteed, 3),
+            ]));
+        }
+    }
+    lines.join("\n") + "\n"
+}

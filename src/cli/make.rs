@@ -1,0 +1,68 @@
+//! The commands that list, make and convert scenes.
+
+use serde_json::json;
+
+use super::arguments::{Export, Generate, Import};
+use super::{ensure_distinct, json};
+use crate::error::{Error, Result};
+use crate::exchange::{self, ImportOptions, NetworkFormat, Opened};
+use crate::files::Output;
+use crate::network::Recipe;
+use crate::scene::{Scene, builtin};
+use crate::simulation::Simulation;
+use crate::words::count;
+
+pub fn scenes(as_json: bool) -> Result<String> {
+    let scenes = builtin::ALL.iter().map(|it| Ok((it.name, it.scene()?))).collect::<Result<Vec<_>>>()?;
+    if as_json {
+        return json(
+            &scenes
+                .iter()
+                .map(|(name, it)| json!({"name": name, "title": it.title, "lesson": it.lesson}))
+                .collect::<Vec<_>>(),
+        );
+    }
+    Ok(scenes.iter().map(|(name, scene)| format!("{name:<22} {}\n", scene.title)).collect())
+}
+
+pub fn generate(arguments: &Generate) -> Result<String> {
+    let &Generate { topology, legitimate, malicious, attach, seed, ref output } = arguments;
+    let file = Output::create(output)?;
+    let scene = Scene::generate(&Recipe { topology, legitimate, malicious, attach }, seed)?;
+    file.fill(scene.to_ron()?)?;
+    let network = &scene.setup.start;
+    Ok(format!(
+        "Wrote {}: {} and {}.\n",
+        output.display(),
+        count(network.len(), "agent"),
+        count(network.link_count(), "link")
+    ))
+}
+
+pub fn import(arguments: Import) -> Result<String> {
+    let Import { file, output, reverse, largest_component, repair, malicious, inject, attach, seed } = arguments;
+    ensure_distinct(&[Some(&file)], &[Some(&output)])?;
+    let scene_file = Output::create(&output)?;
+    let Opened::Network(source) = exchange::open(&file)? else {
+        return Err(Error::new("This is a scene already, so it needs no import.").in_file(&file));
+    };
+    let options = ImportOptions { reverse, largest_component, repair, malicious, inject, attach, seed };
+    let import = source.import(&options).map_err(|error| error.in_file(&file))?;
+    scene_file.fill(import.scene.to_ron()?)?;
+    let mut lines = import.summary;
+    lines.extend((!reverse).then(|| "If the file means \"i trusts j\" by i → j, add --reverse.".into()));
+    lines.push(import.verdict);
+    lines.extend(
+        (!import.assumption_holds)
+            .then(|| "Add --largest-component to keep the part that can learn, or --repair.".into()),
+    );
+    Ok(format!("{}\nWrote {}.\n", lines.join("\n"), output.display()))
+}
+
+pub fn export(arguments: &Export) -> Result<String> {
+    let (format, round) = (NetworkFormat::of(&arguments.output)?, arguments.round.checked()?);
+    let scene = arguments.replay.load(&[Some(&arguments.output)])?;
+    let output = Output::create(&arguments.output)?;
+    output.fill(exchange::export_network(format, &Simulation::run(&scene.setup, round), &scene.placement))?;
+    Ok(format!("Wrote {}.\n", arguments.output.display()))
+}

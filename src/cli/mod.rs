@@ -1,0 +1,86 @@
+//! Arguments and printed output.
+
+mod arguments;
+mod check;
+mod make;
+mod render;
+mod simulate;
+mod terminal;
+
+use std::io::Write;
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::app;
+use crate::error::{Result, ensure};
+use crate::exchange::{self, ImportOptions, Opened};
+use crate::scene::Scene;
+use arguments::{Arguments, Command};
+
+pub fn run() -> ExitCode {
+    match dispatch(Arguments::parse()) {
+        Ok(output) => match std::io::stdout().write_all(output.as_bytes()) {
+            // A reader that has seen enough, such as `head`, is no failure.
+            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => terminal::fail(&error),
+            _ => ExitCode::SUCCESS,
+        },
+        Err(error) => terminal::fail(&error),
+    }
+}
+
+/// Returns what goes to standard output.
+fn dispatch(arguments: Arguments) -> Result<String> {
+    match arguments.command {
+        None => {
+            let launch = app::Launch::of(arguments.scene.as_deref(), arguments.paused, arguments.present)?;
+            app::run(launch).map(|()| String::new())
+        }
+        Some(Command::Scenes { json }) => make::scenes(json),
+        Some(Command::Generate(arguments)) => make::generate(&arguments),
+        Some(Command::Import(arguments)) => make::import(arguments),
+        Some(Command::Export(arguments)) => make::export(&arguments),
+        Some(Command::Run(arguments)) => simulate::run(&arguments),
+        Some(Command::Explain(arguments)) => simulate::explain(&arguments),
+        Some(Command::Trials(arguments)) => simulate::trials(&arguments),
+        Some(Command::Reproduce(arguments)) => simulate::reproduce(&arguments),
+        Some(Command::Check(arguments)) => check::check(&arguments),
+        Some(Command::Record(arguments)) => render::record(&arguments),
+        Some(Command::Snapshot(arguments)) => render::snapshot(&arguments),
+    }
+}
+
+/// A built-in scene, a scene file, or a network file as `import` would read it.
+fn load(argument: &Path) -> Result<Scene> {
+    if let Some(scene) = Scene::named_by(argument)? {
+        return Ok(scene);
+    }
+    match exchange::open(argument)? {
+        Opened::Scene(scene) => Ok(scene),
+        Opened::Network(source) => {
+            let import = source.import(&ImportOptions::default()).map_err(|error| error.in_file(argument))?;
+            import.summary.iter().for_each(|line| terminal::notice(line));
+            Ok(import.scene)
+        }
+    }
+}
+
+/// Refuses an output that would replace an input, or another output.
+fn ensure_distinct(inputs: &[Option<&Path>], outputs: &[Option<&Path>]) -> Result<()> {
+    let identity = |path: &Path| std::fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
+    let mut seen: Vec<_> = inputs.iter().flatten().filter(|path| path.is_file()).map(|path| identity(path)).collect();
+    for path in outputs.iter().flatten().filter(|path| path.is_file() || !path.exists()) {
+        ensure(
+            !seen.contains(&identity(path)),
+            || "This file is named twice, and writing it would lose the other. Choose another name.",
+        )
+        .map_err(|error| error.in_file(path))?;
+        seen.push(identity(path));
+    }
+    Ok(())
+}
+
+fn json(value: &impl serde::Serialize) -> Result<String> {
+    Ok(serde_json::to_string_pretty(value).map_err(crate::error::Error::new)? + "\n")
+}

@@ -1,0 +1,162 @@
+//! The commands that run the protocol and print figures.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use serde_json::json;
+
+use super::arguments::{Explain, Replay, Reproduce, Run, Trials};
+use super::terminal::{notice, with_progress};
+use super::{ensure_distinct, json, load};
+use crate::error::{Error, Result, ensure};
+use crate::exchange::{Tables, write_run};
+use crate::experiment::{Batch, Summary, Varying, trials_csv};
+use crate::files::Output;
+use crate::network::{Recipe, Topology};
+use crate::report;
+use crate::scene::{Measurements, Scene};
+use crate::simulation::{Origin, Trace};
+use crate::words::{count, figure_or, grouped, short};
+
+impl Replay {
+    pub fn load(&self, outputs: &[Option<&Path>]) -> Result<Scene> {
+        ensure_distinct(&[Some(&self.scene), self.observations.as_deref()], outputs)?;
+        let mut scene = load(&self.scene)?;
+        scene.setup.seed = self.seed.unwrap_or(scene.setup.seed);
+        if let Some(path) = &self.observations {
+            scene.setup.measurements = Some(Arc::new(Measurements::read(path, &scene.setup)?));
+        }
+        Ok(scene)
+    }
+}
+
+pub fn warn_past_data(scene: &Scene, round: u32) {
+    if let Some(last) =
+        scene.setup.measurements.as_ref().and_then(|data| data.last_round()).filter(|&last| last < round)
+    {
+        notice(&format!("The measured observations end at round {last}. After it, the evidence stays as it is."));
+    }
+}
+
+pub fn run(arguments: &Run) -> Result<String> {
+    let rounds = arguments.rounds.checked()?;
+    let paths = [arguments.opinions.as_deref(), arguments.metrics.as_deref()];
+    let scene = arguments.replay.load(&paths)?;
+    let [opinions, metrics] = paths.map(|path| path.map(Output::create).transpose());
+    let tables = Tables { opinions: opinions?, metrics: metrics? };
+    warn_past_data(&scene, rounds);
+    let (milestones, last) = with_progress("rounds", |progress| write_run(&scene.setup, rounds, tables, progress))?;
+    if arguments.json {
+        return json(
+            &json!({"rounds": rounds, "t_f": milestones.t_f, "t_max": milestones.t_max, "mse": last.mse, "wrong": last.wrong}),
+        );
+    }
+    Ok(format!(
+        "After round {}:\n  Mean squared error                 {:.6}\n  Wrong opinions                     {}\n  \
+         Neighbours judged rightly (t_f)    {}\n  Everybody judged rightly (t_max)   {}\n",
+        grouped(rounds),
+        last.mse,
+        grouped(last.wrong),
+        figure_or(milestones.t_f, "not reached"),
+        figure_or(milestones.t_max, "not reached"),
+    ))
+}
+
+pub fn explain(arguments: &Explain) -> Result<String> {
+    let Explain { observer, subject, .. } = arguments;
+    let round = arguments.round.checked()?;
+    let scene = arguments.replay.load(&[])?;
+    warn_past_data(&scene, round);
+    let trace = with_progress("rounds", |progress| Trace::of(&scene.setup, observer, subject, round, progress))?;
+    if arguments.json {
+        let sources = trace.shares.iter().map(|share| {
+            let (kind, agent) = match &share.origin {
+                Origin::Initial => ("initial", None),
+                Origin::Observation(agent) => ("observation", Some(agent)),
+                Origin::Lie(agent) => ("lie", Some(agent)),
+            };
+            json!({"kind": kind, "agent": agent, "weight": share.weight, "contribution": share.contribution})
+        });
+        return json(&json!({"opinion": trace.opinion, "sources": sources.collect::<Vec<_>>()}));
+    }
+    let rows = trace
+        .shares
+        .iter()
+        .map(|share| format!("  {:>7.2}%  {:>12.4}  {}\n", 100.0 * share.weight, share.contribution, share.origin));
+    let heading = format!("In round {round}, {} rates {} at {:.4}.", short(observer), short(subject), trace.opinion);
+    Ok(format!("{heading}\n\n    Weight  Contribution  Source\n{}", rows.collect::<String>()))
+}
+
+pub fn trials(arguments: &Trials) -> Result<String> {
+    let &Trials { legitimate, malicious, attach, seed, .. } = arguments;
+    ensure_distinct(&[Some(&arguments.of)], &[arguments.csv.as_deref()])?;
+    let varying = match Topology::ALL.into_iter().find(|topology| arguments.of == Path::new(topology.key())) {
+        Some(topology) => Varying::NetworkAndObservations(Recipe {
+            topology,
+            legitimate: legitimate.unwrap_or(40),
+            malicious: malicious.unwrap_or(60),
+            attach: attach.unwrap_or(Recipe::PAPER_ATTACH),
+        }),
+        None => {
+            let scene = load(&arguments.of).map_err(|error| match arguments.of.exists() {
+                true => error,
+                false => Error::new(format!("{error} The topologies are cyclic and erdos-renyi.")),
+            })?;
+            ensure(
+                legitimate.or(malicious).is_none() && attach.is_none(),
+                || "--legitimate, --malicious and --attach describe generated networks. A scene keeps its own.",
+            )?;
+            Varying::Observations(Arc::new(scene))
+        }
+    };
+    let batch = Batch {
+        rounds: arguments.rounds.checked()?,
+        seed,
+        ..Batch::new(varying, arguments.trials.try_into().unwrap_or(u32::MAX))
+    };
+    batch.validate()?;
+    let table = arguments.csv.as_deref().map(Output::create).transpose()?;
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(arguments.threads.unwrap_or(0).into())
+        .build()
+        .map_err(Error::new)?;
+    let trials = with_progress("trials", |progress| {
+        progress.expect(batch.trials.into());
+        pool.install(|| batch.run(progress, |_| {}))
+    })?;
+    table.map_or(Ok(()), |table| table.fill(trials_csv(&trials)?))?;
+
+    let summary = Summary::of(&trials);
+    let converged = summary.map_or(0, |summary| summary.finished);
+    let rounds_run: u64 = trials.iter().map(|trial| u64::from(trial.rounds_run)).sum();
+    if arguments.json {
+        return json(
+            &json!({"trials": trials.len(), "converged": converged, "t_max": summary, "rounds_run": rounds_run}),
+        );
+    }
+    let mut text = format!(
+        "{} of {} learned everything ({} rounds run).\n",
+        grouped(converged),
+        count(trials.len(), "trial"),
+        grouped(rounds_run)
+    );
+    if converged < trials.len() {
+        text += &format!("{} did not finish by round {}.\n", grouped(trials.len() - converged), grouped(batch.rounds));
+    }
+    if let Some(it) = summary {
+        text += &format!(
+            "t_max: mean {:.1} ± {:.1} (95%), std {:.1}, from {} to {}.\n",
+            it.mean,
+            it.margin(),
+            it.std,
+            it.min,
+            it.max
+        );
+    }
+    Ok(text)
+}
+
+pub fn reproduce(arguments: &Reproduce) -> Result<String> {
+    let files = with_progress("trials", |progress| report::reproduce(&arguments.output, arguments.seed, progress))?;
+    Ok(format!("Wrote {files} files. Start with {}.\n", arguments.output.join("report.md").display()))
+}

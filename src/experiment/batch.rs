@@ -1,0 +1,151 @@
+//! Independent trials on all cores. Each has its own seed, so no result depends on the number of threads.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use crate::error::{Error, Result, ensure};
+use crate::limits::MAX_TRIALS;
+use crate::network::Recipe;
+use crate::progress::Progress;
+use crate::protocol::derive_seed;
+use crate::scene::{Scene, Setup};
+use crate::simulation::{Metrics, Simulation};
+use crate::words::grouped;
+
+/// Only this many trials keep their curves, so that memory does not grow with a long batch.
+const CURVES: u32 = 100;
+
+/// What is drawn afresh for each trial.
+#[derive(Clone, Debug)]
+pub enum Varying {
+    NetworkAndObservations(Recipe),
+    Observations(Arc<Scene>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Batch {
+    pub varying: Varying,
+    pub trials: u32,
+    /// A trial gives up after this round.
+    pub rounds: u32,
+    pub seed: u64,
+    /// For how many rounds the first trials keep their error.
+    pub curve_rounds: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ErrorBand {
+    pub mean: f32,
+    pub least: f32,
+    pub most: f32,
+}
+
+impl From<&Metrics> for ErrorBand {
+    fn from(metrics: &Metrics) -> Self {
+        Self { mean: metrics.mse as f32, least: metrics.error_min, most: metrics.error_max }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Trial {
+    pub index: u32,
+    pub seed: u64,
+    pub t_f: Option<u32>,
+    /// None for a trial that did not finish.
+    pub t_max: Option<u32>,
+    pub rounds_run: u32,
+    pub curve: Vec<ErrorBand>,
+}
+
+impl Batch {
+    pub const DEFAULT_TRIALS: u32 = 500;
+    pub const DEFAULT_ROUNDS: u32 = 1000;
+
+    pub fn new(varying: Varying, trials: u32) -> Self {
+        Self { varying, trials, rounds: Self::DEFAULT_ROUNDS, seed: Setup::DEFAULT_SEED, curve_rounds: 0 }
+    }
+
+    pub fn validate(&self) -> Result<()> {
+        ensure((1..=MAX_TRIALS).contains(&self.trials), || {
+            format!("The number of trials must be from 1 to the limit of {}.", grouped(MAX_TRIALS))
+        })?;
+        Setup::check_round(self.rounds)?;
+        match &self.varying {
+            Varying::NetworkAndObservations(recipe) => recipe.validate(),
+            Varying::Observations(scene) => ensure(
+                scene.setup.measurements.is_none(),
+                || "This scene replays measured observations, so every trial would be the same.",
+            ),
+        }
+    }
+
+    /// The very run of the trial with this seed.
+    pub fn scene(&self, seed: u64) -> Result<Scene> {
+        match &self.varying {
+            Varying::NetworkAndObservations(recipe) => Scene::generate(recipe, seed),
+            Varying::Observations(scene) => Ok(Scene {
+                setup: Setup { seed, ..scene.setup.clone() },
+                placement: scene.placement.clone(),
+                ..Scene::new(&scene.title, scene.setup.clone())
+            }),
+        }
+    }
+
+    /// Runs in the current thread pool. `report` sees each trial as it ends; the result is in order.
+    pub fn run(&self, progress: &Progress, report: impl Fn(&Trial) + Sync) -> Result<Vec<Trial>> {
+        self.validate()?;
+        let next = AtomicU32::new(0);
+        let worker = |_| {
+            let mut simulation = None;
+            let indices =
+                std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&index| index < self.trials);
+            let trial = |index| {
+                let trial =
+                    self.trial(index, &mut simulation, progress).inspect_err(|_| next.store(self.trials, Relaxed))?;
+                report(&trial);
+                progress.advance();
+                Ok(trial)
+            };
+            indices.map(trial).collect::<Result<Vec<Trial>>>()
+        };
+        let shares: Result<Vec<_>> = (0..rayon::current_num_threads()).into_par_iter().map(worker).collect();
+        let mut trials: Vec<Trial> = shares?.into_iter().flatten().collect();
+        trials.sort_unstable_by_key(|trial| trial.index);
+        Ok(trials)
+    }
+
+    fn trial(&self, index: u32, reused: &mut Option<Simulation>, progress: &Progress) -> Result<Trial> {
+        let seed = derive_seed(self.seed, index);
+        let setup = self.scene(seed)?.setup;
+        let simulation = match reused {
+            Some(simulation) => {
+                simulation.restart(setup);
+                simulation
+            }
+            None => reused.insert(Simulation::new(setup)),
+        };
+        let wanted = if index < CURVES { self.curve_rounds.min(self.rounds + 1) as usize } else { 0 };
+        let mut curve = Vec::with_capacity(wanted);
+        let milestones = simulation.run_until_learned(self.rounds, |metrics| {
+            curve.extend((curve.len() < wanted).then(|| ErrorBand::from(metrics)));
+            !progress.is_cancelled()
+        });
+        while curve.len() < wanted && !progress.is_cancelled() {
+            curve.push(ErrorBand::from(&simulation.step()));
+        }
+        progress.check()?;
+        Ok(Trial { index, seed, t_f: milestones.t_f, t_max: milestones.t_max, rounds_run: milestones.rounds, curve })
+    }
+}
+
+/// One row a trial. The cell of a milestone that was not reached is empty.
+pub fn trials_csv(trials: &[Trial]) -> Result<Vec<u8>> {
+    let mut table = csv::Writer::from_writer(Vec::new());
+    table.write_record(["trial", "seed", "t_f", "t_max", "rounds_run"]).map_err(Error::new)?;
+    for trial in trials {
+        table.serialize((trial.index + 1, trial.seed, trial.t_f, trial.t_max, trial.rounds_run)).map_err(Error::new)?;
+    }
+    table.into_inner().map_err(Error::new)
+}

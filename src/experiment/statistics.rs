@@ -1,0 +1,61 @@
+//! What a set of trials adds up to.
+
+use serde::Serialize;
+
+use super::{ErrorBand, Trial};
+
+/// The t_max of the trials that finished.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Summary {
+    pub min: u32,
+    pub max: u32,
+    pub mean: f64,
+    /// Of the trials themselves: the sum of squares is divided by their number.
+    pub std: f64,
+    #[serde(skip)]
+    pub finished: usize,
+}
+
+impl Summary {
+    /// None where no trial finished.
+    pub fn of(trials: &[Trial]) -> Option<Self> {
+        let times = || trials.iter().filter_map(|trial| trial.t_max);
+        let finished = times().count();
+        let mean = times().map(f64::from).sum::<f64>() / finished as f64;
+        let variance = times().map(|time| (f64::from(time) - mean).powi(2)).sum::<f64>() / finished as f64;
+        Some(Self { min: times().min()?, max: times().max()?, mean, std: variance.sqrt(), finished })
+    }
+
+    /// Half the width of the mean's 95% confidence interval, by the normal approximation.
+    pub fn margin(&self) -> f64 {
+        1.96 * self.std / (self.finished.max(2) as f64 - 1.0).sqrt()
+    }
+}
+
+/// For t from 0 to `last`, the share of trials with T_max > t. One that did not finish counts as above every t.
+pub fn exceedance(trials: &[Trial], last: u32) -> Vec<f64> {
+    let mut ending = vec![0; last as usize + 1];
+    trials
+        .iter()
+        .filter_map(|trial| trial.t_max)
+        .filter(|&time| time <= last)
+        .for_each(|time| ending[time as usize] += 1);
+    let mut left = trials.len();
+    let share = |ended: usize| {
+        left -= ended;
+        left as f64 / trials.len().max(1) as f64
+    };
+    ending.into_iter().map(share).collect()
+}
+
+/// The mean, round by round, of the curves that the trials kept.
+pub fn mean_curve(trials: &[Trial]) -> Vec<ErrorBand> {
+    let curves: Vec<_> = trials.iter().map(|trial| &trial.curve).filter(|curve| !curve.is_empty()).collect();
+    let band = |round: usize| {
+        let mean = |part: fn(&ErrorBand) -> f32| {
+            curves.iter().map(|curve| part(&curve[round])).sum::<f32>() / curves.len() as f32
+        };
+        ErrorBand { mean: mean(|band| band.mean), least: mean(|band| band.least), most: mean(|band| band.most) }
+    };
+    (0..curves.iter().map(|curve| curve.len()).min().unwrap_or(0)).map(band).collect()
+}

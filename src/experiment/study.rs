@@ -1,0 +1,166 @@
+//! Batches that are meant to be compared: the paper's studies, and sweeps of one parameter.
+
+use std::sync::Arc;
+
+use super::{Batch, Trial, Varying};
+use crate::error::{Result, ensure};
+use crate::network::{Recipe, Topology};
+use crate::progress::Progress;
+use crate::protocol::{Distribution, ObservationModel};
+use crate::scene::{Scene, Setup, builtin};
+
+/// One of the things that a study compares.
+#[derive(Clone, Debug)]
+pub struct Arm {
+    pub label: String,
+    pub batch: Batch,
+}
+
+#[derive(Clone, Debug)]
+pub struct Study {
+    pub title: String,
+    pub arms: Vec<Arm>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PaperStudy {
+    Aggregate,
+    Sizes,
+    Attach,
+    Liars,
+    HiddenLiar,
+}
+
+/// What a sweep varies. The first three are of generated networks, and the others of a given scene.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Parameter {
+    Attach,
+    Malicious,
+    Legitimate,
+    /// How far each kind's mean α lies from ½, with the paper's width.
+    Gap,
+    InitialOpinion,
+}
+
+impl Parameter {
+    pub const ALL: [Self; 5] = [Self::Attach, Self::Malicious, Self::Legitimate, Self::Gap, Self::InitialOpinion];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Attach => "Attach",
+            Self::Malicious => "Malicious agents",
+            Self::Legitimate => "Legitimate agents",
+            Self::Gap => "Distance of mean α from ½",
+            Self::InitialOpinion => "Initial opinion",
+        }
+    }
+
+    pub fn is_of_scene(self) -> bool {
+        matches!(self, Self::Gap | Self::InitialOpinion)
+    }
+
+    pub fn usual_values(self) -> &'static [f64] {
+        match self {
+            Self::Attach => &[0.05, 0.1, 0.2, 0.4, 0.8],
+            Self::Malicious => &[15.0, 30.0, 60.0, 120.0, 240.0],
+            Self::Legitimate => &[10.0, 20.0, 40.0, 80.0],
+            Self::Gap => &[0.025, 0.05, 0.1, 0.2],
+            Self::InitialOpinion => &[0.0, 0.5, 1.0],
+        }
+    }
+
+    fn arm(self, value: f64, recipe: Recipe, scene: &Scene) -> Result<(String, Varying)> {
+        let agents = || {
+            ensure(value >= 0.0 && value.fract() == 0.0, || format!("{value} is no number of agents."))
+                .map(|()| value as usize)
+        };
+        let with = |setup| Varying::Observations(Arc::new(Scene { setup, ..scene.clone() }));
+        let generated = Varying::NetworkAndObservations;
+        Ok(match self {
+            Self::Attach => (format!("attach {value}"), generated(Recipe { attach: value, ..recipe })),
+            Self::Malicious => (format!("{value} malicious"), generated(Recipe { malicious: agents()?, ..recipe })),
+            Self::Legitimate => (format!("{value} legitimate"), generated(Recipe { legitimate: agents()?, ..recipe })),
+            Self::Gap => {
+                ensure((0.0..=0.3).contains(&value), || "The distance from ½ must lie in [0, 0.3].")?;
+                let around = |mean: f64| Distribution::Uniform((mean - 0.2).max(0.0), (mean + 0.2).min(1.0));
+                let observations = ObservationModel { legitimate: around(0.5 + value), malicious: around(0.5 - value) };
+                (format!("½ ± {value}"), with(Setup { observations, ..scene.setup.clone() }))
+            }
+            Self::InitialOpinion => {
+                Setup::check_initial_opinion(value as f32)?;
+                (
+                    format!("initial opinion {value}"),
+                    with(Setup { initial_opinion: value as f32, ..scene.setup.clone() }),
+                )
+            }
+        })
+    }
+}
+
+fn arm(label: impl ToString, varying: Varying, trials: u32, curve_rounds: u32) -> Arm {
+    Arm { label: label.to_string(), batch: Batch { curve_rounds, ..Batch::new(varying, trials) } }
+}
+
+impl Study {
+    const CURVE_ROUNDS: u32 = 101;
+
+    pub fn of_scene(scene: &Arc<Scene>, trials: u32) -> Self {
+        let arms = vec![arm("This scene", Varying::Observations(scene.clone()), trials, Self::CURVE_ROUNDS)];
+        Self { title: format!("Was that luck? {}", crate::words::shorten(&scene.title, 40)), arms }
+    }
+
+    pub fn sweep(parameter: Parameter, values: &[f64], recipe: Recipe, scene: &Scene, trials: u32) -> Result<Self> {
+        ensure((1..=8).contains(&values.len()), || "A sweep takes from 1 to 8 values.")?;
+        let arms = values.iter().map(|&value| {
+            let (label, varying) = parameter.arm(value, recipe, scene)?;
+            Ok(arm(label, varying, trials, Self::CURVE_ROUNDS))
+        });
+        Ok(Self { title: format!("Sweep: {}", parameter.label()), arms: arms.collect::<Result<_>>()? })
+    }
+
+    /// The trials of each arm. `report` sees each as it ends, with its arm's index.
+    pub fn run(&self, progress: &Progress, report: impl Fn(usize, &Trial) + Sync) -> Result<Vec<Vec<Trial>>> {
+        self.arms.iter().try_for_each(|arm| arm.batch.validate())?;
+        let run = |(index, arm): (usize, &Arm)| arm.batch.run(progress, |trial| report(index, trial));
+        self.arms.iter().enumerate().map(run).collect()
+    }
+
+    pub fn trials(&self) -> u64 {
+        self.arms.iter().map(|arm| u64::from(arm.batch.trials)).sum()
+    }
+}
+
+impl PaperStudy {
+    pub const ALL: [Self; 5] = [Self::Aggregate, Self::Sizes, Self::Attach, Self::Liars, Self::HiddenLiar];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Aggregate => "500 trials of 40 + 60",
+            Self::Sizes => "Three sizes, two topologies",
+            Self::Attach => "More links from each liar",
+            Self::Liars => "More liars",
+            Self::HiddenLiar => "Without Assumption 1.2",
+        }
+    }
+
+    pub fn study(self) -> Result<Study> {
+        let generated =
+            |recipe: Recipe, trials, rounds| arm(recipe, Varying::NetworkAndObservations(recipe), trials, rounds);
+        let hidden_liar = builtin::scene("hidden-liar")?;
+        let sweep = |parameter: Parameter, values: &[f64], trials| {
+            Study::sweep(parameter, values, Recipe::paper(Topology::ErdosRenyi, 40), &hidden_liar, trials)
+                .map(|study| study.arms)
+        };
+        let arms = match self {
+            Self::Aggregate => Topology::ALL.map(|topology| generated(Recipe::paper(topology, 40), 500, 151)).into(),
+            Self::Sizes => [20, 40, 80]
+                .into_iter()
+                .flat_map(|size| Topology::ALL.map(|topology| generated(Recipe::paper(topology, size), 100, 251)))
+                .collect(),
+            Self::Attach => sweep(Parameter::Attach, Parameter::Attach.usual_values(), 100)?,
+            Self::Liars => sweep(Parameter::Malicious, Parameter::Malicious.usual_values(), 100)?,
+            Self::HiddenLiar => sweep(Parameter::InitialOpinion, &[1.0, 0.0], 10)?,
+        };
+        Ok(Study { title: self.title().into(), arms })
+    }
+}
