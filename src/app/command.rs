@@ -1,0 +1,198 @@
+//! Every action that has a name. Menus, buttons, keys and help all take their words and shortcuts from here.
+
+use bevy_egui::egui::{Key, KeyboardShortcut, Modifiers};
+
+use super::gesture::Tool;
+use crate::network::layout::Layout;
+use crate::scene::Colouring;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command {
+    New,
+    Open,
+    Save,
+    SaveAs,
+    LoadObservations,
+    Quit,
+    Undo,
+    Redo,
+    Delete,
+    Reverse,
+    Turn,
+    Repair,
+    Fold,
+    PlayPause,
+    Step,
+    Back,
+    Restart,
+    End,
+    Faster,
+    Slower,
+    Pin,
+    Use(Tool),
+    NextAgent,
+    PreviousAgent,
+    Colour(Colouring),
+    Fit,
+    ZoomIn,
+    ZoomOut,
+    Arrange(Layout),
+    Unpin,
+    ShowCritical,
+    HideTruth,
+    SidePanel,
+    SwitchTheme,
+    Larger,
+    Smaller,
+    NormalSize,
+    Present,
+    Blank,
+    Forward,
+    Backward,
+    Cancel,
+    PlayScript,
+    Record,
+    Video,
+    Experiments,
+    Help,
+}
+
+pub struct Description {
+    pub label: &'static str,
+    pub help: &'static str,
+    pub shortcut: Option<KeyboardShortcut>,
+}
+
+use Command::*;
+
+impl Command {
+    pub const GROUPS: [(&str, &[Self]); 6] = [
+        ("Time", &[PlayPause, Step, Back, Restart, End, Faster, Slower, Pin]),
+        (
+            "Teaching",
+            &[Present, Forward, Backward, Blank, HideTruth, Cancel, PlayScript, Record, Video, Experiments, Help],
+        ),
+        ("Editing", &[Undo, Redo, NextAgent, PreviousAgent, Delete, Reverse, Turn, Repair, Fold]),
+        ("Tools", &[Use(Tool::Select), Use(Tool::Link), Use(Tool::Cut), Use(Tool::Legitimate), Use(Tool::Malicious)]),
+        (
+            "View",
+            &[
+                Colour(Colouring::All),
+                Colour(Colouring::BySelected),
+                Colour(Colouring::OfSelected),
+                Fit,
+                ZoomIn,
+                ZoomOut,
+                Arrange(Layout::Ring),
+                Arrange(Layout::Force),
+                Unpin,
+                ShowCritical,
+                SidePanel,
+                SwitchTheme,
+                Larger,
+                Smaller,
+                NormalSize,
+            ],
+        ),
+        ("Files", &[New, Open, Save, SaveAs, LoadObservations, Quit]),
+    ];
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::GROUPS.into_iter().flat_map(|(_, commands)| commands).copied()
+    }
+
+    pub fn describe(self) -> Description {
+        let key = |key| Some(KeyboardShortcut::new(Modifiers::NONE, key));
+        let control = |key| Some(KeyboardShortcut::new(Modifiers::COMMAND, key));
+        let control_shift = |key| Some(KeyboardShortcut::new(Modifiers::COMMAND | Modifiers::SHIFT, key));
+        let (label, shortcut, help) = match self {
+            New => ("New", control(Key::N), "Start with three legitimate agents"),
+            Open => ("Open…", control(Key::O), "Open a scene, or import a network file"),
+            Save => ("Save", control(Key::S), "Save the scene with its edits and its script"),
+            SaveAs => ("Save as…", control_shift(Key::S), "Save the scene under another name"),
+            LoadObservations => {
+                ("Load measured observations…", None, "Replay a CSV file of round,observer,sender,alpha")
+            }
+            Quit => ("Quit", control(Key::Q), "Close the window"),
+            Undo => ("Undo", control(Key::Z), "Take back the last change"),
+            Redo => ("Redo", control_shift(Key::Z), "Make the change again"),
+            Delete => ("Delete", key(Key::Delete), "Delete the selected agent, or cut the selected link"),
+            Reverse => ("Reverse link", key(Key::R), "Swap the selected link's sender and receiver"),
+            Turn => ("Change sides", key(Key::T), "Turn the selected agent malicious, or legitimate"),
+            Repair => ("Repair", None, "Add the fewest links that restore Assumption 1"),
+            Fold => ("Make this the starting network", None, "Fold the edits so far into round 0"),
+            PlayPause => ("Play or pause", key(Key::Space), "Run the rounds, or stop them"),
+            Step => ("Step", key(Key::ArrowRight), "Go on one round"),
+            Back => ("Back", key(Key::ArrowLeft), "Go back one round"),
+            Restart => ("Restart", key(Key::Home), "Go to round 0; the edits stay"),
+            End => ("Go to the end", key(Key::End), "Go to the last round on the plot"),
+            Faster => ("Faster", key(Key::ArrowUp), "Double the speed"),
+            Slower => ("Slower", key(Key::ArrowDown), "Halve the speed"),
+            Pin => ("Pin this run", key(Key::P), "Keep this curve on the plot, to compare with and return to"),
+            Use(Tool::Select) => ("Select", key(Key::V), "Move agents, and drag links from rims or by their ends"),
+            Use(Tool::Link) => ("Link", key(Key::L), "Drag from a sender to a receiver"),
+            Use(Tool::Cut) => ("Cut", key(Key::X), "Click a link, or slice across several"),
+            Use(Tool::Legitimate) => ("+ Legitimate", key(Key::A), "Click to add a legitimate agent"),
+            Use(Tool::Malicious) => ("+ Malicious", key(Key::M), "Click to add a malicious agent"),
+            NextAgent => ("Select the next agent", key(Key::N), "Go through the agents"),
+            PreviousAgent => ("Select the previous agent", key(Key::B), "Go back through the agents"),
+            Colour(Colouring::All) => {
+                ("What all believe", key(Key::Num1), "Colour each agent by the mean opinion of it")
+            }
+            Colour(Colouring::BySelected) => {
+                ("What one believes", key(Key::Num2), "Colour each agent by the selected one's opinion of it")
+            }
+            Colour(Colouring::OfSelected) => {
+                ("What each thinks of one", key(Key::Num3), "Colour each agent by its opinion of the selected one")
+            }
+            Fit => ("Fit", key(Key::F), "Bring the whole network into view"),
+            ZoomIn => ("Zoom in", key(Key::I), "Look closer"),
+            ZoomOut => ("Zoom out", key(Key::O), "Look from farther away"),
+            Arrange(Layout::Ring) => ("Lay out as a ring", None, "Agents that you placed stay where they are"),
+            Arrange(Layout::Force) => ("Lay out by forces", None, "Agents that you placed stay where they are"),
+            Unpin => ("Release placed agents", None, "Let the next layout move every agent"),
+            ShowCritical => ("Show critical links", key(Key::C), "Mark the links whose loss would break Assumption 1"),
+            HideTruth => ("Hide the truth", key(Key::H), "Show only what one agent knows, or reveal the rest"),
+            SidePanel => ("Side panel", key(Key::F9), "Show or hide the side panel"),
+            SwitchTheme => ("Light theme", key(Key::F8), "For projectors and print"),
+            Larger => ("Larger interface", control(Key::Plus), "Up to 250%"),
+            Smaller => ("Smaller interface", control(Key::Minus), "Down to 75%"),
+            NormalSize => ("Interface at 100%", control(Key::Num0), "The usual size"),
+            Present => ("Present", key(Key::F5), "Full screen, with large text; Esc leaves"),
+            Blank => ("Blank the screen", key(Key::Period), "In presenter mode"),
+            Forward => ("Next", key(Key::PageDown), "The lesson's next step, or else the next round"),
+            Backward => ("Previous", key(Key::PageUp), "The lesson's previous step, or else the previous round"),
+            Cancel => {
+                ("Cancel or leave", key(Key::Escape), "Cancel a gesture, or leave a tool, a view or presenter mode")
+            }
+            PlayScript => ("Play the script", None, "Play this scene's script in the window"),
+            Record => ("Start or stop recording", key(Key::F6), "Capture what you do as the scene's script"),
+            Video => ("Record…", key(Key::F7), "Record what you do, add captions and export a video"),
+            Experiments => ("Experiments", key(Key::E), "Many trials at once, and the paper's studies"),
+            Help => ("Help", key(Key::F1), "Gestures and shortcuts"),
+        };
+        Description { label, help, shortcut }
+    }
+
+    /// Whether holding its key down does it again and again.
+    pub fn repeats(self) -> bool {
+        matches!(self, Step | Back | Undo | Redo | ZoomIn | ZoomOut | NextAgent | PreviousAgent)
+    }
+
+    /// The command that a key press stands for.
+    pub fn for_key(key: Key, modifiers: Modifiers) -> Option<Self> {
+        let (key, modifiers) = match key {
+            Key::Backspace => (Key::Delete, modifiers),
+            Key::Y if modifiers.command => return Some(Redo),
+            // On many keyboards these need Shift.
+            Key::Equals | Key::Plus => (Key::Plus, Modifiers { shift: false, ..modifiers }),
+            Key::Period | Key::F5 | Key::Num0 | Key::Num1 | Key::Num2 | Key::Num3 => {
+                (key, Modifiers { shift: false, ..modifiers })
+            }
+            _ => (key, modifiers),
+        };
+        Self::all().find(|command| {
+            command.describe().shortcut.is_some_and(|it| it.logical_key == key && modifiers.matches_exact(it.modifiers))
+        })
+    }
+}

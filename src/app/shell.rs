@@ -1,0 +1,128 @@
+//! The Bevy app: one window, which sleeps until there is input or work to show.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy::window::{MonitorSelection, PrimaryWindow, WindowCloseRequested, WindowCreated, WindowMode};
+use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WINIT_WINDOWS, WinitSettings, WinitUserEvent};
+use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPostUpdateSet, EguiPreUpdateSet, EguiPrimaryContextPass, egui};
+
+use super::command::Command;
+use super::status::StatusFile;
+use super::studio::{Folders, Settings, Studio, Workers};
+use super::ui::Interface;
+use super::{Launch, preflight};
+use crate::error::{Result, ensure};
+use crate::picture::{ThemeName, icon};
+
+/// Kept on the main thread, which the system's dialogs and clipboard expect.
+struct Session {
+    studio: Studio,
+    interface: Interface,
+    status: Option<StatusFile>,
+}
+
+pub fn run(launch: Launch) -> Result<()> {
+    let folders = Folders::of_user();
+    let (width, height) = Settings::load(folders.as_ref()).window;
+    let window = Window {
+        title: "trustscope".into(),
+        name: Some("trustscope".into()),
+        resolution: (width, height).into(),
+        ..default()
+    };
+    let plugins = DefaultPlugins
+        .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
+        .set(bevy::log::LogPlugin { level: bevy::log::Level::ERROR, ..default() })
+// Without these two the picture trails the state, and a sleeping window would never catch up.
+        .set(bevy::render::RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        .disable::<bevy::render::pipelined_rendering::PipelinedRenderingPlugin>();
+    let mut app = App::new();
+    preflight::guarded(|| _ = app.add_plugins(plugins))?;
+
+    let proxy = (**app.world().resource::<EventLoopProxyWrapper>()).clone();
+    let workers = Workers::new(Arc::new(move || _ = proxy.send_event(WinitUserEvent::WakeUp)));
+    let studio = Studio::launch(launch, folders, workers)?;
+    app.insert_non_send(Session { studio, interface: Interface::default(), status: StatusFile::requested() });
+    let exit = app.add_plugins((EguiPlugin::default(), plugin)).run();
+    ensure(exit.is_success() || exit == AppExit::from_code(130), || "The window closed because of an error.")
+}
+
+fn plugin(app: &mut App) {
+    let asleep = UpdateMode::reactive_low_power(Duration::from_secs(60));
+    app.insert_resource(WinitSettings { focused_mode: asleep, unfocused_mode: asleep })
+        .insert_resource(ClearColor(Color::BLACK))
+        // Otherwise a glyph that is new in this frame reaches the screen only in the next.
+        .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems))
+        .add_systems(Startup, spawn_camera)
+        .add_systems(
+            PreUpdate,
+            drop_idle_input.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
+        )
+        .add_systems(Update, set_icon)
+        .add_systems(EguiPrimaryContextPass, (take_close_requests, run_frame, match_window).chain());
+}
+
+fn spawn_camera(mut commands: Commands) {
+    // egui smooths its own edges, and multisampling halves a software renderer's speed.
+    commands.spawn((Camera2d, Msaa::Off));
+}
+
+/// bevy_egui reports the modifier keys in every frame, which egui takes for input and so never rests.
+fn drop_idle_input(mut inputs: Query<&mut EguiInput>, mut last: Local<egui::Modifiers>) {
+    for mut input in &mut inputs {
+        input.events.retain(|event| match event {
+            egui::Event::ModifiersChanged(now) => std::mem::replace(&mut *last, *now) != *now,
+            _ => true,
+        });
+    }
+}
+
+fn set_icon(mut created: MessageReader<WindowCreated>, _main_thread: NonSend<Session>) {
+    for WindowCreated { window } in created.read() {
+        let icon = icon(ThemeName::Dark.theme())
+            .ok()
+            .and_then(|it| winit::window::Icon::from_rgba(it.rgba, it.width, it.height).ok());
+        WINIT_WINDOWS.with_borrow(|windows| windows.get_window(*window).map(|window| window.set_window_icon(icon)));
+    }
+}
+
+fn take_close_requests(mut requests: MessageReader<WindowCloseRequested>, mut session: NonSendMut<Session>) {
+    if requests.read().count() > 0 {
+        session.studio.run(Command::Quit);
+    }
+}
+
+fn run_frame(mut contexts: EguiContexts, mut session: NonSendMut<Session>) -> bevy::ecs::error::Result {
+    let context = contexts.ctx_mut()?;
+    let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    let Session { studio, interface, status } = &mut *session;
+    interface.frame(&mut egui::Ui::new(context.clone(), "window".into(), whole), studio);
+    if let Some(status) = status {
+        status.write(studio, interface, context.pixels_per_point());
+    }
+    Ok(())
+}
+
+fn match_window(
+    mut window: Single<&mut Window, With<PrimaryWindow>>,
+    mut session: NonSendMut<Session>,
+    mut exit: MessageWriter<AppExit>,
+) {
+    let studio = &mut session.studio;
+    let mode = if studio.presenting {
+        WindowMode::BorderlessFullscreen(MonitorSelection::Current)
+    } else {
+        WindowMode::Windowed
+    };
+    let title = studio.window_title();
+    if (window.mode, &window.title) != (mode, &title) {
+        (window.mode, window.title) = (mode, title);
+    } else if !studio.presenting {
+        studio.settings.remember_window(window.width(), window.height());
+    }
+    if studio.has_quit {
+        exit.write(AppExit::Success);
+    }
+}

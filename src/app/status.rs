@@ -1,0 +1,53 @@
+//! What the window shows, as JSON, for programs that drive it with a real pointer.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::studio::Studio;
+use super::ui::Interface;
+
+pub struct StatusFile {
+    path: PathBuf,
+    frames: u64,
+}
+
+impl StatusFile {
+    pub fn requested() -> Option<Self> {
+        std::env::var_os("TRUSTSCOPE_STATUS").map(|path| Self { path: path.into(), frames: 0 })
+    }
+
+    pub fn write(&mut self, studio: &mut Studio, interface: &Interface, pixels_per_point: f32) {
+        self.frames += 1;
+        let Some(sight) = studio.sight() else { return };
+        let (moment, network) = (&sight.moment, sight.moment.network());
+        let pixels = |at: emath::Pos2| [at.x * pixels_per_point, at.y * pixels_per_point];
+        let agents = interface
+            .canvas
+            .geometry
+            .iter()
+            .flat_map(|geometry| geometry.centres.iter().take(network.len().min(300)).enumerate());
+        let agents = agents.map(|(agent, &at)| {
+            (network.name(agent).to_string(), json!({"at": pixels(at), "reputation": moment.reputation(agent)}))
+        });
+        let status = json!({
+            "frames": self.frames,
+            "title": studio.window_title(),
+            "round": moment.round,
+            "busy": studio.is_busy(),
+            "links": network.link_count(),
+            "assumption_1": sight.overview.as_ref().map(|it| it.forecast.assumptions.connectivity_holds()),
+            "edits": sight.scene.setup.events.iter().take(100).map(|it| (it.round, it.edit.to_string())).collect::<Vec<_>>(),
+            "caption": studio.caption(),
+            "waiting": studio.lesson.as_ref().map(|lesson| lesson.is_waiting()),
+            "recoverable": studio.orphans.len(),
+            "radius": interface.canvas.geometry.as_ref().map(|geometry| geometry.radius * pixels_per_point),
+            "agents": agents.collect::<serde_json::Map<_, _>>(),
+            "plot": interface.timeline.area.map(|area| [pixels(area.min), pixels(area.max)]),
+            "span": studio.playback.span,
+        });
+        // Renamed into place, so that a reader never sees half of it. A failure only costs the reader this frame.
+        let draft = self.path.with_extension("draft");
+        let _ = std::fs::write(&draft, status.to_string()).and_then(|()| std::fs::rename(&draft, &self.path));
+    }
+}

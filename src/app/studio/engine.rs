@@ -1,0 +1,110 @@
+//! Drives the timeline without ever holding up a frame: a millisecond at once, and the rest on another thread.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::Workers;
+use crate::scene::Scene;
+use crate::simulation::{Aim, History, Moment, Timeline};
+
+const IN_A_FRAME: Duration = Duration::from_millis(1);
+/// How often the other thread shows how far it has come.
+const SLICE: Duration = Duration::from_millis(30);
+/// With more agents than this, even one round is kept off the frame's path.
+const QUICK_AGENTS: usize = 300;
+
+#[derive(Default)]
+struct Mail {
+    /// What is still to be done. A thread is at work exactly while this is some.
+    request: Option<(Arc<Scene>, Aim)>,
+    is_new: bool,
+    moment: Option<Arc<Moment>>,
+    history: History,
+    rounds_replayed: u32,
+}
+
+#[derive(Default)]
+struct Shared {
+    timeline: Mutex<Option<Timeline>>,
+    mail: Mutex<Mail>,
+    interrupt: AtomicBool,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Shared {
+    /// Works on the request for a while. Returns whether more is to be done.
+    fn work(&self, time: Duration) -> bool {
+        let began = Instant::now();
+        let request = {
+            let mut mail = lock(&self.mail);
+            self.interrupt.store(false, Relaxed);
+            mail.is_new = false;
+            mail.request.clone()
+        };
+        let Some((scene, aim)) = request else { return false };
+        let mut timeline = lock(&self.timeline);
+        let timeline = timeline.get_or_insert_with(|| Timeline::new(scene.setup.clone()));
+        timeline.set_setup(&scene.setup);
+        timeline.work(aim, || self.interrupt.load(Relaxed) || began.elapsed() >= time);
+
+        let mut mail = lock(&self.mail);
+        // The old picture stays up until there is a new one.
+        mail.moment = timeline.moment().cloned().or(mail.moment.take());
+        (mail.history, mail.rounds_replayed) = (timeline.history().clone(), timeline.rounds_replayed());
+        if timeline.has_met(aim) && !mail.is_new {
+            mail.request = None;
+        }
+        mail.request.is_some()
+    }
+}
+
+#[derive(Default)]
+pub struct Engine {
+    shared: Arc<Shared>,
+    asked: Option<(Arc<Scene>, Aim)>,
+    pub moment: Option<Arc<Moment>>,
+    pub history: History,
+    /// How far a seek has come, while one is under way.
+    pub seeking: Option<f32>,
+}
+
+impl Engine {
+    pub fn drive(&mut self, scene: &Arc<Scene>, aim: Aim, workers: &Workers) {
+        let is_same_scene = self.asked.as_ref().is_some_and(|(asked, _)| Arc::ptr_eq(asked, scene));
+        if !is_same_scene || self.asked.as_ref().is_some_and(|(_, asked)| *asked != aim) {
+            self.asked = Some((scene.clone(), aim));
+            let was_at_work = {
+                let mut mail = lock(&self.shared.mail);
+                mail.is_new = true;
+                self.shared.interrupt.store(true, Relaxed);
+                mail.request.replace((scene.clone(), aim)).is_some()
+            };
+            let is_quick = scene.setup.start.len() + scene.setup.events.len() <= QUICK_AGENTS;
+            if !was_at_work && (!is_quick || self.shared.work(IN_A_FRAME)) {
+                let (shared, window) = (self.shared.clone(), workers.clone());
+                workers.detach(move || {
+                    while shared.work(SLICE) {
+                        window.wake();
+                    }
+                });
+            }
+        }
+        let mail = lock(&self.shared.mail);
+        (self.moment, self.history) = (mail.moment.clone(), mail.history.clone());
+        let is_behind =
+            self.moment.as_ref().is_none_or(|moment| moment.round.abs_diff(aim.round) > 1) && !aim.show_on_the_way;
+        self.seeking = (is_behind && mail.request.is_some())
+            .then(|| (mail.rounds_replayed as f32 / (aim.round + 1) as f32).min(1.0));
+    }
+}
+
+impl Drop for Engine {
+    fn drop(&mut self) {
+        lock(&self.shared.mail).request = None;
+        self.shared.interrupt.store(true, Relaxed);
+    }
+}

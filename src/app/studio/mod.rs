@@ -1,0 +1,282 @@
+//! All that the window knows and does, apart from drawing.
+
+mod actions;
+mod editing;
+mod engine;
+mod exports;
+mod filing;
+mod insight;
+mod keeper;
+mod lab;
+mod lesson;
+mod playback;
+mod settings;
+mod viewing;
+mod workers;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub use exports::{Export, VideoChoices};
+pub use filing::{Dialog, Home, Loaded, Purpose};
+pub use insight::Overview;
+pub use lab::Lab;
+pub use playback::Playback;
+pub use settings::{Folders, Settings};
+pub use workers::{Cached, Job, Workers};
+
+use super::Launch;
+use super::gesture::Tool;
+use crate::error::{Error, Result};
+use crate::picture::{Disguise, Glide, Look, Marks, NetworkView, Theme};
+use crate::progress::Progress;
+use crate::scene::{Document, Scene, Setup};
+use crate::show::{Recorder, Show, Take};
+use crate::simulation::{History, Moment};
+use engine::Engine;
+use insight::Insight;
+use keeper::{Keeper, Orphan};
+use lesson::Lesson;
+
+/// How long a notice that is no error stays, in seconds.
+const NOTICE_SECONDS: f64 = 6.0;
+
+pub struct Notice {
+    pub text: String,
+    /// None for an error, which stays until it is dismissed.
+    pub until: Option<f64>,
+}
+
+/// A run kept for comparison.
+pub struct PinnedRun {
+    pub name: String,
+    pub scene: Arc<Scene>,
+    pub history: History,
+}
+
+/// One frame's consistent view of the state, which panels read while they send changes.
+pub struct Sight {
+    pub scene: Arc<Scene>,
+    pub moment: Arc<Moment>,
+    pub history: History,
+    pub look: Look,
+    pub disguise: Option<Disguise>,
+    pub theme: &'static Theme,
+    /// None while a large network is being analysed.
+    pub overview: Option<Arc<Overview>>,
+    pub phase: f32,
+}
+
+impl Sight {
+    pub fn view<'a>(&'a self, marks: Marks<'a>) -> NetworkView<'a> {
+        let marks = Marks { assumptions: self.overview.as_ref().map(|it| &it.forecast.assumptions), ..marks };
+        NetworkView {
+            moment: &self.moment,
+            look: &self.look,
+            theme: self.theme,
+            disguise: self.disguise.as_ref(),
+            phase: self.phase,
+            marks,
+        }
+    }
+}
+
+pub struct Studio {
+    /// Seconds since the window opened.
+    pub now: f64,
+    pub document: Document,
+    pub path: Option<PathBuf>,
+    /// The name of the built-in scene that is open.
+    builtin: Option<&'static str>,
+    pub playback: Playback,
+    pub engine: Engine,
+    pub insight: Insight,
+
+    pub look: Look,
+    pub camera: Glide,
+    pub tool: Tool,
+    pub shows_critical: bool,
+    pub shows_trace: bool,
+    /// None leaves it to the window's width.
+    pub shows_side_panel: Option<bool>,
+    pub is_wide: bool,
+    pub shows_video_window: bool,
+    pub shows_experiments: bool,
+    pub presenting: bool,
+    pub is_blank: bool,
+
+    /// The run from before the last change.
+    pub ghost: Option<History>,
+    pub pinned: Vec<PinnedRun>,
+    pub lesson: Option<Lesson>,
+    /// The puzzle's setup as it was opened.
+    puzzle_start: Setup,
+    pub recorder: Option<(Recorder, f64)>,
+    pub lab: Option<Lab>,
+
+    pub settings: Settings,
+    pub dialog: Option<Dialog>,
+    pub notices: Vec<Notice>,
+    /// Unsaved work that an earlier run left behind.
+    pub orphans: Vec<Orphan>,
+    /// The open file was changed by another program, while there were changes here too.
+    pub has_conflict: bool,
+    pub has_quit: bool,
+
+    pub workers: Workers,
+    keeper: Keeper,
+    pub loading: Option<Job<Result<filing::Arrival>>>,
+    pub exporting: Option<Job<Result<String>>>,
+    compiling: Option<Job<Result<Show>>>,
+    arranging: Option<viewing::Arranging>,
+}
+
+impl Studio {
+    /// Without `folders`, nothing is remembered from one start to the next.
+    pub fn launch(launch: Launch, folders: Option<Folders>, workers: Workers) -> Result<Self> {
+        let welcome = crate::scene::builtin::scene("welcome")?;
+        let mut studio = Self {
+            now: 0.0,
+            puzzle_start: welcome.setup.clone(),
+            document: Document::new(welcome),
+            path: None,
+            builtin: None,
+            playback: Playback::default(),
+            engine: Engine::default(),
+            insight: Insight::default(),
+            look: Look::default(),
+            camera: Glide::still(emath::Rect::ZERO),
+            tool: Tool::Select,
+            shows_critical: false,
+            shows_trace: false,
+            shows_side_panel: None,
+            is_wide: true,
+            shows_video_window: false,
+            shows_experiments: false,
+            presenting: launch.present,
+            is_blank: false,
+            ghost: None,
+            pinned: Vec::new(),
+            lesson: None,
+            recorder: None,
+            lab: None,
+            settings: Settings::load(folders.as_ref()),
+            dialog: None,
+            notices: Vec::new(),
+            orphans: folders.as_ref().map(Orphan::find_all).unwrap_or_default(),
+            has_conflict: false,
+            has_quit: false,
+            keeper: Keeper::start(folders, workers.clone()),
+            workers,
+            loading: None,
+            exporting: None,
+            compiling: None,
+            arranging: None,
+        };
+        let is_network = matches!(launch.scene, Some(Loaded::Network(_)));
+        if launch.scene.is_none() || is_network {
+            studio.take(Loaded::builtin("welcome", &Progress::default())?);
+        }
+        launch.scene.into_iter().for_each(|scene| studio.take(scene));
+        studio.playback.is_playing &= !launch.paused && !is_network;
+        Ok(studio)
+    }
+
+    pub fn scene(&self) -> &Arc<Scene> {
+        self.document.scene()
+    }
+
+    /// Moves everything on to the time `now`.
+    pub fn update(&mut self, now: f64) {
+        // After a sleep or a stall, time goes on from where it was.
+        let elapsed = (now - std::mem::replace(&mut self.now, now)).clamp(0.0, 0.25);
+        self.notices.retain(|notice| notice.until.is_none_or(|until| now < until));
+        self.collect_files();
+        self.collect_export();
+        self.collect_layout();
+        self.advance_lesson(elapsed);
+        if let Some(Err(error)) = self.lab.as_mut().map(Lab::collect) {
+            self.report(&error);
+        }
+        self.playback.advance(elapsed, self.engine.moment.as_ref().map(|moment| moment.round));
+        self.drive();
+        let take = self.take_for_recorder();
+        if let Some((recorder, _)) = &mut self.recorder {
+            recorder.observe(now, take);
+        }
+        self.keep();
+    }
+
+    /// Asks the engine for the playhead's round of the present scene.
+    pub fn drive(&mut self) {
+        let (scene, lesson_end) = (self.document.scene(), self.lesson.as_ref().map(|lesson| lesson.show.last_round()));
+        self.playback.stretch(&scene.setup, &self.engine.history, lesson_end);
+        self.engine.drive(scene, self.playback.aim(scene.setup.start.len()), &self.workers);
+    }
+
+    fn take_for_recorder(&self) -> Take {
+        Take {
+            scene: self.scene().clone(),
+            look: self.look.clone(),
+            area: self.camera.to,
+            round: self.playback.round(),
+            speed: self.playback.is_playing.then_some(self.playback.speed),
+            seeks: self.playback.seeks,
+        }
+    }
+
+    /// None until the first round is computed.
+    pub fn sight(&mut self) -> Option<Sight> {
+        let (scene, moment) = (self.scene().clone(), self.engine.moment.clone()?);
+        Some(Sight {
+            history: self.engine.history.clone(),
+            look: self.look.clone(),
+            disguise: Disguise::of(&self.look, moment.network(), scene.setup.seed),
+            theme: self.settings.theme.theme(),
+            overview: self.insight.overview(moment.network(), scene.setup.observations, &self.workers),
+            phase: if moment.round == self.playback.round() { self.playback.phase() } else { 1.0 },
+            scene,
+            moment,
+        })
+    }
+
+    /// Whether the picture changes by itself.
+    pub fn is_moving(&self) -> bool {
+        let is_performing = self.lesson.as_ref().is_some_and(Lesson::is_running);
+        self.playback.is_moving() || is_performing || self.camera.is_moving(self.now)
+    }
+
+    /// Whether work on other threads is still to show.
+    pub fn is_busy(&self) -> bool {
+        self.workers.is_busy()
+    }
+
+    pub fn window_title(&self) -> String {
+        let name = match (&self.path, self.scene().title.trim()) {
+            _ if self.look.knower.is_some() => "Who is lying?".into(),
+            (Some(path), _) => crate::files::file_name(path),
+            (None, "") => "Untitled".into(),
+            (None, title) => title.to_owned(),
+        };
+        format!(
+            "{}{} - trustscope",
+            if self.document.is_modified() { "*" } else { "" },
+            crate::words::shorten(&name, 80)
+        )
+    }
+
+    pub fn tell(&mut self, text: impl Into<String>) {
+        self.post(Notice { text: text.into(), until: Some(self.now + NOTICE_SECONDS) });
+        self.workers.wake_after(NOTICE_SECONDS + 0.1);
+    }
+
+    pub fn report(&mut self, error: &Error) {
+        self.post(Notice { text: error.to_string(), until: None });
+    }
+
+    fn post(&mut self, notice: Notice) {
+        self.notices.retain(|other| other.text != notice.text);
+        self.notices.drain(..self.notices.len().saturating_sub(2));
+        self.notices.push(notice);
+    }
+}

@@ -1,0 +1,132 @@
+//! Fonts, colours and sizes for egui, from the picture's theme.
+
+use std::sync::Arc;
+
+use bevy_egui::egui::{
+    self, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Stroke, TextStyle, vec2,
+};
+
+use crate::app::studio::Studio;
+use crate::picture::{ThemeName, text};
+use crate::scene::{Scene, Step};
+
+pub fn bold() -> FontFamily {
+    FontFamily::Name("bold".into())
+}
+
+#[derive(Default)]
+pub struct Style {
+    theme: Option<ThemeName>,
+    /// The scene whose text was last searched for characters that Inter lacks, and the fonts found for them.
+    searched: Option<Arc<Scene>>,
+    fallbacks: Vec<&'static text::Face>,
+}
+
+impl Style {
+    /// Returns whether the fonts are ready, which they are from the second frame on.
+    pub fn apply(&mut self, context: &Context, studio: &Studio, zoom: f32) -> bool {
+        let is_ready = self.theme.is_some();
+        if self.find_fallbacks(studio.scene()) || !is_ready {
+            context.set_fonts(self.fonts());
+        }
+        if self.theme.replace(studio.settings.theme) != Some(studio.settings.theme) {
+            context.options_mut(|options| options.zoom_with_keyboard = false);
+            context.all_styles_mut(|style| dress(style, studio.settings.theme));
+        }
+        if (context.zoom_factor() - zoom).abs() > 0.01 {
+            context.set_zoom_factor(zoom);
+        }
+        is_ready
+    }
+
+    fn find_fallbacks(&mut self, scene: &Arc<Scene>) -> bool {
+        if self.searched.replace(scene.clone()).is_some_and(|searched| Arc::ptr_eq(&searched, scene)) {
+            return false;
+        }
+        let captions = scene.script.iter().flat_map(|step| match step {
+            Step::Caption(text) => vec![text.as_str()],
+            Step::Title(heading, second, _) => vec![heading.as_str(), second],
+            _ => Vec::new(),
+        });
+        let hint = scene.puzzle.iter().map(|puzzle| puzzle.hint.as_str());
+        let texts = scene
+            .setup
+            .all_names()
+            .map(|name| &**name)
+            .chain([&*scene.title, &scene.description])
+            .chain(captions)
+            .chain(hint);
+        let characters: std::collections::BTreeSet<char> =
+            texts.flat_map(str::chars).filter(|c| !c.is_ascii()).collect();
+        let known = self.fallbacks.len();
+        for face in characters.into_iter().filter_map(text::fallback_for) {
+            if !self.fallbacks.iter().any(|other| std::ptr::eq(*other, face)) {
+                self.fallbacks.push(face);
+            }
+        }
+        self.fallbacks.len() > known
+    }
+
+    fn fonts(&self) -> FontDefinitions {
+        let mut fonts = FontDefinitions::default();
+        let mut others = Vec::new();
+        for (number, face) in self.fallbacks.iter().enumerate() {
+            others.push(format!("fallback {number}"));
+            fonts.font_data.insert(
+                others[number].clone(),
+                Arc::new(FontData { index: face.index, ..FontData::from_static(face.bytes) }),
+            );
+        }
+        others.extend(fonts.families.remove(&FontFamily::Proportional).unwrap_or_default());
+        for (family, name, bytes) in
+            [(FontFamily::Proportional, "regular", text::REGULAR), (bold(), "bold", text::BOLD)]
+        {
+            fonts.font_data.insert(name.into(), Arc::new(FontData::from_static(bytes)));
+            fonts.families.insert(family, std::iter::once(name.into()).chain(others.iter().cloned()).collect());
+        }
+        fonts
+    }
+}
+
+fn dress(style: &mut egui::Style, name: ThemeName) {
+    let theme = name.theme();
+    let sizes =
+        [(TextStyle::Small, 12.0), (TextStyle::Body, 13.5), (TextStyle::Button, 13.5), (TextStyle::Monospace, 13.0)];
+    style.text_styles = sizes.map(|(kind, size)| (kind, FontId::proportional(size))).into();
+    style.text_styles.insert(TextStyle::Heading, FontId::new(15.0, bold()));
+    style.spacing.item_spacing = vec2(7.0, 6.0);
+    style.spacing.button_padding = vec2(10.0, 4.0);
+    style.spacing.interact_size = vec2(40.0, 25.0);
+    style.spacing.slider_rail_height = 4.0;
+    style.spacing.menu_margin = 8.into();
+    style.spacing.window_margin = 14.into();
+    style.spacing.tooltip_width = 340.0;
+    style.interaction.selectable_labels = false;
+    style.interaction.tooltip_delay = 0.3;
+    style.animation_time = 0.08;
+
+    let visuals = &mut style.visuals;
+    *visuals = if name == ThemeName::Dark { egui::Visuals::dark() } else { egui::Visuals::light() };
+    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (theme.panel, theme.panel, theme.canvas);
+    (visuals.window_stroke, visuals.weak_text_color) = (Stroke::new(1.0, theme.control_hovered), Some(theme.muted));
+    (visuals.selection.bg_fill, visuals.selection.stroke) = (theme.control_active, Stroke::new(1.0, theme.text));
+    (visuals.hyperlink_color, visuals.warn_fg_color, visuals.error_fg_color) =
+        (theme.series[0], theme.attention, theme.attention);
+    (visuals.window_corner_radius, visuals.menu_corner_radius) = (CornerRadius::same(10), CornerRadius::same(8));
+    (visuals.slider_trailing_fill, visuals.indent_has_left_vline, visuals.handle_shape) =
+        (true, false, egui::style::HandleShape::Circle);
+    // A blinking cursor would keep the window awake.
+    visuals.text_cursor.blink = false;
+    let widgets = &mut visuals.widgets;
+    for (widget, fill, border) in [
+        (&mut widgets.noninteractive, theme.panel, Stroke::new(1.0, theme.grid)),
+        (&mut widgets.inactive, theme.control, Stroke::NONE),
+        (&mut widgets.hovered, theme.control_hovered, Stroke::NONE),
+        (&mut widgets.active, theme.control_hovered, Stroke::new(1.0, theme.trust)),
+        (&mut widgets.open, theme.control_hovered, Stroke::NONE),
+    ] {
+        (widget.bg_fill, widget.weak_bg_fill, widget.bg_stroke) = (fill, fill, border);
+        (widget.fg_stroke, widget.corner_radius, widget.expansion) =
+            (Stroke::new(1.2, theme.text), CornerRadius::same(6), 0.0);
+    }
+}

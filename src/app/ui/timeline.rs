@@ -1,0 +1,141 @@
+//! The plot as a control: drag the playhead, and inspect, move or delete edits.
+
+use std::ops::Range;
+
+use bevy_egui::egui::{self, Align2, CursorIcon, Rect, Sense, Ui, vec2};
+
+use super::paint::paint;
+use super::side::edit_list;
+use crate::app::studio::{Sight, Studio};
+use crate::network::Edit;
+use crate::picture::{Axes, Pen, Picture, Plot, Rival, Slide, Type};
+
+const MOST_MARKERS: usize = 200;
+
+#[derive(Default)]
+pub struct Timeline {
+    /// Inside the axes.
+    pub area: Option<Rect>,
+    /// The events whose marker is being dragged.
+    carried: Option<Range<usize>>,
+    /// The round that the playhead was dragged from.
+    scrubbed_from: Option<u32>,
+}
+
+pub fn plot<'a>(studio: &Studio, sight: &'a Sight, rivals: &'a [Rival<'a>]) -> Plot<'a> {
+    Plot {
+        history: &sight.history,
+        setup: &sight.scene.setup,
+        rivals,
+        span: studio.playback.span,
+        playhead: studio.playback.position,
+        shows_future: studio.lesson.is_none(),
+        remark: sight.overview.as_ref().and_then(|overview| Slide::remark(&sight.moment, &overview.forecast)),
+    }
+}
+
+/// The ghost and the pinned runs, each with its name, and whether it is the ghost.
+pub fn other_runs(studio: &Studio) -> Vec<(String, crate::simulation::History, bool)> {
+    let pinned = studio.pinned.iter().map(|run| (run.name.clone(), run.history.clone(), false));
+    pinned.chain(studio.ghost.clone().map(|ghost| ("Before the change".into(), ghost, true))).collect()
+}
+
+pub fn rivals(runs: &[(String, crate::simulation::History, bool)]) -> Vec<Rival<'_>> {
+    runs.iter().map(|(name, history, is_ghost)| Rival { name, history, is_ghost: *is_ghost }).collect()
+}
+
+impl Timeline {
+    pub fn is_holding(&self) -> bool {
+        self.carried.is_some() || self.scrubbed_from.is_some()
+    }
+
+    pub fn let_go(&mut self, studio: &mut Studio) {
+        self.carried = None;
+        self.scrubbed_from.take().into_iter().for_each(|round| studio.playback.seek(round));
+        studio.playback.is_scrubbing = false;
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, studio: &mut Studio, sight: &Sight, height: f32) {
+        let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width().max(1.0), height), Sense::hover());
+        let mut picture = Picture::default();
+        if sight.disguise.is_some() {
+            picture.paragraph(rect, Type::new(13.5, sight.theme.muted), "The plot would give the truth away.");
+            return paint(ui.painter(), picture);
+        }
+        let runs = other_runs(studio);
+        let rivals = rivals(&runs);
+        let plot = plot(studio, sight, &rivals);
+        plot.draw(&mut picture, rect, sight.theme);
+        paint(ui.painter(), picture);
+        self.interact(ui, studio, sight, &plot, rect);
+    }
+
+    pub fn interact(&mut self, ui: &mut Ui, studio: &mut Studio, sight: &Sight, plot: &Plot<'_>, rect: Rect) {
+        let axes = plot.axes(rect);
+        self.area = Some(axes.inner);
+        let response = ui
+            .interact(rect, ui.id().with("timeline"), Sense::CLICK | Sense::DRAG)
+            .on_hover_cursor(CursorIcon::ResizeHorizontal);
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Timeline"));
+        let (is_pressed, is_down) = ui.input(|input| (input.pointer.primary_pressed(), input.pointer.primary_down()));
+        if is_pressed && (response.is_pointer_button_down_on() || response.clicked()) {
+            studio.take_over_from_lesson();
+            studio.playback.pause();
+            self.scrubbed_from = Some(studio.playback.round());
+        }
+        if let Some(pointer) = ui.input(|input| input.pointer.latest_pos()).filter(|_| self.scrubbed_from.is_some()) {
+            let round = axes.x_at(pointer.x).round() as u32;
+            if round != studio.playback.round() {
+                studio.playback.seek(round);
+                ui.ctx().request_repaint();
+            }
+        }
+        self.scrubbed_from.take_if(|_| !is_down);
+        studio.playback.is_scrubbing = self.is_holding();
+        if plot.shows_future {
+            self.markers(ui, studio, sight, plot, &axes);
+        }
+        self.carried.take_if(|_| !is_down);
+    }
+
+    fn markers(&mut self, ui: &mut Ui, studio: &mut Studio, sight: &Sight, plot: &Plot<'_>, axes: &Axes) {
+        for (events, at) in plot.markers(axes).into_iter().take(MOST_MARKERS) {
+            let all = &plot.setup.events[events.clone()];
+            let words = || Edit::describe_all(&all.iter().map(|event| event.edit.clone()).collect::<Vec<_>>());
+            let marker = ui.interact(
+                Rect::from_center_size(at, vec2(16.0, 18.0)),
+                ui.id().with(("marker", events.start)),
+                Sense::CLICK | Sense::DRAG,
+            );
+            marker.widget_info(|| {
+                egui::WidgetInfo::labeled(egui::WidgetType::Button, true, format!("Edits of round {}", all[0].round))
+            });
+            let marker = marker.on_hover_cursor(CursorIcon::Grab).on_hover_ui(|ui| {
+                ui.label(format!("Round {}: {}", all[0].round, words()));
+                ui.weak("Drag to move it in time. Click for more.");
+            });
+            if marker.drag_started() {
+                self.carried = Some(events.clone());
+            }
+            if let Some(pointer) = marker.interact_pointer_pos().filter(|_| self.carried.as_ref() == Some(&events)) {
+                let round = axes.x_at(pointer.x).round();
+                let mut picture = Picture::default();
+                axes.upright(&mut picture, round, Pen::new(1.5, sight.theme.attention).dashed(3.0, 3.0));
+                picture.tag(
+                    axes.at(round, axes.y.1),
+                    Align2::CENTER_TOP,
+                    Type::new(12.5, sight.theme.attention),
+                    &format!("Round {round}"),
+                    sight.theme.panel,
+                );
+                paint(ui.painter(), picture);
+                if marker.drag_stopped() {
+                    studio.move_events(events.clone(), round as u32);
+                }
+            }
+            let popup = egui::Popup::from_toggle_button_response(&marker)
+                .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+            popup.width(320.0).show(|ui| edit_list(ui, studio, sight, events));
+        }
+    }
+}
