@@ -12,8 +12,14 @@ const TIE: f64 = 1e-12;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Assumptions {
-    /// Legitimate agents outside the largest group whose members all reach each other (1.1).
-    pub cut_off: Vec<AgentIndex>,
+    /// The size of the largest group of legitimate agents that all reach each other.
+    pub largest_group: usize,
+    /// A legitimate agent, and another to which no legitimate path leads from it (1.1).
+    no_path: Option<(AgentIndex, AgentIndex)>,
+    /// Where 1.1 breaks: groups, apart from the main one, that no other group sends to.
+    pub unreached: Vec<AgentIndex>,
+    /// Likewise, groups that send to no other, but do hear one.
+    pub unheard: Vec<AgentIndex>,
     /// Malicious agents that no legitimate one observes (1.2).
     pub unobserved: Vec<AgentIndex>,
     /// Attackers that misbehave too seldom for their mean α to fall below ½ (2).
@@ -32,13 +38,25 @@ pub struct Finding {
 
 impl Assumptions {
     pub fn of(network: &Network, core: &Core, model: &ObservationModel) -> Self {
-        let mut cut_off: Vec<_> = core.components().into_iter().skip(1).flatten().collect();
-        cut_off.sort_unstable();
+        let groups = core.components();
+        let is_closed = |group: &[AgentIndex], next: &[Vec<AgentIndex>]| {
+            groups.len() > 1
+                && group.iter().flat_map(|&agent| &next[agent]).all(|other| group.binary_search(other).is_ok())
+        };
+        let (is_source, is_sink) =
+            (|group: &&Vec<_>| is_closed(group, &core.senders), |group: &&Vec<_>| is_closed(group, &core.receivers));
+        let dead_end = groups.iter().rfind(is_sink).map(|group| group[0]);
+        let out_of_reach = groups.iter().filter(is_source).map(|group| group[0]).find(|&agent| Some(agent) != dead_end);
+        let has_main = groups.get(1).is_none_or(|second| second.len() < groups[0].len());
+        let minor = || groups.iter().skip(has_main.into());
         let activity = |liar| network.agent(liar).role.attack().map_or(1.0, |attack| attack.activity());
         let is_camouflaged =
             |&liar: &AgentIndex| activity(liar) < 1.0 && model.attacker_mean(activity(liar)) > 0.5 - TIE;
         Self {
-            cut_off,
+            largest_group: groups[0].len(),
+            no_path: dead_end.zip(out_of_reach),
+            unreached: minor().filter(is_source).flatten().copied().collect(),
+            unheard: minor().filter(|group| is_sink(group) && !is_source(group)).flatten().copied().collect(),
             unobserved: network.malicious().filter(|&liar| core.receivers[liar].is_empty()).collect(),
             camouflaged: network.malicious().filter(is_camouflaged).collect(),
             legitimate_mean: model.legitimate.mean(),
@@ -47,7 +65,7 @@ impl Assumptions {
     }
 
     pub fn strongly_connected(&self) -> bool {
-        self.cut_off.is_empty()
+        self.no_path.is_none()
     }
 
     /// Assumption 1.
@@ -62,9 +80,9 @@ impl Assumptions {
 
     pub fn findings(&self, network: &Network) -> [Finding; 3] {
         let names = |agents: &[AgentIndex]| words::list(network.names(agents), 3);
-        let connected = match self.cut_off.len() {
-            0 => "Legitimate agents all reach each other".into(),
-            _ => format!("No path both ways between {} and the rest", names(&self.cut_off)),
+        let connected = match self.no_path {
+            None => "Legitimate agents all reach each other".into(),
+            Some((from, to)) => format!("No legitimate path leads from {} to {}", names(&[from]), names(&[to])),
         };
         let observed = match self.unobserved.len() {
             0 => "Every malicious agent is observed".into(),
@@ -155,14 +173,15 @@ impl Forecast {
     pub fn consequences(&self, after: &Self) -> Vec<String> {
         let (was, will) = (&self.assumptions, &after.assumptions);
         let mut lines = Vec::new();
-        for (number, before, after) in
-            [("1.1", was.cut_off.len(), will.cut_off.len()), ("1.2", was.unobserved.len(), will.unobserved.len())]
-        {
+        for (number, before, after) in [
+            ("1.1", was.strongly_connected(), will.strongly_connected()),
+            ("1.2", was.unobserved.is_empty(), will.unobserved.is_empty()),
+        ] {
             match (before, after) {
-                (0, 0) => {}
-                (0, _) => lines.push(format!("Assumption {number} will break")),
-                (_, 0) => lines.push(format!("Assumption {number} will hold again")),
-                _ => lines.push(format!("Assumption {number} will still fail")),
+                (true, true) => {}
+                (true, false) => lines.push(format!("Assumption {number} will break")),
+                (false, true) => lines.push(format!("Assumption {number} will hold again")),
+                (false, false) => lines.push(format!("Assumption {number} will still fail")),
             }
         }
         if lines.is_empty() {

@@ -2,6 +2,7 @@
 
 mod command;
 mod gesture;
+mod keyboard;
 mod preflight;
 mod shell;
 mod status;
@@ -11,13 +12,16 @@ mod tests;
 mod ui;
 
 #[cfg(feature = "bench")]
-pub use {studio::Studio, ui::Interface};
+pub use {
+    studio::{Home, Studio, Workers},
+    ui::Interface,
+};
 
 use std::path::Path;
 
 use crate::error::Result;
 use crate::progress::Progress;
-use studio::Loaded;
+pub use studio::Loaded;
 
 /// What the command line asks of the window.
 pub struct Launch {

@@ -6,13 +6,13 @@ use std::time::Duration;
 use bevy::prelude::*;
 use bevy::window::{MonitorSelection, PrimaryWindow, WindowCloseRequested, WindowCreated, WindowMode};
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WINIT_WINDOWS, WinitSettings, WinitUserEvent};
-use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPostUpdateSet, EguiPreUpdateSet, EguiPrimaryContextPass, egui};
+use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, egui};
 
 use super::command::Command;
 use super::status::StatusFile;
 use super::studio::{Folders, Settings, Studio, Workers};
 use super::ui::Interface;
-use super::{Launch, preflight};
+use super::{Launch, keyboard, preflight};
 use crate::error::{Result, ensure};
 use crate::picture::{ThemeName, icon};
 
@@ -35,7 +35,7 @@ pub fn run(launch: Launch) -> Result<()> {
     let plugins = DefaultPlugins
         .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
         .set(bevy::log::LogPlugin { level: bevy::log::Level::ERROR, ..default() })
-// Without these two the picture trails the state, and a sleeping window would never catch up.
+        // Without these two the picture trails the state, and a sleeping window would never catch up.
         .set(bevy::render::RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
         .disable::<bevy::render::pipelined_rendering::PipelinedRenderingPlugin>();
     let mut app = App::new();
@@ -45,7 +45,7 @@ pub fn run(launch: Launch) -> Result<()> {
     let workers = Workers::new(Arc::new(move || _ = proxy.send_event(WinitUserEvent::WakeUp)));
     let studio = Studio::launch(launch, folders, workers)?;
     app.insert_non_send(Session { studio, interface: Interface::default(), status: StatusFile::requested() });
-    let exit = app.add_plugins((EguiPlugin::default(), plugin)).run();
+    let exit = app.add_plugins((EguiPlugin::default(), keyboard::plugin, plugin)).run();
     ensure(exit.is_success() || exit == AppExit::from_code(130), || "The window closed because of an error.")
 }
 
@@ -56,10 +56,6 @@ fn plugin(app: &mut App) {
         // Otherwise a glyph that is new in this frame reaches the screen only in the next.
         .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems))
         .add_systems(Startup, spawn_camera)
-        .add_systems(
-            PreUpdate,
-            drop_idle_input.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
-        )
         .add_systems(Update, set_icon)
         .add_systems(EguiPrimaryContextPass, (take_close_requests, run_frame, match_window).chain());
 }
@@ -67,16 +63,6 @@ fn plugin(app: &mut App) {
 fn spawn_camera(mut commands: Commands) {
     // egui smooths its own edges, and multisampling halves a software renderer's speed.
     commands.spawn((Camera2d, Msaa::Off));
-}
-
-/// bevy_egui reports the modifier keys in every frame, which egui takes for input and so never rests.
-fn drop_idle_input(mut inputs: Query<&mut EguiInput>, mut last: Local<egui::Modifiers>) {
-    for mut input in &mut inputs {
-        input.events.retain(|event| match event {
-            egui::Event::ModifiersChanged(now) => std::mem::replace(&mut *last, *now) != *now,
-            _ => true,
-        });
-    }
 }
 
 fn set_icon(mut created: MessageReader<WindowCreated>, _main_thread: NonSend<Session>) {
@@ -100,7 +86,7 @@ fn run_frame(mut contexts: EguiContexts, mut session: NonSendMut<Session>) -> be
     let Session { studio, interface, status } = &mut *session;
     interface.frame(&mut egui::Ui::new(context.clone(), "window".into(), whole), studio);
     if let Some(status) = status {
-        status.write(studio, interface, context.pixels_per_point());
+        status.write(studio, interface, context);
     }
     Ok(())
 }

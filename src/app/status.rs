@@ -17,7 +17,9 @@ impl StatusFile {
         std::env::var_os("TRUSTSCOPE_STATUS").map(|path| Self { path: path.into(), frames: 0 })
     }
 
-    pub fn write(&mut self, studio: &mut Studio, interface: &Interface, pixels_per_point: f32) {
+    pub fn write(&mut self, studio: &mut Studio, interface: &Interface, context: &bevy_egui::egui::Context) {
+        let pixels_per_point = context.pixels_per_point();
+        let (pointer, is_pressed) = context.input(|input| (input.pointer.latest_pos(), input.pointer.any_down()));
         self.frames += 1;
         let Some(sight) = studio.sight() else { return };
         let (moment, network) = (&sight.moment, sight.moment.network());
@@ -32,6 +34,8 @@ impl StatusFile {
         });
         let status = json!({
             "frames": self.frames,
+            "pointer": pointer.map(pixels),
+            "pressed": is_pressed,
             "title": studio.window_title(),
             "round": moment.round,
             "busy": studio.is_busy(),

@@ -145,7 +145,7 @@ fn verdict(network: &Network) -> (String, bool) {
     if assumptions.connectivity_holds() {
         return (format!("{size} Assumption 1 holds."), true);
     }
-    let largest = count(core.members.len() - assumptions.cut_off.len(), "legitimate agent");
+    let largest = count(assumptions.largest_group, "legitimate agent");
     let causes = [
         (!assumptions.strongly_connected()).then(|| format!("the largest strongly connected component has {largest}")),
         (!assumptions.unobserved.is_empty())

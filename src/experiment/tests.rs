@@ -1,1 +1,51 @@
+use std::sync::Arc;
 
+use super::*;
+use crate::network::{Recipe, Topology};
+use crate::progress::Progress;
+use crate::scene::builtin;
+use crate::simulation::Simulation;
+
+fn run(batch: &Batch) -> Vec<Trial> {
+    batch.run(&Progress::default(), |_| {}).unwrap()
+}
+
+fn generated(topology: Topology, legitimate: usize, trials: u32) -> Batch {
+    Batch::new(Varying::NetworkAndObservations(Recipe::paper(topology, legitimate)), trials)
+}
+
+#[test]
+fn the_mean_t_max_is_within_3_rounds_of_the_paper_s() {
+    for (topology, trials, expected) in [(Topology::Cyclic, 400, 112.8), (Topology::ErdosRenyi, 1500, 58.2)] {
+        let summary = Summary::of(&run(&generated(topology, 40, trials))).unwrap();
+        assert!((summary.mean - expected).abs() < 3.0, "{topology}: {}", summary.mean);
+    }
+}
+
+#[test]
+fn results_do_not_depend_on_the_number_of_threads_and_a_trial_can_be_run_again() {
+    let batch = Batch { curve_rounds: 90, ..generated(Topology::ErdosRenyi, 8, 40) };
+    let [one, five] = [1, 5]
+        .map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| run(&batch)));
+    assert_eq!(one, five);
+    assert_eq!(mean_curve(&one).len(), 90);
+    let again = Simulation::new(batch.scene(one[17].seed).unwrap().setup).run_until_learned(1000, |_| true);
+    assert_eq!(again.t_max, one[17].t_max);
+}
+
+#[test]
+fn trials_that_do_not_finish_stay_in_sight() {
+    let trials = run(&Batch {
+        rounds: 50,
+        ..Batch::new(Varying::Observations(Arc::new(builtin::scene("hidden-liar").unwrap())), 3)
+    });
+    assert_eq!((trials.len(), Summary::of(&trials), exceedance(&trials, 60)[60]), (3, None, 1.0));
+    assert!(String::from_utf8(trials_csv(&trials).unwrap()).unwrap().lines().skip(1).all(|row| row.ends_with(",,51")));
+}
+
+#[test]
+fn a_cancelled_batch_stops() {
+    let progress = Progress::default();
+    assert!(generated(Topology::Cyclic, 5, 1_000_000).run(&progress, |_| progress.cancel()).is_err());
+    assert!(progress.done() < 1000);
+}

@@ -11,7 +11,7 @@ use crate::protocol::Stream;
 /// The distance between neighbours that layouts aim for, in the units of a scene's positions.
 pub const SPACING: f32 = 120.0;
 /// Screens are wider than they are tall.
-const STRETCH: Vec2 = vec2(1.3, 0.85);
+const STRETCH: Vec2 = vec2(1.4, 0.85);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layout {
@@ -20,11 +20,13 @@ pub enum Layout {
 }
 
 impl Layout {
-    /// A ring where the legitimate agents are few or form one; otherwise forces.
+    /// A ring where the legitimate agents are few, form one, or are outnumbered; otherwise forces.
     pub fn suited_to(network: &Network) -> Self {
         let sends_to_one = |agent| network.receivers(agent).filter(|&other| network.is_legitimate(other)).count() == 1;
         let legitimate = network.legitimate().count();
-        let is_ring = legitimate <= 8 || (legitimate <= 100 && network.legitimate().all(sends_to_one));
+        let is_ring = legitimate <= 8
+            || 2 * legitimate < network.len()
+            || (legitimate <= 100 && network.legitimate().all(sends_to_one));
         if is_ring && network.len() <= 300 { Self::Ring } else { Self::Force }
     }
 
@@ -49,7 +51,8 @@ fn ring(network: &Network, fixed: &[Option<Pos2>]) -> Vec<Pos2> {
     let order = walk_legitimate(network);
     let radius_for = |agents: usize, gap: f32| agents as f32 * gap / TAU;
     let liars = network.len() - order.len();
-    let inner = radius_for(order.len(), SPACING).max(radius_for(liars, 0.8 * SPACING) - 1.3 * SPACING).max(SPACING);
+    let inner =
+        radius_for(order.len(), SPACING).max(radius_for(liars, 0.8 * SPACING) - 1.3 * SPACING).max(1.3 * SPACING);
     let mut places = vec![Pos2::ZERO; network.len()];
     for (slot, &agent) in order.iter().enumerate() {
         places[agent] = on_ellipse(inner, slot as f32 / order.len() as f32);
@@ -130,7 +133,7 @@ fn force(network: &Network, fixed: &[Option<Pos2>], mut watch: impl FnMut(&[Pos2
         .add_force("repulsion", ManyBody::new().strength(-6.0 * spacing))
         .add_force("space", Collide::new().radius(move |_| 0.42 * spacing))
         .add_force("x", PositionX::new().x(centre.x.into()).strength(0.03))
-        .add_force("y", PositionY::new().y(centre.y.into()).strength(0.14));
+        .add_force("y", PositionY::new().y(centre.y.into()).strength(0.3));
     let mut places = Vec::new();
     for _ in 0..steps {
         simulation.tick(1);

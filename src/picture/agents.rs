@@ -7,8 +7,10 @@ use super::{Geometry, NetworkView, Pen, Picture, Type};
 use crate::network::AgentIndex;
 use crate::words::{count, short};
 
-/// Below this radius an agent has no room for a name or a badge.
+/// Below this radius an agent has no room for a name.
 const ROOMY: f32 = 8.0;
+/// Below this one, a yellow edge stands for the badge.
+const BADGED: f32 = 13.0;
 
 impl NetworkView<'_> {
     pub(super) fn draw_agents(&self, picture: &mut Picture, geometry: &Geometry) {
@@ -50,9 +52,10 @@ impl NetworkView<'_> {
         if geometry.radius < ROOMY || name.len() > 12 {
             return None;
         }
-        let fitting = 1.72 * geometry.radius / Type::bold(1.0, self.theme.ink).width(name);
+        let fitting =
+            1.68 * geometry.reach(agent).min(1.14 * geometry.radius) / Type::bold(1.0, self.theme.ink).width(name);
         let size = fitting.min((0.72 * geometry.radius).max(10.0));
-        (size >= 8.5).then(|| Type::bold(size.floor(), self.theme.ink))
+        (size >= 7.5).then(|| Type::bold((2.0 * size).floor() / 2.0, self.theme.ink))
     }
 
     fn draw_body(&self, picture: &mut Picture, geometry: &Geometry, agent: AgentIndex) {
@@ -62,14 +65,16 @@ impl NetworkView<'_> {
             false => picture.disc(centre, radius + extra, fill),
         };
         let is_wrong = self.is_wrong(agent);
-        if is_wrong && radius < ROOMY {
+        if is_wrong && radius < BADGED {
             body((0.3 * radius).min(1.3), theme.badge);
         }
-        body(0.0, theme.belief(self.belief(agent)));
+        // What a liar says is no belief, so it stays in the background.
+        let is_talk = matches!(self.viewpoint(), Viewpoint::Of(_)) && geometry.is_diamond(agent);
+        body(0.0, theme.belief(self.belief(agent)).lerp_to_gamma(theme.inert, if is_talk { 0.6 } else { 0.0 }));
         if let Some(style) = self.inner_type(geometry, agent) {
             picture.text(centre, Align2::CENTER_CENTER, style, crate::words::shorten(self.name(agent), 12));
         }
-        if is_wrong && radius >= ROOMY {
+        if is_wrong && radius >= BADGED {
             let (at, size) = (centre + vec2(0.82, -0.82) * radius, (0.36 * radius).max(4.0));
             picture.disc(at, size + 1.2, theme.canvas);
             picture.disc(at, size, theme.badge);
@@ -93,7 +98,8 @@ impl NetworkView<'_> {
             }
         }
         if let Some(assumptions) = self.marks.assumptions {
-            let offenders = [&assumptions.unobserved, &assumptions.camouflaged, &assumptions.cut_off];
+            let offenders =
+                [&assumptions.unobserved, &assumptions.camouflaged, &assumptions.unreached, &assumptions.unheard];
             let pen = match geometry.radius {
                 ROOMY.. => Pen::new(1.6, theme.attention).dashed(4.0, 4.0),
                 _ => Pen::new(0.8, theme.attention.gamma_multiply(0.55)),
@@ -117,7 +123,8 @@ impl NetworkView<'_> {
         let sentences = [
             (&assumptions.unobserved, "Nobody observes ", ""),
             (&assumptions.camouflaged, "", " looks legitimate"),
-            (&assumptions.cut_off, "", " is cut off"),
+            (&assumptions.unreached, "The rest cannot reach ", ""),
+            (&assumptions.unheard, "", " cannot reach the rest"),
         ];
         for (agents, before, after) in sentences.into_iter().filter(|(agents, ..)| agents.len() <= 3) {
             for &agent in agents {

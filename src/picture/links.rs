@@ -15,7 +15,7 @@ impl NetworkView<'_> {
         let has_focus = geometry.routes.iter().any(|route| route.is_focused);
         // Together, a crowd of links spends about the ink of a few.
         let faint =
-            (28.0 / geometry.routes.len() as f32).powf(0.6).clamp(0.1, 0.5) * if has_focus { 0.55 } else { 1.0 };
+            (45.0 / geometry.routes.len() as f32).powf(0.6).clamp(0.1, 0.5) * if has_focus { 0.55 } else { 1.0 };
         let visible = || geometry.routes.iter().filter(|route| Some(route.link) != self.marks.held_link);
         let is_clear = |route: &&Route| geometry.is_clear(route);
         for route in visible().filter(|route| !is_clear(route)) {

@@ -124,8 +124,9 @@ impl Plot<'_> {
         let data_end = self.setup.measurements.as_ref().and_then(|data| data.last_round());
         for (name, round) in [("t_max", milestones.t_max), ("t_f", milestones.t_f), ("Data ends at", data_end)] {
             let Some(round) = round.filter(|&round| Some(round) <= self.last_drawn()) else { continue };
-            axes.upright(picture, round.into(), Pen::new(1.0, theme.muted).dashed(2.0, 3.0));
             let (text, x) = (format!("{name} {}", grouped(round)), axes.at(round.into(), 0.0).x);
+            let top = if x > taken[0].left() { taken[0].bottom() } else { inner.top() };
+            picture.line([pos2(x, inner.bottom()), pos2(x, top)], Pen::new(1.0, theme.muted).dashed(2.0, 3.0));
             let size = vec2(style.width(&text) + 10.0, 18.0);
             let places = (0..4).flat_map(|row| {
                 [x + 1.0, x - 1.0 - size.x].map(|left| pos2(left, inner.top() + 8.0 + 19.0 * row as f32))

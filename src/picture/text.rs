@@ -79,9 +79,14 @@ impl Fallbacks {
     }
 }
 
+/// Whether the built-in font has the character.
+pub fn is_embedded(character: char) -> bool {
+    character.is_ascii() || character.is_control() || INTER[0].has(character)
+}
+
 /// The installed font that stands in for a character that Inter lacks.
 pub fn fallback_for(character: char) -> Option<&'static Face> {
-    if character.is_ascii() || character.is_control() || INTER[0].has(character) {
+    if is_embedded(character) {
         return None;
     }
     let mut fallbacks = FALLBACKS.lock().unwrap_or_else(PoisonError::into_inner);

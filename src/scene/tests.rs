@@ -1,1 +1,108 @@
+use super::*;
+use crate::network::Edit;
+use crate::testing::{damaged, for_all, network_of, setups};
 
+fn refusal(text: &str) -> String {
+    Scene::parse(text).unwrap_err().to_string()
+}
+
+#[test]
+fn a_mistake_is_named_with_its_line() {
+    let with = |rest: &str| format!("Scene(\nagents: [(name: \"a\"), (name: \"b\")],\n{rest}\n)");
+    for (rest, line, cause) in [
+        ("links: [(\"a\", \"b\"),\n(\"a\", \"zed\")]", 4, "no agent called \"zed\""),
+        ("links: [(\"a\", \"a\")]", 3, "cannot link to itself"),
+        ("links: [(\"a\", \"b\"), (\"a\", \"b\")]", 3, "exists already"),
+        ("sead: 3", 3, "sead"),
+        ("seed: 3 4", 3, "xpected"),
+        ("version: 2, novelty: 1", 3, "newer"),
+        ("initial_opinion: 1.5", 3, "[0, 1]"),
+        ("initial_opinion: NaN", 3, "[0, 1]"),
+        ("observations: (legitimate: Uniform(0.8, 0.2))", 3, "from ≤ to"),
+        ("events: [\n(round: 3, edit: RemoveLink(\"a\", \"b\"))]", 4, "no link"),
+        ("events: [(round: 1000001, edit: RemoveAgent(\"a\"))]", 3, "limit of 1,000,000 rounds"),
+        ("script: [Wait,\nSelect(\"c\")]", 4, "no agent called \"c\""),
+        ("script: [Speed(0)]", 3, "Speed"),
+        ("positions: {\"c\": (0, 0)}", 3, "no agent called \"c\""),
+    ] {
+        let message = refusal(&with(rest));
+        assert!(message.starts_with(&format!("line {line}: ")) && message.contains(cause), "{rest}: {message}");
+    }
+    assert!(refusal("Scene(agents: [(name: \"m\", role: Malicious(Invert))])").contains("at least one legitimate"));
+    assert!(
+        refusal(&format!("Scene(agents: [{}])", "(name: \"a\"),".repeat(10_001))).contains("limit of 10,000 agents")
+    );
+}
+
+#[test]
+fn what_is_saved_reads_back_the_same() {
+    for_all(150, setups(), |setup| {
+        let mut scene = Scene::new("A \"title\"\n", setup);
+        scene.placement.complete(&scene.setup);
+        let read = Scene::parse(&scene.to_ron().unwrap()).unwrap();
+        assert_eq!((&read.setup, &read.title), (&scene.setup, &scene.title));
+        assert!(scene.setup.all_names().all(|name| read.placement.get(name) == scene.placement.get(name)));
+    });
+    for scene in builtin::ALL.iter().map(|it| it.scene().unwrap()) {
+        assert_eq!(Scene::parse(&scene.to_ron().unwrap()).unwrap(), scene);
+    }
+}
+
+#[test]
+fn a_damaged_scene_is_read_or_refused_with_a_cause() {
+    for_all(600, damaged(builtin::scene("story").unwrap().to_ron().unwrap()), |text| match Scene::parse(&text) {
+        Ok(scene) => assert!(Scene::parse(&scene.to_ron().unwrap()).is_ok()),
+        Err(error) => assert!(error.to_string().len() > 10),
+    });
+}
+
+#[test]
+fn a_later_edit_that_no_longer_applies_is_kept_and_comes_back() {
+    let cut = [Edit::RemoveLink("a".into(), "b".into())];
+    let mut setup = Setup::new(network_of("a>b b>a"));
+    setup.add_edits(20, &cut).unwrap();
+    setup.add_edits(10, &cut).unwrap();
+    assert_eq!(setup.events.iter().map(|event| event.suspended).collect::<Vec<_>>(), [false, true]);
+    let mut setup = Scene::parse(&Scene::new("", setup).to_ron().unwrap()).unwrap().setup;
+    setup.remove_events(0..1);
+    assert_eq!(setup.last_edit(), Some(20));
+}
+
+#[test]
+fn one_gesture_is_one_named_step_and_undo_finds_the_saved_state_again() {
+    let scene = Scene::of_network("", network_of("a>b"));
+    let seeded = |seed| Scene { setup: Setup { seed, ..scene.setup.clone() }, ..scene.clone() };
+    let mut document = Document::new(scene.clone());
+    (2..9).for_each(|seed| document.adjust("Seed", seeded(seed)));
+    assert_eq!((document.undo_name(), document.is_modified()), (Some("Seed"), true));
+    document.undo();
+    assert_eq!((document.undo_name(), document.redo_name(), document.is_modified()), (None, Some("Seed"), false));
+}
+
+#[test]
+fn measurements_read_alike_however_they_are_saved() {
+    let setup = Setup::new(network_of("a>b m>b"));
+    let clean = Measurements::parse("round,observer,sender,alpha\n0,b,a,0.5\n2,b,m,0.25\n", &setup).unwrap();
+    assert_eq!((clean.alpha("b", "m", 2), clean.alpha("b", "m", 1), clean.last_round()), (Some(0.25), None, Some(2)));
+    for text in [
+        "0,b,a,0.5\n2,b,m,0.25",
+        "Run 4\n\nAlpha;Sender;note;Observer;ROUND\n0,25;m;late;b;2\n;;;;\n0,5; a ;;\"b\";0\n",
+        "# exported\nround\tobserver\tsender\talpha\n0\tb\ta\t5e-1\n2.0\tb\tm\t.25",
+    ] {
+        assert_eq!(Measurements::parse(text, &setup).unwrap(), clean, "{text}");
+    }
+    for (row, cause) in [
+        ("1,b,a,1.2", "[0, 1]"),
+        ("0,b,a,0.1", "twice"),
+        ("1,a,b,0.5", "swapped"),
+        ("1,b,x,0.5", "no agent"),
+        ("1,b,a,0,5", "one number or two"),
+    ] {
+        let message = Measurements::parse(&format!("round,observer,sender,alpha\n0,b,a,0.5\n{row}\n"), &setup)
+            .unwrap_err()
+            .to_string();
+        assert!(message.starts_with("line 3: ") && message.contains(cause), "{message}");
+    }
+    let scene = Scene::new("", Setup { measurements: Some(Arc::new(clean)), ..setup });
+    assert_eq!(Scene::parse(&scene.to_ron().unwrap()).unwrap(), scene);
+}

@@ -1,1 +1,201 @@
+use std::sync::Arc;
 
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::*;
+use crate::network::{Edit, Network, Recipe, Topology};
+use crate::progress::Progress;
+use crate::scene::{Document, Scene};
+use crate::testing::{edits, for_all, network_of, setups};
+
+/// Every opinion, by the names of its observer and its subject.
+fn opinions(moment: &Moment) -> std::collections::BTreeMap<(String, String), f32> {
+    let network = moment.network();
+    let pairs = network.legitimate().flat_map(|observer| (0..network.len()).map(move |subject| (observer, subject)));
+    pairs
+        .map(|(i, q)| ((network.name(i).to_string(), network.name(q).to_string()), moment.opinion(i, q).unwrap()))
+        .collect()
+}
+
+#[test]
+fn opinions_stay_between_0_and_1_and_each_is_what_its_basis_says() {
+    for_all(150, (setups(), 0..45u32), |(setup, round)| {
+        let moment = Simulation::run(&setup, round);
+        for observer in moment.network().legitimate() {
+            for subject in 0..moment.network().len() {
+                let opinion = moment.opinion(observer, subject).unwrap();
+                let expected = match moment.basis(observer, subject) {
+                    Basis::Initial => setup.initial_opinion,
+                    Basis::Itself => 1.0,
+                    Basis::Observed(beta) => f32::from(beta >= 0.0),
+                    Basis::Hearsay(terms) => terms.iter().map(|(_, said)| said).sum::<f32>() / terms.len() as f32,
+                };
+                assert!((0.0..=1.0).contains(&opinion) && (opinion - expected).abs() < 1e-6);
+            }
+        }
+    });
+}
+
+#[test]
+fn the_order_of_agents_and_links_changes_nothing() {
+    for_all(100, setups(), |setup| {
+        let mut agents: Vec<_> = setup.start.agents().cloned().collect();
+        let mut links: Vec<_> = setup.start.links().map(|link| setup.start.link_names(link)).collect();
+        agents.reverse();
+        links.reverse();
+        let reordered = Setup { start: Arc::new(Network::from_names(agents, &links).unwrap()), ..setup.clone() };
+        let [ours, theirs] = [setup, reordered].map(|setup| Simulation::run(&setup, 40));
+        assert_eq!((opinions(&ours), ours.metrics), (opinions(&theirs), theirs.metrics));
+    });
+}
+
+#[test]
+fn every_set_of_vector_instructions_and_any_number_of_threads_agree_bit_for_bit() {
+    for (legitimate, attach, rounds) in [(7, 0.3, 60), (45, 0.2, 60), (330, 0.02, 6)] {
+        let setup =
+            Scene::generate(&Recipe { attach, ..Recipe::paper(Topology::ErdosRenyi, legitimate) }, 3).unwrap().setup;
+        let expected = Simulation::run(&setup, rounds);
+        for (vectors, threads) in Vectors::all().into_iter().zip(1..) {
+            let mut simulation = Simulation::with_vectors(setup.clone(), vectors);
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| (0..=rounds).for_each(|_| _ = simulation.step()));
+            assert!(simulation.moment().same_state(&expected));
+        }
+    }
+}
+
+#[test]
+fn an_edit_changes_no_observation_on_a_link_that_it_does_not_touch() {
+    for_all(200, (setups(), 0..30u32, edits()), |(setup, round, edit)| {
+        let setup = Setup { events: Vec::new(), ..setup };
+        let mut edited = setup.clone();
+        let _ = edited.add_edits(round, std::slice::from_ref(&edit));
+        let [before, after] = [&setup, &edited].map(|setup| Simulation::run(setup, 40));
+        for link in before.network().links() {
+            let (sender, receiver) = before.network().link_names(link);
+            let is_touched = match &edit {
+                Edit::AddLink(a, b) | Edit::RemoveLink(a, b) => (a, b) == (&sender, &receiver),
+                _ => edit.mentions().iter().any(|&name| [&sender, &receiver].contains(&name)),
+            };
+            assert!(
+                is_touched || before.beta(link) == after.beta(after.network().find_link(&sender, &receiver).unwrap())
+            );
+        }
+    });
+}
+
+#[derive(Clone, Debug)]
+enum Action {
+    Edit(Edit),
+    Seek(u32),
+    /// A seek that the next action interrupts after this many rounds.
+    Abandon(u32, u32),
+    Undo,
+    Redo,
+    SaveAndLoad,
+    Fold,
+}
+
+#[test]
+fn after_any_edits_seeks_undos_and_reloads_the_state_is_that_of_a_fresh_run() {
+    let action = prop_oneof![
+        5 => edits().prop_map(Action::Edit),
+        4 => (0..150u32).prop_map(Action::Seek),
+        1 => (0..150u32, 0..20u32).prop_map(|(round, after)| Action::Abandon(round, after)),
+        2 => Just(Action::Undo),
+        1 => Just(Action::Redo),
+        1 => Just(Action::SaveAndLoad),
+        1 => Just(Action::Fold),
+    ];
+    for_all(
+        60,
+        (setups(), vec(action, 1..40), prop::sample::select(vec![0, 30_000, 1 << 28])),
+        |(setup, actions, budget)| {
+            let (mut timeline, mut document, mut round) =
+                (Timeline::with_budget(setup.clone(), budget), Document::new(Scene::new("", setup)), 0);
+            for action in actions {
+                let mut scene = Scene::clone(document.scene());
+                match action {
+                    Action::Edit(edit) => {
+                        _ = scene.setup.add_edits(round, &[edit]).map(|()| document.change("edit", scene))
+                    }
+                    Action::Seek(to) => round = to,
+                    Action::Abandon(round, mut left) => {
+                        timeline.work(Aim { round, horizon: 200, show_on_the_way: true }, || {
+                            left = left.saturating_sub(1);
+                            left == 0
+                        })
+                    }
+                    Action::Undo => document.undo(),
+                    Action::Redo => document.redo(),
+                    Action::SaveAndLoad => document.change("load", Scene::parse(&scene.to_ron().unwrap()).unwrap()),
+                    Action::Fold => {
+                        scene.setup.fold(round);
+                        document.change("fold", scene);
+                    }
+                }
+                let setup = &document.scene().setup;
+                timeline.set_setup(setup);
+                assert!(timeline.seek(round, round + 20).same_state(&Simulation::run(setup, round)));
+                let mut fresh = Simulation::new(setup.clone());
+                (0..timeline.history().len())
+                    .for_each(|round| assert_eq!(timeline.history().get(round), Some(&fresh.step())));
+            }
+        },
+    );
+}
+
+#[test]
+fn a_long_run_stays_within_the_budget_and_can_still_be_sought() {
+    let setup = Scene::generate(&Recipe::paper(Topology::Cyclic, 10), 1).unwrap().setup;
+    let mut timeline = Timeline::with_budget(setup.clone(), 700_000);
+    timeline.seek(20_000, 20_000);
+    assert!(timeline.bytes() <= 700_000, "{}", timeline.bytes());
+    assert!(timeline.seek(777, 0).same_state(&Simulation::run(&setup, 777)));
+}
+
+#[test]
+fn shares_add_up_to_the_opinion_across_edits() {
+    for_all(200, (setups(), 0..45u32, any::<prop::sample::Index>()), |(setup, round, pick)| {
+        let all: Vec<_> = opinions(&Simulation::run(&setup, round)).into_iter().collect();
+        let ((observer, subject), opinion) = pick.get(&all);
+        let trace = Trace::of(&setup, observer, subject, round, &Progress::default()).unwrap();
+        assert_eq!(trace.opinion, *opinion);
+        assert!((trace.shares.iter().map(|share| share.weight).sum::<f64>() - 1.0).abs() < 1e-9);
+        assert!((trace.shares.iter().map(|share| share.contribution).sum::<f64>() - f64::from(*opinion)).abs() < 1e-5);
+    });
+}
+
+#[test]
+fn a_trace_names_the_liar_whose_praise_was_frozen_in() {
+    let mut setup = crate::scene::builtin::scene("hidden-liar").unwrap().setup;
+    setup.initial_opinion = 0.0;
+    let trace = Trace::of(&setup, "A", "m1", 50, &Progress::default()).unwrap();
+    assert_eq!(
+        trace.shares.iter().map(|share| &share.origin).collect::<Vec<_>>(),
+        [&Origin::Lie("m2".into()), &Origin::Initial]
+    );
+    assert_eq!(trace.shares[1].contribution, 0.0);
+}
+
+#[test]
+fn a_link_s_log_ends_in_the_evidence_that_the_run_has() {
+    for_all(150, (setups(), 0..45u32), |(setup, round)| {
+        let moment = Simulation::run(&setup, round);
+        for link in moment.network().links() {
+            let (sender, receiver) = moment.network().link_names(link);
+            assert_eq!(
+                LinkLog::of(&setup, &sender, &receiver, round).entries.last().map(|entry| entry.1),
+                moment.beta(link)
+            );
+        }
+    });
+}
+
+#[test]
+fn trusted_neighbours_are_the_legitimate_ones_in_the_end() {
+    let moment = Simulation::run(&Setup::new(network_of("a>b b>c c>a a>m m>c")), 400);
+    let [a, b, c] = ["a", "b", "c"].map(|name| moment.network().find(name).unwrap());
+    assert_eq!((moment.trusted_out(a), moment.trusted_in(c)), (vec![b], vec![b]));
+}

@@ -265,6 +265,9 @@ impl Studio {
     /// Does what the path was asked for. On failure the dialog comes back, with the cause.
     pub fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
         let outcome = match &purpose {
+            Purpose::Open | Purpose::Observations if !path.exists() => {
+                Err(Error::new("There is no such file.").in_file(&path))
+            }
             Purpose::Open => return self.open_path(path),
             Purpose::Observations => {
                 let scene = self.scene().clone();

@@ -44,7 +44,7 @@ impl Lesson {
 }
 
 impl Studio {
-    /// None where there is no lesson and no recording to have one.
+    /// None outside a lesson.
     pub fn caption(&self) -> Option<&str> {
         self.lesson.as_ref().map(|lesson| &*lesson.shot().cue.stage.caption)
     }

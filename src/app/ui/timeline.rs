@@ -6,6 +6,7 @@ use bevy_egui::egui::{self, Align2, CursorIcon, Rect, Sense, Ui, vec2};
 
 use super::paint::paint;
 use super::side::edit_list;
+use super::widgets;
 use crate::app::studio::{Sight, Studio};
 use crate::network::Edit;
 use crate::picture::{Axes, Pen, Picture, Plot, Rival, Slide, Type};
@@ -44,6 +45,10 @@ pub fn rivals(runs: &[(String, crate::simulation::History, bool)]) -> Vec<Rival<
     runs.iter().map(|(name, history, is_ghost)| Rival { name, history, is_ghost: *is_ghost }).collect()
 }
 
+fn marker_rect(at: egui::Pos2) -> Rect {
+    Rect::from_center_size(at, vec2(16.0, 18.0))
+}
+
 impl Timeline {
     pub fn is_holding(&self) -> bool {
         self.carried.is_some() || self.scrubbed_from.is_some()
@@ -77,8 +82,19 @@ impl Timeline {
             .interact(rect, ui.id().with("timeline"), Sense::CLICK | Sense::DRAG)
             .on_hover_cursor(CursorIcon::ResizeHorizontal);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Timeline"));
-        let (is_pressed, is_down) = ui.input(|input| (input.pointer.primary_pressed(), input.pointer.primary_down()));
-        if is_pressed && (response.is_pointer_button_down_on() || response.clicked()) {
+        let is_down = ui.input(|input| input.pointer.primary_down());
+        let markers = if plot.shows_future { plot.markers(&axes) } else { Vec::new() };
+        // Read from the events, since egui misses a drag that begins and ends within one slow frame.
+        let is_press = |event: &egui::Event| {
+            let &egui::Event::PointerButton { pos, button: egui::PointerButton::Primary, pressed: true, .. } = event
+            else {
+                return false;
+            };
+            rect.contains(pos)
+                && widgets::is_uncovered(ui, pos)
+                && !markers.iter().take(MOST_MARKERS).any(|(_, at)| marker_rect(*at).contains(pos))
+        };
+        if studio.dialog.is_none() && ui.input(|input| input.events.clone()).iter().any(is_press) {
             studio.take_over_from_lesson();
             studio.playback.pause();
             self.scrubbed_from = Some(studio.playback.round());
@@ -102,11 +118,8 @@ impl Timeline {
         for (events, at) in plot.markers(axes).into_iter().take(MOST_MARKERS) {
             let all = &plot.setup.events[events.clone()];
             let words = || Edit::describe_all(&all.iter().map(|event| event.edit.clone()).collect::<Vec<_>>());
-            let marker = ui.interact(
-                Rect::from_center_size(at, vec2(16.0, 18.0)),
-                ui.id().with(("marker", events.start)),
-                Sense::CLICK | Sense::DRAG,
-            );
+            let marker =
+                ui.interact(marker_rect(at), ui.id().with(("marker", events.start)), Sense::CLICK | Sense::DRAG);
             marker.widget_info(|| {
                 egui::WidgetInfo::labeled(egui::WidgetType::Button, true, format!("Edits of round {}", all[0].round))
             });

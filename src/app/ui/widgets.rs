@@ -27,6 +27,11 @@ pub fn waiting(ui: &Ui, theme: &Theme) {
     paint(ui.painter(), picture);
 }
 
+/// Whether a press at this point is meant for `ui`, and not for a window over it or to close a menu.
+pub fn is_uncovered(ui: &Ui, point: egui::Pos2) -> bool {
+    ui.ctx().layer_id_at(point).is_none_or(|layer| layer == ui.layer_id()) && !egui::Popup::is_any_open(ui.ctx())
+}
+
 pub fn shortcut(ui: &Ui, command: Command) -> String {
     command.describe().shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default()
 }
@@ -97,20 +102,23 @@ pub fn figure(
 
 /// A name, a bar filled to `share`, and a figure. The name is a link if it `leads` somewhere; returns a click on it.
 pub fn bar(ui: &mut Ui, theme: &Theme, name: &str, leads: bool, share: f32, colour: Color32, figure: &str) -> bool {
-    ui.horizontal(|ui| {
-        ui.spacing_mut().interact_size.y = 18.0;
-        let name_size = vec2(0.4 * ui.available_width(), 18.0);
-        let named = ui.allocate_ui_with_layout(name_size, egui::Layout::left_to_right(egui::Align::Center), |ui| {
-            ui.set_min_size(name_size);
-            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-            if leads { ui.link(name) } else { ui.label(name) }
-        });
-        let (rect, _) = ui.allocate_exact_size(vec2((ui.available_width() - 48.0).max(1.0), 11.0), Sense::hover());
-        ui.painter().rect_filled(rect, 4.0, theme.control);
-        ui.painter().rect_filled(rect.with_max_x(rect.left() + (rect.width() * share).max(3.0)), 4.0, colour);
-        ui.label(figure);
-        named.inner.clicked()
-    })
+    ui.allocate_ui_with_layout(
+        vec2(ui.available_width(), 18.0),
+        egui::Layout::left_to_right(egui::Align::Center),
+        |ui| {
+            let name_size = vec2(0.4 * ui.available_width(), 18.0);
+            let named = ui.allocate_ui_with_layout(name_size, egui::Layout::left_to_right(egui::Align::Center), |ui| {
+                ui.set_min_size(name_size);
+                ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
+                if leads { ui.link(name) } else { ui.label(name) }
+            });
+            let (rect, _) = ui.allocate_exact_size(vec2((ui.available_width() - 48.0).max(1.0), 11.0), Sense::hover());
+            ui.painter().rect_filled(rect, 4.0, theme.control);
+            ui.painter().rect_filled(rect.with_max_x(rect.left() + (rect.width() * share).max(3.0)), 4.0, colour);
+            ui.label(figure);
+            named.inner.clicked()
+        },
+    )
     .inner
 }
 

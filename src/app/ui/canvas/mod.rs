@@ -7,7 +7,7 @@ use bevy_egui::egui::{
 };
 
 use super::paint::paint;
-use super::widgets::command_with;
+use super::widgets::{command_with, is_uncovered};
 use crate::app::command::Command;
 use crate::app::gesture::{Gesture, Grip, Surface, Tool};
 use crate::app::studio::{Sight, Studio};
@@ -202,11 +202,10 @@ impl Canvas {
     ) -> bool {
         let surface = Surface { network: sight.moment.network(), geometry };
         let is_ours = |point: Pos2| {
-            let is_on_top = ui.ctx().layer_id_at(point).is_none_or(|layer| layer == ui.layer_id());
             let in_tools = point.x < geometry.viewport.left() + 116.0 && point.y < geometry.viewport.top() + 170.0;
-            response.rect.contains(point) && is_on_top && (!in_tools || response.hovered())
+            response.rect.contains(point) && is_uncovered(ui, point) && (!in_tools || response.hovered())
         };
-        let is_blocked = studio.dialog.is_some() || egui::Popup::is_any_open(ui.ctx());
+        let is_blocked = studio.dialog.is_some();
         let mut has_ended = false;
         for event in ui.input(|input| input.events.clone()) {
             match event {
@@ -231,7 +230,7 @@ impl Canvas {
                         has_ended = true;
                     }
                 }
-                Event::WindowFocused(false) => self.gesture = None,
+
                 _ => {}
             }
         }

@@ -40,8 +40,8 @@ fn names(
     agents: &[AgentIndex],
     leads_to: impl Fn(AgentIndex) -> Selection,
 ) {
-    ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().interact_size.y = 0.0;
+    let row = bevy_egui::egui::Layout::left_to_right(bevy_egui::egui::Align::Center).with_main_wrap(true);
+    ui.allocate_ui_with_layout([ui.available_width(), 16.0].into(), row, |ui| {
         ui.weak(label);
         for &agent in agents.iter().take(LISTED) {
             if ui.link(short(sight.moment.network().name(agent))).clicked() {
@@ -74,7 +74,8 @@ fn agent(ui: &mut Ui, studio: &mut Studio, sight: &Sight, agent: AgentIndex) {
         if edit_attack(ui, "Its attack", &mut attack, network, moment.round) {
             studio.set_role(name, Role::Malicious(attack));
         }
-        let observers: Vec<_> = network.receivers(agent).filter(|&other| network.is_legitimate(other)).collect();
+        let mut observers: Vec<_> = network.receivers(agent).filter(|&other| network.is_legitimate(other)).collect();
+        observers.sort_unstable();
         names(ui, studio, sight, "Observed by", &observers, |other| {
             Selection::Link(name.clone(), network.name(other).clone())
         });

@@ -34,7 +34,7 @@ pub struct Side {
     tab: Tab,
     matrix: MatrixWindow,
     forms: build::Forms,
-    /// What the inspector showed when the pointer was last outside the panel.
+    /// The selection of the last frame.
     inspected: Selection,
 }
 
@@ -67,6 +67,7 @@ impl Side {
             self.tab = Tab::Understand;
         }
         choice(ui, &mut self.tab, &[(Tab::Understand, "Understand"), (Tab::Build, "Build"), (Tab::Compare, "Compare")]);
+        ui.add_space(2.0);
         match self.tab {
             Tab::Understand => {
                 if sight.look.shows(Panel::Distributions) {

@@ -79,7 +79,9 @@ fn seed(ui: &mut Ui, studio: &mut Studio, seed: u64) {
         Err(_) if response.lost_focus() => studio.tell("A seed is a whole number, from 0."),
         _ => {}
     }
-    ui.data_mut(|data| if response.has_focus() { _ = data.insert_temp(id, text) } else { data.remove::<String>(id) });
+    // Asked first: egui holds its lock while the closure runs.
+    let is_typing = response.has_focus();
+    ui.data_mut(|data| if is_typing { _ = data.insert_temp(id, text) } else { data.remove::<String>(id) });
 }
 
 fn distribution(ui: &mut Ui, kind: &str, distribution: &mut Distribution) {

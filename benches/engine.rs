@@ -1,0 +1,5 @@
+//! `cargo bench --features bench`. What it measures is described in docs/performance.md.
+
+fn main() {
+    trustscope::benchmarks::run();
+}

@@ -1,0 +1,207 @@
+use std::fs;
+use std::path::Path;
+
+use super::*;
+use crate::picture::ThemeName;
+use crate::scene::{Step, builtin};
+
+fn folders(home: &Path) -> Option<Folders> {
+    Some(Folders { settings: home.join("settings"), recovery: home.join("recovery") })
+}
+
+fn at_home(home: &Path) -> Window {
+    Window::with(Loaded::builtin("hidden-liar", &Default::default()).unwrap(), folders(home))
+}
+
+#[derive(Debug)]
+struct Dropped(std::path::PathBuf);
+
+impl bevy_egui::egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+impl Window {
+    fn drop_file(&mut self, path: &Path, contents: &str) {
+        fs::write(path, contents).unwrap();
+        self.harness.input_mut().dropped_files.push(Arc::new(Dropped(path.into())));
+        self.settle();
+    }
+
+    fn expose_the_liar(&mut self) {
+        self.drag(self.rim("m1"), self.centre("A"));
+    }
+}
+
+#[test]
+fn unsaved_changes_are_marked_asked_about_and_saved() {
+    let home = tempfile::tempdir().unwrap();
+    let mut window = at_home(home.path());
+    window.expose_the_liar();
+    assert!(window.studio().window_title().starts_with('*'));
+    window.control(Key::N);
+    window.click("Cancel");
+    let edited = window.scene();
+    window.control(Key::N);
+    window.click("Save");
+    window.fill("Path", &home.path().join("missing/mine").to_string_lossy());
+    assert!(window.says("does not exist") && window.scene() == edited);
+    window.fill("Path", &home.path().join("mine").to_string_lossy());
+    assert_eq!(
+        (&*window.scene().title, Scene::read(&home.path().join("mine.ron")).unwrap()),
+        ("Untitled", Scene::clone(&edited))
+    );
+    window.key(Key::F8);
+    window.control(Key::Plus);
+    drop(window);
+
+    let mut window = at_home(home.path());
+    assert_eq!(
+        (window.studio().settings.theme, window.studio().settings.scale, window.studio().orphans.len()),
+        (ThemeName::Light, 1.25, 0)
+    );
+    window.control(Key::Num0);
+    for label in ["File", "Open recent", "mine.ron"] {
+        window.click(label);
+    }
+    assert_eq!(window.scene(), edited);
+}
+
+#[test]
+fn settings_of_the_first_release_are_read_and_damaged_ones_are_no_obstacle() {
+    let home = tempfile::tempdir().unwrap();
+    fs::create_dir(home.path().join("settings")).unwrap();
+    let first = "(theme: Light, window: (1000, 700), scale: 1.5, recent: [\"/a.ron\"], was_offered_lesson: true)";
+    for (text, scale, offers_lesson) in
+        [(first, 1.5, false), ("(theme: Li", 1.0, true), ("(scale: NaN, window: (0, 0))", 1.0, true)]
+    {
+        fs::write(home.path().join("settings/settings.ron"), text).unwrap();
+        let mut window = at_home(home.path());
+        assert_eq!((window.studio().settings.scale, window.says("Start lesson 1")), (scale, offers_lesson));
+    }
+}
+
+#[test]
+fn work_is_offered_for_recovery_only_once_its_program_has_gone() {
+    let home = tempfile::tempdir().unwrap();
+    let files = || {
+        fs::read_dir(home.path().join("recovery"))
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter(|it| it.path().extension() == Some("ron".as_ref()))
+            .count()
+    };
+    let mut first = at_home(home.path());
+    first.expose_the_liar();
+    first.until(|_| files() == 1);
+    assert!(!at_home(home.path()).says("unsaved work"));
+    let edited = first.scene();
+    drop(first);
+
+    let mut second = at_home(home.path());
+    second.click("Recover");
+    assert!(second.scene() == edited && second.studio().document.is_modified());
+    second.control(Key::Q);
+    second.click("Discard");
+    assert!(second.studio().has_quit);
+    drop(second);
+    assert_eq!(files(), 0);
+}
+
+#[test]
+fn a_file_changed_in_an_editor_reloads_unless_that_would_lose_changes() {
+    let home = tempfile::tempdir().unwrap();
+    let path = home.path().join("scene.ron");
+    let titled = |title: &str| Scene { title: title.into(), ..builtin::scene("hidden-liar").unwrap() };
+    titled("a").write(&path).unwrap();
+    let mut window = Window::open(path.to_str().unwrap());
+    titled("bb").write(&path).unwrap();
+    window.until(|it| it.scene().title == "bb");
+    crate::files::write_file(&path, "Scene(\nagents: oops)").unwrap();
+    window.until(|it| it.says("scene.ron, line 2"));
+    window.click("Dismiss");
+    window.expose_the_liar();
+    titled("ccc").write(&path).unwrap();
+    window.until(|it| it.says("you have changes here too"));
+    assert_eq!((&*window.scene().title, window.edits().len()), ("bb", 1));
+    window.click("Reload");
+    assert_eq!((&*window.scene().title, window.edits().len()), ("ccc", 0));
+}
+
+#[test]
+fn dropped_files_are_previewed_replayed_or_refused() {
+    let home = tempfile::tempdir().unwrap();
+    let mut window = Window::open("welcome");
+    window.drop_file(&home.path().join("bad.ron"), "Scene(agents: [],\ncolour: 3)");
+    assert!(window.says("bad.ron, line 2") && window.scene().title == "Welcome");
+    window.drop_file(&home.path().join("lab.csv"), "a,b\nb,a\nb,c\n");
+    assert!(window.says("Assumption 1 fails") && window.scene().title == "Welcome");
+    window.click("Keep only the largest part");
+    assert!(window.says("Assumption 1 holds"));
+    window.click("Import");
+    assert_eq!(window.scene().setup.start.len(), 2);
+    window.drop_file(&home.path().join("data.csv"), "round,observer,sender,alpha\n0,b,a,0.1\n4,b,a,0.2\n");
+    window.key(Key::End);
+    assert!(window.says("end at round 4") && window.says("1 of 4 opinions wrong"));
+}
+
+#[test]
+fn what_is_done_is_recorded_captioned_and_exported() {
+    let home = tempfile::tempdir().unwrap();
+    let mut window = Window::open("hidden-liar");
+    window.click("Record…");
+    window.click("Start recording");
+    window.expose_the_liar();
+    window.fill("Caption", "Exposd");
+    window.click("Stop");
+    window.fill("Caption", "Exposed");
+    let script = window.scene().script.clone();
+    assert!(script.iter().any(|step| step.edits().len() == 1) && script.contains(&Step::Caption("Exposed".into())));
+    window.click("GIF");
+    window.fill("Width", "160");
+    window.fill("Height", "90");
+    window.click("Export video…");
+    window.fill("Path", &home.path().join("take.gif").to_string_lossy());
+    assert!(fs::read(home.path().join("take.gif")).unwrap().starts_with(b"GIF89a"));
+    assert!(fs::read_to_string(home.path().join("take.srt")).unwrap().contains("Exposed"));
+
+    let old = fs::read(home.path().join("take.gif")).unwrap();
+    window.click("4K");
+    let choices = crate::app::studio::VideoChoices {
+        format: crate::video::Format::Gif,
+        size: crate::video::Size::new(3840, 2160),
+        fps: 50,
+        theme: ThemeName::Dark,
+    };
+    window.studio().use_path(
+        crate::app::studio::Purpose::Export(crate::app::studio::Export::Video(choices)),
+        home.path().join("take.gif"),
+    );
+    window.harness.run_steps(3);
+    window.click("Cancel");
+    assert!(window.says("cancelled") && fs::read(home.path().join("take.gif")).unwrap() == old);
+    assert_eq!(fs::read_dir(home.path()).unwrap().count(), 2);
+}
+
+#[test]
+fn pictures_and_data_are_exported_from_the_menu() {
+    let home = tempfile::tempdir().unwrap();
+    let mut window = Window::open("welcome");
+    window.key(Key::ArrowRight);
+    for (menu, item, file, start) in [
+        ("Export a picture", "Matrix as SVG…", "m.svg", "<svg"),
+        ("Export data", "This round's network as DOT…", "n.dot", "digraph"),
+        ("Export data", "Opinions up to this round…", "o.csv", "round,observer,subject,opinion\n0,A,A,1.0"),
+        ("Export data", "Metrics up to this round…", "e.csv", "round,mse"),
+    ] {
+        ["File", menu, item].into_iter().for_each(|label| window.click(label));
+        window.fill("Path", &home.path().join(file).to_string_lossy());
+        assert!(fs::read_to_string(home.path().join(file)).unwrap().starts_with(start), "{file}");
+    }
+}

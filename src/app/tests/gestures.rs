@@ -1,0 +1,187 @@
+use super::*;
+use crate::picture::Selection;
+
+/// Makes a gesture in the hidden-liar scene, and checks its edits and that one undo takes them all back.
+fn check(gesture: impl Fn(&mut Window), expected: &[&str]) {
+    let mut window = Window::open("hidden-liar");
+    let before = window.scene();
+    gesture(&mut window);
+    assert_eq!(window.edits(), expected.iter().map(|edit| format!("0: {edit}")).collect::<Vec<_>>());
+    assert!(expected.is_empty() == (window.scene() == before));
+    window.control(Key::Z);
+    assert_eq!(window.scene(), before);
+}
+
+#[test]
+fn a_drag_from_a_rim_makes_a_link() {
+    check(|it| it.drag(it.rim("m1"), it.centre("A")), &["Link m1 → A"]);
+    check(|it| it.drag(it.rim("m1"), it.empty_space()), &[]);
+    check(|it| it.drag(it.rim("m2"), it.centre("A")), &[]);
+}
+
+#[test]
+fn either_end_of_a_link_can_be_rewired_or_dropped() {
+    check(|it| it.drag(it.on_link("m1", "m2", 0.97), it.centre("B")), &["Cut m1 → m2", "Link m1 → B"]);
+    check(|it| it.drag(it.on_link("m2", "A", 0.03), it.centre("m1")), &["Cut m2 → A", "Link m1 → A"]);
+    check(|it| it.drag(it.on_link("m2", "B", 0.9), it.empty_space()), &["Cut m2 → B"]);
+    check(|it| it.drag(it.on_link("m2", "B", 0.9), it.centre("B")), &[]);
+}
+
+#[test]
+fn a_whole_drag_within_one_slow_frame_still_counts() {
+    let quickly = |it: &mut Window| {
+        let (from, to) = (it.rim("m1"), it.centre("B"));
+        let button = |pos, pressed| Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
+        it.harness.input_mut().events.extend([
+            Event::PointerMoved(from),
+            button(from, true),
+            Event::PointerMoved(to),
+            button(to, false),
+        ]);
+        it.settle();
+    };
+    check(quickly, &["Link m1 → B"]);
+}
+
+#[test]
+fn escape_and_a_drop_on_a_panel_cancel_and_nothing_leaks_through_one() {
+    let escaped = |it: &mut Window| {
+        it.hold(it.rim("m1"), it.centre("A"));
+        it.key(Key::Escape);
+        it.release(it.centre("A"));
+        it.key(Key::Escape);
+        assert!(!it.studio().has_quit);
+    };
+    check(escaped, &[]);
+    check(|it| it.drag(it.on_link("m2", "B", 0.9), Pos2::new(1390.0, 1200.0)), &[]);
+    let from_panel = |it: &mut Window| {
+        let before = it.centre("A");
+        it.drag(Pos2::new(1380.0, 1200.0), it.empty_space());
+        assert_eq!(it.centre("A"), before);
+    };
+    check(from_panel, &[]);
+}
+
+#[test]
+fn the_tools_link_cut_and_add() {
+    let with = |tool: &'static str, gesture: fn(&mut Window)| {
+        move |it: &mut Window| {
+            it.click(tool);
+            gesture(it);
+        }
+    };
+    check(with("Link", |it| it.drag(it.centre("m1"), it.centre("A"))), &["Link m1 → A"]);
+    check(with("Cut", |it| it.click_at(it.on_link("m2", "A", 0.5))), &["Cut m2 → A"]);
+    let slice = |it: &mut Window| {
+        it.drag(it.on_link("m2", "A", 0.4) - vec2(0.0, 40.0), it.on_link("m2", "B", 0.4) + vec2(0.0, 40.0))
+    };
+    check(with("Cut", slice), &["Cut m2 → A", "Cut m2 → B"]);
+    check(with("+ Legitimate", |it| it.click_at(it.empty_space())), &["Add C, legitimate"]);
+    check(with("+ Malicious", |it| it.click_at(it.empty_space())), &["Add m3, malicious (Invert)"]);
+}
+
+#[test]
+fn the_menu_reverses_turns_and_deletes() {
+    let menu = |target: fn(&Window) -> Pos2, item: &'static str| {
+        move |it: &mut Window| {
+            it.right_click(target(it));
+            it.click(item);
+        }
+    };
+    check(menu(|it| it.on_link("m1", "m2", 0.5), "Reverse link"), &["Cut m1 → m2", "Link m2 → m1"]);
+    check(menu(|it| it.centre("A"), "Turn malicious"), &["Turn A malicious (Invert)"]);
+    check(menu(|it| it.centre("m2"), "Delete agent"), &["Delete m2"]);
+    check(menu(Window::empty_space, "Add a malicious agent here"), &["Add m3, malicious (Invert)"]);
+}
+
+#[test]
+fn a_moved_agent_stays_put_through_layouts_and_the_move_can_be_undone() {
+    let mut window = Window::open("welcome");
+    let (before, target) = (window.scene(), window.empty_space());
+    window.drag(window.centre("A"), target);
+    assert!(window.centre("A").distance(target) < 0.5);
+    let moved = window.scene();
+    for layout in ["Lay out by forces", "Lay out as a ring"] {
+        window.click("View");
+        window.click(layout);
+        assert_eq!(window.scene().placement.get("A"), moved.placement.get("A"));
+        assert_ne!(window.scene().placement.get("B"), moved.placement.get("B"));
+    }
+    (0..3).for_each(|_| window.control(Key::Z));
+    assert_eq!(window.scene(), before);
+}
+
+#[test]
+fn the_background_pans_and_the_wheel_zooms_about_the_pointer() {
+    let mut window = Window::open("hidden-liar");
+    let (a, b, space) = (window.centre("A"), window.centre("B"), window.empty_space());
+    window.drag(space, space + vec2(-40.0, -20.0));
+    assert!(window.centre("A").distance(a + vec2(-40.0, -20.0)) < 0.5);
+    window.key(Key::F);
+    window.send(Event::PointerMoved(a));
+    window.send(Event::Zoom(1.5));
+    assert!(
+        window.centre("A").distance(a) < 0.5 && (window.centre("B").distance(a) / b.distance(a) - 1.5).abs() < 0.01
+    );
+}
+
+#[test]
+fn editing_the_past_keeps_a_ghost_and_reports_an_edit_that_no_longer_applies() {
+    let mut window = Window::open("hidden-liar");
+    window.click_at(window.on_plot(30, 0.7));
+    window.drag(window.rim("m1"), window.centre("A"));
+    window.drag(window.on_plot(30, 0.7), window.on_plot(10, 0.7));
+    assert_eq!((window.round(), window.edits()), (10, vec!["30: Link m1 → A".to_owned()]));
+    let late = window.studio().engine.history.milestones().t_max;
+    window.drag(window.rim("m1"), window.centre("A"));
+    assert!(window.says("1 later edit can no longer be made"));
+    assert!(window.studio().engine.history.milestones().t_max < late);
+    assert_eq!(window.studio().ghost.as_ref().unwrap().milestones().t_max, late);
+    window.control(Key::Z);
+    assert_eq!(window.scene().setup.last_edit(), Some(30));
+}
+
+#[test]
+fn a_marker_can_be_moved_inspected_and_deleted() {
+    let mut window = Window::open("hidden-liar");
+    window.click_at(window.on_plot(20, 0.7));
+    window.drag(window.rim("m1"), window.centre("A"));
+    window.drag(window.on_plot(20, 0.0), window.on_plot(5, 0.0));
+    assert_eq!((window.round(), window.edits()), (20, vec!["5: Link m1 → A".to_owned()]));
+    window.click("Edits of round 5");
+    assert!(window.says("Link m1 → A"));
+    window.click("Delete");
+    assert_eq!(window.edits(), [""; 0]);
+}
+
+#[test]
+fn keys_move_through_time_and_play_follows_the_clock_not_the_frames() {
+    let mut window = Window::open("welcome");
+    for (key, round) in [(Key::ArrowRight, 1), (Key::End, 60), (Key::ArrowLeft, 59), (Key::Home, 0)] {
+        window.key(key);
+        assert_eq!(window.round(), round, "{key:?}");
+    }
+    for frames in [5, 120] {
+        let mut playback = crate::app::studio::Playback::default();
+        playback.is_playing = true;
+        (0..2 * frames).for_each(|_| playback.advance(1.0 / f64::from(frames), Some(playback.round())));
+        assert_eq!(playback.round(), 8, "two seconds at {frames} frames a second");
+    }
+}
+
+#[test]
+fn an_agent_that_vanishes_in_mid_drag_ends_the_gesture() {
+    let mut window = Window::open("hidden-liar");
+    window.click_at(window.centre("m1"));
+    assert_eq!(window.studio().look.selection, Selection::Agent("m1".into()));
+    let target = window.centre("A");
+    window.hold(window.rim("m1"), target);
+    window.key(Key::Delete);
+    window.release(target);
+    assert_eq!(window.edits(), ["0: Delete m1"]);
+}

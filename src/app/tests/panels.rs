@@ -1,0 +1,223 @@
+use super::*;
+use crate::picture::Selection;
+use crate::protocol::Distribution;
+use crate::simulation::Simulation;
+
+#[test]
+fn an_injected_liar_that_nobody_observes_is_named_and_can_be_exposed() {
+    let mut window = Window::open("welcome");
+    assert!(window.says("1.2 Every malicious agent is observed"));
+    window.click("Build");
+    window.click("Inject");
+    assert!(window.says("1.2 Nobody legitimate observes m4") && window.says("8 of 96 opinions may never be learned"));
+    window.click("Repair with 1 link");
+    assert!(window.says("All 96 opinions are guaranteed"));
+    window.fill("How many", "5");
+    window.click("Each at random");
+    window.click("Inject");
+    assert!(window.says("All 136 opinions are guaranteed"));
+    assert_eq!(window.studio().document.undo_name(), Some("Add 5 agents"));
+}
+
+#[test]
+fn links_networks_and_settings_can_be_changed_without_dragging() {
+    let mut window = Window::open("hidden-liar");
+    for label in ["Build", "Links and agents", "Sender", "m1", "Receiver", "B", "Add link", "Remove link"] {
+        window.click(label);
+    }
+    assert_eq!(window.edits(), ["0: Link m1 → B", "0: Cut m1 → B"]);
+    for label in ["Links and agents", "Seed and initial opinion", "Observations (α)"] {
+        window.click(label);
+    }
+    window.fill("Seed", "18446744073709551615");
+    window.fill("to", "0.9");
+    let setup = window.scene().setup.clone();
+    assert_eq!((setup.seed, setup.observations.malicious), (u64::MAX, Distribution::Uniform(0.25, 0.9)));
+    assert!(window.says("2 Malicious senders average 0.575, not below ½"));
+    for label in ["Generate a network", "Erdős–Rényi", "Generate"] {
+        window.click(label);
+    }
+    assert_eq!((window.scene().setup.start.len(), window.scene().setup.seed), (15, u64::MAX));
+}
+
+#[test]
+fn typing_fires_no_shortcut() {
+    let mut window = Window::open("welcome");
+    window.click_at(window.centre("A"));
+    for label in ["Build", "Links and agents", "Name"] {
+        window.click(label);
+    }
+    [Key::Space, Key::T, Key::H, Key::Backspace, Key::Escape].into_iter().for_each(|key| window.key(key));
+    assert!(!window.studio().playback.is_playing && !window.studio().document.is_modified());
+    assert_eq!(window.studio().look.selection, Selection::Agent("A".into()));
+}
+
+#[test]
+fn the_panel_can_be_worked_by_keyboard_alone() {
+    let mut window = Window::open("hidden-liar");
+    let is_there = |window: &Window| window.harness.get_by_label("Repair with 1 link").is_focused();
+    for _ in 0..40 {
+        if !is_there(&window) {
+            window.key(Key::Tab);
+        }
+    }
+    window.key(Key::Space);
+    assert!(window.edits().len() == 1 && !window.studio().playback.is_playing);
+}
+
+#[test]
+fn an_opinion_shows_its_sum_leads_to_its_terms_and_traces_to_its_sources() {
+    let mut window = Window::open("welcome");
+    window.click_at(window.on_plot(10, 0.7));
+    let matrix = window.harness.get_by_label("Opinion matrix").rect();
+    window.click_at(matrix.lerp_inside(vec2(0.79, 0.59)));
+    assert!(window.says("Why does E rate m1 at 0.71?") && window.says("(0.92 + 0.50) / 2 = 0.71"));
+    window.click("Trace to its sources");
+    assert!(window.says("Verdicts of B") && window.says("lies = 0.71"));
+    window.click("D said");
+    assert!(window.says("Why does D rate m1 at 0.50?") && window.round() == 9);
+}
+
+#[test]
+fn agents_links_subjects_and_bounds_are_explained() {
+    let mut window = Window::open("who-observes");
+    window.key(Key::End);
+    window.click_at(window.centre("1"));
+    assert!(
+        window.says("Trusted in-neighbours") && window.says("Trusted out-neighbours") && window.says("What it sends")
+    );
+    window.click_at(window.on_link("5", "1", 0.5));
+    assert!(window.says("is below 0, so it ignores 5") && window.says("Observations and evidence"));
+    window.click_at(window.centre("5"));
+    window.click("How the truth spreads");
+    for text in [
+        "(D_q): 1 and 2",
+        "(C_q): 3 and 4",
+        "Hops: 2  ·  Contraction index: 1",
+        "2 → 3 → 4",
+        "1/2",
+        "(settle_rounds): 4",
+    ] {
+        assert!(window.says(text), "{text}");
+    }
+    window.click("How long will it take?");
+    assert!(window.says("Tighter") && window.says("p_e(t)") && !window.says("NaN"));
+
+    let mut window = Window::open("broken-ring");
+    window.studio().look.selection = Selection::Opinion("B".into(), "m1".into());
+    window.settle();
+    window.click("How long will it take?");
+    assert!(
+        window.says("No chain of legitimate agents leads from m1's observers to B")
+            && window.says("The bounds need Assumption 1")
+    );
+}
+
+#[test]
+fn four_runs_can_be_pinned_and_returned_to_and_edits_folded() {
+    let mut window = Window::open("hidden-liar");
+    window.click("Compare");
+    window.click("Pin this run");
+    window.click_at(window.on_plot(12, 0.7));
+    window.drag(window.rim("m1"), window.centre("A"));
+    window.click("Make this the starting network");
+    assert!(window.edits().is_empty() && window.scene().setup.start.find_link("m1", "A").is_some());
+    window.click("Return");
+    assert!(window.scene().setup.start.find_link("m1", "A").is_none());
+    (0..6).for_each(|_| window.key(Key::P));
+    assert_eq!(window.studio().pinned.len(), 4);
+}
+
+#[test]
+fn a_clicker_goes_through_every_lesson_and_back_to_the_exact_state() {
+    let mut window = Window::open("lesson-1");
+    window.key(Key::F5);
+    let state = |window: &mut Window| {
+        (
+            window.scene().setup.clone(),
+            window.round(),
+            window.studio().look.clone(),
+            window.studio().caption().map(String::from),
+        )
+    };
+    for lesson in 1..=8 {
+        assert!(window.scene().title.starts_with(&lesson.to_string()));
+        let mut pages = Vec::new();
+        loop {
+            window.until(|it| it.studio().lesson.as_ref().unwrap().is_waiting());
+            window.settle();
+            pages.push(state(&mut window));
+            if pages.len() == window.studio().lesson.as_ref().unwrap().page().1 {
+                break;
+            }
+            window.key(Key::PageDown);
+        }
+        window.studio().edit(&[crate::network::Edit::RemoveAgent("m1".into())]);
+        for page in pages.iter().rev().skip(1) {
+            window.key(Key::PageUp);
+            assert_eq!(&state(&mut window), page);
+            assert!(window.studio().engine.moment.as_ref().unwrap().same_state(&Simulation::run(&page.0, page.1)));
+        }
+        while lesson < 8 && window.scene().title.starts_with(&lesson.to_string()) {
+            window.key(Key::PageDown);
+            assert!(window.studio().dialog.is_none());
+        }
+    }
+    window.key(Key::Period);
+    assert!(window.studio().is_blank);
+    [Key::Escape; 2].into_iter().for_each(|key| window.key(key));
+    assert!(!window.studio().presenting && window.says("Previous"));
+}
+
+#[test]
+fn while_the_truth_is_hidden_no_panel_gives_it_away() {
+    let mut window = Window::open("welcome");
+    window.click_at(window.centre("m1"));
+    window.key(Key::H);
+    assert!(window.says("Who is lying?"));
+    for text in ["m1", "alicious", "wrong", "t_max", "1.2", "Opinion matrix"] {
+        assert!(!window.says(text), "{text}");
+    }
+    window.click("Reveal the truth");
+    assert!(window.says("Will they learn?"));
+}
+
+#[test]
+fn a_puzzle_is_checked_live() {
+    let mut window = Window::open("puzzle-shortcut");
+    assert!(window.says("t_max is 24. It must be below 20. New links: 0 of 1.") && window.says("by round 24"));
+    window.click("Hint");
+    assert!(window.says("aim across the ring"));
+    window.drag(window.rim("D"), window.centre("J"));
+    assert!(window.says("✓ Solved."));
+}
+
+#[test]
+fn the_slowest_trial_opens_as_that_very_run() {
+    let mut window = Window::open("welcome");
+    for study in ["Run trials of this scene", "500 trials of 40 + 60"] {
+        window.click("Experiments");
+        window.click(study);
+        assert!(window.says("1,000 of 1,000") || window.says("500 of 500"));
+        window.click("Against the bounds");
+        let slowest = window.studio().lab.as_ref().unwrap().trials[0].iter().filter_map(|trial| trial.t_max).max();
+        window.click("Open the slowest trial");
+        if window.says("Save your changes?") {
+            window.click("Discard");
+        }
+        assert_eq!(Simulation::new(window.scene().setup.clone()).run_until_learned(1000, |_| true).t_max, slowest);
+        assert!(window.says("Will they learn?"));
+    }
+}
+
+#[test]
+fn help_lists_every_shortcut_and_no_two_share_one() {
+    let mut window = Window::open("welcome");
+    window.key(Key::F1);
+    for command in crate::app::command::Command::all() {
+        if let Some(shortcut) = command.describe().shortcut {
+            assert!(window.says(command.describe().label));
+            assert_eq!(crate::app::command::Command::for_key(shortcut.logical_key, shortcut.modifiers), Some(command));
+        }
+    }
+}

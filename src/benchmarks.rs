@@ -1,0 +1,124 @@
+//! The measurements that need the program's insides. Those of the whole program are in `benches/program.py`.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use bevy_egui::egui;
+
+use crate::app::{Home, Interface, Launch, Loaded, Studio, Workers};
+use crate::network::{Recipe, Topology};
+use crate::protocol::Stream;
+use crate::scene::{Scene, builtin};
+use crate::simulation::Timeline;
+
+/// Prints every figure.
+pub fn run() {
+    seek();
+    for (legitimate, attach) in [(80, 0.2), (800, 0.01)] {
+        let recipe = Recipe { attach, ..Recipe::paper(Topology::ErdosRenyi, legitimate) };
+        let mut window = Window::open(Scene::generate(&recipe, 1).expect("the recipe is valid"));
+        report(
+            &format!("Frame while playing, {recipe}"),
+            (0..240).map(|_| window.frame_at_60_hz(Vec::new())).collect(),
+        );
+        let start = window.interface.canvas.geometry.as_ref().map_or(egui::Pos2::ZERO, |geometry| geometry.centres[0]);
+        let press = egui::Event::PointerButton {
+            pos: start,
+            button: egui::PointerButton::Primary,
+            pressed: true,
+            modifiers: Default::default(),
+        };
+        window.frame_at_60_hz(vec![egui::Event::PointerMoved(start), press]);
+        let drag = |step: u8| vec![egui::Event::PointerMoved(start + egui::Vec2::splat(step.into()))];
+        report(
+            &format!("Frame while dragging, {recipe}"),
+            (0..120).map(|step| window.frame_at_60_hz(drag(step))).collect(),
+        );
+    }
+    long_run();
+}
+
+fn report(name: &str, mut times: Vec<Duration>) {
+    times.sort();
+    let ms = |share: usize| times[(times.len() - 1) * share / 100].as_secs_f64() * 1000.0;
+    println!("{name}: median {:.2} ms, 95th percentile {:.2} ms, worst {:.2} ms", ms(50), ms(95), ms(100));
+}
+
+fn timed(work: impl FnOnce()) -> Duration {
+    let began = Instant::now();
+    work();
+    began.elapsed()
+}
+
+fn forty_and_sixty() -> Scene {
+    builtin::scene("erdos-renyi-40-60").expect("the scene is built in")
+}
+
+fn seek() {
+    let mut timeline = Timeline::new(forty_and_sixty().setup);
+    timeline.seek(0, 10_000);
+    let order = (0..10_000).map(|index| (Stream::new(1).bits(index) % 10_000) as u32);
+    report(
+        "Seek among 10,000 rounds of 40 + 60",
+        order.map(|round| timed(|| _ = timeline.seek(round, 10_000))).collect(),
+    );
+    timeline.seek(100_000, 100_000);
+    println!("Timeline after 100,000 rounds of 40 + 60: {} MiB", timeline.bytes() >> 20);
+}
+
+fn long_run() {
+    let mut window = Window::open(forty_and_sixty());
+    for round in [1_000, 100_000] {
+        window.studio.playback.seek(round);
+        window.settle();
+        report(
+            &format!("Frame while playing from round {round}, 40 + 60"),
+            (0..120).map(|_| window.frame_at_60_hz(Vec::new())).collect(),
+        );
+    }
+}
+
+/// The whole interface at 1280×720, up to where shapes are handed to the renderer.
+struct Window {
+    context: egui::Context,
+    studio: Studio,
+    interface: Interface,
+    opened: Instant,
+}
+
+impl Window {
+    fn open(scene: Scene) -> Self {
+        let launch = Launch { scene: Some(Loaded::scene(scene, Home::Nowhere)), paused: true, present: false };
+        let studio =
+            Studio::launch(launch, None, Workers::new(Arc::new(|| {}))).expect("the welcome scene is built in");
+        let mut window =
+            Self { context: egui::Context::default(), studio, interface: Interface::default(), opened: Instant::now() };
+        window.settle();
+        window
+    }
+
+    fn settle(&mut self) {
+        self.studio.playback.pause();
+        let mut quiet = 0;
+        while quiet < 45 {
+            self.frame_at_60_hz(Vec::new());
+            quiet = if self.studio.is_busy() { 0 } else { quiet + 1 };
+        }
+        self.studio.playback.is_playing = true;
+    }
+
+    fn frame_at_60_hz(&mut self, events: Vec<egui::Event>) -> Duration {
+        let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 720.0)));
+        let input = egui::RawInput {
+            screen_rect,
+            time: Some(self.opened.elapsed().as_secs_f64()),
+            events,
+            ..Default::default()
+        };
+        let spent = timed(|| {
+            self.context.run_ui(input, |ui| self.interface.frame(ui, &mut self.studio)).textures_delta.clear()
+        });
+        std::thread::sleep(Duration::from_micros(16_667).saturating_sub(spent));
+        spent
+    }
+}

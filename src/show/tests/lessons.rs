@@ -1,0 +1,212 @@
+//! Plays every lesson to its end, and checks what its captions claim about the run.
+
+use crate::analysis::{Assumptions, Core, Subject};
+use crate::network::Edit;
+use crate::scene::{Setup, builtin};
+use crate::show::{Motion, Show, Stage};
+use crate::simulation::{LinkLog, Moment, Simulation};
+
+struct Pages(Vec<Stage>);
+
+/// A place at which a lesson waits.
+struct Page {
+    setup: Setup,
+    moment: Moment,
+}
+
+impl Pages {
+    fn of(name: &str) -> Self {
+        let show = Show::of_script(&builtin::scene(name).unwrap(), None, &Default::default()).unwrap();
+        assert_eq!(show.notices, [""; 0]);
+        Self(show.cues.into_iter().filter(|cue| matches!(cue.motion, Motion::Wait)).map(|cue| cue.stage).collect())
+    }
+
+    fn saying(&self, claim: &str) -> Page {
+        let stage =
+            self.0.iter().find(|stage| stage.caption.contains(claim)).unwrap_or_else(|| panic!("no page says {claim}"));
+        Page { setup: stage.scene.setup.clone(), moment: Simulation::run(&stage.scene.setup, stage.round) }
+    }
+}
+
+impl Page {
+    fn agent(&self, name: &str) -> usize {
+        self.moment.network().find(name).unwrap()
+    }
+
+    fn opinion_in(&self, round: u32, observer: &str, subject: &str) -> f32 {
+        Simulation::run(&self.setup, round).opinion(self.agent(observer), self.agent(subject)).unwrap()
+    }
+
+    fn opinion(&self, observer: &str, subject: &str) -> f32 {
+        self.opinion_in(self.moment.round, observer, subject)
+    }
+
+    fn names(&self, agents: impl IntoIterator<Item = usize>) -> String {
+        agents.into_iter().map(|agent| &**self.moment.network().name(agent)).collect()
+    }
+
+    fn who_trusts(&self, subject: &str) -> String {
+        self.names(
+            self.moment.network().legitimate().filter(|&it| self.moment.opinion(it, self.agent(subject)) >= Some(0.5)),
+        )
+    }
+
+    fn log(&self, sender: &str, receiver: &str) -> Vec<(f64, f64)> {
+        let log = LinkLog::of(&self.setup, &sender.into(), &receiver.into(), self.moment.round);
+        log.entries.into_iter().map(|(alpha, beta)| (alpha.unwrap(), beta)).collect()
+    }
+
+    /// The round from which the receiver has ignored the sender up to this page.
+    fn ignored_since(&self, sender: &str, receiver: &str) -> usize {
+        self.log(sender, receiver).iter().rposition(|&(_, beta)| beta >= 0.0).unwrap() + 1
+    }
+
+    fn t_max(&self) -> Option<u32> {
+        Simulation::new(self.setup.clone()).run_until_learned(1000, |_| true).t_max
+    }
+
+    fn spread(&self, subject: &str) -> Subject {
+        Subject::of(&Core::of(self.moment.network()), self.agent(subject))
+    }
+
+    fn assumptions(&self) -> Assumptions {
+        Assumptions::of(self.moment.network(), &Core::of(self.moment.network()), &self.setup.observations)
+    }
+
+    fn has_means(&self, legitimate: f64, malicious: f64) -> bool {
+        let model = self.setup.observations;
+        let activity = self.moment.network().agent(self.agent("m1")).role.attack().unwrap().activity();
+        (model.legitimate.mean() - legitimate).abs() + (model.attacker_mean(activity) - malicious).abs() < 1e-9
+    }
+}
+
+#[test]
+fn there_are_eight_lessons_and_each_asks_before_it_tells() {
+    let lessons: Vec<_> = builtin::ALL.iter().filter(|it| it.scene().unwrap().lesson).collect();
+    assert_eq!(lessons.len(), 8);
+    for lesson in lessons {
+        let pages = Pages::of(lesson.name).0;
+        assert!(pages[..pages.len() - 1].iter().any(|page| page.caption.contains("Predict")), "{}", lesson.name);
+    }
+}
+
+#[test]
+fn hints_add_up() {
+    let pages = Pages::of("lesson-1");
+    let first = pages.saying("the very first hint about m1 is above ½").log("m1", "A");
+    assert!(first.len() == 1 && first[0].0 > 0.5);
+    let page = pages.saying("A has ignored m1 since round 6");
+    assert_eq!(page.ignored_since("m1", "A"), 6);
+    assert!((5..25).contains(&page.log("m1", "A")[10..].iter().filter(|(alpha, _)| *alpha > 0.5).count()));
+    assert!(pages.saying("the same sum climbs").log("B", "A")[40].1 > 1.0);
+}
+
+#[test]
+fn hearsay() {
+    let pages = Pages::of("lesson-2");
+    let page = pages.saying("For A, that is D");
+    assert_eq!(page.names(page.moment.network().senders(page.agent("A"))), "D");
+    assert_eq!(page.names(pages.saying("Only C observes it").spread("m1").observers), "C");
+    let page = pages.saying("In round 6, A's opinion of m1 falls below ½");
+    let learns = |observer| (0..=6).find(|&round| page.opinion_in(round, observer, "m1") < 0.5).unwrap();
+    assert!(learns("C") < learns("D") && learns("D") < learns("A") && learns("A") == 6);
+    let page = pages.saying("trusts only B");
+    assert_eq!(page.names(page.moment.trusted_out(page.agent("A"))), "B");
+}
+
+#[test]
+fn outnumbered() {
+    let pages = Pages::of("lesson-3");
+    let start = pages.saying("Nine liars face six honest agents").moment;
+    assert_eq!((start.network().malicious().count(), start.opinion_count(), start.metrics.wrong), (9, 90, 54));
+    assert_eq!(pages.saying("The 90 opinions began with 54 wrong, and now 69 are").moment.metrics.wrong, 69);
+    let end = pages.saying("By round 32 every opinion is right");
+    assert_eq!((end.t_max(), end.moment.round), (Some(32), 32));
+}
+
+#[test]
+fn the_hidden_liar() {
+    let pages = Pages::of("lesson-4");
+    let page = pages.saying("They find m2, but their opinion of m1 stays at exactly 1");
+    assert_eq!((page.who_trusts("m2"), page.opinion("A", "m1"), page.opinion("B", "m1")), (String::new(), 1.0, 1.0));
+    let page = pages.saying("At 0.62, so m1 is trusted again");
+    assert_eq!(page.setup.initial_opinion, 0.0);
+    assert!(
+        [page.opinion("A", "m1"), page.opinion("B", "m1"), page.opinion_in(500, "A", "m1")]
+            .iter()
+            .all(|it| (it - 0.62).abs() < 0.005)
+    );
+    assert_eq!(pages.saying("One observer is enough").moment.metrics.wrong, 0);
+    let mut page = pages.saying("Without an observer, opinions only keep what they last held");
+    assert!(!page.assumptions().connectivity_holds() && page.opinion_in(500, "A", "m1") < 0.01);
+    pages.saying("rewind to round 31, cut the link before A is sure");
+    page.setup.add_edits(31, &[Edit::RemoveLink("m1".into(), "A".into())]).unwrap();
+    assert_eq!(page.opinion_in(500, "A", "m1").round(), 1.0);
+}
+
+#[test]
+fn cut_the_ring() {
+    let pages = Pages::of("lesson-5");
+    assert!(pages.saying("news can get from any of them to any other").assumptions().strongly_connected());
+    let page = pages.saying("A observes m2, and D observes m1");
+    assert_eq!(["m2", "m1"].map(|liar| page.names(page.spread(liar).observers)), ["A", "D"]);
+    assert_eq!(pages.saying("Everybody learns about m2").who_trusts("m2"), "");
+    assert_eq!(pages.saying("A, B and C go on trusting it").who_trusts("m1"), "ABC");
+    assert_eq!(pages.saying("Now everybody knows").moment.metrics.wrong, 0);
+}
+
+#[test]
+fn rings_and_shortcuts() {
+    let pages = Pages::of("lesson-6");
+    let page = pages.saying("11 hops to reach L. One less, 10");
+    assert_eq!(
+        (page.spread("m1").distance[page.agent("L")], page.spread("m1").contraction_index()),
+        (Some(11), Some(10))
+    );
+    let page = pages.saying("it takes until round 24");
+    assert!(page.t_max() == Some(24) && page.opinion_in(11, "L", "m1") > 0.5 && page.opinion_in(23, "L", "m1") >= 0.5);
+    let page = pages.saying("from 11 to 6, and all is learned by round 18");
+    assert_eq!((page.spread("m1").hops(), page.t_max()), (Some(6), Some(18)));
+    assert_eq!(pages.saying("13 more links").moment.network().link_count(), 13 + 13);
+    let page = pages.saying("14 rounds, with at most 3 hops");
+    assert_eq!((page.spread("m1").hops(), page.t_max()), (Some(3), Some(14)));
+}
+
+#[test]
+fn fainter_evidence() {
+    let pages = Pages::of("lesson-7");
+    assert!(pages.saying("average 0.55, and about liars 0.45").has_means(0.55, 0.45));
+    assert_eq!(pages.saying("All is learned by round 20").t_max(), Some(20));
+    assert!(pages.saying("0.51 and 0.49").has_means(0.51, 0.49));
+    assert_eq!(pages.saying("round 348, over ten times slower").t_max(), Some(348));
+    let page = pages.saying("In 500 rounds, the opinions were never all right");
+    assert!(page.has_means(0.5, 0.5) && !page.assumptions().observations_hold());
+    let mut simulation = Simulation::new(page.setup);
+    assert!((0..=500).all(|_| simulation.step().wrong > 0));
+}
+
+#[test]
+fn beyond_the_theorem() {
+    let pages = Pages::of("lesson-8");
+    assert!(pages.saying("has behaved for 40 rounds, and the evidence is in its favour").log("m1", "A")[39].1 > 1.0);
+    let page = pages.saying("Not until round 77");
+    assert_eq!(page.ignored_since("m1", "A"), 77);
+    assert!(["A", "B", "C", "D"].iter().all(|observer| page.opinion_in(76, observer, "m1") > 0.5));
+    let page = pages.saying("its evidence climbs. Its hints average 0.52");
+    assert!(page.has_means(0.55, 0.52) && page.log("m1", "A")[200].1 > 1.0 && !page.assumptions().observations_hold());
+    let page = pages.saying("Yes. Its hints average 0.47");
+    assert!(page.has_means(0.55, 0.47) && page.who_trusts("m1").is_empty());
+}
+
+#[test]
+fn the_story_and_the_welcome_scene_do_what_they_say() {
+    let story = Show::of_script(&builtin::scene("story").unwrap(), None, &Default::default()).unwrap();
+    let pages = Pages(story.cues.into_iter().map(|cue| cue.stage).collect());
+    let page = pages.saying("Two liars are found out");
+    assert_eq!(["m1", "m2", "m3"].map(|liar| page.who_trusts(liar)), ["ABCDEFGH", "", ""]);
+    assert_eq!(pages.saying("Every liar needs one honest observer").moment.metrics.wrong, 0);
+
+    let mut welcome = Simulation::new(builtin::scene("welcome").unwrap().setup);
+    let wrong: Vec<u32> = (0..60).map(|_| welcome.step().wrong).collect();
+    assert!(wrong[8] > wrong[0] * 3 / 2 && wrong[59] == 0);
+}

@@ -1,0 +1,108 @@
+mod lessons;
+
+use std::sync::Arc;
+
+use super::*;
+use crate::network::Edit;
+use crate::picture::{Look, Selection};
+use crate::scene::{Setup, builtin};
+
+fn show_of(scene: &str, steps: Vec<Step>) -> crate::error::Result<Show> {
+    Show::of_script(&Scene { script: steps.into(), ..builtin::scene(scene).unwrap() }, None, &Default::default())
+}
+
+fn link(sender: &str, receiver: &str) -> Edit {
+    Edit::AddLink(sender.into(), receiver.into())
+}
+
+fn cut(sender: &str, receiver: &str) -> Edit {
+    Edit::RemoveLink(sender.into(), receiver.into())
+}
+
+#[test]
+fn steps_keep_a_fixed_clock() {
+    let steps = vec![
+        Step::Pause(1.0),
+        Step::Caption("x".into()),
+        Step::Speed(10.0),
+        Step::PlayTo(20),
+        Step::Caption(String::new()),
+        Step::Play(0.5),
+    ];
+    let show = show_of("welcome", steps).unwrap();
+    assert_eq!([0.5, 2.0, 3.25, 9.0].map(|time| show.at(time).position()), [0.0, 10.0, 22.5, 25.0]);
+    assert_eq!((show.captions(), show.seconds()), (vec![(1.0, 3.0, "x")], 4.5));
+}
+
+#[test]
+fn a_wait_that_can_never_end_is_bounded_and_reported() {
+    let show = show_of("hidden-liar", vec![Step::PlayUntilLearned]).unwrap();
+    assert_eq!(show.last_round(), 60);
+    assert!(show.notices[0].contains("not all is learned"));
+}
+
+#[test]
+fn an_impossible_step_is_named() {
+    let error = show_of("hidden-liar", vec![Step::Wait, Step::Edit(cut("m1", "A"))]).err().unwrap().to_string();
+    assert!(error.starts_with("Step 2 ") && error.contains("no link"), "{error}");
+}
+
+#[test]
+fn a_recording_replays_what_was_done_even_after_it_is_saved() {
+    let scene = Arc::new(builtin::scene("hidden-liar").unwrap());
+    let area = emath::Rect::from_min_size(emath::pos2(0.0, 0.0), emath::vec2(600.0, 400.0));
+    let mut take = Take { scene, look: Look::default(), area, round: 0, speed: Some(5.0), seeks: 0 };
+    let mut recorder = Recorder::start(0.0, take.clone());
+    let mut at = |time: f64, change: &dyn Fn(&mut Take)| {
+        change(&mut take);
+        recorder.observe(time, take.clone());
+    };
+    // The laptop was slow: these 20 rounds took 9 seconds.
+    at(9.0, &|take| (take.round, take.speed) = (20, None));
+    for round in (10..20).rev() {
+        at(12.0 - 0.1 * f64::from(round), &|take| (take.round, take.seeks) = (round, take.seeks + 1));
+    }
+    at(14.0, &|take| Arc::make_mut(&mut take.scene).setup.add_edits(10, &[link("m1", "A")]).unwrap());
+    at(15.0, &|take| Arc::make_mut(&mut take.scene).placement.pin(&"B".into(), emath::pos2(5.0, 5.0)));
+    at(16.0, &|take| take.look.selection = Selection::Agent("m1".into()));
+    at(17.0, &|take| Arc::make_mut(&mut take.scene).setup.seed = 99);
+    let saved = Scene::parse(&recorder.finish(18.0).to_ron().unwrap()).unwrap();
+    assert_eq!(
+        saved.script.iter().filter(|step| matches!(step, Step::Rewind(_))).collect::<Vec<_>>(),
+        [&Step::Rewind(10)]
+    );
+
+    let show = Show::of_script(&saved, None, &Default::default()).unwrap();
+    let (first, last) = (&show.cues[0], &show.cues[show.cues.len() - 1].stage);
+    assert_eq!((first.seconds, &first.stage.scene.setup), (4.0, &builtin::scene("hidden-liar").unwrap().setup));
+    assert_eq!(show.cues.iter().filter(|cue| matches!(cue.motion, Motion::Act(_))).count(), 2);
+    assert_eq!((&last.scene.setup, &last.look, last.round), (&take.scene.setup, &take.look, 10));
+    assert_eq!(last.scene.placement.get("B"), Some(emath::pos2(5.0, 5.0)));
+}
+
+#[test]
+fn every_puzzle_has_a_solution_and_ways_to_fail() {
+    let outcome = |name: &str, round, edits: &[Edit]| {
+        let scene = builtin::scene(name).unwrap();
+        let mut attempt = scene.setup.clone();
+        attempt.add_edits(round, edits).unwrap();
+        judge(scene.puzzle.as_ref().unwrap(), &scene.setup, &attempt, &Default::default()).outcome
+    };
+    for (name, round, edits, expected) in [
+        ("puzzle-hide", 0, vec![cut("m3", "F"), cut("m3", "G")], Outcome::Solved),
+        ("puzzle-hide", 200, vec![cut("m3", "F"), cut("m3", "G")], Outcome::Open),
+        ("puzzle-hide", 0, vec![cut("m1", "A"), cut("m1", "B")], Outcome::Open),
+        ("puzzle-hide", 0, vec![cut("m1", "A"), cut("m1", "B"), cut("m1", "G")], Outcome::Foul),
+        ("puzzle-restore", 0, vec![link("F", "A"), link("C", "D"), link("m1", "C")], Outcome::Solved),
+        ("puzzle-restore", 0, vec![link("C", "A"), link("F", "D"), link("m1", "C")], Outcome::Open),
+        ("puzzle-restore", 0, vec![Edit::RemoveAgent("m1".into())], Outcome::Foul),
+        ("puzzle-shortcut", 0, vec![link("D", "J")], Outcome::Solved),
+        ("puzzle-shortcut", 0, vec![link("F", "C")], Outcome::Open),
+    ] {
+        assert_eq!(outcome(name, round, &edits), expected, "{name}: {edits:?}");
+        assert_eq!(outcome(name, 0, &[]), Outcome::Open);
+    }
+    let scene = builtin::scene("puzzle-shortcut").unwrap();
+    let lucky = Setup { seed: 5, ..scene.setup.clone() };
+    assert_eq!(judge(scene.puzzle.as_ref().unwrap(), &scene.setup, &lucky, &Default::default()).outcome, Outcome::Foul);
+}

@@ -1,0 +1,114 @@
+//! What the unit tests share: a seeded property runner, and strategies for networks and runs.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+
+use crate::network::{Agent, Edit, Network};
+use crate::protocol::{Attack, Name, Role};
+use crate::scene::Setup;
+
+/// Checks a property on the same cases in every run.
+pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)) {
+    let config = Config { cases, failure_persistence: None, max_shrink_iters: 200, ..Config::default() };
+    let outcome =
+        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha)).run(&strategy, |case| {
+            property(case);
+            Ok(())
+        });
+    if let Err(failure) = outcome {
+        panic!("{failure}");
+    }
+}
+
+pub fn name(index: usize) -> Name {
+    format!("n{index}").into()
+}
+
+/// `"a>b b>a m>a"`, where names that begin with m are malicious.
+pub fn network_of(links: &str) -> Network {
+    let mut names: Vec<&str> = links.split([' ', '>']).collect();
+    names.sort_unstable();
+    names.dedup();
+    let agent = |name: &str| {
+        Agent::new(name, if name.starts_with('m') { Role::Malicious(Attack::Invert) } else { Role::Legitimate })
+    };
+    let links: Vec<_> =
+        links.split(' ').filter_map(|link| link.split_once('>')).map(|(a, b)| (a.into(), b.into())).collect();
+    Network::from_names(names.into_iter().map(agent).collect(), &links).unwrap()
+}
+
+/// The attacks under which the theory holds.
+pub fn steady_role() -> BoxedStrategy<Role> {
+    let attacks = prop::sample::select(vec![Attack::Invert, Attack::Praise, Attack::Smear, Attack::Random]);
+    prop_oneof![2 => Just(Role::Legitimate), 1 => attacks.prop_map(Role::Malicious)].boxed()
+}
+
+pub fn any_role() -> BoxedStrategy<Role> {
+    let attacks =
+        vec![Attack::Frame(name(0)), Attack::Shield(vec![name(1)]), Attack::Sleeper(9), Attack::Intermittent(0.6)];
+    prop_oneof![4 => steady_role(), 1 => prop::sample::select(attacks).prop_map(Role::Malicious)].boxed()
+}
+
+/// Of up to `most` agents, of which the first is legitimate.
+pub fn networks(most: usize, role: BoxedStrategy<Role>) -> impl Strategy<Value = Network> {
+    (vec(role, 0..most), vec((0..most, 0..most), 0..3 * most)).prop_map(|(roles, ends)| {
+        let roles = std::iter::once(Role::Legitimate).chain(roles);
+        let agents: Vec<_> = roles.enumerate().map(|(index, role)| Agent::new(name(index), role)).collect();
+        let links = ends.into_iter().map(|(a, b)| (a % agents.len(), b % agents.len())).filter(|(a, b)| a != b);
+        let links: std::collections::BTreeSet<_> = links.collect();
+        Network::from_indices(agents, links).unwrap()
+    })
+}
+
+/// Many of these do not apply to a given network.
+pub fn edits() -> impl Strategy<Value = Edit> {
+    let agent = || (0..8usize).prop_map(name);
+    prop_oneof![
+        4 => (agent(), agent()).prop_map(|(a, b)| Edit::AddLink(a, b)),
+        4 => (agent(), agent()).prop_map(|(a, b)| Edit::RemoveLink(a, b)),
+        2 => (agent(), any_role()).prop_map(|(name, role)| Edit::AddAgent(Agent { name, role })),
+        1 => agent().prop_map(Edit::RemoveAgent),
+        2 => (agent(), any_role()).prop_map(|(name, role)| Edit::SetRole(name, role)),
+    ]
+}
+
+/// Runs with edits in their first 30 rounds.
+pub fn setups() -> impl Strategy<Value = Setup> {
+    let initial = prop::sample::select(vec![0.0, 0.3, 1.0]);
+    (networks(8, any_role()), any::<u64>(), initial, vec((0..30u32, edits()), 0..16)).prop_map(
+        |(network, seed, initial_opinion, edits)| {
+            let mut setup = Setup { seed, initial_opinion, ..Setup::new(network) };
+            edits.into_iter().for_each(|(round, edit)| _ = setup.add_edits(round, &[edit]));
+            setup
+        },
+    )
+}
+
+/// Names that try to break out of every format.
+pub fn awkward_names() -> impl Strategy<Value = String> {
+    let pieces = [
+        "a", "é", "東", "😀", " ", ",", ";", "\t", "\n", "\"", "'", "\\", "\\N", "<", ">", "&", "&amp;", "=", "-", "#",
+        "%", "//", "1", "{", "]", "|", "source", "->", "node", "]]>", "@",
+    ];
+    vec(prop::sample::select(pieces.to_vec()), 1..5)
+        .prop_map(|pieces| pieces.concat())
+        .prop_filter("blank", |name| !name.trim().is_empty())
+}
+
+/// `text` with a few characters cut out, doubled or replaced.
+pub fn damaged(text: String) -> impl Strategy<Value = String> {
+    let marks: Vec<char> = "\"<>[]{}(),;:*\n 9-é\\&".chars().collect();
+    vec((any::<prop::sample::Index>(), 0..4u8, prop::sample::select(marks)), 1..5).prop_map(move |blows| {
+        let mut characters: Vec<char> = text.chars().collect();
+        for (at, kind, mark) in blows {
+            let at = at.index(characters.len() + 1);
+            match kind {
+                0 => characters.truncate(at),
+                1 => _ = characters.drain(at..(at + 3).min(characters.len())),
+                _ => characters.insert(at, mark),
+            }
+        }
+        characters.into_iter().collect()
+    })
+}

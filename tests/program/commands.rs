@@ -1,0 +1,145 @@
+//! The names, fields and exit codes that scripts rely on.
+
+use serde_json::json;
+
+use crate::Sandbox;
+
+#[test]
+fn every_built_in_scene_is_listed_and_runs() {
+    let sandbox = Sandbox::new();
+    let scenes = sandbox.json("scenes");
+    assert_eq!(scenes[0], json!({"name": "welcome", "title": "Welcome", "lesson": false}));
+    let files = crate::in_project("scenes").read_dir().unwrap().count();
+    assert_eq!(scenes.as_array().unwrap().len(), files);
+    for scene in scenes.as_array().unwrap() {
+        assert_eq!(sandbox.json(&format!("run {} --rounds 5", scene["name"].as_str().unwrap()))["rounds"], 5);
+    }
+}
+
+#[test]
+fn a_generated_scene_meets_the_assumptions_and_follows_its_seed() {
+    let sandbox = Sandbox::new();
+    for (file, seed) in [("a.ron", 4), ("b.ron", 4), ("c.ron", 5)] {
+        sandbox.run(&format!("generate erdos-renyi --legitimate 10 --malicious 15 --seed {seed} -o {file}"));
+    }
+    assert!(sandbox.read("a.ron") == sandbox.read("b.ron") && sandbox.read("a.ron") != sandbox.read("c.ron"));
+    let check = sandbox.json("check a.ron");
+    assert_eq!(
+        [&check["agents"], &check["strongly_connected"], &check["unobserved"], &check["repair"]],
+        [&json!(25), &json!(true), &json!([]), &json!([])]
+    );
+    assert_ne!(sandbox.json("run a.ron --rounds 9"), sandbox.json("run a.ron --rounds 9 --seed 77"));
+}
+
+#[test]
+fn check_reports_a_broken_assumption_and_still_succeeds() {
+    let sandbox = Sandbox::new();
+    let expected = json!({"agents": 4, "links": 5, "strongly_connected": true, "unobserved": ["m1"], "hops_max": null,
+                          "contraction_index_max": null, "repair": [["m1", "A"]]});
+    assert_eq!(sandbox.json("check hidden-liar"), expected);
+    assert!(sandbox.run("check hidden-liar --subjects").contains("✗ Assumption 1.2  Nobody legitimate observes m1"));
+    sandbox.bring("tests/frozen/version-1.ron");
+    assert_eq!(
+        [4, 5].map(|round| sandbox.json(&format!("check version-1.ron --round {round}"))["unobserved"].clone()),
+        [json!(["m1"]), json!([])]
+    );
+}
+
+#[test]
+fn explain_gives_shares_that_add_up() {
+    let explained = Sandbox::new().json("explain welcome --observer F --subject C --round 12");
+    let sources = explained["sources"].as_array().unwrap();
+    let total = |field| sources.iter().map(|source| source[field].as_f64().unwrap()).sum::<f64>();
+    assert!(
+        (total("weight") - 1.0).abs() < 1e-9
+            && (total("contribution") - explained["opinion"].as_f64().unwrap()).abs() < 1e-6
+    );
+    assert!(sources.iter().all(|source| (source["kind"] == "initial") == source["agent"].is_null()));
+}
+
+#[test]
+fn trials_are_summarised_and_listed_alike_on_any_number_of_threads() {
+    let sandbox = Sandbox::new();
+    let [one, three] = [1, 3].map(|threads| {
+        sandbox.json(&format!(
+            "trials cyclic --legitimate 6 --malicious 9 --trials 30 --threads {threads} --csv {threads}.csv"
+        ))
+    });
+    assert_eq!((&one, sandbox.read("1.csv")), (&three, sandbox.read("3.csv")));
+    assert!(
+        one["converged"] == 30 && ["min", "max", "mean", "std"].iter().all(|field| one["t_max"][field].is_number())
+    );
+    let table = sandbox.read("1.csv");
+    let row: Vec<&str> = table.lines().nth(7).unwrap().split(',').collect();
+    sandbox.run(&format!("generate cyclic --legitimate 6 --malicious 9 --seed {} -o again.ron", row[1]));
+    assert_eq!(sandbox.json("run again.ron")["t_max"].to_string(), row[3]);
+    assert_eq!(
+        sandbox.json("trials hidden-liar --trials 4 --rounds 9"),
+        json!({"trials": 4, "converged": 0, "t_max": null, "rounds_run": 40})
+    );
+}
+
+#[test]
+fn reproduce_writes_every_file_that_its_report_links_to() {
+    let sandbox = Sandbox::new();
+    sandbox.run("reproduce -o out");
+    let report = sandbox.read("out/report.md");
+    let mut linked: Vec<_> =
+        report.split("](").skip(1).map(|rest| rest.split(')').next().unwrap()).chain(["report.md"]).collect();
+    linked.sort_unstable();
+    assert_eq!(linked, sandbox.files("out"));
+    assert!(report.contains("112.8") && report.contains("58.2") && !report.contains("NaN"));
+    for file in linked {
+        let text = sandbox.read(&format!("out/{file}"));
+        assert!(!file.ends_with(".svg") || roxmltree::Document::parse(&text).is_ok(), "{file}");
+        assert!(
+            !file.ends_with(".csv") || csv::Reader::from_reader(text.as_bytes()).records().all(|row| row.is_ok()),
+            "{file}"
+        );
+    }
+}
+
+#[test]
+fn a_scene_from_a_windows_editor_loads() {
+    let sandbox = Sandbox::new();
+    let text = "Scene(\r\nagents: [(name: \"a\"), (name: \"Zoë\", role: Malicious(Smear))],\r\n)\r\n";
+    let utf16: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [format!("\u{feff}{text}").into_bytes(), utf16, text.chars().map(|c| c as u8).collect()] {
+        sandbox.write("scene.ron", bytes);
+        assert_eq!(sandbox.json("check scene.ron")["unobserved"], json!(["Zoë"]));
+    }
+}
+
+#[test]
+fn bad_input_is_refused_with_its_cause_and_writes_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.write("bad.ron", "Scene(\nagents: [(name: \"a\")],\nlinks: [(\"a\", \"b\")])");
+    sandbox.write("net.csv", "a,b\n");
+    std::fs::File::create(sandbox.path("huge.csv")).unwrap().set_len(257 << 20).unwrap();
+    for (arguments, code, cause) in [
+        ("run bad.ron", 1, "bad.ron, line 3: There is no agent called \"b\""),
+        ("bad.ron", 1, "bad.ron, line 3"),
+        ("run welcom", 1, "Did you mean \"welcome\"?"),
+        ("run welcome --rounds 99999999999", 1, "limit of 1,000,000 rounds"),
+        ("run welcome --rounds many", 2, "whole number"),
+        ("run welcome --opinions x.csv --metrics x.csv", 1, "named twice"),
+        ("run welcome --metrics no/x.csv", 1, "does not exist"),
+        ("generate cyclic --legitimate 9000 --malicious 9000 -o x.ron", 1, "limit of 10,000 agents"),
+        ("generate cyclic --legitimate 5000 --malicious 5000 -o x.ron", 1, "limit of 1,000,000 links"),
+        ("generate cyclic --legitimate 3 --malicious 3 --attach 0 -o x.ron", 1, "attach"),
+        ("generate star --legitimate 3 --malicious 3 -o x.ron", 2, "erdos-renyi"),
+        ("explain welcome --observer m1 --subject A --round 3", 1, "only legitimate agents have opinions"),
+        ("trials cyclic --trials 0", 1, "number of trials"),
+        ("import huge.csv -o x.ron", 1, "limit of 256 MiB"),
+        ("import net.csv -o net.csv", 1, "named twice"),
+        ("import net.csv -o x.ron --malicious z", 1, "no agent called \"z\""),
+        ("record welcome -o x.avi", 1, ".mp4 or .gif"),
+        ("record welcome -o no/x.gif", 1, "does not exist"),
+        ("record welcome -o x.gif --size 9000x9000", 1, "limit of 3840x2160"),
+        ("record welcome -o x.gif --speed 0", 1, "Speed"),
+        ("snapshot welcome -o x.jpg", 1, ".png or .svg"),
+    ] {
+        sandbox.refuses(arguments, code, cause);
+    }
+    assert_eq!(sandbox.files(""), ["bad.ron", "huge.csv", "net.csv"]);
+}

@@ -1,0 +1,60 @@
+//! Results that are known from elsewhere, or frozen.
+
+use std::collections::BTreeMap;
+
+use crate::{Sandbox, in_project};
+
+fn opinions(table: &str) -> BTreeMap<&str, f64> {
+    table
+        .lines()
+        .skip(1)
+        .map(|row| row.rsplit_once(',').unwrap())
+        .map(|(key, opinion)| (key, opinion.parse().unwrap()))
+        .collect()
+}
+
+#[test]
+fn runs_and_checks_match_the_independent_implementation() {
+    for case in ["ring", "broken-ring", "edits", "hidden-liar", "hidden-liar-from-zero"] {
+        let sandbox = Sandbox::new();
+        for ending in ["ron", "json", "observations.csv", "opinions.csv"] {
+            sandbox.bring(&format!("tests/golden/{case}.{ending}"));
+        }
+        let expected: serde_json::Value = serde_json::from_str(&sandbox.read(&format!("{case}.json"))).unwrap();
+        let run = sandbox
+            .json(&format!("run {case}.ron --rounds 50 --observations {case}.observations.csv --opinions ours.csv"));
+        for field in ["rounds", "t_f", "t_max", "wrong"] {
+            assert_eq!(run[field], expected["run"][field], "{case}: {field}");
+        }
+        assert!((run["mse"].as_f64().unwrap() - expected["run"]["mse"].as_f64().unwrap()).abs() < 1e-6);
+
+        let tables = [sandbox.read("ours.csv"), sandbox.read(&format!("{case}.opinions.csv"))];
+        let (ours, theirs) = (opinions(&tables[0]), opinions(&tables[1]));
+        assert!(ours.keys().eq(theirs.keys()), "{case}");
+        assert!(ours.iter().all(|(key, opinion)| (opinion - theirs[key]).abs() < 1e-5), "{case}");
+
+        let check = sandbox.json(&format!("check {case}.ron --subjects"));
+        for (field, value) in expected["check"].as_object().unwrap() {
+            assert_eq!(&check[field], value, "{case}: {field}");
+        }
+    }
+}
+
+#[test]
+fn a_version_1_scene_replays_as_it_always_has() {
+    let scene = std::fs::read_to_string(in_project("tests/frozen/version-1.ron")).unwrap();
+    let uniform = "legitimate: Uniform(0.35, 0.75), malicious: Uniform(0.25, 0.65)";
+    let sandbox = Sandbox::new();
+    for (name, models) in [
+        ("beta-normal", "legitimate: Beta(5.5, 4.5), malicious: Normal(0.45, 0.2)"),
+        ("bernoulli-beta", "legitimate: Bernoulli(0.7), malicious: Beta(0.5, 0.8)"),
+        ("version-1", uniform),
+    ] {
+        sandbox.write("scene.ron", scene.replace(uniform, models));
+        sandbox.run("run scene.ron --rounds 40 --metrics metrics.csv");
+        let expected = std::fs::read_to_string(in_project(&format!("tests/frozen/{name}.metrics.csv"))).unwrap();
+        assert!(sandbox.read("metrics.csv").lines().eq(expected.lines()), "{name}");
+    }
+    sandbox.run("record scene.ron -o scene.gif --size 64x36 --fps 2");
+    assert!(sandbox.read("scene.srt").contains("Three"));
+}

@@ -1,0 +1,114 @@
+//! Videos and pictures, decoded by ffmpeg.
+
+use std::process::Command;
+
+use crate::{Sandbox, tool};
+
+const SCENE: &str = r#"Scene(
+    agents: [(name: "a"), (name: "b"), (name: "m", role: Malicious(Invert))],
+    links: [("a", "b"), ("b", "a")],
+    script: [Hide(Plot), Pause(1), Caption("Now <m> is exposed"), Edit(AddLink("m", "a")), Caption(""), Speed(10), PlayTo(18)],
+)"#;
+const SIZE: (usize, usize) = (480, 270);
+
+fn frames(sandbox: &Sandbox, file: &str) -> Vec<Vec<u8>> {
+    let mut ffmpeg = Command::new("ffmpeg");
+    ffmpeg.args(["-v", "error", "-xerror", "-i"]).arg(sandbox.path(file)).args([
+        "-fps_mode",
+        "passthrough",
+        "-sws_flags",
+        "accurate_rnd+full_chroma_int",
+    ]);
+    tool(ffmpeg.args(["-f", "rawvideo", "-pix_fmt", "rgb24", "-"])).chunks(3 * SIZE.0 * SIZE.1).map(Vec::from).collect()
+}
+
+fn probe(sandbox: &Sandbox, file: &str, entries: &str) -> String {
+    let mut ffprobe = Command::new("ffprobe");
+    String::from_utf8(tool(
+        ffprobe.args(["-v", "error", "-of", "csv=p=0", "-show_entries", entries]).arg(sandbox.path(file)),
+    ))
+    .unwrap()
+    .trim()
+    .into()
+}
+
+fn is_trust_blue(pixel: &[u8]) -> bool {
+    pixel.iter().zip([0x4d, 0xa3, 0xff]).all(|(ours, blue)| ours.abs_diff(blue) <= 6)
+}
+
+#[test]
+fn every_format_has_the_same_frames_length_colours_and_caption() {
+    let sandbox = Sandbox::new();
+    sandbox.write("scene.ron", SCENE);
+    let videos = if cfg!(feature = "mp4") { &["v.gif", "v.mp4"][..] } else { &["v.gif"] };
+    for output in videos.iter().chain(&["frames/"]) {
+        sandbox.run(&format!("record scene.ron -o {output} --size {}x{} --fps 10", SIZE.0, SIZE.1));
+    }
+    // A pause of 1 s, a drag of 2.2 s, 1.8 s of play, and the closing hold of 1 s.
+    let reference = frames(&sandbox, "frames/frame-%06d.png");
+    assert_eq!(reference.len(), 60);
+    let blue = |frame: &[u8]| frame.chunks(3).filter(|pixel| is_trust_blue(pixel)).count();
+    assert!(blue(&reference[0]) > 1000, "the first frame has the agents");
+    for video in videos {
+        let frames = frames(&sandbox, video);
+        assert_eq!(frames.len(), 60, "{video}");
+        assert!((probe(&sandbox, video, "format=duration").parse::<f64>().unwrap() - 6.0).abs() < 0.02, "{video}");
+        for (index, (ours, png)) in frames.iter().zip(&reference).enumerate() {
+            let difference =
+                ours.iter().zip(png).map(|(a, b)| f64::from(a.abs_diff(*b))).sum::<f64>() / png.len() as f64;
+            assert!(difference < 2.0 && blue(ours) > blue(png) / 2, "{video}, frame {index}: {difference}");
+            let has_caption = ours[3 * SIZE.0 * (SIZE.1 - 28)..].iter().filter(|&&value| value > 150).count() > 50;
+            assert_eq!(has_caption, (10..32).contains(&index), "{video}, frame {index}");
+        }
+    }
+    assert_eq!(sandbox.read("v.srt"), "1\n00:00:01,000 --> 00:00:03,200\nNow <m> is exposed\n\n");
+    assert_eq!(sandbox.read("frames/captions.srt"), sandbox.read("v.srt"));
+    assert!(std::fs::read(sandbox.path("v.gif")).unwrap().windows(11).any(|bytes| bytes == b"NETSCAPE2.0"), "it loops");
+}
+
+#[cfg(feature = "mp4")]
+#[test]
+fn an_mp4_is_h264_in_yuv420p_of_even_size_and_the_same_on_every_run() {
+    let sandbox = Sandbox::new();
+    let record =
+        |file| sandbox.output(&format!("record welcome -o {file} --size 181x321 --fps 20 --rounds 12 --speed 6"));
+    assert!(String::from_utf8_lossy(&record("a.mp4").stderr).contains("181x321 became 180x320"));
+    record("b.mp4");
+    assert_eq!(std::fs::read(sandbox.path("a.mp4")).unwrap(), std::fs::read(sandbox.path("b.mp4")).unwrap());
+    assert_eq!(
+        probe(&sandbox, "a.mp4", "stream=codec_name,width,height,pix_fmt,color_space,nb_frames"),
+        "h264,180,320,yuv420p,bt709,60"
+    );
+    sandbox.run("record welcome -o 4k.mp4 --size 2160x3840 --fps 1 --rounds 1 --speed 1");
+    assert_eq!(probe(&sandbox, "4k.mp4", "stream=width,height,nb_frames"), "2160,3840,2");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_export_leaves_the_old_file_and_nothing_else() {
+    use std::io::Read;
+
+    let sandbox = Sandbox::new();
+    sandbox.write("v.gif", "old");
+    let mut record = sandbox.command("record welcome -o v.gif --size 641x360 --rounds 5000 --speed 1");
+    let mut child = record.stderr(std::process::Stdio::piped()).spawn().unwrap();
+    // The notice on the odd size says that rendering has begun.
+    child.stderr.as_mut().unwrap().read_exact(&mut [0; 10]).unwrap();
+    tool(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]));
+    assert_eq!(child.wait().unwrap().code(), Some(1));
+    assert_eq!((sandbox.files(""), sandbox.read("v.gif")), (vec!["v.gif".to_owned()], "old".to_owned()));
+}
+
+#[test]
+fn snapshots_come_in_both_themes_as_png_and_as_true_vectors() {
+    let sandbox = Sandbox::new();
+    for (theme, corner) in [("dark", [0x11, 0x15, 0x1c]), ("light", [0xff; 3])] {
+        sandbox.run(&format!("snapshot welcome --round 9 --size {}x{} --theme {theme} -o p.png", SIZE.0, SIZE.1));
+        assert_eq!(frames(&sandbox, "p.png")[0][..3], corner);
+    }
+    sandbox.run("snapshot welcome --round 9 --part network -o p.svg");
+    let svg = sandbox.read("p.svg");
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    assert!(document.descendants().filter(|node| node.has_tag_name("circle")).count() >= 8);
+    assert!(document.descendants().any(|node| node.text() == Some("Round 9")) && !svg.contains("<image"));
+}
