@@ -91,9 +91,9 @@ impl Assumptions {
         let informative = if self.observations_hold() {
             "Observations tell the two kinds apart".into()
         } else if self.legitimate_mean <= 0.5 + TIE {
-            format!("Legitimate senders average {:.3}, not above ½", self.legitimate_mean)
+            format!("Mean α of legitimate senders is {:.3}, not above ½", self.legitimate_mean)
         } else if self.malicious_mean >= 0.5 - TIE {
-            format!("Malicious senders average {:.3}, not below ½", self.malicious_mean)
+            format!("Mean α of malicious senders is {:.3}, not below ½", self.malicious_mean)
         } else {
             format!("Attacks by {} are too rare to show", names(&self.camouflaged))
         };

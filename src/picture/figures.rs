@@ -2,7 +2,7 @@
 
 use emath::{Align2, Rect, vec2};
 
-use super::chart::{Axes, round_up};
+use super::chart::{Axes, round_step, round_up};
 use super::{Pen, Picture, Shape, Theme, Type};
 use crate::protocol::{ObservationModel, is_trusted};
 use crate::simulation::LinkLog;
@@ -12,7 +12,7 @@ use crate::words::signed;
 fn headed(picture: &mut Picture, rect: Rect, theme: &Theme, heading: &str, figure: &str) -> Rect {
     picture.text(rect.left_top(), Align2::LEFT_TOP, Type::new(12.5, theme.muted), heading);
     picture.text(rect.right_top() - vec2(16.0, 0.0), Align2::RIGHT_TOP, Type::bold(12.5, theme.text), figure);
-    rect.with_min_y(rect.top() + 17.0)
+    rect.with_min_y(rect.top() + 19.0).with_max_y(rect.bottom() - 4.0)
 }
 
 /// α round by round, above their sum β.
@@ -34,7 +34,7 @@ pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, log: &LinkLog)
         picture.disc(axes.at(round.into(), alpha), radius, theme.verdict(alpha >= 0.5));
     }
 
-    let reach = round_up(axes.steps(last).map(|round| entry(round).1.abs()).fold(0.5, f64::max));
+    let reach = round_step(axes.steps(last).map(|round| entry(round).1.abs()).fold(0.5, f64::max));
     let axes = Axes::new(
         headed(picture, lower, theme, "Evidence (β), the sum of α − ½", &signed(beta)),
         rounds,

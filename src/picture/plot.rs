@@ -89,21 +89,21 @@ impl Plot<'_> {
         picture.line(points[past.saturating_sub(1)..].iter().copied(), Pen::new(2.0, theme.text.gamma_multiply(0.65)));
         picture.line(points[..past].iter().copied(), Pen::new(2.2, theme.text));
 
-        self.draw_words(picture, &axes, theme, &key);
         self.draw_events(picture, &axes, theme);
         axes.upright(picture, self.playhead, Pen::new(2.0, theme.trust));
         picture.disc(axes.at(self.playhead, 0.0), 4.0, theme.trust);
+        self.draw_words(picture, &axes, theme, &key);
     }
 
     fn draw_words(&self, picture: &mut Picture, axes: &Axes, theme: &Theme, key: &[(String, Pen)]) {
         let style = Type::new(12.0, theme.muted);
         let (inner, patch) = (axes.inner, theme.panel.gamma_multiply(0.75));
-        let title = if inner.width() > 560.0 && key.is_empty() {
+        let title = if inner.width() > 700.0 && key.is_empty() {
             "Mean squared error, with its range over agents"
         } else {
             "Mean squared error"
         };
-        let mut taken = picture.tag(inner.right_top() + vec2(0.0, 2.0), Align2::RIGHT_TOP, style, title, patch);
+        let mut taken = picture.tag(inner.right_top() + vec2(-3.0, 6.0), Align2::RIGHT_TOP, style, title, patch);
         for (name, pen) in key.iter().rev() {
             let named = picture.tag(taken.left_top() - vec2(6.0, 0.0), Align2::RIGHT_TOP, style, name, patch);
             picture.line([named.left_center() - vec2(20.0, 0.0), named.left_center()], *pen);

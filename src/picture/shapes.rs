@@ -178,6 +178,15 @@ impl Picture {
             style.size *= 0.93;
             lines = text::wrap(text, style, rect.width());
         }
+        // Two lines of even length read better than one with a stray word under it.
+        if lines.len() == 2 {
+            let even = text::wrap(
+                text,
+                style,
+                (0.6 * lines.iter().map(|line| style.width(line)).sum::<f32>()).min(rect.width()),
+            );
+            lines = if even.len() == 2 { even } else { lines };
+        }
         let room = ((rect.height() / style.line_height()) as usize).max(1);
         if lines.len() > room {
             lines.truncate(room);

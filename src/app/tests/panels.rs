@@ -33,7 +33,7 @@ fn links_networks_and_settings_can_be_changed_without_dragging() {
     window.fill("to", "0.9");
     let setup = window.scene().setup.clone();
     assert_eq!((setup.seed, setup.observations.malicious), (u64::MAX, Distribution::Uniform(0.25, 0.9)));
-    assert!(window.says("2 Malicious senders average 0.575, not below ½"));
+    assert!(window.says("2 Mean α of malicious senders is 0.575, not below ½"));
     for label in ["Generate a network", "Erdős–Rényi", "Generate"] {
         window.click(label);
     }

@@ -23,7 +23,7 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
             opinion::show(ui, studio, sight, observer, subject)
         }
         _ if studio.lesson.is_some() || sight.scene.puzzle.is_some() || sight.scene.description.is_empty() => {
-            note(ui, "Click an agent, a link or a cell of the matrix to ask why.");
+            note(ui, "Click an agent, a link or a cell to ask why.");
         }
         _ => {
             note(ui, format!("{} Click an agent, a link or a cell to ask why.", shorten(&sight.scene.description, 400)))
@@ -131,7 +131,7 @@ fn agent(ui: &mut Ui, studio: &mut Studio, sight: &Sight, agent: AgentIndex) {
 
 pub fn evidence_chart(ui: &mut Ui, studio: &mut Studio, sight: &Sight, link: Link) {
     let log = studio.link_log(sight, link);
-    widgets::figure(ui, 230.0, Sense::hover(), "Observations and evidence", |picture, rect, _| {
+    widgets::figure(ui, 256.0, Sense::hover(), "Observations and evidence", |picture, rect, _| {
         log.iter().for_each(|log| evidence(picture, rect, sight.theme, log));
     });
 }
