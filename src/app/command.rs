@@ -155,7 +155,7 @@ impl Command {
             HideTruth => ("Hide the truth", key(Key::H), "Show only what one agent knows, or reveal the rest"),
             SidePanel => ("Side panel", key(Key::F9), "Show or hide the side panel"),
             SwitchTheme => ("Light theme", key(Key::F8), "For projectors and print"),
-            Larger => ("Larger interface", control(Key::Plus), "Up to 250%"),
+            Larger => ("Larger interface", control(Key::Plus), "Up to 250%, as far as the window has room"),
             Smaller => ("Smaller interface", control(Key::Minus), "Down to 75%"),
             NormalSize => ("Interface at 100%", control(Key::Num0), "The usual size"),
             Present => ("Present", key(Key::F5), "Full screen, with large text; Esc leaves"),

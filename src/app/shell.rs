@@ -45,19 +45,20 @@ pub fn run(launch: Launch) -> Result<()> {
     let workers = Workers::new(Arc::new(move || _ = proxy.send_event(WinitUserEvent::WakeUp)));
     let studio = Studio::launch(launch, folders, workers)?;
     app.insert_non_send(Session { studio, interface: Interface::default(), status: StatusFile::requested() });
-    let exit = app.add_plugins((EguiPlugin::default(), keyboard::plugin, plugin)).run();
+    // Bindless textures are slow on a software renderer, and there is only the font's.
+    let egui_plugin = EguiPlugin { bindless_mode_array_size: None };
+    let exit = app.add_plugins((egui_plugin, keyboard::plugin, plugin)).run();
     ensure(exit.is_success() || exit == AppExit::from_code(130), || "The window closed because of an error.")
 }
 
 fn plugin(app: &mut App) {
     let asleep = UpdateMode::reactive_low_power(Duration::from_secs(60));
     app.insert_resource(WinitSettings { focused_mode: asleep, unfocused_mode: asleep })
-        .insert_resource(ClearColor(Color::BLACK))
         // Otherwise a glyph that is new in this frame reaches the screen only in the next.
         .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems))
         .add_systems(Startup, spawn_camera)
         .add_systems(Update, set_icon)
-        .add_systems(EguiPrimaryContextPass, (take_close_requests, run_frame, match_window).chain());
+        .add_systems(EguiPrimaryContextPass, (take_close_requests, run_frame, clear_to_canvas, match_window).chain());
 }
 
 fn spawn_camera(mut commands: Commands) {
@@ -89,6 +90,12 @@ fn run_frame(mut contexts: EguiContexts, mut session: NonSendMut<Session>) -> be
         status.write(studio, interface, context);
     }
     Ok(())
+}
+
+/// The canvas is left unpainted, since clearing costs a software renderer far less than filling.
+fn clear_to_canvas(mut clear: ResMut<ClearColor>, session: NonSend<Session>) {
+    let [red, green, blue, _] = session.studio.settings.theme.theme().canvas.to_array();
+    clear.0 = Color::srgb_u8(red, green, blue);
 }
 
 fn match_window(

@@ -13,6 +13,8 @@ pub const SPACING: f32 = 120.0;
 /// Screens are wider than they are tall.
 const STRETCH: Vec2 = vec2(1.4, 0.85);
 
+const MOST_IN_RINGS: usize = 250;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layout {
     Ring,
@@ -27,7 +29,7 @@ impl Layout {
         let is_ring = legitimate <= 8
             || 2 * legitimate < network.len()
             || (legitimate <= 100 && network.legitimate().all(sends_to_one));
-        if is_ring && network.len() <= 300 { Self::Ring } else { Self::Force }
+        if is_ring { Self::Ring } else { Self::Force }
     }
 
     /// A place for every agent; those in `fixed` keep theirs.
@@ -68,6 +70,13 @@ fn ring(network: &Network, fixed: &[Option<Pos2>]) -> Vec<Pos2> {
     for (slot, &(_, liar)) in outside.iter().enumerate() {
         places[liar] = on_ellipse(inner + (1.3 * SPACING).max(0.35 * inner), turn + even(slot));
     }
+    if network.len() > MOST_IN_RINGS {
+        // Too many for single file: a disc of legitimate agents, inside a band of liars.
+        let gap = order.len() / 2 + 20;
+        let slots = order.iter().copied().zip(0..).chain(network.malicious().zip(order.len() + gap..));
+        slots.for_each(|(agent, slot)| places[agent] = (1.5 * sunflower(slot) * STRETCH).to_pos2());
+    }
+
     let mut taken: Vec<Pos2> = fixed.iter().flatten().copied().collect();
     if taken.is_empty() {
         return places;
@@ -113,6 +122,16 @@ pub fn free_spot(wanted: Pos2, taken: &[Pos2]) -> Pos2 {
         .unwrap_or(wanted)
 }
 
+/// Draws in the outermost tenth. Agents with no links drift far off, and would shrink the view of the rest.
+fn rein_in(places: &mut [Pos2]) {
+    let reach = |place: &Pos2| (place.to_vec2() / STRETCH).length();
+    let mut reaches: Vec<f32> = places.iter().map(reach).collect();
+    let edge = reaches.select_nth_unstable_by(places.len() * 9 / 10, f32::total_cmp).1.max(1.0);
+    for place in places.iter_mut().filter(|place| reach(place) > edge) {
+        *place = *place * (edge * (1.0 + 0.2 * ((reach(place) / edge - 1.0) / 0.2).ln_1p()) / reach(place));
+    }
+}
+
 /// Barnes–Hut forces, so each step takes time near-linear in the size of the network.
 fn force(network: &Network, fixed: &[Option<Pos2>], mut watch: impl FnMut(&[Pos2]) -> bool) -> Vec<Pos2> {
     let steps = if network.len() > 300 { 100 } else { 250 };
@@ -139,6 +158,9 @@ fn force(network: &Network, fixed: &[Option<Pos2>], mut watch: impl FnMut(&[Pos2
         simulation.tick(1);
         let moved = simulation.positions().map(|[x, y]| pos2((x as f32).round(), (y as f32).round()));
         places = moved.zip(fixed).map(|(moved, fixed)| fixed.unwrap_or(moved)).collect();
+        if pinned.is_empty() && network.len() > MOST_IN_RINGS {
+            rein_in(&mut places);
+        }
         if !watch(&places) {
             break;
         }

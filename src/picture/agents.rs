@@ -17,9 +17,21 @@ impl NetworkView<'_> {
         let visible = geometry.viewport.expand(2.0 * geometry.radius);
         let agents: Vec<_> =
             (0..geometry.centres.len()).filter(|&agent| visible.contains(geometry.centres[agent])).collect();
-        self.draw_rings(picture, geometry);
+        self.draw_highlights(picture, geometry);
+        if geometry.radius >= ROOMY {
+            self.draw_clear_links(picture, geometry);
+            self.draw_rings(picture, geometry);
+        }
+        // Among tiny agents, yellow edges on most of them would drown the colours of all.
+        let marks_wrong =
+            geometry.radius >= 6.0 || 6 * agents.iter().filter(|&&agent| self.is_wrong(agent)).count() < agents.len();
         for &agent in &agents {
-            self.draw_body(picture, geometry, agent);
+            self.draw_body(picture, geometry, agent, marks_wrong && self.is_wrong(agent));
+        }
+        // In a crowd, what is singled out would be lost under the agents.
+        if geometry.radius < ROOMY {
+            self.draw_clear_links(picture, geometry);
+            self.draw_rings(picture, geometry);
         }
 
         let mut labels = Labels { taken: Vec::new(), geometry };
@@ -58,13 +70,13 @@ impl NetworkView<'_> {
         (size >= 7.5).then(|| Type::bold((2.0 * size).floor() / 2.0, self.theme.ink))
     }
 
-    fn draw_body(&self, picture: &mut Picture, geometry: &Geometry, agent: AgentIndex) {
+    fn draw_body(&self, picture: &mut Picture, geometry: &Geometry, agent: AgentIndex, is_wrong: bool) {
         let (centre, radius, theme) = (geometry.centres[agent], geometry.radius, self.theme);
         let mut body = |extra: f32, fill| match geometry.is_diamond(agent) {
             true => picture.diamond(centre, geometry.reach(agent) + 1.4 * extra, fill),
             false => picture.disc(centre, radius + extra, fill),
         };
-        let is_wrong = self.is_wrong(agent);
+
         if is_wrong && radius < BADGED {
             body((0.3 * radius).min(1.3), theme.badge);
         }
@@ -82,12 +94,17 @@ impl NetworkView<'_> {
         }
     }
 
-    fn draw_rings(&self, picture: &mut Picture, geometry: &Geometry) {
-        let theme = self.theme;
-        let gap = (0.24 * geometry.radius).max(2.5);
-        for agent in self.look.highlight.iter().filter_map(|name| self.network().find(name)) {
-            picture.disc(geometry.centres[agent], geometry.reach(agent) + 2.8 * gap, theme.text.gamma_multiply(0.2));
+    fn draw_highlights(&self, picture: &mut Picture, geometry: &Geometry) {
+        for agent in
+            self.look.highlight.iter().filter(|_| self.disguise.is_none()).filter_map(|name| self.network().find(name))
+        {
+            let reach = geometry.reach(agent) + (0.67 * geometry.radius).max(7.0);
+            picture.disc(geometry.centres[agent], reach, self.theme.text.gamma_multiply(0.2));
         }
+    }
+
+    fn draw_rings(&self, picture: &mut Picture, geometry: &Geometry) {
+        let (theme, gap) = (self.theme, (0.24 * geometry.radius).max(2.5));
         let mut ring = |agent: AgentIndex, gaps: f32, pen: Pen| {
             picture.ring(geometry.centres[agent], geometry.reach(agent) + gaps * gap, pen)
         };

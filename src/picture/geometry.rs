@@ -76,7 +76,7 @@ impl Geometry {
             lens,
             viewport,
             centres: places.iter().map(|&place| lens.screen_from_world(place)).collect(),
-            radius: (0.4 * spacing).min(6.0 + 0.15 * spacing).clamp(1.3, largest),
+            radius: (0.4 * spacing - 0.8).min(6.0 + 0.15 * spacing).clamp(1.0, largest),
             spacing,
             routes: Vec::new(),
             links_in_view: 0,
@@ -179,7 +179,7 @@ impl Geometry {
 
     /// Whether it joins close neighbours that are large enough to tell apart.
     fn is_short(&self, route: &Route) -> bool {
-        self.links_in_view <= MOST_LINKS && (route.to - route.from).length() < 1.1 * self.spacing
+        self.links_in_view <= MOST_LINKS && self.radius >= 4.0 && (route.to - route.from).length() < 1.1 * self.spacing
     }
 
     pub fn below(&self, agent: AgentIndex, gap: f32) -> Pos2 {

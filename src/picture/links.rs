@@ -10,20 +10,28 @@ use crate::network::Link;
 use crate::protocol::is_trusted;
 
 impl NetworkView<'_> {
-    pub(super) fn draw_links(&self, picture: &mut Picture, geometry: &Geometry) {
-        self.draw_halos(picture, geometry);
+    /// While the truth is hidden, only the knower's own: that another keeps evidence would show it to be legitimate.
+    fn evidence(&self, link: Link) -> Option<f64> {
+        self.moment.beta(link).filter(|_| self.disguise.is_none_or(|disguise| disguise.knower == link.1))
+    }
+
+    pub(super) fn draw_faint_links(&self, picture: &mut Picture, geometry: &Geometry) {
         let has_focus = geometry.routes.iter().any(|route| route.is_focused);
         // Together, a crowd of links spends about the ink of a few.
         let faint =
-            (45.0 / geometry.routes.len() as f32).powf(0.6).clamp(0.1, 0.5) * if has_focus { 0.55 } else { 1.0 };
-        let visible = || geometry.routes.iter().filter(|route| Some(route.link) != self.marks.held_link);
-        let is_clear = |route: &&Route| geometry.is_clear(route);
-        for route in visible().filter(|route| !is_clear(route)) {
+            (34.0 / geometry.routes.len() as f32).powf(0.6).clamp(0.1, 0.4) * if has_focus { 0.55 } else { 1.0 };
+        for route in geometry.routes.iter().filter(|route| !geometry.is_clear(route)) {
             let colour =
-                self.moment.beta(route.link).map_or(self.theme.inert, |beta| self.theme.verdict(is_trusted(beta)));
+                self.evidence(route.link).map_or(self.theme.inert, |beta| self.theme.verdict(is_trusted(beta)));
             picture.line([route.from, route.to], Pen::new(1.0, colour.gamma_multiply(faint)));
         }
-        for route in visible().filter(is_clear) {
+    }
+
+    pub(super) fn draw_clear_links(&self, picture: &mut Picture, geometry: &Geometry) {
+        self.draw_halos(picture, geometry);
+        for route in
+            geometry.routes.iter().filter(|route| geometry.is_clear(route) && Some(route.link) != self.marks.held_link)
+        {
             let (centres, (sender, receiver)) = (&geometry.centres, route.link);
             // Agents that overlap leave no room for a link.
             if (route.to - route.from).dot(centres[receiver] - centres[sender]) > 0.0 {
@@ -40,7 +48,7 @@ impl NetworkView<'_> {
 
     fn pen(&self, link: Link, geometry: &Geometry) -> Pen {
         let weight = (geometry.radius / 22.0).clamp(0.45, 1.2);
-        let Some(beta) = self.moment.beta(link) else { return Pen::new((1.3 * weight).max(1.0), self.theme.inert) };
+        let Some(beta) = self.evidence(link) else { return Pen::new((1.3 * weight).max(1.0), self.theme.inert) };
         let strength = 1.0 - (-1.5 * beta.abs() as f32).exp();
         let colour = self.theme.undecided.lerp_to_gamma(self.theme.verdict(is_trusted(beta)), 0.55 + 0.45 * strength);
         let pen = Pen::new(((1.4 + 1.7 * strength) * weight).max(1.0), colour);
@@ -50,7 +58,7 @@ impl NetworkView<'_> {
     /// A dot on its way. One that its receiver ignores fades before it arrives.
     fn draw_message(&self, picture: &mut Picture, route: &Route, geometry: &Geometry) {
         let along = self.phase / 0.7;
-        let Some(beta) = self.moment.beta(route.link).filter(|_| along < 1.0 && geometry.radius >= 8.0) else { return };
+        let Some(beta) = self.evidence(route.link).filter(|_| along < 1.0 && geometry.radius >= 8.0) else { return };
         let colour = match self.viewpoint() {
             Viewpoint::Of(subject) => self.theme.belief(self.moment.sent(route.link.0, subject)),
             _ => self.theme.text,
@@ -96,7 +104,7 @@ impl NetworkView<'_> {
             None => Some(link) == selected && Some(link) != self.marks.held_link,
         };
         for route in geometry.routes.iter().filter(|route| is_tagged(route.link)) {
-            if let Some(beta) = self.moment.beta(route.link) {
+            if let Some(beta) = self.evidence(route.link) {
                 let style = Type::bold(13.0, self.theme.verdict(is_trusted(beta)).lerp_to_gamma(self.theme.text, 0.25));
                 let text = format!("β = {}", crate::words::signed(beta));
                 picture.tag(route.at(0.45), Align2::CENTER_CENTER, style, &text, self.theme.panel);

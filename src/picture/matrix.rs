@@ -181,6 +181,8 @@ impl<'a> Matrix<'a> {
         };
         let columns: Vec<_> =
             blocks(self.columns.len(), self.cell.x).map(|block| (sample(&self.columns, &block), block)).collect();
+        // Where much is wrong, large marks would hide the opinions.
+        let mark = if 10 * moment.metrics.wrong as usize > moment.opinion_count() { 0.36 } else { 0.6 };
         let (mut tiles, mut marks) = (Vec::<(Rect, ecolor::Color32)>::new(), Vec::new());
         for (down, rows) in blocks(self.rows.len(), self.cell.y).enumerate() {
             let observers = sample(&self.rows, &rows);
@@ -200,7 +202,7 @@ impl<'a> Matrix<'a> {
                     _ => tiles.push((rect, colour)),
                 }
                 if pairs().any(|(observer, subject)| moment.is_wrong(observer, subject)) {
-                    marks.push((Rect::from_center_size(rect.center(), rect.size() * 0.55), theme.badge));
+                    marks.push((Rect::from_center_size(rect.center(), rect.size() * mark), theme.badge));
                 } else if rows.len() * block.len() == 1 && moment.beta((subjects[0], observers[0])).is_some() {
                     marks.push((Rect::from_center_size(rect.center(), rect.size() * 0.36), theme.ink));
                 }

@@ -111,7 +111,7 @@ impl NetworkView<'_> {
     pub fn draw(&self, picture: &mut Picture, geometry: &Geometry) {
         let view = Self { marks: if self.disguise.is_some() { Marks::default() } else { self.marks }, ..*self };
         picture.add(Shape::Clip(Some(geometry.viewport)));
-        view.draw_links(picture, geometry);
+        view.draw_faint_links(picture, geometry);
         view.draw_agents(picture, geometry);
         view.draw_evidence_tags(picture, geometry);
         picture.add(Shape::Clip(None));

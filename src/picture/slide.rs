@@ -23,7 +23,6 @@ pub struct Slide<'a> {
 /// How the space is shared out.
 pub struct Regions {
     pub canvas: Rect,
-    whole: Rect,
     header: Rect,
     legend: Rect,
     side: Option<Rect>,
@@ -81,12 +80,13 @@ impl Slide<'_> {
         let (canvas, legend) = rest.split_top_bottom_at_y(rest.bottom() - legend);
         // The header's corners are all that it fills, so the network may rise into it.
         let canvas = canvas.with_min_y(canvas.top() - if rest.width() < 620.0 { 0.0 } else { 0.5 * header.height() });
-        Regions { canvas, whole, header, legend, side, caption, plot }
+        Regions { canvas, header, legend, side, caption, plot }
     }
 
+    /// Draws on a background in the canvas's colour.
     pub fn draw(&self, picture: &mut Picture, regions: &Regions, geometry: &Geometry) {
         let theme = self.view.theme;
-        picture.fill(regions.whole, 0.0, theme.canvas);
+
         self.view.draw(picture, geometry);
         self.draw_header(picture, regions.header.shrink2(vec2(MARGIN, 0.0)));
         Legend::new(&self.view, regions.legend.width() - 2.0 * MARGIN)

@@ -82,6 +82,9 @@ fn a_hidden_truth_shows_no_role_name_or_score() {
         !picture.shapes.iter().any(|shape| matches!(shape, Shape::Polygon { points, .. } if points.len() == 4)),
         "a diamond"
     );
+    let is_inert =
+        |shape: &&Shape| matches!(shape, Shape::Line { pen, .. } if pen.colour == ThemeName::Dark.theme().inert);
+    assert_eq!(picture.shapes.iter().filter(is_inert).count(), 1, "the link to B shows no verdict of B's");
     let lines: Vec<_> = texts(&picture).into_iter().map(|(line, _)| line).collect();
     assert!(lines.contains(&"You"));
     assert!(

@@ -149,7 +149,8 @@ impl Evidence {
         let padded = links.len().next_multiple_of(BLOCK);
         let mut evidence = Self {
             links: links.len(),
-            beta: vec![0.0; padded],
+            // The padding must never change its verdict.
+            beta: vec![f64::MAX; padded],
             streams: vec![Stream::default(); padded],
             looks_legitimate: vec![true; padded],
         };
@@ -168,33 +169,41 @@ impl Evidence {
         self.looks_legitimate.iter_mut().zip(looks_legitimate).for_each(|(slot, look)| *slot = look);
     }
 
-    pub fn add(&mut self, link: usize, alpha: f64) {
+    /// Returns whether the verdict has changed.
+    pub fn add(&mut self, link: usize, alpha: f64) -> bool {
+        let was_trusted = is_trusted(self.beta[link]);
         self.beta[link] += alpha - 0.5;
+        is_trusted(self.beta[link]) != was_trusted
     }
 
-    /// Draws this round's α on every link.
-    pub fn observe(&mut self, model: &ObservationModel, round: u32, vectors: Vectors) {
+    /// Draws this round's α on every link. Returns whether any verdict has changed.
+    #[inline]
+    pub fn observe(&mut self, model: &ObservationModel, round: u32, vectors: Vectors) -> bool {
         let (Distribution::Uniform(good_low, good_high), Distribution::Uniform(bad_low, bad_high)) =
             (model.legitimate, model.malicious)
         else {
-            for link in 0..self.links {
-                self.add(link, model.of(self.looks_legitimate[link]).draw(self.streams[link], round));
-            }
-            return;
+            return (0..self.links).fold(false, |changed, link| {
+                self.add(link, model.of(self.looks_legitimate[link]).draw(self.streams[link], round)) | changed
+            });
         };
         let beta = self.beta.as_chunks_mut::<BLOCK>().0;
         let (streams, looks) = (self.streams.as_chunks::<BLOCK>().0, self.looks_legitimate.as_chunks::<BLOCK>().0);
         vectors.run(
             #[inline(always)]
             move || {
+                // A sum that starts at 0 is never −0, so its sign bit is its verdict.
+                let mut flipped = [0u64; BLOCK];
                 for ((beta, &streams), &looks) in beta.iter_mut().zip(streams).zip(looks) {
                     for lane in 0..BLOCK {
                         let (low, high) = if looks[lane] { (good_low, good_high) } else { (bad_low, bad_high) };
-                        beta[lane] += uniform(low, high, streams[lane], round) - 0.5;
+                        let sum = beta[lane] + (uniform(low, high, streams[lane], round) - 0.5);
+                        flipped[lane] |= sum.to_bits() ^ beta[lane].to_bits();
+                        beta[lane] = sum;
                     }
                 }
+                flipped.into_iter().fold(0, |any, lane| any | lane) >> 63 == 1
             },
-        );
+        )
     }
 }
 

@@ -10,6 +10,8 @@ use pulp::{Arch, Simd, WithSimd};
 /// Smaller opinions become 0. Their squares would be subnormal, which processors handle very slowly.
 const NEGLIGIBLE: f32 = 1e-18;
 const LANES: usize = 16;
+/// This many columns of a thousand rows fit in a core's own cache.
+const STRIP: usize = 128;
 
 #[inline(always)]
 pub fn trusts(opinion: f32) -> bool {
@@ -33,6 +35,11 @@ impl Row {
         let mut row = Self { lines: vec![Line::zeroed(); len.div_ceil(LANES)].into(), len };
         row.fill(value);
         row
+    }
+
+    /// A large round is quicker strip by strip than agent by agent, since many agents read the same messages.
+    pub fn strips(&self) -> std::ops::Range<usize> {
+        0..self.len.div_ceil(STRIP)
     }
 
     pub fn from_fn(len: usize, value: impl Fn(usize) -> f32) -> Self {
@@ -92,15 +99,17 @@ impl Vectors {
 
     /// Compiles `work` once for each set, so that its plain loops use the best one.
     #[inline(always)]
-    pub fn run(self, work: impl FnOnce()) {
-        self.0.dispatch(work);
+    pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        self.0.dispatch(work)
     }
 
-    /// Sets `opinions` to the mean of the `chosen` rows of `messages`.
-    pub fn average(self, opinions: &mut Row, messages: &[Row], chosen: &[u32]) {
-        self.0.dispatch(Average { opinions, messages, chosen });
+    /// Sets one of the [`Row::strips`] of `opinions` to the mean of the `chosen` rows of `messages`.
+    #[inline]
+    pub fn average(self, opinions: &mut Row, messages: &[Row], chosen: &[u32], strip: usize) {
+        self.0.dispatch(Average { opinions, messages, chosen, strip });
     }
 
+    #[inline]
     pub fn score(self, opinions: &Row, truth: &Row) -> Score {
         self.0.dispatch(Compare { opinions, truth })
     }
@@ -110,6 +119,7 @@ struct Average<'a> {
     opinions: &'a mut Row,
     messages: &'a [Row],
     chosen: &'a [u32],
+    strip: usize,
 }
 
 impl Average<'_> {
@@ -140,8 +150,9 @@ impl WithSimd for Average<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) {
-        let total = self.opinions.vectors::<S>().len();
-        let mut done = 0;
+        let width = STRIP * size_of::<f32>() / size_of::<S::f32s>();
+        let total = self.opinions.vectors::<S>().len().min((self.strip + 1) * width);
+        let mut done = self.strip * width;
         while done < total {
             done += match total - done {
                 1 => self.tile::<S, 1>(simd, done),
@@ -198,7 +209,7 @@ mod tests {
         let messages = [Row::filled(3, 0.0), Row::filled(3, 1.0)];
         let mut opinions = Row::filled(3, 0.0);
         for pairs in 1..200 {
-            Vectors::best().average(&mut opinions, &messages, &[0, 1].repeat(pairs));
+            Vectors::best().average(&mut opinions, &messages, &[0, 1].repeat(pairs), 0);
             assert_eq!(*opinions, [0.5; 3]);
         }
     }
@@ -208,7 +219,7 @@ mod tests {
         let mut messages = [Row::filled(1, 0.0), Row::filled(1, 1.0)];
         for _ in 0..100 {
             let mut next = Row::filled(1, 0.0);
-            Vectors::best().average(&mut next, &messages, &[0, 1]);
+            Vectors::best().average(&mut next, &messages, &[0, 1], 0);
             assert!(!(next[0] * next[0]).is_subnormal());
             messages[1] = next;
         }

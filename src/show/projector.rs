@@ -65,6 +65,7 @@ impl Projector {
 
         let whole = Rect::from_min_size(Pos2::ZERO, size);
         let mut picture = Picture::default();
+        picture.fill(whole, 0.0, theme.canvas);
         let remark = Slide::remark(&moment, forecast);
         let plot = Plot {
             history: &history,
@@ -77,12 +78,10 @@ impl Projector {
         };
         match part {
             Part::Plot => {
-                picture.fill(whole, 0.0, theme.canvas);
                 plot.draw(&mut picture, whole.shrink(20.0), theme);
                 return picture;
             }
             Part::Matrix => {
-                picture.fill(whole, 0.0, theme.canvas);
                 let heading = format!("Who thinks what of whom, round {round}");
                 picture.text(
                     whole.center_top() + vec2(0.0, 14.0),

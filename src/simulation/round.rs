@@ -116,30 +116,32 @@ fn observe(
     for (&Identity(column), observations) in &mut agents {
         let Observations { evidence, verdicts, trusted, is_right } = observations.into_inner();
         let senders = &roster.senders[column as usize];
-        if let Some(measurements) = &setup.measurements {
-            for (link, &sender) in senders.iter().enumerate() {
-                if let Some(alpha) =
-                    measurements.alpha(&roster.agent(column).name, &roster.agent(sender).name, clock.round)
-                {
-                    evidence.add(link, alpha);
-                }
-            }
+        let changed = if let Some(measurements) = &setup.measurements {
+            senders.iter().enumerate().fold(false, |changed, (link, &sender)| {
+                let alpha = measurements.alpha(&roster.agent(column).name, &roster.agent(sender).name, clock.round);
+                alpha.is_some_and(|alpha| evidence.add(link, alpha)) | changed
+            })
         } else {
             if looks_changed {
                 evidence.set_looks(senders.iter().map(|&sender| board.looks_legitimate[sender as usize]));
             }
-            evidence.observe(&setup.observations, clock.round, hardware.0);
-        }
+            evidence.observe(&setup.observations, clock.round, hardware.0)
+        };
         // Verdicts soon settle, so the list of whom to listen to is rebuilt only when one changes.
-        let changed =
-            evidence.beta().iter().zip(&*verdicts).fold(false, |any, (&beta, &was)| any | (is_trusted(beta) != was));
         if changed || trusted.is_empty() {
-            verdicts.iter_mut().zip(evidence.beta()).for_each(|(verdict, &beta)| *verdict = is_trusted(beta));
-            let heard = senders.iter().zip(&*verdicts).filter(|(_, verdict)| **verdict).map(|(&sender, _)| sender);
-            trusted.clear();
-            trusted.extend(std::iter::once(column).chain(heard).map(|sender| board.row_of[sender as usize]));
-            *is_right =
-                senders.iter().zip(&*verdicts).all(|(&sender, &verdict)| verdict == roster.is_legitimate(sender));
+            let (row_of, truth) = (&board.row_of[..], &roster.truth[..]);
+            trusted.resize(senders.len() + 1, 0);
+            trusted[0] = row_of[column as usize];
+            let mut heard = 1;
+            *is_right = true;
+            // Without branches, which verdicts this noisy would defeat.
+            for ((verdict, &beta), &sender) in verdicts.iter_mut().zip(evidence.beta()).zip(senders) {
+                *verdict = is_trusted(beta);
+                trusted[heard] = row_of[sender as usize];
+                heard += usize::from(*verdict);
+                *is_right &= *verdict == (truth[sender as usize] == 1.0);
+            }
+            trusted.truncate(heard);
         }
     }
 }
@@ -159,23 +161,33 @@ fn update(
 ) {
     let (roster, messages, vectors) = (&*cast.0, &board.rows[..], hardware.0);
     let initial = (clock.round == 0).then_some(rules.0.initial_opinion);
-    let update_one = |(&Identity(column), observations, opinions): (&Identity, &Observations, Mut<Opinions>)| {
-        let values = &mut opinions.into_inner().values;
+    let average = |observations: &Observations, values: &mut Row, strip| {
+        vectors.average(values, messages, &observations.trusted, strip)
+    };
+    let finish = |column: Column, observations: &Observations, values: &mut [f32]| {
         if let Some(initial) = initial {
             return values.fill(initial);
         }
-        vectors.average(values, messages, &observations.trusted);
-        let values = &mut values[..];
         for (&sender, &verdict) in roster.senders[column as usize].iter().zip(&observations.verdicts) {
             values[sender as usize] = verdict.into();
         }
         values[column as usize] = 1.0;
     };
-    if agents.iter().len() * roster.len() < PARALLEL_FROM {
-        agents.iter_mut().for_each(update_one);
-    } else {
-        agents.iter_mut().collect::<Vec<_>>().into_par_iter().for_each(update_one);
+    let (count, agents) = (agents.iter().len(), agents.iter_mut());
+    let agents =
+        agents.map(|(identity, observations, opinions)| (identity.0, observations, &mut opinions.into_inner().values));
+    if count * roster.len() < PARALLEL_FROM {
+        return agents.for_each(|(column, observations, values)| {
+            roster.truth.strips().for_each(|strip| average(observations, values, strip));
+            finish(column, observations, values);
+        });
     }
+    agents.collect::<Vec<_>>().par_chunks_mut(count.div_ceil(rayon::current_num_threads())).for_each(|share| {
+        for strip in roster.truth.strips() {
+            share.iter_mut().for_each(|(_, observations, values)| average(observations, values, strip));
+        }
+        share.iter_mut().for_each(|(column, observations, values)| finish(*column, observations, values));
+    });
 }
 
 /// The only system that compares beliefs with roles. It also ends the round.

@@ -36,8 +36,12 @@ impl Mp4 {
             .background_detection(false)
             .num_threads(1)
             .vui(VuiConfig::bt709());
-        let encoder =
+        let mut encoder =
             openh264::encoder::Encoder::with_api_config(OpenH264API::from_source(), config).map_err(Error::new)?;
+        // The wrapper silences the log only after the start-up, which warns that no frames will be skipped.
+        let mut quiet = openh264_sys2::WELS_LOG_QUIET;
+        // SAFETY: this option reads one int during the call, and changes nothing that the wrapper relies on.
+        unsafe { encoder.raw_api().set_option(openh264_sys2::ENCODER_OPTION_TRACE_LEVEL, (&raw mut quiet).cast()) };
         let muxer = MuxerBuilder::new(output)
             .video(VideoCodec::H264, size.width, size.height, fps.into())
             .build()

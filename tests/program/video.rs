@@ -72,7 +72,10 @@ fn an_mp4_is_h264_in_yuv420p_of_even_size_and_the_same_on_every_run() {
     let sandbox = Sandbox::new();
     let record =
         |file| sandbox.output(&format!("record welcome -o {file} --size 181x321 --fps 20 --rounds 12 --speed 6"));
-    assert!(String::from_utf8_lossy(&record("a.mp4").stderr).contains("181x321 became 180x320"));
+    assert_eq!(
+        String::from_utf8_lossy(&record("a.mp4").stderr),
+        "A video's sides must be even, so 181x321 became 180x320.\n"
+    );
     record("b.mp4");
     assert_eq!(std::fs::read(sandbox.path("a.mp4")).unwrap(), std::fs::read(sandbox.path("b.mp4")).unwrap());
     assert_eq!(

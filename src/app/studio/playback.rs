@@ -109,7 +109,9 @@ impl Playback {
         });
         let round = self.round();
         if !self.is_scrubbing
-            && (story > self.span || round > self.span || (self.is_playing && round + round / 20 >= self.span))
+            && (story > self.span
+                || round + u32::from(lesson_end.is_none()) > self.span
+                || (self.is_playing && round + round / 20 >= self.span))
         {
             self.span = (round_up(f64::from(story.max(round + round / 2).max(10))) as u32).min(MAX_ROUNDS);
         }

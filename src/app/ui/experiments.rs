@@ -48,7 +48,7 @@ impl Experiments {
         panel.frame(Frame::new().fill(sight.theme.panel).inner_margin(14)).show(ui, |ui| {
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.choose(ui, studio, sight));
         });
-        CentralPanel::no_frame().frame(Frame::new().fill(sight.theme.canvas).inner_margin(18)).show(ui, |ui| {
+        CentralPanel::no_frame().frame(Frame::new().inner_margin(18)).show(ui, |ui| {
             let height = ui.available_height();
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match studio.lab.take() {
                 Some(mut lab) => {

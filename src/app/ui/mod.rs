@@ -24,6 +24,9 @@ use bevy_egui::egui::{self, CentralPanel, Frame, Margin, Panel, Ui};
 use super::studio::{Sight, Studio};
 use crate::picture::Slide;
 
+/// The interface is scaled up only as far as leaves it this many points.
+const LEAST_ROOM: egui::Vec2 = egui::vec2(640.0, 420.0);
+
 /// What the panels remember between frames. None of it is part of the scene.
 #[derive(Default)]
 pub struct Interface {
@@ -46,7 +49,7 @@ impl Interface {
         let zoom = if studio.presenting {
             (Slide::scale_for(window) * studio.settings.scale.sqrt()).max(0.5)
         } else {
-            studio.settings.scale
+            studio.settings.scale.min((window / LEAST_ROOM).min_elem().max(1.0))
         };
         if !self.style.apply(&context, studio, zoom) {
             return context.request_repaint();
@@ -93,7 +96,7 @@ impl Interface {
         if studio.shows_experiments {
             return self.experiments.show(ui, studio, sight);
         }
-        studio.is_wide = size.x >= 760.0;
+        studio.is_wide = size.x >= 800.0;
         if studio.shows_side_panel.unwrap_or(studio.is_wide) {
             let width = (0.24 * size.x).clamp(330.0, 420.0).min(0.8 * size.x);
             let panel = fixed(Panel::right("side")).exact_size(width).frame(frame(0, 0));
@@ -101,7 +104,9 @@ impl Interface {
         }
         fixed(Panel::bottom("time")).frame(frame(14, 8)).show(ui, |ui| {
             transport::show(ui, studio, sight);
-            self.timeline.show(ui, studio, sight, (0.17 * size.y).clamp(56.0, 190.0));
+            if size.y >= 500.0 || !bars::is_needed(studio) {
+                self.timeline.show(ui, studio, sight, (0.17 * size.y).clamp(56.0, 190.0));
+            }
         });
         if bars::is_needed(studio) {
             fixed(Panel::bottom("bar")).frame(frame(14, 8)).show(ui, |ui| self.bars.show(ui, studio, sight));

@@ -1,16 +1,42 @@
 //! Draws a picture with egui.
 
-use bevy_egui::egui::{self, Align, Align2, FontFamily, FontId, Mesh, Painter, Stroke, pos2};
+use bevy_egui::egui::{self, Align, Align2, Color32, FontFamily, FontId, Mesh, Painter, Stroke, pos2};
 
 use super::style::bold;
-use crate::picture::{Picture, Shape};
+use crate::picture::{Pen, Picture, Shape, Type};
 
 /// A longer line is mostly off the screen, and its dashes would be many.
 const LONGEST_DASHED: f32 = 6000.0;
 
+/// Bevy blends in linear light, whereas videos and SVG blend in sRGB. This colour gives their result over `background`.
+fn for_linear_blending(colour: Color32, background: Color32) -> Color32 {
+    if colour.is_opaque() {
+        return colour;
+    }
+    let linear = |colour: Color32| [0, 1, 2].map(|channel| ecolor::linear_f32_from_gamma_u8(colour[channel]));
+    let (wanted, below) = (linear(background.blend(colour)), linear(background));
+    // What shows through must not be brighter than the result.
+    let through = (0..3)
+        .map(|channel| wanted[channel] / below[channel].max(1e-6))
+        .fold(1.0 - f32::from(colour.a()) / 255.0, f32::min);
+    let [red, green, blue] =
+        [0, 1, 2].map(|channel| ecolor::gamma_u8_from_linear_f32(wanted[channel] - below[channel] * through));
+    Color32::from_rgba_premultiplied(red, green, blue, ecolor::linear_u8_from_linear_f32(1.0 - through))
+}
+
 pub fn paint(whole: &Painter, picture: Picture) {
     let mut painter = whole.clone();
-    for shape in picture.shapes {
+    let background = whole.ctx().global_style().visuals.extreme_bg_color;
+    for mut shape in picture.shapes {
+        match &mut shape {
+            Shape::Box { fill: colour, .. }
+            | Shape::Disc { fill: colour, .. }
+            | Shape::Polygon { fill: colour, .. }
+            | Shape::Band { fill: colour, .. }
+            | Shape::Line { pen: Pen { colour, .. }, .. }
+            | Shape::Text { style: Type { colour, .. }, .. } => *colour = for_linear_blending(*colour, background),
+            Shape::Tiles(_) | Shape::Clip(_) => {}
+        }
         match shape {
             Shape::Clip(rect) => painter = rect.map_or_else(|| whole.clone(), |rect| whole.with_clip_rect(rect)),
             Shape::Box { rect, corner, fill } => _ = painter.rect_filled(rect, corner, fill),

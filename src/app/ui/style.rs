@@ -115,6 +115,8 @@ fn dress(style: &mut egui::Style, name: ThemeName) {
     (visuals.window_corner_radius, visuals.menu_corner_radius) = (CornerRadius::same(10), CornerRadius::same(8));
     (visuals.slider_trailing_fill, visuals.indent_has_left_vline, visuals.handle_shape) =
         (true, false, egui::style::HandleShape::Circle);
+    // Blending in linear light thins dark text, which the dark theme's heavier glyphs make up for.
+    visuals.text_options = egui::Visuals::dark().text_options;
     // A blinking cursor would keep the window awake.
     visuals.text_cursor.blink = false;
     let widgets = &mut visuals.widgets;

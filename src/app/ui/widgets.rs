@@ -22,7 +22,7 @@ pub fn note(ui: &mut Ui, text: impl Into<String>) {
 
 pub fn waiting(ui: &Ui, theme: &Theme) {
     let mut picture = Picture::default();
-    picture.fill(ui.max_rect(), 0.0, theme.canvas);
+
     picture.paragraph(ui.max_rect(), Type::new(16.0, theme.muted), "Computing the first round…");
     paint(ui.painter(), picture);
 }

@@ -48,7 +48,7 @@ impl Canvas {
     /// The canvas with its tools, legend and hint.
     pub fn workbench(&mut self, ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
         let (whole, theme) = (ui.available_rect_before_wrap(), sight.theme);
-        ui.painter().rect_filled(whole, 0.0, theme.canvas);
+
         let legend = Legend::new(&sight.view(Marks::default()), whole.width() - 28.0);
         let viewport = whole.with_max_y((whole.bottom() - legend.height - 8.0).max(whole.top() + 1.0));
         let has_tools = sight.disguise.is_none() && viewport.height() > 180.0 && viewport.width() > 300.0;
@@ -59,7 +59,7 @@ impl Canvas {
 
         let mut picture = Picture::default();
         legend.draw(&mut picture, pos2(whole.left() + 14.0, viewport.bottom() + 2.0));
-        if let Some(geometry) = self.geometry.as_ref().filter(|_| sight.disguise.is_none()) {
+        if let Some(geometry) = self.geometry.as_ref().filter(|_| has_tools) {
             let text = match geometry.routes.len() < geometry.links_in_view && !self.is_holding() {
                 true => format!(
                     "Showing {} of {} links · Select an agent to see all of its own",

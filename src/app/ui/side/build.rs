@@ -68,7 +68,7 @@ impl Forms {
         choice(
             ui,
             &mut self.observed,
-            &[(Observed::Nobody, "Nobody"), (Observed::Chosen, "Chosen agents"), (Observed::Each, "Each at random")],
+            &[(Observed::Nobody, "Nobody"), (Observed::Chosen, "Chosen"), (Observed::Each, "Each at random")],
         );
         self.chosen.retain(|name| network.find(name).is_some());
         let observers = match self.observed {
