@@ -57,7 +57,7 @@ impl Plot<'_> {
     }
 
     fn last_drawn(&self) -> Option<u32> {
-        let limit = if self.shows_future { self.span } else { self.playhead as u32 };
+        let limit = if self.shows_future { self.span } else { self.playhead.ceil() as u32 };
         Some(self.history.len().checked_sub(1)?.min(limit).min(self.span))
     }
 

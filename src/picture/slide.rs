@@ -79,7 +79,7 @@ impl Slide<'_> {
         );
         let (canvas, legend) = rest.split_top_bottom_at_y(rest.bottom() - legend);
         // The header's corners are all that it fills, so the network may rise into it.
-        let canvas = canvas.with_min_y(canvas.top() - if rest.width() < 620.0 { 0.0 } else { 0.5 * header.height() });
+        let canvas = canvas.with_min_y(canvas.top() - if rest.width() < 620.0 { 0.0 } else { 19.0 });
         Regions { canvas, header, legend, side, caption, plot }
     }
 
