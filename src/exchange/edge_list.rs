@@ -103,6 +103,10 @@ impl Columns<'_> {
         ensure(!sender.trim().is_empty(), || "The row has no sender.")?;
         let from = graph.node(sender)?;
         if receiver.trim().is_empty() {
+            ensure(
+                !self.attributes.is_empty() || row.width() == self.sender + 1,
+                || "The row has data, but no receiver.",
+            )?;
             self.attributes.iter().for_each(|&(name, column)| graph.nodes[from].set(name, row.cell(column)));
             return Ok(false);
         }
@@ -154,6 +158,7 @@ fn headed<'a>(rows: &Rows<'a>) -> Result<Option<Columns<'a>>> {
 /// Takes the first two columns, and skips leading rows that are unlike the rest.
 fn unheaded<'a>(rows: &Rows<'a>, graph: &mut Graph) -> Result<Columns<'a>> {
     let sample: Vec<Row<'_>> = rows.sample().collect();
+    sample.first().map_or(Ok(()), |first| check_not_half_a_header(first, &sample[1..]))?;
     let sender = sample.iter().filter_map(|row| row.cells.iter().position(|cell| !cell.is_empty())).min().unwrap_or(0);
     let is_number = |row: &Row<'_>, column| parse_number(row.cell(column)).is_some();
     let is_heading = |index: usize| {
@@ -185,6 +190,25 @@ fn unheaded<'a>(rows: &Rows<'a>, graph: &mut Graph) -> Result<Columns<'a>> {
         "No header names the columns, so took sender and receiver from the first two, from line {first_line} on."
     ));
     Ok(Columns { sender, receiver: sender + 1, kind: None, attributes: Vec::new(), header: None, first_line })
+}
+
+/// Refuses a first row that is plainly no link, although it does not name both ends.
+fn check_not_half_a_header(first: &Row<'_>, rest: &[Row<'_>]) -> Result<()> {
+    let has = |names| matches!(first.column(names), Ok(Some(_)));
+    let labels_rows = |column| {
+        rest.len() > 1
+            && rest
+                .iter()
+                .all(|row| !row.cell(column).is_empty() && first.cells.iter().any(|it| it == row.cell(column)))
+    };
+    let cause = if (has(SENDERS) || has(RECEIVERS)) && has(&["weight", "type", "label", "value", "role"]) {
+        "The header must name both ends of a link, such as source and target."
+    } else if (1..first.cells.len()).any(|column| first.cell(column).is_empty() && labels_rows(column)) {
+        "This looks like a matrix. The names of its rows must be in its first column."
+    } else {
+        return Ok(());
+    };
+    Err(Error::at(first.line, cause))
 }
 
 /// `a b c` may be a link with a weight, or links to both b and c.

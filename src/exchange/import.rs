@@ -176,7 +176,16 @@ fn unique_names(nodes: &[Node], account: &mut Vec<String>) -> Vec<Name> {
             }
         }
     };
-    let names = nodes.iter().map(&mut name).collect();
+    let names: Vec<Name> = nodes.iter().map(&mut name).collect();
+    let mut plain = HashSet::new();
+    let is_lookalike = |name: &&Name| !plain.insert(name.to_lowercase().trim_end_matches(['.', ' ']).to_owned());
+    let lookalikes: Vec<_> = names.iter().filter(is_lookalike).collect();
+    if !lookalikes.is_empty() {
+        account.push(format!(
+            "Kept apart from a name that differs only in case or a full stop: {}.",
+            words::list(lookalikes, 3)
+        ));
+    }
     if !renamed.is_empty() {
         account.push(format!(
             "Renamed {} whose label was taken: {}.",

@@ -62,7 +62,8 @@ impl Shape {
 
         for corner in [1, 0] {
             let labels = labels(corner);
-            let same = labels.len() == below.len() && HashSet::<_>::from_iter(&labels) == HashSet::from_iter(&below);
+            let folded = |labels: &[String]| labels.iter().map(|label| label.to_lowercase()).collect::<HashSet<_>>();
+            let same = labels.len() == below.len() && folded(&labels) == folded(&below);
             let fits = second.cells.len() > labels.len() || first.cell(0).is_empty();
             if same && fits && !is_binary && (first.cell(0).is_empty() || (labels.len() > 1 && numbers_below)) {
                 // With a number in the corner, 1 2 3 / 2 3 1 / 3 1 2 would pass too.
@@ -117,12 +118,14 @@ impl Shape {
             graph.nodes[index].label = self.column_labels.get(index).cloned();
         }
         // Rows may come in another order than columns. Of equal labels, the first row goes with the first column.
-        let mut columns_of = HashMap::<&str, Vec<usize>>::new();
-        self.column_labels
-            .iter()
-            .enumerate()
-            .rev()
-            .for_each(|(column, it)| columns_of.entry(it).or_default().push(column));
+        let mut columns_of = HashMap::<String, Vec<usize>>::new();
+        for (column, label) in self.column_labels.iter().enumerate() {
+            columns_of.entry(label.to_lowercase()).or_default().push(column);
+        }
+        let mut take_column = |label: &str| {
+            let alike = columns_of.get_mut(&label.to_lowercase()).filter(|alike| !alike.is_empty())?;
+            Some(alike.remove(alike.iter().position(|&column| self.column_labels[column] == label).unwrap_or(0)))
+        };
         let offset = usize::from(self.has_row_labels);
         let mut position = 0;
         for row in rows.clone() {
@@ -133,7 +136,7 @@ impl Shape {
             let mut add = || {
                 let label = unguard(row.cell(0));
                 let sender = match self.has_row_labels && !self.column_labels.is_empty() {
-                    true => columns_of.get_mut(label).and_then(Vec::pop),
+                    true => take_column(label),
                     false => Some(position).filter(|&position| position < self.size),
                 };
                 let sender = sender.ok_or_else(|| Error::new("This row has no column to go with it."))?;

@@ -54,6 +54,7 @@ fn edge_lists_read_alike_however_they_are_saved() {
         "# target source\nb a\nc b\n",
         "a,b,7,x\nb,c,8,y\n",
         "Links from the survey of 2024\na b\nb c\n",
+        "```csv\nsource,target\na,b\nb,c\n```\n",
         "speaker,hearer,times\na,b,3\nb,c,4\n",
     ];
     check("csv", &texts, "a>b b>c");
@@ -67,6 +68,7 @@ fn matrices_are_told_from_lists() {
     let texts = [
         ",a,b,c\na,0,1,0\nb,0,0,2.5\nc,0,0,0\n",
         "name;a;b;c\nc;0;0;0\na;0;1;0\nb;0;0;0,5\n",
+        ",A,B,C\na,0,1,0\nb,0,0,1\nc,0,0,0\n",
         "a b c\na 0 1 0\nb 0 0 1\nc 0 0 0\n",
         "a,b,c\n0,1,0\n0,0,1\n0,0,0\n",
         "a,0,1,0\nb,0,0,1\nc,0,0,0\n",
@@ -85,6 +87,9 @@ fn what_is_ambiguous_is_refused_with_its_cause() {
     check_refusal("csv", ",a,b\na,0,1\nc,1,0\n", "do not name the same agents");
     check_refusal("csv", "0,1,0,1\n1,0,0,0\n0,0,0,1\n", "does not have as many rows");
     check_refusal("csv", "source,target\na,b\n,c\n", "line 3: The row has no sender");
+    check_refusal("csv", "source,target,weight\na,b,1\nTotal,,1\n", "line 3: The row has data, but no receiver");
+    check_refusal("csv", "source,weight\na,1\nb,2\n", "must name both ends");
+    check_refusal("csv", "b,a,\n1,0,a\n0,1,b\n", "must be in its first column");
     check_refusal("csv", "source,target\n\"a,b\n", "never closes");
 }
 

@@ -25,7 +25,7 @@ pub enum Delimiter {
 pub struct Row<'a> {
     pub line: usize,
     pub cells: Vec<Cow<'a, str>>,
-    /// The line begins with `#`, `%` or `//`, which stays part of its first cell.
+    /// The line begins with `#`, `%`, `//` or Markdown's fence, which stays part of its first cell.
     pub is_comment: bool,
 }
 
@@ -135,7 +135,8 @@ impl<'a> Rows<'a> {
 
     fn read_row(&mut self) -> Result<Row<'a>> {
         self.skip_padding();
-        let is_comment = self.rest.starts_with(['#', '%']) || self.rest.starts_with("//");
+        let is_comment =
+            self.rest.starts_with(['#', '%']) || self.rest.starts_with("//") || self.rest.starts_with("```");
         let mut row = Row { line: self.line, cells: Vec::new(), is_comment };
         loop {
             let cell = if self.rest.starts_with('"') && !is_comment { self.read_quoted()? } else { self.read_bare() };
@@ -221,7 +222,9 @@ fn could_be_formula(text: &str) -> bool {
 /// Users' text as a CSV cell. An apostrophe goes before what a spreadsheet would run as a formula.
 pub fn text_cell(text: &str) -> String {
     let guard = if could_be_formula(text) { "'" } else { "" };
-    if text.contains([',', ';', '|', '"', '\t', '\n', '\r']) || text.starts_with(['#', '%', '/']) || text.trim() != text
+    if text.contains([',', ';', '|', '"', '\t', '\n', '\r'])
+        || text.starts_with(['#', '%', '/', '`'])
+        || text.trim() != text
     {
         format!("\"{guard}{}\"", text.replace('"', "\"\""))
     } else {

@@ -1,15 +1,29 @@
 //! The opinion matrix as a control, linked both ways with the canvas.
 
+use std::sync::{Arc, Weak};
+
 use bevy_egui::egui::{Sense, Ui, Vec2};
 
 use crate::app::studio::{Sight, Studio};
 use crate::app::ui::canvas::Pointing;
 use crate::app::ui::widgets::{figure, note};
-use crate::picture::{Matrix, MatrixWindow, Pen, Selection};
+use crate::picture::{Matrix, MatrixWindow, Pen, Picture, Selection, ThemeName};
 use crate::scene::Colouring;
+use crate::simulation::Moment;
 use crate::words::short;
 
-pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, window: &mut MatrixWindow, pointing: &mut Pointing) {
+#[derive(Default)]
+pub struct MatrixView {
+    window: MatrixWindow,
+    /// The cells as last drawn, since most frames show the same round as the one before.
+    drawn: Option<(Weak<Moment>, Drawing, Picture)>,
+}
+
+/// What the cells' picture depends on, beside the round: the part in view, its place, the theme and a ready forecast.
+type Drawing = (MatrixWindow, emath::Rect, ThemeName, bool);
+
+pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, view: &mut MatrixView, pointing: &mut Pointing) {
+    let MatrixView { window, drawn } = view;
     let (moment, network, theme) = (&*sight.moment, sight.moment.network(), sight.theme);
     let is_large = network.len() > 20;
     if !is_large {
@@ -22,7 +36,15 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, window: &mut Matrix
     let matrix = Matrix::new(moment, *window, room);
     let height = if is_large { room.height() } else { matrix.grid.bottom() - room.top() };
     let response = figure(ui, height, Sense::CLICK | Sense::DRAG, "Opinion matrix", |picture, _, response| {
-        matrix.draw(picture, theme, sight.overview.as_ref().map(|overview| &overview.forecast));
+        let (round, drawing) =
+            (Arc::downgrade(&sight.moment), (*window, room, studio.settings.theme, sight.overview.is_some()));
+        match drawn {
+            Some((known, as_drawn, cells)) if known.ptr_eq(&round) && *as_drawn == drawing => picture.clone_from(cells),
+            _ => {
+                matrix.draw(picture, theme, sight.overview.as_ref().map(|overview| &overview.forecast));
+                *drawn = Some((round, drawing, picture.clone()));
+            }
+        }
         let faint = Pen::new(1.0, theme.text);
         if let Some(agent) = pointing.agent {
             matrix.outline(picture, Some(agent), None, faint);

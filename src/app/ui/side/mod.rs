@@ -18,7 +18,7 @@ pub use runs::edit_list;
 use super::canvas::Pointing;
 use super::widgets::{self, choice, section};
 use crate::app::studio::{Sight, Studio};
-use crate::picture::{MatrixWindow, Selection, distributions};
+use crate::picture::{Selection, distributions};
 use crate::scene::Panel;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -32,7 +32,7 @@ enum Tab {
 #[derive(Default)]
 pub struct Side {
     tab: Tab,
-    matrix: MatrixWindow,
+    matrix: matrix::MatrixView,
     forms: build::Forms,
     /// The selection of the last frame.
     inspected: Selection,
