@@ -128,7 +128,7 @@ fn rein_in(places: &mut [Pos2]) {
     let mut reaches: Vec<f32> = places.iter().map(reach).collect();
     let edge = reaches.select_nth_unstable_by(places.len() * 9 / 10, f32::total_cmp).1.max(1.0);
     for place in places.iter_mut().filter(|place| reach(place) > edge) {
-        *place = *place * (edge * (1.0 + 0.2 * ((reach(place) / edge - 1.0) / 0.2).ln_1p()) / reach(place));
+        *place *= edge * (1.0 + 0.2 * ((reach(place) / edge - 1.0) / 0.2).ln_1p()) / reach(place);
     }
 }
 

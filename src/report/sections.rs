@@ -6,7 +6,6 @@ use crate::error::{Error, Result};
 use crate::experiment::{ErrorBand, Summary, Trial, mean_curve};
 use crate::picture::{Curve, Histogram, error_curves};
 use crate::simulation::Simulation;
-use crate::words::figure_or;
 
 fn summary(trials: &[Trial]) -> Result<Summary> {
     Summary::of(trials).ok_or_else(|| Error::new("No trial of a study finished."))
@@ -235,7 +234,7 @@ impl Report {
                 theirs.max,
                 format!("{} ± {their_margin:.1}", theirs.mean),
                 theirs.std,
-                figure_or(None::<u32>, "not given"),
+                "not given".into(),
             ));
             rows.push(row("ours", ours.min, ours.max, mean_with_margin(&ours), ours.std, finished(trials)));
             data.push((

@@ -7,8 +7,6 @@ use super::{History, Moment, Simulation};
 use crate::limits::MAX_ROUNDS;
 use crate::scene::Setup;
 
-const DEFAULT_BUDGET: usize = 256 << 20;
-
 /// What the timeline works towards.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Aim {
@@ -34,8 +32,10 @@ pub struct Timeline {
 }
 
 impl Timeline {
+    pub const DEFAULT_MIB: u16 = 256;
+
     pub fn new(setup: Setup) -> Self {
-        Self::with_budget(setup, DEFAULT_BUDGET)
+        Self::with_budget(setup, usize::from(Self::DEFAULT_MIB) << 20)
     }
 
     /// `budget` bounds the bytes of checkpoints and history together.

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{PinnedRun, Studio};
+use crate::app::command::Command;
 use crate::app::gesture::Intent;
 use crate::error::Result;
 use crate::network::{self, Edit, Observers, Recipe};
@@ -117,8 +118,8 @@ impl Studio {
     }
 
     /// The edits that Delete, Reverse and Turn stand for with this selection; none where they do not apply.
-    pub(super) fn edits_for(&self, command: crate::app::command::Command) -> Option<Vec<Edit>> {
-        use crate::app::command::Command::{Delete, Reverse, Turn};
+    pub(super) fn edits_for(&self, command: Command) -> Option<Vec<Edit>> {
+        use Command::{Delete, Reverse, Turn};
         let network = self.engine.moment.as_ref().filter(|_| self.look.knower.is_none())?.network();
         let selection = &self.look.selection;
         let link = || selection.link(network).map(|link| network.link_names(link));

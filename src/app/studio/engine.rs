@@ -26,6 +26,7 @@ struct Mail {
 
 #[derive(Default)]
 struct Shared {
+    budget: usize,
     timeline: Mutex<Option<Timeline>>,
     mail: Mutex<Mail>,
     interrupt: AtomicBool,
@@ -47,7 +48,7 @@ impl Shared {
         };
         let Some((scene, aim)) = request else { return false };
         let mut timeline = lock(&self.timeline);
-        let timeline = timeline.get_or_insert_with(|| Timeline::new(scene.setup.clone()));
+        let timeline = timeline.get_or_insert_with(|| Timeline::with_budget(scene.setup.clone(), self.budget));
         timeline.set_setup(&scene.setup);
         timeline.work(aim, || self.interrupt.load(Relaxed) || began.elapsed() >= time);
 
@@ -62,7 +63,6 @@ impl Shared {
     }
 }
 
-#[derive(Default)]
 pub struct Engine {
     shared: Arc<Shared>,
     asked: Option<(Arc<Scene>, Aim)>,
@@ -73,6 +73,11 @@ pub struct Engine {
 }
 
 impl Engine {
+    pub fn new(budget_mib: u16) -> Self {
+        let shared = Arc::new(Shared { budget: usize::from(budget_mib) << 20, ..Shared::default() });
+        Self { shared, asked: None, moment: None, history: History::default(), seeking: None }
+    }
+
     pub fn drive(&mut self, scene: &Arc<Scene>, aim: Aim, workers: &Workers) {
         let is_same_scene = self.asked.as_ref().is_some_and(|(asked, _)| Arc::ptr_eq(asked, scene));
         if !is_same_scene || self.asked.as_ref().is_some_and(|(_, asked)| *asked != aim) {

@@ -200,7 +200,7 @@ impl Studio {
         self.builtin = if let Home::Builtin(name) = home { Some(name) } else { None };
         self.set_path(if let Home::File(path) | Home::Unsaved(Some(path)) = home { Some(path) } else { None });
         (self.engine, self.insight, self.look, self.playback) =
-            (Engine::default(), Default::default(), Look::default(), Playback::default());
+            (Engine::new(self.settings.timeline_mib), Default::default(), Look::default(), Playback::default());
         (self.lesson, self.ghost, self.arranging, self.compiling) = (None, None, None, None);
         (self.shows_experiments, self.shows_trace, self.tool) = (false, false, Default::default());
         self.pinned.clear();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Job, Studio};
 use crate::picture::Glide;
-use crate::scene::{Scene, Step};
+use crate::scene::{Scene, Step, builtin};
 use crate::show::{Motion, Recorder, Shot, Show};
 
 pub struct Lesson {
@@ -125,8 +125,7 @@ impl Studio {
 
     /// The built-in lesson after the one that is open.
     pub fn next_lesson(&self) -> Option<&'static str> {
-        let mut lessons =
-            crate::scene::builtin::ALL.iter().filter(|it| it.shelf == crate::scene::builtin::Shelf::Lesson);
+        let mut lessons = builtin::ALL.iter().filter(|it| it.shelf == builtin::Shelf::Lesson);
         lessons.find(|lesson| Some(lesson.name) == self.builtin)?;
         lessons.next().map(|lesson| lesson.name)
     }

@@ -135,6 +135,7 @@ impl Studio {
     /// Without `folders`, nothing is remembered from one start to the next.
     pub fn launch(launch: Launch, folders: Option<Folders>, workers: Workers) -> Result<Self> {
         let welcome = crate::scene::builtin::scene("welcome")?;
+        let settings = Settings::load(folders.as_ref());
         let mut studio = Self {
             now: 0.0,
             puzzle_start: welcome.setup.clone(),
@@ -142,7 +143,7 @@ impl Studio {
             path: None,
             builtin: None,
             playback: Playback::default(),
-            engine: Engine::default(),
+            engine: Engine::new(settings.timeline_mib),
             insight: Insight::default(),
             look: Look::default(),
             camera: Glide::still(emath::Rect::ZERO),
@@ -160,7 +161,7 @@ impl Studio {
             lesson: None,
             recorder: None,
             lab: None,
-            settings: Settings::load(folders.as_ref()),
+            settings,
             dialog: None,
             notices: Vec::new(),
             orphans: folders.as_ref().map(Orphan::find_all).unwrap_or_default(),

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::picture::ThemeName;
+use crate::simulation::Timeline;
 
 #[derive(Clone)]
 pub struct Folders {
@@ -36,11 +37,20 @@ pub struct Settings {
     /// Newest first.
     pub recent: Vec<PathBuf>,
     pub was_offered_lesson: bool,
+    /// What the timeline may spend on checkpoints and history. Set only in the file.
+    pub timeline_mib: u16,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { theme: ThemeName::Dark, window: (1280, 720), scale: 1.0, recent: Vec::new(), was_offered_lesson: false }
+        Self {
+            theme: ThemeName::Dark,
+            window: (1280, 720),
+            scale: 1.0,
+            recent: Vec::new(),
+            was_offered_lesson: false,
+            timeline_mib: Timeline::DEFAULT_MIB,
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy_egui::egui::{Button, Context, DragValue, Ui};
 
 use super::dialogs::modal;
-use super::widgets::{field, probability};
+use super::widgets::{checkbox, field, probability};
 use crate::app::studio::{Cached, Dialog, Home, Loaded, Studio};
 use crate::error::Result;
 use crate::exchange::{Import, ImportOptions, Source};
@@ -55,9 +55,9 @@ impl Preview {
 
     fn choices(&mut self, ui: &mut Ui) {
         let options = &mut self.options;
-        ui.checkbox(&mut options.reverse, "Reverse the links: in this file, i → j means that i trusts j");
-        ui.checkbox(&mut options.largest_component, "Keep only the largest part in which all reach each other");
-        ui.checkbox(&mut options.repair, "Repair: add the fewest links that make Assumption 1 hold");
+        checkbox(ui, &mut options.reverse, "Reverse the links: in this file, i → j means that i trusts j");
+        checkbox(ui, &mut options.largest_component, "Keep only the largest part in which all reach each other");
+        checkbox(ui, &mut options.repair, "Repair: add the fewest links that make Assumption 1 hold");
         ui.horizontal_wrapped(|ui| {
             field(ui, "Inject liars", DragValue::new(&mut options.inject).range(0..=crate::limits::MAX_AGENTS));
             field(ui, "each sending to an agent with probability", probability(&mut options.attach));

@@ -187,7 +187,7 @@ fn view_menu(ui: &mut Ui, studio: &mut Studio) {
             (Panel::Distributions, "Distributions of α"),
         ] {
             let mut is_shown = studio.look.panels.contains(&panel);
-            ui.checkbox(&mut is_shown, label);
+            widgets::checkbox(ui, &mut is_shown, label);
             studio.look.set_panel(panel, is_shown);
         }
     });

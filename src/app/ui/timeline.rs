@@ -10,6 +10,7 @@ use super::widgets;
 use crate::app::studio::{Sight, Studio};
 use crate::network::Edit;
 use crate::picture::{Axes, Pen, Picture, Plot, Rival, Slide, Type};
+use crate::simulation::History;
 
 const MOST_MARKERS: usize = 200;
 
@@ -36,12 +37,12 @@ pub fn plot<'a>(studio: &Studio, sight: &'a Sight, rivals: &'a [Rival<'a>]) -> P
 }
 
 /// The ghost and the pinned runs, each with its name, and whether it is the ghost.
-pub fn other_runs(studio: &Studio) -> Vec<(String, crate::simulation::History, bool)> {
+pub fn other_runs(studio: &Studio) -> Vec<(String, History, bool)> {
     let pinned = studio.pinned.iter().map(|run| (run.name.clone(), run.history.clone(), false));
     pinned.chain(studio.ghost.clone().map(|ghost| ("Before the change".into(), ghost, true))).collect()
 }
 
-pub fn rivals(runs: &[(String, crate::simulation::History, bool)]) -> Vec<Rival<'_>> {
+pub fn rivals(runs: &[(String, History, bool)]) -> Vec<Rival<'_>> {
     runs.iter().map(|(name, history, is_ghost)| Rival { name, history, is_ghost: *is_ghost }).collect()
 }
 

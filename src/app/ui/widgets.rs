@@ -69,6 +69,18 @@ pub fn choice<T: PartialEq + Copy>(ui: &mut Ui, chosen: &mut T, options: &[(T, &
     *chosen != before
 }
 
+/// With the square corners and the border that tell it from a radio button.
+pub fn checkbox(ui: &mut Ui, is_on: &mut bool, label: &str) {
+    ui.scope(|ui| {
+        let border = egui::Stroke::new(1.0, ui.visuals().weak_text_color());
+        let widgets = &mut ui.visuals_mut().widgets;
+        for widget in [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active] {
+            (widget.corner_radius, widget.bg_stroke) = (2.into(), border);
+        }
+        ui.checkbox(is_on, label);
+    });
+}
+
 /// A control after its name.
 pub fn field(ui: &mut Ui, label: &str, control: impl egui::Widget) -> Response {
     ui.horizontal(|ui| {
