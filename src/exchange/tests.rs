@@ -56,11 +56,23 @@ fn edge_lists_read_alike_however_they_are_saved() {
         "Links from the survey of 2024\na b\nb c\n",
         "```csv\nsource,target\na,b\nb,c\n```\n",
         "speaker,hearer,times\na,b,3\nb,c,4\n",
+        "Person A,Person B\na,b\nb,c\n",
+        "protein1 protein2\na b\nb c\n",
+        "Von;Nach\na;b\nb;c\n",
     ];
     check("csv", &texts, "a>b b>c");
     check("txt", &texts, "a>b b>c");
     check("csv", &["Source,Target,Type\na,b,Undirected\nc,,\n"], "a>b b>a c");
     check("txt", &["u v\n1 2\n2 3\n", "1 2 5\n2 3 1\n1 2 4\n"], "1>2 2>3");
+}
+
+#[test]
+fn a_first_row_that_may_be_a_header_is_kept_as_a_link_and_pointed_out() {
+    check("csv", &["robot1,robot2\nrobot3,robot4\n"], "robot1>robot2 robot3>robot4");
+    check("csv", &["start,end\nend,c\n"], "end>c start>end");
+    let is_doubted = |text| import("csv", text).unwrap().summary.join("\n").contains("Line 1 was read as a link");
+    assert!(is_doubted("boss,worker\na,b\nb,c\n"));
+    assert!(!is_doubted("a,b\nb,c\n") && !is_doubted("1,2\n3,4\n"));
 }
 
 #[test]

@@ -1,13 +1,11 @@
-//! A table with one link a row.
+//! Finds which columns hold a link's ends, and where the links begin.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use super::graph::Graph;
-use super::matrix;
-use crate::error::{Error, Result, ensure};
-use crate::files::table::{Delimiter, Row, Rows, SAMPLE_ROWS, parse_number, unguard};
-use crate::limits::MAX_AGENTS;
-use crate::words::{count, quoted};
+use crate::error::{Error, Result};
+use crate::exchange::graph::Graph;
+use crate::files::table::{Delimiter, Row, Rows, SAMPLE_ROWS, parse_number};
+use crate::words::quoted;
 
 const SENDERS: &[&str] = &[
     "source",
@@ -44,82 +42,33 @@ const RECEIVERS: &[&str] = &[
     "vertex2",
     "id2",
 ];
+/// Each word could be an agent's name, so these count as a header only together, and in this order.
+const PAIRS: &[(&str, &str)] = &[
+    ("start", "end"),
+    ("tail", "head"),
+    ("parent", "child"),
+    ("ego", "alter"),
+    ("von", "nach"),
+    ("quelle", "ziel"),
+    ("source", "cible"),
+    ("origen", "destino"),
+    ("origem", "destino"),
+];
 /// These describe the agent in the sender's column.
 const AGENT_COLUMNS: [&str; 4] = ["role", "attack", "x", "y"];
 
-struct Columns<'a> {
-    sender: usize,
-    receiver: usize,
+pub struct Columns<'a> {
+    pub sender: usize,
+    pub receiver: usize,
     /// Gephi's "Type": Directed or Undirected.
-    kind: Option<usize>,
-    attributes: Vec<(&'static str, usize)>,
-    header: Option<Row<'a>>,
-    first_line: usize,
-}
-
-pub fn read(text: &str) -> Result<Graph> {
-    let rows = Rows::new(text);
-    let mut graph = Graph::new("edge list");
-    let columns = match headed(&rows)? {
-        Some(columns) => columns,
-        None => match matrix::read(&rows)? {
-            Some(graph) => return Ok(graph),
-            None => unheaded(&rows, &mut graph)?,
-        },
-    };
-    let mut comments = HashMap::new();
-    let mut lone = 0;
-    for row in rows {
-        let row = row?;
-        if row.is_comment {
-            if comments.len() < MAX_AGENTS && row.width() > 1 {
-                comments.entry(row.cell(columns.sender).to_owned()).or_insert(row.line);
-            }
-        } else if row.line >= columns.first_line && columns.header.as_ref().is_none_or(|it| it.cells != row.cells) {
-            lone += usize::from(!columns.add(&row, &mut graph).map_err(|error| error.on_line(Some(row.line)))?);
-        }
-    }
-    let named_like_a_comment = graph.nodes.iter().filter(|node| node.id.len() > 1 && node.id.starts_with(['#', '%']));
-    if let Some((line, id)) = named_like_a_comment.filter_map(|node| Some((*comments.get(&node.id)?, &node.id))).min() {
-        return Err(Error::at(
-            line,
-            format!("This may be a comment or a link from {}. Put such names in quotes.", quoted(id)),
-        ));
-    }
-    ensure(
-        !graph.links.is_empty() || columns.header.is_some() || lone == 0,
-        || "No row has both a sender and a receiver. Separate them by a comma, a semicolon, a tab or spaces.",
-    )?;
-    if lone > 0 {
-        graph.notes.push(format!("{} named an agent and no link.", count(lone, "row")));
-    }
-    Ok(graph)
-}
-
-impl Columns<'_> {
-    /// Returns whether the row held a link.
-    fn add(&self, row: &Row<'_>, graph: &mut Graph) -> Result<bool> {
-        let (sender, receiver) = (unguard(row.cell(self.sender)), unguard(row.cell(self.receiver)));
-        ensure(!sender.trim().is_empty(), || "The row has no sender.")?;
-        let from = graph.node(sender)?;
-        if receiver.trim().is_empty() {
-            ensure(
-                !self.attributes.is_empty() || row.width() == self.sender + 1,
-                || "The row has data, but no receiver.",
-            )?;
-            self.attributes.iter().for_each(|&(name, column)| graph.nodes[from].set(name, row.cell(column)));
-            return Ok(false);
-        }
-        let to = graph.node(receiver)?;
-        let kind = self.kind.map(|column| row.cell(column).to_lowercase());
-        graph.has_weights |= row.width() > 2 + usize::from(kind.is_some());
-        graph.edge(from, to, !matches!(kind.as_deref(), Some("undirected" | "mutual")))?;
-        Ok(true)
-    }
+    pub kind: Option<usize>,
+    pub attributes: Vec<(&'static str, usize)>,
+    pub header: Option<Row<'a>>,
+    pub first_line: usize,
 }
 
 /// Looks for a row that names both ends, above the data.
-fn headed<'a>(rows: &Rows<'a>) -> Result<Option<Columns<'a>>> {
+pub fn headed<'a>(rows: &Rows<'a>) -> Result<Option<Columns<'a>>> {
     let usual = rows.usual_width();
     let mut data_rows = 0;
     let mut in_comment = None;
@@ -156,7 +105,7 @@ fn headed<'a>(rows: &Rows<'a>) -> Result<Option<Columns<'a>>> {
 }
 
 /// Takes the first two columns, and skips leading rows that are unlike the rest.
-fn unheaded<'a>(rows: &Rows<'a>, graph: &mut Graph) -> Result<Columns<'a>> {
+pub fn unheaded<'a>(rows: &Rows<'a>, graph: &mut Graph) -> Result<Columns<'a>> {
     let sample: Vec<Row<'_>> = rows.sample().collect();
     sample.first().map_or(Ok(()), |first| check_not_half_a_header(first, &sample[1..]))?;
     let sender = sample.iter().filter_map(|row| row.cells.iter().position(|cell| !cell.is_empty())).min().unwrap_or(0);
@@ -174,6 +123,7 @@ fn unheaded<'a>(rows: &Rows<'a>, graph: &mut Graph) -> Result<Columns<'a>> {
         let is_unlike = row.width() < sender + 2
             || (heads_numbers(sender) && heads_numbers(sender + 1))
             || (rest.len() > 1 && heads_numbers(sender + 2))
+            || names_two_columns([row.cell(sender), row.cell(sender + 1)], rest)
             || (rows.delimiter == Delimiter::Spaces
                 && !is_number(row, sender)
                 && data.iter().all(|it| it.width() < row.width()));
@@ -190,6 +140,18 @@ fn unheaded<'a>(rows: &Rows<'a>, graph: &mut Graph) -> Result<Columns<'a>> {
         "No header names the columns, so took sender and receiver from the first two, from line {first_line} on."
     ));
     Ok(Columns { sender, receiver: sender + 1, kind: None, attributes: Vec::new(), header: None, first_line })
+}
+
+/// Whether two cells are like "Person A" and "Person B", with no agent below named in that way, or a known pair.
+fn names_two_columns(cells: [&str; 2], rest: &[Row<'_>]) -> bool {
+    let [first, second] = cells.map(str::to_lowercase);
+    let is_numbered = [('1', '2'), ('a', 'b')].into_iter().any(|(one, two)| {
+        let stem = first.strip_suffix(one).filter(|&stem| second.strip_suffix(two) == Some(stem));
+        stem.filter(|stem| stem.chars().filter(|letter| letter.is_alphabetic()).count() > 2).is_some_and(|stem| {
+            rest.iter().flat_map(|row| &row.cells).all(|cell| !cell.to_lowercase().starts_with(stem))
+        })
+    });
+    is_numbered || PAIRS.contains(&(&first, &second))
 }
 
 /// Refuses a first row that is plainly no link, although it does not name both ends.
