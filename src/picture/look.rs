@@ -65,6 +65,11 @@ impl Look {
         self.knower.is_none() && self.panels.contains(&panel)
     }
 
+    /// A lesson marks no offender and no doubt until it shows the assumptions, or it would give its answers away.
+    pub fn shows_forecast(&self, is_lesson: bool) -> bool {
+        !is_lesson || self.shows(Panel::Assumptions)
+    }
+
     pub fn set_panel(&mut self, panel: Panel, shown: bool) {
         if shown {
             self.panels.insert(panel)

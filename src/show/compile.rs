@@ -32,7 +32,8 @@ struct Compiler<'a> {
 impl Show {
     /// The scene's own script. `speed` holds until the script sets another.
     pub fn of_script(scene: &Scene, speed: Option<f64>, progress: &Progress) -> Result<Self> {
-        Self::compile(scene, &scene.script, speed.unwrap_or(DEFAULT_SPEED), progress)
+        let show = Self::compile(scene, &scene.script, speed.unwrap_or(DEFAULT_SPEED), progress)?;
+        Ok(Self { is_lesson: scene.lesson, ..show })
     }
 
     /// Rounds 0 to `rounds`, and a closing hold. What is left open is chosen so that the story fits in 15 seconds.
@@ -82,7 +83,13 @@ impl Show {
         if !matches!(steps.last(), Some(Step::Wait)) {
             compiler.cue(Motion::Hold, compiler.reading_time().max(CLOSING_HOLD));
         }
-        Ok(Self { cues: compiler.cues, notices: compiler.notices, opening, steps: steps[preamble..].into() })
+        Ok(Self {
+            cues: compiler.cues,
+            notices: compiler.notices,
+            opening,
+            steps: steps[preamble..].into(),
+            is_lesson: false,
+        })
     }
 }
 

@@ -104,6 +104,8 @@ pub struct Show {
     pub cues: Vec<Cue>,
     /// What could not be done as the script asked.
     pub notices: Vec<String>,
+    /// Whether these are the steps of a lesson's own script.
+    pub is_lesson: bool,
     /// The scene as the story finds it, and the story from there.
     opening: Arc<Scene>,
     steps: Vec<Step>,

@@ -27,6 +27,7 @@ pub struct Projector {
     /// The plot's last round.
     span: u32,
     has_captions: bool,
+    is_lesson: bool,
     analysis: Option<((Fingerprint, ObservationModel), Core, Forecast)>,
 }
 
@@ -37,6 +38,7 @@ impl Projector {
             theme,
             span: show.last_round().max(10),
             has_captions: !show.captions().is_empty(),
+            is_lesson: show.is_lesson,
             analysis: None,
         }
     }
@@ -61,12 +63,14 @@ impl Projector {
         let moment = self.timeline.seek(round, span);
         let (history, network) = (self.timeline.history().clone(), moment.network());
         let caption = (self.has_captions && part == Part::Whole).then_some(&*stage.caption);
+        let shows_forecast = stage.look.shows_forecast(self.is_lesson);
         let (core, forecast) = self.analysis(network, setup.observations);
+        let forecast = shows_forecast.then_some(forecast);
 
         let whole = Rect::from_min_size(Pos2::ZERO, size);
         let mut picture = Picture::default();
         picture.fill(whole, 0.0, theme.canvas);
-        let remark = Slide::remark(&moment, forecast);
+        let remark = forecast.and_then(|forecast| Slide::remark(&moment, forecast));
         let plot = Plot {
             history: &history,
             setup,
@@ -92,7 +96,7 @@ impl Projector {
                 Matrix::new(&moment, MatrixWindow::default(), whole.shrink2(vec2(20.0, 50.0))).draw(
                     &mut picture,
                     theme,
-                    Some(forecast),
+                    forecast,
                 );
                 picture.paragraph(
                     whole.with_min_y(whole.bottom() - 44.0).shrink(4.0),
@@ -110,15 +114,14 @@ impl Projector {
         let spread =
             subject.map(|subject| Subject::of(core, subject)).map(|spread| (spread.longest_chain(core), spread));
         let marks = Marks {
-            assumptions: Some(&forecast.assumptions),
+            assumptions: forecast.map(|forecast| &forecast.assumptions),
             spread: spread.as_ref().map(|(chain, spread)| (spread, &chain[..])),
             held_link: shot.act().and_then(|(act, _)| act.held_link(network)),
             ..Marks::default()
         };
         let disguise = Disguise::of(&look, network, setup.seed);
         let view = NetworkView { moment: &moment, look: &look, theme, disguise: disguise.as_ref(), phase, marks };
-        let slide =
-            Slide { view, setup, forecast: Some(forecast), plot: look.shows(Panel::Plot).then_some(plot), caption };
+        let slide = Slide { view, setup, forecast, plot: look.shows(Panel::Plot).then_some(plot), caption };
         let mut places = scene.placement.places(network);
         if let Some((act, progress)) = shot.act() {
             act.displace(network, &mut places, progress);

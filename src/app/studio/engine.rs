@@ -20,6 +20,8 @@ struct Mail {
     request: Option<(Arc<Scene>, Aim)>,
     is_new: bool,
     moment: Option<Arc<Moment>>,
+    /// The scene that `moment` is true to.
+    shown: Option<Arc<Scene>>,
     history: History,
     rounds_replayed: u32,
 }
@@ -55,6 +57,7 @@ impl Shared {
         let mut mail = lock(&self.mail);
         // The old picture stays up until there is a new one.
         mail.moment = timeline.moment().cloned().or(mail.moment.take());
+        mail.shown = timeline.moment().map(|_| scene.clone());
         (mail.history, mail.rounds_replayed) = (timeline.history().clone(), timeline.rounds_replayed());
         if timeline.has_met(aim) && !mail.is_new {
             mail.request = None;
@@ -67,6 +70,8 @@ pub struct Engine {
     shared: Arc<Shared>,
     asked: Option<(Arc<Scene>, Aim)>,
     pub moment: Option<Arc<Moment>>,
+    /// The round of `moment`, unless that is left over from before a change to the scene.
+    pub round: Option<u32>,
     pub history: History,
     /// How far a seek has come, while one is under way.
     pub seeking: Option<f32>,
@@ -75,7 +80,7 @@ pub struct Engine {
 impl Engine {
     pub fn new(budget_mib: u16) -> Self {
         let shared = Arc::new(Shared { budget: usize::from(budget_mib) << 20, ..Shared::default() });
-        Self { shared, asked: None, moment: None, history: History::default(), seeking: None }
+        Self { shared, asked: None, moment: None, round: None, history: History::default(), seeking: None }
     }
 
     pub fn drive(&mut self, scene: &Arc<Scene>, aim: Aim, workers: &Workers) {
@@ -99,7 +104,13 @@ impl Engine {
             }
         }
         let mail = lock(&self.shared.mail);
-        (self.moment, self.history) = (mail.moment.clone(), mail.history.clone());
+        self.history = mail.history.clone();
+        // After a pause, the other thread may yet deliver a later round.
+        if !is_same_scene || self.round != Some(aim.round) {
+            let is_current = mail.shown.as_ref().is_some_and(|shown| Arc::ptr_eq(shown, scene));
+            self.moment = mail.moment.clone();
+            self.round = self.moment.as_ref().filter(|_| is_current).map(|moment| moment.round);
+        }
         let is_behind =
             self.moment.as_ref().is_none_or(|moment| moment.round.abs_diff(aim.round) > 1) && !aim.show_on_the_way;
         self.seeking = (is_behind && mail.request.is_some())

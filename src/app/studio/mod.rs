@@ -27,6 +27,7 @@ pub use workers::{Cached, Job, Workers};
 
 use super::Launch;
 use super::gesture::Tool;
+use crate::analysis::Forecast;
 use crate::error::{Error, Result};
 use crate::picture::{Disguise, Glide, Look, Marks, NetworkView, Theme};
 use crate::progress::Progress;
@@ -65,11 +66,17 @@ pub struct Sight {
     /// None while a large network is being analysed.
     pub overview: Option<Arc<Overview>>,
     pub phase: f32,
+    is_lesson: bool,
 }
 
 impl Sight {
+    /// What the pictures may mark as going wrong. See [`Look::shows_forecast`].
+    pub fn forecast(&self) -> Option<&Forecast> {
+        self.overview.as_ref().filter(|_| self.look.shows_forecast(self.is_lesson)).map(|overview| &overview.forecast)
+    }
+
     pub fn view<'a>(&'a self, marks: Marks<'a>) -> NetworkView<'a> {
-        let marks = Marks { assumptions: self.overview.as_ref().map(|it| &it.forecast.assumptions), ..marks };
+        let marks = Marks { assumptions: self.forecast().map(|forecast| &forecast.assumptions), ..marks };
         NetworkView {
             moment: &self.moment,
             look: &self.look,
@@ -199,7 +206,7 @@ impl Studio {
         if let Some(Err(error)) = self.lab.as_mut().map(Lab::collect) {
             self.report(&error);
         }
-        self.playback.advance(elapsed, self.engine.moment.as_ref().map(|moment| moment.round));
+        self.playback.advance(elapsed);
         self.drive();
         let take = self.take_for_recorder();
         if let Some((recorder, _)) = &mut self.recorder {
@@ -213,6 +220,7 @@ impl Studio {
         let (scene, lesson_end) = (self.document.scene(), self.lesson.as_ref().map(|lesson| lesson.show.last_round()));
         self.playback.stretch(&scene.setup, &self.engine.history, lesson_end);
         self.engine.drive(scene, self.playback.aim(scene.setup.start.len()), &self.workers);
+        self.playback.follow(self.engine.round);
     }
 
     fn take_for_recorder(&self) -> Take {
@@ -236,6 +244,7 @@ impl Studio {
             theme: self.settings.theme.theme(),
             overview: self.insight.overview(moment.network(), scene.setup.observations, &self.workers),
             phase: if moment.round == self.playback.round() { self.playback.phase() } else { 1.0 },
+            is_lesson: self.lesson.as_ref().is_some_and(|lesson| lesson.show.is_lesson),
             scene,
             moment,
         })

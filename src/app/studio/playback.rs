@@ -21,6 +21,10 @@ pub struct Playback {
     pub seeks: u64,
     /// A single step, which is animated too, ends here.
     stepping_to: Option<u32>,
+    /// The round on screen, while play has asked for a later one.
+    trailing: Option<u32>,
+    /// After a seek or an edit, play holds until its round is on screen.
+    is_held: bool,
 }
 
 impl Default for Playback {
@@ -33,6 +37,8 @@ impl Default for Playback {
             is_scrubbing: false,
             seeks: 0,
             stepping_to: None,
+            trailing: None,
+            is_held: false,
         }
     }
 }
@@ -42,13 +48,28 @@ impl Playback {
     /// Above this comes "as fast as possible".
     pub const FASTEST: f64 = 2048.0;
     const STEP_SECONDS: f64 = 0.4;
+    /// How many rounds a frame may ask for when there is no limit on speed.
+    const BURST: u32 = 2000;
 
+    /// Where a pause stops and an edit goes. During play it is the round on screen.
     pub fn round(&self) -> u32 {
+        self.trailing.unwrap_or_else(|| self.wanted())
+    }
+
+    pub fn playhead(&self) -> f64 {
+        self.trailing.map_or(self.position, f64::from)
+    }
+
+    fn wanted(&self) -> u32 {
         round_and_phase(self.position, self.speed).0
     }
 
+    fn is_running(&self) -> bool {
+        self.is_playing && !self.is_scrubbing && !self.is_held
+    }
+
     pub fn phase(&self) -> f32 {
-        round_and_phase(self.position, if self.stepping_to.is_some() { 0.0 } else { self.speed }).1
+        round_and_phase(self.playhead(), if self.stepping_to.is_some() { 0.0 } else { self.speed }).1
     }
 
     pub fn is_moving(&self) -> bool {
@@ -60,11 +81,13 @@ impl Playback {
     }
 
     pub fn pause(&mut self) {
-        (self.is_playing, self.stepping_to, self.position) = (false, None, self.round().into());
+        self.position = self.round().into();
+        (self.is_playing, self.stepping_to, self.trailing) = (false, None, None);
     }
 
     pub fn seek(&mut self, round: u32) {
-        (self.position, self.stepping_to) = (round.min(MAX_ROUNDS).into(), None);
+        self.position = round.min(MAX_ROUNDS).into();
+        (self.stepping_to, self.trailing, self.is_held) = (None, None, true);
         self.seeks += 1;
     }
 
@@ -77,28 +100,31 @@ impl Playback {
         }
     }
 
-    /// `shown` is the round that the engine has reached. Play waits for it, so that a slow round slows the run.
-    pub fn advance(&mut self, seconds: f64, shown: Option<u32>) {
-        let shown = f64::from(shown.unwrap_or(0));
+    /// Play keeps within reach of the round on screen, so that a slow round slows the run.
+    pub fn advance(&mut self, seconds: f64) {
         if let Some(end) = self.stepping_to {
             self.position = (self.position + seconds / Self::STEP_SECONDS).min(end.into());
             self.stepping_to.take_if(|end| self.position == f64::from(*end));
-        } else if self.is_playing && !self.is_scrubbing {
-            let lead = if self.speed.is_finite() { 1.0 + 0.25 * self.speed } else { 1.0 };
-            let wanted = if self.speed.is_finite() { self.position + seconds * self.speed } else { f64::INFINITY };
-            // Just after a seek back, the engine may still show a far later round.
-            let is_stale = self.speed.is_infinite() && shown > self.position + f64::from(Self::BURST);
-            self.position = if is_stale {
-                self.position
-            } else {
-                wanted.min(shown + lead).max(self.position).min(MAX_ROUNDS.into())
-            };
+        } else if self.is_running() {
+            if self.speed.is_finite() {
+                let reach = (f64::from(self.round()) + 1.0 + 0.25 * self.speed).min(MAX_ROUNDS.into());
+                self.position = (self.position + seconds * self.speed).min(reach).max(self.position);
+            }
             self.is_playing = self.position < MAX_ROUNDS.into();
         }
     }
 
-    /// How many rounds a frame may ask for when there is no limit on speed.
-    const BURST: u32 = 2000;
+    /// Takes note of the round on screen: none while the picture is still of an earlier state of the scene.
+    pub fn follow(&mut self, shown: Option<u32>) {
+        let wanted = self.wanted();
+        match shown {
+            None => (self.position, self.trailing, self.is_held) = (self.playhead(), None, true),
+            Some(shown) if self.is_held => self.is_held = shown != wanted,
+            Some(_) if !self.is_running() => self.trailing = None,
+            Some(shown) if shown > wanted => (self.position, self.trailing) = (shown.into(), None),
+            Some(shown) => self.trailing = (shown < wanted).then_some(shown),
+        }
+    }
 
     /// Lengthens the plot to hold the playhead, the edits and t_max. In a lesson, it holds the lesson's rounds.
     pub fn stretch(&mut self, setup: &Setup, history: &History, lesson_end: Option<u32>) {
@@ -118,11 +144,52 @@ impl Playback {
     }
 
     pub fn aim(&self, agents: usize) -> Aim {
-        let is_running = self.is_playing && !self.is_scrubbing;
-        let round = if is_running && self.speed.is_infinite() { self.round() + Self::BURST } else { self.round() };
+        let is_racing = self.is_running() && self.speed.is_infinite();
+        let round = self.wanted() + if is_racing { Self::BURST } else { 0 };
         // t_max is known only N rounds after it is reached. For a huge network that is not worth the wait.
         let beyond = if agents <= 2000 { agents as u32 + 200 } else { 0 };
-        let horizon = if is_running && self.speed.is_infinite() { 0 } else { self.span + beyond };
-        Aim { round, horizon, show_on_the_way: is_running }
+        let horizon = if is_racing { 0 } else { self.span + beyond };
+        Aim { round, horizon, show_on_the_way: self.is_running() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn playing(speed: f64) -> Playback {
+        Playback { is_playing: true, speed, ..Playback::default() }
+    }
+
+    #[test]
+    fn a_pause_stops_at_the_round_on_screen() {
+        for (speed, shown) in [(f64::INFINITY, 1500), (2048.0, 3)] {
+            let mut playback = playing(speed);
+            playback.advance(0.25);
+            playback.follow(Some(shown));
+            assert_eq!((playback.round(), playback.playhead()), (shown, shown.into()));
+            playback.pause();
+            assert_eq!(playback.aim(10).round, shown);
+        }
+    }
+
+    #[test]
+    fn play_goes_on_from_a_seek_or_an_edit_only_once_it_shows() {
+        for speed in [f64::INFINITY, 2048.0] {
+            let mut playback = playing(speed);
+            playback.follow(Some(800));
+            playback.seek(0);
+            playback.follow(Some(800));
+            playback.advance(0.25);
+            assert_eq!(playback.aim(10).round, 0);
+
+            playback.follow(Some(0));
+            playback.advance(0.25);
+            assert!(playback.aim(10).round > 500);
+            playback.follow(Some(7));
+            playback.follow(None);
+            playback.advance(0.25);
+            assert_eq!(playback.aim(10).round, 7);
+        }
     }
 }

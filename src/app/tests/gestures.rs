@@ -169,7 +169,7 @@ fn keys_move_through_time_and_play_follows_the_clock_not_the_frames() {
     for frames in [5, 120] {
         let mut playback = crate::app::studio::Playback::default();
         playback.is_playing = true;
-        (0..2 * frames).for_each(|_| playback.advance(1.0 / f64::from(frames), Some(playback.round())));
+        (0..2 * frames).for_each(|_| playback.advance(1.0 / f64::from(frames)));
         assert_eq!(playback.round(), 8, "two seconds at {frames} frames a second");
     }
 }

@@ -170,6 +170,34 @@ fn a_clicker_goes_through_every_lesson_and_back_to_the_exact_state() {
 }
 
 #[test]
+fn a_lesson_keeps_the_forecast_back_until_its_answer_or_its_end() {
+    let shows_forecast = |window: &mut Window| window.studio().sight().unwrap().forecast().is_some();
+    let mut window = Window::open("lesson-4");
+    assert!(!shows_forecast(&mut window));
+    window.key(Key::PageDown);
+    window.until(|it| it.studio().lesson.as_ref().unwrap().is_waiting());
+    assert!(shows_forecast(&mut window));
+    window.key(Key::PageUp);
+    assert!(!shows_forecast(&mut window));
+    window.studio().end_lesson();
+    assert!(shows_forecast(&mut window));
+}
+
+#[test]
+fn at_the_fastest_speed_a_pause_stays_on_the_round_that_was_shown() {
+    let mut window = Window::open("erdos-renyi-40-60");
+    window.studio().playback.set_speed(f64::INFINITY);
+    window.studio().playback.is_playing = true;
+    window.until(|it| it.round() > 3000);
+    let shown = window.round();
+    window.studio().run(crate::app::command::Command::PlayPause);
+    window.until(|it| {
+        assert_eq!(it.round(), shown);
+        !it.studio().is_busy()
+    });
+}
+
+#[test]
 fn while_the_truth_is_hidden_no_panel_gives_it_away() {
     let mut window = Window::open("welcome");
     window.click_at(window.centre("m1"));

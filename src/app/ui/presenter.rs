@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, canvas: &mut Canvas
     let slide = Slide {
         view: sight.view(Marks::default()),
         setup: &sight.scene.setup,
-        forecast: sight.overview.as_ref().map(|overview| &overview.forecast),
+        forecast: sight.forecast(),
         plot: sight.look.shows(Panel::Plot).then(|| timeline::plot(studio, sight, &rivals)),
         caption: caption.as_deref(),
     };

@@ -30,9 +30,9 @@ pub fn plot<'a>(studio: &Studio, sight: &'a Sight, rivals: &'a [Rival<'a>]) -> P
         setup: &sight.scene.setup,
         rivals,
         span: studio.playback.span,
-        playhead: studio.playback.position,
+        playhead: studio.playback.playhead(),
         shows_future: studio.lesson.is_none(),
-        remark: sight.overview.as_ref().and_then(|overview| Slide::remark(&sight.moment, &overview.forecast)),
+        remark: sight.forecast().and_then(|forecast| Slide::remark(&sight.moment, forecast)),
     }
 }
 

@@ -106,3 +106,20 @@ fn every_puzzle_has_a_solution_and_ways_to_fail() {
     let lucky = Setup { seed: 5, ..scene.setup.clone() };
     assert_eq!(judge(scene.puzzle.as_ref().unwrap(), &scene.setup, &lucky, &Default::default()).outcome, Outcome::Foul);
 }
+
+#[test]
+fn a_lesson_names_no_offender_until_it_shows_the_assumptions() {
+    use crate::picture::{Shape, ThemeName};
+    let warnings = |show: &Show, cue: &Cue| {
+        let mut projector = Projector::new(show, ThemeName::Dark.theme());
+        let picture = projector.picture(Shot { cue, elapsed: 0.0 }, emath::vec2(1024.0, 576.0), Part::Whole);
+        let says = |words| picture.shapes.iter().any(|it| matches!(it, Shape::Text { text, .. } if text == words));
+        ["Nobody observes m1", "No guarantee about m1"].map(says)
+    };
+    let scene = builtin::scene("lesson-4").unwrap();
+    let lesson = Show::of_script(&scene, None, &Default::default()).unwrap();
+    let pages: Vec<_> = lesson.cues.iter().filter(|cue| matches!(cue.motion, Motion::Wait)).collect();
+    assert_eq!([0, 1].map(|page| warnings(&lesson, pages[page])), [[false; 2], [true; 2]]);
+    let still = Show::still(&scene, 0).unwrap();
+    assert_eq!(warnings(&still, &still.cues[0]), [true; 2]);
+}

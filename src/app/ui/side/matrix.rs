@@ -37,11 +37,11 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, view: &mut MatrixVi
     let height = if is_large { room.height() } else { matrix.grid.bottom() - room.top() };
     let response = figure(ui, height, Sense::CLICK | Sense::DRAG, "Opinion matrix", |picture, _, response| {
         let (round, drawing) =
-            (Arc::downgrade(&sight.moment), (*window, room, studio.settings.theme, sight.overview.is_some()));
+            (Arc::downgrade(&sight.moment), (*window, room, studio.settings.theme, sight.forecast().is_some()));
         match drawn {
             Some((known, as_drawn, cells)) if known.ptr_eq(&round) && *as_drawn == drawing => picture.clone_from(cells),
             _ => {
-                matrix.draw(picture, theme, sight.overview.as_ref().map(|overview| &overview.forecast));
+                matrix.draw(picture, theme, sight.forecast());
                 *drawn = Some((round, drawing, picture.clone()));
             }
         }
