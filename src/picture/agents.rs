@@ -13,7 +13,7 @@ const ROOMY: f32 = 8.0;
 const BADGED: f32 = 13.0;
 
 impl NetworkView<'_> {
-    pub(super) fn draw_agents(&self, picture: &mut Picture, geometry: &Geometry) {
+    pub(super) fn draw_agents(&self, picture: &mut Picture, geometry: &Geometry, taken: Vec<Rect>) {
         let visible = geometry.viewport.expand(2.0 * geometry.radius);
         let agents: Vec<_> =
             (0..geometry.centres.len()).filter(|&agent| visible.contains(geometry.centres[agent])).collect();
@@ -34,7 +34,7 @@ impl NetworkView<'_> {
             self.draw_rings(picture, geometry);
         }
 
-        let mut labels = Labels { taken: Vec::new(), geometry };
+        let mut labels = Labels { taken, geometry };
         self.draw_offences(picture, &mut labels);
         let neighbours = match self.viewpoint() {
             Viewpoint::By(agent) => [self.moment.trusted_in(agent), self.moment.trusted_out(agent)],

@@ -8,10 +8,18 @@ use crate::protocol::{ObservationModel, is_trusted};
 use crate::simulation::LinkLog;
 use crate::words::signed;
 
-/// Draws a heading, and returns the room under it.
-fn headed(picture: &mut Picture, rect: Rect, theme: &Theme, heading: &str, figure: &str) -> Rect {
-    picture.text(rect.left_top(), Align2::LEFT_TOP, Type::new(12.5, theme.muted), heading);
-    picture.text(rect.right_top() - vec2(16.0, 0.0), Align2::RIGHT_TOP, Type::bold(12.5, theme.text), figure);
+/// Draws a heading, with its second part if that fits, and returns the room under it.
+fn headed(picture: &mut Picture, rect: Rect, theme: &Theme, heading: [&str; 2], figure: &str) -> Rect {
+    let (style, figure_style) = (Type::new(12.5, theme.muted), Type::bold(12.5, theme.text));
+    let mut room = rect.width();
+    if !figure.is_empty() {
+        picture.text(rect.right_top() - vec2(16.0, 0.0), Align2::RIGHT_TOP, figure_style, figure);
+        // Kept for the usual widest figure, so that the heading does not flicker as the figure changes.
+        room -= figure_style.width("−00.00").max(figure_style.width(figure)) + 22.0;
+    }
+    let whole = heading.concat();
+    let heading = if style.width(&whole) <= room { &whole } else { heading[0] };
+    picture.text(rect.left_top(), Align2::LEFT_TOP, style, heading);
     rect.with_min_y(rect.top() + 19.0).with_max_y(rect.bottom() - 4.0)
 }
 
@@ -26,7 +34,7 @@ pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, log: &LinkLog)
     let (upper, lower) = rect.split_top_bottom_at_fraction(0.5);
 
     let figure = alpha.map_or("none".into(), |alpha| format!("{alpha:.2}"));
-    let axes = Axes::new(headed(picture, upper, theme, "Observations (α)", &figure), rounds, (0.0, 1.0));
+    let axes = Axes::new(headed(picture, upper, theme, ["Observations (α)", ""], &figure), rounds, (0.0, 1.0));
     axes.draw(picture, theme);
     axes.rule(picture, 0.5, Pen::new(1.0, theme.muted));
     for (round, alpha) in axes.steps(last).filter_map(|round| Some((round, entry(round).0?))) {
@@ -36,7 +44,7 @@ pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, log: &LinkLog)
 
     let reach = round_step(axes.steps(last).map(|round| entry(round).1.abs()).fold(0.5, f64::max));
     let axes = Axes::new(
-        headed(picture, lower, theme, "Evidence (β), the sum of α − ½", &signed(beta)),
+        headed(picture, lower, theme, ["Evidence (β)", ", the sum of α − ½"], &signed(beta)),
         rounds,
         (-reach, reach),
     );
@@ -66,7 +74,7 @@ pub fn distributions(picture: &mut Picture, rect: Rect, theme: &Theme, model: &O
     let tallest = |bins: &[f64]| bins.iter().copied().fold(0.0, f64::max);
     let inside = shapes.iter().map(|bins| tallest(&bins[1..BINS - 1])).fold(0.0, f64::max);
     let top = if inside > 0.0 { 1.25 * inside } else { 1.0 };
-    let room = headed(picture, rect, theme, "Observations (α) of each kind of sender", "");
+    let room = headed(picture, rect, theme, ["Observations (α)", " of each kind of sender"], "");
     let axes = Axes::new(room.with_min_x(room.left() - 30.0).with_min_y(room.top() + 12.0), (0.0, 1.0), (0.0, top));
     axes.rule(picture, 0.0, Pen::new(1.0, theme.grid));
     axes.draw_x(picture, theme);
@@ -90,7 +98,8 @@ pub fn distributions(picture: &mut Picture, rect: Rect, theme: &Theme, model: &O
         } else {
             (axes.inner.left_top(), Align2::LEFT_BOTTOM)
         };
-        picture.text(corner, align, Type::new(12.0, colour), format!("{name}, mean {:.2}", distribution.mean()));
+        let between = if axes.inner.width() >= 256.0 { ", mean " } else { " " };
+        picture.text(corner, align, Type::new(12.0, colour), format!("{name}{between}{:.2}", distribution.mean()));
     }
     axes.upright(picture, 0.5, Pen::new(1.0, theme.muted).dashed(2.0, 3.0));
 }
@@ -98,7 +107,7 @@ pub fn distributions(picture: &mut Picture, rect: Rect, theme: &Theme, model: &O
 /// ‖W^s‖∞ for s = 0, 1, 2, …, against ½.
 pub fn settling(picture: &mut Picture, rect: Rect, theme: &Theme, norms: &[f64], settles: Option<u32>) {
     let last = norms.len().saturating_sub(1) as u32;
-    let room = headed(picture, rect, theme, "Old opinion left after s rounds, ‖Wˢ‖∞", "");
+    let room = headed(picture, rect, theme, ["Old opinion left after s rounds", ", ‖Wˢ‖∞"], "");
     let axes = Axes::new(room, (0.0, last.max(2).into()), (0.0, 1.0));
     axes.draw(picture, theme);
     axes.rule(picture, 0.5, Pen::new(1.0, theme.muted).dashed(2.0, 3.0));

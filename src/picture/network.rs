@@ -108,11 +108,12 @@ impl NetworkView<'_> {
         }
     }
 
-    pub fn draw(&self, picture: &mut Picture, geometry: &Geometry) {
+    /// Labels keep clear of `taken`.
+    pub fn draw(&self, picture: &mut Picture, geometry: &Geometry, taken: Vec<Rect>) {
         let view = Self { marks: if self.disguise.is_some() { Marks::default() } else { self.marks }, ..*self };
         picture.add(Shape::Clip(Some(geometry.viewport)));
         view.draw_faint_links(picture, geometry);
-        view.draw_agents(picture, geometry);
+        view.draw_agents(picture, geometry, taken);
         view.draw_evidence_tags(picture, geometry);
         picture.add(Shape::Clip(None));
     }

@@ -103,6 +103,15 @@ impl Picture {
         self.shapes.push(shape);
     }
 
+    /// Each line of text, with its bounds.
+    pub fn texts(&self) -> impl Iterator<Item = (&str, Rect)> {
+        self.shapes.iter().filter_map(|shape| {
+            let Shape::Text { at, align, style, text } = shape else { return None };
+            let size = vec2(style.width(text), style.size);
+            Some((text.as_str(), Align2([*align, emath::Align::Center]).anchor_size(*at, size)))
+        })
+    }
+
     pub fn fill(&mut self, rect: Rect, corner: f32, fill: Color32) {
         if rect.is_positive() {
             self.add(Shape::Box { rect, corner, fill });

@@ -86,9 +86,10 @@ impl Slide<'_> {
     /// Draws on a background in the canvas's colour.
     pub fn draw(&self, picture: &mut Picture, regions: &Regions, geometry: &Geometry) {
         let theme = self.view.theme;
-
-        self.view.draw(picture, geometry);
-        self.draw_header(picture, regions.header.shrink2(vec2(MARGIN, 0.0)));
+        let mut header = Picture::default();
+        self.draw_header(&mut header, regions.header.shrink2(vec2(MARGIN, 0.0)));
+        self.view.draw(picture, geometry, header.texts().map(|(_, bounds)| bounds).collect());
+        picture.shapes.append(&mut header.shapes);
         Legend::new(&self.view, regions.legend.width() - 2.0 * MARGIN)
             .draw(picture, regions.legend.min + vec2(MARGIN, 2.0));
         for rect in [regions.side, regions.caption, regions.plot].into_iter().flatten() {
@@ -151,7 +152,7 @@ impl Slide<'_> {
             let share = weight(panel) / panels[index..].iter().map(weight).sum::<f32>();
             let rect;
             (rect, rest) = if rest.aspect_ratio() > 1.7 {
-                rest.split_left_right_at_fraction(share)
+                rest.split_left_right_at_fraction(1.0 / (panels.len() - index) as f32)
             } else {
                 rest.split_top_bottom_at_fraction(share)
             };

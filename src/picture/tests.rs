@@ -11,19 +11,8 @@ fn picture_of(scene: &Scene, steps: Vec<Step>, size: emath::Vec2, part: Part) ->
     Projector::new(&show, ThemeName::Dark.theme()).picture(show.at(show.seconds()), size, part)
 }
 
-fn texts(picture: &Picture) -> Vec<(&str, Rect)> {
-    let text = |shape| match shape {
-        &Shape::Text { at, align, style, ref text } => Some((
-            text.as_str(),
-            emath::Align2([align, emath::Align::Center]).anchor_size(at, vec2(style.width(text), style.size)),
-        )),
-        _ => None,
-    };
-    picture.shapes.iter().filter_map(text).collect()
-}
-
 #[test]
-fn no_text_of_any_built_in_scene_is_clipped_or_lacks_a_glyph() {
+fn no_text_of_any_built_in_scene_is_clipped_covered_or_lacks_a_glyph() {
     for scene in builtin::ALL.iter().map(|it| it.scene().unwrap()) {
         let show = if scene.script.is_empty() {
             Show::still(&scene, 20)
@@ -34,8 +23,13 @@ fn no_text_of_any_built_in_scene_is_clipped_or_lacks_a_glyph() {
         for size in [vec2(1024.0, 576.0), vec2(768.0, 576.0), vec2(576.0, 1024.0)] {
             let mut projector = Projector::new(&show, ThemeName::Light.theme());
             for cue in &show.cues {
-                let picture = projector.picture(show.at(cue.start + 0.99 * cue.seconds), size, Part::Whole);
-                for (line, rect) in texts(&picture) {
+                let shot = show.at(cue.start + 0.99 * cue.seconds);
+                // These two are cards that lie over the rest on purpose.
+                let has_card = shot.title().is_some() || shot.act().is_some();
+                let picture = projector.picture(shot, size, Part::Whole);
+                for (index, (line, rect)) in picture.texts().enumerate() {
+                    let covered = picture.texts().take(index).find(|(_, other)| other.intersects(rect) && !has_card);
+                    assert_eq!(covered, None, "{}: {line} at {size}", scene.title);
                     assert!(
                         Rect::from_min_size(pos2(0.0, 0.0), size).contains_rect(rect),
                         "{}: {line} at {size}",
@@ -85,7 +79,7 @@ fn a_hidden_truth_shows_no_role_name_or_score() {
     let is_inert =
         |shape: &&Shape| matches!(shape, Shape::Line { pen, .. } if pen.colour == ThemeName::Dark.theme().inert);
     assert_eq!(picture.shapes.iter().filter(is_inert).count(), 1, "the link to B shows no verdict of B's");
-    let lines: Vec<_> = texts(&picture).into_iter().map(|(line, _)| line).collect();
+    let lines: Vec<_> = picture.texts().map(|(line, _)| line).collect();
     assert!(lines.contains(&"You"));
     assert!(
         !lines.iter().any(|line| line.contains("wrong") || *line == "!" || scene.setup.start.find(line).is_some()),

@@ -55,7 +55,9 @@ impl Canvas {
         let stage = viewport
             .with_min_x(viewport.left() + if has_tools { 104.0 } else { 0.0 })
             .with_min_y(viewport.top() + 10.0);
-        self.show(ui, studio, sight, viewport, stage, |picture, view, geometry| view.draw(picture, geometry));
+        self.show(ui, studio, sight, viewport, stage, |picture, view, geometry| {
+            view.draw(picture, geometry, Vec::new())
+        });
 
         let mut picture = Picture::default();
         legend.draw(&mut picture, pos2(whole.left() + 14.0, viewport.bottom() + 2.0));
