@@ -59,6 +59,8 @@ fn edge_lists_read_alike_however_they_are_saved() {
         "Person A,Person B\na,b\nb,c\n",
         "protein1 protein2\na b\nb c\n",
         "Von;Nach\na;b\nb;c\n",
+        "Nach;Von;Gewicht\nb;a;1\nc;b;2\n",
+        "Person B,Person A\nb,a\nc,b\n",
     ];
     check("csv", &texts, "a>b b>c");
     check("txt", &texts, "a>b b>c");

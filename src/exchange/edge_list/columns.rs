@@ -42,7 +42,7 @@ const RECEIVERS: &[&str] = &[
     "vertex2",
     "id2",
 ];
-/// Each word could be an agent's name, so these count as a header only together, and in this order.
+/// Each word could be an agent's name, so these count as a header only together: sender, receiver.
 const PAIRS: &[(&str, &str)] = &[
     ("start", "end"),
     ("tail", "head"),
@@ -110,6 +110,10 @@ pub fn unheaded<'a>(rows: &Rows<'a>, graph: &mut Graph) -> Result<Columns<'a>> {
     sample.first().map_or(Ok(()), |first| check_not_half_a_header(first, &sample[1..]))?;
     let sender = sample.iter().filter_map(|row| row.cells.iter().position(|cell| !cell.is_empty())).min().unwrap_or(0);
     let is_number = |row: &Row<'_>, column| parse_number(row.cell(column)).is_some();
+    let names_ends = |index: usize, ends: [usize; 2]| {
+        names_two_columns(ends.map(|column| sample[index].cell(column)), &sample[index + 1..])
+    };
+    let (forwards, backwards) = ([sender, sender + 1], [sender + 1, sender]);
     let is_heading = |index: usize| {
         let (row, rest) = (&sample[index], &sample[index + 1..]);
         let recurs = |column| {
@@ -123,7 +127,8 @@ pub fn unheaded<'a>(rows: &Rows<'a>, graph: &mut Graph) -> Result<Columns<'a>> {
         let is_unlike = row.width() < sender + 2
             || (heads_numbers(sender) && heads_numbers(sender + 1))
             || (rest.len() > 1 && heads_numbers(sender + 2))
-            || names_two_columns([row.cell(sender), row.cell(sender + 1)], rest)
+            || names_ends(index, forwards)
+            || names_ends(index, backwards)
             || (rows.delimiter == Delimiter::Spaces
                 && !is_number(row, sender)
                 && data.iter().all(|it| it.width() < row.width()));
@@ -136,10 +141,15 @@ pub fn unheaded<'a>(rows: &Rows<'a>, graph: &mut Graph) -> Result<Columns<'a>> {
     }
     check_not_adjacency_list(data, sender)?;
     let first_line = data.first().map_or(1, |row| row.line);
-    graph.notes.push(format!(
-        "No header names the columns, so took sender and receiver from the first two, from line {first_line} on."
-    ));
-    Ok(Columns { sender, receiver: sender + 1, kind: None, attributes: Vec::new(), header: None, first_line })
+    let named = [forwards, backwards].into_iter().find(|&ends| skipped > 0 && names_ends(skipped - 1, ends));
+    let [sender, receiver] = named.unwrap_or(forwards);
+    graph.notes.push(match headings.last().filter(|_| named.is_some()) {
+        Some(row) => format!("Links lead from {} to {}.", quoted(row.cell(sender)), quoted(row.cell(receiver))),
+        None => format!(
+            "No header names the columns, so took sender and receiver from the first two, from line {first_line} on."
+        ),
+    });
+    Ok(Columns { sender, receiver, kind: None, attributes: Vec::new(), header: None, first_line })
 }
 
 /// Whether two cells are like "Person A" and "Person B", with no agent below named in that way, or a known pair.
