@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use muxide::api::{Muxer, MuxerBuilder, VideoCodec};
+use muxide::api::{Muxer, MuxerBuilder, MuxerError, VideoCodec};
 use openh264::OpenH264API;
 use openh264::encoder::{
     BitRate, EncoderConfig, FrameRate, FrameType, IntraFramePeriod, QpRange, RateControlMode, VuiConfig,
@@ -85,11 +85,19 @@ impl Encoder for Mp4 {
         let coded = self.encoder.encode(yuv).map_err(Error::new)?;
         let time = f64::from(self.count) / f64::from(self.fps);
         self.count += 1;
-        self.muxer.write_video(time, &coded.to_vec(), coded.frame_type() == FrameType::IDR).map_err(Error::new)
+        self.muxer.write_video(time, &coded.to_vec(), coded.frame_type() == FrameType::IDR).map_err(muxing_failure)
     }
 
     fn finish(mut self: Box<Self>) -> Result<()> {
-        self.muxer.finish_in_place().map_err(Error::new)?;
+        self.muxer.finish_in_place().map_err(muxing_failure)?;
         self.muxer.into_writer().commit()
+    }
+}
+
+/// A failed write already says all that there is to say.
+fn muxing_failure(error: MuxerError) -> Error {
+    match error {
+        MuxerError::Io(cause) => Error::new(cause),
+        other => Error::new(other),
     }
 }
