@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use bevy::window::{MonitorSelection, PrimaryWindow, WindowCloseRequested, WindowCreated, WindowMode};
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WINIT_WINDOWS, WinitSettings, WinitUserEvent};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, egui};
+use winit::dpi::PhysicalSize;
 
 use super::command::Command;
 use super::status::StatusFile;
@@ -57,7 +58,7 @@ fn plugin(app: &mut App) {
         // Otherwise a glyph that is new in this frame reaches the screen only in the next.
         .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems))
         .add_systems(Startup, spawn_camera)
-        .add_systems(Update, set_icon)
+        .add_systems(Update, dress_new_window)
         .add_systems(EguiPrimaryContextPass, (take_close_requests, run_frame, clear_to_canvas, match_window).chain());
 }
 
@@ -66,13 +67,27 @@ fn spawn_camera(mut commands: Commands) {
     commands.spawn((Camera2d, Msaa::Off));
 }
 
-fn set_icon(mut created: MessageReader<WindowCreated>, _main_thread: NonSend<Session>) {
+fn dress_new_window(mut created: MessageReader<WindowCreated>, _main_thread: NonSend<Session>) {
     for WindowCreated { window } in created.read() {
         let icon = icon(ThemeName::Dark.theme())
             .ok()
             .and_then(|it| winit::window::Icon::from_rgba(it.rgba, it.width, it.height).ok());
-        WINIT_WINDOWS.with_borrow(|windows| windows.get_window(*window).map(|window| window.set_window_icon(icon)));
+        WINIT_WINDOWS.with_borrow(|windows| {
+            let Some(window) = windows.get_window(*window) else { return };
+            window.set_window_icon(icon);
+            // Not every window manager shrinks a window to a small projector, and the timeline would be off the screen.
+            let screen = window.current_monitor().or_else(|| window.available_monitors().next());
+            if screen.is_some_and(|screen| !fits(window.inner_size(), screen.size(), screen.scale_factor())) {
+                window.set_maximized(true);
+            }
+        });
     }
+}
+
+fn fits(window: PhysicalSize<u32>, screen: PhysicalSize<u32>, scale_factor: f64) -> bool {
+    /// For a title bar and a task bar, in points.
+    const BARS: f64 = 80.0;
+    window.width <= screen.width && f64::from(window.height) + BARS * scale_factor <= screen.height.into()
 }
 
 fn take_close_requests(mut requests: MessageReader<WindowCloseRequested>, mut session: NonSendMut<Session>) {
@@ -117,5 +132,17 @@ fn match_window(
     }
     if studio.has_quit {
         exit.write(AppExit::Success);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_window_fits_only_with_room_for_the_bars() {
+        let on = |screen: (u32, u32), scale| fits((1280, 720).into(), screen.into(), scale);
+        assert!(on((1920, 1080), 1.0) && on((1280, 800), 1.0));
+        assert!(!on((1024, 1280), 1.0) && !on((1366, 768), 1.0) && !on((1280, 800), 2.0));
     }
 }
