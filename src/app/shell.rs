@@ -57,7 +57,7 @@ fn plugin(app: &mut App) {
     app.insert_resource(WinitSettings { focused_mode: asleep, unfocused_mode: asleep })
         // Otherwise a glyph that is new in this frame reaches the screen only in the next.
         .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems))
-        .add_systems(Startup, spawn_camera)
+        .add_systems(Startup, (spawn_camera, replace_shader))
         .add_systems(Update, dress_new_window)
         .add_systems(EguiPrimaryContextPass, (take_close_requests, run_frame, clear_to_canvas, match_window).chain());
 }
@@ -65,6 +65,12 @@ fn plugin(app: &mut App) {
 fn spawn_camera(mut commands: Commands) {
     // egui smooths its own edges, and multisampling halves a software renderer's speed.
     commands.spawn((Camera2d, Msaa::Off));
+}
+
+/// The file says why.
+fn replace_shader(mut shaders: ResMut<Assets<Shader>>) -> bevy::ecs::error::Result {
+    let shader = Shader::from_wgsl(include_str!("../../assets/shaders/interface.wgsl"), "interface.wgsl");
+    Ok(shaders.insert(&bevy_egui::render::EGUI_SHADER_HANDLE, shader)?)
 }
 
 fn dress_new_window(mut created: MessageReader<WindowCreated>, _main_thread: NonSend<Session>) {

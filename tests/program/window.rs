@@ -1,5 +1,6 @@
 //! The real window under Xvfb, driven by real pointer and key events.
 
+use std::collections::HashMap;
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
@@ -124,6 +125,31 @@ fn a_link_dragged_from_the_hidden_liar_exposes_it() {
     desktop.until("the assumption to hold", |status| status["assumption_1"] == true);
     desktop.until("the liar to be distrusted", |status| status["agents"]["m1"]["reputation"].as_f64() < Some(0.05));
     assert!(desktop.xdotool("search --class trustscope getwindowname").starts_with("*The hidden liar"));
+}
+
+#[test]
+fn the_window_has_the_colours_of_a_snapshot() {
+    let mut desktop = Desktop::new();
+    desktop.start("hidden-liar --paused");
+    desktop.sandbox.run("snapshot hidden-liar --round 0 -o still.png");
+    let commonest_colours = |input: &str| {
+        let mut ffmpeg = Command::new("ffmpeg");
+        ffmpeg.current_dir(desktop.sandbox.path("")).args(input.split(' '));
+        let pixels = tool(ffmpeg.args("-v error -frames:v 1 -f rawvideo -pix_fmt rgb24 -".split(' ')));
+        let mut counts = HashMap::<[u8; 3], usize>::new();
+        pixels.as_chunks().0.iter().for_each(|&colour| *counts.entry(colour).or_default() += 1);
+        let mut colours: Vec<_> = counts.keys().copied().collect();
+        colours.sort_by_key(|colour| std::cmp::Reverse(counts[colour]));
+        colours.truncate(6);
+        colours
+    };
+    // The canvas, the panels and a trusted agent.
+    let expected = &commonest_colours("-i still.png")[..3];
+    desktop.until("the colours", |_| {
+        let shown = commonest_colours(&format!("-f x11grab -video_size 1280x720 -i {}", desktop.display));
+        let is_alike = |a: &[u8; 3], b: &[u8; 3]| a.iter().zip(b).all(|(a, b)| a.abs_diff(*b) <= 1);
+        expected.iter().all(|colour| shown.iter().any(|other| is_alike(colour, other)))
+    });
 }
 
 #[test]
