@@ -34,7 +34,7 @@ def trials(program):
     large = [*LARGE, "--trials", "1", "--rounds", "500"]
     for name, work, thread_counts in [("40 + 60", small, [1, 2]), ("800 + 1,200", large, [2])]:
         speeds = {threads: [] for threads in [0, *thread_counts]}
-        for _ in range(3):
+        for _ in range(7):
             result = json.loads(timed(sys.executable, HERE / "numpy_trials.py", *work)[1])
             speeds[0].append(result["rounds_run"] / result["seconds"])
             for threads in thread_counts:
@@ -55,6 +55,8 @@ def commands(program):
     timed(program, "generate", *LARGE, "-o", "2000.ron")
     run = subprocess.Popen([program, "run", "2000.ron", "--rounds", "500"], stdout=subprocess.DEVNULL)
     print(f"run, 2,000 agents: at most {os.wait4(run.pid, 0)[2].ru_maxrss / 1024:.0f} MiB")
+    timed(program, "generate", "erdos-renyi", "--legitimate", "4000", "--malicious", "6000", "--attach", "0.002", "-o", "10000.ron")
+    print(f"run, 10,000 agents, from start to exit: {100 / timed(program, 'run', '10000.ron', '--rounds', '99')[0]:.0f} rounds/s")
 
 
 def window(program):

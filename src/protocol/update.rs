@@ -10,8 +10,9 @@ use pulp::{Arch, Simd, WithSimd};
 /// Smaller opinions become 0. Their squares would be subnormal, which processors handle very slowly.
 const NEGLIGIBLE: f32 = 1e-18;
 const LANES: usize = 16;
-/// This many columns of a thousand rows fit in a core's own cache.
-const STRIP: usize = 128;
+/// This many columns of a thousand rows fit in the cache that cores share. Strips narrow enough for a core's own cache
+/// measure slower, since long runs are what the processor fetches ahead.
+const STRIP: usize = 2048;
 
 #[inline(always)]
 pub fn trusts(opinion: f32) -> bool {
@@ -211,6 +212,17 @@ mod tests {
         for pairs in 1..200 {
             Vectors::best().average(&mut opinions, &messages, &[0, 1].repeat(pairs), 0);
             assert_eq!(*opinions, [0.5; 3]);
+        }
+    }
+
+    #[test]
+    fn the_strips_of_a_long_row_cover_every_column() {
+        let len = 2 * STRIP + 37;
+        let messages = [1.0, 3.0].map(|factor| Row::from_fn(len, |column| factor * column as f32));
+        for vectors in Vectors::all() {
+            let mut opinions = Row::filled(len, -1.0);
+            opinions.strips().for_each(|strip| vectors.average(&mut opinions, &messages, &[0, 1], strip));
+            assert_eq!(opinions, Row::from_fn(len, |column| 2.0 * column as f32));
         }
     }
 

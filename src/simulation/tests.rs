@@ -52,7 +52,7 @@ fn the_order_of_agents_and_links_changes_nothing() {
 
 #[test]
 fn every_set_of_vector_instructions_and_any_number_of_threads_agree_bit_for_bit() {
-    for (legitimate, attach, rounds) in [(7, 0.3, 60), (45, 0.2, 60), (330, 0.02, 6)] {
+    for (legitimate, attach, rounds) in [(7, 0.3, 60), (45, 0.2, 60), (830, 0.01, 4)] {
         let setup =
             Scene::generate(&Recipe { attach, ..Recipe::paper(Topology::ErdosRenyi, legitimate) }, 3).unwrap().setup;
         let expected = Simulation::run(&setup, rounds);
