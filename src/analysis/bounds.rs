@@ -107,10 +107,10 @@ impl Bounds {
     pub fn of(
         network: &Network,
         core: &Core,
+        assumptions: &Assumptions,
         model: &ObservationModel,
         reach: Reach,
     ) -> Result<[Self; 2], &'static str> {
-        let assumptions = Assumptions::of(network, core, model);
         let attacks = || network.agents().filter_map(|agent| agent.role.attack());
         let Some(hops) = reach.hops.filter(|_| assumptions.connectivity_holds()) else {
             return Err("The bounds need Assumption 1, which fails here.");

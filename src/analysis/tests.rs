@@ -8,6 +8,11 @@ use crate::scene::Setup;
 use crate::simulation::{Milestones, Simulation};
 use crate::testing::{for_all, network_of, networks, steady_role};
 
+fn bounds_of(network: &Network, reach: Reach) -> [Bounds; 2] {
+    let (core, model) = (Core::of(network), ObservationModel::default());
+    Bounds::of(network, &core, &Assumptions::of(network, &core, &model), &model, reach).unwrap()
+}
+
 fn forecast(network: &Network) -> Forecast {
     Forecast::of(network, &Core::of(network), &ObservationModel::default())
 }
@@ -124,14 +129,14 @@ fn the_ring_of_40_has_the_known_figures_and_bounds_that_print() {
     let legitimate = Subject::of(&core, 0);
     assert_eq!((legitimate.hops(), legitimate.contraction_index()), (Some(38), Some(37)));
     assert_eq!(legitimate.settling(&core), Settling::After(76));
-    let [paper, tight] = Bounds::of(&network, &core, &ObservationModel::default(), reach(&network)).unwrap();
+    let [paper, tight] = bounds_of(&network, reach(&network));
     assert!(paper.lag.unwrap().value() > 1e40);
     assert!(tight.t_max_with(0.95).unwrap().value() < 600.0);
 
     let huge = Recipe { attach: 0.05, ..Recipe::paper(Topology::Cyclic, 600) }.generate(1).unwrap();
     let core = Core::of(&huge);
     let reach = Reach { hops: Reach::hops(&core), settling: Settling::Beyond(1) };
-    for bounds in Bounds::of(&huge, &core, &ObservationModel::default(), reach).unwrap() {
+    for bounds in bounds_of(&huge, reach) {
         let figures =
             [bounds.lag, bounds.h, bounds.t_max_with(0.95), Some(bounds.p_c(1e9)), Some(bounds.t_max_exceeds(1.0))];
         let printed: String = figures.into_iter().flatten().map(|figure| figure.to_string()).collect();
@@ -143,8 +148,7 @@ fn the_ring_of_40_has_the_known_figures_and_bounds_that_print() {
 fn the_bounds_follow_their_formulas() {
     // Three links between legitimate agents and one from a liar; the largest neighbourhood is 3, and hops are 2.
     let network = network_of("a>b b>c c>a m>a");
-    let [paper, tight] =
-        Bounds::of(&network, &Core::of(&network), &ObservationModel::default(), reach(&network)).unwrap();
+    let [paper, tight] = bounds_of(&network, reach(&network));
     let close = |found: Magnitude, expected: f64| {
         assert!((found.value() / expected - 1.0).abs() < 1e-9, "{found} for {expected}")
     };

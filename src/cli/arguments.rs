@@ -4,15 +4,13 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::error::{Result, ensure};
+use crate::error::Result;
 use crate::experiment::Batch;
-use crate::limits::MAX_ROUNDS;
 use crate::network::{Recipe, Topology};
 use crate::picture::{Theme, ThemeName};
 use crate::scene::Setup;
 use crate::show::Part;
 use crate::video::Size;
-use crate::words::grouped;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -85,9 +83,7 @@ impl std::str::FromStr for Round {
 
 impl Round {
     pub fn checked(self) -> Result<u32> {
-        ensure(self.0 <= MAX_ROUNDS.into(), || {
-            format!("Round {} is past the limit of {} rounds.", grouped(self.0), grouped(MAX_ROUNDS))
-        })?;
+        Setup::check_round(self.0)?;
         Ok(self.0 as u32)
     }
 }

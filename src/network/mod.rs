@@ -151,6 +151,10 @@ impl Network {
         (self.name(sender).clone(), self.name(receiver).clone())
     }
 
+    pub fn named_links(&self) -> impl Iterator<Item = (Name, Name)> + '_ {
+        self.links().map(|link| self.link_names(link))
+    }
+
     pub fn has_link(&self, (sender, receiver): Link) -> bool {
         self.graph.contains_edge(NodeIndex::new(sender), NodeIndex::new(receiver))
     }

@@ -27,7 +27,7 @@ pub use camera::{Glide, Lens, ease, frame_around};
 pub use chart::{Axes, round_up};
 pub use figures::{distributions, evidence, settling};
 pub use geometry::Geometry;
-pub use gesture::{LinkDrag, callout};
+pub use gesture::{LinkDrag, callout, pointer};
 pub use icon::icon;
 pub use legend::Legend;
 pub use look::{Disguise, Look, Selection};

@@ -1,6 +1,6 @@
 //! The whole composition that a video, a snapshot and presenter mode show.
 
-use emath::{Align2, Pos2, Rect, pos2, vec2};
+use emath::{Align2, Rect, pos2, vec2};
 
 use super::{Geometry, Legend, Matrix, MatrixWindow, NetworkView, Pen, Picture, Plot, Shape, Theme, Type, figures};
 use crate::analysis::Forecast;
@@ -191,10 +191,5 @@ impl Slide<'_> {
         };
         picture.paragraph(part(0.3, 0.52), Type::bold(44.0, theme.text.gamma_multiply(opacity)), heading);
         picture.paragraph(part(0.52, 0.64), Type::new(22.0, theme.muted.gamma_multiply(opacity)), second);
-    }
-
-    /// A mouse pointer, for a gesture that a script makes.
-    pub fn pointer(picture: &mut Picture, theme: &Theme, tip: Pos2) {
-        super::gesture::pointer(picture, theme, tip);
     }
 }

@@ -208,7 +208,7 @@ impl SceneFile {
             initial_opinion: setup.initial_opinion,
             observations: setup.observations,
             agents: start.agents().cloned().collect(),
-            links: start.links().map(|link| start.link_names(link)).collect(),
+            links: start.named_links().collect(),
             events: setup.events.clone(),
             positions: Arc::new(of_known(&scene.placement.pinned)),
             layout: Arc::new(of_known(&scene.placement.automatic)),

@@ -18,7 +18,7 @@ pub use document::{Document, Revision};
 pub use measurements::Measurements;
 pub use placement::{Placement, Places};
 pub use puzzle::{Allowed, Goal, Puzzle};
-pub use script::{Changes, Colouring, Framing, Panel, SPEEDS, Step};
+pub use script::{Changes, Colouring, Framing, MAX_SECONDS, Panel, SPEEDS, Step};
 pub use setup::{Event, Setup};
 
 use crate::error::{Error, Result};

@@ -12,7 +12,8 @@ use crate::protocol::{Name, ObservationModel};
 
 /// Rounds per second.
 pub const SPEEDS: RangeInclusive<f64> = 0.01..=1_000_000.0;
-const MAX_SECONDS: f64 = 3600.0;
+/// Of one step.
+pub const MAX_SECONDS: f64 = 3600.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Step {
@@ -126,7 +127,7 @@ impl Changes {
             observations: (old.observations != new.observations).then_some(new.observations),
             measurements: (old.measurements != new.measurements).then(|| new.measurements.clone().unwrap_or_default()),
             agents: network.map(|network| network.agents().cloned().collect()),
-            links: network.map(|network| network.links().map(|link| network.link_names(link)).collect()),
+            links: network.map(|network| network.named_links().collect()),
             events: (old.events != new.events).then(|| new.events.clone()),
             positions: new.all_names().filter_map(moved).collect(),
         }
@@ -138,8 +139,7 @@ impl Changes {
         if self.agents.is_some() || self.links.is_some() {
             let start = &setup.start;
             let agents = self.agents.clone().unwrap_or_else(|| start.agents().cloned().collect());
-            let links =
-                self.links.clone().unwrap_or_else(|| start.links().map(|link| start.link_names(link)).collect());
+            let links = self.links.clone().unwrap_or_else(|| start.named_links().collect());
             setup.start = Arc::new(Network::from_names(agents, &links)?);
         }
         setup.seed = self.seed.unwrap_or(setup.seed);
@@ -234,7 +234,7 @@ impl Scene {
         }
         let (Step::Set(opening), start) = (&mut script[0], &self.setup.start) else { return };
         opening.agents.get_or_insert_with(|| start.agents().cloned().collect());
-        opening.links.get_or_insert_with(|| start.links().map(|link| start.link_names(link)).collect());
+        opening.links.get_or_insert_with(|| start.named_links().collect());
         opening.events.get_or_insert_with(|| self.setup.events.clone());
         for name in self.setup.all_names() {
             if let Some(at) = self.placement.get(name) {

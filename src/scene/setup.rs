@@ -48,8 +48,9 @@ impl Setup {
         }
     }
 
-    pub fn check_round(round: u32) -> Result<()> {
-        ensure(round <= MAX_ROUNDS, || {
+    pub fn check_round(round: impl Into<u128>) -> Result<()> {
+        let round = round.into();
+        ensure(round <= MAX_ROUNDS.into(), || {
             format!("Round {} is past the limit of {} rounds.", grouped(round), grouped(MAX_ROUNDS))
         })
     }
@@ -66,6 +67,11 @@ impl Setup {
     pub fn events_in(&self, round: u32) -> &[Arc<Event>] {
         let from = self.events.partition_point(|event| event.round < round);
         &self.events[from..self.end_of(round)]
+    }
+
+    /// Those of the round's edits that can be made.
+    pub fn edits_in(&self, round: u32) -> impl Iterator<Item = &Edit> {
+        self.events_in(round).iter().filter(|event| !event.suspended).map(|event| &event.edit)
     }
 
     fn end_of(&self, round: u32) -> usize {

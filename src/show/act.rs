@@ -4,7 +4,7 @@ use emath::{Pos2, Vec2};
 
 use crate::analysis::{Core, Forecast};
 use crate::network::{Edit, Link, Network};
-use crate::picture::{Geometry, LinkDrag, NetworkView, Pen, Picture, Slide, callout, ease};
+use crate::picture::{Geometry, LinkDrag, NetworkView, Pen, Picture, callout, ease, pointer};
 use crate::protocol::Name;
 use crate::scene::Scene;
 
@@ -129,6 +129,6 @@ impl Act {
         if shows_note {
             callout(picture, theme, geometry.viewport, tip, &self.note);
         }
-        Slide::pointer(picture, theme, tip);
+        pointer(picture, theme, tip);
     }
 }

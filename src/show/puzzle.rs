@@ -31,7 +31,7 @@ pub struct Verdict {
 /// Compares `attempt` with the puzzle as it was `set`.
 pub fn judge(puzzle: &Puzzle, set: &Setup, attempt: &Setup, progress: &Progress) -> Verdict {
     let network = attempt.network_at(MAX_ROUNDS);
-    let links = |network: &Network| network.links().map(|link| network.link_names(link)).collect::<HashSet<_>>();
+    let links = |network: &Network| network.named_links().collect::<HashSet<_>>();
     let (before, after) = (links(&set.start), links(&network));
     let (added, cut) = (after.difference(&before).count(), before.difference(&after).count());
     let (edits_used, forbidden, noun) = match puzzle.allowed {

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use emath::Rect;
 
 use super::Act;
+use crate::limits::MAX_COORDINATE;
 use crate::network::Edit;
 use crate::picture::{Look, Selection};
-use crate::scene::{Changes, Colouring, Framing, SPEEDS, Scene, Step};
+use crate::scene::{Changes, Colouring, Framing, MAX_SECONDS, SPEEDS, Scene, Step};
 
 /// Changes of one kind this close together, in seconds, are one movement.
 const ONE_MOVEMENT: f64 = 0.4;
@@ -36,7 +37,7 @@ pub struct Recorder {
 }
 
 fn camera(area: Rect) -> Step {
-    let corner = |at: emath::Pos2| at.round().clamp(emath::pos2(-1e6, -1e6), emath::pos2(1e6, 1e6)).into();
+    let corner = |at: emath::Pos2| Rect::ZERO.expand(MAX_COORDINATE).clamp(at.round()).into();
     Step::Camera(Framing::Area(corner(area.min), corner(area.max)))
 }
 
@@ -97,7 +98,7 @@ impl Recorder {
                 self.steps.push(Step::PlayTo(self.last.round));
             }
             None if seconds - gesture >= 0.05 => {
-                self.steps.push(Step::Pause(hundredths(seconds - gesture).min(3600.0)))
+                self.steps.push(Step::Pause(hundredths(seconds - gesture).min(MAX_SECONDS)))
             }
             _ => {}
         }

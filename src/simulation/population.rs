@@ -80,14 +80,13 @@ impl Forgetting {
 
 pub fn apply_edits(world: &mut World) {
     let rules = &world.resource::<Rules>().0;
-    let mut events =
-        rules.events_in(world.resource::<Clock>().round).iter().filter(|event| !event.suspended).peekable();
-    if events.peek().is_none() {
+    let mut edits = rules.edits_in(world.resource::<Clock>().round).peekable();
+    if edits.peek().is_none() {
         return;
     }
     let mut network = Network::clone(&world.resource::<Cast>().0.network);
     let mut forgetting = Forgetting::default();
-    events.for_each(|event| forgetting.apply(&mut network, &event.edit));
+    edits.for_each(|edit| forgetting.apply(&mut network, edit));
     let initial = rules.initial_opinion;
     let roster = Roster::new(Arc::new(network));
     let minds = carry_over(&Snapshot::take(world), &roster, &forgetting, initial);

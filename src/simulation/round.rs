@@ -210,7 +210,7 @@ fn measure(
         error_min: f32::INFINITY,
         agents: roster.len() as u16,
         verdicts_right: true,
-        edited: rules.0.events_in(clock.round).iter().any(|event| !event.suspended),
+        edited: rules.0.edits_in(clock.round).next().is_some(),
         ..Metrics::default()
     };
     // Entities are spawned, and so visited, in column order: the sum rounds alike on every run.

@@ -41,7 +41,7 @@ fn opinions_stay_between_0_and_1_and_each_is_what_its_basis_says() {
 fn the_order_of_agents_and_links_changes_nothing() {
     for_all(100, setups(), |setup| {
         let mut agents: Vec<_> = setup.start.agents().cloned().collect();
-        let mut links: Vec<_> = setup.start.links().map(|link| setup.start.link_names(link)).collect();
+        let mut links: Vec<_> = setup.start.named_links().collect();
         agents.reverse();
         links.reverse();
         let reordered = Setup { start: Arc::new(Network::from_names(agents, &links).unwrap()), ..setup.clone() };

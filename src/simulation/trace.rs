@@ -199,8 +199,7 @@ impl Walk<'_> {
     /// Credits the initial opinion with the weight on opinions that the edits of `round` created.
     fn settle_forgotten(&mut self, before: &Network, round: u32, waiting: &mut Vec<(Name, f64)>) {
         let (mut network, mut forgetting) = (before.clone(), Forgetting::default());
-        let events = self.setup.events_in(round).iter().filter(|event| !event.suspended);
-        events.for_each(|event| forgetting.apply(&mut network, &event.edit));
+        self.setup.edits_in(round).for_each(|edit| forgetting.apply(&mut network, edit));
         let subject_is_new = forgetting.strangers.contains(self.subject);
         for (_, weight) in waiting.extract_if(.., |(name, _)| subject_is_new || forgetting.blank.contains(name)) {
             self.credit(Origin::Initial, weight, self.setup.initial_opinion);

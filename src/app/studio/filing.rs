@@ -48,14 +48,18 @@ impl Loaded {
     }
 
     pub fn builtin(name: &str, progress: &Progress) -> Result<Self> {
+        Ok(Self::of_builtin(name, builtin::scene(name)?, progress))
+    }
+
+    fn of_builtin(name: &str, scene: Scene, progress: &Progress) -> Self {
         let home = builtin::find(name).map_or(Home::Nowhere, |found| Home::Builtin(found.name));
-        Ok(Self::scene(builtin::scene(name)?, home).with_lesson(progress))
+        Self::scene(scene, home).with_lesson(progress)
     }
 
     /// A built-in scene's name or a path.
     pub fn named_by(argument: &Path, progress: &Progress) -> Result<Self> {
-        if Scene::named_by(argument)?.is_some() {
-            return Self::builtin(&argument.to_string_lossy(), progress);
+        if let Some(scene) = Scene::named_by(argument)? {
+            return Ok(Self::of_builtin(&argument.to_string_lossy(), scene, progress));
         }
         Ok(match exchange::open(argument)? {
             Opened::Scene(scene) => {

@@ -4,7 +4,7 @@ use std::sync::{Arc, mpsc};
 
 use super::filing::Home;
 use super::{Cached, Job, Loaded, Studio, Workers};
-use crate::analysis::{Bounds, Core, Reach};
+use crate::analysis::{Assumptions, Bounds, Core, Reach};
 use crate::error::{Error, Result};
 use crate::experiment::{Study, Trial};
 use crate::protocol::derive_seed;
@@ -50,7 +50,14 @@ impl Lab {
             }
             let network = setup.network_at(0);
             let core = Core::of(&network);
-            Bounds::of(&network, &core, &setup.observations, Reach::of(&core, progress).ok_or("Cancelled.")?)
+            let assumptions = Assumptions::of(&network, &core, &setup.observations);
+            Bounds::of(
+                &network,
+                &core,
+                &assumptions,
+                &setup.observations,
+                Reach::of(&core, progress).ok_or("Cancelled.")?,
+            )
         })
     }
 }

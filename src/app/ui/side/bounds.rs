@@ -13,7 +13,13 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
     };
     let setup = &sight.scene.setup;
     ui.label(format!("Most hops: {}  ·  Longest settling: {}", figure_or(reach.hops, "∞"), reach.settling));
-    let bounds = match Bounds::of(sight.moment.network(), &overview.core, &setup.observations, reach) {
+    let bounds = match Bounds::of(
+        sight.moment.network(),
+        &overview.core,
+        &overview.forecast.assumptions,
+        &setup.observations,
+        reach,
+    ) {
         Ok(bounds) => bounds,
         Err(reason) => return note(ui, reason),
     };

@@ -6,7 +6,7 @@ use super::opinion;
 use crate::app::command::Command;
 use crate::app::studio::{Sight, Studio};
 use crate::app::ui::widgets::{self, bar, command_with, edit_attack, note, pick_agent};
-use crate::network::{AgentIndex, Edit, Link};
+use crate::network::{AgentIndex, Link};
 use crate::picture::{Disguise, Selection, evidence};
 use crate::protocol::{Role, is_trusted};
 use crate::words::{short, shorten, signed};
@@ -155,9 +155,7 @@ fn link(ui: &mut Ui, studio: &mut Studio, sight: &Sight, link: Link) {
     }
     ui.horizontal(|ui| {
         widgets::command(ui, studio, Command::Reverse);
-        if ui.button("Cut link").clicked() {
-            studio.edit(&[Edit::RemoveLink(sender, receiver)]);
-        }
+        command_with(ui, studio, Command::Delete, Button::new("Cut link"));
     });
 }
 
