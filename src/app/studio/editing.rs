@@ -162,7 +162,8 @@ impl Studio {
             Ok(())
         });
         if generated {
-            (self.lesson, self.ghost, self.look.selection) = (None, None, Selection::Nothing);
+            self.end_lesson();
+            (self.ghost, self.look.selection) = (None, Selection::Nothing);
             self.restart();
             self.ensure_layout();
         }

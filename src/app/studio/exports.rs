@@ -70,8 +70,10 @@ impl Studio {
             Export::Picture(part, _) => {
                 let (snapshot, look) = (Snapshot::plan(path, Size::new(1920, 1080))?, self.look.clone());
                 let (area, caption) = (self.camera.to, self.caption().unwrap_or("").into());
+                let is_lesson = self.is_in_lesson();
                 Box::new(move |_| {
                     let mut show = Show::still(&scene, round)?;
+                    show.is_lesson = is_lesson;
                     let stage = &mut show.cues[0].stage;
                     (stage.look, stage.caption, stage.camera) = (look, caption, crate::picture::Glide::still(area));
                     snapshot.render(&show, part, theme).map(|()| wrote)

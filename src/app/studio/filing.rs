@@ -162,7 +162,7 @@ impl Studio {
             scene.placement.automatic = before.placement.automatic.clone();
         }
         self.puzzle_start = scene.setup.clone();
-        self.lesson = None;
+        self.end_lesson();
         self.document.change("Reload from disk", *scene);
         self.document.set_saved(true);
         self.notices.clear();

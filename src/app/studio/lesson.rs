@@ -49,6 +49,11 @@ impl Studio {
         self.lesson.as_ref().map(|lesson| &*lesson.shot().cue.stage.caption)
     }
 
+    /// As against the script of a video, which is played in the same way.
+    pub(super) fn is_in_lesson(&self) -> bool {
+        self.lesson.as_ref().is_some_and(|lesson| lesson.show.is_lesson)
+    }
+
     pub(super) fn play_script(&mut self) {
         let scene = self.scene().clone();
         self.compiling = Some(self.workers.spawn(move |progress| Show::of_script(&scene, None, progress)));

@@ -244,7 +244,7 @@ impl Studio {
             theme: self.settings.theme.theme(),
             overview: self.insight.overview(moment.network(), scene.setup.observations, &self.workers),
             phase: if moment.round == self.playback.round() { self.playback.phase() } else { 1.0 },
-            is_lesson: self.lesson.as_ref().is_some_and(|lesson| lesson.show.is_lesson),
+            is_lesson: self.is_in_lesson(),
             scene,
             moment,
         })

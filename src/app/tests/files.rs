@@ -205,3 +205,14 @@ fn pictures_and_data_are_exported_from_the_menu() {
         assert!(fs::read_to_string(home.path().join(file)).unwrap().starts_with(start), "{file}");
     }
 }
+
+#[test]
+fn a_picture_of_a_question_does_not_hold_its_answer() {
+    let home = tempfile::tempdir().unwrap();
+    let mut window = Window::open("lesson-4");
+    ["File", "Export a picture", "Network as SVG…"].into_iter().for_each(|label| window.click(label));
+    let path = home.path().join("question.svg");
+    window.fill("Path", &path.to_string_lossy());
+    let svg = fs::read_to_string(path).unwrap();
+    assert!(svg.contains(">m1<") && !svg.contains("Nobody observes"));
+}

@@ -184,6 +184,15 @@ fn a_lesson_keeps_the_forecast_back_until_its_answer_or_its_end() {
 }
 
 #[test]
+fn a_generated_network_keeps_no_highlight_of_the_lesson_that_it_ends() {
+    let mut window = Window::open("lesson-5");
+    window.key(Key::PageDown);
+    window.until(|it| !it.studio().look.highlight.is_empty());
+    ["Build", "Generate a network", "Generate"].into_iter().for_each(|label| window.click(label));
+    assert!(window.studio().lesson.is_none() && window.studio().look.highlight.is_empty());
+}
+
+#[test]
 fn at_the_fastest_speed_a_pause_stays_on_the_round_that_was_shown() {
     let mut window = Window::open("erdos-renyi-40-60");
     window.studio().playback.set_speed(f64::INFINITY);
