@@ -2,6 +2,8 @@
 //!
 //! bevy_egui gives every key of a frame the modifiers from the frame's end. In a slow frame, Ctrl+O would arrive as O.
 
+use std::collections::HashMap;
+
 use bevy::input::keyboard::{Key, KeyboardFocusLost, KeyboardInput};
 use bevy::prelude::*;
 use bevy_egui::helpers::{bevy_to_egui_key, bevy_to_egui_physical_key};
@@ -24,13 +26,13 @@ pub fn plugin(app: &mut App) {
 
 fn pass_on_keys(
     (mut keys, mut focus_lost): (MessageReader<KeyboardInput>, MessageReader<KeyboardFocusLost>),
-    mut held: Local<ModifierKeysState>,
+    (mut held, mut pressed_as): (Local<ModifierKeysState>, Local<HashMap<KeyCode, egui::Key>>),
     mut clipboard: ResMut<EguiClipboard>,
     context: Single<Entity, With<PrimaryEguiContext>>,
     mut events: MessageWriter<EguiInputEvent>,
 ) {
     if focus_lost.read().count() > 0 {
-        *held = default();
+        (*held, *pressed_as) = default();
     }
     for input in keys.read() {
         let pressed = input.state.is_pressed();
@@ -48,7 +50,12 @@ fn pass_on_keys(
         }
         let (modifiers, physical_key) = (held.to_egui_modifiers(), bevy_to_egui_physical_key(&input.key_code));
         // On a layout with no Latin letters, a key's place stands for it.
-        let key = bevy_to_egui_key(&input.logical_key).or(physical_key);
+        let meant = bevy_to_egui_key(&input.logical_key).or(physical_key);
+        // If Shift is let go first, + comes up as =. egui would take it for held, and every later press for a repeat.
+        let key = match pressed {
+            true => meant.map(|key| *pressed_as.entry(input.key_code).or_insert(key)),
+            false => pressed_as.remove(&input.key_code).or(meant),
+        };
         let typed = match key.filter(|_| modifiers.command) {
             _ if !pressed => None,
             _ if held.text_input_is_allowed() => text.map(|text| egui::Event::Text(text.into())),

@@ -168,6 +168,19 @@ fn the_past_can_be_scrubbed_to_edited_and_restored() {
 }
 
 #[test]
+fn a_shortcut_with_shift_works_again_after_shift_was_let_go_first() {
+    let mut desktop = Desktop::new();
+    desktop.start("--paused");
+    desktop.move_to([500.0, 300.0]);
+    for _ in 0..2 {
+        desktop.xdotool("keydown ctrl keydown shift keydown equal keyup shift keyup equal keyup ctrl");
+    }
+    let settings = desktop.sandbox.path("config/trustscope/settings.ron");
+    desktop
+        .until("two steps of scale", |_| std::fs::read_to_string(&settings).is_ok_and(|it| it.contains("scale: 1.5,")));
+}
+
+#[test]
 fn work_survives_a_kill() {
     let mut desktop = Desktop::new();
     desktop.start("hidden-liar --paused");
