@@ -19,6 +19,8 @@ pub enum Command {
     Delete,
     Reverse,
     Turn,
+    Rename,
+    InjectLiar,
     Repair,
     Fold,
     PlayPause,
@@ -72,7 +74,7 @@ impl Command {
             "Teaching",
             &[Present, Forward, Backward, Blank, HideTruth, Cancel, PlayScript, Record, Video, Experiments, Help],
         ),
-        ("Editing", &[Undo, Redo, NextAgent, PreviousAgent, Delete, Reverse, Turn, Repair, Fold]),
+        ("Editing", &[Undo, Redo, NextAgent, PreviousAgent, Delete, Reverse, Turn, Rename, InjectLiar, Repair, Fold]),
         ("Tools", &[Use(Tool::Select), Use(Tool::Link), Use(Tool::Cut), Use(Tool::Legitimate), Use(Tool::Malicious)]),
         (
             "View",
@@ -119,6 +121,8 @@ impl Command {
             Delete => ("Delete", key(Key::Delete), "Delete the selected agent, or cut the selected link"),
             Reverse => ("Reverse link", key(Key::R), "Swap the selected link's sender and receiver"),
             Turn => ("Change sides", key(Key::T), "Turn the selected agent malicious, or legitimate"),
+            Rename => ("Rename", key(Key::F2), "Give the selected agent another name; the run stays the same"),
+            InjectLiar => ("Inject a liar", None, "Add a liar that the selected agent observes, or else nobody"),
             Repair => ("Repair", None, "Add the fewest links that restore Assumption 1"),
             Fold => ("Make this the starting network", None, "Fold the edits so far into round 0"),
             PlayPause => ("Play or pause", key(Key::Space), "Run the rounds, or stop them"),
@@ -129,7 +133,7 @@ impl Command {
             Faster => ("Faster", key(Key::ArrowUp), "Double the speed"),
             Slower => ("Slower", key(Key::ArrowDown), "Halve the speed"),
             Pin => ("Pin this run", key(Key::P), "Keep this curve on the plot, to compare with and return to"),
-            Use(Tool::Select) => ("Select", key(Key::V), "Move agents, and drag links from rims or by their ends"),
+            Use(Tool::Select) => ("Select", key(Key::V), "Move agents, link them, and drag links by their ends"),
             Use(Tool::Link) => ("Link", key(Key::L), "Drag from a sender to a receiver"),
             Use(Tool::Cut) => ("Cut", key(Key::X), "Click a link, or slice across several"),
             Use(Tool::Legitimate) => ("+ Legitimate", key(Key::A), "Click to add a legitimate agent"),
@@ -159,7 +163,7 @@ impl Command {
             Smaller => ("Smaller interface", control(Key::Minus), "Down to 75%"),
             NormalSize => ("Interface at 100%", control(Key::Num0), "The usual size"),
             Present => ("Present", key(Key::F5), "Full screen, with large text; Esc leaves"),
-            Blank => ("Blank the screen", key(Key::Period), "In presenter mode"),
+            Blank => ("Blank the screen", key(Key::Period), "In presenter mode; B does it too"),
             Forward => ("Next", key(Key::PageDown), "The lesson's next step, or else the next round"),
             Backward => ("Previous", key(Key::PageUp), "The lesson's previous step, or else the previous round"),
             Cancel => {
@@ -179,6 +183,16 @@ impl Command {
         matches!(self, Step | Back | Undo | Redo | ZoomIn | ZoomOut | NextAgent | PreviousAgent)
     }
 
+    /// What a clicker's key stands for in presenter mode, where that differs from [`Self::for_key`].
+    pub fn for_clicker(key: Key, modifiers: Modifiers, has_pages: bool) -> Option<Self> {
+        match key {
+            Key::B if modifiers.is_none() || modifiers.shift_only() => Some(Blank),
+            Key::ArrowRight | Key::ArrowDown if has_pages && modifiers.is_none() => Some(Forward),
+            Key::ArrowLeft | Key::ArrowUp if has_pages && modifiers.is_none() => Some(Backward),
+            _ => None,
+        }
+    }
+
     /// The command that a key press stands for.
     pub fn for_key(key: Key, modifiers: Modifiers) -> Option<Self> {
         let (key, modifiers) = match key {
@@ -187,6 +201,10 @@ impl Command {
             // On many keyboards these need Shift.
             Key::Equals | Key::Plus => (Key::Plus, Modifiers { shift: false, ..modifiers }),
             Key::Period | Key::F5 | Key::Num0 | Key::Num1 | Key::Num2 | Key::Num3 => {
+                (key, Modifiers { shift: false, ..modifiers })
+            }
+            // With Shift, the arrows keep their meaning where they would otherwise turn pages.
+            Key::ArrowRight | Key::ArrowLeft | Key::ArrowUp | Key::ArrowDown => {
                 (key, Modifiers { shift: false, ..modifiers })
             }
             _ => (key, modifiers),

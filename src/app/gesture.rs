@@ -3,12 +3,12 @@
 use emath::{Pos2, Vec2};
 
 use crate::network::{Agent, AgentIndex, Edit, Link, Network};
-use crate::picture::{Geometry, LinkDrag, Selection};
+use crate::picture::{Geometry, LinkDrag, Route, Selection};
 use crate::protocol::{Attack, Name, Role};
 use crate::words::{count, short};
 
 /// A press that moves less than this is a click.
-const CLICK_SLACK: f32 = 4.0;
+const CLICK_SLACK: f32 = 6.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Tool {
@@ -41,24 +41,46 @@ pub struct Surface<'a> {
 }
 
 impl Surface<'_> {
+    /// From an agent outwards: its body, its rim as far as its outermost ring, links, and near misses of the rim.
     pub fn grip(&self, point: Pos2) -> Grip {
         let geometry = self.geometry;
-        let agent = geometry.agent_at(point, (0.3 * geometry.radius).max(5.0));
-        // How far outside the agent's edge the point lies.
-        let outside = agent.map_or(f32::INFINITY, |agent| {
-            let centre = geometry.centres[agent];
-            centre.distance(point)
-                - (centre.distance(geometry.rim(agent, point)) - 0.2 * geometry.radius).max(0.8 * geometry.radius)
+        let route = geometry.link_at(point);
+        let on_link = route.map(|route| Grip::Link {
+            link: route.link,
+            at_head: point.distance(route.to) < 1.5 * point.distance(route.from),
         });
-        let rim_starts = if geometry.radius < 9.0 { 2.0 } else { -0.22 * geometry.radius };
-        match (agent, geometry.link_at(point)) {
-            (Some(agent), _) if outside < rim_starts => Grip::Body(agent),
-            (_, Some(route)) if outside > 0.15 * geometry.radius => {
-                Grip::Link { link: route.link, at_head: point.distance(route.to) < 1.5 * point.distance(route.from) }
-            }
-            (Some(agent), _) => Grip::Rim(agent),
-            (None, _) => Grip::Background,
+        let near_miss = (0.12 * geometry.spacing).clamp(2.0, 12.0);
+        let Some(agent) = geometry.agent_at(point, 1.8 * geometry.ring_gap() + near_miss) else {
+            return on_link.unwrap_or(Grip::Background);
+        };
+        let distance = geometry.centres[agent].distance(point);
+        let body = match geometry.radius {
+            // Too small to tell from its rim.
+            ..9.0 => geometry.radius + 2.0,
+            radius => (geometry.edge(agent, point) - 0.1 * radius).max(0.85 * radius),
+        };
+        if distance < body {
+            Grip::Body(agent)
+        } else if distance <= geometry.outer_ring(agent) + 2.0
+            && !route.is_some_and(|route| self.is_on_head(route, point))
+        {
+            Grip::Rim(agent)
+        } else {
+            on_link.unwrap_or(Grip::Rim(agent))
         }
+    }
+
+    /// An arrowhead lies within its receiver's rings, but whoever presses right on it means the link.
+    fn is_on_head(&self, route: &Route, point: Pos2) -> bool {
+        let size = self.geometry.head_size();
+        self.geometry.radius >= 9.0 && route.near_end(true, 0.65 * size).distance(point) <= 0.55 * size
+    }
+
+    /// Where the handle of a link's end is drawn: clear of the agent's rim, which would make a new link.
+    pub fn end_handle(&self, route: &Route, at_head: bool) -> Pos2 {
+        let (agent, end) = if at_head { (route.link.1, route.to) } else { (route.link.0, route.from) };
+        let to_ring = self.geometry.outer_ring(agent) - self.geometry.centres[agent].distance(end);
+        route.near_end(at_head, to_ring + 12.0)
     }
 
     pub fn selection(&self, grip: Grip) -> Selection {
@@ -161,7 +183,7 @@ impl Gesture {
         if self.hold == Hold::View { moved } else { Vec2::ZERO }
     }
 
-    /// The agent being carried, and where it is on the screen.
+    /// The agent being carried, and where the pointer has it on the screen.
     pub fn carried(&self, network: &Network) -> Option<(AgentIndex, Pos2)> {
         let Hold::Agent(name, offset) = &self.hold else { return None };
         Some((network.find(name).filter(|_| self.is_drag)?, self.pointer + *offset))
@@ -173,8 +195,14 @@ impl Gesture {
 
     /// The link in mid-drag, and the one that it was taken from.
     pub fn link_drag(&self, surface: Surface<'_>) -> Option<(LinkDrag, Option<Link>)> {
+        let Surface { network, geometry } = surface;
+        if let Some((anchor, _)) = self.carried(network) {
+            // Held over another agent, it stands for a link to that one. In a crowd, most of the gaps stay free to move to.
+            let slack = (0.2 * (geometry.spacing - 2.0 * geometry.radius)).clamp(0.0, 0.5 * geometry.radius + 4.0);
+            let over = geometry.agent_near(self.pointer, slack, Some(anchor))?;
+            return Some((LinkDrag { anchor, anchor_sends: true, pointer: self.pointer, over: Some(over) }, None));
+        }
         let Hold::Link { anchor, anchor_sends, old } = &self.hold else { return None };
-        let (network, geometry) = (surface.network, surface.geometry);
         let anchor = network.find(anchor).filter(|_| self.is_drag)?;
         let held = match old {
             Some(old) => {
@@ -182,7 +210,9 @@ impl Gesture {
             }
             None => None,
         };
-        let over = geometry.agent_at(self.pointer, (0.5 * geometry.radius).max(6.0)).filter(|&agent| agent != anchor);
+        // A new link has nowhere else to go, whereas an old one needs empty space to be cut in.
+        let slack = if old.is_some() { (0.6 * geometry.radius).max(6.0) } else { geometry.radius.max(14.0) };
+        let over = geometry.agent_at(self.pointer, slack).filter(|&agent| agent != anchor);
         (old.is_some() == held.is_some())
             .then_some((LinkDrag { anchor, anchor_sends: *anchor_sends, pointer: self.pointer, over }, held))
     }
@@ -220,7 +250,7 @@ impl Gesture {
     pub fn release(self, surface: Surface<'_>) -> Option<Intent> {
         if !self.is_drag {
             return self.click;
-        } else if let Some((agent, at)) = self.carried(surface.network) {
+        } else if let Some((agent, at)) = self.carried(surface.network).filter(|_| self.link_drag(surface).is_none()) {
             let place = surface.geometry.lens.world_from_screen(surface.geometry.viewport.clamp(at));
             return Some(Intent::Move(surface.network.name(agent).clone(), place));
         }
@@ -234,14 +264,15 @@ impl Gesture {
                 "Drop on an agent to rewire, or on nothing to cut · Esc cancels"
             }
             (Some(Hold::Link { .. }), ..) => "Drop on the receiver · Esc cancels",
-            (Some(Hold::Agent(..) | Hold::Knife), ..) => "Esc cancels",
+            (Some(Hold::Agent(..)), ..) => "Drop on an agent to link, or on nothing to move · Esc cancels",
+            (Some(Hold::Knife), ..) => "Esc cancels",
             (_, Tool::Link, _) => "Drag from a sender to a receiver",
             (_, Tool::Cut, _) => "Click a link, or slice across several",
             (_, Tool::Legitimate | Tool::Malicious, _) => "Click where the new agent goes",
-            (_, _, Grip::Body(_)) => "Drag to move · Right-click for more",
+            (_, _, Grip::Body(_)) => "Drag to move, or onto another to link · Double-click to rename",
             (_, _, Grip::Rim(_)) => "Drag to make a link",
             (_, _, Grip::Link { .. }) => "Drag this end to rewire or cut the link",
-            (_, _, Grip::Background) => "Drag from an agent's rim to make a link",
+            (_, _, Grip::Background) => "Drag one agent onto another to make a link",
         }
     }
 }

@@ -4,9 +4,11 @@ mod command;
 mod gesture;
 mod keyboard;
 mod preflight;
+mod screens;
 mod shell;
 mod status;
 mod studio;
+mod system_dialog;
 #[cfg(test)]
 mod tests;
 mod ui;

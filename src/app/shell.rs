@@ -1,21 +1,26 @@
 //! The Bevy app: one window, which sleeps until there is input or work to show.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy::window::{MonitorSelection, PrimaryWindow, WindowCloseRequested, WindowCreated, WindowMode};
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WINIT_WINDOWS, WinitSettings, WinitUserEvent};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, egui};
-use winit::dpi::PhysicalSize;
 
 use super::command::Command;
 use super::status::StatusFile;
 use super::studio::{Folders, Settings, Studio, Workers};
 use super::ui::Interface;
-use super::{Launch, keyboard, preflight};
+use super::{Launch, keyboard, preflight, screens, system_dialog};
 use crate::error::{Result, ensure};
 use crate::picture::{ThemeName, icon};
+
+/// What shells report for a program that Ctrl+C has ended.
+const INTERRUPTED_CODE: u8 = 130;
+
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// Kept on the main thread, which the system's dialogs and clipboard expect.
 struct Session {
@@ -35,7 +40,13 @@ pub fn run(launch: Launch) -> Result<()> {
     };
     let plugins = DefaultPlugins
         .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
-        .set(bevy::log::LogPlugin { level: bevy::log::Level::ERROR, ..default() })
+        .set(bevy::log::LogPlugin {
+            level: bevy::log::Level::ERROR,
+            custom_layer: system_dialog::log_listener,
+            ..default()
+        })
+        // It would not wake a sleeping window.
+        .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
         // Without these two the picture trails the state, and a sleeping window would never catch up.
         .set(bevy::render::RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
         .disable::<bevy::render::pipelined_rendering::PipelinedRenderingPlugin>();
@@ -44,15 +55,34 @@ pub fn run(launch: Launch) -> Result<()> {
 
     let proxy = (**app.world().resource::<EventLoopProxyWrapper>()).clone();
     let workers = Workers::new(Arc::new(move || _ = proxy.send_event(WinitUserEvent::WakeUp)));
-    let studio = Studio::launch(launch, folders, workers)?;
+    listen_for_ctrl_c(workers.clone());
+    let mut studio = Studio::launch(launch, folders, workers)?;
+    studio.has_system_dialog = true;
     app.insert_non_send(Session { studio, interface: Interface::default(), status: StatusFile::requested() });
     // Bindless textures are slow on a software renderer, and there is only the font's.
     let egui_plugin = EguiPlugin { bindless_mode_array_size: None };
-    let exit = app.add_plugins((egui_plugin, keyboard::plugin, plugin)).run();
-    ensure(exit.is_success() || exit == AppExit::from_code(130), || "The window closed because of an error.")
+    let exit = app.add_plugins((egui_plugin, keyboard::plugin, screens::plugin, plugin)).run();
+    if exit == AppExit::from_code(INTERRUPTED_CODE) {
+        std::process::exit(INTERRUPTED_CODE.into());
+    }
+    ensure(exit.is_success(), || "The window closed because of an error.")
+}
+
+/// The first Ctrl+C ends the program in good order, and a second one at once.
+fn listen_for_ctrl_c(workers: Workers) {
+    // Without the handler Ctrl+C still ends the program, and work older than a second is on disk anyway.
+    let _ = ctrlc::set_handler(move || {
+        if IS_INTERRUPTED.swap(true, SeqCst) {
+            std::process::exit(INTERRUPTED_CODE.into());
+        }
+        workers.wake();
+    });
 }
 
 fn plugin(app: &mut App) {
+    // With it, the first frame after a sleep gets the time of the last one before. A press in that frame would seem
+    // seconds old by its release, and be no click.
+    app.world_mut().remove_resource::<bevy::time::TimeReceiver>();
     let asleep = UpdateMode::reactive_low_power(Duration::from_secs(60));
     app.insert_resource(WinitSettings { focused_mode: asleep, unfocused_mode: asleep })
         // Otherwise a glyph that is new in this frame reaches the screen only in the next.
@@ -67,7 +97,7 @@ fn spawn_camera(mut commands: Commands) {
     commands.spawn((Camera2d, Msaa::Off));
 }
 
-/// The file says why.
+/// Ours gives a fifth more frames on a software renderer.
 fn replace_shader(mut shaders: ResMut<Assets<Shader>>) -> bevy::ecs::error::Result {
     let shader = Shader::from_wgsl(include_str!("../../assets/shaders/interface.wgsl"), "interface.wgsl");
     Ok(shaders.insert(&bevy_egui::render::EGUI_SHADER_HANDLE, shader)?)
@@ -81,24 +111,16 @@ fn dress_new_window(mut created: MessageReader<WindowCreated>, _main_thread: Non
         WINIT_WINDOWS.with_borrow(|windows| {
             let Some(window) = windows.get_window(*window) else { return };
             window.set_window_icon(icon);
-            // Not every window manager shrinks a window to a small projector, and the timeline would be off the screen.
-            let screen = window.current_monitor().or_else(|| window.available_monitors().next());
-            if screen.is_some_and(|screen| !fits(window.inner_size(), screen.size(), screen.scale_factor())) {
-                window.set_maximized(true);
-            }
         });
     }
-}
-
-fn fits(window: PhysicalSize<u32>, screen: PhysicalSize<u32>, scale_factor: f64) -> bool {
-    /// For a title bar and a task bar, in points.
-    const BARS: f64 = 80.0;
-    window.width <= screen.width && f64::from(window.height) + BARS * scale_factor <= screen.height.into()
 }
 
 fn take_close_requests(mut requests: MessageReader<WindowCloseRequested>, mut session: NonSendMut<Session>) {
     if requests.read().count() > 0 {
         session.studio.run(Command::Quit);
+    }
+    if IS_INTERRUPTED.load(SeqCst) && !session.studio.has_quit {
+        session.studio.interrupt();
     }
 }
 
@@ -137,18 +159,6 @@ fn match_window(
         studio.settings.remember_window(window.width(), window.height());
     }
     if studio.has_quit {
-        exit.write(AppExit::Success);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_window_fits_only_with_room_for_the_bars() {
-        let on = |screen: (u32, u32), scale| fits((1280, 720).into(), screen.into(), scale);
-        assert!(on((1920, 1080), 1.0) && on((1280, 800), 1.0));
-        assert!(!on((1024, 1280), 1.0) && !on((1366, 768), 1.0) && !on((1280, 800), 2.0));
+        exit.write(if IS_INTERRUPTED.load(SeqCst) { AppExit::from_code(INTERRUPTED_CODE) } else { AppExit::Success });
     }
 }

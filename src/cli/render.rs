@@ -6,7 +6,7 @@ use super::terminal::{notice, with_progress};
 use crate::error::Result;
 use crate::scene::Step;
 use crate::show::Show;
-use crate::video::{self, Video};
+use crate::video::{self, Video, Written};
 
 pub fn record(arguments: &Record) -> Result<String> {
     let rounds = arguments.rounds.map(Round::checked).transpose()?;
@@ -23,7 +23,7 @@ pub fn record(arguments: &Record) -> Result<String> {
         }
         video.notices.iter().chain(&show.notices).for_each(|text| notice(text));
         warn_past_data(&scene, show.last_round());
-        Ok(video.render(&show, progress)? + "\n")
+        video.render(&show, progress).map(announce)
     })
 }
 
@@ -32,6 +32,13 @@ pub fn snapshot(arguments: &Snapshot) -> Result<String> {
     let scene = arguments.replay.load(&[Some(&arguments.output)])?;
     let snapshot = video::Snapshot::plan(&arguments.output, arguments.size)?;
     warn_past_data(&scene, round);
-    snapshot.render(&Show::still(&scene, round)?, arguments.part, arguments.theme.theme())?;
-    Ok(format!("Wrote {}.\n", arguments.output.display()))
+    snapshot.render(&Show::still(&scene, round)?, arguments.part, arguments.theme.theme()).map(announce)
+}
+
+/// Prints the warnings, and returns what goes to standard output.
+fn announce(written: Written) -> String {
+    for warning in &written.warnings {
+        notice(warning);
+    }
+    written.summary + "\n"
 }

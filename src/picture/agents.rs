@@ -104,7 +104,7 @@ impl NetworkView<'_> {
     }
 
     fn draw_rings(&self, picture: &mut Picture, geometry: &Geometry) {
-        let (theme, gap) = (self.theme, (0.24 * geometry.radius).max(2.5));
+        let (theme, gap) = (self.theme, geometry.ring_gap());
         let mut ring = |agent: AgentIndex, gaps: f32, pen: Pen| {
             picture.ring(geometry.centres[agent], geometry.reach(agent) + gaps * gap, pen)
         };

@@ -35,6 +35,12 @@ impl Route {
         (0..=steps).map(|step| self.at(step as f32 / steps as f32)).collect()
     }
 
+    /// The point that lies this far in from the receiver's end, or from the sender's, but not beyond a third of the way.
+    pub fn near_end(&self, at_head: bool, distance: f32) -> Pos2 {
+        let share = (distance / self.from.distance(self.to).max(1.0)).min(1.0 / 3.0);
+        self.at(if at_head { 1.0 - share } else { share })
+    }
+
     fn distance(&self, point: Pos2) -> f32 {
         self.points()
             .windows(2)
@@ -115,12 +121,31 @@ impl Geometry {
         self.radius * if self.is_diamond[agent] { DIAMOND } else { 1.0 }
     }
 
+    /// The space between an agent and a ring around it, and between one ring and the next.
+    pub fn ring_gap(&self) -> f32 {
+        (0.24 * self.radius).max(2.5)
+    }
+
+    /// The radius of the outermost ring that the agent can wear.
+    pub fn outer_ring(&self, agent: AgentIndex) -> f32 {
+        self.reach(agent) + 1.8 * self.ring_gap()
+    }
+
+    /// How far the agent's shape reaches from its centre, on the way to `towards`.
+    pub fn edge(&self, agent: AgentIndex, towards: Pos2) -> f32 {
+        let way = (towards - self.centres[agent]).normalized();
+        if self.is_diamond[agent] { self.reach(agent) / (way.x.abs() + way.y.abs()).max(1.0) } else { self.radius }
+    }
+
     /// The point just outside the agent's rim, on the way to `towards`.
     pub fn rim(&self, agent: AgentIndex, towards: Pos2) -> Pos2 {
         let way = (towards - self.centres[agent]).normalized();
-        let edge =
-            if self.is_diamond[agent] { self.reach(agent) / (way.x.abs() + way.y.abs()).max(1.0) } else { self.radius };
-        self.centres[agent] + way * (edge + 0.2 * self.radius)
+        self.centres[agent] + way * (self.edge(agent, towards) + 0.2 * self.radius)
+    }
+
+    /// The length of an arrowhead.
+    pub fn head_size(&self) -> f32 {
+        (0.56 * self.radius).clamp(5.5, 14.0)
     }
 
     /// Bends away from its opposite, and around an agent in the way.
@@ -148,14 +173,21 @@ impl Geometry {
 
     /// The nearest agent whose shape, widened by `slack`, holds the point.
     pub fn agent_at(&self, point: Pos2, slack: f32) -> Option<AgentIndex> {
+        self.agent_near(point, slack, None)
+    }
+
+    /// Like [`Self::agent_at`], but it looks past `except`.
+    pub fn agent_near(&self, point: Pos2, slack: f32, except: Option<AgentIndex>) -> Option<AgentIndex> {
         let distance = |agent: AgentIndex| self.centres[agent].distance(point);
-        let near = (0..self.centres.len()).rev().filter(|&agent| distance(agent) <= self.reach(agent) + slack);
+        let near = (0..self.centres.len())
+            .rev()
+            .filter(|&agent| Some(agent) != except && distance(agent) <= self.reach(agent) + slack);
         near.min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
     }
 
     /// In a crowd of links only those in focus can be pointed at, or the background could never be.
     pub fn link_at(&self, point: Pos2) -> Option<&Route> {
-        const SLACK: f32 = 7.0;
+        const SLACK: f32 = 10.0;
         let near =
             self.clear_routes().map(|route| (route.distance(point), route)).filter(|(distance, _)| *distance <= SLACK);
         near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, route)| route)

@@ -1,8 +1,7 @@
-//! A link in mid-drag, and the note that says what dropping it will do.
+//! The handles that a link is dragged by, a link in mid-drag, and the note that says what dropping it will do.
 
-use emath::{Align2, Pos2, Rect, pos2, vec2};
+use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 
-use super::links::head_size;
 use super::{Geometry, Pen, Picture, Shape, Theme, Type, text};
 use crate::network::AgentIndex;
 
@@ -24,8 +23,37 @@ impl LinkDrag {
             points.reverse();
         }
         if loose.distance(geometry.centres[self.anchor]) > 1.3 * geometry.reach(self.anchor) {
-            picture.arrow(points, Pen::new(2.4, theme.attention).dashed(3.0, 4.5), head_size(geometry).max(9.0));
+            picture.arrow(points, Pen::new(2.4, theme.attention).dashed(3.0, 4.5), geometry.head_size().max(9.0));
         }
+    }
+}
+
+/// A knob beside an agent, on the pointer's side, with an arrow that points away.
+pub fn link_handle(
+    picture: &mut Picture,
+    theme: &Theme,
+    geometry: &Geometry,
+    agent: AgentIndex,
+    pointer: Pos2,
+    is_hot: bool,
+) {
+    let centre = geometry.centres[agent];
+    let way =
+        if pointer.distance(centre) < 0.3 * geometry.radius { Vec2::RIGHT } else { (pointer - centre).normalized() };
+    let size = (0.32 * geometry.radius).clamp(6.0, 10.0);
+    let at = centre + way * (geometry.edge(agent, centre + way) + 0.8 * size);
+    picture.disc(at, size + 1.5, theme.canvas);
+    picture.disc(at, size, if is_hot { theme.text } else { theme.muted });
+    picture.arrow(vec![at - way * 0.6 * size, at + way * 0.7 * size], Pen::new(0.22 * size, theme.canvas), 0.8 * size);
+}
+
+/// A knob on one end of a link. The one that a press would pick up `is_hot`.
+pub fn end_handle(picture: &mut Picture, theme: &Theme, at: Pos2, is_hot: bool) {
+    picture.disc(at, if is_hot { 8.5 } else { 7.0 }, theme.canvas);
+    if is_hot {
+        picture.disc(at, 7.0, theme.text);
+    } else {
+        picture.ring(at, 5.0, Pen::new(2.0, theme.muted));
     }
 }
 

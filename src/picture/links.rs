@@ -35,14 +35,14 @@ impl NetworkView<'_> {
             let (centres, (sender, receiver)) = (&geometry.centres, route.link);
             // Agents that overlap leave no room for a link.
             if (route.to - route.from).dot(centres[receiver] - centres[sender]) > 0.0 {
-                let head = head_size(geometry).min(0.8 * route.from.distance(route.to));
+                let head = geometry.head_size().min(0.8 * route.from.distance(route.to));
                 picture.arrow(route.points(), self.pen(route.link, geometry), head);
                 self.draw_message(picture, route, geometry);
             }
         }
         for &link in self.marks.proposed.iter().take(300) {
             let route = geometry.route(link, self.network().has_link((link.1, link.0)));
-            picture.arrow(route.points(), Pen::new(2.0, self.theme.attention).dashed(2.5, 4.5), head_size(geometry));
+            picture.arrow(route.points(), Pen::new(2.0, self.theme.attention).dashed(2.5, 4.5), geometry.head_size());
         }
     }
 
@@ -111,8 +111,4 @@ impl NetworkView<'_> {
             }
         }
     }
-}
-
-pub fn head_size(geometry: &Geometry) -> f32 {
-    (0.56 * geometry.radius).clamp(5.5, 14.0)
 }

@@ -1,9 +1,11 @@
 //! What to draw, as shapes, text and colours. The window, videos and SVG all draw from this one description.
 
 mod agents;
+pub mod bidi;
 mod camera;
 mod chart;
 mod figures;
+pub mod fonts;
 mod geometry;
 mod gesture;
 mod icon;
@@ -26,8 +28,8 @@ mod theme;
 pub use camera::{Glide, Lens, ease, frame_around};
 pub use chart::{Axes, round_up};
 pub use figures::{distributions, evidence, settling};
-pub use geometry::Geometry;
-pub use gesture::{LinkDrag, callout, pointer};
+pub use geometry::{Geometry, Route};
+pub use gesture::{LinkDrag, callout, end_handle, link_handle, pointer};
 pub use icon::icon;
 pub use legend::Legend;
 pub use look::{Disguise, Look, Selection};

@@ -57,8 +57,12 @@ impl Plot<'_> {
     }
 
     fn last_drawn(&self) -> Option<u32> {
+        self.last_drawn_of(self.history)
+    }
+
+    fn last_drawn_of(&self, history: &History) -> Option<u32> {
         let limit = if self.shows_future { self.span } else { self.playhead.ceil() as u32 };
-        Some(self.history.len().checked_sub(1)?.min(limit).min(self.span))
+        Some(history.len().checked_sub(1)?.min(limit).min(self.span))
     }
 
     pub fn draw(&self, picture: &mut Picture, rect: Rect, theme: &Theme) {
@@ -81,7 +85,7 @@ impl Plot<'_> {
                 true => Pen::new(1.5, theme.muted).dashed(4.0, 4.0),
                 false => Pen { width: 1.7, ..series_pen(&[2, 3, 4, 1].map(|it| theme.series[it]), index) },
             };
-            picture.line(curve(rival.history, rival.history.len().saturating_sub(1).min(self.span)), pen);
+            picture.line(curve(rival.history, self.last_drawn_of(rival.history).unwrap_or(0)), pen);
             key.push((shorten(rival.name, 24), pen));
         }
         let points = last.map(|last| curve(self.history, last)).unwrap_or_default();

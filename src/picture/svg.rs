@@ -3,6 +3,7 @@
 use ecolor::Color32;
 use emath::{Align, Pos2, Rect, pos2};
 
+use super::bidi::{self, Direction};
 use super::{Picture, Shape};
 use crate::files::escape_xml;
 
@@ -62,19 +63,24 @@ fn element(shape: &Shape, index: usize) -> String {
             format!("<g shape-rendering=\"crispEdges\">{tiles}</g>")
         }
         Shape::Text { at, align, style, text } => {
+            // The viewer orders the letters, given the line's direction, and takes "start" to be where it is read from.
+            let (direction, left, right) = match Direction::of(text) {
+                Direction::LeftToRight => ("", "start", "end"),
+                Direction::RightToLeft => (" direction=\"rtl\" unicode-bidi=\"embed\"", "end", "start"),
+            };
             let anchor = match align {
-                Align::Min => "start",
+                Align::Min => left,
                 Align::Center => "middle",
-                Align::Max => "end",
+                Align::Max => right,
             };
             format!(
-                "<text x=\"{:.2}\" y=\"{:.2}\" font-size=\"{:.2}\" font-weight=\"{}\" text-anchor=\"{anchor}\" {}>{}</text>",
+                "<text x=\"{:.2}\" y=\"{:.2}\" font-size=\"{:.2}\" font-weight=\"{}\" text-anchor=\"{anchor}\"{direction} {}>{}</text>",
                 at.x,
                 at.y + style.baseline_drop(),
                 style.size,
                 if style.bold { 600 } else { 400 },
                 paint("fill", style.colour),
-                escape_xml(text)
+                escape_xml(&bidi::with_arrows_turned(text))
             )
         }
         Shape::Clip(None) => "</g>\n<g>".into(),

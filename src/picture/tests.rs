@@ -35,7 +35,7 @@ fn no_text_of_any_built_in_scene_is_clipped_covered_or_lacks_a_glyph() {
                         "{}: {line} at {size}",
                         scene.title
                     );
-                    assert!(!line.ends_with('…') && line.chars().all(text::is_embedded), "{}: {line}", scene.title);
+                    assert!(!line.ends_with('…') && line.chars().all(fonts::is_embedded), "{}: {line}", scene.title);
                 }
             }
         }

@@ -1,102 +1,19 @@
-//! Fonts, and the glyphs and widths of lines of text.
+//! The glyphs and widths of lines of text.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
-use std::sync::{LazyLock, Mutex, PoisonError};
 
-use harfrust::{ShapeOptions, ShaperData, UnicodeBuffer};
+use harfrust::{ShapeOptions, UnicodeBuffer};
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::{DrawSettings, OutlinePen};
-use skrifa::{FontRef, GlyphId, MetadataProvider};
+use skrifa::{GlyphId, MetadataProvider};
 
 use super::Type;
+use super::bidi::{self, Direction};
+use super::fonts::{Face, fallback_for};
 
-pub const REGULAR: &[u8] = include_bytes!("../../assets/fonts/Inter-Regular.otf");
-pub const BOLD: &[u8] = include_bytes!("../../assets/fonts/Inter-SemiBold.otf");
 const CACHED_LINES: usize = 20_000;
-
-/// Lives as long as the program.
-pub struct Face {
-    pub bytes: &'static [u8],
-    pub index: u32,
-    font: FontRef<'static>,
-    shaping: ShaperData,
-}
-
-impl Face {
-    fn load(bytes: &'static [u8], index: u32) -> Option<&'static Self> {
-        let font = FontRef::from_index(bytes, index).ok()?;
-        Some(Box::leak(Box::new(Self { bytes, index, shaping: ShaperData::new(&font), font })))
-    }
-
-    fn has(&self, character: char) -> bool {
-        self.font.charmap().map(character).is_some()
-    }
-}
-
-static INTER: LazyLock<[&Face; 2]> =
-    LazyLock::new(|| [REGULAR, BOLD].map(|bytes| Face::load(bytes, 0).expect("the embedded font is valid")));
-
-/// The system's fonts, which are searched only once a character turns up that Inter lacks.
-struct Fallbacks {
-    installed: fontdb::Database,
-    loaded: Vec<&'static Face>,
-    /// Blocks of 128 characters in which a search has failed.
-    hopeless: Vec<u32>,
-}
-
-static FALLBACKS: Mutex<Option<Fallbacks>> = Mutex::new(None);
-
-impl Fallbacks {
-    fn find(&mut self, character: char) -> Option<&'static Face> {
-        let block = u32::from(character) / 128;
-        if let Some(known) = self.loaded.iter().find(|face| face.has(character)) {
-            return Some(known);
-        } else if self.hopeless.contains(&block) {
-            return None;
-        }
-        let mut faces: Vec<_> = self.installed.faces().collect();
-        faces.sort_by_key(|it| {
-            (
-                it.style != fontdb::Style::Normal,
-                it.weight.0.abs_diff(400),
-                !it.post_script_name.contains("Sans"),
-                &it.post_script_name,
-            )
-        });
-        let copy_if_it_has = |bytes: &[u8], index| {
-            let font = FontRef::from_index(bytes, index).ok()?;
-            font.outline_glyphs().get(font.charmap().map(character)?)?;
-            Face::load(bytes.to_vec().leak(), index)
-        };
-        let found = faces.iter().find_map(|face| self.installed.with_face_data(face.id, copy_if_it_has).flatten());
-        match found {
-            Some(face) => self.loaded.push(face),
-            None => self.hopeless.push(block),
-        }
-        found
-    }
-}
-
-/// Whether the built-in font has the character.
-pub fn is_embedded(character: char) -> bool {
-    character.is_ascii() || character.is_control() || INTER[0].has(character)
-}
-
-/// The installed font that stands in for a character that Inter lacks.
-pub fn fallback_for(character: char) -> Option<&'static Face> {
-    if is_embedded(character) {
-        return None;
-    }
-    let mut fallbacks = FALLBACKS.lock().unwrap_or_else(PoisonError::into_inner);
-    let search = || {
-        let mut installed = fontdb::Database::new();
-        installed.load_system_fonts();
-        Fallbacks { installed, loaded: Vec::new(), hopeless: Vec::new() }
-    };
-    fallbacks.get_or_insert_with(search).find(character)
-}
 
 struct Glyph {
     face: &'static Face,
@@ -123,38 +40,54 @@ pub fn shaped(line: &str, bold: bool) -> Rc<Shaped> {
         } else if cache.len() > CACHED_LINES {
             cache.clear();
         }
-        cache.entry(line.into()).or_insert(Rc::new(Shaped::new(line, INTER[usize::from(bold)]))).clone()
+        cache.entry(line.into()).or_insert(Rc::new(Shaped::new(line, Face::inter(bold)))).clone()
     })
+}
+
+/// Splits text wherever another font takes over.
+fn by_font(text: &str, preferred: &'static Face) -> Vec<(&'static Face, String)> {
+    let mut pieces: Vec<(&Face, String)> = Vec::new();
+    for character in text.chars() {
+        let face = fallback_for(character).unwrap_or(preferred);
+        match pieces.last_mut() {
+            Some((last, piece)) if std::ptr::eq(*last, face) || bidi::is_invisible(character) => piece.push(character),
+            _ => pieces.push((face, character.into())),
+        }
+    }
+    pieces
 }
 
 impl Shaped {
     fn new(line: &str, preferred: &'static Face) -> Self {
-        let mut runs: Vec<(&Face, String)> = Vec::new();
-        for character in line.chars().map(|c| if c.is_control() { ' ' } else { c }) {
-            let face = fallback_for(character).unwrap_or(preferred);
-            match runs.last_mut() {
-                // A space stays in its run, so that words written right to left keep their order.
-                Some((last, run)) if std::ptr::eq(*last, face) || (character == ' ' && last.has(' ')) => {
-                    run.push(character)
-                }
-                _ => runs.push((face, character.into())),
-            }
-        }
         let mut shaped = Self { width: 0.0, glyphs: Vec::new(), outline: Default::default() };
-        for (face, run) in runs {
-            let shaper = face.shaping.shaper(&face.font).build();
-            let mut buffer = UnicodeBuffer::new();
-            buffer.push_str(&run);
-            buffer.guess_segment_properties();
-            let glyphs = shaper.shape(buffer, ShapeOptions::new());
-            let ems = |units: i32| units as f32 / shaper.units_per_em().max(1) as f32;
-            for (info, place) in glyphs.glyph_infos().iter().zip(glyphs.glyph_positions()) {
-                let (x, y) = (shaped.width + ems(place.x_offset), -ems(place.y_offset));
-                shaped.glyphs.push(Glyph { face, id: GlyphId::new(info.glyph_id), x, y });
-                shaped.width += ems(place.x_advance);
+        for run in bidi::runs(&line.replace(char::is_control, " ")) {
+            let mut pieces = by_font(&run.text, preferred);
+            if run.direction == Direction::RightToLeft {
+                pieces.reverse();
+            }
+            for (face, piece) in pieces {
+                shaped.append(&piece, face, run.direction);
             }
         }
         shaped
+    }
+
+    fn append(&mut self, piece: &str, face: &'static Face, direction: Direction) {
+        let shaper = face.shaping.shaper(&face.font).build();
+        let mut buffer = UnicodeBuffer::new();
+        buffer.push_str(piece);
+        buffer.set_direction(match direction {
+            Direction::LeftToRight => harfrust::Direction::LeftToRight,
+            Direction::RightToLeft => harfrust::Direction::RightToLeft,
+        });
+        buffer.guess_segment_properties();
+        let glyphs = shaper.shape(buffer, ShapeOptions::new());
+        let ems = |units: i32| units as f32 / shaper.units_per_em().max(1) as f32;
+        for (info, place) in glyphs.glyph_infos().iter().zip(glyphs.glyph_positions()) {
+            let x = self.width + ems(place.x_offset);
+            self.glyphs.push(Glyph { face, id: GlyphId::new(info.glyph_id), x, y: -ems(place.y_offset) });
+            self.width += ems(place.x_advance);
+        }
     }
 
     /// With the start of the baseline at the origin. None where the line is blank.
@@ -221,7 +154,9 @@ pub fn wrap(text: &str, style: Type, width: f32) -> Vec<String> {
     let text: String = text.chars().take(MOST_CHARACTERS).collect();
     let mut lines: Vec<String> = Vec::new();
     for paragraph in text.lines() {
-        let (mut line, mut used) = (String::new(), 0.0);
+        let first_line = lines.len();
+        let mut line = String::new();
+        let mut used = 0.0;
         for word in paragraph.split_inclusive(' ') {
             let pieces: Vec<&str> =
                 if style.width(word) > width { word.split_inclusive(|_| true).collect() } else { vec![word] };
@@ -235,6 +170,28 @@ pub fn wrap(text: &str, style: Type, width: f32) -> Vec<String> {
             }
         }
         lines.push(line.trim_end().into());
+        if bidi::has_right_to_left(paragraph) {
+            let direction = Direction::of(paragraph);
+            for line in &mut lines[first_line..] {
+                direction.impose_on(line);
+            }
+        }
     }
     lines
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn glyphs(line: &str) -> Vec<GlyphId> {
+        shaped(line, false).glyphs.iter().map(|glyph| glyph.id).collect()
+    }
+
+    #[test]
+    fn glyphs_stand_in_the_order_on_screen_with_brackets_mirrored() {
+        assert!(fallback_for('א').is_some(), "a font with Hebrew letters is needed; scripts/test installs one");
+        let one_by_one: Vec<_> = "(12) ב m1 א".chars().flat_map(|it| glyphs(&it.to_string())).collect();
+        assert_eq!(glyphs("א m1 ב (12)"), one_by_one);
+    }
 }

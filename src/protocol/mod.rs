@@ -7,5 +7,5 @@ mod update;
 
 pub use luck::{Stream, derive_seed};
 pub use observation::{Distribution, Evidence, ObservationModel, is_trusted};
-pub use role::{Attack, Name, Role};
+pub use role::{Attack, Name, Role, Target};
 pub use update::{Row, Score, Vectors, trusts};

@@ -9,7 +9,7 @@ use super::Stream;
 use crate::error::{Result, ensure};
 use crate::words;
 
-/// An agent's name, which is also its identity.
+/// An agent's name, which no other agent of its network has.
 pub type Name = Arc<str>;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -64,6 +64,15 @@ pub enum Attack {
     Intermittent(f64),
 }
 
+/// The agent that a lie is about.
+#[derive(Clone, Copy)]
+pub struct Target<'a> {
+    pub name: &'a str,
+    pub identity: Stream,
+    /// 1 if it is legitimate, and 0 if not.
+    pub truth: f32,
+}
+
 impl Attack {
     pub fn validate(&self) -> Result<()> {
         match self {
@@ -93,14 +102,15 @@ impl Attack {
         matches!(self, Self::Random | Self::Sleeper(_) | Self::Intermittent(_))
     }
 
-    /// What it sends about `subject`, whose true trustworthiness is `truth`.
-    pub fn says(&self, luck: Stream, round: u32, subject: &str, truth: f32) -> f32 {
+    /// What it sends about `subject`. `luck` is the attacker's own stream.
+    pub fn says(&self, luck: Stream, round: u32, subject: Target<'_>) -> f32 {
+        let Target { name, identity, truth } = subject;
         match self {
             Self::Praise => 1.0,
             Self::Smear => 0.0,
-            Self::Random => luck.with(Stream::named(subject)).with(Stream::new(0)).unit(round) as f32,
-            Self::Frame(victim) if **victim == *subject => 0.0,
-            Self::Shield(accomplices) if accomplices.iter().any(|name| **name == *subject) => 1.0,
+            Self::Random => luck.with(identity).with(Stream::new(0)).unit(round) as f32,
+            Self::Frame(victim) if **victim == *name => 0.0,
+            Self::Shield(accomplices) if accomplices.iter().any(|accomplice| **accomplice == *name) => 1.0,
             Self::Invert | Self::Sleeper(_) | Self::Intermittent(_) if self.is_active(luck, round) => 1.0 - truth,
             _ => truth,
         }
@@ -112,6 +122,14 @@ impl Attack {
             Self::Frame(victim) => std::slice::from_ref(victim),
             Self::Shield(accomplices) => accomplices,
             _ => &[],
+        }
+    }
+
+    pub fn targets_mut(&mut self) -> &mut [Name] {
+        match self {
+            Self::Frame(victim) => std::slice::from_mut(victim),
+            Self::Shield(accomplices) => accomplices,
+            _ => &mut [],
         }
     }
 
@@ -151,8 +169,9 @@ mod tests {
     #[test]
     fn each_attack_says_what_it_promises() {
         let says = |attack: Attack, round| {
-            [("a", 1.0), ("b", 1.0), ("m", 0.0), ("n", 0.0)]
-                .map(|(name, truth)| attack.says(Stream::new(3), round, name, truth))
+            [("a", 1.0), ("b", 1.0), ("m", 0.0), ("n", 0.0)].map(|(name, truth)| {
+                attack.says(Stream::new(3), round, Target { name, identity: Stream::named(name), truth })
+            })
         };
         assert_eq!(says(Attack::Invert, 0), [0.0, 0.0, 1.0, 1.0]);
         assert_eq!(says(Attack::Praise, 0), [1.0; 4]);

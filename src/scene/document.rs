@@ -97,6 +97,12 @@ impl Document {
         }
     }
 
+    /// Whether undo or redo leads to such a state, or it is the present one.
+    #[cfg(test)]
+    pub fn holds(&self, is_wanted: impl Fn(&Scene) -> bool) -> bool {
+        self.entries.iter().any(|entry| is_wanted(&entry.scene))
+    }
+
     pub fn undo_name(&self) -> Option<&str> {
         (self.current > 0).then(|| self.entries[self.current].name.as_str())
     }

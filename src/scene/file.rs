@@ -11,7 +11,7 @@ use ron::value::RawValue;
 use serde::de::{self, Deserializer, SeqAccess};
 use serde::{Deserialize, Serialize};
 
-use super::{Event, Goal, Measurements, Placement, Places, Puzzle, Scene, Setup, Step};
+use super::{Event, Goal, LuckNames, Measurements, Placement, Places, Puzzle, Scene, Setup, Step};
 use crate::error::{Error, Result};
 use crate::files::line_at;
 use crate::limits::{MAX_AGENTS, MAX_LINKS, MAX_NESTING};
@@ -40,6 +40,8 @@ struct SceneFile {
     observations: ObservationModel,
     #[serde(deserialize_with = "bounded::<_, _, MAX_AGENTS>")]
     agents: Vec<Agent>,
+    #[serde(default, skip_serializing_if = "LuckNames::is_empty")]
+    luck_names: LuckNames,
     #[serde(default, deserialize_with = "bounded::<_, _, MAX_LINKS>")]
     links: Vec<(Name, Name)>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -168,6 +170,7 @@ impl SceneFile {
             initial_opinion: self.initial_opinion,
             observations: self.observations,
             measurements: self.measurements.filter(|data| data.last_round().is_some()),
+            luck_names: self.luck_names,
             start: Arc::new(start),
             events: self.events.clone(),
         };
@@ -208,6 +211,7 @@ impl SceneFile {
             initial_opinion: setup.initial_opinion,
             observations: setup.observations,
             agents: start.agents().cloned().collect(),
+            luck_names: setup.luck_names.clone(),
             links: start.named_links().collect(),
             events: setup.events.clone(),
             positions: Arc::new(of_known(&scene.placement.pinned)),
@@ -261,6 +265,11 @@ fn check_names(scene: &Scene, events_as_written: &[Arc<Event>]) -> Checked<()> {
 }
 
 impl Scene {
+    /// Whether an agent of any round or of the script has this name, or an attack or a step refers to it.
+    pub(super) fn uses_name(&self, name: &Name) -> bool {
+        known_names(self).contains(name) || mentions(self, &self.setup.events).any(|(_, other)| other == name)
+    }
+
     pub fn parse(text: &str) -> Result<Self> {
         if text.trim().is_empty() {
             return Err(Error::new("The file is empty. A scene begins with `Scene(`."));

@@ -91,6 +91,19 @@ impl Measurements {
         Some(link.alpha[link.alpha.binary_search_by_key(&round, |&(round, _)| round).ok()?].1)
     }
 
+    pub(super) fn rename(&mut self, old: &Name, new: &Name) {
+        // What was measured of a deleted agent that had the new name is not about this one.
+        self.series.retain(|link| link.observer != *new && link.sender != *new);
+        for link in &mut self.series {
+            for name in [&mut link.observer, &mut link.sender] {
+                if name == old {
+                    *name = new.clone();
+                }
+            }
+        }
+        self.series.sort_by(|a, b| a.key().cmp(&b.key()));
+    }
+
     /// Whether a file is headed as observations are, and so is no list of links.
     pub fn is_in(path: &Path) -> bool {
         let is_header = |row: Row<'_>| HEADINGS.iter().all(|names| matches!(row.column(names), Ok(Some(_))));

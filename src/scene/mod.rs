@@ -3,9 +3,11 @@
 pub mod builtin;
 mod document;
 mod file;
+mod luck_names;
 mod measurements;
 mod placement;
 mod puzzle;
+mod rename;
 mod script;
 mod setup;
 #[cfg(test)]
@@ -15,6 +17,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use document::{Document, Revision};
+pub use luck_names::LuckNames;
 pub use measurements::Measurements;
 pub use placement::{Placement, Places};
 pub use puzzle::{Allowed, Goal, Puzzle};
@@ -58,6 +61,21 @@ impl Scene {
 
     pub fn generate(recipe: &Recipe, seed: u64) -> Result<Self> {
         Ok(Self::new(recipe.to_string(), Setup { seed, ..Setup::new(recipe.generate(seed)?) }))
+    }
+
+    /// All of the user's words in it.
+    pub fn texts(&self) -> Vec<&str> {
+        let mut texts = vec![self.title.as_str(), &self.description];
+        texts.extend(self.setup.all_names().map(|name| &**name));
+        texts.extend(self.puzzle.as_ref().map(|puzzle| puzzle.hint.as_str()));
+        for step in self.script.iter() {
+            match step {
+                Step::Caption(text) => texts.push(text),
+                Step::Title(heading, second, _) => texts.extend([heading.as_str(), second]),
+                _ => {}
+            }
+        }
+        texts
     }
 
     pub fn read(path: &Path) -> Result<Self> {

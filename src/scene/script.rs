@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Event, Measurements, Placement, Places, Scene, Setup};
+use super::{Event, LuckNames, Measurements, Placement, Places, Scene, Setup};
 use crate::error::{Result, ensure};
 use crate::network::{Agent, Edit, Network};
 use crate::protocol::{Name, ObservationModel};
@@ -98,6 +98,8 @@ pub struct Changes {
     pub initial_opinion: Option<f32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub observations: Option<ObservationModel>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub luck_names: Option<LuckNames>,
     /// An empty list goes back to drawn observations.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub measurements: Option<Arc<Measurements>>,
@@ -125,6 +127,7 @@ impl Changes {
             seed: (old.seed != new.seed).then_some(new.seed),
             initial_opinion: (old.initial_opinion != new.initial_opinion).then_some(new.initial_opinion),
             observations: (old.observations != new.observations).then_some(new.observations),
+            luck_names: (old.luck_names != new.luck_names).then(|| new.luck_names.clone()),
             measurements: (old.measurements != new.measurements).then(|| new.measurements.clone().unwrap_or_default()),
             agents: network.map(|network| network.agents().cloned().collect()),
             links: network.map(|network| network.named_links().collect()),
@@ -145,6 +148,9 @@ impl Changes {
         setup.seed = self.seed.unwrap_or(setup.seed);
         setup.initial_opinion = self.initial_opinion.unwrap_or(setup.initial_opinion);
         setup.observations = self.observations.unwrap_or(setup.observations);
+        if let Some(luck_names) = &self.luck_names {
+            setup.luck_names = luck_names.clone();
+        }
         if let Some(measurements) = &self.measurements {
             setup.measurements = measurements.last_round().map(|_| measurements.clone());
         }
@@ -236,6 +242,7 @@ impl Scene {
         opening.agents.get_or_insert_with(|| start.agents().cloned().collect());
         opening.links.get_or_insert_with(|| start.named_links().collect());
         opening.events.get_or_insert_with(|| self.setup.events.clone());
+        opening.luck_names.get_or_insert_with(|| self.setup.luck_names.clone());
         for name in self.setup.all_names() {
             if let Some(at) = self.placement.get(name) {
                 opening.positions.entry(name.clone()).or_insert(at.into());

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Measurements;
+use super::{LuckNames, Measurements};
 use crate::error::{Result, ensure};
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, EditError, Network};
@@ -29,6 +29,7 @@ pub struct Setup {
     pub observations: ObservationModel,
     /// Where present, these replace the drawn observations.
     pub measurements: Option<Arc<Measurements>>,
+    pub luck_names: LuckNames,
     pub start: Arc<Network>,
     /// In order of round. Change them through the methods below, which keep `suspended` true to the facts.
     pub events: Vec<Arc<Event>>,
@@ -43,6 +44,7 @@ impl Setup {
             initial_opinion: 1.0,
             observations: ObservationModel::default(),
             measurements: None,
+            luck_names: LuckNames::default(),
             start: Arc::new(network),
             events: Vec::new(),
         }
@@ -59,9 +61,14 @@ impl Setup {
         ensure((0.0..=1.0).contains(&opinion), || format!("initial_opinion must lie in [0, 1], not {opinion}."))
     }
 
-    /// The luck of one agent. Its links' luck follows from it by [`Stream::with`] the observer's name.
-    pub fn luck_of(&self, name: Stream) -> Stream {
-        Stream::new(self.seed).with(name)
+    /// What sets an agent's luck apart from that of the others, under any seed.
+    pub fn identity(&self, name: &Name) -> Stream {
+        Stream::named(&self.luck_names.of(name))
+    }
+
+    /// The luck of one agent. Its links' luck follows from it by [`Stream::with`] the observer's identity.
+    pub fn luck_of(&self, identity: Stream) -> Stream {
+        Stream::new(self.seed).with(identity)
     }
 
     pub fn events_in(&self, round: u32) -> &[Arc<Event>] {
@@ -151,7 +158,7 @@ impl Setup {
             (Some(ours), Some(theirs)) => Arc::ptr_eq(ours, theirs) || ours == theirs,
             (ours, theirs) => ours.is_none() && theirs.is_none(),
         };
-        if basis(self) != basis(other) || !same_data {
+        if basis(self) != basis(other) || !same_data || self.luck_names != other.luck_names {
             return Some(0);
         }
         let (mut ours, mut theirs) = (self.active_events(), other.active_events());

@@ -106,3 +106,20 @@ fn measurements_read_alike_however_they_are_saved() {
     let scene = Scene::new("", Setup { measurements: Some(Arc::new(clean)), ..setup });
     assert_eq!(Scene::parse(&scene.to_ron().unwrap()).unwrap(), scene);
 }
+
+#[test]
+fn renaming_reaches_every_field_and_can_be_reversed() {
+    let original = Scene::parse(include_str!("../../tests/frozen/version-1.ron")).unwrap();
+    for name in original.setup.all_names() {
+        let mut scene = original.clone();
+        scene.rename(name, &"fresh".into()).unwrap();
+        let saved = scene.to_ron().unwrap();
+        assert_eq!(saved.matches(&format!("\"{name}\"")).count(), 1, "only its luck keeps the name {name}: {saved}");
+        assert!(scene.setup.identity(name) != scene.setup.identity(&"fresh".into()), "a newcomer has other luck");
+        scene.rename(&"fresh".into(), name).unwrap();
+        assert_eq!(scene, original);
+    }
+    for (refused, cause) in [("b", "already"), ("m8", "already"), (" ", "empty")] {
+        assert!(original.clone().rename(&"a".into(), &refused.into()).unwrap_err().to_string().contains(cause));
+    }
+}

@@ -127,7 +127,9 @@ impl Act {
             }
         };
         if shows_note {
-            callout(picture, theme, geometry.viewport, tip, &self.note);
+            // What the edit breaks or mends is a forecast, which a lesson may be keeping back.
+            let lines = if view.marks.assumptions.is_some() { &self.note[..] } else { &self.note[..1] };
+            callout(picture, theme, geometry.viewport, tip, lines);
         }
         pointer(picture, theme, tip);
     }

@@ -135,6 +135,26 @@ impl Show {
         spans.filter(|(start, end, text)| end > start && !text.trim().is_empty()).collect()
     }
 
+    /// All of the user's words that may be seen: captions, title cards and names.
+    pub fn texts(&self) -> Vec<&str> {
+        let mut texts: Vec<&str> = Vec::new();
+        for cue in &self.cues {
+            texts.push(&cue.stage.caption);
+            if let Motion::Title(heading, second) = &cue.motion {
+                texts.extend([heading.as_str(), second]);
+            }
+        }
+        for scene in self.scenes() {
+            texts.extend(scene.setup.all_names().map(|name| &**name));
+        }
+        texts
+    }
+
+    /// Each state that the script takes the scene through.
+    pub fn scenes(&self) -> impl Iterator<Item = &Scene> {
+        self.cues.chunk_by(|a, b| Arc::ptr_eq(&a.stage.scene, &b.stage.scene)).map(|cues| &*cues[0].stage.scene)
+    }
+
     /// A stage's scene in the form to keep: its script still tells the story from the start.
     pub fn scene_to_keep(&self, stage: &Stage) -> Scene {
         Scene::clone(&stage.scene).telling(&self.opening, &self.steps)

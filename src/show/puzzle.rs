@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::analysis::{Assumptions, Core};
 use crate::limits::MAX_ROUNDS;
-use crate::network::Network;
+use crate::network::{Edit, Network};
 use crate::progress::Progress;
 use crate::scene::{Allowed, Goal, Puzzle, Setup};
 use crate::simulation::Simulation;
@@ -28,20 +28,48 @@ pub struct Verdict {
     pub reason: String,
 }
 
+/// How many edits of each kind an attempt has taken.
+#[derive(Default)]
+struct Spent {
+    links: usize,
+    cuts: usize,
+    others: usize,
+}
+
+impl Spent {
+    /// Every edit counts, even one that a later round reverses: it has had its effect on the run by then.
+    fn on(set: &Setup, attempt: &Setup) -> Self {
+        let links = |network: &Network| network.named_links().collect::<HashSet<_>>();
+        let before = links(&set.start);
+        let after = links(&attempt.start);
+        let mut spent = Self {
+            links: after.difference(&before).count(),
+            cuts: before.difference(&after).count(),
+            others: usize::from(!set.start.agents().eq(attempt.start.agents())),
+        };
+        for event in attempt.active_events() {
+            match event.edit {
+                Edit::AddLink(..) => spent.links += 1,
+                Edit::RemoveLink(..) => spent.cuts += 1,
+                Edit::AddAgent(_) | Edit::RemoveAgent(_) | Edit::SetRole(..) => spent.others += 1,
+            }
+        }
+        spent
+    }
+}
+
 /// Compares `attempt` with the puzzle as it was `set`.
 pub fn judge(puzzle: &Puzzle, set: &Setup, attempt: &Setup, progress: &Progress) -> Verdict {
     let network = attempt.network_at(MAX_ROUNDS);
-    let links = |network: &Network| network.named_links().collect::<HashSet<_>>();
-    let (before, after) = (links(&set.start), links(&network));
-    let (added, cut) = (after.difference(&before).count(), before.difference(&after).count());
+    let spent = Spent::on(set, attempt);
     let (edits_used, forbidden, noun) = match puzzle.allowed {
-        Allowed::Cuts => (cut, added, "cut"),
-        Allowed::Links => (added, cut, "new link"),
+        Allowed::Cuts => (spent.cuts, spent.links, "cut"),
+        Allowed::Links => (spent.links, spent.cuts, "new link"),
     };
     let rules = |setup: &Setup| (setup.seed, setup.initial_opinion, setup.observations, setup.measurements.clone());
     let (outcome, reason) = if rules(set) != rules(attempt) {
         (Outcome::Foul, "The seed, the initial opinion and the observations must stay as they were.".into())
-    } else if forbidden > 0 || !set.start.agents().eq(network.agents()) {
+    } else if forbidden + spent.others > 0 {
         (Outcome::Foul, format!("Only {noun}s are allowed. Undo the rest."))
     } else if edits_used > puzzle.budget {
         (Outcome::Foul, format!("That is more than {}. Undo, and try another way.", count(puzzle.budget, noun)))

@@ -2,7 +2,7 @@
 
 use super::population::Forgetting;
 use crate::network::Network;
-use crate::protocol::{Name, Stream};
+use crate::protocol::Name;
 use crate::scene::Setup;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -22,8 +22,8 @@ impl LinkLog {
             Some(network.agent(sender).role.clone())
         };
         let mut role = observed_role(&network);
-        let luck = setup.luck_of(Stream::named(sender));
-        let stream = luck.with(Stream::named(receiver));
+        let luck = setup.luck_of(setup.identity(sender));
+        let stream = luck.with(setup.identity(receiver));
         let mut events = setup.active_events().peekable();
         let mut log = Self::default();
         for round in 0..=last_round {

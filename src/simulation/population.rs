@@ -88,7 +88,7 @@ pub fn apply_edits(world: &mut World) {
     let mut forgetting = Forgetting::default();
     edits.for_each(|edit| forgetting.apply(&mut network, edit));
     let initial = rules.initial_opinion;
-    let roster = Roster::new(Arc::new(network));
+    let roster = Roster::new(Arc::new(network), rules);
     let minds = carry_over(&Snapshot::take(world), &roster, &forgetting, initial);
     spawn(world, Arc::new(roster), minds);
 }
@@ -116,9 +116,11 @@ fn carry_over(before: &Snapshot, roster: &Roster, forgetting: &Forgetting, initi
 }
 
 pub fn spawn_start(world: &mut World) {
-    let start = &world.resource::<Rules>().0.start;
-    let known = world.get_resource::<Cast>().map(|cast| &cast.0).filter(|roster| Arc::ptr_eq(&roster.network, start));
-    let roster = known.cloned().unwrap_or_else(|| Arc::new(Roster::new(start.clone())));
+    let setup = &world.resource::<Rules>().0;
+    let fits =
+        |roster: &&Arc<Roster>| Arc::ptr_eq(&roster.network, &setup.start) && roster.luck_names == setup.luck_names;
+    let known = world.get_resource::<Cast>().map(|cast| &cast.0).filter(fits);
+    let roster = known.cloned().unwrap_or_else(|| Arc::new(Roster::new(setup.start.clone(), setup)));
     let minds = vec![None; roster.len()];
     spawn(world, roster, minds);
 }

@@ -1,18 +1,20 @@
 //! A network in the form that the round's loops want.
 //!
-//! Agents take columns in the order of their names. So sums are made in one order, and round alike, however a file
-//! lists its agents and links.
+//! Agents take columns in the order of their luck names. So sums are made in one order, and round alike, however a
+//! file lists its agents and links, and whatever they are renamed to.
 
 use std::sync::Arc;
 
 use crate::network::{AgentIndex, Network};
-use crate::protocol::{Row, Stream};
+use crate::protocol::{Row, Stream, Target};
+use crate::scene::Setup;
 
 /// An agent's place in every row of opinions.
 pub type Column = u32;
 
 pub struct Roster {
     pub network: Arc<Network>,
+    pub luck_names: crate::scene::LuckNames,
     pub column_of: Vec<Column>,
     pub agent_at: Vec<AgentIndex>,
     /// Each column's name, as a source of luck.
@@ -24,9 +26,10 @@ pub struct Roster {
 }
 
 impl Roster {
-    pub fn new(network: Arc<Network>) -> Self {
+    pub fn new(network: Arc<Network>, setup: &Setup) -> Self {
+        let luck_names: Vec<_> = network.agents().map(|agent| setup.luck_names.of(&agent.name)).collect();
         let mut agent_at: Vec<AgentIndex> = (0..network.len()).collect();
-        agent_at.sort_unstable_by_key(|&agent| network.name(agent));
+        agent_at.sort_unstable_by_key(|&agent| &luck_names[agent]);
         let mut column_of = vec![0; network.len()];
         agent_at.iter().zip(0..).for_each(|(&agent, column)| column_of[agent] = column);
         let mut senders: Vec<Vec<Column>> = vec![Vec::new(); network.len()];
@@ -36,9 +39,10 @@ impl Roster {
             }
         }
         Self {
-            identity: agent_at.iter().map(|&agent| Stream::named(network.name(agent))).collect(),
+            identity: agent_at.iter().map(|&agent| Stream::named(&luck_names[agent])).collect(),
             truth: Row::from_fn(network.len(), |column| network.is_legitimate(agent_at[column]).into()),
             network,
+            luck_names: setup.luck_names.clone(),
             column_of,
             agent_at,
             senders,
@@ -55,6 +59,11 @@ impl Roster {
 
     pub fn agent(&self, column: Column) -> &crate::network::Agent {
         self.network.agent(self.agent_at[column as usize])
+    }
+
+    pub fn target(&self, column: Column) -> Target<'_> {
+        let index = column as usize;
+        Target { name: &self.agent(column).name, identity: self.identity[index], truth: self.truth[index] }
     }
 
     pub fn find(&self, name: &str) -> Option<Column> {

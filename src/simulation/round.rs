@@ -102,7 +102,7 @@ fn plot_attacks(schemers: Query<(&Identity, &Schemer)>, cast: Res<Cast>, clock: 
 
 pub fn compose_lie(message: &mut Row, roster: &Roster, attack: &Attack, luck: Stream, round: u32) {
     for (slot, subject) in message.iter_mut().zip(0..) {
-        *slot = attack.says(luck, round, &roster.agent(subject).name, roster.truth[subject as usize]);
+        *slot = attack.says(luck, round, roster.target(subject));
     }
 }
 

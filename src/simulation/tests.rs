@@ -199,3 +199,21 @@ fn trusted_neighbours_are_the_legitimate_ones_in_the_end() {
     let [a, b, c] = ["a", "b", "c"].map(|name| moment.network().find(name).unwrap());
     assert_eq!((moment.trusted_out(a), moment.trusted_in(c)), (vec![b], vec![b]));
 }
+
+#[test]
+fn renaming_changes_no_opinion_by_a_bit_even_when_names_are_swapped() {
+    for_all(100, setups(), |setup| {
+        let mut scene = Scene::new("", setup.clone());
+        let first = setup.start.name(0).clone();
+        let last = setup.all_names().last().unwrap().clone();
+        scene.rename(&first, &"zz".into()).unwrap();
+        if first != last {
+            scene.rename(&last, &first).unwrap();
+            scene.rename(&"zz".into(), &last).unwrap();
+        }
+        let renamed = Scene::parse(&scene.to_ron().unwrap()).unwrap().setup;
+        for round in [3, 40] {
+            assert!(Simulation::run(&setup, round).same_state(&Simulation::run(&renamed, round)));
+        }
+    });
+}

@@ -171,7 +171,7 @@ impl Walk<'_> {
                         flow[agent as usize][link] += part;
                         if let Some(attack) = roster.agent(sender).role.attack() {
                             let luck = self.setup.luck_of(roster.identity[sender as usize]);
-                            let lie = attack.says(luck, round, self.subject, roster.truth[subject as usize]);
+                            let lie = attack.says(luck, round, roster.target(subject));
                             self.credit(Origin::Lie(name(sender)), part, lie);
                         } else {
                             weights[sender as usize] += part;

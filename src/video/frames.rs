@@ -17,7 +17,7 @@ pub struct Frames {
     previous: Option<(Arc<Frame>, Vec<u8>)>,
 }
 
-fn name(index: u32) -> String {
+pub fn name(index: u32) -> String {
     format!("frame-{index:06}.png")
 }
 

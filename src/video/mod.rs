@@ -5,6 +5,7 @@ mod gif;
 #[cfg(feature = "mp4")]
 mod mp4;
 mod size;
+mod subtitles;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, mpsc};
@@ -13,7 +14,7 @@ pub use size::Size;
 
 use crate::error::{Error, Result, ensure};
 use crate::files::{self, Output};
-use crate::picture::{Frame, Picture, Theme, rasterize, to_svg};
+use crate::picture::{Frame, Picture, Theme, fonts, rasterize, to_svg};
 use crate::progress::Progress;
 use crate::show::{Part, Projector, Show};
 
@@ -93,8 +94,13 @@ impl Video {
         })
     }
 
-    /// Returns a sentence on what was written.
-    pub fn render(&self, show: &Show, progress: &Progress) -> Result<String> {
+    /// A file that writing a video to `path` would replace.
+    pub fn would_replace(path: &Path) -> Option<PathBuf> {
+        let file = if Format::of(path) == Ok(Format::Frames) { path.join(frames::name(0)) } else { path.into() };
+        file.is_file().then_some(file)
+    }
+
+    pub fn render(&self, show: &Show, progress: &Progress) -> Result<Written> {
         ensure(show.seconds() <= MAX_HOURS * 3600.0, || {
             format!(
                 "The video would last {:.0} hours, past the limit of {MAX_HOURS}. Raise the speed.",
@@ -103,7 +109,7 @@ impl Video {
         })?;
         let count = (show.seconds() * f64::from(self.fps)).round().max(1.0) as u32;
         progress.expect(count.into());
-        let subtitles = subtitles(show);
+        let subtitles = subtitles::of(show);
         let subtitle_path = if self.format == Format::Frames {
             self.path.join("captions.srt")
         } else {
@@ -126,11 +132,13 @@ impl Video {
         })?;
         ensure(progress.done() >= count.into(), || "Drawing stopped early.")?;
         encoder.finish()?;
+        let mut warnings = Vec::from_iter(fonts::missing_letters(show.texts()));
         if !subtitles.is_empty() {
-            files::write_file(&subtitle_path, subtitles)?;
+            warnings.extend(subtitles::write(&subtitle_path, &subtitles)?);
         }
         let seconds = f64::from(count) / f64::from(self.fps);
-        Ok(format!("Wrote {}: {count} frames of {}, {seconds:.1} s.", self.path.display(), self.size))
+        let summary = format!("Wrote {}: {count} frames of {}, {seconds:.1} s.", self.path.display(), self.size);
+        Ok(Written { summary, warnings })
     }
 
     fn frames<'a>(&'a self, show: &'a Show, count: u32) -> impl Iterator<Item = Result<Arc<Frame>>> + 'a {
@@ -149,22 +157,17 @@ impl Video {
     }
 }
 
-/// The captions as SubRip; empty where there are none.
-fn subtitles(show: &Show) -> String {
-    let stamp = |seconds: f64| {
-        let ms = (seconds * 1000.0).round() as u64;
-        format!("{:02}:{:02}:{:02},{:03}", ms / 3_600_000, ms / 60_000 % 60, ms / 1000 % 60, ms % 1000)
-    };
-    let entry = |(index, (start, end, text)): (usize, (f64, f64, &str))| {
-        // A blank line would end the entry, and an arrow begin another.
-        let lines: Vec<_> = text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).collect();
-        format!("{}\n{} --> {}\n{}\n\n", index + 1, stamp(start), stamp(end), lines.join("\n").replace("-->", "→"))
-    };
-    show.captions().into_iter().enumerate().map(entry).collect()
+/// What an export has to say.
+pub struct Written {
+    /// A sentence on what was written.
+    pub summary: String,
+    /// What the user should not miss.
+    pub warnings: Vec<String>,
 }
 
 /// A single picture whose destination and size are known to be good.
 pub struct Snapshot {
+    path: PathBuf,
     output: Output,
     is_svg: bool,
     size: Size,
@@ -175,15 +178,19 @@ impl Snapshot {
         let extension = files::extension(path);
         ensure(extension == "svg" || extension == "png", || "A picture is written as .png or .svg.")
             .map_err(|error| error.in_file(path))?;
-        Ok(Self { size: size.checked()?, output: Output::create(path)?, is_svg: extension == "svg" })
+        Ok(Self { path: path.into(), size: size.checked()?, output: Output::create(path)?, is_svg: extension == "svg" })
     }
 
     /// Writes the show's first instant.
-    pub fn render(self, show: &Show, part: Part, theme: &'static Theme) -> Result<()> {
+    pub fn render(self, show: &Show, part: Part, theme: &'static Theme) -> Result<Written> {
         let picture = Projector::new(show, theme).picture(show.at(0.0), self.size.points(), part);
-        match self.is_svg {
-            true => self.output.fill(to_svg(&picture, self.size.pixels(), self.size.scale())),
-            false => self.output.fill(rasterize(&picture, self.size.pixels(), self.size.scale())?.to_png()?),
+        let mut warnings = Vec::new();
+        if self.is_svg {
+            self.output.fill(to_svg(&picture, self.size.pixels(), self.size.scale()))?;
+        } else {
+            warnings.extend(fonts::missing_letters(picture.texts().map(|(text, _)| text)));
+            self.output.fill(rasterize(&picture, self.size.pixels(), self.size.scale())?.to_png()?)?;
         }
+        Ok(Written { summary: format!("Wrote {}.", self.path.display()), warnings })
     }
 }

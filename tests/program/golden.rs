@@ -58,3 +58,12 @@ fn a_version_1_scene_replays_as_it_always_has() {
     sandbox.run("record scene.ron -o scene.gif --size 64x36 --fps 2");
     assert!(sandbox.read("scene.srt").contains("Three"));
 }
+
+#[test]
+fn a_scene_with_renamed_agents_replays_as_it_always_has() {
+    let sandbox = Sandbox::new();
+    sandbox.bring("tests/frozen/renamed.ron");
+    sandbox.run("run renamed.ron --rounds 20 --metrics metrics.csv");
+    let expected = std::fs::read_to_string(in_project("tests/frozen/renamed.metrics.csv")).unwrap();
+    assert!(sandbox.read("metrics.csv").lines().eq(expected.lines()));
+}

@@ -1,6 +1,8 @@
 //! The built program, run as users run it. All in one binary, since each would link Bevy again.
 
 mod commands;
+#[cfg(target_os = "linux")]
+mod desktop;
 mod golden;
 mod manual;
 mod video;

@@ -115,3 +115,30 @@ fn snapshots_come_in_both_themes_as_png_and_as_true_vectors() {
     assert!(document.descendants().filter(|node| node.has_tag_name("circle")).count() >= 8);
     assert!(document.descendants().any(|node| node.text() == Some("Round 9")) && !svg.contains("<image"));
 }
+
+#[test]
+fn subtitles_that_were_corrected_are_kept_and_letters_without_a_font_are_named() {
+    let sandbox = Sandbox::new();
+    // No font has a noncharacter.
+    sandbox.write("talk.ron", "Scene(agents: [(name: \"a\")], script: [Caption(\"Helo \u{fdd0}\")])");
+    let record =
+        || String::from_utf8(sandbox.output("record talk.ron -o talk.gif --size 32x32 --fps 1").stderr).unwrap();
+    assert!(record().contains("No installed font has \u{fdd0} (U+FDD0)"));
+    assert!(!record().contains("is kept as"));
+    for (correction, backup) in [("Hello", "talk.srt.bak"), ("Hullo", "talk.srt.2.bak")] {
+        sandbox.write("talk.srt", correction);
+        assert!(record().contains(&format!("The earlier talk.srt is kept as {backup}.")));
+        assert!(sandbox.read(backup) == correction && sandbox.read("talk.srt").contains("Helo"));
+    }
+    assert_eq!(sandbox.read("talk.srt.bak"), "Hello");
+}
+
+#[test]
+fn svg_gives_the_direction_of_a_hebrew_name() {
+    let sandbox = Sandbox::new();
+    sandbox.write("scene.ron", "Scene(agents: [(name: \"m1 שקרן\")])");
+    sandbox.run("snapshot scene.ron -o scene.svg");
+    let svg = sandbox.read("scene.svg");
+    let line = |text: &str| svg.lines().find(|line| line.contains(text)).unwrap();
+    assert!(line(">m1 שקרן<").contains("direction=\"rtl\"") && !line(">Round 0<").contains("direction"));
+}

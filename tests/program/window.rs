@@ -1,118 +1,113 @@
 //! The real window under Xvfb, driven by real pointer and key events.
 
 use std::collections::HashMap;
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
+use std::os::unix::fs::PermissionsExt;
+use std::process::Command;
+use std::time::Duration;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::{Sandbox, tool};
+use crate::desktop::{Desktop, Manager, point};
+use crate::tool;
 
-/// Only keeps a fault from hanging the tests.
-const PATIENCE: Duration = Duration::from_secs(120);
-
-/// Killed, without warning, when it is dropped.
-struct Process(Child);
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        let _ = (self.0.kill(), self.0.wait());
-    }
+/// How often each gesture is tried. The variable makes it a longer trial.
+fn tries(usual: u32) -> u32 {
+    std::env::var("TRUSTSCOPE_HAND_TRIES").map_or(usual, |count| count.parse().unwrap())
 }
 
-struct Desktop {
-    program: Option<Process>,
-    _server: Process,
-    display: String,
-    sandbox: Sandbox,
-}
-
-impl Desktop {
-    fn new() -> Self {
-        let mut xvfb = Command::new("Xvfb");
-        xvfb.args(["-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset"])
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null());
-        let mut server = Process(xvfb.spawn().expect("Xvfb is needed; scripts/test installs it"));
-        let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        Self { program: None, _server: server, display: format!(":{number}"), sandbox: Sandbox::new() }
-    }
-
-    fn command(&self, arguments: &str) -> Command {
-        let mut command = self.sandbox.command(arguments);
-        command
-            .env("DISPLAY", &self.display)
-            .env("XDG_RUNTIME_DIR", self.sandbox.path(""))
-            .env("WINIT_X11_SCALE_FACTOR", "1");
-        command.env("TRUSTSCOPE_STATUS", self.sandbox.path("status.json"));
-        command
-    }
-
-    fn start(&mut self, arguments: &str) {
-        self.program = None;
-        let _ = std::fs::remove_file(self.sandbox.path("status.json"));
-        self.program = Some(Process(self.command(arguments).spawn().unwrap()));
-        // In its first frame, egui has not measured the panels yet.
-        let is_laid_out = |status: &Value| status["plot"][1][1].as_f64().is_some_and(|bottom| bottom < 720.0);
-        self.until("the first picture", |status| is_laid_out(status) && status["busy"] == false);
-        self.xdotool("search --sync --onlyvisible --class trustscope windowmove 0 0 windowfocus");
-    }
-
-    fn xdotool(&self, arguments: &str) -> String {
-        String::from_utf8(tool(Command::new("xdotool").args(arguments.split(' ')).env("DISPLAY", &self.display)))
-            .unwrap()
-    }
-
-    fn until(&self, what: &str, condition: impl Fn(&Value) -> bool) -> Value {
-        let began = Instant::now();
-        loop {
-            let text = std::fs::read_to_string(self.sandbox.path("status.json")).unwrap_or_default();
-            match serde_json::from_str(&text) {
-                Ok(status) if condition(&status) => return status,
-                _ => assert!(began.elapsed() < PATIENCE, "waited in vain for {what}: {text}"),
-            }
-            std::thread::sleep(Duration::from_millis(20));
+#[test]
+fn every_click_lands_after_a_rest_however_long_it_is_held() {
+    for manager in [Manager::None, Manager::Openbox] {
+        let mut desktop = Desktop::with(manager);
+        desktop.start("hidden-liar --paused");
+        let [x, y] = point(&desktop.status()["buttons"]["Step"]);
+        for (round, hold) in (1..=tries(4)).zip([0.15, 0.06, 1.2, 0.3].into_iter().cycle()) {
+            desktop.click_at([x + f64::from(round % 5) * 3.0, y - f64::from(round % 3) * 4.0], hold);
+            desktop.until(&format!("round {round} under {manager:?}"), |status| status["round"] == round);
         }
     }
+}
 
-    /// Keeps on until the window has seen it, since one that has only just opened may not be listening yet.
-    fn move_to(&self, at: [f64; 2]) {
-        let [x, y] = at.map(f64::round);
-        self.until("the pointer", |status| {
-            let has_arrived = status["pointer"] == json!([x, y]);
-            if !has_arrived {
-                self.xdotool(&format!("mousemove {x} {y}"));
-            }
-            has_arrived
-        });
+#[test]
+fn every_sloppy_drag_makes_its_link() {
+    for manager in [Manager::None, Manager::Openbox] {
+        let mut desktop = Desktop::with(manager);
+        desktop.start("hidden-liar --paused");
+        for attempt in 0..tries(5) {
+            let status = desktop.status();
+            let radius = status["radius"].as_f64().unwrap();
+            let beside = |name: &str, radii: f64, angle: f64| {
+                let [x, y] = point(&status["agents"][name]["at"]);
+                [x + radii * radius * angle.cos(), y + radii * radius * angle.sin()]
+            };
+            // From m1's middle out to its yellow ring, to anywhere up to 10 pixels beside A.
+            let angle = 2.4 * f64::from(attempt);
+            desktop.drag(
+                beside("m1", 0.425 * f64::from(attempt % 5), angle),
+                beside("A", 0.43 * f64::from(attempt % 4), -angle),
+            );
+            desktop.until("the link", |status| status["edits"] == json!([[0, "Link m1 → A"]]));
+            desktop.until("m1 to be back", |now| now["agents"]["m1"]["at"] == status["agents"]["m1"]["at"]);
+            desktop.xdotool("key ctrl+z");
+            desktop.until("the undo", |status| status["edits"] == json!([]));
+        }
     }
+}
 
-    fn drag(&self, from: [f64; 2], to: [f64; 2]) {
-        self.move_to(from);
-        self.xdotool("mousedown 1");
-        self.until("the press", |status| status["pressed"] == true);
-        self.move_to([(from[0] + to[0]) / 2.0, (from[1] + to[1]) / 2.0]);
-        self.move_to(to);
-        self.xdotool("mouseup 1");
-        self.until("the release", |status| status["pressed"] == false);
+#[test]
+fn a_presentation_goes_on_when_its_screen_is_unplugged() {
+    for manager in [Manager::None, Manager::Openbox] {
+        let mut desktop = Desktop::with(manager);
+        desktop.start("lesson-4");
+        desktop.move_to([500.0, 300.0]);
+        desktop.xdotool("key F5");
+        desktop.until("presenter mode", |status| status["presenting"] == true);
+        desktop.on_display("xrandr", "--fb 1280x720 --output screen --off");
+        // This makes winit read the screens again.
+        desktop.on_display("xprop", "-root -f RESOURCE_MANAGER 8s -set RESOURCE_MANAGER Xft.dpi:96");
+        desktop.xdotool("sleep 1 key Right");
+        desktop.until("the next page", |status| status["page"] == 2 && status["waiting"] == true);
+        desktop.xdotool("key Left");
+        desktop.until("the page before", |status| status["page"] == 1);
     }
+}
 
-    fn link(&self, sender: &str, receiver: &str) {
-        let status = self.until("a status", |_| true);
-        let at = |name: &str| [0, 1].map(|axis| status["agents"][name]["at"][axis].as_f64().unwrap());
-        self.drag([at(sender)[0], at(sender)[1] - 1.25 * status["radius"].as_f64().unwrap()], at(receiver));
-    }
+#[test]
+fn ctrl_c_ends_a_sleeping_window_and_leaves_its_work_recoverable() {
+    let mut desktop = Desktop::new();
+    desktop.start("hidden-liar --paused");
+    desktop.link("m1", "A");
+    desktop.xdotool("sleep 2");
+    let process = desktop.program.as_ref().unwrap().0.id();
+    tool(Command::new("sh").args(["-c", &format!("kill -INT {process}")]));
+    assert_eq!(desktop.exit_code(), Some(130));
+    desktop.start("--paused");
+    desktop.click("Recover");
+    desktop.until("the work", |status| status["edits"] == json!([[0, "Link m1 → A"]]));
+}
 
-    fn scrub(&self, from: u32, to: u32) {
-        let status = self.until("a status", |_| true);
-        let [left, right, bottom] =
-            [(0, 0), (1, 0), (1, 1)].map(|(corner, axis)| status["plot"][corner][axis].as_f64().unwrap());
-        let at =
-            |round: u32| [left + (right - left) * f64::from(round) / status["span"].as_f64().unwrap(), bottom - 15.0];
-        self.drag(at(from), at(to));
-        self.until("the round", |status| status["round"] == to);
-    }
+#[test]
+fn the_system_s_file_dialog_comes_first_and_ours_only_where_there_is_none() {
+    let mut desktop = Desktop::new();
+    // It stands in for zenity: it notes its arguments, and is cancelled the first time.
+    let zenity = desktop.sandbox.path("bin/zenity");
+    std::fs::create_dir(desktop.sandbox.path("bin")).unwrap();
+    let script = "#!/bin/sh\n[ -e asked ] && echo \"$PWD/chosen\" && exit\necho \"$@\" > asked\nexit 1\n";
+    desktop.sandbox.write("bin/zenity", script);
+    std::fs::set_permissions(&zenity, std::fs::Permissions::from_mode(0o755)).unwrap();
+    desktop.start("hidden-liar --paused");
+    desktop.move_to([500.0, 300.0]);
+    desktop.xdotool("key ctrl+s");
+    desktop.until("the question", |_| desktop.sandbox.path("asked").exists());
+    desktop.xdotool("sleep 1");
+    desktop.until("the cancel", |status| status["busy"] == false && status["buttons"]["Cancel"].is_null());
+    assert!(desktop.sandbox.read("asked").contains("Scenes | *.ron"));
+    desktop.xdotool("key ctrl+s");
+    desktop.until("the file", |status| status["title"] == "chosen.ron - trustscope");
+
+    std::fs::remove_file(zenity).unwrap();
+    desktop.xdotool("key ctrl+o");
+    desktop.until("our own dialog", |status| status["buttons"]["Open"].is_array());
 }
 
 #[test]
@@ -191,8 +186,7 @@ fn work_survives_a_kill() {
     });
     desktop.start("--paused");
     desktop.until("the offer", |status| status["recoverable"] == 1);
-    let recover = [1015.0, 96.0];
-    desktop.drag(recover, recover);
+    desktop.click("Recover");
     desktop.until("the work", |status| status["edits"] == json!([[0, "Link m1 → A"]]) && status["recoverable"] == 0);
 }
 
@@ -205,7 +199,7 @@ fn a_paused_window_stops_drawing_and_quits_cleanly() {
         desktop.until("a status", |_| true)["frames"] == before["frames"]
     });
     desktop.xdotool("key ctrl+q");
-    assert!(desktop.program.as_mut().unwrap().0.wait().unwrap().success());
+    assert_eq!(desktop.exit_code(), Some(0));
 }
 
 #[test]

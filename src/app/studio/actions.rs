@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::editing::MOST_PINNED;
-use super::filing::Pending;
+use super::safeguard::Pending;
 use super::{Dialog, Loaded, Playback, Purpose, Studio};
 use crate::app::command::Command;
 use crate::app::gesture::Tool;
@@ -11,9 +11,23 @@ use crate::network::Edit;
 use crate::picture::{Selection, ThemeName};
 
 impl Studio {
+    /// Why a lesson or a puzzle rules the command out.
+    pub fn withheld(&self, command: Command) -> Option<&'static str> {
+        let in_puzzle = self.scene().puzzle.is_some();
+        match command {
+            Command::Repair | Command::ShowCritical => self.solution_withheld(),
+            Command::Experiments if !self.shows_experiments => self.outcome_withheld(),
+            Command::Fold if in_puzzle => Some("In a puzzle every edit counts, so each stays in its round."),
+            Command::Rename if in_puzzle => Some("A puzzle's task and hint speak of the agents by these names."),
+            _ => None,
+        }
+    }
+
     pub fn can(&self, command: Command) -> bool {
         let (scene, is_hidden) = (self.scene(), self.look.knower.is_some());
         match command {
+            _ if self.withheld(command).is_some() => false,
+            Command::Rename => self.edits_for(Command::Turn).is_some(),
             Command::Undo => self.document.undo_name().is_some(),
             Command::Redo => self.document.redo_name().is_some(),
             Command::Delete | Command::Reverse | Command::Turn => self.edits_for(command).is_some(),
@@ -22,9 +36,12 @@ impl Studio {
             Command::Unpin => !scene.placement.pinned.is_empty(),
             Command::PlayScript => !scene.script.is_empty() && self.recorder.is_none(),
             Command::Blank => self.presenting,
-            Command::Use(_) | Command::Colour(_) | Command::Repair | Command::Arrange(_) | Command::Experiments => {
-                !is_hidden
-            }
+            Command::Use(_)
+            | Command::Colour(_)
+            | Command::Repair
+            | Command::Arrange(_)
+            | Command::Experiments
+            | Command::InjectLiar => !is_hidden,
             _ => true,
         }
     }
@@ -43,7 +60,9 @@ impl Studio {
     }
 
     pub fn run(&mut self, command: Command) {
-        if !self.can(command) {
+        if let Some(reason) = self.withheld(command) {
+            return self.tell(reason);
+        } else if !self.can(command) {
             return;
         }
         match command {
@@ -52,7 +71,7 @@ impl Studio {
             Command::Save => self.save(None),
             Command::SaveAs => self.ask_for_path(Purpose::Save(None)),
             Command::LoadObservations => self.ask_for_path(Purpose::Observations),
-            Command::Quit => self.once_safe(Pending::Quit),
+            Command::Quit => self.attempt(Pending::Quit),
             Command::Undo | Command::Redo => {
                 let before = self.scene().clone();
                 if command == Command::Undo {
@@ -68,6 +87,12 @@ impl Studio {
                     self.look.selection = Selection::Link(sender.clone(), receiver.clone());
                 }
             }
+            Command::Rename => {
+                if let Selection::Agent(name) = &self.look.selection {
+                    self.renaming = Some(name.clone());
+                }
+            }
+            Command::InjectLiar => self.inject_one_liar(),
             Command::Repair => self.add_repair(),
             Command::Fold => self.fold(),
             Command::Pin => self.pin(),
@@ -87,6 +112,7 @@ impl Studio {
             }
             Command::ShowCritical => self.shows_critical ^= true,
             Command::HideTruth => self.toggle_truth(),
+            Command::SidePanel if self.presenting => self.presents_side_panel ^= true,
             Command::SidePanel => self.shows_side_panel = Some(!self.shows_side_panel.unwrap_or(self.is_wide)),
             Command::SwitchTheme => {
                 self.settings.theme =
@@ -99,7 +125,8 @@ impl Studio {
             Command::Blank => self.is_blank ^= true,
             Command::Cancel => self.back_out(),
             Command::PlayScript => self.play_script(),
-            Command::Record => self.toggle_recording(),
+            Command::Record if self.recorder.is_some() => self.stop_recording(),
+            Command::Record => self.start_recording(),
             Command::Video => self.shows_video_window ^= true,
             Command::Experiments => {
                 self.shows_experiments ^= true;
@@ -107,6 +134,7 @@ impl Studio {
             }
             Command::Help => self.dialog = Some(Dialog::Help),
             Command::Forward | Command::Backward if self.is_blank => self.is_blank = false,
+            Command::Forward | Command::Backward if self.shows_experiments => self.shows_experiments = false,
             Command::Forward | Command::Backward if self.lesson.is_some() => {
                 self.turn_page(command == Command::Forward)
             }
@@ -157,6 +185,8 @@ impl Studio {
     fn back_out(&mut self) {
         if self.is_blank {
             self.is_blank = false;
+        } else if self.presenting && self.shows_experiments {
+            self.shows_experiments = false;
         } else if self.presenting {
             self.presenting = false;
         } else if !self.notices.is_empty() {

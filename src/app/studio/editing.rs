@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{PinnedRun, Studio};
+use super::safeguard::dropped_by;
+use super::{PinnedRun, Studio, WayBack};
 use crate::app::command::Command;
 use crate::app::gesture::Intent;
 use crate::error::Result;
@@ -14,6 +15,16 @@ use crate::scene::{Scene, Setup};
 use crate::words::{count, short};
 
 pub const MOST_PINNED: usize = 4;
+
+/// Whether the two are one network and one run, under other names.
+fn is_renaming(before: &Scene, after: &Scene) -> bool {
+    let luck_names = |setup: &Setup| setup.all_names().map(|name| setup.luck_names.of(name)).collect::<Vec<_>>();
+    before.setup.luck_names != after.setup.luck_names
+        && before.setup.start.links().eq(after.setup.start.links())
+        && before.setup.events.len() == after.setup.events.len()
+        && before.script.len() == after.script.len()
+        && luck_names(&before.setup) == luck_names(&after.setup)
+}
 
 impl Studio {
     /// Changes all that `work` does, or nothing if it fails. Returns whether it succeeded.
@@ -35,12 +46,18 @@ impl Studio {
         let continues = self.document.is_adjusting(name);
         self.document.adjust(name, scene);
         self.follow_change(&before, !continues);
+        if let Some(dropped) = dropped_by(&before, self.scene()).filter(|_| !is_renaming(&before, self.scene())) {
+            self.offer(format!("{name}: that has dropped {dropped}."), WayBack::Undo(self.document.revision()));
+        }
         true
     }
 
     /// Keeps the old curve as a ghost, and says if later edits no longer apply.
     pub(super) fn follow_change(&mut self, before: &Arc<Scene>, is_new_step: bool) {
         let scene = self.scene().clone();
+        if is_renaming(before, &scene) {
+            return self.drive();
+        }
         if is_new_step && before.setup.first_difference(&scene.setup).is_some() {
             self.ghost = Some(self.engine.history.clone());
         }
@@ -87,6 +104,27 @@ impl Studio {
             last.filter(is_replaced).into_iter().for_each(|index| setup.remove_events(index..index + 1));
             Ok(setup.add_edits(round, &[Edit::SetRole(name.clone(), role)])?)
         });
+    }
+
+    /// Returns whether the name could be given.
+    pub fn rename(&mut self, old: &Name, new: &Name) -> bool {
+        let is_renamed =
+            self.change(&format!("Rename {} to {}", short(old), short(new)), |scene| scene.rename(old, new));
+        if is_renamed {
+            self.look.selection = Selection::Agent(new.clone());
+            for name in self.look.highlight.iter_mut().filter(|name| *name == old) {
+                *name = new.clone();
+            }
+        }
+        is_renamed
+    }
+
+    /// One liar, which the selected agent observes if that is legitimate, and otherwise nobody.
+    pub(super) fn inject_one_liar(&mut self) {
+        let network = self.scene().setup.network_at(self.playback.round());
+        let observer = self.look.selection.observer(&network).filter(|&agent| network.is_legitimate(agent));
+        let observers = observer.map(|agent| network.name(agent).clone());
+        self.inject(1, &Attack::Invert, &Observers::Chosen(Vec::from_iter(observers)));
     }
 
     pub fn fulfil(&mut self, intent: Intent) {
@@ -209,7 +247,12 @@ impl Studio {
     pub(super) fn pin(&mut self) {
         let is_free = |name: &String| self.pinned.iter().all(|run| run.name != *name);
         let name = (1..).map(|number| format!("Run {number}")).find(is_free).unwrap_or_default();
-        self.pinned.push(PinnedRun { name, scene: self.scene().clone(), history: self.engine.history.clone() });
+        self.pinned.push(PinnedRun {
+            name,
+            scene: self.scene().clone(),
+            history: self.engine.history.clone(),
+            is_saved: !self.document.is_modified(),
+        });
         self.ghost = None;
     }
 

@@ -8,6 +8,7 @@ use super::Workers;
 use crate::scene::Scene;
 use crate::simulation::{Aim, History, Moment, Timeline};
 
+const TASK: &str = "The run";
 const IN_A_FRAME: Duration = Duration::from_millis(1);
 /// How often the other thread shows how far it has come.
 const SLICE: Duration = Duration::from_millis(30);
@@ -24,6 +25,7 @@ struct Mail {
     shown: Option<Arc<Scene>>,
     history: History,
     rounds_replayed: u32,
+    has_failed: bool,
 }
 
 #[derive(Default)]
@@ -40,7 +42,18 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Shared {
     /// Works on the request for a while. Returns whether more is to be done.
-    fn work(&self, time: Duration) -> bool {
+    fn work(&self, time: Duration, workers: &Workers) -> bool {
+        workers.guard(TASK, || self.work_unguarded(time)).unwrap_or_else(|| {
+            // The panic may have left the timeline in the middle of a round, so the next request starts afresh.
+            *lock(&self.timeline) = None;
+            let mut mail = lock(&self.mail);
+            mail.request = None;
+            mail.has_failed = true;
+            false
+        })
+    }
+
+    fn work_unguarded(&self, time: Duration) -> bool {
         let began = Instant::now();
         let request = {
             let mut mail = lock(&self.mail);
@@ -83,6 +96,11 @@ impl Engine {
         Self { shared, asked: None, moment: None, round: None, history: History::default(), seeking: None }
     }
 
+    /// Whether the run has panicked since this was last asked.
+    pub fn take_failure(&self) -> bool {
+        std::mem::take(&mut lock(&self.shared.mail).has_failed)
+    }
+
     pub fn drive(&mut self, scene: &Arc<Scene>, aim: Aim, workers: &Workers) {
         let is_same_scene = self.asked.as_ref().is_some_and(|(asked, _)| Arc::ptr_eq(asked, scene));
         if !is_same_scene || self.asked.as_ref().is_some_and(|(_, asked)| *asked != aim) {
@@ -94,10 +112,10 @@ impl Engine {
                 mail.request.replace((scene.clone(), aim)).is_some()
             };
             let is_quick = scene.setup.start.len() + scene.setup.events.len() <= QUICK_AGENTS;
-            if !was_at_work && (!is_quick || self.shared.work(IN_A_FRAME)) {
+            if !was_at_work && (!is_quick || self.shared.work(IN_A_FRAME, workers)) {
                 let (shared, window) = (self.shared.clone(), workers.clone());
-                workers.detach(move || {
-                    while shared.work(SLICE) {
+                workers.detach(TASK, move || {
+                    while shared.work(SLICE, &window) {
                         window.wake();
                     }
                 });

@@ -1,7 +1,8 @@
 //! Videos, pictures and tables from the window. Each is checked at once, and written on another thread.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use super::safeguard::Pending;
 use super::{Job, Studio};
 use crate::error::{Error, Result, ensure};
 use crate::exchange::{NetworkFormat, Tables, export_network, write_run};
@@ -10,7 +11,7 @@ use crate::files::Output;
 use crate::picture::ThemeName;
 use crate::progress::Progress;
 use crate::show::{Part, Show};
-use crate::video::{Format, Size, Snapshot, Video};
+use crate::video::{Format, Size, Snapshot, Video, Written};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct VideoChoices {
@@ -33,6 +34,14 @@ pub enum Export {
 }
 
 impl Export {
+    /// A file that exporting to `path` would replace.
+    pub fn would_replace(&self, path: &Path) -> Option<PathBuf> {
+        match self {
+            Self::Video(_) => Video::would_replace(path),
+            _ => path.is_file().then(|| path.into()),
+        }
+    }
+
     /// What follows the scene's name in the suggested file name.
     pub fn ending(&self) -> String {
         match self {
@@ -47,14 +56,15 @@ impl Export {
     }
 }
 
-type Work = Box<dyn FnOnce(&Progress) -> Result<String> + Send>;
+type Work = Box<dyn FnOnce(&Progress) -> Result<Written> + Send>;
 
 impl Studio {
-    pub(super) fn export(&mut self, export: Export, path: &Path) -> Result<()> {
+    /// For the safeguard alone, which has asked about the file that is there.
+    pub(super) fn start_export(&mut self, export: Export, path: &Path) -> Result<()> {
         ensure(self.exporting.is_none(), || "Another export is still running.")?;
-        ensure(self.path != std::path::absolute(path).ok(), || "That is the scene's own file. Choose another name.")?;
+        ensure(!self.is_own_file(path), || "That is the scene's own file. Choose another name.")?;
         let (scene, round, theme) = (self.scene().clone(), self.playback.round(), self.settings.theme.theme());
-        let wrote = format!("Wrote {}.", path.display());
+        let mut wrote = Written { summary: format!("Wrote {}.", path.display()), warnings: Vec::new() };
         let work: Work = match export {
             Export::Video(choices) => {
                 let video = Video::plan(path, Some(choices.size), Some(choices.fps), choices.theme.theme())?;
@@ -64,7 +74,9 @@ impl Studio {
                     } else {
                         Show::of_script(&scene, None, progress)
                     }?;
-                    Ok([&[video.render(&show, progress)?][..], &video.notices, &show.notices].concat().join(" "))
+                    let mut written = video.render(&show, progress)?;
+                    written.summary = [&[written.summary][..], &video.notices, &show.notices].concat().join(" ");
+                    Ok(written)
                 })
             }
             Export::Picture(part, _) => {
@@ -76,7 +88,7 @@ impl Studio {
                     show.is_lesson = is_lesson;
                     let stage = &mut show.cues[0].stage;
                     (stage.look, stage.caption, stage.camera) = (look, caption, crate::picture::Glide::still(area));
-                    snapshot.render(&show, part, theme).map(|()| wrote)
+                    snapshot.render(&show, part, theme)
                 })
             }
             Export::Network(_) => {
@@ -93,8 +105,9 @@ impl Studio {
                     Tables { opinions: None, metrics: output }
                 };
                 Box::new(move |progress| {
-                    write_run(&scene.setup, round, tables, progress)
-                        .map(|_| format!("{wrote} It has rounds 0 to {round}."))
+                    write_run(&scene.setup, round, tables, progress)?;
+                    wrote.summary += &format!(" It has rounds 0 to {round}.");
+                    Ok(wrote)
                 })
             }
             Export::Trials(arm) => {
@@ -104,17 +117,23 @@ impl Studio {
                 Box::new(move |_| output.fill(trials_csv(&trials)?).map(|()| wrote))
             }
         };
-        self.exporting = Some(self.workers.spawn(work));
+        self.exporting = Some(self.workers.spawn("The export", work));
         Ok(())
     }
 
     pub(super) fn collect_export(&mut self) {
         let was_cancelled = self.exporting.as_ref().is_some_and(|job| job.progress.is_cancelled());
         match Job::finished(&mut self.exporting) {
-            Some(Ok(message)) => self.tell(message),
+            Some(Ok(written)) if !written.warnings.is_empty() => {
+                self.warn(format!("{} {}", written.summary, written.warnings.join(" ")));
+            }
+            Some(Ok(_)) if self.quits_after_export => self.attempt(Pending::Quit),
+            Some(Ok(written)) => self.tell(written.summary),
             Some(Err(_)) if was_cancelled => self.tell("The export was cancelled. No file was changed."),
             Some(Err(error)) => self.report(&error),
             None => {}
         }
+        // After a failure or a warning the window stays, so that it can be read.
+        self.quits_after_export &= self.exporting.is_some();
     }
 }

@@ -3,7 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Engine, Export, Job, Playback, Studio};
+use super::keeper::{FileStamp, Orphan, Unsaved};
+use super::notices::WayBack;
+use super::safeguard::{Attempt, Loss, Pending};
+use super::{Engine, Job, Playback, Purpose, Studio};
+use crate::app::system_dialog::Choice;
 use crate::error::{Error, Result};
 use crate::exchange::{self, Opened, Source};
 use crate::files;
@@ -18,9 +22,13 @@ use crate::show::Show;
 pub enum Home {
     Nowhere,
     Builtin(&'static str),
-    File(PathBuf),
-    /// Recovered or imported, and so on no disk as it is. With the file that it belongs in, if any.
-    Unsaved(Option<PathBuf>),
+    /// With the version that was read.
+    File(PathBuf, Option<FileStamp>),
+    Imported,
+    /// With the file that it belongs in, if any.
+    Recovered(Orphan, Option<PathBuf>),
+    /// By its key.
+    SetAside(u64),
 }
 
 /// Something read and ready to open.
@@ -61,9 +69,11 @@ impl Loaded {
         if let Some(scene) = Scene::named_by(argument)? {
             return Ok(Self::of_builtin(&argument.to_string_lossy(), scene, progress));
         }
+        // Taken first, so that a change made during the reading is noticed.
+        let stamp = FileStamp::of(argument);
         Ok(match exchange::open(argument)? {
             Opened::Scene(scene) => {
-                Self::scene(scene, Home::File(std::path::absolute(argument)?)).with_lesson(progress)
+                Self::scene(scene, Home::File(std::path::absolute(argument)?, stamp)).with_lesson(progress)
             }
             Opened::Network(source) => Self::Network(Arc::new(source)),
         })
@@ -79,27 +89,25 @@ impl Loaded {
 pub enum Arrival {
     Open(Loaded),
     /// The open scene, as another program has saved it.
-    Reloaded(Box<Scene>),
+    Reloaded(Box<Scene>, Option<FileStamp>),
     Measurements(Measurements),
 }
 
-/// What waits until unsaved changes are dealt with.
-pub enum Pending {
-    Open(Loaded),
-    Quit,
-}
-
-/// What a path is being asked for.
-pub enum Purpose {
-    Open,
-    Observations,
-    Save(Option<Pending>),
-    Export(Export),
-}
+const READING: &str = "Reading the file";
 
 pub enum Dialog {
-    Path { purpose: Purpose, text: String, error: Option<Error> },
-    Unsaved(Pending),
+    Path {
+        purpose: Purpose,
+        text: String,
+        error: Option<Error>,
+    },
+    /// The system's dialog is open. `text` is what ours would suggest.
+    SystemPath {
+        purpose: Purpose,
+        text: String,
+        job: Option<Job<Choice>>,
+    },
+    Question(Loss, Attempt),
     Import(Arc<Source>),
     Help,
 }
@@ -115,23 +123,31 @@ impl Studio {
     /// A scene, a network, or measured observations for the open scene.
     pub fn open_path(&mut self, path: PathBuf) {
         let scene = self.scene().clone();
-        self.loading = Some(self.workers.spawn(move |progress| match Measurements::is_in(&path) {
+        self.loading = Some(self.workers.spawn(READING, move |progress| match Measurements::is_in(&path) {
             true => Measurements::read(&path, &scene.setup).map(Arrival::Measurements),
             false => Loaded::named_by(&path, progress).map(Arrival::Open),
         }));
     }
 
+    pub(super) fn load_observations(&mut self, path: PathBuf) {
+        let scene = self.scene().clone();
+        let read = move |_: &Progress| Measurements::read(&path, &scene.setup).map(Arrival::Measurements);
+        self.loading = Some(self.workers.spawn(READING, read));
+    }
+
     pub fn reload(&mut self) {
         self.has_conflict = false;
         let Some(path) = self.path.clone() else { return };
-        self.loading =
-            Some(self.workers.spawn(move |_| Scene::read(&path).map(|scene| Arrival::Reloaded(Box::new(scene)))));
+        self.loading = Some(self.workers.spawn(READING, move |_| {
+            let stamp = FileStamp::of(&path);
+            Ok(Arrival::Reloaded(Box::new(Scene::read(&path)?), stamp))
+        }));
     }
 
     pub(super) fn collect_files(&mut self) {
         match Job::finished(&mut self.loading) {
             Some(Ok(Arrival::Open(loaded))) => self.take(loaded),
-            Some(Ok(Arrival::Reloaded(scene))) => self.take_reloaded(*scene),
+            Some(Ok(Arrival::Reloaded(scene, stamp))) => self.take_reloaded(*scene, stamp),
             Some(Ok(Arrival::Measurements(data))) => {
                 self.tell(format!(
                     "Replaying measured observations. They end at round {}.",
@@ -155,7 +171,9 @@ impl Studio {
     }
 
     /// An undo step, so that even a reload loses nothing.
-    fn take_reloaded(&mut self, scene: Scene) {
+    fn take_reloaded(&mut self, scene: Scene, stamp: Option<FileStamp>) {
+        let had_changes = self.document.is_modified();
+        self.on_disk = stamp;
         let Loaded::Scene { mut scene, .. } = Loaded::scene(scene, Home::Nowhere) else { return };
         let before = self.scene().clone();
         if scene.placement.automatic.is_empty() {
@@ -168,7 +186,14 @@ impl Studio {
         self.notices.clear();
         self.follow_change(&before, true);
         self.ensure_layout();
-        self.tell("The file changed on disk, and was reloaded.");
+        if had_changes {
+            self.offer(
+                "The file was reloaded, in place of your changes.".into(),
+                WayBack::Undo(self.document.revision()),
+            );
+        } else {
+            self.tell("The file changed on disk, and was reloaded.");
+        }
         if self.scene().lesson {
             self.play_script();
         }
@@ -178,31 +203,27 @@ impl Studio {
     pub fn take(&mut self, loaded: Loaded) {
         match loaded {
             Loaded::Network(source) => self.dialog = Some(Dialog::Import(source)),
-            scene => self.once_safe(Pending::Open(scene)),
+            scene => self.attempt(Pending::Open(scene)),
         }
     }
 
-    pub(super) fn once_safe(&mut self, pending: Pending) {
-        if self.recorder.is_some() {
-            self.toggle_recording();
-        }
-        if self.document.is_modified() { self.dialog = Some(Dialog::Unsaved(pending)) } else { self.proceed(pending) }
-    }
-
-    /// Goes ahead, whatever is unsaved.
-    pub fn proceed(&mut self, pending: Pending) {
-        let Pending::Open(loaded) = pending else {
-            self.exporting.take().into_iter().for_each(Job::stop);
-            self.has_quit = true;
-            return self.keep();
-        };
+    /// For the safeguard alone, which has asked about what is unsaved.
+    pub(super) fn replace_scene(&mut self, loaded: Loaded) {
         let Loaded::Scene { scene, home, lesson } = loaded else { return self.take(loaded) };
+        let pins = self.put_pins_aside();
         self.puzzle_start = scene.setup.clone();
-        let plays = scene.puzzle.is_none() && !matches!(home, Home::Nowhere | Home::Unsaved(_));
+        let plays = scene.puzzle.is_none() && matches!(home, Home::Builtin(_) | Home::File(..));
         self.document = Document::new(*scene);
-        self.document.set_saved(!matches!(home, Home::Unsaved(_)));
+        self.document.set_saved(matches!(home, Home::Nowhere | Home::Builtin(_) | Home::File(..)));
         self.builtin = if let Home::Builtin(name) = home { Some(name) } else { None };
-        self.set_path(if let Home::File(path) | Home::Unsaved(Some(path)) = home { Some(path) } else { None });
+        match &home {
+            Home::File(path, stamp) => self.set_path(Some(path.clone()), *stamp),
+            Home::Recovered(_, path) => self.set_path(path.clone(), None),
+            _ => self.set_path(None, None),
+        }
+        // What is still being read was meant for the scene before.
+        self.loading = None;
+        self.renaming = None;
         (self.engine, self.insight, self.look, self.playback) =
             (Engine::new(self.settings.timeline_mib), Default::default(), Look::default(), Playback::default());
         (self.lesson, self.ghost, self.arranging, self.compiling) = (None, None, None, None);
@@ -216,100 +237,75 @@ impl Studio {
             Some(Err(error)) => self.report(&error),
             None => {}
         }
+        match home {
+            Home::Recovered(orphan, _) => {
+                self.orphans.retain(|other| *other != orphan);
+                self.keeper.adopt(orphan);
+            }
+            Home::SetAside(key) => self.resume_set_aside(key),
+            _ => {}
+        }
+        if let Some((text, way_back)) = pins {
+            self.offer(text, way_back);
+        }
         self.drive();
     }
 
-    fn set_path(&mut self, path: Option<PathBuf>) {
-        path.iter().for_each(|path| self.settings.remember_file(path));
-        self.keeper.watch(path.clone());
-        (self.path, self.has_conflict) = (path, false);
+    fn set_path(&mut self, path: Option<PathBuf>, on_disk: Option<FileStamp>) {
+        if let Some(path) = &path {
+            self.settings.remember_file(path);
+        }
+        self.keeper.watch(path.as_deref(), on_disk);
+        self.path = path;
+        self.on_disk = on_disk;
+        self.has_conflict = false;
     }
 
-    pub fn save(&mut self, then: Option<Pending>) {
+    /// Whether it is the scene's file, by whichever name.
+    pub(super) fn is_own_file(&self, path: &Path) -> bool {
+        let identity = |path: &Path| std::fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
+        self.path.as_deref().is_some_and(|own| identity(own) == identity(path))
+    }
+
+    pub fn save(&mut self, then: Option<Attempt>) {
+        let then = then.map(Box::new);
         match self.path.clone() {
-            Some(path) => match self.save_to(&path) {
-                Ok(()) => then.into_iter().for_each(|pending| self.proceed(pending)),
-                Err(error) => self.report(&error),
-            },
+            Some(path) => self.attempt(Pending::Save(path, then)),
             None => self.ask_for_path(Purpose::Save(then)),
         }
     }
 
-    fn save_to(&mut self, path: &Path) -> Result<()> {
+    /// For the safeguard alone, which has asked about the file that is there.
+    pub(super) fn write_scene(&mut self, path: &Path) -> Result<()> {
         self.scene().write(path)?;
         self.document.set_saved(true);
-        self.set_path(Some(std::path::absolute(path)?));
+        for run in &mut self.pinned {
+            run.is_saved = run.scene == *self.document.scene();
+        }
+        self.set_path(Some(std::path::absolute(path)?), FileStamp::of(path));
         self.tell(format!("Saved {}.", files::file_name(path)));
         Ok(())
     }
 
-    pub fn ask_for_path(&mut self, purpose: Purpose) {
-        let near = self
-            .path
-            .iter()
-            .chain(&self.settings.recent)
-            .find_map(|path| path.parent().filter(|folder| folder.is_dir()));
-        let folder = near.map(Path::to_owned).or_else(|| std::env::current_dir().ok()).unwrap_or_default();
-        let title = self.scene().title.to_lowercase();
-        let words: Vec<_> =
-            title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
-        let stem = self.path.as_ref().and_then(|path| path.file_stem()).map(|stem| stem.to_string_lossy().into_owned());
-        let stem = stem.unwrap_or_else(|| {
-            if words.is_empty() { "scene".into() } else { words.join("-").chars().take(50).collect() }
-        });
-        let name = match &purpose {
-            Purpose::Open | Purpose::Observations => String::new(),
-            Purpose::Save(_) => format!("{stem}.ron"),
-            Purpose::Export(export) => format!("{stem}{}", export.ending()),
-        };
-        self.dialog =
-            Some(Dialog::Path { purpose, text: folder.join(name).to_string_lossy().into_owned(), error: None });
-    }
-
-    /// Does what the path was asked for. On failure the dialog comes back, with the cause.
-    pub fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
-        let outcome = match &purpose {
-            Purpose::Open | Purpose::Observations if !path.exists() => {
-                Err(Error::new("There is no such file.").in_file(&path))
-            }
-            Purpose::Open => return self.open_path(path),
-            Purpose::Observations => {
-                let scene = self.scene().clone();
-                self.loading = Some(
-                    self.workers.spawn(move |_| Measurements::read(&path, &scene.setup).map(Arrival::Measurements)),
-                );
-                return;
-            }
-            Purpose::Save(_) => self.save_to(&path),
-            Purpose::Export(export) => self.export(*export, &path),
-        };
-        match (outcome, purpose) {
-            (Err(error), purpose) => {
-                self.dialog =
-                    Some(Dialog::Path { purpose, text: path.to_string_lossy().into_owned(), error: Some(error) })
-            }
-            (Ok(()), Purpose::Save(Some(pending))) => self.proceed(pending),
-            (Ok(()), _) => {}
-        }
-    }
-
     /// Opens the newest work that a crash left behind. Its file stays until this run has its own copy.
     pub fn recover(&mut self) {
-        let Some(orphan) = self.orphans.pop() else { return };
+        let Some(orphan) = self.orphans.last().cloned() else { return };
         match orphan.read() {
-            Ok((scene, path)) => {
-                self.take(Loaded::scene(scene, Home::Unsaved(path)));
-                if self.dialog.is_none() {
-                    self.keeper.adopt(orphan);
-                }
+            Ok((scene, path)) => self.take(Loaded::scene(scene, Home::Recovered(orphan, path))),
+            Err(error) => {
+                self.orphans.pop();
+                self.report(&error);
             }
-            Err(error) => self.report(&error),
         }
     }
 
     pub(super) fn keep(&mut self) {
-        let unsaved = (self.document.is_modified() && !self.has_quit).then(|| self.document.scene());
-        if let Some(error) = self.keeper.keep(unsaved, self.path.as_deref(), &self.settings) {
+        let aside = self.set_aside.iter().map(|work| Unsaved { key: work.key, scene: work.scene.clone(), path: None });
+        let mut unsaved: Vec<Unsaved> = aside.collect();
+        if self.document.is_modified() {
+            unsaved.push(Unsaved { key: 0, scene: self.scene().clone(), path: self.path.clone() });
+        }
+        if let Some(error) = self.keeper.keep(unsaved, &self.settings) {
             self.report(&error);
         }
     }

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::network::{AgentIndex, Edit, Fingerprint, Link, Network};
 use crate::picture::Selection;
 use crate::protocol::{Name, ObservationModel};
-use crate::scene::Revision;
+use crate::scene::{Colouring, Revision};
 use crate::show::{Verdict, judge};
 use crate::simulation::{LinkLog, Trace};
 
@@ -73,7 +73,8 @@ impl Sight {
 impl Studio {
     /// The fewest links that restore Assumption 1, and short ones where there is a choice.
     pub fn repair(&mut self, sight: &Sight) -> Option<Arc<Vec<Link>>> {
-        let ((network, overview), scene) = (sight.analysed()?, sight.scene.clone());
+        let (network, overview) = sight.analysed().filter(|_| self.solution_withheld().is_none())?;
+        let scene = sight.scene.clone();
         self.insight.repair.get(network.fingerprint(), is_within(&network, 3000), &self.workers, move |_| {
             let places = scene.placement.places(&network);
             analysis::repair(&network, &overview.core, |(sender, receiver)| places[sender].distance(places[receiver]))
@@ -81,7 +82,7 @@ impl Studio {
     }
 
     pub fn critical_links(&mut self, sight: &Sight) -> Option<Arc<Vec<Link>>> {
-        let (network, overview) = sight.analysed()?;
+        let (network, overview) = sight.analysed().filter(|_| self.solution_withheld().is_none())?;
         let (key, is_quick) = (network.fingerprint(), is_within(&network, 1000));
         self.insight
             .critical
@@ -97,6 +98,13 @@ impl Studio {
     pub fn spread(&mut self, sight: &Sight) -> Option<Arc<Spread>> {
         let (network, overview) = sight.analysed()?;
         let agent = sight.look.selection.subject(&network)?;
+        // Hops tell who can learn, so a lesson gives only those that its own page shows.
+        if let (Some(_), Some(lesson)) = (self.outcome_withheld(), &self.lesson) {
+            let page = &lesson.shot().cue.stage.look;
+            if page.colouring != Colouring::OfSelected || page.selection.subject(&network) != Some(agent) {
+                return None;
+            }
+        }
         self.insight.spread.get((network.fingerprint(), agent), is_within(&network, 50_000), &self.workers, move |_| {
             let subject = Subject::of(&overview.core, agent);
             Spread { chain: subject.longest_chain(&overview.core), subject }
@@ -115,7 +123,8 @@ impl Studio {
 
     /// What edits of links would break or mend.
     pub fn consequences(&mut self, sight: &Sight, edits: &[Edit]) -> Option<Arc<Vec<String>>> {
-        let ((network, overview), model) = (sight.analysed()?, sight.scene.setup.observations);
+        let (network, overview) = sight.analysed().filter(|_| self.solution_withheld().is_none())?;
+        let model = sight.scene.setup.observations;
         let (key, edits) = ((network.fingerprint(), edits.to_vec()), edits.to_vec());
         self.insight.consequences.get(key, is_within(&network, 3000), &self.workers, move |_| {
             match network.edited(&edits) {

@@ -1,5 +1,6 @@
 //! A thread that keeps unsaved work and settings on disk, and watches the open file, while the window sleeps.
 
+use std::collections::hash_map::{Entry, HashMap};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -16,6 +17,7 @@ const INTERVAL: Duration = Duration::from_millis(400);
 const PATH_COMMENT: &str = "// Unsaved changes to ";
 
 /// Unsaved work whose program is no longer running.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Orphan {
     file: PathBuf,
     pub saved_at: SystemTime,
@@ -46,20 +48,41 @@ impl Orphan {
     }
 }
 
-type Stamp = Option<(SystemTime, u64)>;
-type Unsaved = Option<(Arc<Scene>, Option<PathBuf>)>;
+/// Tells one version of a file from the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FileStamp(SystemTime, u64);
 
-fn stamp(path: &Path) -> Stamp {
-    fs::metadata(path).and_then(|found| Ok((found.modified()?, found.len()))).ok()
+impl FileStamp {
+    /// None where there is no such file.
+    pub fn of(path: &Path) -> Option<Self> {
+        let found = fs::metadata(path).ok()?;
+        Some(Self(found.modified().ok()?, found.len()))
+    }
+}
+
+/// A scene that is on no disk as it is.
+#[derive(Clone)]
+pub struct Unsaved {
+    /// Each key has a recovery file of its own.
+    pub key: u64,
+    pub scene: Arc<Scene>,
+    /// The file that it belongs in, if any.
+    pub path: Option<PathBuf>,
+}
+
+impl PartialEq for Unsaved {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key && Arc::ptr_eq(&self.scene, &other.scene)
+    }
 }
 
 /// What the thread is to do next, and what it has found.
 #[derive(Default)]
 struct Desk {
-    unsaved: Option<Unsaved>,
+    unsaved: Option<Vec<Unsaved>>,
     settings: Option<Settings>,
     adopted: Vec<Orphan>,
-    watched: Option<(PathBuf, Stamp)>,
+    watched: Option<(PathBuf, Option<FileStamp>)>,
     file_has_changed: bool,
     failure: Option<Error>,
 }
@@ -67,43 +90,58 @@ struct Desk {
 pub struct Keeper {
     desk: Arc<Mutex<Desk>>,
     thread: Option<(mpsc::Sender<()>, std::thread::JoinHandle<()>)>,
-    kept: Unsaved,
+    kept: Vec<Unsaved>,
     kept_settings: Option<Settings>,
     adopted: Vec<Orphan>,
 }
 
 struct Clerk {
     folders: Option<Folders>,
-    /// This run's recovery file, and the lock that marks it as in use.
-    own: Option<(Orphan, File)>,
+    /// This run's recovery files, by key.
+    own: HashMap<u64, OwnFile>,
     has_failed: bool,
 }
 
+struct OwnFile {
+    orphan: Orphan,
+    /// Marks it as in use.
+    lock: File,
+    holds: Option<Unsaved>,
+}
+
+impl OwnFile {
+    fn create(folders: &Folders, key: u64) -> Result<Self> {
+        fs::create_dir_all(&folders.recovery)?;
+        let now = SystemTime::now();
+        let micros = now.duration_since(UNIX_EPOCH).unwrap_or_default().as_micros();
+        let file = folders.recovery.join(format!("{micros}-{}-{key}.ron", std::process::id()));
+        let lock = File::create(file.with_extension("lock"))?;
+        // Where files cannot be locked, the work is kept all the same.
+        let _ = lock.try_lock();
+        Ok(Self { orphan: Orphan { file, saved_at: now }, lock, holds: None })
+    }
+}
+
 impl Clerk {
-    fn store(&mut self, unsaved: Unsaved) -> Result<()> {
-        let (Some((scene, path)), Some(folders)) = (unsaved, &self.folders) else {
-            self.own.take().map(|(file, _lock)| file).iter().for_each(Orphan::discard);
-            return Ok(());
-        };
-        let (own, _) = match &self.own {
-            Some(own) => own,
-            None => {
-                fs::create_dir_all(&folders.recovery)?;
-                let now = SystemTime::now();
-                let name = format!(
-                    "{}-{}.ron",
-                    now.duration_since(UNIX_EPOCH).unwrap_or_default().as_micros(),
-                    std::process::id()
-                );
-                let file = folders.recovery.join(name);
-                let lock = File::create(file.with_extension("lock"))?;
-                // Where files cannot be locked, the work is kept all the same.
-                let _ = lock.try_lock();
-                self.own.insert((Orphan { file, saved_at: now }, lock))
+    /// Writes before it removes, so that work which moves from one key to another is always on disk.
+    fn store(&mut self, all: &[Unsaved]) -> Result<()> {
+        let Some(folders) = &self.folders else { return Ok(()) };
+        for unsaved in all {
+            let own = match self.own.entry(unsaved.key) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(slot) => slot.insert(OwnFile::create(folders, unsaved.key)?),
+            };
+            if own.holds.as_ref() != Some(unsaved) {
+                let path = serde_json::to_string(&unsaved.path).unwrap_or_else(|_| "null".into());
+                files::write_file(&own.orphan.file, format!("{PATH_COMMENT}{path}\n{}", unsaved.scene.to_ron()?))?;
+                own.holds = Some(unsaved.clone());
             }
-        };
-        let path = serde_json::to_string(&path).unwrap_or_else(|_| "null".into());
-        files::write_file(&own.file, format!("{PATH_COMMENT}{path}\n{}", scene.to_ron()?))
+        }
+        for (_, own) in self.own.extract_if(|key, _| all.iter().all(|unsaved| unsaved.key != *key)) {
+            drop(own.lock);
+            own.orphan.discard();
+        }
+        Ok(())
     }
 
     /// Returns whether the window has something to show.
@@ -113,7 +151,7 @@ impl Clerk {
         else {
             return false;
         };
-        let stored = unsaved.map_or(Ok(()), |unsaved| self.store(unsaved));
+        let stored = unsaved.map_or(Ok(()), |unsaved| self.store(&unsaved));
         adopted.iter().filter(|_| stored.is_ok()).for_each(Orphan::discard);
         if let Some((settings, folders)) = settings.zip(self.folders.as_ref()) {
             // Forgetting a theme is not worth an interruption in front of a class.
@@ -125,7 +163,7 @@ impl Clerk {
                 Some(Error::new(format!("Unsaved work cannot be kept safe from a crash, so save often. {error}")));
         }
         if let Some((path, known)) = &mut desk.watched
-            && let now @ Some(_) = stamp(path)
+            && let now @ Some(_) = FileStamp::of(path)
         {
             desk.file_has_changed |= std::mem::replace(known, now) != now;
         }
@@ -139,22 +177,23 @@ impl Keeper {
         let (running, ended) = mpsc::channel();
         let shared = desk.clone();
         let thread = std::thread::spawn(move || {
-            let mut clerk = Clerk { folders, own: None, has_failed: false };
+            let mut clerk = Clerk { folders, own: HashMap::new(), has_failed: false };
+            let mut attend = || workers.guard("Keeping a copy of unsaved work", || clerk.attend(&shared));
             while ended.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                if clerk.attend(&shared) {
+                if attend() == Some(true) {
                     workers.wake();
                 }
             }
-            clerk.attend(&shared);
+            attend();
         });
-        Self { desk, thread: Some((running, thread)), kept: None, kept_settings: None, adopted: Vec::new() }
+        Self { desk, thread: Some((running, thread)), kept: Vec::new(), kept_settings: None, adopted: Vec::new() }
     }
 
     /// Hands over what has changed. Returns a failure to keep earlier work, once.
-    pub fn keep(&mut self, unsaved: Option<&Arc<Scene>>, path: Option<&Path>, settings: &Settings) -> Option<Error> {
+    pub fn keep(&mut self, unsaved: Vec<Unsaved>, settings: &Settings) -> Option<Error> {
         let mut desk = self.desk.lock().ok()?;
-        if unsaved.map(Arc::as_ptr) != self.kept.as_ref().map(|(scene, _)| Arc::as_ptr(scene)) {
-            self.kept = unsaved.map(|scene| (scene.clone(), path.map(Path::to_owned)));
+        if unsaved != self.kept {
+            self.kept = unsaved;
             desk.unsaved = Some(self.kept.clone());
             desk.adopted.append(&mut self.adopted);
         }
@@ -169,10 +208,11 @@ impl Keeper {
         self.adopted.push(orphan);
     }
 
-    /// Takes the file as it is now for the known state.
-    pub fn watch(&self, path: Option<PathBuf>) {
+    /// Watches for the file to differ from `known`, or from how it is now.
+    pub fn watch(&self, path: Option<&Path>, known: Option<FileStamp>) {
         if let Ok(mut desk) = self.desk.lock() {
-            (desk.watched, desk.file_has_changed) = (path.map(|path| (path.clone(), stamp(&path))), false);
+            desk.watched = path.map(|path| (path.to_owned(), known.or_else(|| FileStamp::of(path))));
+            desk.file_has_changed = false;
         }
     }
 

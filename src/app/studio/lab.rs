@@ -24,7 +24,7 @@ impl Lab {
     pub fn start(study: Study, workers: &Workers) -> Self {
         let (study, (sender, arrivals)) = (Arc::new(study), mpsc::channel());
         let shared = study.clone();
-        let job = workers.spawn(move |progress| {
+        let job = workers.spawn("The experiment", move |progress| {
             progress.expect(shared.trials());
             // A pool of its own, with a core to spare, so that the window never queues behind it.
             let threads = std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));

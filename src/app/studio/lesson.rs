@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::{Job, Studio};
 use crate::picture::Glide;
-use crate::scene::{Scene, Step, builtin};
+use crate::scene::{Changes, Document, Revision, Scene, Step, builtin};
 use crate::show::{Motion, Recorder, Shot, Show};
 
+#[derive(Clone)]
 pub struct Lesson {
     pub show: Arc<Show>,
     cue: usize,
@@ -14,6 +15,8 @@ pub struct Lesson {
     pub is_paused: bool,
     /// Whether its states can be had again by opening the scene, so that leaving one loses nothing.
     is_reproducible: bool,
+    /// The state of the document as the script last left it. Any other is the user's doing.
+    own_revision: Option<Revision>,
 }
 
 impl Lesson {
@@ -27,6 +30,16 @@ impl Lesson {
 
     pub fn is_waiting(&self) -> bool {
         self.is_stop(self.cue)
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.cue + 1 == self.show.cues.len()
+    }
+
+    /// Whether the document holds work that the script cannot bring about again.
+    pub(super) fn was_edited(&self, document: &Document) -> bool {
+        let is_same = |staged: &Scene| Changes::between(staged, document.scene()) == Changes::default();
+        self.own_revision != Some(document.revision()) && !self.show.scenes().any(is_same)
     }
 
     pub fn is_running(&self) -> bool {
@@ -56,7 +69,8 @@ impl Studio {
 
     pub(super) fn play_script(&mut self) {
         let scene = self.scene().clone();
-        self.compiling = Some(self.workers.spawn(move |progress| Show::of_script(&scene, None, progress)));
+        self.compiling =
+            Some(self.workers.spawn("Preparing the script", move |progress| Show::of_script(&scene, None, progress)));
     }
 
     pub(super) fn begin_lesson(&mut self, show: Arc<Show>) {
@@ -67,6 +81,7 @@ impl Studio {
             elapsed: 0.0,
             is_paused: false,
             is_reproducible: !self.document.is_modified(),
+            own_revision: (!self.document.is_modified()).then(|| self.document.revision()),
         });
         (self.playback.span, self.shows_video_window, self.settings.was_offered_lesson) = (0, false, true);
         self.enter_cue(0);
@@ -75,6 +90,9 @@ impl Studio {
 
     /// Puts the scene, the playhead and the view exactly where the script has them.
     fn enter_cue(&mut self, cue: usize) {
+        let edits = self.put_page_edits_aside();
+        self.offer_page_edits(edits);
+        self.renaming = None;
         let Some(lesson) = &mut self.lesson else { return };
         (lesson.cue, lesson.elapsed, lesson.is_paused) = (cue, 0.0, false);
         let (show, is_reproducible) = (lesson.show.clone(), lesson.is_reproducible);
@@ -86,6 +104,10 @@ impl Studio {
                 self.document.mark_reproducible();
             }
         }
+        if let Some(lesson) = &mut self.lesson {
+            lesson.own_revision = Some(self.document.revision());
+        }
+        self.shows_experiments = false;
         self.playback.pause();
         self.playback.seek(stage.round);
         self.playback.speed = stage.speed;
@@ -94,6 +116,12 @@ impl Studio {
         }
         self.camera.turn_to(stage.camera.to, self.now);
         (self.look, self.ghost) = (stage.look.clone(), None);
+    }
+
+    /// Goes to where `earlier` stood, and holds there.
+    pub(super) fn return_to_page(&mut self, earlier: &Lesson) {
+        self.enter_cue(earlier.cue);
+        self.take_over_from_lesson();
     }
 
     pub(super) fn advance_lesson(&mut self, mut seconds: f64) {
@@ -136,7 +164,14 @@ impl Studio {
     }
 
     fn open_next_lesson(&mut self) {
-        self.next_lesson().into_iter().for_each(|name| self.open_builtin(name));
+        let Some(name) = self.next_lesson() else { return };
+        let edits = self.put_page_edits_aside();
+        if edits.is_some() {
+            // They are safe now, so that no question need stand in the clicker's way.
+            self.document.mark_reproducible();
+        }
+        self.open_builtin(name);
+        self.offer_page_edits(edits);
     }
 
     /// The user has taken the playhead, so the script holds until it is asked to go on.
@@ -153,23 +188,22 @@ impl Studio {
         }
     }
 
-    pub(super) fn toggle_recording(&mut self) {
-        match self.recorder.take() {
-            Some((recorder, _)) => {
-                let Scene { script, lesson, .. } = recorder.finish(self.now);
-                self.change("Record", |scene| {
-                    (scene.script, scene.lesson) = (script, lesson);
-                    Ok(())
-                });
-                self.playback.pause();
-                self.shows_video_window = true;
-            }
-            None => {
-                self.end_lesson();
-                self.recorder = Some((Recorder::start(self.now, self.take_for_recorder()), self.now));
-                self.shows_video_window = false;
-            }
-        }
+    pub(super) fn start_recording(&mut self) {
+        self.end_lesson();
+        self.recorder = Some((Recorder::start(self.now, self.take_for_recorder()), self.now));
+        self.shows_video_window = false;
+    }
+
+    pub(super) fn stop_recording(&mut self) {
+        let Some((recorder, _)) = self.recorder.take() else { return };
+        let recorded = recorder.finish(self.now);
+        self.change("Record", |scene| {
+            scene.script = recorded.script;
+            scene.lesson = recorded.lesson;
+            Ok(())
+        });
+        self.playback.pause();
+        self.shows_video_window = true;
     }
 
     pub fn record_caption(&mut self, text: &str) {

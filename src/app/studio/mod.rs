@@ -9,7 +9,12 @@ mod insight;
 mod keeper;
 mod lab;
 mod lesson;
+mod notices;
+mod paths;
 mod playback;
+mod safeguard;
+mod secrets;
+mod set_aside;
 mod settings;
 mod viewing;
 mod workers;
@@ -18,41 +23,41 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use exports::{Export, VideoChoices};
-pub use filing::{Dialog, Home, Loaded, Purpose};
+pub use filing::{Dialog, Home, Loaded};
 pub use insight::Overview;
 pub use lab::Lab;
+pub use notices::WayBack;
+pub use paths::Purpose;
 pub use playback::Playback;
+pub use safeguard::{Attempt, Loss};
 pub use settings::{Folders, Settings};
 pub use workers::{Cached, Job, Workers};
 
 use super::Launch;
 use super::gesture::Tool;
 use crate::analysis::Forecast;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::picture::{Disguise, Glide, Look, Marks, NetworkView, Theme};
 use crate::progress::Progress;
+use crate::protocol::Name;
 use crate::scene::{Document, Scene, Setup};
 use crate::show::{Recorder, Show, Take};
 use crate::simulation::{History, Moment};
+use crate::video::Written;
 use engine::Engine;
 use insight::Insight;
-use keeper::{Keeper, Orphan};
-use lesson::Lesson;
-
-/// How long a notice that is no error stays, in seconds.
-const NOTICE_SECONDS: f64 = 6.0;
-
-pub struct Notice {
-    pub text: String,
-    /// None for an error, which stays until it is dismissed.
-    pub until: Option<f64>,
-}
+use keeper::{FileStamp, Keeper, Orphan};
+pub use lesson::Lesson;
+use notices::Notice;
+use set_aside::SetAside;
 
 /// A run kept for comparison.
 pub struct PinnedRun {
     pub name: String,
     pub scene: Arc<Scene>,
     pub history: History,
+    /// Whether its scene is on disk or built in.
+    is_saved: bool,
 }
 
 /// One frame's consistent view of the state, which panels read while they send changes.
@@ -93,6 +98,8 @@ pub struct Studio {
     pub now: f64,
     pub document: Document,
     pub path: Option<PathBuf>,
+    /// The version of that file that was last read or written here.
+    on_disk: Option<FileStamp>,
     /// The name of the built-in scene that is open.
     builtin: Option<&'static str>,
     pub playback: Playback,
@@ -110,7 +117,10 @@ pub struct Studio {
     pub shows_video_window: bool,
     pub shows_experiments: bool,
     pub presenting: bool,
+    pub presents_side_panel: bool,
     pub is_blank: bool,
+    /// The agent whose name is being typed.
+    pub renaming: Option<Name>,
 
     /// The run from before the last change.
     pub ghost: Option<History>,
@@ -128,12 +138,17 @@ pub struct Studio {
     pub orphans: Vec<Orphan>,
     /// The open file was changed by another program, while there were changes here too.
     pub has_conflict: bool,
+    pub set_aside: Vec<SetAside>,
+    set_aside_count: u64,
+    /// Until it turns out that there is none.
+    pub has_system_dialog: bool,
+    pub quits_after_export: bool,
     pub has_quit: bool,
 
     pub workers: Workers,
     keeper: Keeper,
     pub loading: Option<Job<Result<filing::Arrival>>>,
-    pub exporting: Option<Job<Result<String>>>,
+    pub exporting: Option<Job<Result<Written>>>,
     compiling: Option<Job<Result<Show>>>,
     arranging: Option<viewing::Arranging>,
 }
@@ -148,6 +163,7 @@ impl Studio {
             puzzle_start: welcome.setup.clone(),
             document: Document::new(welcome),
             path: None,
+            on_disk: None,
             builtin: None,
             playback: Playback::default(),
             engine: Engine::new(settings.timeline_mib),
@@ -162,7 +178,9 @@ impl Studio {
             shows_video_window: false,
             shows_experiments: false,
             presenting: launch.present,
+            presents_side_panel: false,
             is_blank: false,
+            renaming: None,
             ghost: None,
             pinned: Vec::new(),
             lesson: None,
@@ -173,6 +191,10 @@ impl Studio {
             notices: Vec::new(),
             orphans: folders.as_ref().map(Orphan::find_all).unwrap_or_default(),
             has_conflict: false,
+            set_aside: Vec::new(),
+            set_aside_count: 0,
+            has_system_dialog: false,
+            quits_after_export: false,
             has_quit: false,
             keeper: Keeper::start(folders, workers.clone()),
             workers,
@@ -198,7 +220,14 @@ impl Studio {
     pub fn update(&mut self, now: f64) {
         // After a sleep or a stall, time goes on from where it was.
         let elapsed = (now - std::mem::replace(&mut self.now, now)).clamp(0.0, 0.25);
-        self.notices.retain(|notice| notice.until.is_none_or(|until| now < until));
+        self.drop_stale_notices();
+        for failure in self.workers.take_failures() {
+            self.report(&failure);
+        }
+        if self.engine.take_failure() {
+            self.take_over_from_lesson();
+            self.playback.pause();
+        }
         self.collect_files();
         self.collect_export();
         self.collect_layout();
@@ -250,6 +279,11 @@ impl Studio {
         })
     }
 
+    /// Whether Space would pause.
+    pub fn is_playing(&self) -> bool {
+        self.playback.is_playing || self.lesson.as_ref().is_some_and(Lesson::is_running)
+    }
+
     /// Whether the picture changes by itself.
     pub fn is_moving(&self) -> bool {
         let is_performing = self.lesson.as_ref().is_some_and(Lesson::is_running);
@@ -270,23 +304,8 @@ impl Studio {
         };
         format!(
             "{}{} - trustscope",
-            if self.document.is_modified() { "*" } else { "" },
+            if self.document.is_modified() || self.edits_aside_here().is_some() { "*" } else { "" },
             crate::words::shorten(&name, 80)
         )
-    }
-
-    pub fn tell(&mut self, text: impl Into<String>) {
-        self.post(Notice { text: text.into(), until: Some(self.now + NOTICE_SECONDS) });
-        self.workers.wake_after(NOTICE_SECONDS + 0.1);
-    }
-
-    pub fn report(&mut self, error: &Error) {
-        self.post(Notice { text: error.to_string(), until: None });
-    }
-
-    fn post(&mut self, notice: Notice) {
-        self.notices.retain(|other| other.text != notice.text);
-        self.notices.drain(..self.notices.len().saturating_sub(2));
-        self.notices.push(notice);
     }
 }

@@ -97,7 +97,7 @@ impl Studio {
         }
         let draft = Arc::<Mutex<Vec<Pos2>>>::default();
         let (shared, laid_out, window) = (draft.clone(), network.clone(), self.workers.clone());
-        let job = self.workers.spawn(move |progress| {
+        let job = self.workers.spawn("The layout", move |progress| {
             placement.arrange(&laid_out, layout, |places| {
                 let _ = shared.lock().map(|mut draft| *draft = places.into());
                 window.wake();
@@ -110,7 +110,9 @@ impl Studio {
 
     pub(super) fn collect_layout(&mut self) {
         let Some(arranging) = &mut self.arranging else { return };
-        let (finished, is_wanted) = (Job::finished(&mut arranging.job), arranging.is_wanted);
+        let finished = Job::finished(&mut arranging.job);
+        let is_wanted = arranging.is_wanted;
+        let has_ended = arranging.job.is_none();
         // The camera follows the layout, unless the user has taken it.
         let area = arranging
             .draft
@@ -123,8 +125,10 @@ impl Studio {
         }) {
             self.camera = Glide::still(area);
         }
-        if let Some(placement) = finished {
+        if has_ended {
             self.arranging = None;
+        }
+        if let Some(placement) = finished {
             self.finish_layout(placement, is_wanted);
         }
     }

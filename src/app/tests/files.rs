@@ -5,7 +5,7 @@ use super::*;
 use crate::picture::ThemeName;
 use crate::scene::{Step, builtin};
 
-fn folders(home: &Path) -> Option<Folders> {
+pub fn folders(home: &Path) -> Option<Folders> {
     Some(Folders { settings: home.join("settings"), recovery: home.join("recovery") })
 }
 
@@ -31,10 +31,6 @@ impl Window {
         fs::write(path, contents).unwrap();
         self.harness.input_mut().dropped_files.push(Arc::new(Dropped(path.into())));
         self.settle();
-    }
-
-    fn expose_the_liar(&mut self) {
-        self.drag(self.rim("m1"), self.centre("A"));
     }
 }
 
@@ -182,6 +178,7 @@ fn what_is_done_is_recorded_captioned_and_exported() {
     window.studio().use_path(
         crate::app::studio::Purpose::Export(crate::app::studio::Export::Video(choices)),
         home.path().join("take.gif"),
+        vec![crate::app::studio::Loss::ExistingFile(home.path().join("take.gif"))],
     );
     window.harness.run_steps(3);
     window.click("Cancel");

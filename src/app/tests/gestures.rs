@@ -22,7 +22,7 @@ fn a_drag_from_a_rim_makes_a_link() {
 #[test]
 fn either_end_of_a_link_can_be_rewired_or_dropped() {
     check(|it| it.drag(it.on_link("m1", "m2", 0.97), it.centre("B")), &["Cut m1 → m2", "Link m1 → B"]);
-    check(|it| it.drag(it.on_link("m2", "A", 0.03), it.centre("m1")), &["Cut m2 → A", "Link m1 → A"]);
+    check(|it| it.drag(it.on_link("m2", "A", 0.12), it.centre("m1")), &["Cut m2 → A", "Link m1 → A"]);
     check(|it| it.drag(it.on_link("m2", "B", 0.9), it.empty_space()), &["Cut m2 → B"]);
     check(|it| it.drag(it.on_link("m2", "B", 0.9), it.centre("B")), &[]);
 }
@@ -184,4 +184,91 @@ fn an_agent_that_vanishes_in_mid_drag_ends_the_gesture() {
     window.key(Key::Delete);
     window.release(target);
     assert_eq!(window.edits(), ["0: Delete m1"]);
+}
+
+#[test]
+fn a_drag_from_anywhere_within_the_rings_links_circles_and_diamonds_at_any_zoom() {
+    for (sender, receiver, zooms) in [("m1", "A", [1.0, 0.5, 0.15, 0.06]), ("B", "m1", [1.0, 0.5, 0.15, 0.06])] {
+        for zoom in zooms {
+            let mut window = Window::open("hidden-liar");
+            let middle = window.studio().camera.to.center();
+            window.studio().zoom(zoom, middle);
+            window.settle();
+            let before = window.scene();
+            for step in 0..10u8 {
+                // B's incoming arrowheads lie above it and to its left.
+                let angle = if sender == "B" { 0.2 * f32::from(step) } else { 0.9 * f32::from(step) };
+                let out = window.geometry().outer_ring(window.agent(sender)) * f32::from(step % 5) / 4.0;
+                let miss = 1.15 * window.geometry().radius * f32::from(step % 3) / 2.0;
+                let way = Vec2::angled(angle);
+                window.drag(window.centre(sender) + way * out, window.centre(receiver) - way * miss);
+                assert_eq!(window.edits(), [format!("0: Link {sender} → {receiver}")], "zoom {zoom}, step {step}");
+                assert_eq!(window.scene().placement, before.placement);
+                window.control(Key::Z);
+            }
+        }
+    }
+}
+
+#[test]
+fn an_agent_is_moved_from_anywhere_on_its_body_and_springs_back_from_another() {
+    let mut window = Window::open("hidden-liar");
+    for step in 0..8u8 {
+        let grasp = Vec2::angled(0.785 * f32::from(step)) * 0.8 * window.geometry().radius;
+        let target = window.centre("m1") + vec2(20.0, 15.0);
+        window.drag(window.centre("m1") + grasp, target + grasp);
+        assert!(window.centre("m1").distance(target) < 0.5 && window.edits().is_empty());
+    }
+    let home = window.centre("m2");
+    window.hold(home, window.centre("A"));
+    window.settle();
+    assert!(window.draws("m2 → A exists already") && window.centre("m2") == home);
+    window.release(window.centre("A"));
+    assert!(window.centre("m2") == home && window.edits().is_empty());
+}
+
+#[test]
+fn each_handle_of_a_link_picks_up_its_own_end() {
+    let window = Window::open("welcome");
+    let moment = window.harness.state().0.engine.moment.clone().unwrap();
+    let surface = crate::app::gesture::Surface { network: moment.network(), geometry: window.geometry() };
+    for route in &window.geometry().routes {
+        for at_head in [true, false] {
+            let expected = crate::app::gesture::Grip::Link { link: route.link, at_head };
+            assert_eq!(surface.grip(surface.end_handle(route, at_head)), expected);
+        }
+    }
+}
+
+#[test]
+fn a_double_click_renames_and_the_run_stays_the_same() {
+    let mut window = Window::open("welcome");
+    window.key(Key::End);
+    let before = window.studio().engine.moment.clone().unwrap();
+    let at = window.centre("A");
+    let double_click = |window: &mut Window| {
+        window.send(Event::PointerMoved(at));
+        for pressed in [true, false, true, false] {
+            window.send(Event::PointerButton {
+                pos: at,
+                button: PointerButton::Primary,
+                pressed,
+                modifiers: Modifiers::NONE,
+            });
+        }
+        window.settle();
+    };
+    double_click(&mut window);
+    window.send(Event::Text("B".into()));
+    window.key(Key::Enter);
+    assert!(window.says("There is already an agent called"));
+    window.send(Event::Text("Zoe".into()));
+    window.key(Key::Enter);
+    assert!(window.centre("Zoe") == at && window.studio().ghost.is_none());
+    assert!(window.studio().engine.moment.as_ref().unwrap().same_state(&before));
+
+    double_click(&mut window);
+    window.send(Event::Text("Nobody".into()));
+    window.key(Key::Escape);
+    assert_eq!(window.studio().document.undo_name(), Some("Rename A to Zoe"));
 }

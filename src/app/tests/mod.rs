@@ -4,10 +4,13 @@ mod files;
 mod gestures;
 mod monkey;
 mod panels;
+mod presenting;
+mod secrets;
+mod work;
 
 use std::sync::Arc;
 
-use bevy_egui::egui::{Event, Key, Modifiers, PointerButton, Pos2, Vec2, vec2};
+use bevy_egui::egui::{Event, Key, Modifiers, PointerButton, Pos2, Shape, Vec2, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
@@ -185,6 +188,45 @@ impl Window {
 
     fn says(&self, text: &str) -> bool {
         self.harness.query_all_by_label_contains(text).next().is_some()
+    }
+
+    /// Every piece of text that was drawn in the last frame, on the canvas too, with where it begins.
+    fn drawn_texts(&self) -> Vec<(String, Pos2)> {
+        fn collect(shape: &Shape, texts: &mut Vec<(String, Pos2)>) {
+            match shape {
+                Shape::Text(text) => texts.push((text.galley.text().into(), text.pos)),
+                Shape::Vec(shapes) => {
+                    for shape in shapes {
+                        collect(shape, texts);
+                    }
+                }
+                _ => {}
+            }
+        }
+        let mut texts = Vec::new();
+        for clipped in &self.harness.output().shapes {
+            collect(&clipped.shape, &mut texts);
+        }
+        texts
+    }
+
+    fn draws(&self, words: &str) -> bool {
+        self.drawn_texts().iter().any(|(text, _)| text.contains(words))
+    }
+
+    fn page(&self) -> usize {
+        self.harness.state().0.lesson.as_ref().unwrap().page().0
+    }
+
+    /// Goes on a page, and waits until it has played.
+    fn turn_page(&mut self) {
+        self.key(Key::PageDown);
+        self.until(|it| it.studio().lesson.as_ref().unwrap().is_waiting());
+        self.settle();
+    }
+
+    fn expose_the_liar(&mut self) {
+        self.drag(self.rim("m1"), self.centre("A"));
     }
 
     fn edits(&self) -> Vec<String> {

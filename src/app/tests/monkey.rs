@@ -14,6 +14,21 @@ struct Monkey {
     window: Window,
     luck: Stream,
     draws: u32,
+    /// The scene's file, which another program writes now and then.
+    file: std::path::PathBuf,
+    /// The title that the other program gave it last.
+    their_title: Option<String>,
+}
+
+/// What the user had before an action.
+struct Belongings {
+    scene: Arc<Scene>,
+    is_unsaved: bool,
+    set_aside: Vec<Arc<Scene>>,
+    /// Whether the action may be the answer to a question.
+    is_asked: bool,
+    /// Whether it may go on with some typing or dragging, which is all one change.
+    is_adjusting: bool,
 }
 
 impl Monkey {
@@ -38,7 +53,14 @@ impl Monkey {
 
     fn act(&mut self) {
         let (from, to) = (self.point(), self.point());
-        match self.below(40) {
+        match self.below(44) {
+            40 if self.below(4) == 0 => self.write_as_another_program(),
+            40 => self.window.harness.key_press_modifiers(Modifiers::COMMAND, Key::S),
+            41 => self.window.harness.key_press(Key::PageDown),
+            42 => self.window.harness.key_press(Key::Enter),
+            43 if self.below(5) == 0 && self.window.studio().dialog.is_none() => {
+                self.window.studio().open_path(self.file.clone())
+            }
             0..8 => {
                 self.window.hold(from, to);
                 if self.below(4) > 0 {
@@ -91,11 +113,61 @@ impl Monkey {
             }
         }
         self.window.harness.run_steps(2);
-        // It must not write files, nor keep the machine busy.
+        // It must write no other file, nor keep the machine busy.
         let studio = self.window.studio();
         studio.dialog.take_if(|dialog| matches!(dialog, Dialog::Path { .. }));
         studio.lab.iter_mut().for_each(|lab| lab.job = None);
         studio.playback.speed = studio.playback.speed.min(64.0);
+    }
+
+    fn write_as_another_program(&mut self) {
+        let title = "theirs".repeat(1 + self.draws as usize % 50) + &self.draws.to_string();
+        Scene { title: title.clone(), ..Scene::read(&self.file).unwrap() }.write(&self.file).unwrap();
+        self.their_title = Some(title);
+    }
+
+    fn belongings(&mut self) -> Belongings {
+        let studio = self.window.studio();
+        let is_staged =
+            |lesson: &crate::app::studio::Lesson| lesson.show.scenes().any(|it| it.setup == studio.scene().setup);
+        Belongings {
+            scene: studio.scene().clone(),
+            is_unsaved: studio.document.is_modified() && !studio.lesson.as_ref().is_some_and(is_staged),
+            set_aside: studio.set_aside.iter().map(|work| work.scene.clone()).collect(),
+            is_asked: matches!(studio.dialog, Some(Dialog::Question(..))),
+            is_adjusting: studio.document.undo_name().is_some_and(|name| studio.document.is_adjusting(name)),
+        }
+    }
+
+    /// The one rule for work.
+    fn check_nothing_is_lost(&mut self, before: &Belongings) {
+        let on_disk = Scene::read(&self.file).unwrap();
+        let studio = self.window.studio();
+        if let Some(title) = &self.their_title {
+            let was_read = studio.document.holds(|scene| scene.title == *title);
+            assert!(on_disk.title == *title || was_read || before.is_asked, "another program's work was replaced");
+            if on_disk.title != *title || was_read {
+                self.their_title = None;
+            }
+        }
+        if before.is_asked || before.is_adjusting {
+            return;
+        }
+        let is_aside = |work: &Scene| studio.set_aside.iter().any(|it| it.scene.setup == work.setup);
+        for work in before.set_aside.iter().chain(before.is_unsaved.then_some(&before.scene)) {
+            assert!(is_aside(work) || studio.document.holds(|it| it.setup == work.setup), "work is out of reach");
+        }
+        let is_offered = studio.notices.iter().any(|notice| notice.way_back.is_some());
+        let was_undone = studio.document.redo_name().is_some() || before.scene == *studio.scene();
+        if before.is_unsaved && studio.document.undo_name() == Some("Step of the script") && !was_undone {
+            let is_staged =
+                studio.lesson.iter().flat_map(|it| it.show.scenes()).any(|it| it.setup == before.scene.setup);
+            assert!(is_staged || (is_aside(&before.scene) && is_offered), "a page was turned over the user's edits");
+        }
+        let is_generated = studio.document.undo_name().is_some_and(|name| name.starts_with("Generate"));
+        if is_generated && !was_undone && !before.scene.script.is_empty() && studio.scene().script.is_empty() {
+            assert!(is_offered, "the script was dropped without a word");
+        }
     }
 
     fn check_invariants(&mut self) {
@@ -110,7 +182,7 @@ impl Monkey {
     }
 
     fn check_state(&mut self) {
-        self.window.studio().end_lesson();
+        self.window.studio().take_over_from_lesson();
         self.window.studio().playback.pause();
         self.window.settle();
         let (scene, round) = (self.window.scene(), self.window.studio().playback.round());
@@ -121,9 +193,15 @@ impl Monkey {
 
 fn unleash(scene: Scene, seed: u64) {
     let actions = std::env::var("TRUSTSCOPE_MONKEY_ACTIONS").map_or(1000, |count| count.parse().unwrap());
-    let mut monkey = Monkey { window: Window::of_scene(scene), luck: Stream::new(seed), draws: 0 };
+    let home = tempfile::tempdir().unwrap();
+    let file = home.path().join("scene.ron");
+    scene.write(&file).unwrap();
+    let window = Window::open(file.to_str().unwrap());
+    let mut monkey = Monkey { window, luck: Stream::new(seed), draws: 0, file, their_title: None };
     for action in 1..=actions {
+        let before = monkey.belongings();
         monkey.act();
+        monkey.check_nothing_is_lost(&before);
         monkey.check_invariants();
         if action % 50 == 0 {
             monkey.check_state();

@@ -258,3 +258,26 @@ fn help_lists_every_shortcut_and_no_two_share_one() {
         }
     }
 }
+
+#[test]
+fn hebrew_is_in_order_in_a_caption_and_in_a_panel() {
+    let scene = crate::scene::builtin::scene("hidden-liar").unwrap();
+    let script = vec![crate::scene::Step::Caption("אבג m9 דהו 77".into()), crate::scene::Step::Wait];
+    let mut window =
+        Window::of_scene(Scene { script: script.into(), description: "זחט m8 יכל 66".into(), ..scene });
+    let assert_right_to_left = |window: &Window, words: [&str; 4]| {
+        let drawn = window.drawn_texts();
+        let lefts = words.map(|word| drawn.iter().find(|(text, _)| text.trim() == word).unwrap().1.x);
+        assert!(lefts.is_sorted_by(|a, b| a > b), "{words:?} at {lefts:?}");
+    };
+    assert_right_to_left(&window, ["זחט", "m8", "יכל", "66"]);
+    window.studio().run(crate::app::command::Command::PlayScript);
+    window.settle();
+    assert_right_to_left(&window, ["אבג", "m9", "דהו", "77"]);
+}
+
+#[test]
+fn a_letter_that_no_font_has_is_named() {
+    let scene = crate::scene::builtin::scene("hidden-liar").unwrap();
+    assert!(Window::of_scene(Scene { title: "\u{fdd0}".into(), ..scene }).says("No installed font has"));
+}

@@ -114,6 +114,11 @@ fn lesson(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
             if ui.button("Leave").on_hover_text("Stop the script, and keep the network to explore").clicked() {
                 studio.end_lesson();
             }
+            if let Some(key) = studio.edits_aside_here()
+                && ui.button("Bring back my edits").clicked()
+            {
+                studio.bring_back(key);
+            }
             ui.add(egui::Label::new(RichText::new(&sight.scene.title).weak()).truncate());
         });
     });

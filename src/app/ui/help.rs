@@ -5,10 +5,11 @@ use bevy_egui::egui::{Grid, Ui};
 use super::widgets::{note, shortcut};
 use crate::app::command::Command;
 
-const GESTURES: [(&str, &str); 6] = [
+const GESTURES: [(&str, &str); 7] = [
     ("Move an agent", "Drag it"),
-    ("Make a link", "Drag from a rim"),
+    ("Make a link", "Drag onto another"),
     ("Rewire or cut", "Drag a link's end"),
+    ("Rename", "Double-click"),
     ("More", "Right-click"),
     ("Pan, zoom", "Drag, wheel"),
     ("Go to a round", "Drag on the plot"),
@@ -36,6 +37,10 @@ pub fn show(ui: &mut Ui) -> bool {
             });
         }
     });
+    note(
+        ui,
+        "In presenter mode, B blanks the screen too, and the arrows turn a lesson's pages; Shift and an arrow then steps or changes the speed.",
+    );
     note(ui, "Tab and Shift+Tab go through every button and field, and Enter presses the one in focus.");
     note(
         ui,
@@ -45,5 +50,5 @@ pub fn show(ui: &mut Ui) -> bool {
             ", after Learning Trust Over Directed Graphs in Multiagent Systems, by Akgün, Dayı, Gil and Nedić."
         ),
     );
-    ui.button("Close").clicked()
+    super::modal::default_button(ui, "Close", true)
 }

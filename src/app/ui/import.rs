@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use bevy_egui::egui::{Button, Context, DragValue, Ui};
+use bevy_egui::egui::{Context, DragValue, Ui};
 
-use super::dialogs::modal;
+use super::modal::{default_button, modal};
 use super::widgets::{checkbox, field, probability};
 use crate::app::studio::{Cached, Dialog, Home, Loaded, Studio};
 use crate::error::Result;
@@ -24,6 +24,7 @@ impl Preview {
         let fresh = self.import.get(key, false, &studio.workers, move |_| shared.import(&options));
         let shown = self.import.latest().map(|(_, import)| import.clone());
         let ready = fresh.as_deref().and_then(|import| import.as_ref().ok());
+        let previewed = self.options.clone();
         let ((accepts, cancels), backs_out) = modal(context, "Import a network", 540.0, |ui| {
             self.choices(ui);
             ui.separator();
@@ -38,16 +39,11 @@ impl Preview {
                     );
                 }
             }
-            ui.horizontal(|ui| {
-                (
-                    ui.add_enabled(ready.is_some(), Button::new("Import").selected(true)).clicked(),
-                    ui.button("Cancel").clicked(),
-                )
-            })
-            .inner
+            let is_current = ready.is_some() && self.options == previewed;
+            ui.horizontal(|ui| (default_button(ui, "Import", is_current), ui.button("Cancel").clicked())).inner
         });
         match ready.filter(|_| accepts) {
-            Some(import) => studio.take(Loaded::scene(import.scene.clone(), Home::Unsaved(None))),
+            Some(import) => studio.take(Loaded::scene(import.scene.clone(), Home::Imported)),
             None if cancels || backs_out => {}
             None => studio.dialog = Some(Dialog::Import(source)),
         }

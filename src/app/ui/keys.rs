@@ -1,6 +1,6 @@
 //! Shortcuts and dropped files.
 
-use bevy_egui::egui::{Context, Event, Key, Popup};
+use bevy_egui::egui::{Context, Event, FocusDirection, Key, Popup};
 
 use crate::app::command::Command;
 use crate::app::studio::Studio;
@@ -26,19 +26,31 @@ impl Keys {
         let mut cancels = false;
         for event in events {
             let Event::Key { key, pressed: true, modifiers, repeat, .. } = event else { continue };
+            if studio.dialog.is_some() {
+                continue;
+            }
+            let is_clicker = studio.presenting && !self.was_typing;
+            let from_clicker = Command::for_clicker(key, modifiers, studio.lesson.is_some()).filter(|_| is_clicker);
+            let command = from_clicker.or_else(|| Command::for_key(key, modifiers));
+            if let Some(command @ (Command::Forward | Command::Backward)) = command {
+                // A page key belongs to no widget, menu or field.
+                context.input_mut(|input| input.consume_key(modifiers, key));
+                context.memory_mut(|memory| memory.move_focus(FocusDirection::None));
+                Popup::close_all(context);
+                if !repeat {
+                    studio.run(command);
+                }
+                continue;
+            }
             let works_the_widget = matches!(
                 key,
                 Key::Space | Key::Escape | Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown
             );
             let is_typed = self.was_typing && !(modifiers.command && matches!(key, Key::S | Key::Q));
-            if is_typed
-                || self.had_popup
-                || studio.dialog.is_some()
-                || (self.had_focus && works_the_widget && !is_holding)
-            {
+            if is_typed || self.had_popup || (self.had_focus && works_the_widget && !is_holding) {
                 continue;
             }
-            match Command::for_key(key, modifiers) {
+            match command {
                 Some(Command::Cancel) if is_holding => cancels = true,
                 Some(command) if !repeat || command.repeats() => studio.run(command),
                 _ => {}

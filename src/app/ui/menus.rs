@@ -59,16 +59,16 @@ fn colourings(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
 }
 
 pub fn item(ui: &mut Ui, studio: &mut Studio, command: Command, label: &str) {
-    let keys = widgets::shortcut(ui, command);
+    let keys = widgets::present_shortcut(ui, studio, command);
     command_with(ui, studio, command, Button::new(label).shortcut_text(keys));
 }
 
-fn items(ui: &mut Ui, studio: &mut Studio, commands: &[Command]) {
+pub fn items(ui: &mut Ui, studio: &mut Studio, commands: &[Command]) {
     commands.iter().for_each(|&command| item(ui, studio, command, command.describe().label));
 }
 
 /// A menu that scrolls where the window is too low for it.
-fn menu(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
+pub fn menu(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
     let room = (ui.ctx().content_rect().height() - 64.0).max(40.0);
     ui.menu_button(title, |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
@@ -97,7 +97,7 @@ fn menus(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
             );
         }
         ui.separator();
-        items(ui, studio, &[Delete, Reverse, Turn, Repair]);
+        items(ui, studio, &[Delete, Reverse, Turn, Rename, Repair]);
         ui.separator();
         items(ui, studio, &[Fold, Pin]);
     });
@@ -114,7 +114,22 @@ fn menus(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
     widgets::command(ui, studio, Help);
 }
 
-fn shelf(ui: &mut Ui, studio: &mut Studio, shelf: Shelf) {
+/// The work that was put aside, newest first. Nothing shows while there is none.
+pub fn set_aside(ui: &mut Ui, studio: &mut Studio) {
+    if studio.set_aside.is_empty() {
+        return;
+    }
+    menu(ui, "Bring back", |ui| {
+        let entries: Vec<_> = studio.set_aside.iter().rev().map(|work| (work.key, work.label.clone())).collect();
+        for (key, label) in entries {
+            if ui.button(label).clicked() {
+                studio.bring_back(key);
+            }
+        }
+    });
+}
+
+pub fn shelf(ui: &mut Ui, studio: &mut Studio, shelf: Shelf) {
     static TITLES: std::sync::LazyLock<Vec<String>> = std::sync::LazyLock::new(|| {
         builtin::ALL.iter().map(|it| it.scene().map_or(it.name.into(), |scene| scene.title)).collect()
     });
@@ -140,6 +155,7 @@ fn file_menu(ui: &mut Ui, studio: &mut Studio) {
             }
         });
     });
+    set_aside(ui, studio);
     items(ui, studio, &[LoadObservations]);
     ui.separator();
     items(ui, studio, &[Save, SaveAs]);
@@ -187,7 +203,8 @@ fn view_menu(ui: &mut Ui, studio: &mut Studio) {
             (Panel::Distributions, "Distributions of α"),
         ] {
             let mut is_shown = studio.look.panels.contains(&panel);
-            widgets::checkbox(ui, &mut is_shown, label);
+            let is_withheld = panel == Panel::Assumptions && studio.outcome_withheld().is_some();
+            ui.add_enabled_ui(!is_withheld, |ui| widgets::checkbox(ui, &mut is_shown, label));
             studio.look.set_panel(panel, is_shown);
         }
     });

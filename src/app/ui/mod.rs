@@ -8,10 +8,13 @@ mod help;
 mod import;
 mod keys;
 mod menus;
+mod modal;
 mod notices;
 mod paint;
 mod path_dialog;
 mod presenter;
+mod presenter_bar;
+mod right_to_left;
 mod side;
 mod style;
 mod timeline;
@@ -36,6 +39,7 @@ pub struct Interface {
     keys: keys::Keys,
     side: side::Side,
     bars: bars::Bars,
+    presenter_bar: presenter_bar::PresenterBar,
     dialogs: dialogs::Dialogs,
     experiments: experiments::Experiments,
     video: video::VideoWindow,
@@ -66,13 +70,15 @@ impl Interface {
             // A minimised window has nothing to lay out.
             _ if ui.max_rect().size().min_elem() < 8.0 => {}
             None => widgets::waiting(ui, studio.settings.theme.theme()),
-            Some(sight) if studio.presenting => {
-                presenter::show(ui, studio, &sight, &mut self.canvas, &mut self.timeline)
-            }
+            Some(_) if studio.is_blank => presenter::blank(ui, studio),
+            Some(sight) if studio.presenting => self.present(ui, studio, &sight),
             Some(sight) => self.workbench(ui, studio, &sight),
         }
         notices::show(&context, studio);
         self.dialogs.show(&context, studio);
+        if self.style.has_fallback_fonts() {
+            right_to_left::reorder_all_text(&context);
+        }
 
         if !context.input(|input| input.pointer.any_down()) && !context.text_edit_focused() {
             studio.document.finish_gesture();
@@ -88,6 +94,28 @@ impl Interface {
         }
     }
 
+    fn present(&mut self, ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
+        let foot = Panel::bottom("presenter bar").resizable(false).show_separator_line(false).frame(Frame::NONE);
+        foot.exact_size(presenter_bar::HEIGHT).show(ui, |ui| self.presenter_bar.show(ui, studio, sight, ui.max_rect()));
+        if studio.shows_experiments {
+            return self.experiments.show(ui, studio, sight);
+        }
+        if studio.presents_side_panel {
+            self.side_panel(ui, studio, sight);
+        }
+        CentralPanel::no_frame()
+            .show(ui, |ui| presenter::show(ui, studio, sight, &mut self.canvas, &mut self.timeline));
+    }
+
+    fn side_panel(&mut self, ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
+        let room = ui.max_rect().width();
+        let width = (0.24 * room).clamp(330.0, 420.0).min(0.8 * room);
+        let panel = Panel::right("side").resizable(false).show_separator_line(false).exact_size(width);
+        panel
+            .frame(Frame::new().fill(sight.theme.panel))
+            .show(ui, |ui| self.side.show(ui, studio, sight, &mut self.canvas.pointing));
+    }
+
     fn workbench(&mut self, ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
         let (theme, size) = (sight.theme, ui.max_rect().size());
         let frame = |x, y| Frame::new().fill(theme.panel).inner_margin(Margin::symmetric(x, y));
@@ -98,9 +126,7 @@ impl Interface {
         }
         studio.is_wide = size.x >= 800.0;
         if studio.shows_side_panel.unwrap_or(studio.is_wide) {
-            let width = (0.24 * size.x).clamp(330.0, 420.0).min(0.8 * size.x);
-            let panel = fixed(Panel::right("side")).exact_size(width).frame(frame(0, 0));
-            panel.show(ui, |ui| self.side.show(ui, studio, sight, &mut self.canvas.pointing));
+            self.side_panel(ui, studio, sight);
         }
         fixed(Panel::bottom("time")).frame(frame(14, 8)).show(ui, |ui| {
             transport::show(ui, studio, sight);

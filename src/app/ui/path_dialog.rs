@@ -1,11 +1,11 @@
-//! Asks for a path. It has a field and a list of its own, since not every desktop offers a file dialog.
+//! Our own file dialog, a field and a list, for desktops that offer none.
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf, is_separator};
 
-use bevy_egui::egui::{self, Button, Context, Key, TextEdit, Ui};
+use bevy_egui::egui::{self, Context, Key, TextEdit, Ui};
 
-use super::dialogs::modal;
-use crate::app::studio::{Dialog, Job, Purpose, Studio};
+use super::modal::{default_button, modal};
+use crate::app::studio::{Dialog, Purpose, Studio};
 use crate::error::Error;
 
 const MOST_LISTED: usize = 500;
@@ -14,9 +14,6 @@ const MOST_LISTED: usize = 500;
 pub struct PathDialog {
     /// The folder that was listed, and the names in it. Those of folders end in a separator.
     listing: Option<(String, Vec<String>)>,
-    browsing: Option<Job<Option<PathBuf>>>,
-    /// The file that the user has been warned will be replaced.
-    warned_of: Option<PathBuf>,
 }
 
 fn split(text: &str) -> (&str, &str) {
@@ -26,9 +23,7 @@ fn split(text: &str) -> (&str, &str) {
 fn resolve(text: &str, purpose: &Purpose) -> PathBuf {
     let text = text.trim().trim_matches('"');
     let in_home = text.strip_prefix("~/").and_then(|rest| Some(etcetera::home_dir().ok()?.join(rest)));
-    let path = in_home.unwrap_or_else(|| text.into());
-    let lacks_ending = matches!(purpose, Purpose::Save(_)) && path.extension().is_none() && !split(text).1.is_empty();
-    if lacks_ending { path.with_extension("ron") } else { path }
+    purpose.complete(in_home.unwrap_or_else(|| text.into()))
 }
 
 impl PathDialog {
@@ -40,48 +35,29 @@ impl PathDialog {
         mut text: String,
         mut error: Option<Error>,
     ) {
-        let (title, verb) = match purpose {
-            Purpose::Open => ("Open a scene or a network", "Open"),
-            Purpose::Observations => ("Load measured observations", "Load"),
-            Purpose::Save(_) => ("Save the scene", "Save"),
-            Purpose::Export(_) => ("Export to a file", "Export"),
+        let verb = match purpose {
+            Purpose::Open => "Open",
+            Purpose::Observations => "Load",
+            Purpose::Save(_) => "Save",
+            Purpose::Export(_) => "Export",
         };
-        let writes = matches!(purpose, Purpose::Save(_) | Purpose::Export(_));
-        let (typed, is_warned) = (text.clone(), self.warned_of == Some(resolve(&text, &purpose)));
-        let ((accepts, cancels), backs_out) = modal(context, title, 560.0, |ui| {
+        let typed = text.clone();
+        let ((accepts, cancels), backs_out) = modal(context, purpose.title(), 560.0, |ui| {
             let entered = self.field(ui, &mut text);
             self.list(ui, &mut text);
             if let Some(error) = &error {
                 ui.colored_label(ui.visuals().warn_fg_color, error.to_string());
-            } else if is_warned {
-                ui.colored_label(ui.visuals().warn_fg_color, "That file exists. Replace it?");
             }
-            let buttons = ui.horizontal(|ui| {
-                let accepts = ui.add(Button::new(if is_warned { "Replace" } else { verb }).selected(true)).clicked();
-                let cancels = ui.button("Cancel").clicked();
-                if ui
-                    .add_enabled(self.browsing.is_none(), Button::new("Browse…"))
-                    .on_hover_text("Use the system's own dialog")
-                    .clicked()
-                {
-                    self.browsing = Some(browse(studio, &text, writes));
-                }
-                (accepts || entered, cancels)
-            });
-            buttons.inner
+            ui.horizontal(|ui| (default_button(ui, verb, true) || entered, ui.button("Cancel").clicked())).inner
         });
         error.take_if(|_| text != typed);
         let path = resolve(&text, &purpose);
-        if let Some(Some(chosen)) = Job::finished(&mut self.browsing) {
-            return studio.use_path(purpose, chosen);
-        } else if cancels || backs_out {
+        if cancels || backs_out {
             return;
         } else if accepts && path.is_dir() && !(matches!(purpose, Purpose::Export(_)) && text.ends_with(is_separator)) {
             text = format!("{}{MAIN_SEPARATOR}", text.trim_end_matches(is_separator));
-        } else if accepts && writes && path.is_file() && !is_warned {
-            (self.warned_of, error) = (Some(path), None);
         } else if accepts {
-            return studio.use_path(purpose, path);
+            return studio.use_path(purpose, path, Vec::new());
         }
         studio.dialog = Some(Dialog::Path { purpose, text, error });
     }
@@ -91,7 +67,7 @@ impl PathDialog {
         let field =
             super::widgets::field(ui, "Path", TextEdit::singleline(text).desired_width(f32::INFINITY).margin(5));
         let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-        if self.listing.is_none() || entered {
+        if self.listing.is_none() || entered || ui.memory(|memory| memory.focused().is_none()) {
             field.request_focus();
         }
         entered
@@ -134,14 +110,4 @@ fn names_in(folder: &str) -> Vec<String> {
     let mut named: Vec<_> = named.filter(|(_, name)| !name.starts_with('.')).collect();
     named.sort();
     named.into_iter().map(|(is_file, name)| if is_file { name } else { format!("{name}{MAIN_SEPARATOR}") }).collect()
-}
-
-fn browse(studio: &Studio, text: &str, writes: bool) -> Job<Option<PathBuf>> {
-    let (folder, name) = split(text);
-    let dialog = rfd::AsyncFileDialog::new().set_directory(folder).set_file_name(name);
-    studio.workers.spawn(move |_| {
-        let chosen =
-            if writes { bevy::tasks::block_on(dialog.save_file()) } else { bevy::tasks::block_on(dialog.pick_file()) };
-        chosen.map(|file| file.path().to_owned())
-    })
 }

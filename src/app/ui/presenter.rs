@@ -1,20 +1,25 @@
 //! Presenter mode: the same slide that a video shows, with the network still editable.
 
-use bevy_egui::egui::{Align2, Color32, Ui, vec2};
+use bevy_egui::egui::{Color32, Sense, Ui};
 
 use super::canvas::Canvas;
 use super::paint::paint;
 use super::timeline::{self, Timeline};
+use crate::app::command::Command;
 use crate::app::studio::{Sight, Studio};
-use crate::picture::{Marks, Picture, Slide, Type};
+use crate::picture::{Marks, Picture, Slide};
 use crate::scene::Panel;
+
+/// A black screen, which a click ends.
+pub fn blank(ui: &mut Ui, studio: &mut Studio) {
+    ui.painter().rect_filled(ui.max_rect(), 0.0, Color32::BLACK);
+    if ui.interact(ui.max_rect(), ui.id().with("blank"), Sense::CLICK).clicked() {
+        studio.run(Command::Blank);
+    }
+}
 
 pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, canvas: &mut Canvas, timeline: &mut Timeline) {
     let whole = ui.max_rect();
-    if studio.is_blank {
-        ui.painter().rect_filled(whole, 0.0, Color32::BLACK);
-        return;
-    }
     let puzzle = studio
         .puzzle_verdict()
         .map(|verdict| format!("{}\n{}", sight.scene.description, super::bars::standing(sight, &verdict)));
@@ -37,20 +42,8 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, canvas: &mut Canvas
     }
 
     let mut picture = Picture::default();
-    if let Some(lesson) = &studio.lesson {
-        let (page, pages) = lesson.page();
-        let place = regions.canvas.right_bottom() - vec2(14.0, 0.0);
-        picture.text(
-            place,
-            Align2::RIGHT_BOTTOM,
-            Type::new(11.5, sight.theme.muted),
-            format!("{page} / {pages}{}", if lesson.is_waiting() { "" } else { " …" }),
-        );
-        lesson
-            .shot()
-            .title()
-            .into_iter()
-            .for_each(|(lines, opacity)| Slide::title_card(&mut picture, whole, sight.theme, lines, opacity));
+    if let Some((lines, opacity)) = studio.lesson.as_ref().and_then(|lesson| lesson.shot().title()) {
+        Slide::title_card(&mut picture, whole, sight.theme, lines, opacity);
     }
     paint(ui.painter(), picture);
 }

@@ -7,8 +7,8 @@ use bevy_egui::egui::{
 };
 
 use crate::app::studio::Studio;
-use crate::picture::{ThemeName, text};
-use crate::scene::{Scene, Step};
+use crate::picture::{ThemeName, fonts};
+use crate::scene::Scene;
 
 pub fn bold() -> FontFamily {
     FontFamily::Name("bold".into())
@@ -19,18 +19,34 @@ pub struct Style {
     theme: Option<ThemeName>,
     /// The scene whose text was last searched for characters that Inter lacks, and the fonts found for them.
     searched: Option<Arc<Scene>>,
-    fallbacks: Vec<&'static text::Face>,
+    fallbacks: Vec<&'static fonts::Face>,
+    /// The last warning about letters that no font has, which is given only once.
+    missing_letters: Option<String>,
 }
 
 impl Style {
     /// Returns whether the fonts are ready, which they are from the second frame on.
-    pub fn apply(&mut self, context: &Context, studio: &Studio, zoom: f32) -> bool {
+    pub fn apply(&mut self, context: &Context, studio: &mut Studio, zoom: f32) -> bool {
         let is_ready = self.theme.is_some();
-        if self.find_fallbacks(studio.scene()) || !is_ready {
+        let known_fonts = self.fallbacks.len();
+        self.search_scene(studio);
+        for event in context.input(|input| input.events.clone()) {
+            if let egui::Event::Text(typed) | egui::Event::Paste(typed) = event {
+                self.find_fallbacks([typed.as_str()]);
+            }
+        }
+        if self.fallbacks.len() > known_fonts || !is_ready {
             context.set_fonts(self.fonts());
+            context.request_repaint();
         }
         if self.theme.replace(studio.settings.theme) != Some(studio.settings.theme) {
-            context.options_mut(|options| options.zoom_with_keyboard = false);
+            context.options_mut(|options| {
+                options.zoom_with_keyboard = false;
+                // A hand may hold a button for any time, slip while it does, and take its time over a double click.
+                options.input_options.max_click_duration = f64::INFINITY;
+                options.input_options.max_click_dist = 12.0;
+                options.input_options.max_double_click_delay = 0.5;
+            });
             context.all_styles_mut(|style| dress(style, studio.settings.theme));
         }
         if (context.zoom_factor() - zoom).abs() > 0.01 {
@@ -39,32 +55,32 @@ impl Style {
         is_ready
     }
 
-    fn find_fallbacks(&mut self, scene: &Arc<Scene>) -> bool {
-        if self.searched.replace(scene.clone()).is_some_and(|searched| Arc::ptr_eq(&searched, scene)) {
-            return false;
+    pub fn has_fallback_fonts(&self) -> bool {
+        !self.fallbacks.is_empty()
+    }
+
+    fn search_scene(&mut self, studio: &mut Studio) {
+        let scene = studio.scene().clone();
+        if self.searched.replace(scene.clone()).is_some_and(|searched| Arc::ptr_eq(&searched, &scene)) {
+            return;
         }
-        let captions = scene.script.iter().flat_map(|step| match step {
-            Step::Caption(text) => vec![text.as_str()],
-            Step::Title(heading, second, _) => vec![heading.as_str(), second],
-            _ => Vec::new(),
-        });
-        let hint = scene.puzzle.iter().map(|puzzle| puzzle.hint.as_str());
-        let texts = scene
-            .setup
-            .all_names()
-            .map(|name| &**name)
-            .chain([&*scene.title, &scene.description])
-            .chain(captions)
-            .chain(hint);
+        let texts = scene.texts();
+        self.find_fallbacks(texts.iter().copied());
+        let missing = fonts::missing_letters(texts);
+        if let Some(warning) = missing.as_ref().filter(|_| missing != self.missing_letters) {
+            studio.warn(warning.clone());
+        }
+        self.missing_letters = missing;
+    }
+
+    fn find_fallbacks<'a>(&mut self, texts: impl IntoIterator<Item = &'a str>) {
         let characters: std::collections::BTreeSet<char> =
-            texts.flat_map(str::chars).filter(|c| !c.is_ascii()).collect();
-        let known = self.fallbacks.len();
-        for face in characters.into_iter().filter_map(text::fallback_for) {
+            texts.into_iter().flat_map(str::chars).filter(|c| !c.is_ascii()).collect();
+        for face in characters.into_iter().filter_map(fonts::fallback_for) {
             if !self.fallbacks.iter().any(|other| std::ptr::eq(*other, face)) {
                 self.fallbacks.push(face);
             }
         }
-        self.fallbacks.len() > known
     }
 
     fn fonts(&self) -> FontDefinitions {
@@ -79,7 +95,7 @@ impl Style {
         }
         others.extend(fonts.families.remove(&FontFamily::Proportional).unwrap_or_default());
         for (family, name, bytes) in
-            [(FontFamily::Proportional, "regular", text::REGULAR), (bold(), "bold", text::BOLD)]
+            [(FontFamily::Proportional, "regular", fonts::REGULAR), (bold(), "bold", fonts::BOLD)]
         {
             fonts.font_data.insert(name.into(), Arc::new(FontData::from_static(bytes)));
             fonts.families.insert(family, std::iter::once(name.into()).chain(others.iter().cloned()).collect());

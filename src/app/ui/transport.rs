@@ -13,7 +13,7 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
     let (speed_fits, figures_fit) = (width >= 600.0, width >= 900.0);
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
-        let is_playing = studio.playback.is_playing || studio.lesson.as_ref().is_some_and(|lesson| lesson.is_running());
+        let is_playing = studio.is_playing();
         command_with(
             ui,
             studio,

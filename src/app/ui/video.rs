@@ -35,24 +35,31 @@ impl VideoWindow {
         let window = egui::Window::new("Record a video").open(&mut is_open).collapsible(false).resizable(false);
         window.pivot(egui::Align2::RIGHT_TOP).default_pos(context.content_rect().right_top() + vec2(-12.0, 50.0)).show(context, |ui| {
             ui.set_width(size.x);
+            // Asked before the fields are drawn, so that an Enter which ends some typing does no more than that.
+            let has_entered = studio.dialog.is_none() && super::modal::takes_enter(ui);
             egui::ScrollArea::vertical().max_height(size.y).min_scrolled_height(size.y).show(ui, |ui| {
                 note(ui, "What you do is kept in the scene as a script. The video is rendered from that, so it is smooth on any computer.");
                 ui.horizontal(|ui| {
                     let label = if studio.recorder.is_some() { "Stop recording" } else if sight.scene.script.is_empty() { "Start recording" } else { "Record again" };
                     command_with(ui, studio, Command::Record, Button::new(label).selected(sight.scene.script.is_empty()));
+                    if has_entered && sight.scene.script.is_empty() {
+                        studio.run(Command::Record);
+                    }
                     widgets::command(ui, studio, Command::PlayScript);
                 });
-                if !sight.scene.script.is_empty() && sight.disguise.is_none() {
+                if let Some(reason) = studio.outcome_withheld() {
+                    note(ui, format!("The captions are not listed. {reason}"));
+                } else if !sight.scene.script.is_empty() && sight.disguise.is_none() {
                     steps(ui, studio, &sight.scene.script);
                 }
                 ui.separator();
-                self.export(ui, studio, sight);
+                self.export(ui, studio, sight, has_entered);
             });
         });
         studio.shows_video_window &= is_open;
     }
 
-    fn export(&mut self, ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
+    fn export(&mut self, ui: &mut Ui, studio: &mut Studio, sight: &Sight, has_entered: bool) {
         let choices = &mut self.choices;
         let formats = [(Format::Mp4, "MP4"), (Format::Gif, "GIF"), (Format::Frames, "PNG frames")];
         if choice(ui, &mut choices.format, &formats[usize::from(!cfg!(feature = "mp4"))..]) {
@@ -76,7 +83,9 @@ impl VideoWindow {
             note(ui, "With nothing recorded, the video plays the scene until all is learned.");
         }
         let is_free = studio.exporting.is_none() && studio.recorder.is_none();
-        if ui.add_enabled(is_free, Button::new("Export video…").selected(!sight.scene.script.is_empty())).clicked() {
+        let is_default = !sight.scene.script.is_empty();
+        let button = ui.add_enabled(is_free, Button::new("Export video…").selected(is_default));
+        if button.clicked() || (is_free && is_default && has_entered) {
             studio.ask_for_path(Purpose::Export(Export::Video(*choices)));
         }
     }

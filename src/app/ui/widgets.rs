@@ -32,6 +32,15 @@ pub fn is_uncovered(ui: &Ui, point: egui::Pos2) -> bool {
     ui.ctx().layer_id_at(point).is_none_or(|layer| layer == ui.layer_id()) && !egui::Popup::is_any_open(ui.ctx())
 }
 
+/// The keys that do it as things stand: while the arrows turn pages, their other uses need Shift.
+pub fn present_shortcut(ui: &Ui, studio: &Studio, command: Command) -> String {
+    let is_taken = |keys: egui::KeyboardShortcut| {
+        Command::for_clicker(keys.logical_key, keys.modifiers, studio.lesson.is_some()).is_some()
+    };
+    let needs_shift = studio.presenting && command.describe().shortcut.is_some_and(is_taken);
+    format!("{}{}", if needs_shift { "Shift+" } else { "" }, shortcut(ui, command))
+}
+
 pub fn shortcut(ui: &Ui, command: Command) -> String {
     command.describe().shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default()
 }
@@ -39,12 +48,12 @@ pub fn shortcut(ui: &Ui, command: Command) -> String {
 /// A button that runs a command, with its help and its shortcut as the tooltip.
 pub fn command_with(ui: &mut Ui, studio: &mut Studio, command: Command, button: Button<'_>) -> Response {
     let button = if studio.is_on(command) == Some(true) { button.selected(true) } else { button };
-    let (help, keys) = (command.describe().help, shortcut(ui, command));
-    let response = ui.add_enabled(studio.can(command), button).on_hover_text(if keys.is_empty() {
-        help.into()
-    } else {
-        format!("{help} ({keys})")
-    });
+    let (help, keys) = (command.describe().help, present_shortcut(ui, studio, command));
+    let mut response = ui.add_enabled(studio.can(command), button);
+    if let Some(reason) = studio.withheld(command) {
+        response = response.on_disabled_hover_text(reason);
+    }
+    let response = response.on_hover_text(if keys.is_empty() { help.into() } else { format!("{help} ({keys})") });
     if response.clicked() {
         studio.run(command);
     }

@@ -123,3 +123,13 @@ fn a_lesson_names_no_offender_until_it_shows_the_assumptions() {
     let still = Show::still(&scene, 0).unwrap();
     assert_eq!(warnings(&still, &still.cues[0]), [true; 2]);
 }
+
+#[test]
+fn an_edit_that_a_later_round_reverses_still_counts() {
+    let scene = builtin::scene("puzzle-shortcut").unwrap();
+    let mut attempt = scene.setup.clone();
+    attempt.add_edits(0, &[link("D", "J"), link("m1", "G")]).unwrap();
+    attempt.add_edits(3, &[cut("m1", "G")]).unwrap();
+    let verdict = judge(scene.puzzle.as_ref().unwrap(), &scene.setup, &attempt, &Default::default());
+    assert_eq!((verdict.outcome, verdict.edits_used), (Outcome::Foul, 2));
+}

@@ -58,6 +58,7 @@ pub fn menu(ui: &mut Ui, studio: &mut Studio, sight: &Sight, target: &Selection,
             );
             ui.separator();
             item(ui, studio, Command::Turn, if is_legitimate { "Turn malicious" } else { "Turn legitimate" });
+            item(ui, studio, Command::Rename, "Rename");
             item(ui, studio, Command::Delete, "Delete agent");
         }
         Selection::Link(..) => {

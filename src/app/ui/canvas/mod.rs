@@ -1,6 +1,7 @@
 //! The network as a widget: gestures in, the picture out.
 
 mod details;
+mod renaming;
 
 use bevy_egui::egui::{
     self, Align2, Button, CursorIcon, Event, PointerButton, Pos2, Rect, Response, Sense, Ui, pos2, vec2,
@@ -12,7 +13,11 @@ use crate::app::command::Command;
 use crate::app::gesture::{Gesture, Grip, Surface, Tool};
 use crate::app::studio::{Sight, Studio};
 use crate::network::AgentIndex;
-use crate::picture::{Geometry, Legend, Lens, Marks, NetworkView, Pen, Picture, Selection, Slide, Type, callout};
+use crate::picture::{
+    Geometry, Legend, Lens, Marks, NetworkView, Pen, Picture, Selection, Slide, Type, callout, ease, end_handle,
+    link_handle,
+};
+use crate::protocol::Name;
 use crate::words::grouped;
 
 /// What the pointer is over in one view, for the others to mark.
@@ -31,6 +36,9 @@ pub struct Canvas {
     pub geometry: Option<Geometry>,
     pub pointing: Pointing,
     gesture: Option<Gesture>,
+    /// The agent that was last carried, and where the pointer had it.
+    carried: Option<(Name, Pos2)>,
+    name_field: renaming::NameField,
     /// What was right-clicked, and where in the scene.
     menu: (Selection, Pos2),
     hint: &'static str,
@@ -126,7 +134,8 @@ impl Canvas {
         let plain = sight.view(Marks::default());
         let mut geometry = plain.geometry(&places, lens(studio), viewport);
         let dropped = self.follow_pointer(ui, &response, studio, sight, &geometry);
-        let carried = self.gesture.as_ref().and_then(|gesture| gesture.carried(network));
+        let carried =
+            self.carry(ui, Surface { network, geometry: &geometry }, studio.scene().placement == sight.scene.placement);
         if carried.is_some() || dropped || lens(studio) != geometry.lens {
             places = studio.places(network);
             carried
@@ -168,7 +177,9 @@ impl Canvas {
         picture.add(crate::picture::Shape::Clip(Some(viewport)));
         lesson.iter().for_each(|(act, progress)| act.draw(&mut picture, &view, &geometry, *progress));
         self.draw_gesture(&mut picture, studio, sight, surface);
-        hover.into_iter().for_each(|pointer| draw_handle(&mut picture, sight, &geometry, grip, studio.tool, pointer));
+        if let Some(pointer) = hover.filter(|_| studio.tool != Tool::Cut && studio.renaming.is_none()) {
+            draw_handles(&mut picture, sight, surface, grip, pointer);
+        }
         paint(ui.painter(), picture);
 
         if response.hovered() || self.is_holding() {
@@ -185,11 +196,34 @@ impl Canvas {
                 studio.look.selection = self.menu.0.clone();
             }
             response.context_menu(|ui| details::menu(ui, studio, sight, &self.menu.0, self.menu.1));
-            if grip != Grip::Background && !studio.presenting {
+            if response.double_clicked() && self.pointing.agent.is_some() {
+                studio.run(Command::Rename);
+            }
+            if grip != Grip::Background && !studio.presenting && studio.renaming.is_none() {
                 response.on_hover_ui_at_pointer(|ui| details::tooltip(ui, sight, grip));
             }
         }
+        self.name_field.show(ui.ctx(), studio, sight, &geometry);
         self.geometry = Some(geometry);
+    }
+
+    /// The agent that is away from its place, and where to draw it. It springs back while it is held over another,
+    /// and when it is let go without being moved.
+    fn carry(&mut self, ui: &Ui, surface: Surface<'_>, stays_put: bool) -> Option<(AgentIndex, Pos2)> {
+        const SPRING_SECONDS: f32 = 0.16;
+        let held = self.gesture.as_ref().and_then(|gesture| gesture.carried(surface.network));
+        let is_linking = self.gesture.as_ref().is_some_and(|gesture| gesture.link_drag(surface).is_some());
+        let follows_pointer = held.is_some() && !is_linking;
+        let seconds = if self.carried.is_some() && stays_put { SPRING_SECONDS } else { 0.0 };
+        let away = ui.ctx().animate_bool_with_time(ui.id().with("spring"), follows_pointer, seconds);
+        match held {
+            Some((agent, at)) => self.carried = Some((surface.network.name(agent).clone(), at)),
+            None if away == 0.0 => self.carried = None,
+            None => {}
+        }
+        let (name, at) = self.carried.as_ref()?;
+        let agent = surface.network.find(name)?;
+        Some((agent, surface.geometry.centres[agent].lerp(*at, ease(away))))
     }
 
     /// Goes through the frame's events in order, since a whole quick drag can fall within one slow frame.
@@ -258,15 +292,18 @@ impl Canvas {
     }
 }
 
-/// A dot on what a drag from here would pick up.
-fn draw_handle(picture: &mut Picture, sight: &Sight, geometry: &Geometry, grip: Grip, tool: Tool, pointer: Pos2) {
-    let at = match grip {
-        _ if tool == Tool::Cut => None,
-        Grip::Rim(agent) => Some(geometry.rim(agent, pointer)),
-        Grip::Link { at_head, .. } => {
-            geometry.link_at(pointer).map(|route| if at_head { route.to } else { route.from })
+/// What a drag from here, or from close by, would pick up.
+fn draw_handles(picture: &mut Picture, sight: &Sight, surface: Surface<'_>, grip: Grip, pointer: Pos2) {
+    match grip {
+        Grip::Body(agent) | Grip::Rim(agent) => {
+            link_handle(picture, sight.theme, surface.geometry, agent, pointer, grip == Grip::Rim(agent));
         }
-        _ => None,
-    };
-    at.into_iter().for_each(|at| picture.disc(at, 5.0, sight.theme.text));
+        Grip::Link { at_head, .. } => {
+            let Some(route) = surface.geometry.link_at(pointer) else { return };
+            for end in [true, false] {
+                end_handle(picture, sight.theme, surface.end_handle(route, end), end == at_head);
+            }
+        }
+        Grip::Background => {}
+    }
 }

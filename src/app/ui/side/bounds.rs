@@ -8,6 +8,9 @@ use crate::app::ui::widgets::{field, note};
 use crate::words::figure_or;
 
 pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
+    if let Some(reason) = studio.outcome_withheld() {
+        return note(ui, reason);
+    }
     let Some((reach, overview)) = studio.reach(sight).zip(sight.overview.as_ref()) else {
         return note(ui, "Analysing…");
     };

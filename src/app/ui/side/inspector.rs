@@ -26,7 +26,9 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
             note(ui, "Click an agent, a link or a cell to ask why.");
         }
         _ => {
-            note(ui, format!("{} Click an agent, a link or a cell to ask why.", shorten(&sight.scene.description, 400)))
+            // A paragraph each, since the description may be written in the other direction.
+            note(ui, shorten(&sight.scene.description, 400));
+            note(ui, "Click an agent, a link or a cell to ask why.");
         }
     }
 }

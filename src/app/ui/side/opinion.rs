@@ -37,7 +37,8 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, observer: AgentInde
             hearsay(ui, studio, sight, &terms, subject, opinion);
         }
     }
-    if let Some(overview) = sight.overview.as_ref().filter(|it| !it.forecast.is_guaranteed(observer, subject)) {
+    let overview = sight.overview.as_ref().filter(|_| studio.outcome_withheld().is_none());
+    if let Some(overview) = overview.filter(|it| !it.forecast.is_guaranteed(observer, subject)) {
         ui.colored_label(
             sight.theme.attention,
             format!("Not guaranteed. {}", Forecast::doubt(network, &overview.core, observer, subject)),

@@ -47,9 +47,7 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, pointing: &mut Poin
     if let lost @ 1.. = setup.events.iter().filter(|event| event.suspended).count() {
         ui.colored_label(theme.attention, format!("⚠ {} cannot be made. See Compare.", count(lost, "edit")));
     }
-    // In a puzzle, that is the user's job.
     if !forecast.assumptions.connectivity_holds()
-        && sight.scene.puzzle.is_none()
         && let Some(links) = studio.repair(sight)
     {
         let button = command_with(

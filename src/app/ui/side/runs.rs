@@ -17,6 +17,7 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
             "Pin a run, go back in time and change something: both futures lie on the plot, with the same luck in each.",
         );
         let (mut returns_to, mut unpins) = (None, None);
+        let shows_outcomes = studio.outcome_withheld().is_none();
         for (index, run) in studio.pinned.iter_mut().enumerate() {
             ui.horizontal(|ui| {
                 ui.spacing_mut().button_padding.x = 6.0;
@@ -28,7 +29,7 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
                     .clicked()
                     .then_some(index));
                 unpins = unpins.or(ui.button("Unpin").clicked().then_some(index));
-                ui.weak(format!("t_max {}", figure_or(run.history.milestones().t_max, "–")));
+                ui.weak(format!("t_max {}", figure_or(run.history.milestones().t_max.filter(|_| shows_outcomes), "–")));
             });
         }
         returns_to.into_iter().for_each(|index| studio.return_to(index));

@@ -16,6 +16,9 @@ const SMALL: usize = 7;
 
 pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
     section(ui, "How the truth spreads", false, None, |ui| {
+        if let Some(reason) = studio.outcome_withheld() {
+            return note(ui, reason);
+        }
         match sight.look.selection.subject(sight.moment.network()) {
             Some(agent) => contents(ui, studio, sight, agent),
             None => note(ui, "Select an agent, to see who observes it and how far the news must travel."),

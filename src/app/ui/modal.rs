@@ -1,0 +1,33 @@
+//! The frame and the buttons that every dialog has. Enter takes the highlighted button, and Esc cancels.
+
+use bevy_egui::egui::{self, Button, Context, Event, Key, Ui, vec2};
+
+use super::at_most;
+use super::widgets::strong;
+
+/// Returns what `body` does, and whether the user has backed out.
+pub fn modal<R>(context: &Context, title: &str, width: f32, body: impl FnOnce(&mut Ui) -> R) -> (R, bool) {
+    let frame = egui::Frame::window(&context.global_style()).inner_margin(18);
+    let response = egui::Modal::new(title.to_owned().into()).frame(frame).show(context, |ui| {
+        let size = at_most(context, vec2(width, 2000.0));
+        ui.set_width(size.x);
+        ui.label(strong(title, 17.0));
+        egui::ScrollArea::vertical().max_height(size.y + 40.0).min_scrolled_height(size.y + 40.0).show(ui, body).inner
+    });
+    let backs_out = response.should_close();
+    (response.inner, backs_out)
+}
+
+/// The highlighted button. Returns whether it was clicked, or Enter was pressed with no other control in focus.
+pub fn default_button(ui: &mut Ui, label: &str, is_enabled: bool) -> bool {
+    let button = ui.add_enabled(is_enabled, Button::new(label).selected(true));
+    button.clicked() || (button.enabled() && takes_enter(ui))
+}
+
+pub fn takes_enter(ui: &Ui) -> bool {
+    // Neither the Enter that opened the dialog counts, nor one that is held down.
+    let was_shown = ui.ctx().memory(|memory| memory.areas().visible_last_frame(&ui.layer_id()));
+    let is_enter = |event: &Event| matches!(event, Event::Key { key: Key::Enter, pressed: true, repeat: false, .. });
+    let is_free = ui.memory(|memory| memory.focused().is_none()) && !egui::Popup::is_any_open(ui.ctx());
+    was_shown && is_free && ui.input(|input| input.events.iter().any(is_enter))
+}

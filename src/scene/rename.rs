@@ -1,0 +1,158 @@
+//! Gives an agent another name everywhere in a scene, and leaves the run as it is.
+
+use std::sync::Arc;
+
+use super::{Changes, Event, Framing, Goal, Measurements, Places, Puzzle, Scene, Step};
+use crate::error::Result;
+use crate::network::{Agent, Edit, EditError, Network};
+use crate::protocol::{Name, Role};
+
+impl Scene {
+    /// Captions and descriptions are the user's own words, and stay.
+    pub fn rename(&mut self, old: &Name, new: &Name) -> Result<()> {
+        if old == new {
+            return Ok(());
+        } else if new.trim().is_empty() {
+            return Err(EditError::BlankName.into());
+        } else if self.uses_name(new) {
+            return Err(EditError::NameTaken(new.clone()).into());
+        }
+        let renaming = Renaming { old, new };
+        let setup = &mut self.setup;
+        let mut agents: Vec<Agent> = setup.start.agents().cloned().collect();
+        renaming.agents(&mut agents);
+        setup.start = Arc::new(Network::from_indices(agents, setup.start.links())?);
+        setup.luck_names.rename(old, new);
+        renaming.events(&mut setup.events);
+        renaming.measurements(&mut setup.measurements);
+        renaming.places(Arc::make_mut(&mut self.placement.pinned));
+        renaming.places(Arc::make_mut(&mut self.placement.automatic));
+        for step in Arc::make_mut(&mut self.script) {
+            renaming.step(step);
+        }
+        if let Some(Puzzle { goal: Goal::Hide(liar), .. }) = &mut self.puzzle {
+            renaming.name(liar);
+        }
+        Ok(())
+    }
+}
+
+struct Renaming<'a> {
+    old: &'a Name,
+    new: &'a Name,
+}
+
+impl Renaming<'_> {
+    fn name(&self, name: &mut Name) {
+        if name == self.old {
+            *name = self.new.clone();
+        }
+    }
+
+    fn names<'n>(&self, names: impl IntoIterator<Item = &'n mut Name>) {
+        for name in names {
+            self.name(name);
+        }
+    }
+
+    fn role(&self, role: &mut Role) {
+        if let Role::Malicious(attack) = role {
+            self.names(attack.targets_mut());
+        }
+    }
+
+    fn agents(&self, agents: &mut [Agent]) {
+        for agent in agents {
+            self.name(&mut agent.name);
+            self.role(&mut agent.role);
+        }
+    }
+
+    fn edit(&self, edit: &mut Edit) {
+        match edit {
+            Edit::AddLink(sender, receiver) | Edit::RemoveLink(sender, receiver) => self.names([sender, receiver]),
+            Edit::AddAgent(agent) => self.agents(std::slice::from_mut(agent)),
+            Edit::RemoveAgent(name) => self.name(name),
+            Edit::SetRole(name, role) => {
+                self.name(name);
+                self.role(role);
+            }
+        }
+    }
+
+    fn events(&self, events: &mut [Arc<Event>]) {
+        for event in events {
+            self.edit(&mut Arc::make_mut(event).edit);
+        }
+    }
+
+    fn measurements(&self, measurements: &mut Option<Arc<Measurements>>) {
+        if let Some(measurements) = measurements {
+            Arc::make_mut(measurements).rename(self.old, self.new);
+        }
+    }
+
+    fn places(&self, places: &mut Places) {
+        // An agent that was deleted long ago may have left a place under the new name.
+        places.remove(self.new);
+        if let Some(place) = places.remove(self.old) {
+            places.insert(self.new.clone(), place);
+        }
+    }
+
+    fn changes(&self, changes: &mut Changes) {
+        let Changes {
+            seed: _,
+            initial_opinion: _,
+            observations: _,
+            luck_names,
+            measurements,
+            agents,
+            links,
+            events,
+            positions,
+        } = changes;
+        if let Some(luck_names) = luck_names {
+            luck_names.rename(self.old, self.new);
+        }
+        self.measurements(measurements);
+        self.agents(agents.as_deref_mut().unwrap_or_default());
+        for (sender, receiver) in links.iter_mut().flatten() {
+            self.names([sender, receiver]);
+        }
+        self.events(events.as_deref_mut().unwrap_or_default());
+        self.places(positions);
+    }
+
+    fn step(&self, step: &mut Step) {
+        match step {
+            Step::Select(name) | Step::HideTruth(name) | Step::Move(name, _) | Step::Place(name, _) => self.name(name),
+            Step::SelectLink(sender, receiver) => self.names([sender, receiver]),
+            Step::Highlight(names) | Step::Camera(Framing::On(names)) => self.names(names),
+            Step::Edit(edit) => self.edit(edit),
+            Step::Edits(edits) => {
+                for edit in edits {
+                    self.edit(edit);
+                }
+            }
+            Step::Set(changes) => self.changes(changes),
+            // Listed in full, so that a new step with a name in it cannot be forgotten.
+            Step::Caption(_)
+            | Step::Title(..)
+            | Step::PlayTo(_)
+            | Step::PlayUntilLearned
+            | Step::Play(_)
+            | Step::Pause(_)
+            | Step::Wait
+            | Step::Rewind(_)
+            | Step::Jump(_)
+            | Step::Speed(_)
+            | Step::ColourBy(_)
+            | Step::Deselect
+            | Step::Camera(Framing::Fit | Framing::Area(..))
+            | Step::Show(_)
+            | Step::Hide(_)
+            | Step::Reveal => {}
+        }
+    }
+}
