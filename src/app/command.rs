@@ -122,7 +122,9 @@ impl Command {
             Reverse => ("Reverse link", key(Key::R), "Swap the selected link's sender and receiver"),
             Turn => ("Change sides", key(Key::T), "Turn the selected agent malicious, or legitimate"),
             Rename => ("Rename", key(Key::F2), "Give the selected agent another name; the run stays the same"),
-            InjectLiar => ("Inject a liar", None, "Add a liar that the selected agent observes, or else nobody"),
+            InjectLiar => {
+                ("Inject a liar", None, "Add a liar, observed by the selected legitimate agent or else by nobody")
+            }
             Repair => ("Repair", None, "Add the fewest links that restore Assumption 1"),
             Fold => ("Make this the starting network", None, "Fold the edits so far into round 0"),
             PlayPause => ("Play or pause", key(Key::Space), "Run the rounds, or stop them"),

@@ -7,8 +7,8 @@ use crate::picture::{Geometry, LinkDrag, Route, Selection};
 use crate::protocol::{Attack, Name, Role};
 use crate::words::{count, short};
 
-/// A press that moves less than this is a click.
-const CLICK_SLACK: f32 = 6.0;
+/// A press that moves less than this is a click, on the canvas and on buttons alike.
+pub const CLICK_SLACK: f32 = 10.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Tool {

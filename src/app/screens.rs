@@ -1,8 +1,10 @@
 //! Keeps the window on a screen that it fits, while screens come and go.
 
+use std::time::Instant;
+
 use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
-use bevy::window::{Monitor, OnMonitor, PrimaryWindow, WindowCreated};
+use bevy::window::{Monitor, OnMonitor, PrimaryWindow, WindowCreated, WindowMoved};
 use bevy::winit::WINIT_WINDOWS;
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::window::Fullscreen;
@@ -21,13 +23,21 @@ fn keep_on_a_screen(
     mut created: MessageReader<WindowCreated>,
     mut unplugged: RemovedComponents<Monitor>,
     plugged: Query<(), Added<Monitor>>,
+    mut moved: MessageReader<WindowMoved>,
+    mut last_in_full_screen: Local<Option<Instant>>,
     _main_thread: NonSendMarker,
 ) {
-    if created.read().count() + unplugged.read().count() + plugged.iter().count() == 0 {
-        return;
-    }
+    let screens_changed = created.read().count() + unplugged.read().count() + plugged.iter().count() > 0;
+    let has_moved = moved.read().count() > 0;
     WINIT_WINDOWS.with_borrow(|windows| {
-        if let Some(window) = windows.get_window(*window) {
+        let Some(window) = windows.get_window(*window) else { return };
+        let is_full_screen = window.fullscreen().is_some();
+        if is_full_screen {
+            *last_in_full_screen = Some(Instant::now());
+        }
+        // Leaving full screen puts the window back, in several moves, and perhaps onto a screen that has gone since.
+        let is_leaving = !is_full_screen && last_in_full_screen.is_some_and(|then| then.elapsed().as_secs() < 2);
+        if screens_changed || (is_leaving && has_moved) {
             settle(window);
         }
     });

@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::time::Instant;
 
 use bevy::app::App;
 use bevy::log::BoxedLayer;
@@ -12,6 +13,7 @@ use bevy::log::tracing_subscriber::layer::{Context, Layer};
 use bevy::tasks::block_on;
 
 use super::studio::{Job, Workers};
+use crate::error::Error;
 
 pub struct Request {
     pub title: &'static str,
@@ -39,15 +41,25 @@ pub fn ask(request: Request, workers: &Workers) -> Job<Choice> {
     for (name, extensions) in request.filters {
         dialog = dialog.add_filter(name, &extensions);
     }
-    workers.spawn("The file dialog", move |_| {
+    let window = workers.clone();
+    workers.spawn("The file dialog", move |progress| {
+        let began = Instant::now();
         let chosen = match request.wanted {
             Wanted::ExistingFile => block_on(dialog.pick_file()),
             Wanted::NewFile(name) => block_on(dialog.set_file_name(name).save_file()),
             Wanted::Folder => block_on(dialog.pick_folder()),
         };
         match chosen {
+            // Cancelling in our window cannot close the system's.
+            Some(file) if progress.is_cancelled() => {
+                window
+                    .report(Error::new("Nothing was done, since that dialog had been cancelled.").in_file(file.path()));
+                Choice::Cancelled
+            }
             Some(file) => Choice::Path(file.path().to_owned()),
             None if HAS_GIVEN_UP.load(SeqCst) => Choice::NoDialog,
+            // The variable may silence the log, and then only an answer too quick for a person tells.
+            None if std::env::var_os("RUST_LOG").is_some() && began.elapsed().as_millis() < 300 => Choice::NoDialog,
             None => Choice::Cancelled,
         }
     })

@@ -38,14 +38,14 @@ struct Spent {
 
 impl Spent {
     /// Every edit counts, even one that a later round reverses: it has had its effect on the run by then.
-    fn on(set: &Setup, attempt: &Setup) -> Self {
+    fn on(given: &Setup, attempt: &Setup) -> Self {
         let links = |network: &Network| network.named_links().collect::<HashSet<_>>();
-        let before = links(&set.start);
+        let before = links(&given.start);
         let after = links(&attempt.start);
         let mut spent = Self {
             links: after.difference(&before).count(),
             cuts: before.difference(&after).count(),
-            others: usize::from(!set.start.agents().eq(attempt.start.agents())),
+            others: usize::from(!given.start.agents().eq(attempt.start.agents())),
         };
         for event in attempt.active_events() {
             match event.edit {
@@ -58,16 +58,16 @@ impl Spent {
     }
 }
 
-/// Compares `attempt` with the puzzle as it was `set`.
-pub fn judge(puzzle: &Puzzle, set: &Setup, attempt: &Setup, progress: &Progress) -> Verdict {
+/// Compares `attempt` with the puzzle as it was `given`.
+pub fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup, progress: &Progress) -> Verdict {
     let network = attempt.network_at(MAX_ROUNDS);
-    let spent = Spent::on(set, attempt);
+    let spent = Spent::on(given, attempt);
     let (edits_used, forbidden, noun) = match puzzle.allowed {
         Allowed::Cuts => (spent.cuts, spent.links, "cut"),
         Allowed::Links => (spent.links, spent.cuts, "new link"),
     };
     let rules = |setup: &Setup| (setup.seed, setup.initial_opinion, setup.observations, setup.measurements.clone());
-    let (outcome, reason) = if rules(set) != rules(attempt) {
+    let (outcome, reason) = if rules(given) != rules(attempt) {
         (Outcome::Foul, "The seed, the initial opinion and the observations must stay as they were.".into())
     } else if forbidden + spent.others > 0 {
         (Outcome::Foul, format!("Only {noun}s are allowed. Undo the rest."))

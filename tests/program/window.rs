@@ -63,8 +63,10 @@ fn a_presentation_goes_on_when_its_screen_is_unplugged() {
         desktop.xdotool("key F5");
         desktop.until("presenter mode", |status| status["presenting"] == true);
         desktop.on_display("xrandr", "--fb 1280x720 --output screen --off");
-        // This makes winit read the screens again.
-        desktop.on_display("xprop", "-root -f RESOURCE_MANAGER 8s -set RESOURCE_MANAGER Xft.dpi:96");
+        // This makes winit read the screens again. It watches its own window for that, and not the root.
+        let window = desktop.xdotool("search --onlyvisible --class trustscope");
+        let change = format!("-id {} -f RESOURCE_MANAGER 8s -set RESOURCE_MANAGER Xft.dpi:96", window.trim());
+        desktop.on_display("xprop", &change);
         desktop.xdotool("sleep 1 key Right");
         desktop.until("the next page", |status| status["page"] == 2 && status["waiting"] == true);
         desktop.xdotool("key Left");

@@ -127,7 +127,7 @@ impl Studio {
             Some(Ok(written)) if !written.warnings.is_empty() => {
                 self.warn(format!("{} {}", written.summary, written.warnings.join(" ")));
             }
-            Some(Ok(_)) if self.quits_after_export => self.attempt(Pending::Quit),
+            Some(Ok(_)) if self.quits_after_export && self.dialog.is_none() => self.attempt(Pending::Quit),
             Some(Ok(written)) => self.tell(written.summary),
             Some(Err(_)) if was_cancelled => self.tell("The export was cancelled. No file was changed."),
             Some(Err(error)) => self.report(&error),

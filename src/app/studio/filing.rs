@@ -182,7 +182,7 @@ impl Studio {
         self.puzzle_start = scene.setup.clone();
         self.end_lesson();
         self.document.change("Reload from disk", *scene);
-        self.document.set_saved(true);
+        self.note_saved();
         self.notices.clear();
         self.follow_change(&before, true);
         self.ensure_layout();
@@ -278,13 +278,18 @@ impl Studio {
     /// For the safeguard alone, which has asked about the file that is there.
     pub(super) fn write_scene(&mut self, path: &Path) -> Result<()> {
         self.scene().write(path)?;
+        self.note_saved();
+        self.set_path(Some(std::path::absolute(path)?), FileStamp::of(path));
+        self.tell(format!("Saved {}.", files::file_name(path)));
+        Ok(())
+    }
+
+    /// The file now holds the present state, and so no other.
+    fn note_saved(&mut self) {
         self.document.set_saved(true);
         for run in &mut self.pinned {
             run.is_saved = run.scene == *self.document.scene();
         }
-        self.set_path(Some(std::path::absolute(path)?), FileStamp::of(path));
-        self.tell(format!("Saved {}.", files::file_name(path)));
-        Ok(())
     }
 
     /// Opens the newest work that a crash left behind. Its file stays until this run has its own copy.

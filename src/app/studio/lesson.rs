@@ -100,7 +100,7 @@ impl Studio {
         if (&before.setup, &before.placement) != (&stage.scene.setup, &stage.scene.placement) {
             self.document
                 .change("Step of the script", Scene { title: before.title.clone(), ..show.scene_to_keep(stage) });
-            if is_reproducible {
+            if is_reproducible && before.title == stage.scene.title {
                 self.document.mark_reproducible();
             }
         }

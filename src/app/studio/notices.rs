@@ -53,7 +53,11 @@ impl Studio {
 
     fn post(&mut self, text: String, seconds: Option<f64>, way_back: Option<WayBack>) {
         self.notices.retain(|other| other.text != text);
-        self.notices.drain(..self.notices.len().saturating_sub(MOST_SHOWN - 1));
+        if self.notices.len() >= MOST_SHOWN {
+            // A warning makes way only where nothing else can.
+            let oldest_passing = self.notices.iter().position(|notice| notice.until.is_some());
+            self.notices.remove(oldest_passing.unwrap_or(0));
+        }
         self.notices.push(Notice { text, until: seconds.map(|seconds| self.now + seconds), way_back });
         if let Some(seconds) = seconds {
             self.workers.wake_after(seconds + 0.1);

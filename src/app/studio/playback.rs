@@ -135,7 +135,7 @@ impl Playback {
         });
         let round = self.round();
         if !self.is_scrubbing
-            && (story > self.span
+            && (story.max(1) > self.span
                 || round + u32::from(lesson_end.is_none()) > self.span
                 || (self.is_playing && round + round / 20 >= self.span))
         {

@@ -210,7 +210,7 @@ pub(super) fn dropped_by(before: &Scene, after: &Scene) -> Option<String> {
         (!before.script.is_empty() && !keeps_script, "the script"),
         (before.puzzle.is_some() && after.puzzle.is_none(), "the puzzle"),
         (before.setup.measurements.is_some() && has_other_data, "the measurements"),
-        (loses_edits(before, after), "earlier edits"),
+        (loses_edits(before, after), "earlier edits from the timeline"),
     ];
     let dropped: Vec<&str> = parts.into_iter().filter(|(is_dropped, _)| *is_dropped).map(|(_, part)| part).collect();
     (!dropped.is_empty()).then(|| list(dropped, 4))

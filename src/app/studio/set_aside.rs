@@ -62,6 +62,15 @@ impl Studio {
         last_key.map(|key| (text, WayBack::BringBack(key)))
     }
 
+    pub fn unpin(&mut self, index: usize) {
+        let run = self.pinned.remove(index);
+        if !run.is_saved && run.scene.setup != self.scene().setup {
+            let label = format!("{}, {}", shorten(&self.scene().title, 40), short(&run.name));
+            let key = self.put_aside(label, run.scene, None);
+            self.offer(format!("{} is not saved, so it is put aside.", short(&run.name)), WayBack::BringBack(key));
+        }
+    }
+
     /// The newest edits that were put aside in the lesson that is open.
     pub fn edits_aside_here(&self) -> Option<u64> {
         self.set_aside.iter().rfind(|work| self.is_of_open_lesson(work)).map(|work| work.key)

@@ -60,9 +60,14 @@ impl Workers {
         let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         let cause = shorten(cause.unwrap_or("no cause given"), 200);
         let failure = format!("{task} stopped because of a fault in trustscope ({cause}). Your scene is unharmed.");
-        self.failures.lock().unwrap_or_else(PoisonError::into_inner).push(Error::new(failure));
-        self.wake();
+        self.report(Error::new(failure));
         None
+    }
+
+    /// For a failure that nobody is waiting for.
+    pub fn report(&self, failure: Error) {
+        self.failures.lock().unwrap_or_else(PoisonError::into_inner).push(failure);
+        self.wake();
     }
 
     pub fn take_failures(&self) -> Vec<Error> {

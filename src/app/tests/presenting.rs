@@ -36,6 +36,11 @@ fn a_page_key_works_whatever_has_the_focus() {
     window.settle();
     window.key(Key::ArrowLeft);
     assert_eq!(window.page(), 2);
+    window.click_at(window.centre("A"));
+    window.key(Key::F2);
+    assert!(window.says("New name"));
+    window.key(Key::ArrowLeft);
+    assert_eq!(window.page(), 1);
 }
 
 #[test]

@@ -157,3 +157,28 @@ fn enter_takes_the_highlighted_button_of_every_dialog_and_escape_cancels() {
     window.key(Key::Enter);
     assert!(window.studio().recorder.is_some());
 }
+
+#[test]
+fn a_title_typed_in_a_lesson_and_a_run_that_is_unpinned_are_not_dropped() {
+    let mut window = Window::open("lesson-4");
+    for label in ["Build", "Seed and initial opinion"] {
+        window.click(label);
+    }
+    window.click("Record…");
+    window.fill("Title", "Mine");
+    assert!(!window.says("Export to a file"), "the Enter was the field's alone");
+    window.key(Key::F7);
+    while !window.studio().lesson.as_ref().unwrap().is_over() {
+        window.key(Key::PageDown);
+    }
+    assert!(window.studio().window_title().starts_with("*Mine"));
+
+    let mut window = Window::open("hidden-liar");
+    window.expose_the_liar();
+    window.key(Key::P);
+    window.control(Key::Z);
+    for label in ["Compare", "Unpin", "Bring back"] {
+        window.click(label);
+    }
+    assert_eq!(window.edits(), ["0: Link m1 → A"]);
+}

@@ -29,7 +29,7 @@ impl Keys {
             if studio.dialog.is_some() {
                 continue;
             }
-            let is_clicker = studio.presenting && !self.was_typing;
+            let is_clicker = studio.presenting && !(self.was_typing && key == Key::B);
             let from_clicker = Command::for_clicker(key, modifiers, studio.lesson.is_some()).filter(|_| is_clicker);
             let command = from_clicker.or_else(|| Command::for_key(key, modifiers));
             if let Some(command @ (Command::Forward | Command::Backward)) = command {
@@ -57,6 +57,11 @@ impl Keys {
             }
         }
         cancels
+    }
+
+    /// Whether this frame's Enter is meant for a control, which may have let go of the focus by now.
+    pub fn had_focus(&self) -> bool {
+        self.had_focus
     }
 
     pub fn end_frame(&mut self, context: &Context) {

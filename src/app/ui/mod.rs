@@ -138,7 +138,7 @@ impl Interface {
             fixed(Panel::bottom("bar")).frame(frame(14, 8)).show(ui, |ui| self.bars.show(ui, studio, sight));
         }
         CentralPanel::no_frame().show(ui, |ui| self.canvas.workbench(ui, studio, sight));
-        self.video.show(ui.ctx(), studio, sight);
+        self.video.show(ui.ctx(), studio, sight, self.keys.had_focus());
     }
 }
 

@@ -44,7 +44,7 @@ impl Style {
                 options.zoom_with_keyboard = false;
                 // A hand may hold a button for any time, slip while it does, and take its time over a double click.
                 options.input_options.max_click_duration = f64::INFINITY;
-                options.input_options.max_click_dist = 12.0;
+                options.input_options.max_click_dist = crate::app::gesture::CLICK_SLACK;
                 options.input_options.max_double_click_delay = 0.5;
             });
             context.all_styles_mut(|style| dress(style, studio.settings.theme));

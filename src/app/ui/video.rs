@@ -30,13 +30,13 @@ impl Default for VideoWindow {
 }
 
 impl VideoWindow {
-    pub fn show(&mut self, context: &Context, studio: &mut Studio, sight: &Sight) {
+    pub fn show(&mut self, context: &Context, studio: &mut Studio, sight: &Sight, had_focus: bool) {
         let (mut is_open, size) = (studio.shows_video_window, super::at_most(context, vec2(420.0, 620.0)));
         let window = egui::Window::new("Record a video").open(&mut is_open).collapsible(false).resizable(false);
         window.pivot(egui::Align2::RIGHT_TOP).default_pos(context.content_rect().right_top() + vec2(-12.0, 50.0)).show(context, |ui| {
             ui.set_width(size.x);
-            // Asked before the fields are drawn, so that an Enter which ends some typing does no more than that.
-            let has_entered = studio.dialog.is_none() && super::modal::takes_enter(ui);
+            // An Enter that ends some typing does no more than that.
+            let has_entered = !had_focus && studio.dialog.is_none() && super::modal::takes_enter(ui);
             egui::ScrollArea::vertical().max_height(size.y).min_scrolled_height(size.y).show(ui, |ui| {
                 note(ui, "What you do is kept in the scene as a script. The video is rendered from that, so it is smooth on any computer.");
                 ui.horizontal(|ui| {

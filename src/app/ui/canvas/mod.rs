@@ -199,8 +199,19 @@ impl Canvas {
             if response.double_clicked() && self.pointing.agent.is_some() {
                 studio.run(Command::Rename);
             }
-            if grip != Grip::Background && !studio.presenting && studio.renaming.is_none() {
-                response.on_hover_ui_at_pointer(|ui| details::tooltip(ui, sight, grip));
+            if let Some(pointer) = hover
+                && grip != Grip::Background
+                && !studio.presenting
+                && studio.renaming.is_none()
+            {
+                // It keeps clear of the handles.
+                let (middle, reach) = match self.pointing.agent {
+                    Some(agent) => (geometry.centres[agent], geometry.outer_ring(agent) + 6.0),
+                    None => (pointer, 12.0),
+                };
+                let mut tooltip = egui::Tooltip::for_enabled(&response);
+                tooltip.popup = tooltip.popup.anchor(Rect::from_pos(middle).expand(reach));
+                tooltip.show(|ui| details::tooltip(ui, sight, grip));
             }
         }
         self.name_field.show(ui.ctx(), studio, sight, &geometry);

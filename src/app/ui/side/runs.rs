@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
             });
         }
         returns_to.into_iter().for_each(|index| studio.return_to(index));
-        unpins.into_iter().for_each(|index| _ = studio.pinned.remove(index));
+        unpins.into_iter().for_each(|index| studio.unpin(index));
         ui.horizontal_wrapped(|ui| {
             widgets::command(ui, studio, Command::Pin);
             if studio.ghost.is_some()
