@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{Core, Subject};
+use super::{LegitimateSubgraph, Subject};
 use crate::network::{AgentIndex, Network};
 use crate::protocol::ObservationModel;
 use crate::words::{self, count, short};
@@ -37,14 +37,16 @@ pub struct Finding {
 }
 
 impl Assumptions {
-    pub fn of(network: &Network, core: &Core, model: &ObservationModel) -> Self {
-        let groups = core.components();
+    pub fn of(network: &Network, subgraph: &LegitimateSubgraph, model: &ObservationModel) -> Self {
+        let groups = subgraph.components();
         let is_closed = |group: &[AgentIndex], next: &[Vec<AgentIndex>]| {
             groups.len() > 1
                 && group.iter().flat_map(|&agent| &next[agent]).all(|other| group.binary_search(other).is_ok())
         };
-        let (is_source, is_sink) =
-            (|group: &&Vec<_>| is_closed(group, &core.senders), |group: &&Vec<_>| is_closed(group, &core.receivers));
+        let (is_source, is_sink) = (
+            |group: &&Vec<_>| is_closed(group, &subgraph.senders),
+            |group: &&Vec<_>| is_closed(group, &subgraph.receivers),
+        );
         let dead_end = groups.iter().rfind(is_sink).map(|group| group[0]);
         let out_of_reach = groups.iter().filter(is_source).map(|group| group[0]).find(|&agent| Some(agent) != dead_end);
         let has_main = groups.get(1).is_none_or(|second| second.len() < groups[0].len());
@@ -57,7 +59,7 @@ impl Assumptions {
             no_path: dead_end.zip(out_of_reach),
             unreached: minor().filter(is_source).flatten().copied().collect(),
             unheard: minor().filter(|group| is_sink(group) && !is_source(group)).flatten().copied().collect(),
-            unobserved: network.malicious().filter(|&liar| core.receivers[liar].is_empty()).collect(),
+            unobserved: network.malicious().filter(|&liar| subgraph.receivers[liar].is_empty()).collect(),
             camouflaged: network.malicious().filter(is_camouflaged).collect(),
             legitimate_mean: model.legitimate.mean(),
             malicious_mean: model.malicious.mean(),
@@ -115,24 +117,24 @@ pub struct Forecast {
 }
 
 impl Forecast {
-    pub fn of(network: &Network, core: &Core, model: &ObservationModel) -> Self {
-        let assumptions = Assumptions::of(network, core, model);
+    pub fn of(network: &Network, subgraph: &LegitimateSubgraph, model: &ObservationModel) -> Self {
+        let assumptions = Assumptions::of(network, subgraph, model);
         let bits_for = |subject: AgentIndex| {
             if assumptions.strongly_connected()
-                && (network.is_legitimate(subject) || !core.receivers[subject].is_empty())
+                && (network.is_legitimate(subject) || !subgraph.receivers[subject].is_empty())
             {
                 return Vec::new();
             }
             let mut bits = vec![0u64; network.len().div_ceil(64)];
-            Subject::of(core, subject)
-                .not_guaranteed(core)
+            Subject::of(subgraph, subject)
+                .not_guaranteed(subgraph)
                 .iter()
                 .for_each(|agent| bits[agent / 64] |= 1 << (agent % 64));
             bits
         };
         let at_risk: Vec<Vec<u64>> = (0..network.len()).into_par_iter().with_min_len(256).map(bits_for).collect();
         let not_guaranteed = at_risk.iter().flatten().map(|word| word.count_ones() as usize).sum();
-        Self { assumptions, at_risk, not_guaranteed, opinions: core.members.len() * network.len() }
+        Self { assumptions, at_risk, not_guaranteed, opinions: subgraph.members.len() * network.len() }
     }
 
     pub fn is_guaranteed(&self, observer: AgentIndex, subject: AgentIndex) -> bool {
@@ -155,8 +157,13 @@ impl Forecast {
     }
 
     /// Why `observer` may never learn about `subject`.
-    pub fn doubt(network: &Network, core: &Core, observer: AgentIndex, subject: AgentIndex) -> String {
-        let spread = Subject::of(core, subject);
+    pub fn doubt(
+        network: &Network,
+        subgraph: &LegitimateSubgraph,
+        observer: AgentIndex,
+        subject: AgentIndex,
+    ) -> String {
+        let spread = Subject::of(subgraph, subject);
         let (who, whom) = (short(network.name(observer)), short(network.name(subject)));
         if spread.observers.is_empty() {
             format!("Nobody legitimate observes {whom}, so the truth has no way in.")

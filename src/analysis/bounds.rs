@@ -5,7 +5,7 @@ use std::fmt;
 
 use rayon::prelude::*;
 
-use super::{Assumptions, Core, Settling, Subject};
+use super::{Assumptions, LegitimateSubgraph, Settling, Subject};
 use crate::network::Network;
 use crate::progress::Progress;
 use crate::protocol::{Attack, ObservationModel};
@@ -65,20 +65,22 @@ pub struct Reach {
 }
 
 impl Reach {
-    pub fn hops(core: &Core) -> Option<u32> {
-        let each =
-            (0..core.senders.len()).into_par_iter().with_min_len(256).map(|agent| Subject::of(core, agent).hops());
+    pub fn hops(subgraph: &LegitimateSubgraph) -> Option<u32> {
+        let each = (0..subgraph.senders.len())
+            .into_par_iter()
+            .with_min_len(256)
+            .map(|agent| Subject::of(subgraph, agent).hops());
         each.try_reduce(|| 0, |a, b| Some(a.max(b)))
     }
 
     /// None if it was cancelled.
-    pub fn of(core: &Core, progress: &Progress) -> Option<Self> {
-        let hops = Self::hops(core);
+    pub fn of(subgraph: &LegitimateSubgraph, progress: &Progress) -> Option<Self> {
+        let hops = Self::hops(subgraph);
         let mut settling = if hops.is_some() { Settling::After(0) } else { Settling::Never };
-        for agent in 0..core.senders.len() {
+        for agent in 0..subgraph.senders.len() {
             progress.check().ok()?;
             if settling.rounds().is_some() {
-                settling = settling.max(Subject::of(core, agent).settling(core));
+                settling = settling.max(Subject::of(subgraph, agent).settling(subgraph));
             }
         }
         Some(Self { hops, settling })
@@ -106,7 +108,7 @@ impl Bounds {
     /// The paper's bounds and the tighter ones, or why there are none.
     pub fn of(
         network: &Network,
-        core: &Core,
+        subgraph: &LegitimateSubgraph,
         assumptions: &Assumptions,
         model: &ObservationModel,
         reach: Reach,
@@ -123,12 +125,12 @@ impl Bounds {
         let activity = attacks().map(Attack::activity).fold(1.0, f64::min);
         let (good, bad) = (model.legitimate.span(), model.malicious.span());
         let bad = if activity < 1.0 { (good.0.min(bad.0), good.1.max(bad.1)) } else { bad };
-        let links = [core.links().count(), network.malicious().map(|liar| core.receivers[liar].len()).sum()];
+        let links = [subgraph.links().count(), network.malicious().map(|liar| subgraph.receivers[liar].len()).sum()];
         let drifts = [model.legitimate.mean() - 0.5, 0.5 - model.attacker_mean(activity)];
         let terms = |widths: [f64; 2]| {
             [0, 1].map(|kind| Term { links: links[kind], rate: 2.0 * (drifts[kind] / widths[kind].max(1e-6)).powi(2) })
         };
-        let degree = core.members.iter().map(|&agent| network.senders(agent).count() + 1).max().unwrap_or(1);
+        let degree = subgraph.members.iter().map(|&agent| network.senders(agent).count() + 1).max().unwrap_or(1);
         let h = paper_h(degree, hops);
         let whole_h = if h.0 < 30.0 { Magnitude::new(h.value().floor() + 1.0) } else { h };
         Ok([

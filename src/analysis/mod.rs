@@ -2,14 +2,14 @@
 
 mod assumptions;
 mod bounds;
-mod core;
 mod repair;
+mod subgraph;
 mod subject;
 #[cfg(test)]
 mod tests;
 
 pub use assumptions::{Assumptions, Forecast};
 pub use bounds::{Bounds, Magnitude, Reach};
-pub use core::{Core, largest_component};
 pub use repair::{critical_links, repair};
+pub use subgraph::{LegitimateSubgraph, largest_component};
 pub use subject::{Settling, Subject};

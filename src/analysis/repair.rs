@@ -1,20 +1,20 @@
 //! The links that Assumption 1 lacks, and those that it hangs on.
 
-use super::Core;
-use super::core::distances;
+use super::LegitimateSubgraph;
+use super::subgraph::distances;
 use crate::network::{AgentIndex, Link, Network};
 
 /// The fewest new links that restore Assumption 1. Where it has a free choice, it takes the link of least `length`.
-pub fn repair(network: &Network, core: &Core, length: impl Fn(Link) -> f32) -> Vec<Link> {
+pub fn repair(network: &Network, subgraph: &LegitimateSubgraph, length: impl Fn(Link) -> f32) -> Vec<Link> {
     let shortest = |senders: &[AgentIndex], receivers: &[AgentIndex]| {
         let links =
             senders.iter().take(50).flat_map(|&sender| receivers.iter().map(move |&receiver| (sender, receiver)));
         links.min_by(|&a, &b| length(a).total_cmp(&length(b)))
     };
-    let components = core.components();
-    let joins = augment(&Condensation::of(core, &components));
-    let hidden = network.malicious().filter(|&liar| core.receivers[liar].is_empty());
-    let exposing = hidden.filter_map(|liar| shortest(&[liar], &core.members));
+    let components = subgraph.components();
+    let joins = augment(&Condensation::of(subgraph, &components));
+    let hidden = network.malicious().filter(|&liar| subgraph.receivers[liar].is_empty());
+    let exposing = hidden.filter_map(|liar| shortest(&[liar], &subgraph.members));
     exposing.chain(joins.into_iter().filter_map(|(from, to)| shortest(&components[from], &components[to]))).collect()
 }
 
@@ -24,14 +24,14 @@ struct Condensation {
 }
 
 impl Condensation {
-    fn of(core: &Core, components: &[Vec<AgentIndex>]) -> Self {
-        let mut component_of = vec![0; core.senders.len()];
+    fn of(subgraph: &LegitimateSubgraph, components: &[Vec<AgentIndex>]) -> Self {
+        let mut component_of = vec![0; subgraph.senders.len()];
         for (index, component) in components.iter().enumerate() {
             component.iter().for_each(|&agent| component_of[agent] = index);
         }
         let mut next = vec![Vec::new(); components.len()];
         let mut is_source = vec![true; components.len()];
-        for (from, to) in core.links().map(|(sender, receiver)| (component_of[sender], component_of[receiver])) {
+        for (from, to) in subgraph.links().map(|(sender, receiver)| (component_of[sender], component_of[receiver])) {
             if from != to {
                 next[from].push(to);
                 is_source[to] = false;
@@ -73,14 +73,14 @@ fn augment(graph: &Condensation) -> Vec<(usize, usize)> {
 }
 
 /// The links whose loss would hide a liar, or part legitimate agents that now reach each other.
-pub fn critical_links(network: &Network, core: &Core) -> Vec<Link> {
+pub fn critical_links(network: &Network, subgraph: &LegitimateSubgraph) -> Vec<Link> {
     let only_observer =
-        |liar: AgentIndex| if let [observer] = core.receivers[liar][..] { Some((liar, observer)) } else { None };
+        |liar: AgentIndex| if let [observer] = subgraph.receivers[liar][..] { Some((liar, observer)) } else { None };
     let mut critical: Vec<Link> = network.malicious().filter_map(only_observer).collect();
-    for component in core.components().iter().filter(|component| component.len() > 1) {
+    for component in subgraph.components().iter().filter(|component| component.len() > 1) {
         let inside = |agent: AgentIndex| component.binary_search(&agent).is_ok();
         for (next, previous, forwards) in
-            [(&core.receivers, &core.senders, true), (&core.senders, &core.receivers, false)]
+            [(&subgraph.receivers, &subgraph.senders, true), (&subgraph.senders, &subgraph.receivers, false)]
         {
             // A link that is needed lies on every tree of shortest paths, so one candidate an agent is enough.
             let distance = distances(next, &component[..1], |(_, to)| inside(to));

@@ -1,7 +1,7 @@
 //! How the truth about one agent q spreads from its observers D_q to the rest, C_q.
 
-use super::Core;
-use super::core::distances;
+use super::LegitimateSubgraph;
+use super::subgraph::distances;
 use crate::limits::MAX_ROUNDS;
 use crate::network::AgentIndex;
 
@@ -45,10 +45,10 @@ impl std::fmt::Display for Settling {
 }
 
 impl Subject {
-    pub fn of(core: &Core, subject: AgentIndex) -> Self {
-        let observers = core.observers(subject);
-        let distance = distances(&core.receivers, &observers, |_| true);
-        let others = core.members.iter().copied().filter(|&agent| distance[agent] != Some(0)).collect();
+    pub fn of(subgraph: &LegitimateSubgraph, subject: AgentIndex) -> Self {
+        let observers = subgraph.observers(subject);
+        let distance = distances(&subgraph.receivers, &observers, |_| true);
+        let others = subgraph.members.iter().copied().filter(|&agent| distance[agent] != Some(0)).collect();
         Self { observers, others, distance }
     }
 
@@ -66,17 +66,17 @@ impl Subject {
     }
 
     /// The unreachable agents, and those whom they sway from inside C_q.
-    pub fn not_guaranteed(&self, core: &Core) -> Vec<AgentIndex> {
-        let swayed = distances(&core.receivers, &self.unreachable(), |(_, to)| self.distance[to] != Some(0));
+    pub fn not_guaranteed(&self, subgraph: &LegitimateSubgraph) -> Vec<AgentIndex> {
+        let swayed = distances(&subgraph.receivers, &self.unreachable(), |(_, to)| self.distance[to] != Some(0));
         self.others.iter().copied().filter(|&agent| swayed[agent].is_some()).collect()
     }
 
     /// A shortest path from D_q to the farthest agent that it reaches.
-    pub fn longest_chain(&self, core: &Core) -> Vec<AgentIndex> {
+    pub fn longest_chain(&self, subgraph: &LegitimateSubgraph) -> Vec<AgentIndex> {
         let farthest = self.others.iter().copied().filter(|&agent| self.distance[agent].is_some());
         let nearer = |&agent: &AgentIndex| {
             let wanted = self.distance[agent]?.checked_sub(1)?;
-            core.senders[agent].iter().copied().find(|&sender| self.distance[sender] == Some(wanted))
+            subgraph.senders[agent].iter().copied().find(|&sender| self.distance[sender] == Some(wanted))
         };
         let mut chain: Vec<_> =
             std::iter::successors(farthest.max_by_key(|&agent| self.distance[agent]), nearer).collect();
@@ -85,12 +85,17 @@ impl Subject {
     }
 
     /// The entry of W in the row of `listener` and the column of `sender` is 1 over this; none where it is 0.
-    pub fn weight_denominator(core: &Core, listener: AgentIndex, sender: AgentIndex) -> Option<usize> {
-        (listener == sender || core.senders[listener].contains(&sender)).then(|| core.senders[listener].len() + 1)
+    pub fn weight_denominator(
+        subgraph: &LegitimateSubgraph,
+        listener: AgentIndex,
+        sender: AgentIndex,
+    ) -> Option<usize> {
+        (listener == sender || subgraph.senders[listener].contains(&sender))
+            .then(|| subgraph.senders[listener].len() + 1)
     }
 
     /// ‖W^s‖∞ for s = 0, 1, 2, …
-    pub fn norms<'a>(&'a self, core: &'a Core) -> impl Iterator<Item = f64> + 'a {
+    pub fn norms<'a>(&'a self, subgraph: &'a LegitimateSubgraph) -> impl Iterator<Item = f64> + 'a {
         let mut remaining = vec![0.0; self.distance.len()];
         self.others.iter().for_each(|&agent| remaining[agent] = 1.0);
         let mut next = remaining.clone();
@@ -98,8 +103,8 @@ impl Subject {
             let mut norm = 0.0f64;
             for &agent in &self.others {
                 norm = norm.max(remaining[agent]);
-                let heard: f64 = core.senders[agent].iter().map(|&sender| remaining[sender]).sum();
-                let mean = (remaining[agent] + heard) / (core.senders[agent].len() + 1) as f64;
+                let heard: f64 = subgraph.senders[agent].iter().map(|&sender| remaining[sender]).sum();
+                let mean = (remaining[agent] + heard) / (subgraph.senders[agent].len() + 1) as f64;
                 next[agent] = if mean < 1e-100 { 0.0 } else { mean };
             }
             std::mem::swap(&mut remaining, &mut next);
@@ -107,13 +112,13 @@ impl Subject {
         })
     }
 
-    pub fn settling(&self, core: &Core) -> Settling {
+    pub fn settling(&self, subgraph: &LegitimateSubgraph) -> Settling {
         if self.hops().is_none() {
             return Settling::Never;
         }
-        let work: usize = self.others.iter().map(|&agent| core.senders[agent].len() + 1).sum();
+        let work: usize = self.others.iter().map(|&agent| subgraph.senders[agent].len() + 1).sum();
         let patience = (MAX_WORK / work.max(1)).min(MAX_ROUNDS as usize);
-        match self.norms(core).take(patience + 1).position(|norm| norm < 0.5 - TIE) {
+        match self.norms(subgraph).take(patience + 1).position(|norm| norm < 0.5 - TIE) {
             Some(rounds) => Settling::After(rounds as u32),
             None => Settling::Beyond(patience as u32),
         }

@@ -9,12 +9,12 @@ use crate::simulation::{Milestones, Simulation};
 use crate::testing::{for_all, network_of, networks, steady_role};
 
 fn bounds_of(network: &Network, reach: Reach) -> [Bounds; 2] {
-    let (core, model) = (Core::of(network), ObservationModel::default());
-    Bounds::of(network, &core, &Assumptions::of(network, &core, &model), &model, reach).unwrap()
+    let (subgraph, model) = (LegitimateSubgraph::of(network), ObservationModel::default());
+    Bounds::of(network, &subgraph, &Assumptions::of(network, &subgraph, &model), &model, reach).unwrap()
 }
 
 fn forecast(network: &Network) -> Forecast {
-    Forecast::of(network, &Core::of(network), &ObservationModel::default())
+    Forecast::of(network, &LegitimateSubgraph::of(network), &ObservationModel::default())
 }
 
 fn with_links(network: &Network, links: &[Link]) -> Network {
@@ -22,22 +22,22 @@ fn with_links(network: &Network, links: &[Link]) -> Network {
 }
 
 fn repaired(network: &Network) -> Network {
-    with_links(network, &repair(network, &Core::of(network), |_| 0.0))
+    with_links(network, &repair(network, &LegitimateSubgraph::of(network), |_| 0.0))
 }
 
 fn reach(network: &Network) -> Reach {
-    Reach::of(&Core::of(network), &Progress::default()).unwrap()
+    Reach::of(&LegitimateSubgraph::of(network), &Progress::default()).unwrap()
 }
 
 #[test]
 fn guaranteed_opinions_converge_even_where_assumption_1_fails() {
     for_all(120, (networks(8, steady_role()), any::<u64>()), |(network, seed)| {
-        let (forecast, moment) =
+        let (forecast, state) =
             (forecast(&network), Simulation::run(&Setup { seed, ..Setup::new(network.clone()) }, 1200));
         for (observer, subject) in
             network.legitimate().flat_map(|it| (0..network.len()).map(move |subject| (it, subject)))
         {
-            let error = (moment.opinion(observer, subject).unwrap() - f32::from(network.is_legitimate(subject))).abs();
+            let error = (state.opinion(observer, subject).unwrap() - f32::from(network.is_legitimate(subject))).abs();
             assert!(!forecast.is_guaranteed(observer, subject) || error < 1e-3, "{observer} of {subject}: {error}");
         }
     });
@@ -73,7 +73,7 @@ fn can_repair(network: &Network, candidates: &[Link], budget: usize) -> bool {
 #[test]
 fn a_repair_is_valid_and_no_shorter_one_exists() {
     for_all(150, networks(5, steady_role()), |network| {
-        let links = repair(&network, &Core::of(&network), |_| 0.0);
+        let links = repair(&network, &LegitimateSubgraph::of(&network), |_| 0.0);
         assert!(links.iter().all(|&link| link.0 != link.1 && !network.has_link(link)));
         assert!(forecast(&with_links(&network, &links)).assumptions.connectivity_holds());
         let all = (0..network.len()).flat_map(|sender| network.legitimate().map(move |receiver| (sender, receiver)));
@@ -89,7 +89,7 @@ fn a_repair_is_valid_and_no_shorter_one_exists() {
 fn critical_links_are_exactly_those_whose_loss_breaks_assumption_1() {
     for_all(200, networks(8, steady_role()), |network| {
         let network = repaired(&network);
-        let critical = critical_links(&network, &Core::of(&network));
+        let critical = critical_links(&network, &LegitimateSubgraph::of(&network));
         for link in network.links() {
             let (sender, receiver) = network.link_names(link);
             let cut = network.edited(&[Edit::RemoveLink(sender, receiver)]).unwrap();
@@ -115,7 +115,7 @@ fn findings_name_the_offenders() {
 fn assumption_2_uses_true_means_and_knows_of_rare_attacks() {
     let holds = |attack, model| {
         let network = network_of("m>a").edited(&[Edit::SetRole("m".into(), Role::Malicious(attack))]).unwrap();
-        Assumptions::of(&network, &Core::of(&network), &model).observations_hold()
+        Assumptions::of(&network, &LegitimateSubgraph::of(&network), &model).observations_hold()
     };
     let paper = ObservationModel::default();
     assert_eq!([0.49, 0.5, 0.51].map(|chance| holds(Attack::Intermittent(chance), paper)), [false, false, true]);
@@ -125,17 +125,17 @@ fn assumption_2_uses_true_means_and_knows_of_rare_attacks() {
 #[test]
 fn the_ring_of_40_has_the_known_figures_and_bounds_that_print() {
     let network = Recipe::paper(Topology::Cyclic, 40).generate(1).unwrap();
-    let core = Core::of(&network);
-    let legitimate = Subject::of(&core, 0);
+    let subgraph = LegitimateSubgraph::of(&network);
+    let legitimate = Subject::of(&subgraph, 0);
     assert_eq!((legitimate.hops(), legitimate.contraction_index()), (Some(38), Some(37)));
-    assert_eq!(legitimate.settling(&core), Settling::After(76));
+    assert_eq!(legitimate.settling(&subgraph), Settling::After(76));
     let [paper, tight] = bounds_of(&network, reach(&network));
     assert!(paper.lag.unwrap().value() > 1e40);
     assert!(tight.t_max_with(0.95).unwrap().value() < 600.0);
 
     let huge = Recipe { attach: 0.05, ..Recipe::paper(Topology::Cyclic, 600) }.generate(1).unwrap();
-    let core = Core::of(&huge);
-    let reach = Reach { hops: Reach::hops(&core), settling: Settling::Beyond(1) };
+    let subgraph = LegitimateSubgraph::of(&huge);
+    let reach = Reach { hops: Reach::hops(&subgraph), settling: Settling::Beyond(1) };
     for bounds in bounds_of(&huge, reach) {
         let figures =
             [bounds.lag, bounds.h, bounds.t_max_with(0.95), Some(bounds.p_c(1e9)), Some(bounds.t_max_exceeds(1.0))];

@@ -163,9 +163,11 @@ impl Gesture {
         };
         let click = match (tool, grip) {
             (Tool::Cut, Grip::Link { link, .. }) => Some(Intent::Edit(vec![surface.cut(link)])),
-            (Tool::Legitimate | Tool::Malicious, Grip::Background | Grip::Link { .. }) => {
-                Intent::add(surface.network, tool == Tool::Legitimate, surface.geometry.lens.world_from_screen(point))
-            }
+            (Tool::Legitimate | Tool::Malicious, Grip::Background | Grip::Link { .. }) => Intent::add(
+                surface.network,
+                tool == Tool::Legitimate,
+                surface.geometry.transform.world_from_screen(point),
+            ),
             _ => Some(Intent::Select(surface.selection(grip))),
         };
         Self { hold, click, start: point, pointer: point, is_drag: false }
@@ -251,7 +253,7 @@ impl Gesture {
         if !self.is_drag {
             return self.click;
         } else if let Some((agent, at)) = self.carried(surface.network).filter(|_| self.link_drag(surface).is_none()) {
-            let place = surface.geometry.lens.world_from_screen(surface.geometry.viewport.clamp(at));
+            let place = surface.geometry.transform.world_from_screen(surface.geometry.viewport.clamp(at));
             return Some(Intent::Move(surface.network.name(agent).clone(), place));
         }
         self.prospect(surface).map(|prospect| prospect.edits).filter(|edits| !edits.is_empty()).map(Intent::Edit)

@@ -55,7 +55,7 @@ impl StatusFile {
         let (pointer, is_pressed) = context.input(|input| (input.pointer.latest_pos(), input.pointer.any_down()));
         self.frames += 1;
         let Some(sight) = studio.sight() else { return };
-        let (moment, network) = (&sight.moment, sight.moment.network());
+        let (state, network) = (&sight.state, sight.state.network());
         let pixels = |at: emath::Pos2| [at.x * pixels_per_point, at.y * pixels_per_point];
         let agents = interface
             .canvas
@@ -63,14 +63,14 @@ impl StatusFile {
             .iter()
             .flat_map(|geometry| geometry.centres.iter().take(network.len().min(300)).enumerate());
         let agents = agents.map(|(agent, &at)| {
-            (network.name(agent).to_string(), json!({"at": pixels(at), "reputation": moment.reputation(agent)}))
+            (network.name(agent).to_string(), json!({"at": pixels(at), "reputation": state.reputation(agent)}))
         });
         let status = json!({
             "frames": self.frames,
             "pointer": pointer.map(pixels),
             "pressed": is_pressed,
             "title": studio.window_title(),
-            "round": moment.round,
+            "round": state.round,
             "busy": studio.is_busy(),
             "links": network.link_count(),
             "assumption_1": sight.overview.as_ref().map(|it| it.forecast.assumptions.connectivity_holds()),

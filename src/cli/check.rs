@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::arguments::Check;
 use super::{json, load};
-use crate::analysis::{Core, Forecast, Reach, Settling, Subject, repair};
+use crate::analysis::{Forecast, LegitimateSubgraph, Reach, Settling, Subject, repair};
 use crate::error::Result;
 use crate::network::{AgentIndex, Network};
 use crate::protocol::Name;
@@ -43,9 +43,9 @@ fn names(network: &Network, agents: &[AgentIndex]) -> Vec<Name> {
     network.names(agents).cloned().collect()
 }
 
-fn subject_report(network: &Network, core: &Core, agent: AgentIndex) -> SubjectReport {
-    let subject = Subject::of(core, agent);
-    let settling = subject.settling(core);
+fn subject_report(network: &Network, subgraph: &LegitimateSubgraph, agent: AgentIndex) -> SubjectReport {
+    let subject = Subject::of(subgraph, agent);
+    let settling = subject.settling(subgraph);
     SubjectReport {
         name: network.name(agent).clone(),
         observers: names(network, &subject.observers),
@@ -53,7 +53,7 @@ fn subject_report(network: &Network, core: &Core, agent: AgentIndex) -> SubjectR
         contraction_index: subject.contraction_index(),
         settle_rounds: settling.rounds(),
         settle_rounds_above: if let Settling::Beyond(rounds) = settling { Some(rounds) } else { None },
-        not_guaranteed: names(network, &subject.not_guaranteed(core)),
+        not_guaranteed: names(network, &subject.not_guaranteed(subgraph)),
         settling,
     }
 }
@@ -62,9 +62,9 @@ pub fn check(arguments: &Check) -> Result<String> {
     let round = arguments.round.checked()?;
     let scene = load(&arguments.scene)?;
     let network = &scene.setup.network_at(round);
-    let core = &Core::of(network);
-    let forecast = Forecast::of(network, core, &scene.setup.observations);
-    let hops_max = Reach::hops(core);
+    let subgraph = &LegitimateSubgraph::of(network);
+    let forecast = Forecast::of(network, subgraph, &scene.setup.observations);
+    let hops_max = Reach::hops(subgraph);
     let report = Report {
         agents: network.len(),
         links: network.link_count(),
@@ -72,10 +72,10 @@ pub fn check(arguments: &Check) -> Result<String> {
         unobserved: names(network, &forecast.assumptions.unobserved),
         hops_max,
         contraction_index_max: hops_max.map(|hops| hops.saturating_sub(1)),
-        repair: repair(network, core, |_| 0.0).into_iter().map(|link| network.link_names(link)).collect(),
-        subjects: arguments
-            .subjects
-            .then(|| (0..network.len()).into_par_iter().map(|agent| subject_report(network, core, agent)).collect()),
+        repair: repair(network, subgraph, |_| 0.0).into_iter().map(|link| network.link_names(link)).collect(),
+        subjects: arguments.subjects.then(|| {
+            (0..network.len()).into_par_iter().map(|agent| subject_report(network, subgraph, agent)).collect()
+        }),
     };
     if arguments.json { json(&report) } else { Ok(in_words(&report, network, &forecast, round)) }
 }

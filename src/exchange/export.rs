@@ -8,7 +8,7 @@ use crate::files::table::text_cell;
 use crate::files::{self, escape_xml};
 use crate::network::AgentIndex;
 use crate::scene::Placement;
-use crate::simulation::Moment;
+use crate::simulation::RoundState;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NetworkFormat {
@@ -37,12 +37,12 @@ struct Details {
     position: Option<emath::Pos2>,
 }
 
-pub fn export_network(format: NetworkFormat, moment: &Moment, placement: &Placement) -> String {
-    let network = moment.network();
+pub fn export_network(format: NetworkFormat, state: &RoundState, placement: &Placement) -> String {
+    let network = state.network();
     let details = |agent: AgentIndex| Details {
         role: if network.is_legitimate(agent) { "legitimate" } else { "malicious" },
         attack: network.agent(agent).role.attack().and_then(|attack| ron::to_string(attack).ok()).unwrap_or_default(),
-        mean_opinion: moment.reputation(agent),
+        mean_opinion: state.reputation(agent),
         position: placement.get(network.name(agent)),
     };
     let details: Vec<Details> = (0..network.len()).map(details).collect();
@@ -53,12 +53,12 @@ pub fn export_network(format: NetworkFormat, moment: &Moment, placement: &Placem
         NetworkFormat::Csv => csv,
     };
     // Writing to a string cannot fail.
-    let _ = write(&mut text, moment, &details);
+    let _ = write(&mut text, state, &details);
     text
 }
 
-fn graphml(out: &mut String, moment: &Moment, details: &[Details]) -> std::fmt::Result {
-    let network = moment.network();
+fn graphml(out: &mut String, state: &RoundState, details: &[Details]) -> std::fmt::Result {
+    let network = state.network();
     out.push_str(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
     );
@@ -89,7 +89,7 @@ fn graphml(out: &mut String, moment: &Moment, details: &[Details]) -> std::fmt::
         )?;
     }
     for (sender, receiver) in network.links() {
-        let beta = data("beta", &or_empty(moment.beta((sender, receiver))));
+        let beta = data("beta", &or_empty(state.beta((sender, receiver))));
         writeln!(out, "    <edge source=\"n{sender}\" target=\"n{receiver}\">{beta}</edge>")?;
     }
     writeln!(out, "  </graph>\n</graphml>")
@@ -99,8 +99,8 @@ fn or_empty(number: Option<impl ToString>) -> String {
     number.map(|number| number.to_string()).unwrap_or_default()
 }
 
-fn dot(out: &mut String, moment: &Moment, details: &[Details]) -> std::fmt::Result {
-    let network = moment.network();
+fn dot(out: &mut String, state: &RoundState, details: &[Details]) -> std::fmt::Result {
+    let network = state.network();
     // An id has no way to end in a backslash, so names go in labels.
     let text = |text: &str| {
         let escaped = text.replace('&', "&amp;").replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n");
@@ -124,15 +124,15 @@ fn dot(out: &mut String, moment: &Moment, details: &[Details]) -> std::fmt::Resu
         out.push_str("];\n");
     }
     for (sender, receiver) in network.links() {
-        let beta = moment.beta((sender, receiver)).map(|beta| format!(" [beta=\"{beta}\"]")).unwrap_or_default();
+        let beta = state.beta((sender, receiver)).map(|beta| format!(" [beta=\"{beta}\"]")).unwrap_or_default();
         writeln!(out, "  n{sender} -> n{receiver}{beta};")?;
     }
     writeln!(out, "}}")
 }
 
 /// One row for each agent, with no target, and then one for each link.
-fn csv(out: &mut String, moment: &Moment, details: &[Details]) -> std::fmt::Result {
-    let network = moment.network();
+fn csv(out: &mut String, state: &RoundState, details: &[Details]) -> std::fmt::Result {
+    let network = state.network();
     let names: Vec<String> = network.agents().map(|agent| text_cell(&agent.name)).collect();
     out.push_str("source,target,beta,role,attack,mean_opinion,x,y\n");
     for (name, it) in names.iter().zip(details) {
@@ -140,7 +140,7 @@ fn csv(out: &mut String, moment: &Moment, details: &[Details]) -> std::fmt::Resu
         writeln!(out, "{name},,,{},{},{},{x},{y}", it.role, text_cell(&it.attack), it.mean_opinion)?;
     }
     for (sender, receiver) in network.links() {
-        writeln!(out, "{},{},{},,,,,", names[sender], names[receiver], or_empty(moment.beta((sender, receiver))))?;
+        writeln!(out, "{},{},{},,,,,", names[sender], names[receiver], or_empty(state.beta((sender, receiver))))?;
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use emath::{Pos2, pos2};
 
 use super::graph::{Graph, Node};
-use crate::analysis::{self, Assumptions, Core};
+use crate::analysis::{self, Assumptions, LegitimateSubgraph};
 use crate::error::{Error, Result, ensure};
 use crate::limits::MAX_COORDINATE;
 use crate::network::layout::SPACING;
@@ -94,7 +94,7 @@ impl Source {
         liars.iter().try_for_each(|edit| network.apply(edit))?;
         summary.extend((options.inject > 0).then(|| format!("Injected {}.", count(options.inject, "malicious agent"))));
         if options.repair {
-            let missing = analysis::repair(&network, &Core::of(&network), |_| 0.0);
+            let missing = analysis::repair(&network, &LegitimateSubgraph::of(&network), |_| 0.0);
             for &link in &missing {
                 let (sender, receiver) = network.link_names(link);
                 network.apply(&Edit::AddLink(sender, receiver))?;
@@ -137,8 +137,8 @@ impl Source {
 }
 
 fn verdict(network: &Network) -> (String, bool) {
-    let core = Core::of(network);
-    let assumptions = Assumptions::of(network, &core, &Default::default());
+    let subgraph = LegitimateSubgraph::of(network);
+    let assumptions = Assumptions::of(network, &subgraph, &Default::default());
     let (agents, links) = (count(network.len(), "agent"), count(network.link_count(), "link"));
     let size =
         format!("The scene has {agents} ({} malicious) and {links}.", words::grouped(network.malicious().count()));
@@ -152,7 +152,7 @@ fn verdict(network: &Network) -> (String, bool) {
             .then(|| format!("nobody legitimate observes {}", words::list(network.names(&assumptions.unobserved), 3))),
     ];
     let causes = causes.into_iter().flatten().collect::<Vec<_>>().join(", and ");
-    let repair = count(analysis::repair(network, &core, |_| 0.0).len(), "new link");
+    let repair = count(analysis::repair(network, &subgraph, |_| 0.0).len(), "new link");
     (format!("{size} Assumption 1 fails: {causes}. {repair} would repair it."), false)
 }
 

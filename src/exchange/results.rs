@@ -7,7 +7,7 @@ use crate::files::Output;
 use crate::files::table::text_cell;
 use crate::progress::Progress;
 use crate::scene::Setup;
-use crate::simulation::{Metrics, Milestones, Moment, Simulation};
+use crate::simulation::{Metrics, Milestones, RoundState, Simulation};
 
 #[derive(Default)]
 pub struct Tables {
@@ -37,7 +37,7 @@ pub fn write_run(
         metrics = simulation.step();
         milestones.record(&metrics);
         if let Some(out) = &mut tables.opinions {
-            write_opinions(out, &simulation.moment())?;
+            write_opinions(out, &simulation.state())?;
         }
         if let Some(out) = &mut tables.metrics {
             let (least, most) = (f64::from(metrics.error_min), f64::from(metrics.error_max));
@@ -48,13 +48,13 @@ pub fn write_run(
     Ok((milestones, metrics))
 }
 
-fn write_opinions(out: &mut Output, moment: &Moment) -> std::io::Result<()> {
-    let network = moment.network();
+fn write_opinions(out: &mut Output, state: &RoundState) -> std::io::Result<()> {
+    let network = state.network();
     let names: Vec<String> = network.agents().map(|agent| text_cell(&agent.name)).collect();
     for observer in network.legitimate() {
         for (subject, name) in names.iter().enumerate() {
-            let opinion = moment.opinion(observer, subject).unwrap_or_default();
-            writeln!(out, "{},{},{name},{opinion:?}", moment.round, names[observer])?;
+            let opinion = state.opinion(observer, subject).unwrap_or_default();
+            writeln!(out, "{},{},{name},{opinion:?}", state.round, names[observer])?;
         }
     }
     Ok(())

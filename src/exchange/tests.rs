@@ -193,11 +193,11 @@ fn what_is_exported_is_imported_unchanged() {
             network.agents().zip(&names).map(|(agent, name)| Agent::new(name.as_str(), role(&agent.role))).collect();
         let mut scene = Scene::of_network("", Network::from_indices(agents, network.links()).unwrap());
         scene.placement.complete(&scene.setup);
-        let moment = Simulation::run(&scene.setup, 5);
+        let state = Simulation::run(&scene.setup, 5);
         for extension in ["graphml", "dot", "csv"] {
             let text = export_network(
                 NetworkFormat::of(Path::new(&format!("x.{extension}"))).unwrap(),
-                &moment,
+                &state,
                 &scene.placement,
             );
             let back = import(extension, &text).unwrap_or_else(|error| panic!("{error}\n{text}")).scene;

@@ -3,7 +3,7 @@
 use emath::{Align2, Rect, vec2};
 
 use super::network::Viewpoint;
-use super::{Geometry, NetworkView, Pen, Picture, Type};
+use super::{Geometry, NetworkView, Pen, Picture, TextStyle};
 use crate::network::AgentIndex;
 use crate::words::{count, short};
 
@@ -37,7 +37,7 @@ impl NetworkView<'_> {
         let mut labels = Labels { taken, geometry };
         self.draw_offences(picture, &mut labels);
         let neighbours = match self.viewpoint() {
-            Viewpoint::By(agent) => [self.moment.trusted_in(agent), self.moment.trusted_out(agent)],
+            Viewpoint::By(agent) => [self.state.trusted_in(agent), self.state.trusted_out(agent)],
             _ => Default::default(),
         };
         let mut singled_out = self.selected();
@@ -53,21 +53,21 @@ impl NetworkView<'_> {
             let parts: Vec<String> = name.into_iter().chain(self.remarks(geometry, agent, &neighbours)).collect();
             if !parts.is_empty() {
                 let size = (0.6 * geometry.radius).clamp(10.0, 14.0);
-                labels.place(picture, self, agent, Type::new(size, self.theme.text), &parts.join(" · "), 0.0);
+                labels.place(picture, self, agent, TextStyle::new(size, self.theme.text), &parts.join(" · "), 0.0);
             }
         }
     }
 
     /// The size at which the name fits inside the agent, if any does.
-    fn inner_type(&self, geometry: &Geometry, agent: AgentIndex) -> Option<Type> {
+    fn inner_type(&self, geometry: &Geometry, agent: AgentIndex) -> Option<TextStyle> {
         let name = self.name(agent);
         if geometry.radius < ROOMY || name.len() > 12 {
             return None;
         }
         let fitting =
-            1.68 * geometry.reach(agent).min(1.14 * geometry.radius) / Type::bold(1.0, self.theme.ink).width(name);
+            1.68 * geometry.reach(agent).min(1.14 * geometry.radius) / TextStyle::bold(1.0, self.theme.ink).width(name);
         let size = fitting.min((0.72 * geometry.radius).max(10.0));
-        (size >= 7.5).then(|| Type::bold((2.0 * size).floor() / 2.0, self.theme.ink))
+        (size >= 7.5).then(|| TextStyle::bold((2.0 * size).floor() / 2.0, self.theme.ink))
     }
 
     fn draw_body(&self, picture: &mut Picture, geometry: &Geometry, agent: AgentIndex, is_wrong: bool) {
@@ -90,13 +90,17 @@ impl NetworkView<'_> {
             let (at, size) = (centre + vec2(0.82, -0.82) * radius, (0.36 * radius).max(4.0));
             picture.disc(at, size + 1.2, theme.canvas);
             picture.disc(at, size, theme.badge);
-            picture.text(at, Align2::CENTER_CENTER, Type::bold((1.5 * size).round(), theme.ink), "!");
+            picture.text(at, Align2::CENTER_CENTER, TextStyle::bold((1.5 * size).round(), theme.ink), "!");
         }
     }
 
     fn draw_highlights(&self, picture: &mut Picture, geometry: &Geometry) {
-        for agent in
-            self.look.highlight.iter().filter(|_| self.disguise.is_none()).filter_map(|name| self.network().find(name))
+        for agent in self
+            .options
+            .highlight
+            .iter()
+            .filter(|_| self.disguise.is_none())
+            .filter_map(|name| self.network().find(name))
         {
             let reach = geometry.reach(agent) + (0.67 * geometry.radius).max(7.0);
             picture.disc(geometry.centres[agent], reach, self.theme.text.gamma_multiply(0.2));
@@ -136,7 +140,7 @@ impl NetworkView<'_> {
 
     fn draw_offences(&self, picture: &mut Picture, labels: &mut Labels<'_>) {
         let Some(assumptions) = self.marks.assumptions else { return };
-        let style = Type::new((0.6 * labels.geometry.radius).clamp(12.0, 15.0), self.theme.attention);
+        let style = TextStyle::new((0.6 * labels.geometry.radius).clamp(12.0, 15.0), self.theme.attention);
         let sentences = [
             (&assumptions.unobserved, "Nobody observes ", ""),
             (&assumptions.camouflaged, "", " looks legitimate"),
@@ -201,7 +205,7 @@ impl Labels<'_> {
         picture: &mut Picture,
         view: &NetworkView<'_>,
         agent: AgentIndex,
-        style: Type,
+        style: TextStyle,
         text: &str,
         extra: f32,
     ) {

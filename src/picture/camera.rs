@@ -20,12 +20,12 @@ pub fn frame_around(places: impl IntoIterator<Item = Pos2>) -> Rect {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Lens {
+pub struct ScreenTransform {
     pub scale: f32,
     offset: Vec2,
 }
 
-impl Lens {
+impl ScreenTransform {
     /// Shows all of `area`, centred in `viewport`.
     pub fn fit(area: Rect, viewport: Rect) -> Self {
         let scale = (viewport.size().max(Vec2::splat(1.0)) / area.size().max(Vec2::splat(1.0))).min_elem();
@@ -43,13 +43,13 @@ impl Lens {
 
 /// A move of the camera. Times are in seconds.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Glide {
+pub struct CameraTween {
     from: Rect,
     pub to: Rect,
     since: f64,
 }
 
-impl Glide {
+impl CameraTween {
     const SECONDS: f64 = 0.6;
 
     pub fn still(area: Rect) -> Self {

@@ -3,7 +3,7 @@
 use ecolor::Color32;
 use emath::{Align2, Pos2, Rect, pos2, vec2};
 
-use super::{Pen, Picture, Theme, Type};
+use super::{Pen, Picture, TextStyle, Theme};
 use crate::words::grouped;
 
 #[derive(Clone, Copy, Debug)]
@@ -65,7 +65,7 @@ impl Axes {
             picture.text(
                 self.at(self.x.0, value) - vec2(7.0, 0.0),
                 Align2::RIGHT_CENTER,
-                Type::new(11.5, theme.muted),
+                TextStyle::new(11.5, theme.muted),
                 label,
             );
         }
@@ -73,7 +73,7 @@ impl Axes {
     }
 
     pub fn draw_x(&self, picture: &mut Picture, theme: &Theme) {
-        let style = Type::new(11.5, theme.muted);
+        let style = TextStyle::new(11.5, theme.muted);
         let least_step = if self.x.1 > 1.0 { 1.0 } else { 0.0 };
         for (value, label) in ticks(self.x, (self.inner.width() / 60.0).min(11.0), least_step) {
             let x = self.at(value, self.y.0).x.min(self.inner.right() + 15.0 - style.width(&label) / 2.0);
@@ -91,7 +91,7 @@ impl Axes {
 
     /// Names curves down the top right corner.
     pub fn key<'a>(&self, picture: &mut Picture, theme: &Theme, entries: impl Iterator<Item = (&'a str, Pen)> + Clone) {
-        let style = Type::new(12.5, theme.text);
+        let style = TextStyle::new(12.5, theme.text);
         let width = entries.clone().map(|(label, _)| style.width(label)).fold(0.0, f32::max);
         let size = vec2(width + 40.0, 18.0 * entries.clone().count() as f32 + 6.0);
         let rect = Align2::RIGHT_TOP.anchor_size(self.inner.right_top() + vec2(0.0, 2.0), size);

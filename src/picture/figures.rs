@@ -3,14 +3,14 @@
 use emath::{Align2, Rect, vec2};
 
 use super::chart::{Axes, round_step, round_up};
-use super::{Pen, Picture, Shape, Theme, Type};
+use super::{Pen, Picture, Shape, TextStyle, Theme};
 use crate::protocol::{ObservationModel, is_trusted};
 use crate::simulation::LinkLog;
 use crate::words::signed;
 
 /// Draws a heading, with its second part if that fits, and returns the room under it.
 fn headed(picture: &mut Picture, rect: Rect, theme: &Theme, heading: [&str; 2], figure: &str) -> Rect {
-    let (style, figure_style) = (Type::new(12.5, theme.muted), Type::bold(12.5, theme.text));
+    let (style, figure_style) = (TextStyle::new(12.5, theme.muted), TextStyle::bold(12.5, theme.text));
     let mut room = rect.width();
     if !figure.is_empty() {
         picture.text(rect.right_top() - vec2(16.0, 0.0), Align2::RIGHT_TOP, figure_style, figure);
@@ -26,7 +26,7 @@ fn headed(picture: &mut Picture, rect: Rect, theme: &Theme, heading: [&str; 2], 
 /// α round by round, above their sum β.
 pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, log: &LinkLog) {
     let Some(&(alpha, beta)) = log.entries.last() else {
-        return picture.paragraph(rect, Type::new(13.0, theme.muted), "No legitimate agent observes this link.");
+        return picture.paragraph(rect, TextStyle::new(13.0, theme.muted), "No legitimate agent observes this link.");
     };
     let last = log.first_round + log.entries.len() as u32 - 1;
     let rounds = (log.first_round.into(), f64::from(log.first_round) + round_up((log.entries.len() as f64).max(20.0)));
@@ -99,7 +99,7 @@ pub fn distributions(picture: &mut Picture, rect: Rect, theme: &Theme, model: &O
             (axes.inner.left_top(), Align2::LEFT_BOTTOM)
         };
         let between = if axes.inner.width() >= 256.0 { ", mean " } else { " " };
-        picture.text(corner, align, Type::new(12.0, colour), format!("{name}{between}{:.2}", distribution.mean()));
+        picture.text(corner, align, TextStyle::new(12.0, colour), format!("{name}{between}{:.2}", distribution.mean()));
     }
     axes.upright(picture, 0.5, Pen::new(1.0, theme.muted).dashed(2.0, 3.0));
 }

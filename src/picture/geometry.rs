@@ -2,7 +2,7 @@
 
 use emath::{Pos2, Rect, Vec2};
 
-use super::Lens;
+use super::ScreenTransform;
 use crate::network::layout::SPACING;
 use crate::network::{AgentIndex, Link, Network};
 
@@ -54,7 +54,7 @@ fn nearest_on(from: Pos2, to: Pos2, point: Pos2) -> Pos2 {
 }
 
 pub struct Geometry {
-    pub lens: Lens,
+    pub transform: ScreenTransform,
     pub viewport: Rect,
     pub centres: Vec<Pos2>,
     pub radius: f32,
@@ -71,17 +71,17 @@ impl Geometry {
     pub fn new(
         network: &Network,
         places: &[Pos2],
-        lens: Lens,
+        transform: ScreenTransform,
         viewport: Rect,
         focus: &[AgentIndex],
         only_focus: bool,
     ) -> Self {
-        let spacing = usual_spacing(places) * lens.scale;
+        let spacing = usual_spacing(places) * transform.scale;
         let largest = (viewport.size().min_elem() / 17.0).clamp(14.0, 32.0);
         let mut geometry = Self {
-            lens,
+            transform,
             viewport,
-            centres: places.iter().map(|&place| lens.screen_from_world(place)).collect(),
+            centres: places.iter().map(|&place| transform.screen_from_world(place)).collect(),
             radius: (0.4 * spacing - 0.8).min(6.0 + 0.15 * spacing).clamp(1.0, largest),
             spacing,
             routes: Vec::new(),

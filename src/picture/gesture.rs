@@ -2,7 +2,7 @@
 
 use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 
-use super::{Geometry, Pen, Picture, Shape, Theme, Type, text};
+use super::{Geometry, Pen, Picture, Shape, TextStyle, Theme, text};
 use crate::network::AgentIndex;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,14 +59,14 @@ pub fn end_handle(picture: &mut Picture, theme: &Theme, at: Pos2, is_hot: bool) 
 
 /// A heading and further lines in a box above `point`, or below it where there is no room.
 pub fn callout(picture: &mut Picture, theme: &Theme, within: Rect, point: Pos2, lines: &[String]) {
-    let styles =
-        std::iter::once(Type::bold(14.0, theme.text)).chain(std::iter::repeat(Type::new(14.0, theme.attention)));
+    let styles = std::iter::once(TextStyle::bold(14.0, theme.text))
+        .chain(std::iter::repeat(TextStyle::new(14.0, theme.attention)));
     let room = (within.width() - 40.0).clamp(60.0, 380.0);
     let wrapped = lines
         .iter()
         .zip(styles)
         .flat_map(|(line, style)| text::wrap(line, style, room).into_iter().map(move |it| (it, style)));
-    let wrapped: Vec<(String, Type)> = wrapped.collect();
+    let wrapped: Vec<(String, TextStyle)> = wrapped.collect();
     let width = wrapped.iter().map(|(line, style)| style.width(line)).fold(0.0, f32::max);
     let size = vec2(width + 26.0, wrapped.len() as f32 * 20.0 + 16.0);
     let top = if point.y - size.y - 46.0 > within.top() { point.y - size.y - 42.0 } else { point.y + 42.0 };

@@ -3,7 +3,7 @@
 use emath::{Align2, Pos2, Rect, pos2, vec2};
 
 use super::network::Viewpoint;
-use super::{NetworkView, Pen, Picture, Shape, Theme, Type};
+use super::{NetworkView, Pen, Picture, Shape, TextStyle, Theme};
 use crate::words::short;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -52,7 +52,7 @@ impl Symbol {
             Self::Diamond => picture.diamond(centre, 6.4, theme.muted),
             Self::Badge => {
                 picture.disc(centre, 6.5, theme.badge);
-                picture.text(centre, Align2::CENTER_CENTER, Type::bold(10.0, theme.ink), "!");
+                picture.text(centre, Align2::CENTER_CENTER, TextStyle::bold(10.0, theme.ink), "!");
             }
             Self::Verdict(trusted) => {
                 let pen = Pen::new(2.0, theme.verdict(trusted));
@@ -85,7 +85,7 @@ impl Legend {
         }
         let (mut entries, mut cursor) = (Vec::new(), vec2(0.0, 0.0));
         for (index, (symbol, text)) in items.into_iter().enumerate() {
-            let needed = symbol.width() + Type::new(SIZE, view.theme.muted).width(&text);
+            let needed = symbol.width() + TextStyle::new(SIZE, view.theme.muted).width(&text);
             if cursor.x + needed > width && index > 1 {
                 cursor = vec2(0.0, cursor.y + ROW);
             }
@@ -102,7 +102,7 @@ impl Legend {
             picture.text(
                 pos2(left.x + symbol.width(), left.y),
                 Align2::LEFT_CENTER,
-                Type::new(SIZE, self.theme.muted),
+                TextStyle::new(SIZE, self.theme.muted),
                 text,
             );
         }

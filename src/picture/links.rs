@@ -5,14 +5,14 @@ use emath::Align2;
 
 use super::geometry::Route;
 use super::network::Viewpoint;
-use super::{Geometry, NetworkView, Pen, Picture, Type};
+use super::{Geometry, NetworkView, Pen, Picture, TextStyle};
 use crate::network::Link;
 use crate::protocol::is_trusted;
 
 impl NetworkView<'_> {
     /// While the truth is hidden, only the knower's own: that another keeps evidence would show it to be legitimate.
     fn evidence(&self, link: Link) -> Option<f64> {
-        self.moment.beta(link).filter(|_| self.disguise.is_none_or(|disguise| disguise.knower == link.1))
+        self.state.beta(link).filter(|_| self.disguise.is_none_or(|disguise| disguise.knower == link.1))
     }
 
     pub(super) fn draw_faint_links(&self, picture: &mut Picture, geometry: &Geometry) {
@@ -60,7 +60,7 @@ impl NetworkView<'_> {
         let along = self.phase / 0.7;
         let Some(beta) = self.evidence(route.link).filter(|_| along < 1.0 && geometry.radius >= 8.0) else { return };
         let colour = match self.viewpoint() {
-            Viewpoint::Of(subject) => self.theme.belief(self.moment.sent(route.link.0, subject)),
+            Viewpoint::Of(subject) => self.theme.belief(self.state.sent(route.link.0, subject)),
             _ => self.theme.text,
         };
         let presence =
@@ -89,7 +89,7 @@ impl NetworkView<'_> {
         } else if let (Some((_, chain)), Viewpoint::Of(_)) = (marks.spread, self.viewpoint()) {
             chain.windows(2).take(500).for_each(|step| halo((step[0], step[1]), width, theme.text.gamma_multiply(0.2)));
         }
-        let selected = self.look.selection.link(network).filter(|_| self.disguise.is_none());
+        let selected = self.options.selection.link(network).filter(|_| self.disguise.is_none());
         selected
             .into_iter()
             .chain(marks.hovered_link)
@@ -98,14 +98,15 @@ impl NetworkView<'_> {
 
     /// β sits on the link that it decides: the selected one, or all that a knower observes.
     pub(super) fn draw_evidence_tags(&self, picture: &mut Picture, geometry: &Geometry) {
-        let selected = self.look.selection.link(self.network());
+        let selected = self.options.selection.link(self.network());
         let is_tagged = |link: Link| match self.disguise {
             Some(disguise) => link.1 == disguise.knower && geometry.routes.len() <= 14,
             None => Some(link) == selected && Some(link) != self.marks.held_link,
         };
         for route in geometry.routes.iter().filter(|route| is_tagged(route.link)) {
             if let Some(beta) = self.evidence(route.link) {
-                let style = Type::bold(13.0, self.theme.verdict(is_trusted(beta)).lerp_to_gamma(self.theme.text, 0.25));
+                let style =
+                    TextStyle::bold(13.0, self.theme.verdict(is_trusted(beta)).lerp_to_gamma(self.theme.text, 0.25));
                 let text = format!("β = {}", crate::words::signed(beta));
                 picture.tag(route.at(0.45), Align2::CENTER_CENTER, style, &text, self.theme.panel);
             }

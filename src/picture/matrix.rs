@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 
-use super::{Pen, Picture, Shape, Theme, Type};
+use super::{Pen, Picture, Shape, TextStyle, Theme};
 use crate::analysis::Forecast;
 use crate::network::AgentIndex;
-use crate::simulation::Moment;
+use crate::simulation::RoundState;
 use crate::words::shorten;
 
 /// Where cells would be smaller than this, one block stands for several.
@@ -52,7 +52,7 @@ impl Window {
 }
 
 pub struct Matrix<'a> {
-    moment: &'a Moment,
+    state: &'a RoundState,
     rows: Vec<AgentIndex>,
     columns: Vec<AgentIndex>,
     pub grid: Rect,
@@ -65,8 +65,8 @@ impl<'a> Matrix<'a> {
     pub const KEY: &'static str = "Rows judge columns. A dot marks direct observation, yellow a wrong verdict, and hatching what may never be learned.";
 
     /// Lays it out from the top of `rect`. Legitimate columns come first.
-    pub fn new(moment: &'a Moment, window: Window, rect: Rect) -> Self {
-        let network = moment.network();
+    pub fn new(state: &'a RoundState, window: Window, rect: Rect) -> Self {
+        let network = state.network();
         let rows = window.part(1, network.legitimate().collect());
         let columns = window.part(0, network.legitimate().chain(network.malicious()).collect());
         let counts = vec2(columns.len() as f32, rows.len() as f32);
@@ -80,7 +80,7 @@ impl<'a> Matrix<'a> {
         };
         let left = rect.left() + margin.x + (rect.width() - margin.x - cell.x * counts.x) / 2.0;
         Self {
-            moment,
+            state,
             rows,
             columns,
             grid: Rect::from_min_size(pos2(left, rect.top() + margin.y), cell * counts),
@@ -122,9 +122,9 @@ impl<'a> Matrix<'a> {
     }
 
     fn draw_cells(&self, picture: &mut Picture, theme: &Theme, forecast: Option<&Forecast>, size: f32) {
-        let (moment, side) = (self.moment, self.cell.x);
+        let (state, side) = (self.state, self.cell.x);
         let mut label = |agent: AgentIndex, at: Pos2, align, room: f32| {
-            let (name, style) = (moment.network().name(agent), Type::new(size, theme.muted));
+            let (name, style) = (state.network().name(agent), TextStyle::new(size, theme.muted));
             let fitting = (2..=8).rev().map(|most| shorten(name, most)).find(|text| style.width(text) <= room);
             picture.text(at, align, style, fitting.unwrap_or_else(|| name.chars().rev().take(1).collect()));
         };
@@ -147,7 +147,7 @@ impl<'a> Matrix<'a> {
         for (row, &observer) in self.rows.iter().enumerate() {
             for (column, &subject) in self.columns.iter().enumerate() {
                 let rect = self.rect(row..row + 1, column..column + 1).shrink(0.04 * side);
-                picture.fill(rect, 0.12 * side, theme.belief(moment.opinion(observer, subject).unwrap_or_default()));
+                picture.fill(rect, 0.12 * side, theme.belief(state.opinion(observer, subject).unwrap_or_default()));
                 if forecast.is_some_and(|forecast| !forecast.is_guaranteed(observer, subject)) {
                     let at = |x, y| rect.lerp_inside(vec2(x, y));
                     for ends in
@@ -156,10 +156,10 @@ impl<'a> Matrix<'a> {
                         picture.line(ends, Pen::new(1.1, theme.ink));
                     }
                 }
-                if observer == subject || moment.beta((subject, observer)).is_some() {
+                if observer == subject || state.beta((subject, observer)).is_some() {
                     picture.disc(rect.center(), 0.11 * side, theme.ink);
                 }
-                if moment.is_wrong(observer, subject) {
+                if state.is_wrong(observer, subject) {
                     for (reach, fill) in [(0.5, theme.ink), (0.42, theme.badge)] {
                         let corner = rect.right_top();
                         let points = vec![corner, corner + vec2(0.0, reach * side), corner - vec2(reach * side, 0.0)];
@@ -171,7 +171,7 @@ impl<'a> Matrix<'a> {
     }
 
     fn draw_blocks(&self, picture: &mut Picture, theme: &Theme, forecast: Option<&Forecast>) {
-        let moment = self.moment;
+        let state = self.state;
         let blocks = |length: usize, cell: f32| {
             let stride = (LEAST_CELL / cell).max(length as f32 / MOST_BLOCKS).ceil().max(1.0) as usize;
             (0..length).step_by(stride).map(move |start| start..(start + stride).min(length))
@@ -182,14 +182,14 @@ impl<'a> Matrix<'a> {
         let columns: Vec<_> =
             blocks(self.columns.len(), self.cell.x).map(|block| (sample(&self.columns, &block), block)).collect();
         // Where much is wrong, large marks would hide the opinions.
-        let mark = if 10 * moment.metrics.wrong as usize > moment.opinion_count() { 0.36 } else { 0.6 };
+        let mark = if 10 * state.metrics.wrong as usize > state.opinion_count() { 0.36 } else { 0.6 };
         let (mut tiles, mut marks) = (Vec::<(Rect, ecolor::Color32)>::new(), Vec::new());
         for (down, rows) in blocks(self.rows.len(), self.cell.y).enumerate() {
             let observers = sample(&self.rows, &rows);
             for (across, (subjects, block)) in columns.iter().enumerate() {
                 let pairs =
                     || observers.iter().flat_map(|&observer| subjects.iter().map(move |&subject| (observer, subject)));
-                let mean = pairs().filter_map(|(observer, subject)| moment.opinion(observer, subject)).sum::<f32>()
+                let mean = pairs().filter_map(|(observer, subject)| state.opinion(observer, subject)).sum::<f32>()
                     / pairs().count() as f32;
                 let is_hatched = (down + across) % 3 == 0
                     && forecast.is_some_and(|it| pairs().any(|(i, q)| !it.is_guaranteed(i, q)));
@@ -201,17 +201,16 @@ impl<'a> Matrix<'a> {
                     Some((run, same)) if across > 0 && *same == colour => run.max.x = rect.max.x,
                     _ => tiles.push((rect, colour)),
                 }
-                if pairs().any(|(observer, subject)| moment.is_wrong(observer, subject)) {
+                if pairs().any(|(observer, subject)| state.is_wrong(observer, subject)) {
                     marks.push((Rect::from_center_size(rect.center(), rect.size() * mark), theme.badge));
-                } else if rows.len() * block.len() == 1 && moment.beta((subjects[0], observers[0])).is_some() {
+                } else if rows.len() * block.len() == 1 && state.beta((subjects[0], observers[0])).is_some() {
                     marks.push((Rect::from_center_size(rect.center(), rect.size() * 0.36), theme.ink));
                 }
             }
         }
         // This strip counts every opinion, so that no wrong one hides between the samples.
-        for (_, block) in columns
-            .iter()
-            .filter(|(_, block)| self.columns[block.clone()].iter().any(|&it| moment.misjudged_by(it) > 0))
+        for (_, block) in
+            columns.iter().filter(|(_, block)| self.columns[block.clone()].iter().any(|&it| state.misjudged_by(it) > 0))
         {
             marks.push((
                 Rect::from_x_y_ranges(
@@ -223,9 +222,9 @@ impl<'a> Matrix<'a> {
         }
         tiles.append(&mut marks);
         picture.add(Shape::Tiles(tiles));
-        let legitimate = self.columns.partition_point(|&agent| moment.network().is_legitimate(agent));
+        let legitimate = self.columns.partition_point(|&agent| state.network().is_legitimate(agent));
         for (name, part) in [("Legitimate", 0..legitimate), ("Malicious", legitimate..self.columns.len())] {
-            let (rect, style) = (self.rect(0..1, part), Type::new(11.5, theme.muted));
+            let (rect, style) = (self.rect(0..1, part), TextStyle::new(11.5, theme.muted));
             if rect.width() > style.width(name) {
                 picture.text(rect.center_top() - vec2(0.0, 7.0), Align2::CENTER_BOTTOM, style, name);
             }

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use emath::{Pos2, Rect};
 
-use super::{Disguise, Geometry, Lens, Look, Picture, Shape, Theme, ease};
+use super::{Disguise, Geometry, Picture, ScreenTransform, Shape, Theme, ViewOptions, ease};
 use crate::analysis::{Assumptions, Subject};
 use crate::network::{AgentIndex, Link, Network};
 use crate::protocol::Name;
 use crate::scene::Colouring;
-use crate::simulation::Moment;
+use crate::simulation::RoundState;
 
 /// What the analysis and the pointer add to the picture.
 #[derive(Clone, Copy, Default)]
@@ -38,8 +38,8 @@ pub enum Viewpoint {
 
 #[derive(Clone, Copy)]
 pub struct NetworkView<'a> {
-    pub moment: &'a Moment,
-    pub look: &'a Look,
+    pub state: &'a RoundState,
+    pub options: &'a ViewOptions,
     pub theme: &'static Theme,
     pub disguise: Option<&'a Disguise>,
     /// How much of the round has passed: messages travel, and then colours change. 1 is at rest.
@@ -49,12 +49,12 @@ pub struct NetworkView<'a> {
 
 impl NetworkView<'_> {
     pub fn network(&self) -> &Network {
-        self.moment.network()
+        self.state.network()
     }
 
     pub fn viewpoint(&self) -> Viewpoint {
-        let selection = &self.look.selection;
-        let chosen = match (self.disguise, self.look.colouring) {
+        let selection = &self.options.selection;
+        let chosen = match (self.disguise, self.options.colouring) {
             (Some(disguise), _) => Some(Viewpoint::By(disguise.knower)),
             (None, Colouring::All) => None,
             (None, Colouring::BySelected) => selection.observer(self.network()).map(Viewpoint::By),
@@ -65,7 +65,7 @@ impl NetworkView<'_> {
 
     /// The agents that the selection rings.
     pub fn selected(&self) -> Vec<AgentIndex> {
-        let (selection, network) = (&self.look.selection, self.network());
+        let (selection, network) = (&self.options.selection, self.network());
         match self.disguise {
             Some(disguise) => vec![disguise.knower],
             None if selection.link(network).is_some() => Vec::new(),
@@ -73,11 +73,12 @@ impl NetworkView<'_> {
         }
     }
 
-    pub fn geometry(&self, places: &[Pos2], lens: Lens, viewport: Rect) -> Geometry {
+    pub fn geometry(&self, places: &[Pos2], transform: ScreenTransform, viewport: Rect) -> Geometry {
         let mut focus = self.selected();
-        focus.extend(self.look.selection.link(self.network()).filter(|_| self.disguise.is_none()).map(|link| link.1));
+        focus
+            .extend(self.options.selection.link(self.network()).filter(|_| self.disguise.is_none()).map(|link| link.1));
         let places = self.disguise.map_or(places, |disguise| &disguise.places);
-        Geometry::new(self.network(), places, lens, viewport, &focus, self.disguise.is_some())
+        Geometry::new(self.network(), places, transform, viewport, &focus, self.disguise.is_some())
     }
 
     pub fn name(&self, agent: AgentIndex) -> &str {
@@ -86,13 +87,13 @@ impl NetworkView<'_> {
 
     /// The belief that colours an agent. Of a malicious believer, it is what that one says.
     pub fn belief(&self, agent: AgentIndex) -> f32 {
-        let moment = self.moment;
+        let state = self.state;
         let of = |observer, subject| {
-            let said = moment.sent(observer, subject);
-            (said, moment.opinion(observer, subject).unwrap_or(said))
+            let said = state.sent(observer, subject);
+            (said, state.opinion(observer, subject).unwrap_or(said))
         };
         let (before, now) = match self.viewpoint() {
-            Viewpoint::All => (moment.reputation_before(agent), moment.reputation(agent)),
+            Viewpoint::All => (state.reputation_before(agent), state.reputation(agent)),
             Viewpoint::By(observer) => of(observer, agent),
             Viewpoint::Of(subject) => of(agent, subject),
         };
@@ -102,9 +103,9 @@ impl NetworkView<'_> {
     pub fn is_wrong(&self, agent: AgentIndex) -> bool {
         match self.viewpoint() {
             _ if self.disguise.is_some() => false,
-            Viewpoint::All => self.moment.misjudged_by(agent) > 0,
-            Viewpoint::By(observer) => self.moment.is_wrong(observer, agent),
-            Viewpoint::Of(subject) => self.moment.is_wrong(agent, subject),
+            Viewpoint::All => self.state.misjudged_by(agent) > 0,
+            Viewpoint::By(observer) => self.state.is_wrong(observer, agent),
+            Viewpoint::Of(subject) => self.state.is_wrong(agent, subject),
         }
     }
 

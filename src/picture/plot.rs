@@ -5,13 +5,13 @@ use std::ops::Range;
 use emath::{Align2, Pos2, Rect, pos2, vec2};
 
 use super::chart::{Axes, round_up, series_pen};
-use super::{Pen, Picture, Shape, Theme, Type};
+use super::{Pen, Picture, Shape, TextStyle, Theme};
 use crate::scene::Setup;
 use crate::simulation::History;
 use crate::words::{grouped, shorten};
 
 /// Another run, to compare with.
-pub struct Rival<'a> {
+pub struct ComparedRun<'a> {
     pub name: &'a str,
     pub history: &'a History,
     /// The run from before the last change, as against a pinned one.
@@ -22,7 +22,7 @@ pub struct Rival<'a> {
 pub struct Plot<'a> {
     pub history: &'a History,
     pub setup: &'a Setup,
-    pub rivals: &'a [Rival<'a>],
+    pub compared: &'a [ComparedRun<'a>],
     /// The last round on the axis.
     pub span: u32,
     pub playhead: f64,
@@ -35,9 +35,9 @@ pub struct Plot<'a> {
 impl Plot<'_> {
     pub fn axes(&self, rect: Rect) -> Axes {
         let highest = self
-            .rivals
+            .compared
             .iter()
-            .map(|rival| rival.history)
+            .map(|run| run.history)
             .chain([self.history])
             .map(History::highest_error)
             .fold(0.05, f32::max);
@@ -80,13 +80,13 @@ impl Plot<'_> {
         picture.add(Shape::Band { columns: band.collect(), fill: theme.text.gamma_multiply(0.18) });
 
         let mut key = Vec::new();
-        for (index, rival) in self.rivals.iter().enumerate() {
-            let pen = match rival.is_ghost {
+        for (index, run) in self.compared.iter().enumerate() {
+            let pen = match run.is_ghost {
                 true => Pen::new(1.5, theme.muted).dashed(4.0, 4.0),
                 false => Pen { width: 1.7, ..series_pen(&[2, 3, 4, 1].map(|it| theme.series[it]), index) },
             };
-            picture.line(curve(rival.history, self.last_drawn_of(rival.history).unwrap_or(0)), pen);
-            key.push((shorten(rival.name, 24), pen));
+            picture.line(curve(run.history, self.last_drawn_of(run.history).unwrap_or(0)), pen);
+            key.push((shorten(run.name, 24), pen));
         }
         let points = last.map(|last| curve(self.history, last)).unwrap_or_default();
         let past = points.partition_point(|point| point.x <= axes.at(self.playhead, 0.0).x + 0.01);
@@ -100,7 +100,7 @@ impl Plot<'_> {
     }
 
     fn draw_words(&self, picture: &mut Picture, axes: &Axes, theme: &Theme, key: &[(String, Pen)]) {
-        let style = Type::new(12.0, theme.muted);
+        let style = TextStyle::new(12.0, theme.muted);
         let (inner, patch) = (axes.inner, theme.panel.gamma_multiply(0.75));
         let title = if inner.width() > 700.0 && key.is_empty() {
             "Mean squared error, with its range over agents"
@@ -119,7 +119,7 @@ impl Plot<'_> {
             taken.push(picture.tag(
                 pos2(inner.right(), above),
                 Align2::RIGHT_BOTTOM,
-                Type::new(12.0, theme.attention),
+                TextStyle::new(12.0, theme.attention),
                 remark,
                 patch,
             ));
@@ -157,7 +157,7 @@ impl Plot<'_> {
             let colour = if is_suspended { theme.attention } else { theme.text };
             axes.upright(picture, events[0].round.into(), Pen::new(1.0, colour.gamma_multiply(0.3)));
             if is_suspended {
-                picture.text(at, Align2::CENTER_CENTER, Type::bold(13.0, colour), "⚠");
+                picture.text(at, Align2::CENTER_CENTER, TextStyle::bold(13.0, colour), "⚠");
             } else {
                 picture.add(Shape::Polygon {
                     points: vec![at + vec2(-6.0, -5.0), at + vec2(6.0, -5.0), at + vec2(0.0, 6.0)],

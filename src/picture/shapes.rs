@@ -25,13 +25,13 @@ impl Pen {
 
 /// How text is set.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Type {
+pub struct TextStyle {
     pub size: f32,
     pub bold: bool,
     pub colour: Color32,
 }
 
-impl Type {
+impl TextStyle {
     pub fn new(size: f32, colour: Color32) -> Self {
         Self { size, bold: false, colour }
     }
@@ -86,7 +86,7 @@ pub enum Shape {
     Text {
         at: Pos2,
         align: emath::Align,
-        style: Type,
+        style: TextStyle,
         text: String,
     },
     /// Confines what follows, until the next one.
@@ -165,7 +165,7 @@ impl Picture {
     }
 
     /// Sets one line, and returns the space that it takes.
-    pub fn text(&mut self, at: Pos2, align: Align2, style: Type, text: impl Into<String>) -> Rect {
+    pub fn text(&mut self, at: Pos2, align: Align2, style: TextStyle, text: impl Into<String>) -> Rect {
         let text = text.into();
         let rect = align.anchor_size(at, vec2(style.width(&text), style.line_height()));
         self.add(Shape::Text { at: pos2(at.x, rect.center().y), align: align.x(), style, text });
@@ -173,7 +173,7 @@ impl Picture {
     }
 
     /// A label on a patch of its own, so that it reads over lines.
-    pub fn tag(&mut self, at: Pos2, align: Align2, style: Type, text: &str, patch: Color32) -> Rect {
+    pub fn tag(&mut self, at: Pos2, align: Align2, style: TextStyle, text: &str, patch: Color32) -> Rect {
         let rect = align.anchor_size(at, vec2(style.width(text) + 10.0, style.line_height() + 2.0));
         self.fill(rect, 5.0, patch);
         self.text(rect.center(), Align2::CENTER_CENTER, style, text);
@@ -181,7 +181,7 @@ impl Picture {
     }
 
     /// Centres wrapped text in `rect`, at a smaller size if it would not fit.
-    pub fn paragraph(&mut self, rect: Rect, mut style: Type, text: &str) {
+    pub fn paragraph(&mut self, rect: Rect, mut style: TextStyle, text: &str) {
         let mut lines = text::wrap(text, style, rect.width());
         while lines.len() as f32 * style.line_height() > rect.height() && style.size > 9.0 {
             style.size *= 0.93;

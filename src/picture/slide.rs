@@ -2,10 +2,12 @@
 
 use emath::{Align2, Rect, pos2, vec2};
 
-use super::{Geometry, Legend, Matrix, MatrixWindow, NetworkView, Pen, Picture, Plot, Shape, Theme, Type, figures};
+use super::{
+    Geometry, Legend, Matrix, MatrixWindow, NetworkView, Pen, Picture, Plot, Shape, TextStyle, Theme, figures,
+};
 use crate::analysis::Forecast;
 use crate::scene::{Panel, Setup};
-use crate::simulation::{LinkLog, Moment};
+use crate::simulation::{LinkLog, RoundState};
 use crate::words::{grouped, list};
 
 const MARGIN: f32 = 16.0;
@@ -37,22 +39,22 @@ impl Slide<'_> {
     }
 
     /// "15 of 88 opinions wrong".
-    pub fn score(moment: &Moment) -> String {
-        match moment.metrics.wrong {
-            0 => format!("All {} opinions right", grouped(moment.opinion_count())),
-            wrong => format!("{} of {} opinions wrong", grouped(wrong), grouped(moment.opinion_count())),
+    pub fn score(state: &RoundState) -> String {
+        match state.metrics.wrong {
+            0 => format!("All {} opinions right", grouped(state.opinion_count())),
+            wrong => format!("{} of {} opinions wrong", grouped(wrong), grouped(state.opinion_count())),
         }
     }
 
     /// Why the error may never reach 0, if there is a reason.
-    pub fn remark(moment: &Moment, forecast: &Forecast) -> Option<String> {
-        let names = forecast.subjects_at_risk().map(|subject| moment.network().name(subject));
+    pub fn remark(state: &RoundState, forecast: &Forecast) -> Option<String> {
+        let names = forecast.subjects_at_risk().map(|subject| state.network().name(subject));
         (forecast.not_guaranteed > 0).then(|| format!("No guarantee about {}", list(names, 2)))
     }
 
     fn side_panels(&self) -> Vec<Panel> {
-        let has_link = self.view.look.selection.link(self.view.network()).is_some();
-        let wanted = |&panel: &Panel| self.view.look.shows(panel) && (panel != Panel::Evidence || has_link);
+        let has_link = self.view.options.selection.link(self.view.network()).is_some();
+        let wanted = |&panel: &Panel| self.view.options.shows(panel) && (panel != Panel::Evidence || has_link);
         [Panel::Distributions, Panel::Evidence, Panel::Matrix].into_iter().filter(wanted).collect()
     }
 
@@ -73,7 +75,7 @@ impl Slide<'_> {
             (rest, side) = (left, Some(right));
         }
         let legend = Legend::new(&self.view, rest.width() - 2.0 * MARGIN).height + 8.0;
-        let findings = if self.view.look.shows(Panel::Assumptions) { 64.0 } else { 0.0 };
+        let findings = if self.view.options.shows(Panel::Assumptions) { 64.0 } else { 0.0 };
         let (header, rest) = rest.split_top_bottom_at_y(
             rest.top() + f32::max(38.0, findings + if rest.width() < 620.0 { 38.0 } else { 6.0 }),
         );
@@ -100,7 +102,7 @@ impl Slide<'_> {
         }
         if let Some((rect, caption)) = regions.caption.zip(self.caption) {
             picture.line([rect.left_top(), rect.right_top()], Pen::new(1.0, theme.grid));
-            picture.paragraph(rect.shrink2(vec2(28.0, 5.0)), Type::new(21.0, theme.text), caption);
+            picture.paragraph(rect.shrink2(vec2(28.0, 5.0)), TextStyle::new(21.0, theme.text), caption);
         }
         if let Some((rect, plot)) = regions.plot.zip(self.plot.as_ref()) {
             plot.draw(picture, Self::plot_within(rect), theme);
@@ -112,40 +114,46 @@ impl Slide<'_> {
     }
 
     fn draw_header(&self, picture: &mut Picture, rect: Rect) {
-        let (moment, theme) = (self.view.moment, self.view.theme);
-        let round = format!("Round {}", grouped(moment.round));
+        let (state, theme) = (self.view.state, self.view.theme);
+        let round = format!("Round {}", grouped(state.round));
         let is_narrow = rect.width() < 620.0 - 2.0 * MARGIN;
-        picture.text(pos2(rect.right(), rect.top() + 21.0), Align2::RIGHT_CENTER, Type::bold(18.0, theme.text), round);
+        picture.text(
+            pos2(rect.right(), rect.top() + 21.0),
+            Align2::RIGHT_CENTER,
+            TextStyle::bold(18.0, theme.text),
+            round,
+        );
         if self.view.disguise.is_none() {
             let (at, align) = match is_narrow {
                 true => (pos2(rect.left(), rect.top() + 21.0), Align2::LEFT_CENTER),
                 false => (pos2(rect.right(), rect.top() + 42.0), Align2::RIGHT_CENTER),
             };
-            picture.text(at, align, Type::new(13.5, theme.muted), Self::score(moment));
+            picture.text(at, align, TextStyle::new(13.5, theme.muted), Self::score(state));
         }
-        let Some(assumptions) = self.view.marks.assumptions.filter(|_| self.view.look.shows(Panel::Assumptions)) else {
+        let Some(assumptions) = self.view.marks.assumptions.filter(|_| self.view.options.shows(Panel::Assumptions))
+        else {
             return;
         };
-        for (row, finding) in assumptions.findings(moment.network()).into_iter().enumerate() {
+        for (row, finding) in assumptions.findings(state.network()).into_iter().enumerate() {
             let left = pos2(rect.left(), rect.top() + if is_narrow { 48.0 } else { 19.0 } + 20.0 * row as f32);
             let (mark, mark_colour, colour) = if finding.holds {
                 ("✓", theme.trust, theme.muted)
             } else {
                 ("✗", theme.attention, theme.attention)
             };
-            picture.text(left, Align2::LEFT_CENTER, Type::bold(13.5, mark_colour), mark);
+            picture.text(left, Align2::LEFT_CENTER, TextStyle::bold(13.5, mark_colour), mark);
             picture.text(
                 left + vec2(19.0, 0.0),
                 Align2::LEFT_CENTER,
-                Type::new(13.5, colour),
+                TextStyle::new(13.5, colour),
                 format!("{} {}", finding.number, finding.text),
             );
         }
     }
 
     fn draw_side(&self, picture: &mut Picture, mut rest: Rect) {
-        let (moment, theme, selection) = (self.view.moment, self.view.theme, &self.view.look.selection);
-        let network = moment.network();
+        let (state, theme, selection) = (self.view.state, self.view.theme, &self.view.options.selection);
+        let network = state.network();
         let weight = |panel: &Panel| if *panel == Panel::Distributions { 1.0 } else { 2.0 };
         let panels = self.side_panels();
         for (index, panel) in panels.iter().enumerate() {
@@ -159,16 +167,16 @@ impl Slide<'_> {
             match (panel, selection.link(network)) {
                 (Panel::Evidence, Some(link)) => {
                     let (sender, receiver) = network.link_names(link);
-                    figures::evidence(picture, rect, theme, &LinkLog::of(self.setup, &sender, &receiver, moment.round));
+                    figures::evidence(picture, rect, theme, &LinkLog::of(self.setup, &sender, &receiver, state.round));
                 }
                 (Panel::Matrix, _) => {
                     picture.text(
                         rect.left_top(),
                         Align2::LEFT_TOP,
-                        Type::new(12.5, theme.muted),
+                        TextStyle::new(12.5, theme.muted),
                         "Who thinks what: rows judge columns",
                     );
-                    Matrix::new(moment, MatrixWindow::default(), rect.with_min_y(rect.top() + 22.0)).draw(
+                    Matrix::new(state, MatrixWindow::default(), rect.with_min_y(rect.top() + 22.0)).draw(
                         picture,
                         theme,
                         self.forecast,
@@ -189,7 +197,7 @@ impl Slide<'_> {
         let part = |from: f32, to: f32| {
             Rect::from_min_max(rect.lerp_inside(vec2(0.08, from)), rect.lerp_inside(vec2(0.92, to)))
         };
-        picture.paragraph(part(0.3, 0.52), Type::bold(44.0, theme.text.gamma_multiply(opacity)), heading);
-        picture.paragraph(part(0.52, 0.64), Type::new(22.0, theme.muted.gamma_multiply(opacity)), second);
+        picture.paragraph(part(0.3, 0.52), TextStyle::bold(44.0, theme.text.gamma_multiply(opacity)), heading);
+        picture.paragraph(part(0.52, 0.64), TextStyle::new(22.0, theme.muted.gamma_multiply(opacity)), second);
     }
 }

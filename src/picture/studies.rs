@@ -3,7 +3,7 @@
 use emath::{Align2, Pos2, Rect, vec2};
 
 use super::chart::{Axes, round_step, round_up, series_pen};
-use super::{Pen, Picture, Shape, Theme, Type};
+use super::{Pen, Picture, Shape, TextStyle, Theme};
 use crate::analysis::Bounds;
 use crate::experiment::{ErrorBand, Trial, exceedance};
 use crate::words::superscript;
@@ -15,7 +15,7 @@ pub struct Curve<'a> {
 
 /// Names both axes, and returns the room between the names.
 fn titled(picture: &mut Picture, rect: Rect, theme: &Theme, [x, y]: [&str; 2]) -> Rect {
-    let style = Type::new(12.5, theme.muted);
+    let style = TextStyle::new(12.5, theme.muted);
     picture.text(rect.left_top(), Align2::LEFT_TOP, style, y);
     picture.text(rect.center_bottom(), Align2::CENTER_BOTTOM, style, x);
     rect.shrink2(vec2(0.0, 18.0))
@@ -99,7 +99,7 @@ impl Histogram {
             picture.tag(
                 axes.at(round.into(), axes.y.1) - align.to_sign() * 3.0,
                 align,
-                Type::new(12.5, theme.text),
+                TextStyle::new(12.5, theme.text),
                 label,
                 theme.panel,
             );
@@ -134,7 +134,7 @@ pub fn exceedance_chart(
         picture.text(
             axes.at(0.0, decade as f64) - vec2(7.0, 0.0),
             Align2::RIGHT_CENTER,
-            Type::new(11.5, theme.muted),
+            TextStyle::new(11.5, theme.muted),
             label,
         );
     }

@@ -92,8 +92,14 @@ fn a_large_network_is_drawn_as_a_sample_with_all_links_of_the_focus() {
     let network = crate::network::Recipe::paper(crate::network::Topology::ErdosRenyi, 120).generate(1).unwrap();
     let places = crate::scene::Placement::default().places(&network);
     let viewport = Rect::from_min_size(pos2(0.0, 0.0), vec2(900.0, 600.0));
-    let geometry =
-        Geometry::new(&network, &places, Lens::fit(frame_around(places.clone()), viewport), viewport, &[7], false);
+    let geometry = Geometry::new(
+        &network,
+        &places,
+        ScreenTransform::fit(frame_around(places.clone()), viewport),
+        viewport,
+        &[7],
+        false,
+    );
     assert!(network.link_count() > 5000 && (700..1200).contains(&geometry.routes.len()));
     assert_eq!(
         geometry.routes.iter().filter(|route| route.is_focused).count(),

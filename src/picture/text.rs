@@ -9,7 +9,7 @@ use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::{DrawSettings, OutlinePen};
 use skrifa::{GlyphId, MetadataProvider};
 
-use super::Type;
+use super::TextStyle;
 use super::bidi::{self, Direction};
 use super::fonts::{Face, fallback_for};
 
@@ -149,7 +149,7 @@ impl OutlinePen for Tracer {
 }
 
 /// Breaks text into lines no wider than `width`: between words, or inside one that is too long for any line.
-pub fn wrap(text: &str, style: Type, width: f32) -> Vec<String> {
+pub fn wrap(text: &str, style: TextStyle, width: f32) -> Vec<String> {
     const MOST_CHARACTERS: usize = 3000;
     let text: String = text.chars().take(MOST_CHARACTERS).collect();
     let mut lines: Vec<String> = Vec::new();

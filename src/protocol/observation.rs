@@ -166,7 +166,7 @@ impl Evidence {
 
     /// Says which distribution each link draws from. This is the world's knowledge: no verdict reads it.
     pub fn set_looks(&mut self, looks_legitimate: impl Iterator<Item = bool>) {
-        self.looks_legitimate.iter_mut().zip(looks_legitimate).for_each(|(slot, look)| *slot = look);
+        self.looks_legitimate.iter_mut().zip(looks_legitimate).for_each(|(slot, options)| *slot = options);
     }
 
     /// Returns whether the verdict has changed.

@@ -11,7 +11,7 @@ use serde::Serialize;
 use crate::error::{Error, Result};
 use crate::experiment::{Arm, PaperStudy, Trial};
 use crate::files::{self, Output};
-use crate::picture::{Picture, Theme, ThemeName, Type, to_svg};
+use crate::picture::{Picture, TextStyle, Theme, ThemeName, to_svg};
 use crate::progress::Progress;
 
 /// The report as it grows, with the files that it refers to.
@@ -79,7 +79,7 @@ impl Report {
         let (theme, whole) = (ThemeName::Light.theme(), Rect::from_min_size(Pos2::ZERO, vec2(640.0, 360.0)));
         let mut picture = Picture::default();
         picture.fill(whole, 0.0, theme.canvas);
-        picture.text(whole.min + vec2(16.0, 10.0), Align2::LEFT_TOP, Type::bold(17.0, theme.text), title);
+        picture.text(whole.min + vec2(16.0, 10.0), Align2::LEFT_TOP, TextStyle::bold(17.0, theme.text), title);
         draw(&mut picture, whole.shrink2(vec2(16.0, 8.0)).with_min_y(40.0), theme);
         self.files.push((format!("{name}.svg"), to_svg(&picture, [1280, 720], 2.0).into()));
         self.say(format!("![{title}]({name}.svg)"));

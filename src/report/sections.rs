@@ -1,7 +1,7 @@
 //! The report's sections. Every statement about our results is worked out from them.
 
 use super::{Report, Results, paper};
-use crate::analysis::{Core, Reach};
+use crate::analysis::{LegitimateSubgraph, Reach};
 use crate::error::{Error, Result};
 use crate::experiment::{ErrorBand, Summary, Trial, mean_curve};
 use crate::picture::{Curve, Histogram, error_curves};
@@ -62,8 +62,9 @@ impl Report {
         }
         let (mut rows, mut data, mut unusual) = (Vec::new(), Vec::new(), Vec::new());
         for ((arm, trials), (paper_t_max, paper_index)) in results.iter().zip(paper::SINGLE_RUNS) {
-            let hops =
-                |trial: &Trial| Ok(Reach::hops(&Core::of(&arm.batch.scene(trial.seed)?.setup.start)).unwrap_or(0));
+            let hops = |trial: &Trial| {
+                Ok(Reach::hops(&LegitimateSubgraph::of(&arm.batch.scene(trial.seed)?.setup.start)).unwrap_or(0))
+            };
             let (fewest, most) = middle(trials.iter().map(hops).collect::<Result<_>>()?);
             let (ours, (low, high)) =
                 (summary(trials)?, middle(trials.iter().filter_map(|trial| trial.t_max).collect()));
@@ -175,12 +176,12 @@ impl Report {
         for (arm, trials) in results {
             let mut opinions = Vec::new();
             for trial in trials {
-                let moment = Simulation::run(&arm.batch.scene(trial.seed)?.setup, arm.batch.rounds);
-                let hidden = moment.network().require("m1")?;
+                let state = Simulation::run(&arm.batch.scene(trial.seed)?.setup, arm.batch.rounds);
+                let hidden = state.network().require("m1")?;
                 opinions.push((
-                    moment.reputation(hidden),
-                    moment.misjudged_by(hidden),
-                    moment.metrics.wrong - moment.misjudged_by(hidden),
+                    state.reputation(hidden),
+                    state.misjudged_by(hidden),
+                    state.metrics.wrong - state.misjudged_by(hidden),
                 ));
                 data.push((&arm.label, trial.index + 1, trial.seed, opinions[opinions.len() - 1]));
             }

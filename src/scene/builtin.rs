@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 
 /// Which menu offers a scene.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shelf {
+pub enum Category {
     Example,
     Lesson,
     Puzzle,
@@ -13,13 +13,13 @@ pub enum Shelf {
 
 pub struct Builtin {
     pub name: &'static str,
-    pub shelf: Shelf,
+    pub category: Category,
     text: &'static str,
 }
 
 macro_rules! shelves {
-    ($($shelf:ident: $($name:literal),+;)+) => {
-        &[$($(Builtin { name: $name, shelf: Shelf::$shelf, text: include_str!(concat!("../../scenes/", $name, ".ron")) }),+),+]
+    ($($category:ident: $($name:literal),+;)+) => {
+        &[$($(Builtin { name: $name, category: Category::$category, text: include_str!(concat!("../../scenes/", $name, ".ron")) }),+),+]
     };
 }
 

@@ -222,7 +222,7 @@ impl Scene {
     /// This scene with `steps` as its script, preceded by whatever takes it back to `opening` first.
     ///
     /// So a scene can be saved halfway through its own story, and still tell it from the start.
-    pub fn telling(mut self, opening: &Self, steps: &[Step]) -> Self {
+    pub fn with_script(mut self, opening: &Self, steps: &[Step]) -> Self {
         // The events are always listed, so that edits made later stay out of the story.
         let back = Changes { events: Some(opening.setup.events.clone()), ..Changes::between(&self, opening) };
         self.script = Arc::new(std::iter::once(Step::Set(Box::new(back))).chain(steps.iter().cloned()).collect());

@@ -2,7 +2,7 @@
 
 use emath::{Pos2, Vec2};
 
-use crate::analysis::{Core, Forecast};
+use crate::analysis::{Forecast, LegitimateSubgraph};
 use crate::network::{Edit, Link, Network};
 use crate::picture::{Geometry, LinkDrag, NetworkView, Pen, Picture, callout, ease, pointer};
 use crate::protocol::Name;
@@ -46,7 +46,7 @@ impl Act {
         if matches!(gesture, Gesture::Drag { .. }) {
             let [was, will] = [before, after].map(|scene| {
                 let network = scene.setup.network_at(round);
-                Forecast::of(&network, &Core::of(&network), &scene.setup.observations)
+                Forecast::of(&network, &LegitimateSubgraph::of(&network), &scene.setup.observations)
             });
             note.extend(was.consequences(&will).into_iter().take(1));
         }
@@ -107,7 +107,7 @@ impl Act {
         let (tip, shows_note) = match &self.gesture {
             Gesture::Move(name, _) => (network.find(name).map_or(Pos2::ZERO, |agent| geometry.centres[agent]), false),
             Gesture::Tap(place) => {
-                let (at, ripple) = (geometry.lens.screen_from_world(*place), ease(progress / 0.8));
+                let (at, ripple) = (geometry.transform.screen_from_world(*place), ease(progress / 0.8));
                 picture.ring(at, geometry.radius * (0.4 + 1.3 * ripple), Pen::new(2.0, theme.attention));
                 (at, true)
             }

@@ -7,7 +7,7 @@ use emath::Rect;
 use super::{Act, Cue, DEFAULT_SPEED, Motion, Show, Stage};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ROUNDS;
-use crate::picture::{Disguise, Glide, Look, Selection, frame_around};
+use crate::picture::{CameraTween, Disguise, Selection, ViewOptions, frame_around};
 use crate::progress::Progress;
 use crate::scene::{Framing, Scene, Setup, Step};
 use crate::simulation::Simulation;
@@ -57,9 +57,15 @@ impl Show {
     fn compile(scene: &Scene, steps: &[Step], speed: f64, progress: &Progress) -> Result<Self> {
         let mut scene = scene.clone();
         scene.placement.complete(&scene.setup);
-        let camera = Glide::still(Rect::ZERO);
-        let stage =
-            Stage { scene: Arc::new(scene), look: Look::default(), caption: "".into(), round: 0, speed, camera };
+        let camera = CameraTween::still(Rect::ZERO);
+        let stage = Stage {
+            scene: Arc::new(scene),
+            options: ViewOptions::default(),
+            caption: "".into(),
+            round: 0,
+            speed,
+            camera,
+        };
         let mut compiler = Compiler {
             stage,
             framing: Framing::Fit,
@@ -114,7 +120,7 @@ impl Compiler<'_> {
     fn area(&self) -> Rect {
         let scene = &self.stage.scene;
         if let Some(disguise) =
-            Disguise::of(&self.stage.look, &scene.setup.network_at(self.stage.round), scene.setup.seed)
+            Disguise::of(&self.stage.options, &scene.setup.network_at(self.stage.round), scene.setup.seed)
         {
             return frame_around(disguise.places);
         }
@@ -131,10 +137,10 @@ impl Compiler<'_> {
 
     fn cue_in(&mut self, area: Rect, motion: Motion, seconds: f64) {
         let is_cut = self.cues.last().is_none_or(|last| {
-            matches!(last.motion, Motion::Title(..)) || last.stage.look.knower != self.stage.look.knower
+            matches!(last.motion, Motion::Title(..)) || last.stage.options.knower != self.stage.options.knower
         });
         if is_cut {
-            self.stage.camera = Glide::still(area)
+            self.stage.camera = CameraTween::still(area)
         } else {
             self.stage.camera.turn_to(area, self.clock)
         }
@@ -174,7 +180,7 @@ impl Compiler<'_> {
     }
 
     fn step(&mut self, step: &Step) -> Result<()> {
-        let (round, look) = (self.stage.round, &mut self.stage.look);
+        let (round, options) = (self.stage.round, &mut self.stage.options);
         match step {
             Step::Caption(text) => (self.stage.caption, self.caption_since) = (text.as_str().into(), self.clock),
             Step::Title(heading, second, seconds) => self.cue(Motion::Title(heading.clone(), second.clone()), *seconds),
@@ -204,15 +210,15 @@ impl Compiler<'_> {
             Step::Rewind(to) => self.sweep_to(*to),
             Step::Jump(to) => self.stage.round = *to,
             Step::Speed(speed) => self.stage.speed = *speed,
-            Step::ColourBy(colouring) => look.colouring = *colouring,
-            Step::Select(name) => look.selection = Selection::Agent(name.clone()),
-            Step::SelectLink(sender, receiver) => look.selection = Selection::Link(sender.clone(), receiver.clone()),
-            Step::Deselect => look.selection = Selection::Nothing,
-            Step::Highlight(names) => look.highlight.clone_from(names),
+            Step::ColourBy(colouring) => options.colouring = *colouring,
+            Step::Select(name) => options.selection = Selection::Agent(name.clone()),
+            Step::SelectLink(sender, receiver) => options.selection = Selection::Link(sender.clone(), receiver.clone()),
+            Step::Deselect => options.selection = Selection::Nothing,
+            Step::Highlight(names) => options.highlight.clone_from(names),
             Step::Camera(framing) => self.framing = framing.clone(),
-            Step::Show(panel) | Step::Hide(panel) => look.set_panel(*panel, matches!(step, Step::Show(_))),
-            Step::HideTruth(knower) => look.knower = Some(knower.clone()),
-            Step::Reveal => look.knower = None,
+            Step::Show(panel) | Step::Hide(panel) => options.set_panel(*panel, matches!(step, Step::Show(_))),
+            Step::HideTruth(knower) => options.knower = Some(knower.clone()),
+            Step::Reveal => options.knower = None,
             Step::Edit(_) | Step::Edits(_) => {
                 let mut after = Scene::clone(&self.stage.scene);
                 after.setup.add_edits(round, step.edits())?;

@@ -12,10 +12,10 @@ use std::sync::Arc;
 
 pub use act::Act;
 pub use projector::{Part, Projector};
-pub use puzzle::{Outcome, Verdict, judge};
-pub use recorder::{Recorder, Take};
+pub use puzzle::{Outcome, PuzzleStanding, judge};
+pub use recorder::{Recorder, RecorderSample};
 
-use crate::picture::{Glide, Look, ease};
+use crate::picture::{CameraTween, ViewOptions, ease};
 use crate::scene::{Scene, Step};
 
 /// Rounds per second, until a script or the user says otherwise.
@@ -33,11 +33,11 @@ pub fn round_and_phase(position: f64, speed: f64) -> (u32, f32) {
 #[derive(Clone)]
 pub struct Stage {
     pub scene: Arc<Scene>,
-    pub look: Look,
+    pub options: ViewOptions,
     pub caption: Arc<str>,
     pub round: u32,
     pub speed: f64,
-    pub camera: Glide,
+    pub camera: CameraTween,
 }
 
 #[derive(Clone)]
@@ -157,6 +157,6 @@ impl Show {
 
     /// A stage's scene in the form to keep: its script still tells the story from the start.
     pub fn scene_to_keep(&self, stage: &Stage) -> Scene {
-        Scene::clone(&stage.scene).telling(&self.opening, &self.steps)
+        Scene::clone(&stage.scene).with_script(&self.opening, &self.steps)
     }
 }

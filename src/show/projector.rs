@@ -3,9 +3,11 @@
 use emath::{Align2, Pos2, Rect, Vec2, vec2};
 
 use super::{Shot, Show, round_and_phase};
-use crate::analysis::{Core, Forecast, Subject};
+use crate::analysis::{Forecast, LegitimateSubgraph, Subject};
 use crate::network::{Fingerprint, Network};
-use crate::picture::{Disguise, Lens, Marks, Matrix, MatrixWindow, NetworkView, Picture, Plot, Slide, Theme, Type};
+use crate::picture::{
+    Disguise, Marks, Matrix, MatrixWindow, NetworkView, Picture, Plot, ScreenTransform, Slide, TextStyle, Theme,
+};
 use crate::protocol::ObservationModel;
 use crate::scene::{Colouring, Panel};
 use crate::simulation::Timeline;
@@ -28,7 +30,7 @@ pub struct Projector {
     span: u32,
     has_captions: bool,
     is_lesson: bool,
-    analysis: Option<((Fingerprint, ObservationModel), Core, Forecast)>,
+    analysis: Option<((Fingerprint, ObservationModel), LegitimateSubgraph, Forecast)>,
 }
 
 impl Projector {
@@ -43,15 +45,15 @@ impl Projector {
         }
     }
 
-    fn analysis(&mut self, network: &Network, model: ObservationModel) -> (&Core, &Forecast) {
+    fn analysis(&mut self, network: &Network, model: ObservationModel) -> (&LegitimateSubgraph, &Forecast) {
         let key = (network.fingerprint(), model);
         self.analysis.take_if(|(known, ..)| *known != key);
-        let (_, core, forecast) = self.analysis.get_or_insert_with(|| {
-            let core = Core::of(network);
-            let forecast = Forecast::of(network, &core, &model);
-            (key, core, forecast)
+        let (_, subgraph, forecast) = self.analysis.get_or_insert_with(|| {
+            let subgraph = LegitimateSubgraph::of(network);
+            let forecast = Forecast::of(network, &subgraph, &model);
+            (key, subgraph, forecast)
         });
-        (core, forecast)
+        (subgraph, forecast)
     }
 
     /// `size` is in points.
@@ -60,21 +62,21 @@ impl Projector {
         let (scene, setup) = (&stage.scene, &stage.scene.setup);
         let (round, phase) = round_and_phase(shot.position(), stage.speed);
         self.timeline.set_setup(setup);
-        let moment = self.timeline.seek(round, span);
-        let (history, network) = (self.timeline.history().clone(), moment.network());
+        let state = self.timeline.seek(round, span);
+        let (history, network) = (self.timeline.history().clone(), state.network());
         let caption = (self.has_captions && part == Part::Whole).then_some(&*stage.caption);
-        let shows_forecast = stage.look.shows_forecast(self.is_lesson);
-        let (core, forecast) = self.analysis(network, setup.observations);
+        let shows_forecast = stage.options.shows_forecast(self.is_lesson);
+        let (subgraph, forecast) = self.analysis(network, setup.observations);
         let forecast = shows_forecast.then_some(forecast);
 
         let whole = Rect::from_min_size(Pos2::ZERO, size);
         let mut picture = Picture::default();
         picture.fill(whole, 0.0, theme.canvas);
-        let remark = forecast.and_then(|forecast| Slide::remark(&moment, forecast));
+        let remark = forecast.and_then(|forecast| Slide::remark(&state, forecast));
         let plot = Plot {
             history: &history,
             setup,
-            rivals: &[],
+            compared: &[],
             span,
             playhead: shot.position(),
             shows_future: false,
@@ -90,17 +92,17 @@ impl Projector {
                 picture.text(
                     whole.center_top() + vec2(0.0, 14.0),
                     Align2::CENTER_TOP,
-                    Type::bold(18.0, theme.text),
+                    TextStyle::bold(18.0, theme.text),
                     heading,
                 );
-                Matrix::new(&moment, MatrixWindow::default(), whole.shrink2(vec2(20.0, 50.0))).draw(
+                Matrix::new(&state, MatrixWindow::default(), whole.shrink2(vec2(20.0, 50.0))).draw(
                     &mut picture,
                     theme,
                     forecast,
                 );
                 picture.paragraph(
                     whole.with_min_y(whole.bottom() - 44.0).shrink(4.0),
-                    Type::new(13.0, theme.muted),
+                    TextStyle::new(13.0, theme.muted),
                     Matrix::KEY,
                 );
                 return picture;
@@ -108,27 +110,28 @@ impl Projector {
             Part::Whole | Part::Network => {}
         }
 
-        let mut look = stage.look.clone();
-        look.panels.retain(|_| part == Part::Whole);
-        let subject = look.selection.subject(network).filter(|_| look.colouring == Colouring::OfSelected);
-        let spread =
-            subject.map(|subject| Subject::of(core, subject)).map(|spread| (spread.longest_chain(core), spread));
+        let mut options = stage.options.clone();
+        options.panels.retain(|_| part == Part::Whole);
+        let subject = options.selection.subject(network).filter(|_| options.colouring == Colouring::OfSelected);
+        let spread = subject
+            .map(|subject| Subject::of(subgraph, subject))
+            .map(|spread| (spread.longest_chain(subgraph), spread));
         let marks = Marks {
             assumptions: forecast.map(|forecast| &forecast.assumptions),
             spread: spread.as_ref().map(|(chain, spread)| (spread, &chain[..])),
             held_link: shot.act().and_then(|(act, _)| act.held_link(network)),
             ..Marks::default()
         };
-        let disguise = Disguise::of(&look, network, setup.seed);
-        let view = NetworkView { moment: &moment, look: &look, theme, disguise: disguise.as_ref(), phase, marks };
-        let slide = Slide { view, setup, forecast, plot: look.shows(Panel::Plot).then_some(plot), caption };
+        let disguise = Disguise::of(&options, network, setup.seed);
+        let view = NetworkView { state: &state, options: &options, theme, disguise: disguise.as_ref(), phase, marks };
+        let slide = Slide { view, setup, forecast, plot: options.shows(Panel::Plot).then_some(plot), caption };
         let mut places = scene.placement.places(network);
         if let Some((act, progress)) = shot.act() {
             act.displace(network, &mut places, progress);
         }
         let regions = slide.regions(whole);
-        let lens = Lens::fit(stage.camera.at(shot.cue.start + shot.elapsed), regions.canvas);
-        let geometry = view.geometry(&places, lens, regions.canvas);
+        let transform = ScreenTransform::fit(stage.camera.at(shot.cue.start + shot.elapsed), regions.canvas);
+        let geometry = view.geometry(&places, transform, regions.canvas);
         slide.draw(&mut picture, &regions, &geometry);
         if let Some((act, progress)) = shot.act() {
             act.draw(&mut picture, &view, &geometry, progress);

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::analysis::{Assumptions, Core};
+use crate::analysis::{Assumptions, LegitimateSubgraph};
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, Network};
 use crate::progress::Progress;
@@ -22,7 +22,7 @@ pub enum Outcome {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Verdict {
+pub struct PuzzleStanding {
     pub outcome: Outcome,
     pub edits_used: usize,
     pub reason: String,
@@ -59,7 +59,7 @@ impl Spent {
 }
 
 /// Compares `attempt` with the puzzle as it was `given`.
-pub fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup, progress: &Progress) -> Verdict {
+pub fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup, progress: &Progress) -> PuzzleStanding {
     let network = attempt.network_at(MAX_ROUNDS);
     let spent = Spent::on(given, attempt);
     let (edits_used, forbidden, noun) = match puzzle.allowed {
@@ -79,11 +79,11 @@ pub fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup, progress: &Progres
             Err(reason) => (Outcome::Open, reason),
         }
     };
-    Verdict { outcome, edits_used, reason }
+    PuzzleStanding { outcome, edits_used, reason }
 }
 
 fn reached(goal: &Goal, setup: &Setup, network: &Network, progress: &Progress) -> Result<String, String> {
-    let assumptions = Assumptions::of(network, &Core::of(network), &setup.observations);
+    let assumptions = Assumptions::of(network, &LegitimateSubgraph::of(network), &setup.observations);
     let last_round = (setup.last_edit().unwrap_or(0) + WATCHED_ROUNDS).min(MAX_ROUNDS);
     let mut simulation = Simulation::new(setup.clone());
     let mut run = || simulation.run_until_learned(last_round, |_| !progress.is_cancelled());
@@ -107,8 +107,8 @@ fn reached(goal: &Goal, setup: &Setup, network: &Network, progress: &Progress) -
                 return Err("No liar is hidden yet.".into());
             }
             run();
-            let moment = simulation.moment();
-            let fools_all = |&&liar: &&usize| moment.misjudged_by(liar) as usize == network.legitimate().count();
+            let state = simulation.state();
+            let fools_all = |&&liar: &&usize| state.misjudged_by(liar) as usize == network.legitimate().count();
             match hidden.iter().find(fools_all) {
                 Some(&liar) => Ok(format!("Everybody trusts {} for good.", short(network.name(liar)))),
                 None => {

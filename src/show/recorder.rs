@@ -7,7 +7,7 @@ use emath::Rect;
 use super::Act;
 use crate::limits::MAX_COORDINATE;
 use crate::network::Edit;
-use crate::picture::{Look, Selection};
+use crate::picture::{Selection, ViewOptions};
 use crate::scene::{Changes, Colouring, Framing, MAX_SECONDS, SPEEDS, Scene, Step};
 
 /// Changes of one kind this close together, in seconds, are one movement.
@@ -15,9 +15,9 @@ const ONE_MOVEMENT: f64 = 0.4;
 
 /// What the window shows at one instant.
 #[derive(Clone)]
-pub struct Take {
+pub struct RecorderSample {
     pub scene: Arc<Scene>,
-    pub look: Look,
+    pub options: ViewOptions,
     pub area: Rect,
     pub round: u32,
     /// Rounds per second; none while paused, and infinite for as fast as possible.
@@ -29,7 +29,7 @@ pub struct Take {
 pub struct Recorder {
     opening: Arc<Scene>,
     steps: Vec<Step>,
-    last: Take,
+    last: RecorderSample,
     /// The time and the round up to which steps are written, and the speed that they have set.
     written: (f64, u32, Option<f64>),
     /// The step that a continuing movement would replace, when it last changed, and the scene from before it.
@@ -42,36 +42,36 @@ fn camera(area: Rect) -> Step {
 }
 
 impl Recorder {
-    pub fn start(now: f64, take: Take) -> Self {
-        let mut steps = vec![Step::Jump(take.round), camera(take.area)];
-        steps.extend(look_steps(&Look::default(), &take.look));
-        Self { opening: take.scene.clone(), steps, written: (now, take.round, None), last: take, movement: None }
+    pub fn start(now: f64, sample: RecorderSample) -> Self {
+        let mut steps = vec![Step::Jump(sample.round), camera(sample.area)];
+        steps.extend(view_steps(&ViewOptions::default(), &sample.options));
+        Self { opening: sample.scene.clone(), steps, written: (now, sample.round, None), last: sample, movement: None }
     }
 
     /// Call once a frame.
-    pub fn observe(&mut self, now: f64, take: Take) {
-        let sought = take.seeks != self.last.seeks;
+    pub fn observe(&mut self, now: f64, sample: RecorderSample) {
+        let sought = sample.seeks != self.last.seeks;
         if !sought {
-            self.last.round = take.round;
+            self.last.round = sample.round;
         }
-        if take.speed != self.last.speed {
+        if sample.speed != self.last.speed {
             self.write_time(now, 0.0);
         }
         if sought {
-            self.continuously(now, |_| Step::Rewind(take.round));
-            self.written.1 = take.round;
-            self.last.round = take.round;
+            self.continuously(now, |_| Step::Rewind(sample.round));
+            self.written.1 = sample.round;
+            self.last.round = sample.round;
         }
-        if !Arc::ptr_eq(&take.scene, &self.last.scene) {
-            self.write_change(now, &take);
+        if !Arc::ptr_eq(&sample.scene, &self.last.scene) {
+            self.write_change(now, &sample);
         }
-        for step in look_steps(&self.last.look, &take.look) {
+        for step in view_steps(&self.last.options, &sample.options) {
             self.add(now, step);
         }
-        if take.area != self.last.area {
-            self.continuously(now, |_| camera(take.area));
+        if sample.area != self.last.area {
+            self.continuously(now, |_| camera(sample.area));
         }
-        self.last = take;
+        self.last = sample;
     }
 
     pub fn add(&mut self, now: f64, step: Step) {
@@ -82,7 +82,7 @@ impl Recorder {
     /// The scene as it is now, with the recording as its script.
     pub fn finish(mut self, now: f64) -> Scene {
         self.write_time(now, 0.0);
-        Scene { lesson: false, ..Scene::clone(&self.last.scene) }.telling(&self.opening, &self.steps)
+        Scene { lesson: false, ..Scene::clone(&self.last.scene) }.with_script(&self.opening, &self.steps)
     }
 
     /// Writes the play or the pause up to now. A pause is shortened by the time that the next gesture will take.
@@ -125,14 +125,14 @@ impl Recorder {
         self.movement = Some((self.steps.len() - 1, now, before));
     }
 
-    fn write_change(&mut self, now: f64, take: &Take) {
-        let (before, after) = (self.last.scene.clone(), &take.scene);
+    fn write_change(&mut self, now: f64, sample: &RecorderSample) {
+        let (before, after) = (self.last.scene.clone(), &sample.scene);
         let changes = Changes::between(&before, after);
         let places = changes.positions.iter().map(|(name, &at)| (name.clone(), at));
-        let fresh = after.setup.events_in(take.round).iter().skip(before.setup.events_in(take.round).len());
+        let fresh = after.setup.events_in(sample.round).iter().skip(before.setup.events_in(sample.round).len());
         let edits: Vec<Edit> = fresh.map(|event| event.edit.clone()).collect();
         let mut edited = before.setup.clone();
-        if !edits.is_empty() && edited.add_edits(take.round, &edits).is_ok() && edited == after.setup {
+        if !edits.is_empty() && edited.add_edits(sample.round, &edits).is_ok() && edited == after.setup {
             self.write_time(now, Act::seconds_for(&edits));
             self.steps.extend(places.map(|(name, at)| Step::Place(name, at)));
             self.steps.push(if let [only] = &edits[..] { Step::Edit(only.clone()) } else { Step::Edits(edits) });
@@ -145,12 +145,12 @@ impl Recorder {
     }
 }
 
-/// The steps that turn one look into another.
-fn look_steps(from: &Look, to: &Look) -> Vec<Step> {
-    let select = |look: &Look| match &look.selection {
+/// The steps that turn one view into another.
+fn view_steps(from: &ViewOptions, to: &ViewOptions) -> Vec<Step> {
+    let select = |options: &ViewOptions| match &options.selection {
         Selection::Nothing => Step::Deselect,
         Selection::Link(sender, receiver) => Step::SelectLink(sender.clone(), receiver.clone()),
-        Selection::Opinion(_, subject) if look.colouring == Colouring::OfSelected => Step::Select(subject.clone()),
+        Selection::Opinion(_, subject) if options.colouring == Colouring::OfSelected => Step::Select(subject.clone()),
         Selection::Agent(name) | Selection::Opinion(name, _) => Step::Select(name.clone()),
     };
     let changes = [

@@ -3,10 +3,10 @@
 mod checkpoints;
 mod history;
 mod link_log;
-mod moment;
 mod population;
 mod roster;
 mod round;
+mod round_state;
 #[cfg(test)]
 mod tests;
 mod timeline;
@@ -16,8 +16,8 @@ use bevy::ecs::prelude::*;
 
 pub use history::{History, Metrics, Milestones};
 pub use link_log::LinkLog;
-pub use moment::{Basis, Moment};
-pub use timeline::{Aim, Timeline};
+pub use round_state::{Basis, RoundState};
+pub use timeline::{SeekTarget, Timeline};
 pub use trace::{Origin, Trace};
 
 use crate::protocol::Vectors;
@@ -62,15 +62,15 @@ impl Simulation {
     }
 
     /// The state after the latest round. At least one round must have run.
-    pub fn moment(&mut self) -> Moment {
-        Moment::capture(&mut self.world)
+    pub fn state(&mut self) -> RoundState {
+        RoundState::capture(&mut self.world)
     }
 
     /// Runs rounds 0 to `round`, and gives the state after the last.
-    pub fn run(setup: &Setup, round: u32) -> Moment {
+    pub fn run(setup: &Setup, round: u32) -> RoundState {
         let mut simulation = Self::new(setup.clone());
         (0..=round).for_each(|_| _ = simulation.step());
-        simulation.moment()
+        simulation.state()
     }
 
     /// Runs until t_max is known or `last_round` is done, and shows each round to `watch`, which may stop it early.

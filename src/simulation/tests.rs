@@ -10,22 +10,22 @@ use crate::scene::{Document, Scene};
 use crate::testing::{edits, for_all, network_of, setups};
 
 /// Every opinion, by the names of its observer and its subject.
-fn opinions(moment: &Moment) -> std::collections::BTreeMap<(String, String), f32> {
-    let network = moment.network();
+fn opinions(state: &RoundState) -> std::collections::BTreeMap<(String, String), f32> {
+    let network = state.network();
     let pairs = network.legitimate().flat_map(|observer| (0..network.len()).map(move |subject| (observer, subject)));
     pairs
-        .map(|(i, q)| ((network.name(i).to_string(), network.name(q).to_string()), moment.opinion(i, q).unwrap()))
+        .map(|(i, q)| ((network.name(i).to_string(), network.name(q).to_string()), state.opinion(i, q).unwrap()))
         .collect()
 }
 
 #[test]
 fn opinions_stay_between_0_and_1_and_each_is_what_its_basis_says() {
     for_all(150, (setups(), 0..45u32), |(setup, round)| {
-        let moment = Simulation::run(&setup, round);
-        for observer in moment.network().legitimate() {
-            for subject in 0..moment.network().len() {
-                let opinion = moment.opinion(observer, subject).unwrap();
-                let expected = match moment.basis(observer, subject) {
+        let state = Simulation::run(&setup, round);
+        for observer in state.network().legitimate() {
+            for subject in 0..state.network().len() {
+                let opinion = state.opinion(observer, subject).unwrap();
+                let expected = match state.basis(observer, subject) {
                     Basis::Initial => setup.initial_opinion,
                     Basis::Itself => 1.0,
                     Basis::Observed(beta) => f32::from(beta >= 0.0),
@@ -60,7 +60,7 @@ fn every_set_of_vector_instructions_and_any_number_of_threads_agree_bit_for_bit(
             let mut simulation = Simulation::with_vectors(setup.clone(), vectors);
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             pool.install(|| (0..=rounds).for_each(|_| _ = simulation.step()));
-            assert!(simulation.moment().same_state(&expected));
+            assert!(simulation.state().same_state(&expected));
         }
     }
 }
@@ -122,7 +122,7 @@ fn after_any_edits_seeks_undos_and_reloads_the_state_is_that_of_a_fresh_run() {
                     }
                     Action::Seek(to) => round = to,
                     Action::Abandon(round, mut left) => {
-                        timeline.work(Aim { round, horizon: 200, show_on_the_way: true }, || {
+                        timeline.work(SeekTarget { round, horizon: 200, show_on_the_way: true }, || {
                             left = left.saturating_sub(1);
                             left == 0
                         })
@@ -182,12 +182,12 @@ fn a_trace_names_the_liar_whose_praise_was_frozen_in() {
 #[test]
 fn a_link_s_log_ends_in_the_evidence_that_the_run_has() {
     for_all(150, (setups(), 0..45u32), |(setup, round)| {
-        let moment = Simulation::run(&setup, round);
-        for link in moment.network().links() {
-            let (sender, receiver) = moment.network().link_names(link);
+        let state = Simulation::run(&setup, round);
+        for link in state.network().links() {
+            let (sender, receiver) = state.network().link_names(link);
             assert_eq!(
                 LinkLog::of(&setup, &sender, &receiver, round).entries.last().map(|entry| entry.1),
-                moment.beta(link)
+                state.beta(link)
             );
         }
     });
@@ -195,9 +195,9 @@ fn a_link_s_log_ends_in_the_evidence_that_the_run_has() {
 
 #[test]
 fn trusted_neighbours_are_the_legitimate_ones_in_the_end() {
-    let moment = Simulation::run(&Setup::new(network_of("a>b b>c c>a a>m m>c")), 400);
-    let [a, b, c] = ["a", "b", "c"].map(|name| moment.network().find(name).unwrap());
-    assert_eq!((moment.trusted_out(a), moment.trusted_in(c)), (vec![b], vec![b]));
+    let state = Simulation::run(&Setup::new(network_of("a>b b>c c>a a>m m>c")), 400);
+    let [a, b, c] = ["a", "b", "c"].map(|name| state.network().find(name).unwrap());
+    assert_eq!((state.trusted_out(a), state.trusted_in(c)), (vec![b], vec![b]));
 }
 
 #[test]

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::checkpoints::Checkpoints;
-use super::{History, Moment, Simulation};
+use super::{History, RoundState, Simulation};
 use crate::limits::MAX_ROUNDS;
 use crate::scene::Setup;
 
 /// What the timeline works towards.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Aim {
+pub struct SeekTarget {
     /// The round to show.
     pub round: u32,
     /// The last round whose figures the plot wants.
@@ -28,7 +28,7 @@ pub struct Timeline {
     checkpoints: Checkpoints,
     budget: usize,
     /// Always true to `setup`.
-    moment: Option<Arc<Moment>>,
+    state: Option<Arc<RoundState>>,
 }
 
 impl Timeline {
@@ -47,7 +47,7 @@ impl Timeline {
             history: History::default(),
             checkpoints: Checkpoints::default(),
             budget,
-            moment: None,
+            state: None,
         }
     }
 
@@ -55,8 +55,8 @@ impl Timeline {
         &self.history
     }
 
-    pub fn moment(&self) -> Option<&Arc<Moment>> {
-        self.moment.as_ref()
+    pub fn state(&self) -> Option<&Arc<RoundState>> {
+        self.state.as_ref()
     }
 
     /// How many rounds the head has behind it, which tells how far a seek has come.
@@ -75,7 +75,7 @@ impl Timeline {
         self.setup = setup.clone();
         self.history.truncate(changed);
         self.checkpoints.forget_from(changed);
-        self.moment.take_if(|moment| moment.round >= changed);
+        self.state.take_if(|state| state.round >= changed);
         self.scout.take_if(|scout| changed == 0 || scout.next_round() > changed);
         if let Some(scout) = &mut self.scout {
             scout.follow(setup.clone());
@@ -87,17 +87,17 @@ impl Timeline {
         }
     }
 
-    pub fn has_met(&self, aim: Aim) -> bool {
-        self.shows(aim.round) && self.history.len() > aim.horizon.min(MAX_ROUNDS)
+    pub fn has_met(&self, target: SeekTarget) -> bool {
+        self.shows(target.round) && self.history.len() > target.horizon.min(MAX_ROUNDS)
     }
 
     fn shows(&self, round: u32) -> bool {
-        self.moment.as_ref().is_some_and(|moment| moment.round == round.min(MAX_ROUNDS))
+        self.state.as_ref().is_some_and(|state| state.round == round.min(MAX_ROUNDS))
     }
 
-    /// Works until `aim` is met or `interrupted` says so, which is asked after every round.
-    pub fn work(&mut self, aim: Aim, mut interrupted: impl FnMut() -> bool) {
-        let Self { setup, head, scout, history, checkpoints, budget, moment } = self;
+    /// Works until `target` is met or `interrupted` says so, which is asked after every round.
+    pub fn work(&mut self, target: SeekTarget, mut interrupted: impl FnMut() -> bool) {
+        let Self { setup, head, scout, history, checkpoints, budget, state } = self;
         let mut run_to = |simulation: &mut Simulation, history: &mut History, first: u32, last: u32| {
             // The round wanted is always run, never restored, so that its messages are on the board.
             let checkpoint = checkpoints.before(first);
@@ -123,12 +123,12 @@ impl Timeline {
                 }
             }
         };
-        let (target, horizon) = (aim.round.min(MAX_ROUNDS), aim.horizon.min(MAX_ROUNDS));
-        let shown = moment.as_ref().map(|moment| moment.round);
-        if shown != Some(target) {
-            let (reached, was_interrupted) = run_to(head, history, target, target);
-            if reached == target || (aim.show_on_the_way && shown.is_some_and(|shown| reached > shown)) {
-                *moment = Some(Arc::new(head.moment()));
+        let (wanted, horizon) = (target.round.min(MAX_ROUNDS), target.horizon.min(MAX_ROUNDS));
+        let shown = state.as_ref().map(|state| state.round);
+        if shown != Some(wanted) {
+            let (reached, was_interrupted) = run_to(head, history, wanted, wanted);
+            if reached == wanted || (target.show_on_the_way && shown.is_some_and(|shown| reached > shown)) {
+                *state = Some(Arc::new(head.state()));
             }
             if was_interrupted {
                 return;
@@ -141,11 +141,11 @@ impl Timeline {
     }
 
     /// Does all the work at once.
-    pub fn seek(&mut self, round: u32, horizon: u32) -> Arc<Moment> {
+    pub fn seek(&mut self, round: u32, horizon: u32) -> Arc<RoundState> {
         loop {
-            self.work(Aim { round, horizon, show_on_the_way: false }, || false);
-            if let Some(moment) = &self.moment {
-                return moment.clone();
+            self.work(SeekTarget { round, horizon, show_on_the_way: false }, || false);
+            if let Some(state) = &self.state {
+                return state.clone();
             }
         }
     }

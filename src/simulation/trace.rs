@@ -76,7 +76,7 @@ impl Trace {
         })?;
         let mut simulation = Simulation::new(setup.clone());
         let eras = replay(&mut simulation, round, progress)?;
-        let opinion = simulation.moment().opinion(judge, judged).unwrap_or_default();
+        let opinion = simulation.state().opinion(judge, judged).unwrap_or_default();
         let mut walk = Walk { setup, subject: network.name(judged), shares: BTreeMap::new(), flow: HashMap::new() };
         let mut waiting = vec![(network.name(judge).clone(), 1.0)];
         let mut last_round = round;

@@ -24,7 +24,7 @@ impl Studio {
     }
 
     pub fn can(&self, command: Command) -> bool {
-        let (scene, is_hidden) = (self.scene(), self.look.knower.is_some());
+        let (scene, is_hidden) = (self.scene(), self.options.knower.is_some());
         match command {
             _ if self.withheld(command).is_some() => false,
             Command::Rename => self.edits_for(Command::Turn).is_some(),
@@ -50,9 +50,9 @@ impl Studio {
     pub fn is_on(&self, command: Command) -> Option<bool> {
         Some(match command {
             Command::Use(tool) => self.tool == tool,
-            Command::Colour(colouring) => self.look.colouring == colouring,
+            Command::Colour(colouring) => self.options.colouring == colouring,
             Command::ShowCritical => self.shows_critical,
-            Command::HideTruth => self.look.knower.is_some(),
+            Command::HideTruth => self.options.knower.is_some(),
             Command::SwitchTheme => self.settings.theme == ThemeName::Light,
             Command::Experiments => self.shows_experiments,
             _ => return None,
@@ -84,11 +84,11 @@ impl Studio {
             Command::Delete | Command::Reverse | Command::Turn => {
                 let edits = self.edits_for(command).unwrap_or_default();
                 if let (true, Some(Edit::AddLink(sender, receiver))) = (self.edit(&edits), edits.last()) {
-                    self.look.selection = Selection::Link(sender.clone(), receiver.clone());
+                    self.options.selection = Selection::Link(sender.clone(), receiver.clone());
                 }
             }
             Command::Rename => {
-                if let Selection::Agent(name) = &self.look.selection {
+                if let Selection::Agent(name) = &self.options.selection {
                     self.renaming = Some(name.clone());
                 }
             }
@@ -196,14 +196,14 @@ impl Studio {
         } else if self.tool != Tool::Select {
             self.tool = Tool::Select;
         } else {
-            (self.look.selection, self.look.colouring) = Default::default();
+            (self.options.selection, self.options.colouring) = Default::default();
         }
     }
 
     fn add_repair(&mut self) {
         let Some(sight) = self.sight() else { return };
         let Some(links) = self.repair(&sight).filter(|links| !links.is_empty()) else { return };
-        let names = links.iter().map(|&link| sight.moment.network().link_names(link));
+        let names = links.iter().map(|&link| sight.state.network().link_names(link));
         self.edit(&names.map(|(sender, receiver)| Edit::AddLink(sender, receiver)).collect::<Vec<_>>());
     }
 }

@@ -111,8 +111,8 @@ impl Studio {
         let is_renamed =
             self.change(&format!("Rename {} to {}", short(old), short(new)), |scene| scene.rename(old, new));
         if is_renamed {
-            self.look.selection = Selection::Agent(new.clone());
-            for name in self.look.highlight.iter_mut().filter(|name| *name == old) {
+            self.options.selection = Selection::Agent(new.clone());
+            for name in self.options.highlight.iter_mut().filter(|name| *name == old) {
                 *name = new.clone();
             }
         }
@@ -122,14 +122,14 @@ impl Studio {
     /// One liar, which the selected agent observes if that is legitimate, and otherwise nobody.
     pub(super) fn inject_one_liar(&mut self) {
         let network = self.scene().setup.network_at(self.playback.round());
-        let observer = self.look.selection.observer(&network).filter(|&agent| network.is_legitimate(agent));
+        let observer = self.options.selection.observer(&network).filter(|&agent| network.is_legitimate(agent));
         let observers = observer.map(|agent| network.name(agent).clone());
         self.inject(1, &Attack::Invert, &Observers::Chosen(Vec::from_iter(observers)));
     }
 
     pub fn fulfil(&mut self, intent: Intent) {
         match intent {
-            Intent::Select(selection) => self.look.selection = selection,
+            Intent::Select(selection) => self.options.selection = selection,
             Intent::Edit(edits) => _ = self.edit(&edits),
             Intent::Move(name, place) => {
                 self.change(&format!("Move {}", short(&name)), |scene| {
@@ -158,8 +158,8 @@ impl Studio {
     /// The edits that Delete, Reverse and Turn stand for with this selection; none where they do not apply.
     pub(super) fn edits_for(&self, command: Command) -> Option<Vec<Edit>> {
         use Command::{Delete, Reverse, Turn};
-        let network = self.engine.moment.as_ref().filter(|_| self.look.knower.is_none())?.network();
-        let selection = &self.look.selection;
+        let network = self.engine.state.as_ref().filter(|_| self.options.knower.is_none())?.network();
+        let selection = &self.options.selection;
         let link = || selection.link(network).map(|link| network.link_names(link));
         Some(match (command, selection) {
             (Delete, Selection::Agent(name)) => vec![Edit::RemoveAgent(network.name(network.find(name)?).clone())],
@@ -201,7 +201,7 @@ impl Studio {
         });
         if generated {
             self.end_lesson();
-            (self.ghost, self.look.selection) = (None, Selection::Nothing);
+            (self.ghost, self.options.selection) = (None, Selection::Nothing);
             self.restart();
             self.ensure_layout();
         }

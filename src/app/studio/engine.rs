@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::Workers;
 use crate::scene::Scene;
-use crate::simulation::{Aim, History, Moment, Timeline};
+use crate::simulation::{History, RoundState, SeekTarget, Timeline};
 
 const TASK: &str = "The run";
 const IN_A_FRAME: Duration = Duration::from_millis(1);
@@ -18,10 +18,10 @@ const QUICK_AGENTS: usize = 300;
 #[derive(Default)]
 struct Mail {
     /// What is still to be done. A thread is at work exactly while this is some.
-    request: Option<(Arc<Scene>, Aim)>,
+    request: Option<(Arc<Scene>, SeekTarget)>,
     is_new: bool,
-    moment: Option<Arc<Moment>>,
-    /// The scene that `moment` is true to.
+    state: Option<Arc<RoundState>>,
+    /// The scene that `state` is true to.
     shown: Option<Arc<Scene>>,
     history: History,
     rounds_replayed: u32,
@@ -61,18 +61,18 @@ impl Shared {
             mail.is_new = false;
             mail.request.clone()
         };
-        let Some((scene, aim)) = request else { return false };
+        let Some((scene, target)) = request else { return false };
         let mut timeline = lock(&self.timeline);
         let timeline = timeline.get_or_insert_with(|| Timeline::with_budget(scene.setup.clone(), self.budget));
         timeline.set_setup(&scene.setup);
-        timeline.work(aim, || self.interrupt.load(Relaxed) || began.elapsed() >= time);
+        timeline.work(target, || self.interrupt.load(Relaxed) || began.elapsed() >= time);
 
         let mut mail = lock(&self.mail);
         // The old picture stays up until there is a new one.
-        mail.moment = timeline.moment().cloned().or(mail.moment.take());
-        mail.shown = timeline.moment().map(|_| scene.clone());
+        mail.state = timeline.state().cloned().or(mail.state.take());
+        mail.shown = timeline.state().map(|_| scene.clone());
         (mail.history, mail.rounds_replayed) = (timeline.history().clone(), timeline.rounds_replayed());
-        if timeline.has_met(aim) && !mail.is_new {
+        if timeline.has_met(target) && !mail.is_new {
             mail.request = None;
         }
         mail.request.is_some()
@@ -81,9 +81,9 @@ impl Shared {
 
 pub struct Engine {
     shared: Arc<Shared>,
-    asked: Option<(Arc<Scene>, Aim)>,
-    pub moment: Option<Arc<Moment>>,
-    /// The round of `moment`, unless that is left over from before a change to the scene.
+    asked: Option<(Arc<Scene>, SeekTarget)>,
+    pub state: Option<Arc<RoundState>>,
+    /// The round of `state`, unless that is left over from before a change to the scene.
     pub round: Option<u32>,
     pub history: History,
     /// How far a seek has come, while one is under way.
@@ -93,7 +93,7 @@ pub struct Engine {
 impl Engine {
     pub fn new(budget_mib: u16) -> Self {
         let shared = Arc::new(Shared { budget: usize::from(budget_mib) << 20, ..Shared::default() });
-        Self { shared, asked: None, moment: None, round: None, history: History::default(), seeking: None }
+        Self { shared, asked: None, state: None, round: None, history: History::default(), seeking: None }
     }
 
     /// Whether the run has panicked since this was last asked.
@@ -101,15 +101,15 @@ impl Engine {
         std::mem::take(&mut lock(&self.shared.mail).has_failed)
     }
 
-    pub fn drive(&mut self, scene: &Arc<Scene>, aim: Aim, workers: &Workers) {
+    pub fn drive(&mut self, scene: &Arc<Scene>, target: SeekTarget, workers: &Workers) {
         let is_same_scene = self.asked.as_ref().is_some_and(|(asked, _)| Arc::ptr_eq(asked, scene));
-        if !is_same_scene || self.asked.as_ref().is_some_and(|(_, asked)| *asked != aim) {
-            self.asked = Some((scene.clone(), aim));
+        if !is_same_scene || self.asked.as_ref().is_some_and(|(_, asked)| *asked != target) {
+            self.asked = Some((scene.clone(), target));
             let was_at_work = {
                 let mut mail = lock(&self.shared.mail);
                 mail.is_new = true;
                 self.shared.interrupt.store(true, Relaxed);
-                mail.request.replace((scene.clone(), aim)).is_some()
+                mail.request.replace((scene.clone(), target)).is_some()
             };
             let is_quick = scene.setup.start.len() + scene.setup.events.len() <= QUICK_AGENTS;
             if !was_at_work && (!is_quick || self.shared.work(IN_A_FRAME, workers)) {
@@ -124,15 +124,15 @@ impl Engine {
         let mail = lock(&self.shared.mail);
         self.history = mail.history.clone();
         // After a pause, the other thread may yet deliver a later round.
-        if !is_same_scene || self.round != Some(aim.round) {
+        if !is_same_scene || self.round != Some(target.round) {
             let is_current = mail.shown.as_ref().is_some_and(|shown| Arc::ptr_eq(shown, scene));
-            self.moment = mail.moment.clone();
-            self.round = self.moment.as_ref().filter(|_| is_current).map(|moment| moment.round);
+            self.state = mail.state.clone();
+            self.round = self.state.as_ref().filter(|_| is_current).map(|state| state.round);
         }
         let is_behind =
-            self.moment.as_ref().is_none_or(|moment| moment.round.abs_diff(aim.round) > 1) && !aim.show_on_the_way;
+            self.state.as_ref().is_none_or(|state| state.round.abs_diff(target.round) > 1) && !target.show_on_the_way;
         self.seeking = (is_behind && mail.request.is_some())
-            .then(|| (mail.rounds_replayed as f32 / (aim.round + 1) as f32).min(1.0));
+            .then(|| (mail.rounds_replayed as f32 / (target.round + 1) as f32).min(1.0));
     }
 }
 

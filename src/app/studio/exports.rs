@@ -80,22 +80,23 @@ impl Studio {
                 })
             }
             Export::Picture(part, _) => {
-                let (snapshot, look) = (Snapshot::plan(path, Size::new(1920, 1080))?, self.look.clone());
+                let (snapshot, options) = (Snapshot::plan(path, Size::new(1920, 1080))?, self.options.clone());
                 let (area, caption) = (self.camera.to, self.caption().unwrap_or("").into());
                 let is_lesson = self.is_in_lesson();
                 Box::new(move |_| {
                     let mut show = Show::still(&scene, round)?;
                     show.is_lesson = is_lesson;
                     let stage = &mut show.cues[0].stage;
-                    (stage.look, stage.caption, stage.camera) = (look, caption, crate::picture::Glide::still(area));
+                    (stage.options, stage.caption, stage.camera) =
+                        (options, caption, crate::picture::CameraTween::still(area));
                     snapshot.render(&show, part, theme)
                 })
             }
             Export::Network(_) => {
                 let (format, output) = (NetworkFormat::of(path)?, Output::create(path)?);
-                let moment =
-                    self.engine.moment.clone().ok_or_else(|| Error::new("The first round is still being computed."))?;
-                Box::new(move |_| output.fill(export_network(format, &moment, &scene.placement)).map(|()| wrote))
+                let state =
+                    self.engine.state.clone().ok_or_else(|| Error::new("The first round is still being computed."))?;
+                Box::new(move |_| output.fill(export_network(format, &state, &scene.placement)).map(|()| wrote))
             }
             Export::Opinions | Export::Metrics => {
                 let output = Some(Output::create(path)?);

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::exchange::{self, Opened, Source};
 use crate::files;
 use crate::network::{Recipe, Topology};
-use crate::picture::Look;
+use crate::picture::ViewOptions;
 use crate::progress::Progress;
 use crate::scene::{Document, Measurements, Scene, Step, builtin};
 use crate::show::Show;
@@ -41,7 +41,7 @@ impl Loaded {
     pub fn scene(mut scene: Scene, home: Home) -> Self {
         if scene.script.first().is_some_and(|step| !matches!(step, Step::Set(_))) {
             // Edits made in the window must not trip up the script.
-            scene = scene.clone().telling(&scene, &scene.script);
+            scene = scene.clone().with_script(&scene, &scene.script);
         }
         Self::Scene { scene: Box::new(scene), home, lesson: None }
     }
@@ -224,8 +224,8 @@ impl Studio {
         // What is still being read was meant for the scene before.
         self.loading = None;
         self.renaming = None;
-        (self.engine, self.insight, self.look, self.playback) =
-            (Engine::new(self.settings.timeline_mib), Default::default(), Look::default(), Playback::default());
+        (self.engine, self.insight, self.options, self.playback) =
+            (Engine::new(self.settings.timeline_mib), Default::default(), ViewOptions::default(), Playback::default());
         (self.lesson, self.ghost, self.arranging, self.compiling) = (None, None, None, None);
         (self.shows_experiments, self.shows_trace, self.tool) = (false, false, Default::default());
         self.pinned.clear();

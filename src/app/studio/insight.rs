@@ -3,17 +3,17 @@
 use std::sync::Arc;
 
 use super::{Cached, Sight, Studio, Workers};
-use crate::analysis::{self, Core, Forecast, Reach, Settling, Subject};
+use crate::analysis::{self, Forecast, LegitimateSubgraph, Reach, Settling, Subject};
 use crate::error::Result;
 use crate::network::{AgentIndex, Edit, Fingerprint, Link, Network};
 use crate::picture::Selection;
 use crate::protocol::{Name, ObservationModel};
 use crate::scene::{Colouring, Revision};
-use crate::show::{Verdict, judge};
+use crate::show::{PuzzleStanding, judge};
 use crate::simulation::{LinkLog, Trace};
 
 pub struct Overview {
-    pub core: Core,
+    pub subgraph: LegitimateSubgraph,
     pub forecast: Forecast,
 }
 
@@ -42,7 +42,7 @@ pub struct Insight {
     consequences: Cached<(Fingerprint, Vec<Edit>), Vec<String>>,
     trace: Cached<PairKey, Result<Trace>>,
     link_log: Cached<PairKey, LinkLog>,
-    verdict: Cached<Revision, Verdict>,
+    verdict: Cached<Revision, PuzzleStanding>,
 }
 
 fn is_within(network: &Network, size: usize) -> bool {
@@ -58,15 +58,15 @@ impl Insight {
     ) -> Option<Arc<Overview>> {
         let network = network.clone();
         self.overview.get((network.fingerprint(), model), is_within(&network, 3000), workers, move |_| {
-            let core = Core::of(&network);
-            Overview { forecast: Forecast::of(&network, &core, &model), core }
+            let subgraph = LegitimateSubgraph::of(&network);
+            Overview { forecast: Forecast::of(&network, &subgraph, &model), subgraph }
         })
     }
 }
 
 impl Sight {
     fn analysed(&self) -> Option<(Arc<Network>, Arc<Overview>)> {
-        Some((self.moment.network().clone(), self.overview.clone()?))
+        Some((self.state.network().clone(), self.overview.clone()?))
     }
 }
 
@@ -77,7 +77,9 @@ impl Studio {
         let scene = sight.scene.clone();
         self.insight.repair.get(network.fingerprint(), is_within(&network, 3000), &self.workers, move |_| {
             let places = scene.placement.places(&network);
-            analysis::repair(&network, &overview.core, |(sender, receiver)| places[sender].distance(places[receiver]))
+            analysis::repair(&network, &overview.subgraph, |(sender, receiver)| {
+                places[sender].distance(places[receiver])
+            })
         })
     }
 
@@ -86,38 +88,38 @@ impl Studio {
         let (key, is_quick) = (network.fingerprint(), is_within(&network, 1000));
         self.insight
             .critical
-            .get(key, is_quick, &self.workers, move |_| analysis::critical_links(&network, &overview.core))
+            .get(key, is_quick, &self.workers, move |_| analysis::critical_links(&network, &overview.subgraph))
     }
 
     pub fn reach(&mut self, sight: &Sight) -> Option<Reach> {
         let (network, overview) = sight.analysed()?;
-        let work = move |progress: &_| Reach::of(&overview.core, progress);
+        let work = move |progress: &_| Reach::of(&overview.subgraph, progress);
         *self.insight.reach.get(network.fingerprint(), is_within(&network, 60), &self.workers, work)?
     }
 
     pub fn spread(&mut self, sight: &Sight) -> Option<Arc<Spread>> {
         let (network, overview) = sight.analysed()?;
-        let agent = sight.look.selection.subject(&network)?;
+        let agent = sight.options.selection.subject(&network)?;
         // Hops tell who can learn, so a lesson gives only those that its own page shows.
         if let (Some(_), Some(lesson)) = (self.outcome_withheld(), &self.lesson) {
-            let page = &lesson.shot().cue.stage.look;
+            let page = &lesson.shot().cue.stage.options;
             if page.colouring != Colouring::OfSelected || page.selection.subject(&network) != Some(agent) {
                 return None;
             }
         }
         self.insight.spread.get((network.fingerprint(), agent), is_within(&network, 50_000), &self.workers, move |_| {
-            let subject = Subject::of(&overview.core, agent);
-            Spread { chain: subject.longest_chain(&overview.core), subject }
+            let subject = Subject::of(&overview.subgraph, agent);
+            Spread { chain: subject.longest_chain(&overview.subgraph), subject }
         })
     }
 
     pub fn decay(&mut self, sight: &Sight, agent: AgentIndex) -> Option<Arc<Decay>> {
         let (network, overview) = sight.analysed()?;
         self.insight.decay.get((network.fingerprint(), agent), is_within(&network, 40), &self.workers, move |_| {
-            let subject = Subject::of(&overview.core, agent);
-            let settling = subject.settling(&overview.core);
+            let subject = Subject::of(&overview.subgraph, agent);
+            let settling = subject.settling(&overview.subgraph);
             let rounds = settling.rounds().map_or(40, |rounds| (2 * rounds).clamp(10, 20_000));
-            Decay { settling, norms: subject.norms(&overview.core).take(rounds as usize + 1).collect() }
+            Decay { settling, norms: subject.norms(&overview.subgraph).take(rounds as usize + 1).collect() }
         })
     }
 
@@ -128,7 +130,9 @@ impl Studio {
         let (key, edits) = ((network.fingerprint(), edits.to_vec()), edits.to_vec());
         self.insight.consequences.get(key, is_within(&network, 3000), &self.workers, move |_| {
             match network.edited(&edits) {
-                Ok(after) => overview.forecast.consequences(&Forecast::of(&after, &Core::of(&after), &model)),
+                Ok(after) => {
+                    overview.forecast.consequences(&Forecast::of(&after, &LegitimateSubgraph::of(&after), &model))
+                }
                 Err(error) => vec![error.to_string()],
             }
         })
@@ -136,13 +140,13 @@ impl Studio {
 
     /// Of the selected opinion, once that was asked for.
     pub fn trace(&mut self, sight: &Sight) -> Option<Arc<Result<Trace>>> {
-        let (Selection::Opinion(observer, subject), true) = (sight.look.selection.clone(), self.shows_trace) else {
+        let (Selection::Opinion(observer, subject), true) = (sight.options.selection.clone(), self.shows_trace) else {
             return None;
         };
-        let (scene, round) = (sight.scene.clone(), sight.moment.round);
+        let (scene, round) = (sight.scene.clone(), sight.state.round);
         let key = (self.document.revision(), observer.clone(), subject.clone(), round);
         let is_quick =
-            is_within(sight.moment.network(), 6000 / (round as usize + 1)) && is_within(&scene.setup.start, 1000);
+            is_within(sight.state.network(), 6000 / (round as usize + 1)) && is_within(&scene.setup.start, 1000);
         let fresh = self.insight.trace.get(key.clone(), is_quick, &self.workers, move |progress| {
             Trace::of(&scene.setup, &observer, &subject, round, progress)
         });
@@ -151,7 +155,7 @@ impl Studio {
 
     pub fn link_log(&mut self, sight: &Sight, link: Link) -> Option<Arc<LinkLog>> {
         let ((sender, receiver), scene, round) =
-            (sight.moment.network().link_names(link), sight.scene.clone(), sight.moment.round);
+            (sight.state.network().link_names(link), sight.scene.clone(), sight.state.round);
         let key = (self.document.revision(), sender.clone(), receiver.clone(), round);
         let is_quick = round < 20_000 && (scene.setup.events.is_empty() || is_within(&scene.setup.start, 50_000));
         let fresh = self
@@ -161,7 +165,7 @@ impl Studio {
         fresh.or_else(|| of_same_pair(self.insight.link_log.latest(), &key))
     }
 
-    pub fn puzzle_verdict(&mut self) -> Option<Arc<Verdict>> {
+    pub fn puzzle_verdict(&mut self) -> Option<Arc<PuzzleStanding>> {
         let (scene, start) = (self.scene().clone(), self.puzzle_start.clone());
         let puzzle = scene.puzzle.clone()?;
         let work = move |progress: &_| judge(&puzzle, &start, &scene.setup, progress);

@@ -4,7 +4,7 @@ use std::sync::{Arc, mpsc};
 
 use super::filing::Home;
 use super::{Cached, Job, Loaded, Studio, Workers};
-use crate::analysis::{Assumptions, Bounds, Core, Reach};
+use crate::analysis::{Assumptions, Bounds, LegitimateSubgraph, Reach};
 use crate::error::{Error, Result};
 use crate::experiment::{Study, Trial};
 use crate::protocol::derive_seed;
@@ -49,14 +49,14 @@ impl Lab {
                 return Err("The bounds need a network that stays as it is, and this one is edited on the way.");
             }
             let network = setup.network_at(0);
-            let core = Core::of(&network);
-            let assumptions = Assumptions::of(&network, &core, &setup.observations);
+            let subgraph = LegitimateSubgraph::of(&network);
+            let assumptions = Assumptions::of(&network, &subgraph, &setup.observations);
             Bounds::of(
                 &network,
-                &core,
+                &subgraph,
                 &assumptions,
                 &setup.observations,
-                Reach::of(&core, progress).ok_or("Cancelled.")?,
+                Reach::of(&subgraph, progress).ok_or("Cancelled.")?,
             )
         })
     }

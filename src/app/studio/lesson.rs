@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Job, Studio};
-use crate::picture::Glide;
+use crate::picture::CameraTween;
 use crate::scene::{Changes, Document, Revision, Scene, Step, builtin};
 use crate::show::{Motion, Recorder, Shot, Show};
 
@@ -85,7 +85,7 @@ impl Studio {
         });
         (self.playback.span, self.shows_video_window, self.settings.was_offered_lesson) = (0, false, true);
         self.enter_cue(0);
-        self.camera = Glide::still(self.camera.to);
+        self.camera = CameraTween::still(self.camera.to);
     }
 
     /// Puts the scene, the playhead and the view exactly where the script has them.
@@ -111,11 +111,11 @@ impl Studio {
         self.playback.pause();
         self.playback.seek(stage.round);
         self.playback.speed = stage.speed;
-        if self.look.knower != stage.look.knower {
-            self.camera = Glide::still(stage.camera.to);
+        if self.options.knower != stage.options.knower {
+            self.camera = CameraTween::still(stage.camera.to);
         }
         self.camera.turn_to(stage.camera.to, self.now);
-        (self.look, self.ghost) = (stage.look.clone(), None);
+        (self.options, self.ghost) = (stage.options.clone(), None);
     }
 
     /// Goes to where `earlier` stood, and holds there.
@@ -158,7 +158,7 @@ impl Studio {
 
     /// The built-in lesson after the one that is open.
     pub fn next_lesson(&self) -> Option<&'static str> {
-        let mut lessons = builtin::ALL.iter().filter(|it| it.shelf == builtin::Shelf::Lesson);
+        let mut lessons = builtin::ALL.iter().filter(|it| it.category == builtin::Category::Lesson);
         lessons.find(|lesson| Some(lesson.name) == self.builtin)?;
         lessons.next().map(|lesson| lesson.name)
     }
@@ -181,8 +181,8 @@ impl Studio {
 
     pub fn end_lesson(&mut self) {
         if self.lesson.take().is_some() {
-            self.look.highlight.clear();
-            self.look.panels = crate::picture::Look::default().panels;
+            self.options.highlight.clear();
+            self.options.panels = crate::picture::ViewOptions::default().panels;
             self.playback.pause();
             self.playback.set_speed(self.playback.speed);
         }

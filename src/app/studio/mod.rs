@@ -37,12 +37,12 @@ use super::Launch;
 use super::gesture::Tool;
 use crate::analysis::Forecast;
 use crate::error::Result;
-use crate::picture::{Disguise, Glide, Look, Marks, NetworkView, Theme};
+use crate::picture::{CameraTween, Disguise, Marks, NetworkView, Theme, ViewOptions};
 use crate::progress::Progress;
 use crate::protocol::Name;
 use crate::scene::{Document, Scene, Setup};
-use crate::show::{Recorder, Show, Take};
-use crate::simulation::{History, Moment};
+use crate::show::{Recorder, RecorderSample, Show};
+use crate::simulation::{History, RoundState};
 use crate::video::Written;
 use engine::Engine;
 use insight::Insight;
@@ -63,9 +63,9 @@ pub struct PinnedRun {
 /// One frame's consistent view of the state, which panels read while they send changes.
 pub struct Sight {
     pub scene: Arc<Scene>,
-    pub moment: Arc<Moment>,
+    pub state: Arc<RoundState>,
     pub history: History,
-    pub look: Look,
+    pub options: ViewOptions,
     pub disguise: Option<Disguise>,
     pub theme: &'static Theme,
     /// None while a large network is being analysed.
@@ -75,16 +75,19 @@ pub struct Sight {
 }
 
 impl Sight {
-    /// What the pictures may mark as going wrong. See [`Look::shows_forecast`].
+    /// What the pictures may mark as going wrong. See [`ViewOptions::shows_forecast`].
     pub fn forecast(&self) -> Option<&Forecast> {
-        self.overview.as_ref().filter(|_| self.look.shows_forecast(self.is_lesson)).map(|overview| &overview.forecast)
+        self.overview
+            .as_ref()
+            .filter(|_| self.options.shows_forecast(self.is_lesson))
+            .map(|overview| &overview.forecast)
     }
 
     pub fn view<'a>(&'a self, marks: Marks<'a>) -> NetworkView<'a> {
         let marks = Marks { assumptions: self.forecast().map(|forecast| &forecast.assumptions), ..marks };
         NetworkView {
-            moment: &self.moment,
-            look: &self.look,
+            state: &self.state,
+            options: &self.options,
             theme: self.theme,
             disguise: self.disguise.as_ref(),
             phase: self.phase,
@@ -106,8 +109,8 @@ pub struct Studio {
     pub engine: Engine,
     pub insight: Insight,
 
-    pub look: Look,
-    pub camera: Glide,
+    pub options: ViewOptions,
+    pub camera: CameraTween,
     pub tool: Tool,
     pub shows_critical: bool,
     pub shows_trace: bool,
@@ -168,8 +171,8 @@ impl Studio {
             playback: Playback::default(),
             engine: Engine::new(settings.timeline_mib),
             insight: Insight::default(),
-            look: Look::default(),
-            camera: Glide::still(emath::Rect::ZERO),
+            options: ViewOptions::default(),
+            camera: CameraTween::still(emath::Rect::ZERO),
             tool: Tool::Select,
             shows_critical: false,
             shows_trace: false,
@@ -248,14 +251,14 @@ impl Studio {
     pub fn drive(&mut self) {
         let (scene, lesson_end) = (self.document.scene(), self.lesson.as_ref().map(|lesson| lesson.show.last_round()));
         self.playback.stretch(&scene.setup, &self.engine.history, lesson_end);
-        self.engine.drive(scene, self.playback.aim(scene.setup.start.len()), &self.workers);
+        self.engine.drive(scene, self.playback.target(scene.setup.start.len()), &self.workers);
         self.playback.follow(self.engine.round);
     }
 
-    fn take_for_recorder(&self) -> Take {
-        Take {
+    fn take_for_recorder(&self) -> RecorderSample {
+        RecorderSample {
             scene: self.scene().clone(),
-            look: self.look.clone(),
+            options: self.options.clone(),
             area: self.camera.to,
             round: self.playback.round(),
             speed: self.playback.is_playing.then_some(self.playback.speed),
@@ -265,17 +268,17 @@ impl Studio {
 
     /// None until the first round is computed.
     pub fn sight(&mut self) -> Option<Sight> {
-        let (scene, moment) = (self.scene().clone(), self.engine.moment.clone()?);
+        let (scene, state) = (self.scene().clone(), self.engine.state.clone()?);
         Some(Sight {
             history: self.engine.history.clone(),
-            look: self.look.clone(),
-            disguise: Disguise::of(&self.look, moment.network(), scene.setup.seed),
+            options: self.options.clone(),
+            disguise: Disguise::of(&self.options, state.network(), scene.setup.seed),
             theme: self.settings.theme.theme(),
-            overview: self.insight.overview(moment.network(), scene.setup.observations, &self.workers),
-            phase: if moment.round == self.playback.round() { self.playback.phase() } else { 1.0 },
+            overview: self.insight.overview(state.network(), scene.setup.observations, &self.workers),
+            phase: if state.round == self.playback.round() { self.playback.phase() } else { 1.0 },
             is_lesson: self.is_in_lesson(),
             scene,
-            moment,
+            state,
         })
     }
 
@@ -297,7 +300,7 @@ impl Studio {
 
     pub fn window_title(&self) -> String {
         let name = match (&self.path, self.scene().title.trim()) {
-            _ if self.look.knower.is_some() => "Who is lying?".into(),
+            _ if self.options.knower.is_some() => "Who is lying?".into(),
             (Some(path), _) => crate::files::file_name(path),
             (None, "") => "Untitled".into(),
             (None, title) => title.to_owned(),

@@ -4,7 +4,7 @@ use crate::limits::MAX_ROUNDS;
 use crate::picture::round_up;
 use crate::scene::Setup;
 use crate::show::{DEFAULT_SPEED, round_and_phase};
-use crate::simulation::{Aim, History};
+use crate::simulation::{History, SeekTarget};
 
 const SHORTEST_SPAN: u32 = 60;
 
@@ -143,13 +143,13 @@ impl Playback {
         }
     }
 
-    pub fn aim(&self, agents: usize) -> Aim {
+    pub fn target(&self, agents: usize) -> SeekTarget {
         let is_racing = self.is_running() && self.speed.is_infinite();
         let round = self.wanted() + if is_racing { Self::BURST } else { 0 };
         // t_max is known only N rounds after it is reached. For a huge network that is not worth the wait.
         let beyond = if agents <= 2000 { agents as u32 + 200 } else { 0 };
         let horizon = if is_racing { 0 } else { self.span + beyond };
-        Aim { round, horizon, show_on_the_way: self.is_running() }
+        SeekTarget { round, horizon, show_on_the_way: self.is_running() }
     }
 }
 
@@ -169,7 +169,7 @@ mod tests {
             playback.follow(Some(shown));
             assert_eq!((playback.round(), playback.playhead()), (shown, shown.into()));
             playback.pause();
-            assert_eq!(playback.aim(10).round, shown);
+            assert_eq!(playback.target(10).round, shown);
         }
     }
 
@@ -181,15 +181,15 @@ mod tests {
             playback.seek(0);
             playback.follow(Some(800));
             playback.advance(0.25);
-            assert_eq!(playback.aim(10).round, 0);
+            assert_eq!(playback.target(10).round, 0);
 
             playback.follow(Some(0));
             playback.advance(0.25);
-            assert!(playback.aim(10).round > 500);
+            assert!(playback.target(10).round > 500);
             playback.follow(Some(7));
             playback.follow(None);
             playback.advance(0.25);
-            assert_eq!(playback.aim(10).round, 7);
+            assert_eq!(playback.target(10).round, 7);
         }
     }
 }

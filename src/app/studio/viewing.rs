@@ -7,7 +7,7 @@ use emath::{Pos2, Rect, Vec2};
 use super::{Job, Studio};
 use crate::network::Network;
 use crate::network::layout::Layout;
-use crate::picture::{Disguise, Glide, Selection, frame_around};
+use crate::picture::{CameraTween, Disguise, Selection, frame_around};
 use crate::scene::{Colouring, Placement, Scene};
 
 /// A network of up to this many agents and links is laid out at once.
@@ -43,7 +43,7 @@ impl Studio {
     fn whole_area(&self) -> Rect {
         let setup = &self.scene().setup;
         let network = setup.network_at(self.playback.round());
-        if let Some(disguise) = Disguise::of(&self.look, &network, setup.seed) {
+        if let Some(disguise) = Disguise::of(&self.options, &network, setup.seed) {
             return frame_around(disguise.places);
         }
         let later = setup.active_events().filter_map(|event| self.scene().placement.get(&event.edit.newcomer()?.name));
@@ -55,7 +55,7 @@ impl Studio {
     }
 
     pub(super) fn fit_at_once(&mut self) {
-        self.camera = Glide::still(self.whole_area());
+        self.camera = CameraTween::still(self.whole_area());
     }
 
     /// `about` is the place in the scene that stays put.
@@ -63,13 +63,15 @@ impl Studio {
         let area = self.camera.at(self.now);
         let width = area.width().max(1.0);
         let shrink = (width / factor).clamp(width.min(60.0), width.max(4e6)) / width;
-        self.camera =
-            Glide::still(Rect::from_min_max(about + (area.min - about) * shrink, about + (area.max - about) * shrink));
+        self.camera = CameraTween::still(Rect::from_min_max(
+            about + (area.min - about) * shrink,
+            about + (area.max - about) * shrink,
+        ));
     }
 
     pub fn pan(&mut self, by: Vec2) {
         if by != Vec2::ZERO {
-            self.camera = Glide::still(self.camera.at(self.now).translate(-by));
+            self.camera = CameraTween::still(self.camera.at(self.now).translate(-by));
         }
     }
 
@@ -123,7 +125,7 @@ impl Studio {
         if let Some(area) = area.filter(|area| {
             !self.camera.to.expand(1.0).contains_rect(*area) && self.camera.to.width() > 0.8 * area.width()
         }) {
-            self.camera = Glide::still(area);
+            self.camera = CameraTween::still(area);
         }
         if has_ended {
             self.arranging = None;
@@ -162,32 +164,32 @@ impl Studio {
     }
 
     pub(super) fn colour_by(&mut self, colouring: Colouring) {
-        self.look.colouring = colouring;
-        let Some(network) = self.engine.moment.as_ref().map(|moment| moment.network()) else { return };
-        if colouring != Colouring::All && self.look.selection.observer(network).is_none() {
+        self.options.colouring = colouring;
+        let Some(network) = self.engine.state.as_ref().map(|state| state.network()) else { return };
+        if colouring != Colouring::All && self.options.selection.observer(network).is_none() {
             let liar = network.malicious().next().filter(|_| colouring == Colouring::OfSelected);
             let agent = liar.or_else(|| network.legitimate().next()).unwrap_or(0);
-            self.look.selection = Selection::Agent(network.name(agent).clone());
+            self.options.selection = Selection::Agent(network.name(agent).clone());
         }
     }
 
     pub(super) fn select_along(&mut self, forwards: bool) {
-        let Some(network) = self.engine.moment.as_ref().map(|moment| moment.network()) else { return };
+        let Some(network) = self.engine.state.as_ref().map(|state| state.network()) else { return };
         let next = |agent| (agent + if forwards { 1 } else { network.len() - 1 }) % network.len();
-        self.look.selection =
-            Selection::Agent(network.name(self.look.selection.observer(network).map_or(0, next)).clone());
+        self.options.selection =
+            Selection::Agent(network.name(self.options.selection.observer(network).map_or(0, next)).clone());
     }
 
     /// The knower is the selected agent, if it is legitimate, or else the one that hears most.
     pub(super) fn toggle_truth(&mut self) {
-        let Some(network) = self.engine.moment.as_ref().map(|moment| moment.network().clone()) else { return };
-        let selected = self.look.selection.observer(&network).filter(|&agent| network.is_legitimate(agent));
+        let Some(network) = self.engine.state.as_ref().map(|state| state.network().clone()) else { return };
+        let selected = self.options.selection.observer(&network).filter(|&agent| network.is_legitimate(agent));
         let knower = selected.or_else(|| network.legitimate().max_by_key(|&agent| network.senders(agent).count()));
-        match self.look.knower.take() {
+        match self.options.knower.take() {
             Some(knower) => {
-                (self.look.selection, self.look.colouring) = (Selection::Agent(knower), Colouring::BySelected)
+                (self.options.selection, self.options.colouring) = (Selection::Agent(knower), Colouring::BySelected)
             }
-            None => self.look.knower = knower.map(|agent| network.name(agent).clone()),
+            None => self.options.knower = knower.map(|agent| network.name(agent).clone()),
         }
         self.notices.clear();
         (self.shows_experiments, self.shows_video_window) = (false, false);

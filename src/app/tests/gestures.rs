@@ -178,7 +178,7 @@ fn keys_move_through_time_and_play_follows_the_clock_not_the_frames() {
 fn an_agent_that_vanishes_in_mid_drag_ends_the_gesture() {
     let mut window = Window::open("hidden-liar");
     window.click_at(window.centre("m1"));
-    assert_eq!(window.studio().look.selection, Selection::Agent("m1".into()));
+    assert_eq!(window.studio().options.selection, Selection::Agent("m1".into()));
     let target = window.centre("A");
     window.hold(window.rim("m1"), target);
     window.key(Key::Delete);
@@ -230,8 +230,8 @@ fn an_agent_is_moved_from_anywhere_on_its_body_and_springs_back_from_another() {
 #[test]
 fn each_handle_of_a_link_picks_up_its_own_end() {
     let window = Window::open("welcome");
-    let moment = window.harness.state().0.engine.moment.clone().unwrap();
-    let surface = crate::app::gesture::Surface { network: moment.network(), geometry: window.geometry() };
+    let state = window.harness.state().0.engine.state.clone().unwrap();
+    let surface = crate::app::gesture::Surface { network: state.network(), geometry: window.geometry() };
     for route in &window.geometry().routes {
         for at_head in [true, false] {
             let expected = crate::app::gesture::Grip::Link { link: route.link, at_head };
@@ -244,7 +244,7 @@ fn each_handle_of_a_link_picks_up_its_own_end() {
 fn a_double_click_renames_and_the_run_stays_the_same() {
     let mut window = Window::open("welcome");
     window.key(Key::End);
-    let before = window.studio().engine.moment.clone().unwrap();
+    let before = window.studio().engine.state.clone().unwrap();
     let at = window.centre("A");
     let double_click = |window: &mut Window| {
         window.send(Event::PointerMoved(at));
@@ -265,7 +265,7 @@ fn a_double_click_renames_and_the_run_stays_the_same() {
     window.send(Event::Text("Zoe".into()));
     window.key(Key::Enter);
     assert!(window.centre("Zoe") == at && window.studio().ghost.is_none());
-    assert!(window.studio().engine.moment.as_ref().unwrap().same_state(&before));
+    assert!(window.studio().engine.state.as_ref().unwrap().same_state(&before));
 
     double_click(&mut window);
     window.send(Event::Text("Nobody".into()));

@@ -56,7 +56,7 @@ impl Window {
     }
 
     fn round(&self) -> u32 {
-        self.harness.state().0.engine.moment.as_ref().unwrap().round
+        self.harness.state().0.engine.state.as_ref().unwrap().round
     }
 
     /// Runs frames until `condition` holds. The limit only keeps a fault from hanging the tests.
@@ -90,7 +90,7 @@ impl Window {
     }
 
     fn agent(&self, name: &str) -> usize {
-        self.harness.state().0.engine.moment.as_ref().unwrap().network().find(name).unwrap()
+        self.harness.state().0.engine.state.as_ref().unwrap().network().find(name).unwrap()
     }
 
     fn centre(&self, name: &str) -> Pos2 {

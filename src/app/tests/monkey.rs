@@ -108,7 +108,7 @@ impl Monkey {
             }
             _ => {
                 let studio = self.window.studio();
-                (studio.presenting, studio.shows_experiments, studio.look.knower, studio.settings.scale) =
+                (studio.presenting, studio.shows_experiments, studio.options.knower, studio.settings.scale) =
                     (false, false, None, 1.0);
             }
         }
@@ -186,7 +186,7 @@ impl Monkey {
         self.window.studio().playback.pause();
         self.window.settle();
         let (scene, round) = (self.window.scene(), self.window.studio().playback.round());
-        assert!(self.window.studio().engine.moment.as_ref().unwrap().same_state(&Simulation::run(&scene.setup, round)));
+        assert!(self.window.studio().engine.state.as_ref().unwrap().same_state(&Simulation::run(&scene.setup, round)));
         assert!(scene.setup.all_names().all(|name| scene.placement.get(name).is_some()), "every agent has a place");
     }
 }

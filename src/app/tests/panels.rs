@@ -49,7 +49,7 @@ fn typing_fires_no_shortcut() {
     }
     [Key::Space, Key::T, Key::H, Key::Backspace, Key::Escape].into_iter().for_each(|key| window.key(key));
     assert!(!window.studio().playback.is_playing && !window.studio().document.is_modified());
-    assert_eq!(window.studio().look.selection, Selection::Agent("A".into()));
+    assert_eq!(window.studio().options.selection, Selection::Agent("A".into()));
 }
 
 #[test]
@@ -104,7 +104,7 @@ fn agents_links_subjects_and_bounds_are_explained() {
     assert!(window.says("Tighter") && window.says("p_e(t)") && !window.says("NaN"));
 
     let mut window = Window::open("broken-ring");
-    window.studio().look.selection = Selection::Opinion("B".into(), "m1".into());
+    window.studio().options.selection = Selection::Opinion("B".into(), "m1".into());
     window.settle();
     window.click("How long will it take?");
     assert!(
@@ -132,11 +132,11 @@ fn four_runs_can_be_pinned_and_returned_to_and_edits_folded() {
 fn a_clicker_goes_through_every_lesson_and_back_to_the_exact_state() {
     let mut window = Window::open("lesson-1");
     window.key(Key::F5);
-    let state = |window: &mut Window| {
+    let page_state = |window: &mut Window| {
         (
             window.scene().setup.clone(),
             window.round(),
-            window.studio().look.clone(),
+            window.studio().options.clone(),
             window.studio().caption().map(String::from),
         )
     };
@@ -146,7 +146,7 @@ fn a_clicker_goes_through_every_lesson_and_back_to_the_exact_state() {
         loop {
             window.until(|it| it.studio().lesson.as_ref().unwrap().is_waiting());
             window.settle();
-            pages.push(state(&mut window));
+            pages.push(page_state(&mut window));
             if pages.len() == window.studio().lesson.as_ref().unwrap().page().1 {
                 break;
             }
@@ -155,8 +155,8 @@ fn a_clicker_goes_through_every_lesson_and_back_to_the_exact_state() {
         window.studio().edit(&[crate::network::Edit::RemoveAgent("m1".into())]);
         for page in pages.iter().rev().skip(1) {
             window.key(Key::PageUp);
-            assert_eq!(&state(&mut window), page);
-            assert!(window.studio().engine.moment.as_ref().unwrap().same_state(&Simulation::run(&page.0, page.1)));
+            assert_eq!(&page_state(&mut window), page);
+            assert!(window.studio().engine.state.as_ref().unwrap().same_state(&Simulation::run(&page.0, page.1)));
         }
         while lesson < 8 && window.scene().title.starts_with(&lesson.to_string()) {
             window.key(Key::PageDown);
@@ -187,9 +187,9 @@ fn a_lesson_keeps_the_forecast_back_until_its_answer_or_its_end() {
 fn a_generated_network_keeps_no_highlight_of_the_lesson_that_it_ends() {
     let mut window = Window::open("lesson-5");
     window.key(Key::PageDown);
-    window.until(|it| !it.studio().look.highlight.is_empty());
+    window.until(|it| !it.studio().options.highlight.is_empty());
     ["Build", "Generate a network", "Generate"].into_iter().for_each(|label| window.click(label));
-    assert!(window.studio().lesson.is_none() && window.studio().look.highlight.is_empty());
+    assert!(window.studio().lesson.is_none() && window.studio().options.highlight.is_empty());
 }
 
 #[test]

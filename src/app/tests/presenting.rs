@@ -58,7 +58,8 @@ fn the_bar_comes_with_the_pointer_and_answers_a_question_in_full_screen() {
     }
     assert_eq!((window.edits().len(), window.page(), window.round()), (0, 2, 1));
     assert!(
-        window.studio().look.colouring == crate::scene::Colouring::BySelected && window.studio().look.knower.is_some()
+        window.studio().options.colouring == crate::scene::Colouring::BySelected
+            && window.studio().options.knower.is_some()
     );
     window.send(Event::PointerMoved(at));
     window.until(|it| !it.says("Inject a liar"));

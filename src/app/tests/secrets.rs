@@ -22,7 +22,7 @@ fn drag_note_tells(window: &mut Window) -> bool {
 
 #[test]
 fn no_page_of_any_lesson_gives_away_what_is_to_come() {
-    for lesson in builtin::ALL.iter().filter(|it| it.shelf == builtin::Shelf::Lesson) {
+    for lesson in builtin::ALL.iter().filter(|it| it.category == builtin::Category::Lesson) {
         let mut window = Window::open(lesson.name);
         window.until(|it| it.studio().lesson.as_ref().unwrap().is_waiting());
         window.settle();
@@ -31,13 +31,13 @@ fn no_page_of_any_lesson_gives_away_what_is_to_come() {
         }
         while !window.studio().lesson.as_ref().unwrap().is_over() {
             let place = format!("{}, page {}", lesson.name, window.page());
-            let own_look = window.studio().look.clone();
+            let own_look = window.studio().options.clone();
             assert!(!drag_note_tells(&mut window), "{place}");
             for command in [Command::Repair, Command::ShowCritical, Command::Experiments] {
                 assert!(!window.studio().can(command), "{place}: {command:?}");
             }
-            window.studio().look.selection = Selection::Opinion("A".into(), "m1".into());
-            window.studio().look.colouring = Colouring::OfSelected;
+            window.studio().options.selection = Selection::Opinion("A".into(), "m1".into());
+            window.studio().options.colouring = Colouring::OfSelected;
             window.key(Key::F7);
             let mut secrets = vec!["Not guaranteed", "settle_rounds", "T_max by", "Repair with", "+ Caption"];
             if !own_look.shows(Panel::Assumptions) {

@@ -5,9 +5,9 @@ use bevy_egui::egui::{self, Align, Button, Layout, RichText, Sense, Ui, vec2};
 use super::widgets::{self, command_with, strong};
 use crate::app::command::Command;
 use crate::app::studio::{Sight, Studio};
-use crate::picture::Type;
+use crate::picture::TextStyle;
 use crate::scene::Allowed;
-use crate::show::{Outcome, Verdict};
+use crate::show::{Outcome, PuzzleStanding};
 
 #[derive(Default)]
 pub struct Bars {
@@ -21,7 +21,7 @@ pub fn is_needed(studio: &Studio) -> bool {
 }
 
 /// How an attempt at the puzzle stands, in a line.
-pub fn standing(sight: &Sight, verdict: &Verdict) -> String {
+pub fn standing(sight: &Sight, verdict: &PuzzleStanding) -> String {
     let Some(puzzle) = &sight.scene.puzzle else { return String::new() };
     let noun = if puzzle.allowed == Allowed::Cuts { "Cuts" } else { "New links" };
     let solved = if verdict.outcome == Outcome::Solved { "✓ Solved. " } else { "" };
@@ -89,7 +89,7 @@ fn lesson(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
     let caption = studio.caption().unwrap_or("").to_owned();
     let is_large = ui.ctx().content_rect().height() > 900.0;
     widgets::figure(ui, if is_large { 60.0 } else { 48.0 }, Sense::hover(), &caption, |picture, rect, _| {
-        picture.paragraph(rect, Type::new(if is_large { 21.0 } else { 17.0 }, sight.theme.text), &caption);
+        picture.paragraph(rect, TextStyle::new(if is_large { 21.0 } else { 17.0 }, sight.theme.text), &caption);
     });
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
         let is_over = is_waiting && page == pages;

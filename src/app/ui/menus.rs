@@ -6,7 +6,7 @@ use super::widgets::{self, command_with};
 use crate::app::command::Command::{self, *};
 use crate::app::studio::{Export, Purpose, Sight, Studio};
 use crate::network::layout::Layout as Arrangement;
-use crate::scene::builtin::{self, Shelf};
+use crate::scene::builtin::{self, Category};
 use crate::scene::{Colouring, Panel};
 use crate::show::Part;
 use crate::words::shorten;
@@ -37,7 +37,7 @@ fn colourings(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
     if studio.shows_experiments || sight.disguise.is_some() {
         return;
     }
-    let (network, selection, room) = (sight.moment.network(), &sight.look.selection, ui.available_width());
+    let (network, selection, room) = (sight.state.network(), &sight.options.selection, ui.available_width());
     let name = |agent: Option<usize>| {
         agent.map_or("one".into(), |agent| shorten(network.name(agent), if room > 640.0 { 10 } else { 4 }))
     };
@@ -102,11 +102,11 @@ fn menus(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
         items(ui, studio, &[Fold, Pin]);
     });
     menu(ui, "View", |ui| view_menu(ui, studio));
-    menu(ui, "Scenes", |ui| shelf(ui, studio, Shelf::Example));
+    menu(ui, "Scenes", |ui| category(ui, studio, Category::Example));
     menu(ui, "Lessons", |ui| {
-        shelf(ui, studio, Shelf::Lesson);
+        category(ui, studio, Category::Lesson);
         ui.separator();
-        shelf(ui, studio, Shelf::Puzzle);
+        category(ui, studio, Category::Puzzle);
         ui.separator();
         items(ui, studio, &[PlayScript, HideTruth, Present]);
     });
@@ -129,11 +129,11 @@ pub fn set_aside(ui: &mut Ui, studio: &mut Studio) {
     });
 }
 
-pub fn shelf(ui: &mut Ui, studio: &mut Studio, shelf: Shelf) {
+pub fn category(ui: &mut Ui, studio: &mut Studio, category: Category) {
     static TITLES: std::sync::LazyLock<Vec<String>> = std::sync::LazyLock::new(|| {
         builtin::ALL.iter().map(|it| it.scene().map_or(it.name.into(), |scene| scene.title)).collect()
     });
-    for (scene, title) in builtin::ALL.iter().zip(&*TITLES).filter(|(scene, _)| scene.shelf == shelf) {
+    for (scene, title) in builtin::ALL.iter().zip(&*TITLES).filter(|(scene, _)| scene.category == category) {
         if ui.button(title).clicked() {
             studio.open_builtin(scene.name);
         }
@@ -202,10 +202,10 @@ fn view_menu(ui: &mut Ui, studio: &mut Studio) {
             (Panel::Evidence, "Evidence of the selected link"),
             (Panel::Distributions, "Distributions of α"),
         ] {
-            let mut is_shown = studio.look.panels.contains(&panel);
+            let mut is_shown = studio.options.panels.contains(&panel);
             let is_withheld = panel == Panel::Assumptions && studio.outcome_withheld().is_some();
             ui.add_enabled_ui(!is_withheld, |ui| widgets::checkbox(ui, &mut is_shown, label));
-            studio.look.set_panel(panel, is_shown);
+            studio.options.set_panel(panel, is_shown);
         }
     });
     ui.separator();

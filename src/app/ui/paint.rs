@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Align, Align2, Color32, FontFamily, FontId, Mesh, Painter, Stroke, pos2};
 
 use super::style::bold;
-use crate::picture::{Pen, Picture, Shape, Type};
+use crate::picture::{Pen, Picture, Shape, TextStyle};
 
 /// A longer line is mostly off the screen, and its dashes would be many.
 const LONGEST_DASHED: f32 = 6000.0;
@@ -34,7 +34,7 @@ pub fn paint(whole: &Painter, picture: Picture) {
             | Shape::Polygon { fill: colour, .. }
             | Shape::Band { fill: colour, .. }
             | Shape::Line { pen: Pen { colour, .. }, .. }
-            | Shape::Text { style: Type { colour, .. }, .. } => *colour = for_linear_blending(*colour, background),
+            | Shape::Text { style: TextStyle { colour, .. }, .. } => *colour = for_linear_blending(*colour, background),
             Shape::Tiles(_) | Shape::Clip(_) => {}
         }
         match shape {

@@ -25,12 +25,12 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, canvas: &mut Canvas
         .map(|verdict| format!("{}\n{}", sight.scene.description, super::bars::standing(sight, &verdict)));
     let caption = studio.caption().map(String::from).or(puzzle);
     let runs = timeline::other_runs(studio);
-    let rivals = timeline::rivals(&runs);
+    let compared = timeline::compared(&runs);
     let slide = Slide {
         view: sight.view(Marks::default()),
         setup: &sight.scene.setup,
         forecast: sight.forecast(),
-        plot: sight.look.shows(Panel::Plot).then(|| timeline::plot(studio, sight, &rivals)),
+        plot: sight.options.shows(Panel::Plot).then(|| timeline::plot(studio, sight, &compared)),
         caption: caption.as_deref(),
     };
     let regions = slide.regions(whole);

@@ -7,7 +7,7 @@ use super::widgets::{self, command_with};
 use crate::app::command::Command;
 use crate::app::studio::{Sight, Studio};
 use crate::scene::Colouring;
-use crate::scene::builtin::Shelf;
+use crate::scene::builtin::Category;
 
 /// It has a strip of its own, so that it covers nothing and moves nothing when it appears.
 pub const HEIGHT: f32 = 30.0;
@@ -87,12 +87,12 @@ fn controls(ui: &mut Ui, studio: &mut Studio, page: Option<String>, gap: f32) {
 fn more(ui: &mut Ui, studio: &mut Studio) {
     items(ui, studio, &[Command::Restart, Command::Back, Command::Faster, Command::Slower]);
     ui.separator();
-    let is_hidden = studio.look.knower.is_some();
+    let is_hidden = studio.options.knower.is_some();
     item(ui, studio, Command::HideTruth, if is_hidden { "Reveal the truth" } else { "Hide the truth" });
     items(ui, studio, &[Command::SidePanel, Command::Experiments, Command::Fit, Command::SwitchTheme, Command::Blank]);
     ui.separator();
-    ui.menu_button("Lessons", |ui| menus::shelf(ui, studio, Shelf::Lesson));
-    ui.menu_button("Puzzles", |ui| menus::shelf(ui, studio, Shelf::Puzzle));
-    ui.menu_button("Scenes", |ui| menus::shelf(ui, studio, Shelf::Example));
+    ui.menu_button("Lessons", |ui| menus::category(ui, studio, Category::Lesson));
+    ui.menu_button("Puzzles", |ui| menus::category(ui, studio, Category::Puzzle));
+    ui.menu_button("Scenes", |ui| menus::category(ui, studio, Category::Example));
     menus::set_aside(ui, studio);
 }

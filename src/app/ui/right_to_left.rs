@@ -9,7 +9,7 @@ use bevy_egui::egui::{Align, Color32, Context, FontId, LayerId, Shape, vec2};
 use unicode_bidi_mirroring::get_mirrored;
 
 use crate::picture::bidi::{self, Direction};
-use crate::picture::{Type, text};
+use crate::picture::{TextStyle, text};
 
 pub fn reorder_all_text(context: &Context) {
     let mut layers: Vec<LayerId> = context.memory(|memory| memory.layer_ids().collect());
@@ -43,7 +43,7 @@ fn reorder(context: &Context, shape: &TextShape) -> Shape {
     let Some(format) = galley.job.sections.first().map(|section| &section.format) else { return Shape::Noop };
     let own_colour = if format.color == Color32::PLACEHOLDER { shape.fallback_color } else { format.color };
     let colour = shape.override_text_color.unwrap_or(own_colour).gamma_multiply(shape.opacity_factor);
-    let style = Type { size: format.font_id.size, bold: format.font_id.family == super::style::bold(), colour };
+    let style = TextStyle { size: format.font_id.size, bold: format.font_id.family == super::style::bold(), colour };
     let mut lines = text::wrap(galley.text(), style, galley.job.wrap.max_width + 1.0);
     if lines.len() > galley.job.wrap.max_rows.max(1) {
         lines.truncate(galley.job.wrap.max_rows.max(1));

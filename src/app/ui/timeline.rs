@@ -9,7 +9,7 @@ use super::side::edit_list;
 use super::widgets;
 use crate::app::studio::{Sight, Studio};
 use crate::network::Edit;
-use crate::picture::{Axes, Pen, Picture, Plot, Rival, Slide, Type};
+use crate::picture::{Axes, ComparedRun, Pen, Picture, Plot, Slide, TextStyle};
 use crate::simulation::History;
 
 const MOST_MARKERS: usize = 200;
@@ -24,15 +24,15 @@ pub struct Timeline {
     scrubbed_from: Option<u32>,
 }
 
-pub fn plot<'a>(studio: &Studio, sight: &'a Sight, rivals: &'a [Rival<'a>]) -> Plot<'a> {
+pub fn plot<'a>(studio: &Studio, sight: &'a Sight, compared: &'a [ComparedRun<'a>]) -> Plot<'a> {
     Plot {
         history: &sight.history,
         setup: &sight.scene.setup,
-        rivals,
+        compared,
         span: studio.playback.span,
         playhead: studio.playback.playhead(),
         shows_future: studio.lesson.is_none(),
-        remark: sight.forecast().and_then(|forecast| Slide::remark(&sight.moment, forecast)),
+        remark: sight.forecast().and_then(|forecast| Slide::remark(&sight.state, forecast)),
     }
 }
 
@@ -42,8 +42,8 @@ pub fn other_runs(studio: &Studio) -> Vec<(String, History, bool)> {
     pinned.chain(studio.ghost.clone().map(|ghost| ("Before the change".into(), ghost, true))).collect()
 }
 
-pub fn rivals(runs: &[(String, History, bool)]) -> Vec<Rival<'_>> {
-    runs.iter().map(|(name, history, is_ghost)| Rival { name, history, is_ghost: *is_ghost }).collect()
+pub fn compared(runs: &[(String, History, bool)]) -> Vec<ComparedRun<'_>> {
+    runs.iter().map(|(name, history, is_ghost)| ComparedRun { name, history, is_ghost: *is_ghost }).collect()
 }
 
 fn marker_rect(at: egui::Pos2) -> Rect {
@@ -65,12 +65,12 @@ impl Timeline {
         let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width().max(1.0), height), Sense::hover());
         let mut picture = Picture::default();
         if sight.disguise.is_some() {
-            picture.paragraph(rect, Type::new(13.5, sight.theme.muted), "The plot would give the truth away.");
+            picture.paragraph(rect, TextStyle::new(13.5, sight.theme.muted), "The plot would give the truth away.");
             return paint(ui.painter(), picture);
         }
         let runs = other_runs(studio);
-        let rivals = rivals(&runs);
-        let plot = plot(studio, sight, &rivals);
+        let compared = compared(&runs);
+        let plot = plot(studio, sight, &compared);
         plot.draw(&mut picture, rect, sight.theme);
         paint(ui.painter(), picture);
         self.interact(ui, studio, sight, &plot, rect);
@@ -138,7 +138,7 @@ impl Timeline {
                 picture.tag(
                     axes.at(round, axes.y.1),
                     Align2::CENTER_TOP,
-                    Type::new(12.5, sight.theme.attention),
+                    TextStyle::new(12.5, sight.theme.attention),
                     &format!("Round {round}"),
                     sight.theme.panel,
                 );

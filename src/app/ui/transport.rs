@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
             widgets::command(ui, studio, command);
         }
         ui.add_space(8.0);
-        fixed_width(ui, 104.0, |ui| _ = ui.label(strong(format!("Round {}", grouped(sight.moment.round)), 17.0)));
+        fixed_width(ui, 104.0, |ui| _ = ui.label(strong(format!("Round {}", grouped(sight.state.round)), 17.0)));
         if speed_fits {
             speed(ui, &mut studio.playback);
         }
@@ -73,11 +73,11 @@ fn figures(ui: &mut Ui, studio: &Studio, sight: &Sight) {
         let bar = egui::ProgressBar::new(share).desired_width(200.0).desired_height(16.0);
         ui.add(bar.text(egui::RichText::new(format!("Going to round {}", grouped(studio.playback.round()))).small()));
     } else if sight.disguise.is_none() {
-        ui.label(Slide::score(&sight.moment));
+        ui.label(Slide::score(&sight.state));
         ui.add_space(10.0);
         // A lesson keeps the future to itself.
         let known = |round: Option<u32>| {
-            figure_or(round.filter(|&round| studio.lesson.is_none() || round <= sight.moment.round), "–")
+            figure_or(round.filter(|&round| studio.lesson.is_none() || round <= sight.state.round), "–")
         };
         let milestones = sight.history.milestones();
         ui.weak(format!("t_f {}  ·  t_max {}", known(milestones.t_f), known(milestones.t_max))).on_hover_text(

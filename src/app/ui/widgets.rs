@@ -8,7 +8,7 @@ use crate::app::command::Command;
 use crate::app::studio::Studio;
 use crate::limits::MAX_ROUNDS;
 use crate::network::{AgentIndex, Network, Recipe, Topology};
-use crate::picture::{Picture, Theme, Type};
+use crate::picture::{Picture, TextStyle, Theme};
 use crate::protocol::{Attack, Name};
 use crate::words::{count, short};
 
@@ -23,7 +23,7 @@ pub fn note(ui: &mut Ui, text: impl Into<String>) {
 pub fn waiting(ui: &Ui, theme: &Theme) {
     let mut picture = Picture::default();
 
-    picture.paragraph(ui.max_rect(), Type::new(16.0, theme.muted), "Computing the first round…");
+    picture.paragraph(ui.max_rect(), TextStyle::new(16.0, theme.muted), "Computing the first round…");
     paint(ui.painter(), picture);
 }
 

@@ -1,17 +1,17 @@
 //! Plays every lesson to its end, and checks what its captions claim about the run.
 
-use crate::analysis::{Assumptions, Core, Subject};
+use crate::analysis::{Assumptions, LegitimateSubgraph, Subject};
 use crate::network::Edit;
 use crate::scene::{Setup, builtin};
 use crate::show::{Motion, Show, Stage};
-use crate::simulation::{LinkLog, Moment, Simulation};
+use crate::simulation::{LinkLog, RoundState, Simulation};
 
 struct Pages(Vec<Stage>);
 
 /// A place at which a lesson waits.
 struct Page {
     setup: Setup,
-    moment: Moment,
+    state: RoundState,
 }
 
 impl Pages {
@@ -24,13 +24,13 @@ impl Pages {
     fn saying(&self, claim: &str) -> Page {
         let stage =
             self.0.iter().find(|stage| stage.caption.contains(claim)).unwrap_or_else(|| panic!("no page says {claim}"));
-        Page { setup: stage.scene.setup.clone(), moment: Simulation::run(&stage.scene.setup, stage.round) }
+        Page { setup: stage.scene.setup.clone(), state: Simulation::run(&stage.scene.setup, stage.round) }
     }
 }
 
 impl Page {
     fn agent(&self, name: &str) -> usize {
-        self.moment.network().find(name).unwrap()
+        self.state.network().find(name).unwrap()
     }
 
     fn opinion_in(&self, round: u32, observer: &str, subject: &str) -> f32 {
@@ -38,21 +38,21 @@ impl Page {
     }
 
     fn opinion(&self, observer: &str, subject: &str) -> f32 {
-        self.opinion_in(self.moment.round, observer, subject)
+        self.opinion_in(self.state.round, observer, subject)
     }
 
     fn names(&self, agents: impl IntoIterator<Item = usize>) -> String {
-        agents.into_iter().map(|agent| &**self.moment.network().name(agent)).collect()
+        agents.into_iter().map(|agent| &**self.state.network().name(agent)).collect()
     }
 
     fn who_trusts(&self, subject: &str) -> String {
         self.names(
-            self.moment.network().legitimate().filter(|&it| self.moment.opinion(it, self.agent(subject)) >= Some(0.5)),
+            self.state.network().legitimate().filter(|&it| self.state.opinion(it, self.agent(subject)) >= Some(0.5)),
         )
     }
 
     fn log(&self, sender: &str, receiver: &str) -> Vec<(f64, f64)> {
-        let log = LinkLog::of(&self.setup, &sender.into(), &receiver.into(), self.moment.round);
+        let log = LinkLog::of(&self.setup, &sender.into(), &receiver.into(), self.state.round);
         log.entries.into_iter().map(|(alpha, beta)| (alpha.unwrap(), beta)).collect()
     }
 
@@ -66,16 +66,16 @@ impl Page {
     }
 
     fn spread(&self, subject: &str) -> Subject {
-        Subject::of(&Core::of(self.moment.network()), self.agent(subject))
+        Subject::of(&LegitimateSubgraph::of(self.state.network()), self.agent(subject))
     }
 
     fn assumptions(&self) -> Assumptions {
-        Assumptions::of(self.moment.network(), &Core::of(self.moment.network()), &self.setup.observations)
+        Assumptions::of(self.state.network(), &LegitimateSubgraph::of(self.state.network()), &self.setup.observations)
     }
 
     fn has_means(&self, legitimate: f64, malicious: f64) -> bool {
         let model = self.setup.observations;
-        let activity = self.moment.network().agent(self.agent("m1")).role.attack().unwrap().activity();
+        let activity = self.state.network().agent(self.agent("m1")).role.attack().unwrap().activity();
         (model.legitimate.mean() - legitimate).abs() + (model.attacker_mean(activity) - malicious).abs() < 1e-9
     }
 }
@@ -105,23 +105,23 @@ fn hints_add_up() {
 fn hearsay() {
     let pages = Pages::of("lesson-2");
     let page = pages.saying("For A, that is D");
-    assert_eq!(page.names(page.moment.network().senders(page.agent("A"))), "D");
+    assert_eq!(page.names(page.state.network().senders(page.agent("A"))), "D");
     assert_eq!(page.names(pages.saying("Only C observes it").spread("m1").observers), "C");
     let page = pages.saying("In round 6, A's opinion of m1 falls below ½");
     let learns = |observer| (0..=6).find(|&round| page.opinion_in(round, observer, "m1") < 0.5).unwrap();
     assert!(learns("C") < learns("D") && learns("D") < learns("A") && learns("A") == 6);
     let page = pages.saying("trusts only B");
-    assert_eq!(page.names(page.moment.trusted_out(page.agent("A"))), "B");
+    assert_eq!(page.names(page.state.trusted_out(page.agent("A"))), "B");
 }
 
 #[test]
 fn outnumbered() {
     let pages = Pages::of("lesson-3");
-    let start = pages.saying("Nine liars face six honest agents").moment;
+    let start = pages.saying("Nine liars face six honest agents").state;
     assert_eq!((start.network().malicious().count(), start.opinion_count(), start.metrics.wrong), (9, 90, 54));
-    assert_eq!(pages.saying("The 90 opinions began with 54 wrong, and now 69 are").moment.metrics.wrong, 69);
+    assert_eq!(pages.saying("The 90 opinions began with 54 wrong, and now 69 are").state.metrics.wrong, 69);
     let end = pages.saying("By round 32 every opinion is right");
-    assert_eq!((end.t_max(), end.moment.round), (Some(32), 32));
+    assert_eq!((end.t_max(), end.state.round), (Some(32), 32));
 }
 
 #[test]
@@ -136,7 +136,7 @@ fn the_hidden_liar() {
             .iter()
             .all(|it| (it - 0.62).abs() < 0.005)
     );
-    assert_eq!(pages.saying("One observer is enough").moment.metrics.wrong, 0);
+    assert_eq!(pages.saying("One observer is enough").state.metrics.wrong, 0);
     let mut page = pages.saying("Without an observer, opinions only keep what they last held");
     assert!(!page.assumptions().connectivity_holds() && page.opinion_in(500, "A", "m1") < 0.01);
     pages.saying("rewind to round 31, cut the link before A is sure");
@@ -152,7 +152,7 @@ fn cut_the_ring() {
     assert_eq!(["m2", "m1"].map(|liar| page.names(page.spread(liar).observers)), ["A", "D"]);
     assert_eq!(pages.saying("Everybody learns about m2").who_trusts("m2"), "");
     assert_eq!(pages.saying("A, B and C go on trusting it").who_trusts("m1"), "ABC");
-    assert_eq!(pages.saying("Now everybody knows").moment.metrics.wrong, 0);
+    assert_eq!(pages.saying("Now everybody knows").state.metrics.wrong, 0);
 }
 
 #[test]
@@ -167,7 +167,7 @@ fn rings_and_shortcuts() {
     assert!(page.t_max() == Some(24) && page.opinion_in(11, "L", "m1") > 0.5 && page.opinion_in(23, "L", "m1") >= 0.5);
     let page = pages.saying("from 11 to 6, and all is learned by round 18");
     assert_eq!((page.spread("m1").hops(), page.t_max()), (Some(6), Some(18)));
-    assert_eq!(pages.saying("13 more links").moment.network().link_count(), 13 + 13);
+    assert_eq!(pages.saying("13 more links").state.network().link_count(), 13 + 13);
     let page = pages.saying("14 rounds, with at most 3 hops");
     assert_eq!((page.spread("m1").hops(), page.t_max()), (Some(3), Some(14)));
 }
@@ -204,7 +204,7 @@ fn the_story_and_the_welcome_scene_do_what_they_say() {
     let pages = Pages(story.cues.into_iter().map(|cue| cue.stage).collect());
     let page = pages.saying("Two liars are found out");
     assert_eq!(["m1", "m2", "m3"].map(|liar| page.who_trusts(liar)), ["ABCDEFGH", "", ""]);
-    assert_eq!(pages.saying("Every liar needs one honest observer").moment.metrics.wrong, 0);
+    assert_eq!(pages.saying("Every liar needs one honest observer").state.metrics.wrong, 0);
 
     let mut welcome = Simulation::new(builtin::scene("welcome").unwrap().setup);
     let wrong: Vec<u32> = (0..60).map(|_| welcome.step().wrong).collect();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::*;
 use crate::network::Edit;
-use crate::picture::{Look, Selection};
+use crate::picture::{Selection, ViewOptions};
 use crate::scene::{Setup, builtin};
 
 fn show_of(scene: &str, steps: Vec<Step>) -> crate::error::Result<Show> {
@@ -51,21 +51,22 @@ fn an_impossible_step_is_named() {
 fn a_recording_replays_what_was_done_even_after_it_is_saved() {
     let scene = Arc::new(builtin::scene("hidden-liar").unwrap());
     let area = emath::Rect::from_min_size(emath::pos2(0.0, 0.0), emath::vec2(600.0, 400.0));
-    let mut take = Take { scene, look: Look::default(), area, round: 0, speed: Some(5.0), seeks: 0 };
-    let mut recorder = Recorder::start(0.0, take.clone());
-    let mut at = |time: f64, change: &dyn Fn(&mut Take)| {
-        change(&mut take);
-        recorder.observe(time, take.clone());
+    let mut sample =
+        RecorderSample { scene, options: ViewOptions::default(), area, round: 0, speed: Some(5.0), seeks: 0 };
+    let mut recorder = Recorder::start(0.0, sample.clone());
+    let mut at = |time: f64, change: &dyn Fn(&mut RecorderSample)| {
+        change(&mut sample);
+        recorder.observe(time, sample.clone());
     };
     // The laptop was slow: these 20 rounds took 9 seconds.
-    at(9.0, &|take| (take.round, take.speed) = (20, None));
+    at(9.0, &|sample| (sample.round, sample.speed) = (20, None));
     for round in (10..20).rev() {
-        at(12.0 - 0.1 * f64::from(round), &|take| (take.round, take.seeks) = (round, take.seeks + 1));
+        at(12.0 - 0.1 * f64::from(round), &|sample| (sample.round, sample.seeks) = (round, sample.seeks + 1));
     }
-    at(14.0, &|take| Arc::make_mut(&mut take.scene).setup.add_edits(10, &[link("m1", "A")]).unwrap());
-    at(15.0, &|take| Arc::make_mut(&mut take.scene).placement.pin(&"B".into(), emath::pos2(5.0, 5.0)));
-    at(16.0, &|take| take.look.selection = Selection::Agent("m1".into()));
-    at(17.0, &|take| Arc::make_mut(&mut take.scene).setup.seed = 99);
+    at(14.0, &|sample| Arc::make_mut(&mut sample.scene).setup.add_edits(10, &[link("m1", "A")]).unwrap());
+    at(15.0, &|sample| Arc::make_mut(&mut sample.scene).placement.pin(&"B".into(), emath::pos2(5.0, 5.0)));
+    at(16.0, &|sample| sample.options.selection = Selection::Agent("m1".into()));
+    at(17.0, &|sample| Arc::make_mut(&mut sample.scene).setup.seed = 99);
     let saved = Scene::parse(&recorder.finish(18.0).to_ron().unwrap()).unwrap();
     assert_eq!(
         saved.script.iter().filter(|step| matches!(step, Step::Rewind(_))).collect::<Vec<_>>(),
@@ -76,7 +77,7 @@ fn a_recording_replays_what_was_done_even_after_it_is_saved() {
     let (first, last) = (&show.cues[0], &show.cues[show.cues.len() - 1].stage);
     assert_eq!((first.seconds, &first.stage.scene.setup), (4.0, &builtin::scene("hidden-liar").unwrap().setup));
     assert_eq!(show.cues.iter().filter(|cue| matches!(cue.motion, Motion::Act(_))).count(), 2);
-    assert_eq!((&last.scene.setup, &last.look, last.round), (&take.scene.setup, &take.look, 10));
+    assert_eq!((&last.scene.setup, &last.options, last.round), (&sample.scene.setup, &sample.options, 10));
     assert_eq!(last.scene.placement.get("B"), Some(emath::pos2(5.0, 5.0)));
 }
 

@@ -14,14 +14,14 @@ use crate::scene::Colouring;
 use crate::words::{count, short, shorten, signed};
 
 pub fn tooltip(ui: &mut Ui, sight: &Sight, grip: Grip) {
-    let (moment, network) = (&sight.moment, sight.moment.network());
+    let (state, network) = (&sight.state, sight.state.network());
     ui.style_mut().wrap_mode = Some(bevy_egui::egui::TextWrapMode::Extend);
     ui.spacing_mut().item_spacing.y = 2.0;
     match grip {
         Grip::Body(agent) | Grip::Rim(agent) => {
             ui.label(strong(format!("{}, {}", shorten(network.name(agent), 60), network.agent(agent).role), 13.5));
-            ui.label(format!("Mean opinion of it: {:.2}", moment.reputation(agent)));
-            if let wrong @ 1.. = moment.misjudged_by(agent) {
+            ui.label(format!("Mean opinion of it: {:.2}", state.reputation(agent)));
+            if let wrong @ 1.. = state.misjudged_by(agent) {
                 ui.colored_label(sight.theme.attention, format!("Misjudged by {}", count(wrong as usize, "agent")));
             }
             ui.weak(format!("Hears {}, sends to {}", network.senders(agent).count(), network.receivers(agent).count()));
@@ -29,7 +29,7 @@ pub fn tooltip(ui: &mut Ui, sight: &Sight, grip: Grip) {
         Grip::Link { link, .. } => {
             let (sender, receiver) = (short(network.name(link.0)), short(network.name(link.1)));
             ui.label(strong(format!("{sender} → {receiver}"), 13.5));
-            ui.label(match moment.beta(link) {
+            ui.label(match state.beta(link) {
                 Some(beta) => format!(
                     "{receiver} {} {sender}: evidence (β) {}",
                     if is_trusted(beta) { "believes" } else { "ignores" },
@@ -44,7 +44,7 @@ pub fn tooltip(ui: &mut Ui, sight: &Sight, grip: Grip) {
 
 /// `target` is selected too, so the commands act on it.
 pub fn menu(ui: &mut Ui, studio: &mut Studio, sight: &Sight, target: &Selection, place: Pos2) {
-    let network = sight.moment.network();
+    let network = sight.state.network();
     ui.style_mut().wrap_mode = Some(bevy_egui::egui::TextWrapMode::Extend);
     match target {
         Selection::Agent(name) => {

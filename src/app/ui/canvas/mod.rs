@@ -14,8 +14,8 @@ use crate::app::gesture::{Gesture, Grip, Surface, Tool};
 use crate::app::studio::{Sight, Studio};
 use crate::network::AgentIndex;
 use crate::picture::{
-    Geometry, Legend, Lens, Marks, NetworkView, Pen, Picture, Selection, Slide, Type, callout, ease, end_handle,
-    link_handle,
+    Geometry, Legend, Marks, NetworkView, Pen, Picture, ScreenTransform, Selection, Slide, TextStyle, callout, ease,
+    end_handle, link_handle,
 };
 use crate::protocol::Name;
 use crate::words::grouped;
@@ -78,7 +78,7 @@ impl Canvas {
                 ),
                 false => self.hint.into(),
             };
-            let style = Type::new(12.0, theme.muted);
+            let style = TextStyle::new(12.0, theme.muted);
             if style.width(&text) < stage.width() - 20.0 {
                 picture.tag(
                     whole.right_top() + vec2(-8.0, 6.0),
@@ -114,12 +114,12 @@ impl Canvas {
     ) {
         let response = ui.interact(viewport, ui.id().with("canvas"), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Canvas"));
-        let network = &**sight.moment.network();
-        let lens = |studio: &Studio| Lens::fit(studio.camera.at(studio.now), stage);
+        let network = &**sight.state.network();
+        let transform = |studio: &Studio| ScreenTransform::fit(studio.camera.at(studio.now), stage);
         if let Some(pointer) = response.hover_pos() {
             let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta().y / 300.0).exp());
             if factor != 1.0 {
-                studio.zoom(factor, lens(studio).world_from_screen(pointer));
+                studio.zoom(factor, transform(studio).world_from_screen(pointer));
             }
         }
         let lesson = studio
@@ -132,16 +132,16 @@ impl Canvas {
             act.displace(network, &mut places, *progress);
         }
         let plain = sight.view(Marks::default());
-        let mut geometry = plain.geometry(&places, lens(studio), viewport);
+        let mut geometry = plain.geometry(&places, transform(studio), viewport);
         let dropped = self.follow_pointer(ui, &response, studio, sight, &geometry);
         let carried =
             self.carry(ui, Surface { network, geometry: &geometry }, studio.scene().placement == sight.scene.placement);
-        if carried.is_some() || dropped || lens(studio) != geometry.lens {
+        if carried.is_some() || dropped || transform(studio) != geometry.transform {
             places = studio.places(network);
             carried
                 .into_iter()
-                .for_each(|(agent, at)| places[agent] = lens(studio).world_from_screen(viewport.clamp(at)));
-            geometry = plain.geometry(&places, lens(studio), viewport);
+                .for_each(|(agent, at)| places[agent] = transform(studio).world_from_screen(viewport.clamp(at)));
+            geometry = plain.geometry(&places, transform(studio), viewport);
         }
 
         let surface = Surface { network, geometry: &geometry };
@@ -192,8 +192,8 @@ impl Canvas {
         }
         if sight.disguise.is_none() {
             if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.secondary_clicked()) {
-                self.menu = (surface.selection(surface.grip(pointer)), geometry.lens.world_from_screen(pointer));
-                studio.look.selection = self.menu.0.clone();
+                self.menu = (surface.selection(surface.grip(pointer)), geometry.transform.world_from_screen(pointer));
+                studio.options.selection = self.menu.0.clone();
             }
             response.context_menu(|ui| details::menu(ui, studio, sight, &self.menu.0, self.menu.1));
             if response.double_clicked() && self.pointing.agent.is_some() {
@@ -247,7 +247,7 @@ impl Canvas {
         sight: &Sight,
         geometry: &Geometry,
     ) -> bool {
-        let surface = Surface { network: sight.moment.network(), geometry };
+        let surface = Surface { network: sight.state.network(), geometry };
         let is_ours = |point: Pos2| {
             let in_tools = point.x < geometry.viewport.left() + 116.0 && point.y < geometry.viewport.top() + 170.0;
             response.rect.contains(point) && is_uncovered(ui, point) && (!in_tools || response.hovered())
@@ -267,7 +267,7 @@ impl Canvas {
                 }
                 Event::PointerMoved(pos) | Event::PointerButton { pos, pressed: false, .. } => {
                     let Some(gesture) = &mut self.gesture else { continue };
-                    studio.pan(gesture.move_to(pos) / geometry.lens.scale);
+                    studio.pan(gesture.move_to(pos) / geometry.transform.scale);
                     if matches!(event, Event::PointerButton { .. }) {
                         self.gesture
                             .take()

@@ -15,7 +15,7 @@ pub struct NameField {
 impl NameField {
     /// Enter or a click elsewhere gives the name, and Esc keeps the old one.
     pub fn show(&mut self, context: &Context, studio: &mut Studio, sight: &Sight, geometry: &Geometry) {
-        let found = studio.renaming.take().and_then(|name| Some((sight.moment.network().find(&name)?, name)));
+        let found = studio.renaming.take().and_then(|name| Some((sight.state.network().find(&name)?, name)));
         let Some((agent, name)) = found.filter(|_| sight.disguise.is_none() && studio.dialog.is_none()) else {
             self.text = None;
             return;

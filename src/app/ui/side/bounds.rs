@@ -17,8 +17,8 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
     let setup = &sight.scene.setup;
     ui.label(format!("Most hops: {}  ·  Longest settling: {}", figure_or(reach.hops, "∞"), reach.settling));
     let bounds = match Bounds::of(
-        sight.moment.network(),
-        &overview.core,
+        sight.state.network(),
+        &overview.subgraph,
         &overview.forecast.assumptions,
         &setup.observations,
         reach,

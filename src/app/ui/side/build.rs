@@ -46,7 +46,7 @@ impl Default for Forms {
 
 impl Forms {
     pub fn show(&mut self, ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
-        note(ui, format!("Edits take effect in round {}, where the playhead is.", sight.moment.round));
+        note(ui, format!("Edits take effect in round {}, where the playhead is.", sight.state.round));
         section(ui, "Inject malicious agents", true, None, |ui| self.inject(ui, studio, sight));
         section(ui, "Links and agents", false, None, |ui| {
             self.links(ui, studio, sight);
@@ -61,9 +61,9 @@ impl Forms {
     }
 
     fn inject(&mut self, ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
-        let network = sight.moment.network();
+        let network = sight.state.network();
         field(ui, "How many", DragValue::new(&mut self.liars).range(1..=crate::limits::MAX_AGENTS).speed(0.2));
-        edit_attack(ui, "Injected attack", &mut self.attack, network, sight.moment.round);
+        edit_attack(ui, "Injected attack", &mut self.attack, network, sight.state.round);
         ui.label("Observed by");
         choice(
             ui,
@@ -88,7 +88,7 @@ impl Forms {
     }
 
     fn links(&mut self, ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
-        let network = sight.moment.network();
+        let network = sight.state.network();
         ui.horizontal_wrapped(|ui| {
             for (end, label) in self.ends.iter_mut().zip(["Sender", "Receiver"]) {
                 end.take_if(|name| network.find(name).is_none());
@@ -107,14 +107,14 @@ impl Forms {
         match (ends, pressed.inner) {
             (Some((sender, receiver)), [true, ..]) => _ = studio.edit(&[Edit::AddLink(sender, receiver)]),
             (Some((sender, receiver)), [_, true, _]) => _ = studio.edit(&[Edit::RemoveLink(sender, receiver)]),
-            (Some((sender, receiver)), [.., true]) => studio.look.selection = Selection::Link(sender, receiver),
+            (Some((sender, receiver)), [.., true]) => studio.options.selection = Selection::Link(sender, receiver),
             _ => {}
         }
         widgets::command(ui, studio, Command::ShowCritical);
     }
 
     fn agents(&mut self, ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
-        let network = sight.moment.network();
+        let network = sight.state.network();
         let free = network.free_names(true).next().unwrap_or_default();
         ui.horizontal(|ui| {
             field(ui, "Name", TextEdit::singleline(&mut self.name).hint_text(&*free).desired_width(70.0));
@@ -126,10 +126,10 @@ impl Forms {
             }
         });
         ui.horizontal_wrapped(|ui| {
-            let shown = if let Selection::Agent(name) = &sight.look.selection { name } else { "Agent" };
+            let shown = if let Selection::Agent(name) = &sight.options.selection { name } else { "Agent" };
             pick_agent(ui, "Agent", shown, network, |_| true)
                 .into_iter()
-                .for_each(|name| studio.look.selection = Selection::Agent(name));
+                .for_each(|name| studio.options.selection = Selection::Agent(name));
             widgets::command(ui, studio, Command::Turn);
             widgets::command(ui, studio, Command::Delete);
         });

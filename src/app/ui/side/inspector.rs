@@ -15,7 +15,7 @@ use crate::words::{short, shorten, signed};
 const LISTED: usize = 12;
 
 pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
-    let (network, selection) = (sight.moment.network(), &sight.look.selection);
+    let (network, selection) = (sight.state.network(), &sight.options.selection);
     match (selection, selection.observer(network), selection.subject(network), selection.link(network)) {
         (_, _, _, Some(link)) => self::link(ui, studio, sight, link),
         (Selection::Agent(_), Some(agent), ..) => self::agent(ui, studio, sight, agent),
@@ -46,8 +46,8 @@ fn names(
     ui.allocate_ui_with_layout([ui.available_width(), 16.0].into(), row, |ui| {
         ui.weak(label);
         for &agent in agents.iter().take(LISTED) {
-            if ui.link(short(sight.moment.network().name(agent))).clicked() {
-                studio.look.selection = leads_to(agent);
+            if ui.link(short(sight.state.network().name(agent))).clicked() {
+                studio.options.selection = leads_to(agent);
             }
         }
         match agents.len() {
@@ -59,7 +59,7 @@ fn names(
 }
 
 fn agent(ui: &mut Ui, studio: &mut Studio, sight: &Sight, agent: AgentIndex) {
-    let (moment, network, theme) = (&sight.moment, sight.moment.network(), sight.theme);
+    let (state, network, theme) = (&sight.state, sight.state.network(), sight.theme);
     let name = network.name(agent);
     let opinion_of = |subject| Selection::Opinion(name.clone(), network.name(subject).clone());
     ui.heading(format!("{} is {}", short(name), if network.is_legitimate(agent) { "legitimate" } else { "malicious" }));
@@ -68,12 +68,12 @@ fn agent(ui: &mut Ui, studio: &mut Studio, sight: &Sight, agent: AgentIndex) {
         theme,
         "Mean opinion of it",
         false,
-        moment.reputation(agent),
-        theme.belief(moment.reputation(agent)),
-        &format!("{:.2}", moment.reputation(agent)),
+        state.reputation(agent),
+        theme.belief(state.reputation(agent)),
+        &format!("{:.2}", state.reputation(agent)),
     );
     if let Some(mut attack) = network.agent(agent).role.attack().cloned() {
-        if edit_attack(ui, "Its attack", &mut attack, network, moment.round) {
+        if edit_attack(ui, "Its attack", &mut attack, network, state.round) {
             studio.set_role(name, Role::Malicious(attack));
         }
         let mut observers: Vec<_> = network.receivers(agent).filter(|&other| network.is_legitimate(other)).collect();
@@ -82,17 +82,17 @@ fn agent(ui: &mut Ui, studio: &mut Studio, sight: &Sight, agent: AgentIndex) {
             Selection::Link(name.clone(), network.name(other).clone())
         });
     } else {
-        let trusted = moment.trusted_in(agent);
+        let trusted = state.trusted_in(agent);
         let ignored: Vec<_> = network.senders(agent).filter(|sender| !trusted.contains(sender)).collect();
         let link_from = |sender| Selection::Link(network.name(sender).clone(), name.clone());
         names(ui, studio, sight, "Trusted in-neighbours", &trusted, link_from);
         names(ui, studio, sight, "Ignores", &ignored, link_from);
-        names(ui, studio, sight, "Trusted out-neighbours", &moment.trusted_out(agent), opinion_of);
+        names(ui, studio, sight, "Trusted out-neighbours", &state.trusted_out(agent), opinion_of);
         ui.horizontal(|ui| {
             ui.weak("Ask why it rates");
             pick_agent(ui, "Subject", "…", network, |_| true)
                 .into_iter()
-                .for_each(|subject| studio.look.selection = Selection::Opinion(name.clone(), subject));
+                .for_each(|subject| studio.options.selection = Selection::Opinion(name.clone(), subject));
         });
     }
     ui.collapsing("What it sends", |ui| {
@@ -103,8 +103,7 @@ fn agent(ui: &mut Ui, studio: &mut Studio, sight: &Sight, agent: AgentIndex) {
             network.len(),
             |ui, subjects| {
                 for subject in subjects {
-                    let (said, label) =
-                        (moment.sent(agent, subject), format!("About {}", short(network.name(subject))));
+                    let (said, label) = (state.sent(agent, subject), format!("About {}", short(network.name(subject))));
                     if bar(
                         ui,
                         theme,
@@ -114,7 +113,7 @@ fn agent(ui: &mut Ui, studio: &mut Studio, sight: &Sight, agent: AgentIndex) {
                         theme.belief(said),
                         &format!("{said:.2}"),
                     ) {
-                        studio.look.selection = opinion_of(subject);
+                        studio.options.selection = opinion_of(subject);
                     }
                 }
             },
@@ -139,10 +138,10 @@ pub fn evidence_chart(ui: &mut Ui, studio: &mut Studio, sight: &Sight, link: Lin
 }
 
 fn link(ui: &mut Ui, studio: &mut Studio, sight: &Sight, link: Link) {
-    let (sender, receiver) = sight.moment.network().link_names(link);
+    let (sender, receiver) = sight.state.network().link_names(link);
     let (from, to) = (short(&sender), short(&receiver));
     ui.heading(format!("Link {from} → {to}"));
-    match sight.moment.beta(link) {
+    match sight.state.beta(link) {
         Some(beta) => {
             let verdict = if is_trusted(beta) { "is not below 0, so it believes" } else { "is below 0, so it ignores" };
             ui.label(format!("{to}'s evidence, {}, {verdict} {from}.", signed(beta)));
@@ -163,15 +162,15 @@ fn link(ui: &mut Ui, studio: &mut Studio, sight: &Sight, link: Link) {
 
 /// All that the panel shows while the truth is hidden.
 pub fn knower(ui: &mut Ui, studio: &mut Studio, sight: &Sight, disguise: &Disguise) {
-    let (moment, theme) = (&sight.moment, sight.theme);
+    let (state, theme) = (&sight.state, sight.theme);
     ui.heading("Who is lying?");
     ui.label("You are one legitimate agent, and this is all that you know: your evidence on those who send to you, and your opinion of everybody.");
-    let mut others: Vec<_> = (0..moment.network().len()).filter(|&agent| agent != disguise.knower).collect();
+    let mut others: Vec<_> = (0..state.network().len()).filter(|&agent| agent != disguise.knower).collect();
     others.sort_by_key(|&agent| (disguise.aliases[agent].len(), &disguise.aliases[agent]));
     command_with(ui, studio, Command::HideTruth, Button::new("Reveal the truth"));
     for agent in others.into_iter().take(40) {
-        let opinion = moment.opinion(disguise.knower, agent).unwrap_or_default();
-        let how = if moment.beta((agent, disguise.knower)).is_some() { "observed" } else { "by hearsay" };
+        let opinion = state.opinion(disguise.knower, agent).unwrap_or_default();
+        let how = if state.beta((agent, disguise.knower)).is_some() { "observed" } else { "by hearsay" };
         bar(
             ui,
             theme,

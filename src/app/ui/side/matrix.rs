@@ -9,14 +9,14 @@ use crate::app::ui::canvas::Pointing;
 use crate::app::ui::widgets::{figure, note};
 use crate::picture::{Matrix, MatrixWindow, Pen, Picture, Selection, ThemeName};
 use crate::scene::Colouring;
-use crate::simulation::Moment;
+use crate::simulation::RoundState;
 use crate::words::short;
 
 #[derive(Default)]
 pub struct MatrixView {
     window: MatrixWindow,
     /// The cells as last drawn, since most frames show the same round as the one before.
-    drawn: Option<(Weak<Moment>, Drawing, Picture)>,
+    drawn: Option<(Weak<RoundState>, Drawing, Picture)>,
 }
 
 /// What the cells' picture depends on, beside the round: the part in view, its place, the theme and a ready forecast.
@@ -24,7 +24,7 @@ type Drawing = (MatrixWindow, emath::Rect, ThemeName, bool);
 
 pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, view: &mut MatrixView, pointing: &mut Pointing) {
     let MatrixView { window, drawn } = view;
-    let (moment, network, theme) = (&*sight.moment, sight.moment.network(), sight.theme);
+    let (state, network, theme) = (&*sight.state, sight.state.network(), sight.theme);
     let is_large = network.len() > 20;
     if !is_large {
         *window = MatrixWindow::default();
@@ -33,11 +33,11 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, view: &mut MatrixVi
         ui.cursor().min,
         Vec2::new(ui.available_width().min(34.0 * network.len() as f32 + 30.0), 250.0),
     );
-    let matrix = Matrix::new(moment, *window, room);
+    let matrix = Matrix::new(state, *window, room);
     let height = if is_large { room.height() } else { matrix.grid.bottom() - room.top() };
     let response = figure(ui, height, Sense::CLICK | Sense::DRAG, "Opinion matrix", |picture, _, response| {
         let (round, drawing) =
-            (Arc::downgrade(&sight.moment), (*window, room, studio.settings.theme, sight.forecast().is_some()));
+            (Arc::downgrade(&sight.state), (*window, room, studio.settings.theme, sight.forecast().is_some()));
         match drawn {
             Some((known, as_drawn, cells)) if known.ptr_eq(&round) && *as_drawn == drawing => picture.clone_from(cells),
             _ => {
@@ -50,9 +50,9 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, view: &mut MatrixVi
             matrix.outline(picture, Some(agent), None, faint);
             matrix.outline(picture, None, Some(agent), faint);
         }
-        let (selection, pen) = (&sight.look.selection, Pen::new(2.0, theme.text));
+        let (selection, pen) = (&sight.options.selection, Pen::new(2.0, theme.text));
         let (observer, subject) = (selection.observer(network), selection.subject(network));
-        match (selection, sight.look.colouring) {
+        match (selection, sight.options.colouring) {
             (Selection::Agent(_), Colouring::BySelected) => matrix.outline(picture, observer, None, pen),
             (Selection::Agent(_), _) => matrix.outline(picture, None, subject, pen),
             _ => matrix.outline(picture, observer, subject, pen),
@@ -73,9 +73,9 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, view: &mut MatrixVi
     if let Some((observer, subject)) = pointing.opinion {
         let (who, whom) = (network.name(observer), network.name(subject));
         if response.clicked() {
-            studio.look.selection = Selection::Opinion(who.clone(), whom.clone());
+            studio.options.selection = Selection::Opinion(who.clone(), whom.clone());
         }
-        let opinion = moment.opinion(observer, subject).unwrap_or_default();
+        let opinion = state.opinion(observer, subject).unwrap_or_default();
         response.on_hover_text_at_pointer(format!("{} rates {} at {opinion:.2}", short(who), short(whom)));
     }
     note(ui, format!("{}{}", Matrix::KEY, if is_large { " Scroll on it to zoom, and drag to pan." } else { "" }));

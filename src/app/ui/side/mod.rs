@@ -59,25 +59,27 @@ impl Side {
         }
         // A lesson shows only what it has come to, so that nothing gives a prediction away.
         let in_lesson = studio.lesson.is_some();
-        if !in_lesson || sight.look.shows(Panel::Assumptions) {
+        if !in_lesson || sight.options.shows(Panel::Assumptions) {
             outlook::show(ui, studio, sight, pointing);
             ui.separator();
         }
-        if std::mem::replace(&mut self.inspected, sight.look.selection.clone()) != sight.look.selection && in_lesson {
+        if std::mem::replace(&mut self.inspected, sight.options.selection.clone()) != sight.options.selection
+            && in_lesson
+        {
             self.tab = Tab::Understand;
         }
         choice(ui, &mut self.tab, &[(Tab::Understand, "Understand"), (Tab::Build, "Build"), (Tab::Compare, "Compare")]);
         ui.add_space(2.0);
         match self.tab {
             Tab::Understand => {
-                if sight.look.shows(Panel::Distributions) {
+                if sight.options.shows(Panel::Distributions) {
                     let model = &sight.scene.setup.observations;
                     widgets::figure(ui, 130.0, Sense::hover(), "Distributions", |picture, rect, _| {
                         distributions(picture, rect, sight.theme, model)
                     });
                 }
                 inspector::show(ui, studio, sight);
-                let forced = (in_lesson && sight.look.shows(Panel::Matrix)).then_some(true);
+                let forced = (in_lesson && sight.options.shows(Panel::Matrix)).then_some(true);
                 ui.push_id(in_lesson, |ui| {
                     section(ui, "Who thinks what of whom", !in_lesson, forced, |ui| {
                         matrix::show(ui, studio, sight, &mut self.matrix, pointing)

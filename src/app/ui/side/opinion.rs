@@ -14,11 +14,11 @@ use crate::words::{count, short, signed};
 const LISTED: usize = 10;
 
 pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, observer: AgentIndex, subject: AgentIndex) {
-    let (moment, network) = (&sight.moment, sight.moment.network());
+    let (state, network) = (&sight.state, sight.state.network());
     let (who, whom) = (short(network.name(observer)), short(network.name(subject)));
-    let opinion = moment.opinion(observer, subject).unwrap_or_default();
+    let opinion = state.opinion(observer, subject).unwrap_or_default();
     ui.heading(format!("Why does {who} rate {whom} at {opinion:.2}?"));
-    match moment.basis(observer, subject) {
+    match state.basis(observer, subject) {
         Basis::Initial => note(ui, "In round 0, every opinion is the initial one."),
         Basis::Itself => note(ui, "Every agent trusts itself."),
         Basis::Observed(beta) => {
@@ -41,7 +41,7 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, observer: AgentInde
     if let Some(overview) = overview.filter(|it| !it.forecast.is_guaranteed(observer, subject)) {
         ui.colored_label(
             sight.theme.attention,
-            format!("Not guaranteed. {}", Forecast::doubt(network, &overview.core, observer, subject)),
+            format!("Not guaranteed. {}", Forecast::doubt(network, &overview.subgraph, observer, subject)),
         );
     }
     if ui.add(Button::new("Trace to its sources").selected(studio.shows_trace)).clicked() {
@@ -65,7 +65,7 @@ fn hearsay(
     subject: AgentIndex,
     opinion: f32,
 ) {
-    let network = sight.moment.network();
+    let network = sight.state.network();
     let term = |ui: &mut Ui, studio: &mut Studio, index: usize| {
         let (sender, said) = terms[index];
         let name = network.name(sender);
@@ -75,10 +75,10 @@ fn hearsay(
             studio.playback.pause();
             // A legitimate sender's message is its opinion of the round before.
             if network.is_legitimate(sender) {
-                studio.playback.seek(sight.moment.round - 1);
-                studio.look.selection = Selection::Opinion(name.clone(), network.name(subject).clone());
+                studio.playback.seek(sight.state.round - 1);
+                studio.options.selection = Selection::Opinion(name.clone(), network.name(subject).clone());
             } else {
-                studio.look.selection = Selection::Agent(name.clone());
+                studio.options.selection = Selection::Agent(name.clone());
             }
         }
     };

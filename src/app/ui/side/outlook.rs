@@ -20,7 +20,7 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight, pointing: &mut Poin
     let Some(forecast) = sight.overview.as_ref().map(|overview| &overview.forecast) else {
         return note(ui, "Analysing the network…");
     };
-    for (finding, meaning) in forecast.assumptions.findings(sight.moment.network()).into_iter().zip(MEANINGS) {
+    for (finding, meaning) in forecast.assumptions.findings(sight.state.network()).into_iter().zip(MEANINGS) {
         ui.horizontal_top(|ui| {
             ui.spacing_mut().interact_size.y = 0.0;
             let (mark, mark_colour, colour) = if finding.holds {

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{Button, Grid, Sense, Ui};
 
-use crate::analysis::{Core, Subject};
+use crate::analysis::{LegitimateSubgraph, Subject};
 use crate::app::command::Command;
 use crate::app::studio::{Sight, Studio};
 use crate::app::ui::widgets::{command_with, figure, note, section};
@@ -19,7 +19,7 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
         if let Some(reason) = studio.outcome_withheld() {
             return note(ui, reason);
         }
-        match sight.look.selection.subject(sight.moment.network()) {
+        match sight.options.selection.subject(sight.state.network()) {
             Some(agent) => contents(ui, studio, sight, agent),
             None => note(ui, "Select an agent, to see who observes it and how far the news must travel."),
         }
@@ -27,7 +27,7 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, sight: &Sight) {
 }
 
 fn contents(ui: &mut Ui, studio: &mut Studio, sight: &Sight, agent: AgentIndex) {
-    let network = sight.moment.network();
+    let network = sight.state.network();
     let Some((spread, overview)) = studio.spread(sight).zip(sight.overview.as_ref()) else {
         return note(ui, "Analysing…");
     };
@@ -57,7 +57,7 @@ fn contents(ui: &mut Ui, studio: &mut Studio, sight: &Sight, agent: AgentIndex) 
     command_with(ui, studio, Command::Colour(Colouring::OfSelected), Button::new("Show on the canvas"));
     if (1..=SMALL).contains(&subject.others.len()) {
         note(ui, "The weights (W) with which each row averages the columns, once it trusts the right senders:");
-        weights(ui, network, &overview.core, &subject.others);
+        weights(ui, network, &overview.subgraph, &subject.others);
     }
     if let Some(decay) = studio.decay(sight, agent).filter(|_| !subject.others.is_empty()) {
         figure(ui, 120.0, Sense::hover(), "Decay", |picture, rect, _| {
@@ -67,7 +67,7 @@ fn contents(ui: &mut Ui, studio: &mut Studio, sight: &Sight, agent: AgentIndex) 
     }
 }
 
-fn weights(ui: &mut Ui, network: &Network, core: &Core, agents: &[AgentIndex]) {
+fn weights(ui: &mut Ui, network: &Network, subgraph: &LegitimateSubgraph, agents: &[AgentIndex]) {
     Grid::new("weights").min_col_width(26.0).min_row_height(0.0).spacing([6.0, 2.0]).show(ui, |ui| {
         ui.label("");
         network.names(agents).for_each(|name| _ = ui.weak(shorten(name, 3)));
@@ -75,7 +75,7 @@ fn weights(ui: &mut Ui, network: &Network, core: &Core, agents: &[AgentIndex]) {
         for &listener in agents {
             ui.weak(shorten(network.name(listener), 3));
             for &sender in agents {
-                match Subject::weight_denominator(core, listener, sender) {
+                match Subject::weight_denominator(subgraph, listener, sender) {
                     None => ui.weak("0"),
                     Some(1) => ui.label("1"),
                     Some(heard) => ui.label(format!("1/{heard}")),

@@ -39,7 +39,7 @@ impl Selection {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Look {
+pub struct ViewOptions {
     pub colouring: Colouring,
     pub selection: Selection,
     pub highlight: Vec<Name>,
@@ -48,7 +48,7 @@ pub struct Look {
     pub knower: Option<Name>,
 }
 
-impl Default for Look {
+impl Default for ViewOptions {
     fn default() -> Self {
         Self {
             colouring: Colouring::All,
@@ -60,7 +60,7 @@ impl Default for Look {
     }
 }
 
-impl Look {
+impl ViewOptions {
     pub fn shows(&self, panel: Panel) -> bool {
         self.knower.is_none() && self.panels.contains(&panel)
     }
@@ -88,8 +88,8 @@ pub struct Disguise {
 
 impl Disguise {
     /// None while the truth shows. Where the knower has left or turned, another takes its place.
-    pub fn of(look: &Look, network: &Network, seed: u64) -> Option<Self> {
-        let named = network.find(look.knower.as_ref()?).filter(|&agent| network.is_legitimate(agent));
+    pub fn of(options: &ViewOptions, network: &Network, seed: u64) -> Option<Self> {
+        let named = network.find(options.knower.as_ref()?).filter(|&agent| network.is_legitimate(agent));
         let knower = named.or_else(|| network.legitimate().next())?;
         let mut others: Vec<AgentIndex> = (0..network.len()).filter(|&agent| agent != knower).collect();
         others.sort_by_cached_key(|&agent| Stream::new(seed).with(Stream::named(network.name(agent))).bits(0));

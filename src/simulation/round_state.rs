@@ -11,7 +11,7 @@ use super::round::{Board, Latest};
 use crate::network::{AgentIndex, Link, Network};
 use crate::protocol::{Row, is_trusted, trusts};
 
-pub struct Moment {
+pub struct RoundState {
     pub round: u32,
     pub metrics: Metrics,
     roster: Arc<Roster>,
@@ -35,7 +35,7 @@ pub enum Basis {
     Hearsay(Vec<(AgentIndex, f32)>),
 }
 
-impl Moment {
+impl RoundState {
     pub(super) fn capture(world: &mut World) -> Self {
         let Snapshot { next_round, roster, minds } = Snapshot::take(world);
         let board = world.resource::<Board>();

@@ -8,7 +8,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use crate::network::{AgentIndex, Link, Network};
 
 /// Lists are indexed by agent, and hold legitimate agents only.
-pub struct Core {
+pub struct LegitimateSubgraph {
     pub members: Vec<AgentIndex>,
     /// The legitimate agents that each agent, of either kind, sends to.
     pub receivers: Vec<Vec<AgentIndex>>,
@@ -16,7 +16,7 @@ pub struct Core {
     pub senders: Vec<Vec<AgentIndex>>,
 }
 
-impl Core {
+impl LegitimateSubgraph {
     pub fn of(network: &Network) -> Self {
         let mut receivers = vec![Vec::new(); network.len()];
         let mut senders = receivers.clone();
