@@ -1,11 +1,10 @@
 //! The measurements that need the program's insides. Those of the whole program are in `benches/program.py`.
 
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use bevy_egui::egui;
 
-use crate::app::{Home, Interface, Launch, Loaded, Studio, Workers};
+use crate::app::headless::Headless;
 use crate::network::{Recipe, Topology};
 use crate::protocol::Stream;
 use crate::scene::{Scene, builtin};
@@ -21,7 +20,7 @@ pub fn run() {
             &format!("Frame while playing, {recipe}"),
             (0..240).map(|_| window.frame_at_60_hz(Vec::new())).collect(),
         );
-        let start = window.interface.canvas.geometry.as_ref().map_or(egui::Pos2::ZERO, |geometry| geometry.centres[0]);
+        let start = window.app.geometry().map_or(egui::Pos2::ZERO, |geometry| geometry.centres[0]);
         let press = egui::Event::PointerButton {
             pos: start,
             button: egui::PointerButton::Primary,
@@ -69,7 +68,7 @@ fn seek() {
 fn long_run() {
     let mut window = Window::open(forty_and_sixty());
     for round in [1_000, 100_000] {
-        window.studio.playback.seek(round);
+        window.app.playback().seek(round);
         window.settle();
         report(
             &format!("Frame while playing from round {round}, 40 + 60"),
@@ -81,30 +80,26 @@ fn long_run() {
 /// The whole interface at 1280×720, up to where shapes are handed to the renderer.
 struct Window {
     context: egui::Context,
-    studio: Studio,
-    interface: Interface,
+    app: Headless,
     opened: Instant,
 }
 
 impl Window {
     fn open(scene: Scene) -> Self {
-        let launch = Launch { scene: Some(Loaded::scene(scene, Home::Nowhere)), paused: true, present: false };
-        let studio =
-            Studio::launch(launch, None, Workers::new(Arc::new(|| {}))).expect("the welcome scene is built in");
         let mut window =
-            Self { context: egui::Context::default(), studio, interface: Interface::default(), opened: Instant::now() };
+            Self { context: egui::Context::default(), app: Headless::of_scene(scene), opened: Instant::now() };
         window.settle();
         window
     }
 
     fn settle(&mut self) {
-        self.studio.playback.pause();
+        self.app.playback().pause();
         let mut quiet = 0;
         while quiet < 45 {
             self.frame_at_60_hz(Vec::new());
-            quiet = if self.studio.is_busy() { 0 } else { quiet + 1 };
+            quiet = if self.app.is_busy() { 0 } else { quiet + 1 };
         }
-        self.studio.playback.is_playing = true;
+        self.app.playback().is_playing = true;
     }
 
     fn frame_at_60_hz(&mut self, events: Vec<egui::Event>) -> Duration {
@@ -115,9 +110,7 @@ impl Window {
             events,
             ..Default::default()
         };
-        let spent = timed(|| {
-            self.context.run_ui(input, |ui| self.interface.frame(ui, &mut self.studio)).textures_delta.clear()
-        });
+        let spent = timed(|| self.context.run_ui(input, |ui| self.app.frame(ui.ctx())).textures_delta.clear());
         std::thread::sleep(Duration::from_micros(16_667).saturating_sub(spent));
         spent
     }

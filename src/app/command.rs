@@ -1,12 +1,27 @@
 //! Every action that has a name. Menus, buttons, keys and help all take their words and shortcuts from here.
 
-use bevy_egui::egui::{Key, KeyboardShortcut, Modifiers};
-
-use super::gesture::Tool;
 use crate::network::layout::Layout;
 use crate::scene::Colouring;
+use bevy::prelude::{Event, Resource};
+use bevy_egui::egui::{Key, KeyboardShortcut, Modifiers};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What the pointer does on the canvas.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tool {
+    #[default]
+    Select,
+    Link,
+    Cut,
+    Legitimate,
+    Malicious,
+}
+
+impl Tool {
+    pub const ALL: [Self; 5] = [Self::Select, Self::Link, Self::Cut, Self::Legitimate, Self::Malicious];
+}
+
+/// Sent by `Actions::run`. The feature whose state it changes observes it.
+#[derive(Event, Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
     New,
     Open,
@@ -53,6 +68,7 @@ pub enum Command {
     Backward,
     Cancel,
     PlayScript,
+    BringBackEdits,
     Record,
     Video,
     Experiments,
@@ -172,6 +188,7 @@ impl Command {
                 ("Cancel or leave", key(Key::Escape), "Cancel a gesture, or leave a tool, a view or presenter mode")
             }
             PlayScript => ("Play the script", None, "Play this scene's script in the window"),
+            BringBackEdits => ("Bring back my edits", None, "Return to the edits that this lesson has put aside"),
             Record => ("Start or stop recording", key(Key::F6), "Capture what you do as the scene's script"),
             Video => ("Record…", key(Key::F7), "Record what you do, add captions and export a video"),
             Experiments => ("Experiments", key(Key::E), "Many trials at once, and the paper's studies"),
@@ -183,16 +200,6 @@ impl Command {
     /// Whether holding its key down does it again and again.
     pub fn repeats(self) -> bool {
         matches!(self, Step | Back | Undo | Redo | ZoomIn | ZoomOut | NextAgent | PreviousAgent)
-    }
-
-    /// What a clicker's key stands for in presenter mode, where that differs from [`Self::for_key`].
-    pub fn for_clicker(key: Key, modifiers: Modifiers, has_pages: bool) -> Option<Self> {
-        match key {
-            Key::B if modifiers.is_none() || modifiers.shift_only() => Some(Blank),
-            Key::ArrowRight | Key::ArrowDown if has_pages && modifiers.is_none() => Some(Forward),
-            Key::ArrowLeft | Key::ArrowUp if has_pages && modifiers.is_none() => Some(Backward),
-            _ => None,
-        }
     }
 
     /// The command that a key press stands for.
@@ -214,5 +221,24 @@ impl Command {
         Self::all().find(|command| {
             command.describe().shortcut.is_some_and(|it| it.logical_key == key && modifiers.matches_exact(it.modifiers))
         })
+    }
+}
+
+/// The keys of a presenter's remote control.
+#[derive(Clone, Copy)]
+pub struct Clicker {
+    /// Whether a script is open, whose pages the arrows then turn.
+    pub has_pages: bool,
+}
+
+impl Clicker {
+    /// What a key stands for, where that differs from [`Command::for_key`].
+    pub fn command_for(self, key: Key, modifiers: Modifiers) -> Option<Command> {
+        match key {
+            Key::B if modifiers.is_none() || modifiers.shift_only() => Some(Blank),
+            Key::ArrowRight | Key::ArrowDown if self.has_pages && modifiers.is_none() => Some(Forward),
+            Key::ArrowLeft | Key::ArrowUp if self.has_pages && modifiers.is_none() => Some(Backward),
+            _ => None,
+        }
     }
 }

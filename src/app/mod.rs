@@ -1,50 +1,109 @@
-//! The window. `studio` holds its state and does its work, `ui` draws it with egui, and `shell` puts both into Bevy.
+//! The window: a Bevy plugin for each feature. `frame` states the order in which their systems run.
 
+mod action;
+mod analysis_cache;
+mod appearance;
+mod cached;
+mod canvas;
 mod command;
-mod gesture;
-mod keyboard;
-mod preflight;
-mod screens;
+mod dialog;
+mod document;
+mod editing;
+mod experiments;
+mod files;
+mod frame;
+#[cfg(any(test, feature = "bench"))]
+pub mod headless;
+mod inspect;
+mod notices;
+mod platform;
+mod playback;
+mod present;
+mod record;
+mod scene_state;
+mod screen;
+mod settings;
 mod shell;
-mod status;
-mod studio;
-mod system_dialog;
 #[cfg(test)]
 mod tests;
 mod ui;
-
-#[cfg(feature = "bench")]
-pub use {
-    studio::{Home, Studio, Workers},
-    ui::Interface,
-};
+mod view;
+mod workspace;
 
 use std::path::Path;
 
+use bevy::app::App;
+
 use crate::error::Result;
 use crate::progress::Progress;
-pub use studio::Loaded;
+use document::{LoadedScene, OpenDocument, OpenScene};
+use files::{Loaded, OpenLoaded};
+use platform::Platform;
+use playback::Transport;
 
 /// What the command line asks of the window.
 pub struct Launch {
     /// None for the welcome scene.
-    pub scene: Option<Loaded>,
-    pub paused: bool,
-    pub present: bool,
+    scene: Option<Loaded>,
+    paused: bool,
+    present: bool,
 }
 
 impl Launch {
     /// Reads the scene before any window opens, so that a mistake in it is reported in the terminal.
     pub fn of(scene: Option<&Path>, paused: bool, present: bool) -> Result<Self> {
-        Ok(Self {
-            scene: scene.map(|scene| Loaded::named_by(scene, &Progress::default())).transpose()?,
-            paused,
-            present,
-        })
+        let scene = scene.map(|scene| Loaded::named_by(scene, &Progress::default())).transpose()?;
+        Ok(Self { scene, paused, present })
     }
 }
 
 pub fn run(launch: Launch) -> Result<()> {
-    preflight::check()?;
-    shell::run(launch)
+    platform::preflight::check()?;
+    let (mut app, platform) = shell::create()?;
+    add_features(&mut app, platform, launch)?;
+    shell::run(app)
+}
+
+/// Each feature uses only those before it, and tells those after it what has happened by events.
+fn add_features(app: &mut App, platform: Platform, launch: Launch) -> Result<()> {
+    let welcome = LoadedScene::builtin("welcome")?;
+    app.insert_resource(OpenDocument::new(&welcome));
+    app.add_plugins((
+        platform,
+        frame::plugin,
+        action::plugin,
+        settings::plugin,
+        ui::plugin,
+        notices::plugin,
+        dialog::plugin,
+        workspace::plugin,
+        document::plugin,
+        appearance::plugin,
+        analysis_cache::plugin,
+    ));
+    app.add_plugins((
+        playback::plugin,
+        canvas::plugin,
+        present::plugin,
+        editing::plugin,
+        experiments::plugin,
+        record::plugin,
+        files::plugin,
+        screen::plugin,
+    ));
+
+    let world = app.world_mut();
+    world.resource_mut::<workspace::Workspace>().is_presenting = launch.present;
+    // A network is previewed first, over the welcome scene.
+    let is_import = matches!(launch.scene, Some(Loaded::Network(_)));
+    if launch.scene.is_none() || is_import {
+        action::send_now(world, OpenScene(welcome));
+    }
+    if let Some(loaded) = launch.scene {
+        action::send_now(world, OpenLoaded(loaded));
+    }
+    if launch.paused || is_import {
+        action::send_now(world, Transport::Pause);
+    }
+    Ok(())
 }

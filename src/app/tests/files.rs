@@ -2,6 +2,9 @@ use std::fs;
 use std::path::Path;
 
 use super::*;
+use crate::app::files::{AbandonedWork, Loss, PathChosen, Purpose};
+use crate::app::record::Export;
+use crate::app::record::exports::VideoChoices;
 use crate::picture::ThemeName;
 use crate::scene::{Step, builtin};
 
@@ -10,7 +13,7 @@ pub fn folders(home: &Path) -> Option<Folders> {
 }
 
 fn at_home(home: &Path) -> Window {
-    Window::with(Loaded::builtin("hidden-liar", &Default::default()).unwrap(), folders(home))
+    Window::with(LoadedScene::builtin("hidden-liar").unwrap().into(), folders(home))
 }
 
 #[derive(Debug)]
@@ -39,7 +42,7 @@ fn unsaved_changes_are_marked_asked_about_and_saved() {
     let home = tempfile::tempdir().unwrap();
     let mut window = at_home(home.path());
     window.expose_the_liar();
-    assert!(window.studio().window_title().starts_with('*'));
+    assert!(window.title().starts_with('*'));
     window.control(Key::N);
     window.click("Cancel");
     let edited = window.scene();
@@ -58,7 +61,7 @@ fn unsaved_changes_are_marked_asked_about_and_saved() {
 
     let mut window = at_home(home.path());
     assert_eq!(
-        (window.studio().settings.theme, window.studio().settings.scale, window.studio().orphans.len()),
+        (window.get::<Settings>().theme, window.get::<Settings>().scale, window.get::<AbandonedWork>().len()),
         (ThemeName::Light, 1.25, 0)
     );
     window.control(Key::Num0);
@@ -77,8 +80,8 @@ fn settings_of_the_first_release_are_read_and_damaged_ones_are_no_obstacle() {
         [(first, 1.5, false), ("(theme: Li", 1.0, true), ("(scale: NaN, window: (0, 0))", 1.0, true)]
     {
         fs::write(home.path().join("settings/settings.ron"), text).unwrap();
-        let mut window = at_home(home.path());
-        assert_eq!((window.studio().settings.scale, window.says("Start lesson 1")), (scale, offers_lesson));
+        let window = at_home(home.path());
+        assert_eq!((window.get::<Settings>().scale, window.says("Start lesson 1")), (scale, offers_lesson));
     }
 }
 
@@ -102,10 +105,10 @@ fn work_is_offered_for_recovery_only_once_its_program_has_gone() {
 
     let mut second = at_home(home.path());
     second.click("Recover");
-    assert!(second.scene() == edited && second.studio().document.is_modified());
+    assert!(second.scene() == edited && second.document().is_modified());
     second.control(Key::Q);
     second.click("Discard");
-    assert!(second.studio().has_quit);
+    assert!(second.has_quit());
     drop(second);
     assert_eq!(files(), 0);
 }
@@ -169,17 +172,15 @@ fn what_is_done_is_recorded_captioned_and_exported() {
 
     let old = fs::read(home.path().join("take.gif")).unwrap();
     window.click("4K");
-    let choices = crate::app::studio::VideoChoices {
+    let choices = VideoChoices {
         format: crate::video::Format::Gif,
         size: crate::video::Size::new(3840, 2160),
         fps: 50,
         theme: ThemeName::Dark,
     };
-    window.studio().use_path(
-        crate::app::studio::Purpose::Export(crate::app::studio::Export::Video(choices)),
-        home.path().join("take.gif"),
-        vec![crate::app::studio::Loss::ExistingFile(home.path().join("take.gif"))],
-    );
+    let path = home.path().join("take.gif");
+    let accepted = vec![Loss::ExistingFile(path.clone())];
+    window.act(PathChosen { purpose: Purpose::Export(Export::Video(choices)), path, accepted });
     window.harness.run_steps(3);
     window.click("Cancel");
     assert!(window.says("cancelled") && fs::read(home.path().join("take.gif")).unwrap() == old);
@@ -197,7 +198,9 @@ fn pictures_and_data_are_exported_from_the_menu() {
         ("Export data", "Opinions up to this round…", "o.csv", "round,observer,subject,opinion\n0,A,A,1.0"),
         ("Export data", "Metrics up to this round…", "e.csv", "round,mse"),
     ] {
-        ["File", menu, item].into_iter().for_each(|label| window.click(label));
+        for label in ["File", menu, item] {
+            window.click(label);
+        }
         window.fill("Path", &home.path().join(file).to_string_lossy());
         assert!(fs::read_to_string(home.path().join(file)).unwrap().starts_with(start), "{file}");
     }
@@ -207,7 +210,9 @@ fn pictures_and_data_are_exported_from_the_menu() {
 fn a_picture_of_a_question_does_not_hold_its_answer() {
     let home = tempfile::tempdir().unwrap();
     let mut window = Window::open("lesson-4");
-    ["File", "Export a picture", "Network as SVG…"].into_iter().for_each(|label| window.click(label));
+    for label in ["File", "Export a picture", "Network as SVG…"] {
+        window.click(label);
+    }
     let path = home.path().join("question.svg");
     window.fill("Path", &path.to_string_lossy());
     let svg = fs::read_to_string(path).unwrap();

@@ -1,4 +1,5 @@
 use super::*;
+use crate::app::canvas::MoveCamera;
 use crate::picture::Selection;
 
 /// Makes a gesture in the hidden-liar scene, and checks its edits and that one undo takes them all back.
@@ -55,7 +56,7 @@ fn escape_and_a_drop_on_a_panel_cancel_and_nothing_leaks_through_one() {
         it.key(Key::Escape);
         it.release(it.centre("A"));
         it.key(Key::Escape);
-        assert!(!it.studio().has_quit);
+        assert!(!it.has_quit());
     };
     check(escaped, &[]);
     check(|it| it.drag(it.on_link("m2", "B", 0.9), Pos2::new(1390.0, 1200.0)), &[]);
@@ -112,7 +113,9 @@ fn a_moved_agent_stays_put_through_layouts_and_the_move_can_be_undone() {
         assert_eq!(window.scene().placement.get("A"), moved.placement.get("A"));
         assert_ne!(window.scene().placement.get("B"), moved.placement.get("B"));
     }
-    (0..3).for_each(|_| window.control(Key::Z));
+    for _ in 0..3 {
+        window.control(Key::Z);
+    }
     assert_eq!(window.scene(), before);
 }
 
@@ -137,11 +140,11 @@ fn editing_the_past_keeps_a_ghost_and_reports_an_edit_that_no_longer_applies() {
     window.drag(window.rim("m1"), window.centre("A"));
     window.drag(window.on_plot(30, 0.7), window.on_plot(10, 0.7));
     assert_eq!((window.round(), window.edits()), (10, vec!["30: Link m1 → A".to_owned()]));
-    let late = window.studio().engine.history.milestones().t_max;
+    let late = window.get::<Engine>().history.milestones().t_max;
     window.drag(window.rim("m1"), window.centre("A"));
     assert!(window.says("1 later edit can no longer be made"));
-    assert!(window.studio().engine.history.milestones().t_max < late);
-    assert_eq!(window.studio().ghost.as_ref().unwrap().milestones().t_max, late);
+    assert!(window.get::<Engine>().history.milestones().t_max < late);
+    assert_eq!(window.get::<ComparedRuns>().ghost.as_ref().unwrap().milestones().t_max, late);
     window.control(Key::Z);
     assert_eq!(window.scene().setup.last_edit(), Some(30));
 }
@@ -167,9 +170,11 @@ fn keys_move_through_time_and_play_follows_the_clock_not_the_frames() {
         assert_eq!(window.round(), round, "{key:?}");
     }
     for frames in [5, 120] {
-        let mut playback = crate::app::studio::Playback::default();
+        let mut playback = Playback::default();
         playback.is_playing = true;
-        (0..2 * frames).for_each(|_| playback.advance(1.0 / f64::from(frames)));
+        for _ in 0..2 * frames {
+            playback.advance(1.0 / f64::from(frames));
+        }
         assert_eq!(playback.round(), 8, "two seconds at {frames} frames a second");
     }
 }
@@ -178,7 +183,7 @@ fn keys_move_through_time_and_play_follows_the_clock_not_the_frames() {
 fn an_agent_that_vanishes_in_mid_drag_ends_the_gesture() {
     let mut window = Window::open("hidden-liar");
     window.click_at(window.centre("m1"));
-    assert_eq!(window.studio().options.selection, Selection::Agent("m1".into()));
+    assert_eq!(window.get::<Viewing>().selection, Selection::Agent("m1".into()));
     let target = window.centre("A");
     window.hold(window.rim("m1"), target);
     window.key(Key::Delete);
@@ -188,11 +193,11 @@ fn an_agent_that_vanishes_in_mid_drag_ends_the_gesture() {
 
 #[test]
 fn a_drag_from_anywhere_within_the_rings_links_circles_and_diamonds_at_any_zoom() {
-    for (sender, receiver, zooms) in [("m1", "A", [1.0, 0.5, 0.15, 0.06]), ("B", "m1", [1.0, 0.5, 0.15, 0.06])] {
-        for zoom in zooms {
+    for (sender, receiver) in [("m1", "A"), ("B", "m1")] {
+        for zoom in [1.0, 0.5, 0.15, 0.07, 0.06] {
             let mut window = Window::open("hidden-liar");
-            let middle = window.studio().camera.to.center();
-            window.studio().zoom(zoom, middle);
+            let middle = window.get::<CanvasCamera>().to.center();
+            window.act(MoveCamera::Zoom { factor: zoom, about: middle });
             window.settle();
             let before = window.scene();
             for step in 0..10u8 {
@@ -230,11 +235,11 @@ fn an_agent_is_moved_from_anywhere_on_its_body_and_springs_back_from_another() {
 #[test]
 fn each_handle_of_a_link_picks_up_its_own_end() {
     let window = Window::open("welcome");
-    let state = window.harness.state().0.engine.state.clone().unwrap();
-    let surface = crate::app::gesture::Surface { network: state.network(), geometry: window.geometry() };
+    let state = window.state().clone();
+    let surface = crate::app::canvas::Surface { network: state.network(), geometry: window.geometry() };
     for route in &window.geometry().routes {
         for at_head in [true, false] {
-            let expected = crate::app::gesture::Grip::Link { link: route.link, at_head };
+            let expected = crate::app::canvas::Grip::Link { link: route.link, at_head };
             assert_eq!(surface.grip(surface.end_handle(route, at_head)), expected);
         }
     }
@@ -244,7 +249,7 @@ fn each_handle_of_a_link_picks_up_its_own_end() {
 fn a_double_click_renames_and_the_run_stays_the_same() {
     let mut window = Window::open("welcome");
     window.key(Key::End);
-    let before = window.studio().engine.state.clone().unwrap();
+    let before = window.state().clone();
     let at = window.centre("A");
     let double_click = |window: &mut Window| {
         window.send(Event::PointerMoved(at));
@@ -264,11 +269,11 @@ fn a_double_click_renames_and_the_run_stays_the_same() {
     assert!(window.says("There is already an agent called"));
     window.send(Event::Text("Zoe".into()));
     window.key(Key::Enter);
-    assert!(window.centre("Zoe") == at && window.studio().ghost.is_none());
-    assert!(window.studio().engine.state.as_ref().unwrap().same_state(&before));
+    assert!(window.centre("Zoe") == at && window.get::<ComparedRuns>().ghost.is_none());
+    assert!(window.state().same_state(&before));
 
     double_click(&mut window);
     window.send(Event::Text("Nobody".into()));
     window.key(Key::Escape);
-    assert_eq!(window.studio().document.undo_name(), Some("Rename A to Zoe"));
+    assert_eq!(window.document().undo_name(), Some("Rename A to Zoe"));
 }

@@ -2,6 +2,7 @@
 
 mod files;
 mod gestures;
+mod layers;
 mod monkey;
 mod panels;
 mod presenting;
@@ -10,18 +11,32 @@ mod work;
 
 use std::sync::Arc;
 
+use bevy::ecs::component::Mutable;
+use bevy::prelude::{Resource, World};
 use bevy_egui::egui::{Event, Key, Modifiers, PointerButton, Pos2, Shape, Vec2, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use super::Launch;
-use super::studio::{Folders, Home, Loaded, Studio, Workers};
-use super::ui::Interface;
+use super::action::{self, Action, CommandStates};
+use super::canvas::{CanvasCamera, Viewing};
+use super::command::Command;
+use super::dialog::OpenDialog;
+use super::document::{LoadedScene, OpenDocument};
+use super::files::{HasQuit, Loaded};
+use super::headless::Headless;
+use super::platform::{Clock, Folders};
+use super::playback::timeline::TimelineState;
+use super::playback::{ComparedRuns, Engine, Playback};
+use super::present::{Lesson, ScriptPlayer};
+use super::screen::WindowTitle;
+use super::settings::Settings;
+use super::workspace::Workspace;
 use crate::picture::Geometry;
 use crate::scene::Scene;
+use crate::simulation::RoundState;
 
 struct Window {
-    harness: Harness<'static, (Studio, Interface)>,
+    harness: Harness<'static, Headless>,
 }
 
 impl Window {
@@ -30,33 +45,81 @@ impl Window {
     }
 
     fn of_scene(scene: Scene) -> Self {
-        Self::with(Loaded::scene(scene, Home::Nowhere), None)
+        Self::around(Headless::of_scene(scene))
     }
 
     fn with(scene: Loaded, folders: Option<Folders>) -> Self {
-        let launch = Launch { scene: Some(scene), paused: true, present: false };
-        let studio = Studio::launch(launch, folders, Workers::new(Arc::new(|| {}))).unwrap();
+        Self::around(Headless::open(scene, folders))
+    }
+
+    fn around(app: Headless) -> Self {
         // Tall, so that every control of the side panel is in reach.
         let builder = Harness::builder().with_size(vec2(1400.0, 1300.0)).with_step_dt(0.1);
-        let harness = builder.build_ui_state(
-            |ui, (studio, interface): &mut (Studio, Interface)| interface.frame(ui, studio),
-            (studio, Interface::default()),
-        );
+        let harness = builder.build_ui_state(|ui, app: &mut Headless| app.frame(ui.ctx()), app);
         let mut window = Self { harness };
         window.settle();
         window
     }
 
-    fn studio(&mut self) -> &mut Studio {
-        &mut self.harness.state_mut().0
+    fn world(&mut self) -> &mut World {
+        self.harness.state_mut().0.world_mut()
+    }
+
+    fn get<R: Resource>(&self) -> &R {
+        self.harness.state().0.world().resource()
+    }
+
+    fn get_mut<R: Resource<Mutability = Mutable>>(&mut self) -> &mut R {
+        self.world().resource_mut::<R>().into_inner()
+    }
+
+    fn act(&mut self, action: impl Action) {
+        action::send_now(self.world(), action);
+    }
+
+    fn run(&mut self, command: Command) {
+        action::run_now(self.world(), command);
+    }
+
+    fn can(&mut self, command: Command) -> bool {
+        action::apply_command_rules(self.world());
+        self.get::<CommandStates>().can(command)
+    }
+
+    fn is_busy(&self) -> bool {
+        self.harness.state().is_busy()
+    }
+
+    fn document(&self) -> &OpenDocument {
+        self.get()
     }
 
     fn scene(&self) -> Arc<Scene> {
-        self.harness.state().0.scene().clone()
+        self.document().scene().clone()
+    }
+
+    fn state(&self) -> &Arc<RoundState> {
+        self.get::<Engine>().state.as_ref().unwrap()
     }
 
     fn round(&self) -> u32 {
-        self.harness.state().0.engine.state.as_ref().unwrap().round
+        self.state().round
+    }
+
+    fn lesson(&self) -> &Lesson {
+        self.get::<ScriptPlayer>().lesson.as_ref().unwrap()
+    }
+
+    fn title(&self) -> &str {
+        &self.get::<WindowTitle>().0
+    }
+
+    fn has_dialog(&self) -> bool {
+        self.get::<OpenDialog>().is_open()
+    }
+
+    fn has_quit(&self) -> bool {
+        self.get::<HasQuit>().0
     }
 
     /// Runs frames until `condition` holds. The limit only keeps a fault from hanging the tests.
@@ -67,7 +130,7 @@ impl Window {
             if condition(self) {
                 return;
             }
-            if self.studio().is_busy() {
+            if self.is_busy() {
                 std::thread::sleep(std::time::Duration::from_millis(1));
             }
         }
@@ -78,19 +141,20 @@ impl Window {
     fn settle(&mut self) {
         let quiet = std::cell::Cell::new(0);
         self.until(|window| {
-            let studio = window.studio();
-            let is_stepping = studio.playback.is_moving() && !studio.playback.is_playing;
-            let is_quiet = !studio.is_busy() && !studio.camera.is_moving(studio.now) && !is_stepping;
+            let playback = window.get::<Playback>();
+            let is_stepping = playback.is_moving() && !playback.is_playing;
+            let is_camera_moving = window.get::<CanvasCamera>().is_moving(window.get::<Clock>().now);
+            let is_quiet = !window.is_busy() && !is_camera_moving && !is_stepping;
             quiet.replace(if is_quiet { quiet.get() + 1 } else { 0 }) >= 7
         });
     }
 
     fn geometry(&self) -> &Geometry {
-        self.harness.state().1.canvas.geometry.as_ref().unwrap()
+        self.harness.state().geometry().unwrap()
     }
 
     fn agent(&self, name: &str) -> usize {
-        self.harness.state().0.engine.state.as_ref().unwrap().network().find(name).unwrap()
+        self.state().network().find(name).unwrap()
     }
 
     fn centre(&self, name: &str) -> Pos2 {
@@ -117,8 +181,8 @@ impl Window {
 
     /// Where a round lies on the plot, at a share of its height from the top.
     fn on_plot(&self, round: u32, down: f32) -> Pos2 {
-        let (studio, interface) = self.harness.state();
-        interface.timeline.area.unwrap().lerp_inside(vec2(round as f32 / studio.playback.span as f32, down))
+        let across = round as f32 / self.get::<Playback>().span as f32;
+        self.get::<TimelineState>().area.unwrap().lerp_inside(vec2(across, down))
     }
 
     fn send(&mut self, event: Event) {
@@ -153,7 +217,8 @@ impl Window {
     }
 
     fn right_click(&mut self, at: Pos2) {
-        [true, false].into_iter().for_each(|pressed| self.button(at, PointerButton::Secondary, pressed));
+        self.button(at, PointerButton::Secondary, true);
+        self.button(at, PointerButton::Secondary, false);
         self.settle();
     }
 
@@ -215,13 +280,13 @@ impl Window {
     }
 
     fn page(&self) -> usize {
-        self.harness.state().0.lesson.as_ref().unwrap().page().0
+        self.lesson().page()
     }
 
     /// Goes on a page, and waits until it has played.
     fn turn_page(&mut self) {
         self.key(Key::PageDown);
-        self.until(|it| it.studio().lesson.as_ref().unwrap().is_waiting());
+        self.until(|it| it.lesson().is_waiting());
         self.settle();
     }
 

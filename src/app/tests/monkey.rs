@@ -3,8 +3,10 @@
 use egui_kittest::kittest::NodeT;
 
 use super::*;
-use crate::app::command::Command;
-use crate::app::studio::Dialog;
+use crate::app::experiments::Experiment;
+use crate::app::files::{PathDialog, Question, ReadFile, SetAsideWork};
+use crate::app::notices::Notices;
+use crate::app::playback::Transport;
 use crate::network::{Agent, Network};
 use crate::protocol::{Attack, Role, Stream};
 use crate::scene::builtin;
@@ -41,7 +43,7 @@ impl Monkey {
     fn point(&mut self) -> Pos2 {
         let [kind, pick, x, y] = [4, 1000, 1000, 1000].map(|count| self.below(count));
         let share = vec2(x as f32, y as f32) / 1000.0;
-        let near = self.window.harness.state().1.canvas.geometry.as_ref().and_then(|geometry| match kind {
+        let near = self.window.harness.state().geometry().and_then(|geometry| match kind {
             0 => None,
             1 => Some(geometry.routes.get(pick % geometry.routes.len().max(1))?.at(share.x)),
             _ => Some(
@@ -58,9 +60,7 @@ impl Monkey {
             40 => self.window.harness.key_press_modifiers(Modifiers::COMMAND, Key::S),
             41 => self.window.harness.key_press(Key::PageDown),
             42 => self.window.harness.key_press(Key::Enter),
-            43 if self.below(5) == 0 && self.window.studio().dialog.is_none() => {
-                self.window.studio().open_path(self.file.clone())
-            }
+            43 if self.below(5) == 0 && !self.window.has_dialog() => self.window.act(ReadFile::Any(self.file.clone())),
             0..8 => {
                 self.window.hold(from, to);
                 if self.below(4) > 0 {
@@ -69,7 +69,8 @@ impl Monkey {
             }
             8..13 => {
                 let button = [PointerButton::Primary, PointerButton::Primary, PointerButton::Secondary][self.below(3)];
-                [true, false].into_iter().for_each(|pressed| self.window.button(from, button, pressed));
+                self.window.button(from, button, true);
+                self.window.button(from, button, false);
             }
             13..23 => {
                 let shortcuts: Vec<_> = Command::all().filter_map(|command| command.describe().shortcut).collect();
@@ -82,7 +83,9 @@ impl Monkey {
                     node.accesskit_node().data().supports_action(bevy_egui::egui::accesskit::Action::Focus)
                 };
                 let controls: Vec<_> = self.window.harness.root().children_recursive().filter(is_control).collect();
-                controls.get(pick % controls.len().max(1)).into_iter().for_each(|control| control.click_accesskit());
+                if let Some(control) = controls.get(pick % controls.len().max(1)) {
+                    control.click_accesskit();
+                }
             }
             35 => {
                 let text = ["7", "-1", "0.5", "東京", "NaN", " "][self.below(6)];
@@ -107,17 +110,22 @@ impl Monkey {
                 self.window.harness.set_size(size.into()).set_pixels_per_point(scale as f32);
             }
             _ => {
-                let studio = self.window.studio();
-                (studio.presenting, studio.shows_experiments, studio.options.knower, studio.settings.scale) =
-                    (false, false, None, 1.0);
+                self.window.get_mut::<Workspace>().is_presenting = false;
+                self.window.get_mut::<Workspace>().shows_experiments = false;
+                self.window.get_mut::<Viewing>().knower = None;
+                self.window.get_mut::<Settings>().scale = 1.0;
             }
         }
         self.window.harness.run_steps(2);
         // It must write no other file, nor keep the machine busy.
-        let studio = self.window.studio();
-        studio.dialog.take_if(|dialog| matches!(dialog, Dialog::Path { .. }));
-        studio.lab.iter_mut().for_each(|lab| lab.job = None);
-        studio.playback.speed = studio.playback.speed.min(64.0);
+        if self.window.get::<OpenDialog>().is::<PathDialog>() {
+            *self.window.get_mut::<OpenDialog>() = OpenDialog::default();
+        }
+        if let Some(run) = &mut self.window.get_mut::<Experiment>().0 {
+            run.job = None;
+        }
+        let playback = self.window.get_mut::<Playback>();
+        playback.speed = playback.speed.min(64.0);
     }
 
     fn write_as_another_program(&mut self) {
@@ -126,25 +134,29 @@ impl Monkey {
         self.their_title = Some(title);
     }
 
-    fn belongings(&mut self) -> Belongings {
-        let studio = self.window.studio();
-        let is_staged =
-            |lesson: &crate::app::studio::Lesson| lesson.show.scenes().any(|it| it.setup == studio.scene().setup);
+    /// Whether the open script brings about this scene's run by itself.
+    fn is_staged(&self, scene: &Scene) -> bool {
+        let lesson = self.window.get::<ScriptPlayer>().lesson.as_ref();
+        lesson.is_some_and(|lesson| lesson.position.show.scenes().any(|it| it.setup == scene.setup))
+    }
+
+    fn belongings(&self) -> Belongings {
+        let document = self.window.document();
         Belongings {
-            scene: studio.scene().clone(),
-            is_unsaved: studio.document.is_modified() && !studio.lesson.as_ref().is_some_and(is_staged),
-            set_aside: studio.set_aside.iter().map(|work| work.scene.clone()).collect(),
-            is_asked: matches!(studio.dialog, Some(Dialog::Question(..))),
-            is_adjusting: studio.document.undo_name().is_some_and(|name| studio.document.is_adjusting(name)),
+            scene: document.scene().clone(),
+            is_unsaved: document.is_modified() && !self.is_staged(document.scene()),
+            set_aside: self.window.get::<SetAsideWork>().iter().map(|work| work.scene.clone()).collect(),
+            is_asked: self.window.get::<OpenDialog>().is::<Question>(),
+            is_adjusting: document.undo_name().is_some_and(|name| document.is_adjusting(name)),
         }
     }
 
     /// The one rule for work.
     fn check_nothing_is_lost(&mut self, before: &Belongings) {
         let on_disk = Scene::read(&self.file).unwrap();
-        let studio = self.window.studio();
+        let document = self.window.document();
         if let Some(title) = &self.their_title {
-            let was_read = studio.document.holds(|scene| scene.title == *title);
+            let was_read = document.holds(|scene| scene.title == *title);
             assert!(on_disk.title == *title || was_read || before.is_asked, "another program's work was replaced");
             if on_disk.title != *title || was_read {
                 self.their_title = None;
@@ -153,19 +165,18 @@ impl Monkey {
         if before.is_asked || before.is_adjusting {
             return;
         }
-        let is_aside = |work: &Scene| studio.set_aside.iter().any(|it| it.scene.setup == work.setup);
+        let is_aside = |work: &Scene| self.window.get::<SetAsideWork>().iter().any(|it| it.scene.setup == work.setup);
         for work in before.set_aside.iter().chain(before.is_unsaved.then_some(&before.scene)) {
-            assert!(is_aside(work) || studio.document.holds(|it| it.setup == work.setup), "work is out of reach");
+            assert!(is_aside(work) || document.holds(|it| it.setup == work.setup), "work is out of reach");
         }
-        let is_offered = studio.notices.iter().any(|notice| notice.way_back.is_some());
-        let was_undone = studio.document.redo_name().is_some() || before.scene == *studio.scene();
-        if before.is_unsaved && studio.document.undo_name() == Some("Step of the script") && !was_undone {
-            let is_staged =
-                studio.lesson.iter().flat_map(|it| it.show.scenes()).any(|it| it.setup == before.scene.setup);
+        let is_offered = self.window.get::<Notices>().iter().any(|notice| notice.way_back.is_some());
+        let was_undone = document.redo_name().is_some() || before.scene == *document.scene();
+        if before.is_unsaved && document.undo_name() == Some("Step of the script") && !was_undone {
+            let is_staged = self.is_staged(&before.scene);
             assert!(is_staged || (is_aside(&before.scene) && is_offered), "a page was turned over the user's edits");
         }
-        let is_generated = studio.document.undo_name().is_some_and(|name| name.starts_with("Generate"));
-        if is_generated && !was_undone && !before.scene.script.is_empty() && studio.scene().script.is_empty() {
+        let is_generated = document.undo_name().is_some_and(|name| name.starts_with("Generate"));
+        if is_generated && !was_undone && !before.scene.script.is_empty() && document.scene().script.is_empty() {
             assert!(is_offered, "the script was dropped without a word");
         }
     }
@@ -178,15 +189,14 @@ impl Monkey {
         let saved = scene.to_ron().unwrap();
         let read = Scene::parse(&saved).unwrap_or_else(|error| panic!("{error}\n{saved}"));
         assert_eq!((&read.setup, &read.script), (&scene.setup, &scene.script));
-        assert!(self.window.studio().camera.to.is_finite());
+        assert!(self.window.get::<CanvasCamera>().to.is_finite());
     }
 
     fn check_state(&mut self) {
-        self.window.studio().take_over_from_lesson();
-        self.window.studio().playback.pause();
+        self.window.act(Transport::TakeOver);
         self.window.settle();
-        let (scene, round) = (self.window.scene(), self.window.studio().playback.round());
-        assert!(self.window.studio().engine.state.as_ref().unwrap().same_state(&Simulation::run(&scene.setup, round)));
+        let (scene, round) = (self.window.scene(), self.window.get::<Playback>().round());
+        assert!(self.window.state().same_state(&Simulation::run(&scene.setup, round)));
         assert!(scene.setup.all_names().all(|name| scene.placement.get(name).is_some()), "every agent has a place");
     }
 }
@@ -228,7 +238,9 @@ fn agents_with_long_and_foreign_names_on_one_spot_survive() {
         .map(|(name, role)| Agent::new(name.as_str(), role.clone()));
     let mut scene =
         Scene::of_network("名前", Network::from_indices(agents.collect(), [(0, 2), (2, 0), (1, 0)]).unwrap());
-    names.iter().for_each(|name| scene.placement.pin(&name.as_str().into(), Pos2::ZERO));
+    for name in &names {
+        scene.placement.pin(&name.as_str().into(), Pos2::ZERO);
+    }
     unleash(scene, 3);
 }
 

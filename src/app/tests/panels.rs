@@ -1,4 +1,8 @@
 use super::*;
+use crate::app::editing::EditNetwork;
+use crate::app::experiments::Experiment;
+use crate::app::present::LessonAction;
+use crate::app::view::FrameView;
 use crate::picture::Selection;
 use crate::protocol::Distribution;
 use crate::simulation::Simulation;
@@ -16,7 +20,7 @@ fn an_injected_liar_that_nobody_observes_is_named_and_can_be_exposed() {
     window.click("Each at random");
     window.click("Inject");
     assert!(window.says("All 136 opinions are guaranteed"));
-    assert_eq!(window.studio().document.undo_name(), Some("Add 5 agents"));
+    assert_eq!(window.document().undo_name(), Some("Add 5 agents"));
 }
 
 #[test]
@@ -47,9 +51,11 @@ fn typing_fires_no_shortcut() {
     for label in ["Build", "Links and agents", "Name"] {
         window.click(label);
     }
-    [Key::Space, Key::T, Key::H, Key::Backspace, Key::Escape].into_iter().for_each(|key| window.key(key));
-    assert!(!window.studio().playback.is_playing && !window.studio().document.is_modified());
-    assert_eq!(window.studio().options.selection, Selection::Agent("A".into()));
+    for key in [Key::Space, Key::T, Key::H, Key::Backspace, Key::Escape] {
+        window.key(key);
+    }
+    assert!(!window.get::<Playback>().is_playing && !window.document().is_modified());
+    assert_eq!(window.get::<Viewing>().selection, Selection::Agent("A".into()));
 }
 
 #[test]
@@ -62,7 +68,7 @@ fn the_panel_can_be_worked_by_keyboard_alone() {
         }
     }
     window.key(Key::Space);
-    assert!(window.edits().len() == 1 && !window.studio().playback.is_playing);
+    assert!(window.edits().len() == 1 && !window.get::<Playback>().is_playing);
 }
 
 #[test]
@@ -104,7 +110,7 @@ fn agents_links_subjects_and_bounds_are_explained() {
     assert!(window.says("Tighter") && window.says("p_e(t)") && !window.says("NaN"));
 
     let mut window = Window::open("broken-ring");
-    window.studio().options.selection = Selection::Opinion("B".into(), "m1".into());
+    window.get_mut::<Viewing>().selection = Selection::Opinion("B".into(), "m1".into());
     window.settle();
     window.click("How long will it take?");
     assert!(
@@ -124,8 +130,10 @@ fn four_runs_can_be_pinned_and_returned_to_and_edits_folded() {
     assert!(window.edits().is_empty() && window.scene().setup.start.find_link("m1", "A").is_some());
     window.click("Return");
     assert!(window.scene().setup.start.find_link("m1", "A").is_none());
-    (0..6).for_each(|_| window.key(Key::P));
-    assert_eq!(window.studio().pinned.len(), 4);
+    for _ in 0..6 {
+        window.key(Key::P);
+    }
+    assert_eq!(window.get::<ComparedRuns>().pinned.len(), 4);
 }
 
 #[test]
@@ -136,50 +144,55 @@ fn a_clicker_goes_through_every_lesson_and_back_to_the_exact_state() {
         (
             window.scene().setup.clone(),
             window.round(),
-            window.studio().options.clone(),
-            window.studio().caption().map(String::from),
+            window.get::<Viewing>().0.clone(),
+            window.get::<ScriptPlayer>().caption().map(String::from),
         )
     };
     for lesson in 1..=8 {
         assert!(window.scene().title.starts_with(&lesson.to_string()));
         let mut pages = Vec::new();
         loop {
-            window.until(|it| it.studio().lesson.as_ref().unwrap().is_waiting());
+            window.until(|it| it.lesson().is_waiting());
             window.settle();
             pages.push(page_state(&mut window));
-            if pages.len() == window.studio().lesson.as_ref().unwrap().page().1 {
+            if pages.len() == window.lesson().page_count() {
                 break;
             }
             window.key(Key::PageDown);
         }
-        window.studio().edit(&[crate::network::Edit::RemoveAgent("m1".into())]);
+        window.act(EditNetwork::Make(vec![crate::network::Edit::RemoveAgent("m1".into())]));
         for page in pages.iter().rev().skip(1) {
             window.key(Key::PageUp);
             assert_eq!(&page_state(&mut window), page);
-            assert!(window.studio().engine.state.as_ref().unwrap().same_state(&Simulation::run(&page.0, page.1)));
+            assert!(window.state().same_state(&Simulation::run(&page.0, page.1)));
         }
         while lesson < 8 && window.scene().title.starts_with(&lesson.to_string()) {
             window.key(Key::PageDown);
-            assert!(window.studio().dialog.is_none());
+            assert!(!window.has_dialog());
         }
     }
     window.key(Key::Period);
-    assert!(window.studio().is_blank);
-    [Key::Escape; 2].into_iter().for_each(|key| window.key(key));
-    assert!(!window.studio().presenting && window.says("Previous"));
+    assert!(window.get::<Workspace>().is_blank);
+    for key in [Key::Escape; 2] {
+        window.key(key);
+    }
+    assert!(!window.get::<Workspace>().is_presenting && window.says("Previous"));
 }
 
 #[test]
 fn a_lesson_keeps_the_forecast_back_until_its_answer_or_its_end() {
-    let shows_forecast = |window: &mut Window| window.studio().sight().unwrap().forecast().is_some();
+    let shows_forecast = |window: &mut Window| {
+        window.settle();
+        window.get::<FrameView>().forecast().is_some()
+    };
     let mut window = Window::open("lesson-4");
     assert!(!shows_forecast(&mut window));
     window.key(Key::PageDown);
-    window.until(|it| it.studio().lesson.as_ref().unwrap().is_waiting());
+    window.until(|it| it.lesson().is_waiting());
     assert!(shows_forecast(&mut window));
     window.key(Key::PageUp);
     assert!(!shows_forecast(&mut window));
-    window.studio().end_lesson();
+    window.act(LessonAction::End);
     assert!(shows_forecast(&mut window));
 }
 
@@ -187,22 +200,24 @@ fn a_lesson_keeps_the_forecast_back_until_its_answer_or_its_end() {
 fn a_generated_network_keeps_no_highlight_of_the_lesson_that_it_ends() {
     let mut window = Window::open("lesson-5");
     window.key(Key::PageDown);
-    window.until(|it| !it.studio().options.highlight.is_empty());
-    ["Build", "Generate a network", "Generate"].into_iter().for_each(|label| window.click(label));
-    assert!(window.studio().lesson.is_none() && window.studio().options.highlight.is_empty());
+    window.until(|it| !it.get::<Viewing>().highlight.is_empty());
+    for label in ["Build", "Generate a network", "Generate"] {
+        window.click(label);
+    }
+    assert!(window.get::<ScriptPlayer>().lesson.is_none() && window.get::<Viewing>().highlight.is_empty());
 }
 
 #[test]
 fn at_the_fastest_speed_a_pause_stays_on_the_round_that_was_shown() {
     let mut window = Window::open("erdos-renyi-40-60");
-    window.studio().playback.set_speed(f64::INFINITY);
-    window.studio().playback.is_playing = true;
+    window.get_mut::<Playback>().set_speed(f64::INFINITY);
+    window.get_mut::<Playback>().is_playing = true;
     window.until(|it| it.round() > 3000);
     let shown = window.round();
-    window.studio().run(crate::app::command::Command::PlayPause);
+    window.run(Command::PlayPause);
     window.until(|it| {
         assert_eq!(it.round(), shown);
-        !it.studio().is_busy()
+        !it.is_busy()
     });
 }
 
@@ -237,7 +252,8 @@ fn the_slowest_trial_opens_as_that_very_run() {
         window.click(study);
         assert!(window.says("1,000 of 1,000") || window.says("500 of 500"));
         window.click("Against the bounds");
-        let slowest = window.studio().lab.as_ref().unwrap().trials[0].iter().filter_map(|trial| trial.t_max).max();
+        let slowest =
+            window.get::<Experiment>().0.as_ref().unwrap().trials[0].iter().filter_map(|trial| trial.t_max).max();
         window.click("Open the slowest trial");
         if window.says("Save your changes?") {
             window.click("Discard");
@@ -251,10 +267,10 @@ fn the_slowest_trial_opens_as_that_very_run() {
 fn help_lists_every_shortcut_and_no_two_share_one() {
     let mut window = Window::open("welcome");
     window.key(Key::F1);
-    for command in crate::app::command::Command::all() {
+    for command in Command::all() {
         if let Some(shortcut) = command.describe().shortcut {
             assert!(window.says(command.describe().label));
-            assert_eq!(crate::app::command::Command::for_key(shortcut.logical_key, shortcut.modifiers), Some(command));
+            assert_eq!(Command::for_key(shortcut.logical_key, shortcut.modifiers), Some(command));
         }
     }
 }
@@ -271,7 +287,7 @@ fn hebrew_is_in_order_in_a_caption_and_in_a_panel() {
         assert!(lefts.is_sorted_by(|a, b| a > b), "{words:?} at {lefts:?}");
     };
     assert_right_to_left(&window, ["זחט", "m8", "יכל", "66"]);
-    window.studio().run(crate::app::command::Command::PlayScript);
+    window.run(Command::PlayScript);
     window.settle();
     assert_right_to_left(&window, ["אבג", "m9", "דהו", "77"]);
 }

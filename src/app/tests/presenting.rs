@@ -15,7 +15,7 @@ fn arrows_turn_pages_while_presenting_and_shift_keeps_their_other_use() {
     assert_eq!((window.page(), window.round()), (1, 1));
     for is_blank in [true, false] {
         window.key(Key::B);
-        assert_eq!(window.studio().is_blank, is_blank);
+        assert_eq!(window.get::<Workspace>().is_blank, is_blank);
     }
 }
 
@@ -58,14 +58,14 @@ fn the_bar_comes_with_the_pointer_and_answers_a_question_in_full_screen() {
     }
     assert_eq!((window.edits().len(), window.page(), window.round()), (0, 2, 1));
     assert!(
-        window.studio().options.colouring == crate::scene::Colouring::BySelected
-            && window.studio().options.knower.is_some()
+        window.get::<Viewing>().colouring == crate::scene::Colouring::BySelected
+            && window.get::<Viewing>().knower.is_some()
     );
     window.send(Event::PointerMoved(at));
     window.until(|it| !it.says("Inject a liar"));
     window.send(Event::PointerMoved(at + vec2(2.0, 0.0)));
     window.settle();
-    assert!(window.studio().presenting);
+    assert!(window.get::<Workspace>().is_presenting);
     window.click("Leave");
-    assert!(!window.studio().presenting);
+    assert!(!window.get::<Workspace>().is_presenting);
 }

@@ -1,7 +1,7 @@
 //! A curious student, who opens everything on every page.
 
 use super::*;
-use crate::app::command::Command;
+use crate::app::canvas::ShowsCritical;
 use crate::picture::Selection;
 use crate::scene::{Colouring, Panel, builtin};
 
@@ -24,20 +24,20 @@ fn drag_note_tells(window: &mut Window) -> bool {
 fn no_page_of_any_lesson_gives_away_what_is_to_come() {
     for lesson in builtin::ALL.iter().filter(|it| it.category == builtin::Category::Lesson) {
         let mut window = Window::open(lesson.name);
-        window.until(|it| it.studio().lesson.as_ref().unwrap().is_waiting());
+        window.until(|it| it.lesson().is_waiting());
         window.settle();
         for label in ["How long will it take?", "How the truth spreads"] {
             window.click(label);
         }
-        while !window.studio().lesson.as_ref().unwrap().is_over() {
+        while !window.lesson().is_over() {
             let place = format!("{}, page {}", lesson.name, window.page());
-            let own_look = window.studio().options.clone();
+            let own_look = window.get::<Viewing>().0.clone();
             assert!(!drag_note_tells(&mut window), "{place}");
             for command in [Command::Repair, Command::ShowCritical, Command::Experiments] {
-                assert!(!window.studio().can(command), "{place}: {command:?}");
+                assert!(!window.can(command), "{place}: {command:?}");
             }
-            window.studio().options.selection = Selection::Opinion("A".into(), "m1".into());
-            window.studio().options.colouring = Colouring::OfSelected;
+            window.get_mut::<Viewing>().selection = Selection::Opinion("A".into(), "m1".into());
+            window.get_mut::<Viewing>().colouring = Colouring::OfSelected;
             window.key(Key::F7);
             let mut secrets = vec!["Not guaranteed", "settle_rounds", "T_max by", "Repair with", "+ Caption"];
             if !own_look.shows(Panel::Assumptions) {
@@ -52,7 +52,7 @@ fn no_page_of_any_lesson_gives_away_what_is_to_come() {
             window.key(Key::F7);
             window.turn_page();
         }
-        assert!(drag_note_tells(&mut window) && window.studio().can(Command::Experiments), "{}", lesson.name);
+        assert!(drag_note_tells(&mut window) && window.can(Command::Experiments), "{}", lesson.name);
     }
 }
 
@@ -64,7 +64,7 @@ fn a_puzzle_is_not_solved_by_a_menu_or_a_note() {
     window.click("Repair");
     window.key(Key::Escape);
     window.key(Key::C);
-    assert!(window.edits().is_empty() && !window.studio().shows_critical && window.says("for you to work out"));
+    assert!(window.edits().is_empty() && !window.get::<ShowsCritical>().0 && window.says("for you to work out"));
     window.expose_the_liar();
-    assert!(window.says("New links: 1 of 3") && !window.studio().can(Command::Fold));
+    assert!(window.says("New links: 1 of 3") && !window.can(Command::Fold));
 }

@@ -4,8 +4,10 @@ use std::fs;
 
 use super::files::folders;
 use super::*;
-use crate::app::command::Command;
-use crate::app::studio::{Export, Purpose, VideoChoices};
+use crate::app::files::{PathChosen, Purpose};
+use crate::app::platform::Workers;
+use crate::app::record::exports::VideoChoices;
+use crate::app::record::{Export, Exporting, Recording};
 use crate::scene::builtin;
 
 #[test]
@@ -22,12 +24,12 @@ fn saving_asks_before_it_replaces_what_another_program_wrote() {
     window.key(Key::Escape);
     window.control(Key::Q);
     window.key(Key::Enter);
-    assert!(window.says("Another program has changed scene.ron") && !window.studio().has_quit);
+    assert!(window.says("Another program has changed scene.ron") && !window.has_quit());
     window.key(Key::Enter);
     assert!(window.says("Save the scene") && Scene::read(&path).unwrap().title == "theirs");
     window.key(Key::Enter);
     window.click("Replace");
-    assert!(Scene::read(&path).unwrap().title == "ours" && window.studio().has_quit);
+    assert!(Scene::read(&path).unwrap().title == "ours" && window.has_quit());
 }
 
 #[test]
@@ -48,7 +50,7 @@ fn a_change_that_drops_the_script_says_so_and_offers_it_back() {
 #[test]
 fn edits_in_a_lesson_are_put_aside_and_can_be_brought_back_from_any_later_page() {
     let home = tempfile::tempdir().unwrap();
-    let open = || Window::with(Loaded::builtin("lesson-4", &Default::default()).unwrap(), folders(home.path()));
+    let open = || Window::with(LoadedScene::builtin("lesson-4").unwrap().into(), folders(home.path()));
     let mut window = open();
     window.turn_page();
     assert!(!window.says("put aside"));
@@ -56,7 +58,7 @@ fn edits_in_a_lesson_are_put_aside_and_can_be_brought_back_from_any_later_page()
     let edited = window.scene();
     window.key(Key::PageUp);
     assert!(window.says("Your edits are put aside") && window.edits().is_empty());
-    assert!(window.studio().window_title().starts_with('*'));
+    assert!(window.title().starts_with('*'));
     window.click("Bring back");
     assert_eq!((window.scene(), window.page(), window.round()), (edited.clone(), 2, 30));
 
@@ -69,9 +71,9 @@ fn edits_in_a_lesson_are_put_aside_and_can_be_brought_back_from_any_later_page()
     for label in ["File", "Bring back", "4. The hidden liar, page 2"] {
         window.click(label);
     }
-    assert!(window.scene().setup == edited.setup && window.studio().document.is_modified());
+    assert!(window.scene().setup == edited.setup && window.document().is_modified());
 
-    window.studio().run(Command::PlayScript);
+    window.run(Command::PlayScript);
     window.settle();
     window.control(Key::Q);
     window.click("Discard");
@@ -99,19 +101,19 @@ fn quitting_asks_about_a_running_export_and_can_wait_for_it() {
     let mut window = Window::open("hidden-liar");
     let (release, held) = std::sync::mpsc::channel::<()>();
     let written = crate::video::Written { summary: String::new(), warnings: Vec::new() };
-    let job = window.studio().workers.spawn("The export", move |_| {
+    let job = window.get::<Workers>().spawn("The export", move |_| {
         let _ = held.recv();
         Ok(written)
     });
-    window.studio().exporting = Some(job);
-    window.studio().run(Command::Quit);
+    window.get_mut::<Exporting>().job = Some(job);
+    window.run(Command::Quit);
     window.harness.run_steps(3);
     assert!(window.says("An export is still running"));
     window.harness.key_press(Key::Enter);
     window.harness.run_steps(3);
-    assert!(window.says("Exporting, and then quitting") && !window.studio().has_quit);
+    assert!(window.says("Exporting, and then quitting") && !window.has_quit());
     drop(release);
-    window.until(|it| it.studio().has_quit);
+    window.until(|it| it.has_quit());
 
     let mut window = Window::open("hidden-liar");
     fs::write(home.path().join("frame-000000.png"), "mine").unwrap();
@@ -121,7 +123,8 @@ fn quitting_asks_about_a_running_export_and_can_wait_for_it() {
         fps: 1,
         theme: Default::default(),
     };
-    window.studio().use_path(Purpose::Export(Export::Video(choices)), home.path().into(), Vec::new());
+    let purpose = Purpose::Export(Export::Video(choices));
+    window.act(PathChosen { purpose, path: home.path().into(), accepted: Vec::new() });
     window.settle();
     assert!(window.says("frame-000000.png exists already"));
 }
@@ -130,8 +133,8 @@ fn quitting_asks_about_a_running_export_and_can_wait_for_it() {
 fn a_worker_that_panics_is_reported_and_the_scene_stays() {
     let mut window = Window::open("hidden-liar");
     window.expose_the_liar();
-    let job = window.studio().workers.spawn("The export", |_| panic!("out of ink"));
-    window.studio().exporting = Some(job);
+    let job = window.get::<Workers>().spawn("The export", |_| panic!("out of ink"));
+    window.get_mut::<Exporting>().job = Some(job);
     window.settle();
     assert!(window.says("The export stopped because of a fault in trustscope (out of ink)"));
     assert!(!window.says("Exporting") && window.edits().len() == 1);
@@ -145,17 +148,17 @@ fn enter_takes_the_highlighted_button_of_every_dialog_and_escape_cancels() {
     for key in [Key::Escape, Key::Enter] {
         window.key(Key::F1);
         window.key(key);
-        assert!(window.studio().dialog.is_none());
+        assert!(!window.has_dialog());
         window.control(Key::O);
         window.fill("Path", &home.path().join("net.csv").to_string_lossy());
         assert!(window.says("Import a network"));
         window.key(key);
-        assert!(window.studio().dialog.is_none());
+        assert!(!window.has_dialog());
         assert_eq!(window.scene().setup.start.len(), if key == Key::Enter { 2 } else { 4 });
     }
     window.key(Key::F7);
     window.key(Key::Enter);
-    assert!(window.studio().recorder.is_some());
+    assert!(window.get::<Recording>().is_on());
 }
 
 #[test]
@@ -168,10 +171,10 @@ fn a_title_typed_in_a_lesson_and_a_run_that_is_unpinned_are_not_dropped() {
     window.fill("Title", "Mine");
     assert!(!window.says("Export to a file"), "the Enter was the field's alone");
     window.key(Key::F7);
-    while !window.studio().lesson.as_ref().unwrap().is_over() {
+    while !window.lesson().is_over() {
         window.key(Key::PageDown);
     }
-    assert!(window.studio().window_title().starts_with("*Mine"));
+    assert!(window.title().starts_with("*Mine"));
 
     let mut window = Window::open("hidden-liar");
     window.expose_the_liar();

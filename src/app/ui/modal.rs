@@ -2,8 +2,7 @@
 
 use bevy_egui::egui::{self, Button, Context, Event, Key, Ui, vec2};
 
-use super::at_most;
-use super::widgets::strong;
+use super::widgets::{at_most, strong};
 
 /// Returns what `body` does, and whether the user has backed out.
 pub fn modal<R>(context: &Context, title: &str, width: f32, body: impl FnOnce(&mut Ui) -> R) -> (R, bool) {

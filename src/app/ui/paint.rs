@@ -39,14 +39,22 @@ pub fn paint(whole: &Painter, picture: Picture) {
         }
         match shape {
             Shape::Clip(rect) => painter = rect.map_or_else(|| whole.clone(), |rect| whole.with_clip_rect(rect)),
-            Shape::Box { rect, corner, fill } => _ = painter.rect_filled(rect, corner, fill),
-            Shape::Disc { centre, radius, fill } => _ = painter.circle_filled(centre, radius, fill),
-            Shape::Polygon { points, fill } => _ = painter.add(egui::Shape::convex_polygon(points, fill, Stroke::NONE)),
+            Shape::Box { rect, corner, fill } => {
+                painter.rect_filled(rect, corner, fill);
+            }
+            Shape::Disc { centre, radius, fill } => {
+                painter.circle_filled(centre, radius, fill);
+            }
+            Shape::Polygon { points, fill } => {
+                painter.add(egui::Shape::convex_polygon(points, fill, Stroke::NONE));
+            }
             Shape::Line { points, pen } => {
                 let stroke = Stroke::new(pen.width, pen.colour);
                 match pen.dash.filter(|_| points[0].distance(points[points.len() - 1]) < LONGEST_DASHED) {
                     Some((dash, gap)) => painter.extend(egui::Shape::dashed_line(&points, stroke, dash, gap)),
-                    None => _ = painter.add(egui::Shape::line(points, stroke)),
+                    None => {
+                        painter.add(egui::Shape::line(points, stroke));
+                    }
                 }
             }
             Shape::Band { columns, fill } => {
@@ -63,7 +71,9 @@ pub fn paint(whole: &Painter, picture: Picture) {
             }
             Shape::Tiles(tiles) => {
                 let mut mesh = Mesh::default();
-                tiles.into_iter().for_each(|(rect, fill)| mesh.add_colored_rect(rect, fill));
+                for (rect, fill) in tiles {
+                    mesh.add_colored_rect(rect, fill);
+                }
                 painter.add(mesh);
             }
             Shape::Text { at, align, style, text } => {

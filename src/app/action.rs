@@ -1,0 +1,118 @@
+//! How panels, keys and features ask for a change: they send an action, and the feature that owns the state observes it.
+//!
+//! Actions take effect when the system that sent them returns, in the order of sending, and each with all that it sends
+//! in turn before the next.
+
+use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::command::{Clicker, Command};
+use super::frame::Egui;
+
+pub fn plugin(app: &mut App) {
+    let mut rules = Schedule::new(CommandRules);
+    rules.set_executor(SingleThreadedExecutor::new());
+    app.add_schedule(rules).init_resource::<CommandStates>();
+}
+
+/// Any event that needs no target.
+pub trait Action: for<'a> Event<Trigger<'a>: Default> {}
+
+impl<E: for<'a> Event<Trigger<'a>: Default>> Action for E {}
+
+#[derive(SystemParam)]
+pub struct Actions<'w, 's> {
+    queue: Commands<'w, 's>,
+    /// For buttons, which show whether their command can be run.
+    pub states: Res<'w, CommandStates>,
+}
+
+impl Actions<'_, '_> {
+    pub fn send(&mut self, action: impl Action) {
+        self.queue.queue(move |world: &mut World| send_now(world, action));
+    }
+
+    /// Sends the command, unless a rule is against it by then.
+    pub fn run(&mut self, command: Command) {
+        self.queue.queue(move |world: &mut World| run_now(world, command));
+    }
+}
+
+/// For code that holds the whole world.
+pub fn send_now(world: &mut World, action: impl Action) {
+    world.trigger(action);
+    world.flush();
+    // The window sleeps between inputs, and what was drawn before this action is out of date.
+    world.resource::<Egui>().request_repaint();
+}
+
+pub fn run_now(world: &mut World, command: Command) {
+    apply_command_rules(world);
+    let states = world.resource::<CommandStates>();
+    if let Some(reason) = states.withheld(command) {
+        send_now(world, CommandWithheld(reason));
+    } else if states.can(command) {
+        send_now(world, command);
+    }
+}
+
+/// With the reason to tell the user.
+#[derive(Event)]
+pub struct CommandWithheld(pub &'static str);
+
+/// Esc, while the pointer holds something: the drag ends, and changes nothing.
+#[derive(Event)]
+pub struct CancelDrag;
+
+/// Each feature adds a system that writes its rules into [`CommandStates`]. Their order does not matter.
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct CommandRules;
+
+pub fn apply_command_rules(world: &mut World) {
+    *world.resource_mut::<CommandStates>() = CommandStates::default();
+    world.run_schedule(CommandRules);
+}
+
+/// How each command stands. One that no rule names can be run, and is not switched on.
+#[derive(Resource, Default)]
+pub struct CommandStates {
+    disabled: Vec<Command>,
+    withheld: Vec<(Command, &'static str)>,
+    switched_on: Vec<Command>,
+    /// In presenter mode, where a clicker's keys come first.
+    pub clicker: Option<Clicker>,
+}
+
+impl CommandStates {
+    pub fn require(&mut self, command: Command, condition: bool) {
+        if !condition {
+            self.disabled.push(command);
+        }
+    }
+
+    /// Like [`Self::require`], but whoever asks for the command is told why not.
+    pub fn withhold(&mut self, command: Command, reason: Option<&'static str>) {
+        if let Some(reason) = reason {
+            self.withheld.push((command, reason));
+        }
+    }
+
+    pub fn set_on(&mut self, command: Command, is_on: bool) {
+        if is_on {
+            self.switched_on.push(command);
+        }
+    }
+
+    pub fn can(&self, command: Command) -> bool {
+        !self.disabled.contains(&command) && self.withheld(command).is_none()
+    }
+
+    pub fn withheld(&self, command: Command) -> Option<&'static str> {
+        self.withheld.iter().find(|(other, _)| *other == command).map(|&(_, reason)| reason)
+    }
+
+    pub fn is_on(&self, command: Command) -> bool {
+        self.switched_on.contains(&command)
+    }
+}

@@ -1,0 +1,212 @@
+//! Analysis for the panels. Each result is redone only when what it depends on changes, and off the frame when slow.
+
+use std::sync::Arc;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::cached::Cached;
+use super::platform::Workers;
+use super::scene_state::InitSceneResource;
+use super::view::{FrameView, Overview};
+use crate::analysis::{self, Forecast, LegitimateSubgraph, Reach, Settling, Subject};
+use crate::error::Result;
+use crate::network::{AgentIndex, Edit, Fingerprint, Link, Network};
+use crate::picture::Selection;
+use crate::protocol::{Name, ObservationModel};
+use crate::scene::Scene;
+use crate::simulation::{LinkLog, Trace};
+
+pub fn plugin(app: &mut App) {
+    app.init_scene_resource::<AnalysisCache>().add_observer(toggle_tracing);
+}
+
+/// How the truth about one subject spreads.
+pub struct Spread {
+    pub subject: Subject,
+    pub chain: Vec<AgentIndex>,
+}
+
+pub struct Decay {
+    pub settling: Settling,
+    pub norms: Vec<f64>,
+}
+
+/// Two agents, in one round of one state of the scene.
+#[derive(Clone)]
+struct PairKey {
+    scene: Arc<Scene>,
+    pair: (Name, Name),
+    round: u32,
+}
+
+impl PartialEq for PairKey {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.scene, &other.scene) && self.pair == other.pair && self.round == other.round
+    }
+}
+
+#[derive(Resource, Default)]
+struct AnalysisCache {
+    overview: Cached<(Fingerprint, ObservationModel), Overview>,
+    repair: Cached<Fingerprint, Vec<Link>>,
+    critical: Cached<Fingerprint, Vec<Link>>,
+    reach: Cached<Fingerprint, Option<Reach>>,
+    spread: Cached<(Fingerprint, AgentIndex), Spread>,
+    decay: Cached<(Fingerprint, AgentIndex), Decay>,
+    consequences: Cached<(Fingerprint, Vec<Edit>), Vec<String>>,
+    link_log: Cached<PairKey, LinkLog>,
+    trace: Cached<PairKey, Result<Trace>>,
+    /// A trace is slow, so it is made only once it was asked for.
+    is_tracing: bool,
+}
+
+#[derive(Event)]
+pub struct ToggleTracing;
+
+fn toggle_tracing(_: On<ToggleTracing>, mut cache: ResMut<AnalysisCache>) {
+    cache.is_tracing = !cache.is_tracing;
+}
+
+/// Whether the network has at most `size` agents and links, which makes a piece of work quick enough for a frame.
+fn is_within(network: &Network, size: usize) -> bool {
+    network.len() + network.link_count() <= size
+}
+
+/// Each answer is none while it is being worked out, and where a lesson or a puzzle keeps it secret.
+#[derive(SystemParam)]
+pub struct Analysis<'w> {
+    cache: ResMut<'w, AnalysisCache>,
+    workers: Res<'w, Workers>,
+}
+
+impl Analysis<'_> {
+    pub fn overview(&mut self, network: &Arc<Network>, model: ObservationModel) -> Option<Arc<Overview>> {
+        let network = network.clone();
+        self.cache.overview.get((network.fingerprint(), model), is_within(&network, 3000), &self.workers, move |_| {
+            let subgraph = LegitimateSubgraph::of(&network);
+            Overview { forecast: Forecast::of(&network, &subgraph, &model), subgraph }
+        })
+    }
+
+    /// The fewest links that restore Assumption 1, and short ones where there is a choice.
+    pub fn repair(&mut self, view: &FrameView) -> Option<Arc<Vec<Link>>> {
+        if view.secrets.solution.is_some() {
+            return None;
+        }
+        self.repair_of(&view.scene, view.network())
+    }
+
+    /// For the command, which has rules of its own about secrets.
+    pub fn repair_of(&mut self, scene: &Arc<Scene>, network: &Arc<Network>) -> Option<Arc<Vec<Link>>> {
+        let overview = self.overview(network, scene.setup.observations)?;
+        let scene = scene.clone();
+        let network = network.clone();
+        self.cache.repair.get(network.fingerprint(), is_within(&network, 3000), &self.workers, move |_| {
+            let places = scene.placement.places(&network);
+            let length = |(sender, receiver): Link| places[sender].distance(places[receiver]);
+            analysis::repair(&network, &overview.subgraph, length)
+        })
+    }
+
+    pub fn critical_links(&mut self, view: &FrameView) -> Option<Arc<Vec<Link>>> {
+        if view.secrets.solution.is_some() {
+            return None;
+        }
+        let overview = view.overview.clone()?;
+        let network = view.network().clone();
+        self.cache.critical.get(network.fingerprint(), is_within(&network, 1000), &self.workers, move |_| {
+            analysis::critical_links(&network, &overview.subgraph)
+        })
+    }
+
+    pub fn reach(&mut self, view: &FrameView) -> Option<Reach> {
+        let overview = view.overview.clone()?;
+        let network = view.network();
+        let work = move |progress: &_| Reach::of(&overview.subgraph, progress);
+        *self.cache.reach.get(network.fingerprint(), is_within(network, 60), &self.workers, work)?
+    }
+
+    /// Of the selected subject.
+    pub fn spread(&mut self, view: &FrameView) -> Option<Arc<Spread>> {
+        let overview = view.overview.clone()?;
+        let network = view.network();
+        let agent = view.options.selection.subject(network)?;
+        if view.secrets.hides_hops_of(agent) {
+            return None;
+        }
+        self.cache.spread.get((network.fingerprint(), agent), is_within(network, 50_000), &self.workers, move |_| {
+            let subject = Subject::of(&overview.subgraph, agent);
+            Spread { chain: subject.longest_chain(&overview.subgraph), subject }
+        })
+    }
+
+    pub fn decay(&mut self, view: &FrameView, agent: AgentIndex) -> Option<Arc<Decay>> {
+        let overview = view.overview.clone()?;
+        let network = view.network();
+        self.cache.decay.get((network.fingerprint(), agent), is_within(network, 40), &self.workers, move |_| {
+            let subject = Subject::of(&overview.subgraph, agent);
+            let settling = subject.settling(&overview.subgraph);
+            let rounds = settling.rounds().map_or(40, |rounds| (2 * rounds).clamp(10, 20_000));
+            Decay { settling, norms: subject.norms(&overview.subgraph).take(rounds as usize + 1).collect() }
+        })
+    }
+
+    /// What edits of links would break or mend.
+    pub fn consequences(&mut self, view: &FrameView, edits: &[Edit]) -> Option<Arc<Vec<String>>> {
+        if view.secrets.solution.is_some() {
+            return None;
+        }
+        let overview = view.overview.clone()?;
+        let network = view.network().clone();
+        let model = view.scene.setup.observations;
+        let edits = edits.to_vec();
+        let key = (network.fingerprint(), edits.clone());
+        self.cache.consequences.get(key, is_within(&network, 3000), &self.workers, move |_| {
+            match network.edited(&edits) {
+                Ok(after) => {
+                    overview.forecast.consequences(&Forecast::of(&after, &LegitimateSubgraph::of(&after), &model))
+                }
+                Err(error) => vec![error.to_string()],
+            }
+        })
+    }
+
+    pub fn is_tracing(&self) -> bool {
+        self.cache.is_tracing
+    }
+
+    /// Of the selected opinion.
+    pub fn trace(&mut self, view: &FrameView) -> Option<Arc<Result<Trace>>> {
+        let Selection::Opinion(observer, subject) = &view.options.selection else { return None };
+        if !self.is_tracing() {
+            return None;
+        }
+        let round = view.state.round;
+        let key = PairKey { scene: view.scene.clone(), pair: (observer.clone(), subject.clone()), round };
+        let is_quick =
+            is_within(view.network(), 6000 / (round as usize + 1)) && is_within(&view.scene.setup.start, 1000);
+        let PairKey { scene, pair: (observer, subject), .. } = key.clone();
+        let fresh = self.cache.trace.get(key.clone(), is_quick, &self.workers, move |progress| {
+            Trace::of(&scene.setup, &observer, &subject, round, progress)
+        });
+        fresh.or_else(|| of_same_pair(&self.cache.trace, &key))
+    }
+
+    pub fn link_log(&mut self, view: &FrameView, link: Link) -> Option<Arc<LinkLog>> {
+        let round = view.state.round;
+        let setup = &view.scene.setup;
+        let key = PairKey { scene: view.scene.clone(), pair: view.network().link_names(link), round };
+        let is_quick = round < 20_000 && (setup.events.is_empty() || is_within(&setup.start, 50_000));
+        let PairKey { scene, pair: (sender, receiver), .. } = key.clone();
+        let work = move |_: &_| LinkLog::of(&scene.setup, &sender, &receiver, round);
+        let fresh = self.cache.link_log.get(key.clone(), is_quick, &self.workers, work);
+        fresh.or_else(|| of_same_pair(&self.cache.link_log, &key))
+    }
+}
+
+/// An earlier round's result stands in while the next is worked out, so that the panel does not flicker.
+fn of_same_pair<T: Send + 'static>(cached: &Cached<PairKey, T>, wanted: &PairKey) -> Option<Arc<T>> {
+    let (key, value) = cached.latest()?;
+    (key.pair == wanted.pair).then(|| value.clone())
+}

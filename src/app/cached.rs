@@ -1,0 +1,109 @@
+//! Results that are kept until what they depend on changes.
+
+use std::sync::Arc;
+
+use super::platform::{Job, Workers};
+use crate::progress::Progress;
+
+/// A result, with the key that it was worked out for.
+pub struct Cached<K, T> {
+    known: Option<(K, Arc<T>)>,
+    asked: Option<K>,
+    /// The key whose work panicked. It is not tried again and again.
+    failed: Option<K>,
+    /// Its result is none if it was cancelled.
+    job: Option<Job<Option<T>>>,
+}
+
+impl<K, T> Default for Cached<K, T> {
+    fn default() -> Self {
+        Self { known: None, asked: None, failed: None, job: None }
+    }
+}
+
+impl<K: PartialEq, T: Send + 'static> Cached<K, T> {
+    /// Works it out now if that `is_quick`, and otherwise on another thread, with none until it is done.
+    pub fn get(
+        &mut self,
+        key: K,
+        is_quick: bool,
+        workers: &Workers,
+        work: impl FnOnce(&Progress) -> T + Send + 'static,
+    ) -> Option<Arc<T>> {
+        const TASK: &str = "The analysis";
+        self.collect();
+        if let Some((known, value)) = &self.known
+            && *known == key
+        {
+            return Some(value.clone());
+        }
+        if self.failed.as_ref() == Some(&key) {
+            return None;
+        }
+        if is_quick {
+            let Some(value) = workers.guard(TASK, || work(&Progress::default())) else {
+                self.failed = Some(key);
+                return None;
+            };
+            let value = Arc::new(value);
+            self.known = Some((key, value.clone()));
+            return Some(value);
+        }
+        match &self.job {
+            // One thread at a time: the next starts when this one has noticed.
+            Some(job) if self.asked.as_ref() != Some(&key) => job.progress.cancel(),
+            Some(_) => {}
+            None => {
+                self.asked = Some(key);
+                self.job = Some(workers.spawn(TASK, |progress| {
+                    let value = work(progress);
+                    (!progress.is_cancelled()).then_some(value)
+                }));
+            }
+        }
+        None
+    }
+
+    fn collect(&mut self) {
+        let outcome = Job::finished(&mut self.job);
+        if self.job.is_some() {
+            return;
+        }
+        let Some(key) = self.asked.take() else { return };
+        match outcome {
+            Some(Some(value)) => self.known = Some((key, Arc::new(value))),
+            Some(None) => {}
+            None => self.failed = Some(key),
+        }
+    }
+
+    /// The last result, whatever its key.
+    pub fn latest(&self) -> Option<&(K, Arc<T>)> {
+        self.known.as_ref()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_that_panics_is_reported_once_and_other_work_goes_on() {
+        for is_quick in [true, false] {
+            let workers = Workers::new(Arc::new(|| {}));
+            let mut cached = Cached::<u8, u8>::default();
+            let mut get = |key| {
+                let work = move |_: &Progress| if key == 0 { panic!("no good") } else { key };
+                let result = cached.get(key, is_quick, &workers, work);
+                while workers.is_busy() {
+                    std::thread::yield_now();
+                }
+                result.map(|value| *value)
+            };
+            assert_eq!([0; 3].map(&mut get), [None; 3]);
+            assert_eq!([1; 2].map(&mut get)[1], Some(1));
+            let failures = workers.take_failures();
+            assert!(failures.len() == 1 && failures[0].to_string().contains("no good"));
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! The canvas's tooltip and its right-click menu.
+
+use bevy_egui::egui::{self, Pos2, Rect, Response, Ui};
+
+use super::gesture::{Grip, Intent, Surface};
+use crate::app::action::Actions;
+use crate::app::command::Command;
+use crate::app::ui::buttons::{item, items};
+use crate::app::ui::widgets::strong;
+use crate::app::view::FrameView;
+use crate::network::layout::Layout;
+use crate::network::{AgentIndex, Link, Network};
+use crate::picture::{Geometry, Selection};
+use crate::protocol::is_trusted;
+use crate::scene::Colouring;
+use crate::words::{count, short, shorten, signed};
+
+pub fn show_tooltip(canvas: &Response, view: &FrameView, geometry: &Geometry, grip: Grip, pointer: Pos2) {
+    // It keeps clear of the handles.
+    let kept_clear = match grip {
+        Grip::Body(agent) | Grip::Rim(agent) => {
+            Rect::from_pos(geometry.centres[agent]).expand(geometry.outer_ring(agent) + 6.0)
+        }
+        Grip::Link { .. } => Rect::from_pos(pointer).expand(12.0),
+        Grip::Background => return,
+    };
+    let mut tooltip = egui::Tooltip::for_enabled(canvas);
+    tooltip.popup = tooltip.popup.anchor(kept_clear);
+    tooltip.show(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        ui.spacing_mut().item_spacing.y = 2.0;
+        match grip {
+            Grip::Body(agent) | Grip::Rim(agent) => describe_agent(ui, view, agent),
+            Grip::Link { link, .. } => describe_link(ui, view, link),
+            Grip::Background => {}
+        }
+    });
+}
+
+fn describe_agent(ui: &mut Ui, view: &FrameView, agent: AgentIndex) {
+    let network = view.network();
+    ui.label(strong(format!("{}, {}", shorten(network.name(agent), 60), network.agent(agent).role), 13.5));
+    ui.label(format!("Mean opinion of it: {:.2}", view.state.reputation(agent)));
+    let wrong = view.state.misjudged_by(agent) as usize;
+    if wrong > 0 {
+        ui.colored_label(view.theme.attention, format!("Misjudged by {}", count(wrong, "agent")));
+    }
+    ui.weak(format!("Hears {}, sends to {}", network.senders(agent).count(), network.receivers(agent).count()));
+}
+
+fn describe_link(ui: &mut Ui, view: &FrameView, link: Link) {
+    let sender = short(view.network().name(link.0));
+    let receiver = short(view.network().name(link.1));
+    ui.label(strong(format!("{sender} → {receiver}"), 13.5));
+    ui.label(match view.state.beta(link) {
+        Some(beta) => {
+            let verdict = if is_trusted(beta) { "believes" } else { "ignores" };
+            format!("{receiver} {verdict} {sender}: evidence (β) {}", signed(beta))
+        }
+        None => format!("{receiver} is malicious, and keeps no evidence"),
+    });
+}
+
+/// What was right-clicked, and where in the scene.
+#[derive(Default)]
+pub struct ContextMenu {
+    target: Selection,
+    place: Pos2,
+}
+
+impl ContextMenu {
+    pub fn show(&mut self, canvas: &Response, view: &FrameView, surface: Surface<'_>, actions: &mut Actions) {
+        if canvas.secondary_clicked()
+            && let Some(pointer) = canvas.interact_pointer_pos()
+        {
+            self.target = surface.selection(surface.grip(pointer));
+            self.place = surface.geometry.transform.world_from_screen(pointer);
+            // The menu's commands act on what is selected.
+            actions.send(Intent::Select(self.target.clone()));
+        }
+        canvas.context_menu(|ui| self.items(ui, view.network(), actions));
+    }
+
+    fn items(&self, ui: &mut Ui, network: &Network, actions: &mut Actions) {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        match &self.target {
+            Selection::Agent(name) => {
+                let is_legitimate = network.find(name).is_some_and(|agent| network.is_legitimate(agent));
+                let name = short(name);
+                item(ui, actions, Command::Colour(Colouring::BySelected), &format!("Show what {name} believes"));
+                item(ui, actions, Command::Colour(Colouring::OfSelected), &format!("Show what each thinks of {name}"));
+                ui.separator();
+                item(ui, actions, Command::Turn, if is_legitimate { "Turn malicious" } else { "Turn legitimate" });
+                item(ui, actions, Command::Rename, "Rename");
+                item(ui, actions, Command::Delete, "Delete agent");
+            }
+            Selection::Link(..) => {
+                item(ui, actions, Command::Reverse, "Reverse link");
+                item(ui, actions, Command::Delete, "Cut link");
+            }
+            Selection::Nothing | Selection::Opinion(..) => {
+                for (is_legitimate, label) in
+                    [(true, "Add a legitimate agent here"), (false, "Add a malicious agent here")]
+                {
+                    if ui.button(label).clicked()
+                        && let Some(intent) = Intent::add(network, is_legitimate, self.place)
+                    {
+                        actions.send(intent);
+                    }
+                }
+                ui.separator();
+                items(ui, actions, &[Command::Fit, Command::Arrange(Layout::Ring), Command::Arrange(Layout::Force)]);
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! The edits that a gesture asks for, and those that commands make to what is selected.
+
+use bevy::prelude::*;
+
+use super::gesture::Intent;
+use super::viewing::Viewing;
+use crate::app::action::{Actions, CommandRules, CommandStates};
+use crate::app::command::{Command, Tool};
+use crate::app::document::OpenDocument;
+use crate::app::playback::{Engine, Playback};
+use crate::network::Edit;
+use crate::picture::Selection;
+use crate::protocol::{Attack, Role};
+use crate::words::short;
+
+pub fn plugin(app: &mut App) {
+    app.add_observer(apply_intent).add_observer(edit_selection).add_systems(CommandRules, state_rules);
+}
+
+fn apply_intent(
+    intent: On<Intent>,
+    mut document: ResMut<OpenDocument>,
+    mut viewing: ResMut<Viewing>,
+    mut tool: ResMut<Tool>,
+    playback: Res<Playback>,
+    mut actions: Actions,
+) {
+    match intent.event().clone() {
+        Intent::Select(selection) => viewing.selection = selection,
+        Intent::Edit(edits) => {
+            document.try_edits(&mut actions, playback.round(), &edits);
+        }
+        Intent::Move(name, place) => {
+            document.try_change(&mut actions, &format!("Move {}", short(&name)), |scene| {
+                scene.placement.pin(&name, place);
+                Ok(())
+            });
+        }
+        Intent::Add(mut agent, place) => {
+            // A name that a later edit brings in is not free either.
+            let setup = &document.scene().setup;
+            let is_unused = |name: &_| setup.all_names().all(|other| other != name);
+            if let Some(unused) = setup.start.free_names(agent.role.is_legitimate()).find(is_unused) {
+                agent.name = unused;
+            }
+            let name = agent.name.clone();
+            let edit = Edit::AddAgent(agent);
+            document.try_change(&mut actions, &edit.to_string(), |scene| {
+                scene.placement.pin(&name, place);
+                Ok(scene.setup.add_edits(playback.round(), &[edit])?)
+            });
+            *tool = Tool::Select;
+        }
+    }
+}
+
+fn edit_selection(
+    command: On<Command>,
+    mut document: ResMut<OpenDocument>,
+    mut viewing: ResMut<Viewing>,
+    engine: Res<Engine>,
+    playback: Res<Playback>,
+    mut actions: Actions,
+) {
+    let Some(edits) = edits_for(*command, &viewing, &engine) else { return };
+    let is_edited = document.try_edits(&mut actions, playback.round(), &edits);
+    // A reversed link stays selected.
+    if is_edited && let Some(Edit::AddLink(sender, receiver)) = edits.last() {
+        viewing.selection = Selection::Link(sender.clone(), receiver.clone());
+    }
+}
+
+fn state_rules(viewing: Res<Viewing>, engine: Res<Engine>, mut states: ResMut<CommandStates>) {
+    let applies = |command| edits_for(command, &viewing, &engine).is_some();
+    for command in [Command::Delete, Command::Reverse, Command::Turn] {
+        states.require(command, applies(command));
+    }
+    // Like a change of sides, it needs an agent.
+    states.require(Command::Rename, applies(Command::Turn));
+}
+
+/// The edits that a command stands for with this selection; none where it does not apply.
+fn edits_for(command: Command, viewing: &Viewing, engine: &Engine) -> Option<Vec<Edit>> {
+    if viewing.knower.is_some() {
+        return None;
+    }
+    let network = engine.state.as_ref()?.network();
+    match viewing.selection.clone() {
+        Selection::Agent(name) => {
+            let is_legitimate = network.is_legitimate(network.find(&name)?);
+            match command {
+                Command::Delete => Some(vec![Edit::RemoveAgent(name)]),
+                Command::Turn if is_legitimate => Some(vec![Edit::SetRole(name, Role::Malicious(Attack::Invert))]),
+                Command::Turn => Some(vec![Edit::SetRole(name, Role::Legitimate)]),
+                _ => None,
+            }
+        }
+        Selection::Link(sender, receiver) => {
+            network.find_link(&sender, &receiver)?;
+            let cut = Edit::RemoveLink(sender.clone(), receiver.clone());
+            match command {
+                Command::Delete => Some(vec![cut]),
+                Command::Reverse => Some(vec![cut, Edit::AddLink(receiver, sender)]),
+                _ => None,
+            }
+        }
+        Selection::Nothing | Selection::Opinion(..) => None,
+    }
+}

@@ -1,0 +1,275 @@
+//! What the pointer does on the canvas: a small state machine, which changes nothing until the button is released.
+
+use bevy::prelude::Event;
+use emath::{Pos2, Vec2};
+
+use crate::app::command::Tool;
+use crate::app::ui::style::CLICK_SLACK;
+
+use crate::network::{Agent, AgentIndex, Edit, Link, Network};
+use crate::picture::{Geometry, LinkDrag, Route, Selection};
+use crate::protocol::{Attack, Name, Role};
+use crate::words::{count, short};
+
+/// What lies under the pointer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Grip {
+    Body(AgentIndex),
+    Rim(AgentIndex),
+    /// With the end that is nearer.
+    Link {
+        link: Link,
+        at_head: bool,
+    },
+    Background,
+}
+
+/// The network as it lies on the screen.
+#[derive(Clone, Copy)]
+pub struct Surface<'a> {
+    pub network: &'a Network,
+    pub geometry: &'a Geometry,
+}
+
+impl Surface<'_> {
+    /// From an agent outwards: its body, its rim as far as its outermost ring, links, and near misses of the rim.
+    pub fn grip(&self, point: Pos2) -> Grip {
+        let geometry = self.geometry;
+        let route = geometry.link_at(point);
+        let on_link = route.map(|route| Grip::Link {
+            link: route.link,
+            at_head: point.distance(route.to) < 1.5 * point.distance(route.from),
+        });
+        let near_miss = (0.12 * geometry.spacing).clamp(2.0, 12.0);
+        let Some(agent) = geometry.agent_at(point, 1.8 * geometry.ring_gap() + near_miss) else {
+            return on_link.unwrap_or(Grip::Background);
+        };
+        let distance = geometry.centres[agent].distance(point);
+        let body = match geometry.radius {
+            // Too small to tell from its rim.
+            ..9.0 => geometry.radius + 2.0,
+            radius => (geometry.edge(agent, point) - 0.1 * radius).max(0.85 * radius),
+        };
+        if distance < body {
+            Grip::Body(agent)
+        } else if distance <= geometry.outer_ring(agent) + 2.0
+            && !route.is_some_and(|route| self.is_on_head(route, point))
+        {
+            Grip::Rim(agent)
+        } else {
+            on_link.unwrap_or(Grip::Rim(agent))
+        }
+    }
+
+    /// An arrowhead lies within its receiver's rings, but whoever presses right on it means the link.
+    fn is_on_head(&self, route: &Route, point: Pos2) -> bool {
+        let size = self.geometry.head_size();
+        self.geometry.radius >= 9.0 && route.near_end(true, 0.65 * size).distance(point) <= 0.55 * size
+    }
+
+    /// Where the handle of a link's end is drawn: clear of the agent's rim, which would make a new link.
+    pub fn end_handle(&self, route: &Route, at_head: bool) -> Pos2 {
+        let (agent, end) = if at_head { (route.link.1, route.to) } else { (route.link.0, route.from) };
+        let to_ring = self.geometry.outer_ring(agent) - self.geometry.centres[agent].distance(end);
+        route.near_end(at_head, to_ring + 12.0)
+    }
+
+    pub fn selection(&self, grip: Grip) -> Selection {
+        match grip {
+            Grip::Body(agent) | Grip::Rim(agent) => Selection::Agent(self.network.name(agent).clone()),
+            Grip::Link { link, .. } => {
+                Selection::Link(self.network.name(link.0).clone(), self.network.name(link.1).clone())
+            }
+            Grip::Background => Selection::Nothing,
+        }
+    }
+
+    fn cut(&self, link: Link) -> Edit {
+        let (sender, receiver) = self.network.link_names(link);
+        Edit::RemoveLink(sender, receiver)
+    }
+}
+
+/// What a finished gesture asks for.
+#[derive(Event, Clone, Debug, PartialEq)]
+pub enum Intent {
+    Select(Selection),
+    Edit(Vec<Edit>),
+    Add(Agent, Pos2),
+    Move(Name, Pos2),
+}
+
+impl Intent {
+    pub fn add(network: &Network, legitimate: bool, place: Pos2) -> Option<Self> {
+        let role = if legitimate { Role::Legitimate } else { Role::Malicious(Attack::Invert) };
+        Some(Self::Add(Agent::new(network.free_names(legitimate).next()?, role), place))
+    }
+}
+
+/// Agents are held by name, since the network may change under a drag while the run plays.
+#[derive(Clone, Debug, PartialEq)]
+enum Hold {
+    /// With the offset from the pointer to its centre.
+    Agent(Name, Vec2),
+    /// `old` is the agent that the loose end was taken from; none for a new link.
+    Link {
+        anchor: Name,
+        anchor_sends: bool,
+        old: Option<Name>,
+    },
+    Knife,
+    View,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Gesture {
+    hold: Hold,
+    /// What it means if it ends where it began.
+    click: Option<Intent>,
+    pub start: Pos2,
+    pub pointer: Pos2,
+    is_drag: bool,
+}
+
+/// What releasing the button now would do.
+pub struct Prospect {
+    pub headline: String,
+    pub edits: Vec<Edit>,
+}
+
+impl Gesture {
+    pub fn press(tool: Tool, surface: Surface<'_>, point: Pos2) -> Self {
+        let (grip, name) = (surface.grip(point), |agent| surface.network.name(agent).clone());
+        let hold = match (tool, grip) {
+            (Tool::Cut, _) => Hold::Knife,
+            (Tool::Link, Grip::Body(agent)) | (_, Grip::Rim(agent)) => {
+                Hold::Link { anchor: name(agent), anchor_sends: true, old: None }
+            }
+            (_, Grip::Body(agent)) => Hold::Agent(name(agent), surface.geometry.centres[agent] - point),
+            (_, Grip::Link { link: (sender, receiver), at_head }) => {
+                let (anchor, old) = if at_head { (sender, receiver) } else { (receiver, sender) };
+                Hold::Link { anchor: name(anchor), anchor_sends: at_head, old: Some(name(old)) }
+            }
+            (_, Grip::Background) => Hold::View,
+        };
+        let click = match (tool, grip) {
+            (Tool::Cut, Grip::Link { link, .. }) => Some(Intent::Edit(vec![surface.cut(link)])),
+            (Tool::Legitimate | Tool::Malicious, Grip::Background | Grip::Link { .. }) => Intent::add(
+                surface.network,
+                tool == Tool::Legitimate,
+                surface.geometry.transform.world_from_screen(point),
+            ),
+            _ => Some(Intent::Select(surface.selection(grip))),
+        };
+        Self { hold, click, start: point, pointer: point, is_drag: false }
+    }
+
+    /// A drag that can only move the view.
+    pub fn pan(point: Pos2) -> Self {
+        Self { hold: Hold::View, click: None, start: point, pointer: point, is_drag: false }
+    }
+
+    /// Follows the pointer. Returns how far the view is to move.
+    pub fn move_to(&mut self, point: Pos2) -> Vec2 {
+        self.is_drag |= point.distance(self.start) > CLICK_SLACK;
+        let moved = if self.is_drag { point - std::mem::replace(&mut self.pointer, point) } else { Vec2::ZERO };
+        if self.hold == Hold::View { moved } else { Vec2::ZERO }
+    }
+
+    /// The agent being carried, and where the pointer has it on the screen.
+    pub fn carried(&self, network: &Network) -> Option<(AgentIndex, Pos2)> {
+        let Hold::Agent(name, offset) = &self.hold else { return None };
+        Some((network.find(name).filter(|_| self.is_drag)?, self.pointer + *offset))
+    }
+
+    pub fn is_slicing(&self) -> bool {
+        self.is_drag && self.hold == Hold::Knife
+    }
+
+    /// The link in mid-drag, and the one that it was taken from.
+    pub fn link_drag(&self, surface: Surface<'_>) -> Option<(LinkDrag, Option<Link>)> {
+        let Surface { network, geometry } = surface;
+        if let Some((anchor, _)) = self.carried(network) {
+            // Held over another agent, it stands for a link to that one. In a crowd, the middle of each gap stays free.
+            let slack = (0.3 * (geometry.spacing - 2.0 * geometry.radius)).clamp(0.0, 0.5 * geometry.radius + 4.0);
+            let over = geometry.agent_near(self.pointer, slack, Some(anchor))?;
+            return Some((LinkDrag { anchor, anchor_sends: true, pointer: self.pointer, over: Some(over) }, None));
+        }
+        let Hold::Link { anchor, anchor_sends, old } = &self.hold else { return None };
+        let anchor = network.find(anchor).filter(|_| self.is_drag)?;
+        let held = match old {
+            Some(old) => {
+                Some(directed(anchor, network.find(old)?, *anchor_sends)).filter(|&link| network.has_link(link))
+            }
+            None => None,
+        };
+        // A new link has nowhere else to go, whereas an old one needs empty space to be cut in.
+        let slack = if old.is_some() { (0.6 * geometry.radius).max(6.0) } else { geometry.radius.max(14.0) };
+        let over = geometry.agent_at(self.pointer, slack).filter(|&agent| agent != anchor);
+        (old.is_some() == held.is_some())
+            .then_some((LinkDrag { anchor, anchor_sends: *anchor_sends, pointer: self.pointer, over }, held))
+    }
+
+    pub fn prospect(&self, surface: Surface<'_>) -> Option<Prospect> {
+        let (network, geometry) = (surface.network, surface.geometry);
+        // A drop outside the canvas is a change of mind.
+        if !geometry.viewport.contains(self.pointer) {
+            return None;
+        } else if self.is_slicing() {
+            let edits: Vec<_> = geometry.links_across(self.start, self.pointer).map(|link| surface.cut(link)).collect();
+            return (!edits.is_empty())
+                .then(|| Prospect { headline: format!("Release to cut {}", count(edits.len(), "link")), edits });
+        }
+        let (drag, held) = self.link_drag(surface)?;
+        let words =
+            |(sender, receiver): Link| format!("{} → {}", short(network.name(sender)), short(network.name(receiver)));
+        let (headline, edits) = match (drag.over.map(|over| directed(drag.anchor, over, drag.anchor_sends)), held) {
+            (None, _) if geometry.agent_at(self.pointer, 0.0).is_some() => return None,
+            (new, held) if new == held => return None,
+            (Some(new), _) if network.has_link(new) => (format!("{} exists already", words(new)), Vec::new()),
+            (Some(new), held) => {
+                let (sender, receiver) = network.link_names(new);
+                let edits = held.map(|held| surface.cut(held)).into_iter().chain([Edit::AddLink(sender, receiver)]);
+                (
+                    format!("Release to {} {}", if held.is_some() { "rewire to" } else { "link" }, words(new)),
+                    edits.collect(),
+                )
+            }
+            (None, held) => (format!("Release to cut {}", words(held?)), vec![surface.cut(held?)]),
+        };
+        Some(Prospect { headline, edits })
+    }
+
+    pub fn release(self, surface: Surface<'_>) -> Option<Intent> {
+        if !self.is_drag {
+            return self.click;
+        } else if let Some((agent, at)) = self.carried(surface.network).filter(|_| self.link_drag(surface).is_none()) {
+            let place = surface.geometry.transform.world_from_screen(surface.geometry.viewport.clamp(at));
+            return Some(Intent::Move(surface.network.name(agent).clone(), place));
+        }
+        self.prospect(surface).map(|prospect| prospect.edits).filter(|edits| !edits.is_empty()).map(Intent::Edit)
+    }
+
+    /// What the pointer can do next, in a few words.
+    pub fn hint(gesture: Option<&Self>, tool: Tool, grip: Grip) -> &'static str {
+        match (gesture.filter(|it| it.is_drag).map(|it| &it.hold), tool, grip) {
+            (Some(Hold::Link { old: Some(_), .. }), ..) => {
+                "Drop on an agent to rewire, or on nothing to cut · Esc cancels"
+            }
+            (Some(Hold::Link { .. }), ..) => "Drop on the receiver · Esc cancels",
+            (Some(Hold::Agent(..)), ..) => "Drop on an agent to link, or on nothing to move · Esc cancels",
+            (Some(Hold::Knife), ..) => "Esc cancels",
+            (_, Tool::Link, _) => "Drag from a sender to a receiver",
+            (_, Tool::Cut, _) => "Click a link, or slice across several",
+            (_, Tool::Legitimate | Tool::Malicious, _) => "Click where the new agent goes",
+            (_, _, Grip::Body(_)) => "Drag to move, or onto another to link · Double-click to rename",
+            (_, _, Grip::Rim(_)) => "Drag to make a link",
+            (_, _, Grip::Link { .. }) => "Drag this end to rewire or cut the link",
+            (_, _, Grip::Background) => "Drag one agent onto another to make a link",
+        }
+    }
+}
+
+fn directed(anchor: AgentIndex, other: AgentIndex, anchor_sends: bool) -> Link {
+    if anchor_sends { (anchor, other) } else { (other, anchor) }
+}

@@ -1,0 +1,62 @@
+//! The canvas on the workbench, with its tools, its legend and a hint.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, Button, Rect, Ui, pos2, vec2};
+
+use super::widget::{CanvasArea, CanvasWidget};
+use crate::app::action::Actions;
+use crate::app::command::{Command, Tool};
+use crate::app::ui::buttons::command_with;
+use crate::app::ui::paint::paint;
+use crate::app::view::FrameView;
+use crate::picture::{Legend, Marks, Picture, Slide, TextStyle};
+use crate::words::grouped;
+
+pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut canvas: CanvasWidget, mut actions: Actions) {
+    let whole = ui.available_rect_before_wrap();
+    let theme = view.theme;
+    let legend = Legend::new(&view.network_view(Marks::default()), whole.width() - 28.0);
+    let viewport = whole.with_max_y((whole.bottom() - legend.height - 8.0).max(whole.top() + 1.0));
+    let has_tools = view.disguise.is_none() && viewport.height() > 180.0 && viewport.width() > 300.0;
+    let stage =
+        viewport.with_min_x(viewport.left() + if has_tools { 104.0 } else { 0.0 }).with_min_y(viewport.top() + 10.0);
+    let hint = canvas.show(ui, &view, &mut actions, CanvasArea { viewport, stage }, |picture, network, geometry| {
+        network.draw(picture, geometry, Vec::new())
+    });
+
+    let mut picture = Picture::default();
+    legend.draw(&mut picture, pos2(whole.left() + 14.0, viewport.bottom() + 2.0));
+    let text = links_left_out(&canvas).unwrap_or_else(|| hint.into());
+    let style = TextStyle::new(12.0, theme.muted);
+    if has_tools && style.width(&text) < stage.width() - 20.0 {
+        let corner = whole.right_top() + vec2(-8.0, 6.0);
+        picture.tag(corner, Align2::RIGHT_TOP, style, &text, theme.canvas.gamma_multiply(0.8));
+    }
+    if let Some((lines, opacity)) = view.shot().and_then(|shot| shot.title()) {
+        Slide::title_card(&mut picture, whole, theme, lines, opacity);
+    } else if has_tools {
+        tools(ui, whole, &mut actions);
+    }
+    paint(&ui.painter().with_clip_rect(whole), picture);
+}
+
+/// In a large network this matters more than the hint, except during a gesture.
+fn links_left_out(canvas: &CanvasWidget) -> Option<String> {
+    let geometry = canvas.geometry()?;
+    if geometry.routes.len() >= geometry.links_in_view || canvas.is_holding() {
+        return None;
+    }
+    let shown = grouped(geometry.routes.len());
+    Some(format!(
+        "Showing {shown} of {} links · Select an agent to see all of its own",
+        grouped(geometry.links_in_view)
+    ))
+}
+
+fn tools(ui: &mut Ui, canvas: Rect, actions: &mut Actions) {
+    ui.scope_builder(egui::UiBuilder::new().max_rect(canvas.shrink(12.0)), |ui| {
+        for command in Tool::ALL.map(Command::Use) {
+            command_with(ui, actions, command, Button::new(command.describe().label).min_size(vec2(102.0, 26.0)));
+        }
+    });
+}

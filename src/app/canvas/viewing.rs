@@ -1,0 +1,135 @@
+//! How the user has chosen to look at the scene: the selection, the colouring, and whether the truth is hidden.
+
+use bevy::prelude::*;
+
+use super::camera::FitCamera;
+use crate::app::action::{Actions, CommandRules, CommandStates};
+use crate::app::command::{Command, Tool};
+use crate::app::notices::Notices;
+use crate::app::playback::Engine;
+use crate::app::scene_state::InitSceneResource;
+use crate::app::workspace::Workspace;
+use crate::network::Network;
+use crate::network::layout::Layout;
+use crate::picture::{Selection, ViewOptions};
+use crate::scene::{Colouring, Panel};
+
+pub fn plugin(app: &mut App) {
+    app.init_scene_resource::<Viewing>()
+        .init_scene_resource::<Tool>()
+        .init_resource::<ShowsCritical>()
+        .add_observer(select)
+        .add_observer(set_panel)
+        .add_observer(run_command)
+        .add_observer(toggle_truth)
+        .add_systems(CommandRules, state_rules);
+}
+
+#[derive(Resource, Default, Deref, DerefMut)]
+pub struct Viewing(pub ViewOptions);
+
+/// Whether the links are marked whose loss would break Assumption 1.
+#[derive(Resource, Default)]
+pub struct ShowsCritical(pub bool);
+
+#[derive(Event)]
+pub struct Select(pub Selection);
+
+/// For presenter mode and videos.
+#[derive(Event)]
+pub struct SetPanel {
+    pub panel: Panel,
+    pub is_shown: bool,
+}
+
+fn select(selected: On<Select>, mut viewing: ResMut<Viewing>) {
+    viewing.selection = selected.0.clone();
+}
+
+fn set_panel(request: On<SetPanel>, mut viewing: ResMut<Viewing>) {
+    viewing.set_panel(request.panel, request.is_shown);
+}
+
+fn run_command(
+    command: On<Command>,
+    mut viewing: ResMut<Viewing>,
+    mut tool: ResMut<Tool>,
+    mut shows_critical: ResMut<ShowsCritical>,
+    engine: Res<Engine>,
+) {
+    let network = engine.state.as_ref().map(|state| state.network());
+    match (*command, network) {
+        (Command::Use(chosen), _) => *tool = chosen,
+        (Command::ShowCritical, _) => shows_critical.0 = !shows_critical.0,
+        (Command::Colour(colouring), _) => {
+            viewing.colouring = colouring;
+            if let Some(network) = network {
+                select_for_colouring(&mut viewing, network);
+            }
+        }
+        (Command::NextAgent, Some(network)) => select_along(&mut viewing, network, 1),
+        (Command::PreviousAgent, Some(network)) => select_along(&mut viewing, network, network.len() - 1),
+        _ => {}
+    }
+}
+
+/// Two of the colourings are about one agent, so they need one to be selected.
+fn select_for_colouring(options: &mut ViewOptions, network: &Network) {
+    if options.colouring == Colouring::All || options.selection.observer(network).is_some() {
+        return;
+    }
+    let liar = if options.colouring == Colouring::OfSelected { network.malicious().next() } else { None };
+    let agent = liar.or_else(|| network.legitimate().next()).unwrap_or(0);
+    options.selection = Selection::Agent(network.name(agent).clone());
+}
+
+fn select_along(options: &mut ViewOptions, network: &Network, steps: usize) {
+    let agent = options.selection.observer(network).map_or(0, |agent| (agent + steps) % network.len());
+    options.selection = Selection::Agent(network.name(agent).clone());
+}
+
+/// The knower is the selected agent, if it is legitimate, or else the one that hears most.
+fn toggle_truth(
+    command: On<Command>,
+    mut viewing: ResMut<Viewing>,
+    engine: Res<Engine>,
+    mut notices: ResMut<Notices>,
+    mut workspace: ResMut<Workspace>,
+    mut actions: Actions,
+) {
+    let (Command::HideTruth, Some(state)) = (*command, &engine.state) else { return };
+    let network = state.network();
+    if let Some(knower) = viewing.knower.take() {
+        viewing.selection = Selection::Agent(knower);
+        viewing.colouring = Colouring::BySelected;
+    } else {
+        let selected = viewing.selection.observer(network).filter(|&agent| network.is_legitimate(agent));
+        let knower = selected.or_else(|| network.legitimate().max_by_key(|&agent| network.senders(agent).count()));
+        viewing.knower = knower.map(|agent| network.name(agent).clone());
+    }
+    // Any of these could name a liar.
+    notices.clear();
+    workspace.uncover_canvas();
+    actions.send(FitCamera::AtOnce);
+}
+
+fn state_rules(
+    viewing: Res<Viewing>,
+    tool: Res<Tool>,
+    shows_critical: Res<ShowsCritical>,
+    mut states: ResMut<CommandStates>,
+) {
+    let shows_truth = viewing.knower.is_none();
+    states.set_on(Command::Use(*tool), true);
+    states.set_on(Command::Colour(viewing.colouring), true);
+    states.set_on(Command::ShowCritical, shows_critical.0);
+    states.set_on(Command::HideTruth, !shows_truth);
+
+    let tools = Tool::ALL.map(Command::Use);
+    let colourings = [Colouring::All, Colouring::BySelected, Colouring::OfSelected].map(Command::Colour);
+    let layouts = [Layout::Ring, Layout::Force].map(Command::Arrange);
+    let others = [Command::Repair, Command::Experiments, Command::InjectLiar];
+    for command in [&tools[..], &colourings, &layouts, &others].concat() {
+        states.require(command, shows_truth);
+    }
+}

@@ -1,0 +1,269 @@
+//! Draws the network, with what the pointer is over or holds. The workbench and presenter mode both use it.
+
+use std::sync::Arc;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::egui::{self, CursorIcon, Pos2, Rect, Response, Sense, Ui};
+
+use super::arranging::Arranging;
+use super::camera::CanvasCamera;
+use super::details::{self, ContextMenu};
+use super::gesture::{Gesture, Grip, Surface};
+use super::pointer::{ActiveGesture, Drawing, DrawnCanvas};
+use super::renaming::NameField;
+use super::viewing::ShowsCritical;
+use crate::analysis::Subject;
+use crate::app::action::Actions;
+use crate::app::analysis_cache::{Analysis, Spread};
+use crate::app::command::{Command, Tool};
+use crate::app::platform::Clock;
+use crate::app::ui::paint::paint;
+use crate::app::view::FrameView;
+use crate::app::workspace::Workspace;
+use crate::error::Result;
+use crate::network::{AgentIndex, Link};
+use crate::picture::{
+    Geometry, Marks, NetworkView, Pen, Picture, ScreenTransform, Shape, callout, ease, end_handle, link_handle,
+};
+use crate::simulation::Trace;
+
+const SPRING_SECONDS: f32 = 0.16;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Pointing>();
+}
+
+/// What the pointer is over in one panel, for the others to mark.
+#[derive(Resource, Default)]
+pub struct Pointing {
+    /// On the canvas.
+    pub agent: Option<AgentIndex>,
+    /// In the matrix: observer and subject.
+    pub opinion: Option<(AgentIndex, AgentIndex)>,
+    pub at_repair: bool,
+}
+
+#[derive(SystemParam)]
+pub struct CanvasWidget<'w, 's> {
+    camera: Res<'w, CanvasCamera>,
+    clock: Res<'w, Clock>,
+    arranging: Res<'w, Arranging>,
+    tool: Res<'w, Tool>,
+    shows_critical: Res<'w, ShowsCritical>,
+    workspace: Res<'w, Workspace>,
+    analysis: Analysis<'w>,
+    active: ResMut<'w, ActiveGesture>,
+    pointing: ResMut<'w, Pointing>,
+    drawn: ResMut<'w, DrawnCanvas>,
+    name_field: NameField<'w>,
+    menu: Local<'s, ContextMenu>,
+}
+
+/// Where the canvas lies on the screen.
+#[derive(Clone, Copy)]
+pub struct CanvasArea {
+    /// It is drawn, and takes gestures, anywhere in here.
+    pub viewport: Rect,
+    /// The camera's area is fitted into this.
+    pub stage: Rect,
+}
+
+/// The results of analysis that are marked on the network.
+struct Findings {
+    spread: Option<Arc<Spread>>,
+    critical: Option<Arc<Vec<Link>>>,
+    repair: Option<Arc<Vec<Link>>>,
+    trace: Option<Arc<Result<Trace>>>,
+}
+
+impl Findings {
+    fn marks(&self) -> Marks<'_> {
+        let spread: Option<(&Subject, &[AgentIndex])> = self.spread.as_ref().map(|it| (&it.subject, &it.chain[..]));
+        Marks {
+            spread,
+            critical: self.critical.as_ref().map_or(&[], |links| links),
+            proposed: self.repair.as_ref().map_or(&[], |links| links),
+            flow: self.trace.as_deref().and_then(|trace| trace.as_ref().ok()).map(|trace| &trace.flow),
+            ..Marks::default()
+        }
+    }
+}
+
+impl CanvasWidget<'_, '_> {
+    pub fn is_holding(&self) -> bool {
+        self.active.is_holding()
+    }
+
+    pub fn geometry(&self) -> Option<&Geometry> {
+        self.drawn.geometry()
+    }
+
+    /// `draw` puts the network into the picture. Returns what the pointer can do next, in a few words.
+    pub fn show(
+        &mut self,
+        ui: &Ui,
+        view: &FrameView,
+        actions: &mut Actions,
+        area: CanvasArea,
+        draw: impl FnOnce(&mut Picture, &NetworkView<'_>, &Geometry),
+    ) -> &'static str {
+        let response = ui.interact(area.viewport, ui.id().with("canvas"), Sense::CLICK | Sense::DRAG);
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Canvas"));
+        let geometry = self.lay_out(ui, view, area);
+        let surface = Surface { network: view.network(), geometry: &geometry };
+        let is_editable = view.disguise.is_none();
+        let is_free = is_editable && !self.is_holding() && !response.context_menu_opened();
+        let hover = if is_free { response.hover_pos() } else { None };
+        let grip = hover.map_or(Grip::Background, |pointer| surface.grip(pointer));
+        self.pointing.agent = if let Grip::Body(agent) | Grip::Rim(agent) = grip { Some(agent) } else { None };
+
+        let mut picture = Picture::default();
+        self.draw_network(&mut picture, view, surface, grip, draw);
+        self.draw_gesture(&mut picture, view, surface);
+        if let Some(pointer) = hover
+            && *self.tool != Tool::Cut
+            && !self.name_field.is_open()
+        {
+            draw_handles(&mut picture, view, surface, grip, pointer);
+        }
+        paint(ui.painter(), picture);
+
+        self.set_cursor(&response, grip);
+        if is_editable {
+            self.menu.show(&response, view, surface, actions);
+            if response.double_clicked() && self.pointing.agent.is_some() {
+                actions.run(Command::Rename);
+            }
+        }
+        if let Some(pointer) = hover
+            && !self.workspace.is_presenting
+            && !self.name_field.is_open()
+        {
+            details::show_tooltip(&response, view, &geometry, grip, pointer);
+        }
+        self.name_field.show(ui.ctx(), view, &geometry, actions);
+        self.drawn.0 = Some(Drawing { widget: response.id, network: view.network().clone(), geometry, is_editable });
+        Gesture::hint(self.active.gesture.as_ref(), *self.tool, grip)
+    }
+
+    fn lay_out(&mut self, ui: &Ui, view: &FrameView, area: CanvasArea) -> Geometry {
+        let network = view.network();
+        let transform = ScreenTransform::fit(self.camera.at(self.clock.now), area.stage);
+        let mut places = self.arranging.places(&view.scene.placement, network);
+        if let Some((act, progress)) = view.shot().and_then(|shot| shot.act()) {
+            act.displace(network, &mut places, progress);
+        }
+        let plain = view.network_view(Marks::default());
+        let at_rest = plain.geometry(&places, transform, area.viewport);
+        let Some((agent, at)) = self.carry(ui, Surface { network, geometry: &at_rest }) else { return at_rest };
+        places[agent] = transform.world_from_screen(area.viewport.clamp(at));
+        plain.geometry(&places, transform, area.viewport)
+    }
+
+    /// The agent that is away from its place, and where to draw it. It springs back while it is held over another,
+    /// and when it is let go without being moved.
+    fn carry(&mut self, ui: &Ui, surface: Surface<'_>) -> Option<(AgentIndex, Pos2)> {
+        let ActiveGesture { gesture, carried } = &mut *self.active;
+        let held = gesture.as_ref().and_then(|gesture| gesture.carried(surface.network));
+        let is_linking = gesture.as_ref().is_some_and(|gesture| gesture.link_drag(surface).is_some());
+        // An agent that is just picked up or put down needs no easing.
+        let seconds = if carried.is_some() { SPRING_SECONDS } else { 0.0 };
+        let away = ui.ctx().animate_bool_with_time(ui.id().with("spring"), held.is_some() && !is_linking, seconds);
+        match held {
+            Some((agent, at)) => *carried = Some((surface.network.name(agent).clone(), at)),
+            None if away == 0.0 => *carried = None,
+            None => {}
+        }
+        let (name, at) = carried.as_ref()?;
+        let agent = surface.network.find(name)?;
+        Some((agent, surface.geometry.centres[agent].lerp(*at, ease(away))))
+    }
+
+    fn findings(&mut self, view: &FrameView) -> Findings {
+        let is_at_repair = std::mem::take(&mut self.pointing.at_repair);
+        Findings {
+            spread: self.analysis.spread(view),
+            critical: if self.shows_critical.0 { self.analysis.critical_links(view) } else { None },
+            repair: if is_at_repair { self.analysis.repair(view) } else { None },
+            trace: self.analysis.trace(view),
+        }
+    }
+
+    fn draw_network(
+        &mut self,
+        picture: &mut Picture,
+        view: &FrameView,
+        surface: Surface<'_>,
+        grip: Grip,
+        draw: impl FnOnce(&mut Picture, &NetworkView<'_>, &Geometry),
+    ) {
+        let act = view.shot().and_then(|shot| shot.act());
+        let drag = self.active.gesture.as_ref().and_then(|gesture| gesture.link_drag(surface));
+        let mut hovered = Vec::new();
+        if let Some((observer, subject)) = self.pointing.opinion.take() {
+            hovered.extend([observer, subject]);
+        }
+        hovered.extend(self.pointing.agent);
+        hovered.extend(drag.and_then(|(drag, _)| drag.over));
+        hovered.retain(|&agent| agent < surface.network.len());
+
+        let findings = self.findings(view);
+        let network_view = view.network_view(Marks {
+            hovered_agents: &hovered,
+            hovered_link: if let Grip::Link { link, .. } = grip { Some(link) } else { None },
+            held_link: drag.and_then(|(_, held)| held).or_else(|| act?.0.held_link(surface.network)),
+            ..findings.marks()
+        });
+        draw(picture, &network_view, surface.geometry);
+        picture.add(Shape::Clip(Some(surface.geometry.viewport)));
+        if let Some((act, progress)) = act {
+            act.draw(picture, &network_view, surface.geometry, progress);
+        }
+    }
+
+    fn draw_gesture(&mut self, picture: &mut Picture, view: &FrameView, surface: Surface<'_>) {
+        let Some(gesture) = &self.active.gesture else { return };
+        if let Some((drag, _)) = gesture.link_drag(surface) {
+            drag.draw(picture, surface.geometry, view.theme);
+        } else if gesture.is_slicing() {
+            picture.line([gesture.start, gesture.pointer], Pen::new(2.0, view.theme.attention).dashed(6.0, 4.0));
+        }
+        let Some(prospect) = gesture.prospect(surface) else { return };
+        let mut lines = vec![prospect.headline];
+        if !prospect.edits.is_empty()
+            && let Some(consequences) = self.analysis.consequences(view, &prospect.edits)
+        {
+            lines.extend_from_slice(&consequences);
+        }
+        callout(picture, view.theme, surface.geometry.viewport, gesture.pointer, &lines);
+    }
+
+    fn set_cursor(&self, canvas: &Response, grip: Grip) {
+        if self.is_holding() {
+            canvas.ctx.set_cursor_icon(CursorIcon::Grabbing);
+        } else if canvas.hovered() {
+            canvas.ctx.set_cursor_icon(match (*self.tool, grip) {
+                (Tool::Select, Grip::Background) => CursorIcon::Default,
+                (Tool::Select, Grip::Body(_) | Grip::Link { .. }) => CursorIcon::Grab,
+                _ => CursorIcon::Crosshair,
+            });
+        }
+    }
+}
+
+/// What a drag from here, or from close by, would pick up.
+fn draw_handles(picture: &mut Picture, view: &FrameView, surface: Surface<'_>, grip: Grip, pointer: Pos2) {
+    match grip {
+        Grip::Body(agent) | Grip::Rim(agent) => {
+            link_handle(picture, view.theme, surface.geometry, agent, pointer, grip == Grip::Rim(agent));
+        }
+        Grip::Link { at_head, .. } => {
+            let Some(route) = surface.geometry.link_at(pointer) else { return };
+            for end in [true, false] {
+                end_handle(picture, view.theme, surface.end_handle(route, end), end == at_head);
+            }
+        }
+        Grip::Background => {}
+    }
+}

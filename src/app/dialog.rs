@@ -1,0 +1,66 @@
+//! Whatever must be answered before anything else is done. There is one at a time, and a new one replaces the old.
+
+use std::any::Any;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Context, Ui};
+
+use super::action::Actions;
+use super::platform::Workers;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<OpenDialog>().add_observer(open);
+}
+
+pub trait Dialog: Any + Send + Sync {
+    /// Sends the user's answer as an action.
+    fn show(&mut self, context: &Context, workers: &Workers, actions: &mut Actions) -> DialogState;
+}
+
+#[derive(PartialEq)]
+pub enum DialogState {
+    Open,
+    Closed,
+}
+
+impl DialogState {
+    pub fn closed_if(condition: bool) -> Self {
+        if condition { Self::Closed } else { Self::Open }
+    }
+}
+
+#[derive(Resource, Default)]
+pub struct OpenDialog(Option<Box<dyn Dialog>>);
+
+impl OpenDialog {
+    pub fn is_open(&self) -> bool {
+        self.0.is_some()
+    }
+
+    #[cfg(test)]
+    pub fn is<D: Dialog>(&self) -> bool {
+        self.0.as_deref().is_some_and(|dialog| (dialog as &dyn Any).is::<D>())
+    }
+}
+
+/// Its observer takes the dialog out.
+#[derive(Event)]
+struct ShowDialog(Option<Box<dyn Dialog>>);
+
+impl Actions<'_, '_> {
+    pub fn open_dialog(&mut self, dialog: impl Dialog) {
+        self.send(ShowDialog(Some(Box::new(dialog))));
+    }
+}
+
+fn open(mut request: On<ShowDialog>, mut dialog: ResMut<OpenDialog>) {
+    dialog.0 = request.event_mut().0.take();
+}
+
+pub fn show(InMut(ui): InMut<Ui>, mut open: ResMut<OpenDialog>, workers: Res<Workers>, mut actions: Actions) {
+    if let Some(dialog) = &mut open.0
+        && dialog.show(ui.ctx(), &workers, &mut actions) == DialogState::Closed
+    {
+        open.0 = None;
+    }
+}

@@ -1,0 +1,53 @@
+//! What a change of the scene amounts to.
+
+use std::collections::HashSet;
+
+use crate::network::Edit;
+use crate::scene::{Scene, Setup, Step};
+use crate::words::list;
+
+/// Whether the two are one network and one run, under other names. It is told from the scenes alone, so that it holds
+/// for undo and redo too: a renamed agent keeps its old name as the name of its luck.
+pub fn is_renaming(before: &Scene, after: &Scene) -> bool {
+    let luck_names = |setup: &Setup| setup.all_names().map(|name| setup.luck_names.of(name)).collect::<Vec<_>>();
+    before.setup.luck_names != after.setup.luck_names
+        && before.setup.start.links().eq(after.setup.start.links())
+        && before.setup.events.len() == after.setup.events.len()
+        && before.script.len() == after.script.len()
+        && luck_names(&before.setup) == luck_names(&after.setup)
+}
+
+/// How many more edits can no longer be made.
+pub fn newly_suspended(before: &Scene, after: &Scene) -> usize {
+    let suspended = |scene: &Scene| scene.setup.events.iter().filter(|event| event.suspended).count();
+    suspended(after).saturating_sub(suspended(before))
+}
+
+/// What a change of the scene has taken away, in words.
+pub fn dropped_by(before: &Scene, after: &Scene) -> Option<String> {
+    // Captions are typed and removed one by one, and the opening `Set` is the program's own.
+    let is_action = |step: &&Step| !matches!(step, Step::Caption(_) | Step::Set(_));
+    let keeps_script =
+        !after.script.is_empty() && before.script.iter().filter(is_action).eq(after.script.iter().filter(is_action));
+    let has_other_data = before.setup.measurements != after.setup.measurements;
+    let parts = [
+        (!before.script.is_empty() && !keeps_script, "the script"),
+        (before.puzzle.is_some() && after.puzzle.is_none(), "the puzzle"),
+        (before.setup.measurements.is_some() && has_other_data, "the measurements"),
+        (loses_edits(before, after), "earlier edits from the timeline"),
+    ];
+    let dropped: Vec<&str> = parts.into_iter().filter(|(is_dropped, _)| *is_dropped).map(|(_, part)| part).collect();
+    (!dropped.is_empty()).then(|| list(dropped, 4))
+}
+
+fn loses_edits(before: &Scene, after: &Scene) -> bool {
+    let edits = |scene: &Scene| -> HashSet<String> {
+        let words = |edit: &Edit| match edit {
+            // Tuning an attack replaces the edit that set it.
+            Edit::SetRole(name, _) => name.to_string(),
+            other => format!("{other:?}"),
+        };
+        scene.setup.events.iter().map(|event| words(&event.edit)).collect()
+    };
+    !after.setup.events.starts_with(&before.setup.events) && !edits(before).is_subset(&edits(after))
+}

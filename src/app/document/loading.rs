@@ -1,0 +1,100 @@
+//! A scene that is ready to open, and where it came from.
+
+use std::path::PathBuf;
+use std::sync::{Arc, LazyLock};
+
+use bevy::prelude::Event;
+use bevy_egui::egui::Ui;
+
+use crate::app::action::Actions;
+use crate::app::notices::SetAsideKey;
+use crate::app::platform::RecoveryFile;
+use crate::app::platform::paths::FileStamp;
+use crate::error::Result;
+use crate::network::{Recipe, Topology};
+use crate::progress::Progress;
+use crate::scene::builtin::{self, Category};
+use crate::scene::{Scene, Step};
+use crate::show::Show;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum SceneSource {
+    Nowhere,
+    Builtin(&'static str),
+    /// With the version that was read.
+    File(PathBuf, Option<FileStamp>),
+    Imported,
+    /// With the file that it belongs in, if any.
+    Recovered(RecoveryFile, Option<PathBuf>),
+    SetAside(SetAsideKey),
+}
+
+impl SceneSource {
+    pub fn is_unsaved_work(&self) -> bool {
+        matches!(self, Self::Imported | Self::Recovered(..) | Self::SetAside(_))
+    }
+}
+
+#[derive(Clone)]
+pub struct LoadedScene {
+    pub scene: Scene,
+    pub source: SceneSource,
+    /// Its script, ready to play, if it opens as a lesson.
+    pub lesson: Option<Result<Arc<Show>>>,
+}
+
+/// Opens it, after a question if that would lose work. The safeguard in `files` observes this.
+#[derive(Event)]
+pub struct OpenScene(pub LoadedScene);
+
+impl LoadedScene {
+    pub fn new(mut scene: Scene, source: SceneSource) -> Self {
+        if scene.script.first().is_some_and(|step| !matches!(step, Step::Set(_))) {
+            // The script gets its own copy of the network, so that edits made in the window cannot trip it up.
+            scene = scene.clone().with_script(&scene, &scene.script);
+        }
+        Self { scene, source, lesson: None }
+    }
+
+    pub fn with_lesson(mut self, progress: &Progress) -> Self {
+        if self.scene.lesson {
+            self.lesson = Some(Show::of_script(&self.scene, None, progress).map(Arc::new));
+        }
+        self
+    }
+
+    pub fn builtin(name: &str) -> Result<Self> {
+        Ok(Self::of_builtin(name, builtin::scene(name)?))
+    }
+
+    pub fn of_builtin(name: &str, scene: Scene) -> Self {
+        let source = builtin::find(name).map_or(SceneSource::Nowhere, |found| SceneSource::Builtin(found.name));
+        Self::new(scene, source).with_lesson(&Progress::default())
+    }
+
+    pub fn blank() -> Result<Self> {
+        let three = Recipe { topology: Topology::Cyclic, legitimate: 3, malicious: 0, attach: Recipe::PAPER_ATTACH };
+        Ok(Self::new(Scene::of_network("Untitled", three.generate(1)?), SceneSource::Nowhere))
+    }
+}
+
+impl Actions<'_, '_> {
+    pub fn open_or_report(&mut self, loaded: Result<LoadedScene>) {
+        match loaded {
+            Ok(loaded) => self.send(OpenScene(loaded)),
+            Err(error) => self.report(&error),
+        }
+    }
+}
+
+/// A button for each built-in scene of the category.
+pub fn builtin_buttons(ui: &mut Ui, actions: &mut Actions, category: Category) {
+    static TITLES: LazyLock<Vec<String>> = LazyLock::new(|| {
+        builtin::ALL.iter().map(|it| it.scene().map_or(it.name.into(), |scene| scene.title)).collect()
+    });
+    for (scene, title) in builtin::ALL.iter().zip(&*TITLES) {
+        if scene.category == category && ui.button(title).clicked() {
+            actions.open_or_report(LoadedScene::builtin(scene.name));
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! The open scene, with its edits and undo.
+
+mod changes;
+pub mod edit_list;
+mod loading;
+mod open_document;
+
+use bevy::prelude::*;
+
+pub use loading::{LoadedScene, OpenScene, SceneSource, builtin_buttons};
+pub use open_document::{AgentsAdded, OpenDocument, SceneChanged};
+
+use super::action::{Actions, CommandRules, CommandStates};
+use super::command::Command;
+use super::frame::{Egui, FrameSet, WindowFrame};
+use super::notices::{Notices, WayBack};
+use super::scene_state;
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins(edit_list::plugin)
+        .add_observer(replace_document)
+        .add_observer(run_command)
+        .add_observer(undo_from_notice)
+        .add_systems(CommandRules, state_rules)
+        .add_systems(WindowFrame, withdraw_stale_undo.in_set(FrameSet::View))
+        .add_systems(WindowFrame, end_adjusting.after(FrameSet::Draw).before(FrameSet::Finish));
+}
+
+/// Asks no question, so only the safeguard's approval leads here. Others send [`OpenScene`].
+#[derive(Event)]
+pub struct ReplaceDocument(pub LoadedScene);
+
+fn replace_document(new: On<ReplaceDocument>, mut commands: Commands) {
+    commands.insert_resource(OpenDocument::new(&new.0));
+    commands.queue(scene_state::renew_all);
+}
+
+fn run_command(command: On<Command>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
+    let before = document.scene().clone();
+    match *command {
+        Command::Undo => document.undo(),
+        Command::Redo => document.redo(),
+        _ => return,
+    }
+    document.announce_change(&mut actions, &before, true);
+}
+
+fn state_rules(document: Res<OpenDocument>, mut states: ResMut<CommandStates>) {
+    states.require(Command::Undo, document.undo_name().is_some());
+    states.require(Command::Redo, document.redo_name().is_some());
+}
+
+fn undo_from_notice(way_back: On<WayBack>, mut actions: Actions) {
+    if let WayBack::Undo(_) = *way_back {
+        actions.run(Command::Undo);
+    }
+}
+
+pub fn withdraw_stale_undo(document: Res<OpenDocument>, mut notices: ResMut<Notices>) {
+    notices.withdraw(|way_back| matches!(way_back, WayBack::Undo(revision) if revision != document.revision()));
+}
+
+/// One drag of a slider or one stretch of typing is one undo step.
+fn end_adjusting(egui: Res<Egui>, mut document: ResMut<OpenDocument>) {
+    if !egui.input(|input| input.pointer.any_down()) && !egui.text_edit_focused() {
+        document.finish_gesture();
+    }
+}

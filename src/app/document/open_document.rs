@@ -1,0 +1,114 @@
+//! Changes to the open scene. Each is one named undo step, and is announced to the other features.
+
+use bevy::prelude::*;
+
+use super::changes::{dropped_by, is_renaming, newly_suspended};
+use super::loading::{LoadedScene, SceneSource};
+use crate::app::action::Actions;
+use crate::app::notices::WayBack;
+use crate::error::Result;
+use crate::network::Edit;
+use crate::protocol::Name;
+use crate::scene::{Document, Scene, Setup};
+use crate::words::count;
+
+#[derive(Resource, Deref, DerefMut)]
+pub struct OpenDocument {
+    #[deref]
+    document: Document,
+    /// Its name, if it is a built-in scene.
+    pub builtin: Option<&'static str>,
+    /// The setup as it was read, from which a puzzle counts the user's edits.
+    pub setup_as_read: Setup,
+}
+
+#[derive(Event)]
+pub struct SceneChanged {
+    /// Whether this is a new undo step, after which the run goes differently.
+    pub starts_another_run: bool,
+    /// Whether round 0 has another network, whose agents may lack places.
+    pub replaces_network: bool,
+}
+
+#[derive(Event)]
+pub struct AgentsAdded(pub Vec<Name>);
+
+impl OpenDocument {
+    pub fn new(loaded: &LoadedScene) -> Self {
+        let mut document = Document::new(loaded.scene.clone());
+        document.set_saved(!loaded.source.is_unsaved_work());
+        let builtin = if let SceneSource::Builtin(name) = loaded.source { Some(name) } else { None };
+        Self { document, builtin, setup_as_read: loaded.scene.setup.clone() }
+    }
+
+    /// Changes all that `work` does. If that fails, it changes nothing, tells the user why, and returns false.
+    pub fn try_change(
+        &mut self,
+        actions: &mut Actions,
+        name: &str,
+        work: impl FnOnce(&mut Scene) -> Result<()>,
+    ) -> bool {
+        self.finish_gesture();
+        let is_changed = self.try_adjust(actions, name, work);
+        self.finish_gesture();
+        is_changed
+    }
+
+    /// Like [`Self::try_change`], but one drag of a slider or one stretch of typing is one step.
+    pub fn try_adjust(
+        &mut self,
+        actions: &mut Actions,
+        name: &str,
+        work: impl FnOnce(&mut Scene) -> Result<()>,
+    ) -> bool {
+        let before = self.scene().clone();
+        let mut scene = Scene::clone(&before);
+        if let Err(error) = work(&mut scene) {
+            actions.tell(error.to_string());
+            return false;
+        }
+        let is_new_step = !self.is_adjusting(name);
+        self.adjust(name, scene);
+        self.announce_change(actions, &before, is_new_step);
+        if let Some(dropped) = dropped_by(&before, self.scene())
+            && !is_renaming(&before, self.scene())
+        {
+            actions.offer(format!("{name}: that has dropped {dropped}."), WayBack::Undo(self.revision()));
+        }
+        true
+    }
+
+    /// Like [`Self::try_change`], for edits of the network in one round.
+    pub fn try_edits(&mut self, actions: &mut Actions, round: u32, edits: &[Edit]) -> bool {
+        let is_edited = self.try_change(actions, &Edit::describe_all(edits), |scene| {
+            scene.setup.add_edits(round, edits)?;
+            scene.placement.place_newcomers(&scene.setup);
+            Ok(())
+        });
+        if is_edited {
+            actions
+                .send(AgentsAdded(edits.iter().filter_map(Edit::newcomer).map(|agent| agent.name.clone()).collect()));
+        }
+        is_edited
+    }
+
+    /// Sends [`SceneChanged`], and tells the user if later edits no longer apply.
+    pub fn announce_change(&self, actions: &mut Actions, before: &Scene, is_new_step: bool) {
+        let after = self.scene();
+        if is_renaming(before, after) {
+            actions.send(SceneChanged { starts_another_run: false, replaces_network: false });
+            return;
+        }
+        let lost = newly_suspended(before, after);
+        if lost > 0 {
+            let edits = count(lost, "later edit");
+            actions.tell(format!("{edits} can no longer be made. Kept on the plot as ⚠, and back in force on undo."));
+        }
+        // Folding edits into round 0 changes its network too, but brings no new agent.
+        let is_fold = after.setup.events.len() < before.setup.events.len();
+        actions.send(SceneChanged {
+            starts_another_run: is_new_step && before.setup.first_difference(&after.setup).is_some(),
+            replaces_network: before.setup.start.fingerprint() != after.setup.start.fingerprint() && !is_fold,
+        });
+    }
+}

@@ -1,0 +1,153 @@
+//! The forms that inject liars, add and cut links, add agents, and generate a network.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Button, DragValue, TextEdit, Ui};
+
+use super::network_edits::EditNetwork;
+use crate::app::action::Actions;
+use crate::app::canvas::Select;
+use crate::app::command::Command;
+use crate::app::ui::buttons;
+use crate::app::ui::pickers::{edit_attack, edit_recipe, pick_agent, pick_agents};
+use crate::app::ui::widgets::{choice, field, note, probability, section};
+use crate::app::view::FrameView;
+use crate::network::{Agent, Edit, Network, Observers, Recipe, Topology};
+use crate::picture::Selection;
+use crate::protocol::{Attack, Name, Role};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Observed {
+    Nobody,
+    Chosen,
+    Each,
+}
+
+pub struct Forms {
+    liars: usize,
+    attack: Attack,
+    observed: Observed,
+    chosen: Vec<Name>,
+    attach: f64,
+    sender: Option<Name>,
+    receiver: Option<Name>,
+    name: String,
+    recipe: Recipe,
+}
+
+impl Default for Forms {
+    fn default() -> Self {
+        Self {
+            liars: 1,
+            attack: Attack::Invert,
+            observed: Observed::Nobody,
+            chosen: Vec::new(),
+            attach: Recipe::PAPER_ATTACH,
+            sender: None,
+            receiver: None,
+            name: String::new(),
+            recipe: Recipe::paper(Topology::Cyclic, 6),
+        }
+    }
+}
+
+pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut forms: Local<Forms>, mut actions: Actions) {
+    note(ui, format!("Edits take effect in round {}, where the playhead is.", view.state.round));
+    section(ui, "Inject malicious agents", true, None, |ui| forms.inject(ui, &view, &mut actions));
+    section(ui, "Links and agents", false, None, |ui| {
+        forms.links(ui, view.network(), &mut actions);
+        forms.agents(ui, &view, &mut actions);
+    });
+    section(ui, "Generate a network", false, None, |ui| {
+        edit_recipe(ui, &mut forms.recipe);
+        if ui.button("Generate").on_hover_text("Replaces the network; undo brings it back").clicked() {
+            actions.send(EditNetwork::Generate(forms.recipe));
+        }
+    });
+}
+
+impl Forms {
+    fn inject(&mut self, ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
+        let network = view.network();
+        field(ui, "How many", DragValue::new(&mut self.liars).range(1..=crate::limits::MAX_AGENTS).speed(0.2));
+        edit_attack(ui, "Injected attack", &mut self.attack, network, view.state.round);
+        ui.label("Observed by");
+        choice(
+            ui,
+            &mut self.observed,
+            &[(Observed::Nobody, "Nobody"), (Observed::Chosen, "Chosen"), (Observed::Each, "Each at random")],
+        );
+        self.chosen.retain(|name| network.find(name).is_some());
+        let observers = match self.observed {
+            Observed::Nobody => Observers::Chosen(Vec::new()),
+            Observed::Chosen => {
+                pick_agents(ui, "Observers", &mut self.chosen, network, |agent| network.is_legitimate(agent));
+                Observers::Chosen(self.chosen.clone())
+            }
+            Observed::Each => {
+                field(ui, "With probability", probability(&mut self.attach));
+                Observers::Each(self.attach)
+            }
+        };
+        if ui.add(Button::new("Inject").selected(true)).clicked() {
+            actions.send(EditNetwork::Inject { liars: self.liars, attack: self.attack.clone(), observers });
+        }
+    }
+
+    fn links(&mut self, ui: &mut Ui, network: &Network, actions: &mut Actions) {
+        ui.horizontal_wrapped(|ui| {
+            pick_end(ui, "Sender", &mut self.sender, network);
+            ui.label("→");
+            pick_end(ui, "Receiver", &mut self.receiver, network);
+        });
+        let ends = self.sender.clone().zip(self.receiver.clone());
+        let exists = ends.as_ref().is_some_and(|(sender, receiver)| network.find_link(sender, receiver).is_some());
+        ui.horizontal(|ui| {
+            let adds = ui.add_enabled(ends.is_some() && !exists, Button::new("Add link")).clicked();
+            let removes = ui.add_enabled(exists, Button::new("Remove link")).clicked();
+            let selects = ui.add_enabled(exists, Button::new("Select it")).clicked();
+            let Some((sender, receiver)) = ends else { return };
+            if adds {
+                actions.send(EditNetwork::Make(vec![Edit::AddLink(sender, receiver)]));
+            } else if removes {
+                actions.send(EditNetwork::Make(vec![Edit::RemoveLink(sender, receiver)]));
+            } else if selects {
+                actions.send(Select(Selection::Link(sender, receiver)));
+            }
+        });
+        buttons::command(ui, actions, Command::ShowCritical);
+    }
+
+    fn agents(&mut self, ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
+        let network = view.network();
+        let free = network.free_names(true).next().unwrap_or_default();
+        ui.horizontal(|ui| {
+            field(ui, "Name", TextEdit::singleline(&mut self.name).hint_text(&*free).desired_width(70.0));
+            if ui.button("Add legitimate agent").clicked() {
+                let name = if self.name.trim().is_empty() { free } else { self.name.trim().into() };
+                let edits = vec![Edit::AddAgent(Agent::new(name, Role::Legitimate))];
+                // A name that is refused stays, to be corrected.
+                if network.edited(&edits).is_ok() {
+                    self.name.clear();
+                }
+                actions.send(EditNetwork::Make(edits));
+            }
+        });
+        ui.horizontal_wrapped(|ui| {
+            let shown = if let Selection::Agent(name) = &view.options.selection { name } else { "Agent" };
+            if let Some(name) = pick_agent(ui, "Agent", shown, network, |_| true) {
+                actions.send(Select(Selection::Agent(name)));
+            }
+            buttons::command(ui, actions, Command::Turn);
+            buttons::command(ui, actions, Command::Delete);
+        });
+    }
+}
+
+fn pick_end(ui: &mut Ui, label: &str, end: &mut Option<Name>, network: &Network) {
+    if end.as_ref().is_some_and(|name| network.find(name).is_none()) {
+        *end = None;
+    }
+    if let Some(picked) = pick_agent(ui, label, end.as_deref().unwrap_or(label), network, |_| true) {
+        *end = Some(picked);
+    }
+}

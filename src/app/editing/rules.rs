@@ -1,0 +1,164 @@
+//! The settings of a run: seed, initial opinion and observations.
+
+use std::ops::RangeInclusive;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{ComboBox, DragValue, Sense, Slider, SliderClamping, TextEdit, Ui};
+
+use crate::app::action::Actions;
+use crate::app::command::Command;
+use crate::app::document::OpenDocument;
+use crate::app::ui::buttons;
+use crate::app::ui::widgets::{draft, field, figure, keep_draft, note, probability, section};
+use crate::app::view::FrameView;
+use crate::picture::distributions;
+use crate::protocol::{Distribution, ObservationModel, derive_seed};
+
+pub fn plugin(app: &mut App) {
+    app.add_observer(apply);
+}
+
+#[derive(Event, Clone)]
+enum SetRule {
+    Seed(u64),
+    InitialOpinion(f32),
+    Title(String),
+    Observations(ObservationModel),
+    DropMeasurements,
+}
+
+fn apply(rule: On<SetRule>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
+    let step = match *rule {
+        SetRule::Seed(_) => "Change the seed",
+        SetRule::InitialOpinion(_) => "Change the initial opinion",
+        SetRule::Title(_) => "Change the title",
+        SetRule::Observations(_) => "Change the observations",
+        SetRule::DropMeasurements => "Drop the measured observations",
+    };
+    document.try_adjust(&mut actions, step, |scene| {
+        match rule.event().clone() {
+            SetRule::Seed(seed) => scene.setup.seed = seed,
+            SetRule::InitialOpinion(opinion) => scene.setup.initial_opinion = opinion,
+            SetRule::Title(title) => scene.title = title,
+            SetRule::Observations(model) => scene.setup.observations = model,
+            SetRule::DropMeasurements => scene.setup.measurements = None,
+        }
+        scene.setup.observations.validate()
+    });
+}
+
+pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut actions: Actions) {
+    section(ui, "Seed and initial opinion", false, None, |ui| start(ui, &view, &mut actions));
+    section(ui, "Observations (α)", false, None, |ui| observations(ui, &view, &mut actions));
+}
+
+fn start(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
+    let setup = &view.scene.setup;
+    ui.horizontal(|ui| {
+        seed(ui, actions, setup.seed);
+        if ui.button("New luck").clicked() {
+            actions.send(SetRule::Seed(derive_seed(setup.seed, 1) % 1_000_000));
+        }
+    });
+    let mut opinion = setup.initial_opinion;
+    let slider = Slider::new(&mut opinion, 0.0..=1.0).clamping(SliderClamping::Edits);
+    if field(ui, "Initial opinion", slider).changed() && opinion.is_finite() {
+        actions.send(SetRule::InitialOpinion(opinion));
+    }
+    let mut title = view.scene.title.clone();
+    if field(ui, "Title", TextEdit::singleline(&mut title).desired_width(f32::INFINITY)).changed() {
+        actions.send(SetRule::Title(title));
+    }
+}
+
+fn observations(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
+    let setup = &view.scene.setup;
+    if let Some(last) = setup.measurements.as_ref().and_then(|data| data.last_round()) {
+        note(
+            ui,
+            format!(
+                "Measured observations replace the drawn ones. They end at round {last}; after it, the evidence stays as it is."
+            ),
+        );
+        if ui.button("Draw observations again").clicked() {
+            actions.send(SetRule::DropMeasurements);
+        }
+    }
+    let mut model = setup.observations;
+    distribution(ui, "Legitimate", &mut model.legitimate);
+    distribution(ui, "Malicious", &mut model.malicious);
+    figure(ui, 120.0, Sense::hover(), "Distributions", |picture, rect, _| {
+        distributions(picture, rect, view.theme, &setup.observations)
+    });
+    if ui.button("Use the paper's ranges").clicked() {
+        model = ObservationModel::default();
+    }
+    if model != setup.observations {
+        actions.send(SetRule::Observations(model));
+    }
+    buttons::command(ui, actions, Command::LoadObservations);
+}
+
+/// A text field, since a number field would round a long seed.
+fn seed(ui: &mut Ui, actions: &mut Actions, seed: u64) {
+    let id = ui.id().with("seed being typed");
+    let mut text = draft(ui, id).unwrap_or_else(|| seed.to_string());
+    let response = field(ui, "Seed", TextEdit::singleline(&mut text).desired_width(130.0));
+    match text.trim().parse() {
+        Ok(seed) if response.changed() => actions.send(SetRule::Seed(seed)),
+        Err(_) if response.lost_focus() => actions.tell("A seed is a whole number, from 0."),
+        _ => {}
+    }
+    keep_draft(ui, id, response.has_focus().then_some(text));
+}
+
+fn distribution(ui: &mut Ui, kind: &str, distribution: &mut Distribution) {
+    // A change of family keeps the mean.
+    let mean = (distribution.mean().clamp(0.01, 0.99) * 100.0).round() / 100.0;
+    let reach = mean.min(1.0 - mean).min(0.2);
+    let families = [
+        ("Uniform", Distribution::Uniform(mean - reach, mean + reach)),
+        ("Bernoulli", Distribution::Bernoulli(mean)),
+        ("Beta", Distribution::Beta(10.0 * mean, 10.0 * (1.0 - mean))),
+        ("Clipped normal", Distribution::Normal(mean, 0.15)),
+    ];
+    let family = std::mem::discriminant(distribution);
+    let is_chosen = |other: &Distribution| std::mem::discriminant(other) == family;
+    ui.horizontal(|ui| {
+        let label = ui.label(format!("{kind} senders"));
+        let shown = families.iter().find(|(_, other)| is_chosen(other)).map_or("", |(name, _)| name);
+        let list = ComboBox::from_id_salt(kind).selected_text(shown).show_ui(ui, |ui| {
+            for (name, other) in families {
+                if ui.selectable_label(is_chosen(&other), name).clicked() && !is_chosen(&other) {
+                    *distribution = other;
+                }
+            }
+        });
+        list.response.labelled_by(label.id);
+    });
+    ui.horizontal(|ui| parameters(ui, distribution));
+}
+
+fn parameters(ui: &mut Ui, distribution: &mut Distribution) {
+    match distribution {
+        Distribution::Uniform(low, high) => {
+            number(ui, "From", low, 0.0..=*high, 0.003);
+            number(ui, "to", high, *low..=1.0, 0.003);
+        }
+        Distribution::Beta(a, b) => {
+            number(ui, "Shape a", a, 0.01..=1000.0, 0.05);
+            number(ui, "b", b, 0.01..=1000.0, 0.05);
+        }
+        Distribution::Normal(mean, deviation) => {
+            number(ui, "Mean", mean, 0.0..=1.0, 0.003);
+            number(ui, "Deviation", deviation, 0.001..=10.0, 0.003);
+        }
+        Distribution::Bernoulli(chance) => {
+            field(ui, "Chance of 1", probability(chance));
+        }
+    }
+}
+
+fn number(ui: &mut Ui, label: &str, value: &mut f64, range: RangeInclusive<f64>, speed: f64) {
+    field(ui, label, DragValue::new(value).range(range).speed(speed).max_decimals(3).clamp_existing_to_range(false));
+}

@@ -1,0 +1,50 @@
+//! The Experiments view: choose a study on the left, and watch its trials come in on the right.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, CentralPanel, Frame, Panel, Ui};
+
+use super::choice::StudyForm;
+use super::results::ResultsView;
+use super::study_run::{Experiment, StudyAction};
+use crate::app::action::Actions;
+use crate::app::command::Command;
+use crate::app::platform::Workers;
+use crate::app::view::FrameView;
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    view: Res<FrameView>,
+    experiment: Res<Experiment>,
+    workers: Res<Workers>,
+    mut form: Local<StudyForm>,
+    mut results: Local<ResultsView>,
+    mut actions: Actions,
+) {
+    let width = (0.4 * ui.available_width()).min(310.0);
+    let left = Panel::left("studies").resizable(false).show_separator_line(false).exact_size(width);
+    left.frame(Frame::new().fill(view.theme.panel).inner_margin(14)).show(ui, |ui| {
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            if ui.button("← Back to the network").clicked() {
+                actions.run(Command::Experiments);
+            }
+            let Some((study, chart)) = form.show(ui, &view.scene) else { return };
+            results.start_with(chart);
+            match study {
+                Ok(study) => actions.send(StudyAction::Start(Arc::new(study))),
+                Err(error) => actions.tell(error.to_string()),
+            }
+        });
+    });
+    CentralPanel::no_frame().frame(Frame::new().inner_margin(18)).show(ui, |ui| {
+        let height = ui.available_height();
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            if let Some(run) = &experiment.0 {
+                results.show(ui, view.theme, run, &workers, &mut actions, height);
+            } else {
+                ui.weak("One run is an anecdote. Choose a study on the left, and its trials appear here.");
+            }
+        });
+    });
+}

@@ -1,0 +1,192 @@
+//! A study's trials, as a table and a chart.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use bevy::prelude::Event;
+use bevy_egui::egui::{self, Button, Grid, Rect, Response, Sense, Ui};
+
+use super::study_run::{OpenTrial, StudyAction, StudyRun};
+use crate::analysis::{Assumptions, Bounds, LegitimateSubgraph, Reach};
+use crate::app::action::Actions;
+use crate::app::cached::Cached;
+use crate::app::platform::Workers;
+use crate::app::ui::widgets::{choice, figure, note, strong};
+use crate::experiment::{Batch, Summary, Trial, Varying, mean_curve};
+use crate::picture::{Curve, Histogram, Picture, Theme, error_curves, exceedance_chart};
+use crate::progress::Progress;
+use crate::protocol::derive_seed;
+use crate::words::grouped;
+
+/// Of this arm. `files` observes it, and asks where to.
+#[derive(Event)]
+pub struct ExportTrials(pub usize);
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Chart {
+    #[default]
+    Histogram,
+    Bounds,
+    Error,
+}
+
+const CHARTS: [(Chart, &str); 3] =
+    [(Chart::Histogram, "Histogram of t_max"), (Chart::Bounds, "Against the bounds"), (Chart::Error, "Error by round")];
+
+/// The paper's bounds and the tighter ones, or why there are none.
+type ArmBounds = Result<[Bounds; 2], &'static str>;
+
+#[derive(Default)]
+pub struct ResultsView {
+    chart: Chart,
+    arm: usize,
+    /// By the study's number and the arm.
+    bounds: Cached<(u64, usize), ArmBounds>,
+}
+
+impl ResultsView {
+    pub fn start_with(&mut self, chart: Chart) {
+        self.chart = chart;
+        self.arm = 0;
+    }
+
+    /// The chart takes what is left of `height`.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        theme: &Theme,
+        run: &StudyRun,
+        workers: &Workers,
+        actions: &mut Actions,
+        height: f32,
+    ) {
+        let top = ui.cursor().top();
+        self.arm = self.arm.min(run.trials.len() - 1);
+        ui.horizontal_wrapped(|ui| heading(ui, run, actions));
+        Grid::new("arms").spacing([18.0, 2.0]).show(ui, |ui| self.table(ui, theme, run));
+        let trials = &run.trials[self.arm];
+        ui.horizontal_wrapped(|ui| self.buttons(ui, trials, actions));
+        ui.separator();
+        choice(ui, &mut self.chart, &CHARTS);
+
+        let bounds = if self.chart == Chart::Bounds { self.bounds(run, workers) } else { None };
+        note(ui, self.remark(run, bounds.as_deref()));
+        let room = (height - (ui.cursor().top() - top) - 4.0).max(180.0);
+        figure(ui, room, Sense::CLICK, "Chart", |picture, rect, response| match self.chart {
+            Chart::Histogram => {
+                if let Some(trial) = histogram(picture, rect, theme, trials, response) {
+                    actions.send(OpenTrial { arm: self.arm, trial: trial.clone() });
+                }
+            }
+            Chart::Bounds => {
+                exceedance_chart(picture, rect, theme, trials, bounds.as_deref().and_then(|it| it.as_ref().ok()));
+            }
+            Chart::Error => mean_errors(picture, rect, theme, run),
+        });
+    }
+
+    fn table(&mut self, ui: &mut Ui, theme: &Theme, run: &StudyRun) {
+        for heading in ["", "Trials", "Did not finish", "Mean t_max (95%)", "Std", "Range"] {
+            ui.weak(heading);
+        }
+        ui.end_row();
+        for (index, (arm, trials)) in run.study.arms.iter().zip(&run.trials).enumerate() {
+            let summary = Summary::of(trials);
+            let unfinished = trials.len() - summary.map_or(0, |it| it.finished);
+            ui.selectable_value(&mut self.arm, index, &arm.label);
+            ui.label(format!("{} of {}", grouped(trials.len()), grouped(arm.batch.trials)));
+            ui.colored_label(if unfinished > 0 { theme.attention } else { theme.text }, grouped(unfinished));
+            let figures = match summary {
+                Some(it) => [
+                    format!("{:.1} ± {:.1}", it.mean, it.margin()),
+                    format!("{:.1}", it.std),
+                    format!("{} to {}", it.min, it.max),
+                ],
+                None => ["–"; 3].map(String::from),
+            };
+            for figure in figures {
+                ui.label(figure);
+            }
+            ui.end_row();
+        }
+    }
+
+    fn buttons(&self, ui: &mut Ui, trials: &[Trial], actions: &mut Actions) {
+        // Of equals, the earliest is taken, so that the order of arrival does not matter.
+        let time = |trial: &Trial| trial.t_max.unwrap_or(u32::MAX);
+        let slowest = trials.iter().max_by_key(|trial| (time(trial), Reverse(trial.index)));
+        let fastest = trials.iter().min_by_key(|trial| (time(trial), trial.index));
+        for (label, trial) in [("Open the slowest trial", slowest), ("Open the fastest", fastest)] {
+            if ui.add_enabled(trial.is_some(), Button::new(label)).clicked()
+                && let Some(trial) = trial
+            {
+                actions.send(OpenTrial { arm: self.arm, trial: trial.clone() });
+            }
+        }
+        if ui.button("Export as CSV…").clicked() {
+            actions.send(ExportTrials(self.arm));
+        }
+    }
+
+    fn bounds(&mut self, run: &StudyRun, workers: &Workers) -> Option<Arc<ArmBounds>> {
+        let batch = run.study.arms[self.arm].batch.clone();
+        self.bounds.get((run.number, self.arm), false, workers, move |progress| bounds_of_first_trial(&batch, progress))
+    }
+
+    fn remark(&self, run: &StudyRun, bounds: Option<&ArmBounds>) -> &'static str {
+        let is_generated = matches!(run.study.arms[self.arm].batch.varying, Varying::NetworkAndObservations(_));
+        match (self.chart, bounds) {
+            (Chart::Histogram, _) => "Click a bar to open its slowest trial on the canvas.",
+            (Chart::Error, _) => "The mean of up to 100 trials.",
+            (Chart::Bounds, Some(Err(reason))) => reason,
+            (Chart::Bounds, _) if is_generated => "The bounds are those of the first trial's network.",
+            (Chart::Bounds, _) => {
+                "The observed share must stay under both bounds. The paper's is often 1 for longer than the chart reaches."
+            }
+        }
+    }
+}
+
+fn heading(ui: &mut Ui, run: &StudyRun, actions: &mut Actions) {
+    ui.label(strong(&run.study.title, 18.0));
+    if let Some(job) = &run.job {
+        ui.add(egui::ProgressBar::new(job.progress.fraction()).desired_width(160.0).show_percentage());
+        if ui.button("Cancel").clicked() {
+            actions.send(StudyAction::Cancel);
+        }
+    }
+}
+
+/// Returns the trial whose bar was clicked.
+fn histogram<'a>(
+    picture: &mut Picture,
+    rect: Rect,
+    theme: &Theme,
+    trials: &'a [Trial],
+    response: &Response,
+) -> Option<&'a Trial> {
+    let histogram = Histogram::draw(picture, rect, theme, trials, None);
+    let trial = &trials[histogram.trial_at(response.hover_pos()?)?];
+    let text = format!("Trial {}: t_max {}", trial.index + 1, trial.t_max.unwrap_or(0));
+    response.clone().on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text_at_pointer(text);
+    response.clicked().then_some(trial)
+}
+
+fn mean_errors(picture: &mut Picture, rect: Rect, theme: &Theme, run: &StudyRun) {
+    let means: Vec<_> = run.trials.iter().map(|trials| mean_curve(trials)).collect();
+    let curves: Vec<_> =
+        run.study.arms.iter().zip(&means).map(|(arm, rounds)| Curve { label: &arm.label, rounds }).collect();
+    error_curves(picture, rect, theme, &curves, curves.len() <= 2);
+}
+
+fn bounds_of_first_trial(batch: &Batch, progress: &Progress) -> ArmBounds {
+    let setup = batch.scene(derive_seed(batch.seed, 0)).map_err(|_| "There is no network to bound.")?.setup;
+    if setup.last_edit() > Some(0) {
+        return Err("The bounds need a network that stays as it is, and this one is edited on the way.");
+    }
+    let network = setup.network_at(0);
+    let subgraph = LegitimateSubgraph::of(&network);
+    let assumptions = Assumptions::of(&network, &subgraph, &setup.observations);
+    let reach = Reach::of(&subgraph, progress).ok_or("Cancelled.")?;
+    Bounds::of(&network, &subgraph, &assumptions, &setup.observations, reach)
+}

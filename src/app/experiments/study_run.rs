@@ -1,0 +1,137 @@
+//! A study that runs in the background, with its trials as they come in.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use bevy::prelude::*;
+
+use crate::app::action::Actions;
+use crate::app::command::Command;
+use crate::app::document::{LoadedScene, OpenDocument, OpenScene, SceneSource};
+use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
+use crate::app::platform::{Job, Workers};
+use crate::app::playback::Transport;
+use crate::app::present::LessonAction;
+use crate::app::workspace::Workspace;
+use crate::error::Result;
+use crate::experiment::{Study, Trial};
+use crate::scene::Setup;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Experiment>()
+        .add_observer(pause_the_run)
+        .add_observer(apply)
+        .add_observer(open_trial)
+        .add_systems(WindowFrame, (collect_trials.in_set(FrameSet::Collect), show_progress.in_set(FrameSet::Finish)));
+}
+
+/// The latest study. It outlives the scene, since opening one of its trials replaces that.
+#[derive(Resource, Default)]
+pub struct Experiment(pub Option<StudyRun>);
+
+pub struct StudyRun {
+    /// Tells it from the studies before it.
+    pub number: u64,
+    pub study: Arc<Study>,
+    /// For each arm, in the order in which they ended.
+    pub trials: Vec<Vec<Trial>>,
+    pub job: Option<Job<Result<()>>>,
+    /// The trials that have ended since the last frame, each with its arm.
+    arrivals: Arc<Mutex<Vec<(usize, Trial)>>>,
+}
+
+impl StudyRun {
+    fn start(number: u64, study: Arc<Study>, workers: &Workers) -> Self {
+        let arrivals = Arc::<Mutex<Vec<_>>>::default();
+        let job = {
+            let study = study.clone();
+            let arrivals = arrivals.clone();
+            workers.spawn("The experiment", move |progress| {
+                progress.expect(study.trials());
+                let hand_in = |arm, trial: &Trial| {
+                    arrivals.lock().unwrap_or_else(PoisonError::into_inner).push((arm, trial.clone()));
+                };
+                Workers::with_a_core_to_spare(|| study.run(progress, hand_in))??;
+                Ok(())
+            })
+        };
+        Self { number, trials: vec![Vec::new(); study.arms.len()], study, job: Some(job), arrivals }
+    }
+}
+
+#[derive(Event)]
+pub enum StudyAction {
+    Start(Arc<Study>),
+    /// The trials so far stay.
+    Cancel,
+}
+
+/// Puts the very run of a trial on the canvas.
+#[derive(Event)]
+pub struct OpenTrial {
+    pub arm: usize,
+    pub trial: Trial,
+}
+
+fn pause_the_run(command: On<Command>, mut actions: Actions) {
+    if *command == Command::Experiments {
+        actions.send(Transport::Pause);
+    }
+}
+
+fn apply(action: On<StudyAction>, mut experiment: ResMut<Experiment>, workers: Res<Workers>) {
+    match (&*action, &mut experiment.0) {
+        (StudyAction::Start(study), latest) => {
+            let number = latest.as_ref().map_or(0, |run| run.number + 1);
+            *latest = Some(StudyRun::start(number, study.clone(), &workers));
+        }
+        (StudyAction::Cancel, Some(run)) => run.job = None,
+        (StudyAction::Cancel, None) => {}
+    }
+}
+
+fn collect_trials(mut experiment: ResMut<Experiment>, mut actions: Actions) {
+    let Some(run) = &mut experiment.0 else { return };
+    // Asked first, so that no trial can arrive after the job was seen to end.
+    if let Some(Err(error)) = Job::finished(&mut run.job) {
+        actions.report(&error);
+    }
+    for (arm, trial) in run.arrivals.lock().unwrap_or_else(PoisonError::into_inner).drain(..) {
+        run.trials[arm].push(trial);
+    }
+}
+
+fn show_progress(experiment: Res<Experiment>, mut ticker: ProgressTicker) {
+    if experiment.0.as_ref().is_some_and(|run| run.job.is_some()) {
+        ticker.tick();
+    }
+}
+
+fn open_trial(
+    request: On<OpenTrial>,
+    experiment: Res<Experiment>,
+    mut document: ResMut<OpenDocument>,
+    mut workspace: ResMut<Workspace>,
+    mut actions: Actions,
+) {
+    let OpenTrial { arm, trial } = &*request;
+    let Some(arm) = experiment.0.as_ref().and_then(|run| run.study.arms.get(*arm)) else { return };
+    let mut scene = match arm.batch.scene(trial.seed) {
+        Ok(scene) => scene,
+        Err(error) => return actions.report(&error),
+    };
+    let mut reseeded = Setup::clone(&document.scene().setup);
+    reseeded.seed = trial.seed;
+    if scene.setup != reseeded {
+        scene.title = format!("{}, trial {}", scene.title, trial.index + 1);
+        return actions.send(OpenScene(LoadedScene::new(scene, SceneSource::Nowhere)));
+    }
+    // Only the luck differs, so the scene stays open, and undo brings its own seed back.
+    document.try_change(&mut actions, &format!("Open trial {}", trial.index + 1), |open| {
+        open.setup = reseeded;
+        Ok(())
+    });
+    workspace.shows_experiments = false;
+    actions.send(LessonAction::End);
+    actions.send(Transport::Rewind);
+    actions.send(Transport::Play);
+}

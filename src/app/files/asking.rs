@@ -1,0 +1,194 @@
+//! Asks the user for a path: in the system's dialog, or in ours where there is none.
+
+use std::path::{Path, PathBuf};
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Context, Key};
+
+use super::open_file::OpenFile;
+use super::path_dialog::PathDialog;
+use super::reading::ReadFile;
+use super::requests::{AskForPath, Attempt, Loss, PathChosen, PathRefused, Pending, Purpose};
+use crate::app::action::Actions;
+use crate::app::command::Command;
+use crate::app::dialog::{Dialog, DialogState};
+use crate::app::document::OpenDocument;
+use crate::app::experiments::ExportTrials;
+use crate::app::platform::system_dialog::{self, Choice, Request, SystemDialog, Wanted};
+use crate::app::platform::{Job, Workers, paths};
+use crate::app::record::{AskToExport, Export};
+use crate::app::settings::Settings;
+use crate::app::ui::modal::{default_button, modal};
+use crate::error::Error;
+
+pub fn plugin(app: &mut App) {
+    app.add_observer(run_command)
+        .add_observer(ask_for_export)
+        .add_observer(ask_for_trials)
+        .add_observer(ask)
+        .add_observer(do_without_system_dialog)
+        .add_observer(use_path)
+        .add_observer(refuse_path);
+}
+
+fn run_command(command: On<Command>, mut actions: Actions) {
+    match *command {
+        Command::Open => actions.send(AskForPath(Purpose::Open)),
+        Command::SaveAs => actions.send(AskForPath(Purpose::Save { then: None })),
+        Command::LoadObservations => actions.send(AskForPath(Purpose::Observations)),
+        _ => {}
+    }
+}
+
+fn ask_for_export(request: On<AskToExport>, mut actions: Actions) {
+    actions.send(AskForPath(Purpose::Export(request.0)));
+}
+
+fn ask_for_trials(request: On<ExportTrials>, mut actions: Actions) {
+    actions.send(AskForPath(Purpose::Export(Export::Trials(request.0))));
+}
+
+fn ask(
+    request: On<AskForPath>,
+    file: Res<OpenFile>,
+    document: Res<OpenDocument>,
+    settings: Res<Settings>,
+    system: Res<SystemDialog>,
+    workers: Res<Workers>,
+    mut actions: Actions,
+) {
+    let purpose = request.0.clone();
+    let folder = usual_folder(&file, &settings);
+    let name = purpose.ending().map(|ending| usual_stem(&file, &document.scene().title) + &ending).unwrap_or_default();
+    let suggestion = folder.join(&name);
+    if system.is_available {
+        let job = Some(system_dialog::ask(system_request(&purpose, folder, name), &workers));
+        actions.open_dialog(WaitForSystem { purpose, suggestion, job });
+    } else {
+        actions.open_dialog(PathDialog::new(purpose, &suggestion, None));
+    }
+}
+
+fn usual_folder(file: &OpenFile, settings: &Settings) -> PathBuf {
+    let mut files = file.path.iter().chain(&settings.recent);
+    let near = files.find_map(|path| path.parent().filter(|folder| paths::is_folder(folder)));
+    near.map(Path::to_owned).or_else(paths::working_folder).unwrap_or_default()
+}
+
+/// The name of the scene's file, or one made of its title.
+fn usual_stem(file: &OpenFile, title: &str) -> String {
+    if let Some(stem) = file.path.as_ref().and_then(|path| path.file_stem()) {
+        return stem.to_string_lossy().into_owned();
+    }
+    let title = title.to_lowercase();
+    let words: Vec<_> = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
+    if words.is_empty() { "scene".into() } else { words.join("-").chars().take(50).collect() }
+}
+
+fn system_request(purpose: &Purpose, folder: PathBuf, name: String) -> Request {
+    const TABLES: &[&str] = &["csv", "tsv", "txt"];
+    const NETWORKS: &[&str] = &["edges", "edgelist", "graphml", "xml", "dot", "gv", "gml", "net", "paj"];
+    let filter =
+        |name: &str, extensions: &[&str]| (name.to_owned(), extensions.iter().map(|&it| it.to_owned()).collect());
+    let everything = filter("All files", &["*"]);
+    let (wanted, filters) = match (purpose, purpose.extension()) {
+        (Purpose::Open, _) => {
+            let readable = filter("Scenes and networks", &[&["ron"], TABLES, NETWORKS].concat());
+            (Wanted::ExistingFile, vec![readable, filter("Scenes", &["ron"]), everything])
+        }
+        (Purpose::Observations, _) => (Wanted::ExistingFile, vec![filter("Tables", TABLES), everything]),
+        (Purpose::Save { .. }, _) => (Wanted::NewFile(name), vec![filter("Scenes", &["ron"])]),
+        (Purpose::Export(_), Some(extension)) => {
+            (Wanted::NewFile(name), vec![filter(&format!("{} files", extension.to_uppercase()), &[&extension])])
+        }
+        (Purpose::Export(_), None) => (Wanted::Folder, Vec::new()),
+    };
+    Request { title: purpose.title(), folder, wanted, filters }
+}
+
+/// Holds the window still while the system's dialog is open, and is the way out if that never shows.
+struct WaitForSystem {
+    purpose: Purpose,
+    /// For our own dialog.
+    suggestion: PathBuf,
+    job: Option<Job<Choice>>,
+}
+
+#[derive(Event)]
+struct NoSystemDialog;
+
+impl Dialog for WaitForSystem {
+    fn show(&mut self, context: &Context, _: &Workers, actions: &mut Actions) -> DialogState {
+        let choice = Job::finished(&mut self.job);
+        if self.job.is_none() {
+            self.act_on(choice.unwrap_or(Choice::NoDialog), actions);
+            return DialogState::Closed;
+        }
+        // A click beside it does not cancel, as it does elsewhere: that is how a hand brings a window forward.
+        let mut cancels = context.input(|input| input.key_pressed(Key::Escape));
+        modal(context, "The system's dialog is open", 380.0, |ui| {
+            ui.label("Choose the file there. It may be behind this window.");
+            ui.horizontal(|ui| {
+                cancels |= default_button(ui, "Cancel", true);
+                if ui.button("Type a path instead").clicked() {
+                    self.open_own_dialog(actions);
+                }
+            });
+        });
+        DialogState::closed_if(cancels)
+    }
+}
+
+impl WaitForSystem {
+    fn act_on(&self, choice: Choice, actions: &mut Actions) {
+        match choice {
+            Choice::Cancelled => {}
+            Choice::NoDialog => {
+                actions.send(NoSystemDialog);
+                self.open_own_dialog(actions);
+            }
+            // The system has asked about replacing the very file that was named, but not about its completed name.
+            Choice::Path(named) => {
+                let path = self.purpose.complete(named.clone());
+                actions.send(PathChosen {
+                    purpose: self.purpose.clone(),
+                    path,
+                    accepted: vec![Loss::ExistingFile(named)],
+                });
+            }
+        }
+    }
+
+    fn open_own_dialog(&self, actions: &mut Actions) {
+        actions.open_dialog(PathDialog::new(self.purpose.clone(), &self.suggestion, None));
+    }
+}
+
+fn do_without_system_dialog(_: On<NoSystemDialog>, mut system: ResMut<SystemDialog>) {
+    system.is_available = false;
+}
+
+/// Does what the path was asked for.
+fn use_path(chosen: On<PathChosen>, mut actions: Actions) {
+    let PathChosen { purpose, path, accepted } = chosen.event().clone();
+    match purpose {
+        Purpose::Open | Purpose::Observations if !paths::exists(&path) => {
+            let error = Error::new("There is no such file.").in_file(&path);
+            actions.send(PathRefused { purpose, path, error });
+        }
+        Purpose::Open => actions.send(ReadFile::Any(path)),
+        Purpose::Observations => actions.send(ReadFile::Observations(path)),
+        Purpose::Save { then } => actions.send(Attempt { pending: Pending::Save { path, then }, accepted }),
+        Purpose::Export(export) => actions.send(Attempt { pending: Pending::Export(export, path), accepted }),
+    }
+}
+
+/// Our own dialog comes back with the cause, so that the path can be corrected.
+fn refuse_path(refused: On<PathRefused>, system: Res<SystemDialog>, mut actions: Actions) {
+    let PathRefused { purpose, path, error } = refused.event().clone();
+    if system.is_available {
+        actions.report(&error);
+    } else {
+        actions.open_dialog(PathDialog::new(purpose, &path, Some(error)));
+    }
+}

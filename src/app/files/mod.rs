@@ -1,0 +1,45 @@
+//! Opening, saving, importing, autosave and recovery, so that no work is lost on the way.
+
+mod asking;
+mod autosave;
+mod import;
+mod open_file;
+mod opening;
+mod path_dialog;
+mod question;
+mod quitting;
+mod reading;
+mod recovery;
+mod requests;
+mod safeguard;
+mod saving;
+mod set_aside;
+
+use bevy::prelude::*;
+
+pub use open_file::{KeepOwnChanges, OpenFile};
+pub use quitting::{HasQuit, QuitUnasked};
+pub use reading::{Loaded, OpenLoaded, ReadFile, Reading, show_progress};
+pub use recovery::{AbandonedWork, RecoveryAction};
+pub use set_aside::SetAsideWork;
+#[cfg(test)]
+pub use {
+    path_dialog::PathDialog,
+    question::Question,
+    requests::{Loss, PathChosen, Purpose},
+};
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((
+        open_file::plugin,
+        set_aside::plugin,
+        autosave::plugin,
+        recovery::plugin,
+        reading::plugin,
+        asking::plugin,
+        safeguard::plugin,
+        opening::plugin,
+        saving::plugin,
+        quitting::plugin,
+    ));
+}

@@ -1,0 +1,81 @@
+//! Puts a scene in place of the open one, once the safeguard has approved.
+
+use bevy::prelude::*;
+
+use super::autosave::Autosave;
+use super::recovery::AbandonedWork;
+use super::requests::{Approved, Pending};
+use super::saving::UseFile;
+use super::set_aside::{ResumeSetAside, SetAsideWork};
+use crate::app::action::Actions;
+use crate::app::canvas::PlaceAgents;
+use crate::app::command::Command;
+use crate::app::document::{LoadedScene, OpenDocument, ReplaceDocument, SceneSource};
+use crate::app::notices::WayBack;
+use crate::app::playback::{ComparedRuns, Playback, Transport};
+use crate::app::present::LessonAction;
+use crate::app::workspace::Workspace;
+use crate::words::count;
+
+pub fn plugin(app: &mut App) {
+    app.add_observer(open_blank).add_observer(open).add_observer(adopt_source);
+}
+
+#[derive(Event)]
+struct AdoptSource(SceneSource);
+
+fn open_blank(command: On<Command>, mut actions: Actions) {
+    if *command == Command::New {
+        actions.open_or_report(LoadedScene::blank());
+    }
+}
+
+fn open(
+    approved: On<Approved>,
+    document: Res<OpenDocument>,
+    runs: Res<ComparedRuns>,
+    playback: Res<Playback>,
+    mut set_aside: ResMut<SetAsideWork>,
+    mut workspace: ResMut<Workspace>,
+    mut actions: Actions,
+) {
+    let Pending::Open(loaded) = &approved.0 else { return };
+    let pins = set_aside.add_pins(&runs.pinned, document.scene(), playback.round());
+    workspace.shows_experiments = false;
+
+    actions.send(ReplaceDocument(LoadedScene::clone(loaded)));
+    actions.send(PlaceAgents);
+    if loaded.scene.puzzle.is_none() && matches!(loaded.source, SceneSource::Builtin(_) | SceneSource::File(..)) {
+        actions.send(Transport::Play);
+    }
+    match &loaded.lesson {
+        Some(Ok(show)) => actions.send(LessonAction::Begin(show.clone())),
+        Some(Err(error)) => actions.report(error),
+        None => {}
+    }
+    actions.send(AdoptSource(loaded.source.clone()));
+    if let Some(&last) = pins.last() {
+        let text = format!("Put aside in the File menu: {}.", count(pins.len(), "pinned run"));
+        actions.offer(text, WayBack::BringBack(last));
+    }
+}
+
+fn adopt_source(
+    source: On<AdoptSource>,
+    mut abandoned: ResMut<AbandonedWork>,
+    mut autosave: ResMut<Autosave>,
+    mut actions: Actions,
+) {
+    let mut file = UseFile { path: None, version: None };
+    match source.0.clone() {
+        SceneSource::File(path, version) => file = UseFile { path: Some(path), version },
+        SceneSource::Recovered(recovery_file, path) => {
+            abandoned.retain(|other| *other != recovery_file);
+            autosave.take_over(recovery_file);
+            file.path = path;
+        }
+        SceneSource::SetAside(key) => actions.send(ResumeSetAside(key)),
+        SceneSource::Nowhere | SceneSource::Builtin(_) | SceneSource::Imported => {}
+    }
+    actions.send(file);
+}

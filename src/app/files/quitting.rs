@@ -1,0 +1,70 @@
+//! The end of the program. Whatever is still unsaved then is offered at the next start.
+
+use bevy::prelude::*;
+
+use super::requests::{Approved, Attempt, Pending};
+use super::set_aside::SetAsideWork;
+use crate::app::action::Actions;
+use crate::app::command::Command;
+use crate::app::document::OpenDocument;
+use crate::app::playback::{ComparedRuns, Playback};
+use crate::app::record::{Exporting, StopRecording};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<HasQuit>()
+        .add_observer(run_command)
+        .add_observer(quit)
+        .add_observer(quit_unasked)
+        .add_observer(shut_down);
+}
+
+/// The window closes after this frame.
+#[derive(Resource, Default)]
+pub struct HasQuit(pub bool);
+
+/// For Ctrl+C in the terminal. Nobody can be asked, so all work is kept.
+#[derive(Event)]
+pub struct QuitUnasked;
+
+#[derive(Event)]
+struct ShutDown {
+    keeps_side_work: bool,
+}
+
+fn run_command(command: On<Command>, mut actions: Actions) {
+    if *command == Command::Quit {
+        actions.send(Attempt::new(Pending::Quit { keeps_side_work: false }));
+    }
+}
+
+fn quit(approved: On<Approved>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
+    let Pending::Quit { keeps_side_work } = approved.0 else { return };
+    // Any changes that are left were given up in answer to a question.
+    document.mark_reproducible();
+    actions.send(ShutDown { keeps_side_work });
+}
+
+fn quit_unasked(_: On<QuitUnasked>, mut actions: Actions) {
+    actions.send(StopRecording);
+    actions.send(ShutDown { keeps_side_work: true });
+}
+
+fn shut_down(
+    request: On<ShutDown>,
+    document: Res<OpenDocument>,
+    runs: Res<ComparedRuns>,
+    playback: Res<Playback>,
+    mut set_aside: ResMut<SetAsideWork>,
+    mut exporting: ResMut<Exporting>,
+    mut has_quit: ResMut<HasQuit>,
+) {
+    if request.keeps_side_work {
+        set_aside.add_pins(&runs.pinned, document.scene(), playback.round());
+    } else {
+        *set_aside = SetAsideWork::default();
+    }
+    if let Some(export) = exporting.job.take() {
+        export.stop();
+    }
+    has_quit.0 = true;
+}

@@ -1,0 +1,59 @@
+//! Unsaved work that an earlier run left behind, and the form in which it is kept.
+
+use std::path::{Path, PathBuf};
+
+use bevy::prelude::*;
+
+use crate::app::action::Actions;
+use crate::app::document::{LoadedScene, OpenScene, SceneSource};
+use crate::app::platform::{RecoveryFile, Storage};
+use crate::error::Result;
+use crate::scene::Scene;
+
+/// A recovery file is a scene, below a comment that holds the path of its file as JSON.
+const PATH_COMMENT: &str = "// Unsaved changes to ";
+
+pub fn plugin(app: &mut App) {
+    let files = app.world().resource::<Storage>().abandoned_files();
+    app.insert_resource(AbandonedWork(files)).add_observer(apply);
+}
+
+/// Oldest first.
+#[derive(Resource, Deref, DerefMut)]
+pub struct AbandonedWork(Vec<RecoveryFile>);
+
+/// Each is about the newest piece of abandoned work.
+#[derive(Event)]
+pub enum RecoveryAction {
+    /// Its file stays until this run has its own copy.
+    Recover,
+    Discard,
+}
+
+pub(super) fn to_text(scene: &Scene, path: Option<&Path>) -> Result<String> {
+    // A path that is not Unicode is left out, and the work is kept all the same.
+    let path = serde_json::to_string(&path).unwrap_or_else(|_| "null".into());
+    Ok(format!("{PATH_COMMENT}{path}\n{}", scene.to_ron()?))
+}
+
+fn parse(text: &str) -> Result<(Scene, Option<PathBuf>)> {
+    let path = text.lines().next().and_then(|line| serde_json::from_str(line.strip_prefix(PATH_COMMENT)?).ok());
+    Ok((Scene::parse(text)?, path))
+}
+
+fn apply(action: On<RecoveryAction>, mut abandoned: ResMut<AbandonedWork>, mut actions: Actions) {
+    let Some(file) = abandoned.last().cloned() else { return };
+    match *action {
+        RecoveryAction::Recover => match file.read(parse) {
+            Ok((scene, path)) => actions.send(OpenScene(LoadedScene::new(scene, SceneSource::Recovered(file, path)))),
+            Err(error) => {
+                abandoned.pop();
+                actions.report(&error);
+            }
+        },
+        RecoveryAction::Discard => {
+            abandoned.pop();
+            file.discard();
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! What the parts of this feature ask of each other, on the way from a command to a file.
+
+use std::path::PathBuf;
+
+use bevy::prelude::Event;
+
+use crate::app::document::LoadedScene;
+use crate::app::record::Export;
+use crate::error::Error;
+
+/// A step that undo cannot take back.
+#[derive(Clone)]
+pub enum Pending {
+    Open(Box<LoadedScene>),
+    /// Side work that is kept is offered at the next start.
+    Quit {
+        keeps_side_work: bool,
+    },
+    /// `then` has waited for the scene to be saved.
+    Save {
+        path: PathBuf,
+        then: Option<Box<Attempt>>,
+    },
+    Export(Export, PathBuf),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Loss {
+    UnsavedChanges,
+    /// This many pinned runs and sets of edits that were put aside.
+    SideWork(usize),
+    RunningExport,
+    /// The scene's own file, which another program has written since it was read.
+    ChangedFile(PathBuf),
+    ExistingFile(PathBuf),
+}
+
+/// Asks the safeguard to take a step.
+#[derive(Event, Clone)]
+pub struct Attempt {
+    pub pending: Pending,
+    /// What the user has agreed to lose.
+    pub accepted: Vec<Loss>,
+}
+
+impl Attempt {
+    pub fn new(pending: Pending) -> Self {
+        Self { pending, accepted: Vec::new() }
+    }
+}
+
+/// Only the safeguard sends this, once every loss is accepted.
+#[derive(Event)]
+pub struct Approved(pub Pending);
+
+/// To its own file, or else to one that the user is asked for.
+#[derive(Event)]
+pub struct SaveScene {
+    pub then: Option<Box<Attempt>>,
+}
+
+/// What a path is being asked for.
+#[derive(Clone)]
+pub enum Purpose {
+    Open,
+    Observations,
+    Save { then: Option<Box<Attempt>> },
+    Export(Export),
+}
+
+#[derive(Event)]
+pub struct AskForPath(pub Purpose);
+
+#[derive(Event, Clone)]
+pub struct PathChosen {
+    pub purpose: Purpose,
+    pub path: PathBuf,
+    /// The system's dialog asks by itself about replacing a file.
+    pub accepted: Vec<Loss>,
+}
+
+#[derive(Event, Clone)]
+pub struct PathRefused {
+    pub purpose: Purpose,
+    pub path: PathBuf,
+    pub error: Error,
+}
+
+impl Purpose {
+    pub fn title(&self) -> &'static str {
+        match self {
+            Self::Open => "Open a scene or a network",
+            Self::Observations => "Load measured observations",
+            Self::Save { .. } => "Save the scene",
+            Self::Export(_) => "Export to a file",
+        }
+    }
+
+    /// What follows the scene's name in the suggested file name. None where a file is to be read.
+    pub fn ending(&self) -> Option<String> {
+        match self {
+            Self::Open | Self::Observations => None,
+            Self::Save { .. } => Some(".ron".into()),
+            Self::Export(export) => Some(export.ending()),
+        }
+    }
+
+    /// None where a file is to be read, or a folder written.
+    pub fn extension(&self) -> Option<String> {
+        Some(self.ending()?.rsplit_once('.')?.1.into())
+    }
+
+    /// Adds the usual extension to a name that has none.
+    pub fn complete(&self, path: PathBuf) -> PathBuf {
+        let names_a_folder =
+            crate::app::platform::paths::is_folder(&path) || path.to_string_lossy().ends_with(std::path::is_separator);
+        match self.extension() {
+            Some(extension) if path.extension().is_none() && !names_a_folder => path.with_extension(extension),
+            _ => path,
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The one rule for work: nothing that the user made is replaced or dropped without a question or a visible way back.
+//!
+//! A step that undo cannot take back is sent as an [`Attempt`], and is [`Approved`] here only after a question about
+//! each [`Loss`]. A change that undo can take back comes with an Undo button instead: see `document::changes`.
+
+use std::path::Path;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::open_file::OpenFile;
+use super::question::Question;
+use super::requests::{Approved, Attempt, Loss, Pending};
+use super::set_aside::SetAsideWork;
+use crate::app::action::Actions;
+use crate::app::document::{OpenDocument, OpenScene};
+use crate::app::platform::paths::{self, FileStamp};
+use crate::app::playback::ComparedRuns;
+use crate::app::record::{Exporting, StopRecording};
+
+pub fn plugin(app: &mut App) {
+    app.add_observer(attempt_to_open).add_observer(prepare).add_observer(ask_or_approve);
+}
+
+/// An attempt, once all work is where it can be counted.
+#[derive(Event)]
+struct Prepared(Attempt);
+
+fn attempt_to_open(request: On<OpenScene>, mut actions: Actions) {
+    actions.send(Attempt::new(Pending::Open(Box::new(request.0.clone()))));
+}
+
+fn prepare(attempt: On<Attempt>, mut actions: Actions) {
+    if matches!(attempt.pending, Pending::Open(_) | Pending::Quit { .. }) {
+        // It becomes the scene's script, and so an unsaved change.
+        actions.send(StopRecording);
+    }
+    actions.send(Prepared(attempt.event().clone()));
+}
+
+fn ask_or_approve(prepared: On<Prepared>, work: UsersWork, mut actions: Actions) {
+    let attempt = prepared.0.clone();
+    match work.losses(&attempt.pending).into_iter().find(|loss| !attempt.accepted.contains(loss)) {
+        Some(loss) => actions.open_dialog(Question { loss, attempt }),
+        None => actions.send(Approved(attempt.pending)),
+    }
+}
+
+#[derive(SystemParam)]
+struct UsersWork<'w> {
+    document: Res<'w, OpenDocument>,
+    file: Res<'w, OpenFile>,
+    set_aside: Res<'w, SetAsideWork>,
+    runs: Res<'w, ComparedRuns>,
+    exporting: Res<'w, Exporting>,
+}
+
+impl UsersWork<'_> {
+    /// In the order of their questions.
+    fn losses(&self, pending: &Pending) -> Vec<Loss> {
+        let mut losses = Vec::new();
+        let unsaved_changes = self.document.is_modified().then_some(Loss::UnsavedChanges);
+        match pending {
+            Pending::Open(_) => losses.extend(unsaved_changes),
+            Pending::Quit { keeps_side_work } => {
+                if self.exporting.job.is_some() {
+                    losses.push(Loss::RunningExport);
+                }
+                losses.extend(unsaved_changes);
+                let pins = self.runs.pinned.iter().filter(|run| run.is_only_copy(self.document.scene())).count();
+                let side_work = self.set_aside.len() + pins;
+                if side_work > 0 && !keeps_side_work {
+                    losses.push(Loss::SideWork(side_work));
+                }
+            }
+            Pending::Save { path, .. } => losses.extend(self.loss_by_saving(path)),
+            // An export refuses the scene's own file, so there is nothing to ask.
+            Pending::Export(_, path) if self.file.is_at(path) => {}
+            Pending::Export(export, path) => losses.extend(export.would_replace(path).map(Loss::ExistingFile)),
+        }
+        losses
+    }
+
+    fn loss_by_saving(&self, path: &Path) -> Option<Loss> {
+        if !paths::is_file(path) {
+            return None;
+        }
+        let known = if self.file.is_at(path) { self.file.known_version } else { None };
+        match known {
+            Some(known) if FileStamp::of(path) == Some(known) => None,
+            Some(_) => Some(Loss::ChangedFile(path.into())),
+            None => Some(Loss::ExistingFile(path.into())),
+        }
+    }
+}

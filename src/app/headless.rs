@@ -1,0 +1,52 @@
+//! The whole window with no display, for tests and benchmarks.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use bevy_egui::egui;
+
+use super::canvas::DrawnCanvas;
+use super::document::{LoadedScene, SceneSource};
+use super::files::Loaded;
+use super::platform::{Folders, Platform, Storage, Workers};
+use super::{Launch, add_features, frame};
+use crate::picture::Geometry;
+use crate::scene::Scene;
+
+pub struct Headless(pub(super) App);
+
+impl Headless {
+    /// Paused, and with nothing remembered from one start to the next.
+    pub fn of_scene(scene: Scene) -> Self {
+        Self::open(LoadedScene::new(scene, SceneSource::Nowhere).into(), None)
+    }
+
+    pub(super) fn open(loaded: Loaded, folders: Option<Folders>) -> Self {
+        let workers = Workers::new(Arc::new(|| {}));
+        let platform = Platform { workers, storage: Storage::in_folders(folders), has_file_dialog: false };
+        let launch = Launch { scene: Some(loaded), paused: true, present: false };
+        let mut app = App::new();
+        add_features(&mut app, platform, launch).expect("the welcome scene is built in");
+        Self(app)
+    }
+
+    /// Call within a pass of egui.
+    pub fn frame(&mut self, context: &egui::Context) {
+        frame::run(self.0.world_mut(), context);
+    }
+
+    /// Whether work on other threads is still to show.
+    pub fn is_busy(&self) -> bool {
+        self.0.world().resource::<Workers>().is_busy()
+    }
+
+    /// The network as it was last drawn.
+    pub fn geometry(&self) -> Option<&Geometry> {
+        self.0.world().resource::<DrawnCanvas>().geometry()
+    }
+
+    #[cfg(feature = "bench")]
+    pub fn playback(&mut self) -> Mut<'_, super::playback::Playback> {
+        self.0.world_mut().resource_mut()
+    }
+}

@@ -1,0 +1,93 @@
+//! The finite-time results: the paper's bound, the tighter one, and this run, side by side.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{DragValue, Grid, RichText, Ui};
+
+use crate::analysis::{Bounds, Magnitude};
+use crate::app::analysis_cache::Analysis;
+use crate::app::ui::widgets::{field, note, section};
+use crate::app::view::FrameView;
+use crate::words::figure_or;
+
+/// What the user asks the bounds for.
+pub struct BoundsQuery {
+    confidence_percent: f64,
+    t: u32,
+}
+
+impl Default for BoundsQuery {
+    fn default() -> Self {
+        Self { confidence_percent: 95.0, t: 200 }
+    }
+}
+
+pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut analysis: Analysis, mut query: Local<BoundsQuery>) {
+    section(ui, "How long will it take?", false, None, |ui| contents(ui, &view, &mut analysis, &mut query));
+}
+
+fn contents(ui: &mut Ui, view: &FrameView, analysis: &mut Analysis, query: &mut BoundsQuery) {
+    if let Some(reason) = view.secrets.outcome {
+        return note(ui, reason);
+    }
+    let Some((reach, overview)) = analysis.reach(view).zip(view.overview.as_ref()) else {
+        return note(ui, "Analysing…");
+    };
+    let setup = &view.scene.setup;
+    ui.label(format!("Most hops: {}  ·  Longest settling: {}", figure_or(reach.hops, "∞"), reach.settling));
+    let assumptions = &overview.forecast.assumptions;
+    let bounds = match Bounds::of(view.network(), &overview.subgraph, assumptions, &setup.observations, reach) {
+        Ok(bounds) => bounds,
+        Err(reason) => return note(ui, reason),
+    };
+    ui.horizontal(|ui| {
+        let confidence = DragValue::new(&mut query.confidence_percent).range(1.0..=99.999).speed(0.1).suffix("%");
+        field(ui, "Confidence", confidence);
+        field(ui, "t", DragValue::new(&mut query.t).range(1..=1_000_000_000));
+    });
+    let grid = Grid::new("bounds").min_col_width(30.0).min_row_height(0.0).spacing([10.0, 5.0]);
+    grid.show(ui, |ui| table(ui, view, &bounds, query));
+    note(ui, "The tighter bound uses the true width of α and the exact settling time.");
+    if setup.last_edit() > Some(0) {
+        note(
+            ui,
+            "Both are for this round's network as if it had been there from round 0, whereas this run is edited on the way.",
+        );
+    }
+}
+
+fn table(ui: &mut Ui, view: &FrameView, bounds: &[Bounds; 2], query: &BoundsQuery) {
+    let milestones = view.history.milestones();
+    let lag = milestones.t_max.zip(milestones.t_f).map(|(t_max, t_f)| t_max.saturating_sub(t_f));
+    let confidence = query.confidence_percent / 100.0;
+    let time = f64::from(query.t);
+    for heading in ["", "Paper", "Tighter", "This run"] {
+        ui.label(RichText::new(heading).small().weak());
+    }
+    ui.end_row();
+    let mut row = |name: &str, meaning: &str, bound: &dyn Fn(&Bounds) -> Option<Magnitude>, run: Option<u32>| {
+        ui.label(RichText::new(name).small()).on_hover_text(meaning);
+        for kind in bounds {
+            ui.label(RichText::new(bound(kind).map_or("–".into(), |value| value.to_string())).small());
+        }
+        ui.label(RichText::new(figure_or(run, "–")).small());
+        ui.end_row();
+    };
+    row(
+        "T_max by",
+        "Rounds until every opinion is right for good, with this confidence",
+        &|it| it.t_max_with(confidence),
+        milestones.t_max,
+    );
+    row(
+        "T_f by",
+        "Rounds until every sender is judged rightly for good, with this confidence",
+        &|it| Some(it.t_f_with(confidence)),
+        milestones.t_f,
+    );
+    row("T_max − T_f", "The most that hearsay can lag behind", &|it| it.lag, lag);
+    row("h", "The paper's factor: its bound on the lag is h, rounded up, times the hops", &|it| it.h, None);
+    row("p_c(t)", "Bounds the chance that T_f is t + 1", &|it| Some(it.p_c(time)), None);
+    row("p_e(t)", "Bounds the chance that T_f is above t", &|it| Some(it.p_e(time)), None);
+    row("Pr(T_max = t)", "The proposition's first bound", &|it| Some(it.t_max_equals(time)), None);
+    row("Pr(T_max > t)", "The proposition's second bound", &|it| Some(it.t_max_exceeds(time)), None);
+}

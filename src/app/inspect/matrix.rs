@@ -1,0 +1,136 @@
+//! The opinion matrix as a control, linked both ways with the canvas.
+
+use std::sync::{Arc, Weak};
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Rect, Response, Sense, Ui, Vec2};
+
+use crate::app::action::Actions;
+use crate::app::canvas::{Pointing, Select};
+use crate::app::ui::widgets::{figure, note, section};
+use crate::app::view::FrameView;
+use crate::picture::{Matrix, MatrixWindow, Pen, Picture, Selection, ThemeName};
+use crate::scene::{Colouring, Panel};
+use crate::simulation::RoundState;
+use crate::words::short;
+
+#[derive(Default)]
+pub struct MatrixView {
+    window: MatrixWindow,
+    /// Most frames show the same round as the one before.
+    drawn: Option<DrawnCells>,
+}
+
+struct DrawnCells {
+    state: Weak<RoundState>,
+    appearance: CellAppearance,
+    picture: Picture,
+}
+
+/// What the picture of the cells depends on, beside the round.
+#[derive(PartialEq)]
+struct CellAppearance {
+    window: MatrixWindow,
+    room: Rect,
+    theme: ThemeName,
+    has_forecast: bool,
+}
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    view: Res<FrameView>,
+    mut matrix: Local<MatrixView>,
+    mut pointing: ResMut<Pointing>,
+    mut actions: Actions,
+) {
+    // A script opens the section when it speaks of the matrix, and leaves the user's own choice alone.
+    let has_script = view.script.is_some();
+    let forced_open = (has_script && view.options.shows(Panel::Matrix)).then_some(true);
+    ui.push_id(has_script, |ui| {
+        section(ui, "Who thinks what of whom", !has_script, forced_open, |ui| {
+            matrix.show(ui, &view, &mut pointing, &mut actions);
+        });
+    });
+}
+
+impl MatrixView {
+    fn show(&mut self, ui: &mut Ui, view: &FrameView, pointing: &mut Pointing, actions: &mut Actions) {
+        let network = view.network();
+        let is_large = network.len() > 20;
+        if !is_large {
+            self.window = MatrixWindow::default();
+        }
+        let width = ui.available_width().min(34.0 * network.len() as f32 + 30.0);
+        let room = Rect::from_min_size(ui.cursor().min, Vec2::new(width, 250.0));
+        let matrix = Matrix::new(&view.state, self.window, room);
+        let height = if is_large { room.height() } else { matrix.grid.bottom() - room.top() };
+        let response = figure(ui, height, Sense::CLICK | Sense::DRAG, "Opinion matrix", |picture, _, response| {
+            *picture = self.cells(view, &matrix, room);
+            pointing.opinion = response.hover_pos().and_then(|pointer| matrix.opinion_at(pointer));
+            draw_outlines(picture, view, &matrix, pointing);
+        });
+        if is_large {
+            self.zoom_and_pan(&response, matrix.grid, network.len());
+        }
+        if let Some((observer, subject)) = pointing.opinion {
+            let who = network.name(observer);
+            let whom = network.name(subject);
+            if response.clicked() {
+                actions.send(Select(Selection::Opinion(who.clone(), whom.clone())));
+            }
+            let opinion = view.state.opinion(observer, subject).unwrap_or_default();
+            response.on_hover_text_at_pointer(format!("{} rates {} at {opinion:.2}", short(who), short(whom)));
+        }
+        note(ui, format!("{}{}", Matrix::KEY, if is_large { " Scroll on it to zoom, and drag to pan." } else { "" }));
+    }
+
+    fn cells(&mut self, view: &FrameView, matrix: &Matrix<'_>, room: Rect) -> Picture {
+        let state = Arc::downgrade(&view.state);
+        let appearance = CellAppearance {
+            window: self.window,
+            room,
+            theme: view.theme_name,
+            has_forecast: view.forecast().is_some(),
+        };
+        if let Some(drawn) = &self.drawn
+            && drawn.state.ptr_eq(&state)
+            && drawn.appearance == appearance
+        {
+            return drawn.picture.clone();
+        }
+        let mut picture = Picture::default();
+        matrix.draw(&mut picture, view.theme, view.forecast());
+        self.drawn = Some(DrawnCells { state, appearance, picture: picture.clone() });
+        picture
+    }
+
+    fn zoom_and_pan(&mut self, response: &Response, grid: Rect, agents: usize) {
+        let Some(pointer) = response.hover_pos() else { return };
+        // The wheel is taken here, so that the panel does not scroll as well.
+        let scrolled = response.ctx.input_mut(|input| std::mem::take(&mut input.smooth_scroll_delta).y);
+        let factor = response.ctx.input(|input| input.zoom_delta()) * (scrolled / 200.0).exp();
+        self.window.zoom(factor, (pointer - grid.min) / grid.size(), agents);
+        self.window.pan(response.drag_delta() / grid.size());
+    }
+}
+
+/// Faint for what the pointer is over, here or on the canvas, and strong for the selection.
+fn draw_outlines(picture: &mut Picture, view: &FrameView, matrix: &Matrix<'_>, pointing: &Pointing) {
+    let faint = Pen::new(1.0, view.theme.text);
+    let strong = Pen::new(2.0, view.theme.text);
+    if let Some(agent) = pointing.agent {
+        matrix.outline(picture, Some(agent), None, faint);
+        matrix.outline(picture, None, Some(agent), faint);
+    }
+    let selection = &view.options.selection;
+    let observer = selection.observer(view.network());
+    let subject = selection.subject(view.network());
+    match (selection, view.options.colouring) {
+        (Selection::Agent(_), Colouring::BySelected) => matrix.outline(picture, observer, None, strong),
+        (Selection::Agent(_), _) => matrix.outline(picture, None, subject, strong),
+        _ => matrix.outline(picture, observer, subject, strong),
+    }
+    if let Some((observer, subject)) = pointing.opinion {
+        matrix.outline(picture, Some(observer), Some(subject), faint);
+    }
+}

@@ -1,0 +1,69 @@
+//! "Will they learn?": the assumptions, the forecast and the repair.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Button, RichText, Ui};
+
+use crate::app::action::Actions;
+use crate::app::analysis_cache::Analysis;
+use crate::app::canvas::Pointing;
+use crate::app::command::Command;
+use crate::app::ui::buttons::command_with;
+use crate::app::ui::widgets::note;
+use crate::app::view::FrameView;
+use crate::words::count;
+
+const MEANINGS: [&str; 3] = [
+    "Assumption 1.1: from any legitimate agent to any other, there is a path of legitimate agents.",
+    "Assumption 1.2: every malicious agent sends to at least one legitimate agent, which so observes it.",
+    "Assumption 2: observations (α) average above ½ for legitimate senders, and below ½ for malicious ones.",
+];
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    view: Res<FrameView>,
+    mut analysis: Analysis,
+    mut pointing: ResMut<Pointing>,
+    mut actions: Actions,
+) {
+    let theme = view.theme;
+    let setup = &view.scene.setup;
+    ui.heading("Will they learn?");
+    let Some(forecast) = view.overview.as_ref().map(|overview| &overview.forecast) else {
+        return note(ui, "Analysing the network…");
+    };
+    for (finding, meaning) in forecast.assumptions.findings(view.network()).into_iter().zip(MEANINGS) {
+        ui.horizontal_top(|ui| {
+            ui.spacing_mut().interact_size.y = 0.0;
+            let (mark, mark_colour, colour) = if finding.holds {
+                ("✓", theme.trust, theme.text)
+            } else {
+                ("✗", theme.attention, theme.attention)
+            };
+            ui.colored_label(mark_colour, mark);
+            ui.add(
+                egui::Label::new(RichText::new(format!("{} {}", finding.number, finding.text)).color(colour)).wrap(),
+            )
+            .on_hover_text(meaning);
+        });
+    }
+    note(ui, forecast.outlook());
+    if let Some(last) = setup.measurements.as_ref().and_then(|data| data.last_round()) {
+        note(
+            ui,
+            format!(
+                "Measured observations, which end at round {last}. Assumption 2 is judged by the model, not by them."
+            ),
+        );
+    }
+    let lost = setup.events.iter().filter(|event| event.suspended).count();
+    if lost > 0 {
+        ui.colored_label(theme.attention, format!("⚠ {} cannot be made. See Compare.", count(lost, "edit")));
+    }
+    if !forecast.assumptions.connectivity_holds()
+        && let Some(links) = analysis.repair(&view)
+    {
+        let button = Button::new(format!("Repair with {}", count(links.len(), "link")));
+        let button = command_with(ui, &mut actions, Command::Repair, button);
+        pointing.at_repair = button.hovered() || button.has_focus();
+    }
+}

@@ -1,0 +1,96 @@
+//! How the truth about the selected agent q spreads: D_q, C_q, hops, W and its decay.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Button, Grid, Sense, Ui};
+
+use crate::analysis::{LegitimateSubgraph, Subject};
+use crate::app::action::Actions;
+use crate::app::analysis_cache::Analysis;
+use crate::app::command::Command;
+use crate::app::ui::buttons::command_with;
+use crate::app::ui::widgets::{figure, note, section};
+use crate::app::view::FrameView;
+use crate::network::{AgentIndex, Network};
+use crate::picture::settling;
+use crate::scene::Colouring;
+use crate::words::{figure_or, list, short, shorten};
+
+/// W is written out up to this many rows.
+const SMALL: usize = 7;
+
+pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut analysis: Analysis, mut actions: Actions) {
+    section(ui, "How the truth spreads", false, None, |ui| {
+        if let Some(reason) = view.secrets.outcome {
+            return note(ui, reason);
+        }
+        match view.options.selection.subject(view.network()) {
+            Some(agent) => contents(ui, &view, &mut analysis, &mut actions, agent),
+            None => note(ui, "Select an agent, to see who observes it and how far the news must travel."),
+        }
+    });
+}
+
+fn contents(ui: &mut Ui, view: &FrameView, analysis: &mut Analysis, actions: &mut Actions, agent: AgentIndex) {
+    let network = view.network();
+    let Some((spread, overview)) = analysis.spread(view).zip(view.overview.as_ref()) else {
+        return note(ui, "Analysing…");
+    };
+    let subject = &spread.subject;
+    let name = short(network.name(agent));
+    ui.label(format!("Know {name} first hand (D_q): {}", list(network.names(&subject.observers), 8)));
+    ui.label(format!("Rely on hearsay (C_q): {}", list(network.names(&subject.others), 8)));
+    ui.label(format!(
+        "Hops: {}  ·  Contraction index: {}",
+        figure_or(subject.hops(), "∞"),
+        figure_or(subject.contraction_index(), "∞")
+    ));
+    if let (Some(&first), Some(&last)) = (spread.chain.first(), spread.chain.last()) {
+        let names =
+            |agents: &[AgentIndex]| network.names(agents).map(|name| short(name)).collect::<Vec<_>>().join(" → ");
+        let chain = if spread.chain.len() <= 8 {
+            names(&spread.chain)
+        } else {
+            format!("{} → … → {}", names(&[first]), names(&[last]))
+        };
+        ui.label(format!("Longest chain: {chain}"));
+    }
+    let doubtful: Vec<_> =
+        subject.others.iter().copied().filter(|&other| !overview.forecast.is_guaranteed(other, agent)).collect();
+    if !doubtful.is_empty() {
+        ui.colored_label(view.theme.attention, format!("Not guaranteed for {}.", list(network.names(&doubtful), 6)));
+    }
+    command_with(ui, actions, Command::Colour(Colouring::OfSelected), Button::new("Show on the canvas"));
+    if (1..=SMALL).contains(&subject.others.len()) {
+        note(ui, "The weights (W) with which each row averages the columns, once it trusts the right senders:");
+        weights(ui, network, &overview.subgraph, &subject.others);
+    }
+    if !subject.others.is_empty()
+        && let Some(decay) = analysis.decay(view, agent)
+    {
+        figure(ui, 120.0, Sense::hover(), "Decay", |picture, rect, _| {
+            settling(picture, rect, view.theme, &decay.norms, decay.settling.rounds())
+        });
+        ui.label(format!("Rounds to fall below ½ (settle_rounds): {}", decay.settling));
+    }
+}
+
+fn weights(ui: &mut Ui, network: &Network, subgraph: &LegitimateSubgraph, agents: &[AgentIndex]) {
+    Grid::new("weights").min_col_width(26.0).min_row_height(0.0).spacing([6.0, 2.0]).show(ui, |ui| {
+        ui.label("");
+        for name in network.names(agents) {
+            ui.weak(shorten(name, 3));
+        }
+        ui.end_row();
+        for &listener in agents {
+            ui.weak(shorten(network.name(listener), 3));
+            for &sender in agents {
+                match Subject::weight_denominator(subgraph, listener, sender) {
+                    None => ui.weak("0"),
+                    Some(1) => ui.label("1"),
+                    Some(heard) => ui.label(format!("1/{heard}")),
+                };
+            }
+            ui.end_row();
+        }
+    });
+}

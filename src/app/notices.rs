@@ -1,0 +1,155 @@
+//! Short messages above the canvas, some of them with a way back.
+
+use bevy::prelude::*;
+use bevy_egui::egui::Ui;
+
+use super::action::{Actions, CommandWithheld};
+use super::frame::{FrameSet, WindowFrame};
+use super::platform::{Clock, Workers};
+use super::scene_state::InitSceneResource;
+use super::settings::Settings;
+use super::ui::widgets::card;
+use crate::error::Error;
+use crate::scene::Revision;
+use crate::words::shorten;
+
+/// How long a notice stays, in seconds, unless it waits to be dismissed.
+const TO_READ: f64 = 6.0;
+const TO_DECIDE: f64 = 15.0;
+const MOST_SHOWN: usize = 3;
+
+pub fn plugin(app: &mut App) {
+    app.init_scene_resource::<Notices>()
+        .add_observer(post)
+        .add_observer(dismiss)
+        .add_observer(tell_why_withheld)
+        .add_systems(WindowFrame, (expire.in_set(FrameSet::Collect), report_failures.in_set(FrameSet::Collect)));
+}
+
+/// Names one piece of work that was put aside.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SetAsideKey(pub u64);
+
+/// Sent when its button is pressed.
+#[derive(Event, Clone, Copy, Debug, PartialEq)]
+pub enum WayBack {
+    /// Takes back the change that led to this revision.
+    Undo(Revision),
+    BringBack(SetAsideKey),
+}
+
+impl WayBack {
+    fn label(self) -> &'static str {
+        match self {
+            Self::Undo(_) => "Undo",
+            Self::BringBack(_) => "Bring back",
+        }
+    }
+}
+
+pub struct Notice {
+    pub text: String,
+    /// None for an error or a warning, which stays until it is dismissed.
+    until: Option<f64>,
+    pub way_back: Option<WayBack>,
+}
+
+#[derive(Resource, Default, Deref)]
+pub struct Notices(Vec<Notice>);
+
+impl Notices {
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    /// Takes down the notices whose way back leads nowhere any more.
+    pub fn withdraw(&mut self, is_stale: impl Fn(WayBack) -> bool) {
+        self.0.retain(|notice| !notice.way_back.is_some_and(&is_stale));
+    }
+}
+
+#[derive(Event)]
+struct Post {
+    text: String,
+    seconds: Option<f64>,
+    way_back: Option<WayBack>,
+}
+
+/// By its text.
+#[derive(Event)]
+struct Dismiss(String);
+
+impl Actions<'_, '_> {
+    pub fn tell(&mut self, text: impl Into<String>) {
+        self.send(Post { text: text.into(), seconds: Some(TO_READ), way_back: None });
+    }
+
+    pub fn offer(&mut self, text: impl Into<String>, way_back: WayBack) {
+        self.send(Post { text: text.into(), seconds: Some(TO_DECIDE), way_back: Some(way_back) });
+    }
+
+    pub fn warn(&mut self, text: String) {
+        self.send(Post { text, seconds: None, way_back: None });
+    }
+
+    pub fn report(&mut self, error: &Error) {
+        self.warn(error.to_string());
+    }
+}
+
+fn post(new: On<Post>, mut notices: ResMut<Notices>, clock: Res<Clock>, workers: Res<Workers>) {
+    let notices = &mut notices.0;
+    notices.retain(|other| other.text != new.text);
+    if notices.len() >= MOST_SHOWN {
+        // A warning makes way only where nothing else can.
+        let oldest_passing = notices.iter().position(|notice| notice.until.is_some());
+        notices.remove(oldest_passing.unwrap_or(0));
+    }
+    let until = new.seconds.map(|seconds| clock.now + seconds);
+    notices.push(Notice { text: new.text.clone(), until, way_back: new.way_back });
+    if let Some(seconds) = new.seconds {
+        workers.wake_after(seconds + 0.1);
+    }
+}
+
+fn dismiss(dismissed: On<Dismiss>, mut notices: ResMut<Notices>) {
+    notices.0.retain(|notice| notice.text != dismissed.0);
+}
+
+fn tell_why_withheld(withheld: On<CommandWithheld>, mut actions: Actions) {
+    actions.tell(withheld.0);
+}
+
+fn expire(mut notices: ResMut<Notices>, clock: Res<Clock>) {
+    notices.0.retain(|notice| notice.until.is_none_or(|until| clock.now < until));
+}
+
+fn report_failures(workers: Res<Workers>, mut actions: Actions) {
+    for failure in workers.take_failures() {
+        actions.report(&failure);
+    }
+}
+
+pub fn show(InMut(ui): InMut<Ui>, notices: Res<Notices>, settings: Res<Settings>, mut actions: Actions) {
+    let theme = settings.theme.theme();
+    for notice in notices.iter() {
+        let is_error = notice.until.is_none();
+        card(ui, theme, if is_error { theme.attention } else { theme.control_hovered }, |ui| {
+            ui.label(shorten(&notice.text, 600));
+            if is_error || notice.way_back.is_some() {
+                ui.horizontal(|ui| buttons(ui, notice, &mut actions));
+            }
+        });
+    }
+}
+
+fn buttons(ui: &mut Ui, notice: &Notice, actions: &mut Actions) {
+    if let Some(way_back) = notice.way_back
+        && ui.button(way_back.label()).clicked()
+    {
+        actions.send(way_back);
+    }
+    if ui.button("Dismiss").clicked() {
+        actions.send(Dismiss(notice.text.clone()));
+    }
+}

@@ -1,0 +1,36 @@
+//! All that depends on the operating system: the native window, dialogs, storage, background work and the clock.
+
+mod clock;
+pub mod interrupt;
+mod keyboard;
+mod monitors;
+pub mod native_window;
+pub mod paths;
+pub mod preflight;
+mod storage;
+pub mod system_dialog;
+mod workers;
+
+use bevy::prelude::*;
+
+pub use clock::{Clock, Instant};
+#[cfg(any(test, feature = "bench"))]
+pub use storage::Folders;
+pub use storage::{HeldRecoveryFile, RecoveryFile, Storage};
+pub use workers::{Job, Repeating, Workers};
+
+/// What the features get from the system that they run on.
+pub struct Platform {
+    pub workers: Workers,
+    pub storage: Storage,
+    pub has_file_dialog: bool,
+}
+
+impl Plugin for Platform {
+    fn build(&self, app: &mut App) {
+        app.insert_resource(self.workers.clone())
+            .insert_resource(self.storage.clone())
+            .insert_resource(system_dialog::SystemDialog { is_available: self.has_file_dialog })
+            .init_resource::<Clock>();
+    }
+}

@@ -1,0 +1,127 @@
+//! Where the settings and unsaved work are kept from one start to the next.
+
+use std::fs::{self, File};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use bevy::prelude::Resource;
+use etcetera::BaseStrategy;
+
+use crate::error::{Error, Result};
+use crate::files;
+
+const SETTINGS_FILE: &str = "settings.ron";
+
+#[derive(Clone)]
+pub struct Folders {
+    pub settings: PathBuf,
+    pub recovery: PathBuf,
+}
+
+/// Without folders, as for a user who has no home, nothing is kept.
+#[derive(Resource, Clone)]
+pub struct Storage(Option<Folders>);
+
+impl Storage {
+    pub fn of_user() -> Self {
+        Self::in_folders(etcetera::choose_base_strategy().ok().map(|base| Folders {
+            settings: base.config_dir().join("trustscope"),
+            recovery: base.data_dir().join("trustscope").join("recovery"),
+        }))
+    }
+
+    pub fn in_folders(folders: Option<Folders>) -> Self {
+        Self(folders)
+    }
+
+    pub fn read_settings(&self) -> Option<String> {
+        files::read_text(&self.0.as_ref()?.settings.join(SETTINGS_FILE)).ok()
+    }
+
+    pub fn write_settings(&self, text: String) -> Result<()> {
+        let Some(folders) = &self.0 else { return Ok(()) };
+        fs::create_dir_all(&folders.settings)?;
+        files::write_file(&folders.settings.join(SETTINGS_FILE), text)
+    }
+
+    /// The recovery files whose program is no longer running, oldest first.
+    pub fn abandoned_files(&self) -> Vec<RecoveryFile> {
+        let Some(Ok(entries)) = self.0.as_ref().map(|folders| fs::read_dir(&folders.recovery)) else {
+            return Vec::new();
+        };
+        let mut found: Vec<_> = entries.flatten().filter_map(|entry| RecoveryFile::abandoned(entry.path())).collect();
+        found.sort_by_key(|file| file.saved_at);
+        found
+    }
+
+    /// None where nothing is kept.
+    pub fn create_recovery_file(&self) -> Result<Option<HeldRecoveryFile>> {
+        static CREATED: AtomicU64 = AtomicU64::new(0);
+        let Some(folders) = &self.0 else { return Ok(None) };
+        fs::create_dir_all(&folders.recovery)?;
+        let now = SystemTime::now();
+        let micros = now.duration_since(UNIX_EPOCH).unwrap_or_default().as_micros();
+        let name = format!("{micros}-{}-{}.ron", std::process::id(), CREATED.fetch_add(1, Relaxed));
+        let file = RecoveryFile { path: folders.recovery.join(name), saved_at: now };
+        let lock = File::create(file.lock_path())?;
+        // Where files cannot be locked, the work is kept all the same.
+        let _ = lock.try_lock();
+        Ok(Some(HeldRecoveryFile { file, lock }))
+    }
+}
+
+/// A copy of unsaved work.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RecoveryFile {
+    path: PathBuf,
+    saved_at: SystemTime,
+}
+
+impl RecoveryFile {
+    /// A running program holds its file's lock, and the system lets go of it however that ends.
+    fn abandoned(path: PathBuf) -> Option<Self> {
+        if files::extension(&path) != "ron" {
+            return None;
+        }
+        let file = Self { saved_at: path.metadata().ok()?.modified().ok()?, path };
+        let is_held = File::open(file.lock_path()).is_ok_and(|lock| lock.try_lock().is_err());
+        (!is_held).then_some(file)
+    }
+
+    fn lock_path(&self) -> PathBuf {
+        self.path.with_extension("lock")
+    }
+
+    pub fn age(&self) -> Duration {
+        self.saved_at.elapsed().unwrap_or_default()
+    }
+
+    /// An error of `parse` gets this file's name.
+    pub fn read<T>(&self, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+        parse(&files::read_text(&self.path)?).map_err(|error: Error| error.in_file(&self.path))
+    }
+
+    pub fn discard(&self) {
+        // One that cannot be removed is offered again, which loses nothing.
+        let _ = fs::remove_file(&self.path);
+        let _ = fs::remove_file(self.lock_path());
+    }
+}
+
+/// A recovery file of this run, which no other run offers while this is alive.
+pub struct HeldRecoveryFile {
+    file: RecoveryFile,
+    lock: File,
+}
+
+impl HeldRecoveryFile {
+    pub fn write(&self, text: String) -> Result<()> {
+        files::write_file(&self.file.path, text)
+    }
+
+    pub fn discard(self) {
+        drop(self.lock);
+        self.file.discard();
+    }
+}

@@ -1,0 +1,174 @@
+//! Work that is too slow for a frame.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::time::Duration;
+
+use bevy::prelude::Resource;
+
+use crate::error::{Error, Result};
+use crate::progress::Progress;
+use crate::words::shorten;
+
+/// Starts threads, and wakes the window when they have something to show.
+#[derive(Resource, Clone)]
+pub struct Workers {
+    wake: Arc<dyn Fn() + Send + Sync>,
+    running: Arc<AtomicUsize>,
+    /// The panics that the user has not been told of yet.
+    failures: Arc<Mutex<Vec<Error>>>,
+}
+
+/// Counts a thread as ended however it ends.
+struct Running(Workers);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.0.running.fetch_sub(1, SeqCst);
+        self.0.wake();
+    }
+}
+
+impl Workers {
+    pub fn new(wake: Arc<dyn Fn() + Send + Sync>) -> Self {
+        Self { wake, running: Arc::default(), failures: Arc::default() }
+    }
+
+    pub fn wake(&self) {
+        (self.wake)();
+    }
+
+    pub fn wake_after(&self, seconds: f64) {
+        let wake = self.wake.clone();
+        std::thread::spawn(move || {
+            std::thread::sleep(Duration::from_secs_f64(seconds));
+            wake();
+        });
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.running.load(SeqCst) > 0
+    }
+
+    /// Does `work` on this thread. If it panics, that is kept for the user to read, and the result is none.
+    ///
+    /// `task` begins the sentence that says so, as in "The export".
+    pub fn guard<T>(&self, task: &str, work: impl FnOnce() -> T) -> Option<T> {
+        let panic = match catch_unwind(AssertUnwindSafe(work)) {
+            Ok(result) => return Some(result),
+            Err(panic) => panic,
+        };
+        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        let cause = shorten(cause.unwrap_or("no cause given"), 200);
+        let failure = format!("{task} stopped because of a fault in trustscope ({cause}). Your scene is unharmed.");
+        self.report(Error::new(failure));
+        None
+    }
+
+    /// For a failure that nobody is waiting for.
+    pub fn report(&self, failure: Error) {
+        self.failures.lock().unwrap_or_else(PoisonError::into_inner).push(failure);
+        self.wake();
+    }
+
+    pub fn take_failures(&self) -> Vec<Error> {
+        std::mem::take(&mut self.failures.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// Like [`Self::guard`], on a thread of its own.
+    pub fn detach(&self, task: &'static str, work: impl FnOnce() + Send + 'static) {
+        self.running.fetch_add(1, SeqCst);
+        let running = Running(self.clone());
+        std::thread::spawn(move || running.0.guard(task, work));
+    }
+
+    pub fn spawn<T: Send + 'static>(
+        &self,
+        task: &'static str,
+        work: impl FnOnce(&Progress) -> T + Send + 'static,
+    ) -> Job<T> {
+        let (sender, result) = mpsc::channel();
+        let progress = Progress::default();
+        let shared = progress.clone();
+        self.detach(task, move || {
+            // Nobody waits for the result of a job that was dropped.
+            let _ = sender.send(work(&shared));
+        });
+        Job { result: Mutex::new(result), progress }
+    }
+
+    /// Does `work` at each interval, even while the window sleeps, and wakes the window when it returns true.
+    pub fn repeat(
+        &self,
+        task: &'static str,
+        interval: Duration,
+        mut work: impl FnMut() -> bool + Send + 'static,
+    ) -> Repeating {
+        let (keep_going, stopped) = mpsc::channel();
+        let workers = self.clone();
+        let thread = std::thread::spawn(move || {
+            while stopped.recv_timeout(interval) == Err(mpsc::RecvTimeoutError::Timeout) {
+                if workers.guard(task, &mut work) == Some(true) {
+                    workers.wake();
+                }
+            }
+            workers.guard(task, work);
+        });
+        Repeating(Some((keep_going, thread)))
+    }
+
+    /// Runs parallel work in a pool of its own, with a core to spare, so that the window never queues behind it.
+    pub fn with_a_core_to_spare<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T> {
+        let threads = std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Error::new)?;
+        Ok(pool.install(work))
+    }
+}
+
+/// Dropping it does the work one last time, and waits for that.
+pub struct Repeating(Option<(mpsc::Sender<()>, std::thread::JoinHandle<()>)>);
+
+impl Drop for Repeating {
+    fn drop(&mut self) {
+        if let Some((keep_going, thread)) = self.0.take() {
+            drop(keep_going);
+            // The work is guarded, so the thread does not panic.
+            let _ = thread.join();
+        }
+    }
+}
+
+/// Dropping it cancels the work.
+pub struct Job<T> {
+    /// In a mutex only so that a resource can hold it.
+    result: Mutex<mpsc::Receiver<T>>,
+    pub progress: Progress,
+}
+
+impl<T> Job<T> {
+    fn receiver(&mut self) -> &mut mpsc::Receiver<T> {
+        self.result.get_mut().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Empties the slot once its job has ended, and gives the result. A job that panicked has none.
+    pub fn finished(slot: &mut Option<Self>) -> Option<T> {
+        let outcome = slot.as_mut()?.receiver().try_recv();
+        if !matches!(outcome, Err(mpsc::TryRecvError::Empty)) {
+            *slot = None;
+        }
+        outcome.ok()
+    }
+
+    /// Cancels the work, and gives it a moment to tidy up.
+    pub fn stop(mut self) {
+        self.progress.cancel();
+        let _ = self.receiver().recv_timeout(Duration::from_secs(3));
+    }
+}
+
+impl<T> Drop for Job<T> {
+    fn drop(&mut self) {
+        self.progress.cancel();
+    }
+}

@@ -1,0 +1,78 @@
+//! The playhead, the engine's work in the background, and the runs that are kept for comparison.
+
+pub mod compared_runs;
+mod engine;
+mod playhead;
+pub mod timeline;
+mod transport;
+pub mod transport_bar;
+
+use bevy::prelude::*;
+
+pub use compared_runs::{ComparedRuns, PinnedRun, RunUnpinned};
+pub use engine::Engine;
+pub use playhead::Playback;
+pub use transport::{PlayheadTaken, Transport};
+
+use super::action::Actions;
+use super::document::{OpenDocument, SceneChanged};
+use super::frame::{Egui, FrameSet, WindowFrame};
+use super::platform::{Clock, Workers};
+use super::scene_state::InitSceneResource;
+
+pub fn plugin(app: &mut App) {
+    app.init_scene_resource::<Playback>()
+        .init_scene_resource::<Engine>()
+        .add_plugins((transport::plugin, compared_runs::plugin, timeline::plugin))
+        .add_observer(follow_change)
+        .add_systems(
+            WindowFrame,
+            (
+                stop_after_failure.in_set(FrameSet::Collect),
+                (advance_playhead, drive_engine).chain().in_set(FrameSet::Play),
+                redraw_while_moving.in_set(FrameSet::Finish),
+            ),
+        );
+}
+
+fn stop_after_failure(engine: Res<Engine>, mut actions: Actions) {
+    if engine.take_failure() {
+        actions.send(Transport::TakeOver);
+    }
+}
+
+fn advance_playhead(mut playback: ResMut<Playback>, clock: Res<Clock>) {
+    playback.advance(clock.elapsed);
+}
+
+/// Asks the engine for the playhead's round of the present scene.
+fn drive_engine(
+    mut playback: ResMut<Playback>,
+    mut engine: ResMut<Engine>,
+    document: Res<OpenDocument>,
+    workers: Res<Workers>,
+) {
+    let scene = document.scene();
+    playback.stretch(&scene.setup, &engine.history);
+    engine.drive(scene, playback.seek_target(scene.setup.start.len()), &workers);
+    playback.follow(engine.round);
+}
+
+/// The engine starts at once, so that play holds at the round of the change until that shows.
+fn follow_change(
+    change: On<SceneChanged>,
+    engine: Res<Engine>,
+    mut runs: ResMut<ComparedRuns>,
+    mut commands: Commands,
+) {
+    if change.starts_another_run {
+        runs.ghost = Some(engine.history.clone());
+    }
+    commands.run_system_cached(drive_engine);
+}
+
+fn redraw_while_moving(playback: Res<Playback>, egui: Res<Egui>) {
+    if playback.is_moving() {
+        egui.request_repaint();
+    }
+}

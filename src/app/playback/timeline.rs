@@ -1,0 +1,191 @@
+//! The plot as a control: drag the playhead, and inspect, move or delete edits.
+
+use std::ops::Range;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, CursorIcon, Pos2, Rect, Response, Sense, Ui, vec2};
+
+use super::compared_runs::ComparedRuns;
+use super::playhead::Playback;
+use super::transport::Transport;
+use crate::app::action::{Actions, CancelDrag};
+use crate::app::dialog::OpenDialog;
+use crate::app::document::edit_list::{self, MoveEdits};
+use crate::app::ui::paint::paint;
+use crate::app::ui::widgets::is_press_on;
+use crate::app::view::FrameView;
+use crate::picture::{Axes, ComparedRun, Pen, Picture, Plot, Slide, TextStyle};
+
+const MOST_MARKERS: usize = 200;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<TimelineState>().add_observer(cancel_drag);
+}
+
+#[derive(Resource, Default)]
+pub struct TimelineState {
+    /// Inside the axes, as last drawn.
+    pub area: Option<Rect>,
+    /// The events whose marker is being dragged.
+    carried: Option<Range<usize>>,
+    /// The round that the playhead was dragged from.
+    scrubbed_from: Option<u32>,
+}
+
+impl TimelineState {
+    pub fn is_holding(&self) -> bool {
+        self.carried.is_some() || self.scrubbed_from.is_some()
+    }
+}
+
+fn cancel_drag(_: On<CancelDrag>, mut timeline: ResMut<TimelineState>, mut playback: ResMut<Playback>) {
+    timeline.carried = None;
+    if let Some(round) = timeline.scrubbed_from.take() {
+        playback.seek(round);
+    }
+    playback.is_scrubbing = false;
+}
+
+pub fn plot<'a>(view: &'a FrameView, playback: &Playback, compared: &'a [ComparedRun<'a>]) -> Plot<'a> {
+    Plot {
+        history: &view.history,
+        setup: &view.scene.setup,
+        compared,
+        span: playback.span,
+        playhead: playback.playhead(),
+        shows_future: !view.secrets.hides_future,
+        remark: view.forecast().and_then(|forecast| Slide::remark(&view.state, forecast)),
+    }
+}
+
+/// The plot under the canvas.
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    view: Res<FrameView>,
+    playback: Res<Playback>,
+    runs: Res<ComparedRuns>,
+    mut control: TimelineControl,
+    mut actions: Actions,
+) {
+    let height = (0.17 * ui.ctx().viewport_rect().height()).clamp(56.0, 190.0);
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width().max(1.0), height), Sense::hover());
+    let mut picture = Picture::default();
+    if view.disguise.is_some() {
+        picture.paragraph(rect, TextStyle::new(13.5, view.theme.muted), "The plot would give the truth away.");
+        return paint(ui.painter(), picture);
+    }
+    let compared = runs.for_plot();
+    let plot = plot(&view, &playback, &compared);
+    plot.draw(&mut picture, rect, view.theme);
+    paint(ui.painter(), picture);
+    control.interact(ui, &view, &mut actions, &plot, rect);
+}
+
+/// Takes the pointer on a plot, wherever that is drawn.
+#[derive(SystemParam)]
+pub struct TimelineControl<'w> {
+    state: ResMut<'w, TimelineState>,
+    playback: Res<'w, Playback>,
+    dialog: Res<'w, OpenDialog>,
+}
+
+fn marker_rect(at: Pos2) -> Rect {
+    Rect::from_center_size(at, vec2(16.0, 18.0))
+}
+
+impl TimelineControl<'_> {
+    pub fn interact(&mut self, ui: &mut Ui, view: &FrameView, actions: &mut Actions, plot: &Plot<'_>, rect: Rect) {
+        let axes = plot.axes(rect);
+        self.state.area = Some(axes.inner);
+        let response = ui
+            .interact(rect, ui.id().with("timeline"), Sense::CLICK | Sense::DRAG)
+            .on_hover_cursor(CursorIcon::ResizeHorizontal);
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Timeline"));
+        let mut markers = if plot.shows_future { plot.markers(&axes) } else { Vec::new() };
+        markers.truncate(MOST_MARKERS);
+
+        if !self.dialog.is_open() && is_pressed_beside_markers(&response, &markers) {
+            actions.send(Transport::TakeOver);
+            self.state.scrubbed_from = Some(self.playback.round());
+        }
+        if self.state.scrubbed_from.is_some()
+            && let Some(pointer) = ui.input(|input| input.pointer.latest_pos())
+        {
+            let round = axes.x_at(pointer.x).round() as u32;
+            if round != self.playback.round() {
+                actions.send(Transport::Seek(round));
+            }
+        }
+        for (events, at) in markers {
+            self.marker(ui, view, actions, &axes, events, at);
+        }
+        if !ui.input(|input| input.pointer.primary_down()) {
+            self.state.scrubbed_from = None;
+            self.state.carried = None;
+        }
+        if self.playback.is_scrubbing != self.state.is_holding() {
+            actions.send(Transport::SetScrubbing(self.state.is_holding()));
+        }
+    }
+
+    fn marker(
+        &mut self,
+        ui: &Ui,
+        view: &FrameView,
+        actions: &mut Actions,
+        axes: &Axes,
+        events: Range<usize>,
+        at: Pos2,
+    ) {
+        let marked = &view.scene.setup.events[events.clone()];
+        let round = marked[0].round;
+        let marker = ui.interact(marker_rect(at), ui.id().with(("marker", events.start)), Sense::CLICK | Sense::DRAG);
+        marker.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::WidgetType::Button, true, format!("Edits of round {round}"))
+        });
+        let marker = marker.on_hover_cursor(CursorIcon::Grab).on_hover_ui(|ui| {
+            ui.label(format!("Round {round}: {}", edit_list::describe(marked)));
+            ui.weak("Drag to move it in time. Click for more.");
+        });
+        if marker.drag_started() {
+            self.state.carried = Some(events.clone());
+        }
+        if self.state.carried.as_ref() == Some(&events)
+            && let Some(pointer) = marker.interact_pointer_pos()
+        {
+            let to_round = axes.x_at(pointer.x).round() as u32;
+            draw_destination(ui, view, axes, to_round);
+            if marker.drag_stopped() {
+                actions.send(MoveEdits { events: events.clone(), to_round });
+            }
+        }
+        egui::Popup::from_toggle_button_response(&marker)
+            .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
+            .width(320.0)
+            .show(|ui| edit_list::rows(ui, view, actions, events));
+    }
+}
+
+/// Read from the events, since egui misses a drag that begins and ends within one slow frame.
+fn is_pressed_beside_markers(plot: &Response, markers: &[(Range<usize>, Pos2)]) -> bool {
+    plot.ctx.input(|input| input.events.clone()).into_iter().any(|event| match event {
+        egui::Event::PointerButton { pos, button: egui::PointerButton::Primary, pressed: true, .. } => {
+            is_press_on(plot, pos) && !markers.iter().any(|(_, at)| marker_rect(*at).contains(pos))
+        }
+        _ => false,
+    })
+}
+
+fn draw_destination(ui: &Ui, view: &FrameView, axes: &Axes, round: u32) {
+    let mut picture = Picture::default();
+    axes.upright(&mut picture, round.into(), Pen::new(1.5, view.theme.attention).dashed(3.0, 3.0));
+    picture.tag(
+        axes.at(round.into(), axes.y.1),
+        Align2::CENTER_TOP,
+        TextStyle::new(12.5, view.theme.attention),
+        &format!("Round {round}"),
+        view.theme.panel,
+    );
+    paint(ui.painter(), picture);
+}

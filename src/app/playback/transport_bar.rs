@@ -1,0 +1,98 @@
+//! Play, step and speed, with the round and the count of wrong opinions.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align, Button, Layout, Ui, vec2};
+
+use super::engine::Engine;
+use super::playhead::Playback;
+use super::transport::Transport;
+use crate::app::action::Actions;
+use crate::app::command::Command;
+use crate::app::ui::buttons::{self, command_with};
+use crate::app::ui::widgets::strong;
+use crate::app::view::FrameView;
+use crate::picture::Slide;
+use crate::words::{figure_or, grouped};
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    view: Res<FrameView>,
+    playback: Res<Playback>,
+    engine: Res<Engine>,
+    mut actions: Actions,
+) {
+    let width = ui.available_width();
+    let speed_fits = width >= 600.0;
+    let figures_fit = width >= 900.0;
+    let figures = |ui: &mut Ui| match engine.seeking {
+        Some(share) => seek_progress(ui, share, playback.round()),
+        None => figures(ui, &view),
+    };
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        let play = Button::new(if view.is_playing { "Pause" } else { "Play" }).selected(true).min_size(vec2(66.0, 0.0));
+        command_with(ui, &mut actions, Command::PlayPause, play);
+        for command in [Command::Back, Command::Step, Command::Restart] {
+            buttons::command(ui, &mut actions, command);
+        }
+        ui.add_space(8.0);
+        round_label(ui, view.state.round);
+        if speed_fits {
+            speed_slider(ui, playback.speed, &mut actions);
+        }
+        if figures_fit {
+            ui.with_layout(Layout::right_to_left(Align::Center), figures);
+        }
+    });
+    if !figures_fit && ui.ctx().content_rect().height() > 420.0 {
+        ui.allocate_ui_with_layout(vec2(width, 16.0), Layout::right_to_left(Align::Center), figures);
+    }
+}
+
+/// Of one width, so that what follows does not shift as the round changes.
+fn round_label(ui: &mut Ui, round: u32) {
+    const WIDTH: f32 = 104.0;
+    ui.allocate_ui_with_layout(vec2(WIDTH, 25.0), Layout::left_to_right(Align::Center), |ui| {
+        ui.set_min_width(WIDTH);
+        ui.label(strong(format!("Round {}", grouped(round)), 17.0));
+    });
+}
+
+/// The slider is in doublings, and its last notch has no limit.
+fn speed_slider(ui: &mut Ui, speed: f64, actions: &mut Actions) {
+    let slowest = Playback::SLOWEST.log2();
+    let unlimited = Playback::FASTEST.log2() + 1.0;
+    let mut doublings = speed.log2().clamp(slowest, unlimited);
+    ui.spacing_mut().slider_width = 96.0;
+    let slider = ui.add(egui::Slider::new(&mut doublings, slowest..=unlimited).show_value(false).smart_aim(false));
+    slider.widget_info(|| egui::WidgetInfo::slider(true, speed.min(2.0 * Playback::FASTEST), "Speed"));
+    if slider.changed() {
+        let wanted = doublings.exp2();
+        actions.send(Transport::SetSpeed(if wanted < 3.0 { (wanted * 10.0).round() / 10.0 } else { wanted.round() }));
+    }
+    ui.weak(match speed {
+        f64::INFINITY => "Fastest".into(),
+        1.0 => "1 round/s".into(),
+        speed => format!("{speed} rounds/s"),
+    });
+}
+
+fn seek_progress(ui: &mut Ui, share: f32, round: u32) {
+    let text = egui::RichText::new(format!("Going to round {}", grouped(round))).small();
+    ui.add(egui::ProgressBar::new(share).desired_width(200.0).desired_height(16.0).text(text));
+}
+
+/// Laid out from the right.
+fn figures(ui: &mut Ui, view: &FrameView) {
+    if view.disguise.is_some() {
+        return;
+    }
+    ui.label(Slide::score(&view.state));
+    ui.add_space(10.0);
+    let may_show = |round: &u32| !view.secrets.hides_future || *round <= view.state.round;
+    let known = |round: Option<u32>| figure_or(round.filter(may_show), "–");
+    let milestones = view.history.milestones();
+    ui.weak(format!("t_f {}  ·  t_max {}", known(milestones.t_f), known(milestones.t_max))).on_hover_text(
+        "t_f: from this round on, every agent judges its own senders rightly.\nt_max: from this round on, every opinion is right.",
+    );
+}

@@ -1,0 +1,75 @@
+//! Presenter mode: the same slide that a video shows, with the network still editable.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::egui::{Color32, Sense, Ui};
+
+use super::puzzle::PuzzleJudge;
+use super::script_player::ScriptPlayer;
+use crate::app::action::{Actions, CommandRules, CommandStates};
+use crate::app::canvas::{CanvasArea, CanvasWidget};
+use crate::app::command::{Clicker, Command};
+use crate::app::playback::timeline::{self, TimelineControl};
+use crate::app::playback::{ComparedRuns, Playback};
+use crate::app::ui::paint::paint;
+use crate::app::view::FrameView;
+use crate::app::workspace::Workspace;
+use crate::picture::{Marks, Picture, Slide};
+use crate::scene::Panel;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(CommandRules, listen_to_clicker);
+}
+
+fn listen_to_clicker(workspace: Res<Workspace>, player: Res<ScriptPlayer>, mut states: ResMut<CommandStates>) {
+    states.clicker = workspace.is_presenting.then_some(Clicker { has_pages: player.lesson.is_some() });
+}
+
+/// A black screen, which a click ends.
+pub fn show_blank(InMut(ui): InMut<Ui>, mut actions: Actions) {
+    ui.painter().rect_filled(ui.max_rect(), 0.0, Color32::BLACK);
+    if ui.interact(ui.max_rect(), ui.id().with("blank"), Sense::CLICK).clicked() {
+        actions.run(Command::Blank);
+    }
+}
+
+/// What the slide's plot is made of, beside the view.
+#[derive(SystemParam)]
+pub struct SlidePlot<'w> {
+    playback: Res<'w, Playback>,
+    runs: Res<'w, ComparedRuns>,
+}
+
+pub fn show_slide(
+    InMut(ui): InMut<Ui>,
+    view: Res<FrameView>,
+    plot: SlidePlot,
+    mut judge: PuzzleJudge,
+    mut canvas: CanvasWidget,
+    mut timeline: TimelineControl,
+    mut actions: Actions,
+) {
+    let whole = ui.max_rect();
+    let task = judge.standing().map(|(_, standing)| format!("{}\n{standing}", view.scene.description));
+    let compared = plot.runs.for_plot();
+    let slide = Slide {
+        view: view.network_view(Marks::default()),
+        setup: &view.scene.setup,
+        forecast: view.forecast(),
+        plot: view.options.shows(Panel::Plot).then(|| timeline::plot(&view, &plot.playback, &compared)),
+        caption: view.shot().map(|shot| &*shot.cue.stage.caption).or(task.as_deref()),
+    };
+    let regions = slide.regions(whole);
+    let area = CanvasArea { viewport: regions.canvas, stage: regions.canvas };
+    canvas.show(ui, &view, &mut actions, area, |picture, marked, geometry| {
+        Slide { view: *marked, plot: slide.plot.clone(), ..slide }.draw(picture, &regions, geometry);
+    });
+    if let Some((rect, plot)) = regions.plot.zip(slide.plot.as_ref()) {
+        timeline.interact(ui, &view, &mut actions, plot, Slide::plot_within(rect));
+    }
+    if let Some((lines, opacity)) = view.shot().and_then(|shot| shot.title()) {
+        let mut picture = Picture::default();
+        Slide::title_card(&mut picture, whole, view.theme, lines, opacity);
+        paint(ui.painter(), picture);
+    }
+}

@@ -1,0 +1,79 @@
+//! A puzzle, judged after every edit, and its bar under the canvas.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::egui::{Button, RichText, Ui};
+
+use crate::app::action::Actions;
+use crate::app::cached::Cached;
+use crate::app::command::Command;
+use crate::app::document::OpenDocument;
+use crate::app::platform::Workers;
+use crate::app::scene_state::InitSceneResource;
+use crate::app::ui::buttons;
+use crate::app::ui::widgets::strong;
+use crate::app::view::FrameView;
+use crate::scene::{Allowed, Revision};
+use crate::show::{Outcome, PuzzleStanding, judge};
+use crate::words::shorten;
+
+pub fn plugin(app: &mut App) {
+    app.init_scene_resource::<StandingCache>();
+}
+
+#[derive(Resource, Default)]
+struct StandingCache(Cached<Revision, PuzzleStanding>);
+
+#[derive(SystemParam)]
+pub struct PuzzleJudge<'w> {
+    cache: ResMut<'w, StandingCache>,
+    document: Res<'w, OpenDocument>,
+    workers: Res<'w, Workers>,
+}
+
+impl PuzzleJudge<'_> {
+    /// How the attempt stands, and that in a line. While an edit is being judged, it is the standing from before.
+    pub fn standing(&mut self) -> Option<(Outcome, String)> {
+        let scene = self.document.scene().clone();
+        let puzzle = scene.puzzle.clone()?;
+        let noun = if puzzle.allowed == Allowed::Cuts { "Cuts" } else { "New links" };
+        let budget = puzzle.budget;
+        let given = self.document.setup_as_read.clone();
+        let work = move |progress: &_| judge(&puzzle, &given, &scene.setup, progress);
+        self.cache.0.get(self.document.revision(), false, &self.workers, work);
+
+        let (_, standing) = self.cache.0.latest()?;
+        let solved = if standing.outcome == Outcome::Solved { "✓ Solved. " } else { "" };
+        Some((standing.outcome, format!("{solved}{} {noun}: {} of {budget}.", standing.reason, standing.edits_used)))
+    }
+}
+
+/// `opened_hint` is the hint's text, so that the next puzzle's stays closed.
+pub fn show_bar(
+    InMut(ui): InMut<Ui>,
+    view: Res<FrameView>,
+    mut judge: PuzzleJudge,
+    mut opened_hint: Local<Option<String>>,
+    mut actions: Actions,
+) {
+    let Some(puzzle) = &view.scene.puzzle else { return };
+    let shows_hint = opened_hint.as_ref() == Some(&puzzle.hint);
+    ui.label(RichText::new(shorten(&view.scene.description, 400)).size(16.0));
+    ui.horizontal_wrapped(|ui| {
+        if !puzzle.hint.is_empty() && ui.add(Button::new("Hint").selected(shows_hint)).clicked() {
+            *opened_hint = if shows_hint { None } else { Some(puzzle.hint.clone()) };
+        }
+        buttons::command(ui, &mut actions, Command::Undo);
+        if let Some((outcome, words)) = judge.standing() {
+            let colour = match outcome {
+                Outcome::Solved => view.theme.series[0],
+                Outcome::Open => view.theme.text,
+                Outcome::Foul => view.theme.attention,
+            };
+            ui.label(strong(words, 13.5).color(colour));
+        }
+    });
+    if shows_hint {
+        ui.weak(shorten(&puzzle.hint, 400));
+    }
+}

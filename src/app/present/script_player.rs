@@ -1,0 +1,278 @@
+//! Plays a script in the window, a page at a time.
+
+use std::sync::Arc;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::lesson::{Lesson, lesson_after};
+use crate::app::action::{Actions, CommandRules, CommandStates};
+use crate::app::canvas::{CanvasCamera, Renaming, Viewing};
+use crate::app::command::Command;
+use crate::app::document::{LoadedScene, OpenDocument};
+use crate::app::frame::{Egui, FrameSet, WindowFrame};
+use crate::app::platform::{Clock, Job, Workers};
+use crate::app::playback::{ComparedRuns, Playback, PlayheadTaken};
+use crate::app::scene_state::InitSceneResource;
+use crate::app::settings::Settings;
+use crate::app::view::ScriptPosition;
+use crate::app::workspace::Workspace;
+use crate::error::Result;
+use crate::picture::{CameraTween, ViewOptions};
+use crate::scene::Scene;
+use crate::show::Show;
+
+pub fn plugin(app: &mut App) {
+    app.init_scene_resource::<ScriptPlayer>()
+        .add_observer(apply)
+        .add_observer(run_command)
+        .add_observer(hold)
+        .add_systems(CommandRules, state_rules)
+        .add_systems(
+            WindowFrame,
+            (
+                collect_script.in_set(FrameSet::Collect),
+                advance.in_set(FrameSet::Script),
+                redraw_while_running.in_set(FrameSet::Finish),
+            ),
+        );
+}
+
+#[derive(Resource, Default)]
+pub struct ScriptPlayer {
+    /// The script that is open, whether it was written as a lesson or as a video.
+    pub lesson: Option<Lesson>,
+    compiling: Option<Job<Result<Show>>>,
+}
+
+impl ScriptPlayer {
+    /// As against the script of a video, which keeps no secrets.
+    pub fn is_teaching(&self) -> bool {
+        self.lesson.as_ref().is_some_and(|lesson| lesson.position.show.is_lesson)
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.lesson.as_ref().is_some_and(Lesson::is_running)
+    }
+
+    pub fn caption(&self) -> Option<&str> {
+        self.lesson.as_ref().map(Lesson::caption)
+    }
+}
+
+#[derive(Event)]
+pub enum LessonAction {
+    /// Compiles the open scene's script, and then begins it.
+    Prepare,
+    Begin(Arc<Show>),
+    /// Goes to this cue, and holds there.
+    ReturnTo(usize),
+    /// The network stays, to be explored.
+    End,
+}
+
+/// The script has gone on from its own network, and the user's edits are no longer the open scene.
+#[derive(Event)]
+pub struct PageEditsDisplaced {
+    pub scene: Arc<Scene>,
+    pub round: u32,
+    pub page: usize,
+    pub position: ScriptPosition,
+}
+
+/// All that a script puts in place: the scene, the playhead and the view.
+#[derive(SystemParam)]
+struct Scripted<'w, 's> {
+    player: ResMut<'w, ScriptPlayer>,
+    document: ResMut<'w, OpenDocument>,
+    playback: ResMut<'w, Playback>,
+    runs: ResMut<'w, ComparedRuns>,
+    viewing: ResMut<'w, Viewing>,
+    camera: ResMut<'w, CanvasCamera>,
+    renaming: ResMut<'w, Renaming>,
+    workspace: ResMut<'w, Workspace>,
+    clock: Res<'w, Clock>,
+    actions: Actions<'w, 's>,
+}
+
+impl Scripted<'_, '_> {
+    fn begin(&mut self, show: Arc<Show>) {
+        for notice in &show.notices {
+            self.actions.tell(notice);
+        }
+        self.playback.span = 0;
+        self.playback.script_end = Some(show.last_round());
+        self.workspace.shows_video_window = false;
+        self.player.lesson = Some(Lesson::new(show, &self.document));
+        self.enter_cue(0);
+        self.camera.0 = CameraTween::still(self.camera.to);
+    }
+
+    fn end(&mut self) {
+        if self.player.lesson.take().is_none() {
+            return;
+        }
+        self.viewing.highlight.clear();
+        self.viewing.panels = ViewOptions::default().panels;
+        self.playback.script_end = None;
+        self.playback.pause();
+        // A script may play at a speed that the slider does not have.
+        let speed = self.playback.speed;
+        self.playback.set_speed(speed);
+    }
+
+    /// What the user has changed on the present page, if anything.
+    fn page_edits(&self) -> Option<PageEditsDisplaced> {
+        let lesson = self.player.lesson.as_ref().filter(|lesson| lesson.was_edited(&self.document))?;
+        Some(PageEditsDisplaced {
+            scene: self.document.scene().clone(),
+            round: self.playback.round(),
+            page: lesson.page(),
+            position: lesson.position.clone(),
+        })
+    }
+
+    /// Puts the scene, the playhead and the view exactly where the script has them.
+    fn enter_cue(&mut self, cue: usize) {
+        if let Some(edits) = self.page_edits() {
+            self.actions.send(edits);
+        }
+        let Some(lesson) = &mut self.player.lesson else { return };
+        lesson.position.cue = cue;
+        lesson.position.elapsed = 0.0;
+        lesson.is_paused = false;
+        let show = lesson.position.show.clone();
+        let stage = &show.cues[cue].stage;
+
+        let before = self.document.scene().clone();
+        if before.setup != stage.scene.setup || before.placement != stage.scene.placement {
+            let scene = Scene { title: before.title.clone(), ..show.scene_to_keep(stage) };
+            self.document.change("Step of the script", scene);
+            if lesson.is_reproducible && before.title == stage.scene.title {
+                self.document.mark_reproducible();
+            }
+        }
+        lesson.own_revision = Some(self.document.revision());
+
+        self.playback.pause();
+        self.playback.seek(stage.round);
+        self.playback.speed = stage.speed;
+        self.runs.ghost = None;
+
+        // Hiding the truth moves every agent, and a camera that glided there would show where they came from.
+        if self.viewing.knower != stage.options.knower {
+            self.camera.0 = CameraTween::still(stage.camera.to);
+        }
+        self.camera.turn_to(stage.camera.to, self.clock.now);
+        self.viewing.0 = stage.options.clone();
+        self.renaming.cancel();
+        self.workspace.shows_experiments = false;
+    }
+
+    fn open_next_lesson(&mut self) {
+        let Some(name) = lesson_after(self.document.builtin) else { return };
+        let edits = self.page_edits();
+        if edits.is_some() {
+            // They are put aside below, so no question need stand in the clicker's way.
+            self.document.mark_reproducible();
+        }
+        self.actions.open_or_report(LoadedScene::builtin(name));
+        // Sent second, since opening a scene clears the notices.
+        if let Some(edits) = edits {
+            self.actions.send(edits);
+        }
+    }
+
+    fn turn_page(&mut self, is_forward: bool) {
+        if self.workspace.is_blank {
+            self.workspace.is_blank = false;
+        } else if self.workspace.shows_experiments {
+            self.workspace.shows_experiments = false;
+        } else if let Some(lesson) = &self.player.lesson {
+            match if is_forward { lesson.next_cue() } else { lesson.previous_cue() } {
+                Some(cue) => self.enter_cue(cue),
+                None => self.open_next_lesson(),
+            }
+        } else {
+            self.actions.run(if is_forward { Command::Step } else { Command::Back });
+        }
+    }
+
+    fn play_or_pause(&mut self) {
+        match &mut self.player.lesson {
+            Some(lesson) if !lesson.is_waiting() => lesson.is_paused = !lesson.is_paused,
+            _ if self.playback.is_playing => self.playback.pause(),
+            _ => self.playback.is_playing = true,
+        }
+    }
+}
+
+fn apply(action: On<LessonAction>, mut scripted: Scripted, mut settings: ResMut<Settings>, workers: Res<Workers>) {
+    match &*action {
+        LessonAction::Prepare => {
+            let scene = scripted.document.scene().clone();
+            let compile = move |progress: &_| Show::of_script(&scene, None, progress);
+            scripted.player.compiling = Some(workers.spawn("Preparing the script", compile));
+        }
+        LessonAction::Begin(show) => {
+            scripted.begin(show.clone());
+            settings.was_offered_lesson = true;
+        }
+        LessonAction::ReturnTo(cue) => {
+            scripted.enter_cue(*cue);
+            scripted.actions.send(PlayheadTaken);
+        }
+        LessonAction::End => scripted.end(),
+    }
+}
+
+fn run_command(command: On<Command>, mut scripted: Scripted) {
+    match *command {
+        Command::Forward => scripted.turn_page(true),
+        Command::Backward => scripted.turn_page(false),
+        Command::PlayPause => scripted.play_or_pause(),
+        Command::PlayScript => scripted.actions.send(LessonAction::Prepare),
+        _ => {}
+    }
+}
+
+fn state_rules(document: Res<OpenDocument>, mut states: ResMut<CommandStates>) {
+    states.require(Command::PlayScript, !document.scene().script.is_empty());
+}
+
+/// The script holds until it is asked to go on.
+fn hold(_: On<PlayheadTaken>, mut player: ResMut<ScriptPlayer>) {
+    if let Some(lesson) = &mut player.lesson {
+        lesson.is_paused = !lesson.is_waiting();
+    }
+}
+
+fn collect_script(mut player: ResMut<ScriptPlayer>, mut actions: Actions) {
+    match Job::finished(&mut player.compiling) {
+        Some(Ok(show)) => actions.send(LessonAction::Begin(Arc::new(show))),
+        Some(Err(error)) => actions.report(&error),
+        None => {}
+    }
+}
+
+fn advance(mut scripted: Scripted) {
+    let mut seconds = scripted.clock.elapsed;
+    while let Some(lesson) = scripted.player.lesson.as_mut().filter(|lesson| lesson.is_running()) {
+        lesson.position.elapsed += seconds;
+        let shot = lesson.position.shot();
+        scripted.playback.position = shot.position();
+        // What is left over belongs to the next cue.
+        seconds = shot.elapsed - shot.cue.seconds;
+        if seconds < 0.0 {
+            break;
+        }
+        let next = lesson.position.cue + 1;
+        scripted.enter_cue(next);
+    }
+}
+
+fn redraw_while_running(player: Res<ScriptPlayer>, egui: Res<Egui>) {
+    if player.is_running() {
+        egui.request_repaint();
+    }
+}

@@ -1,0 +1,162 @@
+//! Captures what the user does as the scene's script.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Button, Ui};
+
+use crate::app::action::{Actions, CommandRules, CommandStates};
+use crate::app::canvas::{CanvasCamera, Viewing};
+use crate::app::command::Command;
+use crate::app::document::OpenDocument;
+use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
+use crate::app::platform::Clock;
+use crate::app::playback::{Playback, Transport};
+use crate::app::present::LessonAction;
+use crate::app::ui::buttons::command_with;
+use crate::app::ui::widgets::{field, strong};
+use crate::app::view::FrameView;
+use crate::app::workspace::Workspace;
+use crate::scene::Step;
+use crate::show::{Recorder, RecorderSample};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Recording>()
+        .add_observer(run_command)
+        .add_observer(start)
+        .add_observer(stop)
+        .add_observer(add_caption)
+        .add_systems(CommandRules, state_rules)
+        .add_systems(WindowFrame, (take_sample.in_set(FrameSet::View), show_time.in_set(FrameSet::Finish)));
+}
+
+#[derive(Resource, Default)]
+pub struct Recording {
+    recorder: Option<Recorder>,
+    began: f64,
+}
+
+impl Recording {
+    pub fn is_on(&self) -> bool {
+        self.recorder.is_some()
+    }
+}
+
+#[derive(Event)]
+struct StartRecording;
+
+/// Does nothing unless a recording is on.
+#[derive(Event)]
+pub struct StopRecording;
+
+#[derive(Event)]
+struct AddCaption(String);
+
+/// What the recorder watches.
+#[derive(SystemParam)]
+struct Watched<'w> {
+    document: Res<'w, OpenDocument>,
+    viewing: Res<'w, Viewing>,
+    camera: Res<'w, CanvasCamera>,
+    playback: Res<'w, Playback>,
+}
+
+impl Watched<'_> {
+    fn sample(&self) -> RecorderSample {
+        RecorderSample {
+            scene: self.document.scene().clone(),
+            options: self.viewing.0.clone(),
+            area: self.camera.to,
+            round: self.playback.round(),
+            speed: self.playback.is_playing.then_some(self.playback.speed),
+            seeks: self.playback.seeks,
+        }
+    }
+}
+
+fn run_command(command: On<Command>, recording: Res<Recording>, mut actions: Actions) {
+    if *command != Command::Record {
+        return;
+    }
+    if recording.is_on() {
+        actions.send(StopRecording);
+    } else {
+        actions.send(LessonAction::End);
+        actions.send(StartRecording);
+    }
+}
+
+fn state_rules(recording: Res<Recording>, mut states: ResMut<CommandStates>) {
+    states.require(Command::PlayScript, !recording.is_on());
+}
+
+fn start(
+    _: On<StartRecording>,
+    mut recording: ResMut<Recording>,
+    watched: Watched,
+    clock: Res<Clock>,
+    mut workspace: ResMut<Workspace>,
+) {
+    *recording = Recording { recorder: Some(Recorder::start(clock.now, watched.sample())), began: clock.now };
+    workspace.shows_video_window = false;
+}
+
+fn stop(
+    _: On<StopRecording>,
+    mut recording: ResMut<Recording>,
+    mut document: ResMut<OpenDocument>,
+    clock: Res<Clock>,
+    mut workspace: ResMut<Workspace>,
+    mut actions: Actions,
+) {
+    let Some(recorder) = recording.recorder.take() else { return };
+    let recorded = recorder.finish(clock.now);
+    document.try_change(&mut actions, "Record", |scene| {
+        scene.script = recorded.script;
+        scene.lesson = recorded.lesson;
+        Ok(())
+    });
+    actions.send(Transport::Pause);
+    workspace.shows_video_window = true;
+}
+
+fn add_caption(caption: On<AddCaption>, mut recording: ResMut<Recording>, clock: Res<Clock>, mut actions: Actions) {
+    let Some(recorder) = &mut recording.recorder else { return };
+    let text = &caption.0;
+    recorder.add(clock.now, Step::Caption(text.clone()));
+    actions.tell(if text.is_empty() { "Caption cleared.".into() } else { format!("Caption: {text}") });
+}
+
+fn take_sample(mut recording: ResMut<Recording>, watched: Watched, clock: Res<Clock>) {
+    if let Some(recorder) = &mut recording.recorder {
+        recorder.observe(clock.now, watched.sample());
+    }
+}
+
+fn show_time(recording: Res<Recording>, mut ticker: ProgressTicker) {
+    if recording.is_on() {
+        ticker.tick();
+    }
+}
+
+/// Under the canvas, while a recording is on.
+pub fn show_bar(
+    InMut(ui): InMut<Ui>,
+    view: Res<FrameView>,
+    recording: Res<Recording>,
+    clock: Res<Clock>,
+    mut caption: Local<String>,
+    mut actions: Actions,
+) {
+    ui.horizontal(|ui| {
+        let seconds = (clock.now - recording.began) as u64;
+        let time = format!("● Recording {}:{:02}", seconds / 60, seconds % 60);
+        ui.label(strong(time, 14.0).color(view.theme.attention));
+        command_with(ui, &mut actions, Command::Record, Button::new("Stop").selected(true));
+        let text = egui::TextEdit::singleline(&mut *caption)
+            .hint_text("Type a caption, and press Enter to show it from now on")
+            .desired_width(f32::INFINITY);
+        if field(ui, "Caption", text).lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)) {
+            actions.send(AddCaption(std::mem::take(&mut *caption)));
+        }
+    });
+}

@@ -1,0 +1,48 @@
+//! Makes the [`FrameView`] of the features' state.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use crate::app::analysis_cache::Analysis;
+use crate::app::canvas::Viewing;
+use crate::app::document::OpenDocument;
+use crate::app::frame::{FrameSet, WindowFrame};
+use crate::app::playback::{Engine, Playback};
+use crate::app::present::{ScriptPlayer, secrets};
+use crate::app::settings::Settings;
+use crate::app::view::FrameView;
+use crate::picture::Disguise;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(WindowFrame, update_view.in_set(FrameSet::View));
+}
+
+#[derive(SystemParam)]
+struct Sources<'w> {
+    document: Res<'w, OpenDocument>,
+    engine: Res<'w, Engine>,
+    playback: Res<'w, Playback>,
+    viewing: Res<'w, Viewing>,
+    player: Res<'w, ScriptPlayer>,
+    settings: Res<'w, Settings>,
+}
+
+fn update_view(sources: Sources, mut analysis: Analysis, mut commands: Commands) {
+    let Sources { document, engine, playback, viewing, player, settings } = sources;
+    let Some(state) = &engine.state else { return commands.remove_resource::<FrameView>() };
+    let scene = document.scene();
+    commands.insert_resource(FrameView {
+        scene: scene.clone(),
+        state: state.clone(),
+        history: engine.history.clone(),
+        options: viewing.0.clone(),
+        disguise: Disguise::of(&viewing, state.network(), scene.setup.seed),
+        theme_name: settings.theme,
+        theme: settings.theme.theme(),
+        overview: analysis.overview(state.network(), scene.setup.observations),
+        phase: if state.round == playback.round() { playback.phase() } else { 1.0 },
+        is_playing: playback.is_playing || player.is_running(),
+        script: player.lesson.as_ref().map(|lesson| lesson.position.clone()),
+        secrets: secrets::of(&player, scene, &viewing, state.network()),
+    });
+}

@@ -1,0 +1,82 @@
+//! Every gesture and every shortcut.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Context, Grid, Ui};
+
+use crate::app::action::Actions;
+use crate::app::command::Command;
+use crate::app::dialog::{Dialog, DialogState};
+use crate::app::platform::Workers;
+use crate::app::ui::buttons::shortcut;
+use crate::app::ui::modal::{default_button, modal};
+use crate::app::ui::widgets::note;
+
+const GESTURES: [(&str, &str); 7] = [
+    ("Move an agent", "Drag it"),
+    ("Make a link", "Drag onto another"),
+    ("Rewire or cut", "Drag a link's end"),
+    ("Rename", "Double-click"),
+    ("More", "Right-click"),
+    ("Pan, zoom", "Drag, wheel"),
+    ("Go to a round", "Drag on the plot"),
+];
+
+/// Of three columns, the one for the gestures and for each group of commands.
+const COLUMN_OF_GROUP: [usize; 7] = [0, 0, 1, 1, 0, 2, 2];
+
+pub fn plugin(app: &mut App) {
+    app.add_observer(open);
+}
+
+fn open(command: On<Command>, mut actions: Actions) {
+    if *command == Command::Help {
+        actions.open_dialog(Help);
+    }
+}
+
+struct Help;
+
+impl Dialog for Help {
+    fn show(&mut self, context: &Context, _: &Workers, _: &mut Actions) -> DialogState {
+        let (closes, backs_out) = modal(context, "Gestures and shortcuts", 860.0, contents);
+        DialogState::closed_if(closes || backs_out)
+    }
+}
+
+/// Returns whether Close was pressed.
+fn contents(ui: &mut Ui) -> bool {
+    let keys = |(title, commands): (&'static str, &[Command])| {
+        let rows = commands.iter().map(|&command| (command.describe().label, shortcut(ui, command)));
+        (title, rows.filter(|(_, keys)| !keys.is_empty()).collect::<Vec<_>>())
+    };
+    let mut groups = vec![("Pointer", GESTURES.map(|(what, how)| (what, how.to_owned())).into())];
+    groups.extend(Command::GROUPS.map(keys));
+    let columns = ((ui.available_width() / 270.0) as usize).clamp(1, 3);
+    ui.columns(columns, |uis| {
+        for ((title, rows), column) in groups.into_iter().zip(COLUMN_OF_GROUP) {
+            let ui = &mut uis[column * columns / 3];
+            ui.heading(title);
+            Grid::new(title).min_row_height(0.0).spacing([12.0, 3.0]).min_col_width(112.0).show(ui, |ui| {
+                for (what, how) in rows {
+                    ui.label(what);
+                    ui.weak(how);
+                    ui.end_row();
+                }
+            });
+        }
+    });
+    note(
+        ui,
+        "In presenter mode, B blanks the screen too, and the arrows turn a lesson's pages; Shift and an arrow then steps or changes the speed.",
+    );
+    note(ui, "Tab and Shift+Tab go through every button and field, and Enter presses the one in focus.");
+    note(
+        ui,
+        concat!(
+            "trustscope ",
+            env!("CARGO_PKG_VERSION"),
+            ", after Learning Trust Over Directed Graphs in Multiagent Systems, by Akgün, Dayı, Gil and Nedić."
+        ),
+    );
+    default_button(ui, "Close", true)
+}

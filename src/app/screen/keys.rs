@@ -1,0 +1,128 @@
+//! Shortcuts and dropped files.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::egui::{self, FocusDirection, Key, Modifiers, Popup};
+
+use crate::app::action::{Actions, CancelDrag};
+use crate::app::canvas::{ActiveGesture, Viewing};
+use crate::app::command::{Clicker, Command, Tool};
+use crate::app::dialog::OpenDialog;
+use crate::app::files::ReadFile;
+use crate::app::frame::{Egui, FrameSet, WindowFrame};
+use crate::app::notices::Notices;
+use crate::app::playback::timeline::TimelineState;
+use crate::app::present::ScriptPlayer;
+use crate::app::ui::LastFocus;
+use crate::app::workspace::Workspace;
+use crate::picture::Selection;
+use crate::scene::Colouring;
+
+pub fn plugin(app: &mut App) {
+    app.add_observer(handle_key).add_observer(back_out).add_systems(WindowFrame, read_input.in_set(FrameSet::Keys));
+}
+
+/// Each is an action of its own, so that it meets the state that the keys before it have left.
+#[derive(Event, Clone, Copy)]
+struct KeyPress {
+    key: Key,
+    modifiers: Modifiers,
+    is_repeat: bool,
+}
+
+fn read_input(egui: Res<Egui>, mut actions: Actions) {
+    if let Some(path) = egui.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
+        actions.send(ReadFile::Any(path));
+    }
+    for event in egui.input(|input| input.events.clone()) {
+        if let egui::Event::Key { key, pressed: true, modifiers, repeat, .. } = event {
+            actions.send(KeyPress { key, modifiers, is_repeat: repeat });
+        }
+    }
+}
+
+/// What decides whom a key is meant for.
+#[derive(SystemParam)]
+struct KeyContext<'w> {
+    dialog: Res<'w, OpenDialog>,
+    focus: Res<'w, LastFocus>,
+    workspace: Res<'w, Workspace>,
+    player: Res<'w, ScriptPlayer>,
+    gesture: Res<'w, ActiveGesture>,
+    timeline: Res<'w, TimelineState>,
+}
+
+impl KeyContext<'_> {
+    fn is_dragging(&self) -> bool {
+        self.gesture.is_holding() || self.timeline.is_holding()
+    }
+
+    fn command_for(&self, KeyPress { key, modifiers, .. }: KeyPress) -> Option<Command> {
+        let is_typed_letter = self.focus.on_text_field && key == Key::B;
+        if self.workspace.is_presenting
+            && !is_typed_letter
+            && let Some(command) = (Clicker { has_pages: self.player.lesson.is_some() }).command_for(key, modifiers)
+        {
+            return Some(command);
+        }
+        Command::for_key(key, modifiers)
+    }
+
+    fn is_for_a_control(&self, KeyPress { key, modifiers, .. }: KeyPress) -> bool {
+        let saves_or_quits = modifiers.command && matches!(key, Key::S | Key::Q);
+        let works_controls =
+            matches!(key, Key::Space | Key::Escape | Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown);
+        self.focus.in_popup
+            || (self.focus.on_text_field && !saves_or_quits)
+            || (self.focus.on_any_control && works_controls && !self.is_dragging())
+    }
+}
+
+fn handle_key(press: On<KeyPress>, context: KeyContext, egui: Res<Egui>, mut actions: Actions) {
+    let Some(command) = context.command_for(*press) else { return };
+    if context.dialog.is_open() {
+        return;
+    }
+    if matches!(command, Command::Forward | Command::Backward) {
+        // A page key belongs to no control, menu or field.
+        egui.input_mut(|input| input.consume_key(press.modifiers, press.key));
+        egui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
+        Popup::close_all(&egui);
+    } else if context.is_for_a_control(*press) {
+        return;
+    }
+    if command == Command::Cancel && context.is_dragging() {
+        actions.send(CancelDrag);
+    } else if !press.is_repeat || command.repeats() {
+        actions.run(command);
+    }
+}
+
+/// Esc undoes one thing at a time, and never quits.
+fn back_out(
+    command: On<Command>,
+    mut workspace: ResMut<Workspace>,
+    mut notices: ResMut<Notices>,
+    mut tool: ResMut<Tool>,
+    mut viewing: ResMut<Viewing>,
+) {
+    if *command != Command::Cancel {
+        return;
+    }
+    if workspace.is_blank {
+        workspace.is_blank = false;
+    } else if workspace.is_presenting && workspace.shows_experiments {
+        workspace.shows_experiments = false;
+    } else if workspace.is_presenting {
+        workspace.is_presenting = false;
+    } else if !notices.is_empty() {
+        notices.clear();
+    } else if workspace.shows_experiments || workspace.shows_video_window {
+        workspace.uncover_canvas();
+    } else if *tool != Tool::Select {
+        *tool = Tool::Select;
+    } else {
+        viewing.selection = Selection::Nothing;
+        viewing.colouring = Colouring::All;
+    }
+}

@@ -1,0 +1,156 @@
+//! Where each panel goes.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, CentralPanel, Frame, Margin, Panel, Ui, vec2};
+
+use super::panels::Panels;
+use super::{menus, presenter_bar, side};
+use crate::app::action::apply_command_rules;
+use crate::app::files::{self, Reading};
+use crate::app::frame::{Egui, FrameSet, WindowFrame};
+use crate::app::notices::{self, Notices};
+use crate::app::playback::{timeline, transport_bar};
+use crate::app::present::{lesson_bar, presenter, puzzle};
+use crate::app::record::{Exporting, Recording, exports, recording, video_window};
+use crate::app::settings::Settings;
+use crate::app::ui::paint::paint;
+use crate::app::ui::widgets::at_most;
+use crate::app::view::FrameView;
+use crate::app::workspace::Workspace;
+use crate::app::{canvas, dialog, experiments};
+use crate::picture::{Picture, TextStyle, Theme};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(WindowFrame, draw.in_set(FrameSet::Draw));
+}
+
+fn draw(world: &mut World) {
+    apply_command_rules(world);
+    let context = egui::Context::clone(world.resource::<Egui>());
+    let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    let ui = &mut Ui::new(context, "window".into(), whole);
+    let panels = &mut Panels::new(world);
+
+    let is_minimised = ui.max_rect().size().min_elem() < 8.0;
+    if !is_minimised {
+        main_view(ui, panels);
+    }
+    notices(ui, panels);
+    panels.show(ui, dialog::show);
+}
+
+fn main_view(ui: &mut Ui, panels: &mut Panels) {
+    let workspace = panels.read::<Workspace>();
+    if !panels.has::<FrameView>() {
+        waiting(ui, panels.read::<Settings>().theme.theme());
+    } else if workspace.is_blank {
+        panels.show(ui, presenter::show_blank);
+    } else if workspace.is_presenting {
+        presenter_mode(ui, panels);
+    } else {
+        workbench(ui, panels);
+    }
+}
+
+fn waiting(ui: &Ui, theme: &Theme) {
+    let mut picture = Picture::default();
+    picture.paragraph(ui.max_rect(), TextStyle::new(16.0, theme.muted), "Computing the first round…");
+    paint(ui.painter(), picture);
+}
+
+fn fixed(panel: Panel, frame: Frame) -> Panel {
+    panel.resizable(false).show_separator_line(false).frame(frame)
+}
+
+fn presenter_mode(ui: &mut Ui, panels: &mut Panels) {
+    fixed(Panel::bottom("presenter bar"), Frame::NONE)
+        .exact_size(presenter_bar::HEIGHT)
+        .show(ui, |ui| panels.show(ui, presenter_bar::show));
+    if panels.read::<Workspace>().shows_experiments {
+        return panels.show(ui, experiments::panel::show);
+    }
+    side_panel(ui, panels);
+    CentralPanel::no_frame().show(ui, |ui| panels.show(ui, presenter::show_slide));
+}
+
+fn workbench(ui: &mut Ui, panels: &mut Panels) {
+    let theme = panels.read::<FrameView>().theme;
+    let frame = |x, y| Frame::new().fill(theme.panel).inner_margin(Margin::symmetric(x, y));
+    fixed(Panel::top("menus"), frame(10, 7)).show(ui, |ui| panels.show(ui, menus::show));
+    if panels.read::<Workspace>().shows_experiments {
+        return panels.show(ui, experiments::panel::show);
+    }
+    side_panel(ui, panels);
+    let bar = Bar::needed(panels);
+    // In a low window, the plot makes way for the bar.
+    let has_plot = bar.is_none() || ui.max_rect().height() >= 500.0;
+    fixed(Panel::bottom("time"), frame(14, 8)).show(ui, |ui| {
+        panels.show(ui, transport_bar::show);
+        if has_plot {
+            panels.show(ui, timeline::show);
+        }
+    });
+    if let Some(bar) = bar {
+        fixed(Panel::bottom("bar"), frame(14, 8)).show(ui, |ui| {
+            match bar {
+                Bar::Recording => panels.show(ui, recording::show_bar),
+                Bar::Lesson => panels.show(ui, lesson_bar::show),
+                Bar::Puzzle => panels.show(ui, puzzle::show_bar),
+            }
+            ui.painter().hline(ui.clip_rect().x_range(), ui.min_rect().bottom() + 7.0, (1.0, theme.grid));
+        });
+    }
+    CentralPanel::no_frame().show(ui, |ui| panels.show(ui, canvas::panel::show));
+    panels.show(ui, video_window::show);
+}
+
+/// What lies between the canvas and the transport.
+#[derive(Clone, Copy)]
+enum Bar {
+    Recording,
+    Lesson,
+    Puzzle,
+}
+
+impl Bar {
+    fn needed(panels: &Panels) -> Option<Self> {
+        let view = panels.read::<FrameView>();
+        if panels.read::<Recording>().is_on() {
+            Some(Self::Recording)
+        } else if view.script.is_some() {
+            Some(Self::Lesson)
+        } else {
+            view.scene.puzzle.is_some().then_some(Self::Puzzle)
+        }
+    }
+}
+
+fn side_panel(ui: &mut Ui, panels: &mut Panels) {
+    let room = ui.max_rect().width();
+    if panels.read::<Workspace>().shows_side_panel(room) {
+        fixed(Panel::right("side"), Frame::new().fill(panels.read::<FrameView>().theme.panel))
+            .exact_size((0.24 * room).clamp(330.0, 420.0).min(0.8 * room))
+            .show(ui, |ui| side::show(ui, panels));
+    }
+}
+
+/// Above the canvas, with the progress of long work.
+fn notices(ui: &Ui, panels: &mut Panels) {
+    let has_any = !panels.read::<Notices>().is_empty()
+        || panels.read::<Exporting>().job.is_some()
+        || panels.read::<Reading>().is_under_way();
+    if !has_any || panels.read::<Workspace>().is_blank {
+        return;
+    }
+    let context = ui.ctx();
+    let width = at_most(context, vec2(480.0, 0.0)).x;
+    let area = egui::Area::new("notices".into())
+        .order(egui::Order::Foreground)
+        .anchor(Align2::CENTER_TOP, vec2(-0.1 * context.content_rect().width(), 72.0));
+    area.default_width(width).show(context, |ui| {
+        ui.set_max_width(width);
+        panels.show(ui, notices::show);
+        panels.show(ui, exports::show_progress);
+        panels.show(ui, files::show_progress);
+    });
+}

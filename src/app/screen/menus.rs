@@ -1,0 +1,194 @@
+//! The bar along the top: menus, the way to colour, Present and Record.
+
+use std::path::PathBuf;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::{InMut, Res};
+use bevy_egui::egui::{self, Align, Button, Layout, Ui};
+
+use crate::app::action::Actions;
+use crate::app::canvas::SetPanel;
+use crate::app::command::Command::*;
+use crate::app::document::{OpenDocument, builtin_buttons};
+use crate::app::files::{ReadFile, SetAsideWork};
+use crate::app::record::{AskToExport, Export};
+use crate::app::settings::Settings;
+use crate::app::ui::buttons::{self, command_with, item, items, menu};
+use crate::app::ui::widgets::checkbox;
+use crate::app::view::FrameView;
+use crate::files::file_name;
+use crate::network::layout::Layout as Arrangement;
+use crate::scene::builtin::Category;
+use crate::scene::{Colouring, Panel};
+use crate::show::Part;
+use crate::words::shorten;
+
+/// What the menus list, beside commands.
+#[derive(SystemParam)]
+pub struct MenuEntries<'w> {
+    document: Res<'w, OpenDocument>,
+    settings: Res<'w, Settings>,
+    set_aside: Res<'w, SetAsideWork>,
+}
+
+pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, entries: MenuEntries, mut actions: Actions) {
+    let width = ui.available_width();
+    let has_room_for_buttons = width >= 600.0;
+    let has_room_for_colours = width >= 990.0;
+    ui.horizontal(|ui| {
+        ui.allocate_ui(egui::vec2(width.min(412.0), 26.0), |ui| {
+            egui::MenuBar::new().ui(ui, |ui| menus(ui, &view, &entries, &mut actions))
+        });
+        if has_room_for_buttons {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                buttons::command(ui, &mut actions, Video);
+                buttons::command(ui, &mut actions, Present);
+                if has_room_for_colours {
+                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| colourings(ui, &view, &mut actions));
+                }
+            });
+        }
+    });
+    if !has_room_for_colours && ui.ctx().content_rect().height() > 420.0 {
+        ui.horizontal(|ui| colourings(ui, &view, &mut actions));
+    }
+}
+
+fn colourings(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
+    if actions.states.is_on(Experiments) || view.disguise.is_some() {
+        return;
+    }
+    let network = view.network();
+    let selection = &view.options.selection;
+    let room = ui.available_width();
+    let name = |agent: Option<usize>| {
+        agent.map_or("one".into(), |agent| shorten(network.name(agent), if room > 640.0 { 10 } else { 4 }))
+    };
+    if room > 560.0 {
+        ui.add_space(((room - 540.0) / 2.0 - 40.0).max(0.0));
+        ui.weak("Colour by");
+    } else {
+        ui.spacing_mut().button_padding.x = 5.0;
+        ui.style_mut().override_text_style = (room < 460.0).then_some(egui::TextStyle::Small);
+    }
+    ui.spacing_mut().item_spacing.x = 3.0;
+    for (colouring, label) in [
+        (Colouring::All, "What all believe".into()),
+        (Colouring::BySelected, format!("What {} believes", name(selection.observer(network)))),
+        (Colouring::OfSelected, format!("What each thinks of {}", name(selection.subject(network)))),
+    ] {
+        command_with(ui, actions, Colour(colouring), Button::new(label));
+    }
+}
+
+fn menus(ui: &mut Ui, view: &FrameView, entries: &MenuEntries, actions: &mut Actions) {
+    ui.spacing_mut().button_padding.x = 6.0;
+    ui.spacing_mut().item_spacing.x = 1.0;
+    ui.spacing_mut().interact_size.x = 0.0;
+    menu(ui, "File", |ui| file_menu(ui, entries, actions));
+    menu(ui, "Edit", |ui| edit_menu(ui, view, &entries.document, actions));
+    menu(ui, "View", |ui| view_menu(ui, view, actions));
+    menu(ui, "Scenes", |ui| builtin_buttons(ui, actions, Category::Example));
+    menu(ui, "Lessons", |ui| {
+        builtin_buttons(ui, actions, Category::Lesson);
+        ui.separator();
+        builtin_buttons(ui, actions, Category::Puzzle);
+        ui.separator();
+        items(ui, actions, &[PlayScript, HideTruth, Present]);
+    });
+    buttons::command(ui, actions, Experiments);
+    buttons::command(ui, actions, Help);
+}
+
+fn file_menu(ui: &mut Ui, entries: &MenuEntries, actions: &mut Actions) {
+    let recent = &entries.settings.recent;
+    items(ui, actions, &[New, Open]);
+    ui.add_enabled_ui(!recent.is_empty(), |ui| ui.menu_button("Open recent", |ui| recent_files(ui, recent, actions)));
+    entries.set_aside.show_menu(ui, actions);
+    items(ui, actions, &[LoadObservations]);
+    ui.separator();
+    items(ui, actions, &[Save, SaveAs]);
+    ui.separator();
+    export_menus(ui, actions);
+    item(ui, actions, Video, "Record or export a video…");
+    ui.separator();
+    items(ui, actions, &[Quit]);
+}
+
+fn recent_files(ui: &mut Ui, recent: &[PathBuf], actions: &mut Actions) {
+    for path in recent {
+        if ui.button(shorten(&file_name(path), 50)).on_hover_text(path.display().to_string()).clicked() {
+            actions.send(ReadFile::Any(path.clone()));
+        }
+    }
+}
+
+fn export_menus(ui: &mut Ui, actions: &mut Actions) {
+    let mut offer = |ui: &mut Ui, label: &str, export| {
+        if ui.button(label).clicked() {
+            actions.send(AskToExport(export));
+        }
+    };
+    ui.menu_button("Export a picture", |ui| {
+        for (name, part) in [
+            ("Network", Part::Network),
+            ("Plot", Part::Plot),
+            ("Matrix", Part::Matrix),
+            ("Network and plot", Part::Whole),
+        ] {
+            offer(ui, &format!("{name} as SVG…"), Export::Picture(part, ".svg"));
+            offer(ui, &format!("{name} as PNG…"), Export::Picture(part, ".png"));
+        }
+    });
+    ui.menu_button("Export data", |ui| {
+        for (name, ending) in [("GraphML", ".graphml"), ("DOT", ".dot"), ("CSV", ".csv")] {
+            offer(ui, &format!("This round's network as {name}…"), Export::Network(ending));
+        }
+        offer(ui, "Opinions up to this round…", Export::Opinions);
+        offer(ui, "Metrics up to this round…", Export::Metrics);
+    });
+}
+
+fn edit_menu(ui: &mut Ui, view: &FrameView, document: &OpenDocument, actions: &mut Actions) {
+    for (command, step) in [(Undo, document.undo_name()), (Redo, document.redo_name())] {
+        let label = command.describe().label;
+        match step {
+            // A step's name may tell who the liar is.
+            Some(step) if view.disguise.is_none() => item(ui, actions, command, &format!("{label}: {step}")),
+            _ => item(ui, actions, command, label),
+        }
+    }
+    ui.separator();
+    items(ui, actions, &[Delete, Reverse, Turn, Rename, Repair]);
+    ui.separator();
+    items(ui, actions, &[Fold, Pin]);
+}
+
+fn view_menu(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
+    items(ui, actions, &[Colour(Colouring::All), Colour(Colouring::BySelected), Colour(Colouring::OfSelected)]);
+    ui.separator();
+    items(ui, actions, &[Fit, ZoomIn, ZoomOut, Arrange(Arrangement::Ring), Arrange(Arrangement::Force), Unpin]);
+    ui.separator();
+    items(ui, actions, &[ShowCritical, HideTruth, SidePanel]);
+    ui.menu_button("In presenter mode and videos", |ui| slide_panels(ui, view, actions));
+    ui.separator();
+    items(ui, actions, &[SwitchTheme, Larger, Smaller, NormalSize]);
+}
+
+fn slide_panels(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
+    for (panel, label) in [
+        (Panel::Plot, "Plot"),
+        (Panel::Assumptions, "Assumptions"),
+        (Panel::Matrix, "Matrix"),
+        (Panel::Evidence, "Evidence of the selected link"),
+        (Panel::Distributions, "Distributions of α"),
+    ] {
+        let was_shown = view.options.panels.contains(&panel);
+        let mut is_shown = was_shown;
+        let is_withheld = panel == Panel::Assumptions && view.secrets.outcome.is_some();
+        ui.add_enabled_ui(!is_withheld, |ui| checkbox(ui, &mut is_shown, label));
+        if is_shown != was_shown {
+            actions.send(SetPanel { panel, is_shown });
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! The controls at the foot of presenter mode, which show only while the pointer is in use.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::{InMut, Local, Res};
+use bevy_egui::egui::{self, Align2, Button, Event, Popup, Ui, vec2};
+
+use crate::app::action::Actions;
+use crate::app::command::Command;
+use crate::app::document::builtin_buttons;
+use crate::app::files::SetAsideWork;
+use crate::app::platform::{Clock, Workers};
+use crate::app::present::{Lesson, ScriptPlayer};
+use crate::app::ui::buttons::{self, command_with, item, items, menu};
+use crate::app::view::FrameView;
+use crate::scene::Colouring;
+use crate::scene::builtin::Category;
+
+/// It has a strip of its own, so that it covers nothing and moves nothing when it appears.
+pub const HEIGHT: f32 = 30.0;
+/// How long it stays after the pointer has come to rest elsewhere.
+const LINGERS_SECONDS: f64 = 3.0;
+
+#[derive(SystemParam)]
+pub struct AutoHide<'w, 's> {
+    clock: Res<'w, Clock>,
+    workers: Res<'w, Workers>,
+    hides_at: Local<'s, f64>,
+    /// The window is woken then, to hide the bar.
+    wakes_at: Local<'s, f64>,
+}
+
+impl AutoHide<'_, '_> {
+    fn is_wanted(&mut self, strip: &Ui) -> bool {
+        let now = self.clock.now;
+        let is_pointer_event = |event: &Event| matches!(event, Event::PointerMoved(_) | Event::PointerButton { .. });
+        if strip.input(|input| input.events.iter().any(is_pointer_event)) {
+            *self.hides_at = now + LINGERS_SECONDS;
+        }
+        let is_lingering = now < *self.hides_at;
+        if is_lingering && now >= *self.wakes_at {
+            *self.wakes_at = *self.hides_at;
+            self.workers.wake_after(*self.hides_at - now + 0.05);
+        }
+        let pointer = strip.input(|input| input.pointer.hover_pos());
+        is_lingering || pointer.is_some_and(|at| strip.max_rect().contains(at)) || Popup::is_any_open(strip.ctx())
+    }
+}
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    view: Res<FrameView>,
+    player: Res<ScriptPlayer>,
+    set_aside: Res<SetAsideWork>,
+    mut auto_hide: AutoHide,
+    mut actions: Actions,
+) {
+    let strip = ui.max_rect();
+    ui.painter().rect_filled(strip, 0.0, view.theme.panel);
+    let page = player.lesson.as_ref().map(page_label);
+    if !auto_hide.is_wanted(ui) {
+        let place = strip.right_center() - vec2(14.0, 0.0);
+        let font = egui::FontId::proportional(11.5);
+        ui.painter().text(place, Align2::RIGHT_CENTER, page.unwrap_or_default(), font, view.theme.muted);
+        return;
+    }
+    let area = egui::Area::new("presenter bar".into()).pivot(Align2::CENTER_CENTER).fixed_pos(strip.center());
+    area.fade_in(false).show(ui.ctx(), |ui| {
+        let is_narrow = strip.width() < 700.0;
+        let gap = if is_narrow { 2.0 } else { 12.0 };
+        ui.style_mut().override_text_style = Some(egui::TextStyle::Small);
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        ui.spacing_mut().interact_size.y = 24.0;
+        ui.spacing_mut().item_spacing.x = if is_narrow { 2.0 } else { 4.0 };
+        ui.spacing_mut().button_padding.x = if is_narrow { 4.0 } else { 10.0 };
+        ui.horizontal(|ui| {
+            if let Some(page) = page {
+                page_controls(ui, page, &mut actions);
+                ui.add_space(gap);
+            }
+            controls(ui, &view, &set_aside, gap, &mut actions);
+        });
+    });
+}
+
+fn page_label(lesson: &Lesson) -> String {
+    format!("{} / {}{}", lesson.page(), lesson.page_count(), if lesson.is_waiting() { "" } else { " …" })
+}
+
+fn page_controls(ui: &mut Ui, page: String, actions: &mut Actions) {
+    buttons::command(ui, actions, Command::Backward);
+    // Of one width, so that no button moves from under the pointer.
+    ui.add_sized([50.0, 24.0], egui::Label::new(egui::RichText::new(page).weak()));
+    buttons::command(ui, actions, Command::Forward);
+}
+
+fn controls(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, gap: f32, actions: &mut Actions) {
+    let play = Button::new(if view.is_playing { "Pause" } else { "Play" }).min_size(vec2(54.0, 0.0));
+    command_with(ui, actions, Command::PlayPause, play);
+    buttons::command(ui, actions, Command::Step);
+    ui.add_space(gap);
+    buttons::command(ui, actions, Command::Undo);
+    buttons::command(ui, actions, Command::InjectLiar);
+    menu(ui, "Colour by", |ui| {
+        items(ui, actions, &[Colouring::All, Colouring::BySelected, Colouring::OfSelected].map(Command::Colour));
+    });
+    menu(ui, "More", |ui| more(ui, view, set_aside, actions));
+    ui.add_space(gap);
+    if ui.button("Leave").on_hover_text("Leave presenter mode (Esc)").clicked() {
+        actions.run(Command::Present);
+    }
+}
+
+fn more(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, actions: &mut Actions) {
+    items(ui, actions, &[Command::Restart, Command::Back, Command::Faster, Command::Slower]);
+    ui.separator();
+    let is_hidden = view.options.knower.is_some();
+    item(ui, actions, Command::HideTruth, if is_hidden { "Reveal the truth" } else { "Hide the truth" });
+    items(ui, actions, &[Command::SidePanel, Command::Experiments, Command::Fit, Command::SwitchTheme, Command::Blank]);
+    ui.separator();
+    ui.menu_button("Lessons", |ui| builtin_buttons(ui, actions, Category::Lesson));
+    ui.menu_button("Puzzles", |ui| builtin_buttons(ui, actions, Category::Puzzle));
+    ui.menu_button("Scenes", |ui| builtin_buttons(ui, actions, Category::Example));
+    set_aside.show_menu(ui, actions);
+}

@@ -1,0 +1,76 @@
+//! What the side panel holds: the outlook always, and then one tab.
+
+use bevy::prelude::*;
+use bevy_egui::egui::scroll_area::{DragScroll, ScrollSource};
+use bevy_egui::egui::{self, Ui};
+
+use super::offers;
+use super::panels::Panels;
+use crate::app::document::edit_list;
+use crate::app::editing::{forms, rules};
+use crate::app::inspect::{bounds, inspector, knower, matrix, outlook, subject};
+use crate::app::playback::compared_runs;
+use crate::app::ui::widgets::choice;
+use crate::app::view::FrameView;
+use crate::picture::Selection;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Tab>();
+}
+
+#[derive(Resource, Clone, Copy, Default, PartialEq)]
+enum Tab {
+    #[default]
+    Understand,
+    Build,
+    Compare,
+}
+
+pub fn show(ui: &mut Ui, panels: &mut Panels) {
+    let source = ScrollSource { drag: DragScroll::Never, ..Default::default() };
+    egui::ScrollArea::vertical().auto_shrink(false).scroll_source(source).show(ui, |ui| {
+        egui::Frame::new().inner_margin(egui::Margin::symmetric(16, 10)).show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            contents(ui, panels);
+        });
+    });
+}
+
+fn contents(ui: &mut Ui, panels: &mut Panels) {
+    panels.show(ui, offers::show);
+    let view = panels.read::<FrameView>();
+    if view.disguise.is_some() {
+        return panels.show(ui, knower::show);
+    }
+    if !view.secrets.hides_outlook {
+        panels.show(ui, outlook::show);
+        ui.separator();
+    }
+    panels.show(ui, show_tabs);
+    match *panels.read::<Tab>() {
+        Tab::Understand => {
+            panels.show(ui, inspector::show);
+            panels.show(ui, matrix::show);
+            panels.show(ui, subject::show);
+            panels.show(ui, bounds::show);
+        }
+        Tab::Build => {
+            panels.show(ui, forms::show);
+            panels.show(ui, rules::show);
+        }
+        Tab::Compare => {
+            panels.show(ui, compared_runs::show);
+            panels.show(ui, edit_list::show);
+        }
+    }
+}
+
+fn show_tabs(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut tab: ResMut<Tab>, mut last_selection: Local<Selection>) {
+    // What a script selects is what its caption speaks of.
+    if view.script.is_some() && *last_selection != view.options.selection {
+        *tab = Tab::Understand;
+    }
+    *last_selection = view.options.selection.clone();
+    choice(ui, &mut *tab, &[(Tab::Understand, "Understand"), (Tab::Build, "Build"), (Tab::Compare, "Compare")]);
+    ui.add_space(2.0);
+}

@@ -1,0 +1,37 @@
+//! The text of the title bar.
+
+use bevy::prelude::*;
+
+use crate::app::canvas::Viewing;
+use crate::app::document::OpenDocument;
+use crate::app::files::{OpenFile, SetAsideWork};
+use crate::app::frame::{FrameSet, WindowFrame};
+use crate::app::present::ScriptPlayer;
+use crate::files::file_name;
+use crate::words::shorten;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<WindowTitle>().add_systems(WindowFrame, update_title.in_set(FrameSet::Finish));
+}
+
+#[derive(Resource, Default)]
+pub struct WindowTitle(pub String);
+
+pub fn update_title(
+    mut title: ResMut<WindowTitle>,
+    document: Res<OpenDocument>,
+    file: Res<OpenFile>,
+    viewing: Res<Viewing>,
+    set_aside: Res<SetAsideWork>,
+    player: Res<ScriptPlayer>,
+) {
+    let name = match (&file.path, document.scene().title.trim()) {
+        // A scene's name may tell who the liar is.
+        _ if viewing.knower.is_some() => "Who is lying?".into(),
+        (Some(path), _) => file_name(path),
+        (None, "") => "Untitled".into(),
+        (None, title) => title.to_owned(),
+    };
+    let has_unsaved_work = document.is_modified() || set_aside.of_open_script(&player).is_some();
+    title.0 = format!("{}{} - trustscope", if has_unsaved_work { "*" } else { "" }, shorten(&name, 80));
+}

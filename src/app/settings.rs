@@ -1,0 +1,98 @@
+//! What is remembered from one start to the next.
+
+use std::path::{Path, PathBuf};
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::action::{CommandRules, CommandStates};
+use super::command::Command;
+use super::platform::Storage;
+use crate::error::{Error, Result};
+use crate::picture::ThemeName;
+use crate::simulation::Timeline;
+
+pub fn plugin(app: &mut App) {
+    let settings = Settings::load(app.world().resource::<Storage>());
+    app.insert_resource(settings).add_observer(run_command).add_systems(CommandRules, state_rules);
+}
+
+/// Unknown fields are ignored, so that an older program can share the file with a newer one.
+#[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub theme: ThemeName,
+    pub window: (u32, u32),
+    pub scale: f32,
+    /// Newest first.
+    pub recent: Vec<PathBuf>,
+    pub was_offered_lesson: bool,
+    /// What the timeline may spend on checkpoints and history. Set only in the file.
+    pub timeline_mib: u16,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            theme: ThemeName::Dark,
+            window: (1280, 720),
+            scale: 1.0,
+            recent: Vec::new(),
+            was_offered_lesson: false,
+            timeline_mib: Timeline::DEFAULT_MIB,
+        }
+    }
+}
+
+impl Settings {
+    const MOST_RECENT: usize = 8;
+
+    /// A missing or damaged file gives the defaults, and values out of range are brought into it.
+    pub fn load(storage: &Storage) -> Self {
+        let mut settings: Self = storage.read_settings().and_then(|text| ron::from_str(&text).ok()).unwrap_or_default();
+        settings.set_scale(settings.scale);
+        settings.window = (settings.window.0.clamp(640, 7680), settings.window.1.clamp(480, 4320));
+        settings.recent.truncate(Self::MOST_RECENT);
+        settings
+    }
+
+    pub fn save(&self, storage: &Storage) -> Result<()> {
+        storage.write_settings(ron::ser::to_string_pretty(self, Default::default()).map_err(Error::new)?)
+    }
+
+    fn set_scale(&mut self, scale: f32) {
+        self.scale = if scale.is_finite() { scale.clamp(0.75, 2.5) } else { 1.0 };
+    }
+
+    /// A minimised window has no size worth keeping.
+    pub fn remember_window(&mut self, width: f32, height: f32) {
+        if width.min(height) >= 100.0 {
+            self.window = (width as u32, height as u32);
+        }
+    }
+
+    pub fn remember_file(&mut self, path: &Path) {
+        // The settings file can hold only Unicode.
+        if path.to_str().is_some() {
+            self.recent.retain(|other| other != path);
+            self.recent.insert(0, path.into());
+            self.recent.truncate(Self::MOST_RECENT);
+        }
+    }
+}
+
+fn run_command(command: On<Command>, mut settings: ResMut<Settings>) {
+    let scale = settings.scale;
+    match *command {
+        Command::SwitchTheme if settings.theme == ThemeName::Dark => settings.theme = ThemeName::Light,
+        Command::SwitchTheme => settings.theme = ThemeName::Dark,
+        Command::Larger => settings.set_scale(scale + 0.25),
+        Command::Smaller => settings.set_scale(scale - 0.25),
+        Command::NormalSize => settings.set_scale(1.0),
+        _ => {}
+    }
+}
+
+fn state_rules(settings: Res<Settings>, mut states: ResMut<CommandStates>) {
+    states.set_on(Command::SwitchTheme, settings.theme == ThemeName::Light);
+}

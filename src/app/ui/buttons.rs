@@ -1,0 +1,61 @@
+//! Buttons and menu items that run a command.
+
+use bevy_egui::egui::{self, Button, Response, Ui};
+
+use crate::app::action::Actions;
+use crate::app::command::Command;
+
+pub fn shortcut(ui: &Ui, command: Command) -> String {
+    command.describe().shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default()
+}
+
+/// Where a clicker has taken a key, its usual command needs Shift.
+fn shortcut_in_force(ui: &Ui, actions: &Actions, command: Command) -> String {
+    let needs_shift = match (actions.states.clicker, command.describe().shortcut) {
+        (Some(clicker), Some(keys)) => clicker.command_for(keys.logical_key, keys.modifiers).is_some(),
+        _ => false,
+    };
+    format!("{}{}", if needs_shift { "Shift+" } else { "" }, shortcut(ui, command))
+}
+
+/// A button that runs a command, with its help and its shortcut as the tooltip.
+pub fn command_with(ui: &mut Ui, actions: &mut Actions, command: Command, button: Button<'_>) -> Response {
+    let button = if actions.states.is_on(command) { button.selected(true) } else { button };
+    let mut response = ui.add_enabled(actions.states.can(command), button);
+    if let Some(reason) = actions.states.withheld(command) {
+        response = response.on_disabled_hover_text(reason);
+    }
+    let help = command.describe().help;
+    let keys = shortcut_in_force(ui, actions, command);
+    let response = response.on_hover_text(if keys.is_empty() { help.into() } else { format!("{help} ({keys})") });
+    if response.clicked() {
+        actions.run(command);
+    }
+    response
+}
+
+pub fn command(ui: &mut Ui, actions: &mut Actions, command: Command) -> Response {
+    command_with(ui, actions, command, Button::new(command.describe().label))
+}
+
+pub fn item(ui: &mut Ui, actions: &mut Actions, command: Command, label: &str) {
+    let keys = shortcut_in_force(ui, actions, command);
+    command_with(ui, actions, command, Button::new(label).shortcut_text(keys));
+}
+
+pub fn items(ui: &mut Ui, actions: &mut Actions, commands: &[Command]) {
+    for &command in commands {
+        item(ui, actions, command, command.describe().label);
+    }
+}
+
+/// A menu that scrolls where the window is too low for it.
+pub fn menu(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
+    let room = (ui.ctx().content_rect().height() - 64.0).max(40.0);
+    ui.menu_button(title, |ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.spacing_mut().button_padding.x = 8.0;
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        egui::ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, contents);
+    });
+}

@@ -1,0 +1,102 @@
+//! What the panels of one frame read. It stays as it is while their actions change the state.
+
+use std::sync::Arc;
+
+use bevy::prelude::Resource;
+
+use crate::analysis::{Forecast, LegitimateSubgraph};
+use crate::network::{AgentIndex, Network};
+use crate::picture::{Disguise, Marks, NetworkView, Theme, ThemeName, ViewOptions};
+use crate::scene::Scene;
+use crate::show::{Shot, Show};
+use crate::simulation::{History, RoundState};
+
+/// Absent until the first round is computed.
+#[derive(Resource)]
+pub struct FrameView {
+    pub scene: Arc<Scene>,
+    pub state: Arc<RoundState>,
+    pub history: History,
+    pub options: ViewOptions,
+    /// While the truth is hidden.
+    pub disguise: Option<Disguise>,
+    pub theme_name: ThemeName,
+    pub theme: &'static Theme,
+    /// None while a large network is being analysed.
+    pub overview: Option<Arc<Overview>>,
+    /// How far the round's animation has come, from 0 to 1.
+    pub phase: f32,
+    /// Whether Space would pause.
+    pub is_playing: bool,
+    /// While a lesson or another script is open.
+    pub script: Option<ScriptPosition>,
+    pub secrets: Secrets,
+}
+
+impl FrameView {
+    pub fn network(&self) -> &Arc<Network> {
+        self.state.network()
+    }
+
+    /// What the pictures may mark as going wrong.
+    pub fn forecast(&self) -> Option<&Forecast> {
+        if self.secrets.hides_forecast { None } else { Some(&self.overview.as_ref()?.forecast) }
+    }
+
+    pub fn shot(&self) -> Option<Shot<'_>> {
+        self.script.as_ref().map(ScriptPosition::shot)
+    }
+
+    pub fn network_view<'a>(&'a self, marks: Marks<'a>) -> NetworkView<'a> {
+        NetworkView {
+            state: &self.state,
+            options: &self.options,
+            theme: self.theme,
+            disguise: self.disguise.as_ref(),
+            phase: self.phase,
+            marks: Marks { assumptions: self.forecast().map(|forecast| &forecast.assumptions), ..marks },
+        }
+    }
+}
+
+/// The analysis of the round's network that every frame needs.
+pub struct Overview {
+    pub subgraph: LegitimateSubgraph,
+    pub forecast: Forecast,
+}
+
+#[derive(Clone)]
+pub struct ScriptPosition {
+    pub show: Arc<Show>,
+    pub cue: usize,
+    /// Seconds into that cue.
+    pub elapsed: f64,
+}
+
+impl ScriptPosition {
+    pub fn shot(&self) -> Shot<'_> {
+        Shot { cue: &self.show.cues[self.cue], elapsed: self.elapsed }
+    }
+}
+
+/// What a lesson or a puzzle keeps to itself. `present::secrets` decides, and whatever could give an answer away asks.
+pub struct Secrets {
+    /// How the run will go: guarantees, bounds, trials and the pages to come. With the reason to show in their place.
+    pub outcome: Option<&'static str>,
+    /// Which edit breaks or mends what: the repair, the critical links and the note on a drag. With the reason.
+    pub solution: Option<&'static str>,
+    /// The rounds after the playhead, on the plot and in the figures.
+    pub hides_future: bool,
+    /// The marks on offenders and doubtful opinions in the pictures.
+    pub hides_forecast: bool,
+    /// The side panel's "Will they learn?".
+    pub hides_outlook: bool,
+    /// Hops tell who can learn, so while the outcome is secret, they show only for this subject of the lesson's page.
+    pub page_subject: Option<AgentIndex>,
+}
+
+impl Secrets {
+    pub fn hides_hops_of(&self, subject: AgentIndex) -> bool {
+        self.outcome.is_some() && self.page_subject != Some(subject)
+    }
+}

@@ -1,0 +1,65 @@
+//! Which parts of the window are open.
+
+use bevy::prelude::*;
+
+use super::action::{CommandRules, CommandStates};
+use super::command::Command;
+use super::frame::Egui;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Workspace>().add_observer(run_command).add_systems(CommandRules, state_rules);
+}
+
+#[derive(Resource, Default)]
+pub struct Workspace {
+    pub is_presenting: bool,
+    pub is_blank: bool,
+    /// In place of the canvas.
+    pub shows_experiments: bool,
+    pub shows_video_window: bool,
+    /// None leaves it to the window's width.
+    wants_side_panel: Option<bool>,
+    wants_side_panel_while_presenting: bool,
+}
+
+impl Workspace {
+    pub fn shows_side_panel(&self, window_width: f32) -> bool {
+        if self.is_presenting {
+            self.wants_side_panel_while_presenting
+        } else {
+            self.wants_side_panel.unwrap_or(window_width >= 800.0)
+        }
+    }
+
+    /// Closes all that hides the canvas.
+    pub fn uncover_canvas(&mut self) {
+        self.shows_experiments = false;
+        self.shows_video_window = false;
+    }
+}
+
+fn run_command(command: On<Command>, mut workspace: ResMut<Workspace>, egui: Res<Egui>) {
+    match *command {
+        Command::Present => {
+            workspace.is_presenting = !workspace.is_presenting;
+            workspace.is_blank = false;
+        }
+        Command::Blank => workspace.is_blank = !workspace.is_blank,
+        Command::Video => workspace.shows_video_window = !workspace.shows_video_window,
+        Command::Experiments => workspace.shows_experiments = !workspace.shows_experiments,
+        Command::SidePanel => {
+            let is_wanted = !workspace.shows_side_panel(egui.viewport_rect().width());
+            if workspace.is_presenting {
+                workspace.wants_side_panel_while_presenting = is_wanted;
+            } else {
+                workspace.wants_side_panel = Some(is_wanted);
+            }
+        }
+        _ => {}
+    }
+}
+
+fn state_rules(workspace: Res<Workspace>, mut states: ResMut<CommandStates>) {
+    states.require(Command::Blank, workspace.is_presenting);
+    states.set_on(Command::Experiments, workspace.shows_experiments);
+}
