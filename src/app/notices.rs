@@ -1,7 +1,7 @@
 //! Short messages above the canvas, some of them with a way back.
 
 use bevy::prelude::*;
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{self, Color32, Ui};
 
 use super::action::{Actions, CommandWithheld};
 use super::frame::{FrameSet, WindowFrame};
@@ -10,6 +10,7 @@ use super::scene_state::InitSceneResource;
 use super::settings::Settings;
 use super::ui::widgets::card;
 use crate::error::Error;
+use crate::picture::Theme;
 use crate::scene::Revision;
 use crate::words::shorten;
 
@@ -52,6 +53,16 @@ pub struct Notice {
     /// None for an error or a warning, which stays until it is dismissed.
     until: Option<f64>,
     pub way_back: Option<WayBack>,
+}
+
+impl Notice {
+    fn border(&self, theme: &Theme) -> Color32 {
+        if self.until.is_none() { theme.attention } else { theme.control_hovered }
+    }
+
+    fn has_buttons(&self) -> bool {
+        self.until.is_none() || self.way_back.is_some()
+    }
 }
 
 #[derive(Resource, Default, Deref)]
@@ -133,12 +144,30 @@ fn report_failures(workers: Res<Workers>, mut actions: Actions) {
 pub fn show(InMut(ui): InMut<Ui>, notices: Res<Notices>, settings: Res<Settings>, mut actions: Actions) {
     let theme = settings.theme.theme();
     for notice in notices.iter() {
-        let is_error = notice.until.is_none();
-        card(ui, theme, if is_error { theme.attention } else { theme.control_hovered }, |ui| {
+        card(ui, theme, notice.border(theme), |ui| {
             ui.label(shorten(&notice.text, 600));
-            if is_error || notice.way_back.is_some() {
+            if notice.has_buttons() {
                 ui.horizontal(|ui| buttons(ui, notice, &mut actions));
             }
+        });
+    }
+}
+
+/// Each as low as the presenter's bar, so that it hides nothing from the room.
+pub fn show_as_lines(InMut(ui): InMut<Ui>, notices: Res<Notices>, settings: Res<Settings>, mut actions: Actions) {
+    let theme = settings.theme.theme();
+    ui.style_mut().override_text_style = Some(egui::TextStyle::Small);
+    ui.spacing_mut().interact_size.y = 20.0;
+    ui.spacing_mut().button_padding.y = 2.0;
+    for notice in notices.iter() {
+        let frame = egui::Frame::new().fill(theme.panel).stroke((1.0, notice.border(theme))).corner_radius(6);
+        frame.inner_margin(egui::Margin::symmetric(8, 2)).show(ui, |ui| {
+            ui.horizontal_wrapped(|ui| {
+                ui.label(shorten(&notice.text, 600));
+                if notice.has_buttons() {
+                    buttons(ui, notice, &mut actions);
+                }
+            });
         });
     }
 }

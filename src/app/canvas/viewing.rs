@@ -5,14 +5,16 @@ use bevy::prelude::*;
 use super::camera::FitCamera;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::{Command, Tool};
+use crate::app::document::OpenDocument;
 use crate::app::notices::Notices;
 use crate::app::playback::Engine;
 use crate::app::scene_state::InitSceneResource;
 use crate::app::workspace::Workspace;
 use crate::network::Network;
 use crate::network::layout::Layout;
-use crate::picture::{Selection, ViewOptions};
+use crate::picture::{Disguise, Selection, ViewOptions};
 use crate::scene::{Colouring, Panel};
+use crate::words::list;
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<Viewing>()
@@ -93,12 +95,16 @@ fn toggle_truth(
     command: On<Command>,
     mut viewing: ResMut<Viewing>,
     engine: Res<Engine>,
+    document: Res<OpenDocument>,
     mut notices: ResMut<Notices>,
     mut workspace: ResMut<Workspace>,
     mut actions: Actions,
 ) {
     let (Command::HideTruth, Some(state)) = (*command, &engine.state) else { return };
     let network = state.network();
+    if let Some(disguise) = Disguise::of(&viewing, network, document.scene().setup.seed) {
+        actions.tell(liars_by_number(network, &disguise));
+    }
     if let Some(knower) = viewing.knower.take() {
         viewing.selection = Selection::Agent(knower);
         viewing.colouring = Colouring::BySelected;
@@ -111,6 +117,17 @@ fn toggle_truth(
     notices.clear();
     workspace.uncover_canvas();
     actions.send(FitCamera::AtOnce);
+}
+
+/// The class has made its guesses by the numbers, which vanish with the disguise.
+fn liars_by_number(network: &Network, disguise: &Disguise) -> String {
+    let mut numbers: Vec<&String> = network.malicious().map(|liar| &disguise.aliases[liar]).collect();
+    numbers.sort_by_key(|number| (number.len(), *number));
+    match numbers[..] {
+        [] => "Nobody was lying.".into(),
+        [only] => format!("The liar was number {only}."),
+        _ => format!("The liars were numbers {}.", list(numbers, 20)),
+    }
 }
 
 fn state_rules(

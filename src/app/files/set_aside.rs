@@ -111,7 +111,7 @@ struct RestoreEdits(SetAside);
 fn keep_page_edits(edits: On<PageEditsDisplaced>, mut set_aside: ResMut<SetAsideWork>, mut actions: Actions) {
     let label = format!("{}, page {}", shorten(&edits.scene.title, 40), edits.page);
     let key = set_aside.add(label, edits.scene.clone(), edits.round, Some(edits.position.clone()));
-    actions.offer("The script goes on from its own network. Your edits are put aside.", WayBack::BringBack(key));
+    actions.offer("Your edits are put aside, since this page has its own network.", WayBack::BringBack(key));
 }
 
 fn keep_unpinned_run(

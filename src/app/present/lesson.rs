@@ -27,7 +27,7 @@ impl Lesson {
         }
     }
 
-    fn last_cue(&self) -> usize {
+    pub(super) fn last_cue(&self) -> usize {
         self.position.show.cues.len() - 1
     }
 
@@ -75,9 +75,13 @@ impl Lesson {
         }
     }
 
-    /// The end of the page before, or of the first.
+    /// The end of the page before. None on the first page.
     pub(super) fn previous_cue(&self) -> Option<usize> {
-        self.stops().rfind(|&stop| stop < self.position.cue).or(self.stops().next())
+        self.stops().rfind(|&stop| stop < self.position.cue)
+    }
+
+    pub(super) fn first_stop(&self) -> usize {
+        self.stops().next().unwrap_or(0)
     }
 
     /// Whether the document holds work that the script cannot bring about again.

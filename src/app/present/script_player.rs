@@ -22,8 +22,12 @@ use crate::picture::{CameraTween, ViewOptions};
 use crate::scene::Scene;
 use crate::show::Show;
 
+/// The name of the undo steps that a script makes.
+const SCRIPT_STEP: &str = "Step of the script";
+
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<ScriptPlayer>()
+        .init_resource::<FinishedLessons>()
         .add_observer(apply)
         .add_observer(run_command)
         .add_observer(hold)
@@ -60,6 +64,11 @@ impl ScriptPlayer {
     }
 }
 
+/// The built-in lessons that were paged past their end. Only into these does a page key lead back, since the last page
+/// of any other would give its answers away.
+#[derive(Resource, Default)]
+struct FinishedLessons(Vec<&'static str>);
+
 #[derive(Event)]
 pub enum LessonAction {
     /// Compiles the open scene's script, and then begins it.
@@ -67,6 +76,8 @@ pub enum LessonAction {
     Begin(Arc<Show>),
     /// Goes to this cue, and holds there.
     ReturnTo(usize),
+    /// Goes to the last page of this built-in lesson, unless a question has kept it from opening.
+    ShowLastPageOf(&'static str),
     /// The network stays, to be explored.
     End,
 }
@@ -84,6 +95,7 @@ pub struct PageEditsDisplaced {
 #[derive(SystemParam)]
 struct Scripted<'w, 's> {
     player: ResMut<'w, ScriptPlayer>,
+    finished: ResMut<'w, FinishedLessons>,
     document: ResMut<'w, OpenDocument>,
     playback: ResMut<'w, Playback>,
     runs: ResMut<'w, ComparedRuns>,
@@ -147,7 +159,7 @@ impl Scripted<'_, '_> {
         let before = self.document.scene().clone();
         if before.setup != stage.scene.setup || before.placement != stage.scene.placement {
             let scene = Scene { title: before.title.clone(), ..show.scene_to_keep(stage) };
-            self.document.change("Step of the script", scene);
+            self.document.change(SCRIPT_STEP, scene);
             if lesson.is_reproducible && before.title == stage.scene.title {
                 self.document.mark_reproducible();
             }
@@ -169,8 +181,31 @@ impl Scripted<'_, '_> {
         self.workspace.shows_experiments = false;
     }
 
-    fn open_next_lesson(&mut self) {
-        let Some(name) = lesson_after(self.document.builtin) else { return };
+    fn page_forward(&mut self) {
+        if let Some(cue) = self.player.lesson.as_ref().and_then(Lesson::next_cue) {
+            self.enter_cue(cue);
+        } else if let Some(next) = lesson_after(self.document.builtin) {
+            self.finished.0.extend(self.document.builtin);
+            self.open_lesson(next);
+        }
+    }
+
+    fn page_back(&mut self) {
+        let Some(lesson) = &self.player.lesson else { return };
+        let open = self.document.builtin;
+        let came_from =
+            self.finished.0.iter().copied().find(|&name| open.is_some() && lesson_after(Some(name)) == open);
+        match (lesson.previous_cue(), came_from) {
+            (Some(cue), _) => self.enter_cue(cue),
+            (None, Some(name)) => {
+                self.open_lesson(name);
+                self.actions.send(LessonAction::ShowLastPageOf(name));
+            }
+            (None, None) => self.enter_cue(lesson.first_stop()),
+        }
+    }
+
+    fn open_lesson(&mut self, name: &str) {
         let edits = self.page_edits();
         if edits.is_some() {
             // They are put aside below, so no question need stand in the clicker's way.
@@ -188,13 +223,12 @@ impl Scripted<'_, '_> {
             self.workspace.is_blank = false;
         } else if self.workspace.shows_experiments {
             self.workspace.shows_experiments = false;
-        } else if let Some(lesson) = &self.player.lesson {
-            match if is_forward { lesson.next_cue() } else { lesson.previous_cue() } {
-                Some(cue) => self.enter_cue(cue),
-                None => self.open_next_lesson(),
-            }
-        } else {
+        } else if self.player.lesson.is_none() {
             self.actions.run(if is_forward { Command::Step } else { Command::Back });
+        } else if is_forward {
+            self.page_forward();
+        } else {
+            self.page_back();
         }
     }
 
@@ -222,6 +256,13 @@ fn apply(action: On<LessonAction>, mut scripted: Scripted, mut settings: ResMut<
             scripted.enter_cue(*cue);
             scripted.actions.send(PlayheadTaken);
         }
+        LessonAction::ShowLastPageOf(name) => {
+            if scripted.document.builtin == Some(name)
+                && let Some(last) = scripted.player.lesson.as_ref().map(Lesson::last_cue)
+            {
+                scripted.enter_cue(last);
+            }
+        }
         LessonAction::End => scripted.end(),
     }
 }
@@ -236,7 +277,11 @@ fn run_command(command: On<Command>, mut scripted: Scripted) {
     }
 }
 
-fn state_rules(document: Res<OpenDocument>, mut states: ResMut<CommandStates>) {
+fn state_rules(document: Res<OpenDocument>, player: Res<ScriptPlayer>, mut states: ResMut<CommandStates>) {
+    // Undoing it would leave a caption that no longer fits the picture.
+    if player.lesson.is_some() && document.undo_name() == Some(SCRIPT_STEP) {
+        states.withhold(Command::Undo, Some("You have changed nothing on this page. Previous goes back a page."));
+    }
     states.require(Command::PlayScript, !document.scene().script.is_empty());
 }
 

@@ -56,6 +56,6 @@ fn withhold_commands(
     }
     if scene.puzzle.is_some() {
         states.withhold(Command::Fold, Some("In a puzzle every edit counts, so each stays in its round."));
-        states.withhold(Command::Rename, Some("A puzzle's task and hint speak of the agents by these names."));
+        states.withhold(Command::Rename, Some("Agents keep their names in a puzzle, since its task speaks of them."));
     }
 }

@@ -4,7 +4,8 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, CentralPanel, Frame, Margin, Panel, Ui, vec2};
 
 use super::panels::Panels;
-use super::{menus, presenter_bar, side};
+use super::presenter_bar::{self, PresenterBar};
+use super::{menus, side};
 use crate::app::action::apply_command_rules;
 use crate::app::files::{self, Reading};
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
@@ -21,7 +22,7 @@ use crate::app::{canvas, dialog, experiments};
 use crate::picture::{Picture, TextStyle, Theme};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(WindowFrame, draw.in_set(FrameSet::Draw));
+    app.init_resource::<PresenterBar>().add_systems(WindowFrame, draw.in_set(FrameSet::Draw));
 }
 
 fn draw(world: &mut World) {
@@ -134,7 +135,7 @@ fn side_panel(ui: &mut Ui, panels: &mut Panels) {
     }
 }
 
-/// Above the canvas, with the progress of long work.
+/// With the progress of long work. They lie above the canvas, or in presenter mode at the foot of the screen.
 fn notices(ui: &Ui, panels: &mut Panels) {
     let has_any = !panels.read::<Notices>().is_empty()
         || panels.read::<Exporting>().job.is_some()
@@ -143,13 +144,22 @@ fn notices(ui: &Ui, panels: &mut Panels) {
         return;
     }
     let context = ui.ctx();
-    let width = at_most(context, vec2(480.0, 0.0)).x;
-    let area = egui::Area::new("notices".into())
-        .order(egui::Order::Foreground)
-        .anchor(Align2::CENTER_TOP, vec2(-0.1 * context.content_rect().width(), 72.0));
-    area.default_width(width).show(context, |ui| {
+    let is_presenting = panels.read::<Workspace>().is_presenting;
+    let width = at_most(context, vec2(if is_presenting { 700.0 } else { 480.0 }, 0.0)).x;
+    let area = egui::Area::new("notices".into()).order(egui::Order::Foreground).default_width(width);
+    let area = if is_presenting {
+        let above_bar = if panels.read::<PresenterBar>().is_shown { presenter_bar::HEIGHT } else { 0.0 };
+        area.anchor(Align2::LEFT_BOTTOM, vec2(8.0, -2.0 - above_bar))
+    } else {
+        area.anchor(Align2::CENTER_TOP, vec2(-0.1 * context.content_rect().width(), 72.0))
+    };
+    area.show(context, |ui| {
         ui.set_max_width(width);
-        panels.show(ui, notices::show);
+        if is_presenting {
+            panels.show(ui, notices::show_as_lines);
+        } else {
+            panels.show(ui, notices::show);
+        }
         panels.show(ui, exports::show_progress);
         panels.show(ui, files::show_progress);
     });

@@ -1,48 +1,62 @@
 //! The controls at the foot of presenter mode, which show only while the pointer is in use.
 
 use bevy::ecs::system::SystemParam;
-use bevy::prelude::{InMut, Local, Res};
+use bevy::prelude::{InMut, Res, ResMut, Resource};
 use bevy_egui::egui::{self, Align2, Button, Event, Popup, Ui, vec2};
 
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::document::builtin_buttons;
 use crate::app::files::SetAsideWork;
+use crate::app::notices::Notices;
 use crate::app::platform::{Clock, Workers};
 use crate::app::present::{Lesson, ScriptPlayer};
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
 use crate::app::view::FrameView;
 use crate::scene::Colouring;
 use crate::scene::builtin::Category;
+use crate::words::shorten;
 
 /// It has a strip of its own, so that it covers nothing and moves nothing when it appears.
 pub const HEIGHT: f32 = 30.0;
 /// How long it stays after the pointer has come to rest elsewhere.
 const LINGERS_SECONDS: f64 = 3.0;
 
-#[derive(SystemParam)]
-pub struct AutoHide<'w, 's> {
-    clock: Res<'w, Clock>,
-    workers: Res<'w, Workers>,
-    hides_at: Local<'s, f64>,
+#[derive(Resource, Default)]
+pub struct PresenterBar {
+    pub is_shown: bool,
+    hides_at: f64,
     /// The window is woken then, to hide the bar.
-    wakes_at: Local<'s, f64>,
+    wakes_at: f64,
 }
 
-impl AutoHide<'_, '_> {
-    fn is_wanted(&mut self, strip: &Ui) -> bool {
+#[derive(SystemParam)]
+pub struct AutoHide<'w> {
+    bar: ResMut<'w, PresenterBar>,
+    clock: Res<'w, Clock>,
+    workers: Res<'w, Workers>,
+}
+
+impl AutoHide<'_> {
+    /// Returns whether the bar shows.
+    fn update(&mut self, strip: &Ui) -> bool {
         let now = self.clock.now;
+        let bar = &mut *self.bar;
         let is_pointer_event = |event: &Event| matches!(event, Event::PointerMoved(_) | Event::PointerButton { .. });
         if strip.input(|input| input.events.iter().any(is_pointer_event)) {
-            *self.hides_at = now + LINGERS_SECONDS;
+            bar.hides_at = now + LINGERS_SECONDS;
         }
-        let is_lingering = now < *self.hides_at;
-        if is_lingering && now >= *self.wakes_at {
-            *self.wakes_at = *self.hides_at;
-            self.workers.wake_after(*self.hides_at - now + 0.05);
+        let is_lingering = now < bar.hides_at;
+        if is_lingering && now >= bar.wakes_at {
+            bar.wakes_at = bar.hides_at;
+            self.workers.wake_after(bar.hides_at - now + 0.05);
         }
+        // A notice lies on top of the bar, and would drop from under a resting pointer if the bar went.
+        let is_on_a_notice = |at| strip.ctx().layer_id_at(at).is_some_and(|layer| layer != strip.layer_id());
         let pointer = strip.input(|input| input.pointer.hover_pos());
-        is_lingering || pointer.is_some_and(|at| strip.max_rect().contains(at)) || Popup::is_any_open(strip.ctx())
+        let is_pointed_at = pointer.is_some_and(|at| strip.max_rect().contains(at) || is_on_a_notice(at));
+        bar.is_shown = is_lingering || is_pointed_at || Popup::is_any_open(strip.ctx());
+        bar.is_shown
     }
 }
 
@@ -51,16 +65,23 @@ pub fn show(
     view: Res<FrameView>,
     player: Res<ScriptPlayer>,
     set_aside: Res<SetAsideWork>,
+    notices: Res<Notices>,
     mut auto_hide: AutoHide,
     mut actions: Actions,
 ) {
     let strip = ui.max_rect();
     ui.painter().rect_filled(strip, 0.0, view.theme.panel);
     let page = player.lesson.as_ref().map(page_label);
-    if !auto_hide.is_wanted(ui) {
-        let place = strip.right_center() - vec2(14.0, 0.0);
-        let font = egui::FontId::proportional(11.5);
-        ui.painter().text(place, Align2::RIGHT_CENTER, page.unwrap_or_default(), font, view.theme.muted);
+    if !auto_hide.update(ui) {
+        let margin = vec2(14.0, 0.0);
+        let write = |place, align, text| {
+            ui.painter().text(place, align, text, egui::FontId::proportional(11.5), view.theme.muted)
+        };
+        write(strip.right_center() - margin, Align2::RIGHT_CENTER, page.unwrap_or_default());
+        // Notices take its place, and a title may tell who the liar is.
+        if player.is_teaching() && notices.is_empty() && view.disguise.is_none() {
+            write(strip.left_center() + margin, Align2::LEFT_CENTER, shorten(&view.scene.title, 60));
+        }
         return;
     }
     let area = egui::Area::new("presenter bar".into()).pivot(Align2::CENTER_CENTER).fixed_pos(strip.center());
@@ -111,7 +132,7 @@ fn controls(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, gap: f32, a
 }
 
 fn more(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, actions: &mut Actions) {
-    items(ui, actions, &[Command::Restart, Command::Back, Command::Faster, Command::Slower]);
+    items(ui, actions, &[Command::Restart, Command::Back, Command::Faster, Command::Slower, Command::Redo]);
     ui.separator();
     let is_hidden = view.options.knower.is_some();
     item(ui, actions, Command::HideTruth, if is_hidden { "Reveal the truth" } else { "Hide the truth" });

@@ -69,3 +69,62 @@ fn the_bar_comes_with_the_pointer_and_answers_a_question_in_full_screen() {
     window.click("Leave");
     assert!(!window.get::<Workspace>().is_presenting);
 }
+
+#[test]
+fn one_click_too_many_is_taken_back_but_no_lesson_is_entered_from_its_end() {
+    let mut window = Window::open("lesson-2");
+    window.key(Key::PageUp);
+    assert!(window.scene().title.starts_with('2') && window.page() == 1);
+    while window.scene().title.starts_with('2') {
+        window.key(Key::PageDown);
+    }
+    window.key(Key::PageUp);
+    assert!(window.scene().title.starts_with('2') && window.lesson().is_over());
+}
+
+#[test]
+fn undo_takes_back_the_users_edits_and_never_the_lessons_own() {
+    let mut window = Window::open("lesson-4");
+    while window.edits().is_empty() {
+        window.turn_page();
+    }
+    let page = window.scene();
+    window.run(Command::InjectLiar);
+    window.key(Key::PageUp);
+    window.click("Bring back my edits");
+    for _ in 0..3 {
+        window.control(Key::Z);
+        assert_eq!(window.scene().setup, page.setup);
+    }
+    assert!(window.says("You have changed nothing on this page"));
+}
+
+#[test]
+fn a_notice_covers_neither_the_network_nor_the_caption_while_presenting() {
+    let mut window = Window::open("lesson-4");
+    window.key(Key::F5);
+    window.run(Command::InjectLiar);
+    window.turn_page();
+    let notice = window.harness.get_by_label_contains("Your edits are put aside").rect();
+    let plot = window.get::<TimelineState>().area.unwrap();
+    assert!(notice.top() > plot.bottom(), "{notice:?}");
+    window.send(Event::PointerMoved(plot.center()));
+    window.settle();
+    let button = window.harness.get_by_label("Bring back").rect().center();
+    window.send(Event::PointerMoved(button));
+    // A rest that outlasts the bar.
+    window.harness.run_steps(40);
+    window.click_at(button);
+    assert_eq!(window.edits().len(), 1);
+}
+
+#[test]
+fn revealing_the_truth_names_the_liars_by_the_numbers_that_the_class_saw() {
+    let mut window = Window::open("hidden-liar");
+    window.key(Key::H);
+    let aliases = window.get::<crate::app::view::FrameView>().disguise.as_ref().unwrap().aliases.clone();
+    let mut numbers = ["m1", "m2"].map(|liar| aliases[window.agent(liar)].clone());
+    numbers.sort();
+    window.key(Key::H);
+    assert!(window.says(&format!("The liars were numbers {} and {}.", numbers[0], numbers[1])));
+}
