@@ -1,3 +1,5 @@
+mod hashes;
+
 use std::sync::Arc;
 
 use proptest::collection::vec;
