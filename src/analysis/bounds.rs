@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::{Assumptions, LegitimateSubgraph, Settling, Subject};
 use crate::network::Network;
 use crate::progress::Progress;
-use crate::protocol::{Attack, ObservationModel};
+use crate::protocol::{Attack, ObservationModel, evidence_in};
 use crate::words::{grouped, superscript};
 
 /// A number of any size that is not negative, kept as its natural logarithm.
@@ -126,7 +126,7 @@ impl Bounds {
         let (good, bad) = (model.legitimate.span(), model.malicious.span());
         let bad = if activity < 1.0 { (good.0.min(bad.0), good.1.max(bad.1)) } else { bad };
         let links = [subgraph.links().count(), network.malicious().map(|liar| subgraph.receivers[liar].len()).sum()];
-        let drifts = [model.legitimate.mean() - 0.5, 0.5 - model.attacker_mean(activity)];
+        let drifts = [evidence_in(model.legitimate.mean()), -evidence_in(model.attacker_mean(activity))];
         let terms = |widths: [f64; 2]| {
             [0, 1].map(|kind| Term { links: links[kind], rate: 2.0 * (drifts[kind] / widths[kind].max(1e-6)).powi(2) })
         };

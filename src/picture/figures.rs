@@ -4,7 +4,7 @@ use emath::{Align2, Rect, vec2};
 
 use super::chart::{Axes, round_step, round_up};
 use super::{Pen, Picture, Shape, TextStyle, Theme};
-use crate::protocol::{ObservationModel, is_trusted};
+use crate::protocol::{ObservationModel, favours_trust, is_trusted};
 use crate::simulation::LinkLog;
 use crate::words::signed;
 
@@ -39,7 +39,7 @@ pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, log: &LinkLog)
     axes.rule(picture, 0.5, Pen::new(1.0, theme.muted));
     for (round, alpha) in axes.steps(last).filter_map(|round| Some((round, entry(round).0?))) {
         let radius = if round == last { 3.6 } else { (90.0 / log.entries.len() as f32).clamp(1.2, 2.6) };
-        picture.disc(axes.at(round.into(), alpha), radius, theme.verdict(alpha >= 0.5));
+        picture.disc(axes.at(round.into(), alpha), radius, theme.verdict(favours_trust(alpha)));
     }
 
     let reach = round_step(axes.steps(last).map(|round| entry(round).1.abs()).fold(0.5, f64::max));
@@ -113,5 +113,7 @@ pub fn settling(picture: &mut Picture, rect: Rect, theme: &Theme, norms: &[f64],
     axes.rule(picture, 0.5, Pen::new(1.0, theme.muted).dashed(2.0, 3.0));
     let point = |s: u32| Some(axes.at(s.into(), *norms.get(s as usize)?));
     picture.line(axes.steps(last).filter_map(point), Pen::new(2.0, theme.text));
-    settles.and_then(point).into_iter().for_each(|at| picture.disc(at, 4.0, theme.trust));
+    if let Some(at) = settles.and_then(point) {
+        picture.disc(at, 4.0, theme.trust);
+    }
 }

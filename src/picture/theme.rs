@@ -3,6 +3,8 @@
 use ecolor::Color32;
 use serde::{Deserialize, Serialize};
 
+use crate::protocol::trusts;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ThemeName {
     #[default]
@@ -87,7 +89,7 @@ static LIGHT: Theme = Theme {
 impl Theme {
     /// Orange at 0, grey at ½, blue at 1.
     pub fn belief(&self, opinion: f32) -> Color32 {
-        let pole = if opinion < 0.5 { self.distrust } else { self.trust };
+        let pole = self.verdict(trusts(opinion));
         self.undecided.lerp_to_gamma(pole, ((opinion - 0.5).abs() * 2.0).min(1.0))
     }
 

@@ -1,11 +1,19 @@
-//! One agent's mathematics: what it observes, whom it trusts and how it updates.
+//! One agent's mathematics: what it observes, whom it trusts and how it updates. Each rule stands here once.
 
+mod evidence;
 mod luck;
 mod observation;
 mod role;
+mod row;
+mod score;
+mod simd;
 mod update;
 
+pub use evidence::{Evidence, LinkLuck, add_observation, evidence_in, favours_trust, is_trusted};
 pub use luck::{Stream, derive_seed};
-pub use observation::{Distribution, Evidence, ObservationModel, is_trusted};
-pub use role::{Attack, Name, Role, Target};
-pub use update::{Row, Score, Vectors, trusts};
+pub use observation::{Distribution, ObservationModel};
+pub use role::{Attack, LieSubject, Name, Role};
+pub use row::{Column, Row};
+pub use score::{Score, is_wrong};
+pub use simd::SimdLevel;
+pub use update::{OWN_OPINION, Rule, Update, Verdicts, opinion_of_sender, trusts};

@@ -1,11 +1,11 @@
-//! Noisy observations α, and the evidence β that they add up to.
+//! Where the noisy observations α come from.
 
 use std::f64::consts::{SQRT_2, TAU};
 
 use rand_distr::Distribution as _;
 use serde::{Deserialize, Serialize};
 
-use super::{Stream, Vectors};
+use super::Stream;
 use crate::error::{Result, ensure};
 
 /// Where one kind of sender's α comes from. Every kind stays within [0, 1].
@@ -94,7 +94,7 @@ fn normal_cdf(z: f64) -> f64 {
 }
 
 #[inline(always)]
-fn uniform(low: f64, high: f64, stream: Stream, round: u32) -> f64 {
+pub(super) fn uniform(low: f64, high: f64, stream: Stream, round: u32) -> f64 {
     low + (high - low) * stream.unit(round)
 }
 
@@ -123,87 +123,6 @@ impl ObservationModel {
     /// The mean α of an attacker that attacks in this share of rounds.
     pub fn attacker_mean(&self, activity: f64) -> f64 {
         activity * self.malicious.mean() + (1.0 - activity) * self.legitimate.mean()
-    }
-}
-
-/// The verdict on a sender whose evidence is `beta`.
-#[inline(always)]
-pub fn is_trusted(beta: f64) -> bool {
-    beta >= 0.0
-}
-
-/// Links are observed this many at a time, so that the loop becomes vector instructions with no remainder.
-const BLOCK: usize = 8;
-
-/// One observer's evidence β on each of its senders.
-pub struct Evidence {
-    links: usize,
-    beta: Vec<f64>,
-    streams: Vec<Stream>,
-    looks_legitimate: Vec<bool>,
-}
-
-impl Evidence {
-    /// Takes each link's β so far and its stream of luck.
-    pub fn new(links: impl ExactSizeIterator<Item = (f64, Stream)>) -> Self {
-        let padded = links.len().next_multiple_of(BLOCK);
-        let mut evidence = Self {
-            links: links.len(),
-            // The padding must never change its verdict.
-            beta: vec![f64::MAX; padded],
-            streams: vec![Stream::default(); padded],
-            looks_legitimate: vec![true; padded],
-        };
-        for (link, (beta, stream)) in links.enumerate() {
-            (evidence.beta[link], evidence.streams[link]) = (beta, stream);
-        }
-        evidence
-    }
-
-    pub fn beta(&self) -> &[f64] {
-        &self.beta[..self.links]
-    }
-
-    /// Says which distribution each link draws from. This is the world's knowledge: no verdict reads it.
-    pub fn set_looks(&mut self, looks_legitimate: impl Iterator<Item = bool>) {
-        self.looks_legitimate.iter_mut().zip(looks_legitimate).for_each(|(slot, options)| *slot = options);
-    }
-
-    /// Returns whether the verdict has changed.
-    pub fn add(&mut self, link: usize, alpha: f64) -> bool {
-        let was_trusted = is_trusted(self.beta[link]);
-        self.beta[link] += alpha - 0.5;
-        is_trusted(self.beta[link]) != was_trusted
-    }
-
-    /// Draws this round's α on every link. Returns whether any verdict has changed.
-    #[inline]
-    pub fn observe(&mut self, model: &ObservationModel, round: u32, vectors: Vectors) -> bool {
-        let (Distribution::Uniform(good_low, good_high), Distribution::Uniform(bad_low, bad_high)) =
-            (model.legitimate, model.malicious)
-        else {
-            return (0..self.links).fold(false, |changed, link| {
-                self.add(link, model.of(self.looks_legitimate[link]).draw(self.streams[link], round)) | changed
-            });
-        };
-        let beta = self.beta.as_chunks_mut::<BLOCK>().0;
-        let (streams, looks) = (self.streams.as_chunks::<BLOCK>().0, self.looks_legitimate.as_chunks::<BLOCK>().0);
-        vectors.run(
-            #[inline(always)]
-            move || {
-                // A sum that starts at 0 is never −0, so its sign bit is its verdict.
-                let mut flipped = [0u64; BLOCK];
-                for ((beta, &streams), &looks) in beta.iter_mut().zip(streams).zip(looks) {
-                    for lane in 0..BLOCK {
-                        let (low, high) = if looks[lane] { (good_low, good_high) } else { (bad_low, bad_high) };
-                        let sum = beta[lane] + (uniform(low, high, streams[lane], round) - 0.5);
-                        flipped[lane] |= sum.to_bits() ^ beta[lane].to_bits();
-                        beta[lane] = sum;
-                    }
-                }
-                flipped.into_iter().fold(0, |any, lane| any | lane) >> 63 == 1
-            },
-        )
     }
 }
 

@@ -66,7 +66,7 @@ pub enum Attack {
 
 /// The agent that a lie is about.
 #[derive(Clone, Copy)]
-pub struct Target<'a> {
+pub struct LieSubject<'a> {
     pub name: &'a str,
     pub identity: Stream,
     /// 1 if it is legitimate, and 0 if not.
@@ -103,8 +103,8 @@ impl Attack {
     }
 
     /// What it sends about `subject`. `luck` is the attacker's own stream.
-    pub fn says(&self, luck: Stream, round: u32, subject: Target<'_>) -> f32 {
-        let Target { name, identity, truth } = subject;
+    pub fn says(&self, luck: Stream, round: u32, subject: LieSubject<'_>) -> f32 {
+        let LieSubject { name, identity, truth } = subject;
         match self {
             Self::Praise => 1.0,
             Self::Smear => 0.0,
@@ -170,7 +170,7 @@ mod tests {
     fn each_attack_says_what_it_promises() {
         let says = |attack: Attack, round| {
             [("a", 1.0), ("b", 1.0), ("m", 0.0), ("n", 0.0)].map(|(name, truth)| {
-                attack.says(Stream::new(3), round, Target { name, identity: Stream::named(name), truth })
+                attack.says(Stream::new(3), round, LieSubject { name, identity: Stream::named(name), truth })
             })
         };
         assert_eq!(says(Attack::Invert, 0), [0.0, 0.0, 1.0, 1.0]);

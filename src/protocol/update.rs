@@ -1,142 +1,135 @@
-//! The averaging rule and the error, in vector instructions chosen at run time.
-//!
-//! Every column is summed in the same order on every processor, so all paths agree bit for bit.
+//! How a legitimate agent forms its opinions, from its verdicts and the messages that reach it.
 
-use std::ops::{Deref, DerefMut};
+use pulp::{Simd, WithSimd};
 
-use bytemuck::{Pod, Zeroable};
-use pulp::{Arch, Simd, WithSimd};
+use super::row::{LANES, Line};
+use super::{Column, Evidence, Row, SimdLevel, is_trusted};
 
+/// An agent's opinion of itself.
+pub const OWN_OPINION: f32 = 1.0;
+pub(super) const TRUSTED_FROM: f32 = 0.5;
 /// Smaller opinions become 0. Their squares would be subnormal, which processors handle very slowly.
 const NEGLIGIBLE: f32 = 1e-18;
-const LANES: usize = 16;
 /// This many columns of a thousand rows fit in the cache that cores share. Strips narrow enough for a core's own cache
 /// measure slower, since long runs are what the processor fetches ahead.
 const STRIP: usize = 2048;
 
+/// Whether an agent trusts one of whom it has this opinion.
 #[inline(always)]
 pub fn trusts(opinion: f32) -> bool {
-    opinion >= 0.5
+    opinion >= TRUSTED_FROM
 }
 
-/// One cache line, which is also the widest vector.
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-#[repr(C, align(64))]
-struct Line([f32; LANES]);
-
-/// One value for each agent, padded with zeros to whole cache lines. The padding is not part of the slice.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Row {
-    lines: Box<[Line]>,
-    len: usize,
+/// An agent's opinion of one that it observes is its verdict.
+#[inline(always)]
+pub fn opinion_of_sender(is_trusted: bool) -> f32 {
+    is_trusted.into()
 }
 
-impl Row {
-    pub fn filled(len: usize, value: f32) -> Self {
-        let mut row = Self { lines: vec![Line::zeroed(); len.div_ceil(LANES)].into(), len };
-        row.fill(value);
-        row
-    }
+/// Which part of the update decides one opinion. [`Update`] applies them to whole rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    Initial,
+    Itself,
+    /// The verdict on the link at this position among the senders.
+    Verdict(usize),
+    /// The mean of what the agent itself and its trusted senders sent.
+    Mean,
+}
 
-    /// A large round is quicker strip by strip than agent by agent, since many agents read the same messages.
-    pub fn strips(&self) -> std::ops::Range<usize> {
-        0..self.len.div_ceil(STRIP)
-    }
-
-    pub fn from_fn(len: usize, value: impl Fn(usize) -> f32) -> Self {
-        let mut row = Self::filled(len, 0.0);
-        row.iter_mut().enumerate().for_each(|(column, slot)| *slot = value(column));
-        row
-    }
-
-    #[inline(always)]
-    fn vectors<S: Simd>(&self) -> &[S::f32s] {
-        bytemuck::cast_slice(&self.lines)
+impl Rule {
+    /// `senders` are the observer's, in ascending order.
+    pub fn deciding(round: u32, observer: Column, senders: &[Column], subject: Column) -> Self {
+        if round == 0 {
+            Self::Initial
+        } else if observer == subject {
+            Self::Itself
+        } else {
+            senders.binary_search(&subject).map_or(Self::Mean, Self::Verdict)
+        }
     }
 }
 
-impl Deref for Row {
-    type Target = [f32];
+/// One agent's verdicts on its senders, and whom it therefore listens to.
+#[derive(Default)]
+pub struct Verdicts {
+    by_link: Vec<bool>,
+    /// The agent itself, and then its trusted senders.
+    heard: Vec<Column>,
+}
 
-    #[inline(always)]
-    fn deref(&self) -> &[f32] {
-        &bytemuck::cast_slice(&self.lines)[..self.len]
+impl Verdicts {
+    pub fn judge(&mut self, observer: Column, senders: &[Column], evidence: &Evidence) {
+        self.by_link.resize(senders.len(), true);
+        self.heard.resize(senders.len() + 1, 0);
+        self.heard[0] = observer;
+        let mut count = 1;
+        // Without branches, which verdicts this noisy would defeat.
+        for ((verdict, &beta), &sender) in self.by_link.iter_mut().zip(evidence.beta()).zip(senders) {
+            *verdict = is_trusted(beta);
+            self.heard[count] = sender;
+            count += usize::from(*verdict);
+        }
+        self.heard.truncate(count);
+    }
+
+    pub fn by_link(&self) -> &[bool] {
+        &self.by_link
     }
 }
 
-impl DerefMut for Row {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut [f32] {
-        &mut bytemuck::cast_slice_mut(&mut self.lines)[..self.len]
-    }
+/// One agent's update, in any round but the first.
+pub struct Update<'a> {
+    opinions: &'a mut [Line],
+    senders: &'a [Column],
+    verdicts: &'a Verdicts,
 }
 
-/// How far one agent's opinions are from the truth.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Score {
-    /// The mean squared error.
-    pub error: f32,
-    pub wrong: u32,
-}
-
-/// The vector instructions in use.
-#[derive(Clone, Copy)]
-pub struct Vectors(Arch);
-
-impl Vectors {
-    pub fn best() -> Self {
-        Self(Arch::new())
-    }
-
-    /// Every set that this processor has.
-    #[cfg(test)]
-    pub fn all() -> Vec<Self> {
-        #[cfg(target_arch = "x86_64")]
-        let between = pulp::x86::V3::try_new().map(Arch::V3);
-        #[cfg(not(target_arch = "x86_64"))]
-        let between = None;
-        [Some(Arch::Scalar), between, Some(Arch::new())].into_iter().flatten().map(Self).collect()
-    }
-
-    /// Compiles `work` once for each set, so that its plain loops use the best one.
-    #[inline(always)]
-    pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
-        self.0.dispatch(work)
-    }
-
-    /// Sets one of the [`Row::strips`] of `opinions` to the mean of the `chosen` rows of `messages`.
+impl<'a> Update<'a> {
+    /// It will overwrite `opinions` with one of each of the `agents`.
     #[inline]
-    pub fn average(self, opinions: &mut Row, messages: &[Row], chosen: &[u32], strip: usize) {
-        self.0.dispatch(Average { opinions, messages, chosen, strip });
+    pub fn new(opinions: &'a mut Row, agents: usize, senders: &'a [Column], verdicts: &'a Verdicts) -> Self {
+        Self { opinions: opinions.lines_to_overwrite(agents), senders, verdicts }
     }
 
-    #[inline]
-    pub fn score(self, opinions: &Row, truth: &Row) -> Score {
-        self.0.dispatch(Compare { opinions, truth })
+    /// `messages` are by the sender's column.
+    pub fn run_all(updates: &mut [Self], messages: &[Row], simd: SimdLevel) {
+        simd.run(RunAll { updates, messages });
     }
-}
 
-struct Average<'a> {
-    opinions: &'a mut Row,
-    messages: &'a [Row],
-    chosen: &'a [u32],
-    strip: usize,
-}
+    /// Sets these lines of the opinions to the mean of what was heard.
+    #[inline(always)]
+    fn average<S: Simd>(&mut self, simd: S, messages: &[Row], lines: std::ops::Range<usize>) {
+        let vectors_in_line = size_of::<Line>() / size_of::<S::f32s>();
+        let mut done = lines.start * vectors_in_line;
+        let end = lines.end * vectors_in_line;
+        while done < end {
+            done += match end - done {
+                1 => self.average_tile::<S, 1>(simd, messages, done),
+                2 => self.average_tile::<S, 2>(simd, messages, done),
+                3 => self.average_tile::<S, 3>(simd, messages, done),
+                4 => self.average_tile::<S, 4>(simd, messages, done),
+                5 => self.average_tile::<S, 5>(simd, messages, done),
+                6 => self.average_tile::<S, 6>(simd, messages, done),
+                7 => self.average_tile::<S, 7>(simd, messages, done),
+                _ => self.average_tile::<S, 8>(simd, messages, done),
+            };
+        }
+    }
 
-impl Average<'_> {
     /// Averages `WIDTH` vectors from `start` on, with the sums held in registers. Returns how many it did.
     #[inline(always)]
-    fn tile<S: Simd, const WIDTH: usize>(&mut self, simd: S, start: usize) -> usize {
+    fn average_tile<S: Simd, const WIDTH: usize>(&mut self, simd: S, messages: &[Row], start: usize) -> usize {
         let zero = simd.splat_f32s(0.0);
         let mut sums = [zero; WIDTH];
-        for &sender in self.chosen {
-            let message = &self.messages[sender as usize].vectors::<S>()[start..start + WIDTH];
+        for &sender in &self.verdicts.heard {
+            let message = &messages[sender as usize].vectors::<S>()[start..start + WIDTH];
             for index in 0..WIDTH {
                 sums[index] = simd.add_f32s(sums[index], message[index]);
             }
         }
-        let count = simd.splat_f32s(self.chosen.len() as f32);
-        let out: &mut [S::f32s] = &mut bytemuck::cast_slice_mut(&mut self.opinions.lines)[start..start + WIDTH];
+        let count = simd.splat_f32s(self.verdicts.heard.len() as f32);
+        let out: &mut [S::f32s] = &mut bytemuck::cast_slice_mut(self.opinions)[start..start + WIDTH];
         for index in 0..WIDTH {
             // A true division: a product with the reciprocal can miss a tie at exactly ½.
             let mean = simd.div_f32s(sums[index], count);
@@ -144,60 +137,39 @@ impl Average<'_> {
         }
         WIDTH
     }
-}
 
-impl WithSimd for Average<'_> {
-    type Output = ();
-
+    /// What the agent knows at first hand takes the place of the mean.
     #[inline(always)]
-    fn with_simd<S: Simd>(mut self, simd: S) {
-        let width = STRIP * size_of::<f32>() / size_of::<S::f32s>();
-        let total = self.opinions.vectors::<S>().len().min((self.strip + 1) * width);
-        let mut done = self.strip * width;
-        while done < total {
-            done += match total - done {
-                1 => self.tile::<S, 1>(simd, done),
-                2 => self.tile::<S, 2>(simd, done),
-                3 => self.tile::<S, 3>(simd, done),
-                4 => self.tile::<S, 4>(simd, done),
-                5 => self.tile::<S, 5>(simd, done),
-                6 => self.tile::<S, 6>(simd, done),
-                7 => self.tile::<S, 7>(simd, done),
-                _ => self.tile::<S, 8>(simd, done),
-            };
+    fn write_verdicts(&mut self) {
+        let opinions: &mut [f32] = bytemuck::cast_slice_mut(self.opinions);
+        for (&sender, &verdict) in self.senders.iter().zip(&self.verdicts.by_link) {
+            opinions[sender as usize] = opinion_of_sender(verdict);
         }
+        opinions[self.verdicts.heard[0] as usize] = OWN_OPINION;
     }
 }
 
-struct Compare<'a> {
-    opinions: &'a Row,
-    truth: &'a Row,
+struct RunAll<'a, 'b> {
+    updates: &'a mut [Update<'b>],
+    messages: &'a [Row],
 }
 
-impl WithSimd for Compare<'_> {
-    type Output = Score;
+impl WithSimd for RunAll<'_, '_> {
+    type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Score {
-        let [zero, half, one] = [simd.splat_f32s(0.0), simd.splat_f32s(0.5), simd.splat_f32s(1.0)];
-        // Sixteen partial sums whatever the vector's width, so that rounding is the same everywhere.
-        let mut squares = [Line::zeroed()];
-        let partial: &mut [S::f32s] = bytemuck::cast_slice_mut(&mut squares);
-        let width = partial.len();
-        let mut wrong = zero;
-        let lines = self.opinions.vectors::<S>().chunks_exact(width).zip(self.truth.vectors::<S>().chunks_exact(width));
-        for (opinions, truth) in lines {
-            for index in 0..width {
-                let error = simd.sub_f32s(opinions[index], truth[index]);
-                partial[index] = simd.add_f32s(partial[index], simd.mul_f32s(error, error));
-                let verdict = simd.select_f32s(simd.less_than_f32s(opinions[index], half), zero, one);
-                wrong = simd.add_f32s(wrong, simd.abs_f32s(simd.sub_f32s(verdict, truth[index])));
+    fn with_simd<S: Simd>(self, simd: S) {
+        let lines = self.messages.len().div_ceil(LANES);
+        // A large round is quicker strip by strip than agent by agent, since many agents read the same messages.
+        for start in (0..lines).step_by(STRIP / LANES) {
+            let end = lines.min(start + STRIP / LANES);
+            for update in &mut *self.updates {
+                update.average(simd, self.messages, start..end);
+                if end == lines {
+                    update.write_verdicts();
+                }
             }
         }
-        let [Line(sums)] = squares;
-        let quarter = |first: usize| (sums[first] + sums[first + 8]) + (sums[first + 4] + sums[first + 12]);
-        let total = (quarter(0) + quarter(2)) + (quarter(1) + quarter(3));
-        Score { error: total / self.opinions.len as f32, wrong: simd.reduce_sum_f32s(wrong) as u32 }
     }
 }
 
@@ -205,36 +177,42 @@ impl WithSimd for Compare<'_> {
 mod tests {
     use super::*;
 
+    /// The new opinions of the agent in column 0, which trusts the `senders` that follow it.
+    fn updated(messages: &[Row], senders: Column, simd: SimdLevel) -> Row {
+        let senders: Vec<Column> = (1..=senders).collect();
+        let mut verdicts = Verdicts::default();
+        verdicts.judge(0, &senders, &Evidence::new(senders.iter().map(|_| 0.0)));
+        let mut opinions = Row::filled(messages.len(), -1.0);
+        Update::run_all(&mut [Update::new(&mut opinions, messages.len(), &senders, &verdicts)], messages, simd);
+        opinions
+    }
+
     #[test]
     fn a_tie_is_exactly_one_half_for_any_number_of_senders() {
-        let messages = [Row::filled(3, 0.0), Row::filled(3, 1.0)];
-        let mut opinions = Row::filled(3, 0.0);
+        let messages: Vec<Row> = (0..403).map(|sender| Row::filled(403, (sender % 2) as f32)).collect();
         for pairs in 1..200 {
-            Vectors::best().average(&mut opinions, &messages, &[0, 1].repeat(pairs), 0);
-            assert_eq!(*opinions, [0.5; 3]);
+            assert_eq!(updated(&messages, 2 * pairs - 1, SimdLevel::best())[400..], [0.5; 3]);
         }
     }
 
     #[test]
     fn the_strips_of_a_long_row_cover_every_column() {
         let len = 2 * STRIP + 37;
-        let messages = [1.0, 3.0].map(|factor| Row::from_fn(len, |column| factor * column as f32));
-        for vectors in Vectors::all() {
-            let mut opinions = Row::filled(len, -1.0);
-            opinions.strips().for_each(|strip| vectors.average(&mut opinions, &messages, &[0, 1], strip));
-            assert_eq!(opinions, Row::from_fn(len, |column| 2.0 * column as f32));
+        let mut messages = vec![Row::from_fn(len, |column| column as f32); len];
+        messages[1] = Row::from_fn(len, |column| 3.0 * column as f32);
+        let expected = Row::from_fn(len, |column| if column < 2 { 1.0 } else { 2.0 * column as f32 });
+        for simd in SimdLevel::all() {
+            assert_eq!(updated(&messages, 1, simd), expected);
         }
     }
 
     #[test]
     fn vanishing_opinions_reach_zero_without_turning_subnormal() {
-        let mut messages = [Row::filled(1, 0.0), Row::filled(1, 1.0)];
+        let mut messages = [1.0, 0.0, 0.0].map(|opinion| Row::filled(3, opinion));
         for _ in 0..100 {
-            let mut next = Row::filled(1, 0.0);
-            Vectors::best().average(&mut next, &messages, &[0, 1], 0);
-            assert!(!(next[0] * next[0]).is_subnormal());
-            messages[1] = next;
+            messages[0] = updated(&messages, 1, SimdLevel::best());
+            assert!(!(messages[0][2] * messages[0][2]).is_subnormal());
         }
-        assert_eq!(messages[1][0], 0.0);
+        assert_eq!(messages[0][2], 0.0);
     }
 }

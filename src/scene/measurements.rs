@@ -34,6 +34,9 @@ pub struct Measurements {
     last_round: Option<u32>,
 }
 
+/// No α is NaN. Saying so lets an `Arc` skip the comparison of the same measurements with themselves.
+impl Eq for Measurements {}
+
 impl TryFrom<Vec<Series>> for Measurements {
     type Error = Error;
 
@@ -49,7 +52,9 @@ impl TryFrom<Vec<Series>> for Measurements {
                 link.alpha.windows(2).all(|pair| pair[0].0 != pair[1].0),
                 || "A round's measurement is given twice",
             )?;
-            link.alpha.iter().try_for_each(|&(round, alpha)| Setup::check_round(round).and(check_alpha(alpha)))?;
+            for &(round, alpha) in &link.alpha {
+                Setup::check_round(round).and(check_alpha(alpha))?;
+            }
         }
         let last_round = series.iter().filter_map(|link| Some(link.alpha.last()?.0)).max();
         Ok(Self { series, last_round })

@@ -121,7 +121,9 @@ impl Setup {
 
     /// Moves events to `round`, keeping their order, and their side of the events that are there already.
     pub fn move_events(&mut self, events: std::ops::Range<usize>, round: u32) {
-        self.events[events].iter_mut().for_each(|event| Arc::make_mut(event).round = round);
+        for event in &mut self.events[events] {
+            Arc::make_mut(event).round = round;
+        }
         self.reconcile();
     }
 
@@ -153,12 +155,9 @@ impl Setup {
 
     /// The first round in which the two runs may differ; none if they are the same.
     pub fn first_difference(&self, other: &Self) -> Option<u32> {
-        let basis = |it: &Self| (it.seed, it.initial_opinion, it.observations, it.start.fingerprint());
-        let same_data = match (&self.measurements, &other.measurements) {
-            (Some(ours), Some(theirs)) => Arc::ptr_eq(ours, theirs) || ours == theirs,
-            (ours, theirs) => ours.is_none() && theirs.is_none(),
-        };
-        if basis(self) != basis(other) || !same_data || self.luck_names != other.luck_names {
+        // All but the events is compared whole, so that no new field can be forgotten here.
+        let without_events = |setup: &Self| Self { events: Vec::new(), ..setup.clone() };
+        if without_events(self) != without_events(other) {
             return Some(0);
         }
         let (mut ours, mut theirs) = (self.active_events(), other.active_events());

@@ -31,7 +31,8 @@ impl Milestones {
         self.rounds += 1;
         self.t_f = metrics.verdicts_right.then(|| self.t_f.unwrap_or(round));
         if metrics.edited {
-            (self.t_max, self.flawless_since) = (None, None);
+            self.t_max = None;
+            self.flawless_since = None;
         }
         self.flawless_since = (metrics.wrong == 0).then(|| self.flawless_since.unwrap_or(round));
         self.t_max = self.t_max.or(self.flawless_since.filter(|since| self.rounds - since >= metrics.agents.into()));
@@ -89,7 +90,9 @@ impl History {
         if round < self.len() {
             let cut = self.chunks.split_off(round as usize / CHUNK).swap_remove(0);
             self.milestones = cut.before;
-            cut.rounds[..round as usize % CHUNK].iter().for_each(|&metrics| self.push(metrics));
+            for &metrics in &cut.rounds[..round as usize % CHUNK] {
+                self.push(metrics);
+            }
         }
     }
 

@@ -1,8 +1,10 @@
 //! One link's observations over its life. They need no replay, since α is a function of the round.
 
-use super::population::Forgetting;
+use std::sync::Arc;
+
+use super::resets::Resets;
 use crate::network::Network;
-use crate::protocol::Name;
+use crate::protocol::{Name, add_observation};
 use crate::scene::Setup;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -24,16 +26,14 @@ impl LinkLog {
         let mut role = observed_role(&network);
         let luck = setup.luck_of(setup.identity(sender));
         let stream = luck.with(setup.identity(receiver));
-        let mut events = setup.active_events().peekable();
+        let mut edited_rounds = setup.active_events().map(|event| event.round).peekable();
         let mut log = Self::default();
         for round in 0..=last_round {
-            if events.peek().is_some_and(|event| event.round == round) {
-                let mut forgetting = Forgetting::default();
-                while let Some(event) = events.next_if(|event| event.round == round) {
-                    forgetting.apply(std::sync::Arc::make_mut(&mut network), &event.edit);
-                }
+            if edited_rounds.peek() == Some(&round) {
+                while edited_rounds.next_if_eq(&round).is_some() {}
+                let resets = Resets::apply(Arc::make_mut(&mut network), setup.edits_in(round));
                 role = observed_role(&network);
-                if role.is_none() || forgetting.erases_evidence(sender, receiver) {
+                if role.is_none() || resets.erases_evidence(sender, receiver) {
                     log = Self { first_round: round, entries: Vec::new() };
                 }
             }
@@ -43,7 +43,7 @@ impl LinkLog {
                 None => Some(setup.observations.of(role.looks_legitimate(luck, round)).draw(stream, round)),
             };
             let before = log.entries.last().map_or(0.0, |&(_, beta)| beta);
-            log.entries.push((alpha, alpha.map_or(before, |alpha| before + (alpha - 0.5))));
+            log.entries.push((alpha, alpha.map_or(before, |alpha| add_observation(before, alpha))));
         }
         log
     }

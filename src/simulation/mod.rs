@@ -1,9 +1,15 @@
 //! The one engine: agents are entities, and a round is a schedule of systems.
+//!
+//! `agents` has what every feature may read, `registry` how a feature plugs in, and `round` the features themselves.
 
-mod checkpoints;
+mod agents;
+mod checkpoint;
+mod checkpoint_store;
 mod history;
 mod link_log;
 mod population;
+mod registry;
+mod resets;
 mod roster;
 mod round;
 mod round_state;
@@ -11,6 +17,8 @@ mod round_state;
 mod tests;
 mod timeline;
 mod trace;
+
+use std::sync::Arc;
 
 use bevy::ecs::prelude::*;
 
@@ -20,66 +28,81 @@ pub use round_state::{Basis, RoundState};
 pub use timeline::{SeekTarget, Timeline};
 pub use trace::{Origin, Trace};
 
-use crate::protocol::Vectors;
+use crate::protocol::SimdLevel;
 use crate::scene::Setup;
-use population::Snapshot;
-use round::{Clock, Hardware, Rules};
+use agents::CurrentRun;
+use checkpoint::Checkpoint;
+use registry::Registry;
+use roster::Roster;
+use round::LatestMetrics;
 
 pub struct Simulation {
     world: World,
-    schedule: Schedule,
+    round: Schedule,
 }
 
 impl Simulation {
     /// Ready for round 0.
     pub fn new(setup: Setup) -> Self {
-        Self::with_vectors(setup, Vectors::best())
+        Self::with_plugin(setup, SimdLevel::best(), round::plugin)
     }
 
-    fn with_vectors(setup: Setup, vectors: Vectors) -> Self {
-        let mut world = World::new();
-        world.insert_resource(Hardware(vectors));
-        let mut simulation = Self { world, schedule: round::schedule() };
-        simulation.restart(setup);
-        simulation
+    fn with_plugin(setup: Setup, simd: SimdLevel, plugin: fn(&mut Registry)) -> Self {
+        let mut registry = Registry::new();
+        population::plugin(&mut registry);
+        plugin(&mut registry);
+        let (mut world, round) = registry.finish();
+        let roster = Arc::new(Roster::new(setup.start.clone(), &setup.luck_names));
+        world.insert_resource(CurrentRun { setup, roster, round: 0, simd });
+        population::spawn_all(&mut world);
+        Self { world, round }
+    }
+
+    fn current_run(&self) -> &CurrentRun {
+        self.world.resource()
     }
 
     /// Goes back to before round 0, of the same run or another.
     pub fn restart(&mut self, setup: Setup) {
-        self.world.insert_resource(Rules(setup));
-        self.world.insert_resource(Clock { round: 0 });
-        population::spawn_start(&mut self.world);
+        let mut run = self.world.resource_mut::<CurrentRun>();
+        if !Arc::ptr_eq(&run.roster.network, &setup.start) || run.setup.luck_names != setup.luck_names {
+            run.roster = Arc::new(Roster::new(setup.start.clone(), &setup.luck_names));
+        }
+        run.setup = setup;
+        run.round = 0;
+        population::spawn_all(&mut self.world);
     }
 
     /// The round that [`Self::step`] runs next.
     pub fn next_round(&self) -> u32 {
-        self.world.resource::<Clock>().round
+        self.current_run().round
     }
 
     pub fn step(&mut self) -> Metrics {
-        self.schedule.run(&mut self.world);
-        *self.world.resource::<round::Latest>().metrics()
+        self.round.run(&mut self.world);
+        self.world.resource_mut::<CurrentRun>().round += 1;
+        self.world.resource::<LatestMetrics>().0
     }
 
     /// The state after the latest round. At least one round must have run.
-    pub fn state(&mut self) -> RoundState {
-        RoundState::capture(&mut self.world)
+    pub fn state(&self) -> RoundState {
+        RoundState::capture(&self.world)
     }
 
     /// Runs rounds 0 to `round`, and gives the state after the last.
     pub fn run(setup: &Setup, round: u32) -> RoundState {
         let mut simulation = Self::new(setup.clone());
-        (0..=round).for_each(|_| _ = simulation.step());
+        for _ in 0..=round {
+            simulation.step();
+        }
         simulation.state()
     }
 
     /// Runs until t_max is known or `last_round` is done, and shows each round to `watch`, which may stop it early.
     pub fn run_until_learned(&mut self, last_round: u32, mut watch: impl FnMut(&Metrics) -> bool) -> Milestones {
-        let last_edit =
-            self.world.resource::<Rules>().0.active_events().map(|it| it.round).rfind(|&it| it <= last_round);
+        let last_edit = self.current_run().setup.active_events().map(|it| it.round).rfind(|&it| it <= last_round);
         let mut milestones = Milestones::default();
-        while self.next_round() <= last_round {
-            let round = self.next_round();
+        for round in self.next_round()..=last_round {
             let metrics = self.step();
             milestones.record(&metrics);
             if !watch(&metrics) || (milestones.t_max.is_some() && round >= last_edit.unwrap_or(0)) {
@@ -91,15 +114,18 @@ impl Simulation {
 
     /// Carries on under a setup that agrees with the present one on every round so far.
     fn follow(&mut self, setup: Setup) {
-        self.world.insert_resource(Rules(setup));
+        self.world.resource_mut::<CurrentRun>().setup = setup;
     }
 
-    fn snapshot(&mut self) -> Snapshot {
-        Snapshot::take(&mut self.world)
+    fn checkpoint(&self) -> Checkpoint {
+        Checkpoint::take(&self.world)
     }
 
-    fn restore(&mut self, snapshot: &Snapshot) {
-        self.world.insert_resource(Clock { round: snapshot.next_round });
-        population::spawn(&mut self.world, snapshot.roster.clone(), snapshot.minds.clone());
+    fn restore(&mut self, checkpoint: &Checkpoint) {
+        let mut run = self.world.resource_mut::<CurrentRun>();
+        run.roster = checkpoint.roster.clone();
+        run.round = checkpoint.next_round;
+        population::spawn_all(&mut self.world);
+        checkpoint.restore_components(&mut self.world);
     }
 }

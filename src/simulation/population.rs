@@ -1,191 +1,132 @@
-//! Spawning agents: at the start, from a snapshot, and anew after edits.
+//! Spawns the agents, and makes each round's edits in them. An agent keeps its entity for as long as it stays.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use bevy::ecs::prelude::*;
 
-use super::roster::{Column, Roster};
-use super::round::{Board, Cast, Clock, Identity, Latest, Observations, Opinions, Rules, Schemer, compose_lie};
+use super::agents::{AgentRole, CurrentRun, InColumn, ObservedLinks, Population};
+use super::registry::{Equip, Registry, RoundSet};
+use super::resets::Resets;
+use super::roster::Roster;
 use crate::network::{Edit, Network};
-use crate::protocol::{Attack, Evidence, Name, Row, Score};
+use crate::protocol::{Column, Name};
 
-/// All that a legitimate agent remembers.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Mind {
-    pub opinions: Row,
-    /// In the order of the roster's senders.
-    pub beta: Vec<f64>,
+pub fn plugin(registry: &mut Registry) {
+    registry.init_resource::<Population>();
+    registry.in_round(RoundSet::Edit, apply_edits);
 }
 
-/// The whole state between two rounds.
-pub struct Snapshot {
-    pub next_round: u32,
-    pub roster: Arc<Roster>,
-    /// By column; none for malicious agents.
-    pub minds: Vec<Option<Mind>>,
-}
-
-impl Snapshot {
-    pub fn take(world: &mut World) -> Self {
-        let roster = world.resource::<Cast>().0.clone();
-        let mut minds = vec![None; roster.len()];
-        for (identity, opinions, observations) in world.query::<(&Identity, &Opinions, &Observations)>().iter(world) {
-            let mind = Mind { opinions: opinions.values.clone(), beta: observations.evidence.beta().to_vec() };
-            minds[identity.0 as usize] = Some(mind);
-        }
-        Self { next_round: world.resource::<Clock>().round, roster, minds }
-    }
-
-    /// What it occupies, apart from its roster.
-    pub fn bytes(&self) -> usize {
-        const OVERHEAD: usize = 160;
-        let mind = |mind: &Mind| 4 * mind.opinions.len() + 8 * mind.beta.len() + OVERHEAD;
-        size_of::<Option<Mind>>() * self.minds.len() + self.minds.iter().flatten().map(mind).sum::<usize>()
-    }
-}
-
-/// What a round's edits make the agents forget.
-#[derive(Default)]
-pub struct Forgetting {
-    /// Newcomers, of whom nobody has an opinion yet.
-    pub strangers: HashSet<Name>,
-    /// Agents whose own opinions and evidence start afresh.
-    pub blank: HashSet<Name>,
-    /// New links, as sender and receiver.
-    links: HashSet<(Name, Name)>,
-}
-
-impl Forgetting {
-    /// Applies an edit to `network`, and notes what it erases.
-    pub fn apply(&mut self, network: &mut Network, edit: &Edit) {
-        let was_malicious = |name: &Name| network.find(name).is_some_and(|agent| !network.is_legitimate(agent));
-        match edit {
-            Edit::AddLink(sender, receiver) => _ = self.links.insert((sender.clone(), receiver.clone())),
-            Edit::AddAgent(agent) => {
-                self.strangers.insert(agent.name.clone());
-                self.blank.insert(agent.name.clone());
-            }
-            Edit::SetRole(name, _) if was_malicious(name) => _ = self.blank.insert(name.clone()),
-            _ => {}
-        }
-        // Only events that apply are active, so this cannot fail.
-        let _ = network.apply(edit);
-    }
-
-    pub fn erases_evidence(&self, sender: &Name, receiver: &Name) -> bool {
-        self.blank.contains(receiver) || self.links.contains(&(sender.clone(), receiver.clone()))
-    }
-}
-
-pub fn apply_edits(world: &mut World) {
-    let rules = &world.resource::<Rules>().0;
-    let mut edits = rules.edits_in(world.resource::<Clock>().round).peekable();
-    if edits.peek().is_none() {
-        return;
-    }
-    let mut network = Network::clone(&world.resource::<Cast>().0.network);
-    let mut forgetting = Forgetting::default();
-    edits.for_each(|edit| forgetting.apply(&mut network, edit));
-    let initial = rules.initial_opinion;
-    let roster = Roster::new(Arc::new(network), rules);
-    let minds = carry_over(&Snapshot::take(world), &roster, &forgetting, initial);
-    spawn(world, Arc::new(roster), minds);
-}
-
-fn carry_over(before: &Snapshot, roster: &Roster, forgetting: &Forgetting, initial: f32) -> Vec<Option<Mind>> {
-    let name = |column: Column| &roster.agent(column).name;
-    let old_column = |column| before.roster.find(name(column)).filter(|_| !forgetting.strangers.contains(name(column)));
-    let old_columns: Vec<Option<Column>> = (0..roster.len() as Column).map(old_column).collect();
-    let mind = |column: Column| {
-        let old = old_columns[column as usize].filter(|_| !forgetting.blank.contains(name(column)))? as usize;
-        let mind = before.minds[old].as_ref().filter(|_| roster.is_legitimate(column))?;
-        let beta = |&sender: &Column| {
-            let kept = old_columns[sender as usize].filter(|_| !forgetting.erases_evidence(name(sender), name(column)));
-            kept.and_then(|kept| before.roster.senders[old].binary_search(&kept).ok())
-                .map_or(0.0, |link| mind.beta[link])
-        };
-        Some(Mind {
-            opinions: Row::from_fn(roster.len(), |it| {
-                old_columns[it].map_or(initial, |old| mind.opinions[old as usize])
-            }),
-            beta: roster.senders[column as usize].iter().map(beta).collect(),
-        })
-    };
-    (0..roster.len() as Column).map(mind).collect()
-}
-
-pub fn spawn_start(world: &mut World) {
-    let setup = &world.resource::<Rules>().0;
-    let fits =
-        |roster: &&Arc<Roster>| Arc::ptr_eq(&roster.network, &setup.start) && roster.luck_names == setup.luck_names;
-    let known = world.get_resource::<Cast>().map(|cast| &cast.0).filter(fits);
-    let roster = known.cloned().unwrap_or_else(|| Arc::new(Roster::new(setup.start.clone(), setup)));
-    let minds = vec![None; roster.len()];
-    spawn(world, roster, minds);
-}
-
-/// Replaces every agent. A legitimate one that is given no mind starts afresh.
-pub fn spawn(world: &mut World, roster: Arc<Roster>, minds: Vec<Option<Mind>>) {
-    for entity in world.query_filtered::<Entity, With<Identity>>().iter(world).collect::<Vec<_>>() {
+/// Replaces all agents by those of the roster, each as it starts out.
+pub fn spawn_all(world: &mut World) {
+    for entity in std::mem::take(&mut world.resource_mut::<Population>().entities) {
         world.despawn(entity);
     }
-    world.remove_resource::<Board>();
-    let setup = &world.resource::<Rules>().0;
-    let mut board = Board {
-        rows: Vec::new(),
-        row_of: Vec::with_capacity(roster.len()),
-        looks_legitimate: roster.truth.iter().map(|&truth| truth == 1.0).collect(),
-        looks_changed: true,
-    };
-    let luck: Vec<_> = roster.identity.iter().map(|&name| setup.luck_of(name)).collect();
-    let (mut legitimate, mut schemers, mut steady_liars) = (Vec::new(), Vec::new(), Vec::new());
-    let mut shared_rows: Vec<(&Attack, u32)> = Vec::new();
-    for (mind, column) in minds.into_iter().zip(0..) {
-        let attack = roster.agent(column).role.attack();
-        let shared = shared_rows.iter().find(|(known, _)| Some(*known) == attack).map(|&(_, row)| row);
-        let row = shared.unwrap_or(board.rows.len() as u32);
-        board.row_of.push(row);
-        if shared.is_none() {
-            board.rows.push(Row::filled(roster.len(), 0.0));
-        }
-        match attack {
-            Some(attack) if attack.varies() => {
-                schemers.push((Identity(column), Schemer { attack: attack.clone(), luck: luck[column as usize] }));
-            }
-            Some(attack) => {
-                if shared.is_none() {
-                    compose_lie(&mut board.rows[row as usize], &roster, attack, luck[column as usize], 0);
-                    shared_rows.push((attack, row));
-                }
-                steady_liars.push(Identity(column));
-            }
-            None => {
-                let senders = &roster.senders[column as usize];
-                let Mind { opinions, beta } = mind.unwrap_or_else(|| Mind {
-                    opinions: Row::filled(roster.len(), setup.initial_opinion),
-                    beta: vec![0.0; senders.len()],
-                });
-                let streams =
-                    senders.iter().map(|&sender| luck[sender as usize].with(roster.identity[column as usize]));
-                let observations = Observations {
-                    evidence: Evidence::new(beta.into_iter().zip(streams)),
-                    verdicts: vec![true; senders.len()],
-                    trusted: Vec::with_capacity(senders.len() + 1),
-                    is_right: false,
-                };
-                legitimate.push((
-                    Identity(column),
-                    Opinions { values: opinions, score: Score::default() },
-                    observations,
-                ));
-            }
+    let roster = world.resource::<CurrentRun>().roster.clone();
+    let entities = world.spawn_batch(roster.columns().map(|column| new_agent(&roster, column))).collect();
+    *world.resource_mut::<Population>() = Population { entities, old_columns: None };
+    world.run_schedule(Equip);
+}
+
+fn new_agent(roster: &Roster, column: Column) -> (InColumn, AgentRole, ObservedLinks) {
+    let links = ObservedLinks { old_positions: vec![None; roster.senders_of(column).len()] };
+    (InColumn(column), AgentRole(roster.agent(column).role.clone()), links)
+}
+
+fn apply_edits(world: &mut World) {
+    let run = world.resource::<CurrentRun>();
+    if !run.has_edits() {
+        return;
+    }
+    // Copied, so that they can be read while the world changes.
+    let edits: Vec<Edit> = run.setup.edits_in(run.round).cloned().collect();
+    if edits.iter().all(|edit| receiver_of(edit).is_some()) {
+        edit_links(world, &edits);
+    } else {
+        edit_agents(world, &edits);
+    }
+    world.run_schedule(Equip);
+}
+
+/// The receiver of the link that the edit makes or cuts.
+fn receiver_of(edit: &Edit) -> Option<&Name> {
+    match edit {
+        Edit::AddLink(_, receiver) | Edit::RemoveLink(_, receiver) => Some(receiver),
+        Edit::AddAgent(_) | Edit::RemoveAgent(_) | Edit::SetRole(..) => None,
+    }
+}
+
+/// Where only links change, no column moves, and the roster is changed in place.
+fn edit_links(world: &mut World, edits: &[Edit]) {
+    let roster = Arc::make_mut(&mut world.resource_mut::<CurrentRun>().into_inner().roster);
+    let resets = Resets::apply(Arc::make_mut(&mut roster.network), edits);
+    let mut receivers: Vec<Column> = edits.iter().filter_map(|edit| roster.find(receiver_of(edit)?)).collect();
+    receivers.sort_unstable();
+    receivers.dedup();
+    let mut changes = Vec::new();
+    for receiver in receivers {
+        let old_senders = roster.refresh_senders(receiver);
+        changes.push((receiver, observed_links(roster, receiver, &old_senders, Some, &resets)));
+    }
+    for (receiver, links) in changes {
+        let entity = world.resource::<Population>().entities[receiver as usize];
+        world.entity_mut(entity).insert(links);
+    }
+}
+
+/// Where agents join, leave or change their role, the roster is made anew, and the entities are matched to it by name.
+fn edit_agents(world: &mut World, edits: &[Edit]) {
+    let run = world.resource::<CurrentRun>();
+    let before = run.roster.clone();
+    let mut network = Network::clone(&before.network);
+    let resets = Resets::apply(&mut network, edits);
+    let roster = Roster::new(Arc::new(network), &run.setup.luck_names);
+    let old_column = |name: &str| before.find(name).filter(|_| !resets.is_newcomer(name));
+    let old_columns: Vec<Option<Column>> = roster.columns().map(|column| old_column(roster.name(column))).collect();
+
+    let old_entities = world.resource::<Population>().entities.clone();
+    for (column, &entity) in before.columns().zip(&old_entities) {
+        let name = before.name(column);
+        if roster.find(name).is_none() || resets.is_newcomer(name) {
+            world.despawn(entity);
         }
     }
-    world.spawn_batch(legitimate);
-    world.spawn_batch(schemers);
-    world.spawn_batch(steady_liars);
-    world.insert_resource(board);
-    world.insert_resource(Cast(roster));
-    world.init_resource::<Latest>();
+    let mut entities = Vec::with_capacity(roster.len());
+    for column in roster.columns() {
+        let Some(old) = old_columns[column as usize] else {
+            entities.push(world.spawn(new_agent(&roster, column)).id());
+            continue;
+        };
+        let mut agent = world.entity_mut(old_entities[old as usize]);
+        entities.push(agent.id());
+        if resets.starts_afresh(roster.name(column)) || roster.agent(column).role != before.agent(old).role {
+            agent.insert(new_agent(&roster, column));
+            continue;
+        }
+        if column != old {
+            agent.insert(InColumn(column));
+        }
+        let old_senders = before.senders_of(old);
+        let links = observed_links(&roster, column, old_senders, |sender| old_columns[sender as usize], &resets);
+        if !links.old_positions.iter().copied().eq((0..old_senders.len()).map(Some)) {
+            agent.insert(links);
+        }
+    }
+    let has_moved = !old_columns.iter().copied().eq(before.columns().map(Some));
+    *world.resource_mut::<Population>() = Population { entities, old_columns: has_moved.then_some(old_columns) };
+    world.resource_mut::<CurrentRun>().roster = Arc::new(roster);
+}
+
+/// Finds each link that `receiver` observes now among those that it observed before.
+fn observed_links(
+    roster: &Roster,
+    receiver: Column,
+    old_senders: &[Column],
+    old_column: impl Fn(Column) -> Option<Column>,
+    resets: &Resets<'_>,
+) -> ObservedLinks {
+    let old_position = |&sender: &Column| {
+        let position = old_senders.binary_search(&old_column(sender)?).ok()?;
+        (!resets.erases_evidence(roster.name(sender), roster.name(receiver))).then_some(position)
+    };
+    ObservedLinks { old_positions: roster.senders_of(receiver).iter().map(old_position).collect() }
 }

@@ -5,16 +5,13 @@
 
 use std::sync::Arc;
 
-use crate::network::{AgentIndex, Network};
-use crate::protocol::{Row, Stream, Target};
-use crate::scene::Setup;
+use crate::network::{Agent, AgentIndex, Network};
+use crate::protocol::{Column, LieSubject, Name, Row, Stream};
+use crate::scene::LuckNames;
 
-/// An agent's place in every row of opinions.
-pub type Column = u32;
-
+#[derive(Clone)]
 pub struct Roster {
     pub network: Arc<Network>,
-    pub luck_names: crate::scene::LuckNames,
     pub column_of: Vec<Column>,
     pub agent_at: Vec<AgentIndex>,
     /// Each column's name, as a source of luck.
@@ -23,15 +20,19 @@ pub struct Roster {
     pub truth: Row,
     /// For each legitimate column, the columns that send to it, in ascending order.
     pub senders: Vec<Vec<Column>>,
+    /// How many agents are legitimate.
+    pub legitimate: usize,
 }
 
 impl Roster {
-    pub fn new(network: Arc<Network>, setup: &Setup) -> Self {
-        let luck_names: Vec<_> = network.agents().map(|agent| setup.luck_names.of(&agent.name)).collect();
+    pub fn new(network: Arc<Network>, luck_names: &LuckNames) -> Self {
+        let luck_names: Vec<_> = network.agents().map(|agent| luck_names.of(&agent.name)).collect();
         let mut agent_at: Vec<AgentIndex> = (0..network.len()).collect();
         agent_at.sort_unstable_by_key(|&agent| &luck_names[agent]);
         let mut column_of = vec![0; network.len()];
-        agent_at.iter().zip(0..).for_each(|(&agent, column)| column_of[agent] = column);
+        for (&agent, column) in agent_at.iter().zip(0..) {
+            column_of[agent] = column;
+        }
         let mut senders: Vec<Vec<Column>> = vec![Vec::new(); network.len()];
         for (sender, column) in agent_at.iter().zip(0..) {
             for receiver in network.receivers(*sender).filter(|&receiver| network.is_legitimate(receiver)) {
@@ -41,29 +42,57 @@ impl Roster {
         Self {
             identity: agent_at.iter().map(|&agent| Stream::named(&luck_names[agent])).collect(),
             truth: Row::from_fn(network.len(), |column| network.is_legitimate(agent_at[column]).into()),
+            legitimate: network.legitimate().count(),
             network,
-            luck_names: setup.luck_names.clone(),
+
             column_of,
             agent_at,
             senders,
         }
     }
 
+    /// Reads `receiver`'s senders from the network again, after edits of links. Returns those that it had.
+    pub fn refresh_senders(&mut self, receiver: Column) -> Vec<Column> {
+        let mut senders = Vec::with_capacity(self.senders_of(receiver).len() + 1);
+        if self.is_legitimate(receiver) {
+            senders.extend(self.network.senders(self.agent_at[receiver as usize]).map(|agent| self.column_of[agent]));
+            senders.sort_unstable();
+        }
+        std::mem::replace(&mut self.senders[receiver as usize], senders)
+    }
+
     pub fn len(&self) -> usize {
         self.agent_at.len()
+    }
+
+    /// Whether a round is worth handing to other threads, which costs more than it saves below 250,000 opinions.
+    pub fn is_large(&self) -> bool {
+        self.legitimate * self.len() >= 250_000
+    }
+
+    pub fn columns(&self) -> std::ops::Range<Column> {
+        0..self.len() as Column
+    }
+
+    pub fn senders_of(&self, receiver: Column) -> &[Column] {
+        &self.senders[receiver as usize]
     }
 
     pub fn is_legitimate(&self, column: Column) -> bool {
         self.truth[column as usize] == 1.0
     }
 
-    pub fn agent(&self, column: Column) -> &crate::network::Agent {
+    pub fn agent(&self, column: Column) -> &Agent {
         self.network.agent(self.agent_at[column as usize])
     }
 
-    pub fn target(&self, column: Column) -> Target<'_> {
+    pub fn name(&self, column: Column) -> &Name {
+        &self.agent(column).name
+    }
+
+    pub fn lie_subject(&self, column: Column) -> LieSubject<'_> {
         let index = column as usize;
-        Target { name: &self.agent(column).name, identity: self.identity[index], truth: self.truth[index] }
+        LieSubject { name: self.name(column), identity: self.identity[index], truth: self.truth[index] }
     }
 
     pub fn find(&self, name: &str) -> Option<Column> {

@@ -4,21 +4,22 @@ use std::sync::Arc;
 
 use bevy::ecs::prelude::*;
 
-use super::Metrics;
-use super::population::{Mind, Snapshot};
+use super::agents::{CurrentRun, by_column};
+use super::history::Metrics;
 use super::roster::Roster;
-use super::round::{Board, Latest};
+use super::round::{AgentEvidence, LatestMetrics, Messages, Opinions};
 use crate::network::{AgentIndex, Link, Network};
-use crate::protocol::{Row, is_trusted, trusts};
+use crate::protocol::{self, Row, Rule, is_trusted, trusts};
 
+/// It shares its rows with the simulation, so it takes memory only once that has moved on.
 pub struct RoundState {
     pub round: u32,
     pub metrics: Metrics,
     roster: Arc<Roster>,
-    minds: Vec<Option<Mind>>,
-    messages: Vec<Row>,
-    row_of: Vec<u32>,
     /// The rest are by column.
+    opinions: Vec<Option<Opinions>>,
+    evidence: Vec<Option<AgentEvidence>>,
+    messages: Vec<Row>,
     mean: Vec<f32>,
     mean_before: Vec<f32>,
     misjudged_by: Vec<u32>,
@@ -36,30 +37,39 @@ pub enum Basis {
 }
 
 impl RoundState {
-    pub(super) fn capture(world: &mut World) -> Self {
-        let Snapshot { next_round, roster, minds } = Snapshot::take(world);
-        let board = world.resource::<Board>();
-        let (mut mean, mut mean_before) = (vec![0.0; roster.len()], vec![0.0; roster.len()]);
-        let mut misjudged_by = vec![0; roster.len()];
-        for (mind, &row) in minds.iter().zip(&board.row_of) {
-            let Some(Mind { opinions, .. }) = mind else { continue };
-            mean.iter_mut().zip(opinions.iter()).for_each(|(sum, opinion)| *sum += opinion);
-            mean_before.iter_mut().zip(board.rows[row as usize].iter()).for_each(|(sum, opinion)| *sum += opinion);
-            let judged = misjudged_by.iter_mut().zip(opinions.iter()).zip(roster.truth.iter());
-            judged.for_each(|((count, &opinion), &truth)| *count += u32::from(trusts(opinion) != trusts(truth)));
+    pub(super) fn capture(world: &World) -> Self {
+        let run = world.resource::<CurrentRun>();
+        let columns = run.roster.len();
+        let mut state = Self {
+            round: run.round.saturating_sub(1),
+            metrics: world.resource::<LatestMetrics>().0,
+            roster: run.roster.clone(),
+            opinions: by_column(world),
+            evidence: by_column(world),
+            messages: world.resource::<Messages>().0.clone(),
+            mean: vec![0.0; columns],
+            mean_before: vec![0.0; columns],
+            misjudged_by: vec![0; columns],
+        };
+        state.sum_up_columns();
+        state
+    }
+
+    fn sum_up_columns(&mut self) {
+        for (opinions, sent) in self.opinions.iter().zip(&self.messages) {
+            let Some(Opinions(opinions)) = opinions else { continue };
+            for (sum, opinion) in self.mean.iter_mut().zip(opinions.iter()) {
+                *sum += opinion;
+            }
+            for (sum, opinion) in self.mean_before.iter_mut().zip(sent.iter()) {
+                *sum += opinion;
+            }
+            for ((count, &opinion), &truth) in self.misjudged_by.iter_mut().zip(&**opinions).zip(&*self.roster.truth) {
+                *count += u32::from(protocol::is_wrong(opinion, trusts(truth)));
+            }
         }
-        let legitimate = minds.iter().flatten().count() as f32;
-        mean.iter_mut().chain(&mut mean_before).for_each(|sum| *sum /= legitimate);
-        Self {
-            round: next_round.saturating_sub(1),
-            metrics: *world.resource::<Latest>().metrics(),
-            messages: board.rows.clone(),
-            row_of: board.row_of.clone(),
-            roster,
-            minds,
-            mean,
-            mean_before,
-            misjudged_by,
+        for sum in self.mean.iter_mut().chain(&mut self.mean_before) {
+            *sum /= self.roster.legitimate as f32;
         }
     }
 
@@ -73,17 +83,17 @@ impl RoundState {
 
     /// How many opinions there are.
     pub fn opinion_count(&self) -> usize {
-        self.minds.iter().flatten().count() * self.roster.len()
+        self.roster.legitimate * self.roster.len()
     }
 
     /// None for a malicious observer, which has no opinions, only messages.
     pub fn opinion(&self, observer: AgentIndex, subject: AgentIndex) -> Option<f32> {
-        Some(self.minds[self.column(observer)].as_ref()?.opinions[self.column(subject)])
+        Some(self.opinions[self.column(observer)].as_ref()?.0[self.column(subject)])
     }
 
     /// What `sender` said about `subject` in this round. For a legitimate sender, that is its previous opinion.
     pub fn sent(&self, sender: AgentIndex, subject: AgentIndex) -> f32 {
-        self.messages[self.row_of[self.column(sender)] as usize][self.column(subject)]
+        self.messages[self.column(sender)][self.column(subject)]
     }
 
     /// The legitimate agents' mean opinion of `subject`.
@@ -101,13 +111,19 @@ impl RoundState {
     }
 
     pub fn is_wrong(&self, observer: AgentIndex, subject: AgentIndex) -> bool {
-        self.opinion(observer, subject).is_some_and(|opinion| trusts(opinion) != self.network().is_legitimate(subject))
+        let is_legitimate = self.network().is_legitimate(subject);
+        self.opinion(observer, subject).is_some_and(|opinion| protocol::is_wrong(opinion, is_legitimate))
     }
 
     /// The receiver's evidence on the sender; none where there is no link, or a malicious agent receives it.
     pub fn beta(&self, (sender, receiver): Link) -> Option<f64> {
         let link = self.roster.senders[self.column(receiver)].binary_search(&self.roster.column_of[sender]).ok()?;
-        Some(self.minds[self.column(receiver)].as_ref()?.beta[link])
+        Some(self.evidence_of(receiver)[link])
+    }
+
+    /// In the order of the roster's senders.
+    fn evidence_of(&self, observer: AgentIndex) -> &[f64] {
+        self.evidence[self.column(observer)].as_ref().map_or(&[], |evidence| evidence.0.beta())
     }
 
     /// The senders that `agent` listens to, apart from itself.
@@ -126,11 +142,12 @@ impl RoundState {
     }
 
     pub fn basis(&self, observer: AgentIndex, subject: AgentIndex) -> Basis {
-        match self.beta((subject, observer)) {
-            _ if self.round == 0 => Basis::Initial,
-            _ if observer == subject => Basis::Itself,
-            Some(beta) => Basis::Observed(beta),
-            None => {
+        let [own_column, subject_column] = [observer, subject].map(|agent| self.roster.column_of[agent]);
+        match Rule::deciding(self.round, own_column, self.roster.senders_of(own_column), subject_column) {
+            Rule::Initial => Basis::Initial,
+            Rule::Itself => Basis::Itself,
+            Rule::Verdict(link) => Basis::Observed(self.evidence_of(observer)[link]),
+            Rule::Mean => {
                 let heard = std::iter::once(observer).chain(self.trusted_in(observer));
                 Basis::Hearsay(heard.map(|sender| (sender, self.sent(sender, subject))).collect())
             }
@@ -140,7 +157,7 @@ impl RoundState {
     /// Whether every opinion, message and piece of evidence is the same, bit for bit.
     #[cfg(test)]
     pub fn same_state(&self, other: &Self) -> bool {
-        (self.round, self.metrics, &self.minds, &self.messages)
-            == (other.round, other.metrics, &other.minds, &other.messages)
+        (self.round, self.metrics, &self.opinions, &self.evidence, &self.messages)
+            == (other.round, other.metrics, &other.opinions, &other.evidence, &other.messages)
     }
 }

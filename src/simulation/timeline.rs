@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::checkpoints::Checkpoints;
+use super::checkpoint_store::CheckpointStore;
 use super::{History, RoundState, Simulation};
 use crate::limits::MAX_ROUNDS;
 use crate::scene::Setup;
@@ -25,7 +25,7 @@ pub struct Timeline {
     /// Runs ahead for the plot, so that the head can stay where it is. Made when first needed.
     scout: Option<Simulation>,
     history: History,
-    checkpoints: Checkpoints,
+    checkpoints: CheckpointStore,
     budget: usize,
     /// Always true to `setup`.
     state: Option<Arc<RoundState>>,
@@ -45,7 +45,7 @@ impl Timeline {
             setup,
             scout: None,
             history: History::default(),
-            checkpoints: Checkpoints::default(),
+            checkpoints: CheckpointStore::default(),
             budget,
             state: None,
         }
@@ -99,7 +99,7 @@ impl Timeline {
     pub fn work(&mut self, target: SeekTarget, mut interrupted: impl FnMut() -> bool) {
         let Self { setup, head, scout, history, checkpoints, budget, state } = self;
         let mut run_to = |simulation: &mut Simulation, history: &mut History, first: u32, last: u32| {
-            // The round wanted is always run, never restored, so that its messages are on the board.
+            // The round wanted is always run, never restored, so that its messages are there to show.
             let checkpoint = checkpoints.before(first);
             if simulation.next_round() > first || checkpoint.is_some_and(|it| it.next_round > simulation.next_round()) {
                 match checkpoint {
@@ -114,7 +114,7 @@ impl Timeline {
                     history.push(metrics);
                 }
                 if checkpoints.wants(round + 1) {
-                    checkpoints.add(simulation.snapshot(), budget.saturating_sub(history.bytes()));
+                    checkpoints.add(simulation.checkpoint(), budget.saturating_sub(history.bytes()));
                 }
                 if interrupted() {
                     return (round, true);

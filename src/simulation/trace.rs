@@ -7,13 +7,14 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::Simulation;
-use super::population::Forgetting;
-use super::roster::{Column, Roster};
-use super::round::{Cast, Identity, Observations};
+use super::agents::InColumn;
+use super::resets::Resets;
+use super::roster::Roster;
+use super::round::AgentVerdicts;
 use crate::error::{Error, Result, ensure};
 use crate::network::Network;
 use crate::progress::Progress;
-use crate::protocol::Name;
+use crate::protocol::{Column, Name, OWN_OPINION, Rule, opinion_of_sender};
 use crate::scene::Setup;
 use crate::words::{quoted, short};
 
@@ -101,20 +102,21 @@ impl Trace {
 
 fn replay(simulation: &mut Simulation, last_round: u32, progress: &Progress) -> Result<Vec<Era>> {
     let mut eras: Vec<Era> = Vec::new();
-    let mut agents = simulation.world.query::<(&Identity, &Observations)>();
+    let mut agents = simulation.world.query::<(&InColumn, &AgentVerdicts)>();
     progress.expect(u64::from(last_round) + 1);
     for round in 0..=last_round {
         progress.check()?;
         progress.advance();
         if simulation.step().edited || round == 0 {
-            let roster = simulation.world.resource::<Cast>().0.clone();
+            let roster = simulation.current_run().roster.clone();
             let verdicts = roster.senders.iter().map(|senders| vec![true; senders.len()]).collect();
             eras.push(Era { first_round: round, roster, verdicts, flips: Vec::new() });
         }
         let Some(era) = eras.last_mut() else { continue };
-        for (&Identity(column), observations) in agents.iter(&simulation.world) {
-            for ((known, &now), link) in era.verdicts[column as usize].iter_mut().zip(&observations.verdicts).zip(0..) {
-                if std::mem::replace(known, now) != now {
+        for (&InColumn(column), AgentVerdicts(verdicts)) in agents.iter(&simulation.world) {
+            for ((known, &now), link) in era.verdicts[column as usize].iter_mut().zip(verdicts.by_link()).zip(0..) {
+                if *known != now {
+                    *known = now;
                     era.flips.push((round, column, link));
                 }
             }
@@ -134,7 +136,8 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn credit(&mut self, origin: Origin, weight: f64, value: f32) {
         let share = self.shares.entry(origin).or_default();
-        *share = (share.0 + weight, share.1 + weight * f64::from(value));
+        share.0 += weight;
+        share.1 += weight * f64::from(value);
     }
 
     /// Takes the weight on opinions of `last_round`, and returns what is left on those from just before the era.
@@ -145,36 +148,39 @@ impl Walk<'_> {
         waiting: Vec<(Name, f64)>,
         progress: &Progress,
     ) -> Result<Vec<(Name, f64)>> {
-        let name = |column: Column| roster.agent(column).name.clone();
+        let name = |column: Column| roster.name(column).clone();
         let Some(subject) = roster.find(self.subject) else { return Ok(waiting) };
         let mut weights = vec![0.0; roster.len()];
-        waiting.iter().filter_map(|(name, weight)| Some((roster.find(name)?, weight))).for_each(|(column, weight)| {
-            weights[column as usize] = *weight;
-        });
+        for (name, weight) in &waiting {
+            if let Some(column) = roster.find(name) {
+                weights[column as usize] = *weight;
+            }
+        }
         let mut flow: Vec<Vec<f64>> = roster.senders.iter().map(|senders| vec![0.0; senders.len()]).collect();
         for round in (first_round..=last_round).rev() {
             progress.check()?;
             let now = std::mem::replace(&mut weights, vec![0.0; roster.len()]);
             for (weight, agent) in now.into_iter().zip(0..).filter(|&(weight, _)| weight > NEGLIGIBLE) {
                 let (senders, verdicts) = (&roster.senders[agent as usize], &verdicts[agent as usize]);
-                if round == 0 {
-                    self.credit(Origin::Initial, weight, self.setup.initial_opinion);
-                } else if agent == subject {
-                    self.credit(Origin::Observation(name(agent)), weight, 1.0);
-                } else if let Ok(link) = senders.binary_search(&subject) {
-                    self.credit(Origin::Observation(name(agent)), weight, verdicts[link].into());
-                    flow[agent as usize][link] += weight;
-                } else {
-                    let part = weight / (1 + verdicts.iter().filter(|&&trusted| trusted).count()) as f64;
-                    weights[agent as usize] += part;
-                    for (link, &sender) in senders.iter().enumerate().filter(|&(link, _)| verdicts[link]) {
-                        flow[agent as usize][link] += part;
-                        if let Some(attack) = roster.agent(sender).role.attack() {
-                            let luck = self.setup.luck_of(roster.identity[sender as usize]);
-                            let lie = attack.says(luck, round, roster.target(subject));
-                            self.credit(Origin::Lie(name(sender)), part, lie);
-                        } else {
-                            weights[sender as usize] += part;
+                match Rule::deciding(round, agent, senders, subject) {
+                    Rule::Initial => self.credit(Origin::Initial, weight, self.setup.initial_opinion),
+                    Rule::Itself => self.credit(Origin::Observation(name(agent)), weight, OWN_OPINION),
+                    Rule::Verdict(link) => {
+                        self.credit(Origin::Observation(name(agent)), weight, opinion_of_sender(verdicts[link]));
+                        flow[agent as usize][link] += weight;
+                    }
+                    Rule::Mean => {
+                        let part = weight / (1 + verdicts.iter().filter(|&&trusted| trusted).count()) as f64;
+                        weights[agent as usize] += part;
+                        for (link, &sender) in senders.iter().enumerate().filter(|&(link, _)| verdicts[link]) {
+                            flow[agent as usize][link] += part;
+                            if let Some(attack) = roster.agent(sender).role.attack() {
+                                let luck = self.setup.luck_of(roster.identity[sender as usize]);
+                                let lie = attack.says(luck, round, roster.lie_subject(subject));
+                                self.credit(Origin::Lie(name(sender)), part, lie);
+                            } else {
+                                weights[sender as usize] += part;
+                            }
                         }
                     }
                 }
@@ -198,10 +204,9 @@ impl Walk<'_> {
 
     /// Credits the initial opinion with the weight on opinions that the edits of `round` created.
     fn settle_forgotten(&mut self, before: &Network, round: u32, waiting: &mut Vec<(Name, f64)>) {
-        let (mut network, mut forgetting) = (before.clone(), Forgetting::default());
-        self.setup.edits_in(round).for_each(|edit| forgetting.apply(&mut network, edit));
-        let subject_is_new = forgetting.strangers.contains(self.subject);
-        for (_, weight) in waiting.extract_if(.., |(name, _)| subject_is_new || forgetting.blank.contains(name)) {
+        let resets = Resets::apply(&mut before.clone(), self.setup.edits_in(round));
+        let subject_is_new = resets.is_newcomer(self.subject);
+        for (_, weight) in waiting.extract_if(.., |(name, _)| subject_is_new || resets.starts_afresh(name)) {
             self.credit(Origin::Initial, weight, self.setup.initial_opinion);
         }
     }

@@ -1,3 +1,4 @@
+mod features;
 mod hashes;
 
 use std::sync::Arc;
@@ -58,10 +59,14 @@ fn every_set_of_vector_instructions_and_any_number_of_threads_agree_bit_for_bit(
         let setup =
             Scene::generate(&Recipe { attach, ..Recipe::paper(Topology::ErdosRenyi, legitimate) }, 3).unwrap().setup;
         let expected = Simulation::run(&setup, rounds);
-        for (vectors, threads) in Vectors::all().into_iter().zip(1..) {
-            let mut simulation = Simulation::with_vectors(setup.clone(), vectors);
+        for (simd, threads) in SimdLevel::all().into_iter().zip(1..) {
+            let mut simulation = Simulation::with_plugin(setup.clone(), simd, round::plugin);
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| (0..=rounds).for_each(|_| _ = simulation.step()));
+            pool.install(|| {
+                for _ in 0..=rounds {
+                    simulation.step();
+                }
+            });
             assert!(simulation.state().same_state(&expected));
         }
     }
@@ -120,7 +125,9 @@ fn after_any_edits_seeks_undos_and_reloads_the_state_is_that_of_a_fresh_run() {
                 let mut scene = Scene::clone(document.scene());
                 match action {
                     Action::Edit(edit) => {
-                        _ = scene.setup.add_edits(round, &[edit]).map(|()| document.change("edit", scene))
+                        if scene.setup.add_edits(round, &[edit]).is_ok() {
+                            document.change("edit", scene);
+                        }
                     }
                     Action::Seek(to) => round = to,
                     Action::Abandon(round, mut left) => {
@@ -141,8 +148,9 @@ fn after_any_edits_seeks_undos_and_reloads_the_state_is_that_of_a_fresh_run() {
                 timeline.set_setup(setup);
                 assert!(timeline.seek(round, round + 20).same_state(&Simulation::run(setup, round)));
                 let mut fresh = Simulation::new(setup.clone());
-                (0..timeline.history().len())
-                    .for_each(|round| assert_eq!(timeline.history().get(round), Some(&fresh.step())));
+                for round in 0..timeline.history().len() {
+                    assert_eq!(timeline.history().get(round), Some(&fresh.step()));
+                }
             }
         },
     );

@@ -2,25 +2,25 @@
 
 use std::sync::Arc;
 
-use super::population::Snapshot;
+use super::checkpoint::Checkpoint;
 
 const CLOSEST: u32 = 16;
 
-pub struct Checkpoints {
+pub struct CheckpointStore {
     /// In order of round, each with the bytes that it adds.
-    saved: Vec<(Snapshot, usize)>,
+    saved: Vec<(Checkpoint, usize)>,
     /// Rounds from one to the next.
     stride: u32,
     bytes: usize,
 }
 
-impl Default for Checkpoints {
+impl Default for CheckpointStore {
     fn default() -> Self {
         Self { saved: Vec::new(), stride: CLOSEST, bytes: 0 }
     }
 }
 
-impl Checkpoints {
+impl CheckpointStore {
     #[cfg(any(test, feature = "bench"))]
     pub fn bytes(&self) -> usize {
         self.bytes
@@ -31,8 +31,8 @@ impl Checkpoints {
         next_round.is_multiple_of(self.stride) && self.saved.last().is_none_or(|(last, _)| last.next_round < next_round)
     }
 
-    pub fn add(&mut self, snapshot: Snapshot, budget: usize) {
-        self.push(snapshot);
+    pub fn add(&mut self, checkpoint: Checkpoint, budget: usize) {
+        self.push(checkpoint);
         while self.bytes > budget && !self.saved.is_empty() {
             self.stride = self.stride.saturating_mul(2);
             let stride = self.stride;
@@ -40,22 +40,25 @@ impl Checkpoints {
         }
     }
 
-    fn push(&mut self, snapshot: Snapshot) {
-        let shares_roster = self.saved.last().is_some_and(|(last, _)| Arc::ptr_eq(&last.roster, &snapshot.roster));
-        let bytes = snapshot.bytes() + if shares_roster { 0 } else { snapshot.roster.bytes() };
+    fn push(&mut self, checkpoint: Checkpoint) {
+        let shares_roster = self.saved.last().is_some_and(|(last, _)| Arc::ptr_eq(&last.roster, &checkpoint.roster));
+        let bytes = checkpoint.bytes() + if shares_roster { 0 } else { checkpoint.roster.bytes() };
         self.bytes += bytes;
-        self.saved.push((snapshot, bytes));
+        self.saved.push((checkpoint, bytes));
     }
 
     fn retain(&mut self, keep: impl Fn(u32) -> bool) {
         self.bytes = 0;
-        let all = std::mem::take(&mut self.saved);
-        all.into_iter().filter(|(snapshot, _)| keep(snapshot.next_round)).for_each(|(snapshot, _)| self.push(snapshot));
+        for (checkpoint, _) in std::mem::take(&mut self.saved) {
+            if keep(checkpoint.next_round) {
+                self.push(checkpoint);
+            }
+        }
     }
 
     /// Drops the states that include `round` or a later one.
     pub fn forget_from(&mut self, round: u32) {
-        while let Some((_, bytes)) = self.saved.pop_if(|(snapshot, _)| snapshot.next_round > round) {
+        while let Some((_, bytes)) = self.saved.pop_if(|(checkpoint, _)| checkpoint.next_round > round) {
             self.bytes -= bytes;
         }
         if self.saved.is_empty() {
@@ -64,8 +67,8 @@ impl Checkpoints {
     }
 
     /// The latest state from which `round` is still to be run.
-    pub fn before(&self, round: u32) -> Option<&Snapshot> {
-        let count = self.saved.partition_point(|(snapshot, _)| snapshot.next_round <= round);
-        self.saved[..count].last().map(|(snapshot, _)| snapshot)
+    pub fn before(&self, round: u32) -> Option<&Checkpoint> {
+        let count = self.saved.partition_point(|(checkpoint, _)| checkpoint.next_round <= round);
+        self.saved[..count].last().map(|(checkpoint, _)| checkpoint)
     }
 }

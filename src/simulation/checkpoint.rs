@@ -1,0 +1,74 @@
+//! The whole state between two rounds: the roster, and the components that features have asked to save.
+
+use std::sync::Arc;
+
+use bevy::ecs::prelude::*;
+
+use super::agents::{CurrentRun, Population, by_column};
+use super::roster::Roster;
+
+/// A component that agents carry from round to round, and that the roster and the setup cannot give back.
+pub trait Saved: Component + Clone {
+    /// What it holds outside itself, for the timeline's budget.
+    fn heap_bytes(&self) -> usize;
+}
+
+/// One saved component of every agent.
+trait Part: Send + Sync {
+    fn restore(&self, world: &mut World, entities: &[Entity]);
+    fn bytes(&self) -> usize;
+}
+
+impl<C: Saved> Part for Vec<Option<C>> {
+    fn restore(&self, world: &mut World, entities: &[Entity]) {
+        for (saved, &entity) in self.iter().zip(entities) {
+            match saved {
+                Some(component) => world.entity_mut(entity).insert(component.clone()),
+                None => world.entity_mut(entity).remove::<C>(),
+            };
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(self.as_slice()) + self.iter().flatten().map(C::heap_bytes).sum::<usize>()
+    }
+}
+
+type TakePart = fn(&World) -> Box<dyn Part>;
+
+/// The components that a checkpoint holds.
+#[derive(Resource, Default)]
+pub struct SavedComponents(Vec<TakePart>);
+
+impl SavedComponents {
+    pub fn add<C: Saved>(&mut self) {
+        self.0.push(|world| Box::new(by_column::<C>(world)));
+    }
+}
+
+pub struct Checkpoint {
+    pub next_round: u32,
+    pub roster: Arc<Roster>,
+    parts: Vec<Box<dyn Part>>,
+}
+
+impl Checkpoint {
+    pub fn take(world: &World) -> Self {
+        let run = world.resource::<CurrentRun>();
+        let parts = world.resource::<SavedComponents>().0.iter().map(|take| take(world)).collect();
+        Self { next_round: run.round, roster: run.roster.clone(), parts }
+    }
+
+    /// The agents of its roster must have been spawned.
+    pub fn restore_components(&self, world: &mut World) {
+        let entities = world.resource::<Population>().entities.clone();
+        for part in &self.parts {
+            part.restore(world, &entities);
+        }
+    }
+
+    /// What it occupies, apart from its roster.
+    pub fn bytes(&self) -> usize {
+        self.parts.iter().map(|part| part.bytes()).sum()
+    }
+}

@@ -1,0 +1,53 @@
+//! What the edits of one round make the agents forget.
+
+use bevy::platform::collections::HashSet;
+
+use crate::network::{Edit, Network};
+
+#[derive(Default)]
+pub struct Resets<'a> {
+    newcomers: HashSet<&'a str>,
+    /// Newcomers, and liars that were given a role.
+    fresh_starts: HashSet<&'a str>,
+    /// As sender and receiver.
+    new_links: HashSet<(&'a str, &'a str)>,
+}
+
+impl<'a> Resets<'a> {
+    /// Makes a round's active edits in `network`, and notes what they erase.
+    pub fn apply(network: &mut Network, edits: impl IntoIterator<Item = &'a Edit>) -> Self {
+        let mut resets = Self::default();
+        for edit in edits {
+            match edit {
+                Edit::AddLink(sender, receiver) => {
+                    resets.new_links.insert((sender, receiver));
+                }
+                Edit::AddAgent(agent) => {
+                    resets.newcomers.insert(&agent.name);
+                    resets.fresh_starts.insert(&agent.name);
+                }
+                Edit::SetRole(name, _) if network.find(name).is_some_and(|agent| !network.is_legitimate(agent)) => {
+                    resets.fresh_starts.insert(name);
+                }
+                Edit::SetRole(..) | Edit::RemoveLink(..) | Edit::RemoveAgent(_) => {}
+            }
+            // Only events that apply are active, so this cannot fail.
+            let _ = network.apply(edit);
+        }
+        resets
+    }
+
+    /// Whether nobody has an opinion of the agent yet, even if another had its name before.
+    pub fn is_newcomer(&self, name: &str) -> bool {
+        self.newcomers.contains(name)
+    }
+
+    /// Whether the agent's own opinions and evidence start afresh.
+    pub fn starts_afresh(&self, name: &str) -> bool {
+        self.fresh_starts.contains(name)
+    }
+
+    pub fn erases_evidence(&self, sender: &str, receiver: &str) -> bool {
+        self.starts_afresh(receiver) || self.new_links.contains(&(sender, receiver))
+    }
+}

@@ -1,0 +1,47 @@
+//! Observations that are drawn at random, as they are unless the setup has measured ones.
+
+use bevy::ecs::prelude::*;
+
+use super::attacks::Looks;
+use super::evidence::AgentEvidence;
+use crate::protocol::LinkLuck;
+use crate::simulation::agents::{CurrentRun, InColumn, ObservedLinks};
+use crate::simulation::registry::{Registry, RoundSet};
+
+pub fn plugin(registry: &mut Registry) {
+    registry.on_equip(find_link_luck);
+    registry.in_round(RoundSet::Observe, draw_observations);
+}
+
+#[derive(Component)]
+pub struct DrawnObservations(LinkLuck);
+
+fn find_link_luck(
+    agents: Query<(Entity, &InColumn, Has<DrawnObservations>), Changed<ObservedLinks>>,
+    run: Res<CurrentRun>,
+    mut commands: Commands,
+) {
+    let roster = &run.roster;
+    for (entity, &InColumn(column), had_luck) in &agents {
+        if roster.is_legitimate(column) && run.setup.measurements.is_none() {
+            let observer = roster.identity[column as usize];
+            let streams = roster.senders_of(column).iter().map(|&sender| run.luck_of(sender).with(observer));
+            commands.entity(entity).insert(DrawnObservations(LinkLuck::new(streams)));
+        } else if had_luck {
+            commands.entity(entity).remove::<DrawnObservations>();
+        }
+    }
+}
+
+pub fn draw_observations(
+    mut agents: Query<(&InColumn, &mut DrawnObservations, &mut AgentEvidence)>,
+    run: Res<CurrentRun>,
+    looks: Res<Looks>,
+) {
+    for (&InColumn(column), mut drawn, mut evidence) in &mut agents {
+        if looks.is_changed() || drawn.is_changed() {
+            drawn.0.set_looks(run.roster.senders_of(column).iter().map(|&sender| looks.0[sender as usize]));
+        }
+        evidence.0.add_drawn(&drawn.0, &run.setup.observations, run.round, run.simd);
+    }
+}

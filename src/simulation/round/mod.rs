@@ -1,0 +1,26 @@
+//! The features that make up a round, one a file. Each has a `plugin` that registers all that is its own.
+
+mod attacks;
+mod drawn;
+mod evidence;
+mod measure;
+mod measured;
+mod messages;
+mod opinions;
+
+pub use evidence::{AgentEvidence, AgentVerdicts};
+pub use measure::LatestMetrics;
+pub use messages::Messages;
+pub use opinions::Opinions;
+
+use super::registry::Registry;
+
+pub fn plugin(registry: &mut Registry) {
+    messages::plugin(registry);
+    attacks::plugin(registry);
+    evidence::plugin(registry);
+    drawn::plugin(registry);
+    measured::plugin(registry);
+    opinions::plugin(registry);
+    measure::plugin(registry);
+}
