@@ -79,7 +79,9 @@ pub fn setups() -> impl Strategy<Value = Setup> {
     (networks(8, any_role()), any::<u64>(), initial, vec((0..30u32, edits()), 0..16)).prop_map(
         |(network, seed, initial_opinion, edits)| {
             let mut setup = Setup { seed, initial_opinion, ..Setup::new(network) };
-            edits.into_iter().for_each(|(round, edit)| _ = setup.add_edits(round, &[edit]));
+            for (round, edit) in edits {
+                let _ = setup.add_edits(round, &[edit]);
+            }
             setup
         },
     )
@@ -105,7 +107,7 @@ pub fn damaged(text: String) -> impl Strategy<Value = String> {
             let at = at.index(characters.len() + 1);
             match kind {
                 0 => characters.truncate(at),
-                1 => _ = characters.drain(at..(at + 3).min(characters.len())),
+                1 => drop(characters.drain(at..(at + 3).min(characters.len()))),
                 _ => characters.insert(at, mark),
             }
         }

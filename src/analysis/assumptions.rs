@@ -126,10 +126,9 @@ impl Forecast {
                 return Vec::new();
             }
             let mut bits = vec![0u64; network.len().div_ceil(64)];
-            Subject::of(subgraph, subject)
-                .not_guaranteed(subgraph)
-                .iter()
-                .for_each(|agent| bits[agent / 64] |= 1 << (agent % 64));
+            for agent in Subject::of(subgraph, subject).not_guaranteed(subgraph) {
+                bits[agent / 64] |= 1 << (agent % 64);
+            }
             bits
         };
         let at_risk: Vec<Vec<u64>> = (0..network.len()).into_par_iter().with_min_len(256).map(bits_for).collect();
@@ -195,8 +194,12 @@ impl Forecast {
             lines.push("Assumption 1 will still hold".into());
         }
         let (gain, lose) = (self.at_risk_only_here(after), after.at_risk_only_here(self));
-        lines.extend((gain > 0).then(|| format!("{} will gain a guarantee", count(gain, "opinion"))));
-        lines.extend((lose > 0).then(|| format!("{} will lose a guarantee", count(lose, "opinion"))));
+        if gain > 0 {
+            lines.push(format!("{} will gain a guarantee", count(gain, "opinion")));
+        }
+        if lose > 0 {
+            lines.push(format!("{} will lose a guarantee", count(lose, "opinion")));
+        }
         lines
     }
 

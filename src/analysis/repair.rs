@@ -27,7 +27,9 @@ impl Condensation {
     fn of(subgraph: &LegitimateSubgraph, components: &[Vec<AgentIndex>]) -> Self {
         let mut component_of = vec![0; subgraph.senders.len()];
         for (index, component) in components.iter().enumerate() {
-            component.iter().for_each(|&agent| component_of[agent] = index);
+            for &agent in component {
+                component_of[agent] = index;
+            }
         }
         let mut next = vec![Vec::new(); components.len()];
         let mut is_source = vec![true; components.len()];
@@ -52,13 +54,16 @@ fn augment(graph: &Condensation) -> Vec<(usize, usize)> {
     let (mut pairs, mut spare_sources) = (Vec::new(), Vec::new());
     for &source in &graph.sources {
         let mut stack = vec![source];
-        let sink = std::iter::from_fn(|| {
-            let component = std::iter::from_fn(|| stack.pop()).find(|&component| !entered[component])?;
-            entered[component] = true;
-            stack.extend(&graph.next[component]);
-            Some(component)
-        })
-        .find(|&component| graph.next[component].is_empty());
+        let mut sink = None;
+        while sink.is_none()
+            && let Some(component) = stack.pop()
+        {
+            if !entered[component] {
+                entered[component] = true;
+                stack.extend(&graph.next[component]);
+                sink = graph.next[component].is_empty().then_some(component);
+            }
+        }
         match sink {
             Some(sink) => pairs.push((source, sink)),
             None => spare_sources.push(source),

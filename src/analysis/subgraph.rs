@@ -53,7 +53,9 @@ impl LegitimateSubgraph {
 pub fn distances(next: &[Vec<AgentIndex>], starts: &[AgentIndex], may_step: impl Fn(Link) -> bool) -> Vec<Option<u32>> {
     let mut distance = vec![None; next.len()];
     let mut queue: VecDeque<_> = starts.iter().map(|&start| (start, 0)).collect();
-    starts.iter().for_each(|&start| distance[start] = Some(0));
+    for &start in starts {
+        distance[start] = Some(0);
+    }
     while let Some((agent, steps)) = queue.pop_front() {
         for &other in &next[agent] {
             if distance[other].is_none() && may_step((agent, other)) {
@@ -78,7 +80,9 @@ fn components(agents: usize, links: impl Iterator<Item = Link>) -> Vec<Vec<Agent
     // Kosaraju's is the one that petgraph implements without recursion.
     let indices = |component: Vec<NodeIndex<usize>>| component.into_iter().map(NodeIndex::index).collect();
     let mut all: Vec<Vec<AgentIndex>> = kosaraju_scc(&graph).into_iter().map(indices).collect();
-    all.iter_mut().for_each(|component| component.sort_unstable());
+    for component in &mut all {
+        component.sort_unstable();
+    }
     all.sort_by_key(|component| (std::cmp::Reverse(component.len()), component[0]));
     all
 }

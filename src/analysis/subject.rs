@@ -97,7 +97,9 @@ impl Subject {
     /// ‖W^s‖∞ for s = 0, 1, 2, …
     pub fn norms<'a>(&'a self, subgraph: &'a LegitimateSubgraph) -> impl Iterator<Item = f64> + 'a {
         let mut remaining = vec![0.0; self.distance.len()];
-        self.others.iter().for_each(|&agent| remaining[agent] = 1.0);
+        for &agent in &self.others {
+            remaining[agent] = 1.0;
+        }
         let mut next = remaining.clone();
         std::iter::repeat_with(move || {
             let mut norm = 0.0f64;

@@ -108,7 +108,9 @@ fn in_words(report: &Report, network: &Network, forecast: &Forecast, round: u32)
                 .take(20)
                 .map(|(sender, receiver)| format!("  {} → {}", short(sender), short(receiver))),
         );
-        lines.extend((report.repair.len() > 20).then(|| "  … (--json lists them all)".into()));
+        if report.repair.len() > 20 {
+            lines.push("  … (--json lists them all)".into());
+        }
     }
     if let Some(subjects) = &report.subjects {
         let row = |[name, hops, index, settles, observers, doubtful]: [&str; 6]| {

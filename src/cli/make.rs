@@ -50,7 +50,9 @@ pub fn import(arguments: Import) -> Result<String> {
     let import = source.import(&options).map_err(|error| error.in_file(&file))?;
     scene_file.fill(import.scene.to_ron()?)?;
     let mut lines = import.summary;
-    lines.extend((!reverse).then(|| "If the file means \"i trusts j\" by i → j, add --reverse.".into()));
+    if !reverse {
+        lines.push("If the file means \"i trusts j\" by i → j, add --reverse.".into());
+    }
     lines.push(import.verdict);
     lines.extend(
         (!import.assumption_holds)

@@ -60,7 +60,9 @@ fn load(argument: &Path) -> Result<Scene> {
         Opened::Scene(scene) => Ok(scene),
         Opened::Network(source) => {
             let import = source.import(&ImportOptions::default()).map_err(|error| error.in_file(argument))?;
-            import.summary.iter().for_each(|line| terminal::notice(line));
+            for line in &import.summary {
+                terminal::notice(line);
+            }
             Ok(import.scene)
         }
     }

@@ -10,7 +10,9 @@ use crate::video::{self, Video, Written};
 
 pub fn record(arguments: &Record) -> Result<String> {
     let rounds = arguments.rounds.map(Round::checked).transpose()?;
-    arguments.speed.map_or(Ok(()), |speed| Step::Speed(speed).validate())?;
+    if let Some(speed) = arguments.speed {
+        Step::Speed(speed).validate()?;
+    }
     let video = Video::plan(&arguments.output, arguments.size, arguments.fps, arguments.theme.theme())?;
     let scene = arguments.replay.load(&[Some(&arguments.output)])?;
     with_progress("frames", |progress| {
@@ -21,7 +23,9 @@ pub fn record(arguments: &Record) -> Result<String> {
         if rounds.is_some() && !scene.script.is_empty() {
             notice("With --rounds, the scene's script is left out.");
         }
-        video.notices.iter().chain(&show.notices).for_each(|text| notice(text));
+        for text in video.notices.iter().chain(&show.notices) {
+            notice(text);
+        }
         warn_past_data(&scene, show.last_round());
         video.render(&show, progress).map(announce)
     })

@@ -124,7 +124,9 @@ pub fn trials(arguments: &Trials) -> Result<String> {
         progress.expect(batch.trials.into());
         pool.install(|| batch.run(progress, |_| {}))
     })?;
-    table.map_or(Ok(()), |table| table.fill(trials_csv(&trials)?))?;
+    if let Some(table) = table {
+        table.fill(trials_csv(&trials)?)?;
+    }
 
     let summary = Summary::of(&trials);
     let converged = summary.map_or(0, |summary| summary.finished);

@@ -51,7 +51,9 @@ impl<'a> Parser<'a> {
 
     fn eat(&mut self, mark: char) -> bool {
         self.skip_space();
-        self.rest.strip_prefix(mark).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.strip_prefix(mark) else { return false };
+        self.rest = rest;
+        true
     }
 
     /// The next entry of the list at `depth`; none at its end.
@@ -106,7 +108,9 @@ impl<'a> Parser<'a> {
                 if key == "graph" && graphs == 1 { self.graph_list()? } else { self.flatten(1, "", &mut |_, _, _| {})? }
             }
         }
-        self.graph.notes.extend((graphs > 1).then(|| format!("Read only the first of the file's {graphs} graphs.")));
+        if graphs > 1 {
+            self.graph.notes.push(format!("Read only the first of the file's {graphs} graphs."));
+        }
         ensure(graphs > 0, || "There is no `graph [ … ]` in this GML file.")
     }
 
@@ -121,8 +125,10 @@ impl<'a> Parser<'a> {
                 _ => {}
             }
         }
-        let mut edges = self.edges.iter();
-        edges.try_for_each(|&(from, to, own)| self.graph.edge(from.into(), to.into(), own.unwrap_or(directed)))
+        for &(from, to, own) in &self.edges {
+            self.graph.edge(from.into(), to.into(), own.unwrap_or(directed))?;
+        }
+        Ok(())
     }
 
     fn node(&mut self) -> Result<()> {

@@ -69,8 +69,12 @@ pub fn read(text: &str) -> Result<Graph> {
         node.role = node.role.take().or_else(|| defaults.role.clone());
         node.attack = node.attack.take().or_else(|| defaults.attack.clone());
     }
-    graph.notes.extend((graphs > 1).then(|| format!("Joined the file's {graphs} graphs into one.")));
-    graph.notes.extend((hyperedges > 0).then(|| format!("Dropped {}.", count(hyperedges, "hyperedge"))));
+    if graphs > 1 {
+        graph.notes.push(format!("Joined the file's {graphs} graphs into one."));
+    }
+    if hyperedges > 0 {
+        graph.notes.push(format!("Dropped {}.", count(hyperedges, "hyperedge")));
+    }
     Ok(graph)
 }
 
@@ -181,7 +185,8 @@ impl Parser {
                 let [x, width, y, height] = names.map(|name| parse_number(&attribute(element, name).ok()??));
                 let middle = |start: Option<f64>, size: Option<f64>| Some(start? + size.unwrap_or(0.0) / 2.0);
                 let node = &mut self.graph.nodes[node];
-                (node.x, node.y) = (node.x.or(middle(x, width)), node.y.or(middle(y, height)));
+                node.x = node.x.or(middle(x, width));
+                node.y = node.y.or(middle(y, height));
                 Open::Other
             }
             _ => Open::Other,

@@ -91,8 +91,12 @@ impl Source {
         }
         let liars =
             network::inject(&network, options.inject, &Attack::Invert, &Observers::Each(options.attach), options.seed)?;
-        liars.iter().try_for_each(|edit| network.apply(edit))?;
-        summary.extend((options.inject > 0).then(|| format!("Injected {}.", count(options.inject, "malicious agent"))));
+        for edit in &liars {
+            network.apply(edit)?;
+        }
+        if options.inject > 0 {
+            summary.push(format!("Injected {}.", count(options.inject, "malicious agent")));
+        }
         if options.repair {
             let missing = analysis::repair(&network, &LegitimateSubgraph::of(&network), |_| 0.0);
             for &link in &missing {
@@ -165,21 +169,28 @@ fn unique_names(nodes: &[Node], account: &mut Vec<String>) -> Vec<Name> {
     let reserved: HashSet<&str> = nodes.iter().map(wanted).collect();
     let mut uses = HashMap::<&str, usize>::new();
     let mut renamed = Vec::new();
-    let mut name = |node| {
-        let (label, uses) = (wanted(node), uses.entry(wanted(node)).or_default());
-        loop {
-            *uses += 1;
-            let name = if *uses == 1 { return Name::from(label) } else { format!("{label} ({uses})") };
-            if !reserved.contains(name.as_str()) {
-                renamed.push(name.clone());
-                return name.into();
-            }
+    let mut names: Vec<Name> = Vec::with_capacity(nodes.len());
+    for label in nodes.iter().map(wanted) {
+        let uses = uses.entry(label).or_default();
+        *uses += 1;
+        if *uses == 1 {
+            names.push(label.into());
+            continue;
         }
-    };
-    let names: Vec<Name> = nodes.iter().map(&mut name).collect();
+        while reserved.contains(format!("{label} ({uses})").as_str()) {
+            *uses += 1;
+        }
+        let name = format!("{label} ({uses})");
+        names.push(name.as_str().into());
+        renamed.push(name);
+    }
     let mut plain = HashSet::new();
-    let is_lookalike = |name: &&Name| !plain.insert(name.to_lowercase().trim_end_matches(['.', ' ']).to_owned());
-    let lookalikes: Vec<_> = names.iter().filter(is_lookalike).collect();
+    let mut lookalikes = Vec::new();
+    for name in &names {
+        if !plain.insert(name.to_lowercase().trim_end_matches(['.', ' ']).to_owned()) {
+            lookalikes.push(name);
+        }
+    }
     if !lookalikes.is_empty() {
         account.push(format!(
             "Kept apart from a name that differs only in case or a full stop: {}.",
@@ -203,9 +214,13 @@ fn roles(nodes: &[Node], account: &mut Vec<String>) -> Result<Vec<Role>> {
             .into_iter()
             .find(|it| it.label().eq_ignore_ascii_case(name))
     };
-    let role = |node: &Node| {
-        let Some(role) = &node.role else { return Ok(Role::Legitimate) };
-        Ok(match (role.to_lowercase().as_str(), &node.attack) {
+    let mut roles = Vec::with_capacity(nodes.len());
+    for node in nodes {
+        let Some(role) = &node.role else {
+            roles.push(Role::Legitimate);
+            continue;
+        };
+        roles.push(match (role.to_lowercase().as_str(), &node.attack) {
             ("legitimate" | "legit" | "honest" | "good" | "benign", _) => Role::Legitimate,
             ("malicious" | "liar" | "attacker" | "bad", None) => Role::Malicious(Attack::Invert),
             ("malicious" | "liar" | "attacker" | "bad", Some(attack)) => {
@@ -214,17 +229,19 @@ fn roles(nodes: &[Node], account: &mut Vec<String>) -> Result<Vec<Role>> {
                     Error::new(format!("The node {} has the unknown attack {}.", quoted(&node.id), quoted(attack)))
                 })?)
             }
-            _ => plain_attack(role).map(Role::Malicious).or_else(|| ron::from_str(role).ok()).unwrap_or_else(|| {
-                unknown.insert(quoted(role));
-                Role::Legitimate
-            }),
-        })
-    };
-    let roles = nodes.iter().map(role).collect();
-    account.extend(
-        (!unknown.is_empty()).then(|| format!("Took unknown roles as legitimate: {}.", words::list(&unknown, 3))),
-    );
-    roles
+            _ => match plain_attack(role).map(Role::Malicious).or_else(|| ron::from_str(role).ok()) {
+                Some(known) => known,
+                None => {
+                    unknown.insert(quoted(role));
+                    Role::Legitimate
+                }
+            },
+        });
+    }
+    if !unknown.is_empty() {
+        account.push(format!("Took unknown roles as legitimate: {}.", words::list(&unknown, 3)));
+    }
+    Ok(roles)
 }
 
 /// The file's positions, scaled only where they are too crowded or too far out to edit among.

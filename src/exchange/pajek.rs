@@ -96,7 +96,9 @@ impl Parser {
                 ensure(vertices <= MAX_AGENTS as u128, || EditError::TooManyAgents)?;
                 self.first_mode =
                     numbers.next().flatten().filter(|&first| first < vertices).map(|first| first as usize);
-                (1..=vertices).try_for_each(|number| self.graph.node(&number.to_string()).map(drop))?;
+                for number in 1..=vertices {
+                    self.graph.node(&number.to_string())?;
+                }
                 Section::Vertices
             }
             ("arcs" | "edges" | "arcslist" | "edgeslist" | "matrix", Section::Preamble) => {
@@ -144,7 +146,9 @@ impl Parser {
             }
             Section::Lists { directed } => {
                 let from = self.vertex(words.next().unwrap_or(""))?;
-                words.try_for_each(|to| self.graph.edge(from, self.vertex(to)?, directed))?;
+                for to in words {
+                    self.graph.edge(from, self.vertex(to)?, directed)?;
+                }
             }
             Section::Matrix(mut read) => {
                 let (rows, columns, first_column) = self.matrix_shape();

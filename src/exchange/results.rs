@@ -44,7 +44,9 @@ pub fn write_run(
             writeln!(out, "{round},{:?},{least:?},{most:?},{}", metrics.mse, metrics.wrong)?;
         }
     }
-    [tables.opinions, tables.metrics].into_iter().flatten().try_for_each(Output::commit)?;
+    for table in [tables.opinions, tables.metrics].into_iter().flatten() {
+        table.commit()?;
+    }
     Ok((milestones, metrics))
 }
 

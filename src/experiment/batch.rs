@@ -99,16 +99,25 @@ impl Batch {
         let next = AtomicU32::new(0);
         let worker = |_| {
             let mut simulation = None;
-            let indices =
-                std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&index| index < self.trials);
-            let trial = |index| {
-                let trial =
-                    self.trial(index, &mut simulation, progress).inspect_err(|_| next.store(self.trials, Relaxed))?;
-                report(&trial);
-                progress.advance();
-                Ok(trial)
-            };
-            indices.map(trial).collect::<Result<Vec<Trial>>>()
+            let mut trials = Vec::new();
+            loop {
+                let index = next.fetch_add(1, Relaxed);
+                if index >= self.trials {
+                    return Ok(trials);
+                }
+                match self.trial(index, &mut simulation, progress) {
+                    Ok(trial) => {
+                        report(&trial);
+                        progress.advance();
+                        trials.push(trial);
+                    }
+                    Err(error) => {
+                        // This leaves no trial for the other workers.
+                        next.store(self.trials, Relaxed);
+                        return Err(error);
+                    }
+                }
+            }
         };
         let shares: Result<Vec<_>> = (0..rayon::current_num_threads()).into_par_iter().map(worker).collect();
         let mut trials: Vec<Trial> = shares?.into_iter().flatten().collect();
@@ -129,7 +138,9 @@ impl Batch {
         let wanted = if index < CURVES { self.curve_rounds.min(self.rounds + 1) as usize } else { 0 };
         let mut curve = Vec::with_capacity(wanted);
         let milestones = simulation.run_until_learned(self.rounds, |metrics| {
-            curve.extend((curve.len() < wanted).then(|| ErrorBand::from(metrics)));
+            if curve.len() < wanted {
+                curve.push(ErrorBand::from(metrics));
+            }
             !progress.is_cancelled()
         });
         while curve.len() < wanted && !progress.is_cancelled() {

@@ -35,17 +35,16 @@ impl Summary {
 /// For t from 0 to `last`, the share of trials with T_max > t. One that did not finish counts as above every t.
 pub fn exceedance(trials: &[Trial], last: u32) -> Vec<f64> {
     let mut ending = vec![0; last as usize + 1];
-    trials
-        .iter()
-        .filter_map(|trial| trial.t_max)
-        .filter(|&time| time <= last)
-        .for_each(|time| ending[time as usize] += 1);
+    for time in trials.iter().filter_map(|trial| trial.t_max).filter(|&time| time <= last) {
+        ending[time as usize] += 1;
+    }
     let mut left = trials.len();
-    let share = |ended: usize| {
+    let mut shares = Vec::with_capacity(ending.len());
+    for ended in ending {
         left -= ended;
-        left as f64 / trials.len().max(1) as f64
-    };
-    ending.into_iter().map(share).collect()
+        shares.push(left as f64 / trials.len().max(1) as f64);
+    }
+    shares
 }
 
 /// The mean, round by round, of the curves that the trials kept.

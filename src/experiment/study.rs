@@ -120,9 +120,14 @@ impl Study {
 
     /// The trials of each arm. `report` sees each as it ends, with its arm's index.
     pub fn run(&self, progress: &Progress, report: impl Fn(usize, &Trial) + Sync) -> Result<Vec<Vec<Trial>>> {
-        self.arms.iter().try_for_each(|arm| arm.batch.validate())?;
-        let run = |(index, arm): (usize, &Arm)| arm.batch.run(progress, |trial| report(index, trial));
-        self.arms.iter().enumerate().map(run).collect()
+        for arm in &self.arms {
+            arm.batch.validate()?;
+        }
+        let mut results = Vec::with_capacity(self.arms.len());
+        for (index, arm) in self.arms.iter().enumerate() {
+            results.push(arm.batch.run(progress, |trial| report(index, trial))?);
+        }
+        Ok(results)
     }
 
     pub fn trials(&self) -> u64 {

@@ -76,7 +76,9 @@ impl Network {
                 let keep = |node: NodeIndex, agent: &Agent| (node.index() != gone).then(|| agent.clone());
                 self.graph = self.graph.filter_map(keep, |_, ()| Some(()));
                 self.index_of.remove(name);
-                self.index_of.values_mut().filter(|index| **index > gone).for_each(|index| *index -= 1);
+                for index in self.index_of.values_mut().filter(|index| **index > gone) {
+                    *index -= 1;
+                }
                 self.note(Stream::named("remove").with(Stream::named(name)));
             }
             Edit::SetRole(name, role) => {
@@ -95,7 +97,9 @@ impl Network {
     /// The network as it would be after `edits`.
     pub fn edited(&self, edits: &[Edit]) -> Result<Self, EditError> {
         let mut network = self.clone();
-        edits.iter().try_for_each(|edit| network.apply(edit))?;
+        for edit in edits {
+            network.apply(edit)?;
+        }
         Ok(network)
     }
 

@@ -102,8 +102,11 @@ fn erdos_renyi(agents: usize, luck: &mut Pcg64Mcg) -> Result<Vec<Link>> {
     for _ in 0..MAX_REDRAWS {
         let mut links = Vec::new();
         for sender in 0..agents {
-            links
-                .extend((0..agents).filter(|&other| other != sender && coin.sample(luck)).map(|other| (sender, other)));
+            for receiver in 0..agents {
+                if receiver != sender && coin.sample(luck) {
+                    links.push((sender, receiver));
+                }
+            }
         }
         let graph = DiGraph::<(), (), usize>::from_edges(&links);
         if graph.node_count() == agents && kosaraju_scc(&graph).len() == 1 {
@@ -133,7 +136,12 @@ impl Attacher {
 
     fn observers(&mut self, luck: &mut Pcg64Mcg) -> Result<Vec<usize>> {
         loop {
-            let chosen: Vec<usize> = (0..self.candidates).filter(|_| self.coin.sample(luck)).collect();
+            let mut chosen = Vec::new();
+            for candidate in 0..self.candidates {
+                if self.coin.sample(luck) {
+                    chosen.push(candidate);
+                }
+            }
             if !chosen.is_empty() {
                 return Ok(chosen);
             }

@@ -74,7 +74,9 @@ fn ring(network: &Network, fixed: &[Option<Pos2>]) -> Vec<Pos2> {
         // Too many for single file: a disc of legitimate agents, inside a band of liars.
         let gap = order.len() / 2 + 20;
         let slots = order.iter().copied().zip(0..).chain(network.malicious().zip(order.len() + gap..));
-        slots.for_each(|(agent, slot)| places[agent] = (1.5 * sunflower(slot) * STRETCH).to_pos2());
+        for (agent, slot) in slots {
+            places[agent] = (1.5 * sunflower(slot) * STRETCH).to_pos2();
+        }
     }
 
     let mut taken: Vec<Pos2> = fixed.iter().flatten().copied().collect();
@@ -82,13 +84,15 @@ fn ring(network: &Network, fixed: &[Option<Pos2>]) -> Vec<Pos2> {
         return places;
     }
     let centre = Rect::from_points(&taken).center().to_vec2();
-    let place = |(place, fixed): (Pos2, &Option<Pos2>)| {
-        fixed.unwrap_or_else(|| {
-            taken.push(free_spot(place + centre, &taken));
-            taken[taken.len() - 1]
-        })
-    };
-    places.into_iter().zip(fixed).map(place).collect()
+    for (place, &fixed) in places.iter_mut().zip(fixed) {
+        if let Some(fixed) = fixed {
+            *place = fixed;
+        } else {
+            *place = free_spot(*place + centre, &taken);
+            taken.push(*place);
+        }
+    }
+    places
 }
 
 fn walk_legitimate(network: &Network) -> Vec<AgentIndex> {

@@ -86,11 +86,12 @@ impl Network {
         // Searching the graph for each link would be quadratic in a dense network.
         let mut seen = HashSet::with_capacity(links.len());
         for (position, (sender, receiver)) in links.iter().enumerate() {
-            let added = network.ends(sender, receiver).and_then(|link| match seen.insert(link) {
-                true => network.push_link(link),
-                false => Err(EditError::LinkExists(sender.clone(), receiver.clone())),
-            });
-            added.map_err(|error| Flaw::Link(position, error))?;
+            let flaw = |error| Flaw::Link(position, error);
+            let link = network.ends(sender, receiver).map_err(flaw)?;
+            if !seen.insert(link) {
+                return Err(flaw(EditError::LinkExists(sender.clone(), receiver.clone())));
+            }
+            network.push_link(link).map_err(flaw)?;
         }
         Ok(network)
     }

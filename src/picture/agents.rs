@@ -125,17 +125,16 @@ impl NetworkView<'_> {
                 ROOMY.. => Pen::new(1.6, theme.attention).dashed(4.0, 4.0),
                 _ => Pen::new(0.8, theme.attention.gamma_multiply(0.55)),
             };
-            offenders
-                .into_iter()
-                .flatten()
-                .take(600)
-                .for_each(|&agent| ring(agent, if geometry.radius < ROOMY { 0.7 } else { 1.8 }, pen));
+            for &agent in offenders.into_iter().flatten().take(600) {
+                ring(agent, if geometry.radius < ROOMY { 0.7 } else { 1.8 }, pen);
+            }
         }
-        self.marks
-            .hovered_agents
-            .iter()
-            .for_each(|&agent| ring(agent, 1.0, Pen::new(gap, theme.text.gamma_multiply(0.3))));
-        selected.iter().for_each(|&agent| ring(agent, 1.0, Pen::new(2.0, theme.text)));
+        for &agent in self.marks.hovered_agents {
+            ring(agent, 1.0, Pen::new(gap, theme.text.gamma_multiply(0.3)));
+        }
+        for &agent in &selected {
+            ring(agent, 1.0, Pen::new(2.0, theme.text));
+        }
     }
 
     fn draw_offences(&self, picture: &mut Picture, labels: &mut Labels<'_>) {

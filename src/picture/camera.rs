@@ -13,7 +13,9 @@ pub fn ease(progress: f32) -> f32 {
 /// The area that shows these places, with room for the agents and their labels.
 pub fn frame_around(places: impl IntoIterator<Item = Pos2>) -> Rect {
     let mut area = Rect::NOTHING;
-    places.into_iter().for_each(|place| area.extend_with(place));
+    for place in places {
+        area.extend_with(place);
+    }
     let area = if area.is_finite() { area } else { Rect::ZERO };
     let padded = area.size() * 1.03 + vec2(1.5, 1.1) * SPACING;
     Rect::from_center_size(area.center(), padded.max(vec2(3.5, 2.8) * SPACING))

@@ -77,7 +77,9 @@ impl NetworkView<'_> {
                 picture.line(drawn.unwrap_or_else(|| geometry.route(link, false)).points(), Pen::new(width, colour));
             }
         };
-        marks.critical.iter().take(500).for_each(|&link| halo(link, width, theme.badge.gamma_multiply(0.4)));
+        for &link in marks.critical.iter().take(500) {
+            halo(link, width, theme.badge.gamma_multiply(0.4));
+        }
         if let Some(flow) = marks.flow {
             let mut heavy: Vec<_> = flow.iter().filter(|(_, weight)| **weight > 0.004).collect();
             heavy.sort_by(|a, b| b.1.total_cmp(a.1).then(a.0.cmp(b.0)));
@@ -87,13 +89,14 @@ impl NetworkView<'_> {
                 }
             }
         } else if let (Some((_, chain)), Viewpoint::Of(_)) = (marks.spread, self.viewpoint()) {
-            chain.windows(2).take(500).for_each(|step| halo((step[0], step[1]), width, theme.text.gamma_multiply(0.2)));
+            for step in chain.windows(2).take(500) {
+                halo((step[0], step[1]), width, theme.text.gamma_multiply(0.2));
+            }
         }
         let selected = self.options.selection.link(network).filter(|_| self.disguise.is_none());
-        selected
-            .into_iter()
-            .chain(marks.hovered_link)
-            .for_each(|link| halo(link, width, theme.text.gamma_multiply(0.22)));
+        for link in [selected, marks.hovered_link].into_iter().flatten() {
+            halo(link, width, theme.text.gamma_multiply(0.22));
+        }
     }
 
     /// β sits on the link that it decides: the selected one, or all that a knower observes.

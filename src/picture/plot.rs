@@ -49,11 +49,12 @@ impl Plot<'_> {
         let mut start = 0;
         let rounds =
             self.setup.events.chunk_by(|a, b| a.round == b.round).take_while(|events| events[0].round <= self.span);
-        let marker = |events: &[std::sync::Arc<crate::scene::Event>]| {
+        let mut markers = Vec::new();
+        for events in rounds {
+            markers.push((start..start + events.len(), axes.at(events[0].round.into(), axes.y.1)));
             start += events.len();
-            (start - events.len()..start, axes.at(events[0].round.into(), axes.y.1))
-        };
-        rounds.map(marker).collect()
+        }
+        markers
     }
 
     fn last_drawn(&self) -> Option<u32> {

@@ -34,7 +34,9 @@ pub fn rasterize(picture: &Picture, [width, height]: [u32; 2], scale: f32) -> Re
     let scaled = Transform::from_scale(scale, scale);
     for run in picture.shapes.chunk_by(|_, next| !matches!(next, Shape::Clip(_))) {
         let Shape::Clip(Some(clip)) = run[0] else {
-            run.iter().for_each(|shape| draw(&mut canvas, shape, scaled));
+            for shape in run {
+                draw(&mut canvas, shape, scaled);
+            }
             continue;
         };
         // Drawing on a cut-out is far quicker than drawing through a mask.
@@ -45,7 +47,9 @@ pub fn rasterize(picture: &Picture, [width, height]: [u32; 2], scale: f32) -> Re
         else {
             continue;
         };
-        run.iter().for_each(|shape| draw(&mut part, shape, scaled.post_translate(-left as f32, -top as f32)));
+        for shape in run {
+            draw(&mut part, shape, scaled.post_translate(-left as f32, -top as f32));
+        }
         let replace = PixmapPaint { blend_mode: tiny_skia::BlendMode::Source, ..PixmapPaint::default() };
         canvas.draw_pixmap(left, top, part.as_ref(), &replace, Transform::identity(), None);
     }
@@ -93,7 +97,9 @@ fn fill_crisply(canvas: &mut Pixmap, rect: Rect, colour: Color32, transform: Tra
 
 fn draw(canvas: &mut Pixmap, shape: &Shape, transform: Transform) {
     let mut fill = |path: Option<&Path>, colour, transform| {
-        path.into_iter().for_each(|path| canvas.fill_path(path, &paint(colour), FillRule::Winding, transform, None));
+        if let Some(path) = path {
+            canvas.fill_path(path, &paint(colour), FillRule::Winding, transform, None);
+        }
     };
     match shape {
         &Shape::Box { rect, corner: 0.0, fill } => fill_crisply(canvas, rect, fill, transform),
@@ -123,7 +129,11 @@ fn draw(canvas: &mut Pixmap, shape: &Shape, transform: Transform) {
                 canvas.stroke_path(&path, &paint(pen.colour), &stroke, transform, None);
             }
         }
-        Shape::Tiles(tiles) => tiles.iter().for_each(|&(rect, colour)| fill_crisply(canvas, rect, colour, transform)),
+        Shape::Tiles(tiles) => {
+            for &(rect, colour) in tiles {
+                fill_crisply(canvas, rect, colour, transform);
+            }
+        }
         Shape::Clip(_) => {}
     }
 }

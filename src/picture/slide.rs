@@ -72,7 +72,8 @@ impl Slide<'_> {
         let mut side = (has_side && !is_wide).then(|| from_bottom(0.26 * whole.height()));
         if has_side && is_wide {
             let (left, right) = rest.split_left_right_at_x(rest.right() - (0.33 * whole.width()).min(400.0));
-            (rest, side) = (left, Some(right));
+            rest = left;
+            side = Some(right);
         }
         let legend = Legend::new(&self.view, rest.width() - 2.0 * MARGIN).height + 8.0;
         let findings = if self.view.options.shows(Panel::Assumptions) { 64.0 } else { 0.0 };
@@ -158,12 +159,12 @@ impl Slide<'_> {
         let panels = self.side_panels();
         for (index, panel) in panels.iter().enumerate() {
             let share = weight(panel) / panels[index..].iter().map(weight).sum::<f32>();
-            let rect;
-            (rect, rest) = if rest.aspect_ratio() > 1.7 {
+            let (rect, remainder) = if rest.aspect_ratio() > 1.7 {
                 rest.split_left_right_at_fraction(1.0 / (panels.len() - index) as f32)
             } else {
                 rest.split_top_bottom_at_fraction(share)
             };
+            rest = remainder;
             match (panel, selection.link(network)) {
                 (Panel::Evidence, Some(link)) => {
                     let (sender, receiver) = network.link_names(link);

@@ -95,11 +95,13 @@ impl Shaped {
         let trace = || {
             let mut tracer = Tracer { path: tiny_skia::PathBuilder::new(), x: 0.0, y: 0.0 };
             for glyph in &self.glyphs {
-                (tracer.x, tracer.y) = (glyph.x, glyph.y);
+                tracer.x = glyph.x;
+                tracer.y = glyph.y;
                 let settings = DrawSettings::unhinted(Size::new(Tracer::SIZE), LocationRef::default());
                 // A glyph that cannot be drawn leaves a gap.
-                let _ =
-                    glyph.face.font.outline_glyphs().get(glyph.id).map(|outline| outline.draw(settings, &mut tracer));
+                if let Some(outline) = glyph.face.font.outline_glyphs().get(glyph.id) {
+                    let _ = outline.draw(settings, &mut tracer);
+                }
             }
             tracer.path.finish()
         };

@@ -32,7 +32,9 @@ pub fn reproduce(folder: &Path, seed: u64, progress: &Progress) -> Result<usize>
     let order =
         [PaperStudy::Sizes, PaperStudy::Attach, PaperStudy::Liars, PaperStudy::HiddenLiar, PaperStudy::Aggregate];
     let mut studies = order.map(PaperStudy::study).into_iter().collect::<Result<Vec<_>>>()?;
-    studies.iter_mut().flat_map(|study| &mut study.arms).for_each(|arm| arm.batch.seed = seed);
+    for arm in studies.iter_mut().flat_map(|study| &mut study.arms) {
+        arm.batch.seed = seed;
+    }
     progress.expect(studies.iter().map(|study| study.trials()).sum());
 
     let mut report = Report::default();
@@ -49,7 +51,9 @@ pub fn reproduce(folder: &Path, seed: u64, progress: &Progress) -> Result<usize>
         }
     }
     report.files.push(("report.md".into(), report.text.into()));
-    report.files.iter().try_for_each(|(name, contents)| files::write_file(&folder.join(name), contents))?;
+    for (name, contents) in &report.files {
+        files::write_file(&folder.join(name), contents)?;
+    }
     Ok(report.files.len())
 }
 
@@ -68,7 +72,9 @@ impl Report {
 
     fn csv(&mut self, name: &str, headings: &str, rows: impl IntoIterator<Item = impl Serialize>) -> Result<()> {
         let mut table = csv::WriterBuilder::new().has_headers(false).from_writer(format!("{headings}\n").into_bytes());
-        rows.into_iter().try_for_each(|row| table.serialize(row)).map_err(Error::new)?;
+        for row in rows {
+            table.serialize(row).map_err(Error::new)?;
+        }
         self.files.push((format!("{name}.csv"), table.into_inner().map_err(Error::new)?));
         self.say(format!("Data: [{name}.csv]({name}.csv)"));
         Ok(())

@@ -70,8 +70,12 @@ impl Report {
                 (summary(trials)?, middle(trials.iter().filter_map(|trial| trial.t_max).collect()));
             let range = |low: u32, high: u32| if low == high { low.to_string() } else { format!("{low} to {high}") };
             let indices = (fewest.saturating_sub(1), most.saturating_sub(1));
-            unusual.extend((!(low..=high).contains(&paper_t_max)).then(|| format!("t_max for {}", arm.label)));
-            unusual.extend((!(fewest..=most).contains(&paper_index)).then(|| format!("the index for {}", arm.label)));
+            if !(low..=high).contains(&paper_t_max) {
+                unusual.push(format!("t_max for {}", arm.label));
+            }
+            if !(fewest..=most).contains(&paper_index) {
+                unusual.push(format!("the index for {}", arm.label));
+            }
             rows.push(vec![
                 arm.label.clone(),
                 paper_t_max.to_string(),
@@ -215,7 +219,7 @@ impl Report {
             let label = format!("The paper's mean, {}", theirs.mean);
             let marked = Some((theirs.mean.round() as u32, &*label));
             self.figure(&format!("t_max-{name}"), &arm.label, |picture, rect, theme| {
-                _ = Histogram::draw(picture, rect, theme, trials, marked)
+                Histogram::draw(picture, rect, theme, trials, marked);
             });
             let each = trials.iter().map(|trial| (trial.index + 1, trial.seed, trial.t_f, trial.t_max));
             self.csv(&format!("trials-{name}"), "trial,seed,t_f,t_max", each)?;

@@ -46,7 +46,9 @@ impl Document {
 
     /// Says whether the present state, and so no other, is on disk.
     pub fn set_saved(&mut self, saved: bool) {
-        self.entries.iter_mut().for_each(|entry| entry.is_safe = false);
+        for entry in &mut self.entries {
+            entry.is_safe = false;
+        }
         self.entries[self.current].is_safe = saved;
         self.is_open = false;
     }

@@ -159,7 +159,9 @@ impl SceneFile {
         within(Part::Field("initial_opinion"), Setup::check_initial_opinion(self.initial_opinion))?;
         within(Part::Field("observations"), self.observations.validate())?;
         for (field, places) in [("positions", &self.positions), ("layout", &self.layout)] {
-            within(Part::Field(field), places.values().try_for_each(|&at| Placement::check_point(at)))?;
+            for &at in places.values() {
+                within(Part::Field(field), Placement::check_point(at))?;
+            }
         }
         let start = Network::from_names(self.agents, &self.links).map_err(|flaw| match flaw {
             Flaw::Agent(index, error) => (Part::Agent(index), error.into()),
@@ -256,12 +258,19 @@ fn check_names(scene: &Scene, events_as_written: &[Arc<Event>]) -> Checked<()> {
         true => Ok(()),
         false => Err((part, EditError::UnknownAgent(name.clone()).into())),
     };
-    mentions(scene, events_as_written).try_for_each(|(part, name)| require(part, name))?;
-    scene.placement.pinned.keys().try_for_each(|name| require(Part::Field("positions"), name))?;
+    for (part, name) in mentions(scene, events_as_written) {
+        require(part, name)?;
+    }
+    for name in scene.placement.pinned.keys() {
+        require(Part::Field("positions"), name)?;
+    }
     if let Some(Puzzle { goal: Goal::Hide(name), .. }) = &scene.puzzle {
         require(Part::Field("puzzle"), name)?;
     }
-    scene.script.iter().enumerate().try_for_each(|(index, step)| within(Part::Step(index), step.validate()))
+    for (index, step) in scene.script.iter().enumerate() {
+        within(Part::Step(index), step.validate())?;
+    }
+    Ok(())
 }
 
 impl Scene {

@@ -158,15 +158,26 @@ impl Changes {
             setup.events.clone_from(events);
         }
         setup.reconcile();
-        self.positions.iter().for_each(|(name, &at)| scene.placement.pin(name, at.into()));
+        for (name, &at) in &self.positions {
+            scene.placement.pin(name, at.into());
+        }
         Ok(())
     }
 
     fn validate(&self) -> Result<()> {
-        self.initial_opinion.map_or(Ok(()), Setup::check_initial_opinion)?;
-        self.observations.map_or(Ok(()), |model| model.validate())?;
-        self.events.iter().flatten().try_for_each(|event| Setup::check_round(event.round))?;
-        self.positions.values().try_for_each(|&at| Placement::check_point(at))
+        if let Some(opinion) = self.initial_opinion {
+            Setup::check_initial_opinion(opinion)?;
+        }
+        if let Some(model) = self.observations {
+            model.validate()?;
+        }
+        for event in self.events.iter().flatten() {
+            Setup::check_round(event.round)?;
+        }
+        for &at in self.positions.values() {
+            Placement::check_point(at)?;
+        }
+        Ok(())
     }
 }
 

@@ -73,7 +73,9 @@ fn one_gesture_is_one_named_step_and_undo_finds_the_saved_state_again() {
     let scene = Scene::of_network("", network_of("a>b"));
     let seeded = |seed| Scene { setup: Setup { seed, ..scene.setup.clone() }, ..scene.clone() };
     let mut document = Document::new(scene.clone());
-    (2..9).for_each(|seed| document.adjust("Seed", seeded(seed)));
+    for seed in 2..9 {
+        document.adjust("Seed", seeded(seed));
+    }
     assert_eq!((document.undo_name(), document.is_modified()), (Some("Seed"), true));
     document.undo();
     assert_eq!((document.undo_name(), document.redo_name(), document.is_modified()), (None, Some("Seed"), false));

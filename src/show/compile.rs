@@ -182,7 +182,10 @@ impl Compiler<'_> {
     fn step(&mut self, step: &Step) -> Result<()> {
         let (round, options) = (self.stage.round, &mut self.stage.options);
         match step {
-            Step::Caption(text) => (self.stage.caption, self.caption_since) = (text.as_str().into(), self.clock),
+            Step::Caption(text) => {
+                self.stage.caption = text.as_str().into();
+                self.caption_since = self.clock;
+            }
             Step::Title(heading, second, seconds) => self.cue(Motion::Title(heading.clone(), second.clone()), *seconds),
             Step::PlayTo(to) if *to < round => {
                 self.notices
@@ -192,12 +195,12 @@ impl Compiler<'_> {
             Step::PlayUntilLearned => {
                 let learned = learned_from(&self.stage.scene.setup, round, self.progress);
                 let to = learned.unwrap_or((round + ROUNDS_IN_VAIN).min(MAX_ROUNDS));
-                self.notices.extend(learned.is_none().then(|| {
-                    format!(
+                if learned.is_none() {
+                    self.notices.push(format!(
                         "PlayUntilLearned: not all is learned within {} rounds, so it stops at round {to}.",
                         grouped(PATIENCE)
-                    )
-                }));
+                    ));
+                }
                 self.play_to(to);
             }
             Step::Play(seconds) => {

@@ -94,7 +94,10 @@ impl Recorder {
             Some(wanted) if rounds > 0 => {
                 let pace = if wanted.is_finite() { wanted } else { f64::from(rounds) / seconds.max(0.05) };
                 let pace = hundredths(pace).clamp(*SPEEDS.start(), *SPEEDS.end());
-                self.steps.extend((speed.replace(pace) != Some(pace)).then_some(Step::Speed(pace)));
+                if *speed != Some(pace) {
+                    *speed = Some(pace);
+                    self.steps.push(Step::Speed(pace));
+                }
                 self.steps.push(Step::PlayTo(self.last.round));
             }
             None if seconds - gesture >= 0.05 => {
@@ -102,7 +105,8 @@ impl Recorder {
             }
             _ => {}
         }
-        (*since, *round) = (now, self.last.round);
+        *since = now;
+        *round = self.last.round;
     }
 
     /// Writes a step, or replaces the one that this movement began with. `step` gets the scene from before it.

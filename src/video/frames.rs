@@ -54,13 +54,14 @@ impl Encoder for Frames {
     fn finish(self: Box<Self>) -> Result<()> {
         let move_in = || {
             fs::create_dir_all(&self.folder)?;
-            (0..self.count)
-                .try_for_each(|index| fs::rename(self.draft.path().join(name(index)), self.folder.join(name(index))))?;
+            for index in 0..self.count {
+                fs::rename(self.draft.path().join(name(index)), self.folder.join(name(index)))?;
+            }
             // The rest of an earlier, longer sequence would be taken for this one's.
-            (self.count..)
-                .map(|index| self.folder.join(name(index)))
-                .take_while(|stale| stale.is_file())
-                .try_for_each(fs::remove_file)
+            for stale in (self.count..).map(|index| self.folder.join(name(index))).take_while(|stale| stale.is_file()) {
+                fs::remove_file(stale)?;
+            }
+            Ok(())
         };
         move_in().map_err(|error| failure(&self.folder, &error))
     }

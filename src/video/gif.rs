@@ -79,8 +79,10 @@ impl Encoder for Gif {
                 let index = self.index_of(pixel);
                 if std::mem::replace(&mut self.shown[at], index) != index {
                     changes[at] = index;
-                    (left, right, top, bottom) =
-                        (left.min(at % width), right.max(at % width), top.min(at / width), at / width);
+                    left = left.min(at % width);
+                    right = right.max(at % width);
+                    top = top.min(at / width);
+                    bottom = at / width;
                 }
             }
         }

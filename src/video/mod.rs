@@ -120,15 +120,16 @@ impl Video {
         }
 
         let mut encoder = self.encoder()?;
-        std::thread::scope(|scope| {
+        std::thread::scope(|scope| -> Result<()> {
             // Drawing runs beside encoding, and never more than a frame ahead.
             let (sender, receiver) = mpsc::sync_channel(1);
-            scope.spawn(move || self.frames(show, count).try_for_each(|frame| sender.send(frame)));
-            receiver.into_iter().try_for_each(|frame| {
+            scope.spawn(move || self.draw_frames(show, count, &sender));
+            for frame in receiver {
                 progress.check()?;
                 progress.advance();
-                encoder.add(&frame?)
-            })
+                encoder.add(&frame?)?;
+            }
+            Ok(())
         })?;
         ensure(progress.done() >= count.into(), || "Drawing stopped early.")?;
         encoder.finish()?;
@@ -141,19 +142,24 @@ impl Video {
         Ok(Written { summary, warnings })
     }
 
-    fn frames<'a>(&'a self, show: &'a Show, count: u32) -> impl Iterator<Item = Result<Arc<Frame>>> + 'a {
+    /// Stops early if nobody receives the frames any more.
+    fn draw_frames(&self, show: &Show, count: u32, sender: &mpsc::SyncSender<Result<Arc<Frame>>>) {
         let mut projector = Projector::new(show, self.theme);
         let mut previous: Option<(Picture, Arc<Frame>)> = None;
-        (0..count).map(move |index| {
+        for index in 0..count {
             let picture =
                 projector.picture(show.at(f64::from(index) / f64::from(self.fps)), self.size.points(), Part::Whole);
             let frame = match previous.take().filter(|(drawn, _)| *drawn == picture) {
-                Some((_, frame)) => frame,
-                None => Arc::new(rasterize(&picture, self.size.pixels(), self.size.scale())?),
+                Some((_, frame)) => Ok(frame),
+                None => rasterize(&picture, self.size.pixels(), self.size.scale()).map(Arc::new),
             };
-            previous = Some((picture, frame.clone()));
-            Ok(frame)
-        })
+            if let Ok(frame) = &frame {
+                previous = Some((picture, frame.clone()));
+            }
+            if sender.send(frame).is_err() {
+                return;
+            }
+        }
     }
 }
 

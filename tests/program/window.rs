@@ -134,7 +134,9 @@ fn the_window_has_the_colours_of_a_snapshot() {
         ffmpeg.current_dir(desktop.sandbox.path("")).args(input.split(' '));
         let pixels = tool(ffmpeg.args("-v error -frames:v 1 -f rawvideo -pix_fmt rgb24 -".split(' ')));
         let mut counts = HashMap::<[u8; 3], usize>::new();
-        pixels.as_chunks().0.iter().for_each(|&colour| *counts.entry(colour).or_default() += 1);
+        for &colour in pixels.as_chunks().0 {
+            *counts.entry(colour).or_default() += 1;
+        }
         let mut colours: Vec<_> = counts.keys().copied().collect();
         colours.sort_by_key(|colour| std::cmp::Reverse(counts[colour]));
         colours.truncate(6);

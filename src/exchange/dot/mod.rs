@@ -96,7 +96,9 @@ impl Parser<'_> {
             _ => return self.unexpected("the end of the file"),
         }
         let dir = "Ignored dir, which only says where arrowheads are drawn.";
-        self.graph.notes.extend(self.has_dir.then(|| dir.into()));
+        if self.has_dir {
+            self.graph.notes.push(dir.into());
+        }
         Ok(())
     }
 
@@ -138,10 +140,13 @@ impl Parser<'_> {
             let receivers = self.end_of_edge(id, depth, defaults)?;
             self.spend(senders.len() * receivers.len())?;
             for &from in &senders {
-                receivers.iter().try_for_each(|&to| self.graph.edge(from, to, directed))?;
+                for &to in &receivers {
+                    self.graph.edge(from, to, directed)?;
+                }
             }
             members.extend(&receivers);
-            (senders, is_edge) = (receivers, true);
+            senders = receivers;
+            is_edge = true;
         }
         let attributes = self.attributes()?;
         if is_edge {
@@ -150,7 +155,9 @@ impl Parser<'_> {
         } else {
             let bytes = |value: &Rc<Token>| if let Token::Id(it) | Token::Html(it) = &**value { it.len() } else { 0 };
             self.spend(senders.len() * attributes.values().map(bytes).sum::<usize>())?;
-            senders.iter().for_each(|&node| describe(&mut self.graph.nodes[node], &attributes));
+            for &node in &senders {
+                describe(&mut self.graph.nodes[node], &attributes);
+            }
         }
         Ok(())
     }
@@ -221,7 +228,8 @@ fn describe(node: &mut Node, attributes: &Attributes) {
             ("pos", Token::Id(point)) => {
                 let mut numbers = point.trim_end_matches('!').split(',').map(parse_number);
                 // Graphviz's y points up.
-                (node.x, node.y) = (numbers.next().flatten(), numbers.next().flatten().map(|y| 0.0 - y));
+                node.x = numbers.next().flatten();
+                node.y = numbers.next().flatten().map(|y| 0.0 - y);
             }
             (_, Token::Id(text)) => node.set(name, text),
             _ => {}
@@ -234,10 +242,11 @@ fn unescape(label: &str, id: &str) -> String {
     let mut characters = label.chars();
     let mut id = Some(id);
     while let Some(character) = characters.next() {
-        match (character == '\\').then(|| characters.next()).flatten() {
+        let escaped = if character == '\\' { characters.next() } else { None };
+        match escaped {
             Some('N') => text.extend(id.take()),
             Some('n' | 'l' | 'r') => text.push('\n'),
-            escaped => text.push(escaped.unwrap_or(character)),
+            _ => text.push(escaped.unwrap_or(character)),
         }
     }
     resolve_entities(&text)

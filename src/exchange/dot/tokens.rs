@@ -110,11 +110,12 @@ impl Tokens<'_> {
 
     fn html(&mut self) -> Result<Token> {
         let mut depth = 0usize;
-        let end = self.rest.bytes().position(|byte| {
+        for (end, byte) in self.rest.bytes().enumerate() {
             depth = depth + usize::from(byte == b'<') - usize::from(byte == b'>');
-            depth == 0
-        });
-        let end = end.ok_or_else(|| Error::new("A < opens and never closes."))?;
-        Ok(Token::Html(self.take(end + 1)[1..end].into()))
+            if depth == 0 {
+                return Ok(Token::Html(self.take(end + 1)[1..end].into()));
+            }
+        }
+        Err(Error::new("A < opens and never closes."))
     }
 }

@@ -107,7 +107,9 @@ pub fn headed<'a>(rows: &Rows<'a>) -> Result<Option<Columns<'a>>> {
 /// Takes the first two columns, and skips leading rows that are unlike the rest.
 pub fn unheaded<'a>(rows: &Rows<'a>, graph: &mut Graph) -> Result<Columns<'a>> {
     let sample: Vec<Row<'_>> = rows.sample().collect();
-    sample.first().map_or(Ok(()), |first| check_not_half_a_header(first, &sample[1..]))?;
+    if let Some((first, rest)) = sample.split_first() {
+        check_not_half_a_header(first, rest)?;
+    }
     let sender = sample.iter().filter_map(|row| row.cells.iter().position(|cell| !cell.is_empty())).min().unwrap_or(0);
     let is_number = |row: &Row<'_>, column| parse_number(row.cell(column)).is_some();
     let names_ends = |index: usize, ends: [usize; 2]| {

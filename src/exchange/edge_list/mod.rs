@@ -65,7 +65,9 @@ impl Columns<'_> {
                 !self.attributes.is_empty() || row.width() == self.sender + 1,
                 || "The row has data, but no receiver.",
             )?;
-            self.attributes.iter().for_each(|&(name, column)| graph.nodes[from].set(name, row.cell(column)));
+            for &(name, column) in &self.attributes {
+                graph.nodes[from].set(name, row.cell(column));
+            }
             return Ok(false);
         }
         let to = graph.node(receiver)?;

@@ -182,7 +182,9 @@ fn fainter_evidence() {
     let page = pages.saying("In 500 rounds, the opinions were never all right");
     assert!(page.has_means(0.5, 0.5) && !page.assumptions().observations_hold());
     let mut simulation = Simulation::new(page.setup);
-    assert!((0..=500).all(|_| simulation.step().wrong > 0));
+    for _ in 0..=500 {
+        assert!(simulation.step().wrong > 0);
+    }
 }
 
 #[test]
@@ -207,6 +209,9 @@ fn the_story_and_the_welcome_scene_do_what_they_say() {
     assert_eq!(pages.saying("Every liar needs one honest observer").state.metrics.wrong, 0);
 
     let mut welcome = Simulation::new(builtin::scene("welcome").unwrap().setup);
-    let wrong: Vec<u32> = (0..60).map(|_| welcome.step().wrong).collect();
+    let mut wrong = Vec::new();
+    for _ in 0..60 {
+        wrong.push(welcome.step().wrong);
+    }
     assert!(wrong[8] > wrong[0] * 3 / 2 && wrong[59] == 0);
 }

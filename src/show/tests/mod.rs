@@ -59,9 +59,15 @@ fn a_recording_replays_what_was_done_even_after_it_is_saved() {
         recorder.observe(time, sample.clone());
     };
     // The laptop was slow: these 20 rounds took 9 seconds.
-    at(9.0, &|sample| (sample.round, sample.speed) = (20, None));
+    at(9.0, &|sample| {
+        sample.round = 20;
+        sample.speed = None;
+    });
     for round in (10..20).rev() {
-        at(12.0 - 0.1 * f64::from(round), &|sample| (sample.round, sample.seeks) = (round, sample.seeks + 1));
+        at(12.0 - 0.1 * f64::from(round), &|sample| {
+            sample.round = round;
+            sample.seeks += 1;
+        });
     }
     at(14.0, &|sample| Arc::make_mut(&mut sample.scene).setup.add_edits(10, &[link("m1", "A")]).unwrap());
     at(15.0, &|sample| Arc::make_mut(&mut sample.scene).placement.pin(&"B".into(), emath::pos2(5.0, 5.0)));
