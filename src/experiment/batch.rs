@@ -130,19 +130,18 @@ impl Batch {
         let setup = self.scene(seed)?.setup;
         let simulation = match reused {
             Some(simulation) => {
-                simulation.restart(setup);
+                simulation.restart(setup.clone());
                 simulation
             }
-            None => reused.insert(Simulation::new(setup)),
+            None => reused.insert(Simulation::new(setup.clone())),
         };
         let wanted = if index < CURVES { self.curve_rounds.min(self.rounds + 1) as usize } else { 0 };
         let mut curve = Vec::with_capacity(wanted);
-        let milestones = simulation.run_until_learned(self.rounds, |metrics| {
-            if curve.len() < wanted {
-                curve.push(ErrorBand::from(metrics));
-            }
-            !progress.is_cancelled()
-        });
+        let milestones = simulation.run_until_learned(self.rounds, |_| !progress.is_cancelled());
+        // That run measured no errors, so the few trials that keep their curve run again.
+        if wanted > 0 {
+            simulation.restart(setup);
+        }
         while curve.len() < wanted && !progress.is_cancelled() {
             curve.push(ErrorBand::from(&simulation.step()));
         }

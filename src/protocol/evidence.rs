@@ -1,5 +1,7 @@
 //! The evidence β that observations add up to, and the verdict that follows from it.
 
+use pulp::{Simd, WithSimd};
+
 use super::observation::uniform;
 use super::{Distribution, ObservationModel, SimdLevel, Stream};
 
@@ -29,32 +31,36 @@ pub fn favours_trust(alpha: f64) -> bool {
 /// Links are observed this many at a time, so that the loop becomes vector instructions with no remainder.
 const BLOCK: usize = 8;
 
-/// Fills up the last block with `padding`.
-fn in_whole_blocks<T: Clone>(values: impl ExactSizeIterator<Item = T>, padding: T) -> Vec<T> {
-    let length = values.len().next_multiple_of(BLOCK);
-    let mut blocks = Vec::with_capacity(length);
-    blocks.extend(values);
-    blocks.resize(length, padding);
-    blocks
-}
-
 /// Where one observer's drawn observations come from. This is the world's knowledge: no verdict reads it.
-pub struct LinkLuck {
-    streams: Vec<Stream>,
-    looks_legitimate: Vec<bool>,
+pub struct LinkLuck(Vec<LuckBlock>);
+
+#[derive(Clone, Copy, Default)]
+struct LuckBlock {
+    streams: [Stream; BLOCK],
+    /// The least and greatest α of each link's distribution.
+    low: [f64; BLOCK],
+    high: [f64; BLOCK],
+    looks_legitimate: [bool; BLOCK],
 }
 
 impl LinkLuck {
     /// Takes each link's stream of luck.
     pub fn new(streams: impl ExactSizeIterator<Item = Stream>) -> Self {
-        let streams = in_whole_blocks(streams, Stream::default());
-        Self { looks_legitimate: vec![true; streams.len()], streams }
+        let mut blocks = vec![LuckBlock::default(); streams.len().div_ceil(BLOCK)];
+        for (link, stream) in streams.enumerate() {
+            blocks[link / BLOCK].streams[link % BLOCK] = stream;
+        }
+        Self(blocks)
     }
 
-    /// Says which distribution each link draws from.
-    pub fn set_looks(&mut self, looks_legitimate: impl Iterator<Item = bool>) {
-        for (slot, looks) in self.looks_legitimate.iter_mut().zip(looks_legitimate) {
-            *slot = looks;
+    /// Says which of the model's distributions each link draws from.
+    pub fn set_looks(&mut self, model: &ObservationModel, looks_legitimate: impl Iterator<Item = bool>) {
+        for (link, looks) in looks_legitimate.enumerate() {
+            let (block, lane) = (&mut self.0[link / BLOCK], link % BLOCK);
+            let (low, high) = model.of(looks).span();
+            block.low[lane] = low;
+            block.high[lane] = high;
+            block.looks_legitimate[lane] = looks;
         }
     }
 }
@@ -70,8 +76,12 @@ pub struct Evidence {
 impl Evidence {
     /// Takes each link's β so far.
     pub fn new(beta: impl ExactSizeIterator<Item = f64>) -> Self {
+        let links = beta.len();
+        let mut padded = Vec::with_capacity(links.next_multiple_of(BLOCK));
+        padded.extend(beta);
         // No observation can change the verdict on the padding.
-        Self { links: beta.len(), beta: in_whole_blocks(beta, f64::MAX), has_new_verdict: false }
+        padded.resize(links.next_multiple_of(BLOCK), f64::MAX);
+        Self { links, beta: padded, has_new_verdict: false }
     }
 
     pub fn beta(&self) -> &[f64] {
@@ -92,36 +102,44 @@ impl Evidence {
     /// Draws this round's α on every link, and adds it.
     #[inline]
     pub fn add_drawn(&mut self, luck: &LinkLuck, model: &ObservationModel, round: u32, simd: SimdLevel) {
-        let (Distribution::Uniform(good_low, good_high), Distribution::Uniform(bad_low, bad_high)) =
-            (model.legitimate, model.malicious)
-        else {
+        if let (Distribution::Uniform(..), Distribution::Uniform(..)) = (model.legitimate, model.malicious) {
+            self.has_new_verdict |= simd.run(AddUniform { beta: &mut self.beta, luck: &luck.0, round });
+        } else {
             for link in 0..self.links {
-                self.add(link, model.of(luck.looks_legitimate[link]).draw(luck.streams[link], round));
+                let (block, lane) = (&luck.0[link / BLOCK], link % BLOCK);
+                self.add(link, model.of(block.looks_legitimate[lane]).draw(block.streams[lane], round));
             }
-            return;
-        };
-        let beta = self.beta.as_chunks_mut::<BLOCK>().0;
-        let streams = luck.streams.as_chunks::<BLOCK>().0;
-        let looks = luck.looks_legitimate.as_chunks::<BLOCK>().0;
-        self.has_new_verdict |= simd.run(
-            #[inline(always)]
-            move || {
-                // A verdict can change only where the sign of β does.
-                let mut flipped = [0u64; BLOCK];
-                for ((beta, &streams), &looks) in beta.iter_mut().zip(streams).zip(looks) {
-                    for lane in 0..BLOCK {
-                        let (low, high) = if looks[lane] { (good_low, good_high) } else { (bad_low, bad_high) };
-                        let sum = add_observation(beta[lane], uniform(low, high, streams[lane], round));
-                        flipped[lane] |= sum.to_bits() ^ beta[lane].to_bits();
-                        beta[lane] = sum;
-                    }
-                }
-                flipped.into_iter().fold(0, |any, lane| any | lane) >> 63 == 1
-            },
-        );
+        }
     }
 
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.beta)
+    }
+}
+
+/// The paper's observations, a block at a time. It tells whether any verdict has changed.
+struct AddUniform<'a> {
+    beta: &'a mut [f64],
+    luck: &'a [LuckBlock],
+    round: u32,
+}
+
+impl WithSimd for AddUniform<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> bool {
+        // A sum that starts at 0 is never −0, so its verdict changes exactly when its sign bit does.
+        let mut flipped = [0u64; BLOCK];
+        for (beta, &LuckBlock { streams, low, high, .. }) in
+            self.beta.as_chunks_mut::<BLOCK>().0.iter_mut().zip(self.luck)
+        {
+            for lane in 0..BLOCK {
+                let sum = add_observation(beta[lane], uniform(low[lane], high[lane], streams[lane], self.round));
+                flipped[lane] |= sum.to_bits() ^ beta[lane].to_bits();
+                beta[lane] = sum;
+            }
+        }
+        flipped.into_iter().fold(0, |any, lane| any | lane) >> 63 == 1
     }
 }

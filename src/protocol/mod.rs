@@ -1,5 +1,6 @@
 //! One agent's mathematics: what it observes, whom it trusts and how it updates. Each rule stands here once.
 
+mod average;
 mod evidence;
 mod luck;
 mod observation;
@@ -9,11 +10,12 @@ mod score;
 mod simd;
 mod update;
 
+pub use average::Update;
 pub use evidence::{Evidence, LinkLuck, add_observation, evidence_in, favours_trust, is_trusted};
 pub use luck::{Stream, derive_seed};
 pub use observation::{Distribution, ObservationModel};
 pub use role::{Attack, LieSubject, Name, Role};
 pub use row::{Column, Row};
-pub use score::{Score, is_wrong};
+pub use score::{Score, any_wrong, is_wrong};
 pub use simd::SimdLevel;
-pub use update::{OWN_OPINION, Rule, Update, Verdicts, opinion_of_sender, trusts};
+pub use update::{OWN_OPINION, Rule, Verdicts, opinion_of_sender, trusts};

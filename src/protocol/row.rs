@@ -54,6 +54,11 @@ impl Row {
     }
 
     #[inline(always)]
+    pub(super) fn lines(&self) -> &[Line] {
+        &self.lines
+    }
+
+    #[inline(always)]
     pub(super) fn vectors<S: Simd>(&self) -> &[S::f32s] {
         bytemuck::cast_slice(&self.lines)
     }

@@ -3,7 +3,7 @@
 use bytemuck::Zeroable;
 use pulp::{Simd, WithSimd};
 
-use super::row::Line;
+use super::row::{LANES, Line};
 use super::update::TRUSTED_FROM;
 use super::{Row, SimdLevel, trusts};
 
@@ -25,6 +25,36 @@ impl Score {
     #[inline]
     pub fn of(opinions: &Row, truth: &Row, simd: SimdLevel) -> Self {
         simd.run(Compare { opinions, truth })
+    }
+}
+
+/// Whether [`Score::wrong`] would be above 0 for any of these rows. It stops at the first that has a wrong opinion.
+pub fn any_wrong<'a>(rows: impl Iterator<Item = &'a Row>, truth: &Row, simd: SimdLevel) -> bool {
+    simd.run(FindWrong { rows, truth })
+}
+
+struct FindWrong<'a, Rows> {
+    rows: Rows,
+    truth: &'a Row,
+}
+
+impl<'a, Rows: Iterator<Item = &'a Row>> WithSimd for FindWrong<'_, Rows> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> bool {
+        for opinions in self.rows {
+            let mut wrong = [0u32; LANES];
+            for (Line(opinions), Line(truth)) in opinions.lines().iter().zip(self.truth.lines()) {
+                for lane in 0..LANES {
+                    wrong[lane] |= u32::from(is_wrong(opinions[lane], trusts(truth[lane])));
+                }
+            }
+            if wrong != [0; LANES] {
+                return true;
+            }
+        }
+        false
     }
 }
 

@@ -23,9 +23,20 @@ impl SimdLevel {
         [Some(Arch::Scalar), between, Some(Arch::new())].into_iter().flatten().map(Self).collect()
     }
 
-    /// Compiles `work` once for each level, and runs it at this one. A closure's plain loops are vectorised too.
+    /// Compiles `work` once for each level, and runs it at this one. Its plain loops are vectorised too.
     #[inline(always)]
     pub(super) fn run<Work: WithSimd>(self, work: Work) -> Work::Output {
         self.0.dispatch(work)
     }
+}
+
+/// Asks the processor to bring this into its cache, without waiting for it.
+#[inline(always)]
+pub(super) fn prefetch<T>(value: &T) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
+        sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(std::ptr::from_ref(value).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = value;
 }

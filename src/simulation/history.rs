@@ -15,6 +15,15 @@ pub struct Metrics {
     pub edited: bool,
 }
 
+/// The part of a round's figures that decides the milestones. It is much quicker to find than the errors are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Correctness {
+    pub opinions_right: bool,
+    pub verdicts_right: bool,
+    pub agents: u16,
+    pub edited: bool,
+}
+
 /// t_f and t_max, as they stand after the rounds recorded so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Milestones {
@@ -27,15 +36,20 @@ pub struct Milestones {
 
 impl Milestones {
     pub fn record(&mut self, metrics: &Metrics) {
+        let &Metrics { wrong, verdicts_right, agents, edited, .. } = metrics;
+        self.advance(Correctness { opinions_right: wrong == 0, verdicts_right, agents, edited });
+    }
+
+    pub(super) fn advance(&mut self, latest: Correctness) {
         let round = self.rounds;
         self.rounds += 1;
-        self.t_f = metrics.verdicts_right.then(|| self.t_f.unwrap_or(round));
-        if metrics.edited {
+        self.t_f = latest.verdicts_right.then(|| self.t_f.unwrap_or(round));
+        if latest.edited {
             self.t_max = None;
             self.flawless_since = None;
         }
-        self.flawless_since = (metrics.wrong == 0).then(|| self.flawless_since.unwrap_or(round));
-        self.t_max = self.t_max.or(self.flawless_since.filter(|since| self.rounds - since >= metrics.agents.into()));
+        self.flawless_since = latest.opinions_right.then(|| self.flawless_since.unwrap_or(round));
+        self.t_max = self.t_max.or(self.flawless_since.filter(|since| self.rounds - since >= latest.agents.into()));
     }
 }
 

@@ -34,7 +34,7 @@ use agents::CurrentRun;
 use checkpoint::Checkpoint;
 use registry::Registry;
 use roster::Roster;
-use round::LatestMetrics;
+use round::Measured;
 
 pub struct Simulation {
     world: World,
@@ -79,12 +79,17 @@ impl Simulation {
     }
 
     pub fn step(&mut self) -> Metrics {
-        self.round.run(&mut self.world);
-        self.world.resource_mut::<CurrentRun>().round += 1;
-        self.world.resource::<LatestMetrics>().0
+        self.run_round(true).metrics
     }
 
-    /// The state after the latest round. At least one round must have run.
+    fn run_round(&mut self, wants_metrics: bool) -> &Measured {
+        self.world.resource_mut::<Measured>().wants_metrics = wants_metrics;
+        self.round.run(&mut self.world);
+        self.world.resource_mut::<CurrentRun>().round += 1;
+        self.world.resource()
+    }
+
+    /// The state after the latest round, which [`Self::step`] must have run.
     pub fn state(&self) -> RoundState {
         RoundState::capture(&self.world)
     }
@@ -92,20 +97,20 @@ impl Simulation {
     /// Runs rounds 0 to `round`, and gives the state after the last.
     pub fn run(setup: &Setup, round: u32) -> RoundState {
         let mut simulation = Self::new(setup.clone());
-        for _ in 0..=round {
-            simulation.step();
+        for _ in 0..round {
+            simulation.run_round(false);
         }
+        simulation.step();
         simulation.state()
     }
 
-    /// Runs until t_max is known or `last_round` is done, and shows each round to `watch`, which may stop it early.
-    pub fn run_until_learned(&mut self, last_round: u32, mut watch: impl FnMut(&Metrics) -> bool) -> Milestones {
+    /// Runs until t_max is known or `last_round` is done, or until `goes_on` says no to the milestones so far.
+    pub fn run_until_learned(&mut self, last_round: u32, goes_on: impl Fn(&Milestones) -> bool) -> Milestones {
         let last_edit = self.current_run().setup.active_events().map(|it| it.round).rfind(|&it| it <= last_round);
         let mut milestones = Milestones::default();
         for round in self.next_round()..=last_round {
-            let metrics = self.step();
-            milestones.record(&metrics);
-            if !watch(&metrics) || (milestones.t_max.is_some() && round >= last_edit.unwrap_or(0)) {
+            milestones.advance(self.run_round(false).correctness);
+            if !goes_on(&milestones) || (milestones.t_max.is_some() && round >= last_edit.unwrap_or(0)) {
                 break;
             }
         }

@@ -7,7 +7,7 @@ use bevy::ecs::prelude::*;
 use super::agents::{CurrentRun, by_column};
 use super::history::Metrics;
 use super::roster::Roster;
-use super::round::{AgentEvidence, LatestMetrics, Messages, Opinions};
+use super::round::{AgentEvidence, Measured, Messages, Opinions};
 use crate::network::{AgentIndex, Link, Network};
 use crate::protocol::{self, Row, Rule, is_trusted, trusts};
 
@@ -42,7 +42,7 @@ impl RoundState {
         let columns = run.roster.len();
         let mut state = Self {
             round: run.round.saturating_sub(1),
-            metrics: world.resource::<LatestMetrics>().0,
+            metrics: world.resource::<Measured>().metrics,
             roster: run.roster.clone(),
             opinions: by_column(world),
             evidence: by_column(world),

@@ -40,7 +40,8 @@ pub fn draw_observations(
 ) {
     for (&InColumn(column), mut drawn, mut evidence) in &mut agents {
         if looks.is_changed() || drawn.is_changed() {
-            drawn.0.set_looks(run.roster.senders_of(column).iter().map(|&sender| looks.0[sender as usize]));
+            let senders = run.roster.senders_of(column).iter();
+            drawn.0.set_looks(&run.setup.observations, senders.map(|&sender| looks.0[sender as usize]));
         }
         evidence.0.add_drawn(&drawn.0, &run.setup.observations, run.round, run.simd);
     }

@@ -4,12 +4,12 @@ mod attacks;
 mod drawn;
 mod evidence;
 mod measure;
-mod measured;
 mod messages;
 mod opinions;
+mod replayed;
 
 pub use evidence::{AgentEvidence, AgentVerdicts};
-pub use measure::LatestMetrics;
+pub use measure::Measured;
 pub use messages::Messages;
 pub use opinions::Opinions;
 
@@ -20,7 +20,7 @@ pub fn plugin(registry: &mut Registry) {
     attacks::plugin(registry);
     evidence::plugin(registry);
     drawn::plugin(registry);
-    measured::plugin(registry);
+    replayed::plugin(registry);
     opinions::plugin(registry);
     measure::plugin(registry);
 }

@@ -74,9 +74,9 @@ fn update_opinions(
         updates.push(Update::new(&mut opinions.into_inner().0, roster.len(), roster.senders_of(column), verdicts));
     }
     if roster.is_large() {
-        let share = updates.len().div_ceil(rayon::current_num_threads());
-        updates.par_chunks_mut(share).for_each(|updates| Update::run_all(updates, &messages.0, run.simd));
+        let parts = Update::split_columns(updates, rayon::current_num_threads());
+        parts.into_par_iter().for_each(|mut part| Update::run_by_strip(&mut part, &messages.0, run.simd));
     } else {
-        Update::run_all(&mut updates, &messages.0, run.simd);
+        Update::run_by_agent(&mut updates, &messages.0, run.simd);
     }
 }

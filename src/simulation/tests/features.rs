@@ -110,8 +110,9 @@ fn a_task_sees_each_round_s_opinions_and_is_rewound_with_them() {
 #[test]
 #[should_panic(expected = "indeterminate execution order")]
 fn two_systems_that_change_the_same_data_must_state_their_order() {
-    fn with_rivals(registry: &mut Registry) {
+    fn with_unordered_systems(registry: &mut Registry) {
+        round::plugin(registry);
         registry.in_round(RoundSet::Task, (|_: Query<&mut Total>| {}, |_: Query<&mut Total>| {}));
     }
-    Simulation::with_plugin(Setup::new(network_of("a>b")), SimdLevel::best(), with_rivals).step();
+    Simulation::with_plugin(Setup::new(network_of("a>b")), SimdLevel::best(), with_unordered_systems).step();
 }

@@ -92,6 +92,19 @@ fn an_edit_changes_no_observation_on_a_link_that_it_does_not_touch() {
     });
 }
 
+#[test]
+fn a_run_that_measures_no_errors_reaches_the_same_milestones() {
+    for_all(150, setups(), |setup| {
+        let quick = Simulation::new(setup.clone()).run_until_learned(120, |_| true);
+        let mut simulation = Simulation::new(setup);
+        let mut measured = Milestones::default();
+        for _ in 0..quick.rounds {
+            measured.record(&simulation.step());
+        }
+        assert_eq!(quick, measured);
+    });
+}
+
 #[derive(Clone, Debug)]
 enum Action {
     Edit(Edit),
