@@ -1,5 +1,7 @@
 //! The measurements that need the program's insides. Those of the whole program are in `benches/program.py`.
 
+mod engine;
+
 use std::time::{Duration, Instant};
 
 use bevy_egui::egui;
@@ -12,6 +14,8 @@ use crate::simulation::Timeline;
 
 /// Prints every figure.
 pub fn run() {
+    engine::edit_in_every_round();
+    engine::ten_thousand_agents();
     seek();
     for (legitimate, attach) in [(80, 0.2), (800, 0.01)] {
         let recipe = Recipe { attach, ..Recipe::paper(Topology::ErdosRenyi, legitimate) };

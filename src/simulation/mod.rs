@@ -28,13 +28,13 @@ pub use round_state::{Basis, RoundState};
 pub use timeline::{SeekTarget, Timeline};
 pub use trace::{Origin, Trace};
 
-use crate::protocol::SimdLevel;
+use crate::protocol::{Row, SimdLevel};
 use crate::scene::Setup;
 use agents::CurrentRun;
 use checkpoint::Checkpoint;
 use registry::Registry;
 use roster::Roster;
-use round::Measured;
+use round::{Measured, Messages};
 
 pub struct Simulation {
     world: World,
@@ -120,6 +120,28 @@ impl Simulation {
     /// Carries on under a setup that agrees with the present one on every round so far.
     fn follow(&mut self, setup: Setup) {
         self.world.resource_mut::<CurrentRun>().setup = setup;
+    }
+
+    /// Another simulation at the same round of the same run.
+    fn duplicate(&self) -> Self {
+        let mut duplicate = Self::new(self.current_run().setup.clone());
+        duplicate.restore(&self.checkpoint());
+        duplicate
+    }
+
+    /// What one copy of all opinions occupies.
+    fn opinion_bytes(&self) -> usize {
+        let roster = &self.current_run().roster;
+        roster.legitimate * roster.truth.bytes()
+    }
+
+    /// Frees the opinions of the round before, which only [`Self::state`] needs.
+    fn drop_sent_opinions(&mut self) {
+        let roster = self.current_run().roster.clone();
+        let mut messages = self.world.resource_mut::<Messages>();
+        for column in roster.columns().filter(|&column| roster.is_legitimate(column)) {
+            messages.0[column as usize] = Row::default();
+        }
     }
 
     fn checkpoint(&self) -> Checkpoint {

@@ -1,5 +1,6 @@
 //! Any round of a run, on request, while the run itself may change.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::checkpoint_store::CheckpointStore;
@@ -21,14 +22,58 @@ pub struct SeekTarget {
 pub struct Timeline {
     setup: Setup,
     /// Goes to the round that is shown.
-    head: Simulation,
-    /// Runs ahead for the plot, so that the head can stay where it is. Made when first needed.
-    scout: Option<Simulation>,
+    shown_run: Simulation,
+    /// Runs ahead for the plot, so that the shown run can stay where it is. Made when first needed.
+    run_ahead: Option<Simulation>,
+    past: PastRounds,
+    /// Always true to `setup`.
+    state: Option<Arc<RoundState>>,
+}
+
+/// What is kept of the rounds that have been run.
+struct PastRounds {
     history: History,
     checkpoints: CheckpointStore,
     budget: usize,
-    /// Always true to `setup`.
-    state: Option<Arc<RoundState>>,
+}
+
+impl PastRounds {
+    /// Whether two copies of the opinions fit in the budget. Where they do not, none is kept beyond those in use.
+    fn has_room_for(&self, simulation: &Simulation) -> bool {
+        2 * simulation.opinion_bytes() <= self.budget
+    }
+
+    /// Runs `rounds`, and as few as possible before them. Returns whether it was interrupted.
+    fn run(
+        &mut self,
+        simulation: &mut Simulation,
+        rounds: RangeInclusive<u32>,
+        mut interrupted: impl FnMut() -> bool,
+    ) -> bool {
+        let (first, last) = rounds.into_inner();
+        // The round wanted is always run, never restored, so that its messages are there to show.
+        let is_past = simulation.next_round() > first;
+        match self.checkpoints.before(first) {
+            Some(checkpoint) if is_past || checkpoint.next_round > simulation.next_round() => {
+                simulation.restore(checkpoint)
+            }
+            None if is_past => simulation.restart(simulation.current_run().setup.clone()),
+            _ => {}
+        }
+        for round in simulation.next_round()..=last {
+            let metrics = simulation.step();
+            if round == self.history.len() {
+                self.history.push(metrics);
+            }
+            if self.checkpoints.wants(round + 1) && self.has_room_for(simulation) {
+                self.checkpoints.add(simulation.checkpoint(), self.budget.saturating_sub(self.history.bytes()));
+            }
+            if interrupted() {
+                return true;
+            }
+        }
+        false
+    }
 }
 
 impl Timeline {
@@ -41,54 +86,52 @@ impl Timeline {
     /// `budget` bounds the bytes of checkpoints and history together.
     pub fn with_budget(setup: Setup, budget: usize) -> Self {
         Self {
-            head: Simulation::new(setup.clone()),
+            shown_run: Simulation::new(setup.clone()),
             setup,
-            scout: None,
-            history: History::default(),
-            checkpoints: CheckpointStore::default(),
-            budget,
+            run_ahead: None,
+            past: PastRounds { history: History::default(), checkpoints: CheckpointStore::default(), budget },
             state: None,
         }
     }
 
     pub fn history(&self) -> &History {
-        &self.history
+        &self.past.history
     }
 
     pub fn state(&self) -> Option<&Arc<RoundState>> {
         self.state.as_ref()
     }
 
-    /// How many rounds the head has behind it, which tells how far a seek has come.
+    /// How many rounds the shown run has behind it, which tells how far a seek has come.
     pub fn rounds_replayed(&self) -> u32 {
-        self.head.next_round()
+        self.shown_run.next_round()
     }
 
     #[cfg(any(test, feature = "bench"))]
     pub fn bytes(&self) -> usize {
-        self.checkpoints.bytes() + self.history.bytes()
+        self.past.checkpoints.bytes() + self.past.history.bytes()
     }
 
     /// Keeps all that the change leaves true.
     pub fn set_setup(&mut self, setup: &Setup) {
         let Some(changed) = self.setup.first_difference(setup) else { return };
         self.setup = setup.clone();
-        self.history.truncate(changed);
-        self.checkpoints.forget_from(changed);
+        self.past.history.truncate(changed);
+        self.past.checkpoints.forget_from(changed);
         self.state.take_if(|state| state.round >= changed);
-        self.scout.take_if(|scout| changed == 0 || scout.next_round() > changed);
-        if let Some(scout) = &mut self.scout {
-            scout.follow(setup.clone());
+        self.run_ahead.take_if(|run_ahead| changed == 0 || run_ahead.next_round() > changed);
+        if let Some(run_ahead) = &mut self.run_ahead {
+            run_ahead.follow(setup.clone());
         }
-        if changed == 0 || self.head.next_round() > changed {
-            self.head.restart(setup.clone());
+        if changed == 0 || self.shown_run.next_round() > changed {
+            self.shown_run.restart(setup.clone());
         } else {
-            self.head.follow(setup.clone());
+            self.shown_run.follow(setup.clone());
         }
     }
 
     pub fn has_met(&self, target: SeekTarget) -> bool {
-        self.shows(target.round) && self.history.len() > target.horizon.min(MAX_ROUNDS)
+        self.shows(target.round) && self.past.history.len() > target.horizon.min(MAX_ROUNDS)
     }
 
     fn shows(&self, round: u32) -> bool {
@@ -97,46 +140,29 @@ impl Timeline {
 
     /// Works until `target` is met or `interrupted` says so, which is asked after every round.
     pub fn work(&mut self, target: SeekTarget, mut interrupted: impl FnMut() -> bool) {
-        let Self { setup, head, scout, history, checkpoints, budget, state } = self;
-        let mut run_to = |simulation: &mut Simulation, history: &mut History, first: u32, last: u32| {
-            // The round wanted is always run, never restored, so that its messages are there to show.
-            let checkpoint = checkpoints.before(first);
-            if simulation.next_round() > first || checkpoint.is_some_and(|it| it.next_round > simulation.next_round()) {
-                match checkpoint {
-                    Some(checkpoint) => simulation.restore(checkpoint),
-                    None => simulation.restart(setup.clone()),
-                }
-            }
-            loop {
-                let round = simulation.next_round();
-                let metrics = simulation.step();
-                if round == history.len() {
-                    history.push(metrics);
-                }
-                if checkpoints.wants(round + 1) {
-                    checkpoints.add(simulation.checkpoint(), budget.saturating_sub(history.bytes()));
-                }
-                if interrupted() {
-                    return (round, true);
-                } else if round == last {
-                    return (round, false);
-                }
-            }
-        };
         let (wanted, horizon) = (target.round.min(MAX_ROUNDS), target.horizon.min(MAX_ROUNDS));
-        let shown = state.as_ref().map(|state| state.round);
+        let shown = self.state.as_ref().map(|state| state.round);
         if shown != Some(wanted) {
-            let (reached, was_interrupted) = run_to(head, history, wanted, wanted);
+            // Nobody is shown the messages of the run ahead, and the shown run can use their memory.
+            if let Some(run_ahead) = &mut self.run_ahead {
+                run_ahead.drop_sent_opinions();
+            }
+            let was_interrupted = self.past.run(&mut self.shown_run, wanted..=wanted, &mut interrupted);
+            let reached = self.shown_run.next_round() - 1;
             if reached == wanted || (target.show_on_the_way && shown.is_some_and(|shown| reached > shown)) {
-                *state = Some(Arc::new(head.state()));
+                self.state = Some(Arc::new(self.shown_run.state()));
             }
             if was_interrupted {
                 return;
             }
         }
-        if history.len() <= horizon {
-            let first = history.len();
-            run_to(scout.get_or_insert_with(|| Simulation::new(setup.clone())), history, first, horizon);
+        let first_unknown = self.past.history.len();
+        if first_unknown <= horizon {
+            let run_ahead = self.run_ahead.get_or_insert_with(|| self.shown_run.duplicate());
+            self.past.run(run_ahead, first_unknown..=horizon, &mut interrupted);
+        }
+        if self.past.history.len() > horizon && !self.past.has_room_for(&self.shown_run) {
+            self.run_ahead = None;
         }
     }
 

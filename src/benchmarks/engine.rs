@@ -1,0 +1,77 @@
+//! The simulation and its picture, with no window.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use emath::{Pos2, Rect, vec2};
+
+use super::{forty_and_sixty, report, timed};
+use crate::network::{Edit, Recipe, Topology};
+use crate::picture::{Marks, NetworkView, Picture, ScreenTransform, ThemeName, ViewOptions, frame_around};
+use crate::scene::{Event, Scene, Setup};
+use crate::simulation::Simulation;
+
+/// Each link in turn is cut in one round, and made again in the next.
+pub fn edit_in_every_round() {
+    const ROUNDS: u32 = 2000;
+    let plain = forty_and_sixty().setup;
+    let mut edited = plain.clone();
+    let links: Vec<_> = plain.start.named_links().collect();
+    for round in 0..ROUNDS {
+        let (sender, receiver) = links[round as usize / 2 % links.len()].clone();
+        let edit = if round % 2 == 0 { Edit::RemoveLink(sender, receiver) } else { Edit::AddLink(sender, receiver) };
+        edited.events.push(Arc::new(Event { round, edit, suspended: false }));
+    }
+    assert!(edited.reconcile().is_empty(), "every edit applies");
+
+    let time_of = |setup: &Setup| {
+        timed(|| {
+            let mut simulation = Simulation::new(setup.clone());
+            for _ in 0..ROUNDS {
+                simulation.step();
+            }
+        })
+    };
+    let mut plain_times = Vec::new();
+    let mut edited_times = Vec::new();
+    for _ in 0..31 {
+        plain_times.push(time_of(&plain));
+        edited_times.push(time_of(&edited));
+    }
+    let microseconds = |mut times: Vec<Duration>| {
+        times.sort();
+        times[times.len() / 2].as_secs_f64() * 1e6 / f64::from(ROUNDS)
+    };
+    let (plain, edited) = (microseconds(plain_times), microseconds(edited_times));
+    println!(
+        "A round of 40 + 60 with a link edit: {edited:.1} µs against {plain:.1} µs without: {:.1}x",
+        edited / plain
+    );
+}
+
+/// What the window asks of the simulation and of `picture` at the limit of agents.
+pub fn ten_thousand_agents() {
+    let recipe = Recipe { attach: 0.002, ..Recipe::paper(Topology::ErdosRenyi, 4000) };
+    let scene = Scene::generate(&recipe, 1).expect("the recipe is valid");
+    let mut simulation = Simulation::new(scene.setup.clone());
+    simulation.step();
+    let mut state = simulation.state();
+    let mut times = Vec::new();
+    for _ in 0..30 {
+        times.push(timed(|| {
+            simulation.step();
+            state = simulation.state();
+        }));
+    }
+    report(&format!("A round and its state, {recipe}"), times);
+
+    let places = scene.placement.places(state.network());
+    let viewport = Rect::from_min_size(Pos2::ZERO, vec2(1280.0, 720.0));
+    let transform = ScreenTransform::fit(frame_around(places.iter().copied()), viewport);
+    let options = ViewOptions::default();
+    let theme = ThemeName::default().theme();
+    let view =
+        NetworkView { state: &state, options: &options, theme, disguise: None, phase: 1.0, marks: Marks::default() };
+    let draw = || view.draw(&mut Picture::default(), &view.geometry(&places, transform, viewport), Vec::new());
+    report(&format!("The network's picture, {recipe}"), (0..200).map(|_| timed(draw)).collect());
+}
