@@ -12,7 +12,7 @@ use crate::files::table::parse_number;
 use crate::words::{count, quoted};
 
 /// An element that is open.
-enum Open {
+enum OpenElement {
     Graph {
         directed: bool,
     },
@@ -36,7 +36,7 @@ enum Open {
 
 struct Parser {
     graph: Graph,
-    open: Vec<Open>,
+    open: Vec<OpenElement>,
     attribute_of_key: HashMap<String, String>,
     defaults: Node,
     graphs: usize,
@@ -101,10 +101,10 @@ impl Parser {
                 self.open.push(opened);
             }
             Event::End(_) => match self.open.pop() {
-                Some(Open::Value { attribute, node, text }) => {
+                Some(OpenElement::Value { attribute, node, text }) => {
                     node.map_or(&mut self.defaults, |node| &mut self.graph.nodes[node]).set(&attribute, &text);
                 }
-                Some(Open::Label { node, text }) if self.graph.nodes[node].label.is_none() => {
+                Some(OpenElement::Label { node, text }) if self.graph.nodes[node].label.is_none() => {
                     self.graph.nodes[node].set("label", text.trim());
                 }
                 _ => {}
@@ -125,28 +125,32 @@ impl Parser {
     }
 
     fn append(&mut self, more: &str) {
-        if let Some(Open::Value { text, .. } | Open::Label { text, .. }) = self.open.last_mut() {
+        if let Some(OpenElement::Value { text, .. } | OpenElement::Label { text, .. }) = self.open.last_mut() {
             text.push_str(more);
         }
     }
 
-    fn start(&mut self, element: &BytesStart<'_>, offset: usize) -> Result<Open> {
+    fn start(&mut self, element: &BytesStart<'_>, offset: usize) -> Result<OpenElement> {
         let name = element.local_name().into_inner();
         ensure(!self.open.is_empty() || name == "graphml", || {
             format!("This is XML, but {} is not GraphML.", quoted(name))
         })?;
         // The node whose data this element is part of.
-        let owner = self.open.iter().rev().find(|open| matches!(open, Open::Node(_) | Open::Edge | Open::Graph { .. }));
-        let owner = if let Some(&Open::Node(node)) = owner { Some(node) } else { None };
+        let owner = self
+            .open
+            .iter()
+            .rev()
+            .find(|open| matches!(open, OpenElement::Node(_) | OpenElement::Edge | OpenElement::Graph { .. }));
+        let owner = if let Some(&OpenElement::Node(node)) = owner { Some(node) } else { None };
         Ok(match (name, self.open.last(), owner) {
             ("key", ..) if matches!(attribute(element, "for")?.as_deref(), None | Some("node" | "all")) => {
                 let id = required(element, "id")?;
                 let name = attribute(element, "attr.name")?.unwrap_or_else(|| id.clone());
                 self.attribute_of_key.insert(id, name.clone());
-                Open::Key(name)
+                OpenElement::Key(name)
             }
-            ("default", Some(Open::Key(name)), _) => {
-                Open::Value { attribute: name.clone(), node: None, text: String::new() }
+            ("default", Some(OpenElement::Key(name)), _) => {
+                OpenElement::Value { attribute: name.clone(), node: None, text: String::new() }
             }
             ("graph", ..) => {
                 self.graphs += usize::from(self.open.len() == 1);
@@ -154,32 +158,38 @@ impl Parser {
                 if default.is_none() && self.graphs == 1 && self.open.len() == 1 {
                     self.graph.notes.push("The graph has no edgedefault, so took its edges as directed.".into());
                 }
-                Open::Graph { directed: default.is_none_or(|default| !default.eq_ignore_ascii_case("undirected")) }
+                OpenElement::Graph {
+                    directed: default.is_none_or(|default| !default.eq_ignore_ascii_case("undirected")),
+                }
             }
-            ("node", Some(Open::Graph { .. }), _) => Open::Node(self.graph.declare(&required(element, "id")?)?),
-            ("edge", Some(&Open::Graph { directed }), _) => {
+            ("node", Some(OpenElement::Graph { .. }), _) => {
+                OpenElement::Node(self.graph.declare(&required(element, "id")?)?)
+            }
+            ("edge", Some(&OpenElement::Graph { directed }), _) => {
                 let from = self.graph.refer(&required(element, "source")?, offset)?;
                 let to = self.graph.refer(&required(element, "target")?, offset)?;
                 let directed = attribute(element, "directed")?
                     .map_or(directed, |own| own == "1" || own.eq_ignore_ascii_case("true"));
                 self.graph.edge(from, to, directed)?;
-                Open::Edge
+                OpenElement::Edge
             }
             ("hyperedge", ..) => {
                 self.hyperedges += 1;
-                Open::Other
+                OpenElement::Other
             }
-            ("data", Some(&Open::Node(node)), _) => {
+            ("data", Some(&OpenElement::Node(node)), _) => {
                 let key = required(element, "key")?;
                 let attribute = self.attribute_of_key.get(&key).cloned().unwrap_or(key);
-                Open::Value { attribute, node: Some(node), text: String::new() }
+                OpenElement::Value { attribute, node: Some(node), text: String::new() }
             }
-            ("data", Some(Open::Edge), _) => {
+            ("data", Some(OpenElement::Edge), _) => {
                 self.graph.has_weights = true;
-                Open::Other
+                OpenElement::Other
             }
-            ("NodeLabel" | "Label.Text", _, Some(node)) => Open::Label { node, text: String::new() },
-            ("Label", _, Some(node)) => Open::Label { node, text: attribute(element, "Text")?.unwrap_or_default() },
+            ("NodeLabel" | "Label.Text", _, Some(node)) => OpenElement::Label { node, text: String::new() },
+            ("Label", _, Some(node)) => {
+                OpenElement::Label { node, text: attribute(element, "Text")?.unwrap_or_default() }
+            }
             ("Geometry" | "RectD", _, Some(node)) => {
                 let names = if name == "RectD" { ["X", "Width", "Y", "Height"] } else { ["x", "width", "y", "height"] };
                 let [x, width, y, height] = names.map(|name| parse_number(&attribute(element, name).ok()??));
@@ -187,9 +197,9 @@ impl Parser {
                 let node = &mut self.graph.nodes[node];
                 node.x = node.x.or(middle(x, width));
                 node.y = node.y.or(middle(y, height));
-                Open::Other
+                OpenElement::Other
             }
-            _ => Open::Other,
+            _ => OpenElement::Other,
         })
     }
 }

@@ -8,7 +8,7 @@ use crate::files::table::{Delimiter, Row, Rows, parse_number, unguard};
 use crate::words::{count, quoted};
 
 /// How the table is laid out.
-struct Shape {
+struct TableLayout {
     size: usize,
     /// Empty where no row names the columns.
     column_labels: Vec<String>,
@@ -22,8 +22,8 @@ pub fn read(rows: &Rows<'_>) -> Result<Option<Graph>> {
     for titles in 0..3 {
         let mut rest = rows.clone().map_while(Result::ok).filter(|row| !row.is_comment).skip(titles);
         let Some(first) = rest.next() else { break };
-        if let Some(shape) = Shape::of(&first, rest).map_err(|error| error.on_line(Some(first.line)))? {
-            return shape.read(rows).map(Some);
+        if let Some(layout) = TableLayout::of(&first, rest).map_err(|error| error.on_line(Some(first.line)))? {
+            return layout.read(rows).map(Some);
         }
         let is_title =
             first.width() == 1 || (rows.delimiter == Delimiter::Spaces && first.width() != rows.usual_width());
@@ -42,7 +42,7 @@ fn entry(cell: &str) -> Option<f64> {
     }
 }
 
-impl Shape {
+impl TableLayout {
     fn of<'a>(first: &Row<'a>, rest: impl Iterator<Item = Row<'a>> + Clone) -> Result<Option<Self>> {
         let Some(second) = rest.clone().next().filter(|_| first.width() > 1) else { return Ok(None) };
         let labels =
@@ -50,7 +50,7 @@ impl Shape {
         // One row more than fits is enough to know that the table is not square.
         let below: Vec<String> = rest.clone().take(first.width() + 1).map(|row| unguard(row.cell(0)).into()).collect();
         let are_entries = |row: &Row<'_>, from| (from..row.width()).all(|column| entry(row.cell(column)).is_some());
-        let shape = |size, column_labels: Vec<String>, has_row_labels| {
+        let layout = |size, column_labels: Vec<String>, has_row_labels| {
             let first_line = if column_labels.is_empty() { first.line } else { second.line };
             Ok(Some(Self { size, column_labels, has_row_labels, first_line }))
         };
@@ -68,7 +68,7 @@ impl Shape {
             if same && fits && !is_binary && (first.cell(0).is_empty() || (labels.len() > 1 && numbers_below)) {
                 // With a number in the corner, 1 2 3 / 2 3 1 / 3 1 2 would pass too.
                 if corner == 0 || parse_number(first.cell(0)).is_none() {
-                    return shape(labels.len(), labels, true);
+                    return layout(labels.len(), labels, true);
                 }
             }
         }
@@ -82,11 +82,11 @@ impl Shape {
         if height == width + 1 && all_entries_below && has_zero && width > 2 && (!are_entries(first, 0) || counts_up) {
             let is_hollow = head[1..].iter().enumerate().all(|(index, row)| entry(row.cell(index)) == Some(0.0));
             if is_hollow || width > 4 {
-                return shape(width, labels(0), false);
+                return layout(width, labels(0), false);
             }
         }
         if height + 1 == width && height > 2 && numbers_below && are_entries(first, 1) && !are_entries(first, 0) {
-            return shape(height, Vec::new(), true);
+            return layout(height, Vec::new(), true);
         }
         if width < 3 || !all_entries_below || !are_entries(first, 0) {
             return Ok(None);
@@ -99,7 +99,7 @@ impl Shape {
         let is_hollow = head.iter().enumerate().all(|(index, row)| entry(row.cell(index)) == Some(0.0));
         let is_whole = |row: &Row<'_>, column| entry(row.cell(column)).is_some_and(|it| it.fract() == 0.0);
         if is_binary || is_hollow || width > 4 || !head.iter().all(|row| is_whole(row, 0) && is_whole(row, 1)) {
-            return shape(width, Vec::new(), false);
+            return layout(width, Vec::new(), false);
         }
         let could_be_links =
             |row: &Row<'_>| row.cell(0) != row.cell(1) && (2..width).all(|it| entry(row.cell(it)) != Some(0.0));

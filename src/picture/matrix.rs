@@ -18,18 +18,18 @@ const SAMPLES: usize = 3;
 
 /// The part of the matrix in view, in shares of the whole.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Window {
+pub struct MatrixWindow {
     centre: Vec2,
     size: f32,
 }
 
-impl Default for Window {
+impl Default for MatrixWindow {
     fn default() -> Self {
         Self { centre: Vec2::splat(0.5), size: 1.0 }
     }
 }
 
-impl Window {
+impl MatrixWindow {
     /// `about` and `by` are in shares of what is in view.
     pub fn zoom(&mut self, factor: f32, about: Vec2, agents: usize) {
         let size = (self.size / factor).clamp((10.0 / agents as f32).min(1.0), 1.0);
@@ -65,7 +65,7 @@ impl<'a> Matrix<'a> {
     pub const KEY: &'static str = "Rows judge columns. A dot marks direct observation, yellow a wrong verdict, and hatching what may never be learned.";
 
     /// Lays it out from the top of `rect`. Legitimate columns come first.
-    pub fn new(state: &'a RoundState, window: Window, rect: Rect) -> Self {
+    pub fn new(state: &'a RoundState, window: MatrixWindow, rect: Rect) -> Self {
         let network = state.network();
         let rows = window.part(1, network.legitimate().collect());
         let columns = window.part(0, network.legitimate().chain(network.malicious()).collect());

@@ -32,7 +32,7 @@ pub use geometry::{Geometry, Route};
 pub use gesture::{LinkDrag, callout, end_handle, link_handle, pointer};
 pub use icon::icon;
 pub use legend::Legend;
-pub use matrix::{Matrix, Window as MatrixWindow};
+pub use matrix::{Matrix, MatrixWindow};
 pub use network::{Marks, NetworkView};
 pub use plot::{ComparedRun, Plot};
 pub use raster::{Frame, rasterize};

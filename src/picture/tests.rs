@@ -4,11 +4,11 @@ use super::*;
 use crate::network::{Agent, Edit};
 use crate::protocol::Role;
 use crate::scene::{Scene, Step, builtin};
-use crate::show::{Part, Projector, Show};
+use crate::show::{Part, Show, ShowRenderer};
 
 fn picture_of(scene: &Scene, steps: Vec<Step>, size: emath::Vec2, part: Part) -> Picture {
     let show = Show::of_script(&Scene { script: steps.into(), ..scene.clone() }, None, &Default::default()).unwrap();
-    Projector::new(&show, ThemeName::Dark.theme()).picture(show.at(show.seconds()), size, part)
+    ShowRenderer::new(&show, ThemeName::Dark.theme()).picture(show.at(show.seconds()), size, part)
 }
 
 #[test]
@@ -21,12 +21,12 @@ fn no_text_of_any_built_in_scene_is_clipped_covered_or_lacks_a_glyph() {
         }
         .unwrap();
         for size in [vec2(1024.0, 576.0), vec2(768.0, 576.0), vec2(576.0, 1024.0)] {
-            let mut projector = Projector::new(&show, ThemeName::Light.theme());
+            let mut renderer = ShowRenderer::new(&show, ThemeName::Light.theme());
             for cue in &show.cues {
                 let shot = show.at(cue.start + 0.99 * cue.seconds);
                 // These two are cards that lie over the rest on purpose.
                 let has_card = shot.title().is_some() || shot.act().is_some();
-                let picture = projector.picture(shot, size, Part::Whole);
+                let picture = renderer.picture(shot, size, Part::Whole);
                 for (index, (line, rect)) in picture.texts().enumerate() {
                     let covered = picture.texts().take(index).find(|(_, other)| other.intersects(rect) && !has_card);
                     assert_eq!(covered, None, "{}: {line} at {size}", scene.title);

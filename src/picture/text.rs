@@ -93,29 +93,29 @@ impl Shaped {
     /// With the start of the baseline at the origin. None where the line is blank.
     pub fn outline(&self) -> Option<&tiny_skia::Path> {
         let trace = || {
-            let mut tracer = Tracer { path: tiny_skia::PathBuilder::new(), x: 0.0, y: 0.0 };
+            let mut builder = OutlineBuilder { path: tiny_skia::PathBuilder::new(), x: 0.0, y: 0.0 };
             for glyph in &self.glyphs {
-                tracer.x = glyph.x;
-                tracer.y = glyph.y;
-                let settings = DrawSettings::unhinted(Size::new(Tracer::SIZE), LocationRef::default());
+                builder.x = glyph.x;
+                builder.y = glyph.y;
+                let settings = DrawSettings::unhinted(Size::new(OutlineBuilder::SIZE), LocationRef::default());
                 // A glyph that cannot be drawn leaves a gap.
                 if let Some(outline) = glyph.face.font.outline_glyphs().get(glyph.id) {
-                    let _ = outline.draw(settings, &mut tracer);
+                    let _ = outline.draw(settings, &mut builder);
                 }
             }
-            tracer.path.finish()
+            builder.path.finish()
         };
         self.outline.get_or_init(trace).as_ref()
     }
 }
 
-struct Tracer {
+struct OutlineBuilder {
     path: tiny_skia::PathBuilder,
     x: f32,
     y: f32,
 }
 
-impl Tracer {
+impl OutlineBuilder {
     /// Outlines are rounded to 1/64 of a unit, so they are traced large and scaled down.
     const SIZE: f32 = 1000.0;
 
@@ -124,7 +124,7 @@ impl Tracer {
     }
 }
 
-impl OutlinePen for Tracer {
+impl OutlinePen for OutlineBuilder {
     fn move_to(&mut self, x: f32, y: f32) {
         let (x, y) = self.at(x, y);
         self.path.move_to(x, y);

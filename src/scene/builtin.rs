@@ -17,13 +17,13 @@ pub struct Builtin {
     text: &'static str,
 }
 
-macro_rules! shelves {
+macro_rules! by_category {
     ($($category:ident: $($name:literal),+;)+) => {
         &[$($(Builtin { name: $name, category: Category::$category, text: include_str!(concat!("../../scenes/", $name, ".ron")) }),+),+]
     };
 }
 
-pub const ALL: &[Builtin] = shelves! {
+pub const ALL: &[Builtin] = by_category! {
     Example: "welcome", "who-observes", "hidden-liar", "broken-ring", "cyclic-6-9", "erdos-renyi-6-9", "cyclic-40-60",
         "erdos-renyi-40-60", "story";
     Lesson: "lesson-1", "lesson-2", "lesson-3", "lesson-4", "lesson-5", "lesson-6", "lesson-7", "lesson-8";

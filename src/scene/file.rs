@@ -116,7 +116,7 @@ fn options() -> ron::Options {
 
 /// Where in the file a mistake lies.
 #[derive(Clone, Copy)]
-enum Part {
+enum FilePart {
     Field(&'static str),
     Agent(usize),
     Link(usize),
@@ -124,7 +124,7 @@ enum Part {
     Step(usize),
 }
 
-impl Part {
+impl FilePart {
     /// Reads the text a second time, for its positions. Only a mistake pays for that.
     fn line(self, text: &str) -> Option<usize> {
         #[derive(Default, Deserialize)]
@@ -148,24 +148,24 @@ impl Part {
     }
 }
 
-type Checked<T> = Result<T, (Part, Error)>;
+type Checked<T> = Result<T, (FilePart, Error)>;
 
-fn within<T>(part: Part, outcome: Result<T, impl Into<Error>>) -> Checked<T> {
+fn within<T>(part: FilePart, outcome: Result<T, impl Into<Error>>) -> Checked<T> {
     outcome.map_err(|error| (part, error.into()))
 }
 
 impl SceneFile {
     fn into_scene(self) -> Checked<Scene> {
-        within(Part::Field("initial_opinion"), Setup::check_initial_opinion(self.initial_opinion))?;
-        within(Part::Field("observations"), self.observations.validate())?;
+        within(FilePart::Field("initial_opinion"), Setup::check_initial_opinion(self.initial_opinion))?;
+        within(FilePart::Field("observations"), self.observations.validate())?;
         for (field, places) in [("positions", &self.positions), ("layout", &self.layout)] {
             for &at in places.values() {
-                within(Part::Field(field), Placement::check_point(at))?;
+                within(FilePart::Field(field), Placement::check_point(at))?;
             }
         }
         let start = Network::from_names(self.agents, &self.links).map_err(|flaw| match flaw {
-            Flaw::Agent(index, error) => (Part::Agent(index), error.into()),
-            Flaw::Link(index, error) => (Part::Link(index), error.into()),
+            Flaw::Agent(index, error) => (FilePart::Agent(index), error.into()),
+            Flaw::Link(index, error) => (FilePart::Link(index), error.into()),
         })?;
         let mut setup = Setup {
             seed: self.seed,
@@ -179,12 +179,12 @@ impl SceneFile {
         let mut in_file: Vec<usize> = (0..self.events.len()).collect();
         in_file.sort_by_key(|&index| self.events[index].round);
         for (index, event) in self.events.iter().enumerate() {
-            within(Part::Event(index), Setup::check_round(event.round))?;
+            within(FilePart::Event(index), Setup::check_round(event.round))?;
         }
         if let Some((index, error)) = setup.reconcile().into_iter().find(|(it, _)| !self.events[in_file[*it]].suspended)
         {
             let cause = format!("The edit of round {} cannot be made. {error}", setup.events[index].round);
-            return Err((Part::Event(in_file[index]), Error::new(cause)));
+            return Err((FilePart::Event(in_file[index]), Error::new(cause)));
         }
         let scene = Scene {
             title: self.title,
@@ -239,17 +239,17 @@ fn known_names(scene: &Scene) -> HashSet<&Name> {
 }
 
 /// The names that attacks and steps refer to.
-fn mentions<'a>(scene: &'a Scene, events: &'a [Arc<Event>]) -> impl Iterator<Item = (Part, &'a Name)> {
-    let targets = |part: Part, role: Option<&'a Role>| {
+fn mentions<'a>(scene: &'a Scene, events: &'a [Arc<Event>]) -> impl Iterator<Item = (FilePart, &'a Name)> {
+    let targets = |part: FilePart, role: Option<&'a Role>| {
         role.and_then(Role::attack).into_iter().flat_map(|attack| attack.targets()).map(move |name| (part, name))
     };
     let agents =
-        scene.setup.start.agents().enumerate().flat_map(move |(at, it)| targets(Part::Agent(at), Some(&it.role)));
-    let events = events.iter().enumerate().flat_map(move |(at, it)| targets(Part::Event(at), it.edit.role()));
+        scene.setup.start.agents().enumerate().flat_map(move |(at, it)| targets(FilePart::Agent(at), Some(&it.role)));
+    let events = events.iter().enumerate().flat_map(move |(at, it)| targets(FilePart::Event(at), it.edit.role()));
     let steps = scene.script.iter().enumerate();
     agents
         .chain(events)
-        .chain(steps.flat_map(|(at, it)| it.mentions().into_iter().map(move |name| (Part::Step(at), name))))
+        .chain(steps.flat_map(|(at, it)| it.mentions().into_iter().map(move |name| (FilePart::Step(at), name))))
 }
 
 fn check_names(scene: &Scene, events_as_written: &[Arc<Event>]) -> Checked<()> {
@@ -262,13 +262,13 @@ fn check_names(scene: &Scene, events_as_written: &[Arc<Event>]) -> Checked<()> {
         require(part, name)?;
     }
     for name in scene.placement.pinned.keys() {
-        require(Part::Field("positions"), name)?;
+        require(FilePart::Field("positions"), name)?;
     }
     if let Some(Puzzle { goal: Goal::Hide(name), .. }) = &scene.puzzle {
-        require(Part::Field("puzzle"), name)?;
+        require(FilePart::Field("puzzle"), name)?;
     }
     for (index, step) in scene.script.iter().enumerate() {
-        within(Part::Step(index), step.validate())?;
+        within(FilePart::Step(index), step.validate())?;
     }
     Ok(())
 }

@@ -77,7 +77,7 @@ fn check_alpha(alpha: f64) -> Result<()> {
     ensure((0.0..=1.0).contains(&alpha), || format!("alpha must lie in [0, 1], not {alpha}."))
 }
 
-struct Reading {
+struct MeasuredRow {
     line: usize,
     round: u32,
     observer: Name,
@@ -123,7 +123,7 @@ impl Measurements {
     /// Reads `round,observer,sender,alpha`, and checks every row against the network of its round.
     pub fn parse(text: &str, setup: &Setup) -> Result<Self> {
         let rows = Rows::new(text);
-        let layout = Layout::find(&rows)?;
+        let layout = ColumnLayout::find(&rows)?;
         let names: HashSet<Name> = setup.all_names().cloned().collect();
         let name = |cell: &str| match [cell, unguard(cell), cell.trim()].into_iter().find_map(|it| names.get(it)) {
             Some(found) => Ok(found.clone()),
@@ -142,13 +142,13 @@ impl Measurements {
         Self::of_existing_links(readings, setup)
     }
 
-    fn of_existing_links(readings: Vec<Reading>, setup: &Setup) -> Result<Self> {
+    fn of_existing_links(readings: Vec<MeasuredRow>, setup: &Setup) -> Result<Self> {
         let mut network: Arc<Network> = setup.start.clone();
         let mut events = setup.active_events().peekable();
         let mut by_link = BTreeMap::<(Name, Name), (usize, Vec<(u32, f64)>)>::new();
         // Links known to exist, so that most rows need no search of the graph.
         let mut checked = HashSet::new();
-        for Reading { line, round, observer, sender, alpha } in readings {
+        for MeasuredRow { line, round, observer, sender, alpha } in readings {
             while let Some(event) = events.next_if(|event| event.round <= round) {
                 Arc::make_mut(&mut network).apply(&event.edit)?;
                 if matches!(event.edit, Edit::RemoveLink(..) | Edit::RemoveAgent(_)) {
@@ -176,14 +176,14 @@ impl Measurements {
 }
 
 /// Which column holds what, and where the data begins.
-struct Layout<'a> {
+struct ColumnLayout<'a> {
     columns: [usize; 4],
     header: Option<Row<'a>>,
     first_line: usize,
     comma_delimited: bool,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> ColumnLayout<'a> {
     fn find(rows: &Rows<'a>) -> Result<Self> {
         let comma_delimited = rows.delimiter == Delimiter::Character(',');
         for row in rows.clone().take(crate::files::table::SAMPLE_ROWS) {
@@ -212,7 +212,7 @@ impl<'a> Layout<'a> {
         Err(Error::new("The file has no observations. Its rows are round,observer,sender,alpha."))
     }
 
-    fn read(&self, row: &Row<'_>, name: impl Fn(&str) -> Result<Name>) -> Result<Reading> {
+    fn read(&self, row: &Row<'_>, name: impl Fn(&str) -> Result<Name>) -> Result<MeasuredRow> {
         let cells = self.columns.map(|column| row.cell(column));
         if let Some(empty) = cells.iter().position(|cell| cell.is_empty()) {
             return Err(Error::new(format!("The row has no {}.", HEADINGS[empty][0])));
@@ -238,6 +238,6 @@ impl<'a> Layout<'a> {
         let alpha =
             parse_number(alpha).ok_or_else(|| Error::new(format!("alpha must be a number, not {}.", quoted(alpha))))?;
         check_alpha(alpha)?;
-        Ok(Reading { line: row.line, round: round as u32, observer: name(observer)?, sender: name(sender)?, alpha })
+        Ok(MeasuredRow { line: row.line, round: round as u32, observer: name(observer)?, sender: name(sender)?, alpha })
     }
 }

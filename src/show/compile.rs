@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use emath::Rect;
 
-use super::{Act, Cue, DEFAULT_SPEED, Motion, Show, Stage};
+use super::{Cue, DEFAULT_SPEED, Demonstration, Motion, Show, Stage};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ROUNDS;
 use crate::picture::{CameraTween, Disguise, Selection, ViewOptions, frame_around};
@@ -169,13 +169,13 @@ impl Compiler<'_> {
         }
     }
 
-    /// Plays `act` on the scene as it is, with the camera ready for the scene as it will be.
-    fn perform(&mut self, act: Act, after: Scene) {
+    /// Plays `demonstration` on the scene as it is, with the camera ready for the scene as it will be.
+    fn perform(&mut self, demonstration: Demonstration, after: Scene) {
         let before = std::mem::replace(&mut self.stage.scene, Arc::new(after));
         let area = self.area();
         let after = std::mem::replace(&mut self.stage.scene, before);
-        let seconds = act.seconds();
-        self.cue_in(area, Motion::Act(act), seconds);
+        let seconds = demonstration.seconds();
+        self.cue_in(area, Motion::Demonstration(demonstration), seconds);
         self.stage.scene = after;
     }
 
@@ -226,14 +226,14 @@ impl Compiler<'_> {
                 let mut after = Scene::clone(&self.stage.scene);
                 after.setup.add_edits(round, step.edits())?;
                 after.placement.place_newcomers(&after.setup);
-                if let Some(act) = Act::of_edits(step.edits(), &self.stage.scene, &after, round) {
-                    self.perform(act, after);
+                if let Some(demonstration) = Demonstration::of_edits(step.edits(), &self.stage.scene, &after, round) {
+                    self.perform(demonstration, after);
                 }
             }
             Step::Move(name, to) => {
                 let mut after = Scene::clone(&self.stage.scene);
                 after.placement.pin(name, (*to).into());
-                self.perform(Act::of_move(name, (*to).into()), after);
+                self.perform(Demonstration::of_move(name, (*to).into()), after);
             }
             Step::Place(name, at) => Arc::make_mut(&mut self.stage.scene).placement.pin(name, (*at).into()),
             Step::Set(changes) => {

@@ -9,7 +9,7 @@ use crate::protocol::Name;
 use crate::scene::Scene;
 
 #[derive(Clone, Debug, PartialEq)]
-enum Gesture {
+enum ShownGesture {
     /// The loose end goes from one agent to another. With no `from` the link is new, and with no `to` it is cut.
     Drag {
         anchor: Name,
@@ -23,13 +23,13 @@ enum Gesture {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Act {
-    gesture: Gesture,
+pub struct Demonstration {
+    gesture: ShownGesture,
     /// What is being done, and what it will break or mend.
     note: Vec<String>,
 }
 
-impl Act {
+impl Demonstration {
     pub const DRAG_SECONDS: f64 = 2.2;
     pub const TAP_SECONDS: f64 = 1.1;
     pub const MOVE_SECONDS: f64 = 0.7;
@@ -41,9 +41,9 @@ impl Act {
             let first = edits.first()?;
             let names = first.newcomer().map_or_else(|| first.mentions(), |agent| vec![&agent.name]);
             let places: Vec<Pos2> = names.into_iter().filter_map(|name| after.placement.get(name)).collect();
-            Some(Gesture::Tap(places.first().zip(places.last()).map_or(Pos2::ZERO, |(a, b)| a.lerp(*b, 0.5))))
+            Some(ShownGesture::Tap(places.first().zip(places.last()).map_or(Pos2::ZERO, |(a, b)| a.lerp(*b, 0.5))))
         })?;
-        if matches!(gesture, Gesture::Drag { .. }) {
+        if matches!(gesture, ShownGesture::Drag { .. }) {
             let [was, will] = [before, after].map(|scene| {
                 let network = scene.setup.network_at(round);
                 Forecast::of(&network, &LegitimateSubgraph::of(&network), &scene.setup.observations)
@@ -53,9 +53,9 @@ impl Act {
         Some(Self { gesture, note })
     }
 
-    fn drag_for(edits: &[Edit]) -> Option<Gesture> {
+    fn drag_for(edits: &[Edit]) -> Option<ShownGesture> {
         let drag = |anchor: &Name, anchor_sends, from: Option<&Name>, to: Option<&Name>| {
-            Some(Gesture::Drag { anchor: anchor.clone(), anchor_sends, from: from.cloned(), to: to.cloned() })
+            Some(ShownGesture::Drag { anchor: anchor.clone(), anchor_sends, from: from.cloned(), to: to.cloned() })
         };
         match edits {
             [Edit::AddLink(sender, receiver)] => drag(sender, true, None, Some(receiver)),
@@ -71,26 +71,26 @@ impl Act {
     }
 
     pub(super) fn of_move(name: &Name, to: Pos2) -> Self {
-        Self { gesture: Gesture::Move(name.clone(), to), note: Vec::new() }
+        Self { gesture: ShownGesture::Move(name.clone(), to), note: Vec::new() }
     }
 
     pub(super) fn seconds(&self) -> f64 {
         match self.gesture {
-            Gesture::Drag { .. } => Self::DRAG_SECONDS,
-            Gesture::Tap(_) => Self::TAP_SECONDS,
-            Gesture::Move(..) => Self::MOVE_SECONDS,
+            ShownGesture::Drag { .. } => Self::DRAG_SECONDS,
+            ShownGesture::Tap(_) => Self::TAP_SECONDS,
+            ShownGesture::Move(..) => Self::MOVE_SECONDS,
         }
     }
 
     /// The link that the gesture has picked up.
     pub fn held_link(&self, network: &Network) -> Option<Link> {
-        let Gesture::Drag { anchor, anchor_sends, from: Some(from), .. } = &self.gesture else { return None };
+        let ShownGesture::Drag { anchor, anchor_sends, from: Some(from), .. } = &self.gesture else { return None };
         if *anchor_sends { network.find_link(anchor, from) } else { network.find_link(from, anchor) }
     }
 
     /// Carries along the agent that is being moved.
     pub fn displace(&self, network: &Network, places: &mut [Pos2], progress: f32) {
-        if let Gesture::Move(name, to) = &self.gesture
+        if let ShownGesture::Move(name, to) = &self.gesture
             && let Some(agent) = network.find(name)
         {
             places[agent] = places[agent].lerp(*to, ease(progress));
@@ -105,13 +105,15 @@ impl Act {
         let (network, theme) = (view.network(), view.theme);
         let find = |name: &Option<Name>| network.find(name.as_ref()?);
         let (tip, shows_note) = match &self.gesture {
-            Gesture::Move(name, _) => (network.find(name).map_or(Pos2::ZERO, |agent| geometry.centres[agent]), false),
-            Gesture::Tap(place) => {
+            ShownGesture::Move(name, _) => {
+                (network.find(name).map_or(Pos2::ZERO, |agent| geometry.centres[agent]), false)
+            }
+            ShownGesture::Tap(place) => {
                 let (at, ripple) = (geometry.transform.screen_from_world(*place), ease(progress / 0.8));
                 picture.ring(at, geometry.radius * (0.4 + 1.3 * ripple), Pen::new(2.0, theme.attention));
                 (at, true)
             }
-            Gesture::Drag { anchor, anchor_sends, from, to } => {
+            ShownGesture::Drag { anchor, anchor_sends, from, to } => {
                 let Some(anchor) = network.find(anchor) else { return };
                 let (home, to) = (geometry.centres[anchor], find(to));
                 let start = match (find(from), to) {

@@ -1,19 +1,19 @@
 //! A script as a performance: what is on stage at any second. Lessons and videos both read from it.
 
-mod act;
 mod compile;
-mod projector;
+mod demonstration;
 mod puzzle;
 mod recorder;
+mod renderer;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-pub use act::Act;
-pub use projector::{Part, Projector};
+pub use demonstration::Demonstration;
 pub use puzzle::{Outcome, PuzzleStanding, judge};
 pub use recorder::{Recorder, RecorderSample};
+pub use renderer::{Part, ShowRenderer};
 
 use crate::picture::{CameraTween, ViewOptions, ease};
 use crate::scene::{Scene, Step};
@@ -52,7 +52,7 @@ pub enum Motion {
     Sweep {
         to: u32,
     },
-    Act(Act),
+    Demonstration(Demonstration),
 }
 
 /// A stretch of time in which one thing happens.
@@ -86,8 +86,8 @@ impl<'a> Shot<'a> {
         }
     }
 
-    pub fn act(&self) -> Option<(&'a Act, f32)> {
-        if let Motion::Act(act) = &self.cue.motion { Some((act, self.progress())) } else { None }
+    pub fn act(&self) -> Option<(&'a Demonstration, f32)> {
+        if let Motion::Demonstration(act) = &self.cue.motion { Some((act, self.progress())) } else { None }
     }
 
     /// The title card's lines and opacity.

@@ -30,46 +30,46 @@ pub struct PuzzleStanding {
 
 /// How many edits of each kind an attempt has taken.
 #[derive(Default)]
-struct Spent {
+struct EditCounts {
     links: usize,
     cuts: usize,
     others: usize,
 }
 
-impl Spent {
+impl EditCounts {
     /// Every edit counts, even one that a later round reverses: it has had its effect on the run by then.
     fn on(given: &Setup, attempt: &Setup) -> Self {
         let links = |network: &Network| network.named_links().collect::<HashSet<_>>();
         let before = links(&given.start);
         let after = links(&attempt.start);
-        let mut spent = Self {
+        let mut counts = Self {
             links: after.difference(&before).count(),
             cuts: before.difference(&after).count(),
             others: usize::from(!given.start.agents().eq(attempt.start.agents())),
         };
         for event in attempt.active_events() {
             match event.edit {
-                Edit::AddLink(..) => spent.links += 1,
-                Edit::RemoveLink(..) => spent.cuts += 1,
-                Edit::AddAgent(_) | Edit::RemoveAgent(_) | Edit::SetRole(..) => spent.others += 1,
+                Edit::AddLink(..) => counts.links += 1,
+                Edit::RemoveLink(..) => counts.cuts += 1,
+                Edit::AddAgent(_) | Edit::RemoveAgent(_) | Edit::SetRole(..) => counts.others += 1,
             }
         }
-        spent
+        counts
     }
 }
 
 /// Compares `attempt` with the puzzle as it was `given`.
 pub fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup, progress: &Progress) -> PuzzleStanding {
     let network = attempt.network_at(MAX_ROUNDS);
-    let spent = Spent::on(given, attempt);
+    let counts = EditCounts::on(given, attempt);
     let (edits_used, forbidden, noun) = match puzzle.allowed {
-        Allowed::Cuts => (spent.cuts, spent.links, "cut"),
-        Allowed::Links => (spent.links, spent.cuts, "new link"),
+        Allowed::Cuts => (counts.cuts, counts.links, "cut"),
+        Allowed::Links => (counts.links, counts.cuts, "new link"),
     };
     let rules = |setup: &Setup| (setup.seed, setup.initial_opinion, setup.observations, setup.measurements.clone());
     let (outcome, reason) = if rules(given) != rules(attempt) {
         (Outcome::Foul, "The seed, the initial opinion and the observations must stay as they were.".into())
-    } else if forbidden + spent.others > 0 {
+    } else if forbidden + counts.others > 0 {
         (Outcome::Foul, format!("Only {noun}s are allowed. Undo the rest."))
     } else if edits_used > puzzle.budget {
         (Outcome::Foul, format!("That is more than {}. Undo, and try another way.", count(puzzle.budget, noun)))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use emath::Rect;
 
-use super::Act;
+use super::Demonstration;
 use crate::limits::MAX_COORDINATE;
 use crate::network::Edit;
 use crate::picture::{Selection, ViewOptions};
@@ -137,11 +137,11 @@ impl Recorder {
         let edits: Vec<Edit> = fresh.map(|event| event.edit.clone()).collect();
         let mut edited = before.setup.clone();
         if !edits.is_empty() && edited.add_edits(sample.round, &edits).is_ok() && edited == after.setup {
-            self.write_time(now, Act::seconds_for(&edits));
+            self.write_time(now, Demonstration::seconds_for(&edits));
             self.steps.extend(places.map(|(name, at)| Step::Place(name, at)));
             self.steps.push(if let [only] = &edits[..] { Step::Edit(only.clone()) } else { Step::Edits(edits) });
         } else if changes.positions.len() == 1 && before.setup == after.setup {
-            self.write_time(now, Act::MOVE_SECONDS);
+            self.write_time(now, Demonstration::MOVE_SECONDS);
             self.steps.extend(places.map(|(name, at)| Step::Move(name, at)));
         } else if changes != Changes::default() {
             self.continuously(now, |before| Step::Set(Box::new(Changes::between(before, after))));

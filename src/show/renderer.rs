@@ -23,7 +23,7 @@ pub enum Part {
     Matrix,
 }
 
-pub struct Projector {
+pub struct ShowRenderer {
     timeline: Timeline,
     theme: &'static Theme,
     /// The plot's last round.
@@ -33,7 +33,7 @@ pub struct Projector {
     analysis: Option<((Fingerprint, ObservationModel), LegitimateSubgraph, Forecast)>,
 }
 
-impl Projector {
+impl ShowRenderer {
     pub fn new(show: &Show, theme: &'static Theme) -> Self {
         Self {
             timeline: Timeline::new(show.cues[0].stage.scene.setup.clone()),
@@ -119,22 +119,22 @@ impl Projector {
         let marks = Marks {
             assumptions: forecast.map(|forecast| &forecast.assumptions),
             spread: spread.as_ref().map(|(chain, spread)| (spread, &chain[..])),
-            held_link: shot.act().and_then(|(act, _)| act.held_link(network)),
+            held_link: shot.act().and_then(|(demonstration, _)| demonstration.held_link(network)),
             ..Marks::default()
         };
         let disguise = Disguise::of(&options, network, setup.seed);
         let view = NetworkView { state: &state, options: &options, theme, disguise: disguise.as_ref(), phase, marks };
         let slide = Slide { view, setup, forecast, plot: options.shows(Panel::Plot).then_some(plot), caption };
         let mut places = scene.placement.places(network);
-        if let Some((act, progress)) = shot.act() {
-            act.displace(network, &mut places, progress);
+        if let Some((demonstration, progress)) = shot.act() {
+            demonstration.displace(network, &mut places, progress);
         }
         let regions = slide.regions(whole);
         let transform = ScreenTransform::fit(stage.camera.at(shot.cue.start + shot.elapsed), regions.canvas);
         let geometry = view.geometry(&places, transform, regions.canvas);
         slide.draw(&mut picture, &regions, &geometry);
-        if let Some((act, progress)) = shot.act() {
-            act.draw(&mut picture, &view, &geometry, progress);
+        if let Some((demonstration, progress)) = shot.act() {
+            demonstration.draw(&mut picture, &view, &geometry, progress);
         }
         if let Some((lines, opacity)) = shot.title() {
             Slide::title_card(&mut picture, whole, theme, lines, opacity);

@@ -58,10 +58,10 @@ pub struct Trace {
 }
 
 /// A stretch of rounds with one network.
-struct Era {
+struct Period {
     first_round: u32,
     roster: Arc<Roster>,
-    /// By column and link, as of the era's last round.
+    /// By column and link, as of the period's last round.
     verdicts: Vec<Vec<bool>>,
     /// The round, column and link of each change of verdict.
     flips: Vec<(u32, Column, u32)>,
@@ -76,32 +76,33 @@ impl Trace {
             format!("{} is malicious in round {round}, and only legitimate agents have opinions.", quoted(observer))
         })?;
         let mut simulation = Simulation::new(setup.clone());
-        let eras = replay(&mut simulation, round, progress)?;
+        let periods = replay(&mut simulation, round, progress)?;
         let opinion = simulation.state().opinion(judge, judged).unwrap_or_default();
-        let mut walk = Walk { setup, subject: network.name(judged), shares: BTreeMap::new(), flow: HashMap::new() };
+        let mut pass =
+            BackwardPass { setup, subject: network.name(judged), shares: BTreeMap::new(), flow: HashMap::new() };
         let mut waiting = vec![(network.name(judge).clone(), 1.0)];
         let mut last_round = round;
-        let mut eras = eras.into_iter().rev().peekable();
-        while let Some(era) = eras.next().filter(|_| !waiting.is_empty()) {
-            let first_round = era.first_round;
-            waiting = walk.through(era, last_round, waiting, progress)?;
-            if let Some(earlier) = eras.peek() {
-                walk.settle_forgotten(&earlier.roster.network, first_round, &mut waiting);
+        let mut periods = periods.into_iter().rev().peekable();
+        while let Some(period) = periods.next().filter(|_| !waiting.is_empty()) {
+            let first_round = period.first_round;
+            waiting = pass.through(period, last_round, waiting, progress)?;
+            if let Some(earlier) = periods.peek() {
+                pass.settle_forgotten(&earlier.roster.network, first_round, &mut waiting);
             }
             last_round = first_round.saturating_sub(1);
         }
-        let mut shares: Vec<Share> = walk
+        let mut shares: Vec<Share> = pass
             .shares
             .into_iter()
             .map(|(origin, (weight, contribution))| Share { origin, weight, contribution })
             .collect();
         shares.sort_by(|a, b| b.weight.total_cmp(&a.weight));
-        Ok(Self { round, opinion, shares, flow: walk.flow })
+        Ok(Self { round, opinion, shares, flow: pass.flow })
     }
 }
 
-fn replay(simulation: &mut Simulation, last_round: u32, progress: &Progress) -> Result<Vec<Era>> {
-    let mut eras: Vec<Era> = Vec::new();
+fn replay(simulation: &mut Simulation, last_round: u32, progress: &Progress) -> Result<Vec<Period>> {
+    let mut periods: Vec<Period> = Vec::new();
     let mut agents = simulation.world.query::<(&InColumn, &AgentVerdicts)>();
     progress.expect(u64::from(last_round) + 1);
     for round in 0..=last_round {
@@ -110,22 +111,22 @@ fn replay(simulation: &mut Simulation, last_round: u32, progress: &Progress) -> 
         if simulation.step().edited || round == 0 {
             let roster = simulation.current_run().roster.clone();
             let verdicts = roster.senders.iter().map(|senders| vec![true; senders.len()]).collect();
-            eras.push(Era { first_round: round, roster, verdicts, flips: Vec::new() });
+            periods.push(Period { first_round: round, roster, verdicts, flips: Vec::new() });
         }
-        let Some(era) = eras.last_mut() else { continue };
+        let Some(period) = periods.last_mut() else { continue };
         for (&InColumn(column), AgentVerdicts(verdicts)) in agents.iter(&simulation.world) {
-            for ((known, &now), link) in era.verdicts[column as usize].iter_mut().zip(verdicts.by_link()).zip(0..) {
+            for ((known, &now), link) in period.verdicts[column as usize].iter_mut().zip(verdicts.by_link()).zip(0..) {
                 if *known != now {
                     *known = now;
-                    era.flips.push((round, column, link));
+                    period.flips.push((round, column, link));
                 }
             }
         }
     }
-    Ok(eras)
+    Ok(periods)
 }
 
-struct Walk<'a> {
+struct BackwardPass<'a> {
     setup: &'a Setup,
     subject: &'a Name,
     /// Weight and contribution.
@@ -133,17 +134,17 @@ struct Walk<'a> {
     flow: HashMap<(Name, Name), f64>,
 }
 
-impl Walk<'_> {
+impl BackwardPass<'_> {
     fn credit(&mut self, origin: Origin, weight: f64, value: f32) {
         let share = self.shares.entry(origin).or_default();
         share.0 += weight;
         share.1 += weight * f64::from(value);
     }
 
-    /// Takes the weight on opinions of `last_round`, and returns what is left on those from just before the era.
+    /// Takes the weight on opinions of `last_round`, and returns what is left on those from just before the period.
     fn through(
         &mut self,
-        Era { first_round, roster, mut verdicts, mut flips }: Era,
+        Period { first_round, roster, mut verdicts, mut flips }: Period,
         last_round: u32,
         waiting: Vec<(Name, f64)>,
         progress: &Progress,

@@ -16,7 +16,7 @@ use crate::error::{Error, Result, ensure};
 use crate::files::{self, Output};
 use crate::picture::{Frame, Picture, Theme, fonts, rasterize, to_svg};
 use crate::progress::Progress;
-use crate::show::{Part, Projector, Show};
+use crate::show::{Part, Show, ShowRenderer};
 
 const MAX_HOURS: f64 = 4.0;
 
@@ -144,11 +144,11 @@ impl Video {
 
     /// Stops early if nobody receives the frames any more.
     fn draw_frames(&self, show: &Show, count: u32, sender: &mpsc::SyncSender<Result<Arc<Frame>>>) {
-        let mut projector = Projector::new(show, self.theme);
+        let mut renderer = ShowRenderer::new(show, self.theme);
         let mut previous: Option<(Picture, Arc<Frame>)> = None;
         for index in 0..count {
             let picture =
-                projector.picture(show.at(f64::from(index) / f64::from(self.fps)), self.size.points(), Part::Whole);
+                renderer.picture(show.at(f64::from(index) / f64::from(self.fps)), self.size.points(), Part::Whole);
             let frame = match previous.take().filter(|(drawn, _)| *drawn == picture) {
                 Some((_, frame)) => Ok(frame),
                 None => rasterize(&picture, self.size.pixels(), self.size.scale()).map(Arc::new),
@@ -189,7 +189,7 @@ impl Snapshot {
 
     /// Writes the show's first instant.
     pub fn render(self, show: &Show, part: Part, theme: &'static Theme) -> Result<Written> {
-        let picture = Projector::new(show, theme).picture(show.at(0.0), self.size.points(), part);
+        let picture = ShowRenderer::new(show, theme).picture(show.at(0.0), self.size.points(), part);
         let mut warnings = Vec::new();
         if self.is_svg {
             self.output.fill(to_svg(&picture, self.size.pixels(), self.size.scale()))?;

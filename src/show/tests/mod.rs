@@ -82,7 +82,7 @@ fn a_recording_replays_what_was_done_even_after_it_is_saved() {
     let show = Show::of_script(&saved, None, &Default::default()).unwrap();
     let (first, last) = (&show.cues[0], &show.cues[show.cues.len() - 1].stage);
     assert_eq!((first.seconds, &first.stage.scene.setup), (4.0, &builtin::scene("hidden-liar").unwrap().setup));
-    assert_eq!(show.cues.iter().filter(|cue| matches!(cue.motion, Motion::Act(_))).count(), 2);
+    assert_eq!(show.cues.iter().filter(|cue| matches!(cue.motion, Motion::Demonstration(_))).count(), 2);
     assert_eq!((&last.scene.setup, &last.options, last.round), (&sample.scene.setup, &sample.options, 10));
     assert_eq!(last.scene.placement.get("B"), Some(emath::pos2(5.0, 5.0)));
 }
@@ -118,8 +118,8 @@ fn every_puzzle_has_a_solution_and_ways_to_fail() {
 fn a_lesson_names_no_offender_until_it_shows_the_assumptions() {
     use crate::picture::{Shape, ThemeName};
     let warnings = |show: &Show, cue: &Cue| {
-        let mut projector = Projector::new(show, ThemeName::Dark.theme());
-        let picture = projector.picture(Shot { cue, elapsed: 0.0 }, emath::vec2(1024.0, 576.0), Part::Whole);
+        let mut renderer = ShowRenderer::new(show, ThemeName::Dark.theme());
+        let picture = renderer.picture(Shot { cue, elapsed: 0.0 }, emath::vec2(1024.0, 576.0), Part::Whole);
         let says = |words| picture.shapes.iter().any(|it| matches!(it, Shape::Text { text, .. } if text == words));
         ["Nobody observes m1", "No guarantee about m1"].map(says)
     };
