@@ -53,8 +53,8 @@ impl Document {
         self.is_open = false;
     }
 
-    /// Says that the present state can be had again without saving, as a lesson's can.
-    pub fn mark_reproducible(&mut self) {
+    /// Says that leaving the present state needs no question: a lesson can make it again, or it is kept or given up.
+    pub fn mark_safe_to_leave(&mut self) {
         self.entries[self.current].is_safe = true;
     }
 

@@ -40,7 +40,7 @@ fn run_command(command: On<Command>, mut actions: Actions) {
 fn quit(approved: On<Approved>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
     let Pending::Quit { keeps_side_work } = approved.0 else { return };
     // Any changes that are left were given up in answer to a question.
-    document.mark_reproducible();
+    document.mark_safe_to_leave();
     actions.send(ShutDown { keeps_side_work });
 }
 

@@ -161,7 +161,7 @@ impl Scripted<'_, '_> {
             let scene = Scene { title: before.title.clone(), ..show.scene_to_keep(stage) };
             self.document.change(SCRIPT_STEP, scene);
             if lesson.is_reproducible && before.title == stage.scene.title {
-                self.document.mark_reproducible();
+                self.document.mark_safe_to_leave();
             }
         }
         lesson.own_revision = Some(self.document.revision());
@@ -209,7 +209,7 @@ impl Scripted<'_, '_> {
         let edits = self.page_edits();
         if edits.is_some() {
             // They are put aside below, so no question need stand in the clicker's way.
-            self.document.mark_reproducible();
+            self.document.mark_safe_to_leave();
         }
         self.actions.open_or_report(LoadedScene::builtin(name));
         // Sent second, since opening a scene clears the notices.
