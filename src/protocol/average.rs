@@ -82,9 +82,10 @@ impl WithSimd for ByAgent<'_, '_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
+        let messages: Vec<&[Line]> = self.messages.iter().map(Row::lines).collect();
         for update in self.updates {
             assert_eq!(update.first_line, 0, "only whole rows are updated by agent");
-            average(simd, update.opinions, update.heard, |sender| self.messages[sender].lines());
+            average(simd, update.opinions, update.heard, |sender| messages[sender]);
             update.write_verdicts();
         }
     }

@@ -19,9 +19,11 @@ pub(super) struct Line(pub [f32; LANES]);
 /// Padded with zeros to whole cache lines. The padding is not part of the slice.
 ///
 /// Clones share their values until one is written to, so a checkpoint or a shown round copies no opinion.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Row {
-    lines: Arc<[Line]>,
+    /// The lines begin at its first aligned address. Asking the allocator to align them would be simpler, but glibc's then
+    /// fails to reuse freed rows, which wastes hundreds of megabytes in a huge network.
+    memory: Arc<[f32]>,
     len: usize,
 }
 
@@ -46,27 +48,30 @@ impl Row {
     /// Room for `len` new values: the row's own memory, unless a clone still reads that.
     #[inline(always)]
     pub(super) fn lines_to_overwrite(&mut self, len: usize) -> &mut [Line] {
-        if self.len != len || Arc::strong_count(&self.lines) > 1 {
-            self.lines = std::iter::repeat_n(Line::zeroed(), len.div_ceil(LANES)).collect();
+        let lines = len.div_ceil(LANES);
+        if self.len != len || Arc::strong_count(&self.memory) > 1 {
+            self.memory = std::iter::repeat_n(0.0, (lines + 1) * LANES).collect();
             self.len = len;
         }
-        Arc::make_mut(&mut self.lines)
+        let (_, aligned, _) = bytemuck::pod_align_to_mut(Arc::make_mut(&mut self.memory));
+        &mut aligned[..lines]
     }
 
     #[inline(always)]
     pub(super) fn lines(&self) -> &[Line] {
-        &self.lines
+        let (_, aligned, _) = bytemuck::pod_align_to(&self.memory);
+        &aligned[..self.len.div_ceil(LANES)]
     }
 
     #[inline(always)]
     pub(super) fn vectors<S: Simd>(&self) -> &[S::f32s] {
-        bytemuck::cast_slice(&self.lines)
+        bytemuck::cast_slice(self.lines())
     }
 
     /// What it occupies, if it shares its values with no other.
     pub fn bytes(&self) -> usize {
-        // The count of clones takes a line of its own, and aligning wastes up to one more.
-        size_of::<Line>() * (self.lines.len() + 2)
+        const ALLOCATION_OVERHEAD: usize = 32;
+        size_of_val(&*self.memory) + ALLOCATION_OVERHEAD
     }
 }
 
@@ -75,7 +80,13 @@ impl Deref for Row {
 
     #[inline(always)]
     fn deref(&self) -> &[f32] {
-        &bytemuck::cast_slice(&self.lines)[..self.len]
+        &bytemuck::cast_slice(self.lines())[..self.len]
+    }
+}
+
+impl PartialEq for Row {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
     }
 }
 

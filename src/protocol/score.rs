@@ -43,9 +43,10 @@ impl<'a, Rows: Iterator<Item = &'a Row>> WithSimd for FindWrong<'_, Rows> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) -> bool {
+        let truth = self.truth.lines();
         for opinions in self.rows {
             let mut wrong = [0u32; LANES];
-            for (Line(opinions), Line(truth)) in opinions.lines().iter().zip(self.truth.lines()) {
+            for (Line(opinions), Line(truth)) in opinions.lines().iter().zip(truth) {
                 for lane in 0..LANES {
                     wrong[lane] |= u32::from(is_wrong(opinions[lane], trusts(truth[lane])));
                 }

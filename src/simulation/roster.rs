@@ -18,6 +18,7 @@ pub struct Roster {
     pub identity: Vec<Stream>,
     /// 1 for legitimate columns and 0 for malicious ones.
     pub truth: Row,
+    is_legitimate: Vec<bool>,
     /// For each legitimate column, the columns that send to it, in ascending order.
     pub senders: Vec<Vec<Column>>,
     /// How many agents are legitimate.
@@ -39,9 +40,11 @@ impl Roster {
                 senders[column_of[receiver] as usize].push(column);
             }
         }
+        let is_legitimate: Vec<bool> = agent_at.iter().map(|&agent| network.is_legitimate(agent)).collect();
         Self {
             identity: agent_at.iter().map(|&agent| Stream::named(&luck_names[agent])).collect(),
-            truth: Row::from_fn(network.len(), |column| network.is_legitimate(agent_at[column]).into()),
+            truth: Row::from_fn(network.len(), |column| is_legitimate[column].into()),
+            is_legitimate,
             legitimate: network.legitimate().count(),
             network,
 
@@ -79,7 +82,7 @@ impl Roster {
     }
 
     pub fn is_legitimate(&self, column: Column) -> bool {
-        self.truth[column as usize] == 1.0
+        self.is_legitimate[column as usize]
     }
 
     pub fn agent(&self, column: Column) -> &Agent {
@@ -92,7 +95,7 @@ impl Roster {
 
     pub fn lie_subject(&self, column: Column) -> LieSubject<'_> {
         let index = column as usize;
-        LieSubject { name: self.name(column), identity: self.identity[index], truth: self.truth[index] }
+        LieSubject { name: self.name(column), identity: self.identity[index], truth: self.is_legitimate[index].into() }
     }
 
     pub fn find(&self, name: &str) -> Option<Column> {

@@ -143,6 +143,8 @@ impl Timeline {
         let (wanted, horizon) = (target.round.min(MAX_ROUNDS), target.horizon.min(MAX_ROUNDS));
         let shown = self.state.as_ref().map(|state| state.round);
         if shown != Some(wanted) {
+            // Once the shown run is level with it, the run ahead knows nothing more.
+            self.run_ahead.take_if(|ahead| ahead.next_round() <= self.shown_run.next_round());
             // Nobody is shown the messages of the run ahead, and the shown run can use their memory.
             if let Some(run_ahead) = &mut self.run_ahead {
                 run_ahead.drop_sent_opinions();

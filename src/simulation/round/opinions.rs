@@ -45,7 +45,8 @@ fn start_opinions(
 fn move_columns(mut agents: Query<&mut Opinions>, run: Res<CurrentRun>, population: Res<Population>) {
     let Some(old_columns) = &population.old_columns else { return };
     for mut opinions in &mut agents {
-        let kept = |column: usize| old_columns[column].map(|old| opinions.0[old as usize]);
+        let before: &[f32] = &opinions.0;
+        let kept = |column: usize| old_columns[column].map(|old| before[old as usize]);
         opinions.0 = Row::from_fn(old_columns.len(), |column| kept(column).unwrap_or(run.setup.initial_opinion));
     }
 }
