@@ -1,7 +1,7 @@
 //! How panels, keys and features ask for a change: they send an action, and the feature that owns the state observes it.
 //!
-//! Actions take effect when the system that sent them returns, in the order of sending, and each with all that it sends
-//! in turn before the next.
+//! Actions take effect in the order of sending, each with all that it sends in turn before the next. Those of a panel or
+//! an observer do so when it returns, and so after its own writes; those of another system, before the next `FrameSet`.
 
 use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 use bevy::ecs::system::SystemParam;

@@ -7,9 +7,11 @@ use bevy_egui::egui::{Context, Ui};
 
 use super::action::Actions;
 use super::platform::Workers;
+use super::scene_state::InitSceneResource;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<OpenDialog>().add_observer(open);
+    // It belongs to the scene: a Save dialog that outlived its own would save another under that name.
+    app.init_scene_resource::<OpenDialog>().add_observer(open);
 }
 
 pub trait Dialog: Any + Send + Sync {

@@ -39,7 +39,7 @@ pub fn plugin(app: &mut App) {
 pub struct PlaceAgents;
 
 /// Why a layout is made.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Cause {
     /// It is an undo step.
     Asked,
@@ -61,6 +61,7 @@ pub struct Arranging {
 struct Draft {
     network: Arc<Network>,
     places: Mutex<Vec<Pos2>>,
+    cause: Cause,
 }
 
 impl Draft {
@@ -92,7 +93,7 @@ impl Arranging {
             placement.arrange(&network, layout, |_| true);
             return actions.send(LaidOut(placement, cause));
         }
-        let draft = Arc::new(Draft { network, places: Mutex::default() });
+        let draft = Arc::new(Draft { network, places: Mutex::default(), cause });
         self.draft = Some(draft.clone());
         let window = workers.clone();
         self.job = Some(workers.spawn("The layout", move |progress| {
@@ -151,7 +152,11 @@ fn run_command(
             let network = document.scene().setup.network_at(playback.round());
             arranging.start(LayoutJob { placement, network, layout, cause: Cause::Asked }, &workers, &mut actions);
         }
-        Command::Unpin => {
+        // Arriving later, it would be a new undo step, and take the place of the one that redo leads to.
+        Command::Undo | Command::Redo if arranging.draft.as_ref().is_some_and(|draft| draft.cause == Cause::Asked) => {
+            *arranging = Arranging::default();
+        }
+        Command::ReleasePlaced => {
             document.try_change(&mut actions, "Release placed agents", |scene| {
                 let pinned = Arc::unwrap_or_clone(std::mem::take(&mut scene.placement.pinned));
                 Arc::make_mut(&mut scene.placement.automatic).extend(pinned);
@@ -163,7 +168,7 @@ fn run_command(
 }
 
 fn state_rules(document: Res<OpenDocument>, mut states: ResMut<CommandStates>) {
-    states.require(Command::Unpin, !document.scene().placement.pinned.is_empty());
+    states.require(Command::ReleasePlaced, !document.scene().placement.pinned.is_empty());
 }
 
 fn collect_layout(mut arranging: ResMut<Arranging>, mut camera: ResMut<CanvasCamera>, mut actions: Actions) {

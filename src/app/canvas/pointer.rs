@@ -11,6 +11,7 @@ use crate::app::action::{Actions, CancelDrag};
 use crate::app::command::Tool;
 use crate::app::dialog::OpenDialog;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
+use crate::app::scene_state::InitSceneResource;
 use crate::network::Network;
 use crate::picture::Geometry;
 use crate::protocol::Name;
@@ -20,7 +21,7 @@ const TOOL_CORNER: Vec2 = Vec2::new(116.0, 170.0);
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<DrawnCanvas>()
-        .init_resource::<ActiveGesture>()
+        .init_scene_resource::<ActiveGesture>()
         .add_observer(cancel_drag)
         .add_systems(WindowFrame, (zoom_by_wheel, follow_pointer).chain().in_set(FrameSet::Pointer));
 }

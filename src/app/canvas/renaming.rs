@@ -93,6 +93,7 @@ impl NameField<'_> {
             }
             let request = Rename { old: typing.agent.clone(), new: typing.text.trim().into() };
             let is_refused = Scene::clone(&view.scene).rename(&request.old, &request.new).is_err();
+            // Sent even then, since its observer tells the user why not.
             actions.send(request);
             let may_try_again = is_refused && context.input(|input| input.key_pressed(Key::Enter));
             if !may_try_again {

@@ -102,6 +102,9 @@ fn toggle_truth(
 ) {
     let (Command::HideTruth, Some(state)) = (*command, &engine.state) else { return };
     let network = state.network();
+    // Any of these could name a liar.
+    notices.clear();
+    workspace.uncover_canvas();
     if let Some(disguise) = Disguise::of(&viewing, network, document.scene().setup.seed) {
         actions.tell(liars_by_number(network, &disguise));
     }
@@ -113,9 +116,6 @@ fn toggle_truth(
         let knower = selected.or_else(|| network.legitimate().max_by_key(|&agent| network.senders(agent).count()));
         viewing.knower = knower.map(|agent| network.name(agent).clone());
     }
-    // Any of these could name a liar.
-    notices.clear();
-    workspace.uncover_canvas();
     actions.send(FitCamera::AtOnce);
 }
 

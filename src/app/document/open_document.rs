@@ -1,4 +1,6 @@
-//! Changes to the open scene. Each is one named undo step, and is announced to the other features.
+//! Changes to the open scene. Each `try_` method makes one named undo step, and announces it to the other features.
+//!
+//! A script changes the [`Document`] itself instead, since it sets the plot and the camera too, and leaves no ghost.
 
 use bevy::prelude::*;
 

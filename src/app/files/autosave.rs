@@ -151,7 +151,7 @@ struct AutosaveWorker {
     storage: Storage,
     workers: Workers,
     files: HashMap<WorkKey, OwnFile>,
-    /// The user is told only once.
+
     has_failed: bool,
 }
 
@@ -163,22 +163,33 @@ struct OwnFile {
 impl AutosaveWorker {
     fn carry_out_orders(&mut self) {
         let orders = std::mem::take(&mut lock(&self.state).orders);
-        match orders.unsaved.map(|unsaved| self.store(&unsaved)) {
-            Some(Ok(())) => {
-                for file in orders.superseded {
-                    file.discard();
+        if let Some(unsaved) = orders.unsaved {
+            match self.store(&unsaved) {
+                Ok(()) => {
+                    for file in orders.superseded {
+                        file.discard();
+                    }
+                }
+                Err(error) => {
+                    self.warn_once(&error);
+                    // It is tried again, unless there is newer work by then.
+                    let next = &mut lock(&self.state).orders;
+                    next.unsaved.get_or_insert(unsaved);
+                    next.superseded.extend(orders.superseded);
                 }
             }
-            Some(Err(error)) if !self.has_failed => {
-                self.has_failed = true;
-                let warning = format!("Unsaved work cannot be kept safe from a crash, so save often. {error}");
-                self.workers.report(Error::new(warning));
-            }
-            _ => {}
         }
         if let Some(settings) = orders.settings {
             // Forgetting a theme is not worth an interruption in front of a class.
             let _ = settings.save(&self.storage);
+        }
+    }
+
+    fn warn_once(&mut self, error: &Error) {
+        if !self.has_failed {
+            self.has_failed = true;
+            let warning = format!("Unsaved work cannot be kept safe from a crash, so save often. {error}");
+            self.workers.report(Error::new(warning));
         }
     }
 

@@ -47,6 +47,7 @@ impl Workers {
         });
     }
 
+    /// Work that repeats does not count.
     pub fn is_busy(&self) -> bool {
         self.running.load(SeqCst) > 0
     }
@@ -105,6 +106,7 @@ impl Workers {
         interval: Duration,
         mut work: impl FnMut() -> bool + Send + 'static,
     ) -> Repeating {
+        // Nothing is ever sent: dropping the sender is the signal.
         let (keep_going, stopped) = mpsc::channel();
         let workers = self.clone();
         let thread = std::thread::spawn(move || {

@@ -12,6 +12,8 @@ use super::transport::Transport;
 use crate::app::action::{Actions, CancelDrag};
 use crate::app::dialog::OpenDialog;
 use crate::app::document::edit_list::{self, MoveEdits};
+use crate::app::frame::{Egui, FrameSet, WindowFrame};
+use crate::app::scene_state::InitSceneResource;
 use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::is_press_on;
 use crate::app::view::FrameView;
@@ -20,7 +22,9 @@ use crate::picture::{Axes, ComparedRun, Pen, Picture, Plot, Slide, TextStyle};
 const MOST_MARKERS: usize = 200;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<TimelineState>().add_observer(cancel_drag);
+    app.init_scene_resource::<TimelineState>()
+        .add_observer(cancel_drag)
+        .add_systems(WindowFrame, end_released_drag.after(FrameSet::Draw).before(FrameSet::Finish));
 }
 
 #[derive(Resource, Default)]
@@ -45,6 +49,15 @@ fn cancel_drag(_: On<CancelDrag>, mut timeline: ResMut<TimelineState>, mut playb
         playback.seek(round);
     }
     playback.is_scrubbing = false;
+}
+
+/// Not left to the plot, which a key may have hidden in mid-drag.
+fn end_released_drag(egui: Res<Egui>, mut timeline: ResMut<TimelineState>, mut playback: ResMut<Playback>) {
+    if !egui.input(|input| input.pointer.primary_down()) {
+        timeline.scrubbed_from = None;
+        timeline.carried = None;
+    }
+    playback.is_scrubbing = timeline.is_holding();
 }
 
 pub fn plot<'a>(view: &'a FrameView, playback: &Playback, compared: &'a [ComparedRun<'a>]) -> Plot<'a> {
@@ -119,13 +132,6 @@ impl TimelineControl<'_> {
         }
         for (events, at) in markers {
             self.marker(ui, view, actions, &axes, events, at);
-        }
-        if !ui.input(|input| input.pointer.primary_down()) {
-            self.state.scrubbed_from = None;
-            self.state.carried = None;
-        }
-        if self.playback.is_scrubbing != self.state.is_holding() {
-            actions.send(Transport::SetScrubbing(self.state.is_holding()));
         }
     }
 

@@ -21,7 +21,6 @@ pub enum Transport {
     Rewind,
     /// In rounds a second.
     SetSpeed(f64),
-    SetScrubbing(bool),
 }
 
 /// The user moves the playhead, so a script that is playing must hold.
@@ -39,7 +38,6 @@ fn apply(transport: On<Transport>, mut playback: ResMut<Playback>, mut actions: 
         Transport::Seek(round) => playback.seek(round),
         Transport::Rewind => playback.rewind(),
         Transport::SetSpeed(speed) => playback.set_speed(speed),
-        Transport::SetScrubbing(is_scrubbing) => playback.is_scrubbing = is_scrubbing,
     }
 }
 

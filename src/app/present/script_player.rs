@@ -121,6 +121,7 @@ impl Scripted<'_, '_> {
     }
 
     fn end(&mut self) {
+        self.player.compiling = None;
         if self.player.lesson.take().is_none() {
             return;
         }

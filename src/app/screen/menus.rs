@@ -167,7 +167,7 @@ fn edit_menu(ui: &mut Ui, view: &FrameView, document: &OpenDocument, actions: &m
 fn view_menu(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
     items(ui, actions, &[Colour(Colouring::All), Colour(Colouring::BySelected), Colour(Colouring::OfSelected)]);
     ui.separator();
-    items(ui, actions, &[Fit, ZoomIn, ZoomOut, Arrange(Arrangement::Ring), Arrange(Arrangement::Force), Unpin]);
+    items(ui, actions, &[Fit, ZoomIn, ZoomOut, Arrange(Arrangement::Ring), Arrange(Arrangement::Force), ReleasePlaced]);
     ui.separator();
     items(ui, actions, &[ShowCritical, HideTruth, SidePanel]);
     ui.menu_button("In presenter mode and videos", |ui| slide_panels(ui, view, actions));

@@ -218,3 +218,26 @@ fn a_picture_of_a_question_does_not_hold_its_answer() {
     let svg = fs::read_to_string(path).unwrap();
     assert!(svg.contains(">m1<") && !svg.contains("Nobody observes"));
 }
+
+#[test]
+fn work_that_could_not_be_kept_is_kept_once_that_is_possible() {
+    let home = tempfile::tempdir().unwrap();
+    let folder = home.path().join("recovery");
+    fs::write(&folder, "a file in the folder's way").unwrap();
+    let mut window = at_home(home.path());
+    window.expose_the_liar();
+    window.until(|it| it.says("cannot be kept safe from a crash"));
+    fs::remove_file(&folder).unwrap();
+    drop(window);
+    assert!(at_home(home.path()).says("There is unsaved work"));
+}
+
+#[test]
+fn a_save_dialog_closes_with_its_scene() {
+    let home = tempfile::tempdir().unwrap();
+    let mut window = Window::open("welcome");
+    window.control(Key::S);
+    assert!(window.has_dialog());
+    window.drop_file(&home.path().join("other.ron"), "Scene(title: \"Other\", agents: [(name: \"a\")])");
+    assert!(window.scene().title == "Other" && !window.has_dialog());
+}

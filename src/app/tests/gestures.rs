@@ -277,3 +277,31 @@ fn a_double_click_renames_and_the_run_stays_the_same() {
     window.key(Key::Escape);
     assert_eq!(window.document().undo_name(), Some("Rename A to Zoe"));
 }
+
+#[test]
+fn a_drag_ends_with_the_button_even_where_a_key_has_hidden_its_panel_or_replaced_its_scene() {
+    let mut window = Window::open("welcome");
+    let to = window.on_plot(20, 0.7);
+    window.hold(window.on_plot(10, 0.7), to);
+    window.key(Key::H);
+    window.release(to);
+    window.key(Key::Space);
+    window.until(|it| it.round() > 21);
+
+    let mut window = Window::open("hidden-liar");
+    let to = window.empty_space();
+    window.hold(window.centre("A"), to);
+    window.act(crate::app::document::OpenScene(LoadedScene::builtin("broken-ring").unwrap()));
+    window.release(to);
+    assert!(!window.document().is_modified());
+}
+
+#[test]
+fn undo_during_a_slow_layout_keeps_the_way_to_redo() {
+    let mut window = Window::open("erdos-renyi-40-60");
+    window.run(Command::InjectLiar);
+    window.run(Command::Arrange(crate::network::layout::Layout::Force));
+    window.run(Command::Undo);
+    window.settle();
+    assert!(window.can(Command::Redo));
+}
