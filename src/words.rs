@@ -28,9 +28,16 @@ pub fn shorten(text: &str, most: usize) -> String {
     kept.into_iter().collect()
 }
 
-/// A name that fits in a sentence or on a button.
+/// A name that fits in a sentence or on a button. It keeps its end, which is where numbered names differ.
 pub fn short(name: &str) -> String {
-    shorten(name, 18)
+    const HEAD: usize = 8;
+    const TAIL: usize = 9;
+    let length = name.chars().count();
+    if length <= HEAD + 1 + TAIL {
+        return shorten(name, length);
+    }
+    let tail: String = name.chars().skip(length - TAIL).collect();
+    shorten(name, HEAD + 1) + &shorten(&tail, TAIL)
 }
 
 /// Users' text in a message, between quotes.
@@ -90,6 +97,7 @@ mod tests {
         assert_eq!(list(["a", "b", "c"], 3), "a, b and c");
         assert_eq!(list(["a", "b", "c", "d"], 2), "a, b and 2 more");
         assert_eq!(shorten("東京\n都庁前", 4), "東京 …");
+        assert_eq!(short("warehouse-robot-north-01"), "warehous…-north-01");
         assert_eq!(superscript(-40), "⁻⁴⁰");
     }
 }

@@ -14,11 +14,11 @@ use crate::error::Result;
 use crate::network::{AgentIndex, Edit, Fingerprint, Link, Network};
 use crate::picture::Selection;
 use crate::protocol::{Name, ObservationModel};
-use crate::scene::Scene;
+use crate::scene::{Panel, Scene};
 use crate::simulation::{LinkLog, Trace};
 
 pub fn plugin(app: &mut App) {
-    app.init_scene_resource::<AnalysisCache>().add_observer(toggle_tracing);
+    app.init_scene_resource::<AnalysisCache>();
 }
 
 /// How the truth about one subject spreads.
@@ -57,15 +57,6 @@ struct AnalysisCache {
     consequences: Cached<(Fingerprint, Vec<Edit>), Vec<String>>,
     link_log: Cached<PairKey, LinkLog>,
     trace: Cached<PairKey, Result<Trace>>,
-    /// A trace is slow, so it is made only once it was asked for.
-    is_tracing: bool,
-}
-
-#[derive(Event)]
-pub struct ToggleTracing;
-
-fn toggle_tracing(_: On<ToggleTracing>, mut cache: ResMut<AnalysisCache>) {
-    cache.is_tracing = !cache.is_tracing;
 }
 
 /// Whether the network has at most `size` agents and links, which makes a piece of work quick enough for a frame.
@@ -172,14 +163,10 @@ impl Analysis<'_> {
         })
     }
 
-    pub fn is_tracing(&self) -> bool {
-        self.cache.is_tracing
-    }
-
-    /// Of the selected opinion.
+    /// Of the selected opinion. It is slow, so it is made only once it was asked for.
     pub fn trace(&mut self, view: &FrameView) -> Option<Arc<Result<Trace>>> {
         let Selection::Opinion(observer, subject) = &view.options.selection else { return None };
-        if !self.is_tracing() {
+        if !view.options.shows(Panel::Trace) || view.followed.is_some() {
             return None;
         }
         let round = view.state.round;

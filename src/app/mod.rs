@@ -11,6 +11,7 @@ mod document;
 mod editing;
 mod experiments;
 mod files;
+mod follow;
 mod frame;
 #[cfg(any(test, feature = "bench"))]
 pub mod headless;
@@ -84,6 +85,7 @@ fn add_features(app: &mut App, platform: Platform, launch: Launch) -> Result<()>
     app.add_plugins((
         playback::plugin,
         canvas::plugin,
+        follow::plugin,
         present::plugin,
         editing::plugin,
         experiments::plugin,

@@ -8,7 +8,7 @@ use super::frame::{FrameSet, WindowFrame};
 use super::platform::{Clock, Workers};
 use super::scene_state::InitSceneResource;
 use super::settings::Settings;
-use super::ui::widgets::card;
+
 use crate::error::Error;
 use crate::picture::Theme;
 use crate::scene::Revision;
@@ -144,32 +144,23 @@ fn report_failures(workers: Res<Workers>, mut actions: Actions) {
 pub fn show(InMut(ui): InMut<Ui>, notices: Res<Notices>, settings: Res<Settings>, mut actions: Actions) {
     let theme = settings.theme.theme();
     for notice in notices.iter() {
-        card(ui, theme, notice.border(theme), |ui| {
+        line(ui, theme, notice.border(theme), |ui| {
             ui.label(shorten(&notice.text, 600));
             if notice.has_buttons() {
-                ui.horizontal(|ui| buttons(ui, notice, &mut actions));
+                buttons(ui, notice, &mut actions);
             }
         });
     }
 }
 
-/// Each as low as the presenter's bar, so that it hides nothing from the room.
-pub fn show_as_lines(InMut(ui): InMut<Ui>, notices: Res<Notices>, settings: Res<Settings>, mut actions: Actions) {
-    let theme = settings.theme.theme();
-    ui.style_mut().override_text_style = Some(egui::TextStyle::Small);
-    ui.spacing_mut().interact_size.y = 20.0;
-    ui.spacing_mut().button_padding.y = 2.0;
-    for notice in notices.iter() {
-        let frame = egui::Frame::new().fill(theme.panel).stroke((1.0, notice.border(theme))).corner_radius(6);
-        frame.inner_margin(egui::Margin::symmetric(8, 2)).show(ui, |ui| {
-            ui.horizontal_wrapped(|ui| {
-                ui.label(shorten(&notice.text, 600));
-                if notice.has_buttons() {
-                    buttons(ui, notice, &mut actions);
-                }
-            });
-        });
-    }
+/// A notice's frame. It is one low line where it can be, so that it hides nothing.
+pub fn line(ui: &mut Ui, theme: &Theme, border: Color32, contents: impl FnOnce(&mut Ui)) {
+    let frame = egui::Frame::new().fill(theme.panel).stroke((1.0, border)).corner_radius(6);
+    frame.inner_margin(egui::Margin::symmetric(8, 2)).show(ui, |ui| {
+        ui.spacing_mut().interact_size.y = 20.0;
+        ui.spacing_mut().button_padding.y = 1.0;
+        ui.horizontal_wrapped(contents);
+    });
 }
 
 fn buttons(ui: &mut Ui, notice: &Notice, actions: &mut Actions) {

@@ -6,7 +6,7 @@ use bevy::prelude::Resource;
 
 use crate::analysis::{Forecast, LegitimateSubgraph};
 use crate::network::{AgentIndex, Network};
-use crate::picture::{Disguise, Marks, NetworkView, Theme, ThemeName, ViewOptions};
+use crate::picture::{Disguise, Followed, Marks, NetworkView, Theme, ThemeName, ViewOptions};
 use crate::scene::Scene;
 use crate::show::{Shot, Show};
 use crate::simulation::{History, RoundState};
@@ -20,12 +20,13 @@ pub struct FrameView {
     pub options: ViewOptions,
     /// While the truth is hidden.
     pub disguise: Option<Disguise>,
+    pub followed: Option<Followed>,
     pub theme_name: ThemeName,
     pub theme: &'static Theme,
     /// None while a large network is being analysed.
     pub overview: Option<Arc<Overview>>,
-    /// How far the round's animation has come, from 0 to 1.
-    pub phase: f32,
+    /// How far the round's animation has come, or the followed phase's, from 0 to 1.
+    pub progress: f32,
     /// Whether Space would pause.
     pub is_playing: bool,
     /// While a lesson or another script is open.
@@ -43,6 +44,11 @@ impl FrameView {
         if self.secrets.hides_forecast { None } else { Some(&self.overview.as_ref()?.forecast) }
     }
 
+    /// Whether this round's new opinions may be told. While it is followed, only its last phase does that.
+    pub fn shows_update(&self) -> bool {
+        self.network_view(Marks::default()).shows_update()
+    }
+
     pub fn shot(&self) -> Option<Shot<'_>> {
         self.script.as_ref().map(ScriptPosition::shot)
     }
@@ -53,7 +59,8 @@ impl FrameView {
             options: &self.options,
             theme: self.theme,
             disguise: self.disguise.as_ref(),
-            phase: self.phase,
+            followed: self.followed.as_ref(),
+            progress: self.progress,
             marks: Marks { assumptions: self.forecast().map(|forecast| &forecast.assumptions), ..marks },
         }
     }

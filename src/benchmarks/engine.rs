@@ -70,8 +70,15 @@ pub fn ten_thousand_agents() {
     let transform = ScreenTransform::fit(frame_around(places.iter().copied()), viewport);
     let options = ViewOptions::default();
     let theme = ThemeName::default().theme();
-    let view =
-        NetworkView { state: &state, options: &options, theme, disguise: None, phase: 1.0, marks: Marks::default() };
+    let view = NetworkView {
+        state: &state,
+        options: &options,
+        theme,
+        disguise: None,
+        followed: None,
+        progress: 1.0,
+        marks: Marks::default(),
+    };
     let draw = || view.draw(&mut Picture::default(), &view.geometry(&places, transform, viewport), Vec::new());
     report(&format!("The network's picture, {recipe}"), (0..200).map(|_| timed(draw)).collect());
 }

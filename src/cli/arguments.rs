@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::experiment::Batch;
 use crate::network::{Recipe, Topology};
 use crate::picture::{Theme, ThemeName};
-use crate::scene::Setup;
+use crate::scene::{Phase, Setup};
 use crate::show::Part;
 use crate::video::Size;
 
@@ -105,6 +105,16 @@ impl ValueEnum for Part {
 
     fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
         Some(["whole", "network", "plot", "matrix"][*self as usize].into())
+    }
+}
+
+impl ValueEnum for Phase {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        Some(["observe", "trust", "send", "average"][*self as usize].into())
     }
 }
 
@@ -292,6 +302,12 @@ pub struct Snapshot {
     /// What to show; whole is the network above the plot
     #[arg(long, default_value = "whole")]
     pub part: Part,
+    /// Show how this legitimate agent goes through the round
+    #[arg(long, value_name = "AGENT")]
+    pub follow: Option<String>,
+    /// The phase of the round whose end is shown [default: average]
+    #[arg(long, requires = "follow")]
+    pub phase: Option<Phase>,
     /// The colours
     #[arg(long, default_value = "dark")]
     pub theme: Colours,

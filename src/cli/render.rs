@@ -3,10 +3,12 @@
 use super::arguments::{Record, Round, Snapshot};
 use super::simulate::warn_past_data;
 use super::terminal::{notice, with_progress};
-use crate::error::Result;
-use crate::scene::Step;
-use crate::show::Show;
+use crate::error::{Error, Result, ensure};
+use crate::picture::Following;
+use crate::scene::{Phase, Scene, Step};
+use crate::show::{Part, Show};
 use crate::video::{self, Video, Written};
+use crate::words::{quoted, suggestion};
 
 pub fn record(arguments: &Record) -> Result<String> {
     let rounds = arguments.rounds.map(Round::checked).transpose()?;
@@ -34,9 +36,29 @@ pub fn record(arguments: &Record) -> Result<String> {
 pub fn snapshot(arguments: &Snapshot) -> Result<String> {
     let round = arguments.round.checked()?;
     let scene = arguments.replay.load(&[Some(&arguments.output)])?;
+    let following = following(arguments, &scene, round)?;
     let snapshot = video::Snapshot::plan(&arguments.output, arguments.size)?;
     warn_past_data(&scene, round);
-    snapshot.render(&Show::still(&scene, round)?, arguments.part, arguments.theme.theme()).map(announce)
+    let mut show = Show::still(&scene, round)?;
+    show.cues[0].stage.options.following = following;
+    snapshot.render(&show, arguments.part, arguments.theme.theme()).map(announce)
+}
+
+fn following(arguments: &Snapshot, scene: &Scene, round: u32) -> Result<Option<Following>> {
+    let Some(name) = &arguments.follow else { return Ok(None) };
+    ensure(
+        matches!(arguments.part, Part::Whole | Part::Network),
+        || "The plot and the matrix show no single round's phases. With --follow, --part must be whole or network.",
+    )?;
+    let network = scene.setup.network_at(round);
+    let Some(agent) = network.find(name) else {
+        let meant = suggestion(name, network.agents().map(|agent| &*agent.name));
+        return Err(Error::new(format!("There is no agent {} in round {round}.{meant}", quoted(name))));
+    };
+    ensure(network.is_legitimate(agent), || {
+        format!("{} is malicious in round {round}, and so keeps no evidence. Follow a legitimate agent.", quoted(name))
+    })?;
+    Ok(Some(Following { agent: network.name(agent).clone(), phase: arguments.phase.unwrap_or(Phase::Average) }))
 }
 
 /// Prints the warnings, and returns what goes to standard output.

@@ -1,19 +1,23 @@
-//! Agents, with their names, rings, badges and remarks.
+//! Agents, with their names, rings, arcs and remarks.
 
-use emath::{Align2, Rect, vec2};
+use emath::Align2;
 
+use super::labels::Labels;
 use super::network::Viewpoint;
 use super::{Geometry, NetworkView, Pen, Picture, TextStyle};
 use crate::network::AgentIndex;
-use crate::words::{count, short};
+use crate::words::count;
 
 /// Below this radius an agent has no room for a name.
 const ROOMY: f32 = 8.0;
-/// Below this one, a yellow edge stands for the badge.
-const BADGED: f32 = 13.0;
+/// Below this one, a yellow edge stands for the arc.
+const HAS_ARC: f32 = 6.0;
+const MOST_LABELS: usize = 250;
+const LONGEST_LABEL: usize = 14;
 
 impl NetworkView<'_> {
-    pub(super) fn draw_agents(&self, picture: &mut Picture, geometry: &Geometry, taken: Vec<Rect>) {
+    /// Returns those that are in view.
+    pub(super) fn draw_agents(&self, picture: &mut Picture, geometry: &Geometry) -> Vec<AgentIndex> {
         let visible = geometry.viewport.expand(2.0 * geometry.radius);
         let agents: Vec<_> =
             (0..geometry.centres.len()).filter(|&agent| visible.contains(geometry.centres[agent])).collect();
@@ -22,11 +26,17 @@ impl NetworkView<'_> {
             self.draw_clear_links(picture, geometry);
             self.draw_rings(picture, geometry);
         }
-        // Among tiny agents, yellow edges on most of them would drown the colours of all.
-        let marks_wrong =
-            geometry.radius >= 6.0 || 6 * agents.iter().filter(|&&agent| self.is_wrong(agent)).count() < agents.len();
+        if geometry.radius >= HAS_ARC {
+            self.draw_arcs(picture, geometry, &agents);
+        } else if self.shows_update() {
+            self.draw_yellow_edges(picture, geometry, &agents);
+        }
         for &agent in &agents {
-            self.draw_body(picture, geometry, agent, marks_wrong && self.is_wrong(agent));
+            // What a liar says is no belief, so it stays in the background.
+            let is_talk = matches!(self.viewpoint(), Viewpoint::Of(_)) && geometry.is_diamond(agent);
+            let fill =
+                self.theme.belief(self.belief(agent)).lerp_to_gamma(self.theme.inert, if is_talk { 0.6 } else { 0.0 });
+            draw_body(picture, geometry, agent, 0.0, fill);
         }
         // In a crowd, what is singled out would be lost under the agents.
         if geometry.radius < ROOMY {
@@ -34,74 +44,93 @@ impl NetworkView<'_> {
             self.draw_rings(picture, geometry);
         }
 
-        let mut labels = Labels { taken, geometry };
-        self.draw_offences(picture, &mut labels);
+        agents
+    }
+
+    fn draw_arcs(&self, picture: &mut Picture, geometry: &Geometry, agents: &[AgentIndex]) {
+        let pen = Pen::new((0.095 * geometry.radius).clamp(1.1, 2.6), self.theme.arc);
+        for &agent in agents {
+            let share = self.wrong_share(agent);
+            if share > 0.0 {
+                // One in a thousand must still show.
+                picture.arc(
+                    geometry.centres[agent],
+                    geometry.reach(agent) + 0.52 * geometry.ring_gap(),
+                    share.max(0.04),
+                    pen,
+                );
+            }
+        }
+    }
+
+    /// Only while few are misjudged, since edges on most of them would drown the colours of all.
+    fn draw_yellow_edges(&self, picture: &mut Picture, geometry: &Geometry, agents: &[AgentIndex]) {
+        let misjudged: Vec<_> = agents.iter().filter(|&&agent| self.wrong_share(agent) > 0.0).collect();
+        if 6 * misjudged.len() < agents.len() {
+            for &agent in misjudged {
+                draw_body(picture, geometry, agent, (0.3 * geometry.radius).min(1.3), self.theme.badge);
+            }
+        }
+    }
+
+    /// Inside the agent where the name fits, and else beside it, with the remarks.
+    pub(super) fn draw_names(&self, picture: &mut Picture, labels: &mut Labels<'_>, in_view: &[AgentIndex]) {
+        let geometry = labels.geometry;
         let neighbours = match self.viewpoint() {
-            Viewpoint::By(agent) => [self.state.trusted_in(agent), self.state.trusted_out(agent)],
+            Viewpoint::By(agent) if self.followed.is_none() => {
+                [self.state.trusted_in(agent), self.state.trusted_out(agent)]
+            }
             _ => Default::default(),
         };
         let mut singled_out = self.selected();
         singled_out.extend(self.marks.hovered_agents);
-        singled_out.dedup();
-        let has_room = geometry.radius >= 6.0 && agents.len() <= 250;
-        let others = agents.iter().filter(|agent| {
-            !singled_out.contains(agent) && (has_room || neighbours.iter().any(|it| it.contains(agent)))
-        });
-        for &agent in singled_out.iter().chain(others.take(250)) {
-            let wants_name = singled_out.contains(&agent) || geometry.spacing >= 48.0;
-            let name = (wants_name && self.inner_type(geometry, agent).is_none()).then(|| short(self.name(agent)));
-            let parts: Vec<String> = name.into_iter().chain(self.remarks(geometry, agent, &neighbours)).collect();
-            if !parts.is_empty() {
-                let size = (0.6 * geometry.radius).clamp(10.0, 14.0);
-                labels.place(picture, self, agent, TextStyle::new(size, self.theme.text), &parts.join(" · "), 0.0);
+        singled_out.extend(self.marked_routes(geometry).iter().map(|route| route.link.0));
+        let has_room = geometry.radius >= 6.0 && in_view.len() <= MOST_LABELS;
+        let has_remarks = |agent: &AgentIndex| has_room || neighbours.iter().any(|it| it.contains(agent));
+        let mut agents = Vec::new();
+        for &agent in
+            singled_out.iter().chain(in_view.iter().filter(|agent| geometry.radius >= ROOMY || has_remarks(agent)))
+        {
+            if !singled_out.contains(&agent) || !agents.contains(&agent) {
+                agents.push(agent);
+            }
+        }
+
+        let style = TextStyle::new((0.6 * geometry.radius).clamp(10.0, 14.0), self.theme.text);
+        for (&agent, name) in agents.iter().zip(self.labels(&agents, LONGEST_LABEL)) {
+            let mut parts = Vec::new();
+            match self.inner_style(geometry, agent, &name) {
+                Some(inner) => {
+                    picture.text(geometry.centres[agent], Align2::CENTER_CENTER, inner, name);
+                }
+                None if singled_out.contains(&agent) || geometry.spacing >= 48.0 => parts.push(name),
+                None => {}
+            }
+            parts.extend(self.remarks(geometry, agent, &neighbours));
+            let is_wanted = singled_out.contains(&agent) || has_remarks(&agent);
+            if !parts.is_empty() && is_wanted && labels.taken.len() < MOST_LABELS {
+                labels.write(picture, self.theme, agent, style, &parts.join(" · "), 0.0);
             }
         }
     }
 
     /// The size at which the name fits inside the agent, if any does.
-    fn inner_type(&self, geometry: &Geometry, agent: AgentIndex) -> Option<TextStyle> {
-        let name = self.name(agent);
-        if geometry.radius < ROOMY || name.len() > 12 {
+    fn inner_style(&self, geometry: &Geometry, agent: AgentIndex, name: &str) -> Option<TextStyle> {
+        if geometry.radius < ROOMY {
             return None;
         }
-        let fitting =
-            1.68 * geometry.reach(agent).min(1.14 * geometry.radius) / TextStyle::bold(1.0, self.theme.ink).width(name);
-        let size = fitting.min((0.72 * geometry.radius).max(10.0));
-        (size >= 7.5).then(|| TextStyle::bold((2.0 * size).floor() / 2.0, self.theme.ink))
-    }
-
-    fn draw_body(&self, picture: &mut Picture, geometry: &Geometry, agent: AgentIndex, is_wrong: bool) {
-        let (centre, radius, theme) = (geometry.centres[agent], geometry.radius, self.theme);
-        let mut body = |extra: f32, fill| match geometry.is_diamond(agent) {
-            true => picture.diamond(centre, geometry.reach(agent) + 1.4 * extra, fill),
-            false => picture.disc(centre, radius + extra, fill),
-        };
-
-        if is_wrong && radius < BADGED {
-            body((0.3 * radius).min(1.3), theme.badge);
-        }
-        // What a liar says is no belief, so it stays in the background.
-        let is_talk = matches!(self.viewpoint(), Viewpoint::Of(_)) && geometry.is_diamond(agent);
-        body(0.0, theme.belief(self.belief(agent)).lerp_to_gamma(theme.inert, if is_talk { 0.6 } else { 0.0 }));
-        if let Some(style) = self.inner_type(geometry, agent) {
-            picture.text(centre, Align2::CENTER_CENTER, style, crate::words::shorten(self.name(agent), 12));
-        }
-        if is_wrong && radius >= BADGED {
-            let (at, size) = (centre + vec2(0.82, -0.82) * radius, (0.36 * radius).max(4.0));
-            picture.disc(at, size + 1.2, theme.canvas);
-            picture.disc(at, size, theme.badge);
-            picture.text(at, Align2::CENTER_CENTER, TextStyle::bold((1.5 * size).round(), theme.ink), "!");
-        }
+        let room = 1.68 * geometry.reach(agent).min(1.14 * geometry.radius);
+        let size = (room / TextStyle::bold(1.0, self.theme.ink).width(name)).min((0.72 * geometry.radius).max(10.0));
+        // Where there is room beside the agent, a name is better read there than squeezed.
+        let least = if geometry.spacing >= 70.0 { 10.0 } else { 7.5 };
+        (size >= least).then(|| TextStyle::bold((2.0 * size).floor() / 2.0, self.theme.ink))
     }
 
     fn draw_highlights(&self, picture: &mut Picture, geometry: &Geometry) {
-        for agent in self
-            .options
-            .highlight
-            .iter()
-            .filter(|_| self.disguise.is_none())
-            .filter_map(|name| self.network().find(name))
-        {
+        if self.disguise.is_some() {
+            return;
+        }
+        for agent in self.options.highlight.iter().filter_map(|name| self.network().find(name)) {
             let reach = geometry.reach(agent) + (0.67 * geometry.radius).max(7.0);
             picture.disc(geometry.centres[agent], reach, self.theme.text.gamma_multiply(0.2));
         }
@@ -115,7 +144,7 @@ impl NetworkView<'_> {
         let selected = self.selected();
         if let (Some((spread, _)), Viewpoint::Of(_)) = (self.marks.spread, self.viewpoint()) {
             for &observer in &spread.observers {
-                ring(observer, if selected.contains(&observer) { 1.8 } else { 1.0 }, Pen::new(2.0, theme.series[2]));
+                ring(observer, if selected.contains(&observer) { 1.8 } else { 1.15 }, Pen::new(2.0, theme.series[2]));
             }
         }
         if let Some(assumptions) = self.marks.assumptions {
@@ -133,11 +162,11 @@ impl NetworkView<'_> {
             ring(agent, 1.0, Pen::new(gap, theme.text.gamma_multiply(0.3)));
         }
         for &agent in &selected {
-            ring(agent, 1.0, Pen::new(2.0, theme.text));
+            ring(agent, 1.15, Pen::new(2.0, theme.text));
         }
     }
 
-    fn draw_offences(&self, picture: &mut Picture, labels: &mut Labels<'_>) {
+    pub(super) fn draw_offences(&self, picture: &mut Picture, labels: &mut Labels<'_>) {
         let Some(assumptions) = self.marks.assumptions else { return };
         let style = TextStyle::new((0.6 * labels.geometry.radius).clamp(12.0, 15.0), self.theme.attention);
         let sentences = [
@@ -148,14 +177,8 @@ impl NetworkView<'_> {
         ];
         for (agents, before, after) in sentences.into_iter().filter(|(agents, ..)| agents.len() <= 3) {
             for &agent in agents {
-                labels.place(
-                    picture,
-                    self,
-                    agent,
-                    style,
-                    &format!("{before}{}{after}", short(self.name(agent))),
-                    0.25 * labels.geometry.radius,
-                );
+                let sentence = format!("{before}{}{after}", self.labels(&[agent], LONGEST_LABEL).concat());
+                labels.write(picture, self.theme, agent, style, &sentence, labels.geometry.ring_gap());
             }
         }
     }
@@ -192,48 +215,11 @@ impl NetworkView<'_> {
     }
 }
 
-/// Finds each label the side of its agent where it covers least.
-struct Labels<'a> {
-    geometry: &'a Geometry,
-    taken: Vec<Rect>,
-}
-
-impl Labels<'_> {
-    fn place(
-        &mut self,
-        picture: &mut Picture,
-        view: &NetworkView<'_>,
-        agent: AgentIndex,
-        style: TextStyle,
-        text: &str,
-        extra: f32,
-    ) {
-        let geometry = self.geometry;
-        let size = vec2(style.width(text) + 10.0, style.line_height() + 2.0);
-        let (centre, away) =
-            (geometry.centres[agent], geometry.below(agent, 0.28 * geometry.radius + extra) - geometry.centres[agent]);
-        let sides = [
-            Align2::CENTER_TOP.anchor_size(centre + away, size),
-            Align2::CENTER_BOTTOM.anchor_size(centre - away, size),
-            Align2::LEFT_CENTER.anchor_size(centre + away.yx(), size),
-            Align2::RIGHT_CENTER.anchor_size(centre - away.yx(), size),
-        ];
-        let cost = |rect: &Rect| {
-            let agents =
-                geometry.centres.iter().filter(|&&other| rect.expand(0.9 * geometry.radius).contains(other)).count();
-            let routes = geometry.routes.iter().filter(|_| geometry.is_sparse());
-            let links = routes.filter(|route| (0..=16).any(|step| rect.contains(route.at(step as f32 / 16.0)))).count();
-            let labels = self.taken.iter().filter(|other| other.intersects(*rect)).count();
-            links + 4 * agents + 100 * labels + 50 * usize::from(!geometry.viewport.contains_rect(*rect))
-        };
-        if let Some(rect) = sides.into_iter().min_by_key(cost).filter(|rect| cost(rect) < 100) {
-            self.taken.push(picture.tag(
-                rect.center(),
-                Align2::CENTER_CENTER,
-                style,
-                text,
-                view.theme.canvas.gamma_multiply(0.8),
-            ));
-        }
+/// `extra` makes it larger all round.
+fn draw_body(picture: &mut Picture, geometry: &Geometry, agent: AgentIndex, extra: f32, fill: ecolor::Color32) {
+    if geometry.is_diamond(agent) {
+        picture.diamond(geometry.centres[agent], geometry.reach(agent) + 1.4 * extra, fill);
+    } else {
+        picture.disc(geometry.centres[agent], geometry.radius + extra, fill);
     }
 }

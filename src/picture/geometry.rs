@@ -1,6 +1,6 @@
 //! Where agents and links lie on the screen, for drawing and for pointing alike.
 
-use emath::{Pos2, Rect, Vec2};
+use emath::{Pos2, Rect};
 
 use super::ScreenTransform;
 use crate::network::layout::SPACING;
@@ -212,10 +212,6 @@ impl Geometry {
     /// Whether it joins close neighbours that are large enough to tell apart.
     fn is_short(&self, route: &Route) -> bool {
         self.links_in_view <= MOST_LINKS && self.radius >= 4.0 && (route.to - route.from).length() < 1.1 * self.spacing
-    }
-
-    pub fn below(&self, agent: AgentIndex, gap: f32) -> Pos2 {
-        self.centres[agent] + Vec2::DOWN * (self.reach(agent) + gap)
     }
 }
 

@@ -1,10 +1,16 @@
-//! The key to the network's colours, shapes and marks.
+//! The key to the network's colours, shapes and marks. Whatever moves or is ringed is in it.
 
-use emath::{Align2, Pos2, Rect, pos2, vec2};
+use ecolor::Color32;
+use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 
 use super::network::Viewpoint;
+use super::strips::Strip;
 use super::{NetworkView, Pen, Picture, Shape, TextStyle, Theme};
-use crate::words::short;
+use crate::words::{count, short};
+
+const ROW: f32 = 20.0;
+const SIZE: f32 = 12.5;
+const GAP: f32 = 15.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Symbol {
@@ -12,99 +18,188 @@ enum Symbol {
     Scale,
     Circle,
     Diamond,
-    Badge,
+    /// This share of a ring.
+    Arc(f32),
     Verdict(bool),
-    Observer,
+    Message,
+    Ring(Pen),
+    Glow,
+    Halo(Color32),
+    Proposed,
+    Strip,
 }
-
-pub struct Legend {
-    theme: &'static Theme,
-    /// Each with its offset from the top left.
-    entries: Vec<(Symbol, String, emath::Vec2)>,
-    pub height: f32,
-}
-
-const ROW: f32 = 20.0;
-const SIZE: f32 = 12.5;
 
 impl Symbol {
     fn width(self) -> f32 {
         match self {
             Self::None => 0.0,
-            Self::Scale => 92.0,
-            Self::Verdict(_) => 28.0,
+            Self::Scale => 76.0,
+            Self::Verdict(_) | Self::Halo(_) | Self::Proposed => 28.0,
+            Self::Message => 14.0,
+            Self::Strip => 42.0,
             _ => 18.0,
         }
     }
 
     fn draw(self, picture: &mut Picture, theme: &Theme, left: Pos2) {
         let centre = left + vec2(6.5, 0.0);
+        let link = vec![left, left + vec2(23.0, 0.0)];
         match self {
             Self::None => {}
             Self::Scale => {
                 let tile = |step: u8| {
                     let rect = Rect::from_min_size(left + vec2(2.0 * f32::from(step), -4.5), vec2(2.0, 9.0));
-                    (rect, theme.belief(f32::from(step) / 42.0))
+                    (rect, theme.belief(f32::from(step) / 34.0))
                 };
-                picture.add(Shape::Tiles((0..43).map(tile).collect()));
+                picture.add(Shape::Tiles((0..35).map(tile).collect()));
             }
             Self::Circle => picture.disc(centre, 5.0, theme.muted),
             Self::Diamond => picture.diamond(centre, 6.4, theme.muted),
-            Self::Badge => {
-                picture.disc(centre, 6.5, theme.badge);
-                picture.text(centre, Align2::CENTER_CENTER, TextStyle::bold(10.0, theme.ink), "!");
+            Self::Arc(share) => picture.arc(centre, 5.5, share, Pen::new(1.9, theme.arc)),
+            Self::Verdict(true) => picture.arrow(link, Pen::new(2.0, theme.trust), 7.0),
+            Self::Verdict(false) => picture.arrow(link, Pen::new(2.0, theme.distrust).dashed(4.0, 3.0), 7.0),
+            Self::Message => picture.disc(left + vec2(4.5, 0.0), 3.5, theme.text),
+            Self::Ring(pen) => picture.ring(centre, 5.5, pen),
+            Self::Glow => picture.disc(centre, 7.0, theme.text.gamma_multiply(0.25)),
+            Self::Halo(colour) => picture.line(link, Pen::new(8.0, colour)),
+            Self::Proposed => picture.arrow(link, Pen::new(2.0, theme.attention).dashed(2.5, 3.0), 7.0),
+            Self::Strip => {
+                let strip = Strip { opinions: vec![1.0, 0.3, 0.8, 0.0], cell: Vec2::splat(8.0), is_struck_out: false };
+                strip.draw(picture, theme, left + vec2(18.0, 0.0));
             }
-            Self::Verdict(trusted) => {
-                let pen = Pen::new(2.0, theme.verdict(trusted));
-                picture.arrow(
-                    vec![left, left + vec2(23.0, 0.0)],
-                    if trusted { pen } else { pen.dashed(4.0, 3.0) },
-                    7.0,
-                );
-            }
-            Self::Observer => picture.ring(centre, 5.5, Pen::new(1.8, theme.series[2])),
         }
     }
+}
+
+type Item = (Symbol, String);
+
+/// What is nearly always in the picture.
+fn standing_items(view: &NetworkView<'_>) -> Vec<Item> {
+    let mut items = vec![(Symbol::None, "Distrust".into()), (Symbol::Scale, "Trust".into())];
+    if view.disguise.is_none() {
+        items.extend([(Symbol::Circle, "Legitimate".into()), (Symbol::Diamond, "Malicious".into())]);
+        items.push(match view.viewpoint() {
+            Viewpoint::All => (Symbol::Arc(0.7), "Share who misjudge it".into()),
+            Viewpoint::By(observer) => (Symbol::Arc(1.0), format!("Misjudged by {}", short(view.name(observer)))),
+            Viewpoint::Of(subject) => (Symbol::Arc(1.0), format!("Wrong about {}", short(view.name(subject)))),
+        });
+    }
+    items.extend([(Symbol::Verdict(true), "Believed".into()), (Symbol::Verdict(false), "Ignored".into())]);
+    if view.followed.is_none() {
+        items.push((Symbol::Message, "Message".into()));
+    }
+    items
+}
+
+/// What comes and goes with the selection, the script and the analysis.
+fn passing_items(view: &NetworkView<'_>) -> Vec<Item> {
+    let theme = view.theme;
+    let mut items = Vec::new();
+    if view.followed.is_some() {
+        items.push((Symbol::Ring(Pen::new(1.8, theme.text)), "Followed".into()));
+    } else if view.disguise.is_none() && !view.selected().is_empty() {
+        items.push((Symbol::Ring(Pen::new(1.8, theme.text)), "Selected".into()));
+    }
+    let subjects = view.strip_subjects();
+    if (1..view.network().len()).contains(&subjects.len()) {
+        items.push((Symbol::Strip, format!("Opinions of {}", count(subjects.len(), "agent"))));
+    } else if !subjects.is_empty() {
+        items.push((Symbol::Strip, format!("Opinions of {}", in_a_row(view.labels(&subjects, 4)))));
+    }
+    match view.viewpoint() {
+        Viewpoint::By(_) if view.followed.is_none() => items.push((Symbol::None, "in, out: trusted neighbours".into())),
+        Viewpoint::Of(subject) => {
+            items.push((
+                Symbol::Ring(Pen::new(1.8, theme.series[2])),
+                format!("Observes {}", short(view.name(subject))),
+            ));
+        }
+        _ => {}
+    }
+    if view.disguise.is_none() {
+        items.extend(marks(view).into_iter().map(|(symbol, text)| (symbol, text.into())));
+    }
+    items
+}
+
+fn in_a_row(labels: Vec<String>) -> String {
+    match &labels[..] {
+        [first, second, .., last] if labels.concat().chars().count() > 14 => format!("{first}, {second}, … {last}"),
+        _ => labels.join(", "),
+    }
+}
+
+fn marks(view: &NetworkView<'_>) -> Vec<(Symbol, &'static str)> {
+    let theme = view.theme;
+    let marks = &view.marks;
+    let has_offenders = marks.assumptions.is_some_and(|it| {
+        [&it.unobserved, &it.camouflaged, &it.unreached, &it.unheard].iter().any(|agents| !agents.is_empty())
+    });
+    let has_chain =
+        marks.spread.is_some_and(|(_, chain)| chain.len() > 1) && matches!(view.viewpoint(), Viewpoint::Of(_));
+    let path = Symbol::Halo(theme.text.gamma_multiply(0.28));
+    let all = [
+        (has_offenders, Symbol::Ring(Pen::new(1.5, theme.attention).dashed(2.5, 2.5)), "Breaks an assumption"),
+        (!view.options.highlight.is_empty(), Symbol::Glow, "Pointed out"),
+        (marks.flow.is_some(), path, "The opinion's path"),
+        (marks.flow.is_none() && has_chain, path, "Longest chain"),
+        (!marks.critical.is_empty(), Symbol::Halo(theme.badge.gamma_multiply(0.4)), "Critical link"),
+        (!marks.proposed.is_empty(), Symbol::Proposed, "Repair"),
+    ];
+    all.into_iter().filter(|(is_shown, ..)| *is_shown).map(|(_, symbol, text)| (symbol, text)).collect()
+}
+
+/// The passing items lie above the standing ones, in a row that is kept free for them. So the network does not move
+/// when something is selected.
+pub struct Legend {
+    theme: &'static Theme,
+    /// Each with its offset from the bottom left.
+    entries: Vec<(Item, Vec2)>,
+    /// It does not depend on the passing items. A second row of them reaches above it.
+    pub height: f32,
 }
 
 impl Legend {
     /// Flows into as many rows as `width` needs.
     pub fn new(view: &NetworkView<'_>, width: f32) -> Self {
-        let mut items = vec![(Symbol::None, "Distrust".to_owned()), (Symbol::Scale, "Trust".into())];
-        if view.disguise.is_none() {
-            items.extend(
-                [(Symbol::Circle, "Legitimate"), (Symbol::Diamond, "Malicious"), (Symbol::Badge, "Misjudged")]
-                    .map(|(it, text)| (it, text.into())),
-            );
+        let standing = into_rows(standing_items(view), width);
+        let height = ROW * (standing.len() + 1) as f32;
+        let rows = [into_rows(passing_items(view), width), standing].concat();
+        let mut entries = Vec::new();
+        for (from_bottom, row) in rows.into_iter().rev().enumerate() {
+            entries.extend(row.into_iter().map(|(item, left)| (item, vec2(left, -ROW * (from_bottom as f32 + 0.5)))));
         }
-        items.extend([(Symbol::Verdict(true), "Believed".into()), (Symbol::Verdict(false), "Ignored".into())]);
-        match view.viewpoint() {
-            Viewpoint::All => {}
-            Viewpoint::By(_) => items.push((Symbol::None, "in, out: trusted neighbours".into())),
-            Viewpoint::Of(subject) => items.push((Symbol::Observer, format!("Observes {}", short(view.name(subject))))),
-        }
-        let (mut entries, mut cursor) = (Vec::new(), vec2(0.0, 0.0));
-        for (index, (symbol, text)) in items.into_iter().enumerate() {
-            let needed = symbol.width() + TextStyle::new(SIZE, view.theme.muted).width(&text);
-            if cursor.x + needed > width && index > 1 {
-                cursor = vec2(0.0, cursor.y + ROW);
-            }
-            entries.push((symbol, text, cursor));
-            cursor.x += needed + if index == 0 { 6.0 } else { 16.0 };
-        }
-        Self { theme: view.theme, entries, height: cursor.y + ROW }
+        Self { theme: view.theme, entries, height }
     }
 
-    pub fn draw(&self, picture: &mut Picture, top_left: Pos2) {
-        for (symbol, text, offset) in &self.entries {
-            let left = top_left + *offset + vec2(0.0, ROW / 2.0);
+    pub fn draw(&self, picture: &mut Picture, bottom_left: Pos2) {
+        let style = TextStyle::new(SIZE, self.theme.muted);
+        for ((symbol, text), offset) in &self.entries {
+            let left = bottom_left + *offset;
             symbol.draw(picture, self.theme, left);
-            picture.text(
-                pos2(left.x + symbol.width(), left.y),
-                Align2::LEFT_CENTER,
-                TextStyle::new(SIZE, self.theme.muted),
-                text,
-            );
+            picture.text(pos2(left.x + symbol.width(), left.y), Align2::LEFT_CENTER, style, text);
         }
     }
+}
+
+/// Each item with where it begins in its row.
+fn into_rows(items: Vec<Item>, width: f32) -> Vec<Vec<(Item, f32)>> {
+    let mut rows: Vec<Vec<(Item, f32)>> = Vec::new();
+    let mut right = 0.0;
+    for (symbol, text) in items {
+        let needed = symbol.width() + TextStyle::new(SIZE, Color32::WHITE).width(&text);
+        // The scale belongs to the word before it.
+        let left = right + if symbol == Symbol::Scale { 6.0 } else { GAP };
+        match rows.last_mut() {
+            Some(row) if left + needed <= width || symbol == Symbol::Scale => {
+                row.push(((symbol, text), left));
+                right = left + needed;
+            }
+            _ => {
+                rows.push(vec![((symbol, text), 0.0)]);
+                right = needed;
+            }
+        }
+    }
+    rows
 }

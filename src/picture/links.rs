@@ -1,17 +1,24 @@
 //! Links, each in the colour of its receiver's verdict.
 
 use ecolor::Color32;
-use emath::Align2;
+use emath::{Align2, Rect};
 
 use super::geometry::Route;
+use super::labels::Labels;
 use super::network::Viewpoint;
 use super::{Geometry, NetworkView, Pen, Picture, TextStyle};
 use crate::network::Link;
 use crate::protocol::is_trusted;
+use crate::scene::Phase;
+use crate::words::signed;
 
 impl NetworkView<'_> {
     /// While the truth is hidden, only the knower's own: that another keeps evidence would show it to be legitimate.
     fn evidence(&self, link: Link) -> Option<f64> {
+        // The followed agent's links keep their old verdict until it has given the new one.
+        if let Some(followed) = self.followed.filter(|it| it.agent == link.1 && it.phase == Phase::Observe) {
+            return followed.observation_of(link.0).map(|observation| observation.beta_before);
+        }
         self.state.beta(link).filter(|_| self.disguise.is_none_or(|disguise| disguise.knower == link.1))
     }
 
@@ -36,8 +43,14 @@ impl NetworkView<'_> {
             // Agents that overlap leave no room for a link.
             if (route.to - route.from).dot(centres[receiver] - centres[sender]) > 0.0 {
                 let head = geometry.head_size().min(0.8 * route.from.distance(route.to));
-                picture.arrow(route.points(), self.pen(route.link, geometry), head);
-                self.draw_message(picture, route, geometry);
+                let mut pen = self.pen(route.link, geometry);
+                if self.followed.is_some_and(|followed| followed.agent != receiver) {
+                    pen.colour = pen.colour.lerp_to_gamma(self.theme.canvas, 0.55);
+                }
+                picture.arrow(route.points(), pen, head);
+                if self.followed.is_none() {
+                    self.draw_message(picture, route, geometry);
+                }
             }
         }
         for &link in self.marks.proposed.iter().take(300) {
@@ -57,7 +70,7 @@ impl NetworkView<'_> {
 
     /// A dot on its way. One that its receiver ignores fades before it arrives.
     fn draw_message(&self, picture: &mut Picture, route: &Route, geometry: &Geometry) {
-        let along = self.phase / 0.7;
+        let along = self.progress / 0.7;
         let Some(beta) = self.evidence(route.link).filter(|_| along < 1.0 && geometry.radius >= 8.0) else { return };
         let colour = match self.viewpoint() {
             Viewpoint::Of(subject) => self.theme.belief(self.state.sent(route.link.0, subject)),
@@ -99,20 +112,38 @@ impl NetworkView<'_> {
         }
     }
 
-    /// β sits on the link that it decides: the selected one, or all that a knower observes.
-    pub(super) fn draw_evidence_tags(&self, picture: &mut Picture, geometry: &Geometry) {
+    /// A number sits on the link that it decides.
+    pub(super) fn draw_link_tags(&self, picture: &mut Picture, labels: &mut Labels<'_>) {
+        for route in self.tagged_routes(labels.geometry) {
+            let Some((text, colour)) = self.tag_of(route.link) else { continue };
+            let style = TextStyle::bold(13.0, colour);
+            if let Some(along) = labels.claim_on(route, Picture::tag_size(style, &text)) {
+                let rect = Rect::from_center_size(route.at(along), Picture::tag_size(style, &text));
+                picture.card(rect, 5.0, self.theme.panel, self.theme.control);
+                picture.text(rect.center(), Align2::CENTER_CENTER, style, text);
+            }
+        }
+    }
+
+    /// A followed agent's links until they carry messages; or all that a knower observes; or the selected one.
+    fn tagged_routes<'g>(&self, geometry: &'g Geometry) -> Vec<&'g Route> {
+        if let Some(followed) = self.followed {
+            return if followed.phase < Phase::Send { self.marked_routes(geometry) } else { Vec::new() };
+        }
         let selected = self.options.selection.link(self.network());
         let is_tagged = |link: Link| match self.disguise {
             Some(disguise) => link.1 == disguise.knower && geometry.routes.len() <= 14,
             None => Some(link) == selected && Some(link) != self.marks.held_link,
         };
-        for route in geometry.routes.iter().filter(|route| is_tagged(route.link)) {
-            if let Some(beta) = self.evidence(route.link) {
-                let style =
-                    TextStyle::bold(13.0, self.theme.verdict(is_trusted(beta)).lerp_to_gamma(self.theme.text, 0.25));
-                let text = format!("β = {}", crate::words::signed(beta));
-                picture.tag(route.at(0.45), Align2::CENTER_CENTER, style, &text, self.theme.panel);
-            }
+        geometry.routes.iter().filter(|route| is_tagged(route.link)).collect()
+    }
+
+    fn tag_of(&self, link: Link) -> Option<(String, Color32)> {
+        if let Some(followed) = self.followed.filter(|followed| followed.phase == Phase::Observe) {
+            let alpha = followed.observation_of(link.0)?.alpha;
+            return Some((alpha.map_or("no hint".into(), |alpha| format!("hint {alpha:.2}")), self.theme.text));
         }
+        let beta = self.evidence(link)?;
+        Some((format!("β = {}", signed(beta)), self.theme.verdict_text(is_trusted(beta))))
     }
 }

@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 
-use super::{Pen, Picture, Shape, TextStyle, Theme};
+use super::{Pen, Picture, Shape, TextStyle, Theme, short_names};
 use crate::analysis::Forecast;
 use crate::network::AgentIndex;
 use crate::simulation::RoundState;
-use crate::words::shorten;
 
 /// Where cells would be smaller than this, one block stands for several.
 const LEAST_CELL: f32 = 3.0;
@@ -123,26 +122,22 @@ impl<'a> Matrix<'a> {
 
     fn draw_cells(&self, picture: &mut Picture, theme: &Theme, forecast: Option<&Forecast>, size: f32) {
         let (state, side) = (self.state, self.cell.x);
-        let mut label = |agent: AgentIndex, at: Pos2, align, room: f32| {
-            let (name, style) = (state.network().name(agent), TextStyle::new(size, theme.muted));
-            let fitting = (2..=8).rev().map(|most| shorten(name, most)).find(|text| style.width(text) <= room);
-            picture.text(at, align, style, fitting.unwrap_or_else(|| name.chars().rev().take(1).collect()));
-        };
+        let network = state.network();
+        let style = TextStyle::new(size, theme.muted);
+        // An agent has one label, as a row and as a column, so it must fit both.
+        let mut agents = [&self.columns[..], &self.rows].concat();
+        agents.sort_unstable();
+        agents.dedup();
+        let of_length = |most| short_names::of_agents(&agents, network.len(), |agent| network.name(agent), most);
+        let labels = short_names::within(style, (side - 2.0).min(2.4 * size - 3.0), of_length);
+        let label = |agent| &labels[agents.partition_point(|&other| other < agent)];
         for (column, &subject) in self.columns.iter().enumerate() {
-            label(
-                subject,
-                self.rect(0..1, column..column + 1).center_top() - vec2(0.0, 2.0),
-                Align2::CENTER_BOTTOM,
-                side,
-            );
+            let above = self.rect(0..1, column..column + 1).center_top() - vec2(0.0, 2.0);
+            picture.text(above, Align2::CENTER_BOTTOM, style, label(subject));
         }
         for (row, &observer) in self.rows.iter().enumerate() {
-            label(
-                observer,
-                self.rect(row..row + 1, 0..1).left_center() - vec2(5.0, 0.0),
-                Align2::RIGHT_CENTER,
-                2.4 * size - 4.0,
-            );
+            let beside = self.rect(row..row + 1, 0..1).left_center() - vec2(4.0, 0.0);
+            picture.text(beside, Align2::RIGHT_CENTER, style, label(observer));
         }
         for (row, &observer) in self.rows.iter().enumerate() {
             for (column, &subject) in self.columns.iter().enumerate() {

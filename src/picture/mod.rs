@@ -1,22 +1,30 @@
 //! What to draw, as shapes, text and colours. The window, videos and SVG all draw from this one description.
 
 mod agents;
+mod algorithm;
 pub mod bidi;
 mod camera;
 mod chart;
+pub mod explanation;
 mod figures;
+mod followed;
 pub mod fonts;
 mod geometry;
 mod gesture;
 mod icon;
+mod labels;
 mod legend;
 mod links;
 mod matrix;
 mod network;
+mod opinion_table;
 mod plot;
 mod raster;
 mod shapes;
+mod sheet;
+mod short_names;
 mod slide;
+mod strips;
 mod studies;
 mod svg;
 #[cfg(test)]
@@ -24,10 +32,13 @@ mod tests;
 pub mod text;
 mod theme;
 mod view_options;
+mod why;
 
+pub use algorithm::{AlgorithmTargets, algorithm_width, draw_algorithm};
 pub use camera::{CameraTween, ScreenTransform, ease, frame_around};
 pub use chart::{Axes, round_up};
 pub use figures::{distributions, evidence, settling};
+pub use followed::Followed;
 pub use geometry::{Geometry, Route};
 pub use gesture::{LinkDrag, callout, end_handle, link_handle, pointer};
 pub use icon::icon;
@@ -38,7 +49,8 @@ pub use plot::{ComparedRun, Plot};
 pub use raster::{Frame, rasterize};
 pub use shapes::{Pen, Picture, Shape, TextStyle};
 pub use slide::Slide;
+pub use strips::MOST_IN_A_STRIP;
 pub use studies::{Curve, Histogram, error_curves, exceedance_chart};
 pub use svg::to_svg;
 pub use theme::{Theme, ThemeName};
-pub use view_options::{Disguise, Selection, ViewOptions};
+pub use view_options::{Disguise, Following, Selection, ViewOptions};

@@ -4,11 +4,14 @@ use std::collections::HashMap;
 
 use emath::{Pos2, Rect};
 
-use super::{Disguise, Geometry, Picture, ScreenTransform, Shape, Theme, ViewOptions, ease};
+use super::labels::Labels;
+use super::{
+    Disguise, Followed, Geometry, Picture, ScreenTransform, Shape, TextStyle, Theme, ViewOptions, ease, short_names,
+};
 use crate::analysis::{Assumptions, Subject};
 use crate::network::{AgentIndex, Link, Network};
 use crate::protocol::Name;
-use crate::scene::Colouring;
+use crate::scene::{Colouring, Phase};
 use crate::simulation::RoundState;
 
 /// What the analysis and the pointer add to the picture.
@@ -42,8 +45,9 @@ pub struct NetworkView<'a> {
     pub options: &'a ViewOptions,
     pub theme: &'static Theme,
     pub disguise: Option<&'a Disguise>,
-    /// How much of the round has passed: messages travel, and then colours change. 1 is at rest.
-    pub phase: f32,
+    pub followed: Option<&'a Followed>,
+    /// How much of the round has passed, or of the followed phase: messages travel, and colours change. 1 is at rest.
+    pub progress: f32,
     pub marks: Marks<'a>,
 }
 
@@ -65,7 +69,11 @@ impl NetworkView<'_> {
 
     /// The agents that the selection rings.
     pub fn selected(&self) -> Vec<AgentIndex> {
-        let (selection, network) = (&self.options.selection, self.network());
+        if let Some(followed) = self.followed {
+            return vec![followed.agent];
+        }
+        let selection = &self.options.selection;
+        let network = self.network();
         match self.disguise {
             Some(disguise) => vec![disguise.knower],
             None if selection.link(network).is_some() => Vec::new(),
@@ -85,27 +93,62 @@ impl NetworkView<'_> {
         self.disguise.map_or(&**self.network().name(agent), |disguise| &disguise.aliases[agent])
     }
 
-    /// The belief that colours an agent. Of a malicious believer, it is what that one says.
-    pub fn belief(&self, agent: AgentIndex) -> f32 {
-        let state = self.state;
-        let of = |observer, subject| {
-            let said = state.sent(observer, subject);
-            (said, state.opinion(observer, subject).unwrap_or(said))
-        };
-        let (before, now) = match self.viewpoint() {
-            Viewpoint::All => (state.reputation_before(agent), state.reputation(agent)),
-            Viewpoint::By(observer) => of(observer, agent),
-            Viewpoint::Of(subject) => of(agent, subject),
-        };
-        emath::lerp(before..=now, ease((self.phase - 0.45) / 0.55))
+    /// Short names for these agents, which differ from each other and, in a small network, from those of all others.
+    pub fn labels(&self, agents: &[AgentIndex], most: usize) -> Vec<String> {
+        short_names::of_agents(agents, self.network().len(), |agent| self.name(agent), most)
     }
 
-    pub fn is_wrong(&self, agent: AgentIndex) -> bool {
+    /// Like [`Self::labels`], and as long as fits into this width.
+    pub fn labels_within(&self, agents: &[AgentIndex], style: TextStyle, width: f32) -> Vec<String> {
+        short_names::within(style, width, |most| self.labels(agents, most))
+    }
+
+    /// How far opinions have gone from the last round's to this one's.
+    fn update_progress(&self) -> f32 {
+        match self.followed {
+            Some(followed) if followed.phase < Phase::Average => 0.0,
+            _ => ease((self.progress - 0.45) / 0.55),
+        }
+    }
+
+    /// Whether the picture may tell what this round's update gives.
+    pub fn shows_update(&self) -> bool {
+        self.followed.is_none_or(|followed| followed.phase == Phase::Average)
+    }
+
+    /// Of a malicious observer, it is what that one says.
+    pub(super) fn shown_opinion(&self, observer: AgentIndex, subject: AgentIndex) -> f32 {
+        let said = self.state.sent(observer, subject);
+        emath::lerp(said..=self.state.opinion(observer, subject).unwrap_or(said), self.update_progress())
+    }
+
+    /// The belief that colours an agent.
+    pub fn belief(&self, agent: AgentIndex) -> f32 {
+        let state = self.state;
         match self.viewpoint() {
-            _ if self.disguise.is_some() => false,
-            Viewpoint::All => self.state.misjudged_by(agent) > 0,
-            Viewpoint::By(observer) => self.state.is_wrong(observer, agent),
-            Viewpoint::Of(subject) => self.state.is_wrong(agent, subject),
+            Viewpoint::All => {
+                emath::lerp(state.reputation_before(agent)..=state.reputation(agent), self.update_progress())
+            }
+            Viewpoint::By(observer) => self.shown_opinion(observer, agent),
+            Viewpoint::Of(subject) => self.shown_opinion(agent, subject),
+        }
+    }
+
+    /// The share of the opinions behind an agent's colour that are wrong.
+    pub fn wrong_share(&self, agent: AgentIndex) -> f32 {
+        let state = self.state;
+        let of_one = |observer, subject| match self.shows_update() {
+            true => f32::from(state.is_wrong(observer, subject)),
+            false => f32::from(state.was_wrong(observer, subject)),
+        };
+        match self.viewpoint() {
+            _ if self.disguise.is_some() => 0.0,
+            Viewpoint::All => {
+                let wrong = if self.shows_update() { state.misjudged_by(agent) } else { state.misjudged_before(agent) };
+                wrong as f32 / state.legitimate_count() as f32
+            }
+            Viewpoint::By(observer) => of_one(observer, agent),
+            Viewpoint::Of(subject) => of_one(agent, subject),
         }
     }
 
@@ -114,8 +157,14 @@ impl NetworkView<'_> {
         let view = Self { marks: if self.disguise.is_some() { Marks::default() } else { self.marks }, ..*self };
         picture.add(Shape::Clip(Some(geometry.viewport)));
         view.draw_faint_links(picture, geometry);
-        view.draw_agents(picture, geometry, taken);
-        view.draw_evidence_tags(picture, geometry);
+        let in_view = view.draw_agents(picture, geometry);
+        // What matters most has the first choice of places.
+        let labels = &mut Labels { taken, geometry };
+        view.draw_messages(picture, labels);
+        view.draw_link_tags(picture, labels);
+        view.draw_offences(picture, labels);
+        view.draw_own_strips(picture, labels);
+        view.draw_names(picture, labels, &in_view);
         picture.add(Shape::Clip(None));
     }
 }

@@ -1,4 +1,4 @@
-//! The error over time, which is also the timeline.
+//! The error or the count of wrong opinions over time, which is also the timeline.
 
 use std::ops::Range;
 
@@ -6,8 +6,8 @@ use emath::{Align2, Pos2, Rect, pos2, vec2};
 
 use super::chart::{Axes, round_up, series_pen};
 use super::{Pen, Picture, Shape, TextStyle, Theme};
-use crate::scene::Setup;
-use crate::simulation::History;
+use crate::scene::{Measure, Setup};
+use crate::simulation::{History, Metrics};
 use crate::words::{grouped, shorten};
 
 /// Another run, to compare with.
@@ -23,25 +23,51 @@ pub struct Plot<'a> {
     pub history: &'a History,
     pub setup: &'a Setup,
     pub compared: &'a [ComparedRun<'a>],
+    pub measure: Measure,
     /// The last round on the axis.
     pub span: u32,
     pub playhead: f64,
     /// Whether rounds after the playhead are drawn. A lesson keeps them to itself.
     pub shows_future: bool,
+    /// The colour that it is drawn on.
+    pub background: ecolor::Color32,
     /// Why the error may stay above 0.
     pub remark: Option<String>,
 }
 
+struct Milestone {
+    round: u32,
+    /// What stands before the round, and the same for where there is little room.
+    words: &'static str,
+    few_words: &'static str,
+    /// Of the paper's symbol, t.
+    subscript: Option<&'static str>,
+}
+
 impl Plot<'_> {
     pub fn axes(&self, rect: Rect) -> Axes {
-        let highest = self
-            .compared
-            .iter()
-            .map(|run| run.history)
-            .chain([self.history])
-            .map(History::highest_error)
-            .fold(0.05, f32::max);
-        Axes::new(rect, (0.0, self.span.max(1).into()), (0.0, round_up(highest.into())))
+        let histories = self.compared.iter().map(|run| run.history).chain([self.history]);
+        let highest = match self.measure {
+            Measure::Error => histories.map(History::highest_error).fold(0.05, f32::max).into(),
+            // From 5 up, the ticks are whole numbers.
+            Measure::WrongOpinions => histories.map(History::most_wrong).fold(5, u32::max).into(),
+        };
+        Axes::new(rect, (0.0, self.span.max(1).into()), (0.0, round_up(highest)))
+    }
+
+    fn value(&self, metrics: &Metrics) -> f64 {
+        match self.measure {
+            Measure::Error => metrics.mse,
+            Measure::WrongOpinions => metrics.wrong.into(),
+        }
+    }
+
+    /// The bottom and the top of the shaded area.
+    fn band(&self, metrics: &Metrics) -> [f64; 2] {
+        match self.measure {
+            Measure::Error => [metrics.error_min.into(), metrics.error_max.into()],
+            Measure::WrongOpinions => [0.0, metrics.wrong.into()],
+        }
     }
 
     /// The events of each round on the axis, with their marker's place.
@@ -70,15 +96,15 @@ impl Plot<'_> {
         let axes = self.axes(rect);
         axes.draw(picture, theme);
         let curve = |history: &History, last: u32| -> Vec<Pos2> {
-            axes.steps(last).filter_map(|round| Some(axes.at(round.into(), history.get(round)?.mse))).collect()
+            axes.steps(last).filter_map(|round| Some(axes.at(round.into(), self.value(history.get(round)?)))).collect()
         };
         let last = self.last_drawn();
         let band = last.into_iter().flat_map(|last| axes.steps(last)).filter_map(|round| {
-            let metrics = self.history.get(round)?;
-            let [top, bottom] = [metrics.error_max, metrics.error_min].map(|error| axes.at(round.into(), error.into()));
+            let [bottom, top] = self.band(self.history.get(round)?).map(|value| axes.at(round.into(), value));
             Some([top.x, top.y, bottom.y])
         });
-        picture.add(Shape::Band { columns: band.collect(), fill: theme.text.gamma_multiply(0.18) });
+        let shade = if self.measure == Measure::Error { theme.text } else { theme.arc };
+        picture.add(Shape::Band { columns: band.collect(), fill: shade.gamma_multiply(0.18) });
 
         let mut key = Vec::new();
         for (index, run) in self.compared.iter().enumerate() {
@@ -100,13 +126,17 @@ impl Plot<'_> {
         self.draw_words(picture, &axes, theme, &key);
     }
 
+    /// They come last, each on an opaque patch, so that the playhead passes behind them.
     fn draw_words(&self, picture: &mut Picture, axes: &Axes, theme: &Theme, key: &[(String, Pen)]) {
         let style = TextStyle::new(12.0, theme.muted);
-        let (inner, patch) = (axes.inner, theme.panel.gamma_multiply(0.75));
-        let title = if inner.width() > 700.0 && key.is_empty() {
-            "Mean squared error, with its range over agents"
-        } else {
-            "Mean squared error"
+        let inner = axes.inner;
+        let patch = self.background;
+        let title = match self.measure {
+            Measure::WrongOpinions => "Wrong opinions",
+            Measure::Error if inner.width() > 900.0 && key.is_empty() => {
+                "Mean squared error, with its range over agents"
+            }
+            Measure::Error => "Mean squared error",
         };
         let mut taken = picture.tag(inner.right_top() + vec2(-3.0, 6.0), Align2::RIGHT_TOP, style, title, patch);
         for (name, pen) in key.iter().rev() {
@@ -116,7 +146,7 @@ impl Plot<'_> {
         }
         let mut taken = vec![taken];
         if let (Some(remark), Some(last)) = (&self.remark, self.last_drawn().and_then(|last| self.history.get(last))) {
-            let above = (axes.at(0.0, last.error_max.into()).y - 3.0).max(taken[0].bottom() + 18.0).min(inner.bottom());
+            let above = (axes.at(0.0, self.band(last)[1]).y - 3.0).max(taken[0].bottom() + 18.0).min(inner.bottom());
             taken.push(picture.tag(
                 pos2(inner.right(), above),
                 Align2::RIGHT_BOTTOM,
@@ -125,21 +155,61 @@ impl Plot<'_> {
                 patch,
             ));
         }
-        let milestones = self.history.milestones();
-        let data_end = self.setup.measurements.as_ref().and_then(|data| data.last_round());
-        for (name, round) in [("t_max", milestones.t_max), ("t_f", milestones.t_f), ("Data ends at", data_end)] {
-            let Some(round) = round.filter(|&round| Some(round) <= self.last_drawn()) else { continue };
-            let (text, x) = (format!("{name} {}", grouped(round)), axes.at(round.into(), 0.0).x);
-            let top = if x > taken[0].left() { taken[0].bottom() } else { inner.top() };
+        let milestones = self.milestones();
+        for milestone in &milestones {
+            let x = axes.at(milestone.round.into(), 0.0).x;
+            let top =
+                if x > taken[0].left() { taken.iter().map(Rect::bottom).fold(0.0, f32::max) } else { inner.top() };
             picture.line([pos2(x, inner.bottom()), pos2(x, top)], Pen::new(1.0, theme.muted).dashed(2.0, 3.0));
-            let size = vec2(style.width(&text) + 10.0, 18.0);
-            let places = (0..4).flat_map(|row| {
-                [x + 1.0, x - 1.0 - size.x].map(|left| pos2(left, inner.top() + 8.0 + 19.0 * row as f32))
-            });
+        }
+        for milestone in &milestones {
+            self.label_milestone(picture, axes, style, milestone, &mut taken);
+        }
+    }
+
+    /// Those that the drawn rounds have reached, the most important first.
+    fn milestones(&self) -> Vec<Milestone> {
+        let reached = self.history.milestones();
+        let data_end = self.setup.measurements.as_ref().and_then(|data| data.last_round());
+        let all = [
+            (reached.t_max, "All learned from round", "Learned from", Some("max")),
+            (reached.t_f, "All verdicts right from round", "Verdicts right from", Some("f")),
+            (data_end, "Data ends at round", "Data ends at", None),
+        ];
+        let is_drawn = |round: &u32| Some(*round) <= self.last_drawn();
+        let milestone = |(round, words, few_words, subscript): (Option<u32>, _, _, _)| {
+            Some(Milestone { round: round.filter(is_drawn)?, words, few_words, subscript })
+        };
+        all.into_iter().filter_map(milestone).collect()
+    }
+
+    /// In the longest wording that finds room beside its line.
+    fn label_milestone(
+        &self,
+        picture: &mut Picture,
+        axes: &Axes,
+        style: TextStyle,
+        milestone: &Milestone,
+        taken: &mut Vec<Rect>,
+    ) {
+        let inner = axes.inner;
+        let x = axes.at(milestone.round.into(), 0.0).x;
+        let plain = format!("{} {}", milestone.words, grouped(milestone.round));
+        let before_symbol = format!("{plain} (t");
+        let brief = format!("{} {}", milestone.few_words, grouped(milestone.round));
+        let with_symbol = milestone.subscript.map(|subscript| vec![&*before_symbol, subscript, ")"]);
+        for parts in with_symbol.into_iter().chain([vec![&*plain], vec![&*brief]]) {
+            let size = vec2(style.formula_width(&parts) + 10.0, 18.0);
+            // To the right first, where the curve is lower.
+            let corners = [x + 1.0, x - 1.0 - size.x]
+                .into_iter()
+                .flat_map(|left| (0..4u8).map(move |row| pos2(left, inner.top() + 6.0 + 18.5 * f32::from(row))));
             let is_free =
                 |rect: &Rect| inner.contains_rect(*rect) && !taken.iter().any(|other| other.intersects(*rect));
-            if let Some(rect) = places.map(|corner| Rect::from_min_size(corner, size)).find(is_free) {
-                taken.push(picture.tag(rect.min, Align2::LEFT_TOP, style, &text, patch));
+            if let Some(rect) = corners.map(|corner| Rect::from_min_size(corner, size)).find(is_free) {
+                picture.fill(rect, 0.0, self.background);
+                picture.formula(rect.center(), Align2::CENTER_CENTER, style, &parts);
+                return taken.push(rect);
             }
         }
     }

@@ -1,9 +1,12 @@
 //! The few shapes that every picture is made of. Lengths are in points.
 
 use ecolor::Color32;
-use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
+use emath::{Align2, Pos2, Rect, TSTransform, Vec2, pos2, vec2};
 
 use super::text;
+
+/// Between a symbol and its subscript.
+const FORMULA_GAP: f32 = 0.3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pen {
@@ -46,6 +49,22 @@ impl TextStyle {
 
     pub fn line_height(self) -> f32 {
         self.size * 1.35
+    }
+
+    /// As it is, or as much smaller as makes this line fit.
+    pub fn shrunk_to_fit(self, line: &str, width: f32) -> Self {
+        let fitting = (2.0 * self.size * width / self.width(line)).floor() / 2.0;
+        Self { size: self.size.min(fitting).max(1.0), ..self }
+    }
+
+    fn of_subscript(self) -> Self {
+        Self { size: (1.5 * self.size).round() / 2.0, ..self }
+    }
+
+    /// See [`Picture::formula`].
+    pub fn formula_width(self, parts: &[&str]) -> f32 {
+        let styles = [self, self.of_subscript()].into_iter().cycle();
+        parts.iter().zip(styles).map(|(part, style)| style.width(part) + FORMULA_GAP).sum()
     }
 
     /// From the middle of a line down to its baseline: half the height of a capital.
@@ -93,6 +112,45 @@ pub enum Shape {
     Clip(Option<Rect>),
 }
 
+impl Shape {
+    fn transform(&mut self, by: TSTransform) {
+        let scale = by.scaling;
+        match self {
+            Self::Box { rect, corner, .. } => {
+                *rect = by * *rect;
+                *corner *= scale;
+            }
+            Self::Disc { centre, radius, .. } => {
+                *centre = by * *centre;
+                *radius *= scale;
+            }
+            Self::Polygon { points, .. } => *points = points.iter().map(|&point| by * point).collect(),
+            Self::Line { points, pen } => {
+                *points = points.iter().map(|&point| by * point).collect();
+                pen.width *= scale;
+                pen.dash = pen.dash.map(|(dash, gap)| (dash * scale, gap * scale));
+            }
+            Self::Band { columns, .. } => {
+                for [x, top, bottom] in columns {
+                    *x = *x * scale + by.translation.x;
+                    *top = *top * scale + by.translation.y;
+                    *bottom = *bottom * scale + by.translation.y;
+                }
+            }
+            Self::Tiles(tiles) => {
+                for (rect, _) in tiles {
+                    *rect = by * *rect;
+                }
+            }
+            Self::Text { at, style, .. } => {
+                *at = by * *at;
+                style.size *= scale;
+            }
+            Self::Clip(rect) => *rect = rect.map(|rect| by * rect),
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Picture {
     pub shapes: Vec<Shape>,
@@ -101,6 +159,14 @@ pub struct Picture {
 impl Picture {
     pub fn add(&mut self, shape: Shape) {
         self.shapes.push(shape);
+    }
+
+    /// Adds another picture, scaled and moved.
+    pub fn place(&mut self, other: Self, by: TSTransform) {
+        for mut shape in other.shapes {
+            shape.transform(by);
+            self.add(shape);
+        }
     }
 
     /// Each line of text, with its bounds.
@@ -139,8 +205,14 @@ impl Picture {
     }
 
     pub fn ring(&mut self, centre: Pos2, radius: f32, pen: Pen) {
-        let steps = (radius * 1.5).clamp(12.0, 64.0) as usize;
-        let point = |step| centre + Vec2::angled(std::f32::consts::TAU * step as f32 / steps as f32) * radius;
+        self.arc(centre, radius, 1.0, pen);
+    }
+
+    /// This share of a ring, clockwise from the top.
+    pub fn arc(&mut self, centre: Pos2, radius: f32, share: f32, pen: Pen) {
+        let steps = ((radius * 1.5).clamp(12.0, 64.0) * share).ceil() as usize;
+        let point =
+            |step| centre + Vec2::angled(std::f32::consts::TAU * (share * step as f32 / steps as f32 - 0.25)) * radius;
         self.line((0..=steps).map(point), pen);
     }
 
@@ -172,12 +244,28 @@ impl Picture {
         rect
     }
 
-    /// A label on a patch of its own, so that it reads over lines.
+    /// Like [`Self::text`], with every second part as a subscript: `["All learned (t", "max", ")"]`.
+    pub fn formula(&mut self, at: Pos2, align: Align2, style: TextStyle, parts: &[&str]) -> Rect {
+        let rect = align.anchor_size(at, vec2(style.formula_width(parts), style.line_height()));
+        let kinds = [(style, 0.0), (style.of_subscript(), 0.3 * style.size)].into_iter().cycle();
+        let mut left = rect.left_center();
+        for (part, (style, drop)) in parts.iter().zip(kinds) {
+            left.x = self.text(left + vec2(0.0, drop), Align2::LEFT_CENTER, style, *part).right() + FORMULA_GAP;
+        }
+        rect
+    }
+
+    /// A label on a patch of the background's colour, so that it reads over lines.
     pub fn tag(&mut self, at: Pos2, align: Align2, style: TextStyle, text: &str, patch: Color32) -> Rect {
-        let rect = align.anchor_size(at, vec2(style.width(text) + 10.0, style.line_height() + 2.0));
-        self.fill(rect, 5.0, patch);
+        let rect = align.anchor_size(at, Self::tag_size(style, text));
+        // Square, since the window draws a faint rim around round corners.
+        self.fill(rect, 0.0, patch);
         self.text(rect.center(), Align2::CENTER_CENTER, style, text);
         rect
+    }
+
+    pub fn tag_size(style: TextStyle, text: &str) -> Vec2 {
+        vec2(style.width(text) + 10.0, style.line_height() + 2.0)
     }
 
     /// Centres wrapped text in `rect`, at a smaller size if it would not fit.

@@ -3,12 +3,14 @@
 use emath::{Align2, Rect, pos2, vec2};
 
 use super::{
-    Geometry, Legend, Matrix, MatrixWindow, NetworkView, Pen, Picture, Plot, Shape, TextStyle, Theme, figures,
+    AlgorithmTargets, Geometry, Legend, Matrix, MatrixWindow, NetworkView, Pen, Picture, Plot, Shape, TextStyle, Theme,
+    algorithm_width, draw_algorithm, figures, why,
 };
 use crate::analysis::Forecast;
+use crate::network::AgentIndex;
 use crate::scene::{Panel, Setup};
-use crate::simulation::{LinkLog, RoundState};
-use crate::words::{grouped, list};
+use crate::simulation::{LinkLog, RoundState, Trace};
+use crate::words::{grouped, list, short};
 
 const MARGIN: f32 = 16.0;
 
@@ -20,6 +22,18 @@ pub struct Slide<'a> {
     pub plot: Option<Plot<'a>>,
     /// None where no room is kept for captions.
     pub caption: Option<&'a str>,
+    /// Of the selected opinion.
+    pub trace: Option<&'a Trace>,
+    /// Without it, there is only the network and its legend.
+    pub has_side: bool,
+}
+
+/// What stands beside the network. The first that applies has all the room.
+enum Side {
+    Algorithm,
+    /// Observer, subject.
+    Why(AgentIndex, AgentIndex),
+    Panels(Vec<Panel>),
 }
 
 /// How the space is shared out.
@@ -52,10 +66,33 @@ impl Slide<'_> {
         (forecast.not_guaranteed > 0).then(|| format!("No guarantee about {}", list(names, 2)))
     }
 
-    fn side_panels(&self) -> Vec<Panel> {
-        let has_link = self.view.options.selection.link(self.view.network()).is_some();
-        let wanted = |&panel: &Panel| self.view.options.shows(panel) && (panel != Panel::Evidence || has_link);
-        [Panel::Distributions, Panel::Evidence, Panel::Matrix].into_iter().filter(wanted).collect()
+    fn side(&self) -> Option<Side> {
+        let options = self.view.options;
+        let network = self.view.network();
+        if !self.has_side {
+            return None;
+        } else if self.view.followed.is_some() {
+            return Some(Side::Algorithm);
+        } else if let Some((observer, subject)) = options.explained(network) {
+            return Some(Side::Why(observer, subject));
+        }
+        let has_link = options.selection.link(network).is_some();
+        let wanted = |&panel: &Panel| options.shows(panel) && (panel != Panel::Evidence || has_link);
+        let panels: Vec<_> =
+            [Panel::Distributions, Panel::Evidence, Panel::Matrix].into_iter().filter(wanted).collect();
+        (!panels.is_empty()).then_some(Side::Panels(panels))
+    }
+
+    /// Its width in a wide slide, and its height in an upright one.
+    fn side_size(&self, side: &Side, whole: Rect) -> emath::Vec2 {
+        match side {
+            Side::Algorithm => {
+                let width = algorithm_width(self.view.network().len()) + 20.0;
+                vec2(width.max(0.48 * whole.width()).min(0.56 * whole.width()), 0.44 * whole.height())
+            }
+            Side::Why(..) => vec2((0.42 * whole.width()).min(380.0), 0.3 * whole.height()),
+            Side::Panels(_) => vec2((0.33 * whole.width()).min(400.0), 0.26 * whole.height()),
+        }
     }
 
     pub fn regions(&self, whole: Rect) -> Regions {
@@ -66,40 +103,55 @@ impl Slide<'_> {
             rest = upper;
             lower
         };
-        let plot = self.plot.as_ref().map(|_| from_bottom((0.2 * whole.height()).min(170.0)));
+        // One round needs the plot's room, and the plot would tell how it ends.
+        let has_plot = self.plot.is_some() && self.view.followed.is_none();
+        let plot = has_plot.then(|| from_bottom((0.2 * whole.height()).min(170.0)));
         let caption = self.caption.map(|_| from_bottom(if is_wide { 68.0 } else { 104.0 }));
-        let has_side = !self.side_panels().is_empty();
-        let mut side = (has_side && !is_wide).then(|| from_bottom(0.26 * whole.height()));
-        if has_side && is_wide {
-            let (left, right) = rest.split_left_right_at_x(rest.right() - (0.33 * whole.width()).min(400.0));
+        let side_size = self.side().map(|side| self.side_size(&side, whole));
+        let mut side = side_size.filter(|_| !is_wide).map(|size| from_bottom(size.y));
+        if is_wide && let Some(size) = side_size {
+            let (left, right) = rest.split_left_right_at_x(rest.right() - size.x);
             rest = left;
             side = Some(right);
         }
-        let legend = Legend::new(&self.view, rest.width() - 2.0 * MARGIN).height + 8.0;
+        let legend = Legend::new(&self.view, rest.width() - 2.0 * MARGIN).height + 6.0;
         let findings = if self.view.options.shows(Panel::Assumptions) { 64.0 } else { 0.0 };
         let (header, rest) = rest.split_top_bottom_at_y(
             rest.top() + f32::max(38.0, findings + if rest.width() < 620.0 { 38.0 } else { 6.0 }),
         );
         let (canvas, legend) = rest.split_top_bottom_at_y(rest.bottom() - legend);
-        // The header's corners are all that it fills, so the network may rise into it.
-        let canvas = canvas.with_min_y(canvas.top() - if rest.width() < 620.0 { 0.0 } else { 19.0 });
+        // The camera leaves a margin around the network, which may reach into the header.
+        let canvas = canvas.with_min_y(canvas.top() - if rest.width() < 620.0 { 0.0 } else { 8.0 });
         Regions { canvas, header, legend, side, caption, plot }
     }
 
     /// Draws on a background in the canvas's colour.
-    pub fn draw(&self, picture: &mut Picture, regions: &Regions, geometry: &Geometry) {
+    pub fn draw(&self, picture: &mut Picture, regions: &Regions, geometry: &Geometry) -> AlgorithmTargets {
         let theme = self.view.theme;
         let mut header = Picture::default();
         self.draw_header(&mut header, regions.header.shrink2(vec2(MARGIN, 0.0)));
+        Legend::new(&self.view, regions.legend.width() - 2.0 * MARGIN)
+            .draw(&mut header, regions.legend.left_bottom() + vec2(MARGIN, -6.0));
         self.view.draw(picture, geometry, header.texts().map(|(_, bounds)| bounds).collect());
         picture.shapes.append(&mut header.shapes);
-        Legend::new(&self.view, regions.legend.width() - 2.0 * MARGIN)
-            .draw(picture, regions.legend.min + vec2(MARGIN, 2.0));
         for rect in [regions.side, regions.caption, regions.plot].into_iter().flatten() {
             picture.fill(rect, 0.0, theme.panel);
         }
-        if let Some(side) = regions.side {
-            self.draw_side(picture, side.shrink(14.0));
+        let mut targets = AlgorithmTargets::default();
+        match self.side().zip(regions.side) {
+            Some((Side::Algorithm, rect)) => targets = draw_algorithm(picture, rect.shrink(10.0), &self.view),
+            Some((Side::Why(observer, subject), rect)) => {
+                why::draw(
+                    picture,
+                    rect.shrink2(vec2(18.0, 12.0)),
+                    &self.view,
+                    (observer, subject),
+                    self.trace,
+                    self.setup,
+                );
+            }
+            Some((Side::Panels(panels), rect)) => self.draw_panels(picture, rect.shrink(14.0), &panels),
+            None => {}
         }
         if let Some((rect, caption)) = regions.caption.zip(self.caption) {
             picture.line([rect.left_top(), rect.right_top()], Pen::new(1.0, theme.grid));
@@ -108,6 +160,7 @@ impl Slide<'_> {
         if let Some((rect, plot)) = regions.plot.zip(self.plot.as_ref()) {
             plot.draw(picture, Self::plot_within(rect), theme);
         }
+        targets
     }
 
     pub fn plot_within(region: Rect) -> Rect {
@@ -116,18 +169,27 @@ impl Slide<'_> {
 
     fn draw_header(&self, picture: &mut Picture, rect: Rect) {
         let (state, theme) = (self.view.state, self.view.theme);
-        let round = format!("Round {}", grouped(state.round));
+        let round = match self.view.followed {
+            Some(_) if self.view.disguise.is_some() => format!("Round {}, following you", grouped(state.round)),
+            Some(followed) => {
+                format!("Round {}, following {}", grouped(state.round), short(self.view.name(followed.agent)))
+            }
+            None => format!("Round {}", grouped(state.round)),
+        };
         let is_narrow = rect.width() < 620.0 - 2.0 * MARGIN;
-        picture.text(
+        let round = picture.text(
             pos2(rect.right(), rect.top() + 21.0),
             Align2::RIGHT_CENTER,
             TextStyle::bold(18.0, theme.text),
             round,
         );
-        if self.view.disguise.is_none() {
-            let (at, align) = match is_narrow {
-                true => (pos2(rect.left(), rect.top() + 21.0), Align2::LEFT_CENTER),
-                false => (pos2(rect.right(), rect.top() + 42.0), Align2::RIGHT_CENTER),
+        if self.view.disguise.is_none() && self.view.followed.is_none() {
+            let (at, align) = if is_narrow {
+                (pos2(rect.left(), round.center().y), Align2::LEFT_CENTER)
+            } else if self.view.options.shows(Panel::Assumptions) {
+                (round.right_center() + vec2(0.0, 21.0), Align2::RIGHT_CENTER)
+            } else {
+                (round.left_center() + vec2(-16.0, 1.5), Align2::RIGHT_CENTER)
             };
             picture.text(at, align, TextStyle::new(13.5, theme.muted), Self::score(state));
         }
@@ -152,11 +214,11 @@ impl Slide<'_> {
         }
     }
 
-    fn draw_side(&self, picture: &mut Picture, mut rest: Rect) {
+    fn draw_panels(&self, picture: &mut Picture, mut rest: Rect, panels: &[Panel]) {
         let (state, theme, selection) = (self.view.state, self.view.theme, &self.view.options.selection);
         let network = state.network();
         let weight = |panel: &Panel| if *panel == Panel::Distributions { 1.0 } else { 2.0 };
-        let panels = self.side_panels();
+
         for (index, panel) in panels.iter().enumerate() {
             let share = weight(panel) / panels[index..].iter().map(weight).sum::<f32>();
             let (rect, remainder) = if rest.aspect_ratio() > 1.7 {

@@ -14,10 +14,10 @@ pub struct Curve<'a> {
 }
 
 /// Names both axes, and returns the room between the names.
-fn titled(picture: &mut Picture, rect: Rect, theme: &Theme, [x, y]: [&str; 2]) -> Rect {
+fn titled(picture: &mut Picture, rect: Rect, theme: &Theme, [x, y]: [&[&str]; 2]) -> Rect {
     let style = TextStyle::new(12.5, theme.muted);
-    picture.text(rect.left_top(), Align2::LEFT_TOP, style, y);
-    picture.text(rect.center_bottom(), Align2::CENTER_BOTTOM, style, x);
+    picture.formula(rect.left_top(), Align2::LEFT_TOP, style, y);
+    picture.formula(rect.center_bottom(), Align2::CENTER_BOTTOM, style, x);
     rect.shrink2(vec2(0.0, 18.0))
 }
 
@@ -33,7 +33,7 @@ pub fn error_curves(picture: &mut Picture, rect: Rect, theme: &Theme, curves: &[
         picture,
         rect,
         theme,
-        ["Round", if bands { "Mean squared error, with its range over agents" } else { "Mean squared error" }],
+        [&["Round"], &[if bands { "Mean squared error, with its range over agents" } else { "Mean squared error" }]],
     );
     let axes =
         Axes::new(room, (0.0, curves.iter().map(last).max().unwrap_or(0).into()), (0.0, round_up(highest.into())));
@@ -83,7 +83,7 @@ impl Histogram {
             *count += 1;
         }
         let tallest = bins.iter().map(|bin| bin.0).max().unwrap_or(0).max(10);
-        let room = titled(picture, rect, theme, ["Rounds until all is learned (t_max)", "Trials"]);
+        let room = titled(picture, rect, theme, [&["Rounds until all is learned (t", "max", ")"], &["Trials"]]);
         let axes = Axes::new(room, (0.0, end), (0.0, round_up(tallest.into())));
         axes.draw(picture, theme);
         for (bin, &(count, _)) in (0..).zip(&bins).filter(|(_, bin)| bin.0 > 0) {
@@ -126,8 +126,11 @@ pub fn exceedance_chart(
     let slowest = trials.iter().map(|trial| trial.t_max.unwrap_or(trial.rounds_run)).max().unwrap_or(0).max(20);
     let tight_end = bounds.and_then(|[_, tight]| tight.t_max_with(0.999)).map_or(0.0, |rounds| rounds.value());
     let end = round_up(tight_end.clamp(1.2 * f64::from(slowest), 12.0 * f64::from(slowest)));
-    let axes =
-        Axes::new(titled(picture, rect, theme, ["Round t", "Pr(T_max > t)"]), (0.0, end), (-DECADES as f64, 0.0));
+    let axes = Axes::new(
+        titled(picture, rect, theme, [&["Round t"], &["Chance that not all is learned by then, Pr(T", "max", " > t)"]]),
+        (0.0, end),
+        (-DECADES as f64, 0.0),
+    );
     for decade in -DECADES..=0 {
         axes.rule(picture, decade as f64, Pen::new(1.0, theme.grid));
         let label = if decade == 0 { "1".into() } else { format!("10{}", superscript(decade)) };

@@ -24,6 +24,8 @@ impl ThemeName {
 pub struct Theme {
     pub canvas: Color32,
     pub panel: Color32,
+    /// The part of a panel that is lit.
+    pub card: Color32,
     pub control: Color32,
     pub control_hovered: Color32,
     pub control_active: Color32,
@@ -38,7 +40,9 @@ pub struct Theme {
     /// Text and lines that point to what is wrong.
     pub attention: Color32,
     pub badge: Color32,
-    /// Text on agents, cells and badges.
+    /// The arc around an agent that is misjudged.
+    pub arc: Color32,
+    /// Text on agents and cells.
     pub ink: Color32,
     /// For curves that are compared.
     pub series: [Color32; 6],
@@ -51,6 +55,7 @@ const fn rgb(hex: u32) -> Color32 {
 static DARK: Theme = Theme {
     canvas: rgb(0x11151c),
     panel: rgb(0x1a2029),
+    card: rgb(0x212a38),
     control: rgb(0x2a3342),
     control_hovered: rgb(0x384457),
     control_active: rgb(0x28507c),
@@ -63,6 +68,7 @@ static DARK: Theme = Theme {
     distrust: rgb(0xff7a45),
     attention: rgb(0xffd24d),
     badge: rgb(0xffd24d),
+    arc: rgb(0xffd24d),
     ink: rgb(0x10141b),
     series: [rgb(0x4da3ff), rgb(0xff7a45), rgb(0xc39bff), rgb(0x4fd8c8), rgb(0xff9ecb), rgb(0xc9ced6)],
 };
@@ -70,6 +76,7 @@ static DARK: Theme = Theme {
 static LIGHT: Theme = Theme {
     canvas: rgb(0xffffff),
     panel: rgb(0xf1f3f7),
+    card: rgb(0xffffff),
     control: rgb(0xdde2ea),
     control_hovered: rgb(0xcbd3df),
     control_active: rgb(0xb3d4fb),
@@ -82,6 +89,7 @@ static LIGHT: Theme = Theme {
     distrust: rgb(0xf2682a),
     attention: rgb(0x8f6400),
     badge: rgb(0xffc928),
+    arc: rgb(0xdea400),
     ink: rgb(0x10141b),
     series: [rgb(0x1f73d6), rgb(0xe0581a), rgb(0x8048d1), rgb(0x0a8f82), rgb(0xc93f85), rgb(0x556072)],
 };
@@ -91,6 +99,11 @@ impl Theme {
     pub fn belief(&self, opinion: f32) -> Color32 {
         let pole = self.verdict(trusts(opinion));
         self.undecided.lerp_to_gamma(pole, ((opinion - 0.5).abs() * 2.0).min(1.0))
+    }
+
+    /// Like [`Self::verdict`], with the contrast that text needs.
+    pub fn verdict_text(&self, trusted: bool) -> Color32 {
+        self.verdict(trusted).lerp_to_gamma(self.text, 0.25)
     }
 
     pub fn verdict(&self, trusted: bool) -> Color32 {

@@ -7,7 +7,7 @@ use emath::Pos2;
 use crate::network::layout::{SPACING, on_ellipse, sunflower};
 use crate::network::{AgentIndex, Link, Network};
 use crate::protocol::{Name, Stream};
-use crate::scene::{Colouring, Panel};
+use crate::scene::{Colouring, Measure, Panel, Phase};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Selection {
@@ -46,6 +46,25 @@ pub struct ViewOptions {
     pub panels: BTreeSet<Panel>,
     /// While the truth is hidden, the agent whose knowledge is all that shows.
     pub knower: Option<Name>,
+    pub following: Option<Following>,
+    pub measure: Measure,
+}
+
+/// One agent, in one phase of the playhead's round.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Following {
+    pub agent: Name,
+    pub phase: Phase,
+}
+
+impl Following {
+    /// How long a phase takes to come in.
+    const SECONDS: f64 = 1.2;
+
+    /// How far a phase has come, from 0 to 1, this long after it began.
+    pub fn progress_after(seconds: f64) -> f32 {
+        (seconds / Self::SECONDS).clamp(0.0, 1.0) as f32
+    }
 }
 
 impl Default for ViewOptions {
@@ -56,6 +75,8 @@ impl Default for ViewOptions {
             highlight: Vec::new(),
             panels: [Panel::Plot].into(),
             knower: None,
+            following: None,
+            measure: Measure::Error,
         }
     }
 }
@@ -68,6 +89,15 @@ impl ViewOptions {
     /// A lesson marks no offender and no doubt until it shows the assumptions, or it would give its answers away.
     pub fn shows_forecast(&self, is_lesson: bool) -> bool {
         !is_lesson || self.shows(Panel::Assumptions)
+    }
+
+    /// The observer and the subject whose opinion a slide explains.
+    pub fn explained(&self, network: &Network) -> Option<(AgentIndex, AgentIndex)> {
+        if !matches!(self.selection, Selection::Opinion(..)) || self.knower.is_some() || self.following.is_some() {
+            return None;
+        }
+        let observer = self.selection.observer(network).filter(|&agent| network.is_legitimate(agent))?;
+        Some((observer, self.selection.subject(network)?))
     }
 
     pub fn set_panel(&mut self, panel: Panel, shown: bool) {

@@ -17,6 +17,11 @@ pub fn add_observation(beta: f64, alpha: f64) -> f64 {
     beta + evidence_in(alpha)
 }
 
+/// What β was before this observation was added, up to rounding in its last bit.
+pub fn before_observation(beta: f64, alpha: f64) -> f64 {
+    beta - evidence_in(alpha)
+}
+
 /// The verdict on a sender whose evidence is `beta`.
 #[inline(always)]
 pub fn is_trusted(beta: f64) -> bool {

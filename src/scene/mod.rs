@@ -21,7 +21,7 @@ pub use luck_names::LuckNames;
 pub use measurements::Measurements;
 pub use placement::{Placement, Places};
 pub use puzzle::{Allowed, Goal, Puzzle};
-pub use script::{Changes, Colouring, Framing, MAX_SECONDS, Panel, SPEEDS, Step};
+pub use script::{Changes, Colouring, Framing, MAX_SECONDS, Measure, Panel, Phase, SPEEDS, Step};
 pub use setup::{Event, Setup};
 
 use crate::error::{Error, Result};

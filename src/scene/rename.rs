@@ -126,8 +126,12 @@ impl Renaming<'_> {
 
     fn step(&self, step: &mut Step) {
         match step {
-            Step::Select(name) | Step::HideTruth(name) | Step::Move(name, _) | Step::Place(name, _) => self.name(name),
-            Step::SelectLink(sender, receiver) => self.names([sender, receiver]),
+            Step::Select(name)
+            | Step::HideTruth(name)
+            | Step::Move(name, _)
+            | Step::Place(name, _)
+            | Step::Follow(name, _) => self.name(name),
+            Step::SelectLink(one, other) | Step::SelectOpinion(one, other) => self.names([one, other]),
             Step::Highlight(names) | Step::Camera(Framing::On(names)) => self.names(names),
             Step::Edit(edit) => self.edit(edit),
             Step::Edits(edits) => {
@@ -149,6 +153,8 @@ impl Renaming<'_> {
             | Step::Speed(_)
             | Step::ColourBy(_)
             | Step::Deselect
+            | Step::StopFollowing
+            | Step::PlotOf(_)
             | Step::Camera(Framing::Fit | Framing::Area(..))
             | Step::Show(_)
             | Step::Hide(_)

@@ -39,7 +39,13 @@ pub enum Step {
     Select(Name),
     /// Sender, receiver.
     SelectLink(Name, Name),
+    /// Observer, subject. The slide says why the opinion is what it is.
+    SelectOpinion(Name, Name),
     Deselect,
+    /// Shows one phase of the playhead's round, as this legitimate agent goes through it.
+    Follow(Name, Phase),
+    StopFollowing,
+    PlotOf(Measure),
     Highlight(Vec<Name>),
     Camera(Framing),
     Show(Panel),
@@ -86,6 +92,41 @@ pub enum Panel {
     /// The two distributions of α.
     Distributions,
     Matrix,
+    /// Each agent's opinions, beside it.
+    Strips,
+    /// The sources of the selected opinion.
+    Trace,
+}
+
+/// A part of a round, as one agent goes through it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Phase {
+    Observe,
+    Trust,
+    Send,
+    Average,
+}
+
+impl Phase {
+    pub const ALL: [Self; 4] = [Self::Observe, Self::Trust, Self::Send, Self::Average];
+
+    /// Within the same round.
+    pub fn next(self) -> Option<Self> {
+        Self::ALL.get(self as usize + 1).copied()
+    }
+
+    pub fn previous(self) -> Option<Self> {
+        Some(Self::ALL[(self as usize).checked_sub(1)?])
+    }
+}
+
+/// What the plot shows of each round.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Measure {
+    /// The mean squared error, with its range over agents.
+    #[default]
+    Error,
+    WrongOpinions,
 }
 
 /// Parts of the scene to replace.
@@ -221,8 +262,8 @@ impl Step {
     /// The agents that this step needs.
     pub(super) fn mentions(&self) -> Vec<&Name> {
         match self {
-            Self::Select(name) | Self::HideTruth(name) | Self::Move(name, _) => vec![name],
-            Self::SelectLink(sender, receiver) => vec![sender, receiver],
+            Self::Select(name) | Self::HideTruth(name) | Self::Move(name, _) | Self::Follow(name, _) => vec![name],
+            Self::SelectLink(one, other) | Self::SelectOpinion(one, other) => vec![one, other],
             Self::Highlight(names) | Self::Camera(Framing::On(names)) => names.iter().collect(),
             _ => self.edits().iter().flat_map(Edit::mentions).collect(),
         }

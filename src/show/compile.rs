@@ -7,7 +7,7 @@ use emath::Rect;
 use super::{Cue, DEFAULT_SPEED, Demonstration, Motion, Show, Stage};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ROUNDS;
-use crate::picture::{CameraTween, Disguise, Selection, ViewOptions, frame_around};
+use crate::picture::{CameraTween, Disguise, Following, Selection, ViewOptions, frame_around};
 use crate::progress::Progress;
 use crate::scene::{Framing, Scene, Setup, Step};
 use crate::simulation::Simulation;
@@ -65,6 +65,7 @@ impl Show {
             round: 0,
             speed,
             camera,
+            phase_since: f64::NEG_INFINITY,
         };
         let mut compiler = Compiler {
             stage,
@@ -216,6 +217,15 @@ impl Compiler<'_> {
             Step::ColourBy(colouring) => options.colouring = *colouring,
             Step::Select(name) => options.selection = Selection::Agent(name.clone()),
             Step::SelectLink(sender, receiver) => options.selection = Selection::Link(sender.clone(), receiver.clone()),
+            Step::SelectOpinion(observer, subject) => {
+                options.selection = Selection::Opinion(observer.clone(), subject.clone())
+            }
+            Step::Follow(agent, phase) => {
+                options.following = Some(Following { agent: agent.clone(), phase: *phase });
+                self.stage.phase_since = self.clock;
+            }
+            Step::StopFollowing => options.following = None,
+            Step::PlotOf(measure) => options.measure = *measure,
             Step::Deselect => options.selection = Selection::Nothing,
             Step::Highlight(names) => options.highlight.clone_from(names),
             Step::Camera(framing) => self.framing = framing.clone(),

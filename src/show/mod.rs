@@ -15,7 +15,7 @@ pub use puzzle::{Outcome, PuzzleStanding, judge};
 pub use recorder::{Recorder, RecorderSample};
 pub use renderer::{Part, ShowRenderer};
 
-use crate::picture::{CameraTween, ViewOptions, ease};
+use crate::picture::{CameraTween, Following, ViewOptions, ease};
 use crate::scene::{Scene, Step};
 
 /// Rounds per second, until a script or the user says otherwise.
@@ -24,7 +24,7 @@ pub const DEFAULT_SPEED: f64 = 4.0;
 const ANIMATED_UP_TO: f64 = 5.0;
 
 /// A playhead between two rounds shows the later one on its way in. Returns that round, and how far it has come.
-pub fn round_and_phase(position: f64, speed: f64) -> (u32, f32) {
+pub fn round_and_progress(position: f64, speed: f64) -> (u32, f32) {
     let round = (position - 1e-9).ceil().max(0.0);
     (round as u32, if speed <= ANIMATED_UP_TO { (1.0 - (round - position)) as f32 } else { 1.0 })
 }
@@ -38,6 +38,8 @@ pub struct Stage {
     pub round: u32,
     pub speed: f64,
     pub camera: CameraTween,
+    /// When the followed phase began, on the show's clock.
+    pub phase_since: f64,
 }
 
 #[derive(Clone)]
@@ -83,6 +85,16 @@ impl<'a> Shot<'a> {
             Motion::Play { to } => (from + self.elapsed * self.cue.stage.speed).min(to.into()),
             Motion::Sweep { to } => emath::lerp(from..=to.into(), f64::from(ease(self.progress()))).round(),
             _ => from,
+        }
+    }
+
+    /// The round on screen, and how far it has come, or its followed phase.
+    pub fn round_and_progress(&self) -> (u32, f32) {
+        let stage = &self.cue.stage;
+        let (round, progress) = round_and_progress(self.position(), stage.speed);
+        match stage.options.following {
+            Some(_) => (round, Following::progress_after(self.cue.start + self.elapsed - stage.phase_since)),
+            None => (round, progress),
         }
     }
 

@@ -94,8 +94,10 @@ fn reached(goal: &Goal, setup: &Setup, network: &Network, progress: &Progress) -
             None => Ok("Assumption 1 holds again.".into()),
         },
         Goal::BeatTMax(target) => match run().t_max {
-            Some(t_max) if t_max < *target => Ok(format!("t_max is {t_max}, below {target}.")),
-            Some(t_max) => Err(format!("t_max is {t_max}. It must be below {target}.")),
+            Some(t_max) if t_max < *target => {
+                Ok(format!("All is learned from round {t_max}, which is before {target}."))
+            }
+            Some(t_max) => Err(format!("All is learned from round {t_max}. It must be before {target}.")),
             None => Err("Not everything is ever learned.".into()),
         },
         Goal::HideLiar | Goal::Hide(_) => {

@@ -8,7 +8,7 @@ use super::Demonstration;
 use crate::limits::MAX_COORDINATE;
 use crate::network::Edit;
 use crate::picture::{Selection, ViewOptions};
-use crate::scene::{Changes, Colouring, Framing, MAX_SECONDS, SPEEDS, Scene, Step};
+use crate::scene::{Changes, Framing, MAX_SECONDS, SPEEDS, Scene, Step};
 
 /// Changes of one kind this close together, in seconds, are one movement.
 const ONE_MOVEMENT: f64 = 0.4;
@@ -58,7 +58,12 @@ impl Recorder {
             self.write_time(now, 0.0);
         }
         if sought {
-            self.continuously(now, |_| Step::Rewind(sample.round));
+            if sample.options.following.is_some() {
+                // A sweep would show the new round in the old phase.
+                self.add(now, Step::Jump(sample.round));
+            } else {
+                self.continuously(now, |_| Step::Rewind(sample.round));
+            }
             self.written.1 = sample.round;
             self.last.round = sample.round;
         }
@@ -154,12 +159,15 @@ fn view_steps(from: &ViewOptions, to: &ViewOptions) -> Vec<Step> {
     let select = |options: &ViewOptions| match &options.selection {
         Selection::Nothing => Step::Deselect,
         Selection::Link(sender, receiver) => Step::SelectLink(sender.clone(), receiver.clone()),
-        Selection::Opinion(_, subject) if options.colouring == Colouring::OfSelected => Step::Select(subject.clone()),
-        Selection::Agent(name) | Selection::Opinion(name, _) => Step::Select(name.clone()),
+        Selection::Opinion(observer, subject) => Step::SelectOpinion(observer.clone(), subject.clone()),
+        Selection::Agent(name) => Step::Select(name.clone()),
     };
     let changes = [
         (select(from) != select(to)).then(|| select(to)),
         (from.colouring != to.colouring).then_some(Step::ColourBy(to.colouring)),
+        (from.measure != to.measure).then_some(Step::PlotOf(to.measure)),
+        (from.following != to.following)
+            .then(|| to.following.clone().map_or(Step::StopFollowing, |it| Step::Follow(it.agent, it.phase))),
         (from.highlight != to.highlight).then(|| Step::Highlight(to.highlight.clone())),
         (from.knower != to.knower).then(|| to.knower.clone().map_or(Step::Reveal, Step::HideTruth)),
     ];

@@ -1,16 +1,21 @@
 //! Makes the picture of any instant of a show, with no window.
 
+use std::sync::Arc;
+
 use emath::{Align2, Pos2, Rect, Vec2, vec2};
 
-use super::{Shot, Show, round_and_phase};
+use super::{Shot, Show, Stage};
 use crate::analysis::{Forecast, LegitimateSubgraph, Subject};
 use crate::network::{Fingerprint, Network};
+use crate::picture::Selection;
 use crate::picture::{
-    Disguise, Marks, Matrix, MatrixWindow, NetworkView, Picture, Plot, ScreenTransform, Slide, TextStyle, Theme,
+    Disguise, Followed, Marks, Matrix, MatrixWindow, NetworkView, Picture, Plot, ScreenTransform, Slide, TextStyle,
+    Theme,
 };
+use crate::progress::Progress;
 use crate::protocol::ObservationModel;
-use crate::scene::{Colouring, Panel};
-use crate::simulation::Timeline;
+use crate::scene::{Colouring, Panel, Scene};
+use crate::simulation::{Timeline, Trace};
 
 /// What a picture shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,6 +36,15 @@ pub struct ShowRenderer {
     has_captions: bool,
     is_lesson: bool,
     analysis: Option<((Fingerprint, ObservationModel), LegitimateSubgraph, Forecast)>,
+    last_trace: Option<KnownTrace>,
+}
+
+/// A trace replays the run, and most frames show the same one as the frame before.
+struct KnownTrace {
+    scene: Arc<Scene>,
+    selection: Selection,
+    round: u32,
+    trace: Option<Arc<Trace>>,
 }
 
 impl ShowRenderer {
@@ -42,7 +56,28 @@ impl ShowRenderer {
             has_captions: !show.captions().is_empty(),
             is_lesson: show.is_lesson,
             analysis: None,
+            last_trace: None,
         }
+    }
+
+    /// None unless it is asked for, and there is such an opinion in this round.
+    fn trace(&mut self, stage: &Stage, round: u32) -> Option<Arc<Trace>> {
+        let options = &stage.options;
+        let Selection::Opinion(observer, subject) = &options.selection else { return None };
+        if !options.shows(Panel::Trace) || options.following.is_some() {
+            return None;
+        }
+        if let Some(known) = &self.last_trace
+            && Arc::ptr_eq(&known.scene, &stage.scene)
+            && known.selection == options.selection
+            && known.round == round
+        {
+            return known.trace.clone();
+        }
+        let trace = Trace::of(&stage.scene.setup, observer, subject, round, &Progress::default()).ok().map(Arc::new);
+        let selection = options.selection.clone();
+        self.last_trace = Some(KnownTrace { scene: stage.scene.clone(), selection, round, trace: trace.clone() });
+        trace
     }
 
     fn analysis(&mut self, network: &Network, model: ObservationModel) -> (&LegitimateSubgraph, &Forecast) {
@@ -60,7 +95,8 @@ impl ShowRenderer {
     pub fn picture(&mut self, shot: Shot<'_>, size: Vec2, part: Part) -> Picture {
         let (stage, theme, span) = (&shot.cue.stage, self.theme, self.span);
         let (scene, setup) = (&stage.scene, &stage.scene.setup);
-        let (round, phase) = round_and_phase(shot.position(), stage.speed);
+        let (round, round_progress) = shot.round_and_progress();
+        let trace = self.trace(stage, round);
         self.timeline.set_setup(setup);
         let state = self.timeline.seek(round, span);
         let (history, network) = (self.timeline.history().clone(), state.network());
@@ -77,6 +113,8 @@ impl ShowRenderer {
             history: &history,
             setup,
             compared: &[],
+            measure: stage.options.measure,
+            background: if part == Part::Plot { theme.canvas } else { theme.panel },
             span,
             playhead: shot.position(),
             shows_future: false,
@@ -111,7 +149,7 @@ impl ShowRenderer {
         }
 
         let mut options = stage.options.clone();
-        options.panels.retain(|_| part == Part::Whole);
+        options.panels.retain(|&panel| part == Part::Whole || panel == Panel::Strips);
         let subject = options.selection.subject(network).filter(|_| options.colouring == Colouring::OfSelected);
         let spread = subject
             .map(|subject| Subject::of(subgraph, subject))
@@ -119,12 +157,30 @@ impl ShowRenderer {
         let marks = Marks {
             assumptions: forecast.map(|forecast| &forecast.assumptions),
             spread: spread.as_ref().map(|(chain, spread)| (spread, &chain[..])),
+            flow: trace.as_ref().map(|trace| &trace.flow),
             held_link: shot.act().and_then(|(demonstration, _)| demonstration.held_link(network)),
             ..Marks::default()
         };
         let disguise = Disguise::of(&options, network, setup.seed);
-        let view = NetworkView { state: &state, options: &options, theme, disguise: disguise.as_ref(), phase, marks };
-        let slide = Slide { view, setup, forecast, plot: options.shows(Panel::Plot).then_some(plot), caption };
+        let followed = Followed::of(&options, setup, &state, disguise.as_ref());
+        let view = NetworkView {
+            state: &state,
+            options: &options,
+            theme,
+            disguise: disguise.as_ref(),
+            followed: followed.as_ref(),
+            progress: round_progress,
+            marks,
+        };
+        let slide = Slide {
+            view,
+            setup,
+            forecast,
+            plot: options.shows(Panel::Plot).then_some(plot),
+            caption,
+            trace: trace.as_deref(),
+            has_side: part == Part::Whole,
+        };
         let mut places = scene.placement.places(network);
         if let Some((demonstration, progress)) = shot.act() {
             demonstration.displace(network, &mut places, progress);

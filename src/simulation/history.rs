@@ -60,6 +60,7 @@ struct Chunk {
     rounds: Vec<Metrics>,
     before: Milestones,
     highest_error: f32,
+    most_wrong: u32,
 }
 
 /// Kept in shared chunks, so that a copy for the plot or for a pinned run costs almost nothing.
@@ -88,6 +89,11 @@ impl History {
         self.chunks.iter().map(|chunk| chunk.highest_error).fold(0.0, f32::max)
     }
 
+    /// The most opinions that were wrong in any one round.
+    pub fn most_wrong(&self) -> u32 {
+        self.chunks.iter().map(|chunk| chunk.most_wrong).max().unwrap_or(0)
+    }
+
     pub fn push(&mut self, metrics: Metrics) {
         let index = self.len() as usize / CHUNK;
         if index == self.chunks.len() {
@@ -96,6 +102,7 @@ impl History {
         let chunk = Arc::make_mut(&mut self.chunks[index]);
         chunk.rounds.push(metrics);
         chunk.highest_error = chunk.highest_error.max(metrics.error_max);
+        chunk.most_wrong = chunk.most_wrong.max(metrics.wrong);
         self.milestones.record(&metrics);
     }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::observations::alpha_of;
 use super::resets::Resets;
 use crate::network::Network;
 use crate::protocol::{Name, add_observation};
@@ -24,8 +25,7 @@ impl LinkLog {
             Some(network.agent(sender).role.clone())
         };
         let mut role = observed_role(&network);
-        let luck = setup.luck_of(setup.identity(sender));
-        let stream = luck.with(setup.identity(receiver));
+
         let mut edited_rounds = setup.active_events().map(|event| event.round).peekable();
         let mut log = Self::default();
         for round in 0..=last_round {
@@ -38,10 +38,7 @@ impl LinkLog {
                 }
             }
             let Some(role) = &role else { continue };
-            let alpha = match &setup.measurements {
-                Some(measurements) => measurements.alpha(receiver, sender, round),
-                None => Some(setup.observations.of(role.looks_legitimate(luck, round)).draw(stream, round)),
-            };
+            let alpha = alpha_of(setup, sender, role, receiver, round);
             let before = log.entries.last().map_or(0.0, |&(_, beta)| beta);
             log.entries.push((alpha, alpha.map_or(before, |alpha| add_observation(before, alpha))));
         }

@@ -7,6 +7,7 @@ mod checkpoint;
 mod checkpoint_store;
 mod history;
 mod link_log;
+mod observations;
 mod population;
 mod registry;
 mod resets;
@@ -24,9 +25,10 @@ use bevy::ecs::prelude::*;
 
 pub use history::{History, Metrics, Milestones};
 pub use link_log::LinkLog;
+pub use observations::Observation;
 pub use round_state::{Basis, RoundState};
 pub use timeline::{SeekTarget, Timeline};
-pub use trace::{Origin, Trace};
+pub use trace::{Origin, Share, Trace};
 
 use crate::protocol::{Row, SimdLevel};
 use crate::scene::Setup;

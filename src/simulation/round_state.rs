@@ -110,6 +110,22 @@ impl RoundState {
         self.misjudged_by[self.column(subject)]
     }
 
+    /// Like [`Self::misjudged_by`], before this round's update. It takes time in the number of agents.
+    pub fn misjudged_before(&self, subject: AgentIndex) -> u32 {
+        self.network().legitimate().filter(|&observer| self.was_wrong(observer, subject)).count() as u32
+    }
+
+    /// Like [`Self::is_wrong`], before this round's update.
+    pub fn was_wrong(&self, observer: AgentIndex, subject: AgentIndex) -> bool {
+        let network = self.network();
+        network.is_legitimate(observer)
+            && protocol::is_wrong(self.sent(observer, subject), network.is_legitimate(subject))
+    }
+
+    pub fn legitimate_count(&self) -> usize {
+        self.roster.legitimate
+    }
+
     pub fn is_wrong(&self, observer: AgentIndex, subject: AgentIndex) -> bool {
         let is_legitimate = self.network().is_legitimate(subject);
         self.opinion(observer, subject).is_some_and(|opinion| protocol::is_wrong(opinion, is_legitimate))

@@ -143,3 +143,17 @@ fn bad_input_is_refused_with_its_cause_and_writes_nothing() {
     }
     assert_eq!(sandbox.files(""), ["bad.ron", "huge.csv", "net.csv"]);
 }
+
+#[test]
+fn a_snapshot_follows_an_agent_or_says_why_it_cannot() {
+    let sandbox = Sandbox::new();
+    for (phase, figure) in [("observe", "hint 0.31"), ("trust", "−0.16"), ("send", "D says"), ("average", ">0.83<")] {
+        sandbox.run(&format!("snapshot lesson-by-hand --round 4 --follow A --phase {phase} -o phase.svg"));
+        assert!(sandbox.read("phase.svg").contains(figure), "{phase}");
+    }
+    sandbox.refuses("snapshot welcome --follow m1 -o no.svg", 1, "\"m1\" is malicious in round 0");
+    sandbox.refuses("snapshot welcome --follow a -o no.svg", 1, "Did you mean \"A\"?");
+    sandbox.refuses("snapshot welcome --follow A --part plot -o no.svg", 1, "must be whole or network");
+    sandbox.refuses("snapshot welcome --phase trust -o no.svg", 2, "--follow");
+    assert_eq!(sandbox.files("."), ["phase.svg"]);
+}

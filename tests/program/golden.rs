@@ -67,3 +67,12 @@ fn a_scene_with_renamed_agents_replays_as_it_always_has() {
     let expected = std::fs::read_to_string(in_project("tests/frozen/renamed.metrics.csv")).unwrap();
     assert!(sandbox.read("metrics.csv").lines().eq(expected.lines()));
 }
+
+#[test]
+fn a_script_that_follows_and_explains_plays_as_it_always_has() {
+    let sandbox = Sandbox::new();
+    sandbox.bring("tests/frozen/followed.ron");
+    sandbox.run("record followed.ron -o followed.gif --size 160x90 --fps 2");
+    let subtitles = sandbox.read("followed.srt");
+    assert!(subtitles.contains("00:00:03,000 --> 00:00:04,000") && subtitles.contains("Its sources"), "{subtitles}");
+}

@@ -9,9 +9,9 @@ use crate::app::ui::buttons::{item, items};
 use crate::app::ui::widgets::strong;
 use crate::app::view::FrameView;
 use crate::network::layout::Layout;
-use crate::network::{AgentIndex, Link, Network};
-use crate::picture::{Geometry, Selection};
-use crate::protocol::is_trusted;
+use crate::network::{AgentIndex, Link};
+use crate::picture::{Geometry, Selection, explanation};
+use crate::protocol::{Name, is_trusted};
 use crate::scene::Colouring;
 use crate::words::{count, short, shorten, signed};
 
@@ -40,8 +40,13 @@ pub fn show_tooltip(canvas: &Response, view: &FrameView, geometry: &Geometry, gr
 fn describe_agent(ui: &mut Ui, view: &FrameView, agent: AgentIndex) {
     let network = view.network();
     ui.label(strong(format!("{}, {}", shorten(network.name(agent), 60), network.agent(agent).role), 13.5));
-    ui.label(format!("Mean opinion of it: {:.2}", view.state.reputation(agent)));
-    let wrong = view.state.misjudged_by(agent) as usize;
+    // While a round is followed, its update is still to come.
+    let (reputation, wrong) = if view.shows_update() {
+        (view.state.reputation(agent), view.state.misjudged_by(agent) as usize)
+    } else {
+        (view.state.reputation_before(agent), view.state.misjudged_before(agent) as usize)
+    };
+    ui.label(format!("Mean opinion of it: {reputation:.2}"));
     if wrong > 0 {
         ui.colored_label(view.theme.attention, format!("Misjudged by {}", count(wrong, "agent")));
     }
@@ -65,6 +70,8 @@ fn describe_link(ui: &mut Ui, view: &FrameView, link: Link) {
 #[derive(Default)]
 pub struct ContextMenu {
     target: Selection,
+    /// The agent that was selected until then, whose opinion of the target can be asked about.
+    observer: Option<Name>,
     place: Pos2,
 }
 
@@ -74,19 +81,38 @@ impl ContextMenu {
             && let Some(pointer) = canvas.interact_pointer_pos()
         {
             self.target = surface.selection(surface.grip(pointer));
+            self.observer =
+                view.options.selection.observer(view.network()).map(|agent| view.network().name(agent).clone());
             self.place = surface.geometry.transform.world_from_screen(pointer);
             // The menu's commands act on what is selected.
             actions.send(Intent::Select(self.target.clone()));
         }
-        canvas.context_menu(|ui| self.items(ui, view.network(), actions));
+        canvas.context_menu(|ui| self.items(ui, view, actions));
     }
 
-    fn items(&self, ui: &mut Ui, network: &Network, actions: &mut Actions) {
+    /// The observer and its opinion of `subject`, unless that is itself or there is none.
+    fn opinion_of(&self, view: &FrameView, subject: &Name) -> Option<(&Name, f32)> {
+        let observer = self.observer.as_ref().filter(|observer| *observer != subject && view.followed.is_none())?;
+        Some((observer, view.state.opinion(view.network().find(observer)?, view.network().find(subject)?)?))
+    }
+
+    fn items(&self, ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
+        let network = view.network();
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         match &self.target {
             Selection::Agent(name) => {
                 let is_legitimate = network.find(name).is_some_and(|agent| network.is_legitimate(agent));
+                if let Some((observer, opinion)) = self.opinion_of(view, name)
+                    && ui.button(explanation::question(&short(observer), &short(name), opinion)).clicked()
+                {
+                    actions.send(Intent::Select(Selection::Opinion(observer.clone(), name.clone())));
+                }
                 let name = short(name);
+                if view.followed.is_some() {
+                    item(ui, actions, Command::Follow, "Stop following");
+                } else if is_legitimate {
+                    item(ui, actions, Command::Follow, &format!("Follow {name} through a round"));
+                }
                 item(ui, actions, Command::Colour(Colouring::BySelected), &format!("Show what {name} believes"));
                 item(ui, actions, Command::Colour(Colouring::OfSelected), &format!("Show what each thinks of {name}"));
                 ui.separator();

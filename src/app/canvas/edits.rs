@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::gesture::Intent;
-use super::viewing::Viewing;
+use super::viewing::{Select, Viewing};
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::{Command, Tool};
 use crate::app::document::OpenDocument;
@@ -20,13 +20,12 @@ pub fn plugin(app: &mut App) {
 fn apply_intent(
     intent: On<Intent>,
     mut document: ResMut<OpenDocument>,
-    mut viewing: ResMut<Viewing>,
     mut tool: ResMut<Tool>,
     playback: Res<Playback>,
     mut actions: Actions,
 ) {
     match intent.event().clone() {
-        Intent::Select(selection) => viewing.selection = selection,
+        Intent::Select(selection) => actions.send(Select(selection)),
         Intent::Edit(edits) => {
             document.try_edits(&mut actions, playback.round(), &edits);
         }

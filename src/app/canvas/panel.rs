@@ -1,34 +1,48 @@
 //! The canvas on the workbench, with its tools, its legend and a hint.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, Button, Rect, Ui, pos2, vec2};
+use bevy_egui::egui::{self, Align2, Button, Rect, Ui, vec2};
 
+use super::pointer::TOOL_CORNER;
 use super::widget::{CanvasArea, CanvasWidget};
 use crate::app::action::Actions;
 use crate::app::command::{Command, Tool};
+use crate::app::notices::Notices;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::paint::paint;
 use crate::app::view::FrameView;
 use crate::picture::{Legend, Marks, Picture, Slide, TextStyle};
 use crate::words::grouped;
 
-pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut canvas: CanvasWidget, mut actions: Actions) {
+/// Kept free of agents, for the hint and for notices.
+const TOP_STRIP: f32 = 24.0;
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    view: Res<FrameView>,
+    notices: Res<Notices>,
+    mut canvas: CanvasWidget,
+    mut actions: Actions,
+) {
     let whole = ui.available_rect_before_wrap();
     let theme = view.theme;
     let legend = Legend::new(&view.network_view(Marks::default()), whole.width() - 28.0);
-    let viewport = whole.with_max_y((whole.bottom() - legend.height - 8.0).max(whole.top() + 1.0));
+    let viewport = whole.with_max_y((whole.bottom() - legend.height - 4.0).max(whole.top() + 1.0));
     let has_tools = view.disguise.is_none() && viewport.height() > 180.0 && viewport.width() > 300.0;
-    let stage =
-        viewport.with_min_x(viewport.left() + if has_tools { 104.0 } else { 0.0 }).with_min_y(viewport.top() + 10.0);
+    let stage = viewport
+        .with_min_x(viewport.left() + if has_tools { 104.0 } else { 0.0 })
+        .with_min_y(viewport.top() + TOP_STRIP);
+    let tool_corner = if has_tools { Rect::from_min_size(whole.min, TOOL_CORNER) } else { Rect::NOTHING };
     let hint = canvas.show(ui, &view, &mut actions, CanvasArea { viewport, stage }, |picture, network, geometry| {
-        network.draw(picture, geometry, Vec::new())
+        network.draw(picture, geometry, vec![whole.with_max_y(stage.top()), tool_corner]);
+        Legend::new(network, whole.width() - 28.0).draw(picture, whole.left_bottom() + vec2(14.0, -4.0));
     });
 
     let mut picture = Picture::default();
-    legend.draw(&mut picture, pos2(whole.left() + 14.0, viewport.bottom() + 2.0));
+
     let text = links_left_out(&canvas).unwrap_or_else(|| hint.into());
     let style = TextStyle::new(12.0, theme.muted);
-    if has_tools && style.width(&text) < stage.width() - 20.0 {
+    if has_tools && notices.is_empty() && style.width(&text) < stage.width() - 20.0 {
         let corner = whole.right_top() + vec2(-8.0, 6.0);
         picture.tag(corner, Align2::RIGHT_TOP, style, &text, theme.canvas.gamma_multiply(0.8));
     }

@@ -17,7 +17,7 @@ use crate::picture::Geometry;
 use crate::protocol::Name;
 
 /// The corner of the canvas where the buttons of the tools may lie.
-const TOOL_CORNER: Vec2 = Vec2::new(116.0, 170.0);
+pub(super) const TOOL_CORNER: Vec2 = Vec2::new(116.0, 170.0);
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<DrawnCanvas>()

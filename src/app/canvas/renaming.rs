@@ -55,7 +55,9 @@ fn rename(request: On<Rename>, mut document: ResMut<OpenDocument>, mut viewing: 
     let step = format!("Rename {} to {}", short(old), short(new));
     if document.try_change(&mut actions, &step, |scene| scene.rename(old, new)) {
         viewing.selection = Selection::Agent(new.clone());
-        for name in viewing.highlight.iter_mut().filter(|name| *name == old) {
+        let options = &mut viewing.0;
+        let followed = options.following.as_mut().map(|following| &mut following.agent);
+        for name in options.highlight.iter_mut().chain(followed).filter(|name| *name == old) {
             *name = new.clone();
         }
     }

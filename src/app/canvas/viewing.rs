@@ -12,8 +12,9 @@ use crate::app::scene_state::InitSceneResource;
 use crate::app::workspace::Workspace;
 use crate::network::Network;
 use crate::network::layout::Layout;
-use crate::picture::{Disguise, Selection, ViewOptions};
-use crate::scene::{Colouring, Panel};
+use crate::picture::{Disguise, MOST_IN_A_STRIP, Selection, ViewOptions};
+use crate::protocol::Name;
+use crate::scene::{Colouring, Measure, Panel};
 use crate::words::list;
 
 pub fn plugin(app: &mut App) {
@@ -29,6 +30,15 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Resource, Default, Deref, DerefMut)]
 pub struct Viewing(pub ViewOptions);
+
+impl Viewing {
+    /// The selected agent, if it is legitimate, or else the one that hears most.
+    pub fn legitimate_of_choice(&self, network: &Network) -> Option<Name> {
+        let selected = self.selection.observer(network).filter(|&agent| network.is_legitimate(agent));
+        let agent = selected.or_else(|| network.legitimate().max_by_key(|&agent| network.senders(agent).count()))?;
+        Some(network.name(agent).clone())
+    }
+}
 
 /// Whether the links are marked whose loss would break Assumption 1.
 #[derive(Resource, Default)]
@@ -63,6 +73,12 @@ fn run_command(
     match (*command, network) {
         (Command::Use(chosen), _) => *tool = chosen,
         (Command::ShowCritical, _) => shows_critical.0 = !shows_critical.0,
+        (Command::ShowStrips, _) => {
+            let is_shown = viewing.panels.contains(&Panel::Strips);
+            viewing.set_panel(Panel::Strips, !is_shown);
+        }
+        (Command::CountWrong, _) if viewing.measure == Measure::Error => viewing.measure = Measure::WrongOpinions,
+        (Command::CountWrong, _) => viewing.measure = Measure::Error,
         (Command::Colour(colouring), _) => {
             viewing.colouring = colouring;
             if let Some(network) = network {
@@ -90,7 +106,6 @@ fn select_along(options: &mut ViewOptions, network: &Network, steps: usize) {
     options.selection = Selection::Agent(network.name(agent).clone());
 }
 
-/// The knower is the selected agent, if it is legitimate, or else the one that hears most.
 fn toggle_truth(
     command: On<Command>,
     mut viewing: ResMut<Viewing>,
@@ -112,9 +127,8 @@ fn toggle_truth(
         viewing.selection = Selection::Agent(knower);
         viewing.colouring = Colouring::BySelected;
     } else {
-        let selected = viewing.selection.observer(network).filter(|&agent| network.is_legitimate(agent));
-        let knower = selected.or_else(|| network.legitimate().max_by_key(|&agent| network.senders(agent).count()));
-        viewing.knower = knower.map(|agent| network.name(agent).clone());
+        let followed = viewing.following.as_ref().map(|following| following.agent.clone());
+        viewing.knower = followed.or_else(|| viewing.legitimate_of_choice(network));
     }
     actions.send(FitCamera::AtOnce);
 }
@@ -134,6 +148,7 @@ fn state_rules(
     viewing: Res<Viewing>,
     tool: Res<Tool>,
     shows_critical: Res<ShowsCritical>,
+    engine: Res<Engine>,
     mut states: ResMut<CommandStates>,
 ) {
     let shows_truth = viewing.knower.is_none();
@@ -141,6 +156,14 @@ fn state_rules(
     states.set_on(Command::Colour(viewing.colouring), true);
     states.set_on(Command::ShowCritical, shows_critical.0);
     states.set_on(Command::HideTruth, !shows_truth);
+    states.set_on(Command::CountWrong, viewing.measure == Measure::WrongOpinions);
+    states.set_on(Command::ShowStrips, viewing.panels.contains(&Panel::Strips));
+    if engine.state.as_ref().is_some_and(|state| state.network().len() > MOST_IN_A_STRIP) {
+        states.withhold(
+            Command::ShowStrips,
+            Some("This network has too many agents for strips. The matrix shows its opinions."),
+        );
+    }
 
     let tools = Tool::ALL.map(Command::Use);
     let colourings = [Colouring::All, Colouring::BySelected, Colouring::OfSelected].map(Command::Colour);

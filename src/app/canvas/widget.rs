@@ -99,6 +99,11 @@ impl CanvasWidget<'_, '_> {
         self.drawn.geometry()
     }
 
+    /// Of the selected opinion, where that is asked for and ready.
+    pub fn trace(&mut self, view: &FrameView) -> Option<Arc<Result<Trace>>> {
+        self.analysis.trace(view)
+    }
+
     /// `draw` puts the network into the picture. Returns what the pointer can do next, in a few words.
     pub fn show(
         &mut self,

@@ -31,7 +31,7 @@ pub enum Chart {
 }
 
 const CHARTS: [(Chart, &str); 3] =
-    [(Chart::Histogram, "Histogram of t_max"), (Chart::Bounds, "Against the bounds"), (Chart::Error, "Error by round")];
+    [(Chart::Histogram, "Rounds to learn"), (Chart::Bounds, "Against the bounds"), (Chart::Error, "Error by round")];
 
 /// The paper's bounds and the tighter ones, or why there are none.
 type ArmBounds = Result<[Bounds; 2], &'static str>;
@@ -86,7 +86,7 @@ impl ResultsView {
     }
 
     fn table(&mut self, ui: &mut Ui, theme: &Theme, run: &StudyRun) {
-        for heading in ["", "Trials", "Did not finish", "Mean t_max (95%)", "Std", "Range"] {
+        for heading in ["", "Trials", "Did not finish", "Mean rounds (95%)", "Std", "Range"] {
             ui.weak(heading);
         }
         ui.end_row();
@@ -167,7 +167,7 @@ fn histogram<'a>(
 ) -> Option<&'a Trial> {
     let histogram = Histogram::draw(picture, rect, theme, trials, None);
     let trial = &trials[histogram.trial_at(response.hover_pos()?)?];
-    let text = format!("Trial {}: t_max {}", trial.index + 1, trial.t_max.unwrap_or(0));
+    let text = format!("Trial {}: all learned from round {}", trial.index + 1, trial.t_max.unwrap_or(0));
     response.clone().on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text_at_pointer(text);
     response.clicked().then_some(trial)
 }

@@ -13,7 +13,7 @@ use crate::app::action::Actions;
 use crate::app::canvas::PlaceAgents;
 use crate::app::document::{LoadedScene, OpenDocument, OpenScene, SceneSource};
 use crate::app::frame::{FrameSet, WindowFrame};
-use crate::app::notices::{Notices, WayBack};
+use crate::app::notices::{self, Notices, WayBack};
 use crate::app::platform::paths::{self, FileStamp};
 use crate::app::platform::{Job, Workers};
 use crate::app::playback::ComparedRuns;
@@ -21,7 +21,7 @@ use crate::app::present::LessonAction;
 use crate::app::record::Recording;
 use crate::app::scene_state::InitSceneResource;
 use crate::app::settings::Settings;
-use crate::app::ui::widgets::card;
+
 use crate::error::Result;
 use crate::exchange::{self, Opened, Source};
 use crate::progress::Progress;
@@ -211,6 +211,8 @@ fn use_reloaded(
 pub fn show_progress(InMut(ui): InMut<Ui>, reading: Res<Reading>, settings: Res<Settings>) {
     if reading.is_under_way() {
         let theme = settings.theme.theme();
-        card(ui, theme, theme.control_hovered, |ui| ui.label("Reading the file…"));
+        notices::line(ui, theme, theme.control_hovered, |ui| {
+            ui.label("Reading the file…");
+        });
     }
 }

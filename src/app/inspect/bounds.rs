@@ -1,11 +1,11 @@
 //! The finite-time results: the paper's bound, the tighter one, and this run, side by side.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{DragValue, Grid, RichText, Ui};
+use bevy_egui::egui::{DragValue, Grid, RichText, TextStyle, Ui};
 
 use crate::analysis::{Bounds, Magnitude};
 use crate::app::analysis_cache::Analysis;
-use crate::app::ui::widgets::{field, note, section};
+use crate::app::ui::widgets::{field, formula, note, section};
 use crate::app::view::FrameView;
 use crate::words::figure_or;
 
@@ -64,8 +64,8 @@ fn table(ui: &mut Ui, view: &FrameView, bounds: &[Bounds; 2], query: &BoundsQuer
         ui.label(RichText::new(heading).small().weak());
     }
     ui.end_row();
-    let mut row = |name: &str, meaning: &str, bound: &dyn Fn(&Bounds) -> Option<Magnitude>, run: Option<u32>| {
-        ui.label(RichText::new(name).small()).on_hover_text(meaning);
+    let mut row = |name: &[&str], meaning: &str, bound: &dyn Fn(&Bounds) -> Option<Magnitude>, run: Option<u32>| {
+        ui.label(formula(ui, TextStyle::Small, name)).on_hover_text(meaning);
         for kind in bounds {
             ui.label(RichText::new(bound(kind).map_or("–".into(), |value| value.to_string())).small());
         }
@@ -73,21 +73,41 @@ fn table(ui: &mut Ui, view: &FrameView, bounds: &[Bounds; 2], query: &BoundsQuer
         ui.end_row();
     };
     row(
-        "T_max by",
+        &["All learned by"],
         "Rounds until every opinion is right for good, with this confidence",
         &|it| it.t_max_with(confidence),
         milestones.t_max,
     );
     row(
-        "T_f by",
+        &["Verdicts by"],
         "Rounds until every sender is judged rightly for good, with this confidence",
         &|it| Some(it.t_f_with(confidence)),
         milestones.t_f,
     );
-    row("T_max − T_f", "The most that hearsay can lag behind", &|it| it.lag, lag);
-    row("h", "The paper's factor: its bound on the lag is h, rounded up, times the hops", &|it| it.h, None);
-    row("p_c(t)", "Bounds the chance that T_f is t + 1", &|it| Some(it.p_c(time)), None);
-    row("p_e(t)", "Bounds the chance that T_f is above t", &|it| Some(it.p_e(time)), None);
-    row("Pr(T_max = t)", "The proposition's first bound", &|it| Some(it.t_max_equals(time)), None);
-    row("Pr(T_max > t)", "The proposition's second bound", &|it| Some(it.t_max_exceeds(time)), None);
+    row(&["Lag (T", "max", " − T", "f", ")"], "The most that hearsay can lag behind", &|it| it.lag, lag);
+    row(&["Factor (h)"], "The paper's factor: its bound on the lag is h, rounded up, times the hops", &|it| it.h, None);
+    row(
+        &["p", "c", "(t)"],
+        "Bounds the chance that all verdicts are right from round t + 1, and no sooner",
+        &|it| Some(it.p_c(time)),
+        None,
+    );
+    row(
+        &["p", "e", "(t)"],
+        "Bounds the chance that a verdict is wrong in round t or later",
+        &|it| Some(it.p_e(time)),
+        None,
+    );
+    row(
+        &["Pr(T", "max", " = t)"],
+        "Bounds the chance that all is learned from round t, and no sooner",
+        &|it| Some(it.t_max_equals(time)),
+        None,
+    );
+    row(
+        &["Pr(T", "max", " > t)"],
+        "Bounds the chance that not all is learned by round t",
+        &|it| Some(it.t_max_exceeds(time)),
+        None,
+    );
 }

@@ -61,7 +61,10 @@ fn show_agent(ui: &mut Ui, view: &FrameView, actions: &mut Actions, agent: Agent
         None => neighbours(ui, view, actions, agent),
     }
     ui.collapsing("What it sends", |ui| messages(ui, view, actions, agent));
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
+        if is_legitimate {
+            command_with(ui, actions, Command::Follow, Button::new("Follow"));
+        }
         let turn = if is_legitimate { "Turn malicious" } else { "Turn legitimate" };
         command_with(ui, actions, Command::Turn, Button::new(turn));
         buttons::command(ui, actions, Command::Delete);

@@ -5,16 +5,16 @@ use bevy_egui::egui::{Button, Ui};
 use super::evidence;
 use crate::analysis::Forecast;
 use crate::app::action::Actions;
-use crate::app::analysis_cache::{Analysis, ToggleTracing};
-use crate::app::canvas::Select;
+use crate::app::analysis_cache::Analysis;
+use crate::app::canvas::{Select, SetPanel};
 use crate::app::playback::Transport;
 use crate::app::ui::widgets::{bar, note, opinion_bar, strong};
 use crate::app::view::FrameView;
 use crate::network::AgentIndex;
-use crate::picture::Selection;
-use crate::protocol::is_trusted;
-use crate::simulation::{Basis, Origin, Trace};
-use crate::words::{count, short, signed};
+use crate::picture::{Selection, explanation};
+use crate::scene::Panel;
+use crate::simulation::{Basis, Trace};
+use crate::words::{count, short};
 
 const LISTED: usize = 10;
 
@@ -31,25 +31,13 @@ pub fn show(
     let who = short(network.name(observer));
     let whom = short(network.name(subject));
     let opinion = state.opinion(observer, subject).unwrap_or_default();
-    ui.heading(format!("Why does {who} rate {whom} at {opinion:.2}?"));
-    match state.basis(observer, subject) {
-        Basis::Initial => note(ui, "In round 0, every opinion is the initial one."),
-        Basis::Itself => note(ui, "Every agent trusts itself."),
-        Basis::Observed(beta) => {
-            let side = if is_trusted(beta) { "not below" } else { "below" };
-            note(
-                ui,
-                format!(
-                    "{who} observes {whom}, and ignores what others say of it. Its evidence (β) is {}, which is {side} 0.",
-                    signed(beta)
-                ),
-            );
-            evidence::chart(ui, view, analysis, (subject, observer));
-        }
-        Basis::Hearsay(terms) => {
-            note(ui, format!("{who} cannot observe {whom}, so it averages what those it trusts said last round."));
-            hearsay(ui, view, actions, &terms, subject, opinion);
-        }
+    let basis = state.basis(observer, subject);
+    ui.heading(explanation::question(&who, &whom, opinion));
+    note(ui, explanation::reason(&who, &whom, &basis));
+    match basis {
+        Basis::Initial | Basis::Itself => {}
+        Basis::Observed(_) => evidence::chart(ui, view, analysis, (subject, observer)),
+        Basis::Hearsay(terms) => hearsay(ui, view, actions, &terms, subject, opinion),
     }
     if view.secrets.outcome.is_none()
         && let Some(overview) = &view.overview
@@ -58,14 +46,15 @@ pub fn show(
         let doubt = Forecast::doubt(network, &overview.subgraph, observer, subject);
         ui.colored_label(view.theme.attention, format!("Not guaranteed. {doubt}"));
     }
-    if ui.add(Button::new("Trace to its sources").selected(analysis.is_tracing())).clicked() {
-        actions.send(ToggleTracing);
+    let is_tracing = view.options.shows(Panel::Trace);
+    if ui.add(Button::new("Trace to its sources").selected(is_tracing)).clicked() {
+        actions.send(SetPanel { panel: Panel::Trace, is_shown: !is_tracing });
         actions.send(Transport::TakeOver);
     }
     match analysis.trace(view).as_deref() {
         Some(Ok(trace)) => shares(ui, view, trace),
         Some(Err(error)) => note(ui, error.to_string()),
-        None if analysis.is_tracing() => note(ui, "Tracing…"),
+        None if is_tracing => note(ui, "Tracing…"),
         None => {}
     }
 }
@@ -106,11 +95,7 @@ fn hearsay(
     if terms.len() > LISTED {
         ui.collapsing(count(terms.len() - LISTED, "more term"), |ui| show_terms(ui, LISTED..terms.len().min(500)));
     }
-    let sum = match terms.len() {
-        ..=5 => terms.iter().map(|(_, said)| format!("{said:.2}")).collect::<Vec<_>>().join(" + "),
-        _ => format!("{:.2} in all", terms.iter().map(|(_, said)| said).sum::<f32>()),
-    };
-    ui.label(strong(format!("({sum}) / {} = {opinion:.2}", terms.len()), 13.5));
+    ui.label(strong(explanation::mean_written_out(terms, 4, opinion), 13.5));
 }
 
 fn shares(ui: &mut Ui, view: &FrameView, trace: &Trace) {
@@ -122,34 +107,11 @@ fn shares(ui: &mut Ui, view: &FrameView, trace: &Trace) {
             trace.round
         ),
     );
-    for share in trace.shares.iter().take(LISTED) {
-        let said = (share.contribution / share.weight) as f32;
-        let name = if matches!(share.origin, Origin::Lie(_)) {
-            format!("◆ {}", share.origin)
-        } else {
-            share.origin.to_string()
-        };
-        let percent = if share.weight < 0.005 { "< 1%".into() } else { format!("{:.0}%", 100.0 * share.weight) };
-        bar(ui, theme, &name, false, share.weight as f32, theme.belief(said), &percent);
+    for share in explanation::source_shares(trace, LISTED) {
+        bar(ui, theme, &share.name, false, share.weight, theme.belief(share.said), &share.percent);
     }
-    if let Some(rest) = trace.shares.get(LISTED..).filter(|rest| !rest.is_empty()) {
-        note(
-            ui,
-            format!(
-                "{}: {:.1}%",
-                count(rest.len(), "other source"),
-                100.0 * rest.iter().map(|share| share.weight).sum::<f64>()
-            ),
-        );
+    if let Some(others) = explanation::other_sources(trace, LISTED) {
+        note(ui, others);
     }
-    let of_kind = |kind: fn(&Origin) -> bool| {
-        trace.shares.iter().filter(|it| kind(&it.origin)).fold(0.0, |sum, it| sum + it.contribution)
-    };
-    let initial = of_kind(|it| *it == Origin::Initial);
-    let lies = of_kind(|it| matches!(it, Origin::Lie(_)));
-    let verdicts = of_kind(|it| matches!(it, Origin::Observation(_)));
-    ui.label(strong(
-        format!("{initial:.2} initial + {verdicts:.2} verdicts + {lies:.2} lies = {:.2}", trace.opinion),
-        12.5,
-    ));
+    ui.label(strong(explanation::sources_added_up(trace), 12.5));
 }

@@ -8,7 +8,7 @@ use crate::app::action::Actions;
 use crate::app::analysis_cache::Analysis;
 use crate::app::command::Command;
 use crate::app::ui::buttons::command_with;
-use crate::app::ui::widgets::{figure, note, section};
+use crate::app::ui::widgets::{figure, formula_label, note, section};
 use crate::app::view::FrameView;
 use crate::network::{AgentIndex, Network};
 use crate::picture::settling;
@@ -37,8 +37,9 @@ fn contents(ui: &mut Ui, view: &FrameView, analysis: &mut Analysis, actions: &mu
     };
     let subject = &spread.subject;
     let name = short(network.name(agent));
-    ui.label(format!("Know {name} first hand (D_q): {}", list(network.names(&subject.observers), 8)));
-    ui.label(format!("Rely on hearsay (C_q): {}", list(network.names(&subject.others), 8)));
+    let after_symbol = |agents: &[AgentIndex]| format!("): {}", list(network.names(agents), 8));
+    formula_label(ui, &[&format!("Know {name} first hand (D"), "q", &after_symbol(&subject.observers)]);
+    formula_label(ui, &["Rely on hearsay (C", "q", &after_symbol(&subject.others)]);
     ui.label(format!(
         "Hops: {}  ·  Contraction index: {}",
         figure_or(subject.hops(), "∞"),
@@ -70,7 +71,7 @@ fn contents(ui: &mut Ui, view: &FrameView, analysis: &mut Analysis, actions: &mu
         figure(ui, 120.0, Sense::hover(), "Decay", |picture, rect, _| {
             settling(picture, rect, view.theme, &decay.norms, decay.settling.rounds())
         });
-        ui.label(format!("Rounds to fall below ½ (settle_rounds): {}", decay.settling));
+        ui.label(format!("Rounds to fall below ½: {}", decay.settling));
     }
 }
 

@@ -16,7 +16,7 @@ use crate::app::view::FrameView;
 use crate::picture::ComparedRun;
 use crate::scene::Scene;
 use crate::simulation::History;
-use crate::words::{figure_or, short};
+use crate::words::{grouped, short};
 
 const MOST_PINNED: usize = 4;
 
@@ -163,7 +163,9 @@ fn row(ui: &mut Ui, view: &FrameView, run: &PinnedRun) -> Option<PinChange> {
     if ui.button("Unpin").clicked() {
         change = Some(PinChange::Unpin);
     }
-    let t_max = if view.secrets.outcome.is_some() { None } else { run.history.milestones().t_max };
-    ui.weak(format!("t_max {}", figure_or(t_max, "–")));
+    if view.secrets.outcome.is_none() {
+        let learned = run.history.milestones().t_max;
+        note(ui, learned.map_or("Not all learned".into(), |round| format!("Learned from {}", grouped(round))));
+    }
     change
 }

@@ -5,16 +5,18 @@ use bevy::prelude::Resource;
 use crate::limits::MAX_ROUNDS;
 use crate::picture::round_up;
 use crate::scene::Setup;
-use crate::show::{DEFAULT_SPEED, round_and_phase};
+use crate::show::{DEFAULT_SPEED, round_and_progress};
 use crate::simulation::{History, SeekTarget};
 
 const SHORTEST_SPAN: u32 = 60;
 
 #[derive(Resource)]
 pub struct Playback {
-    /// In rounds. See [`round_and_phase`].
+    /// In rounds. See [`round_and_progress`].
     pub position: f64,
     pub is_playing: bool,
+    /// A followed agent goes from phase to phase by itself, in place of rounds that play.
+    pub is_playing_phases: bool,
     /// Rounds a second; infinite for as fast as possible.
     pub speed: f64,
     /// The last round on the plot.
@@ -38,6 +40,7 @@ impl Default for Playback {
         Self {
             position: 0.0,
             is_playing: false,
+            is_playing_phases: false,
             speed: DEFAULT_SPEED,
             span: 0,
             script_end: None,
@@ -68,15 +71,15 @@ impl Playback {
     }
 
     fn wanted(&self) -> u32 {
-        round_and_phase(self.position, self.speed).0
+        round_and_progress(self.position, self.speed).0
     }
 
     fn is_running(&self) -> bool {
         self.is_playing && !self.is_scrubbing && !self.is_held
     }
 
-    pub fn phase(&self) -> f32 {
-        round_and_phase(self.playhead(), if self.stepping_to.is_some() { 0.0 } else { self.speed }).1
+    pub fn progress(&self) -> f32 {
+        round_and_progress(self.playhead(), if self.stepping_to.is_some() { 0.0 } else { self.speed }).1
     }
 
     pub fn is_moving(&self) -> bool {
@@ -87,9 +90,15 @@ impl Playback {
         self.speed = if speed > Self::FASTEST { f64::INFINITY } else { speed.max(Self::SLOWEST) };
     }
 
+    /// At the usual speed, three.
+    pub fn seconds_a_phase(&self) -> f64 {
+        (3.0 * DEFAULT_SPEED / self.speed).clamp(0.5, 12.0)
+    }
+
     pub fn pause(&mut self) {
         self.position = self.round().into();
         self.is_playing = false;
+        self.is_playing_phases = false;
         self.stepping_to = None;
         self.trailing = None;
     }

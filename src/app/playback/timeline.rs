@@ -65,6 +65,8 @@ pub fn plot<'a>(view: &'a FrameView, playback: &Playback, compared: &'a [Compare
         history: &view.history,
         setup: &view.scene.setup,
         compared,
+        measure: view.options.measure,
+        background: view.theme.panel,
         span: playback.span,
         playhead: playback.playhead(),
         shows_future: !view.secrets.hides_future,

@@ -17,6 +17,9 @@ pub enum Transport {
     /// Pauses at the user's wish, which holds a script too.
     TakeOver,
     Seek(u32),
+    /// Each by one round, and as [`Self::TakeOver`].
+    Step,
+    Back,
     /// Goes to round 0, and lets the plot shrink.
     Rewind,
     /// In rounds a second.
@@ -36,24 +39,28 @@ fn apply(transport: On<Transport>, mut playback: ResMut<Playback>, mut actions: 
             actions.send(PlayheadTaken);
         }
         Transport::Seek(round) => playback.seek(round),
+        Transport::Step => {
+            playback.step();
+            actions.send(PlayheadTaken);
+        }
+        Transport::Back => {
+            actions.send(Transport::TakeOver);
+            actions.send(Transport::Seek(playback.round().saturating_sub(1)));
+        }
         Transport::Rewind => playback.rewind(),
         Transport::SetSpeed(speed) => playback.set_speed(speed),
     }
 }
 
-/// Play and the page keys are observed in `present`, since a script has the first say in them.
+/// Step and Back are observed in `follow`, and Play and the page keys in `present`, since those have the first say.
 fn run_command(command: On<Command>, mut playback: ResMut<Playback>, mut actions: Actions) {
     let speed = playback.speed.min(2.0 * Playback::FASTEST);
     match *command {
         Command::Faster => return playback.set_speed(speed * 2.0),
         Command::Slower => return playback.set_speed(speed / 2.0),
-        Command::Step => playback.step(),
+
         Command::Restart => playback.rewind(),
-        Command::Back => {
-            let round = playback.round().saturating_sub(1);
-            playback.pause();
-            playback.seek(round);
-        }
+
         Command::End => {
             let round = playback.span;
             playback.pause();

@@ -12,7 +12,7 @@ use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::widgets::strong;
 use crate::app::view::FrameView;
 use crate::picture::Slide;
-use crate::words::{figure_or, grouped};
+use crate::words::grouped;
 
 pub fn show(
     InMut(ui): InMut<Ui>,
@@ -23,7 +23,7 @@ pub fn show(
 ) {
     let width = ui.available_width();
     let speed_fits = width >= 600.0;
-    let figures_fit = width >= 900.0;
+    let figures_fit = width >= 780.0;
     let figures = |ui: &mut Ui| match engine.seeking {
         Some(share) => seek_progress(ui, share, playback.round()),
         None => figures(ui, &view),
@@ -39,12 +39,13 @@ pub fn show(
         round_label(ui, view.state.round);
         if speed_fits {
             speed_slider(ui, playback.speed, &mut actions);
+            ui.weak(speed_in_words(&playback, &view));
         }
         if figures_fit {
             ui.with_layout(Layout::right_to_left(Align::Center), figures);
         }
     });
-    if !figures_fit && ui.ctx().content_rect().height() > 420.0 {
+    if !figures_fit && view.followed.is_none() && ui.ctx().content_rect().height() > 420.0 {
         ui.allocate_ui_with_layout(vec2(width, 16.0), Layout::right_to_left(Align::Center), figures);
     }
 }
@@ -70,11 +71,15 @@ fn speed_slider(ui: &mut Ui, speed: f64, actions: &mut Actions) {
         let wanted = doublings.exp2();
         actions.send(Transport::SetSpeed(if wanted < 3.0 { (wanted * 10.0).round() / 10.0 } else { wanted.round() }));
     }
-    ui.weak(match speed {
+}
+
+fn speed_in_words(playback: &Playback, view: &FrameView) -> String {
+    match playback.speed {
+        _ if view.followed.is_some() => format!("{:.1} s a phase", playback.seconds_a_phase()),
         f64::INFINITY => "Fastest".into(),
         1.0 => "1 round/s".into(),
         speed => format!("{speed} rounds/s"),
-    });
+    }
 }
 
 fn seek_progress(ui: &mut Ui, share: f32, round: u32) {
@@ -82,17 +87,9 @@ fn seek_progress(ui: &mut Ui, share: f32, round: u32) {
     ui.add(egui::ProgressBar::new(share).desired_width(200.0).desired_height(16.0).text(text));
 }
 
-/// Laid out from the right.
 fn figures(ui: &mut Ui, view: &FrameView) {
-    if view.disguise.is_some() {
+    if view.disguise.is_some() || view.followed.is_some() {
         return;
     }
     ui.label(Slide::score(&view.state));
-    ui.add_space(10.0);
-    let may_show = |round: &u32| !view.secrets.hides_future || *round <= view.state.round;
-    let known = |round: Option<u32>| figure_or(round.filter(may_show), "–");
-    let milestones = view.history.milestones();
-    ui.weak(format!("t_f {}  ·  t_max {}", known(milestones.t_f), known(milestones.t_max))).on_hover_text(
-        "t_f: from this round on, every agent judges its own senders rightly.\nt_max: from this round on, every opinion is right.",
-    );
 }

@@ -9,12 +9,13 @@ use super::script_player::ScriptPlayer;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{CanvasArea, CanvasWidget};
 use crate::app::command::{Clicker, Command};
+use crate::app::follow;
 use crate::app::playback::timeline::{self, TimelineControl};
 use crate::app::playback::{ComparedRuns, Playback};
 use crate::app::ui::paint::paint;
 use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
-use crate::picture::{Marks, Picture, Slide};
+use crate::picture::{AlgorithmTargets, Marks, Picture, Slide};
 use crate::scene::Panel;
 
 pub fn plugin(app: &mut App) {
@@ -52,7 +53,10 @@ pub fn show_slide(
     let whole = ui.max_rect();
     let task = judge.standing().map(|(_, standing)| format!("{}\n{standing}", view.scene.description));
     let compared = plot.runs.for_plot();
+    let trace = canvas.trace(&view);
     let slide = Slide {
+        trace: trace.as_deref().and_then(|trace| trace.as_ref().ok()),
+        has_side: true,
         view: view.network_view(Marks::default()),
         setup: &view.scene.setup,
         forecast: view.forecast(),
@@ -61,9 +65,11 @@ pub fn show_slide(
     };
     let regions = slide.regions(whole);
     let area = CanvasArea { viewport: regions.canvas, stage: regions.canvas };
+    let mut targets = AlgorithmTargets::default();
     canvas.show(ui, &view, &mut actions, area, |picture, marked, geometry| {
-        Slide { view: *marked, plot: slide.plot.clone(), ..slide }.draw(picture, &regions, geometry);
+        targets = Slide { view: *marked, plot: slide.plot.clone(), ..slide }.draw(picture, &regions, geometry);
     });
+    follow::panel::take_clicks(ui, &view, &targets, &mut actions);
     if let Some((rect, plot)) = regions.plot.zip(slide.plot.as_ref()) {
         timeline.interact(ui, &view, &mut actions, plot, Slide::plot_within(rect));
     }

@@ -10,6 +10,7 @@ use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{CanvasCamera, Renaming, Viewing};
 use crate::app::command::Command;
 use crate::app::document::{LoadedScene, OpenDocument};
+use crate::app::follow::TogglePlay;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::platform::{Clock, Job, Workers};
 use crate::app::playback::{ComparedRuns, Playback, PlayheadTaken};
@@ -236,8 +237,7 @@ impl Scripted<'_, '_> {
     fn play_or_pause(&mut self) {
         match &mut self.player.lesson {
             Some(lesson) if !lesson.is_waiting() => lesson.is_paused = !lesson.is_paused,
-            _ if self.playback.is_playing => self.playback.pause(),
-            _ => self.playback.is_playing = true,
+            _ => self.actions.send(TogglePlay),
         }
     }
 }

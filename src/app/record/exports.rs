@@ -13,11 +13,11 @@ use crate::app::dialog::OpenDialog;
 use crate::app::document::OpenDocument;
 use crate::app::experiments::Experiment;
 use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
+use crate::app::notices;
 use crate::app::platform::{Job, Workers, paths};
 use crate::app::playback::{Engine, Playback};
 use crate::app::present::ScriptPlayer;
 use crate::app::settings::Settings;
-use crate::app::ui::widgets::card;
 use crate::error::{Error, Result, ensure};
 use crate::exchange::{NetworkFormat, Tables, export_network, write_run};
 use crate::experiment::trials_csv;
@@ -234,13 +234,11 @@ fn tick(exporting: Res<Exporting>, mut ticker: ProgressTicker) {
 pub fn show_progress(InMut(ui): InMut<Ui>, exporting: Res<Exporting>, settings: Res<Settings>) {
     let Some(job) = &exporting.job else { return };
     let theme = settings.theme.theme();
-    card(ui, theme, theme.control_hovered, |ui| {
-        ui.horizontal(|ui| {
-            ui.label(if exporting.then_quits { "Exporting, and then quitting" } else { "Exporting" });
-            ui.add(egui::ProgressBar::new(job.progress.fraction()).desired_width(180.0).show_percentage());
-            if ui.button("Cancel").clicked() {
-                job.progress.cancel();
-            }
-        });
+    notices::line(ui, theme, theme.control_hovered, |ui| {
+        ui.label(if exporting.then_quits { "Exporting, and then quitting" } else { "Exporting" });
+        ui.add(egui::ProgressBar::new(job.progress.fraction()).desired_width(180.0).show_percentage());
+        if ui.button("Cancel").clicked() {
+            job.progress.cancel();
+        }
     });
 }

@@ -6,12 +6,14 @@ use bevy::prelude::*;
 use crate::app::analysis_cache::Analysis;
 use crate::app::canvas::Viewing;
 use crate::app::document::OpenDocument;
+use crate::app::follow::PhaseClock;
 use crate::app::frame::{FrameSet, WindowFrame};
+use crate::app::platform::Clock;
 use crate::app::playback::{Engine, Playback};
 use crate::app::present::{ScriptPlayer, secrets};
 use crate::app::settings::Settings;
 use crate::app::view::FrameView;
-use crate::picture::Disguise;
+use crate::picture::{Disguise, Followed};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(WindowFrame, update_view.in_set(FrameSet::View));
@@ -25,23 +27,34 @@ struct Sources<'w> {
     viewing: Res<'w, Viewing>,
     player: Res<'w, ScriptPlayer>,
     settings: Res<'w, Settings>,
+    clock: Res<'w, Clock>,
+    phase: Res<'w, PhaseClock>,
 }
 
 fn update_view(sources: Sources, mut analysis: Analysis, mut commands: Commands) {
-    let Sources { document, engine, playback, viewing, player, settings } = sources;
+    let Sources { document, engine, playback, viewing, player, settings, clock, phase } = sources;
     let Some(state) = &engine.state else { return commands.remove_resource::<FrameView>() };
     let scene = document.scene();
+    let disguise = Disguise::of(&viewing, state.network(), scene.setup.seed);
+    let progress = if viewing.following.is_some() {
+        phase.progress(clock.now)
+    } else if state.round == playback.round() {
+        playback.progress()
+    } else {
+        1.0
+    };
     commands.insert_resource(FrameView {
         scene: scene.clone(),
         state: state.clone(),
         history: engine.history.clone(),
         options: viewing.0.clone(),
-        disguise: Disguise::of(&viewing, state.network(), scene.setup.seed),
+        followed: Followed::of(&viewing, &scene.setup, state, disguise.as_ref()),
+        disguise,
         theme_name: settings.theme,
         theme: settings.theme.theme(),
         overview: analysis.overview(state.network(), scene.setup.observations),
-        phase: if state.round == playback.round() { playback.phase() } else { 1.0 },
-        is_playing: playback.is_playing || player.is_running(),
+        progress,
+        is_playing: playback.is_playing || playback.is_playing_phases || player.is_running(),
         script: player.lesson.as_ref().map(|lesson| lesson.position.clone()),
         secrets: secrets::of(&player, scene, &viewing, state.network()),
     });

@@ -119,6 +119,8 @@ fn back_out(
         notices.clear();
     } else if workspace.shows_experiments || workspace.shows_video_window {
         workspace.uncover_canvas();
+    } else if viewing.following.is_some() {
+        viewing.following = None;
     } else if *tool != Tool::Select {
         *tool = Tool::Select;
     } else {

@@ -7,6 +7,7 @@ use super::panels::Panels;
 use super::presenter_bar::{self, PresenterBar};
 use super::{menus, side};
 use crate::app::action::apply_command_rules;
+use crate::app::canvas::DrawnCanvas;
 use crate::app::files::{self, Reading};
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::notices::{self, Notices};
@@ -18,8 +19,8 @@ use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::at_most;
 use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
-use crate::app::{canvas, dialog, experiments};
-use crate::picture::{Picture, TextStyle, Theme};
+use crate::app::{canvas, dialog, experiments, follow};
+use crate::picture::{Picture, TextStyle, Theme, algorithm_width};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<PresenterBar>().add_systems(WindowFrame, draw.in_set(FrameSet::Draw));
@@ -81,10 +82,19 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     if panels.read::<Workspace>().shows_experiments {
         return panels.show(ui, experiments::panel::show);
     }
-    side_panel(ui, panels);
+    let is_following = panels.read::<FrameView>().followed.is_some();
+    if is_following {
+        let width = algorithm_width(panels.read::<FrameView>().network().len()) + 28.0;
+        let room = ui.max_rect().width();
+        fixed(Panel::right("algorithm"), frame(14, 10))
+            .exact_size(width.max(0.32 * room).min(0.46 * room))
+            .show(ui, |ui| panels.show(ui, follow::panel::show));
+    } else {
+        side_panel(ui, panels);
+    }
     let bar = Bar::needed(panels);
-    // In a low window, the plot makes way for the bar.
-    let has_plot = bar.is_none() || ui.max_rect().height() >= 500.0;
+    // In a low window the plot makes way for the bar, and it would tell how a followed round ends.
+    let has_plot = !is_following && (bar.is_none() || ui.max_rect().height() >= 500.0);
     fixed(Panel::bottom("time"), frame(14, 8)).show(ui, |ui| {
         panels.show(ui, transport_bar::show);
         if has_plot {
@@ -135,7 +145,7 @@ fn side_panel(ui: &mut Ui, panels: &mut Panels) {
     }
 }
 
-/// With the progress of long work. They lie above the canvas, or in presenter mode at the foot of the screen.
+/// With the progress of long work. They lie where no agent does: above the network, or at the foot of presenter mode.
 fn notices(ui: &Ui, panels: &mut Panels) {
     let has_any = !panels.read::<Notices>().is_empty()
         || panels.read::<Exporting>().job.is_some()
@@ -144,22 +154,25 @@ fn notices(ui: &Ui, panels: &mut Panels) {
         return;
     }
     let context = ui.ctx();
-    let is_presenting = panels.read::<Workspace>().is_presenting;
-    let width = at_most(context, vec2(if is_presenting { 700.0 } else { 480.0 }, 0.0)).x;
-    let area = egui::Area::new("notices".into()).order(egui::Order::Foreground).default_width(width);
-    let area = if is_presenting {
-        let above_bar = if panels.read::<PresenterBar>().is_shown { presenter_bar::HEIGHT } else { 0.0 };
-        area.anchor(Align2::LEFT_BOTTOM, vec2(8.0, -2.0 - above_bar))
-    } else {
-        area.anchor(Align2::CENTER_TOP, vec2(-0.1 * context.content_rect().width(), 72.0))
-    };
-    area.show(context, |ui| {
-        ui.set_max_width(width);
-        if is_presenting {
-            panels.show(ui, notices::show_as_lines);
-        } else {
-            panels.show(ui, notices::show);
+    let workspace = panels.read::<Workspace>();
+    let mut width = at_most(context, vec2(700.0, 0.0)).x;
+    let area = egui::Area::new("notices".into()).order(egui::Order::Foreground);
+    let area = match panels.read::<DrawnCanvas>().geometry() {
+        _ if workspace.is_presenting => {
+            let above_bar = if panels.read::<PresenterBar>().is_shown { presenter_bar::HEIGHT } else { 0.0 };
+            area.anchor(Align2::LEFT_BOTTOM, vec2(8.0, -2.0 - above_bar))
         }
+        Some(canvas) if !workspace.shows_experiments => {
+            // Clear of the tools on the left.
+            width = width.min(canvas.viewport.width() - 140.0).max(width.min(200.0));
+            area.pivot(Align2::RIGHT_TOP).fixed_pos(canvas.viewport.right_top() + vec2(-6.0, 3.0))
+        }
+        _ => area.anchor(Align2::RIGHT_BOTTOM, vec2(-8.0, -8.0)),
+    };
+    area.default_width(width).show(context, |ui| {
+        ui.set_max_width(width);
+        ui.spacing_mut().item_spacing.y = 3.0;
+        panels.show(ui, notices::show);
         panels.show(ui, exports::show_progress);
         panels.show(ui, files::show_progress);
     });

@@ -94,7 +94,7 @@ fn menus(ui: &mut Ui, view: &FrameView, entries: &MenuEntries, actions: &mut Act
         ui.separator();
         builtin_buttons(ui, actions, Category::Puzzle);
         ui.separator();
-        items(ui, actions, &[PlayScript, HideTruth, Present]);
+        items(ui, actions, &[PlayScript, Follow, HideTruth, Present]);
     });
     buttons::command(ui, actions, Experiments);
     buttons::command(ui, actions, Help);
@@ -169,7 +169,7 @@ fn view_menu(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
     ui.separator();
     items(ui, actions, &[Fit, ZoomIn, ZoomOut, Arrange(Arrangement::Ring), Arrange(Arrangement::Force), ReleasePlaced]);
     ui.separator();
-    items(ui, actions, &[ShowCritical, HideTruth, SidePanel]);
+    items(ui, actions, &[Follow, ShowStrips, CountWrong, ShowCritical, HideTruth, SidePanel]);
     ui.menu_button("In presenter mode and videos", |ui| slide_panels(ui, view, actions));
     ui.separator();
     items(ui, actions, &[SwitchTheme, Larger, Smaller, NormalSize]);

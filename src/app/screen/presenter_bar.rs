@@ -5,16 +5,18 @@ use bevy::prelude::{InMut, Res, ResMut, Resource};
 use bevy_egui::egui::{self, Align2, Button, Event, Popup, Ui, vec2};
 
 use crate::app::action::Actions;
+use crate::app::canvas::SetPanel;
 use crate::app::command::Command;
 use crate::app::document::builtin_buttons;
 use crate::app::files::SetAsideWork;
 use crate::app::notices::Notices;
 use crate::app::platform::{Clock, Workers};
+use crate::app::playback::Transport;
 use crate::app::present::{Lesson, ScriptPlayer};
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
 use crate::app::view::FrameView;
-use crate::scene::Colouring;
 use crate::scene::builtin::Category;
+use crate::scene::{Colouring, Panel};
 use crate::words::shorten;
 
 /// It has a strip of its own, so that it covers nothing and moves nothing when it appears.
@@ -117,6 +119,9 @@ fn page_controls(ui: &mut Ui, page: String, actions: &mut Actions) {
 fn controls(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, gap: f32, actions: &mut Actions) {
     let play = Button::new(if view.is_playing { "Pause" } else { "Play" }).min_size(vec2(54.0, 0.0));
     command_with(ui, actions, Command::PlayPause, play);
+    if view.followed.is_some() {
+        buttons::command(ui, actions, Command::Back);
+    }
     buttons::command(ui, actions, Command::Step);
     ui.add_space(gap);
     buttons::command(ui, actions, Command::Undo);
@@ -125,6 +130,14 @@ fn controls(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, gap: f32, a
         items(ui, actions, &[Colouring::All, Colouring::BySelected, Colouring::OfSelected].map(Command::Colour));
     });
     menu(ui, "More", |ui| more(ui, view, set_aside, actions));
+    if view.options.explained(view.network()).is_some() {
+        let is_shown = view.options.shows(Panel::Trace);
+        if ui.add(Button::new("Trace").selected(is_shown)).on_hover_text("Trace this opinion to its sources").clicked()
+        {
+            actions.send(Transport::TakeOver);
+            actions.send(SetPanel { panel: Panel::Trace, is_shown: !is_shown });
+        }
+    }
     ui.add_space(gap);
     if ui.button("Leave").on_hover_text("Leave presenter mode (Esc)").clicked() {
         actions.run(Command::Present);
@@ -134,6 +147,8 @@ fn controls(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, gap: f32, a
 fn more(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, actions: &mut Actions) {
     items(ui, actions, &[Command::Restart, Command::Back, Command::Faster, Command::Slower, Command::Redo]);
     ui.separator();
+    item(ui, actions, Command::Follow, if view.followed.is_some() { "Stop following" } else { "Follow an agent" });
+    items(ui, actions, &[Command::ShowStrips, Command::CountWrong]);
     let is_hidden = view.options.knower.is_some();
     item(ui, actions, Command::HideTruth, if is_hidden { "Reveal the truth" } else { "Hide the truth" });
     items(ui, actions, &[Command::SidePanel, Command::Experiments, Command::Fit, Command::SwitchTheme, Command::Blank]);

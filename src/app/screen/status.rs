@@ -112,6 +112,7 @@ fn describe_frame(mut file: ResMut<StatusFile>, egui: Res<Egui>, view: Option<Re
         "plot": shown.timeline.area.map(|area| [pixels(area.min), pixels(area.max)]),
         "span": shown.playback.span,
         "page": lesson.map(Lesson::page),
+        "phase": view.followed.as_ref().map(|followed| followed.phase),
         "presenting": shown.workspace.is_presenting,
         "blank": shown.workspace.is_blank,
         "notices": shown.notices.iter().map(|notice| &notice.text).collect::<Vec<_>>(),

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may use only those before it.
-const ORDER: [&str; 24] = [
+const ORDER: [&str; 25] = [
     "platform",
     "cached",
     "frame",
@@ -22,6 +22,7 @@ const ORDER: [&str; 24] = [
     "analysis_cache",
     "playback",
     "canvas",
+    "follow",
     "present",
     "editing",
     "inspect",

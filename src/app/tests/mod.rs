@@ -1,6 +1,7 @@
 //! The whole interface, driven without a display: by gestures, by keys and by the labels of its panels.
 
 mod files;
+mod following;
 mod gestures;
 mod layers;
 mod monkey;

@@ -96,18 +96,12 @@ fn agents_links_subjects_and_bounds_are_explained() {
     assert!(window.says("is below 0, so it ignores 5") && window.says("Observations and evidence"));
     window.click_at(window.centre("5"));
     window.click("How the truth spreads");
-    for text in [
-        "(D_q): 1 and 2",
-        "(C_q): 3 and 4",
-        "Hops: 2  ·  Contraction index: 1",
-        "2 → 3 → 4",
-        "1/2",
-        "(settle_rounds): 4",
-    ] {
+    for text in ["(Dq): 1 and 2", "(Cq): 3 and 4", "Hops: 2  ·  Contraction index: 1", "2 → 3 → 4", "1/2", "below ½: 4"]
+    {
         assert!(window.says(text), "{text}");
     }
     window.click("How long will it take?");
-    assert!(window.says("Tighter") && window.says("p_e(t)") && !window.says("NaN"));
+    assert!(window.says("Tighter") && window.says("pe(t)") && !window.says("NaN"));
 
     let mut window = Window::open("broken-ring");
     window.get_mut::<Viewing>().selection = Selection::Opinion("B".into(), "m1".into());
@@ -148,8 +142,8 @@ fn a_clicker_goes_through_every_lesson_and_back_to_the_exact_state() {
             window.get::<ScriptPlayer>().caption().map(String::from),
         )
     };
-    for lesson in 1..=8 {
-        assert!(window.scene().title.starts_with(&lesson.to_string()));
+    for lesson in ["1.", "2.", "2b.", "3.", "4.", "5.", "6.", "7.", "8."] {
+        assert!(window.scene().title.starts_with(lesson));
         let mut pages = Vec::new();
         loop {
             window.until(|it| it.lesson().is_waiting());
@@ -166,7 +160,7 @@ fn a_clicker_goes_through_every_lesson_and_back_to_the_exact_state() {
             assert_eq!(&page_state(&mut window), page);
             assert!(window.state().same_state(&Simulation::run(&page.0, page.1)));
         }
-        while lesson < 8 && window.scene().title.starts_with(&lesson.to_string()) {
+        while lesson != "8." && window.scene().title.starts_with(lesson) {
             window.key(Key::PageDown);
             assert!(!window.has_dialog());
         }
@@ -227,7 +221,7 @@ fn while_the_truth_is_hidden_no_panel_gives_it_away() {
     window.click_at(window.centre("m1"));
     window.key(Key::H);
     assert!(window.says("Who is lying?"));
-    for text in ["m1", "alicious", "wrong", "t_max", "1.2", "Opinion matrix"] {
+    for text in ["m1", "alicious", "wrong", "learned", "1.2", "Opinion matrix"] {
         assert!(!window.says(text), "{text}");
     }
     window.click("Reveal the truth");
@@ -237,7 +231,10 @@ fn while_the_truth_is_hidden_no_panel_gives_it_away() {
 #[test]
 fn a_puzzle_is_checked_live() {
     let mut window = Window::open("puzzle-shortcut");
-    assert!(window.says("t_max is 24. It must be below 20. New links: 0 of 1.") && window.says("by round 24"));
+    assert!(
+        window.says("All is learned from round 24. It must be before 20. New links: 0 of 1.")
+            && window.says("by round 24")
+    );
     window.click("Hint");
     assert!(window.says("aim across the ring"));
     window.drag(window.rim("D"), window.centre("J"));

@@ -74,12 +74,12 @@ fn the_bar_comes_with_the_pointer_and_answers_a_question_in_full_screen() {
 fn one_click_too_many_is_taken_back_but_no_lesson_is_entered_from_its_end() {
     let mut window = Window::open("lesson-2");
     window.key(Key::PageUp);
-    assert!(window.scene().title.starts_with('2') && window.page() == 1);
-    while window.scene().title.starts_with('2') {
+    assert!(window.scene().title.starts_with("2.") && window.page() == 1);
+    while window.scene().title.starts_with("2.") {
         window.key(Key::PageDown);
     }
     window.key(Key::PageUp);
-    assert!(window.scene().title.starts_with('2') && window.lesson().is_over());
+    assert!(window.scene().title.starts_with("2.") && window.lesson().is_over());
 }
 
 #[test]

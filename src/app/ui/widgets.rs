@@ -1,5 +1,6 @@
 //! Small controls that several panels share.
 
+use bevy_egui::egui::text::{LayoutJob, TextFormat};
 use bevy_egui::egui::{self, Button, Color32, DragValue, FontId, Rect, Response, RichText, Sense, Ui, vec2};
 
 use super::paint::paint;
@@ -8,6 +9,24 @@ use crate::picture::{Picture, Theme};
 
 pub fn strong(text: impl Into<String>, size: f32) -> RichText {
     RichText::new(text).font(FontId::new(size, bold()))
+}
+
+/// Text with every second part as a subscript: `["All learned (t", "max", ")"]`.
+pub fn formula(ui: &Ui, style: egui::TextStyle, parts: &[&str]) -> LayoutJob {
+    let plain = TextFormat { font_id: style.resolve(ui.style()), color: Color32::PLACEHOLDER, ..Default::default() };
+    let size = plain.font_id.size;
+    // A row is set from its bottom, so a line that is too low for its letters lets them sink.
+    let subscript =
+        TextFormat { font_id: FontId::proportional(0.76 * size), line_height: Some(0.72 * size), ..plain.clone() };
+    let mut job = LayoutJob::default();
+    for (part, format) in parts.iter().zip([plain, subscript].into_iter().cycle()) {
+        job.append(part, 0.0, format);
+    }
+    job
+}
+
+pub fn formula_label(ui: &mut Ui, parts: &[&str]) -> Response {
+    ui.label(formula(ui, egui::TextStyle::Body, parts))
 }
 
 pub fn note(ui: &mut Ui, text: impl Into<String>) {

@@ -81,9 +81,9 @@ impl Page {
 }
 
 #[test]
-fn there_are_eight_lessons_and_each_asks_before_it_tells() {
+fn there_are_nine_lessons_and_each_asks_before_it_tells() {
     let lessons: Vec<_> = builtin::ALL.iter().filter(|it| it.scene().unwrap().lesson).collect();
-    assert_eq!(lessons.len(), 8);
+    assert_eq!(lessons.len(), 9);
     for lesson in lessons {
         let pages = Pages::of(lesson.name).0;
         assert!(pages[..pages.len() - 1].iter().any(|page| page.caption.contains("Predict")), "{}", lesson.name);
@@ -112,6 +112,25 @@ fn hearsay() {
     assert!(learns("C") < learns("D") && learns("D") < learns("A") && learns("A") == 6);
     let page = pages.saying("trusts only B");
     assert_eq!(page.names(page.state.trusted_out(page.agent("A"))), "B");
+}
+
+#[test]
+fn one_round_by_hand() {
+    let pages = Pages::of("lesson-by-hand");
+    let two_decimals = |figures: &[f64]| figures.iter().map(|it| format!("{it:.2}")).collect::<Vec<_>>().join(" ");
+    let page = pages.saying("0.03 + (0.31 − 0.50) = −0.16");
+    let log = page.log("m1", "A");
+    assert_eq!(two_decimals(&[log[3].1, log[4].0, log[4].1]), "0.03 0.31 -0.16");
+    let page = pages.saying("Only D. Its hint was poor too");
+    assert!(page.names(page.state.trusted_in(page.agent("A"))) == "D" && page.log("D", "A")[4].0 < 0.5);
+    assert!(page.log("m1", "A")[3].1 >= 0.0, "m1 was believed until this round");
+    let page = pages.saying("0.75, the mean of 1.00 and 0.50");
+    assert_eq!(
+        [page.opinion("A", "m2"), page.opinion_in(3, "A", "m2"), page.opinion_in(3, "D", "m2")],
+        [0.75, 1.0, 0.5]
+    );
+    let page = pages.saying("B gets 0.75 and m2 gets 0.50, both as means. D gets 1");
+    assert_eq!(["B", "m2", "D"].map(|subject| page.opinion("A", subject)), [0.75, 0.5, 1.0]);
 }
 
 #[test]

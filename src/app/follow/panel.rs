@@ -1,0 +1,54 @@
+//! The algorithm beside the canvas, in place of the side panel.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align, Button, CursorIcon, Layout, Rect, Sense, Ui};
+
+use super::phases::ShowPhase;
+use crate::app::action::Actions;
+use crate::app::canvas::Select;
+use crate::app::command::Command;
+use crate::app::ui::buttons::command_with;
+use crate::app::ui::paint::paint;
+use crate::app::ui::widgets::{note, strong};
+use crate::app::view::FrameView;
+use crate::picture::{AlgorithmTargets, Marks, Picture, Selection, draw_algorithm};
+use crate::words::short;
+
+pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut actions: Actions) {
+    let Some(followed) = &view.followed else { return };
+    let network_view = view.network_view(Marks::default());
+    let whom = if view.disguise.is_some() { "you".into() } else { short(network_view.name(followed.agent)) };
+    ui.horizontal(|ui| {
+        ui.label(strong(format!("Following {whom}"), 17.0));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            command_with(ui, &mut actions, Command::Follow, Button::new("Stop following"));
+        });
+    });
+    note(ui, "Step and Back go by phases. Click a column for its sum.");
+    let mut picture = Picture::default();
+    let targets = draw_algorithm(&mut picture, ui.available_rect_before_wrap(), &network_view);
+    paint(ui.painter(), picture);
+    take_clicks(ui, &view, &targets, &mut actions);
+}
+
+/// A click on a phase shows it, and one on a column writes out that subject's sum.
+pub fn take_clicks(ui: &Ui, view: &FrameView, targets: &AlgorithmTargets, actions: &mut Actions) {
+    let Some(followed) = &view.followed else { return };
+    let is_clicked = |rect: Rect, label: String| {
+        let response = ui.interact(rect, ui.id().with(&label), Sense::CLICK).on_hover_cursor(CursorIcon::PointingHand);
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, &label));
+        response.clicked()
+    };
+    for &(phase, rect) in &targets.phases {
+        if phase != followed.phase && is_clicked(rect, format!("{phase:?}")) {
+            actions.send(ShowPhase(phase));
+        }
+    }
+    let network = view.network();
+    for &(subject, rect) in &targets.subjects {
+        if is_clicked(rect, format!("Opinion of {}", view.network_view(Marks::default()).name(subject))) {
+            actions
+                .send(Select(Selection::Opinion(network.name(followed.agent).clone(), network.name(subject).clone())));
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Goes from phase to phase, by key or slowly by itself.
+
+use bevy::prelude::*;
+
+use crate::app::action::{Actions, CommandRules, CommandStates};
+use crate::app::canvas::{Select, Viewing};
+use crate::app::command::Command;
+use crate::app::frame::{Egui, FrameSet, WindowFrame};
+use crate::app::platform::{Clock, Workers};
+use crate::app::playback::{Engine, Playback, Transport};
+use crate::app::scene_state::InitSceneResource;
+use crate::app::workspace::Workspace;
+use crate::limits::MAX_ROUNDS;
+use crate::picture::{Following, Selection};
+use crate::scene::Phase;
+
+pub fn plugin(app: &mut App) {
+    app.init_scene_resource::<PhaseClock>()
+        .add_observer(toggle_following)
+        .add_observer(follow_the_selected)
+        .add_observer(step)
+        .add_observer(show_phase)
+        .add_observer(toggle_play)
+        .add_systems(CommandRules, state_rules)
+        .add_systems(WindowFrame, play_slowly.after(FrameSet::Script).before(FrameSet::Play))
+        .add_systems(WindowFrame, time_the_phase.after(FrameSet::Play).before(FrameSet::View));
+}
+
+/// When the phase on screen began.
+#[derive(Resource, Default)]
+pub struct PhaseClock {
+    shown: Option<Following>,
+    since: f64,
+    /// While phases play, when the next one is due.
+    next_due: Option<f64>,
+}
+
+impl PhaseClock {
+    pub fn progress(&self, now: f64) -> f32 {
+        Following::progress_after(now - self.since)
+    }
+}
+
+/// Of the playhead's round.
+#[derive(Event)]
+pub struct ShowPhase(pub Phase);
+
+/// Plays or pauses rounds, or phases while an agent is followed.
+#[derive(Event)]
+pub struct TogglePlay;
+
+/// It begins with the selected agent, if that is legitimate, or else with the one that hears most.
+fn toggle_following(
+    command: On<Command>,
+    mut viewing: ResMut<Viewing>,
+    engine: Res<Engine>,
+    mut workspace: ResMut<Workspace>,
+    mut actions: Actions,
+) {
+    let (Command::Follow, Some(state)) = (*command, &engine.state) else { return };
+    actions.send(Transport::TakeOver);
+    if viewing.following.take().is_none() {
+        let agent = viewing.legitimate_of_choice(state.network());
+        viewing.following = agent.map(|agent| Following { agent, phase: Phase::Observe });
+        workspace.shows_experiments = false;
+    }
+}
+
+fn follow_the_selected(selected: On<Select>, mut viewing: ResMut<Viewing>, engine: Res<Engine>) {
+    let (Selection::Agent(name), Some(state)) = (&selected.0, &engine.state) else { return };
+    let network = state.network();
+    if let Some(following) = &mut viewing.following
+        && network.find(name).is_some_and(|agent| network.is_legitimate(agent))
+    {
+        following.agent = name.clone();
+    }
+}
+
+fn state_rules(viewing: Res<Viewing>, mut states: ResMut<CommandStates>) {
+    states.set_on(Command::Follow, viewing.following.is_some());
+}
+
+fn step(command: On<Command>, mut viewing: ResMut<Viewing>, mut playback: ResMut<Playback>, mut actions: Actions) {
+    match (*command, &mut viewing.following) {
+        (Command::Step, None) => return actions.send(Transport::Step),
+        (Command::Back, None) => return actions.send(Transport::Back),
+        (Command::Step, Some(following)) => go_forward(following, &mut playback),
+        (Command::Back, Some(following)) => go_back(following, &mut playback),
+        _ => return,
+    }
+    actions.send(Transport::TakeOver);
+}
+
+fn go_forward(following: &mut Following, playback: &mut Playback) {
+    if let Some(next) = following.phase.next() {
+        following.phase = next;
+    } else if playback.round() < MAX_ROUNDS {
+        following.phase = Phase::Observe;
+        playback.seek(playback.round() + 1);
+    }
+}
+
+fn go_back(following: &mut Following, playback: &mut Playback) {
+    if let Some(previous) = following.phase.previous() {
+        following.phase = previous;
+    } else if playback.round() > 0 {
+        following.phase = Phase::Average;
+        playback.seek(playback.round() - 1);
+    }
+}
+
+fn show_phase(request: On<ShowPhase>, mut viewing: ResMut<Viewing>, mut actions: Actions) {
+    if let Some(following) = &mut viewing.following {
+        following.phase = request.0;
+        actions.send(Transport::TakeOver);
+    }
+}
+
+fn toggle_play(_: On<TogglePlay>, viewing: Res<Viewing>, mut playback: ResMut<Playback>) {
+    if playback.is_playing || playback.is_playing_phases {
+        playback.pause();
+    } else if viewing.following.is_some() {
+        playback.is_playing_phases = true;
+    } else {
+        playback.is_playing = true;
+    }
+}
+
+/// The window sleeps between the end of one phase's movement and the start of the next.
+fn play_slowly(
+    mut viewing: ResMut<Viewing>,
+    mut playback: ResMut<Playback>,
+    mut phase: ResMut<PhaseClock>,
+    clock: Res<Clock>,
+    workers: Res<Workers>,
+) {
+    let (true, Some(following)) = (playback.is_playing_phases, &mut viewing.following) else {
+        playback.is_playing_phases = false;
+        phase.next_due = None;
+        return;
+    };
+    if phase.next_due.is_none_or(|due| clock.now >= due) {
+        go_forward(following, &mut playback);
+        let seconds = playback.seconds_a_phase();
+        phase.next_due = Some(clock.now + seconds);
+        workers.wake_after(seconds + 0.02);
+    }
+}
+
+fn time_the_phase(viewing: Res<Viewing>, mut phase: ResMut<PhaseClock>, clock: Res<Clock>, egui: Res<Egui>) {
+    if phase.shown != viewing.following {
+        phase.shown = viewing.following.clone();
+        phase.since = clock.now;
+    }
+    if phase.shown.is_some() && phase.progress(clock.now) < 1.0 {
+        egui.request_repaint();
+    }
+}

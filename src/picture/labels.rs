@@ -1,0 +1,86 @@
+//! Finds room on the canvas for names, remarks and strips.
+
+use emath::{Align2, Rect, Vec2, vec2};
+
+use super::{Geometry, Picture, Route, TextStyle, Theme};
+use crate::network::AgentIndex;
+
+/// A place that costs this much covers another label or is cut off, and is not taken.
+const TOO_COSTLY: usize = 100;
+
+pub(super) struct Labels<'a> {
+    pub geometry: &'a Geometry,
+    pub taken: Vec<Rect>,
+}
+
+impl Labels<'_> {
+    /// Writes beside an agent, unless there is no room. `extra` moves it farther out.
+    pub fn write(
+        &mut self,
+        picture: &mut Picture,
+        theme: &Theme,
+        agent: AgentIndex,
+        style: TextStyle,
+        text: &str,
+        extra: f32,
+    ) {
+        if let Some(rect) = self.claim_beside(agent, Picture::tag_size(style, text), extra) {
+            picture.tag(rect.center(), Align2::CENTER_CENTER, style, text, theme.canvas.gamma_multiply(0.8));
+        }
+    }
+
+    /// Takes the side or the corner of an agent at which a box of this size covers least.
+    pub fn claim_beside(&mut self, agent: AgentIndex, size: Vec2, extra: f32) -> Option<Rect> {
+        let centre = self.geometry.centres[agent];
+        let away = self.geometry.reach(agent) + 1.15 * self.geometry.ring_gap() + 1.0 + extra;
+        let slant = 0.72 * away;
+        let places = [
+            (Align2::CENTER_TOP, vec2(0.0, away)),
+            (Align2::CENTER_BOTTOM, vec2(0.0, -away)),
+            (Align2::LEFT_CENTER, vec2(away, 0.0)),
+            (Align2::RIGHT_CENTER, vec2(-away, 0.0)),
+            (Align2::LEFT_TOP, vec2(slant, slant)),
+            (Align2::RIGHT_TOP, vec2(-slant, slant)),
+            (Align2::LEFT_BOTTOM, vec2(slant, -slant)),
+            (Align2::RIGHT_BOTTOM, vec2(-slant, -slant)),
+        ];
+        let mut best: Option<(usize, Rect)> = None;
+        for (align, offset) in places {
+            let rect = align.anchor_size(centre + offset, size);
+            let cost = self.cost(rect, Some(agent));
+            if best.is_none_or(|(least, _)| cost < least) {
+                best = Some((cost, rect));
+            }
+            if cost == 0 {
+                break;
+            }
+        }
+        let (_, rect) = best.filter(|(cost, _)| *cost < TOO_COSTLY)?;
+        self.taken.push(rect);
+        Some(rect)
+    }
+
+    /// Takes a place on a link for a box of this size, and returns how far along the link that is.
+    pub fn claim_on(&mut self, route: &Route, size: Vec2) -> Option<f32> {
+        let rect_at = |along| Rect::from_center_size(route.at(along), size);
+        let along = [0.5, 0.4, 0.6, 0.3, 0.2, 0.7].into_iter().min_by_key(|&along| self.cost(rect_at(along), None))?;
+        if self.cost(rect_at(along), None) >= TOO_COSTLY {
+            return None;
+        }
+        self.taken.push(rect_at(along));
+        Some(along)
+    }
+
+    fn cost(&self, rect: Rect, owner: Option<AgentIndex>) -> usize {
+        let geometry = self.geometry;
+        let covers = |agent: &AgentIndex| rect.distance_to_pos(geometry.centres[*agent]) < geometry.reach(*agent);
+        let agents = (0..geometry.centres.len()).filter(|&agent| Some(agent) != owner).filter(covers).count();
+        let crosses = |route: &&Route| (0..=16).any(|step| rect.contains(route.at(step as f32 / 16.0)));
+        let links = if geometry.is_sparse() { geometry.routes.iter().filter(crosses).count() } else { 0 };
+        let labels = self.taken.iter().filter(|other| other.intersects(rect)).count();
+        // A large agent has its name on it, and counts as a label. In a crowd, anything covers some small ones.
+        let hides_a_name = agents > 0 && owner.is_some() && geometry.radius >= 12.0;
+        let is_cut_off = !geometry.viewport.contains_rect(rect);
+        (links + 6 * agents).min(TOO_COSTLY - 1) + TOO_COSTLY * (labels + usize::from(hides_a_name || is_cut_off))
+    }
+}
