@@ -60,11 +60,12 @@ fn forty_and_sixty() -> Scene {
 fn seek() {
     let mut timeline = Timeline::new(forty_and_sixty().setup);
     timeline.seek(0, 10_000);
-    let order = (0..10_000).map(|index| (Stream::new(1).bits(index) % 10_000) as u32);
-    report(
-        "Seek among 10,000 rounds of 40 + 60",
-        order.map(|round| timed(|| _ = timeline.seek(round, 10_000))).collect(),
-    );
+    let mut times = Vec::new();
+    for index in 0..10_000 {
+        let round = (Stream::new(1).bits(index) % 10_000) as u32;
+        times.push(timed(|| drop(timeline.seek(round, 10_000))));
+    }
+    report("Seek among 10,000 rounds of 40 + 60", times);
     timeline.seek(100_000, 100_000);
     println!("Timeline after 100,000 rounds of 40 + 60: {} MiB", timeline.bytes() >> 20);
 }

@@ -79,6 +79,11 @@ pub fn ten_thousand_agents() {
         progress: 1.0,
         marks: Marks::default(),
     };
-    let draw = || view.draw(&mut Picture::default(), &view.geometry(&places, transform, viewport), Vec::new());
-    report(&format!("The network's picture, {recipe}"), (0..200).map(|_| timed(draw)).collect());
+    let mut times = Vec::new();
+    for _ in 0..200 {
+        times.push(timed(|| {
+            view.draw(&mut Picture::default(), &view.geometry(&places, transform, viewport), Vec::new())
+        }));
+    }
+    report(&format!("The network's picture, {recipe}"), times);
 }

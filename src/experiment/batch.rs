@@ -11,7 +11,7 @@ use crate::network::Recipe;
 use crate::progress::Progress;
 use crate::protocol::derive_seed;
 use crate::scene::{Scene, Setup};
-use crate::simulation::{Metrics, Simulation};
+use crate::simulation::{Metrics, Milestones, Simulation};
 use crate::words::grouped;
 
 /// Only this many trials keep their curves, so that memory does not grow with a long batch.
@@ -130,21 +130,22 @@ impl Batch {
         let setup = self.scene(seed)?.setup;
         let simulation = match reused {
             Some(simulation) => {
-                simulation.restart(setup.clone());
+                simulation.restart(setup);
                 simulation
             }
-            None => reused.insert(Simulation::new(setup.clone())),
+            None => reused.insert(Simulation::new(setup)),
         };
         let wanted = if index < CURVES { self.curve_rounds.min(self.rounds + 1) as usize } else { 0 };
-        let mut curve = Vec::with_capacity(wanted);
-        let milestones = simulation.run_until_learned(self.rounds, |_| !progress.is_cancelled());
-        // That run measured no errors, so the few trials that keep their curve run again.
-        if wanted > 0 {
-            simulation.restart(setup);
+        let goes_on = |_: &Milestones| !progress.is_cancelled();
+        let mut figures = Vec::with_capacity(wanted);
+        let milestones = match wanted {
+            0 => simulation.run_until_learned(self.rounds, goes_on),
+            _ => simulation.measure_until_learned(self.rounds, goes_on, &mut figures),
+        };
+        while figures.len() < wanted && !progress.is_cancelled() {
+            figures.push(simulation.step());
         }
-        while curve.len() < wanted && !progress.is_cancelled() {
-            curve.push(ErrorBand::from(&simulation.step()));
-        }
+        let curve = figures.iter().take(wanted).map(ErrorBand::from).collect();
         progress.check()?;
         Ok(Trial { index, seed, t_f: milestones.t_f, t_max: milestones.t_max, rounds_run: milestones.rounds, curve })
     }

@@ -34,6 +34,7 @@ use crate::protocol::{Row, SimdLevel};
 use crate::scene::Setup;
 use agents::CurrentRun;
 use checkpoint::Checkpoint;
+use history::Correctness;
 use registry::Registry;
 use roster::Roster;
 use round::{Measured, Messages};
@@ -108,10 +109,33 @@ impl Simulation {
 
     /// Runs until t_max is known or `last_round` is done, or until `goes_on` says no to the milestones so far.
     pub fn run_until_learned(&mut self, last_round: u32, goes_on: impl Fn(&Milestones) -> bool) -> Milestones {
+        self.repeat_until_learned(last_round, goes_on, |simulation| simulation.run_round(false).correctness)
+    }
+
+    /// Like [`Self::run_until_learned`], and adds the figures of every round to `figures`, which takes longer.
+    pub fn measure_until_learned(
+        &mut self,
+        last_round: u32,
+        goes_on: impl Fn(&Milestones) -> bool,
+        figures: &mut Vec<Metrics>,
+    ) -> Milestones {
+        self.repeat_until_learned(last_round, goes_on, |simulation| {
+            let measured = simulation.run_round(true);
+            figures.push(measured.metrics);
+            measured.correctness
+        })
+    }
+
+    fn repeat_until_learned(
+        &mut self,
+        last_round: u32,
+        goes_on: impl Fn(&Milestones) -> bool,
+        mut run_round: impl FnMut(&mut Self) -> Correctness,
+    ) -> Milestones {
         let last_edit = self.current_run().setup.active_events().map(|it| it.round).rfind(|&it| it <= last_round);
         let mut milestones = Milestones::default();
         for round in self.next_round()..=last_round {
-            milestones.advance(self.run_round(false).correctness);
+            milestones.advance(run_round(self));
             if !goes_on(&milestones) || (milestones.t_max.is_some() && round >= last_edit.unwrap_or(0)) {
                 break;
             }
