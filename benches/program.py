@@ -2,7 +2,7 @@
 """Measures the release program from outside, as docs/performance.md describes. For Linux.
 
 Needs NumPy and SciPy for the baseline, and the packages that scripts/test installs for the window.
-Name parts to run only those: trials, commands, window.
+Name parts to run only those: trials, commands, window. TRUSTSCOPE_PROGRAM names a program that is built already.
 """
 import json
 import os
@@ -15,6 +15,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 LARGE = ["erdos-renyi", "--legitimate", "800", "--malicious", "1200", "--attach", "0.01"]
+HUGE = ["erdos-renyi", "--legitimate", "4000", "--malicious", "6000", "--attach", "0.002"]
 
 
 def build():
@@ -55,7 +56,7 @@ def commands(program):
     timed(program, "generate", *LARGE, "-o", "2000.ron")
     run = subprocess.Popen([program, "run", "2000.ron", "--rounds", "500"], stdout=subprocess.DEVNULL)
     print(f"run, 2,000 agents: at most {os.wait4(run.pid, 0)[2].ru_maxrss / 1024:.0f} MiB")
-    timed(program, "generate", "erdos-renyi", "--legitimate", "4000", "--malicious", "6000", "--attach", "0.002", "-o", "10000.ron")
+    timed(program, "generate", *HUGE, "-o", "10000.ron")
     print(f"run, 10,000 agents, from start to exit: {100 / timed(program, 'run', '10000.ron', '--rounds', '99')[0]:.0f} rounds/s")
 
 
@@ -72,8 +73,13 @@ def window(program):
         fields = Path(f"/proc/{process.pid}/stat").read_text().split()
         return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
 
+    def peak_mib(process):
+        lines = Path(f"/proc/{process.pid}/status").read_text().splitlines()
+        return next(int(line.split()[1]) for line in lines if line.startswith("VmHWM")) / 1024
+
+    timed(program, "generate", *HUGE, "-o", "10000.ron")
     try:
-        for arguments in [["welcome"], ["welcome", "--paused"], ["erdos-renyi-40-60"]]:
+        for arguments in [["welcome"], ["welcome", "--paused"], ["erdos-renyi-40-60"], ["10000.ron"]]:
             status.unlink(missing_ok=True)
             began = time.perf_counter()
             process = subprocess.Popen([program, *arguments], env=environment)
@@ -85,7 +91,8 @@ def window(program):
             before = frames(), cpu_seconds(process)
             time.sleep(10)
             drawn, used = frames() - before[0], cpu_seconds(process) - before[1]
-            print(f"{' '.join(arguments)}: first picture after {first:.2f} s, {drawn / 10:.0f} frames/s, {used * 10:.1f}% of a core")
+            print(f"{' '.join(arguments)}: first picture after {first:.2f} s, {drawn / 10:.0f} frames/s, "
+                  f"{used * 10:.1f}% of a core, at most {peak_mib(process):.0f} MiB")
             process.kill()
             process.wait()
     finally:
@@ -93,7 +100,7 @@ def window(program):
 
 
 if __name__ == "__main__":
-    executable = build()
+    executable = os.environ.get("TRUSTSCOPE_PROGRAM") or build()
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         for part in [trials, commands, window]:

@@ -120,6 +120,14 @@ impl Workers {
         Repeating(Some((keep_going, thread)))
     }
 
+    /// For a worker, never for the window's own thread. It gives up after `longest`.
+    pub fn wait_until(longest: Duration, condition: impl Fn() -> bool) {
+        let began = super::Instant::now();
+        while !condition() && began.elapsed() < longest {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+    }
+
     /// Runs parallel work in a pool of its own, with a core to spare, so that the window never queues behind it.
     pub fn with_a_core_to_spare<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T> {
         let threads = std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));

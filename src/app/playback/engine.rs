@@ -1,7 +1,7 @@
 //! Drives the timeline without ever holding up a frame: a millisecond at once, and the rest on another thread.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::Duration;
 
 use bevy::prelude::{FromWorld, Resource, World};
@@ -17,6 +17,10 @@ const IN_A_FRAME: Duration = Duration::from_millis(1);
 const SLICE: Duration = Duration::from_millis(30);
 /// With more agents and edits than this, even one round is kept off the frame's path.
 const QUICK_SIZE: usize = 300;
+/// A state with more opinions than this takes tens of megabytes.
+const MANY_OPINIONS: usize = 4_000_000;
+/// How long the worker waits for the window to let go of such a state.
+const LONGEST_WAIT: Duration = Duration::from_millis(400);
 
 #[derive(Clone)]
 struct Request {
@@ -32,6 +36,8 @@ struct EngineChannel {
     /// Whether the request has changed since the worker last read it.
     is_request_new: bool,
     state: Option<Arc<RoundState>>,
+    /// The one before it, if that is large.
+    replaced: Weak<RoundState>,
     /// The scene that `state` is true to.
     scene_of_state: Option<Arc<Scene>>,
     history: History,
@@ -52,6 +58,12 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl EngineWorker {
+    /// Running on while the window still shows the state before would keep two more copies of the opinions alive.
+    fn wait_for_replaced_state_to_go(&self) {
+        let replaced = std::mem::take(&mut lock(&self.channel).replaced);
+        Workers::wait_until(LONGEST_WAIT, || replaced.strong_count() == 0);
+    }
+
     /// Works on the request for a while. Returns whether more is to be done.
     fn work(&self, time: Duration, workers: &Workers) -> bool {
         if let Some(has_more) = workers.guard(TASK, || self.work_unguarded(time)) {
@@ -82,7 +94,12 @@ impl EngineWorker {
         let mut channel = lock(&self.channel);
         match timeline.state() {
             Some(state) => {
-                channel.state = Some(state.clone());
+                if let Some(old) = channel.state.replace(state.clone())
+                    && !Arc::ptr_eq(&old, state)
+                    && old.opinion_count() > MANY_OPINIONS
+                {
+                    channel.replaced = Arc::downgrade(&old);
+                }
                 channel.scene_of_state = Some(scene);
             }
             // The old picture stays up until there is a new one.
@@ -160,7 +177,11 @@ impl Engine {
             let worker = self.worker.clone();
             let window = workers.clone();
             workers.detach(TASK, move || {
-                while worker.work(SLICE, &window) {
+                loop {
+                    worker.wait_for_replaced_state_to_go();
+                    if !worker.work(SLICE, &window) {
+                        break;
+                    }
                     window.wake();
                 }
             });
