@@ -9,7 +9,7 @@ use super::Setup;
 use crate::error::{Result, ensure};
 use crate::limits::MAX_COORDINATE;
 use crate::network::layout::{self, Layout};
-use crate::network::{Edit, Network};
+use crate::network::{Edit, Link, Network};
 use crate::protocol::Name;
 
 pub type Places = BTreeMap<Name, (f32, f32)>;
@@ -68,33 +68,36 @@ impl Placement {
         self.place_newcomers(setup);
     }
 
-    /// Puts agents that edits add near the first agent they are linked with, or beside the network.
+    /// Gives a place to the agents that edits add, clear of every agent and link that the run ever has.
     pub fn place_newcomers(&mut self, setup: &Setup) {
         let newcomers = || setup.events.iter().filter_map(|event| event.edit.newcomer());
         if newcomers().all(|agent| self.get(&agent.name).is_some()) {
             return;
         }
-        let mut partner = BTreeMap::new();
-        for event in &setup.events {
-            if let Edit::AddLink(sender, receiver) = &event.edit {
-                partner.entry(sender).or_insert(receiver);
-                partner.entry(receiver).or_insert(sender);
+        let start = &setup.start;
+        let mut places: Vec<Option<Pos2>> = self.places(start).into_iter().map(Some).collect();
+        // Newcomers are numbered on from the agents of the start.
+        let mut index_of = BTreeMap::new();
+        for agent in newcomers() {
+            if start.find(&agent.name).is_none() && !index_of.contains_key(&agent.name) {
+                index_of.insert(&agent.name, places.len());
+                places.push(self.get(&agent.name));
             }
         }
-        let mut taken = self.places(&setup.start);
-        let area = emath::Rect::from_points(&taken);
-        taken.extend(newcomers().filter_map(|agent| self.get(&agent.name)));
-        for agent in newcomers() {
-            if self.get(&agent.name).is_some() {
-                continue;
+        let find = |name: &Name| start.find(name).or_else(|| index_of.get(name).copied());
+        let mut links: Vec<Link> = start.links().collect();
+        for event in &setup.events {
+            if let Edit::AddLink(sender, receiver) = &event.edit {
+                links.extend(find(sender).zip(find(receiver)));
             }
-            let wanted = match partner.get(&agent.name).and_then(|other| self.get(other)) {
-                Some(other) => other + (other - area.center()).normalized() * 1.2 * layout::SPACING,
-                None => area.left_center() - emath::vec2(1.2 * layout::SPACING, 0.0),
-            };
-            let spot = layout::free_spot(wanted, &taken);
-            taken.push(spot);
-            Arc::make_mut(&mut self.automatic).insert(agent.name.clone(), stored(spot));
+        }
+        layout::place_newcomers(&mut places, &links);
+        for agent in newcomers() {
+            if self.get(&agent.name).is_none()
+                && let Some(place) = find(&agent.name).and_then(|index| places[index])
+            {
+                Arc::make_mut(&mut self.automatic).insert(agent.name.clone(), stored(place));
+            }
         }
     }
 }
@@ -103,4 +106,49 @@ impl Placement {
 fn stored(at: Pos2) -> (f32, f32) {
     let tidy = |value: f32| (value.clamp(-MAX_COORDINATE, MAX_COORDINATE) * 10.0).round() / 10.0;
     if at.is_finite() { (tidy(at.x), tidy(at.y)) } else { (0.0, 0.0) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::network::layout::tests::{links_over_agents, pairs_too_close};
+    use crate::network::{Observers, inject};
+    use crate::protocol::Attack;
+    use crate::scene::builtin;
+
+    #[test]
+    fn built_in_scenes_keep_agents_apart_and_links_off_them() {
+        for builtin in builtin::ALL {
+            let mut scene = builtin.scene().unwrap();
+            scene.placement.complete(&scene.setup);
+            let network = &scene.setup.start;
+            let places = scene.placement.places(network);
+            assert_eq!(pairs_too_close(&places), 0, "{}", builtin.name);
+            if network.len() < 100 {
+                assert_eq!(links_over_agents(network, &places), 0, "{}", builtin.name);
+            }
+        }
+    }
+
+    #[test]
+    fn ten_injected_liars_keep_clear_and_move_nobody() {
+        let welcome = builtin::scene("welcome").unwrap();
+        let before = welcome.placement.places(&welcome.setup.start);
+        let mut cases = vec![(Observers::Chosen(Vec::new()), 1)];
+        cases.extend(["A", "B", "C", "D", "E", "F", "G", "H"].map(|name| (Observers::Chosen(vec![name.into()]), 1)));
+        cases.extend((0..10).map(|seed| (Observers::Each(0.2), seed)));
+        for (observers, seed) in cases {
+            let mut scene = welcome.clone();
+            let edits = inject(&scene.setup.start, 10, &Attack::Invert, &observers, seed).unwrap();
+            scene.setup.add_edits(5, &edits).unwrap();
+            scene.placement.place_newcomers(&scene.setup);
+            let network = scene.setup.network_at(5);
+            let places = scene.placement.places(&network);
+            assert_eq!(places[..before.len()], before);
+            assert_eq!(pairs_too_close(&places), 0, "{observers:?}, seed {seed}");
+            // A liar with observers all round the ring may have no spot from which every link is clear.
+            let allowed = usize::from(matches!(observers, Observers::Each(_)));
+            assert!(links_over_agents(&network, &places) <= allowed, "{observers:?}, seed {seed}");
+        }
+    }
 }
