@@ -110,7 +110,6 @@ fn stored(at: Pos2) -> (f32, f32) {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
     use crate::network::layout::tests::{links_over_agents, pairs_too_close};
     use crate::network::{Observers, inject};
     use crate::protocol::Attack;

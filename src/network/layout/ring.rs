@@ -77,13 +77,19 @@ fn fill_rings(network: &Network, legitimate: &[AgentIndex], liars: &[AgentIndex]
     let even = |slot: usize| slot as f32 / liars.len() as f32;
     let turn = outside.iter().enumerate().map(|(slot, liar)| liar.0 - even(slot)).sum::<f32>() / liars.len() as f32;
     for (slot, &(_, liar)) in outside.iter().enumerate() {
-        places[liar] = Some(on_ellipse(outer, turn + even(slot)));
+        places[liar] = Some(on_ellipse(outer, by_arc_length(turn + even(slot))));
     }
 
     // A liar leaves its ring for a wider one only when no spot on it will do.
     let ellipse = |radius: f32| Rect::from_center_size(Pos2::ZERO, 2.0 * radius * STRETCH);
     let spots: Vec<_> = spots_round(ellipse(outer), 0.0).chain(spots_round(ellipse(outer + SPACING), 2.0)).collect();
     clear_links(places, &pairs, liars, |_, _| spots.clone());
+}
+
+/// The turns that lead about this share of the way along an ellipse. Equal turns would crowd its narrow ends.
+fn by_arc_length(share: f32) -> f32 {
+    let flatness = (STRETCH.x - STRETCH.y) / (STRETCH.x + STRETCH.y);
+    share - flatness * (2.0 * TAU * share).sin() / (2.0 * TAU)
 }
 
 /// Spots outside a place on the ring, near enough that the ring still looks like one.
