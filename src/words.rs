@@ -30,8 +30,8 @@ pub fn shorten(text: &str, most: usize) -> String {
 
 /// A name that fits in a sentence or on a button. It keeps its end, which is where numbered names differ.
 pub fn short(name: &str) -> String {
-    const HEAD: usize = 8;
-    const TAIL: usize = 9;
+    const HEAD: usize = 17;
+    const TAIL: usize = 6;
     let length = name.chars().count();
     if length <= HEAD + 1 + TAIL {
         return shorten(name, length);
@@ -97,7 +97,8 @@ mod tests {
         assert_eq!(list(["a", "b", "c"], 3), "a, b and c");
         assert_eq!(list(["a", "b", "c", "d"], 2), "a, b and 2 more");
         assert_eq!(shorten("東京\n都庁前", 4), "東京 …");
-        assert_eq!(short("warehouse-robot-north-01"), "warehous…-north-01");
+        assert_eq!(short("warehouse-robot-north-01"), "warehouse-robot-north-01");
+        assert_eq!(short("warehouse-north-delivery-robot-01"), "warehouse-north-d…bot-01");
         assert_eq!(superscript(-40), "⁻⁴⁰");
     }
 }

@@ -1,9 +1,11 @@
 //! Agents, with their names, rings, arcs and remarks.
 
+use std::collections::HashSet;
+
 use emath::Align2;
 
 use super::labels::Labels;
-use super::network::Viewpoint;
+use super::network::{LONGEST_LABEL, Viewpoint};
 use super::{Geometry, NetworkView, Pen, Picture, TextStyle};
 use crate::network::AgentIndex;
 use crate::words::count;
@@ -13,7 +15,6 @@ const ROOMY: f32 = 8.0;
 /// Below this one, a yellow edge stands for the arc.
 const HAS_ARC: f32 = 6.0;
 const MOST_LABELS: usize = 250;
-const LONGEST_LABEL: usize = 14;
 
 impl NetworkView<'_> {
     /// Returns those that are in view.
@@ -78,38 +79,37 @@ impl NetworkView<'_> {
         let geometry = labels.geometry;
         let neighbours = match self.viewpoint() {
             Viewpoint::By(agent) if self.followed.is_none() => {
-                [self.state.trusted_in(agent), self.state.trusted_out(agent)]
+                [self.state.trusted_in(agent), self.state.trusted_out(agent)].map(HashSet::from_iter)
             }
             _ => Default::default(),
         };
+        // These are named wherever they are, and have the first choice of places.
         let mut singled_out = self.selected();
         singled_out.extend(self.marks.hovered_agents);
         singled_out.extend(self.marked_routes(geometry).iter().map(|route| route.link.0));
-        let has_room = geometry.radius >= 6.0 && in_view.len() <= MOST_LABELS;
-        let has_remarks = |agent: &AgentIndex| has_room || neighbours.iter().any(|it| it.contains(agent));
-        let mut agents = Vec::new();
-        for &agent in
-            singled_out.iter().chain(in_view.iter().filter(|agent| geometry.radius >= ROOMY || has_remarks(agent)))
-        {
-            if !singled_out.contains(&agent) || !agents.contains(&agent) {
-                agents.push(agent);
-            }
-        }
+        singled_out.sort_unstable();
+        singled_out.dedup();
+        // In a crowd, only the neighbours of the agent whose beliefs are shown get words beside them.
+        let is_crowd = geometry.radius < HAS_ARC || in_view.len() > MOST_LABELS;
+        let is_neighbour = |agent: &AgentIndex| neighbours.iter().any(|agents| agents.contains(agent));
+        let others = in_view.iter().filter(|agent| !singled_out.contains(agent));
+        let others = others.filter(|agent| geometry.radius >= ROOMY || !is_crowd || is_neighbour(agent));
+        let agents: Vec<_> = singled_out.iter().chain(others).copied().collect();
 
         let style = TextStyle::new((0.6 * geometry.radius).clamp(10.0, 14.0), self.theme.text);
+        let mut tries_left = MOST_LABELS;
         for (&agent, name) in agents.iter().zip(self.labels(&agents, LONGEST_LABEL)) {
-            let mut parts = Vec::new();
-            match self.inner_style(geometry, agent, &name) {
-                Some(inner) => {
-                    picture.text(geometry.centres[agent], Align2::CENTER_CENTER, inner, name);
-                }
-                None if singled_out.contains(&agent) || geometry.spacing >= 48.0 => parts.push(name),
-                None => {}
+            let is_singled_out = singled_out.contains(&agent);
+            let mut beside = Vec::new();
+            if let Some(inner) = self.inner_style(geometry, agent, &name) {
+                picture.text(geometry.centres[agent], Align2::CENTER_CENTER, inner, name);
+            } else if is_singled_out || geometry.spacing >= 48.0 {
+                beside.push(name);
             }
-            parts.extend(self.remarks(geometry, agent, &neighbours));
-            let is_wanted = singled_out.contains(&agent) || has_remarks(&agent);
-            if !parts.is_empty() && is_wanted && labels.taken.len() < MOST_LABELS {
-                labels.write(picture, self.theme, agent, style, &parts.join(" · "), 0.0);
+            beside.extend(self.remarks(geometry, agent, &neighbours));
+            if !beside.is_empty() && tries_left > 0 && (is_singled_out || !is_crowd || is_neighbour(&agent)) {
+                tries_left -= 1;
+                labels.write(picture, self.theme, agent, style, &beside.join(" · "), 0.0);
             }
         }
     }
@@ -161,6 +161,9 @@ impl NetworkView<'_> {
         for &agent in self.marks.hovered_agents {
             ring(agent, 1.0, Pen::new(gap, theme.text.gamma_multiply(0.3)));
         }
+        if let Some(agent) = self.selected_beside_followed() {
+            ring(agent, 1.15, Pen::new(2.0, theme.muted).dashed(2.0, 2.0));
+        }
         for &agent in &selected {
             ring(agent, 1.15, Pen::new(2.0, theme.text));
         }
@@ -177,7 +180,7 @@ impl NetworkView<'_> {
         ];
         for (agents, before, after) in sentences.into_iter().filter(|(agents, ..)| agents.len() <= 3) {
             for &agent in agents {
-                let sentence = format!("{before}{}{after}", self.labels(&[agent], LONGEST_LABEL).concat());
+                let sentence = format!("{before}{}{after}", self.short_name(agent));
                 labels.write(picture, self.theme, agent, style, &sentence, labels.geometry.ring_gap());
             }
         }
@@ -188,7 +191,7 @@ impl NetworkView<'_> {
         &self,
         geometry: &Geometry,
         agent: AgentIndex,
-        [senders, receivers]: &[Vec<AgentIndex>; 2],
+        [senders, receivers]: &[HashSet<AgentIndex>; 2],
     ) -> Vec<String> {
         let is_spacious = geometry.spacing >= 70.0;
         let value = is_spacious.then(|| format!("{:.2}", self.belief(agent)));

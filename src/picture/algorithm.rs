@@ -10,7 +10,7 @@ use crate::network::AgentIndex;
 use crate::protocol::{evidence_in, is_trusted};
 use crate::scene::Phase;
 use crate::simulation::{Basis, Observation};
-use crate::words::{count, list, short, signed};
+use crate::words::{count, list, signed};
 
 /// Inside the lit phase's frame.
 pub(super) const PADDING: f32 = 12.0;
@@ -72,7 +72,7 @@ fn title_and_rule(phase: Phase) -> (&'static str, &'static str) {
         Phase::Observe => ("Observe", "Add each sender's hint, less ½, to the evidence on it."),
         Phase::Trust => ("Trust", "Believe a sender unless the evidence on it is below 0."),
         Phase::Send => ("Send", "Last round's opinions go out along the links."),
-        Phase::Average => ("Average", "Rate senders by verdict, and all others by the mean."),
+        Phase::Average => ("Average", "Senders get 1 or 0 by verdict, and others the mean."),
     }
 }
 
@@ -109,7 +109,7 @@ impl Writer<'_> {
     }
 
     fn name(&self, agent: AgentIndex) -> String {
-        short(self.view.name(agent))
+        self.view.short_name(agent)
     }
 
     /// "A believes", or while the truth is hidden, "You believe".
@@ -186,6 +186,7 @@ impl Writer<'_> {
     }
 
     fn count_other_senders(&mut self, shown: usize) {
+        // Those that are shown are the ones that matter most, and so the first.
         let rest = &self.followed.observations[shown..];
         let believed = rest.iter().filter(|observation| observation.is_believed()).count();
         match self.followed.phase {
@@ -230,7 +231,7 @@ impl Writer<'_> {
             let of_kind: Vec<_> =
                 senders.iter().filter(|observation| observation.is_believed() == is_believed).collect();
             match of_kind.len() {
-                ..=4 => list(of_kind.iter().map(|observation| self.view.name(observation.sender)), 4),
+                ..=4 => list(of_kind.iter().map(|observation| self.name(observation.sender)), 4),
                 many => count(many, "sender"),
             }
         };

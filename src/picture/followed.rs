@@ -1,5 +1,7 @@
 //! One agent's round, with its senders and its subjects in the order in which they matter.
 
+use std::collections::HashMap;
+
 use super::{Disguise, Selection, ViewOptions};
 use crate::network::{AgentIndex, Edit, Network};
 use crate::scene::{Phase, Setup};
@@ -13,8 +15,9 @@ pub struct Followed {
     pub phase: Phase,
     /// All its senders, those that matter most first.
     pub observations: Vec<Observation>,
+    by_sender: HashMap<AgentIndex, Observation>,
     /// Those that matter most, and the most first. That one's sum is written out.
-    subjects: Vec<AgentIndex>,
+    subjects_by_importance: Vec<AgentIndex>,
     /// The edits that this round began with, in words.
     pub edits: Option<String>,
     /// Each agent's place in rows and tables.
@@ -58,17 +61,26 @@ impl Followed {
         let edits: Vec<Edit> =
             if disguise.is_none() { setup.edits_in(state.round).cloned().collect() } else { Vec::new() };
         let edits = (!edits.is_empty()).then(|| Edit::describe_all(&edits));
-        Some(Self { agent, phase: following.phase, observations, subjects, edits, rank })
+        let by_sender = observations.iter().map(|observation| (observation.sender, *observation)).collect();
+        Some(Self {
+            agent,
+            phase: following.phase,
+            observations,
+            by_sender,
+            subjects_by_importance: subjects,
+            edits,
+            rank,
+        })
     }
 
     /// The subject whose new opinion is worked out in full.
     pub fn worked_subject(&self) -> AgentIndex {
-        self.subjects[0]
+        self.subjects_by_importance[0]
     }
 
     /// The `most` that matter most, in reading order.
     pub fn subjects(&self, most: usize) -> Vec<AgentIndex> {
-        let mut subjects: Vec<_> = self.subjects.iter().copied().take(most.max(1)).collect();
+        let mut subjects: Vec<_> = self.subjects_by_importance.iter().copied().take(most.max(1)).collect();
         subjects.sort_by_key(|&subject| self.rank[subject]);
         subjects
     }
@@ -81,7 +93,7 @@ impl Followed {
     }
 
     pub fn observation_of(&self, sender: AgentIndex) -> Option<&Observation> {
-        self.observations.iter().find(|observation| observation.sender == sender)
+        self.by_sender.get(&sender)
     }
 }
 

@@ -3,13 +3,12 @@
 use emath::{Pos2, Rect};
 
 use super::ScreenTransform;
-use crate::network::layout::SPACING;
+use crate::network::layout::{FEW_LINKS, SPACING};
 use crate::network::{AgentIndex, Link, Network};
 
 /// More links than this would be a blot, so an even sample stands for them.
 const MOST_LINKS: usize = 900;
-/// Up to this many, links are drawn in full: bent, dashed and with heads.
-const FEW_LINKS: usize = 130;
+
 /// A diamond's corner lies this many radii out, which gives it a circle's weight.
 pub const DIAMOND: f32 = 1.27;
 

@@ -5,7 +5,7 @@ use emath::{Align2, Rect, Vec2, vec2};
 use super::{Geometry, Picture, Route, TextStyle, Theme};
 use crate::network::AgentIndex;
 
-/// A place that costs this much covers another label or is cut off, and is not taken.
+/// A place that costs this much covers another label or a name, or is cut off, and is not taken.
 const TOO_COSTLY: usize = 100;
 
 pub(super) struct Labels<'a> {
@@ -60,15 +60,25 @@ impl Labels<'_> {
         Some(rect)
     }
 
-    /// Takes a place on a link for a box of this size, and returns how far along the link that is.
-    pub fn claim_on(&mut self, route: &Route, size: Vec2) -> Option<f32> {
-        let rect_at = |along| Rect::from_center_size(route.at(along), size);
-        let along = [0.5, 0.4, 0.6, 0.3, 0.2, 0.7].into_iter().min_by_key(|&along| self.cost(rect_at(along), None))?;
-        if self.cost(rect_at(along), None) >= TOO_COSTLY {
-            return None;
+    /// Takes a place on a link for a box of this size; or beside the link, if the box would hide most of it; or else
+    /// beside its sender.
+    pub fn claim_on(&mut self, route: &Route, size: Vec2) -> Option<Rect> {
+        let way = route.to - route.from;
+        let reach_along = |direction: Vec2| 0.5 * direction.abs().dot(size);
+        let is_long = way.length() > 2.0 * reach_along(way.normalized()) + 2.0 * self.geometry.head_size();
+        let across = way.normalized().rot90();
+        let aside = across * (reach_along(across) + 3.0);
+        let offsets: &[Vec2] = if is_long { &[Vec2::ZERO] } else { &[aside, -aside] };
+        let places = [0.5, 0.4, 0.6, 0.3]
+            .into_iter()
+            .flat_map(|along| offsets.iter().map(move |&offset| route.at(along) + offset));
+        let best =
+            places.map(|centre| Rect::from_center_size(centre, size)).min_by_key(|&rect| self.cost(rect, None))?;
+        if self.cost(best, None) >= TOO_COSTLY {
+            return self.claim_beside(route.link.0, size, 0.0);
         }
-        self.taken.push(rect_at(along));
-        Some(along)
+        self.taken.push(best);
+        Some(best)
     }
 
     fn cost(&self, rect: Rect, owner: Option<AgentIndex>) -> usize {
@@ -79,7 +89,7 @@ impl Labels<'_> {
         let links = if geometry.is_sparse() { geometry.routes.iter().filter(crosses).count() } else { 0 };
         let labels = self.taken.iter().filter(|other| other.intersects(rect)).count();
         // A large agent has its name on it, and counts as a label. In a crowd, anything covers some small ones.
-        let hides_a_name = agents > 0 && owner.is_some() && geometry.radius >= 12.0;
+        let hides_a_name = agents > 0 && geometry.radius >= 8.0;
         let is_cut_off = !geometry.viewport.contains_rect(rect);
         (links + 6 * agents).min(TOO_COSTLY - 1) + TOO_COSTLY * (labels + usize::from(hides_a_name || is_cut_off))
     }

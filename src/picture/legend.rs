@@ -6,7 +6,7 @@ use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 use super::network::Viewpoint;
 use super::strips::Strip;
 use super::{NetworkView, Pen, Picture, Shape, TextStyle, Theme};
-use crate::words::{count, short};
+use crate::words::count;
 
 const ROW: f32 = 20.0;
 const SIZE: f32 = 12.5;
@@ -80,8 +80,8 @@ fn standing_items(view: &NetworkView<'_>) -> Vec<Item> {
         items.extend([(Symbol::Circle, "Legitimate".into()), (Symbol::Diamond, "Malicious".into())]);
         items.push(match view.viewpoint() {
             Viewpoint::All => (Symbol::Arc(0.7), "Share who misjudge it".into()),
-            Viewpoint::By(observer) => (Symbol::Arc(1.0), format!("Misjudged by {}", short(view.name(observer)))),
-            Viewpoint::Of(subject) => (Symbol::Arc(1.0), format!("Wrong about {}", short(view.name(subject)))),
+            Viewpoint::By(observer) => (Symbol::Arc(1.0), format!("Misjudged by {}", view.short_name(observer))),
+            Viewpoint::Of(subject) => (Symbol::Arc(1.0), format!("Wrong about {}", view.short_name(subject))),
         });
     }
     items.extend([(Symbol::Verdict(true), "Believed".into()), (Symbol::Verdict(false), "Ignored".into())]);
@@ -100,19 +100,20 @@ fn passing_items(view: &NetworkView<'_>) -> Vec<Item> {
     } else if view.disguise.is_none() && !view.selected().is_empty() {
         items.push((Symbol::Ring(Pen::new(1.8, theme.text)), "Selected".into()));
     }
+    if view.selected_beside_followed().is_some() {
+        items.push((Symbol::Ring(Pen::new(1.8, theme.muted).dashed(2.0, 2.0)), "Selected".into()));
+    }
     let subjects = view.strip_subjects();
     if (1..view.network().len()).contains(&subjects.len()) {
-        items.push((Symbol::Strip, format!("Opinions of {}", count(subjects.len(), "agent"))));
+        items.push((Symbol::Strip, format!("Opinions about {}", count(subjects.len(), "agent"))));
     } else if !subjects.is_empty() {
-        items.push((Symbol::Strip, format!("Opinions of {}", in_a_row(view.labels(&subjects, 4)))));
+        items.push((Symbol::Strip, format!("Opinions about {}", in_a_row(view.labels(&subjects, 4)))));
     }
     match view.viewpoint() {
         Viewpoint::By(_) if view.followed.is_none() => items.push((Symbol::None, "in, out: trusted neighbours".into())),
         Viewpoint::Of(subject) => {
-            items.push((
-                Symbol::Ring(Pen::new(1.8, theme.series[2])),
-                format!("Observes {}", short(view.name(subject))),
-            ));
+            items
+                .push((Symbol::Ring(Pen::new(1.8, theme.series[2])), format!("Observes {}", view.short_name(subject))));
         }
         _ => {}
     }

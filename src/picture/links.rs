@@ -1,7 +1,7 @@
 //! Links, each in the colour of its receiver's verdict.
 
 use ecolor::Color32;
-use emath::{Align2, Rect};
+use emath::Align2;
 
 use super::geometry::Route;
 use super::labels::Labels;
@@ -45,7 +45,7 @@ impl NetworkView<'_> {
                 let head = geometry.head_size().min(0.8 * route.from.distance(route.to));
                 let mut pen = self.pen(route.link, geometry);
                 if self.followed.is_some_and(|followed| followed.agent != receiver) {
-                    pen.colour = pen.colour.lerp_to_gamma(self.theme.canvas, 0.55);
+                    pen.colour = pen.colour.lerp_to_gamma(self.theme.canvas, 0.42);
                 }
                 picture.arrow(route.points(), pen, head);
                 if self.followed.is_none() {
@@ -116,9 +116,8 @@ impl NetworkView<'_> {
     pub(super) fn draw_link_tags(&self, picture: &mut Picture, labels: &mut Labels<'_>) {
         for route in self.tagged_routes(labels.geometry) {
             let Some((text, colour)) = self.tag_of(route.link) else { continue };
-            let style = TextStyle::bold(13.0, colour);
-            if let Some(along) = labels.claim_on(route, Picture::tag_size(style, &text)) {
-                let rect = Rect::from_center_size(route.at(along), Picture::tag_size(style, &text));
+            let style = TextStyle::bold((0.6 * labels.geometry.radius).clamp(11.0, 13.0).round(), colour);
+            if let Some(rect) = labels.claim_on(route, Picture::tag_size(style, &text)) {
                 picture.card(rect, 5.0, self.theme.panel, self.theme.control);
                 picture.text(rect.center(), Align2::CENTER_CENTER, style, text);
             }

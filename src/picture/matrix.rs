@@ -61,7 +61,7 @@ pub struct Matrix<'a> {
 }
 
 impl<'a> Matrix<'a> {
-    pub const KEY: &'static str = "Rows judge columns. A dot marks direct observation, yellow a wrong verdict, and hatching what may never be learned.";
+    pub const KEY: &'static str = "Rows judge columns. A dot marks direct observation, yellow a wrong opinion, and hatching what may never be learned.";
 
     /// Lays it out from the top of `rect`. Legitimate columns come first.
     pub fn new(state: &'a RoundState, window: MatrixWindow, rect: Rect) -> Self {
@@ -131,13 +131,20 @@ impl<'a> Matrix<'a> {
         let of_length = |most| short_names::of_agents(&agents, network.len(), |agent| network.name(agent), most);
         let labels = short_names::within(style, (side - 2.0).min(2.4 * size - 3.0), of_length);
         let label = |agent| &labels[agents.partition_point(|&other| other < agent)];
-        for (column, &subject) in self.columns.iter().enumerate() {
+        // Where even the shortest labels are wider than a cell, only every second or third column has one.
+        let widest = labels.iter().map(|label| style.width(label)).fold(1.0, f32::max);
+        for (column, &subject) in self.columns.iter().enumerate().step_by(((widest + 1.0) / side).ceil() as usize) {
             let above = self.rect(0..1, column..column + 1).center_top() - vec2(0.0, 2.0);
             picture.text(above, Align2::CENTER_BOTTOM, style, label(subject));
         }
         for (row, &observer) in self.rows.iter().enumerate() {
             let beside = self.rect(row..row + 1, 0..1).left_center() - vec2(4.0, 0.0);
-            picture.text(beside, Align2::RIGHT_CENTER, style, label(observer));
+            picture.text(
+                beside,
+                Align2::RIGHT_CENTER,
+                style.shrunk_to_fit(label(observer), 2.4 * size),
+                label(observer),
+            );
         }
         for (row, &observer) in self.rows.iter().enumerate() {
             for (column, &subject) in self.columns.iter().enumerate() {

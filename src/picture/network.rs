@@ -6,13 +6,17 @@ use emath::{Pos2, Rect};
 
 use super::labels::Labels;
 use super::{
-    Disguise, Followed, Geometry, Picture, ScreenTransform, Shape, TextStyle, Theme, ViewOptions, ease, short_names,
+    Disguise, Followed, Geometry, Picture, ScreenTransform, Selection, Shape, TextStyle, Theme, ViewOptions, ease,
+    short_names,
 };
 use crate::analysis::{Assumptions, Subject};
 use crate::network::{AgentIndex, Link, Network};
 use crate::protocol::Name;
 use crate::scene::{Colouring, Phase};
 use crate::simulation::RoundState;
+
+/// In characters.
+pub(super) const LONGEST_LABEL: usize = 14;
 
 /// What the analysis and the pointer add to the picture.
 #[derive(Clone, Copy, Default)]
@@ -81,6 +85,13 @@ impl NetworkView<'_> {
         }
     }
 
+    /// While one agent is followed, another may be selected, and commands then act on that one.
+    pub(super) fn selected_beside_followed(&self) -> Option<AgentIndex> {
+        let followed = self.followed.filter(|_| self.disguise.is_none())?;
+        let Selection::Agent(name) = &self.options.selection else { return None };
+        self.network().find(name).filter(|&agent| agent != followed.agent)
+    }
+
     pub fn geometry(&self, places: &[Pos2], transform: ScreenTransform, viewport: Rect) -> Geometry {
         let mut focus = self.selected();
         focus
@@ -96,6 +107,11 @@ impl NetworkView<'_> {
     /// Short names for these agents, which differ from each other and, in a small network, from those of all others.
     pub fn labels(&self, agents: &[AgentIndex], most: usize) -> Vec<String> {
         short_names::of_agents(agents, self.network().len(), |agent| self.name(agent), most)
+    }
+
+    /// For the canvas, and for sentences beside it.
+    pub fn short_name(&self, agent: AgentIndex) -> String {
+        self.labels(&[agent], LONGEST_LABEL).concat()
     }
 
     /// Like [`Self::labels`], and as long as fits into this width.

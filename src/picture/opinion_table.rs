@@ -91,15 +91,20 @@ impl<'a> OpinionTable<'a> {
         let row = sheet.row(PADDING, HEADING);
         let all = self.view.network().len();
         let corner = match self.columns.len() {
-            shown if shown < all => format!("{shown} of {}", grouped(all)),
+            shown if shown < all => format!("Agents: {shown} of {}", grouped(all)),
             _ => "Opinion of".into(),
         };
-        sheet.picture.text(row.left_center(), Align2::LEFT_CENTER, TextStyle::new(11.5, theme.muted), corner);
+        self.row_name(sheet, row, &corner, TextStyle::new(11.5, theme.muted));
         let style = TextStyle::bold(12.5, theme.text);
         let subjects: Vec<_> = self.columns.iter().map(|column| column.subject).collect();
         let labels = self.view.labels_within(&subjects, style, self.cell_width - 3.0);
         for (column, label) in self.columns.iter().zip(labels) {
-            sheet.picture.text(self.cell(column, row).center(), Align2::CENTER_CENTER, style, label);
+            sheet.picture.text(
+                self.cell(column, row).center(),
+                Align2::CENTER_CENTER,
+                style.shrunk_to_fit(&label, self.cell_width - 2.0),
+                label,
+            );
         }
     }
 

@@ -49,8 +49,8 @@ impl Plot<'_> {
         let histories = self.compared.iter().map(|run| run.history).chain([self.history]);
         let highest = match self.measure {
             Measure::Error => histories.map(History::highest_error).fold(0.05, f32::max).into(),
-            // From 5 up, the ticks are whole numbers.
-            Measure::WrongOpinions => histories.map(History::most_wrong).fold(5, u32::max).into(),
+            // From 5 up, the ticks are whole numbers. The top is left to the labels.
+            Measure::WrongOpinions => 1.3 * f64::from(histories.map(History::most_wrong).fold(4, u32::max)),
         };
         Axes::new(rect, (0.0, self.span.max(1).into()), (0.0, round_up(highest)))
     }

@@ -16,7 +16,7 @@ pub fn of_agents<'a>(
     name: impl Fn(AgentIndex) -> &'a str,
     most: usize,
 ) -> Vec<String> {
-    let are_short = agents.iter().all(|&agent| name(agent).chars().nth(most).is_none());
+    let are_short = agents.iter().all(|&agent| stays_whole(name(agent), most));
     if are_short || all > MOST_COMPARED {
         return distinct(&agents.iter().map(|&agent| name(agent)).collect::<Vec<_>>(), most);
     }
@@ -24,16 +24,23 @@ pub fn of_agents<'a>(
     agents.iter().map(|&agent| labels[agent].clone()).collect()
 }
 
-/// The longest labels that all fit into this width. `of_length` gives those of at most so many characters.
+/// A piece of a short name, such as `41` of `m41` or of `1041`, would pass for another agent's.
+fn stays_whole(name: &str, most: usize) -> bool {
+    let is_numbered = name.chars().skip(1).all(|letter| letter.is_ascii_digit());
+    name.chars().nth(most.max(if is_numbered { 6 } else { 3 })).is_none()
+}
+
+/// The longest labels that all fit into this width, or else the shortest. `of_length` gives those of at most so many characters.
 pub fn within(style: TextStyle, width: f32, of_length: impl Fn(usize) -> Vec<String>) -> Vec<String> {
     let all_fit = |labels: &Vec<String>| labels.iter().all(|label| style.width(label) <= width);
-    [8, 6, 5, 4, 3].into_iter().map(&of_length).find(all_fit).unwrap_or_else(|| of_length(2))
+    [8, 6, 5, 4].into_iter().map(&of_length).find(all_fit).unwrap_or_else(|| of_length(3))
 }
 
 /// One label for each name, of at most `most` characters unless so few cannot tell them apart.
 fn distinct(names: &[&str], most: usize) -> Vec<String> {
     let fits = |name: &str| name.chars().nth(most).is_none();
-    let mut labels: Vec<Option<String>> = names.iter().map(|name| fits(name).then(|| shorten(name, most))).collect();
+    let mut labels: Vec<Option<String>> =
+        names.iter().map(|name| stays_whole(name, most).then(|| shorten(name, most.max(6)))).collect();
     if labels.contains(&None) {
         let stems = without_shared_beginnings(names);
         let mut taken: HashSet<String> = labels.iter().flatten().cloned().collect();
@@ -135,6 +142,7 @@ mod tests {
             ["warehouse-robot-north-01", "warehouse-robot-north-02", "warehouse-robot-south-01", "David", "Daniel"];
         assert_eq!(distinct(&names, 14), ["north-01", "north-02", "south-01", "David", "Daniel"]);
         assert_eq!(distinct(&names, 3), ["n01", "n02", "s01", "Dav", "Dan"]);
+        assert_eq!(distinct(&["m10", "m41", "41", "m1041"], 3), ["m10", "m41", "41", "m1041"]);
         assert_eq!(distinct(&["Alexandria-the-Great", "Bob"], 8), ["Alexand…", "Bob"]);
         assert_eq!(distinct(&["measurement_station1", "measurement_station2"], 14), ["station1", "station2"]);
     }
@@ -146,7 +154,7 @@ mod tests {
             let names: Vec<&str> = names.iter().map(String::as_str).collect();
             let labels = distinct(&names, most);
             assert_eq!(labels.iter().collect::<HashSet<_>>().len(), names.len(), "{labels:?}");
-            assert!(labels.iter().all(|label| label.chars().count() <= most || label.contains('#')), "{labels:?}");
+            assert!(labels.iter().all(|label| stays_whole(label, most) || label.contains('#')), "{labels:?}");
         });
     }
 }

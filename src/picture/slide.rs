@@ -10,7 +10,7 @@ use crate::analysis::Forecast;
 use crate::network::AgentIndex;
 use crate::scene::{Panel, Setup};
 use crate::simulation::{LinkLog, RoundState, Trace};
-use crate::words::{grouped, list, short};
+use crate::words::{grouped, list};
 
 const MARGIN: f32 = 16.0;
 
@@ -172,7 +172,7 @@ impl Slide<'_> {
         let round = match self.view.followed {
             Some(_) if self.view.disguise.is_some() => format!("Round {}, following you", grouped(state.round)),
             Some(followed) => {
-                format!("Round {}, following {}", grouped(state.round), short(self.view.name(followed.agent)))
+                format!("Round {}, following {}", grouped(state.round), self.view.short_name(followed.agent))
             }
             None => format!("Round {}", grouped(state.round)),
         };

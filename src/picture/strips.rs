@@ -46,10 +46,12 @@ impl NetworkView<'_> {
     /// Whom the cells of every strip are about. Empty where no strip shows.
     pub(super) fn strip_subjects(&self) -> Vec<AgentIndex> {
         let is_small = self.network().len() <= MOST_IN_A_STRIP;
-        match self.followed {
-            Some(followed) if !is_small => followed.subjects(8),
-            None if !is_small || !self.options.panels.contains(&Panel::Strips) => Vec::new(),
-            _ => in_reading_order(self.network(), self.disguise),
+        // Not `shows`, since a knower has its own strip even while the truth is hidden.
+        let is_wanted = self.followed.is_some() || self.options.panels.contains(&Panel::Strips);
+        if is_small && is_wanted {
+            in_reading_order(self.network(), self.disguise)
+        } else {
+            self.followed.map(|followed| followed.subjects(8)).unwrap_or_default()
         }
     }
 
@@ -72,7 +74,7 @@ impl NetworkView<'_> {
         for agent in agents {
             let opinions = subjects.iter().map(|&subject| self.shown_opinion(agent, subject)).collect();
             let strip = self.strip(labels.geometry, opinions, false);
-            if let Some(rect) = labels.claim_beside(agent, strip.size(), 0.0) {
+            if let Some(rect) = labels.claim_beside(agent, strip.size(), 2.5) {
                 strip.draw(picture, self.theme, rect.center());
             }
         }
@@ -97,7 +99,7 @@ impl NetworkView<'_> {
             let said = subjects.iter().map(|&subject| self.state.sent(sender, subject)).collect();
             let strip = self.strip(labels.geometry, said, is_ignored && travelled >= 1.0);
             if let Some(rest) = labels.claim_on(route, strip.size()) {
-                strip.draw(picture, self.theme, route.at(rest * travelled));
+                strip.draw(picture, self.theme, route.from.lerp(rest.center(), travelled));
             }
         }
     }

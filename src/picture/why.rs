@@ -8,7 +8,7 @@ use super::{NetworkView, Picture, TextStyle, explanation, figures};
 use crate::network::AgentIndex;
 use crate::scene::Setup;
 use crate::simulation::{Basis, LinkLog, Trace};
-use crate::words::{count, short};
+use crate::words::count;
 
 pub fn draw(
     picture: &mut Picture,
@@ -39,8 +39,8 @@ pub fn draw(
 
 fn this_round(sheet: &mut Sheet, view: &NetworkView<'_>, observer: AgentIndex, subject: AgentIndex, rows: usize) {
     let theme = view.theme;
-    let who = short(view.name(observer));
-    let whom = short(view.name(subject));
+    let who = view.short_name(observer);
+    let whom = view.short_name(subject);
     let opinion = view.state.opinion(observer, subject).unwrap_or_default();
     let basis = view.state.basis(observer, subject);
     sheet.write(0.0, 0.0, TextStyle::bold(18.0, theme.text), &explanation::question(&who, &whom, opinion));
@@ -49,7 +49,7 @@ fn this_round(sheet: &mut Sheet, view: &NetworkView<'_>, observer: AgentIndex, s
     let Basis::Hearsay(terms) = basis else { return };
     sheet.top += 5.0;
     for &(sender, said) in terms.iter().take(rows) {
-        let name = format!("{} {}", short(view.name(sender)), if sender == observer { "itself" } else { "said" });
+        let name = format!("{} {}", view.short_name(sender), if sender == observer { "itself" } else { "said" });
         bar(sheet, &name, said, theme.belief(said), &format!("{said:.2}"));
     }
     if terms.len() > rows {
@@ -68,10 +68,16 @@ fn sources(sheet: &mut Sheet, trace: &Trace, rows: usize) {
     let theme = sheet.theme;
     sheet.top += 12.0;
     sheet.write(0.0, 0.0, TextStyle::bold(15.0, theme.text), "Where it comes from");
-    sheet.write(0.0, 0.0, TextStyle::new(13.5, theme.muted), "Each source's share, coloured by what it said.");
+    sheet.write(0.0, 0.0, TextStyle::new(13.5, theme.muted), "Each source's share, times what it said.");
     sheet.top += 4.0;
     for share in explanation::source_shares(trace, rows) {
-        bar(sheet, &share.name, share.weight, theme.belief(share.said), &share.percent);
+        bar(
+            sheet,
+            &share.name,
+            share.weight,
+            theme.belief(share.said),
+            &format!("{} × {:.2}", share.percent, share.said),
+        );
     }
     if let Some(others) = explanation::other_sources(trace, rows) {
         sheet.write(0.0, 0.0, TextStyle::new(12.5, theme.muted), &others);
@@ -86,8 +92,8 @@ fn bar(sheet: &mut Sheet, name: &str, share: f32, colour: Color32, figure: &str)
     let row = sheet.row(0.0, 21.0);
     let named = sheet.picture.text(row.left_center(), Align2::LEFT_CENTER, style, name);
     sheet.picture.text(row.right_center(), Align2::RIGHT_CENTER, style, figure);
-    let left = (0.42 * row.width()).max(named.right() + 8.0);
-    let track = row.with_min_x(left).with_max_x(row.right() - 44.0).shrink2(vec2(0.0, 4.5));
+    let left = (0.36 * row.width()).max(named.right() + 8.0);
+    let track = row.with_min_x(left).with_max_x(row.right() - 92.0).shrink2(vec2(0.0, 4.5));
     sheet.picture.fill(track, 4.0, sheet.theme.control);
     sheet.picture.fill(track.with_max_x(track.left() + (track.width() * share).max(3.0)), 4.0, colour);
 }

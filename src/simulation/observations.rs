@@ -26,7 +26,7 @@ pub struct Observation {
 }
 
 impl Observation {
-    /// One for each sender, in the state's round of this setup's run. None for a malicious observer.
+    /// One for each sender, in the state's round of this setup's run. A malicious observer has none.
     pub fn all(setup: &Setup, state: &RoundState, observer: AgentIndex) -> Vec<Self> {
         let network = state.network();
         let of_sender = |sender| {

@@ -1,6 +1,6 @@
 //! One round's state, to be read and drawn.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use bevy::ecs::prelude::*;
 
@@ -23,6 +23,8 @@ pub struct RoundState {
     mean: Vec<f32>,
     mean_before: Vec<f32>,
     misjudged_by: Vec<u32>,
+    /// Counted when first asked for, since only a followed round needs it.
+    misjudged_before: OnceLock<Vec<u32>>,
 }
 
 /// The rule that gave an opinion its value in this round.
@@ -34,6 +36,12 @@ pub enum Basis {
     Observed(f64),
     /// The terms of the mean: who sent what, beginning with the agent itself.
     Hearsay(Vec<(AgentIndex, f32)>),
+}
+
+fn count_wrong(counts: &mut [u32], opinions: &[f32], truth: &[f32]) {
+    for ((count, &opinion), &truth) in counts.iter_mut().zip(opinions).zip(truth) {
+        *count += u32::from(protocol::is_wrong(opinion, trusts(truth)));
+    }
 }
 
 impl RoundState {
@@ -50,6 +58,7 @@ impl RoundState {
             mean: vec![0.0; columns],
             mean_before: vec![0.0; columns],
             misjudged_by: vec![0; columns],
+            misjudged_before: OnceLock::new(),
         };
         state.sum_up_columns();
         state
@@ -64,9 +73,7 @@ impl RoundState {
             for (sum, opinion) in self.mean_before.iter_mut().zip(sent.iter()) {
                 *sum += opinion;
             }
-            for ((count, &opinion), &truth) in self.misjudged_by.iter_mut().zip(&**opinions).zip(&*self.roster.truth) {
-                *count += u32::from(protocol::is_wrong(opinion, trusts(truth)));
-            }
+            count_wrong(&mut self.misjudged_by, opinions, &self.roster.truth);
         }
         for sum in self.mean.iter_mut().chain(&mut self.mean_before) {
             *sum /= self.roster.legitimate as f32;
@@ -110,9 +117,16 @@ impl RoundState {
         self.misjudged_by[self.column(subject)]
     }
 
-    /// Like [`Self::misjudged_by`], before this round's update. It takes time in the number of agents.
+    /// Like [`Self::misjudged_by`], before this round's update.
     pub fn misjudged_before(&self, subject: AgentIndex) -> u32 {
-        self.network().legitimate().filter(|&observer| self.was_wrong(observer, subject)).count() as u32
+        let counts = self.misjudged_before.get_or_init(|| {
+            let mut counts = vec![0; self.roster.len()];
+            for observer in self.network().legitimate() {
+                count_wrong(&mut counts, &self.messages[self.column(observer)], &self.roster.truth);
+            }
+            counts
+        });
+        counts[self.column(subject)]
     }
 
     /// Like [`Self::is_wrong`], before this round's update.

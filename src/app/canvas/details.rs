@@ -70,7 +70,7 @@ fn describe_link(ui: &mut Ui, view: &FrameView, link: Link) {
 #[derive(Default)]
 pub struct ContextMenu {
     target: Selection,
-    /// The agent that was selected until then, whose opinion of the target can be asked about.
+    /// The agent that was followed or selected until then, whose opinion of the target can be asked about.
     observer: Option<Name>,
     place: Pos2,
 }
@@ -81,8 +81,9 @@ impl ContextMenu {
             && let Some(pointer) = canvas.interact_pointer_pos()
         {
             self.target = surface.selection(surface.grip(pointer));
-            self.observer =
-                view.options.selection.observer(view.network()).map(|agent| view.network().name(agent).clone());
+            let observer =
+                view.followed.as_ref().map(|it| it.agent).or(view.options.selection.observer(view.network()));
+            self.observer = observer.map(|agent| view.network().name(agent).clone());
             self.place = surface.geometry.transform.world_from_screen(pointer);
             // The menu's commands act on what is selected.
             actions.send(Intent::Select(self.target.clone()));
@@ -90,10 +91,16 @@ impl ContextMenu {
         canvas.context_menu(|ui| self.items(ui, view, actions));
     }
 
-    /// The observer and its opinion of `subject`, unless that is itself or there is none.
-    fn opinion_of(&self, view: &FrameView, subject: &Name) -> Option<(&Name, f32)> {
-        let observer = self.observer.as_ref().filter(|observer| *observer != subject && view.followed.is_none())?;
-        Some((observer, view.state.opinion(view.network().find(observer)?, view.network().find(subject)?)?))
+    /// The observer, and the question about its opinion of `subject`, unless that is itself or there is none.
+    fn question_about(&self, view: &FrameView, subject: &Name) -> Option<(&Name, String)> {
+        let observer = self.observer.as_ref().filter(|observer| *observer != subject)?;
+        let opinion = view.state.opinion(view.network().find(observer)?, view.network().find(subject)?)?;
+        let question = match view.followed {
+            // The answer may be still to come.
+            Some(_) => format!("Work out what {} thinks of {}", short(observer), short(subject)),
+            None => explanation::question(&short(observer), &short(subject), opinion),
+        };
+        Some((observer, question))
     }
 
     fn items(&self, ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
@@ -102,8 +109,8 @@ impl ContextMenu {
         match &self.target {
             Selection::Agent(name) => {
                 let is_legitimate = network.find(name).is_some_and(|agent| network.is_legitimate(agent));
-                if let Some((observer, opinion)) = self.opinion_of(view, name)
-                    && ui.button(explanation::question(&short(observer), &short(name), opinion)).clicked()
+                if let Some((observer, question)) = self.question_about(view, name)
+                    && ui.button(question).clicked()
                 {
                     actions.send(Intent::Select(Selection::Opinion(observer.clone(), name.clone())));
                 }

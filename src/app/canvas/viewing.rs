@@ -68,6 +68,7 @@ fn run_command(
     mut tool: ResMut<Tool>,
     mut shows_critical: ResMut<ShowsCritical>,
     engine: Res<Engine>,
+    mut actions: Actions,
 ) {
     let network = engine.state.as_ref().map(|state| state.network());
     match (*command, network) {
@@ -85,8 +86,8 @@ fn run_command(
                 select_for_colouring(&mut viewing, network);
             }
         }
-        (Command::NextAgent, Some(network)) => select_along(&mut viewing, network, 1),
-        (Command::PreviousAgent, Some(network)) => select_along(&mut viewing, network, network.len() - 1),
+        (Command::NextAgent, Some(network)) => actions.send(select_along(&viewing, network, 1)),
+        (Command::PreviousAgent, Some(network)) => actions.send(select_along(&viewing, network, network.len() - 1)),
         _ => {}
     }
 }
@@ -101,9 +102,9 @@ fn select_for_colouring(options: &mut ViewOptions, network: &Network) {
     options.selection = Selection::Agent(network.name(agent).clone());
 }
 
-fn select_along(options: &mut ViewOptions, network: &Network, steps: usize) {
+fn select_along(options: &ViewOptions, network: &Network, steps: usize) -> Select {
     let agent = options.selection.observer(network).map_or(0, |agent| (agent + steps) % network.len());
-    options.selection = Selection::Agent(network.name(agent).clone());
+    Select(Selection::Agent(network.name(agent).clone()))
 }
 
 fn toggle_truth(
@@ -125,7 +126,10 @@ fn toggle_truth(
     }
     if let Some(knower) = viewing.knower.take() {
         viewing.selection = Selection::Agent(knower);
-        viewing.colouring = Colouring::BySelected;
+        // The colours stay what they were, now beside the truth. A followed round has its own table for that.
+        if viewing.following.is_none() {
+            viewing.colouring = Colouring::BySelected;
+        }
     } else {
         let followed = viewing.following.as_ref().map(|following| following.agent.clone());
         viewing.knower = followed.or_else(|| viewing.legitimate_of_choice(network));

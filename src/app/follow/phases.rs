@@ -36,6 +36,15 @@ pub struct PhaseClock {
 }
 
 impl PhaseClock {
+    /// While the engine is still on its way to the playhead's round, the round on screen keeps the phase that it had.
+    pub fn phase_to_show(wanted: Phase, shown_round: u32, playhead: u32) -> Phase {
+        match wanted {
+            Phase::Observe if shown_round + 1 == playhead => Phase::Average,
+            Phase::Average if shown_round == playhead + 1 => Phase::Observe,
+            wanted => wanted,
+        }
+    }
+
     pub fn progress(&self, now: f64) -> f32 {
         Following::progress_after(now - self.since)
     }
@@ -67,7 +76,9 @@ fn toggle_following(
 }
 
 fn follow_the_selected(selected: On<Select>, mut viewing: ResMut<Viewing>, engine: Res<Engine>) {
-    let (Selection::Agent(name), Some(state)) = (&selected.0, &engine.state) else { return };
+    let (Selection::Agent(name) | Selection::Opinion(name, _), Some(state)) = (&selected.0, &engine.state) else {
+        return;
+    };
     let network = state.network();
     if let Some(following) = &mut viewing.following
         && network.find(name).is_some_and(|agent| network.is_legitimate(agent))
@@ -77,9 +88,13 @@ fn follow_the_selected(selected: On<Select>, mut viewing: ResMut<Viewing>, engin
 }
 
 fn state_rules(viewing: Res<Viewing>, mut states: ResMut<CommandStates>) {
-    states.set_on(Command::Follow, viewing.following.is_some());
+    if viewing.following.is_some() {
+        states.set_on(Command::Follow, true);
+        states.withhold(Command::SidePanel, Some("The side panel comes back when you stop following."));
+    }
 }
 
+/// Step and Back go by phases while an agent is followed, and otherwise by rounds.
 fn step(command: On<Command>, mut viewing: ResMut<Viewing>, mut playback: ResMut<Playback>, mut actions: Actions) {
     match (*command, &mut viewing.following) {
         (Command::Step, None) => return actions.send(Transport::Step),
@@ -131,6 +146,7 @@ fn play_slowly(
     mut viewing: ResMut<Viewing>,
     mut playback: ResMut<Playback>,
     mut phase: ResMut<PhaseClock>,
+    engine: Res<Engine>,
     clock: Res<Clock>,
     workers: Res<Workers>,
 ) {
@@ -139,7 +155,8 @@ fn play_slowly(
         phase.next_due = None;
         return;
     };
-    if phase.next_due.is_none_or(|due| clock.now >= due) {
+    let is_on_screen = engine.round == Some(playback.round());
+    if is_on_screen && phase.next_due.is_none_or(|due| clock.now >= due) {
         go_forward(following, &mut playback);
         let seconds = playback.seconds_a_phase();
         phase.next_due = Some(clock.now + seconds);
@@ -147,8 +164,16 @@ fn play_slowly(
     }
 }
 
-fn time_the_phase(viewing: Res<Viewing>, mut phase: ResMut<PhaseClock>, clock: Res<Clock>, egui: Res<Egui>) {
-    if phase.shown != viewing.following {
+fn time_the_phase(
+    viewing: Res<Viewing>,
+    engine: Res<Engine>,
+    playback: Res<Playback>,
+    mut phase: ResMut<PhaseClock>,
+    clock: Res<Clock>,
+    egui: Res<Egui>,
+) {
+    // A phase comes in only once its round is there.
+    if phase.shown != viewing.following && engine.round == Some(playback.round()) {
         phase.shown = viewing.following.clone();
         phase.since = clock.now;
     }

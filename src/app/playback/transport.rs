@@ -58,9 +58,7 @@ fn run_command(command: On<Command>, mut playback: ResMut<Playback>, mut actions
     match *command {
         Command::Faster => return playback.set_speed(speed * 2.0),
         Command::Slower => return playback.set_speed(speed / 2.0),
-
         Command::Restart => playback.rewind(),
-
         Command::End => {
             let round = playback.span;
             playback.pause();

@@ -45,6 +45,7 @@ pub fn show(
             ui.with_layout(Layout::right_to_left(Align::Center), figures);
         }
     });
+    // While a round is followed, a row that came and went with its phases would move the buttons.
     if !figures_fit && view.followed.is_none() && ui.ctx().content_rect().height() > 420.0 {
         ui.allocate_ui_with_layout(vec2(width, 16.0), Layout::right_to_left(Align::Center), figures);
     }
@@ -88,8 +89,7 @@ fn seek_progress(ui: &mut Ui, share: f32, round: u32) {
 }
 
 fn figures(ui: &mut Ui, view: &FrameView) {
-    if view.disguise.is_some() || view.followed.is_some() {
-        return;
+    if view.disguise.is_none() && view.shows_update() {
+        ui.label(Slide::score(&view.state));
     }
-    ui.label(Slide::score(&view.state));
 }

@@ -212,6 +212,11 @@ fn in_words(step: &Step) -> Option<String> {
         Step::Wait => "Wait".into(),
         Step::Rewind(round) => format!("Go to round {round}"),
         Step::Edit(_) | Step::Edits(_) if !step.edits().is_empty() => Edit::describe_all(step.edits()),
+        Step::Follow(name, phase) => format!("Follow {}: {phase:?}", short(name)),
+        Step::StopFollowing => "Stop following".into(),
+        Step::SelectOpinion(observer, subject) => {
+            format!("Explain {}'s opinion of {}", short(observer), short(subject))
+        }
         Step::Move(name, _) => format!("Move {}", short(name)),
         _ => return None,
     })

@@ -36,6 +36,10 @@ fn update_view(sources: Sources, mut analysis: Analysis, mut commands: Commands)
     let Some(state) = &engine.state else { return commands.remove_resource::<FrameView>() };
     let scene = document.scene();
     let disguise = Disguise::of(&viewing, state.network(), scene.setup.seed);
+    let mut followed = Followed::of(&viewing, &scene.setup, state, disguise.as_ref());
+    if let Some(followed) = &mut followed {
+        followed.phase = PhaseClock::phase_to_show(followed.phase, state.round, playback.round());
+    }
     let progress = if viewing.following.is_some() {
         phase.progress(clock.now)
     } else if state.round == playback.round() {
@@ -48,7 +52,7 @@ fn update_view(sources: Sources, mut analysis: Analysis, mut commands: Commands)
         state: state.clone(),
         history: engine.history.clone(),
         options: viewing.0.clone(),
-        followed: Followed::of(&viewing, &scene.setup, state, disguise.as_ref()),
+        followed,
         disguise,
         theme_name: settings.theme,
         theme: settings.theme.theme(),

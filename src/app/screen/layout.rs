@@ -71,7 +71,10 @@ fn presenter_mode(ui: &mut Ui, panels: &mut Panels) {
     if panels.read::<Workspace>().shows_experiments {
         return panels.show(ui, experiments::panel::show);
     }
-    side_panel(ui, panels);
+    // It would tell how a followed round ends.
+    if panels.read::<FrameView>().followed.is_none() {
+        side_panel(ui, panels);
+    }
     CentralPanel::no_frame().show(ui, |ui| panels.show(ui, presenter::show_slide));
 }
 
@@ -82,8 +85,7 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     if panels.read::<Workspace>().shows_experiments {
         return panels.show(ui, experiments::panel::show);
     }
-    let is_following = panels.read::<FrameView>().followed.is_some();
-    if is_following {
+    if panels.read::<FrameView>().followed.is_some() {
         let width = algorithm_width(panels.read::<FrameView>().network().len()) + 28.0;
         let room = ui.max_rect().width();
         fixed(Panel::right("algorithm"), frame(14, 10))
@@ -93,8 +95,8 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
         side_panel(ui, panels);
     }
     let bar = Bar::needed(panels);
-    // In a low window the plot makes way for the bar, and it would tell how a followed round ends.
-    let has_plot = !is_following && (bar.is_none() || ui.max_rect().height() >= 500.0);
+    // In a low window, the plot makes way for the bar.
+    let has_plot = bar.is_none() || ui.max_rect().height() >= 500.0;
     fixed(Panel::bottom("time"), frame(14, 8)).show(ui, |ui| {
         panels.show(ui, transport_bar::show);
         if has_plot {

@@ -50,6 +50,9 @@ fn clicks_choose_the_agent_the_phase_and_the_sum_in_both_modes() {
         assert_eq!(window.following(), ("E".into(), 10, Phase::Average));
         window.click("Opinion of m1");
         assert!(window.draws("(0.92 + 0.50) / 2 = 0.71"));
+        window.right_click(window.centre("H"));
+        window.click("Work out what E thinks of H");
+        assert!(window.draws("E cannot observe H"));
     }
 }
 
@@ -140,4 +143,15 @@ fn no_symbol_is_written_with_an_underscore() {
         window.click(label);
         assert_eq!(window.drawn_texts().into_iter().find(|(text, _)| text.contains('_')), None);
     }
+}
+
+#[test]
+fn the_side_panel_does_not_answer_a_followed_round_s_question() {
+    let mut window = Window::open("lesson-by-hand");
+    window.key(Key::F5);
+    window.key(Key::F9);
+    while !window.lesson().caption().contains("question mark") {
+        window.turn_page();
+    }
+    assert!(window.draws("A now thinks") && !window.draws("Why does") && !window.says("Opinion matrix"));
 }

@@ -24,7 +24,7 @@ const LEAST_GAP: f32 = 0.71 * SPACING;
 /// Screens are wider than they are tall.
 const STRETCH: Vec2 = vec2(1.4, 0.85);
 /// The picture draws up to this many links in full. More are faint lines, which may pass behind agents.
-const FEW_LINKS: usize = 130;
+pub const FEW_LINKS: usize = 130;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layout {

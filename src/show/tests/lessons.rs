@@ -117,10 +117,11 @@ fn hearsay() {
 #[test]
 fn one_round_by_hand() {
     let pages = Pages::of("lesson-by-hand");
-    let two_decimals = |figures: &[f64]| figures.iter().map(|it| format!("{it:.2}")).collect::<Vec<_>>().join(" ");
-    let page = pages.saying("0.03 + (0.31 − 0.50) = −0.16");
-    let log = page.log("m1", "A");
-    assert_eq!(two_decimals(&[log[3].1, log[4].0, log[4].1]), "0.03 0.31 -0.16");
+
+    let page = pages.saying("A's senders are D and m1");
+    let mut senders: Vec<_> = page.state.network().senders(page.agent("A")).collect();
+    senders.sort_unstable();
+    assert_eq!(page.names(senders), "Dm1");
     let page = pages.saying("Only D. Its hint was poor too");
     assert!(page.names(page.state.trusted_in(page.agent("A"))) == "D" && page.log("D", "A")[4].0 < 0.5);
     assert!(page.log("m1", "A")[3].1 >= 0.0, "m1 was believed until this round");
