@@ -60,20 +60,10 @@ impl Labels<'_> {
         Some(rect)
     }
 
-    /// Takes a place on a link for a box of this size; or beside the link, if the box would hide most of it; or else
-    /// beside its sender.
+    /// Takes a place on a link for a box of this size, or else one beside its sender.
     pub fn claim_on(&mut self, route: &Route, size: Vec2) -> Option<Rect> {
-        let way = route.to - route.from;
-        let reach_along = |direction: Vec2| 0.5 * direction.abs().dot(size);
-        let is_long = way.length() > 2.0 * reach_along(way.normalized()) + 2.0 * self.geometry.head_size();
-        let across = way.normalized().rot90();
-        let aside = across * (reach_along(across) + 3.0);
-        let offsets: &[Vec2] = if is_long { &[Vec2::ZERO] } else { &[aside, -aside] };
-        let places = [0.5, 0.4, 0.6, 0.3]
-            .into_iter()
-            .flat_map(|along| offsets.iter().map(move |&offset| route.at(along) + offset));
-        let best =
-            places.map(|centre| Rect::from_center_size(centre, size)).min_by_key(|&rect| self.cost(rect, None))?;
+        let places = [0.5, 0.4, 0.6, 0.3, 0.2].map(|along| Rect::from_center_size(route.at(along), size));
+        let best = places.into_iter().min_by_key(|&rect| self.cost(rect, None))?;
         if self.cost(best, None) >= TOO_COSTLY {
             return self.claim_beside(route.link.0, size, 0.0);
         }
@@ -81,12 +71,21 @@ impl Labels<'_> {
         Some(best)
     }
 
+    /// Whether a box of this size on the link would leave its head and some of its line to be seen.
+    pub fn leaves_link_visible(&self, route: &Route, size: Vec2) -> bool {
+        let way = route.to - route.from;
+        let hidden = (size / way.normalized().abs().max(Vec2::splat(1e-3))).min_elem();
+        way.length() > hidden + 2.0 * self.geometry.head_size()
+    }
+
     fn cost(&self, rect: Rect, owner: Option<AgentIndex>) -> usize {
         let geometry = self.geometry;
         let covers = |agent: &AgentIndex| rect.distance_to_pos(geometry.centres[*agent]) < geometry.reach(*agent);
         let agents = (0..geometry.centres.len()).filter(|&agent| Some(agent) != owner).filter(covers).count();
         let crosses = |route: &&Route| (0..=16).any(|step| rect.contains(route.at(step as f32 / 16.0)));
-        let links = if geometry.is_sparse() { geometry.routes.iter().filter(crosses).count() } else { 0 };
+        // A number that lies on a link in focus would be read as that link's.
+        let weight = |route: &Route| if route.is_focused { 4 } else { 1 };
+        let links = if geometry.is_sparse() { geometry.routes.iter().filter(crosses).map(weight).sum() } else { 0 };
         let labels = self.taken.iter().filter(|other| other.intersects(rect)).count();
         // A large agent has its name on it, and counts as a label. In a crowd, anything covers some small ones.
         let hides_a_name = agents > 0 && geometry.radius >= 8.0;

@@ -92,7 +92,7 @@ fn standing_items(view: &NetworkView<'_>) -> Vec<Item> {
 }
 
 /// What comes and goes with the selection, the script and the analysis.
-fn passing_items(view: &NetworkView<'_>) -> Vec<Item> {
+fn passing_items(view: &NetworkView<'_>, width: f32) -> Vec<Item> {
     let theme = view.theme;
     let mut items = Vec::new();
     if view.followed.is_some() {
@@ -107,7 +107,7 @@ fn passing_items(view: &NetworkView<'_>) -> Vec<Item> {
     if (1..view.network().len()).contains(&subjects.len()) {
         items.push((Symbol::Strip, format!("Opinions about {}", count(subjects.len(), "agent"))));
     } else if !subjects.is_empty() {
-        items.push((Symbol::Strip, format!("Opinions about {}", in_a_row(view.labels(&subjects, 4)))));
+        items.push((Symbol::Strip, strip_key(&view.labels(&subjects, 4), width - Symbol::Strip.width())));
     }
     match view.viewpoint() {
         Viewpoint::By(_) if view.followed.is_none() => items.push((Symbol::None, "in, out: trusted neighbours".into())),
@@ -123,10 +123,14 @@ fn passing_items(view: &NetworkView<'_>) -> Vec<Item> {
     items
 }
 
-fn in_a_row(labels: Vec<String>) -> String {
-    match &labels[..] {
-        [first, second, .., last] if labels.concat().chars().count() > 14 => format!("{first}, {second}, … {last}"),
-        _ => labels.join(", "),
+/// It names every cell where there is room.
+fn strip_key(labels: &[String], width: f32) -> String {
+    let in_full = format!("Opinions about {}", labels.join(", "));
+    match labels {
+        [first, second, _, .., last] if TextStyle::new(SIZE, Color32::WHITE).width(&in_full) > width => {
+            format!("Opinions about {first}, {second}, … {last}")
+        }
+        _ => in_full,
     }
 }
 
@@ -165,7 +169,7 @@ impl Legend {
     pub fn new(view: &NetworkView<'_>, width: f32) -> Self {
         let standing = into_rows(standing_items(view), width);
         let height = ROW * (standing.len() + 1) as f32;
-        let rows = [into_rows(passing_items(view), width), standing].concat();
+        let rows = [into_rows(passing_items(view, width), width), standing].concat();
         let mut entries = Vec::new();
         for (from_bottom, row) in rows.into_iter().rev().enumerate() {
             entries.extend(row.into_iter().map(|(item, left)| (item, vec2(left, -ROW * (from_bottom as f32 + 0.5)))));

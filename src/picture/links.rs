@@ -117,7 +117,13 @@ impl NetworkView<'_> {
         for route in self.tagged_routes(labels.geometry) {
             let Some((text, colour)) = self.tag_of(route.link) else { continue };
             let style = TextStyle::bold((0.6 * labels.geometry.radius).clamp(11.0, 13.0).round(), colour);
-            if let Some(rect) = labels.claim_on(route, Picture::tag_size(style, &text)) {
+            let size = Picture::tag_size(style, &text);
+            let place = if labels.leaves_link_visible(route, size) {
+                labels.claim_on(route, size)
+            } else {
+                labels.claim_beside(route.link.0, size, 0.0)
+            };
+            if let Some(rect) = place {
                 picture.card(rect, 5.0, self.theme.panel, self.theme.control);
                 picture.text(rect.center(), Align2::CENTER_CENTER, style, text);
             }

@@ -118,6 +118,15 @@ fn lines_of(picture: &Picture) -> Vec<String> {
     picture.texts().map(|(line, _)| line.to_owned()).collect()
 }
 
+/// The slide's panels, and the frame of the lit phase.
+fn large_boxes(picture: &Picture) -> Vec<Rect> {
+    let large = |shape: &Shape| match shape {
+        Shape::Box { rect, .. } if rect.size().min_elem() > 60.0 => Some(*rect),
+        _ => None,
+    };
+    picture.shapes.iter().filter_map(large).collect()
+}
+
 /// At rest, at the end of the phase.
 fn followed(scene: &Scene, round: u32, agent: &str, phase: Phase, size: emath::Vec2) -> Picture {
     picture_of(scene, vec![Step::Jump(round), Step::Follow(agent.into(), phase), Step::Pause(5.0)], size, Part::Whole)
@@ -143,6 +152,8 @@ fn every_phase_fits_on_every_slide_whatever_the_size_of_the_network() {
                 for (index, (line, rect)) in picture.texts().enumerate() {
                     let covered = picture.texts().take(index).find(|(_, other)| other.intersects(rect));
                     assert_eq!(covered, None, "{place}: {line}");
+                    let is_partly_on = |panel: &Rect| panel.intersects(rect) && !panel.contains_rect(rect);
+                    assert!(!large_boxes(&picture).iter().any(is_partly_on), "{place}: {line}");
                     assert!(Rect::from_min_size(pos2(0.0, 0.0), size).contains_rect(rect), "{place}: {line}");
                 }
             }
