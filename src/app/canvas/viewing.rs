@@ -143,8 +143,8 @@ fn liars_by_number(network: &Network, disguise: &Disguise) -> String {
     numbers.sort_by_key(|number| (number.len(), *number));
     match numbers[..] {
         [] => "Nobody was lying.".into(),
-        [only] => format!("The liar was number {only}."),
-        _ => format!("The liars were numbers {}.", list(numbers, 20)),
+        [only] => format!("The liar was shown as number {only}."),
+        _ => format!("The liars were shown as numbers {}.", list(numbers, 20)),
     }
 }
 

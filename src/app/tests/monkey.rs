@@ -26,6 +26,8 @@ struct Monkey {
 struct Belongings {
     scene: Arc<Scene>,
     is_unsaved: bool,
+    /// The change that redo would make again. That needs no second notice.
+    redo_name: Option<String>,
     set_aside: Vec<Arc<Scene>>,
     /// Whether the action may be the answer to a question.
     is_asked: bool,
@@ -145,6 +147,7 @@ impl Monkey {
         Belongings {
             scene: document.scene().clone(),
             is_unsaved: document.is_modified() && !self.is_staged(document.scene()),
+            redo_name: document.redo_name().map(String::from),
             set_aside: self.window.get::<SetAsideWork>().iter().map(|work| work.scene.clone()).collect(),
             is_asked: self.window.get::<OpenDialog>().is::<Question>(),
             is_adjusting: document.undo_name().is_some_and(|name| document.is_adjusting(name)),
@@ -176,7 +179,13 @@ impl Monkey {
             assert!(is_staged || (is_aside(&before.scene) && is_offered), "a page was turned over the user's edits");
         }
         let is_generated = document.undo_name().is_some_and(|name| name.starts_with("Generate"));
-        if is_generated && !was_undone && !before.scene.script.is_empty() && document.scene().script.is_empty() {
+        let was_redone = before.redo_name.as_deref() == document.undo_name();
+        if is_generated
+            && !was_undone
+            && !was_redone
+            && !before.scene.script.is_empty()
+            && document.scene().script.is_empty()
+        {
             assert!(is_offered, "the script was dropped without a word");
         }
     }

@@ -126,5 +126,5 @@ fn revealing_the_truth_names_the_liars_by_the_numbers_that_the_class_saw() {
     let mut numbers = ["m1", "m2"].map(|liar| aliases[window.agent(liar)].clone());
     numbers.sort();
     window.key(Key::H);
-    assert!(window.says(&format!("The liars were numbers {} and {}.", numbers[0], numbers[1])));
+    assert!(window.says(&format!("The liars were shown as numbers {} and {}.", numbers[0], numbers[1])));
 }
