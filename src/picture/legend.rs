@@ -167,9 +167,16 @@ pub struct Legend {
 impl Legend {
     /// Flows into as many rows as `width` needs.
     pub fn new(view: &NetworkView<'_>, width: f32) -> Self {
-        let standing = into_rows(standing_items(view), width);
+        let mut standing = into_rows(standing_items(view), width);
+        let mut passing = passing_items(view, width);
+        // One item is not worth a row of the network's room.
+        if standing.len() > 1
+            && let Some(last_row) = standing.pop_if(|row| row.len() == 1)
+        {
+            passing.extend(last_row.into_iter().map(|(item, _)| item));
+        }
         let height = ROW * (standing.len() + 1) as f32;
-        let rows = [into_rows(passing_items(view, width), width), standing].concat();
+        let rows = [into_rows(passing, width), standing].concat();
         let mut entries = Vec::new();
         for (from_bottom, row) in rows.into_iter().rev().enumerate() {
             entries.extend(row.into_iter().map(|(item, left)| (item, vec2(left, -ROW * (from_bottom as f32 + 0.5)))));

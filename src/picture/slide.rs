@@ -239,11 +239,16 @@ impl Slide<'_> {
                         TextStyle::new(12.5, theme.muted),
                         "Who thinks what: rows judge columns",
                     );
-                    Matrix::new(state, MatrixWindow::default(), rect.with_min_y(rect.top() + 22.0)).draw(
-                        picture,
-                        theme,
-                        self.forecast,
-                    );
+                    let matrix = Matrix::new(state, MatrixWindow::default(), rect.with_min_y(rect.top() + 22.0));
+                    matrix.draw(picture, theme, self.forecast);
+                    let key = rect.with_min_y(matrix.grid.bottom() + 8.0);
+                    if key.height() >= 52.0 {
+                        picture.paragraph(
+                            key.with_max_y(key.top() + 52.0),
+                            TextStyle::new(12.5, theme.muted),
+                            Matrix::KEY,
+                        );
+                    }
                 }
                 _ => {
                     let rect = Rect::from_center_size(rect.center(), vec2(rect.width(), rect.height().min(220.0)));
