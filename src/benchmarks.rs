@@ -1,5 +1,6 @@
 //! The measurements that need the program's insides. Those of the whole program are in `benches/program.py`.
 
+mod comparing;
 mod engine;
 
 use std::time::{Duration, Instant};
@@ -12,11 +13,26 @@ use crate::protocol::Stream;
 use crate::scene::{Scene, builtin};
 use crate::simulation::Timeline;
 
-/// Prints every figure.
+/// Prints the figures of the parts that the command line names, or else of all.
 pub fn run() {
-    engine::edit_in_every_round();
-    engine::ten_thousand_agents();
-    seek();
+    let parts: [(&str, fn()); 7] = [
+        ("edits", engine::edit_in_every_round),
+        ("huge", engine::ten_thousand_agents),
+        ("seek", seek),
+        ("frames", frames),
+        ("long", long_run),
+        ("preview", comparing::preview),
+        ("rankings", comparing::rankings),
+    ];
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    for (name, part) in parts {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            part();
+        }
+    }
+}
+
+fn frames() {
     for (legitimate, attach) in [(80, 0.2), (800, 0.01)] {
         let recipe = Recipe { attach, ..Recipe::paper(Topology::ErdosRenyi, legitimate) };
         let mut window = Window::open(Scene::generate(&recipe, 1).expect("the recipe is valid"));
@@ -38,7 +54,6 @@ pub fn run() {
             (0..120).map(|step| window.frame_at_60_hz(drag(step))).collect(),
         );
     }
-    long_run();
 }
 
 fn report(name: &str, mut times: Vec<Duration>) {

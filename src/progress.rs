@@ -6,30 +6,36 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use crate::error::{Result, ensure};
 
 #[derive(Clone, Default)]
-pub struct Progress(Arc<Counters>);
+pub struct Progress {
+    counters: Arc<Counters>,
+    cancelled: Arc<AtomicBool>,
+}
 
 #[derive(Default)]
 struct Counters {
     done: AtomicU64,
     total: AtomicU64,
-    cancelled: AtomicBool,
 }
 
 impl Progress {
+    /// For a part of the work that counts in units of its own. It is cancelled together with the whole.
+    pub fn uncounted(&self) -> Self {
+        Self { counters: Arc::default(), cancelled: self.cancelled.clone() }
+    }
     pub fn expect(&self, total: u64) {
-        self.0.total.store(total, Relaxed);
+        self.counters.total.store(total, Relaxed);
     }
 
     pub fn advance(&self) {
-        self.0.done.fetch_add(1, Relaxed);
+        self.counters.done.fetch_add(1, Relaxed);
     }
 
     pub fn done(&self) -> u64 {
-        self.0.done.load(Relaxed)
+        self.counters.done.load(Relaxed)
     }
 
     pub fn total(&self) -> u64 {
-        self.0.total.load(Relaxed)
+        self.counters.total.load(Relaxed)
     }
 
     pub fn fraction(&self) -> f32 {
@@ -37,11 +43,11 @@ impl Progress {
     }
 
     pub fn cancel(&self) {
-        self.0.cancelled.store(true, Relaxed);
+        self.cancelled.store(true, Relaxed);
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.0.cancelled.load(Relaxed)
+        self.cancelled.load(Relaxed)
     }
 
     /// For `?` inside a loop.

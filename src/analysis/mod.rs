@@ -2,6 +2,8 @@
 
 mod assumptions;
 mod bounds;
+pub mod candidates;
+mod overview;
 mod repair;
 mod subgraph;
 mod subject;
@@ -10,6 +12,7 @@ mod tests;
 
 pub use assumptions::{Assumptions, Forecast};
 pub use bounds::{Bounds, Magnitude, Reach};
+pub use overview::{Overview, Spread};
 pub use repair::{critical_links, repair};
 pub use subgraph::{LegitimateSubgraph, largest_component};
 pub use subject::{Settling, Subject};

@@ -8,8 +8,8 @@ use bevy::prelude::*;
 use super::cached::Cached;
 use super::platform::Workers;
 use super::scene_state::InitSceneResource;
-use super::view::{FrameView, Overview};
-use crate::analysis::{self, Forecast, LegitimateSubgraph, Reach, Settling, Subject};
+use super::view::FrameView;
+use crate::analysis::{self, Forecast, LegitimateSubgraph, Overview, Reach, Settling, Spread, Subject};
 use crate::error::Result;
 use crate::network::{AgentIndex, Edit, Fingerprint, Link, Network};
 use crate::picture::Selection;
@@ -19,12 +19,6 @@ use crate::simulation::{LinkLog, Trace};
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<AnalysisCache>();
-}
-
-/// How the truth about one subject spreads.
-pub struct Spread {
-    pub subject: Subject,
-    pub chain: Vec<AgentIndex>,
 }
 
 pub struct Decay {
@@ -48,11 +42,10 @@ impl PartialEq for PairKey {
 
 #[derive(Resource, Default)]
 struct AnalysisCache {
-    overview: Cached<(Fingerprint, ObservationModel), Overview>,
+    world: WorldAnalysis,
     repair: Cached<Fingerprint, Vec<Link>>,
     critical: Cached<Fingerprint, Vec<Link>>,
     reach: Cached<Fingerprint, Option<Reach>>,
-    spread: Cached<(Fingerprint, AgentIndex), Spread>,
     decay: Cached<(Fingerprint, AgentIndex), Decay>,
     consequences: Cached<(Fingerprint, Vec<Edit>), Vec<String>>,
     link_log: Cached<PairKey, LinkLog>,
@@ -60,8 +53,39 @@ struct AnalysisCache {
 }
 
 /// Whether the network has at most `size` agents and links, which makes a piece of work quick enough for a frame.
-fn is_within(network: &Network, size: usize) -> bool {
+pub fn is_within(network: &Network, size: usize) -> bool {
     network.len() + network.link_count() <= size
+}
+
+/// What the picture of one world needs.
+#[derive(Default)]
+pub struct WorldAnalysis {
+    overview: Cached<(Fingerprint, ObservationModel), Overview>,
+    spread: Cached<(Fingerprint, AgentIndex), Spread>,
+}
+
+impl WorldAnalysis {
+    pub fn overview(
+        &mut self,
+        network: &Arc<Network>,
+        model: ObservationModel,
+        workers: &Workers,
+    ) -> Option<Arc<Overview>> {
+        let network = network.clone();
+        let key = (network.fingerprint(), model);
+        self.overview.get(key, is_within(&network, 3000), workers, move |_| Overview::of(&network, &model))
+    }
+
+    pub fn spread(
+        &mut self,
+        network: &Network,
+        overview: Arc<Overview>,
+        subject: AgentIndex,
+        workers: &Workers,
+    ) -> Option<Arc<Spread>> {
+        let key = (network.fingerprint(), subject);
+        self.spread.get(key, is_within(network, 50_000), workers, move |_| Spread::of(&overview.subgraph, subject))
+    }
 }
 
 /// Each answer is none while it is being worked out, and where a lesson or a puzzle keeps it secret.
@@ -73,11 +97,7 @@ pub struct Analysis<'w> {
 
 impl Analysis<'_> {
     pub fn overview(&mut self, network: &Arc<Network>, model: ObservationModel) -> Option<Arc<Overview>> {
-        let network = network.clone();
-        self.cache.overview.get((network.fingerprint(), model), is_within(&network, 3000), &self.workers, move |_| {
-            let subgraph = LegitimateSubgraph::of(&network);
-            Overview { forecast: Forecast::of(&network, &subgraph, &model), subgraph }
-        })
+        self.cache.world.overview(network, model, &self.workers)
     }
 
     /// The fewest links that restore Assumption 1, and short ones where there is a choice.
@@ -126,10 +146,7 @@ impl Analysis<'_> {
         if view.secrets.hides_hops_of(agent) {
             return None;
         }
-        self.cache.spread.get((network.fingerprint(), agent), is_within(network, 50_000), &self.workers, move |_| {
-            let subject = Subject::of(&overview.subgraph, agent);
-            Spread { chain: subject.longest_chain(&overview.subgraph), subject }
-        })
+        self.cache.world.spread(network, overview, agent, &self.workers)
     }
 
     pub fn decay(&mut self, view: &FrameView, agent: AgentIndex) -> Option<Arc<Decay>> {

@@ -1,7 +1,7 @@
 //! Every action that has a name. Menus, buttons, keys and help all take their words and shortcuts from here.
 
 use crate::network::layout::Layout;
-use crate::scene::Colouring;
+use crate::scene::{Colouring, Ranked};
 use bevy::prelude::{Event, Resource};
 use bevy_egui::egui::{Key, KeyboardShortcut, Modifiers};
 
@@ -46,6 +46,8 @@ pub enum Command {
     Faster,
     Slower,
     Pin,
+    SideBySide,
+    Rank(Ranked),
     Use(Tool),
     NextAgent,
     PreviousAgent,
@@ -87,8 +89,9 @@ pub struct Description {
 use Command::*;
 
 impl Command {
-    pub const GROUPS: [(&str, &[Self]); 6] = [
-        ("Time", &[PlayPause, Step, Back, Restart, End, Faster, Slower, Pin]),
+    pub const GROUPS: [(&str, &[Self]); 7] = [
+        ("Time", &[PlayPause, Step, Back, Restart, End, Faster, Slower]),
+        ("Comparing", &[SideBySide, Pin, Rank(Ranked::Links), Rank(Ranked::Cuts)]),
         (
             "Teaching",
             &[
@@ -168,7 +171,14 @@ impl Command {
             End => ("Go to the end", key(Key::End), "Go to the last round on the plot"),
             Faster => ("Faster", key(Key::ArrowUp), "Double the speed"),
             Slower => ("Slower", key(Key::ArrowDown), "Halve the speed"),
-            Pin => ("Pin this run", key(Key::P), "Keep this curve on the plot, to compare with and return to"),
+            Pin => ("Pin this run", key(Key::P), "Keep this run with the scene, to compare with and return to"),
+            SideBySide => {
+                ("Side by side", key(Key::D), "Show the world without your last change beside the world with it")
+            }
+            Rank(Ranked::Links) => {
+                ("Best link", key(Key::U), "Find where one new link would help most, over many seeds")
+            }
+            Rank(Ranked::Cuts) => ("Worst cut", key(Key::K), "Find which cut would hurt most, over many seeds"),
             Use(Tool::Select) => ("Select", key(Key::V), "Move agents, link them, and drag links by their ends"),
             Use(Tool::Link) => ("Link", key(Key::L), "Drag from a sender to a receiver"),
             Use(Tool::Cut) => ("Cut", key(Key::X), "Click a link, or slice across several"),

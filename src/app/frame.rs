@@ -27,6 +27,8 @@ pub enum FrameSet {
     Script,
     /// The playhead moves on, and the engine follows it.
     Play,
+    /// The world beside the present one follows that, and a ranking that is done is put up.
+    Compare,
     /// The recorder samples the state, and the [`FrameView`](super::view::FrameView) is made of it.
     View,
     /// The panels read the view, and send actions.
@@ -44,7 +46,7 @@ pub fn plugin(app: &mut App) {
     // The system's dialogs expect the main thread, and the systems are too short to gain from others.
     schedule.set_executor(SingleThreadedExecutor::new());
     schedule.set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..default() });
-    schedule.configure_sets((Prepare, Keys, Pointer, Load, Collect, Script, Play, View, Draw, Finish).chain());
+    schedule.configure_sets((Prepare, Keys, Pointer, Load, Collect, Script, Play, Compare, View, Draw, Finish).chain());
     app.add_schedule(schedule).init_resource::<Egui>();
 }
 

@@ -45,6 +45,16 @@ impl Headless {
         self.0.world().resource::<DrawnCanvas>().geometry()
     }
 
+    /// None while nothing is previewed.
+    #[cfg(feature = "bench")]
+    pub fn is_preview_complete(&self) -> Option<bool> {
+        let world = self.0.world();
+        let view = world.resource::<super::view::FrameView>();
+        let curve = view.compared.runs.iter().find(|run| matches!(run.kind, crate::picture::RunKind::Preview(_)))?;
+        let reaches_the_end = curve.history.len() > world.resource::<super::playback::Playback>().span;
+        Some(reaches_the_end && view.preview.as_ref()?.ending.is_some())
+    }
+
     #[cfg(feature = "bench")]
     pub fn playback(&mut self) -> Mut<'_, super::playback::Playback> {
         self.0.world_mut().resource_mut()

@@ -6,6 +6,7 @@ mod appearance;
 mod cached;
 mod canvas;
 mod command;
+mod compare;
 mod dialog;
 mod document;
 mod editing;
@@ -87,6 +88,7 @@ fn add_features(app: &mut App, platform: Platform, launch: Launch) -> Result<()>
         canvas::plugin,
         follow::plugin,
         present::plugin,
+        compare::plugin,
         editing::plugin,
         experiments::plugin,
         record::plugin,

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use bevy::prelude::Resource;
 
-use crate::analysis::{Forecast, LegitimateSubgraph};
-use crate::network::{AgentIndex, Network};
-use crate::picture::{Disguise, Followed, Marks, NetworkView, Theme, ThemeName, ViewOptions};
+use crate::analysis::{Forecast, Overview};
+use crate::network::{AgentIndex, Edit, Network};
+use crate::picture::{ComparedRuns, Disguise, Followed, Marks, NetworkView, Split, Theme, ThemeName, ViewOptions};
 use crate::scene::Scene;
 use crate::show::{Shot, Show};
 use crate::simulation::{History, RoundState};
@@ -32,6 +32,24 @@ pub struct FrameView {
     /// While a lesson or another script is open.
     pub script: Option<ScriptPosition>,
     pub secrets: Secrets,
+    /// While another world stands beside this one.
+    pub split: Option<Split>,
+    /// The other curves on the plot.
+    pub compared: ComparedRuns,
+    pub preview: Option<Preview>,
+}
+
+/// How the run would end after edits that are about to be made.
+pub struct Preview {
+    pub edits: Vec<Edit>,
+    /// None while it is being worked out.
+    pub ending: Option<String>,
+}
+
+impl Preview {
+    pub fn sentence(&self) -> &str {
+        self.ending.as_deref().unwrap_or("Working out what follows…")
+    }
 }
 
 impl FrameView {
@@ -54,6 +72,8 @@ impl FrameView {
     }
 
     pub fn network_view<'a>(&'a self, marks: Marks<'a>) -> NetworkView<'a> {
+        let assumptions = self.forecast().map(|forecast| &forecast.assumptions);
+        let marks = Marks { assumptions, ranking: self.options.shown_ranking(), ..marks };
         NetworkView {
             state: &self.state,
             options: &self.options,
@@ -61,15 +81,9 @@ impl FrameView {
             disguise: self.disguise.as_ref(),
             followed: self.followed.as_ref(),
             progress: self.progress,
-            marks: Marks { assumptions: self.forecast().map(|forecast| &forecast.assumptions), ..marks },
+            marks: self.split.as_ref().map_or(marks, |split| split.mark(marks)),
         }
     }
-}
-
-/// The analysis of the round's network that every frame needs.
-pub struct Overview {
-    pub subgraph: LegitimateSubgraph,
-    pub forecast: Forecast,
 }
 
 #[derive(Clone)]
@@ -90,7 +104,7 @@ impl ScriptPosition {
 pub struct Secrets {
     /// How the run will go: guarantees, bounds, trials and the pages to come. With the reason to show in their place.
     pub outcome: Option<&'static str>,
-    /// Which edit breaks or mends what: the repair, the critical links and the note on a drag. With the reason.
+    /// Which edit breaks or mends what: the repair, the critical links, rankings and what a drag will do. With the reason.
     pub solution: Option<&'static str>,
     /// The rounds after the playhead, on the plot and in the figures.
     pub hides_future: bool,

@@ -278,6 +278,9 @@ pub struct Record {
     /// Play rounds 0 to R, in place of the scene's script [default: the script, or until all is learned]
     #[arg(long, value_name = "R")]
     pub rounds: Option<Round>,
+    /// Show this scene beside SCENE, with agents matched by name; --seed and --observations hold for both
+    #[arg(long, value_name = "OTHER")]
+    pub beside: Option<PathBuf>,
     /// Rounds a second, until the script sets another speed
     #[arg(long, value_name = "ROUNDS_PER_SECOND", allow_negative_numbers = true)]
     pub speed: Option<f64>,
@@ -302,6 +305,9 @@ pub struct Snapshot {
     /// What to show; whole is the network above the plot
     #[arg(long, default_value = "whole")]
     pub part: Part,
+    /// Show this scene beside SCENE, with agents matched by name; --seed and --observations hold for both
+    #[arg(long, value_name = "OTHER", conflicts_with = "follow")]
+    pub beside: Option<PathBuf>,
     /// Show how this legitimate agent goes through the round
     #[arg(long, value_name = "AGENT")]
     pub follow: Option<String>,

@@ -1,11 +1,13 @@
 //! The commands that make videos and pictures.
 
-use super::arguments::{Record, Round, Snapshot};
+use std::path::Path;
+
+use super::arguments::{Record, Replay, Round, Snapshot};
 use super::simulate::warn_past_data;
 use super::terminal::{notice, with_progress};
 use crate::error::{Error, Result, ensure};
 use crate::picture::Following;
-use crate::scene::{Phase, Scene, Step};
+use crate::scene::{Comparison, Phase, Scene, Step};
 use crate::show::{Part, Show};
 use crate::video::{self, Video, Written};
 use crate::words::{quoted, suggestion};
@@ -17,10 +19,16 @@ pub fn record(arguments: &Record) -> Result<String> {
     }
     let video = Video::plan(&arguments.output, arguments.size, arguments.fps, arguments.theme.theme())?;
     let scene = arguments.replay.load(&[Some(&arguments.output)])?;
+    let beside = comparison(&arguments.replay, &scene, arguments.beside.as_deref(), &arguments.output)?;
     with_progress("frames", |progress| {
-        let show = match rounds {
-            None if !scene.script.is_empty() => Show::of_script(&scene, arguments.speed, progress)?,
-            _ => Show::plain(&scene, rounds, arguments.speed, progress)?,
+        let show = if rounds.is_none() && !scene.script.is_empty() {
+            let mut show = Show::of_script(&scene, arguments.speed, progress)?;
+            if let Some(comparison) = &beside {
+                show.compare_throughout(comparison);
+            }
+            show
+        } else {
+            Show::plain(&scene, beside.as_ref(), rounds, arguments.speed, progress)?
         };
         if rounds.is_some() && !scene.script.is_empty() {
             notice("With --rounds, the scene's script is left out.");
@@ -37,11 +45,32 @@ pub fn snapshot(arguments: &Snapshot) -> Result<String> {
     let round = arguments.round.checked()?;
     let scene = arguments.replay.load(&[Some(&arguments.output)])?;
     let following = following(arguments, &scene, round)?;
+    let beside = comparison(&arguments.replay, &scene, arguments.beside.as_deref(), &arguments.output)?;
+    ensure(
+        beside.is_none() || arguments.part != Part::Matrix,
+        || "The matrix is of one scene. With --beside, --part must be whole, network or plot.",
+    )?;
     let snapshot = video::Snapshot::plan(&arguments.output, arguments.size)?;
     warn_past_data(&scene, round);
     let mut show = Show::still(&scene, round)?;
     show.cues[0].stage.options.following = following;
+    if let Some(comparison) = &beside {
+        show.compare_throughout(comparison);
+    }
     snapshot.render(&show, arguments.part, arguments.theme.theme()).map(announce)
+}
+
+/// None without `--beside`.
+fn comparison(replay: &Replay, scene: &Scene, beside: Option<&Path>, output: &Path) -> Result<Option<Comparison>> {
+    let Some(path) = beside else { return Ok(None) };
+    let mut other = Replay { scene: path.into(), seed: replay.seed, observations: None }.load(&[Some(output)])?;
+    if replay.observations.is_some() {
+        other.setup.measurements.clone_from(&scene.setup.measurements);
+    }
+    // The other's own agents must keep clear of the places that the show will give to the shared ones.
+    let mut placed = scene.clone();
+    placed.placement.complete(&scene.setup);
+    Ok(Some(Comparison::of_scenes(&placed, &other)))
 }
 
 fn following(arguments: &Snapshot, scene: &Scene, round: u32) -> Result<Option<Following>> {

@@ -49,3 +49,35 @@ fn a_cancelled_batch_stops() {
     assert!(generated(Topology::Cyclic, 5, 1_000_000).run(&progress, |_| progress.cancel()).is_err());
     assert!(progress.done() < 1000);
 }
+
+fn ranking(scene: &str, ranked: crate::scene::Ranked) -> Ranking {
+    Ranking::of(&crate::scene::builtin::scene(scene).unwrap().setup, 0, ranked, &Default::default()).unwrap()
+}
+
+#[test]
+fn a_ranking_gives_the_times_of_whole_runs_on_seeds_that_all_candidates_share() {
+    use crate::scene::{Ranked, Setup, builtin};
+    use crate::simulation::{Learning, Simulation};
+    let found = ranking("lesson-6", Ranked::Links);
+    assert_eq!((found.tried, found.possible), (131, 131));
+    assert!(found.effect(&found.best[0].sample).ends_with("rounds sooner"));
+    let scene = builtin::scene("lesson-6").unwrap();
+    for ranked in &found.best {
+        for (index, &run) in (found.effort.first_seeds..).zip(&ranked.sample.runs).take(10) {
+            let mut setup =
+                Setup { seed: crate::protocol::derive_seed(scene.setup.seed, index), ..scene.setup.clone() };
+            setup.add_edits(0, std::slice::from_ref(&ranked.edit)).unwrap();
+            assert_eq!(run, Learning::After(Simulation::new(setup).run_until_learned(2000, |_| true).t_max.unwrap()));
+        }
+    }
+}
+
+#[test]
+fn a_ranking_says_when_its_leaders_are_level_and_finds_the_cut_that_hides_a_liar() {
+    use crate::scene::Ranked;
+    let verdict = ranking("hidden-liar", Ranked::Links).verdict();
+    assert_eq!(verdict, "As it is: never all learned. The differences between the first 2 are within chance.");
+    let cuts = ranking("lesson-6", Ranked::Cuts);
+    assert_eq!(cuts.best[0].edit.to_string(), "Cut m1 → A");
+    assert_eq!(cuts.effect(&cuts.best[0].sample), "12.0 ± 0.0 opinions stay wrong");
+}

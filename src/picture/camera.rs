@@ -34,6 +34,11 @@ impl ScreenTransform {
         Self { scale, offset: viewport.center().to_vec2() - area.center().to_vec2() * scale }
     }
 
+    /// The same view, this far away on the screen.
+    pub fn shifted(self, by: Vec2) -> Self {
+        Self { offset: self.offset + by, ..self }
+    }
+
     pub fn screen_from_world(self, place: Pos2) -> Pos2 {
         place * self.scale + self.offset
     }
@@ -62,6 +67,11 @@ impl CameraTween {
         if area != self.to {
             *self = Self { from: self.at(now), to: area, since: now };
         }
+    }
+
+    /// The same move, between other areas.
+    pub fn map(self, change: impl Fn(Rect) -> Rect) -> Self {
+        Self { from: change(self.from), to: change(self.to), ..self }
     }
 
     pub fn is_moving(&self, now: f64) -> bool {

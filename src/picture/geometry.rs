@@ -40,7 +40,7 @@ impl Route {
         self.at(if at_head { 1.0 - share } else { share })
     }
 
-    fn distance(&self, point: Pos2) -> f32 {
+    pub(super) fn distance(&self, point: Pos2) -> f32 {
         self.points()
             .windows(2)
             .map(|ends| nearest_on(ends[0], ends[1], point).distance(point))

@@ -1,6 +1,6 @@
 //! The handles that a link is dragged by, a link in mid-drag, and the note that says what dropping it will do.
 
-use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
+use emath::{Align2, Pos2, Rect, Vec2, vec2};
 
 use super::{Geometry, Pen, Picture, Shape, TextStyle, Theme, text};
 use crate::network::AgentIndex;
@@ -57,8 +57,37 @@ pub fn end_handle(picture: &mut Picture, theme: &Theme, at: Pos2, is_hot: bool) 
     }
 }
 
-/// A heading and further lines in a box above `point`, or below it where there is no room.
-pub fn callout(picture: &mut Picture, theme: &Theme, within: Rect, point: Pos2, lines: &[String]) {
+/// Near the end of a drag, where it hides least of the agents and of the drag itself.
+fn place_callout(size: Vec2, geometry: &Geometry, within: Rect, [start, end]: [Pos2; 2]) -> Rect {
+    let centres = within.shrink2(0.5 * size + Vec2::splat(6.0));
+    let cost = |rect: &Rect| {
+        let hides = |at: &Pos2| rect.distance_to_pos(*at) < 1.4 * geometry.radius;
+        let agents = geometry.centres.iter().filter(|at| hides(at)).count().min(8);
+        let of_drag = (0..8).filter(|&step| rect.contains(start.lerp(end, step as f32 / 8.0))).count();
+        60.0 * (agents + of_drag) as f32
+            + rect.distance_to_pos(end).max(42.0)
+            + if rect.distance_to_pos(end) < 36.0 { 1000.0 } else { 0.0 }
+    };
+    let ways = [(0.0, -1.0), (0.0, 1.0), (1.0, 0.0), (-1.0, 0.0), (1.0, -1.0), (-1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
+    let mut places = Vec::new();
+    for gap in [42.0, 90.0, 140.0, 200.0] {
+        for way in ways {
+            let centre = end + Vec2::from(way) * (0.5 * size + Vec2::splat(gap));
+            places.push(Rect::from_center_size(centre.min(centres.max).max(centres.min), size));
+        }
+    }
+    places.into_iter().min_by_key(|rect| cost(rect) as u32).unwrap_or(within)
+}
+
+/// A heading and further lines in a box, for a drag from one point to another.
+pub fn callout(
+    picture: &mut Picture,
+    theme: &Theme,
+    geometry: &Geometry,
+    within: Rect,
+    drag: [Pos2; 2],
+    lines: &[String],
+) {
     let styles = std::iter::once(TextStyle::bold(14.0, theme.text))
         .chain(std::iter::repeat(TextStyle::new(14.0, theme.attention)));
     let room = (within.width() - 40.0).clamp(60.0, 380.0);
@@ -69,11 +98,10 @@ pub fn callout(picture: &mut Picture, theme: &Theme, within: Rect, point: Pos2, 
     let wrapped: Vec<(String, TextStyle)> = wrapped.collect();
     let width = wrapped.iter().map(|(line, style)| style.width(line)).fold(0.0, f32::max);
     let size = vec2(width + 26.0, wrapped.len() as f32 * 20.0 + 16.0);
-    let top = if point.y - size.y - 46.0 > within.top() { point.y - size.y - 42.0 } else { point.y + 42.0 };
-    let left = (point.x - size.x / 2.0).min(within.right() - size.x - 6.0).max(within.left() + 6.0);
-    picture.card(Rect::from_min_size(pos2(left, top), size), 8.0, theme.panel, theme.attention);
+    let rect = place_callout(size, geometry, within, drag);
+    picture.card(rect, 8.0, theme.panel, theme.attention);
     for (index, (line, style)) in wrapped.into_iter().enumerate() {
-        picture.text(pos2(left + 13.0, top + 18.0 + index as f32 * 20.0), Align2::LEFT_CENTER, style, line);
+        picture.text(rect.min + vec2(13.0, 18.0 + index as f32 * 20.0), Align2::LEFT_CENTER, style, line);
     }
 }
 

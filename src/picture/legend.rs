@@ -6,6 +6,7 @@ use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 use super::network::Viewpoint;
 use super::strips::Strip;
 use super::{NetworkView, Pen, Picture, Shape, TextStyle, Theme};
+use crate::scene::Ranked;
 use crate::words::count;
 
 const ROW: f32 = 20.0;
@@ -137,13 +138,17 @@ fn strip_key(labels: &[String], width: f32) -> String {
 fn marks(view: &NetworkView<'_>) -> Vec<(Symbol, &'static str)> {
     let theme = view.theme;
     let marks = &view.marks;
-    let has_offenders = marks.assumptions.is_some_and(|it| {
+    let has_offenders = [marks.assumptions, marks.assumptions_beside].into_iter().flatten().any(|it| {
         [&it.unobserved, &it.camouflaged, &it.unreached, &it.unheard].iter().any(|agents| !agents.is_empty())
     });
     let has_chain =
         marks.spread.is_some_and(|(_, chain)| chain.len() > 1) && matches!(view.viewpoint(), Viewpoint::Of(_));
     let path = Symbol::Halo(theme.text.gamma_multiply(0.28));
+    let ranked = marks.ranking.map(|ranking| ranking.ranked);
     let all = [
+        (marks.differing.is_some(), Symbol::Halo(theme.difference().gamma_multiply(0.35)), "In one world only"),
+        (ranked == Some(Ranked::Links), Symbol::Proposed, "Link to try"),
+        (ranked == Some(Ranked::Cuts), Symbol::Halo(theme.badge.gamma_multiply(0.4)), "Cut to try"),
         (has_offenders, Symbol::Ring(Pen::new(1.5, theme.attention).dashed(2.5, 2.5)), "Breaks an assumption"),
         (!view.options.highlight.is_empty(), Symbol::Glow, "Pointed out"),
         (marks.flow.is_some(), path, "The opinion's path"),

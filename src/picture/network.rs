@@ -6,13 +6,14 @@ use emath::{Pos2, Rect};
 
 use super::labels::Labels;
 use super::{
-    Disguise, Followed, Geometry, Picture, ScreenTransform, Selection, Shape, TextStyle, Theme, ViewOptions, ease,
+    Disguise, Followed, Geometry, Pen, Picture, ScreenTransform, Selection, Shape, TextStyle, Theme, ViewOptions, ease,
     short_names,
 };
 use crate::analysis::{Assumptions, Subject};
+use crate::experiment::Ranking;
 use crate::network::{AgentIndex, Link, Network};
 use crate::protocol::Name;
-use crate::scene::{Colouring, Phase};
+use crate::scene::{Colouring, Differing, Phase};
 use crate::simulation::RoundState;
 
 /// In characters.
@@ -22,6 +23,8 @@ pub(super) const LONGEST_LABEL: usize = 14;
 #[derive(Clone, Copy, Default)]
 pub struct Marks<'a> {
     pub assumptions: Option<&'a Assumptions>,
+    /// Those of the world beside this one, which shares its legend.
+    pub assumptions_beside: Option<&'a Assumptions>,
     /// How the truth about the selected subject spreads, with its longest chain.
     pub spread: Option<(&'a Subject, &'a [AgentIndex])>,
     pub critical: &'a [Link],
@@ -29,6 +32,9 @@ pub struct Marks<'a> {
     pub proposed: &'a [Link],
     /// The weight of a traced opinion along each link.
     pub flow: Option<&'a HashMap<(Name, Name), f64>>,
+    /// What the world beside this one lacks.
+    pub differing: Option<&'a Differing>,
+    pub ranking: Option<&'a Ranking>,
     pub hovered_agents: &'a [AgentIndex],
     pub hovered_link: Option<Link>,
     /// Left out, since a gesture holds it.
@@ -169,10 +175,14 @@ impl NetworkView<'_> {
     }
 
     /// Labels keep clear of `taken`.
-    pub fn draw(&self, picture: &mut Picture, geometry: &Geometry, taken: Vec<Rect>) {
+    pub fn draw(&self, picture: &mut Picture, geometry: &Geometry, mut taken: Vec<Rect>) {
         let view = Self { marks: if self.disguise.is_some() { Marks::default() } else { self.marks }, ..*self };
         picture.add(Shape::Clip(Some(geometry.viewport)));
         view.draw_faint_links(picture, geometry);
+        view.draw_differences(picture, geometry);
+        let ranked = view.ranked_marks(geometry);
+        view.draw_ranked_links(picture, geometry, &ranked);
+        taken.extend(ranked.iter().map(|mark| mark.badge));
         let in_view = view.draw_agents(picture, geometry);
         // What matters most has the first choice of places.
         let labels = &mut Labels { taken, geometry };
@@ -181,6 +191,26 @@ impl NetworkView<'_> {
         view.draw_offences(picture, labels);
         view.draw_own_strips(picture, labels);
         view.draw_names(picture, labels, &in_view);
+        view.draw_ranked_numbers(picture, &ranked);
         picture.add(Shape::Clip(None));
+    }
+
+    /// Where nearly everything differs, marks on it would say nothing.
+    pub(super) fn marked_differences(&self) -> Option<&Differing> {
+        const MOST_MARKS: usize = 60;
+        self.marks.differing.filter(|it| !it.is_empty() && it.links.len() + it.agents.len() <= MOST_MARKS)
+    }
+
+    fn draw_differences(&self, picture: &mut Picture, geometry: &Geometry) {
+        let Some(differing) = self.marked_differences() else { return };
+        let colour = self.theme.difference().gamma_multiply(0.35);
+        for &link in differing.links.iter().filter(|&&link| Some(link) != self.marks.held_link) {
+            let drawn = geometry.routes.iter().find(|route| route.link == link).copied();
+            let route = drawn.unwrap_or_else(|| geometry.route(link, false));
+            picture.line(route.points(), Pen::new((0.75 * geometry.radius).clamp(7.0, 16.0), colour));
+        }
+        for &agent in &differing.agents {
+            picture.disc(geometry.centres[agent], geometry.outer_ring(agent) + 2.0, colour);
+        }
     }
 }

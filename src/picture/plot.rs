@@ -4,25 +4,18 @@ use std::ops::Range;
 
 use emath::{Align2, Pos2, Rect, pos2, vec2};
 
-use super::chart::{Axes, round_up, series_pen};
-use super::{Pen, Picture, Shape, TextStyle, Theme};
+use super::chart::{Axes, round_up};
+use super::compared_runs::{NamedCurve, label_curves};
+use super::{ComparedRuns, Pen, Picture, RunKind, Shape, TextStyle, Theme};
 use crate::scene::{Measure, Setup};
 use crate::simulation::{History, Metrics};
 use crate::words::{grouped, shorten};
-
-/// Another run, to compare with.
-pub struct ComparedRun<'a> {
-    pub name: &'a str,
-    pub history: &'a History,
-    /// The run from before the last change, as against a pinned one.
-    pub is_ghost: bool,
-}
 
 #[derive(Clone)]
 pub struct Plot<'a> {
     pub history: &'a History,
     pub setup: &'a Setup,
-    pub compared: &'a [ComparedRun<'a>],
+    pub compared: &'a ComparedRuns,
     pub measure: Measure,
     /// The last round on the axis.
     pub span: u32,
@@ -46,7 +39,7 @@ struct Milestone {
 
 impl Plot<'_> {
     pub fn axes(&self, rect: Rect) -> Axes {
-        let histories = self.compared.iter().map(|run| run.history).chain([self.history]);
+        let histories = self.compared.runs.iter().map(|run| &run.history).chain([self.history]);
         let highest = match self.measure {
             Measure::Error => histories.map(History::highest_error).fold(0.05, f32::max).into(),
             // From 5 up, the ticks are whole numbers. The top is left to the labels.
@@ -95,9 +88,6 @@ impl Plot<'_> {
     pub fn draw(&self, picture: &mut Picture, rect: Rect, theme: &Theme) {
         let axes = self.axes(rect);
         axes.draw(picture, theme);
-        let curve = |history: &History, last: u32| -> Vec<Pos2> {
-            axes.steps(last).filter_map(|round| Some(axes.at(round.into(), self.value(history.get(round)?)))).collect()
-        };
         let last = self.last_drawn();
         let band = last.into_iter().flat_map(|last| axes.steps(last)).filter_map(|round| {
             let [bottom, top] = self.band(self.history.get(round)?).map(|value| axes.at(round.into(), value));
@@ -107,15 +97,20 @@ impl Plot<'_> {
         picture.add(Shape::Band { columns: band.collect(), fill: shade.gamma_multiply(0.18) });
 
         let mut key = Vec::new();
-        for (index, run) in self.compared.iter().enumerate() {
-            let pen = match run.is_ghost {
-                true => Pen::new(1.5, theme.muted).dashed(4.0, 4.0),
-                false => Pen { width: 1.7, ..series_pen(&[2, 3, 4, 1].map(|it| theme.series[it]), index) },
+        let mut curves = Vec::new();
+        for run in &self.compared.runs {
+            let points = match run.kind {
+                // It is about the future, so it shows that even where the plot does not.
+                RunKind::Preview(from) => self.curve(&axes, &run.history, from.saturating_sub(1), self.span),
+                _ => self.curve(&axes, &run.history, 0, self.last_drawn_of(&run.history).unwrap_or(0)),
             };
-            picture.line(curve(run.history, self.last_drawn_of(run.history).unwrap_or(0)), pen);
-            key.push((shorten(run.name, 24), pen));
+            picture.line(points.iter().copied(), run.pen(theme));
+            if !run.is_labelled_on_its_curve() {
+                key.push((shorten(&run.name, 24), run.pen(theme)));
+            }
+            curves.push(points);
         }
-        let points = last.map(|last| curve(self.history, last)).unwrap_or_default();
+        let points = self.curve(&axes, self.history, 0, last.unwrap_or(0));
         let past = points.partition_point(|point| point.x <= axes.at(self.playhead, 0.0).x + 0.01);
         picture.line(points[past.saturating_sub(1)..].iter().copied(), Pen::new(2.0, theme.text.gamma_multiply(0.65)));
         picture.line(points[..past].iter().copied(), Pen::new(2.2, theme.text));
@@ -123,17 +118,38 @@ impl Plot<'_> {
         self.draw_events(picture, &axes, theme);
         axes.upright(picture, self.playhead, Pen::new(2.0, theme.trust));
         picture.disc(axes.at(self.playhead, 0.0), 4.0, theme.trust);
-        self.draw_words(picture, &axes, theme, &key);
+        // The words come last, each on a patch, so that the playhead passes behind them.
+        let mut taken = vec![self.draw_key(picture, &axes, theme, &key)];
+        let mut named = Vec::new();
+        for (run, points) in self.compared.runs.iter().zip(&curves).filter(|(run, _)| run.is_labelled_on_its_curve()) {
+            named.push(NamedCurve { name: &run.name, points, pen: run.pen(theme) });
+        }
+        if let Some(name) = &self.compared.name_of_present {
+            named.push(NamedCurve { name, points: &points, pen: Pen::new(2.2, theme.text) });
+        }
+        let all: Vec<&[Pos2]> = curves.iter().chain([&points]).map(Vec::as_slice).collect();
+        label_curves(picture, axes.inner, self.background, &named, &all, &mut taken);
+        // A heading or a note tells how the labelled runs end.
+        if named.is_empty() {
+            self.draw_findings(picture, &axes, theme, taken);
+        }
     }
 
-    /// They come last, each on an opaque patch, so that the playhead passes behind them.
-    fn draw_words(&self, picture: &mut Picture, axes: &Axes, theme: &Theme, key: &[(String, Pen)]) {
+    /// As far as the history goes.
+    fn curve(&self, axes: &Axes, history: &History, first: u32, last: u32) -> Vec<Pos2> {
+        let last = last.min(history.len().saturating_sub(1));
+        let rounds = std::iter::once(first).chain(axes.steps(last).filter(|&round| round > first));
+        rounds.filter_map(|round| Some(axes.at(round.into(), self.value(history.get(round)?)))).collect()
+    }
+
+    /// With the plot's title. Returns the space that they take.
+    fn draw_key(&self, picture: &mut Picture, axes: &Axes, theme: &Theme, key: &[(String, Pen)]) -> Rect {
         let style = TextStyle::new(12.0, theme.muted);
         let inner = axes.inner;
         let patch = self.background;
         let title = match self.measure {
             Measure::WrongOpinions => "Wrong opinions",
-            Measure::Error if inner.width() > 900.0 && key.is_empty() => {
+            Measure::Error if inner.width() > 900.0 && self.compared.runs.is_empty() => {
                 "Mean squared error, with its range over agents"
             }
             Measure::Error => "Mean squared error",
@@ -144,7 +160,14 @@ impl Plot<'_> {
             picture.line([named.left_center() - vec2(20.0, 0.0), named.left_center()], *pen);
             taken.min.x = named.left() - 20.0;
         }
-        let mut taken = vec![taken];
+        taken
+    }
+
+    /// The remark and the milestones. `taken` begins with the key.
+    fn draw_findings(&self, picture: &mut Picture, axes: &Axes, theme: &Theme, mut taken: Vec<Rect>) {
+        let style = TextStyle::new(12.0, theme.muted);
+        let inner = axes.inner;
+        let patch = self.background;
         if let (Some(remark), Some(last)) = (&self.remark, self.last_drawn().and_then(|last| self.history.get(last))) {
             let above = (axes.at(0.0, self.band(last)[1]).y - 3.0).max(taken[0].bottom() + 18.0).min(inner.bottom());
             taken.push(picture.tag(

@@ -4,6 +4,7 @@ use ecolor::Color32;
 use emath::{Align2, Pos2, Rect, TSTransform, Vec2, pos2, vec2};
 
 use super::text;
+use crate::words::shorten;
 
 /// Between a symbol and its subscript.
 const FORMULA_GAP: f32 = 0.3;
@@ -242,6 +243,17 @@ impl Picture {
         let rect = align.anchor_size(at, vec2(style.width(&text), style.line_height()));
         self.add(Shape::Text { at: pos2(at.x, rect.center().y), align: align.x(), style, text });
         rect
+    }
+
+    /// Sets one line from `left` on: smaller if it is too wide, and cut short if it is still too wide then.
+    pub fn text_within(&mut self, left: Pos2, style: TextStyle, text: &str, width: f32) -> Rect {
+        let mut line = shorten(text, 200);
+        let size = style.shrunk_to_fit(&line, width).size.max(style.size.min(11.0));
+        let style = TextStyle { size, ..style };
+        while style.width(&line) > width && line.chars().count() > 2 {
+            line = shorten(&line, line.chars().count() - 1);
+        }
+        self.text(left, Align2::LEFT_CENTER, style, line)
     }
 
     /// Like [`Self::text`], with every second part as a subscript: `["All learned (t", "max", ")"]`.

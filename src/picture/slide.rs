@@ -3,8 +3,8 @@
 use emath::{Align2, Rect, pos2, vec2};
 
 use super::{
-    AlgorithmTargets, Geometry, Legend, Matrix, MatrixWindow, NetworkView, Pen, Picture, Plot, Shape, TextStyle, Theme,
-    algorithm_width, draw_algorithm, figures, why,
+    AlgorithmTargets, CanvasLayout, Geometry, Legend, Matrix, MatrixWindow, NetworkView, Pen, Picture, Plot, Shape,
+    Split, TextStyle, Theme, algorithm_width, draw_algorithm, figures, why,
 };
 use crate::analysis::Forecast;
 use crate::network::AgentIndex;
@@ -13,6 +13,8 @@ use crate::simulation::{LinkLog, RoundState, Trace};
 use crate::words::{grouped, list};
 
 const MARGIN: f32 = 16.0;
+/// Room for "Round 1,000" and a margin.
+const ROUND_WIDTH: f32 = 124.0;
 
 pub struct Slide<'a> {
     pub view: NetworkView<'a>,
@@ -22,6 +24,7 @@ pub struct Slide<'a> {
     pub plot: Option<Plot<'a>>,
     /// None where no room is kept for captions.
     pub caption: Option<&'a str>,
+    pub split: Option<&'a Split>,
     /// Of the selected opinion.
     pub trace: Option<&'a Trace>,
     /// Without it, there is only the network and its legend.
@@ -38,7 +41,7 @@ enum Side {
 
 /// How the space is shared out.
 pub struct Regions {
-    pub canvas: Rect,
+    pub canvas: CanvasLayout,
     header: Rect,
     legend: Rect,
     side: Option<Rect>,
@@ -115,6 +118,14 @@ impl Slide<'_> {
             side = Some(right);
         }
         let legend = Legend::new(&self.view, rest.width() - 2.0 * MARGIN).height + 6.0;
+        if self.split.is_some() {
+            // Each world has a heading of its own, and the round stands in line with the titles.
+            let (canvas, legend) = rest.split_top_bottom_at_y(rest.bottom() - legend);
+            let header =
+                Rect::from_min_max(canvas.right_top() - vec2(ROUND_WIDTH, 0.0), canvas.right_top() + vec2(0.0, 32.0));
+            let canvas = CanvasLayout::new(canvas, &self.view, self.split, !is_wide, header);
+            return Regions { canvas, header, legend, side, caption, plot };
+        }
         let findings = if self.view.options.shows(Panel::Assumptions) { 64.0 } else { 0.0 };
         let (header, rest) = rest.split_top_bottom_at_y(
             rest.top() + f32::max(38.0, findings + if rest.width() < 620.0 { 38.0 } else { 6.0 }),
@@ -122,17 +133,25 @@ impl Slide<'_> {
         let (canvas, legend) = rest.split_top_bottom_at_y(rest.bottom() - legend);
         // The camera leaves a margin around the network, which may reach into the header.
         let canvas = canvas.with_min_y(canvas.top() - if rest.width() < 620.0 { 0.0 } else { 8.0 });
+        let canvas = CanvasLayout::new(canvas, &self.view, None, !is_wide, Rect::NOTHING);
         Regions { canvas, header, legend, side, caption, plot }
     }
 
-    /// Draws on a background in the canvas's colour.
-    pub fn draw(&self, picture: &mut Picture, regions: &Regions, geometry: &Geometry) -> AlgorithmTargets {
+    /// Draws on a background in the canvas's colour. `other` is the geometry of the world beside the present one.
+    pub fn draw(
+        &self,
+        picture: &mut Picture,
+        regions: &Regions,
+        geometry: &Geometry,
+        other: Option<&Geometry>,
+    ) -> AlgorithmTargets {
         let theme = self.view.theme;
         let mut header = Picture::default();
         self.draw_header(&mut header, regions.header.shrink2(vec2(MARGIN, 0.0)));
         Legend::new(&self.view, regions.legend.width() - 2.0 * MARGIN)
             .draw(&mut header, regions.legend.left_bottom() + vec2(MARGIN, -6.0));
         self.view.draw(picture, geometry, header.texts().map(|(_, bounds)| bounds).collect());
+        regions.canvas.draw(picture, &self.view, self.split, other);
         picture.shapes.append(&mut header.shapes);
         for rect in [regions.side, regions.caption, regions.plot].into_iter().flatten() {
             picture.fill(rect, 0.0, theme.panel);
@@ -183,6 +202,9 @@ impl Slide<'_> {
             TextStyle::bold(18.0, theme.text),
             round,
         );
+        if self.split.is_some() {
+            return;
+        }
         if self.view.disguise.is_none() && self.view.followed.is_none() {
             let (at, align) = if is_narrow {
                 (pos2(rect.left(), round.center().y), Align2::LEFT_CENTER)

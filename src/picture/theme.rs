@@ -101,6 +101,11 @@ impl Theme {
         self.undecided.lerp_to_gamma(pole, ((opinion - 0.5).abs() * 2.0).min(1.0))
     }
 
+    /// What sets two worlds apart, and the curve of the other one.
+    pub fn difference(&self) -> Color32 {
+        self.series[3]
+    }
+
     /// Like [`Self::verdict`], with the contrast that text needs.
     pub fn verdict_text(&self, trusted: bool) -> Color32 {
         self.verdict(trusted).lerp_to_gamma(self.text, 0.25)

@@ -2,12 +2,16 @@
 
 use std::collections::BTreeSet;
 
+use std::sync::Arc;
+
 use emath::Pos2;
+
+use crate::experiment::Ranking;
 
 use crate::network::layout::{SPACING, on_ellipse, sunflower};
 use crate::network::{AgentIndex, Link, Network};
 use crate::protocol::{Name, Stream};
-use crate::scene::{Colouring, Measure, Panel, Phase};
+use crate::scene::{Colouring, Comparison, Measure, Panel, Phase};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Selection {
@@ -48,6 +52,9 @@ pub struct ViewOptions {
     pub knower: Option<Name>,
     pub following: Option<Following>,
     pub measure: Measure,
+    /// The world that stands beside the present one.
+    pub beside: Option<Comparison>,
+    pub ranking: Option<Arc<Ranking>>,
 }
 
 /// One agent, in one phase of the playhead's round.
@@ -77,6 +84,8 @@ impl Default for ViewOptions {
             knower: None,
             following: None,
             measure: Measure::Error,
+            beside: None,
+            ranking: None,
         }
     }
 }
@@ -84,6 +93,19 @@ impl Default for ViewOptions {
 impl ViewOptions {
     pub fn shows(&self, panel: Panel) -> bool {
         self.knower.is_none() && self.panels.contains(&panel)
+    }
+
+    /// Following an agent and hiding the truth each need the whole canvas, so comparisons wait until they end.
+    pub fn has_room_to_compare(&self) -> bool {
+        self.knower.is_none() && self.following.is_none()
+    }
+
+    pub fn shown_comparison(&self) -> Option<&Comparison> {
+        self.beside.as_ref().filter(|_| self.has_room_to_compare())
+    }
+
+    pub fn shown_ranking(&self) -> Option<&Ranking> {
+        self.ranking.as_deref().filter(|_| self.has_room_to_compare())
     }
 
     /// A lesson marks no offender and no doubt until it shows the assumptions, or it would give its answers away.

@@ -11,7 +11,8 @@ use ron::value::RawValue;
 use serde::de::{self, Deserializer, SeqAccess};
 use serde::{Deserialize, Serialize};
 
-use super::{Event, Goal, LuckNames, Measurements, Placement, Places, Puzzle, Scene, Setup, Step};
+use super::pinned::PinnedInFile;
+use super::{Event, Goal, LuckNames, MOST_PINNED, Measurements, Placement, Places, Puzzle, Scene, Setup, Step};
 use crate::error::{Error, Result};
 use crate::files::line_at;
 use crate::limits::{MAX_AGENTS, MAX_LINKS, MAX_NESTING};
@@ -52,6 +53,8 @@ struct SceneFile {
     layout: Arc<Places>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     puzzle: Option<Puzzle>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pinned: Vec<PinnedInFile>,
     #[serde(default, skip_serializing_if = "is_default")]
     script: Arc<Vec<Step>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -122,6 +125,7 @@ enum FilePart {
     Link(usize),
     Event(usize),
     Step(usize),
+    Pinned(usize),
 }
 
 impl FilePart {
@@ -135,6 +139,7 @@ impl FilePart {
             links: Vec<&'a RawValue>,
             events: Vec<&'a RawValue>,
             script: Vec<&'a RawValue>,
+            pinned: Vec<&'a RawValue>,
         }
         let outline = || options().from_str::<Outline<'_>>(text).ok();
         let item = match self {
@@ -143,6 +148,7 @@ impl FilePart {
             Self::Link(index) => *outline()?.links.get(index)?,
             Self::Event(index) => *outline()?.events.get(index)?,
             Self::Step(index) => *outline()?.script.get(index)?,
+            Self::Pinned(index) => *outline()?.pinned.get(index)?,
         };
         Some(line_at(text, item.trim().get_ron().as_ptr().addr().checked_sub(text.as_ptr().addr())?))
     }
@@ -186,7 +192,7 @@ impl SceneFile {
             let cause = format!("The edit of round {} cannot be made. {error}", setup.events[index].round);
             return Err((FilePart::Event(in_file[index]), Error::new(cause)));
         }
-        let scene = Scene {
+        let mut scene = Scene {
             title: self.title,
             description: self.description,
             lesson: self.lesson,
@@ -194,8 +200,17 @@ impl SceneFile {
             placement: Placement { pinned: self.positions, automatic: self.layout },
             script: self.script,
             puzzle: self.puzzle,
+            pinned_runs: Vec::new(),
         };
         check_names(&scene, &self.events)?;
+        for (index, pinned) in self.pinned.into_iter().enumerate() {
+            if index == MOST_PINNED {
+                let cause = format!("That is past the limit of {MOST_PINNED} pinned runs.");
+                return Err((FilePart::Pinned(index), Error::new(cause)));
+            }
+            let run = within(FilePart::Pinned(index), pinned.into_run(&scene))?;
+            scene.pinned_runs.push(run);
+        }
         Ok(scene)
     }
 
@@ -204,6 +219,11 @@ impl SceneFile {
         let known = known_names(scene);
         let of_known = |places: &Places| places.clone().into_iter().filter(|(name, _)| known.contains(name)).collect();
         let puzzle_fits = |puzzle: &Puzzle| !matches!(&puzzle.goal, Goal::Hide(name) if !known.contains(name));
+        let placement = Placement {
+            pinned: Arc::new(of_known(&scene.placement.pinned)),
+            automatic: Arc::new(of_known(&scene.placement.automatic)),
+        };
+        let as_saved = Scene { placement: placement.clone(), ..scene.world() };
         Self {
             version: VERSION,
             title: scene.title.clone(),
@@ -216,8 +236,9 @@ impl SceneFile {
             luck_names: setup.luck_names.clone(),
             links: start.named_links().collect(),
             events: setup.events.clone(),
-            positions: Arc::new(of_known(&scene.placement.pinned)),
-            layout: Arc::new(of_known(&scene.placement.automatic)),
+            positions: placement.pinned,
+            layout: placement.automatic,
+            pinned: scene.pinned_runs.iter().map(|run| PinnedInFile::of(run, &as_saved)).collect(),
             puzzle: scene.puzzle.clone().filter(puzzle_fits),
             script: scene.script.clone(),
             measurements: setup.measurements.clone(),
@@ -274,9 +295,11 @@ fn check_names(scene: &Scene, events_as_written: &[Arc<Event>]) -> Checked<()> {
 }
 
 impl Scene {
-    /// Whether an agent of any round or of the script has this name, or an attack or a step refers to it.
+    /// Whether an agent of any round, of the script or of a pinned run has this name, or an attack or a step refers to it.
     pub(super) fn uses_name(&self, name: &Name) -> bool {
-        known_names(self).contains(name) || mentions(self, &self.setup.events).any(|(_, other)| other == name)
+        known_names(self).contains(name)
+            || mentions(self, &self.setup.events).any(|(_, other)| other == name)
+            || self.pinned_runs.iter().any(|run| run.world.uses_name(name))
     }
 
     pub fn parse(text: &str) -> Result<Self> {

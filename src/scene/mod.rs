@@ -1,10 +1,13 @@
 //! The document: a network, a seed and edits by round, with places and a script.
 
 pub mod builtin;
+mod comparison;
+pub mod difference;
 mod document;
 mod file;
 mod luck_names;
 mod measurements;
+mod pinned;
 mod placement;
 mod puzzle;
 mod rename;
@@ -16,12 +19,14 @@ mod tests;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use comparison::{Comparison, Differing, Sides};
 pub use document::{Document, Revision};
 pub use luck_names::LuckNames;
 pub use measurements::Measurements;
+pub use pinned::{MOST_PINNED, PinnedRun};
 pub use placement::{Placement, Places};
 pub use puzzle::{Allowed, Goal, Puzzle};
-pub use script::{Changes, Colouring, Framing, MAX_SECONDS, Measure, Panel, Phase, SPEEDS, Step};
+pub use script::{Changes, Colouring, Framing, MAX_SECONDS, Measure, OtherWorld, Panel, Phase, Ranked, SPEEDS, Step};
 pub use setup::{Event, Setup};
 
 use crate::error::{Error, Result};
@@ -40,6 +45,7 @@ pub struct Scene {
     pub placement: Placement,
     pub script: Arc<Vec<Step>>,
     pub puzzle: Option<Puzzle>,
+    pub pinned_runs: Vec<PinnedRun>,
 }
 
 impl Scene {
@@ -52,6 +58,7 @@ impl Scene {
             placement: Placement::default(),
             script: Arc::default(),
             puzzle: None,
+            pinned_runs: Vec::new(),
         }
     }
 
@@ -68,9 +75,13 @@ impl Scene {
         let mut texts = vec![self.title.as_str(), &self.description];
         texts.extend(self.setup.all_names().map(|name| &**name));
         texts.extend(self.puzzle.as_ref().map(|puzzle| puzzle.hint.as_str()));
+        for run in &self.pinned_runs {
+            texts.push(&run.name);
+            texts.extend(run.world.texts());
+        }
         for step in self.script.iter() {
             match step {
-                Step::Caption(text) => texts.push(text),
+                Step::Caption(text) | Step::Compare(OtherWorld::Named(text, _)) => texts.push(text),
                 Step::Title(heading, second, _) => texts.extend([heading.as_str(), second]),
                 _ => {}
             }

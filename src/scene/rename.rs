@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Changes, Event, Framing, Goal, Measurements, Places, Puzzle, Scene, Step};
+use super::{Changes, Event, Framing, Goal, Measurements, OtherWorld, Places, Puzzle, Scene, Step};
 use crate::error::Result;
 use crate::network::{Agent, Edit, EditError, Network};
 use crate::protocol::{Name, Role};
@@ -29,6 +29,9 @@ impl Scene {
         renaming.places(Arc::make_mut(&mut self.placement.automatic));
         for step in Arc::make_mut(&mut self.script) {
             renaming.step(step);
+        }
+        for run in &mut self.pinned_runs {
+            Arc::make_mut(&mut run.world).rename(old, new)?;
         }
         if let Some(Puzzle { goal: Goal::Hide(liar), .. }) = &mut self.puzzle {
             renaming.name(liar);
@@ -139,7 +142,9 @@ impl Renaming<'_> {
                     self.edit(edit);
                 }
             }
-            Step::Set(changes) => self.changes(changes),
+            Step::Set(changes) | Step::Compare(OtherWorld::With(changes) | OtherWorld::Named(_, changes)) => {
+                self.changes(changes)
+            }
             // Listed in full, so that a new step with a name in it cannot be forgotten.
             Step::Caption(_)
             | Step::Title(..)
@@ -158,6 +163,10 @@ impl Renaming<'_> {
             | Step::Camera(Framing::Fit | Framing::Area(..))
             | Step::Show(_)
             | Step::Hide(_)
+            | Step::Compare(OtherWorld::Before | OtherWorld::Pinned(_))
+            | Step::StopComparing
+            | Step::Rank(..)
+            | Step::StopRanking
             | Step::Reveal => {}
         }
     }

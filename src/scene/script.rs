@@ -60,6 +60,32 @@ pub enum Step {
     /// Puts an agent, which need not exist yet, somewhere at once.
     Place(Name, (f32, f32)),
     Set(Box<Changes>),
+    /// Shows another world beside this one. It stays as it is while later steps change this one.
+    Compare(OtherWorld),
+    StopComparing,
+    /// Marks the edits that would matter most in this round, until the run is changed.
+    Rank(Ranked, u32),
+    StopRanking,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum OtherWorld {
+    /// As it was before the script's last change, or else before the scene's last edits.
+    Before,
+    /// By its name.
+    Pinned(String),
+    /// The present world, with these parts replaced.
+    With(Box<Changes>),
+    /// The same, under a name.
+    Named(String, Box<Changes>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Ranked {
+    /// The new links that help most.
+    Links,
+    /// The cuts that hurt most.
+    Cuts,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -205,7 +231,7 @@ impl Changes {
         Ok(())
     }
 
-    fn validate(&self) -> Result<()> {
+    pub(super) fn validate(&self) -> Result<()> {
         if let Some(opinion) = self.initial_opinion {
             Setup::check_initial_opinion(opinion)?;
         }
@@ -231,6 +257,15 @@ impl Step {
         }
     }
 
+    fn changes(&self) -> Option<&Changes> {
+        match self {
+            Self::Set(changes) | Self::Compare(OtherWorld::With(changes) | OtherWorld::Named(_, changes)) => {
+                Some(changes)
+            }
+            _ => None,
+        }
+    }
+
     pub fn validate(&self) -> Result<()> {
         match self {
             Self::Title(_, _, seconds) | Self::Play(seconds) | Self::Pause(seconds) => {
@@ -238,21 +273,22 @@ impl Step {
                     format!("A step lasts from 0 to {MAX_SECONDS} seconds, not {seconds}.")
                 })
             }
-            Self::PlayTo(round) | Self::Rewind(round) | Self::Jump(round) => Setup::check_round(*round),
+            Self::PlayTo(round) | Self::Rewind(round) | Self::Jump(round) | Self::Rank(_, round) => {
+                Setup::check_round(*round)
+            }
             Self::Speed(speed) => ensure(SPEEDS.contains(speed), || {
                 format!("Speed is from {} to {} rounds a second, not {speed}.", SPEEDS.start(), SPEEDS.end())
             }),
             Self::Move(_, at) | Self::Place(_, at) => Placement::check_point(*at),
             Self::Camera(Framing::Area(from, to)) => Placement::check_point(*from).and(Placement::check_point(*to)),
-            Self::Set(changes) => changes.validate(),
-            _ => Ok(()),
+            _ => self.changes().map_or(Ok(()), Changes::validate),
         }
     }
 
     /// The agents that this step brings in.
     pub(super) fn introduces(&self) -> Vec<&Name> {
         let mut agents: Vec<&Agent> = self.edits().iter().filter_map(Edit::newcomer).collect();
-        if let Self::Set(changes) = self {
+        if let Some(changes) = self.changes() {
             agents.extend(changes.agents.iter().flatten());
             agents.extend(changes.events.iter().flatten().filter_map(|event| event.edit.newcomer()));
         }

@@ -6,12 +6,13 @@ use emath::Rect;
 
 use super::{Cue, DEFAULT_SPEED, Demonstration, Motion, Show, Stage};
 use crate::error::{Error, Result};
+use crate::experiment::Ranking;
 use crate::limits::MAX_ROUNDS;
 use crate::picture::{CameraTween, Disguise, Following, Selection, ViewOptions, frame_around};
 use crate::progress::Progress;
-use crate::scene::{Framing, Scene, Setup, Step};
+use crate::scene::{Comparison, Framing, OtherWorld, Scene, Setup, Step};
 use crate::simulation::Simulation;
-use crate::words::grouped;
+use crate::words::{grouped, quoted};
 
 /// How many rounds ahead `PlayUntilLearned` looks, beyond the N that confirm t_max.
 const PATIENCE: u32 = 2000;
@@ -22,6 +23,8 @@ const CLOSING_HOLD: f64 = 1.0;
 struct Compiler<'a> {
     stage: Stage,
     framing: Framing,
+    /// The scene before the script last changed its run.
+    before_last_change: Option<Arc<Scene>>,
     cues: Vec<Cue>,
     clock: f64,
     caption_since: f64,
@@ -37,16 +40,26 @@ impl Show {
     }
 
     /// Rounds 0 to `rounds`, and a closing hold. What is left open is chosen so that the story fits in 15 seconds.
-    pub fn plain(scene: &Scene, rounds: Option<u32>, speed: Option<f64>, progress: &Progress) -> Result<Self> {
-        let story = || {
-            let last_edit = scene.setup.last_edit().unwrap_or(0);
-            let end = learned_from(&scene.setup, last_edit, progress)
+    pub fn plain(
+        scene: &Scene,
+        beside: Option<&Comparison>,
+        rounds: Option<u32>,
+        speed: Option<f64>,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let story = |setup: &Setup| {
+            let last_edit = setup.last_edit().unwrap_or(0);
+            let end = learned_from(setup, last_edit, progress)
                 .map_or(last_edit + ROUNDS_IN_VAIN, |round| round + round / 5 + 5);
             end.min(MAX_ROUNDS)
         };
-        let rounds = rounds.unwrap_or_else(story);
+        let rounds = rounds.unwrap_or_else(|| story(&scene.setup).max(beside.map_or(0, |it| story(&it.world.setup))));
         let speed = speed.unwrap_or(DEFAULT_SPEED.max(f64::from(rounds) / 15.0));
-        Self::compile(scene, &[Step::PlayTo(rounds)], speed, progress)
+        let mut show = Self::compile(scene, &[Step::PlayTo(rounds)], speed, progress)?;
+        if let Some(comparison) = beside {
+            show.compare_throughout(comparison);
+        }
+        Ok(show)
     }
 
     /// One round, at rest.
@@ -66,10 +79,12 @@ impl Show {
             speed,
             camera,
             phase_since: f64::NEG_INFINITY,
+            ghost: None,
         };
         let mut compiler = Compiler {
             stage,
             framing: Framing::Fit,
+            before_last_change: None,
             cues: Vec::new(),
             clock: 0.0,
             caption_since: 0.0,
@@ -81,9 +96,13 @@ impl Show {
         for (index, step) in steps.iter().enumerate() {
             progress.check()?;
             let failed = |error| Error::new(format!("Step {} of the script cannot be done. {error}", index + 1));
+            let before = compiler.stage.scene.clone();
             compiler.step(step).map_err(failed)?;
             if index < preamble {
                 opening = compiler.stage.scene.clone();
+            } else if !before.has_same_run(&compiler.stage.scene) {
+                compiler.before_last_change = Some(before);
+                compiler.stage.options.ranking = None;
             }
         }
         // A script that ends by waiting needs no further stop.
@@ -96,6 +115,7 @@ impl Show {
             opening,
             steps: steps[preamble..].into(),
             is_lesson: false,
+            plot_end: None,
         })
     }
 }
@@ -126,7 +146,10 @@ impl Compiler<'_> {
             return frame_around(disguise.places);
         }
         match &self.framing {
-            Framing::Fit => frame_around(scene.setup.all_names().filter_map(|name| scene.placement.get(name))),
+            Framing::Fit => {
+                let beside = self.stage.options.beside.iter().flat_map(|other| other.places(&scene.placement));
+                frame_around(scene.setup.all_names().filter_map(|name| scene.placement.get(name)).chain(beside))
+            }
             Framing::On(names) => frame_around(names.iter().filter_map(|name| scene.placement.get(name))),
             Framing::Area(from, to) => Rect::from_two_pos((*from).into(), (*to).into()),
         }
@@ -178,6 +201,29 @@ impl Compiler<'_> {
         let seconds = demonstration.seconds();
         self.cue_in(area, Motion::Demonstration(demonstration), seconds);
         self.stage.scene = after;
+    }
+
+    /// A world that is not to be had only leaves a notice, since runs are unpinned and edits deleted in the window.
+    fn compare(&mut self, other: &OtherWorld) -> Result<()> {
+        let scene = &self.stage.scene;
+        let (world, name) = match other {
+            OtherWorld::Before => {
+                let before = self.before_last_change.as_deref().map(Scene::world);
+                (before.or_else(|| scene.world_before_last_edits()), None)
+            }
+            OtherWorld::Pinned(name) => {
+                let run = scene.pinned_runs.iter().find(|run| run.name == *name);
+                (run.map(|run| run.world.world()), Some(name.clone()))
+            }
+            OtherWorld::With(changes) => (Some(scene.world_with(changes)?), None),
+            OtherWorld::Named(name, changes) => (Some(scene.world_with(changes)?), Some(name.clone())),
+        };
+        match (world, name) {
+            (Some(world), name) => self.stage.options.beside = Some(Comparison::new(scene, &world, name)),
+            (None, Some(name)) => self.notices.push(format!("Compare: no pinned run is called {}.", quoted(&name))),
+            (None, None) => self.notices.push("Compare(Before) comes before any change, so it is left out.".into()),
+        }
+        Ok(())
     }
 
     fn step(&mut self, step: &Step) -> Result<()> {
@@ -232,6 +278,14 @@ impl Compiler<'_> {
             Step::Show(panel) | Step::Hide(panel) => options.set_panel(*panel, matches!(step, Step::Show(_))),
             Step::HideTruth(knower) => options.knower = Some(knower.clone()),
             Step::Reveal => options.knower = None,
+            Step::Compare(other) => self.compare(other)?,
+            Step::StopComparing => options.beside = None,
+            Step::Rank(ranked, round) => {
+                // It counts its own work, which is no part of the video's.
+                let ranking = Ranking::of(&self.stage.scene.setup, *round, *ranked, &self.progress.uncounted())?;
+                options.ranking = Some(Arc::new(ranking));
+            }
+            Step::StopRanking => options.ranking = None,
             Step::Edit(_) | Step::Edits(_) => {
                 let mut after = Scene::clone(&self.stage.scene);
                 after.setup.add_edits(round, step.edits())?;

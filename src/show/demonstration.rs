@@ -27,7 +27,13 @@ pub struct Demonstration {
     gesture: ShownGesture,
     /// What is being done, and what it will break or mend.
     note: Vec<String>,
+    /// Where a link is dragged, what the drop does.
+    dropped: Option<Vec<Edit>>,
 }
+
+/// The shares of a drag's time at which the pointer sets out, and for which it travels.
+const SETS_OUT: f32 = 0.08;
+const TRAVELS: f32 = 0.42;
 
 impl Demonstration {
     pub const DRAG_SECONDS: f64 = 2.2;
@@ -43,14 +49,15 @@ impl Demonstration {
             let places: Vec<Pos2> = names.into_iter().filter_map(|name| after.placement.get(name)).collect();
             Some(ShownGesture::Tap(places.first().zip(places.last()).map_or(Pos2::ZERO, |(a, b)| a.lerp(*b, 0.5))))
         })?;
-        if matches!(gesture, ShownGesture::Drag { .. }) {
+        let dropped = matches!(gesture, ShownGesture::Drag { .. }).then(|| edits.to_vec());
+        if dropped.is_some() {
             let [was, will] = [before, after].map(|scene| {
                 let network = scene.setup.network_at(round);
                 Forecast::of(&network, &LegitimateSubgraph::of(&network), &scene.setup.observations)
             });
             note.extend(was.consequences(&will).into_iter().take(1));
         }
-        Some(Self { gesture, note })
+        Some(Self { gesture, note, dropped })
     }
 
     fn drag_for(edits: &[Edit]) -> Option<ShownGesture> {
@@ -71,7 +78,7 @@ impl Demonstration {
     }
 
     pub(super) fn of_move(name: &Name, to: Pos2) -> Self {
-        Self { gesture: ShownGesture::Move(name.clone(), to), note: Vec::new() }
+        Self { gesture: ShownGesture::Move(name.clone(), to), note: Vec::new(), dropped: None }
     }
 
     pub(super) fn seconds(&self) -> f64 {
@@ -80,6 +87,11 @@ impl Demonstration {
             ShownGesture::Tap(_) => Self::TAP_SECONDS,
             ShownGesture::Move(..) => Self::MOVE_SECONDS,
         }
+    }
+
+    /// The edits, while a dragged link hovers where it will be dropped.
+    pub fn previewed(&self, progress: f32) -> Option<&[Edit]> {
+        self.dropped.as_deref().filter(|_| progress >= SETS_OUT + TRAVELS)
     }
 
     /// The link that the gesture has picked up.
@@ -97,7 +109,15 @@ impl Demonstration {
         }
     }
 
-    pub fn draw(&self, picture: &mut Picture, view: &NetworkView<'_>, geometry: &Geometry, progress: f32) {
+    /// `future` tells how the run will end after the drop, unless that is withheld.
+    pub fn draw(
+        &self,
+        picture: &mut Picture,
+        view: &NetworkView<'_>,
+        geometry: &Geometry,
+        progress: f32,
+        future: Option<&str>,
+    ) {
         // Its note and its places would give the truth away.
         if view.disguise.is_some() {
             return;
@@ -121,7 +141,7 @@ impl Demonstration {
                     (None, to) => geometry.rim(anchor, to.map_or(home + Vec2::X, |to| geometry.centres[to])),
                 };
                 let aside = || home.lerp(start, 0.65) + (start - home).normalized().rot90() * 2.6 * geometry.radius;
-                let travelled = ease((progress - 0.08) / 0.42);
+                let travelled = ease((progress - SETS_OUT) / TRAVELS);
                 let pointer = start.lerp(to.map_or_else(aside, |to| geometry.rim(to, home)), travelled);
                 LinkDrag { anchor, anchor_sends: *anchor_sends, pointer, over: to.filter(|_| travelled == 1.0) }
                     .draw(picture, geometry, theme);
@@ -130,8 +150,12 @@ impl Demonstration {
         };
         if shows_note {
             // What the edit breaks or mends is a forecast, which a lesson may be keeping back.
-            let lines = if view.marks.assumptions.is_some() { &self.note[..] } else { &self.note[..1] };
-            callout(picture, theme, geometry.viewport, tip, lines);
+            let mut lines = if view.marks.assumptions.is_some() { self.note.clone() } else { self.note[..1].into() };
+            lines.extend(future.map(String::from));
+            let anchor =
+                if let ShownGesture::Drag { anchor, .. } = &self.gesture { network.find(anchor) } else { None };
+            let start = anchor.map_or(tip, |agent| geometry.centres[agent]);
+            callout(picture, theme, geometry, geometry.viewport, [start, tip], &lines);
         }
         pointer(picture, theme, tip);
     }

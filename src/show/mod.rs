@@ -2,6 +2,7 @@
 
 mod compile;
 mod demonstration;
+mod other_runs;
 mod puzzle;
 mod recorder;
 mod renderer;
@@ -15,8 +16,10 @@ pub use puzzle::{Outcome, PuzzleStanding, judge};
 pub use recorder::{Recorder, RecorderSample};
 pub use renderer::{Part, ShowRenderer};
 
-use crate::picture::{CameraTween, Following, ViewOptions, ease};
-use crate::scene::{Scene, Step};
+use emath::Rect;
+
+use crate::picture::{CameraTween, Following, ViewOptions, ease, frame_around};
+use crate::scene::{Comparison, Scene, Step};
 
 /// Rounds per second, until a script or the user says otherwise.
 pub const DEFAULT_SPEED: f64 = 4.0;
@@ -40,6 +43,8 @@ pub struct Stage {
     pub camera: CameraTween,
     /// When the followed phase began, on the show's clock.
     pub phase_since: f64,
+    /// The run from before the last change, for a picture of the window. A script leaves none.
+    pub ghost: Option<Arc<Scene>>,
 }
 
 #[derive(Clone)]
@@ -118,6 +123,8 @@ pub struct Show {
     pub notices: Vec<String>,
     /// Whether these are the steps of a lesson's own script.
     pub is_lesson: bool,
+    /// For a picture of the window: the plot's last round, up to which it shows the future too.
+    pub plot_end: Option<u32>,
     /// The scene as the story finds it, and the story from there.
     opening: Arc<Scene>,
     steps: Vec<Step>,
@@ -131,6 +138,15 @@ impl Show {
     pub fn at(&self, time: f64) -> Shot<'_> {
         let cue = &self.cues[self.cues.partition_point(|cue| cue.start <= time).saturating_sub(1)];
         Shot { cue, elapsed: time - cue.start }
+    }
+
+    /// Puts this world beside the present one from start to end, in place of any that the script chooses.
+    pub fn compare_throughout(&mut self, comparison: &Comparison) {
+        let widened = |area: Rect, scene: &Scene| area.union(frame_around(comparison.places(&scene.placement)));
+        for Cue { stage, .. } in &mut self.cues {
+            stage.options.beside = Some(comparison.clone());
+            stage.camera = stage.camera.map(|area| widened(area, &stage.scene));
+        }
     }
 
     /// The latest round that is ever shown.
@@ -152,12 +168,16 @@ impl Show {
         let mut texts: Vec<&str> = Vec::new();
         for cue in &self.cues {
             texts.push(&cue.stage.caption);
+            if let Some(comparison) = &cue.stage.options.beside {
+                texts.extend(comparison.names.present.iter().chain(&comparison.names.other).map(String::as_str));
+            }
             if let Motion::Title(heading, second) = &cue.motion {
                 texts.extend([heading.as_str(), second]);
             }
         }
         for scene in self.scenes() {
             texts.extend(scene.setup.all_names().map(|name| &**name));
+            texts.extend(scene.pinned_runs.iter().map(|run| run.name.as_str()));
         }
         texts
     }

@@ -8,7 +8,7 @@ use super::Demonstration;
 use crate::limits::MAX_COORDINATE;
 use crate::network::Edit;
 use crate::picture::{Selection, ViewOptions};
-use crate::scene::{Changes, Framing, MAX_SECONDS, SPEEDS, Scene, Step};
+use crate::scene::{Changes, Comparison, Framing, MAX_SECONDS, OtherWorld, SPEEDS, Scene, Step};
 
 /// Changes of one kind this close together, in seconds, are one movement.
 const ONE_MOVEMENT: f64 = 0.4;
@@ -44,7 +44,7 @@ fn camera(area: Rect) -> Step {
 impl Recorder {
     pub fn start(now: f64, sample: RecorderSample) -> Self {
         let mut steps = vec![Step::Jump(sample.round), camera(sample.area)];
-        steps.extend(view_steps(&ViewOptions::default(), &sample.options));
+        steps.extend(view_steps(&ViewOptions::default(), &sample.options, &sample.scene));
         Self { opening: sample.scene.clone(), steps, written: (now, sample.round, None), last: sample, movement: None }
     }
 
@@ -70,7 +70,7 @@ impl Recorder {
         if !Arc::ptr_eq(&sample.scene, &self.last.scene) {
             self.write_change(now, &sample);
         }
-        for step in view_steps(&self.last.options, &sample.options) {
+        for step in view_steps(&self.last.options, &sample.options, &sample.scene) {
             self.add(now, step);
         }
         if sample.area != self.last.area {
@@ -154,8 +154,18 @@ impl Recorder {
     }
 }
 
-/// The steps that turn one view into another.
-fn view_steps(from: &ViewOptions, to: &ViewOptions) -> Vec<Step> {
+/// It spells the other world out, so that the script does not depend on a pinned run that may be gone by then.
+fn compare(comparison: &Comparison, scene: &Scene) -> Step {
+    let mut changes = Box::new(Changes::between(scene, &comparison.world));
+    changes.positions.retain(|name, _| scene.placement.get(name).is_none());
+    Step::Compare(match &comparison.names.other {
+        Some(name) => OtherWorld::Named(name.clone(), changes),
+        None => OtherWorld::With(changes),
+    })
+}
+
+/// The steps that turn one view of `scene` into another.
+fn view_steps(from: &ViewOptions, to: &ViewOptions, scene: &Scene) -> Vec<Step> {
     let select = |options: &ViewOptions| match &options.selection {
         Selection::Nothing => Step::Deselect,
         Selection::Link(sender, receiver) => Step::SelectLink(sender.clone(), receiver.clone()),
@@ -168,6 +178,9 @@ fn view_steps(from: &ViewOptions, to: &ViewOptions) -> Vec<Step> {
         (from.measure != to.measure).then_some(Step::PlotOf(to.measure)),
         (from.following != to.following)
             .then(|| to.following.clone().map_or(Step::StopFollowing, |it| Step::Follow(it.agent, it.phase))),
+        (from.beside != to.beside).then(|| to.beside.as_ref().map_or(Step::StopComparing, |it| compare(it, scene))),
+        (from.ranking != to.ranking)
+            .then(|| to.ranking.as_ref().map_or(Step::StopRanking, |it| Step::Rank(it.ranked, it.round))),
         (from.highlight != to.highlight).then(|| Step::Highlight(to.highlight.clone())),
         (from.knower != to.knower).then(|| to.knower.clone().map_or(Step::Reveal, Step::HideTruth)),
     ];

@@ -4,18 +4,16 @@ use std::sync::Arc;
 
 use emath::{Align2, Pos2, Rect, Vec2, vec2};
 
+use super::other_runs::{LatestOverview, OtherRuns};
 use super::{Shot, Show, Stage};
-use crate::analysis::{Forecast, LegitimateSubgraph, Subject};
-use crate::network::{Fingerprint, Network};
-use crate::picture::Selection;
+use crate::analysis::{Forecast, Spread};
 use crate::picture::{
-    Disguise, Followed, Marks, Matrix, MatrixWindow, NetworkView, Picture, Plot, ScreenTransform, Slide, TextStyle,
-    Theme,
+    Disguise, Followed, Marks, Matrix, MatrixWindow, NetworkView, Picture, Plot, ScreenTransform, Selection, Slide,
+    TextStyle, Theme,
 };
 use crate::progress::Progress;
-use crate::protocol::ObservationModel;
 use crate::scene::{Colouring, Panel, Scene};
-use crate::simulation::{Timeline, Trace};
+use crate::simulation::{MOST_AGENTS_TO_CONFIRM, RoundState, Timeline, Trace};
 
 /// What a picture shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,9 +31,11 @@ pub struct ShowRenderer {
     theme: &'static Theme,
     /// The plot's last round.
     span: u32,
+    shows_future: bool,
     has_captions: bool,
     is_lesson: bool,
-    analysis: Option<((Fingerprint, ObservationModel), LegitimateSubgraph, Forecast)>,
+    overview: LatestOverview,
+    other_runs: OtherRuns,
     last_trace: Option<KnownTrace>,
 }
 
@@ -49,13 +49,16 @@ struct KnownTrace {
 
 impl ShowRenderer {
     pub fn new(show: &Show, theme: &'static Theme) -> Self {
+        let span = show.plot_end.unwrap_or(show.last_round()).max(10);
         Self {
             timeline: Timeline::new(show.cues[0].stage.scene.setup.clone()),
             theme,
-            span: show.last_round().max(10),
+            span,
+            shows_future: show.plot_end.is_some(),
             has_captions: !show.captions().is_empty(),
             is_lesson: show.is_lesson,
-            analysis: None,
+            overview: LatestOverview::default(),
+            other_runs: OtherRuns::new(span),
             last_trace: None,
         }
     }
@@ -80,17 +83,6 @@ impl ShowRenderer {
         trace
     }
 
-    fn analysis(&mut self, network: &Network, model: ObservationModel) -> (&LegitimateSubgraph, &Forecast) {
-        let key = (network.fingerprint(), model);
-        self.analysis.take_if(|(known, ..)| *known != key);
-        let (_, subgraph, forecast) = self.analysis.get_or_insert_with(|| {
-            let subgraph = LegitimateSubgraph::of(network);
-            let forecast = Forecast::of(network, &subgraph, &model);
-            (key, subgraph, forecast)
-        });
-        (subgraph, forecast)
-    }
-
     /// `size` is in points.
     pub fn picture(&mut self, shot: Shot<'_>, size: Vec2, part: Part) -> Picture {
         let (stage, theme, span) = (&shot.cue.stage, self.theme, self.span);
@@ -98,12 +90,23 @@ impl ShowRenderer {
         let (round, round_progress) = shot.round_and_progress();
         let trace = self.trace(stage, round);
         self.timeline.set_setup(setup);
-        let state = self.timeline.seek(round, span);
+        // The window's plot runs on until t_max is confirmed.
+        let beyond = if self.shows_future { setup.start.len().min(MOST_AGENTS_TO_CONFIRM) as u32 } else { 0 };
+        let state = self.timeline.seek(round, span + beyond);
         let (history, network) = (self.timeline.history().clone(), state.network());
         let caption = (self.has_captions && part == Part::Whole).then_some(&*stage.caption);
         let shows_forecast = stage.options.shows_forecast(self.is_lesson);
-        let (subgraph, forecast) = self.analysis(network, setup.observations);
-        let forecast = shows_forecast.then_some(forecast);
+        let overview = self.overview.of(network, setup.observations);
+        let forecast = shows_forecast.then_some(&overview.forecast);
+        let split = self.other_runs.split(stage, &state, shows_forecast.then(|| overview.clone()));
+        let mut compared = self.other_runs.curves(stage, split.as_ref());
+        let mut future = None;
+        if !self.is_lesson
+            && scene.puzzle.is_none()
+            && let Some(edits) = shot.act().and_then(|(demonstration, progress)| demonstration.previewed(progress))
+        {
+            future = self.other_runs.preview(stage, edits, &mut compared);
+        }
 
         let whole = Rect::from_min_size(Pos2::ZERO, size);
         let mut picture = Picture::default();
@@ -112,12 +115,12 @@ impl ShowRenderer {
         let plot = Plot {
             history: &history,
             setup,
-            compared: &[],
+            compared: &compared,
             measure: stage.options.measure,
             background: if part == Part::Plot { theme.canvas } else { theme.panel },
             span,
             playhead: shot.position(),
-            shows_future: false,
+            shows_future: self.shows_future,
             remark,
         };
         match part {
@@ -126,23 +129,7 @@ impl ShowRenderer {
                 return picture;
             }
             Part::Matrix => {
-                let heading = format!("Who thinks what of whom, round {round}");
-                picture.text(
-                    whole.center_top() + vec2(0.0, 14.0),
-                    Align2::CENTER_TOP,
-                    TextStyle::bold(18.0, theme.text),
-                    heading,
-                );
-                Matrix::new(&state, MatrixWindow::default(), whole.shrink2(vec2(20.0, 50.0))).draw(
-                    &mut picture,
-                    theme,
-                    forecast,
-                );
-                picture.paragraph(
-                    whole.with_min_y(whole.bottom() - 44.0).shrink(4.0),
-                    TextStyle::new(13.0, theme.muted),
-                    Matrix::KEY,
-                );
+                draw_matrix(&mut picture, whole, theme, &state, forecast);
                 return picture;
             }
             Part::Whole | Part::Network => {}
@@ -151,12 +138,11 @@ impl ShowRenderer {
         let mut options = stage.options.clone();
         options.panels.retain(|&panel| part == Part::Whole || panel == Panel::Strips);
         let subject = options.selection.subject(network).filter(|_| options.colouring == Colouring::OfSelected);
-        let spread = subject
-            .map(|subject| Subject::of(subgraph, subject))
-            .map(|spread| (spread.longest_chain(subgraph), spread));
+        let spread = subject.map(|subject| Spread::of(&overview.subgraph, subject));
         let marks = Marks {
+            ranking: options.shown_ranking(),
             assumptions: forecast.map(|forecast| &forecast.assumptions),
-            spread: spread.as_ref().map(|(chain, spread)| (spread, &chain[..])),
+            spread: spread.as_ref().map(|spread| (&spread.subject, &spread.chain[..])),
             flow: trace.as_ref().map(|trace| &trace.flow),
             held_link: shot.act().and_then(|(demonstration, _)| demonstration.held_link(network)),
             ..Marks::default()
@@ -170,7 +156,7 @@ impl ShowRenderer {
             disguise: disguise.as_ref(),
             followed: followed.as_ref(),
             progress: round_progress,
-            marks,
+            marks: split.as_ref().map_or(marks, |split| split.mark(marks)),
         };
         let slide = Slide {
             view,
@@ -178,6 +164,7 @@ impl ShowRenderer {
             forecast,
             plot: options.shows(Panel::Plot).then_some(plot),
             caption,
+            split: split.as_ref(),
             trace: trace.as_deref(),
             has_side: part == Part::Whole,
         };
@@ -186,15 +173,25 @@ impl ShowRenderer {
             demonstration.displace(network, &mut places, progress);
         }
         let regions = slide.regions(whole);
-        let transform = ScreenTransform::fit(stage.camera.at(shot.cue.start + shot.elapsed), regions.canvas);
-        let geometry = view.geometry(&places, transform, regions.canvas);
-        slide.draw(&mut picture, &regions, &geometry);
+        let transform = ScreenTransform::fit(stage.camera.at(shot.cue.start + shot.elapsed), regions.canvas.present);
+        let geometry = view.geometry(&places, transform, regions.canvas.present);
+        let other =
+            split.as_ref().zip(regions.canvas.other).map(|(split, rect)| split.geometry(&view, &geometry, rect));
+        slide.draw(&mut picture, &regions, &geometry, other.as_ref());
         if let Some((demonstration, progress)) = shot.act() {
-            demonstration.draw(&mut picture, &view, &geometry, progress);
+            demonstration.draw(&mut picture, &view, &geometry, progress, future.as_deref());
         }
         if let Some((lines, opacity)) = shot.title() {
             Slide::title_card(&mut picture, whole, theme, lines, opacity);
         }
         picture
     }
+}
+
+fn draw_matrix(picture: &mut Picture, whole: Rect, theme: &Theme, state: &RoundState, forecast: Option<&Forecast>) {
+    let heading = format!("Who thinks what of whom, round {}", state.round);
+    picture.text(whole.center_top() + vec2(0.0, 14.0), Align2::CENTER_TOP, TextStyle::bold(18.0, theme.text), heading);
+    Matrix::new(state, MatrixWindow::default(), whole.shrink2(vec2(20.0, 50.0))).draw(picture, theme, forecast);
+    let key = whole.with_min_y(whole.bottom() - 44.0).shrink(4.0);
+    picture.paragraph(key, TextStyle::new(13.0, theme.muted), Matrix::KEY);
 }

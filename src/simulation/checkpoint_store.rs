@@ -8,7 +8,7 @@ const CLOSEST: u32 = 16;
 
 pub struct CheckpointStore {
     /// In order of round, each with the bytes that it adds.
-    saved: Vec<(Checkpoint, usize)>,
+    saved: Vec<(Arc<Checkpoint>, usize)>,
     /// Rounds from one to the next.
     stride: u32,
     bytes: usize,
@@ -32,7 +32,7 @@ impl CheckpointStore {
     }
 
     pub fn add(&mut self, checkpoint: Checkpoint, budget: usize) {
-        self.push(checkpoint);
+        self.push(Arc::new(checkpoint));
         while self.bytes > budget && !self.saved.is_empty() {
             self.stride = self.stride.saturating_mul(2);
             let stride = self.stride;
@@ -40,7 +40,7 @@ impl CheckpointStore {
         }
     }
 
-    fn push(&mut self, checkpoint: Checkpoint) {
+    fn push(&mut self, checkpoint: Arc<Checkpoint>) {
         let shares_roster = self.saved.last().is_some_and(|(last, _)| Arc::ptr_eq(&last.roster, &checkpoint.roster));
         let bytes = checkpoint.bytes() + if shares_roster { 0 } else { checkpoint.roster.bytes() };
         self.bytes += bytes;
@@ -67,7 +67,7 @@ impl CheckpointStore {
     }
 
     /// The latest state from which `round` is still to be run.
-    pub fn before(&self, round: u32) -> Option<&Checkpoint> {
+    pub fn before(&self, round: u32) -> Option<&Arc<Checkpoint>> {
         let count = self.saved.partition_point(|(checkpoint, _)| checkpoint.next_round <= round);
         self.saved[..count].last().map(|(checkpoint, _)| checkpoint)
     }

@@ -3,12 +3,15 @@
 //! `agents` has what every feature may read, `registry` how a feature plugs in, and `round` the features themselves.
 
 mod agents;
+mod branches;
 mod checkpoint;
 mod checkpoint_store;
+mod ending;
 mod history;
 mod link_log;
 mod observations;
 mod population;
+mod projection;
 mod registry;
 mod resets;
 mod roster;
@@ -23,9 +26,12 @@ use std::sync::Arc;
 
 use bevy::ecs::prelude::*;
 
+pub use branches::{Fork, Learning};
+pub use ending::Ending;
 pub use history::{History, Metrics, Milestones};
 pub use link_log::LinkLog;
 pub use observations::Observation;
+pub use projection::{HeadStart, MOST_AGENTS_TO_CONFIRM, Projection, Projector};
 pub use round_state::{Basis, RoundState};
 pub use timeline::{SeekTarget, Timeline};
 pub use trace::{Origin, Share, Trace};

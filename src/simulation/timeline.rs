@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::checkpoint_store::CheckpointStore;
-use super::{History, RoundState, Simulation};
+use super::{HeadStart, History, RoundState, Simulation};
 use crate::limits::MAX_ROUNDS;
 use crate::scene::Setup;
 
@@ -100,6 +100,12 @@ impl Timeline {
 
     pub fn state(&self) -> Option<&Arc<RoundState>> {
         self.state.as_ref()
+    }
+
+    /// For runs that part from this one in the round that is shown, or later.
+    pub fn head_start(&self) -> HeadStart {
+        let checkpoint = self.state.as_ref().and_then(|state| self.past.checkpoints.before(state.round)).cloned();
+        HeadStart { setup: self.setup.clone(), history: self.past.history.clone(), checkpoint }
     }
 
     /// How many rounds the shown run has behind it, which tells how far a seek has come.

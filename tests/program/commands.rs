@@ -157,3 +157,17 @@ fn a_snapshot_follows_an_agent_or_says_why_it_cannot() {
     sandbox.refuses("snapshot welcome --phase trust -o no.svg", 2, "--follow");
     assert_eq!(sandbox.files("."), ["phase.svg"]);
 }
+
+#[test]
+fn beside_shows_each_scene_under_its_title_with_its_own_count() {
+    let sandbox = Sandbox::new();
+    sandbox.run("snapshot hidden-liar --beside welcome --round 9 -o both.svg");
+    let picture = sandbox.read("both.svg");
+    for (scene, title) in [("hidden-liar", "The hidden liar"), ("welcome", "Welcome")] {
+        let wrong = &sandbox.json(&format!("run {scene} --rounds 9"))["wrong"];
+        assert!(picture.contains(title) && picture.contains(&format!(">{wrong} of ")), "{scene}");
+    }
+    sandbox.run("record hidden-liar --beside story --rounds 4 --size 90x160 --fps 2 -o both.gif");
+    sandbox.refuses("snapshot welcome --beside nowhere -o x.svg", 1, "nowhere");
+    sandbox.refuses("snapshot welcome --beside story --part matrix -o x.svg", 1, "one scene");
+}

@@ -76,3 +76,14 @@ fn a_script_that_follows_and_explains_plays_as_it_always_has() {
     let subtitles = sandbox.read("followed.srt");
     assert!(subtitles.contains("00:00:03,000 --> 00:00:04,000") && subtitles.contains("Its sources"), "{subtitles}");
 }
+
+#[test]
+fn a_scene_with_pinned_runs_and_comparisons_plays_as_it_always_has() {
+    let sandbox = Sandbox::new();
+    sandbox.bring("tests/frozen/compared.ron");
+    let output = sandbox.output("record compared.ron -o compared.gif --size 160x90 --fps 2");
+    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+    assert!(sandbox.read("compared.srt").contains("00:00:07,200 --> 00:00:09,200"));
+    sandbox.run("snapshot compared.ron --round 20 --part plot -o plot.svg");
+    assert!(["Found early", "Strangers"].iter().all(|name| sandbox.read("plot.svg").contains(name)));
+}

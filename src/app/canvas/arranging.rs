@@ -240,12 +240,13 @@ fn fit_camera(
     }
 }
 
-/// It has room for the agents of later rounds too.
+/// It has room for the agents of later rounds, and of the world beside this one.
 fn whole_area(scene: &Scene, round: u32, viewing: &Viewing, arranging: &Arranging) -> Rect {
     let network = scene.setup.network_at(round);
     if let Some(disguise) = Disguise::of(viewing, &network, scene.setup.seed) {
         return frame_around(disguise.places);
     }
     let later = scene.setup.active_events().filter_map(|event| scene.placement.get(&event.edit.newcomer()?.name));
-    frame_around(arranging.places(&scene.placement, &network).into_iter().chain(later))
+    let beside = viewing.shown_comparison().into_iter().flat_map(|other| other.places(&scene.placement));
+    frame_around(arranging.places(&scene.placement, &network).into_iter().chain(later).chain(beside))
 }

@@ -7,14 +7,32 @@ use super::viewing::{Select, Viewing};
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::{Command, Tool};
 use crate::app::document::OpenDocument;
-use crate::app::playback::{Engine, Playback};
+use crate::app::playback::{Engine, Playback, Transport};
 use crate::network::Edit;
 use crate::picture::Selection;
 use crate::protocol::{Attack, Role};
 use crate::words::short;
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(apply_intent).add_observer(edit_selection).add_systems(CommandRules, state_rules);
+    app.add_observer(apply_intent)
+        .add_observer(make_ranked_edit)
+        .add_observer(edit_selection)
+        .add_systems(CommandRules, state_rules);
+}
+
+/// One of the edits of the ranking that is shown. It goes into the round that it was ranked for.
+#[derive(Event)]
+pub struct MakeRankedEdit(pub Edit);
+
+fn make_ranked_edit(
+    request: On<MakeRankedEdit>,
+    mut document: ResMut<OpenDocument>,
+    viewing: Res<Viewing>,
+    mut actions: Actions,
+) {
+    let Some(ranking) = &viewing.ranking else { return };
+    actions.send(Transport::Seek(ranking.round));
+    document.try_edits(&mut actions, ranking.round, std::slice::from_ref(&request.0));
 }
 
 fn apply_intent(
@@ -29,6 +47,7 @@ fn apply_intent(
         Intent::Edit(edits) => {
             document.try_edits(&mut actions, playback.round(), &edits);
         }
+        Intent::RankedEdit(edit) => actions.send(MakeRankedEdit(edit)),
         Intent::Move(name, place) => {
             document.try_change(&mut actions, &format!("Move {}", short(&name)), |scene| {
                 scene.placement.pin(&name, place);

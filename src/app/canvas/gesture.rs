@@ -95,6 +95,7 @@ impl Surface<'_> {
 pub enum Intent {
     Select(Selection),
     Edit(Vec<Edit>),
+    RankedEdit(Edit),
     Add(Agent, Pos2),
     Move(Name, Pos2),
 }
@@ -119,6 +120,8 @@ enum Hold {
     },
     Knife,
     View,
+    /// An agent or a link of the world beside the present one.
+    OtherWorld,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -169,6 +172,17 @@ impl Gesture {
         Self { hold: Hold::View, click: None, start: point, pointer: point, is_drag: false }
     }
 
+    /// The other world can be looked at, but not changed.
+    pub fn press_other_world(surface: Surface<'_>, point: Pos2) -> Self {
+        let grip = surface.grip(point);
+        let hold = if grip == Grip::Background { Hold::View } else { Hold::OtherWorld };
+        Self { hold, click: Some(Intent::Select(surface.selection(grip))), ..Self::pan(point) }
+    }
+
+    pub fn press_ranked_edit(edit: Edit, point: Pos2) -> Self {
+        Self { click: Some(Intent::RankedEdit(edit)), ..Self::pan(point) }
+    }
+
     /// Follows the pointer. Returns how far the view is to move.
     pub fn move_to(&mut self, point: Pos2) -> Vec2 {
         self.is_drag |= point.distance(self.start) > CLICK_SLACK;
@@ -212,6 +226,10 @@ impl Gesture {
 
     pub fn prospect(&self, surface: Surface<'_>) -> Option<Prospect> {
         let (network, geometry) = (surface.network, surface.geometry);
+        if self.is_drag && self.hold == Hold::OtherWorld {
+            let headline = "This world stays as it is, to compare with. Make changes in the other one.".into();
+            return Some(Prospect { headline, edits: Vec::new() });
+        }
         // A drop outside the canvas is a change of mind.
         if !geometry.viewport.contains(self.pointer) {
             return None;

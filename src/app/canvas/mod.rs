@@ -14,7 +14,8 @@ mod widget;
 use bevy::prelude::*;
 
 pub use arranging::PlaceAgents;
-pub use camera::CanvasCamera;
+pub use camera::{CanvasCamera, FitCamera};
+pub use edits::MakeRankedEdit;
 pub use pointer::{ActiveGesture, DrawnCanvas};
 pub use renaming::Renaming;
 pub use viewing::{Select, SetPanel, Viewing};

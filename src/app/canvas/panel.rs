@@ -11,7 +11,8 @@ use crate::app::notices::Notices;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::paint::paint;
 use crate::app::view::FrameView;
-use crate::picture::{Legend, Marks, Picture, Slide, TextStyle};
+use crate::picture::{CanvasLayout, Legend, Marks, Picture, RunKind, Slide, TextStyle};
+use crate::scene::Ranked;
 use crate::words::grouped;
 
 /// Kept free of agents, for the hint and for notices.
@@ -26,15 +27,25 @@ pub fn show(
 ) {
     let whole = ui.available_rect_before_wrap();
     let theme = view.theme;
-    let legend = Legend::new(&view.network_view(Marks::default()), whole.width() - 28.0);
+    let plain = view.network_view(Marks::default());
+    let legend = Legend::new(&plain, whole.width() - 28.0);
     let viewport = whole.with_max_y((whole.bottom() - legend.height - 4.0).max(whole.top() + 1.0));
     let has_tools = view.disguise.is_none() && viewport.height() > 180.0 && viewport.width() > 300.0;
     let stage = viewport
         .with_min_x(viewport.left() + if has_tools { 104.0 } else { 0.0 })
         .with_min_y(viewport.top() + TOP_STRIP);
     let tool_corner = if has_tools { Rect::from_min_size(whole.min, TOOL_CORNER) } else { Rect::NOTHING };
-    let hint = canvas.show(ui, &view, &mut actions, CanvasArea { viewport, stage }, |picture, network, geometry| {
+    let beside_tools = stage.with_min_x(stage.left() + if has_tools { 12.0 } else { 0.0 });
+    let is_upright = ui.ctx().content_rect().aspect_ratio() < 1.0;
+    let layout = CanvasLayout::new(beside_tools, &plain, view.split.as_ref(), is_upright, Rect::NOTHING);
+    let area = match layout.present == layout.whole {
+        // With no heading, the network may reach under the tools and the hint.
+        true => CanvasArea { whole: viewport, viewport, stage, other: None, cards: &[] },
+        false => CanvasArea { whole: viewport, ..CanvasArea::of(&layout) },
+    };
+    let hint = canvas.show(ui, &view, &mut actions, area, |picture, network, geometry, other| {
         network.draw(picture, geometry, vec![whole.with_max_y(stage.top()), tool_corner]);
+        layout.draw(picture, network, view.split.as_ref(), other);
         Legend::new(network, whole.width() - 28.0).draw(picture, whole.left_bottom() + vec2(14.0, -4.0));
     });
 
@@ -49,7 +60,7 @@ pub fn show(
     if let Some((lines, opacity)) = view.shot().and_then(|shot| shot.title()) {
         Slide::title_card(&mut picture, whole, theme, lines, opacity);
     } else if has_tools {
-        tools(ui, whole, &mut actions);
+        tools(ui, whole, &view, &mut actions);
     }
     paint(&ui.painter().with_clip_rect(whole), picture);
 }
@@ -67,10 +78,21 @@ fn links_left_out(canvas: &CanvasWidget) -> Option<String> {
     ))
 }
 
-fn tools(ui: &mut Ui, canvas: Rect, actions: &mut Actions) {
+fn tools(ui: &mut Ui, canvas: Rect, view: &FrameView, actions: &mut Actions) {
+    let button = |command: Command| Button::new(command.describe().label).min_size(vec2(102.0, 26.0));
     ui.scope_builder(egui::UiBuilder::new().max_rect(canvas.shrink(12.0)), |ui| {
         for command in Tool::ALL.map(Command::Use) {
-            command_with(ui, actions, command, Button::new(command.describe().label).min_size(vec2(102.0, 26.0)));
+            command_with(ui, actions, command, button(command));
+        }
+        ui.add_space(8.0);
+        // These show only once there is something to compare, or to close.
+        let has_other_run = !view.compared.runs.iter().all(|run| matches!(run.kind, RunKind::Preview(_)));
+        let can_compare = (has_other_run || !view.scene.setup.events.is_empty()) && view.followed.is_none();
+        for command in [Command::SideBySide, Command::Rank(Ranked::Links), Command::Rank(Ranked::Cuts)] {
+            let is_offered = actions.states.is_on(command) || (command == Command::SideBySide && can_compare);
+            if is_offered && ui.available_height() >= 60.0 {
+                command_with(ui, actions, command, button(command));
+            }
         }
     });
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, PointerButton, Pos2, Response, Vec2};
+use bevy_egui::egui::{self, PointerButton, Pos2, Rect, Response, Vec2};
 
 use super::camera::MoveCamera;
 use super::gesture::{Gesture, Intent, Surface};
@@ -12,12 +12,12 @@ use crate::app::command::Tool;
 use crate::app::dialog::OpenDialog;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::scene_state::InitSceneResource;
-use crate::network::Network;
-use crate::picture::Geometry;
+use crate::network::{Edit, Network};
+use crate::picture::{Geometry, RankedMark};
 use crate::protocol::Name;
 
 /// The corner of the canvas where the buttons of the tools may lie.
-pub(super) const TOOL_CORNER: Vec2 = Vec2::new(116.0, 170.0);
+pub(super) const TOOL_CORNER: Vec2 = Vec2::new(116.0, 250.0);
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<DrawnCanvas>()
@@ -32,15 +32,63 @@ pub struct DrawnCanvas(pub(super) Option<Drawing>);
 
 pub(super) struct Drawing {
     pub widget: egui::Id,
-    pub network: Arc<Network>,
-    pub geometry: Geometry,
+    pub area: Rect,
+    pub present: DrawnWorld,
+    pub other: Option<DrawnWorld>,
+    pub ranked: Vec<RankedMark>,
+    pub cards: Vec<(Edit, Rect)>,
     /// Not while the truth is hidden.
     pub is_editable: bool,
 }
 
+pub(super) struct DrawnWorld {
+    pub network: Arc<Network>,
+    pub geometry: Geometry,
+}
+
+impl DrawnWorld {
+    pub fn surface(&self) -> Surface<'_> {
+        Surface { network: &self.network, geometry: &self.geometry }
+    }
+}
+
+impl Drawing {
+    pub fn other_world_at(&self, point: Pos2) -> Option<&DrawnWorld> {
+        self.other.as_ref().filter(|other| other.geometry.viewport.contains(point))
+    }
+
+    pub fn ranked_edit_at(&self, point: Pos2) -> Option<&Edit> {
+        let card = self.cards.iter().find(|(_, card)| card.expand(3.0).contains(point));
+        let mark = self.ranked.iter().find(|mark| mark.is_at(point, &self.present.geometry));
+        card.map(|(edit, _)| edit).or(mark.map(|mark| &mark.edit))
+    }
+
+    fn press(&self, tool: Tool, point: Pos2) -> Gesture {
+        if let Some(other) = self.other_world_at(point) {
+            Gesture::press_other_world(other.surface(), point)
+        } else if let Some(edit) = self.ranked_edit_at(point) {
+            Gesture::press_ranked_edit(edit.clone(), point)
+        } else if self.present.geometry.viewport.contains(point) {
+            Gesture::press(tool, self.present.surface(), point)
+        } else {
+            Gesture::pan(point)
+        }
+    }
+}
+
 impl DrawnCanvas {
+    /// Of the present world.
     pub fn geometry(&self) -> Option<&Geometry> {
-        self.0.as_ref().map(|drawing| &drawing.geometry)
+        self.0.as_ref().map(|drawing| &drawing.present.geometry)
+    }
+
+    #[cfg(test)]
+    pub fn other_geometry(&self) -> Option<&Geometry> {
+        Some(&self.0.as_ref()?.other.as_ref()?.geometry)
+    }
+
+    pub fn area(&self) -> Option<Rect> {
+        self.0.as_ref().map(|drawing| drawing.area)
     }
 
     /// With how the pointer stands to it now. None if the last frame did not show it.
@@ -62,6 +110,12 @@ impl ActiveGesture {
     pub fn is_holding(&self) -> bool {
         self.gesture.is_some()
     }
+
+    /// None unless letting go now would change the network.
+    pub fn edits_on_release(&self, canvas: &DrawnCanvas) -> Option<Vec<Edit>> {
+        let prospect = self.gesture.as_ref()?.prospect(canvas.0.as_ref()?.present.surface())?;
+        Some(prospect.edits).filter(|edits| !edits.is_empty())
+    }
 }
 
 fn cancel_drag(_: On<CancelDrag>, mut active: ResMut<ActiveGesture>) {
@@ -73,7 +127,8 @@ fn zoom_by_wheel(egui: Res<Egui>, drawn: Res<DrawnCanvas>, mut actions: Actions)
     let Some(pointer) = response.hover_pos() else { return };
     let factor = egui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta().y / 300.0).exp());
     if factor != 1.0 {
-        actions.send(MoveCamera::Zoom { factor, about: drawing.geometry.transform.world_from_screen(pointer) });
+        let world = drawing.other_world_at(pointer).unwrap_or(&drawing.present);
+        actions.send(MoveCamera::Zoom { factor, about: world.geometry.transform.world_from_screen(pointer) });
     }
 }
 
@@ -90,14 +145,14 @@ fn follow_pointer(
         active.gesture = None;
         return;
     };
-    let surface = Surface { network: &drawing.network, geometry: &drawing.geometry };
+    let surface = drawing.present.surface();
     for event in egui.input(|input| input.events.clone()) {
         match event {
             egui::Event::PointerButton { pos, button, pressed: true, .. }
                 if !dialog.is_open() && is_press_on_canvas(&response, pos) =>
             {
                 active.gesture = match button {
-                    PointerButton::Primary if drawing.is_editable => Some(Gesture::press(*tool, surface, pos)),
+                    PointerButton::Primary if drawing.is_editable => Some(drawing.press(*tool, pos)),
                     PointerButton::Primary | PointerButton::Middle => Some(Gesture::pan(pos)),
                     _ => None,
                 };
@@ -116,7 +171,7 @@ fn follow_pointer(
 }
 
 fn is_press_on_canvas(canvas: &Response, point: Pos2) -> bool {
-    let may_be_on_a_tool = egui::Rect::from_min_size(canvas.rect.min, TOOL_CORNER).contains(point);
+    let may_be_on_a_tool = Rect::from_min_size(canvas.rect.min, TOOL_CORNER).contains(point);
     crate::app::ui::widgets::is_press_on(canvas, point) && (!may_be_on_a_tool || canvas.hovered())
 }
 

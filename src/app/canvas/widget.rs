@@ -10,21 +10,22 @@ use super::arranging::Arranging;
 use super::camera::CanvasCamera;
 use super::details::{self, ContextMenu};
 use super::gesture::{Gesture, Grip, Surface};
-use super::pointer::{ActiveGesture, Drawing, DrawnCanvas};
+use super::pointer::{ActiveGesture, Drawing, DrawnCanvas, DrawnWorld};
 use super::renaming::NameField;
 use super::viewing::ShowsCritical;
-use crate::analysis::Subject;
+use crate::analysis::{Spread, Subject};
 use crate::app::action::Actions;
-use crate::app::analysis_cache::{Analysis, Spread};
+use crate::app::analysis_cache::Analysis;
 use crate::app::command::{Command, Tool};
 use crate::app::platform::Clock;
 use crate::app::ui::paint::paint;
-use crate::app::view::FrameView;
+use crate::app::view::{FrameView, Preview};
 use crate::app::workspace::Workspace;
 use crate::error::Result;
-use crate::network::{AgentIndex, Link};
+use crate::network::{AgentIndex, Edit, Link};
 use crate::picture::{
-    Geometry, Marks, NetworkView, Pen, Picture, ScreenTransform, Shape, callout, ease, end_handle, link_handle,
+    CanvasLayout, Geometry, Marks, NetworkView, Pen, Picture, ScreenTransform, Shape, callout, ease, end_handle,
+    link_handle,
 };
 use crate::simulation::Trace;
 
@@ -42,6 +43,8 @@ pub struct Pointing {
     /// In the matrix: observer and subject.
     pub opinion: Option<(AgentIndex, AgentIndex)>,
     pub at_repair: bool,
+    /// On the canvas or in the side panel.
+    pub ranked_edit: Option<Edit>,
 }
 
 #[derive(SystemParam)]
@@ -62,11 +65,29 @@ pub struct CanvasWidget<'w, 's> {
 
 /// Where the canvas lies on the screen.
 #[derive(Clone, Copy)]
-pub struct CanvasArea {
-    /// It is drawn, and takes gestures, anywhere in here.
+pub struct CanvasArea<'a> {
+    /// It takes gestures anywhere in here.
+    pub whole: Rect,
+    /// The present world is drawn in here.
     pub viewport: Rect,
     /// The camera's area is fitted into this.
     pub stage: Rect,
+    /// The viewport of the world beside it.
+    pub other: Option<Rect>,
+    /// Of a ranking's edits.
+    pub cards: &'a [(Edit, Rect)],
+}
+
+impl<'a> CanvasArea<'a> {
+    pub fn of(layout: &'a CanvasLayout) -> Self {
+        Self {
+            whole: layout.whole,
+            viewport: layout.present,
+            stage: layout.present,
+            other: layout.other,
+            cards: &layout.cards,
+        }
+    }
 }
 
 /// The results of analysis that are marked on the network.
@@ -104,38 +125,46 @@ impl CanvasWidget<'_, '_> {
         self.analysis.trace(view)
     }
 
-    /// `draw` puts the network into the picture. Returns what the pointer can do next, in a few words.
+    /// `draw` puts the present world and any other into the picture. Returns what the pointer can do next, in a few words.
     pub fn show(
         &mut self,
         ui: &Ui,
         view: &FrameView,
         actions: &mut Actions,
         area: CanvasArea,
-        draw: impl FnOnce(&mut Picture, &NetworkView<'_>, &Geometry),
+        draw: impl FnOnce(&mut Picture, &NetworkView<'_>, &Geometry, Option<&Geometry>),
     ) -> &'static str {
-        let response = ui.interact(area.viewport, ui.id().with("canvas"), Sense::CLICK | Sense::DRAG);
+        let response = ui.interact(area.whole, ui.id().with("canvas"), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Canvas"));
-        let geometry = self.lay_out(ui, view, area);
-        let surface = Surface { network: view.network(), geometry: &geometry };
-        let is_editable = view.disguise.is_none();
-        let is_free = is_editable && !self.is_holding() && !response.context_menu_opened();
-        let hover = if is_free { response.hover_pos() } else { None };
+        let drawing = self.lay_out(ui, view, area, response.id);
+        let surface = drawing.present.surface();
+        let is_free = drawing.is_editable && !self.is_holding() && !response.context_menu_opened();
+        let pointer = response.hover_pos();
+        let is_over_other = pointer.is_some_and(|pointer| drawing.other_world_at(pointer).is_some());
+        let ranked_edit = pointer.filter(|_| is_free).and_then(|pointer| drawing.ranked_edit_at(pointer)).cloned();
+        let hover = pointer.filter(|&pointer| is_free && ranked_edit.is_none() && area.viewport.contains(pointer));
         let grip = hover.map_or(Grip::Background, |pointer| surface.grip(pointer));
         self.pointing.agent = if let Grip::Body(agent) | Grip::Rim(agent) = grip { Some(agent) } else { None };
 
         let mut picture = Picture::default();
-        self.draw_network(&mut picture, view, surface, grip, draw);
-        self.draw_gesture(&mut picture, view, surface);
+        let other = drawing.other.as_ref().map(|other| &other.geometry);
+        self.draw_network(&mut picture, view, surface, grip, |picture, marked| {
+            draw(picture, marked, surface.geometry, other)
+        });
+        self.draw_gesture(&mut picture, view, surface, area.whole);
         if let Some(pointer) = hover
             && *self.tool != Tool::Cut
             && !self.name_field.is_open()
         {
             draw_handles(&mut picture, view, surface, grip, pointer);
         }
+        if let Some(edit) = &ranked_edit {
+            light_up_ranked(&mut picture, view, &drawing, edit);
+        }
         paint(ui.painter(), picture);
 
         self.set_cursor(&response, grip);
-        if is_editable {
+        if drawing.is_editable && (!is_over_other || response.context_menu_opened()) {
             self.menu.show(&response, view, surface, actions);
             if response.double_clicked() && self.pointing.agent.is_some() {
                 actions.run(Command::Rename);
@@ -145,14 +174,40 @@ impl CanvasWidget<'_, '_> {
             && !self.workspace.is_presenting
             && !self.name_field.is_open()
         {
-            details::show_tooltip(&response, view, &geometry, grip, pointer);
+            details::show_tooltip(&response, view, surface.geometry, grip, pointer);
         }
-        self.name_field.show(ui.ctx(), view, &geometry, actions);
-        self.drawn.0 = Some(Drawing { widget: response.id, network: view.network().clone(), geometry, is_editable });
-        Gesture::hint(self.active.gesture.as_ref(), *self.tool, grip)
+        self.name_field.show(ui.ctx(), view, surface.geometry, actions);
+        self.drawn.0 = Some(drawing);
+        if ranked_edit.is_some() {
+            ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
+            self.pointing.ranked_edit = ranked_edit;
+            "Click to make this edit"
+        } else if is_over_other && !self.is_holding() {
+            "This world stays as it is · Make changes in the other one"
+        } else {
+            Gesture::hint(self.active.gesture.as_ref(), *self.tool, grip)
+        }
     }
 
-    fn lay_out(&mut self, ui: &Ui, view: &FrameView, area: CanvasArea) -> Geometry {
+    fn lay_out(&mut self, ui: &Ui, view: &FrameView, area: CanvasArea, widget: egui::Id) -> Drawing {
+        let geometry = self.place_agents(ui, view, area);
+        let plain = view.network_view(Marks::default());
+        let other = view.split.as_ref().zip(area.other).map(|(split, viewport)| DrawnWorld {
+            network: split.state.network().clone(),
+            geometry: split.geometry(&plain, &geometry, viewport),
+        });
+        Drawing {
+            widget,
+            area: area.whole,
+            ranked: plain.ranked_marks(&geometry),
+            cards: area.cards.to_vec(),
+            present: DrawnWorld { network: view.network().clone(), geometry },
+            other,
+            is_editable: view.disguise.is_none(),
+        }
+    }
+
+    fn place_agents(&mut self, ui: &Ui, view: &FrameView, area: CanvasArea) -> Geometry {
         let network = view.network();
         let transform = ScreenTransform::fit(self.camera.at(self.clock.now), area.stage);
         let mut places = self.arranging.places(&view.scene.placement, network);
@@ -201,7 +256,7 @@ impl CanvasWidget<'_, '_> {
         view: &FrameView,
         surface: Surface<'_>,
         grip: Grip,
-        draw: impl FnOnce(&mut Picture, &NetworkView<'_>, &Geometry),
+        draw: impl FnOnce(&mut Picture, &NetworkView<'_>),
     ) {
         let act = view.shot().and_then(|shot| shot.act());
         let drag = self.active.gesture.as_ref().and_then(|gesture| gesture.link_drag(surface));
@@ -220,14 +275,15 @@ impl CanvasWidget<'_, '_> {
             held_link: drag.and_then(|(_, held)| held).or_else(|| act?.0.held_link(surface.network)),
             ..findings.marks()
         });
-        draw(picture, &network_view, surface.geometry);
+        draw(picture, &network_view);
         picture.add(Shape::Clip(Some(surface.geometry.viewport)));
         if let Some((act, progress)) = act {
-            act.draw(picture, &network_view, surface.geometry, progress);
+            let future = view.preview.as_ref().map(Preview::sentence);
+            act.draw(picture, &network_view, surface.geometry, progress, future);
         }
     }
 
-    fn draw_gesture(&mut self, picture: &mut Picture, view: &FrameView, surface: Surface<'_>) {
+    fn draw_gesture(&mut self, picture: &mut Picture, view: &FrameView, surface: Surface<'_>, whole: Rect) {
         let Some(gesture) = &self.active.gesture else { return };
         if let Some((drag, _)) = gesture.link_drag(surface) {
             drag.draw(picture, surface.geometry, view.theme);
@@ -241,7 +297,11 @@ impl CanvasWidget<'_, '_> {
         {
             lines.extend_from_slice(&consequences);
         }
-        callout(picture, view.theme, surface.geometry.viewport, gesture.pointer, &lines);
+        if let Some(preview) = view.preview.as_ref().filter(|preview| preview.edits == prospect.edits) {
+            lines.push(preview.sentence().into());
+        }
+        picture.add(Shape::Clip(Some(whole)));
+        callout(picture, view.theme, surface.geometry, whole, [gesture.start, gesture.pointer], &lines);
     }
 
     fn set_cursor(&self, canvas: &Response, grip: Grip) {
@@ -254,6 +314,17 @@ impl CanvasWidget<'_, '_> {
                 _ => CursorIcon::Crosshair,
             });
         }
+    }
+}
+
+fn light_up_ranked(picture: &mut Picture, view: &FrameView, drawing: &Drawing, edit: &Edit) {
+    let glow = view.theme.text.gamma_multiply(0.18);
+    for mark in drawing.ranked.iter().filter(|mark| mark.edit == *edit) {
+        picture.line(mark.route.points(), Pen::new(11.0, glow));
+    }
+    picture.add(Shape::Clip(None));
+    for (_, card) in drawing.cards.iter().filter(|(other, _)| other == edit) {
+        picture.fill(*card, 6.0, glow);
     }
 }
 

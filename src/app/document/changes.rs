@@ -34,6 +34,7 @@ pub fn dropped_by(before: &Scene, after: &Scene) -> Option<String> {
         (!before.script.is_empty() && !keeps_script, "the script"),
         (before.puzzle.is_some() && after.puzzle.is_none(), "the puzzle"),
         (before.setup.measurements.is_some() && has_other_data, "the measurements"),
+        (before.pinned_runs.len() > after.pinned_runs.len(), "a pinned run"),
         (loses_edits(before, after), "earlier edits from the timeline"),
     ];
     let dropped: Vec<&str> = parts.into_iter().filter(|(is_dropped, _)| *is_dropped).map(|(_, part)| part).collect();

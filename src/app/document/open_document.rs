@@ -2,6 +2,8 @@
 //!
 //! A script changes the [`Document`] itself instead, since it sets the plot and the camera too, and leaves no ghost.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 
 use super::changes::{dropped_by, is_renaming, newly_suspended};
@@ -26,10 +28,23 @@ pub struct OpenDocument {
 
 #[derive(Event)]
 pub struct SceneChanged {
+    pub before: Arc<Scene>,
+    /// The old name and the new one, if the change is that an agent was renamed.
+    renamed: Option<(Name, Name)>,
     /// Whether this is a new undo step, after which the run goes differently.
     pub starts_another_run: bool,
     /// Whether round 0 has another network, whose agents may lack places.
     pub replaces_network: bool,
+}
+
+impl SceneChanged {
+    /// Worlds are matched by name, so one that is compared with the scene must follow a renaming.
+    pub fn rename_in(&self, world: &mut Arc<Scene>) {
+        if let Some((old, new)) = &self.renamed {
+            // Where that world has the new name already, it has another agent, and stays as it is.
+            let _ = Arc::make_mut(world).rename(old, new);
+        }
+    }
 }
 
 #[derive(Event)]
@@ -95,10 +110,17 @@ impl OpenDocument {
     }
 
     /// Sends [`SceneChanged`], and tells the user if later edits no longer apply.
-    pub fn announce_change(&self, actions: &mut Actions, before: &Scene, is_new_step: bool) {
+    pub fn announce_change(&self, actions: &mut Actions, before: &Arc<Scene>, is_new_step: bool) {
         let after = self.scene();
         if is_renaming(before, after) {
-            actions.send(SceneChanged { starts_another_run: false, replaces_network: false });
+            let mut names = before.setup.all_names().cloned().zip(after.setup.all_names().cloned());
+            let renamed = names.find(|(old, new)| old != new);
+            actions.send(SceneChanged {
+                before: before.clone(),
+                renamed,
+                starts_another_run: false,
+                replaces_network: false,
+            });
             return;
         }
         let lost = newly_suspended(before, after);
@@ -109,7 +131,9 @@ impl OpenDocument {
         // Folding edits into round 0 changes its network too, but brings no new agent.
         let is_fold = after.setup.events.len() < before.setup.events.len();
         actions.send(SceneChanged {
-            starts_another_run: is_new_step && before.setup.first_difference(&after.setup).is_some(),
+            before: before.clone(),
+            renamed: None,
+            starts_another_run: is_new_step && !before.has_same_run(after),
             replaces_network: before.setup.start.fingerprint() != after.setup.start.fingerprint() && !is_fold,
         });
     }

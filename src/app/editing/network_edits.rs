@@ -7,8 +7,7 @@ use crate::app::analysis_cache::Analysis;
 use crate::app::canvas::{PlaceAgents, Select, Viewing};
 use crate::app::command::Command;
 use crate::app::document::OpenDocument;
-use crate::app::playback::compared_runs::ClearGhost;
-use crate::app::playback::{Engine, Playback, Transport};
+use crate::app::playback::{ClearGhost, Engine, Playback, Transport};
 use crate::app::present::LessonAction;
 use crate::error::Result;
 use crate::network::{self, Agent, Edit, Network, Observers, Recipe};
@@ -82,6 +81,7 @@ fn generate(document: &mut OpenDocument, recipe: &Recipe, actions: &mut Actions)
         let mut generated = Scene::generate(recipe, scene.setup.seed)?;
         generated.setup.initial_opinion = scene.setup.initial_opinion;
         generated.setup.observations = scene.setup.observations;
+        generated.pinned_runs = scene.pinned_runs.clone();
         *scene = generated;
         Ok(())
     });

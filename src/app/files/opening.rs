@@ -6,16 +6,14 @@ use super::autosave::Autosave;
 use super::recovery::AbandonedWork;
 use super::requests::{Approved, Pending};
 use super::saving::UseFile;
-use super::set_aside::{ResumeSetAside, SetAsideWork};
+use super::set_aside::ResumeSetAside;
 use crate::app::action::Actions;
 use crate::app::canvas::PlaceAgents;
 use crate::app::command::Command;
-use crate::app::document::{LoadedScene, OpenDocument, ReplaceDocument, SceneSource};
-use crate::app::notices::WayBack;
-use crate::app::playback::{ComparedRuns, Playback, Transport};
+use crate::app::document::{LoadedScene, ReplaceDocument, SceneSource};
+use crate::app::playback::Transport;
 use crate::app::present::LessonAction;
 use crate::app::workspace::Workspace;
-use crate::words::count;
 
 pub fn plugin(app: &mut App) {
     app.add_observer(open_blank).add_observer(open).add_observer(adopt_source);
@@ -30,17 +28,8 @@ fn open_blank(command: On<Command>, mut actions: Actions) {
     }
 }
 
-fn open(
-    approved: On<Approved>,
-    document: Res<OpenDocument>,
-    runs: Res<ComparedRuns>,
-    playback: Res<Playback>,
-    mut set_aside: ResMut<SetAsideWork>,
-    mut workspace: ResMut<Workspace>,
-    mut actions: Actions,
-) {
+fn open(approved: On<Approved>, mut workspace: ResMut<Workspace>, mut actions: Actions) {
     let Pending::Open(loaded) = &approved.0 else { return };
-    let pins = set_aside.add_pins(&runs.pinned, document.scene(), playback.round());
     workspace.shows_experiments = false;
 
     actions.send(ReplaceDocument(LoadedScene::clone(loaded)));
@@ -54,10 +43,6 @@ fn open(
         None => {}
     }
     actions.send(AdoptSource(loaded.source.clone()));
-    if let Some(&last) = pins.last() {
-        let text = format!("Put aside in the File menu: {}.", count(pins.len(), "pinned run"));
-        actions.offer(text, WayBack::BringBack(last));
-    }
 }
 
 fn adopt_source(

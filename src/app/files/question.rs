@@ -44,7 +44,7 @@ impl Loss {
             Self::SideWork(scenes) => (
                 "Keep your other work?",
                 format!(
-                    "You have {} pinned or put aside, and not saved. What you keep is offered at the next start.",
+                    "You have {} put aside, and not saved. What you keep is offered at the next start.",
                     count(*scenes, "version")
                 ),
                 ("Keep", Answer::KeepForNextStart),

@@ -7,7 +7,6 @@ use super::set_aside::SetAsideWork;
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::document::OpenDocument;
-use crate::app::playback::{ComparedRuns, Playback};
 use crate::app::record::{Exporting, StopRecording};
 
 pub fn plugin(app: &mut App) {
@@ -51,16 +50,11 @@ fn quit_unasked(_: On<QuitUnasked>, mut actions: Actions) {
 
 fn shut_down(
     request: On<ShutDown>,
-    document: Res<OpenDocument>,
-    runs: Res<ComparedRuns>,
-    playback: Res<Playback>,
     mut set_aside: ResMut<SetAsideWork>,
     mut exporting: ResMut<Exporting>,
     mut has_quit: ResMut<HasQuit>,
 ) {
-    if request.keeps_side_work {
-        set_aside.add_pins(&runs.pinned, document.scene(), playback.round());
-    } else {
+    if !request.keeps_side_work {
         *set_aside = SetAsideWork::default();
     }
     if let Some(export) = exporting.job.take() {

@@ -16,7 +16,6 @@ use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::notices::{self, Notices, WayBack};
 use crate::app::platform::paths::{self, FileStamp};
 use crate::app::platform::{Job, Workers};
-use crate::app::playback::ComparedRuns;
 use crate::app::present::LessonAction;
 use crate::app::record::Recording;
 use crate::app::scene_state::InitSceneResource;
@@ -177,7 +176,6 @@ fn use_reloaded(
     reloaded: On<Reloaded>,
     mut document: ResMut<OpenDocument>,
     mut file: ResMut<OpenFile>,
-    mut runs: ResMut<ComparedRuns>,
     mut notices: ResMut<Notices>,
     mut actions: Actions,
 ) {
@@ -190,7 +188,6 @@ fn use_reloaded(
     document.setup_as_read = scene.setup.clone();
     document.change("Reload from disk", scene);
     document.set_saved(true);
-    runs.note_saved(document.scene());
     file.known_version = reloaded.version;
     notices.clear();
 

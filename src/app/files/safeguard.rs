@@ -15,7 +15,6 @@ use super::set_aside::SetAsideWork;
 use crate::app::action::Actions;
 use crate::app::document::{OpenDocument, OpenScene};
 use crate::app::platform::paths::{self, FileStamp};
-use crate::app::playback::ComparedRuns;
 use crate::app::record::{Exporting, StopRecording};
 
 pub fn plugin(app: &mut App) {
@@ -51,7 +50,6 @@ struct UsersWork<'w> {
     document: Res<'w, OpenDocument>,
     file: Res<'w, OpenFile>,
     set_aside: Res<'w, SetAsideWork>,
-    runs: Res<'w, ComparedRuns>,
     exporting: Res<'w, Exporting>,
 }
 
@@ -67,10 +65,8 @@ impl UsersWork<'_> {
                     losses.push(Loss::RunningExport);
                 }
                 losses.extend(unsaved_changes);
-                let pins = self.runs.pinned.iter().filter(|run| run.is_only_copy(self.document.scene())).count();
-                let side_work = self.set_aside.len() + pins;
-                if side_work > 0 && !keeps_side_work {
-                    losses.push(Loss::SideWork(side_work));
+                if !self.set_aside.is_empty() && !keeps_side_work {
+                    losses.push(Loss::SideWork(self.set_aside.len()));
                 }
             }
             Pending::Save { path, .. } => losses.extend(self.loss_by_saving(path)),

@@ -11,7 +11,6 @@ use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::document::OpenDocument;
 use crate::app::platform::paths::{self, FileStamp};
-use crate::app::playback::ComparedRuns;
 use crate::app::record::Exporter;
 use crate::app::settings::Settings;
 use crate::error::{Error, Result};
@@ -43,12 +42,7 @@ fn save(request: On<SaveScene>, file: Res<OpenFile>, mut actions: Actions) {
     }
 }
 
-fn write(
-    approved: On<Approved>,
-    mut document: ResMut<OpenDocument>,
-    mut runs: ResMut<ComparedRuns>,
-    mut actions: Actions,
-) {
+fn write(approved: On<Approved>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
     let Pending::Save { path, then } = &approved.0 else { return };
     let file = match write_scene(&document, path) {
         Ok(file) => file,
@@ -61,7 +55,6 @@ fn write(
         }
     };
     document.set_saved(true);
-    runs.note_saved(document.scene());
     actions.send(file);
     actions.tell(format!("Saved {}.", file_name(path)));
     if let Some(waiting) = then {

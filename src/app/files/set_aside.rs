@@ -10,17 +10,16 @@ use crate::app::command::Command;
 use crate::app::document::{self, LoadedScene, OpenDocument, OpenScene, SceneSource};
 use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::notices::{Notices, SetAsideKey, WayBack};
-use crate::app::playback::{PinnedRun, Playback, RunUnpinned};
+use crate::app::playback::Playback;
 use crate::app::present::{LessonAction, PageEditsDisplaced, ScriptPlayer};
 use crate::app::ui::buttons::menu;
 use crate::app::view::ScriptPosition;
 use crate::scene::Scene;
-use crate::words::{short, shorten};
+use crate::words::shorten;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<SetAsideWork>()
         .add_observer(keep_page_edits)
-        .add_observer(keep_unpinned_run)
         .add_observer(run_command)
         .add_observer(bring_back)
         .add_observer(restore_edits)
@@ -34,14 +33,14 @@ pub struct SetAside {
     pub scene: Arc<Scene>,
     label: String,
     round: u32,
-    /// Where the script stood, if it is the edits of a page.
-    page: Option<ScriptPosition>,
+    /// Where the script stood.
+    page: ScriptPosition,
 }
 
 impl SetAside {
     fn page_of_open_script(&self, player: &ScriptPlayer) -> Option<&ScriptPosition> {
         let open = &player.lesson.as_ref()?.position.show;
-        self.page.as_ref().filter(|page| Arc::ptr_eq(&page.show, open))
+        Arc::ptr_eq(&self.page.show, open).then_some(&self.page)
     }
 }
 
@@ -54,22 +53,12 @@ pub struct SetAsideWork {
 }
 
 impl SetAsideWork {
-    fn add(&mut self, label: String, scene: Arc<Scene>, round: u32, page: Option<ScriptPosition>) -> SetAsideKey {
+    fn add(&mut self, label: String, scene: Arc<Scene>, round: u32, page: ScriptPosition) -> SetAsideKey {
         self.pieces.retain(|work| work.scene != scene);
         self.last_key += 1;
         let key = SetAsideKey(self.last_key);
         self.pieces.push(SetAside { key, scene, label, round, page });
         key
-    }
-
-    /// Keeps those of the runs that nothing else holds.
-    pub(super) fn add_pins(&mut self, runs: &[PinnedRun], open: &Scene, round: u32) -> Vec<SetAsideKey> {
-        let mut keys = Vec::new();
-        for run in runs.iter().filter(|run| run.is_only_copy(open)) {
-            let label = format!("{}, {}", shorten(&open.title, 40), short(&run.name));
-            keys.push(self.add(label, run.scene.clone(), round, None));
-        }
-        keys
     }
 
     fn find(&self, key: SetAsideKey) -> Option<&SetAside> {
@@ -110,21 +99,8 @@ struct RestoreEdits(SetAside);
 
 fn keep_page_edits(edits: On<PageEditsDisplaced>, mut set_aside: ResMut<SetAsideWork>, mut actions: Actions) {
     let label = format!("{}, page {}", shorten(&edits.scene.title, 40), edits.page);
-    let key = set_aside.add(label, edits.scene.clone(), edits.round, Some(edits.position.clone()));
+    let key = set_aside.add(label, edits.scene.clone(), edits.round, edits.position.clone());
     actions.offer("Your edits are put aside, since this page has its own network.", WayBack::BringBack(key));
-}
-
-fn keep_unpinned_run(
-    unpinned: On<RunUnpinned>,
-    mut set_aside: ResMut<SetAsideWork>,
-    document: Res<OpenDocument>,
-    playback: Res<Playback>,
-    mut actions: Actions,
-) {
-    let run = &unpinned.0;
-    if let Some(key) = set_aside.add_pins(std::slice::from_ref(run), document.scene(), playback.round()).pop() {
-        actions.offer(format!("{} is not saved, so it is put aside.", short(&run.name)), WayBack::BringBack(key));
-    }
 }
 
 fn run_command(command: On<Command>, set_aside: Res<SetAsideWork>, player: Res<ScriptPlayer>, mut actions: Actions) {
@@ -158,7 +134,8 @@ fn bring_back(
 }
 
 fn restore_edits(restored: On<RestoreEdits>, mut document: ResMut<OpenDocument>, mut playback: ResMut<Playback>) {
-    document.change("Bring back your edits", Scene::clone(&restored.0.scene));
+    let pinned_runs = document.scene().pinned_runs.clone();
+    document.change("Bring back your edits", Scene { pinned_runs, ..Scene::clone(&restored.0.scene) });
     playback.seek(restored.0.round);
 }
 

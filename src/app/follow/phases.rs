@@ -23,7 +23,7 @@ pub fn plugin(app: &mut App) {
         .add_observer(toggle_play)
         .add_systems(CommandRules, state_rules)
         .add_systems(WindowFrame, play_slowly.after(FrameSet::Script).before(FrameSet::Play))
-        .add_systems(WindowFrame, time_the_phase.after(FrameSet::Play).before(FrameSet::View));
+        .add_systems(WindowFrame, time_the_phase.after(FrameSet::Play).before(FrameSet::Compare));
 }
 
 /// When the phase on screen began.

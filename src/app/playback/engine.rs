@@ -9,7 +9,7 @@ use bevy::prelude::{FromWorld, Resource, World};
 use crate::app::platform::{Instant, Workers};
 use crate::app::settings::Settings;
 use crate::scene::Scene;
-use crate::simulation::{History, RoundState, SeekTarget, Timeline};
+use crate::simulation::{HeadStart, History, RoundState, SeekTarget, Timeline};
 
 const TASK: &str = "The run";
 const IN_A_FRAME: Duration = Duration::from_millis(1);
@@ -41,6 +41,7 @@ struct EngineChannel {
     /// The scene that `state` is true to.
     scene_of_state: Option<Arc<Scene>>,
     history: History,
+    head_start: Option<HeadStart>,
     rounds_replayed: u32,
     has_failed: bool,
 }
@@ -106,6 +107,7 @@ impl EngineWorker {
             None => channel.scene_of_state = None,
         }
         channel.history = timeline.history().clone();
+        channel.head_start = Some(timeline.head_start());
         channel.rounds_replayed = timeline.rounds_replayed();
         if timeline.has_met(target) && !channel.is_request_new {
             channel.request = None;
@@ -129,16 +131,24 @@ pub struct Engine {
 
 impl FromWorld for Engine {
     fn from_world(world: &mut World) -> Self {
-        let budget_bytes = usize::from(world.resource::<Settings>().timeline_mib) << 20;
-        let worker = Arc::new(EngineWorker { budget_bytes, ..EngineWorker::default() });
-        Self { worker, asked: None, state: None, round: None, history: History::default(), seeking: None }
+        Self::new(world.resource())
     }
 }
 
 impl Engine {
+    pub fn new(settings: &Settings) -> Self {
+        let budget_bytes = usize::from(settings.timeline_mib) << 20;
+        let worker = Arc::new(EngineWorker { budget_bytes, ..EngineWorker::default() });
+        Self { worker, asked: None, state: None, round: None, history: History::default(), seeking: None }
+    }
+
     /// Whether the run has panicked since this was last asked.
     pub fn take_failure(&self) -> bool {
         std::mem::take(&mut lock(&self.worker.channel).has_failed)
+    }
+
+    pub fn head_start(&self) -> Option<HeadStart> {
+        lock(&self.worker.channel).head_start.clone()
     }
 
     pub fn drive(&mut self, scene: &Arc<Scene>, target: SeekTarget, workers: &Workers) {

@@ -1,7 +1,7 @@
-//! The playhead, the engine's work in the background, and the runs that are kept for comparison.
+//! The playhead, the engine's work in the background, and the plot.
 
-pub mod compared_runs;
 mod engine;
+mod ghost;
 mod playhead;
 pub mod timeline;
 mod transport;
@@ -9,8 +9,8 @@ pub mod transport_bar;
 
 use bevy::prelude::*;
 
-pub use compared_runs::{ComparedRuns, PinnedRun, RunUnpinned};
 pub use engine::Engine;
+pub use ghost::{ClearGhost, Ghost};
 pub use playhead::Playback;
 pub use transport::{PlayheadTaken, Transport};
 
@@ -23,7 +23,7 @@ use super::scene_state::InitSceneResource;
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<Playback>()
         .init_scene_resource::<Engine>()
-        .add_plugins((transport::plugin, compared_runs::plugin, timeline::plugin))
+        .add_plugins((transport::plugin, ghost::plugin, timeline::plugin))
         .add_observer(follow_change)
         .add_systems(
             WindowFrame,
@@ -59,15 +59,8 @@ fn drive_engine(
 }
 
 /// The engine starts at once, so that play holds at the round of the change until that shows.
-fn follow_change(
-    change: On<SceneChanged>,
-    engine: Res<Engine>,
-    mut runs: ResMut<ComparedRuns>,
-    mut commands: Commands,
-) {
-    if change.starts_another_run {
-        runs.ghost = Some(engine.history.clone());
-    }
+fn follow_change(change: On<SceneChanged>, engine: Res<Engine>, mut ghost: ResMut<Ghost>, mut commands: Commands) {
+    ghost.follow(&change, &engine);
     commands.run_system_cached(drive_engine);
 }
 

@@ -25,6 +25,10 @@ pub struct Playback {
     pub script_end: Option<u32>,
     /// While the playhead is dragged, the plot holds still under it.
     pub is_scrubbing: bool,
+    /// While the future of an edit is shown, play holds, so that the edit falls into the round that it was shown for.
+    pub is_previewing: bool,
+    /// From which all is learned in the world beside this one. The plot reaches that far too.
+    pub learned_beside: Option<u32>,
     /// Counts the times that the playhead was put somewhere, rather than played there.
     pub seeks: u64,
     /// A single step, which is animated too, ends here.
@@ -45,6 +49,8 @@ impl Default for Playback {
             span: 0,
             script_end: None,
             is_scrubbing: false,
+            is_previewing: false,
+            learned_beside: None,
             seeks: 0,
             stepping_to: None,
             trailing: None,
@@ -75,7 +81,7 @@ impl Playback {
     }
 
     fn is_running(&self) -> bool {
-        self.is_playing && !self.is_scrubbing && !self.is_held
+        self.is_playing && !self.is_scrubbing && !self.is_previewing && !self.is_held
     }
 
     pub fn progress(&self) -> f32 {
@@ -164,7 +170,7 @@ impl Playback {
     pub fn stretch(&mut self, setup: &Setup, history: &History) {
         let needed = self.script_end.unwrap_or_else(|| {
             let after_edits = setup.events.last().map_or(0, |event| event.round + 30);
-            let after_learning = history.milestones().t_max.map_or(0, |round| round + 10);
+            let after_learning = history.milestones().t_max.max(self.learned_beside).map_or(0, |round| round + 10);
             SHORTEST_SPAN.max(after_edits).max(after_learning)
         });
         let round = self.round();

@@ -6,7 +6,6 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, CursorIcon, Pos2, Rect, Response, Sense, Ui, vec2};
 
-use super::compared_runs::ComparedRuns;
 use super::playhead::Playback;
 use super::transport::Transport;
 use crate::app::action::{Actions, CancelDrag};
@@ -17,7 +16,7 @@ use crate::app::scene_state::InitSceneResource;
 use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::is_press_on;
 use crate::app::view::FrameView;
-use crate::picture::{Axes, ComparedRun, Pen, Picture, Plot, Slide, TextStyle};
+use crate::picture::{Axes, Pen, Picture, Plot, Slide, TextStyle};
 
 const MOST_MARKERS: usize = 200;
 
@@ -60,11 +59,11 @@ fn end_released_drag(egui: Res<Egui>, mut timeline: ResMut<TimelineState>, mut p
     playback.is_scrubbing = timeline.is_holding();
 }
 
-pub fn plot<'a>(view: &'a FrameView, playback: &Playback, compared: &'a [ComparedRun<'a>]) -> Plot<'a> {
+pub fn plot<'a>(view: &'a FrameView, playback: &Playback) -> Plot<'a> {
     Plot {
         history: &view.history,
         setup: &view.scene.setup,
-        compared,
+        compared: &view.compared,
         measure: view.options.measure,
         background: view.theme.panel,
         span: playback.span,
@@ -79,7 +78,6 @@ pub fn show(
     InMut(ui): InMut<Ui>,
     view: Res<FrameView>,
     playback: Res<Playback>,
-    runs: Res<ComparedRuns>,
     mut control: TimelineControl,
     mut actions: Actions,
 ) {
@@ -90,8 +88,7 @@ pub fn show(
         picture.paragraph(rect, TextStyle::new(13.5, view.theme.muted), "The plot would give the truth away.");
         return paint(ui.painter(), picture);
     }
-    let compared = runs.for_plot();
-    let plot = plot(&view, &playback, &compared);
+    let plot = plot(&view, &playback);
     plot.draw(&mut picture, rect, view.theme);
     paint(ui.painter(), picture);
     control.interact(ui, &view, &mut actions, &plot, rect);

@@ -1,6 +1,5 @@
 //! Presenter mode: the same slide that a video shows, with the network still editable.
 
-use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{Color32, Sense, Ui};
 
@@ -10,8 +9,8 @@ use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{CanvasArea, CanvasWidget};
 use crate::app::command::{Clicker, Command};
 use crate::app::follow;
+use crate::app::playback::Playback;
 use crate::app::playback::timeline::{self, TimelineControl};
-use crate::app::playback::{ComparedRuns, Playback};
 use crate::app::ui::paint::paint;
 use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
@@ -34,17 +33,10 @@ pub fn show_blank(InMut(ui): InMut<Ui>, mut actions: Actions) {
     }
 }
 
-/// What the slide's plot is made of, beside the view.
-#[derive(SystemParam)]
-pub struct SlidePlot<'w> {
-    playback: Res<'w, Playback>,
-    runs: Res<'w, ComparedRuns>,
-}
-
 pub fn show_slide(
     InMut(ui): InMut<Ui>,
     view: Res<FrameView>,
-    plot: SlidePlot,
+    playback: Res<Playback>,
     mut judge: PuzzleJudge,
     mut canvas: CanvasWidget,
     mut timeline: TimelineControl,
@@ -52,7 +44,6 @@ pub fn show_slide(
 ) {
     let whole = ui.max_rect();
     let task = judge.standing().map(|(_, standing)| format!("{}\n{standing}", view.scene.description));
-    let compared = plot.runs.for_plot();
     let trace = canvas.trace(&view);
     let slide = Slide {
         trace: trace.as_deref().and_then(|trace| trace.as_ref().ok()),
@@ -60,14 +51,15 @@ pub fn show_slide(
         view: view.network_view(Marks::default()),
         setup: &view.scene.setup,
         forecast: view.forecast(),
-        plot: view.options.shows(Panel::Plot).then(|| timeline::plot(&view, &plot.playback, &compared)),
+        plot: view.options.shows(Panel::Plot).then(|| timeline::plot(&view, &playback)),
+        split: view.split.as_ref(),
         caption: view.shot().map(|shot| &*shot.cue.stage.caption).or(task.as_deref()),
     };
     let regions = slide.regions(whole);
-    let area = CanvasArea { viewport: regions.canvas, stage: regions.canvas };
+    let area = CanvasArea::of(&regions.canvas);
     let mut targets = AlgorithmTargets::default();
-    canvas.show(ui, &view, &mut actions, area, |picture, marked, geometry| {
-        targets = Slide { view: *marked, plot: slide.plot.clone(), ..slide }.draw(picture, &regions, geometry);
+    canvas.show(ui, &view, &mut actions, area, |picture, marked, geometry, other| {
+        targets = Slide { view: *marked, plot: slide.plot.clone(), ..slide }.draw(picture, &regions, geometry, other);
     });
     follow::panel::take_clicks(ui, &view, &targets, &mut actions);
     if let Some((rect, plot)) = regions.plot.zip(slide.plot.as_ref()) {

@@ -13,7 +13,7 @@ use crate::app::document::{LoadedScene, OpenDocument};
 use crate::app::follow::TogglePlay;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::platform::{Clock, Job, Workers};
-use crate::app::playback::{ComparedRuns, Playback, PlayheadTaken};
+use crate::app::playback::{Ghost, Playback, PlayheadTaken};
 use crate::app::scene_state::InitSceneResource;
 use crate::app::settings::Settings;
 use crate::app::view::ScriptPosition;
@@ -99,7 +99,7 @@ struct Scripted<'w, 's> {
     finished: ResMut<'w, FinishedLessons>,
     document: ResMut<'w, OpenDocument>,
     playback: ResMut<'w, Playback>,
-    runs: ResMut<'w, ComparedRuns>,
+    ghost: ResMut<'w, Ghost>,
     viewing: ResMut<'w, Viewing>,
     camera: ResMut<'w, CanvasCamera>,
     renaming: ResMut<'w, Renaming>,
@@ -138,12 +138,16 @@ impl Scripted<'_, '_> {
     /// What the user has changed on the present page, if anything.
     fn page_edits(&self) -> Option<PageEditsDisplaced> {
         let lesson = self.player.lesson.as_ref().filter(|lesson| lesson.was_edited(&self.document))?;
-        Some(PageEditsDisplaced {
+        Some(self.displaced_from(lesson))
+    }
+
+    fn displaced_from(&self, lesson: &Lesson) -> PageEditsDisplaced {
+        PageEditsDisplaced {
             scene: self.document.scene().clone(),
             round: self.playback.round(),
             page: lesson.page(),
             position: lesson.position.clone(),
-        })
+        }
     }
 
     /// Puts the scene, the playhead and the view exactly where the script has them.
@@ -160,9 +164,16 @@ impl Scripted<'_, '_> {
 
         let before = self.document.scene().clone();
         if before.setup != stage.scene.setup || before.placement != stage.scene.placement {
-            let scene = Scene { title: before.title.clone(), ..show.scene_to_keep(stage) };
+            let scene = Scene {
+                title: before.title.clone(),
+                pinned_runs: before.pinned_runs.clone(),
+                ..show.scene_to_keep(stage)
+            };
             self.document.change(SCRIPT_STEP, scene);
-            if lesson.is_reproducible && before.title == stage.scene.title {
+            if lesson.is_reproducible
+                && before.title == stage.scene.title
+                && before.pinned_runs == stage.scene.pinned_runs
+            {
                 self.document.mark_safe_to_leave();
             }
         }
@@ -171,7 +182,7 @@ impl Scripted<'_, '_> {
         self.playback.pause();
         self.playback.seek(stage.round);
         self.playback.speed = stage.speed;
-        self.runs.ghost = None;
+        self.ghost.0 = None;
 
         // Hiding the truth moves every agent, and a camera that glided there would show where they came from.
         if self.viewing.knower != stage.options.knower {
@@ -208,7 +219,10 @@ impl Scripted<'_, '_> {
     }
 
     fn open_lesson(&mut self, name: &str) {
-        let edits = self.page_edits();
+        let has_own_pins =
+            |lesson: &&Lesson| lesson.position.shot().cue.stage.scene.pinned_runs != self.document.scene().pinned_runs;
+        let with_own_pins = self.player.lesson.as_ref().filter(has_own_pins);
+        let edits = self.page_edits().or_else(|| with_own_pins.map(|lesson| self.displaced_from(lesson)));
         if edits.is_some() {
             // They are put aside below, so no question need stand in the clicker's way.
             self.document.mark_safe_to_leave();

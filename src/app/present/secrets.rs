@@ -10,7 +10,7 @@ use crate::app::view::Secrets;
 use crate::app::workspace::Workspace;
 use crate::network::Network;
 use crate::picture::ViewOptions;
-use crate::scene::{Colouring, Panel, Scene};
+use crate::scene::{Colouring, Panel, Ranked, Scene};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(CommandRules, withhold_commands);
@@ -48,8 +48,9 @@ fn withhold_commands(
     mut states: ResMut<CommandStates>,
 ) {
     let scene = document.scene();
-    states.withhold(Command::Repair, solution(&player, scene));
-    states.withhold(Command::ShowCritical, solution(&player, scene));
+    for command in [Command::Repair, Command::ShowCritical, Command::Rank(Ranked::Links), Command::Rank(Ranked::Cuts)] {
+        states.withhold(command, solution(&player, scene));
+    }
     // The same command closes them, which is always allowed.
     if !workspace.shows_experiments {
         states.withhold(Command::Experiments, outcome(&player));

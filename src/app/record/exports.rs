@@ -15,7 +15,7 @@ use crate::app::experiments::Experiment;
 use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
 use crate::app::notices;
 use crate::app::platform::{Job, Workers, paths};
-use crate::app::playback::{Engine, Playback};
+use crate::app::playback::{Engine, Ghost, Playback};
 use crate::app::present::ScriptPlayer;
 use crate::app::settings::Settings;
 use crate::error::{Error, Result, ensure};
@@ -100,6 +100,7 @@ pub struct Exporter<'w> {
     document: Res<'w, OpenDocument>,
     playback: Res<'w, Playback>,
     engine: Res<'w, Engine>,
+    ghost: Res<'w, Ghost>,
     viewing: Res<'w, Viewing>,
     camera: Res<'w, CanvasCamera>,
     player: Res<'w, ScriptPlayer>,
@@ -126,9 +127,10 @@ impl Exporter<'_> {
     fn video(&self, choices: VideoChoices, path: &Path) -> Result<Work> {
         let video = Video::plan(path, Some(choices.size), Some(choices.fps), choices.theme.theme())?;
         let scene = self.document.scene().clone();
+        let beside = self.viewing.shown_comparison().cloned();
         Ok(Box::new(move |progress| {
             let show = if scene.script.is_empty() {
-                Show::plain(&scene, None, None, progress)?
+                Show::plain(&scene, beside.as_ref(), None, None, progress)?
             } else {
                 Show::of_script(&scene, None, progress)?
             };
@@ -146,14 +148,19 @@ impl Exporter<'_> {
         let camera = CameraTween::still(self.camera.to);
         let caption = self.player.caption().unwrap_or("").into();
         let is_lesson = self.player.is_teaching();
+        let ghost = self.ghost.0.as_ref().map(|earlier| earlier.scene.clone());
+        // An open script keeps the future to itself.
+        let plot_end = self.player.lesson.is_none().then_some(self.playback.span);
         let theme = self.settings.theme.theme();
         Ok(Box::new(move |_| {
             let mut show = Show::still(&scene, round)?;
             show.is_lesson = is_lesson;
+            show.plot_end = plot_end;
             let stage = &mut show.cues[0].stage;
             stage.options = options;
             stage.caption = caption;
             stage.camera = camera;
+            stage.ghost = ghost;
             snapshot.render(&show, part, theme)
         }))
     }

@@ -20,7 +20,7 @@ use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
 use crate::network::Edit;
 use crate::picture::ThemeName;
-use crate::scene::Step;
+use crate::scene::{Ranked, Step};
 use crate::video::{Format, Size};
 use crate::words::{short, shorten};
 
@@ -110,7 +110,8 @@ pub fn show(
             choose_video(ui, &mut choices);
             let has_script = !view.scene.script.is_empty();
             if !has_script {
-                note(ui, "With nothing recorded, the video plays the scene until all is learned.");
+                let what = if view.split.is_some() { "both worlds, side by side," } else { "the scene" };
+                note(ui, format!("With nothing recorded, the video plays {what} until all is learned."));
             }
             let is_free = state.exporting.job.is_none() && !state.recording.is_on();
             let button = ui.add_enabled(is_free, Button::new("Export video…").selected(has_script));
@@ -214,6 +215,10 @@ fn in_words(step: &Step) -> Option<String> {
         Step::Edit(_) | Step::Edits(_) if !step.edits().is_empty() => Edit::describe_all(step.edits()),
         Step::Follow(name, phase) => format!("Follow {}: {phase:?}", short(name)),
         Step::StopFollowing => "Stop following".into(),
+        Step::Compare(_) => "Show two worlds side by side".into(),
+        Step::StopComparing => "Show one world".into(),
+        Step::Rank(Ranked::Links, _) => "Show the best links".into(),
+        Step::Rank(Ranked::Cuts, _) => "Show the worst cuts".into(),
         Step::SelectOpinion(observer, subject) => {
             format!("Explain {}'s opinion of {}", short(observer), short(subject))
         }

@@ -5,6 +5,7 @@ use bevy::prelude::*;
 
 use crate::app::analysis_cache::Analysis;
 use crate::app::canvas::Viewing;
+use crate::app::compare::{Comparisons, OtherWorld};
 use crate::app::document::OpenDocument;
 use crate::app::follow::PhaseClock;
 use crate::app::frame::{FrameSet, WindowFrame};
@@ -13,7 +14,7 @@ use crate::app::playback::{Engine, Playback};
 use crate::app::present::{ScriptPlayer, secrets};
 use crate::app::settings::Settings;
 use crate::app::view::FrameView;
-use crate::picture::{Disguise, Followed};
+use crate::picture::{ComparedRuns, Disguise, Followed};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(WindowFrame, update_view.in_set(FrameSet::View));
@@ -23,6 +24,7 @@ pub fn plugin(app: &mut App) {
 struct Sources<'w> {
     document: Res<'w, OpenDocument>,
     engine: Res<'w, Engine>,
+    other_world: Res<'w, OtherWorld>,
     playback: Res<'w, Playback>,
     viewing: Res<'w, Viewing>,
     player: Res<'w, ScriptPlayer>,
@@ -31,9 +33,11 @@ struct Sources<'w> {
     phase: Res<'w, PhaseClock>,
 }
 
-fn update_view(sources: Sources, mut analysis: Analysis, mut commands: Commands) {
-    let Sources { document, engine, playback, viewing, player, settings, clock, phase } = sources;
-    let Some(state) = &engine.state else { return commands.remove_resource::<FrameView>() };
+fn update_view(sources: Sources, mut analysis: Analysis, mut comparisons: Comparisons, mut commands: Commands) {
+    let Sources { document, engine, other_world, playback, viewing, player, settings, clock, phase } = sources;
+    let Some(state) = other_world.present_state().or(engine.state.as_ref()) else {
+        return commands.remove_resource::<FrameView>();
+    };
     let scene = document.scene();
     let disguise = Disguise::of(&viewing, state.network(), scene.setup.seed);
     let mut followed = Followed::of(&viewing, &scene.setup, state, disguise.as_ref());
@@ -47,7 +51,7 @@ fn update_view(sources: Sources, mut analysis: Analysis, mut commands: Commands)
     } else {
         1.0
     };
-    commands.insert_resource(FrameView {
+    let mut view = FrameView {
         scene: scene.clone(),
         state: state.clone(),
         history: engine.history.clone(),
@@ -61,5 +65,10 @@ fn update_view(sources: Sources, mut analysis: Analysis, mut commands: Commands)
         is_playing: playback.is_playing || playback.is_playing_phases || player.is_running(),
         script: player.lesson.as_ref().map(|lesson| lesson.position.clone()),
         secrets: secrets::of(&player, scene, &viewing, state.network()),
-    });
+        split: None,
+        compared: ComparedRuns::default(),
+        preview: None,
+    };
+    comparisons.add_to(&mut view);
+    commands.insert_resource(view);
 }

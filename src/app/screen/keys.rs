@@ -7,6 +7,7 @@ use bevy_egui::egui::{self, FocusDirection, Key, Modifiers, Popup};
 use crate::app::action::{Actions, CancelDrag};
 use crate::app::canvas::{ActiveGesture, Viewing};
 use crate::app::command::{Clicker, Command, Tool};
+use crate::app::compare::RankingJob;
 use crate::app::dialog::OpenDialog;
 use crate::app::files::ReadFile;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
@@ -105,6 +106,8 @@ fn back_out(
     mut notices: ResMut<Notices>,
     mut tool: ResMut<Tool>,
     mut viewing: ResMut<Viewing>,
+    ranking: Res<RankingJob>,
+    mut actions: Actions,
 ) {
     if *command != Command::Cancel {
         return;
@@ -121,8 +124,12 @@ fn back_out(
         workspace.uncover_canvas();
     } else if viewing.following.is_some() {
         viewing.following = None;
+    } else if let Some(ranked) = ranking.wanted(&viewing) {
+        actions.send(Command::Rank(ranked));
     } else if *tool != Tool::Select {
         *tool = Tool::Select;
+    } else if viewing.shown_comparison().is_some() && viewing.selection == Selection::Nothing {
+        viewing.beside = None;
     } else {
         viewing.selection = Selection::Nothing;
         viewing.colouring = Colouring::All;

@@ -8,6 +8,7 @@ use super::presenter_bar::{self, PresenterBar};
 use super::{menus, side};
 use crate::app::action::apply_command_rules;
 use crate::app::canvas::DrawnCanvas;
+use crate::app::compare::{OtherWorld, RankingJob};
 use crate::app::files::{self, Reading};
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::notices::{self, Notices};
@@ -19,7 +20,7 @@ use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::at_most;
 use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
-use crate::app::{canvas, dialog, experiments, follow};
+use crate::app::{canvas, compare, dialog, experiments, follow};
 use crate::picture::{Picture, TextStyle, Theme, algorithm_width};
 
 pub fn plugin(app: &mut App) {
@@ -151,7 +152,9 @@ fn side_panel(ui: &mut Ui, panels: &mut Panels) {
 fn notices(ui: &Ui, panels: &mut Panels) {
     let has_any = !panels.read::<Notices>().is_empty()
         || panels.read::<Exporting>().job.is_some()
-        || panels.read::<Reading>().is_under_way();
+        || panels.read::<Reading>().is_under_way()
+        || panels.read::<RankingJob>().progress().is_some()
+        || panels.read::<OtherWorld>().seeking().is_some();
     if !has_any || panels.read::<Workspace>().is_blank {
         return;
     }
@@ -159,15 +162,15 @@ fn notices(ui: &Ui, panels: &mut Panels) {
     let workspace = panels.read::<Workspace>();
     let mut width = at_most(context, vec2(700.0, 0.0)).x;
     let area = egui::Area::new("notices".into()).order(egui::Order::Foreground);
-    let area = match panels.read::<DrawnCanvas>().geometry() {
+    let area = match panels.read::<DrawnCanvas>().area() {
         _ if workspace.is_presenting => {
             let above_bar = if panels.read::<PresenterBar>().is_shown { presenter_bar::HEIGHT } else { 0.0 };
             area.anchor(Align2::LEFT_BOTTOM, vec2(8.0, -2.0 - above_bar))
         }
         Some(canvas) if !workspace.shows_experiments => {
             // Clear of the tools on the left.
-            width = width.min(canvas.viewport.width() - 140.0).max(width.min(200.0));
-            area.pivot(Align2::RIGHT_TOP).fixed_pos(canvas.viewport.right_top() + vec2(-6.0, 3.0))
+            width = width.min(canvas.width() - 140.0).max(width.min(200.0));
+            area.pivot(Align2::RIGHT_TOP).fixed_pos(canvas.right_top() + vec2(-6.0, 3.0))
         }
         _ => area.anchor(Align2::RIGHT_BOTTOM, vec2(-8.0, -8.0)),
     };
@@ -177,5 +180,6 @@ fn notices(ui: &Ui, panels: &mut Panels) {
         panels.show(ui, notices::show);
         panels.show(ui, exports::show_progress);
         panels.show(ui, files::show_progress);
+        panels.show(ui, compare::panel::show_progress);
     });
 }

@@ -19,7 +19,7 @@ use crate::app::view::FrameView;
 use crate::files::file_name;
 use crate::network::layout::Layout as Arrangement;
 use crate::scene::builtin::Category;
-use crate::scene::{Colouring, Panel};
+use crate::scene::{Colouring, Panel, Ranked};
 use crate::show::Part;
 use crate::words::shorten;
 
@@ -161,6 +161,8 @@ fn edit_menu(ui: &mut Ui, view: &FrameView, document: &OpenDocument, actions: &m
     ui.separator();
     items(ui, actions, &[Delete, Reverse, Turn, Rename, Repair]);
     ui.separator();
+    items(ui, actions, &[Rank(Ranked::Links), Rank(Ranked::Cuts)]);
+    ui.separator();
     items(ui, actions, &[Fold, Pin]);
 }
 
@@ -169,7 +171,7 @@ fn view_menu(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
     ui.separator();
     items(ui, actions, &[Fit, ZoomIn, ZoomOut, Arrange(Arrangement::Ring), Arrange(Arrangement::Force), ReleasePlaced]);
     ui.separator();
-    items(ui, actions, &[Follow, ShowStrips, CountWrong, ShowCritical, HideTruth, SidePanel]);
+    items(ui, actions, &[SideBySide, Follow, ShowStrips, CountWrong, ShowCritical, HideTruth, SidePanel]);
     ui.menu_button("In presenter mode and videos", |ui| slide_panels(ui, view, actions));
     ui.separator();
     items(ui, actions, &[SwitchTheme, Larger, Smaller, NormalSize]);

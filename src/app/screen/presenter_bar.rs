@@ -16,7 +16,7 @@ use crate::app::present::{Lesson, ScriptPlayer};
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
 use crate::app::view::FrameView;
 use crate::scene::builtin::Category;
-use crate::scene::{Colouring, Panel};
+use crate::scene::{Colouring, Panel, Ranked};
 use crate::words::shorten;
 
 /// It has a strip of its own, so that it covers nothing and moves nothing when it appears.
@@ -147,6 +147,7 @@ fn controls(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, gap: f32, a
 fn more(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, actions: &mut Actions) {
     items(ui, actions, &[Command::Restart, Command::Back, Command::Faster, Command::Slower, Command::Redo]);
     ui.separator();
+    items(ui, actions, &[Command::SideBySide, Command::Rank(Ranked::Links), Command::Rank(Ranked::Cuts)]);
     item(ui, actions, Command::Follow, if view.followed.is_some() { "Stop following" } else { "Follow an agent" });
     items(ui, actions, &[Command::ShowStrips, Command::CountWrong]);
     let is_hidden = view.options.knower.is_some();

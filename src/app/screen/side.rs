@@ -6,10 +6,10 @@ use bevy_egui::egui::{self, Ui};
 
 use super::offers;
 use super::panels::Panels;
+use crate::app::compare;
 use crate::app::document::edit_list;
 use crate::app::editing::{forms, rules};
 use crate::app::inspect::{bounds, inspector, knower, matrix, outlook, subject};
-use crate::app::playback::compared_runs;
 use crate::app::ui::widgets::choice;
 use crate::app::view::FrameView;
 use crate::picture::Selection;
@@ -59,7 +59,7 @@ fn contents(ui: &mut Ui, panels: &mut Panels) {
             panels.show(ui, rules::show);
         }
         Tab::Compare => {
-            panels.show(ui, compared_runs::show);
+            panels.show(ui, compare::panel::show);
             panels.show(ui, edit_list::show);
         }
     }

@@ -113,7 +113,9 @@ fn describe_frame(mut file: ResMut<StatusFile>, egui: Res<Egui>, view: Option<Re
         "span": shown.playback.span,
         "page": lesson.map(Lesson::page),
         "phase": view.followed.as_ref().map(|followed| followed.phase),
-        "presenting": shown.workspace.is_presenting,
+        "beside": view.split.as_ref().map(|split| &split.titles.other),
+    "preview": view.preview.as_ref().and_then(|preview| preview.ending.as_ref()),
+    "presenting": shown.workspace.is_presenting,
         "blank": shown.workspace.is_blank,
         "notices": shown.notices.iter().map(|notice| &notice.text).collect::<Vec<_>>(),
     });

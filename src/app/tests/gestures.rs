@@ -144,7 +144,7 @@ fn editing_the_past_keeps_a_ghost_and_reports_an_edit_that_no_longer_applies() {
     window.drag(window.rim("m1"), window.centre("A"));
     assert!(window.says("1 later edit can no longer be made"));
     assert!(window.get::<Engine>().history.milestones().t_max < late);
-    assert_eq!(window.get::<ComparedRuns>().ghost.as_ref().unwrap().milestones().t_max, late);
+    assert_eq!(window.get::<Ghost>().0.as_ref().unwrap().history.milestones().t_max, late);
     window.control(Key::Z);
     assert_eq!(window.scene().setup.last_edit(), Some(30));
 }
@@ -269,7 +269,7 @@ fn a_double_click_renames_and_the_run_stays_the_same() {
     assert!(window.says("There is already an agent called"));
     window.send(Event::Text("Zoe".into()));
     window.key(Key::Enter);
-    assert!(window.centre("Zoe") == at && window.get::<ComparedRuns>().ghost.is_none());
+    assert!(window.centre("Zoe") == at && window.get::<Ghost>().0.is_none());
     assert!(window.state().same_state(&before));
 
     double_click(&mut window);

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may use only those before it.
-const ORDER: [&str; 25] = [
+const ORDER: [&str; 26] = [
     "platform",
     "cached",
     "frame",
@@ -24,6 +24,7 @@ const ORDER: [&str; 25] = [
     "canvas",
     "follow",
     "present",
+    "compare",
     "editing",
     "inspect",
     "experiments",

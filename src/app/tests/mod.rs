@@ -1,5 +1,6 @@
 //! The whole interface, driven without a display: by gestures, by keys and by the labels of its panels.
 
+mod comparing;
 mod files;
 mod following;
 mod gestures;
@@ -27,10 +28,11 @@ use super::files::{HasQuit, Loaded};
 use super::headless::Headless;
 use super::platform::{Clock, Folders};
 use super::playback::timeline::TimelineState;
-use super::playback::{ComparedRuns, Engine, Playback};
+use super::playback::{Engine, Ghost, Playback};
 use super::present::{Lesson, ScriptPlayer};
 use super::screen::WindowTitle;
 use super::settings::Settings;
+use super::view::FrameView;
 use super::workspace::Workspace;
 use crate::picture::Geometry;
 use crate::scene::Scene;
@@ -101,6 +103,10 @@ impl Window {
 
     fn state(&self) -> &Arc<RoundState> {
         self.get::<Engine>().state.as_ref().unwrap()
+    }
+
+    fn view(&self) -> &FrameView {
+        self.get()
     }
 
     fn round(&self) -> u32 {

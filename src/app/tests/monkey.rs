@@ -173,7 +173,9 @@ impl Monkey {
             assert!(is_aside(work) || document.holds(|it| it.setup == work.setup), "work is out of reach");
         }
         let is_offered = self.window.get::<Notices>().iter().any(|notice| notice.way_back.is_some());
-        let was_undone = document.redo_name().is_some() || before.scene == *document.scene();
+        // Pinning is no undo step, and changes nothing else.
+        let with_old_pins = Scene { pinned_runs: before.scene.pinned_runs.clone(), ..Scene::clone(document.scene()) };
+        let was_undone = document.redo_name().is_some() || *before.scene == with_old_pins;
         if before.is_unsaved && document.undo_name() == Some("Step of the script") && !was_undone {
             let is_staged = self.is_staged(&before.scene);
             assert!(is_staged || (is_aside(&before.scene) && is_offered), "a page was turned over the user's edits");
@@ -198,6 +200,10 @@ impl Monkey {
         let saved = scene.to_ron().unwrap();
         let read = Scene::parse(&saved).unwrap_or_else(|error| panic!("{error}\n{saved}"));
         assert_eq!((&read.setup, &read.script), (&scene.setup, &scene.script));
+        let pins = |scene: &Scene| {
+            scene.pinned_runs.iter().map(|run| (run.name.clone(), run.world.setup.clone())).collect::<Vec<_>>()
+        };
+        assert_eq!(pins(&read), pins(&scene));
         assert!(self.window.get::<CanvasCamera>().to.is_finite());
     }
 
@@ -205,7 +211,10 @@ impl Monkey {
         self.window.act(Transport::TakeOver);
         self.window.settle();
         let (scene, round) = (self.window.scene(), self.window.get::<Playback>().round());
-        assert!(self.window.state().same_state(&Simulation::run(&scene.setup, round)));
+        assert!(self.window.view().state.same_state(&Simulation::run(&scene.setup, round)));
+        if let Some(split) = &self.window.view().split {
+            assert!(split.state.same_state(&Simulation::run(&split.comparison.world.setup, round)));
+        }
         assert!(scene.setup.all_names().all(|name| scene.placement.get(name).is_some()), "every agent has a place");
     }
 }

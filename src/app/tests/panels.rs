@@ -127,7 +127,7 @@ fn four_runs_can_be_pinned_and_returned_to_and_edits_folded() {
     for _ in 0..6 {
         window.key(Key::P);
     }
-    assert_eq!(window.get::<ComparedRuns>().pinned.len(), 4);
+    assert_eq!(window.scene().pinned_runs.len(), 4);
 }
 
 #[test]

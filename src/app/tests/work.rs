@@ -66,7 +66,7 @@ fn edits_in_a_lesson_are_put_aside_and_can_be_brought_back_from_any_later_page()
         window.key(Key::PageDown);
     }
     window.control(Key::Q);
-    assert!(window.says("1 version pinned or put aside"));
+    assert!(window.says("1 version put aside"));
     window.key(Key::Escape);
     for label in ["File", "Bring back", "4. The hidden liar, page 2"] {
         window.click(label);
@@ -85,14 +85,22 @@ fn edits_in_a_lesson_are_put_aside_and_can_be_brought_back_from_any_later_page()
 }
 
 #[test]
-fn a_pinned_run_outlives_its_scene() {
+fn a_pinned_run_is_unsaved_work_and_a_clicker_puts_it_aside() {
     let mut window = Window::open("hidden-liar");
     window.expose_the_liar();
     window.key(Key::P);
     window.control(Key::Z);
     window.control(Key::N);
+    assert!(window.says("Save your changes?"));
+
+    let mut window = Window::open("lesson-4");
+    window.key(Key::P);
+    while window.scene().title.starts_with('4') {
+        assert_eq!(window.scene().pinned_runs.len(), 1);
+        window.key(Key::PageDown);
+    }
     window.click("Bring back");
-    assert_eq!(window.edits(), ["0: Link m1 → A"]);
+    assert_eq!(window.scene().pinned_runs.len(), 1);
 }
 
 #[test]
@@ -180,8 +188,11 @@ fn a_title_typed_in_a_lesson_and_a_run_that_is_unpinned_are_not_dropped() {
     window.expose_the_liar();
     window.key(Key::P);
     window.control(Key::Z);
-    for label in ["Compare", "Unpin", "Bring back"] {
+    for label in ["Compare", "Unpin"] {
         window.click(label);
     }
+    assert!(window.says("has dropped a pinned run") && window.scene().pinned_runs.is_empty());
+    window.click("Undo");
+    window.click("Return");
     assert_eq!(window.edits(), ["0: Link m1 → A"]);
 }

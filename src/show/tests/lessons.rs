@@ -12,6 +12,7 @@ struct Pages(Vec<Stage>);
 struct Page {
     setup: Setup,
     state: RoundState,
+    beside: Option<Box<Page>>,
 }
 
 impl Pages {
@@ -24,7 +25,9 @@ impl Pages {
     fn saying(&self, claim: &str) -> Page {
         let stage =
             self.0.iter().find(|stage| stage.caption.contains(claim)).unwrap_or_else(|| panic!("no page says {claim}"));
-        Page { setup: stage.scene.setup.clone(), state: Simulation::run(&stage.scene.setup, stage.round) }
+        let page =
+            |setup: &Setup, beside| Page { setup: setup.clone(), state: Simulation::run(setup, stage.round), beside };
+        page(&stage.scene.setup, stage.options.beside.as_ref().map(|other| Box::new(page(&other.world.setup, None))))
     }
 }
 
@@ -157,6 +160,8 @@ fn the_hidden_liar() {
             .all(|it| (it - 0.62).abs() < 0.005)
     );
     assert_eq!(pages.saying("One observer is enough").state.metrics.wrong, 0);
+    let other = pages.saying("In the other world, they never do").beside.unwrap();
+    assert_eq!((other.who_trusts("m1"), other.t_max()), ("AB".into(), None));
     let mut page = pages.saying("Without an observer, opinions only keep what they last held");
     assert!(!page.assumptions().connectivity_holds() && page.opinion_in(500, "A", "m1") < 0.01);
     pages.saying("rewind to round 31, cut the link before A is sure");
@@ -172,7 +177,8 @@ fn cut_the_ring() {
     assert_eq!(["m2", "m1"].map(|liar| page.names(page.spread(liar).observers)), ["A", "D"]);
     assert_eq!(pages.saying("Everybody learns about m2").who_trusts("m2"), "");
     assert_eq!(pages.saying("A, B and C go on trusting it").who_trusts("m1"), "ABC");
-    assert_eq!(pages.saying("Now everybody knows").state.metrics.wrong, 0);
+    let page = pages.saying("Now everybody knows, but only in the closed ring");
+    assert_eq!((page.state.metrics.wrong, page.beside.unwrap().who_trusts("m1")), (0, "ABC".into()));
 }
 
 #[test]
@@ -187,6 +193,8 @@ fn rings_and_shortcuts() {
     assert!(page.t_max() == Some(24) && page.opinion_in(11, "L", "m1") > 0.5 && page.opinion_in(23, "L", "m1") >= 0.5);
     let page = pages.saying("from 11 to 6, and all is learned by round 18");
     assert_eq!((page.spread("m1").hops(), page.t_max()), (Some(6), Some(18)));
+    let ring = pages.saying("the plain ring is still at it").beside.unwrap();
+    assert!(ring.state.metrics.wrong > 0 && ring.t_max() == Some(24));
     assert_eq!(pages.saying("13 more links").state.network().link_count(), 13 + 13);
     let page = pages.saying("14 rounds, with at most 3 hops");
     assert_eq!((page.spread("m1").hops(), page.t_max()), (Some(3), Some(14)));
@@ -226,7 +234,8 @@ fn the_story_and_the_welcome_scene_do_what_they_say() {
     let pages = Pages(story.cues.into_iter().map(|cue| cue.stage).collect());
     let page = pages.saying("Two liars are found out");
     assert_eq!(["m1", "m2", "m3"].map(|liar| page.who_trusts(liar)), ["ABCDEFGH", "", ""]);
-    assert_eq!(pages.saying("Every liar needs one honest observer").state.metrics.wrong, 0);
+    let page = pages.saying("Every liar needs one honest observer");
+    assert_eq!((page.state.metrics.wrong, page.beside.unwrap().who_trusts("m1")), (0, "ABCDEFGH".into()));
 
     let mut welcome = Simulation::new(builtin::scene("welcome").unwrap().setup);
     let mut wrong = Vec::new();

@@ -1,0 +1,32 @@
+//! The results of analysis that pictures need, bundled.
+
+use super::{Forecast, LegitimateSubgraph, Subject};
+use crate::network::{AgentIndex, Network};
+use crate::protocol::ObservationModel;
+
+/// The analysis of a network that every frame needs.
+pub struct Overview {
+    pub subgraph: LegitimateSubgraph,
+    pub forecast: Forecast,
+}
+
+impl Overview {
+    pub fn of(network: &Network, model: &ObservationModel) -> Self {
+        let subgraph = LegitimateSubgraph::of(network);
+        Self { forecast: Forecast::of(network, &subgraph, model), subgraph }
+    }
+}
+
+/// How the truth about one subject spreads.
+pub struct Spread {
+    pub subject: Subject,
+    /// See [`Subject::longest_chain`].
+    pub chain: Vec<AgentIndex>,
+}
+
+impl Spread {
+    pub fn of(subgraph: &LegitimateSubgraph, agent: AgentIndex) -> Self {
+        let subject = Subject::of(subgraph, agent);
+        Self { chain: subject.longest_chain(subgraph), subject }
+    }
+}

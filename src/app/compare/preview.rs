@@ -1,0 +1,47 @@
+//! The future of an edit before it is made: of a link in mid-drag, or of a ranked edit under the pointer.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::projections::{Projections, Proposal};
+use crate::app::canvas::{ActiveGesture, DrawnCanvas, Pointing};
+use crate::app::playback::Playback;
+use crate::app::view::{FrameView, Preview};
+use crate::picture::ComparedRun;
+
+#[derive(SystemParam)]
+pub struct Proposals<'w> {
+    gesture: Res<'w, ActiveGesture>,
+    canvas: Res<'w, DrawnCanvas>,
+    pointing: ResMut<'w, Pointing>,
+    playback: Res<'w, Playback>,
+}
+
+impl Proposals<'_> {
+    fn current(&mut self, view: &FrameView) -> Option<Proposal> {
+        let pointed_at = self.pointing.ranked_edit.take();
+        if view.secrets.solution.is_some() {
+            return None;
+        }
+        if let Some(edits) = self.gesture.edits_on_release(&self.canvas) {
+            return Some(Proposal { round: self.playback.round(), edits });
+        }
+        if let Some((edit, ranking)) = pointed_at.zip(view.options.shown_ranking()) {
+            return Some(Proposal { round: ranking.round, edits: vec![edit] });
+        }
+        let shot = view.script.as_ref().filter(|script| !script.show.is_lesson)?.shot();
+        let (demonstration, progress) = shot.act()?;
+        Some(Proposal { round: shot.cue.stage.round, edits: demonstration.previewed(progress)?.to_vec() })
+    }
+
+    pub fn add_to(&mut self, view: &mut FrameView, projections: &mut Projections) {
+        let Some(proposal) = self.current(view) else { return };
+        let future = projections.after(&view.scene, &proposal);
+        view.compared.runs.push(ComparedRun::preview(future.history, proposal.round));
+        let present = projections.of(&view.scene).ending;
+        let ending = future
+            .ending
+            .map(|future| present.map_or_else(|| future.sentence(), |present| future.instead_of(&present)));
+        view.preview = Some(Preview { edits: proposal.edits, ending });
+    }
+}

@@ -1,0 +1,146 @@
+//! The curves and endings of runs, worked out on other threads for as long as frames ask for them.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use crate::app::frame::{FrameSet, WindowFrame};
+use crate::app::platform::{Instant, Job, Workers};
+use crate::app::playback::{Engine, Playback};
+use crate::app::scene_state::InitSceneResource;
+use crate::network::Edit;
+use crate::progress::Progress;
+use crate::scene::Scene;
+use crate::simulation::{HeadStart, Projection, Projector};
+
+/// How often a curve that is still growing is shown.
+const SLICE: Duration = Duration::from_millis(30);
+/// Of the finished runs that nobody asks for, so many are kept in case the pointer comes back.
+const MOST_UNUSED: usize = 4;
+
+pub fn plugin(app: &mut App) {
+    app.init_scene_resource::<ProjectionCache>().add_systems(WindowFrame, drop_unused.in_set(FrameSet::Finish));
+}
+
+/// Edits that are not made yet.
+#[derive(Clone, PartialEq)]
+pub struct Proposal {
+    pub round: u32,
+    pub edits: Vec<Edit>,
+}
+
+struct Entry {
+    scene: Arc<Scene>,
+    proposal: Option<Proposal>,
+    so_far: Arc<Mutex<Projection>>,
+    job: Option<Job<()>>,
+    /// The last round that a job was asked to reach.
+    span: Option<u32>,
+    is_asked_for: bool,
+}
+
+/// Oldest first.
+#[derive(Resource, Default)]
+struct ProjectionCache(Vec<Entry>);
+
+#[derive(SystemParam)]
+pub struct Projections<'w> {
+    cache: ResMut<'w, ProjectionCache>,
+    engine: Res<'w, Engine>,
+    playback: Res<'w, Playback>,
+    workers: Res<'w, Workers>,
+}
+
+fn lock(projection: &Mutex<Projection>) -> MutexGuard<'_, Projection> {
+    projection.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Projections<'_> {
+    /// As much as is known so far.
+    pub fn of(&mut self, scene: &Arc<Scene>) -> Projection {
+        self.ask(scene, None)
+    }
+
+    pub fn after(&mut self, scene: &Arc<Scene>, proposal: &Proposal) -> Projection {
+        self.ask(scene, Some(proposal))
+    }
+
+    fn ask(&mut self, scene: &Arc<Scene>, proposal: Option<&Proposal>) -> Projection {
+        let entries = &mut self.cache.0;
+        for entry in entries.iter_mut() {
+            Job::finished(&mut entry.job);
+        }
+        // Each takes a copy of all opinions, so they take turns. Only a proposal, which a hand is waiting on, does not.
+        let may_start = proposal.is_some() || entries.iter().all(|it| it.job.is_none() || it.proposal.is_some());
+        let known = entries.iter().position(|it| it.proposal.as_ref() == proposal && it.scene.has_same_run(scene));
+        let index = known.unwrap_or_else(|| {
+            let (scene, proposal) = (scene.clone(), proposal.cloned());
+            entries.push(Entry { scene, proposal, so_far: Arc::default(), job: None, span: None, is_asked_for: true });
+            entries.len() - 1
+        });
+        let entry = &mut entries[index];
+        entry.scene = scene.clone();
+        entry.is_asked_for = true;
+        if may_start && entry.job.is_none() && entry.span < Some(self.playback.span) {
+            entry.span = Some(self.playback.span);
+            let task = Task {
+                scene: scene.clone(),
+                proposal: entry.proposal.clone(),
+                span: self.playback.span,
+                head_start: self.engine.head_start(),
+                so_far: entry.so_far.clone(),
+                window: self.workers.clone(),
+            };
+            entry.job = Some(self.workers.spawn("The comparison", |progress| task.run(progress)));
+        }
+        lock(&entry.so_far).clone()
+    }
+}
+
+struct Task {
+    scene: Arc<Scene>,
+    proposal: Option<Proposal>,
+    span: u32,
+    head_start: Option<HeadStart>,
+    so_far: Arc<Mutex<Projection>>,
+    window: Workers,
+}
+
+impl Task {
+    fn run(self, progress: &Progress) {
+        let mut setup = self.scene.setup.clone();
+        if self.proposal.is_some_and(|proposal| setup.add_edits(proposal.round, &proposal.edits).is_err()) {
+            return;
+        }
+        let mut projector = Projector::new(setup, self.head_start.as_ref());
+        while !progress.is_cancelled() {
+            let began = Instant::now();
+            let is_done = projector.work(self.span, || progress.is_cancelled() || began.elapsed() >= SLICE);
+            let mut shown = lock(&self.so_far);
+            // A job for a longer plot starts over, and the curve must not shrink meanwhile.
+            if is_done || (shown.ending.is_none() && projector.projection.history.len() > shown.history.len()) {
+                *shown = projector.projection.clone();
+            }
+            if is_done {
+                return;
+            }
+            self.window.wake();
+        }
+    }
+}
+
+/// Dropping an entry cancels its job.
+fn drop_unused(mut cache: ResMut<ProjectionCache>) {
+    cache.0.retain(|entry| entry.is_asked_for || entry.job.is_none());
+    let unused = cache.0.iter().filter(|entry| !entry.is_asked_for).count();
+    if unused > MOST_UNUSED
+        && let Some(oldest) = cache.0.iter().position(|entry| !entry.is_asked_for)
+    {
+        cache.0.remove(oldest);
+    }
+    for entry in &mut cache.0 {
+        entry.is_asked_for = false;
+    }
+}

@@ -1,0 +1,222 @@
+//! The split view, the future of a drag, rankings and pinned runs.
+
+use super::*;
+use crate::app::canvas::DrawnCanvas;
+use crate::app::compare::RankingJob;
+use crate::app::files::{PathChosen, Purpose};
+use crate::app::playback::Transport;
+use crate::app::record::Export;
+use crate::picture::{RunKind, Selection};
+use crate::scene::{Ranked, Setup};
+use crate::show::{Part, Show};
+use crate::simulation::{History, Metrics, Simulation};
+use crate::testing::{for_all, setups};
+
+fn figures(history: &History, last: u32) -> Vec<Metrics> {
+    (0..=last).map(|round| *history.get(round).unwrap()).collect()
+}
+
+fn figures_alone(setup: &Setup, last: u32) -> Vec<Metrics> {
+    let mut simulation = Simulation::new(setup.clone());
+    (0..=last).map(|_| simulation.step()).collect()
+}
+
+impl Window {
+    fn curve(&self, is_wanted: impl Fn(RunKind) -> bool) -> Option<History> {
+        Some(self.view().compared.runs.iter().find(|run| is_wanted(run.kind))?.history.clone())
+    }
+
+    fn previewed_curve(&self) -> Option<History> {
+        self.curve(|kind| matches!(kind, RunKind::Preview(_)))
+    }
+
+    fn centre_beside(&self, name: &str) -> Pos2 {
+        let agent = self.view().split.as_ref().unwrap().state.network().find(name).unwrap();
+        self.get::<DrawnCanvas>().other_geometry().unwrap().centres[agent]
+    }
+
+    fn seek(&mut self, round: u32) {
+        self.act(Transport::Seek(round));
+        self.settle();
+    }
+
+    fn export_svg(&mut self, part: Part) -> String {
+        let home = tempfile::tempdir().unwrap();
+        let path = home.path().join("picture.svg");
+        let purpose = Purpose::Export(Export::Picture(part, ".svg"));
+        self.act(PathChosen { purpose, path: path.clone(), accepted: Vec::new() });
+        self.settle();
+        std::fs::read_to_string(path).unwrap()
+    }
+}
+
+#[test]
+fn the_preview_is_the_run_after_the_drop_and_each_side_is_its_scene_run_alone() {
+    let drops = std::cell::Cell::new(0);
+    for_all(24, (setups(), 0..40u32, 0..64usize), |(setup, round, pick)| {
+        let mut window = Window::of_scene(Scene::new("", setup.clone()));
+        window.seek(round);
+        let centres = window.geometry().centres.clone();
+        let (from, to) = (centres[pick % centres.len()], centres[pick / 8 % centres.len()]);
+        window.hold(from, to);
+        window.settle();
+        let last = window.get::<Playback>().span;
+        let previewed = window.previewed_curve();
+        window.release(to);
+        let after = window.scene().setup.clone();
+        assert_eq!(previewed.is_some(), after != setup);
+        let Some(previewed) = previewed else { return };
+        drops.set(drops.get() + 1);
+        assert_eq!(figures(&previewed, last), figures_alone(&after, last));
+        assert_eq!(figures(&previewed, last), figures(&window.view().history, last));
+
+        window.key(Key::D);
+        for round in [round + 9, round / 2] {
+            window.seek(round);
+            assert!(window.view().state.same_state(&Simulation::run(&after, round)));
+            assert!(window.view().split.as_ref().unwrap().state.same_state(&Simulation::run(&setup, round)));
+        }
+        let beside = window.curve(|kind| kind == RunKind::Beside).unwrap();
+        assert_eq!(figures(&beside, last), figures_alone(&setup, last));
+    });
+    assert!(drops.get() >= 8, "only {} cases made a link", drops.get());
+}
+
+#[test]
+fn a_drag_tells_its_future_and_holds_play_until_the_pointer_moves_on() {
+    let mut window = Window::open("hidden-liar");
+    window.seek(30);
+    window.hold(window.rim("m1"), window.centre("A"));
+    window.key(Key::Space);
+    assert!(window.draws(", instead of never") && window.draws("With this change"));
+    assert_eq!(window.round(), 30);
+    window.send(Event::PointerMoved(window.empty_space()));
+    window.settle();
+    assert!(window.previewed_curve().is_none() && window.round() > 30);
+}
+
+#[test]
+fn puzzles_and_unanswered_lessons_keep_futures_and_rankings_back() {
+    for (scene, sender, receiver) in [("puzzle-shortcut", "D", "J"), ("lesson-4", "m1", "A")] {
+        let mut window = Window::open(scene);
+        window.hold(window.centre(sender), window.centre(receiver));
+        window.settle();
+        assert!(window.draws("Release to link") && window.previewed_curve().is_none() && !window.draws("instead of"));
+        assert!(!window.can(Command::Rank(Ranked::Links)) && !window.can(Command::Rank(Ranked::Cuts)));
+    }
+    let mut window = Window::open("lesson-4");
+    window.turn_page();
+    window.expose_the_liar();
+    window.key(Key::D);
+    assert!(window.draws("Without the link") && !window.draws("All learned from") && !window.draws("never found out"));
+}
+
+#[test]
+fn one_key_shows_the_world_without_the_edit_and_only_the_present_one_can_be_changed() {
+    let mut window = Window::open("hidden-liar");
+    assert!(!window.says("Side by side"));
+    window.seek(30);
+    window.expose_the_liar();
+    window.click("Side by side");
+    for words in ["Without the link", "With m1 → A from round 30", "m1 is never found out", "All learned from round"]
+    {
+        assert!(window.draws(words), "{words}");
+    }
+    let offset = window.centre("A") - window.centre_beside("A");
+    assert!(offset.x > 300.0 && (window.centre("m1") - window.centre_beside("m1") - offset).length() < 0.1);
+
+    window.drag(window.centre_beside("m1"), window.centre_beside("B"));
+    assert_eq!(window.edits().len(), 1);
+    window.click_at(window.centre_beside("B"));
+    assert_eq!(window.get::<Viewing>().selection, Selection::Agent("B".into()));
+    window.drag(window.centre("m1"), window.centre("B"));
+    assert!(window.draws("With m1 → A and m1 → B"));
+    window.key(Key::F5);
+    assert!(window.draws("Without the new links"));
+}
+
+#[test]
+fn both_worlds_take_a_new_seed_and_a_new_name() {
+    let mut window = Window::open("hidden-liar");
+    window.expose_the_liar();
+    window.key(Key::D);
+    for label in ["Build", "Seed and initial opinion", "New luck"] {
+        window.click(label);
+    }
+    window.click_at(window.centre("A"));
+    window.key(Key::F2);
+    window.fill("New name", "Ada");
+    let titles = &window.view().split.as_ref().unwrap().titles;
+    assert_eq!([&titles.present, &titles.other], ["With m1 → Ada", "Without the link"]);
+}
+
+#[test]
+fn the_two_worlds_are_always_shown_in_the_same_round() {
+    let mut window = Window::open("erdos-renyi-40-60");
+    window.key(Key::D);
+    window.act(Transport::SetSpeed(f64::INFINITY));
+    window.act(Transport::Play);
+    window.until(|window| {
+        let view = window.view();
+        assert_eq!(view.split.as_ref().unwrap().state.round, view.state.round);
+        view.state.round > 5000
+    });
+}
+
+#[test]
+fn a_click_on_a_ranked_link_makes_it_and_a_search_can_be_cancelled() {
+    let mut window = Window::open("hidden-liar");
+    window.key(Key::U);
+    assert!(window.draws("Where would one link help most") && window.draws("Tried all 2 links"));
+    let (label, at) = window.drawn_texts().into_iter().find(|(text, _)| text.starts_with("Link m1 →")).unwrap();
+    window.send(Event::PointerMoved(at + vec2(9.0, 9.0)));
+    window.settle();
+    assert!(window.previewed_curve().is_some());
+    window.click_at(at + vec2(9.0, 9.0));
+    assert_eq!(window.edits(), [format!("0: {label}")]);
+    assert!(window.get::<Viewing>().ranking.is_none());
+
+    window.seek(55);
+    window.key(Key::K);
+    assert!(window.round() == 0 && window.draws("Cut m1 →") && window.says("goes back to round 0"));
+
+    let mut window = Window::open("cyclic-40-60");
+    window.run(Command::Rank(Ranked::Links));
+    assert!(window.get::<RankingJob>().progress().is_some());
+    window.run(Command::Cancel);
+    window.settle();
+    assert!(window.get::<Viewing>().ranking.is_none());
+}
+
+#[test]
+fn a_named_pin_is_saved_stands_beside_and_is_exported_like_the_ghost() {
+    let mut window = Window::open("hidden-liar");
+    window.expose_the_liar();
+    window.key(Key::P);
+    window.click("Compare");
+    window.fill("Name of the run", "<Found> & out");
+    window.control(Key::Z);
+    let plot = window.export_svg(Part::Plot);
+    assert!(plot.contains("&lt;Found&gt; &amp; out") && plot.contains("Before the change"));
+
+    let mut window = Window::of_scene(Scene::parse(&window.scene().to_ron().unwrap()).unwrap());
+    window.click("Compare");
+    window.click("Beside");
+    assert!(window.draws("<Found> & out") && window.draws("Without the link"));
+    assert!(window.export_svg(Part::Network).contains("m1 is never found out"));
+}
+
+#[test]
+fn the_recorder_keeps_a_split_view_and_a_ranking() {
+    let mut window = Window::open("hidden-liar");
+    window.key(Key::F6);
+    window.key(Key::U);
+    window.expose_the_liar();
+    window.key(Key::D);
+    window.key(Key::F6);
+    let saved = Scene::parse(&window.scene().to_ron().unwrap()).unwrap();
+    let show = Show::of_script(&saved, None, &Default::default()).unwrap();
+    assert!(show.cues.iter().any(|cue| cue.stage.options.ranking.is_some()));
+    let last = &show.cues.last().unwrap().stage;
+    assert!(last.options.beside.as_ref().unwrap().world.setup.events.is_empty() && last.scene.setup.events.len() == 1);
+}

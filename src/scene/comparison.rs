@@ -1,0 +1,133 @@
+//! Another world, to be shown beside the present one.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use emath::Pos2;
+
+use super::{Changes, Placement, Scene, Setup};
+use crate::network::layout::SPACING;
+use crate::network::{AgentIndex, Link, Network};
+use crate::protocol::Name;
+
+/// Beyond this many agents, looking for those who stand in each other's way is not worth its time.
+const MOST_TO_REARRANGE: usize = 300;
+
+/// One of something for each of the two worlds.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Sides<T> {
+    pub present: T,
+    pub other: T,
+}
+
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    /// See [`Scene::world`].
+    pub world: Arc<Scene>,
+    /// A world without a name goes by what sets it apart.
+    pub names: Sides<Option<String>>,
+    /// Whether the other world is on the left, or above.
+    pub other_goes_first: bool,
+}
+
+impl PartialEq for Comparison {
+    fn eq(&self, other: &Self) -> bool {
+        (Arc::ptr_eq(&self.world, &other.world) || self.world == other.world)
+            && self.names == other.names
+            && self.other_goes_first == other.other_goes_first
+    }
+}
+
+impl Comparison {
+    pub fn new(present: &Scene, other: &Scene, name: Option<String>) -> Self {
+        let mut world = other.world();
+        world.placement = shared_placement(present, other);
+        Self { world: Arc::new(world), names: Sides { present: None, other: name }, other_goes_first: true }
+    }
+
+    /// Two scenes that have no past in common. Each goes by its title, and `present` comes first.
+    pub fn of_scenes(present: &Scene, other: &Scene) -> Self {
+        let title = |scene: &Scene| Some(scene.title.clone()).filter(|title| !title.trim().is_empty());
+        let names = Sides { present: title(present), other: title(other) };
+        Self { names, other_goes_first: false, ..Self::new(present, other, None) }
+    }
+
+    /// Where an agent of the other world stands: beside its namesake, if it has one.
+    pub fn place_of(&self, name: &str, present: &Placement) -> Option<Pos2> {
+        present.get(name).or_else(|| self.world.placement.get(name))
+    }
+
+    /// The places of all the agents that the other world ever has.
+    pub fn places<'a>(&'a self, present: &'a Placement) -> impl Iterator<Item = Pos2> + 'a {
+        self.world.setup.all_names().filter_map(|name| self.place_of(name, present))
+    }
+
+    /// Keeps the two worlds apart by no more than they were: a rule that they shared, such as the seed, changes in
+    /// both. Where nothing set them apart, the change is what there is to compare.
+    pub fn share_rules(&mut self, before: &Scene, after: &Scene) {
+        let changed = Changes::between(before, after);
+        let own = Changes::between(before, &self.world);
+        let shared = Changes {
+            seed: changed.seed.filter(|_| own.seed.is_none()),
+            initial_opinion: changed.initial_opinion.filter(|_| own.initial_opinion.is_none()),
+            observations: changed.observations.filter(|_| own.observations.is_none()),
+            measurements: changed.measurements.filter(|_| own.measurements.is_none()),
+            ..Changes::default()
+        };
+        if shared != Changes::default()
+            && !before.has_same_run(&self.world)
+            && let Ok(world) = self.world.world_with(&shared)
+        {
+            self.world = Arc::new(world);
+        }
+    }
+}
+
+/// Agents that both worlds have take the present one's places. The rest keep their own, unless that is taken.
+fn shared_placement(present: &Scene, other: &Scene) -> Placement {
+    let Setup { start, .. } = &other.setup;
+    let names: HashSet<&Name> = other.setup.all_names().collect();
+    let taken: Vec<Pos2> = names.iter().filter_map(|name| present.placement.get(name)).collect();
+    let is_free = |place: &Pos2| {
+        start.len() > MOST_TO_REARRANGE || taken.iter().all(|other| other.distance(*place) > 0.6 * SPACING)
+    };
+    let mut placement = Placement::default();
+    for name in names {
+        if let Some(place) = present.placement.get(name).or_else(|| other.placement.get(name).filter(is_free)) {
+            placement.pin(name, place);
+        }
+    }
+    placement.complete(&other.setup);
+    placement
+}
+
+/// What one network has, and another lacks or has in another role. Agents are matched by name.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Differing {
+    /// Between agents that both have.
+    pub links: Vec<Link>,
+    pub agents: Vec<AgentIndex>,
+}
+
+impl Differing {
+    pub fn between(present: &Network, other: &Network) -> Sides<Self> {
+        Sides { present: Self::only_in(present, other), other: Self::only_in(other, present) }
+    }
+
+    fn only_in(here: &Network, there: &Network) -> Self {
+        let namesakes: Vec<Option<AgentIndex>> = here.agents().map(|agent| there.find(&agent.name)).collect();
+        let links_there: HashSet<Link> = there.links().collect();
+        let is_missing = |(sender, receiver): Link| {
+            namesakes[sender].zip(namesakes[receiver]).is_some_and(|link| !links_there.contains(&link))
+        };
+        let is_alike = |agent: AgentIndex| namesakes[agent].is_some_and(|it| there.agent(it) == here.agent(agent));
+        Self {
+            links: here.links().filter(|&link| is_missing(link)).collect(),
+            agents: (0..here.len()).filter(|&agent| !is_alike(agent)).collect(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.links.is_empty() && self.agents.is_empty()
+    }
+}

@@ -1,0 +1,263 @@
+//! What sets two runs apart, in words.
+
+use std::collections::HashSet;
+
+use super::{Differing, Event, Setup, Sides};
+use crate::network::{AgentIndex, Edit, Network};
+use crate::protocol::Name;
+use crate::words::{capitalised, count, grouped, list, short};
+
+/// A title for each run, such as "With m1 → E from round 30" and "Without the link".
+pub fn titles(present: &Setup, other: &Setup) -> Sides<String> {
+    let mut differences = Vec::new();
+    differences.extend(of_starting_networks(&present.start, &other.start));
+    differences.extend(of_edits(present, other));
+    differences.extend(of_rules(present, other));
+    if differences.is_empty() {
+        return Sides { present: "No difference yet".into(), other: "Kept to compare with".into() };
+    }
+    Sides {
+        present: joined(differences.iter().map(|difference| &*difference.present).collect()),
+        other: joined(differences.iter().map(|difference| &*difference.other).collect()),
+    }
+}
+
+fn joined(phrases: Vec<&str>) -> String {
+    capitalised(&match phrases[..] {
+        [first, _, _, ..] => format!("{first}, and {}", count(phrases.len() - 1, "more difference")),
+        _ => phrases.join(", "),
+    })
+}
+
+fn arrow(sender: &Name, receiver: &Name) -> String {
+    format!("{} → {}", short(sender), short(receiver))
+}
+
+fn of_rules(present: &Setup, other: &Setup) -> Vec<Sides<String>> {
+    let mut differences = Vec::new();
+    let mut add = |differs: bool, phrase: &dyn Fn(&Setup) -> String| {
+        if differs {
+            differences.push(Sides { present: phrase(present), other: phrase(other) });
+        }
+    };
+    add(present.seed != other.seed, &|setup| format!("with seed {}", setup.seed));
+    add(present.initial_opinion != other.initial_opinion, &|setup| {
+        format!("with initial opinion {}", setup.initial_opinion)
+    });
+    let (ours, theirs) = (present.observations, other.observations);
+    add(ours.legitimate != theirs.legitimate, &|setup| {
+        format!("with honest hints {:?}", setup.observations.legitimate)
+    });
+    add(ours.malicious != theirs.malicious, &|setup| format!("with liars' hints {:?}", setup.observations.malicious));
+    add(present.measurements != other.measurements, &|setup| match setup
+        .measurements
+        .as_ref()
+        .and_then(|data| data.last_round())
+    {
+        Some(last) => format!("with hints measured up to round {}", grouped(last)),
+        None => "with drawn hints".into(),
+    });
+    differences
+}
+
+/// Agents first, since their links come and go with them.
+fn of_starting_networks(present: &Network, other: &Network) -> Vec<Sides<String>> {
+    if present.fingerprint() == other.fingerprint() {
+        return Vec::new();
+    }
+    let differing = Differing::between(present, other);
+    let ours = OnlyHere::of(present, other, &differing.present);
+    let theirs = OnlyHere::of(other, present, &differing.other);
+    let mut differences = Vec::new();
+    differences.extend(with_and_without(&ours.agents, &theirs.agents, "agent"));
+    if let Some(&agent) = ours.in_another_role.first() {
+        let name = present.name(agent);
+        let role_in = |network: &Network| match (ours.in_another_role.len(), network.find(name)) {
+            (1, Some(agent)) => format!("with {} {}", short(name), network.agent(agent).role),
+            _ => format!("with {}", count(network.malicious().count(), "liar")),
+        };
+        differences.push(Sides { present: role_in(present), other: role_in(other) });
+    }
+    differences.extend(with_and_without(&ours.links, &theirs.links, "link"));
+    differences
+}
+
+/// What only one of two starting networks has.
+struct OnlyHere {
+    agents: Vec<String>,
+    in_another_role: Vec<AgentIndex>,
+    /// Between agents that both have.
+    links: Vec<String>,
+}
+
+impl OnlyHere {
+    fn of(here: &Network, there: &Network, differing: &Differing) -> Self {
+        let is_shared = |agent: AgentIndex| there.find(here.name(agent)).is_some();
+        let (in_another_role, own): (Vec<_>, Vec<_>) = differing.agents.iter().partition(|&&agent| is_shared(agent));
+        Self {
+            agents: here.names(&own).map(|name| short(name)).collect(),
+            in_another_role,
+            links: differing.links.iter().map(|link| arrow(here.name(link.0), here.name(link.1))).collect(),
+        }
+    }
+}
+
+/// For the things of one kind that only the present world has, and that only the other has.
+fn with_and_without(present: &[String], other: &[String], noun: &str) -> Option<Sides<String>> {
+    let phrase = |own: &[String], theirs: &[String]| match (own.len(), theirs.len()) {
+        (0, 1..=2) => format!("without {}", theirs.join(" and ")),
+        (0, many) => format!("without those {}", count(many, noun)),
+        (1..=2, _) => format!("with {}", own.join(" and ")),
+        (many, 0) => format!("with {}", count(many, &format!("more {noun}"))),
+        (many, _) => format!("with {} of its own", count(many, noun)),
+    };
+    let differs = !present.is_empty() || !other.is_empty();
+    differs.then(|| Sides { present: phrase(present, other), other: phrase(other, present) })
+}
+
+fn of_edits(present: &Setup, other: &Setup) -> Option<Sides<String>> {
+    let ours = own_events(present, other);
+    let theirs = own_events(other, present);
+    let phrase = |own: &[&Event], theirs: &[&Event]| if own.is_empty() { not_made(theirs) } else { made(own) };
+    let differs = !ours.is_empty() || !theirs.is_empty();
+    differs.then(|| Sides { present: phrase(&ours, &theirs), other: phrase(&theirs, &ours) })
+}
+
+/// The edits that only `here` makes, less the links that come with a newcomer or that it takes back at once.
+fn own_events<'a>(here: &'a Setup, there: &Setup) -> Vec<&'a Event> {
+    let mut own: Vec<&Event> = Vec::new();
+    for event in here.active_events() {
+        if there.edits_in(event.round).any(|edit| *edit == event.edit) {
+            continue;
+        }
+        match own.iter().rposition(|earlier| is_taken_back(earlier, event)) {
+            Some(index) => drop(own.remove(index)),
+            None => own.push(event),
+        }
+    }
+    let newcomers: HashSet<&Name> = own.iter().filter_map(|event| Some(&event.edit.newcomer()?.name)).collect();
+    own.retain(|event| !event.edit.mentions().iter().any(|name| newcomers.contains(name)));
+    own
+}
+
+fn is_taken_back(earlier: &Event, later: &Event) -> bool {
+    let Edit::RemoveLink(sender, receiver) = &later.edit else { return false };
+    earlier.round == later.round && earlier.edit == Edit::AddLink(sender.clone(), receiver.clone())
+}
+
+/// The world in which these edits were made.
+fn made(events: &[&Event]) -> String {
+    let edits: Vec<&Edit> = events.iter().map(|event| &event.edit).collect();
+    let what = match edits[..] {
+        [Edit::AddLink(sender, receiver)] | [Edit::RemoveLink(..), Edit::AddLink(sender, receiver)]
+            if events.iter().all(|event| event.round == events[0].round) =>
+        {
+            format!("with {}", arrow(sender, receiver))
+        }
+        [Edit::AddLink(a, b), Edit::AddLink(c, d)] => format!("with {} and {}", arrow(a, b), arrow(c, d)),
+        [Edit::RemoveLink(sender, receiver)] => format!("without {}", arrow(sender, receiver)),
+        [Edit::RemoveAgent(name)] => format!("without {}", short(name)),
+        [Edit::SetRole(name, role)] => format!("with {} {role}", short(name)),
+        _ => match newcomers(events) {
+            Some(names) => format!("with {names}"),
+            None => format!("with {}", count(edits.len(), kind_of(events))),
+        },
+    };
+    match events[0].round {
+        0 => what,
+        round => format!("{what} from round {}", grouped(round)),
+    }
+}
+
+/// The world in which they were not.
+fn not_made(events: &[&Event]) -> String {
+    let edits: Vec<&Edit> = events.iter().map(|event| &event.edit).collect();
+    match edits[..] {
+        [Edit::AddLink(..)] => "without the link".into(),
+        [Edit::RemoveLink(..)] => "with the link".into(),
+        [Edit::RemoveLink(sender, receiver), Edit::AddLink(..)] if events[0].round == events[1].round => {
+            format!("with {}", arrow(sender, receiver))
+        }
+        [Edit::RemoveAgent(name)] => format!("with {}", short(name)),
+        [Edit::SetRole(name, _)] => format!("with {} as it was", short(name)),
+        _ => match newcomers(events) {
+            Some(names) => format!("without {names}"),
+            None => format!("without the {}s", kind_of(events)),
+        },
+    }
+}
+
+/// Their names, if all the edits bring in agents.
+fn newcomers(events: &[&Event]) -> Option<String> {
+    let names: Option<Vec<&Name>> = events.iter().map(|event| Some(&event.edit.newcomer()?.name)).collect();
+    Some(list(names?, 3))
+}
+
+fn kind_of(events: &[&Event]) -> &'static str {
+    if events.iter().all(|event| matches!(event.edit, Edit::AddLink(..))) {
+        "new link"
+    } else if events.iter().all(|event| matches!(event.edit, Edit::RemoveLink(..))) {
+        "cut"
+    } else {
+        "edit"
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::network::Agent;
+    use crate::protocol::{Attack, Role};
+    use crate::testing::network_of;
+
+    const RING: &str = "a>b b>c c>a a>m";
+
+    fn edited(round: u32, edits: &[Edit]) -> Setup {
+        let mut setup = Setup::new(network_of(RING));
+        setup.add_edits(round, edits).unwrap();
+        setup
+    }
+
+    fn link(sender: &str, receiver: &str) -> Edit {
+        Edit::AddLink(sender.into(), receiver.into())
+    }
+
+    fn cut(sender: &str, receiver: &str) -> Edit {
+        Edit::RemoveLink(sender.into(), receiver.into())
+    }
+
+    #[track_caller]
+    fn check(one: Setup, another: Setup, expected: [&str; 2]) {
+        let Sides { present, other } = titles(&one, &another);
+        assert_eq!([present, other], expected);
+        let Sides { present, other } = titles(&another, &one);
+        assert_eq!([other, present], expected);
+    }
+
+    #[test]
+    fn each_title_names_the_difference() {
+        let plain = || edited(0, &[]);
+        let liar = Edit::AddAgent(Agent::new("m2", Role::Malicious(Attack::Invert)));
+        check(edited(30, &[link("m", "b")]), plain(), ["With m → b from round 30", "Without the link"]);
+        check(edited(0, &[cut("c", "a")]), plain(), ["Without c → a", "With the link"]);
+        check(edited(0, &[cut("c", "a"), link("c", "b")]), plain(), ["With c → b", "With c → a"]);
+        check(edited(0, &[link("m", "a"), cut("m", "a"), link("m", "b")]), plain(), ["With m → b", "Without the link"]);
+        check(edited(4, &[liar, link("m2", "a")]), plain(), ["With m2 from round 4", "Without m2"]);
+        check(edited(0, &[cut("c", "a"), cut("a", "b")]), plain(), ["With 2 cuts", "Without the cuts"]);
+        check(edited(9, &[link("m", "b")]), edited(0, &[link("m", "b")]), ["With m → b from round 9", "With m → b"]);
+        check(
+            Setup { seed: 5, ..edited(0, &[link("m", "b")]) },
+            plain(),
+            ["With m → b, with seed 5", "Without the link, with seed 1"],
+        );
+    }
+
+    #[test]
+    fn starting_networks_are_matched_by_name_in_any_order() {
+        let of = |links| Setup::new(network_of(links));
+        check(of("a>m c>a b>c a>b m>a"), of(RING), ["With m → a", "Without m → a"]);
+        check(of("a>b b>c c>a a>m a>d d>a"), of(RING), ["With d", "Without d"]);
+        check(of("a>b b>c c>a a>m b>a c>b a>c"), of(RING), ["With 3 more links", "Without those 3 links"]);
+        assert_eq!(titles(&of("a>m c>a b>c a>b"), &of(RING)).present, "No difference yet");
+    }
+}

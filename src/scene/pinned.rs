@@ -1,0 +1,62 @@
+//! Runs that are kept with a scene, to compare it with.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Changes, Scene};
+use crate::error::Result;
+
+pub const MOST_PINNED: usize = 4;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PinnedRun {
+    pub name: String,
+    /// See [`Scene::world`].
+    pub world: Arc<Scene>,
+}
+
+/// In a file, a pinned run is what sets it apart from the scene.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct PinnedInFile {
+    name: String,
+    #[serde(default)]
+    changes: Changes,
+}
+
+impl PinnedInFile {
+    pub fn of(run: &PinnedRun, scene: &Scene) -> Self {
+        Self { name: run.name.clone(), changes: Changes::between(scene, &run.world) }
+    }
+
+    pub fn into_run(self, scene: &Scene) -> Result<PinnedRun> {
+        self.changes.validate()?;
+        Ok(PinnedRun { name: self.name, world: Arc::new(scene.world_with(&self.changes)?) })
+    }
+}
+
+impl Scene {
+    /// The run and the places alone: no title, script, puzzle or pinned runs.
+    pub fn world(&self) -> Self {
+        Self { placement: self.placement.clone(), ..Self::new("", self.setup.clone()) }
+    }
+
+    pub fn world_with(&self, changes: &Changes) -> Result<Self> {
+        let mut world = self.world();
+        changes.apply(&mut world)?;
+        Ok(world)
+    }
+
+    /// The world in which the edits of the last edited round were never made. None where there are no edits.
+    pub fn world_before_last_edits(&self) -> Option<Self> {
+        let round = self.setup.last_edit()?;
+        let mut world = self.world();
+        world.setup.events.retain(|event| event.round < round);
+        Some(world)
+    }
+
+    pub fn has_same_run(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other) || self.setup.first_difference(&other.setup).is_none()
+    }
+}

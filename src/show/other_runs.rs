@@ -1,0 +1,122 @@
+//! The runs that a picture compares the present one with. Each is worked out once, and kept while frames show it.
+
+use std::sync::Arc;
+
+use super::Stage;
+use crate::analysis::{Overview, Spread};
+use crate::network::{Edit, Fingerprint, Network};
+use crate::picture::{ComparedRun, ComparedRuns, RunKind, Split};
+use crate::protocol::ObservationModel;
+use crate::scene::{Colouring, Differing, Scene, Sides, difference};
+use crate::simulation::{Projection, RoundState, Timeline};
+
+/// Enough for the pinned runs, both worlds, a ghost and a drop.
+const MOST_KEPT: usize = 8;
+
+/// A result, until its key changes.
+pub(super) struct Latest<K, T>(Option<(K, Arc<T>)>);
+
+impl<K, T> Default for Latest<K, T> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<K: PartialEq, T> Latest<K, T> {
+    pub fn get(&mut self, key: K, work: impl FnOnce() -> T) -> Arc<T> {
+        self.0.take_if(|(known, _)| *known != key);
+        self.0.get_or_insert_with(|| (key, Arc::new(work()))).1.clone()
+    }
+}
+
+pub(super) type LatestOverview = Latest<(Fingerprint, ObservationModel), Overview>;
+
+impl LatestOverview {
+    pub fn of(&mut self, network: &Network, model: ObservationModel) -> Arc<Overview> {
+        self.get((network.fingerprint(), model), || Overview::of(network, &model))
+    }
+}
+
+#[derive(Default)]
+pub(super) struct OtherRuns {
+    /// The plot's last round.
+    span: u32,
+    /// The one that was last used comes last.
+    projections: Vec<(Arc<Scene>, Projection)>,
+    timeline_beside: Option<Timeline>,
+    overview_beside: LatestOverview,
+    titles: Latest<Sides<Arc<Scene>>, Sides<String>>,
+    differing: Latest<Sides<Fingerprint>, Sides<Differing>>,
+}
+
+impl OtherRuns {
+    pub fn new(span: u32) -> Self {
+        Self { span, ..Self::default() }
+    }
+
+    fn projection(&mut self, scene: &Arc<Scene>) -> Projection {
+        let projection = match self.projections.iter().position(|(known, _)| known.has_same_run(scene)) {
+            Some(index) => self.projections.remove(index).1,
+            None => Projection::of(&scene.setup, self.span, None),
+        };
+        if self.projections.len() == MOST_KEPT {
+            self.projections.remove(0);
+        }
+        self.projections.push((scene.clone(), projection.clone()));
+        projection
+    }
+
+    /// `overview` is of the present world, and none where the forecast is withheld.
+    pub fn split(&mut self, stage: &Stage, present: &RoundState, overview: Option<Arc<Overview>>) -> Option<Split> {
+        let comparison = stage.options.shown_comparison()?;
+        let setup = &comparison.world.setup;
+        let timeline = self.timeline_beside.get_or_insert_with(|| Timeline::new(setup.clone()));
+        timeline.set_setup(setup);
+        let state = timeline.seek(present.round, 0);
+        let network = state.network();
+        let own_overview = self.overview_beside.of(network, setup.observations);
+        let options = &stage.options;
+        let subject = options.selection.subject(network).filter(|_| options.colouring == Colouring::OfSelected);
+
+        let is_withheld = overview.is_none();
+        let [present_ending, other_ending] = [&stage.scene, &comparison.world]
+            .map(|scene| Split::ending_to_tell(self.projection(scene).ending, is_withheld, present.round));
+        let worlds = Sides { present: stage.scene.clone(), other: comparison.world.clone() };
+        let fingerprints = Sides { present: present.network().fingerprint(), other: network.fingerprint() };
+        Some(Split {
+            comparison: comparison.clone(),
+            placement: stage.scene.placement.clone(),
+            spread: subject.map(|subject| Arc::new(Spread::of(&own_overview.subgraph, subject))),
+            overviews: Sides { other: (!is_withheld).then_some(own_overview), present: overview },
+            titles: self.titles.get(worlds, || difference::titles(&stage.scene.setup, setup)),
+            endings: Sides { present: present_ending, other: other_ending },
+            differing: self.differing.get(fingerprints, || Differing::between(present.network(), network)),
+            state,
+        })
+    }
+
+    pub fn curves(&mut self, stage: &Stage, split: Option<&Split>) -> ComparedRuns {
+        let mut compared = ComparedRuns::default();
+        for (index, run) in stage.scene.pinned_runs.iter().enumerate() {
+            if split.is_none_or(|split| !split.comparison.world.has_same_run(&run.world)) {
+                let history = self.projection(&run.world).history;
+                compared.runs.push(ComparedRun { name: run.name.clone(), history, kind: RunKind::Pinned(index) });
+            }
+        }
+        if let Some(split) = split {
+            compared.add_world(split, self.projection(&split.comparison.world).history);
+        } else if let Some(ghost) = &stage.ghost {
+            compared.runs.push(ComparedRun::ghost(self.projection(ghost).history));
+        }
+        compared
+    }
+
+    /// Adds the curve of the run after these edits in the stage's round, and returns a sentence on how it ends.
+    pub fn preview(&mut self, stage: &Stage, edits: &[Edit], compared: &mut ComparedRuns) -> Option<String> {
+        let mut after = stage.scene.world();
+        after.setup.add_edits(stage.round, edits).ok()?;
+        let future = self.projection(&Arc::new(after));
+        compared.runs.push(ComparedRun::preview(future.history, stage.round));
+        Some(future.ending?.instead_of(&self.projection(&stage.scene).ending?))
+    }
+}

@@ -1,0 +1,83 @@
+//! Many futures of one past: each makes another edit in the same round, and is timed until all is learned.
+
+use std::sync::Arc;
+
+use super::Simulation;
+use super::checkpoint::Checkpoint;
+use crate::network::Edit;
+use crate::progress::Progress;
+use crate::scene::{Event, Setup};
+
+/// In a large network, this many flawless rounds stand for the N that confirm t_max.
+const LONGEST_CONFIRMATION: u32 = 100;
+
+/// How one future went.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Learning {
+    /// This many rounds after the fork.
+    After(u32),
+    /// With the count of wrong opinions when it was given up.
+    GivenUp(u32),
+}
+
+/// A run, stopped just before one round.
+pub struct Fork {
+    setup: Setup,
+    checkpoint: Checkpoint,
+}
+
+impl Fork {
+    /// `setup` must have no edits after `round`. None if it is cancelled on the way.
+    pub fn new(simulation: &mut Simulation, setup: Setup, round: u32, progress: &Progress) -> Option<Self> {
+        simulation.restart(setup.clone());
+        for _ in 0..round {
+            simulation.run_round(false);
+            progress.check().ok()?;
+        }
+        Some(Self { setup, checkpoint: simulation.checkpoint() })
+    }
+
+    /// After how many rounds a future is given up, at the latest.
+    pub fn patience(agents: usize) -> u32 {
+        1000 + 3 * agents as u32
+    }
+
+    /// `edit` must apply. Where the network then lacks a guarantee, the future is given up sooner: once the verdicts
+    /// have been right for long enough that the news would have reached all whom it can.
+    pub fn time_to_learn(
+        &self,
+        simulation: &mut Simulation,
+        edit: Option<&Edit>,
+        is_guaranteed: bool,
+        progress: &Progress,
+    ) -> Learning {
+        let mut setup = self.setup.clone();
+        if let Some(edit) = edit {
+            setup.events.push(Arc::new(Event {
+                round: self.checkpoint.next_round,
+                edit: edit.clone(),
+                suspended: false,
+            }));
+        }
+        simulation.follow(setup);
+        simulation.restore(&self.checkpoint);
+
+        let agents = self.checkpoint.roster.len();
+        let time_to_spread = 40 + 4 * self.checkpoint.roster.legitimate as u32;
+        let mut flawless_rounds = 0;
+        let mut rounds_of_right_verdicts = 0;
+        for rounds_run in 1.. {
+            let latest = simulation.run_round(false).correctness;
+            flawless_rounds = if latest.opinions_right { flawless_rounds + 1 } else { 0 };
+            rounds_of_right_verdicts = if latest.verdicts_right { rounds_of_right_verdicts + 1 } else { 0 };
+            if flawless_rounds >= u32::from(latest.agents).min(LONGEST_CONFIRMATION) {
+                return Learning::After(rounds_run - flawless_rounds);
+            }
+            let is_stuck = !is_guaranteed && rounds_of_right_verdicts > time_to_spread;
+            if progress.is_cancelled() || (flawless_rounds == 0 && (is_stuck || rounds_run >= Self::patience(agents))) {
+                break;
+            }
+        }
+        Learning::GivenUp(simulation.step().wrong)
+    }
+}

@@ -1,0 +1,81 @@
+//! How a run ends, in plain words.
+
+use super::RoundState;
+use crate::analysis::Overview;
+use crate::network::AgentIndex;
+use crate::protocol::{Name, ObservationModel};
+use crate::words::{count, grouped, list};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Ending {
+    /// With t_max.
+    Learned(u32),
+    /// All was learned before the last edit, and that changed nothing about it.
+    StaysLearned,
+    /// Opinions of these agents have no guarantee, and are still wrong long after the last edit.
+    Never {
+        subjects: Vec<Name>,
+        /// Whether they are all liars whom everybody trusts.
+        fool_everybody: bool,
+    },
+    /// The run was followed only this far.
+    Open { round: u32, wrong: u32 },
+}
+
+impl Ending {
+    /// For a run that has had all the time that it should need.
+    pub(super) fn of_unlearned(state: &RoundState, model: &ObservationModel) -> Self {
+        let network = state.network();
+        let forecast = Overview::of(network, model).forecast;
+        let stays_wrong = |&subject: &AgentIndex| {
+            network.legitimate().any(|agent| state.is_wrong(agent, subject) && !forecast.is_guaranteed(agent, subject))
+        };
+        let subjects: Vec<AgentIndex> = forecast.subjects_at_risk().filter(stays_wrong).collect();
+        // Without Assumption 2 verdicts keep changing, and so nothing is frozen in.
+        if subjects.is_empty() || !forecast.assumptions.observations_hold() {
+            return Self::Open { round: state.round, wrong: state.metrics.wrong };
+        }
+        let fools_everybody = |&subject: &AgentIndex| {
+            !network.is_legitimate(subject) && state.misjudged_by(subject) as usize == state.legitimate_count()
+        };
+        Self::Never {
+            fool_everybody: subjects.iter().all(fools_everybody),
+            subjects: network.names(&subjects).cloned().collect(),
+        }
+    }
+
+    pub fn is_good(&self) -> bool {
+        matches!(self, Self::Learned(_) | Self::StaysLearned | Self::Open { wrong: 0, .. })
+    }
+
+    pub fn sentence(&self) -> String {
+        match self {
+            Self::Learned(round) => format!("All learned from round {}", grouped(round)),
+            Self::StaysLearned => "All stays learned".into(),
+            Self::Never { subjects, fool_everybody: true } => {
+                format!("{} {} never found out", list(subjects, 2), if subjects.len() == 1 { "is" } else { "are" })
+            }
+            Self::Never { subjects, .. } => format!("Some never learn about {}", list(subjects, 2)),
+            Self::Open { round, wrong: 0 } => format!("Nothing is wrong in round {}", grouped(round)),
+            Self::Open { round, wrong } => {
+                format!("{} still wrong in round {}", count(*wrong as usize, "opinion"), grouped(round))
+            }
+        }
+    }
+
+    /// "All learned from round 38, instead of never".
+    pub fn instead_of(&self, present: &Self) -> String {
+        let sentence = self.sentence();
+        match (self, present) {
+            (Self::StaysLearned, _) => sentence,
+            _ if self == present => format!("{sentence}, just as without this"),
+            (Self::Learned(_), Self::Learned(round)) => format!("{sentence}, instead of {}", grouped(round)),
+            (Self::Learned(_), Self::Never { .. }) => format!("{sentence}, instead of never"),
+            (Self::Open { round, .. }, Self::Open { round: then, wrong }) if round == then => {
+                format!("{sentence}, instead of {}", grouped(wrong))
+            }
+            (_, Self::Learned(round)) => format!("{sentence}, instead of all learned from round {}", grouped(round)),
+            _ => format!("{sentence}. Without this: {}", present.sentence()),
+        }
+    }
+}
