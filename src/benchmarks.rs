@@ -15,7 +15,8 @@ use crate::simulation::Timeline;
 
 /// Prints the figures of the parts that the command line names, or else of all.
 pub fn run() {
-    let parts: [(&str, fn()); 7] = [
+    let parts: [(&str, fn()); 8] = [
+        ("agreeing", engine::agreeing),
         ("edits", engine::edit_in_every_round),
         ("huge", engine::ten_thousand_agents),
         ("seek", seek),

@@ -71,6 +71,11 @@ pub fn figure_or(figure: Option<impl ToString>, missing: &str) -> String {
     figure.map_or_else(|| missing.into(), grouped)
 }
 
+/// `90`, `36.5`: to one decimal, unless that is 0.
+pub fn tenths(number: f64) -> String {
+    format!("{number:.1}").trim_end_matches(".0").into()
+}
+
 /// `+0.25`, `−1.50`.
 pub fn signed(number: f64) -> String {
     format!("{number:+.2}").replace('-', "−")

@@ -62,15 +62,15 @@ pub fn promising_cuts(network: &Network, overview: &Overview, most: usize) -> Ve
     first_distinct(links.into_iter().filter(|&link| network.has_link(link)).chain(all), most)
 }
 
-/// Liars first, since everybody starts out trusted; among them, those with the most hops and the fewest observers.
+/// Those with the most hops first, out of those with the fewest observers. Among equals, liars, who start out trusted.
 fn slowest_subjects(network: &Network, overview: &Overview) -> Vec<(AgentIndex, Spread)> {
     let subgraph = &overview.subgraph;
     let mut subjects: Vec<AgentIndex> = (0..network.len()).collect();
-    subjects.sort_by_key(|&subject| (network.is_legitimate(subject), subgraph.receivers[subject].len()));
+    subjects.sort_by_key(|&subject| subgraph.receivers[subject].len());
     subjects.truncate(MOST_SUBJECTS);
     let mut spreads: Vec<_> = subjects.into_iter().map(|subject| (subject, Spread::of(subgraph, subject))).collect();
     spreads.sort_by_key(|(subject, spread)| {
-        (network.is_legitimate(*subject), Reverse(spread.subject.hops().unwrap_or(u32::MAX)))
+        (Reverse(spread.subject.hops().unwrap_or(u32::MAX)), network.is_legitimate(*subject))
     });
     spreads
 }

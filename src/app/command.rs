@@ -47,6 +47,7 @@ pub enum Command {
     Slower,
     Pin,
     SideBySide,
+    EditFromTheStart,
     Rank(Ranked),
     Use(Tool),
     NextAgent,
@@ -60,6 +61,7 @@ pub enum Command {
     ShowCritical,
     ShowStrips,
     CountWrong,
+    Agree,
     Follow,
     HideTruth,
     SidePanel,
@@ -91,7 +93,7 @@ use Command::*;
 impl Command {
     pub const GROUPS: [(&str, &[Self]); 7] = [
         ("Time", &[PlayPause, Step, Back, Restart, End, Faster, Slower]),
-        ("Comparing", &[SideBySide, Pin, Rank(Ranked::Links), Rank(Ranked::Cuts)]),
+        ("Comparing", &[SideBySide, EditFromTheStart, Pin, Rank(Ranked::Links), Rank(Ranked::Cuts)]),
         (
             "Teaching",
             &[
@@ -100,6 +102,7 @@ impl Command {
                 Backward,
                 Blank,
                 Follow,
+                Agree,
                 HideTruth,
                 Cancel,
                 PlayScript,
@@ -175,6 +178,9 @@ impl Command {
             SideBySide => {
                 ("Side by side", key(Key::D), "Show the world without your last change beside the world with it")
             }
+            EditFromTheStart => {
+                ("From round 0", None, "Move your last edits to round 0, to see what they change from the start")
+            }
             Rank(Ranked::Links) => {
                 ("Best link", key(Key::U), "Find where one new link would help most, over many seeds")
             }
@@ -207,6 +213,11 @@ impl Command {
             Follow => {
                 ("Follow an agent", key(Key::W), "Walk through the round in four phases, with one agent's numbers")
             }
+            Agree => (
+                "Agree on a value",
+                key(Key::G),
+                "Let the agents use their trust to agree on the mean of their readings",
+            ),
             HideTruth => ("Hide the truth", key(Key::H), "Show only what one agent knows, or reveal the rest"),
             SidePanel => ("Side panel", key(Key::F9), "Show or hide the side panel"),
             SwitchTheme => ("Light theme", key(Key::F8), "For projectors and print"),

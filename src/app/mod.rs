@@ -1,6 +1,7 @@
 //! The window: a Bevy plugin for each feature. `frame` states the order in which their systems run.
 
 mod action;
+mod agreement;
 mod analysis_cache;
 mod appearance;
 mod cached;
@@ -87,6 +88,7 @@ fn add_features(app: &mut App, platform: Platform, launch: Launch) -> Result<()>
         playback::plugin,
         canvas::plugin,
         follow::plugin,
+        agreement::plugin,
         present::plugin,
         compare::plugin,
         editing::plugin,

@@ -110,6 +110,8 @@ pub struct Secrets {
     pub hides_future: bool,
     /// The marks on offenders and doubtful opinions in the pictures.
     pub hides_forecast: bool,
+    /// How two compared worlds end, until the playhead gets there.
+    pub hides_endings: bool,
     /// The side panel's "Will they learn?".
     pub hides_outlook: bool,
     /// Hops tell who can learn, so while the outcome is secret, they show only for this subject of the lesson's page.

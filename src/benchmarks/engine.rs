@@ -8,12 +8,21 @@ use emath::{Pos2, Rect, vec2};
 use super::{forty_and_sixty, report, timed};
 use crate::network::{Edit, Recipe, Topology};
 use crate::picture::{Marks, NetworkView, Picture, ScreenTransform, ThemeName, ViewOptions, frame_around};
-use crate::scene::{Event, Scene, Setup};
+use crate::scene::{Event, Scene, Setup, builtin};
 use crate::simulation::Simulation;
+
+const ROUNDS: u32 = 2000;
+
+pub fn agreeing() {
+    for name in ["erdos-renyi-40-60", "cyclic-40-60"] {
+        let plain = builtin::scene(name).expect("the scene is built in").setup;
+        let agreeing = Setup { agreement: Some(Arc::default()), ..plain.clone() };
+        compare_rounds(&format!("A round of {name} with the task"), &plain, &agreeing);
+    }
+}
 
 /// Each link in turn is cut in one round, and made again in the next.
 pub fn edit_in_every_round() {
-    const ROUNDS: u32 = 2000;
     let plain = forty_and_sixty().setup;
     let mut edited = plain.clone();
     let links: Vec<_> = plain.start.named_links().collect();
@@ -23,7 +32,10 @@ pub fn edit_in_every_round() {
         edited.events.push(Arc::new(Event { round, edit, suspended: false }));
     }
     assert!(edited.reconcile().is_empty(), "every edit applies");
+    compare_rounds("A round of 40 + 60 with a link edit", &plain, &edited);
+}
 
+fn compare_rounds(name: &str, plain: &Setup, other: &Setup) {
     let time_of = |setup: &Setup| {
         timed(|| {
             let mut simulation = Simulation::new(setup.clone());
@@ -33,20 +45,17 @@ pub fn edit_in_every_round() {
         })
     };
     let mut plain_times = Vec::new();
-    let mut edited_times = Vec::new();
+    let mut other_times = Vec::new();
     for _ in 0..31 {
-        plain_times.push(time_of(&plain));
-        edited_times.push(time_of(&edited));
+        plain_times.push(time_of(plain));
+        other_times.push(time_of(other));
     }
     let microseconds = |mut times: Vec<Duration>| {
         times.sort();
         times[times.len() / 2].as_secs_f64() * 1e6 / f64::from(ROUNDS)
     };
-    let (plain, edited) = (microseconds(plain_times), microseconds(edited_times));
-    println!(
-        "A round of 40 + 60 with a link edit: {edited:.1} µs against {plain:.1} µs without: {:.1}x",
-        edited / plain
-    );
+    let (plain, other) = (microseconds(plain_times), microseconds(other_times));
+    println!("{name}: {other:.1} µs against {plain:.1} µs without: {:.2}x", other / plain);
 }
 
 /// What the window asks of the simulation and of `picture` at the limit of agents.

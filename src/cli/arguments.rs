@@ -55,6 +55,8 @@ pub enum Command {
     Check(Check),
     /// Trace an opinion to its sources
     Explain(Explain),
+    /// Let the agents agree on the mean of their readings, by four methods
+    Agree(Agree),
     /// Run many trials, and summarise t_max
     Trials(Trials),
     /// Run the paper's numerical studies, and write tables, plots and a report
@@ -100,11 +102,11 @@ impl ValueEnum for Topology {
 
 impl ValueEnum for Part {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Whole, Self::Network, Self::Plot, Self::Matrix]
+        &[Self::Whole, Self::Network, Self::Plot, Self::Matrix, Self::Estimates]
     }
 
     fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
-        Some(["whole", "network", "plot", "matrix"][*self as usize].into())
+        Some(["whole", "network", "plot", "matrix", "estimates"][*self as usize].into())
     }
 }
 
@@ -180,6 +182,21 @@ pub struct Run {
     /// Write each round's error: round,mse,error_min,error_max,wrong
     #[arg(long, value_name = "F.csv")]
     pub metrics: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Agree {
+    #[command(flatten)]
+    pub replay: Replay,
+    /// Run rounds 0 to R
+    #[arg(long, value_name = "R", default_value = "1000")]
+    pub rounds: Round,
+    /// Write every estimate: round,method,agent,estimate
+    #[arg(long, value_name = "F.csv")]
+    pub estimates: Option<PathBuf>,
     /// Print JSON
     #[arg(long)]
     pub json: bool,

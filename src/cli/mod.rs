@@ -42,6 +42,7 @@ fn dispatch(arguments: Arguments) -> Result<String> {
         Some(Command::Import(arguments)) => make::import(arguments),
         Some(Command::Export(arguments)) => make::export(&arguments),
         Some(Command::Run(arguments)) => simulate::run(&arguments),
+        Some(Command::Agree(arguments)) => simulate::agree(&arguments),
         Some(Command::Explain(arguments)) => simulate::explain(&arguments),
         Some(Command::Trials(arguments)) => simulate::trials(&arguments),
         Some(Command::Reproduce(arguments)) => simulate::reproduce(&arguments),

@@ -43,12 +43,15 @@ pub fn record(arguments: &Record) -> Result<String> {
 
 pub fn snapshot(arguments: &Snapshot) -> Result<String> {
     let round = arguments.round.checked()?;
-    let scene = arguments.replay.load(&[Some(&arguments.output)])?;
+    let mut scene = arguments.replay.load(&[Some(&arguments.output)])?;
+    if arguments.part == Part::Estimates {
+        scene.setup.agreement.get_or_insert_default();
+    }
     let following = following(arguments, &scene, round)?;
     let beside = comparison(&arguments.replay, &scene, arguments.beside.as_deref(), &arguments.output)?;
     ensure(
         beside.is_none() || arguments.part != Part::Matrix,
-        || "The matrix is of one scene. With --beside, --part must be whole, network or plot.",
+        || "The matrix is of one scene. With --beside, choose another --part.",
     )?;
     let snapshot = video::Snapshot::plan(&arguments.output, arguments.size)?;
     warn_past_data(&scene, round);
@@ -77,7 +80,7 @@ fn following(arguments: &Snapshot, scene: &Scene, round: u32) -> Result<Option<F
     let Some(name) = &arguments.follow else { return Ok(None) };
     ensure(
         matches!(arguments.part, Part::Whole | Part::Network),
-        || "The plot and the matrix show no single round's phases. With --follow, --part must be whole or network.",
+        || "The plots and the matrix show no single round's phases. With --follow, --part must be whole or network.",
     )?;
     let network = scene.setup.network_at(round);
     let Some(agent) = network.find(name) else {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::arguments::{Explain, Replay, Reproduce, Run, Trials};
+use super::arguments::{Agree, Explain, Replay, Reproduce, Run, Trials};
 use super::terminal::{notice, with_progress};
 use super::{ensure_distinct, json, load};
 use crate::error::{Error, Result, ensure};
@@ -13,6 +13,7 @@ use crate::exchange::{Tables, write_run};
 use crate::experiment::{Batch, Summary, Varying, trials_csv};
 use crate::files::Output;
 use crate::network::{Recipe, Topology};
+use crate::protocol::agreement::Method;
 use crate::report;
 use crate::scene::{Measurements, Scene};
 use crate::simulation::{Origin, Trace};
@@ -43,9 +44,10 @@ pub fn run(arguments: &Run) -> Result<String> {
     let paths = [arguments.opinions.as_deref(), arguments.metrics.as_deref()];
     let scene = arguments.replay.load(&paths)?;
     let [opinions, metrics] = paths.map(|path| path.map(Output::create).transpose());
-    let tables = Tables { opinions: opinions?, metrics: metrics? };
+    let tables = Tables { opinions: opinions?, metrics: metrics?, estimates: None };
     warn_past_data(&scene, rounds);
-    let (milestones, last) = with_progress("rounds", |progress| write_run(&scene.setup, rounds, tables, progress))?;
+    let (milestones, state) = with_progress("rounds", |progress| write_run(&scene.setup, rounds, tables, progress))?;
+    let last = state.metrics;
     if arguments.json {
         return json(
             &json!({"rounds": rounds, "t_f": milestones.t_f, "t_max": milestones.t_max, "mse": last.mse, "wrong": last.wrong}),
@@ -60,6 +62,28 @@ pub fn run(arguments: &Run) -> Result<String> {
         figure_or(milestones.t_f, "not reached"),
         figure_or(milestones.t_max, "not reached"),
     ))
+}
+
+pub fn agree(arguments: &Agree) -> Result<String> {
+    let rounds = arguments.rounds.checked()?;
+    let mut scene = arguments.replay.load(&[arguments.estimates.as_deref()])?;
+    scene.setup.agreement.get_or_insert_default();
+    let tables =
+        Tables { estimates: arguments.estimates.as_deref().map(Output::create).transpose()?, ..Tables::default() };
+    warn_past_data(&scene, rounds);
+    let (_, state) = with_progress("rounds", |progress| write_run(&scene.setup, rounds, tables, progress))?;
+    let task = state.agreement().ok_or_else(|| Error::new("The run has no estimates."))?;
+    if arguments.json {
+        let methods = Method::ALL.map(|method| (method.key().to_owned(), json!(task.standing(method))));
+        return json(
+            &json!({"rounds": rounds, "target": task.target(), "methods": serde_json::Map::from_iter(methods)}),
+        );
+    }
+    let mut text = format!("After round {}, the legitimate readings average {:.2}.\n", grouped(rounds), task.target());
+    for method in Method::ALL {
+        text += &format!("  {:<36}{}\n", method.label(), task.outcome(method));
+    }
+    Ok(text)
 }
 
 pub fn explain(arguments: &Explain) -> Result<String> {

@@ -1,4 +1,4 @@
-//! Runs a scene, and writes its opinions and metrics as CSV on the way.
+//! Runs a scene, and writes its opinions, metrics and estimates as CSV on the way.
 
 use std::io::Write;
 
@@ -6,22 +6,27 @@ use crate::error::Result;
 use crate::files::Output;
 use crate::files::table::text_cell;
 use crate::progress::Progress;
+use crate::protocol::agreement::Method;
 use crate::scene::Setup;
-use crate::simulation::{Metrics, Milestones, RoundState, Simulation};
+use crate::simulation::{Milestones, RoundState, Simulation};
 
 #[derive(Default)]
 pub struct Tables {
     pub opinions: Option<Output>,
     pub metrics: Option<Output>,
+    pub estimates: Option<Output>,
 }
 
-/// Runs rounds 0 to `last_round`. Returns the milestones, and the last round's figures.
+/// Runs rounds 0 to `last_round`. Returns the milestones, and the last round's state.
 pub fn write_run(
     setup: &Setup,
     last_round: u32,
     mut tables: Tables,
     progress: &Progress,
-) -> Result<(Milestones, Metrics)> {
+) -> Result<(Milestones, RoundState)> {
+    if let Some(out) = &mut tables.estimates {
+        writeln!(out, "round,method,agent,estimate")?;
+    }
     if let Some(out) = &mut tables.opinions {
         writeln!(out, "round,observer,subject,opinion")?;
     }
@@ -29,13 +34,16 @@ pub fn write_run(
         writeln!(out, "round,mse,error_min,error_max,wrong")?;
     }
     let mut simulation = Simulation::new(setup.clone());
-    let (mut milestones, mut metrics) = (Milestones::default(), Metrics::default());
+    let mut milestones = Milestones::default();
     progress.expect(u64::from(last_round) + 1);
     for round in 0..=last_round {
         progress.check()?;
         progress.advance();
-        metrics = simulation.step();
+        let metrics = simulation.step();
         milestones.record(&metrics);
+        if let Some(out) = &mut tables.estimates {
+            write_estimates(out, &simulation.state())?;
+        }
         if let Some(out) = &mut tables.opinions {
             write_opinions(out, &simulation.state())?;
         }
@@ -44,10 +52,21 @@ pub fn write_run(
             writeln!(out, "{round},{:?},{least:?},{most:?},{}", metrics.mse, metrics.wrong)?;
         }
     }
-    for table in [tables.opinions, tables.metrics].into_iter().flatten() {
+    for table in [tables.opinions, tables.metrics, tables.estimates].into_iter().flatten() {
         table.commit()?;
     }
-    Ok((milestones, metrics))
+    Ok((milestones, simulation.state()))
+}
+
+fn write_estimates(out: &mut Output, state: &RoundState) -> std::io::Result<()> {
+    let Some(task) = state.agreement() else { return Ok(()) };
+    for method in Method::ALL {
+        for agent in state.network().legitimate() {
+            let estimate = task.estimate(agent, method).unwrap_or_default();
+            writeln!(out, "{},{},{},{estimate:?}", state.round, method.key(), text_cell(state.network().name(agent)))?;
+        }
+    }
+    Ok(())
 }
 
 fn write_opinions(out: &mut Output, state: &RoundState) -> std::io::Result<()> {

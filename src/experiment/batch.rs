@@ -127,7 +127,8 @@ impl Batch {
 
     fn trial(&self, index: u32, reused: &mut Option<Simulation>, progress: &Progress) -> Result<Trial> {
         let seed = derive_seed(self.seed, index);
-        let setup = self.scene(seed)?.setup;
+        // A trial times only the learning.
+        let setup = Setup { agreement: None, ..self.scene(seed)?.setup };
         let simulation = match reused {
             Some(simulation) => {
                 simulation.restart(setup);

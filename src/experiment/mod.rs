@@ -1,5 +1,6 @@
 //! Many runs at once: batches of trials, sweeps, and the paper's studies.
 
+mod agreement;
 mod batch;
 mod ranking;
 mod ranking_words;
@@ -8,6 +9,7 @@ mod study;
 #[cfg(test)]
 mod tests;
 
+pub use agreement::{AgreementStudy, Deciles, ErrorsAtShare};
 pub use batch::{Batch, ErrorBand, Trial, Varying, trials_csv};
 pub use ranking::Ranking;
 pub use statistics::{Summary, exceedance, mean_curve};

@@ -11,7 +11,7 @@ use crate::network::{Edit, Link, Network};
 use crate::progress::Progress;
 use crate::protocol::{Name, derive_seed};
 use crate::scene::{Ranked, Setup};
-use crate::simulation::{Fork, Learning, Simulation};
+use crate::simulation::{Fork, Learning, Simulation, patience};
 
 /// How many are shown.
 const BEST_FEW: usize = 3;
@@ -164,7 +164,7 @@ impl Search<'_> {
         let by_seed = by_seed.unwrap_or_default();
         let sample = |candidate: usize| Sample {
             runs: by_seed.iter().map(|runs| runs[candidate]).collect(),
-            patience: Fork::patience(self.agents),
+            patience: patience(self.agents),
         };
         Ok((0..candidates.len()).map(sample).collect())
     }
@@ -196,7 +196,7 @@ impl Ranking {
                 + (effort.finalists as u64 + 1) * u64::from(effort.final_seeds),
         );
 
-        let mut finalists = Vec::new();
+        let mut candidates = Vec::new();
         for link in links {
             progress.check()?;
             let (sender, receiver) = network.link_names(link);
@@ -205,30 +205,30 @@ impl Ranking {
                 Ranked::Cuts => Edit::RemoveLink(sender, receiver),
             };
             let after = Overview::of(&network.edited(std::slice::from_ref(&edit))?, &setup.observations);
-            finalists.push(Candidate {
+            candidates.push(Candidate {
                 link: Some(link),
                 edit: Some(edit),
                 is_guaranteed: after.forecast.not_guaranteed == 0,
             });
         }
         // Measurements are one run, and have no hints for a new link.
-        let mut past = Setup { measurements: None, ..setup.clone() };
+        let mut past = Setup { measurements: None, agreement: None, ..setup.clone() };
         past.events.retain(|event| event.round <= round);
         let search = Search { setup: past, round, agents: network.len(), progress };
         if effort.first_seeds > 0 {
-            let samples = search.run(&finalists, 0..effort.first_seeds)?;
-            finalists = in_order(finalists, samples, ranked).take(effort.finalists).map(|(it, _)| it).collect();
+            let samples = search.run(&candidates, 0..effort.first_seeds)?;
+            candidates = in_order(candidates, samples, ranked).take(effort.finalists).map(|(it, _)| it).collect();
         }
 
         let unchanged = Candidate { link: None, edit: None, is_guaranteed: overview.forecast.not_guaranteed == 0 };
         let seeds = effort.first_seeds..effort.first_seeds + effort.final_seeds;
-        let mut samples = search.run(&[&[unchanged], &finalists[..]].concat(), seeds)?;
+        let mut samples = search.run(&[&[unchanged], &candidates[..]].concat(), seeds)?;
         let baseline = samples.remove(0);
         let ranked_edit = |(candidate, sample): (Candidate, Sample)| {
             let (sender, receiver) = network.link_names(candidate.link?);
             Some(RankedEdit { sender, receiver, edit: candidate.edit?, sample })
         };
-        let best = in_order(finalists, samples, ranked).take(BEST_FEW).filter_map(ranked_edit).collect();
+        let best = in_order(candidates, samples, ranked).take(BEST_FEW).filter_map(ranked_edit).collect();
         let ignores_measurements = setup.measurements.is_some();
         Ok(Self { ranked, round, best, baseline, effort, tried, possible, ignores_measurements })
     }

@@ -4,9 +4,6 @@ use super::ranking::{Ranking, Sample};
 use crate::scene::Ranked;
 use crate::words::{count, grouped};
 
-/// From this share of runs on, the few that were given up hardly bend a mean.
-const NEARLY_ALL: f64 = 0.98;
-
 fn noun(ranking: &Ranking) -> &'static str {
     match ranking.ranked {
         Ranked::Links => "link",
@@ -25,8 +22,8 @@ impl Ranking {
 
     /// What an edit with this sample does to the time to learn, with its uncertainty.
     pub fn effect(&self, sample: &Sample) -> String {
-        let learned = sample.share_learned();
-        if learned.mean >= NEARLY_ALL && self.baseline.share_learned().mean >= NEARLY_ALL {
+        // One run that was given up would bend a mean of rounds out of all sense.
+        if sample.share_learned().mean == 1.0 && self.baseline.share_learned().mean == 1.0 {
             let delay = sample.later_than(&self.baseline);
             let way = if delay.mean > 0.0 { "later" } else { "sooner" };
             format!("{:.1} ± {:.1} rounds {way}", delay.mean.abs(), delay.margin)
@@ -37,7 +34,7 @@ impl Ranking {
 
     fn outcome(&self, sample: &Sample) -> String {
         let learned = sample.share_learned();
-        if learned.mean >= NEARLY_ALL {
+        if learned.mean == 1.0 {
             let time = sample.time();
             format!("all learned by round {:.1} ± {:.1}", f64::from(self.round) + time.mean, time.margin)
         } else if learned.mean > 0.0 {

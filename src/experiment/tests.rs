@@ -81,3 +81,15 @@ fn a_ranking_says_when_its_leaders_are_level_and_finds_the_cut_that_hides_a_liar
     assert_eq!(cuts.best[0].edit.to_string(), "Cut m1 → A");
     assert_eq!(cuts.effect(&cuts.best[0].sample), "12.0 ± 0.0 opinions stay wrong");
 }
+
+#[test]
+fn among_ever_more_liars_only_the_ledger_stays_exact() {
+    use crate::protocol::agreement::Method;
+    let study = AgreementStudy { topology: crate::network::Topology::ErdosRenyi, trim: 1, trials: 10 };
+    let results = study.run(&Default::default()).unwrap();
+    assert!(results.iter().all(|at| at.errors[Method::Ledger].high < 1e-3));
+    let [none, one, .., most] = &results[..] else { panic!("too few shares") };
+    assert_eq!((none.percent(), most.percent()), (0.0, 75.0));
+    assert!(none.errors[Method::Plain].high < 10.0 && one.errors[Method::Plain].low > 50.0);
+    assert!(one.errors[Method::Wmsr].high < 25.0 && most.errors[Method::Wmsr].low > 50.0);
+}

@@ -225,6 +225,10 @@ impl Network {
 
 impl PartialEq for Network {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other) || (self.agents().eq(other.agents()) && self.links().eq(other.links()))
+        // The same history is enough, and quick to see. Another may have led to the same network, too.
+        self.fingerprint == other.fingerprint
+            || (self.link_count() == other.link_count()
+                && self.agents().eq(other.agents())
+                && self.links().eq(other.links()))
     }
 }

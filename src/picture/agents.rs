@@ -87,6 +87,13 @@ impl NetworkView<'_> {
         let mut singled_out = self.selected();
         singled_out.extend(self.marks.hovered_agents);
         singled_out.extend(self.marked_routes(geometry).iter().map(|route| route.link.0));
+        for ranked in self.marks.ranking.iter().flat_map(|ranking| &ranking.best) {
+            singled_out
+                .extend([&ranked.sender, &ranked.receiver].into_iter().filter_map(|name| self.network().find(name)));
+        }
+        if let Some(differing) = self.marked_differences().filter(|differing| differing.links.len() <= 3) {
+            singled_out.extend(differing.links.iter().flat_map(|&(sender, receiver)| [sender, receiver]));
+        }
         singled_out.sort_unstable();
         singled_out.dedup();
         // In a crowd, only the neighbours of the agent whose beliefs are shown get words beside them.

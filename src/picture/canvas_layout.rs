@@ -57,7 +57,7 @@ impl CanvasLayout {
         };
         let (other, present) = if split.comparison.other_goes_first { (first, second) } else { (second, first) };
         let [(present_heading, present), (other_heading, other)] = [present, other].map(|half| {
-            let height = 8.0 + Split::heading_height(view, half.width() - 2.0 * MARGIN);
+            let height = 8.0 + split.heading_height(view, half.width() - 2.0 * MARGIN);
             let (heading, world) = half.split_top_bottom_at_y(half.top() + height.min(0.5 * half.height()));
             (heading.shrink2(vec2(MARGIN, 0.0)).with_min_y(half.top() + 8.0), world)
         });
@@ -67,6 +67,10 @@ impl CanvasLayout {
             headings: Some(Sides { present: present_heading, other: other_heading }),
             ..layout
         }
+    }
+
+    pub fn has_headings(&self) -> bool {
+        self.present != self.whole
     }
 
     /// Draws all but the present world.

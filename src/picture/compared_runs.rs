@@ -84,6 +84,9 @@ pub(super) fn label_curves(
     taken: &mut Vec<Rect>,
 ) {
     const SAMPLE: f32 = 24.0;
+    // The lowest first, so that labels which must be stacked lie in the order of their curves.
+    let mut named: Vec<_> = named.iter().collect();
+    named.sort_by_key(|curve| curve.points.last().map(|end| -end.y as i32));
     for curve in named {
         let style = TextStyle::new(12.5, curve.pen.colour);
         let name = shorten(curve.name, if within.width() < 500.0 { 24 } else { 44 });
@@ -111,6 +114,11 @@ fn best_place(own: &[Pos2], size: emath::Vec2, within: Rect, all: &[&[Pos2]], ta
         let others = all.iter().filter(|points| !std::ptr::eq(**points, own));
         let gap = others.filter_map(|points| Some((height_at(points, point.x)? - point.y).abs())).fold(12.0, f32::min);
         let cost = 5.0 * (12.0 - gap) + 0.1 * steps_back as f32;
+        // Higher up, it could be taken for another curve's, but for its sample of the pen.
+        for rows in [1.0, 2.0] {
+            let rect = Align2::RIGHT_BOTTOM.anchor_size(point - vec2(0.0, rows * (size.y + 0.5) + 1.0), size);
+            consider(rect, 0.4 * cost + 10.0 + 10.0 * rows + 0.5 * steps_back as f32);
+        }
         if steps_back == 0 {
             // Beyond the end of a curve that is still growing.
             for rows in [0.0, 1.0, -1.0, 2.0] {
@@ -125,7 +133,6 @@ fn best_place(own: &[Pos2], size: emath::Vec2, within: Rect, all: &[&[Pos2]], ta
         ] {
             consider(align.anchor_size(point + offset, size), cost);
         }
-        consider(Align2::RIGHT_BOTTOM.anchor_size(point - vec2(0.0, size.y + 3.5), size), cost + 70.0);
     }
     best.map(|(_, rect)| rect)
 }

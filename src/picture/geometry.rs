@@ -41,11 +41,12 @@ impl Route {
     }
 
     pub(super) fn distance(&self, point: Pos2) -> f32 {
-        self.points()
-            .windows(2)
-            .map(|ends| nearest_on(ends[0], ends[1], point).distance(point))
-            .fold(f32::INFINITY, f32::min)
+        distance_to_line(&self.points(), point)
     }
+}
+
+fn distance_to_line(line: &[Pos2], point: Pos2) -> f32 {
+    line.windows(2).map(|ends| nearest_on(ends[0], ends[1], point).distance(point)).fold(f32::INFINITY, f32::min)
 }
 
 fn nearest_on(from: Pos2, to: Pos2, point: Pos2) -> Pos2 {
@@ -147,22 +148,45 @@ impl Geometry {
         (0.56 * self.radius).clamp(5.5, 14.0)
     }
 
-    /// Bends away from its opposite, and around an agent in the way.
+    /// `wanted`, unless an agent is in its way. Then the least bend that clears them all, or else the one that comes closest.
+    fn bend_around_agents(&self, link: Link, wanted: f32) -> f32 {
+        let (from, to) = (self.centres[link.0], self.centres[link.1]);
+        let clearance = 1.5 * self.radius;
+        let is_between = |centre: &Pos2| {
+            let nearest = nearest_on(from, to, *centre);
+            nearest.distance(from).min(nearest.distance(to)) > self.radius
+        };
+        let between: Vec<Pos2> = self.centres.iter().copied().filter(is_between).collect();
+        let room_with = |bend: f32| {
+            let control = from.lerp(to, 0.5) + (to - from).normalized().rot90() * bend;
+            let points = Route { link, from, control, to, is_bent: bend != 0.0, is_focused: false }.points();
+            let distance = |&centre: &Pos2| distance_to_line(&points, centre);
+            between.iter().map(distance).fold(clearance, f32::min)
+        };
+        let mut best = (room_with(wanted), wanted);
+        for radii in [2.0, -2.0, 3.0, -3.0, 4.0, -4.0, 5.5, -5.5, 7.0, -7.0, 9.0, -9.0] {
+            if best.0 >= clearance {
+                break;
+            }
+            let bend = radii * self.radius;
+            // Opposite links must keep to their own sides.
+            if wanted == 0.0 || bend > 0.0 {
+                let room = room_with(bend);
+                if room > best.0 {
+                    best = (room, bend);
+                }
+            }
+        }
+        best.1
+    }
+
+    /// Bends away from its opposite, and around agents in the way.
     pub fn route(&self, link: Link, is_mutual: bool) -> Route {
         let (from, to) = (self.centres[link.0], self.centres[link.1]);
         let left = (to - from).normalized().rot90();
         let mut bend = if is_mutual { (0.16 * from.distance(to)).min(1.6 * self.radius) } else { 0.0 };
         if self.is_sparse() && self.centres.len() <= 40 {
-            let clearance = 1.5 * self.radius;
-            let others = self.centres.iter().enumerate().filter(|(agent, _)| ![link.0, link.1].contains(agent));
-            let mut offsets = others.filter_map(|(_, &centre)| {
-                let nearest = nearest_on(from, to, centre);
-                let is_between = nearest.distance(from).min(nearest.distance(to)) > self.radius;
-                (is_between && nearest.distance(centre) < clearance).then(|| (centre - nearest).dot(left))
-            });
-            if let Some(offset) = offsets.next() {
-                bend = 2.4 * (offset + if offset > 0.0 && !is_mutual { -clearance } else { clearance });
-            }
+            bend = self.bend_around_agents(link, bend);
         }
         let control = from.lerp(to, 0.5) + left * bend;
         let (from, to) = (self.rim(link.0, control), self.rim(link.1, control));

@@ -6,7 +6,7 @@ use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 use super::network::Viewpoint;
 use super::strips::Strip;
 use super::{NetworkView, Pen, Picture, Shape, TextStyle, Theme};
-use crate::scene::Ranked;
+use crate::scene::{Differing, Ranked};
 use crate::words::count;
 
 const ROW: f32 = 20.0;
@@ -104,6 +104,9 @@ fn passing_items(view: &NetworkView<'_>, width: f32) -> Vec<Item> {
     if view.selected_beside_followed().is_some() {
         items.push((Symbol::Ring(Pen::new(1.8, theme.muted).dashed(2.0, 2.0)), "Selected".into()));
     }
+    if view.agreement().is_some() {
+        items.push((Symbol::None, "Reading → estimate".into()));
+    }
     let subjects = view.strip_subjects();
     if (1..view.network().len()).contains(&subjects.len()) {
         items.push((Symbol::Strip, format!("Opinions about {}", count(subjects.len(), "agent"))));
@@ -146,7 +149,11 @@ fn marks(view: &NetworkView<'_>) -> Vec<(Symbol, &'static str)> {
     let path = Symbol::Halo(theme.text.gamma_multiply(0.28));
     let ranked = marks.ranking.map(|ranking| ranking.ranked);
     let all = [
-        (marks.differing.is_some(), Symbol::Halo(theme.difference().gamma_multiply(0.35)), "In one world only"),
+        (
+            view.marked_differences().is_some() || marks.differing_beside.is_some_and(Differing::is_worth_marking),
+            Symbol::Halo(theme.difference().gamma_multiply(0.35)),
+            "In one world only",
+        ),
         (ranked == Some(Ranked::Links), Symbol::Proposed, "Link to try"),
         (ranked == Some(Ranked::Cuts), Symbol::Halo(theme.badge.gamma_multiply(0.4)), "Cut to try"),
         (has_offenders, Symbol::Ring(Pen::new(1.5, theme.attention).dashed(2.5, 2.5)), "Breaks an assumption"),

@@ -34,6 +34,8 @@ pub struct Marks<'a> {
     pub flow: Option<&'a HashMap<(Name, Name), f64>>,
     /// What the world beside this one lacks.
     pub differing: Option<&'a Differing>,
+    /// The other way round, for the legend.
+    pub differing_beside: Option<&'a Differing>,
     pub ranking: Option<&'a Ranking>,
     pub hovered_agents: &'a [AgentIndex],
     pub hovered_link: Option<Link>,
@@ -184,6 +186,9 @@ impl NetworkView<'_> {
         view.draw_ranked_links(picture, geometry, &ranked);
         taken.extend(ranked.iter().map(|mark| mark.badge));
         let in_view = view.draw_agents(picture, geometry);
+        let values = view.value_tags(geometry);
+        view.draw_value_tags(picture, &values);
+        taken.extend(values.iter().map(|tag| tag.rect));
         // What matters most has the first choice of places.
         let labels = &mut Labels { taken, geometry };
         view.draw_messages(picture, labels);
@@ -195,10 +200,8 @@ impl NetworkView<'_> {
         picture.add(Shape::Clip(None));
     }
 
-    /// Where nearly everything differs, marks on it would say nothing.
     pub(super) fn marked_differences(&self) -> Option<&Differing> {
-        const MOST_MARKS: usize = 60;
-        self.marks.differing.filter(|it| !it.is_empty() && it.links.len() + it.agents.len() <= MOST_MARKS)
+        self.marks.differing.filter(|it| it.is_worth_marking())
     }
 
     fn draw_differences(&self, picture: &mut Picture, geometry: &Geometry) {
@@ -208,6 +211,10 @@ impl NetworkView<'_> {
             let drawn = geometry.routes.iter().find(|route| route.link == link).copied();
             let route = drawn.unwrap_or_else(|| geometry.route(link, false));
             picture.line(route.points(), Pen::new((0.75 * geometry.radius).clamp(7.0, 16.0), colour));
+            // Between close neighbours in a crowd, there is hardly a line to mark.
+            if route.from.distance(route.to) < 16.0 {
+                picture.disc(route.at(0.5), 16.0, colour);
+            }
         }
         for &agent in &differing.agents {
             picture.disc(geometry.centres[agent], geometry.outer_ring(agent) + 2.0, colour);

@@ -11,7 +11,6 @@ use crate::scene::{Measure, Setup};
 use crate::simulation::{History, Metrics};
 use crate::words::{grouped, shorten};
 
-#[derive(Clone)]
 pub struct Plot<'a> {
     pub history: &'a History,
     pub setup: &'a Setup,

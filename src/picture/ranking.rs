@@ -86,7 +86,8 @@ impl NetworkView<'_> {
             let route =
                 drawn.unwrap_or_else(|| geometry.route((sender, receiver), network.has_link((receiver, sender))));
             let size = Vec2::splat(2.0 * BADGE_RADIUS);
-            let badge = labels.claim_on(&route, size).unwrap_or(Rect::from_center_size(route.at(0.5), size));
+            let on_the_link = labels.claim_on(&route, size).filter(|rect| route.distance(rect.center()) < 1.0);
+            let badge = on_the_link.unwrap_or(Rect::from_center_size(route.at(0.5), size));
             marks.push(RankedMark { edit: ranked.edit.clone(), route, index, badge });
         }
         marks

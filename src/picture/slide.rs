@@ -3,13 +3,14 @@
 use emath::{Align2, Rect, pos2, vec2};
 
 use super::{
-    AlgorithmTargets, CanvasLayout, Geometry, Legend, Matrix, MatrixWindow, NetworkView, Pen, Picture, Plot, Shape,
-    Split, TextStyle, Theme, algorithm_width, draw_algorithm, figures, why,
+    AlgorithmTargets, CanvasLayout, EstimatePlots, Geometry, Legend, Matrix, MatrixWindow, NetworkView, Pen, Picture,
+    Plot, Shape, Split, TextStyle, Theme, algorithm_width, draw_algorithm, figures, why,
 };
 use crate::analysis::Forecast;
 use crate::network::AgentIndex;
+use crate::protocol::agreement::Method;
 use crate::scene::{Panel, Setup};
-use crate::simulation::{LinkLog, RoundState, Trace};
+use crate::simulation::{AgreementRound, LinkLog, RoundState, Trace};
 use crate::words::{grouped, list};
 
 const MARGIN: f32 = 16.0;
@@ -20,8 +21,7 @@ pub struct Slide<'a> {
     pub view: NetworkView<'a>,
     pub setup: &'a Setup,
     pub forecast: Option<&'a Forecast>,
-    /// None where the plot is not shown.
-    pub plot: Option<Plot<'a>>,
+    pub plot: &'a Plot<'a>,
     /// None where no room is kept for captions.
     pub caption: Option<&'a str>,
     pub split: Option<&'a Split>,
@@ -36,7 +36,15 @@ enum Side {
     Algorithm,
     /// Observer, subject.
     Why(AgentIndex, AgentIndex),
+    Estimates,
     Panels(Vec<Panel>),
+}
+
+/// What can be clicked beside the network.
+#[derive(Default)]
+pub struct SlideTargets {
+    pub algorithm: AlgorithmTargets,
+    pub methods: Vec<(Method, Rect)>,
 }
 
 /// How the space is shared out.
@@ -78,6 +86,8 @@ impl Slide<'_> {
             return Some(Side::Algorithm);
         } else if let Some((observer, subject)) = options.explained(network) {
             return Some(Side::Why(observer, subject));
+        } else if self.view.agreement().is_some() {
+            return Some(Side::Estimates);
         }
         let has_link = options.selection.link(network).is_some();
         let wanted = |&panel: &Panel| options.shows(panel) && (panel != Panel::Evidence || has_link);
@@ -94,6 +104,8 @@ impl Slide<'_> {
                 vec2(width.max(0.48 * whole.width()).min(0.56 * whole.width()), 0.44 * whole.height())
             }
             Side::Why(..) => vec2((0.42 * whole.width()).min(380.0), 0.3 * whole.height()),
+            Side::Estimates if whole.width() > whole.height() => vec2(0.53 * whole.width(), 0.33 * whole.height()),
+            Side::Estimates => vec2(whole.width(), if self.split.is_some() { 0.3 } else { 0.45 } * whole.height()),
             Side::Panels(_) => vec2((0.33 * whole.width()).min(400.0), 0.26 * whole.height()),
         }
     }
@@ -106,13 +118,15 @@ impl Slide<'_> {
             rest = upper;
             lower
         };
-        // One round needs the plot's room, and the plot would tell how it ends.
-        let has_plot = self.plot.is_some() && self.view.followed.is_none();
+        // One round needs the plot's room, and the plot would tell how it ends. Estimates have plots of their own.
+        let has_estimates = matches!(self.side(), Some(Side::Estimates));
+        let has_plot = self.view.options.shows(Panel::Plot) && self.view.followed.is_none() && !has_estimates;
         let plot = has_plot.then(|| from_bottom((0.2 * whole.height()).min(170.0)));
         let caption = self.caption.map(|_| from_bottom(if is_wide { 68.0 } else { 104.0 }));
         let side_size = self.side().map(|side| self.side_size(&side, whole));
-        let mut side = side_size.filter(|_| !is_wide).map(|size| from_bottom(size.y));
-        if is_wide && let Some(size) = side_size {
+        let is_side_below = !is_wide || (has_estimates && self.split.is_some());
+        let mut side = side_size.filter(|_| is_side_below).map(|size| from_bottom(size.y));
+        if !is_side_below && let Some(size) = side_size {
             let (left, right) = rest.split_left_right_at_x(rest.right() - size.x);
             rest = left;
             side = Some(right);
@@ -144,7 +158,7 @@ impl Slide<'_> {
         regions: &Regions,
         geometry: &Geometry,
         other: Option<&Geometry>,
-    ) -> AlgorithmTargets {
+    ) -> SlideTargets {
         let theme = self.view.theme;
         let mut header = Picture::default();
         self.draw_header(&mut header, regions.header.shrink2(vec2(MARGIN, 0.0)));
@@ -156,9 +170,14 @@ impl Slide<'_> {
         for rect in [regions.side, regions.caption, regions.plot].into_iter().flatten() {
             picture.fill(rect, 0.0, theme.panel);
         }
-        let mut targets = AlgorithmTargets::default();
+        let mut targets = SlideTargets::default();
         match self.side().zip(regions.side) {
-            Some((Side::Algorithm, rect)) => targets = draw_algorithm(picture, rect.shrink(10.0), &self.view),
+            Some((Side::Algorithm, rect)) => targets.algorithm = draw_algorithm(picture, rect.shrink(10.0), &self.view),
+            Some((Side::Estimates, rect)) => {
+                // Under two worlds there is no room for a sum.
+                let plots = EstimatePlots { view: &self.view, plot: self.plot, has_sum: self.split.is_none() };
+                targets.methods = plots.draw(picture, rect.shrink2(vec2(10.0, 6.0)));
+            }
             Some((Side::Why(observer, subject), rect)) => {
                 why::draw(
                     picture,
@@ -176,8 +195,8 @@ impl Slide<'_> {
             picture.line([rect.left_top(), rect.right_top()], Pen::new(1.0, theme.grid));
             picture.paragraph(rect.shrink2(vec2(28.0, 5.0)), TextStyle::new(21.0, theme.text), caption);
         }
-        if let Some((rect, plot)) = regions.plot.zip(self.plot.as_ref()) {
-            plot.draw(picture, Self::plot_within(rect), theme);
+        if let Some(rect) = regions.plot {
+            self.plot.draw(picture, Self::plot_within(rect), theme);
         }
         targets
     }
@@ -213,7 +232,13 @@ impl Slide<'_> {
             } else {
                 (round.left_center() + vec2(-16.0, 1.5), Align2::RIGHT_CENTER)
             };
-            picture.text(at, align, TextStyle::new(13.5, theme.muted), Self::score(state));
+            let target = |task: AgreementRound<'_>| format!("The honest readings average {:.1}", task.target());
+            picture.text(
+                at,
+                align,
+                TextStyle::new(13.5, theme.muted),
+                self.view.agreement().map_or_else(|| Self::score(state), target),
+            );
         }
         let Some(assumptions) = self.view.marks.assumptions.filter(|_| self.view.options.shows(Panel::Assumptions))
         else {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use emath::{Pos2, Rect, pos2, vec2};
 
+use super::estimate_plots::outcome_style;
 use super::{Geometry, Marks, NetworkView, Picture, Slide, TextStyle};
 use crate::analysis::{Overview, Spread};
 use crate::scene::{Comparison, Differing, Panel, Placement, Sides};
@@ -56,15 +57,22 @@ impl Split {
         ending.filter(|ending| !is_withheld || matches!(ending, Ending::Learned(from) if *from <= round))
     }
 
-    pub(super) fn heading_height(view: &NetworkView<'_>, width: f32) -> f32 {
-        let rows = 1 + u8::from(width < ONE_ROW_FROM) + u8::from(view.options.shows(Panel::Assumptions));
+    pub(super) fn heading_height(&self, view: &NetworkView<'_>, width: f32) -> f32 {
+        let has_task = view.state.agreement().or(self.state.agreement()).is_some();
+        let rows =
+            1 + u8::from(has_task) + u8::from(width < ONE_ROW_FROM) + u8::from(view.options.shows(Panel::Assumptions));
         TITLE_ROW + ROW * f32::from(rows)
     }
 
     /// Adds what the comparison marks in the present world.
     pub fn mark<'a>(&'a self, marks: Marks<'a>) -> Marks<'a> {
         let assumptions_beside = self.overviews.other.as_ref().map(|overview| &overview.forecast.assumptions);
-        Marks { assumptions_beside, differing: Some(&self.differing.present), ..marks }
+        Marks {
+            assumptions_beside,
+            differing_beside: Some(&self.differing.other),
+            differing: Some(&self.differing.present),
+            ..marks
+        }
     }
 
     /// The other world, looked at in the same way as `present`.
@@ -111,7 +119,7 @@ impl Split {
             state: &self.state,
             overview: self.overviews.other.as_deref(),
         };
-        let assumption = telling_assumption(&present, &other).filter(|_| view.options.shows(Panel::Assumptions));
+        let assumption = assumption_to_show(&present, &other).filter(|_| view.options.shows(Panel::Assumptions));
         for (heading, rect) in [(present, rects.present), (other, rects.other)] {
             let right = if taken.intersects(rect.shrink(2.0)) { taken.left() - 10.0 } else { rect.right() };
             heading.draw_title(picture, view, rect.with_max_x(right));
@@ -121,7 +129,7 @@ impl Split {
 }
 
 /// Which of the three findings to show: one that holds in only one world, or else one that fails.
-fn telling_assumption(present: &Heading<'_>, other: &Heading<'_>) -> Option<usize> {
+fn assumption_to_show(present: &Heading<'_>, other: &Heading<'_>) -> Option<usize> {
     let (ours, theirs) = (present.assumptions_holding()?, other.assumptions_holding()?);
     (0..3).find(|&index| ours[index] != theirs[index]).or_else(|| ours.iter().position(|holds| !holds))
 }
@@ -160,6 +168,18 @@ impl Heading<'_> {
             }
         }
         picture.text_within(left, score_style, &score, rect.right() - left.x + 1.0);
+
+        if let Some(task) = self.state.agreement() {
+            left.y += ROW;
+            let method = view.options.method;
+            let text = format!("{} · {}", task.outcome(method), method.label());
+            picture.text_within(
+                pos2(rect.left(), left.y),
+                outcome_style(task, method, theme, 14.0),
+                &text,
+                rect.width(),
+            );
+        }
 
         let Some((overview, index)) = self.overview.zip(assumption) else { return };
         let finding = &overview.forecast.assumptions.findings(self.state.network())[index];

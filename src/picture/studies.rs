@@ -5,7 +5,8 @@ use emath::{Align2, Pos2, Rect, vec2};
 use super::chart::{Axes, round_step, round_up, series_pen};
 use super::{Pen, Picture, Shape, TextStyle, Theme};
 use crate::analysis::Bounds;
-use crate::experiment::{ErrorBand, Trial, exceedance};
+use crate::experiment::{Deciles, ErrorBand, ErrorsAtShare, Trial, exceedance};
+use crate::protocol::agreement::Method;
 use crate::words::superscript;
 
 pub struct Curve<'a> {
@@ -52,6 +53,25 @@ pub fn error_curves(picture: &mut Picture, rect: Rect, theme: &Theme, curves: &[
         picture.line(axes.steps(last(curve)).map(|round| at(round, |it| it.mean)), pen(index));
     }
     axes.key(picture, theme, curves.iter().enumerate().map(|(index, curve)| (curve.label, pen(index))));
+}
+
+/// Each method's median error against the share of liars, in a band from the first decile to the last.
+pub fn errors_by_share(picture: &mut Picture, rect: Rect, theme: &Theme, results: &[ErrorsAtShare]) {
+    let room = titled(picture, rect, theme, [&["Liars, in % of all agents"], &["Largest distance from the target"]]);
+    let axes = Axes::new(room, (0.0, 80.0), (0.0, 100.0));
+    axes.draw(picture, theme);
+    let pens = Method::ALL.map(|method| (method, series_pen(&theme.series, 3 - method as usize)));
+    for (method, pen) in pens {
+        let point = |at: &ErrorsAtShare, part: fn(Deciles) -> f64| axes.at(at.percent(), part(at.errors[method]));
+        let column = |at| [point(at, |it| it.high).x, point(at, |it| it.high).y, point(at, |it| it.low).y];
+        picture
+            .add(Shape::Band { columns: results.iter().map(column).collect(), fill: pen.colour.gamma_multiply(0.18) });
+        picture.line(results.iter().map(|at| point(at, |it| it.median)), pen);
+        for at in results {
+            picture.disc(point(at, |it| it.median), 3.0, pen.colour);
+        }
+    }
+    axes.key(picture, theme, pens.into_iter().map(|(method, pen)| (method.label(), pen)));
 }
 
 /// How many trials ended at each t_max.

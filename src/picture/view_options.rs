@@ -10,6 +10,7 @@ use crate::experiment::Ranking;
 
 use crate::network::layout::{SPACING, on_ellipse, sunflower};
 use crate::network::{AgentIndex, Link, Network};
+use crate::protocol::agreement::Method;
 use crate::protocol::{Name, Stream};
 use crate::scene::{Colouring, Comparison, Measure, Panel, Phase};
 
@@ -52,6 +53,8 @@ pub struct ViewOptions {
     pub knower: Option<Name>,
     pub following: Option<Following>,
     pub measure: Measure,
+    /// Whose estimates stand beside the agents.
+    pub method: Method,
     /// The world that stands beside the present one.
     pub beside: Option<Comparison>,
     pub ranking: Option<Arc<Ranking>>,
@@ -84,6 +87,7 @@ impl Default for ViewOptions {
             knower: None,
             following: None,
             measure: Measure::Error,
+            method: Method::default(),
             beside: None,
             ranking: None,
         }
@@ -95,7 +99,7 @@ impl ViewOptions {
         self.knower.is_none() && self.panels.contains(&panel)
     }
 
-    /// Following an agent and hiding the truth each need the whole canvas, so comparisons wait until they end.
+    /// Following an agent and hiding the truth each need the whole canvas, so comparisons and estimates wait.
     pub fn has_room_to_compare(&self) -> bool {
         self.knower.is_none() && self.following.is_none()
     }

@@ -1,5 +1,6 @@
 //! One agent's mathematics: what it observes, whom it trusts and how it updates. Each rule stands here once.
 
+pub mod agreement;
 mod average;
 mod evidence;
 mod luck;

@@ -26,7 +26,8 @@ macro_rules! by_category {
 pub const ALL: &[Builtin] = by_category! {
     Example: "welcome", "who-observes", "hidden-liar", "broken-ring", "cyclic-6-9", "erdos-renyi-6-9", "cyclic-40-60",
         "erdos-renyi-40-60", "story";
-    Lesson: "lesson-1", "lesson-2", "lesson-by-hand", "lesson-3", "lesson-4", "lesson-5", "lesson-6", "lesson-7", "lesson-8";
+    Lesson: "lesson-1", "lesson-2", "lesson-by-hand", "lesson-3", "lesson-4", "lesson-5", "lesson-6", "lesson-7", "lesson-8",
+        "lesson-9", "lesson-10";
     Puzzle: "puzzle-hide", "puzzle-restore", "puzzle-shortcut";
 };
 

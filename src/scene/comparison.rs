@@ -63,11 +63,18 @@ impl Comparison {
     }
 
     /// Keeps the two worlds apart by no more than they were: a rule that they shared, such as the seed, changes in
-    /// both. Where nothing set them apart, the change is what there is to compare.
+    /// both. Where nothing set them apart, the change is what there is to compare. A world with a name, such as
+    /// a pinned run, stays what it was when it got that name.
     pub fn share_rules(&mut self, before: &Scene, after: &Scene) {
+        if self.names.other.is_some() {
+            return;
+        }
         let changed = Changes::between(before, after);
         let own = Changes::between(before, &self.world);
+        let shares_agreement = before.setup.agreement == self.world.setup.agreement;
         let shared = Changes {
+            agreement: changed.agreement.filter(|_| shares_agreement),
+            no_agreement: changed.no_agreement && shares_agreement,
             seed: changed.seed.filter(|_| own.seed.is_none()),
             initial_opinion: changed.initial_opinion.filter(|_| own.initial_opinion.is_none()),
             observations: changed.observations.filter(|_| own.observations.is_none()),
@@ -127,7 +134,8 @@ impl Differing {
         }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.links.is_empty() && self.agents.is_empty()
+    /// Where nearly everything differs, marks on it would say nothing.
+    pub fn is_worth_marking(&self) -> bool {
+        (1..=60).contains(&(self.links.len() + self.agents.len()))
     }
 }

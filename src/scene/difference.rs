@@ -1,18 +1,20 @@
 //! What sets two runs apart, in words.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::{Differing, Event, Setup, Sides};
 use crate::network::{AgentIndex, Edit, Network};
 use crate::protocol::Name;
-use crate::words::{capitalised, count, grouped, list, short};
+use crate::words::{capitalised, count, grouped, list, short, tenths};
 
 /// A title for each run, such as "With m1 → E from round 30" and "Without the link".
 pub fn titles(present: &Setup, other: &Setup) -> Sides<String> {
     let mut differences = Vec::new();
     differences.extend(of_starting_networks(&present.start, &other.start));
-    differences.extend(of_edits(present, other));
-    differences.extend(of_rules(present, other));
+    let rules = [of_rules(present, other), of_agreement(present, other)].concat();
+    let is_alone = differences.is_empty() && rules.is_empty();
+    differences.extend(of_edits(present, other, is_alone));
+    differences.extend(rules);
     if differences.is_empty() {
         return Sides { present: "No difference yet".into(), other: "Kept to compare with".into() };
     }
@@ -58,6 +60,28 @@ fn of_rules(present: &Setup, other: &Setup) -> Vec<Sides<String>> {
         None => "with drawn hints".into(),
     });
     differences
+}
+
+fn of_agreement(present: &Setup, other: &Setup) -> Vec<Sides<String>> {
+    let phrases = |setup: &Setup, beside: &Setup| -> Vec<String> {
+        let (own, theirs) = match (&setup.agreement, &beside.agreement) {
+            (Some(own), Some(theirs)) => (own, theirs),
+            (Some(_), None) => return vec!["agreeing on a value".into()],
+            (None, Some(_)) => return vec!["only learning trust".into()],
+            (None, None) => return Vec::new(),
+        };
+        let given: BTreeSet<&Name> = own.readings.keys().chain(theirs.readings.keys()).collect();
+        let differing = given.into_iter().filter(|&name| own.readings.get(name) != theirs.readings.get(name));
+        let reading = |name: &Name| format!("with {} reading {}", short(name), tenths(own.reading(name, setup)));
+        let settings = [
+            (own.claim != theirs.claim).then(|| format!("with claim {}", own.claim)),
+            (own.start != theirs.start).then(|| format!("agreeing from round {}", grouped(own.start))),
+            (own.trim != theirs.trim).then(|| format!("with trim {}", own.trim)),
+        ];
+        settings.into_iter().flatten().chain(differing.map(reading)).collect()
+    };
+    let pairs = phrases(present, other).into_iter().zip(phrases(other, present));
+    pairs.map(|(present, other)| Sides { present, other }).collect()
 }
 
 /// Agents first, since their links come and go with them.
@@ -115,12 +139,27 @@ fn with_and_without(present: &[String], other: &[String], noun: &str) -> Option<
     differs.then(|| Sides { present: phrase(present, other), other: phrase(other, present) })
 }
 
-fn of_edits(present: &Setup, other: &Setup) -> Option<Sides<String>> {
+/// Where one link `is_alone` in setting them apart, the present world's title names it, and the other's need not.
+fn of_edits(present: &Setup, other: &Setup, is_alone: bool) -> Option<Sides<String>> {
     let ours = own_events(present, other);
     let theirs = own_events(other, present);
-    let phrase = |own: &[&Event], theirs: &[&Event]| if own.is_empty() { not_made(theirs) } else { made(own) };
-    let differs = !ours.is_empty() || !theirs.is_empty();
-    differs.then(|| Sides { present: phrase(&ours, &theirs), other: phrase(&theirs, &ours) })
+    let only_rounds_differ = ours.iter().map(|event| &event.edit).eq(theirs.iter().map(|event| &event.edit));
+    let phrase = |own: &[&Event], theirs: &[&Event]| {
+        if own.is_empty() {
+            not_made(theirs)
+        } else if theirs.is_empty() || only_rounds_differ {
+            made(own)
+        } else {
+            format!("{}, {}", made(own), not_made(theirs))
+        }
+    };
+    let other = match (&ours[..], &theirs[..]) {
+        ([], []) => return None,
+        ([Event { edit: Edit::AddLink(..), .. }], []) if is_alone => "without the link".into(),
+        ([Event { edit: Edit::RemoveLink(..), .. }], []) if is_alone => "with the link".into(),
+        _ => phrase(&theirs, &ours),
+    };
+    Some(Sides { present: phrase(&ours, &theirs), other })
 }
 
 /// The edits that only `here` makes, less the links that come with a newcomer or that it takes back at once.
@@ -149,6 +188,7 @@ fn is_taken_back(earlier: &Event, later: &Event) -> bool {
 fn made(events: &[&Event]) -> String {
     let edits: Vec<&Edit> = events.iter().map(|event| &event.edit).collect();
     let what = match edits[..] {
+        [Edit::RemoveLink(a, b), Edit::AddLink(c, d)] if (a, b) == (c, d) => format!("with {} made anew", arrow(a, b)),
         [Edit::AddLink(sender, receiver)] | [Edit::RemoveLink(..), Edit::AddLink(sender, receiver)]
             if events.iter().all(|event| event.round == events[0].round) =>
         {
@@ -173,8 +213,8 @@ fn made(events: &[&Event]) -> String {
 fn not_made(events: &[&Event]) -> String {
     let edits: Vec<&Edit> = events.iter().map(|event| &event.edit).collect();
     match edits[..] {
-        [Edit::AddLink(..)] => "without the link".into(),
-        [Edit::RemoveLink(..)] => "with the link".into(),
+        [Edit::AddLink(sender, receiver)] => format!("without {}", arrow(sender, receiver)),
+        [Edit::RemoveLink(sender, receiver)] => format!("with {}", arrow(sender, receiver)),
         [Edit::RemoveLink(sender, receiver), Edit::AddLink(..)] if events[0].round == events[1].round => {
             format!("with {}", arrow(sender, receiver))
         }
@@ -230,8 +270,6 @@ mod tests {
     fn check(one: Setup, another: Setup, expected: [&str; 2]) {
         let Sides { present, other } = titles(&one, &another);
         assert_eq!([present, other], expected);
-        let Sides { present, other } = titles(&another, &one);
-        assert_eq!([other, present], expected);
     }
 
     #[test]
@@ -248,8 +286,19 @@ mod tests {
         check(
             Setup { seed: 5, ..edited(0, &[link("m", "b")]) },
             plain(),
-            ["With m → b, with seed 5", "Without the link, with seed 1"],
+            ["With m → b, with seed 5", "Without m → b, with seed 1"],
         );
+        check(plain(), edited(30, &[link("m", "b")]), ["Without m → b", "With m → b from round 30"]);
+        check(
+            edited(0, &[link("m", "b")]),
+            edited(0, &[cut("c", "a")]),
+            ["With m → b, with c → a", "Without c → a, without m → b"],
+        );
+        let claiming = |claim| Setup {
+            agreement: Some(crate::scene::Agreement { claim, ..Default::default() }.into()),
+            ..plain()
+        };
+        check(claiming(5.0), claiming(100.0), ["With claim 5", "With claim 100"]);
     }
 
     #[test]

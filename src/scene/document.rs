@@ -100,7 +100,6 @@ impl Document {
     }
 
     /// Whether undo or redo leads to such a state, or it is the present one.
-    #[cfg(test)]
     pub fn holds(&self, is_wanted: impl Fn(&Scene) -> bool) -> bool {
         self.entries.iter().any(|entry| is_wanted(&entry.scene))
     }

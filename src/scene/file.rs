@@ -12,7 +12,10 @@ use serde::de::{self, Deserializer, SeqAccess};
 use serde::{Deserialize, Serialize};
 
 use super::pinned::PinnedInFile;
-use super::{Event, Goal, LuckNames, MOST_PINNED, Measurements, Placement, Places, Puzzle, Scene, Setup, Step};
+use super::{
+    Agreement, Event, Goal, LuckNames, MOST_PINNED_IN_A_SCENE, Measurements, Placement, Places, Puzzle, Scene, Setup,
+    Step,
+};
 use crate::error::{Error, Result};
 use crate::files::line_at;
 use crate::limits::{MAX_AGENTS, MAX_LINKS, MAX_NESTING};
@@ -47,6 +50,8 @@ struct SceneFile {
     links: Vec<(Name, Name)>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     events: Vec<Arc<Event>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    agreement: Option<Arc<Agreement>>,
     #[serde(default, skip_serializing_if = "is_default")]
     positions: Arc<Places>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -164,6 +169,9 @@ impl SceneFile {
     fn into_scene(self) -> Checked<Scene> {
         within(FilePart::Field("initial_opinion"), Setup::check_initial_opinion(self.initial_opinion))?;
         within(FilePart::Field("observations"), self.observations.validate())?;
+        if let Some(agreement) = &self.agreement {
+            within(FilePart::Field("agreement"), agreement.validate())?;
+        }
         for (field, places) in [("positions", &self.positions), ("layout", &self.layout)] {
             for &at in places.values() {
                 within(FilePart::Field(field), Placement::check_point(at))?;
@@ -178,6 +186,7 @@ impl SceneFile {
             initial_opinion: self.initial_opinion,
             observations: self.observations,
             measurements: self.measurements.filter(|data| data.last_round().is_some()),
+            agreement: self.agreement,
             luck_names: self.luck_names,
             start: Arc::new(start),
             events: self.events.clone(),
@@ -204,8 +213,8 @@ impl SceneFile {
         };
         check_names(&scene, &self.events)?;
         for (index, pinned) in self.pinned.into_iter().enumerate() {
-            if index == MOST_PINNED {
-                let cause = format!("That is past the limit of {MOST_PINNED} pinned runs.");
+            if index == MOST_PINNED_IN_A_SCENE {
+                let cause = format!("That is past the limit of {MOST_PINNED_IN_A_SCENE} pinned runs.");
                 return Err((FilePart::Pinned(index), Error::new(cause)));
             }
             let run = within(FilePart::Pinned(index), pinned.into_run(&scene))?;
@@ -236,6 +245,7 @@ impl SceneFile {
             luck_names: setup.luck_names.clone(),
             links: start.named_links().collect(),
             events: setup.events.clone(),
+            agreement: setup.agreement.clone(),
             positions: placement.pinned,
             layout: placement.automatic,
             pinned: scene.pinned_runs.iter().map(|run| PinnedInFile::of(run, &as_saved)).collect(),
@@ -259,7 +269,7 @@ fn known_names(scene: &Scene) -> HashSet<&Name> {
     scene.setup.all_names().chain(scene.script.iter().flat_map(Step::introduces)).collect()
 }
 
-/// The names that attacks and steps refer to.
+/// The names that attacks, readings and steps refer to.
 fn mentions<'a>(scene: &'a Scene, events: &'a [Arc<Event>]) -> impl Iterator<Item = (FilePart, &'a Name)> {
     let targets = |part: FilePart, role: Option<&'a Role>| {
         role.and_then(Role::attack).into_iter().flat_map(|attack| attack.targets()).map(move |name| (part, name))
@@ -268,8 +278,10 @@ fn mentions<'a>(scene: &'a Scene, events: &'a [Arc<Event>]) -> impl Iterator<Ite
         scene.setup.start.agents().enumerate().flat_map(move |(at, it)| targets(FilePart::Agent(at), Some(&it.role)));
     let events = events.iter().enumerate().flat_map(move |(at, it)| targets(FilePart::Event(at), it.edit.role()));
     let steps = scene.script.iter().enumerate();
+    let readings = scene.setup.agreement.iter().flat_map(|agreement| agreement.readings.keys());
     agents
         .chain(events)
+        .chain(readings.map(|name| (FilePart::Field("readings"), name)))
         .chain(steps.flat_map(|(at, it)| it.mentions().into_iter().map(move |name| (FilePart::Step(at), name))))
 }
 
@@ -277,6 +289,9 @@ fn check_names(scene: &Scene, events_as_written: &[Arc<Event>]) -> Checked<()> {
     let known = known_names(scene);
     let require = |part, name: &Name| match known.contains(name) || scene.placement.automatic.contains_key(name) {
         true => Ok(()),
+        false if matches!(part, FilePart::Field("readings")) => {
+            Err((part, Error::new(format!("A reading is for nobody. {}", EditError::UnknownAgent(name.clone())))))
+        }
         false => Err((part, EditError::UnknownAgent(name.clone()).into())),
     };
     for (part, name) in mentions(scene, events_as_written) {

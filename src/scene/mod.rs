@@ -1,5 +1,6 @@
 //! The document: a network, a seed and edits by round, with places and a script.
 
+mod agreement;
 pub mod builtin;
 mod comparison;
 pub mod difference;
@@ -19,11 +20,12 @@ mod tests;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use agreement::Agreement;
 pub use comparison::{Comparison, Differing, Sides};
 pub use document::{Document, Revision};
 pub use luck_names::LuckNames;
 pub use measurements::Measurements;
-pub use pinned::{MOST_PINNED, PinnedRun};
+pub use pinned::{MOST_PINNED, MOST_PINNED_IN_A_SCENE, PinnedRun};
 pub use placement::{Placement, Places};
 pub use puzzle::{Allowed, Goal, Puzzle};
 pub use script::{Changes, Colouring, Framing, MAX_SECONDS, Measure, OtherWorld, Panel, Phase, Ranked, SPEEDS, Step};

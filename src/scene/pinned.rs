@@ -7,7 +7,10 @@ use serde::{Deserialize, Serialize};
 use super::{Changes, Scene};
 use crate::error::Result;
 
+/// The window pins no more than this.
 pub const MOST_PINNED: usize = 4;
+/// Undo brings unpinned runs back beside newer ones, so a scene may have more.
+pub const MOST_PINNED_IN_A_SCENE: usize = 32;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct PinnedRun {

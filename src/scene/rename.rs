@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Changes, Event, Framing, Goal, Measurements, OtherWorld, Places, Puzzle, Scene, Step};
+use super::{Agreement, Changes, Event, Framing, Goal, Measurements, OtherWorld, Places, Puzzle, Scene, Step};
 use crate::error::Result;
 use crate::network::{Agent, Edit, EditError, Network};
 use crate::protocol::{Name, Role};
@@ -25,6 +25,7 @@ impl Scene {
         setup.luck_names.rename(old, new);
         renaming.events(&mut setup.events);
         renaming.measurements(&mut setup.measurements);
+        renaming.readings(&mut setup.agreement);
         renaming.places(Arc::make_mut(&mut self.placement.pinned));
         renaming.places(Arc::make_mut(&mut self.placement.automatic));
         for step in Arc::make_mut(&mut self.script) {
@@ -95,6 +96,14 @@ impl Renaming<'_> {
         }
     }
 
+    fn readings(&self, agreement: &mut Option<Arc<Agreement>>) {
+        if let Some(agreement) = agreement
+            && let Some(reading) = Arc::make_mut(agreement).readings.remove(self.old)
+        {
+            Arc::make_mut(agreement).readings.insert(self.new.clone(), reading);
+        }
+    }
+
     fn places(&self, places: &mut Places) {
         // An agent that was deleted long ago may have left a place under the new name.
         places.remove(self.new);
@@ -110,6 +119,8 @@ impl Renaming<'_> {
             observations: _,
             luck_names,
             measurements,
+            agreement,
+            no_agreement: _,
             agents,
             links,
             events,
@@ -119,6 +130,7 @@ impl Renaming<'_> {
             luck_names.rename(self.old, self.new);
         }
         self.measurements(measurements);
+        self.readings(agreement);
         self.agents(agents.as_deref_mut().unwrap_or_default());
         for (sender, receiver) in links.iter_mut().flatten() {
             self.names([sender, receiver]);
@@ -160,6 +172,7 @@ impl Renaming<'_> {
             | Step::Deselect
             | Step::StopFollowing
             | Step::PlotOf(_)
+            | Step::EstimatesOf(_)
             | Step::Camera(Framing::Fit | Framing::Area(..))
             | Step::Show(_)
             | Step::Hide(_)

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Event, LuckNames, Measurements, Placement, Places, Scene, Setup};
+use super::{Agreement, Event, LuckNames, Measurements, Placement, Places, Scene, Setup};
 use crate::error::{Result, ensure};
 use crate::network::{Agent, Edit, Network};
+use crate::protocol::agreement::Method;
 use crate::protocol::{Name, ObservationModel};
 
 /// Rounds per second.
@@ -46,6 +47,8 @@ pub enum Step {
     Follow(Name, Phase),
     StopFollowing,
     PlotOf(Measure),
+    /// Whose estimates stand beside the agents, while they agree on a value.
+    EstimatesOf(Method),
     Highlight(Vec<Name>),
     Camera(Framing),
     Show(Panel),
@@ -60,7 +63,7 @@ pub enum Step {
     /// Puts an agent, which need not exist yet, somewhere at once.
     Place(Name, (f32, f32)),
     Set(Box<Changes>),
-    /// Shows another world beside this one. It stays as it is while later steps change this one.
+    /// Shows another world beside this one. Later edits change only this one; see [`super::Comparison::share_rules`].
     Compare(OtherWorld),
     StopComparing,
     /// Marks the edits that would matter most in this round, until the run is changed.
@@ -171,6 +174,11 @@ pub struct Changes {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub measurements: Option<Arc<Measurements>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub agreement: Option<Arc<Agreement>>,
+    /// Switches the task off.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub no_agreement: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub agents: Option<Vec<Agent>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub links: Option<Vec<(Name, Name)>>,
@@ -196,6 +204,8 @@ impl Changes {
             observations: (old.observations != new.observations).then_some(new.observations),
             luck_names: (old.luck_names != new.luck_names).then(|| new.luck_names.clone()),
             measurements: (old.measurements != new.measurements).then(|| new.measurements.clone().unwrap_or_default()),
+            agreement: new.agreement.clone().filter(|_| old.agreement != new.agreement),
+            no_agreement: old.agreement.is_some() && new.agreement.is_none(),
             agents: network.map(|network| network.agents().cloned().collect()),
             links: network.map(|network| network.named_links().collect()),
             events: (old.events != new.events).then(|| new.events.clone()),
@@ -221,6 +231,9 @@ impl Changes {
         if let Some(measurements) = &self.measurements {
             setup.measurements = measurements.last_round().map(|_| measurements.clone());
         }
+        if self.agreement.is_some() || self.no_agreement {
+            setup.agreement.clone_from(&self.agreement);
+        }
         if let Some(events) = &self.events {
             setup.events.clone_from(events);
         }
@@ -237,6 +250,10 @@ impl Changes {
         }
         if let Some(model) = self.observations {
             model.validate()?;
+        }
+        if let Some(agreement) = &self.agreement {
+            ensure(!self.no_agreement, || "Give either agreement or no_agreement, not both.")?;
+            agreement.validate()?;
         }
         for event in self.events.iter().flatten() {
             Setup::check_round(event.round)?;
@@ -301,6 +318,7 @@ impl Step {
             Self::Select(name) | Self::HideTruth(name) | Self::Move(name, _) | Self::Follow(name, _) => vec![name],
             Self::SelectLink(one, other) | Self::SelectOpinion(one, other) => vec![one, other],
             Self::Highlight(names) | Self::Camera(Framing::On(names)) => names.iter().collect(),
+            Self::Set(changes) => changes.agreement.iter().flat_map(|agreement| agreement.readings.keys()).collect(),
             _ => self.edits().iter().flat_map(Edit::mentions).collect(),
         }
     }

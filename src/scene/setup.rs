@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{LuckNames, Measurements};
+use super::{Agreement, LuckNames, Measurements};
 use crate::error::{Result, ensure};
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, EditError, Network};
@@ -29,6 +29,8 @@ pub struct Setup {
     pub observations: ObservationModel,
     /// Where present, these replace the drawn observations.
     pub measurements: Option<Arc<Measurements>>,
+    /// None while the task is off. It changes no opinion.
+    pub agreement: Option<Arc<Agreement>>,
     pub luck_names: LuckNames,
     pub start: Arc<Network>,
     /// In order of round. Change them through the methods below, which keep `suspended` true to the facts.
@@ -44,6 +46,7 @@ impl Setup {
             initial_opinion: 1.0,
             observations: ObservationModel::default(),
             measurements: None,
+            agreement: None,
             luck_names: LuckNames::default(),
             start: Arc::new(network),
             events: Vec::new(),

@@ -51,7 +51,9 @@ impl Show {
             let last_edit = setup.last_edit().unwrap_or(0);
             let end = learned_from(setup, last_edit, progress)
                 .map_or(last_edit + ROUNDS_IN_VAIN, |round| round + round / 5 + 5);
-            end.min(MAX_ROUNDS)
+            // Estimates take a while to settle after trust has.
+            let agreed = setup.agreement.as_ref().map_or(0, |task| end.max(task.start) + 30);
+            end.max(agreed).min(MAX_ROUNDS)
         };
         let rounds = rounds.unwrap_or_else(|| story(&scene.setup).max(beside.map_or(0, |it| story(&it.world.setup))));
         let speed = speed.unwrap_or(DEFAULT_SPEED.max(f64::from(rounds) / 15.0));
@@ -116,6 +118,7 @@ impl Show {
             steps: steps[preamble..].into(),
             is_lesson: false,
             plot_end: None,
+            hides_endings: false,
         })
     }
 }
@@ -272,6 +275,7 @@ impl Compiler<'_> {
             }
             Step::StopFollowing => options.following = None,
             Step::PlotOf(measure) => options.measure = *measure,
+            Step::EstimatesOf(method) => options.method = *method,
             Step::Deselect => options.selection = Selection::Nothing,
             Step::Highlight(names) => options.highlight.clone_from(names),
             Step::Camera(framing) => self.framing = framing.clone(),
@@ -301,9 +305,13 @@ impl Compiler<'_> {
             }
             Step::Place(name, at) => Arc::make_mut(&mut self.stage.scene).placement.pin(name, (*at).into()),
             Step::Set(changes) => {
+                let before = self.stage.scene.clone();
                 let scene = Arc::make_mut(&mut self.stage.scene);
                 changes.apply(scene)?;
                 scene.placement.complete(&scene.setup);
+                if let Some(comparison) = &mut options.beside {
+                    comparison.share_rules(&before, scene);
+                }
             }
         }
         Ok(())

@@ -125,6 +125,8 @@ pub struct Show {
     pub is_lesson: bool,
     /// For a picture of the window: the plot's last round, up to which it shows the future too.
     pub plot_end: Option<u32>,
+    /// For a picture of the window: whether that keeps back how two compared worlds end.
+    pub hides_endings: bool,
     /// The scene as the story finds it, and the story from there.
     opening: Arc<Scene>,
     steps: Vec<Step>,

@@ -8,7 +8,7 @@ use crate::network::{Edit, Fingerprint, Network};
 use crate::picture::{ComparedRun, ComparedRuns, RunKind, Split};
 use crate::protocol::ObservationModel;
 use crate::scene::{Colouring, Differing, Scene, Sides, difference};
-use crate::simulation::{Projection, RoundState, Timeline};
+use crate::simulation::{History, Projection, RoundState, Timeline};
 
 /// Enough for the pinned runs, both worlds, a ghost and a drop.
 const MOST_KEPT: usize = 8;
@@ -41,6 +41,7 @@ impl LatestOverview {
 pub(super) struct OtherRuns {
     /// The plot's last round.
     span: u32,
+    hides_endings: bool,
     /// The one that was last used comes last.
     projections: Vec<(Arc<Scene>, Projection)>,
     timeline_beside: Option<Timeline>,
@@ -50,15 +51,26 @@ pub(super) struct OtherRuns {
 }
 
 impl OtherRuns {
-    pub fn new(span: u32) -> Self {
-        Self { span, ..Self::default() }
+    pub fn new(span: u32, hides_endings: bool) -> Self {
+        Self { span, hides_endings, ..Self::default() }
     }
 
     fn projection(&mut self, scene: &Arc<Scene>) -> Projection {
-        let projection = match self.projections.iter().position(|(known, _)| known.has_same_run(scene)) {
-            Some(index) => self.projections.remove(index).1,
-            None => Projection::of(&scene.setup, self.span, None),
-        };
+        let known = self.take(scene).filter(|projection| projection.ending.is_some());
+        self.keep(scene, known.unwrap_or_else(|| Projection::of(&scene.setup, self.span)))
+    }
+
+    fn curve(&mut self, scene: &Arc<Scene>) -> History {
+        let known = self.take(scene);
+        self.keep(scene, known.unwrap_or_else(|| Projection::curve_of(&scene.setup, self.span))).history
+    }
+
+    fn take(&mut self, scene: &Scene) -> Option<Projection> {
+        let index = self.projections.iter().position(|(known, _)| known.has_same_run(scene))?;
+        Some(self.projections.remove(index).1)
+    }
+
+    fn keep(&mut self, scene: &Arc<Scene>, projection: Projection) -> Projection {
         if self.projections.len() == MOST_KEPT {
             self.projections.remove(0);
         }
@@ -79,8 +91,9 @@ impl OtherRuns {
         let subject = options.selection.subject(network).filter(|_| options.colouring == Colouring::OfSelected);
 
         let is_withheld = overview.is_none();
+        let hides_endings = is_withheld || self.hides_endings;
         let [present_ending, other_ending] = [&stage.scene, &comparison.world]
-            .map(|scene| Split::ending_to_tell(self.projection(scene).ending, is_withheld, present.round));
+            .map(|scene| Split::ending_to_tell(self.projection(scene).ending, hides_endings, present.round));
         let worlds = Sides { present: stage.scene.clone(), other: comparison.world.clone() };
         let fingerprints = Sides { present: present.network().fingerprint(), other: network.fingerprint() };
         Some(Split {
@@ -99,14 +112,14 @@ impl OtherRuns {
         let mut compared = ComparedRuns::default();
         for (index, run) in stage.scene.pinned_runs.iter().enumerate() {
             if split.is_none_or(|split| !split.comparison.world.has_same_run(&run.world)) {
-                let history = self.projection(&run.world).history;
+                let history = self.curve(&run.world);
                 compared.runs.push(ComparedRun { name: run.name.clone(), history, kind: RunKind::Pinned(index) });
             }
         }
         if let Some(split) = split {
             compared.add_world(split, self.projection(&split.comparison.world).history);
         } else if let Some(ghost) = &stage.ghost {
-            compared.runs.push(ComparedRun::ghost(self.projection(ghost).history));
+            compared.runs.push(ComparedRun::ghost(self.curve(ghost)));
         }
         compared
     }

@@ -69,6 +69,10 @@ impl Recorder {
         }
         if !Arc::ptr_eq(&sample.scene, &self.last.scene) {
             self.write_change(now, &sample);
+            // The script will do the same, so that needs no step of its own.
+            if let Some(comparison) = &mut self.last.options.beside {
+                comparison.share_rules(&self.last.scene, &sample.scene);
+            }
         }
         for step in view_steps(&self.last.options, &sample.options, &sample.scene) {
             self.add(now, step);
@@ -176,6 +180,7 @@ fn view_steps(from: &ViewOptions, to: &ViewOptions, scene: &Scene) -> Vec<Step> 
         (select(from) != select(to)).then(|| select(to)),
         (from.colouring != to.colouring).then_some(Step::ColourBy(to.colouring)),
         (from.measure != to.measure).then_some(Step::PlotOf(to.measure)),
+        (from.method != to.method).then_some(Step::EstimatesOf(to.method)),
         (from.following != to.following)
             .then(|| to.following.clone().map_or(Step::StopFollowing, |it| Step::Follow(it.agent, it.phase))),
         (from.beside != to.beside).then(|| to.beside.as_ref().map_or(Step::StopComparing, |it| compare(it, scene))),

@@ -8,8 +8,8 @@ use super::other_runs::{LatestOverview, OtherRuns};
 use super::{Shot, Show, Stage};
 use crate::analysis::{Forecast, Spread};
 use crate::picture::{
-    Disguise, Followed, Marks, Matrix, MatrixWindow, NetworkView, Picture, Plot, ScreenTransform, Selection, Slide,
-    TextStyle, Theme,
+    Disguise, EstimatePlots, Followed, Marks, Matrix, MatrixWindow, NetworkView, Picture, Plot, ScreenTransform,
+    Selection, Slide, TextStyle, Theme,
 };
 use crate::progress::Progress;
 use crate::scene::{Colouring, Panel, Scene};
@@ -24,6 +24,8 @@ pub enum Part {
     Network,
     Plot,
     Matrix,
+    /// The four plots of agreeing on a value.
+    Estimates,
 }
 
 pub struct ShowRenderer {
@@ -58,7 +60,7 @@ impl ShowRenderer {
             has_captions: !show.captions().is_empty(),
             is_lesson: show.is_lesson,
             overview: LatestOverview::default(),
-            other_runs: OtherRuns::new(span),
+            other_runs: OtherRuns::new(span, show.hides_endings),
             last_trace: None,
         }
     }
@@ -132,7 +134,7 @@ impl ShowRenderer {
                 draw_matrix(&mut picture, whole, theme, &state, forecast);
                 return picture;
             }
-            Part::Whole | Part::Network => {}
+            Part::Whole | Part::Network | Part::Estimates => {}
         }
 
         let mut options = stage.options.clone();
@@ -158,11 +160,15 @@ impl ShowRenderer {
             progress: round_progress,
             marks: split.as_ref().map_or(marks, |split| split.mark(marks)),
         };
+        if part == Part::Estimates {
+            EstimatePlots { view: &view, plot: &plot, has_sum: true }.draw(&mut picture, whole.shrink(12.0));
+            return picture;
+        }
         let slide = Slide {
             view,
             setup,
             forecast,
-            plot: options.shows(Panel::Plot).then_some(plot),
+            plot: &plot,
             caption,
             split: split.as_ref(),
             trace: trace.as_deref(),

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Simulation;
 use super::checkpoint::Checkpoint;
+use super::{Simulation, patience};
 use crate::network::Edit;
 use crate::progress::Progress;
 use crate::scene::{Event, Setup};
@@ -35,11 +35,6 @@ impl Fork {
             progress.check().ok()?;
         }
         Some(Self { setup, checkpoint: simulation.checkpoint() })
-    }
-
-    /// After how many rounds a future is given up, at the latest.
-    pub fn patience(agents: usize) -> u32 {
-        1000 + 3 * agents as u32
     }
 
     /// `edit` must apply. Where the network then lacks a guarantee, the future is given up sooner: once the verdicts
@@ -74,7 +69,7 @@ impl Fork {
                 return Learning::After(rounds_run - flawless_rounds);
             }
             let is_stuck = !is_guaranteed && rounds_of_right_verdicts > time_to_spread;
-            if progress.is_cancelled() || (flawless_rounds == 0 && (is_stuck || rounds_run >= Self::patience(agents))) {
+            if progress.is_cancelled() || (flawless_rounds == 0 && (is_stuck || rounds_run >= patience(agents))) {
                 break;
             }
         }

@@ -7,19 +7,31 @@ use bevy::ecs::prelude::*;
 use super::agents::{CurrentRun, Population, by_column};
 use super::roster::Roster;
 
-/// A component that agents carry from round to round, and that the roster and the setup cannot give back.
-pub trait Saved: Component + Clone {
+/// What is carried from round to round, and the roster and the setup cannot give back.
+pub trait Saved: Clone {
     /// What it holds outside itself, for the timeline's budget.
     fn heap_bytes(&self) -> usize;
 }
 
-/// One saved component of every agent.
+/// One saved component of every agent, or one resource.
 trait Part: Send + Sync {
     fn restore(&self, world: &mut World, entities: &[Entity]);
     fn bytes(&self) -> usize;
 }
 
-impl<C: Saved> Part for Vec<Option<C>> {
+struct SavedResource<R>(R);
+
+impl<R: Resource + Saved> Part for SavedResource<R> {
+    fn restore(&self, world: &mut World, _: &[Entity]) {
+        world.insert_resource(self.0.clone());
+    }
+
+    fn bytes(&self) -> usize {
+        self.0.heap_bytes()
+    }
+}
+
+impl<C: Component + Saved> Part for Vec<Option<C>> {
     fn restore(&self, world: &mut World, entities: &[Entity]) {
         for (saved, &entity) in self.iter().zip(entities) {
             match saved {
@@ -41,7 +53,11 @@ type TakePart = fn(&World) -> Box<dyn Part>;
 pub struct SavedComponents(Vec<TakePart>);
 
 impl SavedComponents {
-    pub fn add<C: Saved>(&mut self) {
+    pub fn add_resource<R: Resource + Saved>(&mut self) {
+        self.0.push(|world| Box::new(SavedResource(world.resource::<R>().clone())));
+    }
+
+    pub fn add<C: Component + Saved>(&mut self) {
         self.0.push(|world| Box::new(by_column::<C>(world)));
     }
 }

@@ -10,8 +10,10 @@ use crate::words::{count, grouped, list};
 pub enum Ending {
     /// With t_max.
     Learned(u32),
-    /// All was learned before the last edit, and that changed nothing about it.
-    StaysLearned,
+    /// All was learned from this round, before the last edit, and that changed nothing about it.
+    StaysLearned(u32),
+    /// All was learned before the last edit too, but that unsettled it until this round.
+    LearnedAgain(u32),
     /// Opinions of these agents have no guarantee, and are still wrong long after the last edit.
     Never {
         subjects: Vec<Name>,
@@ -45,17 +47,22 @@ impl Ending {
     }
 
     pub fn is_good(&self) -> bool {
-        matches!(self, Self::Learned(_) | Self::StaysLearned | Self::Open { wrong: 0, .. })
+        matches!(self, Self::Learned(_) | Self::StaysLearned(_) | Self::LearnedAgain(_) | Self::Open { wrong: 0, .. })
     }
 
     pub fn sentence(&self) -> String {
         match self {
             Self::Learned(round) => format!("All learned from round {}", grouped(round)),
-            Self::StaysLearned => "All stays learned".into(),
+            Self::StaysLearned(round) => format!("All learned from round {}, and stays so", grouped(round)),
+            Self::LearnedAgain(round) => format!("Unsettled, and all learned again from round {}", grouped(round)),
+            Self::Never { subjects, fool_everybody } if subjects.len() > 3 => match fool_everybody {
+                true => format!("{} are never found out", count(subjects.len(), "liar")),
+                false => format!("Some never learn about {}", count(subjects.len(), "agent")),
+            },
             Self::Never { subjects, fool_everybody: true } => {
-                format!("{} {} never found out", list(subjects, 2), if subjects.len() == 1 { "is" } else { "are" })
+                format!("{} {} never found out", list(subjects, 3), if subjects.len() == 1 { "is" } else { "are" })
             }
-            Self::Never { subjects, .. } => format!("Some never learn about {}", list(subjects, 2)),
+            Self::Never { subjects, .. } => format!("Some never learn about {}", list(subjects, 3)),
             Self::Open { round, wrong: 0 } => format!("Nothing is wrong in round {}", grouped(round)),
             Self::Open { round, wrong } => {
                 format!("{} still wrong in round {}", count(*wrong as usize, "opinion"), grouped(round))
@@ -67,7 +74,7 @@ impl Ending {
     pub fn instead_of(&self, present: &Self) -> String {
         let sentence = self.sentence();
         match (self, present) {
-            (Self::StaysLearned, _) => sentence,
+            (Self::StaysLearned(_) | Self::LearnedAgain(_), _) => sentence,
             _ if self == present => format!("{sentence}, just as without this"),
             (Self::Learned(_), Self::Learned(round)) => format!("{sentence}, instead of {}", grouped(round)),
             (Self::Learned(_), Self::Never { .. }) => format!("{sentence}, instead of never"),

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::EstimateCurves;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Metrics {
     pub mse: f64,
@@ -68,6 +70,7 @@ struct Chunk {
 pub struct History {
     chunks: Vec<Arc<Chunk>>,
     milestones: Milestones,
+    pub(super) estimates: EstimateCurves,
 }
 
 impl History {
@@ -78,6 +81,11 @@ impl History {
 
     pub fn milestones(&self) -> Milestones {
         self.milestones
+    }
+
+    /// Empty unless the agents agree on a value.
+    pub fn estimates(&self) -> &EstimateCurves {
+        &self.estimates
     }
 
     pub fn get(&self, round: u32) -> Option<&Metrics> {
@@ -109,6 +117,7 @@ impl History {
     /// Forgets `round` and all after it.
     pub fn truncate(&mut self, round: u32) {
         if round < self.len() {
+            self.estimates.forget_from(round);
             let cut = self.chunks.split_off(round as usize / CHUNK).swap_remove(0);
             self.milestones = cut.before;
             for &metrics in &cut.rounds[..round as usize % CHUNK] {

@@ -1,8 +1,9 @@
 //! The one engine: agents are entities, and a round is a schedule of systems.
 //!
-//! `agents` has what every feature may read, `registry` how a feature plugs in, and `round` the features themselves.
+//! `agents` has what every feature may read, `registry` how a feature plugs in, and `round` and `agreement` the features.
 
 mod agents;
+mod agreement;
 mod branches;
 mod checkpoint;
 mod checkpoint_store;
@@ -26,12 +27,13 @@ use std::sync::Arc;
 
 use bevy::ecs::prelude::*;
 
+pub use agreement::{AgreementRound, Dealing, EstimateCurves, EstimateSample, Term};
 pub use branches::{Fork, Learning};
 pub use ending::Ending;
 pub use history::{History, Metrics, Milestones};
 pub use link_log::LinkLog;
 pub use observations::Observation;
-pub use projection::{HeadStart, MOST_AGENTS_TO_CONFIRM, Projection, Projector};
+pub use projection::{HeadStart, MOST_AGENTS_TO_CONFIRM, Projection, Projector, patience};
 pub use round_state::{Basis, RoundState};
 pub use timeline::{SeekTarget, Timeline};
 pub use trace::{Origin, Share, Trace};
@@ -53,7 +55,12 @@ pub struct Simulation {
 impl Simulation {
     /// Ready for round 0.
     pub fn new(setup: Setup) -> Self {
-        Self::with_plugin(setup, SimdLevel::best(), round::plugin)
+        let with_agreement: fn(&mut Registry) = |registry| {
+            round::plugin(registry);
+            agreement::plugin(registry);
+        };
+        let plugin = if setup.agreement.is_some() { with_agreement } else { round::plugin };
+        Self::with_plugin(setup, SimdLevel::best(), plugin)
     }
 
     fn with_plugin(setup: Setup, simd: SimdLevel, plugin: fn(&mut Registry)) -> Self {
@@ -73,6 +80,11 @@ impl Simulation {
 
     /// Goes back to before round 0, of the same run or another.
     pub fn restart(&mut self, setup: Setup) {
+        if setup.agreement.is_some() != self.current_run().setup.agreement.is_some() {
+            // A round then has other systems.
+            *self = Self::new(setup);
+            return;
+        }
         let mut run = self.world.resource_mut::<CurrentRun>();
         if !Arc::ptr_eq(&run.roster.network, &setup.start) || run.setup.luck_names != setup.luck_names {
             run.roster = Arc::new(Roster::new(setup.start.clone(), &setup.luck_names));
@@ -101,6 +113,13 @@ impl Simulation {
     /// The state after the latest round, which [`Self::step`] must have run.
     pub fn state(&self) -> RoundState {
         RoundState::capture(&self.world)
+    }
+
+    /// The latest round, which [`Self::step`] must have run, must be the first that `history` lacks.
+    fn add_round_to(&self, history: &mut History) {
+        let round = history.len();
+        history.estimates.record(&self.world, round);
+        history.push(self.world.resource::<Measured>().metrics);
     }
 
     /// Runs rounds 0 to `round`, and gives the state after the last.

@@ -7,10 +7,13 @@ use super::{Ending, History, Simulation};
 use crate::limits::MAX_ROUNDS;
 use crate::scene::Setup;
 
-/// How long after its last edit a run is followed, beyond three rounds for each agent, before it is given up.
-const PATIENCE: u32 = 1000;
 /// Confirming t_max takes a round for each agent. With more than this, a run is followed only as far as it is drawn.
 pub const MOST_AGENTS_TO_CONFIRM: usize = 2000;
+
+/// How many rounds after its last edit a run of this many agents is given up.
+pub fn patience(agents: usize) -> u32 {
+    1000 + 3 * agents as u32
+}
 
 /// As much of a run as is known so far.
 #[derive(Clone, Default)]
@@ -20,9 +23,20 @@ pub struct Projection {
 }
 
 impl Projection {
+    /// With no ending, which may lie thousands of rounds beyond the curve.
+    pub fn curve_of(setup: &Setup, span: u32) -> Self {
+        let mut simulation = Simulation::new(setup.clone());
+        let mut history = History::default();
+        for _ in 0..=span {
+            simulation.step();
+            simulation.add_round_to(&mut history);
+        }
+        Self { history, ending: None }
+    }
+
     /// Does all the work at once.
-    pub fn of(setup: &Setup, span: u32, head_start: Option<&HeadStart>) -> Self {
-        let mut projector = Projector::new(setup.clone(), head_start);
+    pub fn of(setup: &Setup, span: u32) -> Self {
+        let mut projector = Projector::new(setup.clone(), None);
         projector.work(span, || false);
         projector.projection
     }
@@ -70,7 +84,8 @@ impl Projector {
         let last_edit = self.simulation.current_run().setup.last_edit().unwrap_or(0);
         while self.projection.ending.is_none() || self.projection.history.len() <= span.min(MAX_ROUNDS) {
             let round = self.simulation.next_round();
-            self.projection.history.push(self.simulation.step());
+            self.simulation.step();
+            self.simulation.add_round_to(&mut self.projection.history);
             if self.projection.ending.is_none() && round >= last_edit {
                 self.projection.ending = self.ending_by(round, last_edit, span);
             }
@@ -84,15 +99,19 @@ impl Projector {
     fn ending_by(&self, round: u32, last_edit: u32, span: u32) -> Option<Ending> {
         let history = &self.projection.history;
         if let Some(t_max) = history.milestones().t_max {
-            let was_learned = t_max > 0 && history.get(t_max - 1).is_some_and(|before| before.wrong == 0);
-            return Some(if was_learned { Ending::StaysLearned } else { Ending::Learned(t_max) });
+            let is_flawless = |round: &u32| history.get(*round).is_some_and(|metrics| metrics.wrong == 0);
+            let flawless_since = |end: u32| (0..end).rev().take_while(is_flawless).last();
+            return Some(match (flawless_since(t_max), flawless_since(last_edit)) {
+                (Some(since), _) => Ending::StaysLearned(since),
+                (None, Some(_)) => Ending::LearnedAgain(t_max),
+                (None, None) => Ending::Learned(t_max),
+            });
         }
         let latest = history.get(round)?;
-        let agents = u32::from(latest.agents);
         if round == MAX_ROUNDS || (usize::from(latest.agents) > MOST_AGENTS_TO_CONFIRM && round >= span) {
             return Some(Ending::Open { round, wrong: latest.wrong });
         }
-        let is_overdue = round >= last_edit + PATIENCE + 3 * agents && latest.wrong > 0;
+        let is_overdue = round >= last_edit + patience(latest.agents.into()) && latest.wrong > 0;
         let model = &self.simulation.current_run().setup.observations;
         is_overdue.then(|| Ending::of_unlearned(&self.simulation.state(), model))
     }

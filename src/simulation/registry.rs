@@ -59,11 +59,16 @@ impl Registry {
     }
 
     /// Puts `C` into checkpoints. A rewind spawns and equips all agents anew, and then gives them back their `C`.
-    pub fn save<C: Saved>(&mut self) {
+    pub fn save<C: Component + Saved>(&mut self) {
         self.world.resource_mut::<SavedComponents>().add::<C>();
     }
 
-    /// No checkpoint holds a resource, so [`Equip`] or the round itself must fill it.
+    /// Like [`Self::save`], for what belongs to no single agent.
+    pub fn save_resource<R: Resource + Saved>(&mut self) {
+        self.world.resource_mut::<SavedComponents>().add_resource::<R>();
+    }
+
+    /// Unless it is saved, [`Equip`] or the round itself must fill it.
     pub fn init_resource<R: Resource + Default>(&mut self) {
         self.world.init_resource::<R>();
     }

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use bevy::ecs::prelude::*;
 
 use super::agents::{CurrentRun, by_column};
+use super::agreement::{AgreementRound, AgreementState};
 use super::history::Metrics;
 use super::roster::Roster;
 use super::round::{AgentEvidence, Measured, Messages, Opinions};
@@ -16,6 +17,7 @@ pub struct RoundState {
     pub round: u32,
     pub metrics: Metrics,
     roster: Arc<Roster>,
+    agreement: Option<AgreementState>,
     /// The rest are by column.
     opinions: Vec<Option<Opinions>>,
     evidence: Vec<Option<AgentEvidence>>,
@@ -52,6 +54,7 @@ impl RoundState {
             round: run.round.saturating_sub(1),
             metrics: world.resource::<Measured>().metrics,
             roster: run.roster.clone(),
+            agreement: AgreementState::capture(world),
             opinions: by_column(world),
             evidence: by_column(world),
             messages: world.resource::<Messages>().0.clone(),
@@ -82,6 +85,16 @@ impl RoundState {
 
     pub fn network(&self) -> &Arc<Network> {
         &self.roster.network
+    }
+
+    /// None while that task is off.
+    pub fn agreement(&self) -> Option<AgreementRound<'_>> {
+        Some(AgreementRound {
+            task: self.agreement.as_ref()?,
+            roster: &self.roster,
+            opinions: &self.opinions,
+            round: self.round,
+        })
     }
 
     fn column(&self, agent: AgentIndex) -> usize {
@@ -184,10 +197,11 @@ impl RoundState {
         }
     }
 
-    /// Whether every opinion, message and piece of evidence is the same, bit for bit.
+    /// Whether every opinion, message, piece of evidence and estimate is the same, bit for bit.
     #[cfg(test)]
     pub fn same_state(&self, other: &Self) -> bool {
         (self.round, self.metrics, &self.opinions, &self.evidence, &self.messages)
             == (other.round, other.metrics, &other.opinions, &other.evidence, &other.messages)
+            && self.agreement == other.agreement
     }
 }

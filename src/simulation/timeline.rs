@@ -61,9 +61,9 @@ impl PastRounds {
             _ => {}
         }
         for round in simulation.next_round()..=last {
-            let metrics = simulation.step();
+            simulation.step();
             if round == self.history.len() {
-                self.history.push(metrics);
+                simulation.add_round_to(&mut self.history);
             }
             if self.checkpoints.wants(round + 1) && self.has_room_for(simulation) {
                 self.checkpoints.add(simulation.checkpoint(), self.budget.saturating_sub(self.history.bytes()));

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use crate::{Sandbox, in_project};
 
-fn opinions(table: &str) -> BTreeMap<&str, f64> {
+/// By all that stands before the last cell.
+fn last_cells(table: &str) -> BTreeMap<&str, f64> {
     table
         .lines()
         .skip(1)
@@ -29,7 +30,7 @@ fn runs_and_checks_match_the_independent_implementation() {
         assert!((run["mse"].as_f64().unwrap() - expected["run"]["mse"].as_f64().unwrap()).abs() < 1e-6);
 
         let tables = [sandbox.read("ours.csv"), sandbox.read(&format!("{case}.opinions.csv"))];
-        let (ours, theirs) = (opinions(&tables[0]), opinions(&tables[1]));
+        let (ours, theirs) = (last_cells(&tables[0]), last_cells(&tables[1]));
         assert!(ours.keys().eq(theirs.keys()), "{case}");
         assert!(ours.iter().all(|(key, opinion)| (opinion - theirs[key]).abs() < 1e-5), "{case}");
 
@@ -86,4 +87,41 @@ fn a_scene_with_pinned_runs_and_comparisons_plays_as_it_always_has() {
     assert!(sandbox.read("compared.srt").contains("00:00:07,200 --> 00:00:09,200"));
     sandbox.run("snapshot compared.ron --round 20 --part plot -o plot.svg");
     assert!(["Found early", "Strangers"].iter().all(|name| sandbox.read("plot.svg").contains(name)));
+}
+
+#[test]
+fn estimates_match_the_independent_implementation() {
+    for case in ["ring", "edits", "late-start", "hidden-thief", "thief-found"] {
+        let sandbox = Sandbox::new();
+        for ending in ["ron", "json", "observations.csv", "estimates.csv"] {
+            sandbox.bring(&format!("tests/golden/agreement/{case}.{ending}"));
+        }
+        let expected: serde_json::Value = serde_json::from_str(&sandbox.read(&format!("{case}.json"))).unwrap();
+        let found = sandbox
+            .json(&format!("agree {case}.ron --rounds 70 --observations {case}.observations.csv --estimates ours.csv"));
+        let mut paths = vec!["/rounds".to_owned(), "/target".into()];
+        for method in ["plain", "wmsr", "trusted", "ledger"] {
+            paths.extend(["min", "max", "error"].map(|field| format!("/methods/{method}/{field}")));
+        }
+        for path in paths {
+            let [ours, theirs] = [&found, &expected].map(|json| json.pointer(&path).unwrap().as_f64().unwrap());
+            assert!((ours - theirs).abs() < 1e-4, "{case}{path}: {ours} against {theirs}");
+        }
+        let tables = [sandbox.read("ours.csv"), sandbox.read(&format!("{case}.estimates.csv"))];
+        let (ours, theirs) = (last_cells(&tables[0]), last_cells(&tables[1]));
+        assert!(tables[0].starts_with("round,method,agent,estimate\n") && ours.keys().eq(theirs.keys()), "{case}");
+        for (key, estimate) in ours {
+            assert!((estimate - theirs[key]).abs() < 1e-4, "{case}: {key}: {estimate} against {}", theirs[key]);
+        }
+    }
+}
+
+#[test]
+fn a_scene_that_agrees_on_a_value_replays_as_it_always_has() {
+    let sandbox = Sandbox::new();
+    sandbox.bring("tests/frozen/agreeing.ron");
+    sandbox.run("agree agreeing.ron --rounds 12 --estimates estimates.csv");
+    let expected = std::fs::read_to_string(in_project("tests/frozen/agreeing.estimates.csv")).unwrap();
+    assert!(sandbox.read("estimates.csv").lines().eq(expected.lines()));
+    sandbox.run("record agreeing.ron -o agreeing.gif --size 160x90 --fps 2");
 }

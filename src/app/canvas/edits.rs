@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use super::gesture::Intent;
+use super::typing::TypeValue;
 use super::viewing::{Select, Viewing};
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::{Command, Tool};
@@ -48,6 +49,7 @@ fn apply_intent(
             document.try_edits(&mut actions, playback.round(), &edits);
         }
         Intent::RankedEdit(edit) => actions.send(MakeRankedEdit(edit)),
+        Intent::ChangeValue(agent) => actions.send(TypeValue(agent)),
         Intent::Move(name, place) => {
             document.try_change(&mut actions, &format!("Move {}", short(&name)), |scene| {
                 scene.placement.pin(&name, place);

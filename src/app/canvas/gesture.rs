@@ -96,6 +96,8 @@ pub enum Intent {
     Select(Selection),
     Edit(Vec<Edit>),
     RankedEdit(Edit),
+    /// Of the reading or the claim that stands beside this agent.
+    ChangeValue(Name),
     Add(Agent, Pos2),
     Move(Name, Pos2),
 }
@@ -179,8 +181,8 @@ impl Gesture {
         Self { hold, click: Some(Intent::Select(surface.selection(grip))), ..Self::pan(point) }
     }
 
-    pub fn press_ranked_edit(edit: Edit, point: Pos2) -> Self {
-        Self { click: Some(Intent::RankedEdit(edit)), ..Self::pan(point) }
+    pub fn with_click(self, click: Intent) -> Self {
+        Self { click: Some(click), ..self }
     }
 
     /// Follows the pointer. Returns how far the view is to move.

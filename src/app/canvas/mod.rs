@@ -7,7 +7,7 @@ mod edits;
 mod gesture;
 pub mod panel;
 mod pointer;
-mod renaming;
+mod typing;
 mod viewing;
 mod widget;
 
@@ -17,7 +17,7 @@ pub use arranging::PlaceAgents;
 pub use camera::{CanvasCamera, FitCamera};
 pub use edits::MakeRankedEdit;
 pub use pointer::{ActiveGesture, DrawnCanvas};
-pub use renaming::Renaming;
+pub use typing::{Typing, ValueTyped};
 pub use viewing::{Select, SetPanel, Viewing};
 pub use widget::{CanvasArea, CanvasWidget, Pointing};
 #[cfg(test)]
@@ -32,7 +32,7 @@ pub fn plugin(app: &mut App) {
         viewing::plugin,
         camera::plugin,
         arranging::plugin,
-        renaming::plugin,
+        typing::plugin,
         edits::plugin,
         pointer::plugin,
         widget::plugin,

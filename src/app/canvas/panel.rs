@@ -38,10 +38,10 @@ pub fn show(
     let beside_tools = stage.with_min_x(stage.left() + if has_tools { 12.0 } else { 0.0 });
     let is_upright = ui.ctx().content_rect().aspect_ratio() < 1.0;
     let layout = CanvasLayout::new(beside_tools, &plain, view.split.as_ref(), is_upright, Rect::NOTHING);
-    let area = match layout.present == layout.whole {
+    let area = match layout.has_headings() {
         // With no heading, the network may reach under the tools and the hint.
-        true => CanvasArea { whole: viewport, viewport, stage, other: None, cards: &[] },
-        false => CanvasArea { whole: viewport, ..CanvasArea::of(&layout) },
+        false => CanvasArea { whole: viewport, viewport, stage, other: None, cards: &[] },
+        true => CanvasArea { whole: viewport, ..CanvasArea::of(&layout) },
     };
     let hint = canvas.show(ui, &view, &mut actions, area, |picture, network, geometry, other| {
         network.draw(picture, geometry, vec![whole.with_max_y(stage.top()), tool_corner]);
@@ -88,8 +88,14 @@ fn tools(ui: &mut Ui, canvas: Rect, view: &FrameView, actions: &mut Actions) {
         // These show only once there is something to compare, or to close.
         let has_other_run = !view.compared.runs.iter().all(|run| matches!(run.kind, RunKind::Preview(_)));
         let can_compare = (has_other_run || !view.scene.setup.events.is_empty()) && view.followed.is_none();
-        for command in [Command::SideBySide, Command::Rank(Ranked::Links), Command::Rank(Ranked::Cuts)] {
-            let is_offered = actions.states.is_on(command) || (command == Command::SideBySide && can_compare);
+        let can_move_edits = actions.states.can(Command::EditFromTheStart) && view.script.is_none();
+        for (command, is_useful) in [
+            (Command::SideBySide, can_compare),
+            (Command::EditFromTheStart, can_move_edits),
+            (Command::Rank(Ranked::Links), false),
+            (Command::Rank(Ranked::Cuts), false),
+        ] {
+            let is_offered = is_useful || actions.states.is_on(command);
             if is_offered && ui.available_height() >= 60.0 {
                 command_with(ui, actions, command, button(command));
             }

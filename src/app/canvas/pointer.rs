@@ -13,11 +13,11 @@ use crate::app::dialog::OpenDialog;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::scene_state::InitSceneResource;
 use crate::network::{Edit, Network};
-use crate::picture::{Geometry, RankedMark};
+use crate::picture::{Geometry, RankedMark, ValueTag};
 use crate::protocol::Name;
 
 /// The corner of the canvas where the buttons of the tools may lie.
-pub(super) const TOOL_CORNER: Vec2 = Vec2::new(116.0, 250.0);
+pub(super) const TOOL_CORNER: Vec2 = Vec2::new(116.0, 280.0);
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<DrawnCanvas>()
@@ -37,6 +37,7 @@ pub(super) struct Drawing {
     pub other: Option<DrawnWorld>,
     pub ranked: Vec<RankedMark>,
     pub cards: Vec<(Edit, Rect)>,
+    pub values: Vec<ValueTag>,
     /// Not while the truth is hidden.
     pub is_editable: bool,
 }
@@ -63,13 +64,22 @@ impl Drawing {
         card.map(|(edit, _)| edit).or(mark.map(|mark| &mark.edit))
     }
 
+    /// Only a click is meant for it. A drag from there may be a near miss of its agent's rim.
+    pub fn value_at(&self, point: Pos2) -> Option<&ValueTag> {
+        self.values.iter().find(|tag| tag.rect.shrink2(Vec2::new(3.0, 0.0)).contains(point))
+    }
+
     fn press(&self, tool: Tool, point: Pos2) -> Gesture {
         if let Some(other) = self.other_world_at(point) {
             Gesture::press_other_world(other.surface(), point)
         } else if let Some(edit) = self.ranked_edit_at(point) {
-            Gesture::press_ranked_edit(edit.clone(), point)
+            Gesture::pan(point).with_click(Intent::RankedEdit(edit.clone()))
         } else if self.present.geometry.viewport.contains(point) {
-            Gesture::press(tool, self.present.surface(), point)
+            let gesture = Gesture::press(tool, self.present.surface(), point);
+            match self.value_at(point).filter(|_| tool == Tool::Select) {
+                Some(tag) => gesture.with_click(Intent::ChangeValue(self.present.network.name(tag.agent).clone())),
+                None => gesture,
+            }
         } else {
             Gesture::pan(point)
         }

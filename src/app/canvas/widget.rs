@@ -11,7 +11,7 @@ use super::camera::CanvasCamera;
 use super::details::{self, ContextMenu};
 use super::gesture::{Gesture, Grip, Surface};
 use super::pointer::{ActiveGesture, Drawing, DrawnCanvas, DrawnWorld};
-use super::renaming::NameField;
+use super::typing::TextField;
 use super::viewing::ShowsCritical;
 use crate::analysis::{Spread, Subject};
 use crate::app::action::Actions;
@@ -59,7 +59,7 @@ pub struct CanvasWidget<'w, 's> {
     active: ResMut<'w, ActiveGesture>,
     pointing: ResMut<'w, Pointing>,
     drawn: ResMut<'w, DrawnCanvas>,
-    name_field: NameField<'w>,
+    text_field: TextField<'w>,
     menu: Local<'s, ContextMenu>,
 }
 
@@ -143,6 +143,10 @@ impl CanvasWidget<'_, '_> {
         let is_over_other = pointer.is_some_and(|pointer| drawing.other_world_at(pointer).is_some());
         let ranked_edit = pointer.filter(|_| is_free).and_then(|pointer| drawing.ranked_edit_at(pointer)).cloned();
         let hover = pointer.filter(|&pointer| is_free && ranked_edit.is_none() && area.viewport.contains(pointer));
+        let value = hover
+            .filter(|_| *self.tool == Tool::Select)
+            .and_then(|pointer| drawing.value_at(pointer))
+            .map(|tag| tag.rect);
         let grip = hover.map_or(Grip::Background, |pointer| surface.grip(pointer));
         self.pointing.agent = if let Grip::Body(agent) | Grip::Rim(agent) = grip { Some(agent) } else { None };
 
@@ -154,12 +158,15 @@ impl CanvasWidget<'_, '_> {
         self.draw_gesture(&mut picture, view, surface, area.whole);
         if let Some(pointer) = hover
             && *self.tool != Tool::Cut
-            && !self.name_field.is_open()
+            && !self.text_field.is_open()
         {
             draw_handles(&mut picture, view, surface, grip, pointer);
         }
         if let Some(edit) = &ranked_edit {
             light_up_ranked(&mut picture, view, &drawing, edit);
+        }
+        if let Some(rect) = value {
+            picture.outline(rect, Pen::new(1.0, view.theme.muted));
         }
         paint(ui.painter(), picture);
 
@@ -171,17 +178,20 @@ impl CanvasWidget<'_, '_> {
             }
         }
         if let Some(pointer) = hover
+            && value.is_none()
             && !self.workspace.is_presenting
-            && !self.name_field.is_open()
+            && !self.text_field.is_open()
         {
             details::show_tooltip(&response, view, surface.geometry, grip, pointer);
         }
-        self.name_field.show(ui.ctx(), view, surface.geometry, actions);
+        self.text_field.show(ui.ctx(), view, &drawing, actions);
         self.drawn.0 = Some(drawing);
         if ranked_edit.is_some() {
             ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
             self.pointing.ranked_edit = ranked_edit;
             "Click to make this edit"
+        } else if value.is_some() {
+            "Click to change this value"
         } else if is_over_other && !self.is_holding() {
             "This world stays as it is · Make changes in the other one"
         } else {
@@ -200,6 +210,7 @@ impl CanvasWidget<'_, '_> {
             widget,
             area: area.whole,
             ranked: plain.ranked_marks(&geometry),
+            values: plain.value_tags(&geometry),
             cards: area.cards.to_vec(),
             present: DrawnWorld { network: view.network().clone(), geometry },
             other,

@@ -11,7 +11,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 pub use ranking::RankingJob;
-pub use split::OtherWorld;
+pub use split::WorldBeside;
 
 use super::canvas::ActiveGesture;
 use super::frame::{FrameSet, WindowFrame};

@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Button, ProgressBar, TextEdit, Ui};
 use super::pins::{ChangePin, PinChange};
 use super::projections::Projections;
 use super::ranking::RankingJob;
-use super::split::{OtherWorld, ShowBeside};
+use super::split::{ShowBeside, WorldBeside};
 use crate::app::action::Actions;
 use crate::app::canvas::{MakeRankedEdit, Pointing};
 use crate::app::command::Command;
@@ -105,7 +105,7 @@ fn ranking(ui: &mut Ui, view: &FrameView, pointing: &mut Pointing, actions: &mut
 pub fn show_progress(
     InMut(ui): InMut<Ui>,
     ranking: Res<RankingJob>,
-    other: Res<OtherWorld>,
+    other: Res<WorldBeside>,
     settings: Res<Settings>,
     mut actions: Actions,
 ) {

@@ -10,7 +10,7 @@ use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::Command;
 use crate::app::document::OpenDocument;
 use crate::app::playback::ClearGhost;
-use crate::scene::{MOST_PINNED, PinnedRun, Scene};
+use crate::scene::{MOST_PINNED, MOST_PINNED_IN_A_SCENE, PinnedRun, Scene};
 use crate::words::short;
 
 pub fn plugin(app: &mut App) {
@@ -45,15 +45,13 @@ fn pin(command: On<Command>, mut document: ResMut<OpenDocument>, mut actions: Ac
         return;
     }
     let scene = document.scene().clone();
-    let is_free = |name: &String| scene.pinned_runs.iter().all(|run| run.name != *name);
+    let is_free = |name: &String| !document.holds(|state| state.pinned_runs.iter().any(|run| run.name == *name));
     let name = (1..).map(|number| format!("Run {number}")).find(is_free).unwrap_or_default();
     let new = PinnedRun { name, world: Arc::new(scene.world()) };
     amend_pins(&mut document, |runs| {
-        // A state from before an unpinning may have no room, so it takes the present one's.
-        if runs.len() == MOST_PINNED {
-            runs.clone_from(&scene.pinned_runs);
+        if runs.len() < MOST_PINNED_IN_A_SCENE {
+            runs.push(new.clone());
         }
-        runs.push(new.clone());
     });
     actions.send(ClearGhost);
 }
@@ -68,8 +66,10 @@ fn change_pin(request: On<ChangePin>, mut document: ResMut<OpenDocument>, mut ac
     let Some(run) = document.scene().pinned_runs.get(request.index).cloned() else { return };
     match &request.change {
         PinChange::Rename(name) => amend_pins(&mut document, |runs| {
-            if let Some(same) = runs.iter_mut().find(|other| Arc::ptr_eq(&other.world, &run.world)) {
-                same.name.clone_from(name);
+            // Renaming an agent has given the states before it another copy of the run.
+            let same = runs.iter().position(|other| Arc::ptr_eq(&other.world, &run.world));
+            if let Some(index) = same.or_else(|| runs.iter().position(|other| other.name == run.name)) {
+                runs[index].name.clone_from(name);
             }
         }),
         PinChange::Return => {

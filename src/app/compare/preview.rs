@@ -37,11 +37,17 @@ impl Proposals<'_> {
     pub fn add_to(&mut self, view: &mut FrameView, projections: &mut Projections) {
         let Some(proposal) = self.current(view) else { return };
         let future = projections.after(&view.scene, &proposal);
-        view.compared.runs.push(ComparedRun::preview(future.history, proposal.round));
         let present = projections.of(&view.scene).ending;
         let ending = future
             .ending
             .map(|future| present.map_or_else(|| future.sentence(), |present| future.instead_of(&present)));
+        let mut curve = ComparedRun::preview(future.history, proposal.round);
+        // A drag has a note to tell the ending, but a ranked edit has only its curve.
+        let has_note = self.gesture.is_holding() || view.shot().is_some_and(|shot| shot.act().is_some());
+        if !has_note && let Some(ending) = &ending {
+            curve.name.clone_from(ending);
+        }
+        view.compared.runs.push(curve);
         view.preview = Some(Preview { edits: proposal.edits, ending });
     }
 }

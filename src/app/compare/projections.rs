@@ -91,7 +91,7 @@ impl Projections<'_> {
                 span: self.playback.span,
                 head_start: self.engine.head_start(),
                 so_far: entry.so_far.clone(),
-                window: self.workers.clone(),
+                workers: self.workers.clone(),
             };
             entry.job = Some(self.workers.spawn("The comparison", |progress| task.run(progress)));
         }
@@ -105,7 +105,7 @@ struct Task {
     span: u32,
     head_start: Option<HeadStart>,
     so_far: Arc<Mutex<Projection>>,
-    window: Workers,
+    workers: Workers,
 }
 
 impl Task {
@@ -126,7 +126,7 @@ impl Task {
             if is_done {
                 return;
             }
-            self.window.wake();
+            self.workers.wake();
         }
     }
 }

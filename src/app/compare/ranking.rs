@@ -18,7 +18,7 @@ use crate::experiment::Ranking;
 use crate::scene::{Ranked, Scene};
 use crate::words::grouped;
 
-/// Every seed replays the rounds before the edit, so it is looked for no longer than this after the last one.
+/// Every seed replays all rounds up to the ranked one, so that may lie at most this far beyond the last edit.
 const LONGEST_LEAD: u32 = 200;
 
 pub fn plugin(app: &mut App) {
@@ -33,9 +33,9 @@ pub fn plugin(app: &mut App) {
 }
 
 #[derive(Resource, Default)]
-pub struct RankingJob(Option<Search>);
+pub struct RankingJob(Option<RunningSearch>);
 
-struct Search {
+struct RunningSearch {
     ranked: Ranked,
     scene: Arc<Scene>,
     job: Option<Job<Result<Ranking>>>,
@@ -96,6 +96,7 @@ fn toggle(
     actions.send(Transport::TakeOver);
     let (round, reason) = run.round_to_rank();
     if let Some(reason) = reason {
+        actions.send(Transport::Rewind);
         actions.send(Transport::Seek(round));
         actions.tell(format!("{reason}, so this goes back to round {}.", grouped(round)));
     }
@@ -104,7 +105,7 @@ fn toggle(
     let job = workers.spawn("The ranking", move |progress| {
         Workers::with_a_core_to_spare(|| Ranking::of(&setup, round, ranked, progress))?
     });
-    ranking.0 = Some(Search { ranked, scene, job: Some(job) });
+    ranking.0 = Some(RunningSearch { ranked, scene, job: Some(job) });
 }
 
 fn forget_after_change(change: On<SceneChanged>, mut viewing: ResMut<Viewing>, document: Res<OpenDocument>) {

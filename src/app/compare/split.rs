@@ -1,5 +1,6 @@
 //! The world beside the present one: which it is, its own engine, and what is said of the two.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use bevy::ecs::system::SystemParam;
@@ -11,6 +12,7 @@ use crate::app::analysis_cache::{WorldAnalysis, is_within};
 use crate::app::cached::Cached;
 use crate::app::canvas::{CanvasCamera, FitCamera, Viewing};
 use crate::app::command::Command;
+use crate::app::document::edit_list::MoveEdits;
 use crate::app::document::{OpenDocument, SceneChanged};
 use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::platform::Workers;
@@ -28,13 +30,14 @@ use crate::simulation::{Ending, RoundState, SeekTarget};
 const QUICK: usize = 3000;
 
 pub fn plugin(app: &mut App) {
-    app.init_scene_resource::<OtherWorld>()
+    app.init_scene_resource::<WorldBeside>()
         .init_scene_resource::<SplitCache>()
         .add_observer(toggle)
         .add_observer(show_beside)
+        .add_observer(edit_from_the_start)
         .add_observer(follow_change)
         .add_systems(CommandRules, state_rules)
-        .add_systems(WindowFrame, drive_other_world.in_set(FrameSet::Compare));
+        .add_systems(WindowFrame, (close_after_failure, drive_other_world).chain().in_set(FrameSet::Compare));
 }
 
 /// None closes the split view.
@@ -90,20 +93,35 @@ fn show_beside(
 fn follow_change(change: On<SceneChanged>, mut viewing: ResMut<Viewing>, document: Res<OpenDocument>) {
     let Some(comparison) = &mut viewing.beside else { return };
     change.rename_in(&mut comparison.world);
-    // A pinned run is what it was when it was pinned.
-    if comparison.names.other.is_none() {
-        comparison.share_rules(&change.before, document.scene());
+    comparison.share_rules(&change.before, document.scene());
+}
+
+/// The events of the last edited round, if that is not round 0 and the other world lacks them.
+fn late_edits(scene: &Scene, viewing: &Viewing) -> Option<Range<usize>> {
+    let round = scene.setup.last_edit().filter(|&round| round > 0)?;
+    let in_both = viewing.shown_comparison()?.world.setup.events_in(round).len();
+    let first = scene.setup.events.partition_point(|event| event.round < round);
+    Some(first + in_both..first + scene.setup.events_in(round).len()).filter(|events| !events.is_empty())
+}
+
+fn edit_from_the_start(command: On<Command>, viewing: Res<Viewing>, document: Res<OpenDocument>, mut actions: Actions) {
+    if *command == Command::EditFromTheStart
+        && let Some(events) = late_edits(document.scene(), &viewing)
+    {
+        actions.send(MoveEdits { events, to_round: 0 });
+        actions.run(Command::Restart);
     }
 }
 
-fn state_rules(viewing: Res<Viewing>, mut states: ResMut<CommandStates>) {
+fn state_rules(viewing: Res<Viewing>, document: Res<OpenDocument>, mut states: ResMut<CommandStates>) {
+    states.require(Command::EditFromTheStart, late_edits(document.scene(), &viewing).is_some());
     states.set_on(Command::SideBySide, viewing.shown_comparison().is_some());
     states.require(Command::SideBySide, viewing.knower.is_none());
 }
 
 /// Its engine goes to the round that the present one has reached, and the two are shown only once they are level.
 #[derive(Resource, Default)]
-pub struct OtherWorld {
+pub struct WorldBeside {
     engine: Option<Engine>,
     /// The present world's state, whose round the engine is on its way to.
     awaited: Option<Arc<RoundState>>,
@@ -116,7 +134,7 @@ struct LevelWorlds {
     states: Sides<Arc<RoundState>>,
 }
 
-impl OtherWorld {
+impl WorldBeside {
     /// The state of the present world that may be shown, while there is a split view.
     pub fn present_state(&self) -> Option<&Arc<RoundState>> {
         self.level.as_ref().map(|level| &level.states.present)
@@ -128,8 +146,17 @@ impl OtherWorld {
     }
 }
 
+/// The picture would otherwise wait for that world for ever.
+fn close_after_failure(other: Res<WorldBeside>, mut actions: Actions) {
+    if other.engine.as_ref().is_some_and(Engine::take_failure) {
+        actions.send(ShowBeside(None));
+    }
+}
+
+/// Each frame, it goes on towards the `awaited` round. On arriving there, the pair becomes the `level` one, which is
+/// shown until the next is ready.
 pub(super) fn drive_other_world(
-    mut other: ResMut<OtherWorld>,
+    mut other: ResMut<WorldBeside>,
     playback: Res<Playback>,
     viewing: Res<Viewing>,
     present: Res<Engine>,
@@ -137,7 +164,7 @@ pub(super) fn drive_other_world(
     workers: Res<Workers>,
 ) {
     let (Some(comparison), Some(latest)) = (viewing.shown_comparison(), &present.state) else {
-        *other = OtherWorld::default();
+        *other = WorldBeside::default();
         return;
     };
     let other = &mut *other;
@@ -192,7 +219,7 @@ impl SplitCache {
 
 #[derive(SystemParam)]
 pub struct SplitAnalysis<'w> {
-    other: Res<'w, OtherWorld>,
+    other: Res<'w, WorldBeside>,
     cache: ResMut<'w, SplitCache>,
     workers: Res<'w, Workers>,
 }
@@ -211,8 +238,8 @@ impl SplitAnalysis<'_> {
             .and_then(|(overview, subject)| self.cache.other.spread(network, overview, subject, &self.workers));
 
         let other_run = projections.of(&comparison.world);
-        let is_withheld = withholds_endings(view, comparison);
-        let to_tell = |ending: Option<Ending>| Split::ending_to_tell(ending, is_withheld, view.state.round);
+        let to_tell =
+            |ending: Option<Ending>| Split::ending_to_tell(ending, view.secrets.hides_endings, view.state.round);
         let worlds = Sides { present: view.scene.clone(), other: comparison.world.clone() };
         let split = Split {
             comparison: comparison.clone(),
@@ -230,13 +257,4 @@ impl SplitAnalysis<'_> {
         view.compared.add_world(&split, other_run.history);
         view.split = Some(split);
     }
-}
-
-/// A lesson may tell how its own two worlds end, but not how the user's do while answers are still to come.
-fn withholds_endings(view: &FrameView, comparison: &Comparison) -> bool {
-    let is_the_pages_own = view.shot().is_some_and(|shot| {
-        let page = &shot.cue.stage;
-        page.options.beside.as_ref() == Some(comparison) && page.scene.has_same_run(&view.scene)
-    });
-    view.secrets.hides_forecast || (view.secrets.outcome.is_some() && !is_the_pages_own)
 }

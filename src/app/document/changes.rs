@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use crate::network::Edit;
 use crate::scene::{Scene, Setup, Step};
-use crate::words::list;
 
 /// Whether the two are one network and one run, under other names. It is told from the scenes alone, so that it holds
 /// for undo and redo too: a renamed agent keeps its old name as the name of its luck.
@@ -35,10 +34,15 @@ pub fn dropped_by(before: &Scene, after: &Scene) -> Option<String> {
         (before.puzzle.is_some() && after.puzzle.is_none(), "the puzzle"),
         (before.setup.measurements.is_some() && has_other_data, "the measurements"),
         (before.pinned_runs.len() > after.pinned_runs.len(), "a pinned run"),
-        (loses_edits(before, after), "earlier edits from the timeline"),
+        (has_own_agreement(before) && after.setup.agreement.is_none(), "the settings for agreeing"),
+        (loses_edits(before, after), "edits from the timeline"),
     ];
     let dropped: Vec<&str> = parts.into_iter().filter(|(is_dropped, _)| *is_dropped).map(|(_, part)| part).collect();
-    (!dropped.is_empty()).then(|| list(dropped, 4))
+    (!dropped.is_empty()).then(|| dropped.join(" and "))
+}
+
+fn has_own_agreement(scene: &Scene) -> bool {
+    scene.setup.agreement.as_ref().is_some_and(|agreement| *agreement != Default::default())
 }
 
 fn loses_edits(before: &Scene, after: &Scene) -> bool {

@@ -1,5 +1,7 @@
 //! What the forms and the commands do to the network. Edits go into the playhead's round.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 
 use crate::app::action::{Actions, CommandRules, CommandStates};
@@ -13,7 +15,7 @@ use crate::error::Result;
 use crate::network::{self, Agent, Edit, Network, Observers, Recipe};
 use crate::picture::Selection;
 use crate::protocol::{Attack, Name, Role};
-use crate::scene::{Scene, Setup};
+use crate::scene::{Agreement, Scene, Setup};
 use crate::words::short;
 
 pub fn plugin(app: &mut App) {
@@ -29,7 +31,7 @@ pub enum EditNetwork {
         attack: Attack,
         observers: Observers,
     },
-    /// Replaces the network, and keeps the seed, the initial opinion and the observation models.
+    /// Replaces the network, and keeps the seed, the initial opinion, the observation models and the task.
     Generate(Recipe),
 }
 
@@ -81,6 +83,9 @@ fn generate(document: &mut OpenDocument, recipe: &Recipe, actions: &mut Actions)
         let mut generated = Scene::generate(recipe, scene.setup.seed)?;
         generated.setup.initial_opinion = scene.setup.initial_opinion;
         generated.setup.observations = scene.setup.observations;
+        // The readings were those of other agents.
+        let without_readings = |old: &Agreement| Arc::new(Agreement { readings: Default::default(), ..old.clone() });
+        generated.setup.agreement = scene.setup.agreement.as_deref().map(without_readings);
         generated.pinned_runs = scene.pinned_runs.clone();
         *scene = generated;
         Ok(())

@@ -1,5 +1,6 @@
 //! Trials and studies in the window.
 
+mod agreement;
 mod choice;
 pub mod panel;
 mod results;
@@ -11,5 +12,5 @@ pub use results::ExportTrials;
 pub use study_run::Experiment;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(study_run::plugin);
+    app.add_plugins((study_run::plugin, agreement::plugin));
 }

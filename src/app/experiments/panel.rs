@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, CentralPanel, Frame, Panel, Ui};
 
+use super::agreement::{AgreementExperiment, AgreementForm};
 use super::choice::StudyForm;
 use super::results::ResultsView;
 use super::study_run::{Experiment, StudyAction};
@@ -13,15 +15,28 @@ use crate::app::command::Command;
 use crate::app::platform::Workers;
 use crate::app::view::FrameView;
 
+#[derive(SystemParam)]
+pub struct AgreementPart<'w, 's> {
+    form: Local<'s, AgreementForm>,
+    experiment: Res<'w, AgreementExperiment>,
+}
+
+#[derive(SystemParam)]
+pub struct LearningPart<'w, 's> {
+    form: Local<'s, StudyForm>,
+    results: Local<'s, ResultsView>,
+    experiment: Res<'w, Experiment>,
+}
+
 pub fn show(
     InMut(ui): InMut<Ui>,
     view: Res<FrameView>,
-    experiment: Res<Experiment>,
     workers: Res<Workers>,
-    mut form: Local<StudyForm>,
-    mut results: Local<ResultsView>,
+    mut learning: LearningPart,
+    mut agreement: AgreementPart,
     mut actions: Actions,
 ) {
+    let LearningPart { form, results, experiment } = &mut learning;
     let width = (0.4 * ui.available_width()).min(310.0);
     let left = Panel::left("studies").resizable(false).show_separator_line(false).exact_size(width);
     left.frame(Frame::new().fill(view.theme.panel).inner_margin(14)).show(ui, |ui| {
@@ -29,7 +44,9 @@ pub fn show(
             if ui.button("← Back to the network").clicked() {
                 actions.run(Command::Experiments);
             }
-            let Some((study, chart)) = form.show(ui, &view.scene) else { return };
+            let started = form.show(ui, &view.scene);
+            agreement.form.show(ui, &mut actions);
+            let Some((study, chart)) = started else { return };
             results.start_with(chart);
             match study {
                 Ok(study) => actions.send(StudyAction::Start(Arc::new(study))),
@@ -40,7 +57,9 @@ pub fn show(
     CentralPanel::no_frame().frame(Frame::new().inner_margin(18)).show(ui, |ui| {
         let height = ui.available_height();
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            if let Some(run) = &experiment.0 {
+            if let Some(run) = &agreement.experiment.0 {
+                run.show(ui, view.theme, &mut actions, height);
+            } else if let Some(run) = &experiment.0 {
                 results.show(ui, view.theme, run, &workers, &mut actions, height);
             } else {
                 ui.weak("One run is an anecdote. Choose a study on the left, and its trials appear here.");

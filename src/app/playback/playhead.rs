@@ -59,6 +59,10 @@ impl Default for Playback {
     }
 }
 
+fn span_for(rounds: u32) -> u32 {
+    (round_up(f64::from(rounds.max(10))) as u32).min(MAX_ROUNDS)
+}
+
 impl Playback {
     pub const SLOWEST: f64 = 0.5;
     /// Above this comes "as fast as possible".
@@ -171,15 +175,22 @@ impl Playback {
         let needed = self.script_end.unwrap_or_else(|| {
             let after_edits = setup.events.last().map_or(0, |event| event.round + 30);
             let after_learning = history.milestones().t_max.max(self.learned_beside).map_or(0, |round| round + 10);
-            SHORTEST_SPAN.max(after_edits).max(after_learning)
+            let after_agreeing = setup.agreement.as_ref().map_or(0, |task| task.start.max(after_learning) + 40);
+            SHORTEST_SPAN.max(after_edits).max(after_learning).max(after_agreeing)
         });
         let round = self.round();
         // A script may end on the plot's last round.
         let is_at_the_end = round + u32::from(self.script_end.is_none()) > self.span;
         let nears_the_end = self.is_playing && round + round / 20 >= self.span;
         if !self.is_scrubbing && (needed.max(1) > self.span || is_at_the_end || nears_the_end) {
-            self.span = (round_up(f64::from(needed.max(round + round / 2).max(10))) as u32).min(MAX_ROUNDS);
+            self.span = span_for(needed.max(round + round / 2));
         }
+    }
+
+    /// The plot has the script's rounds again, however far the user has played on.
+    pub fn span_script(&mut self, last_round: u32) {
+        self.script_end = Some(last_round);
+        self.span = span_for(last_round);
     }
 
     pub fn seek_target(&self, agents: usize) -> SeekTarget {

@@ -8,14 +8,13 @@ use super::script_player::ScriptPlayer;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{CanvasArea, CanvasWidget};
 use crate::app::command::{Clicker, Command};
-use crate::app::follow;
 use crate::app::playback::Playback;
 use crate::app::playback::timeline::{self, TimelineControl};
 use crate::app::ui::paint::paint;
 use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
-use crate::picture::{AlgorithmTargets, Marks, Picture, Slide};
-use crate::scene::Panel;
+use crate::app::{agreement, follow};
+use crate::picture::{Marks, Picture, Slide, SlideTargets};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(CommandRules, listen_to_clicker);
@@ -51,19 +50,20 @@ pub fn show_slide(
         view: view.network_view(Marks::default()),
         setup: &view.scene.setup,
         forecast: view.forecast(),
-        plot: view.options.shows(Panel::Plot).then(|| timeline::plot(&view, &playback)),
+        plot: &timeline::plot(&view, &playback),
         split: view.split.as_ref(),
         caption: view.shot().map(|shot| &*shot.cue.stage.caption).or(task.as_deref()),
     };
     let regions = slide.regions(whole);
     let area = CanvasArea::of(&regions.canvas);
-    let mut targets = AlgorithmTargets::default();
+    let mut targets = SlideTargets::default();
     canvas.show(ui, &view, &mut actions, area, |picture, marked, geometry, other| {
-        targets = Slide { view: *marked, plot: slide.plot.clone(), ..slide }.draw(picture, &regions, geometry, other);
+        targets = Slide { view: *marked, ..slide }.draw(picture, &regions, geometry, other);
     });
-    follow::panel::take_clicks(ui, &view, &targets, &mut actions);
-    if let Some((rect, plot)) = regions.plot.zip(slide.plot.as_ref()) {
-        timeline.interact(ui, &view, &mut actions, plot, Slide::plot_within(rect));
+    follow::panel::take_clicks(ui, &view, &targets.algorithm, &mut actions);
+    agreement::panel::take_clicks(ui, &targets.methods, &mut actions);
+    if let Some(rect) = regions.plot {
+        timeline.interact(ui, &view, &mut actions, slide.plot, Slide::plot_within(rect));
     }
     if let Some((lines, opacity)) = view.shot().and_then(|shot| shot.title()) {
         let mut picture = Picture::default();

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use super::lesson::{Lesson, lesson_after};
 use crate::app::action::{Actions, CommandRules, CommandStates};
-use crate::app::canvas::{CanvasCamera, Renaming, Viewing};
+use crate::app::canvas::{CanvasCamera, Typing, Viewing};
 use crate::app::command::Command;
 use crate::app::document::{LoadedScene, OpenDocument};
 use crate::app::follow::TogglePlay;
@@ -102,7 +102,7 @@ struct Scripted<'w, 's> {
     ghost: ResMut<'w, Ghost>,
     viewing: ResMut<'w, Viewing>,
     camera: ResMut<'w, CanvasCamera>,
-    renaming: ResMut<'w, Renaming>,
+    typing: ResMut<'w, Typing>,
     workspace: ResMut<'w, Workspace>,
     clock: Res<'w, Clock>,
     actions: Actions<'w, 's>,
@@ -113,8 +113,6 @@ impl Scripted<'_, '_> {
         for notice in &show.notices {
             self.actions.tell(notice);
         }
-        self.playback.span = 0;
-        self.playback.script_end = Some(show.last_round());
         self.workspace.shows_video_window = false;
         self.player.lesson = Some(Lesson::new(show, &self.document));
         self.enter_cue(0);
@@ -161,6 +159,7 @@ impl Scripted<'_, '_> {
         lesson.is_paused = false;
         let show = lesson.position.show.clone();
         let stage = &show.cues[cue].stage;
+        self.playback.span_script(show.last_round());
 
         let before = self.document.scene().clone();
         if before.setup != stage.scene.setup || before.placement != stage.scene.placement {
@@ -190,7 +189,7 @@ impl Scripted<'_, '_> {
         }
         self.camera.turn_to(stage.camera.to, self.clock.now);
         self.viewing.0 = stage.options.clone();
-        self.renaming.cancel();
+        self.typing.cancel();
         self.workspace.shows_experiments = false;
     }
 

@@ -20,11 +20,18 @@ pub fn of(player: &ScriptPlayer, scene: &Scene, options: &ViewOptions, network: 
     let has_script = player.lesson.is_some();
     let page = player.lesson.as_ref().map(|lesson| &lesson.position.shot().cue.stage.options);
     let page_of_one_subject = page.filter(|page| page.colouring == Colouring::OfSelected);
+    let hides_forecast = !options.shows_forecast(player.is_teaching());
+    // A lesson may tell how its own two worlds end, but not how the user's do while answers are still to come.
+    let compares_as_the_page_does = player.lesson.as_ref().is_some_and(|lesson| {
+        let stage = &lesson.position.shot().cue.stage;
+        stage.options.beside == options.beside && stage.scene.has_same_run(scene)
+    });
     Secrets {
+        hides_endings: hides_forecast || (outcome(player).is_some() && !compares_as_the_page_does),
         outcome: outcome(player),
         solution: solution(player, scene),
         hides_future: has_script,
-        hides_forecast: !options.shows_forecast(player.is_teaching()),
+        hides_forecast,
         hides_outlook: has_script && !options.shows(Panel::Assumptions),
         page_subject: page_of_one_subject.and_then(|page| page.selection.subject(network)),
     }

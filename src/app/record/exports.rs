@@ -18,6 +18,7 @@ use crate::app::platform::{Job, Workers, paths};
 use crate::app::playback::{Engine, Ghost, Playback};
 use crate::app::present::ScriptPlayer;
 use crate::app::settings::Settings;
+use crate::app::view::FrameView;
 use crate::error::{Error, Result, ensure};
 use crate::exchange::{NetworkFormat, Tables, export_network, write_run};
 use crate::experiment::trials_csv;
@@ -53,6 +54,8 @@ pub struct VideoChoices {
     pub size: Size,
     pub fps: u32,
     pub theme: ThemeName,
+    /// Plays the run, even where the scene has a script.
+    pub skips_script: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,6 +66,7 @@ pub enum Export {
     Network(&'static str),
     Opinions,
     Metrics,
+    Estimates,
     /// Of this arm of the experiment.
     Trials(usize),
 }
@@ -85,6 +89,7 @@ impl Export {
             Self::Picture(_, ending) | Self::Network(ending) => (*ending).into(),
             Self::Opinions => "-opinions.csv".into(),
             Self::Metrics => "-metrics.csv".into(),
+            Self::Estimates => "-estimates.csv".into(),
             Self::Trials(_) => "-trials.csv".into(),
         }
     }
@@ -101,6 +106,7 @@ pub struct Exporter<'w> {
     playback: Res<'w, Playback>,
     engine: Res<'w, Engine>,
     ghost: Res<'w, Ghost>,
+    view: Option<Res<'w, FrameView>>,
     viewing: Res<'w, Viewing>,
     camera: Res<'w, CanvasCamera>,
     player: Res<'w, ScriptPlayer>,
@@ -116,8 +122,13 @@ impl Exporter<'_> {
             Export::Video(choices) => self.video(choices, path)?,
             Export::Picture(part, _) => self.picture(part, path)?,
             Export::Network(_) => self.network(path)?,
-            Export::Opinions => self.rounds(Tables { opinions: Some(Output::create(path)?), metrics: None }, path),
-            Export::Metrics => self.rounds(Tables { opinions: None, metrics: Some(Output::create(path)?) }, path),
+            Export::Opinions => {
+                self.rounds(Tables { opinions: Some(Output::create(path)?), ..Tables::default() }, path)
+            }
+            Export::Estimates => {
+                self.rounds(Tables { estimates: Some(Output::create(path)?), ..Tables::default() }, path)
+            }
+            Export::Metrics => self.rounds(Tables { metrics: Some(Output::create(path)?), ..Tables::default() }, path),
             Export::Trials(arm) => self.trials(arm, path)?,
         };
         self.exporting.job = Some(self.workers.spawn("The export", work));
@@ -128,9 +139,14 @@ impl Exporter<'_> {
         let video = Video::plan(path, Some(choices.size), Some(choices.fps), choices.theme.theme())?;
         let scene = self.document.scene().clone();
         let beside = self.viewing.shown_comparison().cloned();
+        let method = self.viewing.method;
         Ok(Box::new(move |progress| {
-            let show = if scene.script.is_empty() {
-                Show::plain(&scene, beside.as_ref(), None, None, progress)?
+            let show = if scene.script.is_empty() || choices.skips_script {
+                let mut show = Show::plain(&scene, beside.as_ref(), None, None, progress)?;
+                for cue in &mut show.cues {
+                    cue.stage.options.method = method;
+                }
+                show
             } else {
                 Show::of_script(&scene, None, progress)?
             };
@@ -148,6 +164,7 @@ impl Exporter<'_> {
         let camera = CameraTween::still(self.camera.to);
         let caption = self.player.caption().unwrap_or("").into();
         let is_lesson = self.player.is_teaching();
+        let hides_endings = self.view.as_ref().is_some_and(|view| view.secrets.hides_endings);
         let ghost = self.ghost.0.as_ref().map(|earlier| earlier.scene.clone());
         // An open script keeps the future to itself.
         let plot_end = self.player.lesson.is_none().then_some(self.playback.span);
@@ -156,6 +173,7 @@ impl Exporter<'_> {
             let mut show = Show::still(&scene, round)?;
             show.is_lesson = is_lesson;
             show.plot_end = plot_end;
+            show.hides_endings = hides_endings;
             let stage = &mut show.cues[0].stage;
             stage.options = options;
             stage.caption = caption;

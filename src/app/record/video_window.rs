@@ -42,7 +42,7 @@ pub fn plugin(app: &mut App) {
 impl Default for VideoChoices {
     fn default() -> Self {
         let (format, _) = FORMATS[0];
-        Self { format, size: format.usual_size(), fps: format.usual_fps(), theme: ThemeName::Dark }
+        Self { format, size: format.usual_size(), fps: format.usual_fps(), theme: ThemeName::Dark, skips_script: false }
     }
 }
 
@@ -117,6 +117,12 @@ pub fn show(
             let button = ui.add_enabled(is_free, Button::new("Export video…").selected(has_script));
             if button.clicked() || (is_free && has_script && has_entered) {
                 actions.send(AskToExport(Export::Video(*choices)));
+            }
+            if has_script && view.split.is_some() && view.secrets.outcome.is_none() {
+                note(ui, "That plays the script above. This plays the two worlds that are on the canvas now:");
+                if ui.add_enabled(is_free, Button::new("Export both worlds…")).clicked() {
+                    actions.send(AskToExport(Export::Video(VideoChoices { skips_script: true, ..*choices })));
+                }
             }
         });
     });
@@ -216,6 +222,7 @@ fn in_words(step: &Step) -> Option<String> {
         Step::Follow(name, phase) => format!("Follow {}: {phase:?}", short(name)),
         Step::StopFollowing => "Stop following".into(),
         Step::Compare(_) => "Show two worlds side by side".into(),
+        Step::EstimatesOf(method) => format!("Show \"{}\"", method.label()),
         Step::StopComparing => "Show one world".into(),
         Step::Rank(Ranked::Links, _) => "Show the best links".into(),
         Step::Rank(Ranked::Cuts, _) => "Show the worst cuts".into(),

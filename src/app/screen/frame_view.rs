@@ -5,7 +5,7 @@ use bevy::prelude::*;
 
 use crate::app::analysis_cache::Analysis;
 use crate::app::canvas::Viewing;
-use crate::app::compare::{Comparisons, OtherWorld};
+use crate::app::compare::{Comparisons, WorldBeside};
 use crate::app::document::OpenDocument;
 use crate::app::follow::PhaseClock;
 use crate::app::frame::{FrameSet, WindowFrame};
@@ -24,7 +24,7 @@ pub fn plugin(app: &mut App) {
 struct Sources<'w> {
     document: Res<'w, OpenDocument>,
     engine: Res<'w, Engine>,
-    other_world: Res<'w, OtherWorld>,
+    other_world: Res<'w, WorldBeside>,
     playback: Res<'w, Playback>,
     viewing: Res<'w, Viewing>,
     player: Res<'w, ScriptPlayer>,

@@ -22,7 +22,7 @@ const GESTURES: [(&str, &str); 7] = [
 ];
 
 /// Of three columns, the one for the gestures and for each group of commands.
-const COLUMN_OF_GROUP: [usize; 8] = [0, 0, 1, 1, 1, 0, 2, 2];
+const COLUMN_OF_GROUP: [usize; 8] = [0, 0, 2, 1, 1, 0, 2, 2];
 
 pub fn plugin(app: &mut App) {
     app.add_observer(open);

@@ -8,7 +8,7 @@ use super::presenter_bar::{self, PresenterBar};
 use super::{menus, side};
 use crate::app::action::apply_command_rules;
 use crate::app::canvas::DrawnCanvas;
-use crate::app::compare::{OtherWorld, RankingJob};
+use crate::app::compare::{RankingJob, WorldBeside};
 use crate::app::files::{self, Reading};
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::notices::{self, Notices};
@@ -20,8 +20,8 @@ use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::at_most;
 use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
-use crate::app::{canvas, compare, dialog, experiments, follow};
-use crate::picture::{Picture, TextStyle, Theme, algorithm_width};
+use crate::app::{agreement, canvas, compare, dialog, experiments, follow};
+use crate::picture::{Marks, Picture, TextStyle, Theme, algorithm_width};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<PresenterBar>().add_systems(WindowFrame, draw.in_set(FrameSet::Draw));
@@ -97,7 +97,8 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     }
     let bar = Bar::needed(panels);
     // In a low window, the plot makes way for the bar.
-    let has_plot = bar.is_none() || ui.max_rect().height() >= 500.0;
+    let has_estimates = panels.read::<FrameView>().network_view(Marks::default()).agreement().is_some();
+    let has_plot = bar.is_none() || ui.max_rect().height() >= if has_estimates { 800.0 } else { 500.0 };
     fixed(Panel::bottom("time"), frame(14, 8)).show(ui, |ui| {
         panels.show(ui, transport_bar::show);
         if has_plot {
@@ -114,8 +115,22 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
             ui.painter().hline(ui.clip_rect().x_range(), ui.min_rect().bottom() + 7.0, (1.0, theme.grid));
         });
     }
+    if has_estimates {
+        estimates(ui, panels, frame(8, 6));
+    }
     CentralPanel::no_frame().show(ui, |ui| panels.show(ui, canvas::panel::show));
     panels.show(ui, video_window::show);
+}
+
+/// Beside the canvas where that leaves the network more room, and else under it.
+fn estimates(ui: &mut Ui, panels: &mut Panels, frame: Frame) {
+    let room = ui.available_size();
+    let is_beside = room.x >= 860.0 && room.x > 1.4 * room.y && panels.read::<FrameView>().split.is_none();
+    let panel = match is_beside {
+        true => Panel::right("estimates beside").exact_size(0.46 * room.x),
+        false => Panel::bottom("estimates below").exact_size((0.42 * room.y).clamp(190.0, 420.0).min(0.6 * room.y)),
+    };
+    fixed(panel, frame).show(ui, |ui| panels.show(ui, agreement::panel::show));
 }
 
 /// What lies between the canvas and the transport.
@@ -154,7 +169,7 @@ fn notices(ui: &Ui, panels: &mut Panels) {
         || panels.read::<Exporting>().job.is_some()
         || panels.read::<Reading>().is_under_way()
         || panels.read::<RankingJob>().progress().is_some()
-        || panels.read::<OtherWorld>().seeking().is_some();
+        || panels.read::<WorldBeside>().seeking().is_some();
     if !has_any || panels.read::<Workspace>().is_blank {
         return;
     }

@@ -94,7 +94,7 @@ fn menus(ui: &mut Ui, view: &FrameView, entries: &MenuEntries, actions: &mut Act
         ui.separator();
         builtin_buttons(ui, actions, Category::Puzzle);
         ui.separator();
-        items(ui, actions, &[PlayScript, Follow, HideTruth, Present]);
+        items(ui, actions, &[PlayScript, Agree, Follow, HideTruth, Present]);
     });
     buttons::command(ui, actions, Experiments);
     buttons::command(ui, actions, Help);
@@ -124,6 +124,7 @@ fn recent_files(ui: &mut Ui, recent: &[PathBuf], actions: &mut Actions) {
 }
 
 fn export_menus(ui: &mut Ui, actions: &mut Actions) {
+    let has_estimates = actions.states.is_on(Agree);
     let mut offer = |ui: &mut Ui, label: &str, export| {
         if ui.button(label).clicked() {
             actions.send(AskToExport(export));
@@ -134,8 +135,12 @@ fn export_menus(ui: &mut Ui, actions: &mut Actions) {
             ("Network", Part::Network),
             ("Plot", Part::Plot),
             ("Matrix", Part::Matrix),
+            ("Estimates", Part::Estimates),
             ("Network and plot", Part::Whole),
         ] {
+            if part == Part::Estimates && !has_estimates {
+                continue;
+            }
             offer(ui, &format!("{name} as SVG…"), Export::Picture(part, ".svg"));
             offer(ui, &format!("{name} as PNG…"), Export::Picture(part, ".png"));
         }
@@ -146,6 +151,9 @@ fn export_menus(ui: &mut Ui, actions: &mut Actions) {
         }
         offer(ui, "Opinions up to this round…", Export::Opinions);
         offer(ui, "Metrics up to this round…", Export::Metrics);
+        if has_estimates {
+            offer(ui, "Estimates up to this round…", Export::Estimates);
+        }
     });
 }
 
@@ -171,7 +179,7 @@ fn view_menu(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
     ui.separator();
     items(ui, actions, &[Fit, ZoomIn, ZoomOut, Arrange(Arrangement::Ring), Arrange(Arrangement::Force), ReleasePlaced]);
     ui.separator();
-    items(ui, actions, &[SideBySide, Follow, ShowStrips, CountWrong, ShowCritical, HideTruth, SidePanel]);
+    items(ui, actions, &[SideBySide, Agree, Follow, ShowStrips, CountWrong, ShowCritical, HideTruth, SidePanel]);
     ui.menu_button("In presenter mode and videos", |ui| slide_panels(ui, view, actions));
     ui.separator();
     items(ui, actions, &[SwitchTheme, Larger, Smaller, NormalSize]);

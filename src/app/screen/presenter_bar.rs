@@ -147,12 +147,29 @@ fn controls(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, gap: f32, a
 fn more(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, actions: &mut Actions) {
     items(ui, actions, &[Command::Restart, Command::Back, Command::Faster, Command::Slower, Command::Redo]);
     ui.separator();
-    items(ui, actions, &[Command::SideBySide, Command::Rank(Ranked::Links), Command::Rank(Ranked::Cuts)]);
+    ui.menu_button("Compare", |ui| {
+        items(
+            ui,
+            actions,
+            &[
+                Command::SideBySide,
+                Command::EditFromTheStart,
+                Command::Rank(Ranked::Links),
+                Command::Rank(Ranked::Cuts),
+            ],
+        );
+    });
+    ui.menu_button("Show", |ui| {
+        items(
+            ui,
+            actions,
+            &[Command::Agree, Command::ShowStrips, Command::CountWrong, Command::Fit, Command::SwitchTheme],
+        );
+    });
     item(ui, actions, Command::Follow, if view.followed.is_some() { "Stop following" } else { "Follow an agent" });
-    items(ui, actions, &[Command::ShowStrips, Command::CountWrong]);
     let is_hidden = view.options.knower.is_some();
     item(ui, actions, Command::HideTruth, if is_hidden { "Reveal the truth" } else { "Hide the truth" });
-    items(ui, actions, &[Command::SidePanel, Command::Experiments, Command::Fit, Command::SwitchTheme, Command::Blank]);
+    items(ui, actions, &[Command::SidePanel, Command::Experiments, Command::Blank]);
     ui.separator();
     ui.menu_button("Lessons", |ui| builtin_buttons(ui, actions, Category::Lesson));
     ui.menu_button("Puzzles", |ui| builtin_buttons(ui, actions, Category::Puzzle));

@@ -6,12 +6,12 @@ use bevy_egui::egui::{self, Ui};
 
 use super::offers;
 use super::panels::Panels;
-use crate::app::compare;
 use crate::app::document::edit_list;
 use crate::app::editing::{forms, rules};
 use crate::app::inspect::{bounds, inspector, knower, matrix, outlook, subject};
 use crate::app::ui::widgets::choice;
 use crate::app::view::FrameView;
+use crate::app::{agreement, compare};
 use crate::picture::Selection;
 
 pub fn plugin(app: &mut App) {
@@ -49,6 +49,7 @@ fn contents(ui: &mut Ui, panels: &mut Panels) {
     panels.show(ui, show_tabs);
     match *panels.read::<Tab>() {
         Tab::Understand => {
+            panels.show(ui, agreement::panel::show_selected);
             panels.show(ui, inspector::show);
             panels.show(ui, matrix::show);
             panels.show(ui, subject::show);
@@ -57,6 +58,7 @@ fn contents(ui: &mut Ui, panels: &mut Panels) {
         Tab::Build => {
             panels.show(ui, forms::show);
             panels.show(ui, rules::show);
+            panels.show(ui, agreement::panel::show_switch);
         }
         Tab::Compare => {
             panels.show(ui, compare::panel::show);

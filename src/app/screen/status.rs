@@ -114,8 +114,8 @@ fn describe_frame(mut file: ResMut<StatusFile>, egui: Res<Egui>, view: Option<Re
         "page": lesson.map(Lesson::page),
         "phase": view.followed.as_ref().map(|followed| followed.phase),
         "beside": view.split.as_ref().map(|split| &split.titles.other),
-    "preview": view.preview.as_ref().and_then(|preview| preview.ending.as_ref()),
-    "presenting": shown.workspace.is_presenting,
+        "preview": view.preview.as_ref().and_then(|preview| preview.ending.as_ref()),
+        "presenting": shown.workspace.is_presenting,
         "blank": shown.workspace.is_blank,
         "notices": shown.notices.iter().map(|notice| &notice.text).collect::<Vec<_>>(),
     });

@@ -35,12 +35,12 @@ impl Window {
         self.get::<DrawnCanvas>().other_geometry().unwrap().centres[agent]
     }
 
-    fn seek(&mut self, round: u32) {
+    pub(super) fn seek(&mut self, round: u32) {
         self.act(Transport::Seek(round));
         self.settle();
     }
 
-    fn export_svg(&mut self, part: Part) -> String {
+    pub(super) fn export_svg(&mut self, part: Part) -> String {
         let home = tempfile::tempdir().unwrap();
         let path = home.path().join("picture.svg");
         let purpose = Purpose::Export(Export::Picture(part, ".svg"));
@@ -202,7 +202,7 @@ fn a_named_pin_is_saved_stands_beside_and_is_exported_like_the_ghost() {
     let mut window = Window::of_scene(Scene::parse(&window.scene().to_ron().unwrap()).unwrap());
     window.click("Compare");
     window.click("Beside");
-    assert!(window.draws("<Found> & out") && window.draws("Without the link"));
+    assert!(window.draws("<Found> & out") && window.draws("Without m1 → A"));
     assert!(window.export_svg(Part::Network).contains("m1 is never found out"));
 }
 
@@ -219,4 +219,46 @@ fn the_recorder_keeps_a_split_view_and_a_ranking() {
     assert!(show.cues.iter().any(|cue| cue.stage.options.ranking.is_some()));
     let last = &show.cues.last().unwrap().stage;
     assert!(last.options.beside.as_ref().unwrap().world.setup.events.is_empty() && last.scene.setup.events.len() == 1);
+}
+
+#[test]
+fn an_edit_made_after_all_was_learned_is_told_as_such_and_can_be_tried_from_the_start() {
+    let mut window = Window::open("welcome");
+    window.seek(72);
+    window.drag(window.centre("m1"), window.centre("G"));
+    window.key(Key::D);
+    assert!(window.draws("All learned from round 29") && window.draws("all learned again from round 74"));
+    window.click("From round 0");
+    assert_eq!((window.edits(), window.round()), (vec!["0: Link m1 → G".to_owned()], 0));
+    assert!(window.draws("Without the link") && !window.says("From round 0"));
+
+    let geometry = window.geometry();
+    let route = geometry.routes.iter().find(|route| route.link == (window.agent("m1"), window.agent("G"))).unwrap();
+    assert!(
+        route.points().iter().all(|point| point.distance(window.centre("m2")) > geometry.reach(window.agent("m2")))
+    );
+}
+
+#[test]
+fn an_exported_picture_tells_no_ending_that_the_window_withholds() {
+    let mut window = Window::open("lesson-4");
+    window.turn_page();
+    window.expose_the_liar();
+    window.key(Key::D);
+    let picture = window.export_svg(Part::Whole);
+    assert!(picture.contains("Without the link") && !picture.contains("All learned from"));
+}
+
+#[test]
+fn undo_brings_an_unpinned_run_back_even_when_another_has_taken_its_place() {
+    let mut window = Window::open("hidden-liar");
+    window.click("Compare");
+    for _ in 0..4 {
+        window.key(Key::P);
+    }
+    window.click("Unpin");
+    window.key(Key::P);
+    window.control(Key::Z);
+    let saved = Scene::parse(&window.scene().to_ron().unwrap()).unwrap();
+    assert_eq!(saved.pinned_runs.iter().map(|run| &run.name[4..]).collect::<String>(), "12345");
 }

@@ -177,6 +177,7 @@ fn what_is_done_is_recorded_captioned_and_exported() {
         size: crate::video::Size::new(3840, 2160),
         fps: 50,
         theme: ThemeName::Dark,
+        skips_script: false,
     };
     let path = home.path().join("take.gif");
     let accepted = vec![Loss::ExistingFile(path.clone())];

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may use only those before it.
-const ORDER: [&str; 26] = [
+const ORDER: [&str; 27] = [
     "platform",
     "cached",
     "frame",
@@ -23,6 +23,7 @@ const ORDER: [&str; 26] = [
     "playback",
     "canvas",
     "follow",
+    "agreement",
     "present",
     "compare",
     "editing",

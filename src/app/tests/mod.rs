@@ -1,5 +1,6 @@
 //! The whole interface, driven without a display: by gestures, by keys and by the labels of its panels.
 
+mod agreeing;
 mod comparing;
 mod files;
 mod following;

@@ -142,7 +142,7 @@ fn a_clicker_goes_through_every_lesson_and_back_to_the_exact_state() {
             window.get::<ScriptPlayer>().caption().map(String::from),
         )
     };
-    for lesson in ["1.", "2.", "2b.", "3.", "4.", "5.", "6.", "7.", "8."] {
+    for lesson in ["1.", "2.", "2b.", "3.", "4.", "5.", "6.", "7.", "8.", "9.", "10."] {
         assert!(window.scene().title.starts_with(lesson));
         let mut pages = Vec::new();
         loop {
@@ -160,7 +160,7 @@ fn a_clicker_goes_through_every_lesson_and_back_to_the_exact_state() {
             assert_eq!(&page_state(&mut window), page);
             assert!(window.state().same_state(&Simulation::run(&page.0, page.1)));
         }
-        while lesson != "8." && window.scene().title.starts_with(lesson) {
+        while lesson != "10." && window.scene().title.starts_with(lesson) {
             window.key(Key::PageDown);
             assert!(!window.has_dialog());
         }

@@ -129,7 +129,7 @@ fn quitting_asks_about_a_running_export_and_can_wait_for_it() {
         format: crate::video::Format::Frames,
         size: crate::video::Size::new(32, 32),
         fps: 1,
-        theme: Default::default(),
+        ..VideoChoices::default()
     };
     let purpose = Purpose::Export(Export::Video(choices));
     window.act(PathChosen { purpose, path: home.path().into(), accepted: Vec::new() });

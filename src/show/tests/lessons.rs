@@ -2,9 +2,10 @@
 
 use crate::analysis::{Assumptions, LegitimateSubgraph, Subject};
 use crate::network::Edit;
+use crate::protocol::agreement::Method;
 use crate::scene::{Setup, builtin};
 use crate::show::{Motion, Show, Stage};
-use crate::simulation::{LinkLog, RoundState, Simulation};
+use crate::simulation::{AgreementRound, LinkLog, RoundState, Simulation};
 
 struct Pages(Vec<Stage>);
 
@@ -72,6 +73,10 @@ impl Page {
         Subject::of(&LegitimateSubgraph::of(self.state.network()), self.agent(subject))
     }
 
+    fn task(&self) -> AgreementRound<'_> {
+        self.state.agreement().unwrap()
+    }
+
     fn assumptions(&self) -> Assumptions {
         Assumptions::of(self.state.network(), &LegitimateSubgraph::of(self.state.network()), &self.setup.observations)
     }
@@ -84,9 +89,9 @@ impl Page {
 }
 
 #[test]
-fn there_are_nine_lessons_and_each_asks_before_it_tells() {
+fn there_are_eleven_lessons_and_each_asks_before_it_tells() {
     let lessons: Vec<_> = builtin::ALL.iter().filter(|it| it.scene().unwrap().lesson).collect();
-    assert_eq!(lessons.len(), 9);
+    assert_eq!(lessons.len(), 11);
     for lesson in lessons {
         let pages = Pages::of(lesson.name).0;
         assert!(pages[..pages.len() - 1].iter().any(|page| page.caption.contains("Predict")), "{}", lesson.name);
@@ -243,4 +248,86 @@ fn the_story_and_the_welcome_scene_do_what_they_say() {
         wrong.push(welcome.step().wrong);
     }
     assert!(wrong[8] > wrong[0] * 3 / 2 && wrong[59] == 0);
+}
+
+#[test]
+fn what_trust_is_for() {
+    let pages = Pages::of("lesson-9");
+    let start = pages.saying("want the mean, 30. One liar claims 100");
+    assert_eq!(
+        (start.task().target(), start.task().settings().claim, start.state.legitimate_count()),
+        (30.0, 100.0, 5)
+    );
+    assert!(pages.saying("At 100, all five").task().standing(Method::Plain).min > 99.5);
+    let page = pages.saying("In round 1, A drops the liar's 100 and B's 10");
+    let terms = page.task().terms(page.agent("A"), Method::Wmsr).unwrap();
+    let dropped: Vec<_> = terms.iter().filter(|term| !term.counts).map(|term| (term.sender, term.value)).collect();
+    assert_eq!((page.state.round, dropped), (1, vec![(page.agent("B"), 10.0), (page.agent("m1"), 100.0)]));
+    let dense = pages.saying("they agree, somewhere among their readings").task().standing(Method::Wmsr);
+    assert!(dense.is_agreed() && dense.min > 10.0 && dense.max < 70.0);
+
+    let ring = pages.saying("B, C and D hear only one other value");
+    assert!(!ring.task().standing(Method::Wmsr).is_agreed());
+    for agent in ["B", "C", "D"].map(|name| ring.agent(name)) {
+        assert_eq!(ring.state.network().senders(agent).count(), 1);
+        assert_eq!(ring.task().estimate(agent, Method::Wmsr), ring.task().reading(agent));
+    }
+    pages.saying("It was exactly right in the ring, too");
+    assert!(ring.task().standing(Method::Ledger).is_right());
+
+    let page = pages.saying("everybody hears two liars or more, and drops only one of them. They end at 100");
+    let network = page.state.network();
+    assert_eq!((network.malicious().count(), page.task().settings().trim), (6, 1));
+    assert!(
+        network.legitimate().all(|agent| network.senders(agent).filter(|&it| !network.is_legitimate(it)).count() >= 2)
+    );
+    assert!(page.task().standing(Method::Wmsr).min > 99.5);
+    let trusted = pages.saying("stops the drift").task().standing(Method::Trusted);
+    let later = Simulation::run(&page.setup, 500).agreement().unwrap().standing(Method::Trusted);
+    assert!(trusted.is_agreed() && trusted.min > 35.0 && (later.max - trusted.max).abs() < 0.01 && later.max < 99.0);
+    assert!(
+        pages
+            .saying("It swings while trust changes, and then is exactly right")
+            .task()
+            .standing(Method::Ledger)
+            .is_right()
+    );
+    assert!((1..20).any(|round| Simulation::run(&page.setup, round).agreement().unwrap().standing(Method::Ledger).error > 30.0));
+}
+
+#[test]
+fn the_hidden_thief() {
+    let pages = Pages::of("lesson-10");
+    let start = pages.saying("m1 sends to nobody, so it can tell no lie. It only listens to A");
+    let (thief, network) = (start.agent("m1"), start.state.network());
+    assert_eq!(
+        (network.receivers(thief).count(), start.names(network.senders(thief)), start.task().target()),
+        (0, "A".into(), 36.0)
+    );
+    let wrong = pages.saying("They all agree, and on a wrong value").task().standing(Method::Ledger);
+    assert!(wrong.is_agreed() && wrong.error > 5.0);
+
+    let passed_to_the_thief = |page: &Page| {
+        let (dealings, _) = page.task().dealings(page.agent("A")).unwrap();
+        dealings.into_iter().find(|dealing| dealing.partner == thief).unwrap()
+    };
+    let page = pages.saying("so A trusts it, and passes it a share");
+    let kept = passed_to_the_thief(&page);
+    assert!(
+        page.who_trusts("m1") == "ABCDE"
+            && kept.counts
+            && kept.total.amount / kept.total.weight > 36.0
+            && wrong.max < 36.0
+    );
+    let page = pages.saying("A then undoes all that it ever passed to m1, and everybody is exactly right");
+    assert!(
+        page.who_trusts("m1").is_empty()
+            && !passed_to_the_thief(&page).counts
+            && page.task().standing(Method::Ledger).is_right()
+    );
+    let page = pages.saying("A never hears m1");
+    assert!(
+        !page.state.network().has_link((thief, page.agent("A")))
+            && page.beside.unwrap().task().standing(Method::Ledger).error > 5.0
+    );
 }

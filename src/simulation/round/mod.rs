@@ -8,6 +8,7 @@ mod messages;
 mod opinions;
 mod replayed;
 
+pub use attacks::Looks;
 pub use evidence::{AgentEvidence, AgentVerdicts};
 pub use measure::Measured;
 pub use messages::Messages;

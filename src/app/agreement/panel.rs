@@ -1,0 +1,120 @@
+//! The four plots with their settings, and the side panel's parts.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align, CursorIcon, DragValue, Layout, Rect, Sense, Ui};
+
+use super::{Setting, ShowMethod};
+use crate::app::action::Actions;
+use crate::app::canvas::ValueTyped;
+use crate::app::command::Command;
+use crate::app::playback::{Playback, timeline};
+use crate::app::ui::buttons;
+use crate::app::ui::paint::paint;
+use crate::app::ui::widgets::{field, note, section, strong};
+use crate::app::view::FrameView;
+use crate::files::table::parse_number;
+use crate::limits::{MAX_AGENTS, MAX_ROUNDS};
+use crate::picture::{EstimatePlots, EstimateSum, Marks, Picture, Selection};
+use crate::protocol::Name;
+use crate::protocol::agreement::{Method, VALUES};
+use crate::scene::Agreement;
+
+/// Beside the canvas, or under it.
+pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, playback: Res<Playback>, mut actions: Actions) {
+    let Some(agreement) = &view.scene.setup.agreement else { return };
+    ui.horizontal(|ui| {
+        ui.add_space(6.0);
+        settings(ui, agreement, &mut actions);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if ui.button("Switch off").on_hover_text("Stop agreeing on a value (G)").clicked() {
+                actions.run(Command::Agree);
+            }
+        });
+    });
+    let plot = timeline::plot(&view, &playback);
+    let mut picture = Picture::default();
+    let plots = EstimatePlots { view: &view.network_view(Marks::default()), plot: &plot, has_sum: false };
+    let cells = plots.draw(&mut picture, ui.available_rect_before_wrap());
+    paint(ui.painter(), picture);
+    take_clicks(ui, &cells, &mut actions);
+}
+
+/// A click on a plot puts its method on the canvas.
+pub fn take_clicks(ui: &Ui, cells: &[(Method, Rect)], actions: &mut Actions) {
+    for &(method, rect) in cells {
+        let response =
+            ui.interact(rect, ui.id().with(method.key()), Sense::CLICK).on_hover_cursor(CursorIcon::PointingHand);
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, method.label()));
+        if response.clicked() {
+            actions.send(ShowMethod(method));
+        }
+    }
+}
+
+fn settings(ui: &mut Ui, agreement: &Agreement, actions: &mut Actions) {
+    ui.spacing_mut().item_spacing.x = 5.0;
+    ui.spacing_mut().button_padding.x = 6.0;
+    ui.spacing_mut().interact_size.x = 34.0;
+    value_field(ui, "Claim", None, agreement.claim, actions);
+    let mut whole_number = |label: &str, mut value: u32, most: u32, help: &str| {
+        let number = DragValue::new(&mut value).range(0..=most).speed(0.2).clamp_existing_to_range(false);
+        field(ui, label, number).on_hover_text(help).changed().then_some(value)
+    };
+    if let Some(start) = whole_number("Start", agreement.start, MAX_ROUNDS, "The round in which they begin to agree") {
+        actions.send(Setting::Start(start));
+    }
+    if let Some(trim) =
+        whole_number("Trim", agreement.trim, MAX_AGENTS as u32, "How many values W-MSR drops at either end")
+    {
+        actions.send(Setting::Trim(trim));
+    }
+}
+
+/// Of a reading, or with no agent of the claim. Dragging stays in range, but a typed mistake is refused with its cause.
+fn value_field(ui: &mut Ui, label: &str, agent: Option<&Name>, mut value: f64, actions: &mut Actions) {
+    let refused = std::cell::Cell::new(None);
+    let parse = |text: &str| {
+        let number = parse_number(text).filter(|number| VALUES.contains(number));
+        refused.set(number.is_none().then(|| text.to_owned()));
+        number
+    };
+    let number = DragValue::new(&mut value).range(VALUES).speed(0.3).max_decimals(1).custom_parser(parse);
+    let response = field(ui, label, number.update_while_editing(false).clamp_existing_to_range(false));
+    if let Some(text) = refused.take() {
+        actions.send(ValueTyped { reading_of: agent.cloned(), text });
+    } else if response.changed() {
+        actions.send(agent.map_or(Setting::Claim(value), |name| Setting::Reading(name.clone(), value)));
+    }
+}
+
+/// In the side panel, above what else there is to say of the selected agent.
+pub fn show_selected(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut actions: Actions) {
+    let Some(sum) = EstimateSum::of(&view.network_view(Marks::default())) else { return };
+    let (Selection::Agent(name), Some(agreement)) = (&view.options.selection, &view.scene.setup.agreement) else {
+        return;
+    };
+    ui.horizontal(|ui| {
+        ui.label(strong(sum.heading, 15.0));
+        ui.add_space(8.0);
+        value_field(ui, "Reading", Some(name), agreement.reading(name, &view.scene.setup), &mut actions);
+    });
+    note(ui, view.options.method.label());
+    for line in sum.lines {
+        ui.add(egui::Label::new(line).wrap());
+    }
+    if !sum.remark.is_empty() {
+        ui.colored_label(view.theme.verdict_text(false), sum.remark);
+    }
+    ui.separator();
+}
+
+/// In the Build tab, which presenter mode has too.
+pub fn show_switch(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut actions: Actions) {
+    section(ui, "What trust is for", true, None, |ui| {
+        note(ui, "Each honest agent has a reading. Can they agree on the mean, among liars?");
+        buttons::command(ui, &mut actions, Command::Agree);
+        if let Some(agreement) = &view.scene.setup.agreement {
+            ui.horizontal(|ui| settings(ui, agreement, &mut actions));
+        }
+    });
+}
