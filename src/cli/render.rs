@@ -70,6 +70,9 @@ fn comparison(replay: &Replay, scene: &Scene, beside: Option<&Path>, output: &Pa
     if replay.observations.is_some() {
         other.setup.measurements.clone_from(&scene.setup.measurements);
     }
+    if other.setup.agreement.is_none() && scene.setup.agreement.is_some() {
+        other.setup.agreement = Some(Default::default());
+    }
     // The other's own agents must keep clear of the places that the show will give to the shared ones.
     let mut placed = scene.clone();
     placed.placement.complete(&scene.setup);

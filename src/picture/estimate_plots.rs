@@ -137,7 +137,7 @@ impl EstimatePlots<'_> {
         let axes = Axes { inner, x: (0.0, self.plot.span.max(1).into()), y: VALUES.into_inner() };
         self.draw_scales(picture, &axes);
         let last = if self.plot.shows_future { self.plot.span } else { self.view.state.round };
-        let samples = samples(self.plot.history, &axes, last);
+        let samples = samples(self.plot.history, &axes, last, method);
         let curve = |samples: &[&EstimateSample], value: &dyn Fn(&EstimateSample) -> f64| -> Vec<Pos2> {
             samples.iter().map(|sample| axes.at(sample.round.into(), value(sample))).collect()
         };
@@ -152,7 +152,7 @@ impl EstimatePlots<'_> {
         // Another run has only its highest and its lowest estimate.
         for run in self.other_runs() {
             let last = if matches!(run.kind, RunKind::Preview(_)) { self.plot.span } else { last };
-            let mut samples = self::samples(&run.history, &axes, last);
+            let mut samples = self::samples(&run.history, &axes, last, method);
             if let RunKind::Preview(from) = run.kind {
                 samples.retain(|sample| sample.round + 1 >= from);
             }
@@ -163,7 +163,7 @@ impl EstimatePlots<'_> {
         self.draw_estimates(picture, &axes, &samples, method);
 
         // Both hold on to the end of the axis, so that they show before anything has been played.
-        let to_the_end = |points: Vec<Pos2>| steps(&points, inner.right());
+        let to_the_end = |points: Vec<Pos2>| corners(&points, inner.right());
         picture.line(to_the_end(curve(&samples, &|it| it.claim)), claim_pen(theme));
         picture.line(to_the_end(curve(&samples, &|it| it.target)), target_pen(theme));
         for (events, at) in self.plot.markers(&axes).into_iter().take(40) {
@@ -227,7 +227,7 @@ impl EstimatePlots<'_> {
 }
 
 /// Only the corners of a value that seldom changes, since the dashes start afresh at every point.
-fn steps(points: &[Pos2], right: f32) -> Vec<Pos2> {
+fn corners(points: &[Pos2], right: f32) -> Vec<Pos2> {
     let mut corners: Vec<Pos2> = points.first().copied().into_iter().collect();
     for pair in points.windows(2).filter(|pair| pair[0].y != pair[1].y) {
         corners.extend(pair);
@@ -237,10 +237,16 @@ fn steps(points: &[Pos2], right: f32) -> Vec<Pos2> {
     corners
 }
 
-/// No more than one for each point of the axis's width.
-fn samples<'a>(history: &'a History, axes: &Axes, last: u32) -> Vec<&'a EstimateSample> {
-    let all = history.estimates().up_to(last);
-    let mut samples: Vec<&EstimateSample> = all.iter().map(|sample| &**sample).collect();
-    samples.dedup_by_key(|sample| axes.at(sample.round.into(), 0.0).x as i32);
+/// Of the rounds that share a point of the axis, the lowest, the highest and the last, so that no swing is lost.
+fn samples<'a>(history: &'a History, axes: &Axes, last: u32, method: Method) -> Vec<&'a EstimateSample> {
+    let point_of = |sample: &EstimateSample| axes.at(sample.round.into(), 0.0).x as i32;
+    let mut samples: Vec<&EstimateSample> = Vec::new();
+    for shared in history.estimates().up_to(last).chunk_by(|a, b| point_of(a) == point_of(b)) {
+        let lowest = shared.iter().min_by(|a, b| a.standings[method].min.total_cmp(&b.standings[method].min));
+        let highest = shared.iter().max_by(|a, b| a.standings[method].max.total_cmp(&b.standings[method].max));
+        samples.extend([lowest, highest, shared.last()].into_iter().flatten().map(|sample| &**sample));
+    }
+    samples.sort_by_key(|sample| sample.round);
+    samples.dedup_by_key(|sample| sample.round);
     samples
 }

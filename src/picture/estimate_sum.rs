@@ -53,7 +53,7 @@ fn holding(view: &NetworkView<'_>, task: AgreementRound<'_>, agent: AgentIndex) 
     let (dealings, holding) = task.dealings(agent)?;
     let (counted, undone): (Vec<&Dealing>, Vec<&Dealing>) = dealings.iter().partition(|dealing| dealing.counts);
     let whom = |dealing: &Dealing| {
-        format!("{} {}", if dealing.is_taken { "from" } else { "to" }, view.short_name(dealing.partner))
+        format!("{} {}", if dealing.is_incoming { "from" } else { "to" }, view.short_name(dealing.partner))
     };
     let own = Stake::of_reading(task.reading(agent)?);
     let (written, rest) = few_and_rest(&counted);
@@ -61,7 +61,7 @@ fn holding(view: &NetworkView<'_>, task: AgreementRound<'_>, agent: AgentIndex) 
         let term = |value: f64, whose: String| {
             unbroken(format!("{} {:.decimals$} {whose}", if value < 0.0 { "−" } else { "+" }, value.abs()))
         };
-        let gain = |dealing: &&Dealing| part(dealing.total) * if dealing.is_taken { 1.0 } else { -1.0 };
+        let gain = |dealing: &&Dealing| part(dealing.total) * if dealing.is_incoming { 1.0 } else { -1.0 };
         let mut terms = vec![format!("{name}: {:.decimals$} own", part(own))];
         terms.extend(written.iter().map(|dealing| term(gain(dealing), whom(dealing))));
         if !rest.is_empty() {

@@ -318,7 +318,9 @@ impl Step {
             Self::Select(name) | Self::HideTruth(name) | Self::Move(name, _) | Self::Follow(name, _) => vec![name],
             Self::SelectLink(one, other) | Self::SelectOpinion(one, other) => vec![one, other],
             Self::Highlight(names) | Self::Camera(Framing::On(names)) => names.iter().collect(),
-            Self::Set(changes) => changes.agreement.iter().flat_map(|agreement| agreement.readings.keys()).collect(),
+            Self::Set(changes) | Self::Compare(OtherWorld::With(changes) | OtherWorld::Named(_, changes)) => {
+                changes.agreement.iter().flat_map(|agreement| agreement.readings.keys()).collect()
+            }
             _ => self.edits().iter().flat_map(Edit::mentions).collect(),
         }
     }

@@ -10,6 +10,7 @@ use crate::experiment::Ranking;
 use crate::limits::MAX_ROUNDS;
 use crate::picture::{CameraTween, Disguise, Following, Selection, ViewOptions, frame_around};
 use crate::progress::Progress;
+use crate::protocol::agreement::Method;
 use crate::scene::{Comparison, Framing, OtherWorld, Scene, Setup, Step};
 use crate::simulation::Simulation;
 use crate::words::{grouped, quoted};
@@ -51,9 +52,7 @@ impl Show {
             let last_edit = setup.last_edit().unwrap_or(0);
             let end = learned_from(setup, last_edit, progress)
                 .map_or(last_edit + ROUNDS_IN_VAIN, |round| round + round / 5 + 5);
-            // Estimates take a while to settle after trust has.
-            let agreed = setup.agreement.as_ref().map_or(0, |task| end.max(task.start) + 30);
-            end.max(agreed).min(MAX_ROUNDS)
+            end.max(agreed_by(setup, end, progress).unwrap_or(0)).min(MAX_ROUNDS)
         };
         let rounds = rounds.unwrap_or_else(|| story(&scene.setup).max(beside.map_or(0, |it| story(&it.world.setup))));
         let speed = speed.unwrap_or(DEFAULT_SPEED.max(f64::from(rounds) / 15.0));
@@ -138,6 +137,22 @@ fn learned_from(setup: &Setup, from: u32, progress: &Progress) -> Option<u32> {
         }
     }
     None
+}
+
+/// Estimates settle after trust has, in a long ring far later. None while the task is off.
+fn agreed_by(setup: &Setup, from: u32, progress: &Progress) -> Option<u32> {
+    const TO_SEE_IT: u32 = 30;
+    let from = from.max(setup.agreement.as_ref()?.start);
+    let mut simulation = Simulation::new(setup.clone());
+    for round in 0..=(from + PATIENCE).min(MAX_ROUNDS) {
+        simulation.step();
+        if progress.is_cancelled()
+            || (round >= from && simulation.state().agreement()?.standing(Method::Ledger).is_agreed())
+        {
+            return Some(round + TO_SEE_IT);
+        }
+    }
+    Some(from + TO_SEE_IT)
 }
 
 impl Compiler<'_> {

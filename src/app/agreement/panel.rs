@@ -73,16 +73,21 @@ fn settings(ui: &mut Ui, agreement: &Agreement, actions: &mut Actions) {
 /// Of a reading, or with no agent of the claim. Dragging stays in range, but a typed mistake is refused with its cause.
 fn value_field(ui: &mut Ui, label: &str, agent: Option<&Name>, mut value: f64, actions: &mut Actions) {
     let refused = std::cell::Cell::new(None);
+    let exact = value;
     let parse = |text: &str| {
+        // It is shown rounded, and must not become that by a click into the field.
+        if text == format!("{exact:.1}") {
+            return Some(exact);
+        }
         let number = parse_number(text).filter(|number| VALUES.contains(number));
         refused.set(number.is_none().then(|| text.to_owned()));
         number
     };
-    let number = DragValue::new(&mut value).range(VALUES).speed(0.3).max_decimals(1).custom_parser(parse);
+    let number = DragValue::new(&mut value).range(VALUES).speed(0.3).fixed_decimals(1).custom_parser(parse);
     let response = field(ui, label, number.update_while_editing(false).clamp_existing_to_range(false));
     if let Some(text) = refused.take() {
         actions.send(ValueTyped { reading_of: agent.cloned(), text });
-    } else if response.changed() {
+    } else if response.changed() && value != exact {
         actions.send(agent.map_or(Setting::Claim(value), |name| Setting::Reading(name.clone(), value)));
     }
 }

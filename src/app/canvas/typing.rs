@@ -70,16 +70,16 @@ impl OpenField {
         Self { agent: agent.clone(), purpose, original: text.clone(), text, was_shown: false }
     }
 
-    /// Returns whether it will be taken. It is sent even if not, since its observer tells the user why.
+    /// Returns whether it will be accepted. It is sent even if not, since its observer tells the user why.
     fn send(&self, scene: &Scene, actions: &mut Actions) -> bool {
         if self.text == self.original {
             // A reading is shown rounded, and must not become that.
             true
         } else if self.purpose == FieldFor::Name {
             let request = Rename { old: self.agent.clone(), new: self.text.trim().into() };
-            let is_taken = scene.clone().rename(&request.old, &request.new).is_ok();
+            let is_accepted = scene.clone().rename(&request.old, &request.new).is_ok();
             actions.send(request);
-            is_taken
+            is_accepted
         } else {
             let reading_of = (self.purpose == FieldFor::Reading).then(|| self.agent.clone());
             actions.send(ValueTyped { reading_of, text: self.text.clone() });
@@ -156,8 +156,8 @@ impl TextField<'_> {
             if context.input(|input| input.key_pressed(Key::Escape)) {
                 return self.typing.cancel();
             }
-            let is_taken = open.send(&view.scene, actions);
-            let may_try_again = !is_taken && context.input(|input| input.key_pressed(Key::Enter));
+            let is_accepted = open.send(&view.scene, actions);
+            let may_try_again = !is_accepted && context.input(|input| input.key_pressed(Key::Enter));
             if !may_try_again {
                 return self.typing.cancel();
             }

@@ -35,6 +35,7 @@ pub fn dropped_by(before: &Scene, after: &Scene) -> Option<String> {
         (before.setup.measurements.is_some() && has_other_data, "the measurements"),
         (before.pinned_runs.len() > after.pinned_runs.len(), "a pinned run"),
         (has_own_agreement(before) && after.setup.agreement.is_none(), "the settings for agreeing"),
+        (after.setup.agreement.is_some() && reading_count(after) < reading_count(before), "readings"),
         (loses_edits(before, after), "edits from the timeline"),
     ];
     let dropped: Vec<&str> = parts.into_iter().filter(|(is_dropped, _)| *is_dropped).map(|(_, part)| part).collect();
@@ -43,6 +44,10 @@ pub fn dropped_by(before: &Scene, after: &Scene) -> Option<String> {
 
 fn has_own_agreement(scene: &Scene) -> bool {
     scene.setup.agreement.as_ref().is_some_and(|agreement| *agreement != Default::default())
+}
+
+fn reading_count(scene: &Scene) -> usize {
+    scene.setup.agreement.as_ref().map_or(0, |agreement| agreement.readings.len())
 }
 
 fn loses_edits(before: &Scene, after: &Scene) -> bool {

@@ -19,6 +19,7 @@ use crate::words::count;
 pub fn plugin(app: &mut App) {
     app.init_resource::<AgreementExperiment>()
         .add_observer(start)
+        .add_observer(cancel)
         .add_observer(make_way)
         .add_systems(WindowFrame, (collect.in_set(FrameSet::Collect), tick.in_set(FrameSet::Finish)));
 }
@@ -40,6 +41,13 @@ fn start(request: On<StartAgreementStudy>, mut experiment: ResMut<AgreementExper
     let study = request.0;
     let job = workers.spawn("The experiment", move |progress| Workers::with_a_core_to_spare(|| study.run(progress))?);
     experiment.0 = Some(AgreementRun { study, job: Some(job), results: Vec::new() });
+}
+
+#[derive(Event)]
+struct CancelAgreementStudy;
+
+fn cancel(_: On<CancelAgreementStudy>, mut experiment: ResMut<AgreementExperiment>) {
+    experiment.0 = None;
 }
 
 fn make_way(_: On<StudyAction>, mut experiment: ResMut<AgreementExperiment>) {
@@ -94,7 +102,7 @@ impl AgreementRun {
             if let Some(job) = &self.job {
                 ui.add(ProgressBar::new(job.progress.fraction()).desired_width(160.0).show_percentage());
                 if ui.button("Cancel").clicked() {
-                    actions.send(StudyAction::Cancel);
+                    actions.send(CancelAgreementStudy);
                 }
             }
         });

@@ -144,3 +144,15 @@ fn after_playing_on_a_lesson_s_next_page_has_the_lesson_s_rounds_again() {
     window.turn_page();
     assert!(window.draws("Round 100"));
 }
+
+#[test]
+fn a_click_into_a_drawn_reading_s_field_leaves_it_as_it_is() {
+    let mut window = Window::open("welcome");
+    window.key(Key::G);
+    window.key(Key::Home);
+    window.click_at(window.centre("A"));
+    window.harness.query_all_by_label("Reading").last().unwrap().focus();
+    window.settle();
+    window.key(Key::Enter);
+    assert!(window.agreement().readings.is_empty());
+}

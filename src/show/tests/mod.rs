@@ -140,3 +140,12 @@ fn an_edit_that_a_later_round_reverses_still_counts() {
     let verdict = judge(scene.puzzle.as_ref().unwrap(), &scene.setup, &attempt, &Default::default());
     assert_eq!((verdict.outcome, verdict.edits_used), (Outcome::Foul, 2));
 }
+
+#[test]
+fn a_plain_video_plays_until_a_long_ring_has_agreed() {
+    let mut scene = builtin::scene("cyclic-40-60").unwrap();
+    scene.setup.agreement = Some(Arc::default());
+    let end = Show::plain(&scene, None, None, None, &Default::default()).unwrap().last_round();
+    let state = crate::simulation::Simulation::run(&scene.setup, end);
+    assert!(state.agreement().unwrap().standing(crate::protocol::agreement::Method::Ledger).is_agreed(), "{end}");
+}

@@ -36,6 +36,7 @@ pub fn send_values(
     mut sent: ResMut<SentValues>,
 ) {
     let claim = ByMethod([settings(&run).claim; 4]);
+    // A liar looks legitimate in exactly those rounds in which it does not attack.
     sent.0.clear();
     sent.0.extend(looks.0.iter().map(|&looks_legitimate| (!looks_legitimate).then_some(claim)));
     for (&InColumn(column), &Estimates(estimates)) in &agents {
@@ -67,11 +68,12 @@ pub fn average(
                 of_trusted.add(values[Method::Trusted]);
             }
         }
-        to_trim.truncate(heard);
+        // These first, or their sums would be kept in memory throughout the loop above.
         let estimates = &mut estimates.0;
-        drop_extremes(&mut to_trim, |&value| value, estimates[Method::Wmsr], trim);
         estimates[Method::Plain] = of_all.value();
-        estimates[Method::Wmsr] = Mean::of(to_trim.iter().copied());
         estimates[Method::Trusted] = of_trusted.value();
+        to_trim.truncate(heard);
+        drop_extremes(&mut to_trim, |&value| value, estimates[Method::Wmsr], trim);
+        estimates[Method::Wmsr] = Mean::of(to_trim.iter().copied());
     }
 }

@@ -1,7 +1,6 @@
 //! The method that remembers all that was ever passed on, and counts only dealings with those who are trusted now.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 use std::sync::Arc;
 
 use bevy::ecs::prelude::*;
@@ -26,8 +25,6 @@ pub struct Ledger {
 /// Whose each total is. It changes only with the network.
 #[derive(Default, PartialEq)]
 struct Index {
-    /// For each total.
-    givers: Vec<Column>,
     /// By column.
     accounts: Vec<Account>,
     /// The links from liars to legitimate agents.
@@ -36,7 +33,7 @@ struct Index {
 
 #[derive(Clone, Default, PartialEq)]
 struct Account {
-    taken: Range<usize>,
+    taken: Vec<Entry>,
     given: Vec<Entry>,
     /// Those of `given` whose link is still there.
     receivers: Vec<Entry>,
@@ -46,7 +43,37 @@ struct Account {
 struct Entry {
     partner: Column,
     /// Its place among the totals.
-    total: u32,
+    place: u32,
+}
+
+/// The part of an account that is with trusted partners, as places among the totals.
+#[derive(Default)]
+pub struct TrustedPart {
+    taken: Vec<u32>,
+    given: Vec<u32>,
+    receivers: Vec<u32>,
+}
+
+impl TrustedPart {
+    /// It keeps its memory from round to round.
+    fn refill(&mut self, account: &Account, opinions: &[f32]) {
+        keep_trusted(&mut self.taken, &account.taken, opinions);
+        keep_trusted(&mut self.given, &account.given, opinions);
+        keep_trusted(&mut self.receivers, &account.receivers, opinions);
+    }
+}
+
+/// Without a branch, since the processor cannot foresee who is trusted.
+#[inline]
+fn keep_trusted(places: &mut Vec<u32>, entries: &[Entry], opinions: &[f32]) {
+    places.resize(entries.len(), 0);
+    let slots = &mut places[..];
+    let mut kept = 0;
+    for entry in entries {
+        slots[kept] = entry.place;
+        kept += usize::from(trusts(opinions[entry.partner as usize]));
+    }
+    places.truncate(kept);
 }
 
 impl Saved for Ledger {
@@ -65,60 +92,56 @@ impl Ledger {
             kept.entry(link).or_default();
         }
         let mut index = Index { accounts: vec![Account::default(); roster.len()], ..Index::default() };
-        for (&(taker, giver), total) in kept.keys().zip(0..) {
-            let taken = &mut index.accounts[taker as usize].taken;
-            *taken = total as usize - taken.len()..total as usize + 1;
-            index.givers.push(giver);
+        for (&(taker, giver), place) in kept.keys().zip(0..) {
+            index.accounts[taker as usize].taken.push(Entry { partner: giver, place });
             let account = &mut index.accounts[giver as usize];
-            account.given.push(Entry { partner: taker, total });
+            account.given.push(Entry { partner: taker, place });
             if links.binary_search(&(taker, giver)).is_err() {
                 continue;
             }
-            account.receivers.push(Entry { partner: taker, total });
+            account.receivers.push(Entry { partner: taker, place });
             if !roster.is_legitimate(giver) && roster.is_legitimate(taker) {
-                index.from_liars.push(Entry { partner: giver, total });
+                index.from_liars.push(Entry { partner: giver, place });
             }
         }
         Self { totals: kept.into_values().collect(), index: Arc::new(index) }
     }
 
     /// Each giver, with all that it has passed to `agent`.
-    #[inline]
     pub fn taken_by(&self, agent: Column) -> impl Iterator<Item = (Column, Stake)> + '_ {
-        let taken = self.index.accounts[agent as usize].taken.clone();
-        self.index.givers[taken.clone()].iter().copied().zip(self.totals[taken].iter().copied())
+        self.with_totals(&self.index.accounts[agent as usize].taken)
     }
 
     /// Each taker, with all that `agent` has passed to it.
-    #[inline]
     pub fn given_by(&self, agent: Column) -> impl Iterator<Item = (Column, Stake)> + '_ {
-        self.index.accounts[agent as usize].given.iter().map(|entry| (entry.partner, self.totals[entry.total as usize]))
+        self.with_totals(&self.index.accounts[agent as usize].given)
+    }
+
+    fn with_totals<'a>(&'a self, entries: &'a [Entry]) -> impl Iterator<Item = (Column, Stake)> + 'a {
+        entries.iter().map(|entry| (entry.partner, self.totals[entry.place as usize]))
+    }
+
+    pub fn holding(&self, agent: Column, reading: f64, opinions: &[f32]) -> Stake {
+        let mut trusted = TrustedPart::default();
+        trusted.refill(&self.index.accounts[agent as usize], opinions);
+        self.holding_of(reading, &trusted)
     }
 
     #[inline]
-    pub fn holding(&self, agent: Column, reading: f64, opinions: &[f32]) -> Stake {
-        let is_trusted = |(partner, _): &(Column, Stake)| trusts(opinions[*partner as usize]);
+    fn holding_of(&self, reading: f64, trusted: &TrustedPart) -> Stake {
         let mut holding = Stake::of_reading(reading);
-        for (_, total) in self.taken_by(agent).filter(is_trusted) {
-            holding += total;
+        for &place in &trusted.taken {
+            holding += self.totals[place as usize];
         }
-        for (_, total) in self.given_by(agent).filter(is_trusted) {
-            holding -= total;
+        for &place in &trusted.given {
+            holding -= self.totals[place as usize];
         }
         holding
-    }
-
-    fn pass_on(&mut self, agent: Column, holding: Stake, opinions: &[f32]) {
-        let receivers = &self.index.accounts[agent as usize].receivers;
-        let trusted = || receivers.iter().filter(|entry| trusts(opinions[entry.partner as usize]));
-        let share = holding.share_among(trusted().count());
-        for entry in trusted() {
-            self.totals[entry.total as usize] += share;
-        }
     }
 }
 
 /// Totals outlast links and roles, but not their agents. `agents_before` has their entities by the ledger's columns.
+/// A rewind spawns all agents afresh, so nothing is carried over then, and the checkpoint fills the ledger afterwards.
 pub fn carry_totals_over(
     mut ledger: ResMut<Ledger>,
     mut agents_before: Local<Vec<Entity>>,
@@ -144,23 +167,32 @@ pub fn deal(
     mut ledger: ResMut<Ledger>,
     run: Res<CurrentRun>,
     sent: Res<SentValues>,
-    mut holdings: Local<Vec<Stake>>,
+    mut trusted_parts: Local<Vec<TrustedPart>>,
+    mut shares: Local<Vec<Stake>>,
 ) {
     let ledger = &mut *ledger;
+    trusted_parts.resize_with(run.roster.legitimate, TrustedPart::default);
     // All are worked out before any total changes.
-    holdings.clear();
-    for (&InColumn(agent), &Reading(reading), Opinions(opinions), _) in &agents {
-        holdings.push(ledger.holding(agent, reading, opinions));
+    shares.clear();
+    for ((&InColumn(agent), &Reading(reading), Opinions(opinions), _), trusted) in
+        agents.iter().zip(&mut *trusted_parts)
+    {
+        trusted.refill(&ledger.index.accounts[agent as usize], opinions);
+        shares.push(ledger.holding_of(reading, trusted).share_among(trusted.receivers.len()));
     }
-    for ((&InColumn(agent), _, Opinions(opinions), _), &holding) in agents.iter().zip(&*holdings) {
-        ledger.pass_on(agent, holding, opinions);
+    let totals = &mut ledger.totals[..];
+    for (trusted, &share) in trusted_parts.iter().zip(&*shares) {
+        for &place in &trusted.receivers {
+            totals[place as usize] += share;
+        }
     }
     let lie = Stake::of_claim(settings(&run).claim);
-    for link in ledger.index.from_liars.iter().filter(|link| sent.0[link.partner as usize].is_some()) {
-        ledger.totals[link.total as usize] += lie;
+    let sent = &sent.0[..];
+    for link in ledger.index.from_liars.iter().filter(|link| sent[link.partner as usize].is_some()) {
+        totals[link.place as usize] += lie;
     }
-    for (&InColumn(agent), &Reading(reading), Opinions(opinions), mut estimates) in &mut agents {
-        if let Some(estimate) = ledger.holding(agent, reading, opinions).estimate() {
+    for ((_, &Reading(reading), _, mut estimates), trusted) in agents.iter_mut().zip(&*trusted_parts) {
+        if let Some(estimate) = ledger.holding_of(reading, trusted).estimate() {
             estimates.0[Method::Ledger] = estimate;
         }
     }

@@ -101,7 +101,7 @@ pub struct Term {
 /// All that has gone one way between an agent and another.
 pub struct Dealing {
     pub partner: AgentIndex,
-    pub is_taken: bool,
+    pub is_incoming: bool,
     pub total: Stake,
     /// Whether the partner is trusted now.
     pub counts: bool,
@@ -187,9 +187,9 @@ impl<'a> AgreementRound<'a> {
     pub fn dealings(&self, agent: AgentIndex) -> Option<(Vec<Dealing>, Stake)> {
         let opinions = self.opinions_of(agent)?;
         let (ledger, column) = (&self.task.ledger, self.column(agent));
-        let dealing = |(partner, total): (Column, Stake), is_taken| Dealing {
+        let dealing = |(partner, total): (Column, Stake), is_incoming| Dealing {
             partner: self.roster.agent_at[partner as usize],
-            is_taken,
+            is_incoming,
             total,
             counts: trusts(opinions[partner as usize]),
         };

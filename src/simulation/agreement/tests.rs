@@ -59,7 +59,7 @@ fn the_task_changes_no_opinion_and_every_estimate_is_its_written_out_sum() {
                 let (dealings, holding) = task.dealings(agent).unwrap();
                 let mut sum = Stake::of_reading(task.reading(agent).unwrap());
                 for dealing in dealings.iter().filter(|dealing| dealing.counts) {
-                    if dealing.is_taken { sum += dealing.total } else { sum -= dealing.total }
+                    if dealing.is_incoming { sum += dealing.total } else { sum -= dealing.total }
                 }
                 assert_eq!(sum, holding);
                 assert!(
