@@ -57,7 +57,8 @@ fn holding(view: &NetworkView<'_>, task: AgreementRound<'_>, agent: AgentIndex) 
     };
     let own = Stake::of_reading(task.reading(agent)?);
     let (written, rest) = few_and_rest(&counted);
-    let row = |name: &str, part: fn(Stake) -> f64, decimals: usize| {
+    let row = |name: &str, part: fn(Stake) -> f64| {
+        let decimals = decimals_for(part(holding));
         let term = |value: f64, whose: String| {
             unbroken(format!("{} {:.decimals$} {whose}", if value < 0.0 { "−" } else { "+" }, value.abs()))
         };
@@ -78,7 +79,7 @@ fn holding(view: &NetworkView<'_>, task: AgreementRound<'_>, agent: AgentIndex) 
         Some(estimate) => format!("Amount / weight is out of range, and counts as {estimate}"),
         None => "That is too little weight, so the old estimate stays".into(),
     };
-    let lines = vec![row("Amount", |it| it.amount, 1), row("Weight", |it| it.weight, 2), result];
+    let lines = vec![row("Amount", |it| it.amount), row("Weight", |it| it.weight), result];
     let undone = undone.iter().map(|dealing| unbroken(format!("{:.1} {}", dealing.total.amount, whom(dealing))));
     Some((lines, remark("Undone as distrusted", undone.collect())))
 }
@@ -89,8 +90,12 @@ fn unbroken(term: String) -> String {
 }
 
 /// A thief drains both amount and weight, and their ratio must still be one that a student can check.
+fn decimals_for(value: f64) -> usize {
+    if value == 0.0 { 1 } else { (2.0 - value.abs().log10().floor()).clamp(1.0, 8.0) as usize }
+}
+
 fn three_digits(value: f64) -> String {
-    let decimals = if value == 0.0 { 1 } else { (2.0 - value.abs().log10().floor()).clamp(1.0, 8.0) as usize };
+    let decimals = decimals_for(value);
     format!("{value:.decimals$}").replace('-', "−")
 }
 

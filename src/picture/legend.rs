@@ -6,6 +6,7 @@ use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 use super::network::Viewpoint;
 use super::strips::Strip;
 use super::{NetworkView, Pen, Picture, Shape, TextStyle, Theme};
+use crate::protocol::agreement::Method;
 use crate::scene::{Differing, Ranked};
 use crate::words::count;
 
@@ -105,7 +106,10 @@ fn passing_items(view: &NetworkView<'_>, width: f32) -> Vec<Item> {
         items.push((Symbol::Ring(Pen::new(1.8, theme.muted).dashed(2.0, 2.0)), "Selected".into()));
     }
     if view.agreement().is_some() {
-        items.push((Symbol::None, "Reading → estimate".into()));
+        // The links still show verdicts, which would seem to be what the estimates go by.
+        let uses_trust = matches!(view.options.method, Method::Trusted | Method::Ledger);
+        let words = if uses_trust { "Reading → estimate" } else { "Reading → estimate, made without trust" };
+        items.push((Symbol::None, words.into()));
     }
     let subjects = view.strip_subjects();
     if (1..view.network().len()).contains(&subjects.len()) {

@@ -47,11 +47,10 @@ impl<'a> NetworkView<'a> {
                     (with(&format!("{estimate:.1}")), with("00.0"), self.theme.text)
                 }
                 None => {
-                    let is_heard = self.network().receivers(agent).any(|it| self.network().is_legitimate(it));
-                    let claim =
-                        format!("claims {}{}", tenths(task.settings().claim), if is_heard { "" } else { ", unheard" });
+                    let claim = format!("claims {}", tenths(task.settings().claim));
                     let text = if task.is_claiming(agent) { claim.clone() } else { "silent".into() };
-                    (text, claim, self.theme.verdict_text(false))
+                    let is_heard = self.network().receivers(agent).any(|it| self.network().is_legitimate(it));
+                    (text, claim, if is_heard { self.theme.verdict_text(false) } else { self.theme.muted })
                 }
             };
             let style = TextStyle::new(size, colour);

@@ -18,6 +18,7 @@ use crate::picture::{EstimatePlots, EstimateSum, Marks, Picture, Selection};
 use crate::protocol::Name;
 use crate::protocol::agreement::{Method, VALUES};
 use crate::scene::Agreement;
+use crate::words::{grouped, quoted};
 
 /// Beside the canvas, or under it.
 pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, playback: Res<Playback>, mut actions: Actions) {
@@ -56,18 +57,30 @@ fn settings(ui: &mut Ui, agreement: &Agreement, actions: &mut Actions) {
     ui.spacing_mut().button_padding.x = 6.0;
     ui.spacing_mut().interact_size.x = 34.0;
     value_field(ui, "Claim", None, agreement.claim, actions);
-    let mut whole_number = |label: &str, mut value: u32, most: u32, help: &str| {
-        let number = DragValue::new(&mut value).range(0..=most).speed(0.2).clamp_existing_to_range(false);
-        field(ui, label, number).on_hover_text(help).changed().then_some(value)
-    };
-    if let Some(start) = whole_number("Start", agreement.start, MAX_ROUNDS, "The round in which they begin to agree") {
+    if let Some(start) = count_field(ui, "Start", agreement.start, MAX_ROUNDS, actions) {
         actions.send(Setting::Start(start));
     }
-    if let Some(trim) =
-        whole_number("Trim", agreement.trim, MAX_AGENTS as u32, "How many values W-MSR drops at either end")
-    {
+    if let Some(trim) = count_field(ui, "Trim", agreement.trim, MAX_AGENTS as u32, actions) {
         actions.send(Setting::Trim(trim));
     }
+}
+
+/// Returns the new value. A typed mistake is refused with its cause.
+fn count_field(ui: &mut Ui, label: &str, mut value: u32, most: u32, actions: &mut Actions) -> Option<u32> {
+    let refused = std::cell::Cell::new(None);
+    let parse = |text: &str| {
+        let number = text.trim().parse::<u32>().ok().filter(|&number| number <= most);
+        refused.set(number.is_none().then(|| quoted(text)));
+        number.map(f64::from)
+    };
+    let number = DragValue::new(&mut value).range(0..=most).speed(0.2).custom_parser(parse).update_while_editing(false);
+    let response = field(ui, label, number.clamp_existing_to_range(false));
+    let help = "Start: the round in which they begin to agree. Trim: how many values W-MSR drops at either end.";
+    let has_changed = response.on_hover_text(help).changed();
+    if let Some(text) = refused.take() {
+        actions.tell(format!("{label} must be a whole number from 0 to {}, not {text}.", grouped(most)));
+    }
+    has_changed.then_some(value)
 }
 
 /// Of a reading, or with no agent of the claim. Dragging stays in range, but a typed mistake is refused with its cause.

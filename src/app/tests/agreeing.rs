@@ -59,6 +59,8 @@ fn values_are_changed_where_they_stand_and_a_bad_one_is_named() {
     window.fill("Trim", "2");
     window.click_at(window.centre("B"));
     window.fill("Reading", "0");
+    window.fill("Trim", "-3");
+    assert!(window.says("Trim must be a whole number from 0 to 10,000, not \"-3\""));
     let Agreement { readings, claim, start, trim } = window.agreement();
     assert_eq!((readings["A"], readings["B"], claim, start, trim), (40.0, 0.0, 7.5, 12, 2));
     assert!(window.draws("Starts in round 12"));

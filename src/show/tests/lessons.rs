@@ -307,6 +307,14 @@ fn the_hidden_thief() {
     let wrong = pages.saying("They all agree, and on a wrong value").task().standing(Method::Ledger);
     assert!(wrong.is_agreed() && wrong.error > 5.0);
 
+    let mut alone = pages.saying("The other three miss 36 even without m1; this one would not").setup.clone();
+    alone.add_edits(0, &[crate::network::Edit::RemoveAgent("m1".into())]).unwrap();
+    let alone = Simulation::run(&alone, 500);
+    assert_eq!(
+        Method::ALL.map(|method| alone.agreement().unwrap().standing(method).is_right()),
+        [false, false, false, true]
+    );
+
     let passed_to_the_thief = |page: &Page| {
         let (dealings, _) = page.task().dealings(page.agent("A")).unwrap();
         dealings.into_iter().find(|dealing| dealing.partner == thief).unwrap()

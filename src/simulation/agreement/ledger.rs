@@ -46,34 +46,35 @@ struct Entry {
     place: u32,
 }
 
-/// The part of an account that is with trusted partners, as places among the totals.
-#[derive(Default)]
+/// The part of an agent's account that is with trusted partners, as places among the totals. It seldom changes.
+#[derive(Component, Default)]
 pub struct TrustedPart {
+    /// Each partner, and whether it was trusted when the lists were made.
+    made_for: Vec<(Column, bool)>,
     taken: Vec<u32>,
     given: Vec<u32>,
     receivers: Vec<u32>,
 }
 
 impl TrustedPart {
-    /// It keeps its memory from round to round.
-    fn refill(&mut self, account: &Account, opinions: &[f32]) {
-        keep_trusted(&mut self.taken, &account.taken, opinions);
-        keep_trusted(&mut self.given, &account.given, opinions);
-        keep_trusted(&mut self.receivers, &account.receivers, opinions);
+    #[inline]
+    fn update(&mut self, account: &Account, opinions: &[f32]) {
+        let is_trusted = |partner: Column| trusts(opinions[partner as usize]);
+        if !self.made_for.is_empty() && self.made_for.iter().all(|&(partner, was)| is_trusted(partner) == was) {
+            return;
+        }
+        self.made_for.clear();
+        let partners = account.taken.iter().chain(&account.given).map(|entry| entry.partner);
+        self.made_for.extend(partners.map(|partner| (partner, is_trusted(partner))));
+        for (places, entries) in [
+            (&mut self.taken, &account.taken),
+            (&mut self.given, &account.given),
+            (&mut self.receivers, &account.receivers),
+        ] {
+            places.clear();
+            places.extend(entries.iter().filter(|entry| is_trusted(entry.partner)).map(|entry| entry.place));
+        }
     }
-}
-
-/// Without a branch, since the processor cannot foresee who is trusted.
-#[inline]
-fn keep_trusted(places: &mut Vec<u32>, entries: &[Entry], opinions: &[f32]) {
-    places.resize(entries.len(), 0);
-    let slots = &mut places[..];
-    let mut kept = 0;
-    for entry in entries {
-        slots[kept] = entry.place;
-        kept += usize::from(trusts(opinions[entry.partner as usize]));
-    }
-    places.truncate(kept);
 }
 
 impl Saved for Ledger {
@@ -123,7 +124,7 @@ impl Ledger {
 
     pub fn holding(&self, agent: Column, reading: f64, opinions: &[f32]) -> Stake {
         let mut trusted = TrustedPart::default();
-        trusted.refill(&self.index.accounts[agent as usize], opinions);
+        trusted.update(&self.index.accounts[agent as usize], opinions);
         self.holding_of(reading, &trusted)
     }
 
@@ -148,6 +149,7 @@ pub fn carry_totals_over(
     columns: Query<&InColumn>,
     population: Res<Population>,
     run: Res<CurrentRun>,
+    mut commands: Commands,
 ) {
     let column_now = |before: Column| columns.get(agents_before[before as usize]).ok().map(|column| column.0);
     let mut kept = BTreeMap::new();
@@ -160,28 +162,27 @@ pub fn carry_totals_over(
     }
     *ledger = Ledger::new(&run.roster, kept);
     agents_before.clone_from(&population.entities);
+    for &agent in &population.entities {
+        commands.entity(agent).insert(TrustedPart::default());
+    }
 }
 
 pub fn deal(
-    mut agents: Query<(&InColumn, &Reading, &Opinions, &mut Estimates)>,
+    mut agents: Query<(&InColumn, &Reading, &Opinions, &mut TrustedPart, &mut Estimates)>,
     mut ledger: ResMut<Ledger>,
     run: Res<CurrentRun>,
     sent: Res<SentValues>,
-    mut trusted_parts: Local<Vec<TrustedPart>>,
     mut shares: Local<Vec<Stake>>,
 ) {
     let ledger = &mut *ledger;
-    trusted_parts.resize_with(run.roster.legitimate, TrustedPart::default);
     // All are worked out before any total changes.
     shares.clear();
-    for ((&InColumn(agent), &Reading(reading), Opinions(opinions), _), trusted) in
-        agents.iter().zip(&mut *trusted_parts)
-    {
-        trusted.refill(&ledger.index.accounts[agent as usize], opinions);
-        shares.push(ledger.holding_of(reading, trusted).share_among(trusted.receivers.len()));
+    for (&InColumn(agent), &Reading(reading), Opinions(opinions), mut trusted, _) in &mut agents {
+        trusted.update(&ledger.index.accounts[agent as usize], opinions);
+        shares.push(ledger.holding_of(reading, &trusted).share_among(trusted.receivers.len()));
     }
     let totals = &mut ledger.totals[..];
-    for (trusted, &share) in trusted_parts.iter().zip(&*shares) {
+    for ((_, _, _, trusted, _), &share) in agents.iter().zip(&*shares) {
         for &place in &trusted.receivers {
             totals[place as usize] += share;
         }
@@ -191,8 +192,8 @@ pub fn deal(
     for link in ledger.index.from_liars.iter().filter(|link| sent[link.partner as usize].is_some()) {
         totals[link.place as usize] += lie;
     }
-    for ((_, &Reading(reading), _, mut estimates), trusted) in agents.iter_mut().zip(&*trusted_parts) {
-        if let Some(estimate) = ledger.holding_of(reading, trusted).estimate() {
+    for (_, &Reading(reading), _, trusted, mut estimates) in &mut agents {
+        if let Some(estimate) = ledger.holding_of(reading, &trusted).estimate() {
             estimates.0[Method::Ledger] = estimate;
         }
     }
