@@ -1,6 +1,7 @@
 //! The measurements that need the program's insides. Those of the whole program are in `benches/program.py`.
 
 mod comparing;
+mod editing;
 mod engine;
 
 use std::time::{Duration, Instant};
@@ -15,7 +16,7 @@ use crate::simulation::Timeline;
 
 /// Prints the figures of the parts that the command line names, or else of all.
 pub fn run() {
-    let parts: [(&str, fn()); 8] = [
+    let parts: [(&str, fn()); 9] = [
         ("agreeing", engine::agreeing),
         ("edits", engine::edit_in_every_round),
         ("huge", engine::ten_thousand_agents),
@@ -24,6 +25,7 @@ pub fn run() {
         ("long", long_run),
         ("preview", comparing::preview),
         ("rankings", comparing::rankings),
+        ("scrubbing", editing::scrubbing),
     ];
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     for (name, part) in parts {

@@ -76,6 +76,12 @@ pub fn tenths(number: f64) -> String {
     format!("{number:.1}").trim_end_matches(".0").into()
 }
 
+/// "1:03.2" for 63.2 seconds.
+pub fn clock_time(seconds: f64) -> String {
+    let tenths = (seconds * 10.0).round() as u64;
+    format!("{}:{:02}.{}", tenths / 600, tenths / 10 % 60, tenths % 10)
+}
+
 /// `+0.25`, `−1.50`.
 pub fn signed(number: f64) -> String {
     format!("{number:+.2}").replace('-', "−")

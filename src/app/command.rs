@@ -75,6 +75,9 @@ pub enum Command {
     Backward,
     Cancel,
     PlayScript,
+    EditScript,
+    WriteLesson,
+    NextScene,
     BringBackEdits,
     Record,
     Video,
@@ -106,6 +109,9 @@ impl Command {
                 HideTruth,
                 Cancel,
                 PlayScript,
+                EditScript,
+                WriteLesson,
+                NextScene,
                 Record,
                 Video,
                 Experiments,
@@ -232,9 +238,14 @@ impl Command {
                 ("Cancel or leave", key(Key::Escape), "Cancel a gesture, or leave a tool, a view or presenter mode")
             }
             PlayScript => ("Play the script", None, "Play this scene's script in the window"),
+            EditScript => ("Edit the script", None, "Cut, move and retime its steps, and add titles and captions"),
+            WriteLesson => {
+                ("Write or change a lesson", None, "Make pages of what the canvas shows, a puzzle, or a handout")
+            }
+            NextScene => ("Next in the course", None, "Open the scene that follows this one"),
             BringBackEdits => ("Bring back my edits", None, "Return to the edits that this lesson has put aside"),
             Record => ("Start or stop recording", key(Key::F6), "Capture what you do as the scene's script"),
-            Video => ("Record…", key(Key::F7), "Record what you do, add captions and export a video"),
+            Video => ("Record…", key(Key::F7), "Record what you do, and export a video"),
             Experiments => ("Experiments", key(Key::E), "Many trials at once, and the paper's studies"),
             Help => ("Help", key(Key::F1), "Gestures and shortcuts"),
         };

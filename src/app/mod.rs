@@ -4,6 +4,7 @@ mod action;
 mod agreement;
 mod analysis_cache;
 mod appearance;
+mod authoring;
 mod cached;
 mod canvas;
 mod command;
@@ -94,6 +95,7 @@ fn add_features(app: &mut App, platform: Platform, launch: Launch) -> Result<()>
         editing::plugin,
         experiments::plugin,
         record::plugin,
+        authoring::plugin,
         files::plugin,
         screen::plugin,
     ));

@@ -16,7 +16,10 @@ pub struct Workspace {
     pub is_blank: bool,
     /// In place of the canvas.
     pub shows_experiments: bool,
+    /// In place of the canvas too.
+    pub shows_script_editor: bool,
     pub shows_video_window: bool,
+    pub shows_lesson_panel: bool,
     /// None leaves it to the window's width.
     wants_side_panel: Option<bool>,
     wants_side_panel_while_presenting: bool,
@@ -27,13 +30,18 @@ impl Workspace {
         if self.is_presenting {
             self.wants_side_panel_while_presenting
         } else {
-            self.wants_side_panel.unwrap_or(window_width >= 800.0)
+            self.wants_side_panel.unwrap_or(window_width >= if self.shows_lesson_panel { 1500.0 } else { 800.0 })
         }
+    }
+
+    pub fn is_editing_script(&self) -> bool {
+        self.shows_script_editor && !self.is_presenting
     }
 
     /// Closes all that hides the canvas.
     pub fn uncover_canvas(&mut self) {
         self.shows_experiments = false;
+        self.shows_script_editor = false;
         self.shows_video_window = false;
     }
 }

@@ -65,6 +65,8 @@ pub enum Command {
     Record(Record),
     /// Render one picture: PNG or SVG
     Snapshot(Snapshot),
+    /// Write a lesson's pages as one HTML file
+    Handout(Handout),
     /// Make a scene of an edge list, a matrix, GraphML, DOT, GML or Pajek
     Import(Import),
     /// Write a round's network as GraphML, DOT or CSV
@@ -298,11 +300,32 @@ pub struct Record {
     /// Show this scene beside SCENE, with agents matched by name; --seed and --observations hold for both
     #[arg(long, value_name = "OTHER")]
     pub beside: Option<PathBuf>,
+    /// Leave out what comes before this second of the video
+    #[arg(long, value_name = "SECONDS", default_value = "0", allow_negative_numbers = true)]
+    pub from: f64,
+    /// Leave out what comes from this second of the video on
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    pub to: Option<f64>,
     /// Rounds a second, until the script sets another speed
     #[arg(long, value_name = "ROUNDS_PER_SECOND", allow_negative_numbers = true)]
     pub speed: Option<f64>,
     /// The colours
     #[arg(long, default_value = "dark")]
+    pub theme: Colours,
+}
+
+#[derive(Args)]
+pub struct Handout {
+    /// A built-in lesson's name, or a scene file with a script
+    pub scene: PathBuf,
+    /// The file to write
+    #[arg(short, long, value_name = "F.html")]
+    pub output: PathBuf,
+    /// Leave out the pages that give an answer
+    #[arg(long)]
+    pub no_answers: bool,
+    /// The colours of the pictures
+    #[arg(long, default_value = "light")]
     pub theme: Colours,
 }
 

@@ -48,6 +48,7 @@ fn dispatch(arguments: Arguments) -> Result<String> {
         Some(Command::Reproduce(arguments)) => simulate::reproduce(&arguments),
         Some(Command::Check(arguments)) => check::check(&arguments),
         Some(Command::Record(arguments)) => render::record(&arguments),
+        Some(Command::Handout(arguments)) => render::handout(&arguments),
         Some(Command::Snapshot(arguments)) => render::snapshot(&arguments),
     }
 }

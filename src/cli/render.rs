@@ -1,15 +1,15 @@
-//! The commands that make videos and pictures.
+//! The commands that make videos, pictures and handouts.
 
 use std::path::Path;
 
-use super::arguments::{Record, Replay, Round, Snapshot};
+use super::arguments::{Handout, Record, Replay, Round, Snapshot};
 use super::simulate::warn_past_data;
 use super::terminal::{notice, with_progress};
 use crate::error::{Error, Result, ensure};
 use crate::picture::Following;
 use crate::scene::{Comparison, Phase, Scene, Step};
 use crate::show::{Part, Show};
-use crate::video::{self, Video, Written};
+use crate::video::{self, Stretch, Video, Written};
 use crate::words::{quoted, suggestion};
 
 pub fn record(arguments: &Record) -> Result<String> {
@@ -17,6 +17,7 @@ pub fn record(arguments: &Record) -> Result<String> {
     if let Some(speed) = arguments.speed {
         Step::Speed(speed).validate()?;
     }
+    let stretch = Stretch { from: arguments.from, to: arguments.to.unwrap_or(Stretch::WHOLE.to) }.checked()?;
     let video = Video::plan(&arguments.output, arguments.size, arguments.fps, arguments.theme.theme())?;
     let scene = arguments.replay.load(&[Some(&arguments.output)])?;
     let beside = comparison(&arguments.replay, &scene, arguments.beside.as_deref(), &arguments.output)?;
@@ -37,7 +38,22 @@ pub fn record(arguments: &Record) -> Result<String> {
             notice(text);
         }
         warn_past_data(&scene, show.last_round());
-        video.render(&show, progress).map(announce)
+        video.render(&show, stretch, progress).map(announce)
+    })
+}
+
+pub fn handout(arguments: &Handout) -> Result<String> {
+    let replay = Replay { scene: arguments.scene.clone(), seed: None, observations: None };
+    let scene = replay.load(&[Some(&arguments.output)])?;
+    ensure(!scene.script.is_empty(), || "This scene has no script, and so no pages.")
+        .map_err(|error| error.in_file(&arguments.scene))?;
+    let handout = video::Handout::plan(&arguments.output, !arguments.no_answers, arguments.theme.theme())?;
+    with_progress("pages", |progress| {
+        let show = Show::of_script(&scene, None, progress)?;
+        for text in &show.notices {
+            notice(text);
+        }
+        handout.render(&scene.title, &show, progress).map(announce)
     })
 }
 

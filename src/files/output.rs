@@ -1,7 +1,7 @@
 //! Files that appear whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
@@ -14,6 +14,8 @@ pub struct Output {
     /// None for a pipe or a device, which cannot be replaced and so is written directly.
     draft: Option<TempPath>,
     destination: PathBuf,
+    /// The pipe or device, while `writer` is a temporary file that stands in for it.
+    pipe: Option<BufWriter<File>>,
 }
 
 impl Output {
@@ -28,7 +30,12 @@ impl Output {
             Some(found) if found.is_dir() => return Err(io::Error::other("it is a folder")),
             Some(found) if found.permissions().readonly() => return Err(io::Error::other("it is read-only")),
             Some(found) if !found.is_file() => {
-                return Ok(Self { writer: BufWriter::new(File::create(path)?), draft: None, destination: path.into() });
+                return Ok(Self {
+                    writer: BufWriter::new(File::create(path)?),
+                    draft: None,
+                    destination: path.into(),
+                    pipe: None,
+                });
             }
             _ => {}
         }
@@ -47,12 +54,33 @@ impl Output {
         if let Some(existing) = existing {
             file.set_permissions(existing.permissions())?;
         }
-        Ok(Self { writer: BufWriter::new(file), draft: Some(draft), destination })
+        Ok(Self { writer: BufWriter::new(file), draft: Some(draft), destination, pipe: None })
+    }
+
+    /// Makes [`Self::overwrite`] possible, even where the destination is a pipe.
+    #[cfg(feature = "mp4")]
+    pub fn for_overwriting(mut self) -> Result<Self> {
+        if self.draft.is_none() {
+            let stand_in = tempfile::tempfile().map_err(|error| failure(&self.destination, &error))?;
+            self.pipe = Some(std::mem::replace(&mut self.writer, BufWriter::new(stand_in)));
+        }
+        Ok(self)
+    }
+
+    #[cfg(feature = "mp4")]
+    pub fn overwrite(&mut self, offset: u64, bytes: &[u8]) -> Result<()> {
+        let written = self.writer.seek(io::SeekFrom::Start(offset)).and_then(|_| self.writer.write_all(bytes));
+        written.map_err(|error| failure(&self.destination, &error))
     }
 
     pub fn commit(mut self) -> Result<()> {
         let mut finish = || {
             self.writer.flush()?;
+            if let Some(pipe) = &mut self.pipe {
+                self.writer.rewind()?;
+                io::copy(self.writer.get_mut(), pipe)?;
+                pipe.flush()?;
+            }
             let Some(draft) = self.draft.take() else { return Ok(()) };
             self.writer.get_ref().sync_all()?;
             draft.persist(&self.destination).map_err(|failed| failed.error)

@@ -64,7 +64,7 @@ pub use slide::{Slide, SlideTargets};
 pub use split::Split;
 pub use strips::MOST_IN_A_STRIP;
 pub use studies::{Curve, Histogram, error_curves, errors_by_share, exceedance_chart};
-pub use svg::to_svg;
+pub use svg::{to_inline_svg, to_svg};
 pub use theme::{Theme, ThemeName};
 pub use value_tags::ValueTag;
 pub use view_options::{Disguise, Following, Selection, ViewOptions};

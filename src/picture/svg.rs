@@ -8,14 +8,23 @@ use super::{Picture, Shape};
 use crate::files::escape_xml;
 
 /// `scale` is pixels to a point.
-pub fn to_svg(picture: &Picture, [width, height]: [u32; 2], scale: f32) -> String {
+pub fn to_svg(picture: &Picture, pixels: [u32; 2], scale: f32) -> String {
+    with_ids(picture, pixels, scale, "clip")
+}
+
+/// For a document that holds several, whose ids must differ.
+pub fn to_inline_svg(picture: &Picture, pixels: [u32; 2], scale: f32, number: usize) -> String {
+    with_ids(picture, pixels, scale, &format!("picture{number}-clip"))
+}
+
+fn with_ids(picture: &Picture, [width, height]: [u32; 2], scale: f32, id_prefix: &str) -> String {
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          font-family=\"Inter, 'Helvetica Neue', Arial, sans-serif\" stroke-linejoin=\"round\">\n\
          <g transform=\"scale({scale})\">\n<g>\n"
     );
     for (index, shape) in picture.shapes.iter().enumerate() {
-        svg += &element(shape, index);
+        svg += &element(shape, id_prefix, index);
         svg.push('\n');
     }
     svg + "</g>\n</g>\n</svg>\n"
@@ -37,7 +46,7 @@ fn list(points: impl Iterator<Item = Pos2>) -> String {
     points.map(|point| format!("{:.2},{:.2}", point.x, point.y)).collect::<Vec<_>>().join(" ")
 }
 
-fn element(shape: &Shape, index: usize) -> String {
+fn element(shape: &Shape, id_prefix: &str, index: usize) -> String {
     let polygon = |points: String, fill| format!("<polygon points=\"{points}\" {}/>", paint("fill", fill));
     match shape {
         &Shape::Box { rect, corner, fill } => {
@@ -86,7 +95,7 @@ fn element(shape: &Shape, index: usize) -> String {
         Shape::Clip(None) => "</g>\n<g>".into(),
         Shape::Clip(Some(rect)) => {
             format!(
-                "</g>\n<clipPath id=\"clip{index}\"><rect {}/></clipPath>\n<g clip-path=\"url(#clip{index})\">",
+                "</g>\n<clipPath id=\"{id_prefix}{index}\"><rect {}/></clipPath>\n<g clip-path=\"url(#{id_prefix}{index})\">",
                 bounds(*rect)
             )
         }

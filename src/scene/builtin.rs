@@ -44,3 +44,9 @@ pub fn find(name: &str) -> Option<&'static Builtin> {
 pub fn scene(name: &str) -> Result<Scene> {
     find(name).ok_or_else(|| Error::new(format!("There is no built-in scene {name}.")))?.scene()
 }
+
+pub fn lesson_after(name: &str) -> Option<&'static str> {
+    let mut lessons = ALL.iter().filter(|scene| scene.category == Category::Lesson);
+    lessons.find(|lesson| lesson.name == name)?;
+    lessons.next().map(|lesson| lesson.name)
+}

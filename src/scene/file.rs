@@ -36,6 +36,8 @@ struct SceneFile {
     description: String,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     lesson: bool,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    next: String,
     #[serde(default = "default_seed")]
     seed: u64,
     #[serde(default = "full_trust")]
@@ -60,6 +62,8 @@ struct SceneFile {
     puzzle: Option<Puzzle>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pinned: Vec<PinnedInFile>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    script_edited: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     script: Arc<Vec<Step>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -208,6 +212,8 @@ impl SceneFile {
             setup,
             placement: Placement { pinned: self.positions, automatic: self.layout },
             script: self.script,
+            script_edited: self.script_edited,
+            next: self.next,
             puzzle: self.puzzle,
             pinned_runs: Vec::new(),
         };
@@ -251,6 +257,8 @@ impl SceneFile {
             pinned: scene.pinned_runs.iter().map(|run| PinnedInFile::of(run, &as_saved)).collect(),
             puzzle: scene.puzzle.clone().filter(puzzle_fits),
             script: scene.script.clone(),
+            script_edited: scene.script_edited,
+            next: scene.next.clone(),
             measurements: setup.measurements.clone(),
         }
         .remembering_the_departed(scene, &known)

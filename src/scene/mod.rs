@@ -46,6 +46,10 @@ pub struct Scene {
     pub setup: Setup,
     pub placement: Placement,
     pub script: Arc<Vec<Step>>,
+    /// Such a script carries its whole opening, and skips the steps that can no longer be done.
+    pub script_edited: bool,
+    /// The scene that follows in a course: a built-in one's name, or a path from this one's folder. Empty for none.
+    pub next: String,
     pub puzzle: Option<Puzzle>,
     pub pinned_runs: Vec<PinnedRun>,
 }
@@ -59,6 +63,8 @@ impl Scene {
             setup,
             placement: Placement::default(),
             script: Arc::default(),
+            script_edited: false,
+            next: String::new(),
             puzzle: None,
             pinned_runs: Vec::new(),
         }

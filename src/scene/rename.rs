@@ -165,6 +165,7 @@ impl Renaming<'_> {
             | Step::Play(_)
             | Step::Pause(_)
             | Step::Wait
+            | Step::Answer(_)
             | Step::Rewind(_)
             | Step::Jump(_)
             | Step::Speed(_)

@@ -30,6 +30,8 @@ pub enum Step {
     Pause(f64),
     /// A lesson waits for "Next"; a video, for long enough to read the caption.
     Wait,
+    /// Whether this page gives an answer, which a handout can leave out.
+    Answer(bool),
     /// Sweeps the playhead to this round, backwards or forwards.
     Rewind(u32),
     /// Puts the playhead on this round at once.
@@ -213,6 +215,28 @@ impl Changes {
         }
     }
 
+    /// Like [`Self::between`], but it leads to `to` even after `from` has changed. Only measurements, which can be
+    /// large, are not repeated.
+    fn in_full(from: &Scene, to: &Scene) -> Self {
+        let setup = &to.setup;
+        Self {
+            seed: Some(setup.seed),
+            initial_opinion: Some(setup.initial_opinion),
+            observations: Some(setup.observations),
+            luck_names: Some(setup.luck_names.clone()),
+            measurements: Self::between(from, to).measurements,
+            agreement: setup.agreement.clone(),
+            no_agreement: setup.agreement.is_none(),
+            agents: Some(setup.start.agents().cloned().collect()),
+            links: Some(setup.start.named_links().collect()),
+            events: Some(setup.events.clone()),
+            positions: setup
+                .all_names()
+                .filter_map(|name| Some((name.clone(), to.placement.get(name)?.into())))
+                .collect(),
+        }
+    }
+
     /// Changes all that is listed, or nothing.
     pub fn apply(&self, scene: &mut Scene) -> Result<()> {
         let setup = &mut scene.setup;
@@ -313,7 +337,7 @@ impl Step {
     }
 
     /// The agents that this step needs.
-    pub(super) fn mentions(&self) -> Vec<&Name> {
+    pub fn mentions(&self) -> Vec<&Name> {
         match self {
             Self::Select(name) | Self::HideTruth(name) | Self::Move(name, _) | Self::Follow(name, _) => vec![name],
             Self::SelectLink(one, other) | Self::SelectOpinion(one, other) => vec![one, other],
@@ -331,8 +355,12 @@ impl Scene {
     ///
     /// So a scene can be saved halfway through its own story, and still tell it from the start.
     pub fn with_script(mut self, opening: &Self, steps: &[Step]) -> Self {
-        // The events are always listed, so that edits made later stay out of the story.
-        let back = Changes { events: Some(opening.setup.events.clone()), ..Changes::between(&self, opening) };
+        let back = if self.script_edited {
+            Changes::in_full(&self, opening)
+        } else {
+            // The events are always listed, so that edits made later stay out of the story.
+            Changes { events: Some(opening.setup.events.clone()), ..Changes::between(&self, opening) }
+        };
         self.script = Arc::new(std::iter::once(Step::Set(Box::new(back))).chain(steps.iter().cloned()).collect());
         self
     }

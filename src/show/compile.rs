@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use emath::Rect;
 
-use super::{Cue, DEFAULT_SPEED, Demonstration, Motion, Show, Stage};
+use super::{Cue, DEFAULT_SPEED, Demonstration, Motion, PlayedStep, Show, SlowResults, Stage, reading_seconds};
 use crate::error::{Error, Result};
 use crate::experiment::Ranking;
 use crate::limits::MAX_ROUNDS;
-use crate::picture::{CameraTween, Disguise, Following, Selection, ViewOptions, frame_around};
+use crate::network::EditError;
+use crate::picture::{CameraTween, Disguise, Following, Selection, frame_around};
 use crate::progress::Progress;
 use crate::protocol::agreement::Method;
-use crate::scene::{Comparison, Framing, OtherWorld, Scene, Setup, Step};
+use crate::scene::{Comparison, Framing, OtherWorld, Ranked, Scene, Setup, Step};
 use crate::simulation::Simulation;
 use crate::words::{grouped, quoted};
 
@@ -21,23 +22,86 @@ const PATIENCE: u32 = 2000;
 const ROUNDS_IN_VAIN: u32 = 60;
 const CLOSING_HOLD: f64 = 1.0;
 
+/// How a script is compiled.
+struct Terms<'a> {
+    /// Until the script sets another.
+    speed: f64,
+    /// Whether a step that cannot be done only leaves a notice.
+    skips_failures: bool,
+    /// From an earlier form of the script.
+    known: Option<&'a SlowResults>,
+    /// Whether compiling fails, rather than work out what is slow and not known.
+    is_hurried: bool,
+    progress: &'a Progress,
+}
+
+impl<'a> Terms<'a> {
+    fn new(speed: f64, progress: &'a Progress) -> Self {
+        Self { speed, skips_failures: false, known: None, is_hurried: false, progress }
+    }
+
+    fn for_editing(earlier: Option<&'a Show>, progress: &'a Progress) -> Self {
+        Self {
+            skips_failures: true,
+            known: earlier.map(|show| &show.slow_results),
+            ..Self::new(DEFAULT_SPEED, progress)
+        }
+    }
+
+    /// In a hurry, it gives up the whole compilation.
+    fn allow_slow_work(&self) -> Result<()> {
+        if self.is_hurried {
+            self.progress.cancel();
+        }
+        self.progress.check()
+    }
+}
+
 struct Compiler<'a> {
     stage: Stage,
-    framing: Framing,
+    played: Vec<PlayedStep>,
+    slow_results: SlowResults,
     /// The scene before the script last changed its run.
     before_last_change: Option<Arc<Scene>>,
     cues: Vec<Cue>,
     clock: f64,
     caption_since: f64,
     notices: Vec<String>,
-    progress: &'a Progress,
+    terms: Terms<'a>,
 }
 
 impl Show {
     /// The scene's own script. `speed` holds until the script sets another.
     pub fn of_script(scene: &Scene, speed: Option<f64>, progress: &Progress) -> Result<Self> {
-        let show = Self::compile(scene, &scene.script, speed.unwrap_or(DEFAULT_SPEED), progress)?;
-        Ok(Self { is_lesson: scene.lesson, ..show })
+        let terms =
+            Terms { skips_failures: scene.script_edited, ..Terms::new(speed.unwrap_or(DEFAULT_SPEED), progress) };
+        Ok(Self { is_lesson: scene.lesson, ..Self::compile(scene, &scene.script, terms)? })
+    }
+
+    /// Like [`Self::of_script`], but it fails only if it is cancelled. What is slow is taken from `earlier` if it can be.
+    pub fn to_edit(scene: &Scene, earlier: Option<&Self>, progress: &Progress) -> Result<Self> {
+        Ok(Self {
+            is_lesson: scene.lesson,
+            ..Self::compile(scene, &scene.script, Terms::for_editing(earlier, progress))?
+        })
+    }
+
+    /// Like [`Self::to_edit`], but none where that would hold up a frame.
+    pub fn to_edit_at_once(scene: &Scene, earlier: Option<&Self>) -> Option<Self> {
+        // Each edit copies the network.
+        const MOST_COPIED: usize = 500_000;
+        let copies = scene.script.iter().filter(|step| matches!(step, Step::Set(_) | Step::Edit(_) | Step::Edits(_)));
+        if copies.count() * (scene.setup.start.len() + scene.setup.start.link_count()) > MOST_COPIED {
+            return None;
+        }
+        let progress = Progress::default();
+        let terms = Terms { is_hurried: true, ..Terms::for_editing(earlier, &progress) };
+        Some(Self { is_lesson: scene.lesson, ..Self::compile(scene, &scene.script, terms).ok()? })
+    }
+
+    /// Other steps from the same opening.
+    pub(super) fn with_steps(&self, steps: &[Step]) -> Result<Self> {
+        Self::compile(&self.opening, steps, Terms::for_editing(Some(self), &Progress::default()))
     }
 
     /// Rounds 0 to `rounds`, and a closing hold. What is left open is chosen so that the story fits in 15 seconds.
@@ -56,7 +120,7 @@ impl Show {
         };
         let rounds = rounds.unwrap_or_else(|| story(&scene.setup).max(beside.map_or(0, |it| story(&it.world.setup))));
         let speed = speed.unwrap_or(DEFAULT_SPEED.max(f64::from(rounds) / 15.0));
-        let mut show = Self::compile(scene, &[Step::PlayTo(rounds)], speed, progress)?;
+        let mut show = Self::compile(scene, &[Step::PlayTo(rounds)], Terms::new(speed, progress))?;
         if let Some(comparison) = beside {
             show.compare_throughout(comparison);
         }
@@ -65,46 +129,33 @@ impl Show {
 
     /// One round, at rest.
     pub fn still(scene: &Scene, round: u32) -> Result<Self> {
-        Self::compile(scene, &[Step::Jump(round)], DEFAULT_SPEED, &Progress::default())
+        Self::compile(scene, &[Step::Jump(round)], Terms::new(DEFAULT_SPEED, &Progress::default()))
     }
 
-    fn compile(scene: &Scene, steps: &[Step], speed: f64, progress: &Progress) -> Result<Self> {
+    fn compile(scene: &Scene, steps: &[Step], terms: Terms<'_>) -> Result<Self> {
         let mut scene = scene.clone();
         scene.placement.complete(&scene.setup);
-        let camera = CameraTween::still(Rect::ZERO);
-        let stage = Stage {
-            scene: Arc::new(scene),
-            options: ViewOptions::default(),
-            caption: "".into(),
-            round: 0,
-            speed,
-            camera,
-            phase_since: f64::NEG_INFINITY,
-            ghost: None,
-        };
         let mut compiler = Compiler {
-            stage,
-            framing: Framing::Fit,
+            stage: Stage { speed: terms.speed, ..Stage::of(Arc::new(scene)) },
+            played: Vec::new(),
+            slow_results: SlowResults::default(),
             before_last_change: None,
             cues: Vec::new(),
             clock: 0.0,
             caption_since: 0.0,
             notices: Vec::new(),
-            progress,
+            terms,
         };
-        let preamble = steps.iter().take_while(|step| matches!(step, Step::Set(_))).count();
-        let mut opening = compiler.stage.scene.clone();
-        for (index, step) in steps.iter().enumerate() {
-            progress.check()?;
-            let failed = |error| Error::new(format!("Step {} of the script cannot be done. {error}", index + 1));
-            let before = compiler.stage.scene.clone();
-            compiler.step(step).map_err(failed)?;
-            if index < preamble {
-                opening = compiler.stage.scene.clone();
-            } else if !before.has_same_run(&compiler.stage.scene) {
-                compiler.before_last_change = Some(before);
-                compiler.stage.options.ranking = None;
-            }
+        // The `Set`s at the front only lead to the opening, and are no steps of the story.
+        let mut preamble = 0;
+        while let Some(step @ Step::Set(_)) = steps.get(preamble)
+            && compiler.step(step).is_ok()
+        {
+            preamble += 1;
+        }
+        let opening = compiler.stage.scene.clone();
+        for (step, number) in steps.iter().zip(1..).skip(preamble) {
+            compiler.play(step, number)?;
         }
         // A script that ends by waiting needs no further stop.
         if !matches!(steps.last(), Some(Step::Wait)) {
@@ -115,11 +166,22 @@ impl Show {
             notices: compiler.notices,
             opening,
             steps: steps[preamble..].into(),
+            played: compiler.played,
+            slow_results: compiler.slow_results,
             is_lesson: false,
             plot_end: None,
             hides_endings: false,
         })
     }
+}
+
+/// A view of an agent who is not in the run shows nothing.
+fn missing_agent(step: &Step, scene: &Scene) -> Option<String> {
+    if matches!(step, Step::Edit(_) | Step::Edits(_) | Step::Set(_) | Step::Compare(_)) {
+        return None;
+    }
+    let missing = step.mentions().into_iter().find(|&name| scene.setup.all_names().all(|other| other != name))?;
+    Some(EditError::UnknownAgent(missing.clone()).to_string())
 }
 
 /// The first round from `from` on that starts N rounds with nothing wrong.
@@ -156,14 +218,65 @@ fn agreed_by(setup: &Setup, from: u32, progress: &Progress) -> Option<u32> {
 }
 
 impl Compiler<'_> {
+    /// Does a step, and notes what became of it.
+    fn play(&mut self, step: &Step, number: usize) -> Result<()> {
+        let before = self.stage.clone();
+        let start = self.clock;
+        let earlier_notices = self.notices.len();
+        let outcome = self.step(step);
+        self.terms.progress.check()?;
+        let problem = match outcome {
+            Ok(()) => self.notices.get(earlier_notices).cloned().or_else(|| missing_agent(step, &before.scene)),
+            Err(error) if self.terms.skips_failures => {
+                self.notices.push(format!("Step {number} of the script is left out. {error}"));
+                Some(error.to_string())
+            }
+            Err(error) => return Err(Error::new(format!("Step {number} of the script cannot be done. {error}"))),
+        };
+        if !before.scene.has_same_run(&self.stage.scene) {
+            self.before_last_change = Some(before.scene.clone());
+            self.stage.options.ranking = None;
+        }
+        self.played.push(PlayedStep { before, start, seconds: self.clock - start, problem });
+        Ok(())
+    }
+
+    fn learned_round(&mut self) -> Result<Option<u32>> {
+        let (setup, from) = (&self.stage.scene.setup, self.stage.round);
+        let learned = match self.terms.known.and_then(|known| known.learned.get(setup, &from)) {
+            Some(learned) => learned,
+            None => {
+                self.terms.allow_slow_work()?;
+                learned_from(setup, from, self.terms.progress)
+            }
+        };
+        self.slow_results.learned.keep(setup, from, learned);
+        Ok(learned)
+    }
+
+    fn ranking(&mut self, ranked: Ranked, round: u32) -> Result<Arc<Ranking>> {
+        let setup = &self.stage.scene.setup;
+        let ranking = match self.terms.known.and_then(|known| known.rankings.get(setup, &(ranked, round))) {
+            Some(ranking) => ranking,
+            None => {
+                self.terms.allow_slow_work()?;
+                // It counts its own work, which is no part of the video's.
+                Arc::new(Ranking::of(setup, round, ranked, &self.terms.progress.uncounted())?)
+            }
+        };
+        self.slow_results.rankings.keep(setup, (ranked, round), ranking.clone());
+        Ok(ranking)
+    }
+
     fn area(&self) -> Rect {
         let scene = &self.stage.scene;
-        if let Some(disguise) =
-            Disguise::of(&self.stage.options, &scene.setup.network_at(self.stage.round), scene.setup.seed)
+        if self.stage.options.knower.is_some()
+            && let Some(disguise) =
+                Disguise::of(&self.stage.options, &scene.setup.network_at(self.stage.round), scene.setup.seed)
         {
             return frame_around(disguise.places);
         }
-        match &self.framing {
+        match &self.stage.framing {
             Framing::Fit => {
                 let beside = self.stage.options.beside.iter().flat_map(|other| other.places(&scene.placement));
                 frame_around(scene.setup.all_names().filter_map(|name| scene.placement.get(name)).chain(beside))
@@ -186,14 +299,13 @@ impl Compiler<'_> {
         } else {
             self.stage.camera.turn_to(area, self.clock)
         }
-        self.cues.push(Cue { stage: self.stage.clone(), motion, start: self.clock, seconds });
+        self.cues.push(Cue { stage: self.stage.clone(), motion, step: self.played.len(), start: self.clock, seconds });
         self.clock += seconds;
     }
 
     /// What is left of the time that the caption takes to read.
     fn reading_time(&self) -> f64 {
-        const CHARACTERS_A_SECOND: f64 = 17.0;
-        (self.stage.caption.chars().count() as f64 / CHARACTERS_A_SECOND).min(20.0) - (self.clock - self.caption_since)
+        reading_seconds(&self.stage.caption) - (self.clock - self.caption_since)
     }
 
     fn play_to(&mut self, to: u32) {
@@ -258,7 +370,7 @@ impl Compiler<'_> {
             }
             Step::PlayTo(to) => self.play_to(*to),
             Step::PlayUntilLearned => {
-                let learned = learned_from(&self.stage.scene.setup, round, self.progress);
+                let learned = self.learned_round()?;
                 let to = learned.unwrap_or((round + ROUNDS_IN_VAIN).min(MAX_ROUNDS));
                 if learned.is_none() {
                     self.notices.push(format!(
@@ -275,6 +387,7 @@ impl Compiler<'_> {
             }
             Step::Pause(seconds) => self.cue(Motion::Hold, *seconds),
             Step::Wait => self.cue(Motion::Wait, self.reading_time().max(0.0) + 1.2),
+            Step::Answer(_) => {}
             Step::Rewind(to) => self.sweep_to(*to),
             Step::Jump(to) => self.stage.round = *to,
             Step::Speed(speed) => self.stage.speed = *speed,
@@ -293,17 +406,13 @@ impl Compiler<'_> {
             Step::EstimatesOf(method) => options.method = *method,
             Step::Deselect => options.selection = Selection::Nothing,
             Step::Highlight(names) => options.highlight.clone_from(names),
-            Step::Camera(framing) => self.framing = framing.clone(),
+            Step::Camera(framing) => self.stage.framing = framing.clone(),
             Step::Show(panel) | Step::Hide(panel) => options.set_panel(*panel, matches!(step, Step::Show(_))),
             Step::HideTruth(knower) => options.knower = Some(knower.clone()),
             Step::Reveal => options.knower = None,
             Step::Compare(other) => self.compare(other)?,
             Step::StopComparing => options.beside = None,
-            Step::Rank(ranked, round) => {
-                // It counts its own work, which is no part of the video's.
-                let ranking = Ranking::of(&self.stage.scene.setup, *round, *ranked, &self.progress.uncounted())?;
-                options.ranking = Some(Arc::new(ranking));
-            }
+            Step::Rank(ranked, round) => self.stage.options.ranking = Some(self.ranking(*ranked, *round)?),
             Step::StopRanking => options.ranking = None,
             Step::Edit(_) | Step::Edits(_) => {
                 let mut after = Scene::clone(&self.stage.scene);

@@ -2,24 +2,31 @@
 
 mod compile;
 mod demonstration;
+mod editing;
 mod other_runs;
+mod pages;
 mod puzzle;
 mod recorder;
 mod renderer;
+mod slow_results;
 #[cfg(test)]
 mod tests;
+mod transition;
 
 use std::sync::Arc;
 
 pub use demonstration::Demonstration;
+pub use editing::{EditedScript, PageEdit, ScriptEdit, Splice};
+pub use pages::Page;
 pub use puzzle::{Outcome, PuzzleStanding, judge};
-pub use recorder::{Recorder, RecorderSample};
+pub use recorder::{Recorder, RecorderSample, framing_of};
 pub use renderer::{Part, ShowRenderer};
 
 use emath::Rect;
 
 use crate::picture::{CameraTween, Following, ViewOptions, ease, frame_around};
-use crate::scene::{Comparison, Scene, Step};
+use crate::scene::{Comparison, Framing, Scene, Step};
+use slow_results::SlowResults;
 
 /// Rounds per second, until a script or the user says otherwise.
 pub const DEFAULT_SPEED: f64 = 4.0;
@@ -32,6 +39,16 @@ pub fn round_and_progress(position: f64, speed: f64) -> (u32, f32) {
     (round as u32, if speed <= ANIMATED_UP_TO { (1.0 - (round - position)) as f32 } else { 1.0 })
 }
 
+fn hundredths(value: f64) -> f64 {
+    (value * 100.0).round() / 100.0
+}
+
+/// How many seconds a caption takes to read.
+fn reading_seconds(caption: &str) -> f64 {
+    const CHARACTERS_A_SECOND: f64 = 17.0;
+    (caption.chars().count() as f64 / CHARACTERS_A_SECOND).min(20.0)
+}
+
 /// All that the steps so far have set.
 #[derive(Clone)]
 pub struct Stage {
@@ -40,11 +57,45 @@ pub struct Stage {
     pub caption: Arc<str>,
     pub round: u32,
     pub speed: f64,
+    pub framing: Framing,
+    /// On its way to the framing.
     pub camera: CameraTween,
     /// When the followed phase began, on the show's clock.
     pub phase_since: f64,
     /// The run from before the last change, for a picture of the window. A script leaves none.
     pub ghost: Option<Arc<Scene>>,
+}
+
+impl Stage {
+    /// Before the first step.
+    pub fn of(scene: Arc<Scene>) -> Self {
+        Self {
+            scene,
+            options: ViewOptions::default(),
+            caption: "".into(),
+            round: 0,
+            speed: DEFAULT_SPEED,
+            framing: Framing::Fit,
+            camera: CameraTween::still(Rect::ZERO),
+            phase_since: f64::NEG_INFINITY,
+            ghost: None,
+        }
+    }
+}
+
+/// What became of one step.
+pub struct PlayedStep {
+    pub before: Stage,
+    pub start: f64,
+    pub seconds: f64,
+    /// Why it was not done as it asks.
+    pub problem: Option<String>,
+}
+
+impl PlayedStep {
+    pub fn end(&self) -> f64 {
+        self.start + self.seconds
+    }
 }
 
 #[derive(Clone)]
@@ -67,6 +118,8 @@ pub enum Motion {
 pub struct Cue {
     pub stage: Stage,
     pub motion: Motion,
+    /// Its place among the show's steps. That of the closing hold lies after the last.
+    pub step: usize,
     pub start: f64,
     pub seconds: f64,
 }
@@ -129,7 +182,10 @@ pub struct Show {
     pub hides_endings: bool,
     /// The scene as the story finds it, and the story from there.
     opening: Arc<Scene>,
-    steps: Vec<Step>,
+    pub steps: Vec<Step>,
+    /// One for each step.
+    pub played: Vec<PlayedStep>,
+    slow_results: SlowResults,
 }
 
 impl Show {
@@ -140,6 +196,31 @@ impl Show {
     pub fn at(&self, time: f64) -> Shot<'_> {
         let cue = &self.cues[self.cues.partition_point(|cue| cue.start <= time).saturating_sub(1)];
         Shot { cue, elapsed: time - cue.start }
+    }
+
+    /// When this step begins, or for the place after the last, when that has ended.
+    pub fn start_of(&self, step: usize) -> f64 {
+        self.played.get(step).map_or_else(|| self.played.last().map_or(0.0, PlayedStep::end), |played| played.start)
+    }
+
+    pub fn stage_before(&self, step: usize) -> &Stage {
+        self.played.get(step).map_or(&self.cues[self.cues.len() - 1].stage, |played| &played.before)
+    }
+
+    /// The step that replaces the caption which this step sets.
+    fn next_caption(&self, step: usize) -> Option<usize> {
+        (step + 1..self.steps.len()).find(|&later| matches!(self.steps[later], Step::Caption(_)))
+    }
+
+    /// When a step begins and ends. A caption lasts until the next.
+    pub fn times_of(&self, step: usize) -> std::ops::Range<f64> {
+        let played = &self.played[step];
+        match &self.steps[step] {
+            Step::Caption(text) if !text.is_empty() => {
+                played.start..self.next_caption(step).map_or(self.seconds(), |next| self.start_of(next))
+            }
+            _ => played.start..played.end(),
+        }
     }
 
     /// Puts this world beside the present one from start to end, in place of any that the script chooses.

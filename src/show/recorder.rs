@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use emath::Rect;
 
-use super::Demonstration;
+use super::transition::{edit_step, view_steps};
+use super::{Demonstration, EditedScript, Splice, hundredths};
 use crate::limits::MAX_COORDINATE;
 use crate::network::Edit;
-use crate::picture::{Selection, ViewOptions};
-use crate::scene::{Changes, Comparison, Framing, MAX_SECONDS, OtherWorld, SPEEDS, Scene, Step};
+use crate::picture::ViewOptions;
+use crate::scene::{Changes, Framing, MAX_SECONDS, SPEEDS, Scene, Step};
 
 /// Changes of one kind this close together, in seconds, are one movement.
 const ONE_MOVEMENT: f64 = 0.4;
@@ -36,16 +37,22 @@ pub struct Recorder {
     movement: Option<(usize, f64, Arc<Scene>)>,
 }
 
-fn camera(area: Rect) -> Step {
+/// Within what a scene file allows.
+pub fn framing_of(area: Rect) -> Framing {
     let corner = |at: emath::Pos2| Rect::ZERO.expand(MAX_COORDINATE).clamp(at.round()).into();
-    Step::Camera(Framing::Area(corner(area.min), corner(area.max)))
+    Framing::Area(corner(area.min), corner(area.max))
 }
 
 impl Recorder {
     pub fn start(now: f64, sample: RecorderSample) -> Self {
-        let mut steps = vec![Step::Jump(sample.round), camera(sample.area)];
+        let mut steps = vec![Step::Jump(sample.round), Step::Camera(framing_of(sample.area))];
         steps.extend(view_steps(&ViewOptions::default(), &sample.options, &sample.scene));
         Self { opening: sample.scene.clone(), steps, written: (now, sample.round, None), last: sample, movement: None }
+    }
+
+    /// For a take that goes into a script, which has set the stage already.
+    pub fn resume(now: f64, sample: RecorderSample) -> Self {
+        Self { steps: Vec::new(), ..Self::start(now, sample) }
     }
 
     /// Call once a frame.
@@ -78,7 +85,7 @@ impl Recorder {
             self.add(now, step);
         }
         if sample.area != self.last.area {
-            self.continuously(now, |_| camera(sample.area));
+            self.continuously(now, |_| Step::Camera(framing_of(sample.area)));
         }
         self.last = sample;
     }
@@ -91,13 +98,18 @@ impl Recorder {
     /// The scene as it is now, with the recording as its script.
     pub fn finish(mut self, now: f64) -> Scene {
         self.write_time(now, 0.0);
-        Scene { lesson: false, ..Scene::clone(&self.last.scene) }.with_script(&self.opening, &self.steps)
+        Scene { lesson: false, script_edited: false, ..Scene::clone(&self.last.scene) }
+            .with_script(&self.opening, &self.steps)
+    }
+
+    pub fn finish_into(mut self, now: f64, splice: Splice) -> EditedScript {
+        self.write_time(now, 0.0);
+        splice.close(self.steps, &self.last)
     }
 
     /// Writes the play or the pause up to now. A pause is shortened by the time that the next gesture will take.
     fn write_time(&mut self, now: f64, gesture: f64) {
         let (since, round, speed) = &mut self.written;
-        let hundredths = |value: f64| (value * 100.0).round() / 100.0;
         let (seconds, rounds) = (now - *since, self.last.round.saturating_sub(*round));
         match self.last.speed {
             Some(wanted) if rounds > 0 => {
@@ -148,7 +160,7 @@ impl Recorder {
         if !edits.is_empty() && edited.add_edits(sample.round, &edits).is_ok() && edited == after.setup {
             self.write_time(now, Demonstration::seconds_for(&edits));
             self.steps.extend(places.map(|(name, at)| Step::Place(name, at)));
-            self.steps.push(if let [only] = &edits[..] { Step::Edit(only.clone()) } else { Step::Edits(edits) });
+            self.steps.push(edit_step(edits));
         } else if changes.positions.len() == 1 && before.setup == after.setup {
             self.write_time(now, Demonstration::MOVE_SECONDS);
             self.steps.extend(places.map(|(name, at)| Step::Move(name, at)));
@@ -156,40 +168,4 @@ impl Recorder {
             self.continuously(now, |before| Step::Set(Box::new(Changes::between(before, after))));
         }
     }
-}
-
-/// It spells the other world out, so that the script does not depend on a pinned run that may be gone by then.
-fn compare(comparison: &Comparison, scene: &Scene) -> Step {
-    let mut changes = Box::new(Changes::between(scene, &comparison.world));
-    changes.positions.retain(|name, _| scene.placement.get(name).is_none());
-    Step::Compare(match &comparison.names.other {
-        Some(name) => OtherWorld::Named(name.clone(), changes),
-        None => OtherWorld::With(changes),
-    })
-}
-
-/// The steps that turn one view of `scene` into another.
-fn view_steps(from: &ViewOptions, to: &ViewOptions, scene: &Scene) -> Vec<Step> {
-    let select = |options: &ViewOptions| match &options.selection {
-        Selection::Nothing => Step::Deselect,
-        Selection::Link(sender, receiver) => Step::SelectLink(sender.clone(), receiver.clone()),
-        Selection::Opinion(observer, subject) => Step::SelectOpinion(observer.clone(), subject.clone()),
-        Selection::Agent(name) => Step::Select(name.clone()),
-    };
-    let changes = [
-        (select(from) != select(to)).then(|| select(to)),
-        (from.colouring != to.colouring).then_some(Step::ColourBy(to.colouring)),
-        (from.measure != to.measure).then_some(Step::PlotOf(to.measure)),
-        (from.method != to.method).then_some(Step::EstimatesOf(to.method)),
-        (from.following != to.following)
-            .then(|| to.following.clone().map_or(Step::StopFollowing, |it| Step::Follow(it.agent, it.phase))),
-        (from.beside != to.beside).then(|| to.beside.as_ref().map_or(Step::StopComparing, |it| compare(it, scene))),
-        (from.ranking != to.ranking)
-            .then(|| to.ranking.as_ref().map_or(Step::StopRanking, |it| Step::Rank(it.ranked, it.round))),
-        (from.highlight != to.highlight).then(|| Step::Highlight(to.highlight.clone())),
-        (from.knower != to.knower).then(|| to.knower.clone().map_or(Step::Reveal, Step::HideTruth)),
-    ];
-    let shown = to.panels.difference(&from.panels).map(|&panel| Step::Show(panel));
-    let hidden = from.panels.difference(&to.panels).map(|&panel| Step::Hide(panel));
-    changes.into_iter().flatten().chain(shown).chain(hidden).collect()
 }

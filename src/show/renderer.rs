@@ -65,6 +65,11 @@ impl ShowRenderer {
         }
     }
 
+    /// The picture then has their room too.
+    pub fn without_captions(self) -> Self {
+        Self { has_captions: false, ..self }
+    }
+
     /// None unless it is asked for, and there is such an opinion in this round.
     fn trace(&mut self, stage: &Stage, round: u32) -> Option<Arc<Trace>> {
         let options = &stage.options;

@@ -1,16 +1,24 @@
-//! Shows as files: videos, frames and single pictures.
+//! Shows as files: videos, frames, single pictures and handouts.
 
 mod frames;
 mod gif;
+mod handout;
 #[cfg(feature = "mp4")]
 mod mp4;
+#[cfg(feature = "mp4")]
+mod mp4_file;
 mod size;
+mod stretch;
 mod subtitles;
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, mpsc};
 
+pub use handout::Handout;
 pub use size::Size;
+pub use stretch::Stretch;
+use subtitles::Subtitles;
 
 use crate::error::{Error, Result, ensure};
 use crate::files::{self, Output};
@@ -79,16 +87,17 @@ impl Video {
         let notices =
             Vec::from_iter((size != asked).then(|| format!("A video's sides must be even, so {asked} became {size}.")));
         let video = Self { path: path.into(), format, size, fps, theme, notices };
-        video.encoder()?;
+        video.encoder(1)?;
         Ok(video)
     }
 
-    fn encoder(&self) -> Result<Box<dyn Encoder>> {
+    #[cfg_attr(not(feature = "mp4"), expect(unused_variables))]
+    fn encoder(&self, frame_count: u32) -> Result<Box<dyn Encoder>> {
         Ok(match self.format {
             Format::Frames => Box::new(frames::Frames::create(&self.path)?),
             Format::Gif => Box::new(gif::Gif::new(Output::create(&self.path)?, self.size, self.fps, self.theme)?),
             #[cfg(feature = "mp4")]
-            Format::Mp4 => Box::new(mp4::Mp4::new(Output::create(&self.path)?, self.size, self.fps)?),
+            Format::Mp4 => Box::new(mp4::Mp4::new(Output::create(&self.path)?, self.size, self.fps, frame_count)?),
             #[cfg(not(feature = "mp4"))]
             Format::Mp4 => return Err(Error::new("This build leaves out MP4. Write a .gif, or PNG frames.")),
         })
@@ -100,30 +109,36 @@ impl Video {
         file.is_file().then_some(file)
     }
 
-    pub fn render(&self, show: &Show, progress: &Progress) -> Result<Written> {
-        ensure(show.seconds() <= MAX_HOURS * 3600.0, || {
+    /// Whether the subtitles of this name, if there are any, are those of a video in the other format.
+    fn has_namesake(&self) -> bool {
+        !self.path.exists() && ["mp4", "gif"].iter().any(|other| self.path.with_extension(other).is_file())
+    }
+
+    pub fn render(&self, show: &Show, stretch: Stretch, progress: &Progress) -> Result<Written> {
+        let frames = stretch.frames(show.seconds(), self.fps)?;
+        let time_of = |frame: u64| frame as f64 / f64::from(self.fps);
+        let seconds = time_of(frames.end - frames.start);
+        ensure(seconds <= MAX_HOURS * 3600.0, || {
             format!(
                 "The video would last {:.0} hours, past the limit of {MAX_HOURS}. Raise the speed.",
-                show.seconds() / 3600.0
+                seconds / 3600.0
             )
         })?;
-        let count = (show.seconds() * f64::from(self.fps)).round().max(1.0) as u32;
+        let count = (frames.end - frames.start) as u32;
         progress.expect(count.into());
-        let subtitles = subtitles::of(show);
-        let subtitle_path = if self.format == Format::Frames {
-            self.path.join("captions.srt")
-        } else {
-            self.path.with_extension("srt")
-        };
-        if self.format != Format::Frames && !subtitles.is_empty() {
-            Output::create(&subtitle_path)?;
+        let is_folder = self.format == Format::Frames;
+        let subtitle_path = if is_folder { self.path.join("captions") } else { self.path.clone() };
+        let subtitles = Subtitles::of(show, time_of(frames.start)..stretch.to, subtitle_path);
+        if !is_folder {
+            subtitles.check_writable()?;
         }
+        let leaves_subtitles = subtitles.is_empty() && self.has_namesake();
 
-        let mut encoder = self.encoder()?;
+        let mut encoder = self.encoder(count)?;
         std::thread::scope(|scope| -> Result<()> {
             // Drawing runs beside encoding, and never more than a frame ahead.
             let (sender, receiver) = mpsc::sync_channel(1);
-            scope.spawn(move || self.draw_frames(show, count, &sender));
+            scope.spawn(move || self.draw_frames(show, frames, &sender));
             for frame in receiver {
                 progress.check()?;
                 progress.advance();
@@ -134,21 +149,20 @@ impl Video {
         ensure(progress.done() >= count.into(), || "Drawing stopped early.")?;
         encoder.finish()?;
         let mut warnings = Vec::from_iter(fonts::missing_letters(show.texts()));
-        if !subtitles.is_empty() {
-            warnings.extend(subtitles::write(&subtitle_path, &subtitles)?);
+        if !leaves_subtitles {
+            warnings.extend(subtitles.write()?);
         }
-        let seconds = f64::from(count) / f64::from(self.fps);
         let summary = format!("Wrote {}: {count} frames of {}, {seconds:.1} s.", self.path.display(), self.size);
         Ok(Written { summary, warnings })
     }
 
     /// Stops early if nobody receives the frames any more.
-    fn draw_frames(&self, show: &Show, count: u32, sender: &mpsc::SyncSender<Result<Arc<Frame>>>) {
+    fn draw_frames(&self, show: &Show, frames: Range<u64>, sender: &mpsc::SyncSender<Result<Arc<Frame>>>) {
         let mut renderer = ShowRenderer::new(show, self.theme);
         let mut previous: Option<(Picture, Arc<Frame>)> = None;
-        for index in 0..count {
+        for index in frames {
             let picture =
-                renderer.picture(show.at(f64::from(index) / f64::from(self.fps)), self.size.points(), Part::Whole);
+                renderer.picture(show.at(index as f64 / f64::from(self.fps)), self.size.points(), Part::Whole);
             let frame = match previous.take().filter(|(drawn, _)| *drawn == picture) {
                 Some((_, frame)) => Ok(frame),
                 None => rasterize(&picture, self.size.pixels(), self.size.scale()).map(Arc::new),

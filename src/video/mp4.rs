@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use muxide::api::{Muxer, MuxerBuilder, MuxerError, VideoCodec};
 use openh264::OpenH264API;
 use openh264::encoder::{
-    BitRate, EncoderConfig, FrameRate, FrameType, IntraFramePeriod, QpRange, RateControlMode, VuiConfig,
+    BitRate, EncoderConfig, FrameRate, IntraFramePeriod, QpRange, RateControlMode, SpsPpsStrategy, VuiConfig,
 };
 use openh264::formats::YUVBuffer;
 
+use super::mp4_file::Mp4File;
 use super::{Encoder, Size};
 use crate::error::{Error, Result};
 use crate::files::Output;
@@ -16,14 +16,12 @@ use crate::picture::Frame;
 
 pub struct Mp4 {
     encoder: openh264::encoder::Encoder,
-    muxer: Muxer<Output>,
-    fps: u32,
-    count: u32,
+    file: Mp4File,
     previous: Option<(Arc<Frame>, YUVBuffer)>,
 }
 
 impl Mp4 {
-    pub fn new(output: Output, size: Size, fps: u32) -> Result<Self> {
+    pub fn new(output: Output, size: Size, fps: u32, frames: u32) -> Result<Self> {
         // Flat colours take few bits, so the narrow range of quantisers decides the quality, not the rate.
         let config = EncoderConfig::new()
             .rate_control_mode(RateControlMode::Quality)
@@ -35,6 +33,8 @@ impl Mp4 {
             .adaptive_quantization(false)
             .background_detection(false)
             .num_threads(1)
+            // The file holds the stream's parameters only once.
+            .sps_pps_strategy(SpsPpsStrategy::ConstantId)
             .vui(VuiConfig::bt709());
         let mut encoder =
             openh264::encoder::Encoder::with_api_config(OpenH264API::from_source(), config).map_err(Error::new)?;
@@ -42,11 +42,7 @@ impl Mp4 {
         let mut quiet = openh264_sys2::WELS_LOG_QUIET;
         // SAFETY: this option reads one int during the call, and changes nothing that the wrapper relies on.
         unsafe { encoder.raw_api().set_option(openh264_sys2::ENCODER_OPTION_TRACE_LEVEL, (&raw mut quiet).cast()) };
-        let muxer = MuxerBuilder::new(output)
-            .video(VideoCodec::H264, size.width, size.height, fps.into())
-            .build()
-            .map_err(Error::new)?;
-        Ok(Self { encoder, muxer, fps, count: 0, previous: None })
+        Ok(Self { encoder, file: Mp4File::new(output, size, fps, frames)?, previous: None })
     }
 }
 
@@ -83,21 +79,17 @@ impl Encoder for Mp4 {
         self.previous.take_if(|(previous, _)| !Arc::ptr_eq(previous, frame));
         let (_, yuv) = self.previous.get_or_insert_with(|| (frame.clone(), to_yuv(frame)));
         let coded = self.encoder.encode(yuv).map_err(Error::new)?;
-        let time = f64::from(self.count) / f64::from(self.fps);
-        self.count += 1;
-        self.muxer.write_video(time, &coded.to_vec(), coded.frame_type() == FrameType::IDR).map_err(muxing_failure)
+        let layers: Vec<_> = (0..coded.num_layers()).filter_map(|layer| coded.layer(layer)).collect();
+        let units = layers.iter().flat_map(|layer| (0..layer.nal_count()).filter_map(|unit| layer.nal_unit(unit)));
+        self.file.add_frame(&units.map(without_start_code).collect::<Vec<_>>())
     }
 
-    fn finish(mut self: Box<Self>) -> Result<()> {
-        self.muxer.finish_in_place().map_err(muxing_failure)?;
-        self.muxer.into_writer().commit()
+    fn finish(self: Box<Self>) -> Result<()> {
+        self.file.finish()
     }
 }
 
-/// A failed write already says all that there is to say.
-fn muxing_failure(error: MuxerError) -> Error {
-    match error {
-        MuxerError::Io(cause) => Error::new(cause),
-        other => Error::new(other),
-    }
+/// That is some zeros and a one.
+fn without_start_code(unit: &[u8]) -> &[u8] {
+    &unit[unit.iter().position(|&byte| byte != 0).map_or(0, |one| one + 1)..]
 }

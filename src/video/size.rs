@@ -40,7 +40,7 @@ impl Size {
         Slide::scale_for(vec2(self.width as f32, self.height as f32))
     }
 
-    pub(super) fn points(self) -> Vec2 {
+    pub fn points(self) -> Vec2 {
         vec2(self.width as f32, self.height as f32) / self.scale()
     }
 }

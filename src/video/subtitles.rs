@@ -1,52 +1,122 @@
-//! A video's captions as a SubRip file beside it.
+//! A video's captions as SubRip and WebVTT files beside it.
 
 use std::fs;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::files::{self, Output};
 use crate::show::Show;
 
-/// Empty where there are no captions.
-pub fn of(show: &Show) -> String {
-    let mut subtitles = String::new();
-    for (index, (start, end, text)) in show.captions().into_iter().enumerate() {
-        // A blank line would end the entry, and an arrow begin another.
-        let lines: Vec<_> = text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).collect();
-        let text = lines.join("\n").replace("-->", "→");
-        subtitles += &format!("{}\n{} --> {}\n{text}\n\n", index + 1, stamp(start), stamp(end));
-    }
-    subtitles
+const EXTENSIONS: [&str; 2] = ["srt", "vtt"];
+
+/// With its times in milliseconds of the video.
+struct Entry {
+    times: Range<u64>,
+    text: String,
 }
 
-fn stamp(seconds: f64) -> String {
-    let ms = (seconds * 1000.0).round() as u64;
-    format!("{:02}:{:02}:{:02},{:03}", ms / 3_600_000, ms / 60_000 % 60, ms / 1000 % 60, ms % 1000)
+pub struct Subtitles {
+    /// With any extension.
+    path: PathBuf,
+    entries: Vec<Entry>,
+}
+
+impl Subtitles {
+    /// For a video of this stretch of the show.
+    pub fn of(show: &Show, seconds: Range<f64>, path: PathBuf) -> Self {
+        let in_video = |time: f64| ((time.clamp(seconds.start, seconds.end) - seconds.start) * 1000.0).round() as u64;
+        let mut entries = Vec::new();
+        for (start, end, text) in show.captions() {
+            let times = in_video(start)..in_video(end);
+            // A blank line would end the entry.
+            let lines: Vec<_> = text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).collect();
+            if !times.is_empty() {
+                entries.push(Entry { times, text: lines.join("\n") });
+            }
+        }
+        Self { path, entries }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    /// Fails now, before a video is rendered in vain.
+    pub fn check_writable(&self) -> Result<()> {
+        for extension in EXTENSIONS.iter().filter(|_| !self.is_empty()) {
+            Output::create(&self.path.with_extension(extension))?;
+        }
+        Ok(())
+    }
+
+    /// With no captions, it leaves no files. Returns a sentence on each earlier file that was put aside.
+    pub fn write(&self) -> Result<Vec<String>> {
+        let mut notices = Vec::new();
+        for (extension, contents) in EXTENSIONS.into_iter().zip([self.to_subrip(), self.to_webvtt()]) {
+            let path = self.path.with_extension(extension);
+            let contents = (!self.is_empty()).then_some(contents);
+            notices.extend(back_up(&path, contents.as_deref())?);
+            match contents {
+                Some(contents) => files::write_file(&path, contents)?,
+                None if path.is_file() => fs::remove_file(&path).map_err(|error| Error::from(error).in_file(&path))?,
+                None => {}
+            }
+        }
+        Ok(notices)
+    }
+
+    fn to_subrip(&self) -> String {
+        let mut file = String::new();
+        for (entry, number) in self.entries.iter().zip(1..) {
+            // SubRip has no escapes. An invisible word joiner keeps players from seeing a tag, a style or a time.
+            let text = entry.text.replace('<', "<\u{2060}").replace('{', "{\u{2060}").replace('\\', "\\\u{2060}");
+            file += &format!("{number}\n{}\n{}\n\n", entry.timing(','), text.replace("-->", "--\u{2060}>"));
+        }
+        file
+    }
+
+    fn to_webvtt(&self) -> String {
+        let mut file = String::from("WEBVTT\n\n");
+        for entry in &self.entries {
+            let text = entry.text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+            file += &format!("{}\n{text}\n\n", entry.timing('.'));
+        }
+        file
+    }
+}
+
+impl Entry {
+    fn timing(&self, decimal_mark: char) -> String {
+        let stamp = |ms: u64| {
+            format!("{:02}:{:02}:{:02}{decimal_mark}{:03}", ms / 3_600_000, ms / 60_000 % 60, ms / 1000 % 60, ms % 1000)
+        };
+        format!("{} --> {}", stamp(self.times.start), stamp(self.times.end))
+    }
 }
 
 /// Other subtitles that are there already may have been corrected by hand, and nobody named them as an output. So
 /// they are kept in a backup. Returns a sentence that says where.
-pub fn write(path: &Path, subtitles: &str) -> Result<Option<String>> {
-    let mut notice = None;
-    if path.is_file() {
-        let old = fs::read(path).map_err(|error| Error::from(error).in_file(path))?;
-        if old != subtitles.as_bytes() {
-            let backup = backup_path(path, &old);
-            Output::create(&backup)?.fill(old)?;
-            notice = Some(format!("The earlier {} is kept as {}.", files::file_name(path), files::file_name(&backup)));
-        }
+fn back_up(path: &Path, new: Option<&str>) -> Result<Option<String>> {
+    if !path.is_file() {
+        return Ok(None);
     }
-    files::write_file(path, subtitles)?;
-    Ok(notice)
+    let old = fs::read(path).map_err(|error| Error::from(error).in_file(path))?;
+    if new.is_some_and(|new| new.as_bytes() == old) {
+        return Ok(None);
+    }
+    let backup = backup_path(path, &old);
+    Output::create(&backup)?.fill(old)?;
+    Ok(Some(format!("The earlier {} is kept as {}.", files::file_name(path), files::file_name(&backup))))
 }
 
 /// The first of talk.srt.bak, talk.srt.2.bak and so on that is free, or holds these very contents.
 fn backup_path(path: &Path, contents: &[u8]) -> PathBuf {
-    let mut backup = path.with_extension("srt.bak");
+    let mut backup = path.with_added_extension("bak");
     let mut number = 1;
     while backup.exists() && !fs::read(&backup).is_ok_and(|kept| kept == contents) {
         number += 1;
-        backup = path.with_extension(format!("srt.{number}.bak"));
+        backup = path.with_added_extension(format!("{number}.bak"));
     }
     backup
 }

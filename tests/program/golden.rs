@@ -125,3 +125,15 @@ fn a_scene_that_agrees_on_a_value_replays_as_it_always_has() {
     assert!(sandbox.read("estimates.csv").lines().eq(expected.lines()));
     sandbox.run("record agreeing.ron -o agreeing.gif --size 160x90 --fps 2");
 }
+
+#[test]
+fn a_script_from_the_editor_skips_what_it_cannot_do_as_it_always_has() {
+    let sandbox = Sandbox::new();
+    sandbox.bring("tests/frozen/edited.ron");
+    let output = sandbox.output("record edited.ron -o edited.gif --size 160x90 --fps 2");
+    assert!(
+        output.status.success() && String::from_utf8_lossy(&output.stderr).contains("Step 4 of the script is left out")
+    );
+    assert!(sandbox.read("edited.srt").contains("00:00:03,965 --> 00:00:05,576\nNobody."));
+    assert!(sandbox.run("handout edited.ron -o edited.html --no-answers").contains("2 pages"));
+}

@@ -61,7 +61,7 @@ fn every_format_has_the_same_frames_length_colours_and_caption() {
             assert_eq!(has_caption, (10..32).contains(&index), "{video}, frame {index}");
         }
     }
-    assert_eq!(sandbox.read("v.srt"), "1\n00:00:01,000 --> 00:00:03,200\nNow <m> is exposed\n\n");
+    assert_eq!(sandbox.read("v.srt"), "1\n00:00:01,000 --> 00:00:03,200\nNow <\u{2060}m> is exposed\n\n");
     assert_eq!(sandbox.read("frames/captions.srt"), sandbox.read("v.srt"));
     assert!(std::fs::read(sandbox.path("v.gif")).unwrap().windows(11).any(|bytes| bytes == b"NETSCAPE2.0"), "it loops");
 }
@@ -141,4 +141,99 @@ fn svg_gives_the_direction_of_a_hebrew_name() {
     let svg = sandbox.read("scene.svg");
     let line = |text: &str| svg.lines().find(|line| line.contains(text)).unwrap();
     assert!(line(">m1 שקרן<").contains("direction=\"rtl\"") && !line(">Round 0<").contains("direction"));
+}
+
+#[test]
+fn a_stretch_has_the_same_frames_as_the_whole_and_its_own_captions() {
+    let sandbox = Sandbox::new();
+    sandbox.write("scene.ron", SCENE);
+    let record = |rest: &str| format!("record scene.ron --size 160x90 --fps 10 {rest}");
+    sandbox.run(&record("-o whole/"));
+    sandbox.run(&record("-o part/ --from 2.3 --to 4"));
+    let frame =
+        |folder: &str, index: usize| std::fs::read(sandbox.path(&format!("{folder}/frame-{index:06}.png"))).ok();
+    assert!((0..17).all(|index| frame("part", index) == frame("whole", index + 23)) && frame("part", 17).is_none());
+    assert!(sandbox.read("part/captions.srt").contains("00:00:00,000 --> 00:00:00,900"));
+    for (options, cause) in [
+        ("--from 6", "lasts only 6.00 s"),
+        ("--from 3 --to 2", "2 s is not after 3 s"),
+        ("--from -1", "not at -1"),
+        ("--to NaN", "NaN s is not after"),
+        ("--from 1.01 --to 1.02", "no frame begins"),
+    ] {
+        let output = sandbox.output(&record(&format!("-o bad.gif {options}")));
+        assert!(
+            output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains(cause),
+            "{output:?}"
+        );
+    }
+}
+
+#[test]
+fn captions_arrive_whole_and_do_not_outlast_their_video() {
+    const CAPTION: &str = r"if a<b and c>d then x < y > z & <i>i</i> --> {y:i} {\an8} \N";
+    let sandbox = Sandbox::new();
+    sandbox.write("talk.ron", format!("Scene(agents: [(name: \"a\")], script: [Caption({CAPTION:?})])"));
+    sandbox.run("record talk.ron -o talk.gif --size 32x32 --fps 1");
+    let read_by_ffmpeg = |file: &str, format: &str| {
+        let text =
+            tool(Command::new("ffmpeg").args(["-v", "error", "-i"]).arg(sandbox.path(file)).args(["-f", format, "-"]));
+        String::from_utf8(text).unwrap().replace('\u{2060}', "")
+    };
+    assert!(read_by_ffmpeg("talk.srt", "ass").contains(CAPTION));
+    assert!(read_by_ffmpeg("talk.vtt", "ass").contains("if a<b and c>d then x < y > z & <i>i</i> --> "));
+
+    sandbox.run("record talk.ron -o talk.gif --size 32x32 --fps 1 --rounds 1");
+    assert_eq!(sandbox.files(""), ["talk.gif", "talk.ron", "talk.srt.bak", "talk.vtt.bak"]);
+}
+
+#[cfg(feature = "mp4")]
+#[test]
+fn an_mp4_has_its_index_first_a_level_that_fits_and_a_duration_even_of_one_frame() {
+    let sandbox = Sandbox::new();
+    for (size, fps, level) in
+        [("16x16", 1, 13), ("1920x1080", 30, 40), ("1920x1080", 120, 51), ("3840x2160", 60, 52), ("2160x3840", 120, 60)]
+    {
+        sandbox.run(&format!("record welcome -o v.mp4 --size {size} --fps {fps} --rounds 1 --to 0.001"));
+        assert_eq!(probe(&sandbox, "v.mp4", "stream=level,r_frame_rate,nb_frames"), format!("{level},{fps}/1,1"));
+        let duration: f64 = probe(&sandbox, "v.mp4", "format=duration").parse().unwrap();
+        assert!((duration - 1.0 / f64::from(fps)).abs() < 0.001, "{size}: {duration}");
+        let bytes = std::fs::read(sandbox.path("v.mp4")).unwrap();
+        let place_of = |name: &[u8]| bytes.windows(4).position(|found| found == name).unwrap();
+        assert!(place_of(b"moov") < place_of(b"mdat"));
+    }
+}
+
+#[test]
+fn a_handout_keeps_text_as_text_and_can_leave_out_the_answers() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "lesson.ron",
+        r#"Scene(title: "</title><b>", lesson: true, agents: [(name: "<i>")], script: [
+            Caption("First"), Wait, Caption("Is a<b </p><script>?"), Wait, PlayTo(3), Caption("Secret"), Wait,
+            Caption("Last"), Answer(false), Wait])"#,
+    );
+    let captions = |options: &str| {
+        sandbox.run(&format!("handout lesson.ron -o h.html{options}"));
+        let html = sandbox.read("h.html");
+        assert!(
+            html.contains("<title>&lt;/title&gt;&lt;b&gt;</title>")
+                && !html.contains("src=")
+                && !html.contains("href=")
+        );
+        let pages =
+            roxmltree::Document::parse(&html[html.find("<main>").unwrap()..html.find("<nav").unwrap()]).unwrap();
+        let mut ids: Vec<_> = pages.descendants().filter_map(|node| node.attribute("id")).collect();
+        ids.sort_unstable();
+        assert!(
+            ids.windows(2).all(|pair| pair[0] != pair[1]) && pages.descendants().any(|node| node.text() == Some("<i>"))
+        );
+        pages
+            .descendants()
+            .filter(|node| node.has_tag_name("p"))
+            .map(|node| node.text().unwrap().to_owned())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(captions(""), ["First", "Is a<b </p><script>?", "Secret", "Last"]);
+    assert_eq!(captions(" --no-answers"), ["First", "Is a<b </p><script>?", "Last"]);
 }

@@ -13,7 +13,7 @@ use crate::app::notices::WayBack;
 use crate::error::Result;
 use crate::network::Edit;
 use crate::protocol::Name;
-use crate::scene::{Document, Scene, Setup};
+use crate::scene::{Document, Scene, Setup, builtin};
 use crate::words::count;
 
 #[derive(Resource, Deref, DerefMut)]
@@ -56,6 +56,11 @@ impl OpenDocument {
         document.set_saved(!loaded.source.is_unsaved_work());
         let builtin = if let SceneSource::Builtin(name) = loaded.source { Some(name) } else { None };
         Self { document, builtin, setup_as_read: loaded.scene.setup.clone() }
+    }
+
+    /// What follows in the course: a built-in scene's name, or a path from this scene's folder.
+    pub fn next_scene(&self) -> Option<&str> {
+        Some(self.scene().next.trim()).filter(|next| !next.is_empty()).or_else(|| builtin::lesson_after(self.builtin?))
     }
 
     /// Changes all that `work` does. If that fails, it changes nothing, tells the user why, and returns false.

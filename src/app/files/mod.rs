@@ -6,6 +6,7 @@
 
 mod asking;
 mod autosave;
+mod course;
 mod import;
 mod open_file;
 mod opening;
@@ -40,6 +41,7 @@ pub fn plugin(app: &mut App) {
         autosave::plugin,
         recovery::plugin,
         reading::plugin,
+        course::plugin,
         asking::plugin,
         safeguard::plugin,
         opening::plugin,

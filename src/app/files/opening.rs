@@ -31,6 +31,8 @@ fn open_blank(command: On<Command>, mut actions: Actions) {
 fn open(approved: On<Approved>, mut workspace: ResMut<Workspace>, mut actions: Actions) {
     let Pending::Open(loaded) = &approved.0 else { return };
     workspace.shows_experiments = false;
+    workspace.shows_script_editor = false;
+    workspace.shows_lesson_panel = false;
 
     actions.send(ReplaceDocument(LoadedScene::clone(loaded)));
     actions.send(PlaceAgents);

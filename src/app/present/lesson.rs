@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use crate::app::view::ScriptPosition;
-use crate::scene::builtin::{self, Category};
 use crate::scene::{Changes, Document, Revision, Scene};
 use crate::show::{Motion, Show};
 
@@ -89,11 +88,4 @@ impl Lesson {
         let is_same = |staged: &Scene| Changes::between(staged, document.scene()) == Changes::default();
         self.own_revision != Some(document.revision()) && !self.position.show.scenes().any(is_same)
     }
-}
-
-/// The built-in lesson after the one with this name.
-pub fn lesson_after(name: Option<&str>) -> Option<&'static str> {
-    let mut lessons = builtin::ALL.iter().filter(|scene| scene.category == Category::Lesson);
-    lessons.find(|lesson| Some(lesson.name) == name)?;
-    lessons.next().map(|lesson| lesson.name)
 }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, Sense, Ui, vec2};
 
-use super::lesson::{Lesson, lesson_after};
+use super::lesson::Lesson;
 use super::script_player::{LessonAction, ScriptPlayer};
 use crate::app::action::Actions;
 use crate::app::command::Command;
@@ -26,7 +26,7 @@ pub fn show(
         picture.paragraph(rect, TextStyle::new(if is_large { 21.0 } else { 17.0 }, view.theme.text), lesson.caption());
     });
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
-        if !lesson.is_over() || lesson_after(document.builtin).is_some() {
+        if !lesson.is_over() || document.next_scene().is_some() {
             command_with(ui, &mut actions, Command::Forward, forward_button(lesson));
         }
         buttons::command(ui, &mut actions, Command::Backward);

@@ -10,7 +10,7 @@ pub mod secrets;
 use bevy::prelude::*;
 
 pub use lesson::Lesson;
-pub use script_player::{LessonAction, PageEditsDisplaced, ScriptPlayer};
+pub use script_player::{LeaveLesson, LessonAction, PageEditsDisplaced, ScriptPlayer};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((script_player::plugin, secrets::plugin, puzzle::plugin, presenter::plugin));

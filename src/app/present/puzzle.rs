@@ -64,6 +64,9 @@ pub fn show_bar(
             *opened_hint = if shows_hint { None } else { Some(puzzle.hint.clone()) };
         }
         buttons::command(ui, &mut actions, Command::Undo);
+        if actions.states.can(Command::NextScene) {
+            buttons::command(ui, &mut actions, Command::NextScene);
+        }
         if let Some((outcome, words)) = judge.standing() {
             let colour = match outcome {
                 Outcome::Solved => view.theme.series[0],

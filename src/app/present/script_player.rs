@@ -5,11 +5,11 @@ use std::sync::Arc;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::lesson::{Lesson, lesson_after};
+use super::lesson::Lesson;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{CanvasCamera, Typing, Viewing};
 use crate::app::command::Command;
-use crate::app::document::{LoadedScene, OpenDocument};
+use crate::app::document::OpenDocument;
 use crate::app::follow::TogglePlay;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::platform::{Clock, Job, Workers};
@@ -21,14 +21,13 @@ use crate::app::workspace::Workspace;
 use crate::error::Result;
 use crate::picture::{CameraTween, ViewOptions};
 use crate::scene::Scene;
-use crate::show::Show;
+use crate::show::{Show, Stage};
 
 /// The name of the undo steps that a script makes.
 const SCRIPT_STEP: &str = "Step of the script";
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<ScriptPlayer>()
-        .init_resource::<FinishedLessons>()
         .add_observer(apply)
         .add_observer(run_command)
         .add_observer(hold)
@@ -65,10 +64,13 @@ impl ScriptPlayer {
     }
 }
 
-/// The built-in lessons that were paged past their end. Only into these does a page key lead back, since the last page
-/// of any other would give its answers away.
-#[derive(Resource, Default)]
-struct FinishedLessons(Vec<&'static str>);
+/// A page key has gone past a script's end, or before its start. `files` opens the scene that lies there, if any.
+#[derive(Event)]
+pub struct LeaveLesson {
+    pub is_forward: bool,
+    /// They are put aside then, so that no question stands in the clicker's way.
+    pub edits: Option<PageEditsDisplaced>,
+}
 
 #[derive(Event)]
 pub enum LessonAction {
@@ -77,14 +79,17 @@ pub enum LessonAction {
     Begin(Arc<Show>),
     /// Goes to this cue, and holds there.
     ReturnTo(usize),
-    /// Goes to the last page of this built-in lesson, unless a question has kept it from opening.
-    ShowLastPageOf(&'static str),
+    ShowFirstPage,
+    /// Goes to the last page of this lesson, unless a question has kept it from opening.
+    ShowLastPageOf(Arc<Show>),
+    /// Puts the scene and the view as they are at one point of the script, and leaves no script open.
+    Visit(Arc<Show>, Box<Stage>),
     /// The network stays, to be explored.
     End,
 }
 
 /// The script has gone on from its own network, and the user's edits are no longer the open scene.
-#[derive(Event)]
+#[derive(Event, Clone)]
 pub struct PageEditsDisplaced {
     pub scene: Arc<Scene>,
     pub round: u32,
@@ -96,7 +101,6 @@ pub struct PageEditsDisplaced {
 #[derive(SystemParam)]
 struct Scripted<'w, 's> {
     player: ResMut<'w, ScriptPlayer>,
-    finished: ResMut<'w, FinishedLessons>,
     document: ResMut<'w, OpenDocument>,
     playback: ResMut<'w, Playback>,
     ghost: ResMut<'w, Ghost>,
@@ -113,7 +117,7 @@ impl Scripted<'_, '_> {
         for notice in &show.notices {
             self.actions.tell(notice);
         }
-        self.workspace.shows_video_window = false;
+        self.workspace.uncover_canvas();
         self.player.lesson = Some(Lesson::new(show, &self.document));
         self.enter_cue(0);
         self.camera.0 = CameraTween::still(self.camera.to);
@@ -121,11 +125,21 @@ impl Scripted<'_, '_> {
 
     fn end(&mut self) {
         self.player.compiling = None;
-        if self.player.lesson.take().is_none() {
-            return;
+        if self.player.lesson.is_some() {
+            self.viewing.highlight.clear();
+            self.viewing.panels = ViewOptions::default().panels;
+            self.close();
         }
-        self.viewing.highlight.clear();
-        self.viewing.panels = ViewOptions::default().panels;
+    }
+
+    fn visit(&mut self, show: Arc<Show>, stage: &Stage) {
+        self.player.lesson = Some(Lesson::new(show, &self.document));
+        self.set_stage(0, Some(stage));
+        self.close();
+    }
+
+    fn close(&mut self) {
+        self.player.lesson = None;
         self.playback.script_end = None;
         self.playback.pause();
         // A script may play at a speed that the slider does not have.
@@ -148,8 +162,12 @@ impl Scripted<'_, '_> {
         }
     }
 
-    /// Puts the scene, the playhead and the view exactly where the script has them.
     fn enter_cue(&mut self, cue: usize) {
+        self.set_stage(cue, None);
+    }
+
+    /// Puts the scene, the playhead and the view exactly where the script has them: at the cue, or else as in `other`.
+    fn set_stage(&mut self, cue: usize, other: Option<&Stage>) {
         if let Some(edits) = self.page_edits() {
             self.actions.send(edits);
         }
@@ -158,7 +176,7 @@ impl Scripted<'_, '_> {
         lesson.position.elapsed = 0.0;
         lesson.is_paused = false;
         let show = lesson.position.show.clone();
-        let stage = &show.cues[cue].stage;
+        let stage = other.unwrap_or(&show.cues[cue].stage);
         self.playback.span_script(show.last_round());
 
         let before = self.document.scene().clone();
@@ -196,41 +214,24 @@ impl Scripted<'_, '_> {
     fn page_forward(&mut self) {
         if let Some(cue) = self.player.lesson.as_ref().and_then(Lesson::next_cue) {
             self.enter_cue(cue);
-        } else if let Some(next) = lesson_after(self.document.builtin) {
-            self.finished.0.extend(self.document.builtin);
-            self.open_lesson(next);
+        } else {
+            self.leave(true);
         }
     }
 
     fn page_back(&mut self) {
-        let Some(lesson) = &self.player.lesson else { return };
-        let open = self.document.builtin;
-        let came_from =
-            self.finished.0.iter().copied().find(|&name| open.is_some() && lesson_after(Some(name)) == open);
-        match (lesson.previous_cue(), came_from) {
-            (Some(cue), _) => self.enter_cue(cue),
-            (None, Some(name)) => {
-                self.open_lesson(name);
-                self.actions.send(LessonAction::ShowLastPageOf(name));
-            }
-            (None, None) => self.enter_cue(lesson.first_stop()),
+        match self.player.lesson.as_ref().and_then(Lesson::previous_cue) {
+            Some(cue) => self.enter_cue(cue),
+            None => self.leave(false),
         }
     }
 
-    fn open_lesson(&mut self, name: &str) {
+    fn leave(&mut self, is_forward: bool) {
         let has_own_pins =
             |lesson: &&Lesson| lesson.position.shot().cue.stage.scene.pinned_runs != self.document.scene().pinned_runs;
         let with_own_pins = self.player.lesson.as_ref().filter(has_own_pins);
         let edits = self.page_edits().or_else(|| with_own_pins.map(|lesson| self.displaced_from(lesson)));
-        if edits.is_some() {
-            // They are put aside below, so no question need stand in the clicker's way.
-            self.document.mark_safe_to_leave();
-        }
-        self.actions.open_or_report(LoadedScene::builtin(name));
-        // Sent second, since opening a scene clears the notices.
-        if let Some(edits) = edits {
-            self.actions.send(edits);
-        }
+        self.actions.send(LeaveLesson { is_forward, edits });
     }
 
     fn turn_page(&mut self, is_forward: bool) {
@@ -270,13 +271,18 @@ fn apply(action: On<LessonAction>, mut scripted: Scripted, mut settings: ResMut<
             scripted.enter_cue(*cue);
             scripted.actions.send(PlayheadTaken);
         }
-        LessonAction::ShowLastPageOf(name) => {
-            if scripted.document.builtin == Some(name)
-                && let Some(last) = scripted.player.lesson.as_ref().map(Lesson::last_cue)
-            {
+        LessonAction::ShowFirstPage => {
+            if let Some(first) = scripted.player.lesson.as_ref().map(Lesson::first_stop) {
+                scripted.enter_cue(first);
+            }
+        }
+        LessonAction::ShowLastPageOf(show) => {
+            let open = scripted.player.lesson.as_ref().filter(|lesson| Arc::ptr_eq(&lesson.position.show, show));
+            if let Some(last) = open.map(Lesson::last_cue) {
                 scripted.enter_cue(last);
             }
         }
+        LessonAction::Visit(show, stage) => scripted.visit(show.clone(), stage),
         LessonAction::End => scripted.end(),
     }
 }
@@ -286,6 +292,7 @@ fn run_command(command: On<Command>, mut scripted: Scripted) {
         Command::Forward => scripted.turn_page(true),
         Command::Backward => scripted.turn_page(false),
         Command::PlayPause => scripted.play_or_pause(),
+        Command::NextScene => scripted.leave(true),
         Command::PlayScript => scripted.actions.send(LessonAction::Prepare),
         _ => {}
     }
@@ -296,6 +303,7 @@ fn state_rules(document: Res<OpenDocument>, player: Res<ScriptPlayer>, mut state
     if player.lesson.is_some() && document.undo_name() == Some(SCRIPT_STEP) {
         states.withhold(Command::Undo, Some("You have changed nothing on this page. Previous goes back a page."));
     }
+    states.require(Command::NextScene, document.next_scene().is_some());
     states.require(Command::PlayScript, !document.scene().script.is_empty());
 }
 

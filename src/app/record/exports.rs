@@ -26,7 +26,7 @@ use crate::files::Output;
 use crate::picture::{CameraTween, ThemeName};
 use crate::progress::Progress;
 use crate::show::{Part, Show};
-use crate::video::{Format, Size, Snapshot, Video, Written};
+use crate::video::{Format, Handout, Size, Snapshot, Stretch, Video, Written};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Exporting>()
@@ -48,7 +48,8 @@ pub struct Exporting {
     then_quits: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// As a resource, those of the video window's form.
+#[derive(Resource, Clone, Copy, Debug, PartialEq)]
 pub struct VideoChoices {
     pub format: Format,
     pub size: Size,
@@ -56,11 +57,15 @@ pub struct VideoChoices {
     pub theme: ThemeName,
     /// Plays the run, even where the scene has a script.
     pub skips_script: bool,
+    pub stretch: Stretch,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Export {
     Video(VideoChoices),
+    Handout {
+        has_answers: bool,
+    },
     /// With the file's ending.
     Picture(Part, &'static str),
     Network(&'static str),
@@ -88,6 +93,8 @@ impl Export {
             Self::Video(_) => format!("-frames{}", std::path::MAIN_SEPARATOR),
             Self::Picture(Part::Whole, ending) | Self::Network(ending) => (*ending).into(),
             Self::Picture(part, ending) => format!("-{part:?}{ending}").to_lowercase(),
+            Self::Handout { has_answers: true } => ".html".into(),
+            Self::Handout { has_answers: false } => "-questions.html".into(),
             Self::Opinions => "-opinions.csv".into(),
             Self::Metrics => "-metrics.csv".into(),
             Self::Estimates => "-estimates.csv".into(),
@@ -122,6 +129,7 @@ impl Exporter<'_> {
         let work = match export {
             Export::Video(choices) => self.video(choices, path)?,
             Export::Picture(part, _) => self.picture(part, path)?,
+            Export::Handout { has_answers } => self.handout(has_answers, path)?,
             Export::Network(_) => self.network(path)?,
             Export::Opinions => {
                 self.rounds(Tables { opinions: Some(Output::create(path)?), ..Tables::default() }, path)
@@ -151,10 +159,17 @@ impl Exporter<'_> {
             } else {
                 Show::of_script(&scene, None, progress)?
             };
-            let mut written = video.render(&show, progress)?;
+            let mut written = video.render(&show, choices.stretch, progress)?;
             written.summary = [&[written.summary][..], &video.notices, &show.notices].concat().join(" ");
             Ok(written)
         }))
+    }
+
+    fn handout(&self, has_answers: bool, path: &Path) -> Result<Work> {
+        let handout = Handout::plan(path, has_answers, ThemeName::Light.theme())?;
+        let scene = self.document.scene().clone();
+        ensure(!scene.script.is_empty(), || "This scene has no pages yet.")?;
+        Ok(Box::new(move |progress| handout.render(&scene.title, &Show::of_script(&scene, None, progress)?, progress)))
     }
 
     fn picture(&self, part: Part, path: &Path) -> Result<Work> {
@@ -254,6 +269,16 @@ fn tick(exporting: Res<Exporting>, mut ticker: ProgressTicker) {
     if exporting.job.is_some() {
         ticker.tick();
     }
+}
+
+pub fn handout_menu(ui: &mut Ui, actions: &mut Actions) {
+    ui.menu_button("Export a handout", |ui| {
+        for (label, has_answers) in [("With the answers…", true), ("Without the answers…", false)] {
+            if ui.button(label).clicked() {
+                actions.send(AskToExport(Export::Handout { has_answers }));
+            }
+        }
+    });
 }
 
 /// Among the notices.

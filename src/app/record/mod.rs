@@ -6,8 +6,9 @@ pub mod video_window;
 
 use bevy::prelude::*;
 
-pub use exports::{AskToExport, Export, Exporter, Exporting, QuitAfterExport};
-pub use recording::{Recording, StopRecording};
+pub use exports::{AskToExport, Export, Exporter, Exporting, QuitAfterExport, VideoChoices};
+pub use recording::{RecordInto, Recording, StopRecording};
+pub use video_window::SelectedStretch;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((recording::plugin, exports::plugin, video_window::plugin));

@@ -9,6 +9,7 @@ use crate::app::canvas::{CanvasCamera, Viewing};
 use crate::app::command::Command;
 use crate::app::document::OpenDocument;
 use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
+use crate::app::notices::WayBack;
 use crate::app::platform::Clock;
 use crate::app::playback::{Playback, Transport};
 use crate::app::present::LessonAction;
@@ -17,12 +18,13 @@ use crate::app::ui::widgets::{field, strong};
 use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
 use crate::scene::Step;
-use crate::show::{Recorder, RecorderSample};
+use crate::show::{Recorder, RecorderSample, Splice};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Recording>()
         .add_observer(run_command)
         .add_observer(start)
+        .add_observer(start_within_script)
         .add_observer(stop)
         .add_observer(add_caption)
         .add_systems(CommandRules, state_rules)
@@ -33,6 +35,8 @@ pub fn plugin(app: &mut App) {
 pub struct Recording {
     recorder: Option<Recorder>,
     began: f64,
+    /// The script that the take goes into. With none, it becomes the whole script.
+    splice: Option<Splice>,
 }
 
 impl Recording {
@@ -43,6 +47,10 @@ impl Recording {
 
 #[derive(Event)]
 struct StartRecording;
+
+/// The canvas must show the splice's stage by then.
+#[derive(Event)]
+pub struct RecordInto(pub Splice);
 
 /// Does nothing unless a recording is on.
 #[derive(Event)]
@@ -96,8 +104,21 @@ fn start(
     clock: Res<Clock>,
     mut workspace: ResMut<Workspace>,
 ) {
-    *recording = Recording { recorder: Some(Recorder::start(clock.now, watched.sample())), began: clock.now };
-    workspace.shows_video_window = false;
+    *recording =
+        Recording { recorder: Some(Recorder::start(clock.now, watched.sample())), began: clock.now, splice: None };
+    workspace.uncover_canvas();
+}
+
+fn start_within_script(
+    request: On<RecordInto>,
+    mut recording: ResMut<Recording>,
+    watched: Watched,
+    clock: Res<Clock>,
+    mut workspace: ResMut<Workspace>,
+) {
+    let recorder = Some(Recorder::resume(clock.now, watched.sample()));
+    *recording = Recording { recorder, began: clock.now, splice: Some(request.0.clone()) };
+    workspace.uncover_canvas();
 }
 
 fn stop(
@@ -109,13 +130,22 @@ fn stop(
     mut actions: Actions,
 ) {
     let Some(recorder) = recording.recorder.take() else { return };
+    actions.send(Transport::Pause);
+    if let Some(splice) = recording.splice.take() {
+        let scene = recorder.finish_into(clock.now, splice).in_scene(document.scene());
+        document.change("Record from here", scene);
+        actions.offer("The new take is in the script.", WayBack::Undo(document.revision()));
+        workspace.uncover_canvas();
+        workspace.shows_script_editor = true;
+        return;
+    }
     let recorded = recorder.finish(clock.now);
     document.try_change(&mut actions, "Record", |scene| {
         scene.script = recorded.script;
+        scene.script_edited = recorded.script_edited;
         scene.lesson = recorded.lesson;
         Ok(())
     });
-    actions.send(Transport::Pause);
     workspace.shows_video_window = true;
 }
 

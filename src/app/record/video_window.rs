@@ -1,28 +1,22 @@
-//! The recording window: record, correct captions, and export.
-
-use std::sync::Arc;
+//! The window for recording a video and exporting it.
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Button, DragValue, TextEdit, Ui, vec2};
+use bevy_egui::egui::{self, Button, DragValue, Ui, vec2};
 
 use super::exports::{AskToExport, Export, Exporting, VideoChoices};
 use super::recording::Recording;
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::dialog::OpenDialog;
-use crate::app::document::OpenDocument;
-use crate::app::present::LessonAction;
 use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::widgets::{at_most, choice, field, note};
 use crate::app::ui::{LastFocus, modal};
 use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
-use crate::network::Edit;
 use crate::picture::ThemeName;
-use crate::scene::{Ranked, Step};
-use crate::video::{Format, Size};
-use crate::words::{short, shorten};
+use crate::video::{Format, Size, Stretch};
+use crate::words::clock_time;
 
 const SIZES: [(u32, u32, &str); 5] =
     [(960, 540, "540p"), (1280, 720, "720p"), (1920, 1080, "1080p"), (3840, 2160, "4K"), (1080, 1920, "Upright")];
@@ -36,47 +30,26 @@ const FORMATS: &[(Format, &str)] = &[
 ];
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(edit_caption);
+    app.init_resource::<VideoChoices>().init_resource::<SelectedStretch>();
 }
 
 impl Default for VideoChoices {
     fn default() -> Self {
         let (format, _) = FORMATS[0];
-        Self { format, size: format.usual_size(), fps: format.usual_fps(), theme: ThemeName::Dark, skips_script: false }
-    }
-}
-
-/// Each with a place in the script.
-#[derive(Event)]
-enum EditCaption {
-    AddBefore(usize),
-    Change(usize, String),
-    Remove(usize),
-}
-
-fn edit_caption(edit: On<EditCaption>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
-    actions.send(LessonAction::End);
-    let (step, place) = match *edit {
-        EditCaption::AddBefore(place) => ("Add a caption", place),
-        EditCaption::Change(place, _) => ("Change a caption", place),
-        EditCaption::Remove(place) => ("Remove a caption", place),
-    };
-    // An earlier action of this frame may have replaced the script.
-    if place >= document.scene().script.len() {
-        return;
-    }
-    document.try_adjust(&mut actions, step, |scene| {
-        let script = Arc::make_mut(&mut scene.script);
-        match &*edit {
-            EditCaption::AddBefore(_) => script.insert(place, Step::Caption(String::new())),
-            EditCaption::Change(_, text) => script[place] = Step::Caption(text.clone()),
-            EditCaption::Remove(_) => {
-                script.remove(place);
-            }
+        Self {
+            format,
+            size: format.usual_size(),
+            fps: format.usual_fps(),
+            theme: ThemeName::Dark,
+            skips_script: false,
+            stretch: Stretch::WHOLE,
         }
-        Ok(())
-    });
+    }
 }
+
+/// What is selected in the script editor, which keeps this up to date.
+#[derive(Resource, Default)]
+pub struct SelectedStretch(pub Option<Stretch>);
 
 /// What decides whether the window shows, and what its buttons and Enter may do.
 #[derive(SystemParam)]
@@ -92,7 +65,8 @@ pub fn show(
     InMut(ui): InMut<Ui>,
     view: Res<FrameView>,
     state: WindowState,
-    mut choices: Local<VideoChoices>,
+    selected: Res<SelectedStretch>,
+    mut choices: ResMut<VideoChoices>,
     mut actions: Actions,
 ) {
     let context = ui.ctx();
@@ -105,8 +79,10 @@ pub fn show(
         // An Enter that ends some typing does no more than that.
         let has_entered = !state.focus.on_any_control && !state.dialog.is_open() && modal::takes_enter(ui);
         egui::ScrollArea::vertical().max_height(size.y).min_scrolled_height(size.y).show(ui, |ui| {
-            recording_part(ui, &view, state.recording.is_on(), has_entered, &mut actions);
-            ui.separator();
+            if !state.workspace.shows_script_editor {
+                recording_part(ui, &view, state.recording.is_on(), has_entered, &mut actions);
+                ui.separator();
+            }
             choose_video(ui, &mut choices);
             let has_script = !view.scene.script.is_empty();
             if !has_script {
@@ -118,8 +94,16 @@ pub fn show(
             if button.clicked() || (is_free && has_script && has_entered) {
                 actions.send(AskToExport(Export::Video(*choices)));
             }
-            if has_script && view.split.is_some() && view.secrets.outcome.is_none() {
-                note(ui, "That plays the script above. This plays the two worlds that are on the canvas now:");
+            if let Some(stretch) = selected.0 {
+                let label =
+                    format!("Export only the selection, {} to {}…", clock_time(stretch.from), clock_time(stretch.to));
+                if ui.add_enabled(is_free, Button::new(label)).clicked() {
+                    actions.send(AskToExport(Export::Video(VideoChoices { stretch, ..*choices })));
+                }
+            }
+            let shows_two_worlds = view.split.is_some() && !state.workspace.shows_script_editor;
+            if has_script && shows_two_worlds && view.secrets.outcome.is_none() {
+                note(ui, "That plays the script. This plays the two worlds that are on the canvas now:");
                 if ui.add_enabled(is_free, Button::new("Export both worlds…")).clicked() {
                     actions.send(AskToExport(Export::Video(VideoChoices { skips_script: true, ..*choices })));
                 }
@@ -150,13 +134,11 @@ fn recording_part(ui: &mut Ui, view: &FrameView, is_recording: bool, has_entered
         if has_entered && script.is_empty() {
             actions.run(Command::Record);
         }
-        buttons::command(ui, actions, Command::PlayScript);
+        if !script.is_empty() {
+            buttons::command(ui, actions, Command::EditScript);
+            buttons::command(ui, actions, Command::PlayScript);
+        }
     });
-    if let Some(reason) = view.secrets.outcome {
-        note(ui, format!("The captions are not listed. {reason}"));
-    } else if !script.is_empty() && view.disguise.is_none() {
-        steps(ui, script, actions);
-    }
 }
 
 fn choose_video(ui: &mut Ui, choices: &mut VideoChoices) {
@@ -171,65 +153,4 @@ fn choose_video(ui: &mut Ui, choices: &mut VideoChoices) {
         field(ui, "Frames/s", DragValue::new(&mut choices.fps).range(1..=120));
     });
     choice(ui, &mut choices.theme, &[(ThemeName::Dark, "Dark"), (ThemeName::Light, "Light")]);
-}
-
-/// The steps that a viewer would notice. Captions can be typed, and added before any of them.
-fn steps(ui: &mut Ui, script: &[Step], actions: &mut Actions) {
-    let listed: Vec<(usize, String)> =
-        script.iter().enumerate().filter_map(|(place, step)| Some((place, in_words(step)?))).collect();
-    let list = egui::ScrollArea::vertical()
-        .id_salt("steps")
-        .max_height(220.0)
-        .min_scrolled_height(220.0)
-        .auto_shrink([false, true]);
-    list.show_rows(ui, 25.0, listed.len(), |ui, rows| {
-        for (place, words) in &listed[rows] {
-            ui.horizontal(|ui| match &script[*place] {
-                Step::Caption(text) => caption_row(ui, *place, text.clone(), actions),
-                _ => step_row(ui, *place, words, actions),
-            });
-        }
-    });
-}
-
-fn step_row(ui: &mut Ui, place: usize, words: &str, actions: &mut Actions) {
-    if ui.button("+ Caption").on_hover_text("Show a caption from this step on").clicked() {
-        actions.send(EditCaption::AddBefore(place));
-    }
-    ui.add(egui::Label::new(words).truncate());
-}
-
-fn caption_row(ui: &mut Ui, place: usize, mut text: String, actions: &mut Actions) {
-    if ui.button("Remove").clicked() {
-        return actions.send(EditCaption::Remove(place));
-    }
-    if field(ui, "Caption", TextEdit::singleline(&mut text).id_salt(place).desired_width(f32::INFINITY)).changed() {
-        actions.send(EditCaption::Change(place, text));
-    }
-}
-
-fn in_words(step: &Step) -> Option<String> {
-    Some(match step {
-        Step::Caption(_) => String::new(),
-        Step::Title(heading, ..) => format!("Title: {}", shorten(heading, 40)),
-        Step::PlayTo(round) => format!("Play to round {round}"),
-        Step::PlayUntilLearned => "Play until all is learned".into(),
-        Step::Play(seconds) => format!("Play for {seconds} s"),
-        Step::Pause(seconds) => format!("Pause for {seconds} s"),
-        Step::Wait => "Wait".into(),
-        Step::Rewind(round) => format!("Go to round {round}"),
-        Step::Edit(_) | Step::Edits(_) if !step.edits().is_empty() => Edit::describe_all(step.edits()),
-        Step::Follow(name, phase) => format!("Follow {}: {phase:?}", short(name)),
-        Step::StopFollowing => "Stop following".into(),
-        Step::Compare(_) => "Show two worlds side by side".into(),
-        Step::EstimatesOf(method) => format!("Show \"{}\"", method.label()),
-        Step::StopComparing => "Show one world".into(),
-        Step::Rank(Ranked::Links, _) => "Show the best links".into(),
-        Step::Rank(Ranked::Cuts, _) => "Show the worst cuts".into(),
-        Step::SelectOpinion(observer, subject) => {
-            format!("Explain {}'s opinion of {}", short(observer), short(subject))
-        }
-        Step::Move(name, _) => format!("Move {}", short(name)),
-        _ => return None,
-    })
 }

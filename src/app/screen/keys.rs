@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, FocusDirection, Key, Modifiers, Popup};
 
 use crate::app::action::{Actions, CancelDrag};
+use crate::app::authoring::{EditorAction, StripState};
 use crate::app::canvas::{ActiveGesture, Viewing};
 use crate::app::command::{Clicker, Command, Tool};
 use crate::app::compare::RankingJob;
@@ -51,11 +52,12 @@ struct KeyContext<'w> {
     player: Res<'w, ScriptPlayer>,
     gesture: Res<'w, ActiveGesture>,
     timeline: Res<'w, TimelineState>,
+    strip: Res<'w, StripState>,
 }
 
 impl KeyContext<'_> {
     fn is_dragging(&self) -> bool {
-        self.gesture.is_holding() || self.timeline.is_holding()
+        self.gesture.is_holding() || self.timeline.is_holding() || self.strip.is_holding()
     }
 
     fn command_for(&self, KeyPress { key, modifiers, .. }: KeyPress) -> Option<Command> {
@@ -95,7 +97,10 @@ fn handle_key(press: On<KeyPress>, context: KeyContext, egui: Res<Egui>, mut act
     if command == Command::Cancel && context.is_dragging() {
         actions.send(CancelDrag);
     } else if !press.is_repeat || command.repeats() {
-        actions.run(command);
+        match EditorAction::in_place_of(command).filter(|_| context.workspace.is_editing_script()) {
+            Some(action) => actions.send(action),
+            None => actions.run(command),
+        }
     }
 }
 
@@ -120,7 +125,9 @@ fn back_out(
         workspace.is_presenting = false;
     } else if !notices.is_empty() {
         notices.clear();
-    } else if workspace.shows_experiments || workspace.shows_video_window {
+    } else if workspace.shows_video_window && workspace.shows_script_editor {
+        workspace.shows_video_window = false;
+    } else if workspace.shows_experiments || workspace.shows_video_window || workspace.shows_script_editor {
         workspace.uncover_canvas();
     } else if viewing.following.is_some() {
         viewing.following = None;

@@ -7,6 +7,7 @@ use super::panels::Panels;
 use super::presenter_bar::{self, PresenterBar};
 use super::{menus, side};
 use crate::app::action::apply_command_rules;
+use crate::app::authoring::{editor_panel, lesson_panel};
 use crate::app::canvas::DrawnCanvas;
 use crate::app::compare::{RankingJob, WorldBeside};
 use crate::app::files::{self, Reading};
@@ -81,10 +82,18 @@ fn presenter_mode(ui: &mut Ui, panels: &mut Panels) {
 
 fn workbench(ui: &mut Ui, panels: &mut Panels) {
     let theme = panels.read::<FrameView>().theme;
-    let frame = |x, y| Frame::new().fill(theme.panel).inner_margin(Margin::symmetric(x, y));
+    let frame = |x, y| panel_frame(theme, x, y);
     fixed(Panel::top("menus"), frame(10, 7)).show(ui, |ui| panels.show(ui, menus::show));
     if panels.read::<Workspace>().shows_experiments {
         return panels.show(ui, experiments::panel::show);
+    }
+    if panels.read::<Workspace>().shows_script_editor {
+        return script_editor(ui, panels, theme);
+    }
+    if panels.read::<Workspace>().shows_lesson_panel && !panels.read::<Recording>().is_on() {
+        fixed(Panel::left("lesson"), frame(12, 8))
+            .exact_size((0.4 * ui.max_rect().width()).min(300.0))
+            .show(ui, |ui| panels.show(ui, lesson_panel::show));
     }
     if panels.read::<FrameView>().followed.is_some() {
         let width = algorithm_width(panels.read::<FrameView>().network().len()) + 28.0;
@@ -119,6 +128,25 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
         estimates(ui, panels, frame(8, 6));
     }
     CentralPanel::no_frame().show(ui, |ui| panels.show(ui, canvas::panel::show));
+    panels.show(ui, video_window::show);
+}
+
+fn panel_frame(theme: &Theme, margin_x: i8, margin_y: i8) -> Frame {
+    Frame::new().fill(theme.panel).inner_margin(Margin::symmetric(margin_x, margin_y))
+}
+
+fn script_editor(ui: &mut Ui, panels: &mut Panels, theme: &Theme) {
+    fixed(Panel::bottom("strip"), panel_frame(theme, 14, 8)).show(ui, |ui| {
+        panels.show(ui, editor_panel::show_playhead_row);
+        panels.show(ui, editor_panel::show_strip);
+    });
+    fixed(Panel::right("steps"), panel_frame(theme, 14, 10))
+        .exact_size((0.4 * ui.max_rect().width()).min(330.0))
+        .show(ui, |ui| panels.show(ui, editor_panel::show_steps));
+    CentralPanel::no_frame().frame(Frame::new().inner_margin(10)).show(ui, |ui| {
+        panels.show(ui, editor_panel::show_top_row);
+        panels.show(ui, editor_panel::show_frame);
+    });
     panels.show(ui, video_window::show);
 }
 
@@ -181,6 +209,10 @@ fn notices(ui: &Ui, panels: &mut Panels) {
         _ if workspace.is_presenting => {
             let above_bar = if panels.read::<PresenterBar>().is_shown { presenter_bar::HEIGHT } else { 0.0 };
             area.anchor(Align2::LEFT_BOTTOM, vec2(8.0, -2.0 - above_bar))
+        }
+        _ if workspace.shows_script_editor => {
+            width = width.min(0.6 * context.content_rect().width());
+            area.anchor(Align2::LEFT_TOP, vec2(10.0, 82.0))
         }
         Some(canvas) if !workspace.shows_experiments => {
             // Clear of the tools on the left.

@@ -11,7 +11,7 @@ use crate::app::canvas::SetPanel;
 use crate::app::command::Command::*;
 use crate::app::document::{OpenDocument, builtin_buttons};
 use crate::app::files::{ReadFile, SetAsideWork};
-use crate::app::record::{AskToExport, Export};
+use crate::app::record::{AskToExport, Export, exports};
 use crate::app::settings::Settings;
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
 use crate::app::ui::widgets::checkbox;
@@ -55,7 +55,7 @@ pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, entries: MenuEntries, mu
 }
 
 fn colourings(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
-    if actions.states.is_on(Experiments) || view.disguise.is_some() {
+    if actions.states.is_on(Experiments) || actions.states.is_on(EditScript) || view.disguise.is_some() {
         return;
     }
     let network = view.network();
@@ -90,11 +90,13 @@ fn menus(ui: &mut Ui, view: &FrameView, entries: &MenuEntries, actions: &mut Act
     menu(ui, "View", |ui| view_menu(ui, view, actions));
     menu(ui, "Scenes", |ui| builtin_buttons(ui, actions, Category::Example));
     menu(ui, "Lessons", |ui| {
+        items(ui, actions, &[WriteLesson]);
+        ui.separator();
         builtin_buttons(ui, actions, Category::Lesson);
         ui.separator();
         builtin_buttons(ui, actions, Category::Puzzle);
         ui.separator();
-        items(ui, actions, &[PlayScript, Agree, Follow, HideTruth, Present]);
+        items(ui, actions, &[NextScene, PlayScript, EditScript, Present]);
     });
     buttons::command(ui, actions, Experiments);
     buttons::command(ui, actions, Help);
@@ -110,6 +112,7 @@ fn file_menu(ui: &mut Ui, entries: &MenuEntries, actions: &mut Actions) {
     items(ui, actions, &[Save, SaveAs]);
     ui.separator();
     export_menus(ui, actions);
+    ui.add_enabled_ui(!entries.document.scene().script.is_empty(), |ui| exports::handout_menu(ui, actions));
     item(ui, actions, Video, "Record or export a video…");
     ui.separator();
     items(ui, actions, &[Quit]);

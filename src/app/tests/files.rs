@@ -159,7 +159,10 @@ fn what_is_done_is_recorded_captioned_and_exported() {
     window.expose_the_liar();
     window.fill("Caption", "Exposd");
     window.click("Stop");
-    window.fill("Caption", "Exposed");
+    window.click("Edit the script");
+    window.click("Exposd 0:");
+    window.write("Caption", "Exposed");
+    window.click("Export…");
     let script = window.scene().script.clone();
     assert!(script.iter().any(|step| step.edits().len() == 1) && script.contains(&Step::Caption("Exposed".into())));
     window.click("GIF");
@@ -178,6 +181,7 @@ fn what_is_done_is_recorded_captioned_and_exported() {
         fps: 50,
         theme: ThemeName::Dark,
         skips_script: false,
+        stretch: crate::video::Stretch::WHOLE,
     };
     let path = home.path().join("take.gif");
     let accepted = vec![Loss::ExistingFile(path.clone())];
@@ -185,7 +189,7 @@ fn what_is_done_is_recorded_captioned_and_exported() {
     window.harness.run_steps(3);
     window.click("Cancel");
     assert!(window.says("cancelled") && fs::read(home.path().join("take.gif")).unwrap() == old);
-    assert_eq!(fs::read_dir(home.path()).unwrap().count(), 2);
+    assert_eq!(fs::read_dir(home.path()).unwrap().count(), 3);
 }
 
 #[test]

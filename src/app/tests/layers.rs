@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may use only those before it.
-const ORDER: [&str; 27] = [
+const ORDER: [&str; 28] = [
     "platform",
     "cached",
     "frame",
@@ -30,6 +30,7 @@ const ORDER: [&str; 27] = [
     "inspect",
     "experiments",
     "record",
+    "authoring",
     "files",
     "screen",
 ];

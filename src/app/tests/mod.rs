@@ -1,6 +1,7 @@
 //! The whole interface, driven without a display: by gestures, by keys and by the labels of its panels.
 
 mod agreeing;
+mod authoring;
 mod comparing;
 mod files;
 mod following;

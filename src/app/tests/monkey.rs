@@ -3,8 +3,9 @@
 use egui_kittest::kittest::NodeT;
 
 use super::*;
+use crate::app::authoring::OpenScript;
 use crate::app::experiments::Experiment;
-use crate::app::files::{PathDialog, Question, ReadFile, SetAsideWork};
+use crate::app::files::{PathDialog, Question, ReadFile, Reading, SetAsideWork};
 use crate::app::notices::Notices;
 use crate::app::playback::Transport;
 use crate::network::{Agent, Network};
@@ -20,6 +21,8 @@ struct Monkey {
     file: std::path::PathBuf,
     /// The title that the other program gave it last.
     their_title: Option<String>,
+    /// For the message of a failure.
+    last_action: String,
 }
 
 /// What the user had before an action.
@@ -57,7 +60,9 @@ impl Monkey {
 
     fn act(&mut self) {
         let (from, to) = (self.point(), self.point());
-        match self.below(44) {
+        let kind = self.below(44);
+        self.last_action = format!("an action of kind {kind}");
+        match kind {
             40 if self.below(4) == 0 => self.write_as_another_program(),
             40 => self.window.harness.key_press_modifiers(Modifiers::COMMAND, Key::S),
             41 => self.window.harness.key_press(Key::PageDown),
@@ -77,6 +82,7 @@ impl Monkey {
             13..23 => {
                 let shortcuts: Vec<_> = Command::all().filter_map(|command| command.describe().shortcut).collect();
                 let shortcut = shortcuts[self.below(shortcuts.len())];
+                self.last_action = format!("{shortcut:?}");
                 self.window.harness.key_press_modifiers(shortcut.modifiers, shortcut.logical_key);
             }
             23..35 => {
@@ -86,6 +92,7 @@ impl Monkey {
                 };
                 let controls: Vec<_> = self.window.harness.root().children_recursive().filter(is_control).collect();
                 if let Some(control) = controls.get(pick % controls.len().max(1)) {
+                    self.last_action = format!("a click on {:?}", control.accesskit_node().label());
                     control.click_accesskit();
                 }
             }
@@ -114,11 +121,21 @@ impl Monkey {
             _ => {
                 self.window.get_mut::<Workspace>().is_presenting = false;
                 self.window.get_mut::<Workspace>().shows_experiments = false;
+                let opens_editor = self.below(6) == 0;
+                let opens_lesson_panel = self.below(4) == 0;
+                self.window.get_mut::<Workspace>().shows_script_editor = false;
+                if opens_editor || opens_lesson_panel {
+                    self.window.run(if opens_editor { Command::EditScript } else { Command::WriteLesson });
+                }
                 self.window.get_mut::<Viewing>().knower = None;
                 self.window.get_mut::<Settings>().scale = 1.0;
             }
         }
         self.window.harness.run_steps(2);
+        // Or the scene might open during the next action, and seem to be its doing.
+        if self.window.get::<Reading>().is_under_way() {
+            self.window.until(|window| !window.get::<Reading>().is_under_way());
+        }
         // It must write no other file, nor keep the machine busy.
         if self.window.get::<OpenDialog>().is::<PathDialog>() {
             *self.window.get_mut::<OpenDialog>() = OpenDialog::default();
@@ -139,7 +156,9 @@ impl Monkey {
     /// Whether the open script brings about this scene's run by itself.
     fn is_staged(&self, scene: &Scene) -> bool {
         let lesson = self.window.get::<ScriptPlayer>().lesson.as_ref();
-        lesson.is_some_and(|lesson| lesson.position.show.scenes().any(|it| it.setup == scene.setup))
+        let being_edited = self.window.get::<OpenScript>().show.as_ref();
+        let mut shows = lesson.map(|lesson| &lesson.position.show).into_iter().chain(being_edited);
+        shows.any(|show| show.scenes().any(|it| it.setup == scene.setup))
     }
 
     fn belongings(&self) -> Belongings {
@@ -170,18 +189,26 @@ impl Monkey {
         }
         let is_aside = |work: &Scene| self.window.get::<SetAsideWork>().iter().any(|it| it.scene.setup == work.setup);
         for work in before.set_aside.iter().chain(before.is_unsaved.then_some(&before.scene)) {
-            assert!(is_aside(work) || document.holds(|it| it.setup == work.setup), "work is out of reach");
+            assert!(
+                is_aside(work) || document.holds(|it| it.setup == work.setup),
+                "work is out of reach after {}",
+                self.last_action
+            );
         }
         let is_offered = self.window.get::<Notices>().iter().any(|notice| notice.way_back.is_some());
         // Pinning is no undo step, and changes nothing else.
         let with_old_pins = Scene { pinned_runs: before.scene.pinned_runs.clone(), ..Scene::clone(document.scene()) };
         let was_undone = document.redo_name().is_some() || *before.scene == with_old_pins;
-        if before.is_unsaved && document.undo_name() == Some("Step of the script") && !was_undone {
+        let was_redone = before.redo_name.as_deref() == document.undo_name();
+        if before.is_unsaved && document.undo_name() == Some("Step of the script") && !was_undone && !was_redone {
             let is_staged = self.is_staged(&before.scene);
-            assert!(is_staged || (is_aside(&before.scene) && is_offered), "a page was turned over the user's edits");
+            assert!(
+                is_staged || (is_aside(&before.scene) && is_offered),
+                "{} has turned a page over the user's edits",
+                self.last_action
+            );
         }
         let is_generated = document.undo_name().is_some_and(|name| name.starts_with("Generate"));
-        let was_redone = before.redo_name.as_deref() == document.undo_name();
         if is_generated
             && !was_undone
             && !was_redone
@@ -225,7 +252,8 @@ fn unleash(scene: Scene, seed: u64) {
     let file = home.path().join("scene.ron");
     scene.write(&file).unwrap();
     let window = Window::open(file.to_str().unwrap());
-    let mut monkey = Monkey { window, luck: Stream::new(seed), draws: 0, file, their_title: None };
+    let mut monkey =
+        Monkey { window, luck: Stream::new(seed), draws: 0, file, their_title: None, last_action: String::new() };
     for action in 1..=actions {
         let before = monkey.belongings();
         monkey.act();

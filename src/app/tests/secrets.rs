@@ -39,7 +39,7 @@ fn no_page_of_any_lesson_gives_away_what_is_to_come() {
             window.get_mut::<Viewing>().selection = Selection::Opinion("A".into(), "m1".into());
             window.get_mut::<Viewing>().colouring = Colouring::OfSelected;
             window.key(Key::F7);
-            let mut secrets = vec!["Not guaranteed", "Rounds to fall", "All learned by", "Repair with", "+ Caption"];
+            let mut secrets = vec!["Not guaranteed", "Rounds to fall", "All learned by", "Repair with", "Caption: "];
             if !own_look.shows(Panel::Assumptions) {
                 secrets.extend(["Will they learn?", "No guarantee", "Nobody observes", "cannot reach"]);
             }

@@ -1,6 +1,6 @@
 //! Small controls that several panels share.
 
-use bevy_egui::egui::text::{LayoutJob, TextFormat};
+use bevy_egui::egui::text::{CCursor, CCursorRange, LayoutJob, TextFormat};
 use bevy_egui::egui::{self, Button, Color32, DragValue, FontId, Rect, Response, RichText, Sense, Ui, vec2};
 
 use super::paint::paint;
@@ -94,6 +94,32 @@ pub fn field(ui: &mut Ui, label: &str, control: impl egui::Widget) -> Response {
         ui.add(control).labelled_by(label.id)
     })
     .inner
+}
+
+/// A text field under its name. Returns whether it has changed. With `takes_focus`, typing replaces what is there.
+pub fn typed_text(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut String,
+    takes_focus: bool,
+    kind: impl for<'t> FnOnce(&'t mut String) -> egui::TextEdit<'t>,
+) -> bool {
+    let id = ui.id().with(label);
+    // The scene may lag behind the typing.
+    let mut text: String = draft(ui, id).unwrap_or_else(|| value.clone());
+    let name = ui.weak(label);
+    let mut field = kind(&mut text).id(id.with("field")).desired_width(f32::INFINITY).show(ui);
+    let response = Response::clone(&field.response).labelled_by(name.id);
+    if takes_focus {
+        response.request_focus();
+        field.state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
+        field.state.store(ui.ctx(), response.id);
+    }
+    keep_draft(ui, id, response.has_focus().then(|| text.clone()));
+    if response.changed() {
+        *value = text;
+    }
+    response.changed()
 }
 
 pub fn probability(value: &mut f64) -> DragValue<'_> {

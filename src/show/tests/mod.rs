@@ -1,3 +1,4 @@
+mod editing;
 mod lessons;
 
 use std::sync::Arc;

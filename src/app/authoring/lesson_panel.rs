@@ -1,0 +1,156 @@
+//! The panel in which a lesson is written, beside the canvas.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align, Button, Layout, RichText, TextEdit, Ui, vec2};
+
+use super::open_script::{EditScript, OpenScript};
+use super::puzzle_form;
+use super::step_words::opening_words;
+use super::writer::{SetField, Writer, WriterAction};
+use crate::app::action::Actions;
+use crate::app::canvas::SetPanel;
+use crate::app::command::Command;
+use crate::app::record::exports;
+use crate::app::ui::buttons;
+use crate::app::ui::widgets::{card, checkbox, note, section, strong, typed_text};
+use crate::app::view::FrameView;
+use crate::scene::Panel;
+use crate::show::{Page, PageEdit, ScriptEdit, Show};
+use crate::words::grouped;
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    view: Res<FrameView>,
+    script: Res<OpenScript>,
+    mut writer: ResMut<Writer>,
+    mut actions: Actions,
+) {
+    ui.horizontal(|ui| {
+        ui.label(strong("Write a lesson", 16.0));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if ui.button("Close").clicked() {
+                actions.run(Command::WriteLesson);
+            }
+            buttons::command(ui, &mut actions, Command::Undo);
+        });
+    });
+    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        // Clear of the scroll bar.
+        ui.set_width((ui.available_width() - 6.0).max(1.0));
+        let mut title = view.scene.title.clone();
+        if typed_text(ui, "Title", &mut title, false, |text| TextEdit::singleline(text)) {
+            actions.send(SetField::Title(title));
+        }
+        new_page(ui, &view, &mut writer, &mut actions);
+        match &script.show {
+            Some(show) if show.steps.is_empty() => {}
+            Some(show) => pages(ui, &view, show, &mut writer, &mut actions),
+            None => note(ui, "Preparing the pages…"),
+        }
+        section(ui, "Puzzle", view.scene.puzzle.is_some(), None, |ui| puzzle_form::show(ui, &view, &mut actions));
+        section(ui, "What follows", false, None, |ui| {
+            note(
+                ui,
+                "To make a course, name the next scene: a file beside this one, or a built-in one such as lesson-4.",
+            );
+            let mut next = view.scene.next.clone();
+            if typed_text(ui, "Next scene", &mut next, false, |text| TextEdit::singleline(text).hint_text("part-2.ron"))
+            {
+                actions.send(SetField::Next(next));
+            }
+        });
+    });
+}
+
+fn new_page(ui: &mut Ui, view: &FrameView, writer: &mut Writer, actions: &mut Actions) {
+    typed_text(ui, "Caption of the next page", &mut writer.caption, false, |text| {
+        TextEdit::multiline(text)
+            .desired_rows(3)
+            .hint_text("Arrange the canvas as the class should see it, and say what to notice or predict.")
+    });
+    ui.horizontal(|ui| {
+        if ui
+            .add(Button::new("Add page").selected(true))
+            .on_hover_text("Keep this round, network and view as a page")
+            .clicked()
+        {
+            actions.send(WriterAction::AddPage);
+        }
+        let was_shown = view.options.panels.contains(&Panel::Assumptions);
+        let mut is_shown = was_shown;
+        checkbox(ui, &mut is_shown, "With the assumptions");
+        if is_shown != was_shown {
+            actions.send(SetPanel { panel: Panel::Assumptions, is_shown });
+        }
+    });
+}
+
+fn pages(ui: &mut Ui, view: &FrameView, show: &Show, writer: &mut Writer, actions: &mut Actions) {
+    ui.separator();
+    ui.horizontal(|ui| {
+        if ui.button("Try it").on_hover_text("Play the lesson here, from the selected page on").clicked() {
+            actions.send(WriterAction::Try);
+        }
+        buttons::command(ui, actions, Command::Save);
+        exports::handout_menu(ui, actions);
+    });
+    let pages = show.pages();
+    for (number, page) in pages.iter().enumerate() {
+        if writer.selected_page == Some(number) {
+            card(ui, view.theme, view.theme.control_active, |ui| {
+                ui.push_id(number, |ui| selected_page(ui, show, &pages, number, writer, actions));
+            });
+            continue;
+        }
+        let words = format!("{}. {}", number + 1, opening_words(&show.stage_of(page).caption, 72));
+        let text = match problem_of(show, page) {
+            Some(_) => RichText::new(format!("⚠ {words}")).color(view.theme.attention),
+            None => RichText::new(words),
+        };
+        if ui.add(Button::new(text).right_text("").wrap().min_size(vec2(ui.available_width(), 0.0))).clicked() {
+            actions.send(WriterAction::ShowPage(number));
+        }
+    }
+    buttons::command(ui, actions, Command::EditScript);
+}
+
+fn problem_of<'a>(show: &'a Show, page: &Page) -> Option<&'a str> {
+    show.played[page.steps.clone()].iter().find_map(|played| played.problem.as_deref())
+}
+
+fn selected_page(ui: &mut Ui, show: &Show, pages: &[Page], number: usize, writer: &mut Writer, actions: &mut Actions) {
+    let page = &pages[number];
+    let stage = show.stage_of(page);
+    let mut edit = None;
+    let mut caption = stage.caption.to_string();
+    let label = format!("Page {}, in round {}", number + 1, grouped(stage.round));
+    if typed_text(ui, &label, &mut caption, false, |text| TextEdit::multiline(text).desired_rows(2)) {
+        edit = Some(PageEdit::Caption(number, caption));
+    }
+    if let Some(problem) = problem_of(show, page) {
+        note(ui, format!("⚠ {problem}"));
+    }
+    ui.horizontal(|ui| {
+        for (label, to) in [("Up", number.checked_sub(1)), ("Down", Some(number + 1).filter(|&to| to < pages.len()))] {
+            if ui.add_enabled(to.is_some(), Button::new(label)).clicked() {
+                edit = to.map(|to| PageEdit::Move { from: number, to });
+                writer.selected_page = to;
+            }
+        }
+        if ui.button("Delete").clicked() {
+            edit = Some(PageEdit::Delete(number));
+            writer.selected_page = None;
+        }
+    });
+    if ui.button("Update from the canvas").on_hover_text("Let this page show what the canvas shows now").clicked() {
+        actions.send(WriterAction::UpdatePage(number));
+    }
+    let mut is_answer = page.is_answer;
+    checkbox(ui, &mut is_answer, "Gives an answer");
+    if is_answer != page.is_answer {
+        edit = Some(PageEdit::MarkAnswer(number, is_answer));
+    }
+    if let Some(edit) = edit {
+        actions.send(EditScript(ScriptEdit::Pages(edit)));
+    }
+}

@@ -1,0 +1,25 @@
+//! Changing a script without leaving the window: as steps in time in the editor, or as the pages of a lesson.
+
+mod editor;
+pub mod editor_panel;
+pub mod lesson_panel;
+mod open_script;
+mod preview;
+mod puzzle_form;
+mod step_form;
+mod step_list;
+mod step_words;
+mod strip;
+mod strip_picture;
+mod writer;
+
+use bevy::prelude::*;
+
+pub use editor::EditorAction;
+pub use strip::StripState;
+#[cfg(test)]
+pub use {editor::Editor, open_script::OpenScript};
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((open_script::plugin, editor::plugin, preview::plugin, strip::plugin, writer::plugin));
+}

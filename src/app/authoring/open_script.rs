@@ -1,0 +1,126 @@
+//! The open scene's script as a show, kept up to date while it is being edited, and changes of it.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use crate::app::action::Actions;
+use crate::app::document::OpenDocument;
+use crate::app::frame::{FrameSet, WindowFrame};
+use crate::app::platform::{Job, Workers};
+use crate::app::present::LessonAction;
+use crate::app::scene_state::InitSceneResource;
+use crate::app::workspace::Workspace;
+use crate::error::Result;
+use crate::scene::Scene;
+use crate::show::{ScriptEdit, Show};
+
+pub fn plugin(app: &mut App) {
+    app.init_scene_resource::<OpenScript>().add_observer(edit).add_systems(WindowFrame, keep_up.in_set(FrameSet::View));
+}
+
+#[derive(Resource, Default)]
+pub struct OpenScript {
+    /// While `compiling`, it is of an earlier scene.
+    pub show: Option<Arc<Show>>,
+    /// The scene that was last compiled, or is being compiled.
+    asked_for: Option<Arc<Scene>>,
+    compiling: Option<Job<Result<Show>>>,
+    /// Some typing that has come while the show was out of date.
+    waiting: Option<ScriptEdit>,
+}
+
+impl OpenScript {
+    /// None until the show is that of this scene.
+    pub(super) fn current(&mut self, scene: &Arc<Scene>, workers: &Workers) -> Option<Arc<Show>> {
+        if !self.asked_for.as_ref().is_some_and(|asked| Arc::ptr_eq(asked, scene)) {
+            self.asked_for = Some(scene.clone());
+            self.compiling = None;
+            match Show::to_edit_at_once(scene, self.show.as_deref()) {
+                Some(show) => self.show = Some(Arc::new(show)),
+                None => {
+                    let scene = scene.clone();
+                    let earlier = self.show.clone();
+                    let compile = move |progress: &_| Show::to_edit(&scene, earlier.as_deref(), progress);
+                    self.compiling = Some(workers.spawn("Preparing the script", compile));
+                }
+            }
+        } else if self.compiling.is_some() {
+            let finished = Job::finished(&mut self.compiling);
+            if self.compiling.is_none() {
+                // After a failure there is none, since an edit of the earlier show would take back later work.
+                self.show = finished.and_then(Result::ok).map(Arc::new);
+            }
+        }
+        self.show.clone().filter(|_| self.compiling.is_none())
+    }
+
+    pub fn is_compiling(&self) -> bool {
+        self.compiling.is_some()
+    }
+}
+
+#[derive(Event)]
+pub struct EditScript(pub ScriptEdit);
+
+#[derive(Event)]
+pub struct ScriptEdited {
+    /// The steps that were inserted, moved or changed.
+    pub touched: Range<usize>,
+}
+
+pub(super) const NOT_READY: &str = "The script is still being prepared. Try again in a moment.";
+
+pub(super) fn keep_up(
+    mut script: ResMut<OpenScript>,
+    document: Res<OpenDocument>,
+    workspace: Res<Workspace>,
+    workers: Res<Workers>,
+    mut actions: Actions,
+) {
+    let is_needed = workspace.shows_script_editor || workspace.shows_lesson_panel || script.is_compiling();
+    if is_needed
+        && script.current(document.scene(), &workers).is_some()
+        && let Some(edit) = script.waiting.take()
+    {
+        actions.send(EditScript(edit));
+    }
+}
+
+/// The run stays as it is, so there is no change to announce to the other features.
+fn edit(
+    request: On<EditScript>,
+    mut script: ResMut<OpenScript>,
+    mut document: ResMut<OpenDocument>,
+    workers: Res<Workers>,
+    mut actions: Actions,
+) {
+    let edit = &request.0;
+    let Some(show) = script.current(document.scene(), &workers) else {
+        if edit.is_continuous() {
+            script.waiting = Some(edit.clone());
+        } else {
+            actions.tell(NOT_READY);
+        }
+        return;
+    };
+    let edited = match show.edited(edit) {
+        Ok(edited) => edited,
+        Err(error) => return actions.tell(error.to_string()),
+    };
+    let mut scene = edited.in_scene(document.scene());
+    scene.lesson |= matches!(edit, ScriptEdit::Pages(_)) && !scene.script.is_empty();
+    if edit.is_continuous() {
+        document.adjust(&edit.name(), scene);
+    } else {
+        document.change(edit.name(), scene);
+    }
+    script.current(document.scene(), &workers);
+    // A script that is playing would put its own steps back.
+    actions.send(LessonAction::End);
+    actions.send(ScriptEdited { touched: edited.touched });
+    if let Some(report) = edited.report {
+        actions.tell(report);
+    }
+}

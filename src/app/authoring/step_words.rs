@@ -1,0 +1,95 @@
+//! Each step of a script in a few words.
+
+use crate::network::Edit;
+use crate::scene::{Changes, Colouring, Framing, Measure, Panel, Ranked, Step};
+use crate::words::{grouped, list, short, shorten, tenths};
+
+pub const COLOURINGS: [(Colouring, &str); 3] = [
+    (Colouring::All, "What all believe"),
+    (Colouring::BySelected, "What the selected believes"),
+    (Colouring::OfSelected, "What each thinks of the selected"),
+];
+
+pub const PANELS: [(Panel, &str); 7] = [
+    (Panel::Plot, "Plot"),
+    (Panel::Assumptions, "Assumptions"),
+    (Panel::Matrix, "Matrix"),
+    (Panel::Strips, "Opinion strips"),
+    (Panel::Evidence, "Evidence"),
+    (Panel::Distributions, "Distributions"),
+    (Panel::Trace, "Trace"),
+];
+
+pub const MEASURES: [(Measure, &str); 2] = [(Measure::Error, "Error"), (Measure::WrongOpinions, "Wrong opinions")];
+
+fn label<T: PartialEq>(options: &[(T, &str)], chosen: &T) -> String {
+    options.iter().find(|(option, _)| option == chosen).map_or_else(String::new, |(_, label)| label.to_lowercase())
+}
+
+/// On one line.
+pub fn opening_words(text: &str, most: usize) -> String {
+    shorten(&text.split_whitespace().collect::<Vec<_>>().join(" "), most)
+}
+
+pub fn in_words(step: &Step) -> String {
+    match step {
+        Step::Caption(text) if text.trim().is_empty() => "End the caption".into(),
+        Step::Caption(text) => format!("Caption: {}", opening_words(text, 80)),
+        Step::Title(heading, ..) => format!("Title: {}", opening_words(heading, 60)),
+        Step::PlayTo(round) => format!("Play to round {}", grouped(round)),
+        Step::PlayUntilLearned => "Play until all is learned".into(),
+        Step::Play(seconds) => format!("Play for {} s", tenths(*seconds)),
+        Step::Pause(seconds) => format!("Pause for {} s", tenths(*seconds)),
+        Step::Wait => "End of a page".into(),
+        Step::Answer(true) => "This page gives an answer".into(),
+        Step::Answer(false) => "This page gives no answer".into(),
+        Step::Rewind(round) => format!("Go to round {}", grouped(round)),
+        Step::Jump(round) => format!("Jump to round {}", grouped(round)),
+        Step::Speed(speed) => format!("Speed: {} rounds/s", tenths(*speed)),
+        Step::ColourBy(colouring) => format!("Colour by {}", label(&COLOURINGS, colouring)),
+        Step::Select(name) => format!("Select {}", short(name)),
+        Step::SelectLink(sender, receiver) => format!("Select {} → {}", short(sender), short(receiver)),
+        Step::SelectOpinion(observer, subject) => {
+            format!("Explain {}'s opinion of {}", short(observer), short(subject))
+        }
+        Step::Deselect => "Select nothing".into(),
+        Step::Follow(name, phase) => format!("Follow {}: {phase:?}", short(name)),
+        Step::StopFollowing => "Stop following".into(),
+        Step::PlotOf(measure) => format!("Plot the {}", label(&MEASURES, measure)),
+        Step::EstimatesOf(method) => format!("Show \"{}\"", method.label()),
+        Step::Highlight(names) if names.is_empty() => "Point out nobody".into(),
+        Step::Highlight(names) => format!("Point out {}", list(names, 3)),
+        Step::Camera(Framing::Fit) => "Camera on the whole network".into(),
+        Step::Camera(Framing::On(names)) => format!("Camera on {}", list(names, 3)),
+        Step::Camera(Framing::Area(..)) => "Camera on an area".into(),
+        Step::Show(panel) => format!("Show the {}", label(&PANELS, panel)),
+        Step::Hide(panel) => format!("Hide the {}", label(&PANELS, panel)),
+        Step::HideTruth(name) => format!("Show only what {} knows", short(name)),
+        Step::Reveal => "Reveal the truth".into(),
+        Step::Edits(edits) if edits.is_empty() => "No edit".into(),
+        Step::Edit(_) | Step::Edits(_) => Edit::describe_all(step.edits()),
+        Step::Move(name, _) => format!("Move {}", short(name)),
+        Step::Place(name, _) => format!("Place {}", short(name)),
+        Step::Set(changes) => what_is_set(changes).into(),
+        Step::Compare(_) => "Show two worlds side by side".into(),
+        Step::StopComparing => "Show one world".into(),
+        Step::Rank(Ranked::Links, _) => "Show the best links".into(),
+        Step::Rank(Ranked::Cuts, _) => "Show the worst cuts".into(),
+        Step::StopRanking => "Put the ranking away".into(),
+    }
+}
+
+/// The largest of the changes.
+fn what_is_set(changes: &Changes) -> &'static str {
+    let parts = [
+        (changes.agents.is_some() || changes.links.is_some(), "Replace the network"),
+        (changes.events.is_some(), "Undo, redo or move edits"),
+        (changes.seed.is_some(), "Change the seed"),
+        (changes.initial_opinion.is_some(), "Change the initial opinion"),
+        (changes.observations.is_some() || changes.measurements.is_some(), "Change the observations"),
+        (changes.agreement.is_some(), "Agree on a value"),
+        (changes.no_agreement, "Stop agreeing on a value"),
+        (!changes.positions.is_empty(), "Place agents"),
+    ];
+    parts.into_iter().find(|(is_changed, _)| *is_changed).map_or("Change nothing", |(_, words)| words)
+}

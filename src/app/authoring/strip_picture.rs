@@ -1,0 +1,202 @@
+//! Where a script's seconds, pages, captions and steps lie on the strip, and how they look.
+
+use std::ops::Range;
+
+use bevy_egui::egui::{Align2, Color32, Rangef, Rect, pos2, vec2};
+
+use super::step_words::{in_words, opening_words};
+use crate::picture::{Pen, Picture, Shape, TextStyle, Theme};
+use crate::scene::Step;
+use crate::show::Show;
+use crate::words::clock_time;
+
+/// For the names of the lanes.
+const GUTTER: f32 = 62.0;
+const RULER: f32 = 24.0;
+const PAGES: f32 = 20.0;
+const CAPTIONS: f32 = 26.0;
+const STEPS: f32 = 30.0;
+/// Steps that take no time are dots.
+const DOTS: f32 = 16.0;
+
+pub struct Strip<'a> {
+    show: &'a Show,
+    rect: Rect,
+    in_view: Range<f64>,
+    /// Only those in view.
+    pub blocks: Vec<Block>,
+}
+
+pub struct Block {
+    pub step: usize,
+    pub rect: Rect,
+    is_dot: bool,
+}
+
+fn has_pages(show: &Show) -> bool {
+    show.steps.contains(&Step::Wait)
+}
+
+impl<'a> Strip<'a> {
+    pub fn height(show: &Show) -> f32 {
+        RULER + if has_pages(show) { PAGES } else { 0.0 } + CAPTIONS + STEPS + DOTS
+    }
+
+    pub fn new(show: &'a Show, rect: Rect, in_view: Range<f64>) -> Self {
+        let mut strip = Self { show, rect, in_view, blocks: Vec::new() };
+        let mut last_dot = f32::NEG_INFINITY;
+        for (step, what) in show.steps.iter().enumerate() {
+            let times = show.times_of(step);
+            if times.end < strip.in_view.start || times.start > strip.in_view.end {
+                continue;
+            }
+            let is_dot = times.is_empty();
+            let rect = if is_dot {
+                // Those of one instant stand side by side, as far as that still tells their time.
+                let x = strip.x_of(times.start);
+                last_dot = x.max(last_dot + 10.0).min(x + 40.0);
+                Rect::from_center_size(pos2(last_dot, rect.bottom() - DOTS / 2.0), vec2(8.0, 8.0))
+            } else {
+                strip.span(
+                    times,
+                    if matches!(what, Step::Caption(_)) { strip.caption_lane() } else { strip.step_lane() },
+                )
+            };
+            strip.blocks.push(Block { step, rect, is_dot });
+        }
+        strip
+    }
+
+    fn across(&self) -> Rangef {
+        Rangef::new(self.rect.left() + GUTTER, (self.rect.right() - 6.0).max(self.rect.left() + GUTTER + 1.0))
+    }
+
+    fn step_lane(&self) -> Rangef {
+        Rangef::new(self.rect.bottom() - DOTS - STEPS, self.rect.bottom() - DOTS)
+    }
+
+    fn caption_lane(&self) -> Rangef {
+        Rangef::new(self.step_lane().min - CAPTIONS, self.step_lane().min - 3.0)
+    }
+
+    pub fn x_of(&self, time: f64) -> f32 {
+        let share = (time - self.in_view.start) / (self.in_view.end - self.in_view.start);
+        self.across().min + share as f32 * self.across().span()
+    }
+
+    pub fn time_at(&self, x: f32) -> f64 {
+        let share = f64::from((x - self.across().min) / self.across().span());
+        self.in_view.start + share * (self.in_view.end - self.in_view.start)
+    }
+
+    fn span(&self, times: Range<f64>, lane: Rangef) -> Rect {
+        let left = self.across().clamp(self.x_of(times.start));
+        Rect::from_x_y_ranges(left..=(self.across().clamp(self.x_of(times.end)) - 1.5).max(left + 1.0), lane)
+    }
+
+    pub fn draw(&self, picture: &mut Picture, theme: &Theme, selection: &Range<usize>, playhead: f64) {
+        let muted = TextStyle::new(12.0, theme.muted);
+        self.draw_ruler(picture, theme);
+        let mut lanes = vec![("Captions", self.caption_lane()), ("Steps", self.step_lane())];
+        if has_pages(self.show) {
+            let lane = Rangef::new(self.rect.top() + RULER, self.rect.top() + RULER + PAGES - 3.0);
+            lanes.push(("Pages", lane));
+            for (page, number) in self.show.pages().iter().zip(1..) {
+                let stop = &self.show.cues[page.cue];
+                let rect = self.span(self.show.start_of(page.steps.start)..stop.start + stop.seconds, lane);
+                picture.fill(rect, 3.0, theme.control);
+                write_in(picture, rect, muted, &number.to_string());
+            }
+        }
+        for (name, lane) in lanes {
+            picture.text(pos2(self.rect.left(), lane.center()), Align2::LEFT_CENTER, muted, name);
+        }
+        let closing = self.span(self.show.start_of(self.show.steps.len())..self.show.seconds(), self.step_lane());
+        if closing.width() > 2.0 {
+            picture.outline(closing, Pen::new(1.0, theme.inert).dashed(3.0, 3.0));
+            write_in(picture, closing, muted, "End");
+        }
+        for block in &self.blocks {
+            self.draw_block(picture, theme, block, selection.contains(&block.step));
+        }
+        if (self.in_view.start..=self.in_view.end).contains(&playhead) {
+            let top = pos2(self.x_of(playhead), self.rect.top() + RULER - 4.0);
+            picture.line([top, pos2(top.x, self.step_lane().max + 2.0)], Pen::new(2.0, theme.text));
+            picture.add(Shape::Polygon {
+                points: vec![top + vec2(-6.0, -8.0), top + vec2(6.0, -8.0), top],
+                fill: theme.text,
+            });
+        }
+    }
+
+    fn draw_ruler(&self, picture: &mut Picture, theme: &Theme) {
+        const INTERVALS: [f64; 12] = [0.5, 1.0, 2.0, 5.0, 10.0, 30.0, 60.0, 120.0, 300.0, 600.0, 1800.0, 3600.0];
+        let least = (self.in_view.end - self.in_view.start) * 64.0 / f64::from(self.across().span());
+        let interval = INTERVALS.into_iter().find(|&it| it >= least).unwrap_or((least / 3600.0).ceil() * 3600.0);
+        let lane = Rangef::new(self.rect.top(), self.rect.top() + RULER - 4.0);
+        picture.fill(Rect::from_x_y_ranges(self.across(), lane), 3.0, theme.card);
+        let style = TextStyle::new(11.0, theme.muted);
+        for tick in (self.in_view.start / interval).ceil() as u64..=(self.in_view.end / interval) as u64 {
+            let time = tick as f64 * interval;
+            let x = self.x_of(time);
+            picture.line([pos2(x, lane.min + 4.0), pos2(x, lane.max)], Pen::new(1.0, theme.inert));
+            let label = clock_time(time).trim_end_matches(".0").to_owned();
+            if x + 8.0 + style.width(&label) < self.across().max {
+                picture.text(pos2(x + 8.0, lane.center()), Align2::LEFT_CENTER, style, label);
+            }
+        }
+    }
+
+    fn draw_block(&self, picture: &mut Picture, theme: &Theme, block: &Block, is_selected: bool) {
+        let step = &self.show.steps[block.step];
+        let has_problem = self.show.played[block.step].problem.is_some();
+        let colour = if has_problem { theme.attention } else { colour_of(step, theme) };
+        if block.is_dot {
+            if is_selected {
+                picture.ring(block.rect.center(), 6.0, Pen::new(1.5, theme.text));
+            }
+            if has_problem {
+                picture.text(block.rect.center(), Align2::CENTER_CENTER, TextStyle::bold(12.0, colour), "⚠");
+            } else {
+                picture.disc(block.rect.center(), 3.5, colour);
+            }
+            return;
+        }
+        picture.fill(block.rect, 4.0, theme.panel.lerp_to_gamma(colour, if is_selected { 0.55 } else { 0.3 }));
+        if is_selected {
+            picture.outline(block.rect, Pen::new(1.5, theme.text));
+        }
+        let words = match step {
+            Step::Caption(text) => opening_words(text, 200),
+            Step::Wait => "Wait".into(),
+            Step::Pause(_) => "Pause".into(),
+            other => in_words(other),
+        };
+        write_in(picture, block.rect, TextStyle::new(12.5, theme.text), &words);
+    }
+
+    /// Where a dragged step, or its end, would land.
+    pub fn draw_drop(&self, picture: &mut Picture, theme: &Theme, time: f64) {
+        let x = self.across().clamp(self.x_of(time));
+        picture.line([pos2(x, self.rect.top()), pos2(x, self.rect.bottom())], Pen::new(2.5, theme.attention));
+    }
+}
+
+/// Nothing, where only a letter or two would fit.
+fn write_in(picture: &mut Picture, rect: Rect, style: TextStyle, words: &str) {
+    let room = rect.width() - 10.0;
+    if room >= style.width(words).min(34.0) {
+        picture.text_within(rect.left_center() + vec2(5.0, 0.0), style, words, room);
+    }
+}
+
+fn colour_of(step: &Step, theme: &Theme) -> Color32 {
+    match step {
+        Step::Caption(_) | Step::Title(..) => theme.series[2],
+        Step::PlayTo(_) | Step::PlayUntilLearned | Step::Play(_) | Step::Rewind(_) | Step::Jump(_) | Step::Speed(_) => {
+            theme.series[0]
+        }
+        Step::Edit(_) | Step::Edits(_) | Step::Move(..) | Step::Place(..) | Step::Set(_) => theme.series[3],
+        _ => theme.muted,
+    }
+}

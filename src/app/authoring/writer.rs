@@ -1,0 +1,217 @@
+//! What writing a lesson does: pages from the canvas, going to a page, and the scene's own fields.
+
+use std::sync::Arc;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::open_script::{EditScript, NOT_READY, OpenScript};
+use crate::app::action::{Actions, CommandRules, CommandStates};
+use crate::app::canvas::{CanvasCamera, Viewing};
+use crate::app::command::Command;
+use crate::app::document::OpenDocument;
+use crate::app::frame::{FrameSet, WindowFrame};
+use crate::app::platform::Workers;
+use crate::app::playback::{Playback, Transport};
+use crate::app::present::{LessonAction, ScriptPlayer};
+use crate::app::record::Recording;
+use crate::app::scene_state::InitSceneResource;
+use crate::app::workspace::Workspace;
+use crate::scene::{Framing, Puzzle, Scene};
+use crate::show::{PageEdit, ScriptEdit, Stage, framing_of};
+
+pub fn plugin(app: &mut App) {
+    app.init_scene_resource::<Writer>()
+        .add_observer(run_command)
+        .add_observer(apply)
+        .add_observer(take_over_script)
+        .add_observer(set_field)
+        .add_systems(CommandRules, state_rules)
+        .add_systems(WindowFrame, take_over_when_ready.in_set(FrameSet::Script));
+}
+
+#[derive(Resource, Default)]
+pub struct Writer {
+    /// From 0.
+    pub selected_page: Option<usize>,
+    /// For the next page.
+    pub caption: String,
+    wants_to_take_over: bool,
+}
+
+/// Pages are counted from 0.
+#[derive(Event, Clone, Copy)]
+pub enum WriterAction {
+    AddPage,
+    UpdatePage(usize),
+    ShowPage(usize),
+    /// From the selected page on.
+    Try,
+}
+
+#[derive(Event, Clone)]
+pub enum SetField {
+    Title(String),
+    Next(String),
+    /// With its task.
+    Puzzle(Option<Puzzle>, String),
+    /// Folds the edits so far into the network that the puzzle starts from.
+    PuzzleStart,
+}
+
+#[derive(Event)]
+struct TakeOverScript;
+
+fn run_command(
+    command: On<Command>,
+    mut workspace: ResMut<Workspace>,
+    mut writer: ResMut<Writer>,
+    document: Res<OpenDocument>,
+    player: Res<ScriptPlayer>,
+    mut actions: Actions,
+) {
+    match *command {
+        Command::WriteLesson => {
+            let is_open = !workspace.shows_lesson_panel || workspace.shows_script_editor;
+            workspace.uncover_canvas();
+            workspace.shows_lesson_panel = is_open;
+            if is_open {
+                writer.wants_to_take_over = true;
+                actions.send(LessonAction::End);
+                actions.send(Transport::Pause);
+            }
+        }
+        Command::Present if workspace.shows_lesson_panel && document.scene().lesson && player.lesson.is_none() => {
+            writer.selected_page = None;
+            actions.send(WriterAction::Try);
+        }
+        _ => {}
+    }
+}
+
+fn state_rules(workspace: Res<Workspace>, recording: Res<Recording>, mut states: ResMut<CommandStates>) {
+    states.require(Command::WriteLesson, !recording.is_on() && !workspace.is_presenting);
+    states.set_on(Command::WriteLesson, workspace.shows_lesson_panel);
+}
+
+fn take_over_when_ready(writer: Res<Writer>, mut actions: Actions) {
+    if writer.wants_to_take_over {
+        actions.send(TakeOverScript);
+    }
+}
+
+/// Gives the script its whole opening, or arranging the canvas for a new page would change the old ones.
+fn take_over_script(
+    _: On<TakeOverScript>,
+    mut writer: ResMut<Writer>,
+    mut script: ResMut<OpenScript>,
+    mut document: ResMut<OpenDocument>,
+    workers: Res<Workers>,
+    mut actions: Actions,
+) {
+    let show = script.current(document.scene(), &workers);
+    writer.wants_to_take_over = script.is_compiling();
+    let Some(show) = show.filter(|show| !show.steps.is_empty() && !document.scene().script_edited) else { return };
+    let mut scene = show.unedited().in_scene(document.scene());
+    if document.builtin.take().is_some() {
+        scene.title = format!("Copy of {}", scene.title);
+        actions.tell("This is your own copy now. Save it to keep it.");
+    }
+    document.change("Start changing the lesson", scene);
+}
+
+#[derive(SystemParam)]
+struct Canvas<'w> {
+    document: Res<'w, OpenDocument>,
+    viewing: Res<'w, Viewing>,
+    camera: Res<'w, CanvasCamera>,
+    playback: Res<'w, Playback>,
+}
+
+impl Canvas<'_> {
+    fn as_page(&self, caption: Arc<str>) -> Box<Stage> {
+        let scene = self.document.scene();
+        let mut places = scene.setup.all_names().filter_map(|name| scene.placement.get(name));
+        // A slide has other proportions than the canvas, so only a close-up is worth keeping.
+        let shows_all = self.viewing.knower.is_some() || places.all(|at| self.camera.to.contains(at));
+        Box::new(Stage {
+            options: self.viewing.0.clone(),
+            caption,
+            round: self.playback.round(),
+            framing: if shows_all { Framing::Fit } else { framing_of(self.camera.to) },
+            ..Stage::of(scene.clone())
+        })
+    }
+}
+
+fn apply(
+    action: On<WriterAction>,
+    mut writer: ResMut<Writer>,
+    mut script: ResMut<OpenScript>,
+    canvas: Canvas,
+    workers: Res<Workers>,
+    mut actions: Actions,
+) {
+    let Some(show) = script.current(canvas.document.scene(), &workers) else { return actions.tell(NOT_READY) };
+    let pages = show.pages();
+    match *action {
+        WriterAction::AddPage => {
+            let stage = canvas.as_page(std::mem::take(&mut writer.caption).trim().into());
+            writer.selected_page = None;
+            actions.send(Transport::Pause);
+            actions.send(EditScript(ScriptEdit::Pages(PageEdit::Add(pages.len(), stage))));
+        }
+        WriterAction::UpdatePage(number) => {
+            let Some(page) = pages.get(number) else { return };
+            let stage = canvas.as_page(show.stage_of(page).caption.clone());
+            actions.send(EditScript(ScriptEdit::Pages(PageEdit::Update(number, stage))));
+            actions.tell(format!("Page {} now shows what the canvas does.", number + 1));
+        }
+        WriterAction::ShowPage(number) => {
+            let Some(page) = pages.get(number) else { return };
+            writer.selected_page = Some(number);
+            actions.send(LessonAction::Visit(show.clone(), Box::new(show.stage_of(page).clone())));
+        }
+        WriterAction::Try => {
+            actions.send(LessonAction::Begin(show));
+            if let Some(page) = writer.selected_page.take().and_then(|number| pages.get(number)) {
+                actions.send(LessonAction::ReturnTo(page.cue));
+            }
+        }
+    }
+}
+
+fn set_field(field: On<SetField>, mut document: ResMut<OpenDocument>, playback: Res<Playback>, mut actions: Actions) {
+    // A script that is playing would put the old fields back.
+    actions.send(LessonAction::End);
+    let name = match &*field {
+        SetField::Title(_) => "Change the title",
+        SetField::Next(_) => "Change what follows",
+        SetField::Puzzle(..) | SetField::PuzzleStart => "Change the puzzle",
+    };
+    let starts_puzzle = match &*field {
+        SetField::Puzzle(puzzle, _) => puzzle.is_some() && document.scene().puzzle.is_none(),
+        other => matches!(other, SetField::PuzzleStart),
+    };
+    let mut scene = Scene::clone(document.scene());
+    match field.event().clone() {
+        SetField::Title(title) => scene.title = title,
+        SetField::Next(next) => scene.next = next,
+        SetField::Puzzle(puzzle, task) => {
+            scene.puzzle = puzzle;
+            scene.description = task;
+        }
+        SetField::PuzzleStart => {}
+    }
+    if starts_puzzle {
+        // Every edit on the timeline would count against the budget.
+        scene.keep_network_for_script();
+        scene.setup.fold(scene.setup.last_edit().unwrap_or(playback.round()));
+        document.setup_as_read = scene.setup.clone();
+        actions.send(Transport::Rewind);
+    }
+    document.try_adjust(&mut actions, name, |open| {
+        *open = scene;
+        Ok(())
+    });
+}

@@ -1,0 +1,236 @@
+//! Changes of a script. Each is worked out from the script's show, which knows when every step happens.
+
+mod pages;
+mod splice;
+mod split;
+mod tidy;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+pub use pages::PageEdit;
+pub use splice::Splice;
+
+use super::{Show, Stage, hundredths, transition};
+use crate::error::{Result, ensure};
+use crate::scene::{MAX_SECONDS, SPEEDS, Scene, Step};
+
+/// The shortest time that a step is given.
+const LEAST_SECONDS: f64 = 0.05;
+
+/// Steps go by their places among the show's, and times are seconds of it.
+#[derive(Clone)]
+pub enum ScriptEdit {
+    Insert { step: Step, time: f64 },
+    Replace { place: usize, step: Step },
+    Delete(Range<usize>),
+    MoveTo { steps: Range<usize>, time: f64 },
+    MoveEarlier(Range<usize>),
+    MoveLater(Range<usize>),
+    Retime { place: usize, seconds: f64 },
+    TrimBefore(f64),
+    TrimAfter(f64),
+    Tidy,
+    Pages(PageEdit),
+}
+
+pub struct EditedScript {
+    opening: Arc<Scene>,
+    steps: Vec<Step>,
+    /// The steps that were inserted, moved or changed.
+    pub touched: Range<usize>,
+    /// What was done, where that is not plain to see.
+    pub report: Option<String>,
+}
+
+impl EditedScript {
+    /// The scene's own run stays as it is.
+    pub fn in_scene(&self, scene: &Scene) -> Scene {
+        if self.steps.is_empty() {
+            return Scene { script: Arc::default(), script_edited: false, lesson: false, ..scene.clone() };
+        }
+        Scene { script_edited: true, ..scene.clone() }.with_script(&self.opening, &self.steps)
+    }
+}
+
+impl ScriptEdit {
+    /// For the undo step.
+    pub fn name(&self) -> String {
+        match self {
+            Self::Insert { .. } => "Insert a step".into(),
+            Self::Replace { place, .. } => format!("Change step {}", place + 1),
+            Self::Delete(_) => "Delete steps".into(),
+            Self::MoveTo { .. } | Self::MoveEarlier(_) | Self::MoveLater(_) => "Move steps".into(),
+            Self::Retime { .. } => "Retime a step".into(),
+            Self::TrimBefore(_) => "Trim the start".into(),
+            Self::TrimAfter(_) => "Trim the end".into(),
+            Self::Tidy => "Tidy up".into(),
+            Self::Pages(edit) => edit.name(),
+        }
+    }
+
+    /// Whether it comes again and again while the user types or drags a value, and is one undo step all the same.
+    pub fn is_continuous(&self) -> bool {
+        matches!(self, Self::Replace { .. } | Self::Retime { .. } | Self::Pages(PageEdit::Caption(..)))
+    }
+
+    fn steps(&self) -> Range<usize> {
+        match self {
+            Self::Replace { place, .. } | Self::Retime { place, .. } => *place..place + 1,
+            Self::Delete(steps) | Self::MoveTo { steps, .. } | Self::MoveEarlier(steps) | Self::MoveLater(steps) => {
+                steps.clone()
+            }
+            _ => 0..0,
+        }
+    }
+}
+
+impl Show {
+    pub fn edited(&self, edit: &ScriptEdit) -> Result<EditedScript> {
+        let chosen = edit.steps();
+        ensure(self.steps.get(chosen.clone()).is_some(), || "That step is no longer there.")?;
+        let mut steps = self.steps.clone();
+        let edited = match edit.clone() {
+            ScriptEdit::Insert { step, time } => {
+                let mut split = self.split_at(time);
+                split.steps.insert(split.place, step);
+                self.script(split.steps, split.place..split.place + 1)
+            }
+            ScriptEdit::Replace { place, step } => {
+                steps[place] = step;
+                self.script(steps, chosen)
+            }
+            ScriptEdit::Delete(_) => {
+                steps.drain(chosen);
+                self.script(steps, 0..0)
+            }
+            ScriptEdit::MoveTo { time, .. } => self.moved_to_time(chosen, time),
+            ScriptEdit::MoveEarlier(_) => self.moved(steps, chosen.clone(), chosen.start.saturating_sub(1)),
+            ScriptEdit::MoveLater(_) => self.moved(steps, chosen.clone(), (chosen.end + 1).min(self.steps.len())),
+            ScriptEdit::Retime { place, seconds } => {
+                self.retimed(place, hundredths(seconds.clamp(LEAST_SECONDS, MAX_SECONDS)))
+            }
+            ScriptEdit::TrimBefore(time) => self.trimmed_before(time),
+            ScriptEdit::TrimAfter(time) => self.trimmed_after(time),
+            ScriptEdit::Tidy => self.tidied()?,
+            ScriptEdit::Pages(edit) => self.with_pages_edited(edit)?,
+        };
+        for step in &edited.steps {
+            step.validate()?;
+        }
+        Ok(edited)
+    }
+
+    /// The script as it is, but in the form that later changes of the scene leave alone.
+    pub fn unedited(&self) -> EditedScript {
+        self.script(self.steps.clone(), 0..0)
+    }
+
+    /// Whether [`ScriptEdit::Retime`] changes this step. Gestures and waits have their own pace.
+    pub fn can_retime(&self, place: usize) -> bool {
+        match &self.steps[place] {
+            Step::Caption(text) => !text.is_empty(),
+            Step::Title(..) | Step::Pause(_) | Step::Play(_) => true,
+            Step::PlayTo(_) | Step::PlayUntilLearned => self.played[place].seconds > 0.0,
+            _ => false,
+        }
+    }
+
+    fn script(&self, steps: Vec<Step>, touched: Range<usize>) -> EditedScript {
+        EditedScript { opening: self.opening.clone(), steps, touched, report: None }
+    }
+
+    /// Puts the chosen steps in front of the one that is now at `place`.
+    fn moved(&self, mut steps: Vec<Step>, chosen: Range<usize>, place: usize) -> EditedScript {
+        let count = chosen.len();
+        if place < chosen.start {
+            steps[place..chosen.end].rotate_right(count);
+            self.script(steps, place..place + count)
+        } else if place > chosen.end {
+            steps[chosen.start..place].rotate_left(count);
+            self.script(steps, place - count..place)
+        } else {
+            self.script(self.steps.clone(), chosen)
+        }
+    }
+
+    fn moved_to_time(&self, chosen: Range<usize>, time: f64) -> EditedScript {
+        let split = self.split_at(time);
+        let after_split = split.new_place(chosen.start)..split.new_place(chosen.start) + chosen.len();
+        if (self.start_of(chosen.start)..=self.start_of(chosen.end)).contains(&time) {
+            return self.script(self.steps.clone(), chosen);
+        }
+        self.moved(split.steps, after_split, split.place)
+    }
+
+    fn retimed(&self, place: usize, seconds: f64) -> EditedScript {
+        let mut steps = self.steps.clone();
+        let rounds = self.stage_before(place + 1).round.saturating_sub(self.stage_before(place).round);
+        match &mut steps[place] {
+            Step::PlayTo(_) | Step::PlayUntilLearned | Step::Play(_) if rounds > 0 => {
+                return self.played_at(place, f64::from(rounds) / seconds);
+            }
+            Step::Title(_, _, own) | Step::Pause(own) | Step::Play(own) => *own = seconds,
+            Step::Caption(text) if !text.is_empty() => return self.with_caption_lasting(place, seconds),
+            _ => {}
+        }
+        self.script(steps, place..place + 1)
+    }
+
+    /// It plays the same rounds, and the steps after it keep their speed.
+    fn played_at(&self, mut place: usize, speed: f64) -> EditedScript {
+        let mut steps = self.steps.clone();
+        if matches!(steps[place], Step::Play(_)) {
+            steps[place] = Step::PlayTo(self.stage_before(place + 1).round);
+        }
+        if !matches!(steps.get(place + 1), None | Some(Step::Speed(_))) {
+            steps.insert(place + 1, Step::Speed(self.stage_before(place).speed));
+        }
+        let faster = Step::Speed(speed.clamp(*SPEEDS.start(), *SPEEDS.end()));
+        if let Some(own @ Step::Speed(_)) = steps[..place].last_mut() {
+            *own = faster;
+        } else {
+            steps.insert(place, faster);
+            place += 1;
+        }
+        self.script(steps, place..place + 1)
+    }
+
+    /// An empty caption ends it, at the latest where the next one with words begins.
+    fn with_caption_lasting(&self, place: usize, seconds: f64) -> EditedScript {
+        let mut split = self.split_at(self.start_of(place) + seconds);
+        let caption = split.new_place(place);
+        let mut end = split.place.max(caption + 1);
+        let later_captions =
+            |steps: &[Step]| (caption + 1..steps.len()).find(|&it| matches!(steps[it], Step::Caption(_)));
+        while let Some(next) =
+            later_captions(&split.steps).filter(|&next| split.steps[next] == Step::Caption(String::new()))
+        {
+            split.steps.remove(next);
+            end -= usize::from(next < end);
+        }
+        if later_captions(&split.steps).is_none_or(|next| end <= next) {
+            split.steps.insert(end, Step::Caption(String::new()));
+        }
+        split::join_neighbours(&mut split.steps, caption);
+        self.script(split.steps, caption..caption + 1)
+    }
+
+    /// What is left looks as it did: it opens with the network and the view of that moment.
+    fn trimmed_before(&self, time: f64) -> EditedScript {
+        let split = self.split_at(time);
+        let opening = split.stage.scene.clone();
+        let mut steps = transition::cut(&Stage::of(opening.clone()), &split.stage);
+        steps.extend_from_slice(&split.steps[split.place..]);
+        EditedScript { opening, steps, touched: 0..0, report: None }
+    }
+
+    fn trimmed_after(&self, time: f64) -> EditedScript {
+        let mut split = self.split_at(time);
+        // What is set in that very instant would show in the closing hold.
+        let is_instant = |place: &usize| !split.is_within_a_step && self.played[*place].seconds == 0.0;
+        let instants = (0..split.place).rev().take_while(is_instant).count();
+        split.steps.truncate(if split.place < split.steps.len() { split.place - instants } else { split.place });
+        self.script(split.steps, 0..0)
+    }
+}

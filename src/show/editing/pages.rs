@@ -1,0 +1,149 @@
+//! Adding, moving and changing a lesson's pages. Every other page still ends as it did.
+
+use std::sync::Arc;
+
+use super::EditedScript;
+use crate::error::{Result, ensure};
+use crate::scene::Step;
+use crate::show::pages::answer_mark;
+use crate::show::{Page, Show, Stage, transition};
+
+/// Pages are counted from 0.
+#[derive(Clone)]
+pub enum PageEdit {
+    /// It becomes the page with this number.
+    Add(usize, Box<Stage>),
+    /// The page ends in this state instead.
+    Update(usize, Box<Stage>),
+    Delete(usize),
+    Move {
+        from: usize,
+        to: usize,
+    },
+    Caption(usize, String),
+    MarkAnswer(usize, bool),
+}
+
+impl PageEdit {
+    pub(super) fn name(&self) -> String {
+        match self {
+            Self::Add(..) => "Add a page".into(),
+            Self::Update(..) => "Update a page".into(),
+            Self::Delete(_) => "Delete a page".into(),
+            Self::Move { .. } => "Move a page".into(),
+            Self::Caption(page, _) => format!("Change the caption of page {}", page + 1),
+            Self::MarkAnswer(..) => "Mark an answer".into(),
+        }
+    }
+}
+
+/// A page, apart from those around it.
+struct LoosePage {
+    end: Stage,
+    /// None for a new page.
+    written: Option<WrittenPage>,
+    is_answer: Option<bool>,
+}
+
+struct WrittenPage {
+    /// What the page before left.
+    found: Stage,
+    /// Without the answer's mark and the wait.
+    steps: Vec<Step>,
+    /// The first of them that takes time, and the stage on which it begins.
+    first_timed: usize,
+    start: Stage,
+}
+
+impl LoosePage {
+    fn new(end: Stage, is_answer: Option<bool>) -> Self {
+        Self { end, written: None, is_answer }
+    }
+
+    fn of(show: &Show, page: &Page) -> Self {
+        let is_own = |place: &usize| !matches!(show.steps[*place], Step::Answer(_) | Step::Wait);
+        let places: Vec<usize> = page.steps.clone().filter(is_own).collect();
+        let end = show.stage_of(page).clone();
+        let first_timed = places.iter().position(|&place| show.played[place].seconds > 0.0);
+        let written = WrittenPage {
+            found: show.stage_before(page.steps.start).clone(),
+            steps: places.iter().map(|&place| show.steps[place].clone()).collect(),
+            first_timed: first_timed.unwrap_or(places.len()),
+            start: first_timed.map_or(&end, |first| show.stage_before(places[first])).clone(),
+        };
+        Self { end, written: Some(written), is_answer: answer_mark(&show.steps[page.steps.clone()]) }
+    }
+
+    /// The steps that lead to it from what the page before has left.
+    fn steps_from(&self, found: &Stage, is_first: bool) -> Vec<Step> {
+        let lead_to_end = |from: &Stage, at_once: bool| {
+            let uncaptioned = Stage { caption: from.caption.clone(), ..self.end.clone() };
+            let mut steps =
+                if at_once { transition::cut(from, &uncaptioned) } else { transition::perform(from, &uncaptioned) };
+            steps.push(Step::Caption(self.end.caption.to_string()));
+            steps
+        };
+        let mut steps = match &self.written {
+            Some(written) if transition::cut(found, &written.found).is_empty() => written.steps.clone(),
+            // Somebody has written more than the way from one page to the next, and that is kept.
+            Some(written)
+                if written.first_timed < written.steps.len() && written.steps != lead_to_end(&written.found, false) =>
+            {
+                [&transition::cut(found, &written.start), &written.steps[written.first_timed..]].concat()
+            }
+            _ => lead_to_end(found, is_first),
+        };
+        steps.extend(self.is_answer.map(Step::Answer));
+        steps.push(Step::Wait);
+        steps
+    }
+}
+
+impl Show {
+    pub(super) fn with_pages_edited(&self, edit: PageEdit) -> Result<EditedScript> {
+        let pages = self.pages();
+        let exists = |page: usize| ensure(page < pages.len(), || "That page is no longer there.");
+        let mut loose: Vec<LoosePage> = pages.iter().map(|page| LoosePage::of(self, page)).collect();
+        match edit {
+            PageEdit::Add(page, stage) => loose.insert(page.min(loose.len()), LoosePage::new(*stage, None)),
+            PageEdit::Update(page, stage) => {
+                exists(page)?;
+                loose[page] = LoosePage::new(*stage, loose[page].is_answer);
+            }
+            PageEdit::Delete(page) => {
+                exists(page)?;
+                loose.remove(page);
+            }
+            PageEdit::Move { from, to } => {
+                exists(from.max(to))?;
+                let page = loose.remove(from);
+                loose.insert(to, page);
+            }
+            PageEdit::MarkAnswer(page, is_answer) => {
+                exists(page)?;
+                loose[page].is_answer = Some(is_answer);
+            }
+            PageEdit::Caption(page, text) => {
+                exists(page)?;
+                return Ok(self.with_caption(&pages[page], text));
+            }
+        }
+
+        let mut found = Stage::of(Arc::clone(&self.opening));
+        let mut steps = Vec::new();
+        for page in loose {
+            steps.extend(page.steps_from(&found, steps.is_empty()));
+            found = page.end;
+        }
+        Ok(self.script(steps, 0..0))
+    }
+
+    fn with_caption(&self, page: &Page, text: String) -> EditedScript {
+        let mut steps = self.steps.clone();
+        match page.steps.clone().rfind(|&place| matches!(steps[place], Step::Caption(_))) {
+            Some(place) => steps[place] = Step::Caption(text),
+            None => steps.insert(self.cues[page.cue].step, Step::Caption(text)),
+        }
+        self.script(steps, 0..0)
+    }
+}

@@ -1,0 +1,70 @@
+//! Finds a place among the steps for a time, and joins steps that were split.
+
+use super::{LEAST_SECONDS, hundredths};
+use crate::scene::{MAX_SECONDS, Step};
+use crate::show::{Motion, Show, Stage};
+
+pub(super) struct Split {
+    pub steps: Vec<Step>,
+    /// Of the first step after the split.
+    pub place: usize,
+    /// As it is there.
+    pub stage: Stage,
+    /// Whether one step has become two.
+    pub is_within_a_step: bool,
+}
+
+impl Split {
+    /// Where the step is now that was at `place`.
+    pub fn new_place(&self, place: usize) -> usize {
+        place + usize::from(self.is_within_a_step && place >= self.place)
+    }
+}
+
+impl Show {
+    /// A pause or some play is split in two. Of any other step, it takes the nearer end, and of a wait the beginning.
+    pub(super) fn split_at(&self, time: f64) -> Split {
+        let shot = self.at(time.max(0.0));
+        let cue = shot.cue;
+        let between_steps = |place: usize| {
+            let stage = Stage { camera: cue.stage.camera, ..self.stage_before(place).clone() };
+            Split { steps: self.steps.clone(), place, stage, is_within_a_step: false }
+        };
+        let within = |halves: [Step; 2], round: u32| {
+            let mut steps = self.steps.clone();
+            steps.splice(cue.step..=cue.step, halves);
+            Split { steps, place: cue.step + 1, stage: Stage { round, ..cue.stage.clone() }, is_within_a_step: true }
+        };
+        let Some(step) = self.steps.get(cue.step) else { return between_steps(self.steps.len()) };
+        let round = shot.position().round() as u32;
+        let elapsed = hundredths(shot.elapsed);
+        match cue.motion {
+            Motion::Hold if (LEAST_SECONDS..=cue.seconds - LEAST_SECONDS).contains(&elapsed) => {
+                within([Step::Pause(elapsed), Step::Pause(hundredths(cue.seconds - elapsed))], cue.stage.round)
+            }
+            Motion::Play { to } if round > cue.stage.round && round < to => {
+                let rest = if matches!(step, Step::Play(_)) { Step::PlayTo(to) } else { step.clone() };
+                within([Step::PlayTo(round), rest], round)
+            }
+            Motion::Wait if shot.elapsed < cue.seconds => between_steps(cue.step),
+            _ => between_steps(cue.step + usize::from(shot.progress() > 0.5)),
+        }
+    }
+}
+
+/// From `first` on, makes one step of two pauses in a row, and of two plays.
+pub(super) fn join_neighbours(steps: &mut Vec<Step>, first: usize) {
+    let mut rest = steps.split_off(first);
+    rest.dedup_by(|next, kept| match (kept, next) {
+        (Step::Pause(kept), Step::Pause(next)) if *kept + *next <= MAX_SECONDS => {
+            *kept = hundredths(*kept + *next);
+            true
+        }
+        (Step::PlayTo(kept), Step::PlayTo(next)) if *next >= *kept => {
+            *kept = *next;
+            true
+        }
+        _ => false,
+    });
+    steps.append(&mut rest);
+}

@@ -1,0 +1,48 @@
+//! A show as the pages of a lesson.
+
+use std::ops::Range;
+
+use super::{Motion, Shot, Show, Stage};
+use crate::scene::Step;
+
+pub struct Page {
+    /// Those that lead to it, with the `Wait` that ends it.
+    pub steps: Range<usize>,
+    /// Where it stops.
+    pub cue: usize,
+    /// As its `Answer` step says. Without one: whether it asks nothing, and comes after a page that does.
+    pub is_answer: bool,
+}
+
+impl Show {
+    pub fn pages(&self) -> Vec<Page> {
+        let mut pages: Vec<Page> = Vec::new();
+        let mut has_asked = false;
+        for (index, cue) in self.cues.iter().enumerate() {
+            let is_stop = matches!(cue.motion, Motion::Wait) || index + 1 == self.cues.len();
+            if !is_stop || self.steps.is_empty() {
+                continue;
+            }
+            let steps = pages.last().map_or(0, |page| page.steps.end)..(cue.step + 1).min(self.steps.len());
+            let asks = cue.stage.caption.contains(['?', '？', '؟']);
+            let is_answer = answer_mark(&self.steps[steps.clone()]).unwrap_or(has_asked && !asks);
+            has_asked |= asks;
+            pages.push(Page { steps, cue: index, is_answer });
+        }
+        pages
+    }
+
+    pub fn stage_of(&self, page: &Page) -> &Stage {
+        &self.cues[page.cue].stage
+    }
+
+    /// When all has come to rest.
+    pub fn end_of(&self, page: &Page) -> Shot<'_> {
+        let cue = &self.cues[page.cue];
+        Shot { cue, elapsed: cue.seconds }
+    }
+}
+
+pub(super) fn answer_mark(steps: &[Step]) -> Option<bool> {
+    steps.iter().rev().find_map(|step| if let Step::Answer(is_answer) = step { Some(*is_answer) } else { None })
+}

@@ -1,0 +1,79 @@
+//! A lesson as one HTML file that needs no other: each page's picture, and its caption.
+
+use std::path::{Path, PathBuf};
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD as BASE64;
+
+use super::{Size, Written};
+use crate::error::{Result, ensure};
+use crate::files::{self, Output, escape_xml};
+use crate::picture::{Theme, fonts, to_inline_svg};
+use crate::progress::Progress;
+use crate::show::{Page, Part, Show, ShowRenderer};
+use crate::words::count;
+
+const PICTURE: Size = Size::new(1280, 720);
+const STYLE: &str = include_str!("../../assets/handout/style.css");
+const PAGING: &str = include_str!("../../assets/handout/paging.js");
+
+/// A handout whose destination is known to be good.
+pub struct Handout {
+    path: PathBuf,
+    output: Output,
+    has_answers: bool,
+    theme: &'static Theme,
+}
+
+impl Handout {
+    pub fn plan(path: &Path, has_answers: bool, theme: &'static Theme) -> Result<Self> {
+        ensure(matches!(files::extension(path).as_str(), "html" | "htm"), || "A handout is written as .html.")
+            .map_err(|error| error.in_file(path))?;
+        Ok(Self { path: path.into(), output: Output::create(path)?, has_answers, theme })
+    }
+
+    pub fn render(self, title: &str, show: &Show, progress: &Progress) -> Result<Written> {
+        let pages = show.pages();
+        let is_kept = |page: &Page| self.has_answers || !page.is_answer;
+        let kept = pages.iter().filter(|page| is_kept(page)).count();
+        ensure(kept > 0, || "Every page gives an answer, so none would be left.")?;
+        progress.expect(kept as u64);
+
+        let mut renderer = ShowRenderer::new(show, self.theme).without_captions();
+        let mut sections = String::new();
+        for (index, page) in pages.iter().enumerate().filter(|(_, page)| is_kept(page)) {
+            progress.check()?;
+            let picture = renderer.picture(show.end_of(page), PICTURE.points(), Part::Whole);
+            let svg = to_inline_svg(&picture, PICTURE.pixels(), PICTURE.scale(), index);
+            let has_room_to_answer = pages.get(index + 1).is_some_and(|next| !is_kept(next));
+            let room = if has_room_to_answer { "<div class=\"answer\">Your answer</div>\n" } else { "" };
+            let caption = escape_xml(&show.stage_of(page).caption);
+            sections += &format!("<section>\n{svg}<p dir=\"auto\">{caption}</p>\n{room}</section>\n");
+            progress.advance();
+        }
+        self.output.fill(document(title, &sections))?;
+        let mut summary = format!("Wrote {}: {}.", self.path.display(), count(kept, "page"));
+        if !self.has_answers {
+            summary += &format!(" Left out as answers: {}.", count(pages.len() - kept, "page"));
+        }
+        Ok(Written { summary, warnings: Vec::new() })
+    }
+}
+
+fn document(title: &str, sections: &str) -> String {
+    let title = escape_xml(if title.trim().is_empty() { "Lesson" } else { title });
+    // The pictures' text is placed by this font's measures.
+    let face = |weight: u32, font: &[u8]| {
+        let data = BASE64.encode(font);
+        format!("@font-face {{ font-family: Inter; font-weight: {weight}; src: url(data:font/otf;base64,{data}); }}\n")
+    };
+    let faces = face(400, fonts::REGULAR) + &face(600, fonts::BOLD);
+    format!(
+        "<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{title}</title>\n\
+         <style>\n{STYLE}/* Inter, under the SIL Open Font License. */\n{faces}</style>\n</head>\n<body>\n\
+         <h1 dir=\"auto\">{title}</h1>\n<main>\n{sections}</main>\n\
+         <nav hidden><button id=\"previous\">← Previous</button><span id=\"place\"></span><button id=\"next\">Next →</button></nav>\n\
+         <script>\n{PAGING}</script>\n</body>\n</html>\n"
+    )
+}
