@@ -240,7 +240,7 @@ impl Command {
             PlayScript => ("Play the script", None, "Play this scene's script in the window"),
             EditScript => ("Edit the script", None, "Cut, move and retime its steps, and add titles and captions"),
             WriteLesson => {
-                ("Write or change a lesson", None, "Make pages of what the canvas shows, a puzzle, or a handout")
+                ("Write a lesson or a puzzle", None, "Make pages of what the canvas shows, a puzzle, or a handout")
             }
             NextScene => ("Next in the course", None, "Open the scene that follows this one"),
             BringBackEdits => ("Bring back my edits", None, "Return to the edits that this lesson has put aside"),

@@ -149,7 +149,7 @@ impl Renaming<'_> {
             Step::SelectLink(one, other) | Step::SelectOpinion(one, other) => self.names([one, other]),
             Step::Highlight(names) | Step::Camera(Framing::On(names)) => self.names(names),
             Step::Edit(edit) => self.edit(edit),
-            Step::Edits(edits) => {
+            Step::Edits(edits) | Step::TakeBack(edits) => {
                 for edit in edits {
                     self.edit(edit);
                 }

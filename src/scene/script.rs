@@ -61,6 +61,8 @@ pub enum Step {
     Edit(Edit),
     /// Several edits as one gesture. A cut and a link that share an end are drawn as rewiring.
     Edits(Vec<Edit>),
+    /// Takes these edits off the timeline at once, as undo does.
+    TakeBack(Vec<Edit>),
     Move(Name, (f32, f32)),
     /// Puts an agent, which need not exist yet, somewhere at once.
     Place(Name, (f32, f32)),

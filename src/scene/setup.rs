@@ -141,6 +141,20 @@ impl Setup {
         self.events.retain(|event| event.round > round);
     }
 
+    /// Removes the last event that makes each of these edits: all of them, or none.
+    pub fn take_back(&mut self, edits: &[Edit]) -> Result<()> {
+        let mut events = self.events.clone();
+        for edit in edits {
+            let made = events.iter().rposition(|event| event.edit == *edit);
+            events.remove(made.ok_or_else(|| {
+                crate::error::Error::new(format!("\"{edit}\" has not been done, so it cannot be undone."))
+            })?);
+        }
+        self.events = events;
+        self.reconcile();
+        Ok(())
+    }
+
     /// Sorts the events and suspends exactly those that cannot apply. Returns these, by index, with the reasons.
     pub fn reconcile(&mut self) -> Vec<(usize, EditError)> {
         self.events.sort_by_key(|event| event.round);

@@ -23,11 +23,13 @@ const ROUNDS_IN_VAIN: u32 = 60;
 const CLOSING_HOLD: f64 = 1.0;
 
 /// How a script is compiled.
-struct Terms<'a> {
+struct CompileOptions<'a> {
     /// Until the script sets another.
     speed: f64,
     /// Whether a step that cannot be done only leaves a notice.
     skips_failures: bool,
+    /// So many `Set`s at the front only lead to the opening, and are no steps of the story.
+    longest_preamble: usize,
     /// From an earlier form of the script.
     known: Option<&'a SlowResults>,
     /// Whether compiling fails, rather than work out what is slow and not known.
@@ -35,9 +37,9 @@ struct Terms<'a> {
     progress: &'a Progress,
 }
 
-impl<'a> Terms<'a> {
+impl<'a> CompileOptions<'a> {
     fn new(speed: f64, progress: &'a Progress) -> Self {
-        Self { speed, skips_failures: false, known: None, is_hurried: false, progress }
+        Self { speed, skips_failures: false, longest_preamble: usize::MAX, known: None, is_hurried: false, progress }
     }
 
     fn for_editing(earlier: Option<&'a Show>, progress: &'a Progress) -> Self {
@@ -46,6 +48,11 @@ impl<'a> Terms<'a> {
             known: earlier.map(|show| &show.slow_results),
             ..Self::new(DEFAULT_SPEED, progress)
         }
+    }
+
+    /// An edited script has one `Set` for its opening. Any after it are steps that the user has put there.
+    fn for_script_of(self, scene: &Scene) -> Self {
+        if scene.script_edited { Self { skips_failures: true, longest_preamble: 1, ..self } } else { self }
     }
 
     /// In a hurry, it gives up the whole compilation.
@@ -67,27 +74,26 @@ struct Compiler<'a> {
     clock: f64,
     caption_since: f64,
     notices: Vec<String>,
-    terms: Terms<'a>,
+    how: CompileOptions<'a>,
 }
 
 impl Show {
     /// The scene's own script. `speed` holds until the script sets another.
     pub fn of_script(scene: &Scene, speed: Option<f64>, progress: &Progress) -> Result<Self> {
-        let terms =
-            Terms { skips_failures: scene.script_edited, ..Terms::new(speed.unwrap_or(DEFAULT_SPEED), progress) };
-        Ok(Self { is_lesson: scene.lesson, ..Self::compile(scene, &scene.script, terms)? })
+        let how = CompileOptions::new(speed.unwrap_or(DEFAULT_SPEED), progress).for_script_of(scene);
+        Ok(Self { is_lesson: scene.lesson, ..Self::compile(scene, &scene.script, how)? })
     }
 
     /// Like [`Self::of_script`], but it fails only if it is cancelled. What is slow is taken from `earlier` if it can be.
-    pub fn to_edit(scene: &Scene, earlier: Option<&Self>, progress: &Progress) -> Result<Self> {
+    pub fn for_editor(scene: &Scene, earlier: Option<&Self>, progress: &Progress) -> Result<Self> {
         Ok(Self {
             is_lesson: scene.lesson,
-            ..Self::compile(scene, &scene.script, Terms::for_editing(earlier, progress))?
+            ..Self::compile(scene, &scene.script, CompileOptions::for_editing(earlier, progress).for_script_of(scene))?
         })
     }
 
-    /// Like [`Self::to_edit`], but none where that would hold up a frame.
-    pub fn to_edit_at_once(scene: &Scene, earlier: Option<&Self>) -> Option<Self> {
+    /// Like [`Self::for_editor`], but none where that would hold up a frame.
+    pub fn for_editor_at_once(scene: &Scene, earlier: Option<&Self>) -> Option<Self> {
         // Each edit copies the network.
         const MOST_COPIED: usize = 500_000;
         let copies = scene.script.iter().filter(|step| matches!(step, Step::Set(_) | Step::Edit(_) | Step::Edits(_)));
@@ -95,13 +101,19 @@ impl Show {
             return None;
         }
         let progress = Progress::default();
-        let terms = Terms { is_hurried: true, ..Terms::for_editing(earlier, &progress) };
-        Some(Self { is_lesson: scene.lesson, ..Self::compile(scene, &scene.script, terms).ok()? })
+        let how =
+            CompileOptions { is_hurried: true, ..CompileOptions::for_editing(earlier, &progress).for_script_of(scene) };
+        Some(Self { is_lesson: scene.lesson, ..Self::compile(scene, &scene.script, how).ok()? })
     }
 
     /// Other steps from the same opening.
     pub(super) fn with_steps(&self, steps: &[Step]) -> Result<Self> {
-        Self::compile(&self.opening, steps, Terms::for_editing(Some(self), &Progress::default()))
+        let progress = Progress::default();
+        Self::compile(
+            &self.opening,
+            steps,
+            CompileOptions { longest_preamble: 0, ..CompileOptions::for_editing(Some(self), &progress) },
+        )
     }
 
     /// Rounds 0 to `rounds`, and a closing hold. What is left open is chosen so that the story fits in 15 seconds.
@@ -120,7 +132,7 @@ impl Show {
         };
         let rounds = rounds.unwrap_or_else(|| story(&scene.setup).max(beside.map_or(0, |it| story(&it.world.setup))));
         let speed = speed.unwrap_or(DEFAULT_SPEED.max(f64::from(rounds) / 15.0));
-        let mut show = Self::compile(scene, &[Step::PlayTo(rounds)], Terms::new(speed, progress))?;
+        let mut show = Self::compile(scene, &[Step::PlayTo(rounds)], CompileOptions::new(speed, progress))?;
         if let Some(comparison) = beside {
             show.compare_throughout(comparison);
         }
@@ -129,14 +141,14 @@ impl Show {
 
     /// One round, at rest.
     pub fn still(scene: &Scene, round: u32) -> Result<Self> {
-        Self::compile(scene, &[Step::Jump(round)], Terms::new(DEFAULT_SPEED, &Progress::default()))
+        Self::compile(scene, &[Step::Jump(round)], CompileOptions::new(DEFAULT_SPEED, &Progress::default()))
     }
 
-    fn compile(scene: &Scene, steps: &[Step], terms: Terms<'_>) -> Result<Self> {
+    fn compile(scene: &Scene, steps: &[Step], how: CompileOptions<'_>) -> Result<Self> {
         let mut scene = scene.clone();
         scene.placement.complete(&scene.setup);
         let mut compiler = Compiler {
-            stage: Stage { speed: terms.speed, ..Stage::of(Arc::new(scene)) },
+            stage: Stage { speed: how.speed, ..Stage::of(Arc::new(scene)) },
             played: Vec::new(),
             slow_results: SlowResults::default(),
             before_last_change: None,
@@ -144,11 +156,11 @@ impl Show {
             clock: 0.0,
             caption_since: 0.0,
             notices: Vec::new(),
-            terms,
+            how,
         };
-        // The `Set`s at the front only lead to the opening, and are no steps of the story.
         let mut preamble = 0;
         while let Some(step @ Step::Set(_)) = steps.get(preamble)
+            && preamble < compiler.how.longest_preamble
             && compiler.step(step).is_ok()
         {
             preamble += 1;
@@ -177,7 +189,7 @@ impl Show {
 
 /// A view of an agent who is not in the run shows nothing.
 fn missing_agent(step: &Step, scene: &Scene) -> Option<String> {
-    if matches!(step, Step::Edit(_) | Step::Edits(_) | Step::Set(_) | Step::Compare(_)) {
+    if matches!(step, Step::Edit(_) | Step::Edits(_) | Step::TakeBack(_) | Step::Set(_) | Step::Compare(_)) {
         return None;
     }
     let missing = step.mentions().into_iter().find(|&name| scene.setup.all_names().all(|other| other != name))?;
@@ -224,10 +236,10 @@ impl Compiler<'_> {
         let start = self.clock;
         let earlier_notices = self.notices.len();
         let outcome = self.step(step);
-        self.terms.progress.check()?;
+        self.how.progress.check()?;
         let problem = match outcome {
             Ok(()) => self.notices.get(earlier_notices).cloned().or_else(|| missing_agent(step, &before.scene)),
-            Err(error) if self.terms.skips_failures => {
+            Err(error) if self.how.skips_failures => {
                 self.notices.push(format!("Step {number} of the script is left out. {error}"));
                 Some(error.to_string())
             }
@@ -243,11 +255,11 @@ impl Compiler<'_> {
 
     fn learned_round(&mut self) -> Result<Option<u32>> {
         let (setup, from) = (&self.stage.scene.setup, self.stage.round);
-        let learned = match self.terms.known.and_then(|known| known.learned.get(setup, &from)) {
+        let learned = match self.how.known.and_then(|known| known.learned.get(setup, &from)) {
             Some(learned) => learned,
             None => {
-                self.terms.allow_slow_work()?;
-                learned_from(setup, from, self.terms.progress)
+                self.how.allow_slow_work()?;
+                learned_from(setup, from, self.how.progress)
             }
         };
         self.slow_results.learned.keep(setup, from, learned);
@@ -256,12 +268,12 @@ impl Compiler<'_> {
 
     fn ranking(&mut self, ranked: Ranked, round: u32) -> Result<Arc<Ranking>> {
         let setup = &self.stage.scene.setup;
-        let ranking = match self.terms.known.and_then(|known| known.rankings.get(setup, &(ranked, round))) {
+        let ranking = match self.how.known.and_then(|known| known.rankings.get(setup, &(ranked, round))) {
             Some(ranking) => ranking,
             None => {
-                self.terms.allow_slow_work()?;
+                self.how.allow_slow_work()?;
                 // It counts its own work, which is no part of the video's.
-                Arc::new(Ranking::of(setup, round, ranked, &self.terms.progress.uncounted())?)
+                Arc::new(Ranking::of(setup, round, ranked, &self.how.progress.uncounted())?)
             }
         };
         self.slow_results.rankings.keep(setup, (ranked, round), ranking.clone());
@@ -422,6 +434,7 @@ impl Compiler<'_> {
                     self.perform(demonstration, after);
                 }
             }
+            Step::TakeBack(edits) => Arc::make_mut(&mut self.stage.scene).setup.take_back(edits)?,
             Step::Move(name, to) => {
                 let mut after = Scene::clone(&self.stage.scene);
                 after.placement.pin(name, (*to).into());

@@ -15,12 +15,15 @@ pub struct Page {
 }
 
 impl Show {
+    pub fn stops_at(&self, cue: usize) -> bool {
+        matches!(self.cues[cue].motion, Motion::Wait) || cue + 1 == self.cues.len()
+    }
+
     pub fn pages(&self) -> Vec<Page> {
         let mut pages: Vec<Page> = Vec::new();
         let mut has_asked = false;
         for (index, cue) in self.cues.iter().enumerate() {
-            let is_stop = matches!(cue.motion, Motion::Wait) || index + 1 == self.cues.len();
-            if !is_stop || self.steps.is_empty() {
+            if !self.stops_at(index) || self.steps.is_empty() {
                 continue;
             }
             let steps = pages.last().map_or(0, |page| page.steps.end)..(cue.step + 1).min(self.steps.len());

@@ -164,8 +164,25 @@ impl Recorder {
         } else if changes.positions.len() == 1 && before.setup == after.setup {
             self.write_time(now, Demonstration::MOVE_SECONDS);
             self.steps.extend(places.map(|(name, at)| Step::Move(name, at)));
+        } else if let Some(edits) = undone_edits(&before, after).filter(|_| changes.positions.is_empty()) {
+            // A `Set` would list all other edits too, and bring them back after they are cut from the script.
+            self.add(now, Step::TakeBack(edits));
         } else if changes != Changes::default() {
             self.continuously(now, |before| Step::Set(Box::new(Changes::between(before, after))));
         }
     }
+}
+
+/// None unless taking them back is all that has happened to the run.
+fn undone_edits(before: &Scene, after: &Scene) -> Option<Vec<Edit>> {
+    let mut kept = after.setup.events.iter().peekable();
+    let mut edits = Vec::new();
+    for event in &before.setup.events {
+        if kept.next_if(|kept| kept.round == event.round && kept.edit == event.edit).is_none() {
+            edits.push(event.edit.clone());
+        }
+    }
+    let mut undone = before.setup.clone();
+    undone.take_back(&edits).ok()?;
+    (!edits.is_empty() && undone == after.setup).then_some(edits)
 }

@@ -35,7 +35,9 @@ pub fn perform(from: &Stage, to: &Stage) -> Vec<Step> {
     let mut stage = from.clone();
     let places = Changes::between(&from.scene, &to.scene).positions;
     let moves = places.keys().filter(|&name| from.scene.setup.all_names().any(|other| other == name)).count();
-    let Some(rounds) = new_edits(&from.scene, &to.scene) else { return cut(from, to) };
+    // Playing on to an edit that lies ahead would give away what a later page is to show.
+    let are_reached = |rounds: &Vec<(u32, Vec<Edit>)>| rounds.iter().all(|(round, _)| *round <= to.round);
+    let Some(rounds) = new_edits(&from.scene, &to.scene).filter(are_reached) else { return cut(from, to) };
 
     for (name, at) in places {
         let is_there = from.scene.setup.network_at(from.round).find(&name).is_some();

@@ -134,6 +134,6 @@ fn a_script_from_the_editor_skips_what_it_cannot_do_as_it_always_has() {
     assert!(
         output.status.success() && String::from_utf8_lossy(&output.stderr).contains("Step 4 of the script is left out")
     );
-    assert!(sandbox.read("edited.srt").contains("00:00:03,965 --> 00:00:05,576\nNobody."));
+    assert!(sandbox.read("edited.srt").contains("00:00:03,965 --> 00:00:07,365\nNobody."));
     assert!(sandbox.run("handout edited.ron -o edited.html --no-answers").contains("2 pages"));
 }

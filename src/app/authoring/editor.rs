@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bevy::prelude::*;
 
-use super::open_script::{EditScript, NOT_READY, OpenScript, ScriptEdited, keep_up};
+use super::open_script::{ChangeScript, NOT_READY, OpenScript, ScriptEdited, refresh_show};
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::Command;
 use crate::app::document::OpenDocument;
@@ -12,7 +12,7 @@ use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::platform::{Clock, Workers};
 use crate::app::playback::Transport;
 use crate::app::present::LessonAction;
-use crate::app::record::{RecordInto, Recording, SelectedStretch};
+use crate::app::record::{RecordInto, Recording, SelectedStretch, TakeSpliced};
 use crate::app::scene_state::InitSceneResource;
 use crate::app::workspace::Workspace;
 use crate::scene::Step;
@@ -25,8 +25,9 @@ pub fn plugin(app: &mut App) {
         .add_observer(apply)
         .add_observer(record_from_here)
         .add_observer(select_touched)
+        .add_observer(select_take)
         .add_systems(CommandRules, state_rules)
-        .add_systems(WindowFrame, advance.in_set(FrameSet::View).after(keep_up));
+        .add_systems(WindowFrame, advance.in_set(FrameSet::View).after(refresh_show));
 }
 
 #[derive(Resource, Default)]
@@ -131,12 +132,12 @@ fn apply(action: On<EditorAction>, mut editor: ResMut<Editor>, script: Res<OpenS
         }
         EditorAction::Insert(step) => {
             editor.insertions += 1;
-            actions.send(EditScript(ScriptEdit::Insert { step, time: editor.time }));
+            actions.send(ChangeScript(ScriptEdit::Insert { step, time: editor.time }));
         }
         EditorAction::DeleteSelection if editor.selection.is_empty() => {}
         EditorAction::DeleteSelection => {
             editor.time = show.start_of(editor.selection.start);
-            actions.send(EditScript(ScriptEdit::Delete(editor.selection.clone())));
+            actions.send(ChangeScript(ScriptEdit::Delete(editor.selection.clone())));
         }
     }
     editor.time = editor.time.clamp(0.0, show.seconds());
@@ -156,6 +157,10 @@ fn select_touched(edited: On<ScriptEdited>, mut editor: ResMut<Editor>, script: 
     }
 }
 
+fn select_take(take: On<TakeSpliced>, mut editor: ResMut<Editor>) {
+    editor.selection = take.0.clone();
+}
+
 fn record_from_here(
     request: On<RecordFromHere>,
     editor: Res<Editor>,
@@ -166,7 +171,7 @@ fn record_from_here(
 ) {
     let Some(show) = script.current(document.scene(), &workers) else { return actions.tell(NOT_READY) };
     let splice = show.splice_at(editor.time, request.keeps_the_rest);
-    actions.send(LessonAction::Visit(show, Box::new(splice.stage.clone())));
+    actions.send(script.visit(&show, &splice.stage, document.scene()));
     actions.send(RecordInto(splice));
 }
 

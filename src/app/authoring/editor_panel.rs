@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Align, Button, Label, Layout, Ui, vec2};
 
 use super::editor::{Editor, EditorAction, RecordFromHere};
-use super::open_script::{EditScript, OpenScript};
+use super::open_script::{ChangeScript, OpenScript};
 pub use super::preview::show as show_frame;
 pub use super::step_list::show as show_steps;
 pub use super::strip::show as show_strip;
@@ -25,7 +25,7 @@ pub fn show_top_row(InMut(ui): InMut<Ui>, script: Res<OpenScript>, mut actions: 
         buttons::command(ui, &mut actions, Command::Redo);
         let help = "Drop undone edits, shorten pauses, steady the camera, and give captions time to be read";
         if ui.button("Tidy up").on_hover_text(help).clicked() {
-            actions.send(EditScript(ScriptEdit::Tidy));
+            actions.send(ChangeScript(ScriptEdit::Tidy));
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             command_with(ui, &mut actions, Command::Video, Button::new("Export…").selected(true));
@@ -57,11 +57,11 @@ pub fn show_playhead_row(InMut(ui): InMut<Ui>, script: Res<OpenScript>, editor: 
         ui.add_space(12.0);
         menu(ui, "Trim", |ui| {
             if ui.button("Cut all before the playhead").clicked() {
-                actions.send(EditScript(ScriptEdit::TrimBefore(editor.time)));
+                actions.send(ChangeScript(ScriptEdit::TrimBefore(editor.time)));
                 actions.send(EditorAction::Seek(0.0));
             }
             if ui.button("Cut all after the playhead").clicked() {
-                actions.send(EditScript(ScriptEdit::TrimAfter(editor.time)));
+                actions.send(ChangeScript(ScriptEdit::TrimAfter(editor.time)));
             }
         });
         menu(ui, "Record from here", |ui| {

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, TextEdit, Ui, vec2};
 
-use super::open_script::{EditScript, OpenScript};
+use super::open_script::{ChangeScript, OpenScript};
 use super::puzzle_form;
 use super::step_words::opening_words;
 use super::writer::{SetField, Writer, WriterAction};
@@ -47,7 +47,6 @@ pub fn show(
             Some(show) => pages(ui, &view, show, &mut writer, &mut actions),
             None => note(ui, "Preparing the pages…"),
         }
-        section(ui, "Puzzle", view.scene.puzzle.is_some(), None, |ui| puzzle_form::show(ui, &view, &mut actions));
         section(ui, "What follows", false, None, |ui| {
             note(
                 ui,
@@ -58,7 +57,9 @@ pub fn show(
             {
                 actions.send(SetField::Next(next));
             }
+            buttons::command(ui, &mut actions, Command::NextScene);
         });
+        section(ui, "Puzzle", view.scene.puzzle.is_some(), None, |ui| puzzle_form::show(ui, &view, &mut actions));
     });
 }
 
@@ -151,6 +152,6 @@ fn selected_page(ui: &mut Ui, show: &Show, pages: &[Page], number: usize, writer
         edit = Some(PageEdit::MarkAnswer(number, is_answer));
     }
     if let Some(edit) = edit {
-        actions.send(EditScript(ScriptEdit::Pages(edit)));
+        actions.send(ChangeScript(ScriptEdit::Pages(edit)));
     }
 }

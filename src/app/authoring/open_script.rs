@@ -8,16 +8,19 @@ use bevy::prelude::*;
 use crate::app::action::Actions;
 use crate::app::document::OpenDocument;
 use crate::app::frame::{FrameSet, WindowFrame};
+use crate::app::notices::WayBack;
 use crate::app::platform::{Job, Workers};
 use crate::app::present::LessonAction;
 use crate::app::scene_state::InitSceneResource;
 use crate::app::workspace::Workspace;
 use crate::error::Result;
-use crate::scene::Scene;
-use crate::show::{ScriptEdit, Show};
+use crate::scene::{Changes, Scene};
+use crate::show::{ScriptEdit, Show, Stage};
 
 pub fn plugin(app: &mut App) {
-    app.init_scene_resource::<OpenScript>().add_observer(edit).add_systems(WindowFrame, keep_up.in_set(FrameSet::View));
+    app.init_scene_resource::<OpenScript>()
+        .add_observer(edit)
+        .add_systems(WindowFrame, refresh_show.in_set(FrameSet::View));
 }
 
 #[derive(Resource, Default)]
@@ -29,6 +32,8 @@ pub struct OpenScript {
     compiling: Option<Job<Result<Show>>>,
     /// Some typing that has come while the show was out of date.
     waiting: Option<ScriptEdit>,
+    /// The scene as it last was when the script, before any change of it, brought about the same run and places.
+    last_staged: Option<Arc<Scene>>,
 }
 
 impl OpenScript {
@@ -37,12 +42,12 @@ impl OpenScript {
         if !self.asked_for.as_ref().is_some_and(|asked| Arc::ptr_eq(asked, scene)) {
             self.asked_for = Some(scene.clone());
             self.compiling = None;
-            match Show::to_edit_at_once(scene, self.show.as_deref()) {
+            match Show::for_editor_at_once(scene, self.show.as_deref()) {
                 Some(show) => self.show = Some(Arc::new(show)),
                 None => {
                     let scene = scene.clone();
                     let earlier = self.show.clone();
-                    let compile = move |progress: &_| Show::to_edit(&scene, earlier.as_deref(), progress);
+                    let compile = move |progress: &_| Show::for_editor(&scene, earlier.as_deref(), progress);
                     self.compiling = Some(workers.spawn("Preparing the script", compile));
                 }
             }
@@ -56,13 +61,24 @@ impl OpenScript {
         self.show.clone().filter(|_| self.compiling.is_none())
     }
 
+    /// Whether the canvas shows only what the script has done, or did before it was changed.
+    pub fn has_staged(&self, scene: &Scene) -> bool {
+        let is_same = |staged: &Scene| Changes::between(staged, scene) == Changes::default();
+        self.last_staged.as_deref().is_some_and(is_same)
+            || self.show.as_ref().is_some_and(|show| show.scenes().any(is_same))
+    }
+
+    pub(super) fn visit(&self, show: &Arc<Show>, stage: &Stage, scene: &Scene) -> LessonAction {
+        LessonAction::Visit { show: show.clone(), stage: Box::new(stage.clone()), keeps_edits: !self.has_staged(scene) }
+    }
+
     pub fn is_compiling(&self) -> bool {
         self.compiling.is_some()
     }
 }
 
 #[derive(Event)]
-pub struct EditScript(pub ScriptEdit);
+pub struct ChangeScript(pub ScriptEdit);
 
 #[derive(Event)]
 pub struct ScriptEdited {
@@ -72,7 +88,7 @@ pub struct ScriptEdited {
 
 pub(super) const NOT_READY: &str = "The script is still being prepared. Try again in a moment.";
 
-pub(super) fn keep_up(
+pub(super) fn refresh_show(
     mut script: ResMut<OpenScript>,
     document: Res<OpenDocument>,
     workspace: Res<Workspace>,
@@ -84,13 +100,13 @@ pub(super) fn keep_up(
         && script.current(document.scene(), &workers).is_some()
         && let Some(edit) = script.waiting.take()
     {
-        actions.send(EditScript(edit));
+        actions.send(ChangeScript(edit));
     }
 }
 
 /// The run stays as it is, so there is no change to announce to the other features.
 fn edit(
-    request: On<EditScript>,
+    request: On<ChangeScript>,
     mut script: ResMut<OpenScript>,
     mut document: ResMut<OpenDocument>,
     workers: Res<Workers>,
@@ -98,7 +114,9 @@ fn edit(
 ) {
     let edit = &request.0;
     let Some(show) = script.current(document.scene(), &workers) else {
-        if edit.is_continuous() {
+        // It names a place, which must still be that step's.
+        let has_same_places = |show: &Arc<Show>| show.steps.len() + 1 == document.scene().script.len();
+        if edit.is_continuous() && script.show.as_ref().is_some_and(has_same_places) {
             script.waiting = Some(edit.clone());
         } else {
             actions.tell(NOT_READY);
@@ -109,6 +127,10 @@ fn edit(
         Ok(edited) => edited,
         Err(error) => return actions.tell(error.to_string()),
     };
+    if script.has_staged(document.scene()) {
+        script.last_staged = Some(document.scene().clone());
+    }
+    let revision = document.revision();
     let mut scene = edited.in_scene(document.scene());
     scene.lesson |= matches!(edit, ScriptEdit::Pages(_)) && !scene.script.is_empty();
     if edit.is_continuous() {
@@ -120,7 +142,9 @@ fn edit(
     // A script that is playing would put its own steps back.
     actions.send(LessonAction::End);
     actions.send(ScriptEdited { touched: edited.touched });
-    if let Some(report) = edited.report {
-        actions.tell(report);
+    match edited.report {
+        Some(report) if document.revision() != revision => actions.offer(report, WayBack::Undo(document.revision())),
+        Some(report) => actions.tell(report),
+        None => {}
     }
 }

@@ -4,6 +4,8 @@ use bevy_egui::egui::{DragValue, TextEdit, Ui};
 
 use super::writer::SetField;
 use crate::app::action::Actions;
+use crate::app::command::Command;
+use crate::app::ui::buttons;
 use crate::app::ui::pickers::pick_agent;
 use crate::app::ui::widgets::{choice, field, note, typed_text};
 use crate::app::view::FrameView;
@@ -24,7 +26,10 @@ pub fn show(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
         if ui.button("Make this a puzzle").clicked() {
             let puzzle =
                 Puzzle { goal: Goal::RestoreLearning, allowed: Allowed::Links, budget: 1, hint: String::new() };
-            actions.send(SetField::Puzzle(Some(puzzle), "Let everybody learn the truth.".into()));
+            if task.trim().is_empty() {
+                task = "Let everybody learn the truth.".into();
+            }
+            actions.send(SetField::Puzzle(Some(puzzle), task));
         }
         return;
     };
@@ -43,7 +48,10 @@ pub fn show(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
         actions.send(SetField::Puzzle(Some(puzzle), task.clone()));
     }
     if !view.scene.setup.events.is_empty() {
-        note(ui, "Your edits count as an attempt. Undo them before you save, or start from them.");
+        ui.colored_label(
+            view.theme.attention,
+            "Your edits count as an attempt. Undo them before you save, or start from them.",
+        );
     }
     ui.horizontal_wrapped(|ui| {
         if ui
@@ -53,6 +61,7 @@ pub fn show(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
         {
             actions.send(SetField::PuzzleStart);
         }
+        buttons::command(ui, actions, Command::Save);
         if ui.button("Remove the puzzle").clicked() {
             actions.send(SetField::Puzzle(None, task));
         }

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Button, DragValue, Label, RichText, Ui, vec2};
 
 use super::editor::{Editor, EditorAction};
-use super::open_script::{EditScript, OpenScript};
+use super::open_script::{ChangeScript, OpenScript};
 use super::step_form;
 use super::step_words::in_words;
 use crate::app::action::Actions;
@@ -94,10 +94,10 @@ fn selected(ui: &mut Ui, show: &Show, selection: &Range<usize>, is_new: bool, th
             actions.send(EditorAction::DeleteSelection);
         }
         if ui.add_enabled(place > 0, Button::new("Earlier")).clicked() {
-            actions.send(EditScript(ScriptEdit::MoveEarlier(selection.clone())));
+            actions.send(ChangeScript(ScriptEdit::MoveEarlier(selection.clone())));
         }
         if ui.add_enabled(selection.end < show.steps.len(), Button::new("Later")).clicked() {
-            actions.send(EditScript(ScriptEdit::MoveLater(selection.clone())));
+            actions.send(ChangeScript(ScriptEdit::MoveLater(selection.clone())));
         }
     });
     if selection.len() > 1 {
@@ -109,7 +109,7 @@ fn selected(ui: &mut Ui, show: &Show, selection: &Range<usize>, is_new: bool, th
     let mut step = show.steps[place].clone();
     step_form::show(ui, &mut step, show.stage_before(place), is_new);
     if step != show.steps[place] {
-        actions.send(EditScript(ScriptEdit::Replace { place, step }));
+        actions.send(ChangeScript(ScriptEdit::Replace { place, step }));
     }
     if show.can_retime(place) {
         let times = show.times_of(place);
@@ -119,7 +119,7 @@ fn selected(ui: &mut Ui, show: &Show, selection: &Range<usize>, is_new: bool, th
         let value = value.speed(0.03).max_decimals(2).suffix(" s").update_while_editing(false);
         // A click into the field rounds it, and that is no change.
         if field(ui, "Lasts", value).changed() && (seconds - before).abs() > 0.006 {
-            actions.send(EditScript(ScriptEdit::Retime { place, seconds }));
+            actions.send(ChangeScript(ScriptEdit::Retime { place, seconds }));
         }
     }
 }

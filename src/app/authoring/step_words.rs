@@ -68,6 +68,8 @@ pub fn in_words(step: &Step) -> String {
         Step::Reveal => "Reveal the truth".into(),
         Step::Edits(edits) if edits.is_empty() => "No edit".into(),
         Step::Edit(_) | Step::Edits(_) => Edit::describe_all(step.edits()),
+        Step::TakeBack(edits) if edits.is_empty() => "Undo nothing".into(),
+        Step::TakeBack(edits) => format!("Undo: {}", Edit::describe_all(edits)),
         Step::Move(name, _) => format!("Move {}", short(name)),
         Step::Place(name, _) => format!("Place {}", short(name)),
         Step::Set(changes) => what_is_set(changes).into(),
@@ -83,7 +85,7 @@ pub fn in_words(step: &Step) -> String {
 fn what_is_set(changes: &Changes) -> &'static str {
     let parts = [
         (changes.agents.is_some() || changes.links.is_some(), "Replace the network"),
-        (changes.events.is_some(), "Undo, redo or move edits"),
+        (changes.events.is_some(), "Replace the edits"),
         (changes.seed.is_some(), "Change the seed"),
         (changes.initial_opinion.is_some(), "Change the initial opinion"),
         (changes.observations.is_some() || changes.measurements.is_some(), "Change the observations"),

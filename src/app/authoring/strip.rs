@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, CursorIcon, Pos2, Response, Sense, Ui, vec2};
 
 use super::editor::{Editor, EditorAction};
-use super::open_script::{EditScript, OpenScript};
+use super::open_script::{ChangeScript, OpenScript};
 use super::step_words::in_words;
 use super::strip_picture::{Block, Strip};
 use crate::app::action::{Actions, CancelDrag};
@@ -179,14 +179,14 @@ impl Drag<'_> {
                 actions.send(EditorAction::Seek(self.time()));
             }
             (Grip::Selection(_), true) => {
-                actions.send(EditScript(ScriptEdit::MoveTo {
+                actions.send(ChangeScript(ScriptEdit::MoveTo {
                     steps: self.editor.selection.clone(),
                     time: self.drop_time(),
                 }));
             }
             (Grip::EndOf(place), true) => {
                 let seconds = self.strip.time_at(self.at.x) - self.show.start_of(place);
-                actions.send(EditScript(ScriptEdit::Retime { place, seconds }));
+                actions.send(ChangeScript(ScriptEdit::Retime { place, seconds }));
             }
             _ => {}
         }
@@ -196,14 +196,14 @@ impl Drag<'_> {
 impl StripState {
     /// The wheel zooms about the pointer, sideways scrolling pans, and the view follows a playhead that leaves it.
     fn seconds_in_view(&mut self, ui: &Ui, response: &Response, show: &Show, playhead: f64) -> Range<f64> {
-        const LEAST_SECONDS: f64 = 2.0;
-        let whole = show.seconds().max(LEAST_SECONDS);
+        const CLOSEST_ZOOM: f64 = 2.0;
+        let whole = show.seconds().max(CLOSEST_ZOOM);
         let Range { mut start, end } = self.zoomed_to.clone().unwrap_or(0.0..whole);
         let mut length = end - start;
         if let Some(pointer) = response.hover_pos() {
             let (scroll, pinch) = ui.input(|input| (input.smooth_scroll_delta, input.zoom_delta()));
             let share = f64::from((pointer.x - response.rect.left()) / response.rect.width());
-            let new_length = (length / f64::from(pinch * (scroll.y / 200.0).exp())).clamp(LEAST_SECONDS, whole);
+            let new_length = (length / f64::from(pinch * (scroll.y / 200.0).exp())).clamp(CLOSEST_ZOOM, whole);
             start += share * (length - new_length) - f64::from(scroll.x / response.rect.width()) * length;
             length = new_length;
         }

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::open_script::{EditScript, NOT_READY, OpenScript};
+use super::open_script::{ChangeScript, NOT_READY, OpenScript};
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{CanvasCamera, Viewing};
 use crate::app::command::Command;
-use crate::app::document::OpenDocument;
+use crate::app::document::{OpenDocument, SceneChanged};
 use crate::app::frame::{FrameSet, WindowFrame};
+use crate::app::notices::WayBack;
 use crate::app::platform::Workers;
 use crate::app::playback::{Playback, Transport};
 use crate::app::present::{LessonAction, ScriptPlayer};
@@ -26,6 +27,7 @@ pub fn plugin(app: &mut App) {
         .add_observer(apply)
         .add_observer(take_over_script)
         .add_observer(set_field)
+        .add_observer(follow_change)
         .add_systems(CommandRules, state_rules)
         .add_systems(WindowFrame, take_over_when_ready.in_set(FrameSet::Script));
 }
@@ -120,6 +122,22 @@ fn take_over_script(
     document.change("Start changing the lesson", scene);
 }
 
+fn follow_change(
+    _: On<SceneChanged>,
+    mut workspace: ResMut<Workspace>,
+    mut document: ResMut<OpenDocument>,
+    writer: Res<Writer>,
+) {
+    if !workspace.shows_lesson_panel {
+        return;
+    }
+    let scene = document.scene().clone();
+    // The author decides what a puzzle starts from, by undo too.
+    document.setup_as_read = scene.setup.clone();
+    // Undo or a reload has brought back a script without its whole opening.
+    workspace.shows_lesson_panel = scene.script.is_empty() || scene.script_edited || writer.wants_to_take_over;
+}
+
 #[derive(SystemParam)]
 struct Canvas<'w> {
     document: Res<'w, OpenDocument>,
@@ -134,12 +152,17 @@ impl Canvas<'_> {
         let mut places = scene.setup.all_names().filter_map(|name| scene.placement.get(name));
         // A slide has other proportions than the canvas, so only a close-up is worth keeping.
         let shows_all = self.viewing.knower.is_some() || places.all(|at| self.camera.to.contains(at));
+        let mut page = Scene::clone(scene);
+        if self.viewing.beside.is_none() {
+            // Edits that lie ahead belong to the page that reaches them, which can then show them being made.
+            page.setup.events.retain(|event| event.round <= self.playback.round());
+        }
         Box::new(Stage {
             options: self.viewing.0.clone(),
             caption,
             round: self.playback.round(),
             framing: if shows_all { Framing::Fit } else { framing_of(self.camera.to) },
-            ..Stage::of(scene.clone())
+            ..Stage::of(Arc::new(page))
         })
     }
 }
@@ -159,18 +182,17 @@ fn apply(
             let stage = canvas.as_page(std::mem::take(&mut writer.caption).trim().into());
             writer.selected_page = None;
             actions.send(Transport::Pause);
-            actions.send(EditScript(ScriptEdit::Pages(PageEdit::Add(pages.len(), stage))));
+            actions.send(ChangeScript(ScriptEdit::Pages(PageEdit::Add(pages.len(), stage))));
         }
         WriterAction::UpdatePage(number) => {
             let Some(page) = pages.get(number) else { return };
             let stage = canvas.as_page(show.stage_of(page).caption.clone());
-            actions.send(EditScript(ScriptEdit::Pages(PageEdit::Update(number, stage))));
-            actions.tell(format!("Page {} now shows what the canvas does.", number + 1));
+            actions.send(ChangeScript(ScriptEdit::Pages(PageEdit::Update(number, stage))));
         }
         WriterAction::ShowPage(number) => {
             let Some(page) = pages.get(number) else { return };
             writer.selected_page = Some(number);
-            actions.send(LessonAction::Visit(show.clone(), Box::new(show.stage_of(page).clone())));
+            actions.send(script.visit(&show, show.stage_of(page), canvas.document.scene()));
         }
         WriterAction::Try => {
             actions.send(LessonAction::Begin(show));
@@ -207,8 +229,12 @@ fn set_field(field: On<SetField>, mut document: ResMut<OpenDocument>, playback: 
         // Every edit on the timeline would count against the budget.
         scene.keep_network_for_script();
         scene.setup.fold(scene.setup.last_edit().unwrap_or(playback.round()));
-        document.setup_as_read = scene.setup.clone();
+        let before = document.scene().clone();
+        document.change("Start the puzzle from this network", scene);
+        document.announce_change(&mut actions, &before, true);
         actions.send(Transport::Rewind);
+        actions.offer("The puzzle starts from this network, with your edits made.", WayBack::Undo(document.revision()));
+        return;
     }
     document.try_adjust(&mut actions, name, |open| {
         *open = scene;

@@ -38,6 +38,14 @@ pub struct SceneChanged {
 }
 
 impl SceneChanged {
+    /// Whether the script's story, the puzzle or what follows is another now.
+    pub fn rewrites(&self, after: &Scene) -> bool {
+        let before = &self.before;
+        let is_same = before.script.get(1..) == after.script.get(1..)
+            && before.puzzle == after.puzzle
+            && before.next == after.next;
+        !is_same && self.renamed.is_none()
+    }
     /// Worlds are matched by name, so one that is compared with the scene must follow a renaming.
     pub fn rename_in(&self, world: &mut Arc<Scene>) {
         if let Some((old, new)) = &self.renamed {

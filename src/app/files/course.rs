@@ -18,7 +18,7 @@ pub fn plugin(app: &mut App) {
 }
 
 #[derive(Clone, PartialEq)]
-enum Place {
+enum CourseScene {
     Builtin(&'static str),
     File(PathBuf),
 }
@@ -26,9 +26,9 @@ enum Place {
 /// Each scene that was paged past its end, with where that led. Only into these does a page key lead back, since the
 /// last page of any other would give its answers away.
 #[derive(Resource, Default)]
-struct Finished(Vec<(Place, Place)>);
+struct Finished(Vec<(CourseScene, CourseScene)>);
 
-impl Place {
+impl CourseScene {
     fn of_open_scene(document: &OpenDocument, file: &OpenFile) -> Option<Self> {
         file.path.clone().map(Self::File).or(document.builtin.map(Self::Builtin))
     }
@@ -68,16 +68,16 @@ fn leave(
     file: Res<OpenFile>,
     mut actions: Actions,
 ) {
-    let here = Place::of_open_scene(&document, &file);
+    let here = CourseScene::of_open_scene(&document, &file);
     let target = if request.is_forward {
         let Some(name) = document.next_scene() else { return };
-        Place::named(name, &file)
+        CourseScene::named(name, &file)
     } else {
         let came_from = finished.0.iter().rfind(|(_, to)| Some(to) == here.as_ref());
         let Some((from, _)) = came_from else { return actions.send(LessonAction::ShowFirstPage) };
         Ok(from.clone())
     };
-    let (loaded, target) = match target.and_then(|place| Ok((place.load()?, place))) {
+    let (loaded, target) = match target.and_then(|scene| Ok((scene.load()?, scene))) {
         Ok(found) => found,
         Err(error) => return actions.report(&error),
     };

@@ -41,6 +41,12 @@ impl Loss {
                 ("Save", Answer::Save),
                 "Discard",
             ),
+            Self::UnsavedAttempt => (
+                "Save your changes?",
+                "They include an attempt at this puzzle. If you save, it will open with those edits made.".into(),
+                ("Save", Answer::Save),
+                "Discard",
+            ),
             Self::SideWork(scenes) => (
                 "Keep your other work?",
                 format!(

@@ -27,6 +27,8 @@ pub enum Pending {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Loss {
     UnsavedChanges,
+    /// The same, where they include an attempt at the scene's puzzle.
+    UnsavedAttempt,
     /// This many pinned runs and sets of edits that were put aside.
     SideWork(usize),
     RunningExport,

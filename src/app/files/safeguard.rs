@@ -57,7 +57,10 @@ impl UsersWork<'_> {
     /// In the order of their questions.
     fn losses(&self, pending: &Pending) -> Vec<Loss> {
         let mut losses = Vec::new();
-        let unsaved_changes = self.document.is_modified().then_some(Loss::UnsavedChanges);
+        let scene = self.document.scene();
+        let is_attempt = scene.puzzle.is_some() && !scene.setup.events.is_empty();
+        let unsaved_changes =
+            self.document.is_modified().then_some(if is_attempt { Loss::UnsavedAttempt } else { Loss::UnsavedChanges });
         match pending {
             Pending::Open(_) => losses.extend(unsaved_changes),
             Pending::Quit { keeps_side_work } => {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::app::view::ScriptPosition;
 use crate::scene::{Changes, Document, Revision, Scene};
-use crate::show::{Motion, Show};
+use crate::show::Show;
 
 pub struct Lesson {
     pub position: ScriptPosition,
@@ -31,7 +31,7 @@ impl Lesson {
     }
 
     fn is_stop(&self, cue: usize) -> bool {
-        matches!(self.position.show.cues[cue].motion, Motion::Wait) || cue == self.last_cue()
+        self.position.show.stops_at(cue)
     }
 
     fn stops(&self) -> impl DoubleEndedIterator<Item = usize> + '_ {

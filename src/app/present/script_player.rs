@@ -9,7 +9,7 @@ use super::lesson::Lesson;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{CanvasCamera, Typing, Viewing};
 use crate::app::command::Command;
-use crate::app::document::OpenDocument;
+use crate::app::document::{OpenDocument, SceneChanged};
 use crate::app::follow::TogglePlay;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::platform::{Clock, Job, Workers};
@@ -31,6 +31,7 @@ pub fn plugin(app: &mut App) {
         .add_observer(apply)
         .add_observer(run_command)
         .add_observer(hold)
+        .add_observer(end_if_rewritten)
         .add_systems(CommandRules, state_rules)
         .add_systems(
             WindowFrame,
@@ -83,7 +84,12 @@ pub enum LessonAction {
     /// Goes to the last page of this lesson, unless a question has kept it from opening.
     ShowLastPageOf(Arc<Show>),
     /// Puts the scene and the view as they are at one point of the script, and leaves no script open.
-    Visit(Arc<Show>, Box<Stage>),
+    Visit {
+        show: Arc<Show>,
+        stage: Box<Stage>,
+        /// Whether what the canvas has now is the user's work, to be put aside.
+        keeps_edits: bool,
+    },
     /// The network stays, to be explored.
     End,
 }
@@ -132,8 +138,12 @@ impl Scripted<'_, '_> {
         }
     }
 
-    fn visit(&mut self, show: Arc<Show>, stage: &Stage) {
-        self.player.lesson = Some(Lesson::new(show, &self.document));
+    fn visit(&mut self, show: Arc<Show>, stage: &Stage, keeps_edits: bool) {
+        let mut lesson = Lesson::new(show, &self.document);
+        if !keeps_edits {
+            lesson.own_revision = Some(self.document.revision());
+        }
+        self.player.lesson = Some(lesson);
         self.set_stage(0, Some(stage));
         self.close();
     }
@@ -282,7 +292,7 @@ fn apply(action: On<LessonAction>, mut scripted: Scripted, mut settings: ResMut<
                 scripted.enter_cue(last);
             }
         }
-        LessonAction::Visit(show, stage) => scripted.visit(show.clone(), stage),
+        LessonAction::Visit { show, stage, keeps_edits } => scripted.visit(show.clone(), stage, *keeps_edits),
         LessonAction::End => scripted.end(),
     }
 }
@@ -305,6 +315,18 @@ fn state_rules(document: Res<OpenDocument>, player: Res<ScriptPlayer>, mut state
     }
     states.require(Command::NextScene, document.next_scene().is_some());
     states.require(Command::PlayScript, !document.scene().script.is_empty());
+}
+
+/// As by redo. The script that is playing would write itself over the new one.
+fn end_if_rewritten(
+    change: On<SceneChanged>,
+    document: Res<OpenDocument>,
+    player: Res<ScriptPlayer>,
+    mut actions: Actions,
+) {
+    if player.lesson.is_some() && change.rewrites(document.scene()) {
+        actions.send(LessonAction::End);
+    }
 }
 
 /// The script holds until it is asked to go on.

@@ -52,6 +52,10 @@ struct StartRecording;
 #[derive(Event)]
 pub struct RecordInto(pub Splice);
 
+/// With the places of its steps.
+#[derive(Event)]
+pub struct TakeSpliced(pub std::ops::Range<usize>);
+
 /// Does nothing unless a recording is on.
 #[derive(Event)]
 pub struct StopRecording;
@@ -132,7 +136,9 @@ fn stop(
     let Some(recorder) = recording.recorder.take() else { return };
     actions.send(Transport::Pause);
     if let Some(splice) = recording.splice.take() {
-        let scene = recorder.finish_into(clock.now, splice).in_scene(document.scene());
+        let edited = recorder.finish_into(clock.now, splice);
+        let scene = edited.in_scene(document.scene());
+        actions.send(TakeSpliced(edited.touched));
         document.change("Record from here", scene);
         actions.offer("The new take is in the script.", WayBack::Undo(document.revision()));
         workspace.uncover_canvas();

@@ -176,6 +176,8 @@ fn a_built_in_lesson_is_copied_and_going_to_a_page_puts_other_edits_aside() {
     window.write(&format!("Page 2, in round {}", window.round()), "Mine");
     window.click("Try it");
     assert_eq!((window.page(), window.lesson().caption()), (2, "Mine"));
+    window.control(Key::Z);
+    assert!(window.get::<ScriptPlayer>().lesson.is_none() || window.scene().texts().contains(&"Mine"));
 }
 
 #[test]
@@ -194,4 +196,29 @@ fn a_puzzle_is_made_in_a_form_and_starts_from_the_edited_network() {
     assert!(saved.setup.events.is_empty() && window.says("Cuts: 0 of 1"));
     window.drag(window.on_link("m1", "A", 0.9), window.empty_space());
     assert!(window.says("Solved"));
+}
+
+#[test]
+fn a_page_before_an_edit_does_not_give_it_away_and_a_cut_mistake_is_not_put_aside() {
+    let mut window = Window::open("hidden-liar");
+    window.run(Command::WriteLesson);
+    window.seek(0);
+    window.add_page("Before");
+    window.seek(20);
+    window.expose_the_liar();
+    window.seek(30);
+    window.add_page("After");
+    window.seek(15);
+    window.add_page("Between");
+    window.click("3. Between");
+    window.click("Up");
+    let script = window.script();
+    let has_edit =
+        |page: &crate::show::Page| script.steps[page.steps.clone()].iter().any(|step| !step.edits().is_empty());
+    assert_eq!(script.pages().iter().map(has_edit).collect::<Vec<_>>(), [false, false, true]);
+
+    window.click("3. After");
+    window.click("Delete");
+    window.click("1. Before");
+    assert!(window.get::<SetAsideWork>().is_empty() && window.edits().is_empty());
 }

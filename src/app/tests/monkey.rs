@@ -156,9 +156,8 @@ impl Monkey {
     /// Whether the open script brings about this scene's run by itself.
     fn is_staged(&self, scene: &Scene) -> bool {
         let lesson = self.window.get::<ScriptPlayer>().lesson.as_ref();
-        let being_edited = self.window.get::<OpenScript>().show.as_ref();
-        let mut shows = lesson.map(|lesson| &lesson.position.show).into_iter().chain(being_edited);
-        shows.any(|show| show.scenes().any(|it| it.setup == scene.setup))
+        lesson.is_some_and(|lesson| lesson.position.show.scenes().any(|it| it.setup == scene.setup))
+            || self.window.get::<OpenScript>().has_staged(scene)
     }
 
     fn belongings(&self) -> Belongings {

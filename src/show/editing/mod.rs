@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub use pages::PageEdit;
 pub use splice::Splice;
 
-use super::{Show, Stage, hundredths, transition};
+use super::{Motion, Show, Stage, hundredths, transition};
 use crate::error::{Result, ensure};
 use crate::scene::{MAX_SECONDS, SPEEDS, Scene, Step};
 
@@ -126,10 +126,13 @@ impl Show {
         self.script(self.steps.clone(), 0..0)
     }
 
-    /// Whether [`ScriptEdit::Retime`] changes this step. Gestures and waits have their own pace.
+    /// Whether [`ScriptEdit::Retime`] changes this step. Gestures have their own pace, and a page keeps its caption.
     pub fn can_retime(&self, place: usize) -> bool {
         match &self.steps[place] {
-            Step::Caption(text) => !text.is_empty(),
+            Step::Caption(text) => {
+                let until = self.next_caption(place).unwrap_or(self.steps.len());
+                !text.is_empty() && !self.steps[place..until].contains(&Step::Wait)
+            }
             Step::Title(..) | Step::Pause(_) | Step::Play(_) => true,
             Step::PlayTo(_) | Step::PlayUntilLearned => self.played[place].seconds > 0.0,
             _ => false,
@@ -168,17 +171,17 @@ impl Show {
         let rounds = self.stage_before(place + 1).round.saturating_sub(self.stage_before(place).round);
         match &mut steps[place] {
             Step::PlayTo(_) | Step::PlayUntilLearned | Step::Play(_) if rounds > 0 => {
-                return self.played_at(place, f64::from(rounds) / seconds);
+                return self.with_speed(place, f64::from(rounds) / seconds);
             }
             Step::Title(_, _, own) | Step::Pause(own) | Step::Play(own) => *own = seconds,
-            Step::Caption(text) if !text.is_empty() => return self.with_caption_lasting(place, seconds),
+            Step::Caption(_) if self.can_retime(place) => return self.with_caption_lasting(place, seconds),
             _ => {}
         }
         self.script(steps, place..place + 1)
     }
 
     /// It plays the same rounds, and the steps after it keep their speed.
-    fn played_at(&self, mut place: usize, speed: f64) -> EditedScript {
+    fn with_speed(&self, mut place: usize, speed: f64) -> EditedScript {
         let mut steps = self.steps.clone();
         if matches!(steps[place], Step::Play(_)) {
             steps[place] = Step::PlayTo(self.stage_before(place + 1).round);
@@ -186,11 +189,11 @@ impl Show {
         if !matches!(steps.get(place + 1), None | Some(Step::Speed(_))) {
             steps.insert(place + 1, Step::Speed(self.stage_before(place).speed));
         }
-        let faster = Step::Speed(speed.clamp(*SPEEDS.start(), *SPEEDS.end()));
+        let new_speed = Step::Speed(speed.clamp(*SPEEDS.start(), *SPEEDS.end()));
         if let Some(own @ Step::Speed(_)) = steps[..place].last_mut() {
-            *own = faster;
+            *own = new_speed;
         } else {
-            steps.insert(place, faster);
+            steps.insert(place, new_speed);
             place += 1;
         }
         self.script(steps, place..place + 1)
@@ -198,9 +201,21 @@ impl Show {
 
     /// An empty caption ends it, at the latest where the next one with words begins.
     fn with_caption_lasting(&self, place: usize, seconds: f64) -> EditedScript {
-        let mut split = self.split_at(self.start_of(place) + seconds);
+        let time = self.start_of(place) + seconds;
+        let mut split = self.split_at(time);
         let caption = split.new_place(place);
-        let mut end = split.place.max(caption + 1);
+        let mut end = split.place;
+        let beyond_the_steps = hundredths(time - self.start_of(self.steps.len()));
+        if beyond_the_steps > 0.0
+            && !self.steps[place + 1..].iter().any(|step| matches!(step, Step::Caption(text) if !text.is_empty()))
+        {
+            split.steps.push(Step::Pause(beyond_the_steps));
+            end = split.steps.len();
+        } else if !split.is_within_a_step {
+            // It lasts for one step at least, or it would never show.
+            let first_timed = (place..self.steps.len()).find(|&step| self.played[step].seconds > 0.0);
+            end = end.max(first_timed.unwrap_or(place) + 1);
+        }
         let later_captions =
             |steps: &[Step]| (caption + 1..steps.len()).find(|&it| matches!(steps[it], Step::Caption(_)));
         while let Some(next) =
@@ -226,6 +241,10 @@ impl Show {
     }
 
     fn trimmed_after(&self, time: f64) -> EditedScript {
+        let shot = self.at(time);
+        if matches!(shot.cue.motion, Motion::Wait) && shot.elapsed > 0.0 {
+            return self.script(self.steps[..=shot.cue.step].into(), 0..0);
+        }
         let mut split = self.split_at(time);
         // What is set in that very instant would show in the closing hold.
         let is_instant = |place: &usize| !split.is_within_a_step && self.played[*place].seconds == 0.0;

@@ -45,12 +45,13 @@ struct LoosePage {
     is_answer: Option<bool>,
 }
 
+/// What a page's steps are now.
 struct WrittenPage {
-    /// What the page before left.
+    /// What the page before has left for them.
     found: Stage,
     /// Without the answer's mark and the wait.
     steps: Vec<Step>,
-    /// The first of them that takes time, and the stage on which it begins.
+    /// Those before this one only set the stage, to `start`. This one takes time, or cannot be done.
     first_timed: usize,
     start: Stage,
 }
@@ -64,7 +65,8 @@ impl LoosePage {
         let is_own = |place: &usize| !matches!(show.steps[*place], Step::Answer(_) | Step::Wait);
         let places: Vec<usize> = page.steps.clone().filter(is_own).collect();
         let end = show.stage_of(page).clone();
-        let first_timed = places.iter().position(|&place| show.played[place].seconds > 0.0);
+        let first_timed =
+            places.iter().position(|&place| show.played[place].seconds > 0.0 || show.played[place].problem.is_some());
         let written = WrittenPage {
             found: show.stage_before(page.steps.start).clone(),
             steps: places.iter().map(|&place| show.steps[place].clone()).collect(),
@@ -80,12 +82,19 @@ impl LoosePage {
             let uncaptioned = Stage { caption: from.caption.clone(), ..self.end.clone() };
             let mut steps =
                 if at_once { transition::cut(from, &uncaptioned) } else { transition::perform(from, &uncaptioned) };
+            // The last page's caption would be untrue of the rounds that are played.
+            if steps
+                .iter()
+                .any(|step| matches!(step, Step::PlayTo(_) | Step::Rewind(_) | Step::Edit(_) | Step::Edits(_)))
+            {
+                steps.insert(0, Step::Caption(String::new()));
+            }
             steps.push(Step::Caption(self.end.caption.to_string()));
             steps
         };
         let mut steps = match &self.written {
             Some(written) if transition::cut(found, &written.found).is_empty() => written.steps.clone(),
-            // Somebody has written more than the way from one page to the next, and that is kept.
+            // Steps that differ from those that `Add` would write are somebody's own work, and are kept.
             Some(written)
                 if written.first_timed < written.steps.len() && written.steps != lead_to_end(&written.found, false) =>
             {
@@ -104,10 +113,15 @@ impl Show {
         let pages = self.pages();
         let exists = |page: usize| ensure(page < pages.len(), || "That page is no longer there.");
         let mut loose: Vec<LoosePage> = pages.iter().map(|page| LoosePage::of(self, page)).collect();
+        let mut report = None;
         match edit {
             PageEdit::Add(page, stage) => loose.insert(page.min(loose.len()), LoosePage::new(*stage, None)),
             PageEdit::Update(page, stage) => {
                 exists(page)?;
+                report = Some(format!(
+                    "Page {} now leads to what the canvas shows, in place of its earlier steps.",
+                    page + 1
+                ));
                 loose[page] = LoosePage::new(*stage, loose[page].is_answer);
             }
             PageEdit::Delete(page) => {
@@ -125,7 +139,7 @@ impl Show {
             }
             PageEdit::Caption(page, text) => {
                 exists(page)?;
-                return Ok(self.with_caption(&pages[page], text));
+                return Ok(self.with_caption(&pages[page], pages.get(page + 1), text));
             }
         }
 
@@ -135,11 +149,17 @@ impl Show {
             steps.extend(page.steps_from(&found, steps.is_empty()));
             found = page.end;
         }
-        Ok(self.script(steps, 0..0))
+        Ok(EditedScript { report, ..self.script(steps, 0..0) })
     }
 
-    fn with_caption(&self, page: &Page, text: String) -> EditedScript {
+    fn with_caption(&self, page: &Page, next: Option<&Page>, text: String) -> EditedScript {
         let mut steps = self.steps.clone();
+        // A page without a caption of its own keeps the one that it has shared so far.
+        if let Some(next) =
+            next.filter(|next| !steps[next.steps.clone()].iter().any(|it| matches!(it, Step::Caption(_))))
+        {
+            steps.insert(next.steps.start, Step::Caption(self.stage_of(next).caption.to_string()));
+        }
         match page.steps.clone().rfind(|&place| matches!(steps[place], Step::Caption(_))) {
             Some(place) => steps[place] = Step::Caption(text),
             None => steps.insert(self.cues[page.cue].step, Step::Caption(text)),

@@ -28,27 +28,29 @@ impl Show {
 impl Splice {
     /// `last` is how the take has ended. Its edits stay, but the rest of the script gets its own view back.
     pub fn close(self, take: Vec<Step>, last: &RecorderSample) -> EditedScript {
-        let way_back = if self.after.is_empty() { Vec::new() } else { self.way_back(&take, last) };
+        let restoring_steps = if self.after.is_empty() { Vec::new() } else { self.restoring_steps(&take, last) };
         let touched = self.before.len()..self.before.len() + take.len();
         EditedScript {
             opening: self.opening,
-            steps: [self.before, take, way_back, self.after].concat(),
+            steps: [self.before, take, restoring_steps, self.after].concat(),
             touched,
             report: None,
         }
     }
 
-    fn way_back(&self, take: &[Step], last: &RecorderSample) -> Vec<Step> {
+    fn restoring_steps(&self, take: &[Step], last: &RecorderSample) -> Vec<Step> {
         let mut wanted = Stage { scene: last.scene.clone(), round: last.round, ..self.stage.clone() };
         let mut reached = Stage { options: last.options.clone(), ..wanted.clone() };
         for step in take {
             match step {
                 Step::Speed(speed) => reached.speed = *speed,
                 Step::Camera(framing) => reached.framing = framing.clone(),
-                Step::Caption(text) => reached.caption = text.as_str().into(),
+                Step::Caption(text) => wanted.caption = text.as_str().into(),
                 _ => {}
             }
         }
+        // The take's own caption lasts until the script has another.
+        reached.caption = wanted.caption.clone();
         wanted.options.ranking.take_if(|_| !self.stage.scene.has_same_run(&last.scene));
         let mut steps = transition::cut(&reached, &wanted);
 

@@ -18,6 +18,8 @@ const FIDGET: f64 = 1.5;
 /// A viewer needs this long to notice a new caption.
 const TO_NOTICE: f64 = 0.7;
 
+const NOTHING_TO_TIDY: &str = "There is nothing to tidy up.";
+
 impl Show {
     pub(super) fn tidied(&self) -> Result<EditedScript> {
         let mut show = self.with_steps(&self.steps)?;
@@ -41,7 +43,7 @@ impl Show {
         ];
         let deeds: Vec<String> = deeds.into_iter().filter(|(times, _)| *times > 0).map(|(_, deed)| deed).collect();
         if deeds.is_empty() {
-            return Ok(EditedScript { report: Some("There is nothing to tidy up.".into()), ..self.unedited() });
+            return Ok(EditedScript { report: Some(NOTHING_TO_TIDY.into()), ..self.unedited() });
         }
         let report = format!(
             "{}. It lasts {}, instead of {}.",
@@ -72,7 +74,7 @@ impl Show {
     }
 
     fn changes_scene(&self, place: usize) -> bool {
-        matches!(self.steps[place], Step::Edit(_) | Step::Edits(_) | Step::Move(..) | Step::Set(_))
+        matches!(self.steps[place], Step::Edit(_) | Step::Edits(_) | Step::Move(..) | Step::Set(_) | Step::TakeBack(_))
     }
 
     /// None where the script makes a point of the edit before that, since it is then no slip.

@@ -15,7 +15,7 @@ struct Draft {
 
 impl Draft {
     fn of(scene: Scene) -> Self {
-        Self { show: Show::to_edit(&scene, None, &Default::default()).unwrap(), scene }
+        Self { show: Show::for_editor(&scene, None, &Default::default()).unwrap(), scene }
     }
 
     fn with(steps: Vec<Step>) -> Self {
@@ -31,7 +31,7 @@ impl Draft {
 
     fn take(&mut self, edited: &EditedScript) {
         self.scene = edited.in_scene(&self.scene);
-        self.show = Show::to_edit(&self.scene, Some(&self.show), &Default::default()).unwrap();
+        self.show = Show::for_editor(&self.scene, Some(&self.show), &Default::default()).unwrap();
     }
 
     fn outcome(&self) -> (Setup, u32) {
@@ -191,7 +191,8 @@ fn a_new_page_plays_to_its_edits_and_shows_them_as_gestures() {
     for (number, page) in [first, second].into_iter().enumerate() {
         draft.edit(ScriptEdit::Pages(PageEdit::Add(number, Box::new(page))));
     }
-    let second_page = [Step::PlayTo(10), Step::Edit(link("m1", "A")), Step::PlayTo(20), caption("Yes"), Step::Wait];
+    let second_page =
+        [caption(""), Step::PlayTo(10), Step::Edit(link("m1", "A")), Step::PlayTo(20), caption("Yes"), Step::Wait];
     assert_eq!(draft.show.steps, [&[caption("Is m1 found?"), Step::Wait][..], &second_page].concat());
     let answers = |draft: &Draft| draft.show.pages().iter().map(|page| page.is_answer).collect::<Vec<_>>();
     assert_eq!(answers(&draft), [false, true]);
@@ -239,6 +240,7 @@ fn any_step() -> impl Strategy<Value = Step> {
         1 => Just(Step::Title("a".into(), String::new(), 1.0)),
         1 => Just(Step::Compare(crate::scene::OtherWorld::Before)),
         1 => Just(undo_all()),
+        1 => crate::testing::edits().prop_map(|edit| Step::TakeBack(vec![edit])),
         2 => Just(Step::Wait),
     ]
 }
@@ -299,4 +301,45 @@ fn any_sequence_of_edits_leaves_a_script_that_saves_opens_and_plays() {
             assert!(picture.texts().next().is_some());
         }
     });
+}
+
+#[test]
+fn retiming_or_trimming_never_hides_a_caption_that_stays() {
+    let mut last = Draft::with(vec![Step::Pause(1.0), caption("The end")]);
+    last.edit(ScriptEdit::Retime { place: 1, seconds: 4.0 });
+    assert_eq!(last.show.captions(), [(1.0, 5.0, "The end")]);
+    let mut gesture = Draft::with(vec![caption("a"), Step::Edit(link("m1", "A")), Step::Pause(1.0)]);
+    gesture.edit(ScriptEdit::Retime { place: 0, seconds: 0.1 });
+    assert_eq!(gesture.show.captions(), [(0.0, gesture.show.played[1].end(), "a")]);
+
+    let mut pages = Draft::with(vec![caption("a"), Step::Wait, Step::PlayTo(4), Step::Wait, caption("c"), Step::Wait]);
+    pages.edit(ScriptEdit::Retime { place: 0, seconds: 0.1 });
+    pages.edit(ScriptEdit::Pages(PageEdit::Caption(0, "b".into())));
+    pages.edit(ScriptEdit::TrimAfter(pages.show.seconds() - 0.5));
+    assert_eq!(pages.page_ends().iter().map(|end| &*end.caption).collect::<Vec<_>>(), ["b", "a", "c"]);
+}
+
+#[test]
+fn a_recorded_undo_does_not_bring_back_an_edit_that_was_cut() {
+    let scene = Arc::new(builtin::scene("hidden-liar").unwrap());
+    let mut sample = RecorderSample {
+        scene,
+        options: ViewOptions::default(),
+        area: emath::Rect::ZERO,
+        round: 0,
+        speed: None,
+        seeks: 0,
+    };
+    let mut recorder = Recorder::start(0.0, sample.clone());
+    Arc::make_mut(&mut sample.scene).setup.add_edits(0, &[cut("m2", "A")]).unwrap();
+    let before_the_slip = sample.clone();
+    recorder.observe(0.0, sample.clone());
+    Arc::make_mut(&mut sample.scene).setup.add_edits(0, &[link("m1", "A")]).unwrap();
+    recorder.observe(0.0, sample);
+    recorder.observe(0.0, before_the_slip);
+    let mut draft = Draft::of(recorder.finish(0.0));
+    let place = draft.show.steps.iter().position(|step| step.edits() == [cut("m2", "A")]).unwrap();
+    draft.edit(ScriptEdit::Delete(place..place + 1));
+    assert!(draft.outcome().0.events.is_empty());
+    assert!(draft.edit(ScriptEdit::Tidy).starts_with("Dropped 1 undone edit."));
 }
