@@ -4,6 +4,8 @@ pub const MAX_AGENTS: usize = 10_000;
 pub const MAX_LINKS: usize = 1_000_000;
 pub const MAX_ROUNDS: u32 = 1_000_000;
 pub const MAX_FILE_BYTES: u64 = 256 << 20;
+/// Of a workbook, with the empty ones between the others.
+pub const MAX_CELLS: u64 = 8_000_000;
 pub const MAX_NESTING: usize = 64;
 pub const MAX_TRIALS: u32 = 1_000_000;
 /// Keeps every coordinate far from where `f32` loses whole pixels.

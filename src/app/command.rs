@@ -27,6 +27,7 @@ pub enum Command {
     Open,
     Save,
     SaveAs,
+    PasteTable,
     LoadObservations,
     Quit,
     Undo,
@@ -142,7 +143,7 @@ impl Command {
                 NormalSize,
             ],
         ),
-        ("Files", &[New, Open, Save, SaveAs, LoadObservations, Quit]),
+        ("Files", &[New, Open, Save, SaveAs, PasteTable, LoadObservations, Quit]),
     ];
 
     pub fn all() -> impl Iterator<Item = Self> {
@@ -160,6 +161,9 @@ impl Command {
             SaveAs => ("Save as…", control_shift(Key::S), "Save the scene under another name"),
             LoadObservations => {
                 ("Load measured observations…", None, "Replay a CSV file of round,observer,sender,alpha")
+            }
+            PasteTable => {
+                ("Paste a table…", None, "Import cells that you have copied from a spreadsheet; Ctrl+V does it too")
             }
             Quit => ("Quit", control(Key::Q), "Close the window"),
             Undo => ("Undo", control(Key::Z), "Take back the last change"),

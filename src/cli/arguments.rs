@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::error::Result;
+use crate::exchange::Format;
 use crate::experiment::Batch;
 use crate::network::{Recipe, Topology};
 use crate::picture::{Theme, ThemeName};
@@ -67,7 +68,7 @@ pub enum Command {
     Snapshot(Snapshot),
     /// Write a lesson's pages as one HTML file
     Handout(Handout),
-    /// Make a scene of an edge list, a matrix, GraphML, DOT, GML or Pajek
+    /// Make a scene of a table, a workbook or a graph file
     Import(Import),
     /// Write a round's network as GraphML, DOT or CSV
     Export(Export),
@@ -99,6 +100,24 @@ impl ValueEnum for Topology {
 
     fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
         Some(self.key().into())
+    }
+}
+
+impl ValueEnum for Format {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        let aliases: &[&str] = match self {
+            Self::EdgeList => &["edgelist", "edges"],
+            Self::LongMatrix => &["long", "long-form", "long-form-matrix"],
+            Self::Matrix => &["adjacency-matrix"],
+            Self::AdjacencyList => &["adjlist", "adjacency"],
+            Self::MatrixMarket => &["mtx"],
+            _ => &[],
+        };
+        Some(clap::builder::PossibleValue::new(self.key()).aliases(aliases.iter().copied()))
     }
 }
 
@@ -366,6 +385,27 @@ pub struct Import {
     /// The scene file to write
     #[arg(short, long, value_name = "F.ron")]
     pub output: PathBuf,
+    /// How to read the file, where it leaves that open
+    #[arg(long, value_name = "NAME", ignore_case = true)]
+    pub format: Option<Format>,
+    /// A list's columns, by heading or by number from 1; a third is the weight, which is 0 for no link
+    #[arg(long, value_name = "SENDER,RECEIVER", value_delimiter = ',')]
+    pub columns: Option<Vec<String>>,
+    /// Whether a row names the table's columns
+    #[arg(long, value_name = "yes|no", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    pub header: Option<bool>,
+    /// Make two links of every edge
+    #[arg(long)]
+    pub undirected: bool,
+    /// The text's encoding, such as windows-1251 or gbk [default: recognised]
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+    /// The sheet of a workbook that holds the links
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
+    /// A table with the agents' labels, roles and places: a file, or a sheet of the workbook
+    #[arg(long, value_name = "FILE|SHEET")]
+    pub nodes: Option<PathBuf>,
     /// Turn every link round, for data in which i → j means that i trusts j
     #[arg(long)]
     pub reverse: bool,

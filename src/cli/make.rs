@@ -5,7 +5,7 @@ use serde_json::json;
 use super::arguments::{Export, Generate, Import};
 use super::{ensure_distinct, json};
 use crate::error::{Error, Result};
-use crate::exchange::{self, ImportOptions, NetworkFormat, Opened};
+use crate::exchange::{self, ImportOptions, NetworkFormat, Opened, ReadOptions};
 use crate::files::Output;
 use crate::network::Recipe;
 use crate::scene::{Scene, builtin};
@@ -40,16 +40,38 @@ pub fn generate(arguments: &Generate) -> Result<String> {
 }
 
 pub fn import(arguments: Import) -> Result<String> {
-    let Import { file, output, reverse, largest_component, repair, malicious, inject, attach, seed } = arguments;
-    ensure_distinct(&[Some(&file)], &[Some(&output)])?;
+    let Import {
+        file,
+        output,
+        reverse,
+        largest_component,
+        repair,
+        malicious,
+        inject,
+        attach,
+        seed,
+        format,
+        columns,
+        header,
+        undirected,
+        encoding,
+        sheet,
+        nodes,
+    } = arguments;
+    ensure_distinct(&[Some(&file), nodes.as_deref()], &[Some(&output)])?;
     let scene_file = Output::create(&output)?;
-    let Opened::Network(source) = exchange::open(&file)? else {
+    let Opened::Network(network_file) = exchange::open(&file)? else {
         return Err(Error::new("This is a scene already, so it needs no import.").in_file(&file));
     };
+    let table_of_nodes = network_file.likely_table_of_nodes().filter(|_| nodes.is_none());
+    let source = network_file.read(&ReadOptions { format, columns, header, undirected, encoding, sheet, nodes })?;
     let options = ImportOptions { reverse, largest_component, repair, malicious, inject, attach, seed };
     let import = source.import(&options).map_err(|error| error.in_file(&file))?;
     scene_file.fill(import.scene.to_ron()?)?;
     let mut lines = import.summary;
+    lines.extend(
+        table_of_nodes.map(|path| format!("To take names and roles from {} too, add --nodes.", path.display())),
+    );
     if !reverse {
         lines.push("If the file means \"i trusts j\" by i → j, add --reverse.".into());
     }

@@ -59,8 +59,9 @@ fn load(argument: &Path) -> Result<Scene> {
         return Ok(scene);
     }
     match exchange::open(argument)? {
-        Opened::Scene(scene) => Ok(scene),
-        Opened::Network(source) => {
+        Opened::Scene(scene) => Ok(*scene),
+        Opened::Network(file) => {
+            let source = file.read(&Default::default())?;
             let import = source.import(&ImportOptions::default()).map_err(|error| error.in_file(argument))?;
             for line in &import.summary {
                 terminal::notice(line);

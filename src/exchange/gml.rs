@@ -3,6 +3,7 @@
 use super::graph::{Graph, Node, check_nesting, resolve_entities};
 use crate::error::{Error, Result, ensure};
 use crate::files::line_at;
+use crate::files::table::whole_number;
 use crate::words::quoted;
 
 struct Parser<'a> {
@@ -24,6 +25,16 @@ pub fn read(text: &str) -> Result<Graph> {
     parser.file().map_err(|error| error.on_line(Some(line_at(text, parser.offset()))))?;
     parser.graph.check_declared(text)?;
     Ok(parser.graph)
+}
+
+/// An id is an integer, so 07, +7 and 7.0 are 7. Some programs write text instead.
+fn id_of(value: &str) -> String {
+    value
+        .parse::<i64>()
+        .ok()
+        .map(|number| number.to_string())
+        .or_else(|| whole_number(value))
+        .unwrap_or_else(|| value.into())
 }
 
 fn is_yes(value: &str) -> bool {
@@ -119,6 +130,7 @@ impl<'a> Parser<'a> {
         while let Some(entry) = self.entry(1)? {
             match entry {
                 ("directed", Value::Text(value)) => directed = is_yes(value),
+                ("Creator", Value::Text(creator)) => self.graph.y_runs_upwards = creator.starts_with("Gephi"),
                 ("node", Value::List) => self.node()?,
                 ("edge", Value::List) => self.edge()?,
                 (_, Value::List) => self.flatten(2, "", &mut |_, _, _| {})?,
@@ -134,12 +146,14 @@ impl<'a> Parser<'a> {
     fn node(&mut self) -> Result<()> {
         let (mut id, mut node) = (None, Node::default());
         self.flatten(2, "", &mut |within, key, value| match (within, key) {
-            ("", "id") => id = Some(value),
+            ("", "id") => id = Some(id_of(value)),
+            ("", "isGroup") => node.is_group = is_yes(value),
             ("", _) | ("graphics", "x" | "y") => node.set(key, &resolve_entities(value)),
             ("LabelGraphics", "text") => node.set("name", &resolve_entities(value)),
             _ => {}
         })?;
-        node.id = id.ok_or_else(|| Error::new("A node has no id."))?.into();
+        // A node that no edge refers to needs none.
+        node.id = id.unwrap_or_else(|| format!("node {}", self.graph.nodes.len() + 1));
         let index = self.graph.declare(&node.id)?;
         self.graph.nodes[index] = node;
         Ok(())
@@ -156,7 +170,7 @@ impl<'a> Parser<'a> {
             _ => {}
         })?;
         let (source, target) = source.zip(target).ok_or_else(|| Error::new("An edge needs a source and a target."))?;
-        let (from, to) = (self.graph.refer(source, offset)?, self.graph.refer(target, offset)?);
+        let (from, to) = (self.graph.refer(&id_of(source), offset)?, self.graph.refer(&id_of(target), offset)?);
         self.graph.has_weights |= weighted;
         self.edges.push((from as u16, to as u16, directed));
         Ok(())

@@ -1,10 +1,10 @@
 //! What every reader fills: nodes and links as the file gives them, within the limits.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use crate::error::{Error, Result, ensure};
 use crate::files::line_at;
-use crate::files::table::parse_number;
+use crate::files::table::{is_missing, parse_number, plain_name};
 use crate::limits::{MAX_AGENTS, MAX_LINKS, MAX_NESTING};
 use crate::network::{EditError, Link};
 use crate::words::{count, quoted};
@@ -16,9 +16,12 @@ pub struct Node {
     /// Serves where there is no label.
     pub name: Option<String>,
     pub role: Option<String>,
+    pub malicious: Option<bool>,
     pub attack: Option<String>,
     pub x: Option<f64>,
     pub y: Option<f64>,
+    /// A box that yEd draws around other nodes.
+    pub is_group: bool,
     /// Where in the text an edge names it, for as long as it has no declaration.
     awaited_at: Option<usize>,
 }
@@ -26,13 +29,14 @@ pub struct Node {
 impl Node {
     /// Takes an attribute, if it is one that a scene has a use for.
     pub fn set(&mut self, attribute: &str, value: &str) {
-        let is_yes = || ["1", "1.0", "true", "yes"].contains(&value.trim().to_lowercase().as_str());
+        let is_yes = || ["1", "1.0", "true", "t", "yes", "y"].contains(&value.trim().to_lowercase().as_str());
         match attribute.to_lowercase().as_str() {
             _ if value.trim().is_empty() => {}
-            "label" => self.label = Some(value.into()),
-            "name" => self.name = Some(value.into()),
+            "label" => self.label = Some(plain_name(value).into()),
+            "name" => self.name = Some(plain_name(value).into()),
+            _ if is_missing(value.trim()) => {}
             "role" => self.role = Some(value.trim().into()),
-            "malicious" => self.role = Some(if is_yes() { "malicious" } else { "legitimate" }.into()),
+            "malicious" => self.malicious = Some(is_yes()),
             "attack" => self.attack = Some(value.trim().into()),
             "x" => self.x = parse_number(value),
             "y" => self.y = parse_number(value),
@@ -47,6 +51,9 @@ pub struct Graph {
     pub nodes: Vec<Node>,
     pub links: Vec<Link>,
     pub has_weights: bool,
+    pub y_runs_upwards: bool,
+    /// Such as NA, where it stood for an agent.
+    pub missing_words: BTreeSet<String>,
     /// What a reader decided or left out, for the summary.
     pub notes: Vec<String>,
     index_of: HashMap<String, usize>,
@@ -63,7 +70,7 @@ impl Graph {
     }
 
     pub fn find(&self, id: &str) -> Option<usize> {
-        self.index_of.get(id).copied()
+        self.index_of.get(&*plain_name(id)).copied()
     }
 
     /// The node with this id, made on first mention.
@@ -72,6 +79,7 @@ impl Graph {
             return Ok(known);
         }
         ensure(self.nodes.len() < MAX_AGENTS, || EditError::TooManyAgents)?;
+        let id = &*plain_name(id);
         self.index_of.insert(id.into(), self.nodes.len());
         self.nodes.push(Node { id: id.into(), ..Node::default() });
         Ok(self.nodes.len() - 1)
@@ -119,6 +127,61 @@ impl Graph {
             }
         }
         Ok(())
+    }
+
+    pub fn make_undirected(&mut self) -> Result<()> {
+        for (sender, receiver) in self.links.clone() {
+            if self.seen.insert((receiver as u16, sender as u16)) {
+                ensure(self.links.len() < MAX_LINKS, || EditError::TooManyLinks)?;
+                self.links.push((receiver, sender));
+            }
+        }
+        self.notes.push("Took every edge as undirected, and so as two links.".into());
+        Ok(())
+    }
+
+    /// Gives the role and the attack of `defaults` to the nodes that do not have their own.
+    pub fn fill_in(&mut self, defaults: &Node) {
+        for node in &mut self.nodes {
+            if node.role.is_none() && node.malicious.is_none() {
+                node.role.clone_from(&defaults.role);
+                node.malicious = defaults.malicious;
+            }
+            node.attack = node.attack.take().or_else(|| defaults.attack.clone());
+        }
+    }
+
+    /// Lets a labelled matrix's agents be found by their labels, and no longer by their numbers.
+    pub fn go_by_labels(&mut self) {
+        if self.format == super::Format::Matrix.name_in_summary() {
+            let label = |node: &Node| plain_name(node.label.as_ref().unwrap_or(&node.id)).into_owned();
+            self.index_of = self.nodes.iter().map(label).zip(0..).collect();
+        }
+    }
+
+    /// A group stays where an edge ends at it. No node can be found by its id after this.
+    pub fn drop_groups(&mut self) {
+        let mut is_kept: Vec<bool> = self.nodes.iter().map(|node| !node.is_group).collect();
+        for &(sender, receiver) in &self.links {
+            is_kept[sender] = true;
+            is_kept[receiver] = true;
+        }
+        let kept: Vec<usize> = (0..self.nodes.len()).filter(|&node| is_kept[node]).collect();
+        let with_edges = kept.iter().filter(|&&node| self.nodes[node].is_group).count();
+        if with_edges > 0 {
+            self.notes.push(format!("Kept {} as agents, since edges end at them.", count(with_edges, "group")));
+        }
+        if kept.len() < self.nodes.len() {
+            self.notes.push(format!(
+                "Left out {}, and kept the nodes within.",
+                count(self.nodes.len() - kept.len(), "group")
+            ));
+            let renumbered = |node: usize| kept.partition_point(|&other| other < node);
+            self.links =
+                self.links.iter().map(|&(sender, receiver)| (renumbered(sender), renumbered(receiver))).collect();
+            self.nodes = kept.iter().map(|&node| self.nodes[node].clone()).collect();
+            self.index_of.clear();
+        }
     }
 
     /// What was read, merged and dropped.

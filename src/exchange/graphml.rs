@@ -1,13 +1,12 @@
-//! GraphML, with yEd's labels and geometry. Read as a stream, and no entity is ever expanded.
+//! GraphML, with yEd's labels, geometry and groups.
 
 use std::collections::HashMap;
 
-use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
+use quick_xml::events::BytesStart;
 
-use super::graph::{Graph, Node, check_nesting};
-use crate::error::{Error, Result, ensure};
-use crate::files::line_at;
+use super::graph::{Graph, Node};
+use super::xml::{self, XmlParser, attribute, required};
+use crate::error::{Result, ensure};
 use crate::files::table::parse_number;
 use crate::words::{count, quoted};
 
@@ -44,8 +43,6 @@ struct Parser {
 }
 
 pub fn read(text: &str) -> Result<Graph> {
-    let mut reader = Reader::from_str(text);
-    reader.config_mut().expand_empty_elements = true;
     let mut parser = Parser {
         graph: Graph::new("GraphML"),
         open: Vec::new(),
@@ -54,21 +51,10 @@ pub fn read(text: &str) -> Result<Graph> {
         graphs: 0,
         hyperedges: 0,
     };
-    loop {
-        let offset = reader.buffer_position() as usize;
-        let outcome = match reader.read_event() {
-            Ok(Event::Eof) if parser.open.is_empty() => break,
-            Ok(event) => parser.take(event, offset),
-            Err(error) => Err(malformed(error)),
-        };
-        outcome.map_err(|error| error.on_line(Some(line_at(text, offset))))?;
-    }
+    xml::parse(text, &mut parser)?;
     let Parser { mut graph, defaults, graphs, hyperedges, .. } = parser;
     graph.check_declared(text)?;
-    for node in &mut graph.nodes {
-        node.role = node.role.take().or_else(|| defaults.role.clone());
-        node.attack = node.attack.take().or_else(|| defaults.attack.clone());
-    }
+    graph.fill_in(&defaults);
     if graphs > 1 {
         graph.notes.push(format!("Joined the file's {graphs} graphs into one."));
     }
@@ -78,59 +64,34 @@ pub fn read(text: &str) -> Result<Graph> {
     Ok(graph)
 }
 
-fn malformed(error: impl std::fmt::Display) -> Error {
-    Error::new(format!("The XML is not well formed: {}.", crate::words::shorten(&error.to_string(), 200)))
-}
-
-fn attribute(element: &BytesStart<'_>, name: &str) -> Result<Option<String>> {
-    let Some(found) = element.try_get_attribute(name).map_err(malformed)? else { return Ok(None) };
-    Ok(Some(found.normalized_value(XmlVersion::Implicit1_0).map_err(malformed)?.into_owned()))
-}
-
-fn required(element: &BytesStart<'_>, name: &str) -> Result<String> {
-    attribute(element, name)?
-        .ok_or_else(|| Error::new(format!("<{}> has no {name}.", element.local_name().into_inner())))
-}
-
-impl Parser {
-    fn take(&mut self, event: Event<'_>, offset: usize) -> Result<()> {
-        match event {
-            Event::Start(element) => {
-                check_nesting(self.open.len() + 1)?;
-                let opened = self.start(&element, offset)?;
-                self.open.push(opened);
-            }
-            Event::End(_) => match self.open.pop() {
-                Some(OpenElement::Value { attribute, node, text }) => {
-                    node.map_or(&mut self.defaults, |node| &mut self.graph.nodes[node]).set(&attribute, &text);
-                }
-                Some(OpenElement::Label { node, text }) if self.graph.nodes[node].label.is_none() => {
-                    self.graph.nodes[node].set("label", text.trim());
-                }
-                _ => {}
-            },
-            Event::Text(text) => self.append(&text),
-            Event::CData(text) => self.append(&text),
-            Event::GeneralRef(name) => {
-                self.append(&quick_xml::escape::unescape(&format!("&{};", &*name)).map_err(malformed)?)
-            }
-            Event::DocType(declarations) => ensure(
-                !declarations.contains("<!ENTITY"),
-                || "The file defines XML entities. These are refused, since they can expand without limit.",
-            )?,
-            Event::Eof => return Err(Error::new("The file ends before its elements are closed. Was it cut short?")),
-            _ => {}
-        }
+impl XmlParser for Parser {
+    fn start(&mut self, element: &BytesStart<'_>, offset: usize) -> Result<()> {
+        let opened = self.opened(element, offset)?;
+        self.open.push(opened);
         Ok(())
     }
 
-    fn append(&mut self, more: &str) {
+    fn end(&mut self) {
+        match self.open.pop() {
+            Some(OpenElement::Value { attribute, node, text }) => {
+                node.map_or(&mut self.defaults, |node| &mut self.graph.nodes[node]).set(&attribute, &text);
+            }
+            Some(OpenElement::Label { node, text }) if self.graph.nodes[node].label.is_none() => {
+                self.graph.nodes[node].set("label", text.trim());
+            }
+            _ => {}
+        }
+    }
+
+    fn text(&mut self, more: &str) {
         if let Some(OpenElement::Value { text, .. } | OpenElement::Label { text, .. }) = self.open.last_mut() {
             text.push_str(more);
         }
     }
+}
 
-    fn start(&mut self, element: &BytesStart<'_>, offset: usize) -> Result<OpenElement> {
+impl Parser {
+    fn opened(&mut self, element: &BytesStart<'_>, offset: usize) -> Result<OpenElement> {
         let name = element.local_name().into_inner();
         ensure(!self.open.is_empty() || name == "graphml", || {
             format!("This is XML, but {} is not GraphML.", quoted(name))
@@ -149,6 +110,11 @@ impl Parser {
                 self.attribute_of_key.insert(id, name.clone());
                 OpenElement::Key(name)
             }
+            // Gephi writes this key into every file, and draws y upwards.
+            ("key", ..) if attribute(element, "id")?.as_deref() == Some("edgelabel") => {
+                self.graph.y_runs_upwards = true;
+                OpenElement::Other
+            }
             ("default", Some(OpenElement::Key(name)), _) => {
                 OpenElement::Value { attribute: name.clone(), node: None, text: String::new() }
             }
@@ -163,7 +129,9 @@ impl Parser {
                 }
             }
             ("node", Some(OpenElement::Graph { .. }), _) => {
-                OpenElement::Node(self.graph.declare(&required(element, "id")?)?)
+                let node = self.graph.declare(&required(element, "id")?)?;
+                self.graph.nodes[node].is_group = attribute(element, "yfiles.foldertype")?.is_some();
+                OpenElement::Node(node)
             }
             ("edge", Some(&OpenElement::Graph { directed }), _) => {
                 let from = self.graph.refer(&required(element, "source")?, offset)?;
@@ -184,6 +152,10 @@ impl Parser {
             }
             ("data", Some(OpenElement::Edge), _) => {
                 self.graph.has_weights = true;
+                OpenElement::Other
+            }
+            ("GroupNode" | "GenericGroupNode" | "TableNode" | "GroupNodeStyle", _, Some(node)) => {
+                self.graph.nodes[node].is_group = true;
                 OpenElement::Other
             }
             ("NodeLabel" | "Label.Text", _, Some(node)) => OpenElement::Label { node, text: String::new() },

@@ -7,6 +7,7 @@ use emath::{Pos2, pos2};
 use super::graph::{Graph, Node};
 use crate::analysis::{self, Assumptions, LegitimateSubgraph};
 use crate::error::{Error, Result, ensure};
+use crate::files::table::plain_name;
 use crate::limits::MAX_COORDINATE;
 use crate::network::layout::SPACING;
 use crate::network::{self, Agent, AgentIndex, Edit, Link, Network, Observers, Recipe};
@@ -58,7 +59,13 @@ pub struct Import {
 }
 
 impl Source {
-    pub(super) fn of(graph: Graph, title: &str) -> Result<Self> {
+    pub(super) fn of(mut graph: Graph, title: &str) -> Result<Self> {
+        graph.drop_groups();
+        if graph.y_runs_upwards {
+            for node in &mut graph.nodes {
+                node.y = node.y.map(|y| 0.0 - y);
+            }
+        }
         ensure(!graph.nodes.is_empty(), || format!("The file has no nodes (read as {}).", graph.format))?;
         let mut account = graph.account();
         let names = unique_names(&graph.nodes, &mut account);
@@ -127,7 +134,7 @@ impl Source {
     }
 
     fn kept_name(&self, typed: &str, network: &Network) -> Result<Name> {
-        if let Some(agent) = network.find(typed).or_else(|| network.find(typed.trim())) {
+        if let Some(agent) = network.find(typed).or_else(|| network.find(&plain_name(typed.trim()))) {
             return Ok(network.name(agent).clone());
         }
         let names = || self.agents.iter().map(|agent| &*agent.name);
@@ -162,15 +169,16 @@ fn verdict(network: &Network) -> (String, bool) {
 
 /// Labels where there are any. The second node with a label becomes "label (2)".
 fn unique_names(nodes: &[Node], account: &mut Vec<String>) -> Vec<Name> {
-    fn wanted(node: &Node) -> &str {
+    let wanted = |node: &Node| {
         let choices = [node.label.as_deref(), node.name.as_deref(), Some(&node.id)];
-        choices.into_iter().flatten().find(|name| !name.trim().is_empty()).unwrap_or("unnamed")
-    }
-    let reserved: HashSet<&str> = nodes.iter().map(wanted).collect();
+        plain_name(choices.into_iter().flatten().find(|name| !name.trim().is_empty()).unwrap_or("unnamed")).into_owned()
+    };
+    let labels: Vec<String> = nodes.iter().map(wanted).collect();
+    let reserved: HashSet<&str> = labels.iter().map(String::as_str).collect();
     let mut uses = HashMap::<&str, usize>::new();
     let mut renamed = Vec::new();
     let mut names: Vec<Name> = Vec::with_capacity(nodes.len());
-    for label in nodes.iter().map(wanted) {
+    for label in labels.iter().map(String::as_str) {
         let uses = uses.entry(label).or_default();
         *uses += 1;
         if *uses == 1 {
@@ -209,39 +217,53 @@ fn unique_names(nodes: &[Node], account: &mut Vec<String>) -> Vec<Name> {
 
 fn roles(nodes: &[Node], account: &mut Vec<String>) -> Result<Vec<Role>> {
     let mut unknown = BTreeSet::new();
-    let plain_attack = |name: &str| {
-        [Attack::Invert, Attack::Praise, Attack::Smear, Attack::Random]
-            .into_iter()
-            .find(|it| it.label().eq_ignore_ascii_case(name))
-    };
     let mut roles = Vec::with_capacity(nodes.len());
     for node in nodes {
-        let Some(role) = &node.role else {
-            roles.push(Role::Legitimate);
-            continue;
-        };
-        roles.push(match (role.to_lowercase().as_str(), &node.attack) {
-            ("legitimate" | "legit" | "honest" | "good" | "benign", _) => Role::Legitimate,
-            ("malicious" | "liar" | "attacker" | "bad", None) => Role::Malicious(Attack::Invert),
-            ("malicious" | "liar" | "attacker" | "bad", Some(attack)) => {
-                let known = plain_attack(attack).or_else(|| ron::from_str(attack).ok());
-                Role::Malicious(known.ok_or_else(|| {
-                    Error::new(format!("The node {} has the unknown attack {}.", quoted(&node.id), quoted(attack)))
-                })?)
+        let said = node.role.as_ref().map(|role| role_named(role, node)).transpose()?.flatten();
+        roles.push(match (said, node.malicious) {
+            (Some(role), Some(is_malicious)) if role.is_legitimate() == is_malicious => {
+                let role = quoted(node.role.as_deref().unwrap_or(""));
+                let cause = format!(
+                    "The node {} has the role {role}, but malicious is {is_malicious}. Correct one.",
+                    quoted(&node.id)
+                );
+                return Err(Error::new(cause));
             }
-            _ => match plain_attack(role).map(Role::Malicious).or_else(|| ron::from_str(role).ok()) {
-                Some(known) => known,
-                None => {
-                    unknown.insert(quoted(role));
-                    Role::Legitimate
-                }
-            },
+            (Some(role), _) => role,
+            (None, Some(true)) => liar(node)?,
+            (None, Some(false)) => Role::Legitimate,
+            (None, None) => {
+                unknown.extend(node.role.as_deref().map(quoted));
+                Role::Legitimate
+            }
         });
     }
     if !unknown.is_empty() {
         account.push(format!("Took unknown roles as legitimate: {}.", words::list(&unknown, 3)));
     }
     Ok(roles)
+}
+
+/// None for a word that says nothing of honesty.
+fn role_named(role: &str, node: &Node) -> Result<Option<Role>> {
+    Ok(match role.to_lowercase().as_str() {
+        "legitimate" | "legit" | "honest" | "good" | "benign" => Some(Role::Legitimate),
+        "malicious" | "liar" | "attacker" | "bad" => Some(liar(node)?),
+        _ => plain_attack(role).map(Role::Malicious).or_else(|| ron::from_str(role).ok()),
+    })
+}
+
+fn liar(node: &Node) -> Result<Role> {
+    let Some(attack) = &node.attack else { return Ok(Role::Malicious(Attack::Invert)) };
+    let known = plain_attack(attack).or_else(|| ron::from_str(attack).ok());
+    let unknown = || Error::new(format!("The node {} has the unknown attack {}.", quoted(&node.id), quoted(attack)));
+    known.map(Role::Malicious).ok_or_else(unknown)
+}
+
+fn plain_attack(name: &str) -> Option<Attack> {
+    [Attack::Invert, Attack::Praise, Attack::Smear, Attack::Random]
+        .into_iter()
+        .find(|it| it.label().eq_ignore_ascii_case(name))
 }
 
 /// The file's positions, scaled only where they are too crowded or too far out to edit among.

@@ -1,74 +1,57 @@
 //! Other programs' files: networks in, and networks and results out.
+//!
+//! A [`NetworkFile`] and [`ReadOptions`] give a [`Source`], or a question. That and [`ImportOptions`] give a scene.
 
 mod dot;
-mod edge_list;
 mod export;
+mod gexf;
 mod gml;
 mod graph;
 mod graphml;
 mod import;
-mod matrix;
+mod json;
+mod matrix_market;
+mod network_file;
+mod options;
 mod pajek;
+mod recognise;
 mod results;
+mod table;
 #[cfg(test)]
 mod tests;
+mod tgf;
+mod workbook;
+mod xml;
 
 use std::path::Path;
 
 pub use export::{NetworkFormat, export_network};
 pub use import::{Import, ImportOptions, Source};
+pub use network_file::{Interpretation, NetworkFile};
+pub use options::{Format, ReadOptions, Unread};
 pub use results::{Tables, write_run};
+pub use table::{ColumnRole, TableView};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::files;
 use crate::scene::Scene;
-use graph::Graph;
 
 /// What a file turned out to hold.
 pub enum Opened {
-    Scene(Scene),
-    Network(Source),
+    Scene(Box<Scene>),
+    Network(NetworkFile),
 }
 
-/// Reads a scene or a network, whichever the file holds.
+/// Reads a scene, or takes the file for a network's.
 pub fn open(path: &Path) -> Result<Opened> {
-    let text = files::read_text(path)?;
-    let title = path.file_stem().unwrap_or_default().to_string_lossy();
-    parse(&text, &files::extension(path), &title).map_err(|error| error.in_file(path))
+    files::read_bytes(path).and_then(|bytes| open_bytes(bytes, path)).map_err(|error| error.in_file(path))
 }
 
-fn parse(text: &str, extension: &str, title: &str) -> Result<Opened> {
-    let is_remark = |line: &&str| line.is_empty() || line.starts_with(['#', '%']) || line.starts_with("//");
-    let lines = || text.lines().map(str::trim).filter(|line| !is_remark(line));
-    let first = lines().next().unwrap_or("");
-    let opening: String = lines().take(4).flat_map(|line| line.chars().take(200).chain([' '])).collect::<String>();
-    let word = opening.split(|c: char| !c.is_alphabetic()).next().unwrap_or("").to_lowercase();
-    let after_word = opening.trim_start_matches(char::is_alphabetic).trim_start();
-
-    let read: fn(&str) -> Result<Graph> = match (extension, word.as_str()) {
-        ("ron", _) => return Scene::parse(text).map(Opened::Scene),
-        (_, "scene") if after_word.starts_with('(') => return Scene::parse(text).map(Opened::Scene),
-        _ if first.is_empty() => return Err(Error::new("The file holds no network: it is empty, or all comments.")),
-        _ if text.starts_with("%%MatrixMarket") || extension == "json" || first == "{" || first.starts_with("{\"") => {
-            return Err(Error::new("This format is not read. Use an edge list, a matrix, GraphML, DOT, GML or Pajek."));
-        }
-        _ if ["<?xml", "<graphml", "<!"].iter().any(|start| first.starts_with(start)) => graphml::read,
-        ("graphml" | "xml" | "gexf", _) => graphml::read,
-        ("dot" | "gv", _) => dot::read,
-        ("gml", _) => gml::read,
-        ("paj", _) => pajek::read,
-        _ if lines().take(50).any(|line| line.get(..9).is_some_and(|it| it.eq_ignore_ascii_case("*vertices"))) => {
-            pajek::read
-        }
-        ("csv" | "tsv", _) => edge_list::read,
-        (_, "graph" | "creator" | "version")
-            if opening.replace(' ', "").contains("graph[") && !opening.contains('{') =>
-        {
-            gml::read
-        }
-        (_, "graph" | "digraph" | "strict") if opening.contains('{') => dot::read,
-        _ if first.starts_with("/*") => dot::read,
-        _ => edge_list::read,
-    };
-    Source::of(read(text)?, title).map(Opened::Network)
+fn open_bytes(bytes: Vec<u8>, path: &Path) -> Result<Opened> {
+    let is_named_as_scene = files::extension(path) == "ron";
+    let start = files::decode_start(&bytes);
+    if is_named_as_scene || recognise::is_scene(&start) {
+        return Scene::parse(&files::decode(&bytes, None)?.text).map(|scene| Opened::Scene(Box::new(scene)));
+    }
+    NetworkFile::new(bytes, path).map(Opened::Network)
 }

@@ -10,6 +10,8 @@ use crate::words::quoted;
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
     Preamble,
+    /// A partition or the like that comes before the network. It has a `*Vertices` line too.
+    Foreign,
     Vertices,
     Pairs {
         directed: bool,
@@ -90,6 +92,9 @@ impl Parser {
         let mut words = words(heading);
         let name = words.next().unwrap_or("").to_lowercase();
         self.section = match (name.as_str(), self.section) {
+            ("partition" | "vector" | "permutation" | "cluster" | "hierarchy", Section::Preamble) => Section::Foreign,
+            ("network", Section::Foreign) => Section::Preamble,
+            (_, Section::Foreign) => Section::Foreign,
             ("vertices", Section::Preamble) => {
                 let mut numbers = words.map(|word| word.parse::<u128>().ok());
                 let vertices = numbers.next().flatten().ok_or_else(|| Error::new("*Vertices needs their number."))?;
@@ -125,16 +130,22 @@ impl Parser {
             return self.heading(heading);
         }
         // In a network of several relations, a line may begin with "2:".
-        let mut words = words(line).skip_while(|word| word.ends_with(':')).peekable();
+        let mut words = words(line)
+            .skip_while(|word| word.strip_suffix(':').is_some_and(|it| it.parse::<u32>().is_ok()))
+            .peekable();
         match self.section {
-            Section::Preamble | Section::Beyond => {}
+            Section::Preamble | Section::Foreign | Section::Beyond => {}
             Section::Vertices => {
                 let vertex = self.vertex(words.next().unwrap_or(""))?;
-                for (attribute, value) in ["label", "x", "y"].into_iter().zip(words.by_ref()) {
-                    self.graph.nodes[vertex].set(attribute, value);
+                let node = &mut self.graph.nodes[vertex];
+                node.set("label", words.next().unwrap_or(""));
+                // The coordinates may be left out.
+                for axis in ["x", "y"] {
+                    node.set(axis, words.next_if(|word| parse_number(word).is_some()).unwrap_or(""));
                 }
-                if let Some(role) = words.skip_while(|&word| word != "role").nth(1) {
-                    self.graph.nodes[vertex].set("role", role);
+                let rest: Vec<&str> = words.collect();
+                for pair in rest.windows(2).filter(|pair| matches!(pair[0], "role" | "malicious" | "attack")) {
+                    node.set(pair[0], pair[1]);
                 }
                 self.labelled.extend(self.graph.nodes[vertex].label.clone().map(|label| (label, vertex)));
             }

@@ -1,10 +1,12 @@
 //! Text on disk: one way to read it, one way to write it, and tables and XML text within it.
 
+mod bounded;
 mod decode;
 mod output;
 pub mod table;
 
-pub use decode::{line_at, read_text};
+pub use bounded::bounded;
+pub use decode::{check_size, decode, decode_start, line_at, read_bytes, read_text};
 pub use output::{Output, write_file};
 
 /// The lower-case extension of a path, or nothing.

@@ -6,6 +6,8 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::error::{Error, Result};
 use crate::limits::MAX_AGENTS;
 use crate::words::{grouped, quoted};
@@ -27,6 +29,7 @@ pub struct Row<'a> {
     pub cells: Vec<Cow<'a, str>>,
     /// The line begins with `#`, `%`, `//` or Markdown's fence, which stays part of its first cell.
     pub is_comment: bool,
+    pub starts_with_quote: bool,
 }
 
 impl Row<'_> {
@@ -38,6 +41,21 @@ impl Row<'_> {
     /// The number of cells up to the last that holds something.
     pub fn width(&self) -> usize {
         self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+
+    /// The column with this very heading, or else with it in other letter case.
+    pub fn position_of(&self, heading: &str) -> Option<usize> {
+        let heading = plain_name(heading.trim());
+        let find = |is_same: &dyn Fn(&str) -> bool| self.cells.iter().position(|cell| is_same(&plain_name(cell)));
+        find(&|cell| cell == heading).or_else(|| find(&|cell| cell.to_lowercase() == heading.to_lowercase()))
+    }
+
+    /// Without a comment's mark that stands as a cell of its own, as in NumPy's `# source target`.
+    pub fn uncommented(mut self) -> Self {
+        if self.is_comment && !self.cell(0).contains(char::is_alphanumeric) {
+            self.cells.remove(0);
+        }
+        self
     }
 
     /// The column headed by one of `names`, which are lower-case letters and digits. Earlier names win.
@@ -82,6 +100,10 @@ impl<'a> Rows<'a> {
             }
             _ => spaced,
         }
+    }
+
+    pub fn with_commas(text: &'a str) -> Self {
+        Self { rest: text, line: 1, delimiter: Delimiter::Character(',') }
     }
 
     /// The first rows that are not comments.
@@ -135,9 +157,11 @@ impl<'a> Rows<'a> {
 
     fn read_row(&mut self) -> Result<Row<'a>> {
         self.skip_padding();
-        let is_comment =
-            self.rest.starts_with(['#', '%']) || self.rest.starts_with("//") || self.rest.starts_with("```");
-        let mut row = Row { line: self.line, cells: Vec::new(), is_comment };
+        let is_comment = (self.rest.starts_with(['#', '%']) && !self.rest.starts_with("#N/A"))
+            || self.rest.starts_with("//")
+            || self.rest.starts_with("```");
+        let mut row =
+            Row { line: self.line, cells: Vec::new(), is_comment, starts_with_quote: self.rest.starts_with('"') };
         loop {
             let cell = if self.rest.starts_with('"') && !is_comment { self.read_quoted()? } else { self.read_bare() };
             row.cells.push(cell);
@@ -209,6 +233,37 @@ pub fn parse_number(cell: &str) -> Option<f64> {
     let cell = cell.trim();
     let number = cell.parse().or_else(|_| cell.replacen(',', ".", 1).replacen('−', "-", 1).parse::<f64>());
     number.ok().filter(|number| number.is_finite())
+}
+
+/// "12" for 12, 12.0 and 1.2e+01. None for what is no whole number, and for 012, which is a code.
+pub fn whole_number(cell: &str) -> Option<String> {
+    let digits = cell.strip_prefix('-').unwrap_or(cell);
+    let is_padded = digits.starts_with('0') && digits[1..].starts_with(|next: char| next.is_ascii_digit());
+    if !digits.starts_with(|first: char| first.is_ascii_digit()) || is_padded {
+        return None;
+    } else if digits.bytes().all(|digit| digit.is_ascii_digit()) {
+        return Some(cell.into());
+    }
+    // Programs write an exponent with its sign, and 1E5 may be a name.
+    let is_number = !cell.contains(['e', 'E']) || cell.contains(['+', '.']);
+    let number = parse_number(cell).filter(|number| is_number && number.fract() == 0.0 && number.abs() < 9e15)?;
+    Some((number as i64).to_string())
+}
+
+/// As R, pandas, spreadsheets and databases write that a value is missing.
+pub fn is_missing(cell: &str) -> bool {
+    matches!(
+        cell,
+        "NA" | "<NA>" | "N/A" | "n/a" | "#N/A" | "#NV" | "NaN" | "nan" | "NAN" | "NULL" | "null" | "None" | "\\N"
+    )
+}
+
+/// In Unicode's composed form, and with plain spaces, so that names which look the same are the same.
+pub fn plain_name(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() {
+        return name.into();
+    }
+    name.nfc().map(|letter| if matches!(letter, '\u{a0}' | '\u{2007}' | '\u{202f}') { ' ' } else { letter }).collect()
 }
 
 fn could_be_formula(text: &str) -> bool {

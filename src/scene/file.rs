@@ -1,14 +1,12 @@
 //! The RON form of a scene, version 1.
 
 use std::collections::HashSet;
-use std::fmt;
-use std::marker::PhantomData;
 use std::sync::Arc;
 
 use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
 use ron::value::RawValue;
-use serde::de::{self, Deserializer, SeqAccess};
+use serde::de::{self, Deserializer};
 use serde::{Deserialize, Serialize};
 
 use super::pinned::PinnedInFile;
@@ -17,11 +15,10 @@ use super::{
     Step,
 };
 use crate::error::{Error, Result};
-use crate::files::line_at;
+use crate::files::{bounded, line_at};
 use crate::limits::{MAX_AGENTS, MAX_LINKS, MAX_NESTING};
 use crate::network::{Agent, EditError, Flaw, Network};
 use crate::protocol::{Name, ObservationModel, Role};
-use crate::words::grouped;
 
 const VERSION: u32 = 1;
 
@@ -95,31 +92,6 @@ fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::E
             "The scene has version {newer}, which is newer than this program's {VERSION}. Update trustscope"
         ))),
     }
-}
-
-/// Stops reading a list as soon as it is too long.
-fn bounded<'de, D: Deserializer<'de>, T: Deserialize<'de>, const MOST: usize>(from: D) -> Result<Vec<T>, D::Error> {
-    struct List<T, const MOST: usize>(PhantomData<T>);
-    impl<'de, T: Deserialize<'de>, const MOST: usize> de::Visitor<'de> for List<T, MOST> {
-        type Value = Vec<T>;
-
-        fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-            out.write_str("a list")
-        }
-
-        fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Vec<T>, A::Error> {
-            let mut list = Vec::new();
-            while let Some(item) = items.next_element()? {
-                if list.len() == MOST {
-                    let noun = if MOST == MAX_AGENTS { "agents" } else { "links" };
-                    return Err(de::Error::custom(format!("The list is past the limit of {} {noun}", grouped(MOST))));
-                }
-                list.push(item);
-            }
-            Ok(list)
-        }
-    }
-    from.deserialize_seq(List::<T, MOST>(PhantomData))
 }
 
 fn options() -> ron::Options {

@@ -1,6 +1,6 @@
 //! Measured observations, which take the place of drawn ones.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::Setup;
 use crate::error::{Error, Result, ensure};
 use crate::files::read_text;
-use crate::files::table::{Delimiter, Row, Rows, parse_number, unguard};
+use crate::files::table::{Delimiter, Row, Rows, is_missing, parse_number, plain_name, unguard, whole_number};
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, Network};
 use crate::protocol::Name;
@@ -113,7 +113,7 @@ impl Measurements {
     pub fn is_in(path: &Path) -> bool {
         let is_header = |row: Row<'_>| HEADINGS.iter().all(|names| matches!(row.column(names), Ok(Some(_))));
         crate::files::extension(path) != "ron"
-            && read_text(path).is_ok_and(|text| Rows::new(&text).sample().take(5).any(is_header))
+            && read_text(path).is_ok_and(|text| Rows::new(&text).map_while(Result::ok).take(20).any(is_header))
     }
 
     pub fn read(path: &Path, setup: &Setup) -> Result<Self> {
@@ -125,16 +125,20 @@ impl Measurements {
         let rows = Rows::new(text);
         let layout = ColumnLayout::find(&rows)?;
         let names: HashSet<Name> = setup.all_names().cloned().collect();
-        let name = |cell: &str| match [cell, unguard(cell), cell.trim()].into_iter().find_map(|it| names.get(it)) {
-            Some(found) => Ok(found.clone()),
-            None => Err(Error::new(format!("There is no agent called {} in the scene.", quoted(cell)))),
+        let by_looks: HashMap<String, &Name> = names.iter().map(|name| (plain_name(name).into_owned(), name)).collect();
+        let name = |cell: &str| {
+            let as_written = [cell, unguard(cell), cell.trim()].into_iter().find_map(|it| names.get(it));
+            let found = as_written
+                .or_else(|| by_looks.get(&*plain_name(cell)).copied())
+                .or_else(|| names.get(whole_number(cell)?.as_str()));
+            found.cloned().ok_or_else(|| Error::new(format!("There is no agent called {} in the scene.", quoted(cell))))
         };
         let mut readings = Vec::new();
         for row in rows {
             let row = row?;
             let is_header_again = layout.header.as_ref().is_some_and(|header| header.cells == row.cells);
             if row.line >= layout.first_line && !row.is_comment && !is_header_again {
-                readings.push(layout.read(&row, name).map_err(|error| error.on_line(Some(row.line)))?);
+                readings.extend(layout.read(&row, name).map_err(|error| error.on_line(Some(row.line)))?);
             }
         }
         ensure(!readings.is_empty(), || "The file has no observations. Its rows are round,observer,sender,alpha.")?;
@@ -175,6 +179,13 @@ impl Measurements {
     }
 }
 
+/// Whether it has one cell more than the header, with its own number.
+fn is_numbered(row: &Row<'_>, index: u32, header: &Row<'_>) -> bool {
+    let first = u32::from(header.starts_with_quote);
+    row.cells.len() == header.cells.len() + 1
+        && [index + first, index + 1].iter().any(|number| row.cell(0) == number.to_string())
+}
+
 /// Which column holds what, and where the data begins.
 struct ColumnLayout<'a> {
     columns: [usize; 4],
@@ -187,13 +198,24 @@ impl<'a> ColumnLayout<'a> {
     fn find(rows: &Rows<'a>) -> Result<Self> {
         let comma_delimited = rows.delimiter == Delimiter::Character(',');
         for row in rows.clone().take(crate::files::table::SAMPLE_ROWS) {
-            let row = row?;
+            let row = row?.uncommented();
             let found = HEADINGS.iter().map(|names| row.column(names)).collect::<Result<Vec<_>>>()?;
             if let [Some(round), Some(observer), Some(sender), Some(alpha)] = found[..] {
-                let columns = [round, observer, sender, alpha];
+                // R and pandas print no heading above the rows' names.
+                let mut below = rows.sample().filter(|other| other.line > row.line).peekable();
+                let is_short =
+                    below.peek().is_some() && below.zip(0u32..).all(|(other, index)| is_numbered(&other, index, &row));
+                let columns = [round, observer, sender, alpha].map(|column| column + usize::from(is_short));
                 return Ok(Self { columns, first_line: row.line + 1, header: Some(row), comma_delimited });
-            } else if row.is_comment {
+            } else if row.is_comment || row.cells == ["0", "1", "2", "3"] {
                 continue;
+            } else if row.cells == ["", "0", "1", "2", "3"] {
+                return Ok(Self {
+                    columns: [1, 2, 3, 4],
+                    first_line: row.line + 1,
+                    header: Some(row),
+                    comma_delimited,
+                });
             } else if row.width() >= 3
                 && row.cells.iter().any(|cell| parse_number(cell).is_some())
                 && row.width() == rows.usual_width()
@@ -212,14 +234,20 @@ impl<'a> ColumnLayout<'a> {
         Err(Error::new("The file has no observations. Its rows are round,observer,sender,alpha."))
     }
 
-    fn read(&self, row: &Row<'_>, name: impl Fn(&str) -> Result<Name>) -> Result<MeasuredRow> {
+    /// None where α is missing, since nothing was observed then.
+    fn read(&self, row: &Row<'_>, name: impl Fn(&str) -> Result<Name>) -> Result<Option<MeasuredRow>> {
         let cells = self.columns.map(|column| row.cell(column));
+        // A row that ends early has lost a cell, and it is unknown which.
+        if is_missing(cells[3]) || (cells[3].is_empty() && row.cells.len() > self.columns[3]) {
+            return Ok(None);
+        }
         if let Some(empty) = cells.iter().position(|cell| cell.is_empty()) {
             return Err(Error::new(format!("The row has no {}.", HEADINGS[empty][0])));
         }
         let [round, observer, sender, alpha] = cells;
         let next = row.cell(self.columns[3] + 1);
-        let has_spare_cells = row.width() > self.header.as_ref().map_or(4, |header| header.cells.len());
+        let has_spare_cells =
+            row.width() > self.header.as_ref().map_or(4, |header| header.cells.len()).max(self.columns[3] + 1);
         let may_be_split = matches!(alpha, "0" | "1") && !next.is_empty() && next.bytes().all(|b| b.is_ascii_digit());
         ensure(!(self.comma_delimited && has_spare_cells && may_be_split), || {
             format!(
@@ -238,6 +266,12 @@ impl<'a> ColumnLayout<'a> {
         let alpha =
             parse_number(alpha).ok_or_else(|| Error::new(format!("alpha must be a number, not {}.", quoted(alpha))))?;
         check_alpha(alpha)?;
-        Ok(MeasuredRow { line: row.line, round: round as u32, observer: name(observer)?, sender: name(sender)?, alpha })
+        Ok(Some(MeasuredRow {
+            line: row.line,
+            round: round as u32,
+            observer: name(observer)?,
+            sender: name(sender)?,
+            alpha,
+        }))
     }
 }

@@ -103,7 +103,7 @@ fn pages(ui: &mut Ui, view: &FrameView, show: &Show, writer: &mut Writer, action
             });
             continue;
         }
-        let words = format!("{}. {}", number + 1, opening_words(&show.stage_of(page).caption, 72));
+        let words = format!("{}. {}", number + 1, opening_words(&show.stage_of(page).caption, 58));
         let text = match problem_of(show, page) {
             Some(_) => RichText::new(format!("⚠ {words}")).color(view.theme.attention),
             None => RichText::new(words),

@@ -87,7 +87,10 @@ fn usual_stem(file: &OpenFile, title: &str) -> String {
 
 fn system_request(purpose: &Purpose, folder: PathBuf, name: String) -> Request {
     const TABLES: &[&str] = &["csv", "tsv", "txt"];
-    const NETWORKS: &[&str] = &["edges", "edgelist", "graphml", "xml", "dot", "gv", "gml", "net", "paj"];
+    const NETWORKS: &[&str] = &[
+        "xlsx", "ods", "edges", "edgelist", "adjlist", "graphml", "gexf", "xml", "json", "dot", "gv", "gml", "net",
+        "paj", "mtx", "tgf",
+    ];
     let filter =
         |name: &str, extensions: &[&str]| (name.to_owned(), extensions.iter().map(|&it| it.to_owned()).collect());
     let everything = filter("All files", &["*"]);

@@ -1,86 +1,148 @@
-//! The preview of an import, before anything is replaced.
+//! The dialog that shows how a file is read, and asks what is open, before anything is replaced.
 
 use std::sync::Arc;
 
-use bevy_egui::egui::{Context, DragValue, Ui};
+use bevy_egui::egui::{Button, Context, DragValue, Ui};
 
+use super::import_picture::Thumbnail;
+use super::import_table::ReadingForm;
 use crate::app::action::Actions;
 use crate::app::cached::Cached;
 use crate::app::dialog::{Dialog, DialogState};
 use crate::app::document::{LoadedScene, OpenScene, SceneSource};
 use crate::app::platform::Workers;
 use crate::app::ui::modal::{default_button, modal};
-use crate::app::ui::widgets::{checkbox, field, probability};
+use crate::app::ui::widgets::{checkbox, field, note, probability, section};
 use crate::error::Result;
-use crate::exchange::{Import, ImportOptions, Source};
+use crate::exchange::{Import, ImportOptions, Interpretation, NetworkFile, ReadOptions, Unread};
+use crate::files::file_name;
 use crate::limits::MAX_AGENTS;
+use crate::picture::Theme;
+use crate::words::{capitalised, shorten};
 
 pub struct ImportDialog {
-    source: Arc<Source>,
+    file: Arc<NetworkFile>,
+    theme: &'static Theme,
+    form: ReadingForm,
     options: ImportOptions,
-    preview: Cached<ImportOptions, Result<Import>>,
+    interpretation: Cached<ReadOptions, Interpretation>,
+    preview: Cached<(ReadOptions, ImportOptions), Result<Preview>>,
+}
+
+struct Preview {
+    import: Import,
+    thumbnail: Option<Thumbnail>,
 }
 
 impl Dialog for ImportDialog {
     fn show(&mut self, context: &Context, workers: &Workers, actions: &mut Actions) -> DialogState {
-        let previewed = self.options.clone();
-        let fresh = self.import(workers);
-        let ready = fresh.as_deref().and_then(|import| import.as_ref().ok());
-        let ((accepts, cancels), backs_out) = modal(context, "Import a network", 540.0, |ui| {
-            self.choices(ui);
+        let previewed = (self.form.options.clone(), self.options.clone());
+        let fresh = self.preview(workers);
+        let ready = fresh.as_deref().and_then(|preview| preview.as_ref().ok());
+        let title = format!("Import {}", shorten(&file_name(self.file.path()), 60));
+        let ((accepts, cancels), backs_out) = modal(context, &title, 900.0, |ui| {
+            self.contents(ui);
+            let is_current = ready.is_some() && previewed == (self.form.options.clone(), self.options.clone());
             ui.separator();
-            self.summary(ui);
-            let is_current = ready.is_some() && self.options == previewed;
             ui.horizontal(|ui| (default_button(ui, "Import", is_current), ui.button("Cancel").clicked())).inner
         });
-        if accepts && let Some(import) = ready {
-            actions.send(OpenScene(LoadedScene::new(import.scene.clone(), SceneSource::Imported)));
+        if accepts && let Some(preview) = ready {
+            actions.send(OpenScene(LoadedScene::new(preview.import.scene.clone(), SceneSource::Imported)));
         }
         DialogState::closed_if(accepts || cancels || backs_out)
     }
 }
 
 impl ImportDialog {
-    pub fn new(source: Arc<Source>) -> Self {
-        Self { source, options: ImportOptions::default(), preview: Cached::default() }
+    pub fn new(file: Arc<NetworkFile>, theme: &'static Theme) -> Self {
+        Self {
+            form: ReadingForm::new(&file),
+            file,
+            theme,
+            options: ImportOptions::default(),
+            interpretation: Cached::default(),
+            preview: Cached::default(),
+        }
     }
 
-    /// With the present options. None while that is being worked out.
-    fn import(&mut self, workers: &Workers) -> Option<Arc<Result<Import>>> {
-        let source = self.source.clone();
+    /// With the present options. None while that is being worked out, and where the file cannot be read so.
+    fn preview(&mut self, workers: &Workers) -> Option<Arc<Result<Preview>>> {
+        let file = self.file.clone();
+        let reading = self.form.options.clone();
         let options = self.options.clone();
-        self.preview.get(options.clone(), false, workers, move |_| source.import(&options))
+        let key = (reading.clone(), options.clone());
+        let interpretation =
+            self.interpretation.get(reading.clone(), false, workers, move |_| file.interpret(&reading))?;
+        interpretation.source.as_ref().ok()?;
+        self.preview.get(key, false, workers, move |_| {
+            let source = interpretation.source.as_ref().map_err(|unread| unread.cause.clone())?;
+            let import = source.import(&options)?;
+            Ok(Preview { thumbnail: Thumbnail::of(&import.scene), import })
+        })
+    }
+
+    /// The last results stay while the next are worked out, so that the dialog does not jump.
+    fn contents(&mut self, ui: &mut Ui) {
+        let Some(interpretation) = self.interpretation.latest().map(|(_, latest)| latest.clone()) else {
+            ui.weak("Reading…");
+            return;
+        };
+        let preview = self.preview.latest().map(|(_, latest)| latest.clone()).filter(|_| interpretation.source.is_ok());
+        if let Err(unread) = &interpretation.source {
+            self.question(ui, unread);
+        }
+        ui.columns(2, |sides| {
+            self.form.show(&mut sides[0], &self.file, &interpretation);
+            if let Some(Ok(Preview { thumbnail: Some(thumbnail), .. })) = preview.as_deref() {
+                thumbnail.show(&mut sides[1], self.theme);
+            }
+        });
+        match preview.as_deref() {
+            Some(Ok(Preview { import, .. })) => {
+                note(ui, import.summary.join(" "));
+                // The direction is what most often goes wrong, and is easiest to check by a link that one knows.
+                if let Some((sender, receiver)) = import.scene.setup.start.named_links().next() {
+                    let [sender, receiver] = [sender, receiver].map(|name| shorten(&name, 30));
+                    ui.label(format!("For example, {sender} sends to {receiver}, so {receiver} judges {sender}."));
+                }
+                ui.colored_label(
+                    if import.assumption_holds { self.theme.text } else { self.theme.attention },
+                    &import.verdict,
+                );
+            }
+            Some(Err(error)) => drop(ui.colored_label(self.theme.attention, error.to_string())),
+            None => return,
+        }
+        section(ui, "Change the network", true, None, |ui| self.choices(ui));
+    }
+
+    fn question(&mut self, ui: &mut Ui, unread: &Unread) {
+        ui.colored_label(self.theme.attention, capitalised(&unread.cause.to_string()));
+        for alternative in &unread.alternatives {
+            ui.horizontal_wrapped(|ui| {
+                if ui.add(Button::new(&alternative.label).selected(true)).clicked() {
+                    self.form.options = alternative.options.clone();
+                }
+                ui.weak(format!("{}.", capitalised(&alternative.why)));
+            });
+        }
+        ui.separator();
     }
 
     fn choices(&mut self, ui: &mut Ui) {
         let options = &mut self.options;
-        checkbox(ui, &mut options.reverse, "Reverse the links: in this file, i → j means that i trusts j");
-        checkbox(ui, &mut options.largest_component, "Keep only the largest part in which all reach each other");
-        checkbox(ui, &mut options.repair, "Repair: add the fewest links that make Assumption 1 hold");
-        ui.horizontal_wrapped(|ui| {
-            field(ui, "Inject liars", DragValue::new(&mut options.inject).range(0..=MAX_AGENTS));
-            field(ui, "each sending to an agent with probability", probability(&mut options.attach));
+        ui.columns(2, |sides| {
+            checkbox(&mut sides[0], &mut options.reverse, "Reverse the links, for data that says who trusts whom");
+            checkbox(
+                &mut sides[0],
+                &mut options.largest_component,
+                "Keep only the largest part in which all reach each other",
+            );
+            checkbox(&mut sides[1], &mut options.repair, "Repair: add the fewest links that make Assumption 1 hold");
+            sides[1].horizontal_wrapped(|ui| {
+                field(ui, "Inject liars", DragValue::new(&mut options.inject).range(0..=MAX_AGENTS));
+                field(ui, "each heard with probability", probability(&mut options.attach));
+            });
         });
-    }
-
-    /// The last one stays while the next is worked out, so that the dialog does not jump.
-    fn summary(&self, ui: &mut Ui) {
-        let Some((_, latest)) = self.preview.latest() else {
-            ui.weak("Working…");
-            return;
-        };
-        let warning = ui.visuals().warn_fg_color;
-        match &**latest {
-            Err(error) => ui.colored_label(warning, error.to_string()),
-            Ok(import) => {
-                for line in &import.summary {
-                    ui.weak(line);
-                }
-                ui.colored_label(
-                    if import.assumption_holds { ui.visuals().text_color() } else { warning },
-                    &import.verdict,
-                )
-            }
-        };
     }
 }

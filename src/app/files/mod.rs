@@ -8,6 +8,8 @@ mod asking;
 mod autosave;
 mod course;
 mod import;
+mod import_picture;
+mod import_table;
 mod open_file;
 mod opening;
 mod path_dialog;
@@ -24,7 +26,7 @@ use bevy::prelude::*;
 
 pub use open_file::{KeepOwnChanges, OpenFile};
 pub use quitting::{HasQuit, QuitUnasked};
-pub use reading::{Loaded, OpenLoaded, ReadFile, Reading, show_progress};
+pub use reading::{Loaded, OpenLoaded, PasteTable, ReadFile, Reading, show_progress};
 pub use recovery::{AbandonedWork, RecoveryAction};
 pub use set_aside::SetAsideWork;
 #[cfg(test)]

@@ -11,18 +11,19 @@ use super::import::ImportDialog;
 use super::open_file::OpenFile;
 use crate::app::action::Actions;
 use crate::app::canvas::PlaceAgents;
+use crate::app::command::Command;
 use crate::app::document::{LoadedScene, OpenDocument, OpenScene, SceneSource};
 use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::notices::{self, Notices, WayBack};
 use crate::app::platform::paths::{self, FileStamp};
-use crate::app::platform::{Job, Workers};
+use crate::app::platform::{Clipboard, Job, Workers};
 use crate::app::present::LessonAction;
 use crate::app::record::Recording;
 use crate::app::scene_state::InitSceneResource;
 use crate::app::settings::Settings;
 
 use crate::error::Result;
-use crate::exchange::{self, Opened, Source};
+use crate::exchange::{self, NetworkFile, Opened};
 use crate::progress::Progress;
 use crate::scene::{Measurements, Scene};
 
@@ -30,6 +31,8 @@ pub fn plugin(app: &mut App) {
     app.init_scene_resource::<Reading>()
         .add_observer(start_reading)
         .add_observer(open_loaded)
+        .add_observer(paste_from_clipboard)
+        .add_observer(open_pasted)
         .add_observer(use_reloaded)
         .add_systems(WindowFrame, (collect_result, notice_changed_file).chain().in_set(FrameSet::Load));
 }
@@ -38,7 +41,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Clone)]
 pub enum Loaded {
     Scene(Box<LoadedScene>),
-    Network(Arc<Source>),
+    Network(Arc<NetworkFile>),
 }
 
 impl From<LoadedScene> for Loaded {
@@ -58,9 +61,9 @@ impl Loaded {
         Ok(match exchange::open(argument)? {
             Opened::Scene(scene) => {
                 let source = SceneSource::File(paths::absolute(argument)?, version);
-                LoadedScene::new(scene, source).with_lesson(progress).into()
+                LoadedScene::new(*scene, source).with_lesson(progress).into()
             }
-            Opened::Network(source) => Self::Network(Arc::new(source)),
+            Opened::Network(file) => Self::Network(Arc::new(file)),
         })
     }
 }
@@ -147,10 +150,28 @@ fn collect_result(mut reading: ResMut<Reading>, mut document: ResMut<OpenDocumen
     }
 }
 
-fn open_loaded(request: On<OpenLoaded>, mut actions: Actions) {
+/// Text that was pasted outside any field.
+#[derive(Event)]
+pub struct PasteTable(pub String);
+
+fn paste_from_clipboard(command: On<Command>, mut clipboard: Clipboard, mut actions: Actions) {
+    if *command == Command::PasteTable {
+        actions.send(PasteTable(clipboard.text().unwrap_or_default()));
+    }
+}
+
+fn open_pasted(pasted: On<PasteTable>, mut actions: Actions) {
+    match NetworkFile::pasted(pasted.0.clone()) {
+        _ if pasted.0.trim().is_empty() => actions.tell("There is no text to paste. Copy a table's cells first."),
+        Ok(file) => actions.send(OpenLoaded(Loaded::Network(Arc::new(file)))),
+        Err(error) => actions.report(&error),
+    }
+}
+
+fn open_loaded(request: On<OpenLoaded>, settings: Res<Settings>, mut actions: Actions) {
     match request.0.clone() {
         Loaded::Scene(scene) => actions.send(OpenScene(*scene)),
-        Loaded::Network(source) => actions.open_dialog(ImportDialog::new(source)),
+        Loaded::Network(file) => actions.open_dialog(ImportDialog::new(file, settings.theme.theme())),
     }
 }
 

@@ -1,5 +1,6 @@
 //! All that depends on the operating system: the native window, dialogs, storage, background work and the clock.
 
+mod clipboard;
 mod clock;
 pub mod interrupt;
 mod keyboard;
@@ -13,6 +14,7 @@ mod workers;
 
 use bevy::prelude::*;
 
+pub use clipboard::Clipboard;
 pub use clock::{Clock, Instant};
 #[cfg(any(test, feature = "bench"))]
 pub use storage::Folders;

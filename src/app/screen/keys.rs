@@ -10,7 +10,7 @@ use crate::app::canvas::{ActiveGesture, Viewing};
 use crate::app::command::{Clicker, Command, Tool};
 use crate::app::compare::RankingJob;
 use crate::app::dialog::OpenDialog;
-use crate::app::files::ReadFile;
+use crate::app::files::{PasteTable, ReadFile};
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::notices::Notices;
 use crate::app::playback::timeline::TimelineState;
@@ -32,13 +32,17 @@ struct KeyPress {
     is_repeat: bool,
 }
 
-fn read_input(egui: Res<Egui>, mut actions: Actions) {
+fn read_input(egui: Res<Egui>, context: KeyContext, mut actions: Actions) {
     if let Some(path) = egui.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
         actions.send(ReadFile::Any(path));
     }
     for event in egui.input(|input| input.events.clone()) {
-        if let egui::Event::Key { key, pressed: true, modifiers, repeat, .. } = event {
-            actions.send(KeyPress { key, modifiers, is_repeat: repeat });
+        match event {
+            egui::Event::Key { key, pressed: true, modifiers, repeat, .. } => {
+                actions.send(KeyPress { key, modifiers, is_repeat: repeat })
+            }
+            egui::Event::Paste(text) if context.is_free_for_a_table() => actions.send(PasteTable(text)),
+            _ => {}
         }
     }
 }
@@ -58,6 +62,11 @@ struct KeyContext<'w> {
 impl KeyContext<'_> {
     fn is_dragging(&self) -> bool {
         self.gesture.is_holding() || self.timeline.is_holding() || self.strip.is_holding()
+    }
+
+    /// In presenter mode, a slip would show the clipboard to the room.
+    fn is_free_for_a_table(&self) -> bool {
+        !self.focus.on_any_control && !self.dialog.is_open() && !self.workspace.is_presenting && !self.is_dragging()
     }
 
     fn command_for(&self, KeyPress { key, modifiers, .. }: KeyPress) -> Option<Command> {

@@ -107,7 +107,7 @@ fn file_menu(ui: &mut Ui, entries: &MenuEntries, actions: &mut Actions) {
     items(ui, actions, &[New, Open]);
     ui.add_enabled_ui(!recent.is_empty(), |ui| ui.menu_button("Open recent", |ui| recent_files(ui, recent, actions)));
     entries.set_aside.show_menu(ui, actions);
-    items(ui, actions, &[LoadObservations]);
+    items(ui, actions, &[PasteTable, LoadObservations]);
     ui.separator();
     items(ui, actions, &[Save, SaveAs]);
     ui.separator();

@@ -246,3 +246,19 @@ fn a_save_dialog_closes_with_its_scene() {
     window.drop_file(&home.path().join("other.ron"), "Scene(title: \"Other\", agents: [(name: \"a\")])");
     assert!(window.scene().title == "Other" && !window.has_dialog());
 }
+
+#[test]
+fn a_pasted_table_is_asked_about_and_its_columns_can_be_changed() {
+    let mut window = Window::open("welcome");
+    window.send(Event::Paste("boss\tworker\nAnn\tBo\nBo\tCy\n".into()));
+    window.settle();
+    window.key(Key::Enter);
+    assert!(window.says("more than one way") && window.scene().title == "Welcome");
+    window.click("An edge list, with a header");
+    assert!(window.says("3 agents") && !window.says("more than one way"));
+    window.click("Column 2");
+    window.click("Sender");
+    window.click("Import");
+    let links: Vec<_> = window.scene().setup.start.named_links().map(|(from, to)| format!("{from}>{to}")).collect();
+    assert!(links.len() == 2 && links.contains(&"Bo>Ann".into()), "{links:?}");
+}

@@ -159,7 +159,7 @@ fn enter_takes_the_highlighted_button_of_every_dialog_and_escape_cancels() {
         assert!(!window.has_dialog());
         window.control(Key::O);
         window.fill("Path", &home.path().join("net.csv").to_string_lossy());
-        assert!(window.says("Import a network"));
+        assert!(window.says("Import net.csv"));
         window.key(key);
         assert!(!window.has_dialog());
         assert_eq!(window.scene().setup.start.len(), if key == Key::Enter { 2 } else { 4 });

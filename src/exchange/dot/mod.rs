@@ -11,15 +11,22 @@ use crate::files::line_at;
 use crate::files::table::parse_number;
 use crate::limits::MAX_LINKS;
 use crate::network::EditError;
+use crate::words::count;
 use tokens::{Token, Tokens};
 
 type Members = BTreeSet<usize>;
 /// Only those that a scene has a use for. Shared, since every subgraph inherits them.
 type Attributes = HashMap<&'static str, Rc<Token>>;
 
-const USEFUL: [&str; 7] = ["label", "pos", "role", "attack", "malicious", "weight", "dir"];
+const USEFUL: [&str; 10] = ["label", "name", "shape", "pos", "role", "attack", "malicious", "weight", "dir", "style"];
 /// A default is copied to every node, so a huge one would take memory out of all step with the file.
 const MAX_DEFAULT_BYTES: usize = 1000;
+
+#[derive(Clone, Default)]
+struct Defaults {
+    of_nodes: Attributes,
+    of_edges: Attributes,
+}
 
 struct Parser<'a> {
     tokens: Tokens<'a>,
@@ -29,7 +36,9 @@ struct Parser<'a> {
     subgraphs: HashMap<String, Members>,
     /// `{…} -> {…}` makes many edges of little text, so the work is bounded apart from the links that remain.
     work_left: usize,
-    has_dir: bool,
+    /// Of each node. They are read at the end, since a later shape changes what a label means.
+    attributes: Vec<Attributes>,
+    invisible_edges: usize,
 }
 
 pub fn read(text: &str) -> Result<Graph> {
@@ -40,7 +49,8 @@ pub fn read(text: &str) -> Result<Graph> {
         directed: false,
         subgraphs: HashMap::new(),
         work_left: 4 * MAX_LINKS + 4 * text.len(),
-        has_dir: false,
+        attributes: Vec::new(),
+        invisible_edges: 0,
     };
     parser.file().map_err(|error| error.on_line(Some(line_at(text, text.len() - parser.tokens.rest.len()))))?;
     Ok(parser.graph)
@@ -86,7 +96,7 @@ impl Parser<'_> {
             return self.unexpected("graph or digraph");
         }
         self.optional_id()?;
-        self.block(1, Attributes::new())?;
+        self.block(1, Defaults::default())?;
         self.eat(&Token::Mark(';'))?;
         match self.next {
             Token::End => {}
@@ -95,15 +105,17 @@ impl Parser<'_> {
             }
             _ => return self.unexpected("the end of the file"),
         }
-        let dir = "Ignored dir, which only says where arrowheads are drawn.";
-        if self.has_dir {
-            self.graph.notes.push(dir.into());
+        for (node, attributes) in self.graph.nodes.iter_mut().zip(&self.attributes) {
+            describe(node, attributes);
+        }
+        if self.invisible_edges > 0 {
+            self.graph.notes.push(format!("Left out {}.", count(self.invisible_edges, "invisible edge")));
         }
         Ok(())
     }
 
     /// `{ statements }`. Returns the nodes that they mention.
-    fn block(&mut self, depth: usize, mut defaults: Attributes) -> Result<Members> {
+    fn block(&mut self, depth: usize, mut defaults: Defaults) -> Result<Members> {
         check_nesting(depth)?;
         self.expect('{')?;
         let mut members = Members::new();
@@ -114,9 +126,10 @@ impl Parser<'_> {
                 attributes.retain(
                     |_, value| matches!(&**value, Token::Id(it) | Token::Html(it) if it.len() <= MAX_DEFAULT_BYTES),
                 );
-                self.has_dir |= attributes.contains_key("dir");
-                if kind == "node" {
-                    defaults.extend(attributes);
+                match kind {
+                    "node" => defaults.of_nodes.extend(attributes),
+                    "edge" => defaults.of_edges.extend(attributes),
+                    _ => {}
                 }
             } else if !self.eat(&Token::Mark(';'))? {
                 self.statement(depth, &defaults, &mut members)?;
@@ -125,52 +138,64 @@ impl Parser<'_> {
         Ok(members)
     }
 
-    fn statement(&mut self, depth: usize, defaults: &Attributes, members: &mut Members) -> Result<()> {
+    fn statement(&mut self, depth: usize, defaults: &Defaults, members: &mut Members) -> Result<()> {
         let first_id = self.optional_id()?;
         if first_id.is_some() && self.eat(&Token::Mark('='))? {
             return self.id().map(drop);
         }
-        let mut senders = self.end_of_edge(first_id, depth, defaults)?;
-        members.extend(&senders);
-        let mut is_edge = false;
+        let mut chain = vec![self.end_of_edge(first_id, depth, defaults)?];
         while let Token::Edge(directed) = self.next {
             ensure(directed == self.directed, || "A digraph's edges are written ->, and a graph's --.")?;
             self.advance()?;
             let id = self.optional_id()?;
             let receivers = self.end_of_edge(id, depth, defaults)?;
-            self.spend(senders.len() * receivers.len())?;
-            for &from in &senders {
-                for &to in &receivers {
-                    self.graph.edge(from, to, directed)?;
-                }
-            }
-            members.extend(&receivers);
-            senders = receivers;
-            is_edge = true;
+            self.spend(chain[chain.len() - 1].len() * receivers.len())?;
+            chain.push(receivers);
         }
+        members.extend(chain.iter().flatten());
         let attributes = self.attributes()?;
-        if is_edge {
-            self.graph.has_weights |= attributes.contains_key("weight");
-            self.has_dir |= attributes.contains_key("dir");
-        } else {
-            let bytes = |value: &Rc<Token>| if let Token::Id(it) | Token::Html(it) = &**value { it.len() } else { 0 };
-            self.spend(senders.len() * attributes.values().map(bytes).sum::<usize>())?;
-            for &node in &senders {
-                describe(&mut self.graph.nodes[node], &attributes);
+        if let [nodes] = &chain[..] {
+            self.spend(nodes.len() * attributes.values().map(|value| text_of(value).len()).sum::<usize>())?;
+            for &node in nodes {
+                self.attributes[node].extend(attributes.clone());
+            }
+            return Ok(());
+        }
+        let said = |name: &str| attributes.get(name).or(defaults.of_edges.get(name)).map(|value| text_of(value));
+        self.graph.has_weights |= said("weight").is_some();
+        for ends in chain.windows(2) {
+            for &tail in &ends[0] {
+                for &head in &ends[1] {
+                    self.add_edge(tail, head, said("dir"), said("style"))?;
+                }
             }
         }
         Ok(())
     }
 
+    /// As Graphviz draws it. An invisible edge only steers the layout.
+    fn add_edge(&mut self, tail: usize, head: usize, dir: Option<&str>, style: Option<&str>) -> Result<()> {
+        if style.is_some_and(|style| style.contains("invis")) {
+            self.invisible_edges += 1;
+            return Ok(());
+        }
+        match dir {
+            Some("forward") => self.graph.edge(tail, head, true),
+            Some("back") => self.graph.edge(head, tail, true),
+            Some("both" | "none") => self.graph.edge(tail, head, false),
+            _ => self.graph.edge(tail, head, self.directed),
+        }
+    }
+
     /// Nodes from `id` on, with commas between them, or else a subgraph.
-    fn end_of_edge(&mut self, id: Option<String>, depth: usize, defaults: &Attributes) -> Result<Members> {
+    fn end_of_edge(&mut self, id: Option<String>, depth: usize, defaults: &Defaults) -> Result<Members> {
         let Some(mut id) = id else { return self.subgraph(depth, defaults) };
         let mut nodes = Members::new();
         loop {
             let is_new = self.graph.find(&id).is_none();
             let node = self.graph.node(&id)?;
             if is_new {
-                describe(&mut self.graph.nodes[node], defaults);
+                self.attributes.push(defaults.of_nodes.clone());
             }
             nodes.insert(node);
             // Ports say where on a node an edge is drawn.
@@ -184,7 +209,7 @@ impl Parser<'_> {
         }
     }
 
-    fn subgraph(&mut self, depth: usize, defaults: &Attributes) -> Result<Members> {
+    fn subgraph(&mut self, depth: usize, defaults: &Defaults) -> Result<Members> {
         let name = if self.eat(&Token::Keyword("subgraph"))? { self.optional_id()? } else { None };
         let mut members = match self.next {
             Token::Mark('{') => self.block(depth + 1, defaults.clone())?,
@@ -220,10 +245,34 @@ impl Parser<'_> {
     }
 }
 
+fn text_of(value: &Token) -> &str {
+    if let Token::Id(text) | Token::Html(text) = value { text } else { "" }
+}
+
+/// The first field with words in it, of a label such as `<in> | {Ada | 30}`.
+fn first_field(record: &str) -> String {
+    let mut field = String::new();
+    let mut characters = record.chars();
+    while let Some(character) = characters.next() {
+        match character {
+            '\\' => field.extend([character].into_iter().chain(characters.next())),
+            '<' => drop(characters.find(|&end| end == '>')),
+            '|' | '{' | '}' if !field.trim().is_empty() => break,
+            '|' | '{' | '}' => {}
+            _ => field.push(character),
+        }
+    }
+    field.trim().into()
+}
+
 fn describe(node: &mut Node, attributes: &Attributes) {
+    let is_record = attributes.get("shape").is_some_and(|shape| matches!(text_of(shape), "record" | "Mrecord"));
     for (&name, value) in attributes {
         match (name, &**value) {
             ("label", Token::Html(markup)) => node.set(name, &without_tags(markup)),
+            // Graphviz's own default, which says no more than the id.
+            ("label", Token::Id(text)) if text == "\\N" => {}
+            ("label", Token::Id(text)) if is_record => node.set(name, unescape(&first_field(text), &node.id).trim()),
             ("label" | "attack", Token::Id(text)) => node.set(name, &unescape(text, &node.id)),
             ("pos", Token::Id(point)) => {
                 let mut numbers = point.trim_end_matches('!').split(',').map(parse_number);

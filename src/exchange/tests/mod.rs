@@ -1,15 +1,23 @@
+mod formats;
+mod tables;
+
 use proptest::collection::btree_set;
 use proptest::prelude::*;
 
 use super::*;
+use crate::error::Error;
 use crate::network::{Agent, Network};
 use crate::protocol::{Attack, Role};
 use crate::simulation::Simulation;
 use crate::testing::{any_role, awkward_names, damaged, for_all, networks};
 
 fn import_with(extension: &str, text: &str, options: &ImportOptions) -> Result<Import> {
-    match parse(text, extension, "test")? {
-        Opened::Network(source) => source.import(options),
+    read(extension, text.as_bytes(), &ReadOptions::default())?.import(options)
+}
+
+fn read(extension: &str, bytes: &[u8], options: &ReadOptions) -> Result<Source> {
+    match open_bytes(bytes.into(), &Path::new("test").with_extension(extension))? {
+        Opened::Network(file) => file.read(options),
         Opened::Scene(_) => Err(Error::new("a scene")),
     }
 }
@@ -69,12 +77,11 @@ fn edge_lists_read_alike_however_they_are_saved() {
 }
 
 #[test]
-fn a_first_row_that_may_be_a_header_is_kept_as_a_link_and_pointed_out() {
+fn a_first_row_that_may_be_a_header_is_asked_about() {
     check("csv", &["robot1,robot2\nrobot3,robot4\n"], "robot1>robot2 robot3>robot4");
     check("csv", &["start,end\nend,c\n"], "end>c start>end");
-    let is_doubted = |text| import("csv", text).unwrap().summary.join("\n").contains("Line 1 was read as a link");
-    assert!(is_doubted("boss,worker\na,b\nb,c\n"));
-    assert!(!is_doubted("a,b\nb,c\n") && !is_doubted("1,2\n3,4\n"));
+    check_refusal("csv", "boss,worker\na,b\nb,c\n", "--header yes");
+    check("csv", &["1,2\n3,4\n4,5\n"], "1>2 3>4 4>5");
 }
 
 #[test]
@@ -95,10 +102,10 @@ fn matrices_are_told_from_lists() {
 
 #[test]
 fn what_is_ambiguous_is_refused_with_its_cause() {
-    check_refusal("csv", "1,2,0\n0,3,1\n2,2,4\n", "may be a matrix or a list");
+    check_refusal("csv", "1,2,0\n0,3,1\n2,2,4\n", "--format matrix");
     check_refusal("txt", "a b c\nb c\nc a\n", "may be more receivers");
     check_refusal("txt", "a #b\n#b c\n", "line 2: This may be a comment");
-    check_refusal("csv", ",a,b\na,0,1\nc,1,0\n", "do not name the same agents");
+    check_refusal("csv", ",a,b,c\nd,0,1,0\ne,1,0,0\n", "do not name the same agents");
     check_refusal("csv", "0,1,0,1\n1,0,0,0\n0,0,0,1\n", "does not have as many rows");
     check_refusal("csv", "source,target\na,b\n,c\n", "line 3: The row has no sender");
     check_refusal("csv", "source,target,weight\na,b,1\nTotal,,1\n", "line 3: The row has data, but no receiver");
@@ -219,6 +226,14 @@ fn damaged_input_gives_a_valid_scene_or_a_cause() {
         ("csv", "Title\nsource;target;w\n\"a\";b;0,5\nb;c;1\n"),
         ("csv", ",a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n"),
         ("txt", "0 1 0\n0 0 1\n1 0 0\n"),
+        ("txt", "array([[0, 1, 0],\n [0, 0, 1],\n [1, 0, 0]])"),
+        ("csv", ",V1,V2,V3,Total\na,0,1,0,1\nb,0,0,1,1\nc,1,0,0,1\nTotal,1,1,1,3\n"),
+        ("txt", "\"from\" \"to\"\n\"1\" a b\n\"2\" b NA\n"),
+        ("adjlist", "a: b c\nb: c\n"),
+        ("json", r#"{"nodes": [{"id": 1}, {"id": [2, 3]}], "links": [{"source": 1, "target": [2, 3]}]}"#),
+        ("mtx", "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 1\n3 1 2\n"),
+        ("tgf", "1 a\n2 b\n#\n1 2\n"),
+        ("gexf", formats::GEXF),
     ];
     for (extension, text) in
         [("graphml", GRAPHML), ("dot", DOT), ("gml", GML), ("net", PAJEK)].into_iter().chain(tables)

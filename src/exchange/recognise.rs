@@ -1,0 +1,88 @@
+//! Tells the formats that say what they are: by the file's ending, or by how it begins.
+
+use super::Format;
+use crate::error::{Error, Result};
+
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let is_remark = |line: &&str| line.is_empty() || line.starts_with(['#', '%']) || line.starts_with("//");
+    text.lines().map(str::trim).filter(move |line| !is_remark(line))
+}
+
+/// The first few lines, as one.
+fn opening(text: &str) -> String {
+    lines(text).take(4).flat_map(|line| line.chars().take(200).chain([' '])).collect()
+}
+
+pub fn is_scene(text: &str) -> bool {
+    let opening = opening(text).to_lowercase();
+    opening.strip_prefix("scene").is_some_and(|rest| rest.trim_start().starts_with('('))
+}
+
+/// None for a table.
+pub fn named_format(text: &str, extension: &str) -> Result<Option<Format>> {
+    let opening = opening(text);
+    let first = lines(text).next().unwrap_or("");
+    let word = opening.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or("").to_lowercase();
+    let packed: String = opening.split_whitespace().collect();
+    let is_xml = ["<?xml", "<graphml", "<gexf", "<!"].iter().any(|start| first.starts_with(start));
+    let is_vertices = |line: &str| line.get(..9).is_some_and(|start| start.eq_ignore_ascii_case("*vertices"));
+    if let Some(name) = unread_format(text, first, extension) {
+        return Err(Error::new(format!(
+            "This is {name}, which is not read. Save it as an edge list, GraphML or GEXF."
+        )));
+    }
+    Ok(Some(match (extension, word.as_str()) {
+        _ if text
+            .trim_start()
+            .trim_start_matches('%')
+            .get(..12)
+            .is_some_and(|it| it.eq_ignore_ascii_case("MatrixMarket")) =>
+        {
+            Format::MatrixMarket
+        }
+        _ if first.is_empty() => return Err(Error::new("The file holds no network: it is empty, or all comments.")),
+        ("mtx", _) => Format::MatrixMarket,
+        _ if packed.starts_with("{\"") || packed.starts_with("[{\"") => Format::Json,
+        ("json", _) if !packed.starts_with("[[") => Format::Json,
+        _ if is_xml && text.split('<').take(50).any(|tag| tag.starts_with("gexf")) => Format::Gexf,
+        _ if is_xml => Format::GraphMl,
+        ("gexf", _) => Format::Gexf,
+        ("graphml" | "xml", _) => Format::GraphMl,
+        ("dot" | "gv", _) => Format::Dot,
+        ("gml", _) => Format::Gml,
+        ("paj", _) => Format::Pajek,
+        ("tgf", _) => Format::Tgf,
+        _ if lines(text).take(50).any(is_vertices) => Format::Pajek,
+        ("csv" | "tsv", _) => return Ok(None),
+        (_, "graph" | "creator" | "version") if packed.contains("graph[") && !opening.contains('{') => Format::Gml,
+        (_, "graph" | "digraph" | "strict") if opening.contains('{') => Format::Dot,
+        _ if first.starts_with("/*") => Format::Dot,
+        _ if super::tgf::fits(text) => Format::Tgf,
+        _ => return Ok(None),
+    }))
+}
+
+/// Formats of networks whose lines could pass for a table's.
+fn unread_format(text: &str, first: &str, extension: &str) -> Option<&'static str> {
+    let first = first.get(..first.floor_char_boundary(60))?.to_lowercase();
+    let words: Vec<&str> = first.split([' ', ',', '=']).filter(|word| !word.is_empty()).collect();
+    let is_python_dictionary = first.starts_with('{') && !first.contains('"') && first.contains(": ");
+    let is_dimacs_problem =
+        |line: &str| ["p edge ", "p sp ", "p col ", "p max ", "p min "].iter().any(|start| line.starts_with(start));
+    Some(match (extension, &words[..]) {
+        _ if first.starts_with("nodedef>") => "GUESS's GDF",
+        ("dl", _) | (_, ["dl"] | ["dl", "n" | "nr", ..]) => "UCINET's DL",
+        (_, ["leda.graph"]) => "LEDA's format",
+        ("vna", _) | (_, ["*node" | "*tie", "data"]) => "NetDraw's VNA",
+        ("tlp", _) | (_, ["(tlp", ..]) => "Tulip's format",
+        ("g6" | "s6", _) => "graph6 or sparse6",
+        ("lgl", _) => "LGL",
+        ("adjlist", _) if text.contains(" {") => "NetworkX's multiline adjacency list",
+        _ if is_python_dictionary => "a Python dictionary",
+        ("metis", _) => "METIS's format",
+        ("yaml" | "yml", _) => "YAML",
+        ("mmd", _) | (_, ["graph" | "flowchart", "td" | "tb" | "lr" | "rl" | "bt" | "td;" | "lr;"]) => "Mermaid",
+        _ if lines(text).take(100).any(is_dimacs_problem) => "DIMACS's format",
+        _ => return None,
+    })
+}

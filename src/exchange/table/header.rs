@@ -1,0 +1,324 @@
+//! Finds where a list's data begins, and which row, if any, names its columns.
+
+use super::Table;
+use super::values::{counts_rows, overlap};
+use crate::error::{Error, Result};
+use crate::files::table::{Delimiter, Row, SAMPLE_ROWS, is_missing, parse_number};
+use crate::words::quoted;
+
+const SENDERS: &[&str] = &[
+    "source",
+    "sender",
+    "from",
+    "src",
+    "sourceid",
+    "sourcenode",
+    "senderid",
+    "fromid",
+    "fromnode",
+    "fromnodeid",
+    "origin",
+    "node1",
+    "vertex1",
+    "id1",
+];
+const RECEIVERS: &[&str] = &[
+    "target",
+    "receiver",
+    "to",
+    "dst",
+    "targetid",
+    "targetnode",
+    "receiverid",
+    "toid",
+    "tonode",
+    "tonodeid",
+    "destination",
+    "dest",
+    "recipient",
+    "observer",
+    "node2",
+    "vertex2",
+    "id2",
+];
+/// Each word could be an agent's name, so these count as a header only together: sender, receiver.
+const PAIRS: &[(&str, &str)] = &[
+    ("start", "end"),
+    ("u", "v"),
+    ("i", "j"),
+    ("tail", "head"),
+    ("parent", "child"),
+    ("ego", "alter"),
+    ("von", "nach"),
+    ("quelle", "ziel"),
+    ("source", "cible"),
+    ("origen", "destino"),
+    ("origem", "destino"),
+];
+
+#[derive(Clone, Default)]
+pub struct Head<'a> {
+    /// With a cell for each column of the data.
+    pub header: Option<Row<'a>>,
+    /// The sender's and the receiver's column, where the header names them.
+    pub ends: Option<[usize; 2]>,
+    pub first_line: usize,
+    pub notes: Vec<String>,
+}
+
+impl<'a> Head<'a> {
+    /// `has_header` is the user's word, and `names` are headings that the user has given.
+    pub fn of(table: &Table<'a>, has_header: Option<bool>, names: Option<[&str; 2]>) -> Result<Self> {
+        let mut head = match (has_header, names) {
+            (Some(false), _) => return Ok(Self { first_line: 1, ..Self::default() }),
+            (_, Some(names)) => Self::with_headings(table, names)?,
+            _ => match Self::naming_the_ends(table)? {
+                Some(head) => head,
+                None => Self::above_the_data(table, has_header == Some(true)),
+            },
+        };
+        head.allow_for_row_names(table);
+        Ok(head)
+    }
+
+    fn under(header: Row<'a>, ends: Option<[usize; 2]>) -> Self {
+        Self { first_line: header.line + 1, header: Some(header), ends, notes: Vec::new() }
+    }
+
+    pub fn is_data(&self, row: &Row<'_>) -> bool {
+        row.line >= self.first_line && self.header.as_ref().is_none_or(|header| header.cells != row.cells)
+    }
+
+    pub fn data<'t>(&self, table: &'t Table<'a>) -> Vec<&'t Row<'a>> {
+        table.sample.iter().filter(|row| self.is_data(row)).collect()
+    }
+
+    /// The column under the first of these headings that is there.
+    pub fn column(&self, names: &[&str]) -> Option<usize> {
+        self.header.as_ref()?.column(names).ok()?
+    }
+
+    fn with_headings(table: &Table<'a>, names: [&str; 2]) -> Result<Self> {
+        for row in table.rows.clone().take(SAMPLE_ROWS) {
+            let row = row?.uncommented();
+            if let [Some(sender), Some(receiver)] = names.map(|name| row.position_of(name)) {
+                return Ok(Self::under(row, Some([sender, receiver])));
+            }
+        }
+        let first = table.sample.iter().find(|row| row.width() > 1).map(|row| row.cells.join(", ")).unwrap_or_default();
+        let [sender, receiver] = names.map(quoted);
+        Err(Error::new(format!(
+            "No header has both {sender} and {receiver}. The table begins with {}.",
+            quoted(&first)
+        )))
+    }
+
+    /// Looks for a row with known words for both ends.
+    fn naming_the_ends(table: &Table<'a>) -> Result<Option<Self>> {
+        let usual = table.rows.usual_width();
+        let mut data_rows = 0;
+        let mut in_comment = None;
+        for row in table.rows.clone().take(SAMPLE_ROWS) {
+            let row = row?.uncommented();
+            // A sentence may have "from" and "to" in it. R's header is short of a cell too, but is in quotes.
+            let is_prose = (row.is_comment || table.is_spaced()) && row.width() != usual && !row.starts_with_quote;
+            let are_first_two = |sender: usize, receiver: usize| sender.max(receiver) == 1;
+            let ends = match row.column(SENDERS).and_then(|sender| Ok(sender.zip(row.column(RECEIVERS)?))) {
+                Err(_) if is_prose => None,
+                ends => ends?.filter(|&(sender, receiver)| !is_prose || are_first_two(sender, receiver)),
+            };
+            if let Some(ends) = ends.filter(|&(_, receiver)| !is_numbered_agent(table, &row, receiver)) {
+                let is_comment = row.is_comment;
+                let head = Self::under(row, Some(ends.into()));
+                if !is_comment {
+                    return Ok(Some(head));
+                } else if data_rows == 0 {
+                    in_comment = Some(head);
+                }
+            } else if !row.is_comment && row.width() == usual {
+                // A title and a subtitle may be as wide as the data.
+                data_rows += 1;
+                if data_rows > 2 {
+                    break;
+                }
+            }
+        }
+        Ok(in_comment)
+    }
+
+    /// Skips the leading rows that are unlike the rest. The last of them may name the columns.
+    fn above_the_data(table: &Table<'a>, has_header: bool) -> Self {
+        let sample = &table.sample[..table.sample.len().min(SAMPLE_ROWS)];
+        let first = table.first_column();
+        let mut skipped =
+            (0..sample.len().min(4)).take_while(|&index| is_heading(table, &sample[index..], first)).count();
+        let names_columns = |row: &Row<'_>| row.width() >= first + 2 && row.width() <= table.widest() + 1;
+        if has_header && !sample[..skipped].last().is_some_and(names_columns) {
+            skipped = (skipped + 1).min(sample.len());
+        }
+        let (headings, data) = sample.split_at(skipped);
+        let note =
+            |row: &Row<'_>| format!("Took line {} for a heading: {}.", row.line, quoted(row.cells.join(" ").trim()));
+        let header = headings.last().filter(|row| names_columns(row));
+        let ends = header.and_then(|header| {
+            // Further to the right, a pair such as start and end is likelier to describe a link than to be one.
+            let mut pairs =
+                (1..header.width().min(first + 3)).flat_map(|column| [[column - 1, column], [column, column - 1]]);
+            pairs.find(|ends| names_two_columns(ends.map(|column| header.cell(column)), data))
+        });
+        Self {
+            header: header.cloned(),
+            ends,
+            first_line: headings.last().map_or(1, |row| row.line + 1),
+            notes: headings.iter().map(note).collect(),
+        }
+    }
+
+    /// R and pandas print a header that is one cell short, since each row begins with its name.
+    fn allow_for_row_names(&mut self, table: &Table<'a>) {
+        let data = self.data(table);
+        let Some(header) = &mut self.header else { return };
+        let is_short = !data.is_empty() && data.iter().all(|row| row.cells.len() == header.cells.len() + 1);
+        let numbers_the_rows = counts_rows(&data, 0) && (header.starts_with_quote || table.is_spaced());
+        let has_ends_further_on = super::values::is_unique(&data, 0) && overlap(&data, 1, 2) > overlap(&data, 0, 1);
+        if is_short && (numbers_the_rows || has_ends_further_on) {
+            header.cells.insert(0, "".into());
+            self.ends = self.ends.map(|ends| ends.map(|column| column + 1));
+        }
+    }
+
+    /// Why the first row may be a header after all, although nothing shows that it is one.
+    pub fn doubt(&self, table: &Table<'a>, ends: [usize; 2]) -> Option<String> {
+        let data = self.data(table);
+        let (first, rest) = data.split_first().filter(|(_, rest)| self.header.is_none() && rest.len() >= 2)?;
+        let names = ends.map(|column| first.cell(column));
+        let recurs = |name: &str| {
+            let mut later = table.data_rows().map_while(Result::ok).filter(|row| row.line > first.line);
+            later.any(|row| ends.iter().any(|&column| row.cell(column) == name))
+        };
+        let others = super::values::uses(rest, ends);
+        let is_doubtful = if default_stem(&first.cells) == Some(String::new()) {
+            // A path or a tree from agent 0 begins like this too.
+            names[0] == "0" && !table.is_spaced() && rest.len() >= others.len() && !recurs("0")
+        } else {
+            let touches_another = |row: &&&Row<'_>| ends.iter().any(|&column| others.get(row.cell(column)) > Some(&1));
+            let is_like_the_others = |name: &str| {
+                let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
+                parse_number(name).is_some() || (stem != name && others.keys().any(|other| other.starts_with(stem)))
+            };
+            let has_letters_for_names = others.keys().any(|other| other.chars().count() == 1);
+            let is_strange = |name: &&str| {
+                (name.chars().count() > 1 || !has_letters_for_names) && !is_like_the_others(name) && !recurs(name)
+            };
+            // Some lists begin with their numbers of agents and of links.
+            let gives_counts = names == [others.len(), rest.len()].map(|count| count.to_string()) && !recurs(names[1]);
+            gives_counts
+                || (2 * rest.iter().filter(touches_another).count() > rest.len() && names.iter().all(is_strange))
+        };
+        is_doubtful.then(|| format!("line {} has {} and {}", first.line, quoted(names[0]), quoted(names[1])))
+    }
+}
+
+/// Whether a cell such as "node2" is an agent's name, since other rows have it too.
+fn is_numbered_agent(table: &Table<'_>, row: &Row<'_>, column: usize) -> bool {
+    let name = row.cell(column);
+    let has_it = |other: &Row<'_>| other.cells != row.cells && other.cells.iter().any(|cell| cell == name);
+    name.ends_with('2') && table.sample.iter().any(has_it)
+}
+
+/// Whether the first of `rows` is a title or a header. `first` is the table's first column that holds anything.
+fn is_heading(table: &Table<'_>, rows: &[Row<'_>], first: usize) -> bool {
+    let [row, rest @ ..] = rows else { return false };
+    let is_number = |row: &Row<'_>, column| parse_number(row.cell(column)).is_some();
+    let recurs =
+        |column| rest.iter().any(|it| it.cell(first) == row.cell(column) || it.cell(first + 1) == row.cell(column));
+    // Up to two more headings may lie between this row and the data.
+    let possible_headings = rest.len().saturating_sub(2).min(2);
+    let data = &rest[possible_headings..];
+    let is_word = |column| !row.cell(column).is_empty() && !is_missing(row.cell(column)) && !is_number(row, column);
+    let heads_numbers = |column| is_word(column) && data.iter().all(|it| is_number(it, column));
+    let names_ends = |ends: [usize; 2]| names_two_columns(ends.map(|column| row.cell(column)), rest);
+    let has_empty_corner = row.cell(first).is_empty() && rest.iter().all(|it| !it.cell(first).is_empty());
+    let is_over_row_names = rest.iter().all(|it| it.cells.len() == row.cells.len() + 1)
+        && counts_rows(&rest.iter().collect::<Vec<_>>(), first);
+    // One cell alone, words above numbers, a pair such as "Person A" and "Person B", or a sentence.
+    let is_unlike = row.width() < first + 2
+        || (heads_numbers(first) && heads_numbers(first + 1))
+        || (rest.len() > 1 && (first..row.width().min(first + 8)).any(heads_numbers))
+        || names_ends([first, first + 1])
+        || names_ends([first + 1, first])
+        || (table.rows.delimiter == Delimiter::Spaces
+            && !is_number(row, first)
+            && data.iter().all(|it| it.width() < row.width()));
+    !rest.is_empty()
+        && (has_empty_corner
+            || is_over_row_names
+            || is_default_header(row, rest)
+            || (is_unlike && !recurs(first) && !recurs(first + 1)))
+}
+
+/// Like 0,1 or V1,V2,Freq, above names that are not like that.
+fn is_default_header(row: &Row<'_>, rest: &[Row<'_>]) -> bool {
+    let is_alike =
+        |stem: &str, cell: &str| cell.to_lowercase().strip_prefix(stem).is_some_and(|it| parse_number(it).is_some());
+    [&row.cells[..], &row.cells[..row.cells.len().min(2)]]
+        .into_iter()
+        .filter_map(default_stem)
+        .any(|stem| rest.iter().all(|it| !is_alike(&stem, it.cell(0)) && !is_alike(&stem, it.cell(1))))
+}
+
+/// What stands before the numbers, if these are headings that a program has counted out.
+pub fn default_stem(cells: &[impl AsRef<str>]) -> Option<String> {
+    const STEMS: [&str; 14] =
+        ["", "v", "x", "c", "f", "var", "col", "column", "field", "level", "unnamed", "spalte", "colonne", "columna"];
+    let split = |cell: &str| {
+        let (stem, number) = cell.split_at(cell.find(|letter: char| letter.is_ascii_digit())?);
+        let letters = stem.to_lowercase().replace(|letter: char| !letter.is_alphabetic(), "");
+        Some((
+            stem.to_lowercase(),
+            STEMS.contains(&letters.as_str()),
+            number.trim_end_matches([',', ']']).parse::<usize>().ok()?,
+        ))
+    };
+    let (stem, is_known, start) = split(cells.first()?.as_ref())?;
+    let counts_on =
+        |(cell, number): (&_, usize)| split(AsRef::<str>::as_ref(cell)) == Some((stem.clone(), true, number));
+    (is_known && start <= 1 && cells.len() > 1 && cells.iter().zip(start..).all(counts_on)).then_some(stem.clone())
+}
+
+/// Whether two cells are like "Person A" and "Person B", with no agent below named in that way, or a known pair.
+fn names_two_columns(cells: [&str; 2], rest: &[Row<'_>]) -> bool {
+    let [first, second] = cells.map(str::to_lowercase);
+    let is_numbered = [('1', '2'), ('a', 'b')].into_iter().any(|(one, two)| {
+        let stem = first.strip_suffix(one).filter(|&stem| second.strip_suffix(two) == Some(stem));
+        stem.filter(|stem| stem.chars().filter(|letter| letter.is_alphabetic()).count() > 2).is_some_and(|stem| {
+            rest.iter().flat_map(|row| &row.cells).all(|cell| !cell.to_lowercase().starts_with(stem))
+        })
+    });
+    is_numbered || PAIRS.contains(&(&first, &second))
+}
+
+/// Why a first row is plainly no link, although it does not name both ends.
+pub fn misfit(table: &Table<'_>) -> Option<&'static str> {
+    let (first, rest) = table.sample[..table.sample.len().min(SAMPLE_ROWS)].split_first()?;
+    let has = |names: &[&str]| matches!(first.column(names), Ok(Some(_)));
+    let labels_rows = |column| {
+        rest.len() > 1
+            && rest
+                .iter()
+                .all(|row| !row.cell(column).is_empty() && first.cells.iter().any(|it| it == row.cell(column)))
+    };
+    if (has(SENDERS) || has(RECEIVERS)) && has(&["weight", "type", "label", "value", "role"]) {
+        Some("its header must name both ends of a link, such as source and target")
+    } else if has(&["round", "t"]) && has(&["alpha"]) {
+        Some("it is headed as measured observations are")
+    } else if has(&["id", "node", "name"]) && has(&["label", "role", "malicious", "x", "group"])
+        || (has(&["id"]) && has(&["name"]))
+    {
+        Some("it is headed as a table of nodes is, which goes with a table of edges by --nodes")
+    } else if (1..first.cells.len()).any(|column| first.cell(column).is_empty() && labels_rows(column)) {
+        Some("it looks like a matrix, whose row names must be in its first column")
+    } else {
+        None
+    }
+}

@@ -1,0 +1,78 @@
+//! Which agent a cell names.
+
+use std::collections::BTreeSet;
+
+use crate::error::{Result, ensure};
+use crate::exchange::graph::Graph;
+use crate::files::table::{is_missing, unguard, whole_number};
+use crate::words::{list, quoted};
+
+/// How the cells of one table are to be taken. It depends on all of them.
+#[derive(Clone, Copy, Default)]
+pub struct Names {
+    /// 1, 1.0 and 1e+00 are then one agent.
+    are_whole_numbers: bool,
+    /// NA is then Namibia.
+    are_two_letter_codes: bool,
+    /// In our own exports, every cell is a name as it stands.
+    are_verbatim: bool,
+}
+
+impl Names {
+    pub const VERBATIM: Self = Self { are_whole_numbers: false, are_two_letter_codes: false, are_verbatim: true };
+
+    pub fn of(cells: impl Iterator<Item = impl AsRef<str>>) -> Self {
+        let mut names = Self { are_whole_numbers: true, are_two_letter_codes: true, are_verbatim: false };
+        // 1.000 is a thousand where other names are written without such zeros.
+        let mut may_be_thousands = BTreeSet::new();
+        for cell in cells {
+            let cell = cell.as_ref();
+            if cell.is_empty() || is_missing(cell) {
+                continue;
+            }
+            names.are_two_letter_codes &= cell.len() == 2 && cell.bytes().all(|letter| letter.is_ascii_uppercase());
+            names.are_whole_numbers &= whole_number(cell).is_some();
+            may_be_thousands.insert(cell.ends_with(".000") || cell.ends_with(",000"));
+            if !names.are_whole_numbers && !names.are_two_letter_codes {
+                break;
+            }
+        }
+        names.are_whole_numbers &= may_be_thousands.len() < 2;
+        names
+    }
+
+    pub fn is_nobody(self, cell: &str) -> bool {
+        cell.trim().is_empty()
+            || (is_missing(cell) && !self.are_verbatim && !(self.are_two_letter_codes && cell == "NA"))
+    }
+
+    /// The name of a matrix's row or column. R prints them as `[1,]`.
+    pub fn of_label(self, label: &str) -> String {
+        let printed = label.strip_prefix('[').and_then(|label| label.strip_suffix(",]")).and_then(whole_number);
+        printed.or_else(|| whole_number(label).filter(|_| self.are_whole_numbers)).unwrap_or_else(|| label.into())
+    }
+
+    /// None for an empty cell, and for a word that says so.
+    pub fn node(self, cell: &str, graph: &mut Graph) -> Result<Option<usize>> {
+        if self.is_nobody(cell) {
+            if !cell.trim().is_empty() && !graph.missing_words.contains(cell) {
+                graph.missing_words.insert(cell.into());
+            }
+            return Ok(None);
+        }
+        ensure(
+            self.are_verbatim || !matches!(unguard(cell), "->" | "<-" | "-->" | "<->"),
+            || "An arrow stands where a name should. Write one link a line, with commas between its cells.",
+        )?;
+        match whole_number(cell).filter(|_| self.are_whole_numbers) {
+            Some(number) => graph.node(&number).map(Some),
+            None => graph.node(unguard(cell)).map(Some),
+        }
+    }
+}
+
+pub fn missing_note(graph: &Graph) -> Option<String> {
+    let words = graph.missing_words.iter().map(|word| quoted(word));
+    (!graph.missing_words.is_empty())
+        .then(|| format!("Took {} for a missing value, and not for an agent.", list(words, 3)))
+}

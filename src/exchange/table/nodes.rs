@@ -1,0 +1,55 @@
+//! A table of nodes, which gives the agents of a table of edges their names, roles and places.
+
+use std::collections::HashSet;
+
+use super::Table;
+use super::names::Names;
+use crate::error::{Error, Result, ensure};
+use crate::exchange::graph::Graph;
+use crate::words::{count, list, quoted};
+
+const ATTRIBUTES: [&str; 7] = ["label", "name", "role", "malicious", "attack", "x", "y"];
+
+pub fn describe(graph: &mut Graph, table: &Table<'_>) -> Result<()> {
+    let ids = ["id", "nodeid", "node", "vertex", "key", "name", "label"];
+    let found = table.sample.iter().take(4).find_map(|row| Some((row, row.column(&ids).ok()??)));
+    let (header, id) = found.ok_or_else(|| Error::new("A table of nodes needs a header with id or name."))?;
+    let attributes: Vec<_> =
+        ATTRIBUTES.into_iter().filter_map(|name| Some((name, header.column(&[name]).ok()??))).collect();
+    let rows = table.data_rows().filter(|row| row.as_ref().map_or(true, |row| row.line > header.line));
+    let names = Names::of(rows.clone().map_while(Result::ok).map(|row| row.cell(id).to_owned()));
+    graph.go_by_labels();
+    let linked = graph.nodes.len();
+    let mut listed = HashSet::new();
+    for row in rows {
+        let row = row?;
+        let mut add = || {
+            let node = names.node(row.cell(id), graph)?.ok_or_else(|| Error::new("The row has no id."))?;
+            ensure(listed.insert(node), || format!("Two nodes have the id {}.", quoted(row.cell(id))))?;
+            for &(name, column) in
+                attributes.iter().filter(|&&(_, column)| column != id && !names.is_nobody(row.cell(column)))
+            {
+                graph.nodes[node].set(name, row.cell(column));
+            }
+            Ok(())
+        };
+        add().map_err(|error: Error| error.on_line(Some(row.line)))?;
+    }
+    let unlisted: Vec<&str> =
+        (0..linked).filter(|node| !listed.contains(node)).map(|node| graph.nodes[node].id.as_str()).collect();
+    ensure(unlisted.len() < linked || linked == 0, || {
+        format!(
+            "The column {} has none of the names that the edges have, such as {}.",
+            quoted(header.cell(id)),
+            quoted(unlisted[0])
+        )
+    })?;
+    let mut note = format!("Took {} from the table of nodes.", count(listed.len(), "node"));
+    if !unlisted.is_empty() {
+        note += &format!(" It lacks {}.", list(unlisted, 3));
+    }
+    graph.notes.push(note);
+    // Gephi's tables begin so.
+    graph.y_runs_upwards |= header.cell(0) == "Id" && header.cell(1) == "Label";
+    Ok(())
+}

@@ -1,0 +1,60 @@
+//! What the values in a table's columns say about them.
+
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
+
+use crate::files::table::{Row, is_missing, parse_number, whole_number};
+
+/// Of a matrix, or a weight. What is left out is 0.
+pub fn entry(cell: &str) -> Option<f64> {
+    match cell.to_ascii_lowercase().as_str() {
+        "" | "false" | "-" | "." => Some(0.0),
+        "true" | "x" => Some(1.0),
+        _ if is_missing(cell) => Some(0.0),
+        _ => parse_number(cell),
+    }
+}
+
+/// With 1.0 as 1, and without what is missing.
+fn distinct<'r>(rows: &[&'r Row<'_>], column: usize) -> HashSet<Cow<'r, str>> {
+    let cells = rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty() && !is_missing(cell));
+    cells.map(|cell| whole_number(cell).map_or(cell.into(), Cow::Owned)).collect()
+}
+
+pub fn distinct_count(rows: &[&Row<'_>], column: usize) -> usize {
+    distinct(rows, column).len()
+}
+
+pub fn is_unique(rows: &[&Row<'_>], column: usize) -> bool {
+    distinct_count(rows, column) == rows.len()
+}
+
+/// The share of two columns' values that both have.
+pub fn overlap(rows: &[&Row<'_>], one: usize, other: usize) -> f64 {
+    let one = distinct(rows, one);
+    let other = distinct(rows, other);
+    one.intersection(&other).count() as f64 / one.union(&other).count().max(1) as f64
+}
+
+pub fn is_numeric(rows: &[&Row<'_>], column: usize) -> bool {
+    distinct(rows, column).iter().all(|cell| parse_number(cell).is_some())
+}
+
+/// From 0 or from 1.
+pub fn counts_rows(rows: &[&Row<'_>], column: usize) -> bool {
+    let counts_from = |first: u32| {
+        rows.iter().zip(first..).all(|(row, number)| parse_number(row.cell(column)) == Some(number.into()))
+    };
+    rows.len() > 1 && (counts_from(0) || counts_from(1))
+}
+
+/// How often each name stands in these columns.
+pub fn uses<'r>(rows: &[&'r Row<'_>], columns: [usize; 2]) -> HashMap<&'r str, usize> {
+    let mut uses = HashMap::new();
+    for row in rows {
+        for column in columns {
+            *uses.entry(row.cell(column)).or_default() += 1;
+        }
+    }
+    uses
+}

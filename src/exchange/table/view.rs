@@ -1,0 +1,81 @@
+//! A table's first rows, with what each column is taken for.
+
+use super::{Plan, Table};
+use crate::exchange::options::Format;
+use crate::words::shorten;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ColumnRole {
+    Sender,
+    Receiver,
+    Weight,
+    /// An arrow, or Gephi's type.
+    Direction,
+    /// A role, an attack or a position.
+    OfTheAgent,
+    /// Of a matrix.
+    Entries,
+    Ignored,
+}
+
+pub struct TableView {
+    /// None where no reading is at hand.
+    pub format: Option<Format>,
+    pub rows: Vec<ShownRow>,
+    pub roles: Vec<ColumnRole>,
+    /// The columns beyond those that are shown.
+    pub more_columns: usize,
+    pub has_more_rows: bool,
+    pub has_header: bool,
+}
+
+pub struct ShownRow {
+    pub cells: Vec<String>,
+    pub is_data: bool,
+}
+
+impl TableView {
+    pub(super) fn of(table: &Table<'_>, plan: Option<&Plan<'_>>) -> Self {
+        const ROWS: usize = 8;
+        const COLUMNS: usize = 40;
+        let header = if let Some(Plan::Links(columns)) = plan { columns.head.header.as_ref() } else { None };
+        let first_line = match plan {
+            Some(Plan::Links(columns)) => columns.head.first_line,
+            Some(Plan::Matrix(layout)) => layout.first_line,
+            Some(Plan::Adjacency(first_line)) => *first_line,
+            None => 0,
+        };
+        // The header may have stood in a comment, or have been a cell short.
+        let mut rows: Vec<_> =
+            table.sample.iter().take(ROWS).filter(|row| header.is_none_or(|it| it.line != row.line)).collect();
+        rows.extend(header);
+        rows.sort_by_key(|row| row.line);
+        let width = rows.iter().map(|row| row.width()).max().unwrap_or(0);
+        let role_of = |column: usize| match plan {
+            Some(Plan::Links(columns)) => columns.role_of(column),
+            Some(Plan::Matrix(layout)) => layout.role_of(column),
+            Some(Plan::Adjacency(_)) if column == 0 => ColumnRole::Sender,
+            Some(Plan::Adjacency(_)) => ColumnRole::Receiver,
+            None => ColumnRole::Ignored,
+        };
+        let shown = 0..width.min(COLUMNS);
+        Self {
+            format: plan.map(|plan| match plan {
+                Plan::Links(columns) => columns.format(),
+                Plan::Matrix(_) => Format::Matrix,
+                Plan::Adjacency(_) => Format::AdjacencyList,
+            }),
+            has_header: header.is_some() || rows.iter().any(|row| row.line < first_line && row.width() > 1),
+            rows: rows
+                .iter()
+                .map(|row| ShownRow {
+                    cells: shown.clone().map(|column| shorten(row.cell(column), 200)).collect(),
+                    is_data: row.line >= first_line,
+                })
+                .collect(),
+            has_more_rows: table.sample.len() > ROWS,
+            more_columns: width - shown.len(),
+            roles: shown.map(role_of).collect(),
+        }
+    }
+}

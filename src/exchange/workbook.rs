@@ -1,0 +1,221 @@
+//! Excel's .xlsx and OpenDocument's .ods. Each sheet becomes a table with commas, in which a line is a row.
+
+use std::io::{self, BufReader, Cursor, Read};
+
+use calamine::{Data, Ods, Reader, Xlsx};
+use quick_xml::events::Event;
+use zip::ZipArchive;
+
+use super::xml::{attribute, malformed};
+use crate::error::{Error, Result, ensure};
+use crate::files::table::text_cell;
+use crate::limits::{MAX_CELLS, MAX_FILE_BYTES};
+use crate::words::grouped;
+
+pub struct Sheet {
+    pub name: String,
+    pub csv: String,
+}
+
+impl Sheet {
+    pub fn is_of_nodes(&self) -> bool {
+        ["nodes", "vertices", "agents"].contains(&self.name.trim().to_lowercase().as_str())
+    }
+
+    pub fn is_of_edges(&self) -> bool {
+        ["edges", "links"].contains(&self.name.trim().to_lowercase().as_str())
+    }
+}
+
+fn damaged(error: impl std::fmt::Display) -> Error {
+    Error::new(format!("The workbook cannot be read: {}.", crate::words::shorten(&error.to_string(), 200)))
+}
+
+fn check_bytes(bytes: u64) -> Result<()> {
+    ensure(bytes <= MAX_FILE_BYTES, || {
+        format!("Unpacked, the workbook is past the limit of {} MiB.", MAX_FILE_BYTES >> 20)
+    })
+}
+
+fn check_cells(cells: u64) -> Result<()> {
+    ensure(cells <= MAX_CELLS, || format!("The workbook is past the limit of {} cells.", grouped(MAX_CELLS)))
+}
+
+/// The sheets that hold anything. There is at least one.
+pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    check_unpacked_size(&mut archive)?;
+    let mut sheets = Sheets::default();
+    if archive.index_for_name("xl/workbook.xml").is_some() {
+        let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+        let of_cells = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
+        for name in of_cells.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
+            // Cell by cell, since two cells far apart would take the memory of all between them.
+            let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
+            while let Some(cell) = cells.next_cell().map_err(damaged)? {
+                sheets.add_cell(cell.get_position(), &cell.get_value().clone().into())?;
+            }
+            sheets.end_sheet(name)?;
+        }
+    } else if archive.index_for_name("mimetype").is_some()
+        && let Ok(content) = archive.by_name("content.xml")
+    {
+        check_repeats(content)?;
+        let mut workbook = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
+        for name in workbook.sheet_names() {
+            let range = workbook.worksheet_range(&name).map_err(damaged)?;
+            let (top, left) = range.start().unwrap_or_default();
+            for (row, column, value) in range.used_cells() {
+                sheets.add_cell((top + row as u32, left + column as u32), value)?;
+            }
+            sheets.end_sheet(name)?;
+        }
+    } else {
+        return Err(Error::new("This is a zip archive, but no .xlsx or .ods workbook. Unpack it first."));
+    }
+    ensure(!sheets.done.is_empty(), || "The workbook is empty.")?;
+    Ok(sheets.done)
+}
+
+/// The sizes that the archive states settle it at once. But they can be false, so it is also unpacked into nothing.
+fn check_unpacked_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<()> {
+    check_bytes(archive.decompressed_size().map_or(0, |size| size.try_into().unwrap_or(u64::MAX)))?;
+    let mut total = 0;
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(damaged)?;
+        total += io::copy(&mut part.take(MAX_FILE_BYTES + 1 - total), &mut io::sink()).map_err(damaged)?;
+        check_bytes(total)?;
+    }
+    Ok(())
+}
+
+/// An .ods file can repeat a cell a million times in a few bytes, and the library would make every copy.
+fn check_repeats(content: impl Read) -> Result<()> {
+    let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
+    reader.config_mut().expand_empty_elements = true;
+    let mut buffer = Vec::new();
+    let mut extent = OdsExtent::default();
+    loop {
+        buffer.clear();
+        match reader.read_event_into(&mut buffer).map_err(malformed)? {
+            Event::Start(element) => {
+                let number = |name: &str| {
+                    Ok::<u64, Error>(
+                        attribute(&element, name)?.and_then(|it| it.parse().ok()).unwrap_or(1).min(1 << 21),
+                    )
+                };
+                match element.local_name().into_inner() {
+                    "table" => extent.start_sheet(),
+                    "table-row" => extent.start_row(number("table:number-rows-repeated")?),
+                    "table-cell" | "covered-table-cell" => {
+                        extent.start_cell(number("table:number-columns-repeated")?);
+                        if attribute(&element, "office:value-type")?.is_some()
+                            || attribute(&element, "table:formula")?.is_some()
+                        {
+                            extent.fill(element.len() as u64 / 8)?;
+                        }
+                    }
+                    "s" => extent.fill(number("text:c")?)?,
+                    _ => {}
+                }
+            }
+            Event::Text(text) if !text.trim().is_empty() => extent.fill(text.len() as u64)?,
+            Event::Eof => return Ok(()),
+            _ => {}
+        }
+    }
+}
+
+/// How far the filled cells reach, with their repeats.
+#[derive(Default)]
+struct OdsExtent {
+    cells_of_earlier_sheets: u64,
+    /// Up to the end of the present row and cell.
+    rows: u64,
+    columns: u64,
+    row_repeats: u64,
+    cell_repeats: u64,
+    filled_rows: u64,
+    filled_columns: u64,
+    bytes: u64,
+}
+
+impl OdsExtent {
+    fn cells(&self) -> u64 {
+        self.cells_of_earlier_sheets.saturating_add(self.filled_rows.saturating_mul(self.filled_columns))
+    }
+
+    fn start_sheet(&mut self) {
+        *self = Self { cells_of_earlier_sheets: self.cells(), bytes: self.bytes, ..Self::default() };
+    }
+
+    fn start_row(&mut self, repeats: u64) {
+        self.row_repeats = repeats;
+        self.rows += repeats;
+        self.columns = 0;
+    }
+
+    fn start_cell(&mut self, repeats: u64) {
+        self.cell_repeats = repeats;
+        self.columns += repeats;
+    }
+
+    fn fill(&mut self, bytes: u64) -> Result<()> {
+        self.filled_rows = self.rows;
+        self.filled_columns = self.filled_columns.max(self.columns);
+        self.bytes = self.bytes.saturating_add(bytes.saturating_mul(self.row_repeats * self.cell_repeats));
+        check_cells(self.cells()).and(check_bytes(self.bytes))
+    }
+}
+
+#[derive(Default)]
+struct Sheets {
+    done: Vec<Sheet>,
+    /// Of the sheet that is being read: the row and the column, and the text.
+    cells: Vec<((u32, u32), Box<str>)>,
+    /// Over all sheets.
+    cell_count: u64,
+    bytes: u64,
+}
+
+impl Sheets {
+    fn add_cell(&mut self, position: (u32, u32), value: &Data) -> Result<()> {
+        let text = match value {
+            Data::Error(_) => "#N/A".into(),
+            other => other.to_string(),
+        };
+        if !text.trim().is_empty() {
+            self.bytes += text.len() as u64;
+            self.cells.push((position, text_cell(text.trim()).into()));
+        }
+        check_bytes(self.bytes).and(check_cells(self.cell_count + self.cells.len() as u64))
+    }
+
+    fn end_sheet(&mut self, name: String) -> Result<()> {
+        let mut cells = std::mem::take(&mut self.cells);
+        cells.sort_by_key(|(position, _)| *position);
+        let columns = cells.iter().map(|((_, column), _)| *column);
+        let Some((left, right)) = columns.clone().min().zip(columns.max()) else { return Ok(()) };
+        let rows = || cells.chunk_by(|one, other| one.0.0 == other.0.0);
+        let last_row = cells.last().map_or(0, |((row, _), _)| *row);
+        self.cell_count += (rows().count() as u64 * (u64::from(right - left) + 1)).max(last_row.into());
+        check_cells(self.cell_count)?;
+
+        let mut csv = String::new();
+        let mut next_row = 0;
+        for row in rows() {
+            csv.extend(std::iter::repeat_n('\n', (row[0].0.0 - next_row) as usize));
+            next_row = row[0].0.0 + 1;
+            let mut column = left;
+            for ((_, own), text) in row {
+                csv.extend(std::iter::repeat_n(',', (own - column) as usize));
+                csv += text;
+                column = *own;
+            }
+            csv.extend(std::iter::repeat_n(',', (right - column) as usize));
+            csv.push('\n');
+        }
+        self.done.push(Sheet { name, csv });
+        Ok(())
+    }
+}
