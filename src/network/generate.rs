@@ -98,7 +98,7 @@ impl fmt::Display for Recipe {
 }
 
 fn erdos_renyi(agents: usize, luck: &mut Pcg64Mcg) -> Result<Vec<Link>> {
-    let coin = Bernoulli::new(2.0 * (agents as f64).ln() / agents as f64).map_err(Error::new)?;
+    let coin = Bernoulli::new(2.0 * libm::log(agents as f64) / agents as f64).map_err(Error::new)?;
     for _ in 0..MAX_REDRAWS {
         let mut links = Vec::new();
         for sender in 0..agents {

@@ -7,6 +7,7 @@ mod luck;
 mod observation;
 mod role;
 mod row;
+mod sampling;
 mod score;
 mod simd;
 mod update;

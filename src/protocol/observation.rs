@@ -5,7 +5,7 @@ use std::f64::consts::{SQRT_2, TAU};
 use rand_distr::Distribution as _;
 use serde::{Deserialize, Serialize};
 
-use super::Stream;
+use super::{Stream, sampling};
 use crate::error::{Result, ensure};
 
 /// Where one kind of sender's α comes from. Every kind stays within [0, 1].
@@ -37,16 +37,15 @@ impl Distribution {
 
     pub fn draw(self, stream: Stream, round: u32) -> f64 {
         let luck = || stream.generator(round);
-        let drawn = match self {
-            Self::Uniform(low, high) => return uniform(low, high, stream, round),
-            Self::Bernoulli(p) => rand_distr::Bernoulli::new(p).ok().map(|coin| f64::from(coin.sample(&mut luck()))),
-            Self::Beta(a, b) => rand_distr::Beta::new(a, b).ok().map(|beta| beta.sample(&mut luck())),
+        match self {
+            Self::Uniform(low, high) => uniform(low, high, stream, round),
+            // `validate` keeps bad parameters out of scenes; ½ would be no evidence either way.
+            Self::Bernoulli(p) => rand_distr::Bernoulli::new(p).map_or(0.5, |coin| coin.sample(&mut luck()).into()),
+            Self::Beta(a, b) => sampling::beta(a, b, &mut luck()),
             Self::Normal(mean, deviation) => {
-                rand_distr::Normal::new(mean, deviation).ok().map(|normal| normal.sample(&mut luck()))
+                (mean + deviation * sampling::standard_normal(&mut luck())).clamp(0.0, 1.0)
             }
-        };
-        // `validate` keeps bad parameters out of scenes; ½ would be no evidence either way.
-        drawn.map_or(0.5, |alpha| alpha.clamp(0.0, 1.0))
+        }
     }
 
     /// The true mean, after any clipping.
@@ -57,7 +56,7 @@ impl Distribution {
             Self::Beta(a, b) => a / (a + b),
             Self::Normal(mean, deviation) => {
                 // Clipping x gives max(x, 0) − max(x − 1, 0).
-                let excess = |z: f64| deviation * (z * normal_cdf(z) + (-z * z / 2.0).exp() / TAU.sqrt());
+                let excess = |z: f64| deviation * (z * normal_cdf(z) + libm::exp(-z * z / 2.0) / TAU.sqrt());
                 excess(mean / deviation) - excess((mean - 1.0) / deviation)
             }
         }

@@ -45,10 +45,11 @@ impl Hash {
 }
 
 fn hash_of_run(setup: &Setup, rounds: u32) -> u64 {
-    // These draws go through the system's exp and ln, whose last bit may differ. Opinions see only the sign of β.
-    let varies_by_system = |model| matches!(model, Distribution::Beta(..) | Distribution::Normal(..));
+    // The first release's draws of these differ in the last bit, and `protocol/sampling.rs` pins today's. Opinions see
+    // only the sign of β.
+    let varies_by_release = |model| matches!(model, Distribution::Beta(..) | Distribution::Normal(..));
     let ObservationModel { legitimate, malicious } = setup.observations;
-    let with_evidence = !varies_by_system(legitimate) && !varies_by_system(malicious);
+    let with_evidence = !varies_by_release(legitimate) && !varies_by_release(malicious);
     let mut hash = Hash(0xcbf2_9ce4_8422_2325);
     let mut simulation = Simulation::new(setup.clone());
     for _ in 0..rounds {
