@@ -162,9 +162,7 @@ impl Command {
             LoadObservations => {
                 ("Load measured observations…", None, "Replay a CSV file of round,observer,sender,alpha")
             }
-            PasteTable => {
-                ("Paste a table…", None, "Import cells that you have copied from a spreadsheet; Ctrl+V does it too")
-            }
+            PasteTable => ("Paste a table…", None, "Import cells that you have copied from a spreadsheet"),
             Quit => ("Quit", control(Key::Q), "Close the window"),
             Undo => ("Undo", control(Key::Z), "Take back the last change"),
             Redo => ("Redo", control_shift(Key::Z), "Make the change again"),
@@ -256,6 +254,25 @@ impl Command {
         Description { label, help, shortcut }
     }
 
+    /// For the commands on function keys, which a laptop reaches only with Fn.
+    pub fn laptop_shortcut(self) -> Option<KeyboardShortcut> {
+        let shift = |key| Some(KeyboardShortcut::new(Modifiers::SHIFT, key));
+        match self {
+            Help => shift(Key::H),
+            Rename => shift(Key::N),
+            Present => shift(Key::P),
+            Record => shift(Key::R),
+            Video => shift(Key::V),
+            SwitchTheme => shift(Key::L),
+            SidePanel => shift(Key::S),
+            _ => None,
+        }
+    }
+
+    pub fn shortcuts(self) -> impl Iterator<Item = KeyboardShortcut> {
+        self.describe().shortcut.into_iter().chain(self.laptop_shortcut())
+    }
+
     /// Whether holding its key down does it again and again.
     pub fn repeats(self) -> bool {
         matches!(self, Step | Back | Undo | Redo | ZoomIn | ZoomOut | NextAgent | PreviousAgent)
@@ -278,7 +295,7 @@ impl Command {
             _ => (key, modifiers),
         };
         Self::all().find(|command| {
-            command.describe().shortcut.is_some_and(|it| it.logical_key == key && modifiers.matches_exact(it.modifiers))
+            command.shortcuts().any(|it| it.logical_key == key && modifiers.matches_exact(it.modifiers))
         })
     }
 }

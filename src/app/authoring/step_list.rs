@@ -134,5 +134,5 @@ fn overview(ui: &mut Ui, show: &Show, theme: &Theme) {
         );
     }
     note(ui, "Click a step, here or on the strip, to change or delete it. Drag across the strip to select several.");
-    note(ui, "Drag what is selected to move it, or its right end to retime it. The wheel zooms the strip.");
+    note(ui, "Drag what is selected to move it, or its right end to retime it. A wheel or a pinch zooms the strip.");
 }

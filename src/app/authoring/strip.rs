@@ -12,6 +12,7 @@ use super::strip_picture::{Block, Strip};
 use crate::app::action::{Actions, CancelDrag};
 use crate::app::scene_state::InitSceneResource;
 use crate::app::ui::paint::paint;
+use crate::app::ui::pointing_device::Scrolling;
 use crate::app::view::FrameView;
 use crate::picture::Picture;
 use crate::show::{ScriptEdit, Show};
@@ -194,17 +195,17 @@ impl Drag<'_> {
 }
 
 impl StripState {
-    /// The wheel zooms about the pointer, sideways scrolling pans, and the view follows a playhead that leaves it.
+    /// A wheel or a pinch zooms about the pointer, sideways scrolling pans, and the view follows a playhead that leaves it.
     fn seconds_in_view(&mut self, ui: &Ui, response: &Response, show: &Show, playhead: f64) -> Range<f64> {
         const CLOSEST_ZOOM: f64 = 2.0;
         let whole = show.seconds().max(CLOSEST_ZOOM);
         let Range { mut start, end } = self.zoomed_to.clone().unwrap_or(0.0..whole);
         let mut length = end - start;
         if let Some(pointer) = response.hover_pos() {
-            let (scroll, pinch) = ui.input(|input| (input.smooth_scroll_delta, input.zoom_delta()));
+            let Scrolling { zoom, pan } = Scrolling::read(ui.ctx(), 200.0);
             let share = f64::from((pointer.x - response.rect.left()) / response.rect.width());
-            let new_length = (length / f64::from(pinch * (scroll.y / 200.0).exp())).clamp(CLOSEST_ZOOM, whole);
-            start += share * (length - new_length) - f64::from(scroll.x / response.rect.width()) * length;
+            let new_length = (length / f64::from(zoom)).clamp(CLOSEST_ZOOM, whole);
+            start += share * (length - new_length) - f64::from(pan.x / response.rect.width()) * length;
             length = new_length;
         }
         if playhead != self.last_playhead && self.held.is_none() && !(start..=start + length).contains(&playhead) {

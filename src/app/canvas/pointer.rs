@@ -12,6 +12,7 @@ use crate::app::command::Tool;
 use crate::app::dialog::OpenDialog;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::scene_state::InitSceneResource;
+use crate::app::ui::pointing_device::Scrolling;
 use crate::network::{Edit, Network};
 use crate::picture::{Geometry, RankedMark, ValueTag};
 use crate::protocol::Name;
@@ -23,7 +24,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<DrawnCanvas>()
         .init_scene_resource::<ActiveGesture>()
         .add_observer(cancel_drag)
-        .add_systems(WindowFrame, (zoom_by_wheel, follow_pointer).chain().in_set(FrameSet::Pointer));
+        .add_systems(WindowFrame, (follow_scrolling, follow_pointer).chain().in_set(FrameSet::Pointer));
 }
 
 /// The canvas as it was last drawn.
@@ -132,13 +133,16 @@ fn cancel_drag(_: On<CancelDrag>, mut active: ResMut<ActiveGesture>) {
     active.gesture = None;
 }
 
-fn zoom_by_wheel(egui: Res<Egui>, drawn: Res<DrawnCanvas>, mut actions: Actions) {
+fn follow_scrolling(egui: Res<Egui>, drawn: Res<DrawnCanvas>, mut actions: Actions) {
     let Some((drawing, response)) = drawn.on_screen(&egui) else { return };
     let Some(pointer) = response.hover_pos() else { return };
-    let factor = egui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta().y / 300.0).exp());
-    if factor != 1.0 {
-        let world = drawing.other_world_at(pointer).unwrap_or(&drawing.present);
-        actions.send(MoveCamera::Zoom { factor, about: world.geometry.transform.world_from_screen(pointer) });
+    let Scrolling { zoom, pan } = Scrolling::read(&egui, 300.0);
+    let transform = drawing.other_world_at(pointer).unwrap_or(&drawing.present).geometry.transform;
+    if zoom != 1.0 {
+        actions.send(MoveCamera::Zoom { factor: zoom, about: transform.world_from_screen(pointer) });
+    }
+    if pan != Vec2::ZERO {
+        actions.send(MoveCamera::Pan(pan / transform.scale));
     }
 }
 

@@ -7,6 +7,7 @@ use bevy_egui::egui::{Rect, Response, Sense, Ui, Vec2};
 
 use crate::app::action::Actions;
 use crate::app::canvas::{Pointing, Select};
+use crate::app::ui::pointing_device::Scrolling;
 use crate::app::ui::widgets::{figure, note, section};
 use crate::app::view::FrameView;
 use crate::picture::{Matrix, MatrixWindow, Pen, Picture, Selection, ThemeName};
@@ -106,11 +107,13 @@ impl MatrixView {
 
     fn zoom_and_pan(&mut self, response: &Response, grid: Rect, agents: usize) {
         let Some(pointer) = response.hover_pos() else { return };
-        // The wheel is taken here, so that the panel does not scroll as well.
-        let scrolled = response.ctx.input_mut(|input| std::mem::take(&mut input.smooth_scroll_delta).y);
-        let factor = response.ctx.input(|input| input.zoom_delta()) * (scrolled / 200.0).exp();
-        self.window.zoom(factor, (pointer - grid.min) / grid.size(), agents);
-        self.window.pan(response.drag_delta() / grid.size());
+        let Scrolling { zoom, pan } = Scrolling::read(&response.ctx, 200.0);
+        self.window.zoom(zoom, (pointer - grid.min) / grid.size(), agents);
+        self.window.pan((response.drag_delta() + pan) / grid.size());
+        // Fingers on the whole matrix have nothing to pan, and scroll the panel. Otherwise it must not scroll as well.
+        if zoom != 1.0 || self.window != MatrixWindow::default() {
+            response.ctx.input_mut(|input| input.smooth_scroll_delta = Vec2::ZERO);
+        }
     }
 }
 

@@ -11,15 +11,19 @@ use crate::app::ui::buttons::shortcut;
 use crate::app::ui::modal::{default_button, modal};
 use crate::app::ui::widgets::note;
 
-const GESTURES: [(&str, &str); 7] = [
-    ("Move an agent", "Drag it"),
-    ("Make a link", "Drag onto another"),
-    ("Rewire or cut", "Drag a link's end"),
-    ("Rename", "Double-click"),
-    ("More", "Right-click"),
-    ("Pan, zoom", "Drag, wheel"),
-    ("Go to a round", "Drag on the plot"),
-];
+fn gestures(is_mac: bool) -> [(&'static str, &'static str); 8] {
+    [
+        ("Move an agent", "Drag it"),
+        ("Make a link", "Drag onto another"),
+        ("Rewire or cut", "Drag a link's end"),
+        ("Rename", "Double-click"),
+        ("More", if is_mac { "Right- or Ctrl+click" } else { "Right-click" }),
+        ("Pan", "Drag, or two fingers"),
+        // Linux's window systems tell winit of no pinch.
+        ("Zoom", if is_mac || cfg!(windows) { "Wheel, or pinch" } else { "Wheel, or Ctrl+scroll" }),
+        ("Go to a round", "Drag on the plot"),
+    ]
+}
 
 /// Of three columns, the one for the gestures and for each group of commands.
 const COLUMN_OF_GROUP: [usize; 8] = [0, 0, 2, 1, 1, 0, 2, 2];
@@ -49,7 +53,8 @@ fn contents(ui: &mut Ui) -> bool {
         let rows = commands.iter().map(|&command| (command.describe().label, shortcut(ui, command)));
         (title, rows.filter(|(_, keys)| !keys.is_empty()).collect::<Vec<_>>())
     };
-    let mut groups = vec![("Pointer", GESTURES.map(|(what, how)| (what, how.to_owned())).into())];
+    let mut groups =
+        vec![("Pointer", gestures(ui.ctx().os().is_mac()).map(|(what, how)| (what, how.to_owned())).into())];
     groups.extend(Command::GROUPS.map(keys));
     let columns = ((ui.available_width() / 270.0) as usize).clamp(1, 3);
     ui.columns(columns, |uis| {

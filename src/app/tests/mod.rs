@@ -6,6 +6,7 @@ mod comparing;
 mod files;
 mod following;
 mod gestures;
+mod laptops;
 mod layers;
 mod monkey;
 mod panels;

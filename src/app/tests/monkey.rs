@@ -80,7 +80,7 @@ impl Monkey {
                 self.window.button(from, button, false);
             }
             13..23 => {
-                let shortcuts: Vec<_> = Command::all().filter_map(|command| command.describe().shortcut).collect();
+                let shortcuts: Vec<_> = Command::all().flat_map(Command::shortcuts).collect();
                 let shortcut = shortcuts[self.below(shortcuts.len())];
                 self.last_action = format!("{shortcut:?}");
                 self.window.harness.key_press_modifiers(shortcut.modifiers, shortcut.logical_key);

@@ -265,7 +265,7 @@ fn help_lists_every_shortcut_and_no_two_share_one() {
     let mut window = Window::open("welcome");
     window.key(Key::F1);
     for command in Command::all() {
-        if let Some(shortcut) = command.describe().shortcut {
+        for shortcut in command.shortcuts() {
             assert!(window.says(command.describe().label));
             assert_eq!(Command::for_key(shortcut.logical_key, shortcut.modifiers), Some(command));
         }

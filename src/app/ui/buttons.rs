@@ -1,12 +1,19 @@
 //! Buttons and menu items that run a command.
 
-use bevy_egui::egui::{self, Button, Response, Ui};
+use bevy_egui::egui::{self, Button, Key, KeyboardShortcut, ModifierNames, Modifiers, Response, Ui};
 
 use crate::app::action::Actions;
 use crate::app::command::Command;
 
+/// Every key of a command, in words: "Cmd+S" on a Mac, or "F5 or Shift+P".
 pub fn shortcut(ui: &Ui, command: Command) -> String {
-    command.describe().shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default()
+    let mut shortcuts: Vec<_> = command.shortcuts().collect();
+    // It arrives as pasted text, and not as a key.
+    if command == Command::PasteTable {
+        shortcuts.push(KeyboardShortcut::new(Modifiers::COMMAND, Key::V));
+    }
+    let is_mac = ui.ctx().os().is_mac();
+    shortcuts.iter().map(|keys| keys.format(&ModifierNames::NAMES, is_mac)).collect::<Vec<_>>().join(" or ")
 }
 
 /// Where a clicker has taken a key, its usual command needs Shift.

@@ -5,8 +5,13 @@ mod focus;
 pub mod modal;
 pub mod paint;
 pub mod pickers;
+pub mod pointing_device;
 pub mod right_to_left;
 pub mod style;
 pub mod widgets;
 
-pub use focus::{LastFocus, plugin};
+pub use focus::LastFocus;
+
+pub fn plugin(app: &mut bevy::app::App) {
+    app.add_plugins((focus::plugin, pointing_device::plugin));
+}

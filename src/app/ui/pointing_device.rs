@@ -1,0 +1,97 @@
+//! Tells a trackpad from a wheel, and gives a Mac its Ctrl+click, before egui sees the input.
+
+use bevy::prelude::{App, IntoScheduleConfigs, Res};
+use bevy_egui::egui::{self, Context, Event, Modifiers, MouseWheelUnit, PointerButton, RawInput, Vec2};
+
+use crate::app::frame::{Egui, FrameSet, WindowFrame};
+
+/// Scrolling with no longer pause than this is one stroke, of one device.
+const STROKE_PAUSE_SECONDS: f64 = 0.3;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(WindowFrame, install.in_set(FrameSet::Prepare));
+}
+
+/// It does nothing after the first frame.
+fn install(egui: Res<Egui>) {
+    egui.plugin_or_default::<PointingDevice>();
+}
+
+#[derive(Default)]
+struct PointingDevice {
+    is_trackpad: bool,
+    last_scrolled: Option<f64>,
+    /// Ctrl may be let go before the button.
+    is_in_control_click: bool,
+}
+
+/// What the wheel and the fingers ask of a view in this frame.
+pub struct Scrolling {
+    pub zoom: f32,
+    /// In points.
+    pub pan: Vec2,
+}
+
+impl Scrolling {
+    /// Two fingers pan and a pinch zooms. A wheel zooms, by a factor of e for each `wheel_points`, and pans by tilting.
+    pub fn read(context: &Context, wheel_points: f32) -> Self {
+        let is_trackpad = context.with_plugin(|device: &mut PointingDevice| device.is_trackpad) == Some(true);
+        let (scrolled, pinch) = context.input(|input| (input.smooth_scroll_delta(), input.zoom_delta()));
+        if is_trackpad {
+            Self { zoom: pinch, pan: scrolled }
+        } else {
+            Self { zoom: pinch * (scrolled.y / wheel_points).exp(), pan: Vec2::new(scrolled.x, 0.0) }
+        }
+    }
+}
+
+impl egui::Plugin for PointingDevice {
+    fn debug_name(&self) -> &'static str {
+        "PointingDevice"
+    }
+
+    fn input_hook(&mut self, context: &Context, input: &mut RawInput) {
+        let is_mac = context.os().is_mac();
+        let now = input.time.unwrap_or_else(|| context.input(|last_frame| last_frame.time));
+        for event in &mut input.events {
+            match event {
+                Event::MouseWheel { unit, delta, .. } => {
+                    if *unit == MouseWheelUnit::Point {
+                        // bevy_egui passes on the screen's pixels, which scroll twice too far on a fine screen.
+                        *delta /= context.pixels_per_point();
+                    }
+                    self.note_scrolling(is_from_fingers(*unit, *delta, is_mac), now);
+                }
+                Event::PointerButton { button: button @ PointerButton::Primary, pressed, modifiers, .. } if is_mac => {
+                    if *pressed {
+                        self.is_in_control_click = modifiers.ctrl;
+                    }
+                    if self.is_in_control_click {
+                        *button = PointerButton::Secondary;
+                        *modifiers = Modifiers { ctrl: false, ..*modifiers };
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+impl PointingDevice {
+    /// Fingers may move by a whole notch by chance, so a stroke that they have begun stays theirs.
+    fn note_scrolling(&mut self, is_from_fingers: bool, now: f64) {
+        let is_same_stroke = self.last_scrolled.is_some_and(|then| now - then < STROKE_PAUSE_SECONDS);
+        self.is_trackpad = is_from_fingers || (is_same_stroke && self.is_trackpad);
+        self.last_scrolled = Some(now);
+    }
+}
+
+/// macOS and Wayland report fingers in points, and wheels in lines. Windows and X11 report both in lines, and there
+/// only the amount tells: even a fine wheel moves by eighths of a line.
+fn is_from_fingers(unit: MouseWheelUnit, delta: Vec2, is_mac: bool) -> bool {
+    let is_in_eighths = |lines: f32| (lines * 8.0 - (lines * 8.0).round()).abs() < 0.001;
+    match unit {
+        MouseWheelUnit::Point => true,
+        MouseWheelUnit::Line | MouseWheelUnit::Page => !is_mac && !(is_in_eighths(delta.x) && is_in_eighths(delta.y)),
+    }
+}
