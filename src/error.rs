@@ -54,6 +54,12 @@ impl From<std::io::Error> for Error {
     }
 }
 
+/// Goes through every one of `outcomes`, even after a failure, and fails with all their causes.
+pub fn all_of(outcomes: impl IntoIterator<Item = Result<()>>) -> Result<()> {
+    let causes: Vec<_> = outcomes.into_iter().filter_map(Result::err).map(|error| error.to_string()).collect();
+    ensure(causes.is_empty(), || causes.join("\n"))
+}
+
 /// Refuses with `cause` unless `condition` holds.
 pub fn ensure<C: ToString>(condition: bool, cause: impl FnOnce() -> C) -> Result<()> {
     if condition { Ok(()) } else { Err(Error::new(cause())) }

@@ -45,6 +45,8 @@ use files::{Loaded, OpenLoaded};
 use platform::Platform;
 use playback::Transport;
 
+pub use platform::console;
+
 /// What the command line asks of the window.
 pub struct Launch {
     /// None for the welcome scene.
@@ -62,10 +64,7 @@ impl Launch {
 }
 
 pub fn run(launch: Launch) -> Result<()> {
-    platform::preflight::check()?;
-    let (mut app, platform) = shell::create()?;
-    add_features(&mut app, platform, launch)?;
-    shell::run(app)
+    shell::run(|app, platform| add_features(app, platform, launch))
 }
 
 /// Each feature uses only those before it, and tells those after it what has happened by events.

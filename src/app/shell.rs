@@ -8,34 +8,34 @@ use super::action::Actions;
 use super::command::Command;
 use super::files::{HasQuit, QuitUnasked};
 use super::frame;
-use super::platform::{Platform, Storage, interrupt, native_window};
+use super::platform::{NativeWindow, Platform, Storage, interrupt, system_quit};
 use super::screen::WindowTitle;
 use super::settings::Settings;
 use super::workspace::Workspace;
-use crate::error::{Result, ensure};
+use crate::error::Result;
 
-pub fn create() -> Result<(App, Platform)> {
+/// Returns when the window has closed.
+pub fn run(add_features: impl FnOnce(&mut App, Platform) -> Result<()>) -> Result<()> {
     let storage = Storage::of_user();
     let mut app = App::new();
-    let workers = native_window::add_to(&mut app, Settings::load(&storage).window)?;
+    let window = NativeWindow::add_to(&mut app, Settings::load(&storage).window)?;
+    let workers = window.workers.clone();
     interrupt::listen(workers.clone());
-    Ok((app, Platform { workers, storage, has_file_dialog: true }))
-}
-
-pub fn run(mut app: App) -> Result<()> {
+    system_quit::listen(workers.clone());
+    add_features(&mut app, Platform { workers, storage, has_file_dialog: true })?;
     app.add_systems(
         EguiPrimaryContextPass,
         (quit_on_close, quit_on_interrupt, run_frame, clear_to_canvas, match_window, exit_once_quit).chain(),
     );
-    let exit = app.run();
+    let outcome = window.run(app);
     if interrupt::has_come() {
         interrupt::exit();
     }
-    ensure(exit.is_success(), || "The window closed because of an error.")
+    outcome
 }
 
 fn quit_on_close(mut requests: MessageReader<WindowCloseRequested>, mut actions: Actions) {
-    if requests.read().count() > 0 {
+    if requests.read().count() > 0 || system_quit::take_request() {
         actions.run(Command::Quit);
     }
 }

@@ -20,6 +20,7 @@ use crate::scene::Scene;
 use arguments::{Arguments, Command};
 
 pub fn run() -> ExitCode {
+    app::console::connect();
     match dispatch(Arguments::parse()) {
         Ok(output) => match std::io::stdout().write_all(output.as_bytes()) {
             // A reader that has seen enough, such as `head`, is no failure.
@@ -34,8 +35,9 @@ pub fn run() -> ExitCode {
 fn dispatch(arguments: Arguments) -> Result<String> {
     match arguments.command {
         None => {
-            let launch = app::Launch::of(arguments.scene.as_deref(), arguments.paused, arguments.present)?;
-            app::run(launch).map(|()| String::new())
+            let launch = app::Launch::of(arguments.scene.as_deref(), arguments.paused, arguments.present);
+            launch.and_then(app::run).inspect_err(app::console::show_if_unseen)?;
+            Ok(String::new())
         }
         Some(Command::Scenes { json }) => make::scenes(json),
         Some(Command::Generate(arguments)) => make::generate(&arguments),

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::error::Result;
+use crate::error::{Result, all_of};
 use crate::files::Output;
 use crate::files::table::text_cell;
 use crate::progress::Progress;
@@ -52,9 +52,7 @@ pub fn write_run(
             writeln!(out, "{round},{:?},{least:?},{most:?},{}", metrics.mse, metrics.wrong)?;
         }
     }
-    for table in [tables.opinions, tables.metrics, tables.estimates].into_iter().flatten() {
-        table.commit()?;
-    }
+    all_of([tables.opinions, tables.metrics, tables.estimates].into_iter().flatten().map(Output::commit))?;
     Ok((milestones, simulation.state()))
 }
 

@@ -2,12 +2,13 @@
 
 mod bounded;
 mod decode;
+pub mod draft;
 mod output;
 pub mod table;
 
 pub use bounded::bounded;
 pub use decode::{check_size, decode, decode_start, line_at, read_bytes, read_text};
-pub use output::{Output, write_file};
+pub use output::{Output, write_file, write_own_file};
 
 /// The lower-case extension of a path, or nothing.
 pub fn extension(path: &std::path::Path) -> String {

@@ -6,16 +6,24 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+use super::draft;
 use crate::error::{Error, Result};
 
 /// A file being written. Dropping it without [`Output::commit`] leaves the destination as it was.
 pub struct Output {
     writer: BufWriter<File>,
     /// None for a pipe or a device, which cannot be replaced and so is written directly.
-    draft: Option<TempPath>,
+    draft: Option<Draft>,
+    /// As the user wrote it, for messages.
     destination: PathBuf,
     /// The pipe or device, while `writer` is a temporary file that stands in for it.
     pipe: Option<BufWriter<File>>,
+}
+
+struct Draft {
+    path: TempPath,
+    /// The destination, with its symbolic links resolved.
+    replaces: PathBuf,
 }
 
 impl Output {
@@ -43,8 +51,8 @@ impl Output {
             return Err(io::Error::other("it needs a file name"));
         }
         // Through a symbolic link, replace the file and keep the link.
-        let destination = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let folder = destination.parent().unwrap_or(Path::new("."));
+        let replaces = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let folder = replaces.parent().unwrap_or(Path::new("."));
         if !folder.is_dir() {
             return Err(io::Error::other(format!("the folder {} does not exist", folder.display())));
         }
@@ -52,9 +60,11 @@ impl Output {
         let draft = builder.prefix(".trustscope-").make_in(folder, |path| File::create_new(path))?;
         let (file, draft) = draft.into_parts();
         if let Some(existing) = existing {
-            file.set_permissions(existing.permissions())?;
+            // Memory sticks and some network shares have no permissions to set.
+            let _ = file.set_permissions(existing.permissions());
         }
-        Ok(Self { writer: BufWriter::new(file), draft: Some(draft), destination, pipe: None })
+        let draft = Some(Draft { path: draft, replaces });
+        Ok(Self { writer: BufWriter::new(file), draft, destination: path.into(), pipe: None })
     }
 
     /// Makes [`Self::overwrite`] possible, even where the destination is a pipe.
@@ -73,19 +83,30 @@ impl Output {
         written.map_err(|error| failure(&self.destination, &error))
     }
 
-    pub fn commit(mut self) -> Result<()> {
-        let mut finish = || {
-            self.writer.flush()?;
-            if let Some(pipe) = &mut self.pipe {
-                self.writer.rewind()?;
-                io::copy(self.writer.get_mut(), pipe)?;
-                pipe.flush()?;
+    /// Where the destination cannot be replaced, the finished file is kept beside it, and the error says so.
+    pub fn commit(self) -> Result<()> {
+        let destination = self.destination.clone();
+        match self.finish() {
+            Ok(Some(draft)) => {
+                draft::put_in_place(draft.path, &draft.replaces).map_err(|error| error.in_file(&destination))
             }
-            let Some(draft) = self.draft.take() else { return Ok(()) };
-            self.writer.get_ref().sync_all()?;
-            draft.persist(&self.destination).map_err(|failed| failed.error)
-        };
-        finish().map_err(|error| failure(&self.destination, &error))
+            Ok(None) => Ok(()),
+            Err(error) => Err(failure(&destination, &error)),
+        }
+    }
+
+    /// Writes out what is buffered, and closes the file.
+    fn finish(mut self) -> io::Result<Option<Draft>> {
+        self.writer.flush()?;
+        if let Some(pipe) = &mut self.pipe {
+            self.writer.rewind()?;
+            io::copy(self.writer.get_mut(), pipe)?;
+            pipe.flush()?;
+        }
+        if self.draft.is_some() {
+            draft::sync(self.writer.get_ref())?;
+        }
+        Ok(self.draft)
     }
 
     /// Writes all of the contents, and commits.
@@ -109,6 +130,17 @@ pub fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     Output::create(path)?.fill(contents)
 }
 
+/// For settings and recovery files. They are written again and again, so a failure keeps no copy beside them.
+pub fn write_own_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    let write = || {
+        let mut output = Output::open(path)?;
+        output.writer.write_all(contents.as_ref())?;
+        let Some(draft) = output.finish()? else { return Ok(()) };
+        draft::replace(draft.path, &draft.replaces).map_err(|failed| failed.error)
+    };
+    write().map_err(|error| failure(path, &error))
+}
+
 fn failure(path: &Path, error: &io::Error) -> Error {
     Error::new(format!("Cannot write the file: {error}. Nothing on disk was changed.")).in_file(path)
 }
@@ -127,6 +159,19 @@ mod tests {
         drop(output);
         assert_eq!(fs::read_to_string(&path).unwrap(), "old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_finished_file_that_cannot_take_its_place_is_kept_beside_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("talk.v1.mp4");
+        write_file(&folder.path().join("talk.v1 (2).mp4"), "earlier").unwrap();
+        let output = Output::create(&path).unwrap();
+        fs::create_dir_all(path.join("in the way")).unwrap();
+        assert!(output.fill("new").unwrap_err().to_string().contains("kept beside it as talk.v1 (3).mp4"));
+        let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+        assert_eq!([read("talk.v1 (2).mp4"), read("talk.v1 (3).mp4")], ["earlier", "new"]);
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3);
     }
 
     #[test]

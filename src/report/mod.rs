@@ -8,7 +8,7 @@ use std::path::Path;
 use emath::{Align2, Pos2, Rect, vec2};
 use serde::Serialize;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, all_of};
 use crate::experiment::{Arm, PaperStudy, Trial};
 use crate::files::{self, Output};
 use crate::picture::{Picture, TextStyle, Theme, ThemeName, to_svg};
@@ -51,9 +51,7 @@ pub fn reproduce(folder: &Path, seed: u64, progress: &Progress) -> Result<usize>
         }
     }
     report.files.push(("report.md".into(), report.text.into()));
-    for (name, contents) in &report.files {
-        files::write_file(&folder.join(name), contents)?;
-    }
+    all_of(report.files.iter().map(|(name, contents)| files::write_file(&folder.join(name), contents)))?;
     Ok(report.files.len())
 }
 

@@ -4,10 +4,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use tempfile::TempDir;
+use tempfile::{TempDir, TempPath};
 
 use super::Encoder;
-use crate::error::{Error, Result, ensure};
+use crate::error::{Error, Result, all_of, ensure};
+use crate::files::draft;
 use crate::picture::Frame;
 
 pub struct Frames {
@@ -52,17 +53,17 @@ impl Encoder for Frames {
     }
 
     fn finish(self: Box<Self>) -> Result<()> {
-        let move_in = || {
-            fs::create_dir_all(&self.folder)?;
-            for index in 0..self.count {
-                fs::rename(self.draft.path().join(name(index)), self.folder.join(name(index)))?;
-            }
-            // The rest of an earlier, longer sequence would be taken for this one's.
-            for stale in (self.count..).map(|index| self.folder.join(name(index))).take_while(|stale| stale.is_file()) {
-                fs::remove_file(stale)?;
-            }
-            Ok(())
-        };
-        move_in().map_err(|error| failure(&self.folder, &error))
+        fs::create_dir_all(&self.folder).map_err(|error| failure(&self.folder, &error))?;
+        // Every frame is tried, so that one which a viewer holds open costs none of the others.
+        all_of((0..self.count).map(|index| {
+            let path = self.folder.join(name(index));
+            draft::put_in_place(TempPath::try_from_path(self.draft.path().join(name(index)))?, &path)
+                .map_err(|error| error.in_file(&path))
+        }))?;
+        // The rest of an earlier, longer sequence would be taken for this one's.
+        for stale in (self.count..).map(|index| self.folder.join(name(index))).take_while(|stale| stale.is_file()) {
+            fs::remove_file(stale).map_err(|error| failure(&self.folder, &error))?;
+        }
+        Ok(())
     }
 }

@@ -21,7 +21,7 @@ pub use stretch::Stretch;
 use subtitles::Subtitles;
 
 use crate::error::{Error, Result, ensure};
-use crate::files::{self, Output};
+use crate::files::{self, Output, draft};
 use crate::picture::{Frame, Picture, Theme, fonts, rasterize, to_svg};
 use crate::progress::Progress;
 use crate::show::{Part, Show, ShowRenderer};
@@ -147,7 +147,14 @@ impl Video {
             Ok(())
         })?;
         ensure(progress.done() >= count.into(), || "Drawing stopped early.")?;
-        encoder.finish()?;
+        let spare_name = draft::free_name_beside(&self.path);
+        if let Err(error) = encoder.finish() {
+            // A video that could not replace its namesake is kept under the spare name, and its subtitles go with it.
+            if spare_name.is_file() {
+                subtitles.beside(spare_name).write()?;
+            }
+            return Err(error);
+        }
         let mut warnings = Vec::from_iter(fonts::missing_letters(show.texts()));
         if !leaves_subtitles {
             warnings.extend(subtitles.write()?);

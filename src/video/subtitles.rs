@@ -38,6 +38,10 @@ impl Subtitles {
         Self { path, entries }
     }
 
+    pub fn beside(self, video: PathBuf) -> Self {
+        Self { path: video, ..self }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.entries.is_empty()
     }

@@ -34,6 +34,8 @@ pub struct Desktop {
     _server: Process,
     pub display: String,
     pub sandbox: Sandbox,
+    /// Added to the program's environment.
+    pub variables: Vec<(&'static str, &'static str)>,
 }
 
 pub fn point(value: &Value) -> Point {
@@ -53,7 +55,9 @@ impl Desktop {
         let mut server = Process(xvfb.spawn().expect("Xvfb is needed; scripts/test installs it"));
         let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let display = format!(":{number}");
-        let mut desktop = Self { program: None, manager: None, _server: server, display, sandbox: Sandbox::new() };
+        let sandbox = Sandbox::new();
+        let mut desktop =
+            Self { program: None, manager: None, _server: server, display, sandbox, variables: Vec::new() };
         if manager == Manager::Openbox {
             let mut openbox = Command::new("openbox");
             openbox.args(["--sm-disable", "--startup", "touch managed"]).current_dir(desktop.sandbox.path(""));
@@ -70,7 +74,7 @@ impl Desktop {
         command.env("DISPLAY", &self.display).env("WINIT_X11_SCALE_FACTOR", "1");
         command.env("XDG_RUNTIME_DIR", self.sandbox.path("")).env("PATH", self.sandbox.path("bin"));
         command.env("DBUS_SESSION_BUS_ADDRESS", format!("unix:path={}", self.sandbox.path("no-bus").display()));
-        command.env("TRUSTSCOPE_STATUS", self.sandbox.path("status.json"));
+        command.env("TRUSTSCOPE_STATUS", self.sandbox.path("status.json")).envs(self.variables.clone());
         command
     }
 
@@ -78,11 +82,15 @@ impl Desktop {
         self.program = None;
         let _ = std::fs::remove_file(self.sandbox.path("status.json"));
         self.program = Some(Process(self.command(arguments).spawn().unwrap()));
+        self.wait_for_first_picture();
+        let place = if self.manager.is_some() { "windowactivate --sync" } else { "windowmove 0 0 windowfocus" };
+        self.xdotool(&format!("search --sync --onlyvisible --class trustscope {place}"));
+    }
+
+    pub fn wait_for_first_picture(&self) {
         // In its first frame, egui has not measured the panels yet.
         let is_laid_out = |status: &Value| status["plot"][1][1].as_f64().is_some_and(|bottom| bottom < 720.0);
         self.until("the first picture", |status| is_laid_out(status) && status["busy"] == false);
-        let place = if self.manager.is_some() { "windowactivate --sync" } else { "windowmove 0 0 windowfocus" };
-        self.xdotool(&format!("search --sync --onlyvisible --class trustscope {place}"));
     }
 
     /// Waits for the program to end, and gives its exit code.
@@ -173,7 +181,7 @@ impl Desktop {
     }
 }
 
-fn wait_for(what: &str, mut condition: impl FnMut() -> bool) {
+pub fn wait_for(what: &str, mut condition: impl FnMut() -> bool) {
     let began = Instant::now();
     while !condition() {
         assert!(began.elapsed() < PATIENCE, "waited in vain for {what}");

@@ -8,28 +8,38 @@ mod manual;
 mod video;
 #[cfg(target_os = "linux")]
 mod window;
+#[cfg(target_os = "linux")]
+mod wine;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use serde_json::Value;
 
-const PROGRAM: &str = env!("CARGO_BIN_EXE_trustscope");
+const OWN_BUILD: &str = env!("CARGO_BIN_EXE_trustscope");
 
 fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
 /// An empty folder to run commands in, with no display.
-struct Sandbox(tempfile::TempDir);
+struct Sandbox {
+    folder: tempfile::TempDir,
+    program: PathBuf,
+}
 
 impl Sandbox {
+    /// The variable puts another build to the test, such as a download.
     fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        Self::running(std::env::var_os("TRUSTSCOPE_TEST_PROGRAM").unwrap_or(OWN_BUILD.into()))
+    }
+
+    fn running(program: impl Into<PathBuf>) -> Self {
+        Self { folder: tempfile::tempdir().unwrap(), program: program.into() }
     }
 
     fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.folder.path().join(name)
     }
 
     fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
@@ -42,7 +52,7 @@ impl Sandbox {
 
     /// Copies in a file of the project, under its own name.
     fn bring(&self, path: &str) {
-        std::fs::copy(in_project(path), self.0.path().join(in_project(path).file_name().unwrap())).unwrap();
+        std::fs::copy(in_project(path), self.folder.path().join(in_project(path).file_name().unwrap())).unwrap();
     }
 
     fn files(&self, folder: &str) -> Vec<String> {
@@ -53,8 +63,8 @@ impl Sandbox {
     }
 
     fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(PROGRAM);
-        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        let mut command = Command::new(&self.program);
+        command.args(arguments.split_whitespace()).current_dir(self.folder.path());
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
         command.env("XDG_CONFIG_HOME", self.path("config")).env("XDG_DATA_HOME", self.path("data"));
         command

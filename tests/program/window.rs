@@ -10,6 +10,10 @@ use serde_json::json;
 use crate::desktop::{Desktop, Manager, point};
 use crate::tool;
 
+/// The variables that tell where the drivers are listed.
+const VULKAN_DRIVERS: [&str; 2] = ["VK_DRIVER_FILES", "VK_ICD_FILENAMES"];
+const OPENGL_DRIVERS: &str = "__EGL_VENDOR_LIBRARY_FILENAMES";
+
 /// How often each gesture is tried. The variable makes it a longer trial.
 fn tries(usual: u32) -> u32 {
     std::env::var("TRUSTSCOPE_HAND_TRIES").map_or(usual, |count| count.parse().unwrap())
@@ -128,6 +132,21 @@ fn a_link_dragged_from_the_hidden_liar_exposes_it() {
 fn the_window_has_the_colours_of_a_snapshot() {
     let mut desktop = Desktop::new();
     desktop.start("hidden-liar --paused");
+    wait_for_the_colours_of_a_snapshot(&desktop);
+}
+
+#[test]
+fn without_vulkan_the_window_draws_with_opengl() {
+    let mut desktop = Desktop::new();
+    desktop.variables.extend(VULKAN_DRIVERS.map(|name| (name, "/missing")));
+    desktop.start("hidden-liar --paused");
+    wait_for_the_colours_of_a_snapshot(&desktop);
+    desktop.link("m1", "A");
+    desktop.until("the link", |status| status["edits"] == json!([[0, "Link m1 → A"]]));
+}
+
+/// For a window that shows hidden-liar in round 0.
+pub fn wait_for_the_colours_of_a_snapshot(desktop: &Desktop) {
     desktop.sandbox.run("snapshot hidden-liar --round 0 -o still.png");
     let commonest_colours = |input: &str| {
         let mut ffmpeg = Command::new("ffmpeg");
@@ -212,10 +231,10 @@ fn no_display_and_no_adapter_get_advice() {
     desktop.sandbox.refuses("", 1, "There is no display");
     let missing = desktop.sandbox.path("missing");
     for (variables, advice) in [
-        (["VK_DRIVER_FILES", "VK_ICD_FILENAMES"], "mesa-vulkan-drivers"),
-        (["WAYLAND_DISPLAY"; 2], "Cannot open a window"),
+        ([&VULKAN_DRIVERS[..], &[OPENGL_DRIVERS]].concat(), "mesa-vulkan-drivers"),
+        (vec!["WAYLAND_DISPLAY"], "Cannot open a window"),
     ] {
-        let output = desktop.command("").envs(variables.map(|name| (name, &missing))).output().unwrap();
+        let output = desktop.command("").envs(variables.iter().map(|name| (name, &missing))).output().unwrap();
         let message = String::from_utf8_lossy(&output.stderr);
         assert!(
             output.status.code() == Some(1) && message.contains(advice) && !message.contains("panicked"),

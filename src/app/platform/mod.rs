@@ -1,21 +1,26 @@
 //! All that depends on the operating system: the native window, dialogs, storage, background work and the clock.
 
+mod advice;
 mod clipboard;
 mod clock;
+pub mod console;
+mod faults;
+mod graphics;
 pub mod interrupt;
 mod keyboard;
 mod monitors;
-pub mod native_window;
+mod native_window;
 pub mod paths;
-pub mod preflight;
 mod storage;
 pub mod system_dialog;
+pub mod system_quit;
 mod workers;
 
 use bevy::prelude::*;
 
 pub use clipboard::Clipboard;
 pub use clock::{Clock, Instant};
+pub use native_window::NativeWindow;
 #[cfg(any(test, feature = "bench"))]
 pub use storage::Folders;
 pub use storage::{HeldRecoveryFile, RecoveryFile, Storage};

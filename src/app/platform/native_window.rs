@@ -1,45 +1,112 @@
 //! Bevy's window and renderer, set up to sleep until there is input or work to show.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
+use bevy::diagnostic::FrameCount;
 use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
+use bevy::render::error_handler::{RenderErrorHandler, RenderErrorPolicy};
 use bevy::window::WindowCreated;
-use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WINIT_WINDOWS, WinitSettings, WinitUserEvent};
+use bevy::winit::{
+    DisplayHandleWrapper, EventLoopProxyWrapper, UpdateMode, WINIT_WINDOWS, WinitPlugin, WinitSettings, WinitUserEvent,
+};
 use bevy_egui::{EguiPlugin, EguiPostUpdateSet};
 
-use super::{Workers, keyboard, monitors, preflight, system_dialog};
-use crate::error::Result;
-use crate::picture::{ThemeName, icon};
+use super::graphics::{self, BackEnds};
+use super::{Workers, advice, faults, keyboard, monitors, system_dialog};
+use crate::error::{Error, Result};
 
-/// Returns the workers that can wake this window.
-pub fn add_to(app: &mut App, size: (u32, u32)) -> Result<Workers> {
-    let window =
-        Window { title: "trustscope".into(), name: Some("trustscope".into()), resolution: size.into(), ..default() };
-    let plugins = DefaultPlugins
-        .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
-        .set(bevy::log::LogPlugin {
-            level: bevy::log::Level::ERROR,
-            custom_layer: system_dialog::log_listener,
+/// A failure within these is taken for one of the graphics back end. Nobody can have made any work yet.
+const STARTING_FRAMES: u32 = 4;
+
+pub struct NativeWindow {
+    /// They can wake this window.
+    pub workers: Workers,
+    back_ends: BackEnds,
+}
+
+/// How the window's run went, for when the app is gone.
+#[derive(Resource, Clone, Default)]
+struct RunRecord {
+    has_started: Arc<OnceLock<()>>,
+    graphics_error: Arc<OnceLock<Error>>,
+}
+
+impl NativeWindow {
+    pub fn add_to(app: &mut App, size: (u32, u32)) -> Result<Self> {
+        advice::ensure_display()?;
+        // Ahead of the other plugins, since the renderer needs its display.
+        faults::caught_quietly(|| app.add_plugins(WinitPlugin::default())).map_err(advice::no_window)?;
+        let (render_creation, back_ends) = graphics::open(app.world().resource::<DisplayHandleWrapper>())?;
+
+        let window = Window {
+            title: "trustscope".into(),
+            name: Some("trustscope".into()),
+            resolution: size.into(),
             ..default()
-        })
-        // It would not wake a sleeping window.
-        .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
-        // Without these two the picture trails the state, and a sleeping window would never catch up.
-        .set(bevy::render::RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
-        .disable::<bevy::render::pipelined_rendering::PipelinedRenderingPlugin>();
-    preflight::guarded(|| {
-        app.add_plugins(plugins);
-    })?;
-    // Bindless textures are slow on a software renderer, and there is only the font's.
-    app.add_plugins((EguiPlugin { bindless_mode_array_size: None }, keyboard::plugin, monitors::plugin, plugin));
+        };
+        let plugins = DefaultPlugins
+            .build()
+            .disable::<WinitPlugin>()
+            .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
+            .set(bevy::log::LogPlugin {
+                level: bevy::log::Level::ERROR,
+                custom_layer: system_dialog::log_listener,
+                ..default()
+            })
+            // It would not wake a sleeping window.
+            .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
+            // Without these two the picture trails the state, and a sleeping window would never catch up.
+            .set(bevy::render::RenderPlugin { render_creation, synchronous_pipeline_compilation: true, ..default() })
+            .disable::<bevy::render::pipelined_rendering::PipelinedRenderingPlugin>();
+        // Bindless textures are slow on a software renderer, and there is only the font's.
+        let egui = EguiPlugin { bindless_mode_array_size: None };
+        app.add_plugins((plugins, egui, keyboard::plugin, monitors::plugin, plugin));
 
-    let proxy = (**app.world().resource::<EventLoopProxyWrapper>()).clone();
-    Ok(Workers::new(Arc::new(move || {
-        // It fails only once the window has closed.
-        let _ = proxy.send_event(WinitUserEvent::WakeUp);
-    })))
+        let proxy = (**app.world().resource::<EventLoopProxyWrapper>()).clone();
+        let workers = Workers::new(Arc::new(move || {
+            // It fails only once the window has closed.
+            let _ = proxy.send_event(WinitUserEvent::WakeUp);
+        }));
+        Ok(Self { workers, back_ends })
+    }
+
+    /// Returns when the window has closed.
+    pub fn run(self, mut app: App) -> Result<()> {
+        let record = RunRecord::default();
+        app.insert_resource(record.clone()).add_systems(Last, note_start);
+        app.insert_resource(RenderErrorHandler(|error, world, _| {
+            world.resource::<RunRecord>().graphics_error.get_or_init(|| faults::on_one_line(&error.description));
+            world.write_message(AppExit::error());
+            RenderErrorPolicy::StopRendering
+        }));
+        let cause = match faults::caught_quietly(move || app.run()) {
+            Ok(AppExit::Success) => return Ok(()),
+            Ok(AppExit::Error(_)) => Error::new("no cause given"),
+            Err(panic) => panic,
+        };
+        let cause = record.graphics_error.get().unwrap_or(&cause);
+        if record.has_started.get().is_none() {
+            return Err(self.back_ends.restart_with_spare(cause));
+        }
+        Err(Error::new(format!(
+            "The window closed because of an error ({cause}). Unsaved work is offered at the next start."
+        )))
+    }
+}
+
+/// It keeps the window awake until then, since an error of the renderer comes to light only in a later frame.
+fn note_start(
+    frames: Res<FrameCount>,
+    record: Res<RunRecord>,
+    mut redraws: MessageWriter<bevy::window::RequestRedraw>,
+) {
+    if frames.0 < STARTING_FRAMES {
+        redraws.write(bevy::window::RequestRedraw);
+    } else if record.graphics_error.get().is_none() && record.has_started.set(()).is_ok() {
+        faults::print_panics_again();
+    }
 }
 
 fn plugin(app: &mut App) {
@@ -67,12 +134,26 @@ fn replace_shader(mut shaders: ResMut<Assets<Shader>>) -> bevy::ecs::error::Resu
 
 fn set_icon(mut created: MessageReader<WindowCreated>, _main_thread: NonSendMarker) {
     for WindowCreated { window } in created.read() {
-        let Ok(drawn) = icon(ThemeName::Dark.theme()) else { continue };
-        let icon = winit::window::Icon::from_rgba(drawn.rgba, drawn.width, drawn.height).ok();
         WINIT_WINDOWS.with_borrow(|windows| {
             if let Some(window) = windows.get_window(*window) {
-                window.set_window_icon(icon);
+                window.set_window_icon(icon());
             }
         });
+    }
+}
+
+fn icon() -> Option<winit::window::Icon> {
+    let file = std::io::Cursor::new(include_bytes!("../../../assets/icon/trustscope.png"));
+    let mut reader = png::Decoder::new(file).read_info().ok()?;
+    let mut rgba = vec![0; reader.output_buffer_size()?];
+    let size = reader.next_frame(&mut rgba).ok()?;
+    winit::window::Icon::from_rgba(rgba, size.width, size.height).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_icon_can_be_read() {
+        assert!(super::icon().is_some());
     }
 }

@@ -1,6 +1,6 @@
 //! Where the settings and unsaved work are kept from one start to the next.
 
-use std::fs::{self, File};
+use std::fs::{self, File, TryLockError};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
@@ -42,7 +42,7 @@ impl Storage {
     pub fn write_settings(&self, text: String) -> Result<()> {
         let Some(folders) = &self.0 else { return Ok(()) };
         fs::create_dir_all(&folders.settings)?;
-        files::write_file(&folders.settings.join(SETTINGS_FILE), text)
+        files::write_own_file(&folders.settings.join(SETTINGS_FILE), text)
     }
 
     /// The recovery files whose program is no longer running, oldest first.
@@ -85,7 +85,8 @@ impl RecoveryFile {
             return None;
         }
         let file = Self { saved_at: path.metadata().ok()?.modified().ok()?, path };
-        let is_held = File::open(file.lock_path()).is_ok_and(|lock| lock.try_lock().is_err());
+        let is_held =
+            File::open(file.lock_path()).is_ok_and(|lock| matches!(lock.try_lock(), Err(TryLockError::WouldBlock)));
         (!is_held).then_some(file)
     }
 
@@ -117,7 +118,7 @@ pub struct HeldRecoveryFile {
 
 impl HeldRecoveryFile {
     pub fn write(&self, text: String) -> Result<()> {
-        files::write_file(&self.file.path, text)
+        files::write_own_file(&self.file.path, text)
     }
 
     pub fn discard(self) {

@@ -1,15 +1,14 @@
 //! Work that is too slow for a frame.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
 use bevy::prelude::Resource;
 
+use super::faults;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
-use crate::words::shorten;
 
 /// Starts threads, and wakes the window when they have something to show.
 #[derive(Resource, Clone)]
@@ -56,12 +55,10 @@ impl Workers {
     ///
     /// `task` begins the sentence that says so, as in "The export".
     pub fn guard<T>(&self, task: &str, work: impl FnOnce() -> T) -> Option<T> {
-        let panic = match catch_unwind(AssertUnwindSafe(work)) {
+        let cause = match faults::caught(work) {
             Ok(result) => return Some(result),
-            Err(panic) => panic,
+            Err(cause) => cause,
         };
-        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        let cause = shorten(cause.unwrap_or("no cause given"), 200);
         let failure = format!("{task} stopped because of a fault in trustscope ({cause}). Your scene is unharmed.");
         self.report(Error::new(failure));
         None
