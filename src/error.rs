@@ -54,9 +54,14 @@ impl From<std::io::Error> for Error {
     }
 }
 
-/// Goes through every one of `outcomes`, even after a failure, and fails with all their causes.
+/// Goes through every one of `outcomes`, even after a failure, and fails with their first causes.
 pub fn all_of(outcomes: impl IntoIterator<Item = Result<()>>) -> Result<()> {
-    let causes: Vec<_> = outcomes.into_iter().filter_map(Result::err).map(|error| error.to_string()).collect();
+    const MOST_CAUSES: usize = 4;
+    let mut causes: Vec<_> = outcomes.into_iter().filter_map(Result::err).map(|error| error.to_string()).collect();
+    if causes.len() > MOST_CAUSES {
+        let others = causes.split_off(MOST_CAUSES - 1).len();
+        causes.push(format!("{others} more files failed."));
+    }
     ensure(causes.is_empty(), || causes.join("\n"))
 }
 

@@ -1,5 +1,6 @@
 """Finds a Rust compiler for a target."""
 
+import os
 import shutil
 import subprocess
 from dataclasses import dataclass, field
@@ -8,6 +9,7 @@ from pathlib import Path
 from system import BUILDS, fail, need_debian_packages, run
 
 WINDOWS_FROM_LINUX = "x86_64-pc-windows-gnu"
+MINGW_CPP = "x86_64-w64-mingw32-g++"
 MACOS = "aarch64-apple-darwin"
 RUSTUP_PATIENCE_SECONDS = 600
 
@@ -22,8 +24,9 @@ class Toolchain:
     env: dict = field(default_factory=dict)
     builds: Path = BUILDS
 
-    def build_release(self):
-        run(self.cargo_program, "build", *self.all_options(), "--release", "--features", "download", env=self.env)
+    def build_release(self, program, *link_flags):
+        options = [*self.all_options(), "--release", "--features", "download", "--bin", program]
+        run(self.cargo_program, "rustc", *options, "--", *link_flags, env=self.env)
 
     def clippy(self, *features):
         # The release profile shares its build scripts and macros with the download's build.
@@ -36,13 +39,24 @@ class Toolchain:
     def released(self, file_name):
         return self.builds / self.target / "release" / file_name
 
-    def add_rust_flag(self, flag):
-        name = f"CARGO_TARGET_{self.target.upper().replace('-', '_')}_RUSTFLAGS"
-        self.env[name] = f"{self.env.get(name, '')} {flag}".strip()
+    def processor(self):
+        return self.target.split("-")[0]
 
-    def link_cpp_library_statically(self):
-        """OpenH264 is C++, and its program would otherwise look for the builder's version of libstdc++."""
-        self.env[f"CXXSTDLIB_{self.target.replace('-', '_')}"] = "static:-bundle=stdc++"
+    def add_rust_flag(self, flag):
+        # The user's own RUSTFLAGS would hide flags that are given in any other way.
+        flags = self.env.get("RUSTFLAGS", os.environ.get("RUSTFLAGS", ""))
+        self.env["RUSTFLAGS"] = f"{flags} {flag}".strip()
+
+    def static_cpp_library(self, cpp_compiler):
+        """The flag that links libstdc++ into the program, for OpenH264. Users may lack the builder's version of it."""
+        archive = Path(run(cpp_compiler, "-print-file-name=libstdc++.a", capture=True).strip())
+        if not archive.is_file():
+            fail(f"{cpp_compiler} has no libstdc++.a. Install your system's static C++ library.")
+        # The linker takes the shared library where both lie together, so the static one gets a folder of its own.
+        folder = self.builds / self.target / "static-libraries"
+        folder.mkdir(parents=True, exist_ok=True)
+        shutil.copy(archive, folder)
+        return f"-Lnative={folder}"
 
 
 def host():
@@ -56,16 +70,10 @@ def for_target(target):
     if target == host():
         return Toolchain(target)
     if target == WINDOWS_FROM_LINUX:
-        need_debian_packages(["g++-mingw-w64-x86-64-posix"], ["x86_64-w64-mingw32-g++"])
+        need_debian_packages(["g++-mingw-w64-x86-64-posix"], [MINGW_CPP])
     if has_standard_library(target) or fetch_standard_library(target):
         return Toolchain(target)
     return from_debian(target)
-
-
-def for_windows_from_linux():
-    rust = for_target(WINDOWS_FROM_LINUX)
-    rust.link_cpp_library_statically()
-    return rust
 
 
 def has_standard_library(target):

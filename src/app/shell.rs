@@ -34,8 +34,14 @@ pub fn run(add_features: impl FnOnce(&mut App, Platform) -> Result<()>) -> Resul
     outcome
 }
 
-fn quit_on_close(mut requests: MessageReader<WindowCloseRequested>, mut actions: Actions) {
+fn quit_on_close(
+    mut requests: MessageReader<WindowCloseRequested>,
+    mut window: Single<&mut Window, With<PrimaryWindow>>,
+    mut actions: Actions,
+) {
     if requests.read().count() > 0 || system_quit::take_request() {
+        // The Dock and the taskbar close a minimised window too, where nobody would see the question about unsaved work.
+        window.set_minimized(false);
         actions.run(Command::Quit);
     }
 }

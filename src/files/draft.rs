@@ -39,6 +39,7 @@ fn is_unsupported(error: &io::Error) -> bool {
 }
 
 /// Windows replaces no file that another program has open. It calls that a denied access, or a sharing violation.
+/// A lack of permission is a denied access too, but that shows earlier as a rule, when the draft is made.
 fn is_held_open(error: &io::Error) -> bool {
     cfg_select! {
         windows => {{
@@ -68,18 +69,24 @@ pub fn replace(draft: TempPath, destination: &Path) -> Result<(), PathPersistErr
 }
 
 /// Like [`replace`], but where that fails, the draft is kept beside `destination`. The error says under which name.
-pub fn put_in_place(draft: TempPath, destination: &Path) -> Result<()> {
+pub fn replace_or_keep(draft: TempPath, destination: &Path) -> Result<()> {
     let Err(failed) = replace(draft, destination) else { return Ok(()) };
     let cause = if is_held_open(&failed.error) {
-        "Cannot replace the file, since another program has it open, such as a player or a spreadsheet.".into()
+        "Cannot replace the file. It seems that another program has it open, such as a player or a spreadsheet.".into()
     } else {
         format!("Cannot replace the file: {}.", failed.error)
     };
     let spare_name = free_name_beside(destination);
-    Err(Error::new(match failed.path.persist_noclobber(&spare_name) {
-        Ok(()) => format!("{cause} The new one is kept beside it as {}.", super::file_name(&spare_name)),
-        Err(_) => format!("{cause} Nothing on disk was changed."),
-    }))
+    let kept_as = match failed.path.persist_noclobber(&spare_name) {
+        Ok(()) => spare_name,
+        // It is the draft itself that is held, so it stays under its own name.
+        Err(PathPersistError { mut path, .. }) if path.is_file() => {
+            path.disable_cleanup(true);
+            path.to_path_buf()
+        }
+        Err(_) => return Err(Error::new(format!("{cause} Nothing on disk was changed."))),
+    };
+    Err(Error::new(format!("{cause} The new one is kept beside it as {}.", super::file_name(&kept_as))))
 }
 
 /// The first of "talk (2).mp4", "talk (3).mp4" and so on that nothing has.

@@ -88,7 +88,7 @@ impl Output {
         let destination = self.destination.clone();
         match self.finish() {
             Ok(Some(draft)) => {
-                draft::put_in_place(draft.path, &draft.replaces).map_err(|error| error.in_file(&destination))
+                draft::replace_or_keep(draft.path, &draft.replaces).map_err(|error| error.in_file(&destination))
             }
             Ok(None) => Ok(()),
             Err(error) => Err(failure(&destination, &error)),

@@ -54,16 +54,17 @@ impl Encoder for Frames {
 
     fn finish(self: Box<Self>) -> Result<()> {
         fs::create_dir_all(&self.folder).map_err(|error| failure(&self.folder, &error))?;
+        let mut outcomes = Vec::new();
         // Every frame is tried, so that one which a viewer holds open costs none of the others.
-        all_of((0..self.count).map(|index| {
+        for index in 0..self.count {
             let path = self.folder.join(name(index));
-            draft::put_in_place(TempPath::try_from_path(self.draft.path().join(name(index)))?, &path)
-                .map_err(|error| error.in_file(&path))
-        }))?;
+            let frame = TempPath::try_from_path(self.draft.path().join(name(index)))?;
+            outcomes.push(draft::replace_or_keep(frame, &path).map_err(|error| error.in_file(&path)));
+        }
         // The rest of an earlier, longer sequence would be taken for this one's.
         for stale in (self.count..).map(|index| self.folder.join(name(index))).take_while(|stale| stale.is_file()) {
-            fs::remove_file(stale).map_err(|error| failure(&self.folder, &error))?;
+            outcomes.push(fs::remove_file(&stale).map_err(|error| failure(&stale, &error)));
         }
-        Ok(())
+        all_of(outcomes)
     }
 }

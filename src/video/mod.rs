@@ -149,11 +149,18 @@ impl Video {
         ensure(progress.done() >= count.into(), || "Drawing stopped early.")?;
         let spare_name = draft::free_name_beside(&self.path);
         if let Err(error) = encoder.finish() {
-            // A video that could not replace its namesake is kept under the spare name, and its subtitles go with it.
-            if spare_name.is_file() {
-                subtitles.beside(spare_name).write()?;
-            }
-            return Err(error);
+            // What could not replace its namesake is kept under a spare name, and still needs its subtitles.
+            let written = if is_folder {
+                subtitles.write()
+            } else if spare_name.is_file() {
+                subtitles.beside(spare_name).write()
+            } else {
+                return Err(error);
+            };
+            return Err(match written {
+                Ok(_) => error,
+                Err(second) => Error::new(format!("{error}\n{second}")),
+            });
         }
         let mut warnings = Vec::from_iter(fonts::missing_letters(show.texts()));
         if !leaves_subtitles {

@@ -48,7 +48,11 @@ impl Desktop {
     }
 
     pub fn with(manager: Manager) -> Self {
-        let screen = if manager == Manager::None { "1280x720x24" } else { "1440x900x24" };
+        Self::on_screen(if manager == Manager::None { "1280x720x24" } else { "1440x900x24" }, manager)
+    }
+
+    /// Given as its width, its height and the bits of a pixel.
+    pub fn on_screen(screen: &str, manager: Manager) -> Self {
         let mut xvfb = Command::new("Xvfb");
         xvfb.args(["-displayfd", "1", "-screen", "0", screen, "-nolisten", "tcp", "-noreset"]);
         xvfb.stdout(Stdio::piped()).stderr(Stdio::null());
@@ -131,8 +135,7 @@ impl Desktop {
             let has_arrived = status["pointer"] == json!([x, y]);
             if !has_arrived {
                 // xdotool's own idea of where a window lies counts its frame twice.
-                let window = self.xdotool("search --onlyvisible --class trustscope");
-                let facts = self.on_display("xwininfo", &format!("-id {}", window.trim()));
+                let facts = self.on_display("xwininfo", &format!("-id {}", self.picture_window()));
                 let origin = |axis: &str| -> f64 {
                     let (_, rest) = facts.split_once(&format!("Absolute upper-left {axis}:")).unwrap();
                     rest.split_whitespace().next().unwrap().parse().unwrap()
@@ -141,6 +144,14 @@ impl Desktop {
             }
             has_arrived
         });
+    }
+
+    /// Under Wine, the program's window includes its frame, and the picture is in a child.
+    fn picture_window(&self) -> String {
+        let window = self.xdotool("search --onlyvisible --class trustscope");
+        let family = self.on_display("xwininfo", &format!("-children -id {}", window.trim()));
+        let child = family.split_once("1 child:").and_then(|(_, child)| child.split_whitespace().next());
+        child.unwrap_or(window.trim()).into()
     }
 
     /// Rests long enough for the window to fall asleep, and holds the button for this many seconds.

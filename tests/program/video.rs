@@ -237,3 +237,16 @@ fn a_handout_keeps_text_as_text_and_can_leave_out_the_answers() {
     assert_eq!(captions(""), ["First", "Is a<b </p><script>?", "Secret", "Last"]);
     assert_eq!(captions(" --no-answers"), ["First", "Is a<b </p><script>?", "Last"]);
 }
+
+#[test]
+fn a_frame_that_cannot_be_replaced_costs_no_other_and_leaves_no_stale_one() {
+    let sandbox = Sandbox::new();
+    sandbox.write("scene.ron", SCENE);
+    sandbox.run("record scene.ron -o frames/ --size 64x36 --fps 2");
+    std::fs::remove_file(sandbox.path("frames/frame-000001.png")).unwrap();
+    std::fs::create_dir_all(sandbox.path("frames/frame-000001.png/in the way")).unwrap();
+    std::fs::remove_file(sandbox.path("frames/captions.srt")).unwrap();
+    sandbox.refuses("record scene.ron -o frames/ --size 64x36 --fps 1", 1, "kept beside it as frame-000001 (2).png");
+    let is_there = |name| sandbox.path("frames").join(name).exists();
+    assert!(is_there("frame-000005.png") && !is_there("frame-000008.png") && is_there("captions.srt"));
+}

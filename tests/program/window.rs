@@ -145,6 +145,21 @@ fn without_vulkan_the_window_draws_with_opengl() {
     desktop.until("the link", |status| status["edits"] == json!([[0, "Link m1 → A"]]));
 }
 
+#[test]
+fn a_minimised_window_comes_back_to_ask_about_unsaved_work() {
+    let mut desktop = Desktop::with(Manager::Openbox);
+    desktop.start("hidden-liar --paused");
+    desktop.link("m1", "A");
+    let window = desktop.xdotool("search --onlyvisible --class trustscope");
+    desktop.xdotool(&format!("windowminimize --sync {} sleep 1", window.trim()));
+    desktop.on_display("wmctrl", &format!("-i -c {}", window.trim()));
+    desktop.until("the window", |_| {
+        desktop.on_display("xwininfo", &format!("-id {}", window.trim())).contains("IsViewable")
+    });
+    desktop.click("Discard");
+    assert_eq!(desktop.exit_code(), Some(0));
+}
+
 /// For a window that shows hidden-liar in round 0.
 pub fn wait_for_the_colours_of_a_snapshot(desktop: &Desktop) {
     desktop.sandbox.run("snapshot hidden-liar --round 0 -o still.png");
@@ -233,6 +248,7 @@ fn no_display_and_no_adapter_get_advice() {
     for (variables, advice) in [
         ([&VULKAN_DRIVERS[..], &[OPENGL_DRIVERS]].concat(), "mesa-vulkan-drivers"),
         (vec!["WAYLAND_DISPLAY"], "Cannot open a window"),
+        (vec!["WGPU_BACKEND"], "choose from: vulkan,gl"),
     ] {
         let output = desktop.command("").envs(variables.iter().map(|name| (name, &missing))).output().unwrap();
         let message = String::from_utf8_lossy(&output.stderr);

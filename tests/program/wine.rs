@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use serde_json::json;
 
-use crate::desktop::{Desktop, Process, point, wait_for};
+use crate::desktop::{Desktop, Manager, Process, point, wait_for};
 use crate::window::wait_for_the_colours_of_a_snapshot;
 use crate::{OWN_BUILD, Sandbox, in_project, tool};
 
@@ -20,13 +20,17 @@ fn on_windows() -> Sandbox {
     sandbox
 }
 
-/// Starts `trustscope.exe` from Wine's Explorer, with no terminal. winit needs its desktop, as it rejects Xvfb's.
-fn double_click(desktop: &mut Desktop, arguments: &str) {
+/// Through this, a program runs on a desktop of Wine's. winit needs that, as it rejects Xvfb's display mode.
+const ON_A_DESKTOP: [&str; 2] = ["explorer", "/desktop=room,1280x720"];
+/// Through this, a program has nowhere to print, as after a double click.
+const WITHOUT_TERMINAL: [&str; 2] = ["start", "/unix"];
+
+fn start(desktop: &mut Desktop, through: [&str; 2], arguments: &str) {
     // Wine keeps to the display that it first had, which for the commands was none.
     Command::new("wineserver").arg("--kill").status().unwrap();
     tool(Command::new("wineserver").arg("--wait"));
     let mut wine = Command::new("wine");
-    wine.args(["explorer", "/desktop=room,1280x720"]).arg(in_download("trustscope.exe")).args(arguments.split(' '));
+    wine.args(through).arg(in_download("trustscope.exe")).args(arguments.split(' '));
     wine.current_dir(desktop.sandbox.path("")).env("DISPLAY", &desktop.display).env("TRUSTSCOPE_STATUS", "status.json");
     wine.envs(desktop.variables.clone());
     desktop.program = Some(Process(wine.spawn().unwrap()));
@@ -136,7 +140,7 @@ fn a_video_decodes_and_is_kept_even_while_its_namesake_is_held_open() {
 #[ignore = "needs the Windows download; scripts/check-platforms runs it"]
 fn the_window_takes_a_rested_click_and_a_drag() {
     let mut desktop = Desktop::new();
-    double_click(&mut desktop, "hidden-liar --paused");
+    start(&mut desktop, ON_A_DESKTOP, "hidden-liar --paused");
     desktop.wait_for_first_picture();
     let step = point(&desktop.status()["buttons"]["Step"]);
     desktop.click_at(step, 0.15);
@@ -150,7 +154,27 @@ fn the_window_takes_a_rested_click_and_a_drag() {
 fn where_direct3d_fails_the_window_draws_with_opengl() {
     let mut desktop = Desktop::new();
     desktop.variables.push(("WGPU_BACKEND", "dx12,gl"));
-    double_click(&mut desktop, "hidden-liar --paused");
+    start(&mut desktop, ON_A_DESKTOP, "hidden-liar --paused");
     desktop.wait_for_first_picture();
     wait_for_the_colours_of_a_snapshot(&desktop);
+}
+
+#[test]
+#[ignore = "needs the Windows download; scripts/check-platforms runs it"]
+fn a_back_end_that_opens_but_cannot_draw_is_replaced_and_leaves_no_window() {
+    // Mesa's Vulkan has no format for a screen of 16 bits, which shows only at the first picture.
+    let mut desktop = Desktop::on_screen("1280x720x16", Manager::None);
+    start(&mut desktop, ON_A_DESKTOP, "hidden-liar");
+    desktop.until("some rounds", |status| status["round"].as_u64() > Some(5));
+    let count = |search| desktop.xdotool(search).lines().count();
+    assert_eq!([count("search --name hidden"), count("search --onlyvisible --name hidden")], [2, 1]);
+}
+
+#[test]
+#[ignore = "needs the Windows download; scripts/check-platforms runs it"]
+fn without_a_terminal_an_error_at_the_start_opens_a_message_box() {
+    let mut desktop = Desktop::new();
+    start(&mut desktop, WITHOUT_TERMINAL, "missing.ron");
+    // The main window never opens for a missing file, so this can only be the box.
+    wait_for("the box", || desktop.on_display("xwininfo", "-root -tree").contains("\"trustscope\": "));
 }

@@ -9,28 +9,40 @@ use wgpu::{Adapter, Backend, Backends, DeviceType, Instance};
 use winit::event_loop::OwnedDisplayHandle;
 
 use super::{advice, faults};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 
 /// wgpu's own variable. It lists the back ends that may be used.
 const ALLOWED_VARIABLE: &str = "WGPU_BACKEND";
+/// Tells a restarted program what failed before, for its message if nothing works.
+const FAILURES_VARIABLE: &str = "TRUSTSCOPE_GRAPHICS_FAILURES";
 const BEST_FIRST: [Backend; 4] = [Backend::Metal, Backend::Vulkan, Backend::Dx12, Backend::Gl];
 
 /// The back end in use, and those that may yet stand in for it.
 pub struct BackEnds {
     in_use: Backend,
     spare: Vec<Backend>,
+    /// A sentence for each that has failed so far.
+    failures: Vec<String>,
 }
 
 /// Bevy's own choice would panic where it fails, and gives OpenGL no display to draw on.
 pub fn open(display: &OwnedDisplayHandle) -> Result<(RenderCreation, BackEnds)> {
-    let allowed = Backends::from_env().unwrap_or(Backends::all()) & Instance::enabled_backend_features();
+    let built_in = Instance::enabled_backend_features();
+    let allowed = Backends::from_env().unwrap_or(Backends::all()) & built_in;
     let mut spare: Vec<_> = BEST_FIRST.into_iter().filter(|&backend| allowed.contains(backend.into())).collect();
-    let mut failures = Vec::new();
+    ensure(!spare.is_empty(), || {
+        let built_in = BEST_FIRST.into_iter().filter(|&backend| built_in.contains(backend.into()));
+        format!(
+            "{ALLOWED_VARIABLE} names no graphics back end of this system. Unset it, or choose from: {}",
+            list(built_in)
+        )
+    })?;
+    let mut failures = Vec::from_iter(std::env::var(FAILURES_VARIABLE).ok());
     while let Some((instance, adapter)) = best_adapter(&spare, display) {
         let in_use = adapter.get_info().backend;
         spare.retain(|&backend| backend != in_use);
         match faults::caught_quietly(|| open_device(instance, adapter)).flatten() {
-            Ok(renderer) => return Ok((renderer, BackEnds { in_use, spare })),
+            Ok(renderer) => return Ok((renderer, BackEnds { in_use, spare, failures })),
             Err(cause) => failures.push(failure_of(in_use, &cause)),
         }
     }
@@ -76,19 +88,25 @@ fn open_device(instance: Instance, adapter: Adapter) -> Result<RenderCreation> {
 impl BackEnds {
     /// For a back end that opened, and then failed to draw the first pictures. A process can open its window only
     /// once, so the program starts afresh, allowed only the spare back ends. Returns only if it cannot.
-    pub fn restart_with_spare(self, cause: &Error) -> Error {
+    pub fn restart_with_spare(mut self, cause: &Error) -> Error {
         let failure = failure_of(self.in_use, cause);
+        self.failures.push(failure.clone());
         if !self.spare.is_empty()
             && let Ok(program) = std::env::current_exe()
         {
             advice::print(&format!("{failure} Trying another."));
-            let spare: Vec<_> = self.spare.iter().map(|backend| backend.to_str()).collect();
-            become_process(
-                Command::new(program).args(std::env::args_os().skip(1)).env(ALLOWED_VARIABLE, spare.join(",")),
-            );
+            let mut restart = Command::new(program);
+            restart.args(std::env::args_os().skip(1));
+            restart.env(ALLOWED_VARIABLE, list(self.spare)).env(FAILURES_VARIABLE, self.failures.join(" "));
+            become_process(&mut restart);
         }
-        advice::no_graphics(&[failure])
+        advice::no_graphics(&self.failures)
     }
+}
+
+/// In the form that [`ALLOWED_VARIABLE`] takes.
+fn list(backends: impl IntoIterator<Item = Backend>) -> String {
+    backends.into_iter().map(Backend::to_str).collect::<Vec<_>>().join(",")
 }
 
 #[cfg(unix)]
@@ -97,8 +115,21 @@ fn become_process(command: &mut Command) {
     let _ = std::os::unix::process::CommandExt::exec(command);
 }
 
-#[cfg(not(unix))]
+/// Windows cannot replace a process, so this one waits for the other, and passes on its exit code.
+#[cfg(windows)]
 fn become_process(command: &mut Command) {
+    use windows_sys::Win32::Foundation::{HWND, LPARAM, TRUE};
+    use windows_sys::Win32::System::Threading::GetCurrentThreadId;
+    use windows_sys::Win32::UI::WindowsAndMessaging::{EnumThreadWindows, SW_HIDE, ShowWindow};
+
+    // The failed window goes only with the process, and until then would stand there and not respond.
+    extern "system" fn hide(window: HWND, _: LPARAM) -> windows_sys::core::BOOL {
+        // SAFETY: The system has just given us this handle.
+        unsafe { ShowWindow(window, SW_HIDE) };
+        TRUE
+    }
+    // SAFETY: `hide` has the signature that is asked for, and uses no argument of ours.
+    unsafe { EnumThreadWindows(GetCurrentThreadId(), Some(hide), 0) };
     if let Ok(status) = command.status() {
         std::process::exit(status.code().unwrap_or(1));
     }

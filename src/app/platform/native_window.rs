@@ -87,7 +87,7 @@ impl NativeWindow {
             Err(panic) => panic,
         };
         let cause = record.graphics_error.get().unwrap_or(&cause);
-        if record.has_started.get().is_none() {
+        if record.has_started.get().is_none() && !faults::has_own_code_panicked() {
             return Err(self.back_ends.restart_with_spare(cause));
         }
         Err(Error::new(format!(

@@ -20,7 +20,10 @@ pub fn listen(workers: super::Workers) {
     static WINDOW: std::sync::OnceLock<super::Workers> = std::sync::OnceLock::new();
 
     type Answer = extern "C-unwind" fn(*mut AnyObject, Sel, *mut AnyObject) -> usize;
-    extern "C-unwind" fn should_terminate(_delegate: *mut AnyObject, _: Sel, _application: *mut AnyObject) -> usize {
+    extern "C-unwind" fn should_terminate(_delegate: *mut AnyObject, _: Sel, application: *mut AnyObject) -> usize {
+        // A hidden or covered window could not ask its question.
+        // SAFETY: AppKit passes the NSApplication, on the main thread, and this message of its takes one BOOL.
+        let () = unsafe { msg_send![application, activateIgnoringOtherApps: true] };
         IS_REQUESTED.store(true, SeqCst);
         if let Some(window) = WINDOW.get() {
             window.wake();
@@ -44,6 +47,6 @@ pub fn listen(workers: super::Workers) {
     }
 }
 
-/// Other systems ask by closing the window.
+/// On other systems, quitting closes the window. Logging out asks nothing there, and leaves the work to recovery.
 #[cfg(not(target_os = "macos"))]
 pub fn listen(_: super::Workers) {}

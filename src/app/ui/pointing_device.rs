@@ -90,8 +90,9 @@ impl PointingDevice {
 /// only the amount tells: even a fine wheel moves by eighths of a line.
 fn is_from_fingers(unit: MouseWheelUnit, delta: Vec2, is_mac: bool) -> bool {
     let is_in_eighths = |lines: f32| (lines * 8.0 - (lines * 8.0).round()).abs() < 0.001;
+    let could_be_wheel = is_in_eighths(delta.x) && is_in_eighths(delta.y);
     match unit {
         MouseWheelUnit::Point => true,
-        MouseWheelUnit::Line | MouseWheelUnit::Page => !is_mac && !(is_in_eighths(delta.x) && is_in_eighths(delta.y)),
+        MouseWheelUnit::Line | MouseWheelUnit::Page => !is_mac && !could_be_wheel,
     }
 }
