@@ -151,10 +151,13 @@ impl Window {
     fn settle(&mut self) {
         let quiet = std::cell::Cell::new(0);
         self.until(|window| {
+            let is_busy = window.is_busy();
+            // The clock all but stands during the wait. Otherwise a slow machine would see notices expire.
+            window.harness.input_mut().time = is_busy.then(|| window.get::<Clock>().now + 0.001);
             let playback = window.get::<Playback>();
             let is_stepping = playback.is_moving() && !playback.is_playing;
             let is_camera_moving = window.get::<CanvasCamera>().is_moving(window.get::<Clock>().now);
-            let is_quiet = !window.is_busy() && !is_camera_moving && !is_stepping;
+            let is_quiet = !is_busy && !is_camera_moving && !is_stepping;
             quiet.replace(if is_quiet { quiet.get() + 1 } else { 0 }) >= 7
         });
     }
