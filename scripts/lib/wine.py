@@ -15,6 +15,17 @@ __declspec(dllexport) int __stdcall ProcessPrng(void *buffer, unsigned long long
 }
 """
 
+# Wine's own services would inherit a pipe and hold it open, so the output goes through files.
+LAUNCHER = """#!/bin/sh
+export PATH={search_path}
+wine {program} "$@" >"$0.out" 2>"$0.err"
+code=$?
+cat "$0.out"
+cat "$0.err" >&2
+rm "$0.out" "$0.err"
+exit $code
+"""
+
 
 @contextmanager
 def prefix_in(folder):
@@ -40,5 +51,6 @@ def add_random_numbers(folder):
 
 def write_launcher(path, program):
     """A script that the tests can start in place of the Linux program, even where they empty the PATH."""
-    path.write_text(f'#!/bin/sh\nPATH={shlex.quote(os.environ["PATH"])} exec wine {shlex.quote(str(program))} "$@"\n')
+    script = LAUNCHER.format(search_path=shlex.quote(os.environ["PATH"]), program=shlex.quote(str(program)))
+    path.write_text(script, encoding="utf-8")
     path.chmod(0o755)

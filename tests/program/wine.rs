@@ -128,7 +128,7 @@ fn a_video_decodes_and_is_kept_even_while_its_namesake_is_held_open() {
     let mut holder = Process(holder.stdin(Stdio::piped()).spawn().unwrap());
     wait_for("the file to be opened", || sandbox.path("talk.mp4").exists());
     sandbox.refuses(record, 1, "another program has it open");
-    assert_eq!(sandbox.files(""), ["talk (2).mp4", "talk (2).srt", "talk.mp4"]);
+    assert_eq!(sandbox.files(""), ["talk (2).mp4", "talk (2).srt", "talk (2).vtt", "talk.mp4"]);
 
     holder.0.stdin.take().unwrap().write_all(b"\r\n").unwrap();
     holder.0.wait().unwrap();
