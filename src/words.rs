@@ -82,9 +82,18 @@ pub fn clock_time(seconds: f64) -> String {
     format!("{}:{:02}.{}", tenths / 600, tenths / 10 % 60, tenths % 10)
 }
 
+/// To two places. A half goes up, as on paper: `format!` would take 0.625 to the even 0.62.
+pub fn two_places(number: impl Into<f64>) -> String {
+    format!("{:.2}", to_hundredths(number.into()))
+}
+
+fn to_hundredths(number: f64) -> f64 {
+    (number * 100.0).round() / 100.0
+}
+
 /// `+0.25`, `−1.50`.
 pub fn signed(number: f64) -> String {
-    format!("{number:+.2}").replace('-', "−")
+    format!("{:+.2}", to_hundredths(number)).replace('-', "−")
 }
 
 /// `-12` as `⁻¹²`.
@@ -117,5 +126,6 @@ mod tests {
         assert_eq!(short("warehouse-robot-north-01"), "warehouse-robot-north-01");
         assert_eq!(short("warehouse-north-delivery-robot-01"), "warehouse-north-d…bot-01");
         assert_eq!(superscript(-40), "⁻⁴⁰");
+        assert_eq!([two_places(0.625), two_places(0.624), signed(-0.125)], ["0.63", "0.62", "−0.13"]);
     }
 }

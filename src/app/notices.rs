@@ -17,6 +17,7 @@ use crate::words::shorten;
 /// How long a notice stays, in seconds, unless it waits to be dismissed.
 const TO_READ: f64 = 6.0;
 const TO_DECIDE: f64 = 15.0;
+const TO_DISCUSS: f64 = 60.0;
 const MOST_SHOWN: usize = 3;
 
 pub fn plugin(app: &mut App) {
@@ -93,6 +94,11 @@ struct Dismiss(String);
 impl Actions<'_, '_> {
     pub fn tell(&mut self, text: impl Into<String>) {
         self.send(Post { text: text.into(), seconds: Some(TO_READ), way_back: None });
+    }
+
+    /// For what a whole room goes through.
+    pub fn announce(&mut self, text: String) {
+        self.send(Post { text, seconds: Some(TO_DISCUSS), way_back: None });
     }
 
     pub fn offer(&mut self, text: impl Into<String>, way_back: WayBack) {

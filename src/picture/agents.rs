@@ -8,7 +8,7 @@ use super::labels::Labels;
 use super::network::{LONGEST_LABEL, Viewpoint};
 use super::{Geometry, NetworkView, Pen, Picture, TextStyle};
 use crate::network::AgentIndex;
-use crate::words::count;
+use crate::words::{count, two_places};
 
 /// Below this radius an agent has no room for a name.
 const ROOMY: f32 = 8.0;
@@ -201,7 +201,7 @@ impl NetworkView<'_> {
         [senders, receivers]: &[HashSet<AgentIndex>; 2],
     ) -> Vec<String> {
         let is_spacious = geometry.spacing >= 70.0;
-        let value = is_spacious.then(|| format!("{:.2}", self.belief(agent)));
+        let value = is_spacious.then(|| two_places(self.belief(agent)));
         let parts = match self.viewpoint() {
             Viewpoint::All => return Vec::new(),
             Viewpoint::By(observer) if observer == agent => return Vec::new(),

@@ -10,7 +10,7 @@ use crate::network::AgentIndex;
 use crate::protocol::{evidence_in, is_trusted};
 use crate::scene::Phase;
 use crate::simulation::{Basis, Observation};
-use crate::words::{count, list, signed};
+use crate::words::{count, list, signed, two_places};
 
 /// Inside the lit phase's frame.
 pub(super) const PADDING: f32 = 12.0;
@@ -205,7 +205,12 @@ impl Writer<'_> {
             let name = self.name(*sender);
             self.note(&match alpha {
                 Some(alpha) => {
-                    format!("{name}: hint {alpha:.2}, so evidence goes {} → {}", signed(*beta_before), signed(*beta))
+                    format!(
+                        "{name}: hint {}, so evidence goes {} → {}",
+                        two_places(*alpha),
+                        signed(*beta_before),
+                        signed(*beta)
+                    )
                 }
                 None => format!("{name}: no hint, so evidence stays at {}", signed(*beta)),
             });
@@ -274,7 +279,7 @@ impl Writer<'_> {
         let Observation { alpha, beta_before, beta, .. } = *observation;
         vec![
             (plain, signed(beta_before)),
-            (plain, alpha.map_or("none".into(), |alpha| format!("{alpha:.2}"))),
+            (plain, alpha.map_or("none".into(), two_places)),
             (plain, alpha.map_or("–".into(), |alpha| signed(evidence_in(alpha)))),
             (self.in_verdict_colour(beta), signed(beta)),
         ]
@@ -335,14 +340,15 @@ impl Writer<'_> {
         let whom = self.name(subject);
         let opinion = self.view.state.opinion(agent, subject).unwrap_or_default();
         let (reason, sum) = match self.view.state.basis(agent, subject) {
-            Basis::Initial => ("In round 0, every opinion is the initial one:".into(), format!("{opinion:.2}")),
-            Basis::Itself => ("Every agent trusts itself:".into(), format!("{opinion:.2}")),
+            Basis::Initial => ("In round 0, every opinion is the initial one:".into(), two_places(opinion)),
+            Basis::Itself => ("Every agent trusts itself:".into(), two_places(opinion)),
             Basis::Observed(beta) => (
                 format!("{} {whom}, so only the verdict counts:", self.agent_does("observe")),
                 format!(
-                    "{} is {} 0, so {opinion:.2}",
+                    "{} is {} 0, so {}",
                     signed(beta),
-                    if is_trusted(beta) { "not below" } else { "below" }
+                    if is_trusted(beta) { "not below" } else { "below" },
+                    two_places(opinion)
                 ),
             ),
             Basis::Hearsay(mut terms) => {

@@ -3,10 +3,10 @@
 use crate::network::AgentIndex;
 use crate::protocol::is_trusted;
 use crate::simulation::{Basis, Origin, Trace};
-use crate::words::{count, signed};
+use crate::words::{count, signed, two_places};
 
 pub fn question(who: &str, whom: &str, opinion: f32) -> String {
-    format!("Why does {who} rate {whom} at {opinion:.2}?")
+    format!("Why does {who} rate {whom} at {}?", two_places(opinion))
 }
 
 pub fn reason(who: &str, whom: &str, basis: &Basis) -> String {
@@ -32,13 +32,13 @@ pub fn mean_written_out(terms: &[(AgentIndex, f32)], written: usize, mean: f32) 
     if written < terms.len() {
         figures.push(terms[written..].iter().map(|&(_, said)| said).sum());
     }
-    let texts: Vec<String> = figures.iter().map(|figure| format!("{figure:.2}")).collect();
+    let texts: Vec<String> = figures.iter().map(|&figure| two_places(figure)).collect();
     let rest =
         if written < terms.len() { format!(" from {}", count(terms.len() - written, "other")) } else { String::new() };
 
     // Whoever checks it on paper has only the rounded terms, and must not be told that a near miss is equal.
     let hundredths = |text: &str| text.replace('.', "").parse::<i64>().unwrap_or_default();
-    let mean = format!("{mean:.2}");
+    let mean = two_places(mean);
     let sum: i64 = texts.iter().map(|text| hundredths(text)).sum();
     let count = terms.len() as i64;
     let sign = if 2 * (sum - count * hundredths(&mean)).abs() <= count { "=" } else { "≈" };
@@ -82,7 +82,8 @@ pub fn sources_added_up(trace: &Trace) -> String {
     let initial = of_kind(|it| *it == Origin::Initial);
     let verdicts = of_kind(|it| matches!(it, Origin::Observation(_)));
     let lies = of_kind(|it| matches!(it, Origin::Lie(_)));
-    format!("{initial:.2} initial + {verdicts:.2} verdicts + {lies:.2} lies = {:.2}", trace.opinion)
+    let [initial, verdicts, lies] = [initial, verdicts, lies].map(two_places);
+    format!("{initial} initial + {verdicts} verdicts + {lies} lies = {}", two_places(trace.opinion))
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use super::chart::{Axes, round_step, round_up};
 use super::{Pen, Picture, Shape, TextStyle, Theme};
 use crate::protocol::{ObservationModel, favours_trust, is_trusted};
 use crate::simulation::LinkLog;
-use crate::words::signed;
+use crate::words::{signed, two_places};
 
 /// Draws a heading, with its second part if that fits, and returns the room under it.
 fn headed(picture: &mut Picture, rect: Rect, theme: &Theme, heading: [&str; 2], figure: &str) -> Rect {
@@ -33,7 +33,7 @@ pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, log: &LinkLog)
     let entry = |round: u32| log.entries[(round - log.first_round) as usize];
     let (upper, lower) = rect.split_top_bottom_at_fraction(0.5);
 
-    let figure = alpha.map_or("none".into(), |alpha| format!("{alpha:.2}"));
+    let figure = alpha.map_or("none".into(), two_places);
     let axes = Axes::new(headed(picture, upper, theme, ["Observations (α)", ""], &figure), rounds, (0.0, 1.0));
     axes.draw(picture, theme);
     axes.rule(picture, 0.5, Pen::new(1.0, theme.muted));
@@ -99,7 +99,12 @@ pub fn distributions(picture: &mut Picture, rect: Rect, theme: &Theme, model: &O
             (axes.inner.left_top(), Align2::LEFT_BOTTOM)
         };
         let between = if axes.inner.width() >= 256.0 { ", mean " } else { " " };
-        picture.text(corner, align, TextStyle::new(12.0, colour), format!("{name}{between}{:.2}", distribution.mean()));
+        picture.text(
+            corner,
+            align,
+            TextStyle::new(12.0, colour),
+            format!("{name}{between}{}", two_places(distribution.mean())),
+        );
     }
     axes.upright(picture, 0.5, Pen::new(1.0, theme.muted).dashed(2.0, 3.0));
 }

@@ -119,7 +119,7 @@ fn passing_items(view: &NetworkView<'_>, width: f32) -> Vec<Item> {
     }
     match view.viewpoint() {
         Viewpoint::By(_) if view.followed.is_none() => items.push((Symbol::None, "in, out: trusted neighbours".into())),
-        Viewpoint::Of(subject) => {
+        Viewpoint::Of(subject) if view.marks.spread.is_some() => {
             items
                 .push((Symbol::Ring(Pen::new(1.8, theme.series[2])), format!("Observes {}", view.short_name(subject))));
         }

@@ -10,7 +10,7 @@ use super::{Geometry, NetworkView, Pen, Picture, TextStyle};
 use crate::network::Link;
 use crate::protocol::is_trusted;
 use crate::scene::Phase;
-use crate::words::signed;
+use crate::words::{signed, two_places};
 
 impl NetworkView<'_> {
     /// While the truth is hidden, only the knower's own: that another keeps evidence would show it to be legitimate.
@@ -146,7 +146,10 @@ impl NetworkView<'_> {
     fn tag_of(&self, link: Link) -> Option<(String, Color32)> {
         if let Some(followed) = self.followed.filter(|followed| followed.phase == Phase::Observe) {
             let alpha = followed.observation_of(link.0)?.alpha;
-            return Some((alpha.map_or("no hint".into(), |alpha| format!("hint {alpha:.2}")), self.theme.text));
+            return Some((
+                alpha.map_or("no hint".into(), |alpha| format!("hint {}", two_places(alpha))),
+                self.theme.text,
+            ));
         }
         let beta = self.evidence(link)?;
         Some((format!("β = {}", signed(beta)), self.theme.verdict_text(is_trusted(beta))))

@@ -9,7 +9,7 @@ use super::{NetworkView, Pen, TextStyle};
 use crate::network::AgentIndex;
 use crate::scene::Phase;
 use crate::simulation::{Basis, Observation};
-use crate::words::grouped;
+use crate::words::{grouped, two_places};
 
 /// For the rows' names.
 const MARGIN: f32 = 98.0;
@@ -134,7 +134,7 @@ impl<'a> OpinionTable<'a> {
                     cell.center(),
                     Align2::CENTER_CENTER,
                     TextStyle::new(12.5, theme.text),
-                    format!("{said:.2}"),
+                    two_places(said),
                 );
             } else {
                 // Which cells count shows only with the average, so that the class can work that out.
@@ -203,5 +203,5 @@ fn opinion_cell(sheet: &mut Sheet, cell: Rect, opinion: f32, counts: bool) {
         false => (theme.belief(opinion).lerp_to_gamma(theme.card, 0.72), TextStyle::new(12.5, theme.text)),
     };
     sheet.picture.fill(cell, 4.0, fill);
-    sheet.picture.text(cell.center(), Align2::CENTER_CENTER, style, format!("{opinion:.2}"));
+    sheet.picture.text(cell.center(), Align2::CENTER_CENTER, style, two_places(opinion));
 }

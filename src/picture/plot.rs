@@ -167,7 +167,11 @@ impl Plot<'_> {
         let style = TextStyle::new(12.0, theme.muted);
         let inner = axes.inner;
         let patch = self.background;
-        if let (Some(remark), Some(last)) = (&self.remark, self.last_drawn().and_then(|last| self.history.get(last))) {
+        // It speaks of the playhead's network, and stands at the curve's end, where a later edit may have made it untrue.
+        let is_edited_later =
+            self.shows_future && self.setup.events.iter().any(|event| f64::from(event.round) > self.playhead.ceil());
+        let remark = self.remark.as_ref().filter(|_| !is_edited_later);
+        if let (Some(remark), Some(last)) = (remark, self.last_drawn().and_then(|last| self.history.get(last))) {
             let above = (axes.at(0.0, self.band(last)[1]).y - 3.0).max(taken[0].bottom() + 18.0).min(inner.bottom());
             taken.push(picture.tag(
                 pos2(inner.right(), above),

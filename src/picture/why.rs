@@ -8,7 +8,7 @@ use super::{NetworkView, Picture, TextStyle, explanation, figures};
 use crate::network::AgentIndex;
 use crate::scene::Setup;
 use crate::simulation::{Basis, LinkLog, Trace};
-use crate::words::count;
+use crate::words::{count, two_places};
 
 pub fn draw(
     picture: &mut Picture,
@@ -50,7 +50,7 @@ fn this_round(sheet: &mut Sheet, view: &NetworkView<'_>, observer: AgentIndex, s
     sheet.top += 5.0;
     for &(sender, said) in terms.iter().take(rows) {
         let name = format!("{} {}", view.short_name(sender), if sender == observer { "itself" } else { "said" });
-        bar(sheet, &name, said, theme.belief(said), &format!("{said:.2}"));
+        bar(sheet, &name, said, theme.belief(said), &two_places(said));
     }
     if terms.len() > rows {
         sheet.write(
@@ -76,7 +76,7 @@ fn sources(sheet: &mut Sheet, trace: &Trace, rows: usize) {
             &share.name,
             share.weight,
             theme.belief(share.said),
-            &format!("{} × {:.2}", share.percent, share.said),
+            &format!("{} × {}", share.percent, two_places(share.said)),
         );
     }
     if let Some(others) = explanation::other_sources(trace, rows) {

@@ -13,7 +13,7 @@ use crate::picture::{
 };
 use crate::progress::Progress;
 use crate::scene::{Colouring, Panel, Scene};
-use crate::simulation::{MOST_AGENTS_TO_CONFIRM, RoundState, Timeline, Trace};
+use crate::simulation::{RoundState, Timeline, Trace, rounds_past_the_plot};
 
 /// What a picture shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -97,9 +97,7 @@ impl ShowRenderer {
         let (round, round_progress) = shot.round_and_progress();
         let trace = self.trace(stage, round);
         self.timeline.set_setup(setup);
-        // The window's plot runs on until t_max is confirmed.
-        let beyond = if self.shows_future { setup.start.len().min(MOST_AGENTS_TO_CONFIRM) as u32 } else { 0 };
-        let state = self.timeline.seek(round, span + beyond);
+        let state = self.timeline.seek(round, span + rounds_past_the_plot(setup.start.len()));
         let (history, network) = (self.timeline.history().clone(), state.network());
         let caption = (self.has_captions && part == Part::Whole).then_some(&*stage.caption);
         let shows_forecast = stage.options.shows_forecast(self.is_lesson);

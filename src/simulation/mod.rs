@@ -33,7 +33,7 @@ pub use ending::Ending;
 pub use history::{History, Metrics, Milestones};
 pub use link_log::LinkLog;
 pub use observations::Observation;
-pub use projection::{HeadStart, MOST_AGENTS_TO_CONFIRM, Projection, Projector, patience};
+pub use projection::{HeadStart, Projection, Projector, patience, rounds_past_the_plot};
 pub use round_state::{Basis, RoundState};
 pub use timeline::{SeekTarget, Timeline};
 pub use trace::{Origin, Share, Trace};

@@ -8,7 +8,12 @@ use crate::limits::MAX_ROUNDS;
 use crate::scene::Setup;
 
 /// Confirming t_max takes a round for each agent. With more than this, a run is followed only as far as it is drawn.
-pub const MOST_AGENTS_TO_CONFIRM: usize = 2000;
+const MOST_AGENTS_TO_CONFIRM: usize = 2000;
+
+/// How far a run is followed past the end of its plot. A later round can still undo t_f, and confirm t_max.
+pub fn rounds_past_the_plot(agents: usize) -> u32 {
+    if agents <= MOST_AGENTS_TO_CONFIRM { agents as u32 + 200 } else { 0 }
+}
 
 /// How many rounds after its last edit a run of this many agents is given up.
 pub fn patience(agents: usize) -> u32 {

@@ -13,7 +13,7 @@ use crate::network::{AgentIndex, Link};
 use crate::picture::{Geometry, Selection, explanation};
 use crate::protocol::{Name, is_trusted};
 use crate::scene::Colouring;
-use crate::words::{count, short, shorten, signed};
+use crate::words::{count, short, shorten, signed, two_places};
 
 pub fn show_tooltip(canvas: &Response, view: &FrameView, geometry: &Geometry, grip: Grip, pointer: Pos2) {
     // It keeps clear of the handles.
@@ -46,7 +46,7 @@ fn describe_agent(ui: &mut Ui, view: &FrameView, agent: AgentIndex) {
     } else {
         (view.state.reputation_before(agent), view.state.misjudged_before(agent) as usize)
     };
-    ui.label(format!("Mean opinion of it: {reputation:.2}"));
+    ui.label(format!("Mean opinion of it: {}", two_places(reputation)));
     if wrong > 0 {
         ui.colored_label(view.theme.attention, format!("Misjudged by {}", count(wrong, "agent")));
     }

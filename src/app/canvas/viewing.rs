@@ -122,7 +122,7 @@ fn toggle_truth(
     notices.clear();
     workspace.uncover_canvas();
     if let Some(disguise) = Disguise::of(&viewing, network, document.scene().setup.seed) {
-        actions.tell(liars_by_number(network, &disguise));
+        actions.announce(liars_by_number(network, &disguise));
     }
     if let Some(knower) = viewing.knower.take() {
         viewing.selection = Selection::Agent(knower);

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{Context, Key};
 
@@ -21,8 +22,13 @@ use crate::app::settings::Settings;
 use crate::app::ui::modal::{default_button, modal};
 use crate::error::Error;
 
+/// The path that was last chosen for anything.
+#[derive(Resource, Default)]
+struct LastPath(Option<PathBuf>);
+
 pub fn plugin(app: &mut App) {
-    app.add_observer(run_command)
+    app.init_resource::<LastPath>()
+        .add_observer(run_command)
         .add_observer(ask_for_export)
         .add_observer(ask_for_trials)
         .add_observer(ask)
@@ -52,13 +58,13 @@ fn ask(
     request: On<AskForPath>,
     file: Res<OpenFile>,
     document: Res<OpenDocument>,
-    settings: Res<Settings>,
+    known: KnownFolders,
     system: Res<SystemDialog>,
     workers: Res<Workers>,
     mut actions: Actions,
 ) {
     let purpose = request.0.clone();
-    let folder = usual_folder(&file, &settings);
+    let folder = known.usual(&file);
     let name = purpose.ending().map(|ending| usual_stem(&file, &document.scene().title) + &ending).unwrap_or_default();
     let suggestion = folder.join(&name);
     if system.is_available {
@@ -69,10 +75,18 @@ fn ask(
     }
 }
 
-fn usual_folder(file: &OpenFile, settings: &Settings) -> PathBuf {
-    let mut files = file.path.iter().chain(&settings.recent);
-    let near = files.find_map(|path| path.parent().filter(|folder| paths::is_folder(folder)));
-    near.map(Path::to_owned).or_else(paths::working_folder).unwrap_or_default()
+#[derive(SystemParam)]
+struct KnownFolders<'w> {
+    last: Res<'w, LastPath>,
+    settings: Res<'w, Settings>,
+}
+
+impl KnownFolders<'_> {
+    fn usual(&self, file: &OpenFile) -> PathBuf {
+        let mut files = file.path.iter().chain(&self.last.0).chain(&self.settings.recent);
+        let near = files.find_map(|path| path.parent().filter(|folder| paths::is_folder(folder)));
+        near.map(Path::to_owned).or_else(paths::starting_folder).unwrap_or_default()
+    }
 }
 
 /// The name of the scene's file, or one made of its title.
@@ -172,8 +186,9 @@ fn do_without_system_dialog(_: On<NoSystemDialog>, mut system: ResMut<SystemDial
 }
 
 /// Does what the path was asked for.
-fn use_path(chosen: On<PathChosen>, mut actions: Actions) {
+fn use_path(chosen: On<PathChosen>, mut last: ResMut<LastPath>, mut actions: Actions) {
     let PathChosen { purpose, path, accepted } = chosen.event().clone();
+    last.0 = Some(path.clone());
     match purpose {
         Purpose::Open | Purpose::Observations if !paths::exists(&path) => {
             let error = Error::new("There is no such file.").in_file(&path);

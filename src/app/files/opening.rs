@@ -39,6 +39,10 @@ fn open(approved: On<Approved>, mut workspace: ResMut<Workspace>, mut actions: A
     if loaded.scene.puzzle.is_none() && matches!(loaded.source, SceneSource::Builtin(_) | SceneSource::File(..)) {
         actions.send(Transport::Play);
     }
+    // In round 0, work that began later would seem to be lost.
+    if let (SceneSource::Recovered(..), Some(last_edit)) = (&loaded.source, loaded.scene.setup.events.last()) {
+        actions.send(Transport::Seek(last_edit.round));
+    }
     match &loaded.lesson {
         Some(Ok(show)) => actions.send(LessonAction::Begin(show.clone())),
         Some(Err(error)) => actions.report(error),

@@ -100,7 +100,7 @@ struct RestoreEdits(SetAside);
 fn keep_page_edits(edits: On<PageEditsDisplaced>, mut set_aside: ResMut<SetAsideWork>, mut actions: Actions) {
     let label = format!("{}, page {}", shorten(&edits.scene.title, 40), edits.page);
     let key = set_aside.add(label, edits.scene.clone(), edits.round, edits.position.clone());
-    actions.offer("Your edits are put aside, since the script has its own network here.", WayBack::BringBack(key));
+    actions.offer("Your edits are put aside, since this page has its own network.", WayBack::BringBack(key));
 }
 
 fn run_command(command: On<Command>, set_aside: Res<SetAsideWork>, player: Res<ScriptPlayer>, mut actions: Actions) {

@@ -13,7 +13,7 @@ use crate::app::view::FrameView;
 use crate::picture::{Matrix, MatrixWindow, Pen, Picture, Selection, ThemeName};
 use crate::scene::{Colouring, Panel};
 use crate::simulation::RoundState;
-use crate::words::short;
+use crate::words::{short, two_places};
 
 #[derive(Default)]
 pub struct MatrixView {
@@ -80,7 +80,12 @@ impl MatrixView {
                 actions.send(Select(Selection::Opinion(who.clone(), whom.clone())));
             }
             let opinion = view.state.opinion(observer, subject).unwrap_or_default();
-            response.on_hover_text_at_pointer(format!("{} rates {} at {opinion:.2}", short(who), short(whom)));
+            response.on_hover_text_at_pointer(format!(
+                "{} rates {} at {}",
+                short(who),
+                short(whom),
+                two_places(opinion)
+            ));
         }
         note(ui, format!("{}{}", Matrix::KEY, if is_large { " Scroll on it to zoom, and drag to pan." } else { "" }));
     }

@@ -43,8 +43,11 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
     identity(one) == identity(other)
 }
 
-pub fn working_folder() -> Option<PathBuf> {
-    std::env::current_dir().ok()
+/// The working folder, unless that is only where a double click leaves a program: in its own folder, or on a Mac, the root.
+pub fn starting_folder() -> Option<PathBuf> {
+    let program = std::env::current_exe().unwrap_or_default();
+    let is_the_users = |folder: &PathBuf| folder.parent().is_some() && program.parent() != Some(folder);
+    std::env::current_dir().ok().filter(is_the_users).or_else(home_folder)
 }
 
 pub fn home_folder() -> Option<PathBuf> {

@@ -6,7 +6,7 @@ use crate::limits::MAX_ROUNDS;
 use crate::picture::round_up;
 use crate::scene::Setup;
 use crate::show::{DEFAULT_SPEED, round_and_progress};
-use crate::simulation::{History, SeekTarget};
+use crate::simulation::{History, SeekTarget, rounds_past_the_plot};
 
 const SHORTEST_SPAN: u32 = 60;
 
@@ -196,9 +196,7 @@ impl Playback {
     pub fn seek_target(&self, agents: usize) -> SeekTarget {
         let is_racing = self.is_running() && self.speed.is_infinite();
         let round = self.wanted() + if is_racing { Self::BURST } else { 0 };
-        // t_max is known only N rounds after it is reached. For a huge network that is not worth the wait.
-        let beyond = if agents <= 2000 { agents as u32 + 200 } else { 0 };
-        let horizon = if is_racing { 0 } else { self.span + beyond };
+        let horizon = if is_racing { 0 } else { self.span + rounds_past_the_plot(agents) };
         SeekTarget { round, horizon, show_on_the_way: self.is_running() }
     }
 }

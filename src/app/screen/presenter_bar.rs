@@ -145,6 +145,8 @@ fn controls(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, gap: f32, a
 }
 
 fn more(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, actions: &mut Actions) {
+    // The menu grows upwards, so what comes and goes is at its top, and the rest stay where the hand knows them.
+    set_aside.show_menu(ui, actions);
     items(ui, actions, &[Command::Restart, Command::Back, Command::Faster, Command::Slower, Command::Redo]);
     ui.separator();
     ui.menu_button("Compare", |ui| {
@@ -174,5 +176,4 @@ fn more(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, actions: &mut A
     ui.menu_button("Lessons", |ui| builtin_buttons(ui, actions, Category::Lesson));
     ui.menu_button("Puzzles", |ui| builtin_buttons(ui, actions, Category::Puzzle));
     ui.menu_button("Scenes", |ui| builtin_buttons(ui, actions, Category::Example));
-    set_aside.show_menu(ui, actions);
 }

@@ -262,3 +262,13 @@ fn undo_brings_an_unpinned_run_back_even_when_another_has_taken_its_place() {
     let saved = Scene::parse(&window.scene().to_ron().unwrap()).unwrap();
     assert_eq!(saved.pinned_runs.iter().map(|run| &run.name[4..]).collect::<String>(), "12345");
 }
+
+#[test]
+fn the_plot_does_not_doubt_a_run_that_a_later_edit_mends() {
+    let mut window = Window::open("hidden-liar");
+    window.seek(30);
+    assert!(window.draws("No guarantee about m1"));
+    window.expose_the_liar();
+    window.seek(0);
+    assert!(window.draws("All learned from round") && !window.draws("No guarantee"));
+}

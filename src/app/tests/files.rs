@@ -97,6 +97,7 @@ fn work_is_offered_for_recovery_only_once_its_program_has_gone() {
             .count()
     };
     let mut first = at_home(home.path());
+    first.seek(30);
     first.expose_the_liar();
     first.until(|_| files() == 1);
     assert!(!at_home(home.path()).says("unsaved work"));
@@ -106,6 +107,7 @@ fn work_is_offered_for_recovery_only_once_its_program_has_gone() {
     let mut second = at_home(home.path());
     second.click("Recover");
     assert!(second.scene() == edited && second.document().is_modified());
+    assert_eq!(second.round(), 30);
     second.control(Key::Q);
     second.click("Discard");
     assert!(second.has_quit());
@@ -261,4 +263,14 @@ fn a_pasted_table_is_asked_about_and_its_columns_can_be_changed() {
     window.click("Import");
     let links: Vec<_> = window.scene().setup.start.named_links().map(|(from, to)| format!("{from}>{to}")).collect();
     assert!(links.len() == 2 && links.contains(&"Bo>Ann".into()), "{links:?}");
+}
+
+#[test]
+fn a_file_dialog_opens_in_the_folder_that_was_last_chosen() {
+    let (mut window, folder) = (Window::open("hidden-liar"), tempfile::tempdir().unwrap());
+    let purpose = Purpose::Export(Export::Picture(crate::show::Part::Plot, ".svg"));
+    window.act(PathChosen { purpose, path: folder.path().join("plot.svg"), accepted: Vec::new() });
+    window.settle();
+    window.control(Key::S);
+    assert!(window.draws(&folder.path().join("the-hidden-liar").to_string_lossy()));
 }

@@ -6,6 +6,7 @@ use bevy_egui::egui::{self, Button, Color32, DragValue, FontId, Rect, Response, 
 use super::paint::paint;
 use super::style::bold;
 use crate::picture::{Picture, Theme};
+use crate::words::two_places;
 
 pub fn strong(text: impl Into<String>, size: f32) -> RichText {
     RichText::new(text).font(FontId::new(size, bold()))
@@ -168,7 +169,7 @@ pub fn bar(ui: &mut Ui, theme: &Theme, name: &str, leads: bool, share: f32, colo
 
 /// A [`bar`] in the colour of this opinion.
 pub fn opinion_bar(ui: &mut Ui, theme: &Theme, name: &str, leads: bool, opinion: f32) -> bool {
-    bar(ui, theme, name, leads, opinion, theme.belief(opinion), &format!("{opinion:.2}"))
+    bar(ui, theme, name, leads, opinion, theme.belief(opinion), &two_places(opinion))
 }
 
 /// A heading that opens. `open` overrides the user's choice.

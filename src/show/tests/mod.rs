@@ -150,3 +150,19 @@ fn a_plain_video_plays_until_a_long_ring_has_agreed() {
     let state = crate::simulation::Simulation::run(&scene.setup, end);
     assert!(state.agreement().unwrap().standing(crate::protocol::agreement::Method::Ledger).is_agreed(), "{end}");
 }
+
+#[test]
+fn a_video_that_ends_early_claims_no_milestone_that_a_later_round_undoes() {
+    use crate::picture::{Shape, ThemeName};
+    for last_round in 10..30 {
+        let show = show_of("welcome", vec![Step::PlayTo(last_round), Step::Pause(1.0)]).unwrap();
+        let mut renderer = ShowRenderer::new(&show, ThemeName::Dark.theme());
+        let shot = Shot { cue: show.cues.last().unwrap(), elapsed: 0.0 };
+        let picture = renderer.picture(shot, emath::vec2(1024.0, 576.0), Part::Plot);
+        let claim = picture.shapes.iter().find_map(|shape| match shape {
+            Shape::Text { text, .. } => text.strip_prefix("All verdicts right from round "),
+            _ => None,
+        });
+        assert_eq!(claim, (last_round >= 21).then_some("21 (t"), "{last_round}");
+    }
+}
