@@ -247,7 +247,7 @@ fn no_display_and_no_adapter_get_advice() {
     let missing = desktop.sandbox.path("missing");
     for (variables, advice) in [
         ([&VULKAN_DRIVERS[..], &[OPENGL_DRIVERS]].concat(), "mesa-vulkan-drivers"),
-        (vec!["WAYLAND_DISPLAY"], "Cannot open a window"),
+        (vec!["WAYLAND_DISPLAY"], "Cannot open a window on the display (WaylandError(Connection(NoCompositor))). "),
         (vec!["WGPU_BACKEND"], "choose from: vulkan,gl"),
     ] {
         let output = desktop.command("").envs(variables.iter().map(|name| (name, &missing))).output().unwrap();

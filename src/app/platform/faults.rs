@@ -55,7 +55,7 @@ fn cause_of(panic: &(dyn Any + Send)) -> Error {
     let text = text.unwrap_or("no cause given");
     // winit wraps its cause in this struct, after the file and line of its own source.
     match text.rsplit_once("error: ") {
-        Some((before, cause)) if before.contains("OsError") => on_one_line(cause.trim_end_matches([' ', '}', ')'])),
+        Some((before, cause)) if before.contains("OsError") => on_one_line(cause.trim_end_matches(" })")),
         _ => on_one_line(text),
     }
 }
