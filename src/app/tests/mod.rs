@@ -160,6 +160,8 @@ impl Window {
             let is_quiet = !is_busy && !is_camera_moving && !is_stepping;
             quiet.replace(if is_quiet { quiet.get() + 1 } else { 0 }) >= 7
         });
+        // egui keeps a given time for every later frame.
+        self.harness.input_mut().time = None;
     }
 
     fn geometry(&self) -> &Geometry {
