@@ -126,8 +126,11 @@ fn a_file_changed_in_an_editor_reloads_unless_that_would_lose_changes() {
     window.until(|it| it.scene().title == "bb");
     crate::files::write_file(&path, "Scene(\nagents: oops)").unwrap();
     window.until(|it| it.says("scene.ron, line 2"));
+    // The file is polled in real time, so a slow machine has shown only a few frames since the reload.
+    window.harness.run_steps(200);
     window.click("Dismiss");
     window.expose_the_liar();
+    assert_eq!(window.edits().len(), 1);
     titled("ccc").write(&path).unwrap();
     window.until(|it| it.says("you have changes here too"));
     assert_eq!((&*window.scene().title, window.edits().len()), ("bb", 1));
