@@ -8,7 +8,7 @@ use crate::network::AgentIndex;
 use crate::simulation::AgreementRound;
 use crate::words::tenths;
 
-/// Agents that stand closer than this, or are more than that, have a tag only while they are selected.
+/// With less spacing, or more agents in view, only the selected ones have a tag.
 const LEAST_SPACING: f32 = 44.0;
 const MOST_TAGS: usize = 60;
 
@@ -20,9 +20,9 @@ pub struct ValueTag {
 }
 
 impl<'a> NetworkView<'a> {
-    /// None while that task is off, or has to wait for the canvas.
+    /// None while that task is off, and while an agent is followed or the truth is hidden.
     pub fn agreement(&self) -> Option<AgreementRound<'a>> {
-        self.state.agreement().filter(|_| self.options.has_room_to_compare())
+        self.state.agreement().filter(|_| self.options.shows_the_whole_run())
     }
 
     /// They have the first choice of places, so this is the same for drawing and for pointing.
@@ -34,6 +34,7 @@ impl<'a> NetworkView<'a> {
             agents = self.selected();
             agents.dedup();
         }
+        // Where room is short, the estimates matter more than the claims.
         agents.sort_by_key(|&agent| !self.network().is_legitimate(agent));
 
         let size = (0.62 * geometry.radius).clamp(11.5, 15.0);

@@ -100,16 +100,16 @@ impl ViewOptions {
     }
 
     /// Following an agent and hiding the truth each need the whole canvas, so comparisons and estimates wait.
-    pub fn has_room_to_compare(&self) -> bool {
+    pub fn shows_the_whole_run(&self) -> bool {
         self.knower.is_none() && self.following.is_none()
     }
 
     pub fn shown_comparison(&self) -> Option<&Comparison> {
-        self.beside.as_ref().filter(|_| self.has_room_to_compare())
+        self.beside.as_ref().filter(|_| self.shows_the_whole_run())
     }
 
     pub fn shown_ranking(&self) -> Option<&Ranking> {
-        self.ranking.as_deref().filter(|_| self.has_room_to_compare())
+        self.ranking.as_deref().filter(|_| self.shows_the_whole_run())
     }
 
     /// A lesson marks no offender and no doubt until it shows the assumptions, or it would give its answers away.

@@ -123,7 +123,11 @@ impl WithSimd for ByStrip<'_, '_> {
                         prefetch(line);
                     }
                 }
-                average(simd, &mut update.opinions[start..end], update.heard, |sender| &strips[sender]);
+                // Of a known length, the tiles are chosen when this is compiled.
+                match update.opinions[start..].first_chunk_mut::<STRIP>() {
+                    Some(whole) => average(simd, whole, update.heard, |sender| &strips[sender]),
+                    None => average(simd, &mut update.opinions[start..], update.heard, |sender| &strips[sender]),
+                }
             }
         }
         for update in self.updates {

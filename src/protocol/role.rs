@@ -99,7 +99,10 @@ impl Attack {
 
     /// Whether its looks or its message depend on the round.
     pub fn varies(&self) -> bool {
-        matches!(self, Self::Random | Self::Sleeper(_) | Self::Intermittent(_))
+        match self {
+            Self::Random | Self::Sleeper(_) | Self::Intermittent(_) => true,
+            Self::Invert | Self::Praise | Self::Smear | Self::Frame(_) | Self::Shield(_) => false,
+        }
     }
 
     /// What it sends about `subject`. `luck` is the attacker's own stream.

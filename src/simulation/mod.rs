@@ -52,18 +52,35 @@ pub struct Simulation {
     round: Schedule,
 }
 
+/// Which tasks a setup asks for. A round has the systems of no others.
+#[derive(Clone, Copy, PartialEq)]
+struct Tasks {
+    agreement: bool,
+}
+
+impl Tasks {
+    fn of(setup: &Setup) -> Self {
+        Self { agreement: setup.agreement.is_some() }
+    }
+
+    fn register(self, registry: &mut Registry) {
+        if self.agreement {
+            agreement::plugin(registry);
+        }
+    }
+}
+
 impl Simulation {
     /// Ready for round 0.
     pub fn new(setup: Setup) -> Self {
-        let with_agreement: fn(&mut Registry) = |registry| {
+        let tasks = Tasks::of(&setup);
+        Self::with_plugin(setup, SimdLevel::best(), |registry| {
             round::plugin(registry);
-            agreement::plugin(registry);
-        };
-        let plugin = if setup.agreement.is_some() { with_agreement } else { round::plugin };
-        Self::with_plugin(setup, SimdLevel::best(), plugin)
+            tasks.register(registry);
+        })
     }
 
-    fn with_plugin(setup: Setup, simd: SimdLevel, plugin: fn(&mut Registry)) -> Self {
+    fn with_plugin(setup: Setup, simd: SimdLevel, plugin: impl FnOnce(&mut Registry)) -> Self {
         let mut registry = Registry::new();
         population::plugin(&mut registry);
         plugin(&mut registry);
@@ -80,8 +97,7 @@ impl Simulation {
 
     /// Goes back to before round 0, of the same run or another.
     pub fn restart(&mut self, setup: Setup) {
-        if setup.agreement.is_some() != self.current_run().setup.agreement.is_some() {
-            // A round then has other systems.
+        if Tasks::of(&setup) != Tasks::of(&self.current_run().setup) {
             *self = Self::new(setup);
             return;
         }

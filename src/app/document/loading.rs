@@ -19,6 +19,7 @@ use crate::show::Show;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum SceneSource {
+    /// Made in the window, as a blank scene or a trial is.
     Nowhere,
     Builtin(&'static str),
     /// With the version that was read.
@@ -26,6 +27,7 @@ pub enum SceneSource {
     Imported,
     /// With the file that it belongs in, if any.
     Recovered(RecoveryFile, Option<PathBuf>),
+    /// Edits that a lesson's page had replaced, brought back.
     SetAside(SetAsideKey),
 }
 
@@ -51,6 +53,7 @@ impl LoadedScene {
     pub fn new(mut scene: Scene, source: SceneSource) -> Self {
         if scene.script.first().is_some_and(|step| !matches!(step, Step::Set(_))) {
             // The script gets its own copy of the network, so that edits made in the window cannot trip it up.
+            // One that begins with `Set` has its copy already.
             scene = scene.clone().with_script(&scene, &scene.script);
         }
         Self { scene, source, lesson: None }

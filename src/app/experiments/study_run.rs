@@ -32,8 +32,9 @@ pub struct StudyRun {
     /// Tells it from the studies before it.
     pub number: u64,
     pub study: Arc<Study>,
-    /// For each arm, in the order in which they ended.
+    /// For each of the things that the study compares (its arms), in the order in which they ended.
     pub trials: Vec<Vec<Trial>>,
+    /// None once it has ended. Dropping it cancels the study.
     pub job: Option<Job<Result<()>>>,
     /// The trials that have ended since the last frame, each with its arm.
     arrivals: Arc<Mutex<Vec<(usize, Trial)>>>,

@@ -11,10 +11,12 @@ pub fn plugin(registry: &mut Registry) {
     registry.on_equip(clear_messages.run_if(resource_changed::<Population>));
 }
 
-/// What each agent says about every agent, by the sender's column.
+/// What each agent says about every agent, by the sender's column. A round or an edit writes them afresh, so no
+/// checkpoint holds them.
 #[derive(Resource, Default)]
 pub struct Messages(pub Vec<Row>);
 
+/// Whatever writes lasting messages must run after this.
 pub fn clear_messages(population: Res<Population>, mut messages: ResMut<Messages>) {
     messages.0 = vec![Row::default(); population.entities.len()];
 }
