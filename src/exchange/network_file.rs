@@ -13,6 +13,9 @@ use crate::error::{Error, Result, ensure};
 use crate::files::{self, table::Rows};
 use crate::words::{list, quoted};
 
+/// It stands for a path, and becomes the scene's title.
+const PASTED: &str = "Pasted table";
+
 pub struct NetworkFile {
     path: PathBuf,
     contents: Contents,
@@ -46,11 +49,15 @@ impl NetworkFile {
 
     pub fn pasted(text: String) -> Result<Self> {
         files::check_size(text.len() as u64)?;
-        Ok(Self { path: "Pasted table".into(), contents: Contents::Text(text.into()) })
+        Ok(Self { path: PASTED.into(), contents: Contents::Text(text.into()) })
     }
 
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    pub fn is_pasted(&self) -> bool {
+        self.path == Path::new(PASTED)
     }
 
     pub fn sheet_names(&self) -> Vec<&str> {

@@ -39,9 +39,12 @@ impl Dialog for ImportDialog {
         let previewed = (self.form.options.clone(), self.options.clone());
         let fresh = self.preview(workers);
         let ready = fresh.as_deref().and_then(|preview| preview.as_ref().ok());
-        let title = format!("Import {}", shorten(&file_name(self.file.path()), 60));
+        let title = match self.file.is_pasted() {
+            true => "Import what was pasted".into(),
+            false => format!("Import {}", shorten(&file_name(self.file.path()), 60)),
+        };
         let ((accepts, cancels), backs_out) = modal(context, &title, 900.0, |ui| {
-            self.contents(ui);
+            self.contents(ui, workers);
             let is_current = ready.is_some() && previewed == (self.form.options.clone(), self.options.clone());
             ui.separator();
             ui.horizontal(|ui| (default_button(ui, "Import", is_current), ui.button("Cancel").clicked())).inner
@@ -82,7 +85,7 @@ impl ImportDialog {
     }
 
     /// The last results stay while the next are worked out, so that the dialog does not jump.
-    fn contents(&mut self, ui: &mut Ui) {
+    fn contents(&mut self, ui: &mut Ui, workers: &Workers) {
         let Some(interpretation) = self.interpretation.latest().map(|(_, latest)| latest.clone()) else {
             ui.weak("Reading…");
             return;
@@ -92,7 +95,7 @@ impl ImportDialog {
             self.question(ui, unread);
         }
         ui.columns(2, |sides| {
-            self.form.show(&mut sides[0], &self.file, &interpretation);
+            self.form.show(&mut sides[0], &self.file, &interpretation, workers);
             if let Some(Ok(Preview { thumbnail: Some(thumbnail), .. })) = preview.as_deref() {
                 thumbnail.show(&mut sides[1], self.theme);
             }

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use bevy_egui::egui::{self, ComboBox, Grid, RichText, TextEdit, Ui};
 
+use crate::app::platform::system_dialog::{self, Choice, Request, Wanted};
+use crate::app::platform::{Job, Workers};
 use crate::app::ui::widgets::{checkbox, field, note};
 use crate::exchange::{ColumnRole, Format, Interpretation, NetworkFile, ReadOptions, TableView};
 use crate::files::file_name;
@@ -29,14 +31,23 @@ pub struct ReadingForm {
     likely_nodes: Option<PathBuf>,
     /// Taken once the typing has ended.
     typed_nodes: String,
+    /// While the system's dialog asks for the table of nodes.
+    choosing_nodes: Option<Job<Choice>>,
+    has_system_dialog: bool,
 }
 
 impl ReadingForm {
     pub fn new(file: &NetworkFile) -> Self {
-        Self { options: ReadOptions::default(), likely_nodes: file.likely_table_of_nodes(), typed_nodes: String::new() }
+        Self {
+            options: ReadOptions::default(),
+            likely_nodes: file.likely_table_of_nodes(),
+            typed_nodes: String::new(),
+            choosing_nodes: None,
+            has_system_dialog: true,
+        }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, file: &NetworkFile, interpretation: &Interpretation) {
+    pub fn show(&mut self, ui: &mut Ui, file: &NetworkFile, interpretation: &Interpretation, workers: &Workers) {
         self.sheet_and_encoding(ui, file, interpretation);
         if let Some(table) = &interpretation.table {
             self.format_choice(ui, table, interpretation.source.is_ok());
@@ -50,7 +61,7 @@ impl ReadingForm {
         if interpretation.source.is_ok() || self.options.nodes.is_some() || self.options.undirected {
             checkbox(ui, &mut self.options.undirected, "Every edge goes both ways");
             if interpretation.table.is_some() {
-                self.nodes_choice(ui, file);
+                self.nodes_choice(ui, file, workers);
             }
         }
     }
@@ -152,7 +163,7 @@ impl ReadingForm {
         self.options.format = Some(if weight.is_some() { Format::LongMatrix } else { Format::EdgeList });
     }
 
-    fn nodes_choice(&mut self, ui: &mut Ui, file: &NetworkFile) {
+    fn nodes_choice(&mut self, ui: &mut Ui, file: &NetworkFile, workers: &Workers) {
         if let Some(path) = &self.likely_nodes {
             let was_used = self.options.nodes.as_ref() == Some(path);
             let mut is_used = was_used;
@@ -162,10 +173,36 @@ impl ReadingForm {
             }
             return;
         }
+        ui.horizontal_wrapped(|ui| {
+            self.type_nodes(ui, file);
+            self.browse_for_nodes(ui, file, workers);
+        });
+    }
+
+    fn browse_for_nodes(&mut self, ui: &mut Ui, file: &NetworkFile, workers: &Workers) {
+        match Job::finished(&mut self.choosing_nodes) {
+            Some(Choice::Path(path)) => {
+                self.typed_nodes = path.display().to_string();
+                self.options.nodes = Some(path);
+            }
+            Some(Choice::NoDialog) => self.has_system_dialog = false,
+            Some(Choice::Cancelled) | None => {}
+        }
+        if !self.has_system_dialog {
+            note(ui, "This system has no file dialog, so type the path.");
+        } else if ui.add_enabled(self.choosing_nodes.is_none(), egui::Button::new("Browse…")).clicked() {
+            let folder = file.path().with_file_name("");
+            let request =
+                Request { title: "Table of nodes", folder, wanted: Wanted::ExistingFile, filters: Vec::new() };
+            self.choosing_nodes = Some(system_dialog::ask(request, workers));
+        }
+    }
+
+    fn type_nodes(&mut self, ui: &mut Ui, file: &NetworkFile) {
         let is_workbook = file.sheet_names().len() > 1;
         let hint =
             if is_workbook { "A sheet or a file, if there is one" } else { "A file beside this one, if there is one" };
-        if field(ui, "Table of nodes", TextEdit::singleline(&mut self.typed_nodes).hint_text(hint).desired_width(250.0))
+        if field(ui, "Table of nodes", TextEdit::singleline(&mut self.typed_nodes).hint_text(hint).desired_width(230.0))
             .lost_focus()
         {
             let typed = self.typed_nodes.trim();

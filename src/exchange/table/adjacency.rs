@@ -1,6 +1,6 @@
 //! A table in which each row has a sender, and then all of its receivers.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::names::Names;
 use super::values::{distinct_count, is_unique, uses};
@@ -12,19 +12,32 @@ use crate::files::table::{Row, parse_number};
 
 pub(super) fn assess<'a>(table: &Table<'a>, options: &ReadOptions) -> Reading<'a> {
     let data: Vec<&Row<'_>> = table.sample.iter().skip(usize::from(options.header == Some(true))).collect();
-    let plan = Plan::Adjacency(data.first().map_or(usize::MAX, |row| row.line));
-    let (fit, why) = fit(table, &data);
-    Reading::new(Format::AdjacencyList, fit, why, Some(plan))
+    let bare_colons = bare_colons(&data);
+    let first_line = data.first().map_or(usize::MAX, |row| row.line);
+    let layout = Layout { first_line, has_bare_colons: bare_colons != Fit::None };
+    let (fit, why) = fit(table, &data, bare_colons);
+    Reading::new(Format::AdjacencyList, fit, why, Some(Plan::Adjacency(layout)))
 }
 
-fn fit(table: &Table<'_>, data: &[&Row<'_>]) -> (Fit, &'static str) {
+pub struct Layout {
+    pub first_line: usize,
+    /// As in `a:b,c`, where no space shows that the colon is no part of a name.
+    has_bare_colons: bool,
+}
+
+fn fit(table: &Table<'_>, data: &[&Row<'_>], bare_colons: Fit) -> (Fit, &'static str) {
     let has_details = data.iter().any(|row| row.cells.iter().any(|cell| cell.starts_with('{')));
     if has_details {
         return (Fit::None, "its rows have data in braces");
-    } else if matches!(table.extension, "adjlist" | "adj") {
-        return (Fit::Clear, "the file's name says so");
     } else if !data.is_empty() && data.iter().all(|row| sender_and_first(row.cell(0)).is_some()) {
         return (Fit::Clear, "a colon follows each sender");
+    } else if bare_colons != Fit::None {
+        return (bare_colons, "a colon follows each sender");
+    } else if matches!(table.extension, "adjlist" | "adj") {
+        return match table.is_spaced() && has_split_names(table, data) {
+            true => (Fit::Possible, super::ends::SPACED_NAMES),
+            false => (Fit::Clear, "the file's name says so"),
+        };
     } else if super::header::misfit(table).is_some() {
         return (Fit::None, "its first row is a header");
     } else if !is_unique(data, 0) {
@@ -56,6 +69,56 @@ fn fit(table: &Table<'_>, data: &[&Row<'_>]) -> (Fit, &'static str) {
     }
 }
 
+/// How well it fits that a colon with no space after it ends the sender. Names such as `ex:a` and times have colons too.
+fn bare_colons(data: &[&Row<'_>]) -> Fit {
+    let mut senders = HashSet::new();
+    let mut receivers = HashSet::new();
+    for row in data {
+        let Some((sender, first)) = row.cell(0).split_once(':') else { return Fit::None };
+        let named = std::iter::once(first).chain((1..row.width()).map(|column| row.cell(column)));
+        if !senders.insert(sender) || named.clone().any(|name| name.contains(':')) {
+            return Fit::None;
+        }
+        receivers.extend(named);
+    }
+    let are_numbers = senders.iter().all(|sender| parse_number(sender).is_some());
+    let shared = senders.intersection(&receivers).count();
+    if data.len() < 2 || (are_numbers && shared == 0) {
+        Fit::None
+    } else if 2 * shared >= senders.len() {
+        Fit::Clear
+    } else {
+        Fit::Possible
+    }
+}
+
+/// NetworkX parts names by spaces even where they hold some, so that "Ann Lee" would be Ann, who sends to Lee.
+fn has_split_names(table: &Table<'_>, data: &[&Row<'_>]) -> bool {
+    let senders: HashSet<&str> = data.iter().map(|row| row.cell(0)).collect();
+    let is_stamp = |row: Row<'_>| row.is_comment && row.cells.iter().any(|cell| cell == "GMT");
+    let is_from_networkx = table.rows.clone().take(3).map_while(Result::ok).any(is_stamp);
+    let is_all_in_sample = table.data_rows().nth(table.sample.len()).is_none();
+    if is_from_networkx && is_all_in_sample {
+        // It gives every agent exactly one row.
+        let lacks_a_row = |row: &&Row<'_>| (1..row.width()).any(|column| !senders.contains(row.cell(column)));
+        return senders.len() < data.len() || data.iter().any(lacks_a_row);
+    }
+    let mut words_before = HashMap::<&str, Vec<&str>>::new();
+    for row in data {
+        for column in 1..row.width() {
+            words_before.entry(row.cell(column)).or_default().push(row.cell(column - 1));
+        }
+    }
+    // A second word that comes again, but never without the first.
+    let begins_with_split_name = |row: &&&Row<'_>| {
+        let (first, second) = (row.cell(0), row.cell(1));
+        let is_bound = |before: &Vec<&str>| before.len() > 1 && before.iter().all(|&word| word == first);
+        !senders.contains(second) && parse_number(second).is_none() && words_before.get(second).is_some_and(is_bound)
+    };
+    let split = data.iter().filter(begins_with_split_name).count();
+    split >= 2 && 4 * split >= data.len()
+}
+
 /// Of `a:`, or of `a: b` where commas delimit the cells.
 fn sender_and_first(cell: &str) -> Option<(&str, &str)> {
     cell.strip_suffix(':')
@@ -64,32 +127,35 @@ fn sender_and_first(cell: &str) -> Option<(&str, &str)> {
         .map(|(one, other)| (one.trim(), other.trim()))
 }
 
-fn cells(row: &Row<'_>) -> Vec<String> {
-    let (sender, first) = sender_and_first(row.cell(0)).unwrap_or((row.cell(0), ""));
-    let rest = row.cells.iter().skip(1).map(|cell| cell.strip_suffix(',').unwrap_or(cell));
-    [sender, first].into_iter().chain(rest).map(|cell| cell.trim_matches(['[', ']']).into()).collect()
-}
-
-pub fn read(table: &Table<'_>, first_line: usize) -> Result<Graph> {
-    let data = table.data_rows().filter(|row| row.as_ref().map_or(true, |row| row.line >= first_line));
-    let names = Names::of(data.clone().map_while(Result::ok).flat_map(|row| cells(&row)));
-    let mut graph = Graph::new(Format::AdjacencyList.name_in_summary());
-    graph
-        .notes
-        .push("NetworkX lists an undirected edge only once. If these are such, say that they are undirected.".into());
-    for row in data {
-        let row = row?;
-        let mut add = || {
-            let cells = cells(&row);
-            let sender = names.node(&cells[0], &mut graph)?.ok_or_else(|| Error::new("The row has no sender."))?;
-            for cell in &cells[1..] {
-                if let Some(receiver) = names.node(cell, &mut graph)? {
-                    graph.edge(sender, receiver, true)?;
-                }
-            }
-            Ok(())
-        };
-        add().map_err(|error: Error| error.on_line(Some(row.line)))?;
+impl Layout {
+    fn cells(&self, row: &Row<'_>) -> Vec<String> {
+        let at_bare_colon = || row.cell(0).split_once(':').filter(|_| self.has_bare_colons);
+        let (sender, first) = sender_and_first(row.cell(0)).or_else(at_bare_colon).unwrap_or((row.cell(0), ""));
+        let rest = row.cells.iter().skip(1).map(|cell| cell.strip_suffix(',').unwrap_or(cell));
+        [sender, first].into_iter().chain(rest).map(|cell| cell.trim_matches(['[', ']']).into()).collect()
     }
-    Ok(graph)
+
+    pub fn read(&self, table: &Table<'_>) -> Result<Graph> {
+        let data = table.data_rows().filter(|row| row.as_ref().map_or(true, |row| row.line >= self.first_line));
+        let names = Names::of(data.clone().map_while(Result::ok).flat_map(|row| self.cells(&row)));
+        let mut graph = Graph::new(Format::AdjacencyList.name_in_summary());
+        graph.notes.push(
+            "NetworkX lists an undirected edge only once. If these are such, say that they are undirected.".into(),
+        );
+        for row in data {
+            let row = row?;
+            let mut add = || {
+                let cells = self.cells(&row);
+                let sender = names.node(&cells[0], &mut graph)?.ok_or_else(|| Error::new("The row has no sender."))?;
+                for cell in &cells[1..] {
+                    if let Some(receiver) = names.node(cell, &mut graph)? {
+                        graph.edge(sender, receiver, true)?;
+                    }
+                }
+                Ok(())
+            };
+            add().map_err(|error: Error| error.on_line(Some(row.line)))?;
+        }
+        Ok(graph)
+    }
 }

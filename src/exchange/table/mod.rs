@@ -8,6 +8,7 @@ mod matrix;
 mod names;
 pub mod nodes;
 mod printed;
+mod scipy;
 mod values;
 mod view;
 
@@ -180,8 +181,7 @@ impl<'a> Reading<'a> {
 enum Plan<'a> {
     Links(edge_list::Columns<'a>),
     Matrix(matrix::Layout),
-    /// From this line on.
-    Adjacency(usize),
+    Adjacency(adjacency::Layout),
 }
 
 impl Plan<'_> {
@@ -189,7 +189,7 @@ impl Plan<'_> {
         match self {
             Self::Links(columns) => columns.read(table),
             Self::Matrix(layout) => layout.read(table),
-            Self::Adjacency(first_line) => adjacency::read(table, *first_line),
+            Self::Adjacency(layout) => layout.read(table),
         }
     }
 }

@@ -41,6 +41,8 @@ pub fn as_plain_table(text: &str) -> Result<Option<String>> {
     };
     if sample.is_empty() {
         Ok(None)
+    } else if super::scipy::fits(&sample) {
+        super::scipy::as_edge_list(text).map(Some)
     } else if sample[0].starts_with("[,1]") {
         // R's matrix, whose commas part nothing.
         Ok(rewrite(&|line| line.split_whitespace().map(String::from).collect()))

@@ -42,7 +42,7 @@ impl TableView {
         let first_line = match plan {
             Some(Plan::Links(columns)) => columns.head.first_line,
             Some(Plan::Matrix(layout)) => layout.first_line,
-            Some(Plan::Adjacency(first_line)) => *first_line,
+            Some(Plan::Adjacency(super::adjacency::Layout { first_line, .. })) => *first_line,
             None => 0,
         };
         // The header may have stood in a comment, or have been a cell short.

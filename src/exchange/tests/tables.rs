@@ -43,6 +43,39 @@ fn what_programs_put_around_a_list_is_no_part_of_it() {
 }
 
 #[test]
+fn a_colon_ends_a_sender_only_where_it_is_no_part_of_the_names() {
+    check("txt", &["Ann:Bo,Cy\nBo:Cy\nCy:Ann\n", "Ann:Bo Cy\nBo:Cy\nCy:Ann\n"], CHAIN);
+    check("txt", &["1:2,3\n2:3\n3:1\n"], NUMBERED);
+    check("csv", &["ex:a,ex:b\nex:b,ex:a\n"], "ex:a>ex:b ex:b>ex:a");
+    check("csv", &["user:1,tea\nuser:2,tea\n"], "user:1>tea user:2>tea");
+    check_refusal("txt", "a:x,y\nb:y,z\nc:z,x\n", "--format adjacency-list");
+}
+
+#[test]
+fn an_adjacency_list_whose_names_were_split_at_their_spaces_is_refused() {
+    const STAMP: &str = "#write.py\n# GMT Thu Dec 24 12:00:00 2026\n# \n";
+    check_refusal("adjlist", "Ann Lee Bo Wu\nBo Wu Cy Day\nCy Day Ann Lee\n", "names seem to hold spaces");
+    check_refusal("adjlist", &format!("{STAMP}Ann Bo Wu\nBo Wu Cy\nCy Ann\n"), "names seem to hold spaces");
+    check("adjlist", &[&format!("{STAMP}Ann Bo Cy\nBo Cy\nCy Ann\n")], CHAIN);
+    check("adjlist", &["a b c\nd a b\n"], "a>b a>c d>a d>b");
+}
+
+#[test]
+fn a_sparse_matrix_is_read_as_scipy_prints_it() {
+    let entries = "  (1, 2)\t1\n  (1, 3)\t0.5\n  (2, 3)\t2\n  (3, 1)\t1\n  (3, 2)\t0\n";
+    let described = |shape: &str| {
+        format!(
+            "<Compressed Sparse Row sparse array of dtype 'float64'\n\twith 5 stored elements and shape {shape}>\n  \
+             Coords\tValues\n{entries}"
+        )
+    };
+    check("txt", &[entries], NUMBERED);
+    check("txt", &[&described("(4, 4)")], &format!("{NUMBERED} 0"));
+    check_refusal("txt", &described("(4, 9)"), "4 by 9");
+    check_refusal("txt", &format!("{entries}  :\t:\n{entries}"), "line 6: The dots show");
+}
+
+#[test]
 fn what_describes_a_link_is_not_taken_for_its_ends_or_its_weight() {
     let described = [
         "caller,callee,start,end\nAnn,Bo,1,2\nBo,Cy,2,3\nCy,Ann,3,4\nAnn,Cy,4,5\n",
