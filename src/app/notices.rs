@@ -22,6 +22,7 @@ const MOST_SHOWN: usize = 3;
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<Notices>()
+        .init_resource::<NoticeRoom>()
         .add_observer(post)
         .add_observer(dismiss)
         .add_observer(tell_why_withheld)
@@ -77,6 +78,21 @@ impl Notices {
     /// Takes down the notices whose way back leads nowhere any more.
     pub fn withdraw(&mut self, is_stale: impl Fn(WayBack) -> bool) {
         self.0.retain(|notice| !notice.way_back.is_some_and(&is_stale));
+    }
+}
+
+/// How high the notices and progress bars were in the last frame. What they lie on leaves them that much room.
+#[derive(Resource, Default)]
+pub struct NoticeRoom {
+    pub height: f32,
+}
+
+impl NoticeRoom {
+    fn set_height(&mut self, height: f32, context: &egui::Context) {
+        if self.height != height {
+            self.height = height;
+            context.request_repaint();
+        }
     }
 }
 
@@ -157,6 +173,16 @@ pub fn show(InMut(ui): InMut<Ui>, notices: Res<Notices>, settings: Res<Settings>
             }
         });
     }
+}
+
+/// Call last in the area that holds the notices.
+pub fn measure(InMut(ui): InMut<Ui>, mut room: ResMut<NoticeRoom>) {
+    room.set_height(ui.min_rect().height().round(), ui.ctx());
+}
+
+/// Call in place of [`measure`] where there are none.
+pub fn give_room_back(InMut(ui): InMut<Ui>, mut room: ResMut<NoticeRoom>) {
+    room.set_height(0.0, ui.ctx());
 }
 
 /// A notice's frame. It is one low line where it can be, so that it hides nothing.

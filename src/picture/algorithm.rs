@@ -72,7 +72,7 @@ fn title_and_rule(phase: Phase) -> (&'static str, &'static str) {
         Phase::Observe => ("Observe", "Add each sender's hint, less ½, to the evidence on it."),
         Phase::Trust => ("Trust", "Believe a sender unless the evidence on it is below 0."),
         Phase::Send => ("Send", "Last round's opinions go out along the links."),
-        Phase::Average => ("Average", "Senders get 1 or 0 by verdict, and others the mean."),
+        Phase::Average => ("Average", "Senders get the verdict; others, the believed rows' mean."),
     }
 }
 
@@ -316,7 +316,10 @@ impl Writer<'_> {
             Phase::Send if is_first_round => {
                 return self.line(theme.text, "In round 0, nobody has an opinion to pass on yet.");
             }
-            Phase::Send => self.line(theme.text, title_and_rule(phase).1),
+            Phase::Send => {
+                self.line(theme.text, title_and_rule(phase).1);
+                self.sheet.top += 5.0;
+            }
             _ => {}
         }
         let senders = if is_first_round { Vec::new() } else { self.followed.senders(self.room.in_lit_phase) };

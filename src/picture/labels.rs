@@ -3,7 +3,7 @@
 use emath::{Align2, Rect, Vec2, vec2};
 
 use super::{Geometry, Picture, Route, TextStyle, Theme};
-use crate::network::AgentIndex;
+use crate::network::{AgentIndex, Link};
 
 /// A place that costs this much covers another label or a name, or is cut off, and is not taken.
 const TOO_COSTLY: usize = 100;
@@ -11,9 +11,21 @@ const TOO_COSTLY: usize = 100;
 pub(super) struct Labels<'a> {
     pub geometry: &'a Geometry,
     pub taken: Vec<Rect>,
+    /// A link that is being made, and is avoided like those that are there.
+    coming: Option<Route>,
 }
 
-impl Labels<'_> {
+impl<'a> Labels<'a> {
+    pub fn new(geometry: &'a Geometry, taken: Vec<Rect>) -> Self {
+        Self { geometry, taken, coming: None }
+    }
+
+    pub fn avoid_coming_link(&mut self, link: Link) {
+        let mut route = self.geometry.route(link, false);
+        route.is_focused = true;
+        self.coming = Some(route);
+    }
+
     /// Writes beside an agent, unless there is no room. `extra` moves it farther out.
     pub fn write(
         &mut self,
@@ -80,16 +92,26 @@ impl Labels<'_> {
 
     fn cost(&self, rect: Rect, owner: Option<AgentIndex>) -> usize {
         let geometry = self.geometry;
-        let covers = |agent: &AgentIndex| rect.distance_to_pos(geometry.centres[*agent]) < geometry.reach(*agent);
-        let agents = (0..geometry.centres.len()).filter(|&agent| Some(agent) != owner).filter(covers).count();
+        let mut agents = 0;
+        let mut rings = 0;
+        for agent in (0..geometry.centres.len()).filter(|&agent| Some(agent) != owner) {
+            let distance = rect.distance_to_pos(geometry.centres[agent]);
+            if distance < geometry.reach(agent) {
+                agents += 1;
+            } else if distance < geometry.outer_ring(agent) {
+                rings += 1;
+            }
+        }
         let crosses = |route: &&Route| (0..=16).any(|step| rect.contains(route.at(step as f32 / 16.0)));
         // A number that lies on a link in focus would be read as that link's.
         let weight = |route: &Route| if route.is_focused { 4 } else { 1 };
-        let links = if geometry.is_sparse() { geometry.routes.iter().filter(crosses).map(weight).sum() } else { 0 };
+        let routes = geometry.routes.iter().chain(&self.coming);
+        let links = if geometry.is_sparse() { routes.filter(crosses).map(weight).sum() } else { 0 };
         let labels = self.taken.iter().filter(|other| other.intersects(rect)).count();
         // A large agent has its name on it, and counts as a label. In a crowd, anything covers some small ones.
         let hides_a_name = agents > 0 && geometry.radius >= 8.0;
         let is_cut_off = !geometry.viewport.contains_rect(rect);
-        (links + 6 * agents).min(TOO_COSTLY - 1) + TOO_COSTLY * (labels + usize::from(hides_a_name || is_cut_off))
+        (links + 2 * rings + 6 * agents).min(TOO_COSTLY - 1)
+            + TOO_COSTLY * (labels + usize::from(hides_a_name || is_cut_off))
     }
 }

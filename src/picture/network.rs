@@ -41,6 +41,8 @@ pub struct Marks<'a> {
     pub hovered_link: Option<Link>,
     /// Left out, since a gesture holds it.
     pub held_link: Option<Link>,
+    /// The link that a script's gesture is about to make. Labels make way for it.
+    pub coming_link: Option<Link>,
 }
 
 /// A way to colour, with the agent that it needs.
@@ -190,7 +192,10 @@ impl NetworkView<'_> {
         view.draw_value_tags(picture, &values);
         taken.extend(values.iter().map(|tag| tag.rect));
         // What matters most has the first choice of places.
-        let labels = &mut Labels { taken, geometry };
+        let labels = &mut Labels::new(geometry, taken);
+        if let Some(link) = view.marks.coming_link {
+            labels.avoid_coming_link(link);
+        }
         view.draw_messages(picture, labels);
         view.draw_link_tags(picture, labels);
         view.draw_offences(picture, labels);

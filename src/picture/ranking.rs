@@ -76,7 +76,7 @@ impl NetworkView<'_> {
     pub fn ranked_marks(&self, geometry: &Geometry) -> Vec<RankedMark> {
         let Some(ranking) = self.marks.ranking else { return Vec::new() };
         let network = self.network();
-        let mut labels = Labels { geometry, taken: Vec::new() };
+        let mut labels = Labels::new(geometry, Vec::new());
         let mut marks = Vec::new();
         for (index, ranked) in ranking.best.iter().enumerate() {
             let Some((sender, receiver)) = network.find(&ranked.sender).zip(network.find(&ranked.receiver)) else {

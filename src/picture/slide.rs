@@ -111,7 +111,12 @@ impl Slide<'_> {
     }
 
     pub fn regions(&self, whole: Rect) -> Regions {
-        let mut rest = whole;
+        self.regions_above(whole, 0.0)
+    }
+
+    /// Leaves `foot` points free at the bottom. The plot gives way first, so that the network seldom has to move.
+    pub fn regions_above(&self, whole: Rect, foot: f32) -> Regions {
+        let mut rest = whole.with_max_y(whole.bottom() - foot.min(0.4 * whole.height()));
         let is_wide = whole.width() > whole.height();
         let mut from_bottom = |height: f32| {
             let (upper, lower) = rest.split_top_bottom_at_y(rest.bottom() - height);
@@ -121,7 +126,8 @@ impl Slide<'_> {
         // One round needs the plot's room, and the plot would tell how it ends. Estimates have plots of their own.
         let has_estimates = matches!(self.side(), Some(Side::Estimates));
         let has_plot = self.view.options.shows(Panel::Plot) && self.view.followed.is_none() && !has_estimates;
-        let plot = has_plot.then(|| from_bottom((0.2 * whole.height()).min(170.0)));
+        let usual_plot = (0.2 * whole.height()).min(170.0);
+        let plot = has_plot.then(|| from_bottom((usual_plot - foot).max(0.72 * usual_plot)));
         let caption = self.caption.map(|_| from_bottom(if is_wide { 68.0 } else { 104.0 }));
         let side_size = self.side().map(|side| self.side_size(&side, whole));
         let is_side_below = !is_wide || (has_estimates && self.split.is_some());

@@ -38,7 +38,7 @@ impl<'a> NetworkView<'a> {
         agents.sort_by_key(|&agent| !self.network().is_legitimate(agent));
 
         let size = (0.62 * geometry.radius).clamp(11.5, 15.0);
-        let mut labels = Labels { geometry, taken: Vec::new() };
+        let mut labels = Labels::new(geometry, Vec::new());
         let mut tags = Vec::new();
         for agent in agents {
             let (text, widest, colour) = match task.reading(agent).zip(task.estimate(agent, self.options.method)) {

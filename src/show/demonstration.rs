@@ -100,6 +100,13 @@ impl Demonstration {
         if *anchor_sends { network.find_link(anchor, from) } else { network.find_link(from, anchor) }
     }
 
+    /// The link that the drop will make.
+    pub fn coming_link(&self, network: &Network) -> Option<Link> {
+        let ShownGesture::Drag { anchor, anchor_sends, to: Some(to), .. } = &self.gesture else { return None };
+        let (anchor, to) = network.find(anchor).zip(network.find(to))?;
+        Some(if *anchor_sends { (anchor, to) } else { (to, anchor) })
+    }
+
     /// Carries along the agent that is being moved.
     pub fn displace(&self, network: &Network, places: &mut [Pos2], progress: f32) {
         if let ShownGesture::Move(name, to) = &self.gesture

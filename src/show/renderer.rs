@@ -150,6 +150,7 @@ impl ShowRenderer {
             spread: spread.as_ref().map(|spread| (&spread.subject, &spread.chain[..])),
             flow: trace.as_ref().map(|trace| &trace.flow),
             held_link: shot.act().and_then(|(demonstration, _)| demonstration.held_link(network)),
+            coming_link: shot.act().and_then(|(demonstration, _)| demonstration.coming_link(network)),
             ..Marks::default()
         };
         let disguise = Disguise::of(&options, network, setup.seed);

@@ -7,7 +7,7 @@ use super::pointer::TOOL_CORNER;
 use super::widget::{CanvasArea, CanvasWidget};
 use crate::app::action::Actions;
 use crate::app::command::{Command, Tool};
-use crate::app::notices::Notices;
+use crate::app::notices::NoticeRoom;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::paint::paint;
 use crate::app::view::FrameView;
@@ -17,11 +17,13 @@ use crate::words::grouped;
 
 /// Kept free of agents, for the hint and for notices.
 const TOP_STRIP: f32 = 24.0;
+/// With the camera's margin, the strip holds this much. For more, the network makes room.
+const ONE_NOTICE: f32 = 28.0;
 
 pub fn show(
     InMut(ui): InMut<Ui>,
     view: Res<FrameView>,
-    notices: Res<Notices>,
+    notices: Res<NoticeRoom>,
     mut canvas: CanvasWidget,
     mut actions: Actions,
 ) {
@@ -33,7 +35,7 @@ pub fn show(
     let has_tools = view.disguise.is_none() && viewport.height() > 180.0 && viewport.width() > 300.0;
     let stage = viewport
         .with_min_x(viewport.left() + if has_tools { 104.0 } else { 0.0 })
-        .with_min_y(viewport.top() + TOP_STRIP);
+        .with_min_y(viewport.top() + TOP_STRIP + (notices.height - ONE_NOTICE).clamp(0.0, 0.4 * viewport.height()));
     let tool_corner = if has_tools { Rect::from_min_size(whole.min, TOOL_CORNER) } else { Rect::NOTHING };
     let beside_tools = stage.with_min_x(stage.left() + if has_tools { 12.0 } else { 0.0 });
     let is_upright = ui.ctx().content_rect().aspect_ratio() < 1.0;
@@ -53,7 +55,7 @@ pub fn show(
 
     let text = links_left_out(&canvas).unwrap_or_else(|| hint.into());
     let style = TextStyle::new(12.0, theme.muted);
-    if has_tools && notices.is_empty() && style.width(&text) < stage.width() - 20.0 {
+    if has_tools && notices.height == 0.0 && style.width(&text) < stage.width() - 20.0 {
         let corner = whole.right_top() + vec2(-8.0, 6.0);
         picture.tag(corner, Align2::RIGHT_TOP, style, &text, theme.canvas.gamma_multiply(0.8));
     }

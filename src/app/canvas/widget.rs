@@ -284,6 +284,7 @@ impl CanvasWidget<'_, '_> {
             hovered_agents: &hovered,
             hovered_link: if let Grip::Link { link, .. } = grip { Some(link) } else { None },
             held_link: drag.and_then(|(_, held)| held).or_else(|| act?.0.held_link(surface.network)),
+            coming_link: act.and_then(|(act, _)| act.coming_link(surface.network)),
             ..findings.marks()
         });
         draw(picture, &network_view);

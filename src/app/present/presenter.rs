@@ -8,6 +8,7 @@ use super::script_player::ScriptPlayer;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{CanvasArea, CanvasWidget};
 use crate::app::command::{Clicker, Command};
+use crate::app::notices::NoticeRoom;
 use crate::app::playback::Playback;
 use crate::app::playback::timeline::{self, TimelineControl};
 use crate::app::ui::paint::paint;
@@ -35,7 +36,7 @@ pub fn show_blank(InMut(ui): InMut<Ui>, mut actions: Actions) {
 pub fn show_slide(
     InMut(ui): InMut<Ui>,
     view: Res<FrameView>,
-    playback: Res<Playback>,
+    (playback, notices): (Res<Playback>, Res<NoticeRoom>),
     mut judge: PuzzleJudge,
     mut canvas: CanvasWidget,
     mut timeline: TimelineControl,
@@ -54,7 +55,8 @@ pub fn show_slide(
         split: view.split.as_ref(),
         caption: view.shot().map(|shot| &*shot.cue.stage.caption).or(task.as_deref()),
     };
-    let regions = slide.regions(whole);
+    let regions = slide.regions_above(whole, notices.height);
+    ui.painter().rect_filled(whole.with_min_y(whole.bottom() - notices.height - 1.0), 0.0, view.theme.panel);
     let area = CanvasArea::of(&regions.canvas);
     let mut targets = SlideTargets::default();
     canvas.show(ui, &view, &mut actions, area, |picture, marked, geometry, other| {

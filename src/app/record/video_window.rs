@@ -74,7 +74,8 @@ pub fn show(
     let size = at_most(context, vec2(420.0, 620.0));
     let title = if state.workspace.shows_script_editor { "Export a video" } else { "Record a video" };
     let window = egui::Window::new(title).open(&mut is_open).collapsible(false).resizable(false);
-    let corner = context.content_rect().right_top() + vec2(-12.0, 50.0);
+    // Below the line in which the export's progress will show.
+    let corner = context.content_rect().right_top() + vec2(-12.0, 78.0);
     window.pivot(egui::Align2::RIGHT_TOP).default_pos(corner).show(context, |ui| {
         ui.set_width(size.x);
         // An Enter that ends some typing does no more than that.

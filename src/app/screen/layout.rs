@@ -191,25 +191,22 @@ fn side_panel(ui: &mut Ui, panels: &mut Panels) {
     }
 }
 
-/// With the progress of long work. They lie where no agent does: above the network, or at the foot of presenter mode.
-fn notices(ui: &Ui, panels: &mut Panels) {
+/// With the progress of long work. They lie above the network, or at the foot of presenter mode, and both make room.
+fn notices(ui: &mut Ui, panels: &mut Panels) {
     let has_any = !panels.read::<Notices>().is_empty()
         || panels.read::<Exporting>().job.is_some()
         || panels.read::<Reading>().is_under_way()
         || panels.read::<RankingJob>().progress().is_some()
         || panels.read::<WorldBeside>().seeking().is_some();
     if !has_any || panels.read::<Workspace>().is_blank {
-        return;
+        return panels.show(ui, notices::give_room_back);
     }
     let context = ui.ctx();
     let workspace = panels.read::<Workspace>();
     let mut width = at_most(context, vec2(700.0, 0.0)).x;
     let area = egui::Area::new("notices".into()).order(egui::Order::Foreground);
     let area = match panels.read::<DrawnCanvas>().area() {
-        _ if workspace.is_presenting => {
-            let above_bar = if panels.read::<PresenterBar>().is_shown { presenter_bar::HEIGHT } else { 0.0 };
-            area.anchor(Align2::LEFT_BOTTOM, vec2(8.0, -2.0 - above_bar))
-        }
+        _ if workspace.is_presenting => area.anchor(Align2::LEFT_BOTTOM, vec2(8.0, -presenter_bar::HEIGHT)),
         _ if workspace.shows_script_editor => {
             width = width.min(0.6 * context.content_rect().width());
             area.anchor(Align2::LEFT_TOP, vec2(10.0, 82.0))
@@ -228,5 +225,6 @@ fn notices(ui: &Ui, panels: &mut Panels) {
         panels.show(ui, exports::show_progress);
         panels.show(ui, files::show_progress);
         panels.show(ui, compare::panel::show_progress);
+        panels.show(ui, notices::measure);
     });
 }

@@ -9,7 +9,6 @@ use crate::app::canvas::SetPanel;
 use crate::app::command::Command;
 use crate::app::document::builtin_buttons;
 use crate::app::files::SetAsideWork;
-use crate::app::notices::Notices;
 use crate::app::platform::{Clock, Workers};
 use crate::app::playback::Transport;
 use crate::app::present::{Lesson, ScriptPlayer};
@@ -26,7 +25,6 @@ const LINGERS_SECONDS: f64 = 3.0;
 
 #[derive(Resource, Default)]
 pub struct PresenterBar {
-    pub is_shown: bool,
     hides_at: f64,
     /// The window is woken then, to hide the bar.
     wakes_at: f64,
@@ -53,12 +51,9 @@ impl AutoHide<'_> {
             bar.wakes_at = bar.hides_at;
             self.workers.wake_after(bar.hides_at - now + 0.05);
         }
-        // A notice lies on top of the bar, and would drop from under a resting pointer if the bar went.
-        let is_on_a_notice = |at| strip.ctx().layer_id_at(at).is_some_and(|layer| layer != strip.layer_id());
         let pointer = strip.input(|input| input.pointer.hover_pos());
-        let is_pointed_at = pointer.is_some_and(|at| strip.max_rect().contains(at) || is_on_a_notice(at));
-        bar.is_shown = is_lingering || is_pointed_at || Popup::is_any_open(strip.ctx());
-        bar.is_shown
+        let is_pointed_at = pointer.is_some_and(|at| strip.max_rect().contains(at));
+        is_lingering || is_pointed_at || Popup::is_any_open(strip.ctx())
     }
 }
 
@@ -67,7 +62,6 @@ pub fn show(
     view: Res<FrameView>,
     player: Res<ScriptPlayer>,
     set_aside: Res<SetAsideWork>,
-    notices: Res<Notices>,
     mut auto_hide: AutoHide,
     mut actions: Actions,
 ) {
@@ -80,8 +74,8 @@ pub fn show(
             ui.painter().text(place, align, text, egui::FontId::proportional(11.5), view.theme.muted)
         };
         write(strip.right_center() - margin, Align2::RIGHT_CENTER, page.unwrap_or_default());
-        // Notices take its place, and a title may tell who the liar is.
-        if player.is_teaching() && notices.is_empty() && view.disguise.is_none() {
+        // A title may tell who the liar is.
+        if player.is_teaching() && view.disguise.is_none() {
             write(strip.left_center() + margin, Align2::LEFT_CENTER, shorten(&view.scene.title, 60));
         }
         return;

@@ -119,6 +119,31 @@ fn a_notice_covers_neither_the_network_nor_the_caption_while_presenting() {
 }
 
 #[test]
+fn notices_cover_no_text_of_a_slide_and_no_agent_however_many_there_are() {
+    for (scene, is_presenting) in [("lesson-4", true), ("lesson-by-hand", true), ("welcome", false)] {
+        let mut window = Window::open(scene);
+        window.harness.set_size(vec2(1024.0, 768.0));
+        if is_presenting {
+            window.key(Key::F5);
+        }
+        for count in 1..=3 {
+            let warning = crate::error::Error::new(format!("Warning {count}: {}", "this is long, ".repeat(6)));
+            window.get::<crate::app::platform::Workers>().report(warning);
+            window.settle();
+            let notices = window.harness.ctx.memory(|memory| memory.area_rect("notices")).unwrap();
+            for (text, at) in window.drawn_texts() {
+                let is_own = text.starts_with("Warning") || text == "Dismiss";
+                assert!(is_own || !notices.contains(at + vec2(2.0, 8.0)), "{scene}: {count} cover {text}");
+            }
+            let geometry = window.geometry();
+            for (agent, &centre) in geometry.centres.iter().enumerate() {
+                assert!(notices.distance_to_pos(centre) > geometry.reach(agent), "{scene}: {count} cover {agent}");
+            }
+        }
+    }
+}
+
+#[test]
 fn revealing_the_truth_names_the_liars_by_the_numbers_that_the_class_saw() {
     let mut window = Window::open("hidden-liar");
     window.key(Key::H);

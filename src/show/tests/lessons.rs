@@ -138,7 +138,8 @@ fn one_round_by_hand() {
         [page.opinion("A", "m2"), page.opinion_in(3, "A", "m2"), page.opinion_in(3, "D", "m2")],
         [0.75, 1.0, 0.5]
     );
-    let page = pages.saying("B gets 0.75 and m2 gets 0.50, both as means. D gets 1");
+    let page = pages.saying("B gets 0.75, the mean of 0.625 and 0.875, and m2 gets 0.50. D gets 1");
+    assert_eq!([page.opinion_in(4, "A", "B"), page.opinion_in(4, "D", "B")], [0.625, 0.875]);
     assert_eq!(["B", "m2", "D"].map(|subject| page.opinion("A", subject)), [0.75, 0.5, 1.0]);
 }
 
