@@ -15,6 +15,7 @@ const ROOMY: f32 = 8.0;
 /// Below this one, a yellow edge stands for the arc.
 const HAS_ARC: f32 = 6.0;
 const MOST_LABELS: usize = 250;
+const MOST_RINGS: usize = 600;
 
 impl NetworkView<'_> {
     /// Returns those that are in view.
@@ -104,6 +105,7 @@ impl NetworkView<'_> {
         let agents: Vec<_> = singled_out.iter().chain(others).copied().collect();
 
         let style = TextStyle::new((0.6 * geometry.radius).clamp(10.0, 14.0), self.theme.text);
+        let offenders: HashSet<AgentIndex> = self.ringed_offenders().collect();
         let mut tries_left = MOST_LABELS;
         for (&agent, name) in agents.iter().zip(self.labels(&agents, LONGEST_LABEL)) {
             let is_singled_out = singled_out.contains(&agent);
@@ -116,7 +118,8 @@ impl NetworkView<'_> {
             beside.extend(self.remarks(geometry, agent, &neighbours));
             if !beside.is_empty() && tries_left > 0 && (is_singled_out || !is_crowd || is_neighbour(&agent)) {
                 tries_left -= 1;
-                labels.write(picture, self.theme, agent, style, &beside.join(" · "), 0.0);
+                let past_ring = if offenders.contains(&agent) { 0.7 * geometry.ring_gap() } else { 0.0 };
+                labels.write(picture, self.theme, agent, style, &beside.join(" · "), past_ring);
             }
         }
     }
@@ -143,6 +146,13 @@ impl NetworkView<'_> {
         }
     }
 
+    /// Those who break an assumption, where that is marked.
+    fn ringed_offenders(&self) -> impl Iterator<Item = AgentIndex> {
+        let assumptions = self.marks.assumptions.into_iter();
+        let kinds = assumptions.flat_map(|it| [&it.unobserved, &it.camouflaged, &it.unreached, &it.unheard]);
+        kinds.flatten().copied().take(MOST_RINGS)
+    }
+
     fn draw_rings(&self, picture: &mut Picture, geometry: &Geometry) {
         let (theme, gap) = (self.theme, geometry.ring_gap());
         let mut ring = |agent: AgentIndex, gaps: f32, pen: Pen| {
@@ -154,16 +164,12 @@ impl NetworkView<'_> {
                 ring(observer, if selected.contains(&observer) { 1.8 } else { 1.15 }, Pen::new(2.0, theme.series[2]));
             }
         }
-        if let Some(assumptions) = self.marks.assumptions {
-            let offenders =
-                [&assumptions.unobserved, &assumptions.camouflaged, &assumptions.unreached, &assumptions.unheard];
-            let pen = match geometry.radius {
-                ROOMY.. => Pen::new(1.6, theme.attention).dashed(4.0, 4.0),
-                _ => Pen::new(0.8, theme.attention.gamma_multiply(0.55)),
-            };
-            for &agent in offenders.into_iter().flatten().take(600) {
-                ring(agent, if geometry.radius < ROOMY { 0.7 } else { 1.8 }, pen);
-            }
+        let offence_pen = match geometry.radius {
+            ROOMY.. => Pen::new(1.6, theme.attention).dashed(4.0, 4.0),
+            _ => Pen::new(0.8, theme.attention.gamma_multiply(0.55)),
+        };
+        for agent in self.ringed_offenders() {
+            ring(agent, if geometry.radius < ROOMY { 0.7 } else { 1.8 }, offence_pen);
         }
         for &agent in self.marks.hovered_agents {
             ring(agent, 1.0, Pen::new(gap, theme.text.gamma_multiply(0.3)));

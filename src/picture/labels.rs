@@ -102,7 +102,9 @@ impl<'a> Labels<'a> {
                 rings += 1;
             }
         }
-        let crosses = |route: &&Route| (0..=16).any(|step| rect.contains(route.at(step as f32 / 16.0)));
+        // A link that only grazes the box crowds it too.
+        let padded = rect.expand(3.0);
+        let crosses = |route: &&Route| (0..=16).any(|step| padded.contains(route.at(step as f32 / 16.0)));
         // A number that lies on a link in focus would be read as that link's.
         let weight = |route: &Route| if route.is_focused { 4 } else { 1 };
         let routes = geometry.routes.iter().chain(&self.coming);

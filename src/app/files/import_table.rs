@@ -200,8 +200,7 @@ impl ReadingForm {
 
     fn type_nodes(&mut self, ui: &mut Ui, file: &NetworkFile) {
         let is_workbook = file.sheet_names().len() > 1;
-        let hint =
-            if is_workbook { "A sheet or a file, if there is one" } else { "A file beside this one, if there is one" };
+        let hint = if is_workbook { "A sheet or a file, if there is one" } else { "A file, if there is one" };
         if field(ui, "Table of nodes", TextEdit::singleline(&mut self.typed_nodes).hint_text(hint).desired_width(230.0))
             .lost_focus()
         {
