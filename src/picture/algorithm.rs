@@ -72,7 +72,7 @@ fn title_and_rule(phase: Phase) -> (&'static str, &'static str) {
         Phase::Observe => ("Observe", "Add each sender's hint, less ½, to the evidence on it."),
         Phase::Trust => ("Trust", "Believe a sender unless the evidence on it is below 0."),
         Phase::Send => ("Send", "Last round's opinions go out along the links."),
-        Phase::Average => ("Average", "Senders get the verdict; others, the believed rows' mean."),
+        Phase::Average => ("Average", "Senders get 1 or 0, and others a mean of the opinions."),
     }
 }
 

@@ -99,7 +99,7 @@ impl ViewOptions {
         self.knower.is_none() && self.panels.contains(&panel)
     }
 
-    /// Following an agent and hiding the truth each need the whole canvas, so comparisons and estimates wait.
+    /// Not while an agent is followed or the truth is hidden. Comparisons and estimates are shown only if so.
     pub fn shows_the_whole_run(&self) -> bool {
         self.knower.is_none() && self.following.is_none()
     }

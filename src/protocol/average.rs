@@ -123,7 +123,7 @@ impl WithSimd for ByStrip<'_, '_> {
                         prefetch(line);
                     }
                 }
-                // Of a known length, the tiles are chosen when this is compiled.
+                // With the length known to the compiler, `average` does not choose its tiles anew for each agent.
                 match update.opinions[start..].first_chunk_mut::<STRIP>() {
                     Some(whole) => average(simd, whole, update.heard, |sender| &strips[sender]),
                     None => average(simd, &mut update.opinions[start..], update.heard, |sender| &strips[sender]),

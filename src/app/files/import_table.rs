@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bevy_egui::egui::{self, ComboBox, Grid, RichText, TextEdit, Ui};
+use bevy_egui::egui::{self, ComboBox, Grid, Response, RichText, TextEdit, Ui};
 
 use crate::app::platform::system_dialog::{self, Choice, Request, Wanted};
 use crate::app::platform::{Job, Workers};
@@ -174,18 +174,21 @@ impl ReadingForm {
             return;
         }
         ui.horizontal_wrapped(|ui| {
-            self.type_nodes(ui, file);
-            self.browse_for_nodes(ui, file, workers);
+            let field = self.type_nodes(ui, file);
+            self.browse_for_nodes(ui, file, workers, &field);
         });
     }
 
-    fn browse_for_nodes(&mut self, ui: &mut Ui, file: &NetworkFile, workers: &Workers) {
+    fn browse_for_nodes(&mut self, ui: &mut Ui, file: &NetworkFile, workers: &Workers, field: &Response) {
         match Job::finished(&mut self.choosing_nodes) {
             Some(Choice::Path(path)) => {
                 self.typed_nodes = path.display().to_string();
                 self.options.nodes = Some(path);
             }
-            Some(Choice::NoDialog) => self.has_system_dialog = false,
+            Some(Choice::NoDialog) => {
+                self.has_system_dialog = false;
+                field.request_focus();
+            }
             Some(Choice::Cancelled) | None => {}
         }
         if !self.has_system_dialog {
@@ -198,17 +201,18 @@ impl ReadingForm {
         }
     }
 
-    fn type_nodes(&mut self, ui: &mut Ui, file: &NetworkFile) {
+    fn type_nodes(&mut self, ui: &mut Ui, file: &NetworkFile) -> Response {
         let is_workbook = file.sheet_names().len() > 1;
         let hint = if is_workbook { "A sheet or a file, if there is one" } else { "A file, if there is one" };
-        if field(ui, "Table of nodes", TextEdit::singleline(&mut self.typed_nodes).hint_text(hint).desired_width(230.0))
-            .lost_focus()
-        {
+        let edit = TextEdit::singleline(&mut self.typed_nodes).hint_text(hint).desired_width(230.0);
+        let response = field(ui, "Table of nodes", edit);
+        if response.lost_focus() {
             let typed = self.typed_nodes.trim();
             let is_sheet = file.sheet_names().iter().any(|sheet| sheet.eq_ignore_ascii_case(typed));
             let path = if is_sheet { typed.into() } else { file.path().with_file_name("").join(typed) };
             self.options.nodes = (!typed.is_empty()).then_some(path);
         }
+        response
     }
 }
 

@@ -69,23 +69,32 @@ fn fit(table: &Table<'_>, data: &[&Row<'_>], bare_colons: Fit) -> (Fit, &'static
     }
 }
 
-/// How well it fits that a colon with no space after it ends the sender. Names such as `ex:a` and times have colons too.
+/// How well it fits that a colon with no space after it ends the sender. Times, ports and `ex:a` have colons too.
 fn bare_colons(data: &[&Row<'_>]) -> Fit {
     let mut senders = HashSet::new();
-    let mut receivers = HashSet::new();
+    let mut after_colon = HashSet::new();
+    let mut later = HashSet::new();
     for row in data {
-        let Some((sender, first)) = row.cell(0).split_once(':') else { return Fit::None };
-        let named = std::iter::once(first).chain((1..row.width()).map(|column| row.cell(column)));
-        if !senders.insert(sender) || named.clone().any(|name| name.contains(':')) {
+        let is_alone = row.width() == 1;
+        let Some((sender, first)) = row.cell(0).split_once(':').or(is_alone.then_some((row.cell(0), ""))) else {
+            return Fit::None;
+        };
+        if !senders.insert(sender) {
             return Fit::None;
         }
-        receivers.extend(named);
+        after_colon.extend(Some(first).filter(|first| !first.is_empty()));
+        later.extend((1..row.width()).map(|column| row.cell(column)));
     }
-    let are_numbers = senders.iter().all(|sender| parse_number(sender).is_some());
-    let shared = senders.intersection(&receivers).count();
-    if data.len() < 2 || (are_numbers && shared == 0) {
+    let are_numbers = |names: &HashSet<&str>| names.iter().all(|name| parse_number(name).is_some());
+    let has_more_colons = after_colon.iter().chain(&later).any(|name| name.contains(':'));
+    let has_ports = !are_numbers(&senders) && are_numbers(&after_colon);
+    let has_times = are_numbers(&senders) && !are_numbers(&later);
+    let shared = senders.intersection(&after_colon).count();
+    let has_attributes = shared == 0 && !senders.is_disjoint(&later);
+    let may_have_weights = !are_numbers(&senders) && !later.is_empty() && are_numbers(&later);
+    if data.len() < 2 || after_colon.is_empty() || has_more_colons || has_ports || has_times || has_attributes {
         Fit::None
-    } else if 2 * shared >= senders.len() {
+    } else if 2 * shared >= after_colon.len() && !may_have_weights {
         Fit::Clear
     } else {
         Fit::Possible
@@ -95,14 +104,6 @@ fn bare_colons(data: &[&Row<'_>]) -> Fit {
 /// NetworkX parts names by spaces even where they hold some, so that "Ann Lee" would be Ann, who sends to Lee.
 fn has_split_names(table: &Table<'_>, data: &[&Row<'_>]) -> bool {
     let senders: HashSet<&str> = data.iter().map(|row| row.cell(0)).collect();
-    let is_stamp = |row: Row<'_>| row.is_comment && row.cells.iter().any(|cell| cell == "GMT");
-    let is_from_networkx = table.rows.clone().take(3).map_while(Result::ok).any(is_stamp);
-    let is_all_in_sample = table.data_rows().nth(table.sample.len()).is_none();
-    if is_from_networkx && is_all_in_sample {
-        // It gives every agent exactly one row.
-        let lacks_a_row = |row: &&Row<'_>| (1..row.width()).any(|column| !senders.contains(row.cell(column)));
-        return senders.len() < data.len() || data.iter().any(lacks_a_row);
-    }
     let mut words_before = HashMap::<&str, Vec<&str>>::new();
     for row in data {
         for column in 1..row.width() {
@@ -116,7 +117,14 @@ fn has_split_names(table: &Table<'_>, data: &[&Row<'_>]) -> bool {
         !senders.contains(second) && parse_number(second).is_none() && words_before.get(second).is_some_and(is_bound)
     };
     let split = data.iter().filter(begins_with_split_name).count();
-    split >= 2 && 4 * split >= data.len()
+    // NetworkX begins with the time in a comment, and gives every agent exactly one row. Of a list that was typed, an
+    // agent with no row may only be one that sends nothing, so it takes most rows to tell.
+    let is_stamp = |row: Row<'_>| row.is_comment && row.cells.iter().any(|cell| cell == "GMT");
+    if table.rows.clone().take(3).map_while(Result::ok).any(is_stamp) {
+        split > 0 || (!data.is_empty() && 2 * senders.len() <= data.len())
+    } else {
+        split > 1 && 2 * split > data.len()
+    }
 }
 
 /// Of `a:`, or of `a: b` where commas delimit the cells.

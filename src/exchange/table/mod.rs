@@ -1,6 +1,7 @@
 //! A table can be read in several ways. Each says how well it fits, and only one that clearly does is taken.
 
 mod adjacency;
+mod colon_list;
 mod edge_list;
 mod ends;
 mod header;

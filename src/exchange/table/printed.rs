@@ -25,9 +25,12 @@ pub fn is_decoration(row: &Row<'_>) -> bool {
     row.cells.iter().all(|cell| is_rule(cell)) || (row.cell(0).starts_with(['[', '(']) && counts_rows())
 }
 
+pub fn is_remark(line: &str) -> bool {
+    line.is_empty() || line.starts_with(['#', '%'])
+}
+
 /// The same table with commas between its cells. None where it needs no such help.
 pub fn as_plain_table(text: &str) -> Result<Option<String>> {
-    let is_remark = |line: &str| line.is_empty() || line.starts_with(['#', '%']);
     let sample: Vec<&str> = text.lines().map(str::trim).filter(|line| !is_remark(line)).take(SAMPLE_ROWS).collect();
     let rewrite = |cells_of: &dyn Fn(&str) -> Vec<String>| {
         let line_of = |line: &str| if is_remark(line.trim()) { "\n".into() } else { csv_line(cells_of(line.trim())) };
@@ -43,6 +46,8 @@ pub fn as_plain_table(text: &str) -> Result<Option<String>> {
         Ok(None)
     } else if super::scipy::fits(&sample) {
         super::scipy::as_edge_list(text).map(Some)
+    } else if super::colon_list::fits(&sample) {
+        super::colon_list::as_table(text).map(Some)
     } else if sample[0].starts_with("[,1]") {
         // R's matrix, whose commas part nothing.
         Ok(rewrite(&|line| line.split_whitespace().map(String::from).collect()))
@@ -61,7 +66,7 @@ pub fn as_plain_table(text: &str) -> Result<Option<String>> {
     }
 }
 
-fn csv_line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+pub fn csv_line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     cells.into_iter().map(|cell| text_cell(cell.as_ref())).collect::<Vec<_>>().join(",") + "\n"
 }
 

@@ -1,6 +1,6 @@
 //! A sparse matrix as SciPy prints it: `(0, 1)` and a value on each line, in newer versions under a description.
 
-use super::printed::CUT_SHORT;
+use super::printed::{CUT_SHORT, is_remark};
 use crate::error::{Error, Result, ensure};
 use crate::limits::MAX_AGENTS;
 
@@ -14,8 +14,17 @@ pub fn fits(lines: &[&str]) -> bool {
 pub fn as_edge_list(text: &str) -> Result<String> {
     let mut table = String::from("source,target,weight\n");
     let mut has_entry = Vec::new();
+    let mut entries = 0;
+    let mut stated_entries = None;
     for (index, line) in text.lines().map(str::trim).enumerate() {
+        if is_remark(line) {
+            continue;
+        }
+        if let Some((count, _)) = line.strip_prefix("with ").and_then(|rest| rest.split_once(" stored elements")) {
+            stated_entries = count.parse::<usize>().ok();
+        }
         if let Some((ends, value)) = entry(line) {
+            entries += 1;
             table += &format!("{},{},{value}\n", ends[0], ends[1]);
             for end in ends {
                 if let Some(seen) = has_entry.get_mut(end) {
@@ -29,9 +38,14 @@ pub fn as_edge_list(text: &str) -> Result<String> {
             has_entry = vec![false; rows.min(MAX_AGENTS + 1)];
         } else if is_gap(line) {
             return Err(Error::at(index + 1, CUT_SHORT));
-        } else if !line.is_empty() && !line.starts_with(['<', '#']) && !line.starts_with("Coords") {
+        } else if !["<", "with ", "Coords"].iter().any(|start| line.starts_with(start)) {
             return Err(Error::at(index + 1, "Other lines have a row and a column in brackets, and then a value."));
         }
+    }
+    if let Some(stated) = stated_entries.filter(|&stated| stated > entries) {
+        return Err(Error::new(format!(
+            "The matrix has {stated} stored elements, and only {entries} are here. Save it with scipy.io.mmwrite."
+        )));
     }
     for agent in (0..has_entry.len()).filter(|&agent| !has_entry[agent]) {
         table += &format!("{agent},,\n");

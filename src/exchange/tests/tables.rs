@@ -46,8 +46,15 @@ fn what_programs_put_around_a_list_is_no_part_of_it() {
 fn a_colon_ends_a_sender_only_where_it_is_no_part_of_the_names() {
     check("txt", &["Ann:Bo,Cy\nBo:Cy\nCy:Ann\n", "Ann:Bo Cy\nBo:Cy\nCy:Ann\n"], CHAIN);
     check("txt", &["1:2,3\n2:3\n3:1\n"], NUMBERED);
+    check("txt", &["Ann: Bo Cy\nBo: Cy,\nCy : Ann\n"], CHAIN);
+    check("txt", &["Ann Lee: Bo Wu, Cy Fox\nBo Wu: Ann Lee\n"], "Ann Lee>Bo Wu Ann Lee>Cy Fox Bo Wu>Ann Lee");
+    check_refusal("txt", "Ann Lee: Bo Wu Cy\nBo Wu: Cy\n", "line 1: \"Bo Wu Cy\" may be one name or several");
     check("csv", &["ex:a,ex:b\nex:b,ex:a\n"], "ex:a>ex:b ex:b>ex:a");
     check("csv", &["user:1,tea\nuser:2,tea\n"], "user:1>tea user:2>tea");
+    check("csv", &["web:80,api\napi:81,web\n"], "api:81>web web:80>api");
+    check("csv", &["al:admin,bo\nbo:user,al\n"], "al:admin>bo bo:user>al");
+    check("txt", &["1:2,3\n2:3\n3:1\n4\n"], &format!("{NUMBERED} 4"));
+    check_refusal("csv", "a:b,5\nb:c,7\nc:a,2\n", "more than one way");
     check_refusal("txt", "a:x,y\nb:y,z\nc:z,x\n", "--format adjacency-list");
 }
 
@@ -57,7 +64,8 @@ fn an_adjacency_list_whose_names_were_split_at_their_spaces_is_refused() {
     check_refusal("adjlist", "Ann Lee Bo Wu\nBo Wu Cy Day\nCy Day Ann Lee\n", "names seem to hold spaces");
     check_refusal("adjlist", &format!("{STAMP}Ann Bo Wu\nBo Wu Cy\nCy Ann\n"), "names seem to hold spaces");
     check("adjlist", &[&format!("{STAMP}Ann Bo Cy\nBo Cy\nCy Ann\n")], CHAIN);
-    check("adjlist", &["a b c\nd a b\n"], "a>b a>c d>a d>b");
+    check("adjlist", &[&format!("{STAMP}a b\nb a c\n")], "a>b b>a b>c");
+    check("adjlist", &["a b c\nb c\nd e\nf d e\n"], "a>b a>c b>c d>e f>d f>e");
 }
 
 #[test]
@@ -71,6 +79,7 @@ fn a_sparse_matrix_is_read_as_scipy_prints_it() {
     };
     check("txt", &[entries], NUMBERED);
     check("txt", &[&described("(4, 4)")], &format!("{NUMBERED} 0"));
+    check_refusal("txt", described("(4, 4)").split("  (3, 1)").next().unwrap(), "5 stored elements, and only 3");
     check_refusal("txt", &described("(4, 9)"), "4 by 9");
     check_refusal("txt", &format!("{entries}  :\t:\n{entries}"), "line 6: The dots show");
 }
