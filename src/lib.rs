@@ -3,11 +3,15 @@
 //! trustscope is a program: its interface is the window, the command line and the files that `docs/` describes.
 //! The library exports only [`run`], which is that program's `main`.
 
+// A page has no command line, which alone uses some of the rest.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
+
 mod analysis;
 mod app;
 #[cfg(feature = "bench")]
 #[doc(hidden)]
 pub mod benchmarks;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod error;
 mod exchange;
@@ -29,5 +33,8 @@ mod words;
 
 /// Does what the process's arguments ask. The code is 0 for success and 1 for bad input; bad usage exits with 2.
 pub fn run() -> std::process::ExitCode {
-    cli::run()
+    cfg_select! {
+        target_family = "wasm" => app::run_in_page(),
+        _ => cli::run(),
+    }
 }

@@ -10,6 +10,7 @@ from system import BUILDS, fail, need_debian_packages, run
 
 WINDOWS_FROM_LINUX = "x86_64-pc-windows-gnu"
 MINGW_CPP = "x86_64-w64-mingw32-g++"
+WEB = "wasm32-unknown-unknown"
 MACOS = "aarch64-apple-darwin"
 RUSTUP_PATIENCE_SECONDS = 600
 
@@ -27,6 +28,12 @@ class Toolchain:
     def build_release(self, program, *link_flags):
         options = [*self.all_options(), "--release", "--features", "download", "--bin", program]
         run(self.cargo_program, "rustc", *options, "--", *link_flags, env=self.env)
+
+    def build_web(self):
+        """Returns the module."""
+        options = [*self.all_options(), "--profile", "web", "--no-default-features", "--bin", "trustscope"]
+        run(self.cargo_program, "build", *options, env=self.env)
+        return self.builds / self.target / "web/trustscope.wasm"
 
     def clippy(self, *features):
         # The release profile shares its build scripts and macros with the download's build.
@@ -76,6 +83,16 @@ def for_target(target):
     return from_debian(target)
 
 
+def wasm_bindgen():
+    """The tool must be of the very version of the library. It is built beside the project's own builds."""
+    version = run("cargo", "pkgid", "wasm-bindgen", capture=True).strip().rsplit("@", 1)[1]
+    program = BUILDS / "tools/bin/wasm-bindgen"
+    if not shutil.which(program) or run(program, "--version", capture=True).split()[1] != version:
+        options = ["--version", version, "--bin", "wasm-bindgen", "--root", BUILDS / "tools", "--debug", "--force"]
+        run("cargo", "install", "wasm-bindgen-cli", *options)
+    return program
+
+
 def has_standard_library(target):
     folder = run("rustc", "--print", "target-libdir", "--target", target, capture=True).strip()
     return any(Path(folder).glob("libstd-*.rlib"))
@@ -107,6 +124,10 @@ def from_debian(target):
         # Apart from the usual builds, which another compiler's would replace.
         builds=BUILDS / "debian-rust",
     )
+    if target == WEB:
+        need_debian_packages(["lld-22"])
+        toolchain.options = ["-Zbuild-std=std,panic_abort"]
+        toolchain.env["CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER"] = "wasm-ld-22"
     if target == WINDOWS_FROM_LINUX:
         toolchain.add_rust_flag(f"-Lnative={compile_startup_objects(toolchain)}")
     return toolchain

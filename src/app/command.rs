@@ -1,5 +1,6 @@
 //! Every action that has a name. Menus, buttons, keys and help all take their words and shortcuts from here.
 
+use super::platform::{ABILITIES, own_address};
 use crate::network::layout::Layout;
 use crate::scene::{Colouring, Ranked};
 use bevy::prelude::{Event, Resource};
@@ -27,6 +28,8 @@ pub enum Command {
     Open,
     Save,
     SaveAs,
+    CopyLink,
+    SetSite,
     PasteTable,
     LoadObservations,
     Quit,
@@ -143,11 +146,11 @@ impl Command {
                 NormalSize,
             ],
         ),
-        ("Files", &[New, Open, Save, SaveAs, PasteTable, LoadObservations, Quit]),
+        ("Files", &[New, Open, Save, SaveAs, CopyLink, SetSite, PasteTable, LoadObservations, Quit]),
     ];
 
     pub fn all() -> impl Iterator<Item = Self> {
-        Self::GROUPS.into_iter().flat_map(|(_, commands)| commands).copied()
+        Self::GROUPS.into_iter().flat_map(|(_, commands)| commands).copied().filter(|it| it.is_available())
     }
 
     pub fn describe(self) -> Description {
@@ -162,7 +165,13 @@ impl Command {
             LoadObservations => {
                 ("Load measured observations…", None, "Replay a CSV file of round,observer,sender,alpha")
             }
-            PasteTable => ("Paste a table…", None, "Import cells that you have copied from a spreadsheet"),
+            CopyLink => {
+                ("Copy link", None, "Copy an address that opens this scene in a browser, at this page or round")
+            }
+            SetSite => ("Your site's address…", None, "Say where copied links lead"),
+            PasteTable => {
+                ("Paste a table…", None, "Import cells that you have copied from a spreadsheet, or open a link")
+            }
             Quit => ("Quit", control(Key::Q), "Close the window"),
             Undo => ("Undo", control(Key::Z), "Take back the last change"),
             Redo => ("Redo", control_shift(Key::Z), "Make the change again"),
@@ -252,6 +261,18 @@ impl Command {
             Help => ("Help", key(Key::F1), "Gestures and shortcuts"),
         };
         Description { label, help, shortcut }
+    }
+
+    /// Whether this system has it at all.
+    pub fn is_available(self) -> bool {
+        match self {
+            Video | Record | EditScript | Experiments | Rank(_) => ABILITIES.has_threads,
+            // A page may read the clipboard only as the user pastes.
+            SaveAs | PasteTable => ABILITIES.has_folders,
+            SetSite => own_address().is_none(),
+            Quit => ABILITIES.can_quit,
+            _ => true,
+        }
     }
 
     /// For the commands on function keys, which a laptop reaches only with Fn.

@@ -67,6 +67,18 @@ pub fn run(launch: Launch) -> Result<()> {
     shell::run(|app, platform| add_features(app, platform, launch))
 }
 
+/// The page hands in its address as it does any later one.
+#[cfg(target_family = "wasm")]
+pub fn run_in_page() -> std::process::ExitCode {
+    match run(Launch { scene: None, paused: false, present: false }) {
+        Ok(()) => std::process::ExitCode::SUCCESS,
+        Err(error) => {
+            console::show_if_unseen(&error);
+            std::process::ExitCode::FAILURE
+        }
+    }
+}
+
 /// Each feature uses only those before it, and tells those after it what has happened by events.
 fn add_features(app: &mut App, platform: Platform, launch: Launch) -> Result<()> {
     let welcome = LoadedScene::builtin("welcome")?;

@@ -27,6 +27,8 @@ pub struct Settings {
     /// Newest first.
     pub recent: Vec<PathBuf>,
     pub was_offered_lesson: bool,
+    /// The address of the page that copied links lead to.
+    pub site: Option<String>,
     /// What the timeline may spend on checkpoints and history. Set only in the file.
     pub timeline_mib: u16,
 }
@@ -39,6 +41,7 @@ impl Default for Settings {
             scale: 1.0,
             recent: Vec::new(),
             was_offered_lesson: false,
+            site: None,
             timeline_mib: Timeline::DEFAULT_MIB,
         }
     }

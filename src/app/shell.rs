@@ -8,7 +8,7 @@ use super::action::Actions;
 use super::command::Command;
 use super::files::{HasQuit, QuitUnasked};
 use super::frame;
-use super::platform::{NativeWindow, Platform, Storage, interrupt, system_quit};
+use super::platform::{NativeWindow, Platform, Storage, is_interrupted, take_quit_request};
 use super::screen::WindowTitle;
 use super::settings::Settings;
 use super::workspace::Workspace;
@@ -20,18 +20,12 @@ pub fn run(add_features: impl FnOnce(&mut App, Platform) -> Result<()>) -> Resul
     let mut app = App::new();
     let window = NativeWindow::add_to(&mut app, Settings::load(&storage).window)?;
     let workers = window.workers.clone();
-    interrupt::listen(workers.clone());
-    system_quit::listen(workers.clone());
     add_features(&mut app, Platform { workers, storage, has_file_dialog: true })?;
     app.add_systems(
         EguiPrimaryContextPass,
         (quit_on_close, quit_on_interrupt, run_frame, clear_to_canvas, match_window, exit_once_quit).chain(),
     );
-    let outcome = window.run(app);
-    if interrupt::has_come() {
-        interrupt::exit();
-    }
-    outcome
+    window.run(app)
 }
 
 fn quit_on_close(
@@ -39,7 +33,7 @@ fn quit_on_close(
     mut window: Single<&mut Window, With<PrimaryWindow>>,
     mut actions: Actions,
 ) {
-    if requests.read().count() > 0 || system_quit::take_request() {
+    if requests.read().count() > 0 || take_quit_request() {
         // The Dock and the taskbar close a minimised window too, where nobody would see the question about unsaved work.
         window.set_minimized(false);
         actions.run(Command::Quit);
@@ -47,7 +41,7 @@ fn quit_on_close(
 }
 
 fn quit_on_interrupt(has_quit: Res<HasQuit>, mut actions: Actions) {
-    if interrupt::has_come() && !has_quit.0 {
+    if is_interrupted() && !has_quit.0 {
         actions.send(QuitUnasked);
     }
 }

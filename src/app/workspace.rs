@@ -14,6 +14,8 @@ pub fn plugin(app: &mut App) {
 pub struct Workspace {
     pub is_presenting: bool,
     pub is_blank: bool,
+    /// Within a course's page: only the canvas, the caption and the transport.
+    pub is_embedded: bool,
     /// In place of the canvas.
     pub shows_experiments: bool,
     /// In place of the canvas too.
@@ -27,7 +29,9 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn shows_side_panel(&self, window_width: f32) -> bool {
-        if self.is_presenting {
+        if self.is_embedded {
+            false
+        } else if self.is_presenting {
             self.wants_side_panel_while_presenting
         } else {
             self.wants_side_panel.unwrap_or(window_width >= if self.shows_lesson_panel { 1500.0 } else { 800.0 })
@@ -68,6 +72,9 @@ fn run_command(command: On<Command>, mut workspace: ResMut<Workspace>, egui: Res
 }
 
 fn state_rules(workspace: Res<Workspace>, mut states: ResMut<CommandStates>) {
+    for command in [Command::Present, Command::WriteLesson] {
+        states.require(command, !workspace.is_embedded);
+    }
     states.require(Command::Blank, workspace.is_presenting);
     states.set_on(Command::Experiments, workspace.shows_experiments);
 }

@@ -1,13 +1,12 @@
 //! Bytes to text, for every reader: any common encoding in, `\n` line ends out.
 
 use std::collections::BTreeSet;
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::read_bytes;
 use crate::error::{Error, Result, ensure};
 use crate::limits::MAX_FILE_BYTES;
 
@@ -29,18 +28,6 @@ pub fn line_at(text: &str, offset: usize) -> usize {
 
 pub fn check_size(bytes: u64) -> Result<()> {
     ensure(bytes <= MAX_FILE_BYTES, || format!("The file is larger than the limit of {} MiB.", MAX_FILE_BYTES >> 20))
-}
-
-pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    ensure(!path.is_dir(), || "This is a folder, not a file.")?;
-    let file = File::open(path).map_err(|error| Error::new(format!("Cannot open the file: {error}")))?;
-    let length = file.metadata()?.len();
-    check_size(length)?;
-    let mut bytes = Vec::with_capacity(length as usize);
-    // A pipe has no length to ask for.
-    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
-    check_size(bytes.len() as u64)?;
-    Ok(bytes)
 }
 
 /// Enough of the text to tell what it is. Letters beyond ASCII may be wrong.

@@ -30,6 +30,7 @@ fn is_unsupported(error: &io::Error) -> bool {
             use windows_sys::Win32::Foundation::{ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED};
             [ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED].map(u32::cast_signed)
         }}
+        target_family = "wasm" => { [] }
         _ => {{
             use rustix::io::Errno;
             [Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOTTY, Errno::INVAL, Errno::NOSYS].map(Errno::raw_os_error)

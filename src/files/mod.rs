@@ -3,12 +3,27 @@
 mod bounded;
 mod decode;
 pub mod draft;
+#[cfg(target_family = "wasm")]
+pub mod in_memory;
+#[cfg(not(target_family = "wasm"))]
+mod input;
+#[cfg(not(target_family = "wasm"))]
 mod output;
 pub mod table;
 
 pub use bounded::bounded;
-pub use decode::{check_size, decode, decode_start, line_at, read_bytes, read_text};
-pub use output::{Output, write_file, write_own_file};
+pub use decode::{check_size, decode, decode_start, line_at, read_text};
+#[cfg(target_family = "wasm")]
+pub use in_memory::{Output, exists, read_bytes};
+#[cfg(not(target_family = "wasm"))]
+pub use {
+    input::{exists, read_bytes},
+    output::{Output, write_own_file},
+};
+
+pub fn write_file(path: &std::path::Path, contents: impl AsRef<[u8]>) -> crate::error::Result<()> {
+    Output::create(path)?.fill(contents)
+}
 
 /// The lower-case extension of a path, or nothing.
 pub fn extension(path: &std::path::Path) -> String {

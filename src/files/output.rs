@@ -126,10 +126,6 @@ impl Write for Output {
     }
 }
 
-pub fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
-    Output::create(path)?.fill(contents)
-}
-
 /// For settings and recovery files. They are written again and again, so a failure keeps no copy beside them.
 pub fn write_own_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     let write = || {
@@ -148,6 +144,7 @@ fn failure(path: &Path, error: &io::Error) -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::files::write_file;
 
     #[test]
     fn an_abandoned_write_leaves_the_old_file_and_nothing_else() {

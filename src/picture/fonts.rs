@@ -111,6 +111,9 @@ pub fn missing_letters<'a>(texts: impl IntoIterator<Item = &'a str>) -> Option<S
     if named.is_empty() {
         return None;
     }
+    if cfg!(target_family = "wasm") {
+        return Some(format!("A page cannot use your fonts, so it may show boxes for {}.", list(named, 4)));
+    }
     Some(format!(
         "No installed font has {}, so videos and PNG pictures show boxes there. Install a font that does, such as \
          one of the Noto family, and start trustscope again.",

@@ -6,6 +6,7 @@ mod comparison;
 pub mod difference;
 mod document;
 mod file;
+mod link;
 mod luck_names;
 mod measurements;
 mod pinned;
@@ -23,6 +24,7 @@ use std::sync::Arc;
 pub use agreement::Agreement;
 pub use comparison::{Comparison, Differing, Sides};
 pub use document::{Document, Revision};
+pub use link::{LinkedScene, SceneLink};
 pub use luck_names::LuckNames;
 pub use measurements::Measurements;
 pub use pinned::{MOST_PINNED, MOST_PINNED_IN_A_SCENE, PinnedRun};
@@ -110,7 +112,7 @@ impl Scene {
         let name = argument.to_string_lossy();
         match builtin::find(&name) {
             Some(found) if !argument.is_file() => found.scene().map(Some),
-            _ if argument.exists() => Ok(None),
+            _ if files::exists(argument) => Ok(None),
             _ => {
                 let hint = suggestion(&name, builtin::ALL.iter().map(|scene| scene.name));
                 let cause = format!("There is no such file or built-in scene.{hint} `trustscope scenes` lists them.");

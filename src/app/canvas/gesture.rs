@@ -198,6 +198,10 @@ impl Gesture {
         Some((network.find(name).filter(|_| self.is_drag)?, self.pointer + *offset))
     }
 
+    pub fn is_pan(&self) -> bool {
+        self.hold == Hold::View
+    }
+
     pub fn is_slicing(&self) -> bool {
         self.is_drag && self.hold == Hold::Knife
     }

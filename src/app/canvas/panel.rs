@@ -11,6 +11,7 @@ use crate::app::notices::NoticeRoom;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::paint::paint;
 use crate::app::view::FrameView;
+use crate::app::workspace::Workspace;
 use crate::picture::{CanvasLayout, Legend, Marks, Picture, RunKind, Slide, TextStyle};
 use crate::scene::Ranked;
 use crate::words::grouped;
@@ -24,6 +25,7 @@ pub fn show(
     InMut(ui): InMut<Ui>,
     view: Res<FrameView>,
     notices: Res<NoticeRoom>,
+    workspace: Res<Workspace>,
     mut canvas: CanvasWidget,
     mut actions: Actions,
 ) {
@@ -32,7 +34,8 @@ pub fn show(
     let plain = view.network_view(Marks::default());
     let legend = Legend::new(&plain, whole.width() - 28.0);
     let viewport = whole.with_max_y((whole.bottom() - legend.height - 4.0).max(whole.top() + 1.0));
-    let has_tools = view.disguise.is_none() && viewport.height() > 180.0 && viewport.width() > 300.0;
+    let has_room_for_tools = viewport.height() > 180.0 && viewport.width() > 420.0;
+    let has_tools = view.disguise.is_none() && has_room_for_tools && !workspace.is_embedded;
     let stage = viewport
         .with_min_x(viewport.left() + if has_tools { 104.0 } else { 0.0 })
         .with_min_y(viewport.top() + TOP_STRIP + (notices.height - ONE_NOTICE).clamp(0.0, 0.4 * viewport.height()));

@@ -11,6 +11,7 @@ use crate::app::action::{Actions, CancelDrag};
 use crate::app::command::Tool;
 use crate::app::dialog::OpenDialog;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
+use crate::app::platform::keep_finger;
 use crate::app::scene_state::InitSceneResource;
 use crate::app::ui::pointing_device::Scrolling;
 use crate::network::{Edit, Network};
@@ -135,8 +136,14 @@ fn cancel_drag(_: On<CancelDrag>, mut active: ResMut<ActiveGesture>) {
 
 fn follow_scrolling(egui: Res<Egui>, drawn: Res<DrawnCanvas>, mut actions: Actions) {
     let Some((drawing, response)) = drawn.on_screen(&egui) else { return };
-    let Some(pointer) = response.hover_pos() else { return };
-    let Scrolling { zoom, pan } = Scrolling::read(&egui, 300.0);
+    let fingers = egui.input(|input| input.multi_touch());
+    let (pointer, Scrolling { zoom, pan }) = match (fingers, response.hover_pos()) {
+        (Some(fingers), _) if response.rect.contains(fingers.start_pos) => {
+            (fingers.center_pos, Scrolling { zoom: fingers.zoom_delta, pan: fingers.translation_delta })
+        }
+        (None, Some(pointer)) => (pointer, Scrolling::read(&egui, 300.0)),
+        _ => return,
+    };
     let transform = drawing.other_world_at(pointer).unwrap_or(&drawing.present).geometry.transform;
     if zoom != 1.0 {
         actions.send(MoveCamera::Zoom { factor: zoom, about: transform.world_from_screen(pointer) });
@@ -171,6 +178,7 @@ fn follow_pointer(
                     _ => None,
                 };
             }
+            egui::Event::Touch { phase: egui::TouchPhase::Cancel, .. } => active.gesture = None,
             egui::Event::PointerMoved(pos) => drag_to(&mut active, pos, surface, &mut actions),
             egui::Event::PointerButton { pos, pressed: false, .. } => {
                 drag_to(&mut active, pos, surface, &mut actions);
@@ -179,9 +187,12 @@ fn follow_pointer(
             _ => {}
         }
     }
-    if !egui.input(|input| input.pointer.any_down()) {
+    // A second finger makes it a pinch, and a long press opens the menu.
+    let is_other_touch = egui.input(|input| input.multi_touch().is_some()) || response.long_touched();
+    if is_other_touch || !egui.input(|input| input.pointer.any_down()) {
         active.gesture = None;
     }
+    keep_finger(active.gesture.as_ref().is_some_and(|gesture| !gesture.is_pan()));
 }
 
 fn is_press_on_canvas(canvas: &Response, point: Pos2) -> bool {

@@ -1,7 +1,6 @@
 //! The curves and endings of runs, worked out on other threads for as long as frames ask for them.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -15,8 +14,6 @@ use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::simulation::{HeadStart, Projection, Projector};
 
-/// How often a curve that is still growing is shown.
-const SLICE: Duration = Duration::from_millis(30);
 /// Of the finished runs that nobody asks for, so many are kept in case the pointer comes back.
 const MOST_UNUSED: usize = 4;
 
@@ -85,15 +82,16 @@ impl Projections<'_> {
         entry.is_asked_for = true;
         if may_start && entry.job.is_none() && entry.span < Some(self.playback.span) {
             entry.span = Some(self.playback.span);
-            let task = Task {
+            let mut task = Task {
                 scene: scene.clone(),
                 proposal: entry.proposal.clone(),
                 span: self.playback.span,
                 head_start: self.engine.head_start(),
                 so_far: entry.so_far.clone(),
-                workers: self.workers.clone(),
+                projector: None,
             };
-            entry.job = Some(self.workers.spawn("The comparison", |progress| task.run(progress)));
+            entry.job =
+                Some(self.workers.spawn_in_slices("The comparison", move |progress| task.work(progress).then_some(())));
         }
         lock(&entry.so_far).clone()
     }
@@ -105,29 +103,31 @@ struct Task {
     span: u32,
     head_start: Option<HeadStart>,
     so_far: Arc<Mutex<Projection>>,
-    workers: Workers,
+    /// Made in the first slice, since that takes time too.
+    projector: Option<Projector>,
 }
 
 impl Task {
-    fn run(self, progress: &Progress) {
-        let mut setup = self.scene.setup.clone();
-        if self.proposal.is_some_and(|proposal| setup.add_edits(proposal.round, &proposal.edits).is_err()) {
-            return;
-        }
-        let mut projector = Projector::new(setup, self.head_start.as_ref());
-        while !progress.is_cancelled() {
-            let began = Instant::now();
-            let is_done = projector.work(self.span, || progress.is_cancelled() || began.elapsed() >= SLICE);
-            let mut shown = lock(&self.so_far);
-            // A job for a longer plot starts over, and the curve must not shrink meanwhile.
-            if is_done || (shown.ending.is_none() && projector.projection.history.len() > shown.history.len()) {
-                *shown = projector.projection.clone();
+    /// For one slice. Returns whether it is done.
+    fn work(&mut self, progress: &Progress) -> bool {
+        let began = Instant::now();
+        let projector = match &mut self.projector {
+            Some(projector) => projector,
+            None => {
+                let mut setup = self.scene.setup.clone();
+                if self.proposal.as_ref().is_some_and(|it| setup.add_edits(it.round, &it.edits).is_err()) {
+                    return true;
+                }
+                self.projector.insert(Projector::new(setup, self.head_start.as_ref()))
             }
-            if is_done {
-                return;
-            }
-            self.workers.wake();
+        };
+        let is_done = projector.work(self.span, || progress.is_cancelled() || began.elapsed() >= Workers::SLICE);
+        let mut shown = lock(&self.so_far);
+        // A job for a longer plot starts over, and the curve must not shrink meanwhile.
+        if is_done || (shown.ending.is_none() && projector.projection.history.len() > shown.history.len()) {
+            *shown = projector.projection.clone();
         }
+        is_done
     }
 }
 

@@ -14,12 +14,12 @@ use crate::error::Result;
 use crate::network::{Recipe, Topology};
 use crate::progress::Progress;
 use crate::scene::builtin::{self, Category};
-use crate::scene::{Scene, Step};
+use crate::scene::{LinkedScene, Scene, SceneLink, Step};
 use crate::show::Show;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum SceneSource {
-    /// Made in the window, as a blank scene or a trial is.
+    /// Made in the window, as a blank scene or a trial is, or unpacked from a link.
     Nowhere,
     Builtin(&'static str),
     /// With the version that was read.
@@ -43,6 +43,16 @@ pub struct LoadedScene {
     pub source: SceneSource,
     /// Its script, ready to play, if it opens as a lesson.
     pub lesson: Option<Result<Arc<Show>>>,
+    pub place: Option<LinkedPlace>,
+}
+
+/// Where a link has its scene open.
+#[derive(Clone, Copy)]
+pub enum LinkedPlace {
+    /// From 1.
+    Page(usize),
+    /// Paused, and with no lesson running.
+    Round(u32),
 }
 
 /// Opens it, after a question if that would lose work. The safeguard in `files` observes this.
@@ -56,7 +66,7 @@ impl LoadedScene {
             // One that begins with `Set` has its copy already.
             scene = scene.clone().with_script(&scene, &scene.script);
         }
-        Self { scene, source, lesson: None }
+        Self { scene, source, lesson: None, place: None }
     }
 
     pub fn with_lesson(mut self, progress: &Progress) -> Self {
@@ -73,6 +83,16 @@ impl LoadedScene {
     pub fn of_builtin(name: &str, scene: Scene) -> Self {
         let source = builtin::find(name).map_or(SceneSource::Nowhere, |found| SceneSource::Builtin(found.name));
         Self::new(scene, source).with_lesson(&Progress::default())
+    }
+
+    pub fn of_link(address: &str, progress: &Progress) -> Result<Self> {
+        let SceneLink { scene, page, round } = SceneLink::parse(address)?;
+        let mut loaded = match scene {
+            LinkedScene::Builtin(name) => Self::builtin(&name)?,
+            LinkedScene::Packed(scene) => Self::new(*scene, SceneSource::Nowhere).with_lesson(progress),
+        };
+        loaded.place = page.map(LinkedPlace::Page).or(round.map(LinkedPlace::Round));
+        Ok(loaded)
     }
 
     pub fn blank() -> Result<Self> {

@@ -7,7 +7,7 @@ mod open_document;
 
 use bevy::prelude::*;
 
-pub use loading::{LoadedScene, OpenScene, SceneSource, builtin_buttons};
+pub use loading::{LinkedPlace, LoadedScene, OpenScene, SceneSource, builtin_buttons};
 pub use open_document::{AgentsAdded, OpenDocument, SceneChanged};
 
 use super::action::{Actions, CommandRules, CommandStates};

@@ -16,7 +16,7 @@ use crate::app::dialog::{Dialog, DialogState};
 use crate::app::document::OpenDocument;
 use crate::app::experiments::ExportTrials;
 use crate::app::platform::system_dialog::{self, Choice, Request, SystemDialog, Wanted};
-use crate::app::platform::{Job, Workers, paths};
+use crate::app::platform::{ABILITIES, Job, Workers, paths};
 use crate::app::record::{AskToExport, Export};
 use crate::app::settings::Settings;
 use crate::app::ui::modal::{default_button, modal};
@@ -147,7 +147,7 @@ impl Dialog for WaitForSystem {
             ui.label("Choose the file there. It may be behind this window.");
             ui.horizontal(|ui| {
                 cancels |= default_button(ui, "Cancel", true);
-                if ui.button("Type a path instead").clicked() {
+                if ABILITIES.has_folders && ui.button("Type a path instead").clicked() {
                     self.open_own_dialog(actions);
                 }
             });

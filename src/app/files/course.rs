@@ -74,7 +74,7 @@ fn leave(
         CourseScene::named(name, &file)
     } else {
         let came_from = finished.0.iter().rfind(|(_, to)| Some(to) == here.as_ref());
-        let Some((from, _)) = came_from else { return actions.send(LessonAction::ShowFirstPage) };
+        let Some((from, _)) = came_from else { return actions.send(LessonAction::ShowPage(1)) };
         Ok(from.clone())
     };
     let (loaded, target) = match target.and_then(|scene| Ok((scene.load()?, scene))) {

@@ -10,6 +10,7 @@ mod course;
 mod import;
 mod import_picture;
 mod import_table;
+mod links;
 mod open_file;
 mod opening;
 mod path_dialog;
@@ -24,6 +25,7 @@ mod set_aside;
 
 use bevy::prelude::*;
 
+pub use links::OpenAddress;
 pub use open_file::{KeepOwnChanges, OpenFile};
 pub use quitting::{HasQuit, QuitUnasked};
 pub use reading::{Loaded, OpenLoaded, PasteTable, ReadFile, Reading, show_progress};
@@ -43,6 +45,7 @@ pub fn plugin(app: &mut App) {
         autosave::plugin,
         recovery::plugin,
         reading::plugin,
+        links::plugin,
         course::plugin,
         asking::plugin,
         safeguard::plugin,

@@ -10,7 +10,7 @@ use super::set_aside::ResumeSetAside;
 use crate::app::action::Actions;
 use crate::app::canvas::PlaceAgents;
 use crate::app::command::Command;
-use crate::app::document::{LoadedScene, ReplaceDocument, SceneSource};
+use crate::app::document::{LinkedPlace, LoadedScene, ReplaceDocument, SceneSource};
 use crate::app::playback::Transport;
 use crate::app::present::LessonAction;
 use crate::app::workspace::Workspace;
@@ -43,9 +43,18 @@ fn open(approved: On<Approved>, mut workspace: ResMut<Workspace>, mut actions: A
     if let (SceneSource::Recovered(..), Some(last_edit)) = (&loaded.source, loaded.scene.setup.events.last()) {
         actions.send(Transport::Seek(last_edit.round));
     }
-    match &loaded.lesson {
+    let is_at_a_round = matches!(loaded.place, Some(LinkedPlace::Round(_)));
+    match loaded.lesson.as_ref().filter(|_| !is_at_a_round) {
         Some(Ok(show)) => actions.send(LessonAction::Begin(show.clone())),
         Some(Err(error)) => actions.report(error),
+        None => {}
+    }
+    match loaded.place {
+        Some(LinkedPlace::Page(page)) => actions.send(LessonAction::ShowPage(page)),
+        Some(LinkedPlace::Round(round)) => {
+            actions.send(Transport::Pause);
+            actions.send(Transport::Seek(round));
+        }
         None => {}
     }
     actions.send(AdoptSource(loaded.source.clone()));

@@ -25,7 +25,7 @@ use crate::app::settings::Settings;
 use crate::error::Result;
 use crate::exchange::{self, NetworkFile, Opened};
 use crate::progress::Progress;
-use crate::scene::{Measurements, Scene};
+use crate::scene::{Measurements, Scene, SceneLink};
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<Reading>()
@@ -77,6 +77,8 @@ pub enum ReadFile {
     /// A scene, a network, or measured observations for the open scene.
     Any(PathBuf),
     Observations(PathBuf),
+    /// An address that names a scene, or holds one.
+    Link(String),
     OwnFileAgain,
 }
 
@@ -122,6 +124,9 @@ fn start_reading(
             }
         }),
         ReadFile::Observations(path) => workers.spawn(TASK, move |_| observations(&path)),
+        ReadFile::Link(address) => {
+            workers.spawn(TASK, move |progress| Ok(LoadResult::Open(LoadedScene::of_link(&address, progress)?.into())))
+        }
         ReadFile::OwnFileAgain => {
             file.has_conflict = false;
             let Some(path) = file.path.clone() else { return };
@@ -161,6 +166,9 @@ fn paste_from_clipboard(command: On<Command>, mut clipboard: Clipboard, mut acti
 }
 
 fn open_pasted(pasted: On<PasteTable>, mut actions: Actions) {
+    if SceneLink::is_in(&pasted.0) {
+        return actions.send(ReadFile::Link(pasted.0.clone()));
+    }
     match NetworkFile::pasted(pasted.0.clone()) {
         _ if pasted.0.trim().is_empty() => actions.tell("There is no text to paste. Copy a table's cells first."),
         Ok(file) => actions.send(OpenLoaded(Loaded::Network(Arc::new(file)))),

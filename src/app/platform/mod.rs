@@ -1,30 +1,55 @@
-//! All that depends on the operating system: the native window, dialogs, storage, background work and the clock.
+//! All that depends on the operating system or the browser: the window, dialogs, storage, background work and the clock.
+//!
+//! `desktop` and `browser` have the same items, and one of them is compiled as `system`.
 
-mod advice;
 mod clipboard;
 mod clock;
-pub mod console;
+mod drawing;
 mod faults;
-mod graphics;
-pub mod interrupt;
 mod keyboard;
-mod monitors;
-mod native_window;
-pub mod paths;
-mod storage;
 pub mod system_dialog;
-pub mod system_quit;
 mod workers;
+
+#[cfg(target_family = "wasm")]
+mod browser;
+#[cfg(not(target_family = "wasm"))]
+mod desktop;
+
+use std::path::PathBuf;
 
 use bevy::prelude::*;
 
+#[cfg(target_family = "wasm")]
+use browser as system;
+#[cfg(not(target_family = "wasm"))]
+use desktop as system;
+
 pub use clipboard::Clipboard;
 pub use clock::{Clock, Instant};
-pub use native_window::NativeWindow;
+pub use system::background::Repeating;
 #[cfg(any(test, feature = "bench"))]
-pub use storage::Folders;
-pub use storage::{HeldRecoveryFile, RecoveryFile, Storage};
-pub use workers::{Job, Repeating, Workers};
+pub use system::storage::Folders;
+pub use system::storage::{HeldRecoveryFile, RecoveryFile, Storage};
+pub use system::{
+    ABILITIES, NativeWindow, console, is_interrupted, keep_finger, own_address, paths, take_arrivals, take_quit_request,
+};
+pub use workers::{Job, Workers};
+
+/// What a system lacks is left out of the menus.
+pub struct Abilities {
+    /// For work that takes minutes: videos, experiments and rankings.
+    pub has_threads: bool,
+    /// Without them, a file is picked or dropped, and saved as a download.
+    pub has_folders: bool,
+    pub can_quit: bool,
+}
+
+/// What a page is handed from outside.
+#[cfg_attr(not(target_family = "wasm"), expect(dead_code))]
+pub enum Arrival {
+    File(PathBuf),
+    Address(String),
+}
 
 /// What the features get from the system that they run on.
 pub struct Platform {

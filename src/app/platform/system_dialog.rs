@@ -1,20 +1,10 @@
-//! The system's own file dialog.
+//! What is asked of the system's own file dialog, and how it answers.
 
-use std::fmt::Debug;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::time::Instant;
 
-use bevy::app::App;
-use bevy::log::BoxedLayer;
-use bevy::log::tracing::field::{Field, Visit};
-use bevy::log::tracing::{Event, Subscriber};
-use bevy::log::tracing_subscriber::layer::{Context, Layer};
 use bevy::prelude::Resource;
-use bevy::tasks::block_on;
 
-use super::{Job, Workers};
-use crate::error::Error;
+pub use super::system::file_dialog::ask;
 
 #[derive(Resource)]
 pub struct SystemDialog {
@@ -41,72 +31,4 @@ pub enum Choice {
     Path(PathBuf),
     Cancelled,
     NoDialog,
-}
-
-pub fn ask(request: Request, workers: &Workers) -> Job<Choice> {
-    let mut dialog = rfd::AsyncFileDialog::new().set_title(request.title).set_directory(request.folder);
-    for (name, extensions) in request.filters {
-        dialog = dialog.add_filter(name, &extensions);
-    }
-    let window = workers.clone();
-    workers.spawn("The file dialog", move |progress| {
-        let began = Instant::now();
-        let chosen = match request.wanted {
-            Wanted::ExistingFile => block_on(dialog.pick_file()),
-            Wanted::NewFile(name) => block_on(dialog.set_file_name(name).save_file()),
-            Wanted::Folder => block_on(dialog.pick_folder()),
-        };
-        match chosen {
-            // Cancelling in our window cannot close the system's.
-            Some(file) if progress.is_cancelled() => {
-                window
-                    .report(Error::new("Nothing was done, since that dialog had been cancelled.").in_file(file.path()));
-                Choice::Cancelled
-            }
-            Some(file) => Choice::Path(file.path().to_owned()),
-            None if HAS_GIVEN_UP.load(SeqCst) => Choice::NoDialog,
-            // The variable may silence the log, and then only an answer too quick for a person tells.
-            None if std::env::var_os("RUST_LOG").is_some() && began.elapsed().as_millis() < 300 => Choice::NoDialog,
-            None => Choice::Cancelled,
-        }
-    })
-}
-
-static HAS_GIVEN_UP: AtomicBool = AtomicBool::new(false);
-
-/// Where Linux has neither a portal nor zenity, rfd answers as for a cancel, and only its log tells the two apart.
-pub fn log_listener(_: &mut App) -> Option<BoxedLayer> {
-    Some(Box::new(LogListener))
-}
-
-struct LogListener;
-
-impl<S: Subscriber> Layer<S> for LogListener {
-    /// Keeps rfd's complaints out of the terminal, since our own dialog stands in.
-    fn event_enabled(&self, event: &Event<'_>, _: Context<'_, S>) -> bool {
-        let mut line = LogLine::default();
-        event.record(&mut line);
-        if line.is_from_rfd && line.message.contains("with zenity") {
-            HAS_GIVEN_UP.store(true, SeqCst);
-        }
-        !line.is_from_rfd
-    }
-}
-
-#[derive(Default)]
-struct LogLine {
-    is_from_rfd: bool,
-    message: String,
-}
-
-impl Visit for LogLine {
-    fn record_str(&mut self, field: &Field, value: &str) {
-        self.is_from_rfd |= field.name() == "log.target" && value.starts_with("rfd::");
-    }
-
-    fn record_debug(&mut self, field: &Field, value: &dyn Debug) {
-        if field.name() == "message" {
-            self.message = format!("{value:?}");
-        }
-    }
 }

@@ -7,10 +7,11 @@ use std::time::Duration;
 use bevy::prelude::Resource;
 
 use super::faults;
+use super::system::background::{self, Repeating};
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 
-/// Starts threads, and wakes the window when they have something to show.
+/// Starts work in the background, and wakes the window when that has something to show.
 #[derive(Resource, Clone)]
 pub struct Workers {
     wake: Arc<dyn Fn() + Send + Sync>,
@@ -19,7 +20,7 @@ pub struct Workers {
     failures: Arc<Mutex<Vec<Error>>>,
 }
 
-/// Counts a thread as ended however it ends.
+/// Counts a piece of work as ended however it ends.
 struct Running(Workers);
 
 impl Drop for Running {
@@ -30,6 +31,8 @@ impl Drop for Running {
 }
 
 impl Workers {
+    pub const SLICE: Duration = background::SLICE;
+
     pub fn new(wake: Arc<dyn Fn() + Send + Sync>) -> Self {
         Self { wake, running: Arc::default(), failures: Arc::default() }
     }
@@ -40,10 +43,7 @@ impl Workers {
 
     pub fn wake_after(&self, seconds: f64) {
         let wake = self.wake.clone();
-        std::thread::spawn(move || {
-            std::thread::sleep(Duration::from_secs_f64(seconds));
-            wake();
-        });
+        background::after(Duration::from_secs_f64(seconds), move || wake());
     }
 
     /// Work that repeats does not count.
@@ -74,26 +74,48 @@ impl Workers {
         std::mem::take(&mut self.failures.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    /// Like [`Self::guard`], on a thread of its own.
-    pub fn detach(&self, task: &'static str, work: impl FnOnce() + Send + 'static) {
+    /// Like [`Self::guard`], in the background. `slice` works for about [`Self::SLICE`], and returns whether more is
+    /// to be done. The window is woken after each.
+    pub fn in_slices(&self, task: &'static str, mut slice: impl FnMut() -> bool + Send + 'static) {
         self.running.fetch_add(1, SeqCst);
         let running = Running(self.clone());
-        std::thread::spawn(move || running.0.guard(task, work));
+        background::in_slices(move || {
+            let workers = &running.0;
+            let has_more = workers.guard(task, &mut slice) == Some(true);
+            if has_more {
+                workers.wake();
+            }
+            has_more
+        });
     }
 
+    /// Like [`Self::in_slices`], until `slice` has a result or the job is cancelled.
+    pub fn spawn_in_slices<T: Send + 'static>(
+        &self,
+        task: &'static str,
+        mut slice: impl FnMut(&Progress) -> Option<T> + Send + 'static,
+    ) -> Job<T> {
+        let (sender, job) = Job::awaiting();
+        let progress = job.progress.clone();
+        self.in_slices(task, move || match slice(&progress) {
+            Some(result) => {
+                // Nobody waits for the result of a job that was dropped.
+                let _ = sender.send(result);
+                false
+            }
+            None => !progress.is_cancelled(),
+        });
+        job
+    }
+
+    /// In one piece, for which a browser's page stands still.
     pub fn spawn<T: Send + 'static>(
         &self,
         task: &'static str,
         work: impl FnOnce(&Progress) -> T + Send + 'static,
     ) -> Job<T> {
-        let (sender, result) = mpsc::channel();
-        let progress = Progress::default();
-        let shared = progress.clone();
-        self.detach(task, move || {
-            // Nobody waits for the result of a job that was dropped.
-            let _ = sender.send(work(&shared));
-        });
-        Job { result: Mutex::new(result), progress }
+        let mut work = Some(work);
+        self.spawn_in_slices(task, move |progress| work.take().map(|work| work(progress)))
     }
 
     /// Does `work` at each interval, even while the window sleeps, and wakes the window when it returns true.
@@ -103,26 +125,17 @@ impl Workers {
         interval: Duration,
         mut work: impl FnMut() -> bool + Send + 'static,
     ) -> Repeating {
-        // Nothing is ever sent: dropping the sender is the signal.
-        let (keep_going, stopped) = mpsc::channel();
         let workers = self.clone();
-        let thread = std::thread::spawn(move || {
-            while stopped.recv_timeout(interval) == Err(mpsc::RecvTimeoutError::Timeout) {
-                if workers.guard(task, &mut work) == Some(true) {
-                    workers.wake();
-                }
+        Repeating::start(interval, move || {
+            if workers.guard(task, &mut work) == Some(true) {
+                workers.wake();
             }
-            workers.guard(task, work);
-        });
-        Repeating(Some((keep_going, thread)))
+        })
     }
 
     /// For a worker, never for the window's own thread. It gives up after `longest`.
     pub fn wait_until(longest: Duration, condition: impl Fn() -> bool) {
-        let began = super::Instant::now();
-        while !condition() && began.elapsed() < longest {
-            std::thread::sleep(Duration::from_millis(1));
-        }
+        background::wait_until(longest, condition);
     }
 
     /// Runs parallel work in a pool of its own, with a core to spare, so that the window never queues behind it.
@@ -130,19 +143,6 @@ impl Workers {
         let threads = std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Error::new)?;
         Ok(pool.install(work))
-    }
-}
-
-/// Dropping it does the work one last time, and waits for that.
-pub struct Repeating(Option<(mpsc::Sender<()>, std::thread::JoinHandle<()>)>);
-
-impl Drop for Repeating {
-    fn drop(&mut self) {
-        if let Some((keep_going, thread)) = self.0.take() {
-            drop(keep_going);
-            // The work is guarded, so the thread does not panic.
-            let _ = thread.join();
-        }
     }
 }
 
@@ -154,6 +154,12 @@ pub struct Job<T> {
 }
 
 impl<T> Job<T> {
+    /// It ends when its result is sent, or the sender is dropped.
+    pub(super) fn awaiting() -> (mpsc::Sender<T>, Self) {
+        let (sender, result) = mpsc::channel();
+        (sender, Self { result: Mutex::new(result), progress: Progress::default() })
+    }
+
     fn receiver(&mut self) -> &mut mpsc::Receiver<T> {
         self.result.get_mut().unwrap_or_else(PoisonError::into_inner)
     }

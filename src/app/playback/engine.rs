@@ -13,8 +13,6 @@ use crate::simulation::{HeadStart, History, RoundState, SeekTarget, Timeline};
 
 const TASK: &str = "The run";
 const IN_A_FRAME: Duration = Duration::from_millis(1);
-/// How often the other thread shows how far it has come.
-const SLICE: Duration = Duration::from_millis(30);
 /// With more agents and edits than this, even one round is kept off the frame's path.
 const QUICK_SIZE: usize = 300;
 /// A state with more opinions than this takes tens of megabytes.
@@ -186,14 +184,9 @@ impl Engine {
         if has_more {
             let worker = self.worker.clone();
             let window = workers.clone();
-            workers.detach(TASK, move || {
-                loop {
-                    worker.wait_for_replaced_state_to_go();
-                    if !worker.work(SLICE, &window) {
-                        break;
-                    }
-                    window.wake();
-                }
+            workers.in_slices(TASK, move || {
+                worker.wait_for_replaced_state_to_go();
+                worker.work(Workers::SLICE, &window)
             });
         }
     }

@@ -10,7 +10,7 @@ pub struct Lesson {
     pub position: ScriptPosition,
     pub(super) is_paused: bool,
     /// Whether its states can be had again by opening the scene, so that leaving one loses nothing.
-    pub(super) is_reproducible: bool,
+    pub is_reproducible: bool,
     /// The state of the document as the script last left it. Any other is the user's doing.
     pub(super) own_revision: Option<Revision>,
 }
@@ -79,12 +79,13 @@ impl Lesson {
         self.stops().rfind(|&stop| stop < self.position.cue)
     }
 
-    pub(super) fn first_stop(&self) -> usize {
-        self.stops().next().unwrap_or(0)
+    /// The cue at which a page ends, counted from 1.
+    pub(super) fn stop_of(&self, page: usize) -> Option<usize> {
+        self.stops().nth(page.checked_sub(1)?)
     }
 
     /// Whether the document holds work that the script cannot bring about again.
-    pub(super) fn was_edited(&self, document: &Document) -> bool {
+    pub fn was_edited(&self, document: &Document) -> bool {
         let is_same = |staged: &Scene| Changes::between(staged, document.scene()) == Changes::default();
         self.own_revision != Some(document.revision()) && !self.position.show.scenes().any(is_same)
     }

@@ -11,6 +11,7 @@ use crate::app::document::OpenDocument;
 use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::widgets::figure;
 use crate::app::view::FrameView;
+use crate::app::workspace::Workspace;
 use crate::picture::TextStyle;
 
 pub fn show(
@@ -18,6 +19,7 @@ pub fn show(
     view: Res<FrameView>,
     player: Res<ScriptPlayer>,
     document: Res<OpenDocument>,
+    workspace: Res<Workspace>,
     mut actions: Actions,
 ) {
     let Some(lesson) = &player.lesson else { return };
@@ -32,7 +34,10 @@ pub fn show(
         buttons::command(ui, &mut actions, Command::Backward);
         ui.weak(format!("{} of {}", lesson.page(), lesson.page_count()));
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-            if ui.button("Leave").on_hover_text("Stop the script, and keep the network to explore").clicked() {
+            // Within a course's page there is no menu that would lead back.
+            if !workspace.is_embedded
+                && ui.button("Leave").on_hover_text("Stop the script, and keep the network to explore").clicked()
+            {
                 actions.send(LessonAction::End);
             }
             if actions.states.can(Command::BringBackEdits) {

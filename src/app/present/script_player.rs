@@ -80,7 +80,8 @@ pub enum LessonAction {
     Begin(Arc<Show>),
     /// Goes to this cue, and holds there.
     ReturnTo(usize),
-    ShowFirstPage,
+    /// From 1.
+    ShowPage(usize),
     /// Goes to the last page of this lesson, unless a question has kept it from opening.
     ShowLastPageOf(Arc<Show>),
     /// Puts the scene and the view as they are at one point of the script, and leaves no script open.
@@ -281,11 +282,10 @@ fn apply(action: On<LessonAction>, mut scripted: Scripted, mut settings: ResMut<
             scripted.enter_cue(*cue);
             scripted.actions.send(PlayheadTaken);
         }
-        LessonAction::ShowFirstPage => {
-            if let Some(first) = scripted.player.lesson.as_ref().map(Lesson::first_stop) {
-                scripted.enter_cue(first);
-            }
-        }
+        LessonAction::ShowPage(page) => match scripted.player.lesson.as_ref().and_then(|it| it.stop_of(*page)) {
+            Some(stop) => scripted.enter_cue(stop),
+            None => scripted.actions.warn(format!("This scene has no page {page}.")),
+        },
         LessonAction::ShowLastPageOf(show) => {
             let open = scripted.player.lesson.as_ref().filter(|lesson| Arc::ptr_eq(&lesson.position.show, show));
             if let Some(last) = open.map(Lesson::last_cue) {

@@ -50,7 +50,8 @@ impl Dialog for Help {
 /// Returns whether Close was pressed.
 fn contents(ui: &mut Ui) -> bool {
     let keys = |(title, commands): (&'static str, &[Command])| {
-        let rows = commands.iter().map(|&command| (command.describe().label, shortcut(ui, command)));
+        let available = commands.iter().filter(|command| command.is_available());
+        let rows = available.map(|&command| (command.describe().label, shortcut(ui, command)));
         (title, rows.filter(|(_, keys)| !keys.is_empty()).collect::<Vec<_>>())
     };
     let mut groups =

@@ -10,9 +10,10 @@ use crate::app::canvas::{ActiveGesture, Viewing};
 use crate::app::command::{Clicker, Command, Tool};
 use crate::app::compare::RankingJob;
 use crate::app::dialog::OpenDialog;
-use crate::app::files::{PasteTable, ReadFile};
+use crate::app::files::{OpenAddress, PasteTable, ReadFile};
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::notices::Notices;
+use crate::app::platform::{Arrival, take_arrivals};
 use crate::app::playback::timeline::TimelineState;
 use crate::app::present::ScriptPlayer;
 use crate::app::ui::LastFocus;
@@ -35,6 +36,12 @@ struct KeyPress {
 fn read_input(egui: Res<Egui>, context: KeyContext, mut actions: Actions) {
     if let Some(path) = egui.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
         actions.send(ReadFile::Any(path));
+    }
+    for arrival in take_arrivals() {
+        match arrival {
+            Arrival::File(path) => actions.send(ReadFile::Any(path)),
+            Arrival::Address(address) => actions.send(OpenAddress(address)),
+        }
     }
     for event in egui.input(|input| input.events.clone()) {
         match event {

@@ -5,12 +5,12 @@ use bevy_egui::egui::{self, Align2, CentralPanel, Frame, Margin, Panel, Ui, vec2
 
 use super::panels::Panels;
 use super::presenter_bar::{self, PresenterBar};
-use super::{menus, side};
+use super::{menus, offers, side};
 use crate::app::action::apply_command_rules;
 use crate::app::authoring::{editor_panel, lesson_panel};
 use crate::app::canvas::DrawnCanvas;
 use crate::app::compare::{RankingJob, WorldBeside};
-use crate::app::files::{self, Reading};
+use crate::app::files::{self, AbandonedWork, Reading};
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::notices::{self, Notices};
 use crate::app::playback::{timeline, transport_bar};
@@ -83,7 +83,10 @@ fn presenter_mode(ui: &mut Ui, panels: &mut Panels) {
 fn workbench(ui: &mut Ui, panels: &mut Panels) {
     let theme = panels.read::<FrameView>().theme;
     let frame = |x, y| panel_frame(theme, x, y);
-    fixed(Panel::top("menus"), frame(10, 7)).show(ui, |ui| panels.show(ui, menus::show));
+    let is_embedded = panels.read::<Workspace>().is_embedded;
+    if !is_embedded {
+        fixed(Panel::top("menus"), frame(10, 7)).show(ui, |ui| panels.show(ui, menus::show));
+    }
     if panels.read::<Workspace>().shows_experiments {
         return panels.show(ui, experiments::panel::show);
     }
@@ -95,19 +98,28 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
             .exact_size((0.4 * ui.max_rect().width()).min(300.0))
             .show(ui, |ui| panels.show(ui, lesson_panel::show));
     }
-    if panels.read::<FrameView>().followed.is_some() {
+    // The offer's usual place is the side panel, which a phone has no room for.
+    let has_side_panel = panels.read::<Workspace>().shows_side_panel(ui.max_rect().width());
+    if !has_side_panel && !is_embedded && !panels.read::<AbandonedWork>().is_empty() {
+        fixed(Panel::top("recovery"), frame(10, 4)).show(ui, |ui| panels.show(ui, offers::show));
+    }
+    let is_following = panels.read::<FrameView>().followed.is_some();
+    let is_upright_phone = ui.max_rect().width() < 600.0 && ui.max_rect().aspect_ratio() < 1.0;
+    if is_following && !is_upright_phone {
         let width = algorithm_width(panels.read::<FrameView>().network().len()) + 28.0;
         let room = ui.max_rect().width();
         fixed(Panel::right("algorithm"), frame(14, 10))
             .exact_size(width.max(0.32 * room).min(0.46 * room))
             .show(ui, |ui| panels.show(ui, follow::panel::show));
-    } else {
+    } else if !is_following {
         side_panel(ui, panels);
     }
     let bar = Bar::needed(panels);
     // In a low window, the plot makes way for the bar.
     let has_estimates = panels.read::<FrameView>().network_view(Marks::default()).agreement().is_some();
-    let has_plot = bar.is_none() || ui.max_rect().height() >= if has_estimates { 800.0 } else { 500.0 };
+    let is_algorithm_below = is_following && is_upright_phone;
+    let has_room = bar.is_none() || ui.max_rect().height() >= if has_estimates { 800.0 } else { 500.0 };
+    let has_plot = has_room && !is_embedded && !is_algorithm_below;
     fixed(Panel::bottom("time"), frame(14, 8)).show(ui, |ui| {
         panels.show(ui, transport_bar::show);
         if has_plot {
@@ -123,6 +135,11 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
             }
             ui.painter().hline(ui.clip_rect().x_range(), ui.min_rect().bottom() + 7.0, (1.0, theme.grid));
         });
+    }
+    if is_algorithm_below {
+        fixed(Panel::bottom("algorithm below"), frame(8, 6))
+            .exact_size(0.55 * ui.available_height())
+            .show(ui, |ui| panels.show(ui, follow::panel::show));
     }
     if has_estimates {
         estimates(ui, panels, frame(8, 6));

@@ -11,6 +11,7 @@ use crate::app::canvas::SetPanel;
 use crate::app::command::Command::*;
 use crate::app::document::{OpenDocument, builtin_buttons};
 use crate::app::files::{ReadFile, SetAsideWork};
+use crate::app::platform::ABILITIES;
 use crate::app::record::{AskToExport, Export, exports};
 use crate::app::settings::Settings;
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
@@ -105,17 +106,23 @@ fn menus(ui: &mut Ui, view: &FrameView, entries: &MenuEntries, actions: &mut Act
 fn file_menu(ui: &mut Ui, entries: &MenuEntries, actions: &mut Actions) {
     let recent = &entries.settings.recent;
     items(ui, actions, &[New, Open]);
-    ui.add_enabled_ui(!recent.is_empty(), |ui| ui.menu_button("Open recent", |ui| recent_files(ui, recent, actions)));
+    if ABILITIES.has_folders {
+        ui.add_enabled_ui(!recent.is_empty(), |ui| {
+            ui.menu_button("Open recent", |ui| recent_files(ui, recent, actions))
+        });
+    }
     entries.set_aside.show_menu(ui, actions);
     items(ui, actions, &[PasteTable, LoadObservations]);
     ui.separator();
-    items(ui, actions, &[Save, SaveAs]);
+    items(ui, actions, &[Save, SaveAs, CopyLink, SetSite]);
     ui.separator();
     export_menus(ui, actions);
     ui.add_enabled_ui(!entries.document.scene().script.is_empty(), |ui| exports::handout_menu(ui, actions));
     item(ui, actions, Video, "Record or export a video…");
-    ui.separator();
-    items(ui, actions, &[Quit]);
+    if Quit.is_available() {
+        ui.separator();
+        items(ui, actions, &[Quit]);
+    }
 }
 
 fn recent_files(ui: &mut Ui, recent: &[PathBuf], actions: &mut Actions) {
@@ -171,8 +178,10 @@ fn edit_menu(ui: &mut Ui, view: &FrameView, document: &OpenDocument, actions: &m
     }
     ui.separator();
     items(ui, actions, &[Delete, Reverse, Turn, Rename, Repair]);
-    ui.separator();
-    items(ui, actions, &[Rank(Ranked::Links), Rank(Ranked::Cuts)]);
+    if Rank(Ranked::Links).is_available() {
+        ui.separator();
+        items(ui, actions, &[Rank(Ranked::Links), Rank(Ranked::Cuts)]);
+    }
     ui.separator();
     items(ui, actions, &[Fold, Pin]);
 }

@@ -47,6 +47,13 @@ struct SourceFile {
     code: String,
 }
 
+fn files_within(path: &Path) -> Vec<PathBuf> {
+    match fs::read_dir(path) {
+        Ok(folder) => folder.flat_map(|entry| files_within(&entry.unwrap().path())).collect(),
+        Err(_) => vec![path.into()],
+    }
+}
+
 fn source_files() -> Vec<SourceFile> {
     let mut files = Vec::new();
     for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("src/app")).unwrap() {
@@ -55,11 +62,7 @@ fn source_files() -> Vec<SourceFile> {
         if ROOTS.contains(&feature.as_str()) {
             continue;
         }
-        let paths = match fs::read_dir(&top) {
-            Ok(folder) => folder.map(|entry| entry.unwrap().path()).collect(),
-            Err(_) => vec![top.clone()],
-        };
-        for path in paths {
+        for path in files_within(&top) {
             let text = fs::read_to_string(&path).unwrap();
             let lines = text.lines().take_while(|line| *line != "mod tests {");
             let code = lines.filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n");
@@ -93,6 +96,7 @@ fn only_the_platform_speaks_to_the_operating_system() {
         "SystemTime",
         "std::time::Instant",
         "rfd::",
+        "wasm",
         "winit",
         ".is_file()",
         ".is_dir()",

@@ -8,10 +8,12 @@ mod following;
 mod gestures;
 mod laptops;
 mod layers;
+mod links;
 mod monkey;
 mod panels;
 mod presenting;
 mod secrets;
+mod touch;
 mod work;
 
 use std::sync::Arc;

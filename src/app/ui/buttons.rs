@@ -25,8 +25,11 @@ fn shortcut_in_force(ui: &Ui, actions: &Actions, command: Command) -> String {
     format!("{}{}", if needs_shift { "Shift+" } else { "" }, shortcut(ui, command))
 }
 
-/// A button that runs a command, with its help and its shortcut as the tooltip.
+/// A button that runs a command, with its help and its shortcut as the tooltip. Nothing, where the system lacks it.
 pub fn command_with(ui: &mut Ui, actions: &mut Actions, command: Command, button: Button<'_>) -> Response {
+    if !command.is_available() {
+        return ui.response();
+    }
     let button = if actions.states.is_on(command) { button.selected(true) } else { button };
     let mut response = ui.add_enabled(actions.states.can(command), button);
     if let Some(reason) = actions.states.withheld(command) {

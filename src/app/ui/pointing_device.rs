@@ -1,15 +1,28 @@
-//! Tells a trackpad from a wheel, and gives a Mac its Ctrl+click, before egui sees the input.
+//! Tells a trackpad from a wheel, gives a Mac its Ctrl+click and a finger its long press, before egui sees the input.
 
 use bevy::prelude::{App, IntoScheduleConfigs, Res};
-use bevy_egui::egui::{self, Context, Event, Modifiers, MouseWheelUnit, PointerButton, RawInput, Vec2};
+use bevy_egui::egui::{
+    self, Context, Event, Modifiers, MouseWheelUnit, PointerButton, Pos2, RawInput, TouchPhase, Vec2,
+};
 
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 
 /// Scrolling with no longer pause than this is one stroke, of one device.
 const STROKE_PAUSE_SECONDS: f64 = 0.3;
+const LONG_PRESS_SECONDS: f64 = 0.7;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(WindowFrame, install.in_set(FrameSet::Prepare));
+    app.add_systems(WindowFrame, (install, time_long_press).in_set(FrameSet::Prepare));
+}
+
+/// A button may be held for any time and still click. A finger that rests opens the menu instead.
+fn time_long_press(egui: Res<Egui>) {
+    let is_touching = egui.input(|input| input.any_touches());
+    let longest_click = if is_touching { LONG_PRESS_SECONDS } else { f64::INFINITY };
+    egui.options_mut(|options| options.input_options.max_click_duration = longest_click);
+    if is_touching {
+        egui.request_repaint();
+    }
 }
 
 /// It does nothing after the first frame.
@@ -73,6 +86,11 @@ impl egui::Plugin for PointingDevice {
                 }
                 _ => {}
             }
+        }
+        // A page that begins to scroll takes the finger away, and bevy_egui would leave the button held.
+        if input.events.iter().any(|event| matches!(event, Event::Touch { phase: TouchPhase::Cancel, .. })) {
+            let (pos, button) = (Pos2::new(-1e3, -1e3), PointerButton::Primary);
+            input.events.push(Event::PointerButton { pos, button, pressed: false, modifiers: Modifiers::NONE });
         }
     }
 }

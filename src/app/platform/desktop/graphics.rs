@@ -8,7 +8,8 @@ use bevy::tasks::block_on;
 use wgpu::{Adapter, Backend, Backends, DeviceType, Instance};
 use winit::event_loop::OwnedDisplayHandle;
 
-use super::{advice, faults};
+use super::advice;
+use crate::app::platform::faults;
 use crate::error::{Error, Result, ensure};
 
 /// wgpu's own variable. It lists the back ends that may be used.

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
-use super::Workers;
+use crate::app::platform::Workers;
 
 /// What shells report for a program that Ctrl+C has ended.
 const EXIT_CODE: i32 = 130;

@@ -1,20 +1,17 @@
-//! Bevy's window and renderer, set up to sleep until there is input or work to show.
+//! Bevy's window and renderer on a desktop, and what is done where they fail.
 
 use std::sync::{Arc, OnceLock};
-use std::time::Duration;
 
 use bevy::diagnostic::FrameCount;
 use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
 use bevy::render::error_handler::{RenderErrorHandler, RenderErrorPolicy};
 use bevy::window::WindowCreated;
-use bevy::winit::{
-    DisplayHandleWrapper, EventLoopProxyWrapper, UpdateMode, WINIT_WINDOWS, WinitPlugin, WinitSettings, WinitUserEvent,
-};
-use bevy_egui::{EguiPlugin, EguiPostUpdateSet};
+use bevy::winit::{DisplayHandleWrapper, WINIT_WINDOWS, WinitPlugin};
 
 use super::graphics::{self, BackEnds};
-use super::{Workers, advice, faults, keyboard, monitors, system_dialog};
+use super::{advice, file_dialog, interrupt, monitors, system_quit};
+use crate::app::platform::{Workers, drawing, faults};
 use crate::error::{Error, Result};
 
 /// A failure within these is taken for one of the graphics back end. Nobody can have made any work yet.
@@ -52,7 +49,7 @@ impl NativeWindow {
             .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
             .set(bevy::log::LogPlugin {
                 level: bevy::log::Level::ERROR,
-                custom_layer: system_dialog::log_listener,
+                custom_layer: file_dialog::log_listener,
                 ..default()
             })
             // It would not wake a sleeping window.
@@ -60,20 +57,24 @@ impl NativeWindow {
             // Without these two the picture trails the state, and a sleeping window would never catch up.
             .set(bevy::render::RenderPlugin { render_creation, synchronous_pipeline_compilation: true, ..default() })
             .disable::<bevy::render::pipelined_rendering::PipelinedRenderingPlugin>();
-        // Bindless textures are slow on a software renderer, and there is only the font's.
-        let egui = EguiPlugin { bindless_mode_array_size: None };
-        app.add_plugins((plugins, egui, keyboard::plugin, monitors::plugin, plugin));
+        app.add_plugins((plugins, drawing::plugin, monitors::plugin)).add_systems(Update, set_icon);
 
-        let proxy = (**app.world().resource::<EventLoopProxyWrapper>()).clone();
-        let workers = Workers::new(Arc::new(move || {
-            // It fails only once the window has closed.
-            let _ = proxy.send_event(WinitUserEvent::WakeUp);
-        }));
+        let workers = drawing::workers_that_wake(app);
+        interrupt::listen(workers.clone());
+        system_quit::listen(workers.clone());
         Ok(Self { workers, back_ends })
     }
 
     /// Returns when the window has closed.
-    pub fn run(self, mut app: App) -> Result<()> {
+    pub fn run(self, app: App) -> Result<()> {
+        let outcome = self.run_until_closed(app);
+        if interrupt::has_come() {
+            interrupt::exit();
+        }
+        outcome
+    }
+
+    fn run_until_closed(self, mut app: App) -> Result<()> {
         let record = RunRecord::default();
         app.insert_resource(record.clone()).add_systems(Last, note_start);
         app.insert_resource(RenderErrorHandler(|error, world, _| {
@@ -109,29 +110,6 @@ fn note_start(
     }
 }
 
-fn plugin(app: &mut App) {
-    // With it, the first frame after a sleep gets the time of the last one before. A press in that frame would seem
-    // seconds old by its release, and be no click.
-    app.world_mut().remove_resource::<bevy::time::TimeReceiver>();
-    let asleep = UpdateMode::reactive_low_power(Duration::from_secs(60));
-    app.insert_resource(WinitSettings { focused_mode: asleep, unfocused_mode: asleep })
-        // Otherwise a glyph that is new in this frame reaches the screen only in the next.
-        .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems))
-        .add_systems(Startup, (spawn_camera, replace_shader))
-        .add_systems(Update, set_icon);
-}
-
-fn spawn_camera(mut commands: Commands) {
-    // egui smooths its own edges, and multisampling halves a software renderer's speed.
-    commands.spawn((Camera2d, Msaa::Off));
-}
-
-/// Ours gives a fifth more frames on a software renderer.
-fn replace_shader(mut shaders: ResMut<Assets<Shader>>) -> bevy::ecs::error::Result {
-    let shader = Shader::from_wgsl(include_str!("../../../assets/shaders/interface.wgsl"), "interface.wgsl");
-    Ok(shaders.insert(&bevy_egui::render::EGUI_SHADER_HANDLE, shader)?)
-}
-
 fn set_icon(mut created: MessageReader<WindowCreated>, _main_thread: NonSendMarker) {
     for WindowCreated { window } in created.read() {
         WINIT_WINDOWS.with_borrow(|windows| {
@@ -143,7 +121,7 @@ fn set_icon(mut created: MessageReader<WindowCreated>, _main_thread: NonSendMark
 }
 
 fn icon() -> Option<winit::window::Icon> {
-    let file = std::io::Cursor::new(include_bytes!("../../../assets/icon/trustscope.png"));
+    let file = std::io::Cursor::new(include_bytes!("../../../../assets/icon/trustscope.png"));
     let mut reader = png::Decoder::new(file).read_info().ok()?;
     let mut rgba = vec![0; reader.output_buffer_size()?];
     let size = reader.next_frame(&mut rgba).ok()?;

@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
+use crate::app::platform::Workers;
+
 static IS_REQUESTED: AtomicBool = AtomicBool::new(false);
 
 /// True once for each time that the system has asked the program to quit.
@@ -11,13 +13,13 @@ pub fn take_request() -> bool {
 
 /// Call once the event loop has been made. winit's delegate does not answer the system's question, so this adds an answer to its class.
 #[cfg(target_os = "macos")]
-pub fn listen(workers: super::Workers) {
+pub fn listen(workers: Workers) {
     use objc2::runtime::{AnyClass, AnyObject, Imp, Sel};
     use objc2::{class, msg_send, sel};
 
     /// `NSTerminateCancel`. The window quits by itself, once it has asked about unsaved work.
     const CANCEL: usize = 0;
-    static WINDOW: std::sync::OnceLock<super::Workers> = std::sync::OnceLock::new();
+    static WINDOW: std::sync::OnceLock<Workers> = std::sync::OnceLock::new();
 
     type Answer = extern "C-unwind" fn(*mut AnyObject, Sel, *mut AnyObject) -> usize;
     extern "C-unwind" fn should_terminate(_delegate: *mut AnyObject, _: Sel, application: *mut AnyObject) -> usize {
@@ -49,4 +51,4 @@ pub fn listen(workers: super::Workers) {
 
 /// On other systems, quitting closes the window. Logging out asks nothing there, and leaves the work to recovery.
 #[cfg(not(target_os = "macos"))]
-pub fn listen(_: super::Workers) {}
+pub fn listen(_: Workers) {}

@@ -1,0 +1,127 @@
+// What the program asks of its page. src/app/platform/browser/page.rs declares these.
+
+const WORK = "trustscope.work.";
+const pageId = Math.random().toString(36).slice(2);
+let program = null;
+let openPages = [];
+let workCount = 0;
+let hasFailed = false;
+export let isFingerKept = false;
+
+export function connect(loaded) {
+  program = loaded;
+}
+
+export function address() {
+  return location.href;
+}
+
+// A timer that starts another is slowed to 4 ms, and a message is not.
+export function after(milliseconds, callback) {
+  if (milliseconds > 0) return void setTimeout(callback, milliseconds);
+  const channel = new MessageChannel();
+  channel.port1.onmessage = () => {
+    channel.port1.close();
+    callback();
+  };
+  channel.port2.postMessage(null);
+}
+
+export function every(milliseconds, callback) {
+  setInterval(callback, milliseconds);
+  addEventListener("pagehide", () => callback());
+}
+
+// Returns the name by which the program can read the file.
+export async function keep(file) {
+  const buffer = file.size > program.mostFileBytes() ? null : await file.arrayBuffer().catch(() => null);
+  program.keepFile(file.name, buffer ? new Uint8Array(buffer) : undefined, file.size);
+  return file.name;
+}
+
+export function pickFile(callback) {
+  const input = document.createElement("input");
+  input.type = "file";
+  input.onchange = async () => callback(input.files.length > 0 ? await keep(input.files[0]) : "");
+  input.oncancel = () => callback("");
+  input.click();
+}
+
+export function download(name, bytes) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([bytes]));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+export function showTitle(title) {
+  if (document.title !== title) document.title = title;
+  document.getElementById("cover").hidden = !hasFailed;
+}
+
+export function keepFinger(isHolding) {
+  isFingerKept = isHolding;
+}
+
+export function showFailure(cause) {
+  if (hasFailed) return;
+  hasFailed = true;
+  document.getElementById("message").textContent = cause;
+  document.getElementById("progress").hidden = true;
+  document.getElementById("cover").hidden = false;
+}
+
+export function wantsStatus() {
+  return "trustscopeStatus" in window;
+}
+
+export function setStatus(json) {
+  window.trustscopeStatus = JSON.parse(json);
+}
+
+// A browser may forbid storage, most often in a frame.
+function withStorage(work, otherwise) {
+  try {
+    return work(localStorage);
+  } catch (error) {
+    return otherwise(error);
+  }
+}
+
+export function readStored(key) {
+  return withStorage((storage) => JSON.parse(storage.getItem(key)).text, () => undefined);
+}
+
+export function store(key, text) {
+  return withStorage((storage) => storage.setItem(key, JSON.stringify({ at: Date.now(), text })), (error) => error.message);
+}
+
+export function removeStored(key) {
+  withStorage((storage) => storage.removeItem(key), () => {});
+}
+
+export function secondsSinceStored(key) {
+  return withStorage((storage) => (Date.now() - JSON.parse(storage.getItem(key)).at) / 1000, () => 0);
+}
+
+// A page holds a lock for as long as it is open. Without locks, as over plain HTTP, other tabs' work is offered too.
+export async function claimWork() {
+  try {
+    openPages = (await navigator.locks.query()).held.map((lock) => lock.name);
+    navigator.locks.request(WORK + pageId, () => new Promise(() => {}));
+  } catch {
+    openPages = [];
+  }
+}
+
+export function newWorkKey() {
+  workCount += 1;
+  return `${WORK}${pageId}.${workCount}`;
+}
+
+export function abandonedWorkKeys() {
+  const isAbandoned = (key) => key.startsWith(WORK) && !openPages.some((page) => key.startsWith(`${page}.`));
+  const keys = withStorage((storage) => Object.keys(storage).filter(isAbandoned), () => []);
+  return keys.sort((one, other) => secondsSinceStored(other) - secondsSinceStored(one));
+}

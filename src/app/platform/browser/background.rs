@@ -1,0 +1,35 @@
+//! Background work, between the page's frames. A page has one thread.
+
+use std::time::Duration;
+
+use wasm_bindgen::closure::Closure;
+
+use super::page;
+
+/// Short enough to leave a frame its time.
+pub const SLICE: Duration = Duration::from_millis(8);
+
+pub fn after(delay: Duration, work: impl FnOnce() + 'static) {
+    page::after(1000.0 * delay.as_secs_f64(), Closure::once_into_js(work));
+}
+
+pub fn in_slices(mut slice: impl FnMut() -> bool + 'static) {
+    after(Duration::ZERO, move || {
+        if slice() {
+            in_slices(slice);
+        }
+    });
+}
+
+/// Nothing could change meanwhile.
+pub fn wait_until(_longest: Duration, _condition: impl Fn() -> bool) {}
+
+/// It goes on for as long as the page is open, and does the work one last time as that closes.
+pub struct Repeating;
+
+impl Repeating {
+    pub fn start(interval: Duration, work: impl FnMut() + 'static) -> Self {
+        page::every(1000.0 * interval.as_secs_f64(), Closure::<dyn FnMut()>::new(work).into_js_value());
+        Self
+    }
+}

@@ -1,0 +1,28 @@
+//! A page in a browser. `packaging/web/page.js` is its other half.
+
+pub mod background;
+pub mod console;
+pub mod file_dialog;
+mod native_window;
+mod page;
+pub mod paths;
+pub mod storage;
+
+pub use native_window::NativeWindow;
+pub use page::{keep_finger, take_arrivals};
+
+use super::Abilities;
+
+pub const ABILITIES: Abilities = Abilities { has_threads: false, has_folders: false, can_quit: false };
+
+pub fn own_address() -> Option<String> {
+    Some(page::address())
+}
+
+pub fn is_interrupted() -> bool {
+    false
+}
+
+pub fn take_quit_request() -> bool {
+    false
+}

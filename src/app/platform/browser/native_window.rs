@@ -1,0 +1,49 @@
+//! Bevy's window, on the page's canvas.
+
+use bevy::prelude::*;
+use bevy::window::PrimaryWindow;
+
+use super::page;
+use crate::app::platform::{Workers, drawing};
+use crate::error::Result;
+use crate::files::in_memory;
+
+pub struct NativeWindow {
+    /// They can wake this window.
+    pub workers: Workers,
+}
+
+impl NativeWindow {
+    /// The page decides the size.
+    pub fn add_to(app: &mut App, _size: (u32, u32)) -> Result<Self> {
+        let window = Window { canvas: Some("#canvas".into()), fit_canvas_to_parent: true, ..default() };
+        let plugins = DefaultPlugins
+            .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
+            .set(bevy::log::LogPlugin { level: bevy::log::Level::ERROR, ..default() });
+        app.add_plugins((plugins, drawing::plugin)).add_systems(Last, (show_title, hand_over_downloads));
+        // A panic cannot be caught here, and would leave a canvas that looks alive. This replaces Bevy's hook.
+        std::panic::set_hook(Box::new(|panic| {
+            page::show_failure(&format!("trustscope stopped because of a fault ({panic}). Reload the page to go on."));
+        }));
+
+        let workers = drawing::workers_that_wake(app);
+        page::listen(workers.clone());
+        Ok(Self { workers })
+    }
+
+    /// Returns at once, and the browser runs the frames.
+    pub fn run(self, mut app: App) -> Result<()> {
+        app.run();
+        Ok(())
+    }
+}
+
+fn show_title(window: Single<&Window, With<PrimaryWindow>>) {
+    page::show_title(&window.title);
+}
+
+fn hand_over_downloads() {
+    for (name, bytes) in in_memory::take_written() {
+        page::download(&name, &bytes);
+    }
+}

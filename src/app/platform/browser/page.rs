@@ -1,0 +1,93 @@
+//! The calls between the program and its page, both ways.
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+
+use wasm_bindgen::prelude::*;
+
+use crate::app::platform::{Arrival, Workers};
+use crate::files::in_memory;
+
+#[wasm_bindgen(raw_module = "./page.js")]
+extern "C" {
+    pub fn address() -> String;
+    pub fn after(milliseconds: f64, callback: JsValue);
+    /// And once more as the page goes.
+    pub fn every(milliseconds: f64, callback: JsValue);
+    /// The callback gets the file's name, or an empty one after a cancel.
+    #[wasm_bindgen(js_name = pickFile)]
+    pub fn pick_file(callback: JsValue);
+    pub fn download(name: &str, bytes: &[u8]);
+    /// Called in every frame.
+    #[wasm_bindgen(js_name = showTitle)]
+    pub fn show_title(title: &str);
+    /// While a finger holds an agent or a link, it does not scroll the page around this one.
+    #[wasm_bindgen(js_name = keepFinger)]
+    pub fn keep_finger(is_holding: bool);
+    #[wasm_bindgen(js_name = showFailure)]
+    pub fn show_failure(cause: &str);
+    #[wasm_bindgen(js_name = wantsStatus)]
+    pub fn wants_status() -> bool;
+    #[wasm_bindgen(js_name = setStatus)]
+    pub fn set_status(json: &str);
+    #[wasm_bindgen(js_name = readStored)]
+    pub fn read_stored(key: &str) -> Option<String>;
+    /// Returns the cause of a failure.
+    pub fn store(key: &str, text: &str) -> Option<String>;
+    #[wasm_bindgen(js_name = removeStored)]
+    pub fn remove_stored(key: &str);
+    #[wasm_bindgen(js_name = newWorkKey)]
+    pub fn new_work_key() -> String;
+    /// Of pages that are no longer open, oldest first.
+    #[wasm_bindgen(js_name = abandonedWorkKeys)]
+    pub fn abandoned_work_keys() -> Vec<String>;
+    #[wasm_bindgen(js_name = secondsSinceStored)]
+    pub fn seconds_since_stored(key: &str) -> f64;
+}
+
+thread_local! {
+    static WINDOW: RefCell<Option<Workers>> = const { RefCell::new(None) };
+    static ARRIVALS: RefCell<Vec<Arrival>> = const { RefCell::new(Vec::new()) };
+}
+
+pub fn listen(workers: Workers) {
+    WINDOW.set(Some(workers));
+}
+
+pub fn take_arrivals() -> Vec<Arrival> {
+    ARRIVALS.take()
+}
+
+#[wasm_bindgen]
+pub fn wake() {
+    if let Some(window) = WINDOW.with_borrow(Clone::clone) {
+        window.wake();
+    }
+}
+
+/// From then on it can be read by its name.
+#[wasm_bindgen(js_name = keepFile)]
+pub fn keep_file(name: &str, bytes: Option<Vec<u8>>, length: f64) {
+    in_memory::keep(name.as_ref(), bytes, length as u64);
+}
+
+/// The page reads no longer one.
+#[wasm_bindgen(js_name = mostFileBytes)]
+pub fn most_file_bytes() -> f64 {
+    crate::limits::MAX_FILE_BYTES as f64
+}
+
+#[wasm_bindgen(js_name = openFile)]
+pub fn open_file(name: &str) {
+    arrive(Arrival::File(PathBuf::from(name)));
+}
+
+#[wasm_bindgen(js_name = openAddress)]
+pub fn open_address(address: String) {
+    arrive(Arrival::Address(address));
+}
+
+fn arrive(arrival: Arrival) {
+    ARRIVALS.with_borrow_mut(|arrivals| arrivals.push(arrival));
+    wake();
+}

@@ -1,0 +1,60 @@
+//! A page sees no folders. A path is the name of a file that the user has handed in, or of a download.
+
+use std::path::{Path, PathBuf};
+
+use super::page;
+use crate::error::Result;
+
+/// There is none, since a page cannot see a file change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileStamp {}
+
+impl FileStamp {
+    pub fn of(_: &Path) -> Option<Self> {
+        None
+    }
+}
+
+pub fn exists(path: &Path) -> bool {
+    crate::files::exists(path)
+}
+
+/// A download replaces nothing.
+pub fn is_file(_: &Path) -> bool {
+    false
+}
+
+pub fn is_folder(_: &Path) -> bool {
+    false
+}
+
+pub fn absolute(path: &Path) -> Result<PathBuf> {
+    Ok(path.into())
+}
+
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    one == other
+}
+
+pub fn starting_folder() -> Option<PathBuf> {
+    None
+}
+
+pub fn home_folder() -> Option<PathBuf> {
+    None
+}
+
+pub fn names_in(_folder: &str, _most: usize) -> Vec<String> {
+    Vec::new()
+}
+
+/// The page's `trustscopeStatus` stands for it, where a script has defined that.
+pub fn status_file() -> Option<PathBuf> {
+    page::wants_status().then(PathBuf::new)
+}
+
+/// Only of the status file.
+pub fn replace_quickly(_: &Path, text: &str) -> Result<()> {
+    page::set_status(text);
+    Ok(())
+}

@@ -1,0 +1,34 @@
+//! Linux, Windows and macOS.
+
+mod advice;
+pub mod background;
+pub mod console;
+pub mod file_dialog;
+mod graphics;
+mod interrupt;
+mod monitors;
+mod native_window;
+pub mod paths;
+pub mod storage;
+mod system_quit;
+
+pub use interrupt::has_come as is_interrupted;
+pub use native_window::NativeWindow;
+pub use system_quit::take_request as take_quit_request;
+
+use super::{Abilities, Arrival};
+
+pub const ABILITIES: Abilities = Abilities { has_threads: true, has_folders: true, can_quit: true };
+
+/// Dropped files come through egui here.
+pub fn take_arrivals() -> Vec<Arrival> {
+    Vec::new()
+}
+
+/// No page lies around this window, for a finger to scroll.
+pub fn keep_finger(_is_holding: bool) {}
+
+/// Only a page has one.
+pub fn own_address() -> Option<String> {
+    None
+}

@@ -1,0 +1,53 @@
+use bevy_egui::egui::{TouchDeviceId, TouchId, TouchPhase};
+
+use super::*;
+
+impl Window {
+    /// The first finger is the pointer too, as bevy_egui has it.
+    fn finger(&mut self, finger: u64, phase: TouchPhase, pos: Pos2) {
+        let events = &mut self.harness.input_mut().events;
+        events.push(Event::Touch { device_id: TouchDeviceId(0), id: TouchId(finger), phase, pos, force: None });
+        if finger == 0 {
+            events.push(Event::PointerMoved(pos));
+        }
+        if finger == 0 && phase != TouchPhase::Move {
+            let pressed = phase == TouchPhase::Start;
+            events.push(Event::PointerButton {
+                pos,
+                button: PointerButton::Primary,
+                pressed,
+                modifiers: Modifiers::NONE,
+            });
+        }
+        self.harness.step();
+    }
+}
+
+#[test]
+fn a_pinch_that_begins_on_an_agent_zooms_and_changes_nothing() {
+    let mut window = Window::open("hidden-liar");
+    let (start, scene) = (window.centre("A"), window.scene());
+    let distance = start.distance(window.centre("B"));
+    window.finger(0, TouchPhase::Start, start);
+    window.finger(1, TouchPhase::Start, start + vec2(60.0, 0.0));
+    for step in [10.0, 20.0, 30.0] {
+        window.finger(0, TouchPhase::Move, start - vec2(step, 0.0));
+        window.finger(1, TouchPhase::Move, start + vec2(60.0 + step, 0.0));
+    }
+    window.finger(1, TouchPhase::End, start + vec2(90.0, 0.0));
+    window.finger(0, TouchPhase::End, start - vec2(30.0, 0.0));
+    window.settle();
+    assert!(window.centre("A").distance(window.centre("B")) > 1.5 * distance);
+    assert_eq!(window.scene(), scene);
+}
+
+#[test]
+fn a_long_press_opens_the_menu_of_its_agent() {
+    let mut window = Window::open("hidden-liar");
+    let at = window.centre("B");
+    window.finger(0, TouchPhase::Start, at);
+    window.harness.run_steps(15);
+    window.finger(0, TouchPhase::End, at);
+    window.settle();
+    assert!(window.says("Follow B through a round"));
+}

@@ -1,0 +1,25 @@
+//! Reads a file from disk, within the limit of its size.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use super::check_size;
+use crate::error::{Error, Result, ensure};
+use crate::limits::MAX_FILE_BYTES;
+
+pub fn exists(path: &Path) -> bool {
+    path.exists()
+}
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    ensure(!path.is_dir(), || "This is a folder, not a file.")?;
+    let file = File::open(path).map_err(|error| Error::new(format!("Cannot open the file: {error}")))?;
+    let length = file.metadata()?.len();
+    check_size(length)?;
+    let mut bytes = Vec::with_capacity(length as usize);
+    // A pipe has no length to ask for.
+    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    check_size(bytes.len() as u64)?;
+    Ok(bytes)
+}

@@ -1,0 +1,168 @@
+//! A scene in the fragment of an address, which no browser sends to a server. docs/browser.md gives the format.
+
+use std::io::{Read, Write};
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
+use flate2::Compression;
+use flate2::read::GzDecoder;
+use flate2::write::GzEncoder;
+
+use super::{Scene, Setup, builtin};
+use crate::error::{Error, Result, ensure};
+use crate::limits::{MAX_LINK_CHARACTERS, MAX_LINKED_BYTES};
+use crate::words::{grouped, quoted};
+
+const DAMAGED: &str = "The link is cut short or damaged. Copy all of it, or ask for the scene's file.";
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum LinkedScene {
+    Builtin(String),
+    Packed(Box<Scene>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct SceneLink {
+    pub scene: LinkedScene,
+    /// Of a lesson, from 1.
+    pub page: Option<usize>,
+    pub round: Option<u32>,
+}
+
+/// Each with its value, which is empty for a flag.
+fn fields(address: &str) -> impl Iterator<Item = (&str, &str)> {
+    let fragment = address.trim().split_once('#').map_or("", |(_, fragment)| fragment);
+    fragment.split('&').map(|field| field.split_once('=').unwrap_or((field, "")))
+}
+
+fn field<'a>(address: &'a str, key: &str) -> Option<&'a str> {
+    fields(address).find(|(other, _)| *other == key).map(|(_, value)| value)
+}
+
+fn number<T: std::str::FromStr>(address: &str, key: &str) -> Result<Option<T>> {
+    let parse = |value: &str| {
+        value
+            .parse()
+            .map_err(|_| Error::new(format!("The link's {key} must be a whole number, not {}.", quoted(value))))
+    };
+    field(address, key).map(parse).transpose()
+}
+
+impl SceneLink {
+    /// Whether this text is an address that means to name a scene, however damaged.
+    pub fn is_in(text: &str) -> bool {
+        let text = text.trim();
+        let is_address = text.starts_with("http://") || text.starts_with("https://");
+        is_address && ["scene", "data", "page", "round"].iter().any(|key| field(text, key).is_some())
+    }
+
+    pub fn asks_for_embedding(address: &str) -> bool {
+        field(address, "embed").is_some()
+    }
+
+    /// Fields that it does not know are left to later versions.
+    pub fn parse(address: &str) -> Result<Self> {
+        let scene = match (field(address, "data"), field(address, "scene")) {
+            (Some(data), _) => LinkedScene::Packed(Box::new(unpack(data)?)),
+            (None, Some(name)) if builtin::find(name).is_some() => LinkedScene::Builtin(name.into()),
+            (None, Some(name)) => return Err(Error::new(format!("No built-in scene is called {}.", quoted(name)))),
+            (None, None) => return Err(Error::new(DAMAGED)),
+        };
+        let round = number(address, "round")?;
+        Setup::check_round(round.unwrap_or(0))?;
+        Ok(Self { scene, page: number(address, "page")?, round })
+    }
+
+    /// Any fragment of `site` is left out. None where the link would be too long.
+    pub fn address(&self, site: &str) -> Result<Option<String>> {
+        // The scene comes last, so that a link which is cut short fails its checksum, and gives no other round.
+        let mut address = format!("{}#", site.split('#').next().unwrap_or_default());
+        if let Some(page) = self.page {
+            address += &format!("page={page}&");
+        }
+        if let Some(round) = self.round {
+            address += &format!("round={round}&");
+        }
+        match &self.scene {
+            LinkedScene::Builtin(name) => address += &format!("scene={name}"),
+            LinkedScene::Packed(scene) => {
+                let text = scene.to_ron()?;
+                if text.len() > MAX_LINKED_BYTES {
+                    return Ok(None);
+                }
+                address += &format!("data={}", pack(&text)?);
+            }
+        }
+        Ok(Some(address).filter(|address| address.len() <= MAX_LINK_CHARACTERS))
+    }
+}
+
+fn pack(text: &str) -> Result<String> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
+    encoder.write_all(text.as_bytes())?;
+    Ok(BASE64.encode(encoder.finish()?))
+}
+
+fn unpack(data: &str) -> Result<Scene> {
+    // Mail programs break long lines.
+    let data: String = data.split_whitespace().collect();
+    let packed = BASE64.decode(data).map_err(|_| Error::new(DAMAGED))?;
+    let mut bytes = Vec::new();
+    let mut unpacked = GzDecoder::new(&packed[..]).take(MAX_LINKED_BYTES as u64 + 1);
+    unpacked.read_to_end(&mut bytes).map_err(|_| Error::new(DAMAGED))?;
+    ensure(bytes.len() <= MAX_LINKED_BYTES, || {
+        format!("The link unpacks to more than the limit of {} bytes.", grouped(MAX_LINKED_BYTES))
+    })?;
+    let text = String::from_utf8(bytes).map_err(|_| Error::new(DAMAGED))?;
+    Scene::parse(&text).map_err(|error| Error::new(format!("The link's scene cannot be opened: {error}")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SITE: &str = "https://example.org/course/";
+
+    fn packed(name: &str) -> SceneLink {
+        SceneLink { scene: LinkedScene::Packed(Box::new(builtin::scene(name).unwrap())), page: None, round: Some(30) }
+    }
+
+    #[test]
+    fn every_built_in_scene_comes_back_from_its_link() {
+        for found in builtin::ALL {
+            let named = SceneLink { scene: LinkedScene::Builtin(found.name.into()), page: Some(2), round: None };
+            for link in [named, packed(found.name)] {
+                let address = link.address(&format!("{SITE}#embed")).unwrap().expect(found.name);
+                assert!(SceneLink::is_in(&address) && !SceneLink::asks_for_embedding(&address));
+                assert_eq!(SceneLink::parse(&address), Ok(link));
+            }
+        }
+    }
+
+    #[test]
+    fn a_link_that_is_cut_anywhere_or_changed_in_one_letter_gives_no_other_scene() {
+        let link = packed("hidden-liar");
+        let address = link.address(SITE).unwrap().unwrap();
+        for end in SITE.len()..address.len() {
+            assert!(SceneLink::parse(&address[..end]).is_err(), "{end}");
+        }
+        for at in address.find("data=").unwrap()..address.len() {
+            let changed = format!("{}_{}", &address[..at], &address[at + 1..]);
+            assert!(SceneLink::parse(&changed).ok().is_none_or(|other| other == link), "{at}");
+        }
+    }
+
+    #[test]
+    fn each_refusal_names_its_cause() {
+        let bomb = format!("data={}", pack(&" ".repeat(8 * MAX_LINKED_BYTES)).unwrap());
+        for (fragment, cause) in [
+            (bomb.as_str(), "limit of 1,048,576 bytes"),
+            ("scene=lesson-99", "No built-in scene"),
+            ("scene=welcome&round=x", "round must be a whole number"),
+            ("scene=welcome&round=2000000", "1,000,000"),
+        ] {
+            let message = SceneLink::parse(&format!("{SITE}#{fragment}")).unwrap_err().to_string();
+            assert!(message.contains(cause), "{message}");
+        }
+    }
+}
