@@ -59,7 +59,7 @@ fn copy(
         return;
     }
     let Some(site) = own_address().or_else(|| settings.site.clone()) else {
-        return actions.open_dialog(SiteDialog { typed: String::new(), then_copies: true });
+        return actions.open_dialog(SiteDialog { typed: String::new(), then_copies: true, has_been_shown: false });
     };
     match link_to(&document, &player, &playback).address(&site) {
         Ok(Some(address)) => {
@@ -73,7 +73,11 @@ fn copy(
 
 fn ask_for_site(command: On<Command>, settings: Res<Settings>, mut actions: Actions) {
     if *command == Command::SetSite {
-        actions.open_dialog(SiteDialog { typed: settings.site.clone().unwrap_or_default(), then_copies: false });
+        actions.open_dialog(SiteDialog {
+            typed: settings.site.clone().unwrap_or_default(),
+            then_copies: false,
+            has_been_shown: false,
+        });
     }
 }
 
@@ -87,6 +91,8 @@ fn set_site(site: On<SetSite>, mut settings: ResMut<Settings>) {
 struct SiteDialog {
     typed: String,
     then_copies: bool,
+    /// The field takes the focus until then.
+    has_been_shown: bool,
 }
 
 impl Dialog for SiteDialog {
@@ -94,7 +100,11 @@ impl Dialog for SiteDialog {
         let ((accepts, cancels), backs_out) = modal(context, "Your site's address", 460.0, |ui| {
             ui.label("Links lead to the page on which you have put trustscope for browsers.");
             let edit = TextEdit::singleline(&mut self.typed).hint_text("https://example.org/trustscope/");
-            field(ui, "Address", edit.desired_width(f32::INFINITY));
+            let field = field(ui, "Address", edit.desired_width(f32::INFINITY));
+            if !self.has_been_shown {
+                self.has_been_shown = !ui.is_sizing_pass();
+                field.request_focus();
+            }
             let rest = ["https://", "http://"].iter().find_map(|scheme| self.typed.trim().strip_prefix(scheme));
             let is_address = rest.is_some_and(|rest| !rest.is_empty() && !rest.contains(char::is_whitespace));
             note(ui, "It begins with https:// or http://, and has no spaces.");

@@ -32,7 +32,8 @@ fn a_copied_link_asks_for_the_site_once_and_opens_the_same_scene_at_the_same_rou
     window.click("Step");
     assert_eq!(window.copy_link(), None);
     window.settle();
-    window.fill("Address", SITE);
+    window.send(Event::Text(SITE.into()));
+    window.key(Key::Enter);
     assert!(window.says("The link is copied."));
     let link = window.copy_link().unwrap();
     assert!(link.starts_with(&format!("{SITE}#round=1&data=")), "{link}");
@@ -79,6 +80,14 @@ fn a_link_to_one_s_own_lesson_holds_all_of_it_from_any_page() {
             it.key(Key::PageUp);
         }
     }
+}
+
+#[test]
+fn a_released_link_opens_as_it_always_has() {
+    let mut window = Window::open("welcome");
+    window.paste(include_str!("../../../tests/frozen/link.txt"));
+    assert_eq!((window.edits(), window.round()), (vec!["0: Link m1 → A".to_owned()], 2));
+    assert_eq!(window.state().metrics.wrong, 3);
 }
 
 #[test]

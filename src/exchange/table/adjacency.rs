@@ -91,10 +91,13 @@ fn bare_colons(data: &[&Row<'_>]) -> Fit {
     let has_times = are_numbers(&senders) && !are_numbers(&later);
     let shared = senders.intersection(&after_colon).count();
     let has_attributes = shared == 0 && !senders.is_disjoint(&later);
-    let may_have_weights = !are_numbers(&senders) && !later.is_empty() && are_numbers(&later);
+    let may_have_weights = !later.is_empty() && are_numbers(&later) && senders.is_disjoint(&later);
+    let may_have_header = data.first().and_then(|row| row.cell(0).split_once(':')).is_some_and(|(one, other)| {
+        !after_colon.contains(one) && !later.contains(one) && !senders.contains(other) && !later.contains(other)
+    });
     if data.len() < 2 || after_colon.is_empty() || has_more_colons || has_ports || has_times || has_attributes {
         Fit::None
-    } else if 2 * shared >= after_colon.len() && !may_have_weights {
+    } else if 2 * shared >= after_colon.len() && !may_have_weights && !may_have_header {
         Fit::Clear
     } else {
         Fit::Possible

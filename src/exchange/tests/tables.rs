@@ -54,7 +54,9 @@ fn a_colon_ends_a_sender_only_where_it_is_no_part_of_the_names() {
     check("csv", &["web:80,api\napi:81,web\n"], "api:81>web web:80>api");
     check("csv", &["al:admin,bo\nbo:user,al\n"], "al:admin>bo bo:user>al");
     check("txt", &["1:2,3\n2:3\n3:1\n4\n"], &format!("{NUMBERED} 4"));
-    check_refusal("csv", "a:b,5\nb:c,7\nc:a,2\n", "more than one way");
+    for doubtful in ["a:b,5\nb:c,7\nc:a,2\n", "1:2 0.5\n2:3 0.7\n3:1 0.2\n", "node:to\na:b,c\nb:c\nc:a\n"] {
+        check_refusal("txt", doubtful, "--format adjacency-list");
+    }
     check_refusal("txt", "a:x,y\nb:y,z\nc:z,x\n", "--format adjacency-list");
 }
 
