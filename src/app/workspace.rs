@@ -22,19 +22,21 @@ pub struct Workspace {
     pub shows_script_editor: bool,
     pub shows_video_window: bool,
     pub shows_lesson_panel: bool,
-    /// None leaves it to the window's width.
+    /// None leaves it to the window's size.
     wants_side_panel: Option<bool>,
     wants_side_panel_while_presenting: bool,
 }
 
 impl Workspace {
-    pub fn shows_side_panel(&self, window_width: f32) -> bool {
+    pub fn shows_side_panel(&self, window: emath::Vec2) -> bool {
         if self.is_embedded {
             false
         } else if self.is_presenting {
             self.wants_side_panel_while_presenting
         } else {
-            self.wants_side_panel.unwrap_or(window_width >= if self.shows_lesson_panel { 1500.0 } else { 800.0 })
+            let least_width = if self.shows_lesson_panel { 1500.0 } else { 800.0 };
+            // A phone that is held sideways is wide enough, but has no room to spare.
+            self.wants_side_panel.unwrap_or(window.x >= least_width && window.y > 430.0)
         }
     }
 
@@ -60,7 +62,7 @@ fn run_command(command: On<Command>, mut workspace: ResMut<Workspace>, egui: Res
         Command::Video => workspace.shows_video_window = !workspace.shows_video_window,
         Command::Experiments => workspace.shows_experiments = !workspace.shows_experiments,
         Command::SidePanel => {
-            let is_wanted = !workspace.shows_side_panel(egui.viewport_rect().width());
+            let is_wanted = !workspace.shows_side_panel(egui.viewport_rect().size());
             if workspace.is_presenting {
                 workspace.wants_side_panel_while_presenting = is_wanted;
             } else {

@@ -24,9 +24,20 @@ pub fn show(
 ) {
     let Some(lesson) = &player.lesson else { return };
     let is_large = ui.ctx().content_rect().height() > 900.0;
-    figure(ui, if is_large { 60.0 } else { 48.0 }, Sense::hover(), lesson.caption(), |picture, rect, _| {
-        picture.paragraph(rect, TextStyle::new(if is_large { 21.0 } else { 17.0 }, view.theme.text), lesson.caption());
-    });
+    let is_narrow = ui.available_width() < 460.0;
+    figure(
+        ui,
+        if is_large || is_narrow { 60.0 } else { 48.0 },
+        Sense::hover(),
+        lesson.caption(),
+        |picture, rect, _| {
+            picture.paragraph(
+                rect,
+                TextStyle::new(if is_large { 21.0 } else { 17.0 }, view.theme.text),
+                lesson.caption(),
+            );
+        },
+    );
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
         if !lesson.is_over() || document.next_scene().is_some() {
             command_with(ui, &mut actions, Command::Forward, forward_button(lesson));

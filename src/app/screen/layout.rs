@@ -99,7 +99,7 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
             .show(ui, |ui| panels.show(ui, lesson_panel::show));
     }
     // The offer's usual place is the side panel, which a phone has no room for.
-    let has_side_panel = panels.read::<Workspace>().shows_side_panel(ui.max_rect().width());
+    let has_side_panel = panels.read::<Workspace>().shows_side_panel(ui.ctx().viewport_rect().size());
     if !has_side_panel && !is_embedded && !panels.read::<AbandonedWork>().is_empty() {
         fixed(Panel::top("recovery"), frame(10, 4)).show(ui, |ui| panels.show(ui, offers::show));
     }
@@ -201,7 +201,7 @@ impl Bar {
 
 fn side_panel(ui: &mut Ui, panels: &mut Panels) {
     let room = ui.max_rect().width();
-    if panels.read::<Workspace>().shows_side_panel(room) {
+    if panels.read::<Workspace>().shows_side_panel(vec2(room, ui.ctx().viewport_rect().height())) {
         fixed(Panel::right("side"), Frame::new().fill(panels.read::<FrameView>().theme.panel))
             .exact_size((0.24 * room).clamp(330.0, 420.0).min(0.8 * room))
             .show(ui, |ui| side::show(ui, panels));
