@@ -2,6 +2,7 @@
 
 const WORK = "trustscope.work.";
 const pageId = Math.random().toString(36).slice(2);
+const unkeptWork = new Set();
 let program = null;
 let openPages = [];
 let workCount = 0;
@@ -55,6 +56,7 @@ export function download(name, bytes) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
+// The first title comes with the first frame, so the cover goes then.
 export function showTitle(title) {
   if (document.title !== title) document.title = title;
   document.getElementById("cover").hidden = !hasFailed;
@@ -94,10 +96,21 @@ export function readStored(key) {
 }
 
 export function store(key, text) {
-  return withStorage((storage) => storage.setItem(key, JSON.stringify({ at: Date.now(), text })), (error) => error.message);
+  const write = (storage) => storage.setItem(key, JSON.stringify({ at: Date.now(), text }));
+  const failure = withStorage(write, (error) => error.message);
+  if (failure && key.startsWith(WORK)) {
+    unkeptWork.add(key);
+  } else {
+    unkeptWork.delete(key);
+  }
+  return failure;
 }
 
+// Where the browser would not keep the work, it asks before the page closes.
+addEventListener("beforeunload", (event) => unkeptWork.size > 0 && event.preventDefault());
+
 export function removeStored(key) {
+  unkeptWork.delete(key);
   withStorage((storage) => storage.removeItem(key), () => {});
 }
 

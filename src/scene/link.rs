@@ -75,7 +75,7 @@ impl SceneLink {
 
     /// Any fragment of `site` is left out. None where the link would be too long.
     pub fn address(&self, site: &str) -> Result<Option<String>> {
-        // The scene comes last, so that a link which is cut short fails its checksum, and gives no other round.
+        // A packed scene comes last, so that its checksum notices wherever the link is cut.
         let mut address = format!("{}#", site.split('#').next().unwrap_or_default());
         if let Some(page) = self.page {
             address += &format!("page={page}&");

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Context, TextEdit};
 
+use super::open_file::OpenFile;
 use super::reading::ReadFile;
 use super::requests::{AskForPath, Purpose};
 use crate::app::action::Actions;
@@ -35,11 +36,13 @@ fn open(address: On<OpenAddress>, mut workspace: ResMut<Workspace>, mut actions:
     }
 }
 
-fn link_to(document: &OpenDocument, player: &ScriptPlayer, playback: &Playback) -> SceneLink {
+fn link_to(document: &OpenDocument, file: &OpenFile, player: &ScriptPlayer, playback: &Playback) -> SceneLink {
     let packed = |scene| LinkedScene::Packed(Box::new(scene));
     let lesson = player.lesson.as_ref().filter(|_| player.is_teaching());
     if let Some(lesson) = lesson.filter(|lesson| !lesson.was_edited(document)) {
-        let scene = match document.builtin.filter(|_| lesson.is_reproducible) {
+        // A built-in lesson that was changed and saved counts as reproducible too, but from its file.
+        let is_as_built_in = lesson.is_reproducible && file.path.is_none();
+        let scene = match document.builtin.filter(|_| is_as_built_in) {
             Some(name) => LinkedScene::Builtin(name.into()),
             None => packed(document.scene().as_ref().clone()),
         };
@@ -51,6 +54,7 @@ fn link_to(document: &OpenDocument, player: &ScriptPlayer, playback: &Playback) 
 fn copy(
     command: On<Command>,
     (document, player, playback): (Res<OpenDocument>, Res<ScriptPlayer>, Res<Playback>),
+    file: Res<OpenFile>,
     settings: Res<Settings>,
     egui: Res<Egui>,
     mut actions: Actions,
@@ -61,7 +65,7 @@ fn copy(
     let Some(site) = own_address().or_else(|| settings.site.clone()) else {
         return actions.open_dialog(SiteDialog { typed: String::new(), then_copies: true, has_been_shown: false });
     };
-    match link_to(&document, &player, &playback).address(&site) {
+    match link_to(&document, &file, &player, &playback).address(&site) {
         Ok(Some(address)) => {
             egui.copy_text(address);
             actions.tell("The link is copied.");

@@ -76,14 +76,18 @@ impl Workers {
 
     /// Like [`Self::guard`], in the background. `slice` works for about [`Self::SLICE`], and returns whether more is
     /// to be done. The window is woken after each.
-    pub fn in_slices(&self, task: &'static str, mut slice: impl FnMut() -> bool + Send + 'static) {
+    pub fn in_slices(&self, task: &'static str, slice: impl FnMut() -> bool + Send + 'static) {
         self.running.fetch_add(1, SeqCst);
         let running = Running(self.clone());
+        let mut unfinished = Some(slice);
         background::in_slices(move || {
             let workers = &running.0;
-            let has_more = workers.guard(task, &mut slice) == Some(true);
+            let has_more = unfinished.as_mut().and_then(|slice| workers.guard(task, slice)) == Some(true);
             if has_more {
                 workers.wake();
+            } else {
+                // Before `running` wakes the window, which must find the channel of a failed job closed.
+                unfinished = None;
             }
             has_more
         });
