@@ -25,19 +25,11 @@ pub fn show(
     let Some(lesson) = &player.lesson else { return };
     let is_large = ui.ctx().content_rect().height() > 900.0;
     let is_narrow = ui.available_width() < 460.0;
-    figure(
-        ui,
-        if is_large || is_narrow { 60.0 } else { 48.0 },
-        Sense::hover(),
-        lesson.caption(),
-        |picture, rect, _| {
-            picture.paragraph(
-                rect,
-                TextStyle::new(if is_large { 21.0 } else { 17.0 }, view.theme.text),
-                lesson.caption(),
-            );
-        },
-    );
+    let height = if is_large || is_narrow { 60.0 } else { 48.0 };
+    let style = TextStyle::new(if is_large { 21.0 } else { 17.0 }, view.theme.text);
+    figure(ui, height, Sense::hover(), lesson.caption(), |picture, rect, _| {
+        picture.paragraph(rect, style, lesson.caption());
+    });
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
         if !lesson.is_over() || document.next_scene().is_some() {
             command_with(ui, &mut actions, Command::Forward, forward_button(lesson));

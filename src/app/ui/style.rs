@@ -18,8 +18,7 @@ pub fn bold() -> FontFamily {
 pub fn apply(context: &Context, theme: ThemeName) {
     context.options_mut(|options| {
         options.zoom_with_keyboard = false;
-        // A hand may hold a button for any time, slip while it does, and take its time over a double click.
-        options.input_options.max_click_duration = f64::INFINITY;
+        // A hand may slip while it holds a button, and take its time over a double click.
         options.input_options.max_click_dist = CLICK_SLACK;
         options.input_options.max_double_click_delay = 0.5;
     });
