@@ -7,6 +7,7 @@ use bevy_egui::egui::{
 };
 
 use crate::picture::{ThemeName, fonts};
+use epaint_default_fonts::{EMOJI_ICON, NOTO_EMOJI_REGULAR, UBUNTU_LIGHT};
 
 /// A press that moves less than this is a click, on the canvas and on buttons alike.
 pub const CLICK_SLACK: f32 = 10.0;
@@ -25,9 +26,9 @@ pub fn apply(context: &Context, theme: ThemeName) {
     context.all_styles_mut(|style| set_style(style, theme));
 }
 
-/// Inter, then the fallbacks, then egui's own fonts.
+/// Inter, then the fallbacks, then egui's own fonts. Its monospaced one is left out, to keep the browser's download small.
 pub fn font_definitions(fallbacks: &[&'static fonts::Face]) -> FontDefinitions {
-    let mut fonts = FontDefinitions::default();
+    let mut fonts = FontDefinitions::empty();
     let mut others = Vec::new();
     for (number, face) in fallbacks.iter().enumerate() {
         let name = format!("fallback {number}");
@@ -35,9 +36,19 @@ pub fn font_definitions(fallbacks: &[&'static fonts::Face]) -> FontDefinitions {
         fonts.font_data.insert(name.clone(), Arc::new(data));
         others.push(name);
     }
-    others.extend(fonts.families.remove(&FontFamily::Proportional).unwrap_or_default());
-    for (family, name, bytes) in [(FontFamily::Proportional, "regular", fonts::REGULAR), (bold(), "bold", fonts::BOLD)]
+    // Each at the scale that egui gives it.
+    for (name, bytes, scale) in
+        [("Ubuntu", UBUNTU_LIGHT, 1.0), ("emoji", NOTO_EMOJI_REGULAR, 0.81), ("icons", EMOJI_ICON, 0.9)]
     {
+        let data = FontData::from_static(bytes).tweak(egui::FontTweak { scale, ..Default::default() });
+        fonts.font_data.insert(name.into(), Arc::new(data));
+        others.push(name.into());
+    }
+    for (family, name, bytes) in [
+        (FontFamily::Proportional, "regular", fonts::REGULAR),
+        (FontFamily::Monospace, "regular", fonts::REGULAR),
+        (bold(), "bold", fonts::BOLD),
+    ] {
         fonts.font_data.insert(name.into(), Arc::new(FontData::from_static(bytes)));
         fonts.families.insert(family, std::iter::once(name.into()).chain(others.iter().cloned()).collect());
     }
