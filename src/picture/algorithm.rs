@@ -77,7 +77,7 @@ fn title_and_rule(phase: Phase) -> (&'static str, &'static str) {
 }
 
 fn adds_up_when_rounded(observation: &Observation) -> bool {
-    let hundredths = |value: f64| (100.0 * value).round_ties_even();
+    let hundredths = |value: f64| (100.0 * value).round();
     let added = observation.alpha.map_or(0.0, evidence_in);
     hundredths(observation.beta_before) + hundredths(added) == hundredths(observation.beta)
 }
