@@ -19,6 +19,7 @@ mod experiment;
 mod files;
 mod limits;
 mod network;
+mod pausable;
 mod picture;
 mod progress;
 mod protocol;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use crate::error::{Result, ensure};
+use crate::pausable::pause;
 
 #[derive(Clone, Default)]
 pub struct Progress {
@@ -22,6 +23,7 @@ impl Progress {
     pub fn uncounted(&self) -> Self {
         Self { counters: Arc::default(), cancelled: self.cancelled.clone() }
     }
+
     pub fn expect(&self, total: u64) {
         self.counters.total.store(total, Relaxed);
     }
@@ -53,5 +55,11 @@ impl Progress {
     /// For `?` inside a loop.
     pub fn check(&self) -> Result<()> {
         ensure(!self.is_cancelled(), || "Cancelled.")
+    }
+
+    /// Like [`Self::check`], after a pause.
+    pub async fn pause(&self) -> Result<()> {
+        pause().await;
+        self.check()
     }
 }

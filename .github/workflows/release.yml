@@ -18,6 +18,7 @@ jobs:
         include:
           # The oldest image, since a program needs the glibc that it was built on.
           - { runner: ubuntu-22.04, system: linux }
+          - { runner: ubuntu-latest, system: web }
           - { runner: windows-latest, system: windows }
           - { runner: macos-latest, system: macos }
           - { runner: macos-15-intel, system: macos }
@@ -32,7 +33,9 @@ jobs:
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.runner }}
-          path: dist/
+          path: |
+            dist/
+            !dist/web/
           if-no-files-found: error
 
   draft:

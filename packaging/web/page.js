@@ -2,6 +2,8 @@
 
 const WORK = "trustscope.work.";
 const pageId = Math.random().toString(36).slice(2);
+// By key, the text of this page's unsaved work.
+const ownWork = new Map();
 const unkeptWork = new Set();
 let program = null;
 let openPages = [];
@@ -15,6 +17,10 @@ export function connect(loaded) {
 
 export function address() {
   return location.href;
+}
+
+export function userAgent() {
+  return navigator.userAgent;
 }
 
 // A timer that starts another is slowed to 4 ms, and a message is not.
@@ -56,9 +62,11 @@ export function download(name, bytes) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-// The first title comes with the first frame, so the cover goes then.
 export function showTitle(title) {
   if (document.title !== title) document.title = title;
+}
+
+export function showWindow() {
   document.getElementById("cover").hidden = !hasFailed;
 }
 
@@ -91,14 +99,21 @@ function withStorage(work, otherwise) {
   }
 }
 
+// Empty where there is none.
+function readEntry(key) {
+  return withStorage((storage) => JSON.parse(storage.getItem(key)) ?? {}, () => ({}));
+}
+
 export function readStored(key) {
-  return withStorage((storage) => JSON.parse(storage.getItem(key)).text, () => undefined);
+  return readEntry(key).text;
 }
 
 export function store(key, text) {
-  const write = (storage) => storage.setItem(key, JSON.stringify({ at: Date.now(), text }));
+  const write = (storage) => storage.setItem(key, JSON.stringify({ at: Date.now(), address: address(), text }));
   const failure = withStorage(write, (error) => error.message);
-  if (failure && key.startsWith(WORK)) {
+  if (!key.startsWith(WORK)) return failure;
+  ownWork.set(key, text);
+  if (failure) {
     unkeptWork.add(key);
   } else {
     unkeptWork.delete(key);
@@ -109,13 +124,19 @@ export function store(key, text) {
 // Where the browser would not keep the work, it asks before the page closes.
 addEventListener("beforeunload", (event) => unkeptWork.size > 0 && event.preventDefault());
 
+// Another tab may take this page's work for abandoned, and remove it.
+addEventListener("storage", ({ key, newValue }) => {
+  if (newValue === null && ownWork.has(key)) store(key, ownWork.get(key));
+});
+
 export function removeStored(key) {
+  ownWork.delete(key);
   unkeptWork.delete(key);
   withStorage((storage) => storage.removeItem(key), () => {});
 }
 
 export function secondsSinceStored(key) {
-  return withStorage((storage) => (Date.now() - JSON.parse(storage.getItem(key)).at) / 1000, () => 0);
+  return (Date.now() - (readEntry(key).at ?? Date.now())) / 1000;
 }
 
 // A page holds a lock for as long as it is open. Without locks, as over plain HTTP, other tabs' work is offered too.
@@ -133,8 +154,9 @@ export function newWorkKey() {
   return `${WORK}${pageId}.${workCount}`;
 }
 
-export function abandonedWorkKeys() {
+export function abandonedWorkKeys(onlyFrom) {
   const isAbandoned = (key) => key.startsWith(WORK) && !openPages.some((page) => key.startsWith(`${page}.`));
-  const keys = withStorage((storage) => Object.keys(storage).filter(isAbandoned), () => []);
+  const isWanted = (key) => isAbandoned(key) && (!onlyFrom || readEntry(key).address === onlyFrom);
+  const keys = withStorage((storage) => Object.keys(storage).filter(isWanted), () => []);
   return keys.sort((one, other) => secondsSinceStored(other) - secondsSinceStored(one));
 }

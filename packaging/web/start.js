@@ -1,7 +1,8 @@
 // Loads the program, and hands it what happens to the page.
 
 import init, * as program from "./trustscope.js";
-import { address, claimWork, connect, isFingerKept, keep, showFailure } from "./page.js";
+import { adapt } from "./adapt.js";
+import { address, claimWork, connect, keep, showFailure } from "./page.js";
 
 const PROGRAM = "trustscope.wasm.gz";
 
@@ -30,26 +31,9 @@ async function fetchProgram() {
   return new Response(stream).arrayBuffer();
 }
 
-// The canvas swallows every key and every turn of the wheel, so those that belong to the browser must not reach it.
-function leaveToBrowser() {
-  const withhold = (type, isTheBrowsers) =>
-    addEventListener(type, (event) => isTheBrowsers(event) && event.stopPropagation(), { capture: true });
-  const isCommand = (event) => event.ctrlKey || event.metaKey;
-  withhold("keydown", (event) => isCommand(event) && ["v", "r", "l"].includes(event.key.toLowerCase()));
-  withhold("keydown", (event) => ["F11", "F12"].includes(event.key));
-  if (window.parent === window) return;
-
-  withhold("wheel", (event) => !isCommand(event));
-  withhold("touchstart", () => true);
-  document.getElementById("canvas").style.touchAction = "pan-y";
-  const keepFromScrolling = (event) => {
-    if (event.cancelable && (isFingerKept || event.touches.length > 1)) event.preventDefault();
-  };
-  addEventListener("touchmove", keepFromScrolling, { passive: false });
-}
-
 function listen() {
   addEventListener("hashchange", () => program.openAddress(address()));
+  addEventListener("fullscreenchange", () => document.fullscreenElement || program.endFullScreen());
   // These reach the program by a queue of their own, which does not wake it.
   for (const type of ["paste", "input", "compositionend"]) addEventListener(type, () => program.wake());
   addEventListener("dragover", (event) => event.preventDefault());
@@ -67,7 +51,7 @@ async function start() {
   const missing = missingFeature();
   if (missing) return showFailure(`trustscope cannot run here, since it needs ${missing}.`);
   const [bytes] = await Promise.all([fetchProgram(), claimWork()]);
-  leaveToBrowser();
+  adapt();
   connect(program);
   await init({ module_or_path: bytes });
   listen();

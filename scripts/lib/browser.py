@@ -6,9 +6,18 @@ import threading
 import time
 from contextlib import contextmanager
 
-PATIENCE_SECONDS = 30
+from system import PROJECT, run
+
+DIST = PROJECT / "dist"
+SCREENSHOTS = DIST / "web-check"
+DESKTOP = {"viewport": {"width": 1280, "height": 720}}
+PATIENCE_SECONDS = 60
 # Without a graphics card, WebGL is drawn in software.
 FLAGS = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+
+
+def on_the_desktop(*arguments):
+    run("cargo", "run", "--quiet", "--locked", "--", *arguments, capture=True)
 
 
 class QuietHandler(http.server.SimpleHTTPRequestHandler):

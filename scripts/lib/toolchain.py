@@ -35,9 +35,9 @@ class Toolchain:
         run(self.cargo_program, "build", *options, env=self.env)
         return self.builds / self.target / "web/trustscope.wasm"
 
-    def clippy(self, *features):
+    def clippy(self, *selection):
         # The release profile shares its build scripts and macros with the download's build.
-        options = [*self.all_options(), "--release", "--all-targets", *features]
+        options = [*self.all_options(), "--release", *selection]
         run(self.clippy_program, "clippy", *options, "--", "-D", "warnings", env=self.env)
 
     def all_options(self):

@@ -1,9 +1,8 @@
 //! The paper's assumptions, and which opinions they guarantee.
 
-use rayon::prelude::*;
-
 use super::{LegitimateSubgraph, Subject};
 use crate::network::{AgentIndex, Network};
+use crate::pausable::in_parallel;
 use crate::protocol::ObservationModel;
 use crate::words::{self, count, short};
 
@@ -117,7 +116,7 @@ pub struct Forecast {
 }
 
 impl Forecast {
-    pub fn of(network: &Network, subgraph: &LegitimateSubgraph, model: &ObservationModel) -> Self {
+    pub async fn of(network: &Network, subgraph: &LegitimateSubgraph, model: &ObservationModel) -> Self {
         let assumptions = Assumptions::of(network, subgraph, model);
         let bits_for = |subject: AgentIndex| {
             if assumptions.strongly_connected()
@@ -131,7 +130,7 @@ impl Forecast {
             }
             bits
         };
-        let at_risk: Vec<Vec<u64>> = (0..network.len()).into_par_iter().with_min_len(256).map(bits_for).collect();
+        let at_risk = in_parallel(network.len(), 256, bits_for).await;
         let not_guaranteed = at_risk.iter().flatten().map(|word| word.count_ones() as usize).sum();
         Self { assumptions, at_risk, not_guaranteed, opinions: subgraph.members.len() * network.len() }
     }

@@ -3,11 +3,9 @@
 use std::f64::consts::{LN_2, LN_10};
 use std::fmt;
 
-use rayon::prelude::*;
-
 use super::{Assumptions, LegitimateSubgraph, Settling, Subject};
 use crate::network::Network;
-use crate::progress::Progress;
+use crate::pausable::{pause, try_in_parallel};
 use crate::protocol::{Attack, ObservationModel, evidence_in};
 use crate::words::{grouped, superscript};
 
@@ -65,25 +63,23 @@ pub struct Reach {
 }
 
 impl Reach {
-    pub fn hops(subgraph: &LegitimateSubgraph) -> Option<u32> {
-        let each = (0..subgraph.senders.len())
-            .into_par_iter()
-            .with_min_len(256)
-            .map(|agent| Subject::of(subgraph, agent).hops());
-        each.try_reduce(|| 0, |a, b| Some(a.max(b)))
+    pub async fn hops(subgraph: &LegitimateSubgraph) -> Option<u32> {
+        // The first subject with infinite hops ends the search.
+        let hops_of = async |_: &mut (), agent| Subject::of(subgraph, agent).hops().ok_or(());
+        let each = try_in_parallel(subgraph.senders.len(), 256, hops_of).await.ok()?;
+        Some(each.into_iter().max().unwrap_or(0))
     }
 
-    /// None if it was cancelled.
-    pub fn of(subgraph: &LegitimateSubgraph, progress: &Progress) -> Option<Self> {
-        let hops = Self::hops(subgraph);
+    pub async fn of(subgraph: &LegitimateSubgraph) -> Self {
+        let hops = Self::hops(subgraph).await;
         let mut settling = if hops.is_some() { Settling::After(0) } else { Settling::Never };
         for agent in 0..subgraph.senders.len() {
-            progress.check().ok()?;
+            pause().await;
             if settling.rounds().is_some() {
-                settling = settling.max(Subject::of(subgraph, agent).settling(subgraph));
+                settling = settling.max(Subject::of(subgraph, agent).settling(subgraph).await);
             }
         }
-        Some(Self { hops, settling })
+        Self { hops, settling }
     }
 }
 

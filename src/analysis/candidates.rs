@@ -5,6 +5,7 @@ use std::collections::HashSet;
 
 use super::{Overview, Spread, critical_links, repair};
 use crate::network::{AgentIndex, Link, Network};
+use crate::pausable::pause;
 
 /// How many subjects' chains are looked at.
 const MOST_SUBJECTS: usize = 400;
@@ -21,7 +22,7 @@ pub fn possible_cuts(overview: &Overview) -> usize {
 }
 
 /// All, if there are no more than `most`. Otherwise the links of a repair, and shortcuts along the longest chains.
-pub fn promising_links(network: &Network, overview: &Overview, most: usize) -> Vec<Link> {
+pub async fn promising_links(network: &Network, overview: &Overview, most: usize) -> Vec<Link> {
     let subgraph = &overview.subgraph;
     let is_new = |&(sender, receiver): &Link| sender != receiver && !network.has_link((sender, receiver));
     let all = (0..network.len()).flat_map(|sender| subgraph.members.iter().map(move |&receiver| (sender, receiver)));
@@ -30,7 +31,7 @@ pub fn promising_links(network: &Network, overview: &Overview, most: usize) -> V
     }
     let mut links = repair(network, subgraph, |_| 0.0);
     links.truncate(most / 2);
-    for (subject, Spread { chain, .. }) in slowest_subjects(network, overview) {
+    for (subject, Spread { chain, .. }) in slowest_subjects(network, overview).await {
         match chain[..] {
             // Nobody observes it, so any observer will do.
             [] => links.extend(evenly(&subgraph.members, most / 2).map(|observer| (subject, observer))),
@@ -45,7 +46,7 @@ pub fn promising_links(network: &Network, overview: &Overview, most: usize) -> V
 }
 
 /// All, if there are no more than `most`. Otherwise critical links, and those that the longest chains run along.
-pub fn promising_cuts(network: &Network, overview: &Overview, most: usize) -> Vec<Link> {
+pub async fn promising_cuts(network: &Network, overview: &Overview, most: usize) -> Vec<Link> {
     let subgraph = &overview.subgraph;
     let all = network.links().filter(|link| network.is_legitimate(link.1));
     if possible_cuts(overview) <= most {
@@ -53,9 +54,9 @@ pub fn promising_cuts(network: &Network, overview: &Overview, most: usize) -> Ve
     }
     let mut links = Vec::new();
     if network.link_count() <= MOST_LINKS_TO_CHECK {
-        links.extend(evenly(&critical_links(network, subgraph), most / 2));
+        links.extend(evenly(&critical_links(network, subgraph).await, most / 2));
     }
-    for (subject, Spread { chain, .. }) in slowest_subjects(network, overview) {
+    for (subject, Spread { chain, .. }) in slowest_subjects(network, overview).await {
         links.extend(chain.first().map(|&observer| (subject, observer)));
         links.extend(chain.windows(2).take(2).map(|step| (step[0], step[1])));
     }
@@ -63,12 +64,16 @@ pub fn promising_cuts(network: &Network, overview: &Overview, most: usize) -> Ve
 }
 
 /// Those with the most hops first, out of those with the fewest observers. Among equals, liars, who start out trusted.
-fn slowest_subjects(network: &Network, overview: &Overview) -> Vec<(AgentIndex, Spread)> {
+async fn slowest_subjects(network: &Network, overview: &Overview) -> Vec<(AgentIndex, Spread)> {
     let subgraph = &overview.subgraph;
     let mut subjects: Vec<AgentIndex> = (0..network.len()).collect();
     subjects.sort_by_key(|&subject| subgraph.receivers[subject].len());
     subjects.truncate(MOST_SUBJECTS);
-    let mut spreads: Vec<_> = subjects.into_iter().map(|subject| (subject, Spread::of(subgraph, subject))).collect();
+    let mut spreads = Vec::new();
+    for subject in subjects {
+        spreads.push((subject, Spread::of(subgraph, subject)));
+        pause().await;
+    }
     spreads.sort_by_key(|(subject, spread)| {
         (Reverse(spread.subject.hops().unwrap_or(u32::MAX)), network.is_legitimate(*subject))
     });

@@ -11,9 +11,9 @@ pub struct Overview {
 }
 
 impl Overview {
-    pub fn of(network: &Network, model: &ObservationModel) -> Self {
+    pub async fn of(network: &Network, model: &ObservationModel) -> Self {
         let subgraph = LegitimateSubgraph::of(network);
-        Self { forecast: Forecast::of(network, &subgraph, model), subgraph }
+        Self { forecast: Forecast::of(network, &subgraph, model).await, subgraph }
     }
 }
 

@@ -3,6 +3,7 @@
 use super::LegitimateSubgraph;
 use super::subgraph::distances;
 use crate::network::{AgentIndex, Link, Network};
+use crate::pausable::pause;
 
 /// The fewest new links that restore Assumption 1. Where it has a free choice, it takes the link of least `length`.
 pub fn repair(network: &Network, subgraph: &LegitimateSubgraph, length: impl Fn(Link) -> f32) -> Vec<Link> {
@@ -78,7 +79,7 @@ fn augment(graph: &Condensation) -> Vec<(usize, usize)> {
 }
 
 /// The links whose loss would hide a liar, or part legitimate agents that now reach each other.
-pub fn critical_links(network: &Network, subgraph: &LegitimateSubgraph) -> Vec<Link> {
+pub async fn critical_links(network: &Network, subgraph: &LegitimateSubgraph) -> Vec<Link> {
     let only_observer =
         |liar: AgentIndex| if let [observer] = subgraph.receivers[liar][..] { Some((liar, observer)) } else { None };
     let mut critical: Vec<Link> = network.malicious().filter_map(only_observer).collect();
@@ -94,6 +95,7 @@ pub fn critical_links(network: &Network, subgraph: &LegitimateSubgraph) -> Vec<L
                     previous[agent].iter().filter(|&&other| inside(other) && distance[other] <= distance[agent]);
                 // A second way in from no farther out cannot depend on this agent.
                 let (Some(&parent), None) = (no_farther.next(), no_farther.next()) else { continue };
+                pause().await;
                 if distances(next, &component[..1], |step| step != (parent, agent))[agent].is_none() {
                     critical.push(if forwards { (parent, agent) } else { (agent, parent) });
                 }

@@ -4,6 +4,7 @@ use super::LegitimateSubgraph;
 use super::subgraph::distances;
 use crate::limits::MAX_ROUNDS;
 use crate::network::AgentIndex;
+use crate::pausable::pause;
 
 /// On a ring, ‖W^s‖ meets ½ exactly, and rounding must not count that as below.
 const TIE: f64 = 1e-12;
@@ -114,15 +115,18 @@ impl Subject {
         })
     }
 
-    pub fn settling(&self, subgraph: &LegitimateSubgraph) -> Settling {
+    pub async fn settling(&self, subgraph: &LegitimateSubgraph) -> Settling {
         if self.hops().is_none() {
             return Settling::Never;
         }
         let work: usize = self.others.iter().map(|&agent| subgraph.senders[agent].len() + 1).sum();
-        let patience = (MAX_WORK / work.max(1)).min(MAX_ROUNDS as usize);
-        match self.norms(subgraph).take(patience + 1).position(|norm| norm < 0.5 - TIE) {
-            Some(rounds) => Settling::After(rounds as u32),
-            None => Settling::Beyond(patience as u32),
+        let patience = (MAX_WORK / work.max(1)).min(MAX_ROUNDS as usize) as u32;
+        for (rounds, norm) in (0..=patience).zip(self.norms(subgraph)) {
+            if norm < 0.5 - TIE {
+                return Settling::After(rounds);
+            }
+            pause().await;
         }
+        Settling::Beyond(patience)
     }
 }

@@ -2,7 +2,7 @@ use proptest::prelude::any;
 
 use super::*;
 use crate::network::{Edit, Link, Network, Recipe, Topology};
-use crate::progress::Progress;
+use crate::pausable::AtOnce;
 use crate::protocol::{Attack, Distribution, ObservationModel, Role};
 use crate::scene::Setup;
 use crate::simulation::{Milestones, Simulation};
@@ -14,7 +14,7 @@ fn bounds_of(network: &Network, reach: Reach) -> [Bounds; 2] {
 }
 
 fn forecast(network: &Network) -> Forecast {
-    Forecast::of(network, &LegitimateSubgraph::of(network), &ObservationModel::default())
+    Forecast::of(network, &LegitimateSubgraph::of(network), &ObservationModel::default()).at_once()
 }
 
 fn with_links(network: &Network, links: &[Link]) -> Network {
@@ -26,7 +26,7 @@ fn repaired(network: &Network) -> Network {
 }
 
 fn reach(network: &Network) -> Reach {
-    Reach::of(&LegitimateSubgraph::of(network), &Progress::default()).unwrap()
+    Reach::of(&LegitimateSubgraph::of(network)).at_once()
 }
 
 #[test]
@@ -89,7 +89,7 @@ fn a_repair_is_valid_and_no_shorter_one_exists() {
 fn critical_links_are_exactly_those_whose_loss_breaks_assumption_1() {
     for_all(200, networks(8, steady_role()), |network| {
         let network = repaired(&network);
-        let critical = critical_links(&network, &LegitimateSubgraph::of(&network));
+        let critical = critical_links(&network, &LegitimateSubgraph::of(&network)).at_once();
         for link in network.links() {
             let (sender, receiver) = network.link_names(link);
             let cut = network.edited(&[Edit::RemoveLink(sender, receiver)]).unwrap();
@@ -128,14 +128,14 @@ fn the_ring_of_40_has_the_known_figures_and_bounds_that_print() {
     let subgraph = LegitimateSubgraph::of(&network);
     let legitimate = Subject::of(&subgraph, 0);
     assert_eq!((legitimate.hops(), legitimate.contraction_index()), (Some(38), Some(37)));
-    assert_eq!(legitimate.settling(&subgraph), Settling::After(76));
+    assert_eq!(legitimate.settling(&subgraph).at_once(), Settling::After(76));
     let [paper, tight] = bounds_of(&network, reach(&network));
     assert!(paper.lag.unwrap().value() > 1e40);
     assert!(tight.t_max_with(0.95).unwrap().value() < 600.0);
 
     let huge = Recipe { attach: 0.05, ..Recipe::paper(Topology::Cyclic, 600) }.generate(1).unwrap();
     let subgraph = LegitimateSubgraph::of(&huge);
-    let reach = Reach { hops: Reach::hops(&subgraph), settling: Settling::Beyond(1) };
+    let reach = Reach { hops: Reach::hops(&subgraph).at_once(), settling: Settling::Beyond(1) };
     for bounds in bounds_of(&huge, reach) {
         let figures =
             [bounds.lag, bounds.h, bounds.t_max_with(0.95), Some(bounds.p_c(1e9)), Some(bounds.t_max_exceeds(1.0))];

@@ -9,10 +9,12 @@ use super::cached::Cached;
 use super::platform::Workers;
 use super::scene_state::InitSceneResource;
 use super::view::FrameView;
-use crate::analysis::{self, Forecast, LegitimateSubgraph, Overview, Reach, Settling, Spread, Subject};
+use crate::analysis::{self, Overview, Reach, Settling, Spread, Subject};
 use crate::error::Result;
 use crate::network::{AgentIndex, Edit, Fingerprint, Link, Network};
+use crate::pausable::pause;
 use crate::picture::Selection;
+use crate::progress::Progress;
 use crate::protocol::{Name, ObservationModel};
 use crate::scene::{Panel, Scene};
 use crate::simulation::{LinkLog, Trace};
@@ -45,7 +47,7 @@ struct AnalysisCache {
     world: WorldAnalysis,
     repair: Cached<Fingerprint, Vec<Link>>,
     critical: Cached<Fingerprint, Vec<Link>>,
-    reach: Cached<Fingerprint, Option<Reach>>,
+    reach: Cached<Fingerprint, Reach>,
     decay: Cached<(Fingerprint, AgentIndex), Decay>,
     consequences: Cached<(Fingerprint, Vec<Edit>), Vec<String>>,
     link_log: Cached<PairKey, LinkLog>,
@@ -73,7 +75,7 @@ impl WorldAnalysis {
     ) -> Option<Arc<Overview>> {
         let network = network.clone();
         let key = (network.fingerprint(), model);
-        self.overview.get(key, is_within(&network, 3000), workers, move |_| Overview::of(&network, &model))
+        self.overview.get(key, is_within(&network, 3000), workers, async move |_| Overview::of(&network, &model).await)
     }
 
     pub fn spread(
@@ -84,7 +86,8 @@ impl WorldAnalysis {
         workers: &Workers,
     ) -> Option<Arc<Spread>> {
         let key = (network.fingerprint(), subject);
-        self.spread.get(key, is_within(network, 50_000), workers, move |_| Spread::of(&overview.subgraph, subject))
+        self.spread
+            .get(key, is_within(network, 50_000), workers, async move |_| Spread::of(&overview.subgraph, subject))
     }
 }
 
@@ -113,7 +116,7 @@ impl Analysis<'_> {
         let overview = self.overview(network, scene.setup.observations)?;
         let scene = scene.clone();
         let network = network.clone();
-        self.cache.repair.get(network.fingerprint(), is_within(&network, 3000), &self.workers, move |_| {
+        self.cache.repair.get(network.fingerprint(), is_within(&network, 3000), &self.workers, async move |_| {
             let places = scene.placement.places(&network);
             let length = |(sender, receiver): Link| places[sender].distance(places[receiver]);
             analysis::repair(&network, &overview.subgraph, length)
@@ -126,16 +129,16 @@ impl Analysis<'_> {
         }
         let overview = view.overview.clone()?;
         let network = view.network().clone();
-        self.cache.critical.get(network.fingerprint(), is_within(&network, 1000), &self.workers, move |_| {
-            analysis::critical_links(&network, &overview.subgraph)
+        self.cache.critical.get(network.fingerprint(), is_within(&network, 1000), &self.workers, async move |_| {
+            analysis::critical_links(&network, &overview.subgraph).await
         })
     }
 
     pub fn reach(&mut self, view: &FrameView) -> Option<Reach> {
         let overview = view.overview.clone()?;
         let network = view.network();
-        let work = move |progress: &_| Reach::of(&overview.subgraph, progress);
-        *self.cache.reach.get(network.fingerprint(), is_within(network, 60), &self.workers, work)?
+        let work = async move |_: &Progress| Reach::of(&overview.subgraph).await;
+        self.cache.reach.get(network.fingerprint(), is_within(network, 60), &self.workers, work).as_deref().copied()
     }
 
     /// Of the selected subject.
@@ -152,11 +155,16 @@ impl Analysis<'_> {
     pub fn decay(&mut self, view: &FrameView, agent: AgentIndex) -> Option<Arc<Decay>> {
         let overview = view.overview.clone()?;
         let network = view.network();
-        self.cache.decay.get((network.fingerprint(), agent), is_within(network, 40), &self.workers, move |_| {
+        self.cache.decay.get((network.fingerprint(), agent), is_within(network, 40), &self.workers, async move |_| {
             let subject = Subject::of(&overview.subgraph, agent);
-            let settling = subject.settling(&overview.subgraph);
+            let settling = subject.settling(&overview.subgraph).await;
             let rounds = settling.rounds().map_or(40, |rounds| (2 * rounds).clamp(10, 20_000));
-            Decay { settling, norms: subject.norms(&overview.subgraph).take(rounds as usize + 1).collect() }
+            let mut norms = Vec::new();
+            for norm in subject.norms(&overview.subgraph).take(rounds as usize + 1) {
+                norms.push(norm);
+                pause().await;
+            }
+            Decay { settling, norms }
         })
     }
 
@@ -170,11 +178,9 @@ impl Analysis<'_> {
         let model = view.scene.setup.observations;
         let edits = edits.to_vec();
         let key = (network.fingerprint(), edits.clone());
-        self.cache.consequences.get(key, is_within(&network, 3000), &self.workers, move |_| {
+        self.cache.consequences.get(key, is_within(&network, 3000), &self.workers, async move |_| {
             match network.edited(&edits) {
-                Ok(after) => {
-                    overview.forecast.consequences(&Forecast::of(&after, &LegitimateSubgraph::of(&after), &model))
-                }
+                Ok(after) => overview.forecast.consequences(&Overview::of(&after, &model).await.forecast),
                 Err(error) => vec![error.to_string()],
             }
         })
@@ -191,8 +197,8 @@ impl Analysis<'_> {
         let is_quick =
             is_within(view.network(), 6000 / (round as usize + 1)) && is_within(&view.scene.setup.start, 1000);
         let PairKey { scene, pair: (observer, subject), .. } = key.clone();
-        let fresh = self.cache.trace.get(key.clone(), is_quick, &self.workers, move |progress| {
-            Trace::of(&scene.setup, &observer, &subject, round, progress)
+        let fresh = self.cache.trace.get(key.clone(), is_quick, &self.workers, async move |progress| {
+            Trace::of(&scene.setup, &observer, &subject, round, progress).await
         });
         fresh.or_else(|| of_same_pair(&self.cache.trace, &key))
     }
@@ -203,7 +209,7 @@ impl Analysis<'_> {
         let key = PairKey { scene: view.scene.clone(), pair: view.network().link_names(link), round };
         let is_quick = round < 20_000 && (setup.events.is_empty() || is_within(&setup.start, 50_000));
         let PairKey { scene, pair: (sender, receiver), .. } = key.clone();
-        let work = move |_: &_| LinkLog::of(&scene.setup, &sender, &receiver, round);
+        let work = async move |_: &Progress| LinkLog::of(&scene.setup, &sender, &receiver, round).await;
         let fresh = self.cache.link_log.get(key.clone(), is_quick, &self.workers, work);
         fresh.or_else(|| of_same_pair(&self.cache.link_log, &key))
     }

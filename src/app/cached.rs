@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::platform::{Job, Workers};
+use crate::pausable::AtOnce;
 use crate::progress::Progress;
 
 /// A result, with the key that it was worked out for.
@@ -11,8 +12,7 @@ pub struct Cached<K, T> {
     asked: Option<K>,
     /// The key whose work panicked. It is not tried again and again.
     failed: Option<K>,
-    /// Its result is none if it was cancelled.
-    job: Option<Job<Option<T>>>,
+    job: Option<Job<T>>,
 }
 
 impl<K, T> Default for Cached<K, T> {
@@ -22,13 +22,13 @@ impl<K, T> Default for Cached<K, T> {
 }
 
 impl<K: PartialEq, T: Send + 'static> Cached<K, T> {
-    /// Works it out now if that `is_quick`, and otherwise on another thread, with none until it is done.
+    /// Works it out now if that `is_quick`, and otherwise in the background, with none until it is done.
     pub fn get(
         &mut self,
         key: K,
         is_quick: bool,
         workers: &Workers,
-        work: impl FnOnce(&Progress) -> T + Send + 'static,
+        work: impl AsyncFnOnce(&Progress) -> T + Send + 'static,
     ) -> Option<Arc<T>> {
         const TASK: &str = "The analysis";
         self.collect();
@@ -41,7 +41,7 @@ impl<K: PartialEq, T: Send + 'static> Cached<K, T> {
             return None;
         }
         if is_quick {
-            let Some(value) = workers.guard(TASK, || work(&Progress::default())) else {
+            let Some(value) = workers.guard(TASK, || work(&Progress::default()).at_once()) else {
                 self.failed = Some(key);
                 return None;
             };
@@ -50,29 +50,27 @@ impl<K: PartialEq, T: Send + 'static> Cached<K, T> {
             return Some(value);
         }
         match &self.job {
-            // One thread at a time: the next starts when this one has noticed.
+            // One job at a time: the next starts when this one has noticed.
             Some(job) if self.asked.as_ref() != Some(&key) => job.progress.cancel(),
             Some(_) => {}
             None => {
                 self.asked = Some(key);
-                self.job = Some(workers.spawn(TASK, |progress| {
-                    let value = work(progress);
-                    (!progress.is_cancelled()).then_some(value)
-                }));
+                self.job = Some(workers.spawn(TASK, work));
             }
         }
         None
     }
 
     fn collect(&mut self) {
+        let was_cancelled = self.job.as_ref().is_some_and(|job| job.progress.is_cancelled());
         let outcome = Job::finished(&mut self.job);
         if self.job.is_some() {
             return;
         }
         let Some(key) = self.asked.take() else { return };
         match outcome {
-            Some(Some(value)) => self.known = Some((key, Arc::new(value))),
-            Some(None) => {}
+            _ if was_cancelled => {}
+            Some(value) => self.known = Some((key, Arc::new(value))),
             None => self.failed = Some(key),
         }
     }
@@ -93,7 +91,7 @@ mod tests {
             let workers = Workers::new(Arc::new(|| {}));
             let mut cached = Cached::<u8, u8>::default();
             let mut get = |key| {
-                let work = move |_: &Progress| if key == 0 { panic!("no good") } else { key };
+                let work = async move |_: &Progress| if key == 0 { panic!("no good") } else { key };
                 let result = cached.get(key, is_quick, &workers, work);
                 while workers.is_busy() {
                     std::thread::yield_now();

@@ -266,9 +266,9 @@ impl Command {
     /// Whether this system has it at all.
     pub fn is_available(self) -> bool {
         match self {
-            Video | Record | EditScript | Experiments | Rank(_) => ABILITIES.has_threads,
-            // A page may read the clipboard only as the user pastes.
-            SaveAs | PasteTable => ABILITIES.has_folders,
+            Video | Record | EditScript => ABILITIES.can_make_videos,
+            PasteTable => ABILITIES.can_read_clipboard,
+            SaveAs => ABILITIES.has_folders,
             SetSite => own_address().is_none(),
             Quit => ABILITIES.can_quit,
             _ => true,

@@ -39,6 +39,7 @@ use std::path::Path;
 use bevy::app::App;
 
 use crate::error::Result;
+use crate::pausable::AtOnce;
 use crate::progress::Progress;
 use document::{LoadedScene, OpenDocument, OpenScene};
 use files::{Loaded, OpenLoaded};
@@ -58,7 +59,7 @@ pub struct Launch {
 impl Launch {
     /// Reads the scene before any window opens, so that a mistake in it is reported in the terminal.
     pub fn of(scene: Option<&Path>, paused: bool, present: bool) -> Result<Self> {
-        let scene = scene.map(|scene| Loaded::named_by(scene, &Progress::default())).transpose()?;
+        let scene = scene.map(|scene| Loaded::named_by(scene, &Progress::default()).at_once()).transpose()?;
         Ok(Self { scene, paused, present })
     }
 }

@@ -6,9 +6,9 @@ use bevy_egui::{EguiContext, EguiPrimaryContextPass, PrimaryEguiContext};
 
 use super::action::Actions;
 use super::command::Command;
-use super::files::{HasQuit, QuitUnasked};
+use super::files::{HasQuit, QuitUnasked, Reading};
 use super::frame;
-use super::platform::{NativeWindow, Platform, Storage, is_interrupted, take_quit_request};
+use super::platform::{NativeWindow, Platform, Storage, is_interrupted, show_window, take_quit_request};
 use super::screen::WindowTitle;
 use super::settings::Settings;
 use super::workspace::Workspace;
@@ -23,7 +23,8 @@ pub fn run(add_features: impl FnOnce(&mut App, Platform) -> Result<()>) -> Resul
     add_features(&mut app, Platform { workers, storage, has_file_dialog: true })?;
     app.add_systems(
         EguiPrimaryContextPass,
-        (quit_on_close, quit_on_interrupt, run_frame, clear_to_canvas, match_window, exit_once_quit).chain(),
+        (quit_on_close, quit_on_interrupt, run_frame, clear_to_canvas, match_window, show_once_read, exit_once_quit)
+            .chain(),
     );
     window.run(app)
 }
@@ -77,6 +78,13 @@ fn match_window(
         window.title.clone_from(&title.0);
     } else if !workspace.is_presenting {
         settings.remember_window(window.width(), window.height());
+    }
+}
+
+/// Otherwise a page would show the welcome scene until the one that its address names is ready.
+fn show_once_read(reading: Res<Reading>) {
+    if !reading.is_under_way() {
+        show_window();
     }
 }
 

@@ -74,7 +74,7 @@ fn run_command(command: On<Command>, mut workspace: ResMut<Workspace>, egui: Res
 }
 
 fn state_rules(workspace: Res<Workspace>, mut states: ResMut<CommandStates>) {
-    for command in [Command::Present, Command::WriteLesson] {
+    for command in [Command::Present, Command::WriteLesson, Command::Experiments] {
         states.require(command, !workspace.is_embedded);
     }
     states.require(Command::Blank, workspace.is_presenting);

@@ -6,6 +6,7 @@ use bevy_egui::egui::{Event, PointerButton};
 
 use super::{Window, forty_and_sixty, report, timed};
 use crate::experiment::Ranking;
+use crate::pausable::AtOnce;
 use crate::progress::Progress;
 use crate::scene::{Ranked, builtin};
 
@@ -52,8 +53,9 @@ pub fn rankings() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().expect("a thread can be started");
     for builtin in builtin::ALL.iter().filter(|it| it.name.starts_with("lesson") || it.name.ends_with("40-60")) {
         let setup = builtin.scene().expect("the scene is built in").setup;
-        let [links, cuts]: [Duration; 2] = [Ranked::Links, Ranked::Cuts]
-            .map(|ranked| timed(|| drop(pool.install(|| Ranking::of(&setup, 0, ranked, &Progress::default())))));
+        let [links, cuts]: [Duration; 2] = [Ranked::Links, Ranked::Cuts].map(|ranked| {
+            timed(|| drop(pool.install(|| Ranking::of(&setup, 0, ranked, &Progress::default()).at_once())))
+        });
         println!("Ranking {}: links {links:.2?}, cuts {cuts:.2?}", builtin.name);
     }
 }

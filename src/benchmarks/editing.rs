@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{forty_and_sixty, report, timed};
 use crate::network::Edit;
+use crate::pausable::AtOnce;
 use crate::picture::ThemeName;
 use crate::protocol::Stream;
 use crate::scene::{Scene, Step};
@@ -19,13 +20,13 @@ fn long_script(speed: u32) -> Scene {
         steps.push(Step::PlayTo(4 * speed * part));
     }
     let mut scene = Scene { script: Arc::new(steps), ..scene };
-    scene.placement.complete(&scene.setup);
+    scene.placement.complete(&scene.setup).at_once();
     scene
 }
 
 pub fn scrubbing() {
     let frame = |renderer: &mut ShowRenderer, show: &Show, time: f64| {
-        renderer.picture(show.at(time), emath::vec2(1024.0, 576.0), Part::Whole);
+        renderer.picture(show.at(time), emath::vec2(1024.0, 576.0), Part::Whole).at_once();
     };
     for speed in [4, 16] {
         let scene = long_script(speed);

@@ -8,6 +8,7 @@ use super::{json, load};
 use crate::analysis::{Forecast, LegitimateSubgraph, Reach, Settling, Subject, repair};
 use crate::error::Result;
 use crate::network::{AgentIndex, Network};
+use crate::pausable::AtOnce;
 use crate::protocol::Name;
 use crate::words::{count, figure_or, grouped, list, short};
 
@@ -45,7 +46,7 @@ fn names(network: &Network, agents: &[AgentIndex]) -> Vec<Name> {
 
 fn subject_report(network: &Network, subgraph: &LegitimateSubgraph, agent: AgentIndex) -> SubjectReport {
     let subject = Subject::of(subgraph, agent);
-    let settling = subject.settling(subgraph);
+    let settling = subject.settling(subgraph).at_once();
     SubjectReport {
         name: network.name(agent).clone(),
         observers: names(network, &subject.observers),
@@ -63,8 +64,8 @@ pub fn check(arguments: &Check) -> Result<String> {
     let scene = load(&arguments.scene)?;
     let network = &scene.setup.network_at(round);
     let subgraph = &LegitimateSubgraph::of(network);
-    let forecast = Forecast::of(network, subgraph, &scene.setup.observations);
-    let hops_max = Reach::hops(subgraph);
+    let forecast = Forecast::of(network, subgraph, &scene.setup.observations).at_once();
+    let hops_max = Reach::hops(subgraph).at_once();
     let report = Report {
         agents: network.len(),
         links: network.link_count(),

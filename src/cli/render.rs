@@ -6,6 +6,7 @@ use super::arguments::{Handout, Record, Replay, Round, Snapshot};
 use super::simulate::warn_past_data;
 use super::terminal::{notice, with_progress};
 use crate::error::{Error, Result, ensure};
+use crate::pausable::AtOnce;
 use crate::picture::Following;
 use crate::scene::{Comparison, Phase, Scene, Step};
 use crate::show::{Part, Show};
@@ -23,7 +24,7 @@ pub fn record(arguments: &Record) -> Result<String> {
     let beside = comparison(&arguments.replay, &scene, arguments.beside.as_deref(), &arguments.output)?;
     with_progress("frames", |progress| {
         let show = if rounds.is_none() && !scene.script.is_empty() {
-            let mut show = Show::of_script(&scene, arguments.speed, progress)?;
+            let mut show = Show::of_script(&scene, arguments.speed, progress).at_once()?;
             if let Some(comparison) = &beside {
                 show.compare_throughout(comparison);
             }
@@ -49,11 +50,11 @@ pub fn handout(arguments: &Handout) -> Result<String> {
         .map_err(|error| error.in_file(&arguments.scene))?;
     let handout = video::Handout::plan(&arguments.output, !arguments.no_answers, arguments.theme.theme())?;
     with_progress("pages", |progress| {
-        let show = Show::of_script(&scene, None, progress)?;
+        let show = Show::of_script(&scene, None, progress).at_once()?;
         for text in &show.notices {
             notice(text);
         }
-        handout.render(&scene.title, &show, progress).map(announce)
+        handout.render(&scene.title, &show, progress).at_once().map(announce)
     })
 }
 
@@ -71,12 +72,12 @@ pub fn snapshot(arguments: &Snapshot) -> Result<String> {
     )?;
     let snapshot = video::Snapshot::plan(&arguments.output, arguments.size)?;
     warn_past_data(&scene, round);
-    let mut show = Show::still(&scene, round)?;
+    let mut show = Show::still(&scene, round).at_once()?;
     show.cues[0].stage.options.following = following;
     if let Some(comparison) = &beside {
         show.compare_throughout(comparison);
     }
-    snapshot.render(&show, arguments.part, arguments.theme.theme()).map(announce)
+    snapshot.render(&show, arguments.part, arguments.theme.theme()).at_once().map(announce)
 }
 
 /// None without `--beside`.
@@ -91,7 +92,7 @@ fn comparison(replay: &Replay, scene: &Scene, beside: Option<&Path>, output: &Pa
     }
     // The other's own agents must keep clear of the places that the show will give to the shared ones.
     let mut placed = scene.clone();
-    placed.placement.complete(&scene.setup);
+    placed.placement.complete(&scene.setup).at_once();
     Ok(Some(Comparison::of_scenes(&placed, &other)))
 }
 

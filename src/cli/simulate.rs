@@ -13,6 +13,7 @@ use crate::exchange::{Tables, write_run};
 use crate::experiment::{Batch, Summary, Varying, trials_csv};
 use crate::files::Output;
 use crate::network::{Recipe, Topology};
+use crate::pausable::AtOnce;
 use crate::protocol::agreement::Method;
 use crate::report;
 use crate::scene::{Measurements, Scene};
@@ -46,7 +47,8 @@ pub fn run(arguments: &Run) -> Result<String> {
     let [opinions, metrics] = paths.map(|path| path.map(Output::create).transpose());
     let tables = Tables { opinions: opinions?, metrics: metrics?, estimates: None };
     warn_past_data(&scene, rounds);
-    let (milestones, state) = with_progress("rounds", |progress| write_run(&scene.setup, rounds, tables, progress))?;
+    let (milestones, state) =
+        with_progress("rounds", |progress| write_run(&scene.setup, rounds, tables, progress).at_once())?;
     let last = state.metrics;
     if arguments.json {
         return json(
@@ -71,7 +73,7 @@ pub fn agree(arguments: &Agree) -> Result<String> {
     let tables =
         Tables { estimates: arguments.estimates.as_deref().map(Output::create).transpose()?, ..Tables::default() };
     warn_past_data(&scene, rounds);
-    let (_, state) = with_progress("rounds", |progress| write_run(&scene.setup, rounds, tables, progress))?;
+    let (_, state) = with_progress("rounds", |progress| write_run(&scene.setup, rounds, tables, progress).at_once())?;
     let task = state.agreement().ok_or_else(|| Error::new("The run has no estimates."))?;
     if arguments.json {
         let methods = Method::ALL.map(|method| (method.key().to_owned(), json!(task.standing(method))));
@@ -91,7 +93,8 @@ pub fn explain(arguments: &Explain) -> Result<String> {
     let round = arguments.round.checked()?;
     let scene = arguments.replay.load(&[])?;
     warn_past_data(&scene, round);
-    let trace = with_progress("rounds", |progress| Trace::of(&scene.setup, observer, subject, round, progress))?;
+    let trace =
+        with_progress("rounds", |progress| Trace::of(&scene.setup, observer, subject, round, progress).at_once())?;
     if arguments.json {
         let sources = trace.shares.iter().map(|share| {
             let (kind, agent) = match &share.origin {
@@ -146,7 +149,7 @@ pub fn trials(arguments: &Trials) -> Result<String> {
         .map_err(Error::new)?;
     let trials = with_progress("trials", |progress| {
         progress.expect(batch.trials.into());
-        pool.install(|| batch.run(progress, |_| {}))
+        pool.install(|| batch.run(progress, |_| {}).at_once())
     })?;
     if let Some(table) = table {
         table.fill(trials_csv(&trials)?)?;

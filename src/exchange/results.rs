@@ -5,6 +5,7 @@ use std::io::Write;
 use crate::error::{Result, all_of};
 use crate::files::Output;
 use crate::files::table::text_cell;
+use crate::pausable::pause;
 use crate::progress::Progress;
 use crate::protocol::agreement::Method;
 use crate::scene::Setup;
@@ -18,7 +19,7 @@ pub struct Tables {
 }
 
 /// Runs rounds 0 to `last_round`. Returns the milestones, and the last round's state.
-pub fn write_run(
+pub async fn write_run(
     setup: &Setup,
     last_round: u32,
     mut tables: Tables,
@@ -37,7 +38,7 @@ pub fn write_run(
     let mut milestones = Milestones::default();
     progress.expect(u64::from(last_round) + 1);
     for round in 0..=last_round {
-        progress.check()?;
+        progress.pause().await?;
         progress.advance();
         let metrics = simulation.step();
         milestones.record(&metrics);
@@ -45,7 +46,7 @@ pub fn write_run(
             write_estimates(out, &simulation.state())?;
         }
         if let Some(out) = &mut tables.opinions {
-            write_opinions(out, &simulation.state())?;
+            write_opinions(out, &simulation.state()).await?;
         }
         if let Some(out) = &mut tables.metrics {
             let (least, most) = (f64::from(metrics.error_min), f64::from(metrics.error_max));
@@ -67,7 +68,7 @@ fn write_estimates(out: &mut Output, state: &RoundState) -> std::io::Result<()> 
     Ok(())
 }
 
-fn write_opinions(out: &mut Output, state: &RoundState) -> std::io::Result<()> {
+async fn write_opinions(out: &mut Output, state: &RoundState) -> std::io::Result<()> {
     let network = state.network();
     let names: Vec<String> = network.agents().map(|agent| text_cell(&agent.name)).collect();
     for observer in network.legitimate() {
@@ -75,6 +76,7 @@ fn write_opinions(out: &mut Output, state: &RoundState) -> std::io::Result<()> {
             let opinion = state.opinion(observer, subject).unwrap_or_default();
             writeln!(out, "{},{},{name},{opinion:?}", state.round, names[observer])?;
         }
+        pause().await;
     }
     Ok(())
 }

@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use crate::error::{Error, Result};
 use crate::network::{Recipe, Topology};
+use crate::pausable::try_in_parallel;
 use crate::progress::Progress;
 use crate::protocol::agreement::{ByMethod, Method};
 use crate::protocol::derive_seed;
@@ -57,24 +56,24 @@ impl AgreementStudy {
     pub const ROUNDS: u32 = 500;
     const LIARS: [usize; 9] = [0, 1, 2, 3, 5, 8, 12, 18, 36];
 
-    pub fn run(&self, progress: &Progress) -> Result<Vec<ErrorsAtShare>> {
+    pub async fn run(&self, progress: &Progress) -> Result<Vec<ErrorsAtShare>> {
         progress.expect(Self::LIARS.len() as u64 * u64::from(self.trials));
         let mut results = Vec::new();
         for liars in Self::LIARS {
-            let trials = (0..self.trials).into_par_iter().map(|index| self.trial(liars, index, progress));
-            let trials: Vec<ByMethod<f64>> = trials.collect::<Result<_>>()?;
+            let one_trial = async |_: &mut (), index: usize| self.trial(liars, index as u32, progress).await;
+            let trials = try_in_parallel(self.trials as usize, 1, one_trial).await?;
             let errors = Method::ALL.map(|method| Deciles::of(trials.iter().map(|errors| errors[method]).collect()));
             results.push(ErrorsAtShare { liars, errors: ByMethod(errors) });
         }
         Ok(results)
     }
 
-    fn trial(&self, liars: usize, index: u32, progress: &Progress) -> Result<ByMethod<f64>> {
+    async fn trial(&self, liars: usize, index: u32, progress: &Progress) -> Result<ByMethod<f64>> {
         progress.check()?;
         let recipe = Recipe { malicious: liars, ..Recipe::paper(self.topology, Self::LEGITIMATE) };
         let mut setup = Scene::generate(&recipe, derive_seed(Setup::DEFAULT_SEED, index))?.setup;
         setup.agreement = Some(Arc::new(Agreement { trim: self.trim, ..Agreement::default() }));
-        let state = Simulation::run(&setup, Self::ROUNDS);
+        let state = Simulation::run_with_pauses(&setup, Self::ROUNDS).await;
         let task = state.agreement().ok_or_else(|| Error::new("The trial has no estimates."))?;
         progress.advance();
         Ok(ByMethod(Method::ALL.map(|method| task.standing(method).error)))

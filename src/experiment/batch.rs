@@ -1,13 +1,11 @@
 //! Independent trials on all cores. Each has its own seed, so no result depends on the number of threads.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-
-use rayon::prelude::*;
 
 use crate::error::{Error, Result, ensure};
 use crate::limits::MAX_TRIALS;
 use crate::network::Recipe;
+use crate::pausable::try_in_parallel;
 use crate::progress::Progress;
 use crate::protocol::derive_seed;
 use crate::scene::{Scene, Setup};
@@ -94,38 +92,18 @@ impl Batch {
     }
 
     /// Runs in the current thread pool. `report` sees each trial as it ends; the result is in order.
-    pub fn run(&self, progress: &Progress, report: impl Fn(&Trial) + Sync) -> Result<Vec<Trial>> {
+    pub async fn run(&self, progress: &Progress, report: impl Fn(&Trial) + Sync) -> Result<Vec<Trial>> {
         self.validate()?;
-        let next = AtomicU32::new(0);
-        let worker = |_| {
-            let mut simulation = None;
-            let mut trials = Vec::new();
-            loop {
-                let index = next.fetch_add(1, Relaxed);
-                if index >= self.trials {
-                    return Ok(trials);
-                }
-                match self.trial(index, &mut simulation, progress) {
-                    Ok(trial) => {
-                        report(&trial);
-                        progress.advance();
-                        trials.push(trial);
-                    }
-                    Err(error) => {
-                        // This leaves no trial for the other workers.
-                        next.store(self.trials, Relaxed);
-                        return Err(error);
-                    }
-                }
-            }
+        let one_trial = async |simulation: &mut Option<Simulation>, index: usize| {
+            let trial = self.trial(index as u32, simulation, progress).await?;
+            report(&trial);
+            progress.advance();
+            Ok(trial)
         };
-        let shares: Result<Vec<_>> = (0..rayon::current_num_threads()).into_par_iter().map(worker).collect();
-        let mut trials: Vec<Trial> = shares?.into_iter().flatten().collect();
-        trials.sort_unstable_by_key(|trial| trial.index);
-        Ok(trials)
+        try_in_parallel(self.trials as usize, 1, one_trial).await
     }
 
-    fn trial(&self, index: u32, reused: &mut Option<Simulation>, progress: &Progress) -> Result<Trial> {
+    async fn trial(&self, index: u32, reused: &mut Option<Simulation>, progress: &Progress) -> Result<Trial> {
         let seed = derive_seed(self.seed, index);
         // A trial times only the learning.
         let setup = Setup { agreement: None, ..self.scene(seed)?.setup };
@@ -140,10 +118,11 @@ impl Batch {
         let goes_on = |_: &Milestones| !progress.is_cancelled();
         let mut figures = Vec::with_capacity(wanted);
         let milestones = match wanted {
-            0 => simulation.run_until_learned(self.rounds, goes_on),
-            _ => simulation.measure_until_learned(self.rounds, goes_on, &mut figures),
+            0 => simulation.run_until_learned(self.rounds, goes_on).await,
+            _ => simulation.measure_until_learned(self.rounds, goes_on, &mut figures).await,
         };
-        while figures.len() < wanted && !progress.is_cancelled() {
+        while figures.len() < wanted {
+            progress.pause().await?;
             figures.push(simulation.step());
         }
         let curve = figures.iter().take(wanted).map(ErrorBand::from).collect();

@@ -3,11 +3,10 @@
 //! All candidates first run on a few seeds. The best then run on many others, and only those count: the seeds that
 //! chose a winner would flatter it.
 
-use rayon::prelude::*;
-
 use crate::analysis::{Overview, candidates};
 use crate::error::Result;
 use crate::network::{Edit, Link, Network};
+use crate::pausable::try_in_parallel;
 use crate::progress::Progress;
 use crate::protocol::{Name, derive_seed};
 use crate::scene::{Ranked, Setup};
@@ -136,32 +135,21 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// A sample for each candidate.
-    fn run(&self, candidates: &[Candidate], seeds: std::ops::Range<u32>) -> Result<Vec<Sample>> {
-        let on_seed = |simulation: &mut Simulation, index: u32| {
-            let setup = Setup { seed: derive_seed(self.setup.seed, index), ..self.setup.clone() };
-            let fork = Fork::new(simulation, setup, self.round, self.progress)?;
+    async fn run(&self, candidates: &[Candidate], seeds: std::ops::Range<u32>) -> Result<Vec<Sample>> {
+        let on_seed = async |reused: &mut Option<Simulation>, index: usize| -> Result<Vec<Learning>> {
+            let simulation = reused.get_or_insert_with(|| Simulation::new(self.setup.clone()));
+            let setup = Setup { seed: derive_seed(self.setup.seed, seeds.start + index as u32), ..self.setup.clone() };
+            let fork = Fork::new(simulation, setup, self.round, self.progress).await?;
             let mut runs = Vec::new();
-            for candidate in candidates {
-                self.progress.check().ok()?;
-                runs.push(fork.time_to_learn(
-                    simulation,
-                    candidate.edit.as_ref(),
-                    candidate.is_guaranteed,
-                    self.progress,
-                ));
+            for Candidate { edit, is_guaranteed, .. } in candidates {
+                runs.push(fork.time_to_learn(simulation, edit.as_ref(), *is_guaranteed, self.progress).await?);
                 self.progress.advance();
             }
-            Some(runs)
+            Ok(runs)
         };
         // A large network's rounds are shared among the threads already, and one copy of it is enough.
         let least_in_a_thread = if self.agents > 700 { seeds.len() } else { 4 };
-        let by_seed: Option<Vec<Vec<Learning>>> = seeds
-            .into_par_iter()
-            .with_min_len(least_in_a_thread)
-            .map_init(|| Simulation::new(self.setup.clone()), on_seed)
-            .collect();
-        self.progress.check()?;
-        let by_seed = by_seed.unwrap_or_default();
+        let by_seed = try_in_parallel(seeds.len(), least_in_a_thread, on_seed).await?;
         let sample = |candidate: usize| Sample {
             runs: by_seed.iter().map(|runs| runs[candidate]).collect(),
             patience: patience(self.agents),
@@ -172,17 +160,17 @@ impl Search<'_> {
 
 impl Ranking {
     /// Of edits that are made in `round`. Edits of later rounds are left out.
-    pub fn of(setup: &Setup, round: u32, ranked: Ranked, progress: &Progress) -> Result<Self> {
+    pub async fn of(setup: &Setup, round: u32, ranked: Ranked, progress: &Progress) -> Result<Self> {
         let network = setup.network_at(round);
-        let overview = Overview::of(&network, &setup.observations);
+        let overview = Overview::of(&network, &setup.observations).await;
         let mut effort = Effort::for_network(&network);
         let (links, possible) = match ranked {
             Ranked::Links => (
-                candidates::promising_links(&network, &overview, effort.most_candidates),
+                candidates::promising_links(&network, &overview, effort.most_candidates).await,
                 candidates::possible_links(&network, &overview),
             ),
             Ranked::Cuts => (
-                candidates::promising_cuts(&network, &overview, effort.most_candidates),
+                candidates::promising_cuts(&network, &overview, effort.most_candidates).await,
                 candidates::possible_cuts(&overview),
             ),
         };
@@ -198,13 +186,13 @@ impl Ranking {
 
         let mut candidates = Vec::new();
         for link in links {
-            progress.check()?;
+            progress.pause().await?;
             let (sender, receiver) = network.link_names(link);
             let edit = match ranked {
                 Ranked::Links => Edit::AddLink(sender, receiver),
                 Ranked::Cuts => Edit::RemoveLink(sender, receiver),
             };
-            let after = Overview::of(&network.edited(std::slice::from_ref(&edit))?, &setup.observations);
+            let after = Overview::of(&network.edited(std::slice::from_ref(&edit))?, &setup.observations).await;
             candidates.push(Candidate {
                 link: Some(link),
                 edit: Some(edit),
@@ -216,13 +204,13 @@ impl Ranking {
         past.events.retain(|event| event.round <= round);
         let search = Search { setup: past, round, agents: network.len(), progress };
         if effort.first_seeds > 0 {
-            let samples = search.run(&candidates, 0..effort.first_seeds)?;
+            let samples = search.run(&candidates, 0..effort.first_seeds).await?;
             candidates = in_order(candidates, samples, ranked).take(effort.finalists).map(|(it, _)| it).collect();
         }
 
         let unchanged = Candidate { link: None, edit: None, is_guaranteed: overview.forecast.not_guaranteed == 0 };
         let seeds = effort.first_seeds..effort.first_seeds + effort.final_seeds;
-        let mut samples = search.run(&[&[unchanged], &candidates[..]].concat(), seeds)?;
+        let mut samples = search.run(&[&[unchanged], &candidates[..]].concat(), seeds).await?;
         let baseline = samples.remove(0);
         let ranked_edit = |(candidate, sample): (Candidate, Sample)| {
             let (sender, receiver) = network.link_names(candidate.link?);

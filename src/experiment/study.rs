@@ -119,13 +119,13 @@ impl Study {
     }
 
     /// The trials of each arm. `report` sees each as it ends, with its arm's index.
-    pub fn run(&self, progress: &Progress, report: impl Fn(usize, &Trial) + Sync) -> Result<Vec<Vec<Trial>>> {
+    pub async fn run(&self, progress: &Progress, report: impl Fn(usize, &Trial) + Sync) -> Result<Vec<Vec<Trial>>> {
         for arm in &self.arms {
             arm.batch.validate()?;
         }
         let mut results = Vec::with_capacity(self.arms.len());
         for (index, arm) in self.arms.iter().enumerate() {
-            results.push(arm.batch.run(progress, |trial| report(index, trial))?);
+            results.push(arm.batch.run(progress, |trial| report(index, trial)).await?);
         }
         Ok(results)
     }

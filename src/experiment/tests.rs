@@ -2,12 +2,13 @@ use std::sync::Arc;
 
 use super::*;
 use crate::network::{Recipe, Topology};
+use crate::pausable::AtOnce;
 use crate::progress::Progress;
 use crate::scene::builtin;
 use crate::simulation::Simulation;
 
 fn run(batch: &Batch) -> Vec<Trial> {
-    batch.run(&Progress::default(), |_| {}).unwrap()
+    batch.run(&Progress::default(), |_| {}).at_once().unwrap()
 }
 
 fn generated(topology: Topology, legitimate: usize, trials: u32) -> Batch {
@@ -29,7 +30,7 @@ fn results_do_not_depend_on_the_number_of_threads_and_a_trial_can_be_run_again()
         .map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| run(&batch)));
     assert_eq!(one, five);
     assert_eq!(mean_curve(&one).len(), 90);
-    let again = Simulation::new(batch.scene(one[17].seed).unwrap().setup).run_until_learned(1000, |_| true);
+    let again = Simulation::new(batch.scene(one[17].seed).unwrap().setup).run_until_learned(1000, |_| true).at_once();
     assert_eq!(again.t_max, one[17].t_max);
 }
 
@@ -46,12 +47,12 @@ fn trials_that_do_not_finish_stay_in_sight() {
 #[test]
 fn a_cancelled_batch_stops() {
     let progress = Progress::default();
-    assert!(generated(Topology::Cyclic, 5, 1_000_000).run(&progress, |_| progress.cancel()).is_err());
+    assert!(generated(Topology::Cyclic, 5, 1_000_000).run(&progress, |_| progress.cancel()).at_once().is_err());
     assert!(progress.done() < 1000);
 }
 
 fn ranking(scene: &str, ranked: crate::scene::Ranked) -> Ranking {
-    Ranking::of(&crate::scene::builtin::scene(scene).unwrap().setup, 0, ranked, &Default::default()).unwrap()
+    Ranking::of(&crate::scene::builtin::scene(scene).unwrap().setup, 0, ranked, &Default::default()).at_once().unwrap()
 }
 
 #[test]
@@ -67,7 +68,10 @@ fn a_ranking_gives_the_times_of_whole_runs_on_seeds_that_all_candidates_share() 
             let mut setup =
                 Setup { seed: crate::protocol::derive_seed(scene.setup.seed, index), ..scene.setup.clone() };
             setup.add_edits(0, std::slice::from_ref(&ranked.edit)).unwrap();
-            assert_eq!(run, Learning::After(Simulation::new(setup).run_until_learned(2000, |_| true).t_max.unwrap()));
+            assert_eq!(
+                run,
+                Learning::After(Simulation::new(setup).run_until_learned(2000, |_| true).at_once().t_max.unwrap())
+            );
         }
     }
 }
@@ -86,7 +90,7 @@ fn a_ranking_says_when_its_leaders_are_level_and_finds_the_cut_that_hides_a_liar
 fn among_ever_more_liars_only_the_ledger_stays_exact() {
     use crate::protocol::agreement::Method;
     let study = AgreementStudy { topology: crate::network::Topology::ErdosRenyi, trim: 1, trials: 10 };
-    let results = study.run(&Default::default()).unwrap();
+    let results = study.run(&Default::default()).at_once().unwrap();
     assert!(results.iter().all(|at| at.errors[Method::Ledger].high < 1e-3));
     let [none, one, .., most] = &results[..] else { panic!("too few shares") };
     assert_eq!((none.percent(), most.percent()), (0.0, 75.0));

@@ -6,6 +6,7 @@ use tiny_skia::{FillRule, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPain
 
 use super::{Picture, Shape, text};
 use crate::error::{Error, Result};
+use crate::pausable::pause;
 
 /// Opaque RGBA pixels, row by row.
 #[derive(Clone, PartialEq)]
@@ -29,13 +30,14 @@ impl Frame {
 }
 
 /// `scale` is pixels to a point. The picture is expected to paint its own background.
-pub fn rasterize(picture: &Picture, [width, height]: [u32; 2], scale: f32) -> Result<Frame> {
+pub async fn rasterize(picture: &Picture, [width, height]: [u32; 2], scale: f32) -> Result<Frame> {
     let mut canvas = Pixmap::new(width, height).ok_or_else(|| Error::new("A picture cannot have that size."))?;
     let scaled = Transform::from_scale(scale, scale);
     for run in picture.shapes.chunk_by(|_, next| !matches!(next, Shape::Clip(_))) {
         let Shape::Clip(Some(clip)) = run[0] else {
             for shape in run {
                 draw(&mut canvas, shape, scaled);
+                pause().await;
             }
             continue;
         };
@@ -49,6 +51,7 @@ pub fn rasterize(picture: &Picture, [width, height]: [u32; 2], scale: f32) -> Re
         };
         for shape in run {
             draw(&mut part, shape, scaled.post_translate(-left as f32, -top as f32));
+            pause().await;
         }
         let replace = PixmapPaint { blend_mode: tiny_skia::BlendMode::Source, ..PixmapPaint::default() };
         canvas.draw_pixmap(left, top, part.as_ref(), &replace, Transform::identity(), None);

@@ -8,6 +8,7 @@ use super::{
 };
 use crate::analysis::Forecast;
 use crate::network::AgentIndex;
+use crate::pausable::AtOnce;
 use crate::protocol::agreement::Method;
 use crate::scene::{Panel, Setup};
 use crate::simulation::{AgreementRound, LinkLog, RoundState, Trace};
@@ -283,7 +284,12 @@ impl Slide<'_> {
             match (panel, selection.link(network)) {
                 (Panel::Evidence, Some(link)) => {
                     let (sender, receiver) = network.link_names(link);
-                    figures::evidence(picture, rect, theme, &LinkLog::of(self.setup, &sender, &receiver, state.round));
+                    figures::evidence(
+                        picture,
+                        rect,
+                        theme,
+                        &LinkLog::of(self.setup, &sender, &receiver, state.round).at_once(),
+                    );
                 }
                 (Panel::Matrix, _) => {
                     picture.text(

@@ -6,6 +6,7 @@ use emath::{Align2, Rect, vec2};
 use super::sheet::Sheet;
 use super::{NetworkView, Picture, TextStyle, explanation, figures};
 use crate::network::AgentIndex;
+use crate::pausable::AtOnce;
 use crate::scene::Setup;
 use crate::simulation::{Basis, LinkLog, Trace};
 use crate::words::{count, two_places};
@@ -33,7 +34,12 @@ pub fn draw(
     // A verdict has no terms to list, but the evidence that led to it.
     if matches!(view.state.basis(observer, subject), Basis::Observed(_)) && below.height() >= 150.0 {
         let (sender, receiver) = view.network().link_names((subject, observer));
-        figures::evidence(picture, below, view.theme, &LinkLog::of(setup, &sender, &receiver, view.state.round));
+        figures::evidence(
+            picture,
+            below,
+            view.theme,
+            &LinkLog::of(setup, &sender, &receiver, view.state.round).at_once(),
+        );
     }
 }
 

@@ -11,6 +11,7 @@ use serde::Serialize;
 use crate::error::{Error, Result, all_of};
 use crate::experiment::{Arm, PaperStudy, Trial};
 use crate::files::{self, Output};
+use crate::pausable::AtOnce;
 use crate::picture::{Picture, TextStyle, Theme, ThemeName, to_svg};
 use crate::progress::Progress;
 
@@ -40,7 +41,7 @@ pub fn reproduce(folder: &Path, seed: u64, progress: &Progress) -> Result<usize>
     let mut report = Report::default();
     report.introduce(seed);
     for (which, study) in order.into_iter().zip(studies) {
-        let trials = study.run(progress, |_, _| {})?;
+        let trials = study.run(progress, |_, _| {}).at_once()?;
         let results: Vec<_> = study.arms.into_iter().zip(trials).collect();
         match which {
             PaperStudy::Sizes => report.sizes(&results)?,

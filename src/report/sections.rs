@@ -4,6 +4,7 @@ use super::{Report, Results, paper};
 use crate::analysis::{LegitimateSubgraph, Reach};
 use crate::error::{Error, Result};
 use crate::experiment::{ErrorBand, Summary, Trial, mean_curve};
+use crate::pausable::AtOnce;
 use crate::picture::{Curve, Histogram, error_curves};
 use crate::simulation::Simulation;
 
@@ -63,7 +64,9 @@ impl Report {
         let (mut rows, mut data, mut unusual) = (Vec::new(), Vec::new(), Vec::new());
         for ((arm, trials), (paper_t_max, paper_index)) in results.iter().zip(paper::SINGLE_RUNS) {
             let hops = |trial: &Trial| {
-                Ok(Reach::hops(&LegitimateSubgraph::of(&arm.batch.scene(trial.seed)?.setup.start)).unwrap_or(0))
+                Ok(Reach::hops(&LegitimateSubgraph::of(&arm.batch.scene(trial.seed)?.setup.start))
+                    .at_once()
+                    .unwrap_or(0))
             };
             let (fewest, most) = middle(trials.iter().map(hops).collect::<Result<_>>()?);
             let (ours, (low, high)) =

@@ -8,6 +8,7 @@ use emath::Pos2;
 use super::{Changes, Placement, Scene, Setup};
 use crate::network::layout::SPACING;
 use crate::network::{AgentIndex, Link, Network};
+use crate::pausable::AtOnce;
 use crate::protocol::Name;
 
 /// Beyond this many agents, looking for those who stand in each other's way is not worth its time.
@@ -104,7 +105,7 @@ fn shared_placement(present: &Scene, other: &Scene) -> Placement {
             placement.pin(name, place);
         }
     }
-    placement.complete(&other.setup);
+    placement.complete(&other.setup).at_once();
     placement
 }
 

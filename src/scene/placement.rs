@@ -47,10 +47,10 @@ impl Placement {
         network.agents().all(|agent| self.get(&agent.name).is_some())
     }
 
-    /// Lays out every agent of `network` that is not pinned. `watch` sees each step, and returns whether to go on.
-    pub fn arrange(&mut self, network: &Network, layout: Layout, mut watch: impl FnMut(&[Pos2]) -> bool) {
+    /// Lays out every agent of `network` that is not pinned. `watch` sees each step.
+    pub async fn arrange(&mut self, network: &Network, layout: Layout, watch: impl FnMut(&[Pos2])) {
         let fixed: Vec<_> = network.agents().map(|agent| self.pinned.get(&agent.name).map(|&at| at.into())).collect();
-        self.adopt(network, &layout.arrange(network, &fixed, &mut watch));
+        self.adopt(network, &layout.arrange(network, &fixed, watch).await);
     }
 
     /// Takes a layout's places for the agents that are not pinned.
@@ -60,10 +60,10 @@ impl Placement {
     }
 
     /// Gives a place to every agent of the run that lacks one, and moves nobody.
-    pub fn complete(&mut self, setup: &Setup) {
+    pub async fn complete(&mut self, setup: &Setup) {
         if !self.is_complete(&setup.start) {
             let fixed: Vec<_> = setup.start.agents().map(|agent| self.get(&agent.name)).collect();
-            self.adopt(&setup.start, &Layout::suited_to(&setup.start).arrange(&setup.start, &fixed, |_| true));
+            self.adopt(&setup.start, &Layout::suited_to(&setup.start).arrange(&setup.start, &fixed, |_| {}).await);
         }
         self.place_newcomers(setup);
     }
@@ -112,6 +112,7 @@ fn stored(at: Pos2) -> (f32, f32) {
 mod tests {
     use crate::network::layout::tests::{links_over_agents, pairs_too_close};
     use crate::network::{Observers, inject};
+    use crate::pausable::AtOnce;
     use crate::protocol::Attack;
     use crate::scene::builtin;
 
@@ -119,7 +120,7 @@ mod tests {
     fn built_in_scenes_keep_agents_apart_and_links_off_them() {
         for builtin in builtin::ALL {
             let mut scene = builtin.scene().unwrap();
-            scene.placement.complete(&scene.setup);
+            scene.placement.complete(&scene.setup).at_once();
             let network = &scene.setup.start;
             let places = scene.placement.places(network);
             assert_eq!(pairs_too_close(&places), 0, "{}", builtin.name);

@@ -1,5 +1,6 @@
 use super::*;
 use crate::network::Edit;
+use crate::pausable::AtOnce;
 use crate::testing::{damaged, for_all, network_of, setups};
 
 fn refusal(text: &str) -> String {
@@ -48,7 +49,7 @@ fn a_mistake_is_named_with_its_line() {
 fn what_is_saved_reads_back_the_same() {
     for_all(150, setups(), |setup| {
         let mut scene = Scene::new("A \"title\"\n", setup);
-        scene.placement.complete(&scene.setup);
+        scene.placement.complete(&scene.setup).at_once();
         let read = Scene::parse(&scene.to_ron().unwrap()).unwrap();
         assert_eq!((&read.setup, &read.title), (&scene.setup, &scene.title));
         assert!(scene.setup.all_names().all(|name| read.placement.get(name) == scene.placement.get(name)));

@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::experiment::Ranking;
 use crate::limits::MAX_ROUNDS;
 use crate::network::EditError;
+use crate::pausable::{AtOnce, pause};
 use crate::picture::{CameraTween, Disguise, Following, Selection, frame_around};
 use crate::progress::Progress;
 use crate::protocol::agreement::Method;
@@ -79,17 +80,15 @@ struct Compiler<'a> {
 
 impl Show {
     /// The scene's own script. `speed` holds until the script sets another.
-    pub fn of_script(scene: &Scene, speed: Option<f64>, progress: &Progress) -> Result<Self> {
+    pub async fn of_script(scene: &Scene, speed: Option<f64>, progress: &Progress) -> Result<Self> {
         let how = CompileOptions::new(speed.unwrap_or(DEFAULT_SPEED), progress).for_script_of(scene);
-        Ok(Self { is_lesson: scene.lesson, ..Self::compile(scene, &scene.script, how)? })
+        Ok(Self { is_lesson: scene.lesson, ..Self::compile(scene, &scene.script, how).await? })
     }
 
     /// Like [`Self::of_script`], but it fails only if it is cancelled. What is slow is taken from `earlier` if it can be.
-    pub fn for_editor(scene: &Scene, earlier: Option<&Self>, progress: &Progress) -> Result<Self> {
-        Ok(Self {
-            is_lesson: scene.lesson,
-            ..Self::compile(scene, &scene.script, CompileOptions::for_editing(earlier, progress).for_script_of(scene))?
-        })
+    pub async fn for_editor(scene: &Scene, earlier: Option<&Self>, progress: &Progress) -> Result<Self> {
+        let how = CompileOptions::for_editing(earlier, progress).for_script_of(scene);
+        Ok(Self { is_lesson: scene.lesson, ..Self::compile(scene, &scene.script, how).await? })
     }
 
     /// Like [`Self::for_editor`], but none where that would hold up a frame.
@@ -103,17 +102,14 @@ impl Show {
         let progress = Progress::default();
         let how =
             CompileOptions { is_hurried: true, ..CompileOptions::for_editing(earlier, &progress).for_script_of(scene) };
-        Some(Self { is_lesson: scene.lesson, ..Self::compile(scene, &scene.script, how).ok()? })
+        Some(Self { is_lesson: scene.lesson, ..Self::compile(scene, &scene.script, how).at_once().ok()? })
     }
 
     /// Other steps from the same opening.
     pub(super) fn with_steps(&self, steps: &[Step]) -> Result<Self> {
         let progress = Progress::default();
-        Self::compile(
-            &self.opening,
-            steps,
-            CompileOptions { longest_preamble: 0, ..CompileOptions::for_editing(Some(self), &progress) },
-        )
+        let how = CompileOptions { longest_preamble: 0, ..CompileOptions::for_editing(Some(self), &progress) };
+        Self::compile(&self.opening, steps, how).at_once()
     }
 
     /// Rounds 0 to `rounds`, and a closing hold. What is left open is chosen so that the story fits in 15 seconds.
@@ -127,12 +123,13 @@ impl Show {
         let story = |setup: &Setup| {
             let last_edit = setup.last_edit().unwrap_or(0);
             let end = learned_from(setup, last_edit, progress)
+                .at_once()
                 .map_or(last_edit + ROUNDS_IN_VAIN, |round| round + round / 5 + 5);
             end.max(agreed_by(setup, end, progress).unwrap_or(0)).min(MAX_ROUNDS)
         };
         let rounds = rounds.unwrap_or_else(|| story(&scene.setup).max(beside.map_or(0, |it| story(&it.world.setup))));
         let speed = speed.unwrap_or(DEFAULT_SPEED.max(f64::from(rounds) / 15.0));
-        let mut show = Self::compile(scene, &[Step::PlayTo(rounds)], CompileOptions::new(speed, progress))?;
+        let mut show = Self::compile(scene, &[Step::PlayTo(rounds)], CompileOptions::new(speed, progress)).at_once()?;
         if let Some(comparison) = beside {
             show.compare_throughout(comparison);
         }
@@ -140,13 +137,13 @@ impl Show {
     }
 
     /// One round, at rest.
-    pub fn still(scene: &Scene, round: u32) -> Result<Self> {
-        Self::compile(scene, &[Step::Jump(round)], CompileOptions::new(DEFAULT_SPEED, &Progress::default()))
+    pub async fn still(scene: &Scene, round: u32) -> Result<Self> {
+        Self::compile(scene, &[Step::Jump(round)], CompileOptions::new(DEFAULT_SPEED, &Progress::default())).await
     }
 
-    fn compile(scene: &Scene, steps: &[Step], how: CompileOptions<'_>) -> Result<Self> {
+    async fn compile(scene: &Scene, steps: &[Step], how: CompileOptions<'_>) -> Result<Self> {
         let mut scene = scene.clone();
-        scene.placement.complete(&scene.setup);
+        scene.placement.complete(&scene.setup).await;
         let mut compiler = Compiler {
             stage: Stage { speed: how.speed, ..Stage::of(Arc::new(scene)) },
             played: Vec::new(),
@@ -161,13 +158,13 @@ impl Show {
         let mut preamble = 0;
         while let Some(step @ Step::Set(_)) = steps.get(preamble)
             && preamble < compiler.how.longest_preamble
-            && compiler.step(step).is_ok()
+            && compiler.step(step).await.is_ok()
         {
             preamble += 1;
         }
         let opening = compiler.stage.scene.clone();
         for (step, number) in steps.iter().zip(1..).skip(preamble) {
-            compiler.play(step, number)?;
+            compiler.play(step, number).await?;
         }
         // A script that ends by waiting needs no further stop.
         if !matches!(steps.last(), Some(Step::Wait)) {
@@ -197,7 +194,7 @@ fn missing_agent(step: &Step, scene: &Scene) -> Option<String> {
 }
 
 /// The first round from `from` on that starts N rounds with nothing wrong.
-fn learned_from(setup: &Setup, from: u32, progress: &Progress) -> Option<u32> {
+async fn learned_from(setup: &Setup, from: u32, progress: &Progress) -> Option<u32> {
     let mut simulation = Simulation::new(setup.clone());
     let mut flawless_since = None;
     for round in 0..=MAX_ROUNDS {
@@ -207,7 +204,7 @@ fn learned_from(setup: &Setup, from: u32, progress: &Progress) -> Option<u32> {
             Some(since) if round + 1 - since >= metrics.agents.into() => return Some(since),
             None if round > from + PATIENCE => break,
             _ if progress.is_cancelled() => break,
-            _ => {}
+            _ => pause().await,
         }
     }
     None
@@ -231,12 +228,12 @@ fn agreed_by(setup: &Setup, from: u32, progress: &Progress) -> Option<u32> {
 
 impl Compiler<'_> {
     /// Does a step, and notes what became of it.
-    fn play(&mut self, step: &Step, number: usize) -> Result<()> {
+    async fn play(&mut self, step: &Step, number: usize) -> Result<()> {
         let before = self.stage.clone();
         let start = self.clock;
         let earlier_notices = self.notices.len();
-        let outcome = self.step(step);
-        self.how.progress.check()?;
+        let outcome = self.step(step).await;
+        self.how.progress.pause().await?;
         let problem = match outcome {
             Ok(()) => self.notices.get(earlier_notices).cloned().or_else(|| missing_agent(step, &before.scene)),
             Err(error) if self.how.skips_failures => {
@@ -253,27 +250,27 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn learned_round(&mut self) -> Result<Option<u32>> {
+    async fn learned_round(&mut self) -> Result<Option<u32>> {
         let (setup, from) = (&self.stage.scene.setup, self.stage.round);
         let learned = match self.how.known.and_then(|known| known.learned.get(setup, &from)) {
             Some(learned) => learned,
             None => {
                 self.how.allow_slow_work()?;
-                learned_from(setup, from, self.how.progress)
+                learned_from(setup, from, self.how.progress).await
             }
         };
         self.slow_results.learned.keep(setup, from, learned);
         Ok(learned)
     }
 
-    fn ranking(&mut self, ranked: Ranked, round: u32) -> Result<Arc<Ranking>> {
+    async fn ranking(&mut self, ranked: Ranked, round: u32) -> Result<Arc<Ranking>> {
         let setup = &self.stage.scene.setup;
         let ranking = match self.how.known.and_then(|known| known.rankings.get(setup, &(ranked, round))) {
             Some(ranking) => ranking,
             None => {
                 self.how.allow_slow_work()?;
                 // It counts its own work, which is no part of the video's.
-                Arc::new(Ranking::of(setup, round, ranked, &self.how.progress.uncounted())?)
+                Arc::new(Ranking::of(setup, round, ranked, &self.how.progress.uncounted()).await?)
             }
         };
         self.slow_results.rankings.keep(setup, (ranked, round), ranking.clone());
@@ -368,7 +365,7 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn step(&mut self, step: &Step) -> Result<()> {
+    async fn step(&mut self, step: &Step) -> Result<()> {
         let (round, options) = (self.stage.round, &mut self.stage.options);
         match step {
             Step::Caption(text) => {
@@ -382,7 +379,7 @@ impl Compiler<'_> {
             }
             Step::PlayTo(to) => self.play_to(*to),
             Step::PlayUntilLearned => {
-                let learned = self.learned_round()?;
+                let learned = self.learned_round().await?;
                 let to = learned.unwrap_or((round + ROUNDS_IN_VAIN).min(MAX_ROUNDS));
                 if learned.is_none() {
                     self.notices.push(format!(
@@ -424,13 +421,15 @@ impl Compiler<'_> {
             Step::Reveal => options.knower = None,
             Step::Compare(other) => self.compare(other)?,
             Step::StopComparing => options.beside = None,
-            Step::Rank(ranked, round) => self.stage.options.ranking = Some(self.ranking(*ranked, *round)?),
+            Step::Rank(ranked, round) => self.stage.options.ranking = Some(self.ranking(*ranked, *round).await?),
             Step::StopRanking => options.ranking = None,
             Step::Edit(_) | Step::Edits(_) => {
                 let mut after = Scene::clone(&self.stage.scene);
                 after.setup.add_edits(round, step.edits())?;
                 after.placement.place_newcomers(&after.setup);
-                if let Some(demonstration) = Demonstration::of_edits(step.edits(), &self.stage.scene, &after, round) {
+                if let Some(demonstration) =
+                    Demonstration::of_edits(step.edits(), &self.stage.scene, &after, round).await
+                {
                     self.perform(demonstration, after);
                 }
             }
@@ -445,7 +444,7 @@ impl Compiler<'_> {
                 let before = self.stage.scene.clone();
                 let scene = Arc::make_mut(&mut self.stage.scene);
                 changes.apply(scene)?;
-                scene.placement.complete(&scene.setup);
+                scene.placement.complete(&scene.setup).await;
                 if let Some(comparison) = &mut options.beside {
                     comparison.share_rules(&before, scene);
                 }

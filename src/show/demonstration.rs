@@ -2,7 +2,7 @@
 
 use emath::{Pos2, Vec2};
 
-use crate::analysis::{Forecast, LegitimateSubgraph};
+use crate::analysis::Overview;
 use crate::network::{Edit, Link, Network};
 use crate::picture::{Geometry, LinkDrag, NetworkView, Pen, Picture, callout, ease, pointer};
 use crate::protocol::Name;
@@ -41,7 +41,7 @@ impl Demonstration {
     pub const MOVE_SECONDS: f64 = 0.7;
 
     /// None where there are no edits.
-    pub(super) fn of_edits(edits: &[Edit], before: &Scene, after: &Scene, round: u32) -> Option<Self> {
+    pub(super) async fn of_edits(edits: &[Edit], before: &Scene, after: &Scene, round: u32) -> Option<Self> {
         let mut note = vec![Edit::describe_all(edits)];
         let gesture = Self::drag_for(edits).or_else(|| {
             let first = edits.first()?;
@@ -51,10 +51,11 @@ impl Demonstration {
         })?;
         let dropped = matches!(gesture, ShownGesture::Drag { .. }).then(|| edits.to_vec());
         if dropped.is_some() {
-            let [was, will] = [before, after].map(|scene| {
-                let network = scene.setup.network_at(round);
-                Forecast::of(&network, &LegitimateSubgraph::of(&network), &scene.setup.observations)
-            });
+            let forecast = async |scene: &Scene| {
+                Overview::of(&scene.setup.network_at(round), &scene.setup.observations).await.forecast
+            };
+            let was = forecast(before).await;
+            let will = forecast(after).await;
             note.extend(was.consequences(&will).into_iter().take(1));
         }
         Some(Self { gesture, note, dropped })

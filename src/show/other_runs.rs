@@ -23,17 +23,20 @@ impl<K, T> Default for Latest<K, T> {
 }
 
 impl<K: PartialEq, T> Latest<K, T> {
-    pub fn get(&mut self, key: K, work: impl FnOnce() -> T) -> Arc<T> {
-        self.0.take_if(|(known, _)| *known != key);
-        self.0.get_or_insert_with(|| (key, Arc::new(work()))).1.clone()
+    pub async fn get(&mut self, key: K, work: impl AsyncFnOnce() -> T) -> Arc<T> {
+        let value = match self.0.take() {
+            Some((known, value)) if known == key => value,
+            _ => Arc::new(work().await),
+        };
+        self.0.insert((key, value)).1.clone()
     }
 }
 
 pub(super) type LatestOverview = Latest<(Fingerprint, ObservationModel), Overview>;
 
 impl LatestOverview {
-    pub fn of(&mut self, network: &Network, model: ObservationModel) -> Arc<Overview> {
-        self.get((network.fingerprint(), model), || Overview::of(network, &model))
+    pub async fn of(&mut self, network: &Network, model: ObservationModel) -> Arc<Overview> {
+        self.get((network.fingerprint(), model), async || Overview::of(network, &model).await).await
     }
 }
 
@@ -55,14 +58,20 @@ impl OtherRuns {
         Self { span, hides_endings, ..Self::default() }
     }
 
-    fn projection(&mut self, scene: &Arc<Scene>) -> Projection {
-        let known = self.take(scene).filter(|projection| projection.ending.is_some());
-        self.keep(scene, known.unwrap_or_else(|| Projection::of(&scene.setup, self.span)))
+    async fn projection(&mut self, scene: &Arc<Scene>) -> Projection {
+        let projection = match self.take(scene) {
+            Some(known) if known.ending.is_some() => known,
+            _ => Projection::of(&scene.setup, self.span).await,
+        };
+        self.keep(scene, projection)
     }
 
-    fn curve(&mut self, scene: &Arc<Scene>) -> History {
-        let known = self.take(scene);
-        self.keep(scene, known.unwrap_or_else(|| Projection::curve_of(&scene.setup, self.span))).history
+    async fn curve(&mut self, scene: &Arc<Scene>) -> History {
+        let projection = match self.take(scene) {
+            Some(known) => known,
+            None => Projection::curve_of(&scene.setup, self.span).await,
+        };
+        self.keep(scene, projection).history
     }
 
     fn take(&mut self, scene: &Scene) -> Option<Projection> {
@@ -79,21 +88,27 @@ impl OtherRuns {
     }
 
     /// `overview` is of the present world, and none where the forecast is withheld.
-    pub fn split(&mut self, stage: &Stage, present: &RoundState, overview: Option<Arc<Overview>>) -> Option<Split> {
+    pub async fn split(
+        &mut self,
+        stage: &Stage,
+        present: &RoundState,
+        overview: Option<Arc<Overview>>,
+    ) -> Option<Split> {
         let comparison = stage.options.shown_comparison()?;
         let setup = &comparison.world.setup;
         let timeline = self.timeline_beside.get_or_insert_with(|| Timeline::new(setup.clone()));
         timeline.set_setup(setup);
-        let state = timeline.seek(present.round, 0);
+        let state = timeline.seek(present.round, 0).await;
         let network = state.network();
-        let own_overview = self.overview_beside.of(network, setup.observations);
+        let own_overview = self.overview_beside.of(network, setup.observations).await;
         let options = &stage.options;
         let subject = options.selection.subject(network).filter(|_| options.colouring == Colouring::OfSelected);
 
         let is_withheld = overview.is_none();
         let hides_endings = is_withheld || self.hides_endings;
-        let [present_ending, other_ending] = [&stage.scene, &comparison.world]
-            .map(|scene| Split::ending_to_tell(self.projection(scene).ending, hides_endings, present.round));
+        let to_tell = |run: Projection| Split::ending_to_tell(run.ending, hides_endings, present.round);
+        let present_ending = to_tell(self.projection(&stage.scene).await);
+        let other_ending = to_tell(self.projection(&comparison.world).await);
         let worlds = Sides { present: stage.scene.clone(), other: comparison.world.clone() };
         let fingerprints = Sides { present: present.network().fingerprint(), other: network.fingerprint() };
         Some(Split {
@@ -101,35 +116,35 @@ impl OtherRuns {
             placement: stage.scene.placement.clone(),
             spread: subject.map(|subject| Arc::new(Spread::of(&own_overview.subgraph, subject))),
             overviews: Sides { other: (!is_withheld).then_some(own_overview), present: overview },
-            titles: self.titles.get(worlds, || difference::titles(&stage.scene.setup, setup)),
+            titles: self.titles.get(worlds, async || difference::titles(&stage.scene.setup, setup)).await,
             endings: Sides { present: present_ending, other: other_ending },
-            differing: self.differing.get(fingerprints, || Differing::between(present.network(), network)),
+            differing: self.differing.get(fingerprints, async || Differing::between(present.network(), network)).await,
             state,
         })
     }
 
-    pub fn curves(&mut self, stage: &Stage, split: Option<&Split>) -> ComparedRuns {
+    pub async fn curves(&mut self, stage: &Stage, split: Option<&Split>) -> ComparedRuns {
         let mut compared = ComparedRuns::default();
         for (index, run) in stage.scene.pinned_runs.iter().enumerate() {
             if split.is_none_or(|split| !split.comparison.world.has_same_run(&run.world)) {
-                let history = self.curve(&run.world);
+                let history = self.curve(&run.world).await;
                 compared.runs.push(ComparedRun { name: run.name.clone(), history, kind: RunKind::Pinned(index) });
             }
         }
         if let Some(split) = split {
-            compared.add_world(split, self.projection(&split.comparison.world).history);
+            compared.add_world(split, self.projection(&split.comparison.world).await.history);
         } else if let Some(ghost) = &stage.ghost {
-            compared.runs.push(ComparedRun::ghost(self.curve(ghost)));
+            compared.runs.push(ComparedRun::ghost(self.curve(ghost).await));
         }
         compared
     }
 
     /// Adds the curve of the run after these edits in the stage's round, and returns a sentence on how it ends.
-    pub fn preview(&mut self, stage: &Stage, edits: &[Edit], compared: &mut ComparedRuns) -> Option<String> {
+    pub async fn preview(&mut self, stage: &Stage, edits: &[Edit], compared: &mut ComparedRuns) -> Option<String> {
         let mut after = stage.scene.world();
         after.setup.add_edits(stage.round, edits).ok()?;
-        let future = self.projection(&Arc::new(after));
+        let future = self.projection(&Arc::new(after)).await;
         compared.runs.push(ComparedRun::preview(future.history, stage.round));
-        Some(future.ending?.instead_of(&self.projection(&stage.scene).ending?))
+        Some(future.ending?.instead_of(&self.projection(&stage.scene).await.ending?))
     }
 }

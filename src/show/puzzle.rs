@@ -5,7 +5,6 @@ use std::collections::HashSet;
 use crate::analysis::{Assumptions, LegitimateSubgraph};
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, Network};
-use crate::progress::Progress;
 use crate::scene::{Allowed, Goal, Puzzle, Setup};
 use crate::simulation::Simulation;
 use crate::words::{count, short};
@@ -59,7 +58,7 @@ impl EditCounts {
 }
 
 /// Compares `attempt` with the puzzle as it was `given`.
-pub fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup, progress: &Progress) -> PuzzleStanding {
+pub async fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup) -> PuzzleStanding {
     let network = attempt.network_at(MAX_ROUNDS);
     let counts = EditCounts::on(given, attempt);
     let (edits_used, forbidden, noun) = match puzzle.allowed {
@@ -74,7 +73,7 @@ pub fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup, progress: &Progres
     } else if edits_used > puzzle.budget {
         (Outcome::Foul, format!("That is more than {}. Undo, and try another way.", count(puzzle.budget, noun)))
     } else {
-        match reached(&puzzle.goal, attempt, &network, progress) {
+        match reached(&puzzle.goal, attempt, &network).await {
             Ok(reason) => (Outcome::Solved, reason),
             Err(reason) => (Outcome::Open, reason),
         }
@@ -82,18 +81,18 @@ pub fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup, progress: &Progres
     PuzzleStanding { outcome, edits_used, reason }
 }
 
-fn reached(goal: &Goal, setup: &Setup, network: &Network, progress: &Progress) -> Result<String, String> {
+async fn reached(goal: &Goal, setup: &Setup, network: &Network) -> Result<String, String> {
     let assumptions = Assumptions::of(network, &LegitimateSubgraph::of(network), &setup.observations);
     let last_round = (setup.last_edit().unwrap_or(0) + WATCHED_ROUNDS).min(MAX_ROUNDS);
     let mut simulation = Simulation::new(setup.clone());
-    let mut run = || simulation.run_until_learned(last_round, |_| !progress.is_cancelled());
+    let mut run = async || simulation.run_until_learned(last_round, |_| true).await;
     match goal {
         Goal::RestoreLearning => match assumptions.findings(network).into_iter().take(2).find(|finding| !finding.holds)
         {
             Some(finding) => Err(format!("{}.", finding.text)),
             None => Ok("Assumption 1 holds again.".into()),
         },
-        Goal::BeatTMax(target) => match run().t_max {
+        Goal::BeatTMax(target) => match run().await.t_max {
             Some(t_max) if t_max < *target => {
                 Ok(format!("All is learned from round {t_max}, which is before {target}."))
             }
@@ -108,7 +107,7 @@ fn reached(goal: &Goal, setup: &Setup, network: &Network, progress: &Progress) -
             } else if hidden.is_empty() {
                 return Err("No liar is hidden yet.".into());
             }
-            run();
+            run().await;
             let state = simulation.state();
             let fools_all = |&&liar: &&usize| state.misjudged_by(liar) as usize == network.legitimate().count();
             match hidden.iter().find(fools_all) {

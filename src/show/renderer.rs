@@ -71,7 +71,7 @@ impl ShowRenderer {
     }
 
     /// None unless it is asked for, and there is such an opinion in this round.
-    fn trace(&mut self, stage: &Stage, round: u32) -> Option<Arc<Trace>> {
+    async fn trace(&mut self, stage: &Stage, round: u32) -> Option<Arc<Trace>> {
         let options = &stage.options;
         let Selection::Opinion(observer, subject) = &options.selection else { return None };
         if !options.shows(Panel::Trace) || options.following.is_some() {
@@ -84,33 +84,34 @@ impl ShowRenderer {
         {
             return known.trace.clone();
         }
-        let trace = Trace::of(&stage.scene.setup, observer, subject, round, &Progress::default()).ok().map(Arc::new);
+        let trace =
+            Trace::of(&stage.scene.setup, observer, subject, round, &Progress::default()).await.ok().map(Arc::new);
         let selection = options.selection.clone();
         self.last_trace = Some(KnownTrace { scene: stage.scene.clone(), selection, round, trace: trace.clone() });
         trace
     }
 
     /// `size` is in points.
-    pub fn picture(&mut self, shot: Shot<'_>, size: Vec2, part: Part) -> Picture {
+    pub async fn picture(&mut self, shot: Shot<'_>, size: Vec2, part: Part) -> Picture {
         let (stage, theme, span) = (&shot.cue.stage, self.theme, self.span);
         let (scene, setup) = (&stage.scene, &stage.scene.setup);
         let (round, round_progress) = shot.round_and_progress();
-        let trace = self.trace(stage, round);
+        let trace = self.trace(stage, round).await;
         self.timeline.set_setup(setup);
-        let state = self.timeline.seek(round, span + rounds_past_the_plot(setup.start.len()));
+        let state = self.timeline.seek(round, span + rounds_past_the_plot(setup.start.len())).await;
         let (history, network) = (self.timeline.history().clone(), state.network());
         let caption = (self.has_captions && part == Part::Whole).then_some(&*stage.caption);
         let shows_forecast = stage.options.shows_forecast(self.is_lesson);
-        let overview = self.overview.of(network, setup.observations);
+        let overview = self.overview.of(network, setup.observations).await;
         let forecast = shows_forecast.then_some(&overview.forecast);
-        let split = self.other_runs.split(stage, &state, shows_forecast.then(|| overview.clone()));
-        let mut compared = self.other_runs.curves(stage, split.as_ref());
+        let split = self.other_runs.split(stage, &state, shows_forecast.then(|| overview.clone())).await;
+        let mut compared = self.other_runs.curves(stage, split.as_ref()).await;
         let mut future = None;
         if !self.is_lesson
             && scene.puzzle.is_none()
             && let Some(edits) = shot.act().and_then(|(demonstration, progress)| demonstration.previewed(progress))
         {
-            future = self.other_runs.preview(stage, edits, &mut compared);
+            future = self.other_runs.preview(stage, edits, &mut compared).await;
         }
 
         let whole = Rect::from_min_size(Pos2::ZERO, size);

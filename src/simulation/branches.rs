@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::checkpoint::Checkpoint;
 use super::{Simulation, patience};
+use crate::error::Result;
 use crate::network::Edit;
 use crate::progress::Progress;
 use crate::scene::{Event, Setup};
@@ -27,25 +28,25 @@ pub struct Fork {
 }
 
 impl Fork {
-    /// `setup` must have no edits after `round`. None if it is cancelled on the way.
-    pub fn new(simulation: &mut Simulation, setup: Setup, round: u32, progress: &Progress) -> Option<Self> {
+    /// `setup` must have no edits after `round`.
+    pub async fn new(simulation: &mut Simulation, setup: Setup, round: u32, progress: &Progress) -> Result<Self> {
         simulation.restart(setup.clone());
         for _ in 0..round {
             simulation.run_round(false);
-            progress.check().ok()?;
+            progress.pause().await?;
         }
-        Some(Self { setup, checkpoint: simulation.checkpoint() })
+        Ok(Self { setup, checkpoint: simulation.checkpoint() })
     }
 
     /// `edit` must apply. Where the network then lacks a guarantee, the future is given up sooner: once the verdicts
     /// have been right for long enough that the news would have reached all whom it can.
-    pub fn time_to_learn(
+    pub async fn time_to_learn(
         &self,
         simulation: &mut Simulation,
         edit: Option<&Edit>,
         is_guaranteed: bool,
         progress: &Progress,
-    ) -> Learning {
+    ) -> Result<Learning> {
         let mut setup = self.setup.clone();
         if let Some(edit) = edit {
             setup.events.push(Arc::new(Event {
@@ -62,17 +63,18 @@ impl Fork {
         let mut flawless_rounds = 0;
         let mut rounds_of_right_verdicts = 0;
         for rounds_run in 1.. {
+            progress.pause().await?;
             let latest = simulation.run_round(false).correctness;
             flawless_rounds = if latest.opinions_right { flawless_rounds + 1 } else { 0 };
             rounds_of_right_verdicts = if latest.verdicts_right { rounds_of_right_verdicts + 1 } else { 0 };
             if flawless_rounds >= u32::from(latest.agents).min(LONGEST_CONFIRMATION) {
-                return Learning::After(rounds_run - flawless_rounds);
+                return Ok(Learning::After(rounds_run - flawless_rounds));
             }
             let is_stuck = !is_guaranteed && rounds_of_right_verdicts > time_to_spread;
-            if progress.is_cancelled() || (flawless_rounds == 0 && (is_stuck || rounds_run >= patience(agents))) {
+            if flawless_rounds == 0 && (is_stuck || rounds_run >= patience(agents)) {
                 break;
             }
         }
-        Learning::GivenUp(simulation.step().wrong)
+        Ok(Learning::GivenUp(simulation.step().wrong))
     }
 }

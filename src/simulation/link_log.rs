@@ -5,8 +5,12 @@ use std::sync::Arc;
 use super::observations::alpha_of;
 use super::resets::Resets;
 use crate::network::Network;
+use crate::pausable::pause;
 use crate::protocol::{Name, add_observation};
 use crate::scene::Setup;
+
+/// One link's round is far quicker than a pause.
+const ROUNDS_BETWEEN_PAUSES: u32 = 1000;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct LinkLog {
@@ -18,7 +22,7 @@ pub struct LinkLog {
 
 impl LinkLog {
     /// Up to `last_round`. Empty if no legitimate agent then observes the link.
-    pub fn of(setup: &Setup, sender: &Name, receiver: &Name, last_round: u32) -> Self {
+    pub async fn of(setup: &Setup, sender: &Name, receiver: &Name, last_round: u32) -> Self {
         let mut network = setup.start.clone();
         let observed_role = |network: &Network| {
             let (sender, _) = network.find_link(sender, receiver).filter(|link| network.is_legitimate(link.1))?;
@@ -29,6 +33,9 @@ impl LinkLog {
         let mut edited_rounds = setup.active_events().map(|event| event.round).peekable();
         let mut log = Self::default();
         for round in 0..=last_round {
+            if round % ROUNDS_BETWEEN_PAUSES == 0 {
+                pause().await;
+            }
             if edited_rounds.peek() == Some(&round) {
                 while edited_rounds.next_if_eq(&round).is_some() {}
                 let resets = Resets::apply(Arc::make_mut(&mut network), setup.edits_in(round));

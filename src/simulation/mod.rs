@@ -38,6 +38,7 @@ pub use round_state::{Basis, RoundState};
 pub use timeline::{SeekTarget, Timeline};
 pub use trace::{Origin, Share, Trace};
 
+use crate::pausable::{AtOnce, pause};
 use crate::protocol::{Row, SimdLevel};
 use crate::scene::Setup;
 use agents::CurrentRun;
@@ -140,21 +141,26 @@ impl Simulation {
 
     /// Runs rounds 0 to `round`, and gives the state after the last.
     pub fn run(setup: &Setup, round: u32) -> RoundState {
+        Self::run_with_pauses(setup, round).at_once()
+    }
+
+    pub async fn run_with_pauses(setup: &Setup, round: u32) -> RoundState {
         let mut simulation = Self::new(setup.clone());
         for _ in 0..round {
             simulation.run_round(false);
+            pause().await;
         }
         simulation.step();
         simulation.state()
     }
 
     /// Runs until t_max is known or `last_round` is done, or until `goes_on` says no to the milestones so far.
-    pub fn run_until_learned(&mut self, last_round: u32, goes_on: impl Fn(&Milestones) -> bool) -> Milestones {
-        self.repeat_until_learned(last_round, goes_on, |simulation| simulation.run_round(false).correctness)
+    pub async fn run_until_learned(&mut self, last_round: u32, goes_on: impl Fn(&Milestones) -> bool) -> Milestones {
+        self.repeat_until_learned(last_round, goes_on, |simulation| simulation.run_round(false).correctness).await
     }
 
     /// Like [`Self::run_until_learned`], and adds the figures of every round to `figures`, which takes longer.
-    pub fn measure_until_learned(
+    pub async fn measure_until_learned(
         &mut self,
         last_round: u32,
         goes_on: impl Fn(&Milestones) -> bool,
@@ -165,9 +171,10 @@ impl Simulation {
             figures.push(measured.metrics);
             measured.correctness
         })
+        .await
     }
 
-    fn repeat_until_learned(
+    async fn repeat_until_learned(
         &mut self,
         last_round: u32,
         goes_on: impl Fn(&Milestones) -> bool,
@@ -180,6 +187,7 @@ impl Simulation {
             if !goes_on(&milestones) || (milestones.t_max.is_some() && round >= last_edit.unwrap_or(0)) {
                 break;
             }
+            pause().await;
         }
         milestones
     }

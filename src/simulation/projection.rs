@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::checkpoint::Checkpoint;
 use super::{Ending, History, Simulation};
 use crate::limits::MAX_ROUNDS;
+use crate::pausable::pause;
 use crate::scene::Setup;
 
 /// Confirming t_max takes a round for each agent. With more than this, a run is followed only as far as it is drawn.
@@ -29,20 +30,22 @@ pub struct Projection {
 
 impl Projection {
     /// With no ending, which may lie thousands of rounds beyond the curve.
-    pub fn curve_of(setup: &Setup, span: u32) -> Self {
+    pub async fn curve_of(setup: &Setup, span: u32) -> Self {
         let mut simulation = Simulation::new(setup.clone());
         let mut history = History::default();
         for _ in 0..=span {
             simulation.step();
             simulation.add_round_to(&mut history);
+            pause().await;
         }
         Self { history, ending: None }
     }
 
-    /// Does all the work at once.
-    pub fn of(setup: &Setup, span: u32) -> Self {
+    pub async fn of(setup: &Setup, span: u32) -> Self {
         let mut projector = Projector::new(setup.clone(), None);
-        projector.work(span, || false);
+        while !projector.work(span, || true) {
+            pause().await;
+        }
         projector.projection
     }
 }

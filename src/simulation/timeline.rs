@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::checkpoint_store::CheckpointStore;
 use super::{HeadStart, History, RoundState, Simulation};
 use crate::limits::MAX_ROUNDS;
+use crate::pausable::pause;
 use crate::scene::Setup;
 
 /// What the timeline works towards.
@@ -174,13 +175,17 @@ impl Timeline {
         }
     }
 
-    /// Does all the work at once.
-    pub fn seek(&mut self, round: u32, horizon: u32) -> Arc<RoundState> {
+    /// Does all the work, with a pause after each round.
+    pub async fn seek(&mut self, round: u32, horizon: u32) -> Arc<RoundState> {
+        let target = SeekTarget { round, horizon, show_on_the_way: false };
         loop {
-            self.work(SeekTarget { round, horizon, show_on_the_way: false }, || false);
-            if let Some(state) = &self.state {
+            self.work(target, || true);
+            if self.has_met(target)
+                && let Some(state) = &self.state
+            {
                 return state.clone();
             }
+            pause().await;
         }
     }
 }

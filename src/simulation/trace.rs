@@ -68,7 +68,7 @@ struct Period {
 }
 
 impl Trace {
-    pub fn of(setup: &Setup, observer: &str, subject: &str, round: u32, progress: &Progress) -> Result<Self> {
+    pub async fn of(setup: &Setup, observer: &str, subject: &str, round: u32, progress: &Progress) -> Result<Self> {
         let network = setup.network_at(round);
         let find = |name| network.require(name).map_err(|error| Error::new(format!("In round {round}: {error}")));
         let (judge, judged) = (find(observer)?, find(subject)?);
@@ -76,7 +76,7 @@ impl Trace {
             format!("{} is malicious in round {round}, and only legitimate agents have opinions.", quoted(observer))
         })?;
         let mut simulation = Simulation::new(setup.clone());
-        let periods = replay(&mut simulation, round, progress)?;
+        let periods = replay(&mut simulation, round, progress).await?;
         let opinion = simulation.state().opinion(judge, judged).unwrap_or_default();
         let mut pass =
             BackwardPass { setup, subject: network.name(judged), shares: BTreeMap::new(), flow: HashMap::new() };
@@ -85,7 +85,7 @@ impl Trace {
         let mut periods = periods.into_iter().rev().peekable();
         while let Some(period) = periods.next().filter(|_| !waiting.is_empty()) {
             let first_round = period.first_round;
-            waiting = pass.through(period, last_round, waiting, progress)?;
+            waiting = pass.through(period, last_round, waiting, progress).await?;
             if let Some(earlier) = periods.peek() {
                 pass.settle_forgotten(&earlier.roster.network, first_round, &mut waiting);
             }
@@ -101,12 +101,12 @@ impl Trace {
     }
 }
 
-fn replay(simulation: &mut Simulation, last_round: u32, progress: &Progress) -> Result<Vec<Period>> {
+async fn replay(simulation: &mut Simulation, last_round: u32, progress: &Progress) -> Result<Vec<Period>> {
     let mut periods: Vec<Period> = Vec::new();
     let mut agents = simulation.world.query::<(&InColumn, &AgentVerdicts)>();
     progress.expect(u64::from(last_round) + 1);
     for round in 0..=last_round {
-        progress.check()?;
+        progress.pause().await?;
         progress.advance();
         if simulation.step().edited || round == 0 {
             let roster = simulation.current_run().roster.clone();
@@ -142,7 +142,7 @@ impl BackwardPass<'_> {
     }
 
     /// Takes the weight on opinions of `last_round`, and returns what is left on those from just before the period.
-    fn through(
+    async fn through(
         &mut self,
         Period { first_round, roster, mut verdicts, mut flips }: Period,
         last_round: u32,
@@ -159,7 +159,7 @@ impl BackwardPass<'_> {
         }
         let mut flow: Vec<Vec<f64>> = roster.senders.iter().map(|senders| vec![0.0; senders.len()]).collect();
         for round in (first_round..=last_round).rev() {
-            progress.check()?;
+            progress.pause().await?;
             let now = std::mem::replace(&mut weights, vec![0.0; roster.len()]);
             for (weight, agent) in now.into_iter().zip(0..).filter(|&(weight, _)| weight > NEGLIGIBLE) {
                 let (senders, verdicts) = (&roster.senders[agent as usize], &verdicts[agent as usize]);

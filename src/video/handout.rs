@@ -32,7 +32,7 @@ impl Handout {
         Ok(Self { path: path.into(), output: Output::create(path)?, has_answers, theme })
     }
 
-    pub fn render(self, title: &str, show: &Show, progress: &Progress) -> Result<Written> {
+    pub async fn render(self, title: &str, show: &Show, progress: &Progress) -> Result<Written> {
         let pages = show.pages();
         let is_kept = |page: &Page| self.has_answers || !page.is_answer;
         let kept = pages.iter().filter(|page| is_kept(page)).count();
@@ -42,8 +42,8 @@ impl Handout {
         let mut renderer = ShowRenderer::new(show, self.theme).without_captions();
         let mut sections = String::new();
         for (index, page) in pages.iter().enumerate().filter(|(_, page)| is_kept(page)) {
-            progress.check()?;
-            let picture = renderer.picture(show.end_of(page), PICTURE.points(), Part::Whole);
+            progress.pause().await?;
+            let picture = renderer.picture(show.end_of(page), PICTURE.points(), Part::Whole).await;
             let svg = to_inline_svg(&picture, PICTURE.pixels(), PICTURE.scale(), index);
             let has_room_to_answer = pages.get(index + 1).is_some_and(|next| !is_kept(next));
             let room = if has_room_to_answer { "<div class=\"answer\">Your answer</div>\n" } else { "" };

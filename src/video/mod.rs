@@ -22,6 +22,7 @@ use subtitles::Subtitles;
 
 use crate::error::{Error, Result, ensure};
 use crate::files::{self, Output, draft};
+use crate::pausable::{AtOnce, pause};
 use crate::picture::{Frame, Picture, Theme, fonts, rasterize, to_svg};
 use crate::progress::Progress;
 use crate::show::{Part, Show, ShowRenderer};
@@ -175,11 +176,12 @@ impl Video {
         let mut renderer = ShowRenderer::new(show, self.theme);
         let mut previous: Option<(Picture, Arc<Frame>)> = None;
         for index in frames {
-            let picture =
-                renderer.picture(show.at(index as f64 / f64::from(self.fps)), self.size.points(), Part::Whole);
+            let picture = renderer
+                .picture(show.at(index as f64 / f64::from(self.fps)), self.size.points(), Part::Whole)
+                .at_once();
             let frame = match previous.take().filter(|(drawn, _)| *drawn == picture) {
                 Some((_, frame)) => Ok(frame),
-                None => rasterize(&picture, self.size.pixels(), self.size.scale()).map(Arc::new),
+                None => rasterize(&picture, self.size.pixels(), self.size.scale()).at_once().map(Arc::new),
             };
             if let Ok(frame) = &frame {
                 previous = Some((picture, frame.clone()));
@@ -216,14 +218,16 @@ impl Snapshot {
     }
 
     /// Writes the show's first instant.
-    pub fn render(self, show: &Show, part: Part, theme: &'static Theme) -> Result<Written> {
-        let picture = ShowRenderer::new(show, theme).picture(show.at(0.0), self.size.points(), part);
+    pub async fn render(self, show: &Show, part: Part, theme: &'static Theme) -> Result<Written> {
+        let picture = ShowRenderer::new(show, theme).picture(show.at(0.0), self.size.points(), part).await;
         let mut warnings = Vec::new();
         if self.is_svg {
             self.output.fill(to_svg(&picture, self.size.pixels(), self.size.scale()))?;
         } else {
             warnings.extend(fonts::missing_letters(picture.texts().map(|(text, _)| text)));
-            self.output.fill(rasterize(&picture, self.size.pixels(), self.size.scale())?.to_png()?)?;
+            let frame = rasterize(&picture, self.size.pixels(), self.size.scale()).await?;
+            pause().await;
+            self.output.fill(frame.to_png()?)?;
         }
         Ok(Written { summary: format!("Wrote {}.", self.path.display()), warnings })
     }

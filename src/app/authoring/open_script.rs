@@ -14,6 +14,7 @@ use crate::app::present::LessonAction;
 use crate::app::scene_state::InitSceneResource;
 use crate::app::workspace::Workspace;
 use crate::error::Result;
+use crate::progress::Progress;
 use crate::scene::{Changes, Scene};
 use crate::show::{ScriptEdit, Show, Stage};
 
@@ -47,7 +48,8 @@ impl OpenScript {
                 None => {
                     let scene = scene.clone();
                     let earlier = self.show.clone();
-                    let compile = move |progress: &_| Show::for_editor(&scene, earlier.as_deref(), progress);
+                    let compile =
+                        async move |progress: &Progress| Show::for_editor(&scene, earlier.as_deref(), progress).await;
                     self.compiling = Some(workers.spawn("Preparing the script", compile));
                 }
             }

@@ -64,9 +64,9 @@ impl FramePreview {
         let renderer =
             reusable.and_then(|drawn| drawn.renderer.get_mut().unwrap_or_else(PoisonError::into_inner).take());
         self.asked_for = Some(wanted.clone());
-        self.drawing = Some(workers.spawn("Drawing the frame", move |_| {
+        self.drawing = Some(workers.spawn("Drawing the frame", async move |_| {
             let mut renderer = renderer.unwrap_or_else(|| ShowRenderer::new(&wanted.show, wanted.theme.theme()));
-            let picture = renderer.picture(wanted.show.at(wanted.time), wanted.size, Part::Whole);
+            let picture = renderer.picture(wanted.show.at(wanted.time), wanted.size, Part::Whole).await;
             Drawn { wanted, picture, renderer: Mutex::new(Some(renderer)) }
         }));
     }

@@ -1,4 +1,4 @@
-//! Where the agents stand. A layout runs on another thread when it is slow, and can be watched.
+//! Where the agents stand. A layout runs in the background when it is slow, and can be watched.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -16,6 +16,7 @@ use crate::app::playback::Playback;
 use crate::app::scene_state::InitSceneResource;
 use crate::network::Network;
 use crate::network::layout::Layout;
+use crate::pausable::AtOnce;
 use crate::picture::{CameraTween, Disguise, frame_around};
 use crate::protocol::Name;
 use crate::scene::{Document, Placement, Scene};
@@ -90,18 +91,18 @@ impl Arranging {
         let LayoutJob { mut placement, network, layout, cause } = job;
         if layout == Layout::Ring || network.len() + network.link_count() <= QUICK {
             *self = Self::default();
-            placement.arrange(&network, layout, |_| true);
+            placement.arrange(&network, layout, |_| {}).at_once();
             return actions.send(LaidOut(placement, cause));
         }
         let draft = Arc::new(Draft { network, places: Mutex::default(), cause });
         self.draft = Some(draft.clone());
         let window = workers.clone();
-        self.job = Some(workers.spawn("The layout", move |progress| {
-            placement.arrange(&draft.network, layout, |places| {
+        self.job = Some(workers.spawn("The layout", async move |_| {
+            let show = |places: &[Pos2]| {
                 *draft.places() = places.into();
                 window.wake();
-                !progress.is_cancelled()
-            });
+            };
+            placement.arrange(&draft.network, layout, show).await;
             LaidOut(placement, cause)
         }));
     }

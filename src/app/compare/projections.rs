@@ -10,6 +10,7 @@ use crate::app::platform::{Instant, Job, Workers};
 use crate::app::playback::{Engine, Playback};
 use crate::app::scene_state::InitSceneResource;
 use crate::network::Edit;
+use crate::pausable::pause;
 use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::simulation::{HeadStart, Projection, Projector};
@@ -90,8 +91,13 @@ impl Projections<'_> {
                 so_far: entry.so_far.clone(),
                 projector: None,
             };
-            entry.job =
-                Some(self.workers.spawn_in_slices("The comparison", move |progress| task.work(progress).then_some(())));
+            let window = self.workers.clone();
+            entry.job = Some(self.workers.spawn("The comparison", async move |progress| {
+                while !task.work(progress) {
+                    window.wake();
+                    pause().await;
+                }
+            }));
         }
         lock(&entry.so_far).clone()
     }

@@ -102,8 +102,8 @@ fn toggle(
     }
     let scene = run.document.scene().clone();
     let setup = scene.setup.clone();
-    let job = workers.spawn("The ranking", move |progress| {
-        Workers::with_a_core_to_spare(|| Ranking::of(&setup, round, ranked, progress))?
+    let job = workers.spawn("The ranking", async move |progress| {
+        Workers::with_a_core_to_spare(async || Ranking::of(&setup, round, ranked, progress).await).await
     });
     ranking.0 = Some(RunningSearch { ranked, scene, job: Some(job) });
 }

@@ -205,7 +205,7 @@ impl SplitCache {
         let is_quick = [&worlds.present, &worlds.other].iter().all(|it| is_within(&it.setup.start, QUICK));
         let key = Worlds(worlds.clone());
         self.titles
-            .get(key, is_quick, workers, move |_| difference::titles(&worlds.present.setup, &worlds.other.setup));
+            .get(key, is_quick, workers, async move |_| difference::titles(&worlds.present.setup, &worlds.other.setup));
         self.titles.latest().map(|(_, titles)| titles.clone()).unwrap_or_default()
     }
 
@@ -213,7 +213,9 @@ impl SplitCache {
         let (present, other) = (states.present.network().clone(), states.other.network().clone());
         let key = Sides { present: present.fingerprint(), other: other.fingerprint() };
         let is_quick = is_within(&present, QUICK) && is_within(&other, QUICK);
-        self.differing.get(key, is_quick, workers, move |_| Differing::between(&present, &other)).unwrap_or_default()
+        self.differing
+            .get(key, is_quick, workers, async move |_| Differing::between(&present, &other))
+            .unwrap_or_default()
     }
 }
 

@@ -12,6 +12,7 @@ use crate::app::platform::RecoveryFile;
 use crate::app::platform::paths::FileStamp;
 use crate::error::Result;
 use crate::network::{Recipe, Topology};
+use crate::pausable::AtOnce;
 use crate::progress::Progress;
 use crate::scene::builtin::{self, Category};
 use crate::scene::{LinkedScene, Scene, SceneLink, Step};
@@ -69,27 +70,27 @@ impl LoadedScene {
         Self { scene, source, lesson: None, place: None }
     }
 
-    pub fn with_lesson(mut self, progress: &Progress) -> Self {
+    pub async fn with_lesson(mut self, progress: &Progress) -> Self {
         if self.scene.lesson {
-            self.lesson = Some(Show::of_script(&self.scene, None, progress).map(Arc::new));
+            self.lesson = Some(Show::of_script(&self.scene, None, progress).await.map(Arc::new));
         }
         self
     }
 
     pub fn builtin(name: &str) -> Result<Self> {
-        Ok(Self::of_builtin(name, builtin::scene(name)?))
+        Ok(Self::of_builtin(name, builtin::scene(name)?).at_once())
     }
 
-    pub fn of_builtin(name: &str, scene: Scene) -> Self {
+    pub async fn of_builtin(name: &str, scene: Scene) -> Self {
         let source = builtin::find(name).map_or(SceneSource::Nowhere, |found| SceneSource::Builtin(found.name));
-        Self::new(scene, source).with_lesson(&Progress::default())
+        Self::new(scene, source).with_lesson(&Progress::default()).await
     }
 
-    pub fn of_link(address: &str, progress: &Progress) -> Result<Self> {
+    pub async fn of_link(address: &str, progress: &Progress) -> Result<Self> {
         let SceneLink { scene, page, round } = SceneLink::parse(address)?;
         let mut loaded = match scene {
-            LinkedScene::Builtin(name) => Self::builtin(&name)?,
-            LinkedScene::Packed(scene) => Self::new(*scene, SceneSource::Nowhere).with_lesson(progress),
+            LinkedScene::Builtin(name) => Self::of_builtin(&name, builtin::scene(&name)?).await,
+            LinkedScene::Packed(scene) => Self::new(*scene, SceneSource::Nowhere).with_lesson(progress).await,
         };
         loaded.place = page.map(LinkedPlace::Page).or(round.map(LinkedPlace::Round));
         Ok(loaded)

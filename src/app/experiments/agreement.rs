@@ -1,7 +1,7 @@
 //! The study of agreeing among liars, which is none of the paper's.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{DragValue, Grid, ProgressBar, Sense, Ui};
+use bevy_egui::egui::{DragValue, Grid, ProgressBar, ScrollArea, Sense, Ui};
 
 use super::study_run::StudyAction;
 use crate::app::action::Actions;
@@ -39,7 +39,9 @@ struct StartAgreementStudy(AgreementStudy);
 
 fn start(request: On<StartAgreementStudy>, mut experiment: ResMut<AgreementExperiment>, workers: Res<Workers>) {
     let study = request.0;
-    let job = workers.spawn("The experiment", move |progress| Workers::with_a_core_to_spare(|| study.run(progress))?);
+    let job = workers.spawn("The experiment", async move |progress| {
+        Workers::with_a_core_to_spare(async || study.run(progress).await).await
+    });
     experiment.0 = Some(AgreementRun { study, job: Some(job), results: Vec::new() });
 }
 
@@ -120,7 +122,8 @@ impl AgreementRun {
         if self.results.is_empty() {
             return;
         }
-        Grid::new("errors").spacing([12.0, 2.0]).min_row_height(0.0).min_col_width(20.0).show(ui, |ui| self.table(ui));
+        let grid = Grid::new("errors").spacing([12.0, 2.0]).min_row_height(0.0).min_col_width(20.0);
+        ScrollArea::horizontal().show(ui, |ui| grid.show(ui, |ui| self.table(ui)));
         let room = (height - (ui.cursor().top() - top) - 10.0).max(220.0);
         figure(ui, room, Sense::hover(), "Chart", |picture, rect, _| {
             errors_by_share(picture, rect, theme, &self.results)

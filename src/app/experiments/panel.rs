@@ -1,4 +1,4 @@
-//! The Experiments view: choose a study on the left, and watch its trials come in on the right.
+//! The Experiments view: choose a study on one side, and watch its trials come in on the other.
 
 use std::sync::Arc;
 
@@ -37,23 +37,32 @@ pub fn show(
     mut actions: Actions,
 ) {
     let LearningPart { form, results, experiment } = &mut learning;
-    let width = (0.4 * ui.available_width()).min(310.0);
-    let left = Panel::left("studies").resizable(false).show_separator_line(false).exact_size(width);
-    left.frame(Frame::new().fill(view.theme.panel).inner_margin(14)).show(ui, |ui| {
-        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            if ui.button("← Back to the network").clicked() {
-                actions.run(Command::Experiments);
-            }
-            let started = form.show(ui, &view.scene);
-            agreement.form.show(ui, &mut actions);
-            let Some((study, chart)) = started else { return };
-            results.start_with(chart);
-            match study {
-                Ok(study) => actions.send(StudyAction::Start(Arc::new(study))),
-                Err(error) => actions.tell(error.to_string()),
-            }
+    let room = ui.available_size();
+    let is_upright_phone = room.x < 600.0 && room.x < room.y;
+    let studies = if is_upright_phone {
+        Panel::top("studies above").exact_size(0.36 * room.y)
+    } else {
+        Panel::left("studies").exact_size((0.4 * room.x).min(310.0))
+    };
+    studies
+        .resizable(false)
+        .show_separator_line(false)
+        .frame(Frame::new().fill(view.theme.panel).inner_margin(14))
+        .show(ui, |ui| {
+            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                if ui.button("← Back to the network").clicked() {
+                    actions.run(Command::Experiments);
+                }
+                let started = form.show(ui, &view.scene);
+                agreement.form.show(ui, &mut actions);
+                let Some((study, chart)) = started else { return };
+                results.start_with(chart);
+                match study {
+                    Ok(study) => actions.send(StudyAction::Start(Arc::new(study))),
+                    Err(error) => actions.tell(error.to_string()),
+                }
+            });
         });
-    });
     CentralPanel::no_frame().frame(Frame::new().inner_margin(18)).show(ui, |ui| {
         let height = ui.available_height();
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -62,7 +71,7 @@ pub fn show(
             } else if let Some(run) = &experiment.0 {
                 results.show(ui, view.theme, run, &workers, &mut actions, height);
             } else {
-                ui.weak("One run is an anecdote. Choose a study on the left, and its trials appear here.");
+                ui.weak("One run is an anecdote. Choose a study, and its trials appear here.");
             }
         });
     });

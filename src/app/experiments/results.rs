@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use bevy::prelude::Event;
-use bevy_egui::egui::{self, Button, Grid, Rect, Response, Sense, Ui};
+use bevy_egui::egui::{self, Button, Grid, Rect, Response, ScrollArea, Sense, Ui};
 
 use super::study_run::{OpenTrial, StudyAction, StudyRun};
 use crate::analysis::{Assumptions, Bounds, LegitimateSubgraph, Reach};
@@ -14,7 +14,6 @@ use crate::app::platform::Workers;
 use crate::app::ui::widgets::{choice, figure, note, strong};
 use crate::experiment::{Batch, Summary, Trial, Varying, mean_curve};
 use crate::picture::{Curve, Histogram, Picture, Theme, error_curves, exceedance_chart};
-use crate::progress::Progress;
 use crate::protocol::derive_seed;
 use crate::words::grouped;
 
@@ -63,7 +62,8 @@ impl ResultsView {
         let top = ui.cursor().top();
         self.arm = self.arm.min(run.trials.len() - 1);
         ui.horizontal_wrapped(|ui| heading(ui, run, actions));
-        Grid::new("arms").spacing([18.0, 2.0]).show(ui, |ui| self.table(ui, theme, run));
+        ScrollArea::horizontal()
+            .show(ui, |ui| Grid::new("arms").spacing([18.0, 2.0]).show(ui, |ui| self.table(ui, theme, run)));
         let trials = &run.trials[self.arm];
         ui.horizontal_wrapped(|ui| self.buttons(ui, trials, actions));
         ui.separator();
@@ -130,7 +130,7 @@ impl ResultsView {
 
     fn bounds(&mut self, run: &StudyRun, workers: &Workers) -> Option<Arc<ArmBounds>> {
         let batch = run.study.arms[self.arm].batch.clone();
-        self.bounds.get((run.number, self.arm), false, workers, move |progress| bounds_of_first_trial(&batch, progress))
+        self.bounds.get((run.number, self.arm), false, workers, async move |_| bounds_of_first_trial(&batch).await)
     }
 
     fn remark(&self, run: &StudyRun, bounds: Option<&ArmBounds>) -> &'static str {
@@ -179,7 +179,7 @@ fn mean_errors(picture: &mut Picture, rect: Rect, theme: &Theme, run: &StudyRun)
     error_curves(picture, rect, theme, &curves, curves.len() <= 2);
 }
 
-fn bounds_of_first_trial(batch: &Batch, progress: &Progress) -> ArmBounds {
+async fn bounds_of_first_trial(batch: &Batch) -> ArmBounds {
     let setup = batch.scene(derive_seed(batch.seed, 0)).map_err(|_| "There is no network to bound.")?.setup;
     if setup.last_edit() > Some(0) {
         return Err("The bounds need a network that stays as it is, and this one is edited on the way.");
@@ -187,6 +187,6 @@ fn bounds_of_first_trial(batch: &Batch, progress: &Progress) -> ArmBounds {
     let network = setup.network_at(0);
     let subgraph = LegitimateSubgraph::of(&network);
     let assumptions = Assumptions::of(&network, &subgraph, &setup.observations);
-    let reach = Reach::of(&subgraph, progress).ok_or("Cancelled.")?;
+    let reach = Reach::of(&subgraph).await;
     Bounds::of(&network, &subgraph, &assumptions, &setup.observations, reach)
 }

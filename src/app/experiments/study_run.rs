@@ -46,12 +46,12 @@ impl StudyRun {
         let job = {
             let study = study.clone();
             let arrivals = arrivals.clone();
-            workers.spawn("The experiment", move |progress| {
+            workers.spawn("The experiment", async move |progress| {
                 progress.expect(study.trials());
                 let hand_in = |arm, trial: &Trial| {
                     arrivals.lock().unwrap_or_else(PoisonError::into_inner).push((arm, trial.clone()));
                 };
-                Workers::with_a_core_to_spare(|| study.run(progress, hand_in))??;
+                Workers::with_a_core_to_spare(async || study.run(progress, hand_in).await).await?;
                 Ok(())
             })
         };

@@ -8,10 +8,12 @@ use super::open_file::OpenFile;
 use super::reading::Loaded;
 use crate::app::action::Actions;
 use crate::app::document::{LoadedScene, OpenDocument, OpenScene};
-use crate::app::platform::paths;
+use crate::app::platform::{ABILITIES, paths};
 use crate::app::present::{LeaveLesson, LessonAction};
 use crate::error::{Error, Result, ensure};
+use crate::pausable::AtOnce;
 use crate::scene::builtin;
+use crate::words::quoted;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Finished>().add_observer(leave);
@@ -37,6 +39,9 @@ impl CourseScene {
         if let Some(found) = builtin::find(name) {
             return Ok(Self::Builtin(found.name));
         }
+        ensure(ABILITIES.has_folders, || {
+            format!("The next scene is the file {}. Open it with File → Open.", quoted(name))
+        })?;
         let folder = file.path.as_deref().and_then(Path::parent);
         ensure(
             folder.is_some() || Path::new(name).is_absolute(),
@@ -53,7 +58,7 @@ impl CourseScene {
     fn load(&self) -> Result<LoadedScene> {
         match self {
             Self::Builtin(name) => LoadedScene::builtin(name),
-            Self::File(path) => match Loaded::named_by(path, &Default::default())? {
+            Self::File(path) => match Loaded::named_by(path, &Default::default()).at_once()? {
                 Loaded::Scene(scene) => Ok(*scene),
                 Loaded::Network(_) => Err(Error::new("The next in a course must be a scene.").in_file(path)),
             },

@@ -17,6 +17,7 @@ use crate::error::Result;
 use crate::exchange::{Import, ImportOptions, Interpretation, NetworkFile, ReadOptions, Unread};
 use crate::files::file_name;
 use crate::limits::MAX_AGENTS;
+use crate::pausable::pause;
 use crate::picture::Theme;
 use crate::words::{capitalised, shorten};
 
@@ -75,11 +76,12 @@ impl ImportDialog {
         let options = self.options.clone();
         let key = (reading.clone(), options.clone());
         let interpretation =
-            self.interpretation.get(reading.clone(), false, workers, move |_| file.interpret(&reading))?;
+            self.interpretation.get(reading.clone(), false, workers, async move |_| file.interpret(&reading))?;
         interpretation.source.as_ref().ok()?;
-        self.preview.get(key, false, workers, move |_| {
+        self.preview.get(key, false, workers, async move |_| {
             let source = interpretation.source.as_ref().map_err(|unread| unread.cause.clone())?;
             let import = source.import(&options)?;
+            pause().await;
             Ok(Preview { thumbnail: Thumbnail::of(&import.scene), import })
         })
     }

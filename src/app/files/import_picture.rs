@@ -4,6 +4,7 @@ use bevy_egui::egui::{Align2, Pos2, Sense, Ui, Vec2, vec2};
 
 use crate::app::ui::widgets::figure;
 use crate::network::Network;
+use crate::pausable::AtOnce;
 use crate::picture::{Pen, Picture, ScreenTransform, TextStyle, Theme, frame_around};
 use crate::scene::{Placement, Scene, Setup};
 use crate::words::{grouped, short};
@@ -27,7 +28,7 @@ impl Thumbnail {
         let links = whole.links().filter(|&(sender, receiver)| sender.max(receiver) < MOST_AGENTS).take(MOST_LINKS);
         let network = Network::from_indices(whole.agents().take(MOST_AGENTS).cloned().collect(), links).ok()?;
         let mut placement: Placement = scene.placement.clone();
-        placement.complete(&Setup::new(network.clone()));
+        placement.complete(&Setup::new(network.clone())).at_once();
         Some(Self { places: placement.places(&network), network, agents: whole.len() })
     }
 

@@ -1,4 +1,4 @@
-//! Reads files on another thread, and reloads the scene's own when another program has changed it.
+//! Reads files in the background, and reloads the scene's own when another program has changed it.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -52,16 +52,16 @@ impl From<LoadedScene> for Loaded {
 
 impl Loaded {
     /// A built-in scene's name or a path.
-    pub fn named_by(argument: &Path, progress: &Progress) -> Result<Self> {
+    pub async fn named_by(argument: &Path, progress: &Progress) -> Result<Self> {
         if let Some(scene) = Scene::named_by(argument)? {
-            return Ok(LoadedScene::of_builtin(&argument.to_string_lossy(), scene).into());
+            return Ok(LoadedScene::of_builtin(&argument.to_string_lossy(), scene).await.into());
         }
         // Taken first, so that a change made during the reading is noticed.
         let version = FileStamp::of(argument);
         Ok(match exchange::open(argument)? {
             Opened::Scene(scene) => {
                 let source = SceneSource::File(paths::absolute(argument)?, version);
-                LoadedScene::new(*scene, source).with_lesson(progress).into()
+                LoadedScene::new(*scene, source).with_lesson(progress).await.into()
             }
             Opened::Network(file) => Self::Network(Arc::new(file)),
         })
@@ -116,21 +116,21 @@ fn start_reading(
     let scene = document.scene().clone();
     let observations = move |path: &Path| Measurements::read(path, &scene.setup).map(LoadResult::Measurements);
     reading.0 = Some(match request.event().clone() {
-        ReadFile::Any(path) => workers.spawn(TASK, move |progress| {
+        ReadFile::Any(path) => workers.spawn(TASK, async move |progress| {
             if Measurements::is_in(&path) {
                 observations(&path)
             } else {
-                Loaded::named_by(&path, progress).map(LoadResult::Open)
+                Loaded::named_by(&path, progress).await.map(LoadResult::Open)
             }
         }),
-        ReadFile::Observations(path) => workers.spawn(TASK, move |_| observations(&path)),
-        ReadFile::Link(address) => {
-            workers.spawn(TASK, move |progress| Ok(LoadResult::Open(LoadedScene::of_link(&address, progress)?.into())))
-        }
+        ReadFile::Observations(path) => workers.spawn(TASK, async move |_| observations(&path)),
+        ReadFile::Link(address) => workers.spawn(TASK, async move |progress| {
+            Ok(LoadResult::Open(LoadedScene::of_link(&address, progress).await?.into()))
+        }),
         ReadFile::OwnFileAgain => {
             file.has_conflict = false;
             let Some(path) = file.path.clone() else { return };
-            workers.spawn(TASK, move |_| {
+            workers.spawn(TASK, async move |_| {
                 let version = FileStamp::of(&path);
                 Ok(LoadResult::Reloaded(Box::new(Reloaded { scene: Scene::read(&path)?, version })))
             })

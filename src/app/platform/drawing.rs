@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use bevy::prelude::*;
+use bevy::window::{RequestRedraw, WindowResized};
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent};
 use bevy_egui::{EguiPlugin, EguiPostUpdateSet};
 
@@ -20,7 +21,8 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(WinitSettings { focused_mode: asleep, unfocused_mode: asleep })
         // Otherwise a glyph that is new in this frame reaches the screen only in the next.
         .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems))
-        .add_systems(Startup, (spawn_camera, replace_shader));
+        .add_systems(Startup, (spawn_camera, replace_shader))
+        .add_systems(Update, redraw_after_resizing);
 }
 
 pub fn workers_that_wake(app: &App) -> Workers {
@@ -29,6 +31,13 @@ pub fn workers_that_wake(app: &App) -> Workers {
         // It fails only once the window has closed.
         let _ = proxy.send_event(WinitUserEvent::WakeUp);
     }))
+}
+
+/// egui learns the new size from the camera, a frame late, by when the window would be asleep.
+fn redraw_after_resizing(mut resizes: MessageReader<WindowResized>, mut redraws: MessageWriter<RequestRedraw>) {
+    if resizes.read().count() > 0 {
+        redraws.write(RequestRedraw);
+    }
 }
 
 fn spawn_camera(mut commands: Commands) {

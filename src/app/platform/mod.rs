@@ -31,14 +31,17 @@ pub use system::background::Repeating;
 pub use system::storage::Folders;
 pub use system::storage::{HeldRecoveryFile, RecoveryFile, Storage};
 pub use system::{
-    ABILITIES, NativeWindow, console, is_interrupted, keep_finger, own_address, paths, take_arrivals, take_quit_request,
+    ABILITIES, NativeWindow, console, is_interrupted, keep_finger, own_address, paths, show_window, take_arrivals,
+    take_quit_request,
 };
 pub use workers::{Job, Workers};
 
 /// What a system lacks is left out of the menus.
 pub struct Abilities {
-    /// For work that takes minutes: videos, experiments and rankings.
-    pub has_threads: bool,
+    /// And so has a use for the recorder and the script editor.
+    pub can_make_videos: bool,
+    /// A page is handed the clipboard only as the user pastes.
+    pub can_read_clipboard: bool,
     /// Without them, a file is picked or dropped, and saved as a download.
     pub has_folders: bool,
     pub can_quit: bool,
@@ -49,6 +52,8 @@ pub struct Abilities {
 pub enum Arrival {
     File(PathBuf),
     Address(String),
+    /// The browser keeps the Esc that ends it to itself.
+    EndOfFullScreen,
 }
 
 /// What the features get from the system that they run on.

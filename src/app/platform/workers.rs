@@ -1,14 +1,16 @@
 //! Work that is too slow for a frame.
 
+use std::pin::Pin;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
 use bevy::prelude::Resource;
 
-use super::faults;
 use super::system::background::{self, Repeating};
+use super::{Instant, faults};
 use crate::error::{Error, Result};
+use crate::pausable::{pause, resume};
 use crate::progress::Progress;
 
 /// Starts work in the background, and wakes the window when that has something to show.
@@ -76,50 +78,48 @@ impl Workers {
 
     /// Like [`Self::guard`], in the background. `slice` works for about [`Self::SLICE`], and returns whether more is
     /// to be done. The window is woken after each.
-    pub fn in_slices(&self, task: &'static str, slice: impl FnMut() -> bool + Send + 'static) {
-        self.running.fetch_add(1, SeqCst);
-        let running = Running(self.clone());
-        let mut unfinished = Some(slice);
-        background::in_slices(move || {
-            let workers = &running.0;
-            let has_more = unfinished.as_mut().and_then(|slice| workers.guard(task, slice)) == Some(true);
-            if has_more {
-                workers.wake();
-            } else {
-                // Before `running` wakes the window, which must find the channel of a failed job closed.
-                unfinished = None;
+    pub fn in_slices(&self, task: &'static str, mut slice: impl FnMut() -> bool + Send + 'static) {
+        let window = self.clone();
+        self.start(task, Progress::default(), async move || {
+            while slice() {
+                window.wake();
+                pause().await;
             }
-            has_more
         });
     }
 
-    /// Like [`Self::in_slices`], until `slice` has a result or the job is cancelled.
-    pub fn spawn_in_slices<T: Send + 'static>(
+    /// Like [`Self::guard`], in the background, in slices that end at the pauses of `work`. If the job is cancelled,
+    /// `work` is dropped at one of them. The window is woken at the end.
+    pub fn spawn<T: Send + 'static>(
         &self,
         task: &'static str,
-        mut slice: impl FnMut(&Progress) -> Option<T> + Send + 'static,
+        work: impl AsyncFnOnce(&Progress) -> T + Send + 'static,
     ) -> Job<T> {
         let (sender, job) = Job::awaiting();
         let progress = job.progress.clone();
-        self.in_slices(task, move || match slice(&progress) {
-            Some(result) => {
-                // Nobody waits for the result of a job that was dropped.
-                let _ = sender.send(result);
-                false
-            }
-            None => !progress.is_cancelled(),
+        self.start(task, job.progress.clone(), async move || {
+            let result = work(&progress).await;
+            // Nobody waits for the result of a job that was dropped.
+            let _ = sender.send(result);
         });
         job
     }
 
-    /// In one piece, for which a browser's page stands still.
-    pub fn spawn<T: Send + 'static>(
-        &self,
-        task: &'static str,
-        work: impl FnOnce(&Progress) -> T + Send + 'static,
-    ) -> Job<T> {
-        let mut work = Some(work);
-        self.spawn_in_slices(task, move |progress| work.take().map(|work| work(progress)))
+    fn start(&self, task: &'static str, progress: Progress, work: impl AsyncFnOnce() + Send + 'static) {
+        self.running.fetch_add(1, SeqCst);
+        let running = Running(self.clone());
+        background::in_slices(move || {
+            let mut unfinished = Some(Box::pin(async move { work().await }));
+            move || {
+                let Some(work) = &mut unfinished else { return false };
+                let has_more = running.0.guard(task, || do_one_slice(work.as_mut(), &progress)) == Some(true);
+                if !has_more {
+                    // Before `running` wakes the window, which must find the channel of a failed job closed.
+                    unfinished = None;
+                }
+                has_more
+            }
+        });
     }
 
     /// Does `work` at each interval, even while the window sleeps, and wakes the window when it returns true.
@@ -143,11 +143,20 @@ impl Workers {
     }
 
     /// Runs parallel work in a pool of its own, with a core to spare, so that the window never queues behind it.
-    pub fn with_a_core_to_spare<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T> {
-        let threads = std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Error::new)?;
-        Ok(pool.install(work))
+    pub async fn with_a_core_to_spare<T: Send>(work: impl AsyncFnOnce() -> Result<T> + Send) -> Result<T> {
+        background::with_a_core_to_spare(work).await
     }
+}
+
+/// Returns whether more is to be done.
+fn do_one_slice(mut work: Pin<&mut impl Future<Output = ()>>, progress: &Progress) -> bool {
+    let began = Instant::now();
+    while resume(work.as_mut()).is_none() && !progress.is_cancelled() {
+        if began.elapsed() >= Workers::SLICE {
+            return true;
+        }
+    }
+    false
 }
 
 /// Dropping it cancels the work.
@@ -168,7 +177,8 @@ impl<T> Job<T> {
         self.result.get_mut().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Empties the slot once its job has ended, and gives the result. A job that panicked has none.
+    /// Empties the slot once its job has ended, and gives the result. A job that panicked has none, and one that was
+    /// cancelled may have none.
     pub fn finished(slot: &mut Option<Self>) -> Option<T> {
         let outcome = slot.as_mut()?.receiver().try_recv();
         if !matches!(outcome, Err(mpsc::TryRecvError::Empty)) {

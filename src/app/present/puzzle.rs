@@ -39,8 +39,9 @@ impl PuzzleJudge<'_> {
         let noun = if puzzle.allowed == Allowed::Cuts { "Cuts" } else { "New links" };
         let budget = puzzle.budget;
         let given = self.document.setup_as_read.clone();
-        let work = move |progress: &_| judge(&puzzle, &given, &scene.setup, progress);
-        self.cache.0.get(self.document.revision(), false, &self.workers, work);
+        self.cache.0.get(self.document.revision(), false, &self.workers, async move |_| {
+            judge(&puzzle, &given, &scene.setup).await
+        });
 
         let (_, standing) = self.cache.0.latest()?;
         let solved = if standing.outcome == Outcome::Solved { "✓ Solved. " } else { "" };

@@ -20,6 +20,7 @@ use crate::app::view::ScriptPosition;
 use crate::app::workspace::Workspace;
 use crate::error::Result;
 use crate::picture::{CameraTween, ViewOptions};
+use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::show::{Show, Stage};
 
@@ -271,7 +272,7 @@ fn apply(action: On<LessonAction>, mut scripted: Scripted, mut settings: ResMut<
     match &*action {
         LessonAction::Prepare => {
             let scene = scripted.document.scene().clone();
-            let compile = move |progress: &_| Show::of_script(&scene, None, progress);
+            let compile = async move |progress: &Progress| Show::of_script(&scene, None, progress).await;
             scripted.player.compiling = Some(workers.spawn("Preparing the script", compile));
         }
         LessonAction::Begin(show) => {

@@ -1,4 +1,4 @@
-//! Videos, pictures and tables from the window. Each is checked at once, and written on another thread.
+//! Videos, pictures and tables from the window. Each is checked at once, and written in the background.
 
 use std::path::{Path, PathBuf};
 
@@ -44,7 +44,7 @@ pub struct QuitAfterExport;
 /// The export that is running. It outlives the scene.
 #[derive(Resource, Default)]
 pub struct Exporting {
-    pub job: Option<Job<Result<Written>>>,
+    pub job: Option<ExportJob>,
     then_quits: bool,
 }
 
@@ -103,7 +103,7 @@ impl Export {
     }
 }
 
-type Work = Box<dyn FnOnce(&Progress) -> Result<Written> + Send>;
+type ExportJob = Job<Result<Written>>;
 
 /// What the exports are made of.
 #[derive(SystemParam)]
@@ -126,7 +126,7 @@ impl Exporter<'_> {
     /// Replaces what is at `path`, so only the safeguard's approval leads here.
     pub fn start(&mut self, export: Export, path: &Path) -> Result<()> {
         ensure(self.exporting.job.is_none(), || "Another export is still running.")?;
-        let work = match export {
+        let job = match export {
             Export::Video(choices) => self.video(choices, path)?,
             Export::Picture(part, _) => self.picture(part, path)?,
             Export::Handout { has_answers } => self.handout(has_answers, path)?,
@@ -140,16 +140,20 @@ impl Exporter<'_> {
             Export::Metrics => self.rounds(Tables { metrics: Some(Output::create(path)?), ..Tables::default() }, path),
             Export::Trials(arm) => self.trials(arm, path)?,
         };
-        self.exporting.job = Some(self.workers.spawn("The export", work));
+        self.exporting.job = Some(job);
         Ok(())
     }
 
-    fn video(&self, choices: VideoChoices, path: &Path) -> Result<Work> {
+    fn spawn(&self, work: impl AsyncFnOnce(&Progress) -> Result<Written> + Send + 'static) -> ExportJob {
+        self.workers.spawn("The export", work)
+    }
+
+    fn video(&self, choices: VideoChoices, path: &Path) -> Result<ExportJob> {
         let video = Video::plan(path, Some(choices.size), Some(choices.fps), choices.theme.theme())?;
         let scene = self.document.scene().clone();
         let beside = self.viewing.shown_comparison().cloned();
         let method = self.viewing.method;
-        Ok(Box::new(move |progress| {
+        Ok(self.spawn(async move |progress| {
             let show = if scene.script.is_empty() || choices.skips_script {
                 let mut show = Show::plain(&scene, beside.as_ref(), None, None, progress)?;
                 for cue in &mut show.cues {
@@ -157,7 +161,7 @@ impl Exporter<'_> {
                 }
                 show
             } else {
-                Show::of_script(&scene, None, progress)?
+                Show::of_script(&scene, None, progress).await?
             };
             let mut written = video.render(&show, choices.stretch, progress)?;
             written.summary = [&[written.summary][..], &video.notices, &show.notices].concat().join(" ");
@@ -165,14 +169,17 @@ impl Exporter<'_> {
         }))
     }
 
-    fn handout(&self, has_answers: bool, path: &Path) -> Result<Work> {
+    fn handout(&self, has_answers: bool, path: &Path) -> Result<ExportJob> {
         let handout = Handout::plan(path, has_answers, ThemeName::Light.theme())?;
         let scene = self.document.scene().clone();
         ensure(!scene.script.is_empty(), || "This scene has no pages yet.")?;
-        Ok(Box::new(move |progress| handout.render(&scene.title, &Show::of_script(&scene, None, progress)?, progress)))
+        Ok(self.spawn(async move |progress| {
+            let show = Show::of_script(&scene, None, progress).await?;
+            handout.render(&scene.title, &show, progress).await
+        }))
     }
 
-    fn picture(&self, part: Part, path: &Path) -> Result<Work> {
+    fn picture(&self, part: Part, path: &Path) -> Result<ExportJob> {
         let snapshot = Snapshot::plan(path, Size::new(1920, 1080))?;
         let scene = self.document.scene().clone();
         let round = self.playback.round();
@@ -185,8 +192,8 @@ impl Exporter<'_> {
         // An open script keeps the future to itself.
         let plot_end = self.player.lesson.is_none().then_some(self.playback.span);
         let theme = self.settings.theme.theme();
-        Ok(Box::new(move |_| {
-            let mut show = Show::still(&scene, round)?;
+        Ok(self.spawn(async move |_| {
+            let mut show = Show::still(&scene, round).await?;
             show.is_lesson = is_lesson;
             show.plot_end = plot_end;
             show.hides_endings = hides_endings;
@@ -195,39 +202,39 @@ impl Exporter<'_> {
             stage.caption = caption;
             stage.camera = camera;
             stage.ghost = ghost;
-            snapshot.render(&show, part, theme)
+            snapshot.render(&show, part, theme).await
         }))
     }
 
-    fn network(&self, path: &Path) -> Result<Work> {
+    fn network(&self, path: &Path) -> Result<ExportJob> {
         let format = NetworkFormat::of(path)?;
         let output = Output::create(path)?;
         let state = self.engine.state.clone().ok_or_else(|| Error::new("The first round is still being computed."))?;
         let scene = self.document.scene().clone();
         let written = wrote(path);
-        Ok(Box::new(move |_| {
+        Ok(self.spawn(async move |_| {
             output.fill(export_network(format, &state, &scene.placement))?;
             Ok(written)
         }))
     }
 
-    fn rounds(&self, tables: Tables, path: &Path) -> Work {
+    fn rounds(&self, tables: Tables, path: &Path) -> ExportJob {
         let scene = self.document.scene().clone();
         let round = self.playback.round();
         let mut written = wrote(path);
         written.summary += &format!(" It has rounds 0 to {round}.");
-        Box::new(move |progress| {
-            write_run(&scene.setup, round, tables, progress)?;
+        self.spawn(async move |progress| {
+            write_run(&scene.setup, round, tables, progress).await?;
             Ok(written)
         })
     }
 
-    fn trials(&self, arm: usize, path: &Path) -> Result<Work> {
+    fn trials(&self, arm: usize, path: &Path) -> Result<ExportJob> {
         let mut trials = self.experiment.0.as_ref().and_then(|run| run.trials.get(arm)).cloned().unwrap_or_default();
         trials.sort_by_key(|trial| trial.index);
         let output = Output::create(path)?;
         let written = wrote(path);
-        Ok(Box::new(move |_| {
+        Ok(self.spawn(async move |_| {
             output.fill(trials_csv(&trials)?)?;
             Ok(written)
         }))
@@ -256,7 +263,9 @@ fn collect_export(mut exporting: ResMut<Exporting>, dialog: Res<OpenDialog>, mut
         }
         Some(Ok(_)) if exporting.then_quits && !dialog.is_open() => actions.run(Command::Quit),
         Some(Ok(written)) => actions.tell(written.summary),
-        Some(Err(_)) if was_cancelled => actions.tell("The export was cancelled. No file was changed."),
+        Some(Err(_)) | None if was_cancelled && exporting.job.is_none() => {
+            actions.tell("The export was cancelled. No file was changed.")
+        }
         Some(Err(error)) => actions.report(&error),
         None => {}
     }

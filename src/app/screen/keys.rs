@@ -41,6 +41,8 @@ fn read_input(egui: Res<Egui>, context: KeyContext, mut actions: Actions) {
         match arrival {
             Arrival::File(path) => actions.send(ReadFile::Any(path)),
             Arrival::Address(address) => actions.send(OpenAddress(address)),
+            Arrival::EndOfFullScreen if context.workspace.is_presenting => actions.run(Command::Present),
+            Arrival::EndOfFullScreen => {}
         }
     }
     for event in egui.input(|input| input.events.clone()) {

@@ -98,9 +98,9 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
             .exact_size((0.4 * ui.max_rect().width()).min(300.0))
             .show(ui, |ui| panels.show(ui, lesson_panel::show));
     }
-    // The offer's usual place is the side panel, which a phone has no room for.
+    // The offer's usual place is the side panel, which a phone and an embedded view lack.
     let has_side_panel = panels.read::<Workspace>().shows_side_panel(ui.ctx().viewport_rect().size());
-    if !has_side_panel && !is_embedded && !panels.read::<AbandonedWork>().is_empty() {
+    if !has_side_panel && !panels.read::<AbandonedWork>().is_empty() {
         fixed(Panel::top("recovery"), frame(10, 4)).show(ui, |ui| panels.show(ui, offers::show));
     }
     let is_following = panels.read::<FrameView>().followed.is_some();

@@ -24,6 +24,9 @@ use crate::scene::{Colouring, Panel, Ranked};
 use crate::show::Part;
 use crate::words::shorten;
 
+/// What all the menus take, which is more than an upright phone has.
+const MENUS_WIDTH: f32 = 412.0;
+
 /// What the menus list, beside commands.
 #[derive(SystemParam)]
 pub struct MenuEntries<'w> {
@@ -37,7 +40,7 @@ pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, entries: MenuEntries, mu
     let has_room_for_buttons = width >= 600.0;
     let has_room_for_colours = width >= 990.0;
     ui.horizontal(|ui| {
-        ui.allocate_ui(egui::vec2(width.min(412.0), 26.0), |ui| {
+        ui.allocate_ui(egui::vec2(width.min(MENUS_WIDTH), 26.0), |ui| {
             egui::MenuBar::new().ui(ui, |ui| menus(ui, &view, &entries, &mut actions))
         });
         if has_room_for_buttons {
@@ -83,12 +86,19 @@ fn colourings(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
 }
 
 fn menus(ui: &mut Ui, view: &FrameView, entries: &MenuEntries, actions: &mut Actions) {
+    let has_room_for_experiments = ui.available_width() >= MENUS_WIDTH - 1.0;
     ui.spacing_mut().button_padding.x = 6.0;
     ui.spacing_mut().item_spacing.x = 1.0;
     ui.spacing_mut().interact_size.x = 0.0;
     menu(ui, "File", |ui| file_menu(ui, entries, actions));
     menu(ui, "Edit", |ui| edit_menu(ui, view, &entries.document, actions));
-    menu(ui, "View", |ui| view_menu(ui, view, actions));
+    menu(ui, "View", |ui| {
+        if !has_room_for_experiments {
+            items(ui, actions, &[Experiments]);
+            ui.separator();
+        }
+        view_menu(ui, view, actions);
+    });
     menu(ui, "Scenes", |ui| builtin_buttons(ui, actions, Category::Example));
     menu(ui, "Lessons", |ui| {
         items(ui, actions, &[WriteLesson]);
@@ -99,7 +109,9 @@ fn menus(ui: &mut Ui, view: &FrameView, entries: &MenuEntries, actions: &mut Act
         ui.separator();
         items(ui, actions, &[NextScene, PlayScript, EditScript, Present]);
     });
-    buttons::command(ui, actions, Experiments);
+    if has_room_for_experiments {
+        buttons::command(ui, actions, Experiments);
+    }
     buttons::command(ui, actions, Help);
 }
 
@@ -178,10 +190,8 @@ fn edit_menu(ui: &mut Ui, view: &FrameView, document: &OpenDocument, actions: &m
     }
     ui.separator();
     items(ui, actions, &[Delete, Reverse, Turn, Rename, Repair]);
-    if Rank(Ranked::Links).is_available() {
-        ui.separator();
-        items(ui, actions, &[Rank(Ranked::Links), Rank(Ranked::Cuts)]);
-    }
+    ui.separator();
+    items(ui, actions, &[Rank(Ranked::Links), Rank(Ranked::Cuts)]);
     ui.separator();
     items(ui, actions, &[Fold, Pin]);
 }

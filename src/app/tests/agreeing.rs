@@ -1,6 +1,7 @@
 //! Agreeing on a value, in the window.
 
 use super::*;
+use crate::pausable::AtOnce;
 use crate::protocol::agreement::Method;
 use crate::scene::{Agreement, builtin};
 use crate::show::{Part, Show};
@@ -111,8 +112,9 @@ fn two_worlds_each_tell_their_outcome_and_the_recorder_keeps_it_all() {
     window.click("Believe everybody");
     window.key(Key::G);
     window.key(Key::F6);
-    let show =
-        Show::of_script(&Scene::parse(&window.scene().to_ron().unwrap()).unwrap(), None, &Default::default()).unwrap();
+    let show = Show::of_script(&Scene::parse(&window.scene().to_ron().unwrap()).unwrap(), None, &Default::default())
+        .at_once()
+        .unwrap();
     assert_eq!(show.scenes().map(|scene| scene.setup.agreement.is_some()).collect::<Vec<_>>(), [false, true, false]);
     assert_eq!(show.cues.last().unwrap().stage.options.method, Method::Plain);
 

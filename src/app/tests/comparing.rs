@@ -6,6 +6,7 @@ use crate::app::compare::RankingJob;
 use crate::app::files::{PathChosen, Purpose};
 use crate::app::playback::Transport;
 use crate::app::record::Export;
+use crate::pausable::AtOnce;
 use crate::picture::{RunKind, Selection};
 use crate::scene::{Ranked, Setup};
 use crate::show::{Part, Show};
@@ -215,7 +216,7 @@ fn the_recorder_keeps_a_split_view_and_a_ranking() {
     window.key(Key::D);
     window.key(Key::F6);
     let saved = Scene::parse(&window.scene().to_ron().unwrap()).unwrap();
-    let show = Show::of_script(&saved, None, &Default::default()).unwrap();
+    let show = Show::of_script(&saved, None, &Default::default()).at_once().unwrap();
     assert!(show.cues.iter().any(|cue| cue.stage.options.ranking.is_some()));
     let last = &show.cues.last().unwrap().stage;
     assert!(last.options.beside.as_ref().unwrap().world.setup.events.is_empty() && last.scene.setup.events.len() == 1);

@@ -1,6 +1,7 @@
 //! One round in slow motion, and the explanations that a room can see.
 
 use super::*;
+use crate::pausable::AtOnce;
 use crate::scene::{Phase, Step};
 use crate::show::Show;
 
@@ -100,7 +101,7 @@ fn following_a_question_and_its_trace_are_recorded_and_played_back() {
 
     let scene = Scene::parse(&window.scene().to_ron().unwrap()).unwrap();
     assert!(!scene.script.iter().any(|step| matches!(step, Step::Rewind(_))));
-    let show = Show::of_script(&scene, None, &Default::default()).unwrap();
+    let show = Show::of_script(&scene, None, &Default::default()).at_once().unwrap();
     let stages = show.cues.iter().map(|cue| &cue.stage);
     let mut phases: Vec<_> = stages.filter_map(|it| Some((it.round, it.options.following.as_ref()?.phase))).collect();
     phases.dedup();

@@ -1,6 +1,7 @@
 use bevy_egui::egui::OutputCommand;
 
 use super::*;
+use crate::pausable::AtOnce;
 
 const SITE: &str = "https://example.org/trust/";
 
@@ -68,7 +69,8 @@ fn a_link_to_a_lesson_names_its_page_unless_the_page_was_edited() {
 #[test]
 fn a_link_to_one_s_own_lesson_holds_all_of_it_from_any_page() {
     let lesson = crate::scene::builtin::scene("lesson-4").unwrap();
-    let loaded = LoadedScene::new(lesson, crate::app::document::SceneSource::Nowhere).with_lesson(&Default::default());
+    let loaded =
+        LoadedScene::new(lesson, crate::app::document::SceneSource::Nowhere).with_lesson(&Default::default()).at_once();
     let mut window = Window::with(loaded.into(), None).with_site();
     for _ in 0..5 {
         window.turn_page();

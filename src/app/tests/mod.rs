@@ -13,6 +13,7 @@ mod monkey;
 mod panels;
 mod presenting;
 mod secrets;
+mod slices;
 mod touch;
 mod work;
 
@@ -39,6 +40,7 @@ use super::screen::WindowTitle;
 use super::settings::Settings;
 use super::view::FrameView;
 use super::workspace::Workspace;
+use crate::pausable::AtOnce;
 use crate::picture::Geometry;
 use crate::scene::Scene;
 use crate::simulation::RoundState;
@@ -49,7 +51,7 @@ struct Window {
 
 impl Window {
     fn open(name: &str) -> Self {
-        Self::with(Loaded::named_by(name.as_ref(), &Default::default()).unwrap(), None)
+        Self::with(Loaded::named_by(name.as_ref(), &Default::default()).at_once().unwrap(), None)
     }
 
     fn of_scene(scene: Scene) -> Self {

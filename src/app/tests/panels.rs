@@ -3,6 +3,7 @@ use crate::app::editing::EditNetwork;
 use crate::app::experiments::Experiment;
 use crate::app::present::LessonAction;
 use crate::app::view::FrameView;
+use crate::pausable::AtOnce;
 use crate::picture::Selection;
 use crate::protocol::Distribution;
 use crate::simulation::Simulation;
@@ -255,7 +256,10 @@ fn the_slowest_trial_opens_as_that_very_run() {
         if window.says("Save your changes?") {
             window.click("Discard");
         }
-        assert_eq!(Simulation::new(window.scene().setup.clone()).run_until_learned(1000, |_| true).t_max, slowest);
+        assert_eq!(
+            Simulation::new(window.scene().setup.clone()).run_until_learned(1000, |_| true).at_once().t_max,
+            slowest
+        );
         assert!(window.says("Will they learn?"));
     }
 }

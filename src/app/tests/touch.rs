@@ -42,6 +42,20 @@ fn a_pinch_that_begins_on_an_agent_zooms_and_changes_nothing() {
 }
 
 #[test]
+fn an_upright_phone_has_experiments_in_a_menu_and_all_of_their_buttons_in_view() {
+    let mut window = Window::open("hidden-liar");
+    window.harness.set_size(vec2(390.0, 750.0));
+    window.settle();
+    for label in ["View", "Experiments", "Run trials of this scene"] {
+        window.click(label);
+    }
+    for label in ["Help", "Open the slowest trial", "Export as CSV…"] {
+        let area = window.harness.get_by_label(label).rect();
+        assert!(area.max.x <= 390.0 && area.max.y <= 750.0, "{label}: {area}");
+    }
+}
+
+#[test]
 fn a_long_press_opens_the_menu_of_its_agent() {
     let mut window = Window::open("hidden-liar");
     let at = window.centre("B");

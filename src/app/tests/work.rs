@@ -109,7 +109,7 @@ fn quitting_asks_about_a_running_export_and_can_wait_for_it() {
     let mut window = Window::open("hidden-liar");
     let (release, held) = std::sync::mpsc::channel::<()>();
     let written = crate::video::Written { summary: String::new(), warnings: Vec::new() };
-    let job = window.get::<Workers>().spawn("The export", move |_| {
+    let job = window.get::<Workers>().spawn("The export", async move |_| {
         let _ = held.recv();
         Ok(written)
     });
@@ -141,7 +141,7 @@ fn quitting_asks_about_a_running_export_and_can_wait_for_it() {
 fn a_worker_that_panics_is_reported_and_the_scene_stays() {
     let mut window = Window::open("hidden-liar");
     window.expose_the_liar();
-    let job = window.get::<Workers>().spawn("The export", |_| panic!("out of ink"));
+    let job = window.get::<Workers>().spawn("The export", async |_| panic!("out of ink"));
     window.get_mut::<Exporting>().job = Some(job);
     window.settle();
     assert!(window.says("The export stopped because of a fault in trustscope (out of ink)"));

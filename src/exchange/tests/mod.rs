@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::error::Error;
 use crate::network::{Agent, Network};
+use crate::pausable::AtOnce;
 use crate::protocol::{Attack, Role};
 use crate::simulation::Simulation;
 use crate::testing::{any_role, awkward_names, damaged, for_all, networks};
@@ -199,7 +200,7 @@ fn what_is_exported_is_imported_unchanged() {
         let agents =
             network.agents().zip(&names).map(|(agent, name)| Agent::new(name.as_str(), role(&agent.role))).collect();
         let mut scene = Scene::of_network("", Network::from_indices(agents, network.links()).unwrap());
-        scene.placement.complete(&scene.setup);
+        scene.placement.complete(&scene.setup).at_once();
         let state = Simulation::run(&scene.setup, 5);
         for extension in ["graphml", "dot", "csv"] {
             let text = export_network(

@@ -7,16 +7,17 @@ use super::clearance::{clear_links, pairs_to_clear, spots_near};
 use super::occupancy::Occupancy;
 use super::{FEW_LINKS, SPACING, STRETCH, bounds, is_linked, sunflower};
 use crate::network::{AgentIndex, Network};
+use crate::pausable::pause;
 use crate::protocol::Stream;
 
 /// Among more agents than this, the outermost drift far enough to shrink the view.
 const MOST_UNREINED: usize = 250;
 
-/// Agents with no links get no place, unless they are fixed. `watch` sees each step, and returns whether to go on.
-pub fn arrange(
+/// Agents with no links get no place, unless they are fixed. `watch` sees each step.
+pub async fn arrange(
     network: &Network,
     fixed: &[Option<Pos2>],
-    mut watch: impl FnMut(&[Option<Pos2>]) -> bool,
+    mut watch: impl FnMut(&[Option<Pos2>]),
 ) -> Vec<Option<Pos2>> {
     let members: Vec<AgentIndex> =
         (0..network.len()).filter(|&agent| fixed[agent].is_some() || is_linked(network, agent)).collect();
@@ -38,9 +39,8 @@ pub fn arrange(
         for (&agent, place) in members.iter().zip(moved) {
             places[agent] = fixed[agent].or(Some(place));
         }
-        if !watch(&places) {
-            break;
-        }
+        watch(&places);
+        pause().await;
     }
 
     // From the middle outwards, so that a crowd makes room by spreading.
@@ -51,6 +51,7 @@ pub fn arrange(
         if let Some(place) = places[agent] {
             places[agent] = Some(occupancy.take_near(place));
         }
+        pause().await;
     }
     let pairs = pairs_to_clear(network.links(), &places);
     clear_links(&mut places, &pairs, &movable, |_, place| spots_near(place, 0.0).collect());

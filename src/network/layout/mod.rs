@@ -45,16 +45,11 @@ impl Layout {
 
     /// A place for every agent; those in `fixed` keep theirs.
     ///
-    /// `watch` sees the places after each step of the forces, and returns whether to go on.
-    pub fn arrange(
-        self,
-        network: &Network,
-        fixed: &[Option<Pos2>],
-        mut watch: impl FnMut(&[Pos2]) -> bool,
-    ) -> Vec<Pos2> {
+    /// `watch` sees the places after each step of the forces.
+    pub async fn arrange(self, network: &Network, fixed: &[Option<Pos2>], mut watch: impl FnMut(&[Pos2])) -> Vec<Pos2> {
         let places = match self {
             Self::Ring => ring::arrange(network, fixed),
-            Self::Force => force::arrange(network, fixed, |places| watch(&with_rows(network, places.to_vec()))),
+            Self::Force => force::arrange(network, fixed, |places| watch(&with_rows(network, places.to_vec()))).await,
         };
         with_rows(network, places)
     }

@@ -2,12 +2,13 @@ use emath::pos2;
 
 use super::*;
 use crate::network::{Agent, Edit, Link, Observers, Recipe, Topology, inject};
+use crate::pausable::AtOnce;
 use crate::protocol::{Attack, Role, Stream};
 
 const LAYOUTS: [Layout; 2] = [Layout::Ring, Layout::Force];
 
 fn arranged(layout: Layout, network: &Network) -> Vec<Pos2> {
-    layout.arrange(network, &vec![None; network.len()], |_| true)
+    layout.arrange(network, &vec![None; network.len()], |_| {}).at_once()
 }
 
 fn legitimate_network(agents: usize, links: impl IntoIterator<Item = Link>) -> Network {
@@ -111,10 +112,10 @@ fn fixed_agents_stay_and_the_rest_keep_away_the_same_way_each_time() {
     fixed[..2].fill(Some(pos2(40.0, -30.0)));
     fixed[network.len() - 1] = Some(pos2(200.5, 90.0));
     for layout in LAYOUTS {
-        let places = layout.arrange(&network, &fixed, |_| true);
+        let places = layout.arrange(&network, &fixed, |_| {}).at_once();
         assert!(fixed.iter().zip(&places).all(|(fixed, place)| fixed.is_none_or(|fixed| fixed == *place)));
         assert_eq!(pairs_too_close(&places[1..]), 0, "{layout:?}");
-        assert_eq!(layout.arrange(&network, &fixed, |_| true), places);
+        assert_eq!(layout.arrange(&network, &fixed, |_| {}).at_once(), places);
     }
 }
 
@@ -133,15 +134,16 @@ fn unlinked_agents_stand_in_rows_and_hardly_shrink_the_view() {
 }
 
 #[test]
-fn forces_show_every_agent_at_each_step_and_stop_when_told() {
+fn forces_show_every_agent_at_each_step() {
     let network = with_liars(&sparse_network(20, 1), 2, &Observers::Chosen(Vec::new()), 1);
     let mut steps = 0;
-    let places = Layout::Force.arrange(&network, &vec![None; network.len()], |places| {
-        assert_eq!(places.len(), network.len());
-        steps += 1;
-        steps < 3
-    });
-    assert_eq!(steps, 3);
+    let places = Layout::Force
+        .arrange(&network, &vec![None; network.len()], |places| {
+            assert_eq!(places.len(), network.len());
+            steps += 1;
+        })
+        .at_once();
+    assert_eq!(steps, 90);
     assert_eq!(pairs_too_close(&places), 0);
 }
 

@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::pausable::AtOnce;
 use crate::picture::ThemeName;
 use crate::scene::{Changes, Framing};
 use crate::testing::for_all;
@@ -15,7 +16,7 @@ struct Draft {
 
 impl Draft {
     fn of(scene: Scene) -> Self {
-        Self { show: Show::for_editor(&scene, None, &Default::default()).unwrap(), scene }
+        Self { show: Show::for_editor(&scene, None, &Default::default()).at_once().unwrap(), scene }
     }
 
     fn with(steps: Vec<Step>) -> Self {
@@ -31,7 +32,7 @@ impl Draft {
 
     fn take(&mut self, edited: &EditedScript) {
         self.scene = edited.in_scene(&self.scene);
-        self.show = Show::for_editor(&self.scene, Some(&self.show), &Default::default()).unwrap();
+        self.show = Show::for_editor(&self.scene, Some(&self.show), &Default::default()).at_once().unwrap();
     }
 
     fn outcome(&self) -> (Setup, u32) {
@@ -102,7 +103,9 @@ fn what_is_left_after_trimming_looks_as_it_did() {
     draft.edit(ScriptEdit::TrimAfter(3.0));
     assert_eq!((draft.show.seconds(), draft.show.captions().len(), draft.show.last_round()), (4.0, 1, 44));
     let picture = |show: &Show, time| {
-        ShowRenderer::new(show, ThemeName::Dark.theme()).picture(show.at(time), emath::vec2(1024.0, 576.0), Part::Whole)
+        ShowRenderer::new(show, ThemeName::Dark.theme())
+            .picture(show.at(time), emath::vec2(1024.0, 576.0), Part::Whole)
+            .at_once()
     };
     assert!(picture(&draft.show, 1.55) == picture(&whole.show, start + 1.55));
 }
@@ -113,7 +116,7 @@ fn a_step_that_can_no_longer_be_played_is_marked_kept_and_skipped() {
     draft.edit(ScriptEdit::Delete(0..1));
     assert!(draft.show.played[1].problem.as_ref().unwrap().contains("no link"));
     let saved = Scene::parse(&draft.scene.to_ron().unwrap()).unwrap();
-    let show = Show::of_script(&saved, None, &Default::default()).unwrap();
+    let show = Show::of_script(&saved, None, &Default::default()).at_once().unwrap();
     assert!(show.steps.len() == 2 && show.notices[0].contains("is left out"));
     draft.edit(ScriptEdit::Insert { step: Step::Edit(link("m1", "A")), time: 0.0 });
     assert!(draft.show.played.iter().all(|played| played.problem.is_none()));
@@ -291,13 +294,14 @@ fn any_sequence_of_edits_leaves_a_script_that_saves_opens_and_plays() {
             }
             let saved = draft.scene.to_ron().unwrap();
             let opened = Scene::parse(&saved).unwrap_or_else(|error| panic!("{error}\n{saved}"));
-            let show = Show::of_script(&opened, None, &Default::default()).unwrap();
+            let show = Show::of_script(&opened, None, &Default::default()).at_once().unwrap();
             assert_eq!((&show.steps, show.seconds()), (&draft.show.steps, draft.show.seconds()));
         }
         let mut renderer = ShowRenderer::new(&draft.show, ThemeName::Dark.theme());
         for cue in &draft.show.cues {
-            let picture =
-                renderer.picture(Shot { cue, elapsed: cue.seconds / 2.0 }, emath::vec2(1024.0, 576.0), Part::Whole);
+            let picture = renderer
+                .picture(Shot { cue, elapsed: cue.seconds / 2.0 }, emath::vec2(1024.0, 576.0), Part::Whole)
+                .at_once();
             assert!(picture.texts().next().is_some());
         }
     });

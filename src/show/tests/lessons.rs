@@ -2,6 +2,7 @@
 
 use crate::analysis::{Assumptions, LegitimateSubgraph, Subject};
 use crate::network::Edit;
+use crate::pausable::AtOnce;
 use crate::protocol::agreement::Method;
 use crate::scene::{Setup, builtin};
 use crate::show::{Motion, Show, Stage};
@@ -18,7 +19,7 @@ struct Page {
 
 impl Pages {
     fn of(name: &str) -> Self {
-        let show = Show::of_script(&builtin::scene(name).unwrap(), None, &Default::default()).unwrap();
+        let show = Show::of_script(&builtin::scene(name).unwrap(), None, &Default::default()).at_once().unwrap();
         assert_eq!(show.notices, [""; 0]);
         Self(show.cues.into_iter().filter(|cue| matches!(cue.motion, Motion::Wait)).map(|cue| cue.stage).collect())
     }
@@ -56,7 +57,7 @@ impl Page {
     }
 
     fn log(&self, sender: &str, receiver: &str) -> Vec<(f64, f64)> {
-        let log = LinkLog::of(&self.setup, &sender.into(), &receiver.into(), self.state.round);
+        let log = LinkLog::of(&self.setup, &sender.into(), &receiver.into(), self.state.round).at_once();
         log.entries.into_iter().map(|(alpha, beta)| (alpha.unwrap(), beta)).collect()
     }
 
@@ -66,7 +67,7 @@ impl Page {
     }
 
     fn t_max(&self) -> Option<u32> {
-        Simulation::new(self.setup.clone()).run_until_learned(1000, |_| true).t_max
+        Simulation::new(self.setup.clone()).run_until_learned(1000, |_| true).at_once().t_max
     }
 
     fn spread(&self, subject: &str) -> Subject {
@@ -236,7 +237,7 @@ fn beyond_the_theorem() {
 
 #[test]
 fn the_story_and_the_welcome_scene_do_what_they_say() {
-    let story = Show::of_script(&builtin::scene("story").unwrap(), None, &Default::default()).unwrap();
+    let story = Show::of_script(&builtin::scene("story").unwrap(), None, &Default::default()).at_once().unwrap();
     let pages = Pages(story.cues.into_iter().map(|cue| cue.stage).collect());
     let page = pages.saying("Two liars are found out");
     assert_eq!(["m1", "m2", "m3"].map(|liar| page.who_trusts(liar)), ["ABCDEFGH", "", ""]);

@@ -5,11 +5,13 @@ use std::sync::Arc;
 
 use super::*;
 use crate::network::Edit;
+use crate::pausable::AtOnce;
 use crate::picture::{Selection, ViewOptions};
 use crate::scene::{Setup, builtin};
 
 fn show_of(scene: &str, steps: Vec<Step>) -> crate::error::Result<Show> {
     Show::of_script(&Scene { script: steps.into(), ..builtin::scene(scene).unwrap() }, None, &Default::default())
+        .at_once()
 }
 
 fn link(sender: &str, receiver: &str) -> Edit {
@@ -80,7 +82,7 @@ fn a_recording_replays_what_was_done_even_after_it_is_saved() {
         [&Step::Rewind(10)]
     );
 
-    let show = Show::of_script(&saved, None, &Default::default()).unwrap();
+    let show = Show::of_script(&saved, None, &Default::default()).at_once().unwrap();
     let (first, last) = (&show.cues[0], &show.cues[show.cues.len() - 1].stage);
     assert_eq!((first.seconds, &first.stage.scene.setup), (4.0, &builtin::scene("hidden-liar").unwrap().setup));
     assert_eq!(show.cues.iter().filter(|cue| matches!(cue.motion, Motion::Demonstration(_))).count(), 2);
@@ -94,7 +96,7 @@ fn every_puzzle_has_a_solution_and_ways_to_fail() {
         let scene = builtin::scene(name).unwrap();
         let mut attempt = scene.setup.clone();
         attempt.add_edits(round, edits).unwrap();
-        judge(scene.puzzle.as_ref().unwrap(), &scene.setup, &attempt, &Default::default()).outcome
+        judge(scene.puzzle.as_ref().unwrap(), &scene.setup, &attempt).at_once().outcome
     };
     for (name, round, edits, expected) in [
         ("puzzle-hide", 0, vec![cut("m3", "F"), cut("m3", "G")], Outcome::Solved),
@@ -112,7 +114,7 @@ fn every_puzzle_has_a_solution_and_ways_to_fail() {
     }
     let scene = builtin::scene("puzzle-shortcut").unwrap();
     let lucky = Setup { seed: 5, ..scene.setup.clone() };
-    assert_eq!(judge(scene.puzzle.as_ref().unwrap(), &scene.setup, &lucky, &Default::default()).outcome, Outcome::Foul);
+    assert_eq!(judge(scene.puzzle.as_ref().unwrap(), &scene.setup, &lucky).at_once().outcome, Outcome::Foul);
 }
 
 #[test]
@@ -120,15 +122,15 @@ fn a_lesson_names_no_offender_until_it_shows_the_assumptions() {
     use crate::picture::{Shape, ThemeName};
     let warnings = |show: &Show, cue: &Cue| {
         let mut renderer = ShowRenderer::new(show, ThemeName::Dark.theme());
-        let picture = renderer.picture(Shot { cue, elapsed: 0.0 }, emath::vec2(1024.0, 576.0), Part::Whole);
+        let picture = renderer.picture(Shot { cue, elapsed: 0.0 }, emath::vec2(1024.0, 576.0), Part::Whole).at_once();
         let says = |words| picture.shapes.iter().any(|it| matches!(it, Shape::Text { text, .. } if text == words));
         ["Nobody observes m1", "No guarantee about m1"].map(says)
     };
     let scene = builtin::scene("lesson-4").unwrap();
-    let lesson = Show::of_script(&scene, None, &Default::default()).unwrap();
+    let lesson = Show::of_script(&scene, None, &Default::default()).at_once().unwrap();
     let pages: Vec<_> = lesson.cues.iter().filter(|cue| matches!(cue.motion, Motion::Wait)).collect();
     assert_eq!([0, 1].map(|page| warnings(&lesson, pages[page])), [[false; 2], [true; 2]]);
-    let still = Show::still(&scene, 0).unwrap();
+    let still = Show::still(&scene, 0).at_once().unwrap();
     assert_eq!(warnings(&still, &still.cues[0]), [true; 2]);
 }
 
@@ -138,7 +140,7 @@ fn an_edit_that_a_later_round_reverses_still_counts() {
     let mut attempt = scene.setup.clone();
     attempt.add_edits(0, &[link("D", "J"), link("m1", "G")]).unwrap();
     attempt.add_edits(3, &[cut("m1", "G")]).unwrap();
-    let verdict = judge(scene.puzzle.as_ref().unwrap(), &scene.setup, &attempt, &Default::default());
+    let verdict = judge(scene.puzzle.as_ref().unwrap(), &scene.setup, &attempt).at_once();
     assert_eq!((verdict.outcome, verdict.edits_used), (Outcome::Foul, 2));
 }
 
@@ -158,7 +160,7 @@ fn a_video_that_ends_early_claims_no_milestone_that_a_later_round_undoes() {
         let show = show_of("welcome", vec![Step::PlayTo(last_round), Step::Pause(1.0)]).unwrap();
         let mut renderer = ShowRenderer::new(&show, ThemeName::Dark.theme());
         let shot = Shot { cue: show.cues.last().unwrap(), elapsed: 0.0 };
-        let picture = renderer.picture(shot, emath::vec2(1024.0, 576.0), Part::Plot);
+        let picture = renderer.picture(shot, emath::vec2(1024.0, 576.0), Part::Plot).at_once();
         let claim = picture.shapes.iter().find_map(|shape| match shape {
             Shape::Text { text, .. } => text.strip_prefix("All verdicts right from round "),
             _ => None,

@@ -3,6 +3,7 @@ use std::sync::Arc;
 use proptest::prelude::*;
 
 use crate::network::Edit;
+use crate::pausable::AtOnce;
 use crate::protocol::agreement::{Mean, Method, Stake, VALUES};
 use crate::protocol::{Attack, Distribution, ObservationModel, Role};
 use crate::scene::{Agreement, Setup};
@@ -75,7 +76,7 @@ fn rewinding_editing_the_past_and_switching_give_what_a_fresh_run_gives() {
     let changes = proptest::collection::vec((0..60u32, crate::testing::edits(), 0..60u32, 0..6u8), 1..8);
     for_all(100, (setups_with_task(), changes), |(mut setup, changes)| {
         let mut timeline = Timeline::new(setup.clone());
-        timeline.seek(50, 70);
+        timeline.seek(50, 70).at_once();
         for (edit_round, edit, round, switch) in changes {
             let _ = setup.add_edits(edit_round, &[edit]);
             if switch == 0 {
@@ -83,7 +84,7 @@ fn rewinding_editing_the_past_and_switching_give_what_a_fresh_run_gives() {
             }
             timeline.set_setup(&setup);
             let fresh = Simulation::run(&setup, round);
-            assert!(timeline.seek(round, 70).same_state(&fresh));
+            assert!(timeline.seek(round, 70).at_once().same_state(&fresh));
             let plotted =
                 timeline.history().estimates().up_to(round).last().map(|it| (it.round, it.standings[Method::Ledger]));
             assert_eq!(plotted, fresh.agreement().map(|task| (round, task.standing(Method::Ledger))));

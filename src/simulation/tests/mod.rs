@@ -8,6 +8,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::network::{Edit, Network, Recipe, Topology};
+use crate::pausable::AtOnce;
 use crate::progress::Progress;
 use crate::scene::{Document, Scene};
 use crate::testing::{edits, for_all, network_of, setups};
@@ -95,7 +96,7 @@ fn an_edit_changes_no_observation_on_a_link_that_it_does_not_touch() {
 #[test]
 fn a_run_that_measures_no_errors_reaches_the_same_milestones() {
     for_all(150, setups(), |setup| {
-        let quick = Simulation::new(setup.clone()).run_until_learned(120, |_| true);
+        let quick = Simulation::new(setup.clone()).run_until_learned(120, |_| true).at_once();
         let mut simulation = Simulation::new(setup);
         let mut measured = Milestones::default();
         for _ in 0..quick.rounds {
@@ -159,7 +160,7 @@ fn after_any_edits_seeks_undos_and_reloads_the_state_is_that_of_a_fresh_run() {
                 }
                 let setup = &document.scene().setup;
                 timeline.set_setup(setup);
-                assert!(timeline.seek(round, round + 20).same_state(&Simulation::run(setup, round)));
+                assert!(timeline.seek(round, round + 20).at_once().same_state(&Simulation::run(setup, round)));
                 let mut fresh = Simulation::new(setup.clone());
                 for round in 0..timeline.history().len() {
                     assert_eq!(timeline.history().get(round), Some(&fresh.step()));
@@ -173,9 +174,9 @@ fn after_any_edits_seeks_undos_and_reloads_the_state_is_that_of_a_fresh_run() {
 fn a_long_run_stays_within_the_budget_and_can_still_be_sought() {
     let setup = Scene::generate(&Recipe::paper(Topology::Cyclic, 10), 1).unwrap().setup;
     let mut timeline = Timeline::with_budget(setup.clone(), 700_000);
-    timeline.seek(20_000, 20_000);
+    timeline.seek(20_000, 20_000).at_once();
     assert!(timeline.bytes() <= 700_000, "{}", timeline.bytes());
-    assert!(timeline.seek(777, 0).same_state(&Simulation::run(&setup, 777)));
+    assert!(timeline.seek(777, 0).at_once().same_state(&Simulation::run(&setup, 777)));
 }
 
 #[test]
@@ -183,7 +184,7 @@ fn shares_add_up_to_the_opinion_across_edits() {
     for_all(200, (setups(), 0..45u32, any::<prop::sample::Index>()), |(setup, round, pick)| {
         let all: Vec<_> = opinions(&Simulation::run(&setup, round)).into_iter().collect();
         let ((observer, subject), opinion) = pick.get(&all);
-        let trace = Trace::of(&setup, observer, subject, round, &Progress::default()).unwrap();
+        let trace = Trace::of(&setup, observer, subject, round, &Progress::default()).at_once().unwrap();
         assert_eq!(trace.opinion, *opinion);
         assert!((trace.shares.iter().map(|share| share.weight).sum::<f64>() - 1.0).abs() < 1e-9);
         assert!((trace.shares.iter().map(|share| share.contribution).sum::<f64>() - f64::from(*opinion)).abs() < 1e-5);
@@ -194,7 +195,7 @@ fn shares_add_up_to_the_opinion_across_edits() {
 fn a_trace_names_the_liar_whose_praise_was_frozen_in() {
     let mut setup = crate::scene::builtin::scene("hidden-liar").unwrap().setup;
     setup.initial_opinion = 0.0;
-    let trace = Trace::of(&setup, "A", "m1", 50, &Progress::default()).unwrap();
+    let trace = Trace::of(&setup, "A", "m1", 50, &Progress::default()).at_once().unwrap();
     assert_eq!(
         trace.shares.iter().map(|share| &share.origin).collect::<Vec<_>>(),
         [&Origin::Lie("m2".into()), &Origin::Initial]
@@ -209,7 +210,7 @@ fn a_link_s_log_ends_in_the_evidence_that_the_run_has() {
         for link in state.network().links() {
             let (sender, receiver) = state.network().link_names(link);
             assert_eq!(
-                LinkLog::of(&setup, &sender, &receiver, round).entries.last().map(|entry| entry.1),
+                LinkLog::of(&setup, &sender, &receiver, round).at_once().entries.last().map(|entry| entry.1),
                 state.beta(link)
             );
         }

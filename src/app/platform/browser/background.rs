@@ -5,6 +5,7 @@ use std::time::Duration;
 use wasm_bindgen::closure::Closure;
 
 use super::page;
+use crate::error::Result;
 
 /// Short enough to leave a frame its time.
 pub const SLICE: Duration = Duration::from_millis(8);
@@ -13,12 +14,22 @@ pub fn after(delay: Duration, work: impl FnOnce() + 'static) {
     page::after(1000.0 * delay.as_secs_f64(), Closure::once_into_js(work));
 }
 
-pub fn in_slices(mut slice: impl FnMut() -> bool + 'static) {
+/// `begin` makes the work. Each call of that is a slice, and returns whether more is to come.
+pub fn in_slices<Slice: FnMut() -> bool + 'static>(begin: impl FnOnce() -> Slice) {
+    go_on(Box::new(begin()));
+}
+
+fn go_on(mut slice: Box<dyn FnMut() -> bool>) {
     after(Duration::ZERO, move || {
         if slice() {
-            in_slices(slice);
+            go_on(slice);
         }
     });
+}
+
+/// There is none to spare.
+pub async fn with_a_core_to_spare<T>(work: impl AsyncFnOnce() -> Result<T>) -> Result<T> {
+    work().await
 }
 
 /// Nothing could change meanwhile.

@@ -9,11 +9,12 @@ pub mod paths;
 pub mod storage;
 
 pub use native_window::NativeWindow;
-pub use page::{keep_finger, take_arrivals};
+pub use page::{keep_finger, show_window, take_arrivals};
 
 use super::Abilities;
 
-pub const ABILITIES: Abilities = Abilities { has_threads: false, has_folders: false, can_quit: false };
+pub const ABILITIES: Abilities =
+    Abilities { can_make_videos: false, can_read_clipboard: false, has_folders: false, can_quit: false };
 
 pub fn own_address() -> Option<String> {
     Some(page::address())

@@ -2,6 +2,8 @@
 
 use bevy::prelude::*;
 use bevy::window::PrimaryWindow;
+use bevy_egui::EguiContext;
+use bevy_egui::egui::os::OperatingSystem;
 
 use super::page;
 use crate::app::platform::{Workers, drawing};
@@ -20,7 +22,8 @@ impl NativeWindow {
         let plugins = DefaultPlugins
             .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
             .set(bevy::log::LogPlugin { level: bevy::log::Level::ERROR, ..default() });
-        app.add_plugins((plugins, drawing::plugin)).add_systems(Last, (show_title, hand_over_downloads));
+        app.add_plugins((plugins, drawing::plugin))
+            .add_systems(Last, (show_title, hand_over_downloads, name_the_system));
         // A panic cannot be caught here, and would leave a canvas that looks alive. This replaces Bevy's hook.
         std::panic::set_hook(Box::new(|panic| {
             page::show_failure(&format!("trustscope stopped because of a fault ({panic}). Reload the page to go on."));
@@ -35,6 +38,13 @@ impl NativeWindow {
     pub fn run(self, mut app: App) -> Result<()> {
         app.run();
         Ok(())
+    }
+}
+
+/// So that the menus say Cmd on a Mac.
+fn name_the_system(mut contexts: Query<&mut EguiContext, Added<EguiContext>>) {
+    for mut context in &mut contexts {
+        context.get_mut().set_os(OperatingSystem::from_user_agent(&page::user_agent()));
     }
 }
 

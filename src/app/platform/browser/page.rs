@@ -11,6 +11,8 @@ use crate::files::in_memory;
 #[wasm_bindgen(raw_module = "./page.js")]
 extern "C" {
     pub fn address() -> String;
+    #[wasm_bindgen(js_name = userAgent)]
+    pub fn user_agent() -> String;
     pub fn after(milliseconds: f64, callback: JsValue);
     /// And once more as the page goes.
     pub fn every(milliseconds: f64, callback: JsValue);
@@ -21,6 +23,9 @@ extern "C" {
     /// Called in every frame.
     #[wasm_bindgen(js_name = showTitle)]
     pub fn show_title(title: &str);
+    /// Takes away the progress bar that covers the canvas.
+    #[wasm_bindgen(js_name = showWindow)]
+    pub fn show_window();
     /// While a finger holds an agent or a link, it does not scroll the page around this one.
     #[wasm_bindgen(js_name = keepFinger)]
     pub fn keep_finger(is_holding: bool);
@@ -38,9 +43,9 @@ extern "C" {
     pub fn remove_stored(key: &str);
     #[wasm_bindgen(js_name = newWorkKey)]
     pub fn new_work_key() -> String;
-    /// Of pages that are no longer open, oldest first.
+    /// Of pages that are no longer open, oldest first. With an address, only the work that was done there.
     #[wasm_bindgen(js_name = abandonedWorkKeys)]
-    pub fn abandoned_work_keys() -> Vec<String>;
+    pub fn abandoned_work_keys(address: Option<String>) -> Vec<String>;
     #[wasm_bindgen(js_name = secondsSinceStored)]
     pub fn seconds_since_stored(key: &str) -> f64;
 }
@@ -85,6 +90,11 @@ pub fn open_file(name: &str) {
 #[wasm_bindgen(js_name = openAddress)]
 pub fn open_address(address: String) {
     arrive(Arrival::Address(address));
+}
+
+#[wasm_bindgen(js_name = endFullScreen)]
+pub fn end_full_screen() {
+    arrive(Arrival::EndOfFullScreen);
 }
 
 fn arrive(arrival: Arrival) {

@@ -6,6 +6,7 @@ use bevy::prelude::Resource;
 
 use super::page;
 use crate::error::{Error, Result};
+use crate::scene::SceneLink;
 
 const SETTINGS_KEY: &str = "trustscope.settings";
 
@@ -34,7 +35,9 @@ impl Storage {
 
     /// Those whose page is no longer open, oldest first.
     pub fn abandoned_files(&self) -> Vec<RecoveryFile> {
-        page::abandoned_work_keys().into_iter().map(|key| RecoveryFile { key }).collect()
+        // An embedded view is part of a course's page, and has no business with the work of other pages.
+        let only_from = Some(page::address()).filter(|address| SceneLink::asks_for_embedding(address));
+        page::abandoned_work_keys(only_from).into_iter().map(|key| RecoveryFile { key }).collect()
     }
 
     pub fn create_recovery_file(&self) -> Result<Option<HeldRecoveryFile>> {

@@ -4,6 +4,9 @@ use std::sync::mpsc;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use crate::error::{Error, Result};
+use crate::pausable::AtOnce;
+
 /// How often work shows how far it has come.
 pub const SLICE: Duration = Duration::from_millis(30);
 
@@ -14,8 +17,19 @@ pub fn after(delay: Duration, work: impl FnOnce() + Send + 'static) {
     });
 }
 
-pub fn in_slices(mut slice: impl FnMut() -> bool + Send + 'static) {
-    thread::spawn(move || while slice() {});
+/// `begin` makes the work on the thread that does it. Each call of that is a slice, and returns whether more is to come.
+pub fn in_slices<Slice: FnMut() -> bool>(begin: impl FnOnce() -> Slice + Send + 'static) {
+    thread::spawn(move || {
+        let mut slice = begin();
+        while slice() {}
+    });
+}
+
+/// It does not pause, so `work` must look for a cancel itself.
+pub async fn with_a_core_to_spare<T: Send>(work: impl AsyncFnOnce() -> Result<T> + Send) -> Result<T> {
+    let threads = thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Error::new)?;
+    pool.install(|| work().at_once())
 }
 
 pub fn wait_until(longest: Duration, condition: impl Fn() -> bool) {

@@ -21,7 +21,7 @@ pub fn ask(request: Request, workers: &Workers) -> Job<Choice> {
         dialog = dialog.add_filter(name, &extensions);
     }
     let window = workers.clone();
-    workers.spawn("The file dialog", move |progress| {
+    workers.spawn("The file dialog", async move |progress| {
         let began = Instant::now();
         let chosen = match request.wanted {
             Wanted::ExistingFile => block_on(dialog.pick_file()),

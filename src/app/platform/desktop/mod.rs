@@ -18,7 +18,8 @@ pub use system_quit::take_request as take_quit_request;
 
 use super::{Abilities, Arrival};
 
-pub const ABILITIES: Abilities = Abilities { has_threads: true, has_folders: true, can_quit: true };
+pub const ABILITIES: Abilities =
+    Abilities { can_make_videos: true, can_read_clipboard: true, has_folders: true, can_quit: true };
 
 /// Dropped files come through egui here.
 pub fn take_arrivals() -> Vec<Arrival> {
@@ -27,6 +28,9 @@ pub fn take_arrivals() -> Vec<Arrival> {
 
 /// No page lies around this window, for a finger to scroll.
 pub fn keep_finger(_is_holding: bool) {}
+
+/// Nothing covers it here.
+pub fn show_window() {}
 
 /// Only a page has one.
 pub fn own_address() -> Option<String> {

@@ -1,0 +1,66 @@
+"""Measures the page. Nothing here fails for being slow."""
+
+import time
+
+from browser import DESKTOP, DIST, SCREENSHOTS, on_the_desktop
+
+# The browser reports each piece of work that holds its thread for 50 ms or more.
+WATCH_STALLS = """
+    window.stalls = [];
+    const note = (list) => stalls.push(...list.getEntries().map((entry) => entry.duration));
+    new PerformanceObserver(note).observe({ type: "longtask" });
+"""
+LONGEST_WATCH_SECONDS = 12
+
+
+def figures(new_tab, site):
+    size = sum(path.stat().st_size for path in (DIST / "web").iterdir() if path.is_file())
+    print(f"  Size: {size / 1e6:.2f} MB")
+    for scene in ["welcome", "erdos-renyi-40-60"]:
+        tab = new_tab(DESKTOP)
+        tab.page.goto(f"{site}#scene={scene}")
+        tab.until(lambda status: status["agents"])
+        first_picture = tab.page.evaluate("performance.now()") / 1000
+        tab.rest(2)
+        frames, began = tab.status()["frames"], time.monotonic()
+        tab.rest(10)
+        rate = (tab.status()["frames"] - frames) / (time.monotonic() - began)
+        print(f"  {scene}: first picture after {first_picture:.1f} s, {rate:.0f} frames/s")
+
+
+def stalls(new_tab, site):
+    """The longest time for which the page stands still, during each kind of long work."""
+    for legitimate, malicious, attach in [(40, 60, 0.2), (800, 1200, 0.01)]:
+        scene = SCREENSHOTS / "generated.ron"
+        sizes = ["--legitimate", legitimate, "--malicious", malicious, "--attach", attach]
+        on_the_desktop("generate", "erdos-renyi", *sizes, "--output", scene)
+        tab = new_tab(DESKTOP)
+        tab.page.add_init_script(WATCH_STALLS)
+        tab.open(f"{site}#scene=welcome&round=0")
+        print(f"  {legitimate} + {malicious} agents:")
+        report_stall(tab, "Starting")
+        tab.pick(scene)
+        tab.until(lambda status: scene.name in status["title"] and status["round"] > 5)
+        tab.page.keyboard.press("Space")
+        report_stall(tab, "Opening and playing")
+        for work, labels in [
+            ("A layout by forces", ["View", "Lay out by forces"]),
+            ("Critical links", ["View", "Show critical links"]),
+            ("Exporting opinions", ["File", "Export data", "Opinions"]),
+            ("Exporting a PNG picture", ["File", "Export a picture", "Network as PNG"]),
+            ("The best link", ["Edit", "Best link"]),
+            ("Trials", ["Experiments", "Run trials of this scene"]),
+        ]:
+            tab.click(*labels)
+            report_stall(tab, work)
+            if "Cancel" in tab.status()["buttons"]:
+                tab.click("Cancel")
+
+
+def report_stall(tab, work):
+    """Once the work has ended, or has been watched for long enough."""
+    began = time.monotonic()
+    tab.rest(1)
+    tab.until(lambda status: not status["busy"] or time.monotonic() - began > LONGEST_WATCH_SECONDS)
+    longest = max(tab.page.evaluate("stalls.splice(0)"), default=None)
+    print(f"    {work}: {'under 50' if longest is None else round(longest)} ms", flush=True)
