@@ -1,7 +1,11 @@
 //! Long work that can be done in slices, since a browser's page has one thread for it and for the frames.
 //!
 //! Such work is an `async fn` that awaits [`pause`] after each small piece. It never waits for anything, so it needs
-//! no runtime: the window's workers [`resume`] it until their slice is used up, and all others do it [`AtOnce`].
+//! no runtime: the window's workers [`resume`] it until their slice is used up. The command line, and a
+//! frame whose work is small, do it [`AtOnce`].
+//!
+//! A worker cancels by dropping the work at a pause. Nothing can drop what is done at once, as on a pool's threads, so
+//! the work that may last for minutes there awaits `Progress::pause`, which looks for a cancel too.
 
 use std::convert::Infallible;
 use std::pin::{Pin, pin};
@@ -10,7 +14,7 @@ use std::task::{Context, Poll, Waker};
 
 use rayon::prelude::*;
 
-/// Work that is no longer wanted is dropped here.
+/// Hands the thread back to whoever resumes this work.
 pub async fn pause() {
     let mut has_paused = false;
     std::future::poll_fn(|_| if std::mem::replace(&mut has_paused, true) { Poll::Ready(()) } else { Poll::Pending })

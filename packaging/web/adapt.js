@@ -5,7 +5,7 @@ import { isFingerKept } from "./page.js";
 const canvas = document.getElementById("canvas");
 const isCommand = (event) => event.ctrlKey || event.metaKey;
 
-export function adapt() {
+export async function adapt() {
   withhold("keydown", (event) => isCommand(event) && ["v", "r", "l"].includes(event.key.toLowerCase()));
   withhold("keydown", (event) => ["F11", "F12"].includes(event.key));
   copyOnAnyServer();
@@ -16,6 +16,7 @@ export function adapt() {
     leaveScrolling();
     leaveFocus();
   }
+  await mendEmulatedPixels();
 }
 
 // The canvas swallows every key and every turn of the wheel, so those that belong to the browser must not reach it.
@@ -47,6 +48,22 @@ function copyByCommand(text) {
   const isCopied = document.execCommand("copy");
   removeEventListener("copy", fill, { capture: true });
   return isCopied;
+}
+
+// A browser's preview of a phone has a phone's pixel ratio, but measures in the real screen's pixels. All would be
+// drawn too large. Without that measure, winit goes by the ratio, as it does in Safari.
+async function mendEmulatedPixels() {
+  const entry = await new Promise((resolve) => {
+    const observer = new ResizeObserver(([first]) => {
+      observer.disconnect();
+      resolve(first);
+    });
+    observer.observe(canvas);
+  });
+  const measured = entry.devicePixelContentBoxSize?.[0].inlineSize;
+  if (Math.abs(measured - entry.contentRect.width * devicePixelRatio) > 2) {
+    delete ResizeObserverEntry.prototype.devicePixelContentBoxSize;
+  }
 }
 
 // To the page around the frame.

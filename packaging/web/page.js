@@ -9,6 +9,7 @@ let program = null;
 let openPages = [];
 let workCount = 0;
 let hasFailed = false;
+let coverTimer = null;
 export let isFingerKept = false;
 
 export function connect(loaded) {
@@ -19,18 +20,27 @@ export function address() {
   return location.href;
 }
 
+// A packed scene may be nowhere else, so the browser's Back still leads to it.
+export function setAddress(next) {
+  if (location.hash.includes("data=")) {
+    history.pushState(null, "", next);
+  } else {
+    history.replaceState(null, "", next);
+  }
+}
+
 export function userAgent() {
   return navigator.userAgent;
 }
 
+const waiting = [];
+const channel = new MessageChannel();
+channel.port1.onmessage = () => waiting.shift()();
+
 // A timer that starts another is slowed to 4 ms, and a message is not.
 export function after(milliseconds, callback) {
   if (milliseconds > 0) return void setTimeout(callback, milliseconds);
-  const channel = new MessageChannel();
-  channel.port1.onmessage = () => {
-    channel.port1.close();
-    callback();
-  };
+  waiting.push(callback);
   channel.port2.postMessage(null);
 }
 
@@ -64,6 +74,8 @@ export function download(name, bytes) {
 
 export function showTitle(title) {
   if (document.title !== title) document.title = title;
+  // A scene that takes long to prepare has its own notice, which the cover would hide.
+  coverTimer ??= setTimeout(showWindow, 3000);
 }
 
 export function showWindow() {
@@ -125,8 +137,11 @@ export function store(key, text) {
 addEventListener("beforeunload", (event) => unkeptWork.size > 0 && event.preventDefault());
 
 // Another tab may take this page's work for abandoned, and remove it.
-addEventListener("storage", ({ key, newValue }) => {
-  if (newValue === null && ownWork.has(key)) store(key, ownWork.get(key));
+addEventListener("storage", ({ newValue }) => {
+  if (newValue !== null) return;
+  for (const [key, text] of ownWork) {
+    if (readStored(key) === undefined) store(key, text);
+  }
 });
 
 export function removeStored(key) {

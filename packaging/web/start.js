@@ -34,8 +34,8 @@ async function fetchProgram() {
 function listen() {
   addEventListener("hashchange", () => program.openAddress(address()));
   addEventListener("fullscreenchange", () => document.fullscreenElement || program.endFullScreen());
-  // These reach the program by a queue of their own, which does not wake it.
-  for (const type of ["paste", "input", "compositionend"]) addEventListener(type, () => program.wake());
+  // It reaches the program by a queue of its own, which does not wake it.
+  addEventListener("paste", () => program.wake());
   addEventListener("dragover", (event) => event.preventDefault());
   addEventListener("drop", async (event) => {
     event.preventDefault();
@@ -50,8 +50,7 @@ function listen() {
 async function start() {
   const missing = missingFeature();
   if (missing) return showFailure(`trustscope cannot run here, since it needs ${missing}.`);
-  const [bytes] = await Promise.all([fetchProgram(), claimWork()]);
-  adapt();
+  const [bytes] = await Promise.all([fetchProgram(), claimWork(), adapt()]);
   connect(program);
   await init({ module_or_path: bytes });
   listen();

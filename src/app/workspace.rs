@@ -7,7 +7,10 @@ use super::command::Command;
 use super::frame::Egui;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Workspace>().add_observer(run_command).add_systems(CommandRules, state_rules);
+    app.init_resource::<Workspace>()
+        .add_observer(run_command)
+        .add_observer(open_side_panel)
+        .add_systems(CommandRules, state_rules);
 }
 
 #[derive(Resource, Default)]
@@ -34,10 +37,14 @@ impl Workspace {
         } else if self.is_presenting {
             self.wants_side_panel_while_presenting
         } else {
-            let least_width = if self.shows_lesson_panel { 1500.0 } else { 800.0 };
-            // A phone that is held sideways is wide enough, but has no room to spare.
-            self.wants_side_panel.unwrap_or(window.x >= least_width && window.y > 430.0)
+            self.wants_side_panel.unwrap_or(self.has_room_for_side_panel(window))
         }
+    }
+
+    pub fn has_room_for_side_panel(&self, window: emath::Vec2) -> bool {
+        let least_width = if self.shows_lesson_panel { 1500.0 } else { 800.0 };
+        // A phone that is held sideways is wide enough, but has no room to spare.
+        window.x >= least_width && window.y > 430.0
     }
 
     pub fn is_editing_script(&self) -> bool {
@@ -49,6 +56,17 @@ impl Workspace {
         self.shows_experiments = false;
         self.shows_script_editor = false;
         self.shows_video_window = false;
+    }
+}
+
+/// The user has asked about what is selected, and the side panel has the answer.
+#[derive(Event)]
+pub struct ShowAnswer;
+
+fn open_side_panel(_: On<ShowAnswer>, mut workspace: ResMut<Workspace>, egui: Res<Egui>) {
+    // A slide has the answer itself.
+    if !workspace.is_presenting && !workspace.shows_side_panel(egui.viewport_rect().size()) {
+        workspace.wants_side_panel = Some(true);
     }
 }
 
@@ -73,10 +91,11 @@ fn run_command(command: On<Command>, mut workspace: ResMut<Workspace>, egui: Res
     }
 }
 
-fn state_rules(workspace: Res<Workspace>, mut states: ResMut<CommandStates>) {
-    for command in [Command::Present, Command::WriteLesson, Command::Experiments] {
+fn state_rules(workspace: Res<Workspace>, egui: Res<Egui>, mut states: ResMut<CommandStates>) {
+    for command in [Command::Present, Command::WriteLesson, Command::Experiments, Command::SidePanel] {
         states.require(command, !workspace.is_embedded);
     }
     states.require(Command::Blank, workspace.is_presenting);
+    states.set_on(Command::SidePanel, workspace.shows_side_panel(egui.viewport_rect().size()));
     states.set_on(Command::Experiments, workspace.shows_experiments);
 }

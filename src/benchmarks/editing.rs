@@ -30,7 +30,7 @@ pub fn scrubbing() {
     };
     for speed in [4, 16] {
         let scene = long_script(speed);
-        let show = Show::for_editor_at_once(&scene, None).expect("it has no slow steps");
+        let show = Show::for_editor_if_quick(&scene, None).expect("it has no slow steps");
         let name = format!("{:.0} s and {} rounds", show.seconds(), show.last_round());
         let times = || (0..200).map(|draw| Stream::new(1).unit(draw) * show.seconds());
         let mut renderer = ShowRenderer::new(&show, ThemeName::Dark.theme());
@@ -39,7 +39,7 @@ pub fn scrubbing() {
         let change_and_draw = |time: f64| {
             let edited =
                 show.edited(&ScriptEdit::Insert { step: Step::Pause(1.0), time }).expect("a pause fits anywhere");
-            let show = Show::for_editor_at_once(&edited.in_scene(&scene), Some(&show)).expect("it has no slow steps");
+            let show = Show::for_editor_if_quick(&edited.in_scene(&scene), Some(&show)).expect("it has no slow steps");
             frame(&mut ShowRenderer::new(&show, ThemeName::Dark.theme()), &show, time);
         };
         report(

@@ -2,7 +2,7 @@
 
 use ecolor::Color32;
 use emath::{Pos2, Rect, pos2};
-use tiny_skia::{FillRule, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Stroke, StrokeDash, Transform};
+use tiny_skia::{FillRule, LineJoin, Paint, Path, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
 
 use super::{Picture, Shape, text};
 use crate::error::{Error, Result};
@@ -53,10 +53,18 @@ pub async fn rasterize(picture: &Picture, [width, height]: [u32; 2], scale: f32)
             draw(&mut part, shape, scaled.post_translate(-left as f32, -top as f32));
             pause().await;
         }
-        let replace = PixmapPaint { blend_mode: tiny_skia::BlendMode::Source, ..PixmapPaint::default() };
-        canvas.draw_pixmap(left, top, part.as_ref(), &replace, Transform::identity(), None);
+        put_back(&mut canvas, &part, left as usize, top as usize);
     }
     Ok(Frame { width, height, rgba: canvas.take() })
+}
+
+/// `part` was cut out of the canvas there. Copying its rows is far quicker than drawing it.
+fn put_back(canvas: &mut Pixmap, part: &Pixmap, left: usize, top: usize) {
+    let width = canvas.width() as usize;
+    let rows = canvas.pixels_mut().chunks_exact_mut(width).skip(top);
+    for (row, drawn) in rows.zip(part.pixels().chunks_exact(part.width() as usize)) {
+        row[left..left + drawn.len()].copy_from_slice(drawn);
+    }
 }
 
 fn paint(colour: Color32) -> Paint<'static> {

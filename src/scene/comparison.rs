@@ -105,6 +105,15 @@ fn shared_placement(present: &Scene, other: &Scene) -> Placement {
             placement.pin(name, place);
         }
     }
+    // While a large network is being laid out, its twin must not be laid out too. It follows its namesakes.
+    if start.len() > MOST_TO_REARRANGE {
+        let provisional = present.placement.places(&present.setup.start);
+        for (agent, place) in present.setup.start.agents().zip(provisional) {
+            if start.find(&agent.name).is_some() && placement.get(&agent.name).is_none() {
+                placement.pin(&agent.name, place);
+            }
+        }
+    }
     placement.complete(&other.setup).at_once();
     placement
 }

@@ -60,6 +60,21 @@ impl SceneLink {
         field(address, "embed").is_some()
     }
 
+    /// What a page's own address becomes once this built-in scene is open, or another. None where it stays as it is.
+    pub fn moved_to(address: &str, builtin: Option<&str>, page: Option<usize>) -> Option<String> {
+        let named = field(address, "scene");
+        // A frame's address is its course's to choose. A packed scene may be the one that is open.
+        if Self::asks_for_embedding(address) || (named == builtin && (builtin.is_none() || page.is_none())) {
+            return None;
+        }
+        let site = address.split('#').next().unwrap_or_default();
+        Some(match (builtin, page) {
+            (Some(name), Some(page)) => format!("{site}#scene={name}&page={page}"),
+            (Some(name), None) => format!("{site}#scene={name}"),
+            (None, _) => site.into(),
+        })
+    }
+
     /// Fields that it does not know are left to later versions.
     pub fn parse(address: &str) -> Result<Self> {
         let scene = match (field(address, "data"), field(address, "scene")) {
@@ -149,6 +164,22 @@ mod tests {
         for at in address.find("data=").unwrap()..address.len() {
             let changed = format!("{}_{}", &address[..at], &address[at + 1..]);
             assert!(SceneLink::parse(&changed).ok().is_none_or(|other| other == link), "{at}");
+        }
+    }
+
+    #[test]
+    fn a_pages_address_follows_built_in_scenes() {
+        for (fragment, builtin, page, expected) in [
+            ("", Some("lesson-4"), Some(3), Some("#scene=lesson-4&page=3")),
+            ("#page=3&scene=lesson-4", Some("lesson-4"), Some(4), Some("#scene=lesson-4&page=4")),
+            ("#data=abc", Some("puzzle-hide"), None, Some("#scene=puzzle-hide")),
+            ("#scene=lesson-4", None, None, Some("")),
+            ("#scene=hidden-liar&round=5", Some("hidden-liar"), None, None),
+            ("#page=1&data=abc", None, Some(2), None),
+            ("#embed&scene=lesson-4", Some("lesson-4"), Some(2), None),
+        ] {
+            let moved = SceneLink::moved_to(&format!("{SITE}{fragment}"), builtin, page);
+            assert_eq!(moved, expected.map(|fragment| format!("{SITE}{fragment}")), "{fragment}");
         }
     }
 

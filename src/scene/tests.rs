@@ -136,3 +136,16 @@ fn renaming_reaches_every_field_and_can_be_reversed() {
         assert!(original.clone().rename(&"a".into(), &refused.into()).unwrap_err().to_string().contains(cause));
     }
 }
+
+#[test]
+fn a_large_network_that_awaits_its_layout_gets_none_by_being_compared() {
+    use crate::network::{Recipe, Topology};
+    let network = Recipe { malicious: 1, ..Recipe::paper(Topology::ErdosRenyi, 400) }.generate(1).unwrap();
+    let scene = Scene::new("Unplaced", Setup::new(network));
+    let network = &scene.setup.start;
+    assert!(!scene.placement.is_complete(network));
+    let other = Comparison::new(&scene, &scene, None).world;
+    for (own, provisional) in other.placement.places(network).into_iter().zip(scene.placement.places(network)) {
+        assert!(own.distance(provisional) < 0.1);
+    }
+}

@@ -92,7 +92,7 @@ impl Show {
     }
 
     /// Like [`Self::for_editor`], but none where that would hold up a frame.
-    pub fn for_editor_at_once(scene: &Scene, earlier: Option<&Self>) -> Option<Self> {
+    pub fn for_editor_if_quick(scene: &Scene, earlier: Option<&Self>) -> Option<Self> {
         // Each edit copies the network.
         const MOST_COPIED: usize = 500_000;
         let copies = scene.script.iter().filter(|step| matches!(step, Step::Set(_) | Step::Edit(_) | Step::Edits(_)));

@@ -3,7 +3,6 @@
 use super::RoundState;
 use crate::analysis::Overview;
 use crate::network::AgentIndex;
-use crate::pausable::AtOnce;
 use crate::protocol::{Name, ObservationModel};
 use crate::words::{count, grouped, list};
 
@@ -27,9 +26,9 @@ pub enum Ending {
 
 impl Ending {
     /// For a run that has had all the time that it should need.
-    pub(super) fn of_unlearned(state: &RoundState, model: &ObservationModel) -> Self {
+    pub(super) async fn of_unlearned(state: &RoundState, model: &ObservationModel) -> Self {
         let network = state.network();
-        let forecast = Overview::of(network, model).at_once().forecast;
+        let forecast = Overview::of(network, model).await.forecast;
         let stays_wrong = |&subject: &AgentIndex| {
             network.legitimate().any(|agent| state.is_wrong(agent, subject) && !forecast.is_guaranteed(agent, subject))
         };

@@ -42,11 +42,7 @@ impl Projection {
     }
 
     pub async fn of(setup: &Setup, span: u32) -> Self {
-        let mut projector = Projector::new(setup.clone(), None);
-        while !projector.work(span, || true) {
-            pause().await;
-        }
-        projector.projection
+        Projector::new(setup.clone(), None).run(span, |_| {}).await
     }
 }
 
@@ -71,7 +67,7 @@ impl HeadStart {
 
 pub struct Projector {
     simulation: Simulation,
-    pub projection: Projection,
+    projection: Projection,
 }
 
 impl Projector {
@@ -86,25 +82,23 @@ impl Projector {
         Self { simulation, projection: Projection { history, ending: None } }
     }
 
-    /// Works until the curve reaches `span` and the ending is known, or until `interrupted` says so after a round.
-    /// Returns whether it is done.
-    pub fn work(&mut self, span: u32, mut interrupted: impl FnMut() -> bool) -> bool {
+    /// Works until the curve reaches `span` and the ending is known. `watch` sees it after each round.
+    pub async fn run(mut self, span: u32, mut watch: impl FnMut(&Projection)) -> Projection {
         let last_edit = self.simulation.current_run().setup.last_edit().unwrap_or(0);
         while self.projection.ending.is_none() || self.projection.history.len() <= span.min(MAX_ROUNDS) {
             let round = self.simulation.next_round();
             self.simulation.step();
             self.simulation.add_round_to(&mut self.projection.history);
             if self.projection.ending.is_none() && round >= last_edit {
-                self.projection.ending = self.ending_by(round, last_edit, span);
+                self.projection.ending = self.ending_by(round, last_edit, span).await;
             }
-            if interrupted() {
-                return false;
-            }
+            watch(&self.projection);
+            pause().await;
         }
-        true
+        self.projection
     }
 
-    fn ending_by(&self, round: u32, last_edit: u32, span: u32) -> Option<Ending> {
+    async fn ending_by(&self, round: u32, last_edit: u32, span: u32) -> Option<Ending> {
         let history = &self.projection.history;
         if let Some(t_max) = history.milestones().t_max {
             let is_flawless = |round: &u32| history.get(*round).is_some_and(|metrics| metrics.wrong == 0);
@@ -120,7 +114,10 @@ impl Projector {
             return Some(Ending::Open { round, wrong: latest.wrong });
         }
         let is_overdue = round >= last_edit + patience(latest.agents.into()) && latest.wrong > 0;
+        if !is_overdue {
+            return None;
+        }
         let model = &self.simulation.current_run().setup.observations;
-        is_overdue.then(|| Ending::of_unlearned(&self.simulation.state(), model))
+        Some(Ending::of_unlearned(&self.simulation.state(), model).await)
     }
 }

@@ -43,7 +43,7 @@ impl OpenScript {
         if !self.asked_for.as_ref().is_some_and(|asked| Arc::ptr_eq(asked, scene)) {
             self.asked_for = Some(scene.clone());
             self.compiling = None;
-            match Show::for_editor_at_once(scene, self.show.as_deref()) {
+            match Show::for_editor_if_quick(scene, self.show.as_deref()) {
                 Some(show) => self.show = Some(Arc::new(show)),
                 None => {
                     let scene = scene.clone();

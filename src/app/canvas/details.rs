@@ -8,6 +8,7 @@ use crate::app::command::Command;
 use crate::app::ui::buttons::{item, items};
 use crate::app::ui::widgets::strong;
 use crate::app::view::FrameView;
+use crate::app::workspace::ShowAnswer;
 use crate::network::layout::Layout;
 use crate::network::{AgentIndex, Link};
 use crate::picture::{Geometry, Selection, explanation};
@@ -109,10 +110,14 @@ impl ContextMenu {
         match &self.target {
             Selection::Agent(name) => {
                 let is_legitimate = network.find(name).is_some_and(|agent| network.is_legitimate(agent));
-                if let Some((observer, question)) = self.question_about(view, name)
+                let can_be_answered = view.followed.is_some() || actions.states.can(Command::SidePanel);
+                if let Some((observer, question)) = self.question_about(view, name).filter(|_| can_be_answered)
                     && ui.button(question).clicked()
                 {
                     actions.send(Intent::Select(Selection::Opinion(observer.clone(), name.clone())));
+                    if view.followed.is_none() {
+                        actions.send(ShowAnswer);
+                    }
                 }
                 let name = short(name);
                 if view.followed.is_some() {

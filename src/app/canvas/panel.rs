@@ -8,7 +8,7 @@ use super::widget::{CanvasArea, CanvasWidget};
 use crate::app::action::Actions;
 use crate::app::command::{Command, Tool};
 use crate::app::notices::NoticeRoom;
-use crate::app::ui::buttons::command_with;
+use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::paint::paint;
 use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
@@ -66,6 +66,10 @@ pub fn show(
         Slide::title_card(&mut picture, whole, theme, lines, opacity);
     } else if has_tools {
         tools(ui, whole, &view, &mut actions);
+    } else if workspace.is_embedded && actions.states.can(Command::Undo) {
+        // There is no menu to find it in.
+        let corner = egui::UiBuilder::new().max_rect(whole.shrink(8.0));
+        ui.scope_builder(corner, |ui| buttons::command(ui, &mut actions, Command::Undo));
     }
     paint(&ui.painter().with_clip_rect(whole), picture);
 }

@@ -1,4 +1,4 @@
-//! The curves and endings of runs, worked out on other threads for as long as frames ask for them.
+//! The curves and endings of runs, worked out in the background for as long as frames ask for them.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -10,8 +10,6 @@ use crate::app::platform::{Instant, Job, Workers};
 use crate::app::playback::{Engine, Playback};
 use crate::app::scene_state::InitSceneResource;
 use crate::network::Edit;
-use crate::pausable::pause;
-use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::simulation::{HeadStart, Projection, Projector};
 
@@ -83,21 +81,15 @@ impl Projections<'_> {
         entry.is_asked_for = true;
         if may_start && entry.job.is_none() && entry.span < Some(self.playback.span) {
             entry.span = Some(self.playback.span);
-            let mut task = Task {
+            let task = Task {
                 scene: scene.clone(),
                 proposal: entry.proposal.clone(),
                 span: self.playback.span,
                 head_start: self.engine.head_start(),
                 so_far: entry.so_far.clone(),
-                projector: None,
             };
             let window = self.workers.clone();
-            entry.job = Some(self.workers.spawn("The comparison", async move |progress| {
-                while !task.work(progress) {
-                    window.wake();
-                    pause().await;
-                }
-            }));
+            entry.job = Some(self.workers.spawn("The comparison", async move |_| task.run(window).await));
         }
         lock(&entry.so_far).clone()
     }
@@ -109,31 +101,29 @@ struct Task {
     span: u32,
     head_start: Option<HeadStart>,
     so_far: Arc<Mutex<Projection>>,
-    /// Made in the first slice, since that takes time too.
-    projector: Option<Projector>,
 }
 
 impl Task {
-    /// For one slice. Returns whether it is done.
-    fn work(&mut self, progress: &Progress) -> bool {
-        let began = Instant::now();
-        let projector = match &mut self.projector {
-            Some(projector) => projector,
-            None => {
-                let mut setup = self.scene.setup.clone();
-                if self.proposal.as_ref().is_some_and(|it| setup.add_edits(it.round, &it.edits).is_err()) {
-                    return true;
-                }
-                self.projector.insert(Projector::new(setup, self.head_start.as_ref()))
+    async fn run(self, window: Workers) {
+        let mut setup = self.scene.setup.clone();
+        if self.proposal.as_ref().is_some_and(|it| setup.add_edits(it.round, &it.edits).is_err()) {
+            return;
+        }
+        let mut last_shown = Instant::now();
+        let show_now_and_then = |projection: &Projection| {
+            if last_shown.elapsed() < Workers::SLICE {
+                return;
+            }
+            last_shown = Instant::now();
+            let mut shown = lock(&self.so_far);
+            // A job for a longer plot starts over, and the curve must not shrink meanwhile.
+            if shown.ending.is_none() && projection.history.len() > shown.history.len() {
+                *shown = projection.clone();
+                window.wake();
             }
         };
-        let is_done = projector.work(self.span, || progress.is_cancelled() || began.elapsed() >= Workers::SLICE);
-        let mut shown = lock(&self.so_far);
-        // A job for a longer plot starts over, and the curve must not shrink meanwhile.
-        if is_done || (shown.ending.is_none() && projector.projection.history.len() > shown.history.len()) {
-            *shown = projector.projection.clone();
-        }
-        is_done
+        let whole = Projector::new(setup, self.head_start.as_ref()).run(self.span, show_now_and_then).await;
+        *lock(&self.so_far) = whole;
     }
 }
 

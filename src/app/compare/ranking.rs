@@ -1,4 +1,4 @@
-//! Finds the edits that would matter most, on another thread, and shows them until the run is changed.
+//! Finds the edits that would matter most, in the background, and shows them until the run is changed.
 
 use std::sync::Arc;
 

@@ -13,6 +13,7 @@ use super::study_run::{Experiment, StudyAction};
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::platform::Workers;
+use crate::app::ui::widgets::is_upright_phone;
 use crate::app::view::FrameView;
 
 #[derive(SystemParam)]
@@ -38,8 +39,7 @@ pub fn show(
 ) {
     let LearningPart { form, results, experiment } = &mut learning;
     let room = ui.available_size();
-    let is_upright_phone = room.x < 600.0 && room.x < room.y;
-    let studies = if is_upright_phone {
+    let studies = if is_upright_phone(ui.ctx()) {
         Panel::top("studies above").exact_size(0.36 * room.y)
     } else {
         Panel::left("studies").exact_size((0.4 * room.x).min(310.0))

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use bevy::prelude::Event;
-use bevy_egui::egui::{self, Button, Grid, Rect, Response, ScrollArea, Sense, Ui};
+use bevy_egui::egui::{self, Button, Grid, Rect, Response, Sense, Ui};
 
 use super::study_run::{OpenTrial, StudyAction, StudyRun};
 use crate::analysis::{Assumptions, Bounds, LegitimateSubgraph, Reach};
@@ -15,7 +15,10 @@ use crate::app::ui::widgets::{choice, figure, note, strong};
 use crate::experiment::{Batch, Summary, Trial, Varying, mean_curve};
 use crate::picture::{Curve, Histogram, Picture, Theme, error_curves, exceedance_chart};
 use crate::protocol::derive_seed;
-use crate::words::grouped;
+use crate::words::{count, grouped};
+
+/// What the table of a study needs, with short labels.
+const TABLE_WIDTH: f32 = 480.0;
 
 /// Of this arm. `files` observes it, and asks where to.
 #[derive(Event)]
@@ -62,8 +65,11 @@ impl ResultsView {
         let top = ui.cursor().top();
         self.arm = self.arm.min(run.trials.len() - 1);
         ui.horizontal_wrapped(|ui| heading(ui, run, actions));
-        ScrollArea::horizontal()
-            .show(ui, |ui| Grid::new("arms").spacing([18.0, 2.0]).show(ui, |ui| self.table(ui, theme, run)));
+        if ui.available_width() >= TABLE_WIDTH {
+            Grid::new("arms").spacing([18.0, 2.0]).show(ui, |ui| self.table(ui, theme, run));
+        } else {
+            self.list(ui, theme, run);
+        }
         let trials = &run.trials[self.arm];
         ui.horizontal_wrapped(|ui| self.buttons(ui, trials, actions));
         ui.separator();
@@ -108,6 +114,24 @@ impl ResultsView {
                 ui.label(figure);
             }
             ui.end_row();
+        }
+    }
+
+    /// The table's main figures, for a phone.
+    fn list(&mut self, ui: &mut Ui, theme: &Theme, run: &StudyRun) {
+        for (index, (arm, trials)) in run.study.arms.iter().zip(&run.trials).enumerate() {
+            let summary = Summary::of(trials);
+            let unfinished = trials.len() - summary.map_or(0, |it| it.finished);
+            ui.horizontal_wrapped(|ui| {
+                ui.selectable_value(&mut self.arm, index, &arm.label);
+                if let Some(it) = summary {
+                    ui.label(format!("{:.1} ± {:.1} rounds", it.mean, it.margin()));
+                }
+                ui.weak(count(trials.len(), "trial"));
+                if unfinished > 0 {
+                    ui.colored_label(theme.attention, format!("{} did not finish", grouped(unfinished)));
+                }
+            });
         }
     }
 

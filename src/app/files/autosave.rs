@@ -151,13 +151,14 @@ struct AutosaveWorker {
     storage: Storage,
     workers: Workers,
     files: HashMap<WorkKey, OwnFile>,
-
     has_failed: bool,
 }
 
 struct OwnFile {
     file: HeldRecoveryFile,
-    holds: Option<Unsaved>,
+    is_for: Option<Unsaved>,
+    /// Kept while the writing fails, since a large scene's text is slow to make again.
+    unwritten: Option<String>,
 }
 
 impl AutosaveWorker {
@@ -200,12 +201,16 @@ impl AutosaveWorker {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(slot) => {
                     let Some(file) = self.storage.create_recovery_file()? else { return Ok(()) };
-                    slot.insert(OwnFile { file, holds: None })
+                    slot.insert(OwnFile { file, is_for: None, unwritten: None })
                 }
             };
-            if own.holds.as_ref() != Some(unsaved) {
-                own.file.write(recovery::to_text(&unsaved.scene, unsaved.path.as_deref())?)?;
-                own.holds = Some(unsaved.clone());
+            if own.is_for.as_ref() != Some(unsaved) {
+                own.unwritten = Some(recovery::to_text(&unsaved.scene, unsaved.path.as_deref())?);
+                own.is_for = Some(unsaved.clone());
+            }
+            if let Some(text) = &own.unwritten {
+                own.file.write(text)?;
+                own.unwritten = None;
             }
         }
         for (_, own) in self.files.extract_if(|key, _| all.iter().all(|unsaved| unsaved.key != *key)) {

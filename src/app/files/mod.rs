@@ -4,6 +4,7 @@
 //! questions, and sends `Approved`; `opening` then has the document replaced. Saving, exporting and quitting join at
 //! `Attempt`, the first two by way of `asking` for a path.
 
+mod address;
 mod asking;
 mod autosave;
 mod course;
@@ -46,6 +47,7 @@ pub fn plugin(app: &mut App) {
         recovery::plugin,
         reading::plugin,
         links::plugin,
+        address::plugin,
         course::plugin,
         asking::plugin,
         safeguard::plugin,

@@ -70,7 +70,7 @@ fn adopt_source(
     match source.0.clone() {
         SceneSource::File(path, version) => file = UseFile { path: Some(path), version },
         SceneSource::Recovered(recovery_file, path) => {
-            abandoned.retain(|other| *other != recovery_file);
+            abandoned.retain(|other| other.file != recovery_file);
             autosave.take_over(recovery_file);
             file.path = path;
         }

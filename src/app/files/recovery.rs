@@ -15,12 +15,19 @@ const PATH_COMMENT: &str = "// Unsaved changes to ";
 
 pub fn plugin(app: &mut App) {
     let files = app.world().resource::<Storage>().abandoned_files();
-    app.insert_resource(AbandonedWork(files)).add_observer(apply);
+    let named = |file: RecoveryFile| Abandoned { title: file.read(|text| Ok(title_in(text))).ok().flatten(), file };
+    app.insert_resource(AbandonedWork(files.into_iter().map(named).collect())).add_observer(apply);
 }
 
 /// Oldest first.
 #[derive(Resource, Deref, DerefMut)]
-pub struct AbandonedWork(Vec<RecoveryFile>);
+pub struct AbandonedWork(Vec<Abandoned>);
+
+pub struct Abandoned {
+    pub file: RecoveryFile,
+    /// Of its scene.
+    pub title: Option<String>,
+}
 
 /// Each is about the newest piece of abandoned work.
 #[derive(Event)]
@@ -41,8 +48,14 @@ fn parse(text: &str) -> Result<(Scene, Option<PathBuf>)> {
     Ok((Scene::parse(text)?, path))
 }
 
+/// By its line, since a large scene is slow to parse, and most work is never recovered.
+fn title_in(text: &str) -> Option<String> {
+    let quoted = text.lines().find_map(|line| line.trim().strip_prefix("title: ")?.strip_suffix(','))?;
+    ron::from_str(quoted).ok().filter(|title: &String| !title.trim().is_empty())
+}
+
 fn apply(action: On<RecoveryAction>, mut abandoned: ResMut<AbandonedWork>, mut actions: Actions) {
-    let Some(file) = abandoned.last().cloned() else { return };
+    let Some(file) = abandoned.last().map(|newest| newest.file.clone()) else { return };
     match *action {
         RecoveryAction::Recover => match file.read(parse) {
             Ok((scene, path)) => actions.send(OpenScene(LoadedScene::new(scene, SceneSource::Recovered(file, path)))),

@@ -31,8 +31,8 @@ pub use system::background::Repeating;
 pub use system::storage::Folders;
 pub use system::storage::{HeldRecoveryFile, RecoveryFile, Storage};
 pub use system::{
-    ABILITIES, NativeWindow, console, is_interrupted, keep_finger, own_address, paths, show_window, take_arrivals,
-    take_quit_request,
+    ABILITIES, NativeWindow, console, is_interrupted, keep_finger, own_address, paths, set_own_address, show_window,
+    take_arrivals, take_quit_request,
 };
 pub use workers::{Job, Workers};
 

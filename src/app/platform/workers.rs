@@ -143,6 +143,8 @@ impl Workers {
     }
 
     /// Runs parallel work in a pool of its own, with a core to spare, so that the window never queues behind it.
+    ///
+    /// Where there are threads, `work` does not pause and so cannot be dropped: it must look for a cancel itself.
     pub async fn with_a_core_to_spare<T: Send>(work: impl AsyncFnOnce() -> Result<T> + Send) -> Result<T> {
         background::with_a_core_to_spare(work).await
     }
@@ -151,7 +153,7 @@ impl Workers {
 /// Returns whether more is to be done.
 fn do_one_slice(mut work: Pin<&mut impl Future<Output = ()>>, progress: &Progress) -> bool {
     let began = Instant::now();
-    while resume(work.as_mut()).is_none() && !progress.is_cancelled() {
+    while !progress.is_cancelled() && resume(work.as_mut()).is_none() {
         if began.elapsed() >= Workers::SLICE {
             return true;
         }

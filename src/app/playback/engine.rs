@@ -1,4 +1,4 @@
-//! Drives the timeline without ever holding up a frame: a millisecond at once, and the rest on another thread.
+//! Drives the timeline without ever holding up a frame: a millisecond at once, and the rest in the background.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
@@ -29,7 +29,7 @@ struct Request {
 /// What the window asks of the worker, and what the worker has come to.
 #[derive(Default)]
 struct EngineChannel {
-    /// What is still to be done. A thread is at work exactly while this is some.
+    /// What is still to be done. A worker is at work exactly while this is some.
     request: Option<Request>,
     /// Whether the request has changed since the worker last read it.
     is_request_new: bool,
@@ -157,7 +157,7 @@ impl Engine {
         }
         let channel = lock(&self.worker.channel);
         self.history = channel.history.clone();
-        // Once the wanted round shows it stays, though after a pause the other thread may yet deliver a later one.
+        // Once the wanted round shows it stays, though after a pause the worker may yet deliver a later one.
         if !is_same_scene || self.round != Some(target.round) {
             let is_current = channel.scene_of_state.as_ref().is_some_and(|other| Arc::ptr_eq(other, scene));
             self.state = channel.state.clone();

@@ -25,6 +25,16 @@ fn gestures(is_mac: bool) -> [(&'static str, &'static str); 8] {
     ]
 }
 
+const TOUCH_GESTURES: [(&str, &str); 7] = [
+    ("Move an agent", "Drag it"),
+    ("Make a link", "Drag onto another"),
+    ("Rewire", "Drag a link's end"),
+    ("Cut, rename, more", "Rest a finger on it"),
+    ("Pan", "Drag"),
+    ("Zoom", "Pinch"),
+    ("Go to a round", "Drag on the plot"),
+];
+
 /// Of three columns, the one for the gestures and for each group of commands.
 const COLUMN_OF_GROUP: [usize; 8] = [0, 0, 2, 1, 1, 0, 2, 2];
 
@@ -54,8 +64,12 @@ fn contents(ui: &mut Ui) -> bool {
         let rows = available.map(|&command| (command.describe().label, shortcut(ui, command)));
         (title, rows.filter(|(_, keys)| !keys.is_empty()).collect::<Vec<_>>())
     };
-    let mut groups =
-        vec![("Pointer", gestures(ui.ctx().os().is_mac()).map(|(what, how)| (what, how.to_owned())).into())];
+    let (device, gestures) = if ui.input(|input| input.has_touch_screen()) {
+        ("Touch", &TOUCH_GESTURES[..])
+    } else {
+        ("Pointer", &gestures(ui.ctx().os().is_mac())[..])
+    };
+    let mut groups = vec![(device, gestures.iter().map(|&(what, how)| (what, how.to_owned())).collect())];
     groups.extend(Command::GROUPS.map(keys));
     let columns = ((ui.available_width() / 270.0) as usize).clamp(1, 3);
     ui.columns(columns, |uis| {

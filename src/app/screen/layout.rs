@@ -18,7 +18,7 @@ use crate::app::present::{lesson_bar, presenter, puzzle};
 use crate::app::record::{Exporting, Recording, exports, recording, video_window};
 use crate::app::settings::Settings;
 use crate::app::ui::paint::paint;
-use crate::app::ui::widgets::at_most;
+use crate::app::ui::widgets::{at_most, is_upright_phone};
 use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
 use crate::app::{agreement, canvas, compare, dialog, experiments, follow};
@@ -104,7 +104,10 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
         fixed(Panel::top("recovery"), frame(10, 4)).show(ui, |ui| panels.show(ui, offers::show));
     }
     let is_following = panels.read::<FrameView>().followed.is_some();
-    let is_upright_phone = ui.max_rect().width() < 600.0 && ui.max_rect().aspect_ratio() < 1.0;
+    let is_upright_phone = is_upright_phone(ui.ctx());
+    if is_upright_phone && has_side_panel && !is_following {
+        return side_panel_below(ui, panels, theme);
+    }
     if is_following && !is_upright_phone {
         let width = algorithm_width(panels.read::<FrameView>().network().len()) + 28.0;
         let room = ui.max_rect().width();
@@ -146,6 +149,15 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     }
     CentralPanel::no_frame().show(ui, |ui| panels.show(ui, canvas::panel::show));
     panels.show(ui, video_window::show);
+}
+
+/// It takes the place of the plot and the caption.
+fn side_panel_below(ui: &mut Ui, panels: &mut Panels, theme: &Theme) {
+    fixed(Panel::bottom("side below"), Frame::new().fill(theme.panel))
+        .exact_size(0.5 * ui.available_height())
+        .show(ui, |ui| side::show(ui, panels));
+    fixed(Panel::bottom("time"), panel_frame(theme, 14, 8)).show(ui, |ui| panels.show(ui, transport_bar::show));
+    CentralPanel::no_frame().show(ui, |ui| panels.show(ui, canvas::panel::show));
 }
 
 fn panel_frame(theme: &Theme, margin_x: i8, margin_y: i8) -> Frame {

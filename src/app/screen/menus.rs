@@ -39,6 +39,8 @@ pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, entries: MenuEntries, mu
     let width = ui.available_width();
     let has_room_for_buttons = width >= 600.0;
     let has_room_for_colours = width >= 990.0;
+    let shows_canvas = !actions.states.is_on(Experiments) && !actions.states.is_on(EditScript);
+    let offers_colours = shows_canvas && view.disguise.is_none();
     ui.horizontal(|ui| {
         ui.allocate_ui(egui::vec2(width.min(MENUS_WIDTH), 26.0), |ui| {
             egui::MenuBar::new().ui(ui, |ui| menus(ui, &view, &entries, &mut actions))
@@ -47,21 +49,18 @@ pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, entries: MenuEntries, mu
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 buttons::command(ui, &mut actions, Video);
                 buttons::command(ui, &mut actions, Present);
-                if has_room_for_colours {
+                if has_room_for_colours && offers_colours {
                     ui.with_layout(Layout::left_to_right(Align::Center), |ui| colourings(ui, &view, &mut actions));
                 }
             });
         }
     });
-    if !has_room_for_colours && ui.ctx().content_rect().height() > 420.0 {
+    if !has_room_for_colours && ui.ctx().content_rect().height() > 420.0 && offers_colours {
         ui.horizontal(|ui| colourings(ui, &view, &mut actions));
     }
 }
 
 fn colourings(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
-    if actions.states.is_on(Experiments) || actions.states.is_on(EditScript) || view.disguise.is_some() {
-        return;
-    }
     let network = view.network();
     let selection = &view.options.selection;
     let room = ui.available_width();

@@ -11,7 +11,7 @@ use crate::app::files::{AbandonedWork, KeepOwnChanges, OpenFile, ReadFile, Recov
 use crate::app::settings::Settings;
 use crate::app::ui::widgets::card;
 use crate::picture::Theme;
-use crate::words::count;
+use crate::words::{count, shorten};
 
 pub fn plugin(app: &mut App) {
     app.add_observer(stop_offering_lesson);
@@ -60,7 +60,8 @@ pub fn show(
 ) {
     let theme = settings.theme.theme();
     if let Some(newest) = abandoned.last() {
-        let text = &format!("There is unsaved work from {} ago.", in_words(newest.age()));
+        let on_what = newest.title.as_ref().map_or(String::new(), |title| format!(" on “{}”", shorten(title, 40)));
+        let text = &format!("There is unsaved work{on_what} from {} ago.", in_words(newest.file.age()));
         let offer = Offer { text, yes: "Recover", no: "Discard it", is_urgent: true };
         match offer.show(ui, theme) {
             Some(true) => actions.send(RecoveryAction::Recover),

@@ -1,21 +1,23 @@
 //! What the side panel holds: the outlook always, and then one tab.
 
 use bevy::prelude::*;
-use bevy_egui::egui::scroll_area::{DragScroll, ScrollSource};
 use bevy_egui::egui::{self, Ui};
 
 use super::offers;
 use super::panels::Panels;
+use crate::app::action::Actions;
+use crate::app::command::Command;
 use crate::app::document::edit_list;
 use crate::app::editing::{forms, rules};
 use crate::app::inspect::{bounds, inspector, knower, matrix, outlook, subject};
 use crate::app::ui::widgets::choice;
 use crate::app::view::FrameView;
+use crate::app::workspace::{ShowAnswer, Workspace};
 use crate::app::{agreement, compare};
 use crate::picture::Selection;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Tab>();
+    app.init_resource::<Tab>().add_observer(turn_to_answer);
 }
 
 #[derive(Resource, Clone, Copy, Default, PartialEq)]
@@ -26,9 +28,25 @@ enum Tab {
     Compare,
 }
 
+fn turn_to_answer(_: On<ShowAnswer>, mut tab: ResMut<Tab>) {
+    *tab = Tab::Understand;
+}
+
+/// Only where the panel takes room that the rest needs.
+fn show_close_button(InMut(ui): InMut<Ui>, workspace: Res<Workspace>, mut actions: Actions) {
+    if workspace.is_presenting || workspace.has_room_for_side_panel(ui.ctx().viewport_rect().size()) {
+        return;
+    }
+    egui::Frame::new().inner_margin(egui::Margin { left: 16, right: 16, top: 6, bottom: 0 }).show(ui, |ui| {
+        if ui.button("Close the panel").clicked() {
+            actions.run(Command::SidePanel);
+        }
+    });
+}
+
 pub fn show(ui: &mut Ui, panels: &mut Panels) {
-    let source = ScrollSource { drag: DragScroll::Never, ..Default::default() };
-    egui::ScrollArea::vertical().auto_shrink(false).scroll_source(source).show(ui, |ui| {
+    panels.show(ui, show_close_button);
+    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         egui::Frame::new().inner_margin(egui::Margin::symmetric(16, 10)).show(ui, |ui| {
             ui.set_width(ui.available_width());
             contents(ui, panels);

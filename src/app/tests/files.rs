@@ -105,6 +105,7 @@ fn work_is_offered_for_recovery_only_once_its_program_has_gone() {
     drop(first);
 
     let mut second = at_home(home.path());
+    assert!(second.says(&format!("unsaved work on “{}” from", second.scene().title)));
     second.click("Recover");
     assert!(second.scene() == edited && second.document().is_modified());
     assert_eq!(second.round(), 30);

@@ -49,10 +49,38 @@ fn an_upright_phone_has_experiments_in_a_menu_and_all_of_their_buttons_in_view()
     for label in ["View", "Experiments", "Run trials of this scene"] {
         window.click(label);
     }
-    for label in ["Help", "Open the slowest trial", "Export as CSV…"] {
+    for label in ["Help", "1,000 trials", "Open the slowest trial", "Export as CSV…"] {
         let area = window.harness.get_by_label(label).rect();
         assert!(area.max.x <= 390.0 && area.max.y <= 750.0, "{label}: {area}");
     }
+}
+
+#[test]
+fn asking_why_on_a_phone_opens_the_answer_below_the_network() {
+    let mut window = Window::open("hidden-liar");
+    window.harness.set_size(vec2(390.0, 750.0));
+    window.seek(10);
+    window.click_at(window.centre("B"));
+    window.right_click(window.centre("m1"));
+    window.click("Why does B");
+    let close = window.harness.get_by_label("Close the panel").rect();
+    assert!(window.says("Trace to its sources") && close.top() > window.centre("B").y);
+    window.click("Close the panel");
+    assert!(!window.says("Trace to its sources"));
+}
+
+#[test]
+fn an_embedded_view_offers_undo_and_no_question_that_it_cannot_answer() {
+    let mut window = Window::open("hidden-liar");
+    window.get_mut::<Workspace>().is_embedded = true;
+    window.seek(10);
+    assert!(!window.says("Undo"));
+    window.expose_the_liar();
+    window.click("Undo");
+    assert!(window.edits().is_empty());
+    window.click_at(window.centre("B"));
+    window.right_click(window.centre("m1"));
+    assert!(window.says("Delete agent") && !window.says("Why does"));
 }
 
 #[test]

@@ -39,6 +39,12 @@ pub fn at_most(context: &egui::Context, wanted: egui::Vec2) -> egui::Vec2 {
     wanted.min(context.content_rect().size() - vec2(56.0, 140.0)).max(egui::Vec2::splat(40.0))
 }
 
+/// There, what would stand side by side goes one above the other.
+pub fn is_upright_phone(context: &egui::Context) -> bool {
+    let size = context.content_rect().size();
+    size.x < 600.0 && size.x < size.y
+}
+
 /// Whether a press at this point is meant for the widget, and not for a window over it or to close a menu.
 pub fn is_press_on(widget: &Response, point: egui::Pos2) -> bool {
     widget.rect.contains(point)

@@ -14,7 +14,7 @@ pub fn after(delay: Duration, work: impl FnOnce() + 'static) {
     page::after(1000.0 * delay.as_secs_f64(), Closure::once_into_js(work));
 }
 
-/// `begin` makes the work. Each call of that is a slice, and returns whether more is to come.
+/// Calls the `Slice` that `begin` makes until it returns that no more is to come.
 pub fn in_slices<Slice: FnMut() -> bool + 'static>(begin: impl FnOnce() -> Slice) {
     go_on(Box::new(begin()));
 }

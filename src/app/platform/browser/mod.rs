@@ -9,7 +9,7 @@ pub mod paths;
 pub mod storage;
 
 pub use native_window::NativeWindow;
-pub use page::{keep_finger, show_window, take_arrivals};
+pub use page::{keep_finger, set_own_address, show_window, take_arrivals};
 
 use super::Abilities;
 

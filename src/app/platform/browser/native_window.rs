@@ -2,8 +2,8 @@
 
 use bevy::prelude::*;
 use bevy::window::PrimaryWindow;
-use bevy_egui::EguiContext;
 use bevy_egui::egui::os::OperatingSystem;
+use bevy_egui::{EguiContext, EguiGlobalSettings, EguiOutput};
 
 use super::page;
 use crate::app::platform::{Workers, drawing};
@@ -23,7 +23,10 @@ impl NativeWindow {
             .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
             .set(bevy::log::LogPlugin { level: bevy::log::Level::ERROR, ..default() });
         app.add_plugins((plugins, drawing::plugin))
-            .add_systems(Last, (show_title, hand_over_downloads, name_the_system));
+            .add_systems(Last, (show_title, hand_over_downloads, name_the_system, place_keyboard));
+        // bevy_egui's own bridge to a touch keyboard takes the window's focus away, and leaves out Enter and iPads.
+        let mut settings = app.world_mut().resource_mut::<EguiGlobalSettings>();
+        settings.input_system_settings.run_write_text_agent_channel_messages_system = false;
         // A panic cannot be caught here, and would leave a canvas that looks alive. This replaces Bevy's hook.
         std::panic::set_hook(Box::new(|panic| {
             page::show_failure(&format!("trustscope stopped because of a fault ({panic}). Reload the page to go on."));
@@ -46,6 +49,11 @@ fn name_the_system(mut contexts: Query<&mut EguiContext, Added<EguiContext>>) {
     for mut context in &mut contexts {
         context.get_mut().set_os(OperatingSystem::from_user_agent(&page::user_agent()));
     }
+}
+
+fn place_keyboard(output: Single<&EguiOutput>, window: Single<&Window, With<PrimaryWindow>>) {
+    let page_pixels_per_point = output.pixels_per_point / window.scale_factor();
+    page::place_keyboard(output.platform_output.ime.map(|field| field.rect.top() * page_pixels_per_point));
 }
 
 fn show_title(window: Single<&Window, With<PrimaryWindow>>) {

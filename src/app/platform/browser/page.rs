@@ -11,6 +11,9 @@ use crate::files::in_memory;
 #[wasm_bindgen(raw_module = "./page.js")]
 extern "C" {
     pub fn address() -> String;
+    /// It opens nothing.
+    #[wasm_bindgen(js_name = setAddress)]
+    pub fn set_own_address(address: &str);
     #[wasm_bindgen(js_name = userAgent)]
     pub fn user_agent() -> String;
     pub fn after(milliseconds: f64, callback: JsValue);
@@ -48,6 +51,13 @@ extern "C" {
     pub fn abandoned_work_keys(address: Option<String>) -> Vec<String>;
     #[wasm_bindgen(js_name = secondsSinceStored)]
     pub fn seconds_since_stored(key: &str) -> f64;
+}
+
+#[wasm_bindgen(raw_module = "./keyboard.js")]
+extern "C" {
+    /// Called in every frame, with the top of the field that has the focus, in the page's pixels.
+    #[wasm_bindgen(js_name = placeKeyboard)]
+    pub fn place_keyboard(top: Option<f32>);
 }
 
 thread_local! {

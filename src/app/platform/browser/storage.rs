@@ -69,8 +69,8 @@ impl RecoveryFile {
 pub struct HeldRecoveryFile(RecoveryFile);
 
 impl HeldRecoveryFile {
-    pub fn write(&self, text: String) -> Result<()> {
-        store(&self.0.key, &text)
+    pub fn write(&self, text: &str) -> Result<()> {
+        store(&self.0.key, text)
     }
 
     pub fn discard(self) {

@@ -17,7 +17,8 @@ pub fn after(delay: Duration, work: impl FnOnce() + Send + 'static) {
     });
 }
 
-/// `begin` makes the work on the thread that does it. Each call of that is a slice, and returns whether more is to come.
+/// Calls a `Slice` until it returns that no more is to come. `begin` makes it on the new thread, so that it need not
+/// be `Send`, which a layout's state is not.
 pub fn in_slices<Slice: FnMut() -> bool>(begin: impl FnOnce() -> Slice + Send + 'static) {
     thread::spawn(move || {
         let mut slice = begin();
@@ -25,7 +26,6 @@ pub fn in_slices<Slice: FnMut() -> bool>(begin: impl FnOnce() -> Slice + Send + 
     });
 }
 
-/// It does not pause, so `work` must look for a cancel itself.
 pub async fn with_a_core_to_spare<T: Send>(work: impl AsyncFnOnce() -> Result<T> + Send) -> Result<T> {
     let threads = thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Error::new)?;

@@ -36,3 +36,5 @@ pub fn show_window() {}
 pub fn own_address() -> Option<String> {
     None
 }
+
+pub fn set_own_address(_address: &str) {}

@@ -117,7 +117,7 @@ pub struct HeldRecoveryFile {
 }
 
 impl HeldRecoveryFile {
-    pub fn write(&self, text: String) -> Result<()> {
+    pub fn write(&self, text: &str) -> Result<()> {
         files::write_own_file(&self.file.path, text)
     }
 
