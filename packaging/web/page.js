@@ -20,12 +20,16 @@ export function address() {
   return location.href;
 }
 
-// A packed scene may be nowhere else, so the browser's Back still leads to it.
 export function setAddress(next) {
-  if (location.hash.includes("data=")) {
-    history.pushState(null, "", next);
-  } else {
-    history.replaceState(null, "", next);
+  try {
+    // A packed scene may be nowhere else, so the browser's Back still leads to it.
+    if (location.hash.includes("data=")) {
+      history.pushState(null, "", next);
+    } else {
+      history.replaceState(null, "", next);
+    }
+  } catch {
+    // A browser may refuse many changes in a row, as from a held key. The next page's comes through.
   }
 }
 

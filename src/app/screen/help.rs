@@ -9,7 +9,7 @@ use crate::app::dialog::{Dialog, DialogState};
 use crate::app::platform::Workers;
 use crate::app::ui::buttons::shortcut;
 use crate::app::ui::modal::{default_button, modal};
-use crate::app::ui::widgets::note;
+use crate::app::ui::widgets::{is_upright_phone, note};
 
 fn gestures(is_mac: bool) -> [(&'static str, &'static str); 8] {
     [
@@ -64,13 +64,14 @@ fn contents(ui: &mut Ui) -> bool {
         let rows = available.map(|&command| (command.describe().label, shortcut(ui, command)));
         (title, rows.filter(|(_, keys)| !keys.is_empty()).collect::<Vec<_>>())
     };
-    let (device, gestures) = if ui.input(|input| input.has_touch_screen()) {
-        ("Touch", &TOUCH_GESTURES[..])
-    } else {
-        ("Pointer", &gestures(ui.ctx().os().is_mac())[..])
-    };
+    let is_by_touch = ui.input(|input| input.has_touch_screen());
+    let (device, gestures) =
+        if is_by_touch { ("Touch", &TOUCH_GESTURES[..]) } else { ("Pointer", &gestures(ui.ctx().os().is_mac())[..]) };
     let mut groups = vec![(device, gestures.iter().map(|&(what, how)| (what, how.to_owned())).collect())];
-    groups.extend(Command::GROUPS.map(keys));
+    let has_keyboard = !(is_by_touch && is_upright_phone(ui.ctx()));
+    if has_keyboard {
+        groups.extend(Command::GROUPS.map(keys));
+    }
     let columns = ((ui.available_width() / 270.0) as usize).clamp(1, 3);
     ui.columns(columns, |uis| {
         for ((title, rows), column) in groups.into_iter().zip(COLUMN_OF_GROUP) {
@@ -85,11 +86,13 @@ fn contents(ui: &mut Ui) -> bool {
             });
         }
     });
-    note(
-        ui,
-        "In presenter mode, B blanks the screen too, and the arrows turn a lesson's pages; Shift and an arrow then steps or changes the speed.",
-    );
-    note(ui, "Tab and Shift+Tab go through every button and field, and Enter presses the one in focus.");
+    if has_keyboard {
+        note(
+            ui,
+            "In presenter mode, B blanks the screen too, and the arrows turn a lesson's pages; Shift and an arrow then steps or changes the speed.",
+        );
+        note(ui, "Tab and Shift+Tab go through every button and field, and Enter presses the one in focus.");
+    }
     note(
         ui,
         concat!(

@@ -17,7 +17,7 @@ use crate::app::{agreement, compare};
 use crate::picture::Selection;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Tab>().add_observer(turn_to_answer);
+    app.init_resource::<Tab>().init_resource::<IsAnswerDue>().add_observer(turn_to_answer);
 }
 
 #[derive(Resource, Clone, Copy, Default, PartialEq)]
@@ -28,8 +28,25 @@ enum Tab {
     Compare,
 }
 
-fn turn_to_answer(_: On<ShowAnswer>, mut tab: ResMut<Tab>) {
+/// Until the panel has been scrolled to it.
+#[derive(Resource, Default)]
+struct IsAnswerDue(bool);
+
+fn turn_to_answer(_: On<ShowAnswer>, mut tab: ResMut<Tab>, mut is_due: ResMut<IsAnswerDue>) {
+    is_due.0 = true;
     *tab = Tab::Understand;
+}
+
+/// In a low panel, the answer would begin below its end.
+fn scroll_to_answer(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut is_due: ResMut<IsAnswerDue>) {
+    const ROOM_FOR_AN_ANSWER: f32 = 220.0;
+    // The view has the question a frame after it was asked.
+    if is_due.0 && matches!(view.options.selection, Selection::Opinion(..)) {
+        is_due.0 = false;
+        if ui.clip_rect().bottom() - ui.cursor().top() < ROOM_FOR_AN_ANSWER {
+            ui.scroll_to_cursor(Some(egui::Align::TOP));
+        }
+    }
 }
 
 /// Only where the panel takes room that the rest needs.
@@ -68,6 +85,7 @@ fn contents(ui: &mut Ui, panels: &mut Panels) {
     match *panels.read::<Tab>() {
         Tab::Understand => {
             panels.show(ui, agreement::panel::show_selected);
+            panels.show(ui, scroll_to_answer);
             panels.show(ui, inspector::show);
             panels.show(ui, matrix::show);
             panels.show(ui, subject::show);

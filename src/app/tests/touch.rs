@@ -64,7 +64,9 @@ fn asking_why_on_a_phone_opens_the_answer_below_the_network() {
     window.right_click(window.centre("m1"));
     window.click("Why does B");
     let close = window.harness.get_by_label("Close the panel").rect();
-    assert!(window.says("Trace to its sources") && close.top() > window.centre("B").y);
+    window.harness.run_steps(10);
+    let last_line = window.harness.get_by_label("Trace to its sources").rect();
+    assert!(window.centre("B").y < close.top() && close.bottom() < last_line.top() && last_line.bottom() < 750.0);
     window.click("Close the panel");
     assert!(!window.says("Trace to its sources"));
 }
