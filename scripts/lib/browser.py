@@ -45,7 +45,10 @@ class Tab:
 
     def open(self, address):
         self.page.goto(address)
-        return self.until(lambda status: not status["busy"] and status["frames"] > 3)
+        self.until(lambda status: not status["busy"] and status["frames"] > 3)
+        # The network moves as the caption and the legend find their sizes.
+        self.rest(1)
+        return self.status()
 
     def status(self):
         return self.frame.evaluate("window.trustscopeStatus")
