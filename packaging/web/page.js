@@ -177,5 +177,7 @@ export function abandonedWorkKeys(onlyFrom) {
   const isAbandoned = (key) => key.startsWith(WORK) && !openPages.some((page) => key.startsWith(`${page}.`));
   const isWanted = (key) => isAbandoned(key) && (!onlyFrom || readEntry(key).address === onlyFrom);
   const keys = withStorage((storage) => Object.keys(storage).filter(isWanted), () => []);
-  return keys.sort((one, other) => secondsSinceStored(other) - secondsSinceStored(one));
+  // Each age costs the parsing of a whole scene's text.
+  const ages = new Map(keys.map((key) => [key, secondsSinceStored(key)]));
+  return keys.sort((one, other) => ages.get(other) - ages.get(one));
 }

@@ -110,8 +110,10 @@ impl ContextMenu {
         match &self.target {
             Selection::Agent(name) => {
                 let is_legitimate = network.find(name).is_some_and(|agent| network.is_legitimate(agent));
+                // The answer is in the followed round, or else in the side panel, which an embedded view lacks.
                 let can_be_answered = view.followed.is_some() || actions.states.can(Command::SidePanel);
-                if let Some((observer, question)) = self.question_about(view, name).filter(|_| can_be_answered)
+                if can_be_answered
+                    && let Some((observer, question)) = self.question_about(view, name)
                     && ui.button(question).clicked()
                 {
                     actions.send(Intent::Select(Selection::Opinion(observer.clone(), name.clone())));

@@ -87,9 +87,9 @@ impl Projections<'_> {
                 span: self.playback.span,
                 head_start: self.engine.head_start(),
                 so_far: entry.so_far.clone(),
+                workers: self.workers.clone(),
             };
-            let window = self.workers.clone();
-            entry.job = Some(self.workers.spawn("The comparison", async move |_| task.run(window).await));
+            entry.job = Some(self.workers.spawn("The comparison", async move |_| task.run().await));
         }
         lock(&entry.so_far).clone()
     }
@@ -101,10 +101,11 @@ struct Task {
     span: u32,
     head_start: Option<HeadStart>,
     so_far: Arc<Mutex<Projection>>,
+    workers: Workers,
 }
 
 impl Task {
-    async fn run(self, window: Workers) {
+    async fn run(self) {
         let mut setup = self.scene.setup.clone();
         if self.proposal.as_ref().is_some_and(|it| setup.add_edits(it.round, &it.edits).is_err()) {
             return;
@@ -119,7 +120,7 @@ impl Task {
             // A job for a longer plot starts over, and the curve must not shrink meanwhile.
             if shown.ending.is_none() && projection.history.len() > shown.history.len() {
                 *shown = projection.clone();
-                window.wake();
+                self.workers.wake();
             }
         };
         let whole = Projector::new(setup, self.head_start.as_ref()).run(self.span, show_now_and_then).await;

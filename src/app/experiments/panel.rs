@@ -37,42 +37,48 @@ pub fn show(
     mut agreement: AgreementPart,
     mut actions: Actions,
 ) {
-    let LearningPart { form, results, experiment } = &mut learning;
     let room = ui.available_size();
     let studies = if is_upright_phone(ui.ctx()) {
         Panel::top("studies above").exact_size(0.36 * room.y)
     } else {
         Panel::left("studies").exact_size((0.4 * room.x).min(310.0))
     };
-    studies
-        .resizable(false)
-        .show_separator_line(false)
-        .frame(Frame::new().fill(view.theme.panel).inner_margin(14))
-        .show(ui, |ui| {
-            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                if ui.button("← Back to the network").clicked() {
-                    actions.run(Command::Experiments);
-                }
-                let started = form.show(ui, &view.scene);
-                agreement.form.show(ui, &mut actions);
-                let Some((study, chart)) = started else { return };
-                results.start_with(chart);
-                match study {
-                    Ok(study) => actions.send(StudyAction::Start(Arc::new(study))),
-                    Err(error) => actions.tell(error.to_string()),
-                }
-            });
+    let frame = Frame::new().fill(view.theme.panel).inner_margin(14);
+    studies.resizable(false).show_separator_line(false).frame(frame).show(ui, |ui| {
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            choose_study(ui, &view, &mut learning, &mut agreement.form, &mut actions);
         });
+    });
     CentralPanel::no_frame().frame(Frame::new().inner_margin(18)).show(ui, |ui| {
         let height = ui.available_height();
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             if let Some(run) = &agreement.experiment.0 {
                 run.show(ui, view.theme, &mut actions, height);
-            } else if let Some(run) = &experiment.0 {
-                results.show(ui, view.theme, run, &workers, &mut actions, height);
+            } else if let Some(run) = &learning.experiment.0 {
+                learning.results.show(ui, view.theme, run, &workers, &mut actions, height);
             } else {
                 ui.weak("One run is an anecdote. Choose a study, and its trials appear here.");
             }
         });
     });
+}
+
+fn choose_study(
+    ui: &mut Ui,
+    view: &FrameView,
+    learning: &mut LearningPart,
+    agreement: &mut AgreementForm,
+    actions: &mut Actions,
+) {
+    if ui.button("← Back to the network").clicked() {
+        actions.run(Command::Experiments);
+    }
+    let started = learning.form.show(ui, &view.scene);
+    agreement.show(ui, actions);
+    let Some((study, chart)) = started else { return };
+    learning.results.start_with(chart);
+    match study {
+        Ok(study) => actions.send(StudyAction::Start(Arc::new(study))),
+        Err(error) => actions.tell(error.to_string()),
+    }
 }
