@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::action::{CommandRules, CommandStates};
 use super::command::Command;
 use super::frame::Egui;
+use super::ui::widgets::is_upright_phone;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Workspace>()
@@ -94,6 +95,9 @@ fn run_command(command: On<Command>, mut workspace: ResMut<Workspace>, egui: Res
 fn state_rules(workspace: Res<Workspace>, egui: Res<Egui>, mut states: ResMut<CommandStates>) {
     for command in [Command::Present, Command::WriteLesson, Command::Experiments, Command::SidePanel] {
         states.require(command, !workspace.is_embedded);
+    }
+    if is_upright_phone(&egui) && !workspace.shows_lesson_panel {
+        states.withhold(Command::WriteLesson, Some("This needs a wider window."));
     }
     states.require(Command::Blank, workspace.is_presenting);
     states.set_on(Command::SidePanel, workspace.shows_side_panel(egui.viewport_rect().size()));

@@ -18,7 +18,7 @@ use crate::protocol::derive_seed;
 use crate::words::{count, grouped};
 
 /// What the table of a study needs, with short labels.
-const TABLE_WIDTH: f32 = 480.0;
+const TABLE_WIDTH: f32 = 570.0;
 
 /// Of this arm. `files` observes it, and asks where to.
 #[derive(Event)]

@@ -30,6 +30,10 @@ pub fn show(
     figure(ui, height, Sense::hover(), lesson.caption(), |picture, rect, _| {
         picture.paragraph(rect, style, lesson.caption());
     });
+    let can_bring_back = actions.states.can(Command::BringBackEdits);
+    if can_bring_back && is_narrow {
+        buttons::command(ui, &mut actions, Command::BringBackEdits);
+    }
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
         if !lesson.is_over() || document.next_scene().is_some() {
             command_with(ui, &mut actions, Command::Forward, forward_button(lesson));
@@ -43,7 +47,7 @@ pub fn show(
             {
                 actions.send(LessonAction::End);
             }
-            if actions.states.can(Command::BringBackEdits) {
+            if can_bring_back && !is_narrow {
                 buttons::command(ui, &mut actions, Command::BringBackEdits);
             }
             ui.add(egui::Label::new(RichText::new(&view.scene.title).weak()).truncate());

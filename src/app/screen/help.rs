@@ -25,11 +25,12 @@ fn gestures(is_mac: bool) -> [(&'static str, &'static str); 8] {
     ]
 }
 
-const TOUCH_GESTURES: [(&str, &str); 7] = [
+const TOUCH_GESTURES: [(&str, &str); 8] = [
     ("Move an agent", "Drag it"),
     ("Make a link", "Drag onto another"),
     ("Rewire", "Drag a link's end"),
     ("Cut, rename, more", "Rest a finger on it"),
+    ("Ask why", "Tap one, rest on another"),
     ("Pan", "Drag"),
     ("Zoom", "Pinch"),
     ("Go to a round", "Drag on the plot"),

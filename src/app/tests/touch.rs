@@ -56,6 +56,36 @@ fn an_upright_phone_has_experiments_in_a_menu_and_all_of_their_buttons_in_view()
 }
 
 #[test]
+fn a_study_has_its_table_only_where_the_last_column_fits() {
+    let mut window = Window::open("cyclic-6-9");
+    for label in ["Experiments", "Run trials of this scene"] {
+        window.click(label);
+    }
+    let mut tables = 0;
+    for width in (820..=1020).step_by(20) {
+        window.harness.set_size(vec2(width as f32, 700.0));
+        window.settle();
+        if let Some(range) = window.harness.query_by_label("11 to 84") {
+            assert!(range.rect().right() <= width as f32, "{width}");
+            tables += 1;
+        }
+    }
+    assert!(tables > 0);
+}
+
+#[test]
+fn an_upright_phone_keeps_a_lessons_buttons_apart_and_does_not_offer_to_write_one() {
+    let mut window = Window::open("lesson-4");
+    assert!(window.can(Command::WriteLesson));
+    window.harness.set_size(vec2(390.0, 750.0));
+    window.turn_page();
+    window.run(Command::InjectLiar);
+    window.key(Key::PageUp);
+    let [back, previous] = ["Bring back my edits", "Previous"].map(|label| window.harness.get_by_label(label).rect());
+    assert!(!back.intersects(previous) && !window.can(Command::WriteLesson));
+}
+
+#[test]
 fn asking_why_on_a_phone_opens_the_answer_below_the_network() {
     let mut window = Window::open("hidden-liar");
     window.harness.set_size(vec2(390.0, 750.0));
