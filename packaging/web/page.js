@@ -10,6 +10,8 @@ let openPages = [];
 let workCount = 0;
 let hasFailed = false;
 let coverTimer = null;
+let shownTitle = null;
+let framesDue = 0;
 export let isFingerKept = false;
 
 export function connect(loaded) {
@@ -77,7 +79,16 @@ export function download(name, bytes) {
 }
 
 export function showTitle(title) {
-  if (document.title !== title) document.title = title;
+  if (shownTitle !== title) {
+    document.title = title;
+    shownTitle = title;
+    // A new scene may bring other panels. They learn their heights a frame late, by when the program could be asleep.
+    framesDue = 8;
+  }
+  if (framesDue > 0) {
+    framesDue -= 1;
+    setTimeout(() => program.wake(), 50);
+  }
   // A scene that takes long to prepare has its own notice, which the cover would hide.
   coverTimer ??= setTimeout(showWindow, 3000);
 }
