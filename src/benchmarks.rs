@@ -13,7 +13,7 @@ use crate::network::{Recipe, Topology};
 use crate::pausable::AtOnce;
 use crate::protocol::Stream;
 use crate::scene::{Scene, builtin};
-use crate::simulation::Timeline;
+use crate::simulation::SeekableRun;
 
 /// Prints the figures of the parts that the command line names, or else of all.
 pub fn run() {
@@ -77,16 +77,16 @@ fn forty_and_sixty() -> Scene {
 }
 
 fn seek() {
-    let mut timeline = Timeline::new(forty_and_sixty().setup);
-    timeline.seek(0, 10_000).at_once();
+    let mut run = SeekableRun::new(forty_and_sixty().setup);
+    run.seek(0, 10_000).at_once();
     let mut times = Vec::new();
     for index in 0..10_000 {
         let round = (Stream::new(1).bits(index) % 10_000) as u32;
-        times.push(timed(|| drop(timeline.seek(round, 10_000).at_once())));
+        times.push(timed(|| drop(run.seek(round, 10_000).at_once())));
     }
     report("Seek among 10,000 rounds of 40 + 60", times);
-    timeline.seek(100_000, 100_000).at_once();
-    println!("Timeline after 100,000 rounds of 40 + 60: {} MiB", timeline.bytes() >> 20);
+    run.seek(100_000, 100_000).at_once();
+    println!("Checkpoints after 100,000 rounds of 40 + 60: {} MiB", run.bytes() >> 20);
 }
 
 fn long_run() {

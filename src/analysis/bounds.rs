@@ -85,7 +85,7 @@ impl Reach {
 
 /// Some links whose verdicts are wrong in round t with probability at most exp(−rate · t) each.
 #[derive(Clone, Copy, Debug)]
-struct Term {
+struct Exponential {
     links: usize,
     rate: f64,
 }
@@ -93,7 +93,7 @@ struct Term {
 /// Bounds on T_f and T_max for a network that satisfies both assumptions and stays as it is.
 #[derive(Clone, Debug)]
 pub struct Bounds {
-    terms: [Term; 2],
+    terms: [Exponential; 2],
     /// The bound on T_max − T_f; none where the settling time is unknown.
     pub lag: Option<Magnitude>,
     /// The paper's h; none for the tighter bound, which has no need of it.
@@ -124,7 +124,10 @@ impl Bounds {
         let links = [subgraph.links().count(), network.malicious().map(|liar| subgraph.receivers[liar].len()).sum()];
         let drifts = [evidence_in(model.legitimate.mean()), -evidence_in(model.attacker_mean(activity))];
         let terms = |widths: [f64; 2]| {
-            [0, 1].map(|kind| Term { links: links[kind], rate: 2.0 * (drifts[kind] / widths[kind].max(1e-6)).powi(2) })
+            [0, 1].map(|kind| Exponential {
+                links: links[kind],
+                rate: 2.0 * (drifts[kind] / widths[kind].max(1e-6)).powi(2),
+            })
         };
         let degree = subgraph.members.iter().map(|&agent| network.senders(agent).count() + 1).max().unwrap_or(1);
         let h = paper_h(degree, hops);
@@ -139,7 +142,7 @@ impl Bounds {
         ])
     }
 
-    fn sum(&self, log_term: impl Fn(Term) -> f64) -> Magnitude {
+    fn sum(&self, log_term: impl Fn(Exponential) -> f64) -> Magnitude {
         let [a, b] = self.terms.map(|term| Magnitude((term.links as f64).ln() + log_term(term)));
         a.plus(b)
     }

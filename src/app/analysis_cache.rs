@@ -6,9 +6,9 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::cached::Cached;
+use super::current_frame::CurrentFrame;
 use super::platform::Workers;
 use super::scene_state::InitSceneResource;
-use super::view::FrameView;
 use crate::analysis::{self, Overview, Reach, Settling, Spread, Subject};
 use crate::error::Result;
 use crate::network::{AgentIndex, Edit, Fingerprint, Link, Network};
@@ -16,7 +16,7 @@ use crate::pausable::pause;
 use crate::picture::Selection;
 use crate::progress::Progress;
 use crate::protocol::{Name, ObservationModel};
-use crate::scene::{Panel, Scene};
+use crate::scene::{Extra, Scene};
 use crate::simulation::{LinkLog, Trace};
 
 pub fn plugin(app: &mut App) {
@@ -104,11 +104,11 @@ impl Analysis<'_> {
     }
 
     /// The fewest links that restore Assumption 1, and short ones where there is a choice.
-    pub fn repair(&mut self, view: &FrameView) -> Option<Arc<Vec<Link>>> {
-        if view.secrets.solution.is_some() {
+    pub fn repair(&mut self, frame: &CurrentFrame) -> Option<Arc<Vec<Link>>> {
+        if frame.secrets.solution.is_some() {
             return None;
         }
-        self.repair_of(&view.scene, view.network())
+        self.repair_of(&frame.scene, frame.network())
     }
 
     /// For the command, which has rules of its own about secrets.
@@ -123,38 +123,38 @@ impl Analysis<'_> {
         })
     }
 
-    pub fn critical_links(&mut self, view: &FrameView) -> Option<Arc<Vec<Link>>> {
-        if view.secrets.solution.is_some() {
+    pub fn critical_links(&mut self, frame: &CurrentFrame) -> Option<Arc<Vec<Link>>> {
+        if frame.secrets.solution.is_some() {
             return None;
         }
-        let overview = view.overview.clone()?;
-        let network = view.network().clone();
+        let overview = frame.overview.clone()?;
+        let network = frame.network().clone();
         self.cache.critical.get(network.fingerprint(), is_within(&network, 1000), &self.workers, async move |_| {
             analysis::critical_links(&network, &overview.subgraph).await
         })
     }
 
-    pub fn reach(&mut self, view: &FrameView) -> Option<Reach> {
-        let overview = view.overview.clone()?;
-        let network = view.network();
+    pub fn reach(&mut self, frame: &CurrentFrame) -> Option<Reach> {
+        let overview = frame.overview.clone()?;
+        let network = frame.network();
         let work = async move |_: &Progress| Reach::of(&overview.subgraph).await;
         self.cache.reach.get(network.fingerprint(), is_within(network, 60), &self.workers, work).as_deref().copied()
     }
 
     /// Of the selected subject.
-    pub fn spread(&mut self, view: &FrameView) -> Option<Arc<Spread>> {
-        let overview = view.overview.clone()?;
-        let network = view.network();
-        let agent = view.options.selection.subject(network)?;
-        if view.secrets.hides_hops_of(agent) {
+    pub fn spread(&mut self, frame: &CurrentFrame) -> Option<Arc<Spread>> {
+        let overview = frame.overview.clone()?;
+        let network = frame.network();
+        let agent = frame.view.selection.subject(network)?;
+        if frame.secrets.hides_hops_of(agent) {
             return None;
         }
         self.cache.world.spread(network, overview, agent, &self.workers)
     }
 
-    pub fn decay(&mut self, view: &FrameView, agent: AgentIndex) -> Option<Arc<Decay>> {
-        let overview = view.overview.clone()?;
-        let network = view.network();
+    pub fn decay(&mut self, frame: &CurrentFrame, agent: AgentIndex) -> Option<Arc<Decay>> {
+        let overview = frame.overview.clone()?;
+        let network = frame.network();
         self.cache.decay.get((network.fingerprint(), agent), is_within(network, 40), &self.workers, async move |_| {
             let subject = Subject::of(&overview.subgraph, agent);
             let settling = subject.settling(&overview.subgraph).await;
@@ -169,13 +169,13 @@ impl Analysis<'_> {
     }
 
     /// What edits of links would break or mend.
-    pub fn consequences(&mut self, view: &FrameView, edits: &[Edit]) -> Option<Arc<Vec<String>>> {
-        if view.secrets.solution.is_some() {
+    pub fn consequences(&mut self, frame: &CurrentFrame, edits: &[Edit]) -> Option<Arc<Vec<String>>> {
+        if frame.secrets.solution.is_some() {
             return None;
         }
-        let overview = view.overview.clone()?;
-        let network = view.network().clone();
-        let model = view.scene.setup.observations;
+        let overview = frame.overview.clone()?;
+        let network = frame.network().clone();
+        let model = frame.scene.setup.observations;
         let edits = edits.to_vec();
         let key = (network.fingerprint(), edits.clone());
         self.cache.consequences.get(key, is_within(&network, 3000), &self.workers, async move |_| {
@@ -187,15 +187,15 @@ impl Analysis<'_> {
     }
 
     /// Of the selected opinion. It is slow, so it is made only once it was asked for.
-    pub fn trace(&mut self, view: &FrameView) -> Option<Arc<Result<Trace>>> {
-        let Selection::Opinion(observer, subject) = &view.options.selection else { return None };
-        if !view.options.shows(Panel::Trace) || view.followed.is_some() {
+    pub fn trace(&mut self, frame: &CurrentFrame) -> Option<Arc<Result<Trace>>> {
+        let Selection::Opinion(observer, subject) = &frame.view.selection else { return None };
+        if !frame.view.shows(Extra::Trace) || frame.followed.is_some() {
             return None;
         }
-        let round = view.state.round;
-        let key = PairKey { scene: view.scene.clone(), pair: (observer.clone(), subject.clone()), round };
+        let round = frame.state.round;
+        let key = PairKey { scene: frame.scene.clone(), pair: (observer.clone(), subject.clone()), round };
         let is_quick =
-            is_within(view.network(), 6000 / (round as usize + 1)) && is_within(&view.scene.setup.start, 1000);
+            is_within(frame.network(), 6000 / (round as usize + 1)) && is_within(&frame.scene.setup.start, 1000);
         let PairKey { scene, pair: (observer, subject), .. } = key.clone();
         let fresh = self.cache.trace.get(key.clone(), is_quick, &self.workers, async move |progress| {
             Trace::of(&scene.setup, &observer, &subject, round, progress).await
@@ -203,10 +203,10 @@ impl Analysis<'_> {
         fresh.or_else(|| of_same_pair(&self.cache.trace, &key))
     }
 
-    pub fn link_log(&mut self, view: &FrameView, link: Link) -> Option<Arc<LinkLog>> {
-        let round = view.state.round;
-        let setup = &view.scene.setup;
-        let key = PairKey { scene: view.scene.clone(), pair: view.network().link_names(link), round };
+    pub fn link_log(&mut self, frame: &CurrentFrame, link: Link) -> Option<Arc<LinkLog>> {
+        let round = frame.state.round;
+        let setup = &frame.scene.setup;
+        let key = PairKey { scene: frame.scene.clone(), pair: frame.network().link_names(link), round };
         let is_quick = round < 20_000 && (setup.events.is_empty() || is_within(&setup.start, 50_000));
         let PairKey { scene, pair: (sender, receiver), .. } = key.clone();
         let work = async move |_: &Progress| LinkLog::of(&scene.setup, &sender, &receiver, round).await;

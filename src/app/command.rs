@@ -1,13 +1,15 @@
 //! Every action that has a name. Menus, buttons, keys and help all take their words and shortcuts from here.
 
+use bevy::prelude::{Event, Resource};
+use bevy_egui::egui::{Key, KeyboardShortcut, Modifiers};
+use strum::VariantArray;
+
 use super::platform::{ABILITIES, own_address};
 use crate::network::layout::Layout;
 use crate::scene::{Colouring, Ranked};
-use bevy::prelude::{Event, Resource};
-use bevy_egui::egui::{Key, KeyboardShortcut, Modifiers};
 
 /// What the pointer does on the canvas.
-#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, VariantArray)]
 pub enum Tool {
     #[default]
     Select,
@@ -15,10 +17,6 @@ pub enum Tool {
     Cut,
     Legitimate,
     Malicious,
-}
-
-impl Tool {
-    pub const ALL: [Self; 5] = [Self::Select, Self::Link, Self::Cut, Self::Legitimate, Self::Malicious];
 }
 
 /// Sent by `Actions::run`. The feature whose state it changes observes it.

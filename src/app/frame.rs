@@ -29,7 +29,7 @@ pub enum FrameSet {
     Play,
     /// The world beside the present one follows that, and a ranking that is done is put up.
     Compare,
-    /// The recorder samples the state, and the [`FrameView`](super::view::FrameView) is made of it.
+    /// The recorder samples the state, and the [`CurrentFrame`](super::current_frame::CurrentFrame) is made of it.
     View,
     /// The panels read the view, and send actions.
     Draw,

@@ -7,7 +7,7 @@ use bevy_egui::egui;
 
 use super::canvas::DrawnCanvas;
 use super::document::{LoadedScene, SceneSource};
-use super::files::Loaded;
+use super::open_and_save::Loaded;
 use super::platform::{Folders, Platform, Storage, Workers};
 use super::{Launch, add_features, frame};
 use crate::picture::Geometry;
@@ -49,10 +49,10 @@ impl Headless {
     #[cfg(feature = "bench")]
     pub fn is_preview_complete(&self) -> Option<bool> {
         let world = self.0.world();
-        let view = world.resource::<super::view::FrameView>();
-        let curve = view.compared.runs.iter().find(|run| matches!(run.kind, crate::picture::RunKind::Preview(_)))?;
+        let frame = world.resource::<super::current_frame::CurrentFrame>();
+        let curve = frame.compared.runs.iter().find(|run| matches!(run.kind, crate::picture::RunKind::Preview(_)))?;
         let reaches_the_end = curve.history.len() > world.resource::<super::playback::Playback>().span;
-        Some(reaches_the_end && view.preview.as_ref()?.ending.is_some())
+        Some(reaches_the_end && frame.preview.as_ref()?.ending.is_some())
     }
 
     #[cfg(feature = "bench")]

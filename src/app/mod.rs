@@ -9,17 +9,18 @@ mod cached;
 mod canvas;
 mod command;
 mod compare;
+mod current_frame;
 mod dialog;
 mod document;
 mod editing;
 mod experiments;
-mod files;
 mod follow;
 mod frame;
 #[cfg(any(test, feature = "bench"))]
 pub mod headless;
 mod inspect;
 mod notices;
+mod open_and_save;
 mod platform;
 mod playback;
 mod present;
@@ -31,7 +32,6 @@ mod shell;
 #[cfg(test)]
 mod tests;
 mod ui;
-mod view;
 mod workspace;
 
 use std::path::Path;
@@ -42,7 +42,7 @@ use crate::error::Result;
 use crate::pausable::AtOnce;
 use crate::progress::Progress;
 use document::{LoadedScene, OpenDocument, OpenScene};
-use files::{Loaded, OpenLoaded};
+use open_and_save::{Loaded, OpenLoaded};
 use platform::Platform;
 use playback::Transport;
 
@@ -108,7 +108,7 @@ fn add_features(app: &mut App, platform: Platform, launch: Launch) -> Result<()>
         experiments::plugin,
         record::plugin,
         authoring::plugin,
-        files::plugin,
+        open_and_save::plugin,
         screen::plugin,
     ));
 

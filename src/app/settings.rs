@@ -10,7 +10,7 @@ use super::command::Command;
 use super::platform::Storage;
 use crate::error::{Error, Result};
 use crate::picture::ThemeName;
-use crate::simulation::Timeline;
+use crate::simulation::SeekableRun;
 
 pub fn plugin(app: &mut App) {
     let settings = Settings::load(app.world().resource::<Storage>());
@@ -42,7 +42,7 @@ impl Default for Settings {
             recent: Vec::new(),
             was_offered_lesson: false,
             site: None,
-            timeline_mib: Timeline::DEFAULT_MIB,
+            timeline_mib: SeekableRun::DEFAULT_MIB,
         }
     }
 }

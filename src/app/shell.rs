@@ -6,8 +6,8 @@ use bevy_egui::{EguiContext, EguiPrimaryContextPass, PrimaryEguiContext};
 
 use super::action::Actions;
 use super::command::Command;
-use super::files::{HasQuit, QuitUnasked, Reading};
 use super::frame;
+use super::open_and_save::{HasQuit, QuitUnasked, Reading};
 use super::platform::{NativeWindow, Platform, Storage, is_interrupted, show_window, take_quit_request};
 use super::screen::WindowTitle;
 use super::settings::Settings;

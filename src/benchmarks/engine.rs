@@ -7,7 +7,7 @@ use emath::{Pos2, Rect, vec2};
 
 use super::{forty_and_sixty, report, timed};
 use crate::network::{Edit, Recipe, Topology};
-use crate::picture::{Marks, NetworkView, Picture, ScreenTransform, ThemeName, ViewOptions, frame_around};
+use crate::picture::{Marks, Picture, ScreenTransform, ShownWorld, ThemeName, View, frame_around};
 use crate::scene::{Event, Scene, Setup, builtin};
 use crate::simulation::Simulation;
 
@@ -77,11 +77,11 @@ pub fn ten_thousand_agents() {
     let places = scene.placement.places(state.network());
     let viewport = Rect::from_min_size(Pos2::ZERO, vec2(1280.0, 720.0));
     let transform = ScreenTransform::fit(frame_around(places.iter().copied()), viewport);
-    let options = ViewOptions::default();
+    let view = View::default();
     let theme = ThemeName::default().theme();
-    let view = NetworkView {
+    let world = ShownWorld {
         state: &state,
-        options: &options,
+        view: &view,
         theme,
         disguise: None,
         followed: None,
@@ -91,7 +91,7 @@ pub fn ten_thousand_agents() {
     let mut times = Vec::new();
     for _ in 0..200 {
         times.push(timed(|| {
-            view.draw(&mut Picture::default(), &view.geometry(&places, transform, viewport), Vec::new())
+            world.draw(&mut Picture::default(), &world.geometry(&places, transform, viewport), Vec::new())
         }));
     }
     report(&format!("The network's picture, {recipe}"), times);

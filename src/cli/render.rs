@@ -73,7 +73,7 @@ pub fn snapshot(arguments: &Snapshot) -> Result<String> {
     let snapshot = video::Snapshot::plan(&arguments.output, arguments.size)?;
     warn_past_data(&scene, round);
     let mut show = Show::still(&scene, round).at_once()?;
-    show.cues[0].stage.options.following = following;
+    show.cues[0].stage.view.following = following;
     if let Some(comparison) = &beside {
         show.compare_throughout(comparison);
     }

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use serde_json::json;
+use strum::VariantArray;
 
 use super::arguments::{Agree, Explain, Replay, Reproduce, Run, Trials};
 use super::terminal::{notice, with_progress};
@@ -76,13 +77,13 @@ pub fn agree(arguments: &Agree) -> Result<String> {
     let (_, state) = with_progress("rounds", |progress| write_run(&scene.setup, rounds, tables, progress).at_once())?;
     let task = state.agreement().ok_or_else(|| Error::new("The run has no estimates."))?;
     if arguments.json {
-        let methods = Method::ALL.map(|method| (method.key().to_owned(), json!(task.standing(method))));
+        let methods = Method::VARIANTS.iter().map(|&method| (method.key().to_owned(), json!(task.standing(method))));
         return json(
             &json!({"rounds": rounds, "target": task.target(), "methods": serde_json::Map::from_iter(methods)}),
         );
     }
     let mut text = format!("After round {}, the legitimate readings average {:.2}.\n", grouped(rounds), task.target());
-    for method in Method::ALL {
+    for &method in Method::VARIANTS {
         text += &format!("  {:<36}{}\n", method.label(), task.outcome(method));
     }
     Ok(text)
@@ -117,7 +118,7 @@ pub fn explain(arguments: &Explain) -> Result<String> {
 pub fn trials(arguments: &Trials) -> Result<String> {
     let &Trials { legitimate, malicious, attach, seed, .. } = arguments;
     ensure_distinct(&[Some(&arguments.of)], &[arguments.csv.as_deref()])?;
-    let varying = match Topology::ALL.into_iter().find(|topology| arguments.of == Path::new(topology.key())) {
+    let varying = match Topology::VARIANTS.iter().copied().find(|topology| arguments.of == Path::new(topology.key())) {
         Some(topology) => Varying::NetworkAndObservations(Recipe {
             topology,
             legitimate: legitimate.unwrap_or(40),

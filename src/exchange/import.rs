@@ -116,7 +116,7 @@ impl Source {
         let (verdict, assumption_holds) = verdict(&network);
         let mut scene = Scene::new(&self.title, Setup { seed: options.seed, ..Setup::new(network) });
         for (agent, place) in kept.iter().filter_map(|&agent| Some((agent, self.places[agent]?))) {
-            scene.placement.pin(&self.agents[agent].name, place);
+            scene.placement.put(&self.agents[agent].name, place);
         }
         Ok(Import { scene, summary, verdict, assumption_holds })
     }

@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
+use strum::VariantArray;
+
 use crate::error::{Error, Result};
 use crate::files::table::Row;
 use crate::words::quoted;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum Format {
     EdgeList,
     LongMatrix,
@@ -23,21 +25,6 @@ pub enum Format {
 }
 
 impl Format {
-    pub const ALL: [Self; 12] = [
-        Self::EdgeList,
-        Self::LongMatrix,
-        Self::Matrix,
-        Self::AdjacencyList,
-        Self::GraphMl,
-        Self::Gexf,
-        Self::Dot,
-        Self::Gml,
-        Self::Pajek,
-        Self::Json,
-        Self::MatrixMarket,
-        Self::Tgf,
-    ];
-
     /// Its name after `--format`, as a noun, and in a summary.
     fn words(self) -> [&'static str; 3] {
         match self {

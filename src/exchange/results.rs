@@ -2,6 +2,8 @@
 
 use std::io::Write;
 
+use strum::VariantArray;
+
 use crate::error::{Result, all_of};
 use crate::files::Output;
 use crate::files::table::text_cell;
@@ -59,7 +61,7 @@ pub async fn write_run(
 
 fn write_estimates(out: &mut Output, state: &RoundState) -> std::io::Result<()> {
     let Some(task) = state.agreement() else { return Ok(()) };
-    for method in Method::ALL {
+    for &method in Method::VARIANTS {
         for agent in state.network().legitimate() {
             let estimate = task.estimate(agent, method).unwrap_or_default();
             writeln!(out, "{},{},{},{estimate:?}", state.round, method.key(), text_cell(state.network().name(agent)))?;

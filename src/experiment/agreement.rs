@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use strum::VariantArray;
+
 use crate::error::{Error, Result};
 use crate::network::{Recipe, Topology};
 use crate::pausable::try_in_parallel;
@@ -62,7 +64,7 @@ impl AgreementStudy {
         for liars in Self::LIARS {
             let one_trial = async |_: &mut (), index: usize| self.trial(liars, index as u32, progress).await;
             let trials = try_in_parallel(self.trials as usize, 1, one_trial).await?;
-            let errors = Method::ALL.map(|method| Deciles::of(trials.iter().map(|errors| errors[method]).collect()));
+            let errors = ByMethod::of(|method| Deciles::of(trials.iter().map(|errors| errors[method]).collect())).0;
             results.push(ErrorsAtShare { liars, errors: ByMethod(errors) });
         }
         Ok(results)
@@ -76,6 +78,6 @@ impl AgreementStudy {
         let state = Simulation::run_with_pauses(&setup, Self::ROUNDS).await;
         let task = state.agreement().ok_or_else(|| Error::new("The trial has no estimates."))?;
         progress.advance();
-        Ok(ByMethod(Method::ALL.map(|method| task.standing(method).error)))
+        Ok(ByMethod::of(|method| task.standing(method).error))
     }
 }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use strum::VariantArray;
+
 use super::{Batch, Trial, Varying};
 use crate::error::{Result, ensure};
 use crate::network::{Recipe, Topology};
@@ -22,7 +24,7 @@ pub struct Study {
     pub arms: Vec<Arm>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum PaperStudy {
     Aggregate,
     Sizes,
@@ -32,7 +34,7 @@ pub enum PaperStudy {
 }
 
 /// What a sweep varies. The first three are of generated networks, and the others of a given scene.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum Parameter {
     Attach,
     Malicious,
@@ -43,8 +45,6 @@ pub enum Parameter {
 }
 
 impl Parameter {
-    pub const ALL: [Self; 5] = [Self::Attach, Self::Malicious, Self::Legitimate, Self::Gap, Self::InitialOpinion];
-
     pub fn label(self) -> &'static str {
         match self {
             Self::Attach => "Attach",
@@ -136,8 +136,6 @@ impl Study {
 }
 
 impl PaperStudy {
-    pub const ALL: [Self; 5] = [Self::Aggregate, Self::Sizes, Self::Attach, Self::Liars, Self::HiddenLiar];
-
     pub fn title(self) -> &'static str {
         match self {
             Self::Aggregate => "500 trials of 40 + 60",
@@ -157,10 +155,14 @@ impl PaperStudy {
                 .map(|study| study.arms)
         };
         let arms = match self {
-            Self::Aggregate => Topology::ALL.map(|topology| generated(Recipe::paper(topology, 40), 500, 151)).into(),
+            Self::Aggregate => {
+                Topology::VARIANTS.iter().map(|&topology| generated(Recipe::paper(topology, 40), 500, 151)).collect()
+            }
             Self::Sizes => [20, 40, 80]
                 .into_iter()
-                .flat_map(|size| Topology::ALL.map(|topology| generated(Recipe::paper(topology, size), 100, 251)))
+                .flat_map(|size| {
+                    Topology::VARIANTS.iter().map(move |&topology| generated(Recipe::paper(topology, size), 100, 251))
+                })
                 .collect(),
             Self::Attach => sweep(Parameter::Attach, Parameter::Attach.usual_values(), 100)?,
             Self::Liars => sweep(Parameter::Malicious, Parameter::Malicious.usual_values(), 100)?,

@@ -6,6 +6,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 use rand_distr::{Bernoulli, Distribution};
 use rand_pcg::Pcg64Mcg;
+use strum::VariantArray;
 
 use super::{Agent, Edit, EditError, Link, Network};
 use crate::error::{Error, Result, ensure};
@@ -17,15 +18,13 @@ const MAX_WASTED_TOSSES: usize = 100_000_000;
 /// At the paper's p, at least two draws in five are strongly connected.
 const MAX_REDRAWS: usize = 1000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum Topology {
     Cyclic,
     ErdosRenyi,
 }
 
 impl Topology {
-    pub const ALL: [Self; 2] = [Self::Cyclic, Self::ErdosRenyi];
-
     /// Its name in commands and tables.
     pub fn key(self) -> &'static str {
         match self {

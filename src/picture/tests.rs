@@ -1,10 +1,11 @@
 use emath::{Rect, pos2, vec2};
+use strum::VariantArray;
 
 use super::*;
 use crate::network::{Agent, Edit};
 use crate::pausable::AtOnce;
 use crate::protocol::Role;
-use crate::scene::{Measure, Measurements, Panel, Phase};
+use crate::scene::{Extra, Measure, Measurements, Phase};
 use crate::scene::{Scene, Step, builtin};
 use crate::show::{Part, Show, ShowRenderer};
 use crate::simulation::Simulation;
@@ -71,7 +72,7 @@ fn names_and_captions_stay_text_in_svg() {
 fn a_hidden_truth_shows_no_role_name_or_score() {
     let scene = builtin::scene("welcome").unwrap();
     let steps = vec![
-        Step::Show(crate::scene::Panel::Matrix),
+        Step::Show(crate::scene::Extra::Matrix),
         Step::Highlight(vec![]),
         Step::HideTruth("A".into()),
         Step::PlayTo(6),
@@ -147,7 +148,9 @@ fn every_phase_fits_on_every_slide_whatever_the_size_of_the_network() {
         cases.push((scene, agent));
     }
     for (scene, agent) in &cases {
-        for (round, phase) in [0, 7].into_iter().flat_map(|round| Phase::ALL.map(|phase| (round, phase))) {
+        for (round, phase) in
+            [0, 7].into_iter().flat_map(|round| Phase::VARIANTS.iter().map(move |&phase| (round, phase)))
+        {
             for size in [WIDE, vec2(768.0, 576.0), vec2(576.0, 1024.0)] {
                 let picture = followed(scene, round, agent, phase, size);
                 let place = format!("{}, {agent}, round {round}, {phase:?}, {size}", scene.title);
@@ -207,8 +210,8 @@ fn the_numbers_of_all_four_phases_are_those_of_the_golden_cases() {
             for observer in network.legitimate() {
                 let agent = name(observer);
                 let place = format!("{case}, round {round}, {agent}");
-                let [observe, trust, send, average] =
-                    Phase::ALL.map(|it| lines_of(&followed(&scene, round, &agent, it, WIDE)));
+                let [observe, trust, send, average] = [Phase::Observe, Phase::Trust, Phase::Send, Phase::Average]
+                    .map(|it| lines_of(&followed(&scene, round, &agent, it, WIDE)));
                 for sender in network.senders(observer).map(name) {
                     let beta: &mut f64 = evidence.entry((sender.clone(), agent.clone())).or_default();
                     let before = *beta;
@@ -246,7 +249,7 @@ fn no_phase_before_the_average_tells_its_result() {
         let view = [Step::Select("A".into()), Step::ColourBy(crate::scene::Colouring::BySelected), Step::Jump(4)];
         [&view[..], &[Step::Follow("A".into(), phase), Step::Pause(5.0)]].concat()
     };
-    for phase in Phase::ALL {
+    for &phase in Phase::VARIANTS {
         let lines = lines_of(&picture_of(&scene, steps(phase), WIDE, Part::Whole));
         // That is A's new opinion of C.
         assert_eq!(lines.iter().any(|line| line.contains("0.83")), phase == Phase::Average, "{phase:?}: {lines:?}");
@@ -256,7 +259,7 @@ fn no_phase_before_the_average_tells_its_result() {
 #[test]
 fn following_the_knower_gives_no_name_role_or_edit_away() {
     let scene = builtin::scene("hidden-liar").unwrap();
-    for phase in Phase::ALL {
+    for &phase in Phase::VARIANTS {
         let link = Step::Edit(Edit::AddLink("m1".into(), "A".into()));
         let steps =
             vec![Step::Jump(6), link, Step::HideTruth("A".into()), Step::Follow("B".into(), phase), Step::Pause(5.0)];
@@ -291,7 +294,7 @@ fn an_arc_is_as_long_as_the_share_who_misjudge_its_agent() {
 #[test]
 fn a_slide_says_why_and_traces_and_its_plot_speaks_plainly() {
     let scene = builtin::scene("welcome").unwrap();
-    let steps = vec![Step::Jump(10), Step::SelectOpinion("E".into(), "m1".into()), Step::Show(Panel::Trace)];
+    let steps = vec![Step::Jump(10), Step::SelectOpinion("E".into(), "m1".into()), Step::Show(Extra::Trace)];
     let words = lines_of(&picture_of(&scene, steps, WIDE, Part::Whole)).join(" ");
     for expected in [
         "Why does E rate m1 at 0.71?",

@@ -1,18 +1,16 @@
 //! How a viewer has chosen to look at a scene. None of it changes the run.
 
 use std::collections::BTreeSet;
-
 use std::sync::Arc;
 
 use emath::Pos2;
 
 use crate::experiment::Ranking;
-
 use crate::network::layout::{SPACING, on_ellipse, sunflower};
 use crate::network::{AgentIndex, Link, Network};
 use crate::protocol::agreement::Method;
 use crate::protocol::{Name, Stream};
-use crate::scene::{Colouring, Comparison, Measure, Panel, Phase};
+use crate::scene::{Colouring, Comparison, Extra, Measure, Phase};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Selection {
@@ -44,13 +42,13 @@ impl Selection {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct ViewOptions {
+pub struct View {
     pub colouring: Colouring,
     pub selection: Selection,
     pub highlight: Vec<Name>,
-    pub panels: BTreeSet<Panel>,
+    pub extras: BTreeSet<Extra>,
     /// While the truth is hidden, the agent whose knowledge is all that shows.
-    pub knower: Option<Name>,
+    pub only_known_to: Option<Name>,
     pub following: Option<Following>,
     pub measure: Measure,
     /// Whose estimates stand beside the agents.
@@ -77,14 +75,14 @@ impl Following {
     }
 }
 
-impl Default for ViewOptions {
+impl Default for View {
     fn default() -> Self {
         Self {
             colouring: Colouring::All,
             selection: Selection::Nothing,
             highlight: Vec::new(),
-            panels: [Panel::Plot].into(),
-            knower: None,
+            extras: [Extra::Plot].into(),
+            only_known_to: None,
             following: None,
             measure: Measure::Error,
             method: Method::default(),
@@ -94,14 +92,14 @@ impl Default for ViewOptions {
     }
 }
 
-impl ViewOptions {
-    pub fn shows(&self, panel: Panel) -> bool {
-        self.knower.is_none() && self.panels.contains(&panel)
+impl View {
+    pub fn shows(&self, extra: Extra) -> bool {
+        self.only_known_to.is_none() && self.extras.contains(&extra)
     }
 
     /// Not while an agent is followed or the truth is hidden. Comparisons and estimates are shown only if so.
     pub fn shows_the_whole_run(&self) -> bool {
-        self.knower.is_none() && self.following.is_none()
+        self.only_known_to.is_none() && self.following.is_none()
     }
 
     pub fn shown_comparison(&self) -> Option<&Comparison> {
@@ -114,23 +112,24 @@ impl ViewOptions {
 
     /// A lesson marks no offender and no doubt until it shows the assumptions, or it would give its answers away.
     pub fn shows_forecast(&self, is_lesson: bool) -> bool {
-        !is_lesson || self.shows(Panel::Assumptions)
+        !is_lesson || self.shows(Extra::Assumptions)
     }
 
     /// The observer and the subject whose opinion a slide explains.
     pub fn explained(&self, network: &Network) -> Option<(AgentIndex, AgentIndex)> {
-        if !matches!(self.selection, Selection::Opinion(..)) || self.knower.is_some() || self.following.is_some() {
+        if !matches!(self.selection, Selection::Opinion(..)) || self.only_known_to.is_some() || self.following.is_some()
+        {
             return None;
         }
         let observer = self.selection.observer(network).filter(|&agent| network.is_legitimate(agent))?;
         Some((observer, self.selection.subject(network)?))
     }
 
-    pub fn set_panel(&mut self, panel: Panel, shown: bool) {
+    pub fn set_panel(&mut self, extra: Extra, shown: bool) {
         if shown {
-            self.panels.insert(panel)
+            self.extras.insert(extra)
         } else {
-            self.panels.remove(&panel)
+            self.extras.remove(&extra)
         };
     }
 }
@@ -144,8 +143,8 @@ pub struct Disguise {
 
 impl Disguise {
     /// None while the truth shows. Where the knower has left or turned, another takes its place.
-    pub fn of(options: &ViewOptions, network: &Network, seed: u64) -> Option<Self> {
-        let named = network.find(options.knower.as_ref()?).filter(|&agent| network.is_legitimate(agent));
+    pub fn of(view: &View, network: &Network, seed: u64) -> Option<Self> {
+        let named = network.find(view.only_known_to.as_ref()?).filter(|&agent| network.is_legitimate(agent));
         let knower = named.or_else(|| network.legitimate().next())?;
         let mut others: Vec<AgentIndex> = (0..network.len()).filter(|&agent| agent != knower).collect();
         others.sort_by_cached_key(|&agent| Stream::new(seed).with(Stream::named(network.name(agent))).bits(0));

@@ -3,6 +3,7 @@
 use std::ops::{AddAssign, RangeInclusive, SubAssign};
 
 use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
 use super::Stream;
 
@@ -11,7 +12,7 @@ pub const VALUES: RangeInclusive<f64> = 0.0..=100.0;
 /// A holding with no more weight than this says nothing.
 const LEAST_WEIGHT: f64 = 1e-6;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, VariantArray)]
 pub enum Method {
     Plain,
     Wmsr,
@@ -21,8 +22,6 @@ pub enum Method {
 }
 
 impl Method {
-    pub const ALL: [Self; 4] = [Self::Plain, Self::Wmsr, Self::Trusted, Self::Ledger];
-
     /// Its name in JSON and CSV.
     pub fn key(self) -> &'static str {
         match self {
@@ -45,7 +44,13 @@ impl Method {
 
 /// One of something for each method.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct ByMethod<T>(pub [T; 4]);
+pub struct ByMethod<T>(pub [T; Method::VARIANTS.len()]);
+
+impl<T> ByMethod<T> {
+    pub fn of(mut value_of: impl FnMut(Method) -> T) -> Self {
+        Self(std::array::from_fn(|index| value_of(Method::VARIANTS[index])))
+    }
+}
 
 impl<T> std::ops::Index<Method> for ByMethod<T> {
     type Output = T;

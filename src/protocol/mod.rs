@@ -20,4 +20,4 @@ pub use role::{Attack, LieSubject, Name, Role};
 pub use row::{Column, Row};
 pub use score::{Score, any_wrong, is_wrong};
 pub use simd::SimdLevel;
-pub use update::{OWN_OPINION, Rule, Verdicts, opinion_of_sender, trusts};
+pub use update::{OWN_OPINION, UpdateCase, Verdicts, opinion_of_sender, trusts};

@@ -20,7 +20,7 @@ pub fn opinion_of_sender(is_trusted: bool) -> f32 {
 
 /// Which part of the update decides one opinion. [`super::Update`] applies them to whole rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rule {
+pub enum UpdateCase {
     Initial,
     Itself,
     /// The verdict on the link at this position among the senders.
@@ -29,7 +29,7 @@ pub enum Rule {
     Mean,
 }
 
-impl Rule {
+impl UpdateCase {
     /// `senders` are the observer's, in ascending order.
     pub fn deciding(round: u32, observer: Column, senders: &[Column], subject: Column) -> Self {
         if round == 0 {

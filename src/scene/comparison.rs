@@ -102,7 +102,7 @@ fn shared_placement(present: &Scene, other: &Scene) -> Placement {
     let mut placement = Placement::default();
     for name in names {
         if let Some(place) = present.placement.get(name).or_else(|| other.placement.get(name).filter(is_free)) {
-            placement.pin(name, place);
+            placement.put(name, place);
         }
     }
     // While a large network is being laid out, its twin must not be laid out too. It follows its namesakes.
@@ -110,7 +110,7 @@ fn shared_placement(present: &Scene, other: &Scene) -> Placement {
         let provisional = present.placement.places(&present.setup.start);
         for (agent, place) in present.setup.start.agents().zip(provisional) {
             if start.find(&agent.name).is_some() && placement.get(&agent.name).is_none() {
-                placement.pin(&agent.name, place);
+                placement.put(&agent.name, place);
             }
         }
     }

@@ -182,7 +182,7 @@ impl SceneFile {
             description: self.description,
             lesson: self.lesson,
             setup,
-            placement: Placement { pinned: self.positions, automatic: self.layout },
+            placement: Placement { by_hand: self.positions, automatic: self.layout },
             script: self.script,
             script_edited: self.script_edited,
             next: self.next,
@@ -207,7 +207,7 @@ impl SceneFile {
         let of_known = |places: &Places| places.clone().into_iter().filter(|(name, _)| known.contains(name)).collect();
         let puzzle_fits = |puzzle: &Puzzle| !matches!(&puzzle.goal, Goal::Hide(name) if !known.contains(name));
         let placement = Placement {
-            pinned: Arc::new(of_known(&scene.placement.pinned)),
+            by_hand: Arc::new(of_known(&scene.placement.by_hand)),
             automatic: Arc::new(of_known(&scene.placement.automatic)),
         };
         let as_saved = Scene { placement: placement.clone(), ..scene.world() };
@@ -224,7 +224,7 @@ impl SceneFile {
             links: start.named_links().collect(),
             events: setup.events.clone(),
             agreement: setup.agreement.clone(),
-            positions: placement.pinned,
+            positions: placement.by_hand,
             layout: placement.automatic,
             pinned: scene.pinned_runs.iter().map(|run| PinnedInFile::of(run, &as_saved)).collect(),
             puzzle: scene.puzzle.clone().filter(puzzle_fits),
@@ -277,7 +277,7 @@ fn check_names(scene: &Scene, events_as_written: &[Arc<Event>]) -> Checked<()> {
     for (part, name) in mentions(scene, events_as_written) {
         require(part, name)?;
     }
-    for name in scene.placement.pinned.keys() {
+    for name in scene.placement.by_hand.keys() {
         require(FilePart::Field("positions"), name)?;
     }
     if let Some(Puzzle { goal: Goal::Hide(name), .. }) = &scene.puzzle {

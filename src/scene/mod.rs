@@ -30,7 +30,7 @@ pub use measurements::Measurements;
 pub use pinned::{MOST_PINNED, MOST_PINNED_IN_A_SCENE, PinnedRun};
 pub use placement::{Placement, Places};
 pub use puzzle::{Allowed, Goal, Puzzle};
-pub use script::{Changes, Colouring, Framing, MAX_SECONDS, Measure, OtherWorld, Panel, Phase, Ranked, SPEEDS, Step};
+pub use script::{Changes, Colouring, Extra, Framing, MAX_SECONDS, Measure, OtherWorld, Phase, Ranked, SPEEDS, Step};
 pub use setup::{Event, Setup};
 
 use crate::error::{Error, Result};

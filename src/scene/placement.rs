@@ -17,7 +17,7 @@ pub type Places = BTreeMap<Name, (f32, f32)>;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Placement {
     /// Chosen by the user. No layout moves these.
-    pub pinned: Arc<Places>,
+    pub by_hand: Arc<Places>,
     /// Chosen by a layout, and kept so that the picture holds still while the network is edited.
     pub automatic: Arc<Places>,
 }
@@ -30,11 +30,11 @@ impl Placement {
     }
 
     pub fn get(&self, name: &str) -> Option<Pos2> {
-        self.pinned.get(name).or_else(|| self.automatic.get(name)).map(|&(x, y)| pos2(x, y))
+        self.by_hand.get(name).or_else(|| self.automatic.get(name)).map(|&(x, y)| pos2(x, y))
     }
 
-    pub fn pin(&mut self, name: &Name, at: Pos2) {
-        Arc::make_mut(&mut self.pinned).insert(name.clone(), stored(at));
+    pub fn put(&mut self, name: &Name, at: Pos2) {
+        Arc::make_mut(&mut self.by_hand).insert(name.clone(), stored(at));
     }
 
     /// Every agent's place, by index. One that has none yet gets a provisional place.
@@ -47,15 +47,15 @@ impl Placement {
         network.agents().all(|agent| self.get(&agent.name).is_some())
     }
 
-    /// Lays out every agent of `network` that is not pinned. `watch` sees each step.
+    /// Lays out every agent of `network` that was not placed by hand. `watch` sees each step.
     pub async fn arrange(&mut self, network: &Network, layout: Layout, watch: impl FnMut(&[Pos2])) {
-        let fixed: Vec<_> = network.agents().map(|agent| self.pinned.get(&agent.name).map(|&at| at.into())).collect();
+        let fixed: Vec<_> = network.agents().map(|agent| self.by_hand.get(&agent.name).map(|&at| at.into())).collect();
         self.adopt(network, &layout.arrange(network, &fixed, watch).await);
     }
 
-    /// Takes a layout's places for the agents that are not pinned.
+    /// Takes a layout's places for the agents that were not placed by hand.
     pub fn adopt(&mut self, network: &Network, places: &[Pos2]) {
-        let loose = network.agents().zip(places).filter(|(agent, _)| !self.pinned.contains_key(&agent.name));
+        let loose = network.agents().zip(places).filter(|(agent, _)| !self.by_hand.contains_key(&agent.name));
         Arc::make_mut(&mut self.automatic).extend(loose.map(|(agent, &at)| (agent.name.clone(), stored(at))));
     }
 

@@ -26,7 +26,7 @@ impl Scene {
         renaming.events(&mut setup.events);
         renaming.measurements(&mut setup.measurements);
         renaming.readings(&mut setup.agreement);
-        renaming.places(Arc::make_mut(&mut self.placement.pinned));
+        renaming.places(Arc::make_mut(&mut self.placement.by_hand));
         renaming.places(Arc::make_mut(&mut self.placement.automatic));
         for step in Arc::make_mut(&mut self.script) {
             renaming.step(step);

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
 use super::{Agreement, Event, LuckNames, Measurements, Placement, Places, Scene, Setup};
 use crate::error::{Result, ensure};
@@ -53,8 +54,8 @@ pub enum Step {
     EstimatesOf(Method),
     Highlight(Vec<Name>),
     Camera(Framing),
-    Show(Panel),
-    Hide(Panel),
+    Show(Extra),
+    Hide(Extra),
     /// Shows only what this legitimate agent knows.
     HideTruth(Name),
     Reveal,
@@ -117,7 +118,7 @@ pub enum Framing {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Panel {
+pub enum Extra {
     Plot,
     Assumptions,
     /// α and β of the selected link.
@@ -132,7 +133,7 @@ pub enum Panel {
 }
 
 /// A part of a round, as one agent goes through it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, VariantArray)]
 pub enum Phase {
     Observe,
     Trust,
@@ -141,15 +142,13 @@ pub enum Phase {
 }
 
 impl Phase {
-    pub const ALL: [Self; 4] = [Self::Observe, Self::Trust, Self::Send, Self::Average];
-
     /// Within the same round.
     pub fn next(self) -> Option<Self> {
-        Self::ALL.get(self as usize + 1).copied()
+        Self::VARIANTS.get(self as usize + 1).copied()
     }
 
     pub fn previous(self) -> Option<Self> {
-        Some(Self::ALL[(self as usize).checked_sub(1)?])
+        Some(Self::VARIANTS[(self as usize).checked_sub(1)?])
     }
 }
 
@@ -265,7 +264,7 @@ impl Changes {
         }
         setup.reconcile();
         for (name, &at) in &self.positions {
-            scene.placement.pin(name, at.into());
+            scene.placement.put(name, at.into());
         }
         Ok(())
     }

@@ -244,7 +244,7 @@ impl Compiler<'_> {
         };
         if !before.scene.has_same_run(&self.stage.scene) {
             self.before_last_change = Some(before.scene.clone());
-            self.stage.options.ranking = None;
+            self.stage.view.ranking = None;
         }
         self.played.push(PlayedStep { before, start, seconds: self.clock - start, problem });
         Ok(())
@@ -279,15 +279,15 @@ impl Compiler<'_> {
 
     fn area(&self) -> Rect {
         let scene = &self.stage.scene;
-        if self.stage.options.knower.is_some()
+        if self.stage.view.only_known_to.is_some()
             && let Some(disguise) =
-                Disguise::of(&self.stage.options, &scene.setup.network_at(self.stage.round), scene.setup.seed)
+                Disguise::of(&self.stage.view, &scene.setup.network_at(self.stage.round), scene.setup.seed)
         {
             return frame_around(disguise.places);
         }
         match &self.stage.framing {
             Framing::Fit => {
-                let beside = self.stage.options.beside.iter().flat_map(|other| other.places(&scene.placement));
+                let beside = self.stage.view.beside.iter().flat_map(|other| other.places(&scene.placement));
                 frame_around(scene.setup.all_names().filter_map(|name| scene.placement.get(name)).chain(beside))
             }
             Framing::On(names) => frame_around(names.iter().filter_map(|name| scene.placement.get(name))),
@@ -301,7 +301,7 @@ impl Compiler<'_> {
 
     fn cue_in(&mut self, area: Rect, motion: Motion, seconds: f64) {
         let is_cut = self.cues.last().is_none_or(|last| {
-            matches!(last.motion, Motion::Title(..)) || last.stage.options.knower != self.stage.options.knower
+            matches!(last.motion, Motion::Title(..)) || last.stage.view.only_known_to != self.stage.view.only_known_to
         });
         if is_cut {
             self.stage.camera = CameraTween::still(area)
@@ -358,7 +358,7 @@ impl Compiler<'_> {
             OtherWorld::Named(name, changes) => (Some(scene.world_with(changes)?), Some(name.clone())),
         };
         match (world, name) {
-            (Some(world), name) => self.stage.options.beside = Some(Comparison::new(scene, &world, name)),
+            (Some(world), name) => self.stage.view.beside = Some(Comparison::new(scene, &world, name)),
             (None, Some(name)) => self.notices.push(format!("Compare: no pinned run is called {}.", quoted(&name))),
             (None, None) => self.notices.push("Compare(Before) comes before any change, so it is left out.".into()),
         }
@@ -366,7 +366,7 @@ impl Compiler<'_> {
     }
 
     async fn step(&mut self, step: &Step) -> Result<()> {
-        let (round, options) = (self.stage.round, &mut self.stage.options);
+        let (round, options) = (self.stage.round, &mut self.stage.view);
         match step {
             Step::Caption(text) => {
                 self.stage.caption = text.as_str().into();
@@ -416,12 +416,12 @@ impl Compiler<'_> {
             Step::Deselect => options.selection = Selection::Nothing,
             Step::Highlight(names) => options.highlight.clone_from(names),
             Step::Camera(framing) => self.stage.framing = framing.clone(),
-            Step::Show(panel) | Step::Hide(panel) => options.set_panel(*panel, matches!(step, Step::Show(_))),
-            Step::HideTruth(knower) => options.knower = Some(knower.clone()),
-            Step::Reveal => options.knower = None,
+            Step::Show(extra) | Step::Hide(extra) => options.set_panel(*extra, matches!(step, Step::Show(_))),
+            Step::HideTruth(only_known_to) => options.only_known_to = Some(only_known_to.clone()),
+            Step::Reveal => options.only_known_to = None,
             Step::Compare(other) => self.compare(other)?,
             Step::StopComparing => options.beside = None,
-            Step::Rank(ranked, round) => self.stage.options.ranking = Some(self.ranking(*ranked, *round).await?),
+            Step::Rank(ranked, round) => self.stage.view.ranking = Some(self.ranking(*ranked, *round).await?),
             Step::StopRanking => options.ranking = None,
             Step::Edit(_) | Step::Edits(_) => {
                 let mut after = Scene::clone(&self.stage.scene);
@@ -436,10 +436,10 @@ impl Compiler<'_> {
             Step::TakeBack(edits) => Arc::make_mut(&mut self.stage.scene).setup.take_back(edits)?,
             Step::Move(name, to) => {
                 let mut after = Scene::clone(&self.stage.scene);
-                after.placement.pin(name, (*to).into());
+                after.placement.put(name, (*to).into());
                 self.perform(Demonstration::of_move(name, (*to).into()), after);
             }
-            Step::Place(name, at) => Arc::make_mut(&mut self.stage.scene).placement.pin(name, (*at).into()),
+            Step::Place(name, at) => Arc::make_mut(&mut self.stage.scene).placement.put(name, (*at).into()),
             Step::Set(changes) => {
                 let before = self.stage.scene.clone();
                 let scene = Arc::make_mut(&mut self.stage.scene);

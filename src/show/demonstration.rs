@@ -4,7 +4,7 @@ use emath::{Pos2, Vec2};
 
 use crate::analysis::Overview;
 use crate::network::{Edit, Link, Network};
-use crate::picture::{Geometry, LinkDrag, NetworkView, Pen, Picture, callout, ease, pointer};
+use crate::picture::{Geometry, LinkDrag, Pen, Picture, ShownWorld, callout, ease, pointer};
 use crate::protocol::Name;
 use crate::scene::Scene;
 
@@ -121,23 +121,23 @@ impl Demonstration {
     pub fn draw(
         &self,
         picture: &mut Picture,
-        view: &NetworkView<'_>,
+        world: &ShownWorld<'_>,
         geometry: &Geometry,
         progress: f32,
         future: Option<&str>,
     ) {
         // Its note and its places would give the truth away.
-        if view.disguise.is_some() {
+        if world.disguise.is_some() {
             return;
         }
-        let (network, theme) = (view.network(), view.theme);
+        let (network, theme) = (world.network(), world.theme);
         let find = |name: &Option<Name>| network.find(name.as_ref()?);
         let (tip, shows_note) = match &self.gesture {
             ShownGesture::Move(name, _) => {
                 (network.find(name).map_or(Pos2::ZERO, |agent| geometry.centres[agent]), false)
             }
             ShownGesture::Tap(place) => {
-                let (at, ripple) = (geometry.transform.screen_from_world(*place), ease(progress / 0.8));
+                let (at, ripple) = (geometry.transform.screen_from_scene(*place), ease(progress / 0.8));
                 picture.ring(at, geometry.radius * (0.4 + 1.3 * ripple), Pen::new(2.0, theme.attention));
                 (at, true)
             }
@@ -158,7 +158,7 @@ impl Demonstration {
         };
         if shows_note {
             // What the edit breaks or mends is a forecast, which a lesson may be keeping back.
-            let mut lines = if view.marks.assumptions.is_some() { self.note.clone() } else { self.note[..1].into() };
+            let mut lines = if world.marks.assumptions.is_some() { self.note.clone() } else { self.note[..1].into() };
             lines.extend(future.map(String::from));
             let anchor =
                 if let ShownGesture::Drag { anchor, .. } = &self.gesture { network.find(anchor) } else { None };

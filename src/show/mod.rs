@@ -24,7 +24,7 @@ pub use renderer::{Part, ShowRenderer};
 
 use emath::Rect;
 
-use crate::picture::{CameraTween, Following, ViewOptions, ease, frame_around};
+use crate::picture::{CameraTween, Following, View, ease, frame_around};
 use crate::scene::{Comparison, Framing, Scene, Step};
 use slow_results::SlowResults;
 
@@ -53,7 +53,7 @@ fn reading_seconds(caption: &str) -> f64 {
 #[derive(Clone)]
 pub struct Stage {
     pub scene: Arc<Scene>,
-    pub options: ViewOptions,
+    pub view: View,
     pub caption: Arc<str>,
     pub round: u32,
     pub speed: f64,
@@ -71,7 +71,7 @@ impl Stage {
     pub fn of(scene: Arc<Scene>) -> Self {
         Self {
             scene,
-            options: ViewOptions::default(),
+            view: View::default(),
             caption: "".into(),
             round: 0,
             speed: DEFAULT_SPEED,
@@ -150,7 +150,7 @@ impl<'a> Shot<'a> {
     pub fn round_and_progress(&self) -> (u32, f32) {
         let stage = &self.cue.stage;
         let (round, progress) = round_and_progress(self.position(), stage.speed);
-        match stage.options.following {
+        match stage.view.following {
             Some(_) => (round, Following::progress_after(self.cue.start + self.elapsed - stage.phase_since)),
             None => (round, progress),
         }
@@ -227,7 +227,7 @@ impl Show {
     pub fn compare_throughout(&mut self, comparison: &Comparison) {
         let widened = |area: Rect, scene: &Scene| area.union(frame_around(comparison.places(&scene.placement)));
         for Cue { stage, .. } in &mut self.cues {
-            stage.options.beside = Some(comparison.clone());
+            stage.view.beside = Some(comparison.clone());
             stage.camera = stage.camera.map(|area| widened(area, &stage.scene));
         }
     }
@@ -251,7 +251,7 @@ impl Show {
         let mut texts: Vec<&str> = Vec::new();
         for cue in &self.cues {
             texts.push(&cue.stage.caption);
-            if let Some(comparison) = &cue.stage.options.beside {
+            if let Some(comparison) = &cue.stage.view.beside {
                 texts.extend(comparison.names.present.iter().chain(&comparison.names.other).map(String::as_str));
             }
             if let Motion::Title(heading, second) = &cue.motion {

@@ -8,7 +8,7 @@ use crate::network::{Edit, Fingerprint, Network};
 use crate::picture::{ComparedRun, ComparedRuns, RunKind, Split};
 use crate::protocol::ObservationModel;
 use crate::scene::{Colouring, Differing, Scene, Sides, difference};
-use crate::simulation::{History, Projection, RoundState, Timeline};
+use crate::simulation::{History, Projection, RoundState, SeekableRun};
 
 /// Enough for the pinned runs, both worlds, a ghost and a drop.
 const MOST_KEPT: usize = 8;
@@ -47,7 +47,7 @@ pub(super) struct OtherRuns {
     hides_endings: bool,
     /// The one that was last used comes last.
     projections: Vec<(Arc<Scene>, Projection)>,
-    timeline_beside: Option<Timeline>,
+    timeline_beside: Option<SeekableRun>,
     overview_beside: LatestOverview,
     titles: Latest<Sides<Arc<Scene>>, Sides<String>>,
     differing: Latest<Sides<Fingerprint>, Sides<Differing>>,
@@ -94,14 +94,14 @@ impl OtherRuns {
         present: &RoundState,
         overview: Option<Arc<Overview>>,
     ) -> Option<Split> {
-        let comparison = stage.options.shown_comparison()?;
+        let comparison = stage.view.shown_comparison()?;
         let setup = &comparison.world.setup;
-        let timeline = self.timeline_beside.get_or_insert_with(|| Timeline::new(setup.clone()));
+        let timeline = self.timeline_beside.get_or_insert_with(|| SeekableRun::new(setup.clone()));
         timeline.set_setup(setup);
         let state = timeline.seek(present.round, 0).await;
         let network = state.network();
         let own_overview = self.overview_beside.of(network, setup.observations).await;
-        let options = &stage.options;
+        let options = &stage.view;
         let subject = options.selection.subject(network).filter(|_| options.colouring == Colouring::OfSelected);
 
         let is_withheld = overview.is_none();

@@ -8,7 +8,7 @@ use super::transition::{edit_step, view_steps};
 use super::{Demonstration, EditedScript, Splice, hundredths};
 use crate::limits::MAX_COORDINATE;
 use crate::network::Edit;
-use crate::picture::ViewOptions;
+use crate::picture::View;
 use crate::scene::{Changes, Framing, MAX_SECONDS, SPEEDS, Scene, Step};
 
 /// Changes of one kind this close together, in seconds, are one movement.
@@ -18,7 +18,7 @@ const ONE_MOVEMENT: f64 = 0.4;
 #[derive(Clone)]
 pub struct RecorderSample {
     pub scene: Arc<Scene>,
-    pub options: ViewOptions,
+    pub view: View,
     pub area: Rect,
     pub round: u32,
     /// Rounds per second; none while paused, and infinite for as fast as possible.
@@ -46,7 +46,7 @@ pub fn framing_of(area: Rect) -> Framing {
 impl Recorder {
     pub fn start(now: f64, sample: RecorderSample) -> Self {
         let mut steps = vec![Step::Jump(sample.round), Step::Camera(framing_of(sample.area))];
-        steps.extend(view_steps(&ViewOptions::default(), &sample.options, &sample.scene));
+        steps.extend(view_steps(&View::default(), &sample.view, &sample.scene));
         Self { opening: sample.scene.clone(), steps, written: (now, sample.round, None), last: sample, movement: None }
     }
 
@@ -65,7 +65,7 @@ impl Recorder {
             self.write_time(now, 0.0);
         }
         if sought {
-            if sample.options.following.is_some() {
+            if sample.view.following.is_some() {
                 // A sweep would show the new round in the old phase.
                 self.add(now, Step::Jump(sample.round));
             } else {
@@ -77,11 +77,11 @@ impl Recorder {
         if !Arc::ptr_eq(&sample.scene, &self.last.scene) {
             self.write_change(now, &sample);
             // The script will do the same, so that needs no step of its own.
-            if let Some(comparison) = &mut self.last.options.beside {
+            if let Some(comparison) = &mut self.last.view.beside {
                 comparison.share_rules(&self.last.scene, &sample.scene);
             }
         }
-        for step in view_steps(&self.last.options, &sample.options, &sample.scene) {
+        for step in view_steps(&self.last.view, &sample.view, &sample.scene) {
             self.add(now, step);
         }
         if sample.area != self.last.area {

@@ -8,12 +8,12 @@ use super::other_runs::{LatestOverview, OtherRuns};
 use super::{Shot, Show, Stage};
 use crate::analysis::{Forecast, Spread};
 use crate::picture::{
-    Disguise, EstimatePlots, Followed, Marks, Matrix, MatrixWindow, NetworkView, Picture, Plot, ScreenTransform,
-    Selection, Slide, TextStyle, Theme,
+    Disguise, EstimatePlots, Followed, Marks, Matrix, MatrixWindow, Picture, Plot, ScreenTransform, Selection,
+    ShownWorld, Slide, TextStyle, Theme,
 };
 use crate::progress::Progress;
-use crate::scene::{Colouring, Panel, Scene};
-use crate::simulation::{RoundState, Timeline, Trace, rounds_past_the_plot};
+use crate::scene::{Colouring, Extra, Scene};
+use crate::simulation::{RoundState, SeekableRun, Trace, rounds_past_the_plot};
 
 /// What a picture shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,7 +29,7 @@ pub enum Part {
 }
 
 pub struct ShowRenderer {
-    timeline: Timeline,
+    run: SeekableRun,
     theme: &'static Theme,
     /// The plot's last round.
     span: u32,
@@ -53,7 +53,7 @@ impl ShowRenderer {
     pub fn new(show: &Show, theme: &'static Theme) -> Self {
         let span = show.plot_end.unwrap_or(show.last_round()).max(10);
         Self {
-            timeline: Timeline::new(show.cues[0].stage.scene.setup.clone()),
+            run: SeekableRun::new(show.cues[0].stage.scene.setup.clone()),
             theme,
             span,
             shows_future: show.plot_end.is_some(),
@@ -72,9 +72,9 @@ impl ShowRenderer {
 
     /// None unless it is asked for, and there is such an opinion in this round.
     async fn trace(&mut self, stage: &Stage, round: u32) -> Option<Arc<Trace>> {
-        let options = &stage.options;
+        let options = &stage.view;
         let Selection::Opinion(observer, subject) = &options.selection else { return None };
-        if !options.shows(Panel::Trace) || options.following.is_some() {
+        if !options.shows(Extra::Trace) || options.following.is_some() {
             return None;
         }
         if let Some(known) = &self.last_trace
@@ -97,11 +97,11 @@ impl ShowRenderer {
         let (scene, setup) = (&stage.scene, &stage.scene.setup);
         let (round, round_progress) = shot.round_and_progress();
         let trace = self.trace(stage, round).await;
-        self.timeline.set_setup(setup);
-        let state = self.timeline.seek(round, span + rounds_past_the_plot(setup.start.len())).await;
-        let (history, network) = (self.timeline.history().clone(), state.network());
+        self.run.set_setup(setup);
+        let state = self.run.seek(round, span + rounds_past_the_plot(setup.start.len())).await;
+        let (history, network) = (self.run.history().clone(), state.network());
         let caption = (self.has_captions && part == Part::Whole).then_some(&*stage.caption);
-        let shows_forecast = stage.options.shows_forecast(self.is_lesson);
+        let shows_forecast = stage.view.shows_forecast(self.is_lesson);
         let overview = self.overview.of(network, setup.observations).await;
         let forecast = shows_forecast.then_some(&overview.forecast);
         let split = self.other_runs.split(stage, &state, shows_forecast.then(|| overview.clone())).await;
@@ -122,7 +122,7 @@ impl ShowRenderer {
             history: &history,
             setup,
             compared: &compared,
-            measure: stage.options.measure,
+            measure: stage.view.measure,
             background: if part == Part::Plot { theme.canvas } else { theme.panel },
             span,
             playhead: shot.position(),
@@ -141,8 +141,8 @@ impl ShowRenderer {
             Part::Whole | Part::Network | Part::Estimates => {}
         }
 
-        let mut options = stage.options.clone();
-        options.panels.retain(|&panel| part == Part::Whole || panel == Panel::Strips);
+        let mut options = stage.view.clone();
+        options.extras.retain(|&panel| part == Part::Whole || panel == Extra::Strips);
         let subject = options.selection.subject(network).filter(|_| options.colouring == Colouring::OfSelected);
         let spread = subject.map(|subject| Spread::of(&overview.subgraph, subject));
         let marks = Marks {
@@ -156,9 +156,9 @@ impl ShowRenderer {
         };
         let disguise = Disguise::of(&options, network, setup.seed);
         let followed = Followed::of(&options, setup, &state, disguise.as_ref());
-        let view = NetworkView {
+        let world = ShownWorld {
             state: &state,
-            options: &options,
+            view: &options,
             theme,
             disguise: disguise.as_ref(),
             followed: followed.as_ref(),
@@ -166,11 +166,11 @@ impl ShowRenderer {
             marks: split.as_ref().map_or(marks, |split| split.mark(marks)),
         };
         if part == Part::Estimates {
-            EstimatePlots { view: &view, plot: &plot, has_sum: true }.draw(&mut picture, whole.shrink(12.0));
+            EstimatePlots { world: &world, plot: &plot, has_sum: true }.draw(&mut picture, whole.shrink(12.0));
             return picture;
         }
         let slide = Slide {
-            view,
+            world,
             setup,
             forecast,
             plot: &plot,
@@ -185,12 +185,12 @@ impl ShowRenderer {
         }
         let regions = slide.regions(whole);
         let transform = ScreenTransform::fit(stage.camera.at(shot.cue.start + shot.elapsed), regions.canvas.present);
-        let geometry = view.geometry(&places, transform, regions.canvas.present);
+        let geometry = world.geometry(&places, transform, regions.canvas.present);
         let other =
-            split.as_ref().zip(regions.canvas.other).map(|(split, rect)| split.geometry(&view, &geometry, rect));
+            split.as_ref().zip(regions.canvas.other).map(|(split, rect)| split.geometry(&world, &geometry, rect));
         slide.draw(&mut picture, &regions, &geometry, other.as_ref());
         if let Some((demonstration, progress)) = shot.act() {
-            demonstration.draw(&mut picture, &view, &geometry, progress, future.as_deref());
+            demonstration.draw(&mut picture, &world, &geometry, progress, future.as_deref());
         }
         if let Some((lines, opacity)) = shot.title() {
             Slide::title_card(&mut picture, whole, theme, lines, opacity);

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::{DEFAULT_SPEED, Stage};
 use crate::network::Edit;
-use crate::picture::{Selection, ViewOptions};
+use crate::picture::{Selection, View};
 use crate::scene::{Changes, Comparison, Event, OtherWorld, SPEEDS, Scene, Step};
 
 /// At once. There are none if the two are the same.
 pub fn cut(from: &Stage, to: &Stage) -> Vec<Step> {
     let mut steps = Vec::new();
-    let mut view = from.options.clone();
+    let mut view = from.view.clone();
     let changes = Changes::between(&from.scene, &to.scene);
     if changes != Changes::default() {
         steps.push(Step::Set(Box::new(changes)));
@@ -18,12 +18,12 @@ pub fn cut(from: &Stage, to: &Stage) -> Vec<Step> {
     if !from.scene.has_same_run(&to.scene) {
         // The `Set` ends a ranking, and may change the other world too.
         view.ranking = None;
-        view.beside.take_if(|_| to.options.beside.is_some());
+        view.beside.take_if(|_| to.view.beside.is_some());
     }
     steps.extend((from.round != to.round).then_some(Step::Jump(to.round)));
     steps.extend((from.speed != to.speed).then_some(Step::Speed(to.speed)));
     steps.extend((from.framing != to.framing).then(|| Step::Camera(to.framing.clone())));
-    steps.extend(view_steps(&view, &to.options, &to.scene));
+    steps.extend(view_steps(&view, &to.view, &to.scene));
     steps.extend((from.caption != to.caption).then(|| Step::Caption(to.caption.to_string())));
     steps
 }
@@ -46,7 +46,7 @@ pub fn perform(from: &Stage, to: &Stage) -> Vec<Step> {
     for (round, edits) in rounds {
         go_to(round, &mut stage, &mut steps);
         steps.push(edit_step(edits));
-        stage.options.ranking = None;
+        stage.view.ranking = None;
     }
     stage.scene = to.scene.clone();
     go_to(to.round, &mut stage, &mut steps);
@@ -98,8 +98,8 @@ fn compare(comparison: &Comparison, scene: &Scene) -> Step {
 }
 
 /// The steps that turn one view of `scene` into another.
-pub fn view_steps(from: &ViewOptions, to: &ViewOptions, scene: &Scene) -> Vec<Step> {
-    let select = |options: &ViewOptions| match &options.selection {
+pub fn view_steps(from: &View, to: &View, scene: &Scene) -> Vec<Step> {
+    let select = |options: &View| match &options.selection {
         Selection::Nothing => Step::Deselect,
         Selection::Link(sender, receiver) => Step::SelectLink(sender.clone(), receiver.clone()),
         Selection::Opinion(observer, subject) => Step::SelectOpinion(observer.clone(), subject.clone()),
@@ -116,9 +116,10 @@ pub fn view_steps(from: &ViewOptions, to: &ViewOptions, scene: &Scene) -> Vec<St
         (from.ranking != to.ranking)
             .then(|| to.ranking.as_ref().map_or(Step::StopRanking, |it| Step::Rank(it.ranked, it.round))),
         (from.highlight != to.highlight).then(|| Step::Highlight(to.highlight.clone())),
-        (from.knower != to.knower).then(|| to.knower.clone().map_or(Step::Reveal, Step::HideTruth)),
+        (from.only_known_to != to.only_known_to)
+            .then(|| to.only_known_to.clone().map_or(Step::Reveal, Step::HideTruth)),
     ];
-    let shown = to.panels.difference(&from.panels).map(|&panel| Step::Show(panel));
-    let hidden = from.panels.difference(&to.panels).map(|&panel| Step::Hide(panel));
+    let shown = to.extras.difference(&from.extras).map(|&extra| Step::Show(extra));
+    let hidden = from.extras.difference(&to.extras).map(|&extra| Step::Hide(extra));
     changes.into_iter().flatten().chain(shown).chain(hidden).collect()
 }

@@ -9,7 +9,7 @@ use super::roster::Roster;
 
 /// What is carried from round to round, and the roster and the setup cannot give back.
 pub trait Saved: Clone {
-    /// What it holds outside itself, for the timeline's budget.
+    /// What it holds outside itself, for the seekable run's budget.
     fn heap_bytes(&self) -> usize;
 }
 

@@ -18,16 +18,16 @@ mod resets;
 mod roster;
 mod round;
 mod round_state;
+mod seekable_run;
 #[cfg(test)]
 mod tests;
-mod timeline;
 mod trace;
 
 use std::sync::Arc;
 
 use bevy::ecs::prelude::*;
 
-pub use agreement::{AgreementRound, Dealing, EstimateCurves, EstimateSample, Term};
+pub use agreement::{AgreementRound, Dealing, EstimateCurves, EstimateSample, HeardValue};
 pub use branches::{Fork, Learning};
 pub use ending::Ending;
 pub use history::{History, Metrics, Milestones};
@@ -35,7 +35,7 @@ pub use link_log::LinkLog;
 pub use observations::Observation;
 pub use projection::{HeadStart, Projection, Projector, patience, rounds_past_the_plot};
 pub use round_state::{Basis, RoundState};
-pub use timeline::{SeekTarget, Timeline};
+pub use seekable_run::{SeekTarget, SeekableRun};
 pub use trace::{Origin, Share, Trace};
 
 use crate::pausable::{AtOnce, pause};

@@ -1,4 +1,4 @@
-//! A run's curve and its ending, worked out apart from any timeline.
+//! A run's curve and its ending, worked out apart from any seekable run.
 
 use std::sync::Arc;
 
@@ -46,7 +46,7 @@ impl Projection {
     }
 }
 
-/// Rounds of a timeline's run, which any run that agrees with it so far need not repeat.
+/// Rounds of a seekable run, which any run that agrees with it so far need not repeat.
 #[derive(Clone)]
 pub struct HeadStart {
     pub(super) setup: Setup,

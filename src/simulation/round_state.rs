@@ -10,7 +10,7 @@ use super::history::Metrics;
 use super::roster::Roster;
 use super::round::{AgentEvidence, Measured, Messages, Opinions};
 use crate::network::{AgentIndex, Link, Network};
-use crate::protocol::{self, Row, Rule, is_trusted, trusts};
+use crate::protocol::{self, Row, UpdateCase, is_trusted, trusts};
 
 /// It shares its rows with the simulation, so it takes memory only once that has moved on.
 pub struct RoundState {
@@ -186,11 +186,11 @@ impl RoundState {
 
     pub fn basis(&self, observer: AgentIndex, subject: AgentIndex) -> Basis {
         let [own_column, subject_column] = [observer, subject].map(|agent| self.roster.column_of[agent]);
-        match Rule::deciding(self.round, own_column, self.roster.senders_of(own_column), subject_column) {
-            Rule::Initial => Basis::Initial,
-            Rule::Itself => Basis::Itself,
-            Rule::Verdict(link) => Basis::Observed(self.evidence_of(observer)[link]),
-            Rule::Mean => {
+        match UpdateCase::deciding(self.round, own_column, self.roster.senders_of(own_column), subject_column) {
+            UpdateCase::Initial => Basis::Initial,
+            UpdateCase::Itself => Basis::Itself,
+            UpdateCase::Verdict(link) => Basis::Observed(self.evidence_of(observer)[link]),
+            UpdateCase::Mean => {
                 let heard = std::iter::once(observer).chain(self.trusted_in(observer));
                 Basis::Hearsay(heard.map(|sender| (sender, self.sent(sender, subject))).collect())
             }

@@ -14,7 +14,7 @@ use super::round::AgentVerdicts;
 use crate::error::{Error, Result, ensure};
 use crate::network::Network;
 use crate::progress::Progress;
-use crate::protocol::{Column, Name, OWN_OPINION, Rule, opinion_of_sender};
+use crate::protocol::{Column, Name, OWN_OPINION, UpdateCase, opinion_of_sender};
 use crate::scene::Setup;
 use crate::words::{quoted, short};
 
@@ -163,14 +163,14 @@ impl BackwardPass<'_> {
             let now = std::mem::replace(&mut weights, vec![0.0; roster.len()]);
             for (weight, agent) in now.into_iter().zip(0..).filter(|&(weight, _)| weight > NEGLIGIBLE) {
                 let (senders, verdicts) = (&roster.senders[agent as usize], &verdicts[agent as usize]);
-                match Rule::deciding(round, agent, senders, subject) {
-                    Rule::Initial => self.credit(Origin::Initial, weight, self.setup.initial_opinion),
-                    Rule::Itself => self.credit(Origin::Observation(name(agent)), weight, OWN_OPINION),
-                    Rule::Verdict(link) => {
+                match UpdateCase::deciding(round, agent, senders, subject) {
+                    UpdateCase::Initial => self.credit(Origin::Initial, weight, self.setup.initial_opinion),
+                    UpdateCase::Itself => self.credit(Origin::Observation(name(agent)), weight, OWN_OPINION),
+                    UpdateCase::Verdict(link) => {
                         self.credit(Origin::Observation(name(agent)), weight, opinion_of_sender(verdicts[link]));
                         flow[agent as usize][link] += weight;
                     }
-                    Rule::Mean => {
+                    UpdateCase::Mean => {
                         let part = weight / (1 + verdicts.iter().filter(|&&trusted| trusted).count()) as f64;
                         weights[agent as usize] += part;
                         for (link, &sender) in senders.iter().enumerate().filter(|&(link, _)| verdicts[link]) {

@@ -9,13 +9,13 @@ use tempfile::{TempDir, TempPath};
 use super::Encoder;
 use crate::error::{Error, Result, all_of, ensure};
 use crate::files::draft;
-use crate::picture::Frame;
+use crate::picture::Pixels;
 
 pub struct Frames {
     folder: PathBuf,
     draft: TempDir,
     count: u32,
-    previous: Option<(Arc<Frame>, Vec<u8>)>,
+    previous: Option<(Arc<Pixels>, Vec<u8>)>,
 }
 
 pub fn name(index: u32) -> String {
@@ -41,7 +41,7 @@ impl Frames {
 }
 
 impl Encoder for Frames {
-    fn add(&mut self, frame: &Arc<Frame>) -> Result<()> {
+    fn add(&mut self, frame: &Arc<Pixels>) -> Result<()> {
         let png = match self.previous.take().filter(|(previous, _)| Arc::ptr_eq(previous, frame)) {
             Some((_, png)) => png,
             None => frame.to_png()?,

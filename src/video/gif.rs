@@ -8,7 +8,7 @@ use ecolor::Color32;
 use super::{Encoder, Size};
 use crate::error::{Error, Result};
 use crate::files::Output;
-use crate::picture::{Frame, Theme};
+use crate::picture::{Pixels, Theme};
 
 const UNCHANGED: u8 = 255;
 
@@ -20,7 +20,7 @@ pub struct Gif {
     nearest: HashMap<[u8; 4], u8>,
     /// The palette index that each pixel shows now.
     shown: Vec<u8>,
-    previous: Option<Arc<Frame>>,
+    previous: Option<Arc<Pixels>>,
 }
 
 /// The belief scale, and the blends that smooth edges make.
@@ -69,7 +69,7 @@ impl Gif {
 }
 
 impl Encoder for Gif {
-    fn add(&mut self, frame: &Arc<Frame>) -> Result<()> {
+    fn add(&mut self, frame: &Arc<Pixels>) -> Result<()> {
         let (width, previous) = (frame.width as usize, self.previous.replace(frame.clone()));
         let before = previous.as_ref().map(|previous| previous.rgba.as_chunks::<4>().0);
         let mut changes = vec![UNCHANGED; self.shown.len()];

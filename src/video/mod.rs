@@ -23,7 +23,7 @@ use subtitles::Subtitles;
 use crate::error::{Error, Result, ensure};
 use crate::files::{self, Output, draft};
 use crate::pausable::{AtOnce, pause};
-use crate::picture::{Frame, Picture, Theme, fonts, rasterize, to_svg};
+use crate::picture::{Picture, Pixels, Theme, fonts, rasterize, to_svg};
 use crate::progress::Progress;
 use crate::show::{Part, Show, ShowRenderer};
 
@@ -31,7 +31,7 @@ const MAX_HOURS: f64 = 4.0;
 
 /// Takes frames in order. Dropping one unfinished leaves nothing behind.
 trait Encoder {
-    fn add(&mut self, frame: &Arc<Frame>) -> Result<()>;
+    fn add(&mut self, frame: &Arc<Pixels>) -> Result<()>;
     fn finish(self: Box<Self>) -> Result<()>;
 }
 
@@ -172,9 +172,9 @@ impl Video {
     }
 
     /// Stops early if nobody receives the frames any more.
-    fn draw_frames(&self, show: &Show, frames: Range<u64>, sender: &mpsc::SyncSender<Result<Arc<Frame>>>) {
+    fn draw_frames(&self, show: &Show, frames: Range<u64>, sender: &mpsc::SyncSender<Result<Arc<Pixels>>>) {
         let mut renderer = ShowRenderer::new(show, self.theme);
-        let mut previous: Option<(Picture, Arc<Frame>)> = None;
+        let mut previous: Option<(Picture, Arc<Pixels>)> = None;
         for index in frames {
             let picture = renderer
                 .picture(show.at(index as f64 / f64::from(self.fps)), self.size.points(), Part::Whole)

@@ -12,12 +12,12 @@ use super::mp4_file::Mp4File;
 use super::{Encoder, Size};
 use crate::error::{Error, Result};
 use crate::files::Output;
-use crate::picture::Frame;
+use crate::picture::Pixels;
 
 pub struct Mp4 {
     encoder: openh264::encoder::Encoder,
     file: Mp4File,
-    previous: Option<(Arc<Frame>, YUVBuffer)>,
+    previous: Option<(Arc<Pixels>, YUVBuffer)>,
 }
 
 impl Mp4 {
@@ -47,7 +47,7 @@ impl Mp4 {
 }
 
 /// The encoder's own conversion is BT.601, which players would misread at these sizes.
-fn to_yuv(frame: &Frame) -> YUVBuffer {
+fn to_yuv(frame: &Pixels) -> YUVBuffer {
     // BT.709 in limited range, times 2¹⁶.
     const LUMA: [i32; 3] = [11_966, 40_254, 4_064];
     const BLUE: [i32; 3] = [-6_596, -22_188, 28_784];
@@ -75,7 +75,7 @@ fn to_yuv(frame: &Frame) -> YUVBuffer {
 }
 
 impl Encoder for Mp4 {
-    fn add(&mut self, frame: &Arc<Frame>) -> Result<()> {
+    fn add(&mut self, frame: &Arc<Pixels>) -> Result<()> {
         self.previous.take_if(|(previous, _)| !Arc::ptr_eq(previous, frame));
         let (_, yuv) = self.previous.get_or_insert_with(|| (frame.clone(), to_yuv(frame)));
         let coded = self.encoder.encode(yuv).map_err(Error::new)?;

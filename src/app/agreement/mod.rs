@@ -57,7 +57,7 @@ fn switch(
 
 fn state_rules(document: Res<OpenDocument>, viewing: Res<Viewing>, mut states: ResMut<CommandStates>) {
     states.set_on(Command::Agree, document.scene().setup.agreement.is_some());
-    states.require(Command::Agree, viewing.knower.is_none());
+    states.require(Command::Agree, viewing.only_known_to.is_none());
 }
 
 fn show_method(request: On<ShowMethod>, mut viewing: ResMut<Viewing>) {

@@ -7,11 +7,11 @@ use super::{Setting, ShowMethod};
 use crate::app::action::Actions;
 use crate::app::canvas::ValueTyped;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::playback::{Playback, timeline};
 use crate::app::ui::buttons;
 use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::{field, note, section, strong};
-use crate::app::view::FrameView;
 use crate::files::table::parse_number;
 use crate::limits::{MAX_AGENTS, MAX_ROUNDS};
 use crate::picture::{EstimatePlots, EstimateSum, Marks, Picture, Selection};
@@ -21,8 +21,8 @@ use crate::scene::Agreement;
 use crate::words::{grouped, quoted};
 
 /// Beside the canvas, or under it.
-pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, playback: Res<Playback>, mut actions: Actions) {
-    let Some(agreement) = &view.scene.setup.agreement else { return };
+pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, playback: Res<Playback>, mut actions: Actions) {
+    let Some(agreement) = &frame.scene.setup.agreement else { return };
     ui.horizontal(|ui| {
         ui.add_space(6.0);
         settings(ui, agreement, &mut actions);
@@ -32,9 +32,9 @@ pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, playback: Res<Playback>,
             }
         });
     });
-    let plot = timeline::plot(&view, &playback);
+    let plot = timeline::plot(&frame, &playback);
     let mut picture = Picture::default();
-    let plots = EstimatePlots { view: &view.network_view(Marks::default()), plot: &plot, has_sum: false };
+    let plots = EstimatePlots { world: &frame.shown_world(Marks::default()), plot: &plot, has_sum: false };
     let cells = plots.draw(&mut picture, ui.available_rect_before_wrap());
     paint(ui.painter(), picture);
     take_clicks(ui, &cells, &mut actions);
@@ -106,32 +106,32 @@ fn value_field(ui: &mut Ui, label: &str, agent: Option<&Name>, mut value: f64, a
 }
 
 /// In the side panel, above what else there is to say of the selected agent.
-pub fn show_selected(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut actions: Actions) {
-    let Some(sum) = EstimateSum::of(&view.network_view(Marks::default())) else { return };
-    let (Selection::Agent(name), Some(agreement)) = (&view.options.selection, &view.scene.setup.agreement) else {
+pub fn show_selected(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
+    let Some(sum) = EstimateSum::of(&frame.shown_world(Marks::default())) else { return };
+    let (Selection::Agent(name), Some(agreement)) = (&frame.view.selection, &frame.scene.setup.agreement) else {
         return;
     };
     ui.horizontal(|ui| {
         ui.label(strong(sum.heading, 15.0));
         ui.add_space(8.0);
-        value_field(ui, "Reading", Some(name), agreement.reading(name, &view.scene.setup), &mut actions);
+        value_field(ui, "Reading", Some(name), agreement.reading(name, &frame.scene.setup), &mut actions);
     });
-    note(ui, view.options.method.label());
+    note(ui, frame.view.method.label());
     for line in sum.lines {
         ui.add(egui::Label::new(line).wrap());
     }
     if !sum.remark.is_empty() {
-        ui.colored_label(view.theme.verdict_text(false), sum.remark);
+        ui.colored_label(frame.theme.verdict_text(false), sum.remark);
     }
     ui.separator();
 }
 
 /// In the Build tab, which presenter mode has too.
-pub fn show_switch(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut actions: Actions) {
+pub fn show_switch(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
     section(ui, "What trust is for", true, None, |ui| {
         note(ui, "Each honest agent has a reading. Can they agree on the mean, among liars?");
         buttons::command(ui, &mut actions, Command::Agree);
-        if let Some(agreement) = &view.scene.setup.agreement {
+        if let Some(agreement) = &frame.scene.setup.agreement {
             ui.horizontal(|ui| settings(ui, agreement, &mut actions));
         }
     });

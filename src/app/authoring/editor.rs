@@ -11,7 +11,7 @@ use crate::app::document::OpenDocument;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::platform::{Clock, Workers};
 use crate::app::playback::Transport;
-use crate::app::present::LessonAction;
+use crate::app::present::ScriptAction;
 use crate::app::record::{RecordInto, Recording, SelectedStretch, TakeSpliced};
 use crate::app::scene_state::InitSceneResource;
 use crate::app::workspace::Workspace;
@@ -90,7 +90,7 @@ fn open_or_close(
     workspace.uncover_canvas();
     workspace.shows_script_editor = !was_open;
     editor.is_playing = false;
-    actions.send(LessonAction::End);
+    actions.send(ScriptAction::End);
     actions.send(Transport::Pause);
 }
 

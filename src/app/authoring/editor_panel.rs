@@ -12,7 +12,7 @@ use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::ui::buttons::{self, command_with, menu};
 use crate::protocol::Name;
-use crate::scene::{Colouring, Framing, Measure, OtherWorld, Panel, Phase, Step};
+use crate::scene::{Colouring, Extra, Framing, Measure, OtherWorld, Phase, Step};
 use crate::show::{ScriptEdit, Stage, framing_of};
 use crate::words::clock_time;
 
@@ -100,15 +100,15 @@ fn camera_menu(ui: &mut Ui, stage: &Stage, actions: &mut Actions) {
 /// Each view can be switched on, or off where it is on.
 fn view_menu(ui: &mut Ui, stage: &Stage, actions: &mut Actions) {
     let agent = some_agent(stage);
-    let options = &stage.options;
+    let options = &stage.view;
     let choices = [
         ("Select an agent", Step::Select(agent.clone())),
         ("Select nothing", Step::Deselect),
         ("Point out agents", Step::Highlight(vec![agent.clone()])),
         ("Colour by…", Step::ColourBy(Colouring::BySelected)),
         ("Explain an opinion", Step::SelectOpinion(agent.clone(), agent.clone())),
-        ("Show a panel", Step::Show(Panel::Assumptions)),
-        ("Hide a panel", Step::Hide(Panel::Plot)),
+        ("Show a panel", Step::Show(Extra::Assumptions)),
+        ("Hide a panel", Step::Hide(Extra::Plot)),
         ("Change the plot", Step::PlotOf(Measure::WrongOpinions)),
         match options.following {
             Some(_) => ("Stop following", Step::StopFollowing),
@@ -118,7 +118,7 @@ fn view_menu(ui: &mut Ui, stage: &Stage, actions: &mut Actions) {
             Some(_) => ("Show one world", Step::StopComparing),
             None => ("Side by side", Step::Compare(OtherWorld::Before)),
         },
-        match options.knower {
+        match options.only_known_to {
             Some(_) => ("Reveal the truth", Step::Reveal),
             None => ("Hide the truth", Step::HideTruth(agent)),
         },

@@ -10,17 +10,17 @@ use super::writer::{SetField, Writer, WriterAction};
 use crate::app::action::Actions;
 use crate::app::canvas::SetPanel;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::record::exports;
 use crate::app::ui::buttons;
 use crate::app::ui::widgets::{card, checkbox, note, section, strong, typed_text};
-use crate::app::view::FrameView;
-use crate::scene::Panel;
+use crate::scene::Extra;
 use crate::show::{Page, PageEdit, ScriptEdit, Show};
 use crate::words::grouped;
 
 pub fn show(
     InMut(ui): InMut<Ui>,
-    view: Res<FrameView>,
+    frame: Res<CurrentFrame>,
     script: Res<OpenScript>,
     mut writer: ResMut<Writer>,
     mut actions: Actions,
@@ -37,14 +37,14 @@ pub fn show(
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         // Clear of the scroll bar.
         ui.set_width((ui.available_width() - 6.0).max(1.0));
-        let mut title = view.scene.title.clone();
+        let mut title = frame.scene.title.clone();
         if typed_text(ui, "Title", &mut title, false, |text| TextEdit::singleline(text)) {
             actions.send(SetField::Title(title));
         }
-        new_page(ui, &view, &mut writer, &mut actions);
+        new_page(ui, &frame, &mut writer, &mut actions);
         match &script.show {
             Some(show) if show.steps.is_empty() => {}
-            Some(show) => pages(ui, &view, show, &mut writer, &mut actions),
+            Some(show) => pages(ui, &frame, show, &mut writer, &mut actions),
             None => note(ui, "Preparing the pages…"),
         }
         section(ui, "What follows", false, None, |ui| {
@@ -52,18 +52,18 @@ pub fn show(
                 ui,
                 "To make a course, name the next scene: a file beside this one, or a built-in one such as lesson-4.",
             );
-            let mut next = view.scene.next.clone();
+            let mut next = frame.scene.next.clone();
             if typed_text(ui, "Next scene", &mut next, false, |text| TextEdit::singleline(text).hint_text("part-2.ron"))
             {
                 actions.send(SetField::Next(next));
             }
             buttons::command(ui, &mut actions, Command::NextScene);
         });
-        section(ui, "Puzzle", view.scene.puzzle.is_some(), None, |ui| puzzle_form::show(ui, &view, &mut actions));
+        section(ui, "Puzzle", frame.scene.puzzle.is_some(), None, |ui| puzzle_form::show(ui, &frame, &mut actions));
     });
 }
 
-fn new_page(ui: &mut Ui, view: &FrameView, writer: &mut Writer, actions: &mut Actions) {
+fn new_page(ui: &mut Ui, frame: &CurrentFrame, writer: &mut Writer, actions: &mut Actions) {
     typed_text(ui, "Caption of the next page", &mut writer.caption, false, |text| {
         TextEdit::multiline(text)
             .desired_rows(3)
@@ -77,16 +77,16 @@ fn new_page(ui: &mut Ui, view: &FrameView, writer: &mut Writer, actions: &mut Ac
         {
             actions.send(WriterAction::AddPage);
         }
-        let was_shown = view.options.panels.contains(&Panel::Assumptions);
+        let was_shown = frame.view.extras.contains(&Extra::Assumptions);
         let mut is_shown = was_shown;
         checkbox(ui, &mut is_shown, "With the assumptions");
         if is_shown != was_shown {
-            actions.send(SetPanel { panel: Panel::Assumptions, is_shown });
+            actions.send(SetPanel { panel: Extra::Assumptions, is_shown });
         }
     });
 }
 
-fn pages(ui: &mut Ui, view: &FrameView, show: &Show, writer: &mut Writer, actions: &mut Actions) {
+fn pages(ui: &mut Ui, frame: &CurrentFrame, show: &Show, writer: &mut Writer, actions: &mut Actions) {
     ui.separator();
     ui.horizontal(|ui| {
         if ui.button("Try it").on_hover_text("Play the lesson here, from the selected page on").clicked() {
@@ -98,14 +98,14 @@ fn pages(ui: &mut Ui, view: &FrameView, show: &Show, writer: &mut Writer, action
     let pages = show.pages();
     for (number, page) in pages.iter().enumerate() {
         if writer.selected_page == Some(number) {
-            card(ui, view.theme, view.theme.control_active, |ui| {
+            card(ui, frame.theme, frame.theme.control_active, |ui| {
                 ui.push_id(number, |ui| selected_page(ui, show, &pages, number, writer, actions));
             });
             continue;
         }
         let words = format!("{}. {}", number + 1, opening_words(&show.stage_of(page).caption, 58));
         let text = match problem_of(show, page) {
-            Some(_) => RichText::new(format!("⚠ {words}")).color(view.theme.attention),
+            Some(_) => RichText::new(format!("⚠ {words}")).color(frame.theme.attention),
             None => RichText::new(words),
         };
         if ui.add(Button::new(text).right_text("").wrap().min_size(vec2(ui.available_width(), 0.0))).clicked() {

@@ -10,7 +10,7 @@ use crate::app::document::OpenDocument;
 use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::notices::WayBack;
 use crate::app::platform::{Job, Workers};
-use crate::app::present::LessonAction;
+use crate::app::present::ScriptAction;
 use crate::app::scene_state::InitSceneResource;
 use crate::app::workspace::Workspace;
 use crate::error::Result;
@@ -70,8 +70,8 @@ impl OpenScript {
             || self.show.as_ref().is_some_and(|show| show.scenes().any(is_same))
     }
 
-    pub(super) fn visit(&self, show: &Arc<Show>, stage: &Stage, scene: &Scene) -> LessonAction {
-        LessonAction::Visit { show: show.clone(), stage: Box::new(stage.clone()), keeps_edits: !self.has_staged(scene) }
+    pub(super) fn visit(&self, show: &Arc<Show>, stage: &Stage, scene: &Scene) -> ScriptAction {
+        ScriptAction::Visit { show: show.clone(), stage: Box::new(stage.clone()), keeps_edits: !self.has_staged(scene) }
     }
 
     pub fn is_compiling(&self) -> bool {
@@ -142,7 +142,7 @@ fn edit(
     }
     script.current(document.scene(), &workers);
     // A script that is playing would put its own steps back.
-    actions.send(LessonAction::End);
+    actions.send(ScriptAction::End);
     actions.send(ScriptEdited { touched: edited.touched });
     match edited.report {
         Some(report) if document.revision() != revision => actions.offer(report, WayBack::Undo(document.revision())),

@@ -5,22 +5,22 @@ use bevy_egui::egui::{DragValue, TextEdit, Ui};
 use super::writer::SetField;
 use crate::app::action::Actions;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::buttons;
 use crate::app::ui::pickers::pick_agent;
 use crate::app::ui::widgets::{choice, field, note, typed_text};
-use crate::app::view::FrameView;
 use crate::limits::MAX_ROUNDS;
 use crate::network::Network;
 use crate::scene::{Allowed, Goal, Puzzle};
 
-pub fn show(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
-    let mut task = view.scene.description.clone();
-    let Some(mut puzzle) = view.scene.puzzle.clone() else {
+pub fn show(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
+    let mut task = frame.scene.description.clone();
+    let Some(mut puzzle) = frame.scene.puzzle.clone() else {
         note(
             ui,
             "Students must reach a goal with a few cuts or new links. They start from the network with all your edits made.",
         );
-        if view.scene.lesson {
+        if frame.scene.lesson {
             note(ui, "To end a lesson with a puzzle, make that in a scene of its own, and name it under What follows.");
         }
         if ui.button("Make this a puzzle").clicked() {
@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
         return;
     };
     typed_text(ui, "Task", &mut task, false, |text| TextEdit::multiline(text).desired_rows(2));
-    goal(ui, &mut puzzle.goal, view.network());
+    goal(ui, &mut puzzle.goal, frame.network());
     ui.horizontal(|ui| {
         field(
             ui,
@@ -44,12 +44,12 @@ pub fn show(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
         choice(ui, &mut puzzle.allowed, &[(Allowed::Links, "New links"), (Allowed::Cuts, "Cuts")]);
     });
     typed_text(ui, "Hint", &mut puzzle.hint, false, |text| TextEdit::multiline(text).desired_rows(2));
-    if view.scene.puzzle.as_ref() != Some(&puzzle) || task != view.scene.description {
+    if frame.scene.puzzle.as_ref() != Some(&puzzle) || task != frame.scene.description {
         actions.send(SetField::Puzzle(Some(puzzle), task.clone()));
     }
-    if !view.scene.setup.events.is_empty() {
+    if !frame.scene.setup.events.is_empty() {
         ui.colored_label(
-            view.theme.attention,
+            frame.theme.attention,
             "Your edits count as an attempt. Undo them before you save, or start from them.",
         );
     }

@@ -1,6 +1,7 @@
 //! The controls for what one step says.
 
 use bevy_egui::egui::{self, DragValue, Rect, TextEdit, Ui, vec2};
+use strum::VariantArray;
 
 use super::step_words::{COLOURINGS, MEASURES, PANELS};
 use crate::app::ui::pickers::{pick_agent, pick_agents};
@@ -8,7 +9,7 @@ use crate::app::ui::widgets::{checkbox, choice, field, typed_text};
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, Network};
 use crate::protocol::Name;
-use crate::protocol::agreement::Method;
+use crate::protocol::agreement::{ByMethod, Method};
 use crate::scene::{Framing, Phase, Ranked, SPEEDS, Step};
 use crate::show::{Stage, framing_of};
 
@@ -34,8 +35,8 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
         Step::Answer(is_answer) => checkbox(ui, is_answer, "Gives an answer"),
         Step::ColourBy(colouring) => drop(choice(ui, colouring, &COLOURINGS)),
         Step::PlotOf(measure) => drop(choice(ui, measure, &MEASURES)),
-        Step::EstimatesOf(method) => drop(choice(ui, method, &Method::ALL.map(|it| (it, it.label())))),
-        Step::Show(panel) | Step::Hide(panel) => drop(choice(ui, panel, &PANELS)),
+        Step::EstimatesOf(method) => drop(choice(ui, method, &ByMethod::of(|it| (it, it.label())).0)),
+        Step::Show(extra) | Step::Hide(extra) => drop(choice(ui, extra, &PANELS)),
         Step::Select(name) | Step::HideTruth(name) | Step::Edit(Edit::RemoveAgent(name) | Edit::SetRole(name, _)) => {
             agent_field(ui, "Agent", name, network);
         }

@@ -10,8 +10,8 @@ use super::open_script::{ChangeScript, OpenScript};
 use super::step_form;
 use super::step_words::in_words;
 use crate::app::action::Actions;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::widgets::{field, note, strong};
-use crate::app::view::FrameView;
 use crate::picture::Theme;
 use crate::scene::MAX_SECONDS;
 use crate::show::{ScriptEdit, Show};
@@ -30,7 +30,7 @@ pub struct Seen {
 
 pub fn show(
     InMut(ui): InMut<Ui>,
-    view: Res<FrameView>,
+    frame: Res<CurrentFrame>,
     script: Res<OpenScript>,
     editor: Res<Editor>,
     mut seen: Local<Seen>,
@@ -45,7 +45,7 @@ pub fn show(
         if is_new {
             seen.insertions = editor.insertions;
         }
-        ui.push_id((selection.start, "step"), |ui| selected(ui, show, &selection, is_new, view.theme, &mut actions));
+        ui.push_id((selection.start, "step"), |ui| selected(ui, show, &selection, is_new, frame.theme, &mut actions));
     });
     ui.separator();
 
@@ -61,7 +61,7 @@ pub fn show(
     list.show_rows(ui, ROW, show.steps.len(), |ui, rows| {
         seen.rows = rows.clone();
         for place in rows {
-            row(ui, show, place, selection.contains(&place), view.theme, &mut actions);
+            row(ui, show, place, selection.contains(&place), frame.theme, &mut actions);
         }
     });
 }

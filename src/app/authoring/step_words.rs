@@ -1,7 +1,7 @@
 //! Each step of a script in a few words.
 
 use crate::network::Edit;
-use crate::scene::{Changes, Colouring, Framing, Measure, Panel, Ranked, Step};
+use crate::scene::{Changes, Colouring, Extra, Framing, Measure, Ranked, Step};
 use crate::words::{grouped, list, short, shorten, tenths};
 
 pub const COLOURINGS: [(Colouring, &str); 3] = [
@@ -10,14 +10,14 @@ pub const COLOURINGS: [(Colouring, &str); 3] = [
     (Colouring::OfSelected, "What each thinks of the selected"),
 ];
 
-pub const PANELS: [(Panel, &str); 7] = [
-    (Panel::Plot, "Plot"),
-    (Panel::Assumptions, "Assumptions"),
-    (Panel::Matrix, "Matrix"),
-    (Panel::Strips, "Opinion strips"),
-    (Panel::Evidence, "Evidence"),
-    (Panel::Distributions, "Distributions"),
-    (Panel::Trace, "Trace"),
+pub const PANELS: [(Extra, &str); 7] = [
+    (Extra::Plot, "Plot"),
+    (Extra::Assumptions, "Assumptions"),
+    (Extra::Matrix, "Matrix"),
+    (Extra::Strips, "Opinion strips"),
+    (Extra::Evidence, "Evidence"),
+    (Extra::Distributions, "Distributions"),
+    (Extra::Trace, "Trace"),
 ];
 
 pub const MEASURES: [(Measure, &str); 2] = [(Measure::Error, "Error"), (Measure::WrongOpinions, "Wrong opinions")];
@@ -62,8 +62,8 @@ pub fn in_words(step: &Step) -> String {
         Step::Camera(Framing::Fit) => "Camera on the whole network".into(),
         Step::Camera(Framing::On(names)) => format!("Camera on {}", list(names, 3)),
         Step::Camera(Framing::Area(..)) => "Camera on an area".into(),
-        Step::Show(panel) => format!("Show the {}", label(&PANELS, panel)),
-        Step::Hide(panel) => format!("Hide the {}", label(&PANELS, panel)),
+        Step::Show(extra) => format!("Show the {}", label(&PANELS, extra)),
+        Step::Hide(extra) => format!("Hide the {}", label(&PANELS, extra)),
         Step::HideTruth(name) => format!("Show only what {} knows", short(name)),
         Step::Reveal => "Reveal the truth".into(),
         Step::Edits(edits) if edits.is_empty() => "No edit".into(),

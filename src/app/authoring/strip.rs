@@ -10,10 +10,10 @@ use super::open_script::{ChangeScript, OpenScript};
 use super::step_words::in_words;
 use super::strip_picture::{Block, Strip};
 use crate::app::action::{Actions, CancelDrag};
+use crate::app::current_frame::CurrentFrame;
 use crate::app::scene_state::InitSceneResource;
 use crate::app::ui::paint::paint;
 use crate::app::ui::pointing_device::Scrolling;
-use crate::app::view::FrameView;
 use crate::picture::Picture;
 use crate::show::{ScriptEdit, Show};
 
@@ -62,7 +62,7 @@ fn cancel_drag(_: On<CancelDrag>, mut state: ResMut<StripState>) {
 
 pub fn show(
     InMut(ui): InMut<Ui>,
-    view: Res<FrameView>,
+    frame: Res<CurrentFrame>,
     script: Res<OpenScript>,
     editor: Res<Editor>,
     mut state: ResMut<StripState>,
@@ -76,7 +76,7 @@ pub fn show(
     let strip = Strip::new(show, rect, in_view);
 
     let mut picture = Picture::default();
-    strip.draw(&mut picture, view.theme, &editor.selection, editor.time);
+    strip.draw(&mut picture, frame.theme, &editor.selection, editor.time);
     let pointer = response.interact_pointer_pos().or(response.hover_pos());
     let grip = pointer.map(|at| grip_at(&strip, show, &editor.selection, at));
     let is_down = response.is_pointer_button_down_on() && ui.input(|input| input.pointer.primary_down());
@@ -91,7 +91,7 @@ pub fn show(
         held.has_moved |= (at.x - held.from.x).abs() > NEAR;
         let drag = Drag { strip: &strip, show, editor: &editor, held, at };
         if let Some(time) = drag.go_on(&mut actions) {
-            strip.draw_drop(&mut picture, view.theme, time);
+            strip.draw_drop(&mut picture, frame.theme, time);
         }
         if !is_down {
             drag.end(ui.input(|input| input.modifiers.shift), &mut actions);

@@ -14,7 +14,7 @@ use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::notices::WayBack;
 use crate::app::platform::Workers;
 use crate::app::playback::{Playback, Transport};
-use crate::app::present::{LessonAction, ScriptPlayer};
+use crate::app::present::{ScriptAction, ScriptPlayer};
 use crate::app::record::Recording;
 use crate::app::scene_state::InitSceneResource;
 use crate::app::workspace::Workspace;
@@ -79,11 +79,11 @@ fn run_command(
             workspace.shows_lesson_panel = is_open;
             if is_open {
                 writer.wants_to_take_over = true;
-                actions.send(LessonAction::End);
+                actions.send(ScriptAction::End);
                 actions.send(Transport::Pause);
             }
         }
-        Command::Present if workspace.shows_lesson_panel && document.scene().lesson && player.lesson.is_none() => {
+        Command::Present if workspace.shows_lesson_panel && document.scene().lesson && player.playing.is_none() => {
             writer.selected_page = None;
             actions.send(WriterAction::Try);
         }
@@ -151,14 +151,14 @@ impl Canvas<'_> {
         let scene = self.document.scene();
         let mut places = scene.setup.all_names().filter_map(|name| scene.placement.get(name));
         // A slide has other proportions than the canvas, so only a close-up is worth keeping.
-        let shows_all = self.viewing.knower.is_some() || places.all(|at| self.camera.to.contains(at));
+        let shows_all = self.viewing.only_known_to.is_some() || places.all(|at| self.camera.to.contains(at));
         let mut page = Scene::clone(scene);
         if self.viewing.beside.is_none() {
             // Edits that lie ahead belong to the page that reaches them, which can then show them being made.
             page.setup.events.retain(|event| event.round <= self.playback.round());
         }
         Box::new(Stage {
-            options: self.viewing.0.clone(),
+            view: self.viewing.0.clone(),
             caption,
             round: self.playback.round(),
             framing: if shows_all { Framing::Fit } else { framing_of(self.camera.to) },
@@ -195,9 +195,9 @@ fn apply(
             actions.send(script.visit(&show, show.stage_of(page), canvas.document.scene()));
         }
         WriterAction::Try => {
-            actions.send(LessonAction::Begin(show));
+            actions.send(ScriptAction::Begin(show));
             if let Some(page) = writer.selected_page.take().and_then(|number| pages.get(number)) {
-                actions.send(LessonAction::ReturnTo(page.cue));
+                actions.send(ScriptAction::ReturnTo(page.cue));
             }
         }
     }
@@ -205,7 +205,7 @@ fn apply(
 
 fn set_field(field: On<SetField>, mut document: ResMut<OpenDocument>, playback: Res<Playback>, mut actions: Actions) {
     // A script that is playing would put the old fields back.
-    actions.send(LessonAction::End);
+    actions.send(ScriptAction::End);
     let name = match &*field {
         SetField::Title(_) => "Change the title",
         SetField::Next(_) => "Change what follows",

@@ -78,7 +78,7 @@ impl Arranging {
         let Some(draft) = &self.draft else { return places };
         let drafted = draft.places();
         for (agent, place) in network.agents().zip(&mut places) {
-            if !placement.pinned.contains_key(&agent.name)
+            if !placement.by_hand.contains_key(&agent.name)
                 && let Some(&at) = draft.network.find(&agent.name).and_then(|index| drafted.get(index))
             {
                 *place = at;
@@ -159,8 +159,8 @@ fn run_command(
         }
         Command::ReleasePlaced => {
             document.try_change(&mut actions, "Release placed agents", |scene| {
-                let pinned = Arc::unwrap_or_clone(std::mem::take(&mut scene.placement.pinned));
-                Arc::make_mut(&mut scene.placement.automatic).extend(pinned);
+                let by_hand = Arc::unwrap_or_clone(std::mem::take(&mut scene.placement.by_hand));
+                Arc::make_mut(&mut scene.placement.automatic).extend(by_hand);
                 Ok(())
             });
         }
@@ -169,7 +169,7 @@ fn run_command(
 }
 
 fn state_rules(document: Res<OpenDocument>, mut states: ResMut<CommandStates>) {
-    states.require(Command::ReleasePlaced, !document.scene().placement.pinned.is_empty());
+    states.require(Command::ReleasePlaced, !document.scene().placement.by_hand.is_empty());
 }
 
 fn collect_layout(mut arranging: ResMut<Arranging>, mut camera: ResMut<CanvasCamera>, mut actions: Actions) {

@@ -5,9 +5,9 @@ use bevy_egui::egui::{self, Pos2, Rect, Response, Ui};
 use super::gesture::{Grip, Intent, Surface};
 use crate::app::action::Actions;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::buttons::{item, items};
 use crate::app::ui::widgets::strong;
-use crate::app::view::FrameView;
 use crate::app::workspace::ShowAnswer;
 use crate::network::layout::Layout;
 use crate::network::{AgentIndex, Link};
@@ -16,7 +16,7 @@ use crate::protocol::{Name, is_trusted};
 use crate::scene::Colouring;
 use crate::words::{count, short, shorten, signed, two_places};
 
-pub fn show_tooltip(canvas: &Response, view: &FrameView, geometry: &Geometry, grip: Grip, pointer: Pos2) {
+pub fn show_tooltip(canvas: &Response, frame: &CurrentFrame, geometry: &Geometry, grip: Grip, pointer: Pos2) {
     // It keeps clear of the handles.
     let kept_clear = match grip {
         Grip::Body(agent) | Grip::Rim(agent) => {
@@ -31,34 +31,34 @@ pub fn show_tooltip(canvas: &Response, view: &FrameView, geometry: &Geometry, gr
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         ui.spacing_mut().item_spacing.y = 2.0;
         match grip {
-            Grip::Body(agent) | Grip::Rim(agent) => describe_agent(ui, view, agent),
-            Grip::Link { link, .. } => describe_link(ui, view, link),
+            Grip::Body(agent) | Grip::Rim(agent) => describe_agent(ui, frame, agent),
+            Grip::Link { link, .. } => describe_link(ui, frame, link),
             Grip::Background => {}
         }
     });
 }
 
-fn describe_agent(ui: &mut Ui, view: &FrameView, agent: AgentIndex) {
-    let network = view.network();
+fn describe_agent(ui: &mut Ui, frame: &CurrentFrame, agent: AgentIndex) {
+    let network = frame.network();
     ui.label(strong(format!("{}, {}", shorten(network.name(agent), 60), network.agent(agent).role), 13.5));
     // While a round is followed, its update is still to come.
-    let (reputation, wrong) = if view.shows_update() {
-        (view.state.reputation(agent), view.state.misjudged_by(agent) as usize)
+    let (reputation, wrong) = if frame.shows_update() {
+        (frame.state.reputation(agent), frame.state.misjudged_by(agent) as usize)
     } else {
-        (view.state.reputation_before(agent), view.state.misjudged_before(agent) as usize)
+        (frame.state.reputation_before(agent), frame.state.misjudged_before(agent) as usize)
     };
     ui.label(format!("Mean opinion of it: {}", two_places(reputation)));
     if wrong > 0 {
-        ui.colored_label(view.theme.attention, format!("Misjudged by {}", count(wrong, "agent")));
+        ui.colored_label(frame.theme.attention, format!("Misjudged by {}", count(wrong, "agent")));
     }
     ui.weak(format!("Hears {}, sends to {}", network.senders(agent).count(), network.receivers(agent).count()));
 }
 
-fn describe_link(ui: &mut Ui, view: &FrameView, link: Link) {
-    let sender = short(view.network().name(link.0));
-    let receiver = short(view.network().name(link.1));
+fn describe_link(ui: &mut Ui, frame: &CurrentFrame, link: Link) {
+    let sender = short(frame.network().name(link.0));
+    let receiver = short(frame.network().name(link.1));
     ui.label(strong(format!("{sender} → {receiver}"), 13.5));
-    ui.label(match view.state.beta(link) {
+    ui.label(match frame.state.beta(link) {
         Some(beta) => {
             let verdict = if is_trusted(beta) { "believes" } else { "ignores" };
             format!("{receiver} {verdict} {sender}: evidence (β) {}", signed(beta))
@@ -77,26 +77,26 @@ pub struct ContextMenu {
 }
 
 impl ContextMenu {
-    pub fn show(&mut self, canvas: &Response, view: &FrameView, surface: Surface<'_>, actions: &mut Actions) {
+    pub fn show(&mut self, canvas: &Response, frame: &CurrentFrame, surface: Surface<'_>, actions: &mut Actions) {
         if canvas.secondary_clicked()
             && let Some(pointer) = canvas.interact_pointer_pos()
         {
             self.target = surface.selection(surface.grip(pointer));
             let observer =
-                view.followed.as_ref().map(|it| it.agent).or(view.options.selection.observer(view.network()));
-            self.observer = observer.map(|agent| view.network().name(agent).clone());
-            self.place = surface.geometry.transform.world_from_screen(pointer);
+                frame.followed.as_ref().map(|it| it.agent).or(frame.view.selection.observer(frame.network()));
+            self.observer = observer.map(|agent| frame.network().name(agent).clone());
+            self.place = surface.geometry.transform.scene_from_screen(pointer);
             // The menu's commands act on what is selected.
             actions.send(Intent::Select(self.target.clone()));
         }
-        canvas.context_menu(|ui| self.items(ui, view, actions));
+        canvas.context_menu(|ui| self.items(ui, frame, actions));
     }
 
     /// The observer, and the question about its opinion of `subject`, unless that is itself or there is none.
-    fn question_about(&self, view: &FrameView, subject: &Name) -> Option<(&Name, String)> {
+    fn question_about(&self, frame: &CurrentFrame, subject: &Name) -> Option<(&Name, String)> {
         let observer = self.observer.as_ref().filter(|observer| *observer != subject)?;
-        let opinion = view.state.opinion(view.network().find(observer)?, view.network().find(subject)?)?;
-        let question = match view.followed {
+        let opinion = frame.state.opinion(frame.network().find(observer)?, frame.network().find(subject)?)?;
+        let question = match frame.followed {
             // The answer may be still to come.
             Some(_) => format!("Work out what {} thinks of {}", short(observer), short(subject)),
             None => explanation::question(&short(observer), &short(subject), opinion),
@@ -104,25 +104,25 @@ impl ContextMenu {
         Some((observer, question))
     }
 
-    fn items(&self, ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
-        let network = view.network();
+    fn items(&self, ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
+        let network = frame.network();
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         match &self.target {
             Selection::Agent(name) => {
                 let is_legitimate = network.find(name).is_some_and(|agent| network.is_legitimate(agent));
                 // The answer is in the followed round, or else in the side panel, which an embedded view lacks.
-                let can_be_answered = view.followed.is_some() || actions.states.can(Command::SidePanel);
+                let can_be_answered = frame.followed.is_some() || actions.states.can(Command::SidePanel);
                 if can_be_answered
-                    && let Some((observer, question)) = self.question_about(view, name)
+                    && let Some((observer, question)) = self.question_about(frame, name)
                     && ui.button(question).clicked()
                 {
                     actions.send(Intent::Select(Selection::Opinion(observer.clone(), name.clone())));
-                    if view.followed.is_none() {
+                    if frame.followed.is_none() {
                         actions.send(ShowAnswer);
                     }
                 }
                 let name = short(name);
-                if view.followed.is_some() {
+                if frame.followed.is_some() {
                     item(ui, actions, Command::Follow, "Stop following");
                 } else if is_legitimate {
                     item(ui, actions, Command::Follow, &format!("Follow {name} through a round"));

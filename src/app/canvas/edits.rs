@@ -52,7 +52,7 @@ fn apply_intent(
         Intent::ChangeValue(agent) => actions.send(TypeValue(agent)),
         Intent::Move(name, place) => {
             document.try_change(&mut actions, &format!("Move {}", short(&name)), |scene| {
-                scene.placement.pin(&name, place);
+                scene.placement.put(&name, place);
                 Ok(())
             });
         }
@@ -67,7 +67,7 @@ fn apply_intent(
             let name = agent.name.clone();
             let edit = Edit::AddAgent(agent);
             document.try_change(&mut actions, &edit.to_string(), |scene| {
-                scene.placement.pin(&name, place);
+                scene.placement.put(&name, place);
                 Ok(scene.setup.add_edits(playback.round(), &[edit])?)
             });
             *tool = Tool::Select;
@@ -102,7 +102,7 @@ fn state_rules(viewing: Res<Viewing>, engine: Res<Engine>, mut states: ResMut<Co
 
 /// The edits that a command stands for with this selection; none where it does not apply.
 fn edits_for(command: Command, viewing: &Viewing, engine: &Engine) -> Option<Vec<Edit>> {
-    if viewing.knower.is_some() {
+    if viewing.only_known_to.is_some() {
         return None;
     }
     let network = engine.state.as_ref()?.network();

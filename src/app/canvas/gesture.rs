@@ -5,7 +5,6 @@ use emath::{Pos2, Vec2};
 
 use crate::app::command::Tool;
 use crate::app::ui::style::CLICK_SLACK;
-
 use crate::network::{Agent, AgentIndex, Edit, Link, Network};
 use crate::picture::{Geometry, LinkDrag, Route, Selection};
 use crate::protocol::{Attack, Name, Role};
@@ -162,7 +161,7 @@ impl Gesture {
             (Tool::Legitimate | Tool::Malicious, Grip::Background | Grip::Link { .. }) => Intent::add(
                 surface.network,
                 tool == Tool::Legitimate,
-                surface.geometry.transform.world_from_screen(point),
+                surface.geometry.transform.scene_from_screen(point),
             ),
             _ => Some(Intent::Select(surface.selection(grip))),
         };
@@ -268,7 +267,7 @@ impl Gesture {
         if !self.is_drag {
             return self.click;
         } else if let Some((agent, at)) = self.carried(surface.network).filter(|_| self.link_drag(surface).is_none()) {
-            let place = surface.geometry.transform.world_from_screen(surface.geometry.viewport.clamp(at));
+            let place = surface.geometry.transform.scene_from_screen(surface.geometry.viewport.clamp(at));
             return Some(Intent::Move(surface.network.name(agent).clone(), place));
         }
         self.prospect(surface).map(|prospect| prospect.edits).filter(|edits| !edits.is_empty()).map(Intent::Edit)

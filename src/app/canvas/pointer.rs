@@ -146,7 +146,7 @@ fn follow_scrolling(egui: Res<Egui>, drawn: Res<DrawnCanvas>, mut actions: Actio
     };
     let transform = drawing.other_world_at(pointer).unwrap_or(&drawing.present).geometry.transform;
     if zoom != 1.0 {
-        actions.send(MoveCamera::Zoom { factor: zoom, about: transform.world_from_screen(pointer) });
+        actions.send(MoveCamera::Zoom { factor: zoom, about: transform.scene_from_screen(pointer) });
     }
     if pan != Vec2::ZERO {
         actions.send(MoveCamera::Pan(pan / transform.scale));

@@ -9,11 +9,11 @@ use super::pointer::Drawing;
 use super::viewing::Viewing;
 use crate::app::action::Actions;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::dialog::OpenDialog;
 use crate::app::document::OpenDocument;
 use crate::app::playback::Engine;
 use crate::app::scene_state::InitSceneResource;
-use crate::app::view::FrameView;
 use crate::picture::Selection;
 use crate::protocol::Name;
 use crate::scene::{Agreement, Scene};
@@ -130,10 +130,10 @@ impl TextField<'_> {
     }
 
     /// Enter or a click elsewhere takes the text, and Esc keeps the old one.
-    pub(super) fn show(&mut self, context: &Context, view: &FrameView, drawing: &Drawing, actions: &mut Actions) {
+    pub(super) fn show(&mut self, context: &Context, frame: &CurrentFrame, drawing: &Drawing, actions: &mut Actions) {
         let Some(open) = &mut self.typing.0 else { return };
-        let is_possible = view.disguise.is_none() && !self.dialog.is_open();
-        let (true, Some(agent)) = (is_possible, view.network().find(&open.agent)) else {
+        let is_possible = frame.disguise.is_none() && !self.dialog.is_open();
+        let (true, Some(agent)) = (is_possible, frame.network().find(&open.agent)) else {
             return self.typing.cancel();
         };
         let geometry = &drawing.present.geometry;
@@ -156,7 +156,7 @@ impl TextField<'_> {
             if context.input(|input| input.key_pressed(Key::Escape)) {
                 return self.typing.cancel();
             }
-            let is_accepted = open.send(&view.scene, actions);
+            let is_accepted = open.send(&frame.scene, actions);
             let may_try_again = !is_accepted && context.input(|input| input.key_pressed(Key::Enter));
             if !may_try_again {
                 return self.typing.cancel();

@@ -1,6 +1,7 @@
 //! How the user has chosen to look at the scene: the selection, the colouring, and whether the truth is hidden.
 
 use bevy::prelude::*;
+use strum::VariantArray;
 
 use super::camera::FitCamera;
 use crate::app::action::{Actions, CommandRules, CommandStates};
@@ -12,9 +13,9 @@ use crate::app::scene_state::InitSceneResource;
 use crate::app::workspace::Workspace;
 use crate::network::Network;
 use crate::network::layout::Layout;
-use crate::picture::{Disguise, MOST_IN_A_STRIP, Selection, ViewOptions};
+use crate::picture::{Disguise, MOST_IN_A_STRIP, Selection, View};
 use crate::protocol::Name;
-use crate::scene::{Colouring, Measure, Panel};
+use crate::scene::{Colouring, Extra, Measure};
 use crate::words::list;
 
 pub fn plugin(app: &mut App) {
@@ -29,7 +30,7 @@ pub fn plugin(app: &mut App) {
 }
 
 #[derive(Resource, Default, Deref, DerefMut)]
-pub struct Viewing(pub ViewOptions);
+pub struct Viewing(pub View);
 
 impl Viewing {
     /// The selected agent, if it is legitimate, or else the one that hears most.
@@ -50,7 +51,7 @@ pub struct Select(pub Selection);
 /// For presenter mode and videos.
 #[derive(Event)]
 pub struct SetPanel {
-    pub panel: Panel,
+    pub panel: Extra,
     pub is_shown: bool,
 }
 
@@ -75,8 +76,8 @@ fn run_command(
         (Command::Use(chosen), _) => *tool = chosen,
         (Command::ShowCritical, _) => shows_critical.0 = !shows_critical.0,
         (Command::ShowStrips, _) => {
-            let is_shown = viewing.panels.contains(&Panel::Strips);
-            viewing.set_panel(Panel::Strips, !is_shown);
+            let is_shown = viewing.extras.contains(&Extra::Strips);
+            viewing.set_panel(Extra::Strips, !is_shown);
         }
         (Command::CountWrong, _) if viewing.measure == Measure::Error => viewing.measure = Measure::WrongOpinions,
         (Command::CountWrong, _) => viewing.measure = Measure::Error,
@@ -93,7 +94,7 @@ fn run_command(
 }
 
 /// Two of the colourings are about one agent, so they need one to be selected.
-fn select_for_colouring(options: &mut ViewOptions, network: &Network) {
+fn select_for_colouring(options: &mut View, network: &Network) {
     if options.colouring == Colouring::All || options.selection.observer(network).is_some() {
         return;
     }
@@ -102,7 +103,7 @@ fn select_for_colouring(options: &mut ViewOptions, network: &Network) {
     options.selection = Selection::Agent(network.name(agent).clone());
 }
 
-fn select_along(options: &ViewOptions, network: &Network, steps: usize) -> Select {
+fn select_along(options: &View, network: &Network, steps: usize) -> Select {
     let agent = options.selection.observer(network).map_or(0, |agent| (agent + steps) % network.len());
     Select(Selection::Agent(network.name(agent).clone()))
 }
@@ -124,7 +125,7 @@ fn toggle_truth(
     if let Some(disguise) = Disguise::of(&viewing, network, document.scene().setup.seed) {
         actions.announce(liars_by_number(network, &disguise));
     }
-    if let Some(knower) = viewing.knower.take() {
+    if let Some(knower) = viewing.only_known_to.take() {
         viewing.selection = Selection::Agent(knower);
         // The colours stay what they were, now beside the truth. A followed round has its own table for that.
         if viewing.following.is_none() {
@@ -132,7 +133,7 @@ fn toggle_truth(
         }
     } else {
         let followed = viewing.following.as_ref().map(|following| following.agent.clone());
-        viewing.knower = followed.or_else(|| viewing.legitimate_of_choice(network));
+        viewing.only_known_to = followed.or_else(|| viewing.legitimate_of_choice(network));
     }
     actions.send(FitCamera::AtOnce);
 }
@@ -155,13 +156,13 @@ fn state_rules(
     engine: Res<Engine>,
     mut states: ResMut<CommandStates>,
 ) {
-    let shows_truth = viewing.knower.is_none();
+    let shows_truth = viewing.only_known_to.is_none();
     states.set_on(Command::Use(*tool), true);
     states.set_on(Command::Colour(viewing.colouring), true);
     states.set_on(Command::ShowCritical, shows_critical.0);
     states.set_on(Command::HideTruth, !shows_truth);
     states.set_on(Command::CountWrong, viewing.measure == Measure::WrongOpinions);
-    states.set_on(Command::ShowStrips, viewing.panels.contains(&Panel::Strips));
+    states.set_on(Command::ShowStrips, viewing.extras.contains(&Extra::Strips));
     if engine.state.as_ref().is_some_and(|state| state.network().len() > MOST_IN_A_STRIP) {
         states.withhold(
             Command::ShowStrips,
@@ -169,7 +170,7 @@ fn state_rules(
         );
     }
 
-    let tools = Tool::ALL.map(Command::Use);
+    let tools: Vec<Command> = Tool::VARIANTS.iter().copied().map(Command::Use).collect();
     let colourings = [Colouring::All, Colouring::BySelected, Colouring::OfSelected].map(Command::Colour);
     let layouts = [Layout::Ring, Layout::Force].map(Command::Arrange);
     let others = [Command::Repair, Command::Experiments, Command::InjectLiar];

@@ -17,14 +17,14 @@ use crate::analysis::{Spread, Subject};
 use crate::app::action::Actions;
 use crate::app::analysis_cache::Analysis;
 use crate::app::command::{Command, Tool};
+use crate::app::current_frame::{CurrentFrame, Preview};
 use crate::app::platform::Clock;
 use crate::app::ui::paint::paint;
-use crate::app::view::{FrameView, Preview};
 use crate::app::workspace::Workspace;
 use crate::error::Result;
 use crate::network::{AgentIndex, Edit, Link};
 use crate::picture::{
-    CanvasLayout, Geometry, Marks, NetworkView, Pen, Picture, ScreenTransform, Shape, callout, ease, end_handle,
+    CanvasLayout, Geometry, Marks, Pen, Picture, ScreenTransform, Shape, ShownWorld, callout, ease, end_handle,
     link_handle,
 };
 use crate::simulation::Trace;
@@ -71,7 +71,7 @@ pub struct CanvasArea<'a> {
     /// The present world is drawn in here.
     pub viewport: Rect,
     /// The camera's area is fitted into this.
-    pub stage: Rect,
+    pub camera_room: Rect,
     /// The viewport of the world beside it.
     pub other: Option<Rect>,
     /// Of a ranking's edits.
@@ -83,7 +83,7 @@ impl<'a> CanvasArea<'a> {
         Self {
             whole: layout.whole,
             viewport: layout.present,
-            stage: layout.present,
+            camera_room: layout.present,
             other: layout.other,
             cards: &layout.cards,
         }
@@ -121,22 +121,22 @@ impl CanvasWidget<'_, '_> {
     }
 
     /// Of the selected opinion, where that is asked for and ready.
-    pub fn trace(&mut self, view: &FrameView) -> Option<Arc<Result<Trace>>> {
-        self.analysis.trace(view)
+    pub fn trace(&mut self, frame: &CurrentFrame) -> Option<Arc<Result<Trace>>> {
+        self.analysis.trace(frame)
     }
 
     /// `draw` puts the present world and any other into the picture. Returns what the pointer can do next, in a few words.
     pub fn show(
         &mut self,
         ui: &Ui,
-        view: &FrameView,
+        frame: &CurrentFrame,
         actions: &mut Actions,
         area: CanvasArea,
-        draw: impl FnOnce(&mut Picture, &NetworkView<'_>, &Geometry, Option<&Geometry>),
+        draw: impl FnOnce(&mut Picture, &ShownWorld<'_>, &Geometry, Option<&Geometry>),
     ) -> &'static str {
         let response = ui.interact(area.whole, ui.id().with("canvas"), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Canvas"));
-        let drawing = self.lay_out(ui, view, area, response.id);
+        let drawing = self.lay_out(ui, frame, area, response.id);
         let surface = drawing.present.surface();
         let is_free = drawing.is_editable && !self.is_holding() && !response.context_menu_opened();
         let pointer = response.hover_pos();
@@ -152,27 +152,27 @@ impl CanvasWidget<'_, '_> {
 
         let mut picture = Picture::default();
         let other = drawing.other.as_ref().map(|other| &other.geometry);
-        self.draw_network(&mut picture, view, surface, grip, |picture, marked| {
+        self.draw_network(&mut picture, frame, surface, grip, |picture, marked| {
             draw(picture, marked, surface.geometry, other)
         });
-        self.draw_gesture(&mut picture, view, surface, area.whole);
+        self.draw_gesture(&mut picture, frame, surface, area.whole);
         if let Some(pointer) = hover
             && *self.tool != Tool::Cut
             && !self.text_field.is_open()
         {
-            draw_handles(&mut picture, view, surface, grip, pointer);
+            draw_handles(&mut picture, frame, surface, grip, pointer);
         }
         if let Some(edit) = &ranked_edit {
-            light_up_ranked(&mut picture, view, &drawing, edit);
+            light_up_ranked(&mut picture, frame, &drawing, edit);
         }
         if let Some(rect) = value {
-            picture.outline(rect, Pen::new(1.0, view.theme.muted));
+            picture.outline(rect, Pen::new(1.0, frame.theme.muted));
         }
         paint(ui.painter(), picture);
 
         self.set_cursor(&response, grip);
         if drawing.is_editable && (!is_over_other || response.context_menu_opened()) {
-            self.menu.show(&response, view, surface, actions);
+            self.menu.show(&response, frame, surface, actions);
             if response.double_clicked() && self.pointing.agent.is_some() {
                 actions.run(Command::Rename);
             }
@@ -182,9 +182,9 @@ impl CanvasWidget<'_, '_> {
             && !self.workspace.is_presenting
             && !self.text_field.is_open()
         {
-            details::show_tooltip(&response, view, surface.geometry, grip, pointer);
+            details::show_tooltip(&response, frame, surface.geometry, grip, pointer);
         }
-        self.text_field.show(ui.ctx(), view, &drawing, actions);
+        self.text_field.show(ui.ctx(), frame, &drawing, actions);
         self.drawn.0 = Some(drawing);
         if ranked_edit.is_some() {
             ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
@@ -199,10 +199,10 @@ impl CanvasWidget<'_, '_> {
         }
     }
 
-    fn lay_out(&mut self, ui: &Ui, view: &FrameView, area: CanvasArea, widget: egui::Id) -> Drawing {
-        let geometry = self.place_agents(ui, view, area);
-        let plain = view.network_view(Marks::default());
-        let other = view.split.as_ref().zip(area.other).map(|(split, viewport)| DrawnWorld {
+    fn lay_out(&mut self, ui: &Ui, frame: &CurrentFrame, area: CanvasArea, widget: egui::Id) -> Drawing {
+        let geometry = self.place_agents(ui, frame, area);
+        let plain = frame.shown_world(Marks::default());
+        let other = frame.split.as_ref().zip(area.other).map(|(split, viewport)| DrawnWorld {
             network: split.state.network().clone(),
             geometry: split.geometry(&plain, &geometry, viewport),
         });
@@ -212,23 +212,23 @@ impl CanvasWidget<'_, '_> {
             ranked: plain.ranked_marks(&geometry),
             values: plain.value_tags(&geometry),
             cards: area.cards.to_vec(),
-            present: DrawnWorld { network: view.network().clone(), geometry },
+            present: DrawnWorld { network: frame.network().clone(), geometry },
             other,
-            is_editable: view.disguise.is_none(),
+            is_editable: frame.disguise.is_none(),
         }
     }
 
-    fn place_agents(&mut self, ui: &Ui, view: &FrameView, area: CanvasArea) -> Geometry {
-        let network = view.network();
-        let transform = ScreenTransform::fit(self.camera.at(self.clock.now), area.stage);
-        let mut places = self.arranging.places(&view.scene.placement, network);
-        if let Some((act, progress)) = view.shot().and_then(|shot| shot.act()) {
+    fn place_agents(&mut self, ui: &Ui, frame: &CurrentFrame, area: CanvasArea) -> Geometry {
+        let network = frame.network();
+        let transform = ScreenTransform::fit(self.camera.at(self.clock.now), area.camera_room);
+        let mut places = self.arranging.places(&frame.scene.placement, network);
+        if let Some((act, progress)) = frame.shot().and_then(|shot| shot.act()) {
             act.displace(network, &mut places, progress);
         }
-        let plain = view.network_view(Marks::default());
+        let plain = frame.shown_world(Marks::default());
         let at_rest = plain.geometry(&places, transform, area.viewport);
         let Some((agent, at)) = self.carry(ui, Surface { network, geometry: &at_rest }) else { return at_rest };
-        places[agent] = transform.world_from_screen(area.viewport.clamp(at));
+        places[agent] = transform.scene_from_screen(area.viewport.clamp(at));
         plain.geometry(&places, transform, area.viewport)
     }
 
@@ -251,25 +251,25 @@ impl CanvasWidget<'_, '_> {
         Some((agent, surface.geometry.centres[agent].lerp(*at, ease(away))))
     }
 
-    fn findings(&mut self, view: &FrameView) -> Findings {
+    fn findings(&mut self, frame: &CurrentFrame) -> Findings {
         let is_at_repair = std::mem::take(&mut self.pointing.at_repair);
         Findings {
-            spread: self.analysis.spread(view),
-            critical: if self.shows_critical.0 { self.analysis.critical_links(view) } else { None },
-            repair: if is_at_repair { self.analysis.repair(view) } else { None },
-            trace: self.analysis.trace(view),
+            spread: self.analysis.spread(frame),
+            critical: if self.shows_critical.0 { self.analysis.critical_links(frame) } else { None },
+            repair: if is_at_repair { self.analysis.repair(frame) } else { None },
+            trace: self.analysis.trace(frame),
         }
     }
 
     fn draw_network(
         &mut self,
         picture: &mut Picture,
-        view: &FrameView,
+        frame: &CurrentFrame,
         surface: Surface<'_>,
         grip: Grip,
-        draw: impl FnOnce(&mut Picture, &NetworkView<'_>),
+        draw: impl FnOnce(&mut Picture, &ShownWorld<'_>),
     ) {
-        let act = view.shot().and_then(|shot| shot.act());
+        let act = frame.shot().and_then(|shot| shot.act());
         let drag = self.active.gesture.as_ref().and_then(|gesture| gesture.link_drag(surface));
         let mut hovered = Vec::new();
         if let Some((observer, subject)) = self.pointing.opinion.take() {
@@ -279,41 +279,41 @@ impl CanvasWidget<'_, '_> {
         hovered.extend(drag.and_then(|(drag, _)| drag.over));
         hovered.retain(|&agent| agent < surface.network.len());
 
-        let findings = self.findings(view);
-        let network_view = view.network_view(Marks {
+        let findings = self.findings(frame);
+        let shown_world = frame.shown_world(Marks {
             hovered_agents: &hovered,
             hovered_link: if let Grip::Link { link, .. } = grip { Some(link) } else { None },
             held_link: drag.and_then(|(_, held)| held).or_else(|| act?.0.held_link(surface.network)),
             coming_link: act.and_then(|(act, _)| act.coming_link(surface.network)),
             ..findings.marks()
         });
-        draw(picture, &network_view);
+        draw(picture, &shown_world);
         picture.add(Shape::Clip(Some(surface.geometry.viewport)));
         if let Some((act, progress)) = act {
-            let future = view.preview.as_ref().map(Preview::sentence);
-            act.draw(picture, &network_view, surface.geometry, progress, future);
+            let future = frame.preview.as_ref().map(Preview::sentence);
+            act.draw(picture, &shown_world, surface.geometry, progress, future);
         }
     }
 
-    fn draw_gesture(&mut self, picture: &mut Picture, view: &FrameView, surface: Surface<'_>, whole: Rect) {
+    fn draw_gesture(&mut self, picture: &mut Picture, frame: &CurrentFrame, surface: Surface<'_>, whole: Rect) {
         let Some(gesture) = &self.active.gesture else { return };
         if let Some((drag, _)) = gesture.link_drag(surface) {
-            drag.draw(picture, surface.geometry, view.theme);
+            drag.draw(picture, surface.geometry, frame.theme);
         } else if gesture.is_slicing() {
-            picture.line([gesture.start, gesture.pointer], Pen::new(2.0, view.theme.attention).dashed(6.0, 4.0));
+            picture.line([gesture.start, gesture.pointer], Pen::new(2.0, frame.theme.attention).dashed(6.0, 4.0));
         }
         let Some(prospect) = gesture.prospect(surface) else { return };
         let mut lines = vec![prospect.headline];
         if !prospect.edits.is_empty()
-            && let Some(consequences) = self.analysis.consequences(view, &prospect.edits)
+            && let Some(consequences) = self.analysis.consequences(frame, &prospect.edits)
         {
             lines.extend_from_slice(&consequences);
         }
-        if let Some(preview) = view.preview.as_ref().filter(|preview| preview.edits == prospect.edits) {
+        if let Some(preview) = frame.preview.as_ref().filter(|preview| preview.edits == prospect.edits) {
             lines.push(preview.sentence().into());
         }
         picture.add(Shape::Clip(Some(whole)));
-        callout(picture, view.theme, surface.geometry, whole, [gesture.start, gesture.pointer], &lines);
+        callout(picture, frame.theme, surface.geometry, whole, [gesture.start, gesture.pointer], &lines);
     }
 
     fn set_cursor(&self, canvas: &Response, grip: Grip) {
@@ -329,8 +329,8 @@ impl CanvasWidget<'_, '_> {
     }
 }
 
-fn light_up_ranked(picture: &mut Picture, view: &FrameView, drawing: &Drawing, edit: &Edit) {
-    let glow = view.theme.text.gamma_multiply(0.18);
+fn light_up_ranked(picture: &mut Picture, frame: &CurrentFrame, drawing: &Drawing, edit: &Edit) {
+    let glow = frame.theme.text.gamma_multiply(0.18);
     for mark in drawing.ranked.iter().filter(|mark| mark.edit == *edit) {
         picture.line(mark.route.points(), Pen::new(11.0, glow));
     }
@@ -341,15 +341,15 @@ fn light_up_ranked(picture: &mut Picture, view: &FrameView, drawing: &Drawing, e
 }
 
 /// What a drag from here, or from close by, would pick up.
-fn draw_handles(picture: &mut Picture, view: &FrameView, surface: Surface<'_>, grip: Grip, pointer: Pos2) {
+fn draw_handles(picture: &mut Picture, frame: &CurrentFrame, surface: Surface<'_>, grip: Grip, pointer: Pos2) {
     match grip {
         Grip::Body(agent) | Grip::Rim(agent) => {
-            link_handle(picture, view.theme, surface.geometry, agent, pointer, grip == Grip::Rim(agent));
+            link_handle(picture, frame.theme, surface.geometry, agent, pointer, grip == Grip::Rim(agent));
         }
         Grip::Link { at_head, .. } => {
             let Some(route) = surface.geometry.link_at(pointer) else { return };
             for end in [true, false] {
-                end_handle(picture, view.theme, surface.end_handle(route, end), end == at_head);
+                end_handle(picture, frame.theme, surface.end_handle(route, end), end == at_head);
             }
         }
         Grip::Background => {}

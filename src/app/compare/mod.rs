@@ -14,9 +14,9 @@ pub use ranking::RankingJob;
 pub use split::WorldBeside;
 
 use super::canvas::ActiveGesture;
+use super::current_frame::CurrentFrame;
 use super::frame::{FrameSet, WindowFrame};
 use super::playback::{Ghost, Playback};
-use super::view::FrameView;
 use crate::picture::{ComparedRun, RunKind};
 use preview::Proposals;
 use projections::Projections;
@@ -37,25 +37,25 @@ pub struct Comparisons<'w> {
 
 impl Comparisons<'_> {
     /// Fills in the view's split, its compared runs and its preview, as far as they are known by now.
-    pub fn add_to(&mut self, view: &mut FrameView) {
-        self.split.add_to(view, &mut self.projections);
-        self.proposals.add_to(view, &mut self.projections);
-        let beside = view.split.as_ref().map(|split| &split.comparison.world);
-        for (index, run) in view.scene.pinned_runs.iter().enumerate() {
+    pub fn add_to(&mut self, frame: &mut CurrentFrame) {
+        self.split.add_to(frame, &mut self.projections);
+        self.proposals.add_to(frame, &mut self.projections);
+        let beside = frame.split.as_ref().map(|split| &split.comparison.world);
+        for (index, run) in frame.scene.pinned_runs.iter().enumerate() {
             if beside.is_none_or(|world| !world.has_same_run(&run.world)) {
                 let history = self.projections.of(&run.world).history;
-                view.compared.runs.push(ComparedRun { name: run.name.clone(), history, kind: RunKind::Pinned(index) });
+                frame.compared.runs.push(ComparedRun { name: run.name.clone(), history, kind: RunKind::Pinned(index) });
             }
         }
         if let (Some(earlier), None) = (&self.ghost.0, beside) {
-            view.compared.runs.push(ComparedRun::ghost(earlier.history.clone()));
+            frame.compared.runs.push(ComparedRun::ghost(earlier.history.clone()));
         }
     }
 }
 
-fn adjust_playback(view: Option<Res<FrameView>>, gesture: Res<ActiveGesture>, mut playback: ResMut<Playback>) {
-    let Some(view) = view else { return };
-    playback.is_previewing = gesture.is_holding() && view.preview.is_some();
-    let beside = view.compared.runs.iter().find(|run| run.kind == RunKind::Beside);
+fn adjust_playback(frame: Option<Res<CurrentFrame>>, gesture: Res<ActiveGesture>, mut playback: ResMut<Playback>) {
+    let Some(frame) = frame else { return };
+    playback.is_previewing = gesture.is_holding() && frame.preview.is_some();
+    let beside = frame.compared.runs.iter().find(|run| run.kind == RunKind::Beside);
     playback.learned_beside = beside.and_then(|run| run.history.milestones().t_max);
 }

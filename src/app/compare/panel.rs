@@ -10,17 +10,17 @@ use super::split::{ShowBeside, WorldBeside};
 use crate::app::action::Actions;
 use crate::app::canvas::{MakeRankedEdit, Pointing};
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::notices;
 use crate::app::playback::{ClearGhost, Ghost};
 use crate::app::settings::Settings;
 use crate::app::ui::buttons;
 use crate::app::ui::widgets::{note, section};
-use crate::app::view::FrameView;
 use crate::scene::{Comparison, Ranked};
 
 pub fn show(
     InMut(ui): InMut<Ui>,
-    view: Res<FrameView>,
+    frame: Res<CurrentFrame>,
     ghost: Res<Ghost>,
     mut projections: Projections,
     mut pointing: ResMut<Pointing>,
@@ -40,22 +40,22 @@ pub fn show(
                 actions.send(ClearGhost);
             }
         });
-        for (index, run) in view.scene.pinned_runs.iter().enumerate() {
-            ui.horizontal(|ui| pinned_run(ui, &view, index, &mut actions));
-            if view.secrets.outcome.is_none() {
+        for (index, run) in frame.scene.pinned_runs.iter().enumerate() {
+            ui.horizontal(|ui| pinned_run(ui, &frame, index, &mut actions));
+            if frame.secrets.outcome.is_none() {
                 note(ui, projections.of(&run.world).ending.map_or("…".into(), |ending| ending.sentence()));
             }
         }
     });
-    section(ui, "Which edit matters most?", true, None, |ui| ranking(ui, &view, &mut pointing, &mut actions));
+    section(ui, "Which edit matters most?", true, None, |ui| ranking(ui, &frame, &mut pointing, &mut actions));
 }
 
-fn pinned_run(ui: &mut Ui, view: &FrameView, index: usize, actions: &mut Actions) {
-    let run = &view.scene.pinned_runs[index];
-    let beside = view.options.shown_comparison();
+fn pinned_run(ui: &mut Ui, frame: &CurrentFrame, index: usize, actions: &mut Actions) {
+    let run = &frame.scene.pinned_runs[index];
+    let beside = frame.view.shown_comparison();
     let is_beside =
         beside.is_some_and(|it| it.names.other.as_ref() == Some(&run.name) && it.world.has_same_run(&run.world));
-    let comparison = |name: &str| Some(Comparison::new(&view.scene, &run.world, Some(name.into())));
+    let comparison = |name: &str| Some(Comparison::new(&frame.scene, &run.world, Some(name.into())));
     let mut name = run.name.clone();
     ui.spacing_mut().button_padding.x = 6.0;
     ui.spacing_mut().item_spacing.x = 4.0;
@@ -81,12 +81,12 @@ fn pinned_run(ui: &mut Ui, view: &FrameView, index: usize, actions: &mut Actions
 }
 
 /// The canvas has the same edits. These buttons are the way to them by keyboard.
-fn ranking(ui: &mut Ui, view: &FrameView, pointing: &mut Pointing, actions: &mut Actions) {
+fn ranking(ui: &mut Ui, frame: &CurrentFrame, pointing: &mut Pointing, actions: &mut Actions) {
     ui.horizontal(|ui| {
         buttons::command(ui, actions, Command::Rank(Ranked::Links));
         buttons::command(ui, actions, Command::Rank(Ranked::Cuts));
     });
-    let Some(ranking) = view.options.shown_ranking() else { return };
+    let Some(ranking) = frame.view.shown_ranking() else { return };
     for ranked in &ranking.best {
         ui.horizontal_wrapped(|ui| {
             let button = ui.button(ranked.edit.to_string());

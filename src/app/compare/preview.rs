@@ -5,8 +5,8 @@ use bevy::prelude::*;
 
 use super::projections::{Projections, Proposal};
 use crate::app::canvas::{ActiveGesture, DrawnCanvas, Pointing};
+use crate::app::current_frame::{CurrentFrame, Preview};
 use crate::app::playback::Playback;
-use crate::app::view::{FrameView, Preview};
 use crate::picture::ComparedRun;
 
 #[derive(SystemParam)]
@@ -18,36 +18,36 @@ pub struct Proposals<'w> {
 }
 
 impl Proposals<'_> {
-    fn current(&mut self, view: &FrameView) -> Option<Proposal> {
+    fn current(&mut self, frame: &CurrentFrame) -> Option<Proposal> {
         let pointed_at = self.pointing.ranked_edit.take();
-        if view.secrets.solution.is_some() {
+        if frame.secrets.solution.is_some() {
             return None;
         }
         if let Some(edits) = self.gesture.edits_on_release(&self.canvas) {
             return Some(Proposal { round: self.playback.round(), edits });
         }
-        if let Some((edit, ranking)) = pointed_at.zip(view.options.shown_ranking()) {
+        if let Some((edit, ranking)) = pointed_at.zip(frame.view.shown_ranking()) {
             return Some(Proposal { round: ranking.round, edits: vec![edit] });
         }
-        let shot = view.script.as_ref().filter(|script| !script.show.is_lesson)?.shot();
+        let shot = frame.script.as_ref().filter(|script| !script.show.is_lesson)?.shot();
         let (demonstration, progress) = shot.act()?;
         Some(Proposal { round: shot.cue.stage.round, edits: demonstration.previewed(progress)?.to_vec() })
     }
 
-    pub fn add_to(&mut self, view: &mut FrameView, projections: &mut Projections) {
-        let Some(proposal) = self.current(view) else { return };
-        let future = projections.after(&view.scene, &proposal);
-        let present = projections.of(&view.scene).ending;
+    pub fn add_to(&mut self, frame: &mut CurrentFrame, projections: &mut Projections) {
+        let Some(proposal) = self.current(frame) else { return };
+        let future = projections.after(&frame.scene, &proposal);
+        let present = projections.of(&frame.scene).ending;
         let ending = future
             .ending
             .map(|future| present.map_or_else(|| future.sentence(), |present| future.instead_of(&present)));
         let mut curve = ComparedRun::preview(future.history, proposal.round);
         // A drag has a note to tell the ending, but a ranked edit has only its curve.
-        let has_note = self.gesture.is_holding() || view.shot().is_some_and(|shot| shot.act().is_some());
+        let has_note = self.gesture.is_holding() || frame.shot().is_some_and(|shot| shot.act().is_some());
         if !has_note && let Some(ending) = &ending {
             curve.name.clone_from(ending);
         }
-        view.compared.runs.push(curve);
-        view.preview = Some(Preview { edits: proposal.edits, ending });
+        frame.compared.runs.push(curve);
+        frame.preview = Some(Preview { edits: proposal.edits, ending });
     }
 }

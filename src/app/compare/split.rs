@@ -12,6 +12,7 @@ use crate::app::analysis_cache::{WorldAnalysis, is_within};
 use crate::app::cached::Cached;
 use crate::app::canvas::{CanvasCamera, FitCamera, Viewing};
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::document::edit_list::MoveEdits;
 use crate::app::document::{OpenDocument, SceneChanged};
 use crate::app::frame::{FrameSet, WindowFrame};
@@ -19,7 +20,6 @@ use crate::app::platform::Workers;
 use crate::app::playback::{Engine, Ghost, Playback};
 use crate::app::scene_state::InitSceneResource;
 use crate::app::settings::Settings;
-use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
 use crate::network::Fingerprint;
 use crate::picture::Split;
@@ -116,7 +116,7 @@ fn edit_from_the_start(command: On<Command>, viewing: Res<Viewing>, document: Re
 fn state_rules(viewing: Res<Viewing>, document: Res<OpenDocument>, mut states: ResMut<CommandStates>) {
     states.require(Command::EditFromTheStart, late_edits(document.scene(), &viewing).is_some());
     states.set_on(Command::SideBySide, viewing.shown_comparison().is_some());
-    states.require(Command::SideBySide, viewing.knower.is_none());
+    states.require(Command::SideBySide, viewing.only_known_to.is_none());
 }
 
 /// Its engine goes to the round that the present one has reached, and the two are shown only once they are level.
@@ -227,12 +227,12 @@ pub struct SplitAnalysis<'w> {
 }
 
 impl SplitAnalysis<'_> {
-    pub fn add_to(&mut self, view: &mut FrameView, projections: &mut Projections) {
+    pub fn add_to(&mut self, frame: &mut CurrentFrame, projections: &mut Projections) {
         let Some(LevelWorlds { comparison, states }) = &self.other.level else { return };
         let network = states.other.network();
         let overview = self.cache.other.overview(network, comparison.world.setup.observations, &self.workers);
-        let selection = &view.options.selection;
-        let hides_hops = selection.subject(view.network()).is_some_and(|subject| view.secrets.hides_hops_of(subject));
+        let selection = &frame.view.selection;
+        let hides_hops = selection.subject(frame.network()).is_some_and(|subject| frame.secrets.hides_hops_of(subject));
         let subject = selection.subject(network).filter(|_| !hides_hops);
         let spread = overview
             .clone()
@@ -241,22 +241,22 @@ impl SplitAnalysis<'_> {
 
         let other_run = projections.of(&comparison.world);
         let to_tell =
-            |ending: Option<Ending>| Split::ending_to_tell(ending, view.secrets.hides_endings, view.state.round);
-        let worlds = Sides { present: view.scene.clone(), other: comparison.world.clone() };
+            |ending: Option<Ending>| Split::ending_to_tell(ending, frame.secrets.hides_endings, frame.state.round);
+        let worlds = Sides { present: frame.scene.clone(), other: comparison.world.clone() };
         let split = Split {
             comparison: comparison.clone(),
-            placement: view.scene.placement.clone(),
+            placement: frame.scene.placement.clone(),
             state: states.other.clone(),
-            overviews: match view.secrets.hides_forecast {
+            overviews: match frame.secrets.hides_forecast {
                 true => Sides::default(),
-                false => Sides { present: view.overview.clone(), other: overview },
+                false => Sides { present: frame.overview.clone(), other: overview },
             },
             spread,
             titles: self.cache.titles(worlds, &self.workers),
-            endings: Sides { present: to_tell(projections.of(&view.scene).ending), other: to_tell(other_run.ending) },
+            endings: Sides { present: to_tell(projections.of(&frame.scene).ending), other: to_tell(other_run.ending) },
             differing: self.cache.differing(states, &self.workers),
         };
-        view.compared.add_world(&split, other_run.history);
-        view.split = Some(split);
+        frame.compared.add_world(&split, other_run.history);
+        frame.split = Some(split);
     }
 }

@@ -9,9 +9,9 @@ use bevy_egui::egui::{self, DragValue, RichText, Ui};
 use super::open_document::OpenDocument;
 use crate::app::action::Actions;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::buttons;
 use crate::app::ui::widgets::{draft, keep_draft, note, section};
-use crate::app::view::FrameView;
 use crate::limits::MAX_ROUNDS;
 use crate::network::Edit;
 use crate::scene::{self, Setup};
@@ -55,20 +55,20 @@ fn remove_edits(removed: On<RemoveEdits>, mut document: ResMut<OpenDocument>, mu
 }
 
 /// The side panel's section.
-pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut actions: Actions) {
+pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
     section(ui, "Edits", true, None, |ui| {
-        match view.scene.setup.events.len() {
+        match frame.scene.setup.events.len() {
             0 => note(ui, "None yet. Each edit gets a marker on the plot, which can be dragged in time."),
-            all => rows(ui, &view, &mut actions, 0..all),
+            all => rows(ui, &frame, &mut actions, 0..all),
         }
         buttons::command(ui, &mut actions, Command::Fold);
     });
 }
 
-pub fn rows(ui: &mut Ui, view: &FrameView, actions: &mut Actions, events: Range<usize>) {
+pub fn rows(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, events: Range<usize>) {
     egui::ScrollArea::vertical().id_salt("edits").max_height(260.0).show_rows(ui, 25.0, events.len(), |ui, rows| {
         for index in events.clone().skip(rows.start).take(rows.len()) {
-            ui.horizontal(|ui| row(ui, view, actions, index));
+            ui.horizontal(|ui| row(ui, frame, actions, index));
         }
     });
     if events.len() > 1 && ui.button(format!("Delete all {}", count(events.len(), "edit"))).clicked() {
@@ -76,8 +76,8 @@ pub fn rows(ui: &mut Ui, view: &FrameView, actions: &mut Actions, events: Range<
     }
 }
 
-fn row(ui: &mut Ui, view: &FrameView, actions: &mut Actions, index: usize) {
-    let setup = &view.scene.setup;
+fn row(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, index: usize) {
+    let setup = &frame.scene.setup;
     let event = &setup.events[index];
     ui.spacing_mut().button_padding.x = 6.0;
     if let Some(to_round) = edit_round(ui, index, event.round) {
@@ -90,7 +90,7 @@ fn row(ui: &mut Ui, view: &FrameView, actions: &mut Actions, index: usize) {
         ui.add(egui::Label::new(event.edit.to_string()).truncate());
         return;
     }
-    let words = RichText::new(format!("⚠ {}", event.edit)).color(view.theme.attention);
+    let words = RichText::new(format!("⚠ {}", event.edit)).color(frame.theme.attention);
     ui.add(egui::Label::new(words).truncate()).on_hover_ui(|ui| {
         let failure = setup.clone().reconcile().into_iter().find(|(failed, _)| *failed == index);
         let reason = failure.map(|(_, error)| error.to_string()).unwrap_or_default();

@@ -56,7 +56,7 @@ pub enum LinkedPlace {
     Round(u32),
 }
 
-/// Opens it, after a question if that would lose work. The safeguard in `files` observes this.
+/// Opens it, after a question if that would lose work. The safeguard in `open_and_save` observes this.
 #[derive(Event)]
 pub struct OpenScene(pub LoadedScene);
 

@@ -7,10 +7,10 @@ use super::network_edits::EditNetwork;
 use crate::app::action::Actions;
 use crate::app::canvas::Select;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::buttons;
 use crate::app::ui::pickers::{edit_attack, edit_recipe, pick_agent, pick_agents};
 use crate::app::ui::widgets::{choice, field, note, probability, section};
-use crate::app::view::FrameView;
 use crate::network::{Agent, Edit, Network, Observers, Recipe, Topology};
 use crate::picture::Selection;
 use crate::protocol::{Attack, Name, Role};
@@ -50,12 +50,12 @@ impl Default for Forms {
     }
 }
 
-pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut forms: Local<Forms>, mut actions: Actions) {
-    note(ui, format!("Edits take effect in round {}, where the playhead is.", view.state.round));
-    section(ui, "Inject malicious agents", true, None, |ui| forms.inject(ui, &view, &mut actions));
+pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut forms: Local<Forms>, mut actions: Actions) {
+    note(ui, format!("Edits take effect in round {}, where the playhead is.", frame.state.round));
+    section(ui, "Inject malicious agents", true, None, |ui| forms.inject(ui, &frame, &mut actions));
     section(ui, "Links and agents", false, None, |ui| {
-        forms.links(ui, view.network(), &mut actions);
-        forms.agents(ui, &view, &mut actions);
+        forms.links(ui, frame.network(), &mut actions);
+        forms.agents(ui, &frame, &mut actions);
     });
     section(ui, "Generate a network", false, None, |ui| {
         edit_recipe(ui, &mut forms.recipe);
@@ -66,10 +66,10 @@ pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut forms: Local<Forms>,
 }
 
 impl Forms {
-    fn inject(&mut self, ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
-        let network = view.network();
+    fn inject(&mut self, ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
+        let network = frame.network();
         field(ui, "How many", DragValue::new(&mut self.liars).range(1..=crate::limits::MAX_AGENTS).speed(0.2));
-        edit_attack(ui, "Injected attack", &mut self.attack, network, view.state.round);
+        edit_attack(ui, "Injected attack", &mut self.attack, network, frame.state.round);
         ui.label("Observed by");
         choice(
             ui,
@@ -117,8 +117,8 @@ impl Forms {
         buttons::command(ui, actions, Command::ShowCritical);
     }
 
-    fn agents(&mut self, ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
-        let network = view.network();
+    fn agents(&mut self, ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
+        let network = frame.network();
         let free = network.free_names(true).next().unwrap_or_default();
         ui.horizontal(|ui| {
             field(ui, "Name", TextEdit::singleline(&mut self.name).hint_text(&*free).desired_width(70.0));
@@ -133,7 +133,7 @@ impl Forms {
             }
         });
         ui.horizontal_wrapped(|ui| {
-            let shown = if let Selection::Agent(name) = &view.options.selection { name } else { "Agent" };
+            let shown = if let Selection::Agent(name) = &frame.view.selection { name } else { "Agent" };
             if let Some(name) = pick_agent(ui, "Agent", shown, network, |_| true) {
                 actions.send(Select(Selection::Agent(name)));
             }

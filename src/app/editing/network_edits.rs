@@ -10,7 +10,7 @@ use crate::app::canvas::{PlaceAgents, Select, Viewing};
 use crate::app::command::Command;
 use crate::app::document::OpenDocument;
 use crate::app::playback::{ClearGhost, Engine, Playback, Transport};
-use crate::app::present::LessonAction;
+use crate::app::present::ScriptAction;
 use crate::error::Result;
 use crate::network::{self, Agent, Edit, Network, Observers, Recipe};
 use crate::picture::Selection;
@@ -91,7 +91,7 @@ fn generate(document: &mut OpenDocument, recipe: &Recipe, actions: &mut Actions)
         Ok(())
     });
     if is_generated {
-        actions.send(LessonAction::End);
+        actions.send(ScriptAction::End);
         actions.send(ClearGhost);
         actions.send(Select(Selection::Nothing));
         actions.send(Transport::Rewind);

@@ -7,10 +7,10 @@ use bevy_egui::egui::{ComboBox, DragValue, Sense, Slider, SliderClamping, TextEd
 
 use crate::app::action::Actions;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::document::OpenDocument;
 use crate::app::ui::buttons;
 use crate::app::ui::widgets::{draft, field, figure, keep_draft, note, probability, section};
-use crate::app::view::FrameView;
 use crate::picture::distributions;
 use crate::protocol::{Distribution, ObservationModel, derive_seed};
 
@@ -47,13 +47,13 @@ fn apply(rule: On<SetRule>, mut document: ResMut<OpenDocument>, mut actions: Act
     });
 }
 
-pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut actions: Actions) {
-    section(ui, "Seed and initial opinion", false, None, |ui| start(ui, &view, &mut actions));
-    section(ui, "Observations (α)", false, None, |ui| observations(ui, &view, &mut actions));
+pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
+    section(ui, "Seed and initial opinion", false, None, |ui| start(ui, &frame, &mut actions));
+    section(ui, "Observations (α)", false, None, |ui| observations(ui, &frame, &mut actions));
 }
 
-fn start(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
-    let setup = &view.scene.setup;
+fn start(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
+    let setup = &frame.scene.setup;
     ui.horizontal(|ui| {
         seed(ui, actions, setup.seed);
         if ui.button("New luck").clicked() {
@@ -65,14 +65,14 @@ fn start(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
     if field(ui, "Initial opinion", slider).changed() && opinion.is_finite() {
         actions.send(SetRule::InitialOpinion(opinion));
     }
-    let mut title = view.scene.title.clone();
+    let mut title = frame.scene.title.clone();
     if field(ui, "Title", TextEdit::singleline(&mut title).desired_width(f32::INFINITY)).changed() {
         actions.send(SetRule::Title(title));
     }
 }
 
-fn observations(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
-    let setup = &view.scene.setup;
+fn observations(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
+    let setup = &frame.scene.setup;
     if let Some(last) = setup.measurements.as_ref().and_then(|data| data.last_round()) {
         note(
             ui,
@@ -88,7 +88,7 @@ fn observations(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
     distribution(ui, "Legitimate", &mut model.legitimate);
     distribution(ui, "Malicious", &mut model.malicious);
     figure(ui, 120.0, Sense::hover(), "Distributions", |picture, rect, _| {
-        distributions(picture, rect, view.theme, &setup.observations)
+        distributions(picture, rect, frame.theme, &setup.observations)
     });
     if ui.button("Use the paper's ranges").clicked() {
         model = ObservationModel::default();

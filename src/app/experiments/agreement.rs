@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{DragValue, Grid, ProgressBar, ScrollArea, Sense, Ui};
+use strum::VariantArray;
 
 use super::study_run::StudyAction;
 use crate::app::action::Actions;
@@ -136,7 +137,7 @@ impl AgreementRun {
             ui.weak(format!("{:.0}%", at.percent()));
         }
         ui.end_row();
-        for method in Method::ALL {
+        for &method in Method::VARIANTS {
             ui.label(method.label());
             for at in &self.results {
                 ui.label(format!("{:.1}", at.errors[method].median));

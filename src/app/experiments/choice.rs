@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use bevy_egui::egui::{self, Button, DragValue, TextEdit, Ui};
+use strum::VariantArray;
 
 use super::results::Chart;
 use crate::app::ui::pickers::edit_recipe;
@@ -49,7 +50,7 @@ impl StudyForm {
             }
         });
         section(ui, "The paper's studies", true, None, |ui| {
-            for study in PaperStudy::ALL {
+            for &study in PaperStudy::VARIANTS {
                 if ui.button(study.title()).clicked() {
                     let chart = if study == PaperStudy::Aggregate { Chart::Histogram } else { Chart::Error };
                     started = Some((study.study(), chart));
@@ -67,7 +68,7 @@ impl StudyForm {
 
     fn sweep_fields(&mut self, ui: &mut Ui) {
         egui::ComboBox::from_id_salt("parameter").selected_text(self.parameter.label()).show_ui(ui, |ui| {
-            for parameter in Parameter::ALL {
+            for &parameter in Parameter::VARIANTS {
                 if ui.selectable_value(&mut self.parameter, parameter, parameter.label()).clicked() {
                     self.values = usual_values(parameter);
                 }

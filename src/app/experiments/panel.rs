@@ -12,9 +12,9 @@ use super::results::ResultsView;
 use super::study_run::{Experiment, StudyAction};
 use crate::app::action::Actions;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::platform::Workers;
 use crate::app::ui::widgets::is_upright_phone;
-use crate::app::view::FrameView;
 
 #[derive(SystemParam)]
 pub struct AgreementPart<'w, 's> {
@@ -31,7 +31,7 @@ pub struct LearningPart<'w, 's> {
 
 pub fn show(
     InMut(ui): InMut<Ui>,
-    view: Res<FrameView>,
+    frame: Res<CurrentFrame>,
     workers: Res<Workers>,
     mut learning: LearningPart,
     mut agreement: AgreementPart,
@@ -43,19 +43,19 @@ pub fn show(
     } else {
         Panel::left("studies").exact_size((0.4 * room.x).min(310.0))
     };
-    let frame = Frame::new().fill(view.theme.panel).inner_margin(14);
-    studies.resizable(false).show_separator_line(false).frame(frame).show(ui, |ui| {
+    let background = Frame::new().fill(frame.theme.panel).inner_margin(14);
+    studies.resizable(false).show_separator_line(false).frame(background).show(ui, |ui| {
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            choose_study(ui, &view, &mut learning, &mut agreement.form, &mut actions);
+            choose_study(ui, &frame, &mut learning, &mut agreement.form, &mut actions);
         });
     });
     CentralPanel::no_frame().frame(Frame::new().inner_margin(18)).show(ui, |ui| {
         let height = ui.available_height();
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             if let Some(run) = &agreement.experiment.0 {
-                run.show(ui, view.theme, &mut actions, height);
+                run.show(ui, frame.theme, &mut actions, height);
             } else if let Some(run) = &learning.experiment.0 {
-                learning.results.show(ui, view.theme, run, &workers, &mut actions, height);
+                learning.results.show(ui, frame.theme, run, &workers, &mut actions, height);
             } else {
                 ui.weak("One run is an anecdote. Choose a study, and its trials appear here.");
             }
@@ -65,7 +65,7 @@ pub fn show(
 
 fn choose_study(
     ui: &mut Ui,
-    view: &FrameView,
+    frame: &CurrentFrame,
     learning: &mut LearningPart,
     agreement: &mut AgreementForm,
     actions: &mut Actions,
@@ -73,7 +73,7 @@ fn choose_study(
     if ui.button("← Back to the network").clicked() {
         actions.run(Command::Experiments);
     }
-    let started = learning.form.show(ui, &view.scene);
+    let started = learning.form.show(ui, &frame.scene);
     agreement.show(ui, actions);
     let Some((study, chart)) = started else { return };
     learning.results.start_with(chart);

@@ -20,7 +20,7 @@ use crate::words::{count, grouped};
 /// What the table of a study needs, with short labels.
 const TABLE_WIDTH: f32 = 570.0;
 
-/// Of this arm. `files` observes it, and asks where to.
+/// Of this arm. `open_and_save` observes it, and asks where to.
 #[derive(Event)]
 pub struct ExportTrials(pub usize);
 

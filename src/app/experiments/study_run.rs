@@ -10,7 +10,7 @@ use crate::app::document::{LoadedScene, OpenDocument, OpenScene, SceneSource};
 use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
 use crate::app::platform::{Job, Workers};
 use crate::app::playback::Transport;
-use crate::app::present::LessonAction;
+use crate::app::present::ScriptAction;
 use crate::app::workspace::Workspace;
 use crate::error::Result;
 use crate::experiment::{Study, Trial};
@@ -132,7 +132,7 @@ fn open_trial(
         Ok(())
     });
     workspace.shows_experiments = false;
-    actions.send(LessonAction::End);
+    actions.send(ScriptAction::End);
     actions.send(Transport::Rewind);
     actions.send(Transport::Play);
 }

@@ -7,17 +7,17 @@ use super::phases::ShowPhase;
 use crate::app::action::Actions;
 use crate::app::canvas::Select;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::{note, strong};
-use crate::app::view::FrameView;
 use crate::picture::{AlgorithmTargets, Marks, Picture, Selection, draw_algorithm};
 use crate::words::short;
 
-pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut actions: Actions) {
-    let Some(followed) = &view.followed else { return };
-    let network_view = view.network_view(Marks::default());
-    let whom = if view.disguise.is_some() { "you".into() } else { short(network_view.name(followed.agent)) };
+pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
+    let Some(followed) = &frame.followed else { return };
+    let shown_world = frame.shown_world(Marks::default());
+    let whom = if frame.disguise.is_some() { "you".into() } else { short(shown_world.name(followed.agent)) };
     ui.horizontal(|ui| {
         ui.label(strong(format!("Following {whom}"), 17.0));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -26,14 +26,14 @@ pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut actions: Actions) {
     });
     note(ui, "Step and Back go by phases. Click a column for its sum.");
     let mut picture = Picture::default();
-    let targets = draw_algorithm(&mut picture, ui.available_rect_before_wrap(), &network_view);
+    let targets = draw_algorithm(&mut picture, ui.available_rect_before_wrap(), &shown_world);
     paint(ui.painter(), picture);
-    take_clicks(ui, &view, &targets, &mut actions);
+    take_clicks(ui, &frame, &targets, &mut actions);
 }
 
 /// A click on a phase shows it, and one on a column writes out that subject's sum.
-pub fn take_clicks(ui: &Ui, view: &FrameView, targets: &AlgorithmTargets, actions: &mut Actions) {
-    let Some(followed) = &view.followed else { return };
+pub fn take_clicks(ui: &Ui, frame: &CurrentFrame, targets: &AlgorithmTargets, actions: &mut Actions) {
+    let Some(followed) = &frame.followed else { return };
     let is_clicked = |rect: Rect, label: String| {
         let response = ui.interact(rect, ui.id().with(&label), Sense::CLICK).on_hover_cursor(CursorIcon::PointingHand);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, &label));
@@ -44,9 +44,9 @@ pub fn take_clicks(ui: &Ui, view: &FrameView, targets: &AlgorithmTargets, action
             actions.send(ShowPhase(phase));
         }
     }
-    let network = view.network();
+    let network = frame.network();
     for &(subject, rect) in &targets.subjects {
-        if is_clicked(rect, format!("Opinion of {}", view.network_view(Marks::default()).name(subject))) {
+        if is_clicked(rect, format!("Opinion of {}", frame.shown_world(Marks::default()).name(subject))) {
             actions
                 .send(Select(Selection::Opinion(network.name(followed.agent).clone(), network.name(subject).clone())));
         }

@@ -5,8 +5,8 @@ use bevy_egui::egui::{DragValue, Grid, RichText, TextStyle, Ui};
 
 use crate::analysis::{Bounds, Magnitude};
 use crate::app::analysis_cache::Analysis;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::widgets::{field, formula, note, section};
-use crate::app::view::FrameView;
 use crate::words::figure_or;
 
 /// What the user asks the bounds for.
@@ -21,21 +21,21 @@ impl Default for BoundsQuery {
     }
 }
 
-pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut analysis: Analysis, mut query: Local<BoundsQuery>) {
-    section(ui, "How long will it take?", false, None, |ui| contents(ui, &view, &mut analysis, &mut query));
+pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut analysis: Analysis, mut query: Local<BoundsQuery>) {
+    section(ui, "How long will it take?", false, None, |ui| contents(ui, &frame, &mut analysis, &mut query));
 }
 
-fn contents(ui: &mut Ui, view: &FrameView, analysis: &mut Analysis, query: &mut BoundsQuery) {
-    if let Some(reason) = view.secrets.outcome {
+fn contents(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, query: &mut BoundsQuery) {
+    if let Some(reason) = frame.secrets.outcome {
         return note(ui, reason);
     }
-    let Some((reach, overview)) = analysis.reach(view).zip(view.overview.as_ref()) else {
+    let Some((reach, overview)) = analysis.reach(frame).zip(frame.overview.as_ref()) else {
         return note(ui, "Analysing…");
     };
-    let setup = &view.scene.setup;
+    let setup = &frame.scene.setup;
     ui.label(format!("Most hops: {}  ·  Longest settling: {}", figure_or(reach.hops, "∞"), reach.settling));
     let assumptions = &overview.forecast.assumptions;
-    let bounds = match Bounds::of(view.network(), &overview.subgraph, assumptions, &setup.observations, reach) {
+    let bounds = match Bounds::of(frame.network(), &overview.subgraph, assumptions, &setup.observations, reach) {
         Ok(bounds) => bounds,
         Err(reason) => return note(ui, reason),
     };
@@ -45,7 +45,7 @@ fn contents(ui: &mut Ui, view: &FrameView, analysis: &mut Analysis, query: &mut 
         field(ui, "t", DragValue::new(&mut query.t).range(1..=1_000_000_000));
     });
     let grid = Grid::new("bounds").min_col_width(30.0).min_row_height(0.0).spacing([10.0, 5.0]);
-    grid.show(ui, |ui| table(ui, view, &bounds, query));
+    grid.show(ui, |ui| table(ui, frame, &bounds, query));
     note(ui, "The tighter bound uses the true width of α and the exact settling time.");
     if setup.last_edit() > Some(0) {
         note(
@@ -55,8 +55,8 @@ fn contents(ui: &mut Ui, view: &FrameView, analysis: &mut Analysis, query: &mut 
     }
 }
 
-fn table(ui: &mut Ui, view: &FrameView, bounds: &[Bounds; 2], query: &BoundsQuery) {
-    let milestones = view.history.milestones();
+fn table(ui: &mut Ui, frame: &CurrentFrame, bounds: &[Bounds; 2], query: &BoundsQuery) {
+    let milestones = frame.history.milestones();
     let lag = milestones.t_max.zip(milestones.t_f).map(|(t_max, t_f)| t_max.saturating_sub(t_f));
     let confidence = query.confidence_percent / 100.0;
     let time = f64::from(query.t);

@@ -8,59 +8,59 @@ use crate::app::action::Actions;
 use crate::app::analysis_cache::Analysis;
 use crate::app::canvas::Select;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::editing::EditNetwork;
 use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::pickers::{edit_attack, pick_agent};
 use crate::app::ui::widgets::{figure, note, opinion_bar};
-use crate::app::view::FrameView;
 use crate::network::{AgentIndex, Link, Network};
 use crate::picture::{Selection, distributions};
 use crate::protocol::{Attack, is_trusted};
-use crate::scene::Panel;
+use crate::scene::Extra;
 use crate::words::{short, shorten, signed};
 
 /// Longer lists are cut short, with a count of the rest.
 const LISTED: usize = 12;
 
-pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut analysis: Analysis, mut actions: Actions) {
-    if view.options.shows(Panel::Distributions) {
+pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut analysis: Analysis, mut actions: Actions) {
+    if frame.view.shows(Extra::Distributions) {
         figure(ui, 130.0, Sense::hover(), "Distributions", |picture, rect, _| {
-            distributions(picture, rect, view.theme, &view.scene.setup.observations)
+            distributions(picture, rect, frame.theme, &frame.scene.setup.observations)
         });
     }
-    let network = view.network();
-    let selection = &view.options.selection;
+    let network = frame.network();
+    let selection = &frame.view.selection;
     if let Some(link) = selection.link(network) {
-        return show_link(ui, &view, &mut analysis, &mut actions, link);
+        return show_link(ui, &frame, &mut analysis, &mut actions, link);
     }
     match (selection, selection.observer(network), selection.subject(network)) {
-        (Selection::Agent(_), Some(agent), _) => show_agent(ui, &view, &mut actions, agent),
+        (Selection::Agent(_), Some(agent), _) => show_agent(ui, &frame, &mut actions, agent),
         (Selection::Opinion(..), Some(observer), Some(subject)) if network.is_legitimate(observer) => {
-            opinion::show(ui, &view, &mut analysis, &mut actions, observer, subject);
+            opinion::show(ui, &frame, &mut analysis, &mut actions, observer, subject);
         }
-        _ => invite(ui, &view),
+        _ => invite(ui, &frame),
     }
 }
 
-fn invite(ui: &mut Ui, view: &FrameView) {
+fn invite(ui: &mut Ui, frame: &CurrentFrame) {
     // A lesson has its captions, and a puzzle's bar shows its description.
-    if view.script.is_none() && view.scene.puzzle.is_none() && !view.scene.description.is_empty() {
+    if frame.script.is_none() && frame.scene.puzzle.is_none() && !frame.scene.description.is_empty() {
         // A paragraph of its own, since it may be written in the other direction.
-        note(ui, shorten(&view.scene.description, 400));
+        note(ui, shorten(&frame.scene.description, 400));
     }
     note(ui, "Click an agent, a link or a cell to ask why.");
 }
 
-fn show_agent(ui: &mut Ui, view: &FrameView, actions: &mut Actions, agent: AgentIndex) {
-    let network = view.network();
+fn show_agent(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, agent: AgentIndex) {
+    let network = frame.network();
     let is_legitimate = network.is_legitimate(agent);
     ui.heading(format!("{} is {}", short(network.name(agent)), if is_legitimate { "legitimate" } else { "malicious" }));
-    opinion_bar(ui, view.theme, "Mean opinion of it", false, view.state.reputation(agent));
+    opinion_bar(ui, frame.theme, "Mean opinion of it", false, frame.state.reputation(agent));
     match network.agent(agent).role.attack() {
-        Some(attack) => attack_and_observers(ui, view, actions, agent, attack.clone()),
-        None => neighbours(ui, view, actions, agent),
+        Some(attack) => attack_and_observers(ui, frame, actions, agent, attack.clone()),
+        None => neighbours(ui, frame, actions, agent),
     }
-    ui.collapsing("What it sends", |ui| messages(ui, view, actions, agent));
+    ui.collapsing("What it sends", |ui| messages(ui, frame, actions, agent));
     ui.horizontal_wrapped(|ui| {
         if is_legitimate {
             command_with(ui, actions, Command::Follow, Button::new("Follow"));
@@ -80,9 +80,15 @@ fn select_opinion(network: &Network, observer: AgentIndex, subject: AgentIndex) 
     Select(Selection::Opinion(network.name(observer).clone(), network.name(subject).clone()))
 }
 
-fn attack_and_observers(ui: &mut Ui, view: &FrameView, actions: &mut Actions, liar: AgentIndex, mut attack: Attack) {
-    let network = view.network();
-    if edit_attack(ui, "Its attack", &mut attack, network, view.state.round) {
+fn attack_and_observers(
+    ui: &mut Ui,
+    frame: &CurrentFrame,
+    actions: &mut Actions,
+    liar: AgentIndex,
+    mut attack: Attack,
+) {
+    let network = frame.network();
+    if edit_attack(ui, "Its attack", &mut attack, network, frame.state.round) {
         actions.send(EditNetwork::SetAttack(network.name(liar).clone(), attack));
     }
     let mut observers: Vec<_> = network.receivers(liar).filter(|&other| network.is_legitimate(other)).collect();
@@ -92,16 +98,16 @@ fn attack_and_observers(ui: &mut Ui, view: &FrameView, actions: &mut Actions, li
     }
 }
 
-fn neighbours(ui: &mut Ui, view: &FrameView, actions: &mut Actions, agent: AgentIndex) {
-    let network = view.network();
-    let trusted = view.state.trusted_in(agent);
+fn neighbours(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, agent: AgentIndex) {
+    let network = frame.network();
+    let trusted = frame.state.trusted_in(agent);
     let ignored: Vec<_> = network.senders(agent).filter(|sender| !trusted.contains(sender)).collect();
     for (label, senders) in [("Trusted in-neighbours", trusted), ("Ignores", ignored)] {
         if let Some(sender) = names(ui, network, label, &senders) {
             actions.send(select_link(network, (sender, agent)));
         }
     }
-    if let Some(receiver) = names(ui, network, "Trusted out-neighbours", &view.state.trusted_out(agent)) {
+    if let Some(receiver) = names(ui, network, "Trusted out-neighbours", &frame.state.trusted_out(agent)) {
         actions.send(select_opinion(network, agent, receiver));
     }
     ui.horizontal(|ui| {
@@ -132,29 +138,29 @@ fn names(ui: &mut Ui, network: &Network, label: &str, agents: &[AgentIndex]) -> 
     clicked
 }
 
-fn messages(ui: &mut Ui, view: &FrameView, actions: &mut Actions, agent: AgentIndex) {
-    let network = view.network();
+fn messages(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, agent: AgentIndex) {
+    let network = frame.network();
     ui.spacing_mut().interact_size.y = 18.0;
     let list = egui::ScrollArea::vertical().max_height(170.0).min_scrolled_height(170.0);
     list.show_rows(ui, 18.0, network.len(), |ui, subjects| {
         for subject in subjects {
             let label = format!("About {}", short(network.name(subject)));
-            if opinion_bar(ui, view.theme, &label, network.is_legitimate(agent), view.state.sent(agent, subject)) {
+            if opinion_bar(ui, frame.theme, &label, network.is_legitimate(agent), frame.state.sent(agent, subject)) {
                 actions.send(select_opinion(network, agent, subject));
             }
         }
     });
 }
 
-fn show_link(ui: &mut Ui, view: &FrameView, analysis: &mut Analysis, actions: &mut Actions, link: Link) {
-    let from = short(view.network().name(link.0));
-    let to = short(view.network().name(link.1));
+fn show_link(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, actions: &mut Actions, link: Link) {
+    let from = short(frame.network().name(link.0));
+    let to = short(frame.network().name(link.1));
     ui.heading(format!("Link {from} → {to}"));
-    match view.state.beta(link) {
+    match frame.state.beta(link) {
         Some(beta) => {
             let verdict = if is_trusted(beta) { "is not below 0, so it believes" } else { "is below 0, so it ignores" };
             ui.label(format!("{to}'s evidence, {}, {verdict} {from}.", signed(beta)));
-            evidence::chart(ui, view, analysis, link);
+            evidence::chart(ui, frame, analysis, link);
         }
         None => note(
             ui,

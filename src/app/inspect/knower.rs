@@ -5,25 +5,25 @@ use bevy_egui::egui::{Button, Ui};
 
 use crate::app::action::Actions;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::widgets::opinion_bar;
-use crate::app::view::FrameView;
 
 const LISTED: usize = 40;
 
-pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut actions: Actions) {
-    let Some(disguise) = &view.disguise else { return };
+pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
+    let Some(disguise) = &frame.disguise else { return };
     ui.heading("Who is lying?");
     ui.label(
         "You are one legitimate agent, and this is all that you know: your evidence on those who send to you, and your opinion of everybody.",
     );
     command_with(ui, &mut actions, Command::HideTruth, Button::new("Reveal the truth"));
-    let mut others: Vec<_> = (0..view.network().len()).filter(|&agent| agent != disguise.knower).collect();
+    let mut others: Vec<_> = (0..frame.network().len()).filter(|&agent| agent != disguise.knower).collect();
     // The aliases are numbers, so the shorter is the lower.
     others.sort_by_key(|&agent| (disguise.aliases[agent].len(), &disguise.aliases[agent]));
     for agent in others.into_iter().take(LISTED) {
-        let opinion = view.state.opinion(disguise.knower, agent).unwrap_or_default();
-        let how = if view.state.beta((agent, disguise.knower)).is_some() { "observed" } else { "by hearsay" };
-        opinion_bar(ui, view.theme, &format!("{}, {how}", disguise.aliases[agent]), false, opinion);
+        let opinion = frame.state.opinion(disguise.knower, agent).unwrap_or_default();
+        let how = if frame.state.beta((agent, disguise.knower)).is_some() { "observed" } else { "by hearsay" };
+        opinion_bar(ui, frame.theme, &format!("{}, {how}", disguise.aliases[agent]), false, opinion);
     }
 }

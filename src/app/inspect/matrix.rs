@@ -7,11 +7,11 @@ use bevy_egui::egui::{Rect, Response, Sense, Ui, Vec2};
 
 use crate::app::action::Actions;
 use crate::app::canvas::{Pointing, Select};
+use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::pointing_device::Scrolling;
 use crate::app::ui::widgets::{figure, note, section};
-use crate::app::view::FrameView;
 use crate::picture::{Matrix, MatrixWindow, Pen, Picture, Selection, ThemeName};
-use crate::scene::{Colouring, Panel};
+use crate::scene::{Colouring, Extra};
 use crate::simulation::RoundState;
 use crate::words::{short, two_places};
 
@@ -39,36 +39,36 @@ struct CellAppearance {
 
 pub fn show(
     InMut(ui): InMut<Ui>,
-    view: Res<FrameView>,
+    frame: Res<CurrentFrame>,
     mut matrix: Local<MatrixView>,
     mut pointing: ResMut<Pointing>,
     mut actions: Actions,
 ) {
     // A script opens the section when it speaks of the matrix, and leaves the user's own choice alone.
-    let has_script = view.script.is_some();
-    let forced_open = (has_script && view.options.shows(Panel::Matrix)).then_some(true);
+    let has_script = frame.script.is_some();
+    let forced_open = (has_script && frame.view.shows(Extra::Matrix)).then_some(true);
     ui.push_id(has_script, |ui| {
         section(ui, "Who thinks what of whom", !has_script, forced_open, |ui| {
-            matrix.show(ui, &view, &mut pointing, &mut actions);
+            matrix.show(ui, &frame, &mut pointing, &mut actions);
         });
     });
 }
 
 impl MatrixView {
-    fn show(&mut self, ui: &mut Ui, view: &FrameView, pointing: &mut Pointing, actions: &mut Actions) {
-        let network = view.network();
+    fn show(&mut self, ui: &mut Ui, frame: &CurrentFrame, pointing: &mut Pointing, actions: &mut Actions) {
+        let network = frame.network();
         let is_large = network.len() > 20;
         if !is_large {
             self.window = MatrixWindow::default();
         }
         let width = ui.available_width().min(34.0 * network.len() as f32 + 30.0);
         let room = Rect::from_min_size(ui.cursor().min, Vec2::new(width, 250.0));
-        let matrix = Matrix::new(&view.state, self.window, room);
+        let matrix = Matrix::new(&frame.state, self.window, room);
         let height = if is_large { room.height() } else { matrix.grid.bottom() - room.top() };
         let response = figure(ui, height, Sense::CLICK | Sense::DRAG, "Opinion matrix", |picture, _, response| {
-            *picture = self.cells(view, &matrix, room);
+            *picture = self.cells(frame, &matrix, room);
             pointing.opinion = response.hover_pos().and_then(|pointer| matrix.opinion_at(pointer));
-            draw_outlines(picture, view, &matrix, pointing);
+            draw_outlines(picture, frame, &matrix, pointing);
         });
         if is_large {
             self.zoom_and_pan(&response, matrix.grid, network.len());
@@ -79,7 +79,7 @@ impl MatrixView {
             if response.clicked() {
                 actions.send(Select(Selection::Opinion(who.clone(), whom.clone())));
             }
-            let opinion = view.state.opinion(observer, subject).unwrap_or_default();
+            let opinion = frame.state.opinion(observer, subject).unwrap_or_default();
             response.on_hover_text_at_pointer(format!(
                 "{} rates {} at {}",
                 short(who),
@@ -90,13 +90,13 @@ impl MatrixView {
         note(ui, format!("{}{}", Matrix::KEY, if is_large { " Scroll on it to zoom, and drag to pan." } else { "" }));
     }
 
-    fn cells(&mut self, view: &FrameView, matrix: &Matrix<'_>, room: Rect) -> Picture {
-        let state = Arc::downgrade(&view.state);
+    fn cells(&mut self, frame: &CurrentFrame, matrix: &Matrix<'_>, room: Rect) -> Picture {
+        let state = Arc::downgrade(&frame.state);
         let appearance = CellAppearance {
             window: self.window,
             room,
-            theme: view.theme_name,
-            has_forecast: view.forecast().is_some(),
+            theme: frame.theme_name,
+            has_forecast: frame.forecast().is_some(),
         };
         if let Some(drawn) = &self.drawn
             && drawn.state.ptr_eq(&state)
@@ -105,7 +105,7 @@ impl MatrixView {
             return drawn.picture.clone();
         }
         let mut picture = Picture::default();
-        matrix.draw(&mut picture, view.theme, view.forecast());
+        matrix.draw(&mut picture, frame.theme, frame.forecast());
         self.drawn = Some(DrawnCells { state, appearance, picture: picture.clone() });
         picture
     }
@@ -123,17 +123,17 @@ impl MatrixView {
 }
 
 /// Faint for what the pointer is over, here or on the canvas, and strong for the selection.
-fn draw_outlines(picture: &mut Picture, view: &FrameView, matrix: &Matrix<'_>, pointing: &Pointing) {
-    let faint = Pen::new(1.0, view.theme.text);
-    let strong = Pen::new(2.0, view.theme.text);
+fn draw_outlines(picture: &mut Picture, frame: &CurrentFrame, matrix: &Matrix<'_>, pointing: &Pointing) {
+    let faint = Pen::new(1.0, frame.theme.text);
+    let strong = Pen::new(2.0, frame.theme.text);
     if let Some(agent) = pointing.agent {
         matrix.outline(picture, Some(agent), None, faint);
         matrix.outline(picture, None, Some(agent), faint);
     }
-    let selection = &view.options.selection;
-    let observer = selection.observer(view.network());
-    let subject = selection.subject(view.network());
-    match (selection, view.options.colouring) {
+    let selection = &frame.view.selection;
+    let observer = selection.observer(frame.network());
+    let subject = selection.subject(frame.network());
+    match (selection, frame.view.colouring) {
         (Selection::Agent(_), Colouring::BySelected) => matrix.outline(picture, observer, None, strong),
         (Selection::Agent(_), _) => matrix.outline(picture, None, subject, strong),
         _ => matrix.outline(picture, observer, subject, strong),

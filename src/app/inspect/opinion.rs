@@ -7,12 +7,12 @@ use crate::analysis::Forecast;
 use crate::app::action::Actions;
 use crate::app::analysis_cache::Analysis;
 use crate::app::canvas::{Select, SetPanel};
+use crate::app::current_frame::CurrentFrame;
 use crate::app::playback::Transport;
 use crate::app::ui::widgets::{bar, note, opinion_bar, strong};
-use crate::app::view::FrameView;
 use crate::network::AgentIndex;
 use crate::picture::{Selection, explanation};
-use crate::scene::Panel;
+use crate::scene::Extra;
 use crate::simulation::{Basis, Trace};
 use crate::words::{count, short};
 
@@ -20,14 +20,14 @@ const LISTED: usize = 10;
 
 pub fn show(
     ui: &mut Ui,
-    view: &FrameView,
+    frame: &CurrentFrame,
     analysis: &mut Analysis,
     actions: &mut Actions,
     observer: AgentIndex,
     subject: AgentIndex,
 ) {
-    let state = &view.state;
-    let network = view.network();
+    let state = &frame.state;
+    let network = frame.network();
     let who = short(network.name(observer));
     let whom = short(network.name(subject));
     let opinion = state.opinion(observer, subject).unwrap_or_default();
@@ -36,23 +36,23 @@ pub fn show(
     note(ui, explanation::reason(&who, &whom, &basis));
     match basis {
         Basis::Initial | Basis::Itself => {}
-        Basis::Observed(_) => evidence::chart(ui, view, analysis, (subject, observer)),
-        Basis::Hearsay(terms) => hearsay(ui, view, actions, &terms, subject, opinion),
+        Basis::Observed(_) => evidence::chart(ui, frame, analysis, (subject, observer)),
+        Basis::Hearsay(terms) => hearsay(ui, frame, actions, &terms, subject, opinion),
     }
-    if view.secrets.outcome.is_none()
-        && let Some(overview) = &view.overview
+    if frame.secrets.outcome.is_none()
+        && let Some(overview) = &frame.overview
         && !overview.forecast.is_guaranteed(observer, subject)
     {
         let doubt = Forecast::doubt(network, &overview.subgraph, observer, subject);
-        ui.colored_label(view.theme.attention, format!("Not guaranteed. {doubt}"));
+        ui.colored_label(frame.theme.attention, format!("Not guaranteed. {doubt}"));
     }
-    let is_tracing = view.options.shows(Panel::Trace);
+    let is_tracing = frame.view.shows(Extra::Trace);
     if ui.add(Button::new("Trace to its sources").selected(is_tracing)).clicked() {
-        actions.send(SetPanel { panel: Panel::Trace, is_shown: !is_tracing });
+        actions.send(SetPanel { panel: Extra::Trace, is_shown: !is_tracing });
         actions.send(Transport::TakeOver);
     }
-    match analysis.trace(view).as_deref() {
-        Some(Ok(trace)) => shares(ui, view, trace),
+    match analysis.trace(frame).as_deref() {
+        Some(Ok(trace)) => shares(ui, frame, trace),
         Some(Err(error)) => note(ui, error.to_string()),
         None if is_tracing => note(ui, "Tracing…"),
         None => {}
@@ -60,12 +60,12 @@ pub fn show(
 }
 
 /// Shows where a term came from. A legitimate sender's message is its opinion of the round before.
-fn follow_term(view: &FrameView, actions: &mut Actions, sender: AgentIndex, subject: AgentIndex) {
-    let network = view.network();
+fn follow_term(frame: &CurrentFrame, actions: &mut Actions, sender: AgentIndex, subject: AgentIndex) {
+    let network = frame.network();
     let name = network.name(sender).clone();
     actions.send(Transport::TakeOver);
     if network.is_legitimate(sender) {
-        actions.send(Transport::Seek(view.state.round - 1));
+        actions.send(Transport::Seek(frame.state.round - 1));
         actions.send(Select(Selection::Opinion(name, network.name(subject).clone())));
     } else {
         actions.send(Select(Selection::Agent(name)));
@@ -75,7 +75,7 @@ fn follow_term(view: &FrameView, actions: &mut Actions, sender: AgentIndex, subj
 /// The first term is the observer's own.
 fn hearsay(
     ui: &mut Ui,
-    view: &FrameView,
+    frame: &CurrentFrame,
     actions: &mut Actions,
     terms: &[(AgentIndex, f32)],
     subject: AgentIndex,
@@ -85,9 +85,9 @@ fn hearsay(
         for index in range {
             let (sender, said) = terms[index];
             let label =
-                format!("{} {}", short(view.network().name(sender)), if index == 0 { "itself" } else { "said" });
-            if opinion_bar(ui, view.theme, &label, true, said) {
-                follow_term(view, actions, sender, subject);
+                format!("{} {}", short(frame.network().name(sender)), if index == 0 { "itself" } else { "said" });
+            if opinion_bar(ui, frame.theme, &label, true, said) {
+                follow_term(frame, actions, sender, subject);
             }
         }
     };
@@ -98,8 +98,8 @@ fn hearsay(
     ui.label(strong(explanation::mean_written_out(terms, 4, opinion), 13.5));
 }
 
-fn shares(ui: &mut Ui, view: &FrameView, trace: &Trace) {
-    let theme = view.theme;
+fn shares(ui: &mut Ui, frame: &CurrentFrame, trace: &Trace) {
+    let theme = frame.theme;
     note(
         ui,
         format!(

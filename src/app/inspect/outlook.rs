@@ -7,9 +7,9 @@ use crate::app::action::Actions;
 use crate::app::analysis_cache::Analysis;
 use crate::app::canvas::Pointing;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::widgets::note;
-use crate::app::view::FrameView;
 use crate::words::count;
 
 const MEANINGS: [&str; 3] = [
@@ -20,18 +20,18 @@ const MEANINGS: [&str; 3] = [
 
 pub fn show(
     InMut(ui): InMut<Ui>,
-    view: Res<FrameView>,
+    frame: Res<CurrentFrame>,
     mut analysis: Analysis,
     mut pointing: ResMut<Pointing>,
     mut actions: Actions,
 ) {
-    let theme = view.theme;
-    let setup = &view.scene.setup;
+    let theme = frame.theme;
+    let setup = &frame.scene.setup;
     ui.heading("Will they learn?");
-    let Some(forecast) = view.overview.as_ref().map(|overview| &overview.forecast) else {
+    let Some(forecast) = frame.overview.as_ref().map(|overview| &overview.forecast) else {
         return note(ui, "Analysing the network…");
     };
-    for (finding, meaning) in forecast.assumptions.findings(view.network()).into_iter().zip(MEANINGS) {
+    for (finding, meaning) in forecast.assumptions.findings(frame.network()).into_iter().zip(MEANINGS) {
         ui.horizontal_top(|ui| {
             ui.spacing_mut().interact_size.y = 0.0;
             let (mark, mark_colour, colour) = if finding.holds {
@@ -60,7 +60,7 @@ pub fn show(
         ui.colored_label(theme.attention, format!("⚠ {} cannot be made. See Compare.", count(lost, "edit")));
     }
     if !forecast.assumptions.connectivity_holds()
-        && let Some(links) = analysis.repair(&view)
+        && let Some(links) = analysis.repair(&frame)
     {
         let button = Button::new(format!("Repair with {}", count(links.len(), "link")));
         let button = command_with(ui, &mut actions, Command::Repair, button);

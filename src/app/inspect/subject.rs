@@ -7,9 +7,9 @@ use crate::analysis::{LegitimateSubgraph, Subject};
 use crate::app::action::Actions;
 use crate::app::analysis_cache::Analysis;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::widgets::{figure, formula_label, note, section};
-use crate::app::view::FrameView;
 use crate::network::{AgentIndex, Network};
 use crate::picture::settling;
 use crate::scene::Colouring;
@@ -18,21 +18,21 @@ use crate::words::{figure_or, list, short, shorten};
 /// W is written out up to this many rows.
 const SMALL: usize = 7;
 
-pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut analysis: Analysis, mut actions: Actions) {
+pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut analysis: Analysis, mut actions: Actions) {
     section(ui, "How the truth spreads", false, None, |ui| {
-        if let Some(reason) = view.secrets.outcome {
+        if let Some(reason) = frame.secrets.outcome {
             return note(ui, reason);
         }
-        match view.options.selection.subject(view.network()) {
-            Some(agent) => contents(ui, &view, &mut analysis, &mut actions, agent),
+        match frame.view.selection.subject(frame.network()) {
+            Some(agent) => contents(ui, &frame, &mut analysis, &mut actions, agent),
             None => note(ui, "Select an agent, to see who observes it and how far the news must travel."),
         }
     });
 }
 
-fn contents(ui: &mut Ui, view: &FrameView, analysis: &mut Analysis, actions: &mut Actions, agent: AgentIndex) {
-    let network = view.network();
-    let Some((spread, overview)) = analysis.spread(view).zip(view.overview.as_ref()) else {
+fn contents(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, actions: &mut Actions, agent: AgentIndex) {
+    let network = frame.network();
+    let Some((spread, overview)) = analysis.spread(frame).zip(frame.overview.as_ref()) else {
         return note(ui, "Analysing…");
     };
     let subject = &spread.subject;
@@ -58,7 +58,7 @@ fn contents(ui: &mut Ui, view: &FrameView, analysis: &mut Analysis, actions: &mu
     let doubtful: Vec<_> =
         subject.others.iter().copied().filter(|&other| !overview.forecast.is_guaranteed(other, agent)).collect();
     if !doubtful.is_empty() {
-        ui.colored_label(view.theme.attention, format!("Not guaranteed for {}.", list(network.names(&doubtful), 6)));
+        ui.colored_label(frame.theme.attention, format!("Not guaranteed for {}.", list(network.names(&doubtful), 6)));
     }
     command_with(ui, actions, Command::Colour(Colouring::OfSelected), Button::new("Show on the canvas"));
     if (1..=SMALL).contains(&subject.others.len()) {
@@ -66,10 +66,10 @@ fn contents(ui: &mut Ui, view: &FrameView, analysis: &mut Analysis, actions: &mu
         weights(ui, network, &overview.subgraph, &subject.others);
     }
     if !subject.others.is_empty()
-        && let Some(decay) = analysis.decay(view, agent)
+        && let Some(decay) = analysis.decay(frame, agent)
     {
         figure(ui, 120.0, Sense::hover(), "Decay", |picture, rect, _| {
-            settling(picture, rect, view.theme, &decay.norms, decay.settling.rounds())
+            settling(picture, rect, frame.theme, &decay.norms, decay.settling.rounds())
         });
         ui.label(format!("Rounds to fall below ½: {}", decay.settling));
     }

@@ -1,4 +1,4 @@
-//! Drives the timeline without ever holding up a frame: a millisecond at once, and the rest in the background.
+//! Drives the seekable run without ever holding up a frame: a millisecond at once, and the rest in the background.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
@@ -9,7 +9,7 @@ use bevy::prelude::{FromWorld, Resource, World};
 use crate::app::platform::{Instant, Workers};
 use crate::app::settings::Settings;
 use crate::scene::Scene;
-use crate::simulation::{HeadStart, History, RoundState, SeekTarget, Timeline};
+use crate::simulation::{HeadStart, History, RoundState, SeekTarget, SeekableRun};
 
 const TASK: &str = "The run";
 const IN_A_FRAME: Duration = Duration::from_millis(1);
@@ -47,7 +47,7 @@ struct EngineChannel {
 #[derive(Default)]
 struct EngineWorker {
     budget_bytes: usize,
-    timeline: Mutex<Option<Timeline>>,
+    run: Mutex<Option<SeekableRun>>,
     channel: Mutex<EngineChannel>,
     interrupt: AtomicBool,
 }
@@ -68,8 +68,8 @@ impl EngineWorker {
         if let Some(has_more) = workers.guard(TASK, || self.work_unguarded(time)) {
             return has_more;
         }
-        // The panic may have left the timeline in the middle of a round, so the next request starts afresh.
-        *lock(&self.timeline) = None;
+        // The panic may have left the seekable run in the middle of a round, so the next request starts afresh.
+        *lock(&self.run) = None;
         let mut channel = lock(&self.channel);
         channel.request = None;
         channel.has_failed = true;
@@ -85,13 +85,13 @@ impl EngineWorker {
             channel.request.clone()
         };
         let Some(Request { scene, target }) = request else { return false };
-        let mut timeline = lock(&self.timeline);
-        let timeline = timeline.get_or_insert_with(|| Timeline::with_budget(scene.setup.clone(), self.budget_bytes));
-        timeline.set_setup(&scene.setup);
-        timeline.work(target, || self.interrupt.load(Relaxed) || began.elapsed() >= time);
+        let mut run = lock(&self.run);
+        let run = run.get_or_insert_with(|| SeekableRun::with_budget(scene.setup.clone(), self.budget_bytes));
+        run.set_setup(&scene.setup);
+        run.work(target, || self.interrupt.load(Relaxed) || began.elapsed() >= time);
 
         let mut channel = lock(&self.channel);
-        match timeline.state() {
+        match run.state() {
             Some(state) => {
                 if let Some(old) = channel.state.replace(state.clone())
                     && !Arc::ptr_eq(&old, state)
@@ -104,10 +104,10 @@ impl EngineWorker {
             // The old picture stays up until there is a new one.
             None => channel.scene_of_state = None,
         }
-        channel.history = timeline.history().clone();
-        channel.head_start = Some(timeline.head_start());
-        channel.rounds_replayed = timeline.rounds_replayed();
-        if timeline.has_met(target) && !channel.is_request_new {
+        channel.history = run.history().clone();
+        channel.head_start = Some(run.head_start());
+        channel.rounds_replayed = run.rounds_replayed();
+        if run.has_met(target) && !channel.is_request_new {
             channel.request = None;
         }
         channel.request.is_some()

@@ -9,13 +9,13 @@ use bevy_egui::egui::{self, Align2, CursorIcon, Pos2, Rect, Response, Sense, Ui,
 use super::playhead::Playback;
 use super::transport::Transport;
 use crate::app::action::{Actions, CancelDrag};
+use crate::app::current_frame::CurrentFrame;
 use crate::app::dialog::OpenDialog;
 use crate::app::document::edit_list::{self, MoveEdits};
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::scene_state::InitSceneResource;
 use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::is_press_on;
-use crate::app::view::FrameView;
 use crate::picture::{Axes, Pen, Picture, Plot, Slide, TextStyle};
 
 const MOST_MARKERS: usize = 200;
@@ -59,24 +59,24 @@ fn end_released_drag(egui: Res<Egui>, mut timeline: ResMut<TimelineState>, mut p
     playback.is_scrubbing = timeline.is_holding();
 }
 
-pub fn plot<'a>(view: &'a FrameView, playback: &Playback) -> Plot<'a> {
+pub fn plot<'a>(frame: &'a CurrentFrame, playback: &Playback) -> Plot<'a> {
     Plot {
-        history: &view.history,
-        setup: &view.scene.setup,
-        compared: &view.compared,
-        measure: view.options.measure,
-        background: view.theme.panel,
+        history: &frame.history,
+        setup: &frame.scene.setup,
+        compared: &frame.compared,
+        measure: frame.view.measure,
+        background: frame.theme.panel,
         span: playback.span,
         playhead: playback.playhead(),
-        shows_future: !view.secrets.hides_future,
-        remark: view.forecast().and_then(|forecast| Slide::remark(&view.state, forecast)),
+        shows_future: !frame.secrets.hides_future,
+        remark: frame.forecast().and_then(|forecast| Slide::remark(&frame.state, forecast)),
     }
 }
 
 /// The plot under the canvas.
 pub fn show(
     InMut(ui): InMut<Ui>,
-    view: Res<FrameView>,
+    frame: Res<CurrentFrame>,
     playback: Res<Playback>,
     mut control: TimelineControl,
     mut actions: Actions,
@@ -84,14 +84,14 @@ pub fn show(
     let height = (0.17 * ui.ctx().viewport_rect().height()).clamp(56.0, 190.0);
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width().max(1.0), height), Sense::hover());
     let mut picture = Picture::default();
-    if view.disguise.is_some() {
-        picture.paragraph(rect, TextStyle::new(13.5, view.theme.muted), "The plot would give the truth away.");
+    if frame.disguise.is_some() {
+        picture.paragraph(rect, TextStyle::new(13.5, frame.theme.muted), "The plot would give the truth away.");
         return paint(ui.painter(), picture);
     }
-    let plot = plot(&view, &playback);
-    plot.draw(&mut picture, rect, view.theme);
+    let plot = plot(&frame, &playback);
+    plot.draw(&mut picture, rect, frame.theme);
     paint(ui.painter(), picture);
-    control.interact(ui, &view, &mut actions, &plot, rect);
+    control.interact(ui, &frame, &mut actions, &plot, rect);
 }
 
 /// Takes the pointer on a plot, wherever that is drawn.
@@ -107,7 +107,7 @@ fn marker_rect(at: Pos2) -> Rect {
 }
 
 impl TimelineControl<'_> {
-    pub fn interact(&mut self, ui: &mut Ui, view: &FrameView, actions: &mut Actions, plot: &Plot<'_>, rect: Rect) {
+    pub fn interact(&mut self, ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, plot: &Plot<'_>, rect: Rect) {
         let axes = plot.axes(rect);
         self.state.area = Some(axes.inner);
         let response = ui
@@ -130,20 +130,20 @@ impl TimelineControl<'_> {
             }
         }
         for (events, at) in markers {
-            self.marker(ui, view, actions, &axes, events, at);
+            self.marker(ui, frame, actions, &axes, events, at);
         }
     }
 
     fn marker(
         &mut self,
         ui: &Ui,
-        view: &FrameView,
+        frame: &CurrentFrame,
         actions: &mut Actions,
         axes: &Axes,
         events: Range<usize>,
         at: Pos2,
     ) {
-        let marked = &view.scene.setup.events[events.clone()];
+        let marked = &frame.scene.setup.events[events.clone()];
         let round = marked[0].round;
         let marker = ui.interact(marker_rect(at), ui.id().with(("marker", events.start)), Sense::CLICK | Sense::DRAG);
         marker.widget_info(|| {
@@ -160,7 +160,7 @@ impl TimelineControl<'_> {
             && let Some(pointer) = marker.interact_pointer_pos()
         {
             let to_round = axes.x_at(pointer.x).round() as u32;
-            draw_destination(ui, view, axes, to_round);
+            draw_destination(ui, frame, axes, to_round);
             if marker.drag_stopped() {
                 actions.send(MoveEdits { events: events.clone(), to_round });
             }
@@ -168,7 +168,7 @@ impl TimelineControl<'_> {
         egui::Popup::from_toggle_button_response(&marker)
             .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
             .width(320.0)
-            .show(|ui| edit_list::rows(ui, view, actions, events));
+            .show(|ui| edit_list::rows(ui, frame, actions, events));
     }
 }
 
@@ -182,15 +182,15 @@ fn is_pressed_beside_markers(plot: &Response, markers: &[(Range<usize>, Pos2)]) 
     })
 }
 
-fn draw_destination(ui: &Ui, view: &FrameView, axes: &Axes, round: u32) {
+fn draw_destination(ui: &Ui, frame: &CurrentFrame, axes: &Axes, round: u32) {
     let mut picture = Picture::default();
-    axes.upright(&mut picture, round.into(), Pen::new(1.5, view.theme.attention).dashed(3.0, 3.0));
+    axes.upright(&mut picture, round.into(), Pen::new(1.5, frame.theme.attention).dashed(3.0, 3.0));
     picture.tag(
         axes.at(round.into(), axes.y.1),
         Align2::CENTER_TOP,
-        TextStyle::new(12.5, view.theme.attention),
+        TextStyle::new(12.5, frame.theme.attention),
         &format!("Round {round}"),
-        view.theme.panel,
+        frame.theme.panel,
     );
     paint(ui.painter(), picture);
 }

@@ -8,15 +8,15 @@ use super::playhead::Playback;
 use super::transport::Transport;
 use crate::app::action::Actions;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::widgets::strong;
-use crate::app::view::FrameView;
 use crate::picture::Slide;
 use crate::words::grouped;
 
 pub fn show(
     InMut(ui): InMut<Ui>,
-    view: Res<FrameView>,
+    frame: Res<CurrentFrame>,
     playback: Res<Playback>,
     engine: Res<Engine>,
     mut actions: Actions,
@@ -26,27 +26,28 @@ pub fn show(
     let figures_fit = width >= 780.0;
     let figures = |ui: &mut Ui| match engine.seeking {
         Some(share) => seek_progress(ui, share, playback.round()),
-        None => figures(ui, &view),
+        None => figures(ui, &frame),
     };
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
-        let play = Button::new(if view.is_playing { "Pause" } else { "Play" }).selected(true).min_size(vec2(66.0, 0.0));
+        let play =
+            Button::new(if frame.is_playing { "Pause" } else { "Play" }).selected(true).min_size(vec2(66.0, 0.0));
         command_with(ui, &mut actions, Command::PlayPause, play);
         for command in [Command::Back, Command::Step, Command::Restart] {
             buttons::command(ui, &mut actions, command);
         }
         ui.add_space(8.0);
-        round_label(ui, view.state.round);
+        round_label(ui, frame.state.round);
         if speed_fits {
             speed_slider(ui, playback.speed, &mut actions);
-            ui.weak(speed_in_words(&playback, &view));
+            ui.weak(speed_in_words(&playback, &frame));
         }
         if figures_fit {
             ui.with_layout(Layout::right_to_left(Align::Center), figures);
         }
     });
     // While a round is followed, a row that came and went with its phases would move the buttons.
-    if !figures_fit && view.followed.is_none() && ui.ctx().content_rect().height() > 420.0 {
+    if !figures_fit && frame.followed.is_none() && ui.ctx().content_rect().height() > 420.0 {
         ui.allocate_ui_with_layout(vec2(width, 16.0), Layout::right_to_left(Align::Center), figures);
     }
 }
@@ -74,9 +75,9 @@ fn speed_slider(ui: &mut Ui, speed: f64, actions: &mut Actions) {
     }
 }
 
-fn speed_in_words(playback: &Playback, view: &FrameView) -> String {
+fn speed_in_words(playback: &Playback, frame: &CurrentFrame) -> String {
     match playback.speed {
-        _ if view.followed.is_some() => format!("{:.1} s a phase", playback.seconds_a_phase()),
+        _ if frame.followed.is_some() => format!("{:.1} s a phase", playback.seconds_a_phase()),
         f64::INFINITY => "Fastest".into(),
         1.0 => "1 round/s".into(),
         speed => format!("{speed} rounds/s"),
@@ -88,8 +89,8 @@ fn seek_progress(ui: &mut Ui, share: f32, round: u32) {
     ui.add(egui::ProgressBar::new(share).desired_width(200.0).desired_height(16.0).text(text));
 }
 
-fn figures(ui: &mut Ui, view: &FrameView) {
-    if view.disguise.is_none() && view.shows_update() {
-        ui.label(Slide::score(&view.state));
+fn figures(ui: &mut Ui, frame: &CurrentFrame) {
+    if frame.disguise.is_none() && frame.shows_update() {
+        ui.label(Slide::score(&frame.state));
     }
 }

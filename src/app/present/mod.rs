@@ -1,7 +1,7 @@
 //! Lessons, puzzles and presenter mode.
 
-mod lesson;
-pub mod lesson_bar;
+pub mod page_bar;
+mod playing_script;
 pub mod presenter;
 pub mod puzzle;
 mod script_player;
@@ -9,8 +9,8 @@ pub mod secrets;
 
 use bevy::prelude::*;
 
-pub use lesson::Lesson;
-pub use script_player::{LeaveLesson, LessonAction, PageEditsDisplaced, ScriptPlayer};
+pub use playing_script::PlayingScript;
+pub use script_player::{LeaveScript, PageEditsDisplaced, ScriptAction, ScriptPlayer};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((script_player::plugin, secrets::plugin, puzzle::plugin, presenter::plugin));

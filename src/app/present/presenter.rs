@@ -8,11 +8,11 @@ use super::script_player::ScriptPlayer;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{CanvasArea, CanvasWidget};
 use crate::app::command::{Clicker, Command};
+use crate::app::current_frame::CurrentFrame;
 use crate::app::notices::NoticeRoom;
 use crate::app::playback::Playback;
 use crate::app::playback::timeline::{self, TimelineControl};
 use crate::app::ui::paint::paint;
-use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
 use crate::app::{agreement, follow};
 use crate::picture::{Marks, Picture, Slide, SlideTargets};
@@ -22,7 +22,7 @@ pub fn plugin(app: &mut App) {
 }
 
 fn listen_to_clicker(workspace: Res<Workspace>, player: Res<ScriptPlayer>, mut states: ResMut<CommandStates>) {
-    states.clicker = workspace.is_presenting.then_some(Clicker { has_pages: player.lesson.is_some() });
+    states.clicker = workspace.is_presenting.then_some(Clicker { has_pages: player.playing.is_some() });
 }
 
 /// A black screen, which a click ends.
@@ -35,7 +35,7 @@ pub fn show_blank(InMut(ui): InMut<Ui>, mut actions: Actions) {
 
 pub fn show_slide(
     InMut(ui): InMut<Ui>,
-    view: Res<FrameView>,
+    frame: Res<CurrentFrame>,
     (playback, notices): (Res<Playback>, Res<NoticeRoom>),
     mut judge: PuzzleJudge,
     mut canvas: CanvasWidget,
@@ -43,33 +43,33 @@ pub fn show_slide(
     mut actions: Actions,
 ) {
     let whole = ui.max_rect();
-    let task = judge.standing().map(|(_, standing)| format!("{}\n{standing}", view.scene.description));
-    let trace = canvas.trace(&view);
+    let task = judge.standing().map(|(_, standing)| format!("{}\n{standing}", frame.scene.description));
+    let trace = canvas.trace(&frame);
     let slide = Slide {
         trace: trace.as_deref().and_then(|trace| trace.as_ref().ok()),
         has_side: true,
-        view: view.network_view(Marks::default()),
-        setup: &view.scene.setup,
-        forecast: view.forecast(),
-        plot: &timeline::plot(&view, &playback),
-        split: view.split.as_ref(),
-        caption: view.shot().map(|shot| &*shot.cue.stage.caption).or(task.as_deref()),
+        world: frame.shown_world(Marks::default()),
+        setup: &frame.scene.setup,
+        forecast: frame.forecast(),
+        plot: &timeline::plot(&frame, &playback),
+        split: frame.split.as_ref(),
+        caption: frame.shot().map(|shot| &*shot.cue.stage.caption).or(task.as_deref()),
     };
     let regions = slide.regions_above(whole, notices.height);
-    ui.painter().rect_filled(whole.with_min_y(whole.bottom() - notices.height - 1.0), 0.0, view.theme.panel);
+    ui.painter().rect_filled(whole.with_min_y(whole.bottom() - notices.height - 1.0), 0.0, frame.theme.panel);
     let area = CanvasArea::of(&regions.canvas);
     let mut targets = SlideTargets::default();
-    canvas.show(ui, &view, &mut actions, area, |picture, marked, geometry, other| {
-        targets = Slide { view: *marked, ..slide }.draw(picture, &regions, geometry, other);
+    canvas.show(ui, &frame, &mut actions, area, |picture, marked, geometry, other| {
+        targets = Slide { world: *marked, ..slide }.draw(picture, &regions, geometry, other);
     });
-    follow::panel::take_clicks(ui, &view, &targets.algorithm, &mut actions);
+    follow::panel::take_clicks(ui, &frame, &targets.algorithm, &mut actions);
     agreement::panel::take_clicks(ui, &targets.methods, &mut actions);
     if let Some(rect) = regions.plot {
-        timeline.interact(ui, &view, &mut actions, slide.plot, Slide::plot_within(rect));
+        timeline.interact(ui, &frame, &mut actions, slide.plot, Slide::plot_within(rect));
     }
-    if let Some((lines, opacity)) = view.shot().and_then(|shot| shot.title()) {
+    if let Some((lines, opacity)) = frame.shot().and_then(|shot| shot.title()) {
         let mut picture = Picture::default();
-        Slide::title_card(&mut picture, whole, view.theme, lines, opacity);
+        Slide::title_card(&mut picture, whole, frame.theme, lines, opacity);
         paint(ui.painter(), picture);
     }
 }

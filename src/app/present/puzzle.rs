@@ -7,12 +7,12 @@ use bevy_egui::egui::{Button, RichText, Ui};
 use crate::app::action::Actions;
 use crate::app::cached::Cached;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::document::OpenDocument;
 use crate::app::platform::Workers;
 use crate::app::scene_state::InitSceneResource;
 use crate::app::ui::buttons;
 use crate::app::ui::widgets::strong;
-use crate::app::view::FrameView;
 use crate::scene::{Allowed, Revision};
 use crate::show::{Outcome, PuzzleStanding, judge};
 use crate::words::shorten;
@@ -52,14 +52,14 @@ impl PuzzleJudge<'_> {
 /// `opened_hint` is the hint's text, so that the next puzzle's stays closed.
 pub fn show_bar(
     InMut(ui): InMut<Ui>,
-    view: Res<FrameView>,
+    frame: Res<CurrentFrame>,
     mut judge: PuzzleJudge,
     mut opened_hint: Local<Option<String>>,
     mut actions: Actions,
 ) {
-    let Some(puzzle) = &view.scene.puzzle else { return };
+    let Some(puzzle) = &frame.scene.puzzle else { return };
     let shows_hint = opened_hint.as_ref() == Some(&puzzle.hint);
-    ui.label(RichText::new(shorten(&view.scene.description, 400)).size(16.0));
+    ui.label(RichText::new(shorten(&frame.scene.description, 400)).size(16.0));
     ui.horizontal_wrapped(|ui| {
         if !puzzle.hint.is_empty() && ui.add(Button::new("Hint").selected(shows_hint)).clicked() {
             *opened_hint = if shows_hint { None } else { Some(puzzle.hint.clone()) };
@@ -70,9 +70,9 @@ pub fn show_bar(
         }
         if let Some((outcome, words)) = judge.standing() {
             let colour = match outcome {
-                Outcome::Solved => view.theme.series[0],
-                Outcome::Open => view.theme.text,
-                Outcome::Foul => view.theme.attention,
+                Outcome::Solved => frame.theme.series[0],
+                Outcome::Open => frame.theme.text,
+                Outcome::Foul => frame.theme.attention,
             };
             ui.label(strong(words, 13.5).color(colour));
         }

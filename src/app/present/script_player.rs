@@ -5,10 +5,11 @@ use std::sync::Arc;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::lesson::Lesson;
+use super::playing_script::PlayingScript;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{CanvasCamera, Typing, Viewing};
 use crate::app::command::Command;
+use crate::app::current_frame::ScriptPosition;
 use crate::app::document::{OpenDocument, SceneChanged};
 use crate::app::follow::TogglePlay;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
@@ -16,10 +17,9 @@ use crate::app::platform::{Clock, Job, Workers};
 use crate::app::playback::{Ghost, Playback, PlayheadTaken};
 use crate::app::scene_state::InitSceneResource;
 use crate::app::settings::Settings;
-use crate::app::view::ScriptPosition;
 use crate::app::workspace::Workspace;
 use crate::error::Result;
-use crate::picture::{CameraTween, ViewOptions};
+use crate::picture::{CameraTween, View};
 use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::show::{Show, Stage};
@@ -47,35 +47,35 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 pub struct ScriptPlayer {
     /// The script that is open, whether it was written as a lesson or as a video.
-    pub lesson: Option<Lesson>,
+    pub playing: Option<PlayingScript>,
     compiling: Option<Job<Result<Show>>>,
 }
 
 impl ScriptPlayer {
     /// As against the script of a video, which keeps no secrets.
     pub fn is_teaching(&self) -> bool {
-        self.lesson.as_ref().is_some_and(|lesson| lesson.position.show.is_lesson)
+        self.playing.as_ref().is_some_and(|playing| playing.position.show.is_lesson)
     }
 
     pub fn is_running(&self) -> bool {
-        self.lesson.as_ref().is_some_and(Lesson::is_running)
+        self.playing.as_ref().is_some_and(PlayingScript::is_running)
     }
 
     pub fn caption(&self) -> Option<&str> {
-        self.lesson.as_ref().map(Lesson::caption)
+        self.playing.as_ref().map(PlayingScript::caption)
     }
 }
 
-/// A page key has gone past a script's end, or before its start. `files` opens the scene that lies there, if any.
+/// A page key has gone past a script's end, or before its start. `open_and_save` opens the scene that lies there, if any.
 #[derive(Event)]
-pub struct LeaveLesson {
+pub struct LeaveScript {
     pub is_forward: bool,
     /// They are put aside then, so that no question stands in the clicker's way.
     pub edits: Option<PageEditsDisplaced>,
 }
 
 #[derive(Event)]
-pub enum LessonAction {
+pub enum ScriptAction {
     /// Compiles the open scene's script, and then begins it.
     Prepare,
     Begin(Arc<Show>),
@@ -126,32 +126,32 @@ impl Scripted<'_, '_> {
             self.actions.tell(notice);
         }
         self.workspace.uncover_canvas();
-        self.player.lesson = Some(Lesson::new(show, &self.document));
+        self.player.playing = Some(PlayingScript::new(show, &self.document));
         self.enter_cue(0);
         self.camera.0 = CameraTween::still(self.camera.to);
     }
 
     fn end(&mut self) {
         self.player.compiling = None;
-        if self.player.lesson.is_some() {
+        if self.player.playing.is_some() {
             self.viewing.highlight.clear();
-            self.viewing.panels = ViewOptions::default().panels;
+            self.viewing.extras = View::default().extras;
             self.close();
         }
     }
 
     fn visit(&mut self, show: Arc<Show>, stage: &Stage, keeps_edits: bool) {
-        let mut lesson = Lesson::new(show, &self.document);
+        let mut playing = PlayingScript::new(show, &self.document);
         if !keeps_edits {
-            lesson.own_revision = Some(self.document.revision());
+            playing.own_revision = Some(self.document.revision());
         }
-        self.player.lesson = Some(lesson);
+        self.player.playing = Some(playing);
         self.set_stage(0, Some(stage));
         self.close();
     }
 
     fn close(&mut self) {
-        self.player.lesson = None;
+        self.player.playing = None;
         self.playback.script_end = None;
         self.playback.pause();
         // A script may play at a speed that the slider does not have.
@@ -161,16 +161,16 @@ impl Scripted<'_, '_> {
 
     /// What the user has changed on the present page, if anything.
     fn page_edits(&self) -> Option<PageEditsDisplaced> {
-        let lesson = self.player.lesson.as_ref().filter(|lesson| lesson.was_edited(&self.document))?;
-        Some(self.displaced_from(lesson))
+        let playing = self.player.playing.as_ref().filter(|playing| playing.was_edited(&self.document))?;
+        Some(self.displaced_from(playing))
     }
 
-    fn displaced_from(&self, lesson: &Lesson) -> PageEditsDisplaced {
+    fn displaced_from(&self, playing: &PlayingScript) -> PageEditsDisplaced {
         PageEditsDisplaced {
             scene: self.document.scene().clone(),
             round: self.playback.round(),
-            page: lesson.page(),
-            position: lesson.position.clone(),
+            page: playing.page(),
+            position: playing.position.clone(),
         }
     }
 
@@ -183,11 +183,11 @@ impl Scripted<'_, '_> {
         if let Some(edits) = self.page_edits() {
             self.actions.send(edits);
         }
-        let Some(lesson) = &mut self.player.lesson else { return };
-        lesson.position.cue = cue;
-        lesson.position.elapsed = 0.0;
-        lesson.is_paused = false;
-        let show = lesson.position.show.clone();
+        let Some(playing) = &mut self.player.playing else { return };
+        playing.position.cue = cue;
+        playing.position.elapsed = 0.0;
+        playing.is_paused = false;
+        let show = playing.position.show.clone();
         let stage = other.unwrap_or(&show.cues[cue].stage);
         self.playback.span_script(show.last_round());
 
@@ -199,14 +199,14 @@ impl Scripted<'_, '_> {
                 ..show.scene_to_keep(stage)
             };
             self.document.change(SCRIPT_STEP, scene);
-            if lesson.is_reproducible
+            if playing.is_reproducible
                 && before.title == stage.scene.title
                 && before.pinned_runs == stage.scene.pinned_runs
             {
                 self.document.mark_safe_to_leave();
             }
         }
-        lesson.own_revision = Some(self.document.revision());
+        playing.own_revision = Some(self.document.revision());
 
         self.playback.pause();
         self.playback.seek(stage.round);
@@ -214,17 +214,17 @@ impl Scripted<'_, '_> {
         self.ghost.0 = None;
 
         // Hiding the truth moves every agent, and a camera that glided there would show where they came from.
-        if self.viewing.knower != stage.options.knower {
+        if self.viewing.only_known_to != stage.view.only_known_to {
             self.camera.0 = CameraTween::still(stage.camera.to);
         }
         self.camera.turn_to(stage.camera.to, self.clock.now);
-        self.viewing.0 = stage.options.clone();
+        self.viewing.0 = stage.view.clone();
         self.typing.cancel();
         self.workspace.shows_experiments = false;
     }
 
     fn page_forward(&mut self) {
-        if let Some(cue) = self.player.lesson.as_ref().and_then(Lesson::next_cue) {
+        if let Some(cue) = self.player.playing.as_ref().and_then(PlayingScript::next_cue) {
             self.enter_cue(cue);
         } else {
             self.leave(true);
@@ -232,18 +232,19 @@ impl Scripted<'_, '_> {
     }
 
     fn page_back(&mut self) {
-        match self.player.lesson.as_ref().and_then(Lesson::previous_cue) {
+        match self.player.playing.as_ref().and_then(PlayingScript::previous_cue) {
             Some(cue) => self.enter_cue(cue),
             None => self.leave(false),
         }
     }
 
     fn leave(&mut self, is_forward: bool) {
-        let has_own_pins =
-            |lesson: &&Lesson| lesson.position.shot().cue.stage.scene.pinned_runs != self.document.scene().pinned_runs;
-        let with_own_pins = self.player.lesson.as_ref().filter(has_own_pins);
-        let edits = self.page_edits().or_else(|| with_own_pins.map(|lesson| self.displaced_from(lesson)));
-        self.actions.send(LeaveLesson { is_forward, edits });
+        let has_own_pins = |playing: &&PlayingScript| {
+            playing.position.shot().cue.stage.scene.pinned_runs != self.document.scene().pinned_runs
+        };
+        let with_own_pins = self.player.playing.as_ref().filter(has_own_pins);
+        let edits = self.page_edits().or_else(|| with_own_pins.map(|playing| self.displaced_from(playing)));
+        self.actions.send(LeaveScript { is_forward, edits });
     }
 
     fn turn_page(&mut self, is_forward: bool) {
@@ -251,7 +252,7 @@ impl Scripted<'_, '_> {
             self.workspace.is_blank = false;
         } else if self.workspace.shows_experiments {
             self.workspace.shows_experiments = false;
-        } else if self.player.lesson.is_none() {
+        } else if self.player.playing.is_none() {
             self.actions.run(if is_forward { Command::Step } else { Command::Back });
         } else if is_forward {
             self.page_forward();
@@ -261,40 +262,40 @@ impl Scripted<'_, '_> {
     }
 
     fn play_or_pause(&mut self) {
-        match &mut self.player.lesson {
-            Some(lesson) if !lesson.is_waiting() => lesson.is_paused = !lesson.is_paused,
+        match &mut self.player.playing {
+            Some(playing) if !playing.is_waiting() => playing.is_paused = !playing.is_paused,
             _ => self.actions.send(TogglePlay),
         }
     }
 }
 
-fn apply(action: On<LessonAction>, mut scripted: Scripted, mut settings: ResMut<Settings>, workers: Res<Workers>) {
+fn apply(action: On<ScriptAction>, mut scripted: Scripted, mut settings: ResMut<Settings>, workers: Res<Workers>) {
     match &*action {
-        LessonAction::Prepare => {
+        ScriptAction::Prepare => {
             let scene = scripted.document.scene().clone();
             let compile = async move |progress: &Progress| Show::of_script(&scene, None, progress).await;
             scripted.player.compiling = Some(workers.spawn("Preparing the script", compile));
         }
-        LessonAction::Begin(show) => {
+        ScriptAction::Begin(show) => {
             scripted.begin(show.clone());
             settings.was_offered_lesson = true;
         }
-        LessonAction::ReturnTo(cue) => {
+        ScriptAction::ReturnTo(cue) => {
             scripted.enter_cue(*cue);
             scripted.actions.send(PlayheadTaken);
         }
-        LessonAction::ShowPage(page) => match scripted.player.lesson.as_ref().and_then(|it| it.stop_of(*page)) {
+        ScriptAction::ShowPage(page) => match scripted.player.playing.as_ref().and_then(|it| it.stop_of(*page)) {
             Some(stop) => scripted.enter_cue(stop),
             None => scripted.actions.warn(format!("This scene has no page {page}.")),
         },
-        LessonAction::ShowLastPageOf(show) => {
-            let open = scripted.player.lesson.as_ref().filter(|lesson| Arc::ptr_eq(&lesson.position.show, show));
-            if let Some(last) = open.map(Lesson::last_cue) {
+        ScriptAction::ShowLastPageOf(show) => {
+            let open = scripted.player.playing.as_ref().filter(|playing| Arc::ptr_eq(&playing.position.show, show));
+            if let Some(last) = open.map(PlayingScript::last_cue) {
                 scripted.enter_cue(last);
             }
         }
-        LessonAction::Visit { show, stage, keeps_edits } => scripted.visit(show.clone(), stage, *keeps_edits),
-        LessonAction::End => scripted.end(),
+        ScriptAction::Visit { show, stage, keeps_edits } => scripted.visit(show.clone(), stage, *keeps_edits),
+        ScriptAction::End => scripted.end(),
     }
 }
 
@@ -304,14 +305,14 @@ fn run_command(command: On<Command>, mut scripted: Scripted) {
         Command::Backward => scripted.turn_page(false),
         Command::PlayPause => scripted.play_or_pause(),
         Command::NextScene => scripted.leave(true),
-        Command::PlayScript => scripted.actions.send(LessonAction::Prepare),
+        Command::PlayScript => scripted.actions.send(ScriptAction::Prepare),
         _ => {}
     }
 }
 
 fn state_rules(document: Res<OpenDocument>, player: Res<ScriptPlayer>, mut states: ResMut<CommandStates>) {
     // Undoing it would leave a caption that no longer fits the picture.
-    if player.lesson.is_some() && document.undo_name() == Some(SCRIPT_STEP) {
+    if player.playing.is_some() && document.undo_name() == Some(SCRIPT_STEP) {
         states.withhold(Command::Undo, Some("You have changed nothing on this page. Previous goes back a page."));
     }
     states.require(Command::NextScene, document.next_scene().is_some());
@@ -325,21 +326,21 @@ fn end_if_rewritten(
     player: Res<ScriptPlayer>,
     mut actions: Actions,
 ) {
-    if player.lesson.is_some() && change.rewrites(document.scene()) {
-        actions.send(LessonAction::End);
+    if player.playing.is_some() && change.rewrites(document.scene()) {
+        actions.send(ScriptAction::End);
     }
 }
 
 /// The script holds until it is asked to go on.
 fn hold(_: On<PlayheadTaken>, mut player: ResMut<ScriptPlayer>) {
-    if let Some(lesson) = &mut player.lesson {
-        lesson.is_paused = !lesson.is_waiting();
+    if let Some(playing) = &mut player.playing {
+        playing.is_paused = !playing.is_waiting();
     }
 }
 
 fn collect_script(mut player: ResMut<ScriptPlayer>, mut actions: Actions) {
     match Job::finished(&mut player.compiling) {
-        Some(Ok(show)) => actions.send(LessonAction::Begin(Arc::new(show))),
+        Some(Ok(show)) => actions.send(ScriptAction::Begin(Arc::new(show))),
         Some(Err(error)) => actions.report(&error),
         None => {}
     }
@@ -347,16 +348,16 @@ fn collect_script(mut player: ResMut<ScriptPlayer>, mut actions: Actions) {
 
 fn advance(mut scripted: Scripted) {
     let mut seconds = scripted.clock.elapsed;
-    while let Some(lesson) = scripted.player.lesson.as_mut().filter(|lesson| lesson.is_running()) {
-        lesson.position.elapsed += seconds;
-        let shot = lesson.position.shot();
+    while let Some(playing) = scripted.player.playing.as_mut().filter(|playing| playing.is_running()) {
+        playing.position.elapsed += seconds;
+        let shot = playing.position.shot();
         scripted.playback.position = shot.position();
         // What is left over belongs to the next cue.
         seconds = shot.elapsed - shot.cue.seconds;
         if seconds < 0.0 {
             break;
         }
-        let next = lesson.position.cue + 1;
+        let next = playing.position.cue + 1;
         scripted.enter_cue(next);
     }
 }

@@ -5,26 +5,26 @@ use bevy::prelude::*;
 use super::script_player::ScriptPlayer;
 use crate::app::action::{CommandRules, CommandStates};
 use crate::app::command::Command;
+use crate::app::current_frame::Secrets;
 use crate::app::document::OpenDocument;
-use crate::app::view::Secrets;
 use crate::app::workspace::Workspace;
 use crate::network::Network;
-use crate::picture::ViewOptions;
-use crate::scene::{Colouring, Panel, Ranked, Scene};
+use crate::picture::View;
+use crate::scene::{Colouring, Extra, Ranked, Scene};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(CommandRules, withhold_commands);
 }
 
-pub fn of(player: &ScriptPlayer, scene: &Scene, options: &ViewOptions, network: &Network) -> Secrets {
-    let has_script = player.lesson.is_some();
-    let page = player.lesson.as_ref().map(|lesson| &lesson.position.shot().cue.stage.options);
+pub fn of(player: &ScriptPlayer, scene: &Scene, options: &View, network: &Network) -> Secrets {
+    let has_script = player.playing.is_some();
+    let page = player.playing.as_ref().map(|lesson| &lesson.position.shot().cue.stage.view);
     let page_of_one_subject = page.filter(|page| page.colouring == Colouring::OfSelected);
     let hides_forecast = !options.shows_forecast(player.is_teaching());
     // A lesson may tell how its own two worlds end, but not how the user's do while answers are still to come.
-    let compares_as_the_page_does = player.lesson.as_ref().is_some_and(|lesson| {
+    let compares_as_the_page_does = player.playing.as_ref().is_some_and(|lesson| {
         let stage = &lesson.position.shot().cue.stage;
-        stage.options.beside == options.beside && stage.scene.has_same_run(scene)
+        stage.view.beside == options.beside && stage.scene.has_same_run(scene)
     });
     Secrets {
         hides_endings: hides_forecast || (outcome(player).is_some() && !compares_as_the_page_does),
@@ -32,13 +32,13 @@ pub fn of(player: &ScriptPlayer, scene: &Scene, options: &ViewOptions, network: 
         solution: solution(player, scene),
         hides_future: has_script,
         hides_forecast,
-        hides_outlook: has_script && !options.shows(Panel::Assumptions),
+        hides_outlook: has_script && !options.shows(Extra::Assumptions),
         page_subject: page_of_one_subject.and_then(|page| page.selection.subject(network)),
     }
 }
 
 fn outcome(player: &ScriptPlayer) -> Option<&'static str> {
-    let has_answers_to_come = player.is_teaching() && player.lesson.as_ref().is_some_and(|lesson| !lesson.is_over());
+    let has_answers_to_come = player.is_teaching() && player.playing.as_ref().is_some_and(|lesson| !lesson.is_over());
     has_answers_to_come.then_some(
         "This would give an answer away. It comes back on the lesson's last page, or when you leave the lesson.",
     )

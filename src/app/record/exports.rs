@@ -9,6 +9,7 @@ use bevy_egui::egui::{self, Ui};
 use crate::app::action::Actions;
 use crate::app::canvas::{CanvasCamera, Viewing};
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::dialog::OpenDialog;
 use crate::app::document::OpenDocument;
 use crate::app::experiments::Experiment;
@@ -18,7 +19,6 @@ use crate::app::platform::{Job, Workers, paths};
 use crate::app::playback::{Engine, Ghost, Playback};
 use crate::app::present::ScriptPlayer;
 use crate::app::settings::Settings;
-use crate::app::view::FrameView;
 use crate::error::{Error, Result, ensure};
 use crate::exchange::{NetworkFormat, Tables, export_network, write_run};
 use crate::experiment::trials_csv;
@@ -34,7 +34,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(WindowFrame, (collect_export.in_set(FrameSet::Collect), tick.in_set(FrameSet::Finish)));
 }
 
-/// `files` observes it, asks where to, and has the safeguard start the export.
+/// `open_and_save` observes it, asks where to, and has the safeguard start the export.
 #[derive(Event)]
 pub struct AskToExport(pub Export);
 
@@ -114,7 +114,7 @@ pub struct Exporter<'w> {
     playback: Res<'w, Playback>,
     engine: Res<'w, Engine>,
     ghost: Res<'w, Ghost>,
-    view: Option<Res<'w, FrameView>>,
+    frame: Option<Res<'w, CurrentFrame>>,
     viewing: Res<'w, Viewing>,
     camera: Res<'w, CanvasCamera>,
     player: Res<'w, ScriptPlayer>,
@@ -157,7 +157,7 @@ impl Exporter<'_> {
             let show = if scene.script.is_empty() || choices.skips_script {
                 let mut show = Show::plain(&scene, beside.as_ref(), None, None, progress)?;
                 for cue in &mut show.cues {
-                    cue.stage.options.method = method;
+                    cue.stage.view.method = method;
                 }
                 show
             } else {
@@ -187,10 +187,10 @@ impl Exporter<'_> {
         let camera = CameraTween::still(self.camera.to);
         let caption = self.player.caption().unwrap_or("").into();
         let is_lesson = self.player.is_teaching();
-        let hides_endings = self.view.as_ref().is_some_and(|view| view.secrets.hides_endings);
+        let hides_endings = self.frame.as_ref().is_some_and(|frame| frame.secrets.hides_endings);
         let ghost = self.ghost.0.as_ref().map(|earlier| earlier.scene.clone());
         // An open script keeps the future to itself.
-        let plot_end = self.player.lesson.is_none().then_some(self.playback.span);
+        let plot_end = self.player.playing.is_none().then_some(self.playback.span);
         let theme = self.settings.theme.theme();
         Ok(self.spawn(async move |_| {
             let mut show = Show::still(&scene, round).await?;
@@ -198,7 +198,7 @@ impl Exporter<'_> {
             show.plot_end = plot_end;
             show.hides_endings = hides_endings;
             let stage = &mut show.cues[0].stage;
-            stage.options = options;
+            stage.view = options;
             stage.caption = caption;
             stage.camera = camera;
             stage.ghost = ghost;

@@ -7,15 +7,15 @@ use bevy_egui::egui::{self, Button, Ui};
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{CanvasCamera, Viewing};
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::document::OpenDocument;
 use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
 use crate::app::notices::WayBack;
 use crate::app::platform::Clock;
 use crate::app::playback::{Playback, Transport};
-use crate::app::present::LessonAction;
+use crate::app::present::ScriptAction;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::widgets::{field, strong};
-use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
 use crate::scene::Step;
 use crate::show::{Recorder, RecorderSample, Splice};
@@ -76,7 +76,7 @@ impl Watched<'_> {
     fn sample(&self) -> RecorderSample {
         RecorderSample {
             scene: self.document.scene().clone(),
-            options: self.viewing.0.clone(),
+            view: self.viewing.0.clone(),
             area: self.camera.to,
             round: self.playback.round(),
             speed: self.playback.is_playing.then_some(self.playback.speed),
@@ -92,7 +92,7 @@ fn run_command(command: On<Command>, recording: Res<Recording>, mut actions: Act
     if recording.is_on() {
         actions.send(StopRecording);
     } else {
-        actions.send(LessonAction::End);
+        actions.send(ScriptAction::End);
         actions.send(StartRecording);
     }
 }
@@ -177,7 +177,7 @@ fn show_time(recording: Res<Recording>, mut ticker: ProgressTicker) {
 /// Under the canvas, while a recording is on.
 pub fn show_bar(
     InMut(ui): InMut<Ui>,
-    view: Res<FrameView>,
+    frame: Res<CurrentFrame>,
     recording: Res<Recording>,
     clock: Res<Clock>,
     mut caption: Local<String>,
@@ -186,7 +186,7 @@ pub fn show_bar(
     ui.horizontal(|ui| {
         let seconds = (clock.now - recording.began) as u64;
         let time = format!("● Recording {}:{:02}", seconds / 60, seconds % 60);
-        ui.label(strong(time, 14.0).color(view.theme.attention));
+        ui.label(strong(time, 14.0).color(frame.theme.attention));
         command_with(ui, &mut actions, Command::Record, Button::new("Stop").selected(true));
         let text = egui::TextEdit::singleline(&mut *caption)
             .hint_text("Type a caption, and press Enter to show it from now on")

@@ -8,11 +8,11 @@ use super::exports::{AskToExport, Export, Exporting, VideoChoices};
 use super::recording::Recording;
 use crate::app::action::Actions;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::dialog::OpenDialog;
 use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::widgets::{at_most, choice, field, note};
 use crate::app::ui::{LastFocus, modal};
-use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
 use crate::picture::ThemeName;
 use crate::video::{Format, Size, Stretch};
@@ -63,7 +63,7 @@ pub struct WindowState<'w> {
 
 pub fn show(
     InMut(ui): InMut<Ui>,
-    view: Res<FrameView>,
+    frame: Res<CurrentFrame>,
     state: WindowState,
     selected: Res<SelectedStretch>,
     mut choices: ResMut<VideoChoices>,
@@ -82,13 +82,13 @@ pub fn show(
         let has_entered = !state.focus.on_any_control && !state.dialog.is_open() && modal::takes_enter(ui);
         egui::ScrollArea::vertical().max_height(size.y).min_scrolled_height(size.y).show(ui, |ui| {
             if !state.workspace.shows_script_editor {
-                recording_part(ui, &view, state.recording.is_on(), has_entered, &mut actions);
+                recording_part(ui, &frame, state.recording.is_on(), has_entered, &mut actions);
                 ui.separator();
             }
             choose_video(ui, &mut choices);
-            let has_script = !view.scene.script.is_empty();
+            let has_script = !frame.scene.script.is_empty();
             if !has_script {
-                let what = if view.split.is_some() { "both worlds, side by side," } else { "the scene" };
+                let what = if frame.split.is_some() { "both worlds, side by side," } else { "the scene" };
                 note(ui, format!("With nothing recorded, the video plays {what} until all is learned."));
             }
             let is_free = state.exporting.job.is_none() && !state.recording.is_on();
@@ -103,8 +103,8 @@ pub fn show(
                     actions.send(AskToExport(Export::Video(VideoChoices { stretch, ..*choices })));
                 }
             }
-            let shows_two_worlds = view.split.is_some() && !state.workspace.shows_script_editor;
-            if has_script && shows_two_worlds && view.secrets.outcome.is_none() {
+            let shows_two_worlds = frame.split.is_some() && !state.workspace.shows_script_editor;
+            if has_script && shows_two_worlds && frame.secrets.outcome.is_none() {
                 note(ui, "That plays the script. This plays the two worlds that are on the canvas now:");
                 if ui.add_enabled(is_free, Button::new("Export both worlds…")).clicked() {
                     actions.send(AskToExport(Export::Video(VideoChoices { skips_script: true, ..*choices })));
@@ -118,8 +118,8 @@ pub fn show(
 }
 
 /// Enter takes the highlighted button: this one while there is no script, and then the export's.
-fn recording_part(ui: &mut Ui, view: &FrameView, is_recording: bool, has_entered: bool, actions: &mut Actions) {
-    let script = &view.scene.script;
+fn recording_part(ui: &mut Ui, frame: &CurrentFrame, is_recording: bool, has_entered: bool, actions: &mut Actions) {
+    let script = &frame.scene.script;
     note(
         ui,
         "What you do is kept in the scene as a script. The video is rendered from that, so it is smooth on any computer.",

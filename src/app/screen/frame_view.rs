@@ -1,4 +1,4 @@
-//! Makes the [`FrameView`] of the features' state.
+//! Makes the [`CurrentFrame`] of the features' state.
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use crate::app::analysis_cache::Analysis;
 use crate::app::canvas::Viewing;
 use crate::app::compare::{Comparisons, WorldBeside};
+use crate::app::current_frame::CurrentFrame;
 use crate::app::document::OpenDocument;
 use crate::app::follow::PhaseClock;
 use crate::app::frame::{FrameSet, WindowFrame};
@@ -13,7 +14,6 @@ use crate::app::platform::Clock;
 use crate::app::playback::{Engine, Playback};
 use crate::app::present::{ScriptPlayer, secrets};
 use crate::app::settings::Settings;
-use crate::app::view::FrameView;
 use crate::picture::{ComparedRuns, Disguise, Followed};
 
 pub fn plugin(app: &mut App) {
@@ -36,7 +36,7 @@ struct Sources<'w> {
 fn update_view(sources: Sources, mut analysis: Analysis, mut comparisons: Comparisons, mut commands: Commands) {
     let Sources { document, engine, other_world, playback, viewing, player, settings, clock, phase } = sources;
     let Some(state) = other_world.present_state().or(engine.state.as_ref()) else {
-        return commands.remove_resource::<FrameView>();
+        return commands.remove_resource::<CurrentFrame>();
     };
     let scene = document.scene();
     let disguise = Disguise::of(&viewing, state.network(), scene.setup.seed);
@@ -51,11 +51,11 @@ fn update_view(sources: Sources, mut analysis: Analysis, mut comparisons: Compar
     } else {
         1.0
     };
-    let mut view = FrameView {
+    let mut frame = CurrentFrame {
         scene: scene.clone(),
         state: state.clone(),
         history: engine.history.clone(),
-        options: viewing.0.clone(),
+        view: viewing.0.clone(),
         followed,
         disguise,
         theme_name: settings.theme,
@@ -63,12 +63,12 @@ fn update_view(sources: Sources, mut analysis: Analysis, mut comparisons: Compar
         overview: analysis.overview(state.network(), scene.setup.observations),
         progress,
         is_playing: playback.is_playing || playback.is_playing_phases || player.is_running(),
-        script: player.lesson.as_ref().map(|lesson| lesson.position.clone()),
+        script: player.playing.as_ref().map(|lesson| lesson.position.clone()),
         secrets: secrets::of(&player, scene, &viewing, state.network()),
         split: None,
         compared: ComparedRuns::default(),
         preview: None,
     };
-    comparisons.add_to(&mut view);
-    commands.insert_resource(view);
+    comparisons.add_to(&mut frame);
+    commands.insert_resource(frame);
 }

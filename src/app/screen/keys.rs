@@ -10,9 +10,9 @@ use crate::app::canvas::{ActiveGesture, Viewing};
 use crate::app::command::{Clicker, Command, Tool};
 use crate::app::compare::RankingJob;
 use crate::app::dialog::OpenDialog;
-use crate::app::files::{OpenAddress, PasteTable, ReadFile};
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::notices::Notices;
+use crate::app::open_and_save::{OpenAddress, PasteTable, ReadFile};
 use crate::app::platform::{Arrival, take_arrivals};
 use crate::app::playback::timeline::TimelineState;
 use crate::app::present::ScriptPlayer;
@@ -82,7 +82,7 @@ impl KeyContext<'_> {
         let is_typed_letter = self.focus.on_text_field && key == Key::B;
         if self.workspace.is_presenting
             && !is_typed_letter
-            && let Some(command) = (Clicker { has_pages: self.player.lesson.is_some() }).command_for(key, modifiers)
+            && let Some(command) = (Clicker { has_pages: self.player.playing.is_some() }).command_for(key, modifiers)
         {
             return Some(command);
         }

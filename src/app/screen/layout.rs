@@ -10,16 +10,16 @@ use crate::app::action::apply_command_rules;
 use crate::app::authoring::{editor_panel, lesson_panel};
 use crate::app::canvas::DrawnCanvas;
 use crate::app::compare::{RankingJob, WorldBeside};
-use crate::app::files::{self, AbandonedWork, Reading};
+use crate::app::current_frame::CurrentFrame;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::notices::{self, Notices};
+use crate::app::open_and_save::{self, AbandonedWork, Reading};
 use crate::app::playback::{timeline, transport_bar};
-use crate::app::present::{lesson_bar, presenter, puzzle};
+use crate::app::present::{page_bar, presenter, puzzle};
 use crate::app::record::{Exporting, Recording, exports, recording, video_window};
 use crate::app::settings::Settings;
 use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::{at_most, is_upright_phone};
-use crate::app::view::FrameView;
 use crate::app::workspace::Workspace;
 use crate::app::{agreement, canvas, compare, dialog, experiments, follow};
 use crate::picture::{Marks, Picture, TextStyle, Theme, algorithm_width};
@@ -45,7 +45,7 @@ fn draw(world: &mut World) {
 
 fn main_view(ui: &mut Ui, panels: &mut Panels) {
     let workspace = panels.read::<Workspace>();
-    if !panels.has::<FrameView>() {
+    if !panels.has::<CurrentFrame>() {
         waiting(ui, panels.read::<Settings>().theme.theme());
     } else if workspace.is_blank {
         panels.show(ui, presenter::show_blank);
@@ -74,14 +74,14 @@ fn presenter_mode(ui: &mut Ui, panels: &mut Panels) {
         return panels.show(ui, experiments::panel::show);
     }
     // It would tell how a followed round ends.
-    if panels.read::<FrameView>().followed.is_none() {
+    if panels.read::<CurrentFrame>().followed.is_none() {
         side_panel(ui, panels);
     }
     CentralPanel::no_frame().show(ui, |ui| panels.show(ui, presenter::show_slide));
 }
 
 fn workbench(ui: &mut Ui, panels: &mut Panels) {
-    let theme = panels.read::<FrameView>().theme;
+    let theme = panels.read::<CurrentFrame>().theme;
     let frame = |x, y| panel_frame(theme, x, y);
     let is_embedded = panels.read::<Workspace>().is_embedded;
     if !is_embedded {
@@ -103,13 +103,13 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     if !has_side_panel && !panels.read::<AbandonedWork>().is_empty() {
         fixed(Panel::top("recovery"), frame(10, 4)).show(ui, |ui| panels.show(ui, offers::show));
     }
-    let is_following = panels.read::<FrameView>().followed.is_some();
+    let is_following = panels.read::<CurrentFrame>().followed.is_some();
     let is_upright_phone = is_upright_phone(ui.ctx());
     if is_upright_phone && has_side_panel && !is_following {
         return side_panel_below(ui, panels, theme);
     }
     if is_following && !is_upright_phone {
-        let width = algorithm_width(panels.read::<FrameView>().network().len()) + 28.0;
+        let width = algorithm_width(panels.read::<CurrentFrame>().network().len()) + 28.0;
         let room = ui.max_rect().width();
         fixed(Panel::right("algorithm"), frame(14, 10))
             .exact_size(width.max(0.32 * room).min(0.46 * room))
@@ -119,7 +119,7 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     }
     let bar = Bar::needed(panels);
     // In a low window, the plot makes way for the bar.
-    let has_estimates = panels.read::<FrameView>().network_view(Marks::default()).agreement().is_some();
+    let has_estimates = panels.read::<CurrentFrame>().shown_world(Marks::default()).agreement().is_some();
     let is_algorithm_below = is_following && is_upright_phone;
     let has_room = bar.is_none() || ui.max_rect().height() >= if has_estimates { 800.0 } else { 500.0 };
     let has_plot = has_room && !is_embedded && !is_algorithm_below;
@@ -133,7 +133,7 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
         fixed(Panel::bottom("bar"), frame(14, 8)).show(ui, |ui| {
             match bar {
                 Bar::Recording => panels.show(ui, recording::show_bar),
-                Bar::Lesson => panels.show(ui, lesson_bar::show),
+                Bar::Pages => panels.show(ui, page_bar::show),
                 Bar::Puzzle => panels.show(ui, puzzle::show_bar),
             }
             ui.painter().hline(ui.clip_rect().x_range(), ui.min_rect().bottom() + 7.0, (1.0, theme.grid));
@@ -182,7 +182,7 @@ fn script_editor(ui: &mut Ui, panels: &mut Panels, theme: &Theme) {
 /// Beside the canvas where that leaves the network more room, and else under it.
 fn estimates(ui: &mut Ui, panels: &mut Panels, frame: Frame) {
     let room = ui.available_size();
-    let is_beside = room.x >= 860.0 && room.x > 1.4 * room.y && panels.read::<FrameView>().split.is_none();
+    let is_beside = room.x >= 860.0 && room.x > 1.4 * room.y && panels.read::<CurrentFrame>().split.is_none();
     let panel = match is_beside {
         true => Panel::right("estimates beside").exact_size(0.46 * room.x),
         false => Panel::bottom("estimates below").exact_size((0.42 * room.y).clamp(190.0, 420.0).min(0.6 * room.y)),
@@ -194,17 +194,17 @@ fn estimates(ui: &mut Ui, panels: &mut Panels, frame: Frame) {
 #[derive(Clone, Copy)]
 enum Bar {
     Recording,
-    Lesson,
+    Pages,
     Puzzle,
 }
 
 impl Bar {
     fn needed(panels: &Panels) -> Option<Self> {
-        let view = panels.read::<FrameView>();
+        let view = panels.read::<CurrentFrame>();
         if panels.read::<Recording>().is_on() {
             Some(Self::Recording)
         } else if view.script.is_some() {
-            Some(Self::Lesson)
+            Some(Self::Pages)
         } else {
             view.scene.puzzle.is_some().then_some(Self::Puzzle)
         }
@@ -214,7 +214,7 @@ impl Bar {
 fn side_panel(ui: &mut Ui, panels: &mut Panels) {
     let room = ui.max_rect().width();
     if panels.read::<Workspace>().shows_side_panel(vec2(room, ui.ctx().viewport_rect().height())) {
-        fixed(Panel::right("side"), Frame::new().fill(panels.read::<FrameView>().theme.panel))
+        fixed(Panel::right("side"), Frame::new().fill(panels.read::<CurrentFrame>().theme.panel))
             .exact_size((0.24 * room).clamp(330.0, 420.0).min(0.8 * room))
             .show(ui, |ui| side::show(ui, panels));
     }
@@ -252,7 +252,7 @@ fn notices(ui: &mut Ui, panels: &mut Panels) {
         ui.spacing_mut().item_spacing.y = 3.0;
         panels.show(ui, notices::show);
         panels.show(ui, exports::show_progress);
-        panels.show(ui, files::show_progress);
+        panels.show(ui, open_and_save::show_progress);
         panels.show(ui, compare::panel::show_progress);
         panels.show(ui, notices::measure);
     });

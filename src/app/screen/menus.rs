@@ -9,18 +9,18 @@ use bevy_egui::egui::{self, Align, Button, Layout, Ui};
 use crate::app::action::Actions;
 use crate::app::canvas::SetPanel;
 use crate::app::command::Command::*;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::document::{OpenDocument, builtin_buttons};
-use crate::app::files::{ReadFile, SetAsideWork};
+use crate::app::open_and_save::{ReadFile, SetAsideWork};
 use crate::app::platform::ABILITIES;
 use crate::app::record::{AskToExport, Export, exports};
 use crate::app::settings::Settings;
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
 use crate::app::ui::widgets::checkbox;
-use crate::app::view::FrameView;
 use crate::files::file_name;
 use crate::network::layout::Layout as Arrangement;
 use crate::scene::builtin::Category;
-use crate::scene::{Colouring, Panel, Ranked};
+use crate::scene::{Colouring, Extra, Ranked};
 use crate::show::Part;
 use crate::words::shorten;
 
@@ -35,34 +35,34 @@ pub struct MenuEntries<'w> {
     set_aside: Res<'w, SetAsideWork>,
 }
 
-pub fn show(InMut(ui): InMut<Ui>, view: Res<FrameView>, entries: MenuEntries, mut actions: Actions) {
+pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, entries: MenuEntries, mut actions: Actions) {
     let width = ui.available_width();
     let has_room_for_buttons = width >= 600.0;
     let has_room_for_colours = width >= 990.0;
     let shows_canvas = !actions.states.is_on(Experiments) && !actions.states.is_on(EditScript);
-    let offers_colours = shows_canvas && view.disguise.is_none();
+    let offers_colours = shows_canvas && frame.disguise.is_none();
     ui.horizontal(|ui| {
         ui.allocate_ui(egui::vec2(width.min(MENUS_WIDTH), 26.0), |ui| {
-            egui::MenuBar::new().ui(ui, |ui| menus(ui, &view, &entries, &mut actions))
+            egui::MenuBar::new().ui(ui, |ui| menus(ui, &frame, &entries, &mut actions))
         });
         if has_room_for_buttons {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 buttons::command(ui, &mut actions, Video);
                 buttons::command(ui, &mut actions, Present);
                 if has_room_for_colours && offers_colours {
-                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| colourings(ui, &view, &mut actions));
+                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| colourings(ui, &frame, &mut actions));
                 }
             });
         }
     });
     if !has_room_for_colours && ui.ctx().content_rect().height() > 420.0 && offers_colours {
-        ui.horizontal(|ui| colourings(ui, &view, &mut actions));
+        ui.horizontal(|ui| colourings(ui, &frame, &mut actions));
     }
 }
 
-fn colourings(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
-    let network = view.network();
-    let selection = &view.options.selection;
+fn colourings(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
+    let network = frame.network();
+    let selection = &frame.view.selection;
     let room = ui.available_width();
     let name = |agent: Option<usize>| {
         agent.map_or("one".into(), |agent| shorten(network.name(agent), if room > 640.0 { 10 } else { 4 }))
@@ -84,19 +84,19 @@ fn colourings(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
     }
 }
 
-fn menus(ui: &mut Ui, view: &FrameView, entries: &MenuEntries, actions: &mut Actions) {
+fn menus(ui: &mut Ui, frame: &CurrentFrame, entries: &MenuEntries, actions: &mut Actions) {
     let has_room_for_experiments = ui.available_width() >= MENUS_WIDTH - 1.0;
     ui.spacing_mut().button_padding.x = 6.0;
     ui.spacing_mut().item_spacing.x = 1.0;
     ui.spacing_mut().interact_size.x = 0.0;
     menu(ui, "File", |ui| file_menu(ui, entries, actions));
-    menu(ui, "Edit", |ui| edit_menu(ui, view, &entries.document, actions));
+    menu(ui, "Edit", |ui| edit_menu(ui, frame, &entries.document, actions));
     menu(ui, "View", |ui| {
         if !has_room_for_experiments {
             items(ui, actions, &[Experiments]);
             ui.separator();
         }
-        view_menu(ui, view, actions);
+        view_menu(ui, frame, actions);
     });
     menu(ui, "Scenes", |ui| builtin_buttons(ui, actions, Category::Example));
     menu(ui, "Lessons", |ui| {
@@ -178,12 +178,12 @@ fn export_menus(ui: &mut Ui, actions: &mut Actions) {
     });
 }
 
-fn edit_menu(ui: &mut Ui, view: &FrameView, document: &OpenDocument, actions: &mut Actions) {
+fn edit_menu(ui: &mut Ui, frame: &CurrentFrame, document: &OpenDocument, actions: &mut Actions) {
     for (command, step) in [(Undo, document.undo_name()), (Redo, document.redo_name())] {
         let label = command.describe().label;
         match step {
             // A step's name may tell who the liar is.
-            Some(step) if view.disguise.is_none() => item(ui, actions, command, &format!("{label}: {step}")),
+            Some(step) if frame.disguise.is_none() => item(ui, actions, command, &format!("{label}: {step}")),
             _ => item(ui, actions, command, label),
         }
     }
@@ -195,28 +195,28 @@ fn edit_menu(ui: &mut Ui, view: &FrameView, document: &OpenDocument, actions: &m
     items(ui, actions, &[Fold, Pin]);
 }
 
-fn view_menu(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
+fn view_menu(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     items(ui, actions, &[Colour(Colouring::All), Colour(Colouring::BySelected), Colour(Colouring::OfSelected)]);
     ui.separator();
     items(ui, actions, &[Fit, ZoomIn, ZoomOut, Arrange(Arrangement::Ring), Arrange(Arrangement::Force), ReleasePlaced]);
     ui.separator();
     items(ui, actions, &[SideBySide, Agree, Follow, ShowStrips, CountWrong, ShowCritical, HideTruth, SidePanel]);
-    ui.menu_button("In presenter mode and videos", |ui| slide_panels(ui, view, actions));
+    ui.menu_button("In presenter mode and videos", |ui| slide_panels(ui, frame, actions));
     ui.separator();
     items(ui, actions, &[SwitchTheme, Larger, Smaller, NormalSize]);
 }
 
-fn slide_panels(ui: &mut Ui, view: &FrameView, actions: &mut Actions) {
+fn slide_panels(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     for (panel, label) in [
-        (Panel::Plot, "Plot"),
-        (Panel::Assumptions, "Assumptions"),
-        (Panel::Matrix, "Matrix"),
-        (Panel::Evidence, "Evidence of the selected link"),
-        (Panel::Distributions, "Distributions of α"),
+        (Extra::Plot, "Plot"),
+        (Extra::Assumptions, "Assumptions"),
+        (Extra::Matrix, "Matrix"),
+        (Extra::Evidence, "Evidence of the selected link"),
+        (Extra::Distributions, "Distributions of α"),
     ] {
-        let was_shown = view.options.panels.contains(&panel);
+        let was_shown = frame.view.extras.contains(&panel);
         let mut is_shown = was_shown;
-        let is_withheld = panel == Panel::Assumptions && view.secrets.outcome.is_some();
+        let is_withheld = panel == Extra::Assumptions && frame.secrets.outcome.is_some();
         ui.add_enabled_ui(!is_withheld, |ui| checkbox(ui, &mut is_shown, label));
         if is_shown != was_shown {
             actions.send(SetPanel { panel, is_shown });

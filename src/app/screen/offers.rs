@@ -7,7 +7,7 @@ use bevy_egui::egui::{Button, Ui};
 
 use crate::app::action::Actions;
 use crate::app::document::LoadedScene;
-use crate::app::files::{AbandonedWork, KeepOwnChanges, OpenFile, ReadFile, RecoveryAction};
+use crate::app::open_and_save::{AbandonedWork, KeepOwnChanges, OpenFile, ReadFile, RecoveryAction};
 use crate::app::settings::Settings;
 use crate::app::ui::widgets::card;
 use crate::picture::Theme;

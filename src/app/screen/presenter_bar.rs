@@ -7,15 +7,15 @@ use bevy_egui::egui::{self, Align2, Button, Event, Popup, Ui, vec2};
 use crate::app::action::Actions;
 use crate::app::canvas::SetPanel;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::document::builtin_buttons;
-use crate::app::files::SetAsideWork;
+use crate::app::open_and_save::SetAsideWork;
 use crate::app::platform::{Clock, Workers};
 use crate::app::playback::Transport;
-use crate::app::present::{Lesson, ScriptPlayer};
+use crate::app::present::{PlayingScript, ScriptPlayer};
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
-use crate::app::view::FrameView;
 use crate::scene::builtin::Category;
-use crate::scene::{Colouring, Panel, Ranked};
+use crate::scene::{Colouring, Extra, Ranked};
 use crate::words::shorten;
 
 /// It has a strip of its own, so that it covers nothing and moves nothing when it appears.
@@ -59,24 +59,24 @@ impl AutoHide<'_> {
 
 pub fn show(
     InMut(ui): InMut<Ui>,
-    view: Res<FrameView>,
+    frame: Res<CurrentFrame>,
     player: Res<ScriptPlayer>,
     set_aside: Res<SetAsideWork>,
     mut auto_hide: AutoHide,
     mut actions: Actions,
 ) {
     let strip = ui.max_rect();
-    ui.painter().rect_filled(strip, 0.0, view.theme.panel);
-    let page = player.lesson.as_ref().map(page_label);
+    ui.painter().rect_filled(strip, 0.0, frame.theme.panel);
+    let page = player.playing.as_ref().map(page_label);
     if !auto_hide.update(ui) {
         let margin = vec2(14.0, 0.0);
         let write = |place, align, text| {
-            ui.painter().text(place, align, text, egui::FontId::proportional(11.5), view.theme.muted)
+            ui.painter().text(place, align, text, egui::FontId::proportional(11.5), frame.theme.muted)
         };
         write(strip.right_center() - margin, Align2::RIGHT_CENTER, page.unwrap_or_default());
         // A title may tell who the liar is.
-        if player.is_teaching() && view.disguise.is_none() {
-            write(strip.left_center() + margin, Align2::LEFT_CENTER, shorten(&view.scene.title, 60));
+        if player.is_teaching() && frame.disguise.is_none() {
+            write(strip.left_center() + margin, Align2::LEFT_CENTER, shorten(&frame.scene.title, 60));
         }
         return;
     }
@@ -94,13 +94,13 @@ pub fn show(
                 page_controls(ui, page, &mut actions);
                 ui.add_space(gap);
             }
-            controls(ui, &view, &set_aside, gap, &mut actions);
+            controls(ui, &frame, &set_aside, gap, &mut actions);
         });
     });
 }
 
-fn page_label(lesson: &Lesson) -> String {
-    format!("{} / {}{}", lesson.page(), lesson.page_count(), if lesson.is_waiting() { "" } else { " …" })
+fn page_label(playing: &PlayingScript) -> String {
+    format!("{} / {}{}", playing.page(), playing.page_count(), if playing.is_waiting() { "" } else { " …" })
 }
 
 fn page_controls(ui: &mut Ui, page: String, actions: &mut Actions) {
@@ -110,10 +110,10 @@ fn page_controls(ui: &mut Ui, page: String, actions: &mut Actions) {
     buttons::command(ui, actions, Command::Forward);
 }
 
-fn controls(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, gap: f32, actions: &mut Actions) {
-    let play = Button::new(if view.is_playing { "Pause" } else { "Play" }).min_size(vec2(54.0, 0.0));
+fn controls(ui: &mut Ui, frame: &CurrentFrame, set_aside: &SetAsideWork, gap: f32, actions: &mut Actions) {
+    let play = Button::new(if frame.is_playing { "Pause" } else { "Play" }).min_size(vec2(54.0, 0.0));
     command_with(ui, actions, Command::PlayPause, play);
-    if view.followed.is_some() {
+    if frame.followed.is_some() {
         buttons::command(ui, actions, Command::Back);
     }
     buttons::command(ui, actions, Command::Step);
@@ -123,13 +123,13 @@ fn controls(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, gap: f32, a
     menu(ui, "Colour by", |ui| {
         items(ui, actions, &[Colouring::All, Colouring::BySelected, Colouring::OfSelected].map(Command::Colour));
     });
-    menu(ui, "More", |ui| more(ui, view, set_aside, actions));
-    if view.options.explained(view.network()).is_some() {
-        let is_shown = view.options.shows(Panel::Trace);
+    menu(ui, "More", |ui| more(ui, frame, set_aside, actions));
+    if frame.view.explained(frame.network()).is_some() {
+        let is_shown = frame.view.shows(Extra::Trace);
         if ui.add(Button::new("Trace").selected(is_shown)).on_hover_text("Trace this opinion to its sources").clicked()
         {
             actions.send(Transport::TakeOver);
-            actions.send(SetPanel { panel: Panel::Trace, is_shown: !is_shown });
+            actions.send(SetPanel { panel: Extra::Trace, is_shown: !is_shown });
         }
     }
     ui.add_space(gap);
@@ -138,7 +138,7 @@ fn controls(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, gap: f32, a
     }
 }
 
-fn more(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, actions: &mut Actions) {
+fn more(ui: &mut Ui, frame: &CurrentFrame, set_aside: &SetAsideWork, actions: &mut Actions) {
     // The menu grows upwards, so what comes and goes is at its top, and the rest stay where the hand knows them.
     set_aside.show_menu(ui, actions);
     items(ui, actions, &[Command::Restart, Command::Back, Command::Faster, Command::Slower, Command::Redo]);
@@ -162,8 +162,8 @@ fn more(ui: &mut Ui, view: &FrameView, set_aside: &SetAsideWork, actions: &mut A
             &[Command::Agree, Command::ShowStrips, Command::CountWrong, Command::Fit, Command::SwitchTheme],
         );
     });
-    item(ui, actions, Command::Follow, if view.followed.is_some() { "Stop following" } else { "Follow an agent" });
-    let is_hidden = view.options.knower.is_some();
+    item(ui, actions, Command::Follow, if frame.followed.is_some() { "Stop following" } else { "Follow an agent" });
+    let is_hidden = frame.view.only_known_to.is_some();
     item(ui, actions, Command::HideTruth, if is_hidden { "Reveal the truth" } else { "Hide the truth" });
     items(ui, actions, &[Command::SidePanel, Command::Experiments, Command::Blank]);
     ui.separator();

@@ -7,11 +7,11 @@ use super::offers;
 use super::panels::Panels;
 use crate::app::action::Actions;
 use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::document::edit_list;
 use crate::app::editing::{forms, rules};
 use crate::app::inspect::{bounds, inspector, knower, matrix, outlook, subject};
 use crate::app::ui::widgets::choice;
-use crate::app::view::FrameView;
 use crate::app::workspace::{ShowAnswer, Workspace};
 use crate::app::{agreement, compare};
 use crate::picture::Selection;
@@ -38,10 +38,10 @@ fn turn_to_answer(_: On<ShowAnswer>, mut tab: ResMut<Tab>, mut is_due: ResMut<Is
 }
 
 /// In a low panel, the answer would begin below its end.
-fn scroll_to_answer(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut is_due: ResMut<IsAnswerDue>) {
+fn scroll_to_answer(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut is_due: ResMut<IsAnswerDue>) {
     const ROOM_FOR_AN_ANSWER: f32 = 220.0;
     // The view has the question a frame after it was asked.
-    if is_due.0 && matches!(view.options.selection, Selection::Opinion(..)) {
+    if is_due.0 && matches!(frame.view.selection, Selection::Opinion(..)) {
         is_due.0 = false;
         if ui.clip_rect().bottom() - ui.cursor().top() < ROOM_FOR_AN_ANSWER {
             ui.scroll_to_cursor(Some(egui::Align::TOP));
@@ -73,11 +73,11 @@ pub fn show(ui: &mut Ui, panels: &mut Panels) {
 
 fn contents(ui: &mut Ui, panels: &mut Panels) {
     panels.show(ui, offers::show);
-    let view = panels.read::<FrameView>();
-    if view.disguise.is_some() {
+    let frame = panels.read::<CurrentFrame>();
+    if frame.disguise.is_some() {
         return panels.show(ui, knower::show);
     }
-    if !view.secrets.hides_outlook {
+    if !frame.secrets.hides_outlook {
         panels.show(ui, outlook::show);
         ui.separator();
     }
@@ -103,12 +103,17 @@ fn contents(ui: &mut Ui, panels: &mut Panels) {
     }
 }
 
-fn show_tabs(InMut(ui): InMut<Ui>, view: Res<FrameView>, mut tab: ResMut<Tab>, mut last_selection: Local<Selection>) {
+fn show_tabs(
+    InMut(ui): InMut<Ui>,
+    frame: Res<CurrentFrame>,
+    mut tab: ResMut<Tab>,
+    mut last_selection: Local<Selection>,
+) {
     // What a script selects is what its caption speaks of.
-    if view.script.is_some() && *last_selection != view.options.selection {
+    if frame.script.is_some() && *last_selection != frame.view.selection {
         *tab = Tab::Understand;
     }
-    *last_selection = view.options.selection.clone();
+    *last_selection = frame.view.selection.clone();
     choice(ui, &mut *tab, &[(Tab::Understand, "Understand"), (Tab::Build, "Build"), (Tab::Compare, "Compare")]);
     ui.add_space(2.0);
 }

@@ -9,14 +9,14 @@ use serde_json::{Map, Value, json};
 
 use super::title::{WindowTitle, update_title};
 use crate::app::canvas::DrawnCanvas;
-use crate::app::files::AbandonedWork;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::notices::Notices;
+use crate::app::open_and_save::AbandonedWork;
 use crate::app::platform::{Workers, paths};
 use crate::app::playback::Playback;
 use crate::app::playback::timeline::TimelineState;
-use crate::app::present::{Lesson, ScriptPlayer};
-use crate::app::view::FrameView;
+use crate::app::present::{PlayingScript, ScriptPlayer};
 use crate::app::workspace::Workspace;
 
 const MOST_AGENTS: usize = 300;
@@ -79,42 +79,42 @@ struct Shown<'w> {
     abandoned: Res<'w, AbandonedWork>,
 }
 
-fn describe_frame(mut file: ResMut<StatusFile>, egui: Res<Egui>, view: Option<Res<FrameView>>, shown: Shown) {
+fn describe_frame(mut file: ResMut<StatusFile>, egui: Res<Egui>, frame: Option<Res<CurrentFrame>>, shown: Shown) {
     file.frames += 1;
-    let Some(view) = view else { return };
-    let network = view.network();
+    let Some(frame) = frame else { return };
+    let network = frame.network();
     let scale = egui.pixels_per_point();
     let pixels = |at: egui::Pos2| [at.x * scale, at.y * scale];
     let geometry = shown.canvas.geometry();
     let centres = geometry.map_or(&[][..], |geometry| &geometry.centres);
     let mut agents = Map::new();
     for (agent, &at) in centres.iter().take(network.len().min(MOST_AGENTS)).enumerate() {
-        let description = json!({"at": pixels(at), "reputation": view.state.reputation(agent)});
+        let description = json!({"at": pixels(at), "reputation": frame.state.reputation(agent)});
         agents.insert(network.name(agent).to_string(), description);
     }
-    let events = view.scene.setup.events.iter().take(MOST_EDITS);
-    let lesson = shown.player.lesson.as_ref();
+    let events = frame.scene.setup.events.iter().take(MOST_EDITS);
+    let playing = shown.player.playing.as_ref();
     let status = json!({
         "frames": file.frames,
         "pointer": egui.input(|input| input.pointer.latest_pos()).map(pixels),
         "pressed": egui.input(|input| input.pointer.any_down()),
         "title": shown.title.0,
-        "round": view.state.round,
+        "round": frame.state.round,
         "busy": shown.workers.is_busy(),
         "links": network.link_count(),
-        "assumption_1": view.overview.as_ref().map(|it| it.forecast.assumptions.connectivity_holds()),
+        "assumption_1": frame.overview.as_ref().map(|it| it.forecast.assumptions.connectivity_holds()),
         "edits": events.map(|event| (event.round, event.edit.to_string())).collect::<Vec<_>>(),
         "caption": shown.player.caption(),
-        "waiting": lesson.map(Lesson::is_waiting),
+        "waiting": playing.map(PlayingScript::is_waiting),
         "recoverable": shown.abandoned.len(),
         "radius": geometry.map(|geometry| geometry.radius * scale),
         "agents": agents,
         "plot": shown.timeline.area.map(|area| [pixels(area.min), pixels(area.max)]),
         "span": shown.playback.span,
-        "page": lesson.map(Lesson::page),
-        "phase": view.followed.as_ref().map(|followed| followed.phase),
-        "beside": view.split.as_ref().map(|split| &split.titles.other),
-        "preview": view.preview.as_ref().and_then(|preview| preview.ending.as_ref()),
+        "page": playing.map(PlayingScript::page),
+        "phase": frame.followed.as_ref().map(|followed| followed.phase),
+        "beside": frame.split.as_ref().map(|split| &split.titles.other),
+        "preview": frame.preview.as_ref().and_then(|preview| preview.ending.as_ref()),
         "presenting": shown.workspace.is_presenting,
         "blank": shown.workspace.is_blank,
         "notices": shown.notices.iter().map(|notice| &notice.text).collect::<Vec<_>>(),

@@ -4,8 +4,8 @@ use bevy::prelude::*;
 
 use crate::app::canvas::Viewing;
 use crate::app::document::OpenDocument;
-use crate::app::files::{OpenFile, SetAsideWork};
 use crate::app::frame::{FrameSet, WindowFrame};
+use crate::app::open_and_save::{OpenFile, SetAsideWork};
 use crate::app::present::ScriptPlayer;
 use crate::files::file_name;
 use crate::words::shorten;
@@ -27,7 +27,7 @@ pub fn update_title(
 ) {
     let name = match (&file.path, document.scene().title.trim()) {
         // A scene's name may tell who the liar is.
-        _ if viewing.knower.is_some() => "Who is lying?".into(),
+        _ if viewing.only_known_to.is_some() => "Who is lying?".into(),
         (Some(path), _) => file_name(path),
         (None, "") => "Untitled".into(),
         (None, title) => title.to_owned(),

@@ -116,7 +116,7 @@ fn two_worlds_each_tell_their_outcome_and_the_recorder_keeps_it_all() {
         .at_once()
         .unwrap();
     assert_eq!(show.scenes().map(|scene| scene.setup.agreement.is_some()).collect::<Vec<_>>(), [false, true, false]);
-    assert_eq!(show.cues.last().unwrap().stage.options.method, Method::Plain);
+    assert_eq!(show.cues.last().unwrap().stage.view.method, Method::Plain);
 
     let mut window = thief();
     window.drag(window.centre("m1"), window.centre("E"));

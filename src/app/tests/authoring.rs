@@ -4,7 +4,7 @@ use std::fs;
 
 use super::*;
 use crate::app::authoring::{Editor, OpenScript};
-use crate::app::files::SetAsideWork;
+use crate::app::open_and_save::SetAsideWork;
 use crate::scene::{Goal, Step, builtin};
 use crate::show::Show;
 
@@ -177,7 +177,7 @@ fn a_built_in_lesson_is_copied_and_going_to_a_page_puts_other_edits_aside() {
     window.click("Try it");
     assert_eq!((window.page(), window.lesson().caption()), (2, "Mine"));
     window.control(Key::Z);
-    assert!(window.get::<ScriptPlayer>().lesson.is_none() || window.scene().texts().contains(&"Mine"));
+    assert!(window.get::<ScriptPlayer>().playing.is_none() || window.scene().texts().contains(&"Mine"));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::*;
 use crate::app::canvas::DrawnCanvas;
 use crate::app::compare::RankingJob;
-use crate::app::files::{PathChosen, Purpose};
+use crate::app::open_and_save::{PathChosen, Purpose};
 use crate::app::playback::Transport;
 use crate::app::record::Export;
 use crate::pausable::AtOnce;
@@ -24,7 +24,7 @@ fn figures_alone(setup: &Setup, last: u32) -> Vec<Metrics> {
 
 impl Window {
     fn curve(&self, is_wanted: impl Fn(RunKind) -> bool) -> Option<History> {
-        Some(self.view().compared.runs.iter().find(|run| is_wanted(run.kind))?.history.clone())
+        Some(self.frame().compared.runs.iter().find(|run| is_wanted(run.kind))?.history.clone())
     }
 
     fn previewed_curve(&self) -> Option<History> {
@@ -32,7 +32,7 @@ impl Window {
     }
 
     fn centre_beside(&self, name: &str) -> Pos2 {
-        let agent = self.view().split.as_ref().unwrap().state.network().find(name).unwrap();
+        let agent = self.frame().split.as_ref().unwrap().state.network().find(name).unwrap();
         self.get::<DrawnCanvas>().other_geometry().unwrap().centres[agent]
     }
 
@@ -69,13 +69,13 @@ fn the_preview_is_the_run_after_the_drop_and_each_side_is_its_scene_run_alone() 
         let Some(previewed) = previewed else { return };
         drops.set(drops.get() + 1);
         assert_eq!(figures(&previewed, last), figures_alone(&after, last));
-        assert_eq!(figures(&previewed, last), figures(&window.view().history, last));
+        assert_eq!(figures(&previewed, last), figures(&window.frame().history, last));
 
         window.key(Key::D);
         for round in [round + 9, round / 2] {
             window.seek(round);
-            assert!(window.view().state.same_state(&Simulation::run(&after, round)));
-            assert!(window.view().split.as_ref().unwrap().state.same_state(&Simulation::run(&setup, round)));
+            assert!(window.frame().state.same_state(&Simulation::run(&after, round)));
+            assert!(window.frame().split.as_ref().unwrap().state.same_state(&Simulation::run(&setup, round)));
         }
         let beside = window.curve(|kind| kind == RunKind::Beside).unwrap();
         assert_eq!(figures(&beside, last), figures_alone(&setup, last));
@@ -147,7 +147,7 @@ fn both_worlds_take_a_new_seed_and_a_new_name() {
     window.click_at(window.centre("A"));
     window.key(Key::F2);
     window.fill("New name", "Ada");
-    let titles = &window.view().split.as_ref().unwrap().titles;
+    let titles = &window.frame().split.as_ref().unwrap().titles;
     assert_eq!([&titles.present, &titles.other], ["With m1 → Ada", "Without the link"]);
 }
 
@@ -158,9 +158,9 @@ fn the_two_worlds_are_always_shown_in_the_same_round() {
     window.act(Transport::SetSpeed(f64::INFINITY));
     window.act(Transport::Play);
     window.until(|window| {
-        let view = window.view();
-        assert_eq!(view.split.as_ref().unwrap().state.round, view.state.round);
-        view.state.round > 5000
+        let frame = window.frame();
+        assert_eq!(frame.split.as_ref().unwrap().state.round, frame.state.round);
+        frame.state.round > 5000
     });
 }
 
@@ -217,9 +217,9 @@ fn the_recorder_keeps_a_split_view_and_a_ranking() {
     window.key(Key::F6);
     let saved = Scene::parse(&window.scene().to_ron().unwrap()).unwrap();
     let show = Show::of_script(&saved, None, &Default::default()).at_once().unwrap();
-    assert!(show.cues.iter().any(|cue| cue.stage.options.ranking.is_some()));
+    assert!(show.cues.iter().any(|cue| cue.stage.view.ranking.is_some()));
     let last = &show.cues.last().unwrap().stage;
-    assert!(last.options.beside.as_ref().unwrap().world.setup.events.is_empty() && last.scene.setup.events.len() == 1);
+    assert!(last.view.beside.as_ref().unwrap().world.setup.events.is_empty() && last.scene.setup.events.len() == 1);
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! One round in slow motion, and the explanations that a room can see.
 
+use strum::VariantArray;
+
 use super::*;
 use crate::pausable::AtOnce;
 use crate::scene::{Phase, Step};
@@ -23,7 +25,8 @@ fn a_key_press_goes_one_phase_forwards_or_back_and_across_rounds() {
         seen.push(window.following());
         window.key(Key::ArrowRight);
     }
-    let expected = [0, 1].into_iter().flat_map(|round| Phase::ALL.map(|phase| ("E".to_owned(), round, phase)));
+    let expected =
+        [0, 1].into_iter().flat_map(|round| Phase::VARIANTS.iter().map(move |&phase| ("E".to_owned(), round, phase)));
     assert_eq!(seen, expected.take(6).collect::<Vec<_>>());
     for earlier in seen.into_iter().rev() {
         window.key(Key::PageUp);
@@ -96,17 +99,18 @@ fn following_a_question_and_its_trace_are_recorded_and_played_back() {
     window.right_click(window.centre("m1"));
     window.click("Why does E rate m1 at");
     window.click("Trace to its sources");
-    let options = window.get::<Viewing>().0.clone();
+    let view = window.get::<Viewing>().0.clone();
     window.key(Key::F6);
 
     let scene = Scene::parse(&window.scene().to_ron().unwrap()).unwrap();
     assert!(!scene.script.iter().any(|step| matches!(step, Step::Rewind(_))));
     let show = Show::of_script(&scene, None, &Default::default()).at_once().unwrap();
     let stages = show.cues.iter().map(|cue| &cue.stage);
-    let mut phases: Vec<_> = stages.filter_map(|it| Some((it.round, it.options.following.as_ref()?.phase))).collect();
+    let mut phases: Vec<_> = stages.filter_map(|it| Some((it.round, it.view.following.as_ref()?.phase))).collect();
     phases.dedup();
-    assert_eq!(phases, [&Phase::ALL.map(|phase| (0, phase))[..], &[(1, Phase::Observe)]].concat());
-    assert_eq!(show.cues.last().unwrap().stage.options, options);
+    let first_round = Phase::VARIANTS.iter().map(|&phase| (0, phase));
+    assert_eq!(phases, Vec::from_iter(first_round.chain([(1, Phase::Observe)])));
+    assert_eq!(show.cues.last().unwrap().stage.view, view);
 
     window.key(Key::F5);
     assert!(window.draws("Why does E rate m1 at") && window.draws("Where it comes from"));

@@ -16,7 +16,7 @@ const ORDER: [&str; 28] = [
     "notices",
     "dialog",
     "workspace",
-    "view",
+    "current_frame",
     "document",
     "appearance",
     "analysis_cache",
@@ -31,7 +31,7 @@ const ORDER: [&str; 28] = [
     "experiments",
     "record",
     "authoring",
-    "files",
+    "open_and_save",
     "screen",
 ];
 

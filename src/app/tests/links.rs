@@ -59,7 +59,7 @@ fn a_link_to_a_lesson_names_its_page_unless_the_page_was_edited() {
     assert_eq!((other.page(), other.round()), (2, 30));
     other.paste(&edited);
     assert_eq!((other.edits(), other.round()), (window.edits(), 30));
-    window.get_mut::<crate::app::files::OpenFile>().path = Some("mine.ron".into());
+    window.get_mut::<crate::app::open_and_save::OpenFile>().path = Some("mine.ron".into());
     window.turn_page();
     assert!(window.copy_link().unwrap().contains("#page=3&data="), "a saved copy may differ from the built-in one");
     other.paste(&format!("{SITE}#page=12&scene=lesson-4"));

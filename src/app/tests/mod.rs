@@ -3,13 +3,13 @@
 mod agreeing;
 mod authoring;
 mod comparing;
-mod files;
 mod following;
 mod gestures;
 mod laptops;
 mod layers;
 mod links;
 mod monkey;
+mod open_and_save;
 mod panels;
 mod presenting;
 mod secrets;
@@ -28,17 +28,17 @@ use egui_kittest::kittest::Queryable;
 use super::action::{self, Action, CommandStates};
 use super::canvas::{CanvasCamera, Viewing};
 use super::command::Command;
+use super::current_frame::CurrentFrame;
 use super::dialog::OpenDialog;
 use super::document::{LoadedScene, OpenDocument};
-use super::files::{HasQuit, Loaded};
 use super::headless::Headless;
+use super::open_and_save::{HasQuit, Loaded};
 use super::platform::{Clock, Folders};
 use super::playback::timeline::TimelineState;
 use super::playback::{Engine, Ghost, Playback};
-use super::present::{Lesson, ScriptPlayer};
+use super::present::{PlayingScript, ScriptPlayer};
 use super::screen::WindowTitle;
 use super::settings::Settings;
-use super::view::FrameView;
 use super::workspace::Workspace;
 use crate::pausable::AtOnce;
 use crate::picture::Geometry;
@@ -112,7 +112,7 @@ impl Window {
         self.get::<Engine>().state.as_ref().unwrap()
     }
 
-    fn view(&self) -> &FrameView {
+    fn frame(&self) -> &CurrentFrame {
         self.get()
     }
 
@@ -120,8 +120,8 @@ impl Window {
         self.state().round
     }
 
-    fn lesson(&self) -> &Lesson {
-        self.get::<ScriptPlayer>().lesson.as_ref().unwrap()
+    fn lesson(&self) -> &PlayingScript {
+        self.get::<ScriptPlayer>().playing.as_ref().unwrap()
     }
 
     fn title(&self) -> &str {

@@ -5,8 +5,8 @@ use egui_kittest::kittest::NodeT;
 use super::*;
 use crate::app::authoring::OpenScript;
 use crate::app::experiments::Experiment;
-use crate::app::files::{PathDialog, Question, ReadFile, Reading, SetAsideWork};
 use crate::app::notices::Notices;
+use crate::app::open_and_save::{PathDialog, Question, ReadFile, Reading, SetAsideWork};
 use crate::app::playback::Transport;
 use crate::network::{Agent, Network};
 use crate::protocol::{Attack, Role, Stream};
@@ -127,7 +127,7 @@ impl Monkey {
                 if opens_editor || opens_lesson_panel {
                     self.window.run(if opens_editor { Command::EditScript } else { Command::WriteLesson });
                 }
-                self.window.get_mut::<Viewing>().knower = None;
+                self.window.get_mut::<Viewing>().only_known_to = None;
                 self.window.get_mut::<Settings>().scale = 1.0;
             }
         }
@@ -155,7 +155,7 @@ impl Monkey {
 
     /// Whether the open script brings about this scene's run by itself.
     fn is_staged(&self, scene: &Scene) -> bool {
-        let lesson = self.window.get::<ScriptPlayer>().lesson.as_ref();
+        let lesson = self.window.get::<ScriptPlayer>().playing.as_ref();
         lesson.is_some_and(|lesson| lesson.position.show.scenes().any(|it| it.setup == scene.setup))
             || self.window.get::<OpenScript>().has_staged(scene)
     }
@@ -237,8 +237,8 @@ impl Monkey {
         self.window.act(Transport::TakeOver);
         self.window.settle();
         let (scene, round) = (self.window.scene(), self.window.get::<Playback>().round());
-        assert!(self.window.view().state.same_state(&Simulation::run(&scene.setup, round)));
-        if let Some(split) = &self.window.view().split {
+        assert!(self.window.frame().state.same_state(&Simulation::run(&scene.setup, round)));
+        if let Some(split) = &self.window.frame().split {
             assert!(split.state.same_state(&Simulation::run(&split.comparison.world.setup, round)));
         }
         assert!(scene.setup.all_names().all(|name| scene.placement.get(name).is_some()), "every agent has a place");
@@ -284,7 +284,7 @@ fn agents_with_long_and_foreign_names_on_one_spot_survive() {
     let mut scene =
         Scene::of_network("名前", Network::from_indices(agents.collect(), [(0, 2), (2, 0), (1, 0)]).unwrap());
     for name in &names {
-        scene.placement.pin(&name.as_str().into(), Pos2::ZERO);
+        scene.placement.put(&name.as_str().into(), Pos2::ZERO);
     }
     unleash(scene, 3);
 }

@@ -1,8 +1,8 @@
 use super::*;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::editing::EditNetwork;
 use crate::app::experiments::Experiment;
-use crate::app::present::LessonAction;
-use crate::app::view::FrameView;
+use crate::app::present::ScriptAction;
 use crate::pausable::AtOnce;
 use crate::picture::Selection;
 use crate::protocol::Distribution;
@@ -178,7 +178,7 @@ fn a_clicker_goes_through_every_lesson_and_back_to_the_exact_state() {
 fn a_lesson_keeps_the_forecast_back_until_its_answer_or_its_end() {
     let shows_forecast = |window: &mut Window| {
         window.settle();
-        window.get::<FrameView>().forecast().is_some()
+        window.get::<CurrentFrame>().forecast().is_some()
     };
     let mut window = Window::open("lesson-4");
     assert!(!shows_forecast(&mut window));
@@ -187,7 +187,7 @@ fn a_lesson_keeps_the_forecast_back_until_its_answer_or_its_end() {
     assert!(shows_forecast(&mut window));
     window.key(Key::PageUp);
     assert!(!shows_forecast(&mut window));
-    window.act(LessonAction::End);
+    window.act(ScriptAction::End);
     assert!(shows_forecast(&mut window));
 }
 
@@ -199,7 +199,7 @@ fn a_generated_network_keeps_no_highlight_of_the_lesson_that_it_ends() {
     for label in ["Build", "Generate a network", "Generate"] {
         window.click(label);
     }
-    assert!(window.get::<ScriptPlayer>().lesson.is_none() && window.get::<Viewing>().highlight.is_empty());
+    assert!(window.get::<ScriptPlayer>().playing.is_none() && window.get::<Viewing>().highlight.is_empty());
 }
 
 #[test]

@@ -59,7 +59,7 @@ fn the_bar_comes_with_the_pointer_and_answers_a_question_in_full_screen() {
     assert_eq!((window.edits().len(), window.page(), window.round()), (0, 2, 1));
     assert!(
         window.get::<Viewing>().colouring == crate::scene::Colouring::BySelected
-            && window.get::<Viewing>().knower.is_some()
+            && window.get::<Viewing>().only_known_to.is_some()
     );
     window.send(Event::PointerMoved(at));
     window.until(|it| !it.says("Inject a liar"));
@@ -147,7 +147,7 @@ fn notices_cover_no_text_of_a_slide_and_no_agent_however_many_there_are() {
 fn revealing_the_truth_names_the_liars_by_the_numbers_that_the_class_saw() {
     let mut window = Window::open("hidden-liar");
     window.key(Key::H);
-    let aliases = window.get::<crate::app::view::FrameView>().disguise.as_ref().unwrap().aliases.clone();
+    let aliases = window.get::<crate::app::current_frame::CurrentFrame>().disguise.as_ref().unwrap().aliases.clone();
     let mut numbers = ["m1", "m2"].map(|liar| aliases[window.agent(liar)].clone());
     numbers.sort();
     window.key(Key::H);

@@ -3,7 +3,7 @@
 use super::*;
 use crate::app::canvas::ShowsCritical;
 use crate::picture::Selection;
-use crate::scene::{Colouring, Panel, builtin};
+use crate::scene::{Colouring, Extra, builtin};
 
 /// Holds a new link over its receiver, and returns whether the note says what it would do to the assumptions.
 fn drag_note_tells(window: &mut Window) -> bool {
@@ -40,7 +40,7 @@ fn no_page_of_any_lesson_gives_away_what_is_to_come() {
             window.get_mut::<Viewing>().colouring = Colouring::OfSelected;
             window.key(Key::F7);
             let mut secrets = vec!["Not guaranteed", "Rounds to fall", "All learned by", "Repair with", "Caption: "];
-            if !own_look.shows(Panel::Assumptions) {
+            if !own_look.shows(Extra::Assumptions) {
                 secrets.extend(["Will they learn?", "No guarantee", "Nobody observes", "cannot reach"]);
             }
             if own_look.selection != Selection::Agent("m1".into()) {

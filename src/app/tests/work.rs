@@ -2,9 +2,9 @@
 
 use std::fs;
 
-use super::files::folders;
+use super::open_and_save::folders;
 use super::*;
-use crate::app::files::{PathChosen, Purpose};
+use crate::app::open_and_save::{PathChosen, Purpose};
 use crate::app::platform::Workers;
 use crate::app::record::exports::VideoChoices;
 use crate::app::record::{Export, Exporting, Recording};

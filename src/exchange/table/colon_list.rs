@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::printed::{csv_line, is_remark};
+use super::printed_lines::{csv_line, is_remark};
 use crate::error::{Error, Result};
 use crate::words::quoted;
 

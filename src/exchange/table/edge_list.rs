@@ -278,7 +278,9 @@ impl<'a> Columns<'a> {
     fn add(&self, row: &Row<'_>, names: Names, graph: &mut Graph) -> Result<RowHeld> {
         let [sender, receiver] = self.ends.map(|column| row.cell(column));
         ensure(!sender.trim().is_empty(), || "The row has no sender.")?;
-        ensure(!super::printed::is_gap(sender) || !super::printed::is_gap(receiver), || super::printed::CUT_SHORT)?;
+        ensure(!super::printed::is_gap(sender) || !super::printed::is_gap(receiver), || {
+            super::printed_lines::CUT_SHORT
+        })?;
         let last_end = self.ends[0].max(self.ends[1]);
         let (from, to) = match (names.node(sender, graph)?, names.node(receiver, graph)?) {
             (Some(from), Some(to)) => (from, to),

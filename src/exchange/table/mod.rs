@@ -9,6 +9,7 @@ mod matrix;
 mod names;
 pub mod nodes;
 mod printed;
+mod printed_lines;
 mod scipy;
 mod values;
 mod view;

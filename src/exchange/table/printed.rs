@@ -1,11 +1,9 @@
 //! Tables as programs print them: in brackets, with arrows, or with lines and counts around them.
 
 use super::ends::Direction;
+use super::printed_lines::{CUT_SHORT, csv_line, is_remark};
 use crate::error::{Error, Result, ensure};
-use crate::files::table::{Row, SAMPLE_ROWS, text_cell};
-
-pub const CUT_SHORT: &str =
-    "The dots show that part of this table was left out when it was printed. Save it to a file instead.";
+use crate::files::table::{Row, SAMPLE_ROWS};
 
 pub fn is_gap(cell: &str) -> bool {
     matches!(cell, "..." | ".." | "…")
@@ -23,10 +21,6 @@ pub fn is_decoration(row: &Row<'_>) -> bool {
             && words.next().is_some_and(|it| matches!(it, "rows" | "rows)" | "row)"))
     };
     row.cells.iter().all(|cell| is_rule(cell)) || (row.cell(0).starts_with(['[', '(']) && counts_rows())
-}
-
-pub fn is_remark(line: &str) -> bool {
-    line.is_empty() || line.starts_with(['#', '%'])
 }
 
 /// The same table with commas between its cells. None where it needs no such help.
@@ -64,10 +58,6 @@ pub fn as_plain_table(text: &str) -> Result<Option<String>> {
     } else {
         python_rows(text.trim())
     }
-}
-
-pub fn csv_line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    cells.into_iter().map(|cell| text_cell(cell.as_ref())).collect::<Vec<_>>().join(",") + "\n"
 }
 
 fn aligned_cells(line: &str) -> impl Iterator<Item = &str> {

@@ -1,4 +1,5 @@
 use emath::pos2;
+use strum::VariantArray;
 
 use super::*;
 use crate::network::{Agent, Edit, Link, Observers, Recipe, Topology, inject};
@@ -91,7 +92,9 @@ fn agents_stand_apart_in_networks_of_every_kind() {
 #[test]
 fn links_keep_off_other_agents_in_small_networks() {
     for seed in 0..8 {
-        let paper = Topology::ALL.map(|topology| Recipe::paper(topology, 6).generate(seed).unwrap());
+        let paper = Vec::from_iter(
+            Topology::VARIANTS.iter().map(|&topology| Recipe::paper(topology, 6).generate(seed).unwrap()),
+        );
         for network in paper.iter().chain([&sparse_network(16, seed)]) {
             for layout in LAYOUTS {
                 let places = arranged(layout, network);

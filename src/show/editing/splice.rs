@@ -40,7 +40,7 @@ impl Splice {
 
     fn restoring_steps(&self, take: &[Step], last: &RecorderSample) -> Vec<Step> {
         let mut wanted = Stage { scene: last.scene.clone(), round: last.round, ..self.stage.clone() };
-        let mut reached = Stage { options: last.options.clone(), ..wanted.clone() };
+        let mut reached = Stage { view: last.view.clone(), ..wanted.clone() };
         for step in take {
             match step {
                 Step::Speed(speed) => reached.speed = *speed,
@@ -51,7 +51,7 @@ impl Splice {
         }
         // The take's own caption lasts until the script has another.
         reached.caption = wanted.caption.clone();
-        wanted.options.ranking.take_if(|_| !self.stage.scene.has_same_run(&last.scene));
+        wanted.view.ranking.take_if(|_| !self.stage.scene.has_same_run(&last.scene));
         let mut steps = transition::cut(&reached, &wanted);
 
         // The rest must make its edits in the rounds that they had.

@@ -4,7 +4,7 @@ use super::{LEAST_SECONDS, hundredths};
 use crate::scene::{MAX_SECONDS, Step};
 use crate::show::{Motion, Show, Stage};
 
-pub(super) struct Split {
+pub(super) struct SplitScript {
     pub steps: Vec<Step>,
     /// Of the first step after the split.
     pub place: usize,
@@ -14,7 +14,7 @@ pub(super) struct Split {
     pub is_within_a_step: bool,
 }
 
-impl Split {
+impl SplitScript {
     /// Where the step is now that was at `place`.
     pub fn new_place(&self, place: usize) -> usize {
         place + usize::from(self.is_within_a_step && place >= self.place)
@@ -23,17 +23,22 @@ impl Split {
 
 impl Show {
     /// A pause or some play is split in two. Of any other step, it takes the nearer end, and of a wait the beginning.
-    pub(super) fn split_at(&self, time: f64) -> Split {
+    pub(super) fn split_at(&self, time: f64) -> SplitScript {
         let shot = self.at(time.max(0.0));
         let cue = shot.cue;
         let between_steps = |place: usize| {
             let stage = Stage { camera: cue.stage.camera, ..self.stage_before(place).clone() };
-            Split { steps: self.steps.clone(), place, stage, is_within_a_step: false }
+            SplitScript { steps: self.steps.clone(), place, stage, is_within_a_step: false }
         };
         let within = |halves: [Step; 2], round: u32| {
             let mut steps = self.steps.clone();
             steps.splice(cue.step..=cue.step, halves);
-            Split { steps, place: cue.step + 1, stage: Stage { round, ..cue.stage.clone() }, is_within_a_step: true }
+            SplitScript {
+                steps,
+                place: cue.step + 1,
+                stage: Stage { round, ..cue.stage.clone() },
+                is_within_a_step: true,
+            }
         };
         let Some(step) = self.steps.get(cue.step) else { return between_steps(self.steps.len()) };
         let round = shot.position().round() as u32;

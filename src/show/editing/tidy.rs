@@ -177,7 +177,7 @@ fn is_nearly_same_area(one: &Step, other: &Step) -> bool {
 }
 
 fn longest_pause(stage: &Stage) -> f64 {
-    let options = &stage.options;
+    let options = &stage.view;
     let has_numbers =
         options.following.is_some() || options.ranking.is_some() || matches!(options.selection, Selection::Opinion(..));
     if has_numbers { LONGEST_PAUSE_TO_STUDY } else { LONGEST_PAUSE }

@@ -59,9 +59,9 @@ fn area(left: f32) -> Step {
 
 fn is_alike(one: &Stage, other: &Stage) -> bool {
     let looks = |stage: &Stage| {
-        let beside = stage.options.beside.as_ref().map(|other| other.world.setup.clone());
-        let options = ViewOptions { beside: None, ..stage.options.clone() };
-        (stage.round, stage.caption.clone(), stage.framing.clone(), options, beside)
+        let beside = stage.view.beside.as_ref().map(|other| other.world.setup.clone());
+        let view = View { beside: None, ..stage.view.clone() };
+        (stage.round, stage.caption.clone(), stage.framing.clone(), view, beside)
     };
     looks(one) == looks(other) && Changes::between(&one.scene, &other.scene) == Changes::default()
 }
@@ -169,11 +169,11 @@ fn an_inserted_take_keeps_its_edits_and_gives_the_rest_its_round_and_view_back()
     let mut draft =
         Draft::with(vec![Step::Select("A".into()), Step::PlayTo(8), Step::Edit(link("m1", "B")), Step::PlayTo(12)]);
     let splice = draft.show.splice_at(1.0, true);
-    let Stage { scene, options, round, .. } = splice.stage.clone();
-    let mut sample = RecorderSample { scene, options, area: emath::Rect::ZERO, round, speed: Some(20.0), seeks: 0 };
+    let Stage { scene, view, round, .. } = splice.stage.clone();
+    let mut sample = RecorderSample { scene, view, area: emath::Rect::ZERO, round, speed: Some(20.0), seeks: 0 };
     let mut recorder = Recorder::resume(0.0, sample.clone());
     Arc::make_mut(&mut sample.scene).setup.add_edits(4, &[link("m1", "A")]).unwrap();
-    sample.options.selection = Selection::Nothing;
+    sample.view.selection = Selection::Nothing;
     recorder.observe(0.0, sample.clone());
     sample.round = 24;
     recorder.observe(1.0, sample);
@@ -182,7 +182,7 @@ fn an_inserted_take_keeps_its_edits_and_gives_the_rest_its_round_and_view_back()
     let end = draft.show.stage_before(usize::MAX);
     let edits: Vec<_> = end.scene.setup.events.iter().map(|event| (event.round, event.edit.clone())).collect();
     assert_eq!(edits, [(4, link("m1", "A")), (8, link("m1", "B"))]);
-    assert_eq!((end.round, end.speed, &end.options.selection), (12, DEFAULT_SPEED, &Selection::Agent("A".into())));
+    assert_eq!((end.round, end.speed, &end.view.selection), (12, DEFAULT_SPEED, &Selection::Agent("A".into())));
 }
 
 #[test]
@@ -284,8 +284,8 @@ fn any_sequence_of_edits_leaves_a_script_that_saves_opens_and_plays() {
         for (kind, step, one, other) in actions {
             if kind == 16 {
                 let splice = draft.show.splice_at(other * draft.show.seconds(), one < 0.5);
-                let Stage { scene, options, round, .. } = splice.stage.clone();
-                let last = RecorderSample { scene, options, area: emath::Rect::ZERO, round, speed: None, seeks: 0 };
+                let Stage { scene, view, round, .. } = splice.stage.clone();
+                let last = RecorderSample { scene, view, area: emath::Rect::ZERO, round, speed: None, seeks: 0 };
                 draft.take(&splice.close(vec![step], &last));
             } else if let Some(edit) = edit_of(&draft.show, kind, step, one, other) {
                 let before = draft.outcome();
@@ -326,14 +326,8 @@ fn retiming_or_trimming_never_hides_a_caption_that_stays() {
 #[test]
 fn a_recorded_undo_does_not_bring_back_an_edit_that_was_cut() {
     let scene = Arc::new(builtin::scene("hidden-liar").unwrap());
-    let mut sample = RecorderSample {
-        scene,
-        options: ViewOptions::default(),
-        area: emath::Rect::ZERO,
-        round: 0,
-        speed: None,
-        seeks: 0,
-    };
+    let mut sample =
+        RecorderSample { scene, view: View::default(), area: emath::Rect::ZERO, round: 0, speed: None, seeks: 0 };
     let mut recorder = Recorder::start(0.0, sample.clone());
     Arc::make_mut(&mut sample.scene).setup.add_edits(0, &[cut("m2", "A")]).unwrap();
     let before_the_slip = sample.clone();

@@ -1,9 +1,11 @@
 //! Plays every lesson to its end, and checks what its captions claim about the run.
 
+use strum::VariantArray;
+
 use crate::analysis::{Assumptions, LegitimateSubgraph, Subject};
 use crate::network::Edit;
 use crate::pausable::AtOnce;
-use crate::protocol::agreement::Method;
+use crate::protocol::agreement::{ByMethod, Method};
 use crate::scene::{Setup, builtin};
 use crate::show::{Motion, Show, Stage};
 use crate::simulation::{AgreementRound, LinkLog, RoundState, Simulation};
@@ -29,7 +31,7 @@ impl Pages {
             self.0.iter().find(|stage| stage.caption.contains(claim)).unwrap_or_else(|| panic!("no page says {claim}"));
         let page =
             |setup: &Setup, beside| Page { setup: setup.clone(), state: Simulation::run(setup, stage.round), beside };
-        page(&stage.scene.setup, stage.options.beside.as_ref().map(|other| Box::new(page(&other.world.setup, None))))
+        page(&stage.scene.setup, stage.view.beside.as_ref().map(|other| Box::new(page(&other.world.setup, None))))
     }
 }
 
@@ -313,7 +315,7 @@ fn the_hidden_thief() {
     alone.add_edits(0, &[crate::network::Edit::RemoveAgent("m1".into())]).unwrap();
     let alone = Simulation::run(&alone, 500);
     assert_eq!(
-        Method::ALL.map(|method| alone.agreement().unwrap().standing(method).is_right()),
+        ByMethod::of(|method| alone.agreement().unwrap().standing(method).is_right()).0,
         [false, false, false, true]
     );
 

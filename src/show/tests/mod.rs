@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::*;
 use crate::network::Edit;
 use crate::pausable::AtOnce;
-use crate::picture::{Selection, ViewOptions};
+use crate::picture::{Selection, View};
 use crate::scene::{Setup, builtin};
 
 fn show_of(scene: &str, steps: Vec<Step>) -> crate::error::Result<Show> {
@@ -54,8 +54,7 @@ fn an_impossible_step_is_named() {
 fn a_recording_replays_what_was_done_even_after_it_is_saved() {
     let scene = Arc::new(builtin::scene("hidden-liar").unwrap());
     let area = emath::Rect::from_min_size(emath::pos2(0.0, 0.0), emath::vec2(600.0, 400.0));
-    let mut sample =
-        RecorderSample { scene, options: ViewOptions::default(), area, round: 0, speed: Some(5.0), seeks: 0 };
+    let mut sample = RecorderSample { scene, view: View::default(), area, round: 0, speed: Some(5.0), seeks: 0 };
     let mut recorder = Recorder::start(0.0, sample.clone());
     let mut at = |time: f64, change: &dyn Fn(&mut RecorderSample)| {
         change(&mut sample);
@@ -73,8 +72,8 @@ fn a_recording_replays_what_was_done_even_after_it_is_saved() {
         });
     }
     at(14.0, &|sample| Arc::make_mut(&mut sample.scene).setup.add_edits(10, &[link("m1", "A")]).unwrap());
-    at(15.0, &|sample| Arc::make_mut(&mut sample.scene).placement.pin(&"B".into(), emath::pos2(5.0, 5.0)));
-    at(16.0, &|sample| sample.options.selection = Selection::Agent("m1".into()));
+    at(15.0, &|sample| Arc::make_mut(&mut sample.scene).placement.put(&"B".into(), emath::pos2(5.0, 5.0)));
+    at(16.0, &|sample| sample.view.selection = Selection::Agent("m1".into()));
     at(17.0, &|sample| Arc::make_mut(&mut sample.scene).setup.seed = 99);
     let saved = Scene::parse(&recorder.finish(18.0).to_ron().unwrap()).unwrap();
     assert_eq!(
@@ -86,7 +85,7 @@ fn a_recording_replays_what_was_done_even_after_it_is_saved() {
     let (first, last) = (&show.cues[0], &show.cues[show.cues.len() - 1].stage);
     assert_eq!((first.seconds, &first.stage.scene.setup), (4.0, &builtin::scene("hidden-liar").unwrap().setup));
     assert_eq!(show.cues.iter().filter(|cue| matches!(cue.motion, Motion::Demonstration(_))).count(), 2);
-    assert_eq!((&last.scene.setup, &last.options, last.round), (&sample.scene.setup, &sample.options, 10));
+    assert_eq!((&last.scene.setup, &last.view, last.round), (&sample.scene.setup, &sample.view, 10));
     assert_eq!(last.scene.placement.get("B"), Some(emath::pos2(5.0, 5.0)));
 }
 

@@ -49,7 +49,7 @@ impl EstimateCurves {
             round,
             target,
             claim: settings.claim,
-            standings: ByMethod(Method::ALL.map(|method| Standing::of(&estimates, method, target))),
+            standings: ByMethod::of(|method| Standing::of(&estimates, method, target)),
             estimates: run.roster.identity.iter().zip(&estimates).filter_map(of_agent).take(MOST_CURVES).collect(),
             has_more: run.roster.legitimate > MOST_CURVES,
         }));

@@ -12,7 +12,7 @@ mod tests;
 use bevy::ecs::prelude::*;
 
 pub use curves::{EstimateCurves, EstimateSample};
-pub use state::{AgreementRound, AgreementState, Dealing, Term};
+pub use state::{AgreementRound, AgreementState, Dealing, HeardValue};
 
 use super::agents::{AgentRole, CurrentRun, InColumn};
 use super::checkpoint::Saved;

@@ -91,7 +91,7 @@ impl Standing {
 }
 
 /// A value that reached an agent, or its own.
-pub struct Term {
+pub struct HeardValue {
     pub sender: AgentIndex,
     pub value: f64,
     /// Whether the method takes it into the mean.
@@ -162,7 +162,7 @@ impl<'a> AgreementRound<'a> {
     }
 
     /// Of this round's mean, by one of the three methods that take one.
-    pub fn terms(&self, agent: AgentIndex, method: Method) -> Option<Vec<Term>> {
+    pub fn terms(&self, agent: AgentIndex, method: Method) -> Option<Vec<HeardValue>> {
         let opinions = self.opinions_of(agent).filter(|_| self.has_started())?;
         let sent_by = |column: Column| Some((column, self.task.sent.0[column as usize]?[method]));
         let heard: Vec<_> = self_and_senders(self.roster, self.column(agent)).into_iter().filter_map(sent_by).collect();
@@ -175,7 +175,7 @@ impl<'a> AgreementRound<'a> {
             Method::Trusted => kept.retain(|&(sender, _)| trusts(opinions[sender as usize])),
             Method::Ledger => return None,
         }
-        let term = |(sender, value): (Column, f64)| Term {
+        let term = |(sender, value): (Column, f64)| HeardValue {
             sender: self.roster.agent_at[sender as usize],
             value,
             counts: kept.binary_search_by_key(&sender, |term| term.0).is_ok(),

@@ -1,13 +1,14 @@
 use std::sync::Arc;
 
 use proptest::prelude::*;
+use strum::VariantArray;
 
 use crate::network::Edit;
 use crate::pausable::AtOnce;
 use crate::protocol::agreement::{Mean, Method, Stake, VALUES};
 use crate::protocol::{Attack, Distribution, ObservationModel, Role};
 use crate::scene::{Agreement, Setup};
-use crate::simulation::{Simulation, Timeline};
+use crate::simulation::{SeekableRun, Simulation};
 use crate::testing::{for_all, network_of, setups};
 
 fn with_task(setup: Setup, agreement: Agreement) -> Setup {
@@ -50,7 +51,7 @@ fn the_task_changes_no_opinion_and_every_estimate_is_its_written_out_sum() {
             let state = with.state();
             let task = state.agreement().unwrap();
             for agent in state.network().legitimate() {
-                for method in Method::ALL {
+                for &method in Method::VARIANTS {
                     let estimate = task.estimate(agent, method).unwrap();
                     assert!(VALUES.contains(&(estimate - 1e-12).max(0.0)) && estimate >= 0.0, "{estimate}");
                     if let Some(terms) = task.terms(agent, method) {
@@ -75,18 +76,18 @@ fn the_task_changes_no_opinion_and_every_estimate_is_its_written_out_sum() {
 fn rewinding_editing_the_past_and_switching_give_what_a_fresh_run_gives() {
     let changes = proptest::collection::vec((0..60u32, crate::testing::edits(), 0..60u32, 0..6u8), 1..8);
     for_all(100, (setups_with_task(), changes), |(mut setup, changes)| {
-        let mut timeline = Timeline::new(setup.clone());
-        timeline.seek(50, 70).at_once();
+        let mut seekable = SeekableRun::new(setup.clone());
+        seekable.seek(50, 70).at_once();
         for (edit_round, edit, round, switch) in changes {
             let _ = setup.add_edits(edit_round, &[edit]);
             if switch == 0 {
                 setup.agreement = setup.agreement.is_none().then(Arc::default);
             }
-            timeline.set_setup(&setup);
+            seekable.set_setup(&setup);
             let fresh = Simulation::run(&setup, round);
-            assert!(timeline.seek(round, 70).at_once().same_state(&fresh));
+            assert!(seekable.seek(round, 70).at_once().same_state(&fresh));
             let plotted =
-                timeline.history().estimates().up_to(round).last().map(|it| (it.round, it.standings[Method::Ledger]));
+                seekable.history().estimates().up_to(round).last().map(|it| (it.round, it.standings[Method::Ledger]));
             assert_eq!(plotted, fresh.agreement().map(|task| (round, task.standing(Method::Ledger))));
         }
     });

@@ -133,8 +133,8 @@ fn after_any_edits_seeks_undos_and_reloads_the_state_is_that_of_a_fresh_run() {
         60,
         (setups(), vec(action, 1..40), prop::sample::select(vec![0, 30_000, 1 << 28])),
         |(setup, actions, budget)| {
-            let (mut timeline, mut document, mut round) =
-                (Timeline::with_budget(setup.clone(), budget), Document::new(Scene::new("", setup)), 0);
+            let (mut seekable, mut document, mut round) =
+                (SeekableRun::with_budget(setup.clone(), budget), Document::new(Scene::new("", setup)), 0);
             for action in actions {
                 let mut scene = Scene::clone(document.scene());
                 match action {
@@ -145,7 +145,7 @@ fn after_any_edits_seeks_undos_and_reloads_the_state_is_that_of_a_fresh_run() {
                     }
                     Action::Seek(to) => round = to,
                     Action::Abandon(round, mut left) => {
-                        timeline.work(SeekTarget { round, horizon: 200, show_on_the_way: true }, || {
+                        seekable.work(SeekTarget { round, horizon: 200, show_on_the_way: true }, || {
                             left = left.saturating_sub(1);
                             left == 0
                         })
@@ -159,11 +159,11 @@ fn after_any_edits_seeks_undos_and_reloads_the_state_is_that_of_a_fresh_run() {
                     }
                 }
                 let setup = &document.scene().setup;
-                timeline.set_setup(setup);
-                assert!(timeline.seek(round, round + 20).at_once().same_state(&Simulation::run(setup, round)));
+                seekable.set_setup(setup);
+                assert!(seekable.seek(round, round + 20).at_once().same_state(&Simulation::run(setup, round)));
                 let mut fresh = Simulation::new(setup.clone());
-                for round in 0..timeline.history().len() {
-                    assert_eq!(timeline.history().get(round), Some(&fresh.step()));
+                for round in 0..seekable.history().len() {
+                    assert_eq!(seekable.history().get(round), Some(&fresh.step()));
                 }
             }
         },
@@ -173,10 +173,10 @@ fn after_any_edits_seeks_undos_and_reloads_the_state_is_that_of_a_fresh_run() {
 #[test]
 fn a_long_run_stays_within_the_budget_and_can_still_be_sought() {
     let setup = Scene::generate(&Recipe::paper(Topology::Cyclic, 10), 1).unwrap().setup;
-    let mut timeline = Timeline::with_budget(setup.clone(), 700_000);
-    timeline.seek(20_000, 20_000).at_once();
-    assert!(timeline.bytes() <= 700_000, "{}", timeline.bytes());
-    assert!(timeline.seek(777, 0).at_once().same_state(&Simulation::run(&setup, 777)));
+    let mut seekable = SeekableRun::with_budget(setup.clone(), 700_000);
+    seekable.seek(20_000, 20_000).at_once();
+    assert!(seekable.bytes() <= 700_000, "{}", seekable.bytes());
+    assert!(seekable.seek(777, 0).at_once().same_state(&Simulation::run(&setup, 777)));
 }
 
 #[test]

@@ -1,0 +1,144 @@
+//! Copies a link to what the canvas shows, and opens one that is pasted or that a page was called by.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Context, TextEdit};
+
+use super::open_file::OpenFile;
+use super::reading::ReadFile;
+use super::requests::{AskForPath, Purpose};
+use crate::app::action::Actions;
+use crate::app::command::Command;
+use crate::app::dialog::{Dialog, DialogState};
+use crate::app::document::OpenDocument;
+use crate::app::frame::Egui;
+use crate::app::platform::{Workers, own_address};
+use crate::app::playback::Playback;
+use crate::app::present::ScriptPlayer;
+use crate::app::settings::Settings;
+use crate::app::ui::modal::{default_button, modal};
+use crate::app::ui::widgets::{field, note};
+use crate::app::workspace::Workspace;
+use crate::limits::MAX_LINK_CHARACTERS;
+use crate::scene::{LinkedScene, SceneLink};
+use crate::words::grouped;
+
+pub fn plugin(app: &mut App) {
+    app.add_observer(open).add_observer(ask_for_site).add_observer(set_site).add_observer(copy);
+}
+
+#[derive(Event)]
+pub struct OpenAddress(pub String);
+
+fn open(address: On<OpenAddress>, mut workspace: ResMut<Workspace>, mut actions: Actions) {
+    workspace.is_embedded = own_address().is_some_and(|own| SceneLink::asks_for_embedding(&own));
+    if SceneLink::is_in(&address.0) {
+        actions.send(ReadFile::Link(address.0.clone()));
+    }
+}
+
+fn link_to(document: &OpenDocument, file: &OpenFile, player: &ScriptPlayer, playback: &Playback) -> SceneLink {
+    let packed = |scene| LinkedScene::Packed(Box::new(scene));
+    let lesson = player.playing.as_ref().filter(|_| player.is_teaching());
+    if let Some(lesson) = lesson.filter(|lesson| !lesson.was_edited(document)) {
+        // A built-in lesson that was changed and saved counts as reproducible too, but from its file.
+        let is_as_built_in = lesson.is_reproducible && file.path.is_none();
+        let scene = match document.builtin.filter(|_| is_as_built_in) {
+            Some(name) => LinkedScene::Builtin(name.into()),
+            None => packed(document.scene().as_ref().clone()),
+        };
+        return SceneLink { scene, page: Some(lesson.page()), round: None };
+    }
+    SceneLink { scene: packed(document.scene().as_ref().clone()), page: None, round: Some(playback.round()) }
+}
+
+fn copy(
+    command: On<Command>,
+    (document, player, playback): (Res<OpenDocument>, Res<ScriptPlayer>, Res<Playback>),
+    file: Res<OpenFile>,
+    settings: Res<Settings>,
+    egui: Res<Egui>,
+    mut actions: Actions,
+) {
+    if *command != Command::CopyLink {
+        return;
+    }
+    let Some(site) = own_address().or_else(|| settings.site.clone()) else {
+        return actions.open_dialog(SiteDialog { typed: String::new(), then_copies: true, has_been_shown: false });
+    };
+    match link_to(&document, &file, &player, &playback).address(&site) {
+        Ok(Some(address)) => {
+            egui.copy_text(address);
+            actions.tell("The link is copied.");
+        }
+        Ok(None) => actions.open_dialog(TooLongDialog),
+        Err(error) => actions.report(&error),
+    }
+}
+
+fn ask_for_site(command: On<Command>, settings: Res<Settings>, mut actions: Actions) {
+    if *command == Command::SetSite {
+        actions.open_dialog(SiteDialog {
+            typed: settings.site.clone().unwrap_or_default(),
+            then_copies: false,
+            has_been_shown: false,
+        });
+    }
+}
+
+#[derive(Event)]
+struct SetSite(String);
+
+fn set_site(site: On<SetSite>, mut settings: ResMut<Settings>) {
+    settings.site = Some(site.0.clone());
+}
+
+struct SiteDialog {
+    typed: String,
+    then_copies: bool,
+    /// The field takes the focus until then.
+    has_been_shown: bool,
+}
+
+impl Dialog for SiteDialog {
+    fn show(&mut self, context: &Context, _: &Workers, actions: &mut Actions) -> DialogState {
+        let ((accepts, cancels), backs_out) = modal(context, "Your site's address", 460.0, |ui| {
+            ui.label("Links lead to the page on which you have put trustscope for browsers.");
+            let edit = TextEdit::singleline(&mut self.typed).hint_text("https://example.org/trustscope/");
+            let field = field(ui, "Address", edit.desired_width(f32::INFINITY));
+            if !self.has_been_shown {
+                self.has_been_shown = !ui.is_sizing_pass();
+                field.request_focus();
+            }
+            let rest = ["https://", "http://"].iter().find_map(|scheme| self.typed.trim().strip_prefix(scheme));
+            let is_address = rest.is_some_and(|rest| !rest.is_empty() && !rest.contains(char::is_whitespace));
+            note(ui, "It begins with https:// or http://, and has no spaces.");
+            let label = if self.then_copies { "Copy the link" } else { "Keep it" };
+            ui.horizontal(|ui| (default_button(ui, label, is_address), ui.button("Cancel").clicked())).inner
+        });
+        if accepts {
+            actions.send(SetSite(self.typed.trim().into()));
+            if self.then_copies {
+                actions.run(Command::CopyLink);
+            }
+        }
+        DialogState::closed_if(accepts || cancels || backs_out)
+    }
+}
+
+struct TooLongDialog;
+
+impl Dialog for TooLongDialog {
+    fn show(&mut self, context: &Context, _: &Workers, actions: &mut Actions) -> DialogState {
+        let ((saves, cancels), backs_out) = modal(context, "Too large for a link", 420.0, |ui| {
+            let most = grouped(MAX_LINK_CHARACTERS);
+            ui.label(format!(
+                "A link has at most {most} characters. Send the scene's file, which opens in a browser too."
+            ));
+            ui.horizontal(|ui| (default_button(ui, "Save the file", true), ui.button("Cancel").clicked())).inner
+        });
+        if saves {
+            actions.send(AskForPath(Purpose::Save { then: None }));
+        }
+        DialogState::closed_if(saves || cancels || backs_out)
+    }
+}

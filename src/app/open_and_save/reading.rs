@@ -1,0 +1,243 @@
+//! Reads files in the background, and reloads the scene's own when another program has changed it.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use bevy_egui::egui::Ui;
+
+use super::autosave::Autosave;
+use super::import::ImportDialog;
+use super::open_file::OpenFile;
+use crate::app::action::Actions;
+use crate::app::canvas::PlaceAgents;
+use crate::app::command::Command;
+use crate::app::document::{LoadedScene, OpenDocument, OpenScene, SceneSource};
+use crate::app::frame::{FrameSet, WindowFrame};
+use crate::app::notices::{self, Notices, WayBack};
+use crate::app::platform::paths::{self, FileStamp};
+use crate::app::platform::{Clipboard, Job, Workers};
+use crate::app::present::ScriptAction;
+use crate::app::record::Recording;
+use crate::app::scene_state::InitSceneResource;
+use crate::app::settings::Settings;
+use crate::error::Result;
+use crate::exchange::{self, NetworkFile, Opened};
+use crate::progress::Progress;
+use crate::scene::{Measurements, Scene, SceneLink};
+
+pub fn plugin(app: &mut App) {
+    app.init_scene_resource::<Reading>()
+        .add_observer(start_reading)
+        .add_observer(open_loaded)
+        .add_observer(paste_from_clipboard)
+        .add_observer(open_pasted)
+        .add_observer(use_reloaded)
+        .add_systems(WindowFrame, (collect_result, notice_changed_file).chain().in_set(FrameSet::Load));
+}
+
+/// What a file that can be opened holds.
+#[derive(Clone)]
+pub enum Loaded {
+    Scene(Box<LoadedScene>),
+    Network(Arc<NetworkFile>),
+}
+
+impl From<LoadedScene> for Loaded {
+    fn from(scene: LoadedScene) -> Self {
+        Self::Scene(Box::new(scene))
+    }
+}
+
+impl Loaded {
+    /// A built-in scene's name or a path.
+    pub async fn named_by(argument: &Path, progress: &Progress) -> Result<Self> {
+        if let Some(scene) = Scene::named_by(argument)? {
+            return Ok(LoadedScene::of_builtin(&argument.to_string_lossy(), scene).await.into());
+        }
+        // Taken first, so that a change made during the reading is noticed.
+        let version = FileStamp::of(argument);
+        Ok(match exchange::open(argument)? {
+            Opened::Scene(scene) => {
+                let source = SceneSource::File(paths::absolute(argument)?, version);
+                LoadedScene::new(*scene, source).with_lesson(progress).await.into()
+            }
+            Opened::Network(file) => Self::Network(Arc::new(file)),
+        })
+    }
+}
+
+/// Opens a scene, and previews a network.
+#[derive(Event)]
+pub struct OpenLoaded(pub Loaded);
+
+#[derive(Event, Clone)]
+pub enum ReadFile {
+    /// A scene, a network, or measured observations for the open scene.
+    Any(PathBuf),
+    Observations(PathBuf),
+    /// An address that names a scene, or holds one.
+    Link(String),
+    OwnFileAgain,
+}
+
+enum LoadResult {
+    Open(Loaded),
+    Reloaded(Box<Reloaded>),
+    Measurements(Measurements),
+}
+
+/// The open scene, as another program has saved it.
+#[derive(Event)]
+struct Reloaded {
+    scene: Scene,
+    version: Option<FileStamp>,
+}
+
+/// It belongs to the scene, since what is still being read when another opens was meant for the one before.
+#[derive(Resource, Default)]
+pub struct Reading(Option<Job<Result<LoadResult>>>);
+
+impl Reading {
+    pub fn is_under_way(&self) -> bool {
+        self.0.is_some()
+    }
+}
+
+fn start_reading(
+    request: On<ReadFile>,
+    mut reading: ResMut<Reading>,
+    mut file: ResMut<OpenFile>,
+    document: Res<OpenDocument>,
+    workers: Res<Workers>,
+) {
+    const TASK: &str = "Reading the file";
+    let scene = document.scene().clone();
+    let observations = move |path: &Path| Measurements::read(path, &scene.setup).map(LoadResult::Measurements);
+    reading.0 = Some(match request.event().clone() {
+        ReadFile::Any(path) => workers.spawn(TASK, async move |progress| {
+            if Measurements::is_in(&path) {
+                observations(&path)
+            } else {
+                Loaded::named_by(&path, progress).await.map(LoadResult::Open)
+            }
+        }),
+        ReadFile::Observations(path) => workers.spawn(TASK, async move |_| observations(&path)),
+        ReadFile::Link(address) => workers.spawn(TASK, async move |progress| {
+            Ok(LoadResult::Open(LoadedScene::of_link(&address, progress).await?.into()))
+        }),
+        ReadFile::OwnFileAgain => {
+            file.has_conflict = false;
+            let Some(path) = file.path.clone() else { return };
+            workers.spawn(TASK, async move |_| {
+                let version = FileStamp::of(&path);
+                Ok(LoadResult::Reloaded(Box::new(Reloaded { scene: Scene::read(&path)?, version })))
+            })
+        }
+    });
+}
+
+fn collect_result(mut reading: ResMut<Reading>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
+    match Job::finished(&mut reading.0) {
+        Some(Ok(LoadResult::Open(loaded))) => actions.send(OpenLoaded(loaded)),
+        Some(Ok(LoadResult::Reloaded(reloaded))) => actions.send(*reloaded),
+        Some(Ok(LoadResult::Measurements(data))) => {
+            let last_round = data.last_round().unwrap_or(0);
+            actions.tell(format!("Replaying measured observations. They end at round {last_round}."));
+            document.try_change(&mut actions, "Load measured observations", |scene| {
+                scene.setup.measurements = Some(Arc::new(data));
+                Ok(())
+            });
+        }
+        Some(Err(error)) => actions.report(&error),
+        None => {}
+    }
+}
+
+/// Text that was pasted outside any field.
+#[derive(Event)]
+pub struct PasteTable(pub String);
+
+fn paste_from_clipboard(command: On<Command>, mut clipboard: Clipboard, mut actions: Actions) {
+    if *command == Command::PasteTable {
+        actions.send(PasteTable(clipboard.text().unwrap_or_default()));
+    }
+}
+
+fn open_pasted(pasted: On<PasteTable>, mut actions: Actions) {
+    if SceneLink::is_in(&pasted.0) {
+        return actions.send(ReadFile::Link(pasted.0.clone()));
+    }
+    match NetworkFile::pasted(pasted.0.clone()) {
+        _ if pasted.0.trim().is_empty() => actions.tell("There is no text to paste. Copy a table's cells first."),
+        Ok(file) => actions.send(OpenLoaded(Loaded::Network(Arc::new(file)))),
+        Err(error) => actions.report(&error),
+    }
+}
+
+fn open_loaded(request: On<OpenLoaded>, settings: Res<Settings>, mut actions: Actions) {
+    match request.0.clone() {
+        Loaded::Scene(scene) => actions.send(OpenScene(*scene)),
+        Loaded::Network(file) => actions.open_dialog(ImportDialog::new(file, settings.theme.theme())),
+    }
+}
+
+fn notice_changed_file(
+    autosave: Res<Autosave>,
+    document: Res<OpenDocument>,
+    recording: Res<Recording>,
+    mut file: ResMut<OpenFile>,
+    mut actions: Actions,
+) {
+    if !autosave.take_file_change() {
+        return;
+    }
+    if document.is_modified() || recording.is_on() {
+        file.has_conflict = true;
+    } else {
+        actions.send(ReadFile::OwnFileAgain);
+    }
+}
+
+/// An undo step, so that even a reload loses nothing.
+fn use_reloaded(
+    reloaded: On<Reloaded>,
+    mut document: ResMut<OpenDocument>,
+    mut file: ResMut<OpenFile>,
+    mut notices: ResMut<Notices>,
+    mut actions: Actions,
+) {
+    let before = document.scene().clone();
+    let had_changes = document.is_modified();
+    let mut scene = LoadedScene::new(reloaded.scene.clone(), SceneSource::Nowhere).scene;
+    if scene.placement.automatic.is_empty() {
+        scene.placement.automatic = before.placement.automatic.clone();
+    }
+    document.setup_as_read = scene.setup.clone();
+    document.change("Reload from disk", scene);
+    document.set_saved(true);
+    file.known_version = reloaded.version;
+    notices.clear();
+
+    actions.send(ScriptAction::End);
+    document.announce_change(&mut actions, &before, true);
+    actions.send(PlaceAgents);
+    if had_changes {
+        actions.offer("The file was reloaded, in place of your changes.", WayBack::Undo(document.revision()));
+    } else {
+        actions.tell("The file changed on disk, and was reloaded.");
+    }
+    if document.scene().lesson {
+        actions.send(ScriptAction::Prepare);
+    }
+}
+
+/// Among the notices.
+pub fn show_progress(InMut(ui): InMut<Ui>, reading: Res<Reading>, settings: Res<Settings>) {
+    if reading.is_under_way() {
+        let theme = settings.theme.theme();
+        notices::line(ui, theme, theme.control_hovered, |ui| {
+            ui.label("Reading the file…");
+        });
+    }
+}

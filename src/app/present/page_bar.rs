@@ -1,0 +1,67 @@
+//! A lesson's caption and its buttons, under the canvas.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align, Button, Layout, RichText, Sense, Ui, vec2};
+
+use super::playing_script::PlayingScript;
+use super::script_player::{ScriptAction, ScriptPlayer};
+use crate::app::action::Actions;
+use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
+use crate::app::document::OpenDocument;
+use crate::app::ui::buttons::{self, command_with};
+use crate::app::ui::widgets::figure;
+use crate::app::workspace::Workspace;
+use crate::picture::TextStyle;
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    frame: Res<CurrentFrame>,
+    player: Res<ScriptPlayer>,
+    document: Res<OpenDocument>,
+    workspace: Res<Workspace>,
+    mut actions: Actions,
+) {
+    let Some(playing) = &player.playing else { return };
+    let is_large = ui.ctx().content_rect().height() > 900.0;
+    let is_narrow = ui.available_width() < 460.0;
+    let height = if is_large || is_narrow { 60.0 } else { 48.0 };
+    let style = TextStyle::new(if is_large { 21.0 } else { 17.0 }, frame.theme.text);
+    figure(ui, height, Sense::hover(), playing.caption(), |picture, rect, _| {
+        picture.paragraph(rect, style, playing.caption());
+    });
+    let can_bring_back = actions.states.can(Command::BringBackEdits);
+    if can_bring_back && is_narrow {
+        buttons::command(ui, &mut actions, Command::BringBackEdits);
+    }
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
+        if !playing.is_over() || document.next_scene().is_some() {
+            command_with(ui, &mut actions, Command::Forward, forward_button(playing));
+        }
+        buttons::command(ui, &mut actions, Command::Backward);
+        ui.weak(format!("{} of {}", playing.page(), playing.page_count()));
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            // Within a course's page there is no menu that would lead back.
+            if !workspace.is_embedded
+                && ui.button("Leave").on_hover_text("Stop the script, and keep the network to explore").clicked()
+            {
+                actions.send(ScriptAction::End);
+            }
+            if can_bring_back && !is_narrow {
+                buttons::command(ui, &mut actions, Command::BringBackEdits);
+            }
+            ui.add(egui::Label::new(RichText::new(&frame.scene.title).weak()).truncate());
+        });
+    });
+}
+
+fn forward_button(playing: &PlayingScript) -> Button<'static> {
+    let label = if playing.is_over() {
+        "Next lesson"
+    } else if playing.is_waiting() {
+        "Next"
+    } else {
+        "Skip"
+    };
+    Button::new(label).selected(playing.is_waiting()).min_size(vec2(84.0, 0.0))
+}

@@ -1,0 +1,92 @@
+//! A script as pages: it plays from one stop to the next, and waits there.
+
+use std::sync::Arc;
+
+use crate::app::current_frame::ScriptPosition;
+use crate::scene::{Changes, Document, Revision, Scene};
+use crate::show::Show;
+
+pub struct PlayingScript {
+    pub position: ScriptPosition,
+    pub(super) is_paused: bool,
+    /// Whether its states can be had again by opening the scene, so that leaving one loses nothing.
+    pub is_reproducible: bool,
+    /// The state of the document as the script last left it. Any other is the user's doing.
+    pub(super) own_revision: Option<Revision>,
+}
+
+impl PlayingScript {
+    pub(super) fn new(show: Arc<Show>, document: &Document) -> Self {
+        let is_saved = !document.is_modified();
+        Self {
+            position: ScriptPosition { show, cue: 0, elapsed: 0.0 },
+            is_paused: false,
+            is_reproducible: is_saved,
+            own_revision: is_saved.then(|| document.revision()),
+        }
+    }
+
+    pub(super) fn last_cue(&self) -> usize {
+        self.position.show.cues.len() - 1
+    }
+
+    fn is_stop(&self, cue: usize) -> bool {
+        self.position.show.stops_at(cue)
+    }
+
+    fn stops(&self) -> impl DoubleEndedIterator<Item = usize> + '_ {
+        (0..=self.last_cue()).filter(|&cue| self.is_stop(cue))
+    }
+
+    pub fn is_waiting(&self) -> bool {
+        self.is_stop(self.position.cue)
+    }
+
+    pub fn is_running(&self) -> bool {
+        !self.is_waiting() && !self.is_paused
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.position.cue == self.last_cue()
+    }
+
+    /// The page that is shown or being played towards, from 1.
+    pub fn page(&self) -> usize {
+        self.stops().filter(|&stop| stop < self.position.cue).count() + 1
+    }
+
+    pub fn page_count(&self) -> usize {
+        self.stops().count()
+    }
+
+    pub fn caption(&self) -> &str {
+        &self.position.shot().cue.stage.caption
+    }
+
+    /// The first cue of the next page, or the end of the page that is playing. None when the lesson is over.
+    pub(super) fn next_cue(&self) -> Option<usize> {
+        if self.is_over() {
+            None
+        } else if self.is_waiting() {
+            Some(self.position.cue + 1)
+        } else {
+            self.stops().find(|&stop| stop > self.position.cue)
+        }
+    }
+
+    /// The end of the page before. None on the first page.
+    pub(super) fn previous_cue(&self) -> Option<usize> {
+        self.stops().rfind(|&stop| stop < self.position.cue)
+    }
+
+    /// The cue at which a page ends, counted from 1.
+    pub(super) fn stop_of(&self, page: usize) -> Option<usize> {
+        self.stops().nth(page.checked_sub(1)?)
+    }
+
+    /// Whether the document holds work that the script cannot bring about again.
+    pub fn was_edited(&self, document: &Document) -> bool {
+        let is_same = |staged: &Scene| Changes::between(staged, document.scene()) == Changes::default();
+        self.own_revision != Some(document.revision()) && !self.position.show.scenes().any(is_same)
+    }
+}

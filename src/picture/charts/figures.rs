@@ -1,0 +1,124 @@
+//! Small charts that explain one thing: a link's evidence, the two distributions, and how fast hearsay settles.
+
+use emath::{Align2, Rect, vec2};
+
+use super::axes::{Axes, round_step, round_up};
+use crate::picture::{Pen, Picture, Shape, TextStyle, Theme};
+use crate::protocol::{ObservationModel, favours_trust, is_trusted};
+use crate::simulation::LinkLog;
+use crate::words::{signed, two_places};
+
+/// Draws a heading, with its second part if that fits, and returns the room under it.
+fn headed(picture: &mut Picture, rect: Rect, theme: &Theme, heading: [&str; 2], figure: &str) -> Rect {
+    let (style, figure_style) = (TextStyle::new(12.5, theme.muted), TextStyle::bold(12.5, theme.text));
+    let mut room = rect.width();
+    if !figure.is_empty() {
+        picture.text(rect.right_top() - vec2(16.0, 0.0), Align2::RIGHT_TOP, figure_style, figure);
+        // Kept for the usual widest figure, so that the heading does not flicker as the figure changes.
+        room -= figure_style.width("−00.00").max(figure_style.width(figure)) + 22.0;
+    }
+    let whole = heading.concat();
+    let heading = if style.width(&whole) <= room { &whole } else { heading[0] };
+    picture.text(rect.left_top(), Align2::LEFT_TOP, style, heading);
+    rect.with_min_y(rect.top() + 19.0).with_max_y(rect.bottom() - 4.0)
+}
+
+/// α round by round, above their sum β.
+pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, log: &LinkLog) {
+    let Some(&(alpha, beta)) = log.entries.last() else {
+        return picture.paragraph(rect, TextStyle::new(13.0, theme.muted), "No legitimate agent observes this link.");
+    };
+    let last = log.first_round + log.entries.len() as u32 - 1;
+    let rounds = (log.first_round.into(), f64::from(log.first_round) + round_up((log.entries.len() as f64).max(20.0)));
+    let entry = |round: u32| log.entries[(round - log.first_round) as usize];
+    let (upper, lower) = rect.split_top_bottom_at_fraction(0.5);
+
+    let figure = alpha.map_or("none".into(), two_places);
+    let axes = Axes::new(headed(picture, upper, theme, ["Observations (α)", ""], &figure), rounds, (0.0, 1.0));
+    axes.draw(picture, theme);
+    axes.rule(picture, 0.5, Pen::new(1.0, theme.muted));
+    for (round, alpha) in axes.steps(last).filter_map(|round| Some((round, entry(round).0?))) {
+        let radius = if round == last { 3.6 } else { (90.0 / log.entries.len() as f32).clamp(1.2, 2.6) };
+        picture.disc(axes.at(round.into(), alpha), radius, theme.verdict(favours_trust(alpha)));
+    }
+
+    let reach = round_step(axes.steps(last).map(|round| entry(round).1.abs()).fold(0.5, f64::max));
+    let axes = Axes::new(
+        headed(picture, lower, theme, ["Evidence (β)", ", the sum of α − ½"], &signed(beta)),
+        rounds,
+        (-reach, reach),
+    );
+    axes.draw(picture, theme);
+    for trusted in [true, false] {
+        let column = |round: u32| {
+            let beta = entry(round).1;
+            let end = axes.at(round.into(), if is_trusted(beta) == trusted { beta } else { 0.0 });
+            [end.x, end.y, axes.at(0.0, 0.0).y]
+        };
+        picture.add(Shape::Band {
+            columns: axes.steps(last).map(column).collect(),
+            fill: theme.verdict(trusted).gamma_multiply(0.4),
+        });
+    }
+    axes.rule(picture, 0.0, Pen::new(1.0, theme.muted));
+    picture.line(axes.steps(last).map(|round| axes.at(round.into(), entry(round).1)), Pen::new(1.8, theme.text));
+    picture.disc(axes.at(last.into(), beta), 3.6, theme.verdict(is_trusted(beta)));
+}
+
+/// Where α comes from, for each kind of sender.
+pub fn distributions(picture: &mut Picture, rect: Rect, theme: &Theme, model: &ObservationModel) {
+    const BINS: usize = 100;
+    let kinds = [(true, model.legitimate, "Legitimate"), (false, model.malicious, "Malicious")];
+    let shapes = kinds.map(|(_, distribution, _)| distribution.histogram(BINS));
+    // Clipping piles a spike on each end, which must not flatten the rest.
+    let tallest = |bins: &[f64]| bins.iter().copied().fold(0.0, f64::max);
+    let inside = shapes.iter().map(|bins| tallest(&bins[1..BINS - 1])).fold(0.0, f64::max);
+    let top = if inside > 0.0 { 1.25 * inside } else { 1.0 };
+    let room = headed(picture, rect, theme, ["Observations (α)", " of each kind of sender"], "");
+    let axes = Axes::new(room.with_min_x(room.left() - 30.0).with_min_y(room.top() + 12.0), (0.0, 1.0), (0.0, top));
+    axes.rule(picture, 0.0, Pen::new(1.0, theme.grid));
+    axes.draw_x(picture, theme);
+    for ((legitimate, distribution, name), bins) in kinds.into_iter().zip(shapes) {
+        let edges = bins
+            .iter()
+            .enumerate()
+            .flat_map(|(bin, &mass)| [bin, bin + 1].map(|edge| axes.at(edge as f64 / BINS as f64, mass)));
+        let mut outline: Vec<_> = edges.collect();
+        outline.dedup();
+        let (colour, floor) = (theme.verdict(legitimate), axes.inner.bottom());
+        picture.add(Shape::Band {
+            columns: outline.iter().map(|it| [it.x, it.y, floor]).collect(),
+            fill: colour.gamma_multiply(0.25),
+        });
+        let pen = Pen::new(1.6, colour);
+        picture.line(outline, if legitimate { pen } else { pen.dashed(5.0, 3.0) });
+        axes.upright(picture, distribution.mean(), Pen::new(1.0, colour));
+        let (corner, align) = if legitimate {
+            (axes.inner.right_top(), Align2::RIGHT_BOTTOM)
+        } else {
+            (axes.inner.left_top(), Align2::LEFT_BOTTOM)
+        };
+        let between = if axes.inner.width() >= 256.0 { ", mean " } else { " " };
+        picture.text(
+            corner,
+            align,
+            TextStyle::new(12.0, colour),
+            format!("{name}{between}{}", two_places(distribution.mean())),
+        );
+    }
+    axes.upright(picture, 0.5, Pen::new(1.0, theme.muted).dashed(2.0, 3.0));
+}
+
+/// ‖W^s‖∞ for s = 0, 1, 2, …, against ½.
+pub fn settling(picture: &mut Picture, rect: Rect, theme: &Theme, norms: &[f64], settles: Option<u32>) {
+    let last = norms.len().saturating_sub(1) as u32;
+    let room = headed(picture, rect, theme, ["Old opinion left after s rounds", ", ‖Wˢ‖∞"], "");
+    let axes = Axes::new(room, (0.0, last.max(2).into()), (0.0, 1.0));
+    axes.draw(picture, theme);
+    axes.rule(picture, 0.5, Pen::new(1.0, theme.muted).dashed(2.0, 3.0));
+    let point = |s: u32| Some(axes.at(s.into(), *norms.get(s as usize)?));
+    picture.line(axes.steps(last).filter_map(point), Pen::new(2.0, theme.text));
+    if let Some(at) = settles.and_then(point) {
+        picture.disc(at, 4.0, theme.trust);
+    }
+}

@@ -1,0 +1,9 @@
+//! Plots, the matrix and small figures.
+
+pub mod axes;
+pub mod compared_runs;
+pub mod estimate_plots;
+pub mod figures;
+pub mod matrix;
+pub mod plot;
+pub mod studies;

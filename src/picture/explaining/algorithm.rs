@@ -1,0 +1,370 @@
+//! The algorithm beside the picture: four phases, with the running one lit and its numbers written out.
+
+use emath::{Align2, Pos2, Rect, pos2, vec2};
+use strum::VariantArray;
+
+use super::opinion_table::{self, OpinionTable, PADDING};
+use crate::network::AgentIndex;
+use crate::picture::shapes::sheet::Sheet;
+use crate::picture::world::followed::Followed;
+use crate::picture::{Picture, ShownWorld, TextStyle, explanation};
+use crate::protocol::{evidence_in, is_trusted};
+use crate::scene::Phase;
+use crate::simulation::{Basis, Observation};
+use crate::words::{count, list, signed, two_places};
+
+/// Where the text under a phase's number begins.
+const INDENT: f32 = PADDING + 29.0;
+const TEXT: f32 = 13.0;
+
+/// What can be clicked, where it was drawn.
+#[derive(Default)]
+pub struct AlgorithmTargets {
+    pub phases: Vec<(Phase, Rect)>,
+    /// The table's columns, by their subjects.
+    pub subjects: Vec<(AgentIndex, Rect)>,
+}
+
+/// How many senders there is room for.
+#[derive(Clone, Copy)]
+struct Room {
+    in_lit_phase: usize,
+    /// With none, phases that are not lit show only their headings.
+    in_other_phases: usize,
+}
+
+impl Room {
+    /// From the most to the least.
+    fn choices() -> impl Iterator<Item = Self> {
+        let rooms = [(10, 4), (8, 4), (6, 3), (5, 3), (4, 3), (4, 2), (3, 2), (2, 2), (4, 0), (3, 0), (2, 0)];
+        rooms.into_iter().map(|(in_lit_phase, in_other_phases)| Self { in_lit_phase, in_other_phases })
+    }
+}
+
+/// The width at which the table has a column for every agent of a small network.
+pub fn algorithm_width(agents: usize) -> f32 {
+    (opinion_table::width_for(agents.min(12)) + 2.0 * PADDING).max(430.0)
+}
+
+pub fn draw_algorithm(picture: &mut Picture, rect: Rect, world: &ShownWorld<'_>) -> AlgorithmTargets {
+    let Some(followed) = world.followed else { return AlgorithmTargets::default() };
+    // It grows with a large window, and shrinks in one that is too narrow for a table.
+    let by_width = rect.width() / algorithm_width(world.network().len());
+    let scale = by_width.min(rect.height() / 480.0).clamp(1.0, 1.4).min(rect.width() / 320.0).max(0.05);
+    let write = |room| {
+        let sheet = Sheet::new(world.theme, rect.width() / scale);
+        let mut writer = Writer { sheet, world, followed, room, targets: AlgorithmTargets::default() };
+        writer.all_phases();
+        writer
+    };
+    let fitting = Room::choices().map(write).find(|writer| writer.sheet.top * scale <= rect.height());
+    let Writer { sheet, targets, .. } = fitting.unwrap_or_else(|| write(Room { in_lit_phase: 2, in_other_phases: 0 }));
+    let moved = sheet.fit_into(picture, rect, scale);
+    AlgorithmTargets {
+        phases: targets.phases.into_iter().map(|(phase, rect)| (phase, moved * rect)).collect(),
+        subjects: targets.subjects.into_iter().map(|(subject, rect)| (subject, moved * rect)).collect(),
+    }
+}
+
+fn title_and_rule(phase: Phase) -> (&'static str, &'static str) {
+    match phase {
+        Phase::Observe => ("Observe", "Add each sender's hint, less ½, to the evidence on it."),
+        Phase::Trust => ("Trust", "Believe a sender unless the evidence on it is below 0."),
+        Phase::Send => ("Send", "Last round's opinions go out along the links."),
+        Phase::Average => ("Average", "Senders get 1 or 0, and others a mean of the opinions."),
+    }
+}
+
+fn adds_up_when_rounded(observation: &Observation) -> bool {
+    let hundredths = |value: f64| (100.0 * value).round();
+    let added = observation.alpha.map_or(0.0, evidence_in);
+    hundredths(observation.beta_before) + hundredths(added) == hundredths(observation.beta)
+}
+
+struct Writer<'a> {
+    sheet: Sheet,
+    world: &'a ShownWorld<'a>,
+    followed: &'a Followed,
+    room: Room,
+    targets: AlgorithmTargets,
+}
+
+impl Writer<'_> {
+    fn all_phases(&mut self) {
+        if let Some(edits) = &self.followed.edits {
+            let style = TextStyle::new(TEXT, self.world.theme.attention);
+            self.sheet.write(PADDING, PADDING, style, &format!("This round begins with an edit: {edits}"));
+            self.sheet.top += 4.0;
+        }
+        for &phase in Phase::VARIANTS {
+            let top = self.sheet.top;
+            if phase == self.followed.phase {
+                self.lit(phase);
+            } else {
+                self.unlit(phase);
+            }
+            self.targets.phases.push((phase, Rect::from_x_y_ranges(0.0..=self.sheet.width, top..=self.sheet.top)));
+        }
+    }
+
+    fn name(&self, agent: AgentIndex) -> String {
+        self.world.short_name(agent)
+    }
+
+    /// "A believes", or while the truth is hidden, "You believe".
+    fn agent_does(&self, verb: &str) -> String {
+        format!("{} {verb}{}", self.name(self.followed.agent), self.verb_ending())
+    }
+
+    fn verb_ending(&self) -> &'static str {
+        if self.world.disguise.is_some() { "" } else { "s" }
+    }
+
+    fn line(&mut self, colour: ecolor::Color32, words: &str) {
+        self.sheet.write(INDENT, PADDING, TextStyle::new(TEXT, colour), words);
+    }
+
+    fn note(&mut self, words: &str) {
+        self.line(self.world.theme.muted, words);
+    }
+
+    fn heading(&mut self, phase: Phase) {
+        let theme = self.world.theme;
+        let (disc, number, title) = match phase == self.followed.phase {
+            true => (theme.trust, theme.ink, theme.text),
+            false => (theme.control, theme.muted, theme.muted),
+        };
+        let row = self.sheet.row(PADDING, 25.0);
+        let centre = row.left_center() + vec2(10.5, 0.0);
+        let picture = &mut self.sheet.picture;
+        picture.disc(centre, 10.5, disc);
+        picture.text(centre, Align2::CENTER_CENTER, TextStyle::bold(12.0, number), (phase as usize + 1).to_string());
+        picture.text(
+            pos2(INDENT, centre.y),
+            Align2::LEFT_CENTER,
+            TextStyle::bold(15.5, title),
+            title_and_rule(phase).0,
+        );
+    }
+
+    /// One that is done shows its results, and one that is to come only its rule.
+    fn unlit(&mut self, phase: Phase) {
+        self.sheet.top += 3.0;
+        self.heading(phase);
+        match phase {
+            _ if self.room.in_other_phases == 0 => {}
+            Phase::Observe => self.observed_in_brief(),
+            Phase::Trust if phase < self.followed.phase => self.note(&self.verdicts_in_brief()),
+            Phase::Send | Phase::Average if self.world.state.round == 0 => self.note("From round 1 on."),
+            _ => self.note(title_and_rule(phase).1),
+        }
+        self.sheet.top += 6.0;
+    }
+
+    fn lit(&mut self, phase: Phase) {
+        let theme = self.world.theme;
+        let first_shape = self.sheet.picture.shapes.len();
+        let top = self.sheet.top;
+        self.sheet.top += 6.0;
+        self.heading(phase);
+        match phase {
+            Phase::Observe | Phase::Trust => self.evidence(phase),
+            Phase::Send | Phase::Average => self.opinions(phase),
+        }
+        self.sheet.top += 9.0;
+        // The frame's height is known only now, and it belongs underneath.
+        let contents = self.sheet.picture.shapes.split_off(first_shape);
+        let frame = Rect::from_x_y_ranges(0.0..=self.sheet.width, top..=self.sheet.top);
+        self.sheet.picture.card(frame, 9.0, theme.card, theme.trust);
+        self.sheet.picture.shapes.extend(contents);
+        self.sheet.top += 2.0;
+    }
+
+    fn no_senders(&self) -> String {
+        format!("{} nobody.", self.agent_does("hear"))
+    }
+
+    fn count_other_senders(&mut self, shown: usize) {
+        // Those that are shown are the ones that matter most, and so the first.
+        let rest = &self.followed.observations[shown..];
+        let believed = rest.iter().filter(|observation| observation.is_believed()).count();
+        match self.followed.phase {
+            _ if rest.is_empty() => {}
+            Phase::Observe => self.note(&format!("and {}", count(rest.len(), "more sender"))),
+            _ => self.note(&format!("and {} more: {believed} believed, {} ignored", rest.len(), rest.len() - believed)),
+        }
+    }
+
+    fn observed_in_brief(&mut self) {
+        let senders = self.followed.senders(self.room.in_other_phases);
+        if senders.is_empty() {
+            self.note(&self.no_senders());
+        }
+        for Observation { sender, alpha, beta_before, beta } in &senders {
+            let name = self.name(*sender);
+            self.note(&match alpha {
+                Some(alpha) => {
+                    format!(
+                        "{name}: hint {}, so evidence goes {} → {}",
+                        two_places(*alpha),
+                        signed(*beta_before),
+                        signed(*beta)
+                    )
+                }
+                None => format!("{name}: no hint, so evidence stays at {}", signed(*beta)),
+            });
+        }
+        let rest = self.followed.observations.len() - senders.len();
+        if rest > 0 {
+            self.note(&format!("and {}", count(rest, "more sender")));
+        } else {
+            self.excuse_rounding(&senders);
+        }
+    }
+
+    fn excuse_rounding(&mut self, shown: &[Observation]) {
+        if !shown.iter().all(adds_up_when_rounded) {
+            let style = TextStyle::new(11.5, self.world.theme.muted);
+            self.sheet.write(INDENT, PADDING, style, "The figures are rounded, so a sum may seem 0.01 off.");
+        }
+    }
+
+    fn verdicts_in_brief(&self) -> String {
+        let senders = self.followed.senders(usize::MAX);
+        let names = |is_believed: bool| {
+            let of_kind: Vec<_> =
+                senders.iter().filter(|observation| observation.is_believed() == is_believed).collect();
+            match of_kind.len() {
+                ..=4 => list(of_kind.iter().map(|observation| self.name(observation.sender)), 4),
+                many => count(many, "sender"),
+            }
+        };
+        format!("{} {}, and ignore{} {}.", self.agent_does("believe"), names(true), self.verb_ending(), names(false))
+    }
+
+    /// A row for each sender: how its evidence changes, or the verdict that this gives.
+    fn evidence(&mut self, phase: Phase) {
+        let theme = self.world.theme;
+        self.line(theme.text, title_and_rule(phase).1);
+        let senders = self.followed.senders(self.room.in_lit_phase);
+        if senders.is_empty() {
+            return self.note(&self.no_senders());
+        }
+        self.sheet.top += 6.0;
+        let headings: &[&str] = match phase {
+            Phase::Observe => &["Before", "Hint (α)", "Less ½", "Evidence (β)"],
+            _ => &["Evidence (β)", "Verdict"],
+        };
+        let small = TextStyle::new(11.5, theme.muted);
+        self.table_row(18.0, small, "Sender", headings.iter().map(|heading| (small, (*heading).to_owned())).collect());
+        let labels = self.world.labels(&senders.iter().map(|observation| observation.sender).collect::<Vec<_>>(), 9);
+        for (observation, label) in senders.iter().zip(labels) {
+            let cells =
+                if phase == Phase::Observe { self.sum_cells(observation) } else { self.verdict_cells(observation) };
+            self.table_row(25.0, TextStyle::bold(15.0, theme.text), &label, cells);
+        }
+        self.count_other_senders(senders.len());
+        if phase == Phase::Observe {
+            self.excuse_rounding(&senders);
+        }
+    }
+
+    fn in_verdict_colour(&self, beta: f64) -> TextStyle {
+        TextStyle::bold(15.0, self.world.theme.verdict_text(is_trusted(beta)))
+    }
+
+    fn sum_cells(&self, observation: &Observation) -> Vec<(TextStyle, String)> {
+        let plain = TextStyle::new(15.0, self.world.theme.text);
+        let Observation { alpha, beta_before, beta, .. } = *observation;
+        vec![
+            (plain, signed(beta_before)),
+            (plain, alpha.map_or("none".into(), two_places)),
+            (plain, alpha.map_or("–".into(), |alpha| signed(evidence_in(alpha)))),
+            (self.in_verdict_colour(beta), signed(beta)),
+        ]
+    }
+
+    fn verdict_cells(&self, observation: &Observation) -> Vec<(TextStyle, String)> {
+        let verdict = if observation.is_believed() { "believed" } else { "ignored" };
+        let is_news = observation.changes_verdict() && self.world.state.round > 0;
+        vec![
+            (TextStyle::new(15.0, self.world.theme.text), signed(observation.beta)),
+            (self.in_verdict_colour(observation.beta), format!("{}{verdict}", if is_news { "now " } else { "" })),
+        ]
+    }
+
+    /// The cells share the width that the name leaves, and are set flush right.
+    fn table_row(&mut self, height: f32, name_style: TextStyle, name: &str, cells: Vec<(TextStyle, String)>) {
+        let row = self.sheet.row(INDENT, height);
+        self.sheet.picture.text(row.left_center(), Align2::LEFT_CENTER, name_style, name);
+        let left = row.left() + 62.0;
+        let right = row.right() - PADDING;
+        // The last heading is the longest.
+        let step = (right - left - 22.0) / cells.len() as f32;
+        let last = cells.len() - 1;
+        for (column, (style, text)) in cells.into_iter().enumerate() {
+            let x = if column == last { right } else { left + step * (column + 1) as f32 };
+            self.sheet.picture.text(Pos2::new(x, row.center().y), Align2::RIGHT_CENTER, style, text);
+        }
+    }
+
+    fn opinions(&mut self, phase: Phase) {
+        let theme = self.world.theme;
+        let is_first_round = self.world.state.round == 0;
+        match phase {
+            Phase::Send if is_first_round => {
+                return self.line(theme.text, "In round 0, nobody has an opinion to pass on yet.");
+            }
+            Phase::Send => {
+                self.line(theme.text, title_and_rule(phase).1);
+                self.sheet.top += 5.0;
+            }
+            _ => {}
+        }
+        let senders = if is_first_round { Vec::new() } else { self.followed.senders(self.room.in_lit_phase) };
+        let table = OpinionTable::new(self.world, self.followed, self.sheet.width - 2.0 * PADDING);
+        let heard = table.heard_rows(&mut self.sheet, &senders);
+        if !is_first_round {
+            self.count_other_senders(senders.len());
+        }
+        let label = self.world.labels(&[self.followed.agent], 8).concat();
+        let name = format!("{label} now think{}", self.verb_ending());
+        self.targets.subjects = table.new_row(&mut self.sheet, &name, heard);
+        if phase == Phase::Average {
+            self.worked_example(&senders);
+        }
+    }
+
+    fn worked_example(&mut self, shown: &[Observation]) {
+        let theme = self.world.theme;
+        let agent = self.followed.agent;
+        let subject = self.followed.worked_subject();
+        let whom = self.name(subject);
+        let opinion = self.world.state.opinion(agent, subject).unwrap_or_default();
+        let (reason, sum) = match self.world.state.basis(agent, subject) {
+            Basis::Initial => ("In round 0, every opinion is the initial one:".into(), two_places(opinion)),
+            Basis::Itself => ("Every agent trusts itself:".into(), two_places(opinion)),
+            Basis::Observed(beta) => (
+                format!("{} {whom}, so only the verdict counts:", self.agent_does("observe")),
+                format!(
+                    "{} is {} 0, so {}",
+                    signed(beta),
+                    if is_trusted(beta) { "not below" } else { "below" },
+                    two_places(opinion)
+                ),
+            ),
+            Basis::Hearsay(mut terms) => {
+                // In the table's order, with the terms that it leaves out last.
+                let row = |sender| shown.iter().position(|observation| observation.sender == sender);
+                terms.sort_by_key(|&(sender, _)| (sender != agent, row(sender).unwrap_or(usize::MAX)));
+                let in_table = 1 + shown.iter().filter(|observation| observation.is_believed()).count();
+                let so = if self.world.disguise.is_some() { "you take" } else { "it takes" };
+                let reason = format!("{} cannot observe {whom}, so {so} the mean:", self.name(agent));
+                (reason, explanation::mean_written_out(&terms, in_table.min(4), opinion))
+            }
+        };
+        self.sheet.top += 6.0;
+        self.sheet.write(PADDING, PADDING, TextStyle::new(TEXT, theme.muted), &reason);
+        self.sheet.write_sum(PADDING, 17.0, &sum);
+    }
+}

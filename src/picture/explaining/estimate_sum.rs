@@ -1,0 +1,114 @@
+//! How an agent got this round's estimate, written out.
+
+use crate::network::AgentIndex;
+use crate::picture::ShownWorld;
+use crate::protocol::agreement::{Method, Stake};
+use crate::simulation::{AgreementRound, Dealing, HeardValue};
+use crate::words::{count, tenths};
+
+/// Further terms are added up into one.
+const MOST_TERMS: usize = 5;
+
+pub struct EstimateSum {
+    pub heading: String,
+    pub lines: Vec<String>,
+    /// What the method has left out.
+    pub remark: String,
+}
+
+impl EstimateSum {
+    /// Of the selected agent, by the chosen method.
+    pub fn of(world: &ShownWorld<'_>) -> Option<Self> {
+        let task = world.agreement()?;
+        let crate::picture::Selection::Agent(name) = &world.view.selection else { return None };
+        let agent = world.network().find(name)?;
+        let method = world.view.method;
+        let estimate = task.estimate(agent, method)?;
+        let heading = format!("How {} gets {estimate:.1}", world.short_name(agent));
+        let (lines, remark) = if !task.has_started() {
+            (vec!["That is its own reading.".into()], String::new())
+        } else if let Some(terms) = task.terms(agent, method) {
+            mean(world, &terms, method, estimate)
+        } else {
+            holding(world, task, agent)?
+        };
+        Some(Self { heading, lines, remark })
+    }
+}
+
+fn mean(world: &ShownWorld<'_>, terms: &[HeardValue], method: Method, estimate: f64) -> (Vec<String>, String) {
+    let (counted, left_out): (Vec<&HeardValue>, Vec<&HeardValue>) = terms.iter().partition(|term| term.counts);
+    let in_words =
+        |term: &&HeardValue| unbroken(format!("{} from {}", tenths(term.value), world.short_name(term.sender)));
+    let (written, rest) = few_and_rest(&counted);
+    let mut parts: Vec<String> = written.iter().map(in_words).collect();
+    if !rest.is_empty() {
+        parts.push(format!("{} from {}", tenths(rest.iter().map(|term| term.value).sum()), count(rest.len(), "other")));
+    }
+    let sum = format!("({}) / {} ≈ {estimate:.1}", parts.join(" + "), counted.len());
+    let why = if method == Method::Wmsr { "Dropped as extreme" } else { "Ignored as distrusted" };
+    (vec![sum], remark(why, left_out.iter().map(in_words).collect()))
+}
+
+fn holding(world: &ShownWorld<'_>, task: AgreementRound<'_>, agent: AgentIndex) -> Option<(Vec<String>, String)> {
+    let (dealings, holding) = task.dealings(agent)?;
+    let (counted, undone): (Vec<&Dealing>, Vec<&Dealing>) = dealings.iter().partition(|dealing| dealing.counts);
+    let whom = |dealing: &Dealing| {
+        format!("{} {}", if dealing.is_incoming { "from" } else { "to" }, world.short_name(dealing.partner))
+    };
+    let own = Stake::of_reading(task.reading(agent)?);
+    let (written, rest) = few_and_rest(&counted);
+    let row = |name: &str, part: fn(Stake) -> f64| {
+        let decimals = decimals_for(part(holding));
+        let term = |value: f64, whose: String| {
+            unbroken(format!("{} {:.decimals$} {whose}", if value < 0.0 { "−" } else { "+" }, value.abs()))
+        };
+        let gain = |dealing: &&Dealing| part(dealing.total) * if dealing.is_incoming { 1.0 } else { -1.0 };
+        let mut terms = vec![format!("{name}: {:.decimals$} own", part(own))];
+        terms.extend(written.iter().map(|dealing| term(gain(dealing), whom(dealing))));
+        if !rest.is_empty() {
+            terms.push(term(rest.iter().map(gain).sum(), format!("in {}", count(rest.len(), "other dealing"))));
+        }
+        terms.push(unbroken(format!("≈ {}", three_digits(part(holding)))));
+        terms.join(" ")
+    };
+    let ratio = holding.amount / holding.weight;
+    let result = match holding.estimate() {
+        Some(estimate) if estimate == ratio => {
+            format!("Estimate: {} / {} ≈ {estimate:.1}", three_digits(holding.amount), three_digits(holding.weight))
+        }
+        Some(estimate) => format!("Amount / weight is out of range, and counts as {estimate}"),
+        None => "That is too little weight, so the old estimate stays".into(),
+    };
+    let lines = vec![row("Amount", |it| it.amount), row("Weight", |it| it.weight), result];
+    let undone = undone.iter().map(|dealing| unbroken(format!("{:.1} {}", dealing.total.amount, whom(dealing))));
+    Some((lines, remark("Undone as distrusted", undone.collect())))
+}
+
+/// So that a line never ends within a term.
+fn unbroken(term: String) -> String {
+    term.replace(' ', "\u{a0}")
+}
+
+/// A thief drains both amount and weight, and their ratio must still be one that a student can check.
+fn decimals_for(value: f64) -> usize {
+    if value == 0.0 { 1 } else { (2.0 - value.abs().log10().floor()).clamp(1.0, 8.0) as usize }
+}
+
+fn three_digits(value: f64) -> String {
+    let decimals = decimals_for(value);
+    format!("{value:.decimals$}").replace('-', "−")
+}
+
+/// One item alone is not worth hiding.
+fn few_and_rest<T>(items: &[T]) -> (&[T], &[T]) {
+    items.split_at(if items.len() <= MOST_TERMS { items.len() } else { MOST_TERMS - 1 })
+}
+
+fn remark(why: &str, items: Vec<String>) -> String {
+    match few_and_rest(&items) {
+        ([], _) => String::new(),
+        (few, []) => format!("{why}: {}", few.join(", ")),
+        (few, rest) => format!("{why}: {}, and {} more", few.join(", "), rest.len()),
+    }
+}

@@ -1,0 +1,4 @@
+//! A picture as pixels, or as SVG.
+
+pub mod raster;
+pub mod svg;

@@ -1,0 +1,103 @@
+//! A picture as SVG: vectors throughout, with text that stays text.
+
+use ecolor::Color32;
+use emath::{Align, Pos2, Rect, pos2};
+
+use crate::files::escape_xml;
+use crate::picture::shapes::bidi::{self, Direction};
+use crate::picture::{Picture, Shape};
+
+/// `scale` is pixels to a point.
+pub fn to_svg(picture: &Picture, pixels: [u32; 2], scale: f32) -> String {
+    with_ids(picture, pixels, scale, "clip")
+}
+
+/// For a document that holds several, whose ids must differ.
+pub fn to_inline_svg(picture: &Picture, pixels: [u32; 2], scale: f32, number: usize) -> String {
+    with_ids(picture, pixels, scale, &format!("picture{number}-clip"))
+}
+
+fn with_ids(picture: &Picture, [width, height]: [u32; 2], scale: f32, id_prefix: &str) -> String {
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"Inter, 'Helvetica Neue', Arial, sans-serif\" stroke-linejoin=\"round\">\n\
+         <g transform=\"scale({scale})\">\n<g>\n"
+    );
+    for (index, shape) in picture.shapes.iter().enumerate() {
+        svg += &element(shape, id_prefix, index);
+        svg.push('\n');
+    }
+    svg + "</g>\n</g>\n</svg>\n"
+}
+
+fn paint(attribute: &str, colour: Color32) -> String {
+    let [red, green, blue, alpha] = colour.to_srgba_unmultiplied();
+    let opacity =
+        if alpha < 255 { format!(" {attribute}-opacity=\"{:.3}\"", f32::from(alpha) / 255.0) } else { String::new() };
+    format!("{attribute}=\"#{red:02x}{green:02x}{blue:02x}\"{opacity}")
+}
+
+fn bounds(rect: Rect) -> String {
+    let size = rect.size().max(emath::Vec2::ZERO);
+    format!("x=\"{:.2}\" y=\"{:.2}\" width=\"{:.2}\" height=\"{:.2}\"", rect.min.x, rect.min.y, size.x, size.y)
+}
+
+fn list(points: impl Iterator<Item = Pos2>) -> String {
+    points.map(|point| format!("{:.2},{:.2}", point.x, point.y)).collect::<Vec<_>>().join(" ")
+}
+
+fn element(shape: &Shape, id_prefix: &str, index: usize) -> String {
+    let polygon = |points: String, fill| format!("<polygon points=\"{points}\" {}/>", paint("fill", fill));
+    match shape {
+        &Shape::Box { rect, corner, fill } => {
+            format!("<rect {} rx=\"{corner:.1}\" {}/>", bounds(rect), paint("fill", fill))
+        }
+        &Shape::Disc { centre, radius, fill } => {
+            format!("<circle cx=\"{:.2}\" cy=\"{:.2}\" r=\"{radius:.2}\" {}/>", centre.x, centre.y, paint("fill", fill))
+        }
+        Shape::Polygon { points, fill } => polygon(list(points.iter().copied()), *fill),
+        Shape::Band { columns, fill } => {
+            let top = columns.iter().map(|&[x, top, _]| pos2(x, top));
+            polygon(list(top.chain(columns.iter().rev().map(|&[x, _, bottom]| pos2(x, bottom)))), *fill)
+        }
+        Shape::Line { points, pen } => {
+            let dashes =
+                pen.dash.map(|(dash, gap)| format!(" stroke-dasharray=\"{dash:.1} {gap:.1}\"")).unwrap_or_default();
+            let (points, stroke) = (list(points.iter().copied()), paint("stroke", pen.colour));
+            format!("<polyline points=\"{points}\" fill=\"none\" {stroke} stroke-width=\"{:.2}\"{dashes}/>", pen.width)
+        }
+        Shape::Tiles(tiles) => {
+            let tiles: String =
+                tiles.iter().map(|&(rect, fill)| format!("<rect {} {}/>", bounds(rect), paint("fill", fill))).collect();
+            format!("<g shape-rendering=\"crispEdges\">{tiles}</g>")
+        }
+        Shape::Text { at, align, style, text } => {
+            // The viewer orders the letters, given the line's direction, and takes "start" to be where it is read from.
+            let (direction, left, right) = match Direction::of(text) {
+                Direction::LeftToRight => ("", "start", "end"),
+                Direction::RightToLeft => (" direction=\"rtl\" unicode-bidi=\"embed\"", "end", "start"),
+            };
+            let anchor = match align {
+                Align::Min => left,
+                Align::Center => "middle",
+                Align::Max => right,
+            };
+            format!(
+                "<text x=\"{:.2}\" y=\"{:.2}\" font-size=\"{:.2}\" font-weight=\"{}\" text-anchor=\"{anchor}\"{direction} {}>{}</text>",
+                at.x,
+                at.y + style.baseline_drop(),
+                style.size,
+                if style.bold { 600 } else { 400 },
+                paint("fill", style.colour),
+                escape_xml(&bidi::with_arrows_turned(text))
+            )
+        }
+        Shape::Clip(None) => "</g>\n<g>".into(),
+        Shape::Clip(Some(rect)) => {
+            format!(
+                "</g>\n<clipPath id=\"{id_prefix}{index}\"><rect {}/></clipPath>\n<g clip-path=\"url(#{id_prefix}{index})\">",
+                bounds(*rect)
+            )
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Text and figures from the top down, for the panels that explain something beside the network.
+
+use emath::{Align2, Rect, TSTransform, pos2, vec2};
+
+use crate::picture::{Picture, TextStyle, Theme, text};
+
+/// Drawn at its own size from the origin, and then [placed](Self::fit_into).
+pub struct Sheet {
+    pub picture: Picture,
+    pub theme: &'static Theme,
+    pub width: f32,
+    /// Where the next line begins.
+    pub top: f32,
+}
+
+impl Sheet {
+    pub fn new(theme: &'static Theme, width: f32) -> Self {
+        Self { picture: Picture::default(), theme, width, top: 0.0 }
+    }
+
+    /// Takes a row, and returns it.
+    pub fn row(&mut self, indent: f32, height: f32) -> Rect {
+        let rect = Rect::from_min_size(pos2(indent, self.top), vec2(self.width - indent, height));
+        self.top += height;
+        rect
+    }
+
+    /// Wrapped into as many rows as it needs, which end `margin` before the right edge.
+    pub fn write(&mut self, indent: f32, margin: f32, style: TextStyle, words: &str) {
+        for line in text::wrap(words, style, self.width - indent - margin) {
+            let row = self.row(indent, style.line_height());
+            self.picture.text(row.left_center(), Align2::LEFT_CENTER, style, line);
+        }
+    }
+
+    /// On one row, however long it is, since a sum that wraps is misread.
+    pub fn write_sum(&mut self, margin: f32, size: f32, sum: &str) {
+        let style = TextStyle::bold(size, self.theme.text);
+        let row = self.row(margin, style.line_height());
+        self.picture.text(row.left_center(), Align2::LEFT_CENTER, style.shrunk_to_fit(sum, row.width() - margin), sum);
+    }
+
+    /// Adds it to `picture` at this scale, or smaller if it would be too high. Returns how it was moved.
+    pub fn fit_into(self, picture: &mut Picture, rect: Rect, scale: f32) -> TSTransform {
+        let by = TSTransform::new(rect.min.to_vec2(), scale.min(rect.height() / self.top.max(1.0)).max(0.05));
+        picture.place(self.picture, by);
+        by
+    }
+}

@@ -1,0 +1,5 @@
+//! How the worlds, their headings and the charts share a picture.
+
+pub mod canvas_layout;
+pub mod layout;
+pub mod split;

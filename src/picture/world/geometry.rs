@@ -1,0 +1,251 @@
+//! Where agents and links lie on the screen, for drawing and for pointing alike.
+
+use emath::{Pos2, Rect};
+
+use crate::network::layout::{FEW_LINKS, SPACING};
+use crate::network::{AgentIndex, Link, Network};
+use crate::picture::ScreenTransform;
+
+/// More links than this would be a blot, so an even sample stands for them.
+const MOST_LINKS: usize = 900;
+
+/// A diamond's corner lies this many radii out, which gives it a circle's weight.
+pub const DIAMOND: f32 = 1.27;
+
+/// A link from rim to rim, as a quadratic curve.
+#[derive(Clone, Copy, Debug)]
+pub struct Route {
+    pub link: Link,
+    pub from: Pos2,
+    control: Pos2,
+    pub to: Pos2,
+    is_bent: bool,
+    /// It touches an agent in focus.
+    pub is_focused: bool,
+}
+
+impl Route {
+    pub fn at(&self, along: f32) -> Pos2 {
+        self.from.lerp(self.control, along).lerp(self.control.lerp(self.to, along), along)
+    }
+
+    pub fn points(&self) -> Vec<Pos2> {
+        let steps = if self.is_bent { 16 } else { 1 };
+        (0..=steps).map(|step| self.at(step as f32 / steps as f32)).collect()
+    }
+
+    /// The point that lies this far in from the receiver's end, or from the sender's, but not beyond a third of the way.
+    pub fn near_end(&self, at_head: bool, distance: f32) -> Pos2 {
+        let share = (distance / self.from.distance(self.to).max(1.0)).min(1.0 / 3.0);
+        self.at(if at_head { 1.0 - share } else { share })
+    }
+
+    pub(in crate::picture) fn distance(&self, point: Pos2) -> f32 {
+        distance_to_line(&self.points(), point)
+    }
+}
+
+fn distance_to_line(line: &[Pos2], point: Pos2) -> f32 {
+    line.windows(2).map(|ends| nearest_on(ends[0], ends[1], point).distance(point)).fold(f32::INFINITY, f32::min)
+}
+
+fn nearest_on(from: Pos2, to: Pos2, point: Pos2) -> Pos2 {
+    from.lerp(to, ((point - from).dot(to - from) / from.distance_sq(to).max(1e-6)).clamp(0.0, 1.0))
+}
+
+pub struct Geometry {
+    pub transform: ScreenTransform,
+    pub viewport: Rect,
+    pub centres: Vec<Pos2>,
+    pub radius: f32,
+    /// The usual distance from an agent to the nearest one.
+    pub spacing: f32,
+    pub routes: Vec<Route>,
+    /// How many links are in view, drawn or not.
+    pub links_in_view: usize,
+    is_diamond: Vec<bool>,
+}
+
+impl Geometry {
+    /// The links of agents in `focus` are always drawn. With `only_focus`, no others are, and all agents are circles.
+    pub fn new(
+        network: &Network,
+        places: &[Pos2],
+        transform: ScreenTransform,
+        viewport: Rect,
+        focus: &[AgentIndex],
+        only_focus: bool,
+    ) -> Self {
+        let spacing = usual_spacing(places) * transform.scale;
+        let largest = (viewport.size().min_elem() / 17.0).clamp(14.0, 32.0);
+        let mut geometry = Self {
+            transform,
+            viewport,
+            centres: places.iter().map(|&place| transform.screen_from_scene(place)).collect(),
+            radius: (0.4 * spacing - 0.8).min(6.0 + 0.15 * spacing).clamp(1.0, largest),
+            spacing,
+            routes: Vec::new(),
+            links_in_view: 0,
+            is_diamond: (0..network.len()).map(|agent| !only_focus && !network.is_legitimate(agent)).collect(),
+        };
+        let in_view: Vec<bool> = geometry.centres.iter().map(|&centre| viewport.contains(centre)).collect();
+        let is_focused = |(sender, receiver): Link| focus.contains(&sender) || focus.contains(&receiver);
+        let is_few = network.link_count() <= FEW_LINKS;
+        let wanted =
+            |&link: &Link| if only_focus { is_focused(link) } else { is_few || in_view[link.0] || in_view[link.1] };
+        geometry.links_in_view = network.links().filter(wanted).count();
+        // Chosen by their ends, so that the sample holds still while links come and go.
+        let share = (MOST_LINKS << 16) / geometry.links_in_view.max(1);
+        let is_sampled = |(sender, receiver): Link| {
+            ((sender << 14 | receiver) as u32).wrapping_mul(0x9e37_79b1) as usize >> 16 < share
+        };
+        let drawn = network.links().filter(wanted).filter(|&link| is_sampled(link) || is_focused(link));
+        let route = |link: Link| {
+            let is_mutual = (geometry.is_sparse() || is_focused(link)) && network.has_link((link.1, link.0));
+            Route { is_focused: is_focused(link), ..geometry.route(link, is_mutual) }
+        };
+        geometry.routes = drawn.map(route).collect();
+        geometry
+    }
+
+    pub fn is_sparse(&self) -> bool {
+        self.links_in_view <= FEW_LINKS
+    }
+
+    pub fn is_diamond(&self, agent: AgentIndex) -> bool {
+        self.is_diamond[agent]
+    }
+
+    /// How far the agent reaches from its centre, at most.
+    pub fn reach(&self, agent: AgentIndex) -> f32 {
+        self.radius * if self.is_diamond[agent] { DIAMOND } else { 1.0 }
+    }
+
+    /// The space between an agent and a ring around it, and between one ring and the next.
+    pub fn ring_gap(&self) -> f32 {
+        (0.24 * self.radius).max(2.5)
+    }
+
+    /// The radius of the outermost ring that the agent can wear.
+    pub fn outer_ring(&self, agent: AgentIndex) -> f32 {
+        self.reach(agent) + 1.8 * self.ring_gap()
+    }
+
+    /// How far the agent's shape reaches from its centre, on the way to `towards`.
+    pub fn edge(&self, agent: AgentIndex, towards: Pos2) -> f32 {
+        let way = (towards - self.centres[agent]).normalized();
+        if self.is_diamond[agent] { self.reach(agent) / (way.x.abs() + way.y.abs()).max(1.0) } else { self.radius }
+    }
+
+    /// The point just outside the agent's rim, on the way to `towards`.
+    pub fn rim(&self, agent: AgentIndex, towards: Pos2) -> Pos2 {
+        let way = (towards - self.centres[agent]).normalized();
+        self.centres[agent] + way * (self.edge(agent, towards) + 0.2 * self.radius)
+    }
+
+    /// The length of an arrowhead.
+    pub fn head_size(&self) -> f32 {
+        (0.56 * self.radius).clamp(5.5, 14.0)
+    }
+
+    /// `wanted`, unless an agent is in its way. Then the least bend that clears them all, or else the one that comes closest.
+    fn bend_around_agents(&self, link: Link, wanted: f32) -> f32 {
+        let (from, to) = (self.centres[link.0], self.centres[link.1]);
+        let clearance = 1.5 * self.radius;
+        let is_between = |centre: &Pos2| {
+            let nearest = nearest_on(from, to, *centre);
+            nearest.distance(from).min(nearest.distance(to)) > self.radius
+        };
+        let between: Vec<Pos2> = self.centres.iter().copied().filter(is_between).collect();
+        let room_with = |bend: f32| {
+            let control = from.lerp(to, 0.5) + (to - from).normalized().rot90() * bend;
+            let points = Route { link, from, control, to, is_bent: bend != 0.0, is_focused: false }.points();
+            let distance = |&centre: &Pos2| distance_to_line(&points, centre);
+            between.iter().map(distance).fold(clearance, f32::min)
+        };
+        let mut best = (room_with(wanted), wanted);
+        for radii in [2.0, -2.0, 3.0, -3.0, 4.0, -4.0, 5.5, -5.5, 7.0, -7.0, 9.0, -9.0] {
+            if best.0 >= clearance {
+                break;
+            }
+            let bend = radii * self.radius;
+            // Opposite links must keep to their own sides.
+            if wanted == 0.0 || bend > 0.0 {
+                let room = room_with(bend);
+                if room > best.0 {
+                    best = (room, bend);
+                }
+            }
+        }
+        best.1
+    }
+
+    /// Bends away from its opposite, and around agents in the way.
+    pub fn route(&self, link: Link, is_mutual: bool) -> Route {
+        let (from, to) = (self.centres[link.0], self.centres[link.1]);
+        let left = (to - from).normalized().rot90();
+        let mut bend = if is_mutual { (0.16 * from.distance(to)).min(1.6 * self.radius) } else { 0.0 };
+        if self.is_sparse() && self.centres.len() <= 40 {
+            bend = self.bend_around_agents(link, bend);
+        }
+        let control = from.lerp(to, 0.5) + left * bend;
+        let (from, to) = (self.rim(link.0, control), self.rim(link.1, control));
+        let control = if bend == 0.0 { from.lerp(to, 0.5) } else { control };
+        Route { link, from, control, to, is_bent: bend != 0.0, is_focused: false }
+    }
+
+    /// The nearest agent whose shape, widened by `slack`, holds the point.
+    pub fn agent_at(&self, point: Pos2, slack: f32) -> Option<AgentIndex> {
+        self.agent_near(point, slack, None)
+    }
+
+    /// Like [`Self::agent_at`], but it looks past `except`.
+    pub fn agent_near(&self, point: Pos2, slack: f32, except: Option<AgentIndex>) -> Option<AgentIndex> {
+        let distance = |agent: AgentIndex| self.centres[agent].distance(point);
+        let near = (0..self.centres.len())
+            .rev()
+            .filter(|&agent| Some(agent) != except && distance(agent) <= self.reach(agent) + slack);
+        near.min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
+    }
+
+    /// In a crowd of links only those in focus can be pointed at, or the background could never be.
+    pub fn link_at(&self, point: Pos2) -> Option<&Route> {
+        const SLACK: f32 = 10.0;
+        let near =
+            self.clear_routes().map(|route| (route.distance(point), route)).filter(|(distance, _)| *distance <= SLACK);
+        near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, route)| route)
+    }
+
+    /// The links that can be pointed at and that cross the line between two points.
+    pub fn links_across(&self, from: Pos2, to: Pos2) -> impl Iterator<Item = Link> + '_ {
+        let parts = |a: Pos2, b: Pos2, c: Pos2, d: Pos2| (b - a).rot90().dot(c - a) * (b - a).rot90().dot(d - a) <= 0.0;
+        let crosses = move |ends: &[Pos2]| parts(from, to, ends[0], ends[1]) && parts(ends[0], ends[1], from, to);
+        self.clear_routes().filter(move |route| route.points().windows(2).any(crosses)).map(|route| route.link)
+    }
+
+    fn clear_routes(&self) -> impl Iterator<Item = &Route> {
+        self.routes.iter().filter(|route| self.is_clear(route))
+    }
+
+    /// Whether it is drawn in full, and not as one faint line of a crowd.
+    pub fn is_clear(&self, route: &Route) -> bool {
+        self.is_sparse() || route.is_focused || self.is_short(route)
+    }
+
+    /// Whether it joins close neighbours that are large enough to tell apart.
+    fn is_short(&self, route: &Route) -> bool {
+        self.links_in_view <= MOST_LINKS && self.radius >= 4.0 && (route.to - route.from).length() < 1.1 * self.spacing
+    }
+}
+
+/// The median, over a sample of agents, of the distance to the nearest other one.
+fn usual_spacing(places: &[Pos2]) -> f32 {
+    let nearest = |place: &Pos2| {
+        places.iter().map(|other| other.distance_sq(*place)).filter(|&it| it > 0.0).fold(f32::MAX, f32::min)
+    };
+    let mut gaps: Vec<f32> = places.iter().step_by(places.len() / 32 + 1).map(nearest).collect();
+    gaps.sort_by(f32::total_cmp);
+    let median = gaps.get(gaps.len() / 2).filter(|&&gap| gap < f32::MAX).map_or(SPACING, |gap| gap.sqrt());
+    // A handful of agents keep their size while one is dragged close to another.
+    if places.len() <= 12 { median.max(SPACING) } else { median }
+}

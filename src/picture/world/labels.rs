@@ -1,0 +1,119 @@
+//! Finds room on the canvas for names, remarks and strips.
+
+use emath::{Align2, Rect, Vec2, vec2};
+
+use crate::network::{AgentIndex, Link};
+use crate::picture::{Geometry, Picture, Route, TextStyle, Theme};
+
+/// A place that costs this much covers another label or a name, or is cut off, and is not taken.
+const TOO_COSTLY: usize = 100;
+
+pub(in crate::picture) struct Labels<'a> {
+    pub geometry: &'a Geometry,
+    pub taken: Vec<Rect>,
+    /// A link that is being made, and is avoided like those that are there.
+    coming: Option<Route>,
+}
+
+impl<'a> Labels<'a> {
+    pub fn new(geometry: &'a Geometry, taken: Vec<Rect>) -> Self {
+        Self { geometry, taken, coming: None }
+    }
+
+    pub fn avoid_coming_link(&mut self, link: Link) {
+        let mut route = self.geometry.route(link, false);
+        route.is_focused = true;
+        self.coming = Some(route);
+    }
+
+    /// Writes beside an agent, unless there is no room. `extra` moves it farther out.
+    pub fn write(
+        &mut self,
+        picture: &mut Picture,
+        theme: &Theme,
+        agent: AgentIndex,
+        style: TextStyle,
+        text: &str,
+        extra: f32,
+    ) {
+        if let Some(rect) = self.claim_beside(agent, Picture::tag_size(style, text), extra) {
+            picture.tag(rect.center(), Align2::CENTER_CENTER, style, text, theme.canvas.gamma_multiply(0.8));
+        }
+    }
+
+    /// Takes the side or the corner of an agent at which a box of this size covers least.
+    pub fn claim_beside(&mut self, agent: AgentIndex, size: Vec2, extra: f32) -> Option<Rect> {
+        let centre = self.geometry.centres[agent];
+        let away = self.geometry.reach(agent) + 1.15 * self.geometry.ring_gap() + 1.0 + extra;
+        let slant = 0.72 * away;
+        let places = [
+            (Align2::CENTER_TOP, vec2(0.0, away)),
+            (Align2::CENTER_BOTTOM, vec2(0.0, -away)),
+            (Align2::LEFT_CENTER, vec2(away, 0.0)),
+            (Align2::RIGHT_CENTER, vec2(-away, 0.0)),
+            (Align2::LEFT_TOP, vec2(slant, slant)),
+            (Align2::RIGHT_TOP, vec2(-slant, slant)),
+            (Align2::LEFT_BOTTOM, vec2(slant, -slant)),
+            (Align2::RIGHT_BOTTOM, vec2(-slant, -slant)),
+        ];
+        let mut best: Option<(usize, Rect)> = None;
+        for (align, offset) in places {
+            let rect = align.anchor_size(centre + offset, size);
+            let cost = self.cost(rect, Some(agent));
+            if best.is_none_or(|(least, _)| cost < least) {
+                best = Some((cost, rect));
+            }
+            if cost == 0 {
+                break;
+            }
+        }
+        let (_, rect) = best.filter(|(cost, _)| *cost < TOO_COSTLY)?;
+        self.taken.push(rect);
+        Some(rect)
+    }
+
+    /// Takes a place on a link for a box of this size, or else one beside its sender.
+    pub fn claim_on(&mut self, route: &Route, size: Vec2) -> Option<Rect> {
+        let places = [0.5, 0.4, 0.6, 0.3, 0.2].map(|along| Rect::from_center_size(route.at(along), size));
+        let best = places.into_iter().min_by_key(|&rect| self.cost(rect, None))?;
+        if self.cost(best, None) >= TOO_COSTLY {
+            return self.claim_beside(route.link.0, size, 0.0);
+        }
+        self.taken.push(best);
+        Some(best)
+    }
+
+    /// Whether a box of this size on the link would leave its head and some of its line to be seen.
+    pub fn leaves_link_visible(&self, route: &Route, size: Vec2) -> bool {
+        let way = route.to - route.from;
+        let hidden = (size / way.normalized().abs().max(Vec2::splat(1e-3))).min_elem();
+        way.length() > hidden + 2.0 * self.geometry.head_size()
+    }
+
+    fn cost(&self, rect: Rect, owner: Option<AgentIndex>) -> usize {
+        let geometry = self.geometry;
+        let mut agents = 0;
+        let mut rings = 0;
+        for agent in (0..geometry.centres.len()).filter(|&agent| Some(agent) != owner) {
+            let distance = rect.distance_to_pos(geometry.centres[agent]);
+            if distance < geometry.reach(agent) {
+                agents += 1;
+            } else if distance < geometry.outer_ring(agent) {
+                rings += 1;
+            }
+        }
+        // A link that only grazes the box crowds it too.
+        let padded = rect.expand(3.0);
+        let crosses = |route: &&Route| (0..=16).any(|step| padded.contains(route.at(step as f32 / 16.0)));
+        // A number that lies on a link in focus would be read as that link's.
+        let weight = |route: &Route| if route.is_focused { 4 } else { 1 };
+        let routes = geometry.routes.iter().chain(&self.coming);
+        let links = if geometry.is_sparse() { routes.filter(crosses).map(weight).sum() } else { 0 };
+        let labels = self.taken.iter().filter(|other| other.intersects(rect)).count();
+        // A large agent has its name on it, and counts as a label. In a crowd, anything covers some small ones.
+        let hides_a_name = agents > 0 && geometry.radius >= 8.0;
+        let is_cut_off = !geometry.viewport.contains_rect(rect);
+        (links + 2 * rings + 6 * agents).min(TOO_COSTLY - 1)
+            + TOO_COSTLY * (labels + usize::from(hides_a_name || is_cut_off))
+    }
+}

@@ -1,0 +1,157 @@
+//! Links, each in the colour of its receiver's verdict.
+
+use ecolor::Color32;
+use emath::Align2;
+
+use super::geometry::Route;
+use super::labels::Labels;
+use super::shown_world::Viewpoint;
+use crate::network::Link;
+use crate::picture::{Geometry, Pen, Picture, ShownWorld, TextStyle};
+use crate::protocol::is_trusted;
+use crate::scene::Phase;
+use crate::words::{signed, two_places};
+
+impl ShownWorld<'_> {
+    /// While the truth is hidden, only the knower's own: that another keeps evidence would show it to be legitimate.
+    fn evidence(&self, link: Link) -> Option<f64> {
+        // The followed agent's links keep their old verdict until it has given the new one.
+        if let Some(followed) = self.followed.filter(|it| it.agent == link.1 && it.phase == Phase::Observe) {
+            return followed.observation_of(link.0).map(|observation| observation.beta_before);
+        }
+        self.state.beta(link).filter(|_| self.disguise.is_none_or(|disguise| disguise.knower == link.1))
+    }
+
+    pub(in crate::picture) fn draw_faint_links(&self, picture: &mut Picture, geometry: &Geometry) {
+        let has_focus = geometry.routes.iter().any(|route| route.is_focused);
+        // Together, a crowd of links spends about the ink of a few.
+        let faint =
+            (34.0 / geometry.routes.len() as f32).powf(0.6).clamp(0.1, 0.4) * if has_focus { 0.55 } else { 1.0 };
+        for route in geometry.routes.iter().filter(|route| !geometry.is_clear(route)) {
+            let colour =
+                self.evidence(route.link).map_or(self.theme.inert, |beta| self.theme.verdict(is_trusted(beta)));
+            picture.line([route.from, route.to], Pen::new(1.0, colour.gamma_multiply(faint)));
+        }
+    }
+
+    pub(in crate::picture) fn draw_clear_links(&self, picture: &mut Picture, geometry: &Geometry) {
+        self.draw_halos(picture, geometry);
+        for route in
+            geometry.routes.iter().filter(|route| geometry.is_clear(route) && Some(route.link) != self.marks.held_link)
+        {
+            let (centres, (sender, receiver)) = (&geometry.centres, route.link);
+            // Agents that overlap leave no room for a link.
+            if (route.to - route.from).dot(centres[receiver] - centres[sender]) > 0.0 {
+                let head = geometry.head_size().min(0.8 * route.from.distance(route.to));
+                let mut pen = self.pen(route.link, geometry);
+                if self.followed.is_some_and(|followed| followed.agent != receiver) {
+                    pen.colour = pen.colour.lerp_to_gamma(self.theme.canvas, 0.42);
+                }
+                picture.arrow(route.points(), pen, head);
+                if self.followed.is_none() {
+                    self.draw_message(picture, route, geometry);
+                }
+            }
+        }
+        for &link in self.marks.proposed.iter().take(300) {
+            let route = geometry.route(link, self.network().has_link((link.1, link.0)));
+            picture.arrow(route.points(), Pen::new(2.0, self.theme.attention).dashed(2.5, 4.5), geometry.head_size());
+        }
+    }
+
+    fn pen(&self, link: Link, geometry: &Geometry) -> Pen {
+        let weight = (geometry.radius / 22.0).clamp(0.45, 1.2);
+        let Some(beta) = self.evidence(link) else { return Pen::new((1.3 * weight).max(1.0), self.theme.inert) };
+        let strength = 1.0 - (-1.5 * beta.abs() as f32).exp();
+        let colour = self.theme.undecided.lerp_to_gamma(self.theme.verdict(is_trusted(beta)), 0.55 + 0.45 * strength);
+        let pen = Pen::new(((1.4 + 1.7 * strength) * weight).max(1.0), colour);
+        if is_trusted(beta) { pen } else { pen.dashed(3.0 + 5.0 * weight, 2.0 + 3.0 * weight) }
+    }
+
+    /// A dot on its way. One that its receiver ignores fades before it arrives.
+    fn draw_message(&self, picture: &mut Picture, route: &Route, geometry: &Geometry) {
+        let along = self.progress / 0.7;
+        let Some(beta) = self.evidence(route.link).filter(|_| along < 1.0 && geometry.radius >= 8.0) else { return };
+        let colour = match self.viewpoint() {
+            Viewpoint::Of(subject) => self.theme.belief(self.state.sent(route.link.0, subject)),
+            _ => self.theme.text,
+        };
+        let presence =
+            (6.0 * along).min(if is_trusted(beta) { 8.0 * (1.0 - along) } else { 2.4 - 3.0 * along }).clamp(0.0, 1.0);
+        picture.disc(route.at(along), (0.19 * geometry.radius).max(2.5), colour.gamma_multiply(presence));
+    }
+
+    fn draw_halos(&self, picture: &mut Picture, geometry: &Geometry) {
+        let (network, marks, theme) = (self.network(), self.marks, self.theme);
+        let width = (0.5 * geometry.radius).clamp(3.0, 11.0);
+        let mut halo = |link: Link, width: f32, colour: Color32| {
+            if Some(link) != marks.held_link {
+                let drawn = geometry.routes.iter().find(|route| route.link == link).copied();
+                picture.line(drawn.unwrap_or_else(|| geometry.route(link, false)).points(), Pen::new(width, colour));
+            }
+        };
+        for &link in marks.critical.iter().take(500) {
+            halo(link, width, theme.badge.gamma_multiply(0.4));
+        }
+        if let Some(flow) = marks.flow {
+            let mut heavy: Vec<_> = flow.iter().filter(|(_, weight)| **weight > 0.004).collect();
+            heavy.sort_by(|a, b| b.1.total_cmp(a.1).then(a.0.cmp(b.0)));
+            for ((sender, receiver), &weight) in heavy.into_iter().take(300) {
+                if let Some(link) = network.find_link(sender, receiver) {
+                    halo(link, width * (0.5 + 1.3 * (weight as f32).min(1.0).sqrt()), theme.text.gamma_multiply(0.28));
+                }
+            }
+        } else if let (Some((_, chain)), Viewpoint::Of(_)) = (marks.spread, self.viewpoint()) {
+            for step in chain.windows(2).take(500) {
+                halo((step[0], step[1]), width, theme.text.gamma_multiply(0.2));
+            }
+        }
+        let selected = self.view.selection.link(network).filter(|_| self.disguise.is_none());
+        for link in [selected, marks.hovered_link].into_iter().flatten() {
+            halo(link, width, theme.text.gamma_multiply(0.22));
+        }
+    }
+
+    /// A number sits on the link that it decides.
+    pub(in crate::picture) fn draw_link_tags(&self, picture: &mut Picture, labels: &mut Labels<'_>) {
+        for route in self.tagged_routes(labels.geometry) {
+            let Some((text, colour)) = self.tag_of(route.link) else { continue };
+            let style = TextStyle::bold((0.6 * labels.geometry.radius).clamp(11.0, 13.0).round(), colour);
+            let size = Picture::tag_size(style, &text);
+            let place = if labels.leaves_link_visible(route, size) {
+                labels.claim_on(route, size)
+            } else {
+                labels.claim_beside(route.link.0, size, 0.0)
+            };
+            if let Some(rect) = place {
+                picture.card(rect, 5.0, self.theme.panel, self.theme.control);
+                picture.text(rect.center(), Align2::CENTER_CENTER, style, text);
+            }
+        }
+    }
+
+    /// A followed agent's links until they carry messages; or all that a knower observes; or the selected one.
+    fn tagged_routes<'g>(&self, geometry: &'g Geometry) -> Vec<&'g Route> {
+        if let Some(followed) = self.followed {
+            return if followed.phase < Phase::Send { self.marked_routes(geometry) } else { Vec::new() };
+        }
+        let selected = self.view.selection.link(self.network());
+        let is_tagged = |link: Link| match self.disguise {
+            Some(disguise) => link.1 == disguise.knower && geometry.routes.len() <= 14,
+            None => Some(link) == selected && Some(link) != self.marks.held_link,
+        };
+        geometry.routes.iter().filter(|route| is_tagged(route.link)).collect()
+    }
+
+    fn tag_of(&self, link: Link) -> Option<(String, Color32)> {
+        if let Some(followed) = self.followed.filter(|followed| followed.phase == Phase::Observe) {
+            let alpha = followed.observation_of(link.0)?.alpha;
+            return Some((
+                alpha.map_or("no hint".into(), |alpha| format!("hint {}", two_places(alpha))),
+                self.theme.text,
+            ));
+        }
+        let beta = self.evidence(link)?;
+        Some((format!("β = {}", signed(beta)), self.theme.verdict_text(is_trusted(beta))))
+    }
+}

@@ -1,0 +1,227 @@
+//! The network at one moment. Shape is truth, and colour is belief.
+
+use std::collections::HashMap;
+
+use emath::{Pos2, Rect};
+
+use super::labels::Labels;
+use crate::analysis::{Assumptions, Subject};
+use crate::experiment::Ranking;
+use crate::network::{AgentIndex, Link, Network};
+use crate::picture::{
+    Disguise, Followed, Geometry, Pen, Picture, ScreenTransform, Selection, Shape, TextStyle, Theme, View, ease,
+    short_names,
+};
+use crate::protocol::Name;
+use crate::scene::{Colouring, Differing, Phase};
+use crate::simulation::RoundState;
+
+/// In characters.
+pub(in crate::picture) const LONGEST_LABEL: usize = 14;
+
+/// What the analysis and the pointer add to the picture.
+#[derive(Clone, Copy, Default)]
+pub struct Marks<'a> {
+    pub assumptions: Option<&'a Assumptions>,
+    /// Those of the world beside this one, which shares its legend.
+    pub assumptions_beside: Option<&'a Assumptions>,
+    /// How the truth about the selected subject spreads, with its longest chain.
+    pub spread: Option<(&'a Subject, &'a [AgentIndex])>,
+    pub critical: &'a [Link],
+    /// Links that a repair would add.
+    pub proposed: &'a [Link],
+    /// The weight of a traced opinion along each link.
+    pub flow: Option<&'a HashMap<(Name, Name), f64>>,
+    /// What the world beside this one lacks.
+    pub differing: Option<&'a Differing>,
+    /// The other way round, for the legend.
+    pub differing_beside: Option<&'a Differing>,
+    pub ranking: Option<&'a Ranking>,
+    pub hovered_agents: &'a [AgentIndex],
+    pub hovered_link: Option<Link>,
+    /// Left out, since a gesture holds it.
+    pub held_link: Option<Link>,
+    /// The link that a script's gesture is about to make. Labels make way for it.
+    pub coming_link: Option<Link>,
+}
+
+/// A way to colour, with the agent that it needs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Viewpoint {
+    All,
+    By(AgentIndex),
+    Of(AgentIndex),
+}
+
+#[derive(Clone, Copy)]
+pub struct ShownWorld<'a> {
+    pub state: &'a RoundState,
+    pub view: &'a View,
+    pub theme: &'static Theme,
+    pub disguise: Option<&'a Disguise>,
+    pub followed: Option<&'a Followed>,
+    /// How much of the round has passed, or of the followed phase: messages travel, and colours change. 1 is at rest.
+    pub progress: f32,
+    pub marks: Marks<'a>,
+}
+
+impl ShownWorld<'_> {
+    pub fn network(&self) -> &Network {
+        self.state.network()
+    }
+
+    pub fn viewpoint(&self) -> Viewpoint {
+        let selection = &self.view.selection;
+        let chosen = match (self.disguise, self.view.colouring) {
+            (Some(disguise), _) => Some(Viewpoint::By(disguise.knower)),
+            (None, Colouring::All) => None,
+            (None, Colouring::BySelected) => selection.observer(self.network()).map(Viewpoint::By),
+            (None, Colouring::OfSelected) => selection.subject(self.network()).map(Viewpoint::Of),
+        };
+        chosen.unwrap_or(Viewpoint::All)
+    }
+
+    /// The agents that the selection rings.
+    pub fn selected(&self) -> Vec<AgentIndex> {
+        if let Some(followed) = self.followed {
+            return vec![followed.agent];
+        }
+        let selection = &self.view.selection;
+        let network = self.network();
+        match self.disguise {
+            Some(disguise) => vec![disguise.knower],
+            None if selection.link(network).is_some() => Vec::new(),
+            None => selection.observer(network).into_iter().chain(selection.subject(network)).collect(),
+        }
+    }
+
+    /// While one agent is followed, another may be selected, and commands then act on that one.
+    pub(in crate::picture) fn selected_beside_followed(&self) -> Option<AgentIndex> {
+        let followed = self.followed.filter(|_| self.disguise.is_none())?;
+        let Selection::Agent(name) = &self.view.selection else { return None };
+        self.network().find(name).filter(|&agent| agent != followed.agent)
+    }
+
+    pub fn geometry(&self, places: &[Pos2], transform: ScreenTransform, viewport: Rect) -> Geometry {
+        let mut focus = self.selected();
+        focus.extend(self.view.selection.link(self.network()).filter(|_| self.disguise.is_none()).map(|link| link.1));
+        let places = self.disguise.map_or(places, |disguise| &disguise.places);
+        Geometry::new(self.network(), places, transform, viewport, &focus, self.disguise.is_some())
+    }
+
+    pub fn name(&self, agent: AgentIndex) -> &str {
+        self.disguise.map_or(&**self.network().name(agent), |disguise| &disguise.aliases[agent])
+    }
+
+    /// Short names for these agents, which differ from each other and, in a small network, from those of all others.
+    pub fn labels(&self, agents: &[AgentIndex], most: usize) -> Vec<String> {
+        short_names::of_agents(agents, self.network().len(), |agent| self.name(agent), most)
+    }
+
+    /// For the canvas, and for sentences beside it.
+    pub fn short_name(&self, agent: AgentIndex) -> String {
+        self.labels(&[agent], LONGEST_LABEL).concat()
+    }
+
+    /// Like [`Self::labels`], and as long as fits into this width.
+    pub fn labels_within(&self, agents: &[AgentIndex], style: TextStyle, width: f32) -> Vec<String> {
+        short_names::within(style, width, |most| self.labels(agents, most))
+    }
+
+    /// How far opinions have gone from the last round's to this one's.
+    fn update_progress(&self) -> f32 {
+        match self.followed {
+            Some(followed) if followed.phase < Phase::Average => 0.0,
+            _ => ease((self.progress - 0.45) / 0.55),
+        }
+    }
+
+    /// Whether the picture may tell what this round's update gives.
+    pub fn shows_update(&self) -> bool {
+        self.followed.is_none_or(|followed| followed.phase == Phase::Average)
+    }
+
+    /// Of a malicious observer, it is what that one says.
+    pub(in crate::picture) fn shown_opinion(&self, observer: AgentIndex, subject: AgentIndex) -> f32 {
+        let said = self.state.sent(observer, subject);
+        emath::lerp(said..=self.state.opinion(observer, subject).unwrap_or(said), self.update_progress())
+    }
+
+    /// The belief that colours an agent.
+    pub fn belief(&self, agent: AgentIndex) -> f32 {
+        let state = self.state;
+        match self.viewpoint() {
+            Viewpoint::All => {
+                emath::lerp(state.reputation_before(agent)..=state.reputation(agent), self.update_progress())
+            }
+            Viewpoint::By(observer) => self.shown_opinion(observer, agent),
+            Viewpoint::Of(subject) => self.shown_opinion(agent, subject),
+        }
+    }
+
+    /// The share of the opinions behind an agent's colour that are wrong.
+    pub fn wrong_share(&self, agent: AgentIndex) -> f32 {
+        let state = self.state;
+        let of_one = |observer, subject| match self.shows_update() {
+            true => f32::from(state.is_wrong(observer, subject)),
+            false => f32::from(state.was_wrong(observer, subject)),
+        };
+        match self.viewpoint() {
+            _ if self.disguise.is_some() => 0.0,
+            Viewpoint::All => {
+                let wrong = if self.shows_update() { state.misjudged_by(agent) } else { state.misjudged_before(agent) };
+                wrong as f32 / state.legitimate_count() as f32
+            }
+            Viewpoint::By(observer) => of_one(observer, agent),
+            Viewpoint::Of(subject) => of_one(agent, subject),
+        }
+    }
+
+    /// Labels keep clear of `taken`.
+    pub fn draw(&self, picture: &mut Picture, geometry: &Geometry, mut taken: Vec<Rect>) {
+        let world = Self { marks: if self.disguise.is_some() { Marks::default() } else { self.marks }, ..*self };
+        picture.add(Shape::Clip(Some(geometry.viewport)));
+        world.draw_faint_links(picture, geometry);
+        world.draw_differences(picture, geometry);
+        let ranked = world.ranked_marks(geometry);
+        world.draw_ranked_links(picture, geometry, &ranked);
+        taken.extend(ranked.iter().map(|mark| mark.badge));
+        let in_view = world.draw_agents(picture, geometry);
+        let values = world.value_tags(geometry);
+        world.draw_value_tags(picture, &values);
+        taken.extend(values.iter().map(|tag| tag.rect));
+        // What matters most has the first choice of places.
+        let labels = &mut Labels::new(geometry, taken);
+        if let Some(link) = world.marks.coming_link {
+            labels.avoid_coming_link(link);
+        }
+        world.draw_messages(picture, labels);
+        world.draw_link_tags(picture, labels);
+        world.draw_offences(picture, labels);
+        world.draw_own_strips(picture, labels);
+        world.draw_names(picture, labels, &in_view);
+        world.draw_ranked_numbers(picture, &ranked);
+        picture.add(Shape::Clip(None));
+    }
+
+    pub(in crate::picture) fn marked_differences(&self) -> Option<&Differing> {
+        self.marks.differing.filter(|it| it.is_worth_marking())
+    }
+
+    fn draw_differences(&self, picture: &mut Picture, geometry: &Geometry) {
+        let Some(differing) = self.marked_differences() else { return };
+        let colour = self.theme.difference().gamma_multiply(0.35);
+        for &link in differing.links.iter().filter(|&&link| Some(link) != self.marks.held_link) {
+            let drawn = geometry.routes.iter().find(|route| route.link == link).copied();
+            let route = drawn.unwrap_or_else(|| geometry.route(link, false));
+            picture.line(route.points(), Pen::new((0.75 * geometry.radius).clamp(7.0, 16.0), colour));
+            // Between close neighbours in a crowd, there is hardly a line to mark.
+            if route.from.distance(route.to) < 16.0 {
+                picture.disc(route.at(0.5), 16.0, colour);
+            }
+        }
+        for &agent in &differing.agents {
+            picture.disc(geometry.centres[agent], geometry.outer_ring(agent) + 2.0, colour);
+        }
+    }
+}
