@@ -78,7 +78,8 @@ pub fn setups() -> impl Strategy<Value = Setup> {
     let initial = prop::sample::select(vec![0.0, 0.3, 1.0]);
     (networks(8, any_role()), any::<u64>(), initial, vec((0..30u32, edits()), 0..16)).prop_map(
         |(network, seed, initial_opinion, edits)| {
-            let mut setup = Setup { seed, initial_opinion, ..Setup::new(network) };
+            let mut setup = Setup::new(network).with_seed(seed);
+            setup.rules.initial_opinion = initial_opinion;
             for (round, edit) in edits {
                 let _ = setup.add_edits(round, &[edit]);
             }

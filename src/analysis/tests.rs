@@ -33,7 +33,7 @@ fn reach(network: &Network) -> Reach {
 fn guaranteed_opinions_converge_even_where_assumption_1_fails() {
     for_all(120, (networks(8, steady_role()), any::<u64>()), |(network, seed)| {
         let (forecast, state) =
-            (forecast(&network), Simulation::run(&Setup { seed, ..Setup::new(network.clone()) }, 1200));
+            (forecast(&network), Simulation::run(&Setup::new(network.clone()).with_seed(seed), 1200));
         for (observer, subject) in
             network.legitimate().flat_map(|it| (0..network.len()).map(move |subject| (it, subject)))
         {
@@ -49,7 +49,7 @@ fn under_the_assumptions_all_is_learned_within_the_settling_time_of_t_f() {
         let network = repaired(&network);
         let settles = reach(&network).settling.rounds().unwrap();
         let (mut simulation, mut milestones) =
-            (Simulation::new(Setup { seed, ..Setup::new(network) }), Milestones::default());
+            (Simulation::new(Setup::new(network).with_seed(seed)), Milestones::default());
         let mut right_from = 0;
         for round in 0..800 {
             let metrics = simulation.step();

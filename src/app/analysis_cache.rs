@@ -113,7 +113,7 @@ impl Analysis<'_> {
 
     /// For the command, which has rules of its own about secrets.
     pub fn repair_of(&mut self, scene: &Arc<Scene>, network: &Arc<Network>) -> Option<Arc<Vec<Link>>> {
-        let overview = self.overview(network, scene.setup.observations)?;
+        let overview = self.overview(network, scene.setup.rules.observations)?;
         let scene = scene.clone();
         let network = network.clone();
         self.cache.repair.get(network.fingerprint(), is_within(&network, 3000), &self.workers, async move |_| {
@@ -175,7 +175,7 @@ impl Analysis<'_> {
         }
         let overview = frame.overview.clone()?;
         let network = frame.network().clone();
-        let model = frame.scene.setup.observations;
+        let model = frame.scene.setup.rules.observations;
         let edits = edits.to_vec();
         let key = (network.fingerprint(), edits.clone());
         self.cache.consequences.get(key, is_within(&network, 3000), &self.workers, async move |_| {

@@ -16,7 +16,7 @@ const ROUNDS: u32 = 2000;
 pub fn agreeing() {
     for name in ["erdos-renyi-40-60", "cyclic-40-60"] {
         let plain = builtin::scene(name).expect("the scene is built in").setup;
-        let agreeing = Setup { agreement: Some(Arc::default()), ..plain.clone() };
+        let agreeing = plain.clone().with_agreement(Some(Arc::default()));
         compare_rounds(&format!("A round of {name} with the task"), &plain, &agreeing);
     }
 }

@@ -10,6 +10,7 @@ use crate::exchange::Format;
 use crate::experiment::Batch;
 use crate::network::{Recipe, Topology};
 use crate::picture::{Theme, ThemeName};
+use crate::scene::Rules;
 use crate::scene::{Phase, Setup};
 use crate::show::Part;
 use crate::video::Size;
@@ -171,7 +172,7 @@ pub struct Generate {
     #[arg(long, value_name = "P", default_value_t = Recipe::PAPER_ATTACH, allow_negative_numbers = true)]
     pub attach: f64,
     /// Decides the network and the observations
-    #[arg(long, value_name = "S", default_value_t = Setup::DEFAULT_SEED)]
+    #[arg(long, value_name = "S", default_value_t = Rules::DEFAULT_SEED)]
     pub seed: u64,
     /// The scene file to write
     #[arg(short, long, value_name = "F.ron")]
@@ -278,7 +279,7 @@ pub struct Trials {
     #[arg(long, value_name = "R", default_value = "1000")]
     pub rounds: Round,
     /// Decides every trial's own seed
-    #[arg(long, value_name = "S", default_value_t = Setup::DEFAULT_SEED)]
+    #[arg(long, value_name = "S", default_value_t = Rules::DEFAULT_SEED)]
     pub seed: u64,
     /// How many threads; the results are the same with any number [default: all cores]
     #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
@@ -297,7 +298,7 @@ pub struct Reproduce {
     #[arg(short, long, value_name = "DIR")]
     pub output: PathBuf,
     /// Decides every trial's own seed
-    #[arg(long, value_name = "S", default_value_t = Setup::DEFAULT_SEED)]
+    #[arg(long, value_name = "S", default_value_t = Rules::DEFAULT_SEED)]
     pub seed: u64,
 }
 
@@ -426,7 +427,7 @@ pub struct Import {
     #[arg(long, value_name = "P", default_value_t = Recipe::PAPER_ATTACH, allow_negative_numbers = true)]
     pub attach: f64,
     /// Decides the injected links and the observations
-    #[arg(long, value_name = "S", default_value_t = Setup::DEFAULT_SEED)]
+    #[arg(long, value_name = "S", default_value_t = Rules::DEFAULT_SEED)]
     pub seed: u64,
 }
 

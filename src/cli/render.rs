@@ -62,7 +62,7 @@ pub fn snapshot(arguments: &Snapshot) -> Result<String> {
     let round = arguments.round.checked()?;
     let mut scene = arguments.replay.load(&[Some(&arguments.output)])?;
     if arguments.part == Part::Estimates {
-        scene.setup.agreement.get_or_insert_default();
+        scene.setup.rules.agreement.get_or_insert_default();
     }
     let following = following(arguments, &scene, round)?;
     let beside = comparison(&arguments.replay, &scene, arguments.beside.as_deref(), &arguments.output)?;
@@ -85,10 +85,10 @@ fn comparison(replay: &Replay, scene: &Scene, beside: Option<&Path>, output: &Pa
     let Some(path) = beside else { return Ok(None) };
     let mut other = Replay { scene: path.into(), seed: replay.seed, observations: None }.load(&[Some(output)])?;
     if replay.observations.is_some() {
-        other.setup.measurements.clone_from(&scene.setup.measurements);
+        other.setup.rules.measurements.clone_from(&scene.setup.rules.measurements);
     }
-    if other.setup.agreement.is_none() && scene.setup.agreement.is_some() {
-        other.setup.agreement = Some(Default::default());
+    if other.setup.rules.agreement.is_none() && scene.setup.rules.agreement.is_some() {
+        other.setup.rules.agreement = Some(Default::default());
     }
     // The other's own agents must keep clear of the places that the show will give to the shared ones.
     let mut placed = scene.clone();

@@ -25,9 +25,9 @@ impl Replay {
     pub fn load(&self, outputs: &[Option<&Path>]) -> Result<Scene> {
         ensure_distinct(&[Some(&self.scene), self.observations.as_deref()], outputs)?;
         let mut scene = load(&self.scene)?;
-        scene.setup.seed = self.seed.unwrap_or(scene.setup.seed);
+        scene.setup.rules.seed = self.seed.unwrap_or(scene.setup.rules.seed);
         if let Some(path) = &self.observations {
-            scene.setup.measurements = Some(Arc::new(Measurements::read(path, &scene.setup)?));
+            scene.setup.rules.measurements = Some(Arc::new(Measurements::read(path, &scene.setup)?));
         }
         Ok(scene)
     }
@@ -35,7 +35,7 @@ impl Replay {
 
 pub fn warn_past_data(scene: &Scene, round: u32) {
     if let Some(last) =
-        scene.setup.measurements.as_ref().and_then(|data| data.last_round()).filter(|&last| last < round)
+        scene.setup.rules.measurements.as_ref().and_then(|data| data.last_round()).filter(|&last| last < round)
     {
         notice(&format!("The measured observations end at round {last}. After it, the evidence stays as it is."));
     }
@@ -70,7 +70,7 @@ pub fn run(arguments: &Run) -> Result<String> {
 pub fn agree(arguments: &Agree) -> Result<String> {
     let rounds = arguments.rounds.checked()?;
     let mut scene = arguments.replay.load(&[arguments.estimates.as_deref()])?;
-    scene.setup.agreement.get_or_insert_default();
+    scene.setup.rules.agreement.get_or_insert_default();
     let tables =
         Tables { estimates: arguments.estimates.as_deref().map(Output::create).transpose()?, ..Tables::default() };
     warn_past_data(&scene, rounds);

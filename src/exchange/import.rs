@@ -12,6 +12,7 @@ use crate::limits::MAX_COORDINATE;
 use crate::network::layout::SPACING;
 use crate::network::{self, Agent, AgentIndex, Edit, Link, Network, Observers, Recipe};
 use crate::protocol::{Attack, Name, Role};
+use crate::scene::Rules;
 use crate::scene::{Scene, Setup};
 use crate::words::{self, count, quoted, suggestion};
 
@@ -44,7 +45,7 @@ impl Default for ImportOptions {
             malicious: Vec::new(),
             inject: 0,
             attach: Recipe::PAPER_ATTACH,
-            seed: Setup::DEFAULT_SEED,
+            seed: Rules::DEFAULT_SEED,
         }
     }
 }
@@ -114,7 +115,7 @@ impl Source {
         }
 
         let (verdict, assumption_holds) = verdict(&network);
-        let mut scene = Scene::new(&self.title, Setup { seed: options.seed, ..Setup::new(network) });
+        let mut scene = Scene::new(&self.title, Setup::new(network).with_seed(options.seed));
         for (agent, place) in kept.iter().filter_map(|&agent| Some((agent, self.places[agent]?))) {
             scene.placement.put(&self.agents[agent].name, place);
         }

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use strum::VariantArray;
+use crate::scene::Rules;
 
 use crate::error::{Error, Result};
 use crate::network::{Recipe, Topology};
 use crate::pausable::try_in_parallel;
 use crate::progress::Progress;
-use crate::protocol::agreement::{ByMethod, Method};
+use crate::protocol::agreement::ByMethod;
 use crate::protocol::derive_seed;
-use crate::scene::{Agreement, Scene, Setup};
+use crate::scene::{Agreement, Scene};
 use crate::simulation::Simulation;
 
 /// Each trial has a fresh network, fresh readings and fresh observations.
@@ -73,8 +73,8 @@ impl AgreementStudy {
     async fn trial(&self, liars: usize, index: u32, progress: &Progress) -> Result<ByMethod<f64>> {
         progress.check()?;
         let recipe = Recipe { malicious: liars, ..Recipe::paper(self.topology, Self::LEGITIMATE) };
-        let mut setup = Scene::generate(&recipe, derive_seed(Setup::DEFAULT_SEED, index))?.setup;
-        setup.agreement = Some(Arc::new(Agreement { trim: self.trim, ..Agreement::default() }));
+        let mut setup = Scene::generate(&recipe, derive_seed(Rules::DEFAULT_SEED, index))?.setup;
+        setup.rules.agreement = Some(Arc::new(Agreement { trim: self.trim, ..Agreement::default() }));
         let state = Simulation::run_with_pauses(&setup, Self::ROUNDS).await;
         let task = state.agreement().ok_or_else(|| Error::new("The trial has no estimates."))?;
         progress.advance();

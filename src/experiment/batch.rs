@@ -8,6 +8,7 @@ use crate::network::Recipe;
 use crate::pausable::try_in_parallel;
 use crate::progress::Progress;
 use crate::protocol::derive_seed;
+use crate::scene::Rules;
 use crate::scene::{Scene, Setup};
 use crate::simulation::{Metrics, Milestones, Simulation};
 use crate::words::grouped;
@@ -62,7 +63,7 @@ impl Batch {
     pub const DEFAULT_ROUNDS: u32 = 1000;
 
     pub fn new(varying: Varying, trials: u32) -> Self {
-        Self { varying, trials, rounds: Self::DEFAULT_ROUNDS, seed: Setup::DEFAULT_SEED, curve_rounds: 0 }
+        Self { varying, trials, rounds: Self::DEFAULT_ROUNDS, seed: Rules::DEFAULT_SEED, curve_rounds: 0 }
     }
 
     pub fn validate(&self) -> Result<()> {
@@ -73,7 +74,7 @@ impl Batch {
         match &self.varying {
             Varying::NetworkAndObservations(recipe) => recipe.validate(),
             Varying::Observations(scene) => ensure(
-                scene.setup.measurements.is_none(),
+                scene.setup.rules.measurements.is_none(),
                 || "This scene replays measured observations, so every trial would be the same.",
             ),
         }
@@ -84,7 +85,7 @@ impl Batch {
         match &self.varying {
             Varying::NetworkAndObservations(recipe) => Scene::generate(recipe, seed),
             Varying::Observations(scene) => Ok(Scene {
-                setup: Setup { seed, ..scene.setup.clone() },
+                setup: scene.setup.clone().with_seed(seed),
                 placement: scene.placement.clone(),
                 ..Scene::new(&scene.title, scene.setup.clone())
             }),
@@ -106,7 +107,7 @@ impl Batch {
     async fn trial(&self, index: u32, reused: &mut Option<Simulation>, progress: &Progress) -> Result<Trial> {
         let seed = derive_seed(self.seed, index);
         // A trial times only the learning.
-        let setup = Setup { agreement: None, ..self.scene(seed)?.setup };
+        let setup = self.scene(seed)?.setup.with_agreement(None);
         let simulation = match reused {
             Some(simulation) => {
                 simulation.restart(setup);

@@ -9,6 +9,7 @@ use crate::network::{Edit, Link, Network};
 use crate::pausable::try_in_parallel;
 use crate::progress::Progress;
 use crate::protocol::{Name, derive_seed};
+use crate::scene::Rules;
 use crate::scene::{Ranked, Setup};
 use crate::simulation::{Fork, Learning, Simulation, patience};
 
@@ -138,7 +139,7 @@ impl Search<'_> {
     async fn run(&self, candidates: &[Candidate], seeds: std::ops::Range<u32>) -> Result<Vec<Sample>> {
         let on_seed = async |reused: &mut Option<Simulation>, index: usize| -> Result<Vec<Learning>> {
             let simulation = reused.get_or_insert_with(|| Simulation::new(self.setup.clone()));
-            let setup = Setup { seed: derive_seed(self.setup.seed, seeds.start + index as u32), ..self.setup.clone() };
+            let setup = self.setup.clone().with_seed(derive_seed(self.setup.rules.seed, seeds.start + index as u32));
             let fork = Fork::new(simulation, setup, self.round, self.progress).await?;
             let mut runs = Vec::new();
             for Candidate { edit, is_guaranteed, .. } in candidates {
@@ -162,7 +163,7 @@ impl Ranking {
     /// Of edits that are made in `round`. Edits of later rounds are left out.
     pub async fn of(setup: &Setup, round: u32, ranked: Ranked, progress: &Progress) -> Result<Self> {
         let network = setup.network_at(round);
-        let overview = Overview::of(&network, &setup.observations).await;
+        let overview = Overview::of(&network, &setup.rules.observations).await;
         let mut effort = Effort::for_network(&network);
         let (links, possible) = match ranked {
             Ranked::Links => (
@@ -192,7 +193,7 @@ impl Ranking {
                 Ranked::Links => Edit::AddLink(sender, receiver),
                 Ranked::Cuts => Edit::RemoveLink(sender, receiver),
             };
-            let after = Overview::of(&network.edited(std::slice::from_ref(&edit))?, &setup.observations).await;
+            let after = Overview::of(&network.edited(std::slice::from_ref(&edit))?, &setup.rules.observations).await;
             candidates.push(Candidate {
                 link: Some(link),
                 edit: Some(edit),
@@ -200,7 +201,8 @@ impl Ranking {
             });
         }
         // Measurements are one run, and have no hints for a new link.
-        let mut past = Setup { measurements: None, agreement: None, ..setup.clone() };
+        let mut past =
+            Setup { rules: Rules { measurements: None, agreement: None, ..setup.rules.clone() }, ..setup.clone() };
         past.events.retain(|event| event.round <= round);
         let search = Search { setup: past, round, agents: network.len(), progress };
         if effort.first_seeds > 0 {
@@ -217,7 +219,7 @@ impl Ranking {
             Some(RankedEdit { sender, receiver, edit: candidate.edit?, sample })
         };
         let best = in_order(candidates, samples, ranked).take(BEST_FEW).filter_map(ranked_edit).collect();
-        let ignores_measurements = setup.measurements.is_some();
+        let ignores_measurements = setup.rules.measurements.is_some();
         Ok(Self { ranked, round, best, baseline, effort, tried, possible, ignores_measurements })
     }
 }

@@ -9,6 +9,7 @@ use crate::error::{Result, ensure};
 use crate::network::{Recipe, Topology};
 use crate::progress::Progress;
 use crate::protocol::{Distribution, ObservationModel};
+use crate::scene::Rules;
 use crate::scene::{Scene, Setup, builtin};
 
 /// One of the things that a study compares.
@@ -84,13 +85,19 @@ impl Parameter {
                 ensure((0.0..=0.3).contains(&value), || "The distance from ½ must lie in [0, 0.3].")?;
                 let around = |mean: f64| Distribution::Uniform((mean - 0.2).max(0.0), (mean + 0.2).min(1.0));
                 let observations = ObservationModel { legitimate: around(0.5 + value), malicious: around(0.5 - value) };
-                (format!("½ ± {value}"), with(Setup { observations, ..scene.setup.clone() }))
+                (
+                    format!("½ ± {value}"),
+                    with(Setup { rules: Rules { observations, ..scene.setup.rules.clone() }, ..scene.setup.clone() }),
+                )
             }
             Self::InitialOpinion => {
-                Setup::check_initial_opinion(value as f32)?;
+                Rules::check_initial_opinion(value as f32)?;
                 (
                     format!("initial opinion {value}"),
-                    with(Setup { initial_opinion: value as f32, ..scene.setup.clone() }),
+                    with(Setup {
+                        rules: Rules { initial_opinion: value as f32, ..scene.setup.rules.clone() },
+                        ..scene.setup.clone()
+                    }),
                 )
             }
         })

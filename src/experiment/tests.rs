@@ -57,7 +57,7 @@ fn ranking(scene: &str, ranked: crate::scene::Ranked) -> Ranking {
 
 #[test]
 fn a_ranking_gives_the_times_of_whole_runs_on_seeds_that_all_candidates_share() {
-    use crate::scene::{Ranked, Setup, builtin};
+    use crate::scene::{Ranked, builtin};
     use crate::simulation::{Learning, Simulation};
     let found = ranking("lesson-6", Ranked::Links);
     assert_eq!((found.tried, found.possible), (131, 131));
@@ -65,8 +65,7 @@ fn a_ranking_gives_the_times_of_whole_runs_on_seeds_that_all_candidates_share() 
     let scene = builtin::scene("lesson-6").unwrap();
     for ranked in &found.best {
         for (index, &run) in (found.effort.first_seeds..).zip(&ranked.sample.runs).take(10) {
-            let mut setup =
-                Setup { seed: crate::protocol::derive_seed(scene.setup.seed, index), ..scene.setup.clone() };
+            let mut setup = scene.setup.clone().with_seed(crate::protocol::derive_seed(scene.setup.rules.seed, index));
             setup.add_edits(0, std::slice::from_ref(&ranked.edit)).unwrap();
             assert_eq!(
                 run,

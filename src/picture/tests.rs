@@ -193,7 +193,7 @@ fn the_numbers_of_all_four_phases_are_those_of_the_golden_cases() {
         let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden");
         let mut scene = Scene::read(&folder.join(format!("{case}.ron"))).unwrap();
         let measurements = Measurements::read(&folder.join(format!("{case}.observations.csv")), &scene.setup).unwrap();
-        scene.setup.measurements = Some(measurements.into());
+        scene.setup.rules.measurements = Some(measurements.into());
         let hints = golden_table(&format!("{case}.observations.csv"));
         let opinions = golden_table(&format!("{case}.opinions.csv"));
         let mut evidence = std::collections::HashMap::new();

@@ -22,9 +22,9 @@ pub fn before_observation(beta: f64, alpha: f64) -> f64 {
     beta - evidence_in(alpha)
 }
 
-/// The verdict on a sender whose evidence is `beta`.
+/// Whether a sender with this evidence is believed. Code outside `protocol` reads the engine's verdict instead.
 #[inline(always)]
-pub fn is_trusted(beta: f64) -> bool {
+pub(super) fn is_trusted(beta: f64) -> bool {
     beta >= 0.0
 }
 

@@ -13,7 +13,7 @@ mod simd;
 mod update;
 
 pub use average::Update;
-pub use evidence::{Evidence, LinkLuck, add_observation, before_observation, evidence_in, favours_trust, is_trusted};
+pub use evidence::{Evidence, LinkLuck, add_observation, before_observation, evidence_in, favours_trust};
 pub use luck::{Stream, derive_seed};
 pub use observation::{Distribution, ObservationModel};
 pub use role::{Attack, LieSubject, Name, Role};

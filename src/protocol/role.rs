@@ -1,5 +1,8 @@
 //! What an agent really is, and what the malicious ones send.
 
+// The compiler must point to every place that a new attack has to visit.
+#![deny(clippy::wildcard_enum_match_arm)]
+
 use std::fmt;
 use std::sync::Arc;
 
@@ -79,7 +82,13 @@ impl Attack {
             Self::Intermittent(probability) => ensure((0.0..=1.0).contains(probability), || {
                 format!("The probability of an Intermittent attack must lie in [0, 1], not {probability}.")
             }),
-            _ => Ok(()),
+            Self::Invert
+            | Self::Praise
+            | Self::Smear
+            | Self::Random
+            | Self::Frame(_)
+            | Self::Shield(_)
+            | Self::Sleeper(_) => Ok(()),
         }
     }
 
@@ -88,13 +97,36 @@ impl Attack {
         match *self {
             Self::Sleeper(wakes) => round >= wakes,
             Self::Intermittent(probability) => luck.unit(round) < probability,
-            _ => true,
+            Self::Invert | Self::Praise | Self::Smear | Self::Random | Self::Frame(_) | Self::Shield(_) => true,
         }
     }
 
     /// The share of rounds in which it attacks, in the long run.
     pub fn activity(&self) -> f64 {
-        if let Self::Intermittent(probability) = *self { probability } else { 1.0 }
+        match *self {
+            Self::Intermittent(probability) => probability,
+            Self::Invert
+            | Self::Praise
+            | Self::Smear
+            | Self::Random
+            | Self::Frame(_)
+            | Self::Shield(_)
+            | Self::Sleeper(_) => 1.0,
+        }
+    }
+
+    /// Whether the hints about it are drawn in the same way in every round, as the paper's bounds need.
+    pub fn keeps_one_distribution(&self) -> bool {
+        match *self {
+            Self::Sleeper(wakes) => wakes == 0,
+            Self::Invert
+            | Self::Praise
+            | Self::Smear
+            | Self::Random
+            | Self::Frame(_)
+            | Self::Shield(_)
+            | Self::Intermittent(_) => true,
+        }
     }
 
     /// Whether its looks or its message depend on the round.
@@ -114,8 +146,9 @@ impl Attack {
             Self::Random => luck.with(identity).with(Stream::new(0)).unit(round) as f32,
             Self::Frame(victim) if **victim == *name => 0.0,
             Self::Shield(accomplices) if accomplices.iter().any(|accomplice| **accomplice == *name) => 1.0,
-            Self::Invert | Self::Sleeper(_) | Self::Intermittent(_) if self.is_active(luck, round) => 1.0 - truth,
-            _ => truth,
+            Self::Invert => 1.0 - truth,
+            Self::Sleeper(_) | Self::Intermittent(_) if self.is_active(luck, round) => 1.0 - truth,
+            Self::Frame(_) | Self::Shield(_) | Self::Sleeper(_) | Self::Intermittent(_) => truth,
         }
     }
 
@@ -124,7 +157,7 @@ impl Attack {
         match self {
             Self::Frame(victim) => std::slice::from_ref(victim),
             Self::Shield(accomplices) => accomplices,
-            _ => &[],
+            Self::Invert | Self::Praise | Self::Smear | Self::Random | Self::Sleeper(_) | Self::Intermittent(_) => &[],
         }
     }
 
@@ -132,7 +165,9 @@ impl Attack {
         match self {
             Self::Frame(victim) => std::slice::from_mut(victim),
             Self::Shield(accomplices) => accomplices,
-            _ => &mut [],
+            Self::Invert | Self::Praise | Self::Smear | Self::Random | Self::Sleeper(_) | Self::Intermittent(_) => {
+                &mut []
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 //! How a legitimate agent forms its opinions, from its verdicts and the messages that reach it.
 
-use super::{Column, Evidence, is_trusted};
+use super::evidence::is_trusted;
+use super::{Column, Evidence};
 
 /// An agent's opinion of itself.
 pub const OWN_OPINION: f32 = 1.0;
@@ -50,6 +51,12 @@ pub struct Verdicts {
 }
 
 impl Verdicts {
+    /// Returns the verdicts that an agent with this evidence on its senders gives. It is for a round that the engine
+    /// does not have at hand, such as the one before the round on screen.
+    pub fn given(beta: impl Iterator<Item = f64>) -> impl Iterator<Item = bool> {
+        beta.map(is_trusted)
+    }
+
     pub fn judge(&mut self, observer: Column, senders: &[Column], evidence: &Evidence) {
         self.by_link.resize(senders.len(), true);
         self.heard.resize(senders.len() + 1, 0);

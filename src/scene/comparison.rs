@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use emath::Pos2;
 
-use super::{Changes, Placement, Scene, Setup};
+use super::{Placement, Scene, Setup};
 use crate::network::layout::SPACING;
 use crate::network::{AgentIndex, Link, Network};
 use crate::pausable::AtOnce;
@@ -67,26 +67,10 @@ impl Comparison {
     /// both. Where nothing set them apart, the change is what there is to compare. A world with a name, such as
     /// a pinned run, stays what it was when it got that name.
     pub fn share_rules(&mut self, before: &Scene, after: &Scene) {
-        if self.names.other.is_some() {
-            return;
-        }
-        let changed = Changes::between(before, after);
-        let own = Changes::between(before, &self.world);
-        let shares_agreement = before.setup.agreement == self.world.setup.agreement;
-        let shared = Changes {
-            agreement: changed.agreement.filter(|_| shares_agreement),
-            no_agreement: changed.no_agreement && shares_agreement,
-            seed: changed.seed.filter(|_| own.seed.is_none()),
-            initial_opinion: changed.initial_opinion.filter(|_| own.initial_opinion.is_none()),
-            observations: changed.observations.filter(|_| own.observations.is_none()),
-            measurements: changed.measurements.filter(|_| own.measurements.is_none()),
-            ..Changes::default()
-        };
-        if shared != Changes::default()
-            && !before.has_same_run(&self.world)
-            && let Ok(world) = self.world.world_with(&shared)
-        {
-            self.world = Arc::new(world);
+        let mut rules = self.world.setup.rules.clone();
+        rules.follow_shared(&before.setup.rules, &after.setup.rules);
+        if self.names.other.is_none() && rules != self.world.setup.rules && !before.has_same_run(&self.world) {
+            Arc::make_mut(&mut self.world).setup.rules = rules;
         }
     }
 }

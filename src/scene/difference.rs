@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::{Differing, Event, Setup, Sides};
+use super::{Differing, Event, Rules, Setup, Sides};
 use crate::network::{AgentIndex, Edit, Network};
 use crate::protocol::Name;
 use crate::words::{capitalised, count, grouped, list, short, tenths};
@@ -11,7 +11,7 @@ use crate::words::{capitalised, count, grouped, list, short, tenths};
 pub fn titles(present: &Setup, other: &Setup) -> Sides<String> {
     let mut differences = Vec::new();
     differences.extend(of_starting_networks(&present.start, &other.start));
-    let rules = [of_rules(present, other), of_agreement(present, other)].concat();
+    let rules = of_rules(present, other);
     let is_alone = differences.is_empty() && rules.is_empty();
     differences.extend(of_edits(present, other, is_alone));
     differences.extend(rules);
@@ -37,34 +37,39 @@ fn arrow(sender: &Name, receiver: &Name) -> String {
 
 fn of_rules(present: &Setup, other: &Setup) -> Vec<Sides<String>> {
     let mut differences = Vec::new();
-    let mut add = |differs: bool, phrase: &dyn Fn(&Setup) -> String| {
+    let mut add = |differs: bool, phrase: &dyn Fn(&Rules) -> String| {
         if differs {
-            differences.push(Sides { present: phrase(present), other: phrase(other) });
+            differences.push(Sides { present: phrase(&present.rules), other: phrase(&other.rules) });
         }
     };
-    add(present.seed != other.seed, &|setup| format!("with seed {}", setup.seed));
-    add(present.initial_opinion != other.initial_opinion, &|setup| {
-        format!("with initial opinion {}", setup.initial_opinion)
+    // Luck names differ only together with the names of agents, which the networks' difference tells.
+    let Rules { seed, initial_opinion, observations, measurements, agreement, luck_names: _ } = &present.rules;
+    let theirs = &other.rules;
+    add(*seed != theirs.seed, &|rules| format!("with seed {}", rules.seed));
+    add(*initial_opinion != theirs.initial_opinion, &|rules| format!("with initial opinion {}", rules.initial_opinion));
+    add(observations.legitimate != theirs.observations.legitimate, &|rules| {
+        format!("with honest hints {:?}", rules.observations.legitimate)
     });
-    let (ours, theirs) = (present.observations, other.observations);
-    add(ours.legitimate != theirs.legitimate, &|setup| {
-        format!("with honest hints {:?}", setup.observations.legitimate)
+    add(observations.malicious != theirs.observations.malicious, &|rules| {
+        format!("with liars' hints {:?}", rules.observations.malicious)
     });
-    add(ours.malicious != theirs.malicious, &|setup| format!("with liars' hints {:?}", setup.observations.malicious));
-    add(present.measurements != other.measurements, &|setup| match setup
-        .measurements
-        .as_ref()
-        .and_then(|data| data.last_round())
-    {
+    add(*measurements != theirs.measurements, &source_of_hints);
+    if *agreement != theirs.agreement {
+        differences.extend(of_agreement(present, other));
+    }
+    differences
+}
+
+fn source_of_hints(rules: &Rules) -> String {
+    match rules.measurements.as_ref().and_then(|data| data.last_round()) {
         Some(last) => format!("with hints measured up to round {}", grouped(last)),
         None => "with drawn hints".into(),
-    });
-    differences
+    }
 }
 
 fn of_agreement(present: &Setup, other: &Setup) -> Vec<Sides<String>> {
     let phrases = |setup: &Setup, beside: &Setup| -> Vec<String> {
-        let (own, theirs) = match (&setup.agreement, &beside.agreement) {
+        let (own, theirs) = match (&setup.rules.agreement, &beside.rules.agreement) {
             (Some(own), Some(theirs)) => (own, theirs),
             (Some(_), None) => return vec!["agreeing on a value".into()],
             (None, Some(_)) => return vec!["only learning trust".into()],
@@ -248,6 +253,7 @@ mod tests {
     use super::*;
     use crate::network::Agent;
     use crate::protocol::{Attack, Role};
+    use crate::scene::Agreement;
     use crate::testing::network_of;
 
     const RING: &str = "a>b b>c c>a a>m";
@@ -284,7 +290,7 @@ mod tests {
         check(edited(0, &[cut("c", "a"), cut("a", "b")]), plain(), ["With 2 cuts", "Without the cuts"]);
         check(edited(9, &[link("m", "b")]), edited(0, &[link("m", "b")]), ["With m → b from round 9", "With m → b"]);
         check(
-            Setup { seed: 5, ..edited(0, &[link("m", "b")]) },
+            edited(0, &[link("m", "b")]).with_seed(5),
             plain(),
             ["With m → b, with seed 5", "Without m → b, with seed 1"],
         );
@@ -294,10 +300,7 @@ mod tests {
             edited(0, &[cut("c", "a")]),
             ["With m → b, with c → a", "Without c → a, without m → b"],
         );
-        let claiming = |claim| Setup {
-            agreement: Some(crate::scene::Agreement { claim, ..Default::default() }.into()),
-            ..plain()
-        };
+        let claiming = |claim| plain().with_agreement(Some(Agreement { claim, ..Default::default() }.into()));
         check(claiming(5.0), claiming(100.0), ["With claim 5", "With claim 100"]);
     }
 

@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 
 use super::pinned::PinnedInFile;
 use super::{
-    Agreement, Event, Goal, LuckNames, MOST_PINNED_IN_A_SCENE, Measurements, Placement, Places, Puzzle, Scene, Setup,
-    Step,
+    Agreement, Event, Goal, LuckNames, MOST_PINNED_IN_A_SCENE, Measurements, Placement, Places, Puzzle, Rules, Scene,
+    Setup, Step,
 };
 use crate::error::{Error, Result};
 use crate::files::{bounded, line_at};
@@ -72,7 +72,7 @@ fn current_version() -> u32 {
 }
 
 fn default_seed() -> u64 {
-    Setup::DEFAULT_SEED
+    Rules::DEFAULT_SEED
 }
 
 fn full_trust() -> f32 {
@@ -143,7 +143,7 @@ fn within<T>(part: FilePart, outcome: Result<T, impl Into<Error>>) -> Checked<T>
 
 impl SceneFile {
     fn into_scene(self) -> Checked<Scene> {
-        within(FilePart::Field("initial_opinion"), Setup::check_initial_opinion(self.initial_opinion))?;
+        within(FilePart::Field("initial_opinion"), Rules::check_initial_opinion(self.initial_opinion))?;
         within(FilePart::Field("observations"), self.observations.validate())?;
         if let Some(agreement) = &self.agreement {
             within(FilePart::Field("agreement"), agreement.validate())?;
@@ -157,16 +157,15 @@ impl SceneFile {
             Flaw::Agent(index, error) => (FilePart::Agent(index), error.into()),
             Flaw::Link(index, error) => (FilePart::Link(index), error.into()),
         })?;
-        let mut setup = Setup {
+        let rules = Rules {
             seed: self.seed,
             initial_opinion: self.initial_opinion,
             observations: self.observations,
             measurements: self.measurements.filter(|data| data.last_round().is_some()),
             agreement: self.agreement,
             luck_names: self.luck_names,
-            start: Arc::new(start),
-            events: self.events.clone(),
         };
+        let mut setup = Setup { rules, start: Arc::new(start), events: self.events.clone() };
         let mut in_file: Vec<usize> = (0..self.events.len()).collect();
         in_file.sort_by_key(|&index| self.events[index].round);
         for (index, event) in self.events.iter().enumerate() {
@@ -202,7 +201,8 @@ impl SceneFile {
     }
 
     fn of(scene: &Scene) -> Self {
-        let (setup, start) = (&scene.setup, &scene.setup.start);
+        let Setup { rules, start, events } = scene.setup.clone();
+        let Rules { seed, initial_opinion, observations, measurements, agreement, luck_names } = rules;
         let known = known_names(scene);
         let of_known = |places: &Places| places.clone().into_iter().filter(|(name, _)| known.contains(name)).collect();
         let puzzle_fits = |puzzle: &Puzzle| !matches!(&puzzle.goal, Goal::Hide(name) if !known.contains(name));
@@ -216,14 +216,14 @@ impl SceneFile {
             title: scene.title.clone(),
             description: scene.description.clone(),
             lesson: scene.lesson,
-            seed: setup.seed,
-            initial_opinion: setup.initial_opinion,
-            observations: setup.observations,
+            seed,
+            initial_opinion,
+            observations,
             agents: start.agents().cloned().collect(),
-            luck_names: setup.luck_names.clone(),
+            luck_names,
             links: start.named_links().collect(),
-            events: setup.events.clone(),
-            agreement: setup.agreement.clone(),
+            events,
+            agreement,
             positions: placement.by_hand,
             layout: placement.automatic,
             pinned: scene.pinned_runs.iter().map(|run| PinnedInFile::of(run, &as_saved)).collect(),
@@ -231,7 +231,7 @@ impl SceneFile {
             script: scene.script.clone(),
             script_edited: scene.script_edited,
             next: scene.next.clone(),
-            measurements: setup.measurements.clone(),
+            measurements,
         }
         .remembering_the_departed(scene, &known)
     }
@@ -258,7 +258,7 @@ fn mentions<'a>(scene: &'a Scene, events: &'a [Arc<Event>]) -> impl Iterator<Ite
         scene.setup.start.agents().enumerate().flat_map(move |(at, it)| targets(FilePart::Agent(at), Some(&it.role)));
     let events = events.iter().enumerate().flat_map(move |(at, it)| targets(FilePart::Event(at), it.edit.role()));
     let steps = scene.script.iter().enumerate();
-    let readings = scene.setup.agreement.iter().flat_map(|agreement| agreement.readings.keys());
+    let readings = scene.setup.rules.agreement.iter().flat_map(|agreement| agreement.readings.keys());
     agents
         .chain(events)
         .chain(readings.map(|name| (FilePart::Field("readings"), name)))

@@ -2,6 +2,7 @@
 
 mod agreement;
 pub mod builtin;
+mod changes;
 mod comparison;
 pub mod difference;
 mod document;
@@ -13,6 +14,7 @@ mod pinned;
 mod placement;
 mod puzzle;
 mod rename;
+mod rules;
 mod script;
 mod setup;
 #[cfg(test)]
@@ -22,6 +24,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use agreement::Agreement;
+pub use changes::Changes;
 pub use comparison::{Comparison, Differing, Sides};
 pub use document::{Document, Revision};
 pub use link::{LinkedScene, SceneLink};
@@ -30,7 +33,8 @@ pub use measurements::Measurements;
 pub use pinned::{MOST_PINNED, MOST_PINNED_IN_A_SCENE, PinnedRun};
 pub use placement::{Placement, Places};
 pub use puzzle::{Allowed, Goal, Puzzle};
-pub use script::{Changes, Colouring, Extra, Framing, MAX_SECONDS, Measure, OtherWorld, Phase, Ranked, SPEEDS, Step};
+pub use rules::Rules;
+pub use script::{Colouring, Extra, Framing, MAX_SECONDS, Measure, OtherWorld, Phase, Ranked, SPEEDS, Step};
 pub use setup::{Event, Setup};
 
 use crate::error::{Error, Result};
@@ -77,7 +81,7 @@ impl Scene {
     }
 
     pub fn generate(recipe: &Recipe, seed: u64) -> Result<Self> {
-        Ok(Self::new(recipe.to_string(), Setup { seed, ..Setup::new(recipe.generate(seed)?) }))
+        Ok(Self::new(recipe.to_string(), Setup::new(recipe.generate(seed)?).with_seed(seed)))
     }
 
     /// All of the user's words in it.

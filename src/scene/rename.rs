@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Agreement, Changes, Event, Framing, Goal, Measurements, OtherWorld, Places, Puzzle, Scene, Step};
+use super::{Agreement, Changes, Event, Framing, Goal, Measurements, OtherWorld, Places, Puzzle, Rules, Scene, Step};
 use crate::error::Result;
 use crate::network::{Agent, Edit, EditError, Network};
 use crate::protocol::{Name, Role};
@@ -22,10 +22,12 @@ impl Scene {
         let mut agents: Vec<Agent> = setup.start.agents().cloned().collect();
         renaming.agents(&mut agents);
         setup.start = Arc::new(Network::from_indices(agents, setup.start.links())?);
-        setup.luck_names.rename(old, new);
+        let Rules { seed: _, initial_opinion: _, observations: _, measurements, agreement, luck_names } =
+            &mut setup.rules;
+        luck_names.rename(old, new);
         renaming.events(&mut setup.events);
-        renaming.measurements(&mut setup.measurements);
-        renaming.readings(&mut setup.agreement);
+        renaming.measurements(measurements);
+        renaming.readings(agreement);
         renaming.places(Arc::make_mut(&mut self.placement.by_hand));
         renaming.places(Arc::make_mut(&mut self.placement.automatic));
         for step in Arc::make_mut(&mut self.script) {
@@ -124,6 +126,8 @@ impl Renaming<'_> {
             agents,
             links,
             events,
+            without_edits,
+            more_events,
             positions,
         } = changes;
         if let Some(luck_names) = luck_names {
@@ -136,6 +140,10 @@ impl Renaming<'_> {
             self.names([sender, receiver]);
         }
         self.events(events.as_deref_mut().unwrap_or_default());
+        for edit in without_edits {
+            self.edit(edit);
+        }
+        self.events(more_events);
         self.places(positions);
     }
 

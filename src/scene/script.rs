@@ -6,11 +6,11 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use super::{Agreement, Event, LuckNames, Measurements, Placement, Places, Scene, Setup};
+use super::{Changes, Placement, Scene, Setup};
 use crate::error::{Result, ensure};
-use crate::network::{Agent, Edit, Network};
+use crate::network::{Agent, Edit};
+use crate::protocol::Name;
 use crate::protocol::agreement::Method;
-use crate::protocol::{Name, ObservationModel};
 
 /// Rounds per second.
 pub const SPEEDS: RangeInclusive<f64> = 0.01..=1_000_000.0;
@@ -161,135 +161,6 @@ pub enum Measure {
     WrongOpinions,
 }
 
-/// Parts of the scene to replace.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Changes {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub seed: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub initial_opinion: Option<f32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub observations: Option<ObservationModel>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub luck_names: Option<LuckNames>,
-    /// An empty list goes back to drawn observations.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub measurements: Option<Arc<Measurements>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub agreement: Option<Arc<Agreement>>,
-    /// Switches the task off.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pub no_agreement: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub agents: Option<Vec<Agent>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub links: Option<Vec<(Name, Name)>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub events: Option<Vec<Arc<Event>>>,
-    /// Agents that are not listed stay where they are.
-    #[serde(skip_serializing_if = "Places::is_empty")]
-    pub positions: Places,
-}
-
-impl Changes {
-    /// What turns `from` into `to`.
-    pub fn between(from: &Scene, to: &Scene) -> Self {
-        let (old, new) = (&from.setup, &to.setup);
-        let network = (old.start.fingerprint() != new.start.fingerprint()).then_some(&new.start);
-        let moved = |name: &Name| {
-            let at = to.placement.get(name).filter(|&at| from.placement.get(name) != Some(at))?;
-            Some((name.clone(), at.into()))
-        };
-        Self {
-            seed: (old.seed != new.seed).then_some(new.seed),
-            initial_opinion: (old.initial_opinion != new.initial_opinion).then_some(new.initial_opinion),
-            observations: (old.observations != new.observations).then_some(new.observations),
-            luck_names: (old.luck_names != new.luck_names).then(|| new.luck_names.clone()),
-            measurements: (old.measurements != new.measurements).then(|| new.measurements.clone().unwrap_or_default()),
-            agreement: new.agreement.clone().filter(|_| old.agreement != new.agreement),
-            no_agreement: old.agreement.is_some() && new.agreement.is_none(),
-            agents: network.map(|network| network.agents().cloned().collect()),
-            links: network.map(|network| network.named_links().collect()),
-            events: (old.events != new.events).then(|| new.events.clone()),
-            positions: new.all_names().filter_map(moved).collect(),
-        }
-    }
-
-    /// Like [`Self::between`], but it leads to `to` even after `from` has changed. Only measurements, which can be
-    /// large, are not repeated.
-    fn in_full(from: &Scene, to: &Scene) -> Self {
-        let setup = &to.setup;
-        Self {
-            seed: Some(setup.seed),
-            initial_opinion: Some(setup.initial_opinion),
-            observations: Some(setup.observations),
-            luck_names: Some(setup.luck_names.clone()),
-            measurements: Self::between(from, to).measurements,
-            agreement: setup.agreement.clone(),
-            no_agreement: setup.agreement.is_none(),
-            agents: Some(setup.start.agents().cloned().collect()),
-            links: Some(setup.start.named_links().collect()),
-            events: Some(setup.events.clone()),
-            positions: setup
-                .all_names()
-                .filter_map(|name| Some((name.clone(), to.placement.get(name)?.into())))
-                .collect(),
-        }
-    }
-
-    /// Changes all that is listed, or nothing.
-    pub fn apply(&self, scene: &mut Scene) -> Result<()> {
-        let setup = &mut scene.setup;
-        if self.agents.is_some() || self.links.is_some() {
-            let start = &setup.start;
-            let agents = self.agents.clone().unwrap_or_else(|| start.agents().cloned().collect());
-            let links = self.links.clone().unwrap_or_else(|| start.named_links().collect());
-            setup.start = Arc::new(Network::from_names(agents, &links)?);
-        }
-        setup.seed = self.seed.unwrap_or(setup.seed);
-        setup.initial_opinion = self.initial_opinion.unwrap_or(setup.initial_opinion);
-        setup.observations = self.observations.unwrap_or(setup.observations);
-        if let Some(luck_names) = &self.luck_names {
-            setup.luck_names = luck_names.clone();
-        }
-        if let Some(measurements) = &self.measurements {
-            setup.measurements = measurements.last_round().map(|_| measurements.clone());
-        }
-        if self.agreement.is_some() || self.no_agreement {
-            setup.agreement.clone_from(&self.agreement);
-        }
-        if let Some(events) = &self.events {
-            setup.events.clone_from(events);
-        }
-        setup.reconcile();
-        for (name, &at) in &self.positions {
-            scene.placement.put(name, at.into());
-        }
-        Ok(())
-    }
-
-    pub(super) fn validate(&self) -> Result<()> {
-        if let Some(opinion) = self.initial_opinion {
-            Setup::check_initial_opinion(opinion)?;
-        }
-        if let Some(model) = self.observations {
-            model.validate()?;
-        }
-        if let Some(agreement) = &self.agreement {
-            ensure(!self.no_agreement, || "Give either agreement or no_agreement, not both.")?;
-            agreement.validate()?;
-        }
-        for event in self.events.iter().flatten() {
-            Setup::check_round(event.round)?;
-        }
-        for &at in self.positions.values() {
-            Placement::check_point(at)?;
-        }
-        Ok(())
-    }
-}
-
 impl Step {
     pub fn edits(&self) -> &[Edit] {
         match self {
@@ -332,7 +203,7 @@ impl Step {
         let mut agents: Vec<&Agent> = self.edits().iter().filter_map(Edit::newcomer).collect();
         if let Some(changes) = self.changes() {
             agents.extend(changes.agents.iter().flatten());
-            agents.extend(changes.events.iter().flatten().filter_map(|event| event.edit.newcomer()));
+            agents.extend(changes.listed_events().filter_map(|event| event.edit.newcomer()));
         }
         agents.into_iter().map(|agent| &agent.name).collect()
     }
@@ -379,7 +250,7 @@ impl Scene {
         opening.agents.get_or_insert_with(|| start.agents().cloned().collect());
         opening.links.get_or_insert_with(|| start.named_links().collect());
         opening.events.get_or_insert_with(|| self.setup.events.clone());
-        opening.luck_names.get_or_insert_with(|| self.setup.luck_names.clone());
+        opening.luck_names.get_or_insert_with(|| self.setup.rules.luck_names.clone());
         for name in self.setup.all_names() {
             if let Some(at) = self.placement.get(name) {
                 opening.positions.entry(name.clone()).or_insert(at.into());

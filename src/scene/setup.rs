@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Agreement, LuckNames, Measurements};
+use super::{Agreement, Rules};
 use crate::error::{Result, ensure};
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, EditError, Network};
-use crate::protocol::{Name, ObservationModel, Stream};
+use crate::protocol::{Name, Stream};
 use crate::words::grouped;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,36 +21,28 @@ pub struct Event {
     pub suspended: bool,
 }
 
-/// The state at every round is a pure function of this.
+/// The state at every round is a pure function of these rules, this network and these edits.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Setup {
-    pub seed: u64,
-    pub initial_opinion: f32,
-    pub observations: ObservationModel,
-    /// Where present, these replace the drawn observations.
-    pub measurements: Option<Arc<Measurements>>,
-    /// None while the task is off. It changes no opinion.
-    pub agreement: Option<Arc<Agreement>>,
-    pub luck_names: LuckNames,
+    pub rules: Rules,
     pub start: Arc<Network>,
     /// In order of round. Change them through the methods below, which keep `suspended` true to the facts.
     pub events: Vec<Arc<Event>>,
 }
 
 impl Setup {
-    pub const DEFAULT_SEED: u64 = 1;
-
     pub fn new(network: Network) -> Self {
-        Self {
-            seed: Self::DEFAULT_SEED,
-            initial_opinion: 1.0,
-            observations: ObservationModel::default(),
-            measurements: None,
-            agreement: None,
-            luck_names: LuckNames::default(),
-            start: Arc::new(network),
-            events: Vec::new(),
-        }
+        Self { rules: Rules::default(), start: Arc::new(network), events: Vec::new() }
+    }
+
+    pub fn with_seed(mut self, seed: u64) -> Self {
+        self.rules.seed = seed;
+        self
+    }
+
+    pub fn with_agreement(mut self, agreement: Option<Arc<Agreement>>) -> Self {
+        self.rules.agreement = agreement;
+        self
     }
 
     pub fn check_round(round: impl Into<u128>) -> Result<()> {
@@ -60,18 +52,14 @@ impl Setup {
         })
     }
 
-    pub fn check_initial_opinion(opinion: f32) -> Result<()> {
-        ensure((0.0..=1.0).contains(&opinion), || format!("initial_opinion must lie in [0, 1], not {opinion}."))
-    }
-
-    /// What sets an agent's luck apart from that of the others, under any seed.
+    /// Returns what sets an agent's luck, the random numbers that are drawn for it, apart from that of the others.
     pub fn identity(&self, name: &Name) -> Stream {
-        Stream::named(&self.luck_names.of(name))
+        Stream::named(&self.rules.luck_names.of(name))
     }
 
     /// The luck of one agent. Its links' luck follows from it by [`Stream::with`] the observer's identity.
     pub fn luck_of(&self, identity: Stream) -> Stream {
-        Stream::new(self.seed).with(identity)
+        Stream::new(self.rules.seed).with(identity)
     }
 
     pub fn events_in(&self, round: u32) -> &[Arc<Event>] {
@@ -172,9 +160,8 @@ impl Setup {
 
     /// The first round in which the two runs may differ; none if they are the same.
     pub fn first_difference(&self, other: &Self) -> Option<u32> {
-        // All but the events is compared whole, so that no new field can be forgotten here.
-        let without_events = |setup: &Self| Self { events: Vec::new(), ..setup.clone() };
-        if without_events(self) != without_events(other) {
+        let Self { rules, start, events: _ } = self;
+        if *rules != other.rules || *start != other.start {
             return Some(0);
         }
         let (mut ours, mut theirs) = (self.active_events(), other.active_events());

@@ -82,7 +82,7 @@ fn a_later_edit_that_no_longer_applies_is_kept_and_comes_back() {
 #[test]
 fn one_gesture_is_one_named_step_and_undo_finds_the_saved_state_again() {
     let scene = Scene::of_network("", network_of("a>b"));
-    let seeded = |seed| Scene { setup: Setup { seed, ..scene.setup.clone() }, ..scene.clone() };
+    let seeded = |seed| Scene { setup: scene.setup.clone().with_seed(seed), ..scene.clone() };
     let mut document = Document::new(scene.clone());
     for seed in 2..9 {
         document.adjust("Seed", seeded(seed));
@@ -116,7 +116,8 @@ fn measurements_read_alike_however_they_are_saved() {
             .to_string();
         assert!(message.starts_with("line 3: ") && message.contains(cause), "{message}");
     }
-    let scene = Scene::new("", Setup { measurements: Some(Arc::new(clean)), ..setup });
+    let scene =
+        Scene::new("", Setup { rules: Rules { measurements: Some(Arc::new(clean)), ..setup.rules.clone() }, ..setup });
     assert_eq!(Scene::parse(&scene.to_ron().unwrap()).unwrap(), scene);
 }
 

@@ -9,12 +9,12 @@ use crate::error::{Error, Result};
 use crate::experiment::Ranking;
 use crate::limits::MAX_ROUNDS;
 use crate::network::EditError;
-use crate::pausable::{AtOnce, pause};
+use crate::pausable::AtOnce;
 use crate::picture::{CameraTween, Disguise, Following, Selection, frame_around};
 use crate::progress::Progress;
 use crate::protocol::agreement::Method;
 use crate::scene::{Comparison, Framing, OtherWorld, Ranked, Scene, Setup, Step};
-use crate::simulation::Simulation;
+use crate::simulation::{Simulation, learned_from};
 use crate::words::{grouped, quoted};
 
 /// How many rounds ahead `PlayUntilLearned` looks, beyond the N that confirm t_max.
@@ -122,7 +122,7 @@ impl Show {
     ) -> Result<Self> {
         let story = |setup: &Setup| {
             let last_edit = setup.last_edit().unwrap_or(0);
-            let end = learned_from(setup, last_edit, progress)
+            let end = learned_from(setup, last_edit, PATIENCE, progress)
                 .at_once()
                 .map_or(last_edit + ROUNDS_IN_VAIN, |round| round + round / 5 + 5);
             end.max(agreed_by(setup, end, progress).unwrap_or(0)).min(MAX_ROUNDS)
@@ -193,27 +193,10 @@ fn missing_agent(step: &Step, scene: &Scene) -> Option<String> {
     Some(EditError::UnknownAgent(missing.clone()).to_string())
 }
 
-/// The first round from `from` on that starts N rounds with nothing wrong.
-async fn learned_from(setup: &Setup, from: u32, progress: &Progress) -> Option<u32> {
-    let mut simulation = Simulation::new(setup.clone());
-    let mut flawless_since = None;
-    for round in 0..=MAX_ROUNDS {
-        let metrics = simulation.step();
-        flawless_since = (metrics.wrong == 0 && round >= from).then(|| flawless_since.unwrap_or(round));
-        match flawless_since {
-            Some(since) if round + 1 - since >= metrics.agents.into() => return Some(since),
-            None if round > from + PATIENCE => break,
-            _ if progress.is_cancelled() => break,
-            _ => pause().await,
-        }
-    }
-    None
-}
-
 /// Estimates settle after trust has, in a long ring far later. None while the task is off.
 fn agreed_by(setup: &Setup, from: u32, progress: &Progress) -> Option<u32> {
     const TO_SEE_IT: u32 = 30;
-    let from = from.max(setup.agreement.as_ref()?.start);
+    let from = from.max(setup.rules.agreement.as_ref()?.start);
     let mut simulation = Simulation::new(setup.clone());
     for round in 0..=(from + PATIENCE).min(MAX_ROUNDS) {
         simulation.step();
@@ -256,7 +239,7 @@ impl Compiler<'_> {
             Some(learned) => learned,
             None => {
                 self.how.allow_slow_work()?;
-                learned_from(setup, from, self.how.progress).await
+                learned_from(setup, from, PATIENCE, self.how.progress).await
             }
         };
         self.slow_results.learned.keep(setup, from, learned);
@@ -281,7 +264,7 @@ impl Compiler<'_> {
         let scene = &self.stage.scene;
         if self.stage.view.only_known_to.is_some()
             && let Some(disguise) =
-                Disguise::of(&self.stage.view, &scene.setup.network_at(self.stage.round), scene.setup.seed)
+                Disguise::of(&self.stage.view, &scene.setup.network_at(self.stage.round), scene.setup.rules.seed)
         {
             return frame_around(disguise.places);
         }

@@ -100,7 +100,7 @@ impl OtherRuns {
         timeline.set_setup(setup);
         let state = timeline.seek(present.round, 0).await;
         let network = state.network();
-        let own_overview = self.overview_beside.of(network, setup.observations).await;
+        let own_overview = self.overview_beside.of(network, setup.rules.observations).await;
         let options = &stage.view;
         let subject = options.selection.subject(network).filter(|_| options.colouring == Colouring::OfSelected);
 

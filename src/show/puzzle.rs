@@ -65,8 +65,7 @@ pub async fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup) -> PuzzleSta
         Allowed::Cuts => (counts.cuts, counts.links, "cut"),
         Allowed::Links => (counts.links, counts.cuts, "new link"),
     };
-    let rules = |setup: &Setup| (setup.seed, setup.initial_opinion, setup.observations, setup.measurements.clone());
-    let (outcome, reason) = if rules(given) != rules(attempt) {
+    let (outcome, reason) = if !attempt.rules.give_same_opinions_as(&given.rules) {
         (Outcome::Foul, "The seed, the initial opinion and the observations must stay as they were.".into())
     } else if forbidden + counts.others > 0 {
         (Outcome::Foul, format!("Only {noun}s are allowed. Undo the rest."))
@@ -82,7 +81,7 @@ pub async fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup) -> PuzzleSta
 }
 
 async fn reached(goal: &Goal, setup: &Setup, network: &Network) -> Result<String, String> {
-    let assumptions = Assumptions::of(network, &LegitimateSubgraph::of(network), &setup.observations);
+    let assumptions = Assumptions::of(network, &LegitimateSubgraph::of(network), &setup.rules.observations);
     let last_round = (setup.last_edit().unwrap_or(0) + WATCHED_ROUNDS).min(MAX_ROUNDS);
     let mut simulation = Simulation::new(setup.clone());
     let mut run = async || simulation.run_until_learned(last_round, |_| true).await;

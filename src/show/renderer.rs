@@ -102,7 +102,7 @@ impl ShowRenderer {
         let (history, network) = (self.run.history().clone(), state.network());
         let caption = (self.has_captions && part == Part::Whole).then_some(&*stage.caption);
         let shows_forecast = stage.view.shows_forecast(self.is_lesson);
-        let overview = self.overview.of(network, setup.observations).await;
+        let overview = self.overview.of(network, setup.rules.observations).await;
         let forecast = shows_forecast.then_some(&overview.forecast);
         let split = self.other_runs.split(stage, &state, shows_forecast.then(|| overview.clone())).await;
         let mut compared = self.other_runs.curves(stage, split.as_ref()).await;
@@ -154,7 +154,7 @@ impl ShowRenderer {
             coming_link: shot.act().and_then(|(demonstration, _)| demonstration.coming_link(network)),
             ..Marks::default()
         };
-        let disguise = Disguise::of(&options, network, setup.seed);
+        let disguise = Disguise::of(&options, network, setup.rules.seed);
         let followed = Followed::of(&options, setup, &state, disguise.as_ref());
         let world = ShownWorld {
             state: &state,

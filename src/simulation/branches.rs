@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::checkpoint::Checkpoint;
+use super::learning::FlawlessStretch;
 use super::{Simulation, patience};
 use crate::error::Result;
 use crate::network::Edit;
@@ -60,18 +61,18 @@ impl Fork {
 
         let agents = self.checkpoint.roster.len();
         let time_to_spread = 40 + 4 * self.checkpoint.roster.legitimate as u32;
-        let mut flawless_rounds = 0;
+        let mut flawless = FlawlessStretch::default();
         let mut rounds_of_right_verdicts = 0;
         for rounds_run in 1.. {
             progress.pause().await?;
             let latest = simulation.run_round(false).correctness;
-            flawless_rounds = if latest.opinions_right { flawless_rounds + 1 } else { 0 };
             rounds_of_right_verdicts = if latest.verdicts_right { rounds_of_right_verdicts + 1 } else { 0 };
-            if flawless_rounds >= u32::from(latest.agents).min(LONGEST_CONFIRMATION) {
-                return Ok(Learning::After(rounds_run - flawless_rounds));
+            let needed = u32::from(latest.agents).min(LONGEST_CONFIRMATION);
+            if let Some(first) = flawless.add(rounds_run - 1, latest.opinions_right, needed) {
+                return Ok(Learning::After(first));
             }
             let is_stuck = !is_guaranteed && rounds_of_right_verdicts > time_to_spread;
-            if flawless_rounds == 0 && (is_stuck || rounds_run >= patience(agents)) {
+            if !flawless.has_begun() && (is_stuck || rounds_run >= patience(agents)) {
                 break;
             }
         }

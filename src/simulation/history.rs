@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::EstimateCurves;
+use super::learning::FlawlessStretch;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Metrics {
@@ -32,8 +33,7 @@ pub struct Milestones {
     pub t_f: Option<u32>,
     pub t_max: Option<u32>,
     pub rounds: u32,
-    /// Where the present stretch with nothing wrong began.
-    flawless_since: Option<u32>,
+    flawless: FlawlessStretch,
 }
 
 impl Milestones {
@@ -48,10 +48,10 @@ impl Milestones {
         self.t_f = latest.verdicts_right.then(|| self.t_f.unwrap_or(round));
         if latest.edited {
             self.t_max = None;
-            self.flawless_since = None;
+            self.flawless = FlawlessStretch::default();
         }
-        self.flawless_since = latest.opinions_right.then(|| self.flawless_since.unwrap_or(round));
-        self.t_max = self.t_max.or(self.flawless_since.filter(|since| self.rounds - since >= latest.agents.into()));
+        let learned_from = self.flawless.add(round, latest.opinions_right, latest.agents.into());
+        self.t_max = self.t_max.or(learned_from);
     }
 }
 

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::observations::alpha_of;
 use super::resets::Resets;
+use super::round_state::Verdict;
 use crate::network::Network;
 use crate::pausable::pause;
-use crate::protocol::{Name, add_observation};
+use crate::protocol::{Name, Verdicts, add_observation};
 use crate::scene::Setup;
 
 /// One link's round is far quicker than a pause.
@@ -16,8 +17,15 @@ const ROUNDS_BETWEEN_PAUSES: u32 = 1000;
 pub struct LinkLog {
     /// The round in which the evidence last started from 0.
     pub first_round: u32,
-    /// For each round from then on: α, if the link was observed, and β.
-    pub entries: Vec<(Option<f64>, f64)>,
+    /// There is one for each round from then on.
+    pub entries: Vec<LoggedRound>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LoggedRound {
+    /// This is none if the link was not observed in that round.
+    pub alpha: Option<f64>,
+    pub verdict: Verdict,
 }
 
 impl LinkLog {
@@ -46,8 +54,10 @@ impl LinkLog {
             }
             let Some(role) = &role else { continue };
             let alpha = alpha_of(setup, sender, role, receiver, round);
-            let before = log.entries.last().map_or(0.0, |&(_, beta)| beta);
-            log.entries.push((alpha, alpha.map_or(before, |alpha| add_observation(before, alpha))));
+            let before = log.entries.last().map_or(0.0, |entry| entry.verdict.beta);
+            let beta = alpha.map_or(before, |alpha| add_observation(before, alpha));
+            let is_believed = Verdicts::given([beta].into_iter()).all(|is_believed| is_believed);
+            log.entries.push(LoggedRound { alpha, verdict: Verdict { is_believed, beta } });
         }
         log
     }

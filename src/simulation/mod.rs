@@ -9,6 +9,7 @@ mod checkpoint;
 mod checkpoint_store;
 mod ending;
 mod history;
+mod learning;
 mod link_log;
 mod observations;
 mod population;
@@ -31,10 +32,11 @@ pub use agreement::{AgreementRound, Dealing, EstimateCurves, EstimateSample, Hea
 pub use branches::{Fork, Learning};
 pub use ending::Ending;
 pub use history::{History, Metrics, Milestones};
-pub use link_log::LinkLog;
+pub use learning::learned_from;
+pub use link_log::{LinkLog, LoggedRound};
 pub use observations::Observation;
 pub use projection::{HeadStart, Projection, Projector, patience, rounds_past_the_plot};
-pub use round_state::{Basis, RoundState};
+pub use round_state::{Basis, RoundState, Verdict};
 pub use seekable_run::{SeekTarget, SeekableRun};
 pub use trace::{Origin, Share, Trace};
 
@@ -61,7 +63,7 @@ struct Tasks {
 
 impl Tasks {
     fn of(setup: &Setup) -> Self {
-        Self { agreement: setup.agreement.is_some() }
+        Self { agreement: setup.rules.agreement.is_some() }
     }
 
     fn register(self, registry: &mut Registry) {
@@ -86,7 +88,7 @@ impl Simulation {
         population::plugin(&mut registry);
         plugin(&mut registry);
         let (mut world, round) = registry.finish();
-        let roster = Arc::new(Roster::new(setup.start.clone(), &setup.luck_names));
+        let roster = Arc::new(Roster::new(setup.start.clone(), &setup.rules.luck_names));
         world.insert_resource(CurrentRun { setup, roster, round: 0, simd });
         population::spawn_all(&mut world);
         Self { world, round }
@@ -103,8 +105,8 @@ impl Simulation {
             return;
         }
         let mut run = self.world.resource_mut::<CurrentRun>();
-        if !Arc::ptr_eq(&run.roster.network, &setup.start) || run.setup.luck_names != setup.luck_names {
-            run.roster = Arc::new(Roster::new(setup.start.clone(), &setup.luck_names));
+        if !Arc::ptr_eq(&run.roster.network, &setup.start) || run.setup.rules.luck_names != setup.rules.luck_names {
+            run.roster = Arc::new(Roster::new(setup.start.clone(), &setup.rules.luck_names));
         }
         run.setup = setup;
         run.round = 0;

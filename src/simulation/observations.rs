@@ -1,17 +1,17 @@
 //! What an agent observed in one round. It needs no replay, since α is a function of the round.
 
-use super::round_state::RoundState;
+use super::round_state::{RoundState, Verdict};
 use crate::network::AgentIndex;
-use crate::protocol::{Name, Role, before_observation, is_trusted};
+use crate::protocol::{Name, Role, Verdicts, before_observation};
 use crate::scene::Setup;
 
 /// α of a link in one round, given the sender's role then. None where measurements leave it out.
 pub fn alpha_of(setup: &Setup, sender: &Name, role: &Role, receiver: &Name, round: u32) -> Option<f64> {
-    if let Some(measurements) = &setup.measurements {
+    if let Some(measurements) = &setup.rules.measurements {
         return measurements.alpha(receiver, sender, round);
     }
     let luck = setup.luck_of(setup.identity(sender));
-    let distribution = setup.observations.of(role.looks_legitimate(luck, round));
+    let distribution = setup.rules.observations.of(role.looks_legitimate(luck, round));
     Some(distribution.draw(luck.with(setup.identity(receiver)), round))
 }
 
@@ -20,29 +20,36 @@ pub fn alpha_of(setup: &Setup, sender: &Name, role: &Role, receiver: &Name, roun
 pub struct Observation {
     pub sender: AgentIndex,
     pub alpha: Option<f64>,
-    /// It is 0 where the evidence has just started afresh.
-    pub beta_before: f64,
-    pub beta: f64,
+    /// Its evidence is 0 where that has just started afresh.
+    pub before: Verdict,
+    pub after: Verdict,
 }
 
 impl Observation {
-    /// One for each sender, in the state's round of this setup's run. A malicious observer has none.
+    /// Returns one for each sender, in the state's round of this setup's run. A malicious observer has none.
     pub fn all(setup: &Setup, state: &RoundState, observer: AgentIndex) -> Vec<Self> {
         let network = state.network();
-        let of_sender = |sender| {
-            let beta = state.beta((sender, observer))?;
+        let mut observations = Vec::new();
+        let mut evidence_before = Vec::new();
+        for sender in network.senders(observer) {
+            let Some(after) = state.verdict((sender, observer)) else { continue };
             let agent = network.agent(sender);
             let alpha = alpha_of(setup, &agent.name, &agent.role, network.name(observer), state.round);
-            Some(Self { sender, alpha, beta_before: alpha.map_or(beta, |alpha| before_observation(beta, alpha)), beta })
-        };
-        network.senders(observer).filter_map(of_sender).collect()
+            evidence_before.push(alpha.map_or(after.beta, |alpha| before_observation(after.beta, alpha)));
+            observations.push(Self { sender, alpha, before: after, after });
+        }
+        let believed_before = Verdicts::given(evidence_before.iter().copied());
+        for ((observation, &beta), is_believed) in observations.iter_mut().zip(&evidence_before).zip(believed_before) {
+            observation.before = Verdict { is_believed, beta };
+        }
+        observations
     }
 
     pub fn is_believed(&self) -> bool {
-        is_trusted(self.beta)
+        self.after.is_believed
     }
 
     pub fn changes_verdict(&self) -> bool {
-        is_trusted(self.beta_before) != self.is_believed()
+        self.before.is_believed != self.after.is_believed
     }
 }

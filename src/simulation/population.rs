@@ -79,7 +79,7 @@ fn edit_agents(world: &mut World, edits: &[Edit]) {
     let before = run.roster.clone();
     let mut network = Network::clone(&before.network);
     let resets = Resets::apply(&mut network, edits);
-    let roster = Roster::new(Arc::new(network), &run.setup.luck_names);
+    let roster = Roster::new(Arc::new(network), &run.setup.rules.luck_names);
     let old_column = |name: &str| before.find(name).filter(|_| !resets.is_newcomer(name));
     let old_columns: Vec<Option<Column>> = roster.columns().map(|column| old_column(roster.name(column))).collect();
 

@@ -4,13 +4,13 @@ use std::sync::{Arc, OnceLock};
 
 use bevy::ecs::prelude::*;
 
-use super::agents::{CurrentRun, by_column};
+use super::agents::{CurrentRun, Population, by_column};
 use super::agreement::{AgreementRound, AgreementState};
 use super::history::Metrics;
 use super::roster::Roster;
-use super::round::{AgentEvidence, Measured, Messages, Opinions};
+use super::round::{AgentEvidence, AgentVerdicts, Measured, Messages, Opinions};
 use crate::network::{AgentIndex, Link, Network};
-use crate::protocol::{self, Row, UpdateCase, is_trusted, trusts};
+use crate::protocol::{self, Row, UpdateCase, trusts};
 
 /// It shares its rows with the simulation, so it takes memory only once that has moved on.
 pub struct RoundState {
@@ -21,6 +21,7 @@ pub struct RoundState {
     /// The rest are by column.
     opinions: Vec<Option<Opinions>>,
     evidence: Vec<Option<AgentEvidence>>,
+    verdicts: Vec<Vec<bool>>,
     messages: Vec<Row>,
     mean: Vec<f32>,
     mean_before: Vec<f32>,
@@ -29,15 +30,28 @@ pub struct RoundState {
     misjudged_before: OnceLock<Vec<u32>>,
 }
 
+/// What an agent makes of one of its senders.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Verdict {
+    pub is_believed: bool,
+    /// The evidence that the verdict rests on.
+    pub beta: f64,
+}
+
 /// The rule that gave an opinion its value in this round.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Basis {
     Initial,
     Itself,
-    /// The evidence β.
-    Observed(f64),
+    Observed(Verdict),
     /// The terms of the mean: who sent what, beginning with the agent itself.
     Hearsay(Vec<(AgentIndex, f32)>),
+}
+
+fn verdicts_by_column(world: &World) -> Vec<Vec<bool>> {
+    let of_agent =
+        |&entity: &Entity| world.get::<AgentVerdicts>(entity).map_or(Vec::new(), |it| it.0.by_link().to_vec());
+    world.resource::<Population>().entities.iter().map(of_agent).collect()
 }
 
 fn count_wrong(counts: &mut [u32], opinions: &[f32], truth: &[f32]) {
@@ -57,6 +71,7 @@ impl RoundState {
             agreement: AgreementState::capture(world),
             opinions: by_column(world),
             evidence: by_column(world),
+            verdicts: verdicts_by_column(world),
             messages: world.resource::<Messages>().0.clone(),
             mean: vec![0.0; columns],
             mean_before: vec![0.0; columns],
@@ -158,22 +173,29 @@ impl RoundState {
         self.opinion(observer, subject).is_some_and(|opinion| protocol::is_wrong(opinion, is_legitimate))
     }
 
-    /// The receiver's evidence on the sender; none where there is no link, or a malicious agent receives it.
-    pub fn beta(&self, (sender, receiver): Link) -> Option<f64> {
+    /// Returns the receiver's verdict on the sender. It is none where there is no link, or a liar receives it.
+    pub fn verdict(&self, (sender, receiver): Link) -> Option<Verdict> {
         let link = self.roster.senders[self.column(receiver)].binary_search(&self.roster.column_of[sender]).ok()?;
-        Some(self.evidence_of(receiver)[link])
+        Some(self.verdict_at(receiver, link))
     }
 
-    /// In the order of the roster's senders.
-    fn evidence_of(&self, observer: AgentIndex) -> &[f64] {
-        self.evidence[self.column(observer)].as_ref().map_or(&[], |evidence| evidence.0.beta())
+    /// Returns only the evidence behind [`Self::verdict`].
+    pub fn beta(&self, link: Link) -> Option<f64> {
+        self.verdict(link).map(|verdict| verdict.beta)
+    }
+
+    /// `link` is the sender's position among the observer's senders in the roster.
+    fn verdict_at(&self, observer: AgentIndex, link: usize) -> Verdict {
+        let column = self.column(observer);
+        let evidence = self.evidence[column].as_ref().map_or(&[][..], |evidence| evidence.0.beta());
+        Verdict { is_believed: self.verdicts[column][link], beta: evidence[link] }
     }
 
     /// The senders that `agent` listens to, apart from itself.
     pub fn trusted_in(&self, agent: AgentIndex) -> Vec<AgentIndex> {
         let senders =
             self.roster.senders[self.column(agent)].iter().map(|&column| self.roster.agent_at[column as usize]);
-        senders.filter(|&sender| self.beta((sender, agent)).is_some_and(is_trusted)).collect()
+        senders.filter(|&sender| self.verdict((sender, agent)).is_some_and(|verdict| verdict.is_believed)).collect()
     }
 
     /// Those whom `agent` sends to and trusts.
@@ -189,7 +211,7 @@ impl RoundState {
         match UpdateCase::deciding(self.round, own_column, self.roster.senders_of(own_column), subject_column) {
             UpdateCase::Initial => Basis::Initial,
             UpdateCase::Itself => Basis::Itself,
-            UpdateCase::Verdict(link) => Basis::Observed(self.evidence_of(observer)[link]),
+            UpdateCase::Verdict(link) => Basis::Observed(self.verdict_at(observer, link)),
             UpdateCase::Mean => {
                 let heard = std::iter::once(observer).chain(self.trusted_in(observer));
                 Basis::Hearsay(heard.map(|sender| (sender, self.sent(sender, subject))).collect())
@@ -200,8 +222,8 @@ impl RoundState {
     /// Whether every opinion, message, piece of evidence and estimate is the same, bit for bit.
     #[cfg(test)]
     pub fn same_state(&self, other: &Self) -> bool {
-        (self.round, self.metrics, &self.opinions, &self.evidence, &self.messages)
-            == (other.round, other.metrics, &other.opinions, &other.evidence, &other.messages)
+        (self.round, self.metrics, &self.opinions, &self.evidence, &self.verdicts, &self.messages)
+            == (other.round, other.metrics, &other.opinions, &other.evidence, &other.verdicts, &other.messages)
             && self.agreement == other.agreement
     }
 }

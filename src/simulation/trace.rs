@@ -164,7 +164,7 @@ impl BackwardPass<'_> {
             for (weight, agent) in now.into_iter().zip(0..).filter(|&(weight, _)| weight > NEGLIGIBLE) {
                 let (senders, verdicts) = (&roster.senders[agent as usize], &verdicts[agent as usize]);
                 match UpdateCase::deciding(round, agent, senders, subject) {
-                    UpdateCase::Initial => self.credit(Origin::Initial, weight, self.setup.initial_opinion),
+                    UpdateCase::Initial => self.credit(Origin::Initial, weight, self.setup.rules.initial_opinion),
                     UpdateCase::Itself => self.credit(Origin::Observation(name(agent)), weight, OWN_OPINION),
                     UpdateCase::Verdict(link) => {
                         self.credit(Origin::Observation(name(agent)), weight, opinion_of_sender(verdicts[link]));
@@ -208,7 +208,7 @@ impl BackwardPass<'_> {
         let resets = Resets::apply(&mut before.clone(), self.setup.edits_in(round));
         let subject_is_new = resets.is_newcomer(self.subject);
         for (_, weight) in waiting.extract_if(.., |(name, _)| subject_is_new || resets.starts_afresh(name)) {
-            self.credit(Origin::Initial, weight, self.setup.initial_opinion);
+            self.credit(Origin::Initial, weight, self.setup.rules.initial_opinion);
         }
     }
 }

@@ -45,9 +45,9 @@ fn switch(
     if *command != Command::Agree {
         return;
     }
-    let was_on = document.scene().setup.agreement.is_some();
+    let was_on = document.scene().setup.rules.agreement.is_some();
     document.try_change(&mut actions, if was_on { "Stop agreeing on a value" } else { "Agree on a value" }, |scene| {
-        scene.setup.agreement = (!was_on).then(Arc::default);
+        scene.setup.rules.agreement = (!was_on).then(Arc::default);
         Ok(())
     });
     viewing.following = None;
@@ -56,7 +56,7 @@ fn switch(
 }
 
 fn state_rules(document: Res<OpenDocument>, viewing: Res<Viewing>, mut states: ResMut<CommandStates>) {
-    states.set_on(Command::Agree, document.scene().setup.agreement.is_some());
+    states.set_on(Command::Agree, document.scene().setup.rules.agreement.is_some());
     states.require(Command::Agree, viewing.only_known_to.is_none());
 }
 
@@ -76,7 +76,7 @@ fn adjust(
     change: impl FnOnce(&mut Agreement) -> Result<()>,
 ) {
     document.try_adjust(actions, step, |scene| {
-        let Some(agreement) = scene.setup.agreement.as_mut().map(Arc::make_mut) else { return Ok(()) };
+        let Some(agreement) = scene.setup.rules.agreement.as_mut().map(Arc::make_mut) else { return Ok(()) };
         change(agreement)?;
         agreement.validate()
     });

@@ -22,7 +22,7 @@ use crate::words::{grouped, quoted};
 
 /// Beside the canvas, or under it.
 pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, playback: Res<Playback>, mut actions: Actions) {
-    let Some(agreement) = &frame.scene.setup.agreement else { return };
+    let Some(agreement) = &frame.scene.setup.rules.agreement else { return };
     ui.horizontal(|ui| {
         ui.add_space(6.0);
         settings(ui, agreement, &mut actions);
@@ -108,7 +108,7 @@ fn value_field(ui: &mut Ui, label: &str, agent: Option<&Name>, mut value: f64, a
 /// In the side panel, above what else there is to say of the selected agent.
 pub fn show_selected(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
     let Some(sum) = EstimateSum::of(&frame.shown_world(Marks::default())) else { return };
-    let (Selection::Agent(name), Some(agreement)) = (&frame.view.selection, &frame.scene.setup.agreement) else {
+    let (Selection::Agent(name), Some(agreement)) = (&frame.view.selection, &frame.scene.setup.rules.agreement) else {
         return;
     };
     ui.horizontal(|ui| {
@@ -131,7 +131,7 @@ pub fn show_switch(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: 
     section(ui, "What trust is for", true, None, |ui| {
         note(ui, "Each honest agent has a reading. Can they agree on the mean, among liars?");
         buttons::command(ui, &mut actions, Command::Agree);
-        if let Some(agreement) = &frame.scene.setup.agreement {
+        if let Some(agreement) = &frame.scene.setup.rules.agreement {
             ui.horizontal(|ui| settings(ui, agreement, &mut actions));
         }
     });

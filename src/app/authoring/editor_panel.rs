@@ -126,7 +126,7 @@ fn view_menu(ui: &mut Ui, stage: &Stage, actions: &mut Actions) {
     for (label, step) in choices {
         insert_button(ui, label, step, actions);
     }
-    if stage.scene.setup.agreement.is_some() {
+    if stage.scene.setup.rules.agreement.is_some() {
         insert_button(ui, "Choose the method", Step::EstimatesOf(options.method), actions);
     }
 }

@@ -1,7 +1,6 @@
 //! The controls for what one step says.
 
 use bevy_egui::egui::{self, DragValue, Rect, TextEdit, Ui, vec2};
-use strum::VariantArray;
 
 use super::step_words::{COLOURINGS, MEASURES, PANELS};
 use crate::app::ui::pickers::{pick_agent, pick_agents};
@@ -9,7 +8,7 @@ use crate::app::ui::widgets::{checkbox, choice, field, typed_text};
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, Network};
 use crate::protocol::Name;
-use crate::protocol::agreement::{ByMethod, Method};
+use crate::protocol::agreement::ByMethod;
 use crate::scene::{Framing, Phase, Ranked, SPEEDS, Step};
 use crate::show::{Stage, framing_of};
 

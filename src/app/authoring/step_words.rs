@@ -81,17 +81,34 @@ pub fn in_words(step: &Step) -> String {
     }
 }
 
-/// The largest of the changes.
+/// Names the largest of the changes.
 fn what_is_set(changes: &Changes) -> &'static str {
+    let Changes {
+        seed,
+        initial_opinion,
+        observations,
+        luck_names,
+        measurements,
+        agreement,
+        no_agreement,
+        agents,
+        links,
+        events,
+        without_edits,
+        more_events,
+        positions,
+    } = changes;
     let parts = [
-        (changes.agents.is_some() || changes.links.is_some(), "Replace the network"),
-        (changes.events.is_some(), "Replace the edits"),
-        (changes.seed.is_some(), "Change the seed"),
-        (changes.initial_opinion.is_some(), "Change the initial opinion"),
-        (changes.observations.is_some() || changes.measurements.is_some(), "Change the observations"),
-        (changes.agreement.is_some(), "Agree on a value"),
-        (changes.no_agreement, "Stop agreeing on a value"),
-        (!changes.positions.is_empty(), "Place agents"),
+        (agents.is_some() || links.is_some(), "Replace the network"),
+        (events.is_some(), "Replace the edits"),
+        (!without_edits.is_empty() || !more_events.is_empty(), "Change the edits"),
+        (seed.is_some(), "Change the seed"),
+        (initial_opinion.is_some(), "Change the initial opinion"),
+        (observations.is_some() || measurements.is_some(), "Change the observations"),
+        (agreement.is_some(), "Agree on a value"),
+        (*no_agreement, "Stop agreeing on a value"),
+        (luck_names.is_some(), "Change whose luck an agent has"),
+        (!positions.is_empty(), "Place agents"),
     ];
     parts.into_iter().find(|(is_changed, _)| *is_changed).map_or("Change nothing", |(_, words)| words)
 }

@@ -244,7 +244,7 @@ fn fit_camera(
 /// It has room for the agents of later rounds, and of the world beside this one.
 fn whole_area(scene: &Scene, round: u32, viewing: &Viewing, arranging: &Arranging) -> Rect {
     let network = scene.setup.network_at(round);
-    if let Some(disguise) = Disguise::of(viewing, &network, scene.setup.seed) {
+    if let Some(disguise) = Disguise::of(viewing, &network, scene.setup.rules.seed) {
         return frame_around(disguise.places);
     }
     let later = scene.setup.active_events().filter_map(|event| scene.placement.get(&event.edit.newcomer()?.name));

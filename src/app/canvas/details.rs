@@ -12,7 +12,7 @@ use crate::app::workspace::ShowAnswer;
 use crate::network::layout::Layout;
 use crate::network::{AgentIndex, Link};
 use crate::picture::{Geometry, Selection, explanation};
-use crate::protocol::{Name, is_trusted};
+use crate::protocol::Name;
 use crate::scene::Colouring;
 use crate::words::{count, short, shorten, signed, two_places};
 
@@ -58,10 +58,10 @@ fn describe_link(ui: &mut Ui, frame: &CurrentFrame, link: Link) {
     let sender = short(frame.network().name(link.0));
     let receiver = short(frame.network().name(link.1));
     ui.label(strong(format!("{sender} → {receiver}"), 13.5));
-    ui.label(match frame.state.beta(link) {
-        Some(beta) => {
-            let verdict = if is_trusted(beta) { "believes" } else { "ignores" };
-            format!("{receiver} {verdict} {sender}: evidence (β) {}", signed(beta))
+    ui.label(match frame.state.verdict(link) {
+        Some(verdict) => {
+            let decision = if verdict.is_believed { "believes" } else { "ignores" };
+            format!("{receiver} {decision} {sender}: evidence (β) {}", signed(verdict.beta))
         }
         None => format!("{receiver} is malicious, and keeps no evidence"),
     });

@@ -59,7 +59,7 @@ fn apply_intent(
         Intent::Add(mut agent, place) => {
             // A name that a later edit brings in is not free either, nor one whose reading has outlived its agent.
             let setup = &document.scene().setup;
-            let with_readings = || setup.agreement.iter().flat_map(|agreement| agreement.readings.keys());
+            let with_readings = || setup.rules.agreement.iter().flat_map(|agreement| agreement.readings.keys());
             let is_unused = |name: &_| setup.all_names().chain(with_readings()).all(|other| other != name);
             if let Some(unused) = setup.start.free_names(agent.role.is_legitimate()).find(is_unused) {
                 agent.name = unused;

@@ -122,7 +122,7 @@ fn toggle_truth(
     // Any of these could name a liar.
     notices.clear();
     workspace.uncover_canvas();
-    if let Some(disguise) = Disguise::of(&viewing, network, document.scene().setup.seed) {
+    if let Some(disguise) = Disguise::of(&viewing, network, document.scene().setup.rules.seed) {
         actions.announce(liars_by_number(network, &disguise));
     }
     if let Some(knower) = viewing.only_known_to.take() {

@@ -230,7 +230,7 @@ impl SplitAnalysis<'_> {
     pub fn add_to(&mut self, frame: &mut CurrentFrame, projections: &mut Projections) {
         let Some(LevelWorlds { comparison, states }) = &self.other.level else { return };
         let network = states.other.network();
-        let overview = self.cache.other.overview(network, comparison.world.setup.observations, &self.workers);
+        let overview = self.cache.other.overview(network, comparison.world.setup.rules.observations, &self.workers);
         let selection = &frame.view.selection;
         let hides_hops = selection.subject(frame.network()).is_some_and(|subject| frame.secrets.hides_hops_of(subject));
         let subject = selection.subject(network).filter(|_| !hides_hops);

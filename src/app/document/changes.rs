@@ -3,13 +3,13 @@
 use std::collections::HashSet;
 
 use crate::network::Edit;
-use crate::scene::{Scene, Setup, Step};
+use crate::scene::{Rules, Scene, Setup, Step};
 
 /// Whether the two are one network and one run, under other names. It is told from the scenes alone, so that it holds
 /// for undo and redo too: a renamed agent keeps its old name as the name of its luck.
 pub fn is_renaming(before: &Scene, after: &Scene) -> bool {
-    let luck_names = |setup: &Setup| setup.all_names().map(|name| setup.luck_names.of(name)).collect::<Vec<_>>();
-    before.setup.luck_names != after.setup.luck_names
+    let luck_names = |setup: &Setup| setup.all_names().map(|name| setup.rules.luck_names.of(name)).collect::<Vec<_>>();
+    before.setup.rules.luck_names != after.setup.rules.luck_names
         && before.setup.start.links().eq(after.setup.start.links())
         && before.setup.events.len() == after.setup.events.len()
         && before.script.len() == after.script.len()
@@ -28,26 +28,25 @@ pub fn dropped_by(before: &Scene, after: &Scene) -> Option<String> {
     let is_action = |step: &&Step| !matches!(step, Step::Caption(_) | Step::Set(_));
     let keeps_script =
         !after.script.is_empty() && before.script.iter().filter(is_action).eq(after.script.iter().filter(is_action));
-    let has_other_data = before.setup.measurements != after.setup.measurements;
+    // The rules that are left out here are a few numbers, which are quickly typed again.
+    let Rules { seed: _, initial_opinion: _, observations: _, measurements, agreement, luck_names: _ } =
+        &before.setup.rules;
+    let has_own_agreement = agreement.as_ref().is_some_and(|agreement| *agreement != Default::default());
     let parts = [
         (!before.script.is_empty() && !keeps_script, "the script"),
         (before.puzzle.is_some() && after.puzzle.is_none(), "the puzzle"),
-        (before.setup.measurements.is_some() && has_other_data, "the measurements"),
+        (measurements.is_some() && *measurements != after.setup.rules.measurements, "the measurements"),
         (before.pinned_runs.len() > after.pinned_runs.len(), "a pinned run"),
-        (has_own_agreement(before) && after.setup.agreement.is_none(), "the settings for agreeing"),
-        (after.setup.agreement.is_some() && reading_count(after) < reading_count(before), "readings"),
+        (has_own_agreement && after.setup.rules.agreement.is_none(), "the settings for agreeing"),
+        (after.setup.rules.agreement.is_some() && reading_count(after) < reading_count(before), "readings"),
         (loses_edits(before, after), "edits from the timeline"),
     ];
     let dropped: Vec<&str> = parts.into_iter().filter(|(is_dropped, _)| *is_dropped).map(|(_, part)| part).collect();
     (!dropped.is_empty()).then(|| dropped.join(" and "))
 }
 
-fn has_own_agreement(scene: &Scene) -> bool {
-    scene.setup.agreement.as_ref().is_some_and(|agreement| *agreement != Default::default())
-}
-
 fn reading_count(scene: &Scene) -> usize {
-    scene.setup.agreement.as_ref().map_or(0, |agreement| agreement.readings.len())
+    scene.setup.rules.agreement.as_ref().map_or(0, |agreement| agreement.readings.len())
 }
 
 fn loses_edits(before: &Scene, after: &Scene) -> bool {

@@ -1,7 +1,5 @@
 //! What the forms and the commands do to the network. Edits go into the playhead's round.
 
-use std::sync::Arc;
-
 use bevy::prelude::*;
 
 use crate::app::action::{Actions, CommandRules, CommandStates};
@@ -15,7 +13,7 @@ use crate::error::Result;
 use crate::network::{self, Agent, Edit, Network, Observers, Recipe};
 use crate::picture::Selection;
 use crate::protocol::{Attack, Name, Role};
-use crate::scene::{Agreement, Scene, Setup};
+use crate::scene::{Scene, Setup};
 use crate::words::short;
 
 pub fn plugin(app: &mut App) {
@@ -47,7 +45,7 @@ fn apply(request: On<EditNetwork>, mut document: ResMut<OpenDocument>, playback:
         }
         EditNetwork::Inject { liars, attack, observers } => {
             let setup = &document.scene().setup;
-            match network::inject(&with_all_names_taken(setup, round), *liars, attack, observers, setup.seed) {
+            match network::inject(&with_all_names_taken(setup, round), *liars, attack, observers, setup.rules.seed) {
                 Ok(edits) => actions.send(EditNetwork::Make(edits)),
                 Err(error) => actions.tell(error.to_string()),
             }
@@ -80,12 +78,8 @@ fn with_all_names_taken(setup: &Setup, round: u32) -> Network {
 
 fn generate(document: &mut OpenDocument, recipe: &Recipe, actions: &mut Actions) {
     let is_generated = document.try_change(actions, &format!("Generate {recipe}"), |scene| {
-        let mut generated = Scene::generate(recipe, scene.setup.seed)?;
-        generated.setup.initial_opinion = scene.setup.initial_opinion;
-        generated.setup.observations = scene.setup.observations;
-        // The readings were those of other agents.
-        let without_readings = |old: &Agreement| Arc::new(Agreement { readings: Default::default(), ..old.clone() });
-        generated.setup.agreement = scene.setup.agreement.as_deref().map(without_readings);
+        let mut generated = Scene::generate(recipe, scene.setup.rules.seed)?;
+        generated.setup.rules = scene.setup.rules.for_another_network();
         generated.pinned_runs = scene.pinned_runs.clone();
         *scene = generated;
         Ok(())

@@ -37,13 +37,13 @@ fn apply(rule: On<SetRule>, mut document: ResMut<OpenDocument>, mut actions: Act
     };
     document.try_adjust(&mut actions, step, |scene| {
         match rule.event().clone() {
-            SetRule::Seed(seed) => scene.setup.seed = seed,
-            SetRule::InitialOpinion(opinion) => scene.setup.initial_opinion = opinion,
+            SetRule::Seed(seed) => scene.setup.rules.seed = seed,
+            SetRule::InitialOpinion(opinion) => scene.setup.rules.initial_opinion = opinion,
             SetRule::Title(title) => scene.title = title,
-            SetRule::Observations(model) => scene.setup.observations = model,
-            SetRule::DropMeasurements => scene.setup.measurements = None,
+            SetRule::Observations(model) => scene.setup.rules.observations = model,
+            SetRule::DropMeasurements => scene.setup.rules.measurements = None,
         }
-        scene.setup.observations.validate()
+        scene.setup.rules.observations.validate()
     });
 }
 
@@ -55,12 +55,12 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions
 fn start(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     let setup = &frame.scene.setup;
     ui.horizontal(|ui| {
-        seed(ui, actions, setup.seed);
+        seed(ui, actions, setup.rules.seed);
         if ui.button("New luck").clicked() {
-            actions.send(SetRule::Seed(derive_seed(setup.seed, 1) % 1_000_000));
+            actions.send(SetRule::Seed(derive_seed(setup.rules.seed, 1) % 1_000_000));
         }
     });
-    let mut opinion = setup.initial_opinion;
+    let mut opinion = setup.rules.initial_opinion;
     let slider = Slider::new(&mut opinion, 0.0..=1.0).clamping(SliderClamping::Edits);
     if field(ui, "Initial opinion", slider).changed() && opinion.is_finite() {
         actions.send(SetRule::InitialOpinion(opinion));
@@ -73,7 +73,7 @@ fn start(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
 
 fn observations(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     let setup = &frame.scene.setup;
-    if let Some(last) = setup.measurements.as_ref().and_then(|data| data.last_round()) {
+    if let Some(last) = setup.rules.measurements.as_ref().and_then(|data| data.last_round()) {
         note(
             ui,
             format!(
@@ -84,16 +84,16 @@ fn observations(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
             actions.send(SetRule::DropMeasurements);
         }
     }
-    let mut model = setup.observations;
+    let mut model = setup.rules.observations;
     distribution(ui, "Legitimate", &mut model.legitimate);
     distribution(ui, "Malicious", &mut model.malicious);
     figure(ui, 120.0, Sense::hover(), "Distributions", |picture, rect, _| {
-        distributions(picture, rect, frame.theme, &setup.observations)
+        distributions(picture, rect, frame.theme, &setup.rules.observations)
     });
     if ui.button("Use the paper's ranges").clicked() {
         model = ObservationModel::default();
     }
-    if model != setup.observations {
+    if model != setup.rules.observations {
         actions.send(SetRule::Observations(model));
     }
     buttons::command(ui, actions, Command::LoadObservations);

@@ -121,7 +121,7 @@ fn open_trial(
         Err(error) => return actions.report(&error),
     };
     let mut reseeded = Setup::clone(&document.scene().setup);
-    reseeded.seed = trial.seed;
+    reseeded.rules.seed = trial.seed;
     if scene.setup != reseeded {
         scene.title = format!("{}, trial {}", scene.title, trial.index + 1);
         return actions.send(OpenScene(LoadedScene::new(scene, SceneSource::Nowhere)));

@@ -35,7 +35,7 @@ fn contents(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, query: &
     let setup = &frame.scene.setup;
     ui.label(format!("Most hops: {}  ·  Longest settling: {}", figure_or(reach.hops, "∞"), reach.settling));
     let assumptions = &overview.forecast.assumptions;
-    let bounds = match Bounds::of(frame.network(), &overview.subgraph, assumptions, &setup.observations, reach) {
+    let bounds = match Bounds::of(frame.network(), &overview.subgraph, assumptions, &setup.rules.observations, reach) {
         Ok(bounds) => bounds,
         Err(reason) => return note(ui, reason),
     };

@@ -15,7 +15,7 @@ use crate::app::ui::pickers::{edit_attack, pick_agent};
 use crate::app::ui::widgets::{figure, note, opinion_bar};
 use crate::network::{AgentIndex, Link, Network};
 use crate::picture::{Selection, distributions};
-use crate::protocol::{Attack, is_trusted};
+use crate::protocol::Attack;
 use crate::scene::Extra;
 use crate::words::{short, shorten, signed};
 
@@ -25,7 +25,7 @@ const LISTED: usize = 12;
 pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut analysis: Analysis, mut actions: Actions) {
     if frame.view.shows(Extra::Distributions) {
         figure(ui, 130.0, Sense::hover(), "Distributions", |picture, rect, _| {
-            distributions(picture, rect, frame.theme, &frame.scene.setup.observations)
+            distributions(picture, rect, frame.theme, &frame.scene.setup.rules.observations)
         });
     }
     let network = frame.network();
@@ -156,10 +156,11 @@ fn show_link(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, actions
     let from = short(frame.network().name(link.0));
     let to = short(frame.network().name(link.1));
     ui.heading(format!("Link {from} → {to}"));
-    match frame.state.beta(link) {
-        Some(beta) => {
-            let verdict = if is_trusted(beta) { "is not below 0, so it believes" } else { "is below 0, so it ignores" };
-            ui.label(format!("{to}'s evidence, {}, {verdict} {from}.", signed(beta)));
+    match frame.state.verdict(link) {
+        Some(verdict) => {
+            let decision =
+                if verdict.is_believed { "is not below 0, so it believes" } else { "is below 0, so it ignores" };
+            ui.label(format!("{to}'s evidence, {}, {decision} {from}.", signed(verdict.beta)));
             evidence::chart(ui, frame, analysis, link);
         }
         None => note(

@@ -47,7 +47,7 @@ pub fn show(
         });
     }
     note(ui, forecast.outlook());
-    if let Some(last) = setup.measurements.as_ref().and_then(|data| data.last_round()) {
+    if let Some(last) = setup.rules.measurements.as_ref().and_then(|data| data.last_round()) {
         note(
             ui,
             format!(

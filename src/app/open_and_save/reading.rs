@@ -145,7 +145,7 @@ fn collect_result(mut reading: ResMut<Reading>, mut document: ResMut<OpenDocumen
             let last_round = data.last_round().unwrap_or(0);
             actions.tell(format!("Replaying measured observations. They end at round {last_round}."));
             document.try_change(&mut actions, "Load measured observations", |scene| {
-                scene.setup.measurements = Some(Arc::new(data));
+                scene.setup.rules.measurements = Some(Arc::new(data));
                 Ok(())
             });
         }

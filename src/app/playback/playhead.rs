@@ -175,7 +175,7 @@ impl Playback {
         let needed = self.script_end.unwrap_or_else(|| {
             let after_edits = setup.events.last().map_or(0, |event| event.round + 30);
             let after_learning = history.milestones().t_max.max(self.learned_beside).map_or(0, |round| round + 10);
-            let after_agreeing = setup.agreement.as_ref().map_or(0, |task| task.start.max(after_learning) + 40);
+            let after_agreeing = setup.rules.agreement.as_ref().map_or(0, |task| task.start.max(after_learning) + 40);
             SHORTEST_SPAN.max(after_edits).max(after_learning).max(after_agreeing)
         });
         let round = self.round();

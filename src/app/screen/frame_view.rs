@@ -39,7 +39,7 @@ fn update_view(sources: Sources, mut analysis: Analysis, mut comparisons: Compar
         return commands.remove_resource::<CurrentFrame>();
     };
     let scene = document.scene();
-    let disguise = Disguise::of(&viewing, state.network(), scene.setup.seed);
+    let disguise = Disguise::of(&viewing, state.network(), scene.setup.rules.seed);
     let mut followed = Followed::of(&viewing, &scene.setup, state, disguise.as_ref());
     if let Some(followed) = &mut followed {
         followed.phase = PhaseClock::phase_to_show(followed.phase, state.round, playback.round());
@@ -60,7 +60,7 @@ fn update_view(sources: Sources, mut analysis: Analysis, mut comparisons: Compar
         disguise,
         theme_name: settings.theme,
         theme: settings.theme.theme(),
-        overview: analysis.overview(state.network(), scene.setup.observations),
+        overview: analysis.overview(state.network(), scene.setup.rules.observations),
         progress,
         is_playing: playback.is_playing || playback.is_playing_phases || player.is_running(),
         script: player.playing.as_ref().map(|lesson| lesson.position.clone()),

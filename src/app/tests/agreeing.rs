@@ -17,7 +17,7 @@ impl Window {
     }
 
     fn agreement(&self) -> Agreement {
-        Agreement::clone(self.scene().setup.agreement.as_ref().unwrap())
+        Agreement::clone(self.scene().setup.rules.agreement.as_ref().unwrap())
     }
 }
 
@@ -115,7 +115,10 @@ fn two_worlds_each_tell_their_outcome_and_the_recorder_keeps_it_all() {
     let show = Show::of_script(&Scene::parse(&window.scene().to_ron().unwrap()).unwrap(), None, &Default::default())
         .at_once()
         .unwrap();
-    assert_eq!(show.scenes().map(|scene| scene.setup.agreement.is_some()).collect::<Vec<_>>(), [false, true, false]);
+    assert_eq!(
+        show.scenes().map(|scene| scene.setup.rules.agreement.is_some()).collect::<Vec<_>>(),
+        [false, true, false]
+    );
     assert_eq!(show.cues.last().unwrap().stage.view.method, Method::Plain);
 
     let mut window = thief();

@@ -127,10 +127,10 @@ fn a_lesson_is_written_reordered_saved_and_leads_on_to_the_next() {
     window.expose_the_liar();
     window.seek(20);
     window.add_page("Now it is.");
-    let seed = window.scene().setup.seed;
+    let seed = window.scene().setup.rules.seed;
     window.world().resource_scope(|_, mut document: bevy::prelude::Mut<OpenDocument>| {
         let mut scene = Scene::clone(document.scene());
-        scene.setup.seed = 99;
+        scene.setup.rules.seed = 99;
         document.change("Change the seed", scene);
     });
     window.add_page("Other luck.");
@@ -148,7 +148,7 @@ fn a_lesson_is_written_reordered_saved_and_leads_on_to_the_next() {
         seen.push((
             window.lesson().caption().to_owned(),
             window.round(),
-            window.scene().setup.seed,
+            window.scene().setup.rules.seed,
             window.edits().len(),
         ));
         window.turn_page();

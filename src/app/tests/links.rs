@@ -79,7 +79,7 @@ fn a_link_to_one_s_own_lesson_holds_all_of_it_from_any_page() {
     other.paste(&window.copy_link().unwrap());
     for _ in 0..3 {
         assert_eq!((other.page(), other.round(), other.edits()), (window.page(), window.round(), window.edits()));
-        assert_eq!(other.scene().setup.initial_opinion, window.scene().setup.initial_opinion);
+        assert_eq!(other.scene().setup.rules.initial_opinion, window.scene().setup.rules.initial_opinion);
         for it in [&mut window, &mut other] {
             it.key(Key::PageUp);
             it.key(Key::PageUp);

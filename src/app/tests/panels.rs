@@ -37,12 +37,12 @@ fn links_networks_and_settings_can_be_changed_without_dragging() {
     window.fill("Seed", "18446744073709551615");
     window.fill("to", "0.9");
     let setup = window.scene().setup.clone();
-    assert_eq!((setup.seed, setup.observations.malicious), (u64::MAX, Distribution::Uniform(0.25, 0.9)));
+    assert_eq!((setup.rules.seed, setup.rules.observations.malicious), (u64::MAX, Distribution::Uniform(0.25, 0.9)));
     assert!(window.says("2 Mean α of malicious senders is 0.575, not below ½"));
     for label in ["Generate a network", "Erdős–Rényi", "Generate"] {
         window.click(label);
     }
-    assert_eq!((window.scene().setup.start.len(), window.scene().setup.seed), (15, u64::MAX));
+    assert_eq!((window.scene().setup.start.len(), window.scene().setup.rules.seed), (15, u64::MAX));
 }
 
 #[test]

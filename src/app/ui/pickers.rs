@@ -104,7 +104,7 @@ pub fn edit_attack(ui: &mut Ui, id: &str, attack: &mut Attack, network: &Network
             Attack::Intermittent(chance) => {
                 field(ui, "p", probability(chance));
             }
-            _ => {}
+            Attack::Invert | Attack::Praise | Attack::Smear | Attack::Random | Attack::Shield(_) => {}
         }
     });
     if let Attack::Shield(names) = attack {

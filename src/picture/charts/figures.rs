@@ -4,8 +4,8 @@ use emath::{Align2, Rect, vec2};
 
 use super::axes::{Axes, round_step, round_up};
 use crate::picture::{Pen, Picture, Shape, TextStyle, Theme};
-use crate::protocol::{ObservationModel, favours_trust, is_trusted};
-use crate::simulation::LinkLog;
+use crate::protocol::{ObservationModel, favours_trust};
+use crate::simulation::{LinkLog, LoggedRound};
 use crate::words::{signed, two_places};
 
 /// Draws a heading, with its second part if that fits, and returns the room under it.
@@ -25,7 +25,7 @@ fn headed(picture: &mut Picture, rect: Rect, theme: &Theme, heading: [&str; 2], 
 
 /// α round by round, above their sum β.
 pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, log: &LinkLog) {
-    let Some(&(alpha, beta)) = log.entries.last() else {
+    let Some(&LoggedRound { alpha, verdict }) = log.entries.last() else {
         return picture.paragraph(rect, TextStyle::new(13.0, theme.muted), "No legitimate agent observes this link.");
     };
     let last = log.first_round + log.entries.len() as u32 - 1;
@@ -37,22 +37,22 @@ pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, log: &LinkLog)
     let axes = Axes::new(headed(picture, upper, theme, ["Observations (α)", ""], &figure), rounds, (0.0, 1.0));
     axes.draw(picture, theme);
     axes.rule(picture, 0.5, Pen::new(1.0, theme.muted));
-    for (round, alpha) in axes.steps(last).filter_map(|round| Some((round, entry(round).0?))) {
+    for (round, alpha) in axes.steps(last).filter_map(|round| Some((round, entry(round).alpha?))) {
         let radius = if round == last { 3.6 } else { (90.0 / log.entries.len() as f32).clamp(1.2, 2.6) };
         picture.disc(axes.at(round.into(), alpha), radius, theme.verdict(favours_trust(alpha)));
     }
 
-    let reach = round_step(axes.steps(last).map(|round| entry(round).1.abs()).fold(0.5, f64::max));
+    let reach = round_step(axes.steps(last).map(|round| entry(round).verdict.beta.abs()).fold(0.5, f64::max));
     let axes = Axes::new(
-        headed(picture, lower, theme, ["Evidence (β)", ", the sum of α − ½"], &signed(beta)),
+        headed(picture, lower, theme, ["Evidence (β)", ", the sum of α − ½"], &signed(verdict.beta)),
         rounds,
         (-reach, reach),
     );
     axes.draw(picture, theme);
     for trusted in [true, false] {
         let column = |round: u32| {
-            let beta = entry(round).1;
-            let end = axes.at(round.into(), if is_trusted(beta) == trusted { beta } else { 0.0 });
+            let verdict = entry(round).verdict;
+            let end = axes.at(round.into(), if verdict.is_believed == trusted { verdict.beta } else { 0.0 });
             [end.x, end.y, axes.at(0.0, 0.0).y]
         };
         picture.add(Shape::Band {
@@ -61,8 +61,11 @@ pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, log: &LinkLog)
         });
     }
     axes.rule(picture, 0.0, Pen::new(1.0, theme.muted));
-    picture.line(axes.steps(last).map(|round| axes.at(round.into(), entry(round).1)), Pen::new(1.8, theme.text));
-    picture.disc(axes.at(last.into(), beta), 3.6, theme.verdict(is_trusted(beta)));
+    picture.line(
+        axes.steps(last).map(|round| axes.at(round.into(), entry(round).verdict.beta)),
+        Pen::new(1.8, theme.text),
+    );
+    picture.disc(axes.at(last.into(), verdict.beta), 3.6, theme.verdict(verdict.is_believed));
 }
 
 /// Where α comes from, for each kind of sender.

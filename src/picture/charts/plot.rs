@@ -196,7 +196,7 @@ impl Plot<'_> {
     /// Those that the drawn rounds have reached, the most important first.
     fn milestones(&self) -> Vec<Milestone> {
         let reached = self.history.milestones();
-        let data_end = self.setup.measurements.as_ref().and_then(|data| data.last_round());
+        let data_end = self.setup.rules.measurements.as_ref().and_then(|data| data.last_round());
         let all = [
             (reached.t_max, "All learned from round", "Learned from", Some("max")),
             (reached.t_f, "All verdicts right from round", "Verdicts right from", Some("f")),

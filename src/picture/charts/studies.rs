@@ -1,13 +1,12 @@
 //! Charts of many trials.
 
 use emath::{Align2, Pos2, Rect, vec2};
-use strum::VariantArray;
 
 use super::axes::{Axes, round_step, round_up, series_pen};
 use crate::analysis::Bounds;
 use crate::experiment::{Deciles, ErrorBand, ErrorsAtShare, Trial, exceedance};
 use crate::picture::{Pen, Picture, Shape, TextStyle, Theme};
-use crate::protocol::agreement::{ByMethod, Method};
+use crate::protocol::agreement::ByMethod;
 use crate::words::superscript;
 
 pub struct Curve<'a> {

@@ -8,9 +8,9 @@ use crate::network::AgentIndex;
 use crate::picture::shapes::sheet::Sheet;
 use crate::picture::world::followed::Followed;
 use crate::picture::{Picture, ShownWorld, TextStyle, explanation};
-use crate::protocol::{evidence_in, is_trusted};
+use crate::protocol::evidence_in;
 use crate::scene::Phase;
-use crate::simulation::{Basis, Observation};
+use crate::simulation::{Basis, Observation, Verdict};
 use crate::words::{count, list, signed, two_places};
 
 /// Where the text under a phase's number begins.
@@ -78,7 +78,7 @@ fn title_and_rule(phase: Phase) -> (&'static str, &'static str) {
 fn adds_up_when_rounded(observation: &Observation) -> bool {
     let hundredths = |value: f64| (100.0 * value).round();
     let added = observation.alpha.map_or(0.0, evidence_in);
-    hundredths(observation.beta_before) + hundredths(added) == hundredths(observation.beta)
+    hundredths(observation.before.beta) + hundredths(added) == hundredths(observation.after.beta)
 }
 
 struct Writer<'a> {
@@ -200,18 +200,18 @@ impl Writer<'_> {
         if senders.is_empty() {
             self.note(&self.no_senders());
         }
-        for Observation { sender, alpha, beta_before, beta } in &senders {
+        for Observation { sender, alpha, before, after } in &senders {
             let name = self.name(*sender);
             self.note(&match alpha {
                 Some(alpha) => {
                     format!(
                         "{name}: hint {}, so evidence goes {} → {}",
                         two_places(*alpha),
-                        signed(*beta_before),
-                        signed(*beta)
+                        signed(before.beta),
+                        signed(after.beta)
                     )
                 }
-                None => format!("{name}: no hint, so evidence stays at {}", signed(*beta)),
+                None => format!("{name}: no hint, so evidence stays at {}", signed(after.beta)),
             });
         }
         let rest = self.followed.observations.len() - senders.len();
@@ -269,18 +269,18 @@ impl Writer<'_> {
         }
     }
 
-    fn in_verdict_colour(&self, beta: f64) -> TextStyle {
-        TextStyle::bold(15.0, self.world.theme.verdict_text(is_trusted(beta)))
+    fn in_verdict_colour(&self, verdict: Verdict) -> TextStyle {
+        TextStyle::bold(15.0, self.world.theme.verdict_text(verdict.is_believed))
     }
 
     fn sum_cells(&self, observation: &Observation) -> Vec<(TextStyle, String)> {
         let plain = TextStyle::new(15.0, self.world.theme.text);
-        let Observation { alpha, beta_before, beta, .. } = *observation;
+        let Observation { alpha, before, after, .. } = *observation;
         vec![
-            (plain, signed(beta_before)),
+            (plain, signed(before.beta)),
             (plain, alpha.map_or("none".into(), two_places)),
             (plain, alpha.map_or("–".into(), |alpha| signed(evidence_in(alpha)))),
-            (self.in_verdict_colour(beta), signed(beta)),
+            (self.in_verdict_colour(after), signed(after.beta)),
         ]
     }
 
@@ -288,8 +288,8 @@ impl Writer<'_> {
         let verdict = if observation.is_believed() { "believed" } else { "ignored" };
         let is_news = observation.changes_verdict() && self.world.state.round > 0;
         vec![
-            (TextStyle::new(15.0, self.world.theme.text), signed(observation.beta)),
-            (self.in_verdict_colour(observation.beta), format!("{}{verdict}", if is_news { "now " } else { "" })),
+            (TextStyle::new(15.0, self.world.theme.text), signed(observation.after.beta)),
+            (self.in_verdict_colour(observation.after), format!("{}{verdict}", if is_news { "now " } else { "" })),
         ]
     }
 
@@ -344,12 +344,12 @@ impl Writer<'_> {
         let (reason, sum) = match self.world.state.basis(agent, subject) {
             Basis::Initial => ("In round 0, every opinion is the initial one:".into(), two_places(opinion)),
             Basis::Itself => ("Every agent trusts itself:".into(), two_places(opinion)),
-            Basis::Observed(beta) => (
+            Basis::Observed(verdict) => (
                 format!("{} {whom}, so only the verdict counts:", self.agent_does("observe")),
                 format!(
                     "{} is {} 0, so {}",
-                    signed(beta),
-                    if is_trusted(beta) { "not below" } else { "below" },
+                    signed(verdict.beta),
+                    if verdict.is_believed { "not below" } else { "below" },
                     two_places(opinion)
                 ),
             ),

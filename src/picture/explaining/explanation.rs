@@ -1,7 +1,6 @@
 //! Why an opinion is what it is, in words. The side panel, slides and the followed round all say it alike.
 
 use crate::network::AgentIndex;
-use crate::protocol::is_trusted;
 use crate::simulation::{Basis, Origin, Trace};
 use crate::words::{count, signed, two_places};
 
@@ -13,10 +12,10 @@ pub fn reason(who: &str, whom: &str, basis: &Basis) -> String {
     match basis {
         Basis::Initial => "In round 0, every opinion is the initial one.".into(),
         Basis::Itself => "Every agent trusts itself.".into(),
-        Basis::Observed(beta) => format!(
+        Basis::Observed(verdict) => format!(
             "{who} observes {whom}, and ignores what others say of it. Its evidence (β) is {}, which is {} 0.",
-            signed(*beta),
-            if is_trusted(*beta) { "not below" } else { "below" }
+            signed(verdict.beta),
+            if verdict.is_believed { "not below" } else { "below" }
         ),
         Basis::Hearsay(_) => {
             format!("{who} cannot observe {whom}, so it averages what those it believes said last round.")

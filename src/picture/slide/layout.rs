@@ -313,7 +313,7 @@ impl Slide<'_> {
                 }
                 _ => {
                     let rect = Rect::from_center_size(rect.center(), vec2(rect.width(), rect.height().min(220.0)));
-                    figures::distributions(picture, rect, theme, &self.setup.observations);
+                    figures::distributions(picture, rect, theme, &self.setup.rules.observations);
                 }
             }
         }

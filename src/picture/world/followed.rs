@@ -100,8 +100,9 @@ impl Followed {
 /// Believed and ignored senders take turns, so that even a few show both kinds. Of each kind, a verdict that has just
 /// changed comes first, and then the evidence that is closest to changing one.
 fn by_importance(mut observations: Vec<Observation>) -> Vec<Observation> {
-    observations
-        .sort_by(|a, b| b.changes_verdict().cmp(&a.changes_verdict()).then(a.beta.abs().total_cmp(&b.beta.abs())));
+    observations.sort_by(|a, b| {
+        b.changes_verdict().cmp(&a.changes_verdict()).then(a.after.beta.abs().total_cmp(&b.after.beta.abs()))
+    });
     let (believed, ignored): (Vec<_>, Vec<_>) = observations.into_iter().partition(Observation::is_believed);
     let turns = 0..believed.len().max(ignored.len());
     turns.flat_map(|turn| [believed.get(turn), ignored.get(turn)]).flatten().copied().collect()

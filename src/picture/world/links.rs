@@ -8,18 +8,18 @@ use super::labels::Labels;
 use super::shown_world::Viewpoint;
 use crate::network::Link;
 use crate::picture::{Geometry, Pen, Picture, ShownWorld, TextStyle};
-use crate::protocol::is_trusted;
 use crate::scene::Phase;
+use crate::simulation::Verdict;
 use crate::words::{signed, two_places};
 
 impl ShownWorld<'_> {
     /// While the truth is hidden, only the knower's own: that another keeps evidence would show it to be legitimate.
-    fn evidence(&self, link: Link) -> Option<f64> {
+    fn verdict(&self, link: Link) -> Option<Verdict> {
         // The followed agent's links keep their old verdict until it has given the new one.
         if let Some(followed) = self.followed.filter(|it| it.agent == link.1 && it.phase == Phase::Observe) {
-            return followed.observation_of(link.0).map(|observation| observation.beta_before);
+            return followed.observation_of(link.0).map(|observation| observation.before);
         }
-        self.state.beta(link).filter(|_| self.disguise.is_none_or(|disguise| disguise.knower == link.1))
+        self.state.verdict(link).filter(|_| self.disguise.is_none_or(|disguise| disguise.knower == link.1))
     }
 
     pub(in crate::picture) fn draw_faint_links(&self, picture: &mut Picture, geometry: &Geometry) {
@@ -29,7 +29,7 @@ impl ShownWorld<'_> {
             (34.0 / geometry.routes.len() as f32).powf(0.6).clamp(0.1, 0.4) * if has_focus { 0.55 } else { 1.0 };
         for route in geometry.routes.iter().filter(|route| !geometry.is_clear(route)) {
             let colour =
-                self.evidence(route.link).map_or(self.theme.inert, |beta| self.theme.verdict(is_trusted(beta)));
+                self.verdict(route.link).map_or(self.theme.inert, |verdict| self.theme.verdict(verdict.is_believed));
             picture.line([route.from, route.to], Pen::new(1.0, colour.gamma_multiply(faint)));
         }
     }
@@ -61,23 +61,25 @@ impl ShownWorld<'_> {
 
     fn pen(&self, link: Link, geometry: &Geometry) -> Pen {
         let weight = (geometry.radius / 22.0).clamp(0.45, 1.2);
-        let Some(beta) = self.evidence(link) else { return Pen::new((1.3 * weight).max(1.0), self.theme.inert) };
-        let strength = 1.0 - (-1.5 * beta.abs() as f32).exp();
-        let colour = self.theme.undecided.lerp_to_gamma(self.theme.verdict(is_trusted(beta)), 0.55 + 0.45 * strength);
+        let Some(verdict) = self.verdict(link) else { return Pen::new((1.3 * weight).max(1.0), self.theme.inert) };
+        let strength = 1.0 - (-1.5 * verdict.beta.abs() as f32).exp();
+        let colour =
+            self.theme.undecided.lerp_to_gamma(self.theme.verdict(verdict.is_believed), 0.55 + 0.45 * strength);
         let pen = Pen::new(((1.4 + 1.7 * strength) * weight).max(1.0), colour);
-        if is_trusted(beta) { pen } else { pen.dashed(3.0 + 5.0 * weight, 2.0 + 3.0 * weight) }
+        if verdict.is_believed { pen } else { pen.dashed(3.0 + 5.0 * weight, 2.0 + 3.0 * weight) }
     }
 
     /// A dot on its way. One that its receiver ignores fades before it arrives.
     fn draw_message(&self, picture: &mut Picture, route: &Route, geometry: &Geometry) {
         let along = self.progress / 0.7;
-        let Some(beta) = self.evidence(route.link).filter(|_| along < 1.0 && geometry.radius >= 8.0) else { return };
+        let Some(verdict) = self.verdict(route.link).filter(|_| along < 1.0 && geometry.radius >= 8.0) else { return };
         let colour = match self.viewpoint() {
             Viewpoint::Of(subject) => self.theme.belief(self.state.sent(route.link.0, subject)),
             _ => self.theme.text,
         };
-        let presence =
-            (6.0 * along).min(if is_trusted(beta) { 8.0 * (1.0 - along) } else { 2.4 - 3.0 * along }).clamp(0.0, 1.0);
+        let presence = (6.0 * along)
+            .min(if verdict.is_believed { 8.0 * (1.0 - along) } else { 2.4 - 3.0 * along })
+            .clamp(0.0, 1.0);
         picture.disc(route.at(along), (0.19 * geometry.radius).max(2.5), colour.gamma_multiply(presence));
     }
 
@@ -151,7 +153,7 @@ impl ShownWorld<'_> {
                 self.theme.text,
             ));
         }
-        let beta = self.evidence(link)?;
-        Some((format!("β = {}", signed(beta)), self.theme.verdict_text(is_trusted(beta))))
+        let verdict = self.verdict(link)?;
+        Some((format!("β = {}", signed(verdict.beta)), self.theme.verdict_text(verdict.is_believed)))
     }
 }

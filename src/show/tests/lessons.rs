@@ -1,7 +1,5 @@
 //! Plays every lesson to its end, and checks what its captions claim about the run.
 
-use strum::VariantArray;
-
 use crate::analysis::{Assumptions, LegitimateSubgraph, Subject};
 use crate::network::Edit;
 use crate::pausable::AtOnce;
@@ -60,7 +58,7 @@ impl Page {
 
     fn log(&self, sender: &str, receiver: &str) -> Vec<(f64, f64)> {
         let log = LinkLog::of(&self.setup, &sender.into(), &receiver.into(), self.state.round).at_once();
-        log.entries.into_iter().map(|(alpha, beta)| (alpha.unwrap(), beta)).collect()
+        log.entries.into_iter().map(|entry| (entry.alpha.unwrap(), entry.verdict.beta)).collect()
     }
 
     /// The round from which the receiver has ignored the sender up to this page.
@@ -81,11 +79,15 @@ impl Page {
     }
 
     fn assumptions(&self) -> Assumptions {
-        Assumptions::of(self.state.network(), &LegitimateSubgraph::of(self.state.network()), &self.setup.observations)
+        Assumptions::of(
+            self.state.network(),
+            &LegitimateSubgraph::of(self.state.network()),
+            &self.setup.rules.observations,
+        )
     }
 
     fn has_means(&self, legitimate: f64, malicious: f64) -> bool {
-        let model = self.setup.observations;
+        let model = self.setup.rules.observations;
         let activity = self.state.network().agent(self.agent("m1")).role.attack().unwrap().activity();
         (model.legitimate.mean() - legitimate).abs() + (model.attacker_mean(activity) - malicious).abs() < 1e-9
     }
@@ -162,7 +164,7 @@ fn the_hidden_liar() {
     let page = pages.saying("They find m2, but their opinion of m1 stays at exactly 1");
     assert_eq!((page.who_trusts("m2"), page.opinion("A", "m1"), page.opinion("B", "m1")), (String::new(), 1.0, 1.0));
     let page = pages.saying("At 0.62, so m1 is trusted again");
-    assert_eq!(page.setup.initial_opinion, 0.0);
+    assert_eq!(page.setup.rules.initial_opinion, 0.0);
     assert!(
         [page.opinion("A", "m1"), page.opinion("B", "m1"), page.opinion_in(500, "A", "m1")]
             .iter()

@@ -74,7 +74,7 @@ fn a_recording_replays_what_was_done_even_after_it_is_saved() {
     at(14.0, &|sample| Arc::make_mut(&mut sample.scene).setup.add_edits(10, &[link("m1", "A")]).unwrap());
     at(15.0, &|sample| Arc::make_mut(&mut sample.scene).placement.put(&"B".into(), emath::pos2(5.0, 5.0)));
     at(16.0, &|sample| sample.view.selection = Selection::Agent("m1".into()));
-    at(17.0, &|sample| Arc::make_mut(&mut sample.scene).setup.seed = 99);
+    at(17.0, &|sample| Arc::make_mut(&mut sample.scene).setup.rules.seed = 99);
     let saved = Scene::parse(&recorder.finish(18.0).to_ron().unwrap()).unwrap();
     assert_eq!(
         saved.script.iter().filter(|step| matches!(step, Step::Rewind(_))).collect::<Vec<_>>(),
@@ -112,7 +112,7 @@ fn every_puzzle_has_a_solution_and_ways_to_fail() {
         assert_eq!(outcome(name, 0, &[]), Outcome::Open);
     }
     let scene = builtin::scene("puzzle-shortcut").unwrap();
-    let lucky = Setup { seed: 5, ..scene.setup.clone() };
+    let lucky = scene.setup.clone().with_seed(5);
     assert_eq!(judge(scene.puzzle.as_ref().unwrap(), &scene.setup, &lucky).at_once().outcome, Outcome::Foul);
 }
 
@@ -146,7 +146,7 @@ fn an_edit_that_a_later_round_reverses_still_counts() {
 #[test]
 fn a_plain_video_plays_until_a_long_ring_has_agreed() {
     let mut scene = builtin::scene("cyclic-40-60").unwrap();
-    scene.setup.agreement = Some(Arc::default());
+    scene.setup.rules.agreement = Some(Arc::default());
     let end = Show::plain(&scene, None, None, None, &Default::default()).unwrap().last_round();
     let state = crate::simulation::Simulation::run(&scene.setup, end);
     assert!(state.agreement().unwrap().standing(crate::protocol::agreement::Method::Ledger).is_agreed(), "{end}");

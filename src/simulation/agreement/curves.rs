@@ -7,7 +7,7 @@ use bevy::ecs::prelude::*;
 use super::state::{Standing, target_of};
 use super::{Estimates, Reading};
 use crate::protocol::Stream;
-use crate::protocol::agreement::{ByMethod, Method};
+use crate::protocol::agreement::ByMethod;
 use crate::simulation::agents::{CurrentRun, by_column};
 
 /// So many agents have curves of their own. The range stands for the rest.
@@ -39,7 +39,9 @@ impl EstimateCurves {
     pub(in crate::simulation) fn record(&mut self, world: &World, round: u32) {
         let run = world.resource::<CurrentRun>();
         let stride = (round / ALL_KEPT_BEFORE + 1).next_power_of_two();
-        let Some(settings) = run.setup.agreement.as_ref().filter(|_| round.is_multiple_of(stride)) else { return };
+        let Some(settings) = run.setup.rules.agreement.as_ref().filter(|_| round.is_multiple_of(stride)) else {
+            return;
+        };
         let estimates = by_column::<Estimates>(world);
         let target = target_of(&by_column::<Reading>(world));
         let of_agent = |(&identity, own): (&Stream, &Option<Estimates>)| {

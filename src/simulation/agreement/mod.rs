@@ -43,7 +43,7 @@ impl Saved for Estimates {
 }
 
 fn settings(run: &CurrentRun) -> &Agreement {
-    run.setup.agreement.as_ref().expect("only a run with the task has this plugin")
+    run.setup.rules.agreement.as_ref().expect("only a run with the task has this plugin")
 }
 
 fn has_started(run: Res<CurrentRun>) -> bool {

@@ -30,7 +30,7 @@ impl AgreementState {
     /// None while the task is off.
     pub fn capture(world: &World) -> Option<Self> {
         Some(Self {
-            settings: world.resource::<CurrentRun>().setup.agreement.clone()?,
+            settings: world.resource::<CurrentRun>().setup.rules.agreement.clone()?,
             readings: by_column(world),
             estimates: by_column(world),
             looks_legitimate: world.resource::<Looks>().0.clone(),

@@ -12,7 +12,7 @@ use crate::simulation::{SeekableRun, Simulation};
 use crate::testing::{for_all, network_of, setups};
 
 fn with_task(setup: Setup, agreement: Agreement) -> Setup {
-    Setup { agreement: Some(Arc::new(agreement)), ..setup }
+    setup.with_agreement(Some(Arc::new(agreement)))
 }
 
 fn setups_with_task() -> impl Strategy<Value = Setup> {
@@ -25,7 +25,7 @@ fn setups_with_task() -> impl Strategy<Value = Setup> {
 fn under_both_assumptions_the_ledger_reaches_the_target_after_any_edits() {
     for_all(150, setups_with_task(), |mut setup| {
         // Far enough apart that an intermittent liar meets Assumption 2 as well.
-        setup.observations = ObservationModel {
+        setup.rules.observations = ObservationModel {
             legitimate: Distribution::Uniform(0.35, 0.8),
             malicious: Distribution::Uniform(0.1, 0.6),
         };
@@ -45,7 +45,7 @@ fn under_both_assumptions_the_ledger_reaches_the_target_after_any_edits() {
 fn the_task_changes_no_opinion_and_every_estimate_is_its_written_out_sum() {
     for_all(100, setups_with_task(), |setup| {
         let mut with = Simulation::new(setup.clone());
-        let mut without = Simulation::new(Setup { agreement: None, ..setup });
+        let mut without = Simulation::new(setup.with_agreement(None));
         for _ in 0..40 {
             assert_eq!(with.step(), without.step());
             let state = with.state();
@@ -81,7 +81,7 @@ fn rewinding_editing_the_past_and_switching_give_what_a_fresh_run_gives() {
         for (edit_round, edit, round, switch) in changes {
             let _ = setup.add_edits(edit_round, &[edit]);
             if switch == 0 {
-                setup.agreement = setup.agreement.is_none().then(Arc::default);
+                setup.rules.agreement = setup.rules.agreement.is_none().then(Arc::default);
             }
             seekable.set_setup(&setup);
             let fresh = Simulation::run(&setup, round);
@@ -107,7 +107,7 @@ fn a_drawn_reading_goes_by_seed_and_name_alone_and_survives_a_renaming() {
     let mut scene = crate::scene::Scene::of_network("", network_of("a>b b>a"));
     let of_a = reading(&scene.setup, "a");
     assert_eq!(of_a, reading(&Setup::new(network_of("z>a m>a")), "a"));
-    assert_ne!(of_a, reading(&Setup { seed: 2, ..scene.setup.clone() }, "a"));
+    assert_ne!(of_a, reading(&scene.setup.clone().with_seed(2), "a"));
     let many: Vec<f64> = (0..2000).map(|number| reading(&scene.setup, &number.to_string())).collect();
     assert!(many.iter().all(|it| (10.0..=50.0).contains(it)) && (Mean::of(many) - 30.0).abs() < 1.0);
     scene.rename(&"a".into(), &"x".into()).unwrap();

@@ -23,7 +23,7 @@ fn find_link_luck(
 ) {
     let roster = &run.roster;
     for (entity, &InColumn(column), had_luck) in &agents {
-        if roster.is_legitimate(column) && run.setup.measurements.is_none() {
+        if roster.is_legitimate(column) && run.setup.rules.measurements.is_none() {
             let observer = roster.identity[column as usize];
             let streams = roster.senders_of(column).iter().map(|&sender| run.luck_of(sender).with(observer));
             commands.entity(entity).insert(DrawnObservations(LinkLuck::new(streams)));
@@ -41,8 +41,8 @@ pub fn draw_observations(
     for (&InColumn(column), mut drawn, mut evidence) in &mut agents {
         if looks.is_changed() || drawn.is_changed() {
             let senders = run.roster.senders_of(column).iter();
-            drawn.0.set_looks(&run.setup.observations, senders.map(|&sender| looks.0[sender as usize]));
+            drawn.0.set_looks(&run.setup.rules.observations, senders.map(|&sender| looks.0[sender as usize]));
         }
-        evidence.0.add_drawn(&drawn.0, &run.setup.observations, run.round, run.simd);
+        evidence.0.add_drawn(&drawn.0, &run.setup.rules.observations, run.round, run.simd);
     }
 }

@@ -31,7 +31,7 @@ fn start_opinions(
     run: Res<CurrentRun>,
     mut commands: Commands,
 ) {
-    let initial = Opinions(Row::filled(run.roster.len(), run.setup.initial_opinion));
+    let initial = Opinions(Row::filled(run.roster.len(), run.setup.rules.initial_opinion));
     for (entity, AgentRole(role), had_opinions) in &agents {
         if role.is_legitimate() {
             commands.entity(entity).insert(initial.clone());
@@ -47,7 +47,7 @@ fn move_columns(mut agents: Query<&mut Opinions>, run: Res<CurrentRun>, populati
     for mut opinions in &mut agents {
         let before: &[f32] = &opinions.0;
         let kept = |column: usize| old_columns[column].map(|old| before[old as usize]);
-        opinions.0 = Row::from_fn(old_columns.len(), |column| kept(column).unwrap_or(run.setup.initial_opinion));
+        opinions.0 = Row::from_fn(old_columns.len(), |column| kept(column).unwrap_or(run.setup.rules.initial_opinion));
     }
 }
 
@@ -66,7 +66,7 @@ fn update_opinions(
     let roster = &*run.roster;
     if run.round == 0 {
         for (_, _, mut opinions) in &mut agents {
-            opinions.0.overwrite_with(roster.len(), |_| run.setup.initial_opinion);
+            opinions.0.overwrite_with(roster.len(), |_| run.setup.rules.initial_opinion);
         }
         return;
     }

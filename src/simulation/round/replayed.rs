@@ -13,7 +13,7 @@ pub fn plugin(registry: &mut Registry) {
 
 /// A link that was not measured in this round keeps its evidence.
 fn replay_measurements(mut agents: Query<(&InColumn, &mut AgentEvidence)>, run: Res<CurrentRun>) {
-    let Some(measurements) = &run.setup.measurements else { return };
+    let Some(measurements) = &run.setup.rules.measurements else { return };
     let roster = &run.roster;
     for (&InColumn(column), mut evidence) in &mut agents {
         for (link, &sender) in roster.senders_of(column).iter().enumerate() {

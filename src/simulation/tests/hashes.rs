@@ -48,7 +48,7 @@ fn hash_of_run(setup: &Setup, rounds: u32) -> u64 {
     // The first release's draws of these differ in the last bit, and `protocol/sampling.rs` pins today's. Opinions see
     // only the sign of β.
     let varies_by_release = |model| matches!(model, Distribution::Beta(..) | Distribution::Normal(..));
-    let ObservationModel { legitimate, malicious } = setup.observations;
+    let ObservationModel { legitimate, malicious } = setup.rules.observations;
     let with_evidence = !varies_by_release(legitimate) && !varies_by_release(malicious);
     let mut hash = Hash(0xcbf2_9ce4_8422_2325);
     let mut simulation = Simulation::new(setup.clone());
@@ -81,7 +81,7 @@ fn in_tests(path: &str) -> PathBuf {
 /// A generated network that is edited in most rounds: often only in its links, and at times in every way.
 fn edited_at_random(recipe: Recipe, rounds: u32) -> Setup {
     let mut setup = Scene::generate(&recipe, 7).unwrap().setup;
-    setup.initial_opinion = 0.75;
+    setup.rules.initial_opinion = 0.75;
     let mut draws = 0;
     let mut below = |limit: usize| {
         draws += 1;
@@ -169,7 +169,7 @@ fn golden_scenes_run_as_they_always_have_on_their_measured_observations() {
     check(80, &expected, |name| {
         let setup = Scene::read(&in_tests(&format!("golden/{name}.ron"))).unwrap().setup;
         let measurements = Measurements::read(&in_tests(&format!("golden/{name}.observations.csv")), &setup).unwrap();
-        Setup { measurements: Some(Arc::new(measurements)), ..setup }
+        Setup { rules: Rules { measurements: Some(Arc::new(measurements)), ..setup.rules.clone() }, ..setup }
     });
 }
 
@@ -183,9 +183,10 @@ fn frozen_scenes_run_as_they_always_have_under_every_kind_of_observation() {
         ("bernoulli-beta", 0x602d_7914_09fe_b451),
     ];
     let read = |name| Scene::read(&in_tests(&format!("frozen/{name}.ron"))).unwrap().setup;
-    let under = |legitimate, malicious| Setup {
-        observations: ObservationModel { legitimate, malicious },
-        ..read("version-1".to_owned())
+    let under = |legitimate, malicious| {
+        let mut setup = read("version-1".to_owned());
+        setup.rules.observations = ObservationModel { legitimate, malicious };
+        setup
     };
     check(300, &expected, |name| match name {
         "beta-normal" => under(Beta(5.5, 4.5), Normal(0.45, 0.2)),

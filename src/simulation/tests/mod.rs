@@ -30,9 +30,12 @@ fn opinions_stay_between_0_and_1_and_each_is_what_its_basis_says() {
             for subject in 0..state.network().len() {
                 let opinion = state.opinion(observer, subject).unwrap();
                 let expected = match state.basis(observer, subject) {
-                    Basis::Initial => setup.initial_opinion,
+                    Basis::Initial => setup.rules.initial_opinion,
                     Basis::Itself => 1.0,
-                    Basis::Observed(beta) => f32::from(beta >= 0.0),
+                    Basis::Observed(verdict) => {
+                        assert_eq!(verdict.is_believed, verdict.beta >= 0.0);
+                        f32::from(verdict.is_believed)
+                    }
                     Basis::Hearsay(terms) => terms.iter().map(|(_, said)| said).sum::<f32>() / terms.len() as f32,
                 };
                 assert!((0.0..=1.0).contains(&opinion) && (opinion - expected).abs() < 1e-6);
@@ -194,7 +197,7 @@ fn shares_add_up_to_the_opinion_across_edits() {
 #[test]
 fn a_trace_names_the_liar_whose_praise_was_frozen_in() {
     let mut setup = crate::scene::builtin::scene("hidden-liar").unwrap().setup;
-    setup.initial_opinion = 0.0;
+    setup.rules.initial_opinion = 0.0;
     let trace = Trace::of(&setup, "A", "m1", 50, &Progress::default()).at_once().unwrap();
     assert_eq!(
         trace.shares.iter().map(|share| &share.origin).collect::<Vec<_>>(),
@@ -210,7 +213,7 @@ fn a_link_s_log_ends_in_the_evidence_that_the_run_has() {
         for link in state.network().links() {
             let (sender, receiver) = state.network().link_names(link);
             assert_eq!(
-                LinkLog::of(&setup, &sender, &receiver, round).at_once().entries.last().map(|entry| entry.1),
+                LinkLog::of(&setup, &sender, &receiver, round).at_once().entries.last().map(|entry| entry.verdict.beta),
                 state.beta(link)
             );
         }

@@ -1,0 +1,179 @@
+//! What sets one world apart from another, in the form that scripts and pinned runs are saved in.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Agreement, Event, LuckNames, Measurements, Placement, Places, Rules, Scene, Setup};
+use crate::error::{Result, ensure};
+use crate::network::{Agent, Edit, Network};
+use crate::protocol::{Name, ObservationModel};
+
+/// The parts of a scene to replace. A part that is not listed stays as it is.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Changes {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub initial_opinion: Option<f32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub observations: Option<ObservationModel>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub luck_names: Option<LuckNames>,
+    /// An empty list goes back to drawn observations.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub measurements: Option<Arc<Measurements>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub agreement: Option<Arc<Agreement>>,
+    /// Switches the task off.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub no_agreement: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub agents: Option<Vec<Agent>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub links: Option<Vec<(Name, Name)>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub events: Option<Vec<Arc<Event>>>,
+    /// The last event that makes each of these edits is removed, if there is one.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub without_edits: Vec<Edit>,
+    /// These are added after the other events of their rounds.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub more_events: Vec<Arc<Event>>,
+    /// Agents that are not listed stay where they are.
+    #[serde(skip_serializing_if = "Places::is_empty")]
+    pub positions: Places,
+}
+
+impl Changes {
+    /// Returns what turns `from` into `to`. If their events differ, it lists all those of `to`.
+    pub fn between(from: &Scene, to: &Scene) -> Self {
+        Self::listing(from, to, Listing::WhatDiffers)
+    }
+
+    /// Like [`Self::between`], but it names only the events that differ wherever that is enough. A step that holds
+    /// such changes does not bring back an edit that is later deleted from the script.
+    pub fn relative(from: &Scene, to: &Scene) -> Self {
+        let whole = Self::between(from, to);
+        let only_in = |here: &Setup, there: &Setup| -> Vec<Arc<Event>> {
+            let is_there = |event: &Event| there.events_in(event.round).iter().any(|other| other.edit == event.edit);
+            here.events.iter().filter(|event| !is_there(event)).cloned().collect()
+        };
+        let relative = Self {
+            events: None,
+            without_edits: only_in(&from.setup, &to.setup).iter().map(|event| event.edit.clone()).collect(),
+            more_events: only_in(&to.setup, &from.setup),
+            ..whole.clone()
+        };
+        let is_enough = || from.world_with(&relative).is_ok_and(|world| world.setup.events == to.setup.events);
+        if whole.events.is_some() && is_enough() { relative } else { whole }
+    }
+
+    /// Like [`Self::between`], but it leads to `to` even after `from` has changed.
+    pub(super) fn in_full(from: &Scene, to: &Scene) -> Self {
+        Self::listing(from, to, Listing::Everything)
+    }
+
+    fn listing(from: &Scene, to: &Scene, listing: Listing) -> Self {
+        let old = &from.setup;
+        let Setup { rules, start, events } = &to.setup;
+        let Rules { seed, initial_opinion, observations, measurements, agreement, luck_names } = rules;
+        let new_agreement = listing.part(&old.rules.agreement, agreement);
+        let network = listing.part(&old.start.fingerprint(), &start.fingerprint()).map(|_| start);
+        let place = |name: &Name| {
+            let at = listing.part(&from.placement.get(name), &to.placement.get(name)).flatten()?;
+            Some((name.clone(), at.into()))
+        };
+        Self {
+            seed: listing.part(&old.rules.seed, seed),
+            initial_opinion: listing.part(&old.rules.initial_opinion, initial_opinion),
+            observations: listing.part(&old.rules.observations, observations),
+            luck_names: listing.part(&old.rules.luck_names, luck_names),
+            // Measurements can be large, so they are never repeated.
+            measurements: Listing::WhatDiffers
+                .part(&old.rules.measurements, measurements)
+                .map(Option::unwrap_or_default),
+            no_agreement: new_agreement == Some(None),
+            agreement: new_agreement.flatten(),
+            agents: network.map(|network| network.agents().cloned().collect()),
+            links: network.map(|network| network.named_links().collect()),
+            events: listing.part(&old.events, events),
+            without_edits: Vec::new(),
+            more_events: Vec::new(),
+            positions: to.setup.all_names().filter_map(place).collect(),
+        }
+    }
+
+    /// Changes all that is listed, or nothing.
+    pub fn apply(&self, scene: &mut Scene) -> Result<()> {
+        let setup = &mut scene.setup;
+        if self.agents.is_some() || self.links.is_some() {
+            let start = &setup.start;
+            let agents = self.agents.clone().unwrap_or_else(|| start.agents().cloned().collect());
+            let links = self.links.clone().unwrap_or_else(|| start.named_links().collect());
+            setup.start = Arc::new(Network::from_names(agents, &links)?);
+        }
+        setup.rules = self.applied_to(setup.rules.clone());
+        if let Some(events) = &self.events {
+            setup.events.clone_from(events);
+        }
+        for edit in &self.without_edits {
+            if let Some(index) = setup.events.iter().rposition(|event| event.edit == *edit) {
+                setup.events.remove(index);
+            }
+        }
+        setup.events.extend_from_slice(&self.more_events);
+        setup.reconcile();
+        for (name, &at) in &self.positions {
+            scene.placement.put(name, at.into());
+        }
+        Ok(())
+    }
+
+    fn applied_to(&self, old: Rules) -> Rules {
+        Rules {
+            seed: self.seed.unwrap_or(old.seed),
+            initial_opinion: self.initial_opinion.unwrap_or(old.initial_opinion),
+            observations: self.observations.unwrap_or(old.observations),
+            measurements: self.measurements.clone().or(old.measurements).filter(|data| data.last_round().is_some()),
+            agreement: self.agreement.clone().or(old.agreement.filter(|_| !self.no_agreement)),
+            luck_names: self.luck_names.clone().unwrap_or(old.luck_names),
+        }
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        let Rules { seed: _, initial_opinion, observations, measurements: _, agreement, luck_names: _ } =
+            self.applied_to(Rules::default());
+        Rules::check_initial_opinion(initial_opinion)?;
+        observations.validate()?;
+        if let Some(agreement) = agreement {
+            ensure(!self.no_agreement, || "Give either agreement or no_agreement, not both.")?;
+            agreement.validate()?;
+        }
+        for event in self.listed_events() {
+            Setup::check_round(event.round)?;
+        }
+        for &at in self.positions.values() {
+            Placement::check_point(at)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn listed_events(&self) -> impl Iterator<Item = &Arc<Event>> {
+        self.events.iter().flatten().chain(&self.more_events)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Listing {
+    WhatDiffers,
+    Everything,
+}
+
+impl Listing {
+    /// Returns the new value of a part, if it is to be listed.
+    fn part<T: Clone + PartialEq>(self, old: &T, new: &T) -> Option<T> {
+        (self == Self::Everything || old != new).then(|| new.clone())
+    }
+}

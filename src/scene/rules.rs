@@ -1,0 +1,84 @@
+//! All that decides a run, beside the network and its edits.
+//!
+//! Code that must treat every rule takes [`Rules`] apart without `..`, so that the compiler points to it when a rule
+//! is added.
+
+use std::sync::Arc;
+
+use super::{Agreement, LuckNames, Measurements};
+use crate::error::{Result, ensure};
+use crate::protocol::ObservationModel;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rules {
+    pub seed: u64,
+    pub initial_opinion: f32,
+    pub observations: ObservationModel,
+    /// Where present, these replace the drawn observations.
+    pub measurements: Option<Arc<Measurements>>,
+    /// This is none unless the agents also agree on a value, which changes no opinion.
+    pub agreement: Option<Arc<Agreement>>,
+    pub luck_names: LuckNames,
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Self {
+            seed: Self::DEFAULT_SEED,
+            initial_opinion: 1.0,
+            observations: ObservationModel::default(),
+            measurements: None,
+            agreement: None,
+            luck_names: LuckNames::default(),
+        }
+    }
+}
+
+impl Rules {
+    pub const DEFAULT_SEED: u64 = 1;
+
+    pub fn check_initial_opinion(opinion: f32) -> Result<()> {
+        ensure((0.0..=1.0).contains(&opinion), || format!("initial_opinion must lie in [0, 1], not {opinion}."))
+    }
+
+    /// Returns these rules without anything that speaks of particular agents, for a network that has other ones.
+    pub fn for_another_network(&self) -> Self {
+        let Self { seed, initial_opinion, observations, measurements: _, agreement, luck_names: _ } = self.clone();
+        let without_readings =
+            |old: Arc<Agreement>| Agreement { readings: Default::default(), ..Agreement::clone(&old) };
+        Self {
+            seed,
+            initial_opinion,
+            observations,
+            measurements: None,
+            agreement: agreement.map(without_readings).map(Arc::new),
+            luck_names: LuckNames::default(),
+        }
+    }
+
+    /// Whether one network with one list of edits leads to the same opinions under both sets of rules.
+    pub fn give_same_opinions_as(&self, other: &Self) -> bool {
+        let Self { seed, initial_opinion, observations, measurements, agreement: _, luck_names } = self;
+        *seed == other.seed
+            && *initial_opinion == other.initial_opinion
+            && *observations == other.observations
+            && *measurements == other.measurements
+            && *luck_names == other.luck_names
+    }
+
+    /// Another world's rules have changed from `before` to `after`. Each rule that these shared with it changes too.
+    pub fn follow_shared(&mut self, before: &Self, after: &Self) {
+        fn follow<T: Clone + PartialEq>(own: &mut T, before: &T, after: &T) {
+            if own == before {
+                own.clone_from(after);
+            }
+        }
+        // Luck names change only when an agent is renamed, and that is done in both worlds.
+        let Self { seed, initial_opinion, observations, measurements, agreement, luck_names: _ } = self;
+        follow(seed, &before.seed, &after.seed);
+        follow(initial_opinion, &before.initial_opinion, &after.initial_opinion);
+        follow(observations, &before.observations, &after.observations);
+        follow(measurements, &before.measurements, &after.measurements);
+        follow(agreement, &before.agreement, &after.agreement);
+    }
+}
