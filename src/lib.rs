@@ -13,10 +13,13 @@ mod app;
 pub mod benchmarks;
 #[cfg(not(target_family = "wasm"))]
 mod cli;
+mod compose;
 mod error;
 mod exchange;
 mod experiment;
 mod files;
+#[cfg(test)]
+mod layers;
 mod limits;
 mod network;
 mod pausable;
@@ -30,6 +33,7 @@ mod simulation;
 #[cfg(test)]
 mod testing;
 mod video;
+mod view;
 mod words;
 
 /// Does what the process's arguments ask. The code is 0 for success and 1 for bad input; bad usage exits with 2.

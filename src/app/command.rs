@@ -6,7 +6,7 @@ use strum::VariantArray;
 
 use super::platform::{ABILITIES, own_address};
 use crate::network::layout::Layout;
-use crate::scene::{Colouring, Ranked};
+use crate::scene::{Colouring, Extra, Ranked};
 
 /// What the pointer does on the canvas.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, VariantArray)]
@@ -60,8 +60,7 @@ pub enum Command {
     ZoomOut,
     Arrange(Layout),
     ReleasePlaced,
-    ShowCritical,
-    ShowStrips,
+    Toggle(Extra),
     CountWrong,
     Agree,
     Follow,
@@ -134,8 +133,8 @@ impl Command {
                 Arrange(Layout::Ring),
                 Arrange(Layout::Force),
                 ReleasePlaced,
-                ShowCritical,
-                ShowStrips,
+                Toggle(Extra::CriticalLinks),
+                Toggle(Extra::Strips),
                 CountWrong,
                 SidePanel,
                 SwitchTheme,
@@ -222,8 +221,11 @@ impl Command {
             Arrange(Layout::Ring) => ("Lay out as a ring", None, "Agents that you placed stay where they are"),
             Arrange(Layout::Force) => ("Lay out by forces", None, "Agents that you placed stay where they are"),
             ReleasePlaced => ("Release placed agents", None, "Let the next layout move every agent"),
-            ShowCritical => ("Show critical links", key(Key::C), "Mark the links whose loss would break Assumption 1"),
-            ShowStrips => ("Show opinion strips", key(Key::S), "Draw each agent's opinions beside it"),
+            Toggle(Extra::CriticalLinks) => {
+                ("Show critical links", key(Key::C), "Mark the links whose loss would break Assumption 1")
+            }
+            Toggle(Extra::Strips) => ("Show opinion strips", key(Key::S), "Draw each agent's opinions beside it"),
+            Toggle(extra) => (extra.label(), None, "Show or hide this"),
             CountWrong => ("Plot wrong opinions", None, "Plot how many opinions are wrong, in place of the error"),
             Follow => {
                 ("Follow an agent", key(Key::W), "Walk through the round in four phases, with one agent's numbers")

@@ -22,7 +22,10 @@ impl Headless {
     }
 
     pub(super) fn open(loaded: Loaded, folders: Option<Folders>) -> Self {
-        let workers = Workers::new(Arc::new(|| {}));
+        Self::with_workers(loaded, folders, Workers::new(Arc::new(|| {})))
+    }
+
+    pub(super) fn with_workers(loaded: Loaded, folders: Option<Folders>, workers: Workers) -> Self {
         let platform = Platform { workers, storage: Storage::in_folders(folders), has_file_dialog: false };
         let launch = Launch { scene: Some(loaded), paused: true, present: false };
         let mut app = App::new();

@@ -32,6 +32,7 @@ mod shell;
 #[cfg(test)]
 mod tests;
 mod ui;
+mod viewing;
 mod workspace;
 
 use std::path::Path;
@@ -94,6 +95,7 @@ fn add_features(app: &mut App, platform: Platform, launch: Launch) -> Result<()>
         dialog::plugin,
         workspace::plugin,
         document::plugin,
+        viewing::plugin,
         appearance::plugin,
         analysis_cache::plugin,
     ));

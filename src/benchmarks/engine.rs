@@ -7,9 +7,10 @@ use emath::{Pos2, Rect, vec2};
 
 use super::{forty_and_sixty, report, timed};
 use crate::network::{Edit, Recipe, Topology};
-use crate::picture::{Marks, Picture, ScreenTransform, ShownWorld, ThemeName, View, frame_around};
+use crate::picture::{Hand, Marks, Picture, ScreenTransform, ShownWorld, ThemeName, frame_around};
 use crate::scene::{Event, Scene, Setup, builtin};
 use crate::simulation::Simulation;
+use crate::view::View;
 
 const ROUNDS: u32 = 2000;
 
@@ -87,6 +88,8 @@ pub fn ten_thousand_agents() {
         followed: None,
         progress: 1.0,
         marks: Marks::default(),
+        marks_beside: Marks::default(),
+        hand: Hand::default(),
     };
     let mut times = Vec::new();
     for _ in 0..200 {

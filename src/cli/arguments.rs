@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use strum::VariantArray;
 
+use crate::compose::Part;
 use crate::error::Result;
 use crate::exchange::Format;
 use crate::experiment::Batch;
@@ -12,7 +13,6 @@ use crate::network::{Recipe, Topology};
 use crate::picture::{Theme, ThemeName};
 use crate::scene::Rules;
 use crate::scene::{Phase, Setup};
-use crate::show::Part;
 use crate::video::Size;
 
 const EXAMPLES: &str = "\

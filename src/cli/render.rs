@@ -3,14 +3,13 @@
 use std::path::Path;
 
 use super::arguments::{Handout, Record, Replay, Round, Snapshot};
-use super::simulate::warn_past_data;
 use super::terminal::{notice, with_progress};
+use crate::compose::{Moment, Part};
 use crate::error::{Error, Result, ensure};
 use crate::pausable::AtOnce;
-use crate::picture::Following;
 use crate::scene::{Comparison, Phase, Scene, Step};
-use crate::show::{Part, Show};
-use crate::video::{self, Stretch, Video, Written};
+use crate::video::{self, Stretch, Video, VideoContent, Written};
+use crate::view::{Following, View};
 use crate::words::{quoted, suggestion};
 
 pub fn record(arguments: &Record) -> Result<String> {
@@ -22,25 +21,15 @@ pub fn record(arguments: &Record) -> Result<String> {
     let video = Video::plan(&arguments.output, arguments.size, arguments.fps, arguments.theme.theme())?;
     let scene = arguments.replay.load(&[Some(&arguments.output)])?;
     let beside = comparison(&arguments.replay, &scene, arguments.beside.as_deref(), &arguments.output)?;
-    with_progress("frames", |progress| {
-        let show = if rounds.is_none() && !scene.script.is_empty() {
-            let mut show = Show::of_script(&scene, arguments.speed, progress).at_once()?;
-            if let Some(comparison) = &beside {
-                show.compare_throughout(comparison);
-            }
-            show
-        } else {
-            Show::plain(&scene, beside.as_ref(), rounds, arguments.speed, progress)?
-        };
-        if rounds.is_some() && !scene.script.is_empty() {
-            notice("With --rounds, the scene's script is left out.");
-        }
-        for text in video.notices.iter().chain(&show.notices) {
-            notice(text);
-        }
-        warn_past_data(&scene, show.last_round());
-        video.render(&show, stretch, progress).map(announce)
-    })
+    let content = if rounds.is_none() && !scene.script.is_empty() {
+        VideoContent::Script { speed: arguments.speed, beside }
+    } else {
+        VideoContent::Run { view: Box::new(View { beside, ..View::default() }), rounds, speed: arguments.speed }
+    };
+    if rounds.is_some() && !scene.script.is_empty() {
+        notice("With --rounds, the scene's script is left out.");
+    }
+    with_progress("frames", |progress| video.render(&scene, content, stretch, progress)).map(announce)
 }
 
 pub fn handout(arguments: &Handout) -> Result<String> {
@@ -49,13 +38,7 @@ pub fn handout(arguments: &Handout) -> Result<String> {
     ensure(!scene.script.is_empty(), || "This scene has no script, and so no pages.")
         .map_err(|error| error.in_file(&arguments.scene))?;
     let handout = video::Handout::plan(&arguments.output, !arguments.no_answers, arguments.theme.theme())?;
-    with_progress("pages", |progress| {
-        let show = Show::of_script(&scene, None, progress).at_once()?;
-        for text in &show.notices {
-            notice(text);
-        }
-        handout.render(&scene.title, &show, progress).at_once().map(announce)
-    })
+    with_progress("pages", |progress| handout.render(&scene, progress).at_once()).map(announce)
 }
 
 pub fn snapshot(arguments: &Snapshot) -> Result<String> {
@@ -71,13 +54,9 @@ pub fn snapshot(arguments: &Snapshot) -> Result<String> {
         || "The matrix is of one scene. With --beside, choose another --part.",
     )?;
     let snapshot = video::Snapshot::plan(&arguments.output, arguments.size)?;
-    warn_past_data(&scene, round);
-    let mut show = Show::still(&scene, round).at_once()?;
-    show.cues[0].stage.view.following = following;
-    if let Some(comparison) = &beside {
-        show.compare_throughout(comparison);
-    }
-    snapshot.render(&show, arguments.part, arguments.theme.theme()).at_once().map(announce)
+    scene.placement.complete(&scene.setup).at_once();
+    let moment = Moment::still(scene.into(), View { following, beside, ..View::default() }, round);
+    snapshot.render(moment, arguments.part, arguments.theme.theme()).at_once().map(announce)
 }
 
 /// None without `--beside`.

@@ -33,11 +33,9 @@ impl Replay {
     }
 }
 
-pub fn warn_past_data(scene: &Scene, round: u32) {
-    if let Some(last) =
-        scene.setup.rules.measurements.as_ref().and_then(|data| data.last_round()).filter(|&last| last < round)
-    {
-        notice(&format!("The measured observations end at round {last}. After it, the evidence stays as it is."));
+fn warn_past_data(scene: &Scene, round: u32) {
+    if let Some(warning) = scene.setup.rules.warning_past_data(round) {
+        notice(&warning);
     }
 }
 

@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::scene::Rules;
-
 use crate::error::{Error, Result};
 use crate::network::{Recipe, Topology};
 use crate::pausable::try_in_parallel;
 use crate::progress::Progress;
 use crate::protocol::agreement::ByMethod;
 use crate::protocol::derive_seed;
+use crate::scene::Rules;
 use crate::scene::{Agreement, Scene};
 use crate::simulation::Simulation;
 

@@ -100,6 +100,11 @@ impl Network {
         self.graph.node_count()
     }
 
+    /// Whether it has at most this many agents and links together, which tells whether work on it will be quick.
+    pub fn is_within(&self, size: usize) -> bool {
+        self.len() + self.link_count() <= size
+    }
+
     pub fn link_count(&self) -> usize {
         self.graph.edge_count()
     }

@@ -7,7 +7,6 @@ mod shapes;
 mod slide;
 #[cfg(test)]
 mod tests;
-mod view_options;
 mod world;
 
 pub use charts::axes::{Axes, round_up};
@@ -31,13 +30,14 @@ pub use shapes::{bidi, fonts, text};
 pub use slide::canvas_layout::CanvasLayout;
 pub use slide::layout::{Slide, SlideTargets};
 pub use slide::split::Split;
-pub use view_options::{Disguise, Following, Selection, View};
 pub use world::camera::{CameraTween, ScreenTransform, ease, frame_around};
+pub use world::disguise::Disguise;
 pub use world::followed::Followed;
 pub use world::geometry::{Geometry, Route};
 pub use world::gesture::{LinkDrag, callout, end_handle, link_handle, pointer};
-pub use world::legend::Legend;
+pub use world::legend::{Legend, Symbol};
+pub use world::marks::{Hand, Mark, Marks};
 pub use world::ranking::RankedMark;
-pub use world::shown_world::{Marks, ShownWorld};
+pub use world::shown_world::ShownWorld;
 pub use world::strips::MOST_IN_A_STRIP;
 pub use world::value_tags::ValueTag;

@@ -2,35 +2,37 @@ use emath::{Rect, pos2, vec2};
 use strum::VariantArray;
 
 use super::*;
+use crate::compose::Part;
 use crate::network::{Agent, Edit};
 use crate::pausable::AtOnce;
 use crate::protocol::Role;
 use crate::scene::{Extra, Measure, Measurements, Phase};
 use crate::scene::{Scene, Step, builtin};
-use crate::show::{Part, Show, ShowRenderer};
+use crate::show::{Show, ShowRenderer};
 use crate::simulation::Simulation;
 
 fn picture_of(scene: &Scene, steps: Vec<Step>, size: emath::Vec2, part: Part) -> Picture {
     let show =
         Show::of_script(&Scene { script: steps.into(), ..scene.clone() }, None, &Default::default()).at_once().unwrap();
-    ShowRenderer::new(&show, ThemeName::Dark.theme()).picture(show.at(show.seconds()), size, part).at_once()
+    ShowRenderer::new(ThemeName::Dark.theme()).picture(show.at(show.seconds()), size, part).at_once()
 }
 
 #[test]
 fn no_text_of_any_built_in_scene_is_clipped_covered_or_lacks_a_glyph() {
     for scene in builtin::ALL.iter().map(|it| it.scene().unwrap()) {
         let show = if scene.script.is_empty() {
-            Show::still(&scene, 20).at_once()
+            Show::of_script(&Scene { script: vec![Step::Jump(20)].into(), ..scene.clone() }, None, &Default::default())
+                .at_once()
         } else {
             Show::of_script(&scene, None, &Default::default()).at_once()
         }
         .unwrap();
         for size in [vec2(1024.0, 576.0), vec2(768.0, 576.0), vec2(576.0, 1024.0)] {
-            let mut renderer = ShowRenderer::new(&show, ThemeName::Light.theme());
+            let mut renderer = ShowRenderer::new(ThemeName::Light.theme());
             for cue in &show.cues {
                 let shot = show.at(cue.start + 0.99 * cue.seconds);
                 // These two are cards that lie over the rest on purpose.
-                let has_card = shot.title().is_some() || shot.act().is_some();
+                let has_card = shot.title_card().is_some() || shot.demonstration().is_some();
                 let picture = renderer.picture(shot, size, Part::Whole).at_once();
                 for (index, (line, rect)) in picture.texts().enumerate() {
                     let covered = picture.texts().take(index).find(|(_, other)| other.intersects(rect) && !has_card);

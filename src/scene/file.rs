@@ -9,7 +9,7 @@ use ron::value::RawValue;
 use serde::de::{self, Deserializer};
 use serde::{Deserialize, Serialize};
 
-use super::pinned::PinnedInFile;
+use super::pinned::SavedPinnedRun;
 use super::{
     Agreement, Event, Goal, LuckNames, MOST_PINNED_IN_A_SCENE, Measurements, Placement, Places, Puzzle, Rules, Scene,
     Setup, Step,
@@ -58,7 +58,7 @@ struct SceneFile {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     puzzle: Option<Puzzle>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pinned: Vec<PinnedInFile>,
+    pinned: Vec<SavedPinnedRun>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     script_edited: bool,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -226,7 +226,7 @@ impl SceneFile {
             agreement,
             positions: placement.by_hand,
             layout: placement.automatic,
-            pinned: scene.pinned_runs.iter().map(|run| PinnedInFile::of(run, &as_saved)).collect(),
+            pinned: scene.pinned_runs.iter().map(|run| SavedPinnedRun::of(run, &as_saved)).collect(),
             puzzle: scene.puzzle.clone().filter(puzzle_fits),
             script: scene.script.clone(),
             script_edited: scene.script_edited,

@@ -6,6 +6,7 @@ mod changes;
 mod comparison;
 pub mod difference;
 mod document;
+mod extra;
 mod file;
 mod link;
 mod luck_names;
@@ -17,6 +18,7 @@ mod rename;
 mod rules;
 mod script;
 mod setup;
+mod step_contents;
 #[cfg(test)]
 mod tests;
 
@@ -27,14 +29,15 @@ pub use agreement::Agreement;
 pub use changes::Changes;
 pub use comparison::{Comparison, Differing, Sides};
 pub use document::{Document, Revision};
+pub use extra::{Extra, ExtraKind};
 pub use link::{LinkedScene, SceneLink};
 pub use luck_names::LuckNames;
 pub use measurements::Measurements;
-pub use pinned::{MOST_PINNED, MOST_PINNED_IN_A_SCENE, PinnedRun};
+pub use pinned::{MOST_PINNED, MOST_PINNED_IN_A_SCENE, PinnedRun, SavedPinnedRun};
 pub use placement::{Placement, Places};
 pub use puzzle::{Allowed, Goal, Puzzle};
 pub use rules::Rules;
-pub use script::{Colouring, Extra, Framing, MAX_SECONDS, Measure, OtherWorld, Phase, Ranked, SPEEDS, Step};
+pub use script::{Colouring, Framing, MAX_SECONDS, Measure, OtherWorld, Phase, Ranked, SPEEDS, Step};
 pub use setup::{Event, Setup};
 
 use crate::error::{Error, Result};
@@ -93,13 +96,7 @@ impl Scene {
             texts.push(&run.name);
             texts.extend(run.world.texts());
         }
-        for step in self.script.iter() {
-            match step {
-                Step::Caption(text) | Step::Compare(OtherWorld::Named(text, _)) => texts.push(text),
-                Step::Title(heading, second, _) => texts.extend([heading.as_str(), second]),
-                _ => {}
-            }
-        }
+        texts.extend(self.script.iter().flat_map(Step::texts));
         texts
     }
 

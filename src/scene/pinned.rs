@@ -19,16 +19,16 @@ pub struct PinnedRun {
     pub world: Arc<Scene>,
 }
 
-/// In a file, a pinned run is what sets it apart from the scene.
-#[derive(Serialize, Deserialize)]
+/// A pinned run is saved as what sets it apart from the scene.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct PinnedInFile {
-    name: String,
+pub struct SavedPinnedRun {
+    pub name: String,
     #[serde(default)]
-    changes: Changes,
+    pub changes: Changes,
 }
 
-impl PinnedInFile {
+impl SavedPinnedRun {
     pub fn of(run: &PinnedRun, scene: &Scene) -> Self {
         Self { name: run.name.clone(), changes: Changes::between(scene, &run.world) }
     }
@@ -40,7 +40,7 @@ impl PinnedInFile {
 }
 
 impl Scene {
-    /// The run and the places alone: no title, script, puzzle or pinned runs.
+    /// Returns this scene's world: its run and its agents' places, with no title, script, puzzle or pinned runs.
     pub fn world(&self) -> Self {
         Self { placement: self.placement.clone(), ..Self::new("", self.setup.clone()) }
     }

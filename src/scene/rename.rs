@@ -162,8 +162,15 @@ impl Renaming<'_> {
                     self.edit(edit);
                 }
             }
-            Step::Set(changes) | Step::Compare(OtherWorld::With(changes) | OtherWorld::Named(_, changes)) => {
-                self.changes(changes)
+            Step::Set(changes) => self.changes(changes),
+            Step::Compare(world) | Step::ShowGhost(world) => match world {
+                OtherWorld::With(changes) | OtherWorld::Named(_, changes) => self.changes(changes),
+                OtherWorld::Before | OtherWorld::Pinned(_) => {}
+            },
+            Step::ShowPinned(runs) => {
+                for run in runs.iter_mut().flatten() {
+                    self.changes(&mut run.changes);
+                }
             }
             // Listed in full, so that a new step with a name in it cannot be forgotten.
             Step::Caption(_)
@@ -182,10 +189,12 @@ impl Renaming<'_> {
             | Step::StopFollowing
             | Step::PlotOf(_)
             | Step::EstimatesOf(_)
-            | Step::Camera(Framing::Fit | Framing::Area(..))
+            | Step::Camera(Framing::Fit | Framing::Area(..) | Framing::HiddenArea(..))
             | Step::Show(_)
             | Step::Hide(_)
-            | Step::Compare(OtherWorld::Before | OtherWorld::Pinned(_))
+            | Step::PlotAhead(_)
+            | Step::StopPlottingAhead
+            | Step::HideGhost
             | Step::StopComparing
             | Step::Rank(..)
             | Step::StopRanking

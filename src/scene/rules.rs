@@ -41,6 +41,12 @@ impl Rules {
         ensure((0.0..=1.0).contains(&opinion), || format!("initial_opinion must lie in [0, 1], not {opinion}."))
     }
 
+    /// Returns a sentence for the user if measurements end before this round.
+    pub fn warning_past_data(&self, round: u32) -> Option<String> {
+        let last = self.measurements.as_ref()?.last_round().filter(|&last| last < round)?;
+        Some(format!("The measured observations end at round {last}. After it, the evidence stays as it is."))
+    }
+
     /// Returns these rules without anything that speaks of particular agents, for a network that has other ones.
     pub fn for_another_network(&self) -> Self {
         let Self { seed, initial_opinion, observations, measurements: _, agreement, luck_names: _ } = self.clone();

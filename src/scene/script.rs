@@ -3,31 +3,32 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use emath::Rect;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use super::{Changes, Placement, Scene, Setup};
-use crate::error::{Result, ensure};
-use crate::network::{Agent, Edit};
+use super::{Changes, Extra, SavedPinnedRun, Scene};
+use crate::limits::MAX_COORDINATE;
+use crate::network::Edit;
 use crate::protocol::Name;
 use crate::protocol::agreement::Method;
 
-/// Rounds per second.
+/// The speeds that a script may play at, in rounds per second.
 pub const SPEEDS: RangeInclusive<f64> = 0.01..=1_000_000.0;
-/// Of one step.
+/// No step lasts longer than this.
 pub const MAX_SECONDS: f64 = 3600.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Step {
-    /// Stays until the next one; an empty one clears it.
+    /// A caption stays until the next one, and an empty one clears it.
     Caption(String),
-    /// Heading, second line, seconds.
+    /// Shows a title card with a heading and a second line, for this many seconds.
     Title(String, String, f64),
     PlayTo(u32),
     PlayUntilLearned,
-    /// Seconds.
+    /// Plays for this many seconds.
     Play(f64),
-    /// Seconds.
+    /// Holds still for this many seconds.
     Pause(f64),
     /// A lesson waits for "Next"; a video, for long enough to read the caption.
     Wait,
@@ -74,6 +75,15 @@ pub enum Step {
     /// Marks the edits that would matter most in this round, until the run is changed.
     Rank(Ranked, u32),
     StopRanking,
+    /// Makes the plot behave as the window's does: it shows the run up to this round, beyond the playhead too, and
+    /// each later change of the run leaves a ghost.
+    PlotAhead(u32),
+    StopPlottingAhead,
+    /// Draws the curve of this world as the ghost, the dashed run from before a change.
+    ShowGhost(OtherWorld),
+    HideGhost,
+    /// Draws these runs on the plot. With none, it draws the scene's own pinned runs, as it does at first.
+    ShowPinned(Option<Vec<SavedPinnedRun>>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -115,21 +125,16 @@ pub enum Framing {
     On(Vec<Name>),
     /// Top left, bottom right.
     Area((f32, f32), (f32, f32)),
+    /// The same, for the ring in which the agents stand while the truth is hidden. No other framing applies to that.
+    HiddenArea((f32, f32), (f32, f32)),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Extra {
-    Plot,
-    Assumptions,
-    /// α and β of the selected link.
-    Evidence,
-    /// The two distributions of α.
-    Distributions,
-    Matrix,
-    /// Each agent's opinions, beside it.
-    Strips,
-    /// The sources of the selected opinion.
-    Trace,
+impl Framing {
+    /// Frames as much of this area as a scene file allows.
+    pub fn of_area(area: Rect, is_truth_hidden: bool) -> Self {
+        let [from, to] = [area.min, area.max].map(|corner| Rect::ZERO.expand(MAX_COORDINATE).clamp(corner).into());
+        if is_truth_hidden { Self::HiddenArea(from, to) } else { Self::Area(from, to) }
+    }
 }
 
 /// A part of a round, as one agent goes through it.
@@ -159,67 +164,6 @@ pub enum Measure {
     #[default]
     Error,
     WrongOpinions,
-}
-
-impl Step {
-    pub fn edits(&self) -> &[Edit] {
-        match self {
-            Self::Edit(edit) => std::slice::from_ref(edit),
-            Self::Edits(edits) => edits,
-            _ => &[],
-        }
-    }
-
-    fn changes(&self) -> Option<&Changes> {
-        match self {
-            Self::Set(changes) | Self::Compare(OtherWorld::With(changes) | OtherWorld::Named(_, changes)) => {
-                Some(changes)
-            }
-            _ => None,
-        }
-    }
-
-    pub fn validate(&self) -> Result<()> {
-        match self {
-            Self::Title(_, _, seconds) | Self::Play(seconds) | Self::Pause(seconds) => {
-                ensure((0.0..=MAX_SECONDS).contains(seconds), || {
-                    format!("A step lasts from 0 to {MAX_SECONDS} seconds, not {seconds}.")
-                })
-            }
-            Self::PlayTo(round) | Self::Rewind(round) | Self::Jump(round) | Self::Rank(_, round) => {
-                Setup::check_round(*round)
-            }
-            Self::Speed(speed) => ensure(SPEEDS.contains(speed), || {
-                format!("Speed is from {} to {} rounds a second, not {speed}.", SPEEDS.start(), SPEEDS.end())
-            }),
-            Self::Move(_, at) | Self::Place(_, at) => Placement::check_point(*at),
-            Self::Camera(Framing::Area(from, to)) => Placement::check_point(*from).and(Placement::check_point(*to)),
-            _ => self.changes().map_or(Ok(()), Changes::validate),
-        }
-    }
-
-    /// The agents that this step brings in.
-    pub(super) fn introduces(&self) -> Vec<&Name> {
-        let mut agents: Vec<&Agent> = self.edits().iter().filter_map(Edit::newcomer).collect();
-        if let Some(changes) = self.changes() {
-            agents.extend(changes.agents.iter().flatten());
-            agents.extend(changes.listed_events().filter_map(|event| event.edit.newcomer()));
-        }
-        agents.into_iter().map(|agent| &agent.name).collect()
-    }
-
-    /// The agents that this step needs.
-    pub fn mentions(&self) -> Vec<&Name> {
-        match self {
-            Self::Select(name) | Self::HideTruth(name) | Self::Move(name, _) | Self::Follow(name, _) => vec![name],
-            Self::SelectLink(one, other) | Self::SelectOpinion(one, other) => vec![one, other],
-            Self::Highlight(names) | Self::Camera(Framing::On(names)) => names.iter().collect(),
-            Self::Set(changes) | Self::Compare(OtherWorld::With(changes) | OtherWorld::Named(_, changes)) => {
-                changes.agreement.iter().flat_map(|agreement| agreement.readings.keys()).collect()
-            }
-            _ => self.edits().iter().flat_map(Edit::mentions).collect(),
-        }
-    }
 }
 
 impl Scene {

@@ -1,34 +1,43 @@
-//! A script as a performance: what is on stage at any second. Lessons and videos both read from it.
+//! Scripts on a clock. Lessons and videos both read from here.
+//!
+//! A *show* is a compiled script, which knows what is on screen at any second. It is a list of *cues*, each a stretch
+//! of time in which one thing happens. A *stage* is the state that the steps so far have set: the scene, the round,
+//! the view and the caption. A *shot* is one instant of a show. A *take* is what the recorder writes down in one go.
 
 mod compile;
-mod demonstration;
+mod compiler;
 mod editing;
-mod other_runs;
 mod pages;
 mod puzzle;
 mod recorder;
 mod renderer;
+mod shot;
 mod slow_results;
 #[cfg(test)]
 mod tests;
 mod transition;
+mod view_steps;
 
 use std::sync::Arc;
 
-pub use demonstration::Demonstration;
 pub use editing::{EditedScript, PageEdit, ScriptEdit, Splice};
 pub use pages::Page;
 pub use puzzle::{Outcome, PuzzleStanding, judge};
-pub use recorder::{Recorder, RecorderSample, framing_of};
-pub use renderer::{Part, ShowRenderer};
+pub use recorder::{Recorder, RecorderSample};
+pub use renderer::ShowRenderer;
+pub use shot::Shot;
 
 use emath::Rect;
 
-use crate::picture::{CameraTween, Following, View, ease, frame_around};
-use crate::scene::{Comparison, Framing, Scene, Step};
+use crate::compose::Demonstration;
+use crate::picture::{CameraTween, frame_around};
+use crate::scene::{Comparison, Scene, Step};
+use crate::view::{View, ViewChange};
 use slow_results::SlowResults;
 
-/// Rounds per second, until a script or the user says otherwise.
+/// One step of the playhead by hand takes this long, in the window and in a take.
+pub const STEP_SECONDS: f64 = 0.4;
+/// A run plays this many rounds a second until a script or the user says otherwise.
 pub const DEFAULT_SPEED: f64 = 4.0;
 /// Above this many rounds a second, messages would only flicker.
 const ANIMATED_UP_TO: f64 = 5.0;
@@ -43,13 +52,13 @@ fn hundredths(value: f64) -> f64 {
     (value * 100.0).round() / 100.0
 }
 
-/// How many seconds a caption takes to read.
+/// Returns how many seconds a caption takes to read.
 fn reading_seconds(caption: &str) -> f64 {
     const CHARACTERS_A_SECOND: f64 = 17.0;
     (caption.chars().count() as f64 / CHARACTERS_A_SECOND).min(20.0)
 }
 
-/// All that the steps so far have set.
+/// The state that a script's steps have set so far.
 #[derive(Clone)]
 pub struct Stage {
     pub scene: Arc<Scene>,
@@ -57,17 +66,14 @@ pub struct Stage {
     pub caption: Arc<str>,
     pub round: u32,
     pub speed: f64,
-    pub framing: Framing,
-    /// On its way to the framing.
+    /// The camera, which may still be on its way to the view's framing.
     pub camera: CameraTween,
     /// When the followed phase began, on the show's clock.
     pub phase_since: f64,
-    /// The run from before the last change, for a picture of the window. A script leaves none.
-    pub ghost: Option<Arc<Scene>>,
 }
 
 impl Stage {
-    /// Before the first step.
+    /// Returns the scene and the view as they are before the script's first step.
     pub fn of(scene: Arc<Scene>) -> Self {
         Self {
             scene,
@@ -75,20 +81,18 @@ impl Stage {
             caption: "".into(),
             round: 0,
             speed: DEFAULT_SPEED,
-            framing: Framing::Fit,
             camera: CameraTween::still(Rect::ZERO),
             phase_since: f64::NEG_INFINITY,
-            ghost: None,
         }
     }
 }
 
-/// What became of one step.
+/// How one step of the script went, and when.
 pub struct PlayedStep {
     pub before: Stage,
     pub start: f64,
     pub seconds: f64,
-    /// Why it was not done as it asks.
+    /// If the step could not be done as it asks, this says why.
     pub problem: Option<String>,
 }
 
@@ -118,72 +122,28 @@ pub enum Motion {
 pub struct Cue {
     pub stage: Stage,
     pub motion: Motion,
-    /// Its place among the show's steps. That of the closing hold lies after the last.
+    /// The index of the step that it comes from. The hold at the end has the index after the last step's.
     pub step: usize,
     pub start: f64,
     pub seconds: f64,
 }
 
-/// One instant of a show.
-#[derive(Clone, Copy)]
-pub struct Shot<'a> {
-    pub cue: &'a Cue,
-    /// Seconds into the cue.
-    pub elapsed: f64,
-}
-
-impl<'a> Shot<'a> {
-    pub fn progress(&self) -> f32 {
-        (self.elapsed / self.cue.seconds.max(1e-9)).min(1.0) as f32
-    }
-
-    pub fn position(&self) -> f64 {
-        let from = f64::from(self.cue.stage.round);
-        match self.cue.motion {
-            Motion::Play { to } => (from + self.elapsed * self.cue.stage.speed).min(to.into()),
-            Motion::Sweep { to } => emath::lerp(from..=to.into(), f64::from(ease(self.progress()))).round(),
-            _ => from,
-        }
-    }
-
-    /// The round on screen, and how far it has come, or its followed phase.
-    pub fn round_and_progress(&self) -> (u32, f32) {
-        let stage = &self.cue.stage;
-        let (round, progress) = round_and_progress(self.position(), stage.speed);
-        match stage.view.following {
-            Some(_) => (round, Following::progress_after(self.cue.start + self.elapsed - stage.phase_since)),
-            None => (round, progress),
-        }
-    }
-
-    pub fn act(&self) -> Option<(&'a Demonstration, f32)> {
-        if let Motion::Demonstration(act) = &self.cue.motion { Some((act, self.progress())) } else { None }
-    }
-
-    /// The title card's lines and opacity.
-    pub fn title(&self) -> Option<([&'a str; 2], f32)> {
-        const FADE: f64 = 0.3;
-        let Motion::Title(heading, second) = &self.cue.motion else { return None };
-        let fading_in = if self.cue.start > 0.0 { self.elapsed / FADE } else { 1.0 };
-        Some(([heading, second], fading_in.min((self.cue.seconds - self.elapsed) / FADE).clamp(0.0, 1.0) as f32))
-    }
-}
-
 pub struct Show {
-    /// Never empty, and the last one holds the closing state.
+    /// There is always at least one cue, and the last holds still on the closing state.
     pub cues: Vec<Cue>,
-    /// What could not be done as the script asked.
+    /// Each notice tells the user of a step that could not be done as it asks.
     pub notices: Vec<String>,
     /// Whether these are the steps of a lesson's own script.
     pub is_lesson: bool,
-    /// For a picture of the window: the plot's last round, up to which it shows the future too.
-    pub plot_end: Option<u32>,
-    /// For a picture of the window: whether that keeps back how two compared worlds end.
-    pub hides_endings: bool,
-    /// The scene as the story finds it, and the story from there.
+    /// The latest round that is ever shown.
+    pub last_round: u32,
+    /// Whether any step shows a caption. If so, every frame keeps room for one.
+    has_captions: bool,
+    /// The scene after the `Set`s at the script's start, which only prepare it.
     opening: Arc<Scene>,
+    /// The steps that follow those `Set`s.
     pub steps: Vec<Step>,
-    /// One for each step.
+    /// There is one for each of `steps`.
     pub played: Vec<PlayedStep>,
     slow_results: SlowResults,
 }
@@ -195,10 +155,10 @@ impl Show {
 
     pub fn at(&self, time: f64) -> Shot<'_> {
         let cue = &self.cues[self.cues.partition_point(|cue| cue.start <= time).saturating_sub(1)];
-        Shot { cue, elapsed: time - cue.start }
+        Shot { show: self, cue, elapsed: time - cue.start }
     }
 
-    /// When this step begins, or for the place after the last, when that has ended.
+    /// Returns when this step begins. For the index after the last step's, it returns when that step has ended.
     pub fn start_of(&self, step: usize) -> f64 {
         self.played.get(step).map_or_else(|| self.played.last().map_or(0.0, PlayedStep::end), |played| played.start)
     }
@@ -207,12 +167,12 @@ impl Show {
         self.played.get(step).map_or(&self.cues[self.cues.len() - 1].stage, |played| &played.before)
     }
 
-    /// The step that replaces the caption which this step sets.
+    /// Returns the first later step that sets a caption.
     fn next_caption(&self, step: usize) -> Option<usize> {
         (step + 1..self.steps.len()).find(|&later| matches!(self.steps[later], Step::Caption(_)))
     }
 
-    /// When a step begins and ends. A caption lasts until the next.
+    /// Returns when a step begins and ends. A caption lasts until the next caption.
     pub fn times_of(&self, step: usize) -> std::ops::Range<f64> {
         let played = &self.played[step];
         match &self.steps[step] {
@@ -227,17 +187,12 @@ impl Show {
     pub fn compare_throughout(&mut self, comparison: &Comparison) {
         let widened = |area: Rect, scene: &Scene| area.union(frame_around(comparison.places(&scene.placement)));
         for Cue { stage, .. } in &mut self.cues {
-            stage.view.beside = Some(comparison.clone());
+            stage.view.apply(ViewChange::Beside(Some(comparison.clone())));
             stage.camera = stage.camera.map(|area| widened(area, &stage.scene));
         }
     }
 
-    /// The latest round that is ever shown.
-    pub fn last_round(&self) -> u32 {
-        self.cues.iter().map(|cue| cue.stage.round).max().unwrap_or(0)
-    }
-
-    /// Each caption with its start and end.
+    /// Returns each caption with its start and its end.
     pub fn captions(&self) -> Vec<(f64, f64, &str)> {
         let spans = self.cues.chunk_by(|a, b| a.stage.caption == b.stage.caption).filter_map(|cues| {
             let (first, last) = (cues.first()?, cues.last()?);
@@ -246,7 +201,7 @@ impl Show {
         spans.filter(|(start, end, text)| end > start && !text.trim().is_empty()).collect()
     }
 
-    /// All of the user's words that may be seen: captions, title cards and names.
+    /// Returns all of the user's words that may be seen: captions, title cards and names.
     pub fn texts(&self) -> Vec<&str> {
         let mut texts: Vec<&str> = Vec::new();
         for cue in &self.cues {
@@ -254,6 +209,7 @@ impl Show {
             if let Some(comparison) = &cue.stage.view.beside {
                 texts.extend(comparison.names.present.iter().chain(&comparison.names.other).map(String::as_str));
             }
+            texts.extend(cue.stage.view.pinned_runs.iter().flatten().map(|run| run.name.as_str()));
             if let Motion::Title(heading, second) = &cue.motion {
                 texts.extend([heading.as_str(), second]);
             }
@@ -265,12 +221,12 @@ impl Show {
         texts
     }
 
-    /// Each state that the script takes the scene through.
+    /// Returns each state that the script takes the scene through.
     pub fn scenes(&self) -> impl Iterator<Item = &Scene> {
         self.cues.chunk_by(|a, b| Arc::ptr_eq(&a.stage.scene, &b.stage.scene)).map(|cues| &*cues[0].stage.scene)
     }
 
-    /// A stage's scene in the form to keep: its script still tells the story from the start.
+    /// Returns a stage's scene in a form that can be saved, with a script that still begins at the opening.
     pub fn scene_to_keep(&self, stage: &Stage) -> Scene {
         Scene::clone(&stage.scene).with_script(&self.opening, &self.steps)
     }

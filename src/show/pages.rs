@@ -6,11 +6,11 @@ use super::{Motion, Shot, Show, Stage};
 use crate::scene::Step;
 
 pub struct Page {
-    /// Those that lead to it, with the `Wait` that ends it.
+    /// The steps that lead to this page, with the `Wait` that ends it.
     pub steps: Range<usize>,
-    /// Where it stops.
+    /// The cue at which the page stops.
     pub cue: usize,
-    /// As its `Answer` step says. Without one: whether it asks nothing, and comes after a page that does.
+    /// An `Answer` step decides this. Without one, a page is an answer if it asks nothing and an earlier page asks.
     pub is_answer: bool,
 }
 
@@ -39,10 +39,10 @@ impl Show {
         &self.cues[page.cue].stage
     }
 
-    /// When all has come to rest.
+    /// Returns the last instant of the page, when all has come to rest.
     pub fn end_of(&self, page: &Page) -> Shot<'_> {
         let cue = &self.cues[page.cue];
-        Shot { cue, elapsed: cue.seconds }
+        Shot { show: self, cue, elapsed: cue.seconds }
     }
 }
 

@@ -9,14 +9,14 @@ use crate::scene::{Allowed, Goal, Puzzle, Setup};
 use crate::simulation::Simulation;
 use crate::words::{count, short};
 
-/// How long after the last edit a run is watched.
+/// A run is watched for this many rounds after its last edit.
 const WATCHED_ROUNDS: u32 = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
     Open,
     Solved,
-    /// A rule is broken.
+    /// The attempt breaks one of the puzzle's conditions, such as its budget.
     Foul,
 }
 
@@ -80,6 +80,7 @@ pub async fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup) -> PuzzleSta
     PuzzleStanding { outcome, edits_used, reason }
 }
 
+/// Returns a sentence on why the goal is reached, or as the error on why it is not.
 async fn reached(goal: &Goal, setup: &Setup, network: &Network) -> Result<String, String> {
     let assumptions = Assumptions::of(network, &LegitimateSubgraph::of(network), &setup.rules.observations);
     let last_round = (setup.last_edit().unwrap_or(0) + WATCHED_ROUNDS).min(MAX_ROUNDS);

@@ -1,93 +1,113 @@
 //! Writes down what a user does as a script, so that it can be rendered again at any size and at an even pace.
 
+use std::mem::discriminant;
 use std::sync::Arc;
 
-use emath::Rect;
-
-use super::transition::{edit_step, view_steps};
-use super::{Demonstration, EditedScript, Splice, hundredths};
-use crate::limits::MAX_COORDINATE;
+use super::transition::edit_step;
+use super::view_steps::step_of;
+use super::{EditedScript, STEP_SECONDS, Splice, Stage, hundredths};
+use crate::compose::Demonstration;
 use crate::network::Edit;
-use crate::picture::View;
-use crate::scene::{Changes, Framing, MAX_SECONDS, SPEEDS, Scene, Step};
+use crate::scene::{Changes, MAX_SECONDS, SPEEDS, Scene, Step};
+use crate::view::{View, ViewChange};
 
-/// Changes of one kind this close together, in seconds, are one movement.
+/// Changes of one kind that follow each other within this many seconds are one movement, and become one step.
 const ONE_MOVEMENT: f64 = 0.4;
 
-/// What the window shows at one instant.
+/// The window's scene and playhead at one instant.
 #[derive(Clone)]
 pub struct RecorderSample {
     pub scene: Arc<Scene>,
-    pub view: View,
-    pub area: Rect,
     pub round: u32,
-    /// Rounds per second; none while paused, and infinite for as fast as possible.
+    /// This is in rounds per second. It is none while paused, and infinite for as fast as possible.
     pub speed: Option<f64>,
-    /// Counts the times that the playhead was put somewhere, rather than played there.
+    /// How often the playhead has been put somewhere, rather than played there.
     pub seeks: u64,
+    /// How often the user has stepped one round on.
+    pub single_steps: u64,
 }
 
 pub struct Recorder {
     opening: Arc<Scene>,
+    began: f64,
     steps: Vec<Step>,
     last: RecorderSample,
-    /// The time and the round up to which steps are written, and the speed that they have set.
-    written: (f64, u32, Option<f64>),
-    /// The step that a continuing movement would replace, when it last changed, and the scene from before it.
-    movement: Option<(usize, f64, Arc<Scene>)>,
+    written: Written,
+    /// The view that the steps so far lead to. A change that leaves it as it is needs no step.
+    view: View,
+    movement: Option<Movement>,
+    /// A take within a script whose curves end at the playhead keeps to that, and so shows no ghost either.
+    plots_ahead: bool,
 }
 
-/// Within what a scene file allows.
-pub fn framing_of(area: Rect) -> Framing {
-    let corner = |at: emath::Pos2| Rect::ZERO.expand(MAX_COORDINATE).clamp(at.round()).into();
-    Framing::Area(corner(area.min), corner(area.max))
+/// How far time is accounted for in the steps.
+struct Written {
+    time: f64,
+    round: u32,
+    /// This is none until a step has set one.
+    speed: Option<f64>,
+}
+
+/// A drag or some typing that may still go on. If it does, its step is replaced.
+struct Movement {
+    step: usize,
+    last_change: f64,
+    scene_before: Arc<Scene>,
+    view_before: View,
 }
 
 impl Recorder {
-    pub fn start(now: f64, sample: RecorderSample) -> Self {
-        let mut steps = vec![Step::Jump(sample.round), Step::Camera(framing_of(sample.area))];
-        steps.extend(view_steps(&View::default(), &sample.view, &sample.scene));
-        Self { opening: sample.scene.clone(), steps, written: (now, sample.round, None), last: sample, movement: None }
+    /// Begins a take that will be the whole script, with the window showing `view`.
+    pub fn start(now: f64, sample: RecorderSample, view: &View) -> Self {
+        let mut recorder = Self { plots_ahead: true, ..Self::new(now, sample, View::default()) };
+        recorder.steps.push(Step::Jump(recorder.last.round));
+        for change in view.as_changes() {
+            recorder.write_view_change(now, change);
+        }
+        recorder.write_pinned_runs(now);
+        recorder
     }
 
-    /// For a take that goes into a script, which has set the stage already.
-    pub fn resume(now: f64, sample: RecorderSample) -> Self {
-        Self { steps: Vec::new(), ..Self::start(now, sample) }
+    /// Begins a take that goes into a script, at a point where that has set this stage.
+    pub fn resume(now: f64, sample: RecorderSample, stage: &Stage) -> Self {
+        let mut recorder = Self::new(now, sample, stage.view.clone());
+        if stage.view.pinned_runs.is_some() {
+            recorder.write_pinned_runs(now);
+        }
+        recorder
     }
 
-    /// Call once a frame.
-    pub fn observe(&mut self, now: f64, sample: RecorderSample) {
-        let sought = sample.seeks != self.last.seeks;
-        if !sought {
-            self.last.round = sample.round;
+    fn new(now: f64, sample: RecorderSample, view: View) -> Self {
+        Self {
+            opening: sample.scene.clone(),
+            began: now,
+            steps: Vec::new(),
+            written: Written { time: now, round: sample.round, speed: None },
+            last: sample,
+            plots_ahead: view.plot_ahead.is_some(),
+            view,
+            movement: None,
         }
-        if sample.speed != self.last.speed {
-            self.write_time(now, 0.0);
-        }
-        if sought {
-            if sample.view.following.is_some() {
-                // A sweep would show the new round in the old phase.
-                self.add(now, Step::Jump(sample.round));
-            } else {
-                self.continuously(now, |_| Step::Rewind(sample.round));
-            }
-            self.written.1 = sample.round;
-            self.last.round = sample.round;
-        }
-        if !Arc::ptr_eq(&sample.scene, &self.last.scene) {
-            self.write_change(now, &sample);
-            // The script will do the same, so that needs no step of its own.
-            if let Some(comparison) = &mut self.last.view.beside {
-                comparison.share_rules(&self.last.scene, &sample.scene);
-            }
-        }
-        for step in view_steps(&self.last.view, &sample.view, &sample.scene) {
-            self.add(now, step);
-        }
-        if sample.area != self.last.area {
-            self.continuously(now, |_| Step::Camera(framing_of(sample.area)));
+    }
+
+    /// Call this once a frame, with the changes that the window's view has had since the last call.
+    pub fn observe(&mut self, now: f64, sample: RecorderSample, view_changes: Vec<ViewChange>) {
+        self.write_playhead(now, &sample);
+        let has_other_scene = !Arc::ptr_eq(&sample.scene, &self.last.scene);
+        let has_other_pins = has_other_scene && sample.scene.pinned_runs != self.last.scene.pinned_runs;
+        if has_other_scene {
+            self.write_scene_change(now, &sample);
         }
         self.last = sample;
+        for change in view_changes {
+            // The window's view never names pinned runs of its own: it shows those of the scene.
+            if change != ViewChange::PinnedRuns(None) {
+                self.write_view_change(now, change);
+            }
+        }
+        if has_other_pins {
+            self.write_pinned_runs(now);
+        }
     }
 
     pub fn add(&mut self, now: f64, step: Step) {
@@ -95,69 +115,128 @@ impl Recorder {
         self.steps.push(step);
     }
 
-    /// The scene as it is now, with the recording as its script.
+    /// Returns the scene as it is now, with the take as its script.
     pub fn finish(mut self, now: f64) -> Scene {
         self.write_time(now, 0.0);
+        let shows_pinned_run = |step: &Step| matches!(step, Step::ShowPinned(Some(runs)) if !runs.is_empty());
+        if !self.steps.iter().any(shows_pinned_run) {
+            self.steps.retain(|step| !matches!(step, Step::ShowPinned(_)));
+        }
         Scene { lesson: false, script_edited: false, ..Scene::clone(&self.last.scene) }
             .with_script(&self.opening, &self.steps)
     }
 
     pub fn finish_into(mut self, now: f64, splice: Splice) -> EditedScript {
         self.write_time(now, 0.0);
-        splice.close(self.steps, &self.last)
+        let speed = self.written.speed.unwrap_or(splice.stage.speed);
+        let reached = Stage { view: self.view, round: self.last.round, speed, ..Stage::of(self.last.scene) };
+        splice.close(self.steps, reached)
+    }
+
+    fn write_playhead(&mut self, now: f64, sample: &RecorderSample) {
+        let has_sought = sample.seeks != self.last.seeks;
+        let has_stepped = sample.single_steps != self.last.single_steps && !has_sought;
+        if !has_sought && !has_stepped {
+            self.last.round = sample.round;
+        }
+        if sample.speed != self.last.speed || has_stepped {
+            self.write_time(now, 0.0);
+        }
+        if has_stepped {
+            self.write_play(sample.round, 1.0 / STEP_SECONDS);
+            self.written.time = now + STEP_SECONDS;
+        } else if has_sought && self.view.following.is_some() {
+            // A sweep would show the new round in the old phase.
+            self.add(now, Step::Jump(sample.round));
+        } else if has_sought {
+            self.write_movement(now, |_| Step::Rewind(sample.round));
+        }
+        if has_sought || has_stepped {
+            self.written.round = sample.round;
+            self.last.round = sample.round;
+        }
     }
 
     /// Writes the play or the pause up to now. A pause is shortened by the time that the next gesture will take.
-    fn write_time(&mut self, now: f64, gesture: f64) {
-        let (since, round, speed) = &mut self.written;
-        let (seconds, rounds) = (now - *since, self.last.round.saturating_sub(*round));
+    fn write_time(&mut self, now: f64, gesture_seconds: f64) {
+        let seconds = now - self.written.time;
+        let rounds = self.last.round.saturating_sub(self.written.round);
         match self.last.speed {
             Some(wanted) if rounds > 0 => {
-                let pace = if wanted.is_finite() { wanted } else { f64::from(rounds) / seconds.max(0.05) };
-                let pace = hundredths(pace).clamp(*SPEEDS.start(), *SPEEDS.end());
-                if *speed != Some(pace) {
-                    *speed = Some(pace);
-                    self.steps.push(Step::Speed(pace));
-                }
-                self.steps.push(Step::PlayTo(self.last.round));
+                let speed = if wanted.is_finite() { wanted } else { f64::from(rounds) / seconds.max(0.05) };
+                self.write_play(self.last.round, speed);
             }
-            None if seconds - gesture >= 0.05 => {
-                self.steps.push(Step::Pause(hundredths(seconds - gesture).min(MAX_SECONDS)))
+            None if seconds - gesture_seconds >= 0.05 => {
+                self.steps.push(Step::Pause(hundredths(seconds - gesture_seconds).min(MAX_SECONDS)));
             }
             _ => {}
         }
-        *since = now;
-        *round = self.last.round;
+        self.written.time = now;
+        self.written.round = self.last.round;
     }
 
-    /// Writes a step, or replaces the one that this movement began with. `step` gets the scene from before it.
-    fn continuously(&mut self, now: f64, step: impl Fn(&Scene) -> Step) {
-        let goes_on = |(index, changed, before): &(usize, f64, Arc<Scene>)| {
-            let is_same_kind = std::mem::discriminant(&self.steps[*index]) == std::mem::discriminant(&step(before));
-            is_same_kind && index + 1 == self.steps.len() && now - changed < ONE_MOVEMENT
+    fn write_play(&mut self, to: u32, speed: f64) {
+        let speed = hundredths(speed).clamp(*SPEEDS.start(), *SPEEDS.end());
+        if self.written.speed != Some(speed) {
+            self.written.speed = Some(speed);
+            self.steps.push(Step::Speed(speed));
+        }
+        match self.steps.last_mut() {
+            Some(Step::PlayTo(earlier)) => *earlier = to,
+            _ => self.steps.push(Step::PlayTo(to)),
+        }
+    }
+
+    /// Writes a step, or replaces the last one if the same movement goes on. `step_from` is given the scene from before
+    /// the movement, and that scene is returned with the view that it had.
+    fn write_movement(&mut self, now: f64, step_from: impl Fn(&Scene) -> Step) -> (Arc<Scene>, View) {
+        let goes_on = |movement: &Movement| {
+            movement.step + 1 == self.steps.len()
+                && now - movement.last_change < ONE_MOVEMENT
+                && discriminant(&self.steps[movement.step]) == discriminant(&step_from(&movement.scene_before))
         };
-        let before = match self.movement.take().filter(goes_on) {
-            Some((_, _, before)) => {
+        let (scene_before, view_before) = match self.movement.take().filter(goes_on) {
+            Some(movement) => {
                 self.steps.pop();
-                before
+                (movement.scene_before, movement.view_before)
             }
             None => {
                 self.write_time(now, 0.0);
-                self.last.scene.clone()
+                (self.last.scene.clone(), self.view.clone())
             }
         };
-        self.steps.push(step(&before));
-        self.movement = Some((self.steps.len() - 1, now, before));
+        self.steps.push(step_from(&scene_before));
+        let before = (scene_before.clone(), view_before.clone());
+        self.movement = Some(Movement { step: self.steps.len() - 1, last_change: now, scene_before, view_before });
+        before
     }
 
-    fn write_change(&mut self, now: f64, sample: &RecorderSample) {
-        let (before, after) = (self.last.scene.clone(), &sample.scene);
+    fn write_view_change(&mut self, now: f64, change: ViewChange) {
+        let is_left_out = !self.plots_ahead && matches!(change, ViewChange::PlotAhead(_) | ViewChange::Ghost(_));
+        if is_left_out || !self.view.apply(change.clone()) {
+            return;
+        }
+        // The camera is dragged, and the name of a pinned run is typed.
+        let is_movement = matches!(change, ViewChange::Camera(_) | ViewChange::PinnedRuns(_));
+        let step = step_of(change, &self.last.scene);
+        if is_movement && now > self.began {
+            self.write_movement(now, |_| step.clone());
+        } else {
+            self.add(now, step);
+        }
+    }
+
+    /// The script cannot rely on the scene's pinned runs, since by the end of the take those may be others.
+    fn write_pinned_runs(&mut self, now: f64) {
+        self.write_view_change(now, ViewChange::PinnedRuns(Some(self.last.scene.pinned_runs.clone())));
+    }
+
+    fn write_scene_change(&mut self, now: f64, sample: &RecorderSample) {
+        let mut before = self.last.scene.clone();
+        let after = &sample.scene;
         let changes = Changes::between(&before, after);
         let places = changes.positions.iter().map(|(name, &at)| (name.clone(), at));
-        let fresh = after.setup.events_in(sample.round).iter().skip(before.setup.events_in(sample.round).len());
-        let edits: Vec<Edit> = fresh.map(|event| event.edit.clone()).collect();
-        let mut edited = before.setup.clone();
-        if !edits.is_empty() && edited.add_edits(sample.round, &edits).is_ok() && edited == after.setup {
+        if let Some(edits) = added_edits(&before, after, sample.round) {
             self.write_time(now, Demonstration::seconds_for(&edits));
             self.steps.extend(places.map(|(name, at)| Step::Place(name, at)));
             self.steps.push(edit_step(edits));
@@ -165,15 +244,24 @@ impl Recorder {
             self.write_time(now, Demonstration::MOVE_SECONDS);
             self.steps.extend(places.map(|(name, at)| Step::Move(name, at)));
         } else if let Some(edits) = undone_edits(&before, after).filter(|_| changes.positions.is_empty()) {
-            // A `Set` would list all other edits too, and bring them back after they are cut from the script.
             self.add(now, Step::TakeBack(edits));
         } else if changes != Changes::default() {
-            self.continuously(now, |before| Step::Set(Box::new(Changes::between(before, after))));
+            (before, self.view) = self.write_movement(now, |before| Step::Set(Changes::relative(before, after).into()));
         }
+        self.view.follow_script(&before, after);
     }
 }
 
-/// None unless taking them back is all that has happened to the run.
+/// Returns the edits that `after` has more in this round. It returns none if the two runs differ in anything else.
+fn added_edits(before: &Scene, after: &Scene, round: u32) -> Option<Vec<Edit>> {
+    let added = after.setup.events_in(round).iter().skip(before.setup.events_in(round).len());
+    let edits: Vec<Edit> = added.map(|event| event.edit.clone()).collect();
+    let mut edited = before.setup.clone();
+    edited.add_edits(round, &edits).ok()?;
+    (!edits.is_empty() && edited == after.setup).then_some(edits)
+}
+
+/// Returns the edits that `after` lacks. It returns none if the two runs differ in anything else.
 fn undone_edits(before: &Scene, after: &Scene) -> Option<Vec<Edit>> {
     let mut kept = after.setup.events.iter().peekable();
     let mut edits = Vec::new();

@@ -7,11 +7,12 @@ use crate::scene::{Ranked, Setup};
 
 #[derive(Default)]
 pub struct SlowResults {
-    /// By the round from which to look.
+    /// For each round in which a `PlayUntilLearned` begins, the round from which all is learned.
     pub learned: BySetup<u32, Option<u32>>,
     pub rankings: BySetup<(Ranked, u32), Arc<Ranking>>,
 }
 
+/// The answers to questions about several runs.
 pub struct BySetup<Question, Answer>(Vec<(Setup, Question, Answer)>);
 
 impl<Question, Answer> Default for BySetup<Question, Answer> {

@@ -1,34 +1,29 @@
-//! The steps that lead from one state of the stage to another.
+//! Writes the steps that lead from one stage to another.
 
 use std::sync::Arc;
 
+use super::view_steps::step_of;
 use super::{DEFAULT_SPEED, Stage};
 use crate::network::Edit;
-use crate::picture::{Selection, View};
-use crate::scene::{Changes, Comparison, Event, OtherWorld, SPEEDS, Scene, Step};
+use crate::scene::{Changes, Event, SPEEDS, Scene, Step};
 
-/// At once. There are none if the two are the same.
+/// Returns steps that get from one stage to the other in no time. There are none if the two are the same.
 pub fn cut(from: &Stage, to: &Stage) -> Vec<Step> {
     let mut steps = Vec::new();
-    let mut view = from.view.clone();
     let changes = Changes::between(&from.scene, &to.scene);
     if changes != Changes::default() {
         steps.push(Step::Set(Box::new(changes)));
     }
-    if !from.scene.has_same_run(&to.scene) {
-        // The `Set` ends a ranking, and may change the other world too.
-        view.ranking = None;
-        view.beside.take_if(|_| to.view.beside.is_some());
-    }
     steps.extend((from.round != to.round).then_some(Step::Jump(to.round)));
     steps.extend((from.speed != to.speed).then_some(Step::Speed(to.speed)));
-    steps.extend((from.framing != to.framing).then(|| Step::Camera(to.framing.clone())));
-    steps.extend(view_steps(&view, &to.view, &to.scene));
+    let mut view = from.view.clone();
+    view.follow_script(&from.scene, &to.scene);
+    steps.extend(view.changes_to(&to.view).into_iter().map(|change| step_of(change, &to.scene)));
     steps.extend((from.caption != to.caption).then(|| Step::Caption(to.caption.to_string())));
     steps
 }
 
-/// As a class should see it: rounds are played, and new edits are shown as gestures in their rounds.
+/// Returns steps that get there as a class should see it: rounds are played, and new edits are shown as gestures.
 pub fn perform(from: &Stage, to: &Stage) -> Vec<Step> {
     const MOST_MOVES: usize = 2;
     let mut steps = Vec::new();
@@ -45,8 +40,11 @@ pub fn perform(from: &Stage, to: &Stage) -> Vec<Step> {
     }
     for (round, edits) in rounds {
         go_to(round, &mut stage, &mut steps);
+        let before = stage.scene.clone();
+        if Arc::make_mut(&mut stage.scene).setup.add_edits(round, &edits).is_ok() {
+            stage.view.follow_script(&before, &stage.scene);
+        }
         steps.push(edit_step(edits));
-        stage.view.ranking = None;
     }
     stage.scene = to.scene.clone();
     go_to(to.round, &mut stage, &mut steps);
@@ -67,7 +65,7 @@ fn go_to(round: u32, stage: &mut Stage, steps: &mut Vec<Step>) {
     stage.round = round;
 }
 
-/// By round. None unless making them is all that it takes to get the one run from the other.
+/// Returns the edits that `to` has more, by round. It returns none if the two runs differ in anything else.
 fn new_edits(from: &Scene, to: &Scene) -> Option<Vec<(u32, Vec<Edit>)>> {
     let mut edited = from.setup.clone();
     let mut rounds = Vec::new();
@@ -85,41 +83,4 @@ fn new_edits(from: &Scene, to: &Scene) -> Option<Vec<(u32, Vec<Edit>)>> {
 
 pub fn edit_step(edits: Vec<Edit>) -> Step {
     if let [only] = &edits[..] { Step::Edit(only.clone()) } else { Step::Edits(edits) }
-}
-
-/// It spells the other world out, so that the script does not depend on a pinned run that may be gone by then.
-fn compare(comparison: &Comparison, scene: &Scene) -> Step {
-    let mut changes = Box::new(Changes::between(scene, &comparison.world));
-    changes.positions.retain(|name, _| scene.placement.get(name).is_none());
-    Step::Compare(match &comparison.names.other {
-        Some(name) => OtherWorld::Named(name.clone(), changes),
-        None => OtherWorld::With(changes),
-    })
-}
-
-/// The steps that turn one view of `scene` into another.
-pub fn view_steps(from: &View, to: &View, scene: &Scene) -> Vec<Step> {
-    let select = |options: &View| match &options.selection {
-        Selection::Nothing => Step::Deselect,
-        Selection::Link(sender, receiver) => Step::SelectLink(sender.clone(), receiver.clone()),
-        Selection::Opinion(observer, subject) => Step::SelectOpinion(observer.clone(), subject.clone()),
-        Selection::Agent(name) => Step::Select(name.clone()),
-    };
-    let changes = [
-        (select(from) != select(to)).then(|| select(to)),
-        (from.colouring != to.colouring).then_some(Step::ColourBy(to.colouring)),
-        (from.measure != to.measure).then_some(Step::PlotOf(to.measure)),
-        (from.method != to.method).then_some(Step::EstimatesOf(to.method)),
-        (from.following != to.following)
-            .then(|| to.following.clone().map_or(Step::StopFollowing, |it| Step::Follow(it.agent, it.phase))),
-        (from.beside != to.beside).then(|| to.beside.as_ref().map_or(Step::StopComparing, |it| compare(it, scene))),
-        (from.ranking != to.ranking)
-            .then(|| to.ranking.as_ref().map_or(Step::StopRanking, |it| Step::Rank(it.ranked, it.round))),
-        (from.highlight != to.highlight).then(|| Step::Highlight(to.highlight.clone())),
-        (from.only_known_to != to.only_known_to)
-            .then(|| to.only_known_to.clone().map_or(Step::Reveal, Step::HideTruth)),
-    ];
-    let shown = to.extras.difference(&from.extras).map(|&extra| Step::Show(extra));
-    let hidden = from.extras.difference(&to.extras).map(|&extra| Step::Hide(extra));
-    changes.into_iter().flatten().chain(shown).chain(hidden).collect()
 }

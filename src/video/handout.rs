@@ -6,11 +6,13 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 
 use super::{Size, Written};
+use crate::compose::Part;
 use crate::error::{Result, ensure};
 use crate::files::{self, Output, escape_xml};
 use crate::picture::{Theme, fonts, to_inline_svg};
 use crate::progress::Progress;
-use crate::show::{Page, Part, Show, ShowRenderer};
+use crate::scene::Scene;
+use crate::show::{Page, Show, ShowRenderer};
 use crate::words::count;
 
 const PICTURE: Size = Size::new(1280, 720);
@@ -32,14 +34,15 @@ impl Handout {
         Ok(Self { path: path.into(), output: Output::create(path)?, has_answers, theme })
     }
 
-    pub async fn render(self, title: &str, show: &Show, progress: &Progress) -> Result<Written> {
+    pub async fn render(self, scene: &Scene, progress: &Progress) -> Result<Written> {
+        let show = Show::of_script(scene, None, progress).await?;
         let pages = show.pages();
         let is_kept = |page: &Page| self.has_answers || !page.is_answer;
         let kept = pages.iter().filter(|page| is_kept(page)).count();
         ensure(kept > 0, || "Every page gives an answer, so none would be left.")?;
         progress.expect(kept as u64);
 
-        let mut renderer = ShowRenderer::new(show, self.theme).without_captions();
+        let mut renderer = ShowRenderer::new(self.theme).without_captions();
         let mut sections = String::new();
         for (index, page) in pages.iter().enumerate().filter(|(_, page)| is_kept(page)) {
             progress.pause().await?;
@@ -51,12 +54,12 @@ impl Handout {
             sections += &format!("<section>\n{svg}<p dir=\"auto\">{caption}</p>\n{room}</section>\n");
             progress.advance();
         }
-        self.output.fill(document(title, &sections))?;
+        self.output.fill(document(&scene.title, &sections))?;
         let mut summary = format!("Wrote {}: {}.", self.path.display(), count(kept, "page"));
         if !self.has_answers {
             summary += &format!(" Left out as answers: {}.", count(pages.len() - kept, "page"));
         }
-        Ok(Written { summary, warnings: Vec::new() })
+        Ok(Written { summary, warnings: show.notices })
     }
 }
 

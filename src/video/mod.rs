@@ -1,4 +1,4 @@
-//! Shows as files: videos, frames, single pictures and handouts.
+//! Writes videos, frames, single pictures and handouts. The window and the command line both export through here.
 
 mod frames;
 mod gif;
@@ -8,6 +8,7 @@ mod mp4;
 #[cfg(feature = "mp4")]
 mod mp4_file;
 mod size;
+mod snapshot;
 mod stretch;
 mod subtitles;
 
@@ -17,15 +18,19 @@ use std::sync::{Arc, mpsc};
 
 pub use handout::Handout;
 pub use size::Size;
+pub use snapshot::Snapshot;
 pub use stretch::Stretch;
 use subtitles::Subtitles;
 
+use crate::compose::Part;
 use crate::error::{Error, Result, ensure};
 use crate::files::{self, Output, draft};
-use crate::pausable::{AtOnce, pause};
-use crate::picture::{Picture, Pixels, Theme, fonts, rasterize, to_svg};
+use crate::pausable::AtOnce;
+use crate::picture::{Picture, Pixels, Theme, fonts, rasterize};
 use crate::progress::Progress;
-use crate::show::{Part, Show, ShowRenderer};
+use crate::scene::{Comparison, Scene};
+use crate::show::{Show, ShowRenderer};
+use crate::view::View;
 
 const MAX_HOURS: f64 = 4.0;
 
@@ -65,6 +70,29 @@ impl Format {
     }
 }
 
+/// What a video plays. A speed is in rounds per second.
+pub enum VideoContent {
+    /// The scene's script, which begins at `speed`. If a world is given, it stands `beside` the scene throughout.
+    Script { speed: Option<f64>, beside: Option<Comparison> },
+    /// The run from round 0, under one view. See [`Show::plain`] for what is chosen where these leave it open.
+    Run { view: Box<View>, rounds: Option<u32>, speed: Option<f64> },
+}
+
+impl VideoContent {
+    fn show(self, scene: &Scene, progress: &Progress) -> Result<Show> {
+        match self {
+            Self::Run { view, rounds, speed } => Show::plain(scene, *view, rounds, speed, progress),
+            Self::Script { speed, beside } => {
+                let mut show = Show::of_script(scene, speed, progress).at_once()?;
+                if let Some(comparison) = &beside {
+                    show.compare_throughout(comparison);
+                }
+                Ok(show)
+            }
+        }
+    }
+}
+
 /// An export whose destination and settings are known to be good.
 pub struct Video {
     path: PathBuf,
@@ -72,7 +100,7 @@ pub struct Video {
     size: Size,
     fps: u32,
     theme: &'static Theme,
-    pub notices: Vec<String>,
+    notices: Vec<String>,
 }
 
 impl Video {
@@ -115,7 +143,14 @@ impl Video {
         !self.path.exists() && ["mp4", "gif"].iter().any(|other| self.path.with_extension(other).is_file())
     }
 
-    pub fn render(&self, show: &Show, stretch: Stretch, progress: &Progress) -> Result<Written> {
+    pub fn render(
+        &self,
+        scene: &Scene,
+        content: VideoContent,
+        stretch: Stretch,
+        progress: &Progress,
+    ) -> Result<Written> {
+        let show = &content.show(scene, progress)?;
         let frames = stretch.frames(show.seconds(), self.fps)?;
         let time_of = |frame: u64| frame as f64 / f64::from(self.fps);
         let seconds = time_of(frames.end - frames.start);
@@ -163,7 +198,9 @@ impl Video {
                 Err(second) => Error::new(format!("{error}\n{second}")),
             });
         }
-        let mut warnings = Vec::from_iter(fonts::missing_letters(show.texts()));
+        let mut warnings = [&self.notices[..], &show.notices].concat();
+        warnings.extend(scene.setup.rules.warning_past_data(show.last_round));
+        warnings.extend(fonts::missing_letters(show.texts()));
         if !leaves_subtitles {
             warnings.extend(subtitles.write()?);
         }
@@ -173,7 +210,7 @@ impl Video {
 
     /// Stops early if nobody receives the frames any more.
     fn draw_frames(&self, show: &Show, frames: Range<u64>, sender: &mpsc::SyncSender<Result<Arc<Pixels>>>) {
-        let mut renderer = ShowRenderer::new(show, self.theme);
+        let mut renderer = ShowRenderer::new(self.theme);
         let mut previous: Option<(Picture, Arc<Pixels>)> = None;
         for index in frames {
             let picture = renderer
@@ -199,36 +236,4 @@ pub struct Written {
     pub summary: String,
     /// What the user should not miss.
     pub warnings: Vec<String>,
-}
-
-/// A single picture whose destination and size are known to be good.
-pub struct Snapshot {
-    path: PathBuf,
-    output: Output,
-    is_svg: bool,
-    size: Size,
-}
-
-impl Snapshot {
-    pub fn plan(path: &Path, size: Size) -> Result<Self> {
-        let extension = files::extension(path);
-        ensure(extension == "svg" || extension == "png", || "A picture is written as .png or .svg.")
-            .map_err(|error| error.in_file(path))?;
-        Ok(Self { path: path.into(), size: size.checked()?, output: Output::create(path)?, is_svg: extension == "svg" })
-    }
-
-    /// Writes the show's first instant.
-    pub async fn render(self, show: &Show, part: Part, theme: &'static Theme) -> Result<Written> {
-        let picture = ShowRenderer::new(show, theme).picture(show.at(0.0), self.size.points(), part).await;
-        let mut warnings = Vec::new();
-        if self.is_svg {
-            self.output.fill(to_svg(&picture, self.size.pixels(), self.size.scale()))?;
-        } else {
-            warnings.extend(fonts::missing_letters(picture.texts().map(|(text, _)| text)));
-            let frame = rasterize(&picture, self.size.pixels(), self.size.scale()).await?;
-            pause().await;
-            self.output.fill(frame.to_png()?)?;
-        }
-        Ok(Written { summary: format!("Wrote {}.", self.path.display()), warnings })
-    }
 }

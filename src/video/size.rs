@@ -32,11 +32,11 @@ impl Size {
         Self::new(self.width & !1, self.height & !1)
     }
 
-    pub(super) fn pixels(self) -> [u32; 2] {
+    pub fn pixels(self) -> [u32; 2] {
         [self.width, self.height]
     }
 
-    pub(super) fn scale(self) -> f32 {
+    pub fn scale(self) -> f32 {
         Slide::scale_for(vec2(self.width as f32, self.height as f32))
     }
 

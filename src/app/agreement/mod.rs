@@ -7,26 +7,19 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::action::{Actions, CommandRules, CommandStates};
-use super::canvas::{ValueTyped, Viewing};
+use super::canvas::ValueTyped;
 use super::command::Command;
 use super::document::OpenDocument;
-use super::playback::ClearGhost;
+use crate::app::viewing::Viewing;
 use crate::error::Result;
 use crate::protocol::Name;
-use crate::protocol::agreement::Method;
 use crate::scene::Agreement;
+use crate::view::ViewChange;
 use crate::words::short;
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(switch)
-        .add_observer(set)
-        .add_observer(set_typed)
-        .add_observer(show_method)
-        .add_systems(CommandRules, state_rules);
+    app.add_observer(switch).add_observer(set).add_observer(set_typed).add_systems(CommandRules, state_rules);
 }
-
-#[derive(Event)]
-struct ShowMethod(Method);
 
 #[derive(Event, Clone)]
 enum Setting {
@@ -36,12 +29,7 @@ enum Setting {
     Trim(u32),
 }
 
-fn switch(
-    command: On<Command>,
-    mut document: ResMut<OpenDocument>,
-    mut viewing: ResMut<Viewing>,
-    mut actions: Actions,
-) {
+fn switch(command: On<Command>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
     if *command != Command::Agree {
         return;
     }
@@ -50,18 +38,14 @@ fn switch(
         scene.setup.rules.agreement = (!was_on).then(Arc::default);
         Ok(())
     });
-    viewing.following = None;
+    actions.send(ViewChange::Follow(None));
     // No opinion has changed, so it would lie right under the curve.
-    actions.send(ClearGhost);
+    actions.send(ViewChange::Ghost(None));
 }
 
 fn state_rules(document: Res<OpenDocument>, viewing: Res<Viewing>, mut states: ResMut<CommandStates>) {
     states.set_on(Command::Agree, document.scene().setup.rules.agreement.is_some());
     states.require(Command::Agree, viewing.only_known_to.is_none());
-}
-
-fn show_method(request: On<ShowMethod>, mut viewing: ResMut<Viewing>) {
-    viewing.method = request.0;
 }
 
 /// `agent` is none for the claim.

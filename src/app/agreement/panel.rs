@@ -3,26 +3,27 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, CursorIcon, DragValue, Layout, Rect, Sense, Ui};
 
-use super::{Setting, ShowMethod};
+use super::Setting;
 use crate::app::action::Actions;
 use crate::app::canvas::ValueTyped;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
-use crate::app::playback::{Playback, timeline};
 use crate::app::ui::buttons;
 use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::{field, note, section, strong};
 use crate::files::table::parse_number;
 use crate::limits::{MAX_AGENTS, MAX_ROUNDS};
-use crate::picture::{EstimatePlots, EstimateSum, Marks, Picture, Selection};
+use crate::picture::{EstimatePlots, EstimateSum, Picture};
 use crate::protocol::Name;
 use crate::protocol::agreement::{Method, VALUES};
 use crate::scene::Agreement;
+use crate::view::Selection;
+use crate::view::ViewChange;
 use crate::words::{grouped, quoted};
 
 /// Beside the canvas, or under it.
-pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, playback: Res<Playback>, mut actions: Actions) {
-    let Some(agreement) = &frame.scene.setup.rules.agreement else { return };
+pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
+    let (Some(agreement), Some(plot)) = (&frame.scene.setup.rules.agreement, frame.plot()) else { return };
     ui.horizontal(|ui| {
         ui.add_space(6.0);
         settings(ui, agreement, &mut actions);
@@ -32,9 +33,8 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, playback: Res<Playba
             }
         });
     });
-    let plot = timeline::plot(&frame, &playback);
     let mut picture = Picture::default();
-    let plots = EstimatePlots { world: &frame.shown_world(Marks::default()), plot: &plot, has_sum: false };
+    let plots = EstimatePlots { world: &frame.shown_world(), plot: &plot, has_sum: false };
     let cells = plots.draw(&mut picture, ui.available_rect_before_wrap());
     paint(ui.painter(), picture);
     take_clicks(ui, &cells, &mut actions);
@@ -47,7 +47,7 @@ pub fn take_clicks(ui: &Ui, cells: &[(Method, Rect)], actions: &mut Actions) {
             ui.interact(rect, ui.id().with(method.key()), Sense::CLICK).on_hover_cursor(CursorIcon::PointingHand);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, method.label()));
         if response.clicked() {
-            actions.send(ShowMethod(method));
+            actions.send(ViewChange::EstimatesOf(method));
         }
     }
 }
@@ -107,7 +107,7 @@ fn value_field(ui: &mut Ui, label: &str, agent: Option<&Name>, mut value: f64, a
 
 /// In the side panel, above what else there is to say of the selected agent.
 pub fn show_selected(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
-    let Some(sum) = EstimateSum::of(&frame.shown_world(Marks::default())) else { return };
+    let Some(sum) = EstimateSum::of(&frame.shown_world()) else { return };
     let (Selection::Agent(name), Some(agreement)) = (&frame.view.selection, &frame.scene.setup.rules.agreement) else {
         return;
     };

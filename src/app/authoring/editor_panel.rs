@@ -13,7 +13,7 @@ use crate::app::command::Command;
 use crate::app::ui::buttons::{self, command_with, menu};
 use crate::protocol::Name;
 use crate::scene::{Colouring, Extra, Framing, Measure, OtherWorld, Phase, Step};
-use crate::show::{ScriptEdit, Stage, framing_of};
+use crate::show::{ScriptEdit, Stage};
 use crate::words::clock_time;
 
 pub fn show_top_row(InMut(ui): InMut<Ui>, script: Res<OpenScript>, mut actions: Actions) {
@@ -87,7 +87,7 @@ fn some_agent(stage: &Stage) -> Name {
 }
 
 fn camera_menu(ui: &mut Ui, stage: &Stage, actions: &mut Actions) {
-    let closer = framing_of(stage.camera.to.scale_from_center(0.6));
+    let closer = Framing::of_area(stage.camera.to.scale_from_center(0.6), stage.view.hides_truth());
     for (label, framing) in [
         ("On the whole network", Framing::Fit),
         ("On some agents", Framing::On(vec![some_agent(stage)])),
@@ -100,25 +100,25 @@ fn camera_menu(ui: &mut Ui, stage: &Stage, actions: &mut Actions) {
 /// Each view can be switched on, or off where it is on.
 fn view_menu(ui: &mut Ui, stage: &Stage, actions: &mut Actions) {
     let agent = some_agent(stage);
-    let options = &stage.view;
+    let view = &stage.view;
     let choices = [
         ("Select an agent", Step::Select(agent.clone())),
         ("Select nothing", Step::Deselect),
         ("Point out agents", Step::Highlight(vec![agent.clone()])),
         ("Colour by…", Step::ColourBy(Colouring::BySelected)),
         ("Explain an opinion", Step::SelectOpinion(agent.clone(), agent.clone())),
-        ("Show a panel", Step::Show(Extra::Assumptions)),
-        ("Hide a panel", Step::Hide(Extra::Plot)),
+        ("Show a chart or a mark", Step::Show(Extra::Assumptions)),
+        ("Hide a chart or a mark", Step::Hide(Extra::Plot)),
         ("Change the plot", Step::PlotOf(Measure::WrongOpinions)),
-        match options.following {
+        match view.following {
             Some(_) => ("Stop following", Step::StopFollowing),
             None => ("Follow an agent", Step::Follow(agent.clone(), Phase::Average)),
         },
-        match options.beside {
+        match view.beside {
             Some(_) => ("Show one world", Step::StopComparing),
             None => ("Side by side", Step::Compare(OtherWorld::Before)),
         },
-        match options.only_known_to {
+        match view.only_known_to {
             Some(_) => ("Reveal the truth", Step::Reveal),
             None => ("Hide the truth", Step::HideTruth(agent)),
         },
@@ -127,6 +127,6 @@ fn view_menu(ui: &mut Ui, stage: &Stage, actions: &mut Actions) {
         insert_button(ui, label, step, actions);
     }
     if stage.scene.setup.rules.agreement.is_some() {
-        insert_button(ui, "Choose the method", Step::EstimatesOf(options.method), actions);
+        insert_button(ui, "Choose the method", Step::EstimatesOf(view.method), actions);
     }
 }

@@ -8,7 +8,6 @@ use super::puzzle_form;
 use super::step_words::opening_words;
 use super::writer::{SetField, Writer, WriterAction};
 use crate::app::action::Actions;
-use crate::app::canvas::SetPanel;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::record::exports;
@@ -16,6 +15,7 @@ use crate::app::ui::buttons;
 use crate::app::ui::widgets::{card, checkbox, note, section, strong, typed_text};
 use crate::scene::Extra;
 use crate::show::{Page, PageEdit, ScriptEdit, Show};
+use crate::view::ViewChange;
 use crate::words::grouped;
 
 pub fn show(
@@ -81,7 +81,7 @@ fn new_page(ui: &mut Ui, frame: &CurrentFrame, writer: &mut Writer, actions: &mu
         let mut is_shown = was_shown;
         checkbox(ui, &mut is_shown, "With the assumptions");
         if is_shown != was_shown {
-            actions.send(SetPanel { panel: Extra::Assumptions, is_shown });
+            actions.send(ViewChange::switch(Extra::Assumptions, is_shown));
         }
     });
 }

@@ -11,8 +11,9 @@ use crate::app::platform::{Job, Workers};
 use crate::app::record::VideoChoices;
 use crate::app::scene_state::InitSceneResource;
 use crate::app::ui::paint::paint;
+use crate::compose::Part;
 use crate::picture::{Pen, Picture, ThemeName};
-use crate::show::{Part, Show, ShowRenderer};
+use crate::show::{Show, ShowRenderer};
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<FramePreview>();
@@ -65,7 +66,7 @@ impl FramePreview {
             reusable.and_then(|drawn| drawn.renderer.get_mut().unwrap_or_else(PoisonError::into_inner).take());
         self.asked_for = Some(wanted.clone());
         self.drawing = Some(workers.spawn("Drawing the frame", async move |_| {
-            let mut renderer = renderer.unwrap_or_else(|| ShowRenderer::new(&wanted.show, wanted.theme.theme()));
+            let mut renderer = renderer.unwrap_or_else(|| ShowRenderer::new(wanted.theme.theme()));
             let picture = renderer.picture(wanted.show.at(wanted.time), wanted.size, Part::Whole).await;
             Drawn { wanted, picture, renderer: Mutex::new(Some(renderer)) }
         }));

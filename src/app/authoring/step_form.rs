@@ -1,16 +1,18 @@
 //! The controls for what one step says.
 
-use bevy_egui::egui::{self, DragValue, Rect, TextEdit, Ui, vec2};
+use bevy_egui::egui::{DragValue, Rect, TextEdit, Ui, vec2};
+use strum::VariantArray;
 
-use super::step_words::{COLOURINGS, MEASURES, PANELS};
+use super::step_words::{COLOURINGS, MEASURES};
 use crate::app::ui::pickers::{pick_agent, pick_agents};
 use crate::app::ui::widgets::{checkbox, choice, field, typed_text};
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, Network};
 use crate::protocol::Name;
 use crate::protocol::agreement::ByMethod;
+use crate::scene::Extra;
 use crate::scene::{Framing, Phase, Ranked, SPEEDS, Step};
-use crate::show::{Stage, framing_of};
+use crate::show::Stage;
 
 /// `stage` is as the step finds it. With `takes_focus`, typing replaces the step's text.
 pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
@@ -23,7 +25,9 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
             typed_text(ui, "Heading", heading, takes_focus, |text| TextEdit::singleline(text));
             typed_text(ui, "Second line", second, false, |text| TextEdit::singleline(text));
         }
-        Step::PlayTo(round) | Step::Rewind(round) | Step::Jump(round) => round_field(ui, round),
+        Step::PlayTo(round) | Step::Rewind(round) | Step::Jump(round) | Step::PlotAhead(round) => {
+            round_field(ui, round)
+        }
         Step::Rank(ranked, round) => {
             choice(ui, ranked, &[(Ranked::Links, "Best links"), (Ranked::Cuts, "Worst cuts")]);
             round_field(ui, round);
@@ -35,7 +39,9 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
         Step::ColourBy(colouring) => drop(choice(ui, colouring, &COLOURINGS)),
         Step::PlotOf(measure) => drop(choice(ui, measure, &MEASURES)),
         Step::EstimatesOf(method) => drop(choice(ui, method, &ByMethod::of(|it| (it, it.label())).0)),
-        Step::Show(extra) | Step::Hide(extra) => drop(choice(ui, extra, &PANELS)),
+        Step::Show(extra) | Step::Hide(extra) => {
+            choice(ui, extra, &Vec::from_iter(Extra::VARIANTS.iter().map(|&it| (it, it.label()))));
+        }
         Step::Select(name) | Step::HideTruth(name) | Step::Edit(Edit::RemoveAgent(name) | Edit::SetRole(name, _)) => {
             agent_field(ui, "Agent", name, network);
         }
@@ -63,14 +69,33 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
         Step::Highlight(names) | Step::Camera(Framing::On(names)) => {
             pick_agents(ui, "Agents", names, network, |_| true);
         }
-        Step::Camera(framing @ Framing::Area(..)) => area_fields(ui, framing),
+        Step::Camera(framing @ (Framing::Area(..) | Framing::HiddenArea(..))) => area_fields(ui, framing),
         Step::Move(_, (x, y)) | Step::Place(_, (x, y)) => {
             ui.horizontal(|ui| {
                 field(ui, "Across", coordinate(x));
                 field(ui, "Down", coordinate(y));
             });
         }
-        _ => {}
+        // These have nothing to set but their time, which the strip does, or too much for a form.
+        Step::PlayUntilLearned
+        | Step::Play(_)
+        | Step::Pause(_)
+        | Step::Wait
+        | Step::Deselect
+        | Step::StopFollowing
+        | Step::Camera(Framing::Fit)
+        | Step::Reveal
+        | Step::Edit(Edit::AddAgent(_))
+        | Step::Edits(_)
+        | Step::TakeBack(_)
+        | Step::Set(_)
+        | Step::Compare(_)
+        | Step::StopComparing
+        | Step::StopRanking
+        | Step::StopPlottingAhead
+        | Step::ShowGhost(_)
+        | Step::HideGhost
+        | Step::ShowPinned(_) => {}
     }
 }
 
@@ -92,7 +117,7 @@ fn coordinate(value: &mut f32) -> DragValue<'_> {
 }
 
 fn area_fields(ui: &mut Ui, framing: &mut Framing) {
-    let Framing::Area(from, to) = *framing else { return };
+    let (Framing::Area(from, to) | Framing::HiddenArea(from, to)) = *framing else { return };
     let area = Rect::from_two_pos(from.into(), to.into());
     let mut centre = area.center();
     let mut width = area.width();
@@ -105,6 +130,7 @@ fn area_fields(ui: &mut Ui, framing: &mut Framing) {
             .changed();
     if is_zoomed || changes.inner.contains(&true) {
         let height = width * area.height().max(1.0) / area.width().max(1.0);
-        *framing = framing_of(egui::Rect::from_center_size(centre, vec2(width, height)));
+        let is_truth_hidden = matches!(framing, Framing::HiddenArea(..));
+        *framing = Framing::of_area(Rect::from_center_size(centre, vec2(width, height)), is_truth_hidden);
     }
 }

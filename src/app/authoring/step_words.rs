@@ -1,23 +1,14 @@
 //! Each step of a script in a few words.
 
 use crate::network::Edit;
-use crate::scene::{Changes, Colouring, Extra, Framing, Measure, Ranked, Step};
+use crate::protocol::Name;
+use crate::scene::{Changes, Colouring, Framing, Measure, Ranked, Step};
 use crate::words::{grouped, list, short, shorten, tenths};
 
 pub const COLOURINGS: [(Colouring, &str); 3] = [
     (Colouring::All, "What all believe"),
     (Colouring::BySelected, "What the selected believes"),
     (Colouring::OfSelected, "What each thinks of the selected"),
-];
-
-pub const PANELS: [(Extra, &str); 7] = [
-    (Extra::Plot, "Plot"),
-    (Extra::Assumptions, "Assumptions"),
-    (Extra::Matrix, "Matrix"),
-    (Extra::Strips, "Opinion strips"),
-    (Extra::Evidence, "Evidence"),
-    (Extra::Distributions, "Distributions"),
-    (Extra::Trace, "Trace"),
 ];
 
 pub const MEASURES: [(Measure, &str); 2] = [(Measure::Error, "Error"), (Measure::WrongOpinions, "Wrong opinions")];
@@ -61,9 +52,9 @@ pub fn in_words(step: &Step) -> String {
         Step::Highlight(names) => format!("Point out {}", list(names, 3)),
         Step::Camera(Framing::Fit) => "Camera on the whole network".into(),
         Step::Camera(Framing::On(names)) => format!("Camera on {}", list(names, 3)),
-        Step::Camera(Framing::Area(..)) => "Camera on an area".into(),
-        Step::Show(extra) => format!("Show the {}", label(&PANELS, extra)),
-        Step::Hide(extra) => format!("Hide the {}", label(&PANELS, extra)),
+        Step::Camera(Framing::Area(..) | Framing::HiddenArea(..)) => "Camera on an area".into(),
+        Step::Show(extra) => format!("Show the {}", extra.label().to_lowercase()),
+        Step::Hide(extra) => format!("Hide the {}", extra.label().to_lowercase()),
         Step::HideTruth(name) => format!("Show only what {} knows", short(name)),
         Step::Reveal => "Reveal the truth".into(),
         Step::Edits(edits) if edits.is_empty() => "No edit".into(),
@@ -78,6 +69,16 @@ pub fn in_words(step: &Step) -> String {
         Step::Rank(Ranked::Links, _) => "Show the best links".into(),
         Step::Rank(Ranked::Cuts, _) => "Show the worst cuts".into(),
         Step::StopRanking => "Put the ranking away".into(),
+        Step::PlotAhead(round) => format!("Plot ahead to round {}", grouped(round)),
+        Step::StopPlottingAhead => "Plot only up to the playhead".into(),
+        Step::ShowGhost(_) => "Plot the run from before a change".into(),
+        Step::HideGhost => "Clear the ghost".into(),
+        Step::ShowPinned(None) => "Plot the scene's pinned runs".into(),
+        Step::ShowPinned(Some(runs)) if runs.is_empty() => "Plot no pinned run".into(),
+        Step::ShowPinned(Some(runs)) => {
+            let names: Vec<Name> = runs.iter().map(|run| run.name.as_str().into()).collect();
+            format!("Plot {}", list(&names, 3))
+        }
     }
 }
 

@@ -7,7 +7,6 @@ use bevy::prelude::*;
 
 use super::open_script::{ChangeScript, NOT_READY, OpenScript};
 use crate::app::action::{Actions, CommandRules, CommandStates};
-use crate::app::canvas::{CanvasCamera, Viewing};
 use crate::app::command::Command;
 use crate::app::document::{OpenDocument, SceneChanged};
 use crate::app::frame::{FrameSet, WindowFrame};
@@ -17,9 +16,11 @@ use crate::app::playback::{Playback, Transport};
 use crate::app::present::{ScriptAction, ScriptPlayer};
 use crate::app::record::Recording;
 use crate::app::scene_state::InitSceneResource;
+use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
-use crate::scene::{Framing, Puzzle, Scene};
-use crate::show::{PageEdit, ScriptEdit, Stage, framing_of};
+use crate::scene::{Puzzle, Scene};
+use crate::show::{PageEdit, ScriptEdit, Stage};
+use crate::view::ViewChange;
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<Writer>()
@@ -142,26 +143,22 @@ fn follow_change(
 struct Canvas<'w> {
     document: Res<'w, OpenDocument>,
     viewing: Res<'w, Viewing>,
-    camera: Res<'w, CanvasCamera>,
     playback: Res<'w, Playback>,
 }
 
 impl Canvas<'_> {
     fn as_page(&self, caption: Arc<str>) -> Box<Stage> {
         let scene = self.document.scene();
-        let mut places = scene.setup.all_names().filter_map(|name| scene.placement.get(name));
-        // A slide has other proportions than the canvas, so only a close-up is worth keeping.
-        let shows_all = self.viewing.only_known_to.is_some() || places.all(|at| self.camera.to.contains(at));
         let mut page = Scene::clone(scene);
         if self.viewing.beside.is_none() {
             // Edits that lie ahead belong to the page that reaches them, which can then show them being made.
             page.setup.events.retain(|event| event.round <= self.playback.round());
         }
         Box::new(Stage {
-            view: self.viewing.0.clone(),
+            // The ghost is left over from arranging the page, and is no part of it.
+            view: self.viewing.for_playing(scene).with([ViewChange::Ghost(None)]),
             caption,
             round: self.playback.round(),
-            framing: if shows_all { Framing::Fit } else { framing_of(self.camera.to) },
             ..Stage::of(Arc::new(page))
         })
     }

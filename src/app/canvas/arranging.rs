@@ -5,19 +5,19 @@ use std::sync::{Arc, Mutex, PoisonError};
 use bevy::prelude::*;
 use emath::{Pos2, Rect};
 
-use super::camera::{CanvasCamera, FitCamera};
-use super::viewing::Viewing;
+use super::camera::{CanvasCamera, FitCamera, PointCamera};
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::Command;
 use crate::app::document::{OpenDocument, SceneChanged};
 use crate::app::frame::{FrameSet, WindowFrame};
-use crate::app::platform::{Clock, Job, Workers};
+use crate::app::platform::{Job, Workers};
 use crate::app::playback::Playback;
 use crate::app::scene_state::InitSceneResource;
+use crate::app::viewing::Viewing;
 use crate::network::Network;
 use crate::network::layout::Layout;
 use crate::pausable::AtOnce;
-use crate::picture::{CameraTween, Disguise, frame_around};
+use crate::picture::{Disguise, frame_around};
 use crate::protocol::Name;
 use crate::scene::{Document, Placement, Scene};
 
@@ -172,9 +172,9 @@ fn state_rules(document: Res<OpenDocument>, mut states: ResMut<CommandStates>) {
     states.require(Command::ReleasePlaced, !document.scene().placement.by_hand.is_empty());
 }
 
-fn collect_layout(mut arranging: ResMut<Arranging>, mut camera: ResMut<CanvasCamera>, mut actions: Actions) {
+fn collect_layout(mut arranging: ResMut<Arranging>, camera: Res<CanvasCamera>, mut actions: Actions) {
     if let Some(draft) = &arranging.draft {
-        follow_draft(&mut camera, &draft.places());
+        follow_draft(&camera, &draft.places(), &mut actions);
     }
     if let Some(laid_out) = Job::finished(&mut arranging.job) {
         actions.send(laid_out);
@@ -185,13 +185,13 @@ fn collect_layout(mut arranging: ResMut<Arranging>, mut camera: ResMut<CanvasCam
 }
 
 /// The camera widens as the layout grows, unless the user has zoomed in.
-fn follow_draft(camera: &mut CanvasCamera, places: &[Pos2]) {
+fn follow_draft(camera: &CanvasCamera, places: &[Pos2], actions: &mut Actions) {
     if places.is_empty() {
         return;
     }
     let area = frame_around(places.iter().copied());
     if !camera.to.expand(1.0).contains_rect(area) && camera.to.width() > 0.8 * area.width() {
-        camera.0 = CameraTween::still(area);
+        actions.send(PointCamera::AtOnce(area));
     }
 }
 
@@ -227,18 +227,17 @@ fn fill_missing_places(document: &mut Document, laid_out: &Placement) {
 
 fn fit_camera(
     fit: On<FitCamera>,
-    mut camera: ResMut<CanvasCamera>,
     document: Res<OpenDocument>,
     playback: Res<Playback>,
     viewing: Res<Viewing>,
     arranging: Res<Arranging>,
-    clock: Res<Clock>,
+    mut actions: Actions,
 ) {
     let area = whole_area(document.scene(), playback.round(), &viewing, &arranging);
-    match *fit {
-        FitCamera::Smoothly => camera.turn_to(area, clock.now),
-        FitCamera::AtOnce => camera.0 = CameraTween::still(area),
-    }
+    actions.send(match *fit {
+        FitCamera::Smoothly => PointCamera::Smoothly(area),
+        FitCamera::AtOnce => PointCamera::AtOnce(area),
+    });
 }
 
 /// It has room for the agents of later rounds, and of the world beside this one.

@@ -8,20 +8,32 @@ use crate::app::command::Command;
 use crate::app::document::{AgentsAdded, OpenDocument};
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::platform::Clock;
+use crate::app::viewing::Viewing;
 use crate::picture::CameraTween;
+use crate::scene::Framing;
+use crate::view::ViewChange;
 
 const ZOOM_STEP: f32 = 1.4;
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(CanvasCamera(CameraTween::still(Rect::ZERO)))
+        .add_observer(point_camera)
         .add_observer(move_camera)
         .add_observer(run_command)
         .add_observer(bring_newcomers_into_view)
         .add_systems(WindowFrame, redraw_while_moving.in_set(FrameSet::Finish));
 }
 
-#[derive(Resource, Deref, DerefMut)]
-pub struct CanvasCamera(pub CameraTween);
+/// The camera, which may still be on its way to the view's framing.
+#[derive(Resource, Deref)]
+pub struct CanvasCamera(CameraTween);
+
+/// Makes this area of the scene the view's framing.
+#[derive(Event, Clone, Copy)]
+pub enum PointCamera {
+    Smoothly(Rect),
+    AtOnce(Rect),
+}
 
 /// Places and distances are the scene's, not the screen's.
 #[derive(Event, Clone, Copy)]
@@ -41,12 +53,26 @@ pub enum FitCamera {
     AtOnce,
 }
 
-fn move_camera(movement: On<MoveCamera>, mut camera: ResMut<CanvasCamera>, clock: Res<Clock>) {
+fn point_camera(
+    request: On<PointCamera>,
+    mut camera: ResMut<CanvasCamera>,
+    viewing: Res<Viewing>,
+    clock: Res<Clock>,
+    mut actions: Actions,
+) {
+    match *request {
+        PointCamera::Smoothly(area) => camera.0.turn_to(area, clock.now),
+        PointCamera::AtOnce(area) => camera.0 = CameraTween::still(area),
+    }
+    actions.send(ViewChange::Camera(Framing::of_area(camera.to, viewing.hides_truth())));
+}
+
+fn move_camera(movement: On<MoveCamera>, camera: Res<CanvasCamera>, clock: Res<Clock>, mut actions: Actions) {
     let area = camera.at(clock.now);
-    camera.0 = CameraTween::still(match *movement {
+    actions.send(PointCamera::AtOnce(match *movement {
         MoveCamera::Zoom { factor, about } => zoomed(area, factor, about),
         MoveCamera::Pan(by) => area.translate(-by),
-    });
+    }));
 }
 
 /// The place `about` stays where it is on the screen.

@@ -11,9 +11,10 @@ use crate::app::ui::widgets::strong;
 use crate::app::workspace::ShowAnswer;
 use crate::network::layout::Layout;
 use crate::network::{AgentIndex, Link};
-use crate::picture::{Geometry, Selection, explanation};
+use crate::picture::{Geometry, explanation};
 use crate::protocol::Name;
 use crate::scene::Colouring;
+use crate::view::Selection;
 use crate::words::{count, short, shorten, signed, two_places};
 
 pub fn show_tooltip(canvas: &Response, frame: &CurrentFrame, geometry: &Geometry, grip: Grip, pointer: Pos2) {

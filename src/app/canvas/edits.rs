@@ -4,14 +4,16 @@ use bevy::prelude::*;
 
 use super::gesture::Intent;
 use super::typing::TypeValue;
-use super::viewing::{Select, Viewing};
+use super::view_commands::Select;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::{Command, Tool};
 use crate::app::document::OpenDocument;
 use crate::app::playback::{Engine, Playback, Transport};
+use crate::app::viewing::Viewing;
 use crate::network::Edit;
-use crate::picture::Selection;
 use crate::protocol::{Attack, Role};
+use crate::view::Selection;
+use crate::view::ViewChange;
 use crate::words::short;
 
 pub fn plugin(app: &mut App) {
@@ -78,7 +80,7 @@ fn apply_intent(
 fn edit_selection(
     command: On<Command>,
     mut document: ResMut<OpenDocument>,
-    mut viewing: ResMut<Viewing>,
+    viewing: Res<Viewing>,
     engine: Res<Engine>,
     playback: Res<Playback>,
     mut actions: Actions,
@@ -87,7 +89,7 @@ fn edit_selection(
     let is_edited = document.try_edits(&mut actions, playback.round(), &edits);
     // A reversed link stays selected.
     if is_edited && let Some(Edit::AddLink(sender, receiver)) = edits.last() {
-        viewing.selection = Selection::Link(sender.clone(), receiver.clone());
+        actions.send(ViewChange::Select(Selection::Link(sender.clone(), receiver.clone())));
     }
 }
 

@@ -6,8 +6,9 @@ use emath::{Pos2, Vec2};
 use crate::app::command::Tool;
 use crate::app::ui::style::CLICK_SLACK;
 use crate::network::{Agent, AgentIndex, Edit, Link, Network};
-use crate::picture::{Geometry, LinkDrag, Route, Selection};
+use crate::picture::{Geometry, LinkDrag, Route};
 use crate::protocol::{Attack, Name, Role};
+use crate::view::Selection;
 use crate::words::{count, short};
 
 /// What lies under the pointer.

@@ -8,28 +8,27 @@ mod gesture;
 pub mod panel;
 mod pointer;
 mod typing;
-mod viewing;
+mod view_commands;
 mod widget;
 
 use bevy::prelude::*;
 
 pub use arranging::PlaceAgents;
-pub use camera::{CanvasCamera, FitCamera};
+pub use camera::{CanvasCamera, FitCamera, PointCamera};
 pub use edits::MakeRankedEdit;
 pub use pointer::{ActiveGesture, DrawnCanvas};
 pub use typing::{Typing, ValueTyped};
-pub use viewing::{Select, SetPanel, Viewing};
+pub use view_commands::Select;
 pub use widget::{CanvasArea, CanvasWidget, Pointing};
 #[cfg(test)]
 pub use {
     camera::MoveCamera,
     gesture::{Grip, Surface},
-    viewing::ShowsCritical,
 };
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((
-        viewing::plugin,
+        view_commands::plugin,
         camera::plugin,
         arranging::plugin,
         typing::plugin,

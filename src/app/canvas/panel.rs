@@ -13,7 +13,7 @@ use crate::app::notices::NoticeRoom;
 use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::paint::paint;
 use crate::app::workspace::Workspace;
-use crate::picture::{CanvasLayout, Legend, Marks, Picture, RunKind, Slide, TextStyle};
+use crate::picture::{CanvasLayout, Legend, Picture, RunKind, TextStyle};
 use crate::scene::Ranked;
 use crate::words::grouped;
 
@@ -32,8 +32,8 @@ pub fn show(
 ) {
     let whole = ui.available_rect_before_wrap();
     let theme = frame.theme;
-    let plain = frame.shown_world(Marks::default());
-    let legend = Legend::new(&plain, whole.width() - 28.0);
+    let world = frame.shown_world();
+    let legend = Legend::new(&world, whole.width() - 28.0);
     let viewport = whole.with_max_y((whole.bottom() - legend.height - 4.0).max(whole.top() + 1.0));
     let has_room_for_tools = viewport.height() > 180.0 && viewport.width() > 420.0;
     let has_tools = frame.disguise.is_none() && has_room_for_tools && !workspace.is_embedded;
@@ -43,7 +43,7 @@ pub fn show(
     let tool_corner = if has_tools { Rect::from_min_size(whole.min, TOOL_CORNER) } else { Rect::NOTHING };
     let beside_tools = camera_room.with_min_x(camera_room.left() + if has_tools { 12.0 } else { 0.0 });
     let is_upright = ui.ctx().content_rect().aspect_ratio() < 1.0;
-    let layout = CanvasLayout::new(beside_tools, &plain, frame.split.as_ref(), is_upright, Rect::NOTHING);
+    let layout = CanvasLayout::new(beside_tools, &world, frame.split.as_ref(), is_upright, Rect::NOTHING);
     let area = match layout.has_headings() {
         // With no heading, the network may reach under the tools and the hint.
         false => CanvasArea { whole: viewport, viewport, camera_room, other: None, cards: &[] },
@@ -63,8 +63,8 @@ pub fn show(
         let corner = whole.right_top() + vec2(-8.0, 6.0);
         picture.tag(corner, Align2::RIGHT_TOP, style, &text, theme.canvas.gamma_multiply(0.8));
     }
-    if let Some((lines, opacity)) = frame.shot().and_then(|shot| shot.title()) {
-        Slide::title_card(&mut picture, whole, theme, lines, opacity);
+    if frame.title_card.is_some() {
+        frame.draw_title_card(&mut picture, whole);
     } else if has_tools {
         tools(ui, whole, &frame, &mut actions);
     } else if workspace.is_embedded && actions.states.can(Command::Undo) {
@@ -98,7 +98,7 @@ fn tools(ui: &mut Ui, canvas: Rect, frame: &CurrentFrame, actions: &mut Actions)
         // These show only once there is something to compare, or to close.
         let has_other_run = !frame.compared.runs.iter().all(|run| matches!(run.kind, RunKind::Preview(_)));
         let can_compare = (has_other_run || !frame.scene.setup.events.is_empty()) && frame.followed.is_none();
-        let can_move_edits = actions.states.can(Command::EditFromTheStart) && frame.script.is_none();
+        let can_move_edits = actions.states.can(Command::EditFromTheStart) && frame.page.is_none();
         for (command, is_useful) in [
             (Command::SideBySide, can_compare),
             (Command::EditFromTheStart, can_move_edits),

@@ -6,7 +6,6 @@ use bevy_egui::egui::text::{CCursor, CCursorRange};
 use bevy_egui::egui::{self, Align, Align2, Context, Key, TextEdit};
 
 use super::pointer::Drawing;
-use super::viewing::Viewing;
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
@@ -14,9 +13,11 @@ use crate::app::dialog::OpenDialog;
 use crate::app::document::OpenDocument;
 use crate::app::playback::Engine;
 use crate::app::scene_state::InitSceneResource;
-use crate::picture::Selection;
+use crate::app::viewing::Viewing;
 use crate::protocol::Name;
 use crate::scene::{Agreement, Scene};
+use crate::view::Selection;
+use crate::view::ViewChange;
 use crate::words::{short, tenths};
 
 pub fn plugin(app: &mut App) {
@@ -105,16 +106,11 @@ fn type_value(request: On<TypeValue>, engine: Res<Engine>, mut typing: ResMut<Ty
     });
 }
 
-fn rename(request: On<Rename>, mut document: ResMut<OpenDocument>, mut viewing: ResMut<Viewing>, mut actions: Actions) {
+fn rename(request: On<Rename>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
     let Rename { old, new } = &*request;
     let step = format!("Rename {} to {}", short(old), short(new));
     if document.try_change(&mut actions, &step, |scene| scene.rename(old, new)) {
-        viewing.selection = Selection::Agent(new.clone());
-        let options = &mut viewing.0;
-        let followed = options.following.as_mut().map(|following| &mut following.agent);
-        for name in options.highlight.iter_mut().chain(followed).filter(|name| *name == old) {
-            *name = new.clone();
-        }
+        actions.send(ViewChange::Select(Selection::Agent(new.clone())));
     }
 }
 

@@ -1,33 +1,24 @@
-//! Draws the network, with what the pointer is over or holds. The workbench and presenter mode both use it.
-
-use std::sync::Arc;
+//! Paints the frame's worlds, and adds what the pointer is over or holds. The workbench and presenter mode both use it.
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, CursorIcon, Pos2, Rect, Response, Sense, Ui};
 
 use super::arranging::Arranging;
-use super::camera::CanvasCamera;
 use super::details::{self, ContextMenu};
 use super::gesture::{Gesture, Grip, Surface};
 use super::pointer::{ActiveGesture, Drawing, DrawnCanvas, DrawnWorld};
 use super::typing::TextField;
-use super::viewing::ShowsCritical;
-use crate::analysis::{Spread, Subject};
 use crate::app::action::Actions;
 use crate::app::analysis_cache::Analysis;
 use crate::app::command::{Command, Tool};
-use crate::app::current_frame::{CurrentFrame, Preview};
-use crate::app::platform::Clock;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::paint::paint;
 use crate::app::workspace::Workspace;
-use crate::error::Result;
-use crate::network::{AgentIndex, Edit, Link};
+use crate::network::{AgentIndex, Edit};
 use crate::picture::{
-    CanvasLayout, Geometry, Marks, Pen, Picture, ScreenTransform, Shape, ShownWorld, callout, ease, end_handle,
-    link_handle,
+    CanvasLayout, Geometry, Pen, Picture, ScreenTransform, Shape, ShownWorld, callout, ease, end_handle, link_handle,
 };
-use crate::simulation::Trace;
 
 const SPRING_SECONDS: f32 = 0.16;
 
@@ -49,11 +40,8 @@ pub struct Pointing {
 
 #[derive(SystemParam)]
 pub struct CanvasWidget<'w, 's> {
-    camera: Res<'w, CanvasCamera>,
-    clock: Res<'w, Clock>,
     arranging: Res<'w, Arranging>,
     tool: Res<'w, Tool>,
-    shows_critical: Res<'w, ShowsCritical>,
     workspace: Res<'w, Workspace>,
     analysis: Analysis<'w>,
     active: ResMut<'w, ActiveGesture>,
@@ -90,27 +78,6 @@ impl<'a> CanvasArea<'a> {
     }
 }
 
-/// The results of analysis that are marked on the network.
-struct Findings {
-    spread: Option<Arc<Spread>>,
-    critical: Option<Arc<Vec<Link>>>,
-    repair: Option<Arc<Vec<Link>>>,
-    trace: Option<Arc<Result<Trace>>>,
-}
-
-impl Findings {
-    fn marks(&self) -> Marks<'_> {
-        let spread: Option<(&Subject, &[AgentIndex])> = self.spread.as_ref().map(|it| (&it.subject, &it.chain[..]));
-        Marks {
-            spread,
-            critical: self.critical.as_ref().map_or(&[], |links| links),
-            proposed: self.repair.as_ref().map_or(&[], |links| links),
-            flow: self.trace.as_deref().and_then(|trace| trace.as_ref().ok()).map(|trace| &trace.flow),
-            ..Marks::default()
-        }
-    }
-}
-
 impl CanvasWidget<'_, '_> {
     pub fn is_holding(&self) -> bool {
         self.active.is_holding()
@@ -118,11 +85,6 @@ impl CanvasWidget<'_, '_> {
 
     pub fn geometry(&self) -> Option<&Geometry> {
         self.drawn.geometry()
-    }
-
-    /// Of the selected opinion, where that is asked for and ready.
-    pub fn trace(&mut self, frame: &CurrentFrame) -> Option<Arc<Result<Trace>>> {
-        self.analysis.trace(frame)
     }
 
     /// `draw` puts the present world and any other into the picture. Returns what the pointer can do next, in a few words.
@@ -201,16 +163,16 @@ impl CanvasWidget<'_, '_> {
 
     fn lay_out(&mut self, ui: &Ui, frame: &CurrentFrame, area: CanvasArea, widget: egui::Id) -> Drawing {
         let geometry = self.place_agents(ui, frame, area);
-        let plain = frame.shown_world(Marks::default());
+        let world = frame.shown_world();
         let other = frame.split.as_ref().zip(area.other).map(|(split, viewport)| DrawnWorld {
             network: split.state.network().clone(),
-            geometry: split.geometry(&plain, &geometry, viewport),
+            geometry: split.geometry(&world, &geometry, viewport),
         });
         Drawing {
             widget,
             area: area.whole,
-            ranked: plain.ranked_marks(&geometry),
-            values: plain.value_tags(&geometry),
+            ranked: world.ranked_marks(&geometry),
+            values: world.value_tags(&geometry),
             cards: area.cards.to_vec(),
             present: DrawnWorld { network: frame.network().clone(), geometry },
             other,
@@ -220,16 +182,14 @@ impl CanvasWidget<'_, '_> {
 
     fn place_agents(&mut self, ui: &Ui, frame: &CurrentFrame, area: CanvasArea) -> Geometry {
         let network = frame.network();
-        let transform = ScreenTransform::fit(self.camera.at(self.clock.now), area.camera_room);
+        let transform = ScreenTransform::fit(frame.area, area.camera_room);
         let mut places = self.arranging.places(&frame.scene.placement, network);
-        if let Some((act, progress)) = frame.shot().and_then(|shot| shot.act()) {
-            act.displace(network, &mut places, progress);
-        }
-        let plain = frame.shown_world(Marks::default());
-        let at_rest = plain.geometry(&places, transform, area.viewport);
+        frame.displace(&mut places);
+        let world = frame.shown_world();
+        let at_rest = world.geometry(&places, transform, area.viewport);
         let Some((agent, at)) = self.carry(ui, Surface { network, geometry: &at_rest }) else { return at_rest };
         places[agent] = transform.scene_from_screen(area.viewport.clamp(at));
-        plain.geometry(&places, transform, area.viewport)
+        world.geometry(&places, transform, area.viewport)
     }
 
     /// The agent that is away from its place, and where to draw it. It springs back while it is held over another,
@@ -251,16 +211,6 @@ impl CanvasWidget<'_, '_> {
         Some((agent, surface.geometry.centres[agent].lerp(*at, ease(away))))
     }
 
-    fn findings(&mut self, frame: &CurrentFrame) -> Findings {
-        let is_at_repair = std::mem::take(&mut self.pointing.at_repair);
-        Findings {
-            spread: self.analysis.spread(frame),
-            critical: if self.shows_critical.0 { self.analysis.critical_links(frame) } else { None },
-            repair: if is_at_repair { self.analysis.repair(frame) } else { None },
-            trace: self.analysis.trace(frame),
-        }
-    }
-
     fn draw_network(
         &mut self,
         picture: &mut Picture,
@@ -269,7 +219,6 @@ impl CanvasWidget<'_, '_> {
         grip: Grip,
         draw: impl FnOnce(&mut Picture, &ShownWorld<'_>),
     ) {
-        let act = frame.shot().and_then(|shot| shot.act());
         let drag = self.active.gesture.as_ref().and_then(|gesture| gesture.link_drag(surface));
         let mut hovered = Vec::new();
         if let Some((observer, subject)) = self.pointing.opinion.take() {
@@ -279,20 +228,17 @@ impl CanvasWidget<'_, '_> {
         hovered.extend(drag.and_then(|(drag, _)| drag.over));
         hovered.retain(|&agent| agent < surface.network.len());
 
-        let findings = self.findings(frame);
-        let shown_world = frame.shown_world(Marks {
-            hovered_agents: &hovered,
-            hovered_link: if let Grip::Link { link, .. } = grip { Some(link) } else { None },
-            held_link: drag.and_then(|(_, held)| held).or_else(|| act?.0.held_link(surface.network)),
-            coming_link: act.and_then(|(act, _)| act.coming_link(surface.network)),
-            ..findings.marks()
-        });
-        draw(picture, &shown_world);
+        let is_at_repair = std::mem::take(&mut self.pointing.at_repair);
+        let repair = if is_at_repair { self.analysis.repair(frame) } else { None };
+
+        let mut world = frame.shown_world();
+        world.hand.hovered_agents = &hovered;
+        world.hand.hovered_link = if let Grip::Link { link, .. } = grip { Some(link) } else { None };
+        world.hand.held_link = drag.and_then(|(_, held)| held).or(world.hand.held_link);
+        world.hand.repair = repair.as_deref().map_or(&[], Vec::as_slice);
+        draw(picture, &world);
+        frame.draw_demonstration(picture, surface.geometry);
         picture.add(Shape::Clip(Some(surface.geometry.viewport)));
-        if let Some((act, progress)) = act {
-            let future = frame.preview.as_ref().map(Preview::sentence);
-            act.draw(picture, &shown_world, surface.geometry, progress, future);
-        }
     }
 
     fn draw_gesture(&mut self, picture: &mut Picture, frame: &CurrentFrame, surface: Surface<'_>, whole: Rect) {

@@ -12,16 +12,15 @@ use crate::app::canvas::{MakeRankedEdit, Pointing};
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::notices;
-use crate::app::playback::{ClearGhost, Ghost};
 use crate::app::settings::Settings;
 use crate::app::ui::buttons;
 use crate::app::ui::widgets::{note, section};
 use crate::scene::{Comparison, Ranked};
+use crate::view::ViewChange;
 
 pub fn show(
     InMut(ui): InMut<Ui>,
     frame: Res<CurrentFrame>,
-    ghost: Res<Ghost>,
     mut projections: Projections,
     mut pointing: ResMut<Pointing>,
     mut actions: Actions,
@@ -34,10 +33,10 @@ pub fn show(
         ui.horizontal_wrapped(|ui| {
             buttons::command(ui, &mut actions, Command::SideBySide);
             buttons::command(ui, &mut actions, Command::Pin);
-            if ghost.0.is_some()
+            if frame.view.ghost.is_some()
                 && ui.button("Clear the ghost").on_hover_text("The dashed curve from before the last change").clicked()
             {
-                actions.send(ClearGhost);
+                actions.send(ViewChange::Ghost(None));
             }
         });
         for (index, run) in frame.scene.pinned_runs.iter().enumerate() {

@@ -9,8 +9,8 @@ use bevy::prelude::*;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::Command;
 use crate::app::document::OpenDocument;
-use crate::app::playback::ClearGhost;
 use crate::scene::{MOST_PINNED, MOST_PINNED_IN_A_SCENE, PinnedRun, Scene};
+use crate::view::ViewChange;
 use crate::words::short;
 
 pub fn plugin(app: &mut App) {
@@ -53,7 +53,8 @@ fn pin(command: On<Command>, mut document: ResMut<OpenDocument>, mut actions: Ac
             runs.push(new.clone());
         }
     });
-    actions.send(ClearGhost);
+    // A script that is playing may show pinned runs of its own, which would hide the new one.
+    actions.change_view([ViewChange::Ghost(None), ViewChange::PinnedRuns(None)]);
 }
 
 fn state_rules(document: Res<OpenDocument>, mut states: ResMut<CommandStates>) {

@@ -7,24 +7,19 @@ use bevy::prelude::*;
 
 use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::platform::{Instant, Job, Workers};
-use crate::app::playback::{Engine, Playback};
+use crate::app::playback::{EarlierRun, Engine, Playback};
 use crate::app::scene_state::InitSceneResource;
-use crate::network::Edit;
+use crate::compose::Proposal;
 use crate::scene::Scene;
-use crate::simulation::{HeadStart, Projection, Projector};
+use crate::simulation::{HeadStart, History, Projection, Projector};
 
 /// Of the finished runs that nobody asks for, so many are kept in case the pointer comes back.
 const MOST_UNUSED: usize = 4;
+/// In a larger network, the ghost's curve stays as long as it was, since a second run would take too much memory.
+const MOST_AGENTS_TO_RUN_AGAIN: usize = 2000;
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<ProjectionCache>().add_systems(WindowFrame, drop_unused.in_set(FrameSet::Finish));
-}
-
-/// Edits that are not made yet.
-#[derive(Clone, PartialEq)]
-pub struct Proposal {
-    pub round: u32,
-    pub edits: Vec<Edit>,
 }
 
 struct Entry {
@@ -45,6 +40,7 @@ struct ProjectionCache(Vec<Entry>);
 pub struct Projections<'w> {
     cache: ResMut<'w, ProjectionCache>,
     engine: Res<'w, Engine>,
+    earlier: Res<'w, EarlierRun>,
     playback: Res<'w, Playback>,
     workers: Res<'w, Workers>,
 }
@@ -54,16 +50,23 @@ fn lock(projection: &Mutex<Projection>) -> MutexGuard<'_, Projection> {
 }
 
 impl Projections<'_> {
-    /// As much as is known so far.
+    /// Returns as much as is known so far of the scene's run.
     pub fn of(&mut self, scene: &Arc<Scene>) -> Projection {
         self.ask(scene, None)
     }
 
-    pub fn after(&mut self, scene: &Arc<Scene>, proposal: &Proposal) -> Projection {
-        self.ask(scene, Some(proposal))
+    /// Returns as much of the world's curve as is known so far.
+    pub fn curve(&mut self, world: &Arc<Scene>) -> History {
+        let Some(known) = self.earlier.history_of(world).cloned() else { return self.of(world).history };
+        if known.len() > self.playback.span || world.setup.start.len() > MOST_AGENTS_TO_RUN_AGAIN {
+            return known;
+        }
+        let longer = self.of(world).history;
+        if longer.len() > known.len() { longer } else { known }
     }
 
-    fn ask(&mut self, scene: &Arc<Scene>, proposal: Option<&Proposal>) -> Projection {
+    /// Returns as much as is known so far of the scene's run, once any proposed edits are made.
+    pub fn ask(&mut self, scene: &Arc<Scene>, proposal: Option<&Proposal>) -> Projection {
         let entries = &mut self.cache.0;
         for entry in entries.iter_mut() {
             Job::finished(&mut entry.job);

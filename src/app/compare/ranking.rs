@@ -6,30 +6,27 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use crate::app::action::{Actions, CommandRules, CommandStates};
-use crate::app::canvas::Viewing;
 use crate::app::command::Command;
-use crate::app::document::{OpenDocument, SceneChanged};
+use crate::app::document::OpenDocument;
 use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
 use crate::app::platform::{Job, Workers};
 use crate::app::playback::{Engine, Playback, Transport};
 use crate::app::scene_state::InitSceneResource;
+use crate::app::viewing::Viewing;
 use crate::error::Result;
 use crate::experiment::Ranking;
 use crate::scene::{Ranked, Scene};
+use crate::view::ViewChange;
 use crate::words::grouped;
 
 /// Every seed replays all rounds up to the ranked one, so that may lie at most this far beyond the last edit.
 const LONGEST_LEAD: u32 = 200;
 
 pub fn plugin(app: &mut App) {
-    app.init_scene_resource::<RankingJob>()
-        .add_observer(toggle)
-        .add_observer(forget_after_change)
-        .add_systems(CommandRules, state_rules)
-        .add_systems(
-            WindowFrame,
-            (collect.in_set(FrameSet::Compare).before(super::split::drive_other_world), tick.in_set(FrameSet::Finish)),
-        );
+    app.init_scene_resource::<RankingJob>().add_observer(toggle).add_systems(CommandRules, state_rules).add_systems(
+        WindowFrame,
+        (collect.in_set(FrameSet::Compare).before(super::split::drive_other_world), tick.in_set(FrameSet::Finish)),
+    );
 }
 
 #[derive(Resource, Default)]
@@ -80,7 +77,7 @@ impl PresentRun<'_> {
 fn toggle(
     command: On<Command>,
     mut ranking: ResMut<RankingJob>,
-    mut viewing: ResMut<Viewing>,
+    viewing: Res<Viewing>,
     run: PresentRun,
     workers: Res<Workers>,
     mut actions: Actions,
@@ -88,11 +85,11 @@ fn toggle(
     let Command::Rank(ranked) = *command else { return };
     let was_on = ranking.wanted(&viewing) == Some(ranked);
     ranking.0 = None;
-    viewing.ranking = None;
+    actions.send(ViewChange::Ranking(None));
     if was_on {
         return;
     }
-    viewing.following = None;
+    actions.send(ViewChange::Follow(None));
     actions.send(Transport::TakeOver);
     let (round, reason) = run.round_to_rank();
     if let Some(reason) = reason {
@@ -108,12 +105,6 @@ fn toggle(
     ranking.0 = Some(RunningSearch { ranked, scene, job: Some(job) });
 }
 
-fn forget_after_change(change: On<SceneChanged>, mut viewing: ResMut<Viewing>, document: Res<OpenDocument>) {
-    if !change.before.has_same_run(document.scene()) {
-        viewing.ranking = None;
-    }
-}
-
 fn state_rules(ranking: Res<RankingJob>, viewing: Res<Viewing>, mut states: ResMut<CommandStates>) {
     for ranked in [Ranked::Links, Ranked::Cuts] {
         states.set_on(Command::Rank(ranked), ranking.wanted(&viewing) == Some(ranked));
@@ -121,16 +112,11 @@ fn state_rules(ranking: Res<RankingJob>, viewing: Res<Viewing>, mut states: ResM
     }
 }
 
-fn collect(
-    mut ranking: ResMut<RankingJob>,
-    mut viewing: ResMut<Viewing>,
-    document: Res<OpenDocument>,
-    mut actions: Actions,
-) {
+fn collect(mut ranking: ResMut<RankingJob>, document: Res<OpenDocument>, mut actions: Actions) {
     ranking.0.take_if(|search| !search.scene.has_same_run(document.scene()));
     let Some(search) = &mut ranking.0 else { return };
     match Job::finished(&mut search.job) {
-        Some(Ok(found)) => viewing.ranking = Some(Arc::new(found)),
+        Some(Ok(found)) => actions.send(ViewChange::Ranking(Some(Arc::new(found)))),
         Some(Err(error)) => actions.report(&error),
         None => {}
     }

@@ -30,7 +30,7 @@ pub struct OpenDocument {
 pub struct SceneChanged {
     pub before: Arc<Scene>,
     /// The old name and the new one, if the change is that an agent was renamed.
-    renamed: Option<(Name, Name)>,
+    pub renamed: Option<(Name, Name)>,
     /// Whether this is a new undo step, after which the run goes differently.
     pub starts_another_run: bool,
     /// Whether round 0 has another network, whose agents may lack places.
@@ -45,13 +45,6 @@ impl SceneChanged {
             && before.puzzle == after.puzzle
             && before.next == after.next;
         !is_same && self.renamed.is_none()
-    }
-    /// Worlds are matched by name, so one that is compared with the scene must follow a renaming.
-    pub fn rename_in(&self, world: &mut Arc<Scene>) {
-        if let Some((old, new)) = &self.renamed {
-            // Where that world has the new name already, it has another agent, and stays as it is.
-            let _ = Arc::make_mut(world).rename(old, new);
-        }
     }
 }
 

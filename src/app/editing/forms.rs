@@ -12,8 +12,9 @@ use crate::app::ui::buttons;
 use crate::app::ui::pickers::{edit_attack, edit_recipe, pick_agent, pick_agents};
 use crate::app::ui::widgets::{choice, field, note, probability, section};
 use crate::network::{Agent, Edit, Network, Observers, Recipe, Topology};
-use crate::picture::Selection;
 use crate::protocol::{Attack, Name, Role};
+use crate::scene::Extra;
+use crate::view::Selection;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Observed {
@@ -114,7 +115,7 @@ impl Forms {
                 actions.send(Select(Selection::Link(sender, receiver)));
             }
         });
-        buttons::command(ui, actions, Command::ShowCritical);
+        buttons::command(ui, actions, Command::Toggle(Extra::CriticalLinks));
     }
 
     fn agents(&mut self, ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {

@@ -4,16 +4,18 @@ use bevy::prelude::*;
 
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::analysis_cache::Analysis;
-use crate::app::canvas::{PlaceAgents, Select, Viewing};
+use crate::app::canvas::{PlaceAgents, Select};
 use crate::app::command::Command;
 use crate::app::document::OpenDocument;
-use crate::app::playback::{ClearGhost, Engine, Playback, Transport};
+use crate::app::playback::{Engine, Playback, Transport};
 use crate::app::present::ScriptAction;
+use crate::app::viewing::Viewing;
 use crate::error::Result;
 use crate::network::{self, Agent, Edit, Network, Observers, Recipe};
-use crate::picture::Selection;
 use crate::protocol::{Attack, Name, Role};
 use crate::scene::{Scene, Setup};
+use crate::view::Selection;
+use crate::view::ViewChange;
 use crate::words::short;
 
 pub fn plugin(app: &mut App) {
@@ -86,7 +88,7 @@ fn generate(document: &mut OpenDocument, recipe: &Recipe, actions: &mut Actions)
     });
     if is_generated {
         actions.send(ScriptAction::End);
-        actions.send(ClearGhost);
+        actions.send(ViewChange::Ghost(None));
         actions.send(Select(Selection::Nothing));
         actions.send(Transport::Rewind);
         actions.send(PlaceAgents);

@@ -11,12 +11,13 @@ use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::{note, strong};
-use crate::picture::{AlgorithmTargets, Marks, Picture, Selection, draw_algorithm};
+use crate::picture::{AlgorithmTargets, Picture, draw_algorithm};
+use crate::view::Selection;
 use crate::words::short;
 
 pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
     let Some(followed) = &frame.followed else { return };
-    let shown_world = frame.shown_world(Marks::default());
+    let shown_world = frame.shown_world();
     let whom = if frame.disguise.is_some() { "you".into() } else { short(shown_world.name(followed.agent)) };
     ui.horizontal(|ui| {
         ui.label(strong(format!("Following {whom}"), 17.0));
@@ -46,7 +47,7 @@ pub fn take_clicks(ui: &Ui, frame: &CurrentFrame, targets: &AlgorithmTargets, ac
     }
     let network = frame.network();
     for &(subject, rect) in &targets.subjects {
-        if is_clicked(rect, format!("Opinion of {}", frame.shown_world(Marks::default()).name(subject))) {
+        if is_clicked(rect, format!("Opinion of {}", frame.shown_world().name(subject))) {
             actions
                 .send(Select(Selection::Opinion(network.name(followed.agent).clone(), network.name(subject).clone())));
         }

@@ -3,16 +3,19 @@
 use bevy::prelude::*;
 
 use crate::app::action::{Actions, CommandRules, CommandStates};
-use crate::app::canvas::{Select, Viewing};
+use crate::app::canvas::Select;
 use crate::app::command::Command;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::platform::{Clock, Workers};
 use crate::app::playback::{Engine, Playback, Transport};
 use crate::app::scene_state::InitSceneResource;
+use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
 use crate::limits::MAX_ROUNDS;
-use crate::picture::{Following, Selection};
 use crate::scene::Phase;
+use crate::view::Following;
+use crate::view::Selection;
+use crate::view::ViewChange;
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<PhaseClock>()
@@ -61,29 +64,31 @@ pub struct TogglePlay;
 /// It begins with the selected agent, if that is legitimate, or else with the one that hears most.
 fn toggle_following(
     command: On<Command>,
-    mut viewing: ResMut<Viewing>,
+    viewing: Res<Viewing>,
     engine: Res<Engine>,
     mut workspace: ResMut<Workspace>,
     mut actions: Actions,
 ) {
     let (Command::Follow, Some(state)) = (*command, &engine.state) else { return };
     actions.send(Transport::TakeOver);
-    if viewing.following.take().is_none() {
+    if viewing.following.is_some() {
+        actions.send(ViewChange::Follow(None));
+    } else {
         let agent = viewing.legitimate_of_choice(state.network());
-        viewing.following = agent.map(|agent| Following { agent, phase: Phase::Observe });
+        actions.send(ViewChange::Follow(agent.map(|agent| Following { agent, phase: Phase::Observe })));
         workspace.shows_experiments = false;
     }
 }
 
-fn follow_the_selected(selected: On<Select>, mut viewing: ResMut<Viewing>, engine: Res<Engine>) {
+fn follow_the_selected(selected: On<Select>, viewing: Res<Viewing>, engine: Res<Engine>, mut actions: Actions) {
     let (Selection::Agent(name) | Selection::Opinion(name, _), Some(state)) = (&selected.0, &engine.state) else {
         return;
     };
     let network = state.network();
-    if let Some(following) = &mut viewing.following
+    if let Some(following) = &viewing.following
         && network.find(name).is_some_and(|agent| network.is_legitimate(agent))
     {
-        following.agent = name.clone();
+        actions.send(ViewChange::Follow(Some(Following { agent: name.clone(), phase: following.phase })));
     }
 }
 
@@ -95,38 +100,49 @@ fn state_rules(viewing: Res<Viewing>, mut states: ResMut<CommandStates>) {
 }
 
 /// Step and Back go by phases while an agent is followed, and otherwise by rounds.
-fn step(command: On<Command>, mut viewing: ResMut<Viewing>, mut playback: ResMut<Playback>, mut actions: Actions) {
-    match (*command, &mut viewing.following) {
+fn step(command: On<Command>, viewing: Res<Viewing>, mut playback: ResMut<Playback>, mut actions: Actions) {
+    match (*command, &viewing.following) {
         (Command::Step, None) => return actions.send(Transport::Step),
         (Command::Back, None) => return actions.send(Transport::Back),
-        (Command::Step, Some(following)) => go_forward(following, &mut playback),
-        (Command::Back, Some(following)) => go_back(following, &mut playback),
+        (Command::Step, Some(following)) => actions.send(go_forward(following, &mut playback)),
+        (Command::Back, Some(following)) => actions.send(go_back(following, &mut playback)),
         _ => return,
     }
     actions.send(Transport::TakeOver);
 }
 
-fn go_forward(following: &mut Following, playback: &mut Playback) {
-    if let Some(next) = following.phase.next() {
-        following.phase = next;
-    } else if playback.round() < MAX_ROUNDS {
-        following.phase = Phase::Observe;
-        playback.seek(playback.round() + 1);
-    }
+fn in_phase(following: &Following, phase: Phase) -> ViewChange {
+    ViewChange::Follow(Some(Following { phase, ..following.clone() }))
 }
 
-fn go_back(following: &mut Following, playback: &mut Playback) {
-    if let Some(previous) = following.phase.previous() {
-        following.phase = previous;
-    } else if playback.round() > 0 {
-        following.phase = Phase::Average;
-        playback.seek(playback.round() - 1);
-    }
+/// Returns the change to the next phase. After a round's last, it moves the playhead on too.
+fn go_forward(following: &Following, playback: &mut Playback) -> ViewChange {
+    let phase = match following.phase.next() {
+        Some(next) => next,
+        None if playback.round() < MAX_ROUNDS => {
+            playback.seek(playback.round() + 1);
+            Phase::Observe
+        }
+        None => following.phase,
+    };
+    in_phase(following, phase)
 }
 
-fn show_phase(request: On<ShowPhase>, mut viewing: ResMut<Viewing>, mut actions: Actions) {
-    if let Some(following) = &mut viewing.following {
-        following.phase = request.0;
+fn go_back(following: &Following, playback: &mut Playback) -> ViewChange {
+    let phase = match following.phase.previous() {
+        Some(previous) => previous,
+        None if playback.round() > 0 => {
+            playback.seek(playback.round() - 1);
+            Phase::Average
+        }
+        None => following.phase,
+    };
+    in_phase(following, phase)
+}
+
+fn show_phase(request: On<ShowPhase>, viewing: Res<Viewing>, mut actions: Actions) {
+    if let Some(following) = &viewing.following {
+        actions.send(in_phase(following, request.0));
         actions.send(Transport::TakeOver);
     }
 }
@@ -143,21 +159,22 @@ fn toggle_play(_: On<TogglePlay>, viewing: Res<Viewing>, mut playback: ResMut<Pl
 
 /// The window sleeps between the end of one phase's movement and the start of the next.
 fn play_slowly(
-    mut viewing: ResMut<Viewing>,
+    viewing: Res<Viewing>,
     mut playback: ResMut<Playback>,
     mut phase: ResMut<PhaseClock>,
     engine: Res<Engine>,
     clock: Res<Clock>,
     workers: Res<Workers>,
+    mut actions: Actions,
 ) {
-    let (true, Some(following)) = (playback.is_playing_phases, &mut viewing.following) else {
+    let (true, Some(following)) = (playback.is_playing_phases, &viewing.following) else {
         playback.is_playing_phases = false;
         phase.next_due = None;
         return;
     };
     let is_on_screen = engine.round == Some(playback.round());
     if is_on_screen && phase.next_due.is_none_or(|due| clock.now >= due) {
-        go_forward(following, &mut playback);
+        actions.send(go_forward(following, &mut playback));
         let seconds = playback.seconds_a_phase();
         phase.next_due = Some(clock.now + seconds);
         workers.wake_after(seconds + 0.02);

@@ -29,7 +29,7 @@ fn contents(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, query: &
     if let Some(reason) = frame.secrets.outcome {
         return note(ui, reason);
     }
-    let Some((reach, overview)) = analysis.reach(frame).zip(frame.overview.as_ref()) else {
+    let Some((reach, overview)) = analysis.reach(frame).zip(frame.overview()) else {
         return note(ui, "Analysing…");
     };
     let setup = &frame.scene.setup;

@@ -14,9 +14,10 @@ use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::pickers::{edit_attack, pick_agent};
 use crate::app::ui::widgets::{figure, note, opinion_bar};
 use crate::network::{AgentIndex, Link, Network};
-use crate::picture::{Selection, distributions};
+use crate::picture::distributions;
 use crate::protocol::Attack;
 use crate::scene::Extra;
+use crate::view::Selection;
 use crate::words::{short, shorten, signed};
 
 /// Longer lists are cut short, with a count of the rest.
@@ -44,7 +45,7 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut analysis: Analys
 
 fn invite(ui: &mut Ui, frame: &CurrentFrame) {
     // A lesson has its captions, and a puzzle's bar shows its description.
-    if frame.script.is_none() && frame.scene.puzzle.is_none() && !frame.scene.description.is_empty() {
+    if frame.page.is_none() && frame.scene.puzzle.is_none() && !frame.scene.description.is_empty() {
         // A paragraph of its own, since it may be written in the other direction.
         note(ui, shorten(&frame.scene.description, 400));
     }

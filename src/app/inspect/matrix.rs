@@ -10,9 +10,10 @@ use crate::app::canvas::{Pointing, Select};
 use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::pointing_device::Scrolling;
 use crate::app::ui::widgets::{figure, note, section};
-use crate::picture::{Matrix, MatrixWindow, Pen, Picture, Selection, ThemeName};
+use crate::picture::{Matrix, MatrixWindow, Pen, Picture, ThemeName};
 use crate::scene::{Colouring, Extra};
 use crate::simulation::RoundState;
+use crate::view::Selection;
 use crate::words::{short, two_places};
 
 #[derive(Default)]
@@ -45,7 +46,7 @@ pub fn show(
     mut actions: Actions,
 ) {
     // A script opens the section when it speaks of the matrix, and leaves the user's own choice alone.
-    let has_script = frame.script.is_some();
+    let has_script = frame.page.is_some();
     let forced_open = (has_script && frame.view.shows(Extra::Matrix)).then_some(true);
     ui.push_id(has_script, |ui| {
         section(ui, "Who thinks what of whom", !has_script, forced_open, |ui| {

@@ -6,14 +6,16 @@ use super::evidence;
 use crate::analysis::Forecast;
 use crate::app::action::Actions;
 use crate::app::analysis_cache::Analysis;
-use crate::app::canvas::{Select, SetPanel};
+use crate::app::canvas::Select;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::playback::Transport;
 use crate::app::ui::widgets::{bar, note, opinion_bar, strong};
 use crate::network::AgentIndex;
-use crate::picture::{Selection, explanation};
+use crate::picture::explanation;
 use crate::scene::Extra;
 use crate::simulation::{Basis, Trace};
+use crate::view::Selection;
+use crate::view::ViewChange;
 use crate::words::{count, short};
 
 const LISTED: usize = 10;
@@ -40,7 +42,7 @@ pub fn show(
         Basis::Hearsay(terms) => hearsay(ui, frame, actions, &terms, subject, opinion),
     }
     if frame.secrets.outcome.is_none()
-        && let Some(overview) = &frame.overview
+        && let Some(overview) = frame.overview()
         && !overview.forecast.is_guaranteed(observer, subject)
     {
         let doubt = Forecast::doubt(network, &overview.subgraph, observer, subject);
@@ -48,10 +50,10 @@ pub fn show(
     }
     let is_tracing = frame.view.shows(Extra::Trace);
     if ui.add(Button::new("Trace to its sources").selected(is_tracing)).clicked() {
-        actions.send(SetPanel { panel: Extra::Trace, is_shown: !is_tracing });
+        actions.send(ViewChange::switch(Extra::Trace, !is_tracing));
         actions.send(Transport::TakeOver);
     }
-    match analysis.trace(frame).as_deref() {
+    match frame.trace.as_deref() {
         Some(Ok(trace)) => shares(ui, frame, trace),
         Some(Err(error)) => note(ui, error.to_string()),
         None if is_tracing => note(ui, "Tracing…"),

@@ -28,7 +28,7 @@ pub fn show(
     let theme = frame.theme;
     let setup = &frame.scene.setup;
     ui.heading("Will they learn?");
-    let Some(forecast) = frame.overview.as_ref().map(|overview| &overview.forecast) else {
+    let Some(forecast) = frame.overview().map(|overview| &overview.forecast) else {
         return note(ui, "Analysing the network…");
     };
     for (finding, meaning) in forecast.assumptions.findings(frame.network()).into_iter().zip(MEANINGS) {

@@ -32,7 +32,7 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut analysis: Analys
 
 fn contents(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, actions: &mut Actions, agent: AgentIndex) {
     let network = frame.network();
-    let Some((spread, overview)) = analysis.spread(frame).zip(frame.overview.as_ref()) else {
+    let Some((spread, overview)) = analysis.spread(frame).zip(frame.overview()) else {
         return note(ui, "Analysing…");
     };
     let subject = &spread.subject;

@@ -7,11 +7,11 @@ use bevy_egui::egui::Ui;
 
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::Command;
-use crate::app::current_frame::ScriptPosition;
 use crate::app::document::{self, LoadedScene, OpenDocument, OpenScene, SceneSource};
 use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::notices::{Notices, SetAsideKey, WayBack};
 use crate::app::playback::Playback;
+use crate::app::present::ScriptPosition;
 use crate::app::present::{PageEditsDisplaced, ScriptAction, ScriptPlayer};
 use crate::app::ui::buttons::menu;
 use crate::scene::Scene;

@@ -6,6 +6,8 @@ mod clipboard;
 mod clock;
 mod drawing;
 mod faults;
+#[cfg(test)]
+mod held_work;
 mod keyboard;
 pub mod system_dialog;
 mod workers;

@@ -20,6 +20,8 @@ pub struct Workers {
     running: Arc<AtomicUsize>,
     /// The panics that the user has not been told of yet.
     failures: Arc<Mutex<Vec<Error>>>,
+    #[cfg(test)]
+    held: Option<Arc<super::held_work::HeldWork>>,
 }
 
 /// Counts a piece of work as ended however it ends.
@@ -36,7 +38,34 @@ impl Workers {
     pub const SLICE: Duration = background::SLICE;
 
     pub fn new(wake: Arc<dyn Fn() + Send + Sync>) -> Self {
-        Self { wake, running: Arc::default(), failures: Arc::default() }
+        Self {
+            wake,
+            running: Arc::default(),
+            failures: Arc::default(),
+            #[cfg(test)]
+            held: None,
+        }
+    }
+
+    /// Makes workers that do nothing until [`Self::do_held_work`] is called, so that no test depends on their timing.
+    #[cfg(test)]
+    pub fn holding() -> Self {
+        Self { held: Some(Arc::default()), ..Self::new(Arc::new(|| {})) }
+    }
+
+    #[cfg(test)]
+    pub fn do_held_work(&self) {
+        if let Some(held) = &self.held {
+            held.do_all();
+        }
+    }
+
+    /// Whether a frame may do a part of some work itself, for as long as a timer allows.
+    pub fn allow_work_in_frames(&self) -> bool {
+        cfg_select! {
+            test => self.held.is_none(),
+            _ => true,
+        }
     }
 
     pub fn wake(&self) {
@@ -108,7 +137,7 @@ impl Workers {
     fn start(&self, task: &'static str, progress: Progress, work: impl AsyncFnOnce() + Send + 'static) {
         self.running.fetch_add(1, SeqCst);
         let running = Running(self.clone());
-        background::in_slices(move || {
+        let begin = move || {
             let mut unfinished = Some(Box::pin(async move { work().await }));
             move || {
                 let Some(work) = &mut unfinished else { return false };
@@ -119,7 +148,12 @@ impl Workers {
                 }
                 has_more
             }
-        });
+        };
+        #[cfg(test)]
+        if let Some(held) = &self.held {
+            return held.add(begin);
+        }
+        background::in_slices(begin);
     }
 
     /// Does `work` at each interval, even while the window sleeps, and wakes the window when it returns true.
@@ -130,11 +164,17 @@ impl Workers {
         mut work: impl FnMut() -> bool + Send + 'static,
     ) -> Repeating {
         let workers = self.clone();
-        Repeating::start(interval, move || {
+        let once = move || {
             if workers.guard(task, &mut work) == Some(true) {
                 workers.wake();
             }
-        })
+        };
+        #[cfg(test)]
+        if let Some(held) = &self.held {
+            held.add_repeating(once);
+            return Repeating::start(interval, || {});
+        }
+        Repeating::start(interval, once)
     }
 
     /// For a worker, never for the window's own thread. It gives up after `longest`.

@@ -145,6 +145,11 @@ impl Engine {
         std::mem::take(&mut lock(&self.worker.channel).has_failed)
     }
 
+    /// Returns the rounds worked out so far that are true of this scene. After quick edits, the run may be of another.
+    pub fn history_of(&self, scene: &Scene) -> History {
+        self.head_start().map(|known| known.history_of(&scene.setup)).unwrap_or_default()
+    }
+
     pub fn head_start(&self) -> Option<HeadStart> {
         lock(&self.worker.channel).head_start.clone()
     }
@@ -180,7 +185,7 @@ impl Engine {
         if is_at_work {
             return;
         }
-        let has_more = !is_quick || self.worker.work(IN_A_FRAME, workers);
+        let has_more = !is_quick || !workers.allow_work_in_frames() || self.worker.work(IN_A_FRAME, workers);
         if has_more {
             let worker = self.worker.clone();
             let window = workers.clone();

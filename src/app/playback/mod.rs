@@ -1,7 +1,7 @@
 //! The playhead, the engine's work in the background, and the plot.
 
+mod earlier_run;
 mod engine;
-mod ghost;
 mod playhead;
 pub mod timeline;
 mod transport;
@@ -9,8 +9,11 @@ pub mod transport_bar;
 
 use bevy::prelude::*;
 
+use crate::app::viewing::Viewing;
+use crate::view::ViewChange;
+
+pub use earlier_run::EarlierRun;
 pub use engine::Engine;
-pub use ghost::{ClearGhost, Ghost};
 pub use playhead::Playback;
 pub use transport::{PlayheadTaken, Transport};
 
@@ -23,13 +26,14 @@ use super::scene_state::InitSceneResource;
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<Playback>()
         .init_scene_resource::<Engine>()
-        .add_plugins((transport::plugin, ghost::plugin, timeline::plugin))
+        .init_scene_resource::<EarlierRun>()
+        .add_plugins((transport::plugin, timeline::plugin))
         .add_observer(follow_change)
         .add_systems(
             WindowFrame,
             (
                 stop_after_failure.in_set(FrameSet::Collect),
-                (advance_playhead, drive_engine).chain().in_set(FrameSet::Play),
+                (advance_playhead, drive_engine, plot_ahead).chain().in_set(FrameSet::Play),
                 redraw_while_moving.in_set(FrameSet::Finish),
             ),
         );
@@ -58,9 +62,21 @@ fn drive_engine(
     playback.follow(engine.round);
 }
 
+/// Unless a script decides otherwise, the plot shows the whole run, as far as its axis goes.
+fn plot_ahead(playback: Res<Playback>, viewing: Res<Viewing>, mut actions: Actions) {
+    if playback.script_end.is_none() && viewing.plot_ahead != Some(playback.span) {
+        actions.send(ViewChange::PlotAhead(Some(playback.span)));
+    }
+}
+
 /// The engine starts at once, so that play holds at the round of the change until that shows.
-fn follow_change(change: On<SceneChanged>, engine: Res<Engine>, mut ghost: ResMut<Ghost>, mut commands: Commands) {
-    ghost.follow(&change, &engine);
+fn follow_change(
+    change: On<SceneChanged>,
+    engine: Res<Engine>,
+    mut earlier: ResMut<EarlierRun>,
+    mut commands: Commands,
+) {
+    earlier.follow(&change, &engine);
     commands.run_system_cached(drive_engine);
 }
 

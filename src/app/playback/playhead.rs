@@ -5,7 +5,7 @@ use bevy::prelude::Resource;
 use crate::limits::MAX_ROUNDS;
 use crate::picture::round_up;
 use crate::scene::Setup;
-use crate::show::{DEFAULT_SPEED, round_and_progress};
+use crate::show::{DEFAULT_SPEED, STEP_SECONDS, round_and_progress};
 use crate::simulation::{History, SeekTarget, rounds_past_the_plot};
 
 const SHORTEST_SPAN: u32 = 60;
@@ -21,7 +21,7 @@ pub struct Playback {
     pub speed: f64,
     /// The last round on the plot.
     pub span: u32,
-    /// While a script is open, its last round. The plot then reaches that far.
+    /// While a script is open, the plot reaches this round, as it does in the script's video.
     pub script_end: Option<u32>,
     /// While the playhead is dragged, the plot holds still under it.
     pub is_scrubbing: bool,
@@ -31,6 +31,8 @@ pub struct Playback {
     pub learned_beside: Option<u32>,
     /// Counts the times that the playhead was put somewhere, rather than played there.
     pub seeks: u64,
+    /// Counts the times that the user stepped one round on.
+    pub single_steps: u64,
     /// A single step, which is animated too, ends here.
     stepping_to: Option<u32>,
     /// The round on screen, while play has asked for a later one.
@@ -52,6 +54,7 @@ impl Default for Playback {
             is_previewing: false,
             learned_beside: None,
             seeks: 0,
+            single_steps: 0,
             stepping_to: None,
             trailing: None,
             is_held: false,
@@ -67,7 +70,6 @@ impl Playback {
     pub const SLOWEST: f64 = 0.5;
     /// Above this comes "as fast as possible".
     pub const FASTEST: f64 = 2048.0;
-    const STEP_SECONDS: f64 = 0.4;
     /// How many rounds a frame may ask for when there is no limit on speed.
     const BURST: u32 = 2000;
 
@@ -131,14 +133,14 @@ impl Playback {
         if self.round() < MAX_ROUNDS {
             self.stepping_to = Some(self.round() + 1);
             self.position += 1e-3;
-            self.seeks += 1;
+            self.single_steps += 1;
         }
     }
 
     /// Play keeps within reach of the round on screen, so that a slow round slows the run.
     pub fn advance(&mut self, seconds: f64) {
         if let Some(end) = self.stepping_to {
-            self.position = (self.position + seconds / Self::STEP_SECONDS).min(end.into());
+            self.position = (self.position + seconds / STEP_SECONDS).min(end.into());
             if self.position == f64::from(end) {
                 self.stepping_to = None;
             }
@@ -188,9 +190,9 @@ impl Playback {
     }
 
     /// The plot has the script's rounds again, however far the user has played on.
-    pub fn span_script(&mut self, last_round: u32) {
-        self.script_end = Some(last_round);
-        self.span = span_for(last_round);
+    pub fn span_script(&mut self, plot_end: u32) {
+        self.script_end = Some(plot_end);
+        self.span = plot_end;
     }
 
     pub fn seek_target(&self, agents: usize) -> SeekTarget {

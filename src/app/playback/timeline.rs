@@ -16,7 +16,8 @@ use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::scene_state::InitSceneResource;
 use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::is_press_on;
-use crate::picture::{Axes, Pen, Picture, Plot, Slide, TextStyle};
+use crate::compose::Part;
+use crate::picture::{Axes, Pen, Picture, Plot, TextStyle};
 
 const MOST_MARKERS: usize = 200;
 
@@ -59,36 +60,15 @@ fn end_released_drag(egui: Res<Egui>, mut timeline: ResMut<TimelineState>, mut p
     playback.is_scrubbing = timeline.is_holding();
 }
 
-pub fn plot<'a>(frame: &'a CurrentFrame, playback: &Playback) -> Plot<'a> {
-    Plot {
-        history: &frame.history,
-        setup: &frame.scene.setup,
-        compared: &frame.compared,
-        measure: frame.view.measure,
-        background: frame.theme.panel,
-        span: playback.span,
-        playhead: playback.playhead(),
-        shows_future: !frame.secrets.hides_future,
-        remark: frame.forecast().and_then(|forecast| Slide::remark(&frame.state, forecast)),
-    }
-}
-
 /// The plot under the canvas.
-pub fn show(
-    InMut(ui): InMut<Ui>,
-    frame: Res<CurrentFrame>,
-    playback: Res<Playback>,
-    mut control: TimelineControl,
-    mut actions: Actions,
-) {
+pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut control: TimelineControl, mut actions: Actions) {
     let height = (0.17 * ui.ctx().viewport_rect().height()).clamp(56.0, 190.0);
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width().max(1.0), height), Sense::hover());
     let mut picture = Picture::default();
-    if frame.disguise.is_some() {
-        picture.paragraph(rect, TextStyle::new(13.5, frame.theme.muted), "The plot would give the truth away.");
+    let Some(plot) = frame.plot() else {
+        frame.draw_why_hidden(&mut picture, rect, Part::Plot);
         return paint(ui.painter(), picture);
-    }
-    let plot = plot(&frame, &playback);
+    };
     plot.draw(&mut picture, rect, frame.theme);
     paint(ui.painter(), picture);
     control.interact(ui, &frame, &mut actions, &plot, rect);

@@ -1,15 +1,17 @@
 //! Lessons, puzzles and presenter mode.
 
+mod moment;
 pub mod page_bar;
 mod playing_script;
 pub mod presenter;
 pub mod puzzle;
 mod script_player;
-pub mod secrets;
+mod secrets;
 
 use bevy::prelude::*;
 
-pub use playing_script::PlayingScript;
+pub use moment::CurrentMoment;
+pub use playing_script::{PlayingScript, ScriptPosition};
 pub use script_player::{LeaveScript, PageEditsDisplaced, ScriptAction, ScriptPlayer};
 
 pub fn plugin(app: &mut App) {

@@ -2,9 +2,22 @@
 
 use std::sync::Arc;
 
-use crate::app::current_frame::ScriptPosition;
 use crate::scene::{Changes, Document, Revision, Scene};
-use crate::show::Show;
+use crate::show::{Shot, Show};
+
+#[derive(Clone)]
+pub struct ScriptPosition {
+    pub show: Arc<Show>,
+    pub cue: usize,
+    /// The seconds since that cue began.
+    pub elapsed: f64,
+}
+
+impl ScriptPosition {
+    pub fn shot(&self) -> Shot<'_> {
+        Shot { show: &self.show, cue: &self.show.cues[self.cue], elapsed: self.elapsed }
+    }
+}
 
 pub struct PlayingScript {
     pub position: ScriptPosition,

@@ -5,24 +5,25 @@ use std::sync::Arc;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::playing_script::PlayingScript;
+use super::playing_script::{PlayingScript, ScriptPosition};
 use crate::app::action::{Actions, CommandRules, CommandStates};
-use crate::app::canvas::{CanvasCamera, Typing, Viewing};
+use crate::app::canvas::{PointCamera, Typing};
 use crate::app::command::Command;
-use crate::app::current_frame::ScriptPosition;
 use crate::app::document::{OpenDocument, SceneChanged};
 use crate::app::follow::TogglePlay;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::platform::{Clock, Job, Workers};
-use crate::app::playback::{Ghost, Playback, PlayheadTaken};
+use crate::app::playback::{Playback, PlayheadTaken};
 use crate::app::scene_state::InitSceneResource;
 use crate::app::settings::Settings;
+use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
 use crate::error::Result;
-use crate::picture::{CameraTween, View};
 use crate::progress::Progress;
 use crate::scene::Scene;
-use crate::show::{Show, Stage};
+use crate::show::{Shot, Show, Stage};
+use crate::view::View;
+use crate::view::ViewChange;
 
 /// The name of the undo steps that a script makes.
 const SCRIPT_STEP: &str = "Step of the script";
@@ -52,9 +53,13 @@ pub struct ScriptPlayer {
 }
 
 impl ScriptPlayer {
-    /// As against the script of a video, which keeps no secrets.
+    /// Whether a lesson is playing, rather than the script of a video or none.
     pub fn is_teaching(&self) -> bool {
         self.playing.as_ref().is_some_and(|playing| playing.position.show.is_lesson)
+    }
+
+    pub fn shot(&self) -> Option<Shot<'_>> {
+        self.playing.as_ref().map(|playing| playing.position.shot())
     }
 
     pub fn is_running(&self) -> bool {
@@ -111,9 +116,7 @@ struct Scripted<'w, 's> {
     player: ResMut<'w, ScriptPlayer>,
     document: ResMut<'w, OpenDocument>,
     playback: ResMut<'w, Playback>,
-    ghost: ResMut<'w, Ghost>,
-    viewing: ResMut<'w, Viewing>,
-    camera: ResMut<'w, CanvasCamera>,
+    viewing: Res<'w, Viewing>,
     typing: ResMut<'w, Typing>,
     workspace: ResMut<'w, Workspace>,
     clock: Res<'w, Clock>,
@@ -126,16 +129,17 @@ impl Scripted<'_, '_> {
             self.actions.tell(notice);
         }
         self.workspace.uncover_canvas();
+        let first_area = show.cues[0].stage.camera.to;
         self.player.playing = Some(PlayingScript::new(show, &self.document));
         self.enter_cue(0);
-        self.camera.0 = CameraTween::still(self.camera.to);
+        self.actions.send(PointCamera::AtOnce(first_area));
     }
 
     fn end(&mut self) {
         self.player.compiling = None;
         if self.player.playing.is_some() {
-            self.viewing.highlight.clear();
-            self.viewing.extras = View::default().extras;
+            let plain = View { highlight: Vec::new(), extras: View::default().extras, ..View::clone(&self.viewing) };
+            self.actions.change_view(self.viewing.changes_to(&plain));
             self.close();
         }
     }
@@ -152,6 +156,7 @@ impl Scripted<'_, '_> {
 
     fn close(&mut self) {
         self.player.playing = None;
+        self.actions.send(ViewChange::PinnedRuns(None));
         self.playback.script_end = None;
         self.playback.pause();
         // A script may play at a speed that the slider does not have.
@@ -189,7 +194,7 @@ impl Scripted<'_, '_> {
         playing.is_paused = false;
         let show = playing.position.show.clone();
         let stage = other.unwrap_or(&show.cues[cue].stage);
-        self.playback.span_script(show.last_round());
+        self.playback.span_script(playing.position.shot().plot_end());
 
         let before = self.document.scene().clone();
         if before.setup != stage.scene.setup || before.placement != stage.scene.placement {
@@ -211,14 +216,12 @@ impl Scripted<'_, '_> {
         self.playback.pause();
         self.playback.seek(stage.round);
         self.playback.speed = stage.speed;
-        self.ghost.0 = None;
 
+        self.actions.change_view(stage.view.as_changes());
         // Hiding the truth moves every agent, and a camera that glided there would show where they came from.
-        if self.viewing.only_known_to != stage.view.only_known_to {
-            self.camera.0 = CameraTween::still(stage.camera.to);
-        }
-        self.camera.turn_to(stage.camera.to, self.clock.now);
-        self.viewing.0 = stage.view.clone();
+        let may_glide = self.viewing.only_known_to == stage.view.only_known_to;
+        let area = stage.camera.to;
+        self.actions.send(if may_glide { PointCamera::Smoothly(area) } else { PointCamera::AtOnce(area) });
         self.typing.cancel();
         self.workspace.shows_experiments = false;
     }

@@ -7,26 +7,25 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 
 use crate::app::action::Actions;
-use crate::app::canvas::{CanvasCamera, Viewing};
 use crate::app::command::Command;
-use crate::app::current_frame::CurrentFrame;
 use crate::app::dialog::OpenDialog;
 use crate::app::document::OpenDocument;
 use crate::app::experiments::Experiment;
 use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
 use crate::app::notices;
 use crate::app::platform::{Job, Workers, paths};
-use crate::app::playback::{Engine, Ghost, Playback};
-use crate::app::present::ScriptPlayer;
+use crate::app::playback::{Engine, Playback};
+use crate::app::present::CurrentMoment;
 use crate::app::settings::Settings;
+use crate::app::viewing::Viewing;
+use crate::compose::Part;
 use crate::error::{Error, Result, ensure};
 use crate::exchange::{NetworkFormat, Tables, export_network, write_run};
 use crate::experiment::trials_csv;
 use crate::files::Output;
-use crate::picture::{CameraTween, ThemeName};
+use crate::picture::ThemeName;
 use crate::progress::Progress;
-use crate::show::{Part, Show};
-use crate::video::{Format, Handout, Size, Snapshot, Stretch, Video, Written};
+use crate::video::{Format, Handout, Size, Snapshot, Stretch, Video, VideoContent, Written};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Exporting>()
@@ -113,11 +112,8 @@ pub struct Exporter<'w> {
     document: Res<'w, OpenDocument>,
     playback: Res<'w, Playback>,
     engine: Res<'w, Engine>,
-    ghost: Res<'w, Ghost>,
-    frame: Option<Res<'w, CurrentFrame>>,
     viewing: Res<'w, Viewing>,
-    camera: Res<'w, CanvasCamera>,
-    player: Res<'w, ScriptPlayer>,
+    now: CurrentMoment<'w>,
     experiment: Res<'w, Experiment>,
     settings: Res<'w, Settings>,
 }
@@ -151,59 +147,26 @@ impl Exporter<'_> {
     fn video(&self, choices: VideoChoices, path: &Path) -> Result<ExportJob> {
         let video = Video::plan(path, Some(choices.size), Some(choices.fps), choices.theme.theme())?;
         let scene = self.document.scene().clone();
-        let beside = self.viewing.shown_comparison().cloned();
-        let method = self.viewing.method;
-        Ok(self.spawn(async move |progress| {
-            let show = if scene.script.is_empty() || choices.skips_script {
-                let mut show = Show::plain(&scene, beside.as_ref(), None, None, progress)?;
-                for cue in &mut show.cues {
-                    cue.stage.view.method = method;
-                }
-                show
-            } else {
-                Show::of_script(&scene, None, progress).await?
-            };
-            let mut written = video.render(&show, choices.stretch, progress)?;
-            written.summary = [&[written.summary][..], &video.notices, &show.notices].concat().join(" ");
-            Ok(written)
-        }))
+        let content = if scene.script.is_empty() || choices.skips_script {
+            VideoContent::Run { view: Box::new(self.viewing.for_playing(&scene)), rounds: None, speed: None }
+        } else {
+            VideoContent::Script { speed: None, beside: None }
+        };
+        Ok(self.spawn(async move |progress| video.render(&scene, content, choices.stretch, progress)))
     }
 
     fn handout(&self, has_answers: bool, path: &Path) -> Result<ExportJob> {
         let handout = Handout::plan(path, has_answers, ThemeName::Light.theme())?;
         let scene = self.document.scene().clone();
         ensure(!scene.script.is_empty(), || "This scene has no pages yet.")?;
-        Ok(self.spawn(async move |progress| {
-            let show = Show::of_script(&scene, None, progress).await?;
-            handout.render(&scene.title, &show, progress).await
-        }))
+        Ok(self.spawn(async move |progress| handout.render(&scene, progress).await))
     }
 
-    fn picture(&self, part: Part, path: &Path) -> Result<ExportJob> {
+    fn picture(&mut self, part: Part, path: &Path) -> Result<ExportJob> {
         let snapshot = Snapshot::plan(path, Size::new(1920, 1080))?;
-        let scene = self.document.scene().clone();
-        let round = self.playback.round();
-        let options = self.viewing.0.clone();
-        let camera = CameraTween::still(self.camera.to);
-        let caption = self.player.caption().unwrap_or("").into();
-        let is_lesson = self.player.is_teaching();
-        let hides_endings = self.frame.as_ref().is_some_and(|frame| frame.secrets.hides_endings);
-        let ghost = self.ghost.0.as_ref().map(|earlier| earlier.scene.clone());
-        // An open script keeps the future to itself.
-        let plot_end = self.player.playing.is_none().then_some(self.playback.span);
+        let moment = self.now.at_rest();
         let theme = self.settings.theme.theme();
-        Ok(self.spawn(async move |_| {
-            let mut show = Show::still(&scene, round).await?;
-            show.is_lesson = is_lesson;
-            show.plot_end = plot_end;
-            show.hides_endings = hides_endings;
-            let stage = &mut show.cues[0].stage;
-            stage.view = options;
-            stage.caption = caption;
-            stage.camera = camera;
-            stage.ghost = ghost;
-            snapshot.render(&show, part, theme).await
-        }))
+        Ok(self.spawn(async move |_| snapshot.render(moment, part, theme).await))
     }
 
     fn network(&self, path: &Path) -> Result<ExportJob> {

@@ -5,7 +5,6 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Button, Ui};
 
 use crate::app::action::{Actions, CommandRules, CommandStates};
-use crate::app::canvas::{CanvasCamera, Viewing};
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::document::OpenDocument;
@@ -16,9 +15,11 @@ use crate::app::playback::{Playback, Transport};
 use crate::app::present::ScriptAction;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::widgets::{field, strong};
+use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
 use crate::scene::Step;
 use crate::show::{Recorder, RecorderSample, Splice};
+use crate::view::ViewChange;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Recording>()
@@ -27,6 +28,7 @@ pub fn plugin(app: &mut App) {
         .add_observer(start_within_script)
         .add_observer(stop)
         .add_observer(add_caption)
+        .add_observer(note_view_change)
         .add_systems(CommandRules, state_rules)
         .add_systems(WindowFrame, (take_sample.in_set(FrameSet::View), show_time.in_set(FrameSet::Finish)));
 }
@@ -37,6 +39,8 @@ pub struct Recording {
     began: f64,
     /// The script that the take goes into. With none, it becomes the whole script.
     splice: Option<Splice>,
+    /// The changes of the view that the recorder has not been told of yet.
+    view_changes: Vec<ViewChange>,
 }
 
 impl Recording {
@@ -61,14 +65,12 @@ pub struct TakeSpliced(pub std::ops::Range<usize>);
 pub struct StopRecording;
 
 #[derive(Event)]
-struct AddCaption(String);
+pub struct AddCaption(pub String);
 
 /// What the recorder watches.
 #[derive(SystemParam)]
 struct Watched<'w> {
     document: Res<'w, OpenDocument>,
-    viewing: Res<'w, Viewing>,
-    camera: Res<'w, CanvasCamera>,
     playback: Res<'w, Playback>,
 }
 
@@ -76,11 +78,10 @@ impl Watched<'_> {
     fn sample(&self) -> RecorderSample {
         RecorderSample {
             scene: self.document.scene().clone(),
-            view: self.viewing.0.clone(),
-            area: self.camera.to,
             round: self.playback.round(),
             speed: self.playback.is_playing.then_some(self.playback.speed),
             seeks: self.playback.seeks,
+            single_steps: self.playback.single_steps,
         }
     }
 }
@@ -103,13 +104,14 @@ fn state_rules(recording: Res<Recording>, mut states: ResMut<CommandStates>) {
 
 fn start(
     _: On<StartRecording>,
+    viewing: Res<Viewing>,
     mut recording: ResMut<Recording>,
     watched: Watched,
     clock: Res<Clock>,
     mut workspace: ResMut<Workspace>,
 ) {
-    *recording =
-        Recording { recorder: Some(Recorder::start(clock.now, watched.sample())), began: clock.now, splice: None };
+    let recorder = Some(Recorder::start(clock.now, watched.sample(), &viewing));
+    *recording = Recording { recorder, began: clock.now, ..Recording::default() };
     workspace.uncover_canvas();
 }
 
@@ -120,8 +122,8 @@ fn start_within_script(
     clock: Res<Clock>,
     mut workspace: ResMut<Workspace>,
 ) {
-    let recorder = Some(Recorder::resume(clock.now, watched.sample()));
-    *recording = Recording { recorder, began: clock.now, splice: Some(request.0.clone()) };
+    let recorder = Some(Recorder::resume(clock.now, watched.sample(), &request.0.stage));
+    *recording = Recording { recorder, began: clock.now, splice: Some(request.0.clone()), ..Recording::default() };
     workspace.uncover_canvas();
 }
 
@@ -162,9 +164,16 @@ fn add_caption(caption: On<AddCaption>, mut recording: ResMut<Recording>, clock:
     actions.tell(if text.is_empty() { "Caption cleared.".into() } else { format!("Caption: {text}") });
 }
 
+fn note_view_change(change: On<ViewChange>, mut recording: ResMut<Recording>) {
+    if recording.is_on() {
+        recording.view_changes.push(change.event().clone());
+    }
+}
+
 fn take_sample(mut recording: ResMut<Recording>, watched: Watched, clock: Res<Clock>) {
+    let view_changes = std::mem::take(&mut recording.view_changes);
     if let Some(recorder) = &mut recording.recorder {
-        recorder.observe(clock.now, watched.sample());
+        recorder.observe(clock.now, watched.sample(), view_changes);
     }
 }
 

@@ -89,7 +89,7 @@ pub fn show(
             let has_script = !frame.scene.script.is_empty();
             if !has_script {
                 let what = if frame.split.is_some() { "both worlds, side by side," } else { "the scene" };
-                note(ui, format!("With nothing recorded, the video plays {what} until all is learned."));
+                note(ui, format!("With nothing recorded, the video plays {what} in this view until all is learned."));
             }
             let is_free = state.exporting.job.is_none() && !state.recording.is_on();
             let button = ui.add_enabled(is_free, Button::new("Export video…").selected(has_script));

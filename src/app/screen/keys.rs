@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, FocusDirection, Key, Modifiers, Popup};
 
 use crate::app::action::{Actions, CancelDrag};
 use crate::app::authoring::{EditorAction, StripState};
-use crate::app::canvas::{ActiveGesture, Viewing};
+use crate::app::canvas::ActiveGesture;
 use crate::app::command::{Clicker, Command, Tool};
 use crate::app::compare::RankingJob;
 use crate::app::dialog::OpenDialog;
@@ -17,9 +17,11 @@ use crate::app::platform::{Arrival, take_arrivals};
 use crate::app::playback::timeline::TimelineState;
 use crate::app::present::ScriptPlayer;
 use crate::app::ui::LastFocus;
+use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
-use crate::picture::Selection;
 use crate::scene::Colouring;
+use crate::view::Selection;
+use crate::view::ViewChange;
 
 pub fn plugin(app: &mut App) {
     app.add_observer(handle_key).add_observer(back_out).add_systems(WindowFrame, read_input.in_set(FrameSet::Keys));
@@ -128,7 +130,7 @@ fn back_out(
     mut workspace: ResMut<Workspace>,
     mut notices: ResMut<Notices>,
     mut tool: ResMut<Tool>,
-    mut viewing: ResMut<Viewing>,
+    viewing: Res<Viewing>,
     ranking: Res<RankingJob>,
     mut actions: Actions,
 ) {
@@ -148,15 +150,14 @@ fn back_out(
     } else if workspace.shows_experiments || workspace.shows_video_window || workspace.shows_script_editor {
         workspace.uncover_canvas();
     } else if viewing.following.is_some() {
-        viewing.following = None;
+        actions.send(ViewChange::Follow(None));
     } else if let Some(ranked) = ranking.wanted(&viewing) {
         actions.send(Command::Rank(ranked));
     } else if *tool != Tool::Select {
         *tool = Tool::Select;
     } else if viewing.shown_comparison().is_some() && viewing.selection == Selection::Nothing {
-        viewing.beside = None;
+        actions.send(ViewChange::Beside(None));
     } else {
-        viewing.selection = Selection::Nothing;
-        viewing.colouring = Colouring::All;
+        actions.change_view([ViewChange::Select(Selection::Nothing), ViewChange::ColourBy(Colouring::All)]);
     }
 }

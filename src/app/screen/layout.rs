@@ -22,7 +22,7 @@ use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::{at_most, is_upright_phone};
 use crate::app::workspace::Workspace;
 use crate::app::{agreement, canvas, compare, dialog, experiments, follow};
-use crate::picture::{Marks, Picture, TextStyle, Theme, algorithm_width};
+use crate::picture::{Picture, TextStyle, Theme, algorithm_width};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<PresenterBar>().add_systems(WindowFrame, draw.in_set(FrameSet::Draw));
@@ -119,7 +119,7 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     }
     let bar = Bar::needed(panels);
     // In a low window, the plot makes way for the bar.
-    let has_estimates = panels.read::<CurrentFrame>().shown_world(Marks::default()).agreement().is_some();
+    let has_estimates = panels.read::<CurrentFrame>().shown_world().agreement().is_some();
     let is_algorithm_below = is_following && is_upright_phone;
     let has_room = bar.is_none() || ui.max_rect().height() >= if has_estimates { 800.0 } else { 500.0 };
     let has_plot = has_room && !is_embedded && !is_algorithm_below;
@@ -200,13 +200,13 @@ enum Bar {
 
 impl Bar {
     fn needed(panels: &Panels) -> Option<Self> {
-        let view = panels.read::<CurrentFrame>();
+        let frame = panels.read::<CurrentFrame>();
         if panels.read::<Recording>().is_on() {
             Some(Self::Recording)
-        } else if view.script.is_some() {
+        } else if frame.page.is_some() {
             Some(Self::Pages)
         } else {
-            view.scene.puzzle.is_some().then_some(Self::Puzzle)
+            frame.scene.puzzle.is_some().then_some(Self::Puzzle)
         }
     }
 }

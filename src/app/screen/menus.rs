@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::{InMut, Res};
 use bevy_egui::egui::{self, Align, Button, Layout, Ui};
+use strum::VariantArray;
 
 use crate::app::action::Actions;
-use crate::app::canvas::SetPanel;
 use crate::app::command::Command::*;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::document::{OpenDocument, builtin_buttons};
@@ -17,11 +17,12 @@ use crate::app::record::{AskToExport, Export, exports};
 use crate::app::settings::Settings;
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
 use crate::app::ui::widgets::checkbox;
+use crate::compose::Part;
 use crate::files::file_name;
 use crate::network::layout::Layout as Arrangement;
 use crate::scene::builtin::Category;
 use crate::scene::{Colouring, Extra, Ranked};
-use crate::show::Part;
+use crate::view::ViewChange;
 use crate::words::shorten;
 
 /// What all the menus take, which is more than an upright phone has.
@@ -89,7 +90,7 @@ fn menus(ui: &mut Ui, frame: &CurrentFrame, entries: &MenuEntries, actions: &mut
     ui.spacing_mut().button_padding.x = 6.0;
     ui.spacing_mut().item_spacing.x = 1.0;
     ui.spacing_mut().interact_size.x = 0.0;
-    menu(ui, "File", |ui| file_menu(ui, entries, actions));
+    menu(ui, "File", |ui| file_menu(ui, frame, entries, actions));
     menu(ui, "Edit", |ui| edit_menu(ui, frame, &entries.document, actions));
     menu(ui, "View", |ui| {
         if !has_room_for_experiments {
@@ -114,7 +115,7 @@ fn menus(ui: &mut Ui, frame: &CurrentFrame, entries: &MenuEntries, actions: &mut
     buttons::command(ui, actions, Help);
 }
 
-fn file_menu(ui: &mut Ui, entries: &MenuEntries, actions: &mut Actions) {
+fn file_menu(ui: &mut Ui, frame: &CurrentFrame, entries: &MenuEntries, actions: &mut Actions) {
     let recent = &entries.settings.recent;
     items(ui, actions, &[New, Open]);
     if ABILITIES.has_folders {
@@ -127,7 +128,7 @@ fn file_menu(ui: &mut Ui, entries: &MenuEntries, actions: &mut Actions) {
     ui.separator();
     items(ui, actions, &[Save, SaveAs, CopyLink, SetSite]);
     ui.separator();
-    export_menus(ui, actions);
+    export_menus(ui, frame, actions);
     ui.add_enabled_ui(!entries.document.scene().script.is_empty(), |ui| exports::handout_menu(ui, actions));
     item(ui, actions, Video, "Record or export a video…");
     if Quit.is_available() {
@@ -144,10 +145,11 @@ fn recent_files(ui: &mut Ui, recent: &[PathBuf], actions: &mut Actions) {
     }
 }
 
-fn export_menus(ui: &mut Ui, actions: &mut Actions) {
+fn export_menus(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     let has_estimates = actions.states.is_on(Agree);
-    let mut offer = |ui: &mut Ui, label: &str, export| {
-        if ui.button(label).clicked() {
+    let mut offer = |ui: &mut Ui, label: &str, export, withheld: Option<&str>| {
+        let button = ui.add_enabled(withheld.is_none(), Button::new(label));
+        if button.on_disabled_hover_text(withheld.unwrap_or_default()).clicked() {
             actions.send(AskToExport(export));
         }
     };
@@ -162,18 +164,20 @@ fn export_menus(ui: &mut Ui, actions: &mut Actions) {
             if part == Part::Estimates && !has_estimates {
                 continue;
             }
-            offer(ui, &format!("{name} as SVG…"), Export::Picture(part, ".svg"));
-            offer(ui, &format!("{name} as PNG…"), Export::Picture(part, ".png"));
+            let withheld = part.spoils_hidden_truth().filter(|_| frame.view.hides_truth());
+            for (format, ending) in [("SVG", ".svg"), ("PNG", ".png")] {
+                offer(ui, &format!("{name} as {format}…"), Export::Picture(part, ending), withheld);
+            }
         }
     });
     ui.menu_button("Export data", |ui| {
         for (name, ending) in [("GraphML", ".graphml"), ("DOT", ".dot"), ("CSV", ".csv")] {
-            offer(ui, &format!("This round's network as {name}…"), Export::Network(ending));
+            offer(ui, &format!("This round's network as {name}…"), Export::Network(ending), None);
         }
-        offer(ui, "Opinions up to this round…", Export::Opinions);
-        offer(ui, "Metrics up to this round…", Export::Metrics);
+        offer(ui, "Opinions up to this round…", Export::Opinions, None);
+        offer(ui, "Metrics up to this round…", Export::Metrics, None);
         if has_estimates {
-            offer(ui, "Estimates up to this round…", Export::Estimates);
+            offer(ui, "Estimates up to this round…", Export::Estimates, None);
         }
     });
 }
@@ -200,26 +204,30 @@ fn view_menu(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     ui.separator();
     items(ui, actions, &[Fit, ZoomIn, ZoomOut, Arrange(Arrangement::Ring), Arrange(Arrangement::Force), ReleasePlaced]);
     ui.separator();
-    items(ui, actions, &[SideBySide, Agree, Follow, ShowStrips, CountWrong, ShowCritical, HideTruth, SidePanel]);
-    ui.menu_button("In presenter mode and videos", |ui| slide_panels(ui, frame, actions));
+    items(ui, actions, &[SideBySide, Agree, Follow, CountWrong]);
+    for &mark in Extra::VARIANTS.iter().filter(|extra| extra.is_mark()) {
+        items(ui, actions, &[Toggle(mark)]);
+    }
+    items(ui, actions, &[HideTruth, SidePanel]);
+    ui.menu_button("In presenter mode and videos", |ui| slide_charts(ui, frame, actions));
     ui.separator();
     items(ui, actions, &[SwitchTheme, Larger, Smaller, NormalSize]);
 }
 
-fn slide_panels(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
-    for (panel, label) in [
+fn slide_charts(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
+    for (extra, label) in [
         (Extra::Plot, "Plot"),
         (Extra::Assumptions, "Assumptions"),
         (Extra::Matrix, "Matrix"),
         (Extra::Evidence, "Evidence of the selected link"),
         (Extra::Distributions, "Distributions of α"),
     ] {
-        let was_shown = frame.view.extras.contains(&panel);
+        let was_shown = frame.view.extras.contains(&extra);
         let mut is_shown = was_shown;
-        let is_withheld = panel == Extra::Assumptions && frame.secrets.outcome.is_some();
+        let is_withheld = extra == Extra::Assumptions && frame.secrets.outcome.is_some();
         ui.add_enabled_ui(!is_withheld, |ui| checkbox(ui, &mut is_shown, label));
         if is_shown != was_shown {
-            actions.send(SetPanel { panel, is_shown });
+            actions.send(ViewChange::switch(extra, is_shown));
         }
     }
 }

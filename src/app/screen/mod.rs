@@ -1,6 +1,6 @@
-//! Puts the features together: the frame's view, where each panel goes, the menus and the keys.
+//! Puts the features together: the composed frame, where each panel goes, the menus and the keys.
 
-mod frame_view;
+mod composing;
 mod help;
 mod keys;
 mod layout;
@@ -14,12 +14,14 @@ mod title;
 
 use bevy::prelude::*;
 
+#[cfg(test)]
+pub use presenter_bar::HEIGHT as PRESENTER_BAR_HEIGHT;
 pub use title::WindowTitle;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((
         keys::plugin,
-        frame_view::plugin,
+        composing::plugin,
         layout::plugin,
         side::plugin,
         offers::plugin,

@@ -5,7 +5,6 @@ use bevy::prelude::{InMut, Res, ResMut, Resource};
 use bevy_egui::egui::{self, Align2, Button, Event, Popup, Ui, vec2};
 
 use crate::app::action::Actions;
-use crate::app::canvas::SetPanel;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::document::builtin_buttons;
@@ -16,6 +15,7 @@ use crate::app::present::{PlayingScript, ScriptPlayer};
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
 use crate::scene::builtin::Category;
 use crate::scene::{Colouring, Extra, Ranked};
+use crate::view::ViewChange;
 use crate::words::shorten;
 
 /// It has a strip of its own, so that it covers nothing and moves nothing when it appears.
@@ -129,7 +129,7 @@ fn controls(ui: &mut Ui, frame: &CurrentFrame, set_aside: &SetAsideWork, gap: f3
         if ui.add(Button::new("Trace").selected(is_shown)).on_hover_text("Trace this opinion to its sources").clicked()
         {
             actions.send(Transport::TakeOver);
-            actions.send(SetPanel { panel: Extra::Trace, is_shown: !is_shown });
+            actions.send(ViewChange::switch(Extra::Trace, !is_shown));
         }
     }
     ui.add_space(gap);
@@ -159,7 +159,7 @@ fn more(ui: &mut Ui, frame: &CurrentFrame, set_aside: &SetAsideWork, actions: &m
         items(
             ui,
             actions,
-            &[Command::Agree, Command::ShowStrips, Command::CountWrong, Command::Fit, Command::SwitchTheme],
+            &[Command::Agree, Command::Toggle(Extra::Strips), Command::CountWrong, Command::Fit, Command::SwitchTheme],
         );
     });
     item(ui, actions, Command::Follow, if frame.followed.is_some() { "Stop following" } else { "Follow an agent" });

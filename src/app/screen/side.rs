@@ -14,7 +14,7 @@ use crate::app::inspect::{bounds, inspector, knower, matrix, outlook, subject};
 use crate::app::ui::widgets::choice;
 use crate::app::workspace::{ShowAnswer, Workspace};
 use crate::app::{agreement, compare};
-use crate::picture::Selection;
+use crate::view::Selection;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Tab>().init_resource::<IsAnswerDue>().add_observer(turn_to_answer);
@@ -110,7 +110,7 @@ fn show_tabs(
     mut last_selection: Local<Selection>,
 ) {
     // What a script selects is what its caption speaks of.
-    if frame.script.is_some() && *last_selection != frame.view.selection {
+    if frame.page.is_some() && *last_selection != frame.view.selection {
         *tab = Tab::Understand;
     }
     *last_selection = frame.view.selection.clone();

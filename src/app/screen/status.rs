@@ -102,7 +102,7 @@ fn describe_frame(mut file: ResMut<StatusFile>, egui: Res<Egui>, frame: Option<R
         "round": frame.state.round,
         "busy": shown.workers.is_busy(),
         "links": network.link_count(),
-        "assumption_1": frame.overview.as_ref().map(|it| it.forecast.assumptions.connectivity_holds()),
+        "assumption_1": frame.overview().map(|it| it.forecast.assumptions.connectivity_holds()),
         "edits": events.map(|event| (event.round, event.edit.to_string())).collect::<Vec<_>>(),
         "caption": shown.player.caption(),
         "waiting": playing.map(PlayingScript::is_waiting),

@@ -2,11 +2,11 @@
 
 use bevy::prelude::*;
 
-use crate::app::canvas::Viewing;
 use crate::app::document::OpenDocument;
 use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::open_and_save::{OpenFile, SetAsideWork};
 use crate::app::present::ScriptPlayer;
+use crate::app::viewing::Viewing;
 use crate::files::file_name;
 use crate::words::shorten;
 

@@ -1,10 +1,11 @@
 //! Agreeing on a value, in the window.
 
 use super::*;
+use crate::compose::Part;
 use crate::pausable::AtOnce;
 use crate::protocol::agreement::Method;
 use crate::scene::{Agreement, builtin};
-use crate::show::{Part, Show};
+use crate::show::Show;
 
 fn thief() -> Window {
     Window::of_scene(Scene { lesson: false, script: Arc::default(), ..builtin::scene("lesson-10").unwrap() })

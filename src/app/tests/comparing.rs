@@ -6,12 +6,14 @@ use crate::app::compare::RankingJob;
 use crate::app::open_and_save::{PathChosen, Purpose};
 use crate::app::playback::Transport;
 use crate::app::record::Export;
+use crate::compose::Part;
 use crate::pausable::AtOnce;
-use crate::picture::{RunKind, Selection};
+use crate::picture::RunKind;
 use crate::scene::{Ranked, Setup};
-use crate::show::{Part, Show};
+use crate::show::Show;
 use crate::simulation::{History, Metrics, Simulation};
 use crate::testing::{for_all, setups};
+use crate::view::Selection;
 
 fn figures(history: &History, last: u32) -> Vec<Metrics> {
     (0..=last).map(|round| *history.get(round).unwrap()).collect()
@@ -23,7 +25,7 @@ fn figures_alone(setup: &Setup, last: u32) -> Vec<Metrics> {
 }
 
 impl Window {
-    fn curve(&self, is_wanted: impl Fn(RunKind) -> bool) -> Option<History> {
+    pub(super) fn curve(&self, is_wanted: impl Fn(RunKind) -> bool) -> Option<History> {
         Some(self.frame().compared.runs.iter().find(|run| is_wanted(run.kind))?.history.clone())
     }
 
@@ -129,7 +131,7 @@ fn one_key_shows_the_world_without_the_edit_and_only_the_present_one_can_be_chan
     window.drag(window.centre_beside("m1"), window.centre_beside("B"));
     assert_eq!(window.edits().len(), 1);
     window.click_at(window.centre_beside("B"));
-    assert_eq!(window.get::<Viewing>().selection, Selection::Agent("B".into()));
+    assert_eq!(window.view().selection, Selection::Agent("B".into()));
     window.drag(window.centre("m1"), window.centre("B"));
     assert!(window.draws("With m1 → A and m1 → B"));
     window.key(Key::F5);
@@ -175,7 +177,7 @@ fn a_click_on_a_ranked_link_makes_it_and_a_search_can_be_cancelled() {
     assert!(window.previewed_curve().is_some());
     window.click_at(at + vec2(9.0, 9.0));
     assert_eq!(window.edits(), [format!("0: {label}")]);
-    assert!(window.get::<Viewing>().ranking.is_none());
+    assert!(window.view().ranking.is_none());
 
     window.seek(55);
     window.key(Key::K);
@@ -186,7 +188,7 @@ fn a_click_on_a_ranked_link_makes_it_and_a_search_can_be_cancelled() {
     assert!(window.get::<RankingJob>().progress().is_some());
     window.run(Command::Cancel);
     window.settle();
-    assert!(window.get::<Viewing>().ranking.is_none());
+    assert!(window.view().ranking.is_none());
 }
 
 #[test]

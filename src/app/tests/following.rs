@@ -9,7 +9,7 @@ use crate::show::Show;
 
 impl Window {
     fn following(&self) -> (String, u32, Phase) {
-        let following = self.get::<Viewing>().following.clone().unwrap();
+        let following = self.view().following.clone().unwrap();
         (following.agent.to_string(), self.round(), following.phase)
     }
 }
@@ -99,7 +99,7 @@ fn following_a_question_and_its_trace_are_recorded_and_played_back() {
     window.right_click(window.centre("m1"));
     window.click("Why does E rate m1 at");
     window.click("Trace to its sources");
-    let view = window.get::<Viewing>().0.clone();
+    let view = window.view().clone();
     window.key(Key::F6);
 
     let scene = Scene::parse(&window.scene().to_ron().unwrap()).unwrap();

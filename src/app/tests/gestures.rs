@@ -1,6 +1,7 @@
 use super::*;
 use crate::app::canvas::MoveCamera;
-use crate::picture::Selection;
+use crate::picture::RunKind;
+use crate::view::Selection;
 
 /// Makes a gesture in the hidden-liar scene, and checks its edits and that one undo takes them all back.
 fn check(gesture: impl Fn(&mut Window), expected: &[&str]) {
@@ -144,7 +145,7 @@ fn editing_the_past_keeps_a_ghost_and_reports_an_edit_that_no_longer_applies() {
     window.drag(window.rim("m1"), window.centre("A"));
     assert!(window.says("1 later edit can no longer be made"));
     assert!(window.get::<Engine>().history.milestones().t_max < late);
-    assert_eq!(window.get::<Ghost>().0.as_ref().unwrap().history.milestones().t_max, late);
+    assert_eq!(window.curve(|kind| kind == RunKind::Ghost).unwrap().milestones().t_max, late);
     window.control(Key::Z);
     assert_eq!(window.scene().setup.last_edit(), Some(30));
 }
@@ -183,7 +184,7 @@ fn keys_move_through_time_and_play_follows_the_clock_not_the_frames() {
 fn an_agent_that_vanishes_in_mid_drag_ends_the_gesture() {
     let mut window = Window::open("hidden-liar");
     window.click_at(window.centre("m1"));
-    assert_eq!(window.get::<Viewing>().selection, Selection::Agent("m1".into()));
+    assert_eq!(window.view().selection, Selection::Agent("m1".into()));
     let target = window.centre("A");
     window.hold(window.rim("m1"), target);
     window.key(Key::Delete);
@@ -269,7 +270,7 @@ fn a_double_click_renames_and_the_run_stays_the_same() {
     assert!(window.says("There is already an agent called"));
     window.send(Event::Text("Zoe".into()));
     window.key(Key::Enter);
-    assert!(window.centre("Zoe") == at && window.get::<Ghost>().0.is_none());
+    assert!(window.centre("Zoe") == at && window.view().ghost.is_none());
     assert!(window.state().same_state(&before));
 
     double_click(&mut window);

@@ -6,11 +6,12 @@ mod comparing;
 mod following;
 mod gestures;
 mod laptops;
-mod layers;
 mod links;
 mod monkey;
+mod one_frame;
 mod open_and_save;
 mod panels;
+mod parity;
 mod presenting;
 mod secrets;
 mod slices;
@@ -26,24 +27,26 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::action::{self, Action, CommandStates};
-use super::canvas::{CanvasCamera, Viewing};
+use super::canvas::CanvasCamera;
 use super::command::Command;
 use super::current_frame::CurrentFrame;
 use super::dialog::OpenDialog;
 use super::document::{LoadedScene, OpenDocument};
 use super::headless::Headless;
 use super::open_and_save::{HasQuit, Loaded};
-use super::platform::{Clock, Folders};
+use super::platform::{Clock, Folders, Workers};
 use super::playback::timeline::TimelineState;
-use super::playback::{Engine, Ghost, Playback};
+use super::playback::{Engine, Playback};
 use super::present::{PlayingScript, ScriptPlayer};
 use super::screen::WindowTitle;
 use super::settings::Settings;
 use super::workspace::Workspace;
+use crate::app::viewing::Viewing;
 use crate::pausable::AtOnce;
 use crate::picture::Geometry;
 use crate::scene::Scene;
 use crate::simulation::RoundState;
+use crate::view::{View, ViewChange};
 
 struct Window {
     harness: Harness<'static, Headless>,
@@ -112,6 +115,10 @@ impl Window {
         self.get::<Engine>().state.as_ref().unwrap()
     }
 
+    fn view(&self) -> &View {
+        self.get::<Viewing>()
+    }
+
     fn frame(&self) -> &CurrentFrame {
         self.get()
     }
@@ -144,6 +151,7 @@ impl Window {
             if condition(self) {
                 return;
             }
+            self.get::<Workers>().do_held_work();
             if self.is_busy() {
                 std::thread::sleep(std::time::Duration::from_millis(1));
             }

@@ -1,4 +1,8 @@
 //! Thousands of random gestures, keys and panel actions, with the document's invariants checked after each.
+//!
+//! Background work is done only when the walk says so, and so a walk repeats exactly from its seed.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use egui_kittest::kittest::NodeT;
 
@@ -127,21 +131,27 @@ impl Monkey {
                 if opens_editor || opens_lesson_panel {
                     self.window.run(if opens_editor { Command::EditScript } else { Command::WriteLesson });
                 }
-                self.window.get_mut::<Viewing>().only_known_to = None;
+                self.window.act(ViewChange::OnlyKnownTo(None));
                 self.window.get_mut::<Settings>().scale = 1.0;
             }
         }
         self.window.harness.run_steps(2);
+        // A study would take minutes.
+        if let Some(run) = &mut self.window.get_mut::<Experiment>().0 {
+            run.job = None;
+        }
+        // Now and then, the next action comes before the work that this one has started is done.
+        if self.below(4) > 0 {
+            self.window.get::<Workers>().do_held_work();
+            self.window.harness.step();
+        }
         // Or the scene might open during the next action, and seem to be its doing.
         if self.window.get::<Reading>().is_under_way() {
             self.window.until(|window| !window.get::<Reading>().is_under_way());
         }
-        // It must write no other file, nor keep the machine busy.
+        // The walk must write no other file.
         if self.window.get::<OpenDialog>().is::<PathDialog>() {
             *self.window.get_mut::<OpenDialog>() = OpenDialog::default();
-        }
-        if let Some(run) = &mut self.window.get_mut::<Experiment>().0 {
-            run.job = None;
         }
         let playback = self.window.get_mut::<Playback>();
         playback.speed = playback.speed.min(64.0);
@@ -233,6 +243,15 @@ impl Monkey {
         assert!(self.window.get::<CanvasCamera>().to.is_finite());
     }
 
+    fn hash_of_state(&self) -> u64 {
+        let window = &self.window;
+        let view = View { beside: None, ghost: None, pinned_runs: None, ..window.view().clone() };
+        let times = (window.get::<Clock>().now, window.get::<Playback>().position);
+        let mut hasher = DefaultHasher::new();
+        (&self.last_action, window.scene().to_ron().unwrap(), format!("{view:?} {times:?}")).hash(&mut hasher);
+        hasher.finish()
+    }
+
     fn check_state(&mut self) {
         self.window.act(Transport::TakeOver);
         self.window.settle();
@@ -245,14 +264,16 @@ impl Monkey {
     }
 }
 
-fn unleash(scene: Scene, seed: u64) {
-    let actions = std::env::var("TRUSTSCOPE_MONKEY_ACTIONS").map_or(1000, |count| count.parse().unwrap());
+/// Returns a hash of the state after each action.
+fn walk(scene: Scene, seed: u64, actions: usize) -> Vec<u64> {
     let home = tempfile::tempdir().unwrap();
     let file = home.path().join("scene.ron");
     scene.write(&file).unwrap();
-    let window = Window::open(file.to_str().unwrap());
+    let loaded = Loaded::named_by(&file, &Default::default()).at_once().unwrap();
+    let window = Window::around(Headless::with_workers(loaded, None, Workers::holding()));
     let mut monkey =
         Monkey { window, luck: Stream::new(seed), draws: 0, file, their_title: None, last_action: String::new() };
+    let mut states = Vec::new();
     for action in 1..=actions {
         let before = monkey.belongings();
         monkey.act();
@@ -261,7 +282,21 @@ fn unleash(scene: Scene, seed: u64) {
         if action % 50 == 0 {
             monkey.check_state();
         }
+        states.push(monkey.hash_of_state());
     }
+    states
+}
+
+fn unleash(scene: Scene, seed: u64) {
+    let actions = std::env::var("TRUSTSCOPE_MONKEY_ACTIONS").map_or(1000, |count| count.parse().unwrap());
+    walk(scene, seed, actions);
+}
+
+#[test]
+fn a_walk_repeats_exactly_from_its_seed() {
+    let [first, again, other] = [5, 5, 6].map(|seed| walk(builtin::scene("hidden-liar").unwrap(), seed, 400));
+    assert_eq!(first.iter().zip(&again).position(|(one, other)| one != other), None);
+    assert_ne!(first, other);
 }
 
 #[test]

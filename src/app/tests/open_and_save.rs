@@ -272,7 +272,7 @@ fn a_pasted_table_is_asked_about_and_its_columns_can_be_changed() {
 #[test]
 fn a_file_dialog_opens_in_the_folder_that_was_last_chosen() {
     let (mut window, folder) = (Window::open("hidden-liar"), tempfile::tempdir().unwrap());
-    let purpose = Purpose::Export(Export::Picture(crate::show::Part::Plot, ".svg"));
+    let purpose = Purpose::Export(Export::Picture(crate::compose::Part::Plot, ".svg"));
     window.act(PathChosen { purpose, path: folder.path().join("plot.svg"), accepted: Vec::new() });
     window.settle();
     window.control(Key::S);

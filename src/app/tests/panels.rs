@@ -4,9 +4,9 @@ use crate::app::editing::EditNetwork;
 use crate::app::experiments::Experiment;
 use crate::app::present::ScriptAction;
 use crate::pausable::AtOnce;
-use crate::picture::Selection;
 use crate::protocol::Distribution;
 use crate::simulation::Simulation;
+use crate::view::Selection;
 
 #[test]
 fn an_injected_liar_that_nobody_observes_is_named_and_can_be_exposed() {
@@ -56,7 +56,7 @@ fn typing_fires_no_shortcut() {
         window.key(key);
     }
     assert!(!window.get::<Playback>().is_playing && !window.document().is_modified());
-    assert_eq!(window.get::<Viewing>().selection, Selection::Agent("A".into()));
+    assert_eq!(window.view().selection, Selection::Agent("A".into()));
 }
 
 #[test]
@@ -105,7 +105,7 @@ fn agents_links_subjects_and_bounds_are_explained() {
     assert!(window.says("Tighter") && window.says("pe(t)") && !window.says("NaN"));
 
     let mut window = Window::open("broken-ring");
-    window.get_mut::<Viewing>().selection = Selection::Opinion("B".into(), "m1".into());
+    window.act(ViewChange::Select(Selection::Opinion("B".into(), "m1".into())));
     window.settle();
     window.click("How long will it take?");
     assert!(
@@ -139,7 +139,7 @@ fn a_clicker_goes_through_every_lesson_and_back_to_the_exact_state() {
         (
             window.scene().setup.clone(),
             window.round(),
-            window.get::<Viewing>().0.clone(),
+            window.view().clone(),
             window.get::<ScriptPlayer>().caption().map(String::from),
         )
     };
@@ -195,11 +195,11 @@ fn a_lesson_keeps_the_forecast_back_until_its_answer_or_its_end() {
 fn a_generated_network_keeps_no_highlight_of_the_lesson_that_it_ends() {
     let mut window = Window::open("lesson-5");
     window.key(Key::PageDown);
-    window.until(|it| !it.get::<Viewing>().highlight.is_empty());
+    window.until(|it| !it.view().highlight.is_empty());
     for label in ["Build", "Generate a network", "Generate"] {
         window.click(label);
     }
-    assert!(window.get::<ScriptPlayer>().playing.is_none() && window.get::<Viewing>().highlight.is_empty());
+    assert!(window.get::<ScriptPlayer>().playing.is_none() && window.view().highlight.is_empty());
 }
 
 #[test]

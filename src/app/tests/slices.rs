@@ -9,6 +9,7 @@ use crate::analysis::{LegitimateSubgraph, Overview, Reach, critical_links};
 use crate::app::cached::Cached;
 use crate::app::platform::Workers;
 use crate::app::record::Exporting;
+use crate::compose::{Moment, Part, ResultsAtOnce};
 use crate::exchange::{Tables, write_run};
 use crate::experiment::{AgreementStudy, Batch, Ranking, Varying};
 use crate::network::Topology;
@@ -17,8 +18,9 @@ use crate::pausable::{AtOnce, pause, resume};
 use crate::picture::{ThemeName, rasterize};
 use crate::progress::Progress;
 use crate::scene::{Ranked, Scene, Step, builtin};
-use crate::show::{Part, Show, ShowRenderer};
+use crate::show::Show;
 use crate::simulation::Trace;
+use crate::view::View;
 
 /// With one thread, as in a browser.
 #[track_caller]
@@ -51,10 +53,10 @@ fn work_on_a_run_pauses_in_every_round() {
     let scripted = Scene { script: vec![Step::PlayUntilLearned].into(), ..Scene::clone(&scene) };
     check_pauses(2000, async || Show::of_script(&scripted, None, progress).await.unwrap());
 
-    let show = Show::still(&scene, 300).at_once().unwrap();
     let draw = async || {
-        let mut renderer = ShowRenderer::new(&show, ThemeName::Dark.theme());
-        renderer.picture(show.at(0.0), emath::vec2(640.0, 360.0), Part::Whole).await
+        let moment = Moment::still(Arc::clone(&scene), View::default(), 300);
+        let frame = ResultsAtOnce::default().compose(moment, ThemeName::Dark.theme()).await;
+        frame.picture(emath::vec2(640.0, 360.0), Part::Whole)
     };
     check_pauses(300, draw);
     let picture = draw().at_once();

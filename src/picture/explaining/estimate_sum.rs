@@ -4,6 +4,7 @@ use crate::network::AgentIndex;
 use crate::picture::ShownWorld;
 use crate::protocol::agreement::{Method, Stake};
 use crate::simulation::{AgreementRound, Dealing, HeardValue};
+use crate::view::Selection;
 use crate::words::{count, tenths};
 
 /// Further terms are added up into one.
@@ -20,7 +21,7 @@ impl EstimateSum {
     /// Of the selected agent, by the chosen method.
     pub fn of(world: &ShownWorld<'_>) -> Option<Self> {
         let task = world.agreement()?;
-        let crate::picture::Selection::Agent(name) = &world.view.selection else { return None };
+        let Selection::Agent(name) = &world.view.selection else { return None };
         let agent = world.network().find(name)?;
         let method = world.view.method;
         let estimate = task.estimate(agent, method)?;

@@ -4,10 +4,8 @@ use ecolor::Color32;
 use emath::{Align2, Rect, vec2};
 
 use crate::network::AgentIndex;
-use crate::pausable::AtOnce;
 use crate::picture::shapes::sheet::Sheet;
 use crate::picture::{Picture, ShownWorld, TextStyle, explanation, figures};
-use crate::scene::Setup;
 use crate::simulation::{Basis, LinkLog, Trace};
 use crate::words::{count, two_places};
 
@@ -17,7 +15,7 @@ pub fn draw(
     world: &ShownWorld<'_>,
     (observer, subject): (AgentIndex, AgentIndex),
     trace: Option<&Trace>,
-    setup: &Setup,
+    link_log: Option<&LinkLog>,
 ) {
     let with_rows = |rows| {
         let mut sheet = Sheet::new(world.theme, rect.width());
@@ -32,14 +30,8 @@ pub fn draw(
     let below = rect.with_min_y(rect.top() + sheet.top + 12.0);
     sheet.fit_into(picture, rect, 1.0);
     // A verdict has no terms to list, but the evidence that led to it.
-    if matches!(world.state.basis(observer, subject), Basis::Observed(_)) && below.height() >= 150.0 {
-        let (sender, receiver) = world.network().link_names((subject, observer));
-        figures::evidence(
-            picture,
-            below,
-            world.theme,
-            &LinkLog::of(setup, &sender, &receiver, world.state.round).at_once(),
-        );
+    if let Some(log) = link_log.filter(|_| below.height() >= 150.0) {
+        figures::evidence(picture, below, world.theme, log);
     }
 }
 

@@ -77,7 +77,7 @@ impl CanvasLayout {
     pub fn draw(&self, picture: &mut Picture, world: &ShownWorld<'_>, split: Option<&Split>, other: Option<&Geometry>) {
         picture.shapes.extend_from_slice(&self.ranking.shapes);
         let (Some(split), Some(other), Some(headings)) = (split, other, &self.headings) else { return };
-        split.world(world).draw(picture, other, Vec::new());
+        split.other_world(world).draw(picture, other, Vec::new());
         picture.line(self.divider.iter().copied(), Pen::new(1.0, world.theme.grid));
         split.draw_headings(picture, world, headings, self.taken);
     }

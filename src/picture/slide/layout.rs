@@ -4,7 +4,6 @@ use emath::{Align2, Rect, pos2, vec2};
 
 use crate::analysis::Forecast;
 use crate::network::AgentIndex;
-use crate::pausable::AtOnce;
 use crate::picture::{
     AlgorithmTargets, CanvasLayout, EstimatePlots, Geometry, Legend, Matrix, MatrixWindow, Pen, Picture, Plot, Shape,
     ShownWorld, Split, TextStyle, Theme, algorithm_width, draw_algorithm, figures, why,
@@ -22,12 +21,15 @@ pub struct Slide<'a> {
     pub world: ShownWorld<'a>,
     pub setup: &'a Setup,
     pub forecast: Option<&'a Forecast>,
-    pub plot: &'a Plot<'a>,
+    /// This is none while the truth is hidden.
+    pub plot: Option<Plot<'a>>,
     /// None where no room is kept for captions.
     pub caption: Option<&'a str>,
     pub split: Option<&'a Split>,
-    /// Of the selected opinion.
+    /// The sources of the selected opinion.
     pub trace: Option<&'a Trace>,
+    /// The past of the link whose evidence is charted.
+    pub link_log: Option<&'a LinkLog>,
     /// Without it, there is only the network and its legend.
     pub has_side: bool,
 }
@@ -184,8 +186,10 @@ impl Slide<'_> {
             }
             Some((Side::Estimates, rect)) => {
                 // Under two worlds there is no room for a sum.
-                let plots = EstimatePlots { world: &self.world, plot: self.plot, has_sum: self.split.is_none() };
-                targets.methods = plots.draw(picture, rect.shrink2(vec2(10.0, 6.0)));
+                if let Some(plot) = &self.plot {
+                    let plots = EstimatePlots { world: &self.world, plot, has_sum: self.split.is_none() };
+                    targets.methods = plots.draw(picture, rect.shrink2(vec2(10.0, 6.0)));
+                }
             }
             Some((Side::Why(observer, subject), rect)) => {
                 why::draw(
@@ -194,7 +198,7 @@ impl Slide<'_> {
                     &self.world,
                     (observer, subject),
                     self.trace,
-                    self.setup,
+                    self.link_log,
                 );
             }
             Some((Side::Extras(extras), rect)) => self.draw_extras(picture, rect.shrink(14.0), &extras),
@@ -204,8 +208,8 @@ impl Slide<'_> {
             picture.line([rect.left_top(), rect.right_top()], Pen::new(1.0, theme.grid));
             picture.paragraph(rect.shrink2(vec2(28.0, 5.0)), TextStyle::new(21.0, theme.text), caption);
         }
-        if let Some(rect) = regions.plot {
-            self.plot.draw(picture, Self::plot_within(rect), theme);
+        if let Some((rect, plot)) = regions.plot.zip(self.plot.as_ref()) {
+            plot.draw(picture, Self::plot_within(rect), theme);
         }
         targets
     }
@@ -271,8 +275,7 @@ impl Slide<'_> {
     }
 
     fn draw_extras(&self, picture: &mut Picture, mut rest: Rect, extras: &[Extra]) {
-        let (state, theme, selection) = (self.world.state, self.world.theme, &self.world.view.selection);
-        let network = state.network();
+        let (state, theme) = (self.world.state, self.world.theme);
         let weight = |extra: &Extra| if *extra == Extra::Distributions { 1.0 } else { 2.0 };
 
         for (index, extra) in extras.iter().enumerate() {
@@ -283,17 +286,13 @@ impl Slide<'_> {
                 rest.split_top_bottom_at_fraction(share)
             };
             rest = remainder;
-            match (extra, selection.link(network)) {
-                (Extra::Evidence, Some(link)) => {
-                    let (sender, receiver) = network.link_names(link);
-                    figures::evidence(
-                        picture,
-                        rect,
-                        theme,
-                        &LinkLog::of(self.setup, &sender, &receiver, state.round).at_once(),
-                    );
+            match extra {
+                Extra::Evidence => {
+                    if let Some(log) = self.link_log {
+                        figures::evidence(picture, rect, theme, log);
+                    }
                 }
-                (Extra::Matrix, _) => {
+                Extra::Matrix => {
                     picture.text(
                         rect.left_top(),
                         Align2::LEFT_TOP,

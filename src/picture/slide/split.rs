@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use emath::{Pos2, Rect, pos2, vec2};
 
-use crate::analysis::{Overview, Spread};
+use crate::analysis::Overview;
 use crate::picture::charts::estimate_plots::outcome_style;
-use crate::picture::{Geometry, Marks, Picture, ShownWorld, Slide, TextStyle};
+use crate::picture::{Geometry, Hand, Picture, ShownWorld, Slide, TextStyle};
 use crate::scene::{Comparison, Differing, Extra, Placement, Sides};
 use crate::simulation::{Ending, RoundState};
 
@@ -23,8 +23,6 @@ pub struct Split {
     pub state: Arc<RoundState>,
     /// None where the forecast is withheld, or not known yet.
     pub overviews: Sides<Option<Arc<Overview>>>,
-    /// Of the selected subject, in the other world.
-    pub spread: Option<Arc<Spread>>,
     /// See [`crate::scene::difference::titles`].
     pub titles: Arc<Sides<String>>,
     /// None where it is withheld, or not known yet.
@@ -52,11 +50,6 @@ impl Split {
         Sides { present: name(&names.present, &self.titles.present), other: name(&names.other, &self.titles.other) }
     }
 
-    /// An ending that is withheld may still be told once the playhead has reached it.
-    pub fn ending_to_tell(ending: Option<Ending>, is_withheld: bool, round: u32) -> Option<Ending> {
-        ending.filter(|ending| !is_withheld || matches!(ending, Ending::Learned(from) if *from <= round))
-    }
-
     pub(in crate::picture) fn heading_height(&self, world: &ShownWorld<'_>, width: f32) -> f32 {
         let has_task = world.state.agreement().or(self.state.agreement()).is_some();
         let rows =
@@ -64,26 +57,15 @@ impl Split {
         TITLE_ROW + ROW * f32::from(rows)
     }
 
-    /// Adds what the comparison marks in the present world.
-    pub fn mark<'a>(&'a self, marks: Marks<'a>) -> Marks<'a> {
-        let assumptions_beside = self.overviews.other.as_ref().map(|overview| &overview.forecast.assumptions);
-        Marks {
-            assumptions_beside,
-            differing_beside: Some(&self.differing.other),
-            differing: Some(&self.differing.present),
-            ..marks
+    /// Returns the other world, looked at in the same way as `present`.
+    pub fn other_world<'a>(&'a self, present: &ShownWorld<'a>) -> ShownWorld<'a> {
+        ShownWorld {
+            state: &self.state,
+            marks: present.marks_beside,
+            marks_beside: present.marks,
+            hand: Hand::default(),
+            ..*present
         }
-    }
-
-    /// The other world, looked at in the same way as `present`.
-    pub fn world<'a>(&'a self, present: &ShownWorld<'a>) -> ShownWorld<'a> {
-        let marks = Marks {
-            assumptions: self.overviews.other.as_ref().map(|overview| &overview.forecast.assumptions),
-            spread: self.spread.as_ref().map(|spread| (&spread.subject, &spread.chain[..])),
-            differing: Some(&self.differing.other),
-            ..Marks::default()
-        };
-        ShownWorld { state: &self.state, marks, ..*present }
     }
 
     /// Namesakes are taken from the present world as it is drawn, so that they move along with a drag.
@@ -94,7 +76,7 @@ impl Split {
         };
         let places: Vec<Pos2> = self.state.network().agents().map(|agent| place(&agent.name)).collect();
         let transform = drawn.transform.shifted(viewport.center() - drawn.viewport.center());
-        self.world(present).geometry(&places, transform, viewport)
+        self.other_world(present).geometry(&places, transform, viewport)
     }
 
     /// The titles end before `taken`.

@@ -91,7 +91,7 @@ impl ShownWorld<'_> {
         };
         // These are named wherever they are, and have the first choice of places.
         let mut singled_out = self.selected();
-        singled_out.extend(self.marks.hovered_agents);
+        singled_out.extend(self.hand.hovered_agents);
         singled_out.extend(self.marked_routes(geometry).iter().map(|route| route.link.0));
         for ranked in self.marks.ranking.iter().flat_map(|ranking| &ranking.best) {
             singled_out
@@ -158,14 +158,17 @@ impl ShownWorld<'_> {
         kinds.flatten().copied().take(MOST_RINGS)
     }
 
+    /// Draws a ring around an agent, so many gaps away from it. That of the selection is 1.15 gaps away.
+    pub fn ring(&self, picture: &mut Picture, geometry: &Geometry, agent: AgentIndex, gaps: f32, pen: Pen) {
+        picture.ring(geometry.centres[agent], geometry.reach(agent) + gaps * geometry.ring_gap(), pen);
+    }
+
     fn draw_rings(&self, picture: &mut Picture, geometry: &Geometry) {
         let (theme, gap) = (self.theme, geometry.ring_gap());
-        let mut ring = |agent: AgentIndex, gaps: f32, pen: Pen| {
-            picture.ring(geometry.centres[agent], geometry.reach(agent) + gaps * gap, pen)
-        };
+        let mut ring = |agent: AgentIndex, gaps: f32, pen: Pen| self.ring(picture, geometry, agent, gaps, pen);
         let selected = self.selected();
-        if let (Some((spread, _)), Viewpoint::Of(_)) = (self.marks.spread, self.viewpoint()) {
-            for &observer in &spread.observers {
+        if let (Some(spread), Viewpoint::Of(_)) = (self.marks.spread, self.viewpoint()) {
+            for &observer in &spread.subject.observers {
                 ring(observer, if selected.contains(&observer) { 1.8 } else { 1.15 }, Pen::new(2.0, theme.series[2]));
             }
         }
@@ -176,7 +179,7 @@ impl ShownWorld<'_> {
         for agent in self.ringed_offenders() {
             ring(agent, if geometry.radius < ROOMY { 0.7 } else { 1.8 }, offence_pen);
         }
-        for &agent in self.marks.hovered_agents {
+        for &agent in self.hand.hovered_agents {
             ring(agent, 1.0, Pen::new(gap, theme.text.gamma_multiply(0.3)));
         }
         if let Some(agent) = self.selected_beside_followed() {
@@ -223,7 +226,7 @@ impl ShownWorld<'_> {
                 [value.map(|value| format!("says {value}")), None, None]
             }
             Viewpoint::Of(_) => {
-                let hops = self.marks.spread.and_then(|(spread, _)| match spread.distance[agent] {
+                let hops = self.marks.spread.and_then(|spread| match spread.subject.distance[agent] {
                     Some(0) => None,
                     Some(hops) if is_spacious => Some(count(hops as usize, "hop")),
                     Some(hops) => Some(hops.to_string()),

@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 
 use crate::network::{AgentIndex, Edit, Network};
-use crate::picture::{Disguise, Selection, View};
+use crate::picture::Disguise;
 use crate::scene::{Phase, Setup};
 use crate::simulation::{Observation, RoundState};
+use crate::view::Selection;
+use crate::view::View;
 
 /// No table or strip has room for more.
 const MOST_SUBJECTS: usize = 16;

@@ -14,8 +14,9 @@ const ROW: f32 = 20.0;
 const SIZE: f32 = 12.5;
 const GAP: f32 = 15.0;
 
+/// What stands before the words of an entry.
 #[derive(Clone, Copy, PartialEq)]
-enum Symbol {
+pub enum Symbol {
     None,
     Scale,
     Circle,
@@ -149,16 +150,17 @@ fn strip_key(labels: &[String], width: f32) -> String {
 fn marks(world: &ShownWorld<'_>) -> Vec<(Symbol, &'static str)> {
     let theme = world.theme;
     let marks = &world.marks;
-    let has_offenders = [marks.assumptions, marks.assumptions_beside].into_iter().flatten().any(|it| {
+    let has_offenders = [marks.assumptions, world.marks_beside.assumptions].into_iter().flatten().any(|it| {
         [&it.unobserved, &it.camouflaged, &it.unreached, &it.unheard].iter().any(|agents| !agents.is_empty())
     });
     let has_chain =
-        marks.spread.is_some_and(|(_, chain)| chain.len() > 1) && matches!(world.viewpoint(), Viewpoint::Of(_));
+        marks.spread.is_some_and(|spread| spread.chain.len() > 1) && matches!(world.viewpoint(), Viewpoint::Of(_));
     let path = Symbol::Halo(theme.text.gamma_multiply(0.28));
     let ranked = marks.ranking.map(|ranking| ranking.ranked);
     let all = [
         (
-            world.marked_differences().is_some() || marks.differing_beside.is_some_and(Differing::is_worth_marking),
+            world.marked_differences().is_some()
+                || world.marks_beside.differing.is_some_and(Differing::is_worth_marking),
             Symbol::Halo(theme.difference().gamma_multiply(0.35)),
             "In one world only",
         ),
@@ -168,10 +170,18 @@ fn marks(world: &ShownWorld<'_>) -> Vec<(Symbol, &'static str)> {
         (!world.view.highlight.is_empty(), Symbol::Glow, "Pointed out"),
         (marks.flow.is_some(), path, "The opinion's path"),
         (marks.flow.is_none() && has_chain, path, "Longest chain"),
-        (!marks.critical.is_empty(), Symbol::Halo(theme.badge.gamma_multiply(0.4)), "Critical link"),
-        (!marks.proposed.is_empty(), Symbol::Proposed, "Repair"),
+        (!world.hand.repair.is_empty(), Symbol::Proposed, "Repair"),
     ];
-    all.into_iter().filter(|(is_shown, ..)| *is_shown).map(|(_, symbol, text)| (symbol, text)).collect()
+    let mut entries: Vec<_> =
+        all.into_iter().filter(|(is_shown, ..)| *is_shown).map(|(_, symbol, text)| (symbol, text)).collect();
+    for entry in
+        marks.switched_on.iter().chain(world.marks_beside.switched_on).filter_map(|mark| mark.legend_entry(theme))
+    {
+        if !entries.contains(&entry) {
+            entries.push(entry);
+        }
+    }
+    entries
 }
 
 /// The passing items lie above the standing ones, in a row that is kept free for them. So the network does not move

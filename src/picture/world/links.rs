@@ -37,7 +37,7 @@ impl ShownWorld<'_> {
     pub(in crate::picture) fn draw_clear_links(&self, picture: &mut Picture, geometry: &Geometry) {
         self.draw_halos(picture, geometry);
         for route in
-            geometry.routes.iter().filter(|route| geometry.is_clear(route) && Some(route.link) != self.marks.held_link)
+            geometry.routes.iter().filter(|route| geometry.is_clear(route) && Some(route.link) != self.hand.held_link)
         {
             let (centres, (sender, receiver)) = (&geometry.centres, route.link);
             // Agents that overlap leave no room for a link.
@@ -53,7 +53,7 @@ impl ShownWorld<'_> {
                 }
             }
         }
-        for &link in self.marks.proposed.iter().take(300) {
+        for &link in self.hand.repair.iter().take(300) {
             let route = geometry.route(link, self.network().has_link((link.1, link.0)));
             picture.arrow(route.points(), Pen::new(2.0, self.theme.attention).dashed(2.5, 4.5), geometry.head_size());
         }
@@ -83,34 +83,37 @@ impl ShownWorld<'_> {
         picture.disc(route.at(along), (0.19 * geometry.radius).max(2.5), colour.gamma_multiply(presence));
     }
 
+    /// Draws a broad band under a link. At a `weight` of 1 it is as wide as that of the selected link.
+    pub fn halo(&self, picture: &mut Picture, geometry: &Geometry, link: Link, weight: f32, colour: Color32) {
+        if Some(link) != self.hand.held_link {
+            let drawn = geometry.routes.iter().find(|route| route.link == link).copied();
+            let width = weight * (0.5 * geometry.radius).clamp(3.0, 11.0);
+            picture.line(drawn.unwrap_or_else(|| geometry.route(link, false)).points(), Pen::new(width, colour));
+        }
+    }
+
     fn draw_halos(&self, picture: &mut Picture, geometry: &Geometry) {
         let (network, marks, theme) = (self.network(), self.marks, self.theme);
-        let width = (0.5 * geometry.radius).clamp(3.0, 11.0);
-        let mut halo = |link: Link, width: f32, colour: Color32| {
-            if Some(link) != marks.held_link {
-                let drawn = geometry.routes.iter().find(|route| route.link == link).copied();
-                picture.line(drawn.unwrap_or_else(|| geometry.route(link, false)).points(), Pen::new(width, colour));
-            }
-        };
-        for &link in marks.critical.iter().take(500) {
-            halo(link, width, theme.badge.gamma_multiply(0.4));
+        for mark in marks.switched_on {
+            mark.draw(picture, self, geometry);
         }
+        let mut halo = |link: Link, weight: f32, colour: Color32| self.halo(picture, geometry, link, weight, colour);
         if let Some(flow) = marks.flow {
             let mut heavy: Vec<_> = flow.iter().filter(|(_, weight)| **weight > 0.004).collect();
             heavy.sort_by(|a, b| b.1.total_cmp(a.1).then(a.0.cmp(b.0)));
             for ((sender, receiver), &weight) in heavy.into_iter().take(300) {
                 if let Some(link) = network.find_link(sender, receiver) {
-                    halo(link, width * (0.5 + 1.3 * (weight as f32).min(1.0).sqrt()), theme.text.gamma_multiply(0.28));
+                    halo(link, 0.5 + 1.3 * (weight as f32).min(1.0).sqrt(), theme.text.gamma_multiply(0.28));
                 }
             }
-        } else if let (Some((_, chain)), Viewpoint::Of(_)) = (marks.spread, self.viewpoint()) {
-            for step in chain.windows(2).take(500) {
-                halo((step[0], step[1]), width, theme.text.gamma_multiply(0.2));
+        } else if let (Some(spread), Viewpoint::Of(_)) = (marks.spread, self.viewpoint()) {
+            for step in spread.chain.windows(2).take(500) {
+                halo((step[0], step[1]), 1.0, theme.text.gamma_multiply(0.2));
             }
         }
         let selected = self.view.selection.link(network).filter(|_| self.disguise.is_none());
-        for link in [selected, marks.hovered_link].into_iter().flatten() {
-            halo(link, width, theme.text.gamma_multiply(0.22));
+        for link in [selected, self.hand.hovered_link].into_iter().flatten() {
+            halo(link, 1.0, theme.text.gamma_multiply(0.22));
         }
     }
 
@@ -140,7 +143,7 @@ impl ShownWorld<'_> {
         let selected = self.view.selection.link(self.network());
         let is_tagged = |link: Link| match self.disguise {
             Some(disguise) => link.1 == disguise.knower && geometry.routes.len() <= 14,
-            None => Some(link) == selected && Some(link) != self.marks.held_link,
+            None => Some(link) == selected && Some(link) != self.hand.held_link,
         };
         geometry.routes.iter().filter(|route| is_tagged(route.link)).collect()
     }

@@ -2,12 +2,14 @@
 
 pub mod agents;
 pub mod camera;
+pub mod disguise;
 pub mod followed;
 pub mod geometry;
 pub mod gesture;
 pub mod labels;
 pub mod legend;
 pub mod links;
+pub mod marks;
 pub mod ranking;
 pub mod shown_world;
 pub mod strips;

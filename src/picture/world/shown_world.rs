@@ -1,49 +1,20 @@
-//! The network at one moment. Shape is truth, and colour is belief.
-
-use std::collections::HashMap;
+//! One world in one round, as it is drawn. Shape is truth, and colour is belief.
 
 use emath::{Pos2, Rect};
 
 use super::labels::Labels;
-use crate::analysis::{Assumptions, Subject};
-use crate::experiment::Ranking;
-use crate::network::{AgentIndex, Link, Network};
+use crate::network::{AgentIndex, Network};
 use crate::picture::{
-    Disguise, Followed, Geometry, Pen, Picture, ScreenTransform, Selection, Shape, TextStyle, Theme, View, ease,
+    Disguise, Followed, Geometry, Hand, Marks, Pen, Picture, ScreenTransform, Shape, TextStyle, Theme, ease,
     short_names,
 };
-use crate::protocol::Name;
 use crate::scene::{Colouring, Differing, Phase};
 use crate::simulation::RoundState;
+use crate::view::Selection;
+use crate::view::View;
 
 /// In characters.
 pub(in crate::picture) const LONGEST_LABEL: usize = 14;
-
-/// What the analysis and the pointer add to the picture.
-#[derive(Clone, Copy, Default)]
-pub struct Marks<'a> {
-    pub assumptions: Option<&'a Assumptions>,
-    /// Those of the world beside this one, which shares its legend.
-    pub assumptions_beside: Option<&'a Assumptions>,
-    /// How the truth about the selected subject spreads, with its longest chain.
-    pub spread: Option<(&'a Subject, &'a [AgentIndex])>,
-    pub critical: &'a [Link],
-    /// Links that a repair would add.
-    pub proposed: &'a [Link],
-    /// The weight of a traced opinion along each link.
-    pub flow: Option<&'a HashMap<(Name, Name), f64>>,
-    /// What the world beside this one lacks.
-    pub differing: Option<&'a Differing>,
-    /// The other way round, for the legend.
-    pub differing_beside: Option<&'a Differing>,
-    pub ranking: Option<&'a Ranking>,
-    pub hovered_agents: &'a [AgentIndex],
-    pub hovered_link: Option<Link>,
-    /// Left out, since a gesture holds it.
-    pub held_link: Option<Link>,
-    /// The link that a script's gesture is about to make. Labels make way for it.
-    pub coming_link: Option<Link>,
-}
 
 /// A way to colour, with the agent that it needs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,6 +34,9 @@ pub struct ShownWorld<'a> {
     /// How much of the round has passed, or of the followed phase: messages travel, and colours change. 1 is at rest.
     pub progress: f32,
     pub marks: Marks<'a>,
+    /// The marks of the world beside this one, which the legend explains too.
+    pub marks_beside: Marks<'a>,
+    pub hand: Hand<'a>,
 }
 
 impl ShownWorld<'_> {
@@ -179,7 +153,9 @@ impl ShownWorld<'_> {
 
     /// Labels keep clear of `taken`.
     pub fn draw(&self, picture: &mut Picture, geometry: &Geometry, mut taken: Vec<Rect>) {
-        let world = Self { marks: if self.disguise.is_some() { Marks::default() } else { self.marks }, ..*self };
+        // Any mark could give the truth away.
+        let unmarked = Self { marks: Marks::default(), hand: Hand::default(), ..*self };
+        let world = if self.disguise.is_some() { &unmarked } else { self };
         picture.add(Shape::Clip(Some(geometry.viewport)));
         world.draw_faint_links(picture, geometry);
         world.draw_differences(picture, geometry);
@@ -192,7 +168,7 @@ impl ShownWorld<'_> {
         taken.extend(values.iter().map(|tag| tag.rect));
         // What matters most has the first choice of places.
         let labels = &mut Labels::new(geometry, taken);
-        if let Some(link) = world.marks.coming_link {
+        if let Some(link) = world.hand.coming_link {
             labels.avoid_coming_link(link);
         }
         world.draw_messages(picture, labels);
@@ -211,7 +187,7 @@ impl ShownWorld<'_> {
     fn draw_differences(&self, picture: &mut Picture, geometry: &Geometry) {
         let Some(differing) = self.marked_differences() else { return };
         let colour = self.theme.difference().gamma_multiply(0.35);
-        for &link in differing.links.iter().filter(|&&link| Some(link) != self.marks.held_link) {
+        for &link in differing.links.iter().filter(|&&link| Some(link) != self.hand.held_link) {
             let drawn = geometry.routes.iter().find(|route| route.link == link).copied();
             let route = drawn.unwrap_or_else(|| geometry.route(link, false));
             picture.line(route.points(), Pen::new((0.75 * geometry.radius).clamp(7.0, 16.0), colour));

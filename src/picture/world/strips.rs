@@ -85,7 +85,7 @@ impl ShownWorld<'_> {
         let Some(followed) = self.followed else { return Vec::new() };
         let route_of = |sender| geometry.routes.iter().find(|route| route.link == (sender, followed.agent));
         let routes = followed.observations.iter().take(MOST_MARKED_LINKS).filter_map(|it| route_of(it.sender));
-        routes.filter(|route| Some(route.link) != self.marks.held_link).collect()
+        routes.filter(|route| Some(route.link) != self.hand.held_link).collect()
     }
 
     /// They travel in the phase that sends them, and rest in the next.

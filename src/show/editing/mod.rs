@@ -18,7 +18,7 @@ use crate::scene::{MAX_SECONDS, SPEEDS, Scene, Step};
 /// The shortest time that a step is given.
 const LEAST_SECONDS: f64 = 0.05;
 
-/// Steps go by their places among the show's, and times are seconds of it.
+/// A step is named by its index among the show's steps, which is called its place. Times are the show's seconds.
 #[derive(Clone)]
 pub enum ScriptEdit {
     Insert { step: Step, time: f64 },
@@ -39,12 +39,12 @@ pub struct EditedScript {
     steps: Vec<Step>,
     /// The steps that were inserted, moved or changed.
     pub touched: Range<usize>,
-    /// What was done, where that is not plain to see.
+    /// A sentence on what was done, where that is not plain to see.
     pub report: Option<String>,
 }
 
 impl EditedScript {
-    /// The scene's own run stays as it is.
+    /// Returns the scene with this as its script. The scene's own run stays as it is.
     pub fn in_scene(&self, scene: &Scene) -> Scene {
         if self.steps.is_empty() {
             return Scene { script: Arc::default(), script_edited: false, lesson: false, ..scene.clone() };
@@ -54,7 +54,7 @@ impl EditedScript {
 }
 
 impl ScriptEdit {
-    /// For the undo step.
+    /// Returns the name of the undo step.
     pub fn name(&self) -> String {
         match self {
             Self::Insert { .. } => "Insert a step".into(),
@@ -121,7 +121,7 @@ impl Show {
         Ok(edited)
     }
 
-    /// The script as it is, but in the form that later changes of the scene leave alone.
+    /// Returns the script as it is, but marked as edited, so that later changes of the scene no longer change it.
     pub fn unedited(&self) -> EditedScript {
         self.script(self.steps.clone(), 0..0)
     }
@@ -180,7 +180,7 @@ impl Show {
         self.script(steps, place..place + 1)
     }
 
-    /// It plays the same rounds, and the steps after it keep their speed.
+    /// Makes the step at `place` play the same rounds at this speed. The steps after it keep theirs.
     fn with_speed(&self, mut place: usize, speed: f64) -> EditedScript {
         let mut steps = self.steps.clone();
         if matches!(steps[place], Step::Play(_)) {
@@ -199,7 +199,7 @@ impl Show {
         self.script(steps, place..place + 1)
     }
 
-    /// An empty caption ends it, at the latest where the next one with words begins.
+    /// Ends the caption at `place` after this time, by an empty caption, unless another with words begins sooner.
     fn with_caption_lasting(&self, place: usize, seconds: f64) -> EditedScript {
         let time = self.start_of(place) + seconds;
         let mut split = self.split_at(time);
@@ -231,7 +231,7 @@ impl Show {
         self.script(split.steps, caption..caption + 1)
     }
 
-    /// What is left looks as it did: it opens with the network and the view of that moment.
+    /// Drops all before this time. The rest looks as it did, since it opens with the network and the view of that time.
     fn trimmed_before(&self, time: f64) -> EditedScript {
         let split = self.split_at(time);
         let opening = split.stage.scene.clone();
@@ -246,7 +246,7 @@ impl Show {
             return self.script(self.steps[..=shot.cue.step].into(), 0..0);
         }
         let mut split = self.split_at(time);
-        // What is set in that very instant would show in the closing hold.
+        // Steps that take no time and come just before the cut go too, or they would show in the closing hold.
         let is_instant = |place: &usize| !split.is_within_a_step && self.played[*place].seconds == 0.0;
         let instants = (0..split.place).rev().take_while(is_instant).count();
         split.steps.truncate(if split.place < split.steps.len() { split.place - instants } else { split.place });

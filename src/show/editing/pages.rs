@@ -11,7 +11,7 @@ use crate::show::{Page, Show, Stage, transition};
 /// Pages are counted from 0.
 #[derive(Clone)]
 pub enum PageEdit {
-    /// It becomes the page with this number.
+    /// The new page gets this number, and ends on this stage.
     Add(usize, Box<Stage>),
     /// The page ends in this state instead.
     Update(usize, Box<Stage>),
@@ -37,21 +37,21 @@ impl PageEdit {
     }
 }
 
-/// A page, apart from those around it.
+/// A page that is taken out of its script, so that it can be put after any other.
 struct LoosePage {
     end: Stage,
-    /// None for a new page.
+    /// A new page has no steps yet.
     written: Option<WrittenPage>,
     is_answer: Option<bool>,
 }
 
-/// What a page's steps are now.
+/// The steps that a page has in the script as it is.
 struct WrittenPage {
-    /// What the page before has left for them.
+    /// The stage that the page before ends on.
     found: Stage,
-    /// Without the answer's mark and the wait.
+    /// The page's steps, without its `Answer` and its `Wait`.
     steps: Vec<Step>,
-    /// Those before this one only set the stage, to `start`. This one takes time, or cannot be done.
+    /// The index of the first step that takes time or cannot be done. Those before it only lead to `start`.
     first_timed: usize,
     start: Stage,
 }
@@ -76,7 +76,7 @@ impl LoosePage {
         Self { end, written: Some(written), is_answer: answer_mark(&show.steps[page.steps.clone()]) }
     }
 
-    /// The steps that lead to it from what the page before has left.
+    /// Returns the steps that lead to this page from the stage that the page before ends on.
     fn steps_from(&self, found: &Stage, is_first: bool) -> Vec<Step> {
         let lead_to_end = |from: &Stage, at_once: bool| {
             let uncaptioned = Stage { caption: from.caption.clone(), ..self.end.clone() };

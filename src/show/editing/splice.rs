@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use super::EditedScript;
 use crate::scene::{Scene, Step};
-use crate::show::{RecorderSample, Show, Stage, transition};
+use crate::show::{Show, Stage, transition};
+use crate::view::ViewChange;
 
-/// A script that is opened at one time, and waits for a take.
+/// A script that is split in two at one time, so that a take can go between the halves.
 #[derive(Clone)]
 pub struct Splice {
-    /// The take begins with this.
+    /// The take begins on this stage.
     pub stage: Stage,
     opening: Arc<Scene>,
     before: Vec<Step>,
@@ -26,9 +27,9 @@ impl Show {
 }
 
 impl Splice {
-    /// `last` is how the take has ended. Its edits stay, but the rest of the script gets its own view back.
-    pub fn close(self, take: Vec<Step>, last: &RecorderSample) -> EditedScript {
-        let restoring_steps = if self.after.is_empty() { Vec::new() } else { self.restoring_steps(&take, last) };
+    /// `reached` is the stage at the take's end. The take's edits stay, but the rest of the script gets its own view back.
+    pub fn close(self, take: Vec<Step>, reached: Stage) -> EditedScript {
+        let restoring_steps = if self.after.is_empty() { Vec::new() } else { self.restoring_steps(&reached) };
         let touched = self.before.len()..self.before.len() + take.len();
         EditedScript {
             opening: self.opening,
@@ -38,21 +39,14 @@ impl Splice {
         }
     }
 
-    fn restoring_steps(&self, take: &[Step], last: &RecorderSample) -> Vec<Step> {
-        let mut wanted = Stage { scene: last.scene.clone(), round: last.round, ..self.stage.clone() };
-        let mut reached = Stage { view: last.view.clone(), ..wanted.clone() };
-        for step in take {
-            match step {
-                Step::Speed(speed) => reached.speed = *speed,
-                Step::Camera(framing) => reached.framing = framing.clone(),
-                Step::Caption(text) => wanted.caption = text.as_str().into(),
-                _ => {}
-            }
+    fn restoring_steps(&self, reached: &Stage) -> Vec<Step> {
+        let mut view = self.stage.view.clone();
+        if !self.stage.scene.has_same_run(&reached.scene) {
+            view.apply(ViewChange::Ranking(None));
+            view.apply(ViewChange::Ghost(reached.view.ghost.clone()));
         }
-        // The take's own caption lasts until the script has another.
-        reached.caption = wanted.caption.clone();
-        wanted.view.ranking.take_if(|_| !self.stage.scene.has_same_run(&last.scene));
-        let mut steps = transition::cut(&reached, &wanted);
+        // No caption is restored: the take's own lasts until the script has another.
+        let mut steps = transition::cut(reached, &Stage { view, speed: self.stage.speed, ..reached.clone() });
 
         // The rest must make its edits in the rounds that they had.
         let goes_by_the_round = |step: &&Step| {
@@ -67,9 +61,9 @@ impl Splice {
             )
         };
         let can_play_on = match self.after.iter().find(goes_by_the_round) {
-            Some(Step::PlayTo(round)) => *round >= last.round,
+            Some(Step::PlayTo(round)) => *round >= reached.round,
             Some(Step::PlayUntilLearned) | None => true,
-            Some(_) => last.round == self.stage.round,
+            Some(_) => reached.round == self.stage.round,
         };
         if !can_play_on {
             steps.push(Step::Rewind(self.stage.round));

@@ -6,23 +6,24 @@ use crate::show::{Motion, Show, Stage};
 
 pub(super) struct SplitScript {
     pub steps: Vec<Step>,
-    /// Of the first step after the split.
+    /// The index of the first step after the split.
     pub place: usize,
-    /// As it is there.
+    /// The stage at the split.
     pub stage: Stage,
     /// Whether one step has become two.
     pub is_within_a_step: bool,
 }
 
 impl SplitScript {
-    /// Where the step is now that was at `place`.
+    /// Returns the index that the step at `place` has after the split.
     pub fn new_place(&self, place: usize) -> usize {
         place + usize::from(self.is_within_a_step && place >= self.place)
     }
 }
 
 impl Show {
-    /// A pause or some play is split in two. Of any other step, it takes the nearer end, and of a wait the beginning.
+    /// Splits the script at this time. A pause or a stretch of play becomes two steps. Within a wait, the split moves to
+    /// its beginning, and within any other step to the nearer end.
     pub(super) fn split_at(&self, time: f64) -> SplitScript {
         let shot = self.at(time.max(0.0));
         let cue = shot.cue;

@@ -5,15 +5,15 @@ use emath::Rect;
 use super::split::join_neighbours;
 use super::{EditedScript, hundredths};
 use crate::error::Result;
-use crate::picture::Selection;
 use crate::scene::{Changes, Framing, Step};
 use crate::show::{Show, Stage, reading_seconds};
+use crate::view::Selection;
 use crate::words::{capitalised, clock_time, count};
 
-/// In seconds. A longer pause is a hesitation, unless there are numbers to read.
+/// A pause of more seconds than this is taken for a hesitation, unless there are numbers to read.
 const LONGEST_PAUSE: f64 = 1.0;
 const LONGEST_PAUSE_TO_STUDY: f64 = 5.0;
-/// A camera that moves on within this time had not found its place.
+/// A move of the camera is dropped if the next follows within this many seconds.
 const FIDGET: f64 = 1.5;
 /// A viewer needs this long to notice a new caption.
 const TO_NOTICE: f64 = 0.7;
@@ -54,7 +54,7 @@ impl Show {
         Ok(EditedScript { report: Some(report), ..show.script(steps, 0..0) })
     }
 
-    /// With the count of the edits that it lacks.
+    /// Drops the first edit that is undone later, with its undoing. Returns that show, and how many edits it lacks.
     fn without_next_undone_edits(&self) -> Option<(Self, usize)> {
         for first in (0..self.steps.len()).filter(|&place| self.is_gesture(place)) {
             let Some(last) = self.step_that_undoes(first) else { continue };
@@ -77,7 +77,8 @@ impl Show {
         matches!(self.steps[place], Step::Edit(_) | Step::Edits(_) | Step::Move(..) | Step::Set(_) | Step::TakeBack(_))
     }
 
-    /// None where the script makes a point of the edit before that, since it is then no slip.
+    /// Returns the step after which the scene is as it was before this edit. It returns none if a caption, a comparison
+    /// or the like comes between the two, since the edit was then made on purpose.
     fn step_that_undoes(&self, edit: usize) -> Option<usize> {
         let makes_a_point = |step: &Step| {
             matches!(
@@ -114,7 +115,7 @@ impl Show {
         (steps, moves.len() - settled.len())
     }
 
-    /// How much longer than it must the caption of this step shows. Negative where it cannot be read in that time.
+    /// Returns how much longer this step's caption shows than it takes to read. That is negative if it goes too soon.
     fn time_to_spare(&self, place: usize) -> f64 {
         let times = self.times_of(place);
         match &self.steps[place] {
@@ -155,7 +156,7 @@ impl Show {
             if lacking > 0.0
                 && let Some(next) = self.next_caption(place)
             {
-                // While the picture is still the one that the caption speaks of.
+                // The pause goes where the picture is still the one that the caption speaks of.
                 let last_timed = (place..next).rfind(|&step| self.played[step].seconds > 0.0).unwrap_or(place);
                 steps.insert(last_timed + 1, Step::Pause(hundredths(lacking + 0.01)));
                 held += 1;
@@ -168,7 +169,9 @@ impl Show {
 
 fn is_nearly_same_area(one: &Step, other: &Step) -> bool {
     let area = |step: &Step| match *step {
-        Step::Camera(Framing::Area(from, to)) => Some(Rect::from_two_pos(from.into(), to.into())),
+        Step::Camera(Framing::Area(from, to) | Framing::HiddenArea(from, to)) => {
+            Some(Rect::from_two_pos(from.into(), to.into()))
+        }
         _ => None,
     };
     area(one)
@@ -177,9 +180,9 @@ fn is_nearly_same_area(one: &Step, other: &Step) -> bool {
 }
 
 fn longest_pause(stage: &Stage) -> f64 {
-    let options = &stage.view;
+    let view = &stage.view;
     let has_numbers =
-        options.following.is_some() || options.ranking.is_some() || matches!(options.selection, Selection::Opinion(..));
+        view.following.is_some() || view.ranking.is_some() || matches!(view.selection, Selection::Opinion(..));
     if has_numbers { LONGEST_PAUSE_TO_STUDY } else { LONGEST_PAUSE }
 }
 

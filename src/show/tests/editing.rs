@@ -61,7 +61,7 @@ fn is_alike(one: &Stage, other: &Stage) -> bool {
     let looks = |stage: &Stage| {
         let beside = stage.view.beside.as_ref().map(|other| other.world.setup.clone());
         let view = View { beside: None, ..stage.view.clone() };
-        (stage.round, stage.caption.clone(), stage.framing.clone(), view, beside)
+        (stage.round, stage.caption.clone(), view, beside)
     };
     looks(one) == looks(other) && Changes::between(&one.scene, &other.scene) == Changes::default()
 }
@@ -101,9 +101,9 @@ fn what_is_left_after_trimming_looks_as_it_did() {
     let start = whole.show.start_of(6) + 1.0;
     draft.edit(ScriptEdit::TrimBefore(start));
     draft.edit(ScriptEdit::TrimAfter(3.0));
-    assert_eq!((draft.show.seconds(), draft.show.captions().len(), draft.show.last_round()), (4.0, 1, 44));
+    assert_eq!((draft.show.seconds(), draft.show.captions().len(), draft.show.last_round), (4.0, 1, 44));
     let picture = |show: &Show, time| {
-        ShowRenderer::new(show, ThemeName::Dark.theme())
+        ShowRenderer::new(ThemeName::Dark.theme())
             .picture(show.at(time), emath::vec2(1024.0, 576.0), Part::Whole)
             .at_once()
     };
@@ -169,14 +169,13 @@ fn an_inserted_take_keeps_its_edits_and_gives_the_rest_its_round_and_view_back()
     let mut draft =
         Draft::with(vec![Step::Select("A".into()), Step::PlayTo(8), Step::Edit(link("m1", "B")), Step::PlayTo(12)]);
     let splice = draft.show.splice_at(1.0, true);
-    let Stage { scene, view, round, .. } = splice.stage.clone();
-    let mut sample = RecorderSample { scene, view, area: emath::Rect::ZERO, round, speed: Some(20.0), seeks: 0 };
-    let mut recorder = Recorder::resume(0.0, sample.clone());
+    let mut sample =
+        RecorderSample { round: splice.stage.round, speed: Some(20.0), ..paused(splice.stage.scene.clone()) };
+    let mut recorder = Recorder::resume(0.0, sample.clone(), &splice.stage);
     Arc::make_mut(&mut sample.scene).setup.add_edits(4, &[link("m1", "A")]).unwrap();
-    sample.view.selection = Selection::Nothing;
-    recorder.observe(0.0, sample.clone());
+    recorder.observe(0.0, sample.clone(), vec![ViewChange::Select(Selection::Nothing)]);
     sample.round = 24;
-    recorder.observe(1.0, sample);
+    recorder.observe(1.0, sample, Vec::new());
     draft.take(&recorder.finish_into(1.0, splice));
 
     let end = draft.show.stage_before(usize::MAX);
@@ -284,9 +283,8 @@ fn any_sequence_of_edits_leaves_a_script_that_saves_opens_and_plays() {
         for (kind, step, one, other) in actions {
             if kind == 16 {
                 let splice = draft.show.splice_at(other * draft.show.seconds(), one < 0.5);
-                let Stage { scene, view, round, .. } = splice.stage.clone();
-                let last = RecorderSample { scene, view, area: emath::Rect::ZERO, round, speed: None, seeks: 0 };
-                draft.take(&splice.close(vec![step], &last));
+                let reached = splice.stage.clone();
+                draft.take(&splice.close(vec![step], reached));
             } else if let Some(edit) = edit_of(&draft.show, kind, step, one, other) {
                 let before = draft.outcome();
                 draft.edit(edit.clone());
@@ -297,10 +295,14 @@ fn any_sequence_of_edits_leaves_a_script_that_saves_opens_and_plays() {
             let show = Show::of_script(&opened, None, &Default::default()).at_once().unwrap();
             assert_eq!((&show.steps, show.seconds()), (&draft.show.steps, draft.show.seconds()));
         }
-        let mut renderer = ShowRenderer::new(&draft.show, ThemeName::Dark.theme());
+        let mut renderer = ShowRenderer::new(ThemeName::Dark.theme());
         for cue in &draft.show.cues {
             let picture = renderer
-                .picture(Shot { cue, elapsed: cue.seconds / 2.0 }, emath::vec2(1024.0, 576.0), Part::Whole)
+                .picture(
+                    Shot { show: &draft.show, cue, elapsed: cue.seconds / 2.0 },
+                    emath::vec2(1024.0, 576.0),
+                    Part::Whole,
+                )
                 .at_once();
             assert!(picture.texts().next().is_some());
         }
@@ -326,15 +328,14 @@ fn retiming_or_trimming_never_hides_a_caption_that_stays() {
 #[test]
 fn a_recorded_undo_does_not_bring_back_an_edit_that_was_cut() {
     let scene = Arc::new(builtin::scene("hidden-liar").unwrap());
-    let mut sample =
-        RecorderSample { scene, view: View::default(), area: emath::Rect::ZERO, round: 0, speed: None, seeks: 0 };
-    let mut recorder = Recorder::start(0.0, sample.clone());
+    let mut sample = paused(scene);
+    let mut recorder = Recorder::start(0.0, sample.clone(), &View::default());
     Arc::make_mut(&mut sample.scene).setup.add_edits(0, &[cut("m2", "A")]).unwrap();
     let before_the_slip = sample.clone();
-    recorder.observe(0.0, sample.clone());
+    recorder.observe(0.0, sample.clone(), Vec::new());
     Arc::make_mut(&mut sample.scene).setup.add_edits(0, &[link("m1", "A")]).unwrap();
-    recorder.observe(0.0, sample);
-    recorder.observe(0.0, before_the_slip);
+    recorder.observe(0.0, sample, Vec::new());
+    recorder.observe(0.0, before_the_slip, Vec::new());
     let mut draft = Draft::of(recorder.finish(0.0));
     let place = draft.show.steps.iter().position(|step| step.edits() == [cut("m2", "A")]).unwrap();
     draft.edit(ScriptEdit::Delete(place..place + 1));

@@ -4,14 +4,20 @@ mod lessons;
 use std::sync::Arc;
 
 use super::*;
+use crate::compose::Part;
 use crate::network::Edit;
 use crate::pausable::AtOnce;
-use crate::picture::{Selection, View};
 use crate::scene::{Setup, builtin};
+use crate::view::Selection;
+use crate::view::View;
 
 fn show_of(scene: &str, steps: Vec<Step>) -> crate::error::Result<Show> {
     Show::of_script(&Scene { script: steps.into(), ..builtin::scene(scene).unwrap() }, None, &Default::default())
         .at_once()
+}
+
+fn paused(scene: Arc<Scene>) -> RecorderSample {
+    RecorderSample { scene, round: 0, speed: None, seeks: 0, single_steps: 0 }
 }
 
 fn link(sender: &str, receiver: &str) -> Edit {
@@ -40,7 +46,7 @@ fn steps_keep_a_fixed_clock() {
 #[test]
 fn a_wait_that_can_never_end_is_bounded_and_reported() {
     let show = show_of("hidden-liar", vec![Step::PlayUntilLearned]).unwrap();
-    assert_eq!(show.last_round(), 60);
+    assert_eq!(show.last_round, 60);
     assert!(show.notices[0].contains("not all is learned"));
 }
 
@@ -53,12 +59,11 @@ fn an_impossible_step_is_named() {
 #[test]
 fn a_recording_replays_what_was_done_even_after_it_is_saved() {
     let scene = Arc::new(builtin::scene("hidden-liar").unwrap());
-    let area = emath::Rect::from_min_size(emath::pos2(0.0, 0.0), emath::vec2(600.0, 400.0));
-    let mut sample = RecorderSample { scene, view: View::default(), area, round: 0, speed: Some(5.0), seeks: 0 };
-    let mut recorder = Recorder::start(0.0, sample.clone());
+    let mut sample = RecorderSample { speed: Some(5.0), ..paused(scene) };
+    let mut recorder = Recorder::start(0.0, sample.clone(), &View::default());
     let mut at = |time: f64, change: &dyn Fn(&mut RecorderSample)| {
         change(&mut sample);
-        recorder.observe(time, sample.clone());
+        recorder.observe(time, sample.clone(), Vec::new());
     };
     // The laptop was slow: these 20 rounds took 9 seconds.
     at(9.0, &|sample| {
@@ -73,8 +78,9 @@ fn a_recording_replays_what_was_done_even_after_it_is_saved() {
     }
     at(14.0, &|sample| Arc::make_mut(&mut sample.scene).setup.add_edits(10, &[link("m1", "A")]).unwrap());
     at(15.0, &|sample| Arc::make_mut(&mut sample.scene).placement.put(&"B".into(), emath::pos2(5.0, 5.0)));
-    at(16.0, &|sample| sample.view.selection = Selection::Agent("m1".into()));
     at(17.0, &|sample| Arc::make_mut(&mut sample.scene).setup.rules.seed = 99);
+    let selection = Selection::Agent("m1".into());
+    recorder.observe(17.5, sample.clone(), vec![ViewChange::Select(selection.clone())]);
     let saved = Scene::parse(&recorder.finish(18.0).to_ron().unwrap()).unwrap();
     assert_eq!(
         saved.script.iter().filter(|step| matches!(step, Step::Rewind(_))).collect::<Vec<_>>(),
@@ -85,7 +91,7 @@ fn a_recording_replays_what_was_done_even_after_it_is_saved() {
     let (first, last) = (&show.cues[0], &show.cues[show.cues.len() - 1].stage);
     assert_eq!((first.seconds, &first.stage.scene.setup), (4.0, &builtin::scene("hidden-liar").unwrap().setup));
     assert_eq!(show.cues.iter().filter(|cue| matches!(cue.motion, Motion::Demonstration(_))).count(), 2);
-    assert_eq!((&last.scene.setup, &last.view, last.round), (&sample.scene.setup, &sample.view, 10));
+    assert_eq!((&last.scene.setup, &last.view.selection, last.round), (&sample.scene.setup, &selection, 10));
     assert_eq!(last.scene.placement.get("B"), Some(emath::pos2(5.0, 5.0)));
 }
 
@@ -120,8 +126,9 @@ fn every_puzzle_has_a_solution_and_ways_to_fail() {
 fn a_lesson_names_no_offender_until_it_shows_the_assumptions() {
     use crate::picture::{Shape, ThemeName};
     let warnings = |show: &Show, cue: &Cue| {
-        let mut renderer = ShowRenderer::new(show, ThemeName::Dark.theme());
-        let picture = renderer.picture(Shot { cue, elapsed: 0.0 }, emath::vec2(1024.0, 576.0), Part::Whole).at_once();
+        let mut renderer = ShowRenderer::new(ThemeName::Dark.theme());
+        let picture =
+            renderer.picture(Shot { show, cue, elapsed: 0.0 }, emath::vec2(1024.0, 576.0), Part::Whole).at_once();
         let says = |words| picture.shapes.iter().any(|it| matches!(it, Shape::Text { text, .. } if text == words));
         ["Nobody observes m1", "No guarantee about m1"].map(says)
     };
@@ -129,7 +136,7 @@ fn a_lesson_names_no_offender_until_it_shows_the_assumptions() {
     let lesson = Show::of_script(&scene, None, &Default::default()).at_once().unwrap();
     let pages: Vec<_> = lesson.cues.iter().filter(|cue| matches!(cue.motion, Motion::Wait)).collect();
     assert_eq!([0, 1].map(|page| warnings(&lesson, pages[page])), [[false; 2], [true; 2]]);
-    let still = Show::still(&scene, 0).at_once().unwrap();
+    let still = Show::plain(&scene, View::default(), Some(0), None, &Default::default()).unwrap();
     assert_eq!(warnings(&still, &still.cues[0]), [true; 2]);
 }
 
@@ -147,7 +154,7 @@ fn an_edit_that_a_later_round_reverses_still_counts() {
 fn a_plain_video_plays_until_a_long_ring_has_agreed() {
     let mut scene = builtin::scene("cyclic-40-60").unwrap();
     scene.setup.rules.agreement = Some(Arc::default());
-    let end = Show::plain(&scene, None, None, None, &Default::default()).unwrap().last_round();
+    let end = Show::plain(&scene, View::default(), None, None, &Default::default()).unwrap().last_round;
     let state = crate::simulation::Simulation::run(&scene.setup, end);
     assert!(state.agreement().unwrap().standing(crate::protocol::agreement::Method::Ledger).is_agreed(), "{end}");
 }
@@ -157,8 +164,8 @@ fn a_video_that_ends_early_claims_no_milestone_that_a_later_round_undoes() {
     use crate::picture::{Shape, ThemeName};
     for last_round in 10..30 {
         let show = show_of("welcome", vec![Step::PlayTo(last_round), Step::Pause(1.0)]).unwrap();
-        let mut renderer = ShowRenderer::new(&show, ThemeName::Dark.theme());
-        let shot = Shot { cue: show.cues.last().unwrap(), elapsed: 0.0 };
+        let mut renderer = ShowRenderer::new(ThemeName::Dark.theme());
+        let shot = Shot { show: &show, cue: show.cues.last().unwrap(), elapsed: 0.0 };
         let picture = renderer.picture(shot, emath::vec2(1024.0, 576.0), Part::Plot).at_once();
         let claim = picture.shapes.iter().find_map(|shape| match shape {
             Shape::Text { text, .. } => text.strip_prefix("All verdicts right from round "),

@@ -169,7 +169,9 @@ fn golden_scenes_run_as_they_always_have_on_their_measured_observations() {
     check(80, &expected, |name| {
         let setup = Scene::read(&in_tests(&format!("golden/{name}.ron"))).unwrap().setup;
         let measurements = Measurements::read(&in_tests(&format!("golden/{name}.observations.csv")), &setup).unwrap();
-        Setup { rules: Rules { measurements: Some(Arc::new(measurements)), ..setup.rules.clone() }, ..setup }
+        let mut setup = setup;
+        setup.rules.measurements = Some(Arc::new(measurements));
+        setup
     });
 }
 

@@ -1,4 +1,4 @@
-//! An edit, performed as the gesture that it stands for.
+//! Shows an edit of a script as the gesture that a user would make for it.
 
 use emath::{Pos2, Vec2};
 
@@ -25,9 +25,9 @@ enum ShownGesture {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Demonstration {
     gesture: ShownGesture,
-    /// What is being done, and what it will break or mend.
+    /// The lines of the note: what is being done, and what it will break or mend.
     note: Vec<String>,
-    /// Where a link is dragged, what the drop does.
+    /// If a link is dragged, these are the edits that the drop makes.
     dropped: Option<Vec<Edit>>,
 }
 
@@ -40,8 +40,8 @@ impl Demonstration {
     pub const TAP_SECONDS: f64 = 1.1;
     pub const MOVE_SECONDS: f64 = 0.7;
 
-    /// None where there are no edits.
-    pub(super) async fn of_edits(edits: &[Edit], before: &Scene, after: &Scene, round: u32) -> Option<Self> {
+    /// Returns none if there are no edits.
+    pub async fn of_edits(edits: &[Edit], before: &Scene, after: &Scene, round: u32) -> Option<Self> {
         let mut note = vec![Edit::describe_all(edits)];
         let gesture = Self::drag_for(edits).or_else(|| {
             let first = edits.first()?;
@@ -74,15 +74,15 @@ impl Demonstration {
         }
     }
 
-    pub(super) fn seconds_for(edits: &[Edit]) -> f64 {
+    pub fn seconds_for(edits: &[Edit]) -> f64 {
         if Self::drag_for(edits).is_some() { Self::DRAG_SECONDS } else { Self::TAP_SECONDS }
     }
 
-    pub(super) fn of_move(name: &Name, to: Pos2) -> Self {
+    pub fn of_move(name: &Name, to: Pos2) -> Self {
         Self { gesture: ShownGesture::Move(name.clone(), to), note: Vec::new(), dropped: None }
     }
 
-    pub(super) fn seconds(&self) -> f64 {
+    pub fn seconds(&self) -> f64 {
         match self.gesture {
             ShownGesture::Drag { .. } => Self::DRAG_SECONDS,
             ShownGesture::Tap(_) => Self::TAP_SECONDS,
@@ -90,18 +90,18 @@ impl Demonstration {
         }
     }
 
-    /// The edits, while a dragged link hovers where it will be dropped.
+    /// Returns the drop's edits while a dragged link hovers where it will be dropped.
     pub fn previewed(&self, progress: f32) -> Option<&[Edit]> {
         self.dropped.as_deref().filter(|_| progress >= SETS_OUT + TRAVELS)
     }
 
-    /// The link that the gesture has picked up.
+    /// Returns the link that the gesture has picked up.
     pub fn held_link(&self, network: &Network) -> Option<Link> {
         let ShownGesture::Drag { anchor, anchor_sends, from: Some(from), .. } = &self.gesture else { return None };
         if *anchor_sends { network.find_link(anchor, from) } else { network.find_link(from, anchor) }
     }
 
-    /// The link that the drop will make.
+    /// Returns the link that the drop will make.
     pub fn coming_link(&self, network: &Network) -> Option<Link> {
         let ShownGesture::Drag { anchor, anchor_sends, to: Some(to), .. } = &self.gesture else { return None };
         let (anchor, to) = network.find(anchor).zip(network.find(to))?;
@@ -126,7 +126,7 @@ impl Demonstration {
         progress: f32,
         future: Option<&str>,
     ) {
-        // Its note and its places would give the truth away.
+        // The gesture's note and the places that it points at would give the truth away.
         if world.disguise.is_some() {
             return;
         }

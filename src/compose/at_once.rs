@@ -1,0 +1,92 @@
+//! The results for videos, pictures and handouts, which wait for all that they show.
+
+use std::sync::Arc;
+
+use super::{Frame, Moment, Proposal, Question, Results, Side, Slots, compose};
+use crate::picture::Theme;
+use crate::progress::Progress;
+use crate::scene::{Comparison, Scene, Setup};
+use crate::simulation::{History, Projection, RoundState, SeekableRun};
+
+/// This many projections are enough for the pinned runs, both worlds, a ghost and a drop.
+const MOST_KEPT: usize = 8;
+
+/// Keep it from one frame to the next, since most frames need what the one before did.
+#[derive(Default)]
+pub struct ResultsAtOnce {
+    present: Option<SeekableRun>,
+    beside: Option<SeekableRun>,
+    /// The one that was used last comes last.
+    projections: Vec<(Setup, Projection)>,
+    answers: Slots,
+}
+
+impl ResultsAtOnce {
+    pub async fn compose(&mut self, moment: Moment, theme: &'static Theme) -> Frame {
+        compose(moment, theme, self).await.expect("these results always have the round that is asked for")
+    }
+
+    /// Removes the projection of this run from those that are kept, and returns it if its curve is long enough.
+    fn take(&mut self, setup: &Setup, last_round: u32) -> Option<Projection> {
+        let index = self.projections.iter().position(|(known, _)| known.first_difference(setup).is_none())?;
+        Some(self.projections.remove(index).1).filter(|projection| projection.history.len() > last_round)
+    }
+
+    fn keep(&mut self, setup: Setup, projection: &Projection) {
+        if self.projections.len() == MOST_KEPT {
+            self.projections.remove(0);
+        }
+        self.projections.push((setup, projection.clone()));
+    }
+}
+
+fn run_of<'a>(kept: &'a mut Option<SeekableRun>, setup: &Setup) -> &'a mut SeekableRun {
+    let run = kept.get_or_insert_with(|| SeekableRun::new(setup.clone()));
+    run.set_setup(setup);
+    run
+}
+
+impl Results for ResultsAtOnce {
+    async fn present_run(&mut self, moment: &Moment) -> Option<(Arc<RoundState>, History)> {
+        let run = run_of(&mut self.present, &moment.scene.setup);
+        let state = run.seek(moment.round, moment.horizon()).await;
+        Some((state, run.history().clone()))
+    }
+
+    async fn world_beside(&mut self, wanted: &Comparison, round: u32) -> Option<(Comparison, Arc<RoundState>)> {
+        Some((wanted.clone(), run_of(&mut self.beside, &wanted.world.setup).seek(round, 0).await))
+    }
+
+    async fn projection(&mut self, world: &Arc<Scene>, proposal: Option<&Proposal>, last_round: u32) -> Projection {
+        let mut setup = world.setup.clone();
+        if let Some(proposal) = proposal
+            && setup.add_edits(proposal.round, &proposal.edits).is_err()
+        {
+            return Projection::default();
+        }
+        let projection = match self.take(&setup, last_round) {
+            Some(known) if known.ending.is_some() => known,
+            _ => Projection::of(&setup, last_round).await,
+        };
+        self.keep(setup, &projection);
+        projection
+    }
+
+    async fn curve(&mut self, world: &Arc<Scene>, last_round: u32) -> History {
+        let projection = match self.take(&world.setup, last_round) {
+            Some(known) => known,
+            None => Projection::curve_of(&world.setup, last_round).await,
+        };
+        self.keep(world.setup.clone(), &projection);
+        projection.history
+    }
+
+    async fn answer<Q: Question>(&mut self, side: Side, question: Q) -> Option<Arc<Q::Answer>> {
+        let latest = self.answers.of::<Q, Option<(Q::Key, Arc<Q::Answer>)>>(side);
+        let key = question.key();
+        if latest.as_ref().is_none_or(|(known, _)| *known != key) {
+            *latest = Some((key, Arc::new(question.answer(&Progress::default()).await)));
+        }
+        latest.as_ref().map(|(_, answer)| answer.clone())
+    }
+}

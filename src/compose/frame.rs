@@ -1,0 +1,186 @@
+//! A composed frame, and the pieces that a layout takes from it.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use emath::{Pos2, Rect};
+
+use super::{Moment, Secrets};
+use crate::analysis::{Forecast, Overview, Spread};
+use crate::error::Result;
+use crate::network::{Edit, Network};
+use crate::picture::{
+    ComparedRuns, Disguise, Followed, Geometry, Hand, Mark, Marks, Picture, Plot, ShownWorld, Slide, Split, Theme,
+};
+use crate::simulation::{History, LinkLog, RoundState, Trace};
+
+/// All that is shown at one moment, before it is laid out. It gives access to that moment's fields too.
+pub struct Frame {
+    pub moment: Moment,
+    pub theme: &'static Theme,
+    pub state: Arc<RoundState>,
+    pub history: History,
+    pub secrets: Secrets,
+    /// This is none unless the truth is hidden.
+    pub disguise: Option<Disguise>,
+    pub followed: Option<Followed>,
+    /// This is none unless another world stands beside the present one.
+    pub split: Option<Split>,
+    /// The other curves on the plot.
+    pub compared: ComparedRuns,
+    /// The round from which all is learned in the world beside the present one, even if the plot ends sooner.
+    pub learned_beside: Option<u32>,
+    pub preview: Option<Preview>,
+    /// The sources of the selected opinion, if they are asked for.
+    pub trace: Option<Arc<Result<Trace>>>,
+    pub(super) link_log: Option<Arc<LinkLog>>,
+    pub(super) findings: Findings,
+    pub(super) findings_beside: Findings,
+}
+
+/// What the analysis has found in one world, less what is secret.
+#[derive(Default)]
+pub(super) struct Findings {
+    pub overview: Option<Arc<Overview>>,
+    pub spread: Option<Arc<Spread>>,
+    pub marks: Vec<Arc<dyn Mark>>,
+}
+
+/// How the run would end after edits that are about to be made.
+pub struct Preview {
+    pub edits: Vec<Edit>,
+    /// This is none while the window is still working it out.
+    pub ending: Option<String>,
+}
+
+impl Preview {
+    pub fn sentence(&self) -> &str {
+        self.ending.as_deref().unwrap_or("Working out what follows…")
+    }
+}
+
+impl Deref for Frame {
+    type Target = Moment;
+
+    fn deref(&self) -> &Moment {
+        &self.moment
+    }
+}
+
+impl Frame {
+    pub fn network(&self) -> &Arc<Network> {
+        self.state.network()
+    }
+
+    /// Returns the analysis of the present network, which in the window may not be there yet. Ask `secrets` before
+    /// showing any of it.
+    pub fn overview(&self) -> Option<&Arc<Overview>> {
+        self.findings.overview.as_ref()
+    }
+
+    /// Returns what pictures may mark as going wrong.
+    pub fn forecast(&self) -> Option<&Forecast> {
+        self.overview().filter(|_| !self.secrets.hides_forecast).map(|overview| &overview.forecast)
+    }
+
+    /// Whether this round's new opinions may be told. While it is followed, only its last phase does that.
+    pub fn shows_update(&self) -> bool {
+        self.shown_world().shows_update()
+    }
+
+    fn traced(&self) -> Option<&Trace> {
+        self.trace.as_deref()?.as_ref().ok()
+    }
+
+    fn marks_of<'a>(&self, findings: &'a Findings) -> Marks<'a> {
+        let overview = findings.overview.as_ref().filter(|_| !self.secrets.hides_forecast);
+        Marks {
+            assumptions: overview.map(|overview| &overview.forecast.assumptions),
+            spread: findings.spread.as_deref(),
+            switched_on: &findings.marks,
+            ..Marks::default()
+        }
+    }
+
+    /// Returns the present world with all its marks. The window adds what its pointer is over to the `hand`.
+    pub fn shown_world(&self) -> ShownWorld<'_> {
+        let differing = self.split.as_ref().map(|split| &*split.differing);
+        let demonstration = self.demonstration.as_ref().map(|(demonstration, _)| demonstration);
+        ShownWorld {
+            state: &self.state,
+            view: &self.view,
+            theme: self.theme,
+            disguise: self.disguise.as_ref(),
+            followed: self.followed.as_ref(),
+            progress: self.progress,
+            marks: Marks {
+                flow: self.traced().map(|trace| &trace.flow),
+                ranking: self.view.shown_ranking(),
+                differing: differing.map(|differing| &differing.present),
+                ..self.marks_of(&self.findings)
+            },
+            marks_beside: Marks {
+                differing: differing.map(|differing| &differing.other),
+                ..self.marks_of(&self.findings_beside)
+            },
+            hand: Hand {
+                held_link: demonstration.and_then(|gesture| gesture.held_link(self.network())),
+                coming_link: demonstration.and_then(|gesture| gesture.coming_link(self.network())),
+                ..Hand::default()
+            },
+        }
+    }
+
+    /// Returns none while the truth is hidden, since the plot counts wrong opinions.
+    pub fn plot(&self) -> Option<Plot<'_>> {
+        let plot = Plot {
+            history: &self.history,
+            setup: &self.scene.setup,
+            compared: &self.compared,
+            measure: self.view.measure,
+            background: self.theme.panel,
+            span: self.plot_end,
+            playhead: self.playhead,
+            shows_future: self.view.plot_ahead.is_some(),
+            remark: self.forecast().and_then(|forecast| Slide::remark(&self.state, forecast)),
+        };
+        self.disguise.is_none().then_some(plot)
+    }
+
+    /// Returns the layout that presenter mode, videos and handouts share.
+    pub fn slide(&self) -> Slide<'_> {
+        Slide {
+            world: self.shown_world(),
+            setup: &self.scene.setup,
+            forecast: self.forecast(),
+            plot: self.plot(),
+            caption: self.caption.as_deref(),
+            split: self.split.as_ref(),
+            trace: self.traced(),
+            link_log: self.link_log.as_deref(),
+            has_side: true,
+        }
+    }
+
+    /// Carries along the agent that a script is moving.
+    pub fn displace(&self, places: &mut [Pos2]) {
+        if let Some((demonstration, progress)) = &self.demonstration {
+            demonstration.displace(self.network(), places, *progress);
+        }
+    }
+
+    /// Draws the gesture that a script is showing, if there is one.
+    pub fn draw_demonstration(&self, picture: &mut Picture, geometry: &Geometry) {
+        if let Some((demonstration, progress)) = &self.demonstration {
+            let future = self.preview.as_ref().map(Preview::sentence);
+            demonstration.draw(picture, &self.shown_world(), geometry, *progress, future);
+        }
+    }
+
+    /// Covers `rect` with a script's title card, if there is one.
+    pub fn draw_title_card(&self, picture: &mut Picture, rect: Rect) {
+        if let Some(card) = &self.title_card {
+            Slide::title_card(picture, rect, self.theme, [&card.heading, &card.second_line], card.opacity);
+        }
+    }
+}

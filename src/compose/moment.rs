@@ -1,0 +1,111 @@
+//! All that a frame is made of.
+
+use std::sync::Arc;
+
+use emath::Rect;
+
+use super::Demonstration;
+use crate::network::Edit;
+use crate::picture::{Disguise, frame_around};
+use crate::scene::{Framing, Scene};
+use crate::simulation::rounds_past_the_plot;
+use crate::view::View;
+
+/// A scene, a round and a view, with how far each movement has come at one instant.
+#[derive(Clone)]
+pub struct Moment {
+    pub scene: Arc<Scene>,
+    pub view: View,
+    pub round: u32,
+    /// The playhead's place on the plot, which during play lies between two rounds.
+    pub playhead: f64,
+    /// How far the round's animation has come, or that of the followed phase, from 0 to 1.
+    pub progress: f32,
+    /// The last round on the plot's axis.
+    pub plot_end: u32,
+    /// The part of the scene that the camera shows, on its way to the view's framing.
+    pub area: Rect,
+    /// With none, a slide keeps no room for a caption.
+    pub caption: Option<Arc<str>>,
+    pub title_card: Option<TitleCard>,
+    /// The gesture that a script is showing, and how far that has come, from 0 to 1.
+    pub demonstration: Option<(Demonstration, f32)>,
+    /// The edits that the user's hand is about to make.
+    pub proposal: Option<Proposal>,
+    /// This is none unless a script is being played.
+    pub page: Option<OpenPage>,
+}
+
+#[derive(Clone)]
+pub struct TitleCard {
+    pub heading: String,
+    pub second_line: String,
+    pub opacity: f32,
+}
+
+/// Edits that are not made yet, and whose future the plot shows.
+#[derive(Clone, PartialEq)]
+pub struct Proposal {
+    pub round: u32,
+    pub edits: Vec<Edit>,
+    /// A drag has a note that tells how the run would end. Where there is none, the curve's label tells it.
+    pub has_note: bool,
+}
+
+/// What a script shows by itself at this point. In the window, the user may have changed both since.
+#[derive(Clone)]
+pub struct OpenPage {
+    pub scene: Arc<Scene>,
+    pub view: View,
+    /// The script of a video keeps no secrets, but that of a lesson does.
+    pub is_lesson: bool,
+    pub is_last: bool,
+}
+
+impl Moment {
+    /// The plot reaches at least this far, so that its axis has whole rounds for ticks.
+    pub const SHORTEST_PLOT: u32 = 10;
+
+    /// Returns one round at rest, outside any script. All of the scene's agents must have places.
+    pub fn still(scene: Arc<Scene>, view: View, round: u32) -> Self {
+        Self {
+            round,
+            playhead: round.into(),
+            progress: 1.0,
+            plot_end: view.plot_ahead.unwrap_or(round).max(Self::SHORTEST_PLOT),
+            area: area_in_view(&scene, &view, round),
+            caption: None,
+            title_card: None,
+            demonstration: None,
+            proposal: None,
+            page: None,
+            scene,
+            view,
+        }
+    }
+
+    /// Returns the last round that the plot's milestones take into account.
+    pub fn horizon(&self) -> u32 {
+        self.plot_end.max(self.round) + rounds_past_the_plot(self.scene.setup.start.len())
+    }
+}
+
+/// Returns the part of the scene that the view's framing stands for in this round.
+pub fn area_in_view(scene: &Scene, view: &View, round: u32) -> Rect {
+    let placement = &scene.placement;
+    if view.hides_truth() {
+        if let Framing::HiddenArea(from, to) = view.framing {
+            return Rect::from_two_pos(from.into(), to.into());
+        } else if let Some(disguise) = Disguise::of(view, &scene.setup.network_at(round), scene.setup.rules.seed) {
+            return frame_around(disguise.places);
+        }
+    }
+    match &view.framing {
+        Framing::Fit | Framing::HiddenArea(..) => {
+            let beside = view.beside.iter().flat_map(|other| other.places(placement));
+            frame_around(scene.setup.all_names().filter_map(|name| placement.get(name)).chain(beside))
+        }
+        Framing::On(names) => frame_around(names.iter().filter_map(|name| placement.get(name))),
+        Framing::Area(from, to) => Rect::from_two_pos((*from).into(), (*to).into()),
+    }
+}

@@ -1,0 +1,184 @@
+//! The slow work that any frame may need. A mark's own question is in its file in `marks`.
+
+use std::sync::Arc;
+
+use super::Question;
+use crate::analysis::{Overview, Spread};
+use crate::error::Result;
+use crate::network::{AgentIndex, Fingerprint, Network};
+use crate::progress::Progress;
+use crate::protocol::{Name, ObservationModel};
+use crate::scene::{Differing, Scene, Sides, difference};
+use crate::simulation::{LinkLog, Trace};
+
+/// A network of up to this many agents and links is analysed, or compared with another, within a frame.
+const QUICK: usize = 3000;
+
+pub struct OverviewOf {
+    pub network: Arc<Network>,
+    pub model: ObservationModel,
+}
+
+impl Question for OverviewOf {
+    type Key = (Fingerprint, ObservationModel);
+    type Answer = Overview;
+
+    fn key(&self) -> Self::Key {
+        (self.network.fingerprint(), self.model)
+    }
+
+    fn is_quick(&self) -> bool {
+        self.network.is_within(QUICK)
+    }
+
+    async fn answer(self, _: &Progress) -> Overview {
+        Overview::of(&self.network, &self.model).await
+    }
+}
+
+pub struct SpreadOf {
+    pub network: Arc<Network>,
+    pub overview: Arc<Overview>,
+    pub subject: AgentIndex,
+}
+
+impl Question for SpreadOf {
+    type Key = (Fingerprint, AgentIndex);
+    type Answer = Spread;
+
+    fn key(&self) -> Self::Key {
+        (self.network.fingerprint(), self.subject)
+    }
+
+    fn is_quick(&self) -> bool {
+        self.network.is_within(50_000)
+    }
+
+    async fn answer(self, _: &Progress) -> Spread {
+        Spread::of(&self.overview.subgraph, self.subject)
+    }
+}
+
+/// Two agents, in one round of one state of the scene.
+#[derive(Clone)]
+pub struct PairInRound {
+    pub scene: Arc<Scene>,
+    pub pair: (Name, Name),
+    pub round: u32,
+}
+
+/// Scenes are told apart by identity, since comparing large ones in every frame would be slow.
+impl PartialEq for PairInRound {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.scene, &other.scene) && self.pair == other.pair && self.round == other.round
+    }
+}
+
+pub struct TraceOf {
+    /// Its pair is the observer and the subject.
+    pub opinion: PairInRound,
+    pub network: Arc<Network>,
+}
+
+impl Question for TraceOf {
+    type Key = PairInRound;
+    type Answer = Result<Trace>;
+
+    fn key(&self) -> PairInRound {
+        self.opinion.clone()
+    }
+
+    fn is_quick(&self) -> bool {
+        self.network.is_within(6000 / (self.opinion.round as usize + 1))
+            && self.opinion.scene.setup.start.is_within(1000)
+    }
+
+    /// The trace would otherwise flicker from round to round.
+    fn makes_do_with(wanted: &PairInRound, earlier: &PairInRound) -> bool {
+        wanted.pair == earlier.pair
+    }
+
+    async fn answer(self, progress: &Progress) -> Result<Trace> {
+        let PairInRound { scene, pair: (observer, subject), round } = self.opinion;
+        Trace::of(&scene.setup, &observer, &subject, round, progress).await
+    }
+}
+
+/// Its pair is the sender and the receiver.
+pub struct LinkLogOf(pub PairInRound);
+
+impl Question for LinkLogOf {
+    type Key = PairInRound;
+    type Answer = LinkLog;
+
+    fn key(&self) -> PairInRound {
+        self.0.clone()
+    }
+
+    fn is_quick(&self) -> bool {
+        let setup = &self.0.scene.setup;
+        self.0.round < 20_000 && (setup.events.is_empty() || setup.start.is_within(50_000))
+    }
+
+    /// The chart would otherwise flicker from round to round.
+    fn makes_do_with(wanted: &PairInRound, earlier: &PairInRound) -> bool {
+        wanted.pair == earlier.pair
+    }
+
+    async fn answer(self, _: &Progress) -> LinkLog {
+        let PairInRound { scene, pair: (sender, receiver), round } = self.0;
+        LinkLog::of(&scene.setup, &sender, &receiver, round).await
+    }
+}
+
+/// Asks what sets two worlds apart, in words.
+#[derive(Clone)]
+pub struct TitlesOf(pub Sides<Arc<Scene>>);
+
+impl PartialEq for TitlesOf {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0.present, &other.0.present) && Arc::ptr_eq(&self.0.other, &other.0.other)
+    }
+}
+
+impl Question for TitlesOf {
+    type Key = Self;
+    type Answer = Sides<String>;
+
+    fn key(&self) -> Self {
+        self.clone()
+    }
+
+    fn is_quick(&self) -> bool {
+        self.0.present.setup.start.is_within(QUICK) && self.0.other.setup.start.is_within(QUICK)
+    }
+
+    /// The headings would otherwise be blank after every edit.
+    fn makes_do_with(_: &Self, _: &Self) -> bool {
+        true
+    }
+
+    async fn answer(self, _: &Progress) -> Sides<String> {
+        difference::titles(&self.0.present.setup, &self.0.other.setup)
+    }
+}
+
+/// Asks which agents and links only one of two networks has.
+pub struct DifferencesOf(pub Sides<Arc<Network>>);
+
+impl Question for DifferencesOf {
+    type Key = [Fingerprint; 2];
+    type Answer = Sides<Differing>;
+
+    fn key(&self) -> Self::Key {
+        [self.0.present.fingerprint(), self.0.other.fingerprint()]
+    }
+
+    fn is_quick(&self) -> bool {
+        self.0.present.is_within(QUICK) && self.0.other.is_within(QUICK)
+    }
+
+    async fn answer(self, _: &Progress) -> Sides<Differing> {
+        Differing::between(&self.0.present, &self.0.other)
+    }
+}
