@@ -137,3 +137,15 @@ fn a_script_from_the_editor_skips_what_it_cannot_do_as_it_always_has() {
     assert!(sandbox.read("edited.srt").contains("00:00:03,965 --> 00:00:07,365\nNobody."));
     assert!(sandbox.run("handout edited.ron -o edited.html --no-answers").contains("2 pages"));
 }
+
+#[test]
+fn a_script_that_chooses_the_curves_and_marks_shows_them_as_it_always_has() {
+    let sandbox = Sandbox::new();
+    sandbox.bring("tests/frozen/viewed.ron");
+    let output = sandbox.output("handout viewed.ron -o viewed.html");
+    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+    let labels = ["Critical link", "Before the change", "Of the script", "Of the scene"];
+    let labels_on = |page: &str| Vec::from_iter(labels.into_iter().filter(|label| page.contains(label)));
+    let pages = Vec::from_iter(sandbox.read("viewed.html").split("<section>").skip(1).map(labels_on));
+    assert_eq!(pages, [&labels[..3], &labels[3..], &[]]);
+}
