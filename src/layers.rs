@@ -52,7 +52,7 @@ type ItemPath = Vec<String>;
 
 struct SourceFile {
     module: ItemPath,
-    /// It has neither comments nor the file's tests.
+    /// The file's text, without its comment lines and its tests.
     code: String,
     /// All that the file names through `crate` or `super`.
     uses: Vec<ItemPath>,

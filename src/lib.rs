@@ -3,7 +3,7 @@
 //! trustscope is a program: its interface is the window, the command line and the files that `docs/` describes.
 //! The library exports only [`run`], which is that program's `main`.
 
-// A page has no command line, which alone uses some of the rest.
+// In a browser there is no command line, so the code that only the command line uses is unused there.
 #![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 
 mod analysis;

@@ -1,4 +1,5 @@
-// Without it, Windows opens a console for a double click. See packaging/windows/terminal.rs for what this costs.
+// Without this attribute, a double click on Windows opens a console too. See packaging/windows/terminal.rs for what the
+// attribute costs.
 #![cfg_attr(feature = "download", windows_subsystem = "windows")]
 
 fn main() -> std::process::ExitCode {

@@ -43,10 +43,10 @@ pub trait AtOnce: Future + Sized {
 
 impl<F: Future> AtOnce for F {}
 
-/// The result of `work` for each index below `count`, in their order. The first error ends all.
+/// Returns the result of `work` for each index below `count`, in order. The first error stops all of the work.
 ///
-/// It uses as many of the current pool's threads as have `least_in_a_thread` indices each, and pauses only where that
-/// is one. Each thread has a `Reused` of its own, which `work` may keep things in.
+/// It uses as many of the current pool's threads as can have `least_in_a_thread` indices each. It pauses only if that
+/// is a single thread. Each thread has a `Reused` of its own, in which `work` may keep things between indices.
 pub async fn try_in_parallel<Reused: Default, T: Send, E: Send>(
     count: usize,
     least_in_a_thread: usize,
@@ -64,7 +64,7 @@ pub async fn try_in_parallel<Reused: Default, T: Send, E: Send>(
             match work(&mut reused, index).await {
                 Ok(result) => results.push((index, result)),
                 Err(error) => {
-                    // This leaves nothing for the other threads.
+                    // Moving the counter to the end makes the other threads stop too.
                     next.store(count, Relaxed);
                     return Err(error);
                 }

@@ -19,7 +19,7 @@ struct Counters {
 }
 
 impl Progress {
-    /// For a part of the work that counts in units of its own. It is cancelled together with the whole.
+    /// Returns a `Progress` with counters of its own, for a part of the work. It is cancelled together with the whole.
     pub fn uncounted(&self) -> Self {
         Self { counters: Arc::default(), cancelled: self.cancelled.clone() }
     }
@@ -52,7 +52,7 @@ impl Progress {
         self.cancelled.load(Relaxed)
     }
 
-    /// For `?` inside a loop.
+    /// Returns an error if the work has been cancelled, so that a loop can stop with `?`.
     pub fn check(&self) -> Result<()> {
         ensure(!self.is_cancelled(), || "Cancelled.")
     }

@@ -25,7 +25,7 @@ pub fn name(index: usize) -> Name {
     format!("n{index}").into()
 }
 
-/// `"a>b b>a m>a"`, where names that begin with m are malicious.
+/// Builds a network from links such as `"a>b b>a m>a"`. Names that begin with m are malicious.
 pub fn network_of(links: &str) -> Network {
     let mut names: Vec<&str> = links.split([' ', '>']).collect();
     names.sort_unstable();
@@ -38,7 +38,7 @@ pub fn network_of(links: &str) -> Network {
     Network::from_names(names.into_iter().map(agent).collect(), &links).unwrap()
 }
 
-/// The attacks under which the theory holds.
+/// Generates roles that are legitimate, or have one of the attacks under which the theory holds.
 pub fn steady_role() -> BoxedStrategy<Role> {
     let attacks = prop::sample::select(vec![Attack::Invert, Attack::Praise, Attack::Smear, Attack::Random]);
     prop_oneof![2 => Just(Role::Legitimate), 1 => attacks.prop_map(Role::Malicious)].boxed()
@@ -50,7 +50,7 @@ pub fn any_role() -> BoxedStrategy<Role> {
     prop_oneof![4 => steady_role(), 1 => prop::sample::select(attacks).prop_map(Role::Malicious)].boxed()
 }
 
-/// Of up to `most` agents, of which the first is legitimate.
+/// Generates networks of up to `most` agents, of which the first is legitimate.
 pub fn networks(most: usize, role: BoxedStrategy<Role>) -> impl Strategy<Value = Network> {
     (vec(role, 0..most), vec((0..most, 0..most), 0..3 * most)).prop_map(|(roles, ends)| {
         let roles = std::iter::once(Role::Legitimate).chain(roles);
@@ -61,7 +61,7 @@ pub fn networks(most: usize, role: BoxedStrategy<Role>) -> impl Strategy<Value =
     })
 }
 
-/// Many of these do not apply to a given network.
+/// Generates edits of any kind. Many of them do not apply to a given network.
 pub fn edits() -> impl Strategy<Value = Edit> {
     let agent = || (0..8usize).prop_map(name);
     prop_oneof![
@@ -99,7 +99,7 @@ pub fn awkward_names() -> impl Strategy<Value = String> {
         .prop_filter("blank", |name| !name.trim().is_empty())
 }
 
-/// `text` with a few characters cut out, doubled or replaced.
+/// Generates copies of `text` that are cut short, or have a few characters cut out or inserted.
 pub fn damaged(text: String) -> impl Strategy<Value = String> {
     let marks: Vec<char> = "\"<>[]{}(),;:*\n 9-é\\&".chars().collect();
     vec((any::<prop::sample::Index>(), 0..4u8, prop::sample::select(marks)), 1..5).prop_map(move |blows| {

@@ -18,7 +18,7 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
 
-/// With its first letter in upper case.
+/// Returns the phrase with its first letter in upper case.
 pub fn capitalised(phrase: &str) -> String {
     let mut letters = phrase.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
@@ -71,7 +71,7 @@ pub fn figure_or(figure: Option<impl ToString>, missing: &str) -> String {
     figure.map_or_else(|| missing.into(), grouped)
 }
 
-/// `90`, `36.5`: to one decimal, unless that is 0.
+/// Writes a number to one decimal, unless that decimal is 0: `36.5`, but `90`.
 pub fn tenths(number: f64) -> String {
     format!("{number:.1}").trim_end_matches(".0").into()
 }
@@ -82,7 +82,8 @@ pub fn clock_time(seconds: f64) -> String {
     format!("{}:{:02}.{}", tenths / 600, tenths / 10 % 60, tenths % 10)
 }
 
-/// To two places. A half goes up, as on paper: `format!` would take 0.625 to the even 0.62.
+/// Writes a number to two decimals. A half is rounded away from 0, as on paper, where `format!` would round 0.625 to
+/// the even 0.62.
 pub fn two_places(number: impl Into<f64>) -> String {
     format!("{:.2}", to_hundredths(number.into()))
 }

@@ -6,7 +6,7 @@ use crate::pausable::in_parallel;
 use crate::protocol::ObservationModel;
 use crate::words::{self, count, short};
 
-/// A mean this close to ½ is ½, spoiled by rounding.
+/// A mean this close to ½ counts as exactly ½, since the difference is only rounding.
 const TIE: f64 = 1e-12;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -15,9 +15,10 @@ pub struct Assumptions {
     pub largest_group: usize,
     /// A legitimate agent, and another to which no legitimate path leads from it (1.1).
     no_path: Option<(AgentIndex, AgentIndex)>,
-    /// Where 1.1 breaks: groups, apart from the main one, that no other group sends to.
+    /// The agents that break Assumption 1.1 because no other group sends to their group. The main group is left out.
     pub unreached: Vec<AgentIndex>,
-    /// Likewise, groups that send to no other, but do hear one.
+    /// The agents that break Assumption 1.1 because their group hears another group, but sends to none. The main group
+    /// is left out.
     pub unheard: Vec<AgentIndex>,
     /// Malicious agents that no legitimate one observes (1.2).
     pub unobserved: Vec<AgentIndex>,
@@ -174,7 +175,7 @@ impl Forecast {
         }
     }
 
-    /// What an edit of links that leads from this forecast to `after` breaks or mends.
+    /// Returns sentences that say what an edit of links breaks or mends. `after` is the forecast once the edit is made.
     pub fn consequences(&self, after: &Self) -> Vec<String> {
         let (was, will) = (&self.assumptions, &after.assumptions);
         let mut lines = Vec::new();

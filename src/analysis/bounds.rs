@@ -1,4 +1,4 @@
-//! The finite-time results, worked in logarithms because they are astronomical on rings.
+//! The paper's finite-time bounds. They are worked out in logarithms, because on rings they are too large for a float.
 
 use std::f64::consts::{LN_2, LN_10};
 use std::fmt;
@@ -18,7 +18,7 @@ impl Magnitude {
         Self(value.ln())
     }
 
-    /// Infinite where it is too large for a float.
+    /// Returns the number itself, which is infinite if it is too large for a float.
     pub fn value(self) -> f64 {
         let value = self.0.exp();
         // Whole numbers come back from their logarithms a little off.
@@ -47,17 +47,17 @@ impl fmt::Display for Magnitude {
         } else if self.0 < -999.0 * LN_10 {
             write!(out, "< 10{}", superscript(-999))
         } else {
-            // Rounded first, so that 9.97 becomes 1.0 of the next power.
+            // The exponent allows for rounding, so that 9.97 is written as 1.0 times the next power of ten.
             let exponent = (self.0 / LN_10 - 0.995f64.log10()).floor();
             write!(out, "{:.1} × 10{}", (self.0 - exponent * LN_10).exp(), superscript(exponent as i64))
         }
     }
 }
 
-/// The worst case over all subjects.
+/// The hops and the settling time of a network, each for the subject that is worst in that respect.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reach {
-    /// None where it is infinite.
+    /// This is `None` if the truth about some subject never reaches some legitimate agent.
     pub hops: Option<u32>,
     pub settling: Settling,
 }

@@ -7,12 +7,12 @@ use super::{Overview, Spread, critical_links, repair};
 use crate::network::{AgentIndex, Link, Network};
 use crate::pausable::pause;
 
-/// How many subjects' chains are looked at.
+/// The most subjects whose longest chains are searched for promising links.
 const MOST_SUBJECTS: usize = 400;
 /// Finding all critical links takes time with the square of the network's size.
 const MOST_LINKS_TO_CHECK: usize = 50_000;
 
-/// How many links could be made that a legitimate agent would hear. No other changes any opinion.
+/// Returns how many new links could lead to a legitimate agent. No other link changes any opinion.
 pub fn possible_links(network: &Network, overview: &Overview) -> usize {
     overview.subgraph.members.len() * (network.len() - 1) - possible_cuts(overview)
 }
@@ -21,7 +21,8 @@ pub fn possible_cuts(overview: &Overview) -> usize {
     overview.subgraph.receivers.iter().map(Vec::len).sum()
 }
 
-/// All, if there are no more than `most`. Otherwise the links of a repair, and shortcuts along the longest chains.
+/// Returns the new links that are worth trying. These are all possible links if there are no more than `most`.
+/// Otherwise the links of a repair come first, and then shortcuts along the longest chains.
 pub async fn promising_links(network: &Network, overview: &Overview, most: usize) -> Vec<Link> {
     let subgraph = &overview.subgraph;
     let is_new = |&(sender, receiver): &Link| sender != receiver && !network.has_link((sender, receiver));
@@ -45,7 +46,8 @@ pub async fn promising_links(network: &Network, overview: &Overview, most: usize
     first_distinct(links.into_iter().chain(all).filter(is_new), most)
 }
 
-/// All, if there are no more than `most`. Otherwise critical links, and those that the longest chains run along.
+/// Returns the cuts that are worth trying. These are all possible cuts if there are no more than `most`. Otherwise
+/// critical links come first, and then links on the longest chains.
 pub async fn promising_cuts(network: &Network, overview: &Overview, most: usize) -> Vec<Link> {
     let subgraph = &overview.subgraph;
     let all = network.links().filter(|link| network.is_legitimate(link.1));
@@ -63,7 +65,8 @@ pub async fn promising_cuts(network: &Network, overview: &Overview, most: usize)
     first_distinct(links.into_iter().filter(|&link| network.has_link(link)).chain(all), most)
 }
 
-/// Those with the most hops first, out of those with the fewest observers. Among equals, liars, who start out trusted.
+/// Takes the subjects with the fewest observers, and returns them with the most hops first. Among equals, liars come
+/// first, because they start out trusted.
 async fn slowest_subjects(network: &Network, overview: &Overview) -> Vec<(AgentIndex, Spread)> {
     let subgraph = &overview.subgraph;
     let mut subjects: Vec<AgentIndex> = (0..network.len()).collect();
@@ -80,7 +83,7 @@ async fn slowest_subjects(network: &Network, overview: &Overview) -> Vec<(AgentI
     spreads
 }
 
-/// At most `most`, from all over the list.
+/// Returns at most `most` items, spread evenly over the list.
 fn evenly<T: Copy>(items: &[T], most: usize) -> impl Iterator<Item = T> + '_ {
     items.iter().copied().step_by(items.len().div_ceil(most.max(1)).max(1))
 }

@@ -1,4 +1,4 @@
-//! The links that Assumption 1 lacks, and those that it hangs on.
+//! Finds the links that would restore Assumption 1, and the links whose loss would break it.
 
 use super::LegitimateSubgraph;
 use super::subgraph::distances;
@@ -88,12 +88,14 @@ pub async fn critical_links(network: &Network, subgraph: &LegitimateSubgraph) ->
         for (next, previous, forwards) in
             [(&subgraph.receivers, &subgraph.senders, true), (&subgraph.senders, &subgraph.receivers, false)]
         {
-            // A link that is needed lies on every tree of shortest paths, so one candidate an agent is enough.
+            // A critical link lies on every tree of shortest paths, so it is enough to test one incoming link for each
+            // agent.
             let distance = distances(next, &component[..1], |(_, to)| inside(to));
             for &agent in &component[1..] {
                 let mut no_farther =
                     previous[agent].iter().filter(|&&other| inside(other) && distance[other] <= distance[agent]);
-                // A second way in from no farther out cannot depend on this agent.
+                // If two links lead in from agents that are no farther from the root, either can replace the other, so
+                // neither is critical.
                 let (Some(&parent), None) = (no_farther.next(), no_farther.next()) else { continue };
                 pause().await;
                 if distances(next, &component[..1], |step| step != (parent, agent))[agent].is_none() {

@@ -7,7 +7,8 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::network::{AgentIndex, Link, Network};
 
-/// Lists are indexed by agent, and hold legitimate agents only.
+/// The links into legitimate agents. `receivers` and `senders` are indexed by agent, and every list holds legitimate
+/// agents only.
 pub struct LegitimateSubgraph {
     pub members: Vec<AgentIndex>,
     /// The legitimate agents that each agent, of either kind, sends to.

@@ -6,15 +6,15 @@ use crate::limits::MAX_ROUNDS;
 use crate::network::AgentIndex;
 use crate::pausable::pause;
 
-/// On a ring, ‖W^s‖ meets ½ exactly, and rounding must not count that as below.
+/// A norm must be this far below ½ to count as below. On a ring, ‖W^s‖ meets ½ exactly, and rounding must not decide.
 const TIE: f64 = 1e-12;
 /// Some networks take exponentially long to settle. The search ends after this many additions.
 const MAX_WORK: usize = 1_000_000_000;
 
 pub struct Subject {
-    /// D_q.
+    /// The set D_q: the legitimate agents that observe q, and q itself if it is legitimate.
     pub observers: Vec<AgentIndex>,
-    /// C_q.
+    /// The set C_q: all other legitimate agents.
     pub others: Vec<AgentIndex>,
     /// Each agent's hops from D_q; none for malicious and unreachable agents.
     pub distance: Vec<Option<u32>>,
@@ -24,7 +24,7 @@ pub struct Subject {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Settling {
     After(u32),
-    /// Finite, but the search stopped at this many rounds.
+    /// The settling time is finite, but the search for it stopped at this many rounds.
     Beyond(u32),
     Never,
 }
@@ -66,7 +66,8 @@ impl Subject {
         self.others.iter().copied().filter(|&agent| self.distance[agent].is_none()).collect()
     }
 
-    /// The unreachable agents, and those whom they sway from inside C_q.
+    /// Returns the agents whose opinion of q has no guarantee: those that no path from D_q reaches, and those that hear
+    /// from them along a path inside C_q.
     pub fn not_guaranteed(&self, subgraph: &LegitimateSubgraph) -> Vec<AgentIndex> {
         let swayed = distances(&subgraph.receivers, &self.unreachable(), |(_, to)| self.distance[to] != Some(0));
         self.others.iter().copied().filter(|&agent| swayed[agent].is_some()).collect()
@@ -85,7 +86,8 @@ impl Subject {
         chain
     }
 
-    /// The entry of W in the row of `listener` and the column of `sender` is 1 over this; none where it is 0.
+    /// Returns n, where the entry of W in the row of `listener` and the column of `sender` is 1/n. Returns `None` if
+    /// that entry is 0.
     pub fn weight_denominator(
         subgraph: &LegitimateSubgraph,
         listener: AgentIndex,

@@ -76,7 +76,7 @@ pub enum Command {
     Export(Export),
 }
 
-/// Parsed wide, so that any number past the limit gets the limit's message.
+/// A round as the user typed it. It is parsed as a `u128`, so that any number past the limit gets the limit's message.
 #[derive(Clone, Copy)]
 pub struct Round(u128);
 

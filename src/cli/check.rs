@@ -32,7 +32,8 @@ struct SubjectReport {
     hops: Option<u32>,
     contraction_index: Option<u32>,
     settle_rounds: Option<u32>,
-    /// Only where the search gave up on a finite settling time.
+    /// The number of rounds at which the search gave up. It is there only if the settling time is finite but was not
+    /// found.
     #[serde(skip_serializing_if = "Option::is_none")]
     settle_rounds_above: Option<u32>,
     not_guaranteed: Vec<Name>,

@@ -59,7 +59,7 @@ pub fn snapshot(arguments: &Snapshot) -> Result<String> {
     snapshot.render(moment, arguments.part, arguments.theme.theme()).at_once().map(announce)
 }
 
-/// None without `--beside`.
+/// Loads the scene that `--beside` names, and compares `scene` with it. Returns `None` without `--beside`.
 fn comparison(replay: &Replay, scene: &Scene, beside: Option<&Path>, output: &Path) -> Result<Option<Comparison>> {
     let Some(path) = beside else { return Ok(None) };
     let mut other = Replay { scene: path.into(), seed: replay.seed, observations: None }.load(&[Some(output)])?;
@@ -69,7 +69,7 @@ fn comparison(replay: &Replay, scene: &Scene, beside: Option<&Path>, output: &Pa
     if other.setup.rules.agreement.is_none() && scene.setup.rules.agreement.is_some() {
         other.setup.rules.agreement = Some(Default::default());
     }
-    // The other's own agents must keep clear of the places that the show will give to the shared ones.
+    // The first scene is laid out now, so that agents that only the other has keep clear of the shared agents' places.
     let mut placed = scene.clone();
     placed.placement.complete(&scene.setup).at_once();
     Ok(Some(Comparison::of_scenes(&placed, &other)))

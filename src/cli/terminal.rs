@@ -24,7 +24,7 @@ pub fn fail(error: &dyn Display) -> ExitCode {
 pub fn with_progress<T>(unit: &str, work: impl FnOnce(&Progress) -> T) -> T {
     let progress = Progress::default();
     let interrupted = progress.clone();
-    // Without the handler, Ctrl+C still ends the program.
+    // A failure to set the handler is ignored, since Ctrl+C then still ends the program.
     let _ = ctrlc::set_handler(
         move || if interrupted.is_cancelled() { std::process::exit(130) } else { interrupted.cancel() },
     );

@@ -31,7 +31,7 @@ impl NetworkFormat {
 /// What is written of each agent, beside its name.
 struct Details {
     role: &'static str,
-    /// As in scene files; empty for a legitimate agent.
+    /// The attack as scene files write it, or an empty string for a legitimate agent.
     attack: String,
     mean_opinion: f32,
     position: Option<emath::Pos2>,

@@ -12,7 +12,7 @@ use crate::words::quoted;
 enum OpenElement {
     /// The declarations of the nodes' attributes.
     NodeAttributes,
-    /// With its title.
+    /// The declaration of one attribute, with its title.
     Attribute(String),
     Default {
         title: String,
@@ -99,7 +99,7 @@ impl Parser {
                 return Ok(OpenElement::Node(node));
             }
             ("attvalue", _, Some(&OpenElement::Node(node))) => {
-                // Version 1.0 says id.
+                // GEXF 1.0 names the attribute by `id`, and later versions by `for`.
                 let id = attribute(element, "for")?.or(attribute(element, "id")?).unwrap_or_default();
                 let title = self.title_of_attribute.get(&id).unwrap_or(&id);
                 self.graph.nodes[node].set(title, &attribute(element, "value")?.unwrap_or_default());

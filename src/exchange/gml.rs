@@ -10,13 +10,14 @@ struct Parser<'a> {
     text: &'a str,
     rest: &'a str,
     graph: Graph,
-    /// The graph's own `directed` may follow its edges, so these wait: ends, and their own `directed`.
+    /// The edges read so far, each with its two ends and its own `directed`. They are added to the graph last, because
+    /// the graph's `directed` may follow them.
     edges: Vec<(u16, u16, Option<bool>)>,
 }
 
 enum Value<'a> {
     Text(&'a str),
-    /// Its contents come next.
+    /// A list has opened, and the parser reads its contents next.
     List,
 }
 
@@ -95,7 +96,8 @@ impl<'a> Parser<'a> {
         Ok(Some((key, Value::Text(value))))
     }
 
-    /// Reads a list to its end, and shows `take` each value with the key of the list that holds it.
+    /// Reads a list to its end, and calls `take` with the enclosing list's key, the key and the text of each value. The
+    /// first is empty for the list's own values, and "deeper" for those that are nested more than one list down.
     fn flatten(
         &mut self,
         depth: usize,
@@ -152,7 +154,7 @@ impl<'a> Parser<'a> {
             ("LabelGraphics", "text") => node.set("name", &resolve_entities(value)),
             _ => {}
         })?;
-        // A node that no edge refers to needs none.
+        // A node that no edge refers to needs no id in the file, so it is given one.
         node.id = id.unwrap_or_else(|| format!("node {}", self.graph.nodes.len() + 1));
         let index = self.graph.declare(&node.id)?;
         self.graph.nodes[index] = node;

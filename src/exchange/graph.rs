@@ -13,7 +13,7 @@ use crate::words::{count, quoted};
 pub struct Node {
     pub id: String,
     pub label: Option<String>,
-    /// Serves where there is no label.
+    /// This names the agent if the node has no label.
     pub name: Option<String>,
     pub role: Option<String>,
     pub malicious: Option<bool>,
@@ -22,7 +22,7 @@ pub struct Node {
     pub y: Option<f64>,
     /// A box that yEd draws around other nodes.
     pub is_group: bool,
-    /// Where in the text an edge names it, for as long as it has no declaration.
+    /// The offset in the text at which an edge first named this node. It is `None` once the node has been declared.
     awaited_at: Option<usize>,
 }
 
@@ -52,7 +52,7 @@ pub struct Graph {
     pub links: Vec<Link>,
     pub has_weights: bool,
     pub y_runs_upwards: bool,
-    /// Such as NA, where it stood for an agent.
+    /// The words, such as NA, that stood in an agent's place and were taken for missing values.
     pub missing_words: BTreeSet<String>,
     /// What a reader decided or left out, for the summary.
     pub notes: Vec<String>,
@@ -85,14 +85,15 @@ impl Graph {
         Ok(self.nodes.len() - 1)
     }
 
-    /// For formats in which each node is declared once.
+    /// Declares a node, and fails if it was declared before. This is for formats in which each node is declared once.
     pub fn declare(&mut self, id: &str) -> Result<usize> {
         let is_repeat = self.find(id).is_some_and(|known| self.nodes[known].awaited_at.take().is_none());
         ensure(!is_repeat, || format!("Two nodes have the id {}.", quoted(id)))?;
         self.node(id)
     }
 
-    /// For the end of an edge, whose declaration may still follow.
+    /// Returns the node at the end of an edge. If it is not declared yet, the edge's `offset` is kept for
+    /// `check_declared`.
     pub fn refer(&mut self, id: &str, offset: usize) -> Result<usize> {
         let is_new = self.find(id).is_none();
         let node = self.node(id)?;
@@ -159,7 +160,7 @@ impl Graph {
         }
     }
 
-    /// A group stays where an edge ends at it. No node can be found by its id after this.
+    /// Removes yEd's group nodes, except those at which an edge ends. Nodes cannot be looked up by id after this.
     pub fn drop_groups(&mut self) {
         let mut is_kept: Vec<bool> = self.nodes.iter().map(|node| !node.is_group).collect();
         for &(sender, receiver) in &self.links {

@@ -19,7 +19,7 @@ enum OpenElement {
     Edge,
     /// A key that nodes can have, by the name of its attribute.
     Key(String),
-    /// Its text is the value of this attribute: of a node, or of all nodes that lack their own.
+    /// An element whose text is the value of `attribute` for `node`. With no node, it is the default for all nodes.
     Value {
         attribute: String,
         node: Option<usize>,

@@ -122,7 +122,8 @@ impl Source {
         Ok(Import { scene, summary, verdict, assumption_holds })
     }
 
-    /// Of the legitimate agents, with the malicious ones that it observes.
+    /// Returns the largest strongly connected component of the legitimate agents, with the liars that its agents
+    /// observe.
     fn largest_component(&self, links: &[Link]) -> Vec<AgentIndex> {
         let legitimate: Vec<_> =
             (0..self.agents.len()).filter(|&agent| self.agents[agent].role.is_legitimate()).collect();
@@ -168,7 +169,7 @@ fn verdict(network: &Network) -> (String, bool) {
     (format!("{size} Assumption 1 fails: {causes}. {repair} would repair it."), false)
 }
 
-/// Labels where there are any. The second node with a label becomes "label (2)".
+/// Names each node by its label, or else its name or its id. The second node with the same label becomes "label (2)".
 fn unique_names(nodes: &[Node], account: &mut Vec<String>) -> Vec<Name> {
     let wanted = |node: &Node| {
         let choices = [node.label.as_deref(), node.name.as_deref(), Some(&node.id)];
@@ -245,7 +246,7 @@ fn roles(nodes: &[Node], account: &mut Vec<String>) -> Result<Vec<Role>> {
     Ok(roles)
 }
 
-/// None for a word that says nothing of honesty.
+/// Returns the role that a word stands for, or `None` if the word says nothing about honesty.
 fn role_named(role: &str, node: &Node) -> Result<Option<Role>> {
     Ok(match role.to_lowercase().as_str() {
         "legitimate" | "legit" | "honest" | "good" | "benign" => Some(Role::Legitimate),

@@ -14,15 +14,15 @@ use crate::words::quoted;
 #[serde(default)]
 struct NodeLink {
     directed: Option<bool>,
-    /// Only NetworkX writes it.
+    /// Only NetworkX writes this field, so it shows which program the file came from.
     multigraph: Option<bool>,
     #[serde(deserialize_with = "bounded::<_, _, MAX_AGENTS>")]
     nodes: Vec<Value>,
     #[serde(alias = "edges", deserialize_with = "bounded::<_, _, MAX_LINKS>")]
     links: Vec<Edge>,
-    /// Graphology says there whether it is directed.
+    /// Graphology says in this field whether the graph is directed.
     options: Value,
-    /// Of NetworkX's other form, which has nodes too.
+    /// This field marks NetworkX's adjacency form, which has `nodes` too but is refused.
     adjacency: Option<serde::de::IgnoredAny>,
 }
 
@@ -35,7 +35,7 @@ struct Edge {
     weight: Option<serde::de::IgnoredAny>,
 }
 
-/// As pandas writes a table's records.
+/// A bare list of links, which is how pandas writes a table's records.
 #[derive(Deserialize)]
 struct OnlyLinks(#[serde(deserialize_with = "bounded::<_, _, MAX_LINKS>")] Vec<Edge>);
 
@@ -57,7 +57,7 @@ pub fn read(text: &str) -> Result<Graph> {
     for (index, node) in file.nodes.iter().enumerate() {
         add_node(&mut graph, node, index)?;
     }
-    // D3 may give a node's place in the list instead.
+    // D3 may refer to a node by its index in the list, instead of by its id.
     let ends = || file.links.iter().flat_map(|link| [&link.source, &link.target]);
     let has_ids = file.nodes.iter().all(|node| !node.is_object() || node.get("id").is_some());
     let goes_by_place = !file.nodes.is_empty()
@@ -86,7 +86,7 @@ pub fn read(text: &str) -> Result<Graph> {
 
 fn add_node(graph: &mut Graph, node: &Value, index: usize) -> Result<()> {
     let mut id = id_of(node);
-    // Without ids, names need not differ.
+    // Nodes without ids may have the same name or none, so such a node is identified by its index.
     if node.is_object() && node.get("id").is_none() && (id.is_empty() || graph.find(&id).is_some()) {
         id = index.to_string();
     }
@@ -106,7 +106,8 @@ fn add_node(graph: &mut Graph, node: &Value, index: usize) -> Result<()> {
     Ok(())
 }
 
-/// A list is one of Python's tuples. An object is a node, which D3 puts in place of its id.
+/// Returns a JSON value as a node's id. A list is a Python tuple. An object is a node, which D3 puts in place of its
+/// id.
 fn id_of(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),

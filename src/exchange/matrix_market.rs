@@ -10,7 +10,7 @@ use crate::words::{grouped, quoted};
 struct Matrix {
     size: usize,
     is_dense: bool,
-    /// Only one triangle is listed then, and with "skew-symmetric" not the diagonal.
+    /// A symmetric matrix lists only one triangle, and a skew-symmetric one leaves out the diagonal too.
     is_symmetric: bool,
     is_skew: bool,
 }
@@ -82,7 +82,7 @@ impl Matrix {
         } else {
             (index()?, index()?)
         };
-        // A pattern has no value, and a complex number two.
+        // An entry of a pattern matrix has no value, and an entry of a complex matrix has two.
         let mut is_zero = None;
         for word in words {
             let value = parse_number(word).ok_or_else(|| Error::new(format!("{} is not a number.", quoted(word))))?;

@@ -13,7 +13,7 @@ use crate::error::{Error, Result, ensure};
 use crate::files::{self, table::Rows};
 use crate::words::{list, quoted};
 
-/// It stands for a path, and becomes the scene's title.
+/// Pasted text has this in place of a path, and it becomes the scene's title.
 const PASTED: &str = "Pasted table";
 
 pub struct NetworkFile {
@@ -23,17 +23,17 @@ pub struct NetworkFile {
 
 enum Contents {
     Text(Vec<u8>),
-    /// Those that hold anything.
+    /// A workbook's sheets, without the empty ones.
     Sheets(Vec<Sheet>),
 }
 
-/// How a file was read, or how far.
+/// The result of reading a file, with what was found out about the file even if the reading failed.
 pub struct Interpretation {
     pub source: Result<Source, Unread>,
     pub table: Option<TableView>,
-    /// Where the text is in a code page.
+    /// The name of the text's encoding, if that is not a Unicode one.
     pub encoding: Option<&'static str>,
-    /// That of the edges.
+    /// The name of the workbook's sheet from which the edges were read.
     pub sheet: Option<String>,
 }
 
@@ -80,7 +80,7 @@ impl NetworkFile {
         names.map(|name| self.path.with_file_name(name)).find(|path| path.is_file())
     }
 
-    /// For a command, whose error lists the options that would settle a question.
+    /// Reads the file for the command line. If it can be read in several ways, the error lists the options for each.
     pub fn read(&self, options: &ReadOptions) -> Result<Source> {
         self.interpret(options).source.map_err(|unread| Error::from(unread).in_file(&self.path))
     }

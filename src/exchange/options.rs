@@ -25,7 +25,7 @@ pub enum Format {
 }
 
 impl Format {
-    /// Its name after `--format`, as a noun, and in a summary.
+    /// Returns the format's name after `--format`, as a noun in a sentence, and in an import's summary.
     fn words(self) -> [&'static str; 3] {
         match self {
             Self::EdgeList => ["edge-list", "an edge list", "edge list"],
@@ -60,11 +60,11 @@ impl Format {
     }
 }
 
-/// What is none is recognised.
+/// How to read a file. An option that is `None` is worked out from the file.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ReadOptions {
     pub format: Option<Format>,
-    /// Of the sender, the receiver and perhaps the weight: headings, or numbers from 1.
+    /// The columns of the sender, the receiver and perhaps the weight, each as a heading or as a number from 1.
     pub columns: Option<Vec<String>>,
     pub header: Option<bool>,
     pub undirected: bool,
@@ -79,7 +79,7 @@ fn column_number(column: &str) -> Option<usize> {
 }
 
 impl ReadOptions {
-    /// From 0.
+    /// Sets `columns` from indices that count from 0.
     pub fn choose_columns(&mut self, sender: usize, receiver: usize, weight: Option<usize>) {
         self.columns =
             Some([sender, receiver].into_iter().chain(weight).map(|column| (column + 1).to_string()).collect());
@@ -105,7 +105,7 @@ impl ReadOptions {
         found.map(Some).ok_or_else(|| Error::new(format!("No column is headed {}.", quoted(column))))
     }
 
-    /// Those that decide between readings, as on the command line.
+    /// Returns the options that decide between readings of a file, as they are written on the command line.
     fn flags(&self) -> String {
         let word = |text: &str| {
             if text.chars().all(|it| it.is_alphanumeric() || ",-_".contains(it)) {
@@ -128,14 +128,14 @@ impl ReadOptions {
 #[derive(Debug)]
 pub struct Unread {
     pub cause: Error,
-    /// The answers, where the cause is a question.
+    /// The ways of reading the file that the user can choose from, if the cause is that it is ambiguous.
     pub alternatives: Vec<Alternative>,
 }
 
 #[derive(Debug)]
 pub struct Alternative {
     pub label: String,
-    /// A clause.
+    /// A clause that says what speaks for or against this way of reading.
     pub why: String,
     pub options: ReadOptions,
 }

@@ -19,9 +19,9 @@ enum Section {
     Lists {
         directed: bool,
     },
-    /// With the number of entries read so far.
+    /// A matrix, with the number of its entries that have been read so far.
     Matrix(usize),
-    /// A project file goes on with partitions, vectors and further networks.
+    /// Whatever follows the first network, which is ignored: a project file's partitions, vectors and further networks.
     Beyond,
 }
 

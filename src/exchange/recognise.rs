@@ -18,7 +18,7 @@ pub fn is_scene(text: &str) -> bool {
     opening.strip_prefix("scene").is_some_and(|rest| rest.trim_start().starts_with('('))
 }
 
-/// None for a table.
+/// Returns the format that the file's extension or its beginning shows, or `None` if the file is to be read as a table.
 pub fn named_format(text: &str, extension: &str) -> Result<Option<Format>> {
     let opening = opening(text);
     let first = lines(text).next().unwrap_or("");
@@ -62,7 +62,7 @@ pub fn named_format(text: &str, extension: &str) -> Result<Option<Format>> {
     }))
 }
 
-/// Formats of networks whose lines could pass for a table's.
+/// Recognises network formats that are not supported but could pass for a table, and returns the format's name.
 fn unread_format(text: &str, first: &str, extension: &str) -> Option<&'static str> {
     let first = first.get(..first.floor_char_boundary(60))?.to_lowercase();
     let words: Vec<&str> = first.split([' ', ',', '=']).filter(|word| !word.is_empty()).collect();

@@ -11,7 +11,8 @@ fn first_word_and_rest(line: &str) -> (&str, &str) {
     line.split_once(char::is_whitespace).map_or((line, ""), |(first, rest)| (first, rest.trim()))
 }
 
-/// An edge list may have such a line too, as an empty comment. But what is above it would not declare all below.
+/// Returns whether the text is TGF. An edge list may have a line with only `#` too, as an empty comment, but the lines
+/// above it would not declare all the nodes that are named below it.
 pub fn fits(text: &str) -> bool {
     let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
     let nodes: Vec<_> =

@@ -50,7 +50,8 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
         let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
         let of_cells = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
         for name in of_cells.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
-            // Cell by cell, since two cells far apart would take the memory of all between them.
+            // The sheet is read cell by cell. Read as a range, two cells far apart would take the memory of all between
+            // them.
             let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
             while let Some(cell) = cells.next_cell().map_err(damaged)? {
                 sheets.add_cell(cell.get_position(), &cell.get_value().clone().into())?;
@@ -77,7 +78,8 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
     Ok(sheets.done)
 }
 
-/// The sizes that the archive states settle it at once. But they can be false, so it is also unpacked into nothing.
+/// Fails if the archive unpacks to more than the limit. The sizes that it states are checked first. They can be false,
+/// so it is also unpacked, and the bytes are counted and thrown away.
 fn check_unpacked_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<()> {
     check_bytes(archive.decompressed_size().map_or(0, |size| size.try_into().unwrap_or(u64::MAX)))?;
     let mut total = 0;
@@ -130,7 +132,7 @@ fn check_repeats(content: impl Read) -> Result<()> {
 #[derive(Default)]
 struct OdsExtent {
     cells_of_earlier_sheets: u64,
-    /// Up to the end of the present row and cell.
+    /// With `columns`, how far the sheet reaches up to the end of the present row and cell.
     rows: u64,
     columns: u64,
     row_repeats: u64,
@@ -171,9 +173,9 @@ impl OdsExtent {
 #[derive(Default)]
 struct Sheets {
     done: Vec<Sheet>,
-    /// Of the sheet that is being read: the row and the column, and the text.
+    /// The cells of the sheet that is being read, each with its row and column, and its text.
     cells: Vec<((u32, u32), Box<str>)>,
-    /// Over all sheets.
+    /// The number of cells in all finished sheets.
     cell_count: u64,
     bytes: u64,
 }

@@ -1,4 +1,4 @@
-//! What the readers of XML share. It is read as a stream, and no entity is ever expanded.
+//! What the readers of XML share. It is read as a stream, and a file that defines entities of its own is refused.
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
@@ -8,7 +8,7 @@ use crate::error::{Error, Result, ensure};
 use crate::files::line_at;
 
 pub trait XmlParser {
-    /// `offset` is where in the text it begins.
+    /// Handles the start of an element. `offset` is where in the text the element begins.
     fn start(&mut self, element: &BytesStart<'_>, offset: usize) -> Result<()>;
     fn end(&mut self);
     fn text(&mut self, text: &str);

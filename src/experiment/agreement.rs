@@ -17,7 +17,7 @@ use crate::simulation::Simulation;
 pub struct AgreementStudy {
     pub topology: Topology,
     pub trim: u32,
-    /// For each share of liars.
+    /// The number of trials for each share of liars.
     pub trials: u32,
 }
 

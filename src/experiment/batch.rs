@@ -30,7 +30,7 @@ pub struct Batch {
     /// A trial gives up after this round.
     pub rounds: u32,
     pub seed: u64,
-    /// For how many rounds the first trials keep their error.
+    /// The number of rounds for which each of the first `CURVES` trials keeps its error curve.
     pub curve_rounds: u32,
 }
 
@@ -80,7 +80,7 @@ impl Batch {
         }
     }
 
-    /// The very run of the trial with this seed.
+    /// Returns the scene whose run is exactly that of the trial with this seed.
     pub fn scene(&self, seed: u64) -> Result<Scene> {
         match &self.varying {
             Varying::NetworkAndObservations(recipe) => Scene::generate(recipe, seed),

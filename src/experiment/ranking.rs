@@ -19,11 +19,11 @@ const BEST_FEW: usize = 3;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ranking {
     pub ranked: Ranked,
-    /// In which the edits are made.
+    /// The round in which the edits are made.
     pub round: u32,
-    /// The one that matters most comes first.
+    /// The few edits that matter most, in order, beginning with the one that matters most.
     pub best: Vec<RankedEdit>,
-    /// With no edit.
+    /// How the network did with no edit.
     pub baseline: Sample,
     pub effort: Effort,
     /// How many edits were tried, and how many there are.
@@ -93,7 +93,8 @@ pub struct Sample {
 }
 
 impl Sample {
-    /// Less is better. Among runs that were given up, those with fewer wrong opinions count as sooner.
+    /// Returns each run's time to learn. A run that was given up counts as `patience` plus its number of wrong
+    /// opinions, so that fewer wrong opinions count as sooner.
     fn times(&self) -> impl Iterator<Item = f64> + '_ {
         self.runs.iter().map(|run| match *run {
             Learning::After(rounds) => f64::from(rounds),
@@ -105,7 +106,8 @@ impl Sample {
         Estimate::of(self.times())
     }
 
-    /// Seed by seed, so that the luck which both share cancels out.
+    /// Estimates how many rounds later this sample learns than `other`. They are compared seed by seed, so that the
+    /// luck which both share cancels out.
     pub fn later_than(&self, other: &Self) -> Estimate {
         Estimate::of(self.times().zip(other.times()).map(|(own, other)| own - other))
     }
@@ -160,7 +162,7 @@ impl Search<'_> {
 }
 
 impl Ranking {
-    /// Of edits that are made in `round`. Edits of later rounds are left out.
+    /// Ranks the links or the cuts that could be made in `round`. The setup's edits of later rounds are left out.
     pub async fn of(setup: &Setup, round: u32, ranked: Ranked, progress: &Progress) -> Result<Self> {
         let network = setup.network_at(round);
         let overview = Overview::of(&network, &setup.rules.observations).await;
@@ -200,7 +202,8 @@ impl Ranking {
                 is_guaranteed: after.forecast.not_guaranteed == 0,
             });
         }
-        // Measurements are one run, and have no hints for a new link.
+        // Hints are drawn instead of measured, because measurements give only one run, and have no hints for a new
+        // link.
         let mut past =
             Setup { rules: Rules { measurements: None, agreement: None, ..setup.rules.clone() }, ..setup.clone() };
         past.events.retain(|event| event.round <= round);
@@ -224,7 +227,7 @@ impl Ranking {
     }
 }
 
-/// The one that matters most comes first.
+/// Pairs the candidates with their samples, and sorts them so that the edit that matters most comes first.
 fn in_order(
     candidates: Vec<Candidate>,
     samples: Vec<Sample>,

@@ -22,7 +22,7 @@ impl Ranking {
 
     /// What an edit with this sample does to the time to learn, with its uncertainty.
     pub fn effect(&self, sample: &Sample) -> String {
-        // One run that was given up would bend a mean of rounds out of all sense.
+        // A delay in rounds is given only if every run learned, because one that was given up would distort the mean.
         if sample.share_learned().mean == 1.0 && self.baseline.share_learned().mean == 1.0 {
             let delay = sample.later_than(&self.baseline);
             let way = if delay.mean > 0.0 { "later" } else { "sooner" };
@@ -45,7 +45,8 @@ impl Ranking {
         }
     }
 
-    /// What the edits are measured against, and what can be told from chance.
+    /// Returns sentences on how the network does with no edit, and on whether the best edits differ by more than
+    /// chance.
     pub fn verdict(&self) -> String {
         let noun = noun(self);
         let Some(first) = self.best.first() else { return format!("There is no {noun} that would change an opinion.") };

@@ -10,7 +10,7 @@ pub struct Summary {
     pub min: u32,
     pub max: u32,
     pub mean: f64,
-    /// Of the trials themselves: the sum of squares is divided by their number.
+    /// The population standard deviation: the sum of squares is divided by the number of finished trials.
     pub std: f64,
     #[serde(skip)]
     pub finished: usize,

@@ -12,7 +12,7 @@ use crate::protocol::{Distribution, ObservationModel};
 use crate::scene::Rules;
 use crate::scene::{Scene, Setup, builtin};
 
-/// One of the things that a study compares.
+/// One of the batches that a study compares, with its label.
 #[derive(Clone, Debug)]
 pub struct Arm {
     pub label: String,
@@ -40,7 +40,7 @@ pub enum Parameter {
     Attach,
     Malicious,
     Legitimate,
-    /// How far each kind's mean α lies from ½, with the paper's width.
+    /// The distance of both kinds' mean α from ½. The distributions keep the width that they have in the paper.
     Gap,
     InitialOpinion,
 }

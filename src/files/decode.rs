@@ -12,7 +12,7 @@ use crate::limits::MAX_FILE_BYTES;
 
 pub struct Decoded {
     pub text: String,
-    /// Its name, where the text was not in Unicode.
+    /// The name of the text's encoding, if that was not a Unicode one.
     pub code_page: Option<&'static str>,
 }
 
@@ -30,13 +30,13 @@ pub fn check_size(bytes: u64) -> Result<()> {
     ensure(bytes <= MAX_FILE_BYTES, || format!("The file is larger than the limit of {} MiB.", MAX_FILE_BYTES >> 20))
 }
 
-/// Enough of the text to tell what it is. Letters beyond ASCII may be wrong.
+/// Decodes just enough of a file to tell its format. Letters beyond ASCII may come out wrong.
 pub fn decode_start(bytes: &[u8]) -> String {
     let start = &bytes[..bytes.len().min(1 << 16)];
     unify_line_ends(&wide_encoding(start).unwrap_or(UTF_8).decode(start).0)
 }
 
-/// `encoding` is the user's name for it. Without one, it is recognised.
+/// Decodes a file's bytes. `encoding` is the name of an encoding that the user has given. Without one, it is guessed.
 pub fn decode(bytes: &[u8], encoding: Option<&str>) -> Result<Decoded> {
     ensure(
         !bytes.starts_with(b"\xd0\xcf\x11\xe0"),
@@ -66,7 +66,7 @@ pub fn decode(bytes: &[u8], encoding: Option<&str>) -> Result<Decoded> {
     Ok(Decoded { text, code_page: (encoding.output_encoding() != UTF_8).then(|| encoding.name()) })
 }
 
-/// By the web's names, and by those that Python and Windows have for the same.
+/// Finds an encoding by its name on the web, or by the name that Python or Windows has for it.
 fn encoding_named(name: &str) -> Result<&'static Encoding> {
     let plain = name.trim().to_lowercase();
     let label = match plain.replace('_', "-").as_str() {
@@ -91,7 +91,7 @@ fn encoding_named(name: &str) -> Result<&'static Encoding> {
     })
 }
 
-/// UTF-16 without its mark.
+/// Recognises UTF-16 that has no byte order mark, by its many zero bytes.
 fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(512)];
     let has_zeros_from =
@@ -111,7 +111,8 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     let lines = bytes.split(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii());
     let lines: Vec<&[u8]> = lines.take(ENOUGH_LINES).collect();
     if 2 * lines.iter().filter(|line| std::str::from_utf8(line).is_ok()).count() >= lines.len() {
-        // Reported as damaged: reading it as a code page would garble the names that are fine.
+        // Text that is mostly UTF-8 is reported as damaged UTF-8. Reading it as a code page would garble the names that
+        // are fine.
         return UTF_8;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -123,7 +124,8 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     if detected.is_single_byte() && has_few_western_letters(&lines) { WINDOWS_1252 } else { detected }
 }
 
-/// A letter or two, as in Loïc, tell the detector too little to choose a rarer code page.
+/// Returns whether the text has at most two distinct bytes beyond ASCII, all of them Western letters, as in Loïc. That
+/// tells the detector too little to choose a rarer code page.
 fn has_few_western_letters(lines: &[&[u8]]) -> bool {
     let beyond_ascii: BTreeSet<u8> = lines.iter().copied().flatten().copied().filter(|byte| !byte.is_ascii()).collect();
     beyond_ascii.len() <= 2 && beyond_ascii.iter().all(|&byte| byte >= 0xc0)

@@ -1,4 +1,5 @@
-//! Puts a finished draft in the place of its file, on disks that cannot do everything and under programs that hold files.
+//! Replaces a file by its draft, the temporary file that holds the new contents. It copes with disks that cannot flush,
+//! and with other programs that hold the file open.
 
 use std::fs::File;
 use std::io;
@@ -23,7 +24,7 @@ pub fn sync(file: &File) -> io::Result<()> {
     outcome
 }
 
-/// As opposed to a disk that tried, and failed.
+/// Returns whether the disk does not support the operation at all, as opposed to having tried it and failed.
 fn is_unsupported(error: &io::Error) -> bool {
     let codes = cfg_select! {
         windows => {{
@@ -39,20 +40,21 @@ fn is_unsupported(error: &io::Error) -> bool {
     error.raw_os_error().is_some_and(|code| codes.contains(&code))
 }
 
-/// Windows replaces no file that another program has open. It calls that a denied access, or a sharing violation.
-/// A lack of permission is a denied access too, but that shows earlier as a rule, when the draft is made.
+/// Returns whether the error means that another program has the file open. Windows then refuses to replace it, and
+/// reports a denied access or a sharing violation. A lack of permission is a denied access too, but as a rule that
+/// shows earlier, when the draft is made.
 fn is_held_open(error: &io::Error) -> bool {
     cfg_select! {
         windows => {{
             use windows_sys::Win32::Foundation::{ERROR_ACCESS_DENIED, ERROR_SHARING_VIOLATION};
             matches!(error.raw_os_error().map(i32::cast_unsigned), Some(ERROR_ACCESS_DENIED | ERROR_SHARING_VIOLATION))
         }}
-        // A share of a Windows server says the same in this way.
+        // On other systems, a Windows network share reports an open file as busy.
         _ => error.kind() == io::ErrorKind::ResourceBusy,
     }
 }
 
-/// An error gives the draft back.
+/// Moves the draft to `destination`, and tries again a few times if that is held open. An error gives the draft back.
 pub fn replace(draft: TempPath, destination: &Path) -> Result<(), PathPersistError> {
     // A virus scanner or a search index holds a file only for a moment.
     const PAUSES: [Duration; 3] = [Duration::from_millis(10), Duration::from_millis(40), Duration::from_millis(150)];
@@ -80,7 +82,7 @@ pub fn replace_or_keep(draft: TempPath, destination: &Path) -> Result<()> {
     let spare_name = free_name_beside(destination);
     let kept_as = match failed.path.persist_noclobber(&spare_name) {
         Ok(()) => spare_name,
-        // It is the draft itself that is held, so it stays under its own name.
+        // Another program holds the draft itself open, so it stays under its temporary name.
         Err(PathPersistError { mut path, .. }) if path.is_file() => {
             path.disable_cleanup(true);
             path.to_path_buf()

@@ -8,16 +8,16 @@ use std::path::{Path, PathBuf};
 use super::{check_size, file_name};
 use crate::error::{Error, Result};
 
-/// A table of edges and one of nodes are in use together.
+/// How many of the user's files are kept. One is not enough, since a table of edges and one of nodes are used together.
 const MOST_KEPT: usize = 4;
 
 thread_local! {
-    /// Newest first.
+    /// The files that the user has picked or dropped, newest first.
     static HANDED_IN: RefCell<VecDeque<(PathBuf, Result<Vec<u8>>)>> = const { RefCell::new(VecDeque::new()) };
     static WRITTEN: RefCell<Vec<(String, Vec<u8>)>> = const { RefCell::new(Vec::new()) };
 }
 
-/// `bytes` are none where the file is too long, or could not be read.
+/// Keeps a file that the user has picked or dropped. `bytes` is `None` if it is too long, or could not be read.
 pub fn keep(path: &Path, bytes: Option<Vec<u8>>, length: u64) {
     let contents = check_size(length).and_then(|()| bytes.ok_or_else(|| Error::new("The browser cannot read it.")));
     HANDED_IN.with_borrow_mut(|files| {
@@ -37,7 +37,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     })
 }
 
-/// Each with its name.
+/// Takes the files that wait to be downloaded, each as its name and its contents.
 pub fn take_written() -> Vec<(String, Vec<u8>)> {
     WRITTEN.take()
 }

@@ -18,7 +18,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let length = file.metadata()?.len();
     check_size(length)?;
     let mut bytes = Vec::with_capacity(length as usize);
-    // A pipe has no length to ask for.
+    // The read is limited too, because a pipe does not report its length.
     file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
     check_size(bytes.len() as u64)?;
     Ok(bytes)

@@ -12,9 +12,10 @@ use crate::error::{Error, Result};
 /// A file being written. Dropping it without [`Output::commit`] leaves the destination as it was.
 pub struct Output {
     writer: BufWriter<File>,
-    /// None for a pipe or a device, which cannot be replaced and so is written directly.
+    /// The temporary file that will replace the destination. A pipe or a device has none, since it cannot be replaced
+    /// and so is written directly.
     draft: Option<Draft>,
-    /// As the user wrote it, for messages.
+    /// The path as the user wrote it, for messages.
     destination: PathBuf,
     /// The pipe or device, while `writer` is a temporary file that stands in for it.
     pipe: Option<BufWriter<File>>,
@@ -126,7 +127,8 @@ impl Write for Output {
     }
 }
 
-/// For settings and recovery files. They are written again and again, so a failure keeps no copy beside them.
+/// Writes one of the program's settings or recovery files. These are written again and again, so unlike
+/// [`Output::commit`], a failure keeps no copy beside them.
 pub fn write_own_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     let write = || {
         let mut output = Output::open(path)?;

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::limits::MAX_AGENTS;
 use crate::words::{grouped, quoted};
 
-/// A labelled matrix of the largest network fits, with room to spare.
+/// The most cells in a row. A labelled matrix of the largest network fits, with room to spare.
 const MAX_COLUMNS: usize = 2 * MAX_AGENTS;
 /// How many rows are looked at to find the delimiter and the header.
 pub const SAMPLE_ROWS: usize = 100;
@@ -50,7 +50,7 @@ impl Row<'_> {
         find(&|cell| cell == heading).or_else(|| find(&|cell| cell.to_lowercase() == heading.to_lowercase()))
     }
 
-    /// Without a comment's mark that stands as a cell of its own, as in NumPy's `# source target`.
+    /// Returns the row without its comment mark, if that stands as a cell of its own, as in NumPy's `# source target`.
     pub fn uncommented(mut self) -> Self {
         if self.is_comment && !self.cell(0).contains(char::is_alphanumeric) {
             self.cells.remove(0);
@@ -91,7 +91,7 @@ impl<'a> Rows<'a> {
         }
         let with = |delimiter| Self { rest: text, line: 1, delimiter };
         let spaced = with(Delimiter::Spaces);
-        // Of equals the last wins, so that a semicolon beats the decimal commas between its cells.
+        // Of equally regular delimiters the last wins, so that a semicolon beats the decimal commas between its cells.
         let best =
             ['|', ',', ';', '\t'].map(|c| with(Delimiter::Character(c))).into_iter().max_by_key(Self::regularity);
         match best {
@@ -250,7 +250,7 @@ pub fn whole_number(cell: &str) -> Option<String> {
     Some((number as i64).to_string())
 }
 
-/// As R, pandas, spreadsheets and databases write that a value is missing.
+/// Returns whether the cell is a word by which R, pandas, spreadsheets or databases mark a missing value.
 pub fn is_missing(cell: &str) -> bool {
     matches!(
         cell,
@@ -258,7 +258,7 @@ pub fn is_missing(cell: &str) -> bool {
     )
 }
 
-/// In Unicode's composed form, and with plain spaces, so that names which look the same are the same.
+/// Returns the name in Unicode's composed form and with plain spaces, so that names which look the same are the same.
 pub fn plain_name(name: &str) -> Cow<'_, str> {
     if name.is_ascii() {
         return name.into();

@@ -13,7 +13,7 @@ use crate::words::{grouped, quoted, short};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Edit {
-    /// Sender, receiver.
+    /// Adds a link from the first agent, the sender, to the second, the receiver.
     AddLink(Name, Name),
     RemoveLink(Name, Name),
     AddAgent(Agent),
@@ -52,7 +52,7 @@ impl From<EditError> for Error {
 }
 
 impl Network {
-    /// Applies an edit, or changes nothing.
+    /// Applies an edit. If the edit fails, the network stays as it was.
     pub fn apply(&mut self, edit: &Edit) -> Result<(), EditError> {
         match edit {
             Edit::AddAgent(agent) => self.add_agent(agent.clone())?,

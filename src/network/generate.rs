@@ -13,9 +13,10 @@ use crate::error::{Error, Result, ensure};
 use crate::limits::{MAX_AGENTS, MAX_LINKS};
 use crate::protocol::{Attack, Name, Role, Stream};
 
-/// Coin tosses spent on finding observers before `attach` is declared too small.
+/// After this many random draws that gave a liar no observer, `attach` is reported as too small.
 const MAX_WASTED_TOSSES: usize = 100_000_000;
-/// At the paper's p, at least two draws in five are strongly connected.
+/// The most Erdős–Rényi networks that are drawn in search of a strongly connected one. At the paper's p, at least two
+/// draws in five are strongly connected.
 const MAX_REDRAWS: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
@@ -53,7 +54,7 @@ pub struct Recipe {
 }
 
 impl Recipe {
-    /// The paper names no value for its tables; this one reproduces them.
+    /// The value of `attach` that reproduces the paper's tables. The paper itself names no value.
     pub const PAPER_ATTACH: f64 = 0.2;
 
     /// The paper's proportions: three liars to every two legitimate agents.

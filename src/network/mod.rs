@@ -19,7 +19,7 @@ use crate::protocol::{Name, Role, Stream};
 /// An agent's place in the list of one [`Network`]. Across edits, use its [`Name`].
 pub type AgentIndex = usize;
 
-/// Sender, then receiver.
+/// A link, as the indices of its sender and its receiver, in that order.
 pub type Link = (AgentIndex, AgentIndex);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -62,7 +62,7 @@ impl From<Flaw> for crate::error::Error {
 }
 
 impl Network {
-    /// From links that are known to be distinct, and to join different agents.
+    /// Builds a network. The caller must know that the links are distinct, and that each joins two different agents.
     pub fn from_indices(agents: Vec<Agent>, links: impl IntoIterator<Item = Link>) -> Result<Self, Flaw> {
         let mut network = Self {
             graph: DiGraph::with_capacity(agents.len(), 0),
@@ -230,7 +230,8 @@ impl Network {
 
 impl PartialEq for Network {
     fn eq(&self, other: &Self) -> bool {
-        // The same history is enough, and quick to see. Another may have led to the same network, too.
+        // Equal fingerprints are enough, and quick to compare. But different edits may also have led to the same
+        // network.
         self.fingerprint == other.fingerprint
             || (self.link_count() == other.link_count()
                 && self.agents().eq(other.agents())

@@ -7,9 +7,9 @@ use strum::VariantArray;
 
 use super::Stream;
 
-/// Of readings, claims and estimates.
+/// The range in which all readings, claims and estimates lie.
 pub const VALUES: RangeInclusive<f64> = 0.0..=100.0;
-/// A holding with no more weight than this says nothing.
+/// A stake with no more weight than this gives no estimate.
 const LEAST_WEIGHT: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, VariantArray)]
@@ -42,7 +42,7 @@ impl Method {
     }
 }
 
-/// One of something for each method.
+/// Holds one value for each method.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct ByMethod<T>(pub [T; Method::VARIANTS.len()]);
 
@@ -66,7 +66,8 @@ impl<T> std::ops::IndexMut<Method> for ByMethod<T> {
     }
 }
 
-/// Uniform on [10, 50]. `luck` is the agent's own stream. Saved scenes rely on its values.
+/// Returns a reading drawn uniformly from [10, 50]. `luck` is the agent's own stream of random numbers. Saved scenes
+/// rely on the values that this function returns.
 pub fn drawn_reading(luck: Stream) -> f64 {
     10.0 + 40.0 * luck.with(Stream::new(1)).unit(0)
 }
@@ -141,13 +142,14 @@ impl Stake {
         Self { amount: claim / 2.0, weight: 0.5 }
     }
 
-    /// What goes to each of this many receivers. The holder keeps as much.
+    /// Returns the equal share that goes to each of this many receivers. The holder keeps one such share too.
     pub fn share_among(self, receivers: usize) -> Self {
         let parts = (receivers + 1) as f64;
         Self { amount: self.amount / parts, weight: self.weight / parts }
     }
 
-    /// None where it has too little weight, and the old estimate stays.
+    /// Returns the amount over the weight, or `None` if the weight is too small. The caller then keeps its old
+    /// estimate.
     pub fn estimate(self) -> Option<f64> {
         let ratio = self.amount / self.weight;
         (self.weight > LEAST_WEIGHT && !ratio.is_nan()).then(|| ratio.clamp(*VALUES.start(), *VALUES.end()))

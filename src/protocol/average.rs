@@ -11,9 +11,11 @@ use super::{Column, OWN_OPINION, Row, SimdLevel, Verdicts, opinion_of_sender};
 
 /// Smaller opinions become 0. Their squares would be subnormal, which processors handle very slowly.
 const NEGLIGIBLE: f32 = 1e-18;
-/// The lines in a strip. A core's own cache holds this many of a few thousand messages.
+/// The number of cache lines in a strip, which is the slice of every message that is averaged in one go. A core's own
+/// cache holds a strip this wide of a few thousand messages.
 const STRIP: usize = 2;
-/// In lines. Each part goes through all links once more, which a narrower one would not be worth.
+/// The least width, in cache lines, of a part that [`Update::split_columns`] makes. Each part goes through all links
+/// once more, and a narrower part would not be worth that work.
 const NARROWEST_PART: usize = 8;
 
 /// One agent's update in any round but the first: of all its opinions, or of some neighbouring columns.
@@ -27,14 +29,15 @@ pub struct Update<'a> {
 }
 
 impl<'a> Update<'a> {
-    /// It will overwrite `opinions` with one of each of the `agents`.
+    /// Prepares an update that will overwrite `opinions` with one opinion for each of the `agents`.
     #[inline]
     pub fn new(opinions: &'a mut Row, agents: usize, senders: &'a [Column], verdicts: &'a Verdicts) -> Self {
         let opinions = opinions.lines_to_overwrite(agents);
         Self { opinions, first_line: 0, senders, verdicts: verdicts.by_link(), heard: verdicts.heard() }
     }
 
-    /// For networks whose messages all fit in the processor's cache. `messages` are by the sender's column.
+    /// Runs the updates one agent after another, which suits networks whose messages all fit in the processor's cache.
+    /// `messages` is indexed by the sender's column.
     pub fn run_by_agent(updates: &mut [Self], messages: &[Row], simd: SimdLevel) {
         simd.run(ByAgent { updates, messages });
     }
@@ -56,7 +59,7 @@ impl<'a> Update<'a> {
         parts
     }
 
-    /// What the agent knows at first hand takes the place of the mean.
+    /// Overwrites the means for the agent itself and for its senders, which the agent knows at first hand.
     #[inline(always)]
     fn write_verdicts(&mut self) {
         let opinions: &mut [f32] = bytemuck::cast_slice_mut(self.opinions);
@@ -110,7 +113,7 @@ impl WithSimd for ByStrip<'_, '_> {
         for start in (0..width).step_by(STRIP) {
             let end = width.min(start + STRIP);
             for &(sender, message) in &heard {
-                // A copy of a known length takes no call.
+                // The compiler inlines a copy whose length it knows, so whole strips need no call to `memcpy`.
                 match message[start..].first_chunk() {
                     Some(whole) => strips[sender] = *whole,
                     None => strips[sender][..end - start].copy_from_slice(&message[start..]),
@@ -136,7 +139,7 @@ impl WithSimd for ByStrip<'_, '_> {
     }
 }
 
-/// These lines of each message that some agent hears, with its sender.
+/// Returns the sender and the given `lines` of each message that some agent hears.
 fn heard_messages<'a>(updates: &[Update<'_>], messages: &'a [Row], lines: Range<usize>) -> Vec<(usize, &'a [Line])> {
     let mut is_heard = vec![false; messages.len()];
     for update in updates {
@@ -187,7 +190,7 @@ fn average_tile<'a, S: Simd, const WIDTH: usize>(
     let count = simd.splat_f32s(heard.len() as f32);
     let out = &mut out[start..start + WIDTH];
     for index in 0..WIDTH {
-        // A true division: a product with the reciprocal can miss a tie at exactly ½.
+        // This must be a true division, because a product with the reciprocal can miss a tie at exactly ½.
         let mean = simd.div_f32s(sums[index], count);
         out[index] = simd.select_f32s(simd.less_than_f32s(mean, simd.splat_f32s(NEGLIGIBLE)), zero, mean);
     }

@@ -36,7 +36,8 @@ pub fn favours_trust(alpha: f64) -> bool {
 /// Links are observed this many at a time, so that the loop becomes vector instructions with no remainder.
 const BLOCK: usize = 8;
 
-/// Where one observer's drawn observations come from. This is the world's knowledge: no verdict reads it.
+/// The random streams and the distributions from which one observer's observations are drawn. They give away which
+/// senders look legitimate, so no verdict reads them.
 pub struct LinkLuck(Vec<LuckBlock>);
 
 #[derive(Clone, Copy, Default)]
@@ -122,7 +123,8 @@ impl Evidence {
     }
 }
 
-/// The paper's observations, a block at a time. It tells whether any verdict has changed.
+/// Adds the paper's uniform observations to the evidence, a block of links at a time. Its output is whether any verdict
+/// has changed.
 struct AddUniform<'a> {
     beta: &'a mut [f64],
     luck: &'a [LuckBlock],

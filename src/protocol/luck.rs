@@ -16,7 +16,7 @@ impl Stream {
         Self(mix(seed.wrapping_add(GOLDEN_GAMMA)))
     }
 
-    /// An agent's stable identity is its name.
+    /// Returns the stream that belongs to a name. An agent's name is the identity that it keeps across edits.
     pub fn named(name: &str) -> Self {
         name.bytes().fold(Self::new(0), |stream, byte| stream.with(Self(byte.into())))
     }
@@ -37,7 +37,7 @@ impl Stream {
         f64::from_bits(1.0f64.to_bits() | self.bits(index) >> 12) - 1.0
     }
 
-    /// For draws that need more than one number.
+    /// Returns a random number generator for the `index`-th draw, for draws that need more than one number.
     pub fn generator(self, index: u32) -> Pcg64Mcg {
         let high = self.bits(index);
         Pcg64Mcg::new(u128::from(high) << 64 | u128::from(mix(high)))

@@ -11,9 +11,9 @@ use crate::error::{Result, ensure};
 /// Where one kind of sender's α comes from. Every kind stays within [0, 1].
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Distribution {
-    /// From, to.
+    /// α is uniform between these lower and upper ends.
     Uniform(f64, f64),
-    /// The probability of 1; otherwise 0.
+    /// α is 1 with this probability, and otherwise 0.
     Bernoulli(f64),
     /// The two shape parameters.
     Beta(f64, f64),
@@ -39,7 +39,8 @@ impl Distribution {
         let luck = || stream.generator(round);
         match self {
             Self::Uniform(low, high) => uniform(low, high, stream, round),
-            // `validate` keeps bad parameters out of scenes; ½ would be no evidence either way.
+            // `validate` keeps bad parameters out of scenes. If one got in, the fallback of ½ would be no evidence
+            // either way.
             Self::Bernoulli(p) => rand_distr::Bernoulli::new(p).map_or(0.5, |coin| coin.sample(&mut luck()).into()),
             Self::Beta(a, b) => sampling::beta(a, b, &mut luck()),
             Self::Normal(mean, deviation) => {

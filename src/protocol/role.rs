@@ -57,9 +57,9 @@ pub enum Attack {
     Praise,
     Smear,
     Random,
-    /// The truth, but 0 about this agent.
+    /// The liar tells the truth, except that it sends 0 about this agent.
     Frame(Name),
-    /// The truth, but 1 about these accomplices.
+    /// The liar tells the truth, except that it sends 1 about these accomplices.
     Shield(Vec<Name>),
     /// Looks legitimate and tells the truth before this round, and inverts from then on.
     Sleeper(u32),

@@ -16,13 +16,14 @@ pub(super) const LANES: usize = 16;
 #[repr(C, align(64))]
 pub(super) struct Line(pub [f32; LANES]);
 
-/// Padded with zeros to whole cache lines. The padding is not part of the slice.
+/// One number for each agent, padded with zeros to whole cache lines. The padding is not part of the slice.
 ///
 /// Clones share their values until one is written to, so a checkpoint or a shown round copies no opinion.
 #[derive(Clone, Debug, Default)]
 pub struct Row {
-    /// The lines begin at its first aligned address. Asking the allocator to align them would be simpler, but glibc's then
-    /// fails to reuse freed rows, which wastes hundreds of megabytes in a huge network.
+    /// The row's cache lines begin at the first aligned address in this memory. Asking the allocator to align them
+    /// would be simpler, but glibc's allocator then fails to reuse freed rows, which wastes hundreds of megabytes in a
+    /// huge network.
     memory: Arc<[f32]>,
     len: usize,
 }
@@ -45,7 +46,8 @@ impl Row {
         }
     }
 
-    /// Room for `len` new values: the row's own memory, unless a clone still reads that.
+    /// Returns room for `len` new values. The row's memory is reused, unless its length differs or a clone still reads
+    /// it.
     #[inline(always)]
     pub(super) fn lines_to_overwrite(&mut self, len: usize) -> &mut [Line] {
         let lines = len.div_ceil(LANES);
@@ -68,7 +70,7 @@ impl Row {
         bytemuck::cast_slice(self.lines())
     }
 
-    /// What it occupies, if it shares its values with no other.
+    /// Returns the bytes that the row occupies if it shares its values with no other row.
     pub fn bytes(&self) -> usize {
         const ALLOCATION_OVERHEAD: usize = 32;
         size_of_val(&*self.memory) + ALLOCATION_OVERHEAD

@@ -67,7 +67,8 @@ fn normal_tail(luck: &mut impl Rng) -> f64 {
     }
 }
 
-/// By Cheng's rejection methods. Each draws the odds of one shape against the other, from a log-logistic proposal.
+/// Draws from Beta(a, b) by Cheng's rejection methods. Each method draws the odds of one shape against the other, from
+/// a log-logistic proposal.
 pub fn beta(a: f64, b: f64, luck: &mut impl Rng) -> f64 {
     let (small, large) = (a.min(b), a.max(b));
     let (odds, are_for_a) =
@@ -81,7 +82,7 @@ pub fn beta(a: f64, b: f64, luck: &mut impl Rng) -> f64 {
     }
 }
 
-/// What both of Cheng's methods try.
+/// A candidate draw, which either of Cheng's methods accepts or rejects.
 struct Proposal {
     first: f64,
     second: f64,
@@ -96,13 +97,14 @@ impl Proposal {
         Self { first, second, shift: spread * log(first / (1.0 - first)) }
     }
 
-    /// The proposal stands if its likelihood, against that of the proposals, is at least this.
+    /// Returns the least ratio of the target density to the proposal density at which this proposal is accepted.
     fn threshold(&self) -> f64 {
         self.first * self.first * self.second
     }
 }
 
-/// For 1 < `own` ≤ `other`. The method's two quick acceptances are left out, since the full test implies them.
+/// Draws the odds by Cheng's method BB, for 1 < `own` ≤ `other`. The method's two quick acceptances are left out, since
+/// the full test implies them.
 fn cheng_bb(own: f64, other: f64, luck: &mut impl Rng) -> f64 {
     let sum = own + other;
     let spread = ((sum - 2.0) / (2.0 * own * other - sum)).sqrt();
@@ -116,7 +118,8 @@ fn cheng_bb(own: f64, other: f64, luck: &mut impl Rng) -> f64 {
     }
 }
 
-/// For `other` ≤ 1 and `other` ≤ `own`. The quick tests stay, since they decide even where the odds overflow.
+/// Draws the odds by Cheng's method BC, for `other` ≤ 1 and `other` ≤ `own`. The method's quick tests are kept, since
+/// they decide even where the odds overflow.
 fn cheng_bc(own: f64, other: f64, luck: &mut impl Rng) -> f64 {
     let sum = own + other;
     let spread = 1.0 / other;

@@ -70,7 +70,8 @@ impl WithSimd for Compare<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Score {
         let [zero, threshold, one] = [simd.splat_f32s(0.0), simd.splat_f32s(TRUSTED_FROM), simd.splat_f32s(1.0)];
-        // Sixteen partial sums whatever the vector's width, so that rounding is the same everywhere.
+        // The squares go into sixteen partial sums whatever the vector's width, so that rounding is the same
+        // everywhere.
         let mut squares = [Line::zeroed()];
         let partial: &mut [S::f32s] = bytemuck::cast_slice_mut(&mut squares);
         let width = partial.len();

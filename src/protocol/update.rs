@@ -31,7 +31,8 @@ pub enum UpdateCase {
 }
 
 impl UpdateCase {
-    /// `senders` are the observer's, in ascending order.
+    /// Returns the case that decides `observer`'s opinion of `subject`. `senders` must list the observer's senders in
+    /// ascending order.
     pub fn deciding(round: u32, observer: Column, senders: &[Column], subject: Column) -> Self {
         if round == 0 {
             Self::Initial
@@ -62,7 +63,7 @@ impl Verdicts {
         self.heard.resize(senders.len() + 1, 0);
         self.heard[0] = observer;
         let mut count = 1;
-        // Without branches, which verdicts this noisy would defeat.
+        // This loop has no branches, because verdicts are too noisy for the processor to predict.
         for ((verdict, &beta), &sender) in self.by_link.iter_mut().zip(evidence.beta()).zip(senders) {
             *verdict = is_trusted(beta);
             self.heard[count] = sender;

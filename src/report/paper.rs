@@ -12,6 +12,6 @@ pub struct Aggregate {
 
 pub const AGGREGATE_TRIALS: f64 = 500.0;
 
-/// Cyclic, then Erdős–Rényi.
+/// The paper's figures for cyclic networks, and then for Erdős–Rényi networks.
 pub const AGGREGATES: [Aggregate; 2] =
     [Aggregate { min: 97, max: 175, mean: 112.8, std: 8.85 }, Aggregate { min: 36, max: 164, mean: 58.2, std: 14.8 }];

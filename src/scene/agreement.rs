@@ -15,7 +15,7 @@ use crate::words::quoted;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Agreement {
-    /// Those that are not given are drawn.
+    /// The agents' readings, by name. An agent that is not listed gets a random reading.
     #[serde(deserialize_with = "read_readings")]
     pub readings: BTreeMap<Name, f64>,
     /// What every liar says.
@@ -62,7 +62,7 @@ impl Agreement {
         Setup::check_round(self.start)
     }
 
-    /// Sets the reading of `agent`, or with none the claim, to a number as the user has typed it.
+    /// Parses a number that the user has typed, and makes it the reading of `agent`, or the claim if `agent` is `None`.
     pub fn set_typed(&mut self, agent: Option<&Name>, typed: &str) -> Result<()> {
         let what = agent.map_or(CLAIM.into(), |name| reading_of(name));
         let value = crate::files::table::parse_number(typed.trim()).filter(|value| VALUES.contains(value));
@@ -75,7 +75,8 @@ impl Agreement {
     }
 }
 
-/// The parser's own message would not say whose reading is no number, nor notice one that is given twice.
+/// Reads the readings by name. The default parser would not say whose reading is not a number, nor notice a reading
+/// that is given twice.
 fn read_readings<'de, D: Deserializer<'de>>(from: D) -> Result<BTreeMap<Name, f64>, D::Error> {
     struct Readings;
     impl<'de> de::Visitor<'de> for Readings {

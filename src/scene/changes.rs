@@ -21,12 +21,12 @@ pub struct Changes {
     pub observations: Option<ObservationModel>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub luck_names: Option<LuckNames>,
-    /// An empty list goes back to drawn observations.
+    /// An empty list of measurements switches back to drawn observations.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub measurements: Option<Arc<Measurements>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub agreement: Option<Arc<Agreement>>,
-    /// Switches the task off.
+    /// Switches off the task of agreeing on a value.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub no_agreement: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -70,7 +70,8 @@ impl Changes {
         if whole.events.is_some() && is_enough() { relative } else { whole }
     }
 
-    /// Like [`Self::between`], but it leads to `to` even after `from` has changed.
+    /// Like [`Self::between`], but it also lists the parts that are equal, except for measurements. So the result leads
+    /// to `to` even after `from` has changed.
     pub(super) fn in_full(from: &Scene, to: &Scene) -> Self {
         Self::listing(from, to, Listing::Everything)
     }
@@ -105,7 +106,7 @@ impl Changes {
         }
     }
 
-    /// Changes all that is listed, or nothing.
+    /// Replaces every listed part of the scene. If that fails, the scene stays as it was.
     pub fn apply(&self, scene: &mut Scene) -> Result<()> {
         let setup = &mut scene.setup;
         if self.agents.is_some() || self.links.is_some() {

@@ -11,10 +11,10 @@ use crate::network::{AgentIndex, Link, Network};
 use crate::pausable::AtOnce;
 use crate::protocol::Name;
 
-/// Beyond this many agents, looking for those who stand in each other's way is not worth its time.
+/// With more agents than this, it takes too long to check whether the other world's agents overlap the present one's.
 const MOST_TO_REARRANGE: usize = 300;
 
-/// One of something for each of the two worlds.
+/// Holds one value for the present world and one for the other world.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sides<T> {
     pub present: T,
@@ -25,7 +25,7 @@ pub struct Sides<T> {
 pub struct Comparison {
     /// See [`Scene::world`].
     pub world: Arc<Scene>,
-    /// A world without a name goes by what sets it apart.
+    /// The worlds' names. A world without a name is titled by how it differs from the other.
     pub names: Sides<Option<String>>,
     /// Whether the other world is on the left, or above.
     pub other_goes_first: bool,
@@ -46,14 +46,15 @@ impl Comparison {
         Self { world: Arc::new(world), names: Sides { present: None, other: name }, other_goes_first: true }
     }
 
-    /// Two scenes that have no past in common. Each goes by its title, and `present` comes first.
+    /// Compares two unrelated scenes. Each is named by its title, and `present` is shown first.
     pub fn of_scenes(present: &Scene, other: &Scene) -> Self {
         let title = |scene: &Scene| Some(scene.title.clone()).filter(|title| !title.trim().is_empty());
         let names = Sides { present: title(present), other: title(other) };
         Self { names, other_goes_first: false, ..Self::new(present, other, None) }
     }
 
-    /// Where an agent of the other world stands: beside its namesake, if it has one.
+    /// Returns the place of an agent of the other world. It is that of the present world's agent of the same name, if
+    /// any.
     pub fn place_of(&self, name: &str, present: &Placement) -> Option<Pos2> {
         present.get(name).or_else(|| self.world.placement.get(name))
     }
@@ -63,9 +64,11 @@ impl Comparison {
         self.world.setup.all_names().filter_map(|name| self.place_of(name, present))
     }
 
-    /// Keeps the two worlds apart by no more than they were: a rule that they shared, such as the seed, changes in
-    /// both. Where nothing set them apart, the change is what there is to compare. A world with a name, such as
-    /// a pinned run, stays what it was when it got that name.
+    /// Passes a change of the present world's rules on to the other world, so that the two differ by no more than
+    /// before. A rule that they shared, such as the seed, changes in both.
+    ///
+    /// The other world stays as it is if the two had the same run, since the change is then what there is to compare.
+    /// It also stays if it has a name, as a pinned run does.
     pub fn share_rules(&mut self, before: &Scene, after: &Scene) {
         let mut rules = self.world.setup.rules.clone();
         rules.follow_shared(&before.setup.rules, &after.setup.rules);
@@ -75,7 +78,8 @@ impl Comparison {
     }
 }
 
-/// Agents that both worlds have take the present one's places. The rest keep their own, unless that is taken.
+/// Returns places for the other world. Agents that both worlds have take their places in the present world. The rest
+/// keep their own places, unless those are taken.
 fn shared_placement(present: &Scene, other: &Scene) -> Placement {
     let Setup { start, .. } = &other.setup;
     let names: HashSet<&Name> = other.setup.all_names().collect();
@@ -89,7 +93,8 @@ fn shared_placement(present: &Scene, other: &Scene) -> Placement {
             placement.put(name, place);
         }
     }
-    // While a large network is being laid out, its twin must not be laid out too. It follows its namesakes.
+    // While a large network is being laid out, the other world must not be laid out too. Its agents take the
+    // provisional places of the present world's agents of the same names.
     if start.len() > MOST_TO_REARRANGE {
         let provisional = present.placement.places(&present.setup.start);
         for (agent, place) in present.setup.start.agents().zip(provisional) {
@@ -105,7 +110,7 @@ fn shared_placement(present: &Scene, other: &Scene) -> Placement {
 /// What one network has, and another lacks or has in another role. Agents are matched by name.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Differing {
-    /// Between agents that both have.
+    /// The links that only this network has, between agents that both networks have.
     pub links: Vec<Link>,
     pub agents: Vec<AgentIndex>,
 }
@@ -128,7 +133,7 @@ impl Differing {
         }
     }
 
-    /// Where nearly everything differs, marks on it would say nothing.
+    /// Returns whether there are differences, and few enough to mark. Marks on nearly everything would say nothing.
     pub fn is_worth_marking(&self) -> bool {
         (1..=60).contains(&(self.links.len() + self.agents.len()))
     }

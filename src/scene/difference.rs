@@ -89,7 +89,7 @@ fn of_agreement(present: &Setup, other: &Setup) -> Vec<Sides<String>> {
     pairs.map(|(present, other)| Sides { present, other }).collect()
 }
 
-/// Agents first, since their links come and go with them.
+/// Describes how the starting networks differ. Agents are named first, since their links come and go with them.
 fn of_starting_networks(present: &Network, other: &Network) -> Vec<Sides<String>> {
     if present.fingerprint() == other.fingerprint() {
         return Vec::new();
@@ -115,7 +115,7 @@ fn of_starting_networks(present: &Network, other: &Network) -> Vec<Sides<String>
 struct OnlyHere {
     agents: Vec<String>,
     in_another_role: Vec<AgentIndex>,
-    /// Between agents that both have.
+    /// The links that only this network has, between agents that both networks have.
     links: Vec<String>,
 }
 
@@ -131,7 +131,8 @@ impl OnlyHere {
     }
 }
 
-/// For the things of one kind that only the present world has, and that only the other has.
+/// Returns a phrase for each world, given the agents or links that only the present world has, and those that only the
+/// other has. `noun` names their kind.
 fn with_and_without(present: &[String], other: &[String], noun: &str) -> Option<Sides<String>> {
     let phrase = |own: &[String], theirs: &[String]| match (own.len(), theirs.len()) {
         (0, 1..=2) => format!("without {}", theirs.join(" and ")),
@@ -144,7 +145,8 @@ fn with_and_without(present: &[String], other: &[String], noun: &str) -> Option<
     differs.then(|| Sides { present: phrase(present, other), other: phrase(other, present) })
 }
 
-/// Where one link `is_alone` in setting them apart, the present world's title names it, and the other's need not.
+/// Describes how the edits of the two worlds differ. `is_alone` says that nothing else differs. If only one link then
+/// differs, the present world's title names it, and the other's just says "the link".
 fn of_edits(present: &Setup, other: &Setup, is_alone: bool) -> Option<Sides<String>> {
     let ours = own_events(present, other);
     let theirs = own_events(other, present);
@@ -189,7 +191,7 @@ fn is_taken_back(earlier: &Event, later: &Event) -> bool {
     earlier.round == later.round && earlier.edit == Edit::AddLink(sender.clone(), receiver.clone())
 }
 
-/// The world in which these edits were made.
+/// Returns a phrase that describes the world in which these edits were made.
 fn made(events: &[&Event]) -> String {
     let edits: Vec<&Edit> = events.iter().map(|event| &event.edit).collect();
     let what = match edits[..] {
@@ -214,7 +216,7 @@ fn made(events: &[&Event]) -> String {
     }
 }
 
-/// The world in which they were not.
+/// Returns a phrase that describes the world in which these edits were not made.
 fn not_made(events: &[&Event]) -> String {
     let edits: Vec<&Edit> = events.iter().map(|event| &event.edit).collect();
     match edits[..] {
@@ -232,7 +234,7 @@ fn not_made(events: &[&Event]) -> String {
     }
 }
 
-/// Their names, if all the edits bring in agents.
+/// Returns the new agents' names as a list in words, or `None` unless every edit adds an agent.
 fn newcomers(events: &[&Event]) -> Option<String> {
     let names: Option<Vec<&Name>> = events.iter().map(|event| Some(&event.edit.newcomer()?.name)).collect();
     Some(list(names?, 3))

@@ -44,7 +44,7 @@ impl Document {
         !self.entries[self.current].is_safe
     }
 
-    /// Says whether the present state, and so no other, is on disk.
+    /// Records whether the present state is the one on disk. Every other state counts as unsaved from now on.
     pub fn set_saved(&mut self, saved: bool) {
         for entry in &mut self.entries {
             entry.is_safe = false;
@@ -53,7 +53,8 @@ impl Document {
         self.is_open = false;
     }
 
-    /// Says that leaving the present state needs no question: a lesson can make it again, or it is kept or given up.
+    /// Records that the user may leave the present state without being asked to save it. That is so if a lesson can
+    /// make the state again, or if it has been kept or given up.
     pub fn mark_safe_to_leave(&mut self) {
         self.entries[self.current].is_safe = true;
     }
@@ -99,7 +100,7 @@ impl Document {
         }
     }
 
-    /// Whether undo or redo leads to such a state, or it is the present one.
+    /// Returns whether `is_wanted` accepts the present state, or any state that undo or redo leads to.
     pub fn holds(&self, is_wanted: impl Fn(&Scene) -> bool) -> bool {
         self.entries.iter().any(|entry| is_wanted(&entry.scene))
     }

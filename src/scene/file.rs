@@ -83,7 +83,7 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
-/// Checked as it is read, so that a newer file is refused for its version and not for some field that follows.
+/// Reads the version and checks it at once, so that a newer file is refused for its version and not for a later field.
 fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
     match u32::deserialize(deserializer)? {
         VERSION => Ok(VERSION),
@@ -110,7 +110,8 @@ enum FilePart {
 }
 
 impl FilePart {
-    /// Reads the text a second time, for its positions. Only a mistake pays for that.
+    /// Returns the line on which this part stands. It parses the text a second time, which happens only after a
+    /// mistake.
     fn line(self, text: &str) -> Option<usize> {
         #[derive(Default, Deserialize)]
         #[serde(rename = "Scene", default)]
@@ -236,7 +237,8 @@ impl SceneFile {
         .remembering_the_departed(scene, &known)
     }
 
-    /// A script or an attack may name an agent that was since deleted. A place marks that name as no typing mistake.
+    /// Saves a place for each deleted agent that the script or an attack still names. When the file is read, that place
+    /// shows that the name is not a typing mistake.
     fn remembering_the_departed(mut self, scene: &Scene, known: &HashSet<&Name>) -> Self {
         for (_, name) in mentions(scene, &scene.setup.events).filter(|(_, name)| !known.contains(name)) {
             Arc::make_mut(&mut self.layout).insert(name.clone(), scene.placement.get(name).unwrap_or_default().into());

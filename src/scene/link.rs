@@ -24,12 +24,12 @@ pub enum LinkedScene {
 #[derive(Clone, Debug, PartialEq)]
 pub struct SceneLink {
     pub scene: LinkedScene,
-    /// Of a lesson, from 1.
+    /// The page of a lesson, counted from 1.
     pub page: Option<usize>,
     pub round: Option<u32>,
 }
 
-/// Each with its value, which is empty for a flag.
+/// Returns the keys in the address's fragment, each with its value. The value of a flag is empty.
 fn fields(address: &str) -> impl Iterator<Item = (&str, &str)> {
     let fragment = address.trim().split_once('#').map_or("", |(_, fragment)| fragment);
     fragment.split('&').map(|field| field.split_once('=').unwrap_or((field, "")))
@@ -60,10 +60,12 @@ impl SceneLink {
         field(address, "embed").is_some()
     }
 
-    /// What a page's own address becomes once this built-in scene is open, or another. None where it stays as it is.
+    /// Returns the address that the browser should show once a scene is open, or `None` if the address stays as it is.
+    /// `builtin` is the scene's name, or `None` for a scene that is not built in.
     pub fn moved_to(address: &str, builtin: Option<&str>, page: Option<usize>) -> Option<String> {
         let named = field(address, "scene");
-        // A frame's address is its course's to choose. A packed scene may be the one that is open.
+        // The address of an embedded page belongs to the course that embeds it. An address with a packed scene stays
+        // too, because that scene may be the one that is open.
         if Self::asks_for_embedding(address) || (named == builtin && (builtin.is_none() || page.is_none())) {
             return None;
         }
@@ -75,7 +77,7 @@ impl SceneLink {
         })
     }
 
-    /// Fields that it does not know are left to later versions.
+    /// Reads the link in an address. Unknown fields are ignored, so that later versions can add some.
     pub fn parse(address: &str) -> Result<Self> {
         let scene = match (field(address, "data"), field(address, "scene")) {
             (Some(data), _) => LinkedScene::Packed(Box::new(unpack(data)?)),
@@ -88,7 +90,8 @@ impl SceneLink {
         Ok(Self { scene, page: number(address, "page")?, round })
     }
 
-    /// Any fragment of `site` is left out. None where the link would be too long.
+    /// Returns this link as an address on `site`, whose own fragment is dropped. Returns `None` if it would be too
+    /// long.
     pub fn address(&self, site: &str) -> Result<Option<String>> {
         // A packed scene comes last, so that its checksum notices wherever the link is cut.
         let mut address = format!("{}#", site.split('#').next().unwrap_or_default());
@@ -119,7 +122,7 @@ fn pack(text: &str) -> Result<String> {
 }
 
 fn unpack(data: &str) -> Result<Scene> {
-    // Mail programs break long lines.
+    // Whitespace is removed, because mail programs break long lines.
     let data: String = data.split_whitespace().collect();
     let packed = BASE64.decode(data).map_err(|_| Error::new(DAMAGED))?;
     let mut bytes = Vec::new();

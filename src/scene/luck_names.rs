@@ -1,4 +1,5 @@
-//! Luck goes by name, so an agent that is renamed keeps its first name for that purpose.
+//! An agent's luck, the random numbers drawn for it, depends on its name. So a renamed agent keeps its original name
+//! for that purpose, as its "luck name".
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -11,7 +12,7 @@ use crate::words::quoted;
 
 type Names = BTreeMap<Name, Name>;
 
-/// For each renamed agent, the name that its luck and its place in every sum go by.
+/// For each renamed agent, the name that decides its random numbers and its position in every sum.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "Names", into = "Names")]
 pub struct LuckNames {
@@ -24,14 +25,15 @@ impl LuckNames {
         self.by_name.is_empty()
     }
 
-    /// No two names share one: a newcomer that takes a renamed agent's old name gets luck of its own.
+    /// Returns the name that decides this agent's luck. No two agents share one: a newcomer that takes a renamed
+    /// agent's old name gets luck of its own.
     pub fn of(&self, name: &Name) -> Name {
         if let Some(kept) = self.by_name.get(name) {
             return kept.clone();
         }
         let mut luck_name = name.clone();
         while self.by_luck_name.contains_key(&luck_name) {
-            // A character that nobody types, so that the result is nobody's name.
+            // Nobody types a NUL character, so the result cannot be another agent's name.
             luck_name = format!("{luck_name}\u{0}").into();
         }
         luck_name

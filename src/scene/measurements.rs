@@ -34,7 +34,7 @@ pub struct Measurements {
     last_round: Option<u32>,
 }
 
-/// No α is NaN. Saying so lets an `Arc` skip the comparison of the same measurements with themselves.
+/// Equality is total, because no α is NaN. With `Eq`, an `Arc` skips comparing the same measurements with themselves.
 impl Eq for Measurements {}
 
 impl TryFrom<Vec<Series>> for Measurements {
@@ -109,7 +109,7 @@ impl Measurements {
         self.series.sort_by(|a, b| a.key().cmp(&b.key()));
     }
 
-    /// Whether a file is headed as observations are, and so is no list of links.
+    /// Returns whether a file has the header of a table of observations, and so is not a list of links.
     pub fn is_in(path: &Path) -> bool {
         let is_header = |row: Row<'_>| HEADINGS.iter().all(|names| matches!(row.column(names), Ok(Some(_))));
         crate::files::extension(path) != "ron"
@@ -179,7 +179,7 @@ impl Measurements {
     }
 }
 
-/// Whether it has one cell more than the header, with its own number.
+/// Returns whether the row has one cell more than the header, and begins with its own row number.
 fn is_numbered(row: &Row<'_>, index: u32, header: &Row<'_>) -> bool {
     let first = u32::from(header.starts_with_quote);
     row.cells.len() == header.cells.len() + 1
@@ -234,10 +234,10 @@ impl<'a> ColumnLayout<'a> {
         Err(Error::new("The file has no observations. Its rows are round,observer,sender,alpha."))
     }
 
-    /// None where α is missing, since nothing was observed then.
+    /// Reads one row. Returns `None` if its α is missing, since nothing was observed then.
     fn read(&self, row: &Row<'_>, name: impl Fn(&str) -> Result<Name>) -> Result<Option<MeasuredRow>> {
         let cells = self.columns.map(|column| row.cell(column));
-        // A row that ends early has lost a cell, and it is unknown which.
+        // An empty α counts as missing only if its cell is there. A row that ends early has lost an unknown cell.
         if is_missing(cells[3]) || (cells[3].is_empty() && row.cells.len() > self.columns[3]) {
             return Ok(None);
         }

@@ -55,7 +55,8 @@ pub struct Scene {
     pub setup: Setup,
     pub placement: Placement,
     pub script: Arc<Vec<Step>>,
-    /// Such a script carries its whole opening, and skips the steps that can no longer be done.
+    /// Whether the script has been edited in the window. Its first step then lists the whole opening scene, and steps
+    /// that can no longer be done are skipped.
     pub script_edited: bool,
     /// The scene that follows in a course: a built-in one's name, or a path from this one's folder. Empty for none.
     pub next: String,
@@ -87,7 +88,7 @@ impl Scene {
         Ok(Self::new(recipe.to_string(), Setup::new(recipe.generate(seed)?).with_seed(seed)))
     }
 
-    /// All of the user's words in it.
+    /// Returns every text in the scene that the user wrote, including names.
     pub fn texts(&self) -> Vec<&str> {
         let mut texts = vec![self.title.as_str(), &self.description];
         texts.extend(self.setup.all_names().map(|name| &**name));

@@ -9,7 +9,8 @@ use crate::error::Result;
 
 /// The window pins no more than this.
 pub const MOST_PINNED: usize = 4;
-/// Undo brings unpinned runs back beside newer ones, so a scene may have more.
+/// The most pinned runs in a scene. It exceeds [`MOST_PINNED`], because undo brings unpinned runs back beside newer
+/// ones.
 pub const MOST_PINNED_IN_A_SCENE: usize = 32;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -19,7 +19,8 @@ pub struct Puzzle {
 pub enum Goal {
     /// Some liar is trusted by everybody for good, although the legitimate agents still all reach each other.
     HideLiar,
-    /// This liar is, in the same way.
+    /// This particular liar is trusted by everybody for good, although the legitimate agents still all reach each
+    /// other.
     Hide(Name),
     /// Assumption 1 holds.
     RestoreLearning,

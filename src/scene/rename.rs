@@ -8,7 +8,7 @@ use crate::network::{Agent, Edit, EditError, Network};
 use crate::protocol::{Name, Role};
 
 impl Scene {
-    /// Captions and descriptions are the user's own words, and stay.
+    /// Renames an agent throughout the scene. Captions and descriptions are the user's own words, and are not changed.
     pub fn rename(&mut self, old: &Name, new: &Name) -> Result<()> {
         if old == new {
             return Ok(());
@@ -172,7 +172,7 @@ impl Renaming<'_> {
                     self.changes(&mut run.changes);
                 }
             }
-            // Listed in full, so that a new step with a name in it cannot be forgotten.
+            // These steps are listed in full, so that a new step with a name in it cannot be forgotten.
             Step::Caption(_)
             | Step::Title(..)
             | Step::PlayTo(_)

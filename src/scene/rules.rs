@@ -72,7 +72,8 @@ impl Rules {
             && *luck_names == other.luck_names
     }
 
-    /// Another world's rules have changed from `before` to `after`. Each rule that these shared with it changes too.
+    /// Follows a change of another world's rules from `before` to `after`. Each rule here that was equal to its value
+    /// in `before` takes its value in `after`.
     pub fn follow_shared(&mut self, before: &Self, after: &Self) {
         fn follow<T: Clone + PartialEq>(own: &mut T, before: &T, after: &T) {
             if own == before {

@@ -42,16 +42,16 @@ pub enum Step {
     Speed(f64),
     ColourBy(Colouring),
     Select(Name),
-    /// Sender, receiver.
+    /// Selects the link from the first agent, the sender, to the second, the receiver.
     SelectLink(Name, Name),
-    /// Observer, subject. The slide says why the opinion is what it is.
+    /// Selects the first agent's opinion of the second. The slide says why the opinion is what it is.
     SelectOpinion(Name, Name),
     Deselect,
     /// Shows one phase of the playhead's round, as this legitimate agent goes through it.
     Follow(Name, Phase),
     StopFollowing,
     PlotOf(Measure),
-    /// Whose estimates stand beside the agents, while they agree on a value.
+    /// Chooses the method whose estimates are written beside the agents, while they agree on a value.
     EstimatesOf(Method),
     Highlight(Vec<Name>),
     Camera(Framing),
@@ -88,13 +88,13 @@ pub enum Step {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum OtherWorld {
-    /// As it was before the script's last change, or else before the scene's last edits.
+    /// The world as it was before the script's last change, or else before the scene's last edits.
     Before,
-    /// By its name.
+    /// The pinned run with this name.
     Pinned(String),
     /// The present world, with these parts replaced.
     With(Box<Changes>),
-    /// The same, under a name.
+    /// The present world with these parts replaced, shown under this name.
     Named(String, Box<Changes>),
 }
 
@@ -123,9 +123,10 @@ pub enum Framing {
     #[default]
     Fit,
     On(Vec<Name>),
-    /// Top left, bottom right.
+    /// The area between these top left and bottom right corners.
     Area((f32, f32), (f32, f32)),
-    /// The same, for the ring in which the agents stand while the truth is hidden. No other framing applies to that.
+    /// Like `Area`, but for the ring in which the agents stand while the truth is hidden. No other framing applies to
+    /// that ring.
     HiddenArea((f32, f32), (f32, f32)),
 }
 
@@ -147,7 +148,7 @@ pub enum Phase {
 }
 
 impl Phase {
-    /// Within the same round.
+    /// Returns the next phase of the same round, or `None` after the last.
     pub fn next(self) -> Option<Self> {
         Self::VARIANTS.get(self as usize + 1).copied()
     }

@@ -16,7 +16,7 @@ use crate::words::grouped;
 pub struct Event {
     pub round: u32,
     pub edit: Edit,
-    /// An earlier change has made the edit impossible. It is kept, and acts again once it can.
+    /// Whether an earlier change has made the edit impossible. Such an edit is kept, and acts again once it can.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub suspended: bool,
 }
@@ -26,7 +26,7 @@ pub struct Event {
 pub struct Setup {
     pub rules: Rules,
     pub start: Arc<Network>,
-    /// In order of round. Change them through the methods below, which keep `suspended` true to the facts.
+    /// The edits, in order of round. Change them through the methods of `Setup`, which keep `suspended` up to date.
     pub events: Vec<Arc<Event>>,
 }
 
@@ -52,12 +52,13 @@ impl Setup {
         })
     }
 
-    /// Returns what sets an agent's luck, the random numbers that are drawn for it, apart from that of the others.
+    /// Returns the stream that stands for an agent when its luck, the random numbers drawn for it, is derived.
     pub fn identity(&self, name: &Name) -> Stream {
         Stream::named(&self.rules.luck_names.of(name))
     }
 
-    /// The luck of one agent. Its links' luck follows from it by [`Stream::with`] the observer's identity.
+    /// Returns one agent's stream of random numbers. To get the stream of a link from that agent, combine this one and
+    /// the observer's identity by [`Stream::with`].
     pub fn luck_of(&self, identity: Stream) -> Stream {
         Stream::new(self.rules.seed).with(identity)
     }
@@ -110,7 +111,8 @@ impl Setup {
         Ok(())
     }
 
-    /// Moves events to `round`, keeping their order, and their side of the events that are there already.
+    /// Moves events to `round`, keeping their order. Those from earlier rounds go before the events that are there
+    /// already, and those from later rounds go after them.
     pub fn move_events(&mut self, events: std::ops::Range<usize>, round: u32) {
         for event in &mut self.events[events] {
             Arc::make_mut(event).round = round;

@@ -26,7 +26,7 @@ impl Show {
 
     /// Like [`Self::for_editor`], but it returns none if compiling would hold up a frame.
     pub fn for_editor_if_quick(scene: &Scene, earlier: Option<&Self>) -> Option<Self> {
-        // Each edit copies the network.
+        // Each edit copies the network, so this limits the agents and links that all steps copy together.
         const MOST_COPIED: usize = 500_000;
         let copies = scene.script.iter().filter(|step| matches!(step, Step::Set(_) | Step::Edit(_) | Step::Edits(_)));
         if copies.count() * (scene.setup.start.len() + scene.setup.start.link_count()) > MOST_COPIED {
@@ -74,7 +74,8 @@ fn rounds_worth_playing(setup: &Setup, progress: &Progress) -> u32 {
     end.max(agreed_by(setup, end, progress).unwrap_or(0)).min(MAX_ROUNDS)
 }
 
-/// Estimates settle after trust has, and in a long ring far later. This returns none unless the agents agree on a value.
+/// Returns a round shortly after the agents have agreed on a value, or `None` if the setup has no such task. Estimates
+/// settle after trust has, and in a long ring far later.
 fn agreed_by(setup: &Setup, from: u32, progress: &Progress) -> Option<u32> {
     const TO_SEE_IT: u32 = 30;
     let from = from.max(setup.rules.agreement.as_ref()?.start);

@@ -20,7 +20,7 @@ use crate::words::{grouped, quoted};
 
 /// `PlayUntilLearned` looks this many rounds ahead for the round from which all is learned.
 pub const PATIENCE: u32 = 2000;
-/// If it finds none, it plays this many rounds instead.
+/// If `PlayUntilLearned` finds no round from which all is learned, it plays this many rounds instead.
 pub const ROUNDS_IN_VAIN: u32 = 60;
 /// A show ends by holding still for at least this many seconds.
 const CLOSING_HOLD: f64 = 1.0;

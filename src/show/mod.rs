@@ -39,10 +39,11 @@ use slow_results::SlowResults;
 pub const STEP_SECONDS: f64 = 0.4;
 /// A run plays this many rounds a second until a script or the user says otherwise.
 pub const DEFAULT_SPEED: f64 = 4.0;
-/// Above this many rounds a second, messages would only flicker.
+/// Messages are animated only up to this many rounds a second. At higher speeds they would only flicker.
 const ANIMATED_UP_TO: f64 = 5.0;
 
-/// A playhead between two rounds shows the later one on its way in. Returns that round, and how far it has come.
+/// Returns the round to show for a playhead position, and how far its animation has come. A playhead between two rounds
+/// shows the later one.
 pub fn round_and_progress(position: f64, speed: f64) -> (u32, f32) {
     let round = (position - 1e-9).ceil().max(0.0);
     (round as u32, if speed <= ANIMATED_UP_TO { (1.0 - (round - position)) as f32 } else { 1.0 })

@@ -36,7 +36,8 @@ pub struct Recorder {
     /// The view that the steps so far lead to. A change that leaves it as it is needs no step.
     view: View,
     movement: Option<Movement>,
-    /// A take within a script whose curves end at the playhead keeps to that, and so shows no ghost either.
+    /// Whether changes of `PlotAhead` and of the ghost are recorded. They are not if the take goes into a script whose
+    /// curves end at the playhead.
     plots_ahead: bool,
 }
 
@@ -44,7 +45,7 @@ pub struct Recorder {
 struct Written {
     time: f64,
     round: u32,
-    /// This is none until a step has set one.
+    /// The speed that the steps have set, or `None` until one has.
     speed: Option<f64>,
 }
 
@@ -146,7 +147,8 @@ impl Recorder {
             self.write_play(sample.round, 1.0 / STEP_SECONDS);
             self.written.time = now + STEP_SECONDS;
         } else if has_sought && self.view.following.is_some() {
-            // A sweep would show the new round in the old phase.
+            // While an agent is followed, a seek is a `Jump`, because a `Rewind` would show the new round in the old
+            // phase.
             self.add(now, Step::Jump(sample.round));
         } else if has_sought {
             self.write_movement(now, |_| Step::Rewind(sample.round));
@@ -216,7 +218,7 @@ impl Recorder {
         if is_left_out || !self.view.apply(change.clone()) {
             return;
         }
-        // The camera is dragged, and the name of a pinned run is typed.
+        // These changes come in quick succession, as the camera is dragged or a pinned run's name is typed.
         let is_movement = matches!(change, ViewChange::Camera(_) | ViewChange::PinnedRuns(_));
         let step = step_of(change, &self.last.scene);
         if is_movement && now > self.began {
@@ -226,7 +228,7 @@ impl Recorder {
         }
     }
 
-    /// The script cannot rely on the scene's pinned runs, since by the end of the take those may be others.
+    /// Writes the scene's present pinned runs into a step, since the scene may have others by the end of the take.
     fn write_pinned_runs(&mut self, now: f64) {
         self.write_view_change(now, ViewChange::PinnedRuns(Some(self.last.scene.pinned_runs.clone())));
     }

@@ -18,7 +18,7 @@ impl ShowRenderer {
         Self { theme, shows_captions: true, results: ResultsAtOnce::default() }
     }
 
-    /// The rest of the picture then gets the captions' room.
+    /// Leaves out the captions, and gives their room to the rest of the picture.
     pub fn without_captions(self) -> Self {
         Self { shows_captions: false, ..self }
     }

@@ -3,7 +3,7 @@
 use crate::scene::{Changes, OtherWorld, PinnedRun, SavedPinnedRun, Scene, Step};
 use crate::view::{Selection, ViewChange};
 
-/// `scene` is the script's at this step.
+/// Returns the step that makes this change. `scene` is the scene as the script has it at that step.
 pub fn step_of(change: ViewChange, scene: &Scene) -> Step {
     match change {
         ViewChange::Camera(framing) => Step::Camera(framing),
@@ -40,8 +40,8 @@ pub fn step_of(change: ViewChange, scene: &Scene) -> Step {
     }
 }
 
-/// A world is saved by how it differs from the present one, so that an edit which is deleted from the script later
-/// leaves both.
+/// Returns how `world` differs from the present one. Only the differences are saved, so that an edit which is later
+/// deleted from the script disappears from both worlds.
 fn changes_to(world: &Scene, scene: &Scene) -> Changes {
     let mut changes = Changes::relative(scene, world);
     // An agent that both worlds have stands in the same place in both.

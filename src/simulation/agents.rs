@@ -32,9 +32,9 @@ impl CurrentRun {
 /// The agents' entities. It counts as changed whenever an agent joins, leaves or is given a role.
 #[derive(Resource, Default)]
 pub struct Population {
-    /// By column.
+    /// Each agent's entity, indexed by its column.
     pub entities: Vec<Entity>,
-    /// If that change moved columns: where each was before, or none for a newcomer's.
+    /// If the latest change moved any column, this has each agent's column before it, or `None` for a newcomer.
     pub old_columns: Option<Vec<Option<Column>>>,
 }
 
@@ -42,7 +42,7 @@ pub struct Population {
 #[derive(Component, Clone, Copy, PartialEq)]
 pub struct InColumn(pub Column);
 
-/// It counts as changed exactly when the agent starts afresh: on joining, and in a new role.
+/// The agent's role. Bevy sees it as changed exactly when the agent starts afresh: on joining, and in a new role.
 #[derive(Component)]
 pub struct AgentRole(pub Role);
 
@@ -51,7 +51,7 @@ pub struct AgentRole(pub Role);
 /// It counts as changed whenever those links do, and whenever [`AgentRole`] does.
 #[derive(Component)]
 pub struct ObservedLinks {
-    /// Where each link stood before that change, or none for a new one.
+    /// Each link's position before the links last changed, or `None` for a link whose evidence starts afresh.
     pub old_positions: Vec<Option<usize>>,
 }
 

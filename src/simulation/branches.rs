@@ -10,15 +10,15 @@ use crate::network::Edit;
 use crate::progress::Progress;
 use crate::scene::{Event, Setup};
 
-/// In a large network, this many flawless rounds stand for the N that confirm t_max.
+/// This many rounds with no wrong opinion confirm t_max in a large network, instead of one round for each agent.
 const LONGEST_CONFIRMATION: u32 = 100;
 
 /// How one future went.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Learning {
-    /// This many rounds after the fork.
+    /// All was learned this many rounds after the fork.
     After(u32),
-    /// With the count of wrong opinions when it was given up.
+    /// The run was given up, with this many opinions still wrong.
     GivenUp(u32),
 }
 
@@ -29,7 +29,7 @@ pub struct Fork {
 }
 
 impl Fork {
-    /// `setup` must have no edits after `round`.
+    /// Runs `setup` until just before `round`. `setup` must have no edits after `round`.
     pub async fn new(simulation: &mut Simulation, setup: Setup, round: u32, progress: &Progress) -> Result<Self> {
         simulation.restart(setup.clone());
         for _ in 0..round {
@@ -39,8 +39,9 @@ impl Fork {
         Ok(Self { setup, checkpoint: simulation.checkpoint() })
     }
 
-    /// `edit` must apply. Where the network then lacks a guarantee, the future is given up sooner: once the verdicts
-    /// have been right for long enough that the news would have reached all whom it can.
+    /// Makes `edit`, which must be possible, and runs on until all is learned. Unless `is_guaranteed`, the run is given
+    /// up sooner: once the verdicts have been right for long enough that the truth would have reached every agent that
+    /// it can.
     pub async fn time_to_learn(
         &self,
         simulation: &mut Simulation,

@@ -7,9 +7,10 @@ use bevy::ecs::prelude::*;
 use super::agents::{CurrentRun, Population, by_column};
 use super::roster::Roster;
 
-/// What is carried from round to round, and the roster and the setup cannot give back.
+/// State that a checkpoint must save, because it lasts from round to round and cannot be rebuilt from the roster and
+/// the setup.
 pub trait Saved: Clone {
-    /// What it holds outside itself, for the seekable run's budget.
+    /// Returns the bytes that the value holds on the heap, which count towards the seekable run's memory budget.
     fn heap_bytes(&self) -> usize;
 }
 
@@ -75,7 +76,7 @@ impl Checkpoint {
         Self { next_round: run.round, roster: run.roster.clone(), parts }
     }
 
-    /// The agents of its roster must have been spawned.
+    /// Puts the saved components and resources back. The agents of the checkpoint's roster must have been spawned.
     pub fn restore_components(&self, world: &mut World) {
         let entities = world.resource::<Population>().entities.clone();
         for part in &self.parts {

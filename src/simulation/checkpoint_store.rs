@@ -7,9 +7,9 @@ use super::checkpoint::Checkpoint;
 const CLOSEST: u32 = 16;
 
 pub struct CheckpointStore {
-    /// In order of round, each with the bytes that it adds.
+    /// The checkpoints in order of round, each with the bytes that it adds to the store.
     saved: Vec<(Arc<Checkpoint>, usize)>,
-    /// Rounds from one to the next.
+    /// The number of rounds from one checkpoint to the next.
     stride: u32,
     bytes: usize,
 }

@@ -8,11 +8,11 @@ use crate::words::{count, grouped, list};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Ending {
-    /// With t_max.
+    /// All is learned from this round, which is t_max.
     Learned(u32),
-    /// All was learned from this round, before the last edit, and that changed nothing about it.
+    /// All was learned from this round, which is before the last edit, and that edit made no opinion wrong.
     StaysLearned(u32),
-    /// All was learned before the last edit too, but that unsettled it until this round.
+    /// All was learned before the last edit, which then made some opinions wrong until this round.
     LearnedAgain(u32),
     /// Opinions of these agents have no guarantee, and are still wrong long after the last edit.
     Never {
@@ -25,7 +25,8 @@ pub enum Ending {
 }
 
 impl Ending {
-    /// For a run that has had all the time that it should need.
+    /// Returns the ending of a run that has not learned everything, although it has had all the time that it should
+    /// need.
     pub(super) async fn of_unlearned(state: &RoundState, model: &ObservationModel) -> Self {
         let network = state.network();
         let forecast = Overview::of(network, model).await.forecast;
@@ -33,7 +34,7 @@ impl Ending {
             network.legitimate().any(|agent| state.is_wrong(agent, subject) && !forecast.is_guaranteed(agent, subject))
         };
         let subjects: Vec<AgentIndex> = forecast.subjects_at_risk().filter(stays_wrong).collect();
-        // Without Assumption 2 verdicts keep changing, and so nothing is frozen in.
+        // Without Assumption 2, verdicts keep changing, so no opinion is sure to stay wrong.
         if subjects.is_empty() || !forecast.assumptions.observations_hold() {
             return Self::Open { round: state.round, wrong: state.metrics.wrong };
         }
@@ -70,7 +71,8 @@ impl Ending {
         }
     }
 
-    /// "All learned from round 38, instead of never".
+    /// Returns a sentence that contrasts this ending with `present`, such as "All learned from round 38, instead of
+    /// never".
     pub fn instead_of(&self, present: &Self) -> String {
         let sentence = self.sentence();
         match (self, present) {

@@ -65,7 +65,8 @@ struct Chunk {
     most_wrong: u32,
 }
 
-/// Kept in shared chunks, so that a copy for the plot or for a pinned run costs almost nothing.
+/// The figures of every round so far. They are kept in shared chunks, so that a copy for the plot or for a pinned run
+/// costs almost nothing.
 #[derive(Clone, Default)]
 pub struct History {
     chunks: Vec<Arc<Chunk>>,
@@ -92,7 +93,7 @@ impl History {
         self.chunks.get(round as usize / CHUNK)?.rounds.get(round as usize % CHUNK)
     }
 
-    /// The top of the band over the whole run.
+    /// Returns the largest error that any agent had in any round, which is the top of the plot's band.
     pub fn highest_error(&self) -> f32 {
         self.chunks.iter().map(|chunk| chunk.highest_error).fold(0.0, f32::max)
     }

@@ -1,4 +1,4 @@
-//! When all is learned: from the first round of a stretch with nothing wrong that has one round for each agent.
+//! Decides when all is learned: from the first of N rounds in a row with no wrong opinion, where N counts the agents.
 
 use super::Simulation;
 use crate::limits::MAX_ROUNDS;

@@ -10,7 +10,7 @@ use crate::pausable::pause;
 use crate::protocol::{Name, Verdicts, add_observation};
 use crate::scene::Setup;
 
-/// One link's round is far quicker than a pause.
+/// The log pauses only once in this many rounds, because working out one link's round is far quicker than a pause.
 const ROUNDS_BETWEEN_PAUSES: u32 = 1000;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -29,7 +29,8 @@ pub struct LoggedRound {
 }
 
 impl LinkLog {
-    /// Up to `last_round`. Empty if no legitimate agent then observes the link.
+    /// Returns the link's log up to `last_round`. The log is empty if no legitimate agent observes the link in that
+    /// round.
     pub async fn of(setup: &Setup, sender: &Name, receiver: &Name, last_round: u32) -> Self {
         let mut network = setup.start.clone();
         let observed_role = |network: &Network| {

@@ -74,7 +74,7 @@ impl Tasks {
 }
 
 impl Simulation {
-    /// Ready for round 0.
+    /// Returns a simulation that is ready to run round 0.
     pub fn new(setup: Setup) -> Self {
         let tasks = Tasks::of(&setup);
         Self::with_plugin(setup, SimdLevel::best(), |registry| {
@@ -134,7 +134,8 @@ impl Simulation {
         RoundState::capture(&self.world)
     }
 
-    /// The latest round, which [`Self::step`] must have run, must be the first that `history` lacks.
+    /// Adds the latest round to `history`. [`Self::step`] must have run that round, and it must be the first round that
+    /// `history` lacks.
     fn add_round_to(&self, history: &mut History) {
         let round = history.len();
         history.estimates.record(&self.world, round);

@@ -20,7 +20,7 @@ pub fn alpha_of(setup: &Setup, sender: &Name, role: &Role, receiver: &Name, roun
 pub struct Observation {
     pub sender: AgentIndex,
     pub alpha: Option<f64>,
-    /// Its evidence is 0 where that has just started afresh.
+    /// The verdict before this round's observation. Its β is 0 if the evidence has just started afresh.
     pub before: Verdict,
     pub after: Verdict,
 }

@@ -37,7 +37,7 @@ fn apply_edits(world: &mut World) {
     if !run.has_edits() {
         return;
     }
-    // Copied, so that they can be read while the world changes.
+    // The edits are copied, so that they can be read while the `World` changes.
     let edits: Vec<Edit> = run.setup.edits_in(run.round).cloned().collect();
     if edits.iter().all(|edit| receiver_of(edit).is_some()) {
         edit_links(world, &edits);

@@ -16,7 +16,7 @@ pub fn rounds_past_the_plot(agents: usize) -> u32 {
     if agents <= MOST_AGENTS_TO_CONFIRM { agents as u32 + 200 } else { 0 }
 }
 
-/// How many rounds after its last edit a run of this many agents is given up.
+/// Returns how many rounds after its last edit a run of this many agents is given up.
 pub fn patience(agents: usize) -> u32 {
     1000 + 3 * agents as u32
 }
@@ -29,7 +29,7 @@ pub struct Projection {
 }
 
 impl Projection {
-    /// With no ending, which may lie thousands of rounds beyond the curve.
+    /// Works out the curve up to round `span`, but not the ending, which may lie thousands of rounds later.
     pub async fn curve_of(setup: &Setup, span: u32) -> Self {
         let mut simulation = Simulation::new(setup.clone());
         let mut history = History::default();
@@ -46,7 +46,7 @@ impl Projection {
     }
 }
 
-/// Rounds of a seekable run, which any run that agrees with it so far need not repeat.
+/// The rounds that a seekable run has already worked out. Another run need not repeat those in which it is the same.
 #[derive(Clone)]
 pub struct HeadStart {
     pub(super) setup: Setup,
@@ -55,7 +55,7 @@ pub struct HeadStart {
 }
 
 impl HeadStart {
-    /// The rounds that `setup` shares with it.
+    /// Returns the history of the rounds in which the run of `setup` is the same as this one.
     pub fn history_of(&self, setup: &Setup) -> History {
         let mut history = self.history.clone();
         if let Some(round) = self.setup.first_difference(setup) {

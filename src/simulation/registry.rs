@@ -17,9 +17,9 @@ pub enum RoundSet {
     Observe,
     /// Legitimate agents send their opinions of the round before.
     Send,
-    /// They judge their senders, and form new opinions.
+    /// Legitimate agents judge their senders, and form new opinions.
     Update,
-    /// They put their trust to use. A task reads opinions, and never changes them.
+    /// Legitimate agents put their trust to use. A task reads opinions, and never changes them.
     Task,
     /// Beliefs are compared with the truth, which no earlier step of a legitimate agent may read.
     Measure,
@@ -68,7 +68,8 @@ impl Registry {
         self.world.resource_mut::<SavedComponents>().add_resource::<R>();
     }
 
-    /// Unless it is saved, [`Equip`] or the round itself must fill it.
+    /// Adds a resource with its default value. Unless the resource is saved, [`Equip`] or the round itself must fill
+    /// it.
     pub fn init_resource<R: Resource + Default>(&mut self) {
         self.world.init_resource::<R>();
     }
@@ -80,7 +81,8 @@ impl Registry {
     }
 }
 
-/// Two systems that touch the same data in no stated order could make runs differ, so that is an error.
+/// Returns a schedule that fails to build if two systems touch the same data in no stated order, since that could make
+/// runs differ.
 fn strictly_ordered(label: impl ScheduleLabel) -> Schedule {
     let mut schedule = Schedule::new(label);
     schedule.set_executor(SingleThreadedExecutor::new());

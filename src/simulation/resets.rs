@@ -7,9 +7,9 @@ use crate::network::{Edit, Network};
 #[derive(Default)]
 pub struct Resets<'a> {
     newcomers: HashSet<&'a str>,
-    /// Newcomers, and liars that were given a role.
+    /// The agents whose own opinions and evidence start afresh: newcomers, and liars that were given a new role.
     fresh_starts: HashSet<&'a str>,
-    /// As sender and receiver.
+    /// The links that were added, each as its sender and its receiver.
     new_links: HashSet<(&'a str, &'a str)>,
 }
 

@@ -1,7 +1,7 @@
-//! A network in the form that the round's loops want.
+//! A network in the form that the loops of a round read fastest, with a column for each agent.
 //!
-//! Agents take columns in the order of their luck names. So sums are made in one order, and round alike, however a
-//! file lists its agents and links, and whatever they are renamed to.
+//! Agents take columns in the order of their luck names, which are their names before any renaming. So sums are made in
+//! one order, and round alike, however a file lists its agents and links, and whatever they are renamed to.
 
 use std::sync::Arc;
 
@@ -14,7 +14,7 @@ pub struct Roster {
     pub network: Arc<Network>,
     pub column_of: Vec<Column>,
     pub agent_at: Vec<AgentIndex>,
-    /// Each column's name, as a source of luck.
+    /// For each column, the stream from which that agent's random numbers are derived.
     pub identity: Vec<Stream>,
     /// 1 for legitimate columns and 0 for malicious ones.
     pub truth: Row,
@@ -102,7 +102,7 @@ impl Roster {
         self.network.find(name).map(|agent| self.column_of[agent])
     }
 
-    /// Roughly what it and its network occupy.
+    /// Returns roughly how many bytes the roster and its network occupy.
     pub fn bytes(&self) -> usize {
         200 * self.len() + 24 * self.network.link_count()
     }

@@ -12,13 +12,14 @@ use super::round::{AgentEvidence, AgentVerdicts, Measured, Messages, Opinions};
 use crate::network::{AgentIndex, Link, Network};
 use crate::protocol::{self, Row, UpdateCase, trusts};
 
-/// It shares its rows with the simulation, so it takes memory only once that has moved on.
+/// The state after one round. It shares its rows with the simulation, so it takes memory of its own only once the
+/// simulation has moved on.
 pub struct RoundState {
     pub round: u32,
     pub metrics: Metrics,
     roster: Arc<Roster>,
     agreement: Option<AgreementState>,
-    /// The rest are by column.
+    /// This field and all that follow it are indexed by column.
     opinions: Vec<Option<Opinions>>,
     evidence: Vec<Option<AgentEvidence>>,
     verdicts: Vec<Vec<bool>>,
@@ -26,7 +27,8 @@ pub struct RoundState {
     mean: Vec<f32>,
     mean_before: Vec<f32>,
     misjudged_by: Vec<u32>,
-    /// Counted when first asked for, since only a followed round needs it.
+    /// The counts of `misjudged_by` before this round's update. They are worked out when first asked for, since only
+    /// the view that follows one agent through a round needs them.
     misjudged_before: OnceLock<Vec<u32>>,
 }
 
@@ -102,7 +104,7 @@ impl RoundState {
         &self.roster.network
     }
 
-    /// None while that task is off.
+    /// Returns the agreement task in this round, or `None` if the setup has no such task.
     pub fn agreement(&self) -> Option<AgreementRound<'_>> {
         Some(AgreementRound {
             task: self.agreement.as_ref()?,
@@ -121,7 +123,7 @@ impl RoundState {
         self.roster.legitimate * self.roster.len()
     }
 
-    /// None for a malicious observer, which has no opinions, only messages.
+    /// Returns `observer`'s opinion of `subject`, or `None` if the observer is malicious and so has only messages.
     pub fn opinion(&self, observer: AgentIndex, subject: AgentIndex) -> Option<f32> {
         Some(self.opinions[self.column(observer)].as_ref()?.0[self.column(subject)])
     }

@@ -22,12 +22,13 @@ pub struct SeekTarget {
 
 pub struct SeekableRun {
     setup: Setup,
-    /// Goes to the round that is shown.
+    /// The simulation that goes to the round that is shown.
     shown_run: Simulation,
-    /// Runs ahead for the plot, so that the shown run can stay where it is. Made when first needed.
+    /// A second simulation, which runs ahead for the plot so that `shown_run` can stay where it is. It is made when
+    /// first needed.
     run_ahead: Option<Simulation>,
     past: PastRounds,
-    /// Always true to `setup`.
+    /// The round that is shown. It is dropped as soon as a change of `setup` makes it untrue.
     state: Option<Arc<RoundState>>,
 }
 
@@ -39,7 +40,7 @@ struct PastRounds {
 }
 
 impl PastRounds {
-    /// Whether two copies of the opinions fit in the budget. Where they do not, none is kept beyond those in use.
+    /// Returns whether two copies of all opinions fit in the budget. If not, no copy is kept beyond those in use.
     fn has_room_for(&self, simulation: &Simulation) -> bool {
         2 * simulation.opinion_bytes() <= self.budget
     }
@@ -103,7 +104,7 @@ impl SeekableRun {
         self.state.as_ref()
     }
 
-    /// For runs that part from this one in the round that is shown, or later.
+    /// Returns what another run can reuse, if it first differs from this one in the round that is shown, or later.
     pub fn head_start(&self) -> HeadStart {
         let checkpoint = self.state.as_ref().and_then(|state| self.past.checkpoints.before(state.round)).cloned();
         HeadStart { setup: self.setup.clone(), history: self.past.history.clone(), checkpoint }
@@ -119,7 +120,7 @@ impl SeekableRun {
         self.past.checkpoints.bytes() + self.past.history.bytes()
     }
 
-    /// Keeps all that the change leaves true.
+    /// Switches to another setup, and keeps what is known of the rounds before the first one in which the two differ.
     pub fn set_setup(&mut self, setup: &Setup) {
         let Some(changed) = self.setup.first_difference(setup) else { return };
         self.setup = setup.clone();
@@ -150,7 +151,7 @@ impl SeekableRun {
         let (wanted, horizon) = (target.round.min(MAX_ROUNDS), target.horizon.min(MAX_ROUNDS));
         let shown = self.state.as_ref().map(|state| state.round);
         if shown != Some(wanted) {
-            // Once the shown run is level with it, the run ahead knows nothing more.
+            // The run ahead is dropped once the shown run has caught up with it, since it then knows nothing more.
             self.run_ahead.take_if(|ahead| ahead.next_round() <= self.shown_run.next_round());
             // Nobody is shown the messages of the run ahead, and the shown run can use their memory.
             if let Some(run_ahead) = &mut self.run_ahead {

@@ -61,7 +61,7 @@ pub struct Trace {
 struct Period {
     first_round: u32,
     roster: Arc<Roster>,
-    /// By column and link, as of the period's last round.
+    /// The verdicts in the period's last round, indexed by the observer's column and then by link.
     verdicts: Vec<Vec<bool>>,
     /// The round, column and link of each change of verdict.
     flips: Vec<(u32, Column, u32)>,
@@ -129,7 +129,7 @@ async fn replay(simulation: &mut Simulation, last_round: u32, progress: &Progres
 struct BackwardPass<'a> {
     setup: &'a Setup,
     subject: &'a Name,
-    /// Weight and contribution.
+    /// The weight and the contribution that each origin has been credited with so far.
     shares: BTreeMap<Origin, (f64, f64)>,
     flow: HashMap<(Name, Name), f64>,
 }
@@ -141,7 +141,8 @@ impl BackwardPass<'_> {
         share.1 += weight * f64::from(value);
     }
 
-    /// Takes the weight on opinions of `last_round`, and returns what is left on those from just before the period.
+    /// Passes weight backwards through one period. `waiting` is the weight on each agent's opinion in `last_round`.
+    /// Returns the weight that is left on their opinions from just before the period.
     async fn through(
         &mut self,
         Period { first_round, roster, mut verdicts, mut flips }: Period,

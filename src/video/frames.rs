@@ -1,4 +1,4 @@
-//! A folder of numbered PNG files. They gather out of sight, and move in once all are made.
+//! Writes a folder of numbered PNG files. They are made in a temporary folder, and moved in once all are done.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -28,7 +28,7 @@ fn failure(folder: &Path, error: &std::io::Error) -> Error {
 
 impl Frames {
     pub fn create(folder: &Path) -> Result<Self> {
-        // Without its closing slash, so that a file of that name is seen.
+        // The path loses its closing slash, so that a plain file of that name is noticed.
         let folder: PathBuf = std::path::absolute(folder)?.components().collect();
         let nearest = folder.ancestors().find(|path| path.exists()).unwrap_or(&folder);
         ensure(nearest.is_dir(), || "This is a file, not a folder.").map_err(|error| error.in_file(nearest))?;
@@ -61,7 +61,7 @@ impl Encoder for Frames {
             let frame = TempPath::try_from_path(self.draft.path().join(name(index)))?;
             outcomes.push(draft::replace_or_keep(frame, &path).map_err(|error| error.in_file(&path)));
         }
-        // The rest of an earlier, longer sequence would be taken for this one's.
+        // Leftover frames of an earlier, longer sequence are removed, or they would be taken for part of this one.
         for stale in (self.count..).map(|index| self.folder.join(name(index))).take_while(|stale| stale.is_file()) {
             outcomes.push(fs::remove_file(&stale).map_err(|error| failure(&stale, &error)));
         }

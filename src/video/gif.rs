@@ -23,7 +23,7 @@ pub struct Gif {
     previous: Option<Arc<Pixels>>,
 }
 
-/// The belief scale, and the blends that smooth edges make.
+/// Returns the GIF's colours: the theme's belief scale, and the blends that antialiased edges make.
 fn palette(theme: &Theme) -> Vec<Color32> {
     let mut colours: Vec<Color32> = (0..=40u8).map(|step| theme.belief(f32::from(step) / 40.0)).collect();
     colours.extend([theme.canvas, theme.panel, theme.grid, theme.ink]);

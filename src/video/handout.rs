@@ -65,7 +65,7 @@ impl Handout {
 
 fn document(title: &str, sections: &str) -> String {
     let title = escape_xml(if title.trim().is_empty() { "Lesson" } else { title });
-    // The pictures' text is placed by this font's measures.
+    // The font is embedded, because the text in the pictures is placed by its metrics.
     let face = |weight: u32, font: &[u8]| {
         let data = BASE64.encode(font);
         format!("@font-face {{ font-family: Inter; font-weight: {weight}; src: url(data:font/otf;base64,{data}); }}\n")

@@ -74,7 +74,7 @@ impl Format {
 pub enum VideoContent {
     /// The scene's script, which begins at `speed`. If a world is given, it stands `beside` the scene throughout.
     Script { speed: Option<f64>, beside: Option<Comparison> },
-    /// The run from round 0, under one view. See [`Show::plain`] for what is chosen where these leave it open.
+    /// The run from round 0, under one view. [`Show::plain`] chooses `rounds` and `speed` if they are `None`.
     Run { view: Box<View>, rounds: Option<u32>, speed: Option<f64> },
 }
 
@@ -138,7 +138,8 @@ impl Video {
         file.is_file().then_some(file)
     }
 
-    /// Whether the subtitles of this name, if there are any, are those of a video in the other format.
+    /// Returns whether this video does not exist yet, but one of the same name in the other format does. Any subtitles
+    /// of that name then belong to that other video.
     fn has_namesake(&self) -> bool {
         !self.path.exists() && ["mp4", "gif"].iter().any(|other| self.path.with_extension(other).is_file())
     }
@@ -185,7 +186,8 @@ impl Video {
         ensure(progress.done() >= count.into(), || "Drawing stopped early.")?;
         let spare_name = draft::free_name_beside(&self.path);
         if let Err(error) = encoder.finish() {
-            // What could not replace its namesake is kept under a spare name, and still needs its subtitles.
+            // A video that could not replace the existing file is kept under a spare name, and still needs its
+            // subtitles.
             let written = if is_folder {
                 subtitles.write()
             } else if spare_name.is_file() {

@@ -89,7 +89,7 @@ impl Encoder for Mp4 {
     }
 }
 
-/// That is some zeros and a one.
+/// Strips an H.264 unit's start code, which is some zero bytes and then a one.
 fn without_start_code(unit: &[u8]) -> &[u8] {
     &unit[unit.iter().position(|&byte| byte != 0).map_or(0, |one| one + 1)..]
 }

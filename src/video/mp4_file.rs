@@ -22,7 +22,7 @@ pub struct Mp4File {
     muxer: Mp4FileMuxer,
     size: Size,
     fps: u32,
-    /// Bytes so far.
+    /// The number of bytes written so far.
     length: u64,
     has_frames: bool,
 }
@@ -37,7 +37,7 @@ impl Mp4File {
         Ok(Self { output, length: muxer.initial_boxes_bytes().len() as u64, muxer, size, fps, has_frames: false })
     }
 
-    /// The units are without their start codes.
+    /// Appends one frame, given as its H.264 units without their start codes.
     pub fn add_frame(&mut self, units: &[&[u8]]) -> Result<()> {
         let mut data = Vec::new();
         for unit in units.iter().filter(|unit| !matches!(kind(unit), SEQUENCE_PARAMETERS | PICTURE_PARAMETERS)) {

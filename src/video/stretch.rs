@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::error::{Result, ensure};
 
-/// In seconds.
+/// The start and the end of a part of a show, in seconds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stretch {
     pub from: f64,
@@ -21,7 +21,7 @@ impl Stretch {
         Ok(self)
     }
 
-    /// The frames of the whole video that begin within it. There is at least one.
+    /// Returns the frames of the whole video that begin within this stretch. It fails if there are none.
     pub(super) fn frames(self, show_seconds: f64, fps: u32) -> Result<Range<u64>> {
         let whole = (show_seconds * f64::from(fps)).round().max(1.0) as u64;
         // Within rounding, 0.3 s is the beginning of frame 3 at ten frames a second.

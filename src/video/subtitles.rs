@@ -10,20 +10,20 @@ use crate::show::Show;
 
 const EXTENSIONS: [&str; 2] = ["srt", "vtt"];
 
-/// With its times in milliseconds of the video.
+/// One subtitle. Its times are in milliseconds from the start of the video.
 struct Entry {
     times: Range<u64>,
     text: String,
 }
 
 pub struct Subtitles {
-    /// With any extension.
+    /// The path of the subtitle files, whose extension is replaced by `srt` and `vtt`.
     path: PathBuf,
     entries: Vec<Entry>,
 }
 
 impl Subtitles {
-    /// For a video of this stretch of the show.
+    /// Collects the subtitles for a video of these `seconds` of the show.
     pub fn of(show: &Show, seconds: Range<f64>, path: PathBuf) -> Self {
         let in_video = |time: f64| ((time.clamp(seconds.start, seconds.end) - seconds.start) * 1000.0).round() as u64;
         let mut entries = Vec::new();
@@ -46,7 +46,7 @@ impl Subtitles {
         self.entries.is_empty()
     }
 
-    /// Fails now, before a video is rendered in vain.
+    /// Fails if the subtitle files cannot be written, so that no video is rendered in vain.
     pub fn check_writable(&self) -> Result<()> {
         for extension in EXTENSIONS.iter().filter(|_| !self.is_empty()) {
             Output::create(&self.path.with_extension(extension))?;
@@ -54,7 +54,8 @@ impl Subtitles {
         Ok(())
     }
 
-    /// With no captions, it leaves no files. Returns a sentence on each earlier file that was put aside.
+    /// Writes both subtitle files or, if there are no captions, removes them. Returns a sentence on each earlier file
+    /// that was kept as a backup.
     pub fn write(&self) -> Result<Vec<String>> {
         let mut notices = Vec::new();
         for (extension, contents) in EXTENSIONS.into_iter().zip([self.to_subrip(), self.to_webvtt()]) {
@@ -99,8 +100,8 @@ impl Entry {
     }
 }
 
-/// Other subtitles that are there already may have been corrected by hand, and nobody named them as an output. So
-/// they are kept in a backup. Returns a sentence that says where.
+/// Copies an existing subtitle file to a backup, unless it equals `new`. It may have been corrected by hand, and the
+/// user did not name it as an output. Returns a sentence that says where the backup is.
 fn back_up(path: &Path, new: Option<&str>) -> Result<Option<String>> {
     if !path.is_file() {
         return Ok(None);

@@ -15,11 +15,13 @@ use crate::words::count;
 use tokens::{Token, Tokens};
 
 type Members = BTreeSet<usize>;
-/// Only those that a scene has a use for. Shared, since every subgraph inherits them.
+/// The attributes of a node or an edge that a scene has a use for. Their values are shared, since every subgraph
+/// inherits them.
 type Attributes = HashMap<&'static str, Rc<Token>>;
 
 const USEFUL: [&str; 10] = ["label", "name", "shape", "pos", "role", "attack", "malicious", "weight", "dir", "style"];
-/// A default is copied to every node, so a huge one would take memory out of all step with the file.
+/// Longer default values are ignored. A default is copied to every node, so a huge one would take far more memory than
+/// the file does.
 const MAX_DEFAULT_BYTES: usize = 1000;
 
 #[derive(Clone, Default)]
@@ -34,9 +36,10 @@ struct Parser<'a> {
     graph: Graph,
     directed: bool,
     subgraphs: HashMap<String, Members>,
-    /// `{…} -> {…}` makes many edges of little text, so the work is bounded apart from the links that remain.
+    /// How much more work the parser may do. `{…} -> {…}` makes many edges from little text, and the limit on links
+    /// does not count those that are merged or dropped.
     work_left: usize,
-    /// Of each node. They are read at the end, since a later shape changes what a label means.
+    /// Each node's attributes. They are interpreted at the end, since a later shape changes what a label means.
     attributes: Vec<Attributes>,
     invisible_edges: usize,
 }
@@ -173,7 +176,8 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// As Graphviz draws it. An invisible edge only steers the layout.
+    /// Adds an edge in the direction in which Graphviz draws it. An invisible edge only steers the layout, and is left
+    /// out.
     fn add_edge(&mut self, tail: usize, head: usize, dir: Option<&str>, style: Option<&str>) -> Result<()> {
         if style.is_some_and(|style| style.contains("invis")) {
             self.invisible_edges += 1;
@@ -187,7 +191,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Nodes from `id` on, with commas between them, or else a subgraph.
+    /// Reads one end of an edge: a list of nodes with commas between them that begins with `id`, or else a subgraph.
     fn end_of_edge(&mut self, id: Option<String>, depth: usize, defaults: &Defaults) -> Result<Members> {
         let Some(mut id) = id else { return self.subgraph(depth, defaults) };
         let mut nodes = Members::new();

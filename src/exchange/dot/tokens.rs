@@ -82,7 +82,7 @@ impl Tokens<'_> {
         })
     }
 
-    /// `"a" + "b"`.
+    /// Reads a quoted string, and joins to it any that follow after a plus sign, as in `"a" + "b"`.
     fn joined_strings(&mut self) -> Result<String> {
         let mut text = String::new();
         loop {

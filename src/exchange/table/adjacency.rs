@@ -21,7 +21,7 @@ pub(super) fn assess<'a>(table: &Table<'a>, options: &ReadOptions) -> Reading<'a
 
 pub struct Layout {
     pub first_line: usize,
-    /// As in `a:b,c`, where no space shows that the colon is no part of a name.
+    /// Whether a colon with no space after it ends the sender, as in `a:b,c`.
     has_bare_colons: bool,
 }
 
@@ -58,7 +58,8 @@ fn fit(table: &Table<'_>, data: &[&Row<'_>], bare_colons: Fit) -> (Fit, &'static
     let is_ragged = data.iter().any(|row| row.width() != data[0].width());
     let repeats_a_name =
         data.iter().any(|row| (2..row.width().min(8)).any(|column| row.cells[..column].contains(&row.cells[column])));
-    // Small whole weights are among the names too, but not all of them are, and they repeat a row's own.
+    // The extra cells may be small whole weights that happen to be names too. Signs of that are a number that names no
+    // agent, and a number that repeats one in its own row.
     let are_numbers = extras().all(|cell| parse_number(cell).is_some());
     let could_be_weights =
         are_numbers && (known < extras().count() || repeats_a_name || data.len() < 4 || distinct_count(data, 2) < 2);
@@ -104,7 +105,8 @@ fn bare_colons(data: &[&Row<'_>]) -> Fit {
     }
 }
 
-/// NetworkX parts names by spaces even where they hold some, so that "Ann Lee" would be Ann, who sends to Lee.
+/// Returns whether names seem to have been split at spaces. NetworkX separates names by spaces even if they hold some,
+/// so that "Ann Lee" would be read as Ann, who sends to Lee.
 fn has_split_names(table: &Table<'_>, data: &[&Row<'_>]) -> bool {
     let senders: HashSet<&str> = data.iter().map(|row| row.cell(0)).collect();
     let mut words_before = HashMap::<&str, Vec<&str>>::new();
@@ -113,15 +115,15 @@ fn has_split_names(table: &Table<'_>, data: &[&Row<'_>]) -> bool {
             words_before.entry(row.cell(column)).or_default().push(row.cell(column - 1));
         }
     }
-    // A second word that comes again, but never without the first.
+    // A name seems split if its second word occurs more than once, and always after the same first word.
     let begins_with_split_name = |row: &&&Row<'_>| {
         let (first, second) = (row.cell(0), row.cell(1));
         let is_bound = |before: &Vec<&str>| before.len() > 1 && before.iter().all(|&word| word == first);
         !senders.contains(second) && parse_number(second).is_none() && words_before.get(second).is_some_and(is_bound)
     };
     let split = data.iter().filter(begins_with_split_name).count();
-    // NetworkX begins with the time in a comment, and gives every agent exactly one row. Of a list that was typed, an
-    // agent with no row may only be one that sends nothing, so it takes most rows to tell.
+    // A file from NetworkX begins with a time stamp in a comment, and gives every agent exactly one row, so one split
+    // name is proof. In a typed list, an agent with no row may just send nothing, so most rows must seem split.
     let is_stamp = |row: Row<'_>| row.is_comment && row.cells.iter().any(|cell| cell == "GMT");
     if table.rows.clone().take(3).map_while(Result::ok).any(is_stamp) {
         split > 0 || (!data.is_empty() && 2 * senders.len() <= data.len())
@@ -130,7 +132,7 @@ fn has_split_names(table: &Table<'_>, data: &[&Row<'_>]) -> bool {
     }
 }
 
-/// Of `a:`, or of `a: b` where commas delimit the cells.
+/// Splits `a:` or `a: b` into the sender and its first receiver. The second form is one cell if commas are delimiters.
 fn sender_and_first(cell: &str) -> Option<(&str, &str)> {
     cell.strip_suffix(':')
         .map(|sender| (sender, ""))

@@ -13,12 +13,12 @@ fn parts(line: &str) -> Option<(&str, &str)> {
     (is_plain && (rest.is_empty() || rest.starts_with(' '))).then_some((sender.trim(), rest))
 }
 
-/// `lines` are the first few, trimmed.
+/// Returns whether the text is such a list. `lines` are its first few lines, trimmed.
 pub fn fits(lines: &[&str]) -> bool {
     lines.len() > 1 && lines.iter().all(|line| parts(line).is_some())
 }
 
-/// Line for line, with commas between the cells. Each sender keeps its colon, which makes it an adjacency list.
+/// Rewrites the list as CSV, line for line. Each sender keeps its colon, which marks the table as an adjacency list.
 pub fn as_table(text: &str) -> Result<String> {
     let lines = || text.lines().map(str::trim);
     let rows = || lines().filter(|line| !is_remark(line)).filter_map(parts);

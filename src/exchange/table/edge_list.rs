@@ -16,23 +16,23 @@ use crate::words::{count, quoted};
 
 const WEIGHTS: &[&str] =
     &["weight", "weights", "value", "freq", "frequency", "count", "n", "w", "gewicht", "poids", "peso"];
-/// These describe the agent in the sender's column.
+/// The columns with these headings describe the agent in the sender's column.
 const AGENT_COLUMNS: [&str; 5] = ["role", "malicious", "attack", "x", "y"];
 
 #[derive(Clone)]
 pub struct Columns<'a> {
     pub head: Head<'a>,
     ends: [usize; 2],
-    /// Only in a matrix in long form.
+    /// Where a row's weight is. This is `None` unless the table is a matrix in long form.
     weight: Option<Weight>,
-    /// An arrow, or Gephi's "Type".
+    /// The column that gives a link's direction, by an arrow or by Gephi's "Type".
     direction: Option<usize>,
     attributes: Vec<(&'static str, usize)>,
 }
 
 #[derive(Clone, Copy)]
 enum Weight {
-    /// `missing_is_zero` where every pair has a row.
+    /// The weight is in this column. `missing_is_zero` is set if every pair of agents has a row, and gaps stand for 0.
     Column { column: usize, missing_is_zero: bool },
     /// NetworkX's `{'weight': 0}`, which follows the two ends.
     Dictionary,
@@ -129,7 +129,7 @@ struct WeightCensus {
     is_binary: bool,
     /// Whether every pair of agents has a row.
     is_grid: bool,
-    /// A row of an agent with itself, as a matrix's diagonal gives.
+    /// Whether some row pairs an agent with itself, as a matrix's diagonal does.
     has_self_pairs: bool,
 }
 
@@ -144,7 +144,8 @@ impl<'a> Columns<'a> {
         Self { head, ends, weight: None, direction, attributes }
     }
 
-    /// As an edge list, as a matrix in long form, or as both where that is open.
+    /// Returns the readings of these columns: as an edge list, as a matrix in long form, or both if the table could be
+    /// either.
     fn readings(self, table: &Table<'a>, options: &ReadOptions, ends: &Ends) -> Result<Vec<Reading<'a>>> {
         let list = |fit: Fit, why: &str| {
             Reading::new(Format::EdgeList, fit.min(ends.fit), why, Some(Plan::Links(self.clone())))
@@ -171,7 +172,7 @@ impl<'a> Columns<'a> {
             return Ok(vec![list(Fit::Clear, &ends.why)]);
         }
         let census = self.census(table, weight);
-        // A melted matrix that has gaps where others have 0.
+        // Some matrices in long form have a missing value, instead of 0, where there is no link.
         let has_gaps = census.is_grid && census.zeros == 0 && census.missing > 1;
         if let Weight::Column { missing_is_zero, .. } = &mut weight {
             *missing_is_zero = has_gaps;
@@ -313,7 +314,7 @@ impl<'a> Columns<'a> {
         Ok(RowHeld::Link)
     }
 
-    /// A line that begins with an agent's name is no plain comment.
+    /// Fails if a line that looks like a comment may be a link, because an agent's name begins with `#` or `%` too.
     fn check_comments(&self, table: &Table<'_>, graph: &Graph) -> Result<()> {
         let ids = graph.nodes.iter().map(|node| node.id.as_str());
         let like_comments: HashSet<&str> = ids.filter(|id| id.len() > 1 && id.starts_with(['#', '%'])).collect();

@@ -40,7 +40,8 @@ pub fn has_arrows(data: &[&Row<'_>], column: usize) -> bool {
     cells.peek().is_some() && cells.all(|cell| Direction::of_arrow(cell).is_some())
 }
 
-/// One, if it is clear. The first is the table's first two columns, if they are among them.
+/// Returns the pairs of columns that may hold the ends, which is one pair if the choice is clear. If the table's first
+/// two columns are a candidate, they come first.
 pub fn candidates(table: &Table<'_>, head: &Head<'_>) -> Vec<Ends> {
     let data = &head.data(table)[..];
     let width = data.iter().map(|row| row.width()).max().unwrap_or(0);
@@ -83,7 +84,8 @@ pub fn candidates(table: &Table<'_>, head: &Head<'_>) -> Vec<Ends> {
     let is_counted = !skips_index && width > first + 2 && counts_rows(data, first);
     let after_count = [first + 1, first + 2];
 
-    // From the strongest sign against the first two columns to the weakest. Without any, they are the ends.
+    // The cases go from the strongest sign against the first two columns to the weakest. With no such sign, those two
+    // columns are the ends.
     if table.is_spaced() && has_names_among_ragged_extras(data, leading) {
         vec![ends(
             leading,
@@ -101,7 +103,7 @@ pub fn candidates(table: &Table<'_>, head: &Head<'_>) -> Vec<Ends> {
         };
         vec![ends(pair, Fit::Clear, why)]
     } else if leading_overlap == 0.0 && !of_words.is_empty() {
-        // Or they say something of each end, such as its country.
+        // The columns that share names may be the ends, or may only describe each end, such as by its country.
         both(of_words[0], "these columns have names in common, and the first two have none")
     } else if is_counted && !is_numeric(data, first + 1) && !is_numeric(data, first + 2) {
         both(after_count, "the first column may only count the rows")
@@ -123,7 +125,8 @@ pub fn candidates(table: &Table<'_>, head: &Head<'_>) -> Vec<Ends> {
     }
 }
 
-/// Nearly square, and from the column `from` on mostly 0, or all 0 and 1. No list of links is like that.
+/// Returns whether the table is nearly square, and most columns from `from` on are mostly 0, or all 0 and 1. No list of
+/// links is like that.
 fn is_like_a_matrix(data: &[&Row<'_>], from: usize, width: usize) -> bool {
     let numbers = |column: usize| data.iter().filter_map(move |row| parse_number(row.cell(column)));
     let is_like_entries = |column: &usize| {

@@ -41,7 +41,8 @@ const RECEIVERS: &[&str] = &[
     "vertex2",
     "id2",
 ];
-/// Each word could be an agent's name, so these count as a header only together: sender, receiver.
+/// Pairs of headings for the sender and the receiver. Each word could be an agent's name, so they count as a header
+/// only together.
 const PAIRS: &[(&str, &str)] = &[
     ("start", "end"),
     ("u", "v"),
@@ -58,7 +59,7 @@ const PAIRS: &[(&str, &str)] = &[
 
 #[derive(Clone, Default)]
 pub struct Head<'a> {
-    /// With a cell for each column of the data.
+    /// The header row, if there is one. It has a cell for each column of the data.
     pub header: Option<Row<'a>>,
     /// The sender's and the receiver's column, where the header names them.
     pub ends: Option<[usize; 2]>,
@@ -67,7 +68,8 @@ pub struct Head<'a> {
 }
 
 impl<'a> Head<'a> {
-    /// `has_header` is the user's word, and `names` are headings that the user has given.
+    /// Finds the header, and where the data begins. `has_header` is the user's answer to whether there is a header, and
+    /// `names` are the headings that the user has given for the two ends.
     pub fn of(table: &Table<'a>, has_header: Option<bool>, names: Option<[&str; 2]>) -> Result<Self> {
         let mut head = match (has_header, names) {
             (Some(false), _) => return Ok(Self { first_line: 1, ..Self::default() }),
@@ -120,7 +122,8 @@ impl<'a> Head<'a> {
         let mut in_comment = None;
         for row in table.rows.clone().take(SAMPLE_ROWS) {
             let row = row?.uncommented();
-            // A sentence may have "from" and "to" in it. R's header is short of a cell too, but is in quotes.
+            // A row that is not as wide as the data may be a sentence with "from" and "to" in it. R's header is a cell
+            // short too, but is in quotes.
             let is_prose = (row.is_comment || table.is_spaced()) && row.width() != usual && !row.starts_with_quote;
             let are_first_two = |sender: usize, receiver: usize| sender.max(receiver) == 1;
             let ends = match row.column(SENDERS).and_then(|sender| Ok(sender.zip(row.column(RECEIVERS)?))) {
@@ -161,7 +164,8 @@ impl<'a> Head<'a> {
             |row: &Row<'_>| format!("Took line {} for a heading: {}.", row.line, quoted(row.cells.join(" ").trim()));
         let header = headings.last().filter(|row| names_columns(row));
         let ends = header.and_then(|header| {
-            // Further to the right, a pair such as start and end is likelier to describe a link than to be one.
+            // Only the first three columns are searched. Further right, a pair such as start and end is likelier to
+            // describe a link than to name its ends.
             let mut pairs =
                 (1..header.width().min(first + 3)).flat_map(|column| [[column - 1, column], [column, column - 1]]);
             pairs.find(|ends| names_two_columns(ends.map(|column| header.cell(column)), data))
@@ -198,7 +202,7 @@ impl<'a> Head<'a> {
         };
         let others = super::values::uses(rest, ends);
         let is_doubtful = if default_stem(&first.cells) == Some(String::new()) {
-            // A path or a tree from agent 0 begins like this too.
+            // The row 0,1 may be the default header of pandas, but a path or a tree from agent 0 begins like this too.
             names[0] == "0" && !table.is_spaced() && rest.len() >= others.len() && !recurs("0")
         } else {
             let touches_another = |row: &&&Row<'_>| ends.iter().any(|&column| others.get(row.cell(column)) > Some(&1));
@@ -241,7 +245,7 @@ fn is_heading(table: &Table<'_>, rows: &[Row<'_>], first: usize) -> bool {
     let has_empty_corner = row.cell(first).is_empty() && rest.iter().all(|it| !it.cell(first).is_empty());
     let is_over_row_names = rest.iter().all(|it| it.cells.len() == row.cells.len() + 1)
         && counts_rows(&rest.iter().collect::<Vec<_>>(), first);
-    // One cell alone, words above numbers, a pair such as "Person A" and "Person B", or a sentence.
+    // A heading is one cell alone, words above numbers, a pair such as "Person A" and "Person B", or a sentence.
     let is_unlike = row.width() < first + 2
         || (heads_numbers(first) && heads_numbers(first + 1))
         || (rest.len() > 1 && (first..row.width().min(first + 8)).any(heads_numbers))
@@ -257,7 +261,8 @@ fn is_heading(table: &Table<'_>, rows: &[Row<'_>], first: usize) -> bool {
             || (is_unlike && !recurs(first) && !recurs(first + 1)))
 }
 
-/// Like 0,1 or V1,V2,Freq, above names that are not like that.
+/// Returns whether the row is a header that a program has numbered, such as 0,1 or V1,V2,Freq, and the names below it
+/// are not numbered in that way.
 fn is_default_header(row: &Row<'_>, rest: &[Row<'_>]) -> bool {
     let is_alike =
         |stem: &str, cell: &str| cell.to_lowercase().strip_prefix(stem).is_some_and(|it| parse_number(it).is_some());
@@ -267,7 +272,7 @@ fn is_default_header(row: &Row<'_>, rest: &[Row<'_>]) -> bool {
         .any(|stem| rest.iter().all(|it| !is_alike(&stem, it.cell(0)) && !is_alike(&stem, it.cell(1))))
 }
 
-/// What stands before the numbers, if these are headings that a program has counted out.
+/// Returns the text before the numbers, such as "v" for V1,V2, if these are headings that a program has numbered.
 pub fn default_stem(cells: &[impl AsRef<str>]) -> Option<String> {
     const STEMS: [&str; 14] =
         ["", "v", "x", "c", "f", "var", "col", "column", "field", "level", "unnamed", "spalte", "colonne", "columna"];

@@ -31,11 +31,11 @@ const TOTALS: [&str; 12] = [
 
 pub struct Layout {
     pub first_line: usize,
-    /// Without a column of totals. Empty where no row names the columns.
+    /// The columns' labels, without that of a column of totals. This is empty if no row names the columns.
     column_labels: Vec<String>,
-    /// Without a row of totals. Empty where no column names the rows.
+    /// The rows' labels, without that of a row of totals. This is empty if no column names the rows.
     row_labels: Vec<String>,
-    /// Of the entries.
+    /// The number of columns that hold entries.
     width: usize,
     has_total_column: bool,
     has_total_row: bool,
@@ -47,11 +47,11 @@ type Finding = (Fit, &'static str, Option<Layout>);
 
 pub(super) fn assess<'a>(table: &Table<'a>, options: &ReadOptions) -> Reading<'a> {
     let mut best: Finding = (Fit::None, "its rows do not make a square of numbers", None);
-    // Up to two titles may stand above it.
+    // Up to two title rows may stand above the matrix.
     for (titles, first) in table.sample.iter().enumerate().take(3) {
         let head = &table.sample[titles..table.sample.len().min(titles + 12)];
         if head.len() > 1 && first.width() > 1 {
-            // No more than the largest network's, so that a long list is not read through.
+            // Only as many rows as the largest matrix has are read, so that a long list is not read to its end.
             let rows = table.data_rows().map_while(Result::ok).skip(titles + 1).take(MAX_AGENTS + 3);
             let below: Vec<String> = rows.map(|row| unguard(row.cell(0)).into()).collect();
             let labelled = if options.header == Some(false) { None } else { labelled(head, &below) };
@@ -81,7 +81,7 @@ fn labels_from(row: &Row<'_>, from: usize) -> Vec<String> {
     (from..row.width()).map(|column| unguard(row.cell(column)).into()).collect()
 }
 
-/// What is left of a label once R has made a column's name of it: X1 of 1, and Ann.Lee of Ann Lee.
+/// Reduces a label to a form that survives R's renaming of columns, so that X1 matches 1, and Ann.Lee matches Ann Lee.
 fn loosely(label: &str) -> String {
     let label = whole_number(label).unwrap_or_else(|| plain_name(label).to_lowercase());
     let letters: String = label.chars().filter(|letter| letter.is_alphanumeric()).collect();
@@ -97,13 +97,15 @@ fn without_total(labels: &mut Vec<String>) -> bool {
     labels.len() > 2 && labels.pop_if(|label| TOTALS.contains(&loosely(label).as_str())).is_some()
 }
 
-/// A sum, a count or a mean is never 0 where its row has something. An agent called Sum has such a 0.
+/// Returns whether a column may hold totals. A sum, a count or a mean is never 0 in a row that has entries, but the
+/// column of an agent called Sum can be.
 fn may_be_totals(body: &[Row<'_>], column: usize) -> bool {
     let has_something = |row: &Row<'_>| (1..column).filter_map(|it| entry(row.cell(it))).sum::<f64>() > 0.0;
     !body.iter().any(|row| parse_number(row.cell(column)) == Some(0.0) && has_something(row))
 }
 
-/// With names above the columns and before the rows. `below` has the first cell of each row under the first.
+/// Tries to read a matrix with names above its columns and before its rows. `below` has the first cell of each row
+/// under the first.
 fn labelled(head: &[Row<'_>], below: &[String]) -> Option<Finding> {
     let first = &head[0];
     let has_empty_corner = first.cell(0).is_empty();
@@ -116,7 +118,8 @@ fn labelled(head: &[Row<'_>], below: &[String]) -> Option<Finding> {
         return None;
     }
     let lacks_corner = !has_empty_corner && body.iter().all(|row| row.cells.len() == first.width() + 1);
-    // With a number in the corner, 1 2 3 / 2 3 1 / 3 1 2 would pass too.
+    // A number in the corner is allowed only if it is 0 and all entries are 0 or 1. Otherwise a list with the rows 1 2
+    // 3, 2 3 1 and 3 1 2 would pass for a labelled matrix.
     let has_flags =
         body.iter().all(|row| (1..row.width()).all(|column| matches!(entry(row.cell(column)), Some(0.0 | 1.0))));
     let has_zero_for_corner =
@@ -176,7 +179,7 @@ fn labelled(head: &[Row<'_>], below: &[String]) -> Option<Finding> {
     Some((fit, why, Some(layout)))
 }
 
-/// With names on one side at most.
+/// Tries to read a matrix that has names for only its rows, only its columns, or neither.
 fn unlabelled(head: &[Row<'_>], below: &[String], has_header: Option<bool>) -> Option<Finding> {
     let (first, rest) = head.split_first()?;
     let (width, height) = (first.width(), below.len() + 1);

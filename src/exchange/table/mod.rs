@@ -25,7 +25,8 @@ use crate::limits::MAX_AGENTS;
 
 pub struct Table<'a> {
     rows: Rows<'a>,
-    /// The first rows that are no comments. Of a narrow table there are more than a network can have agents.
+    /// The first rows that are not comments. For a narrow table, the sample can hold more rows than a network has
+    /// agents.
     sample: Vec<Row<'a>>,
     extension: &'a str,
 }
@@ -45,7 +46,7 @@ impl<'a> Table<'a> {
         table
     }
 
-    /// Without comments, and without what programs print around a table.
+    /// Returns the rows, without comments and without the rules and row counts that programs print around a table.
     fn data_rows(&self) -> impl Iterator<Item = Result<Row<'a>>> + Clone + use<'a> {
         self.rows.clone().filter(|row| !row.as_ref().is_ok_and(|row| row.is_comment || printed::is_decoration(row)))
     }
@@ -54,12 +55,12 @@ impl<'a> Table<'a> {
         self.rows.delimiter == Delimiter::Spaces
     }
 
-    /// The first that holds anything.
+    /// Returns the first column that holds anything.
     fn first_column(&self) -> usize {
         self.sample.iter().filter_map(|row| row.cells.iter().position(|cell| !cell.is_empty())).min().unwrap_or(0)
     }
 
-    /// Of the rows below any titles.
+    /// Returns the most cells in a sampled row. Up to three leading rows are left out, since they may be titles.
     fn widest(&self) -> usize {
         self.sample
             .iter()
@@ -69,7 +70,7 @@ impl<'a> Table<'a> {
             .unwrap_or(0)
     }
 
-    /// The view shows the reading that was taken, or else the likeliest.
+    /// Reads the table. The `TableView` shows the reading that was taken or, if none was, the likeliest one.
     pub fn read(&self, options: &ReadOptions) -> (TableView, Result<Graph, Unread>) {
         let readings = match self.readings(options) {
             Ok(readings) => readings,
@@ -138,9 +139,9 @@ impl<'a> Table<'a> {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
-    /// It is read so only if the user asks.
+    /// The table is read in this way only if the user asks for it.
     None,
-    /// It is offered as an answer.
+    /// The table may be meant in this way, so the reading is offered to the user as a choice.
     Possible,
     Clear,
 }
@@ -149,13 +150,13 @@ enum Fit {
 struct Reading<'a> {
     format: Format,
     fit: Fit,
-    /// For the fit, as a clause.
+    /// The reason for `fit`, as a clause.
     why: String,
-    /// None where it cannot be read so even if the user asks.
+    /// How to carry out the reading. This is `None` if the table cannot be read in this way even if the user asks.
     plan: Option<Plan<'a>>,
     /// The header says in words that this is a list of links.
     has_named_ends: bool,
-    /// What it takes, beside the format, to choose this reading among the others.
+    /// With `header`, the options that the user must give, beside the format, to choose this reading among the others.
     columns: Option<[usize; 2]>,
     header: Option<bool>,
 }

@@ -7,12 +7,12 @@ use crate::exchange::graph::Graph;
 use crate::files::table::{is_missing, unguard, whole_number};
 use crate::words::{list, quoted};
 
-/// How the cells of one table are to be taken. It depends on all of them.
+/// How the cells of one table are turned into names. That depends on what all of the table's names look like.
 #[derive(Clone, Copy, Default)]
 pub struct Names {
-    /// 1, 1.0 and 1e+00 are then one agent.
+    /// Whether all names are whole numbers. If so, 1, 1.0 and 1e+00 are one agent.
     are_whole_numbers: bool,
-    /// NA is then Namibia.
+    /// Whether all names are two capital letters. If so, NA is Namibia and not a missing value.
     are_two_letter_codes: bool,
     /// In our own exports, every cell is a name as it stands.
     are_verbatim: bool,
@@ -23,7 +23,7 @@ impl Names {
 
     pub fn of(cells: impl Iterator<Item = impl AsRef<str>>) -> Self {
         let mut names = Self { are_whole_numbers: true, are_two_letter_codes: true, are_verbatim: false };
-        // 1.000 is a thousand where other names are written without such zeros.
+        // If only some names end in .000 or ,000, then 1.000 may be a thousand, so names are not read as numbers.
         let mut may_be_thousands = BTreeSet::new();
         for cell in cells {
             let cell = cell.as_ref();
@@ -52,7 +52,8 @@ impl Names {
         printed.or_else(|| whole_number(label).filter(|_| self.are_whole_numbers)).unwrap_or_else(|| label.into())
     }
 
-    /// None for an empty cell, and for a word that says so.
+    /// Returns the node that a cell names, and adds it if it is new. Returns `None` for an empty cell or a missing
+    /// value.
     pub fn node(self, cell: &str, graph: &mut Graph) -> Result<Option<usize>> {
         if self.is_nobody(cell) {
             if !cell.trim().is_empty() && !graph.missing_words.contains(cell) {

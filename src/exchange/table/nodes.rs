@@ -49,7 +49,7 @@ pub fn describe(graph: &mut Graph, table: &Table<'_>) -> Result<()> {
         note += &format!(" It lacks {}.", list(unlisted, 3));
     }
     graph.notes.push(note);
-    // Gephi's tables begin so.
+    // Gephi's tables of nodes begin with these two headings, and Gephi draws y upwards.
     graph.y_runs_upwards |= header.cell(0) == "Id" && header.cell(1) == "Label";
     Ok(())
 }

@@ -9,7 +9,7 @@ pub fn is_gap(cell: &str) -> bool {
     matches!(cell, "..." | ".." | "…")
 }
 
-/// Markdown's rule under the header, and the count of rows that pandas and databases print.
+/// Returns whether the row is Markdown's rule under the header, or the count of rows that pandas and databases print.
 pub fn is_decoration(row: &Row<'_>) -> bool {
     let is_rule = |cell: &str| {
         cell.is_empty() || (cell.len() >= 3 && cell.contains('-') && cell.chars().all(|mark| "-:+|".contains(mark)))
@@ -23,7 +23,7 @@ pub fn is_decoration(row: &Row<'_>) -> bool {
     row.cells.iter().all(|cell| is_rule(cell)) || (row.cell(0).starts_with(['[', '(']) && counts_rows())
 }
 
-/// The same table with commas between its cells. None where it needs no such help.
+/// Rewrites a printed table as CSV. Returns `None` if the text can be read as a table as it is.
 pub fn as_plain_table(text: &str) -> Result<Option<String>> {
     let sample: Vec<&str> = text.lines().map(str::trim).filter(|line| !is_remark(line)).take(SAMPLE_ROWS).collect();
     let rewrite = |cells_of: &dyn Fn(&str) -> Vec<String>| {
@@ -43,7 +43,7 @@ pub fn as_plain_table(text: &str) -> Result<Option<String>> {
     } else if super::colon_list::fits(&sample) {
         super::colon_list::as_table(text).map(Some)
     } else if sample[0].starts_with("[,1]") {
-        // R's matrix, whose commas part nothing.
+        // R prints a matrix with labels such as `[,1]`, whose commas are not delimiters.
         Ok(rewrite(&|line| line.split_whitespace().map(String::from).collect()))
     } else if is_aligned_with_spaced_names(&sample) {
         Ok(rewrite(&|line| aligned_cells(line).map(String::from).collect()))
@@ -72,12 +72,13 @@ fn is_aligned_with_spaced_names(sample: &[&str]) -> bool {
     let has_space = |line: &&str| aligned_cells(line).any(|cell| cell.contains(' '));
     let is_even = rows.iter().all(|row| aligned_cells(row).count() == width);
     let has_other_separator = sample.iter().any(|line| line.contains([',', ';', '\t', '|', '"', '{']));
-    // The rows' numbers have no heading.
+    // The header may be one cell short, because a column of row numbers has no heading.
     let fits_header = headings > 1 && !has_space(header) && (headings == width || headings + 1 == width);
     fits_header && is_even && !has_other_separator && rows.iter().any(has_space)
 }
 
-/// `Ann Lee -> Bo`, where that is all there is on the line.
+/// Splits a line such as `Ann Lee -> Bo` into a name, an arrow and a name. Returns `None` if the line holds more.
+/// But if the sender has a space in it, later words, numbers and arrows all count as part of the receiver.
 fn around_arrow(line: &str) -> Option<[&str; 3]> {
     let line = line.trim_end_matches(';');
     if line.contains([',', ';', '\t', '"', '|', '{', '[']) {
@@ -101,7 +102,7 @@ fn python_rows(text: &str) -> Result<Option<String>> {
         return Ok(None);
     }
     let mut rows = items(after_name);
-    // The brackets around all rows, and those of `array(…, dtype=…)`.
+    // This unwraps the brackets around all rows, and those of `array(…, dtype=…)`.
     for _ in 0..2 {
         let within = if let [only] = rows[..] { inside(only).map(items) } else { None };
         if let Some(mut within) = within.filter(|within| within.first().is_some_and(|first| inside(first).is_some())) {

@@ -4,13 +4,14 @@ use super::printed_lines::{CUT_SHORT, is_remark};
 use crate::error::{Error, Result, ensure};
 use crate::limits::MAX_AGENTS;
 
-/// `lines` are the first few, trimmed.
+/// Returns whether the text is such a matrix. `lines` are its first few lines, trimmed.
 pub fn fits(lines: &[&str]) -> bool {
     let is_described = lines.first().is_some_and(|line| line.starts_with('<') && line.contains(" sparse "));
     is_described || lines.iter().all(|line| entry(line).is_some() || is_gap(line))
 }
 
-/// An agent of the stated shape that has no entry gets a row without a receiver.
+/// Rewrites the matrix as an edge list in CSV. An agent within the stated shape that has no entry gets a row without a
+/// receiver.
 pub fn as_edge_list(text: &str) -> Result<String> {
     let mut table = String::from("source,target,weight\n");
     let mut has_entry = Vec::new();
@@ -34,7 +35,7 @@ pub fn as_edge_list(text: &str) -> Result<String> {
         } else if let Some((_, shape)) = line.split_once("and shape ") {
             let [rows, columns] = pair(shape).ok_or_else(|| Error::at(index + 1, "The shape cannot be read."))?.0;
             ensure(rows == columns, || format!("A network's matrix is square, and this is {rows} by {columns}."))?;
-            // One more than the limit is enough to have it named.
+            // One agent more than the limit is enough to cause the error that names the limit.
             has_entry = vec![false; rows.min(MAX_AGENTS + 1)];
         } else if is_gap(line) {
             return Err(Error::at(index + 1, CUT_SHORT));

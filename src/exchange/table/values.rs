@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::files::table::{Row, is_missing, parse_number, whole_number};
 
-/// Of a matrix, or a weight. What is left out is 0.
+/// Reads a cell as an entry of a matrix, or as a weight. An empty or missing value is 0.
 pub fn entry(cell: &str) -> Option<f64> {
     match cell.to_ascii_lowercase().as_str() {
         "" | "false" | "-" | "." => Some(0.0),
@@ -15,7 +15,7 @@ pub fn entry(cell: &str) -> Option<f64> {
     }
 }
 
-/// With 1.0 as 1, and without what is missing.
+/// Returns a column's distinct values, with 1.0 counted as 1, and without empty or missing ones.
 fn distinct<'r>(rows: &[&'r Row<'_>], column: usize) -> HashSet<Cow<'r, str>> {
     let cells = rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty() && !is_missing(cell));
     cells.map(|cell| whole_number(cell).map_or(cell.into(), Cow::Owned)).collect()
@@ -40,7 +40,7 @@ pub fn is_numeric(rows: &[&Row<'_>], column: usize) -> bool {
     distinct(rows, column).iter().all(|cell| parse_number(cell).is_some())
 }
 
-/// From 0 or from 1.
+/// Returns whether a column numbers the rows, from 0 or from 1.
 pub fn counts_rows(rows: &[&Row<'_>], column: usize) -> bool {
     let counts_from = |first: u32| {
         rows.iter().zip(first..).all(|(row, number)| parse_number(row.cell(column)) == Some(number.into()))

@@ -9,17 +9,17 @@ pub enum ColumnRole {
     Sender,
     Receiver,
     Weight,
-    /// An arrow, or Gephi's type.
+    /// The column gives a link's direction, by an arrow or by Gephi's "Type".
     Direction,
-    /// A role, an attack or a position.
+    /// The column describes the sender, by a role, an attack or a position.
     OfTheAgent,
-    /// Of a matrix.
+    /// The column holds entries of a matrix.
     Entries,
     Ignored,
 }
 
 pub struct TableView {
-    /// None where no reading is at hand.
+    /// The format that the table is shown as, or `None` if no way of reading it was found.
     pub format: Option<Format>,
     pub rows: Vec<ShownRow>,
     pub roles: Vec<ColumnRole>,
@@ -45,7 +45,7 @@ impl TableView {
             Some(Plan::Adjacency(super::adjacency::Layout { first_line, .. })) => *first_line,
             None => 0,
         };
-        // The header may have stood in a comment, or have been a cell short.
+        // The header is added separately, because it may have stood in a comment, or have been a cell short.
         let mut rows: Vec<_> =
             table.sample.iter().take(ROWS).filter(|row| header.is_none_or(|it| it.line != row.line)).collect();
         rows.extend(header);

@@ -12,21 +12,21 @@ use crate::network::{AgentIndex, Link};
 const CLEARANCE: f32 = SPACING / 3.0;
 /// Opposite links bend apart, and so need more room.
 const MUTUAL_CLEARANCE: f32 = 1.35 * CLEARANCE;
-/// An agent likes this much room, and takes less to keep a link clear.
+/// An agent is given this much room if possible, and less if that keeps a link clear.
 const COMFORTABLE_GAP: f32 = 1.25 * SPACING;
 /// A shorter link has hardly any room for its arrowhead.
 const SHORTEST_LINK: f32 = 0.8 * SPACING;
-/// The work grows with agents times links.
+/// Links are not kept clear among more placed agents than this, because the work grows with agents times links.
 const MOST_AGENTS: usize = 300;
-/// Later passes gain little.
+/// The most passes over the movable agents. Later passes gain little.
 const MOST_PASSES: usize = 5;
 
-// What a spot costs, in links of length `SPACING`.
+// The costs below rate a spot for an agent. Their unit is the cost of one link of length `SPACING`.
 const GRAZING_COST: f32 = 6.0;
-/// Added for a link through an agent's very centre, and in part for one that is nearly so.
+/// This cost is added in full for a link through an agent's very centre, and in part for a link that passes near it.
 const PIERCING_COST: f32 = 12.0;
 const CROSSING_COST: f32 = 0.4;
-/// For a neighbour at the least gap. It falls to nothing at the comfortable one.
+/// The cost of a neighbour at `LEAST_GAP`. It falls to nothing at `COMFORTABLE_GAP`.
 const CROWDING_COST: f32 = 5.0;
 
 /// Two agents with a link between them.
@@ -105,10 +105,10 @@ pub fn clear_links(
     }
 }
 
-/// All that has a place, as one agent sees it.
+/// The other agents and the links that already have places, which one agent must keep clear of.
 pub struct Surroundings {
     others: Vec<Pos2>,
-    /// Those that the agent is linked with, and the clearance that each link needs.
+    /// The places of the agents that this one is linked with, and the clearance that each of those links needs.
     partners: Vec<(Pos2, f32)>,
     /// The links between the others.
     lines: Vec<Line>,
@@ -139,7 +139,8 @@ impl Surroundings {
             && self.partners.iter().all(|&(partner, clearance)| is_good(Line::new(spot, partner, clearance)))
     }
 
-    /// The cheapest spot, and the first of equals. None if all are too near an agent.
+    /// Returns the cheapest spot, or the first of several equally cheap ones. Returns `None` if all are too near an
+    /// agent.
     pub fn best(&self, candidates: impl Iterator<Item = Candidate>) -> Option<Pos2> {
         let mut best = None;
         let mut least = f32::INFINITY;
@@ -152,7 +153,8 @@ impl Surroundings {
         best
     }
 
-    /// None as soon as the cost reaches `limit`, which spares most candidates most of the work.
+    /// Returns the candidate's cost, or `None` if it is too near an agent. It also returns `None` as soon as the cost
+    /// reaches `limit`, which saves most of the work for most candidates.
     fn cost_below(&self, candidate: Candidate, limit: f32) -> Option<f32> {
         let spot = candidate.spot;
         let length: f32 = self.partners.iter().map(|(partner, _)| partner.distance_sq(spot).sqrt()).sum();
@@ -183,7 +185,7 @@ impl Surroundings {
 struct Line {
     from: Pos2,
     to: Pos2,
-    /// Of length one.
+    /// The unit vector from `from` towards `to`.
     direction: Vec2,
     length: f32,
     clearance: f32,
@@ -200,7 +202,8 @@ impl Line {
         (point - self.from).dot(self.direction.rot90())
     }
 
-    /// Nothing for an agent that is clear of the line, or at one of its ends.
+    /// Returns the cost of this line passing an agent. It is 0 if the agent is clear of the line, or at one of its
+    /// ends.
     fn cost_of_passing(&self, agent: Pos2) -> f32 {
         let depth = 1.0 - self.offset(agent).abs() / self.clearance;
         if depth <= 0.0 {

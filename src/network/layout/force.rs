@@ -10,10 +10,11 @@ use crate::network::{AgentIndex, Network};
 use crate::pausable::pause;
 use crate::protocol::Stream;
 
-/// Among more agents than this, the outermost drift far enough to shrink the view.
+/// With more agents than this, the outermost ones drift far enough to shrink the view, so `rein_in` pulls them back.
 const MOST_UNREINED: usize = 250;
 
-/// Agents with no links get no place, unless they are fixed. `watch` sees each step.
+/// Lays out the network by forces. Agents with no links get no place, unless they are fixed. `watch` is called with the
+/// places after each step.
 pub async fn arrange(
     network: &Network,
     fixed: &[Option<Pos2>],
@@ -27,7 +28,8 @@ pub async fn arrange(
         return places;
     }
     let centre = bounds(fixed.iter().flatten().copied()).map_or(Pos2::ZERO, |area| area.center());
-    // Small networks are laid out within a frame, and every step of a large one is slow.
+    // Small networks get fewer steps because they are laid out within a frame, and large ones because each step is
+    // slow.
     let steps = if network.link_count() <= FEW_LINKS || members.len() > 300 { 90 } else { 200 };
     let mut simulation = simulation(network, &members, fixed, centre, steps);
     for _ in 0..steps {
@@ -43,7 +45,7 @@ pub async fn arrange(
         pause().await;
     }
 
-    // From the middle outwards, so that a crowd makes room by spreading.
+    // Agents take their spots from the middle outwards, so that a crowd makes room by spreading.
     let distance = |agent: AgentIndex| places[agent].map_or(0.0, |place| place.distance_sq(centre));
     movable.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
     let mut occupancy = Occupancy::of(fixed);
@@ -58,7 +60,7 @@ pub async fn arrange(
     places
 }
 
-/// Its nodes are `members`, in their order.
+/// Builds the force simulation, whose nodes are the `members` in the same order.
 fn simulation(
     network: &Network,
     members: &[AgentIndex],
@@ -96,7 +98,7 @@ fn simulation(
     if is_sparse { simulation } else { simulation.add_force("space", Collide::new().radius(move |_| 0.42 * spacing)) }
 }
 
-/// Draws in the outermost tenth: small groups with no link to the rest drift far off.
+/// Pulls the outermost tenth of the places inwards, because small groups with no link to the rest drift far off.
 fn rein_in(places: &mut [Pos2]) {
     let reach = |place: &Pos2| (place.to_vec2() / STRETCH).length();
     let mut reaches: Vec<f32> = places.iter().map(reach).collect();

@@ -21,7 +21,7 @@ use super::{AgentIndex, Network};
 pub const SPACING: f32 = 120.0;
 /// No layout puts an agent closer than this to another.
 const LEAST_GAP: f32 = 0.71 * SPACING;
-/// Screens are wider than they are tall.
+/// Layouts are stretched by these factors in x and y, because screens are wider than they are tall.
 const STRETCH: Vec2 = vec2(1.4, 0.85);
 /// The picture draws up to this many links in full. More are faint lines, which may pass behind agents.
 pub const FEW_LINKS: usize = 130;
@@ -33,7 +33,7 @@ pub enum Layout {
 }
 
 impl Layout {
-    /// A ring where the legitimate agents are few, form one, or are outnumbered; otherwise forces.
+    /// Chooses a ring if the legitimate agents are few, form a ring, or are outnumbered by liars, and forces otherwise.
     pub fn suited_to(network: &Network) -> Self {
         let sends_to_one = |agent| network.receivers(agent).filter(|&other| network.is_legitimate(other)).count() == 1;
         let legitimate = network.legitimate().count();
@@ -72,12 +72,12 @@ fn bounds(places: impl IntoIterator<Item = Pos2>) -> Option<Rect> {
     places.into_iter().map(Rect::from_pos).reduce(Rect::union)
 }
 
-/// Evenly spaced points on an ellipse, clockwise from the top. `turns` is the fraction of the way round.
+/// Returns the point on an ellipse that lies the fraction `turns` of the way round, clockwise from the top.
 pub fn on_ellipse(radius: f32, turns: f32) -> Pos2 {
     (Vec2::angled(TAU * (turns - 0.25)) * radius * STRETCH).to_pos2()
 }
 
-/// The `index`-th seed of a sunflower: an even spread that grows outwards.
+/// Returns the `index`-th point of a sunflower spiral, whose points spread evenly outwards from the origin.
 pub fn sunflower(index: usize) -> Vec2 {
     const GOLDEN_ANGLE: f32 = 2.399_963;
     Vec2::angled(index as f32 * GOLDEN_ANGLE) * 0.55 * SPACING * (index as f32).sqrt()

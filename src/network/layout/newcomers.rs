@@ -12,12 +12,13 @@ use super::occupancy::Occupancy;
 use super::{SPACING, STRETCH, bounds, rows};
 use crate::network::{AgentIndex, Link};
 
-/// From a newcomer to the agent that it is linked with, or to the edge of the network.
+/// The distance from a newcomer to the agent that it is linked with, or to the edge of the network.
 const REACH: f32 = 1.2 * SPACING;
-/// Fewer do not look like a fan, and more would make one so wide that it shrinks the view.
+/// How many newcomers may stand in a fan, which is an arc about their only partner. Fewer do not look like a fan, and
+/// more would make one so wide that it shrinks the view.
 const FAN_SIZES: RangeInclusive<usize> = 3..=24;
 
-/// Fills every gap in `places`. `links` are all that the agents ever have.
+/// Gives a place to every agent that has none in `places`. `links` must hold every link that the agents ever have.
 pub fn place_newcomers(places: &mut [Option<Pos2>], links: &[Link]) {
     let mut partners = vec![Vec::new(); places.len()];
     for &(sender, receiver) in links {
@@ -60,7 +61,8 @@ fn place_fans(places: &mut [Option<Pos2>], partners: &[Vec<AgentIndex>], pairs: 
     }
 }
 
-/// Each other newcomer with links takes the spot that suits them best or, in a large network, one by a partner.
+/// Places each remaining newcomer that has links. It takes the spot that suits its links best or, in a large network, a
+/// spot beside an agent that it is linked with.
 fn place_singly(places: &mut [Option<Pos2>], partners: &[Vec<AgentIndex>], pairs: &[Pair], area: Rect) {
     let mut agents: Vec<AgentIndex> = without_place(places).filter(|&agent| !partners[agent].is_empty()).collect();
     // Those with the most links have the fewest good spots, so they choose first.
@@ -96,7 +98,7 @@ fn fan(hub: Pos2, outwards: Vec2, count: usize, suits: impl Fn(Pos2) -> bool) ->
     for widening in 0..32 {
         let radius = REACH + widening as f32 * SPACING / 4.0;
         let spot = |slot: i32| hub + Vec2::angled(outwards.angle() + slot as f32 * STEP / radius) * radius;
-        // A little over a half circle, since the network lies in the other half.
+        // The arc spans only a little over a half circle, since the network lies in the other half.
         let last = (1.25 * FRAC_PI_2 * radius / STEP) as i32;
         let mut slots: Vec<i32> = (-last..=last).filter(|&slot| suits(spot(slot))).collect();
         if slots.len() >= count {

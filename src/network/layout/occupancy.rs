@@ -49,7 +49,7 @@ impl Occupancy {
     fn search_outwards(&mut self, wanted: Pos2) -> Pos2 {
         let start = (cell(wanted.x), cell(wanted.y));
         let mut index = self.searched.get(&start).copied().unwrap_or(0);
-        // Growing strides leave a crowd quickly. The last is far beyond the largest crowd.
+        // The strides grow, so that the search leaves a crowd quickly. The last one ends far beyond the largest crowd.
         for stride in 1..2000 {
             index += stride;
             if self.is_free(wanted + sunflower(index)) {

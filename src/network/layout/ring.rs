@@ -10,7 +10,7 @@ use super::{SPACING, STRETCH, bounds, is_linked, on_ellipse, sunflower};
 use crate::network::{AgentIndex, Network};
 
 const MOST_IN_RINGS: usize = 250;
-/// From the ring of legitimate agents to that of the liars, at least.
+/// The least distance from the ring of legitimate agents to the ring of liars.
 const RING_GAP: f32 = 1.3 * SPACING;
 
 /// Agents with no links get no place, unless they are fixed or nobody has a link.
@@ -46,7 +46,7 @@ fn walk_legitimate(network: &Network) -> Vec<AgentIndex> {
     order
 }
 
-/// For too many to stand in single file: a disc of legitimate agents, inside a band of liars.
+/// Places the legitimate agents in a disc, inside a band of liars. This is for networks too large for single rings.
 fn fill_disc(legitimate: &[AgentIndex], liars: &[AgentIndex], places: &mut [Option<Pos2>]) {
     let gap = legitimate.len() / 2 + 20;
     for (&agent, slot) in legitimate.iter().zip(0..).chain(liars.iter().zip(legitimate.len() + gap..)) {
@@ -86,7 +86,8 @@ fn fill_rings(network: &Network, legitimate: &[AgentIndex], liars: &[AgentIndex]
     clear_links(places, &pairs, liars, |_, _| spots.clone());
 }
 
-/// The turns that lead about this share of the way along an ellipse. Equal turns would crowd its narrow ends.
+/// Returns the `turns` for [`on_ellipse`] that lead about this share of the way along the ellipse's outline. Equal
+/// steps in `turns` would crowd its narrow ends.
 fn by_arc_length(share: f32) -> f32 {
     let flatness = (STRETCH.x - STRETCH.y) / (STRETCH.x + STRETCH.y);
     share - flatness * (2.0 * TAU * share).sin() / (2.0 * TAU)

@@ -6,7 +6,8 @@ use super::occupancy::Occupancy;
 use super::{SPACING, STRETCH, bounds};
 use crate::network::AgentIndex;
 
-/// Between the rows and the rest: more than between neighbours, so that the rows read as a group.
+/// The gap between the rows and the rest of the network. It is wider than the gap between neighbours, so that the rows
+/// read as a group.
 const MARGIN: f32 = 1.2 * SPACING;
 
 #[derive(Clone, Copy)]
@@ -25,7 +26,7 @@ impl Grid {
         Self { first, along: vec2(SPACING, 0.0), outwards: vec2(0.0, SPACING), line_length }
     }
 
-    /// On the left, because the picture writes the round in its top right corner.
+    /// Returns a grid to the left of `area`, because the picture writes the round in its top right corner.
     fn beside(area: Rect, line_length: usize) -> Self {
         let first = pos2(area.left() - MARGIN, area.center().y - half_span(line_length));
         Self { first, along: vec2(0.0, SPACING), outwards: vec2(-SPACING, 0.0), line_length }
@@ -62,7 +63,7 @@ pub fn place(agents: &[AgentIndex], places: &mut [Option<Pos2>], is_linked: impl
     let occupancy = Occupancy::of(places);
     let free_cells = (0..).map(|index| grid.cell(index)).filter(|&cell| occupancy.is_free(cell));
     let mut cells: Vec<Pos2> = free_cells.take(count).collect();
-    // In reading order.
+    // The agents take the cells in reading order.
     cells.sort_by(|a, b| a.y.total_cmp(&b.y).then(a.x.total_cmp(&b.x)));
     for (&agent, cell) in agents.iter().zip(cells) {
         places[agent] = Some(cell);

@@ -69,7 +69,7 @@ impl ScriptEdit {
         }
     }
 
-    /// Whether it comes again and again while the user types or drags a value, and is one undo step all the same.
+    /// Returns whether this edit is repeated while the user types or drags a value. Such repeats make one undo step.
     pub fn is_continuous(&self) -> bool {
         matches!(self, Self::Replace { .. } | Self::Retime { .. } | Self::Pages(PageEdit::Caption(..)))
     }
@@ -126,7 +126,8 @@ impl Show {
         self.script(self.steps.clone(), 0..0)
     }
 
-    /// Whether [`ScriptEdit::Retime`] changes this step. Gestures have their own pace, and a page keeps its caption.
+    /// Returns whether [`ScriptEdit::Retime`] changes this step. A gesture's length is fixed, and so is that of a
+    /// caption that lasts across a `Wait`.
     pub fn can_retime(&self, place: usize) -> bool {
         match &self.steps[place] {
             Step::Caption(text) => {
@@ -212,7 +213,7 @@ impl Show {
             split.steps.push(Step::Pause(beyond_the_steps));
             end = split.steps.len();
         } else if !split.is_within_a_step {
-            // It lasts for one step at least, or it would never show.
+            // The caption lasts for at least one step that takes time, or it would never show.
             let first_timed = (place..self.steps.len()).find(|&step| self.played[step].seconds > 0.0);
             end = end.max(first_timed.unwrap_or(place) + 1);
         }

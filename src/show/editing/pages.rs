@@ -82,7 +82,7 @@ impl LoosePage {
             let uncaptioned = Stage { caption: from.caption.clone(), ..self.end.clone() };
             let mut steps =
                 if at_once { transition::cut(from, &uncaptioned) } else { transition::perform(from, &uncaptioned) };
-            // The last page's caption would be untrue of the rounds that are played.
+            // The previous page's caption is cleared first, because it would be untrue of the rounds that are played.
             if steps
                 .iter()
                 .any(|step| matches!(step, Step::PlayTo(_) | Step::Rewind(_) | Step::Edit(_) | Step::Edits(_)))
@@ -154,7 +154,7 @@ impl Show {
 
     fn with_caption(&self, page: &Page, next: Option<&Page>, text: String) -> EditedScript {
         let mut steps = self.steps.clone();
-        // A page without a caption of its own keeps the one that it has shared so far.
+        // If the next page has no caption of its own, it is given the one that it has shared with this page so far.
         if let Some(next) =
             next.filter(|next| !steps[next.steps.clone()].iter().any(|it| matches!(it, Step::Caption(_))))
         {

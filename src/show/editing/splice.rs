@@ -27,7 +27,8 @@ impl Show {
 }
 
 impl Splice {
-    /// `reached` is the stage at the take's end. The take's edits stay, but the rest of the script gets its own view back.
+    /// Puts the take between the halves. `reached` is the stage at the take's end. The take's edits stay, but the rest
+    /// of the script gets its own view back.
     pub fn close(self, take: Vec<Step>, reached: Stage) -> EditedScript {
         let restoring_steps = if self.after.is_empty() { Vec::new() } else { self.restoring_steps(&reached) };
         let touched = self.before.len()..self.before.len() + take.len();
@@ -48,7 +49,7 @@ impl Splice {
         // No caption is restored: the take's own lasts until the script has another.
         let mut steps = transition::cut(reached, &Stage { view, speed: self.stage.speed, ..reached.clone() });
 
-        // The rest must make its edits in the rounds that they had.
+        // The rest of the script must make its edits in the same rounds as before, so the playhead may have to go back.
         let goes_by_the_round = |step: &&Step| {
             matches!(
                 step,

@@ -1,4 +1,4 @@
-//! Takes the fumbling out of a recording. The run still ends as it did.
+//! Removes undone edits, hesitations and restless camera moves from a recording. The run still ends as it did.
 
 use emath::Rect;
 
@@ -103,7 +103,7 @@ impl Show {
             (0..self.steps.len()).filter(|&place| matches!(self.steps[place], Step::Camera(_))).collect();
         let is_fidget = |pair: &&[usize]| {
             let time = self.start_of(pair[0]);
-            // The first view is no move.
+            // A camera step at time 0 sets the first view, and so does not count as a move.
             time > 0.0 && self.start_of(pair[1]) - time < FIDGET
         };
         let fidgets: Vec<usize> = moves.windows(2).filter(is_fidget).map(|pair| pair[0]).collect();
@@ -119,7 +119,7 @@ impl Show {
     fn time_to_spare(&self, place: usize) -> f64 {
         let times = self.times_of(place);
         match &self.steps[place] {
-            // The closing hold waits for the last caption by itself.
+            // The last caption is left out, because the hold at the show's end already lasts until it has been read.
             Step::Caption(text) if !text.trim().is_empty() && self.next_caption(place).is_some() => {
                 times.end - times.start - reading_seconds(text) - TO_NOTICE
             }

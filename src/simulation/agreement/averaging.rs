@@ -9,7 +9,8 @@ use crate::simulation::agents::{CurrentRun, InColumn};
 use crate::simulation::roster::Roster;
 use crate::simulation::round::{Looks, Opinions};
 
-/// By the sender's column. A liar sends its claim, or nothing in a round in which it does not attack.
+/// The values sent in this round, indexed by the sender's column. A liar sends its claim, or nothing in a round in
+/// which it does not attack.
 #[derive(Resource, Clone, Default)]
 pub struct SentValues(pub Vec<Option<ByMethod<f64>>>);
 
@@ -68,7 +69,8 @@ pub fn average(
                 of_trusted.add(values[Method::Trusted]);
             }
         }
-        // These first, or their sums would be kept in memory throughout the loop above.
+        // These two means are stored before W-MSR runs. Otherwise the compiler would keep their sums in memory
+        // throughout the loop above.
         let estimates = &mut estimates.0;
         estimates[Method::Plain] = of_all.value();
         estimates[Method::Trusted] = of_trusted.value();

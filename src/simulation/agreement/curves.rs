@@ -10,9 +10,10 @@ use crate::protocol::Stream;
 use crate::protocol::agreement::ByMethod;
 use crate::simulation::agents::{CurrentRun, by_column};
 
-/// So many agents have curves of their own. The range stands for the rest.
+/// At most this many agents have curves of their own. The range of all estimates stands for the rest.
 const MOST_CURVES: usize = 64;
-/// Every round before this one is kept, then every second up to twice as far, and so on. A plot has fewer pixels.
+/// Every round before this one is kept, then every second round up to twice as far, and so on. That is still more
+/// rounds than a plot has pixels.
 const ALL_KEPT_BEFORE: u32 = 1024;
 
 pub struct EstimateSample {
@@ -20,13 +21,13 @@ pub struct EstimateSample {
     pub target: f64,
     pub claim: f64,
     pub standings: ByMethod<Standing>,
-    /// Each with its agent's identity.
+    /// The identity and the estimates of each agent that has a curve of its own.
     pub estimates: Vec<(Stream, ByMethod<f32>)>,
-    /// Whether there are agents beyond those.
+    /// Whether there are more legitimate agents than `estimates` lists.
     pub has_more: bool,
 }
 
-/// In order of round.
+/// The samples of the rounds that are kept, in order of round.
 #[derive(Clone, Default)]
 pub struct EstimateCurves(Arc<Vec<Arc<EstimateSample>>>);
 
@@ -35,7 +36,7 @@ impl EstimateCurves {
         &self.0[..self.0.partition_point(|sample| sample.round <= round)]
     }
 
-    /// Of the round that has just been run, if the task is on and that round is one to keep.
+    /// Adds a sample of the round that has just been run, if the agents agree on a value and that round is one to keep.
     pub(in crate::simulation) fn record(&mut self, world: &World, round: u32) {
         let run = world.resource::<CurrentRun>();
         let stride = (round / ALL_KEPT_BEFORE + 1).next_power_of_two();

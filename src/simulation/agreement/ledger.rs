@@ -14,7 +14,8 @@ use crate::simulation::checkpoint::Saved;
 use crate::simulation::roster::Roster;
 use crate::simulation::round::Opinions;
 
-/// A total belongs to two agents, so all are kept in one place. Each agent reads only those in which it took part.
+/// The totals that agents have passed to each other. A total belongs to two agents, so all are kept in one place. Each
+/// agent reads only the totals in which it took part.
 #[derive(Resource, Clone, Default, PartialEq)]
 pub struct Ledger {
     /// What one agent has ever passed to another, in the order of takers and then of givers.
@@ -22,10 +23,10 @@ pub struct Ledger {
     index: Arc<Index>,
 }
 
-/// Whose each total is. It changes only with the network.
+/// Says which two agents each total belongs to. It changes only with the network.
 #[derive(Default, PartialEq)]
 struct Index {
-    /// By column.
+    /// Each agent's account, indexed by its column.
     accounts: Vec<Account>,
     /// The links from liars to legitimate agents.
     from_liars: Vec<Entry>,
@@ -35,14 +36,14 @@ struct Index {
 struct Account {
     taken: Vec<Entry>,
     given: Vec<Entry>,
-    /// Those of `given` whose link is still there.
+    /// The entries of `given` whose link still exists.
     receivers: Vec<Entry>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 struct Entry {
     partner: Column,
-    /// Its place among the totals.
+    /// The entry's index in `Ledger::totals`.
     place: u32,
 }
 
@@ -84,7 +85,8 @@ impl Saved for Ledger {
 }
 
 impl Ledger {
-    /// `kept` has totals by taker and giver. Every link that has none yet starts from nothing.
+    /// Builds a ledger from the totals in `kept`, whose keys are (taker, giver). A link with no total yet starts from
+    /// 0.
     fn new(roster: &Roster, mut kept: BTreeMap<(Column, Column), Stake>) -> Self {
         let links = roster.network.links().map(|(giver, taker)| (roster.column_of[taker], roster.column_of[giver]));
         let mut links: Vec<_> = links.collect();
@@ -141,7 +143,9 @@ impl Ledger {
     }
 }
 
-/// Totals outlast links and roles, but not their agents. `agents_before` has their entities by the ledger's columns.
+/// Rebuilds the ledger after the network has changed. A total is kept when a link is cut or a role changes, but not
+/// when one of its agents leaves. `agents_before` has the agents' entities by the old ledger's columns.
+///
 /// A rewind spawns all agents afresh, so nothing is carried over then, and the checkpoint fills the ledger afterwards.
 pub fn carry_totals_over(
     mut ledger: ResMut<Ledger>,
@@ -175,7 +179,7 @@ pub fn deal(
     mut shares: Local<Vec<Stake>>,
 ) {
     let ledger = &mut *ledger;
-    // All are worked out before any total changes.
+    // All shares are worked out before any total changes.
     shares.clear();
     for (&InColumn(agent), &Reading(reading), Opinions(opinions), mut trusted, _) in &mut agents {
         trusted.update(&ledger.index.accounts[agent as usize], opinions);

@@ -16,7 +16,7 @@ use crate::simulation::roster::Roster;
 use crate::simulation::round::{Looks, Opinions};
 use crate::words::tenths;
 
-/// By column.
+/// The state of the agreement task after one round. Its lists are indexed by column.
 pub struct AgreementState {
     settings: Arc<Agreement>,
     readings: Vec<Option<Reading>>,
@@ -27,7 +27,7 @@ pub struct AgreementState {
 }
 
 impl AgreementState {
-    /// None while the task is off.
+    /// Copies the task's state out of the `World`. Returns `None` if the setup has no agreement task.
     pub fn capture(world: &World) -> Option<Self> {
         Some(Self {
             settings: world.resource::<CurrentRun>().setup.rules.agreement.clone()?,
@@ -40,7 +40,7 @@ impl AgreementState {
     }
 }
 
-/// What was sent is left out, since before the start it is whatever an earlier run left.
+/// The comparison leaves out `sent`, which holds leftovers of an earlier run until the task starts.
 #[cfg(test)]
 impl PartialEq for AgreementState {
     fn eq(&self, other: &Self) -> bool {
@@ -52,7 +52,7 @@ pub(super) fn target_of(readings: &[Option<Reading>]) -> f64 {
     Mean::of(readings.iter().flatten().map(|reading| reading.0))
 }
 
-/// How one method's estimates stand.
+/// The range of one method's estimates, and how far they are from the target.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
 pub struct Standing {
     pub min: f64,
@@ -69,7 +69,7 @@ impl Standing {
         Self { min, max, error: (max - target).max(target - min) }
     }
 
-    /// To two decimals.
+    /// Returns whether every estimate equals the target to two decimals.
     pub fn is_right(&self) -> bool {
         self.error < 0.005
     }
@@ -107,7 +107,7 @@ pub struct Dealing {
     pub counts: bool,
 }
 
-/// What concerns legitimate agents is none for liars.
+/// Reads the agreement task in one round. Methods about a legitimate agent return `None` when given a liar.
 #[derive(Clone, Copy)]
 pub struct AgreementRound<'a> {
     pub(in crate::simulation) task: &'a AgreementState,
@@ -141,7 +141,7 @@ impl<'a> AgreementRound<'a> {
         Standing::of(&self.task.estimates, method, self.target())
     }
 
-    /// The standing in words, once there is one to speak of.
+    /// Returns the method's standing in words or, before the task has started, the round in which it starts.
     pub fn outcome(&self, method: Method) -> String {
         match self.has_started() {
             true => self.standing(method).sentence(),
@@ -161,7 +161,8 @@ impl<'a> AgreementRound<'a> {
         !self.task.looks_legitimate[self.column(agent) as usize]
     }
 
-    /// Of this round's mean, by one of the three methods that take one.
+    /// Returns the values that the agent heard in this round, and whether each counts in its mean. Returns `None`
+    /// before the task starts, and for the ledger method, which takes no mean.
     pub fn terms(&self, agent: AgentIndex, method: Method) -> Option<Vec<HeardValue>> {
         let opinions = self.opinions_of(agent).filter(|_| self.has_started())?;
         let sent_by = |column: Column| Some((column, self.task.sent.0[column as usize]?[method]));
@@ -183,7 +184,7 @@ impl<'a> AgreementRound<'a> {
         Some(heard.into_iter().map(term).collect())
     }
 
-    /// Those in which something was passed, and the holding that they leave.
+    /// Returns the agent's dealings in which something was passed, and what the agent holds as a result.
     pub fn dealings(&self, agent: AgentIndex) -> Option<(Vec<Dealing>, Stake)> {
         let opinions = self.opinions_of(agent)?;
         let (ledger, column) = (&self.task.ledger, self.column(agent));

@@ -36,7 +36,8 @@ fn mark_varying_attacks(
     }
 }
 
-/// Most lies depend only on who is there, and in which role.
+/// Sets every agent's looks, and writes the lies that do not change from round to round. Those lies depend only on
+/// which agents are there, and in which roles.
 fn write_steady_lies(run: Res<CurrentRun>, mut messages: ResMut<Messages>, mut looks: ResMut<Looks>) {
     let roster = &run.roster;
     looks.0 = roster.columns().map(|column| roster.is_legitimate(column)).collect();
@@ -61,7 +62,8 @@ fn vary_attacks(
 ) {
     for (&InColumn(liar), AgentRole(role)) in &liars {
         let looks_legitimate = role.looks_legitimate(run.luck_of(liar), run.round);
-        // Any write makes every observer read its senders' looks again.
+        // `Looks` is written only when it changes, because any write makes every observer read its senders' looks
+        // again.
         if looks.0[liar as usize] != looks_legitimate {
             looks.0[liar as usize] = looks_legitimate;
         }

@@ -22,7 +22,7 @@ impl Saved for AgentEvidence {
     }
 }
 
-/// They follow from the evidence, so no checkpoint holds them.
+/// An agent's verdicts on its senders. They follow from the evidence, so no checkpoint holds them.
 #[derive(Component, Default)]
 pub struct AgentVerdicts(pub Verdicts);
 

@@ -47,7 +47,7 @@ fn measure_opinions(agents: Query<(&InColumn, &Opinions)>, run: Res<CurrentRun>,
         measured.correctness.opinions_right = !any_wrong(rows, &roster.truth, run.simd);
         return;
     }
-    // In the order of columns, so that the sum rounds alike however the entities are stored.
+    // The rows are sorted by column, so that the sum rounds alike however the entities are stored.
     let mut rows: Vec<_> = agents.iter().collect();
     rows.sort_unstable_by_key(|(column, _)| column.0);
     let score = |(_, opinions): (&InColumn, &Opinions)| Score::of(&opinions.0, &roster.truth, run.simd);

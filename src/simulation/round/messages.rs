@@ -16,7 +16,7 @@ pub fn plugin(registry: &mut Registry) {
 #[derive(Resource, Default)]
 pub struct Messages(pub Vec<Row>);
 
-/// Whatever writes lasting messages must run after this.
+/// Empties every agent's message. A system that writes messages to last for many rounds must run after this one.
 pub fn clear_messages(population: Res<Population>, mut messages: ResMut<Messages>) {
     messages.0 = vec![Row::default(); population.entities.len()];
 }
