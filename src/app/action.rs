@@ -1,7 +1,9 @@
-//! How panels, keys and features ask for a change: they send an action, and the feature that owns the state observes it.
+//! How panels, keys and features ask for a change: they send an action, and the feature that owns the state observes
+//! it.
 //!
-//! Actions take effect in the order of sending, each with all that it sends in turn before the next. Those of a panel or
-//! an observer do so when it returns, and so after its own writes; those of another system, before the next `FrameSet`.
+//! Actions take effect in the order of sending, each with all that it sends in turn before the next. Those of a panel
+//! or an observer do so when it returns, and so after its own writes; those of another system, before the next
+//! `FrameSet`.
 
 use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 use bevy::ecs::system::SystemParam;
@@ -24,7 +26,7 @@ impl<E: for<'a> Event<Trigger<'a>: Default>> Action for E {}
 #[derive(SystemParam)]
 pub struct Actions<'w, 's> {
     queue: Commands<'w, 's>,
-    /// For buttons, which show whether their command can be run.
+    /// Buttons read this to show whether their command can be run.
     pub states: Res<'w, CommandStates>,
 }
 
@@ -33,13 +35,13 @@ impl Actions<'_, '_> {
         self.queue.queue(move |world: &mut World| send_now(world, action));
     }
 
-    /// Sends the command, unless a rule is against it by then.
+    /// Sends the command, unless `CommandStates` forbids it by the time that its turn comes.
     pub fn run(&mut self, command: Command) {
         self.queue.queue(move |world: &mut World| run_now(world, command));
     }
 }
 
-/// For code that holds the whole world.
+/// Sends an action that takes effect at once. This is for code that holds the whole `World`.
 pub fn send_now(world: &mut World, action: impl Action) {
     world.trigger(action);
     world.flush();
@@ -57,7 +59,7 @@ pub fn run_now(world: &mut World, command: Command) {
     }
 }
 
-/// With the reason to tell the user.
+/// The user has asked for a command that is withheld. This holds the reason to tell them.
 #[derive(Event)]
 pub struct CommandWithheld(pub &'static str);
 
@@ -80,7 +82,7 @@ pub struct CommandStates {
     disabled: Vec<Command>,
     withheld: Vec<(Command, &'static str)>,
     switched_on: Vec<Command>,
-    /// In presenter mode, where a clicker's keys come first.
+    /// This is set in presenter mode, where the keys of a presenter's remote control override the usual shortcuts.
     pub clicker: Option<Clicker>,
 }
 

@@ -64,7 +64,8 @@ impl Analysis<'_> {
         self.repair_of(&frame.scene, frame.network())
     }
 
-    /// For the command, which has rules of its own about secrets.
+    /// Returns the repair of this network without checking for secrets. It serves the Repair command, which has rules
+    /// of its own about them.
     pub fn repair_of(&mut self, scene: &Arc<Scene>, network: &Arc<Network>) -> Option<Arc<Vec<Link>>> {
         let overview =
             self.answer(Side::Present, OverviewOf { network: network.clone(), model: scene.setup.rules.observations })?;

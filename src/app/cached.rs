@@ -22,7 +22,8 @@ impl<K, T> Default for Cached<K, T> {
 }
 
 impl<K: PartialEq, T: Send + 'static> Cached<K, T> {
-    /// Works it out now if that `is_quick`, and otherwise in the background, with none until it is done.
+    /// Returns the result for this key. A missing result is worked out now if `is_quick`. Otherwise it is worked out in
+    /// the background, and this returns none until it is done.
     pub fn get(
         &mut self,
         key: K,
@@ -50,7 +51,8 @@ impl<K: PartialEq, T: Send + 'static> Cached<K, T> {
             return Some(value);
         }
         match &self.job {
-            // One job at a time: the next starts when this one has noticed.
+            // Only one job runs at a time. The job for the new key starts once the old job has noticed the cancel and
+            // ended.
             Some(job) if self.asked.as_ref() != Some(&key) => job.progress.cancel(),
             Some(_) => {}
             None => {

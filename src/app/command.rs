@@ -263,7 +263,7 @@ impl Command {
         Description { label, help, shortcut }
     }
 
-    /// Whether this system has it at all.
+    /// Returns whether this platform has the command at all.
     pub fn is_available(self) -> bool {
         match self {
             Video | Record | EditScript => ABILITIES.can_make_videos,
@@ -275,7 +275,7 @@ impl Command {
         }
     }
 
-    /// For the commands on function keys, which a laptop reaches only with Fn.
+    /// Returns a second shortcut for a command on a function key, since a laptop reaches those keys only with Fn.
     pub fn laptop_shortcut(self) -> Option<KeyboardShortcut> {
         let shift = |key| Some(KeyboardShortcut::new(Modifiers::SHIFT, key));
         match self {

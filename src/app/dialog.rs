@@ -10,7 +10,7 @@ use super::platform::Workers;
 use super::scene_state::InitSceneResource;
 
 pub fn plugin(app: &mut App) {
-    // It belongs to the scene: a Save dialog that outlived its own would save another under that name.
+    // A dialog closes with its scene. Otherwise a Save dialog could save the next scene under the old one's name.
     app.init_scene_resource::<OpenDialog>().add_observer(open);
 }
 
@@ -45,7 +45,7 @@ impl OpenDialog {
     }
 }
 
-/// Its observer takes the dialog out.
+/// Opens a dialog. The dialog is in an `Option` so that the observer can take it out of the event.
 #[derive(Event)]
 struct ShowDialog(Option<Box<dyn Dialog>>);
 

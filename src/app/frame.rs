@@ -27,7 +27,7 @@ pub enum FrameSet {
     Script,
     /// The playhead moves on, and the engine follows it.
     Play,
-    /// The world beside the present one follows that, and a ranking that is done is put up.
+    /// The world beside the present one goes to the same round, and a ranking that is done is shown.
     Compare,
     /// The recorder samples the state, and the [`CurrentFrame`](super::current_frame::CurrentFrame) is made of it.
     View,

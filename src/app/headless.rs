@@ -16,7 +16,7 @@ use crate::scene::Scene;
 pub struct Headless(pub(super) App);
 
 impl Headless {
-    /// Paused, and with nothing remembered from one start to the next.
+    /// Opens the scene paused, in a window that remembers nothing from one start to the next.
     pub fn of_scene(scene: Scene) -> Self {
         Self::open(LoadedScene::new(scene, SceneSource::Nowhere).into(), None)
     }
@@ -48,7 +48,7 @@ impl Headless {
         self.0.world().resource::<DrawnCanvas>().geometry()
     }
 
-    /// None while nothing is previewed.
+    /// Returns whether the preview of an edit has its whole curve and its ending, or none while nothing is previewed.
     #[cfg(feature = "bench")]
     pub fn is_preview_complete(&self) -> Option<bool> {
         let world = self.0.world();

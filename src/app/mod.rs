@@ -69,7 +69,8 @@ pub fn run(launch: Launch) -> Result<()> {
     shell::run(|app, platform| add_features(app, platform, launch))
 }
 
-/// The page hands in its address as it does any later one.
+/// Runs the window in a web page. No scene is passed here, since the page sends its first address in the same way as
+/// any later one.
 #[cfg(target_family = "wasm")]
 pub fn run_in_page() -> std::process::ExitCode {
     match run(Launch { scene: None, paused: false, present: false }) {

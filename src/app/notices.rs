@@ -33,7 +33,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SetAsideKey(pub u64);
 
-/// Sent when its button is pressed.
+/// A way to take back what a notice reports. It is sent as an event when the notice's button is pressed.
 #[derive(Event, Clone, Copy, Debug, PartialEq)]
 pub enum WayBack {
     /// Takes back the change that led to this revision.
@@ -103,7 +103,7 @@ struct Post {
     way_back: Option<WayBack>,
 }
 
-/// By its text.
+/// Takes down the notice that has this text.
 #[derive(Event)]
 struct Dismiss(String);
 
@@ -112,7 +112,7 @@ impl Actions<'_, '_> {
         self.send(Post { text: text.into(), seconds: Some(TO_READ), way_back: None });
     }
 
-    /// For what a whole room goes through.
+    /// Posts a notice that stays long enough for a class to discuss it.
     pub fn announce(&mut self, text: String) {
         self.send(Post { text, seconds: Some(TO_DISCUSS), way_back: None });
     }
@@ -134,7 +134,8 @@ fn post(new: On<Post>, mut notices: ResMut<Notices>, clock: Res<Clock>, workers:
     let notices = &mut notices.0;
     notices.retain(|other| other.text != new.text);
     if notices.len() >= MOST_SHOWN {
-        // A warning makes way only where nothing else can.
+        // The oldest notice that would time out is dropped. A warning or an error is dropped only if there is no such
+        // notice.
         let oldest_passing = notices.iter().position(|notice| notice.until.is_some());
         notices.remove(oldest_passing.unwrap_or(0));
     }
@@ -180,7 +181,7 @@ pub fn measure(InMut(ui): InMut<Ui>, mut room: ResMut<NoticeRoom>) {
     room.set_height(ui.min_rect().height().round(), ui.ctx());
 }
 
-/// Call in place of [`measure`] where there are none.
+/// Sets the room for notices to zero. Call this in place of [`measure`] when no notice shows.
 pub fn give_room_back(InMut(ui): InMut<Ui>, mut room: ResMut<NoticeRoom>) {
     room.set_height(0.0, ui.ctx());
 }

@@ -35,7 +35,8 @@ fn quit_on_close(
     mut actions: Actions,
 ) {
     if requests.read().count() > 0 || take_quit_request() {
-        // The Dock and the taskbar close a minimised window too, where nobody would see the question about unsaved work.
+        // The Dock and the taskbar close a minimised window too, where nobody would see the question about unsaved
+        // work.
         window.set_minimized(false);
         actions.run(Command::Quit);
     }
@@ -81,7 +82,8 @@ fn match_window(
     }
 }
 
-/// Otherwise a page would show the welcome scene until the one that its address names is ready.
+/// Uncovers the window once no scene is being read. Otherwise a page would show the welcome scene until the one that
+/// its address names is ready.
 fn show_once_read(reading: Res<Reading>) {
     if !reading.is_under_way() {
         show_window();

@@ -67,7 +67,8 @@ fn follow_change(change: On<SceneChanged>, viewing: Res<Viewing>, document: Res<
         return actions.change_view(viewing.changes_after_renaming(old, new));
     }
     actions.change_view(viewing.changes_after(&change.before, document.scene()));
-    // A drag of a slider keeps the ghost from before the drag. That is sent too, since a take would otherwise get a new one.
+    // The ghost is the run before the last change, and a drag of a slider keeps the ghost from before the drag. An
+    // unchanged ghost is sent too, since a recording would otherwise get a new one.
     let ghost = if change.starts_another_run { Some(Ghost(change.before.clone())) } else { viewing.ghost.clone() };
     actions.send(ViewChange::Ghost(ghost));
 }

@@ -20,9 +20,9 @@ pub struct Workspace {
     pub is_blank: bool,
     /// Within a course's page: only the canvas, the caption and the transport.
     pub is_embedded: bool,
-    /// In place of the canvas.
+    /// The experiments show in place of the canvas.
     pub shows_experiments: bool,
-    /// In place of the canvas too.
+    /// The script editor shows in place of the canvas.
     pub shows_script_editor: bool,
     pub shows_video_window: bool,
     pub shows_lesson_panel: bool,

@@ -39,7 +39,8 @@ fn switch(command: On<Command>, mut document: ResMut<OpenDocument>, mut actions:
         Ok(())
     });
     actions.send(ViewChange::Follow(None));
-    // No opinion has changed, so it would lie right under the curve.
+    // No opinion has changed, so the curve of the run before the change (the ghost) would lie right under the present
+    // one.
     actions.send(ViewChange::Ghost(None));
 }
 
@@ -48,7 +49,7 @@ fn state_rules(document: Res<OpenDocument>, viewing: Res<Viewing>, mut states: R
     states.require(Command::Agree, viewing.only_known_to.is_none());
 }
 
-/// `agent` is none for the claim.
+/// Returns the name of the undo step that changes an agent's reading, or the liars' claim if `agent` is none.
 fn value_step(agent: Option<&Name>) -> String {
     agent.map_or("Change the claim".into(), |name| format!("Change the reading of {}", short(name)))
 }

@@ -21,7 +21,7 @@ use crate::view::Selection;
 use crate::view::ViewChange;
 use crate::words::{grouped, quoted};
 
-/// Beside the canvas, or under it.
+/// Shows the settings and the four plots of estimates, in a panel beside the canvas or under it.
 pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
     let (Some(agreement), Some(plot)) = (&frame.scene.setup.rules.agreement, frame.plot()) else { return };
     ui.horizontal(|ui| {
@@ -83,12 +83,13 @@ fn count_field(ui: &mut Ui, label: &str, mut value: u32, most: u32, actions: &mu
     has_changed.then_some(value)
 }
 
-/// Of a reading, or with no agent of the claim. Dragging stays in range, but a typed mistake is refused with its cause.
+/// Shows the field for an agent's reading, or for the liars' claim if `agent` is none. Dragging stays in range, but a
+/// typed mistake is refused with its cause.
 fn value_field(ui: &mut Ui, label: &str, agent: Option<&Name>, mut value: f64, actions: &mut Actions) {
     let refused = std::cell::Cell::new(None);
     let exact = value;
     let parse = |text: &str| {
-        // It is shown rounded, and must not become that by a click into the field.
+        // The field shows the value rounded, and a click into the field must not replace the exact value with that.
         if text == format!("{exact:.1}") {
             return Some(exact);
         }
@@ -105,7 +106,8 @@ fn value_field(ui: &mut Ui, label: &str, agent: Option<&Name>, mut value: f64, a
     }
 }
 
-/// In the side panel, above what else there is to say of the selected agent.
+/// Shows the selected agent's reading and how it gets its estimate. In the side panel, this stands above the agent's
+/// other details.
 pub fn show_selected(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
     let Some(sum) = EstimateSum::of(&frame.shown_world()) else { return };
     let (Selection::Agent(name), Some(agreement)) = (&frame.view.selection, &frame.scene.setup.rules.agreement) else {
@@ -126,7 +128,7 @@ pub fn show_selected(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions
     ui.separator();
 }
 
-/// In the Build tab, which presenter mode has too.
+/// Shows the switch and the settings for agreeing on a value. They are in the Build tab, which presenter mode has too.
 pub fn show_switch(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
     section(ui, "What trust is for", true, None, |ui| {
         note(ui, "Each honest agent has a reading. Can they agree on the mean, among liars?");

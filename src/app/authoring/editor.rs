@@ -35,7 +35,7 @@ pub struct Editor {
     /// The playhead, in seconds.
     pub time: f64,
     pub is_playing: bool,
-    /// Among the show's steps.
+    /// The selected steps, as indices into the show's steps.
     pub selection: Range<usize>,
     /// Counts the steps that were inserted, so that the form can give each new one's text the focus.
     pub insertions: u32,
@@ -45,7 +45,7 @@ pub struct Editor {
 pub enum EditorAction {
     PlayOrPause,
     Seek(f64),
-    /// By seconds.
+    /// Moves the playhead by this many seconds.
     Nudge(f64),
     Select(Range<usize>),
     /// Selects a step, and goes to where it shows.
@@ -143,7 +143,7 @@ fn apply(action: On<EditorAction>, mut editor: ResMut<Editor>, script: Res<OpenS
     editor.time = editor.time.clamp(0.0, show.seconds());
 }
 
-/// A title card has faded in by then.
+/// Returns the time at which a step can be seen: its start, or for a title card, when the card has faded in.
 fn time_to_show(show: &Show, step: usize) -> f64 {
     let fade =
         if let Some(Step::Title(_, _, seconds)) = show.steps.get(step) { (seconds / 3.0).min(0.35) } else { 0.0 };
@@ -175,7 +175,8 @@ fn record_from_here(
     actions.send(RecordInto(splice));
 }
 
-/// It also keeps the playhead and the selection within a script that undo has changed.
+/// Moves the playhead on during play, and updates [`SelectedStretch`]. It also keeps the playhead and the selection
+/// within a script that undo has changed.
 fn advance(
     mut editor: ResMut<Editor>,
     mut stretch: ResMut<SelectedStretch>,

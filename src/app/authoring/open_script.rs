@@ -26,14 +26,15 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Resource, Default)]
 pub struct OpenScript {
-    /// While `compiling`, it is of an earlier scene.
+    /// The compiled script. While `compiling` is under way, this is still the show of an earlier scene.
     pub show: Option<Arc<Show>>,
     /// The scene that was last compiled, or is being compiled.
     asked_for: Option<Arc<Scene>>,
     compiling: Option<Job<Result<Show>>>,
     /// Some typing that has come while the show was out of date.
     waiting: Option<ScriptEdit>,
-    /// The scene as it last was when the script, before any change of it, brought about the same run and places.
+    /// The scene that the canvas had at the last change of the script, if the script had produced its run and its
+    /// places. The changed script may no longer produce that scene, but it still does not count as the user's work.
     last_staged: Option<Arc<Scene>>,
 }
 
@@ -56,14 +57,15 @@ impl OpenScript {
         } else if self.compiling.is_some() {
             let finished = Job::finished(&mut self.compiling);
             if self.compiling.is_none() {
-                // After a failure there is none, since an edit of the earlier show would take back later work.
+                // After a failure no show is kept, since an edit of the earlier show would take back later work.
                 self.show = finished.and_then(Result::ok).map(Arc::new);
             }
         }
         self.show.clone().filter(|_| self.compiling.is_none())
     }
 
-    /// Whether the canvas shows only what the script has done, or did before it was changed.
+    /// Returns whether the canvas holds no work of the user's: the script produces this scene, or did so before the
+    /// script was changed.
     pub fn has_staged(&self, scene: &Scene) -> bool {
         let is_same = |staged: &Scene| Changes::between(staged, scene) == Changes::default();
         self.last_staged.as_deref().is_some_and(is_same)
@@ -116,7 +118,7 @@ fn edit(
 ) {
     let edit = &request.0;
     let Some(show) = script.current(document.scene(), &workers) else {
-        // It names a place, which must still be that step's.
+        // A waiting edit names its step by index, so it may wait only if the number of steps has not changed.
         let has_same_places = |show: &Arc<Show>| show.steps.len() + 1 == document.scene().script.len();
         if edit.is_continuous() && script.show.as_ref().is_some_and(has_same_places) {
             script.waiting = Some(edit.clone());

@@ -48,12 +48,14 @@ impl Wanted {
 struct Drawn {
     wanted: Wanted,
     picture: Picture,
-    /// It knows the run by now, and so draws the next frame sooner. In a mutex only so that a resource can hold it.
+    /// The renderer is kept because it has worked out the run, and so draws the next frame sooner. It is in a mutex
+    /// only so that a resource can hold it.
     renderer: Mutex<Option<ShowRenderer>>,
 }
 
 impl FramePreview {
-    /// One frame is drawn at a time, and the latest wish comes next.
+    /// Starts drawing the wanted frame, unless that was the last one asked for. One frame is drawn at a time, so a
+    /// request is ignored while another frame is being drawn, and the latest request comes next.
     fn ask_for(&mut self, wanted: Wanted, workers: &Workers) {
         if let Some(drawn) = Job::finished(&mut self.drawing) {
             self.shown = Some(drawn);

@@ -76,7 +76,8 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
                 field(ui, "Down", coordinate(y));
             });
         }
-        // These have nothing to set but their time, which the strip does, or too much for a form.
+        // These steps have no form. Either they have only a time, which is set on the strip, or they hold too much for
+        // a form.
         Step::PlayUntilLearned
         | Step::Play(_)
         | Step::Pause(_)

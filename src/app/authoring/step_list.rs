@@ -38,7 +38,7 @@ pub fn show(
 ) {
     let Some(show) = &script.show else { return };
     let selection = show.steps.get(editor.selection.clone()).map_or(0..0, |_| editor.selection.clone());
-    // Of a steady height, so that the list does not move under the pointer.
+    // The form has the same height for every step, so that the list below it does not move under the pointer.
     let form_height = (0.48 * ui.available_height()).min(205.0);
     egui::ScrollArea::vertical().id_salt("form").max_height(form_height).auto_shrink(false).show(ui, |ui| {
         let is_new = seen.insertions != editor.insertions && !script.is_compiling();
@@ -117,7 +117,7 @@ fn selected(ui: &mut Ui, show: &Show, selection: &Range<usize>, is_new: bool, th
         let mut seconds = before;
         let value = DragValue::new(&mut seconds).range(0.05..=MAX_SECONDS).clamp_existing_to_range(false);
         let value = value.speed(0.03).max_decimals(2).suffix(" s").update_while_editing(false);
-        // A click into the field rounds it, and that is no change.
+        // A click into the field rounds the duration to hundredths, which must not count as a change.
         if field(ui, "Lasts", value).changed() && (seconds - before).abs() > 0.006 {
             actions.send(ChangeScript(ScriptEdit::Retime { place, seconds }));
         }

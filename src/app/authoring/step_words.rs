@@ -17,7 +17,7 @@ fn label<T: PartialEq>(options: &[(T, &str)], chosen: &T) -> String {
     options.iter().find(|(option, _)| option == chosen).map_or_else(String::new, |(_, label)| label.to_lowercase())
 }
 
-/// On one line.
+/// Returns the text on one line, shortened to `most` characters.
 pub fn opening_words(text: &str, most: usize) -> String {
     shorten(&text.split_whitespace().collect::<Vec<_>>().join(" "), most)
 }

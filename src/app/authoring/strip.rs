@@ -29,7 +29,7 @@ pub struct StripState {
     /// The seconds in view. None for the whole script.
     zoomed_to: Option<Range<f64>>,
     held: Option<Held>,
-    /// A cancelled drag must not begin again while the button is still down.
+    /// Whether the button was already down. A cancelled drag must not begin again before the button is released.
     was_pressed: bool,
     last_playhead: f64,
 }
@@ -51,7 +51,7 @@ enum Grip {
     Playhead,
     /// Selects from this step on.
     Step(usize),
-    /// Held by this one of its steps.
+    /// The selected steps are being dragged, and the pointer holds the step with this index.
     Selection(usize),
     EndOf(usize),
 }
@@ -195,7 +195,8 @@ impl Drag<'_> {
 }
 
 impl StripState {
-    /// A wheel or a pinch zooms about the pointer, sideways scrolling pans, and the view follows a playhead that leaves it.
+    /// A wheel or a pinch zooms about the pointer, sideways scrolling pans, and the view follows a playhead that leaves
+    /// it.
     fn seconds_in_view(&mut self, ui: &Ui, response: &Response, show: &Show, playhead: f64) -> Range<f64> {
         const CLOSEST_ZOOM: f64 = 2.0;
         let whole = show.seconds().max(CLOSEST_ZOOM);

@@ -10,20 +10,20 @@ use crate::scene::Step;
 use crate::show::Show;
 use crate::words::clock_time;
 
-/// For the names of the lanes.
+/// The width that is kept for the names of the lanes.
 const GUTTER: f32 = 62.0;
 const RULER: f32 = 24.0;
 const PAGES: f32 = 20.0;
 const CAPTIONS: f32 = 26.0;
 const STEPS: f32 = 30.0;
-/// Steps that take no time are dots.
+/// The height of the lane for steps that take no time, which are drawn as dots.
 const DOTS: f32 = 16.0;
 
 pub struct Strip<'a> {
     show: &'a Show,
     rect: Rect,
     in_view: Range<f64>,
-    /// Only those in view.
+    /// This holds only the blocks that are in view.
     pub blocks: Vec<Block>,
 }
 
@@ -52,7 +52,7 @@ impl<'a> Strip<'a> {
             }
             let is_dot = times.is_empty();
             let rect = if is_dot {
-                // Those of one instant stand side by side, as far as that still tells their time.
+                // Dots with the same time stand side by side, but at most 40 points from where that time lies.
                 let x = strip.x_of(times.start);
                 last_dot = x.max(last_dot + 10.0).min(x + 40.0);
                 Rect::from_center_size(pos2(last_dot, rect.bottom() - DOTS / 2.0), vec2(8.0, 8.0))
@@ -182,7 +182,7 @@ impl<'a> Strip<'a> {
     }
 }
 
-/// Nothing, where only a letter or two would fit.
+/// Writes the words into `rect`, or writes nothing if only a letter or two would fit.
 fn write_in(picture: &mut Picture, rect: Rect, style: TextStyle, words: &str) {
     let room = rect.width() - 10.0;
     if room >= style.width(words).min(34.0) {

@@ -35,9 +35,9 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Resource, Default)]
 pub struct Writer {
-    /// From 0.
+    /// The index of the selected page, counted from 0.
     pub selected_page: Option<usize>,
-    /// For the next page.
+    /// The caption that the next new page will get.
     pub caption: String,
     wants_to_take_over: bool,
 }
@@ -48,7 +48,7 @@ pub enum WriterAction {
     AddPage,
     UpdatePage(usize),
     ShowPage(usize),
-    /// From the selected page on.
+    /// Plays the lesson from the selected page on.
     Try,
 }
 
@@ -56,7 +56,7 @@ pub enum WriterAction {
 pub enum SetField {
     Title(String),
     Next(String),
-    /// With its task.
+    /// Sets or removes the puzzle. The text is its task, which becomes the scene's description.
     Puzzle(Option<Puzzle>, String),
     /// Folds the edits so far into the network that the puzzle starts from.
     PuzzleStart,
@@ -103,7 +103,8 @@ fn take_over_when_ready(writer: Res<Writer>, mut actions: Actions) {
     }
 }
 
-/// Gives the script its whole opening, or arranging the canvas for a new page would change the old ones.
+/// Writes the whole starting state into the script's opening. Otherwise, arranging the canvas for a new page would
+/// change the existing pages.
 fn take_over_script(
     _: On<TakeOverScript>,
     mut writer: ResMut<Writer>,
@@ -133,7 +134,7 @@ fn follow_change(
         return;
     }
     let scene = document.scene().clone();
-    // The author decides what a puzzle starts from, by undo too.
+    // While the lesson panel is open, the puzzle starts from the present setup, even one that undo has brought back.
     document.setup_as_read = scene.setup.clone();
     // Undo or a reload has brought back a script without its whole opening.
     workspace.shows_lesson_panel = scene.script.is_empty() || scene.script_edited || writer.wants_to_take_over;

@@ -42,9 +42,9 @@ pub struct PlaceAgents;
 /// Why a layout is made.
 #[derive(Clone, Copy, PartialEq)]
 enum Cause {
-    /// It is an undo step.
+    /// The user has asked for the layout, so it is an undo step of its own.
     Asked,
-    /// It belongs to the change that brought the agents.
+    /// Some agents have no place yet. The layout is part of the change that added them, and is no undo step.
     MissingPlaces,
 }
 
@@ -54,7 +54,7 @@ struct LaidOut(Placement, Cause);
 #[derive(Resource, Default)]
 pub struct Arranging {
     job: Option<Job<LaidOut>>,
-    /// While the job runs.
+    /// The unfinished layout, which is shown while the job runs.
     draft: Option<Arc<Draft>>,
 }
 
@@ -153,7 +153,8 @@ fn run_command(
             let network = document.scene().setup.network_at(playback.round());
             arranging.start(LayoutJob { placement, network, layout, cause: Cause::Asked }, &workers, &mut actions);
         }
-        // Arriving later, it would be a new undo step, and take the place of the one that redo leads to.
+        // Undo and redo cancel a layout that the user asked for. If it ended later, it would be a new undo step, and
+        // would replace the step that redo leads to.
         Command::Undo | Command::Redo if arranging.draft.as_ref().is_some_and(|draft| draft.cause == Cause::Asked) => {
             *arranging = Arranging::default();
         }
@@ -240,7 +241,8 @@ fn fit_camera(
     });
 }
 
-/// It has room for the agents of later rounds, and of the world beside this one.
+/// Returns the area that shows the whole network, with room for the agents of later rounds and for those of the world
+/// beside this one.
 fn whole_area(scene: &Scene, round: u32, viewing: &Viewing, arranging: &Arranging) -> Rect {
     let network = scene.setup.network_at(round);
     if let Some(disguise) = Disguise::of(viewing, &network, scene.setup.rules.seed) {

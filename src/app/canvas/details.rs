@@ -18,7 +18,7 @@ use crate::view::Selection;
 use crate::words::{count, short, shorten, signed, two_places};
 
 pub fn show_tooltip(canvas: &Response, frame: &CurrentFrame, geometry: &Geometry, grip: Grip, pointer: Pos2) {
-    // It keeps clear of the handles.
+    // The tooltip must not cover the handles.
     let kept_clear = match grip {
         Grip::Body(agent) | Grip::Rim(agent) => {
             Rect::from_pos(geometry.centres[agent]).expand(geometry.outer_ring(agent) + 6.0)
@@ -93,12 +93,14 @@ impl ContextMenu {
         canvas.context_menu(|ui| self.items(ui, frame, actions));
     }
 
-    /// The observer, and the question about its opinion of `subject`, unless that is itself or there is none.
+    /// Returns the observer, and the question about its opinion of `subject`. Returns none if there is no observer, if
+    /// the observer is the subject, or if it has no such opinion.
     fn question_about(&self, frame: &CurrentFrame, subject: &Name) -> Option<(&Name, String)> {
         let observer = self.observer.as_ref().filter(|observer| *observer != subject)?;
         let opinion = frame.state.opinion(frame.network().find(observer)?, frame.network().find(subject)?)?;
         let question = match frame.followed {
-            // The answer may be still to come.
+            // This wording leaves out the opinion's value, since the followed round may not have reached its update
+            // yet.
             Some(_) => format!("Work out what {} thinks of {}", short(observer), short(subject)),
             None => explanation::question(&short(observer), &short(subject), opinion),
         };

@@ -98,7 +98,7 @@ fn state_rules(viewing: Res<Viewing>, engine: Res<Engine>, mut states: ResMut<Co
     for command in [Command::Delete, Command::Reverse, Command::Turn] {
         states.require(command, applies(command));
     }
-    // Like a change of sides, it needs an agent.
+    // Renaming needs a selected agent, just as `Turn` does.
     states.require(Command::Rename, applies(Command::Turn));
 }
 

@@ -16,7 +16,7 @@ use crate::words::{count, short};
 pub enum Grip {
     Body(AgentIndex),
     Rim(AgentIndex),
-    /// With the end that is nearer.
+    /// A link. `at_head` tells whether the pointer would pick up the receiver's end, rather than the sender's.
     Link {
         link: Link,
         at_head: bool,
@@ -32,7 +32,8 @@ pub struct Surface<'a> {
 }
 
 impl Surface<'_> {
-    /// From an agent outwards: its body, its rim as far as its outermost ring, links, and near misses of the rim.
+    /// Returns what lies under the point. From an agent's centre outwards, that is its body, then its rim as far as its
+    /// outermost ring, then any link, and then the rim again for a near miss.
     pub fn grip(&self, point: Pos2) -> Grip {
         let geometry = self.geometry;
         let route = geometry.link_at(point);
@@ -46,7 +47,7 @@ impl Surface<'_> {
         };
         let distance = geometry.centres[agent].distance(point);
         let body = match geometry.radius {
-            // Too small to tell from its rim.
+            // An agent this small is all body, since the pointer could not tell its body from its rim.
             ..9.0 => geometry.radius + 2.0,
             radius => (geometry.edge(agent, point) - 0.1 * radius).max(0.85 * radius),
         };
@@ -96,7 +97,7 @@ pub enum Intent {
     Select(Selection),
     Edit(Vec<Edit>),
     RankedEdit(Edit),
-    /// Of the reading or the claim that stands beside this agent.
+    /// Asks to change the reading or the claim that stands beside this agent.
     ChangeValue(Name),
     Add(Agent, Pos2),
     Move(Name, Pos2),
@@ -112,7 +113,7 @@ impl Intent {
 /// Agents are held by name, since the network may change under a drag while the run plays.
 #[derive(Clone, Debug, PartialEq)]
 enum Hold {
-    /// With the offset from the pointer to its centre.
+    /// An agent is held. The vector is the offset from the pointer to the agent's centre.
     Agent(Name, Vec2),
     /// `old` is the agent that the loose end was taken from; none for a new link.
     Link {
@@ -129,7 +130,7 @@ enum Hold {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Gesture {
     hold: Hold,
-    /// What it means if it ends where it began.
+    /// What the gesture asks for if it turns out to be a click rather than a drag.
     click: Option<Intent>,
     pub start: Pos2,
     pub pointer: Pos2,
@@ -210,7 +211,8 @@ impl Gesture {
     pub fn link_drag(&self, surface: Surface<'_>) -> Option<(LinkDrag, Option<Link>)> {
         let Surface { network, geometry } = surface;
         if let Some((anchor, _)) = self.carried(network) {
-            // Held over another agent, it stands for a link to that one. In a crowd, the middle of each gap stays free.
+            // An agent that is held over another stands for a new link to that one. The slack is small enough that, in
+            // a crowd, the agent can still be dropped in the middle of a gap.
             let slack = (0.3 * (geometry.spacing - 2.0 * geometry.radius)).clamp(0.0, 0.5 * geometry.radius + 4.0);
             let over = geometry.agent_near(self.pointer, slack, Some(anchor))?;
             return Some((LinkDrag { anchor, anchor_sends: true, pointer: self.pointer, over: Some(over) }, None));
@@ -223,7 +225,8 @@ impl Gesture {
             }
             None => None,
         };
-        // A new link has nowhere else to go, whereas an old one needs empty space to be cut in.
+        // A new link snaps to agents from farther away. An existing link snaps less, since it is cut by a drop on empty
+        // space.
         let slack = if old.is_some() { (0.6 * geometry.radius).max(6.0) } else { geometry.radius.max(14.0) };
         let over = geometry.agent_at(self.pointer, slack).filter(|&agent| agent != anchor);
         (old.is_some() == held.is_some())
@@ -236,7 +239,7 @@ impl Gesture {
             let headline = "This world stays as it is, to compare with. Make changes in the other one.".into();
             return Some(Prospect { headline, edits: Vec::new() });
         }
-        // A drop outside the canvas is a change of mind.
+        // A drop outside the canvas cancels the gesture.
         if !geometry.viewport.contains(self.pointer) {
             return None;
         } else if self.is_slicing() {

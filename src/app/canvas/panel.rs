@@ -19,7 +19,7 @@ use crate::words::grouped;
 
 /// Kept free of agents, for the hint and for notices.
 const TOP_STRIP: f32 = 24.0;
-/// With the camera's margin, the strip holds this much. For more, the network makes room.
+/// Notices up to this height fit into the top strip and the camera's margin. Higher ones push the network down.
 const ONE_NOTICE: f32 = 28.0;
 
 pub fn show(
@@ -68,14 +68,15 @@ pub fn show(
     } else if has_tools {
         tools(ui, whole, &frame, &mut actions);
     } else if workspace.is_embedded && actions.states.can(Command::Undo) {
-        // There is no menu to find it in.
+        // An embedded view has no menu, so Undo gets a button on the canvas.
         let corner = egui::UiBuilder::new().max_rect(whole.shrink(8.0));
         ui.scope_builder(corner, |ui| buttons::command(ui, &mut actions, Command::Undo));
     }
     paint(&ui.painter().with_clip_rect(whole), picture);
 }
 
-/// In a large network this matters more than the hint, except during a gesture.
+/// Returns a note on how many links are drawn, if some are left out. The note matters more than the hint, except during
+/// a gesture, when this returns none.
 fn links_left_out(canvas: &CanvasWidget) -> Option<String> {
     let geometry = canvas.geometry()?;
     if geometry.routes.len() >= geometry.links_in_view || canvas.is_holding() {

@@ -1,4 +1,5 @@
-//! Takes the pointer on the canvas. It goes by the picture of the last frame, which is what the hand has aimed at.
+//! Handles the pointer on the canvas. Presses are tested against the last frame's picture, since that is what the user
+//! has aimed at.
 
 use std::sync::Arc;
 
@@ -40,7 +41,7 @@ pub(super) struct Drawing {
     pub ranked: Vec<RankedMark>,
     pub cards: Vec<(Edit, Rect)>,
     pub values: Vec<ValueTag>,
-    /// Not while the truth is hidden.
+    /// This is false while the truth is hidden.
     pub is_editable: bool,
 }
 
@@ -66,7 +67,8 @@ impl Drawing {
         card.map(|(edit, _)| edit).or(mark.map(|mark| &mark.edit))
     }
 
-    /// Only a click is meant for it. A drag from there may be a near miss of its agent's rim.
+    /// Returns the tag of a reading or a claim under the point. Only a click is meant for a tag: a drag from there may
+    /// be a near miss of the agent's rim.
     pub fn value_at(&self, point: Pos2) -> Option<&ValueTag> {
         self.values.iter().find(|tag| tag.rect.shrink2(Vec2::new(3.0, 0.0)).contains(point))
     }
@@ -89,7 +91,7 @@ impl Drawing {
 }
 
 impl DrawnCanvas {
-    /// Of the present world.
+    /// Returns the geometry of the present world, as it was last drawn.
     pub fn geometry(&self) -> Option<&Geometry> {
         self.0.as_ref().map(|drawing| &drawing.present.geometry)
     }
@@ -103,7 +105,8 @@ impl DrawnCanvas {
         self.0.as_ref().map(|drawing| drawing.area)
     }
 
-    /// With how the pointer stands to it now. None if the last frame did not show it.
+    /// Returns the last drawing, and egui's present response for its widget. Returns none if the last frame did not
+    /// show the canvas.
     fn on_screen(&self, context: &egui::Context) -> Option<(&Drawing, Response)> {
         let drawing = self.0.as_ref()?;
         Some((drawing, context.read_response(drawing.widget)?))
@@ -211,7 +214,7 @@ fn drag_to(active: &mut ActiveGesture, point: Pos2, surface: Surface<'_>, action
 fn release(active: &mut ActiveGesture, surface: Surface<'_>, actions: &mut Actions) {
     let Some(intent) = active.gesture.take().and_then(|gesture| gesture.release(surface)) else { return };
     if let Intent::Move(..) = intent {
-        // It stays where it was dropped.
+        // A moved agent stays where it was dropped, and does not spring back.
         active.carried = None;
     }
     actions.send(intent);

@@ -58,10 +58,10 @@ struct Rename {
 #[derive(Event)]
 pub struct TypeValue(pub Name);
 
-/// `agreement` observes it.
+/// The user has typed a reading or the liars' claim. The `agreement` feature observes this.
 #[derive(Event)]
 pub struct ValueTyped {
-    /// None for the claim.
+    /// The agent whose reading was typed, or none for the liars' claim.
     pub reading_of: Option<Name>,
     pub text: String,
 }
@@ -71,10 +71,11 @@ impl OpenField {
         Self { agent: agent.clone(), purpose, original: text.clone(), text, was_shown: false }
     }
 
-    /// Returns whether it will be accepted. It is sent even if not, since its observer tells the user why.
+    /// Sends the typed text, and returns whether it will be accepted. A bad text is sent too, since the observer tells
+    /// the user why it is refused.
     fn send(&self, scene: &Scene, actions: &mut Actions) -> bool {
         if self.text == self.original {
-            // A reading is shown rounded, and must not become that.
+            // Unchanged text is not sent: a reading is shown rounded, and that must not replace its exact value.
             true
         } else if self.purpose == FieldFor::Name {
             let request = Rename { old: self.agent.clone(), new: self.text.trim().into() };

@@ -90,7 +90,7 @@ fn toggle_truth(
 ) {
     let (Command::HideTruth, Some(state)) = (*command, &engine.state) else { return };
     let network = state.network();
-    // Any of these could name a liar.
+    // Any notice could name a liar.
     notices.clear();
     workspace.uncover_canvas();
     if let Some(disguise) = Disguise::of(&viewing, network, document.scene().setup.rules.seed) {
@@ -98,7 +98,8 @@ fn toggle_truth(
     }
     if let Some(agent) = &viewing.only_known_to {
         actions.change_view([ViewChange::OnlyKnownTo(None), ViewChange::Select(Selection::Agent(agent.clone()))]);
-        // The colours stay what they were, now beside the truth. A followed round has its own table for that.
+        // The agents stay coloured by this agent's opinions, which can now be compared with the truth. A followed round
+        // shows that in its own table.
         if viewing.following.is_none() {
             actions.send(ViewChange::ColourBy(Colouring::BySelected));
         }
@@ -109,7 +110,8 @@ fn toggle_truth(
     actions.send(FitCamera::AtOnce);
 }
 
-/// The class has made its guesses by the numbers, which vanish with the disguise.
+/// Returns a sentence that tells which numbers the liars had while the truth was hidden. A class has made its guesses
+/// by those numbers, which vanish when the truth shows.
 fn liars_by_number(network: &Network, disguise: &Disguise) -> String {
     let mut numbers: Vec<&String> = network.malicious().map(|liar| &disguise.aliases[liar]).collect();
     numbers.sort_by_key(|number| (number.len(), *number));

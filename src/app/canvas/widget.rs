@@ -29,12 +29,12 @@ pub fn plugin(app: &mut App) {
 /// What the pointer is over in one panel, for the others to mark.
 #[derive(Resource, Default)]
 pub struct Pointing {
-    /// On the canvas.
+    /// The agent under the pointer on the canvas.
     pub agent: Option<AgentIndex>,
-    /// In the matrix: observer and subject.
+    /// The cell under the pointer in the matrix, as observer and subject.
     pub opinion: Option<(AgentIndex, AgentIndex)>,
     pub at_repair: bool,
-    /// On the canvas or in the side panel.
+    /// The ranked edit under the pointer, on the canvas or in the side panel.
     pub ranked_edit: Option<Edit>,
 }
 
@@ -54,15 +54,15 @@ pub struct CanvasWidget<'w, 's> {
 /// Where the canvas lies on the screen.
 #[derive(Clone, Copy)]
 pub struct CanvasArea<'a> {
-    /// It takes gestures anywhere in here.
+    /// The canvas takes gestures anywhere in this area.
     pub whole: Rect,
     /// The present world is drawn in here.
     pub viewport: Rect,
     /// The camera's area is fitted into this.
     pub camera_room: Rect,
-    /// The viewport of the world beside it.
+    /// The viewport of the world beside the present one.
     pub other: Option<Rect>,
-    /// Of a ranking's edits.
+    /// Each edit of the ranking, with the place of its card.
     pub cards: &'a [(Edit, Rect)],
 }
 
@@ -87,7 +87,8 @@ impl CanvasWidget<'_, '_> {
         self.drawn.geometry()
     }
 
-    /// `draw` puts the present world and any other into the picture. Returns what the pointer can do next, in a few words.
+    /// `draw` puts the present world and any other into the picture. Returns what the pointer can do next, in a few
+    /// words.
     pub fn show(
         &mut self,
         ui: &Ui,

@@ -100,7 +100,7 @@ fn ranking(ui: &mut Ui, frame: &CurrentFrame, pointing: &mut Pointing, actions: 
     }
 }
 
-/// Among the notices.
+/// Shows, among the notices, the progress of a ranking and of the other world's run.
 pub fn show_progress(
     InMut(ui): InMut<Ui>,
     ranking: Res<RankingJob>,

@@ -1,6 +1,7 @@
 //! Runs that are kept with the scene.
 //!
-//! Pinning and naming are no undo steps, so that an edit can be undone to be compared with its pinned run. Unpinning is.
+//! Pinning and naming are no undo steps, so that an edit can be undone to be compared with its pinned run. Unpinning
+//! is.
 
 use std::sync::Arc;
 
@@ -25,12 +26,12 @@ pub struct ChangePin {
 
 pub enum PinChange {
     Rename(String),
-    /// Makes it the scene again.
+    /// Puts the pinned run's setup and places back into the scene.
     Return,
     Unpin,
 }
 
-/// In every state that undo and redo lead to.
+/// Changes the pinned runs in every state that undo and redo lead to, without making an undo step.
 fn amend_pins(document: &mut OpenDocument, change: impl Fn(&mut Vec<PinnedRun>)) {
     document.amend(|scene| {
         let mut scene = Scene::clone(scene);

@@ -13,7 +13,7 @@ use crate::compose::Proposal;
 use crate::scene::Scene;
 use crate::simulation::{HeadStart, History, Projection, Projector};
 
-/// Of the finished runs that nobody asks for, so many are kept in case the pointer comes back.
+/// Up to this many finished runs that no frame asks for are kept, in case the pointer comes back.
 const MOST_UNUSED: usize = 4;
 /// In a larger network, the ghost's curve stays as long as it was, since a second run would take too much memory.
 const MOST_AGENTS_TO_RUN_AGAIN: usize = 2000;
@@ -71,7 +71,8 @@ impl Projections<'_> {
         for entry in entries.iter_mut() {
             Job::finished(&mut entry.job);
         }
-        // Each takes a copy of all opinions, so they take turns. Only a proposal, which a hand is waiting on, does not.
+        // Each job holds a copy of all opinions, so jobs run one at a time. A proposal's job is exempt, since the user
+        // is waiting for it.
         let may_start = proposal.is_some() || entries.iter().all(|it| it.job.is_none() || it.proposal.is_some());
         let known = entries.iter().position(|it| it.proposal.as_ref() == proposal && it.scene.has_same_run(scene));
         let index = known.unwrap_or_else(|| {

@@ -1,4 +1,4 @@
-//! The edits that the hand is about to make: a link in mid-drag, or a ranked edit under the pointer.
+//! The edits that the user is about to make: a link in mid-drag, or a ranked edit under the pointer.
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;

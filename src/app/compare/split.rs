@@ -42,7 +42,9 @@ fn toggle(command: On<Command>, viewing: Res<Viewing>, document: Res<OpenDocumen
     }
 }
 
-/// With nothing else to compare, it is the scene as it is now, which later edits will then differ from.
+/// Returns the first of these that there is to compare with: the run before the last change, the scene before its last
+/// edits, or the newest pinned run that differs. Otherwise it is the scene as it is now, which later edits will then
+/// differ from.
 fn likeliest_comparison(scene: &Scene, ghost: Option<&Ghost>) -> Comparison {
     if let Some(Ghost(earlier)) = ghost.filter(|ghost| !ghost.0.has_same_run(scene)) {
         Comparison::new(scene, earlier, None)
@@ -97,7 +99,8 @@ fn state_rules(viewing: Res<Viewing>, document: Res<OpenDocument>, mut states: R
     states.require(Command::SideBySide, viewing.only_known_to.is_none());
 }
 
-/// Its engine goes to the round that the present one has reached, and the two are shown only once they are level.
+/// The run of the world beside the present one. Its engine goes to the round that the present world has reached, and
+/// the two worlds are shown only once they are in the same round.
 #[derive(Resource, Default)]
 pub struct WorldBeside {
     engine: Option<Engine>,
@@ -123,21 +126,23 @@ impl WorldBeside {
         self.level.as_ref().map(|level| (level.comparison.clone(), level.states.other.clone()))
     }
 
-    /// How far it has come, while it has many rounds to go. During play it is always a little behind.
+    /// Returns how far the other world's engine has come, while it has many rounds to go. Returns none while the engine
+    /// only trails play, when it is always a little behind.
     pub fn seeking(&self) -> Option<f32> {
         self.engine.as_ref().filter(|_| !self.is_trailing_play)?.seeking
     }
 }
 
-/// The picture would otherwise wait for that world for ever.
+/// Closes the split view if the other world's engine has failed. The picture would otherwise wait for that world for
+/// ever.
 fn close_after_failure(other: Res<WorldBeside>, mut actions: Actions) {
     if other.engine.as_ref().is_some_and(Engine::take_failure) {
         actions.send(ShowBeside(None));
     }
 }
 
-/// Each frame, it goes on towards the `awaited` round. On arriving there, the pair becomes the `level` one, which is
-/// shown until the next is ready.
+/// Moves the other world's engine on towards the `awaited` round. When it arrives, the states of both worlds become the
+/// `level` pair, which is shown until the next pair is ready.
 pub(super) fn drive_other_world(
     mut other: ResMut<WorldBeside>,
     playback: Res<Playback>,
@@ -152,7 +157,8 @@ pub(super) fn drive_other_world(
     };
     let other = &mut *other;
     other.is_trailing_play = playback.is_playing && other.level.is_some();
-    // Chasing every new round of a quick play, it would never arrive at one.
+    // During play the engine keeps its target until it gets there. If it aimed at each new round of a quick play, it
+    // would never reach one.
     let awaited = other.awaited.take().filter(|state| playback.is_playing && state.round < latest.round);
     let awaited = awaited.unwrap_or_else(|| latest.clone());
     let engine = other.engine.get_or_insert_with(|| Engine::new(&settings));

@@ -5,8 +5,9 @@ use std::collections::HashSet;
 use crate::network::Edit;
 use crate::scene::{Rules, Scene, Setup, Step};
 
-/// Whether the two are one network and one run, under other names. It is told from the scenes alone, so that it holds
-/// for undo and redo too: a renamed agent keeps its old name as the name of its luck.
+/// Returns whether the two scenes have the same network and run, and differ in the names of agents. This is told from
+/// the scenes alone, so that it holds for undo and redo too: a renamed agent keeps its old name as the name of its
+/// luck.
 pub fn is_renaming(before: &Scene, after: &Scene) -> bool {
     let luck_names = |setup: &Setup| setup.all_names().map(|name| setup.rules.luck_names.of(name)).collect::<Vec<_>>();
     before.setup.rules.luck_names != after.setup.rules.luck_names

@@ -23,10 +23,10 @@ pub enum SceneSource {
     /// Made in the window, as a blank scene or a trial is, or unpacked from a link.
     Nowhere,
     Builtin(&'static str),
-    /// With the version that was read.
+    /// The scene was read from this file, in this version.
     File(PathBuf, Option<FileStamp>),
     Imported,
-    /// With the file that it belongs in, if any.
+    /// The scene is unsaved work from a recovery file. The path is that of the file that it belongs in, if any.
     Recovered(RecoveryFile, Option<PathBuf>),
     /// Edits that a lesson's page had replaced, brought back.
     SetAside(SetAsideKey),
@@ -47,10 +47,10 @@ pub struct LoadedScene {
     pub place: Option<LinkedPlace>,
 }
 
-/// Where a link has its scene open.
+/// The place in a scene at which a link opens it.
 #[derive(Clone, Copy)]
 pub enum LinkedPlace {
-    /// From 1.
+    /// A page of the lesson, counted from 1.
     Page(usize),
     /// Paused, and with no lesson running.
     Round(u32),

@@ -26,7 +26,8 @@ pub fn plugin(app: &mut App) {
         .add_systems(WindowFrame, end_adjusting.after(FrameSet::Draw).before(FrameSet::Finish));
 }
 
-/// Asks no question, so only the safeguard's approval leads here. Others send [`OpenScene`].
+/// Replaces the open scene without asking about unsaved work, so it is sent only after the safeguard has approved. All
+/// other code sends [`OpenScene`].
 #[derive(Event)]
 pub struct ReplaceDocument(pub LoadedScene);
 

@@ -38,7 +38,8 @@ pub struct SceneChanged {
 }
 
 impl SceneChanged {
-    /// Whether the script's story, the puzzle or what follows is another now.
+    /// Returns whether the change has altered the script after its opening step, the puzzle, or which scene comes next.
+    /// Renaming an agent does not count.
     pub fn rewrites(&self, after: &Scene) -> bool {
         let before = &self.before;
         let is_same = before.script.get(1..) == after.script.get(1..)

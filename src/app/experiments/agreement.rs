@@ -25,7 +25,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(WindowFrame, (collect.in_set(FrameSet::Collect), tick.in_set(FrameSet::Finish)));
 }
 
-/// It shows in place of the other studies, until one of those is started.
+/// The study of agreeing shows in place of the other studies, until one of those is started.
 #[derive(Resource, Default)]
 pub struct AgreementExperiment(pub Option<AgreementRun>);
 

@@ -20,7 +20,7 @@ use crate::words::{count, grouped};
 /// What the table of a study needs, with short labels.
 const TABLE_WIDTH: f32 = 570.0;
 
-/// Of this arm. `open_and_save` observes it, and asks where to.
+/// Asks to export the trials of the arm with this index. `open_and_save` observes this, and asks for a path.
 #[derive(Event)]
 pub struct ExportTrials(pub usize);
 
@@ -42,7 +42,7 @@ type ArmBounds = Result<[Bounds; 2], &'static str>;
 pub struct ResultsView {
     chart: Chart,
     arm: usize,
-    /// By the study's number and the arm.
+    /// The key is the study's number and the arm's index.
     bounds: Cached<(u64, usize), ArmBounds>,
 }
 

@@ -29,10 +29,10 @@ pub fn plugin(app: &mut App) {
 pub struct Experiment(pub Option<StudyRun>);
 
 pub struct StudyRun {
-    /// Tells it from the studies before it.
+    /// This number tells the study apart from earlier ones.
     pub number: u64,
     pub study: Arc<Study>,
-    /// For each of the things that the study compares (its arms), in the order in which they ended.
+    /// The trials of each thing that the study compares (each arm), in the order in which the trials ended.
     pub trials: Vec<Vec<Trial>>,
     /// None once it has ended. Dropping it cancels the study.
     pub job: Option<Job<Result<()>>>,
@@ -92,7 +92,7 @@ fn apply(action: On<StudyAction>, mut experiment: ResMut<Experiment>, workers: R
 
 fn collect_trials(mut experiment: ResMut<Experiment>, mut actions: Actions) {
     let Some(run) = &mut experiment.0 else { return };
-    // Asked first, so that no trial can arrive after the job was seen to end.
+    // The job is checked before the trials are collected, so that none is left behind when the job is seen to end.
     if let Some(Err(error)) = Job::finished(&mut run.job) {
         actions.report(&error);
     }

@@ -53,7 +53,7 @@ impl PhaseClock {
     }
 }
 
-/// Of the playhead's round.
+/// Shows this phase of the playhead's round.
 #[derive(Event)]
 pub struct ShowPhase(pub Phase);
 
@@ -61,7 +61,8 @@ pub struct ShowPhase(pub Phase);
 #[derive(Event)]
 pub struct TogglePlay;
 
-/// It begins with the selected agent, if that is legitimate, or else with the one that hears most.
+/// Starts or stops following an agent. It follows the selected agent, if that is legitimate, or else the one that hears
+/// most.
 fn toggle_following(
     command: On<Command>,
     viewing: Res<Viewing>,
@@ -189,7 +190,7 @@ fn time_the_phase(
     clock: Res<Clock>,
     egui: Res<Egui>,
 ) {
-    // A phase comes in only once its round is there.
+    // A phase's animation starts only once the engine has reached the phase's round.
     if phase.shown != viewing.following && engine.round == Some(playback.round()) {
         phase.shown = viewing.following.clone();
         phase.since = clock.now;

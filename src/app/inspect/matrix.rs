@@ -19,7 +19,7 @@ use crate::words::{short, two_places};
 #[derive(Default)]
 pub struct MatrixView {
     window: MatrixWindow,
-    /// Most frames show the same round as the one before.
+    /// The cells as last drawn. They are kept because most frames show the same round as the one before.
     drawn: Option<DrawnCells>,
 }
 
@@ -116,14 +116,15 @@ impl MatrixView {
         let Scrolling { zoom, pan } = Scrolling::read(&response.ctx, 200.0);
         self.window.zoom(zoom, (pointer - grid.min) / grid.size(), agents);
         self.window.pan((response.drag_delta() + pan) / grid.size());
-        // Fingers on the whole matrix have nothing to pan, and scroll the panel. Otherwise it must not scroll as well.
+        // While the whole matrix is in view there is nothing to pan, so two fingers scroll the panel. While the matrix
+        // is zoomed, the panel must not scroll along with it.
         if zoom != 1.0 || self.window != MatrixWindow::default() {
             response.ctx.input_mut(|input| input.smooth_scroll_delta = Vec2::ZERO);
         }
     }
 }
 
-/// Faint for what the pointer is over, here or on the canvas, and strong for the selection.
+/// Draws faint outlines for what the pointer is over, here or on the canvas, and strong ones for the selection.
 fn draw_outlines(picture: &mut Picture, frame: &CurrentFrame, matrix: &Matrix<'_>, pointing: &Pointing) {
     let faint = Pen::new(1.0, frame.theme.text);
     let strong = Pen::new(2.0, frame.theme.text);

@@ -126,7 +126,7 @@ fn system_request(purpose: &Purpose, folder: PathBuf, name: String) -> Request {
 /// Holds the window still while the system's dialog is open, and is the way out if that never shows.
 struct WaitForSystem {
     purpose: Purpose,
-    /// For our own dialog.
+    /// The path to suggest if our own dialog has to stand in for the system's.
     suggestion: PathBuf,
     job: Option<Job<Choice>>,
 }
@@ -141,7 +141,8 @@ impl Dialog for WaitForSystem {
             self.act_on(choice.unwrap_or(Choice::NoDialog), actions);
             return DialogState::Closed;
         }
-        // A click beside it does not cancel, as it does elsewhere: that is how a hand brings a window forward.
+        // Unlike in other dialogs, a click beside this one does not cancel, since people click to bring a window
+        // forward.
         let mut cancels = context.input(|input| input.key_pressed(Key::Escape));
         modal(context, "The system's dialog is open", 380.0, |ui| {
             ui.label("Choose the file there. It may be behind this window.");

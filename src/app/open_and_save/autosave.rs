@@ -26,14 +26,14 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Autosave>().add_systems(WindowFrame, hand_over.in_set(FrameSet::Finish));
 }
 
-/// Each has a recovery file of its own.
+/// Names one piece of unsaved work. Each piece has a recovery file of its own.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum WorkKey {
     OpenScene,
     SetAside(SetAsideKey),
 }
 
-/// A scene that is on no disk as it is.
+/// A scene whose present state is not saved in any file.
 #[derive(Clone)]
 struct Unsaved {
     key: WorkKey,
@@ -52,7 +52,7 @@ impl PartialEq for Unsaved {
 #[derive(Default)]
 struct Orders {
     unsaved: Option<Vec<Unsaved>>,
-    /// Their work is among `unsaved` now, so they can go once that is written.
+    /// Recovery files whose work is in `unsaved` now, so they can be removed once that is written.
     superseded: Vec<RecoveryFile>,
     settings: Option<Settings>,
 }
@@ -61,7 +61,7 @@ struct Orders {
 #[derive(Default)]
 struct AutosaveState {
     orders: Orders,
-    /// With the version that it was last seen in.
+    /// The watched file, with the version in which it was last seen.
     watched: Option<(PathBuf, Option<FileStamp>)>,
     has_file_changed: bool,
 }
@@ -173,7 +173,7 @@ impl AutosaveWorker {
                 }
                 Err(error) => {
                     self.warn_once(&error);
-                    // It is tried again, unless there is newer work by then.
+                    // The failed write is tried again, unless there is newer work by then.
                     let next = &mut lock(&self.state).orders;
                     next.unsaved.get_or_insert(unsaved);
                     next.superseded.extend(orders.superseded);
@@ -181,7 +181,7 @@ impl AutosaveWorker {
             }
         }
         if let Some(settings) = orders.settings {
-            // Forgetting a theme is not worth an interruption in front of a class.
+            // A failure is ignored: losing a setting such as the theme is not worth an error in front of a class.
             let _ = settings.save(&self.storage);
         }
     }

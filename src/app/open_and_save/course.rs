@@ -25,8 +25,8 @@ enum CourseScene {
     File(PathBuf),
 }
 
-/// Each scene that was paged past its end, with where that led. Only into these does a page key lead back, since the
-/// last page of any other would give its answers away.
+/// Each scene that the user has paged to the end of, with the scene that came next. A page key leads back only into
+/// these scenes, since the last page of an unfinished one would give its answers away.
 #[derive(Resource, Default)]
 struct Finished(Vec<(CourseScene, CourseScene)>);
 

@@ -69,7 +69,8 @@ impl ImportDialog {
         }
     }
 
-    /// With the present options. None while that is being worked out, and where the file cannot be read so.
+    /// Returns the preview of the import with the present options. Returns none while that is being worked out, and if
+    /// the file cannot be read with those options.
     fn preview(&mut self, workers: &Workers) -> Option<Arc<Result<Preview>>> {
         let file = self.file.clone();
         let reading = self.form.options.clone();

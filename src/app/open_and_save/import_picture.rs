@@ -9,7 +9,7 @@ use crate::picture::{Pen, Picture, ScreenTransform, TextStyle, Theme, frame_arou
 use crate::scene::{Placement, Scene, Setup};
 use crate::words::{grouped, short};
 
-/// More could not be told apart here, and would take long to lay out.
+/// More agents than this could not be told apart in the small picture, and would take long to lay out.
 const MOST_AGENTS: usize = 60;
 const MOST_LINKS: usize = 400;
 const MOST_NAMES: usize = 20;
@@ -17,7 +17,7 @@ const MOST_NAMES: usize = 20;
 pub struct Thumbnail {
     network: Network,
     places: Vec<Pos2>,
-    /// Of the whole network.
+    /// How many agents the whole network has, drawn or not.
     agents: usize,
 }
 

@@ -30,7 +30,7 @@ const CODE_PAGES: [(&str, &str); 12] = [
 pub struct ReadingForm {
     pub options: ReadOptions,
     likely_nodes: Option<PathBuf>,
-    /// Taken once the typing has ended.
+    /// The path of the table of nodes, as typed so far. It is used once the typing has ended.
     typed_nodes: String,
     /// While the system's dialog asks for the table of nodes.
     choosing_nodes: Option<Job<Choice>>,
@@ -52,7 +52,7 @@ impl ReadingForm {
         self.sheet_and_encoding(ui, file, interpretation);
         if let Some(table) = &interpretation.table {
             self.format_choice(ui, table, interpretation.source.is_ok());
-            // A bar that stays shows that a wide table goes on.
+            // A scroll bar that is always visible shows that a wide table has more columns.
             ui.style_mut().spacing.scroll = egui::style::ScrollStyle::solid();
             egui::ScrollArea::horizontal().show(ui, |ui| self.table(ui, table));
             if table.more_columns > 0 {
@@ -147,7 +147,8 @@ impl ReadingForm {
         });
     }
 
-    /// That makes it a list, whatever it was read as before. The two ends swap where one takes the other's column.
+    /// Gives a column this role, after which the table is read as a list of links, whatever it was read as before. If
+    /// the sender takes the receiver's column, or the reverse, the two swap.
     fn give_role(&mut self, table: &TableView, column: usize, role: ColumnRole) {
         let holder = |wanted: ColumnRole| table.roles.iter().position(|&role| role == wanted);
         let mut sender = holder(ColumnRole::Sender).unwrap_or(0);

@@ -95,7 +95,7 @@ fn set_site(site: On<SetSite>, mut settings: ResMut<Settings>) {
 struct SiteDialog {
     typed: String,
     then_copies: bool,
-    /// The field takes the focus until then.
+    /// Until the dialog has been shown once, its field takes the focus.
     has_been_shown: bool,
 }
 

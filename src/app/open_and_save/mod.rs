@@ -1,8 +1,8 @@
 //! Opening, saving, importing, autosave and recovery, so that no work is lost on the way.
 //!
-//! Opening goes this way: `reading` reads the file and sends `OpenScene`; `safeguard` makes an `Attempt` of that, asks its
-//! questions, and sends `Approved`; `opening` then has the document replaced. Saving, exporting and quitting join at
-//! `Attempt`, the first two by way of `asking` for a path.
+//! Opening goes this way: `reading` reads the file and sends `OpenScene`; `safeguard` makes an `Attempt` of that, asks
+//! its questions, and sends `Approved`; `opening` then has the document replaced. Saving, exporting and quitting join
+//! at `Attempt`, the first two by way of `asking` for a path.
 
 mod address;
 mod asking;

@@ -25,7 +25,7 @@ pub struct PathDialog {
 
 struct Listing {
     folder: String,
-    /// Those of folders end in a separator.
+    /// The names of folders end in a separator.
     names: Vec<String>,
 }
 

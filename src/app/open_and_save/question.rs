@@ -28,7 +28,7 @@ enum Answer {
 struct Wording {
     title: &'static str,
     text: String,
-    /// The first loses nothing, and is the one that Enter takes.
+    /// The first answer loses no work, and is the one that Enter chooses.
     answers: [(&'static str, Answer); 2],
 }
 

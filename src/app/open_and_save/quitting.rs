@@ -21,7 +21,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 pub struct HasQuit(pub bool);
 
-/// For Ctrl+C in the terminal. Nobody can be asked, so all work is kept.
+/// Quits after Ctrl+C in the terminal. Nobody can be asked, so all work is kept.
 #[derive(Event)]
 pub struct QuitUnasked;
 

@@ -94,7 +94,8 @@ struct Reloaded {
     version: Option<FileStamp>,
 }
 
-/// It belongs to the scene, since what is still being read when another opens was meant for the one before.
+/// The job that is reading a file. It is dropped when another scene opens, since what it reads was meant for the scene
+/// before.
 #[derive(Resource, Default)]
 pub struct Reading(Option<Job<Result<LoadResult>>>);
 
@@ -199,7 +200,7 @@ fn notice_changed_file(
     }
 }
 
-/// An undo step, so that even a reload loses nothing.
+/// Puts the reloaded scene in place as an undo step, so that even a reload loses nothing.
 fn use_reloaded(
     reloaded: On<Reloaded>,
     mut document: ResMut<OpenDocument>,
@@ -232,7 +233,7 @@ fn use_reloaded(
     }
 }
 
-/// Among the notices.
+/// Shows, among the notices, that a file is being read.
 pub fn show_progress(InMut(ui): InMut<Ui>, reading: Res<Reading>, settings: Res<Settings>) {
     if reading.is_under_way() {
         let theme = settings.theme.theme();

@@ -25,14 +25,14 @@ pub struct AbandonedWork(Vec<Abandoned>);
 
 pub struct Abandoned {
     pub file: RecoveryFile,
-    /// Of its scene.
+    /// The title of the scene in the file.
     pub title: Option<String>,
 }
 
-/// Each is about the newest piece of abandoned work.
+/// What to do with the newest piece of abandoned work.
 #[derive(Event)]
 pub enum RecoveryAction {
-    /// Its file stays until this run has its own copy.
+    /// Opens the work. Its recovery file stays until this run of the program has written its own copy.
     Recover,
     Discard,
 }
@@ -48,7 +48,8 @@ fn parse(text: &str) -> Result<(Scene, Option<PathBuf>)> {
     Ok((Scene::parse(text)?, path))
 }
 
-/// By its line, since a large scene is slow to parse, and most work is never recovered.
+/// Finds the scene's title by searching for its line, since a large scene is slow to parse, and most work is never
+/// recovered.
 fn title_in(text: &str) -> Option<String> {
     let quoted = text.lines().find_map(|line| line.trim().strip_prefix("title: ")?.strip_suffix(','))?;
     ron::from_str(quoted).ok().filter(|title: &String| !title.trim().is_empty())

@@ -16,7 +16,7 @@ pub enum Pending {
     Quit {
         keeps_side_work: bool,
     },
-    /// `then` has waited for the scene to be saved.
+    /// Saves the scene. `then` is an attempt that goes on once the scene is saved.
     Save {
         path: PathBuf,
         then: Option<Box<Attempt>>,
@@ -27,7 +27,7 @@ pub enum Pending {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Loss {
     UnsavedChanges,
-    /// The same, where they include an attempt at the scene's puzzle.
+    /// Unsaved changes that include an attempt at the scene's puzzle.
     UnsavedAttempt,
     /// This many pinned runs and sets of edits that were put aside.
     SideWork(usize),
@@ -55,7 +55,7 @@ impl Attempt {
 #[derive(Event)]
 pub struct Approved(pub Pending);
 
-/// To its own file, or else to one that the user is asked for.
+/// Saves the scene to its own file, or if it has none, to one that the user is asked for.
 #[derive(Event)]
 pub struct SaveScene {
     pub then: Option<Box<Attempt>>,

@@ -21,7 +21,7 @@ pub fn plugin(app: &mut App) {
     app.add_observer(attempt_to_open).add_observer(prepare).add_observer(ask_or_approve);
 }
 
-/// An attempt, once all work is where it can be counted.
+/// An attempt that is ready to be checked for losses. Any recording that it would lose has become part of the scene.
 #[derive(Event)]
 struct Prepared(Attempt);
 
@@ -31,7 +31,7 @@ fn attempt_to_open(request: On<OpenScene>, mut actions: Actions) {
 
 fn prepare(attempt: On<Attempt>, mut actions: Actions) {
     if matches!(attempt.pending, Pending::Open(_) | Pending::Quit { .. }) {
-        // It becomes the scene's script, and so an unsaved change.
+        // A stopped recording becomes the scene's script, and so counts as an unsaved change.
         actions.send(StopRecording);
     }
     actions.send(Prepared(attempt.event().clone()));
@@ -54,7 +54,7 @@ struct UsersWork<'w> {
 }
 
 impl UsersWork<'_> {
-    /// In the order of their questions.
+    /// Returns what the step would lose, in the order in which the user is asked about it.
     fn losses(&self, pending: &Pending) -> Vec<Loss> {
         let mut losses = Vec::new();
         let scene = self.document.scene();

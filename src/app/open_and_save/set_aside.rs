@@ -89,7 +89,8 @@ impl SetAsideWork {
     }
 }
 
-/// This work has become the open scene, and so needs no second place.
+/// This work has become the open scene. So it is taken off the list of work put aside, and the playhead goes to its
+/// round.
 #[derive(Event)]
 pub struct ResumeSetAside(pub SetAsideKey);
 

@@ -14,8 +14,8 @@ use super::{Workers, keyboard};
 pub fn plugin(app: &mut App) {
     // Bindless textures are slow on a software renderer, and there is only the font's.
     app.add_plugins((EguiPlugin { bindless_mode_array_size: None }, keyboard::plugin));
-    // With it, the first frame after a sleep gets the time of the last one before. A press in that frame would seem
-    // seconds old by its release, and be no click.
+    // With a `TimeReceiver`, the first frame after a sleep gets the time of the last frame before it. A press in that
+    // frame would seem seconds old by its release, and would not count as a click.
     app.world_mut().remove_resource::<bevy::time::TimeReceiver>();
     let asleep = UpdateMode::reactive_low_power(Duration::from_secs(60));
     app.insert_resource(WinitSettings { focused_mode: asleep, unfocused_mode: asleep })
@@ -45,7 +45,7 @@ fn spawn_camera(mut commands: Commands) {
     commands.spawn((Camera2d, Msaa::Off));
 }
 
-/// Ours gives a fifth more frames on a software renderer.
+/// Replaces bevy_egui's shader with ours, which gives a fifth more frames on a software renderer.
 fn replace_shader(mut shaders: ResMut<Assets<Shader>>) -> bevy::ecs::error::Result {
     let shader = Shader::from_wgsl(include_str!("../../../assets/shaders/interface.wgsl"), "interface.wgsl");
     Ok(shaders.insert(&bevy_egui::render::EGUI_SHADER_HANDLE, shader)?)

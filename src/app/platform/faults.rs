@@ -36,7 +36,8 @@ pub fn caught_quietly<T>(work: impl FnOnce() -> T) -> Result<T> {
     outcome
 }
 
-/// Since [`caught_quietly`] was first called. No other graphics back end would mend that.
+/// Returns whether our own code has panicked since [`caught_quietly`] was first called. Trying another graphics back
+/// end would not mend such a panic.
 pub fn has_own_code_panicked() -> bool {
     HAS_OWN_CODE_PANICKED.load(SeqCst)
 }

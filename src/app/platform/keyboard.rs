@@ -50,9 +50,10 @@ fn pass_on_keys(
             _ => {}
         }
         let (modifiers, physical_key) = (held.to_egui_modifiers(), bevy_to_egui_physical_key(&input.key_code));
-        // On a layout with no Latin letters, a key's place stands for it.
+        // On a layout with no Latin letters, a key is known by its position on the keyboard.
         let meant = bevy_to_egui_key(&input.logical_key).or(physical_key);
-        // If Shift is let go first, + comes up as =. egui would take it for held, and every later press for a repeat.
+        // A key is released under the name that it was pressed with. If Shift is let go first, + comes up as =, and
+        // egui would take + for still held, and every later press for a repeat.
         let key = match pressed {
             true => meant.map(|key| *pressed_as.entry(input.key_code).or_insert(key)),
             false => pressed_as.remove(&input.key_code).or(meant),

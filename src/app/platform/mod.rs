@@ -1,4 +1,5 @@
-//! All that depends on the operating system or the browser: the window, dialogs, storage, background work and the clock.
+//! All that depends on the operating system or the browser: the window, dialogs, storage, background work and the
+//! clock.
 //!
 //! `desktop` and `browser` have the same items, and one of them is compiled as `system`.
 
@@ -40,11 +41,11 @@ pub use workers::{Job, Workers};
 
 /// What a system lacks is left out of the menus.
 pub struct Abilities {
-    /// And so has a use for the recorder and the script editor.
+    /// Only a system that can make videos has a use for the recorder and the script editor.
     pub can_make_videos: bool,
     /// A page is handed the clipboard only as the user pastes.
     pub can_read_clipboard: bool,
-    /// Without them, a file is picked or dropped, and saved as a download.
+    /// Without folders, a file is picked or dropped, and saved as a download.
     pub has_folders: bool,
     pub can_quit: bool,
 }
@@ -54,7 +55,7 @@ pub struct Abilities {
 pub enum Arrival {
     File(PathBuf),
     Address(String),
-    /// The browser keeps the Esc that ends it to itself.
+    /// Full screen has ended. The page reports this because the browser does not pass on the Esc that ends it.
     EndOfFullScreen,
 }
 

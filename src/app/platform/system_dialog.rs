@@ -8,7 +8,7 @@ pub use super::system::file_dialog::ask;
 
 #[derive(Resource)]
 pub struct SystemDialog {
-    /// Until it turns out that there is none.
+    /// This is true until the system turns out to have no file dialog.
     pub is_available: bool,
 }
 
@@ -22,7 +22,7 @@ pub struct Request {
 
 pub enum Wanted {
     ExistingFile,
-    /// With the name to suggest.
+    /// A file to write, with the name to suggest for it.
     NewFile(String),
     Folder,
 }

@@ -77,7 +77,7 @@ impl Workers {
         background::after(Duration::from_secs_f64(seconds), move || wake());
     }
 
-    /// Work that repeats does not count.
+    /// Returns whether any background work is running. Work that repeats does not count.
     pub fn is_busy(&self) -> bool {
         self.running.load(SeqCst) > 0
     }
@@ -95,7 +95,7 @@ impl Workers {
         None
     }
 
-    /// For a failure that nobody is waiting for.
+    /// Keeps a failure for the user to read, and wakes the window. This is for work whose result nobody is waiting for.
     pub fn report(&self, failure: Error) {
         self.failures.lock().unwrap_or_else(PoisonError::into_inner).push(failure);
         self.wake();
@@ -143,7 +143,8 @@ impl Workers {
                 let Some(work) = &mut unfinished else { return false };
                 let has_more = running.0.guard(task, || do_one_slice(work.as_mut(), &progress)) == Some(true);
                 if !has_more {
-                    // Before `running` wakes the window, which must find the channel of a failed job closed.
+                    // The work is dropped before `running` wakes the window, which must find the channel of a failed
+                    // job closed.
                     unfinished = None;
                 }
                 has_more
@@ -177,7 +178,8 @@ impl Workers {
         Repeating::start(interval, once)
     }
 
-    /// For a worker, never for the window's own thread. It gives up after `longest`.
+    /// Waits until the condition holds, and gives up after `longest`. Call this from a worker, never from the window's
+    /// own thread.
     pub fn wait_until(longest: Duration, condition: impl Fn() -> bool) {
         background::wait_until(longest, condition);
     }
@@ -209,7 +211,7 @@ pub struct Job<T> {
 }
 
 impl<T> Job<T> {
-    /// It ends when its result is sent, or the sender is dropped.
+    /// Returns a sender and its job. The job ends when its result is sent, or when the sender is dropped.
     pub(super) fn awaiting() -> (mpsc::Sender<T>, Self) {
         let (sender, result) = mpsc::channel();
         (sender, Self { result: Mutex::new(result), progress: Progress::default() })

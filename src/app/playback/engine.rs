@@ -34,7 +34,7 @@ struct EngineChannel {
     /// Whether the request has changed since the worker last read it.
     is_request_new: bool,
     state: Option<Arc<RoundState>>,
-    /// The one before it, if that is large.
+    /// The state that `state` has replaced, if that one is large.
     replaced: Weak<RoundState>,
     /// The scene that `state` is true to.
     scene_of_state: Option<Arc<Scene>>,
@@ -57,7 +57,8 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl EngineWorker {
-    /// Running on while the window still shows the state before would keep two more copies of the opinions alive.
+    /// Waits until the window has dropped the replaced state, or for `LONGEST_WAIT`. Running on while the window still
+    /// shows that state would keep two more copies of the opinions alive.
     fn wait_for_replaced_state_to_go(&self) {
         let replaced = std::mem::take(&mut lock(&self.channel).replaced);
         Workers::wait_until(LONGEST_WAIT, || replaced.strong_count() == 0);

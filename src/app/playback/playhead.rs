@@ -27,7 +27,7 @@ pub struct Playback {
     pub is_scrubbing: bool,
     /// While the future of an edit is shown, play holds, so that the edit falls into the round that it was shown for.
     pub is_previewing: bool,
-    /// From which all is learned in the world beside this one. The plot reaches that far too.
+    /// The round from which all is learned in the world beside this one. The plot reaches that far too.
     pub learned_beside: Option<u32>,
     /// Counts the times that the playhead was put somewhere, rather than played there.
     pub seeks: u64,
@@ -102,7 +102,7 @@ impl Playback {
         self.speed = if speed > Self::FASTEST { f64::INFINITY } else { speed.max(Self::SLOWEST) };
     }
 
-    /// At the usual speed, three.
+    /// Returns how many seconds a phase lasts, which is three at the usual speed.
     pub fn seconds_a_phase(&self) -> f64 {
         (3.0 * DEFAULT_SPEED / self.speed).clamp(0.5, 12.0)
     }

@@ -51,7 +51,8 @@ fn cancel_drag(_: On<CancelDrag>, mut timeline: ResMut<TimelineState>, mut playb
     playback.is_scrubbing = false;
 }
 
-/// Not left to the plot, which a key may have hidden in mid-drag.
+/// Ends a drag on the plot once the button is up. The plot's panel cannot do this, since a key may have hidden it in
+/// mid-drag.
 fn end_released_drag(egui: Res<Egui>, mut timeline: ResMut<TimelineState>, mut playback: ResMut<Playback>) {
     if !egui.input(|input| input.pointer.primary_down()) {
         timeline.scrubbed_from = None;
@@ -152,7 +153,8 @@ impl TimelineControl<'_> {
     }
 }
 
-/// Read from the events, since egui misses a drag that begins and ends within one slow frame.
+/// Returns whether the plot was pressed in this frame, away from any marker. This reads the input events, since egui
+/// misses a drag that begins and ends within one slow frame.
 fn is_pressed_beside_markers(plot: &Response, markers: &[(Range<usize>, Pos2)]) -> bool {
     plot.ctx.input(|input| input.events.clone()).into_iter().any(|event| match event {
         egui::Event::PointerButton { pos, button: egui::PointerButton::Primary, pressed: true, .. } => {

@@ -17,7 +17,7 @@ pub enum Transport {
     /// Pauses at the user's wish, which holds a script too.
     TakeOver,
     Seek(u32),
-    /// Each by one round, and as [`Self::TakeOver`].
+    /// `Step` and `Back` each move by one round, and pause as [`Self::TakeOver`] does.
     Step,
     Back,
     /// Goes to round 0, and lets the plot shrink.

@@ -52,7 +52,7 @@ pub fn show(
     }
 }
 
-/// Of one width, so that what follows does not shift as the round changes.
+/// Shows the round in a label of fixed width, so that what follows does not shift as the round changes.
 fn round_label(ui: &mut Ui, round: u32) {
     const WIDTH: f32 = 104.0;
     ui.allocate_ui_with_layout(vec2(WIDTH, 25.0), Layout::left_to_right(Align::Center), |ui| {

@@ -32,7 +32,8 @@ pub struct PuzzleJudge<'w> {
 }
 
 impl PuzzleJudge<'_> {
-    /// How the attempt stands, and that in a line. While an edit is being judged, it is the standing from before.
+    /// Returns the outcome of the attempt so far, and a line that describes it. While an edit is being judged, these
+    /// are the ones from before that edit.
     pub fn standing(&mut self) -> Option<(Outcome, String)> {
         let scene = self.document.scene().clone();
         let puzzle = scene.puzzle.clone()?;

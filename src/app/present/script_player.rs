@@ -71,11 +71,13 @@ impl ScriptPlayer {
     }
 }
 
-/// A page key has gone past a script's end, or before its start. `open_and_save` opens the scene that lies there, if any.
+/// A page key has gone past a script's end, or before its start. `open_and_save` opens the scene that lies there, if
+/// any.
 #[derive(Event)]
 pub struct LeaveScript {
     pub is_forward: bool,
-    /// They are put aside then, so that no question stands in the clicker's way.
+    /// The user's edits of the page. They are put aside if another scene opens, so that no question about unsaved work
+    /// blocks a presenter's remote control.
     pub edits: Option<PageEditsDisplaced>,
 }
 
@@ -86,7 +88,7 @@ pub enum ScriptAction {
     Begin(Arc<Show>),
     /// Goes to this cue, and holds there.
     ReturnTo(usize),
-    /// From 1.
+    /// Goes to this page, counted from 1.
     ShowPage(usize),
     /// Goes to the last page of this lesson, unless a question has kept it from opening.
     ShowLastPageOf(Arc<Show>),
@@ -314,7 +316,7 @@ fn run_command(command: On<Command>, mut scripted: Scripted) {
 }
 
 fn state_rules(document: Res<OpenDocument>, player: Res<ScriptPlayer>, mut states: ResMut<CommandStates>) {
-    // Undoing it would leave a caption that no longer fits the picture.
+    // Undoing a step of the script would leave a caption that no longer fits the picture.
     if player.playing.is_some() && document.undo_name() == Some(SCRIPT_STEP) {
         states.withhold(Command::Undo, Some("You have changed nothing on this page. Previous goes back a page."));
     }
@@ -322,7 +324,8 @@ fn state_rules(document: Res<OpenDocument>, player: Res<ScriptPlayer>, mut state
     states.require(Command::PlayScript, !document.scene().script.is_empty());
 }
 
-/// As by redo. The script that is playing would write itself over the new one.
+/// Ends the playing script when a change, such as a redo, has rewritten it. The old script would otherwise write itself
+/// over the new one.
 fn end_if_rewritten(
     change: On<SceneChanged>,
     document: Res<OpenDocument>,

@@ -47,7 +47,7 @@ pub struct Exporting {
     then_quits: bool,
 }
 
-/// As a resource, those of the video window's form.
+/// How a video is to be exported. The resource holds the choices in the video window's form.
 #[derive(Resource, Clone, Copy, Debug, PartialEq)]
 pub struct VideoChoices {
     pub format: Format,
@@ -65,13 +65,13 @@ pub enum Export {
     Handout {
         has_answers: bool,
     },
-    /// With the file's ending.
+    /// A picture of this part of the frame, with the ending of its file name.
     Picture(Part, &'static str),
     Network(&'static str),
     Opinions,
     Metrics,
     Estimates,
-    /// Of this arm of the experiment.
+    /// The trials of the experiment's arm with this index.
     Trials(usize),
 }
 
@@ -212,7 +212,7 @@ fn quit_after_export(_: On<QuitAfterExport>, mut exporting: ResMut<Exporting>, m
     if exporting.job.is_some() {
         exporting.then_quits = true;
     } else {
-        // It has ended while the question was open.
+        // The export has ended while the question was open.
         actions.run(Command::Quit);
     }
 }
@@ -253,7 +253,7 @@ pub fn handout_menu(ui: &mut Ui, actions: &mut Actions) {
     });
 }
 
-/// Among the notices.
+/// Shows, among the notices, the progress of the running export.
 pub fn show_progress(InMut(ui): InMut<Ui>, exporting: Res<Exporting>, settings: Res<Settings>) {
     let Some(job) = &exporting.job else { return };
     let theme = settings.theme.theme();

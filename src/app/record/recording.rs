@@ -52,11 +52,11 @@ impl Recording {
 #[derive(Event)]
 struct StartRecording;
 
-/// The canvas must show the splice's stage by then.
+/// Starts a recording that goes into the existing script. The canvas must already show the splice's stage.
 #[derive(Event)]
 pub struct RecordInto(pub Splice);
 
-/// With the places of its steps.
+/// A take has been put into the script. The range holds the indices of its steps.
 #[derive(Event)]
 pub struct TakeSpliced(pub std::ops::Range<usize>);
 

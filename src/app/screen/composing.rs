@@ -21,8 +21,8 @@ pub fn plugin(app: &mut App) {
     app.add_systems(WindowFrame, compose_frame.in_set(FrameSet::View));
 }
 
-/// It never waits. The engines and the projections follow the playhead and the plot by themselves, so it has no use
-/// for the rounds that it is asked for.
+/// Answers `compose` with the results that are ready, and never waits. It ignores the rounds that it is asked for,
+/// since the engines and the projections follow the playhead and the plot by themselves.
 #[derive(SystemParam)]
 struct ResultsSoFar<'w> {
     engine: Res<'w, Engine>,

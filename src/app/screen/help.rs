@@ -36,7 +36,7 @@ const TOUCH_GESTURES: [(&str, &str); 8] = [
     ("Go to a round", "Drag on the plot"),
 ];
 
-/// Of three columns, the one for the gestures and for each group of commands.
+/// Which of three columns each group stands in: first the gestures, and then each group of commands.
 const COLUMN_OF_GROUP: [usize; 8] = [0, 0, 2, 1, 1, 0, 2, 2];
 
 pub fn plugin(app: &mut App) {

@@ -27,7 +27,7 @@ pub fn plugin(app: &mut App) {
     app.add_observer(handle_key).add_observer(back_out).add_systems(WindowFrame, read_input.in_set(FrameSet::Keys));
 }
 
-/// Each is an action of its own, so that it meets the state that the keys before it have left.
+/// Each key press is an action of its own, so that it meets the state that the keys before it have left.
 #[derive(Event, Clone, Copy)]
 struct KeyPress {
     key: Key,
@@ -75,7 +75,8 @@ impl KeyContext<'_> {
         self.gesture.is_holding() || self.timeline.is_holding() || self.strip.is_holding()
     }
 
-    /// In presenter mode, a slip would show the clipboard to the room.
+    /// Returns whether pasted text may be imported as a table. In presenter mode it may not, since a paste by mistake
+    /// would show the clipboard to the audience.
     fn is_free_for_a_table(&self) -> bool {
         !self.focus.on_any_control && !self.dialog.is_open() && !self.workspace.is_presenting && !self.is_dragging()
     }

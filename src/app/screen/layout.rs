@@ -73,7 +73,7 @@ fn presenter_mode(ui: &mut Ui, panels: &mut Panels) {
     if panels.read::<Workspace>().shows_experiments {
         return panels.show(ui, experiments::panel::show);
     }
-    // It would tell how a followed round ends.
+    // The side panel is hidden while a round is followed, since it would tell how that round ends.
     if panels.read::<CurrentFrame>().followed.is_none() {
         side_panel(ui, panels);
     }
@@ -151,7 +151,7 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     panels.show(ui, video_window::show);
 }
 
-/// It takes the place of the plot and the caption.
+/// Puts the side panel under the canvas, in place of the plot and the caption.
 fn side_panel_below(ui: &mut Ui, panels: &mut Panels, theme: &Theme) {
     fixed(Panel::bottom("side below"), Frame::new().fill(theme.panel))
         .exact_size(0.5 * ui.available_height())
@@ -179,7 +179,7 @@ fn script_editor(ui: &mut Ui, panels: &mut Panels, theme: &Theme) {
     panels.show(ui, video_window::show);
 }
 
-/// Beside the canvas where that leaves the network more room, and else under it.
+/// Puts the plots of estimates beside the canvas if that leaves the network more room, and otherwise under it.
 fn estimates(ui: &mut Ui, panels: &mut Panels, frame: Frame) {
     let room = ui.available_size();
     let is_beside = room.x >= 860.0 && room.x > 1.4 * room.y && panels.read::<CurrentFrame>().split.is_none();
@@ -220,7 +220,8 @@ fn side_panel(ui: &mut Ui, panels: &mut Panels) {
     }
 }
 
-/// With the progress of long work. They lie above the network, or at the foot of presenter mode, and both make room.
+/// Shows the notices and the progress of long work. They lie above the network, or at the foot of presenter mode, and
+/// both layouts make room for them.
 fn notices(ui: &mut Ui, panels: &mut Panels) {
     let has_any = !panels.read::<Notices>().is_empty()
         || panels.read::<Exporting>().job.is_some()

@@ -18,7 +18,7 @@ use crate::scene::{Colouring, Extra, Ranked};
 use crate::view::ViewChange;
 use crate::words::shorten;
 
-/// It has a strip of its own, so that it covers nothing and moves nothing when it appears.
+/// The bar has a strip of its own, so that it covers nothing and moves nothing when it appears.
 pub const HEIGHT: f32 = 30.0;
 /// How long it stays after the pointer has come to rest elsewhere.
 const LINGERS_SECONDS: f64 = 3.0;
@@ -26,7 +26,7 @@ const LINGERS_SECONDS: f64 = 3.0;
 #[derive(Resource, Default)]
 pub struct PresenterBar {
     hides_at: f64,
-    /// The window is woken then, to hide the bar.
+    /// The time at which the window is woken to hide the bar.
     wakes_at: f64,
 }
 
@@ -105,7 +105,7 @@ fn page_label(playing: &PlayingScript) -> String {
 
 fn page_controls(ui: &mut Ui, page: String, actions: &mut Actions) {
     buttons::command(ui, actions, Command::Backward);
-    // Of one width, so that no button moves from under the pointer.
+    // The page number has a fixed width, so that no button moves from under the pointer.
     ui.add_sized([50.0, 24.0], egui::Label::new(egui::RichText::new(page).weak()));
     buttons::command(ui, actions, Command::Forward);
 }
@@ -139,7 +139,7 @@ fn controls(ui: &mut Ui, frame: &CurrentFrame, set_aside: &SetAsideWork, gap: f3
 }
 
 fn more(ui: &mut Ui, frame: &CurrentFrame, set_aside: &SetAsideWork, actions: &mut Actions) {
-    // The menu grows upwards, so what comes and goes is at its top, and the rest stay where the hand knows them.
+    // The menu grows upwards, so the entries that come and go are at its top, and the others always keep their places.
     set_aside.show_menu(ui, actions);
     items(ui, actions, &[Command::Restart, Command::Back, Command::Faster, Command::Slower, Command::Redo]);
     ui.separator();

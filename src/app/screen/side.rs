@@ -28,7 +28,7 @@ enum Tab {
     Compare,
 }
 
-/// Until the panel has been scrolled to it.
+/// This is true from when the user asks about the selection until the panel has been scrolled to the answer.
 #[derive(Resource, Default)]
 struct IsAnswerDue(bool);
 
@@ -37,7 +37,8 @@ fn turn_to_answer(_: On<ShowAnswer>, mut tab: ResMut<Tab>, mut is_due: ResMut<Is
     *tab = Tab::Understand;
 }
 
-/// In a low panel, the answer would begin below its end.
+/// Scrolls to the answer about an opinion if there is too little room for it. In a low panel, it would begin out of
+/// sight.
 fn scroll_to_answer(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut is_due: ResMut<IsAnswerDue>) {
     const ROOM_FOR_AN_ANSWER: f32 = 220.0;
     // The view has the question a frame after it was asked.
@@ -49,7 +50,8 @@ fn scroll_to_answer(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut is_due: 
     }
 }
 
-/// Only where the panel takes room that the rest needs.
+/// Shows a button that closes the panel, if the window is too small to have room for the panel. Presenter mode has no
+/// such button.
 fn show_close_button(InMut(ui): InMut<Ui>, workspace: Res<Workspace>, mut actions: Actions) {
     if workspace.is_presenting || workspace.has_room_for_side_panel(ui.ctx().viewport_rect().size()) {
         return;

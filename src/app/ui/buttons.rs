@@ -8,7 +8,7 @@ use crate::app::command::Command;
 /// Every key of a command, in words: "Cmd+S" on a Mac, or "F5 or Shift+P".
 pub fn shortcut(ui: &Ui, command: Command) -> String {
     let mut shortcuts: Vec<_> = command.shortcuts().collect();
-    // It arrives as pasted text, and not as a key.
+    // This command has no shortcut of its own, since a paste arrives as text and not as a key.
     if command == Command::PasteTable {
         shortcuts.push(KeyboardShortcut::new(Modifiers::COMMAND, Key::V));
     }
@@ -16,7 +16,7 @@ pub fn shortcut(ui: &Ui, command: Command) -> String {
     shortcuts.iter().map(|keys| keys.format(&ModifierNames::NAMES, is_mac)).collect::<Vec<_>>().join(" or ")
 }
 
-/// Where a clicker has taken a key, its usual command needs Shift.
+/// Returns the command's keys in words. "Shift+" is added if a presenter's remote control has taken the usual key.
 fn shortcut_in_force(ui: &Ui, actions: &Actions, command: Command) -> String {
     let needs_shift = match (actions.states.clicker, command.describe().shortcut) {
         (Some(clicker), Some(keys)) => clicker.command_for(keys.logical_key, keys.modifiers).is_some(),

@@ -25,7 +25,7 @@ fn time_long_press(egui: Res<Egui>) {
     }
 }
 
-/// It does nothing after the first frame.
+/// Adds [`PointingDevice`] to egui. This does nothing after the first frame.
 fn install(egui: Res<Egui>) {
     egui.plugin_or_default::<PointingDevice>();
 }
@@ -34,7 +34,8 @@ fn install(egui: Res<Egui>) {
 struct PointingDevice {
     is_trackpad: bool,
     last_scrolled: Option<f64>,
-    /// Ctrl may be let go before the button.
+    /// Whether Ctrl was down when the button was pressed. This is remembered since Ctrl may be let go before the
+    /// button.
     is_in_control_click: bool,
 }
 
@@ -96,7 +97,8 @@ impl egui::Plugin for PointingDevice {
 }
 
 impl PointingDevice {
-    /// Fingers may move by a whole notch by chance, so a stroke that they have begun stays theirs.
+    /// Records whether the scrolling comes from a trackpad. Fingers may by chance move exactly as far as a wheel's
+    /// notch, so a stroke that began on a trackpad counts as the trackpad's to its end.
     fn note_scrolling(&mut self, is_from_fingers: bool, now: f64) {
         let is_same_stroke = self.last_scrolled.is_some_and(|then| now - then < STROKE_PAUSE_SECONDS);
         self.is_trackpad = is_from_fingers || (is_same_stroke && self.is_trackpad);

@@ -26,7 +26,8 @@ pub fn apply(context: &Context, theme: ThemeName) {
     context.all_styles_mut(|style| set_style(style, theme));
 }
 
-/// Inter, then the fallbacks, then egui's own fonts. Its monospaced one is left out, to keep the browser's download small.
+/// Inter, then the fallbacks, then egui's own fonts. Its monospaced one is left out, to keep the browser's download
+/// small.
 pub fn font_definitions(fallbacks: &[&'static fonts::Face]) -> FontDefinitions {
     let mut fonts = FontDefinitions::empty();
     let mut others = Vec::new();

@@ -39,7 +39,7 @@ pub fn at_most(context: &egui::Context, wanted: egui::Vec2) -> egui::Vec2 {
     wanted.min(context.content_rect().size() - vec2(56.0, 140.0)).max(egui::Vec2::splat(40.0))
 }
 
-/// There, what would stand side by side goes one above the other.
+/// Returns whether the window is narrow and upright. In such a window, what would stand side by side is stacked.
 pub fn is_upright_phone(context: &egui::Context) -> bool {
     let size = context.content_rect().size();
     size.x < 600.0 && size.x < size.y
@@ -81,7 +81,7 @@ pub fn choice<T: PartialEq + Copy>(ui: &mut Ui, chosen: &mut T, options: &[(T, &
     *chosen != before
 }
 
-/// With the square corners and the border that tell it from a radio button.
+/// Shows a checkbox with square corners and a border, which tell it from a radio button.
 pub fn checkbox(ui: &mut Ui, is_on: &mut bool, label: &str) {
     ui.scope(|ui| {
         let border = egui::Stroke::new(1.0, ui.visuals().weak_text_color());

@@ -11,7 +11,7 @@ use crate::words::shorten;
 pub enum RunKind {
     /// The run from before the last change.
     Ghost,
-    /// With its place among the pinned runs.
+    /// The pinned run with this index.
     Pinned(usize),
     /// The world that stands beside the present one.
     Beside,
@@ -29,12 +29,12 @@ pub struct ComparedRun {
 #[derive(Clone, Default)]
 pub struct ComparedRuns {
     pub runs: Vec<ComparedRun>,
-    /// While another world stands beside it.
+    /// The name of the present world's curve, while another world stands beside it.
     pub name_of_present: Option<String>,
 }
 
 impl ComparedRuns {
-    /// With the history of the world that stands beside the present one.
+    /// Adds the curve of the world beside the present one, and names both worlds' curves.
     pub fn add_world(&mut self, split: &Split, history: History) {
         let names = split.curve_names();
         self.name_of_present = Some(names.present);
@@ -60,7 +60,7 @@ impl ComparedRun {
         }
     }
 
-    /// The others are named in the plot's key.
+    /// Returns whether the run's name stands right on its curve. Other runs are named in the plot's key.
     pub(in crate::picture) fn is_labelled_on_its_curve(&self) -> bool {
         matches!(self.kind, RunKind::Beside | RunKind::Preview(_))
     }
@@ -114,7 +114,8 @@ fn best_place(own: &[Pos2], size: emath::Vec2, within: Rect, all: &[&[Pos2]], ta
         let others = all.iter().filter(|points| !std::ptr::eq(**points, own));
         let gap = others.filter_map(|points| Some((height_at(points, point.x)? - point.y).abs())).fold(12.0, f32::min);
         let cost = 5.0 * (12.0 - gap) + 0.1 * steps_back as f32;
-        // Higher up, it could be taken for another curve's, but for its sample of the pen.
+        // Places higher above the curve cost more: there, only the label's sample of the line tells which curve it
+        // names.
         for rows in [1.0, 2.0] {
             let rect = Align2::RIGHT_BOTTOM.anchor_size(point - vec2(0.0, rows * (size.y + 0.5) + 1.0), size);
             consider(rect, 0.4 * cost + 10.0 + 10.0 * rows + 0.5 * steps_back as f32);

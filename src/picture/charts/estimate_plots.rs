@@ -17,7 +17,7 @@ const PADDING: f32 = 6.0;
 
 pub struct EstimatePlots<'a> {
     pub world: &'a ShownWorld<'a>,
-    /// They have its rounds, its playhead and its other runs.
+    /// The main plot, whose rounds, playhead and other runs the small plots share.
     pub plot: &'a Plot<'a>,
     /// Whether the selected agent's sum stands under them.
     pub has_sum: bool,
@@ -168,7 +168,7 @@ impl EstimatePlots<'_> {
         }
         self.draw_estimates(picture, &axes, &samples, method);
 
-        // Both hold on to the end of the axis, so that they show before anything has been played.
+        // The claim and the target are drawn to the end of the axis, so that they show before anything has been played.
         let to_the_end = |points: Vec<Pos2>| corners(&points, inner.right());
         picture.line(to_the_end(curve(&samples, &|it| it.claim)), claim_pen(theme));
         picture.line(to_the_end(curve(&samples, &|it| it.target)), target_pen(theme));
@@ -232,7 +232,8 @@ impl EstimatePlots<'_> {
     }
 }
 
-/// Only the corners of a value that seldom changes, since the dashes start afresh at every point.
+/// Returns only the corners of a curve that seldom changes, and extends it to `right`. Other points are left out
+/// because a dashed line starts its pattern afresh at every point.
 fn corners(points: &[Pos2], right: f32) -> Vec<Pos2> {
     let mut corners: Vec<Pos2> = points.first().copied().into_iter().collect();
     for pair in points.windows(2).filter(|pair| pair[0].y != pair[1].y) {
@@ -243,7 +244,8 @@ fn corners(points: &[Pos2], right: f32) -> Vec<Pos2> {
     corners
 }
 
-/// Of the rounds that share a point of the axis, the lowest, the highest and the last, so that no swing is lost.
+/// Returns the samples to draw. Of the rounds that share a point of the axis, it keeps the lowest, the highest and the
+/// last, so that no swing is lost.
 fn samples<'a>(history: &'a History, axes: &Axes, last: u32, method: Method) -> Vec<&'a EstimateSample> {
     let point_of = |sample: &EstimateSample| axes.at(sample.round.into(), 0.0).x as i32;
     let mut samples: Vec<&EstimateSample> = Vec::new();

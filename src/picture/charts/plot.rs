@@ -29,10 +29,10 @@ pub struct Plot<'a> {
 
 struct Milestone {
     round: u32,
-    /// What stands before the round, and the same for where there is little room.
+    /// The words before the round's number. `few_words` replaces them where there is little room.
     words: &'static str,
     few_words: &'static str,
-    /// Of the paper's symbol, t.
+    /// The subscript of t in the paper's symbol for this milestone, if it has one.
     subscript: Option<&'static str>,
 }
 
@@ -99,7 +99,7 @@ impl Plot<'_> {
         let mut curves = Vec::new();
         for run in &self.compared.runs {
             let points = match run.kind {
-                // It is about the future, so it shows that even where the plot does not.
+                // A preview is about the future, so it is drawn beyond the playhead even where other curves are not.
                 RunKind::Preview(from) => self.curve(&axes, &run.history, from.saturating_sub(1), self.span),
                 _ => self.curve(&axes, &run.history, 0, self.last_drawn_of(&run.history).unwrap_or(0)),
             };
@@ -134,14 +134,15 @@ impl Plot<'_> {
         }
     }
 
-    /// As far as the history goes.
+    /// Returns the points of a curve from round `first` to round `last`, or to the end of the history if that is
+    /// sooner.
     fn curve(&self, axes: &Axes, history: &History, first: u32, last: u32) -> Vec<Pos2> {
         let last = last.min(history.len().saturating_sub(1));
         let rounds = std::iter::once(first).chain(axes.steps(last).filter(|&round| round > first));
         rounds.filter_map(|round| Some(axes.at(round.into(), self.value(history.get(round)?)))).collect()
     }
 
-    /// With the plot's title. Returns the space that they take.
+    /// Draws the plot's title and its key, and returns the space that they take.
     fn draw_key(&self, picture: &mut Picture, axes: &Axes, theme: &Theme, key: &[(String, Pen)]) -> Rect {
         let style = TextStyle::new(12.0, theme.muted);
         let inner = axes.inner;
@@ -167,7 +168,8 @@ impl Plot<'_> {
         let style = TextStyle::new(12.0, theme.muted);
         let inner = axes.inner;
         let patch = self.background;
-        // It speaks of the playhead's network, and stands at the curve's end, where a later edit may have made it untrue.
+        // The remark is about the playhead's network, but stands at the curve's end. So it is left out if a later edit
+        // may have made it untrue there.
         let is_edited_later =
             self.shows_future && self.setup.events.iter().any(|event| f64::from(event.round) > self.playhead.ceil());
         let remark = self.remark.as_ref().filter(|_| !is_edited_later);
@@ -193,7 +195,7 @@ impl Plot<'_> {
         }
     }
 
-    /// Those that the drawn rounds have reached, the most important first.
+    /// Returns the milestones that the drawn rounds have reached, the most important first.
     fn milestones(&self) -> Vec<Milestone> {
         let reached = self.history.milestones();
         let data_end = self.setup.rules.measurements.as_ref().and_then(|data| data.last_round());
@@ -209,7 +211,7 @@ impl Plot<'_> {
         all.into_iter().filter_map(milestone).collect()
     }
 
-    /// In the longest wording that finds room beside its line.
+    /// Labels a milestone in the longest wording that finds room beside its line.
     fn label_milestone(
         &self,
         picture: &mut Picture,

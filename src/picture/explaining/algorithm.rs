@@ -29,12 +29,12 @@ pub struct AlgorithmTargets {
 #[derive(Clone, Copy)]
 struct Room {
     in_lit_phase: usize,
-    /// With none, phases that are not lit show only their headings.
+    /// If this is 0, phases that are not lit show only their headings.
     in_other_phases: usize,
 }
 
 impl Room {
-    /// From the most to the least.
+    /// Returns the amounts of room to try, from the most to the least.
     fn choices() -> impl Iterator<Item = Self> {
         let rooms = [(10, 4), (8, 4), (6, 3), (5, 3), (4, 3), (4, 2), (3, 2), (2, 2), (4, 0), (3, 0), (2, 0)];
         rooms.into_iter().map(|(in_lit_phase, in_other_phases)| Self { in_lit_phase, in_other_phases })
@@ -48,7 +48,7 @@ pub fn algorithm_width(agents: usize) -> f32 {
 
 pub fn draw_algorithm(picture: &mut Picture, rect: Rect, world: &ShownWorld<'_>) -> AlgorithmTargets {
     let Some(followed) = world.followed else { return AlgorithmTargets::default() };
-    // It grows with a large window, and shrinks in one that is too narrow for a table.
+    // The text grows with a large window, and shrinks in one that is too narrow for a table.
     let by_width = rect.width() / algorithm_width(world.network().len());
     let scale = by_width.min(rect.height() / 480.0).clamp(1.0, 1.4).min(rect.width() / 320.0).max(0.05);
     let write = |room| {
@@ -147,7 +147,8 @@ impl Writer<'_> {
         );
     }
 
-    /// One that is done shows its results, and one that is to come only its rule.
+    /// Draws a phase other than the running one. A phase that is done shows its results, and one that is to come shows
+    /// only its rule.
     fn unlit(&mut self, phase: Phase) {
         self.sheet.top += 3.0;
         self.heading(phase);
@@ -185,7 +186,7 @@ impl Writer<'_> {
     }
 
     fn count_other_senders(&mut self, shown: usize) {
-        // Those that are shown are the ones that matter most, and so the first.
+        // The senders are sorted by importance, so those that are shown come first.
         let rest = &self.followed.observations[shown..];
         let believed = rest.iter().filter(|observation| observation.is_believed()).count();
         match self.followed.phase {

@@ -18,7 +18,7 @@ pub struct EstimateSum {
 }
 
 impl EstimateSum {
-    /// Of the selected agent, by the chosen method.
+    /// Writes out the selected agent's estimate by the chosen method.
     pub fn of(world: &ShownWorld<'_>) -> Option<Self> {
         let task = world.agreement()?;
         let Selection::Agent(name) = &world.view.selection else { return None };
@@ -86,12 +86,13 @@ fn holding(world: &ShownWorld<'_>, task: AgreementRound<'_>, agent: AgentIndex) 
     Some((lines, remark("Undone as distrusted", undone.collect())))
 }
 
-/// So that a line never ends within a term.
+/// Makes the term's spaces non-breaking, so that a line never ends within a term.
 fn unbroken(term: String) -> String {
     term.replace(' ', "\u{a0}")
 }
 
-/// A thief drains both amount and weight, and their ratio must still be one that a student can check.
+/// Returns how many decimals give about three significant digits. A liar can drain both an agent's amount and its
+/// weight, and a student must still be able to check their ratio.
 fn decimals_for(value: f64) -> usize {
     if value == 0.0 { 1 } else { (2.0 - value.abs().log10().floor()).clamp(1.0, 8.0) as usize }
 }
@@ -101,7 +102,8 @@ fn three_digits(value: f64) -> String {
     format!("{value:.decimals$}").replace('-', "−")
 }
 
-/// One item alone is not worth hiding.
+/// Splits the items into those that are written out and the rest. The rest is never a single item, since hiding one
+/// would save no room.
 fn few_and_rest<T>(items: &[T]) -> (&[T], &[T]) {
     items.split_at(if items.len() <= MOST_TERMS { items.len() } else { MOST_TERMS - 1 })
 }

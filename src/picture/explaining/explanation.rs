@@ -25,7 +25,7 @@ pub fn reason(who: &str, whom: &str, basis: &Basis) -> String {
 
 /// `(0.83 + 0.75) / 2 = 0.79`. The terms after the first `written` are added up.
 pub fn mean_written_out(terms: &[(AgentIndex, f32)], written: usize, mean: f32) -> String {
-    // One term alone is not worth hiding.
+    // A single further term is written out too, since adding it up would save no room.
     let written = if terms.len() <= written + 1 { terms.len() } else { written };
     let mut figures: Vec<f32> = terms[..written].iter().map(|&(_, said)| said).collect();
     if written < terms.len() {
@@ -67,7 +67,7 @@ pub fn source_shares(trace: &Trace, most: usize) -> Vec<SourceShare> {
     trace.shares.iter().take(most).map(describe).collect()
 }
 
-/// Those that [`source_shares`] leaves out, if any.
+/// Returns a line that sums up the sources that [`source_shares`] leaves out, if there are any.
 pub fn other_sources(trace: &Trace, most: usize) -> Option<String> {
     let rest = trace.shares.get(most..).filter(|rest| !rest.is_empty())?;
     let weight: f64 = rest.iter().map(|share| share.weight).sum();

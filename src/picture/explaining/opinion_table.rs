@@ -12,7 +12,7 @@ use crate::words::{grouped, two_places};
 
 /// The table, and the text above and below it, keep this far inside the frame of the lit phase.
 pub const PADDING: f32 = 12.0;
-/// For the rows' names.
+/// The width that is kept for the rows' names.
 const MARGIN: f32 = 98.0;
 const NARROWEST_CELL: f32 = 38.0;
 const WIDEST_CELL: f32 = 54.0;
@@ -144,7 +144,8 @@ impl<'a> OpinionTable<'a> {
         }
     }
 
-    /// Before the average, it holds only a question mark. Returns each subject's whole column.
+    /// Draws the row of the agent's new opinions, which holds only a question mark before the phase that averages.
+    /// Returns each subject's whole column.
     pub fn new_row(&self, sheet: &mut Sheet, name: &str, heard: Rangef) -> Vec<(AgentIndex, Rect)> {
         let theme = sheet.theme;
         let has_words_between = sheet.top > heard.max;
@@ -196,7 +197,7 @@ impl<'a> OpinionTable<'a> {
     }
 }
 
-/// One that does not count is faint.
+/// Draws the cell of one opinion, faintly unless the opinion `counts`.
 fn opinion_cell(sheet: &mut Sheet, cell: Rect, opinion: f32, counts: bool) {
     let theme = sheet.theme;
     let (fill, style) = match counts {

@@ -12,7 +12,7 @@ pub fn to_svg(picture: &Picture, pixels: [u32; 2], scale: f32) -> String {
     with_ids(picture, pixels, scale, "clip")
 }
 
-/// For a document that holds several, whose ids must differ.
+/// Returns the picture as SVG for a document that holds several. `number` keeps their ids apart.
 pub fn to_inline_svg(picture: &Picture, pixels: [u32; 2], scale: f32, number: usize) -> String {
     with_ids(picture, pixels, scale, &format!("picture{number}-clip"))
 }

@@ -45,7 +45,8 @@ pub fn is_invisible(character: char) -> bool {
 }
 
 impl Direction {
-    /// That of most words, or of the first in a tie, unless the text begins with a direction mark.
+    /// Returns the direction of most of the paragraph's words, or of the first word in a tie. A direction mark at the
+    /// start of the paragraph overrides that.
     ///
     /// The standard goes by the first letter alone. But a Hebrew caption may well begin with "m1", and one of our
     /// English sentences with a Hebrew name.

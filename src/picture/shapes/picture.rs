@@ -52,7 +52,7 @@ impl TextStyle {
         self.size * 1.35
     }
 
-    /// As it is, or as much smaller as makes this line fit.
+    /// Returns this style, made smaller if the line would not fit into `width` otherwise.
     pub fn shrunk_to_fit(self, line: &str, width: f32) -> Self {
         let fitting = (2.0 * self.size * width / self.width(line)).floor() / 2.0;
         Self { size: self.size.min(fitting).max(1.0), ..self }
@@ -109,7 +109,7 @@ pub enum Shape {
         style: TextStyle,
         text: String,
     },
-    /// Confines what follows, until the next one.
+    /// Clips the shapes that follow to this rectangle, until the next `Clip`. None ends the clipping.
     Clip(Option<Rect>),
 }
 

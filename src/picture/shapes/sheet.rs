@@ -25,7 +25,7 @@ impl Sheet {
         rect
     }
 
-    /// Wrapped into as many rows as it needs, which end `margin` before the right edge.
+    /// Writes the words, wrapped into as many rows as they need. The rows end `margin` before the right edge.
     pub fn write(&mut self, indent: f32, margin: f32, style: TextStyle, words: &str) {
         for line in text::wrap(words, style, self.width - indent - margin) {
             let row = self.row(indent, style.line_height());
@@ -33,7 +33,7 @@ impl Sheet {
         }
     }
 
-    /// On one row, however long it is, since a sum that wraps is misread.
+    /// Writes a sum on one row, and shrinks it to fit, since a sum that wraps is misread.
     pub fn write_sum(&mut self, margin: f32, size: f32, sum: &str) {
         let style = TextStyle::bold(size, self.theme.text);
         let row = self.row(margin, style.line_height());

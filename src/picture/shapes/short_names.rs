@@ -24,13 +24,15 @@ pub fn of_agents<'a>(
     agents.iter().map(|&agent| labels[agent].clone()).collect()
 }
 
-/// A piece of a short name, such as `41` of `m41` or of `1041`, would pass for another agent's.
+/// Returns whether a name is too short to be cut. A piece of a short name, such as `41` of `m41` or of `1041`, would
+/// pass for another agent's name.
 fn stays_whole(name: &str, most: usize) -> bool {
     let is_numbered = name.chars().skip(1).all(|letter| letter.is_ascii_digit());
     name.chars().nth(most.max(if is_numbered { 6 } else { 3 })).is_none()
 }
 
-/// The longest labels that all fit into this width, or else the shortest. `of_length` gives those of at most so many characters.
+/// The longest labels that all fit into this width, or else the shortest. `of_length` gives those of at most so many
+/// characters.
 pub fn within(style: TextStyle, width: f32, of_length: impl Fn(usize) -> Vec<String>) -> Vec<String> {
     let all_fit = |labels: &Vec<String>| labels.iter().all(|label| style.width(label) <= width);
     [8, 6, 5, 4].into_iter().map(&of_length).find(all_fit).unwrap_or_else(|| of_length(3))
@@ -98,7 +100,8 @@ fn without_shared_beginnings<'a>(names: &[&'a str]) -> Vec<&'a str> {
     names.iter().map(|name| &name[shared[words(name).next().unwrap_or_default()]..]).collect()
 }
 
-/// `north-01` stays whole where it fits. In less than six characters, an ellipsis would cost too much.
+/// Returns the stem whole if it fits, and otherwise cut off with an ellipsis. Returns none if it must be cut to fewer
+/// than six characters, where the ellipsis would take too much of the room.
 fn cut_at_the_end(stem: &str, most: usize) -> Option<String> {
     (most >= 6 || stem.chars().count() <= most).then(|| shorten(stem, most))
 }

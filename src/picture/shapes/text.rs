@@ -90,7 +90,7 @@ impl Shaped {
         }
     }
 
-    /// With the start of the baseline at the origin. None where the line is blank.
+    /// Returns the outline of the glyphs, with the start of the baseline at the origin. Returns none for a blank line.
     pub fn outline(&self) -> Option<&tiny_skia::Path> {
         let trace = || {
             let mut builder = OutlineBuilder { path: tiny_skia::PathBuilder::new(), x: 0.0, y: 0.0 };

@@ -14,12 +14,12 @@ pub struct CanvasLayout {
     pub whole: Rect,
     pub present: Rect,
     pub other: Option<Rect>,
-    /// Of the ranking's edits.
+    /// Each edit of the ranking, with the place of its card.
     pub cards: Vec<(Edit, Rect)>,
     ranking: Picture,
     headings: Option<Sides<Rect>>,
     divider: Vec<Pos2>,
-    /// In the top right corner, something else may stand.
+    /// An area in the top right corner that something else takes, and that headings must keep clear of.
     taken: Rect,
 }
 

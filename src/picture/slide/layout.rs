@@ -30,7 +30,7 @@ pub struct Slide<'a> {
     pub trace: Option<&'a Trace>,
     /// The past of the link whose evidence is charted.
     pub link_log: Option<&'a LinkLog>,
-    /// Without it, there is only the network and its legend.
+    /// Whether anything may stand beside the network. If not, there is only the network and its legend.
     pub has_side: bool,
 }
 
@@ -99,7 +99,7 @@ impl Slide<'_> {
         (!extras.is_empty()).then_some(Side::Extras(extras))
     }
 
-    /// Its width in a wide slide, and its height in an upright one.
+    /// Returns the size of what stands beside the network. A wide slide uses the width, and an upright one the height.
     fn side_size(&self, side: &Side, whole: Rect) -> emath::Vec2 {
         match side {
             Side::Algorithm => {
@@ -126,7 +126,8 @@ impl Slide<'_> {
             rest = upper;
             lower
         };
-        // One round needs the plot's room, and the plot would tell how it ends. Estimates have plots of their own.
+        // A followed round has no plot: it needs the room, and the plot would tell how the round ends. Estimates have
+        // plots of their own.
         let has_estimates = matches!(self.side(), Some(Side::Estimates));
         let has_plot = self.world.view.shows(Extra::Plot) && self.world.followed.is_none() && !has_estimates;
         let usual_plot = (0.2 * whole.height()).min(170.0);

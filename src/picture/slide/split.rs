@@ -18,7 +18,7 @@ const ONE_ROW_FROM: f32 = 400.0;
 /// The other world in the present one's round, and what is said of both.
 pub struct Split {
     pub comparison: Comparison,
-    /// The present world's, which the other's agents stand by.
+    /// The present world's placement, which also places the other world's agents.
     pub placement: Placement,
     pub state: Arc<RoundState>,
     /// None where the forecast is withheld, or not known yet.
@@ -68,7 +68,8 @@ impl Split {
         }
     }
 
-    /// Namesakes are taken from the present world as it is drawn, so that they move along with a drag.
+    /// Returns the other world's geometry. An agent that both worlds have stands where the present world draws it, so
+    /// that it moves along with a drag.
     pub fn geometry(&self, present: &ShownWorld<'_>, drawn: &Geometry, viewport: Rect) -> Geometry {
         let place = |name: &str| match present.network().find(name) {
             Some(namesake) => drawn.transform.scene_from_screen(drawn.centres[namesake]),
@@ -79,7 +80,7 @@ impl Split {
         self.other_world(present).geometry(&places, transform, viewport)
     }
 
-    /// The titles end before `taken`.
+    /// Draws the heading of each world. A title ends before the area that is `taken`.
     pub(in crate::picture) fn draw_headings(
         &self,
         picture: &mut Picture,

@@ -12,13 +12,13 @@ use crate::words::{count, two_places};
 
 /// Below this radius an agent has no room for a name.
 const ROOMY: f32 = 8.0;
-/// Below this one, a yellow edge stands for the arc.
+/// Below this radius, a misjudged agent gets a yellow edge in place of an arc.
 const HAS_ARC: f32 = 6.0;
 const MOST_LABELS: usize = 250;
 const MOST_RINGS: usize = 600;
 
 impl ShownWorld<'_> {
-    /// Returns those that are in view.
+    /// Draws the agents, and returns those that are in view.
     pub(in crate::picture) fn draw_agents(&self, picture: &mut Picture, geometry: &Geometry) -> Vec<AgentIndex> {
         let visible = geometry.viewport.expand(2.0 * geometry.radius);
         let agents: Vec<_> =
@@ -34,7 +34,7 @@ impl ShownWorld<'_> {
             self.draw_yellow_edges(picture, geometry, &agents);
         }
         for &agent in &agents {
-            // What a liar says is no belief, so it stays in the background.
+            // What a liar says is not a belief, so its colour is faded.
             let is_talk = matches!(self.viewpoint(), Viewpoint::Of(_)) && geometry.is_diamond(agent);
             let fill =
                 self.theme.belief(self.belief(agent)).lerp_to_gamma(self.theme.inert, if is_talk { 0.6 } else { 0.0 });
@@ -54,7 +54,7 @@ impl ShownWorld<'_> {
         for &agent in agents {
             let share = self.wrong_share(agent);
             if share > 0.0 {
-                // One in a thousand must still show.
+                // An arc has a least length, so that one wrong opinion in a thousand still shows.
                 picture.arc(
                     geometry.centres[agent],
                     geometry.reach(agent) + 0.52 * geometry.ring_gap(),
@@ -65,7 +65,8 @@ impl ShownWorld<'_> {
         }
     }
 
-    /// Only while few are misjudged, since edges on most of them would drown the colours of all.
+    /// Draws a yellow edge around each misjudged agent, but only while they are few. Edges on most agents would drown
+    /// the colours of all.
     fn draw_yellow_edges(&self, picture: &mut Picture, geometry: &Geometry, agents: &[AgentIndex]) {
         let misjudged: Vec<_> = agents.iter().filter(|&&agent| self.wrong_share(agent) > 0.0).collect();
         if 6 * misjudged.len() < agents.len() {
@@ -75,7 +76,7 @@ impl ShownWorld<'_> {
         }
     }
 
-    /// Inside the agent where the name fits, and else beside it, with the remarks.
+    /// Draws each name inside its agent if it fits, and otherwise beside the agent, with the remarks.
     pub(in crate::picture) fn draw_names(
         &self,
         picture: &mut Picture,

@@ -18,7 +18,7 @@ pub struct Followed {
     /// All its senders, those that matter most first.
     pub observations: Vec<Observation>,
     by_sender: HashMap<AgentIndex, Observation>,
-    /// Those that matter most, and the most first. That one's sum is written out.
+    /// The subjects that matter most, in order of importance. The sum for the first one is written out.
     subjects_by_importance: Vec<AgentIndex>,
     /// The edits that this round began with, in words.
     pub edits: Option<String>,
@@ -37,8 +37,8 @@ pub fn in_reading_order(network: &Network, disguise: Option<&Disguise>) -> Vec<A
 }
 
 impl Followed {
-    /// None unless an agent is followed. Where that one has left or turned, another takes its place, and while the
-    /// truth is hidden, it is always the knower.
+    /// Returns none unless an agent is followed. If that agent has left or become a liar, another takes its place.
+    /// While the truth is hidden, the followed agent is always the one whose knowledge is shown.
     pub fn of(view: &View, setup: &Setup, state: &RoundState, disguise: Option<&Disguise>) -> Option<Self> {
         let following = view.following.as_ref()?;
         let network = state.network();
@@ -59,7 +59,7 @@ impl Followed {
             _ => None,
         };
         let subjects = telling_subjects(state, agent, &observations, order, asked_about);
-        // They name agents and their roles.
+        // Edits are left out while the truth is hidden, since they name agents and their roles.
         let edits: Vec<Edit> =
             if disguise.is_none() { setup.edits_in(state.round).cloned().collect() } else { Vec::new() };
         let edits = (!edits.is_empty()).then(|| Edit::describe_all(&edits));
@@ -80,14 +80,14 @@ impl Followed {
         self.subjects_by_importance[0]
     }
 
-    /// The `most` that matter most, in reading order.
+    /// Returns up to `most` of the most important subjects, in reading order.
     pub fn subjects(&self, most: usize) -> Vec<AgentIndex> {
         let mut subjects: Vec<_> = self.subjects_by_importance.iter().copied().take(most.max(1)).collect();
         subjects.sort_by_key(|&subject| self.rank[subject]);
         subjects
     }
 
-    /// The `most` that matter most, in reading order.
+    /// Returns up to `most` of the most important senders, in reading order.
     pub fn senders(&self, most: usize) -> Vec<Observation> {
         let mut senders: Vec<_> = self.observations.iter().copied().take(most).collect();
         senders.sort_by_key(|observation| self.rank[observation.sender]);
@@ -110,8 +110,9 @@ fn by_importance(mut observations: Vec<Observation>) -> Vec<Observation> {
     turns.flat_map(|turn| [believed.get(turn), ignored.get(turn)]).flatten().copied().collect()
 }
 
-/// After the one that was asked about: the mean that moves most, two senders and the agent itself, so that a narrow
-/// table shows all three rules; then the other means.
+/// Returns the subjects in order of importance. The one that was asked about comes first. Then come the averaged
+/// opinion that moves most, two senders and the agent itself, so that a narrow table shows all three rules of the
+/// update. The other averaged opinions and senders follow.
 fn telling_subjects(
     state: &RoundState,
     agent: AgentIndex,

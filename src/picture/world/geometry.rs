@@ -34,7 +34,8 @@ impl Route {
         (0..=steps).map(|step| self.at(step as f32 / steps as f32)).collect()
     }
 
-    /// The point that lies this far in from the receiver's end, or from the sender's, but not beyond a third of the way.
+    /// The point that lies this far in from the receiver's end, or from the sender's, but not beyond a third of the
+    /// way.
     pub fn near_end(&self, at_head: bool, distance: f32) -> Pos2 {
         let share = (distance / self.from.distance(self.to).max(1.0)).min(1.0 / 3.0);
         self.at(if at_head { 1.0 - share } else { share })
@@ -148,7 +149,8 @@ impl Geometry {
         (0.56 * self.radius).clamp(5.5, 14.0)
     }
 
-    /// `wanted`, unless an agent is in its way. Then the least bend that clears them all, or else the one that comes closest.
+    /// Returns the bend for a link, which is `wanted` unless an agent is in the way. In that case it is the least bend
+    /// that clears all agents, or else the one that leaves most room.
     fn bend_around_agents(&self, link: Link, wanted: f32) -> f32 {
         let (from, to) = (self.centres[link.0], self.centres[link.1]);
         let clearance = 1.5 * self.radius;
@@ -208,7 +210,8 @@ impl Geometry {
         near.min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
     }
 
-    /// In a crowd of links only those in focus can be pointed at, or the background could never be.
+    /// Returns the link under the point. In a crowd of links, only those that are drawn in full can be pointed at.
+    /// Otherwise the pointer could never reach the background.
     pub fn link_at(&self, point: Pos2) -> Option<&Route> {
         const SLACK: f32 = 10.0;
         let near =
@@ -227,12 +230,12 @@ impl Geometry {
         self.routes.iter().filter(|route| self.is_clear(route))
     }
 
-    /// Whether it is drawn in full, and not as one faint line of a crowd.
+    /// Returns whether the link is drawn in full, and not as one faint line of a crowd.
     pub fn is_clear(&self, route: &Route) -> bool {
         self.is_sparse() || route.is_focused || self.is_short(route)
     }
 
-    /// Whether it joins close neighbours that are large enough to tell apart.
+    /// Returns whether the link joins close neighbours that are large enough to tell apart.
     fn is_short(&self, route: &Route) -> bool {
         self.links_in_view <= MOST_LINKS && self.radius >= 4.0 && (route.to - route.from).length() < 1.1 * self.spacing
     }

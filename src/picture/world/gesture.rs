@@ -57,7 +57,7 @@ pub fn end_handle(picture: &mut Picture, theme: &Theme, at: Pos2, is_hot: bool) 
     }
 }
 
-/// Near the end of a drag, where it hides least of the agents and of the drag itself.
+/// Returns a place for the note near the end of a drag, where it hides least of the agents and of the drag itself.
 fn place_callout(size: Vec2, geometry: &Geometry, within: Rect, [start, end]: [Pos2; 2]) -> Rect {
     let centres = within.shrink2(0.5 * size + Vec2::splat(6.0));
     let cost = |rect: &Rect| {

@@ -136,7 +136,7 @@ fn passing_items(world: &ShownWorld<'_>, width: f32) -> Vec<Item> {
     items
 }
 
-/// It names every cell where there is room.
+/// Returns the legend's words for a strip of opinions. They name every cell's subject if there is room.
 fn strip_key(labels: &[String], width: f32) -> String {
     let in_full = format!("Opinions about {}", labels.join(", "));
     match labels {
@@ -190,7 +190,7 @@ pub struct Legend {
     theme: &'static Theme,
     /// Each with its offset from the bottom left.
     entries: Vec<(Item, Vec2)>,
-    /// It does not depend on the passing items. A second row of them reaches above it.
+    /// The height does not depend on the passing items. If those need a second row, it reaches above this height.
     pub height: f32,
 }
 
@@ -199,7 +199,7 @@ impl Legend {
     pub fn new(world: &ShownWorld<'_>, width: f32) -> Self {
         let mut standing = into_rows(standing_items(world), width);
         let mut passing = passing_items(world, width);
-        // One item is not worth a row of the network's room.
+        // A single item does not get a row of its own, which would take room from the network.
         if standing.len() > 1
             && let Some(last_row) = standing.pop_if(|row| row.len() == 1)
         {

@@ -13,7 +13,8 @@ use crate::simulation::Verdict;
 use crate::words::{signed, two_places};
 
 impl ShownWorld<'_> {
-    /// While the truth is hidden, only the knower's own: that another keeps evidence would show it to be legitimate.
+    /// Returns the verdict to show on a link. While the truth is hidden, only the agent whose knowledge is shown has
+    /// verdicts, since a verdict of any other would reveal that one to be legitimate.
     fn verdict(&self, link: Link) -> Option<Verdict> {
         // The followed agent's links keep their old verdict until it has given the new one.
         if let Some(followed) = self.followed.filter(|it| it.agent == link.1 && it.phase == Phase::Observe) {
@@ -24,7 +25,7 @@ impl ShownWorld<'_> {
 
     pub(in crate::picture) fn draw_faint_links(&self, picture: &mut Picture, geometry: &Geometry) {
         let has_focus = geometry.routes.iter().any(|route| route.is_focused);
-        // Together, a crowd of links spends about the ink of a few.
+        // The more links there are, the fainter each is, so that a crowd of them looks about as heavy as a few.
         let faint =
             (34.0 / geometry.routes.len() as f32).powf(0.6).clamp(0.1, 0.4) * if has_focus { 0.55 } else { 1.0 };
         for route in geometry.routes.iter().filter(|route| !geometry.is_clear(route)) {
@@ -117,7 +118,7 @@ impl ShownWorld<'_> {
         }
     }
 
-    /// A number sits on the link that it decides.
+    /// Draws each link's deciding number on that link, or beside its sender if the number would hide the link.
     pub(in crate::picture) fn draw_link_tags(&self, picture: &mut Picture, labels: &mut Labels<'_>) {
         for route in self.tagged_routes(labels.geometry) {
             let Some((text, colour)) = self.tag_of(route.link) else { continue };
@@ -135,7 +136,8 @@ impl ShownWorld<'_> {
         }
     }
 
-    /// A followed agent's links until they carry messages; or all that a knower observes; or the selected one.
+    /// Returns the links that get a number. These are a followed agent's links, until they carry messages. Otherwise
+    /// they are the links into the agent whose knowledge is shown while the truth is hidden, or else the selected link.
     fn tagged_routes<'g>(&self, geometry: &'g Geometry) -> Vec<&'g Route> {
         if let Some(followed) = self.followed {
             return if followed.phase < Phase::Send { self.marked_routes(geometry) } else { Vec::new() };

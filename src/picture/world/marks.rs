@@ -32,7 +32,7 @@ pub struct Marks<'a> {
     pub switched_on: &'a [Arc<dyn Mark>],
 }
 
-/// What belongs to the hand, be it the user's or the one that a script draws.
+/// What the pointer is over or holds. The pointer may be the user's, or one that a script draws.
 #[derive(Clone, Copy, Default)]
 pub struct Hand<'a> {
     pub hovered_agents: &'a [AgentIndex],

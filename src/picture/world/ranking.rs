@@ -64,7 +64,8 @@ pub struct RankedMark {
 }
 
 impl RankedMark {
-    /// On its number, or on the arrow of a new link. A link that exists is left to be dragged.
+    /// Returns whether the point is on the mark's number, or on the arrow of a new link. An existing link does not
+    /// count, so that it can still be dragged.
     pub fn is_at(&self, point: Pos2, geometry: &Geometry) -> bool {
         let is_free = || geometry.link_at(point).is_none() && geometry.agent_at(point, 8.0).is_none();
         self.badge.expand(2.0).contains(point) || (self.route.distance(point) <= 8.0 && is_free())
@@ -72,7 +73,8 @@ impl RankedMark {
 }
 
 impl ShownWorld<'_> {
-    /// Their numbers have the first choice of places, so this is the same for drawing and for pointing.
+    /// Returns the marks of the ranking's best edits. Their numbers are placed without regard to other labels, so the
+    /// places are the same for drawing and for pointing.
     pub fn ranked_marks(&self, geometry: &Geometry) -> Vec<RankedMark> {
         let Some(ranking) = self.marks.ranking else { return Vec::new() };
         let network = self.network();

@@ -69,7 +69,7 @@ impl ShownWorld<'_> {
         }
     }
 
-    /// While one agent is followed, another may be selected, and commands then act on that one.
+    /// Returns the selected agent, if a different one is being followed. Commands then act on the selected one.
     pub(in crate::picture) fn selected_beside_followed(&self) -> Option<AgentIndex> {
         let followed = self.followed.filter(|_| self.disguise.is_none())?;
         let Selection::Agent(name) = &self.view.selection else { return None };
@@ -92,7 +92,7 @@ impl ShownWorld<'_> {
         short_names::of_agents(agents, self.network().len(), |agent| self.name(agent), most)
     }
 
-    /// For the canvas, and for sentences beside it.
+    /// Returns the agent's label on the canvas, which the sentences beside the canvas use too.
     pub fn short_name(&self, agent: AgentIndex) -> String {
         self.labels(&[agent], LONGEST_LABEL).concat()
     }
@@ -115,7 +115,8 @@ impl ShownWorld<'_> {
         self.followed.is_none_or(|followed| followed.phase == Phase::Average)
     }
 
-    /// Of a malicious observer, it is what that one says.
+    /// Returns the opinion as it is drawn, on its way from the last round's value to this one's. For a malicious
+    /// observer, it returns what that observer says.
     pub(in crate::picture) fn shown_opinion(&self, observer: AgentIndex, subject: AgentIndex) -> f32 {
         let said = self.state.sent(observer, subject);
         emath::lerp(said..=self.state.opinion(observer, subject).unwrap_or(said), self.update_progress())

@@ -10,7 +10,7 @@ use crate::scene::{Extra, Phase};
 
 /// In a larger network only a followed agent has a strip, and that holds only the subjects that matter.
 pub const MOST_IN_A_STRIP: usize = 16;
-/// Of a followed agent's links, so many carry a message or a number.
+/// Up to this many of a followed agent's links carry a message or a number.
 pub(in crate::picture) const MOST_MARKED_LINKS: usize = 6;
 const BORDER: f32 = 2.0;
 
@@ -46,7 +46,8 @@ impl ShownWorld<'_> {
     /// Whom the cells of every strip are about. Empty where no strip shows.
     pub(in crate::picture) fn strip_subjects(&self) -> Vec<AgentIndex> {
         let is_small = self.network().len() <= MOST_IN_A_STRIP;
-        // Not `shows`, since a knower has its own strip even while the truth is hidden.
+        // This does not ask `View::shows`, since the agent whose knowledge is shown has its strip even while the truth
+        // is hidden.
         let is_wanted = self.followed.is_some() || self.view.extras.contains(&Extra::Strips);
         if is_small && is_wanted {
             in_reading_order(self.network(), self.disguise)
@@ -88,7 +89,7 @@ impl ShownWorld<'_> {
         routes.filter(|route| Some(route.link) != self.hand.held_link).collect()
     }
 
-    /// They travel in the phase that sends them, and rest in the next.
+    /// Draws the messages to the followed agent. They travel in the phase that sends them, and rest in the next.
     pub(in crate::picture) fn draw_messages(&self, picture: &mut Picture, labels: &mut Labels<'_>) {
         let Some(followed) = self.followed.filter(|it| it.phase >= Phase::Send && self.state.round > 0) else { return };
         let travelled = if followed.phase == Phase::Send { ease(self.progress / 0.8) } else { 1.0 };

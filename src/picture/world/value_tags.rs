@@ -20,12 +20,14 @@ pub struct ValueTag {
 }
 
 impl<'a> ShownWorld<'a> {
-    /// None while that task is off, and while an agent is followed or the truth is hidden.
+    /// Returns this round of agreeing on a value. Returns none while that task is off, while an agent is followed, and
+    /// while the truth is hidden.
     pub fn agreement(&self) -> Option<AgreementRound<'a>> {
         self.state.agreement().filter(|_| self.view.shows_the_whole_run())
     }
 
-    /// They have the first choice of places, so this is the same for drawing and for pointing.
+    /// Returns the tags of readings, estimates and claims. They are placed without regard to other labels, so the
+    /// places are the same for drawing and for pointing.
     pub fn value_tags(&self, geometry: &Geometry) -> Vec<ValueTag> {
         let Some(task) = self.agreement() else { return Vec::new() };
         let in_view = (0..geometry.centres.len()).filter(|&agent| geometry.viewport.contains(geometry.centres[agent]));
@@ -44,7 +46,8 @@ impl<'a> ShownWorld<'a> {
             let (text, widest, colour) = match task.reading(agent).zip(task.estimate(agent, self.view.method)) {
                 Some((reading, estimate)) => {
                     let with = |estimate: &str| format!("{} → {estimate}", tenths(reading));
-                    // Its room does not depend on the estimate, or it would jump about while that changes.
+                    // The tag's size does not depend on the estimate, or the tag would jump about as the estimate
+                    // changes.
                     (with(&format!("{estimate:.1}")), with("00.0"), self.theme.text)
                 }
                 None => {

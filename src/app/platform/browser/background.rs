@@ -27,15 +27,15 @@ fn go_on(mut slice: Box<dyn FnMut() -> bool>) {
     });
 }
 
-/// There is none to spare.
+/// Just does the work, since a page has one thread and so no core to spare.
 pub async fn with_a_core_to_spare<T>(work: impl AsyncFnOnce() -> Result<T>) -> Result<T> {
     work().await
 }
 
-/// Nothing could change meanwhile.
+/// Returns at once. A page has one thread, so the condition could not change during a wait.
 pub fn wait_until(_longest: Duration, _condition: impl Fn() -> bool) {}
 
-/// It goes on for as long as the page is open, and does the work one last time as that closes.
+/// Work that repeats for as long as the page is open, and is done one last time as the page closes.
 pub struct Repeating;
 
 impl Repeating {

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::files::in_memory;
 
 pub struct NativeWindow {
-    /// They can wake this window.
+    /// These workers can wake this window.
     pub workers: Workers,
 }
 
@@ -44,7 +44,7 @@ impl NativeWindow {
     }
 }
 
-/// So that the menus say Cmd on a Mac.
+/// Tells egui which system the browser runs on, so that the menus say Cmd on a Mac.
 fn name_the_system(mut contexts: Query<&mut EguiContext, Added<EguiContext>>) {
     for mut context in &mut contexts {
         context.get_mut().set_os(OperatingSystem::from_user_agent(&page::user_agent()));

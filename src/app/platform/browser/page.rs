@@ -11,13 +11,13 @@ use crate::files::in_memory;
 #[wasm_bindgen(raw_module = "./page.js")]
 extern "C" {
     pub fn address() -> String;
-    /// It opens nothing.
+    /// Changes the address that the browser shows, without opening anything.
     #[wasm_bindgen(js_name = setAddress)]
     pub fn set_own_address(address: &str);
     #[wasm_bindgen(js_name = userAgent)]
     pub fn user_agent() -> String;
     pub fn after(milliseconds: f64, callback: JsValue);
-    /// And once more as the page goes.
+    /// Calls the callback at each interval, and once more as the page closes.
     pub fn every(milliseconds: f64, callback: JsValue);
     /// The callback gets the file's name, or an empty one after a cancel.
     #[wasm_bindgen(js_name = pickFile)]
@@ -46,7 +46,8 @@ extern "C" {
     pub fn remove_stored(key: &str);
     #[wasm_bindgen(js_name = newWorkKey)]
     pub fn new_work_key() -> String;
-    /// Of pages that are no longer open, oldest first. With an address, only the work that was done there.
+    /// Returns the storage keys of unsaved work from pages that are no longer open, oldest first. Given an address, it
+    /// returns only the work that was done there.
     #[wasm_bindgen(js_name = abandonedWorkKeys)]
     pub fn abandoned_work_keys(address: Option<String>) -> Vec<String>;
     #[wasm_bindgen(js_name = secondsSinceStored)]
@@ -80,13 +81,13 @@ pub fn wake() {
     }
 }
 
-/// From then on it can be read by its name.
+/// Keeps a file that the page hands in, so that it can be read by its name from then on.
 #[wasm_bindgen(js_name = keepFile)]
 pub fn keep_file(name: &str, bytes: Option<Vec<u8>>, length: f64) {
     in_memory::keep(name.as_ref(), bytes, length as u64);
 }
 
-/// The page reads no longer one.
+/// Returns the size of the largest file that the page should read.
 #[wasm_bindgen(js_name = mostFileBytes)]
 pub fn most_file_bytes() -> f64 {
     crate::limits::MAX_FILE_BYTES as f64

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::page;
 use crate::error::Result;
 
-/// There is none, since a page cannot see a file change.
+/// This type has no values, since a page cannot see a file change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileStamp {}
 
@@ -48,12 +48,13 @@ pub fn names_in(_folder: &str, _most: usize) -> Vec<String> {
     Vec::new()
 }
 
-/// The page's `trustscopeStatus` stands for it, where a script has defined that.
+/// Returns an empty path if a script has defined the page's `trustscopeStatus`, which takes the place of the status
+/// file.
 pub fn status_file() -> Option<PathBuf> {
     page::wants_status().then(PathBuf::new)
 }
 
-/// Only of the status file.
+/// Hands the text to the page as its status. The path is ignored, since only the status file is written this way.
 pub fn replace_quickly(_: &Path, text: &str) -> Result<()> {
     page::set_status(text);
     Ok(())

@@ -33,7 +33,7 @@ impl Storage {
         store(SETTINGS_KEY, &text)
     }
 
-    /// Those whose page is no longer open, oldest first.
+    /// Returns the recovery files whose page is no longer open, oldest first.
     pub fn abandoned_files(&self) -> Vec<RecoveryFile> {
         // An embedded view is part of a course's page, and has no business with the work of other pages.
         let only_from = Some(page::address()).filter(|address| SceneLink::asks_for_embedding(address));

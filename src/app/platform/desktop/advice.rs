@@ -10,7 +10,7 @@ const WITHOUT_WINDOW: &str = "The commands, such as `trustscope record` and `tru
 enum System {
     Windows,
     Mac,
-    /// And the others with X11 or Wayland.
+    /// Linux, and any other system with X11 or Wayland.
     Linux,
 }
 
@@ -62,7 +62,8 @@ pub fn no_window(cause: Error) -> Error {
     Error::new(format!("Cannot open a window on the display ({cause}). {remedy}\n{WITHOUT_WINDOW}"))
 }
 
-/// With a sentence for each back end that had an adapter, and failed.
+/// Returns the error for when no graphics back end starts. `failures` has a sentence for each back end that had an
+/// adapter and failed.
 pub fn no_graphics(failures: &[String]) -> Error {
     let cause = if failures.is_empty() { "There is no graphics adapter.".into() } else { failures.join(" ") };
     Error::new(format!("{cause} {}\n{WITHOUT_WINDOW}", System::THIS.remedy_for_graphics()))

@@ -8,7 +8,7 @@ pub fn connect() {
     windows::connect();
 }
 
-/// After a double click, a printed error would reach nobody.
+/// Shows the error in a message box if a printed one would reach nobody, as after a start by double click.
 pub fn show_if_unseen(error: &Error) {
     if is_unseen() {
         let dialog = rfd::MessageDialog::new().set_level(rfd::MessageLevel::Error).set_title("trustscope");

@@ -37,7 +37,8 @@ pub fn ask(request: Request, workers: &Workers) -> Job<Choice> {
             }
             Some(file) => Choice::Path(file.path().to_owned()),
             None if HAS_GIVEN_UP.load(SeqCst) => Choice::NoDialog,
-            // The variable may silence the log, and then only an answer too quick for a person tells.
+            // `RUST_LOG` may silence the log that reports a missing dialog. The only sign of one is then an answer that
+            // is too quick for a person.
             None if std::env::var_os("RUST_LOG").is_some() && began.elapsed().as_millis() < 300 => Choice::NoDialog,
             None => Choice::Cancelled,
         }

@@ -26,7 +26,8 @@ pub struct BackEnds {
     failures: Vec<String>,
 }
 
-/// Bevy's own choice would panic where it fails, and gives OpenGL no display to draw on.
+/// Opens the best back end that works. This is not left to Bevy, which panics if its choice fails, and gives OpenGL no
+/// display to draw on.
 pub fn open(display: &OwnedDisplayHandle) -> Result<(RenderCreation, BackEnds)> {
     let built_in = Instance::enabled_backend_features();
     let allowed = Backends::from_env().unwrap_or(Backends::all()) & built_in;
@@ -87,8 +88,8 @@ fn open_device(instance: Instance, adapter: Adapter) -> Result<RenderCreation> {
 }
 
 impl BackEnds {
-    /// For a back end that opened, and then failed to draw the first pictures. A process can open its window only
-    /// once, so the program starts afresh, allowed only the spare back ends. Returns only if it cannot.
+    /// Restarts the program after a back end has opened, and then failed to draw the first pictures. A process can open
+    /// its window only once, so the program starts afresh, allowed only the spare back ends. Returns only if it cannot.
     pub fn restart_with_spare(mut self, cause: &Error) -> Error {
         let failure = failure_of(self.in_use, cause);
         self.failures.push(failure.clone());

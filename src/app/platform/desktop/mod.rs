@@ -29,10 +29,10 @@ pub fn take_arrivals() -> Vec<Arrival> {
 /// No page lies around this window, for a finger to scroll.
 pub fn keep_finger(_is_holding: bool) {}
 
-/// Nothing covers it here.
+/// Does nothing, since only a page covers the window with a progress bar.
 pub fn show_window() {}
 
-/// Only a page has one.
+/// Returns none, since only a page has an address.
 pub fn own_address() -> Option<String> {
     None
 }

@@ -14,11 +14,12 @@ use super::{advice, file_dialog, interrupt, monitors, system_quit};
 use crate::app::platform::{Workers, drawing, faults};
 use crate::error::{Error, Result};
 
-/// A failure within these is taken for one of the graphics back end. Nobody can have made any work yet.
+/// A failure within this many frames of the start is blamed on the graphics back end. The user cannot have made any
+/// work by then.
 const STARTING_FRAMES: u32 = 4;
 
 pub struct NativeWindow {
-    /// They can wake this window.
+    /// These workers can wake this window.
     pub workers: Workers,
     back_ends: BackEnds,
 }
@@ -52,9 +53,10 @@ impl NativeWindow {
                 custom_layer: file_dialog::log_listener,
                 ..default()
             })
-            // It would not wake a sleeping window.
+            // Bevy's handler of Ctrl+C would not wake a sleeping window.
             .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
-            // Without these two the picture trails the state, and a sleeping window would never catch up.
+            // Shaders are compiled at once, and rendering is not pipelined. Otherwise the picture trails the state, and
+            // a sleeping window would never catch up.
             .set(bevy::render::RenderPlugin { render_creation, synchronous_pipeline_compilation: true, ..default() })
             .disable::<bevy::render::pipelined_rendering::PipelinedRenderingPlugin>();
         app.add_plugins((plugins, drawing::plugin, monitors::plugin)).add_systems(Update, set_icon);
@@ -97,7 +99,8 @@ impl NativeWindow {
     }
 }
 
-/// It keeps the window awake until then, since an error of the renderer comes to light only in a later frame.
+/// Records that the window has started, once the first frames have passed without a graphics error. It keeps the window
+/// awake until then, since an error of the renderer comes to light only in a later frame.
 fn note_start(
     frames: Res<FrameCount>,
     record: Res<RunRecord>,

@@ -79,7 +79,8 @@ pub struct RecoveryFile {
 }
 
 impl RecoveryFile {
-    /// A running program holds its file's lock, and the system lets go of it however that ends.
+    /// Returns the recovery file at this path, unless a running program holds its lock. The system releases the lock
+    /// however that program ends.
     fn abandoned(path: PathBuf) -> Option<Self> {
         if files::extension(&path) != "ron" {
             return None;
@@ -104,7 +105,7 @@ impl RecoveryFile {
     }
 
     pub fn discard(&self) {
-        // One that cannot be removed is offered again, which loses nothing.
+        // A file that cannot be removed is offered again, which loses nothing.
         let _ = fs::remove_file(&self.path);
         let _ = fs::remove_file(self.lock_path());
     }

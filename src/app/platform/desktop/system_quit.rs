@@ -11,7 +11,8 @@ pub fn take_request() -> bool {
     IS_REQUESTED.swap(false, SeqCst)
 }
 
-/// Call once the event loop has been made. winit's delegate does not answer the system's question, so this adds an answer to its class.
+/// Call once the event loop has been made. winit's delegate does not answer the system's question, so this adds an
+/// answer to its class.
 #[cfg(target_os = "macos")]
 pub fn listen(workers: Workers) {
     use objc2::runtime::{AnyClass, AnyObject, Imp, Sel};
