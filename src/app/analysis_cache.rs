@@ -10,7 +10,7 @@ use super::current_frame::CurrentFrame;
 use super::platform::Workers;
 use super::scene_state::InitSceneResource;
 use crate::analysis::{self, Overview, Reach, Settling, Spread, Subject};
-use crate::compose::questions::{LinkLogOf, OverviewOf, PairInRound, SpreadOf};
+use crate::compose::questions::{LinkLogOf, OverviewOf, PairInRound, QUICK, SpreadOf};
 use crate::compose::{Question, Side, Slots};
 use crate::network::{AgentIndex, Edit, Fingerprint, Link, Network};
 use crate::pausable::pause;
@@ -51,7 +51,7 @@ impl Analysis<'_> {
         cached.get(key.clone(), is_quick, &self.workers, async move |progress| question.answer(progress).await).or_else(
             || {
                 let (earlier, answer) = cached.latest()?;
-                Q::makes_do_with(&key, earlier).then(|| answer.clone())
+                Q::may_show_earlier(&key, earlier).then(|| answer.clone())
             },
         )
     }
@@ -71,7 +71,7 @@ impl Analysis<'_> {
             self.answer(Side::Present, OverviewOf { network: network.clone(), model: scene.setup.rules.observations })?;
         let scene = scene.clone();
         let network = network.clone();
-        self.cache.repair.get(network.fingerprint(), network.is_within(3000), &self.workers, async move |_| {
+        self.cache.repair.get(network.fingerprint(), network.is_within(QUICK), &self.workers, async move |_| {
             let places = scene.placement.places(&network);
             let length = |(sender, receiver): Link| places[sender].distance(places[receiver]);
             analysis::repair(&network, &overview.subgraph, length)
@@ -121,7 +121,7 @@ impl Analysis<'_> {
         let model = frame.scene.setup.rules.observations;
         let edits = edits.to_vec();
         let key = (network.fingerprint(), edits.clone());
-        self.cache.consequences.get(key, network.is_within(3000), &self.workers, async move |_| {
+        self.cache.consequences.get(key, network.is_within(QUICK), &self.workers, async move |_| {
             match network.edited(&edits) {
                 Ok(after) => overview.forecast.consequences(&Overview::of(&after, &model).await.forecast),
                 Err(error) => vec![error.to_string()],

@@ -11,8 +11,7 @@ use crate::exchange::Format;
 use crate::experiment::Batch;
 use crate::network::{Recipe, Topology};
 use crate::picture::{Theme, ThemeName};
-use crate::scene::Rules;
-use crate::scene::{Phase, Setup};
+use crate::scene::{Phase, Rules, Setup};
 use crate::video::Size;
 
 const EXAMPLES: &str = "\

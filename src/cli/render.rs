@@ -29,7 +29,13 @@ pub fn record(arguments: &Record) -> Result<String> {
     if rounds.is_some() && !scene.script.is_empty() {
         notice("With --rounds, the scene's script is left out.");
     }
-    with_progress("frames", |progress| video.render(&scene, content, stretch, progress)).map(announce)
+    with_progress("frames", |progress| {
+        let mut video = video.prepare(&scene, content, progress)?;
+        for warning in video.warnings.drain(..) {
+            notice(&warning);
+        }
+        video.render(stretch, progress).map(announce)
+    })
 }
 
 pub fn handout(arguments: &Handout) -> Result<String> {

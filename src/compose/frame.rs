@@ -141,7 +141,7 @@ impl Frame {
             background: self.theme.panel,
             span: self.plot_end,
             playhead: self.playhead,
-            shows_future: self.view.plot_ahead.is_some(),
+            shows_future: self.view.plot_ahead.is_some() && !self.secrets.hides_future,
             remark: self.forecast().and_then(|forecast| Slide::remark(&self.state, forecast)),
         };
         self.disguise.is_none().then_some(plot)

@@ -42,7 +42,7 @@ pub async fn compose(moment: Moment, theme: &'static Theme, results: &mut impl R
     let disguise = Disguise::of(view, state.network(), scene.setup.rules.seed);
     let mut frame = Frame {
         followed: Followed::of(view, &scene.setup, &state, disguise.as_ref()),
-        findings: find(Side::Present, scene, state.network(), view, &secrets, results).await,
+        findings: findings_in(Side::Present, scene, state.network(), view, &secrets, results).await,
         findings_beside: Findings::default(),
         split: None,
         compared: Default::default(),
@@ -64,7 +64,7 @@ pub async fn compose(moment: Moment, theme: &'static Theme, results: &mut impl R
 }
 
 /// Asks for what is marked on the network of one world.
-async fn find(
+async fn findings_in(
     side: Side,
     world: &Scene,
     network: &Arc<Network>,
@@ -92,7 +92,8 @@ async fn find(
 async fn add_world_beside(frame: &mut Frame, results: &mut impl Results) {
     let Some(wanted) = frame.view.shown_comparison() else { return };
     let Some((comparison, state)) = results.world_beside(wanted, frame.state.round).await else { return };
-    let findings = find(Side::Other, &comparison.world, state.network(), &frame.view, &frame.secrets, results).await;
+    let findings =
+        findings_in(Side::Other, &comparison.world, state.network(), &frame.view, &frame.secrets, results).await;
     let worlds = Sides { present: frame.scene.clone(), other: comparison.world.clone() };
     let networks = Sides { present: frame.network().clone(), other: state.network().clone() };
     let endings = Sides {

@@ -19,14 +19,14 @@ pub async fn add_curves(frame: &mut Frame, results: &mut impl Results) {
         frame.learned_beside = history.milestones().t_max;
         compared.add_world(split, history);
     } else if let Some(ghost) = &frame.view.ghost {
-        compared.runs.push(ComparedRun::ghost(results.curve(&ghost.0, last_round).await));
+        compared.runs.push(ComparedRun::ghost(results.ghost_curve(&ghost.0, last_round).await));
     }
     if let Some(proposal) = proposal_to_show(frame) {
         let (curve, preview) = future_of(proposal, frame, results).await;
         compared.runs.push(curve);
         frame.preview = Some(preview);
     }
-    // Rounds beyond the plot's end must not stretch its upright axis.
+    // The upright axis must not depend on how far these runs happen to have been followed.
     for run in &mut compared.runs {
         run.history.truncate(last_round + 1);
     }

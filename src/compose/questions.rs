@@ -12,7 +12,7 @@ use crate::scene::{Differing, Scene, Sides, difference};
 use crate::simulation::{LinkLog, Trace};
 
 /// A network of up to this many agents and links is analysed, or compared with another, within a frame.
-const QUICK: usize = 3000;
+pub const QUICK: usize = 3000;
 
 pub struct OverviewOf {
     pub network: Arc<Network>,
@@ -94,7 +94,7 @@ impl Question for TraceOf {
     }
 
     /// The trace would otherwise flicker from round to round.
-    fn makes_do_with(wanted: &PairInRound, earlier: &PairInRound) -> bool {
+    fn may_show_earlier(wanted: &PairInRound, earlier: &PairInRound) -> bool {
         wanted.pair == earlier.pair
     }
 
@@ -121,7 +121,7 @@ impl Question for LinkLogOf {
     }
 
     /// The chart would otherwise flicker from round to round.
-    fn makes_do_with(wanted: &PairInRound, earlier: &PairInRound) -> bool {
+    fn may_show_earlier(wanted: &PairInRound, earlier: &PairInRound) -> bool {
         wanted.pair == earlier.pair
     }
 
@@ -154,7 +154,7 @@ impl Question for TitlesOf {
     }
 
     /// The headings would otherwise be blank after every edit.
-    fn makes_do_with(_: &Self, _: &Self) -> bool {
+    fn may_show_earlier(_: &Self, _: &Self) -> bool {
         true
     }
 

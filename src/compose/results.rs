@@ -21,7 +21,7 @@ pub trait Question: Send + 'static {
     fn is_quick(&self) -> bool;
 
     /// Whether the window may go on showing the answer for an `earlier` key while it works on this one.
-    fn makes_do_with(_wanted: &Self::Key, _earlier: &Self::Key) -> bool {
+    fn may_show_earlier(_wanted: &Self::Key, _earlier: &Self::Key) -> bool {
         false
     }
 
@@ -50,6 +50,11 @@ pub trait Results {
 
     /// Returns only the curve, which may be far quicker to work out than the ending.
     async fn curve(&mut self, world: &Arc<Scene>, last_round: u32) -> History;
+
+    /// Returns the ghost's curve. Every change leaves a ghost, so a provider may give less of it to save work.
+    async fn ghost_curve(&mut self, world: &Arc<Scene>, last_round: u32) -> History {
+        self.curve(world, last_round).await
+    }
 
     async fn answer<Q: Question>(&mut self, side: Side, question: Q) -> Option<Arc<Q::Answer>>;
 }

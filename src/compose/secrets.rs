@@ -20,11 +20,13 @@ pub struct Secrets {
     pub solution: Option<&'static str>,
     /// Whether pictures leave out the marks on agents that break an assumption, and on opinions without a guarantee.
     pub hides_forecast: bool,
+    /// Whether the plot ends at the playhead, even if the view asks for more. A lesson made from a take does ask.
+    pub hides_future: bool,
     /// Whether the side panel leaves out "Will they learn?".
     pub hides_outlook: bool,
     /// Whether it is secret how two compared worlds end, until the playhead gets there.
     hides_endings: bool,
-    /// What the script's own page shows is no secret: the hops of this subject, and these extras.
+    /// What a lesson's own page shows is no secret: the hops of this subject, and these extras.
     page_subject: Option<Name>,
     page_extras: BTreeSet<Extra>,
 }
@@ -43,10 +45,11 @@ impl Secrets {
             outcome,
             solution: if scene.puzzle.is_some() { Some(TASK_OF_PUZZLE) } else { outcome },
             hides_forecast,
+            hides_future: lesson_page.is_some(),
             hides_outlook: page.is_some() && !shows_assumptions,
             hides_endings: hides_forecast || (outcome.is_some() && !compares_as_the_page_does),
             page_subject: page_of_one_subject.and_then(|page| page.view.selection.subject_name()).cloned(),
-            page_extras: page.map(|page| page.view.extras.clone()).unwrap_or_default(),
+            page_extras: lesson_page.map(|page| page.view.extras.clone()).unwrap_or_default(),
         }
     }
 

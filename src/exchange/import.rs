@@ -12,8 +12,7 @@ use crate::limits::MAX_COORDINATE;
 use crate::network::layout::SPACING;
 use crate::network::{self, Agent, AgentIndex, Edit, Link, Network, Observers, Recipe};
 use crate::protocol::{Attack, Name, Role};
-use crate::scene::Rules;
-use crate::scene::{Scene, Setup};
+use crate::scene::{Rules, Scene, Setup};
 use crate::words::{self, count, quoted, suggestion};
 
 /// A network as its file has it.

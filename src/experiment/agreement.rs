@@ -8,8 +8,7 @@ use crate::pausable::try_in_parallel;
 use crate::progress::Progress;
 use crate::protocol::agreement::ByMethod;
 use crate::protocol::derive_seed;
-use crate::scene::Rules;
-use crate::scene::{Agreement, Scene};
+use crate::scene::{Agreement, Rules, Scene};
 use crate::simulation::Simulation;
 
 /// Each trial has a fresh network, fresh readings and fresh observations.

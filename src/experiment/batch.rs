@@ -8,8 +8,7 @@ use crate::network::Recipe;
 use crate::pausable::try_in_parallel;
 use crate::progress::Progress;
 use crate::protocol::derive_seed;
-use crate::scene::Rules;
-use crate::scene::{Scene, Setup};
+use crate::scene::{Rules, Scene, Setup};
 use crate::simulation::{Metrics, Milestones, Simulation};
 use crate::words::grouped;
 

@@ -9,8 +9,7 @@ use crate::network::{Edit, Link, Network};
 use crate::pausable::try_in_parallel;
 use crate::progress::Progress;
 use crate::protocol::{Name, derive_seed};
-use crate::scene::Rules;
-use crate::scene::{Ranked, Setup};
+use crate::scene::{Ranked, Rules, Setup};
 use crate::simulation::{Fork, Learning, Simulation, patience};
 
 /// How many are shown.

@@ -9,8 +9,7 @@ use crate::error::{Result, ensure};
 use crate::network::{Recipe, Topology};
 use crate::progress::Progress;
 use crate::protocol::{Distribution, ObservationModel};
-use crate::scene::Rules;
-use crate::scene::{Scene, Setup, builtin};
+use crate::scene::{Rules, Scene, Setup, builtin};
 
 /// One of the batches that a study compares, with its label.
 #[derive(Clone, Debug)]

@@ -6,8 +6,7 @@ use crate::compose::Part;
 use crate::network::{Agent, Edit};
 use crate::pausable::AtOnce;
 use crate::protocol::Role;
-use crate::scene::{Extra, Measure, Measurements, Phase};
-use crate::scene::{Scene, Step, builtin};
+use crate::scene::{Extra, Measure, Measurements, Phase, Scene, Step, builtin};
 use crate::show::{Show, ShowRenderer};
 use crate::simulation::Simulation;
 
@@ -259,7 +258,7 @@ fn no_phase_before_the_average_tells_its_result() {
 }
 
 #[test]
-fn following_the_knower_gives_no_name_role_or_edit_away() {
+fn following_while_the_truth_is_hidden_gives_no_name_role_or_edit_away() {
     let scene = builtin::scene("hidden-liar").unwrap();
     for &phase in Phase::VARIANTS {
         let link = Step::Edit(Edit::AddLink("m1".into(), "A".into()));

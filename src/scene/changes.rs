@@ -9,6 +9,9 @@ use crate::error::{Result, ensure};
 use crate::network::{Agent, Edit, Network};
 use crate::protocol::{Name, ObservationModel};
 
+/// Matching two lists of events takes quadratic time, and is done within a frame. Longer lists are saved whole.
+const MOST_EVENTS_TO_MATCH: usize = 1000;
+
 /// The parts of a scene to replace. A part that is not listed stays as it is.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -56,18 +59,23 @@ impl Changes {
     /// such changes does not bring back an edit that is later deleted from the script.
     pub fn relative(from: &Scene, to: &Scene) -> Self {
         let whole = Self::between(from, to);
-        let only_in = |here: &Setup, there: &Setup| -> Vec<Arc<Event>> {
-            let is_there = |event: &Event| there.events_in(event.round).iter().any(|other| other.edit == event.edit);
-            here.events.iter().filter(|event| !is_there(event)).cloned().collect()
+        let (old, new) = without_shared_ends(&from.setup.events, &to.setup.events);
+        if whole.events.is_none() || old.len() + new.len() > MOST_EVENTS_TO_MATCH {
+            return whole;
+        }
+        let only_in = |here: &[Arc<Event>], there: &[Arc<Event>]| -> Vec<Arc<Event>> {
+            let is_there =
+                |event: &Event| there.iter().any(|other| other.round == event.round && other.edit == event.edit);
+            here.iter().filter(|event| !is_there(event)).cloned().collect()
         };
         let relative = Self {
             events: None,
-            without_edits: only_in(&from.setup, &to.setup).iter().map(|event| event.edit.clone()).collect(),
-            more_events: only_in(&to.setup, &from.setup),
+            without_edits: only_in(old, new).iter().map(|event| event.edit.clone()).collect(),
+            more_events: only_in(new, old),
             ..whole.clone()
         };
-        let is_enough = || from.world_with(&relative).is_ok_and(|world| world.setup.events == to.setup.events);
-        if whole.events.is_some() && is_enough() { relative } else { whole }
+        let is_enough = from.world_with(&relative).is_ok_and(|world| world.setup.events == to.setup.events);
+        if is_enough { relative } else { whole }
     }
 
     /// Like [`Self::between`], but it also lists the parts that are equal, except for measurements. So the result leads
@@ -164,6 +172,14 @@ impl Changes {
     pub(super) fn listed_events(&self) -> impl Iterator<Item = &Arc<Event>> {
         self.events.iter().flatten().chain(&self.more_events)
     }
+}
+
+/// Returns both lists without the items that they share at the start and at the end.
+fn without_shared_ends<'a, T: PartialEq>(one: &'a [T], other: &'a [T]) -> (&'a [T], &'a [T]) {
+    let start = one.iter().zip(other).take_while(|(a, b)| a == b).count();
+    let (one, other) = (&one[start..], &other[start..]);
+    let end = one.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count();
+    (&one[..one.len() - end], &other[..other.len() - end])
 }
 
 #[derive(Clone, Copy, PartialEq)]

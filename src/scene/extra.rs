@@ -22,7 +22,7 @@ pub enum Extra {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ExtraKind {
-    /// It takes room beside the network.
+    /// It takes room beside the network, and may mark on it what it speaks of.
     Chart,
     /// It is drawn on the network, and the View menu has a command for it.
     Mark,

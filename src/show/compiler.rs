@@ -272,7 +272,7 @@ impl Compiler<'_> {
         Ok(world.map(|world| (world, name)))
     }
 
-    fn show(&mut self, change: ViewChange) {
+    fn change_view(&mut self, change: ViewChange) {
         self.stage.view.apply(change);
     }
 
@@ -311,52 +311,52 @@ impl Compiler<'_> {
             Step::Rewind(to) => self.sweep_to(*to),
             Step::Jump(to) => self.stage.round = *to,
             Step::Speed(speed) => self.stage.speed = *speed,
-            Step::Camera(framing) => self.show(ViewChange::Camera(framing.clone())),
-            Step::Select(name) => self.show(ViewChange::Select(Selection::Agent(name.clone()))),
+            Step::Camera(framing) => self.change_view(ViewChange::Camera(framing.clone())),
+            Step::Select(name) => self.change_view(ViewChange::Select(Selection::Agent(name.clone()))),
             Step::SelectLink(sender, receiver) => {
-                self.show(ViewChange::Select(Selection::Link(sender.clone(), receiver.clone())));
+                self.change_view(ViewChange::Select(Selection::Link(sender.clone(), receiver.clone())));
             }
             Step::SelectOpinion(observer, subject) => {
-                self.show(ViewChange::Select(Selection::Opinion(observer.clone(), subject.clone())));
+                self.change_view(ViewChange::Select(Selection::Opinion(observer.clone(), subject.clone())));
             }
-            Step::Deselect => self.show(ViewChange::Select(Selection::Nothing)),
-            Step::ColourBy(colouring) => self.show(ViewChange::ColourBy(*colouring)),
-            Step::Highlight(names) => self.show(ViewChange::Highlight(names.clone())),
-            Step::Show(extra) => self.show(ViewChange::Show(*extra)),
-            Step::Hide(extra) => self.show(ViewChange::Hide(*extra)),
-            Step::HideTruth(agent) => self.show(ViewChange::OnlyKnownTo(Some(agent.clone()))),
-            Step::Reveal => self.show(ViewChange::OnlyKnownTo(None)),
+            Step::Deselect => self.change_view(ViewChange::Select(Selection::Nothing)),
+            Step::ColourBy(colouring) => self.change_view(ViewChange::ColourBy(*colouring)),
+            Step::Highlight(names) => self.change_view(ViewChange::Highlight(names.clone())),
+            Step::Show(extra) => self.change_view(ViewChange::Show(*extra)),
+            Step::Hide(extra) => self.change_view(ViewChange::Hide(*extra)),
+            Step::HideTruth(agent) => self.change_view(ViewChange::OnlyKnownTo(Some(agent.clone()))),
+            Step::Reveal => self.change_view(ViewChange::OnlyKnownTo(None)),
             Step::Follow(agent, phase) => {
-                self.show(ViewChange::Follow(Some(Following { agent: agent.clone(), phase: *phase })));
+                self.change_view(ViewChange::Follow(Some(Following { agent: agent.clone(), phase: *phase })));
                 self.stage.phase_since = self.clock;
             }
-            Step::StopFollowing => self.show(ViewChange::Follow(None)),
-            Step::EstimatesOf(method) => self.show(ViewChange::EstimatesOf(*method)),
+            Step::StopFollowing => self.change_view(ViewChange::Follow(None)),
+            Step::EstimatesOf(method) => self.change_view(ViewChange::EstimatesOf(*method)),
             Step::Compare(other) => {
                 if let Some((world, name)) = self.other_world("Compare", other)? {
-                    self.show(ViewChange::Beside(Some(Comparison::new(&self.stage.scene, &world, name))));
+                    self.change_view(ViewChange::Beside(Some(Comparison::new(&self.stage.scene, &world, name))));
                 }
             }
-            Step::StopComparing => self.show(ViewChange::Beside(None)),
+            Step::StopComparing => self.change_view(ViewChange::Beside(None)),
             Step::Rank(ranked, round) => {
                 let ranking = self.ranking(*ranked, *round).await?;
-                self.show(ViewChange::Ranking(Some(ranking)));
+                self.change_view(ViewChange::Ranking(Some(ranking)));
             }
-            Step::StopRanking => self.show(ViewChange::Ranking(None)),
-            Step::PlotOf(measure) => self.show(ViewChange::PlotOf(*measure)),
-            Step::PlotAhead(last_round) => self.show(ViewChange::PlotAhead(Some(*last_round))),
-            Step::StopPlottingAhead => self.show(ViewChange::PlotAhead(None)),
+            Step::StopRanking => self.change_view(ViewChange::Ranking(None)),
+            Step::PlotOf(measure) => self.change_view(ViewChange::PlotOf(*measure)),
+            Step::PlotAhead(last_round) => self.change_view(ViewChange::PlotAhead(Some(*last_round))),
+            Step::StopPlottingAhead => self.change_view(ViewChange::PlotAhead(None)),
             Step::ShowGhost(other) => {
                 if let Some((world, _)) = self.other_world("ShowGhost", other)? {
-                    self.show(ViewChange::Ghost(Some(Ghost(Arc::new(world)))));
+                    self.change_view(ViewChange::Ghost(Some(Ghost(Arc::new(world)))));
                 }
             }
-            Step::HideGhost => self.show(ViewChange::Ghost(None)),
-            Step::ShowPinned(None) => self.show(ViewChange::PinnedRuns(None)),
+            Step::HideGhost => self.change_view(ViewChange::Ghost(None)),
+            Step::ShowPinned(None) => self.change_view(ViewChange::PinnedRuns(None)),
             Step::ShowPinned(Some(saved)) => {
                 let run_of = |saved: &SavedPinnedRun| saved.clone().into_run(&self.stage.scene);
                 let runs = saved.iter().map(run_of).collect::<Result<_>>()?;
-                self.show(ViewChange::PinnedRuns(Some(runs)));
+                self.change_view(ViewChange::PinnedRuns(Some(runs)));
             }
             Step::Edit(_) | Step::Edits(_) => {
                 let mut after = Scene::clone(&self.stage.scene);

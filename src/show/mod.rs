@@ -29,7 +29,7 @@ pub use shot::Shot;
 
 use emath::Rect;
 
-use crate::compose::Demonstration;
+use crate::compose::{Demonstration, Moment};
 use crate::picture::{CameraTween, frame_around};
 use crate::scene::{Comparison, Scene, Step};
 use crate::view::{View, ViewChange};
@@ -157,6 +157,12 @@ impl Show {
     pub fn at(&self, time: f64) -> Shot<'_> {
         let cue = &self.cues[self.cues.partition_point(|cue| cue.start <= time).saturating_sub(1)];
         Shot { show: self, cue, elapsed: time - cue.start }
+    }
+
+    /// Returns the last round on the plot: the one that the view asks for, or else the script's last.
+    pub fn plot_end(&self, view: &View, playhead: f64) -> u32 {
+        let asked_for = view.plot_ahead.filter(|&end| f64::from(end) >= playhead);
+        asked_for.unwrap_or(self.last_round).max(Moment::SHORTEST_PLOT)
     }
 
     /// Returns when this step begins. For the index after the last step's, it returns when that step has ended.

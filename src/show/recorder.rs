@@ -32,17 +32,18 @@ pub struct Recorder {
     began: f64,
     steps: Vec<Step>,
     last: RecorderSample,
-    written: Written,
+    accounted: Accounted,
     /// The view that the steps so far lead to. A change that leaves it as it is needs no step.
     view: View,
     movement: Option<Movement>,
+    stepping: Option<Stepping>,
     /// Whether changes of `PlotAhead` and of the ghost are recorded. They are not if the take goes into a script whose
     /// curves end at the playhead.
     plots_ahead: bool,
 }
 
 /// How far time is accounted for in the steps.
-struct Written {
+struct Accounted {
     time: f64,
     round: u32,
     /// The speed that the steps have set, or `None` until one has.
@@ -55,6 +56,13 @@ struct Movement {
     last_change: f64,
     scene_before: Arc<Scene>,
     view_before: View,
+}
+
+/// Single steps of the playhead that are not written yet. Those that overlap, as from a held key, become one play.
+struct Stepping {
+    round: u32,
+    /// When the last step's animation ends.
+    until: f64,
 }
 
 impl Recorder {
@@ -83,11 +91,12 @@ impl Recorder {
             opening: sample.scene.clone(),
             began: now,
             steps: Vec::new(),
-            written: Written { time: now, round: sample.round, speed: None },
+            accounted: Accounted { time: now, round: sample.round, speed: None },
             last: sample,
             plots_ahead: view.plot_ahead.is_some(),
             view,
             movement: None,
+            stepping: None,
         }
     }
 
@@ -129,7 +138,7 @@ impl Recorder {
 
     pub fn finish_into(mut self, now: f64, splice: Splice) -> EditedScript {
         self.write_time(now, 0.0);
-        let speed = self.written.speed.unwrap_or(splice.stage.speed);
+        let speed = self.accounted.speed.unwrap_or(splice.stage.speed);
         let reached = Stage { view: self.view, round: self.last.round, speed, ..Stage::of(self.last.scene) };
         splice.close(self.steps, reached)
     }
@@ -140,12 +149,13 @@ impl Recorder {
         if !has_sought && !has_stepped {
             self.last.round = sample.round;
         }
-        if sample.speed != self.last.speed || has_stepped {
+        let was_at_rest = self.stepping.as_ref().is_none_or(|stepping| stepping.until <= now);
+        if sample.speed != self.last.speed || (has_stepped && was_at_rest) {
             self.write_time(now, 0.0);
         }
         if has_stepped {
-            self.write_play(sample.round, 1.0 / STEP_SECONDS);
-            self.written.time = now + STEP_SECONDS;
+            self.stepping = Some(Stepping { round: sample.round, until: now + STEP_SECONDS });
+            self.last.round = sample.round;
         } else if has_sought && self.view.following.is_some() {
             // While an agent is followed, a seek is a `Jump`, because a `Rewind` would show the new round in the old
             // phase.
@@ -153,16 +163,22 @@ impl Recorder {
         } else if has_sought {
             self.write_movement(now, |_| Step::Rewind(sample.round));
         }
-        if has_sought || has_stepped {
-            self.written.round = sample.round;
+        if has_sought {
+            self.accounted.round = sample.round;
             self.last.round = sample.round;
         }
     }
 
     /// Writes the play or the pause up to now. A pause is shortened by the time that the next gesture will take.
     fn write_time(&mut self, now: f64, gesture_seconds: f64) {
-        let seconds = now - self.written.time;
-        let rounds = self.last.round.saturating_sub(self.written.round);
+        if let Some(Stepping { round, until }) = self.stepping.take() {
+            let rounds = round.saturating_sub(self.accounted.round);
+            self.write_play(round, f64::from(rounds) / (until - self.accounted.time));
+            self.accounted.time = until;
+            self.accounted.round = round;
+        }
+        let seconds = now - self.accounted.time;
+        let rounds = self.last.round.saturating_sub(self.accounted.round);
         match self.last.speed {
             Some(wanted) if rounds > 0 => {
                 let speed = if wanted.is_finite() { wanted } else { f64::from(rounds) / seconds.max(0.05) };
@@ -173,14 +189,14 @@ impl Recorder {
             }
             _ => {}
         }
-        self.written.time = now;
-        self.written.round = self.last.round;
+        self.accounted.time = now;
+        self.accounted.round = self.last.round;
     }
 
     fn write_play(&mut self, to: u32, speed: f64) {
         let speed = hundredths(speed).clamp(*SPEEDS.start(), *SPEEDS.end());
-        if self.written.speed != Some(speed) {
-            self.written.speed = Some(speed);
+        if self.accounted.speed != Some(speed) {
+            self.accounted.speed = Some(speed);
             self.steps.push(Step::Speed(speed));
         }
         match self.steps.last_mut() {
@@ -194,6 +210,7 @@ impl Recorder {
     fn write_movement(&mut self, now: f64, step_from: impl Fn(&Scene) -> Step) -> (Arc<Scene>, View) {
         let goes_on = |movement: &Movement| {
             movement.step + 1 == self.steps.len()
+                && self.stepping.is_none()
                 && now - movement.last_change < ONE_MOVEMENT
                 && discriminant(&self.steps[movement.step]) == discriminant(&step_from(&movement.scene_before))
         };
@@ -248,7 +265,10 @@ impl Recorder {
         } else if let Some(edits) = undone_edits(&before, after).filter(|_| changes.positions.is_empty()) {
             self.add(now, Step::TakeBack(edits));
         } else if changes != Changes::default() {
-            (before, self.view) = self.write_movement(now, |before| Step::Set(Changes::relative(before, after).into()));
+            // A dragged slider is one step, so the view follows from what it was before the whole drag.
+            let (scene, view) = self.write_movement(now, |before| Step::Set(Changes::relative(before, after).into()));
+            before = scene;
+            self.view = view;
         }
         self.view.follow_script(&before, after);
     }

@@ -31,10 +31,8 @@ impl Shot<'_> {
         }
     }
 
-    /// Returns the last round on the plot: the one that the view asks for, or else the script's last.
     pub fn plot_end(&self) -> u32 {
-        let asked_for = self.cue.stage.view.plot_ahead.filter(|&end| f64::from(end) >= self.position());
-        asked_for.unwrap_or(self.show.last_round).max(Moment::SHORTEST_PLOT)
+        self.show.plot_end(&self.cue.stage.view, self.position())
     }
 
     pub fn page(&self) -> OpenPage {

@@ -144,14 +144,15 @@ impl Video {
         !self.path.exists() && ["mp4", "gif"].iter().any(|other| self.path.with_extension(other).is_file())
     }
 
-    pub fn render(
-        &self,
-        scene: &Scene,
-        content: VideoContent,
-        stretch: Stretch,
-        progress: &Progress,
-    ) -> Result<Written> {
-        let show = &content.show(scene, progress)?;
+    /// Works out what the video will show. That is quick, compared with drawing it.
+    pub fn prepare(self, scene: &Scene, content: VideoContent, progress: &Progress) -> Result<PreparedVideo> {
+        let show = content.show(scene, progress)?;
+        let mut warnings = [&self.notices[..], &show.notices].concat();
+        warnings.extend(scene.setup.rules.warning_past_data(show.last_round));
+        Ok(PreparedVideo { video: self, show, warnings })
+    }
+
+    fn render(&self, show: &Show, stretch: Stretch, progress: &Progress) -> Result<Written> {
         let frames = stretch.frames(show.seconds(), self.fps)?;
         let time_of = |frame: u64| frame as f64 / f64::from(self.fps);
         let seconds = time_of(frames.end - frames.start);
@@ -200,9 +201,7 @@ impl Video {
                 Err(second) => Error::new(format!("{error}\n{second}")),
             });
         }
-        let mut warnings = [&self.notices[..], &show.notices].concat();
-        warnings.extend(scene.setup.rules.warning_past_data(show.last_round));
-        warnings.extend(fonts::missing_letters(show.texts()));
+        let mut warnings = Vec::from_iter(fonts::missing_letters(show.texts()));
         if !leaves_subtitles {
             warnings.extend(subtitles.write()?);
         }
@@ -229,6 +228,20 @@ impl Video {
                 return;
             }
         }
+    }
+}
+
+pub struct PreparedVideo {
+    video: Video,
+    show: Show,
+    /// The warnings that are known before drawing begins. Any that the caller does not take are returned at the end.
+    pub warnings: Vec<String>,
+}
+
+impl PreparedVideo {
+    pub fn render(self, stretch: Stretch, progress: &Progress) -> Result<Written> {
+        let written = self.video.render(&self.show, stretch, progress)?;
+        Ok(Written { warnings: [self.warnings, written.warnings].concat(), ..written })
     }
 }
 

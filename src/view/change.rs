@@ -60,6 +60,8 @@ impl ViewChange {
             Self::Beside(Some(Comparison { world, .. })) | Self::Ghost(Some(Ghost(world))) => rename_in(world),
             // A ranking holds the old name in its edits and its sentences.
             Self::Ranking(ranking) => *ranking = None,
+            // Only the curves of these runs are shown, and a curve has no names.
+            Self::PinnedRuns(_) => {}
             Self::Camera(Framing::Fit | Framing::Area(..) | Framing::HiddenArea(..))
             | Self::Select(Selection::Nothing)
             | Self::ColourBy(_)
@@ -71,8 +73,7 @@ impl ViewChange {
             | Self::Beside(None)
             | Self::PlotOf(_)
             | Self::PlotAhead(_)
-            | Self::Ghost(None)
-            | Self::PinnedRuns(_) => {}
+            | Self::Ghost(None) => {}
         }
     }
 }

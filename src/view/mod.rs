@@ -36,6 +36,7 @@ pub struct View {
     pub ranking: Option<Arc<Ranking>>,
     pub measure: Measure,
     /// The plot shows the run up to this round, wherever the playhead is. With none, its curves end at the playhead.
+    /// While it is set, a script's changes of the run leave a ghost, as the user's always do.
     pub plot_ahead: Option<u32>,
     pub ghost: Option<Ghost>,
     /// A script may show other pinned runs than those that the scene has by now.

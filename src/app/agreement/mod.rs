@@ -46,7 +46,7 @@ fn switch(command: On<Command>, mut document: ResMut<OpenDocument>, mut actions:
 
 fn state_rules(document: Res<OpenDocument>, viewing: Res<Viewing>, mut states: ResMut<CommandStates>) {
     states.set_on(Command::Agree, document.scene().setup.rules.agreement.is_some());
-    states.require(Command::Agree, viewing.only_known_to.is_none());
+    states.require(Command::Agree, !viewing.hides_truth());
 }
 
 /// Returns the name of the undo step that changes an agent's reading, or the liars' claim if `agent` is none.

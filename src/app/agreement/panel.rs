@@ -17,8 +17,7 @@ use crate::picture::{EstimatePlots, EstimateSum, Picture};
 use crate::protocol::Name;
 use crate::protocol::agreement::{Method, VALUES};
 use crate::scene::Agreement;
-use crate::view::Selection;
-use crate::view::ViewChange;
+use crate::view::{Selection, ViewChange};
 use crate::words::{grouped, quoted};
 
 /// Shows the settings and the four plots of estimates, in a panel beside the canvas or under it.

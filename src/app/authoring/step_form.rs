@@ -10,8 +10,7 @@ use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, Network};
 use crate::protocol::Name;
 use crate::protocol::agreement::ByMethod;
-use crate::scene::Extra;
-use crate::scene::{Framing, Phase, Ranked, SPEEDS, Step};
+use crate::scene::{Extra, Framing, Phase, Ranked, SPEEDS, Step};
 use crate::show::Stage;
 
 /// `stage` is as the step finds it. With `takes_focus`, typing replaces the step's text.

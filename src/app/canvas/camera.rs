@@ -28,7 +28,8 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource, Deref)]
 pub struct CanvasCamera(CameraTween);
 
-/// Makes this area of the scene the view's framing.
+/// Moves the camera to this area of the scene, and makes that the view's framing. A [`ViewChange::Camera`] alone does
+/// not move it, since that does not say whether to glide.
 #[derive(Event, Clone, Copy)]
 pub enum PointCamera {
     Smoothly(Rect),

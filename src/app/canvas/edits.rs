@@ -12,8 +12,7 @@ use crate::app::playback::{Engine, Playback, Transport};
 use crate::app::viewing::Viewing;
 use crate::network::Edit;
 use crate::protocol::{Attack, Role};
-use crate::view::Selection;
-use crate::view::ViewChange;
+use crate::view::{Selection, ViewChange};
 use crate::words::short;
 
 pub fn plugin(app: &mut App) {
@@ -104,7 +103,7 @@ fn state_rules(viewing: Res<Viewing>, engine: Res<Engine>, mut states: ResMut<Co
 
 /// The edits that a command stands for with this selection; none where it does not apply.
 fn edits_for(command: Command, viewing: &Viewing, engine: &Engine) -> Option<Vec<Edit>> {
-    if viewing.only_known_to.is_some() {
+    if viewing.hides_truth() {
         return None;
     }
     let network = engine.state.as_ref()?.network();

@@ -16,8 +16,7 @@ use crate::app::scene_state::InitSceneResource;
 use crate::app::viewing::Viewing;
 use crate::protocol::Name;
 use crate::scene::{Agreement, Scene};
-use crate::view::Selection;
-use crate::view::ViewChange;
+use crate::view::{Selection, ViewChange};
 use crate::words::{short, tenths};
 
 pub fn plugin(app: &mut App) {

@@ -16,9 +16,7 @@ use crate::network::Network;
 use crate::network::layout::Layout;
 use crate::picture::{Disguise, MOST_IN_A_STRIP};
 use crate::scene::{Colouring, Extra, Measure};
-use crate::view::Selection;
-use crate::view::View;
-use crate::view::ViewChange;
+use crate::view::{Selection, View, ViewChange};
 use crate::words::list;
 
 pub fn plugin(app: &mut App) {
@@ -123,7 +121,7 @@ fn liars_by_number(network: &Network, disguise: &Disguise) -> String {
 }
 
 fn state_rules(viewing: Res<Viewing>, tool: Res<Tool>, engine: Res<Engine>, mut states: ResMut<CommandStates>) {
-    let shows_truth = viewing.only_known_to.is_none();
+    let shows_truth = !viewing.hides_truth();
     states.set_on(Command::Use(*tool), true);
     states.set_on(Command::Colour(viewing.colouring), true);
     states.set_on(Command::HideTruth, !shows_truth);

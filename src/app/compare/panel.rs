@@ -42,7 +42,7 @@ pub fn show(
         for (index, run) in frame.scene.pinned_runs.iter().enumerate() {
             ui.horizontal(|ui| pinned_run(ui, &frame, index, &mut actions));
             if frame.secrets.outcome.is_none() {
-                note(ui, projections.of(&run.world).ending.map_or("…".into(), |ending| ending.sentence()));
+                note(ui, projections.of(&run.world, None).ending.map_or("…".into(), |ending| ending.sentence()));
             }
         }
     });

@@ -22,9 +22,17 @@ pub fn plugin(app: &mut App) {
     app.init_scene_resource::<ProjectionCache>().add_systems(WindowFrame, drop_unused.in_set(FrameSet::Finish));
 }
 
+/// How far a run is followed.
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    CurveOnly,
+    ToTheEnding,
+}
+
 struct Entry {
     scene: Arc<Scene>,
     proposal: Option<Proposal>,
+    extent: Extent,
     so_far: Arc<Mutex<Projection>>,
     job: Option<Job<()>>,
     /// The last round that a job was asked to reach.
@@ -50,23 +58,22 @@ fn lock(projection: &Mutex<Projection>) -> MutexGuard<'_, Projection> {
 }
 
 impl Projections<'_> {
-    /// Returns as much as is known so far of the scene's run.
-    pub fn of(&mut self, scene: &Arc<Scene>) -> Projection {
-        self.ask(scene, None)
+    /// Returns as much as is known so far of the scene's run, once any proposed edits are made.
+    pub fn of(&mut self, scene: &Arc<Scene>, proposal: Option<&Proposal>) -> Projection {
+        self.ask(scene, proposal, Extent::ToTheEnding)
     }
 
-    /// Returns as much of the world's curve as is known so far.
-    pub fn curve(&mut self, world: &Arc<Scene>) -> History {
-        let Some(known) = self.earlier.history_of(world).cloned() else { return self.of(world).history };
+    /// Returns as much as is known so far of the ghost's curve. The engine has usually worked it out already.
+    pub fn ghost_curve(&mut self, world: &Arc<Scene>) -> History {
+        let known = self.earlier.history_of(world).cloned().unwrap_or_default();
         if known.len() > self.playback.span || world.setup.start.len() > MOST_AGENTS_TO_RUN_AGAIN {
             return known;
         }
-        let longer = self.of(world).history;
+        let longer = self.ask(world, None, Extent::CurveOnly).history;
         if longer.len() > known.len() { longer } else { known }
     }
 
-    /// Returns as much as is known so far of the scene's run, once any proposed edits are made.
-    pub fn ask(&mut self, scene: &Arc<Scene>, proposal: Option<&Proposal>) -> Projection {
+    fn ask(&mut self, scene: &Arc<Scene>, proposal: Option<&Proposal>, extent: Extent) -> Projection {
         let entries = &mut self.cache.0;
         for entry in entries.iter_mut() {
             Job::finished(&mut entry.job);
@@ -74,10 +81,20 @@ impl Projections<'_> {
         // Each job holds a copy of all opinions, so jobs run one at a time. A proposal's job is exempt, since the user
         // is waiting for it.
         let may_start = proposal.is_some() || entries.iter().all(|it| it.job.is_none() || it.proposal.is_some());
-        let known = entries.iter().position(|it| it.proposal.as_ref() == proposal && it.scene.has_same_run(scene));
+        let known = entries
+            .iter()
+            .position(|it| it.extent == extent && it.proposal.as_ref() == proposal && it.scene.has_same_run(scene));
         let index = known.unwrap_or_else(|| {
             let (scene, proposal) = (scene.clone(), proposal.cloned());
-            entries.push(Entry { scene, proposal, so_far: Arc::default(), job: None, span: None, is_asked_for: true });
+            entries.push(Entry {
+                scene,
+                proposal,
+                extent,
+                so_far: Arc::default(),
+                job: None,
+                span: None,
+                is_asked_for: true,
+            });
             entries.len() - 1
         });
         let entry = &mut entries[index];
@@ -88,6 +105,7 @@ impl Projections<'_> {
             let task = Task {
                 scene: scene.clone(),
                 proposal: entry.proposal.clone(),
+                extent,
                 span: self.playback.span,
                 head_start: self.engine.head_start(),
                 so_far: entry.so_far.clone(),
@@ -102,6 +120,7 @@ impl Projections<'_> {
 struct Task {
     scene: Arc<Scene>,
     proposal: Option<Proposal>,
+    extent: Extent,
     span: u32,
     head_start: Option<HeadStart>,
     so_far: Arc<Mutex<Projection>>,
@@ -127,7 +146,12 @@ impl Task {
                 self.workers.wake();
             }
         };
-        let whole = Projector::new(setup, self.head_start.as_ref()).run(self.span, show_now_and_then).await;
+        let whole = match self.extent {
+            Extent::CurveOnly => Projection::curve_of(&setup, self.span).await,
+            Extent::ToTheEnding => {
+                Projector::new(setup, self.head_start.as_ref()).run(self.span, show_now_and_then).await
+            }
+        };
         *lock(&self.so_far) = whole;
     }
 }

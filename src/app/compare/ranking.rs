@@ -108,7 +108,7 @@ fn toggle(
 fn state_rules(ranking: Res<RankingJob>, viewing: Res<Viewing>, mut states: ResMut<CommandStates>) {
     for ranked in [Ranked::Links, Ranked::Cuts] {
         states.set_on(Command::Rank(ranked), ranking.wanted(&viewing) == Some(ranked));
-        states.require(Command::Rank(ranked), viewing.only_known_to.is_none());
+        states.require(Command::Rank(ranked), !viewing.hides_truth());
     }
 }
 

@@ -19,8 +19,7 @@ use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
 use crate::scene::{Comparison, Scene, Sides};
 use crate::simulation::{RoundState, SeekTarget};
-use crate::view::Ghost;
-use crate::view::ViewChange;
+use crate::view::{Ghost, ViewChange};
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<WorldBeside>()
@@ -96,7 +95,7 @@ fn edit_from_the_start(command: On<Command>, viewing: Res<Viewing>, document: Re
 fn state_rules(viewing: Res<Viewing>, document: Res<OpenDocument>, mut states: ResMut<CommandStates>) {
     states.require(Command::EditFromTheStart, late_edits(document.scene(), &viewing).is_some());
     states.set_on(Command::SideBySide, viewing.shown_comparison().is_some());
-    states.require(Command::SideBySide, viewing.only_known_to.is_none());
+    states.require(Command::SideBySide, !viewing.hides_truth());
 }
 
 /// The run of the world beside the present one. Its engine goes to the round that the present world has reached, and

@@ -14,8 +14,7 @@ use crate::error::Result;
 use crate::network::{self, Agent, Edit, Network, Observers, Recipe};
 use crate::protocol::{Attack, Name, Role};
 use crate::scene::{Scene, Setup};
-use crate::view::Selection;
-use crate::view::ViewChange;
+use crate::view::{Selection, ViewChange};
 use crate::words::short;
 
 pub fn plugin(app: &mut App) {

@@ -13,9 +13,7 @@ use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
 use crate::limits::MAX_ROUNDS;
 use crate::scene::Phase;
-use crate::view::Following;
-use crate::view::Selection;
-use crate::view::ViewChange;
+use crate::view::{Following, Selection, ViewChange};
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<PhaseClock>()

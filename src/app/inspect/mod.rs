@@ -2,8 +2,8 @@
 
 pub mod bounds;
 mod evidence;
+pub mod hidden_truth;
 pub mod inspector;
-pub mod knower;
 pub mod matrix;
 mod opinion;
 pub mod outlook;

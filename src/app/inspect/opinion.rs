@@ -14,8 +14,7 @@ use crate::network::AgentIndex;
 use crate::picture::explanation;
 use crate::scene::Extra;
 use crate::simulation::{Basis, Trace};
-use crate::view::Selection;
-use crate::view::ViewChange;
+use crate::view::{Selection, ViewChange};
 use crate::words::{count, short};
 
 const LISTED: usize = 10;

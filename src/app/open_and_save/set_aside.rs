@@ -11,8 +11,7 @@ use crate::app::document::{self, LoadedScene, OpenDocument, OpenScene, SceneSour
 use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::notices::{Notices, SetAsideKey, WayBack};
 use crate::app::playback::Playback;
-use crate::app::present::ScriptPosition;
-use crate::app::present::{PageEditsDisplaced, ScriptAction, ScriptPlayer};
+use crate::app::present::{PageEditsDisplaced, ScriptAction, ScriptPlayer, ScriptPosition};
 use crate::app::ui::buttons::menu;
 use crate::scene::Scene;
 use crate::words::shorten;

@@ -2,6 +2,7 @@
 
 use bevy::prelude::Resource;
 
+use crate::compose::Moment;
 use crate::limits::MAX_ROUNDS;
 use crate::picture::round_up;
 use crate::scene::Setup;
@@ -63,7 +64,7 @@ impl Default for Playback {
 }
 
 fn span_for(rounds: u32) -> u32 {
-    (round_up(f64::from(rounds.max(10))) as u32).min(MAX_ROUNDS)
+    (round_up(f64::from(rounds.max(Moment::SHORTEST_PLOT))) as u32).min(MAX_ROUNDS)
 }
 
 impl Playback {

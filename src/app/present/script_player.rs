@@ -22,8 +22,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::show::{Shot, Show, Stage};
-use crate::view::View;
-use crate::view::ViewChange;
+use crate::view::{View, ViewChange};
 
 /// The name of the undo steps that a script makes.
 const SCRIPT_STEP: &str = "Step of the script";
@@ -196,7 +195,7 @@ impl Scripted<'_, '_> {
         playing.is_paused = false;
         let show = playing.position.show.clone();
         let stage = other.unwrap_or(&show.cues[cue].stage);
-        self.playback.span_script(playing.position.shot().plot_end());
+        self.playback.span_script(show.plot_end(&stage.view, stage.round.into()));
 
         let before = self.document.scene().clone();
         if before.setup != stage.scene.setup || before.placement != stage.scene.placement {

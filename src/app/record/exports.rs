@@ -26,6 +26,7 @@ use crate::files::Output;
 use crate::picture::ThemeName;
 use crate::progress::Progress;
 use crate::video::{Format, Handout, Size, Snapshot, Stretch, Video, VideoContent, Written};
+use crate::view::ViewChange;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Exporting>()
@@ -148,11 +149,14 @@ impl Exporter<'_> {
         let video = Video::plan(path, Some(choices.size), Some(choices.fps), choices.theme.theme())?;
         let scene = self.document.scene().clone();
         let content = if scene.script.is_empty() || choices.skips_script {
-            VideoContent::Run { view: Box::new(self.viewing.for_playing(&scene)), rounds: None, speed: None }
+            // A ranking is true of one round only.
+            let view = self.viewing.for_playing(&scene).with([ViewChange::Ranking(None)]);
+            VideoContent::Run { view: Box::new(view), rounds: None, speed: None }
         } else {
             VideoContent::Script { speed: None, beside: None }
         };
-        Ok(self.spawn(async move |progress| video.render(&scene, content, choices.stretch, progress)))
+        Ok(self
+            .spawn(async move |progress| video.prepare(&scene, content, progress)?.render(choices.stretch, progress)))
     }
 
     fn handout(&self, has_answers: bool, path: &Path) -> Result<ExportJob> {

@@ -21,8 +21,9 @@ pub fn plugin(app: &mut App) {
     app.add_systems(WindowFrame, compose_frame.in_set(FrameSet::View));
 }
 
-/// Answers `compose` with the results that are ready, and never waits. It ignores the rounds that it is asked for,
-/// since the engines and the projections follow the playhead and the plot by themselves.
+/// The window's results, which never make a frame wait. The engines follow the playhead by themselves, and the
+/// projections follow the plot, so the rounds that are asked for are ignored here. `compose_frame` asks for the round
+/// that the engines have reached.
 #[derive(SystemParam)]
 struct ResultsSoFar<'w> {
     engine: Res<'w, Engine>,
@@ -47,11 +48,15 @@ impl Results for ResultsSoFar<'_> {
     }
 
     async fn projection(&mut self, world: &Arc<Scene>, proposal: Option<&Proposal>, _: u32) -> Projection {
-        self.projections.ask(world, proposal)
+        self.projections.of(world, proposal)
     }
 
     async fn curve(&mut self, world: &Arc<Scene>, _: u32) -> History {
-        self.projections.curve(world)
+        self.projections.of(world, None).history
+    }
+
+    async fn ghost_curve(&mut self, world: &Arc<Scene>, _: u32) -> History {
+        self.projections.ghost_curve(world)
     }
 
     async fn answer<Q: Question>(&mut self, side: Side, question: Q) -> Option<Arc<Q::Answer>> {

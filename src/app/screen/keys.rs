@@ -20,8 +20,7 @@ use crate::app::ui::LastFocus;
 use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
 use crate::scene::Colouring;
-use crate::view::Selection;
-use crate::view::ViewChange;
+use crate::view::{Selection, ViewChange};
 
 pub fn plugin(app: &mut App) {
     app.add_observer(handle_key).add_observer(back_out).add_systems(WindowFrame, read_input.in_set(FrameSet::Keys));

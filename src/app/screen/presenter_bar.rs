@@ -163,7 +163,7 @@ fn more(ui: &mut Ui, frame: &CurrentFrame, set_aside: &SetAsideWork, actions: &m
         );
     });
     item(ui, actions, Command::Follow, if frame.followed.is_some() { "Stop following" } else { "Follow an agent" });
-    let is_hidden = frame.view.only_known_to.is_some();
+    let is_hidden = frame.view.hides_truth();
     item(ui, actions, Command::HideTruth, if is_hidden { "Reveal the truth" } else { "Hide the truth" });
     items(ui, actions, &[Command::SidePanel, Command::Experiments, Command::Blank]);
     ui.separator();

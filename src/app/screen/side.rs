@@ -10,7 +10,7 @@ use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::document::edit_list;
 use crate::app::editing::{forms, rules};
-use crate::app::inspect::{bounds, inspector, knower, matrix, outlook, subject};
+use crate::app::inspect::{bounds, hidden_truth, inspector, matrix, outlook, subject};
 use crate::app::ui::widgets::choice;
 use crate::app::workspace::{ShowAnswer, Workspace};
 use crate::app::{agreement, compare};
@@ -77,7 +77,7 @@ fn contents(ui: &mut Ui, panels: &mut Panels) {
     panels.show(ui, offers::show);
     let frame = panels.read::<CurrentFrame>();
     if frame.disguise.is_some() {
-        return panels.show(ui, knower::show);
+        return panels.show(ui, hidden_truth::show);
     }
     if !frame.secrets.hides_outlook {
         panels.show(ui, outlook::show);

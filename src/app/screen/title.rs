@@ -27,7 +27,7 @@ pub fn update_title(
 ) {
     let name = match (&file.path, document.scene().title.trim()) {
         // A scene's name may tell who the liar is.
-        _ if viewing.only_known_to.is_some() => "Who is lying?".into(),
+        _ if viewing.hides_truth() => "Who is lying?".into(),
         (Some(path), _) => file_name(path),
         (None, "") => "Untitled".into(),
         (None, title) => title.to_owned(),

@@ -5,8 +5,9 @@ use std::path::Path;
 use super::*;
 use crate::app::notices::Notices;
 use crate::app::open_and_save::{PathChosen, Purpose};
+use crate::app::present::ScriptAction;
 use crate::app::record::{Export, VideoChoices};
-use crate::compose::{Part, ResultsAtOnce};
+use crate::compose::{Frame, Part, ResultsAtOnce};
 use crate::network::Edit;
 use crate::picture::{ThemeName, rasterize};
 use crate::scene::{Colouring, Extra, Step, builtin};
@@ -187,4 +188,41 @@ fn a_page_may_show_the_critical_links_that_the_other_pages_withhold() {
     assert!(!window.draws("Critical link") && !window.export_svg(Part::Network).contains("Critical link"));
     window.turn_page();
     assert!(window.draws("Critical link") && window.export_svg(Part::Network).contains("Critical link"));
+}
+
+/// Returns the last frame of a show, as a video has it.
+fn last_frame(show: &Show) -> Frame {
+    ResultsAtOnce::default().compose(show.at(show.seconds()).moment(), ThemeName::Dark.theme()).at_once()
+}
+
+#[test]
+fn a_take_that_becomes_a_lesson_no_longer_plots_the_future() {
+    let mut window = Window::open("welcome");
+    window.record(|window| window.key(Key::ArrowRight));
+    for lesson in [false, true] {
+        let frame = last_frame(&show_of(&Scene { lesson, ..Scene::clone(&window.scene()) }));
+        assert_eq!(frame.plot().unwrap().shows_future, !lesson);
+    }
+}
+
+#[test]
+fn a_video_of_a_puzzle_withholds_the_critical_links() {
+    let puzzle = builtin::scene("puzzle-hide").unwrap();
+    let view = View::default().with([ViewChange::Show(Extra::CriticalLinks)]);
+    let marks_in = |scene: &Scene| {
+        let show = Show::plain(scene, view.clone(), Some(1), None, &Default::default()).unwrap();
+        last_frame(&show).shown_world().marks.switched_on.len()
+    };
+    assert_eq!((marks_in(&puzzle), marks_in(&Scene { puzzle: None, ..puzzle })), (0, 1));
+}
+
+#[test]
+fn a_take_that_goes_on_from_a_script_keeps_the_axis_that_the_script_has_there() {
+    let script = vec![Step::PlotAhead(60), Step::Pause(1.0), Step::PlotAhead(600), Step::Pause(1.0)].into();
+    let mut window = Window::of_scene(Scene { script, ..builtin::scene("welcome").unwrap() });
+    let show = Arc::new(show_of(&window.scene()));
+    let stage = Box::new(show.stage_before(usize::MAX).clone());
+    window.act(ScriptAction::Visit { show, stage, keeps_edits: false });
+    window.settle();
+    assert_eq!(window.view().plot_ahead, Some(600));
 }

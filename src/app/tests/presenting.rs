@@ -57,7 +57,7 @@ fn the_bar_comes_with_the_pointer_and_answers_a_question_in_full_screen() {
         window.click(label);
     }
     assert_eq!((window.edits().len(), window.page(), window.round()), (0, 2, 1));
-    assert!(window.view().colouring == crate::scene::Colouring::BySelected && window.view().only_known_to.is_some());
+    assert!(window.view().colouring == crate::scene::Colouring::BySelected && window.view().hides_truth());
     window.send(Event::PointerMoved(at));
     window.until(|it| !it.says("Inject a liar"));
     window.send(Event::PointerMoved(at + vec2(2.0, 0.0)));

@@ -1,4 +1,6 @@
 //! The marks that a viewer switches on. Each has a file, which says how it is worked out and how it is drawn.
+//!
+//! Opinion strips are drawn in `picture/world/strips.rs` instead, since labels must make room for them.
 
 mod critical_links;
 

@@ -118,8 +118,8 @@ fn labelled(head: &[Row<'_>], below: &[String]) -> Option<Finding> {
         return None;
     }
     let lacks_corner = !has_empty_corner && body.iter().all(|row| row.cells.len() == first.width() + 1);
-    // A number in the corner is allowed only if it is 0 and all entries are 0 or 1. Otherwise a list with the rows 1 2
-    // 3, 2 3 1 and 3 1 2 would pass for a labelled matrix.
+    // A number in the corner is allowed only if it is 0 and all entries are 0 or 1. Otherwise a list with the rows
+    // 1 2 3, 2 3 1 and 3 1 2 would pass for a labelled matrix.
     let has_flags =
         body.iter().all(|row| (1..row.width()).all(|column| matches!(entry(row.cell(column)), Some(0.0 | 1.0))));
     let has_zero_for_corner =

@@ -35,7 +35,7 @@ pub struct Slide<'a> {
 }
 
 /// What stands beside the network. The first that applies has all the room.
-enum Side {
+enum SideContent {
     Algorithm,
     /// Observer, subject.
     Why(AgentIndex, AgentIndex),
@@ -80,36 +80,40 @@ impl Slide<'_> {
         (forecast.not_guaranteed > 0).then(|| format!("No guarantee about {}", list(names, 2)))
     }
 
-    fn side(&self) -> Option<Side> {
+    fn side(&self) -> Option<SideContent> {
         let view = self.world.view;
         let network = self.world.network();
         if !self.has_side {
             return None;
         } else if self.world.followed.is_some() {
-            return Some(Side::Algorithm);
+            return Some(SideContent::Algorithm);
         } else if let Some((observer, subject)) = view.explained(network) {
-            return Some(Side::Why(observer, subject));
+            return Some(SideContent::Why(observer, subject));
         } else if self.world.agreement().is_some() {
-            return Some(Side::Estimates);
+            return Some(SideContent::Estimates);
         }
         let has_link = view.selection.link(network).is_some();
         let wanted = |&extra: &Extra| view.shows(extra) && (extra != Extra::Evidence || has_link);
         let extras: Vec<_> =
             [Extra::Distributions, Extra::Evidence, Extra::Matrix].into_iter().filter(wanted).collect();
-        (!extras.is_empty()).then_some(Side::Extras(extras))
+        (!extras.is_empty()).then_some(SideContent::Extras(extras))
     }
 
     /// Returns the size of what stands beside the network. A wide slide uses the width, and an upright one the height.
-    fn side_size(&self, side: &Side, whole: Rect) -> emath::Vec2 {
+    fn side_size(&self, side: &SideContent, whole: Rect) -> emath::Vec2 {
         match side {
-            Side::Algorithm => {
+            SideContent::Algorithm => {
                 let width = algorithm_width(self.world.network().len()) + 20.0;
                 vec2(width.max(0.48 * whole.width()).min(0.56 * whole.width()), 0.44 * whole.height())
             }
-            Side::Why(..) => vec2((0.42 * whole.width()).min(380.0), 0.3 * whole.height()),
-            Side::Estimates if whole.width() > whole.height() => vec2(0.53 * whole.width(), 0.33 * whole.height()),
-            Side::Estimates => vec2(whole.width(), if self.split.is_some() { 0.3 } else { 0.45 } * whole.height()),
-            Side::Extras(_) => vec2((0.33 * whole.width()).min(400.0), 0.26 * whole.height()),
+            SideContent::Why(..) => vec2((0.42 * whole.width()).min(380.0), 0.3 * whole.height()),
+            SideContent::Estimates if whole.width() > whole.height() => {
+                vec2(0.53 * whole.width(), 0.33 * whole.height())
+            }
+            SideContent::Estimates => {
+                vec2(whole.width(), if self.split.is_some() { 0.3 } else { 0.45 } * whole.height())
+            }
+            SideContent::Extras(_) => vec2((0.33 * whole.width()).min(400.0), 0.26 * whole.height()),
         }
     }
 
@@ -128,7 +132,7 @@ impl Slide<'_> {
         };
         // A followed round has no plot: it needs the room, and the plot would tell how the round ends. Estimates have
         // plots of their own.
-        let has_estimates = matches!(self.side(), Some(Side::Estimates));
+        let has_estimates = matches!(self.side(), Some(SideContent::Estimates));
         let has_plot = self.world.view.shows(Extra::Plot) && self.world.followed.is_none() && !has_estimates;
         let usual_plot = (0.2 * whole.height()).min(170.0);
         let plot = has_plot.then(|| from_bottom((usual_plot - foot).max(0.72 * usual_plot)));
@@ -182,17 +186,17 @@ impl Slide<'_> {
         }
         let mut targets = SlideTargets::default();
         match self.side().zip(regions.side) {
-            Some((Side::Algorithm, rect)) => {
+            Some((SideContent::Algorithm, rect)) => {
                 targets.algorithm = draw_algorithm(picture, rect.shrink(10.0), &self.world)
             }
-            Some((Side::Estimates, rect)) => {
+            Some((SideContent::Estimates, rect)) => {
                 // Under two worlds there is no room for a sum.
                 if let Some(plot) = &self.plot {
                     let plots = EstimatePlots { world: &self.world, plot, has_sum: self.split.is_none() };
                     targets.methods = plots.draw(picture, rect.shrink2(vec2(10.0, 6.0)));
                 }
             }
-            Some((Side::Why(observer, subject), rect)) => {
+            Some((SideContent::Why(observer, subject), rect)) => {
                 why::draw(
                     picture,
                     rect.shrink2(vec2(18.0, 12.0)),
@@ -202,7 +206,7 @@ impl Slide<'_> {
                     self.link_log,
                 );
             }
-            Some((Side::Extras(extras), rect)) => self.draw_extras(picture, rect.shrink(14.0), &extras),
+            Some((SideContent::Extras(extras), rect)) => self.draw_extras(picture, rect.shrink(14.0), &extras),
             None => {}
         }
         if let Some((rect, caption)) = regions.caption.zip(self.caption) {

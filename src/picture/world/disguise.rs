@@ -10,7 +10,7 @@ use crate::view::View;
 /// The agents have numbers for names and stand in a shuffled ring, so that neither gives a role away.
 pub struct Disguise {
     /// The agent whose knowledge is all that shows.
-    pub knower: AgentIndex,
+    pub only_known_to: AgentIndex,
     pub aliases: Vec<String>,
     pub places: Vec<Pos2>,
 }
@@ -19,11 +19,11 @@ impl Disguise {
     /// Returns none while the truth shows. If the chosen agent has left or become a liar, another takes its place.
     pub fn of(view: &View, network: &Network, seed: u64) -> Option<Self> {
         let named = network.find(view.only_known_to.as_ref()?).filter(|&agent| network.is_legitimate(agent));
-        let knower = named.or_else(|| network.legitimate().next())?;
-        let mut others: Vec<AgentIndex> = (0..network.len()).filter(|&agent| agent != knower).collect();
+        let only_known_to = named.or_else(|| network.legitimate().next())?;
+        let mut others: Vec<AgentIndex> = (0..network.len()).filter(|&agent| agent != only_known_to).collect();
         others.sort_by_cached_key(|&agent| Stream::new(seed).with(Stream::named(network.name(agent))).bits(0));
         let mut disguise =
-            Self { knower, aliases: vec!["You".into(); network.len()], places: vec![Pos2::ZERO; network.len()] };
+            Self { only_known_to, aliases: vec!["You".into(); network.len()], places: vec![Pos2::ZERO; network.len()] };
         let radius = (others.len() as f32 * SPACING / std::f32::consts::TAU).max(1.5 * SPACING);
         for (slot, &agent) in others.iter().enumerate() {
             disguise.aliases[agent] = (slot + 1).to_string();

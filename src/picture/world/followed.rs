@@ -6,8 +6,7 @@ use crate::network::{AgentIndex, Edit, Network};
 use crate::picture::Disguise;
 use crate::scene::{Phase, Setup};
 use crate::simulation::{Observation, RoundState};
-use crate::view::Selection;
-use crate::view::View;
+use crate::view::{Selection, View};
 
 /// No table or strip has room for more.
 const MOST_SUBJECTS: usize = 16;
@@ -30,8 +29,9 @@ pub struct Followed {
 pub fn in_reading_order(network: &Network, disguise: Option<&Disguise>) -> Vec<AgentIndex> {
     let mut agents: Vec<_> = network.legitimate().chain(network.malicious()).collect();
     if let Some(disguise) = disguise {
-        agents
-            .sort_by_key(|&agent| (agent != disguise.knower, disguise.aliases[agent].len(), &disguise.aliases[agent]));
+        agents.sort_by_key(|&agent| {
+            (agent != disguise.only_known_to, disguise.aliases[agent].len(), &disguise.aliases[agent])
+        });
     }
     agents
 }
@@ -43,7 +43,8 @@ impl Followed {
         let following = view.following.as_ref()?;
         let network = state.network();
         let named = network.find(&following.agent).filter(|&agent| network.is_legitimate(agent));
-        let agent = disguise.map(|disguise| disguise.knower).or(named).or_else(|| network.legitimate().next())?;
+        let agent =
+            disguise.map(|disguise| disguise.only_known_to).or(named).or_else(|| network.legitimate().next())?;
         let order = in_reading_order(network, disguise);
         let mut rank = vec![0; order.len()];
         for (place, &agent) in order.iter().enumerate() {

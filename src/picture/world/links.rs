@@ -20,7 +20,7 @@ impl ShownWorld<'_> {
         if let Some(followed) = self.followed.filter(|it| it.agent == link.1 && it.phase == Phase::Observe) {
             return followed.observation_of(link.0).map(|observation| observation.before);
         }
-        self.state.verdict(link).filter(|_| self.disguise.is_none_or(|disguise| disguise.knower == link.1))
+        self.state.verdict(link).filter(|_| self.disguise.is_none_or(|disguise| disguise.only_known_to == link.1))
     }
 
     pub(in crate::picture) fn draw_faint_links(&self, picture: &mut Picture, geometry: &Geometry) {
@@ -144,7 +144,7 @@ impl ShownWorld<'_> {
         }
         let selected = self.view.selection.link(self.network());
         let is_tagged = |link: Link| match self.disguise {
-            Some(disguise) => link.1 == disguise.knower && geometry.routes.len() <= 14,
+            Some(disguise) => link.1 == disguise.only_known_to && geometry.routes.len() <= 14,
             None => Some(link) == selected && Some(link) != self.hand.held_link,
         };
         geometry.routes.iter().filter(|route| is_tagged(route.link)).collect()

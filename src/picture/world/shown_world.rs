@@ -10,8 +10,7 @@ use crate::picture::{
 };
 use crate::scene::{Colouring, Differing, Phase};
 use crate::simulation::RoundState;
-use crate::view::Selection;
-use crate::view::View;
+use crate::view::{Selection, View};
 
 /// In characters.
 pub(in crate::picture) const LONGEST_LABEL: usize = 14;
@@ -47,7 +46,7 @@ impl ShownWorld<'_> {
     pub fn viewpoint(&self) -> Viewpoint {
         let selection = &self.view.selection;
         let chosen = match (self.disguise, self.view.colouring) {
-            (Some(disguise), _) => Some(Viewpoint::By(disguise.knower)),
+            (Some(disguise), _) => Some(Viewpoint::By(disguise.only_known_to)),
             (None, Colouring::All) => None,
             (None, Colouring::BySelected) => selection.observer(self.network()).map(Viewpoint::By),
             (None, Colouring::OfSelected) => selection.subject(self.network()).map(Viewpoint::Of),
@@ -63,7 +62,7 @@ impl ShownWorld<'_> {
         let selection = &self.view.selection;
         let network = self.network();
         match self.disguise {
-            Some(disguise) => vec![disguise.knower],
+            Some(disguise) => vec![disguise.only_known_to],
             None if selection.link(network).is_some() => Vec::new(),
             None => selection.observer(network).into_iter().chain(selection.subject(network)).collect(),
         }

@@ -62,13 +62,13 @@ impl ShownWorld<'_> {
         Strip { opinions, cell: vec2(width, height), is_struck_out }
     }
 
-    /// Each legitimate agent's own opinions. While the truth is hidden, only the knower's can be known.
+    /// Each legitimate agent's own opinions. While the truth is hidden, only one agent's can be known.
     pub(in crate::picture) fn draw_own_strips(&self, picture: &mut Picture, labels: &mut Labels<'_>) {
         let subjects = self.strip_subjects();
         if subjects.is_empty() {
             return;
         }
-        let mut agents = Vec::from_iter(self.followed.map(|it| it.agent).or(self.disguise.map(|it| it.knower)));
+        let mut agents = Vec::from_iter(self.followed.map(|it| it.agent).or(self.disguise.map(|it| it.only_known_to)));
         if self.view.shows(Extra::Strips) && self.network().len() <= MOST_IN_A_STRIP {
             agents.extend(self.network().legitimate().filter(|agent| Some(agent) != self.followed.map(|it| &it.agent)));
         }

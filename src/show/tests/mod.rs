@@ -8,8 +8,7 @@ use crate::compose::Part;
 use crate::network::Edit;
 use crate::pausable::AtOnce;
 use crate::scene::{Setup, builtin};
-use crate::view::Selection;
-use crate::view::View;
+use crate::view::{Selection, View};
 
 fn show_of(scene: &str, steps: Vec<Step>) -> crate::error::Result<Show> {
     Show::of_script(&Scene { script: steps.into(), ..builtin::scene(scene).unwrap() }, None, &Default::default())
@@ -173,4 +172,19 @@ fn a_video_that_ends_early_claims_no_milestone_that_a_later_round_undoes() {
         });
         assert_eq!(claim, (last_round >= 21).then_some("21 (t"), "{last_round}");
     }
+}
+
+#[test]
+fn steps_from_a_held_key_are_recorded_at_the_pace_that_they_had() {
+    let mut sample = paused(Arc::new(builtin::scene("hidden-liar").unwrap()));
+    let mut recorder = Recorder::start(0.0, sample.clone(), &View::default());
+    let held = (0..=52).map(|repeat| 2.0 + 0.05 * f64::from(repeat));
+    for time in [0.0].into_iter().chain(held) {
+        sample.round += 1;
+        sample.single_steps += 1;
+        recorder.observe(time, sample.clone(), Vec::new());
+    }
+    let show = Show::of_script(&recorder.finish(5.0), None, &Default::default()).at_once().unwrap();
+    let (one_step, held_key) = ([Step::Speed(2.5), Step::PlayTo(1)], [Step::Speed(17.67), Step::PlayTo(54)]);
+    assert_eq!(show.steps, [&[Step::Jump(0)][..], &one_step, &[Step::Pause(1.6)], &held_key].concat());
 }

@@ -18,12 +18,12 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions
         "You are one legitimate agent, and this is all that you know: your evidence on those who send to you, and your opinion of everybody.",
     );
     command_with(ui, &mut actions, Command::HideTruth, Button::new("Reveal the truth"));
-    let mut others: Vec<_> = (0..frame.network().len()).filter(|&agent| agent != disguise.knower).collect();
+    let mut others: Vec<_> = (0..frame.network().len()).filter(|&agent| agent != disguise.only_known_to).collect();
     // The aliases are numbers, so the shorter is the lower.
     others.sort_by_key(|&agent| (disguise.aliases[agent].len(), &disguise.aliases[agent]));
     for agent in others.into_iter().take(LISTED) {
-        let opinion = frame.state.opinion(disguise.knower, agent).unwrap_or_default();
-        let how = if frame.state.beta((agent, disguise.knower)).is_some() { "observed" } else { "by hearsay" };
+        let opinion = frame.state.opinion(disguise.only_known_to, agent).unwrap_or_default();
+        let how = if frame.state.beta((agent, disguise.only_known_to)).is_some() { "observed" } else { "by hearsay" };
         opinion_bar(ui, frame.theme, &format!("{}, {how}", disguise.aliases[agent]), false, opinion);
     }
 }
