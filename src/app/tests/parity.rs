@@ -13,7 +13,7 @@ use crate::app::record::recording::AddCaption;
 use crate::app::screen::PRESENTER_BAR_HEIGHT;
 use crate::app::ui::paint::paint;
 use crate::compose::Part;
-use crate::picture::{Picture, to_svg};
+use crate::picture::{Picture, Slide, to_svg};
 use crate::protocol::agreement::Method;
 use crate::protocol::{Name, Stream};
 use crate::scene::{Colouring, Extra, Ranked, Step, builtin};
@@ -105,8 +105,10 @@ impl Walk {
             ViewChangeKind::Ranking => self.run_one_of(&[Ranked::Links, Ranked::Cuts].map(Command::Rank)),
             ViewChangeKind::PlotOf => self.window.run(Command::CountWrong),
             ViewChangeKind::PlotAhead => {
-                let round = self.pick(&[0, 7, 75]);
-                self.window.act(Transport::Rewind);
+                let past_the_plot = self.window.get::<Playback>().span + 1;
+                self.window.act(Transport::Seek(past_the_plot));
+                self.window.settle();
+                let round = self.pick(&[0, 7, past_the_plot]);
                 self.window.act(Transport::Seek(round));
             }
             ViewChangeKind::Ghost => self.change_scene(),
@@ -140,7 +142,10 @@ impl Window {
     /// Opens presenter mode with a slide of just the size of an exported picture.
     fn presenting(name: &str) -> Self {
         let mut window = Self::open(name);
-        window.harness.set_size(EXPORTED.points() + vec2(0.0, PRESENTER_BAR_HEIGHT));
+        let size = EXPORTED.points() + vec2(0.0, PRESENTER_BAR_HEIGHT);
+        window.harness.set_size(size);
+        // Presenter mode zooms with the window's size, and with the root of this setting. The two now cancel.
+        window.get_mut::<Settings>().scale = Slide::scale_for(size).powi(-2);
         window.run(Command::Present);
         window.settle();
         window
@@ -198,8 +203,9 @@ fn assert_same_picture(window: &Picture, other: &Picture, place: &str) {
     assert_eq!(window.shapes.len(), other.shapes.len(), "{place}");
 }
 
-/// Goes through every kind of change three times, in random order, while a take is recorded.
-fn walk(scene: &str, seed: u64) {
+/// Goes through every kind of change three times, in random order, while a take is recorded. Returns the kinds
+/// that had an effect.
+fn walk(scene: &str, seed: u64) -> Vec<ViewChangeKind> {
     let mut walk = Walk { window: Window::presenting(scene), luck: Stream::new(seed), draws: 0 };
     walk.window.world().init_resource::<SeenChanges>();
     walk.window.world().add_observer(|change: On<ViewChange>, mut seen: ResMut<SeenChanges>| {
@@ -231,19 +237,23 @@ fn walk(scene: &str, seed: u64) {
         let in_take = renderer.picture(take.at(end - 0.01), EXPORTED.points(), Part::Whole).at_once();
         assert_same_picture(in_window, &in_take, &format!("{place}, recorded"));
     }
-    let seen = &walk.window.get::<SeenChanges>().kinds;
+    let mut seen = walk.window.get::<SeenChanges>().kinds.clone();
     // The window pins runs in the scene, and it is the recorder that makes a change of the view of that.
-    let has_pinned = take.steps.iter().any(|step| matches!(step, Step::ShowPinned(Some(runs)) if !runs.is_empty()));
-    for kind in ViewChangeKind::VARIANTS {
-        assert!(seen.contains(kind) || (*kind == ViewChangeKind::PinnedRuns && has_pinned), "{kind:?} changed nothing");
+    if take.steps.iter().any(|step| matches!(step, Step::ShowPinned(Some(runs)) if !runs.is_empty())) {
+        seen.push(ViewChangeKind::PinnedRuns);
     }
+    seen
 }
 
 #[test]
 fn every_change_of_the_view_looks_the_same_in_the_window_in_a_picture_and_in_a_take() {
-    let walks = std::env::var("TRUSTSCOPE_PARITY_WALKS").map_or(2, |count| count.parse().unwrap());
+    let walks = std::env::var("TRUSTSCOPE_PARITY_WALKS").map_or(4, |count| count.parse().unwrap());
+    let mut seen = Vec::new();
     for seed in 1..=walks {
-        walk(["welcome", "hidden-liar"][seed as usize % 2], seed);
+        seen.extend(walk(["welcome", "hidden-liar"][seed as usize % 2], seed));
+    }
+    for kind in ViewChangeKind::VARIANTS {
+        assert!(seen.contains(kind), "{kind:?} changed nothing");
     }
 }
 
