@@ -12,9 +12,29 @@ impl Scene {
     pub fn rename(&mut self, old: &Name, new: &Name) -> Result<()> {
         if old == new {
             return Ok(());
-        } else if new.trim().is_empty() {
-            return Err(EditError::BlankName.into());
         } else if self.uses_name(new) {
+            return Err(EditError::NameTaken(new.clone()).into());
+        }
+        self.rename_in_run(old, new)?;
+        let renaming = Renaming { old, new };
+        for step in Arc::make_mut(&mut self.script) {
+            renaming.step(step);
+        }
+        for run in &mut self.pinned_runs {
+            Arc::make_mut(&mut run.world).rename(old, new)?;
+        }
+        if let Some(Puzzle { goal: Goal::Hide(liar), .. }) = &mut self.puzzle {
+            renaming.name(liar);
+        }
+        Ok(())
+    }
+
+    /// Renames an agent in the setup and the places only. A script's own `Rename` step does this, since the steps
+    /// before it must keep the old name.
+    pub fn rename_in_run(&mut self, old: &Name, new: &Name) -> Result<()> {
+        if new.trim().is_empty() {
+            return Err(EditError::BlankName.into());
+        } else if self.setup.all_names().any(|name| name == new) {
             return Err(EditError::NameTaken(new.clone()).into());
         }
         let renaming = Renaming { old, new };
@@ -30,15 +50,6 @@ impl Scene {
         renaming.readings(agreement);
         renaming.places(Arc::make_mut(&mut self.placement.by_hand));
         renaming.places(Arc::make_mut(&mut self.placement.automatic));
-        for step in Arc::make_mut(&mut self.script) {
-            renaming.step(step);
-        }
-        for run in &mut self.pinned_runs {
-            Arc::make_mut(&mut run.world).rename(old, new)?;
-        }
-        if let Some(Puzzle { goal: Goal::Hide(liar), .. }) = &mut self.puzzle {
-            renaming.name(liar);
-        }
         Ok(())
     }
 }
@@ -154,7 +165,9 @@ impl Renaming<'_> {
             | Step::Move(name, _)
             | Step::Place(name, _)
             | Step::Follow(name, _) => self.name(name),
-            Step::SelectLink(one, other) | Step::SelectOpinion(one, other) => self.names([one, other]),
+            Step::SelectLink(one, other) | Step::SelectOpinion(one, other) | Step::Rename(one, other) => {
+                self.names([one, other])
+            }
             Step::Highlight(names) | Step::Camera(Framing::On(names)) => self.names(names),
             Step::Edit(edit) => self.edit(edit),
             Step::Edits(edits) | Step::TakeBack(edits) => {

@@ -65,6 +65,8 @@ pub enum Step {
     Edits(Vec<Edit>),
     /// Takes these edits off the timeline at once, as undo does.
     TakeBack(Vec<Edit>),
+    /// Gives the first agent the second name, from here on. Its luck stays the same.
+    Rename(Name, Name),
     Move(Name, (f32, f32)),
     /// Puts an agent, which need not exist yet, somewhere at once.
     Place(Name, (f32, f32)),

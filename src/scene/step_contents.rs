@@ -8,6 +8,7 @@ use crate::protocol::Name;
 #[derive(Default)]
 struct Contents<'a> {
     names: Vec<&'a Name>,
+    new_name: Option<&'a Name>,
     edits: &'a [Edit],
     changes: Vec<&'a Changes>,
     texts: Vec<&'a str>,
@@ -39,6 +40,10 @@ impl Step {
             Self::SelectLink(one, other) | Self::SelectOpinion(one, other) => contents.names.extend([one, other]),
             Self::Highlight(names) | Self::Camera(Framing::On(names)) => contents.names.extend(names),
             Self::Camera(Framing::Area(from, to) | Framing::HiddenArea(from, to)) => contents.points.extend([from, to]),
+            Self::Rename(old, new) => {
+                contents.names.push(old);
+                contents.new_name = Some(new);
+            }
             Self::Move(name, to) => {
                 contents.names.push(name);
                 contents.points.push(*to);
@@ -93,7 +98,7 @@ impl Step {
         self.contents().texts
     }
 
-    /// Returns the agents that this step selects, follows, points out, frames or moves.
+    /// Returns the agents that this step selects, follows, points out, frames, moves or renames.
     pub fn shown_agents(&self) -> Vec<&Name> {
         self.contents().names
     }
@@ -114,11 +119,12 @@ impl Step {
             agents.extend(changes.agents.iter().flatten());
             agents.extend(changes.listed_events().filter_map(|event| event.edit.newcomer()));
         }
-        agents.into_iter().map(|agent| &agent.name).collect()
+        agents.into_iter().map(|agent| &agent.name).chain(contents.new_name).collect()
     }
 
     pub fn validate(&self) -> Result<()> {
-        let Contents { names: _, edits: _, texts: _, changes, points, round, seconds, speed } = self.contents();
+        let Contents { names: _, new_name: _, edits: _, texts: _, changes, points, round, seconds, speed } =
+            self.contents();
         if let Some(round) = round {
             Setup::check_round(round)?;
         }

@@ -13,6 +13,7 @@ use crate::limits::MAX_ROUNDS;
 use crate::network::EditError;
 use crate::picture::CameraTween;
 use crate::progress::Progress;
+use crate::protocol::Name;
 use crate::scene::{Comparison, OtherWorld, Ranked, SavedPinnedRun, Scene, Step};
 use crate::simulation::learned_from;
 use crate::view::{Following, Ghost, Selection, View, ViewChange};
@@ -161,7 +162,7 @@ impl Compiler<'_> {
             }
             Err(error) => return Err(Error::new(format!("Step {number} of the script cannot be done. {error}"))),
         };
-        if !before.scene.has_same_run(&self.stage.scene) {
+        if !before.scene.has_same_run(&self.stage.scene) && !matches!(step, Step::Rename(..)) {
             self.before_last_change = Some(before.scene.clone());
             self.stage.view.follow_script(&before.scene, &self.stage.scene);
         }
@@ -276,6 +277,21 @@ impl Compiler<'_> {
         self.stage.view.apply(change);
     }
 
+    fn rename(&mut self, old: &Name, new: &Name) -> Result<()> {
+        if self.stage.scene.setup.all_names().all(|name| name != old) {
+            return Err(EditError::UnknownAgent(old.clone()).into());
+        }
+        Arc::make_mut(&mut self.stage.scene).rename_in_run(old, new)?;
+        for change in self.stage.view.changes_after_renaming(old, new) {
+            self.change_view(change);
+        }
+        if let Some(earlier) = &mut self.before_last_change {
+            // A world that has the new name already has another agent of that name, and stays as it is.
+            let _ = Arc::make_mut(earlier).rename_in_run(old, new);
+        }
+        Ok(())
+    }
+
     async fn step(&mut self, step: &Step) -> Result<()> {
         let round = self.stage.round;
         match step {
@@ -369,6 +385,7 @@ impl Compiler<'_> {
                 }
             }
             Step::TakeBack(edits) => Arc::make_mut(&mut self.stage.scene).setup.take_back(edits)?,
+            Step::Rename(old, new) => self.rename(old, new)?,
             Step::Move(name, to) => {
                 let mut after = Scene::clone(&self.stage.scene);
                 after.placement.put(name, (*to).into());

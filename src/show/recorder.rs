@@ -8,6 +8,7 @@ use super::view_steps::step_of;
 use super::{EditedScript, STEP_SECONDS, Splice, Stage, hundredths};
 use crate::compose::Demonstration;
 use crate::network::Edit;
+use crate::protocol::Name;
 use crate::scene::{Changes, MAX_SECONDS, SPEEDS, Scene, Step};
 use crate::view::{View, ViewChange};
 
@@ -253,6 +254,11 @@ impl Recorder {
     fn write_scene_change(&mut self, now: f64, sample: &RecorderSample) {
         let mut before = self.last.scene.clone();
         let after = &sample.scene;
+        if let Some((old, new)) = renamed_agent(&before, after) {
+            self.view = self.view.clone().with(self.view.changes_after_renaming(&old, &new));
+            self.add(now, Step::Rename(old, new));
+            return;
+        }
         let changes = Changes::between(&before, after);
         let places = changes.positions.iter().map(|(name, &at)| (name.clone(), at));
         if let Some(edits) = added_edits(&before, after, sample.round) {
@@ -272,6 +278,14 @@ impl Recorder {
         }
         self.view.follow_script(&before, after);
     }
+}
+
+/// Returns the old and the new name of an agent. It returns none if the two runs differ in anything else.
+fn renamed_agent(before: &Scene, after: &Scene) -> Option<(Name, Name)> {
+    let (old, new) = before.setup.all_names().zip(after.setup.all_names()).find(|(old, new)| old != new)?;
+    let mut renamed = before.clone();
+    renamed.rename_in_run(old, new).ok()?;
+    (renamed.setup == after.setup).then(|| (old.clone(), new.clone()))
 }
 
 /// Returns the edits that `after` has more in this round. It returns none if the two runs differ in anything else.

@@ -43,7 +43,7 @@ impl ViewChange {
             }
         };
         // A world that has the new name already has another agent of that name, and stays as it is.
-        let rename_in = |world: &mut Arc<Scene>| drop(Arc::make_mut(world).rename(old, new));
+        let rename_in = |world: &mut Arc<Scene>| drop(Arc::make_mut(world).rename_in_run(old, new));
         match self {
             Self::Select(Selection::Agent(name))
             | Self::OnlyKnownTo(Some(name))

@@ -88,6 +88,7 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
         | Step::Edit(Edit::AddAgent(_))
         | Step::Edits(_)
         | Step::TakeBack(_)
+        | Step::Rename(..)
         | Step::Set(_)
         | Step::Compare(_)
         | Step::StopComparing

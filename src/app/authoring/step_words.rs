@@ -61,6 +61,7 @@ pub fn in_words(step: &Step) -> String {
         Step::Edit(_) | Step::Edits(_) => Edit::describe_all(step.edits()),
         Step::TakeBack(edits) if edits.is_empty() => "Undo nothing".into(),
         Step::TakeBack(edits) => format!("Undo: {}", Edit::describe_all(edits)),
+        Step::Rename(old, new) => format!("Rename {} to {}", short(old), short(new)),
         Step::Move(name, _) => format!("Move {}", short(name)),
         Step::Place(name, _) => format!("Place {}", short(name)),
         Step::Set(changes) => what_is_set(changes).into(),

@@ -196,9 +196,13 @@ fn colour_of(step: &Step, theme: &Theme) -> Color32 {
         Step::PlayTo(_) | Step::PlayUntilLearned | Step::Play(_) | Step::Rewind(_) | Step::Jump(_) | Step::Speed(_) => {
             theme.series[0]
         }
-        Step::Edit(_) | Step::Edits(_) | Step::TakeBack(_) | Step::Move(..) | Step::Place(..) | Step::Set(_) => {
-            theme.series[3]
-        }
+        Step::Edit(_)
+        | Step::Edits(_)
+        | Step::TakeBack(_)
+        | Step::Rename(..)
+        | Step::Move(..)
+        | Step::Place(..)
+        | Step::Set(_) => theme.series[3],
         _ => theme.muted,
     }
 }

@@ -25,7 +25,7 @@ impl EarlierRun {
             self.0 = Some((change.before.clone(), engine.history_of(&change.before)));
         } else if let (Some((old, new)), Some((scene, _))) = (&change.renamed, &mut self.0) {
             // This fails only if the ghost cannot be renamed either, and so the two still match.
-            let _ = Arc::make_mut(scene).rename(old, new);
+            let _ = Arc::make_mut(scene).rename_in_run(old, new);
         }
     }
 }

@@ -21,6 +21,15 @@ impl Window {
         self.settle();
     }
 
+    pub(super) fn rename(&mut self, old: &str, new: &str) {
+        self.act(ViewChange::Select(Selection::Agent(old.into())));
+        self.settle();
+        self.run(Command::Rename);
+        self.settle();
+        self.send(Event::Text(new.into()));
+        self.key(Key::Enter);
+    }
+
     fn tells(&self, words: &str) -> bool {
         self.get::<Notices>().iter().any(|notice| notice.text.contains(words))
     }
@@ -138,6 +147,7 @@ fn an_edit_that_is_deleted_from_a_take_leaves_both_worlds() {
         window.drag(window.rim("m1"), window.centre("B"));
         window.expose_the_liar();
         window.key(Key::D);
+        window.rename("B", "Zoe");
     });
     let wrong = take.steps.iter().position(|step| matches!(step, Step::Edit(_))).unwrap();
     let edited = take.edited(&ScriptEdit::Delete(wrong..wrong + 1)).unwrap().in_scene(&window.scene());
@@ -145,7 +155,9 @@ fn an_edit_that_is_deleted_from_a_take_leaves_both_worlds() {
     let end = show.stage_before(usize::MAX);
     let edits_of = |world: &Scene| Vec::from_iter(world.setup.events.iter().map(|event| event.edit.clone()));
     assert_eq!(edits_of(&end.scene), [Edit::AddLink("m1".into(), "A".into())]);
-    assert_eq!(edits_of(&end.view.beside.as_ref().unwrap().world), []);
+    let beside = &end.view.beside.as_ref().unwrap().world;
+    assert_eq!(edits_of(beside), []);
+    assert!([&end.scene, beside].iter().all(|world| world.setup.start.find("Zoe").is_some()));
 }
 
 #[test]
@@ -154,10 +166,7 @@ fn the_view_stays_on_an_agent_through_renaming_undo_and_redo() {
     window.act(ViewChange::Select(Selection::Agent("B".into())));
     window.act(ViewChange::Highlight(vec!["B".into()]));
     window.run(Command::Follow);
-    window.run(Command::Rename);
-    window.settle();
-    window.send(Event::Text("Zoe".into()));
-    window.key(Key::Enter);
+    window.rename("B", "Zoe");
     for (command, name) in [(Command::Undo, "B"), (Command::Redo, "Zoe")] {
         window.run(command);
         window.settle();

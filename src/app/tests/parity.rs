@@ -117,6 +117,10 @@ impl Walk {
     }
 
     fn change_scene(&mut self) {
+        if self.pick(&[true, false]) && self.window.can(Command::Rename) {
+            let agent = self.agent();
+            self.window.rename(&agent, &format!("n{}", self.draws));
+        }
         let (sender, receiver) = self.link();
         self.window.act(Select(Selection::Link(sender, receiver)));
         self.run_one_of(&[Command::Delete, Command::Reverse, Command::Undo, Command::Redo, Command::Agree]);

@@ -74,7 +74,10 @@ impl Show {
     }
 
     fn changes_scene(&self, place: usize) -> bool {
-        matches!(self.steps[place], Step::Edit(_) | Step::Edits(_) | Step::Move(..) | Step::Set(_) | Step::TakeBack(_))
+        matches!(
+            self.steps[place],
+            Step::Edit(_) | Step::Edits(_) | Step::Move(..) | Step::Set(_) | Step::TakeBack(_) | Step::Rename(..)
+        )
     }
 
     /// Returns the step after which the scene is as it was before this edit. It returns none if a caption, a comparison
