@@ -8,7 +8,7 @@ use super::round_state::Verdict;
 use crate::network::Network;
 use crate::pausable::pause;
 use crate::protocol::{Name, Verdicts, add_observation};
-use crate::scene::Setup;
+use crate::scene::{Rules, Setup};
 
 /// The log pauses only once in this many rounds, because working out one link's round is far quicker than a pause.
 const ROUNDS_BETWEEN_PAUSES: u32 = 1000;
@@ -32,6 +32,9 @@ impl LinkLog {
     /// Returns the link's log up to `last_round`. The log is empty if no legitimate agent observes the link in that
     /// round.
     pub async fn of(setup: &Setup, sender: &Name, receiver: &Name, last_round: u32) -> Self {
+        // This repeats the engine's sum. A new rule that changes how hints add up must be applied below.
+        let Rules { seed: _, initial_opinion: _, observations: _, measurements: _, agreement: _, luck_names: _ } =
+            setup.rules;
         let mut network = setup.start.clone();
         let observed_role = |network: &Network| {
             let (sender, _) = network.find_link(sender, receiver).filter(|link| network.is_legitimate(link.1))?;

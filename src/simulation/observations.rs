@@ -3,7 +3,7 @@
 use super::round_state::{RoundState, Verdict};
 use crate::network::AgentIndex;
 use crate::protocol::{Name, Role, Verdicts, before_observation};
-use crate::scene::Setup;
+use crate::scene::{Rules, Setup};
 
 /// α of a link in one round, given the sender's role then. None where measurements leave it out.
 pub fn alpha_of(setup: &Setup, sender: &Name, role: &Role, receiver: &Name, round: u32) -> Option<f64> {
@@ -28,6 +28,9 @@ pub struct Observation {
 impl Observation {
     /// Returns one for each sender, in the state's round of this setup's run. A malicious observer has none.
     pub fn all(setup: &Setup, state: &RoundState, observer: AgentIndex) -> Vec<Self> {
+        // This takes back the engine's last sum. A new rule that changes how hints add up must be taken back too.
+        let Rules { seed: _, initial_opinion: _, observations: _, measurements: _, agreement: _, luck_names: _ } =
+            setup.rules;
         let network = state.network();
         let mut observations = Vec::new();
         let mut evidence_before = Vec::new();

@@ -15,7 +15,7 @@ use crate::error::{Error, Result, ensure};
 use crate::network::Network;
 use crate::progress::Progress;
 use crate::protocol::{Column, Name, OWN_OPINION, UpdateCase, opinion_of_sender};
-use crate::scene::Setup;
+use crate::scene::{Rules, Setup};
 use crate::words::{quoted, short};
 
 /// Less weight than this is dropped, before it turns subnormal.
@@ -69,6 +69,9 @@ struct Period {
 
 impl Trace {
     pub async fn of(setup: &Setup, observer: &str, subject: &str, round: u32, progress: &Progress) -> Result<Self> {
+        // Verdicts come from the engine, but a new rule that changes how opinions are averaged needs `BackwardPass`.
+        let Rules { seed: _, initial_opinion: _, observations: _, measurements: _, agreement: _, luck_names: _ } =
+            setup.rules;
         let network = setup.network_at(round);
         let find = |name| network.require(name).map_err(|error| Error::new(format!("In round {round}: {error}")));
         let (judge, judged) = (find(observer)?, find(subject)?);
