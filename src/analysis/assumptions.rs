@@ -3,11 +3,18 @@
 use super::{LegitimateSubgraph, Subject};
 use crate::network::{AgentIndex, Network};
 use crate::pausable::in_parallel;
-use crate::protocol::ObservationModel;
+use crate::protocol::{EvidenceRule, ObservationModel};
 use crate::words::{self, count, short};
 
 /// A mean this close to ½ counts as exactly ½, since the difference is only rounding.
 const TIE: f64 = 1e-12;
+
+/// What the theory needs to know of a run, beside its network.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Premises {
+    pub observations: ObservationModel,
+    pub evidence_rule: EvidenceRule,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Assumptions {
@@ -24,6 +31,8 @@ pub struct Assumptions {
     pub unobserved: Vec<AgentIndex>,
     /// Attackers that misbehave too seldom for their mean α to fall below ½ (2).
     pub camouflaged: Vec<AgentIndex>,
+    /// If the run follows a rule of which the paper proves nothing, this says so in a sentence.
+    pub unproven: Option<&'static str>,
     legitimate_mean: f64,
     malicious_mean: f64,
 }
@@ -37,7 +46,8 @@ pub struct Finding {
 }
 
 impl Assumptions {
-    pub fn of(network: &Network, subgraph: &LegitimateSubgraph, model: &ObservationModel) -> Self {
+    pub fn of(network: &Network, subgraph: &LegitimateSubgraph, premises: &Premises) -> Self {
+        let model = &premises.observations;
         let groups = subgraph.components();
         let is_closed = |group: &[AgentIndex], next: &[Vec<AgentIndex>]| {
             groups.len() > 1
@@ -61,6 +71,7 @@ impl Assumptions {
             unheard: minor().filter(|group| is_sink(group) && !is_source(group)).flatten().copied().collect(),
             unobserved: network.malicious().filter(|&liar| subgraph.receivers[liar].is_empty()).collect(),
             camouflaged: network.malicious().filter(is_camouflaged).collect(),
+            unproven: premises.evidence_rule.why_unproven(),
             legitimate_mean: model.legitimate.mean(),
             malicious_mean: model.malicious.mean(),
         }
@@ -78,6 +89,11 @@ impl Assumptions {
     /// Assumption 2.
     pub fn observations_hold(&self) -> bool {
         self.legitimate_mean > 0.5 + TIE && self.malicious_mean < 0.5 - TIE && self.camouflaged.is_empty()
+    }
+
+    /// Whether every agent is sure to judge all its senders rightly in the end. Every guarantee rests on that.
+    pub fn verdicts_settle(&self) -> bool {
+        self.observations_hold() && self.unproven.is_none()
     }
 
     pub fn findings(&self, network: &Network) -> [Finding; 3] {
@@ -117,8 +133,8 @@ pub struct Forecast {
 }
 
 impl Forecast {
-    pub async fn of(network: &Network, subgraph: &LegitimateSubgraph, model: &ObservationModel) -> Self {
-        let assumptions = Assumptions::of(network, subgraph, model);
+    pub async fn of(network: &Network, subgraph: &LegitimateSubgraph, premises: &Premises) -> Self {
+        let assumptions = Assumptions::of(network, subgraph, premises);
         let bits_for = |subject: AgentIndex| {
             if assumptions.strongly_connected()
                 && (network.is_legitimate(subject) || !subgraph.receivers[subject].is_empty())
@@ -142,6 +158,9 @@ impl Forecast {
 
     /// How many opinions are guaranteed, in a sentence.
     pub fn outlook(&self) -> String {
+        if let Some(reason) = self.assumptions.unproven {
+            return reason.into();
+        }
         let all = words::grouped(self.opinions);
         match self.not_guaranteed {
             _ if !self.assumptions.observations_hold() => "Without Assumption 2, nothing is guaranteed.".into(),
@@ -194,10 +213,10 @@ impl Forecast {
             lines.push("Assumption 1 will still hold".into());
         }
         let (gain, lose) = (self.at_risk_only_here(after), after.at_risk_only_here(self));
-        if gain > 0 {
+        if gain > 0 && will.verdicts_settle() {
             lines.push(format!("{} will gain a guarantee", count(gain, "opinion")));
         }
-        if lose > 0 {
+        if lose > 0 && was.verdicts_settle() {
             lines.push(format!("{} will lose a guarantee", count(lose, "opinion")));
         }
         lines

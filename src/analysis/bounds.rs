@@ -109,6 +109,9 @@ impl Bounds {
         model: &ObservationModel,
         reach: Reach,
     ) -> Result<[Self; 2], &'static str> {
+        if let Some(reason) = assumptions.unproven {
+            return Err(reason);
+        }
         let attacks = || network.agents().filter_map(|agent| agent.role.attack());
         let Some(hops) = reach.hops.filter(|_| assumptions.connectivity_holds()) else {
             return Err("The bounds need Assumption 1, which fails here.");

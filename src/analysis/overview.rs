@@ -1,8 +1,7 @@
 //! The results of analysis that pictures need, bundled.
 
-use super::{Forecast, LegitimateSubgraph, Subject};
+use super::{Forecast, LegitimateSubgraph, Premises, Subject};
 use crate::network::{AgentIndex, Network};
-use crate::protocol::ObservationModel;
 
 /// The analysis of a network that every frame needs.
 pub struct Overview {
@@ -11,9 +10,9 @@ pub struct Overview {
 }
 
 impl Overview {
-    pub async fn of(network: &Network, model: &ObservationModel) -> Self {
+    pub async fn of(network: &Network, premises: &Premises) -> Self {
         let subgraph = LegitimateSubgraph::of(network);
-        Self { forecast: Forecast::of(network, &subgraph, model).await, subgraph }
+        Self { forecast: Forecast::of(network, &subgraph, premises).await, subgraph }
     }
 }
 

@@ -10,11 +10,11 @@ use crate::testing::{for_all, network_of, networks, steady_role};
 
 fn bounds_of(network: &Network, reach: Reach) -> [Bounds; 2] {
     let (subgraph, model) = (LegitimateSubgraph::of(network), ObservationModel::default());
-    Bounds::of(network, &subgraph, &Assumptions::of(network, &subgraph, &model), &model, reach).unwrap()
+    Bounds::of(network, &subgraph, &Assumptions::of(network, &subgraph, &Premises::default()), &model, reach).unwrap()
 }
 
 fn forecast(network: &Network) -> Forecast {
-    Forecast::of(network, &LegitimateSubgraph::of(network), &ObservationModel::default()).at_once()
+    Forecast::of(network, &LegitimateSubgraph::of(network), &Premises::default()).at_once()
 }
 
 fn with_links(network: &Network, links: &[Link]) -> Network {
@@ -113,9 +113,10 @@ fn findings_name_the_offenders() {
 
 #[test]
 fn assumption_2_uses_true_means_and_knows_of_rare_attacks() {
-    let holds = |attack, model| {
+    let holds = |attack, observations| {
         let network = network_of("m>a").edited(&[Edit::SetRole("m".into(), Role::Malicious(attack))]).unwrap();
-        Assumptions::of(&network, &LegitimateSubgraph::of(&network), &model).observations_hold()
+        Assumptions::of(&network, &LegitimateSubgraph::of(&network), &Premises { observations, ..Premises::default() })
+            .observations_hold()
     };
     let paper = ObservationModel::default();
     assert_eq!([0.49, 0.5, 0.51].map(|chance| holds(Attack::Intermittent(chance), paper)), [false, false, true]);
@@ -159,4 +160,23 @@ fn the_bounds_follow_their_formulas() {
     close(paper.lag.unwrap(), 12.0);
     let enough = tight.t_f_with(0.95).value();
     assert!(tight.p_e(enough).value() <= 0.05 && tight.p_e(enough - 1.0).value() > 0.05);
+}
+
+#[test]
+fn no_guarantee_or_bound_is_claimed_where_verdicts_need_not_settle() {
+    let (hidden, observed) = (network_of("a>b b>a a>m"), network_of("a>b b>a m>a"));
+    let gains_a_guarantee = |after: &Forecast| forecast(&hidden).consequences(after).concat().contains("guarantee");
+    assert!(gains_a_guarantee(&forecast(&observed)));
+
+    let subgraph = LegitimateSubgraph::of(&observed);
+    let observations = ObservationModel { malicious: Distribution::Bernoulli(0.9), ..ObservationModel::default() };
+    let misleading = Forecast::of(&observed, &subgraph, &Premises { observations, ..Premises::default() }).at_once();
+    assert!(!gains_a_guarantee(&misleading));
+
+    let mut unproven = forecast(&observed);
+    unproven.assumptions.unproven = Some("Another rule.");
+    let reach = Reach::of(&subgraph).at_once();
+    let bounds = Bounds::of(&observed, &subgraph, &unproven.assumptions, &ObservationModel::default(), reach);
+    assert!(!gains_a_guarantee(&unproven));
+    assert_eq!((unproven.outlook().as_str(), bounds.err()), ("Another rule.", Some("Another rule.")));
 }

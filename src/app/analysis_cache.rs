@@ -67,8 +67,8 @@ impl Analysis<'_> {
     /// Returns the repair of this network without checking for secrets. It serves the Repair command, which has rules
     /// of its own about them.
     pub fn repair_of(&mut self, scene: &Arc<Scene>, network: &Arc<Network>) -> Option<Arc<Vec<Link>>> {
-        let overview =
-            self.answer(Side::Present, OverviewOf { network: network.clone(), model: scene.setup.rules.observations })?;
+        let overview = self
+            .answer(Side::Present, OverviewOf { network: network.clone(), premises: scene.setup.rules.premises() })?;
         let scene = scene.clone();
         let network = network.clone();
         self.cache.repair.get(network.fingerprint(), network.is_within(QUICK), &self.workers, async move |_| {
@@ -118,12 +118,12 @@ impl Analysis<'_> {
         }
         let overview = frame.overview()?.clone();
         let network = frame.network().clone();
-        let model = frame.scene.setup.rules.observations;
+        let premises = frame.scene.setup.rules.premises();
         let edits = edits.to_vec();
         let key = (network.fingerprint(), edits.clone());
         self.cache.consequences.get(key, network.is_within(QUICK), &self.workers, async move |_| {
             match network.edited(&edits) {
-                Ok(after) => overview.forecast.consequences(&Overview::of(&after, &model).await.forecast),
+                Ok(after) => overview.forecast.consequences(&Overview::of(&after, &premises).await.forecast),
                 Err(error) => vec![error.to_string()],
             }
         })

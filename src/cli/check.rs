@@ -65,7 +65,7 @@ pub fn check(arguments: &Check) -> Result<String> {
     let scene = load(&arguments.scene)?;
     let network = &scene.setup.network_at(round);
     let subgraph = &LegitimateSubgraph::of(network);
-    let forecast = Forecast::of(network, subgraph, &scene.setup.rules.observations).at_once();
+    let forecast = Forecast::of(network, subgraph, &scene.setup.rules.premises()).at_once();
     let hops_max = Reach::hops(subgraph).at_once();
     let report = Report {
         agents: network.len(),

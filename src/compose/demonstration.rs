@@ -52,7 +52,7 @@ impl Demonstration {
         let dropped = matches!(gesture, ShownGesture::Drag { .. }).then(|| edits.to_vec());
         if dropped.is_some() {
             let forecast = async |scene: &Scene| {
-                Overview::of(&scene.setup.network_at(round), &scene.setup.rules.observations).await.forecast
+                Overview::of(&scene.setup.network_at(round), &scene.setup.rules.premises()).await.forecast
             };
             let was = forecast(before).await;
             let will = forecast(after).await;

@@ -72,7 +72,7 @@ async fn findings_in(
     secrets: &Secrets,
     results: &mut impl Results,
 ) -> Findings {
-    let question = OverviewOf { network: network.clone(), model: world.setup.rules.observations };
+    let question = OverviewOf { network: network.clone(), premises: world.setup.rules.premises() };
     let Some(overview) = results.answer(side, question).await else { return Findings::default() };
     let mut findings = Findings { overview: Some(overview.clone()), ..Findings::default() };
     if view.colouring == Colouring::OfSelected

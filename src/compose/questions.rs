@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::Question;
-use crate::analysis::{Overview, Spread};
+use crate::analysis::{Overview, Premises, Spread};
 use crate::error::Result;
 use crate::network::{AgentIndex, Fingerprint, Network};
 use crate::progress::Progress;
-use crate::protocol::{Name, ObservationModel};
+use crate::protocol::Name;
 use crate::scene::{Differing, Scene, Sides, difference};
 use crate::simulation::{LinkLog, Trace};
 
@@ -16,15 +16,15 @@ pub const QUICK: usize = 3000;
 
 pub struct OverviewOf {
     pub network: Arc<Network>,
-    pub model: ObservationModel,
+    pub premises: Premises,
 }
 
 impl Question for OverviewOf {
-    type Key = (Fingerprint, ObservationModel);
+    type Key = (Fingerprint, Premises);
     type Answer = Overview;
 
     fn key(&self) -> Self::Key {
-        (self.network.fingerprint(), self.model)
+        (self.network.fingerprint(), self.premises)
     }
 
     fn is_quick(&self) -> bool {
@@ -32,7 +32,7 @@ impl Question for OverviewOf {
     }
 
     async fn answer(self, _: &Progress) -> Overview {
-        Overview::of(&self.network, &self.model).await
+        Overview::of(&self.network, &self.premises).await
     }
 }
 

@@ -164,7 +164,7 @@ impl Ranking {
     /// Ranks the links or the cuts that could be made in `round`. The setup's edits of later rounds are left out.
     pub async fn of(setup: &Setup, round: u32, ranked: Ranked, progress: &Progress) -> Result<Self> {
         let network = setup.network_at(round);
-        let overview = Overview::of(&network, &setup.rules.observations).await;
+        let overview = Overview::of(&network, &setup.rules.premises()).await;
         let mut effort = Effort::for_network(&network);
         let (links, possible) = match ranked {
             Ranked::Links => (
@@ -194,7 +194,7 @@ impl Ranking {
                 Ranked::Links => Edit::AddLink(sender, receiver),
                 Ranked::Cuts => Edit::RemoveLink(sender, receiver),
             };
-            let after = Overview::of(&network.edited(std::slice::from_ref(&edit))?, &setup.rules.observations).await;
+            let after = Overview::of(&network.edited(std::slice::from_ref(&edit))?, &setup.rules.premises()).await;
             candidates.push(Candidate {
                 link: Some(link),
                 edit: Some(edit),

@@ -13,13 +13,8 @@ pub fn evidence_in(alpha: f64) -> f64 {
 
 /// β after one more observation.
 #[inline(always)]
-pub fn add_observation(beta: f64, alpha: f64) -> f64 {
+pub(super) fn add_observation(beta: f64, alpha: f64) -> f64 {
     beta + evidence_in(alpha)
-}
-
-/// What β was before this observation was added, up to rounding in its last bit.
-pub fn before_observation(beta: f64, alpha: f64) -> f64 {
-    beta - evidence_in(alpha)
 }
 
 /// Whether a sender with this evidence is believed. Code outside `protocol` reads the engine's verdict instead.

@@ -3,6 +3,7 @@
 pub mod agreement;
 mod average;
 mod evidence;
+mod evidence_rule;
 mod luck;
 mod observation;
 mod role;
@@ -13,7 +14,8 @@ mod simd;
 mod update;
 
 pub use average::Update;
-pub use evidence::{Evidence, LinkLuck, add_observation, before_observation, evidence_in, favours_trust};
+pub use evidence::{Evidence, LinkLuck, evidence_in, favours_trust};
+pub use evidence_rule::EvidenceRule;
 pub use luck::{Stream, derive_seed};
 pub use observation::{Distribution, ObservationModel};
 pub use role::{Attack, LieSubject, Name, Role};

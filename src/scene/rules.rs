@@ -6,8 +6,9 @@
 use std::sync::Arc;
 
 use super::{Agreement, LuckNames, Measurements};
+use crate::analysis::Premises;
 use crate::error::{Result, ensure};
-use crate::protocol::ObservationModel;
+use crate::protocol::{EvidenceRule, ObservationModel};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rules {
@@ -45,6 +46,16 @@ impl Rules {
     pub fn warning_past_data(&self, round: u32) -> Option<String> {
         let last = self.measurements.as_ref()?.last_round().filter(|&last| last < round)?;
         Some(format!("The measured observations end at round {last}. After it, the evidence stays as it is."))
+    }
+
+    pub fn evidence_rule(&self) -> EvidenceRule {
+        let Self { seed: _, initial_opinion: _, observations: _, measurements: _, agreement: _, luck_names: _ } = self;
+        EvidenceRule::Sum
+    }
+
+    /// Returns all of these rules that the paper's theory depends on.
+    pub fn premises(&self) -> Premises {
+        Premises { observations: self.observations, evidence_rule: self.evidence_rule() }
     }
 
     /// Returns these rules without anything that speaks of particular agents, for a network that has other ones.

@@ -82,7 +82,7 @@ pub async fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup) -> PuzzleSta
 
 /// Returns a sentence on why the goal is reached, or as the error on why it is not.
 async fn reached(goal: &Goal, setup: &Setup, network: &Network) -> Result<String, String> {
-    let assumptions = Assumptions::of(network, &LegitimateSubgraph::of(network), &setup.rules.observations);
+    let assumptions = Assumptions::of(network, &LegitimateSubgraph::of(network), &setup.rules.premises());
     let last_round = (setup.last_edit().unwrap_or(0) + WATCHED_ROUNDS).min(MAX_ROUNDS);
     let mut simulation = Simulation::new(setup.clone());
     let mut run = async || simulation.run_until_learned(last_round, |_| true).await;

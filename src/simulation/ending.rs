@@ -1,9 +1,9 @@
 //! How a run ends, in plain words.
 
 use super::RoundState;
-use crate::analysis::Overview;
+use crate::analysis::{Overview, Premises};
 use crate::network::AgentIndex;
-use crate::protocol::{Name, ObservationModel};
+use crate::protocol::Name;
 use crate::words::{count, grouped, list};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -27,15 +27,15 @@ pub enum Ending {
 impl Ending {
     /// Returns the ending of a run that has not learned everything, although it has had all the time that it should
     /// need.
-    pub(super) async fn of_unlearned(state: &RoundState, model: &ObservationModel) -> Self {
+    pub(super) async fn of_unlearned(state: &RoundState, premises: &Premises) -> Self {
         let network = state.network();
-        let forecast = Overview::of(network, model).await.forecast;
+        let forecast = Overview::of(network, premises).await.forecast;
         let stays_wrong = |&subject: &AgentIndex| {
             network.legitimate().any(|agent| state.is_wrong(agent, subject) && !forecast.is_guaranteed(agent, subject))
         };
         let subjects: Vec<AgentIndex> = forecast.subjects_at_risk().filter(stays_wrong).collect();
-        // Without Assumption 2, verdicts keep changing, so no opinion is sure to stay wrong.
-        if subjects.is_empty() || !forecast.assumptions.observations_hold() {
+        // Where verdicts keep changing, no opinion is sure to stay wrong.
+        if subjects.is_empty() || !forecast.assumptions.verdicts_settle() {
             return Self::Open { round: state.round, wrong: state.metrics.wrong };
         }
         let fools_everybody = |&subject: &AgentIndex| {

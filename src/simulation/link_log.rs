@@ -7,8 +7,8 @@ use super::resets::Resets;
 use super::round_state::Verdict;
 use crate::network::Network;
 use crate::pausable::pause;
-use crate::protocol::{Name, Verdicts, add_observation};
-use crate::scene::{Rules, Setup};
+use crate::protocol::{EvidenceRule, Name, Verdicts};
+use crate::scene::Setup;
 
 /// The log pauses only once in this many rounds, because working out one link's round is far quicker than a pause.
 const ROUNDS_BETWEEN_PAUSES: u32 = 1000;
@@ -19,6 +19,7 @@ pub struct LinkLog {
     pub first_round: u32,
     /// There is one for each round from then on.
     pub entries: Vec<LoggedRound>,
+    pub rule: EvidenceRule,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,9 +33,7 @@ impl LinkLog {
     /// Returns the link's log up to `last_round`. The log is empty if no legitimate agent observes the link in that
     /// round.
     pub async fn of(setup: &Setup, sender: &Name, receiver: &Name, last_round: u32) -> Self {
-        // This repeats the engine's sum. A new rule that changes how hints add up must be applied below.
-        let Rules { seed: _, initial_opinion: _, observations: _, measurements: _, agreement: _, luck_names: _ } =
-            setup.rules;
+        let rule = setup.rules.evidence_rule();
         let mut network = setup.start.clone();
         let observed_role = |network: &Network| {
             let (sender, _) = network.find_link(sender, receiver).filter(|link| network.is_legitimate(link.1))?;
@@ -43,7 +42,7 @@ impl LinkLog {
         let mut role = observed_role(&network);
 
         let mut edited_rounds = setup.active_events().map(|event| event.round).peekable();
-        let mut log = Self::default();
+        let mut log = Self { rule, ..Self::default() };
         for round in 0..=last_round {
             if round % ROUNDS_BETWEEN_PAUSES == 0 {
                 pause().await;
@@ -53,13 +52,13 @@ impl LinkLog {
                 let resets = Resets::apply(Arc::make_mut(&mut network), setup.edits_in(round));
                 role = observed_role(&network);
                 if role.is_none() || resets.erases_evidence(sender, receiver) {
-                    log = Self { first_round: round, entries: Vec::new() };
+                    log = Self { first_round: round, entries: Vec::new(), rule };
                 }
             }
             let Some(role) = &role else { continue };
             let alpha = alpha_of(setup, sender, role, receiver, round);
             let before = log.entries.last().map_or(0.0, |entry| entry.verdict.beta);
-            let beta = alpha.map_or(before, |alpha| add_observation(before, alpha));
+            let beta = rule.after_round(before, alpha);
             let is_believed = Verdicts::given([beta].into_iter()).all(|is_believed| is_believed);
             log.entries.push(LoggedRound { alpha, verdict: Verdict { is_believed, beta } });
         }

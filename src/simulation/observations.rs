@@ -2,8 +2,8 @@
 
 use super::round_state::{RoundState, Verdict};
 use crate::network::AgentIndex;
-use crate::protocol::{Name, Role, Verdicts, before_observation};
-use crate::scene::{Rules, Setup};
+use crate::protocol::{Name, Role, Verdicts};
+use crate::scene::Setup;
 
 /// α of a link in one round, given the sender's role then. None where measurements leave it out.
 pub fn alpha_of(setup: &Setup, sender: &Name, role: &Role, receiver: &Name, round: u32) -> Option<f64> {
@@ -20,7 +20,7 @@ pub fn alpha_of(setup: &Setup, sender: &Name, role: &Role, receiver: &Name, roun
 pub struct Observation {
     pub sender: AgentIndex,
     pub alpha: Option<f64>,
-    /// The verdict before this round's observation. Its β is 0 if the evidence has just started afresh.
+    /// The verdict just before this round's hint was added. Its β is 0 if the evidence has just started afresh.
     pub before: Verdict,
     pub after: Verdict,
 }
@@ -28,9 +28,7 @@ pub struct Observation {
 impl Observation {
     /// Returns one for each sender, in the state's round of this setup's run. A malicious observer has none.
     pub fn all(setup: &Setup, state: &RoundState, observer: AgentIndex) -> Vec<Self> {
-        // This takes back the engine's last sum. A new rule that changes how hints add up must be taken back too.
-        let Rules { seed: _, initial_opinion: _, observations: _, measurements: _, agreement: _, luck_names: _ } =
-            setup.rules;
+        let rule = setup.rules.evidence_rule();
         let network = state.network();
         let mut observations = Vec::new();
         let mut evidence_before = Vec::new();
@@ -38,7 +36,7 @@ impl Observation {
             let Some(after) = state.verdict((sender, observer)) else { continue };
             let agent = network.agent(sender);
             let alpha = alpha_of(setup, &agent.name, &agent.role, network.name(observer), state.round);
-            evidence_before.push(alpha.map_or(after.beta, |alpha| before_observation(after.beta, alpha)));
+            evidence_before.push(rule.before_hint(after.beta, alpha));
             observations.push(Self { sender, alpha, before: after, after });
         }
         let believed_before = Verdicts::given(evidence_before.iter().copied());

@@ -117,7 +117,7 @@ impl Projector {
         if !is_overdue {
             return None;
         }
-        let model = &self.simulation.current_run().setup.rules.observations;
-        Some(Ending::of_unlearned(&self.simulation.state(), model).await)
+        let premises = self.simulation.current_run().setup.rules.premises();
+        Some(Ending::of_unlearned(&self.simulation.state(), &premises).await)
     }
 }

@@ -13,6 +13,7 @@ use crate::app::ui::buttons;
 use crate::app::ui::widgets::{draft, field, figure, keep_draft, note, probability, section};
 use crate::picture::distributions;
 use crate::protocol::{Distribution, ObservationModel, derive_seed};
+use crate::scene::Rules;
 
 pub fn plugin(app: &mut App) {
     app.add_observer(apply);
@@ -48,6 +49,9 @@ fn apply(rule: On<SetRule>, mut document: ResMut<OpenDocument>, mut actions: Act
 }
 
 pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
+    // Each rule needs a control here. `app/agreement` has that of agreeing, and luck names follow from renaming.
+    let Rules { seed: _, initial_opinion: _, observations: _, measurements: _, agreement: _, luck_names: _ } =
+        frame.scene.setup.rules;
     section(ui, "Seed and initial opinion", false, None, |ui| start(ui, &frame, &mut actions));
     section(ui, "Observations (α)", false, None, |ui| observations(ui, &frame, &mut actions));
 }

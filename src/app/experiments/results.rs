@@ -210,7 +210,7 @@ async fn bounds_of_first_trial(batch: &Batch) -> ArmBounds {
     }
     let network = setup.network_at(0);
     let subgraph = LegitimateSubgraph::of(&network);
-    let assumptions = Assumptions::of(&network, &subgraph, &setup.rules.observations);
+    let assumptions = Assumptions::of(&network, &subgraph, &setup.rules.premises());
     let reach = Reach::of(&subgraph).await;
     Bounds::of(&network, &subgraph, &assumptions, &setup.rules.observations, reach)
 }

@@ -263,20 +263,27 @@ fn every_change_of_the_view_looks_the_same_in_the_window_in_a_picture_and_in_a_t
 
 #[test]
 fn every_extra_changes_the_picture_and_looks_the_same_in_an_export() {
-    let mut window = Window::presenting("hidden-liar");
-    window.seek(5);
-    for &extra in Extra::VARIANTS {
-        window.act(ViewChange::Select(match extra {
-            Extra::Trace => Selection::Opinion("A".into(), "m1".into()),
-            _ => Selection::Link("m2".into(), "A".into()),
-        }));
-        let [with, without] = [true, false].map(|is_shown| {
-            window.act(ViewChange::switch(extra, is_shown));
-            window.come_to_rest();
-            window.check_against_export(extra.label())
-        });
-        assert!(with != without, "{extra:?} shows nothing");
+    let mut unseen = Vec::from(Extra::VARIANTS);
+    for scene in ["hidden-liar", "welcome"] {
+        let mut window = Window::presenting(scene);
+        window.seek(5);
+        let (sender, receiver) = window.state().network().named_links().next().unwrap();
+        for &extra in Extra::VARIANTS {
+            window.act(ViewChange::Select(match extra {
+                Extra::Trace => Selection::Opinion("A".into(), "m1".into()),
+                _ => Selection::Link(sender.clone(), receiver.clone()),
+            }));
+            let [with, without] = [true, false].map(|is_shown| {
+                window.act(ViewChange::switch(extra, is_shown));
+                window.come_to_rest();
+                window.check_against_export(extra.label())
+            });
+            if with != without {
+                unseen.retain(|&other| other != extra);
+            }
+        }
     }
+    assert_eq!(unseen, [], "These show nothing in either scene.");
 }
 
 #[test]

@@ -68,7 +68,7 @@ fn work_on_a_network_pauses_for_every_agent_or_step() {
     let setup = builtin::scene("cyclic-40-60").unwrap().setup;
     let network = &setup.start;
     let subgraph = LegitimateSubgraph::of(network);
-    check_pauses(100, async || Overview::of(network, &setup.rules.observations).await);
+    check_pauses(100, async || Overview::of(network, &setup.rules.premises()).await);
     check_pauses(2 * 100, async || Reach::of(&subgraph).await);
     check_pauses(40, async || critical_links(network, &subgraph).await);
     check_pauses(200, async || Layout::Force.arrange(network, &vec![None; network.len()], |_| {}).await);

@@ -4,7 +4,7 @@ use emath::{Align2, Rect, vec2};
 
 use super::axes::{Axes, round_step, round_up};
 use crate::picture::{Pen, Picture, Shape, TextStyle, Theme};
-use crate::protocol::{ObservationModel, favours_trust};
+use crate::protocol::{EvidenceRule, ObservationModel, favours_trust};
 use crate::simulation::{LinkLog, LoggedRound};
 use crate::words::{signed, two_places};
 
@@ -42,9 +42,12 @@ pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, log: &LinkLog)
         picture.disc(axes.at(round.into(), alpha), radius, theme.verdict(favours_trust(alpha)));
     }
 
+    let meaning = match log.rule {
+        EvidenceRule::Sum => ", the sum of α − ½",
+    };
     let reach = round_step(axes.steps(last).map(|round| entry(round).verdict.beta.abs()).fold(0.5, f64::max));
     let axes = Axes::new(
-        headed(picture, lower, theme, ["Evidence (β)", ", the sum of α − ½"], &signed(verdict.beta)),
+        headed(picture, lower, theme, ["Evidence (β)", meaning], &signed(verdict.beta)),
         rounds,
         (-reach, reach),
     );

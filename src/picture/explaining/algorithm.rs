@@ -8,7 +8,7 @@ use crate::network::AgentIndex;
 use crate::picture::shapes::sheet::Sheet;
 use crate::picture::world::followed::Followed;
 use crate::picture::{Picture, ShownWorld, TextStyle, explanation};
-use crate::protocol::evidence_in;
+use crate::protocol::{EvidenceRule, evidence_in};
 use crate::scene::Phase;
 use crate::simulation::{Basis, Observation, Verdict};
 use crate::words::{count, list, signed, two_places};
@@ -66,9 +66,11 @@ pub fn draw_algorithm(picture: &mut Picture, rect: Rect, world: &ShownWorld<'_>)
     }
 }
 
-fn title_and_rule(phase: Phase) -> (&'static str, &'static str) {
+fn title_and_rule(phase: Phase, evidence_rule: EvidenceRule) -> (&'static str, &'static str) {
     match phase {
-        Phase::Observe => ("Observe", "Add each sender's hint, less ½, to the evidence on it."),
+        Phase::Observe => match evidence_rule {
+            EvidenceRule::Sum => ("Observe", "Add each sender's hint, less ½, to the evidence on it."),
+        },
         Phase::Trust => ("Trust", "Believe a sender unless the evidence on it is below 0."),
         Phase::Send => ("Send", "Last round's opinions go out along the links."),
         Phase::Average => ("Average", "Senders get 1 or 0, and others a mean of the opinions."),
@@ -143,7 +145,7 @@ impl Writer<'_> {
             pos2(INDENT, centre.y),
             Align2::LEFT_CENTER,
             TextStyle::bold(15.5, title),
-            title_and_rule(phase).0,
+            title_and_rule(phase, self.followed.evidence_rule).0,
         );
     }
 
@@ -157,7 +159,7 @@ impl Writer<'_> {
             Phase::Observe => self.observed_in_brief(),
             Phase::Trust if phase < self.followed.phase => self.note(&self.verdicts_in_brief()),
             Phase::Send | Phase::Average if self.world.state.round == 0 => self.note("From round 1 on."),
-            _ => self.note(title_and_rule(phase).1),
+            _ => self.note(title_and_rule(phase, self.followed.evidence_rule).1),
         }
         self.sheet.top += 6.0;
     }
@@ -246,7 +248,7 @@ impl Writer<'_> {
     /// A row for each sender: how its evidence changes, or the verdict that this gives.
     fn evidence(&mut self, phase: Phase) {
         let theme = self.world.theme;
-        self.line(theme.text, title_and_rule(phase).1);
+        self.line(theme.text, title_and_rule(phase, self.followed.evidence_rule).1);
         let senders = self.followed.senders(self.room.in_lit_phase);
         if senders.is_empty() {
             return self.note(&self.no_senders());
@@ -317,7 +319,7 @@ impl Writer<'_> {
                 return self.line(theme.text, "In round 0, nobody has an opinion to pass on yet.");
             }
             Phase::Send => {
-                self.line(theme.text, title_and_rule(phase).1);
+                self.line(theme.text, title_and_rule(phase, self.followed.evidence_rule).1);
                 self.sheet.top += 5.0;
             }
             _ => {}

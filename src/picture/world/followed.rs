@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::network::{AgentIndex, Edit, Network};
 use crate::picture::Disguise;
+use crate::protocol::EvidenceRule;
 use crate::scene::{Phase, Setup};
 use crate::simulation::{Observation, RoundState};
 use crate::view::{Selection, View};
@@ -14,6 +15,7 @@ const MOST_SUBJECTS: usize = 16;
 pub struct Followed {
     pub agent: AgentIndex,
     pub phase: Phase,
+    pub evidence_rule: EvidenceRule,
     /// All its senders, those that matter most first.
     pub observations: Vec<Observation>,
     by_sender: HashMap<AgentIndex, Observation>,
@@ -67,6 +69,7 @@ impl Followed {
         let by_sender = observations.iter().map(|observation| (observation.sender, *observation)).collect();
         Some(Self {
             agent,
+            evidence_rule: setup.rules.evidence_rule(),
             phase: following.phase,
             observations,
             by_sender,

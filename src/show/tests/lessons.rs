@@ -82,7 +82,7 @@ impl Page {
         Assumptions::of(
             self.state.network(),
             &LegitimateSubgraph::of(self.state.network()),
-            &self.setup.rules.observations,
+            &self.setup.rules.premises(),
         )
     }
 
