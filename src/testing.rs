@@ -6,7 +6,7 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use crate::network::{Agent, Edit, Network};
 use crate::protocol::{Attack, Name, Role};
-use crate::scene::{Rules, Setup};
+use crate::scene::Setup;
 
 /// Checks a property on the same cases in every run.
 pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)) {
@@ -78,11 +78,8 @@ pub fn setups() -> impl Strategy<Value = Setup> {
     let initial = prop::sample::select(vec![0.0, 0.3, 1.0]);
     (networks(8, any_role()), any::<u64>(), initial, vec((0..30u32, edits()), 0..16)).prop_map(
         |(network, seed, initial_opinion, edits)| {
-            // A new rule should vary here, so that the properties are tested with it.
-            let Rules { seed: _, initial_opinion: _, observations, measurements, agreement, luck_names } =
-                Rules::default();
-            let rules = Rules { seed, initial_opinion, observations, measurements, agreement, luck_names };
-            let mut setup = Setup { rules, ..Setup::new(network) };
+            let mut setup = Setup::new(network).with_seed(seed);
+            setup.rules.initial_opinion = initial_opinion;
             for (round, edit) in edits {
                 let _ = setup.add_edits(round, &[edit]);
             }

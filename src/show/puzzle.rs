@@ -66,7 +66,7 @@ pub async fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup) -> PuzzleSta
         Allowed::Links => (counts.links, counts.cuts, "new link"),
     };
     let (outcome, reason) = if !attempt.rules.give_same_opinions_as(&given.rules) {
-        (Outcome::Foul, "The seed, the initial opinion and the observations must stay as they were.".into())
+        (Outcome::Foul, "The run's settings, such as the seed, must stay as they were.".into())
     } else if forbidden + counts.others > 0 {
         (Outcome::Foul, format!("Only {noun}s are allowed. Undo the rest."))
     } else if edits_used > puzzle.budget {

@@ -30,7 +30,7 @@ pub enum EditNetwork {
         attack: Attack,
         observers: Observers,
     },
-    /// Replaces the network, and keeps the seed, the initial opinion, the observation models and the task.
+    /// Replaces the network, and keeps the rules that do not speak of particular agents.
     Generate(Recipe),
 }
 

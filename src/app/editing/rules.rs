@@ -81,7 +81,7 @@ fn observations(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
         note(
             ui,
             format!(
-                "Measured observations replace the drawn ones. They end at round {last}; after it, the evidence stays as it is."
+                "Measured observations replace the drawn ones. They end at round {last}; after it, no hints arrive."
             ),
         );
         if ui.button("Draw observations again").clicked() {

@@ -90,6 +90,8 @@ pub fn show(
             if !has_script {
                 let what = if frame.split.is_some() { "both worlds, side by side," } else { "the scene" };
                 note(ui, format!("With nothing recorded, the video plays {what} in this view until all is learned."));
+            } else if !state.workspace.shows_script_editor {
+                note(ui, "The video plays the script, in the view that it was recorded or written with.");
             }
             let is_free = state.exporting.job.is_none() && !state.recording.is_on();
             let button = ui.add_enabled(is_free, Button::new("Export video…").selected(has_script));
@@ -105,7 +107,7 @@ pub fn show(
             }
             let shows_two_worlds = frame.split.is_some() && !state.workspace.shows_script_editor;
             if has_script && shows_two_worlds && frame.secrets.outcome.is_none() {
-                note(ui, "That plays the script. This plays the two worlds that are on the canvas now:");
+                note(ui, "Or leave the script out, and play the two worlds that are on the canvas now:");
                 if ui.add_enabled(is_free, Button::new("Export both worlds…")).clicked() {
                     actions.send(AskToExport(Export::Video(VideoChoices { skips_script: true, ..*choices })));
                 }

@@ -235,3 +235,15 @@ fn a_take_that_goes_on_from_a_script_keeps_the_axis_that_the_script_has_there() 
     window.settle();
     assert_eq!(window.view().plot_ahead, Some(600));
 }
+
+#[test]
+fn the_labels_of_a_take_leave_its_curve_whole() {
+    let take = Window::open("hidden-liar").record(Window::settle);
+    let picture = last_frame(&take).picture(Size::new(1280, 720).points(), Part::Whole);
+    let (_, remark) = picture.texts().find(|(text, _)| *text == "No guarantee about m1").unwrap();
+    let end_of_curve = picture.shapes.iter().find_map(|shape| match shape {
+        crate::picture::Shape::Line { points, .. } if points.len() == 61 => points.last(),
+        _ => None,
+    });
+    assert!(!remark.y_range().expand(3.0).contains(end_of_curve.unwrap().y));
+}

@@ -144,7 +144,7 @@ fn height_at(points: &[Pos2], x: f32) -> Option<f32> {
     (x >= points[0].x).then_some(next.y)
 }
 
-fn crosses(points: &[Pos2], rect: Rect) -> bool {
+pub(super) fn crosses(points: &[Pos2], rect: Rect) -> bool {
     let from = points.partition_point(|point| point.x < rect.left()).saturating_sub(1);
     let mut near = points[from..].windows(2).take_while(|ends| ends[0].x <= rect.right());
     near.any(|ends| (0..=4).any(|step| rect.contains(ends[0].lerp(ends[1], step as f32 / 4.0))))

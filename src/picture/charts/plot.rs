@@ -5,7 +5,7 @@ use std::ops::Range;
 use emath::{Align2, Pos2, Rect, pos2, vec2};
 
 use super::axes::{Axes, round_up};
-use super::compared_runs::{NamedCurve, label_curves};
+use super::compared_runs::{NamedCurve, crosses, label_curves};
 use crate::picture::{ComparedRuns, Pen, Picture, RunKind, Shape, TextStyle, Theme};
 use crate::scene::{Measure, Setup};
 use crate::simulation::{History, Metrics};
@@ -130,7 +130,7 @@ impl Plot<'_> {
         label_curves(picture, axes.inner, self.background, &named, &all, &mut taken);
         // A heading or a note tells how the labelled runs end.
         if named.is_empty() {
-            self.draw_findings(picture, &axes, theme, taken);
+            self.draw_findings(picture, &axes, theme, &all, taken);
         }
     }
 
@@ -164,7 +164,14 @@ impl Plot<'_> {
     }
 
     /// The remark and the milestones. `taken` begins with the key.
-    fn draw_findings(&self, picture: &mut Picture, axes: &Axes, theme: &Theme, mut taken: Vec<Rect>) {
+    fn draw_findings(
+        &self,
+        picture: &mut Picture,
+        axes: &Axes,
+        theme: &Theme,
+        curves: &[&[Pos2]],
+        mut taken: Vec<Rect>,
+    ) {
         let style = TextStyle::new(12.0, theme.muted);
         let inner = axes.inner;
         let patch = self.background;
@@ -175,13 +182,13 @@ impl Plot<'_> {
         let remark = self.remark.as_ref().filter(|_| !is_edited_later);
         if let (Some(remark), Some(last)) = (remark, self.last_drawn().and_then(|last| self.history.get(last))) {
             let above = (axes.at(0.0, self.band(last)[1]).y - 3.0).max(taken[0].bottom() + 18.0).min(inner.bottom());
-            taken.push(picture.tag(
-                pos2(inner.right(), above),
-                Align2::RIGHT_BOTTOM,
-                TextStyle::new(12.0, theme.attention),
-                remark,
-                patch,
-            ));
+            let style = TextStyle::new(12.0, theme.attention);
+            let usual = Align2::RIGHT_BOTTOM.anchor_size(pos2(inner.right(), above), Picture::tag_size(style, remark));
+            // In a low plot there may be no room between the key and the curve, and the remark goes below the curve.
+            let lower = (0..).map(|step| usual.translate(vec2(0.0, 3.0 * step as f32)));
+            let rect =
+                first_clear_of(curves, lower.take_while(|rect| rect.bottom() <= inner.bottom())).unwrap_or(usual);
+            taken.push(picture.tag(rect.center(), Align2::CENTER_CENTER, style, remark, patch));
         }
         let milestones = self.milestones();
         for milestone in &milestones {
@@ -191,7 +198,7 @@ impl Plot<'_> {
             picture.line([pos2(x, inner.bottom()), pos2(x, top)], Pen::new(1.0, theme.muted).dashed(2.0, 3.0));
         }
         for milestone in &milestones {
-            self.label_milestone(picture, axes, style, milestone, &mut taken);
+            self.label_milestone(picture, axes, style, milestone, curves, &mut taken);
         }
     }
 
@@ -218,6 +225,7 @@ impl Plot<'_> {
         axes: &Axes,
         style: TextStyle,
         milestone: &Milestone,
+        curves: &[&[Pos2]],
         taken: &mut Vec<Rect>,
     ) {
         let inner = axes.inner;
@@ -234,7 +242,8 @@ impl Plot<'_> {
                 .flat_map(|left| (0..4u8).map(move |row| pos2(left, inner.top() + 6.0 + 18.5 * f32::from(row))));
             let is_free =
                 |rect: &Rect| inner.contains_rect(*rect) && !taken.iter().any(|other| other.intersects(*rect));
-            if let Some(rect) = corners.map(|corner| Rect::from_min_size(corner, size)).find(is_free) {
+            let free: Vec<Rect> = corners.map(|corner| Rect::from_min_size(corner, size)).filter(is_free).collect();
+            if let Some(rect) = first_clear_of(curves, free.iter().copied()).or(free.first().copied()) {
                 picture.fill(rect, 0.0, self.background);
                 picture.formula(rect.center(), Align2::CENTER_CENTER, style, &parts);
                 return taken.push(rect);
@@ -265,4 +274,9 @@ impl Plot<'_> {
             }
         }
     }
+}
+
+/// Returns the first of these places in which a label would hide no part of a curve.
+fn first_clear_of(curves: &[&[Pos2]], mut places: impl Iterator<Item = Rect>) -> Option<Rect> {
+    places.find(|place| !curves.iter().any(|points| crosses(points, place.expand(1.5))))
 }
