@@ -91,7 +91,7 @@ pub fn show(
                 let what = if frame.split.is_some() { "both worlds, side by side," } else { "the scene" };
                 note(ui, format!("With nothing recorded, the video plays {what} in this view until all is learned."));
             } else if !state.workspace.shows_script_editor {
-                note(ui, "The video plays the script, in the view that it was recorded or written with.");
+                note(ui, "The video plays the script, whatever the canvas shows now.");
             }
             let is_free = state.exporting.job.is_none() && !state.recording.is_on();
             let button = ui.add_enabled(is_free, Button::new("Export video…").selected(has_script));
