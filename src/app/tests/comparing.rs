@@ -275,3 +275,17 @@ fn the_plot_does_not_doubt_a_run_that_a_later_edit_mends() {
     window.seek(0);
     assert!(window.draws("All learned from round") && !window.draws("No guarantee"));
 }
+
+#[test]
+fn an_agent_can_be_held_in_two_worlds_while_the_window_shrinks_to_nothing() {
+    let mut window = Window::open("hidden-liar");
+    window.expose_the_liar();
+    window.key(Key::D);
+    let (from, to) = (window.centre("m2"), window.centre("m2") + vec2(0.0, 60.0));
+    window.hold(from, to);
+    for height in (10..400).rev().step_by(10) {
+        window.harness.set_size(vec2(700.0, height as f32));
+        window.harness.run_steps(2);
+        assert!(!window.geometry().viewport.is_negative(), "{height}");
+    }
+}

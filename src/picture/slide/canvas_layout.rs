@@ -26,6 +26,8 @@ pub struct CanvasLayout {
 impl CanvasLayout {
     /// Two worlds are stacked where the window or the video `is_upright`.
     pub fn new(mut area: Rect, world: &ShownWorld<'_>, split: Option<&Split>, is_upright: bool, taken: Rect) -> Self {
+        // In a tiny window the margins may leave less than nothing, and no point can be clamped to such a rectangle.
+        area.max = area.max.max(area.min);
         let mut layout = Self {
             whole: area,
             present: area,
