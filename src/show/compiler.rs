@@ -162,6 +162,7 @@ impl Compiler<'_> {
             }
             Err(error) => return Err(Error::new(format!("Step {number} of the script cannot be done. {error}"))),
         };
+        // A renaming gives another setup but the same run, so it leaves no ghost and is no change to compare with.
         if !before.scene.has_same_run(&self.stage.scene) && !matches!(step, Step::Rename(..)) {
             self.before_last_change = Some(before.scene.clone());
             self.stage.view.follow_script(&before.scene, &self.stage.scene);

@@ -209,23 +209,24 @@ impl Recorder {
     /// Writes a step, or replaces the last one if the same movement goes on. `step_from` is given the scene from before
     /// the movement, and that scene is returned with the view that it had.
     fn write_movement(&mut self, now: f64, step_from: impl Fn(&Scene) -> Step) -> (Arc<Scene>, View) {
-        let goes_on = |movement: &Movement| {
+        let is_recent = |movement: &Movement| {
             movement.step + 1 == self.steps.len()
                 && self.stepping.is_none()
                 && now - movement.last_change < ONE_MOVEMENT
-                && discriminant(&self.steps[movement.step]) == discriminant(&step_from(&movement.scene_before))
         };
-        let (scene_before, view_before) = match self.movement.take().filter(goes_on) {
-            Some(movement) => {
+        let recent =
+            self.movement.take().filter(is_recent).map(|movement| (step_from(&movement.scene_before), movement));
+        let (step, scene_before, view_before) = match recent {
+            Some((step, movement)) if discriminant(&step) == discriminant(&self.steps[movement.step]) => {
                 self.steps.pop();
-                (movement.scene_before, movement.view_before)
+                (step, movement.scene_before, movement.view_before)
             }
-            None => {
+            _ => {
                 self.write_time(now, 0.0);
-                (self.last.scene.clone(), self.view.clone())
+                (step_from(&self.last.scene), self.last.scene.clone(), self.view.clone())
             }
         };
-        self.steps.push(step_from(&scene_before));
+        self.steps.push(step);
         let before = (scene_before.clone(), view_before.clone());
         self.movement = Some(Movement { step: self.steps.len() - 1, last_change: now, scene_before, view_before });
         before

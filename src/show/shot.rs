@@ -31,10 +31,6 @@ impl Shot<'_> {
         }
     }
 
-    pub fn plot_end(&self) -> u32 {
-        self.show.plot_end(&self.cue.stage.view, self.position())
-    }
-
     pub fn page(&self) -> OpenPage {
         OpenPage {
             scene: self.cue.stage.scene.clone(),
@@ -58,7 +54,7 @@ impl Shot<'_> {
                 Some(_) => Following::progress_after(time - stage.phase_since),
                 None => progress_of_round,
             },
-            plot_end: self.plot_end(),
+            plot_end: self.show.plot_end(&stage.view, self.position()),
             area: stage.camera.at(time),
             caption: self.caption(),
             title_card: self.title_card(),
