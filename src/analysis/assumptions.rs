@@ -42,7 +42,16 @@ pub struct Assumptions {
 pub struct Finding {
     pub number: &'static str,
     pub holds: bool,
+    /// What holds, or what is wrong. It begins in lower case, since it follows the assumption's name.
     pub text: String,
+}
+
+impl Finding {
+    /// Returns the finding with its assumption's name, as in "Assumption 1.2 fails: no honest agent hears m1".
+    pub fn sentence(&self) -> String {
+        let fails = if self.holds { "" } else { " fails" };
+        format!("Assumption {}{fails}: {}", self.number, self.text)
+    }
 }
 
 impl Assumptions {
@@ -99,21 +108,21 @@ impl Assumptions {
     pub fn findings(&self, network: &Network) -> [Finding; 3] {
         let names = |agents: &[AgentIndex]| words::list(network.names(agents), 3);
         let connected = match self.no_path {
-            None => "Legitimate agents all reach each other".into(),
-            Some((from, to)) => format!("No legitimate path leads from {} to {}", names(&[from]), names(&[to])),
+            None => "honest agents reach each other".into(),
+            Some((from, to)) => format!("no honest path from {} to {}", names(&[from]), names(&[to])),
         };
         let observed = match self.unobserved.len() {
-            0 => "Every malicious agent is observed".into(),
-            _ => format!("Nobody legitimate observes {}", names(&self.unobserved)),
+            0 => "every liar is heard".into(),
+            _ => format!("no honest agent hears {}", names(&self.unobserved)),
         };
         let informative = if self.observations_hold() {
-            "Observations tell the two kinds apart".into()
+            "hints tell the two kinds apart".into()
         } else if self.legitimate_mean <= 0.5 + TIE {
-            format!("Mean α of legitimate senders is {:.3}, not above ½", self.legitimate_mean)
+            format!("hints about honest agents average {:.3}, not above ½", self.legitimate_mean)
         } else if self.malicious_mean >= 0.5 - TIE {
-            format!("Mean α of malicious senders is {:.3}, not below ½", self.malicious_mean)
+            format!("hints about liars average {:.3}, not below ½", self.malicious_mean)
         } else {
-            format!("Attacks by {} are too rare to show", names(&self.camouflaged))
+            format!("attacks by {} are too rare to show", names(&self.camouflaged))
         };
         [
             Finding { number: "1.1", holds: self.strongly_connected(), text: connected },
@@ -184,9 +193,9 @@ impl Forecast {
         let spread = Subject::of(subgraph, subject);
         let (who, whom) = (short(network.name(observer)), short(network.name(subject)));
         if spread.observers.is_empty() {
-            format!("Nobody legitimate observes {whom}, so the truth has no way in.")
+            format!("No honest agent hears {whom}, so the truth has no way in.")
         } else if spread.distance[observer].is_none() {
-            format!("No chain of legitimate agents leads from {whom}'s observers to {who}.")
+            format!("No chain of honest agents leads to {who} from those who hear {whom}.")
         } else {
             format!(
                 "{who} keeps hearing, through others or directly, from agents that the truth about {whom} never reaches."

@@ -119,7 +119,7 @@ impl Bounds {
         if !assumptions.observations_hold() {
             return Err("The bounds need Assumption 2, which fails here.");
         } else if !attacks().all(Attack::keeps_one_distribution) {
-            return Err("The bounds need observations that keep one distribution, and a sleeper's do not.");
+            return Err("The bounds need hints that keep one distribution, and a sleeper's do not.");
         }
         let activity = attacks().map(Attack::activity).fold(1.0, f64::min);
         let (good, bad) = (model.legitimate.span(), model.malicious.span());

@@ -102,8 +102,10 @@ fn critical_links_are_exactly_those_whose_loss_breaks_assumption_1() {
 fn findings_name_the_offenders() {
     let network = network_of("a>b b>c m1>m2 m2>a");
     let [connected, observed, informative] = forecast(&network).assumptions.findings(&network);
-    assert_eq!((connected.holds, &*connected.text), (false, "No legitimate path leads from c to a"));
-    assert_eq!((observed.holds, &*observed.text), (false, "Nobody legitimate observes m1"));
+    assert_eq!((connected.holds, &*connected.text), (false, "no honest path from c to a"));
+    assert_eq!((observed.holds, &*observed.text), (false, "no honest agent hears m1"));
+    assert_eq!(observed.sentence(), "Assumption 1.2 fails: no honest agent hears m1");
+    assert_eq!(informative.sentence(), "Assumption 2: hints tell the two kinds apart");
     assert!(informative.holds);
     let mended = forecast(&network_of("a>b b>c c>a m1>m2 m2>a"));
     let expected =

@@ -155,13 +155,15 @@ impl Command {
         let control = |key| Some(KeyboardShortcut::new(Modifiers::COMMAND, key));
         let control_shift = |key| Some(KeyboardShortcut::new(Modifiers::COMMAND | Modifiers::SHIFT, key));
         let (label, shortcut, help) = match self {
-            New => ("New", control(Key::N), "Start with three legitimate agents"),
+            New => ("New", control(Key::N), "Start with three honest agents"),
             Open => ("Open…", control(Key::O), "Open a scene, or import a network file"),
             Save => ("Save", control(Key::S), "Save the scene with its edits and its script"),
             SaveAs => ("Save as…", control_shift(Key::S), "Save the scene under another name"),
-            LoadObservations => {
-                ("Load measured observations…", None, "Replay a CSV file of round,observer,sender,alpha")
-            }
+            LoadObservations => (
+                "Load measured hints…",
+                None,
+                "Replay hints (observations) from a CSV file of round,observer,sender,alpha",
+            ),
             CopyLink => {
                 ("Copy link", None, "Copy an address that opens this scene in a browser, at this page or round")
             }
@@ -174,11 +176,9 @@ impl Command {
             Redo => ("Redo", control_shift(Key::Z), "Make the change again"),
             Delete => ("Delete", key(Key::Delete), "Delete the selected agent, or cut the selected link"),
             Reverse => ("Reverse link", key(Key::R), "Swap the selected link's sender and receiver"),
-            Turn => ("Change sides", key(Key::T), "Turn the selected agent malicious, or legitimate"),
+            Turn => ("Change sides", key(Key::T), "Turn the selected agent into a liar, or turn it honest"),
             Rename => ("Rename", key(Key::F2), "Give the selected agent another name; the run stays the same"),
-            InjectLiar => {
-                ("Inject a liar", None, "Add a liar, observed by the selected legitimate agent or else by nobody")
-            }
+            InjectLiar => ("Inject a liar", None, "Add a liar, heard by the selected honest agent or else by nobody"),
             Repair => ("Repair", None, "Add the fewest links that restore Assumption 1"),
             Fold => ("Make this the starting network", None, "Fold the edits so far into round 0"),
             PlayPause => ("Play or pause", key(Key::Space), "Run the rounds, or stop them"),
@@ -202,15 +202,13 @@ impl Command {
             Use(Tool::Select) => ("Select", key(Key::V), "Move agents, link them, and drag links by their ends"),
             Use(Tool::Link) => ("Link", key(Key::L), "Drag from a sender to a receiver"),
             Use(Tool::Cut) => ("Cut", key(Key::X), "Click a link, or slice across several"),
-            Use(Tool::Legitimate) => ("+ Legitimate", key(Key::A), "Click to add a legitimate agent"),
-            Use(Tool::Malicious) => ("+ Malicious", key(Key::M), "Click to add a malicious agent"),
+            Use(Tool::Legitimate) => ("+ Honest", key(Key::A), "Click to add an honest (legitimate) agent"),
+            Use(Tool::Malicious) => ("+ Liar", key(Key::M), "Click to add a liar (malicious agent)"),
             NextAgent => ("Select the next agent", key(Key::N), "Go through the agents"),
             PreviousAgent => ("Select the previous agent", key(Key::B), "Go back through the agents"),
-            Colour(Colouring::All) => {
-                ("What all believe", key(Key::Num1), "Colour each agent by the mean opinion of it")
-            }
+            Colour(Colouring::All) => ("What all think", key(Key::Num1), "Colour each agent by the mean opinion of it"),
             Colour(Colouring::BySelected) => {
-                ("What one believes", key(Key::Num2), "Colour each agent by the selected one's opinion of it")
+                ("What one thinks", key(Key::Num2), "Colour each agent by the selected one's opinion of it")
             }
             Colour(Colouring::OfSelected) => {
                 ("What each thinks of one", key(Key::Num3), "Colour each agent by its opinion of the selected one")

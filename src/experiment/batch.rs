@@ -74,7 +74,7 @@ impl Batch {
             Varying::NetworkAndObservations(recipe) => recipe.validate(),
             Varying::Observations(scene) => ensure(
                 scene.setup.rules.measurements.is_none(),
-                || "This scene replays measured observations, so every trial would be the same.",
+                || "This scene replays measured hints, so every trial would be the same.",
             ),
         }
     }

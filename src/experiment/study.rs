@@ -10,11 +10,14 @@ use crate::network::{Recipe, Topology};
 use crate::progress::Progress;
 use crate::protocol::{Distribution, ObservationModel};
 use crate::scene::{Rules, Scene, Setup, builtin};
+use crate::words::count;
 
 /// One of the batches that a study compares, with its label.
 #[derive(Clone, Debug)]
 pub struct Arm {
+    /// The report writes this into its CSV files, so it keeps the paper's terms.
     pub label: String,
+    pub label_on_screen: String,
     pub batch: Batch,
 }
 
@@ -48,9 +51,9 @@ impl Parameter {
     pub fn label(self) -> &'static str {
         match self {
             Self::Attach => "Attach",
-            Self::Malicious => "Malicious agents",
-            Self::Legitimate => "Legitimate agents",
-            Self::Gap => "Distance of mean α from ½",
+            Self::Malicious => "Liars",
+            Self::Legitimate => "Honest agents",
+            Self::Gap => "Distance of mean hint from ½",
             Self::InitialOpinion => "Initial opinion",
         }
     }
@@ -104,7 +107,8 @@ impl Parameter {
 }
 
 fn arm(label: impl ToString, varying: Varying, trials: u32, curve_rounds: u32) -> Arm {
-    Arm { label: label.to_string(), batch: Batch { curve_rounds, ..Batch::new(varying, trials) } }
+    let label = label.to_string();
+    Arm { label_on_screen: label.clone(), label, batch: Batch { curve_rounds, ..Batch::new(varying, trials) } }
 }
 
 impl Study {
@@ -119,7 +123,12 @@ impl Study {
         ensure((1..=8).contains(&values.len()), || "A sweep takes from 1 to 8 values.")?;
         let arms = values.iter().map(|&value| {
             let (label, varying) = parameter.arm(value, recipe, scene)?;
-            Ok(arm(label, varying, trials, Self::CURVE_ROUNDS))
+            let label_on_screen = match parameter {
+                Parameter::Malicious => count(value as usize, "liar"),
+                Parameter::Legitimate => count(value as usize, "honest agent"),
+                Parameter::Attach | Parameter::Gap | Parameter::InitialOpinion => label.clone(),
+            };
+            Ok(Arm { label_on_screen, ..arm(label, varying, trials, Self::CURVE_ROUNDS) })
         });
         Ok(Self { title: format!("Sweep: {}", parameter.label()), arms: arms.collect::<Result<_>>()? })
     }

@@ -35,7 +35,7 @@ pub enum EditError {
     LinkExists(Name, Name),
     #[error("There is no link {} → {}.", quoted(.0), quoted(.1))]
     NoSuchLink(Name, Name),
-    #[error("A network needs at least one legitimate agent.")]
+    #[error("A network needs at least one honest agent.")]
     NoLegitimateAgent,
     #[error("That is past the limit of {} agents.", grouped(MAX_AGENTS))]
     TooManyAgents,
@@ -156,7 +156,8 @@ impl fmt::Display for Edit {
             Self::RemoveLink(sender, receiver) => write!(out, "Cut {} → {}", short(sender), short(receiver)),
             Self::AddAgent(agent) => write!(out, "Add {}, {}", short(&agent.name), agent.role),
             Self::RemoveAgent(name) => write!(out, "Delete {}", short(name)),
-            Self::SetRole(name, role) => write!(out, "Turn {} {role}", short(name)),
+            Self::SetRole(name, Role::Legitimate) => write!(out, "Turn {} honest", short(name)),
+            Self::SetRole(name, liar) => write!(out, "Turn {} into {liar}", short(name)),
         }
     }
 }

@@ -127,7 +127,7 @@ impl Attacher {
     fn new(attach: f64, candidates: usize, liars: usize) -> Result<Self> {
         let coin = Bernoulli::new(attach)
             .map_err(|_| Error::new(format!("attach is a probability, so it must lie in [0, 1], not {attach}.")))?;
-        ensure(attach > 0.0 || liars == 0, || "With attach 0, no malicious agent can get an observer. Raise attach.")?;
+        ensure(attach > 0.0 || liars == 0, || "With attach 0, no honest agent can hear a liar. Raise attach.")?;
         ensure(attach * (candidates * liars) as f64 <= MAX_LINKS as f64, || {
             format!("{} Lower attach, or use fewer agents.", EditError::TooManyLinks)
         })?;
@@ -148,7 +148,7 @@ impl Attacher {
             self.wasted_tosses += self.candidates;
             ensure(
                 self.wasted_tosses < MAX_WASTED_TOSSES,
-                || "attach is too small to give every malicious agent an observer. Raise attach.",
+                || "attach is too small for every liar to be heard. Raise attach.",
             )?;
         }
     }

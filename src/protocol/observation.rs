@@ -32,7 +32,7 @@ impl Distribution {
                 (unit(mean) && (0.001..=10.0).contains(&deviation), "a mean in [0, 1] and a deviation in [0.001, 10]")
             }
         };
-        ensure(valid, || format!("The observation model {self:?} needs {rule}."))
+        ensure(valid, || format!("The distribution of hints {self:?} needs {rule}."))
     }
 
     pub fn draw(self, stream: Stream, round: u32) -> f64 {

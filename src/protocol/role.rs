@@ -43,8 +43,8 @@ impl Role {
 impl fmt::Display for Role {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Legitimate => out.write_str("legitimate"),
-            Self::Malicious(attack) => write!(out, "malicious ({})", attack.label()),
+            Self::Legitimate => out.write_str("honest"),
+            Self::Malicious(attack) => write!(out, "a liar ({})", attack.label()),
         }
     }
 }
@@ -192,9 +192,9 @@ impl Attack {
             Self::Random => "Sends fresh random opinions every round.".into(),
             Self::Frame(victim) => format!("Tells the truth, except that it accuses {}.", words::short(victim)),
             Self::Shield(names) => format!("Tells the truth, except that it vouches for {}.", words::list(names, 4)),
-            Self::Sleeper(round) => format!("Looks and acts legitimate until round {round}, then inverts."),
+            Self::Sleeper(round) => format!("Looks and acts honest until round {round}, then inverts."),
             Self::Intermittent(probability) => {
-                format!("Inverts in {:.0}% of rounds, and looks legitimate in the rest.", probability * 100.0)
+                format!("Inverts in {:.0}% of rounds, and looks honest in the rest.", probability * 100.0)
             }
         }
     }

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::{Differing, Event, Rules, Setup, Sides};
 use crate::network::{AgentIndex, Edit, Network};
-use crate::protocol::Name;
+use crate::protocol::{Name, Role};
 use crate::words::{capitalised, count, grouped, list, short, tenths};
 
 /// A title for each run, such as "With m1 → E from round 30" and "Without the link".
@@ -102,7 +102,7 @@ fn of_starting_networks(present: &Network, other: &Network) -> Vec<Sides<String>
     if let Some(&agent) = ours.in_another_role.first() {
         let name = present.name(agent);
         let role_in = |network: &Network| match (ours.in_another_role.len(), network.find(name)) {
-            (1, Some(agent)) => format!("with {} {}", short(name), network.agent(agent).role),
+            (1, Some(agent)) => with_role(name, &network.agent(agent).role),
             _ => format!("with {}", count(network.malicious().count(), "liar")),
         };
         differences.push(Sides { present: role_in(present), other: role_in(other) });
@@ -204,7 +204,7 @@ fn made(events: &[&Event]) -> String {
         [Edit::AddLink(a, b), Edit::AddLink(c, d)] => format!("with {} and {}", arrow(a, b), arrow(c, d)),
         [Edit::RemoveLink(sender, receiver)] => format!("without {}", arrow(sender, receiver)),
         [Edit::RemoveAgent(name)] => format!("without {}", short(name)),
-        [Edit::SetRole(name, role)] => format!("with {} {role}", short(name)),
+        [Edit::SetRole(name, role)] => with_role(name, role),
         _ => match newcomers(events) {
             Some(names) => format!("with {names}"),
             None => format!("with {}", count(edits.len(), kind_of(events))),
@@ -250,11 +250,19 @@ fn kind_of(events: &[&Event]) -> &'static str {
     }
 }
 
+fn with_role(name: &str, role: &Role) -> String {
+    if role.is_legitimate() {
+        format!("with {} {role}", short(name))
+    } else {
+        format!("with {} as {role}", short(name))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::network::Agent;
-    use crate::protocol::{Attack, Role};
+    use crate::protocol::Attack;
     use crate::scene::Agreement;
     use crate::testing::network_of;
 

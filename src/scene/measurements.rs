@@ -141,7 +141,7 @@ impl Measurements {
                 readings.extend(layout.read(&row, name).map_err(|error| error.on_line(Some(row.line)))?);
             }
         }
-        ensure(!readings.is_empty(), || "The file has no observations. Its rows are round,observer,sender,alpha.")?;
+        ensure(!readings.is_empty(), || "The file has no hints. Its rows are round,observer,sender,alpha.")?;
         readings.sort_by_key(|reading| reading.round);
         Self::of_existing_links(readings, setup)
     }
@@ -231,7 +231,7 @@ impl<'a> ColumnLayout<'a> {
                 return Ok(Self { columns: [0, 1, 2, 3], header: None, first_line: row.line, comma_delimited });
             }
         }
-        Err(Error::new("The file has no observations. Its rows are round,observer,sender,alpha."))
+        Err(Error::new("The file has no hints. Its rows are round,observer,sender,alpha."))
     }
 
     /// Reads one row. Returns `None` if its α is missing, since nothing was observed then.

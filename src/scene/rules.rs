@@ -45,7 +45,7 @@ impl Rules {
     /// Returns a sentence for the user if measurements end before this round.
     pub fn warning_past_data(&self, round: u32) -> Option<String> {
         let last = self.measurements.as_ref()?.last_round().filter(|&last| last < round)?;
-        Some(format!("The measured observations end at round {last}. After it, no hints arrive."))
+        Some(format!("The measured hints end at round {last}. After it, no hints arrive."))
     }
 
     pub fn evidence_rule(&self) -> EvidenceRule {

@@ -39,7 +39,7 @@ fn a_mistake_is_named_with_its_line() {
         let message = refusal(&with(rest));
         assert!(message.starts_with(&format!("line {line}: ")) && message.contains(cause), "{rest}: {message}");
     }
-    assert!(refusal("Scene(agents: [(name: \"m\", role: Malicious(Invert))])").contains("at least one legitimate"));
+    assert!(refusal("Scene(agents: [(name: \"m\", role: Malicious(Invert))])").contains("at least one honest"));
     assert!(
         refusal(&format!("Scene(agents: [{}])", "(name: \"a\"),".repeat(10_001))).contains("limit of 10,000 agents")
     );

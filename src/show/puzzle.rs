@@ -89,7 +89,7 @@ async fn reached(goal: &Goal, setup: &Setup, network: &Network) -> Result<String
     match goal {
         Goal::RestoreLearning => match assumptions.findings(network).into_iter().take(2).find(|finding| !finding.holds)
         {
-            Some(finding) => Err(format!("{}.", finding.text)),
+            Some(finding) => Err(format!("{}.", finding.sentence())),
             None => Ok("Assumption 1 holds again.".into()),
         },
         Goal::BeatTMax(target) => match run().await.t_max {
@@ -103,7 +103,7 @@ async fn reached(goal: &Goal, setup: &Setup, network: &Network) -> Result<String
             let is_meant = |&&liar: &&usize| !matches!(goal, Goal::Hide(name) if name != network.name(liar));
             let hidden: Vec<_> = assumptions.unobserved.iter().filter(is_meant).copied().collect();
             if !assumptions.strongly_connected() {
-                return Err("The legitimate agents must still all reach each other.".into());
+                return Err("The honest agents must still all reach each other.".into());
             } else if hidden.is_empty() {
                 return Err("No liar is hidden yet.".into());
             }

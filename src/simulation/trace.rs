@@ -34,7 +34,7 @@ impl std::fmt::Display for Origin {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Initial => out.write_str("Initial opinion"),
-            Self::Observation(agent) => write!(out, "Verdicts of {}", short(agent)),
+            Self::Observation(agent) => write!(out, "Evidence of {}", short(agent)),
             Self::Lie(agent) => write!(out, "Lies of {}", short(agent)),
         }
     }
@@ -76,7 +76,7 @@ impl Trace {
         let find = |name| network.require(name).map_err(|error| Error::new(format!("In round {round}: {error}")));
         let (judge, judged) = (find(observer)?, find(subject)?);
         ensure(network.is_legitimate(judge), || {
-            format!("{} is malicious in round {round}, and only legitimate agents have opinions.", quoted(observer))
+            format!("{} is a liar in round {round}, and only honest agents have opinions.", quoted(observer))
         })?;
         let mut simulation = Simulation::new(setup.clone());
         let periods = replay(&mut simulation, round, progress).await?;

@@ -37,7 +37,7 @@ fn check_reports_a_broken_assumption_and_still_succeeds() {
     let expected = json!({"agents": 4, "links": 5, "strongly_connected": true, "unobserved": ["m1"], "hops_max": null,
                           "contraction_index_max": null, "repair": [["m1", "A"]]});
     assert_eq!(sandbox.json("check hidden-liar"), expected);
-    assert!(sandbox.run("check hidden-liar --subjects").contains("✗ Assumption 1.2  Nobody legitimate observes m1"));
+    assert!(sandbox.run("check hidden-liar --subjects").contains("✗ Assumption 1.2  no honest agent hears m1"));
     sandbox.bring("tests/frozen/version-1.ron");
     assert_eq!(
         [4, 5].map(|round| sandbox.json(&format!("check version-1.ron --round {round}"))["unobserved"].clone()),
@@ -128,7 +128,7 @@ fn bad_input_is_refused_with_its_cause_and_writes_nothing() {
         ("generate cyclic --legitimate 5000 --malicious 5000 -o x.ron", 1, "limit of 1,000,000 links"),
         ("generate cyclic --legitimate 3 --malicious 3 --attach 0 -o x.ron", 1, "attach"),
         ("generate star --legitimate 3 --malicious 3 -o x.ron", 2, "erdos-renyi"),
-        ("explain welcome --observer m1 --subject A --round 3", 1, "only legitimate agents have opinions"),
+        ("explain welcome --observer m1 --subject A --round 3", 1, "only honest agents have opinions"),
         ("trials cyclic --trials 0", 1, "number of trials"),
         ("import huge.csv -o x.ron", 1, "limit of 256 MiB"),
         ("import net.csv -o net.csv", 1, "named twice"),

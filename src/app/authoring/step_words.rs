@@ -6,8 +6,8 @@ use crate::scene::{Changes, Colouring, Framing, Measure, Ranked, Step};
 use crate::words::{grouped, list, short, shorten, tenths};
 
 pub const COLOURINGS: [(Colouring, &str); 3] = [
-    (Colouring::All, "What all believe"),
-    (Colouring::BySelected, "What the selected believes"),
+    (Colouring::All, "What all think"),
+    (Colouring::BySelected, "What the selected thinks"),
     (Colouring::OfSelected, "What each thinks of the selected"),
 ];
 
@@ -106,7 +106,7 @@ fn what_is_set(changes: &Changes) -> &'static str {
         (!without_edits.is_empty() || !more_events.is_empty(), "Change the edits"),
         (seed.is_some(), "Change the seed"),
         (initial_opinion.is_some(), "Change the initial opinion"),
-        (observations.is_some() || measurements.is_some(), "Change the observations"),
+        (observations.is_some() || measurements.is_some(), "Change the hints"),
         (agreement.is_some(), "Agree on a value"),
         (*no_agreement, "Stop agreeing on a value"),
         (luck_names.is_some(), "Change whose luck an agent has"),

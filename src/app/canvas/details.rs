@@ -64,7 +64,7 @@ fn describe_link(ui: &mut Ui, frame: &CurrentFrame, link: Link) {
             let decision = if verdict.is_believed { "believes" } else { "ignores" };
             format!("{receiver} {decision} {sender}: evidence (β) {}", signed(verdict.beta))
         }
-        None => format!("{receiver} is malicious, and keeps no evidence"),
+        None => format!("{receiver} is a liar, and keeps no evidence"),
     });
 }
 
@@ -130,10 +130,10 @@ impl ContextMenu {
                 } else if is_legitimate {
                     item(ui, actions, Command::Follow, &format!("Follow {name} through a round"));
                 }
-                item(ui, actions, Command::Colour(Colouring::BySelected), &format!("Show what {name} believes"));
+                item(ui, actions, Command::Colour(Colouring::BySelected), &format!("Show what {name} thinks"));
                 item(ui, actions, Command::Colour(Colouring::OfSelected), &format!("Show what each thinks of {name}"));
                 ui.separator();
-                item(ui, actions, Command::Turn, if is_legitimate { "Turn malicious" } else { "Turn legitimate" });
+                item(ui, actions, Command::Turn, if is_legitimate { "Turn into a liar" } else { "Turn honest" });
                 item(ui, actions, Command::Rename, "Rename");
                 item(ui, actions, Command::Delete, "Delete agent");
             }
@@ -142,9 +142,7 @@ impl ContextMenu {
                 item(ui, actions, Command::Delete, "Cut link");
             }
             Selection::Nothing | Selection::Opinion(..) => {
-                for (is_legitimate, label) in
-                    [(true, "Add a legitimate agent here"), (false, "Add a malicious agent here")]
-                {
+                for (is_legitimate, label) in [(true, "Add an honest agent here"), (false, "Add a liar here")] {
                     if ui.button(label).clicked()
                         && let Some(intent) = Intent::add(network, is_legitimate, self.place)
                     {

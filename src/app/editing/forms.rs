@@ -53,7 +53,7 @@ impl Default for Forms {
 
 pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut forms: Local<Forms>, mut actions: Actions) {
     note(ui, format!("Edits take effect in round {}, where the playhead is.", frame.state.round));
-    section(ui, "Inject malicious agents", true, None, |ui| forms.inject(ui, &frame, &mut actions));
+    section(ui, "Inject liars (malicious agents)", true, None, |ui| forms.inject(ui, &frame, &mut actions));
     section(ui, "Links and agents", false, None, |ui| {
         forms.links(ui, frame.network(), &mut actions);
         forms.agents(ui, &frame, &mut actions);
@@ -71,7 +71,7 @@ impl Forms {
         let network = frame.network();
         field(ui, "How many", DragValue::new(&mut self.liars).range(1..=crate::limits::MAX_AGENTS).speed(0.2));
         edit_attack(ui, "Injected attack", &mut self.attack, network, frame.state.round);
-        ui.label("Observed by");
+        ui.label("Heard (observed) by");
         choice(
             ui,
             &mut self.observed,
@@ -81,7 +81,7 @@ impl Forms {
         let observers = match self.observed {
             Observed::Nobody => Observers::Chosen(Vec::new()),
             Observed::Chosen => {
-                pick_agents(ui, "Observers", &mut self.chosen, network, |agent| network.is_legitimate(agent));
+                pick_agents(ui, "Who hears", &mut self.chosen, network, |agent| network.is_legitimate(agent));
                 Observers::Chosen(self.chosen.clone())
             }
             Observed::Each => {
@@ -123,7 +123,7 @@ impl Forms {
         let free = network.free_names(true).next().unwrap_or_default();
         ui.horizontal(|ui| {
             field(ui, "Name", TextEdit::singleline(&mut self.name).hint_text(&*free).desired_width(70.0));
-            if ui.button("Add legitimate agent").clicked() {
+            if ui.button("Add honest agent").clicked() {
                 let name = if self.name.trim().is_empty() { free } else { self.name.trim().into() };
                 let edits = vec![Edit::AddAgent(Agent::new(name, Role::Legitimate))];
                 // A name that is refused stays, to be corrected.

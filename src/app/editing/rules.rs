@@ -33,8 +33,8 @@ fn apply(rule: On<SetRule>, mut document: ResMut<OpenDocument>, mut actions: Act
         SetRule::Seed(_) => "Change the seed",
         SetRule::InitialOpinion(_) => "Change the initial opinion",
         SetRule::Title(_) => "Change the title",
-        SetRule::Observations(_) => "Change the observations",
-        SetRule::DropMeasurements => "Drop the measured observations",
+        SetRule::Observations(_) => "Change the hints",
+        SetRule::DropMeasurements => "Drop the measured hints",
     };
     document.try_adjust(&mut actions, step, |scene| {
         match rule.event().clone() {
@@ -53,7 +53,7 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions
     let Rules { seed: _, initial_opinion: _, observations: _, measurements: _, agreement: _, luck_names: _ } =
         frame.scene.setup.rules;
     section(ui, "Seed and initial opinion", false, None, |ui| start(ui, &frame, &mut actions));
-    section(ui, "Observations (α)", false, None, |ui| observations(ui, &frame, &mut actions));
+    section(ui, "Hints (α)", false, None, |ui| observations(ui, &frame, &mut actions));
 }
 
 fn start(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
@@ -80,17 +80,15 @@ fn observations(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     if let Some(last) = setup.rules.measurements.as_ref().and_then(|data| data.last_round()) {
         note(
             ui,
-            format!(
-                "Measured observations replace the drawn ones. They end at round {last}; after it, no hints arrive."
-            ),
+            format!("Measured hints replace the drawn ones. They end at round {last}; after it, no hints arrive."),
         );
-        if ui.button("Draw observations again").clicked() {
+        if ui.button("Draw hints again").clicked() {
             actions.send(SetRule::DropMeasurements);
         }
     }
     let mut model = setup.rules.observations;
-    distribution(ui, "Legitimate", &mut model.legitimate);
-    distribution(ui, "Malicious", &mut model.malicious);
+    distribution(ui, "Honest agents", &mut model.legitimate);
+    distribution(ui, "Liars", &mut model.malicious);
     figure(ui, 120.0, Sense::hover(), "Distributions", |picture, rect, _| {
         distributions(picture, rect, frame.theme, &setup.rules.observations)
     });
@@ -129,7 +127,7 @@ fn distribution(ui: &mut Ui, kind: &str, distribution: &mut Distribution) {
     let family = std::mem::discriminant(distribution);
     let is_chosen = |other: &Distribution| std::mem::discriminant(other) == family;
     ui.horizontal(|ui| {
-        let label = ui.label(format!("{kind} senders"));
+        let label = ui.label(kind);
         let shown = families.iter().find(|(_, other)| is_chosen(other)).map_or("", |(name, _)| name);
         let list = ComboBox::from_id_salt(kind).selected_text(shown).show_ui(ui, |ui| {
             for (name, other) in families {

@@ -43,7 +43,7 @@ impl StudyForm {
     pub fn show(&mut self, ui: &mut Ui, scene: &Arc<Scene>) -> Option<(Result<Study>, Chart)> {
         let mut started = None;
         section(ui, "Was that luck?", true, None, |ui| {
-            note(ui, "The scene on the canvas, with fresh observations each time.");
+            note(ui, "The scene on the canvas, with fresh hints each time.");
             field(ui, "Trials", DragValue::new(&mut self.trials).range(1..=100_000).speed(10));
             if ui.add(Button::new("Run trials of this scene").selected(true)).clicked() {
                 started = Some((Ok(Study::of_scene(scene, self.trials)), Chart::Histogram));

@@ -99,7 +99,7 @@ impl ResultsView {
         for (index, (arm, trials)) in run.study.arms.iter().zip(&run.trials).enumerate() {
             let summary = Summary::of(trials);
             let unfinished = trials.len() - summary.map_or(0, |it| it.finished);
-            ui.selectable_value(&mut self.arm, index, &arm.label);
+            ui.selectable_value(&mut self.arm, index, &arm.label_on_screen);
             ui.label(format!("{} of {}", grouped(trials.len()), grouped(arm.batch.trials)));
             ui.colored_label(if unfinished > 0 { theme.attention } else { theme.text }, grouped(unfinished));
             let figures = match summary {
@@ -123,7 +123,7 @@ impl ResultsView {
             let summary = Summary::of(trials);
             let unfinished = trials.len() - summary.map_or(0, |it| it.finished);
             ui.horizontal_wrapped(|ui| {
-                ui.selectable_value(&mut self.arm, index, &arm.label);
+                ui.selectable_value(&mut self.arm, index, &arm.label_on_screen);
                 if let Some(it) = summary {
                     ui.label(format!("{:.1} ± {:.1} rounds", it.mean, it.margin()));
                 }
@@ -165,7 +165,7 @@ impl ResultsView {
             (Chart::Bounds, Some(Err(reason))) => reason,
             (Chart::Bounds, _) if is_generated => "The bounds are those of the first trial's network.",
             (Chart::Bounds, _) => {
-                "The observed share must stay under both bounds. The paper's is often 1 for longer than the chart reaches."
+                "The share of trials must stay under both bounds. The paper's is often 1 for longer than the chart reaches."
             }
         }
     }
@@ -199,7 +199,7 @@ fn histogram<'a>(
 fn mean_errors(picture: &mut Picture, rect: Rect, theme: &Theme, run: &StudyRun) {
     let means: Vec<_> = run.trials.iter().map(|trials| mean_curve(trials)).collect();
     let curves: Vec<_> =
-        run.study.arms.iter().zip(&means).map(|(arm, rounds)| Curve { label: &arm.label, rounds }).collect();
+        run.study.arms.iter().zip(&means).map(|(arm, rounds)| Curve { label: &arm.label_on_screen, rounds }).collect();
     error_curves(picture, rect, theme, &curves, curves.len() <= 2);
 }
 

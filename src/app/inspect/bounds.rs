@@ -46,7 +46,7 @@ fn contents(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, query: &
     });
     let grid = Grid::new("bounds").min_col_width(30.0).min_row_height(0.0).spacing([10.0, 5.0]);
     grid.show(ui, |ui| table(ui, frame, &bounds, query));
-    note(ui, "The tighter bound uses the true width of α and the exact settling time.");
+    note(ui, "The tighter bound uses the true range of the hints and the exact settling time.");
     if setup.last_edit() > Some(0) {
         note(
             ui,
@@ -79,7 +79,7 @@ fn table(ui: &mut Ui, frame: &CurrentFrame, bounds: &[Bounds; 2], query: &Bounds
         milestones.t_max,
     );
     row(
-        &["Verdicts by"],
+        &["Every sender\njudged rightly"],
         "Rounds until every sender is judged rightly for good, with this confidence",
         &|it| Some(it.t_f_with(confidence)),
         milestones.t_f,
@@ -88,13 +88,13 @@ fn table(ui: &mut Ui, frame: &CurrentFrame, bounds: &[Bounds; 2], query: &Bounds
     row(&["Factor (h)"], "The paper's factor: its bound on the lag is h, rounded up, times the hops", &|it| it.h, None);
     row(
         &["p", "c", "(t)"],
-        "Bounds the chance that all verdicts are right from round t + 1, and no sooner",
+        "Bounds the chance that every sender is judged rightly from round t + 1, and no sooner",
         &|it| Some(it.p_c(time)),
         None,
     );
     row(
         &["p", "e", "(t)"],
-        "Bounds the chance that a verdict is wrong in round t or later",
+        "Bounds the chance that a sender is misjudged in round t or later",
         &|it| Some(it.p_e(time)),
         None,
     );

@@ -10,7 +10,7 @@ use crate::picture;
 
 pub fn chart(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, link: Link) {
     let log = analysis.link_log(frame, link);
-    figure(ui, 256.0, Sense::hover(), "Observations and evidence", |picture, rect, _| {
+    figure(ui, 256.0, Sense::hover(), "Hints and evidence", |picture, rect, _| {
         if let Some(log) = log {
             picture::evidence(picture, rect, frame.theme, &log);
         }

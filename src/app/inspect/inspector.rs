@@ -55,7 +55,7 @@ fn invite(ui: &mut Ui, frame: &CurrentFrame) {
 fn show_agent(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, agent: AgentIndex) {
     let network = frame.network();
     let is_legitimate = network.is_legitimate(agent);
-    ui.heading(format!("{} is {}", short(network.name(agent)), if is_legitimate { "legitimate" } else { "malicious" }));
+    ui.heading(format!("{} is {}", short(network.name(agent)), if is_legitimate { "honest" } else { "a liar" }));
     opinion_bar(ui, frame.theme, "Mean opinion of it", false, frame.state.reputation(agent));
     match network.agent(agent).role.attack() {
         Some(attack) => attack_and_observers(ui, frame, actions, agent, attack.clone()),
@@ -66,7 +66,7 @@ fn show_agent(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, agent: A
         if is_legitimate {
             command_with(ui, actions, Command::Follow, Button::new("Follow"));
         }
-        let turn = if is_legitimate { "Turn malicious" } else { "Turn legitimate" };
+        let turn = if is_legitimate { "Turn into a liar" } else { "Turn honest" };
         command_with(ui, actions, Command::Turn, Button::new(turn));
         buttons::command(ui, actions, Command::Delete);
     });
@@ -94,7 +94,8 @@ fn attack_and_observers(
     }
     let mut observers: Vec<_> = network.receivers(liar).filter(|&other| network.is_legitimate(other)).collect();
     observers.sort_unstable();
-    if let Some(observer) = names(ui, network, "Observed by", &observers) {
+    if let Some(observer) = names(ui, network, "Heard by", "The honest agents that hear it (its observers)", &observers)
+    {
         actions.send(select_link(network, (liar, observer)));
     }
 }
@@ -103,16 +104,20 @@ fn neighbours(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, agent: A
     let network = frame.network();
     let trusted = frame.state.trusted_in(agent);
     let ignored: Vec<_> = network.senders(agent).filter(|sender| !trusted.contains(sender)).collect();
-    for (label, senders) in [("Trusted in-neighbours", trusted), ("Ignores", ignored)] {
-        if let Some(sender) = names(ui, network, label, &senders) {
+    for (label, meaning, senders) in [
+        ("Believes", "The senders that it believes (its trusted in-neighbours)", trusted),
+        ("Ignores", "The senders on which its evidence (β) is below 0", ignored),
+    ] {
+        if let Some(sender) = names(ui, network, label, meaning, &senders) {
             actions.send(select_link(network, (sender, agent)));
         }
     }
-    if let Some(receiver) = names(ui, network, "Trusted out-neighbours", &frame.state.trusted_out(agent)) {
+    let meaning = "Those that it sends to, and of whom its opinion is at least ½ (its trusted out-neighbours)";
+    if let Some(receiver) = names(ui, network, "Sends to and trusts", meaning, &frame.state.trusted_out(agent)) {
         actions.send(select_opinion(network, agent, receiver));
     }
     ui.horizontal(|ui| {
-        ui.weak("Ask why it rates");
+        ui.weak("Explain its opinion of");
         if let Some(subject) = pick_agent(ui, "Subject", "…", network, |_| true) {
             actions.send(Select(Selection::Opinion(network.name(agent).clone(), subject)));
         }
@@ -120,11 +125,11 @@ fn neighbours(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, agent: A
 }
 
 /// Returns the agent whose name was clicked.
-fn names(ui: &mut Ui, network: &Network, label: &str, agents: &[AgentIndex]) -> Option<AgentIndex> {
+fn names(ui: &mut Ui, network: &Network, label: &str, meaning: &str, agents: &[AgentIndex]) -> Option<AgentIndex> {
     let mut clicked = None;
     let row = Layout::left_to_right(Align::Center).with_main_wrap(true);
     ui.allocate_ui_with_layout([ui.available_width(), 16.0].into(), row, |ui| {
-        ui.weak(label);
+        ui.weak(label).on_hover_text(meaning);
         for &agent in agents.iter().take(LISTED) {
             if ui.link(short(network.name(agent))).clicked() {
                 clicked = Some(agent);
@@ -167,7 +172,7 @@ fn show_link(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, actions
         None => note(
             ui,
             format!(
-                "{to} is malicious, so this link changes no opinion. It matters to {from}, which must decide whether to go on sending."
+                "{to} is a liar, so this link changes no opinion. It matters to {from}, which must decide whether to go on sending."
             ),
         ),
     }

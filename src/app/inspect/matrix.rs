@@ -82,7 +82,7 @@ impl MatrixView {
             }
             let opinion = frame.state.opinion(observer, subject).unwrap_or_default();
             response.on_hover_text_at_pointer(format!(
-                "{} rates {} at {}",
+                "{}'s opinion of {} is {}",
                 short(who),
                 short(whom),
                 two_places(opinion)

@@ -13,9 +13,9 @@ use crate::app::ui::widgets::note;
 use crate::words::count;
 
 const MEANINGS: [&str; 3] = [
-    "Assumption 1.1: from any legitimate agent to any other, there is a path of legitimate agents.",
-    "Assumption 1.2: every malicious agent sends to at least one legitimate agent, which so observes it.",
-    "Assumption 2: observations (α) average above ½ for legitimate senders, and below ½ for malicious ones.",
+    "Assumption 1.1: from any honest (legitimate) agent to any other, there is a path of honest agents.",
+    "Assumption 1.2: every liar (malicious agent) is heard (observed) by at least one honest agent.",
+    "Assumption 2: hints (observations, α) average above ½ for honest senders, and below ½ for liars.",
 ];
 
 pub fn show(
@@ -40,19 +40,14 @@ pub fn show(
                 ("✗", theme.attention, theme.attention)
             };
             ui.colored_label(mark_colour, mark);
-            ui.add(
-                egui::Label::new(RichText::new(format!("{} {}", finding.number, finding.text)).color(colour)).wrap(),
-            )
-            .on_hover_text(meaning);
+            ui.add(egui::Label::new(RichText::new(finding.sentence()).color(colour)).wrap()).on_hover_text(meaning);
         });
     }
     note(ui, forecast.outlook());
     if let Some(last) = setup.rules.measurements.as_ref().and_then(|data| data.last_round()) {
         note(
             ui,
-            format!(
-                "Measured observations, which end at round {last}. Assumption 2 is judged by the model, not by them."
-            ),
+            format!("Measured hints, which end at round {last}. Assumption 2 is judged by the model, not by them."),
         );
     }
     let lost = setup.events.iter().filter(|event| event.suspended).count();

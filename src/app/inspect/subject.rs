@@ -25,7 +25,7 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut analysis: Analys
         }
         match frame.view.selection.subject(frame.network()) {
             Some(agent) => contents(ui, &frame, &mut analysis, &mut actions, agent),
-            None => note(ui, "Select an agent, to see who observes it and how far the news must travel."),
+            None => note(ui, "Select an agent, to see who hears it and how far the news must travel."),
         }
     });
 }
@@ -62,7 +62,7 @@ fn contents(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, actions:
     }
     command_with(ui, actions, Command::Colour(Colouring::OfSelected), Button::new("Show on the canvas"));
     if (1..=SMALL).contains(&subject.others.len()) {
-        note(ui, "The weights (W) with which each row averages the columns, once it trusts the right senders:");
+        note(ui, "The weights (W) with which each row averages the columns, once it believes the right senders:");
         weights(ui, network, &overview.subgraph, &subject.others);
     }
     if !subject.others.is_empty()

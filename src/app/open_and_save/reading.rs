@@ -144,8 +144,8 @@ fn collect_result(mut reading: ResMut<Reading>, mut document: ResMut<OpenDocumen
         Some(Ok(LoadResult::Reloaded(reloaded))) => actions.send(*reloaded),
         Some(Ok(LoadResult::Measurements(data))) => {
             let last_round = data.last_round().unwrap_or(0);
-            actions.tell(format!("Replaying measured observations. They end at round {last_round}."));
-            document.try_change(&mut actions, "Load measured observations", |scene| {
+            actions.tell(format!("Replaying measured hints. They end at round {last_round}."));
+            document.try_change(&mut actions, "Load measured hints", |scene| {
                 scene.setup.rules.measurements = Some(Arc::new(data));
                 Ok(())
             });

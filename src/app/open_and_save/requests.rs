@@ -92,7 +92,7 @@ impl Purpose {
     pub fn title(&self) -> &'static str {
         match self {
             Self::Open => "Open a scene or a network",
-            Self::Observations => "Load measured observations",
+            Self::Observations => "Load measured hints",
             Self::Save { .. } => "Save the scene",
             Self::Export(_) => "Export to a file",
         }

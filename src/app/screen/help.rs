@@ -36,6 +36,9 @@ const TOUCH_GESTURES: [(&str, &str); 8] = [
     ("Go to a round", "Drag on the plot"),
 ];
 
+const GLOSSARY: &str = "Our words, and the paper's: honest agent (legitimate), liar (malicious), hint (observation, α), \
+    evidence (β), A hears B (B is an in-neighbour of A), believed sender (trusted in-neighbour), opinion (o).";
+
 /// Which of three columns each group stands in: first the gestures, and then each group of commands.
 const COLUMN_OF_GROUP: [usize; 8] = [0, 0, 2, 1, 1, 0, 2, 2];
 
@@ -87,6 +90,7 @@ fn contents(ui: &mut Ui) -> bool {
             });
         }
     });
+    note(ui, GLOSSARY);
     if has_keyboard {
         note(
             ui,

@@ -77,8 +77,8 @@ fn colourings(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     }
     ui.spacing_mut().item_spacing.x = 3.0;
     for (colouring, label) in [
-        (Colouring::All, "What all believe".into()),
-        (Colouring::BySelected, format!("What {} believes", name(selection.observer(network)))),
+        (Colouring::All, "What all think".into()),
+        (Colouring::BySelected, format!("What {} thinks", name(selection.observer(network)))),
         (Colouring::OfSelected, format!("What each thinks of {}", name(selection.subject(network)))),
     ] {
         command_with(ui, actions, Colour(colouring), Button::new(label));
@@ -220,7 +220,7 @@ fn slide_charts(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
         (Extra::Assumptions, "Assumptions"),
         (Extra::Matrix, "Matrix"),
         (Extra::Evidence, "Evidence of the selected link"),
-        (Extra::Distributions, "Distributions of α"),
+        (Extra::Distributions, "Distributions of hints"),
     ] {
         let was_shown = frame.view.extras.contains(&extra);
         let mut is_shown = was_shown;

@@ -97,7 +97,7 @@ fn following_a_question_and_its_trace_are_recorded_and_played_back() {
     window.key(Key::W);
     window.click_at(window.centre("E"));
     window.right_click(window.centre("m1"));
-    window.click("Why does E rate m1 at");
+    window.click("Why is E's opinion of m1");
     window.click("Trace to its sources");
     let view = window.view().clone();
     window.key(Key::F6);
@@ -113,7 +113,7 @@ fn following_a_question_and_its_trace_are_recorded_and_played_back() {
     assert_eq!(show.cues.last().unwrap().stage.view, view);
 
     window.key(Key::F5);
-    assert!(window.draws("Why does E rate m1 at") && window.draws("Where it comes from"));
+    assert!(window.draws("Why is E's opinion of m1") && window.draws("Where it comes from"));
 }
 
 #[test]
@@ -158,5 +158,5 @@ fn the_side_panel_does_not_answer_a_followed_round_s_question() {
     while !window.lesson().caption().contains("question mark") {
         window.turn_page();
     }
-    assert!(window.draws("A now thinks") && !window.draws("Why does") && !window.says("Opinion matrix"));
+    assert!(window.draws("A now thinks") && !window.draws("Why is") && !window.says("Opinion matrix"));
 }

@@ -83,8 +83,8 @@ fn the_tools_link_cut_and_add() {
         it.drag(it.on_link("m2", "A", 0.4) - vec2(0.0, 40.0), it.on_link("m2", "B", 0.4) + vec2(0.0, 40.0))
     };
     check(with("Cut", slice), &["Cut m2 → A", "Cut m2 → B"]);
-    check(with("+ Legitimate", |it| it.click_at(it.empty_space())), &["Add C, legitimate"]);
-    check(with("+ Malicious", |it| it.click_at(it.empty_space())), &["Add m3, malicious (Invert)"]);
+    check(with("+ Honest", |it| it.click_at(it.empty_space())), &["Add C, honest"]);
+    check(with("+ Liar", |it| it.click_at(it.empty_space())), &["Add m3, a liar (Invert)"]);
 }
 
 #[test]
@@ -96,9 +96,9 @@ fn the_menu_reverses_turns_and_deletes() {
         }
     };
     check(menu(|it| it.on_link("m1", "m2", 0.5), "Reverse link"), &["Cut m1 → m2", "Link m2 → m1"]);
-    check(menu(|it| it.centre("A"), "Turn malicious"), &["Turn A malicious (Invert)"]);
+    check(menu(|it| it.centre("A"), "Turn into a liar"), &["Turn A into a liar (Invert)"]);
     check(menu(|it| it.centre("m2"), "Delete agent"), &["Delete m2"]);
-    check(menu(Window::empty_space, "Add a malicious agent here"), &["Add m3, malicious (Invert)"]);
+    check(menu(Window::empty_space, "Add a liar here"), &["Add m3, a liar (Invert)"]);
 }
 
 #[test]

@@ -11,10 +11,11 @@ use crate::view::Selection;
 #[test]
 fn an_injected_liar_that_nobody_observes_is_named_and_can_be_exposed() {
     let mut window = Window::open("welcome");
-    assert!(window.says("1.2 Every malicious agent is observed"));
+    assert!(window.says("Assumption 1.2: every liar is heard"));
     window.click("Build");
     window.click("Inject");
-    assert!(window.says("1.2 Nobody legitimate observes m4") && window.says("8 of 96 opinions may never be learned"));
+    assert!(window.says("Assumption 1.2 fails: no honest agent hears m4"));
+    assert!(window.says("8 of 96 opinions may never be learned"));
     window.click("Repair with 1 link");
     assert!(window.says("All 96 opinions are guaranteed"));
     window.fill("How many", "5");
@@ -31,14 +32,14 @@ fn links_networks_and_settings_can_be_changed_without_dragging() {
         window.click(label);
     }
     assert_eq!(window.edits(), ["0: Link m1 → B", "0: Cut m1 → B"]);
-    for label in ["Links and agents", "Seed and initial opinion", "Observations (α)"] {
+    for label in ["Links and agents", "Seed and initial opinion", "Hints (α)"] {
         window.click(label);
     }
     window.fill("Seed", "18446744073709551615");
     window.fill("to", "0.9");
     let setup = window.scene().setup.clone();
     assert_eq!((setup.rules.seed, setup.rules.observations.malicious), (u64::MAX, Distribution::Uniform(0.25, 0.9)));
-    assert!(window.says("2 Mean α of malicious senders is 0.575, not below ½"));
+    assert!(window.says("Assumption 2 fails: hints about liars average 0.575, not below ½"));
     for label in ["Generate a network", "Erdős–Rényi", "Generate"] {
         window.click(label);
     }
@@ -78,11 +79,11 @@ fn an_opinion_shows_its_sum_leads_to_its_terms_and_traces_to_its_sources() {
     window.click_at(window.on_plot(10, 0.7));
     let matrix = window.harness.get_by_label("Opinion matrix").rect();
     window.click_at(matrix.lerp_inside(vec2(0.79, 0.59)));
-    assert!(window.says("Why does E rate m1 at 0.71?") && window.says("(0.92 + 0.50) / 2 = 0.71"));
+    assert!(window.says("Why is E's opinion of m1 0.71?") && window.says("(0.92 + 0.50) / 2 = 0.71"));
     window.click("Trace to its sources");
-    assert!(window.says("Verdicts of B") && window.says("lies = 0.71"));
+    assert!(window.says("Evidence of B") && window.says("lies = 0.71"));
     window.click("D said");
-    assert!(window.says("Why does D rate m1 at 0.50?") && window.round() == 9);
+    assert!(window.says("Why is D's opinion of m1 0.50?") && window.round() == 9);
 }
 
 #[test]
@@ -90,11 +91,9 @@ fn agents_links_subjects_and_bounds_are_explained() {
     let mut window = Window::open("who-observes");
     window.key(Key::End);
     window.click_at(window.centre("1"));
-    assert!(
-        window.says("Trusted in-neighbours") && window.says("Trusted out-neighbours") && window.says("What it sends")
-    );
+    assert!(window.says("Believes") && window.says("Sends to and trusts") && window.says("What it sends"));
     window.click_at(window.on_link("5", "1", 0.5));
-    assert!(window.says("is below 0, so it ignores 5") && window.says("Observations and evidence"));
+    assert!(window.says("is below 0, so it ignores 5") && window.says("Hints and evidence"));
     window.click_at(window.centre("5"));
     window.click("How the truth spreads");
     for text in ["(Dq): 1 and 2", "(Cq): 3 and 4", "Hops: 2  ·  Contraction index: 1", "2 → 3 → 4", "1/2", "below ½: 4"]
@@ -109,7 +108,7 @@ fn agents_links_subjects_and_bounds_are_explained() {
     window.settle();
     window.click("How long will it take?");
     assert!(
-        window.says("No chain of legitimate agents leads from m1's observers to B")
+        window.says("No chain of honest agents leads to B from those who hear m1")
             && window.says("The bounds need Assumption 1")
     );
 }
@@ -222,7 +221,7 @@ fn while_the_truth_is_hidden_no_panel_gives_it_away() {
     window.click_at(window.centre("m1"));
     window.key(Key::H);
     assert!(window.says("Who is lying?"));
-    for text in ["m1", "alicious", "wrong", "learned", "1.2", "Opinion matrix"] {
+    for text in ["m1", "is a liar", "+ Liar", "wrong", "learned", "1.2", "Opinion matrix"] {
         assert!(!window.says(text), "{text}");
     }
     window.click("Reveal the truth");

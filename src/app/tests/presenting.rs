@@ -52,8 +52,8 @@ fn the_bar_comes_with_the_pointer_and_answers_a_question_in_full_screen() {
     window.click_at(at);
     assert!(window.says("Inject a liar") && window.centre("A") == at);
     window.click("Inject a liar");
-    assert_eq!(window.edits(), ["0: Add m10, malicious (Invert)", "0: Link m10 → A"]);
-    for label in ["Undo", "Next", "Step", "Colour by", "What one believes", "More", "Hide the truth"] {
+    assert_eq!(window.edits(), ["0: Add m10, a liar (Invert)", "0: Link m10 → A"]);
+    for label in ["Undo", "Next", "Step", "Colour by", "What one thinks", "More", "Hide the truth"] {
         window.click(label);
     }
     assert_eq!((window.edits().len(), window.page(), window.round()), (0, 2, 1));

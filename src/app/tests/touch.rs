@@ -92,7 +92,7 @@ fn asking_why_on_a_phone_opens_the_answer_below_the_network() {
     window.seek(10);
     window.click_at(window.centre("B"));
     window.right_click(window.centre("m1"));
-    window.click("Why does B");
+    window.click("Why is B");
     let close = window.harness.get_by_label("Close the panel").rect();
     window.harness.run_steps(10);
     let last_line = window.harness.get_by_label("Trace to its sources").rect();
@@ -112,7 +112,7 @@ fn an_embedded_view_offers_undo_and_no_question_that_it_cannot_answer() {
     assert!(window.edits().is_empty());
     window.click_at(window.centre("B"));
     window.right_click(window.centre("m1"));
-    assert!(window.says("Delete agent") && !window.says("Why does"));
+    assert!(window.says("Delete agent") && !window.says("Why is"));
 }
 
 #[test]
