@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::files::{self, Output};
+use crate::picture::text::plain;
 use crate::show::Show;
 
 const EXTENSIONS: [&str; 2] = ["srt", "vtt"];
@@ -29,6 +30,7 @@ impl Subtitles {
         let mut entries = Vec::new();
         for (start, end, text) in show.captions() {
             let times = in_video(start)..in_video(end);
+            let text = plain(text);
             // A blank line would end the entry.
             let lines: Vec<_> = text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).collect();
             if !times.is_empty() {

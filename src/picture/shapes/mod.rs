@@ -1,7 +1,11 @@
 //! Shapes, text and colours, of which every picture is made.
 
 pub mod bidi;
+mod drawn_signs;
 pub mod fonts;
+mod formula;
+mod formula_lines;
+mod formula_symbols;
 pub mod picture;
 pub mod sheet;
 pub mod short_names;

@@ -3,7 +3,7 @@
 use ecolor::Color32;
 use emath::{Align2, Pos2, Rect, TSTransform, Vec2, pos2, vec2};
 
-use super::text;
+use super::{formula_lines, text};
 use crate::words::shorten;
 
 /// Between a symbol and its subscript.
@@ -58,7 +58,7 @@ impl TextStyle {
         Self { size: self.size.min(fitting).max(1.0), ..self }
     }
 
-    fn of_subscript(self) -> Self {
+    pub(super) fn of_subscript(self) -> Self {
         Self { size: (1.5 * self.size).round() / 2.0, ..self }
     }
 
@@ -280,30 +280,31 @@ impl Picture {
         vec2(style.width(text) + 10.0, style.line_height() + 2.0)
     }
 
-    /// Centres wrapped text in `rect`, at a smaller size if it would not fit.
+    /// Centres wrapped text in `rect`, at a smaller size if it would not fit. Formulas between dollar signs are
+    /// drawn with their Greek letters, subscripts and superscripts.
     pub fn paragraph(&mut self, rect: Rect, mut style: TextStyle, text: &str) {
-        let mut lines = text::wrap(text, style, rect.width());
+        let mut lines = formula_lines::wrap(text, style, rect.width());
         while lines.len() as f32 * style.line_height() > rect.height() && style.size > 9.0 {
             style.size *= 0.93;
-            lines = text::wrap(text, style, rect.width());
+            lines = formula_lines::wrap(text, style, rect.width());
         }
         // Two lines of even length read better than one with a stray word under it.
         if lines.len() == 2 {
-            let even = text::wrap(
+            let even = formula_lines::wrap(
                 text,
                 style,
-                (0.6 * lines.iter().map(|line| style.width(line)).sum::<f32>()).min(rect.width()),
+                (0.6 * lines.iter().map(|line| line.width(style)).sum::<f32>()).min(rect.width()),
             );
             lines = if even.len() == 2 { even } else { lines };
         }
         let room = ((rect.height() / style.line_height()) as usize).max(1);
         if lines.len() > room {
             lines.truncate(room);
-            lines[room - 1].push('…');
+            lines[room - 1].add_ellipsis();
         }
         let top = rect.center().y - lines.len() as f32 * style.line_height() / 2.0;
         for (index, line) in lines.into_iter().enumerate() {
-            self.text(pos2(rect.center().x, top + index as f32 * style.line_height()), Align2::CENTER_TOP, style, line);
+            line.draw(self, pos2(rect.center().x, top + index as f32 * style.line_height()), style);
         }
     }
 }

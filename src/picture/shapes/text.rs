@@ -11,9 +11,12 @@ use skrifa::{GlyphId, MetadataProvider};
 
 use super::bidi::{self, Direction};
 use super::fonts::{Face, fallback_for};
+pub use super::formula::{Node, Span, plain, spans};
 use crate::picture::TextStyle;
 
 const CACHED_LINES: usize = 20_000;
+/// Wrapping ignores the rest of a longer text, for which no picture has room.
+pub(super) const MOST_CHARACTERS: usize = 3000;
 
 struct Glyph {
     face: &'static Face,
@@ -152,7 +155,6 @@ impl OutlinePen for OutlineBuilder {
 
 /// Breaks text into lines no wider than `width`: between words, or inside one that is too long for any line.
 pub fn wrap(text: &str, style: TextStyle, width: f32) -> Vec<String> {
-    const MOST_CHARACTERS: usize = 3000;
     let text: String = text.chars().take(MOST_CHARACTERS).collect();
     let mut lines: Vec<String> = Vec::new();
     for paragraph in text.lines() {
