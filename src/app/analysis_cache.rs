@@ -88,7 +88,7 @@ impl Analysis<'_> {
     /// Returns how the truth about the selected subject spreads.
     pub fn spread(&mut self, frame: &CurrentFrame) -> Option<Arc<Spread>> {
         let network = frame.network().clone();
-        let subject = frame.view.selection.subject(&network)?;
+        let subject = frame.view.topic().subject(&network)?;
         if frame.secrets.hides_hops_of(network.name(subject)) {
             return None;
         }

@@ -12,7 +12,7 @@ use super::frame::{Egui, FrameSet, WindowFrame};
 use super::settings::Settings;
 use super::ui::{right_to_left, style};
 use super::workspace::Workspace;
-use crate::picture::{Slide, ThemeName, fonts};
+use crate::picture::{Slide, ThemeName, fonts, text};
 use crate::scene::Scene;
 
 /// The interface is scaled up only as far as leaves it this many points.
@@ -65,6 +65,9 @@ fn search_scene(
     }
     let texts = scene.texts();
     found.find_fallbacks(texts.iter().copied());
+    // A formula is typed in ASCII, and shown in other letters.
+    let formulas: Vec<String> = texts.iter().filter(|text| text.contains('$')).map(|text| text::plain(text)).collect();
+    found.find_fallbacks(formulas.iter().map(String::as_str));
     let warning = fonts::missing_letters(texts);
     if warning != last.warning
         && let Some(warning) = &warning

@@ -61,7 +61,7 @@ pub enum Command {
     Arrange(Layout),
     ReleasePlaced,
     Toggle(Extra),
-    CountWrong,
+    PlotError,
     Agree,
     Follow,
     HideTruth,
@@ -133,9 +133,12 @@ impl Command {
                 Arrange(Layout::Ring),
                 Arrange(Layout::Force),
                 ReleasePlaced,
+                Toggle(Extra::Details),
                 Toggle(Extra::CriticalLinks),
                 Toggle(Extra::Strips),
-                CountWrong,
+                Toggle(Extra::Hops),
+                Toggle(Extra::Milestones),
+                PlotError,
                 SidePanel,
                 SwitchTheme,
                 Larger,
@@ -211,7 +214,7 @@ impl Command {
                 ("What one thinks", key(Key::Num2), "Colour each agent by the selected one's opinion of it")
             }
             Colour(Colouring::OfSelected) => {
-                ("What each thinks of one", key(Key::Num3), "Colour each agent by its opinion of the selected one")
+                ("What each thinks of one", key(Key::Num3), "Show each agent's opinion of the selected one beside it")
             }
             Fit => ("Fit", key(Key::F), "Bring the whole network into view"),
             ZoomIn => ("Zoom in", key(Key::I), "Look closer"),
@@ -223,8 +226,15 @@ impl Command {
                 ("Show critical links", key(Key::C), "Mark the links whose loss would break Assumption 1")
             }
             Toggle(Extra::Strips) => ("Show opinion strips", key(Key::S), "Draw each agent's opinions beside it"),
+            Toggle(Extra::Details) => {
+                ("Show all details", key(Key::Num4), "The full legend, and every figure that a calm picture leaves out")
+            }
+            Toggle(Extra::Hops) => {
+                ("Show hops", None, "In \"What each thinks of one\", mark who hears it and how far the news must go")
+            }
+            Toggle(Extra::Milestones) => ("Plot the milestones", None, "Mark the rounds from which all is right"),
             Toggle(extra) => (extra.label(), None, "Show or hide this"),
-            CountWrong => ("Plot wrong opinions", None, "Plot how many opinions are wrong, in place of the error"),
+            PlotError => ("Plot the error", None, "Plot the mean error and its band, in place of the wrong opinions"),
             Follow => {
                 ("Follow an agent", key(Key::W), "Walk through the round in four phases, with one agent's numbers")
             }
@@ -304,7 +314,7 @@ impl Command {
             Key::Y if modifiers.command => return Some(Redo),
             // On many keyboards these need Shift.
             Key::Equals | Key::Plus => (Key::Plus, Modifiers { shift: false, ..modifiers }),
-            Key::Period | Key::F5 | Key::Num0 | Key::Num1 | Key::Num2 | Key::Num3 => {
+            Key::Period | Key::F5 | Key::Num0 | Key::Num1 | Key::Num2 | Key::Num3 | Key::Num4 => {
                 (key, Modifiers { shift: false, ..modifiers })
             }
             // With Shift, the arrows keep their meaning where they would otherwise turn pages.

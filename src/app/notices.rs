@@ -1,4 +1,4 @@
-//! Short messages above the canvas, some of them with a way back.
+//! Short messages at the foot of the canvas, some of them with a way back.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, Ui};
@@ -22,7 +22,7 @@ const MOST_SHOWN: usize = 3;
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<Notices>()
-        .init_resource::<NoticeRoom>()
+        .init_resource::<ShowsNotices>()
         .add_observer(post)
         .add_observer(dismiss)
         .add_observer(tell_why_withheld)
@@ -81,20 +81,9 @@ impl Notices {
     }
 }
 
-/// How high the notices and progress bars were in the last frame. What they lie on leaves them that much room.
+/// Whether this frame has notices or progress bars. They take the legend's place, so that nothing has to move.
 #[derive(Resource, Default)]
-pub struct NoticeRoom {
-    pub height: f32,
-}
-
-impl NoticeRoom {
-    fn set_height(&mut self, height: f32, context: &egui::Context) {
-        if self.height != height {
-            self.height = height;
-            context.request_repaint();
-        }
-    }
-}
+pub struct ShowsNotices(pub bool);
 
 #[derive(Event)]
 struct Post {
@@ -174,16 +163,6 @@ pub fn show(InMut(ui): InMut<Ui>, notices: Res<Notices>, settings: Res<Settings>
             }
         });
     }
-}
-
-/// Call last in the area that holds the notices.
-pub fn measure(InMut(ui): InMut<Ui>, mut room: ResMut<NoticeRoom>) {
-    room.set_height(ui.min_rect().height().round(), ui.ctx());
-}
-
-/// Sets the room for notices to zero. Call this in place of [`measure`] when no notice shows.
-pub fn give_room_back(InMut(ui): InMut<Ui>, mut room: ResMut<NoticeRoom>) {
-    room.set_height(0.0, ui.ctx());
 }
 
 /// A notice's frame. It is one low line where it can be, so that it hides nothing.

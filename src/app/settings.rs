@@ -27,6 +27,10 @@ pub struct Settings {
     /// Newest first.
     pub recent: Vec<PathBuf>,
     pub was_offered_lesson: bool,
+    /// These three come when they are asked for, and then stay.
+    pub shows_matrix: bool,
+    pub plots_error: bool,
+    pub plots_milestones: bool,
     /// The address of the page that copied links lead to.
     pub site: Option<String>,
     /// What the timeline may spend on checkpoints and history. Set only in the file.
@@ -41,6 +45,9 @@ impl Default for Settings {
             scale: 1.0,
             recent: Vec::new(),
             was_offered_lesson: false,
+            shows_matrix: false,
+            plots_error: false,
+            plots_milestones: false,
             site: None,
             timeline_mib: SeekableRun::DEFAULT_MIB,
         }

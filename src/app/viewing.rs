@@ -7,17 +7,31 @@ use emath::Rect;
 use super::action::Actions;
 use super::document::{OpenDocument, SceneChanged};
 use super::scene_state::InitSceneResource;
+use super::settings::Settings;
 use crate::network::Network;
 use crate::protocol::Name;
-use crate::scene::{Framing, Scene};
+use crate::scene::{Extra, Framing, Measure, Scene};
 use crate::view::{Ghost, View, ViewChange};
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<Viewing>().add_observer(apply).add_observer(follow_change);
 }
 
-#[derive(Resource, Default, Deref)]
+#[derive(Resource, Deref)]
 pub struct Viewing(View);
+
+impl FromWorld for Viewing {
+    fn from_world(world: &mut World) -> Self {
+        Self(first_view(world.resource()))
+    }
+}
+
+/// Returns the view with which a scene opens. Its plot is as the user last asked for it.
+pub fn first_view(settings: &Settings) -> View {
+    let measure = if settings.plots_error { Measure::Error } else { Measure::WrongOpinions };
+    View::default()
+        .with([ViewChange::PlotOf(measure), ViewChange::switch(Extra::Milestones, settings.plots_milestones)])
+}
 
 impl Event for ViewChange {
     type Trigger<'a> = GlobalTrigger;

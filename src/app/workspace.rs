@@ -26,9 +26,14 @@ pub struct Workspace {
     pub shows_script_editor: bool,
     pub shows_video_window: bool,
     pub shows_lesson_panel: bool,
+    /// A script is open at one of its pages. `screen` keeps this and the next field up to date.
+    pub shows_page: bool,
+    /// A newcomer has not asked for anything yet, and sees only the network, a sentence and the transport.
+    pub is_first_screen: bool,
     /// None leaves it to the window's size.
     wants_side_panel: Option<bool>,
     wants_side_panel_while_presenting: bool,
+    wants_side_panel_beside_pages: bool,
 }
 
 impl Workspace {
@@ -37,15 +42,31 @@ impl Workspace {
             false
         } else if self.is_presenting {
             self.wants_side_panel_while_presenting
+        } else if self.shows_page {
+            self.wants_side_panel_beside_pages
         } else {
-            self.wants_side_panel.unwrap_or(self.has_room_for_side_panel(window))
+            self.wants_side_panel.unwrap_or(self.has_room_for_side_panel(window) && !self.is_first_screen)
         }
+    }
+
+    /// Returns whether the charts and the answers are on the slide, rather than in panels around it.
+    pub fn shows_slide(&self) -> bool {
+        self.is_presenting || self.shows_page
+    }
+
+    pub fn offers_tools(&self) -> bool {
+        !self.is_presenting && !self.is_embedded && !self.is_first_screen
     }
 
     pub fn has_room_for_side_panel(&self, window: emath::Vec2) -> bool {
         let least_width = if self.shows_lesson_panel { 1500.0 } else { 800.0 };
         // A phone that is held sideways is wide enough, but has no room to spare.
         window.x >= least_width && window.y > 430.0
+    }
+
+    /// Returns whether the user has opened or closed the workbench's side panel.
+    pub fn has_chosen_side_panel(&self) -> bool {
+        self.wants_side_panel.is_some()
     }
 
     pub fn is_editing_script(&self) -> bool {
@@ -66,7 +87,7 @@ pub struct ShowAnswer;
 
 fn open_side_panel(_: On<ShowAnswer>, mut workspace: ResMut<Workspace>, egui: Res<Egui>) {
     // A slide has the answer itself.
-    if !workspace.is_presenting && !workspace.shows_side_panel(egui.viewport_rect().size()) {
+    if !workspace.shows_slide() && !workspace.shows_side_panel(egui.viewport_rect().size()) {
         workspace.wants_side_panel = Some(true);
     }
 }
@@ -84,6 +105,8 @@ fn run_command(command: On<Command>, mut workspace: ResMut<Workspace>, egui: Res
             let is_wanted = !workspace.shows_side_panel(egui.viewport_rect().size());
             if workspace.is_presenting {
                 workspace.wants_side_panel_while_presenting = is_wanted;
+            } else if workspace.shows_page {
+                workspace.wants_side_panel_beside_pages = is_wanted;
             } else {
                 workspace.wants_side_panel = Some(is_wanted);
             }

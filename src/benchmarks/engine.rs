@@ -90,12 +90,11 @@ pub fn ten_thousand_agents() {
         marks: Marks::default(),
         marks_beside: Marks::default(),
         hand: Hand::default(),
+        text_scale: 1.0,
     };
     let mut times = Vec::new();
     for _ in 0..200 {
-        times.push(timed(|| {
-            world.draw(&mut Picture::default(), &world.geometry(&places, transform, viewport), Vec::new())
-        }));
+        times.push(timed(|| world.draw(&mut Picture::default(), &world.geometry(&places, transform, viewport))));
     }
     report(&format!("The network's picture, {recipe}"), times);
 }

@@ -163,7 +163,7 @@ impl Demonstration {
             let anchor =
                 if let ShownGesture::Drag { anchor, .. } = &self.gesture { network.find(anchor) } else { None };
             let start = anchor.map_or(tip, |agent| geometry.centres[agent]);
-            callout(picture, theme, geometry, geometry.viewport, [start, tip], &lines);
+            callout(picture, world, geometry, [start, tip], &lines);
         }
         pointer(picture, theme, tip);
     }

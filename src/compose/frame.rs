@@ -12,6 +12,7 @@ use crate::network::{Edit, Network};
 use crate::picture::{
     ComparedRuns, Disguise, Followed, Geometry, Hand, Mark, Marks, Picture, Plot, ShownWorld, Slide, Split, Theme,
 };
+use crate::scene::{Extra, Measure};
 use crate::simulation::{History, LinkLog, RoundState, Trace};
 
 /// All that is shown at one moment, before it is laid out. It gives access to that moment's fields too.
@@ -96,6 +97,7 @@ impl Frame {
         let overview = findings.overview.as_ref().filter(|_| !self.secrets.hides_forecast);
         Marks {
             assumptions: overview.map(|overview| &overview.forecast.assumptions),
+            rings_offenders: self.split.is_none() || self.view.shows_details(),
             spread: findings.spread.as_deref(),
             switched_on: &findings.marks,
             ..Marks::default()
@@ -128,6 +130,7 @@ impl Frame {
                 coming_link: demonstration.and_then(|gesture| gesture.coming_link(self.network())),
                 ..Hand::default()
             },
+            text_scale: 1.0,
         }
     }
 
@@ -143,22 +146,35 @@ impl Frame {
             playhead: self.playhead,
             shows_future: self.view.plot_ahead.is_some() && !self.secrets.hides_future,
             remark: self.forecast().and_then(|forecast| Slide::remark(&self.state, forecast)),
+            // A heading or a note tells how the other world or the previewed run ends.
+            shows_milestones: self.view.shows_detail(Extra::Milestones)
+                && self.split.is_none()
+                && self.preview.is_none(),
+            score: None,
+            text_scale: 1.0,
         };
         self.disguise.is_none().then_some(plot)
     }
 
-    /// Returns the layout that presenter mode, videos and handouts share.
-    pub fn slide(&self) -> Slide<'_> {
+    /// Returns the layout that the window, presenter mode, videos and handouts share, with its text at this scale.
+    pub fn slide(&self, text_scale: f32) -> Slide<'_> {
+        let counts_on_plot =
+            self.view.shows(Extra::Plot) && self.view.measure == Measure::WrongOpinions && self.split.is_none();
+        let score = counts_on_plot.then(|| Slide::count_of_wrong(&self.state));
+        let is_lesson = self.page.as_ref().is_some_and(|page| page.is_lesson);
         Slide {
-            world: self.shown_world(),
+            world: ShownWorld { text_scale, ..self.shown_world() },
             setup: &self.scene.setup,
             forecast: self.forecast(),
-            plot: self.plot(),
+            plot: self.plot().map(|plot| Plot { score, text_scale, ..plot }),
             caption: self.caption.as_deref(),
             split: self.split.as_ref(),
             trace: self.traced(),
             link_log: self.link_log.as_deref(),
-            has_side: true,
+            has_charts: true,
+            tells_round: true,
+            tells_score: !is_lesson || self.view.shows_details(),
+            has_legend: true,
         }
     }
 
@@ -170,10 +186,10 @@ impl Frame {
     }
 
     /// Draws the gesture that a script is showing, if there is one.
-    pub fn draw_demonstration(&self, picture: &mut Picture, geometry: &Geometry) {
+    pub fn draw_demonstration(&self, picture: &mut Picture, world: &ShownWorld<'_>, geometry: &Geometry) {
         if let Some((demonstration, progress)) = &self.demonstration {
             let future = self.preview.as_ref().map(Preview::sentence);
-            demonstration.draw(picture, &self.shown_world(), geometry, *progress, future);
+            demonstration.draw(picture, world, geometry, *progress, future);
         }
     }
 

@@ -76,7 +76,8 @@ async fn findings_in(
     let Some(overview) = results.answer(side, question).await else { return Findings::default() };
     let mut findings = Findings { overview: Some(overview.clone()), ..Findings::default() };
     if view.colouring == Colouring::OfSelected
-        && let Some(subject) = view.selection.subject(network)
+        && view.shows_detail(Extra::Hops)
+        && let Some(subject) = view.topic().subject(network)
         && !secrets.hides_hops_of(network.name(subject))
     {
         let question = SpreadOf { network: network.clone(), overview: overview.clone(), subject };
@@ -121,7 +122,7 @@ async fn add_world_beside(frame: &mut Frame, results: &mut impl Results) {
 /// Adds the trace of the selected opinion, and the past of the link whose evidence is charted.
 async fn add_explanations(frame: &mut Frame, results: &mut impl Results) {
     let (scene, round) = (frame.scene.clone(), frame.state.round);
-    if let Selection::Opinion(observer, subject) = &frame.view.selection
+    if let Selection::Opinion(observer, subject) = frame.view.topic()
         && frame.view.shows(Extra::Trace)
         && frame.followed.is_none()
     {
@@ -140,6 +141,6 @@ fn charted_link(view: &View, state: &RoundState) -> Option<Link> {
         Some((observer, subject)) => {
             matches!(state.basis(observer, subject), Basis::Observed(_)).then_some((subject, observer))
         }
-        None => view.selection.link(state.network()).filter(|_| view.shows(Extra::Evidence)),
+        None => view.charted_link(state.network()),
     }
 }

@@ -4,9 +4,10 @@ use emath::{Align2, Pos2, Rect, Vec2, vec2};
 
 use super::Frame;
 use crate::picture::{
-    EstimatePlots, Matrix, MatrixWindow, Picture, Plot, ScreenTransform, ShownWorld, Slide, TextStyle,
+    EstimatePlots, Geometry, Matrix, MatrixWindow, Picture, Plot, Regions, ScreenTransform, ShownWorld, Slide,
+    TextStyle,
 };
-use crate::view::ViewChange;
+use crate::view::{Selection, ViewChange};
 
 /// What a picture shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,13 +41,14 @@ impl Frame {
         let mut picture = Picture::default();
         picture.fill(whole, 0.0, self.theme.canvas);
         match (part, self.plot()) {
-            (Part::Whole, _) => self.draw_slide(&mut picture, whole, &self.slide()),
+            (Part::Whole, _) => self.draw_slide(&mut picture, whole, &self.slide(Slide::FOR_A_ROOM)),
             (Part::Network, _) => self.draw_network_alone(&mut picture, whole),
             (Part::Plot, Some(plot)) => {
                 Plot { background: self.theme.canvas, ..plot }.draw(&mut picture, whole.shrink(20.0), self.theme);
             }
             (Part::Estimates, Some(plot)) => {
-                let plots = EstimatePlots { world: &self.shown_world(), plot: &plot, has_sum: true };
+                let has_sum = matches!(self.view.selection, Selection::Agent(_));
+                let plots = EstimatePlots { world: &self.shown_world(), plot: &plot, shows_all_methods: true, has_sum };
                 plots.draw(&mut picture, whole.shrink(12.0));
             }
             (Part::Matrix, _) if self.disguise.is_none() => self.draw_matrix(&mut picture, whole),
@@ -62,24 +64,30 @@ impl Frame {
         }
     }
 
-    fn draw_slide(&self, picture: &mut Picture, whole: Rect, slide: &Slide<'_>) {
+    /// Returns where the present world's agents and links lie on the slide.
+    pub fn geometry(&self, slide: &Slide<'_>, regions: &Regions) -> Geometry {
         let mut places = self.scene.placement.places(self.network());
         self.displace(&mut places);
+        let transform = ScreenTransform::fit(self.area, regions.canvas.camera_room());
+        slide.world.geometry(&places, transform, regions.canvas.present)
+    }
+
+    fn draw_slide(&self, picture: &mut Picture, whole: Rect, slide: &Slide<'_>) {
         let regions = slide.regions(whole);
-        let viewport = regions.canvas.present;
-        let geometry = slide.world.geometry(&places, ScreenTransform::fit(self.area, viewport), viewport);
+        let geometry = self.geometry(slide, &regions);
         let other =
             slide.split.zip(regions.canvas.other).map(|(split, rect)| split.geometry(&slide.world, &geometry, rect));
         slide.draw(picture, &regions, &geometry, other.as_ref());
-        self.draw_demonstration(picture, &geometry);
+        self.draw_demonstration(picture, &slide.world, &geometry);
         self.draw_title_card(picture, whole);
     }
 
     fn draw_network_alone(&self, picture: &mut Picture, whole: Rect) {
         let charts = self.view.extras.iter().copied().filter(|&extra| !extra.is_mark());
         let view = &self.view.clone().with(charts.map(ViewChange::Hide));
-        let world = ShownWorld { view, ..self.shown_world() };
-        self.draw_slide(picture, whole, &Slide { world, caption: None, has_side: false, ..self.slide() });
+        let slide = self.slide(Slide::FOR_A_ROOM);
+        let world = ShownWorld { view, ..slide.world };
+        self.draw_slide(picture, whole, &Slide { world, caption: None, has_charts: false, ..slide });
     }
 
     fn draw_matrix(&self, picture: &mut Picture, whole: Rect) {

@@ -48,7 +48,7 @@ impl Secrets {
             hides_future: lesson_page.is_some(),
             hides_outlook: page.is_some() && !shows_assumptions,
             hides_endings: hides_forecast || (outcome.is_some() && !compares_as_the_page_does),
-            page_subject: page_of_one_subject.and_then(|page| page.view.selection.subject_name()).cloned(),
+            page_subject: page_of_one_subject.and_then(|page| page.view.topic().subject_name()).cloned(),
             page_extras: lesson_page.map(|page| page.view.extras.clone()).unwrap_or_default(),
         }
     }

@@ -102,7 +102,7 @@ impl Source {
             network.apply(edit)?;
         }
         if options.inject > 0 {
-            summary.push(format!("Injected {}.", count(options.inject, "malicious agent")));
+            summary.push(format!("Injected {}.", count(options.inject, "liar")));
         }
         if options.repair {
             let missing = analysis::repair(&network, &LegitimateSubgraph::of(&network), |_| 0.0);
@@ -152,16 +152,15 @@ fn verdict(network: &Network) -> (String, bool) {
     let subgraph = LegitimateSubgraph::of(network);
     let assumptions = Assumptions::of(network, &subgraph, &Default::default());
     let (agents, links) = (count(network.len(), "agent"), count(network.link_count(), "link"));
-    let size =
-        format!("The scene has {agents} ({} malicious) and {links}.", words::grouped(network.malicious().count()));
+    let size = format!("The scene has {agents} ({}) and {links}.", count(network.malicious().count(), "liar"));
     if assumptions.connectivity_holds() {
         return (format!("{size} Assumption 1 holds."), true);
     }
-    let largest = count(assumptions.largest_group, "legitimate agent");
+    let largest = count(assumptions.largest_group, "honest agent");
     let causes = [
         (!assumptions.strongly_connected()).then(|| format!("the largest strongly connected component has {largest}")),
         (!assumptions.unobserved.is_empty())
-            .then(|| format!("nobody legitimate observes {}", words::list(network.names(&assumptions.unobserved), 3))),
+            .then(|| format!("no honest agent hears {}", words::list(network.names(&assumptions.unobserved), 3))),
     ];
     let causes = causes.into_iter().flatten().collect::<Vec<_>>().join(", and ");
     let repair = count(analysis::repair(network, &subgraph, |_| 0.0).len(), "new link");

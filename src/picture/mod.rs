@@ -28,11 +28,13 @@ use shapes::short_names;
 pub use shapes::theme::{Theme, ThemeName};
 pub use shapes::{bidi, fonts, text};
 pub use slide::canvas_layout::CanvasLayout;
-pub use slide::layout::{Slide, SlideTargets};
+pub use slide::layout::{Regions, Slide, SlideTargets};
 pub use slide::split::Split;
 pub use world::camera::{CameraTween, ScreenTransform, ease, frame_around};
 pub use world::disguise::Disguise;
 pub use world::followed::Followed;
+#[cfg(test)]
+pub use world::geometry::line_crosses;
 pub use world::geometry::{Geometry, Route};
 pub use world::gesture::{LinkDrag, callout, end_handle, link_handle, pointer};
 pub use world::legend::{Legend, Symbol};

@@ -247,13 +247,13 @@ fn the_numbers_of_all_four_phases_are_those_of_the_golden_cases() {
 fn no_phase_before_the_average_tells_its_result() {
     let scene = builtin::scene("lesson-by-hand").unwrap();
     let steps = |phase| {
-        let view = [Step::Select("A".into()), Step::ColourBy(crate::scene::Colouring::BySelected), Step::Jump(4)];
+        let view = [Step::Select("A".into()), Step::ColourBy(crate::scene::Colouring::BySelected), Step::Jump(3)];
         [&view[..], &[Step::Follow("A".into(), phase), Step::Pause(5.0)]].concat()
     };
     for &phase in Phase::VARIANTS {
         let lines = lines_of(&picture_of(&scene, steps(phase), WIDE, Part::Whole));
-        // That is A's new opinion of C.
-        assert_eq!(lines.iter().any(|line| line.contains("0.83")), phase == Phase::Average, "{phase:?}: {lines:?}");
+        // That is A's new opinion of B and of m2.
+        assert_eq!(lines.iter().any(|line| line.contains("0.75")), phase == Phase::Average, "{phase:?}: {lines:?}");
     }
 }
 
@@ -275,7 +275,7 @@ fn an_arc_is_as_long_as_the_share_who_misjudge_its_agent() {
     let scene = builtin::scene("welcome").unwrap();
     let state = Simulation::run(&scene.setup, 10);
     let mut expected: Vec<u32> = (0..11).map(|agent| state.misjudged_by(agent)).filter(|&wrong| wrong > 0).collect();
-    let picture = picture_of(&scene, vec![Step::Jump(10)], WIDE, Part::Network);
+    let picture = picture_of(&scene, vec![Step::Jump(10), Step::Show(Extra::Details)], WIDE, Part::Network);
     let mut eighths = Vec::new();
     for shape in &picture.shapes {
         if let Shape::Line { points, pen } = shape
@@ -298,17 +298,19 @@ fn a_slide_says_why_and_traces_and_its_plot_speaks_plainly() {
     let steps = vec![Step::Jump(10), Step::SelectOpinion("E".into(), "m1".into()), Step::Show(Extra::Trace)];
     let words = lines_of(&picture_of(&scene, steps, WIDE, Part::Whole)).join(" ");
     for expected in [
-        "Why does E rate m1 at 0.71?",
+        "Why is E's opinion of m1 0.71?",
         "(0.92 + 0.50) / 2 = 0.71",
-        "Verdicts of B",
+        "Evidence of B",
         "lies = 0.71",
         "The opinion's path",
     ] {
         assert!(words.contains(expected), "{expected}: {words}");
     }
-    let steps = vec![Step::PlotOf(Measure::WrongOpinions), Step::Jump(60)];
+    let steps = vec![Step::PlotOf(Measure::WrongOpinions), Step::Show(Extra::Milestones), Step::Jump(60)];
     let words = lines_of(&picture_of(&scene, steps, WIDE, Part::Plot)).concat();
-    for expected in ["Wrong opinions", "All verdicts right from round 21 (tf)", "All learned from round 29 (tmax)"] {
+    for expected in
+        ["Wrong opinions", "Every sender judged rightly from round 21 (tf)", "All learned from round 29 (tmax)"]
+    {
         assert!(words.contains(expected), "{expected}: {words}");
     }
 }

@@ -18,6 +18,14 @@ pub enum Extra {
     Trace,
     /// The links whose loss would break Assumption 1.
     CriticalLinks,
+    /// Who hears the subject, and how far the news about it must travel.
+    Hops,
+    /// The rounds from which all is right, on the plot.
+    Milestones,
+    /// How the selected agent gets its estimate.
+    Sum,
+    /// All that a calm picture leaves out: the full legend, the three extras above, and every other figure.
+    Details,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +61,10 @@ impl Extra {
             Self::Distributions => ("Distributions", ExtraKind::Chart),
             Self::Trace => ("Trace", ExtraKind::Chart),
             Self::CriticalLinks => ("Critical links", ExtraKind::RevealingMark),
+            Self::Hops => ("Hops", ExtraKind::Mark),
+            Self::Milestones => ("Milestones", ExtraKind::Chart),
+            Self::Sum => ("Sum of an estimate", ExtraKind::Chart),
+            Self::Details => ("Details", ExtraKind::Mark),
         }
     }
 }

@@ -17,6 +17,7 @@ mod puzzle;
 mod rename;
 mod rules;
 mod script;
+mod selection;
 mod setup;
 mod step_contents;
 #[cfg(test)]
@@ -38,6 +39,7 @@ pub use placement::{Placement, Places};
 pub use puzzle::{Allowed, Goal, Puzzle};
 pub use rules::Rules;
 pub use script::{Colouring, Framing, MAX_SECONDS, Measure, OtherWorld, Phase, Ranked, SPEEDS, Step};
+pub use selection::Selection;
 pub use setup::{Event, Setup};
 
 use crate::error::{Error, Result};

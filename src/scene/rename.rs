@@ -168,6 +168,7 @@ impl Renaming<'_> {
             Step::SelectLink(one, other) | Step::SelectOpinion(one, other) | Step::Rename(one, other) => {
                 self.names([one, other])
             }
+            Step::Topic(topic) => self.names(topic.names_mut()),
             Step::Highlight(names) | Step::Camera(Framing::On(names)) => self.names(names),
             Step::Edit(edit) => self.edit(edit),
             Step::Edits(edits) | Step::TakeBack(edits) => {

@@ -7,7 +7,7 @@ use emath::Rect;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use super::{Changes, Extra, SavedPinnedRun, Scene};
+use super::{Changes, Extra, SavedPinnedRun, Scene, Selection};
 use crate::limits::MAX_COORDINATE;
 use crate::network::Edit;
 use crate::protocol::Name;
@@ -47,6 +47,9 @@ pub enum Step {
     /// Selects the first agent's opinion of the second. The slide says why the opinion is what it is.
     SelectOpinion(Name, Name),
     Deselect,
+    /// The colouring and the charts stay about this, whatever is selected. With `Nothing`, they are about the
+    /// selection, as they are at first.
+    Topic(Selection),
     /// Shows one phase of the playhead's round, as this legitimate agent goes through it.
     Follow(Name, Phase),
     StopFollowing,

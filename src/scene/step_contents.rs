@@ -38,6 +38,7 @@ impl Step {
             Self::Speed(speed) => contents.speed = Some(*speed),
             Self::Select(name) | Self::HideTruth(name) | Self::Follow(name, _) => contents.names.push(name),
             Self::SelectLink(one, other) | Self::SelectOpinion(one, other) => contents.names.extend([one, other]),
+            Self::Topic(topic) => contents.names.extend(topic.names()),
             Self::Highlight(names) | Self::Camera(Framing::On(names)) => contents.names.extend(names),
             Self::Camera(Framing::Area(from, to) | Framing::HiddenArea(from, to)) => contents.points.extend([from, to]),
             Self::Rename(old, new) => {

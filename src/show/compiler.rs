@@ -337,6 +337,7 @@ impl Compiler<'_> {
                 self.change_view(ViewChange::Select(Selection::Opinion(observer.clone(), subject.clone())));
             }
             Step::Deselect => self.change_view(ViewChange::Select(Selection::Nothing)),
+            Step::Topic(topic) => self.change_view(ViewChange::KeepTopic(topic.clone())),
             Step::ColourBy(colouring) => self.change_view(ViewChange::ColourBy(*colouring)),
             Step::Highlight(names) => self.change_view(ViewChange::Highlight(names.clone())),
             Step::Show(extra) => self.change_view(ViewChange::Show(*extra)),

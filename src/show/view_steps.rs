@@ -11,6 +11,7 @@ pub fn step_of(change: ViewChange, scene: &Scene) -> Step {
         ViewChange::Select(Selection::Agent(name)) => Step::Select(name),
         ViewChange::Select(Selection::Link(sender, receiver)) => Step::SelectLink(sender, receiver),
         ViewChange::Select(Selection::Opinion(observer, subject)) => Step::SelectOpinion(observer, subject),
+        ViewChange::KeepTopic(topic) => Step::Topic(topic),
         ViewChange::ColourBy(colouring) => Step::ColourBy(colouring),
         ViewChange::Highlight(names) => Step::Highlight(names),
         ViewChange::Show(extra) => Step::Show(extra),

@@ -16,6 +16,7 @@ use crate::scene::{Colouring, Comparison, Extra, Framing, Measure, PinnedRun, Sc
 pub enum ViewChange {
     Camera(Framing),
     Select(Selection),
+    KeepTopic(Selection),
     ColourBy(Colouring),
     Highlight(Vec<Name>),
     Show(Extra),
@@ -45,12 +46,11 @@ impl ViewChange {
         // A world that has the new name already has another agent of that name, and stays as it is.
         let rename_in = |world: &mut Arc<Scene>| drop(Arc::make_mut(world).rename_in_run(old, new));
         match self {
-            Self::Select(Selection::Agent(name))
-            | Self::OnlyKnownTo(Some(name))
-            | Self::Follow(Some(Following { agent: name, .. })) => rename(name),
-            Self::Select(Selection::Link(one, other) | Selection::Opinion(one, other)) => {
-                rename(one);
-                rename(other);
+            Self::OnlyKnownTo(Some(name)) | Self::Follow(Some(Following { agent: name, .. })) => rename(name),
+            Self::Select(selection) | Self::KeepTopic(selection) => {
+                for name in selection.names_mut() {
+                    rename(name);
+                }
             }
             Self::Highlight(names) | Self::Camera(Framing::On(names)) => {
                 for name in names {
@@ -63,7 +63,6 @@ impl ViewChange {
             // Only the curves of these runs are shown, and a curve has no names.
             Self::PinnedRuns(_) => {}
             Self::Camera(Framing::Fit | Framing::Area(..) | Framing::HiddenArea(..))
-            | Self::Select(Selection::Nothing)
             | Self::ColourBy(_)
             | Self::Show(_)
             | Self::Hide(_)
@@ -91,6 +90,7 @@ impl View {
         match change {
             ViewChange::Camera(framing) => set(&mut self.framing, framing),
             ViewChange::Select(selection) => set(&mut self.selection, selection),
+            ViewChange::KeepTopic(topic) => set(&mut self.kept_topic, topic),
             ViewChange::ColourBy(colouring) => set(&mut self.colouring, colouring),
             ViewChange::Highlight(names) => set(&mut self.highlight, names),
             ViewChange::Show(extra) => self.extras.insert(extra),
@@ -119,6 +119,7 @@ impl View {
         let Self {
             framing,
             selection,
+            kept_topic,
             colouring,
             highlight,
             extras,
@@ -135,6 +136,7 @@ impl View {
         let mut changes = vec![
             ViewChange::Camera(framing),
             ViewChange::Select(selection),
+            ViewChange::KeepTopic(kept_topic),
             ViewChange::ColourBy(colouring),
             ViewChange::PlotOf(measure),
             ViewChange::EstimatesOf(method),

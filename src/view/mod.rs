@@ -3,7 +3,6 @@
 //! Keys, menus, script steps and the recorder all speak in [`ViewChange`]s, so whatever can be seen can be recorded.
 
 mod change;
-mod selection;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -11,18 +10,20 @@ use std::sync::Arc;
 pub use change::ViewChange;
 #[cfg(test)]
 pub use change::ViewChangeKind;
-pub use selection::Selection;
 
 use crate::experiment::Ranking;
-use crate::network::{AgentIndex, Network};
+use crate::network::{AgentIndex, Link, Network};
 use crate::protocol::Name;
 use crate::protocol::agreement::Method;
+pub use crate::scene::Selection;
 use crate::scene::{Colouring, Comparison, Extra, Framing, Measure, Phase, PinnedRun, Scene};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct View {
     pub framing: Framing,
     pub selection: Selection,
+    /// The colouring and the charts stay about this while something else is selected. Read it by [`Self::topic`].
+    pub kept_topic: Selection,
     pub colouring: Colouring,
     pub highlight: Vec<Name>,
     pub extras: BTreeSet<Extra>,
@@ -75,6 +76,7 @@ impl Default for View {
         Self {
             framing: Framing::Fit,
             selection: Selection::Nothing,
+            kept_topic: Selection::Nothing,
             colouring: Colouring::All,
             highlight: Vec::new(),
             extras: [Extra::Plot].into(),
@@ -101,6 +103,35 @@ impl View {
         !self.hides_truth() && self.extras.contains(&extra)
     }
 
+    /// The legend and the followed round have details to show even while the truth is hidden.
+    pub fn shows_details(&self) -> bool {
+        self.extras.contains(&Extra::Details)
+    }
+
+    /// Whether the extra is shown by itself, or as one of the details.
+    pub fn shows_detail(&self, extra: Extra) -> bool {
+        self.shows(extra) || self.shows(Extra::Details)
+    }
+
+    /// Returns what the colouring and the charts are about: the selection, unless an earlier one is kept.
+    pub fn topic(&self) -> &Selection {
+        if self.kept_topic == Selection::Nothing { &self.selection } else { &self.kept_topic }
+    }
+
+    /// Returns the topic once the user has chosen this colouring. A kept topic lasts only while the colouring stays
+    /// the same, or while no agent is selected that could take its place.
+    pub fn topic_if_coloured_by(&self, colouring: Colouring) -> &Selection {
+        let is_released = colouring != self.colouring
+            && (colouring == Colouring::All || matches!(self.selection, Selection::Agent(_)));
+        let has_answer = matches!(self.kept_topic, Selection::Opinion(..));
+        if is_released && !has_answer { &self.selection } else { self.topic() }
+    }
+
+    /// Returns the link whose evidence a slide charts, if it has that chart.
+    pub fn charted_link(&self, network: &Network) -> Option<Link> {
+        self.selection.link(network).or(self.topic().link(network)).filter(|_| self.shows(Extra::Evidence))
+    }
+
     /// Comparisons, rankings and estimates are not shown while an agent is followed or the truth is hidden.
     pub fn shows_the_whole_run(&self) -> bool {
         !self.hides_truth() && self.following.is_none()
@@ -120,10 +151,11 @@ impl View {
 
     /// Returns the observer and the subject whose opinion a slide explains.
     pub fn explained(&self, network: &Network) -> Option<(AgentIndex, AgentIndex)> {
-        if !matches!(self.selection, Selection::Opinion(..)) || !self.shows_the_whole_run() {
+        let topic = self.topic();
+        if !matches!(topic, Selection::Opinion(..)) || !self.shows_the_whole_run() {
             return None;
         }
-        let observer = self.selection.observer(network).filter(|&agent| network.is_legitimate(agent))?;
-        Some((observer, self.selection.subject(network)?))
+        let observer = topic.observer(network).filter(|&agent| network.is_legitimate(agent))?;
+        Some((observer, topic.subject(network)?))
     }
 }

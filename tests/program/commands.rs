@@ -147,8 +147,8 @@ fn bad_input_is_refused_with_its_cause_and_writes_nothing() {
 #[test]
 fn a_snapshot_follows_an_agent_or_says_why_it_cannot() {
     let sandbox = Sandbox::new();
-    for (phase, figure) in [("observe", "hint 0.31"), ("trust", "−0.16"), ("send", "D says"), ("average", ">0.83<")] {
-        sandbox.run(&format!("snapshot lesson-by-hand --round 4 --follow A --phase {phase} -o phase.svg"));
+    for (phase, figure) in [("observe", "hint 0.41"), ("trust", "−0.56"), ("send", "D says"), ("average", ">0.75<")] {
+        sandbox.run(&format!("snapshot lesson-by-hand --round 3 --follow A --phase {phase} -o phase.svg"));
         assert!(sandbox.read("phase.svg").contains(figure), "{phase}");
     }
     sandbox.refuses("snapshot welcome --follow m1 -o no.svg", 1, "\"m1\" is malicious in round 0");

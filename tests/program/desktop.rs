@@ -93,7 +93,7 @@ impl Desktop {
 
     pub fn wait_for_first_picture(&self) {
         // In its first frame, egui has not measured the panels yet.
-        let is_laid_out = |status: &Value| status["plot"][1][1].as_f64().is_some_and(|bottom| bottom < 720.0);
+        let is_laid_out = |status: &Value| status["frames"].as_u64() > Some(3) && status["radius"].is_number();
         self.until("the first picture", |status| is_laid_out(status) && status["busy"] == false);
     }
 

@@ -139,6 +139,19 @@ fn a_script_from_the_editor_skips_what_it_cannot_do_as_it_always_has() {
 }
 
 #[test]
+fn a_script_with_topics_details_and_formulas_shows_them_as_it_always_has() {
+    let sandbox = Sandbox::new();
+    sandbox.bring("tests/frozen/calm.ron");
+    let output = sandbox.output("handout calm.ron -o calm.html");
+    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+    let labels =
+        ["think of m1", "decides, for $5.", "Hints about m1", "opinion of m1", "Liar (malicious)", "thinks of B"];
+    let labels_on = |page: &str| Vec::from_iter((0..labels.len()).filter(|&label| page.contains(labels[label])));
+    let pages = Vec::from_iter(sandbox.read("calm.html").split("<section>").skip(1).map(labels_on));
+    assert_eq!(pages, [&[0, 1][..], &[0, 1, 2], &[0, 1, 3, 4], &[1, 4, 5]]);
+}
+
+#[test]
 fn a_script_that_chooses_the_curves_and_marks_shows_them_as_it_always_has() {
     let sandbox = Sandbox::new();
     sandbox.bring("tests/frozen/viewed.ron");

@@ -33,8 +33,11 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions
         });
     });
     let mut picture = Picture::default();
-    let plots = EstimatePlots { world: &frame.shown_world(), plot: &plot, has_sum: false };
-    let cells = plots.draw(&mut picture, ui.available_rect_before_wrap());
+    let room = ui.available_rect_before_wrap();
+    // Where four plots would be squeezed, they take turns.
+    let shows_all_methods = room.width() >= 380.0 && room.area() >= 90_000.0;
+    let plots = EstimatePlots { world: &frame.shown_world(), plot: &plot, shows_all_methods, has_sum: false };
+    let cells = plots.draw(&mut picture, room);
     paint(ui.painter(), picture);
     take_clicks(ui, &cells, &mut actions);
 }
@@ -129,7 +132,7 @@ pub fn show_selected(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions
 
 /// Shows the switch and the settings for agreeing on a value. They are in the Build tab, which presenter mode has too.
 pub fn show_switch(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
-    section(ui, "What trust is for", true, None, |ui| {
+    section(ui, "What trust is for", true, |ui| {
         note(ui, "Each honest agent has a reading. Can they agree on the mean, among liars?");
         buttons::command(ui, &mut actions, Command::Agree);
         if let Some(agreement) = &frame.scene.setup.rules.agreement {

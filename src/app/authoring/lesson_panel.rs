@@ -47,7 +47,7 @@ pub fn show(
             Some(show) => pages(ui, &frame, show, &mut writer, &mut actions),
             None => note(ui, "Preparing the pages…"),
         }
-        section(ui, "What follows", false, None, |ui| {
+        section(ui, "What follows", false, |ui| {
             note(
                 ui,
                 "To make a course, name the next scene: a file beside this one, or a built-in one such as lesson-4.",
@@ -59,7 +59,7 @@ pub fn show(
             }
             buttons::command(ui, &mut actions, Command::NextScene);
         });
-        section(ui, "Puzzle", frame.scene.puzzle.is_some(), None, |ui| puzzle_form::show(ui, &frame, &mut actions));
+        section(ui, "Puzzle", frame.scene.puzzle.is_some(), |ui| puzzle_form::show(ui, &frame, &mut actions));
     });
 }
 

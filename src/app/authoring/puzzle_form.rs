@@ -1,4 +1,4 @@
-//! A puzzle's task, goal, budget and hint.
+//! A puzzle's task, goal, budget and clue.
 
 use bevy_egui::egui::{DragValue, TextEdit, Ui};
 
@@ -43,7 +43,7 @@ pub fn show(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
         );
         choice(ui, &mut puzzle.allowed, &[(Allowed::Links, "New links"), (Allowed::Cuts, "Cuts")]);
     });
-    typed_text(ui, "Hint", &mut puzzle.hint, false, |text| TextEdit::multiline(text).desired_rows(2));
+    typed_text(ui, "Clue", &mut puzzle.hint, false, |text| TextEdit::multiline(text).desired_rows(2));
     if frame.scene.puzzle.as_ref() != Some(&puzzle) || task != frame.scene.description {
         actions.send(SetField::Puzzle(Some(puzzle), task.clone()));
     }

@@ -10,7 +10,7 @@ use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, Network};
 use crate::protocol::Name;
 use crate::protocol::agreement::ByMethod;
-use crate::scene::{Extra, Framing, Phase, Ranked, SPEEDS, Step};
+use crate::scene::{Extra, Framing, Phase, Ranked, SPEEDS, Selection, Step};
 use crate::show::Stage;
 
 /// `stage` is as the step finds it. With `takes_focus`, typing replaces the step's text.
@@ -41,7 +41,10 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
         Step::Show(extra) | Step::Hide(extra) => {
             choice(ui, extra, &Vec::from_iter(Extra::VARIANTS.iter().map(|&it| (it, it.label()))));
         }
-        Step::Select(name) | Step::HideTruth(name) | Step::Edit(Edit::RemoveAgent(name) | Edit::SetRole(name, _)) => {
+        Step::Select(name)
+        | Step::Topic(Selection::Agent(name))
+        | Step::HideTruth(name)
+        | Step::Edit(Edit::RemoveAgent(name) | Edit::SetRole(name, _)) => {
             agent_field(ui, "Agent", name, network);
         }
         Step::Follow(name, phase) => {
@@ -55,13 +58,14 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
             choice(ui, phase, &phases);
         }
         Step::SelectLink(sender, receiver)
+        | Step::Topic(Selection::Link(sender, receiver))
         | Step::Edit(Edit::AddLink(sender, receiver) | Edit::RemoveLink(sender, receiver)) => {
             ui.horizontal(|ui| {
                 agent_field(ui, "From", sender, network);
                 agent_field(ui, "To", receiver, network);
             });
         }
-        Step::SelectOpinion(observer, subject) => {
+        Step::SelectOpinion(observer, subject) | Step::Topic(Selection::Opinion(observer, subject)) => {
             agent_field(ui, "Who judges", observer, network);
             agent_field(ui, "Whom", subject, network);
         }
@@ -82,6 +86,7 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
         | Step::Pause(_)
         | Step::Wait
         | Step::Deselect
+        | Step::Topic(Selection::Nothing)
         | Step::StopFollowing
         | Step::Camera(Framing::Fit)
         | Step::Reveal

@@ -1,8 +1,9 @@
 //! Each step of a script in a few words.
 
 use crate::network::Edit;
+use crate::picture::text::plain;
 use crate::protocol::Name;
-use crate::scene::{Changes, Colouring, Framing, Measure, Ranked, Step};
+use crate::scene::{Changes, Colouring, Framing, Measure, Ranked, Selection, Step};
 use crate::words::{grouped, list, short, shorten, tenths};
 
 pub const COLOURINGS: [(Colouring, &str); 3] = [
@@ -19,7 +20,7 @@ fn label<T: PartialEq>(options: &[(T, &str)], chosen: &T) -> String {
 
 /// Returns the text on one line, shortened to `most` characters.
 pub fn opening_words(text: &str, most: usize) -> String {
-    shorten(&text.split_whitespace().collect::<Vec<_>>().join(" "), most)
+    shorten(&plain(text).split_whitespace().collect::<Vec<_>>().join(" "), most)
 }
 
 pub fn in_words(step: &Step) -> String {
@@ -44,6 +45,12 @@ pub fn in_words(step: &Step) -> String {
             format!("Explain {}'s opinion of {}", short(observer), short(subject))
         }
         Step::Deselect => "Select nothing".into(),
+        Step::Topic(Selection::Nothing) => "Be about what is selected".into(),
+        Step::Topic(Selection::Agent(name)) => format!("Stay about {}", short(name)),
+        Step::Topic(Selection::Link(sender, receiver)) => format!("Stay about {} → {}", short(sender), short(receiver)),
+        Step::Topic(Selection::Opinion(observer, subject)) => {
+            format!("Stay about {}'s opinion of {}", short(observer), short(subject))
+        }
         Step::Follow(name, phase) => format!("Follow {}: {phase:?}", short(name)),
         Step::StopFollowing => "Stop following".into(),
         Step::PlotOf(measure) => format!("Plot the {}", label(&MEASURES, measure)),

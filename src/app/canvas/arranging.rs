@@ -31,6 +31,7 @@ pub fn plugin(app: &mut App) {
         .add_observer(run_command)
         .add_observer(finish_layout)
         .add_observer(fit_camera)
+        .add_observer(close_in_on_the_rest)
         .add_systems(CommandRules, state_rules)
         .add_systems(WindowFrame, collect_layout.in_set(FrameSet::Collect));
 }
@@ -239,6 +240,25 @@ fn fit_camera(
         FitCamera::Smoothly => PointCamera::Smoothly(area),
         FitCamera::AtOnce => PointCamera::AtOnce(area),
     });
+}
+
+/// The camera has widened for newcomers, so it closes in again when they are taken back, unless the user has moved it.
+fn close_in_on_the_rest(
+    change: On<SceneChanged>,
+    document: Res<OpenDocument>,
+    playback: Res<Playback>,
+    viewing: Res<Viewing>,
+    arranging: Res<Arranging>,
+    camera: Res<CanvasCamera>,
+    mut actions: Actions,
+) {
+    if change.before.setup.all_names().count() <= document.scene().setup.all_names().count() {
+        return;
+    }
+    let fitted = whole_area(&change.before, playback.round(), &viewing, &arranging);
+    if fitted.min.distance(camera.to.min) + fitted.max.distance(camera.to.max) < 1.0 {
+        actions.send(FitCamera::Smoothly);
+    }
 }
 
 /// Returns the area that shows the whole network, with room for the agents of later rounds and for those of the world

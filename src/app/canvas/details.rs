@@ -3,6 +3,7 @@
 use bevy_egui::egui::{self, Pos2, Rect, Response, Ui};
 
 use super::gesture::{Grip, Intent, Surface};
+use super::topic::SelectForMenu;
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
@@ -14,7 +15,7 @@ use crate::network::{AgentIndex, Link};
 use crate::picture::{Geometry, explanation};
 use crate::protocol::Name;
 use crate::scene::Colouring;
-use crate::view::Selection;
+use crate::view::{Selection, ViewChange};
 use crate::words::{count, short, shorten, signed, two_places};
 
 pub fn show_tooltip(canvas: &Response, frame: &CurrentFrame, geometry: &Geometry, grip: Grip, pointer: Pos2) {
@@ -83,12 +84,11 @@ impl ContextMenu {
             && let Some(pointer) = canvas.interact_pointer_pos()
         {
             self.target = surface.selection(surface.grip(pointer));
-            let observer =
-                frame.followed.as_ref().map(|it| it.agent).or(frame.view.selection.observer(frame.network()));
+            let followed = frame.followed.as_ref().map(|followed| followed.agent);
+            let observer = followed.or(frame.view.topic().observer(frame.network()));
             self.observer = observer.map(|agent| frame.network().name(agent).clone());
             self.place = surface.geometry.transform.scene_from_screen(pointer);
-            // The menu's commands act on what is selected.
-            actions.send(Intent::Select(self.target.clone()));
+            actions.send(SelectForMenu(self.target.clone()));
         }
         canvas.context_menu(|ui| self.items(ui, frame, actions));
     }
@@ -113,8 +113,9 @@ impl ContextMenu {
         match &self.target {
             Selection::Agent(name) => {
                 let is_legitimate = network.find(name).is_some_and(|agent| network.is_legitimate(agent));
-                // The answer is in the followed round, or else in the side panel, which an embedded view lacks.
-                let can_be_answered = frame.followed.is_some() || actions.states.can(Command::SidePanel);
+                // The answer is in the followed round, on the page, or in the side panel, which an embedded view lacks.
+                let can_be_answered =
+                    frame.followed.is_some() || frame.page.is_some() || actions.states.can(Command::SidePanel);
                 if can_be_answered
                     && let Some((observer, question)) = self.question_about(frame, name)
                     && ui.button(question).clicked()
@@ -130,8 +131,15 @@ impl ContextMenu {
                 } else if is_legitimate {
                     item(ui, actions, Command::Follow, &format!("Follow {name} through a round"));
                 }
-                item(ui, actions, Command::Colour(Colouring::BySelected), &format!("Show what {name} thinks"));
-                item(ui, actions, Command::Colour(Colouring::OfSelected), &format!("Show what each thinks of {name}"));
+                for (colouring, label) in [
+                    (Colouring::BySelected, format!("Show what {name} thinks")),
+                    (Colouring::OfSelected, format!("Show what each thinks of {name}")),
+                ] {
+                    if ui.button(label).clicked() {
+                        actions.send(ViewChange::KeepTopic(Selection::Nothing));
+                        actions.run(Command::Colour(colouring));
+                    }
+                }
                 ui.separator();
                 item(ui, actions, Command::Turn, if is_legitimate { "Turn into a liar" } else { "Turn honest" });
                 item(ui, actions, Command::Rename, "Rename");

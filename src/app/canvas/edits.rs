@@ -3,8 +3,8 @@
 use bevy::prelude::*;
 
 use super::gesture::Intent;
+use super::topic::Select;
 use super::typing::TypeValue;
-use super::view_commands::Select;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::{Command, Tool};
 use crate::app::document::OpenDocument;
@@ -12,7 +12,7 @@ use crate::app::playback::{Engine, Playback, Transport};
 use crate::app::viewing::Viewing;
 use crate::network::Edit;
 use crate::protocol::{Attack, Role};
-use crate::view::{Selection, ViewChange};
+use crate::view::Selection;
 use crate::words::short;
 
 pub fn plugin(app: &mut App) {
@@ -88,7 +88,7 @@ fn edit_selection(
     let is_edited = document.try_edits(&mut actions, playback.round(), &edits);
     // A reversed link stays selected.
     if is_edited && let Some(Edit::AddLink(sender, receiver)) = edits.last() {
-        actions.send(ViewChange::Select(Selection::Link(sender.clone(), receiver.clone())));
+        actions.send(Select(Selection::Link(sender.clone(), receiver.clone())));
     }
 }
 

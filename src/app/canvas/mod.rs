@@ -5,8 +5,9 @@ mod camera;
 mod details;
 mod edits;
 mod gesture;
-pub mod panel;
 mod pointer;
+pub mod tools;
+mod topic;
 mod typing;
 mod view_commands;
 mod widget;
@@ -17,8 +18,8 @@ pub use arranging::PlaceAgents;
 pub use camera::{CanvasCamera, FitCamera, PointCamera};
 pub use edits::MakeRankedEdit;
 pub use pointer::{ActiveGesture, DrawnCanvas};
+pub use topic::Select;
 pub use typing::{Typing, ValueTyped};
-pub use view_commands::Select;
 pub use widget::{CanvasArea, CanvasWidget, Pointing};
 #[cfg(test)]
 pub use {
@@ -28,6 +29,7 @@ pub use {
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((
+        topic::plugin,
         view_commands::plugin,
         camera::plugin,
         arranging::plugin,

@@ -35,7 +35,7 @@ pub struct DrawnCanvas(pub(super) Option<Drawing>);
 
 pub(super) struct Drawing {
     pub widget: egui::Id,
-    pub area: Rect,
+    pub legend: Rect,
     pub present: DrawnWorld,
     pub other: Option<DrawnWorld>,
     pub ranked: Vec<RankedMark>,
@@ -70,7 +70,7 @@ impl Drawing {
     /// Returns the tag of a reading or a claim under the point. Only a click is meant for a tag: a drag from there may
     /// be a near miss of the agent's rim.
     pub fn value_at(&self, point: Pos2) -> Option<&ValueTag> {
-        self.values.iter().find(|tag| tag.rect.shrink2(Vec2::new(3.0, 0.0)).contains(point))
+        self.values.iter().find(|tag| tag.bubble.rect.shrink2(Vec2::new(3.0, 0.0)).contains(point))
     }
 
     fn press(&self, tool: Tool, point: Pos2) -> Gesture {
@@ -81,7 +81,9 @@ impl Drawing {
         } else if self.present.geometry.viewport.contains(point) {
             let gesture = Gesture::press(tool, self.present.surface(), point);
             match self.value_at(point).filter(|_| tool == Tool::Select) {
-                Some(tag) => gesture.with_click(Intent::ChangeValue(self.present.network.name(tag.agent).clone())),
+                Some(tag) => {
+                    gesture.with_click(Intent::ChangeValue(self.present.network.name(tag.bubble.agent).clone()))
+                }
                 None => gesture,
             }
         } else {
@@ -101,8 +103,9 @@ impl DrawnCanvas {
         Some(&self.0.as_ref()?.other.as_ref()?.geometry)
     }
 
-    pub fn area(&self) -> Option<Rect> {
-        self.0.as_ref().map(|drawing| drawing.area)
+    /// Returns the legend's place, which notices take while they show.
+    pub fn legend(&self) -> Option<Rect> {
+        self.0.as_ref().map(|drawing| drawing.legend)
     }
 
     /// Returns the last drawing, and egui's present response for its widget. Returns none if the last frame did not

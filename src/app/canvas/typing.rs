@@ -138,8 +138,8 @@ impl TextField<'_> {
             FieldFor::Reading => ("New reading", 76.0),
             FieldFor::Claim => ("New claim", 76.0),
         };
-        let tag = drawing.values.iter().find(|tag| tag.agent == agent && open.purpose != FieldFor::Name);
-        let place = tag.map_or(geometry.centres[agent], |tag| tag.rect.center());
+        let tag = drawing.values.iter().find(|tag| tag.bubble.agent == agent && open.purpose != FieldFor::Name);
+        let place = tag.map_or(geometry.centres[agent], |tag| tag.bubble.rect.center());
         let area = egui::Area::new(label.into()).pivot(Align2::CENTER_CENTER).fixed_pos(place);
         let shown = area.constrain_to(geometry.viewport).fade_in(false).show(context, |ui| {
             let field = TextEdit::singleline(&mut open.text).desired_width(width).horizontal_align(Align::Center);

@@ -4,12 +4,14 @@ use bevy::prelude::*;
 use strum::VariantArray;
 
 use super::camera::FitCamera;
+use super::topic::Select;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::{Command, Tool};
 use crate::app::document::OpenDocument;
 use crate::app::notices::Notices;
 use crate::app::playback::Engine;
 use crate::app::scene_state::InitSceneResource;
+use crate::app::settings::Settings;
 use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
 use crate::network::Network;
@@ -21,18 +23,9 @@ use crate::words::list;
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<Tool>()
-        .add_observer(select)
         .add_observer(run_command)
         .add_observer(toggle_truth)
         .add_systems(CommandRules, state_rules);
-}
-
-/// The user has picked something. Unlike a script's selection, that may also change who is followed.
-#[derive(Event)]
-pub struct Select(pub Selection);
-
-fn select(selected: On<Select>, mut actions: Actions) {
-    actions.send(ViewChange::Select(selected.0.clone()));
 }
 
 fn run_command(
@@ -40,20 +33,35 @@ fn run_command(
     viewing: Res<Viewing>,
     mut tool: ResMut<Tool>,
     engine: Res<Engine>,
+    mut settings: ResMut<Settings>,
     mut actions: Actions,
 ) {
     let network = engine.state.as_ref().map(|state| state.network());
     match (*command, network) {
         (Command::Use(chosen), _) => *tool = chosen,
-        (Command::Toggle(extra), _) => actions.send(ViewChange::switch(extra, !viewing.extras.contains(&extra))),
-        (Command::CountWrong, _) => actions.send(ViewChange::PlotOf(match viewing.measure {
-            Measure::Error => Measure::WrongOpinions,
-            Measure::WrongOpinions => Measure::Error,
-        })),
+        (Command::Toggle(extra), _) => {
+            let is_wanted = !viewing.extras.contains(&extra);
+            if extra == Extra::Milestones {
+                settings.plots_milestones = is_wanted;
+            }
+            actions.send(ViewChange::switch(extra, is_wanted));
+        }
+        (Command::PlotError, _) => {
+            settings.plots_error = viewing.measure != Measure::Error;
+            actions.send(ViewChange::PlotOf(if settings.plots_error {
+                Measure::Error
+            } else {
+                Measure::WrongOpinions
+            }));
+        }
         (Command::Colour(colouring), _) => {
+            let topic = viewing.topic_if_coloured_by(colouring);
+            if topic != viewing.topic() {
+                actions.send(ViewChange::KeepTopic(Selection::Nothing));
+            }
             actions.send(ViewChange::ColourBy(colouring));
-            if let Some(selection) = network.and_then(|network| selection_for(colouring, &viewing, network)) {
-                actions.send(ViewChange::Select(selection));
+            if let Some(selection) = network.and_then(|network| selection_for(colouring, topic, network)) {
+                actions.change_view([ViewChange::KeepTopic(Selection::Nothing), ViewChange::Select(selection)]);
             }
         }
         (Command::NextAgent, Some(network)) => actions.send(select_along(&viewing, network, 1)),
@@ -62,9 +70,9 @@ fn run_command(
     }
 }
 
-/// Two of the colourings are about one agent. If none is selected for them, this returns one to select.
-fn selection_for(colouring: Colouring, view: &View, network: &Network) -> Option<Selection> {
-    if colouring == Colouring::All || view.selection.observer(network).is_some() {
+/// Two of the colourings are about one agent. If the topic names none, this returns one to select.
+fn selection_for(colouring: Colouring, topic: &Selection, network: &Network) -> Option<Selection> {
+    if colouring == Colouring::All || topic.observer(network).is_some() {
         return None;
     }
     let liar = if colouring == Colouring::OfSelected { network.malicious().next() } else { None };
@@ -95,7 +103,11 @@ fn toggle_truth(
         actions.announce(liars_by_number(network, &disguise));
     }
     if let Some(agent) = &viewing.only_known_to {
-        actions.change_view([ViewChange::OnlyKnownTo(None), ViewChange::Select(Selection::Agent(agent.clone()))]);
+        actions.change_view([
+            ViewChange::OnlyKnownTo(None),
+            ViewChange::KeepTopic(Selection::Nothing),
+            ViewChange::Select(Selection::Agent(agent.clone())),
+        ]);
         // The agents stay coloured by this agent's opinions, which can now be compared with the truth. A followed round
         // shows that in its own table.
         if viewing.following.is_none() {
@@ -125,7 +137,7 @@ fn state_rules(viewing: Res<Viewing>, tool: Res<Tool>, engine: Res<Engine>, mut 
     states.set_on(Command::Use(*tool), true);
     states.set_on(Command::Colour(viewing.colouring), true);
     states.set_on(Command::HideTruth, !shows_truth);
-    states.set_on(Command::CountWrong, viewing.measure == Measure::WrongOpinions);
+    states.set_on(Command::PlotError, viewing.measure == Measure::Error);
     for &extra in &viewing.extras {
         states.set_on(Command::Toggle(extra), true);
     }

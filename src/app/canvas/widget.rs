@@ -17,7 +17,8 @@ use crate::app::ui::paint::paint;
 use crate::app::workspace::Workspace;
 use crate::network::{AgentIndex, Edit};
 use crate::picture::{
-    CanvasLayout, Geometry, Pen, Picture, ScreenTransform, Shape, ShownWorld, callout, ease, end_handle, link_handle,
+    CanvasLayout, Geometry, Pen, Picture, Regions, ScreenTransform, Shape, ShownWorld, Slide, SlideTargets, callout,
+    ease, end_handle, link_handle,
 };
 
 const SPRING_SECONDS: f32 = 0.16;
@@ -54,27 +55,27 @@ pub struct CanvasWidget<'w, 's> {
 /// Where the canvas lies on the screen.
 #[derive(Clone, Copy)]
 pub struct CanvasArea<'a> {
-    /// The canvas takes gestures anywhere in this area.
-    pub whole: Rect,
-    /// The present world is drawn in here.
-    pub viewport: Rect,
-    /// The camera's area is fitted into this.
-    pub camera_room: Rect,
-    /// The viewport of the world beside the present one.
-    pub other: Option<Rect>,
-    /// Each edit of the ranking, with the place of its card.
-    pub cards: &'a [(Edit, Rect)],
+    pub regions: &'a Regions,
+    /// The tools take this much room to the left of the slide. A world that is panned may reach under them.
+    pub tools_width: f32,
 }
 
-impl<'a> CanvasArea<'a> {
-    pub fn of(layout: &'a CanvasLayout) -> Self {
-        Self {
-            whole: layout.whole,
-            viewport: layout.present,
-            camera_room: layout.present,
-            other: layout.other,
-            cards: &layout.cards,
-        }
+impl CanvasArea<'_> {
+    fn with_tools(self, rect: Rect) -> Rect {
+        rect.with_min_x(rect.left() - self.tools_width)
+    }
+
+    /// The canvas takes gestures anywhere in this area.
+    fn whole(self) -> Rect {
+        self.with_tools(self.regions.canvas.whole)
+    }
+
+    fn geometry(self, world: &ShownWorld<'_>, places: &[Pos2], transform: ScreenTransform) -> Geometry {
+        let CanvasLayout { present, other, .. } = self.regions.canvas;
+        let viewport = if other.is_none() { self.with_tools(present) } else { present };
+        let mut geometry = world.geometry(places, transform, viewport);
+        geometry.uncovered = present;
+        geometry
     }
 }
 
@@ -87,38 +88,35 @@ impl CanvasWidget<'_, '_> {
         self.drawn.geometry()
     }
 
-    /// `draw` puts the present world and any other into the picture. Returns what the pointer can do next, in a few
-    /// words.
+    /// Draws the slide. Returns what can be clicked on it, and what the pointer can do next, in a few words.
     pub fn show(
         &mut self,
         ui: &Ui,
         frame: &CurrentFrame,
         actions: &mut Actions,
+        slide: &Slide<'_>,
         area: CanvasArea,
-        draw: impl FnOnce(&mut Picture, &ShownWorld<'_>, &Geometry, Option<&Geometry>),
-    ) -> &'static str {
-        let response = ui.interact(area.whole, ui.id().with("canvas"), Sense::CLICK | Sense::DRAG);
+    ) -> (SlideTargets, &'static str) {
+        let response = ui.interact(area.whole(), ui.id().with("canvas"), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Canvas"));
-        let drawing = self.lay_out(ui, frame, area, response.id);
+        let drawing = self.lay_out(ui, frame, &slide.world, area, response.id);
         let surface = drawing.present.surface();
         let is_free = drawing.is_editable && !self.is_holding() && !response.context_menu_opened();
         let pointer = response.hover_pos();
         let is_over_other = pointer.is_some_and(|pointer| drawing.other_world_at(pointer).is_some());
         let ranked_edit = pointer.filter(|_| is_free).and_then(|pointer| drawing.ranked_edit_at(pointer)).cloned();
-        let hover = pointer.filter(|&pointer| is_free && ranked_edit.is_none() && area.viewport.contains(pointer));
+        let hover =
+            pointer.filter(|&pointer| is_free && ranked_edit.is_none() && surface.geometry.viewport.contains(pointer));
         let value = hover
             .filter(|_| *self.tool == Tool::Select)
             .and_then(|pointer| drawing.value_at(pointer))
-            .map(|tag| tag.rect);
+            .map(|tag| tag.bubble.rect);
         let grip = hover.map_or(Grip::Background, |pointer| surface.grip(pointer));
         self.pointing.agent = if let Grip::Body(agent) | Grip::Rim(agent) = grip { Some(agent) } else { None };
 
         let mut picture = Picture::default();
-        let other = drawing.other.as_ref().map(|other| &other.geometry);
-        self.draw_network(&mut picture, frame, surface, grip, |picture, marked| {
-            draw(picture, marked, surface.geometry, other)
-        });
-        self.draw_gesture(&mut picture, frame, surface, area.whole);
+        let targets = self.draw_slide(&mut picture, frame, slide, area.regions, &drawing, grip);
+        self.draw_gesture(&mut picture, frame, &slide.world, surface);
         if let Some(pointer) = hover
             && *self.tool != Tool::Cut
             && !self.text_field.is_open()
@@ -149,7 +147,7 @@ impl CanvasWidget<'_, '_> {
         }
         self.text_field.show(ui.ctx(), frame, &drawing, actions);
         self.drawn.0 = Some(drawing);
-        if ranked_edit.is_some() {
+        let hint = if ranked_edit.is_some() {
             ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
             self.pointing.ranked_edit = ranked_edit;
             "Click to make this edit"
@@ -159,38 +157,45 @@ impl CanvasWidget<'_, '_> {
             "This world stays as it is · Make changes in the other one"
         } else {
             Gesture::hint(self.active.gesture.as_ref(), *self.tool, grip)
-        }
+        };
+        (targets, hint)
     }
 
-    fn lay_out(&mut self, ui: &Ui, frame: &CurrentFrame, area: CanvasArea, widget: egui::Id) -> Drawing {
-        let geometry = self.place_agents(ui, frame, area);
-        let world = frame.shown_world();
-        let other = frame.split.as_ref().zip(area.other).map(|(split, viewport)| DrawnWorld {
+    fn lay_out(
+        &mut self,
+        ui: &Ui,
+        frame: &CurrentFrame,
+        world: &ShownWorld<'_>,
+        area: CanvasArea,
+        widget: egui::Id,
+    ) -> Drawing {
+        let geometry = self.place_agents(ui, frame, world, area);
+        let layout = &area.regions.canvas;
+        let other = frame.split.as_ref().zip(layout.other).map(|(split, viewport)| DrawnWorld {
             network: split.state.network().clone(),
-            geometry: split.geometry(&world, &geometry, viewport),
+            geometry: split.geometry(world, &geometry, viewport),
         });
         Drawing {
             widget,
-            area: area.whole,
+            legend: area.regions.legend,
             ranked: world.ranked_marks(&geometry),
             values: world.value_tags(&geometry),
-            cards: area.cards.to_vec(),
+            cards: layout.cards.clone(),
             present: DrawnWorld { network: frame.network().clone(), geometry },
             other,
             is_editable: frame.disguise.is_none(),
         }
     }
 
-    fn place_agents(&mut self, ui: &Ui, frame: &CurrentFrame, area: CanvasArea) -> Geometry {
+    fn place_agents(&mut self, ui: &Ui, frame: &CurrentFrame, world: &ShownWorld<'_>, area: CanvasArea) -> Geometry {
         let network = frame.network();
-        let transform = ScreenTransform::fit(frame.area, area.camera_room);
+        let transform = ScreenTransform::fit(frame.area, area.regions.canvas.camera_room());
         let mut places = self.arranging.places(&frame.scene.placement, network);
         frame.displace(&mut places);
-        let world = frame.shown_world();
-        let at_rest = world.geometry(&places, transform, area.viewport);
+        let at_rest = area.geometry(world, &places, transform);
         let Some((agent, at)) = self.carry(ui, Surface { network, geometry: &at_rest }) else { return at_rest };
-        places[agent] = transform.scene_from_screen(area.viewport.clamp(at));
-        world.geometry(&places, transform, area.viewport)
+        places[agent] = transform.scene_from_screen(at_rest.viewport.clamp(at));
+        area.geometry(world, &places, transform)
     }
 
     /// The agent that is away from its place, and where to draw it. It springs back while it is held over another,
@@ -212,14 +217,16 @@ impl CanvasWidget<'_, '_> {
         Some((agent, surface.geometry.centres[agent].lerp(*at, ease(away))))
     }
 
-    fn draw_network(
+    fn draw_slide(
         &mut self,
         picture: &mut Picture,
         frame: &CurrentFrame,
-        surface: Surface<'_>,
+        slide: &Slide<'_>,
+        regions: &Regions,
+        drawing: &Drawing,
         grip: Grip,
-        draw: impl FnOnce(&mut Picture, &ShownWorld<'_>),
-    ) {
+    ) -> SlideTargets {
+        let surface = drawing.present.surface();
         let drag = self.active.gesture.as_ref().and_then(|gesture| gesture.link_drag(surface));
         let mut hovered = Vec::new();
         if let Some((observer, subject)) = self.pointing.opinion.take() {
@@ -232,17 +239,25 @@ impl CanvasWidget<'_, '_> {
         let is_at_repair = std::mem::take(&mut self.pointing.at_repair);
         let repair = if is_at_repair { self.analysis.repair(frame) } else { None };
 
-        let mut world = frame.shown_world();
+        let mut world = slide.world;
         world.hand.hovered_agents = &hovered;
         world.hand.hovered_link = if let Grip::Link { link, .. } = grip { Some(link) } else { None };
         world.hand.held_link = drag.and_then(|(_, held)| held).or(world.hand.held_link);
         world.hand.repair = repair.as_deref().map_or(&[], Vec::as_slice);
-        draw(picture, &world);
-        frame.draw_demonstration(picture, surface.geometry);
+        let other = drawing.other.as_ref().map(|other| &other.geometry);
+        let targets = Slide { world, ..slide.clone() }.draw(picture, regions, surface.geometry, other);
+        frame.draw_demonstration(picture, &world, surface.geometry);
         picture.add(Shape::Clip(Some(surface.geometry.viewport)));
+        targets
     }
 
-    fn draw_gesture(&mut self, picture: &mut Picture, frame: &CurrentFrame, surface: Surface<'_>, whole: Rect) {
+    fn draw_gesture(
+        &mut self,
+        picture: &mut Picture,
+        frame: &CurrentFrame,
+        world: &ShownWorld<'_>,
+        surface: Surface<'_>,
+    ) {
         let Some(gesture) = &self.active.gesture else { return };
         if let Some((drag, _)) = gesture.link_drag(surface) {
             drag.draw(picture, surface.geometry, frame.theme);
@@ -259,8 +274,8 @@ impl CanvasWidget<'_, '_> {
         if let Some(preview) = frame.preview.as_ref().filter(|preview| preview.edits == prospect.edits) {
             lines.push(preview.sentence().into());
         }
-        picture.add(Shape::Clip(Some(whole)));
-        callout(picture, frame.theme, surface.geometry, whole, [gesture.start, gesture.pointer], &lines);
+        picture.add(Shape::Clip(None));
+        callout(picture, world, surface.geometry, [gesture.start, gesture.pointer], &lines);
     }
 
     fn set_cursor(&self, canvas: &Response, grip: Grip) {

@@ -25,7 +25,7 @@ pub fn show(
     mut pointing: ResMut<Pointing>,
     mut actions: Actions,
 ) {
-    section(ui, "Other runs", true, None, |ui| {
+    section(ui, "Other runs", true, |ui| {
         note(
             ui,
             "Change something, and see the run with it and without it. Both have the same luck. Pinned runs are saved with the scene.",
@@ -46,7 +46,7 @@ pub fn show(
             }
         }
     });
-    section(ui, "Which edit matters most?", true, None, |ui| ranking(ui, &frame, &mut pointing, &mut actions));
+    section(ui, "Which edit matters most?", true, |ui| ranking(ui, &frame, &mut pointing, &mut actions));
 }
 
 fn pinned_run(ui: &mut Ui, frame: &CurrentFrame, index: usize, actions: &mut Actions) {

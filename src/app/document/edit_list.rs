@@ -56,7 +56,7 @@ fn remove_edits(removed: On<RemoveEdits>, mut document: ResMut<OpenDocument>, mu
 
 /// The side panel's section.
 pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
-    section(ui, "Edits", true, None, |ui| {
+    section(ui, "Edits", true, |ui| {
         match frame.scene.setup.events.len() {
             0 => note(ui, "None yet. Each edit gets a marker on the plot, which can be dragged in time."),
             all => rows(ui, &frame, &mut actions, 0..all),

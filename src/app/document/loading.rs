@@ -98,7 +98,10 @@ impl LoadedScene {
 
     pub fn blank() -> Result<Self> {
         let three = Recipe { topology: Topology::Cyclic, legitimate: 3, malicious: 0, attach: Recipe::PAPER_ATTACH };
-        Ok(Self::new(Scene::of_network("Untitled", three.generate(1)?), SceneSource::Nowhere))
+        let mut scene = Scene::of_network("Untitled", three.generate(1)?);
+        // Hints are noisy, so with most seeds an honest sender is ignored at first, which would puzzle a newcomer.
+        scene.setup.rules.seed = 3;
+        Ok(Self::new(scene, SceneSource::Nowhere))
     }
 }
 

@@ -53,12 +53,12 @@ impl Default for Forms {
 
 pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut forms: Local<Forms>, mut actions: Actions) {
     note(ui, format!("Edits take effect in round {}, where the playhead is.", frame.state.round));
-    section(ui, "Inject liars (malicious agents)", true, None, |ui| forms.inject(ui, &frame, &mut actions));
-    section(ui, "Links and agents", false, None, |ui| {
+    section(ui, "Inject liars (malicious agents)", true, |ui| forms.inject(ui, &frame, &mut actions));
+    section(ui, "Links and agents", false, |ui| {
         forms.links(ui, frame.network(), &mut actions);
         forms.agents(ui, &frame, &mut actions);
     });
-    section(ui, "Generate a network", false, None, |ui| {
+    section(ui, "Generate a network", false, |ui| {
         edit_recipe(ui, &mut forms.recipe);
         if ui.button("Generate").on_hover_text("Replaces the network; undo brings it back").clicked() {
             actions.send(EditNetwork::Generate(forms.recipe));

@@ -52,8 +52,8 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions
     // Each rule needs a control here. `app/agreement` has that of agreeing, and luck names follow from renaming.
     let Rules { seed: _, initial_opinion: _, observations: _, measurements: _, agreement: _, luck_names: _ } =
         frame.scene.setup.rules;
-    section(ui, "Seed and initial opinion", false, None, |ui| start(ui, &frame, &mut actions));
-    section(ui, "Hints (α)", false, None, |ui| observations(ui, &frame, &mut actions));
+    section(ui, "Seed and initial opinion", false, |ui| start(ui, &frame, &mut actions));
+    section(ui, "Hints (α)", false, |ui| observations(ui, &frame, &mut actions));
 }
 
 fn start(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {

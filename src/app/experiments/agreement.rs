@@ -82,7 +82,7 @@ impl Default for AgreementForm {
 
 impl AgreementForm {
     pub fn show(&mut self, ui: &mut Ui, actions: &mut Actions) {
-        section(ui, "Beyond the paper", true, None, |ui| {
+        section(ui, "Beyond the paper", true, |ui| {
             note(ui, "Four ways to agree on a value, among ever more liars.");
             choice(ui, &mut self.0.topology, &[(Topology::ErdosRenyi, "Erdős–Rényi"), (Topology::Cyclic, "Cyclic")]);
             ui.horizontal(|ui| {

@@ -42,14 +42,14 @@ impl StudyForm {
     /// Returns the study that the user starts, and the chart that suits it.
     pub fn show(&mut self, ui: &mut Ui, scene: &Arc<Scene>) -> Option<(Result<Study>, Chart)> {
         let mut started = None;
-        section(ui, "Was that luck?", true, None, |ui| {
+        section(ui, "Was that luck?", true, |ui| {
             note(ui, "The scene on the canvas, with fresh hints each time.");
             field(ui, "Trials", DragValue::new(&mut self.trials).range(1..=100_000).speed(10));
             if ui.add(Button::new("Run trials of this scene").selected(true)).clicked() {
                 started = Some((Ok(Study::of_scene(scene, self.trials)), Chart::Histogram));
             }
         });
-        section(ui, "The paper's studies", true, None, |ui| {
+        section(ui, "The paper's studies", true, |ui| {
             for &study in PaperStudy::VARIANTS {
                 if ui.button(study.title()).clicked() {
                     let chart = if study == PaperStudy::Aggregate { Chart::Histogram } else { Chart::Error };
@@ -57,7 +57,7 @@ impl StudyForm {
                 }
             }
         });
-        section(ui, "Sweep one parameter", false, None, |ui| {
+        section(ui, "Sweep one parameter", false, |ui| {
             self.sweep_fields(ui);
             if ui.button("Run the sweep").clicked() {
                 started = Some((self.sweep(scene), Chart::Error));

@@ -27,7 +27,7 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions
     });
     note(ui, "Step and Back go by phases. Click a column for its sum.");
     let mut picture = Picture::default();
-    let targets = draw_algorithm(&mut picture, ui.available_rect_before_wrap(), &shown_world);
+    let targets = draw_algorithm(&mut picture, ui.available_rect_before_wrap(), &shown_world, true);
     paint(ui.painter(), picture);
     take_clicks(ui, &frame, &targets, &mut actions);
 }

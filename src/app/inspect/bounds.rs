@@ -22,7 +22,7 @@ impl Default for BoundsQuery {
 }
 
 pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut analysis: Analysis, mut query: Local<BoundsQuery>) {
-    section(ui, "How long will it take?", false, None, |ui| contents(ui, &frame, &mut analysis, &mut query));
+    section(ui, "How long will it take?", false, |ui| contents(ui, &frame, &mut analysis, &mut query));
 }
 
 fn contents(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, query: &mut BoundsQuery) {

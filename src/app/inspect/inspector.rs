@@ -15,6 +15,7 @@ use crate::app::ui::pickers::{edit_attack, pick_agent};
 use crate::app::ui::widgets::{figure, note, opinion_bar};
 use crate::network::{AgentIndex, Link, Network};
 use crate::picture::distributions;
+use crate::picture::text::plain;
 use crate::protocol::Attack;
 use crate::scene::Extra;
 use crate::view::Selection;
@@ -24,7 +25,7 @@ use crate::words::{short, shorten, signed};
 const LISTED: usize = 12;
 
 pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut analysis: Analysis, mut actions: Actions) {
-    if frame.view.shows(Extra::Distributions) {
+    if frame.view.shows(Extra::Distributions) && frame.page.is_none() {
         figure(ui, 130.0, Sense::hover(), "Distributions", |picture, rect, _| {
             distributions(picture, rect, frame.theme, &frame.scene.setup.rules.observations)
         });
@@ -47,9 +48,9 @@ fn invite(ui: &mut Ui, frame: &CurrentFrame) {
     // A lesson has its captions, and a puzzle's bar shows its description.
     if frame.page.is_none() && frame.scene.puzzle.is_none() && !frame.scene.description.is_empty() {
         // A paragraph of its own, since it may be written in the other direction.
-        note(ui, shorten(&frame.scene.description, 400));
+        note(ui, shorten(&plain(&frame.scene.description), 400));
     }
-    note(ui, "Click an agent, a link or a cell to ask why.");
+    note(ui, "Click an agent or a link to ask why.");
 }
 
 fn show_agent(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, agent: AgentIndex) {

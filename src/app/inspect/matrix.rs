@@ -8,10 +8,11 @@ use bevy_egui::egui::{Rect, Response, Sense, Ui, Vec2};
 use crate::app::action::Actions;
 use crate::app::canvas::{Pointing, Select};
 use crate::app::current_frame::CurrentFrame;
+use crate::app::settings::Settings;
 use crate::app::ui::pointing_device::Scrolling;
 use crate::app::ui::widgets::{figure, note, section};
 use crate::picture::{Matrix, MatrixWindow, Pen, Picture, ThemeName};
-use crate::scene::{Colouring, Extra};
+use crate::scene::Colouring;
 use crate::simulation::RoundState;
 use crate::view::Selection;
 use crate::words::{short, two_places};
@@ -43,16 +44,15 @@ pub fn show(
     frame: Res<CurrentFrame>,
     mut matrix: Local<MatrixView>,
     mut pointing: ResMut<Pointing>,
+    mut settings: ResMut<Settings>,
     mut actions: Actions,
 ) {
-    // A script opens the section when it speaks of the matrix, and leaves the user's own choice alone.
-    let has_script = frame.page.is_some();
-    let forced_open = (has_script && frame.view.shows(Extra::Matrix)).then_some(true);
-    ui.push_id(has_script, |ui| {
-        section(ui, "Who thinks what of whom", !has_script, forced_open, |ui| {
-            matrix.show(ui, &frame, &mut pointing, &mut actions);
-        });
+    let is_open = section(ui, "Who thinks what of whom", settings.shows_matrix, |ui| {
+        matrix.show(ui, &frame, &mut pointing, &mut actions);
     });
+    if settings.shows_matrix != is_open {
+        settings.shows_matrix = is_open;
+    }
 }
 
 impl MatrixView {
@@ -132,7 +132,7 @@ fn draw_outlines(picture: &mut Picture, frame: &CurrentFrame, matrix: &Matrix<'_
         matrix.outline(picture, Some(agent), None, faint);
         matrix.outline(picture, None, Some(agent), faint);
     }
-    let selection = &frame.view.selection;
+    let selection = frame.view.topic();
     let observer = selection.observer(frame.network());
     let subject = selection.subject(frame.network());
     match (selection, frame.view.colouring) {

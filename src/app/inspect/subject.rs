@@ -6,24 +6,23 @@ use bevy_egui::egui::{Button, Grid, Sense, Ui};
 use crate::analysis::{LegitimateSubgraph, Subject};
 use crate::app::action::Actions;
 use crate::app::analysis_cache::Analysis;
-use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
-use crate::app::ui::buttons::command_with;
 use crate::app::ui::widgets::{figure, formula_label, note, section};
 use crate::network::{AgentIndex, Network};
 use crate::picture::settling;
-use crate::scene::Colouring;
+use crate::scene::{Colouring, Extra};
+use crate::view::ViewChange;
 use crate::words::{figure_or, list, short, shorten};
 
 /// W is written out up to this many rows.
 const SMALL: usize = 7;
 
 pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut analysis: Analysis, mut actions: Actions) {
-    section(ui, "How the truth spreads", false, None, |ui| {
+    section(ui, "How the truth spreads", false, |ui| {
         if let Some(reason) = frame.secrets.outcome {
             return note(ui, reason);
         }
-        match frame.view.selection.subject(frame.network()) {
+        match frame.view.topic().subject(frame.network()) {
             Some(agent) => contents(ui, &frame, &mut analysis, &mut actions, agent),
             None => note(ui, "Select an agent, to see who hears it and how far the news must travel."),
         }
@@ -60,7 +59,11 @@ fn contents(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, actions:
     if !doubtful.is_empty() {
         ui.colored_label(frame.theme.attention, format!("Not guaranteed for {}.", list(network.names(&doubtful), 6)));
     }
-    command_with(ui, actions, Command::Colour(Colouring::OfSelected), Button::new("Show on the canvas"));
+    let is_on_canvas = frame.view.colouring == Colouring::OfSelected && frame.view.shows(Extra::Hops);
+    if ui.add(Button::new("Show on the canvas").selected(is_on_canvas)).clicked() {
+        actions
+            .change_view([ViewChange::ColourBy(Colouring::OfSelected), ViewChange::switch(Extra::Hops, !is_on_canvas)]);
+    }
     if (1..=SMALL).contains(&subject.others.len()) {
         note(ui, "The weights (W) with which each row averages the columns, once it believes the right senders:");
         weights(ui, network, &overview.subgraph, &subject.others);

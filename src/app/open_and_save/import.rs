@@ -11,7 +11,7 @@ use crate::app::cached::Cached;
 use crate::app::dialog::{Dialog, DialogState};
 use crate::app::document::{LoadedScene, OpenScene, SceneSource};
 use crate::app::platform::Workers;
-use crate::app::ui::modal::{default_button, modal};
+use crate::app::ui::modal::{default_button, modal_with_buttons};
 use crate::app::ui::widgets::{checkbox, field, note, probability, section};
 use crate::error::Result;
 use crate::exchange::{Import, ImportOptions, Interpretation, NetworkFile, ReadOptions, Unread};
@@ -44,9 +44,11 @@ impl Dialog for ImportDialog {
             true => "Import what was pasted".into(),
             false => format!("Import {}", shorten(&file_name(self.file.path()), 60)),
         };
-        let ((accepts, cancels), backs_out) = modal(context, &title, 900.0, |ui| {
+        let body = |ui: &mut Ui| {
             self.contents(ui, workers);
-            let is_current = ready.is_some() && previewed == (self.form.options.clone(), self.options.clone());
+            ready.is_some() && previewed == (self.form.options.clone(), self.options.clone())
+        };
+        let ((accepts, cancels), backs_out) = modal_with_buttons(context, &title, 900.0, body, |ui, is_current| {
             ui.separator();
             ui.horizontal(|ui| (default_button(ui, "Import", is_current), ui.button("Cancel").clicked())).inner
         });
@@ -97,10 +99,10 @@ impl ImportDialog {
         if let Err(unread) = &interpretation.source {
             self.question(ui, unread);
         }
-        ui.columns(2, |sides| {
+        ui.columns(column_count(ui), |sides| {
             self.form.show(&mut sides[0], &self.file, &interpretation, workers);
             if let Some(Ok(Preview { thumbnail: Some(thumbnail), .. })) = preview.as_deref() {
-                thumbnail.show(&mut sides[1], self.theme);
+                thumbnail.show(&mut sides[sides.len() - 1], self.theme);
             }
         });
         match preview.as_deref() {
@@ -119,7 +121,7 @@ impl ImportDialog {
             Some(Err(error)) => drop(ui.colored_label(self.theme.attention, error.to_string())),
             None => return,
         }
-        section(ui, "Change the network", true, None, |ui| self.choices(ui));
+        section(ui, "Change the network", true, |ui| self.choices(ui));
     }
 
     fn question(&mut self, ui: &mut Ui, unread: &Unread) {
@@ -137,18 +139,24 @@ impl ImportDialog {
 
     fn choices(&mut self, ui: &mut Ui) {
         let options = &mut self.options;
-        ui.columns(2, |sides| {
+        ui.columns(column_count(ui), |sides| {
             checkbox(&mut sides[0], &mut options.reverse, "Reverse the links, for data that says who trusts whom");
             checkbox(
                 &mut sides[0],
                 &mut options.largest_component,
                 "Keep only the largest part in which all reach each other",
             );
-            checkbox(&mut sides[1], &mut options.repair, "Repair: add the fewest links that make Assumption 1 hold");
-            sides[1].horizontal_wrapped(|ui| {
+            let last = &mut sides[sides.len() - 1];
+            checkbox(last, &mut options.repair, "Repair: add the fewest links that make Assumption 1 hold");
+            last.vertical(|ui| {
                 field(ui, "Inject liars", DragValue::new(&mut options.inject).range(0..=MAX_AGENTS));
                 field(ui, "each heard with probability", probability(&mut options.attach));
             });
         });
     }
+}
+
+/// In a narrow dialog, what would stand side by side is stacked.
+fn column_count(ui: &Ui) -> usize {
+    if ui.available_width() < 660.0 { 1 } else { 2 }
 }

@@ -13,6 +13,7 @@ use crate::app::notices::{Notices, SetAsideKey, WayBack};
 use crate::app::playback::Playback;
 use crate::app::present::{PageEditsDisplaced, ScriptAction, ScriptPlayer, ScriptPosition};
 use crate::app::ui::buttons::menu;
+use crate::picture::text::plain;
 use crate::scene::Scene;
 use crate::words::shorten;
 
@@ -98,7 +99,7 @@ pub struct ResumeSetAside(pub SetAsideKey);
 struct RestoreEdits(SetAside);
 
 fn keep_page_edits(edits: On<PageEditsDisplaced>, mut set_aside: ResMut<SetAsideWork>, mut actions: Actions) {
-    let label = format!("{}, page {}", shorten(&edits.scene.title, 40), edits.page);
+    let label = format!("{}, page {}", shorten(&plain(&edits.scene.title), 40), edits.page);
     let key = set_aside.add(label, edits.scene.clone(), edits.round, edits.position.clone());
     actions.offer("Your edits are put aside, since this page has its own network.", WayBack::BringBack(key));
 }

@@ -22,6 +22,7 @@ pub fn show(
     mut actions: Actions,
 ) {
     let width = ui.available_width();
+    let restart_fits = width >= 340.0;
     let speed_fits = width >= 600.0;
     let figures_fit = width >= 780.0;
     let figures = |ui: &mut Ui| match engine.seeking {
@@ -33,8 +34,10 @@ pub fn show(
         let play =
             Button::new(if frame.is_playing { "Pause" } else { "Play" }).selected(true).min_size(vec2(66.0, 0.0));
         command_with(ui, &mut actions, Command::PlayPause, play);
-        for command in [Command::Back, Command::Step, Command::Restart] {
-            buttons::command(ui, &mut actions, command);
+        buttons::command(ui, &mut actions, Command::Back);
+        buttons::command(ui, &mut actions, Command::Step);
+        if restart_fits {
+            buttons::command(ui, &mut actions, Command::Restart);
         }
         ui.add_space(8.0);
         round_label(ui, frame.state.round);
@@ -47,16 +50,16 @@ pub fn show(
         }
     });
     // While a round is followed, a row that came and went with its phases would move the buttons.
-    if !figures_fit && frame.followed.is_none() && ui.ctx().content_rect().height() > 420.0 {
+    if !figures_fit && frame.followed.is_none() && frame.page.is_none() && ui.ctx().content_rect().height() > 420.0 {
         ui.allocate_ui_with_layout(vec2(width, 16.0), Layout::right_to_left(Align::Center), figures);
     }
 }
 
 /// Shows the round in a label of fixed width, so that what follows does not shift as the round changes.
 fn round_label(ui: &mut Ui, round: u32) {
-    const WIDTH: f32 = 104.0;
-    ui.allocate_ui_with_layout(vec2(WIDTH, 25.0), Layout::left_to_right(Align::Center), |ui| {
-        ui.set_min_width(WIDTH);
+    let width = ui.available_width().clamp(0.0, 104.0);
+    ui.allocate_ui_with_layout(vec2(width, 25.0), Layout::left_to_right(Align::Center), |ui| {
+        ui.set_min_width(width);
         ui.label(strong(format!("Round {}", grouped(round)), 17.0));
     });
 }
@@ -90,7 +93,9 @@ fn seek_progress(ui: &mut Ui, share: f32, round: u32) {
 }
 
 fn figures(ui: &mut Ui, frame: &CurrentFrame) {
-    if frame.disguise.is_none() && frame.shows_update() {
+    // A lesson counts wrong opinions only on the pages that speak of them.
+    let is_lesson = frame.page.as_ref().is_some_and(|page| page.is_lesson);
+    if frame.disguise.is_none() && frame.shows_update() && !is_lesson {
         ui.label(Slide::score(&frame.state));
     }
 }

@@ -13,6 +13,7 @@ use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::widgets::figure;
 use crate::app::workspace::Workspace;
 use crate::picture::TextStyle;
+use crate::picture::text::plain;
 
 pub fn show(
     InMut(ui): InMut<Ui>,
@@ -25,9 +26,13 @@ pub fn show(
     let Some(playing) = &player.playing else { return };
     let is_large = ui.ctx().content_rect().height() > 900.0;
     let is_narrow = ui.available_width() < 460.0;
-    let height = if is_large || is_narrow { 60.0 } else { 48.0 };
+    let height = match (is_narrow, is_large) {
+        (true, _) => 84.0,
+        (false, true) => 60.0,
+        (false, false) => 48.0,
+    };
     let style = TextStyle::new(if is_large { 21.0 } else { 17.0 }, frame.theme.text);
-    figure(ui, height, Sense::hover(), playing.caption(), |picture, rect, _| {
+    figure(ui, height, Sense::hover(), &plain(playing.caption()), |picture, rect, _| {
         picture.paragraph(rect, style, playing.caption());
     });
     let can_bring_back = actions.states.can(Command::BringBackEdits);
@@ -50,7 +55,7 @@ pub fn show(
             if can_bring_back && !is_narrow {
                 buttons::command(ui, &mut actions, Command::BringBackEdits);
             }
-            ui.add(egui::Label::new(RichText::new(&frame.scene.title).weak()).truncate());
+            ui.add(egui::Label::new(RichText::new(plain(&frame.scene.title)).weak()).truncate());
         });
     });
 }

@@ -13,6 +13,7 @@ use crate::app::platform::Workers;
 use crate::app::scene_state::InitSceneResource;
 use crate::app::ui::buttons;
 use crate::app::ui::widgets::strong;
+use crate::picture::text::plain;
 use crate::scene::{Allowed, Revision};
 use crate::show::{Outcome, PuzzleStanding, judge};
 use crate::words::shorten;
@@ -50,7 +51,7 @@ impl PuzzleJudge<'_> {
     }
 }
 
-/// `opened_hint` is the hint's text, so that the next puzzle's stays closed.
+/// `opened_hint` is the text of the clue that is open, so that the next puzzle's stays closed.
 pub fn show_bar(
     InMut(ui): InMut<Ui>,
     frame: Res<CurrentFrame>,
@@ -60,9 +61,9 @@ pub fn show_bar(
 ) {
     let Some(puzzle) = &frame.scene.puzzle else { return };
     let shows_hint = opened_hint.as_ref() == Some(&puzzle.hint);
-    ui.label(RichText::new(shorten(&frame.scene.description, 400)).size(16.0));
+    ui.label(RichText::new(shorten(&plain(&frame.scene.description), 400)).size(16.0));
     ui.horizontal_wrapped(|ui| {
-        if !puzzle.hint.is_empty() && ui.add(Button::new("Hint").selected(shows_hint)).clicked() {
+        if !puzzle.hint.is_empty() && ui.add(Button::new("Clue").selected(shows_hint)).clicked() {
             *opened_hint = if shows_hint { None } else { Some(puzzle.hint.clone()) };
         }
         buttons::command(ui, &mut actions, Command::Undo);
@@ -79,6 +80,6 @@ pub fn show_bar(
         }
     });
     if shows_hint {
-        ui.weak(shorten(&puzzle.hint, 400));
+        ui.weak(shorten(&plain(&puzzle.hint), 400));
     }
 }

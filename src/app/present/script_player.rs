@@ -16,7 +16,7 @@ use crate::app::platform::{Clock, Job, Workers};
 use crate::app::playback::{Playback, PlayheadTaken};
 use crate::app::scene_state::InitSceneResource;
 use crate::app::settings::Settings;
-use crate::app::viewing::Viewing;
+use crate::app::viewing::{Viewing, first_view};
 use crate::app::workspace::Workspace;
 use crate::error::Result;
 use crate::progress::Progress;
@@ -136,10 +136,11 @@ impl Scripted<'_, '_> {
         self.actions.send(PointCamera::AtOnce(first_area));
     }
 
-    fn end(&mut self) {
+    fn end(&mut self, settings: &Settings) {
         self.player.compiling = None;
         if self.player.playing.is_some() {
-            let plain = View { highlight: Vec::new(), extras: View::default().extras, ..View::clone(&self.viewing) };
+            let plain =
+                View { highlight: Vec::new(), extras: first_view(settings).extras, ..View::clone(&self.viewing) };
             self.actions.change_view(self.viewing.changes_to(&plain));
             self.close();
         }
@@ -299,7 +300,7 @@ fn apply(action: On<ScriptAction>, mut scripted: Scripted, mut settings: ResMut<
             }
         }
         ScriptAction::Visit { show, stage, keeps_edits } => scripted.visit(show.clone(), stage, *keeps_edits),
-        ScriptAction::End => scripted.end(),
+        ScriptAction::End => scripted.end(&settings),
     }
 }
 

@@ -8,7 +8,7 @@ use crate::app::command::Command;
 use crate::app::dialog::{Dialog, DialogState};
 use crate::app::platform::Workers;
 use crate::app::ui::buttons::shortcut;
-use crate::app::ui::modal::{default_button, modal};
+use crate::app::ui::modal::{default_button, modal_with_buttons};
 use crate::app::ui::widgets::{is_upright_phone, note};
 
 fn gestures(is_mac: bool) -> [(&'static str, &'static str); 8] {
@@ -56,13 +56,13 @@ struct Help;
 
 impl Dialog for Help {
     fn show(&mut self, context: &Context, _: &Workers, _: &mut Actions) -> DialogState {
-        let (closes, backs_out) = modal(context, "Gestures and shortcuts", 860.0, contents);
+        let close = |ui: &mut Ui, ()| default_button(ui, "Close", true);
+        let (closes, backs_out) = modal_with_buttons(context, "Gestures and shortcuts", 860.0, contents, close);
         DialogState::closed_if(closes || backs_out)
     }
 }
 
-/// Returns whether Close was pressed.
-fn contents(ui: &mut Ui) -> bool {
+fn contents(ui: &mut Ui) {
     let keys = |(title, commands): (&'static str, &[Command])| {
         let available = commands.iter().filter(|command| command.is_available());
         let rows = available.map(|&command| (command.describe().label, shortcut(ui, command)));
@@ -106,5 +106,4 @@ fn contents(ui: &mut Ui) -> bool {
             ", after Learning Trust Over Directed Graphs in Multiagent Systems, by Akgün, Dayı, Gil and Nedić."
         ),
     );
-    default_button(ui, "Close", true)
 }

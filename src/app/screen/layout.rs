@@ -1,31 +1,66 @@
 //! Where each panel goes.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, CentralPanel, Frame, Margin, Panel, Ui, vec2};
+use bevy_egui::egui::{self, Align2, CentralPanel, Frame, Margin, Panel, Ui, Vec2, vec2};
 
+use super::instruction::{self, IsInstructionHidden};
 use super::panels::Panels;
 use super::presenter_bar::{self, PresenterBar};
-use super::{menus, offers, side};
+use super::{centre, menus, offers, side};
 use crate::app::action::apply_command_rules;
 use crate::app::authoring::{editor_panel, lesson_panel};
 use crate::app::canvas::DrawnCanvas;
+use crate::app::command::Tool;
 use crate::app::compare::{RankingJob, WorldBeside};
 use crate::app::current_frame::CurrentFrame;
+use crate::app::document::OpenDocument;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
-use crate::app::notices::{self, Notices};
+use crate::app::notices::{self, Notices, ShowsNotices};
 use crate::app::open_and_save::{self, AbandonedWork, Reading};
 use crate::app::playback::{timeline, transport_bar};
-use crate::app::present::{page_bar, presenter, puzzle};
+use crate::app::present::{ScriptPlayer, page_bar, presenter, puzzle};
 use crate::app::record::{Exporting, Recording, exports, recording, video_window};
 use crate::app::settings::Settings;
 use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::{at_most, is_upright_phone};
 use crate::app::workspace::Workspace;
-use crate::app::{agreement, canvas, compare, dialog, experiments, follow};
+use crate::app::{agreement, compare, dialog, experiments, follow};
 use crate::picture::{Picture, TextStyle, Theme, algorithm_width};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<PresenterBar>().add_systems(WindowFrame, draw.in_set(FrameSet::Draw));
+    let systems = (choose_layout, note_notices, draw).chain();
+    app.init_resource::<PresenterBar>().add_systems(WindowFrame, systems.in_set(FrameSet::Draw));
+}
+
+fn choose_layout(
+    mut workspace: ResMut<Workspace>,
+    player: Res<ScriptPlayer>,
+    recording: Res<Recording>,
+    document: Res<OpenDocument>,
+    settings: Res<Settings>,
+    tool: Res<Tool>,
+) {
+    workspace.shows_page = player.playing.is_some() && !recording.is_on();
+    let has_asked_for_more = workspace.has_chosen_side_panel() || workspace.shows_lesson_panel || *tool != Tool::Select;
+    workspace.is_first_screen = document.builtin == Some("welcome")
+        && !settings.was_offered_lesson
+        && !workspace.is_embedded
+        && !has_asked_for_more;
+}
+
+fn note_notices(
+    mut shows: ResMut<ShowsNotices>,
+    notices: Res<Notices>,
+    exporting: Res<Exporting>,
+    reading: Res<Reading>,
+    ranking: Res<RankingJob>,
+    beside: Res<WorldBeside>,
+) {
+    shows.0 = !notices.is_empty()
+        || exporting.job.is_some()
+        || reading.is_under_way()
+        || ranking.progress().is_some()
+        || beside.seeking().is_some();
 }
 
 fn draw(world: &mut World) {
@@ -77,7 +112,7 @@ fn presenter_mode(ui: &mut Ui, panels: &mut Panels) {
     if panels.read::<CurrentFrame>().followed.is_none() {
         side_panel(ui, panels);
     }
-    CentralPanel::no_frame().show(ui, |ui| panels.show(ui, presenter::show_slide));
+    CentralPanel::no_frame().show(ui, |ui| panels.show(ui, centre::show));
 }
 
 fn workbench(ui: &mut Ui, panels: &mut Panels) {
@@ -108,7 +143,10 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     if is_upright_phone && has_side_panel && !is_following {
         return side_panel_below(ui, panels, theme);
     }
-    if is_following && !is_upright_phone {
+    // A script's page has its charts on its slide.
+    let has_chart_panels = !panels.read::<Workspace>().shows_page;
+    let has_algorithm = is_following && has_chart_panels;
+    if has_algorithm && !is_upright_phone {
         let width = algorithm_width(panels.read::<CurrentFrame>().network().len()) + 28.0;
         let room = ui.max_rect().width();
         fixed(Panel::right("algorithm"), frame(14, 10))
@@ -117,12 +155,12 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     } else if !is_following {
         side_panel(ui, panels);
     }
-    let bar = Bar::needed(panels);
+    let bar = Bar::needed(panels, ui.ctx().viewport_rect().size());
     // In a low window, the plot makes way for the bar.
-    let has_estimates = panels.read::<CurrentFrame>().shown_world().agreement().is_some();
-    let is_algorithm_below = is_following && is_upright_phone;
+    let has_estimates = has_chart_panels && panels.read::<CurrentFrame>().shown_world().agreement().is_some();
+    let is_algorithm_below = has_algorithm && is_upright_phone;
     let has_room = bar.is_none() || ui.max_rect().height() >= if has_estimates { 800.0 } else { 500.0 };
-    let has_plot = has_room && !is_embedded && !is_algorithm_below;
+    let has_plot = has_chart_panels && has_room && !is_embedded && !is_algorithm_below;
     fixed(Panel::bottom("time"), frame(14, 8)).show(ui, |ui| {
         panels.show(ui, transport_bar::show);
         if has_plot {
@@ -135,6 +173,8 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
                 Bar::Recording => panels.show(ui, recording::show_bar),
                 Bar::Pages => panels.show(ui, page_bar::show),
                 Bar::Puzzle => panels.show(ui, puzzle::show_bar),
+                Bar::Welcome => panels.show(ui, instruction::show_welcome),
+                Bar::Instruction => panels.show(ui, instruction::show),
             }
             ui.painter().hline(ui.clip_rect().x_range(), ui.min_rect().bottom() + 7.0, (1.0, theme.grid));
         });
@@ -147,7 +187,7 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     if has_estimates {
         estimates(ui, panels, frame(8, 6));
     }
-    CentralPanel::no_frame().show(ui, |ui| panels.show(ui, canvas::panel::show));
+    CentralPanel::no_frame().show(ui, |ui| panels.show(ui, centre::show));
     panels.show(ui, video_window::show);
 }
 
@@ -157,7 +197,7 @@ fn side_panel_below(ui: &mut Ui, panels: &mut Panels, theme: &Theme) {
         .exact_size(0.5 * ui.available_height())
         .show(ui, |ui| side::show(ui, panels));
     fixed(Panel::bottom("time"), panel_frame(theme, 14, 8)).show(ui, |ui| panels.show(ui, transport_bar::show));
-    CentralPanel::no_frame().show(ui, |ui| panels.show(ui, canvas::panel::show));
+    CentralPanel::no_frame().show(ui, |ui| panels.show(ui, centre::show));
 }
 
 fn panel_frame(theme: &Theme, margin_x: i8, margin_y: i8) -> Frame {
@@ -196,17 +236,30 @@ enum Bar {
     Recording,
     Pages,
     Puzzle,
+    Welcome,
+    Instruction,
 }
 
 impl Bar {
-    fn needed(panels: &Panels) -> Option<Self> {
+    fn needed(panels: &Panels, window: Vec2) -> Option<Self> {
         let frame = panels.read::<CurrentFrame>();
+        let workspace = panels.read::<Workspace>();
+        // A description may tell who the liar is.
+        let has_instruction = !frame.scene.description.is_empty() && frame.view.shows_the_whole_run();
+        let lacks_side_panel =
+            workspace.is_embedded || !(workspace.has_room_for_side_panel(window) || workspace.shows_side_panel(window));
         if panels.read::<Recording>().is_on() {
             Some(Self::Recording)
         } else if frame.page.is_some() {
             Some(Self::Pages)
+        } else if frame.scene.puzzle.is_some() {
+            Some(Self::Puzzle)
+        } else if has_instruction && workspace.is_first_screen {
+            Some(Self::Welcome)
+        } else if has_instruction && lacks_side_panel && !workspace.shows_lesson_panel {
+            (!panels.read::<IsInstructionHidden>().0).then_some(Self::Instruction)
         } else {
-            frame.scene.puzzle.is_some().then_some(Self::Puzzle)
+            None
         }
     }
 }
@@ -220,32 +273,25 @@ fn side_panel(ui: &mut Ui, panels: &mut Panels) {
     }
 }
 
-/// Shows the notices and the progress of long work. They lie above the network, or at the foot of presenter mode, and
-/// both layouts make room for them.
+/// Shows the notices and the progress of long work. Where there is a legend, they lie in its place.
 fn notices(ui: &mut Ui, panels: &mut Panels) {
-    let has_any = !panels.read::<Notices>().is_empty()
-        || panels.read::<Exporting>().job.is_some()
-        || panels.read::<Reading>().is_under_way()
-        || panels.read::<RankingJob>().progress().is_some()
-        || panels.read::<WorldBeside>().seeking().is_some();
-    if !has_any || panels.read::<Workspace>().is_blank {
-        return panels.show(ui, notices::give_room_back);
+    if !panels.read::<ShowsNotices>().0 || panels.read::<Workspace>().is_blank {
+        return;
     }
     let context = ui.ctx();
     let workspace = panels.read::<Workspace>();
     let mut width = at_most(context, vec2(700.0, 0.0)).x;
     let area = egui::Area::new("notices".into()).order(egui::Order::Foreground);
-    let area = match panels.read::<DrawnCanvas>().area() {
-        _ if workspace.is_presenting => area.anchor(Align2::LEFT_BOTTOM, vec2(8.0, -presenter_bar::HEIGHT)),
-        _ if workspace.shows_script_editor => {
+    let area = match panels.read::<DrawnCanvas>().legend() {
+        _ if workspace.is_editing_script() => {
             width = width.min(0.6 * context.content_rect().width());
             area.anchor(Align2::LEFT_TOP, vec2(10.0, 82.0))
         }
-        Some(canvas) if !workspace.shows_experiments => {
-            // Clear of the tools on the left.
-            width = width.min(canvas.width() - 140.0).max(width.min(200.0));
-            area.pivot(Align2::RIGHT_TOP).fixed_pos(canvas.right_top() + vec2(-6.0, 3.0))
+        Some(legend) if !workspace.shows_experiments => {
+            width = (legend.width() - 16.0).clamp(120.0, 900.0);
+            area.pivot(Align2::LEFT_BOTTOM).fixed_pos(legend.left_bottom() + vec2(8.0, -1.0))
         }
+        _ if workspace.is_presenting => area.anchor(Align2::LEFT_BOTTOM, vec2(8.0, -presenter_bar::HEIGHT)),
         _ => area.anchor(Align2::RIGHT_BOTTOM, vec2(-8.0, -8.0)),
     };
     area.default_width(width).show(context, |ui| {
@@ -255,6 +301,5 @@ fn notices(ui: &mut Ui, panels: &mut Panels) {
         panels.show(ui, exports::show_progress);
         panels.show(ui, open_and_save::show_progress);
         panels.show(ui, compare::panel::show_progress);
-        panels.show(ui, notices::measure);
     });
 }

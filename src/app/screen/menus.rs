@@ -17,6 +17,7 @@ use crate::app::record::{AskToExport, Export, exports};
 use crate::app::settings::Settings;
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
 use crate::app::ui::widgets::checkbox;
+use crate::app::workspace::Workspace;
 use crate::compose::Part;
 use crate::files::file_name;
 use crate::network::layout::Layout as Arrangement;
@@ -36,17 +37,23 @@ pub struct MenuEntries<'w> {
     set_aside: Res<'w, SetAsideWork>,
 }
 
-pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, entries: MenuEntries, mut actions: Actions) {
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    frame: Res<CurrentFrame>,
+    workspace: Res<Workspace>,
+    entries: MenuEntries,
+    mut actions: Actions,
+) {
     let width = ui.available_width();
     let has_room_for_buttons = width >= 600.0;
     let has_room_for_colours = width >= 990.0;
     let shows_canvas = !actions.states.is_on(Experiments) && !actions.states.is_on(EditScript);
-    let offers_colours = shows_canvas && frame.disguise.is_none();
+    let offers_colours = shows_canvas && frame.disguise.is_none() && !workspace.is_first_screen;
     ui.horizontal(|ui| {
         ui.allocate_ui(egui::vec2(width.min(MENUS_WIDTH), 26.0), |ui| {
             egui::MenuBar::new().ui(ui, |ui| menus(ui, &frame, &entries, &mut actions))
         });
-        if has_room_for_buttons {
+        if has_room_for_buttons && !workspace.is_first_screen {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 buttons::command(ui, &mut actions, Video);
                 buttons::command(ui, &mut actions, Present);
@@ -56,14 +63,16 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, entries: MenuEntries
             });
         }
     });
-    if !has_room_for_colours && ui.ctx().content_rect().height() > 420.0 && offers_colours {
+    // A page needs the room, and says in its heading what its colours show.
+    let has_room_for_a_row = ui.ctx().content_rect().height() > 420.0 && !workspace.shows_page;
+    if !has_room_for_colours && has_room_for_a_row && offers_colours {
         ui.horizontal(|ui| colourings(ui, &frame, &mut actions));
     }
 }
 
 fn colourings(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     let network = frame.network();
-    let selection = &frame.view.selection;
+    let topic = |colouring| frame.view.topic_if_coloured_by(colouring);
     let room = ui.available_width();
     let name = |agent: Option<usize>| {
         agent.map_or("one".into(), |agent| shorten(network.name(agent), if room > 640.0 { 10 } else { 4 }))
@@ -78,8 +87,8 @@ fn colourings(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     ui.spacing_mut().item_spacing.x = 3.0;
     for (colouring, label) in [
         (Colouring::All, "What all think".into()),
-        (Colouring::BySelected, format!("What {} thinks", name(selection.observer(network)))),
-        (Colouring::OfSelected, format!("What each thinks of {}", name(selection.subject(network)))),
+        (Colouring::BySelected, format!("What {} thinks", name(topic(Colouring::BySelected).observer(network)))),
+        (Colouring::OfSelected, format!("What each thinks of {}", name(topic(Colouring::OfSelected).subject(network)))),
     ] {
         command_with(ui, actions, Colour(colouring), Button::new(label));
     }
@@ -204,23 +213,25 @@ fn view_menu(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     ui.separator();
     items(ui, actions, &[Fit, ZoomIn, ZoomOut, Arrange(Arrangement::Ring), Arrange(Arrangement::Force), ReleasePlaced]);
     ui.separator();
-    items(ui, actions, &[SideBySide, Agree, Follow, CountWrong]);
+    items(ui, actions, &[SideBySide, Agree, Follow, HideTruth, SidePanel]);
+    ui.separator();
     for &mark in Extra::VARIANTS.iter().filter(|extra| extra.is_mark()) {
         items(ui, actions, &[Toggle(mark)]);
     }
-    items(ui, actions, &[HideTruth, SidePanel]);
-    ui.menu_button("In presenter mode and videos", |ui| slide_charts(ui, frame, actions));
+    items(ui, actions, &[PlotError, Toggle(Extra::Milestones)]);
+    ui.menu_button("On slides and in videos", |ui| slide_charts(ui, frame, actions));
     ui.separator();
     items(ui, actions, &[SwitchTheme, Larger, Smaller, NormalSize]);
 }
 
-fn slide_charts(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
+pub(super) fn slide_charts(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     for (extra, label) in [
         (Extra::Plot, "Plot"),
         (Extra::Assumptions, "Assumptions"),
         (Extra::Matrix, "Matrix"),
         (Extra::Evidence, "Evidence of the selected link"),
         (Extra::Distributions, "Distributions of hints"),
+        (Extra::Sum, "Sum of the selected agent's estimate"),
     ] {
         let was_shown = frame.view.extras.contains(&extra);
         let mut is_shown = was_shown;

@@ -1,7 +1,9 @@
 //! Puts the features together: the composed frame, where each panel goes, the menus and the keys.
 
+mod centre;
 mod composing;
 mod help;
+mod instruction;
 mod keys;
 mod layout;
 mod menus;
@@ -25,6 +27,7 @@ pub fn plugin(app: &mut App) {
         layout::plugin,
         side::plugin,
         offers::plugin,
+        instruction::plugin,
         help::plugin,
         title::plugin,
         status::plugin,

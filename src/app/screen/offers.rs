@@ -11,17 +11,23 @@ use crate::app::open_and_save::{AbandonedWork, KeepOwnChanges, OpenFile, ReadFil
 use crate::app::settings::Settings;
 use crate::app::ui::widgets::card;
 use crate::picture::Theme;
+use crate::picture::text::plain;
 use crate::words::{count, shorten};
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(stop_offering_lesson);
+    app.add_observer(answer_lesson_offer);
 }
 
 #[derive(Event)]
-struct StopOfferingLesson;
+pub struct AnswerLessonOffer {
+    pub is_taken: bool,
+}
 
-fn stop_offering_lesson(_: On<StopOfferingLesson>, mut settings: ResMut<Settings>) {
+fn answer_lesson_offer(answer: On<AnswerLessonOffer>, mut settings: ResMut<Settings>, mut actions: Actions) {
     settings.was_offered_lesson = true;
+    if answer.is_taken {
+        actions.open_or_report(LoadedScene::builtin("lesson-1"));
+    }
 }
 
 struct Offer<'a> {
@@ -60,7 +66,8 @@ pub fn show(
 ) {
     let theme = settings.theme.theme();
     if let Some(newest) = abandoned.last() {
-        let on_what = newest.title.as_ref().map_or(String::new(), |title| format!(" on “{}”", shorten(title, 40)));
+        let on_what =
+            newest.title.as_ref().map_or(String::new(), |title| format!(" on “{}”", shorten(&plain(title), 40)));
         let text = &format!("There is unsaved work{on_what} from {} ago.", in_words(newest.file.age()));
         let offer = Offer { text, yes: "Recover", no: "Discard it", is_urgent: true };
         match offer.show(ui, theme) {
@@ -79,10 +86,8 @@ pub fn show(
     } else if !settings.was_offered_lesson {
         let text = "New here? There is a short lesson.";
         let offer = Offer { text, yes: "Start lesson 1", no: "Not now", is_urgent: false };
-        let Some(is_taken) = offer.show(ui, theme) else { return };
-        actions.send(StopOfferingLesson);
-        if is_taken {
-            actions.open_or_report(LoadedScene::builtin("lesson-1"));
+        if let Some(is_taken) = offer.show(ui, theme) {
+            actions.send(AnswerLessonOffer { is_taken });
         }
     }
 }

@@ -4,6 +4,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::{InMut, Res, ResMut, Resource};
 use bevy_egui::egui::{self, Align2, Button, Event, Popup, Ui, vec2};
 
+use super::menus::slide_charts;
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
@@ -13,6 +14,7 @@ use crate::app::platform::{Clock, Workers};
 use crate::app::playback::Transport;
 use crate::app::present::{PlayingScript, ScriptPlayer};
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
+use crate::picture::text::plain;
 use crate::scene::builtin::Category;
 use crate::scene::{Colouring, Extra, Ranked};
 use crate::view::ViewChange;
@@ -76,7 +78,7 @@ pub fn show(
         write(strip.right_center() - margin, Align2::RIGHT_CENTER, page.unwrap_or_default());
         // A title may tell who the liar is.
         if player.is_teaching() && frame.disguise.is_none() {
-            write(strip.left_center() + margin, Align2::LEFT_CENTER, shorten(&frame.scene.title, 60));
+            write(strip.left_center() + margin, Align2::LEFT_CENTER, shorten(&plain(&frame.scene.title), 60));
         }
         return;
     }
@@ -156,11 +158,10 @@ fn more(ui: &mut Ui, frame: &CurrentFrame, set_aside: &SetAsideWork, actions: &m
         );
     });
     ui.menu_button("Show", |ui| {
-        items(
-            ui,
-            actions,
-            &[Command::Agree, Command::Toggle(Extra::Strips), Command::CountWrong, Command::Fit, Command::SwitchTheme],
-        );
+        items(ui, actions, &[Extra::Details, Extra::Strips, Extra::Hops].map(Command::Toggle));
+        items(ui, actions, &[Command::PlotError, Command::Agree, Command::Fit, Command::SwitchTheme]);
+        ui.separator();
+        slide_charts(ui, frame, actions);
     });
     item(ui, actions, Command::Follow, if frame.followed.is_some() { "Stop following" } else { "Follow an agent" });
     let is_hidden = frame.view.hides_truth();

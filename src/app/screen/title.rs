@@ -8,6 +8,7 @@ use crate::app::open_and_save::{OpenFile, SetAsideWork};
 use crate::app::present::ScriptPlayer;
 use crate::app::viewing::Viewing;
 use crate::files::file_name;
+use crate::picture::text::plain;
 use crate::words::shorten;
 
 pub fn plugin(app: &mut App) {
@@ -30,7 +31,7 @@ pub fn update_title(
         _ if viewing.hides_truth() => "Who is lying?".into(),
         (Some(path), _) => file_name(path),
         (None, "") => "Untitled".into(),
-        (None, title) => title.to_owned(),
+        (None, title) => plain(title),
     };
     let has_unsaved_work = document.is_modified() || set_aside.of_open_script(&player).is_some();
     title.0 = format!("{}{} - trustscope", if has_unsaved_work { "*" } else { "" }, shorten(&name, 80));

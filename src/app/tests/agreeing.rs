@@ -39,7 +39,7 @@ fn one_key_switches_it_on_and_a_click_chooses_the_method_in_both_modes() {
     window.click("Ignore distrusted senders");
     assert!(window.draws(&estimate(&window, Method::Trusted)) && !window.draws("→ 100.0"));
     window.key(Key::H);
-    assert!(!window.draws("claims") && !window.draws("Target"));
+    assert!(!window.draws("claims") && !window.draws("True mean"));
     window.key(Key::H);
     window.key(Key::G);
     assert_eq!(window.scene().setup, builtin::scene("welcome").unwrap().setup);
@@ -52,9 +52,11 @@ fn values_are_changed_where_they_stand_and_a_bad_one_is_named() {
     window.fill("New reading", "140");
     assert!(window.says("The reading of \"A\" must be a number from 0 to 100, not \"140\""));
     window.fill("New reading", "40");
+    assert!(!window.draws("claims"), "nobody hears m1");
+    window.drag(window.centre("m1"), window.centre("E"));
     window.click_text("claims 100");
     window.fill("New claim", "7,5");
-    assert!(window.draws("Target 26.0") && window.draws("claims 7.5"));
+    assert!(window.draws("True mean 26") && window.draws("claims 7.5"));
     window.fill("Claim", "many");
     assert!(window.says("The claim must be a number from 0 to 100, not \"many\""));
     window.fill("Start", "12");
@@ -90,8 +92,9 @@ fn the_selected_agent_s_sum_shows_in_the_panel_on_a_slide_and_in_svg() {
     window.click_at(window.centre("A"));
     // A line may not end where there is an underscore here.
     let unbroken = |text: &str| text.replace('_', "\u{a0}");
-    let sum = unbroken("(90_from_A + 25_from_C + 50_from_E) / 3 ≈ 55.0");
+    let sum = unbroken("(90_from_A + 25_from_C + 50_from_E)_/_3_≈_55.0");
     window.click("Believe everybody");
+    window.key(Key::Num4);
     assert!(window.says(&sum) && window.export_svg(Part::Whole).contains(&sum));
     window.click("Undo dealings");
     assert!(window.says(&unbroken("Amount: 90.0 own +_8.3_from_C +_25.0_from_E −_30.0_to_B −_30.0_to_m1 ≈_63.3")));
@@ -126,7 +129,7 @@ fn two_worlds_each_tell_their_outcome_and_the_recorder_keeps_it_all() {
     window.drag(window.centre("m1"), window.centre("E"));
     window.key(Key::D);
     window.seek(90);
-    assert!(window.draws("Exactly right · Undo") && window.draws("Agreed on "));
+    assert!(window.draws("Exactly right") && window.draws("Agreed on "));
     window.fill("Claim", "50");
     assert!(window.draws("Without the link"), "the claim is that of both");
 }

@@ -189,7 +189,7 @@ fn a_puzzle_is_made_in_a_form_and_starts_from_the_edited_network() {
     for label in ["Puzzle", "Make this a puzzle", "Hide one liar", "Cuts"] {
         window.click(label);
     }
-    window.write("Hint", "Who hears m1?");
+    window.write("Clue", "Who hears m1?");
     let saved = Scene::parse(&window.scene().to_ron().unwrap()).unwrap();
     let puzzle = saved.puzzle.clone().unwrap();
     assert_eq!((puzzle.goal, puzzle.hint.as_str()), (Goal::Hide("m1".into()), "Who hears m1?"));

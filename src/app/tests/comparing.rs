@@ -126,7 +126,7 @@ fn one_key_shows_the_world_without_the_edit_and_only_the_present_one_can_be_chan
         assert!(window.draws(words), "{words}");
     }
     let offset = window.centre("A") - window.centre_beside("A");
-    assert!(offset.x > 300.0 && (window.centre("m1") - window.centre_beside("m1") - offset).length() < 0.1);
+    assert!(offset.length() > 300.0 && (window.centre("m1") - window.centre_beside("m1") - offset).length() < 0.1);
 
     window.drag(window.centre_beside("m1"), window.centre_beside("B"));
     assert_eq!(window.edits().len(), 1);
@@ -269,6 +269,7 @@ fn undo_brings_an_unpinned_run_back_even_when_another_has_taken_its_place() {
 #[test]
 fn the_plot_does_not_doubt_a_run_that_a_later_edit_mends() {
     let mut window = Window::open("hidden-liar");
+    window.run(Command::Toggle(crate::scene::Extra::Milestones));
     window.seek(30);
     assert!(window.draws("No guarantee about m1"));
     window.expose_the_liar();

@@ -56,7 +56,7 @@ fn clicks_choose_the_agent_the_phase_and_the_sum_in_both_modes() {
         assert!(window.draws("(0.92 + 0.50) / 2 = 0.71"));
         window.right_click(window.centre("H"));
         window.click("Work out what E thinks of H");
-        assert!(window.draws("E cannot observe H"));
+        assert!(window.draws("E does not hear H"));
     }
 }
 

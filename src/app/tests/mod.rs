@@ -2,10 +2,12 @@
 
 mod agreeing;
 mod authoring;
+mod calm;
 mod comparing;
 mod following;
 mod gestures;
 mod laptops;
+mod layout;
 mod links;
 mod monkey;
 mod one_frame;
@@ -53,8 +55,11 @@ struct Window {
 }
 
 impl Window {
+    /// Opens a built-in scene for a user who has been here before, and so is past the first screen.
     fn open(name: &str) -> Self {
-        Self::with(Loaded::named_by(name.as_ref(), &Default::default()).at_once().unwrap(), None)
+        let mut app = Headless::open(Loaded::named_by(name.as_ref(), &Default::default()).at_once().unwrap(), None);
+        app.0.world_mut().resource_mut::<Settings>().was_offered_lesson = true;
+        Self::around(app)
     }
 
     fn of_scene(scene: Scene) -> Self {

@@ -7,6 +7,7 @@ use crate::app::notices::Notices;
 use crate::app::open_and_save::{PathChosen, Purpose};
 use crate::app::present::ScriptAction;
 use crate::app::record::{Export, VideoChoices};
+use crate::app::viewing::first_view;
 use crate::compose::{Frame, Part, ResultsAtOnce};
 use crate::network::Edit;
 use crate::picture::{ThemeName, rasterize};
@@ -76,8 +77,8 @@ fn a_video_with_nothing_recorded_has_the_view_of_the_window() {
         window.export(Export::Video(choices), folder.path());
         let first_frame = std::fs::read(folder.path().join("frame-000000.png")).unwrap();
 
-        let show =
-            Show::plain(&window.scene(), View::default().with(changes), None, None, &Default::default()).unwrap();
+        let view = first_view(&Settings::default()).with(changes);
+        let show = Show::plain(&window.scene(), view, None, None, &Default::default()).unwrap();
         let frame = ResultsAtOnce::default().compose(show.at(0.0).moment(), theme.theme()).at_once();
         let pixels = rasterize(&frame.picture(size.points(), Part::Whole), size.pixels(), size.scale()).at_once();
         assert!(first_frame == pixels.unwrap().to_png().unwrap() && !first_frames.contains(&first_frame));
@@ -91,8 +92,10 @@ fn an_exported_picture_withholds_the_hops_that_the_lesson_withholds() {
     window.until(|it| it.lesson().is_waiting());
     window.act(ViewChange::Select(Selection::Agent("m1".into())));
     window.key(Key::Num3);
+    window.key(Key::Num4);
     assert!(!window.export_svg(Part::Network).contains("Longest chain"));
     window.click("Leave");
+    window.key(Key::Num4);
     assert!(window.export_svg(Part::Network).contains("Longest chain"));
 }
 
@@ -195,6 +198,8 @@ fn a_page_may_show_the_critical_links_that_the_other_pages_withhold() {
     window.act(ViewChange::Show(critical));
     window.settle();
     assert!(!window.draws("Critical link") && !window.export_svg(Part::Network).contains("Critical link"));
+    // The export's notice lies where the legend is.
+    window.key(Key::Escape);
     window.turn_page();
     assert!(window.draws("Critical link") && window.export_svg(Part::Network).contains("Critical link"));
 }
@@ -238,7 +243,7 @@ fn a_take_that_goes_on_from_a_script_keeps_the_axis_that_the_script_has_there() 
 
 #[test]
 fn the_labels_of_a_take_leave_its_curve_whole() {
-    let take = Window::open("hidden-liar").record(Window::settle);
+    let take = Window::open("hidden-liar").record(|window| window.key(Key::Num4));
     let picture = last_frame(&take).picture(Size::new(1280, 720).points(), Part::Whole);
     let (_, remark) = picture.texts().find(|(text, _)| *text == "No guarantee about m1").unwrap();
     let end_of_curve = picture.shapes.iter().find_map(|shape| match shape {

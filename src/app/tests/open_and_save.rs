@@ -227,7 +227,7 @@ fn a_picture_of_a_question_does_not_hold_its_answer() {
     let path = home.path().join("question.svg");
     window.fill("Path", &path.to_string_lossy());
     let svg = fs::read_to_string(path).unwrap();
-    assert!(svg.contains(">m1<") && !svg.contains("Nobody observes"));
+    assert!(svg.contains(">m1<") && !svg.contains("No honest agent hears"));
 }
 
 #[test]

@@ -77,6 +77,7 @@ fn the_panel_can_be_worked_by_keyboard_alone() {
 fn an_opinion_shows_its_sum_leads_to_its_terms_and_traces_to_its_sources() {
     let mut window = Window::open("welcome");
     window.click_at(window.on_plot(10, 0.7));
+    window.click("Who thinks what of whom");
     let matrix = window.harness.get_by_label("Opinion matrix").rect();
     window.click_at(matrix.lerp_inside(vec2(0.79, 0.59)));
     assert!(window.says("Why is E's opinion of m1 0.71?") && window.says("(0.92 + 0.50) / 2 = 0.71"));
@@ -195,6 +196,7 @@ fn a_generated_network_keeps_no_highlight_of_the_lesson_that_it_ends() {
     let mut window = Window::open("lesson-5");
     window.key(Key::PageDown);
     window.until(|it| !it.view().highlight.is_empty());
+    window.key(Key::F9);
     for label in ["Build", "Generate a network", "Generate"] {
         window.click(label);
     }
@@ -235,7 +237,7 @@ fn a_puzzle_is_checked_live() {
         window.says("All is learned from round 24. It must be before 20. New links: 0 of 1.")
             && window.says("by round 24")
     );
-    window.click("Hint");
+    window.click("Clue");
     assert!(window.says("aim across the ring"));
     window.drag(window.rim("D"), window.centre("J"));
     assert!(window.says("✓ Solved."));

@@ -79,6 +79,11 @@ impl Walk {
                 let selection = self.pick(&selections);
                 self.window.act(Select(selection));
             }
+            ViewChangeKind::KeepTopic => {
+                let (sender, receiver) = self.link();
+                self.window.run(Command::Colour(Colouring::OfSelected));
+                self.window.act(Select(Selection::Link(sender, receiver)));
+            }
             ViewChangeKind::ColourBy => {
                 self.run_one_of(&[Colouring::All, Colouring::BySelected, Colouring::OfSelected].map(Command::Colour));
             }
@@ -103,7 +108,7 @@ impl Walk {
             }
             ViewChangeKind::Beside => self.window.run(Command::SideBySide),
             ViewChangeKind::Ranking => self.run_one_of(&[Ranked::Links, Ranked::Cuts].map(Command::Rank)),
-            ViewChangeKind::PlotOf => self.window.run(Command::CountWrong),
+            ViewChangeKind::PlotOf => self.window.run(Command::PlotError),
             ViewChangeKind::PlotAhead => {
                 let past_the_plot = self.window.get::<Playback>().span + 1;
                 self.window.act(Transport::Seek(past_the_plot));
@@ -157,7 +162,7 @@ impl Window {
 
     fn come_to_rest(&mut self) {
         self.settle();
-        // A notice takes room from the slide.
+        // A notice takes the legend's place.
         self.get_mut::<Notices>().clear();
         self.harness.run_steps(TIME_TO_REST);
         self.settle();
@@ -266,9 +271,14 @@ fn every_extra_changes_the_picture_and_looks_the_same_in_an_export() {
     let mut unseen = Vec::from(Extra::VARIANTS);
     for scene in ["hidden-liar", "welcome"] {
         let mut window = Window::presenting(scene);
-        window.seek(5);
+        window.seek(40);
+        window.act(ViewChange::ColourBy(Colouring::OfSelected));
         let (sender, receiver) = window.state().network().named_links().next().unwrap();
         for &extra in Extra::VARIANTS {
+            window.act(ViewChange::Show(Extra::Plot));
+            if extra == Extra::Sum {
+                window.run(Command::Agree);
+            }
             window.act(ViewChange::Select(match extra {
                 Extra::Trace => Selection::Opinion("A".into(), "m1".into()),
                 _ => Selection::Link(sender.clone(), receiver.clone()),

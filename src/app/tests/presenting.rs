@@ -22,6 +22,7 @@ fn arrows_turn_pages_while_presenting_and_shift_keeps_their_other_use() {
 #[test]
 fn a_page_key_works_whatever_has_the_focus() {
     let mut window = Window::open("lesson-1");
+    window.key(Key::F9);
     for label in ["Build", "Links and agents", "Name"] {
         window.click(label);
     }
@@ -103,9 +104,9 @@ fn a_notice_covers_neither_the_network_nor_the_caption_while_presenting() {
     window.run(Command::InjectLiar);
     window.turn_page();
     let notice = window.harness.get_by_label_contains("Your edits are put aside").rect();
-    let plot = window.get::<TimelineState>().area.unwrap();
-    assert!(notice.top() > plot.bottom(), "{notice:?}");
-    window.send(Event::PointerMoved(plot.center()));
+    let (_, caption) = window.drawn_texts().into_iter().find(|(text, _)| text.starts_with("They find m2")).unwrap();
+    assert!(notice.top() > window.geometry().viewport.bottom() && notice.bottom() < caption.y, "{notice:?}");
+    window.send(Event::PointerMoved(window.empty_space()));
     window.settle();
     let button = window.harness.get_by_label("Bring back").rect().center();
     window.send(Event::PointerMoved(button));
@@ -116,25 +117,29 @@ fn a_notice_covers_neither_the_network_nor_the_caption_while_presenting() {
 }
 
 #[test]
-fn notices_cover_no_text_of_a_slide_and_no_agent_however_many_there_are() {
-    for (scene, is_presenting) in [("lesson-4", true), ("lesson-by-hand", true), ("welcome", false)] {
+fn notices_move_nothing_and_cover_no_chart_and_one_of_them_covers_nothing_at_all() {
+    for (scene, is_presenting) in [("lesson-4", true), ("story", true), ("welcome", true), ("welcome", false)] {
         let mut window = Window::open(scene);
-        window.harness.set_size(vec2(1024.0, 768.0));
-        if is_presenting {
-            window.key(Key::F5);
-        }
+        window.get_mut::<Workspace>().is_presenting = is_presenting;
+        window.resize(vec2(1024.0, 768.0));
+        let places = window.geometry().centres.clone();
         for count in 1..=3 {
-            let warning = crate::error::Error::new(format!("Warning {count}: {}", "this is long, ".repeat(6)));
+            let warning = crate::error::Error::new(format!("Warning {count}: {}", "this is long, ".repeat(3)));
             window.get::<crate::app::platform::Workers>().report(warning);
             window.settle();
+            assert_eq!(window.geometry().centres, places, "{scene}");
             let notices = window.harness.ctx.memory(|memory| memory.area_rect("notices")).unwrap();
+            let plot = window.get::<TimelineState>().area;
+            assert!(plot.is_none_or(|plot| !plot.expand(14.0).intersects(notices)), "{scene}: {count} cover the plot");
+            if count > 1 {
+                continue;
+            }
             for (text, at) in window.drawn_texts() {
                 let is_own = text.starts_with("Warning") || text == "Dismiss";
-                assert!(is_own || !notices.contains(at + vec2(2.0, 8.0)), "{scene}: {count} cover {text}");
+                assert!(is_own || !notices.contains(at + vec2(2.0, 8.0)), "{scene}: it covers {text}");
             }
-            let geometry = window.geometry();
-            for (agent, &centre) in geometry.centres.iter().enumerate() {
-                assert!(notices.distance_to_pos(centre) > geometry.reach(agent), "{scene}: {count} cover {agent}");
+            for (agent, &centre) in places.iter().enumerate() {
+                assert!(notices.distance_to_pos(centre) > window.geometry().reach(agent), "{scene}: it covers {agent}");
             }
         }
     }

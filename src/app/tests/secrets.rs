@@ -25,9 +25,9 @@ fn drag_note_tells(window: &mut Window) -> bool {
 /// These words tell how the run will go.
 const OUTCOME: [&str; 4] = ["Not guaranteed", "Rounds to fall", "All learned by", "Repair with"];
 /// These are secret until the page shows the assumptions.
-const FORECAST: [&str; 4] = ["Will they learn?", "No guarantee", "Nobody observes", "cannot reach"];
+const FORECAST: [&str; 4] = ["Will they learn?", "No guarantee", "No honest agent hears", "cannot reach"];
 /// These are secret unless the page is about m1 itself.
-const HOPS: [&str; 2] = ["no path", "· 1 hop"];
+const HOPS: [&str; 2] = ["no path", "1 hop"];
 const COMMANDS: [Command; 3] = [Command::Repair, Command::Toggle(Extra::CriticalLinks), Command::Experiments];
 
 fn with_all_sections_open(lesson: &str) -> Window {
@@ -35,7 +35,7 @@ fn with_all_sections_open(lesson: &str) -> Window {
     // The sections must all fit, since what is scrolled out of sight is not drawn.
     window.harness.set_size(vec2(1400.0, 2600.0));
     window.until(|it| it.lesson().is_waiting());
-    window.settle();
+    window.key(Key::F9);
     for label in ["How long will it take?", "How the truth spreads"] {
         window.click(label);
     }
@@ -45,7 +45,9 @@ fn with_all_sections_open(lesson: &str) -> Window {
 /// Asks about m1 as a curious student would, and returns those of the secret words that are drawn then.
 fn pry(window: &mut Window) -> BTreeSet<&'static str> {
     window.act(ViewChange::Select(Selection::Opinion("A".into(), "m1".into())));
+    window.act(ViewChange::KeepTopic(Selection::Nothing));
     window.act(ViewChange::ColourBy(Colouring::OfSelected));
+    window.act(ViewChange::Show(Extra::Details));
     window.settle();
     [&OUTCOME[..], &FORECAST, &HOPS].concat().into_iter().filter(|words| window.draws(words)).collect()
 }
@@ -67,7 +69,7 @@ fn no_page_of_any_lesson_gives_away_what_leaving_it_shows() {
             if !window.view().shows(Extra::Assumptions) {
                 secrets.extend(FORECAST);
             }
-            if window.view().selection != Selection::Agent("m1".into()) {
+            if *window.view().topic() != Selection::Agent("m1".into()) {
                 secrets.extend(HOPS);
             }
             let is_editable = !window.view().hides_truth();

@@ -172,6 +172,7 @@ fn enter_takes_the_highlighted_button_of_every_dialog_and_escape_cancels() {
 #[test]
 fn a_title_typed_in_a_lesson_and_a_run_that_is_unpinned_are_not_dropped() {
     let mut window = Window::open("lesson-4");
+    window.key(Key::F9);
     for label in ["Build", "Seed and initial opinion"] {
         window.click(label);
     }

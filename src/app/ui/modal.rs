@@ -6,12 +6,24 @@ use super::widgets::{at_most, strong};
 
 /// Returns what `body` does, and whether the user has backed out.
 pub fn modal<R>(context: &Context, title: &str, width: f32, body: impl FnOnce(&mut Ui) -> R) -> (R, bool) {
+    modal_with_buttons(context, title, width, body, |_, result| result)
+}
+
+/// A dialog whose buttons stay in sight under its `body`, however long that is. They are given what the body returns.
+pub fn modal_with_buttons<B, R>(
+    context: &Context,
+    title: &str,
+    width: f32,
+    body: impl FnOnce(&mut Ui) -> B,
+    buttons: impl FnOnce(&mut Ui, B) -> R,
+) -> (R, bool) {
     let frame = egui::Frame::window(&context.global_style()).inner_margin(18);
     let response = egui::Modal::new(title.to_owned().into()).frame(frame).show(context, |ui| {
         let size = at_most(context, vec2(width, 2000.0));
         ui.set_width(size.x);
         ui.label(strong(title, 17.0));
-        egui::ScrollArea::vertical().max_height(size.y + 40.0).min_scrolled_height(size.y + 40.0).show(ui, body).inner
+        let scrolled = egui::ScrollArea::vertical().max_height(size.y).min_scrolled_height(size.y).show(ui, body);
+        buttons(ui, scrolled.inner)
     });
     let backs_out = response.should_close();
     (response.inner, backs_out)

@@ -178,13 +178,11 @@ pub fn opinion_bar(ui: &mut Ui, theme: &Theme, name: &str, leads: bool, opinion:
     bar(ui, theme, name, leads, opinion, theme.belief(opinion), &two_places(opinion))
 }
 
-/// A heading that opens. `open` overrides the user's choice.
-pub fn section(ui: &mut Ui, title: &str, starts_open: bool, open: Option<bool>, body: impl FnOnce(&mut Ui)) {
+/// A heading that opens. Returns whether it is open.
+pub fn section(ui: &mut Ui, title: &str, starts_open: bool, body: impl FnOnce(&mut Ui)) -> bool {
     ui.separator();
-    egui::CollapsingHeader::new(RichText::new(title).heading())
-        .default_open(starts_open)
-        .open(open)
-        .show_unindented(ui, body);
+    let heading = egui::CollapsingHeader::new(RichText::new(title).heading());
+    heading.default_open(starts_open).show_unindented(ui, body).fully_open()
 }
 
 /// A boxed remark with its own buttons.

@@ -34,6 +34,10 @@ pub async fn ask_for(
         | Extra::Strips
         | Extra::Evidence
         | Extra::Distributions
-        | Extra::Trace => None,
+        | Extra::Trace
+        | Extra::Hops
+        | Extra::Milestones
+        | Extra::Sum
+        | Extra::Details => None,
     }
 }

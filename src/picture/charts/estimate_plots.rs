@@ -1,8 +1,8 @@
-//! Four small plots on one scale: every estimate by each method, with the target and the liars' claim.
+//! Every estimate over time, with the target and the liars' claim: by the chosen method, or by all four on one scale.
 
 use std::collections::BTreeMap;
 
-use emath::{Align2, Pos2, Rect, pos2, vec2};
+use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 use strum::VariantArray;
 
 use crate::picture::shapes::sheet::Sheet;
@@ -10,16 +10,20 @@ use crate::picture::{Axes, EstimateSum, Pen, Picture, Plot, RunKind, Shape, Show
 use crate::protocol::Stream;
 use crate::protocol::agreement::{ByMethod, Method, VALUES};
 use crate::simulation::{AgreementRound, EstimateSample, History};
-use crate::words::{grouped, shorten};
+use crate::words::{grouped, shorten, tenths};
 
 const ROW: f32 = 17.0;
 const PADDING: f32 = 6.0;
+/// Curves cannot be read in a plot that is smaller than this, with its title.
+const LEAST_CELL: Vec2 = vec2(165.0, 105.0);
 
 pub struct EstimatePlots<'a> {
     pub world: &'a ShownWorld<'a>,
     /// The main plot, whose rounds, playhead and other runs the small plots share.
     pub plot: &'a Plot<'a>,
-    /// Whether the selected agent's sum stands under them.
+    /// Whether each method has a plot, if there is room for that.
+    pub shows_all_methods: bool,
+    /// Whether the selected agent's sum is written out.
     pub has_sum: bool,
 }
 
@@ -52,15 +56,68 @@ fn claim_pen(theme: &Theme) -> Pen {
 }
 
 impl EstimatePlots<'_> {
-    /// In a row where `rect` is wide, and else two by two. Returns where each lies.
+    /// Returns the places where a click chooses each method.
     pub fn draw(&self, picture: &mut Picture, mut rect: Rect) -> Vec<(Method, Rect)> {
         let Some(task) = self.world.agreement() else { return Vec::new() };
-        let columns = if rect.aspect_ratio() > 2.2 { 4 } else { 2 };
-        let footer = self.footer(task, rect.width() - 2.0 * PADDING);
-        let height = footer.top.min(0.4 * rect.height());
-        footer.fit_into(picture, rect.with_min_y(rect.bottom() - height).shrink2(vec2(PADDING, 0.0)), 1.0);
-        rect.max.y -= height + 3.0;
+        if self.has_sum {
+            let sum = EstimateSum::sheet(self.world, rect.width() - 2.0 * PADDING);
+            let top = (rect.bottom() - sum.top).max(rect.top() + 2.0 * ROW + 2.0 * PADDING);
+            sum.fit_into(picture, rect.with_min_y(top).shrink2(vec2(PADDING, 0.0)), 1.0);
+            rect.max.y = top;
+        }
+        let key = self.key(task, rect.width() - 2.0 * PADDING);
+        if rect.height() - key.top >= LEAST_CELL.y {
+            rect.max.y -= key.top;
+            key.fit_into(picture, Rect::from_min_size(rect.left_bottom() + vec2(PADDING, 0.0), rect.size()), 1.0);
+        }
+        let fits = |&columns: &usize| {
+            rect.width() >= LEAST_CELL.x * columns as f32 && rect.height() >= LEAST_CELL.y * (4 / columns) as f32
+        };
+        let arrangements = if rect.aspect_ratio() > 2.2 { [4, 2] } else { [2, 4] };
+        match arrangements.into_iter().find(fits).filter(|_| self.shows_all_methods) {
+            Some(columns) => self.draw_all_methods(picture, rect, task, columns),
+            None => self.draw_chosen_method(picture, rect, task),
+        }
+    }
 
+    /// Draws one plot, with a numbered tab for each method at the end of its title.
+    fn draw_chosen_method(&self, picture: &mut Picture, rect: Rect, task: AgreementRound<'_>) -> Vec<(Method, Rect)> {
+        const TAB: Vec2 = vec2(20.0, 20.0);
+        let (theme, chosen) = (self.world.theme, self.world.view.method);
+        let inner = rect.shrink(PADDING);
+        let title = picture.text_within(
+            inner.left_top() + vec2(0.0, 0.5 * ROW),
+            TextStyle::bold(14.5, theme.text),
+            chosen.label(),
+            inner.width(),
+        );
+        let row = Rect::from_min_size(title.left_bottom(), vec2(inner.width(), TAB.y));
+        let tabs_left = row.right() - TAB.x * Method::VARIANTS.len() as f32;
+        let outcome = outcome_style(task, chosen, theme, 14.0);
+        picture.text_within(row.left_center(), outcome, &task.outcome(chosen), tabs_left - row.left() - 4.0);
+        let mut tabs = Vec::new();
+        for (index, &method) in Method::VARIANTS.iter().enumerate() {
+            let tab = Rect::from_min_size(pos2(tabs_left + TAB.x * index as f32, row.top()), TAB);
+            if method == chosen {
+                picture.fill(tab.shrink(1.0), 5.0, theme.control_active);
+            }
+            let style = TextStyle::new(12.0, if method == chosen { theme.text } else { theme.muted });
+            picture.text(tab.center(), Align2::CENTER_CENTER, style, (index + 1).to_string());
+            tabs.push((method, tab));
+        }
+        if rect.height() >= LEAST_CELL.y {
+            self.draw_curves(picture, inner.with_min_y(row.bottom() + 10.0), chosen);
+        }
+        tabs
+    }
+
+    fn draw_all_methods(
+        &self,
+        picture: &mut Picture,
+        rect: Rect,
+        task: AgreementRound<'_>,
+        columns: usize,
+    ) -> Vec<(Method, Rect)> {
         let size = vec2(rect.width() / columns as f32, rect.height() / (4 / columns) as f32);
         let room = (size.x - 3.0 * PADDING).max(30.0);
         let fitting = TextStyle::bold(14.5, self.world.theme.text).shrunk_to_fit(Method::Ledger.label(), room);
@@ -88,17 +145,13 @@ impl EstimatePlots<'_> {
         cells
     }
 
-    /// The key, and the sum.
-    fn footer(&self, task: AgreementRound<'_>, width: f32) -> Sheet {
+    fn key(&self, task: AgreementRound<'_>, width: f32) -> Sheet {
         let theme = self.world.theme;
         let mut sheet = Sheet::new(theme, width.max(40.0));
-        let mut key = vec![
-            ("Estimates".into(), Pen::new(1.6, theme.trust)),
-            (format!("Target {:.1}", task.target()), target_pen(theme)),
-            ("Liars' claim".into(), claim_pen(theme)),
-        ];
-        let selected = self.world.selected().first().copied().filter(|&agent| task.reading(agent).is_some());
-        key.extend(selected.map(|_| ("Selected".into(), selected_pen(theme))));
+        let mut key = vec![(format!("True mean {}", tenths(task.target())), target_pen(theme))];
+        if self.is_claim_heard() {
+            key.push(("Liars' claim".into(), claim_pen(theme)));
+        }
         key.extend(self.other_runs().map(|run| (shorten(&run.name, 28), run.pen(theme))));
         let style = TextStyle::new(12.0, theme.muted);
         let mut left = sheet.row(0.0, ROW).left_center();
@@ -109,23 +162,12 @@ impl EstimatePlots<'_> {
             sheet.picture.line([left, left + vec2(19.0, 0.0)], pen);
             left.x = sheet.picture.text(left + vec2(24.0, 0.0), Align2::LEFT_CENTER, style, name).right() + 13.0;
         }
-        if self.has_sum
-            && let Some(sum) = EstimateSum::of(self.world)
-        {
-            sheet.top += 5.0;
-            // Room for a remark and a wrapped line too, or the plots would jump as those come and go.
-            let steady_bottom =
-                sheet.top + (sum.lines.len() + 3) as f32 * TextStyle::new(13.7, theme.text).line_height();
-            sheet.write(0.0, 0.0, TextStyle::bold(14.5, theme.text), &sum.heading);
-            for line in &sum.lines {
-                sheet.write(0.0, 0.0, TextStyle::new(13.5, theme.text), line);
-            }
-            if !sum.remark.is_empty() {
-                sheet.write(0.0, 0.0, TextStyle::new(13.5, theme.verdict_text(false)), &sum.remark);
-            }
-            sheet.top = sheet.top.max(steady_bottom);
-        }
         sheet
+    }
+
+    fn is_claim_heard(&self) -> bool {
+        let network = self.world.network();
+        network.malicious().any(|liar| network.receivers(liar).any(|agent| network.is_legitimate(agent)))
     }
 
     /// The ghost is left out, since nearly every change of a reading would leave one.
@@ -136,7 +178,7 @@ impl EstimatePlots<'_> {
 
     fn draw_curves(&self, picture: &mut Picture, rect: Rect, method: Method) {
         let theme = self.world.theme;
-        let inner = Rect::from_min_max(rect.min + vec2(25.0, 2.0), rect.max - vec2(4.0, 13.0));
+        let inner = Rect::from_min_max(rect.min + vec2(27.0, 2.0), rect.max - vec2(4.0, 15.0));
         if !inner.is_positive() {
             return;
         }
@@ -170,7 +212,9 @@ impl EstimatePlots<'_> {
 
         // The claim and the target are drawn to the end of the axis, so that they show before anything has been played.
         let to_the_end = |points: Vec<Pos2>| corners(&points, inner.right());
-        picture.line(to_the_end(curve(&samples, &|it| it.claim)), claim_pen(theme));
+        if self.is_claim_heard() {
+            picture.line(to_the_end(curve(&samples, &|it| it.claim)), claim_pen(theme));
+        }
         picture.line(to_the_end(curve(&samples, &|it| it.target)), target_pen(theme));
         for (events, at) in self.plot.markers(&axes).into_iter().take(40) {
             if (1..=last).contains(&self.plot.setup.events[events.start].round) {
@@ -184,12 +228,11 @@ impl EstimatePlots<'_> {
     }
 
     fn draw_scales(&self, picture: &mut Picture, axes: &Axes) {
-        let style = TextStyle::new(10.5, self.world.theme.muted);
+        let style = TextStyle::new(11.5, self.world.theme.muted);
         for value in [0u8, 50, 100].into_iter().filter(|&value| value != 50 || axes.inner.height() > 40.0) {
             axes.rule(picture, value.into(), Pen::new(1.0, self.world.theme.grid));
             picture.text(axes.at(0.0, value.into()) - vec2(5.0, 0.0), Align2::RIGHT_CENTER, style, value.to_string());
         }
-        picture.text(axes.inner.left_bottom() + vec2(0.0, 2.0), Align2::LEFT_TOP, style, "0");
         let end = format!("Round {}", grouped(self.plot.span));
         picture.text(axes.inner.right_bottom() + vec2(0.0, 2.0), Align2::RIGHT_TOP, style, end);
     }

@@ -10,10 +10,10 @@ use crate::words::{signed, two_places};
 
 /// Draws a heading, with its second part if that fits, and returns the room under it.
 fn headed(picture: &mut Picture, rect: Rect, theme: &Theme, heading: [&str; 2], figure: &str) -> Rect {
-    let (style, figure_style) = (TextStyle::new(12.5, theme.muted), TextStyle::bold(12.5, theme.text));
+    let (style, figure_style) = (TextStyle::new(12.5, theme.muted), TextStyle::bold(14.5, theme.text));
     let mut room = rect.width();
     if !figure.is_empty() {
-        picture.text(rect.right_top() - vec2(16.0, 0.0), Align2::RIGHT_TOP, figure_style, figure);
+        picture.text(rect.right_top() + vec2(-16.0, 8.5), Align2::RIGHT_CENTER, figure_style, figure);
         // Kept for the usual widest figure, so that the heading does not flicker as the figure changes.
         room -= figure_style.width("−00.00").max(figure_style.width(figure)) + 22.0;
     }
@@ -23,18 +23,26 @@ fn headed(picture: &mut Picture, rect: Rect, theme: &Theme, heading: [&str; 2], 
     rect.with_min_y(rect.top() + 19.0).with_max_y(rect.bottom() - 4.0)
 }
 
-/// α round by round, above their sum β.
-pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, log: &LinkLog) {
+/// The hints about a sender round by round, above their sum.
+pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, sender: &str, log: &LinkLog) {
     let Some(&LoggedRound { alpha, verdict }) = log.entries.last() else {
-        return picture.paragraph(rect, TextStyle::new(13.0, theme.muted), "No legitimate agent observes this link.");
+        return picture.paragraph(
+            rect,
+            TextStyle::new(13.0, theme.muted),
+            "This link leads to a liar, which keeps no evidence.",
+        );
     };
     let last = log.first_round + log.entries.len() as u32 - 1;
     let rounds = (log.first_round.into(), f64::from(log.first_round) + round_up((log.entries.len() as f64).max(20.0)));
     let entry = |round: u32| log.entries[(round - log.first_round) as usize];
-    let (upper, lower) = rect.split_top_bottom_at_fraction(0.5);
+    let (upper, lower) = match rect.aspect_ratio() {
+        ..2.4 => rect.split_top_bottom_at_fraction(0.5),
+        _ => rect.split_left_right_at_fraction(0.5),
+    };
 
     let figure = alpha.map_or("none".into(), two_places);
-    let axes = Axes::new(headed(picture, upper, theme, ["Observations (α)", ""], &figure), rounds, (0.0, 1.0));
+    let about = format!(" about {sender}");
+    let axes = Axes::new(headed(picture, upper, theme, ["Hints", &about], &figure), rounds, (0.0, 1.0));
     axes.draw(picture, theme);
     axes.rule(picture, 0.5, Pen::new(1.0, theme.muted));
     for (round, alpha) in axes.steps(last).filter_map(|round| Some((round, entry(round).alpha?))) {
@@ -43,14 +51,11 @@ pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, log: &LinkLog)
     }
 
     let meaning = match log.rule {
-        EvidenceRule::Sum => ", the sum of α − ½",
+        EvidenceRule::Sum => ", the sum of hint − ½",
     };
     let reach = round_step(axes.steps(last).map(|round| entry(round).verdict.beta.abs()).fold(0.5, f64::max));
-    let axes = Axes::new(
-        headed(picture, lower, theme, ["Evidence (β)", meaning], &signed(verdict.beta)),
-        rounds,
-        (-reach, reach),
-    );
+    let axes =
+        Axes::new(headed(picture, lower, theme, ["Evidence", meaning], &signed(verdict.beta)), rounds, (-reach, reach));
     axes.draw(picture, theme);
     for trusted in [true, false] {
         let column = |round: u32| {
@@ -74,13 +79,13 @@ pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, log: &LinkLog)
 /// Where α comes from, for each kind of sender.
 pub fn distributions(picture: &mut Picture, rect: Rect, theme: &Theme, model: &ObservationModel) {
     const BINS: usize = 100;
-    let kinds = [(true, model.legitimate, "Legitimate"), (false, model.malicious, "Malicious")];
+    let kinds = [(true, model.legitimate, "Honest"), (false, model.malicious, "Liar")];
     let shapes = kinds.map(|(_, distribution, _)| distribution.histogram(BINS));
     // Clipping piles a spike on each end, which must not flatten the rest.
     let tallest = |bins: &[f64]| bins.iter().copied().fold(0.0, f64::max);
     let inside = shapes.iter().map(|bins| tallest(&bins[1..BINS - 1])).fold(0.0, f64::max);
     let top = if inside > 0.0 { 1.25 * inside } else { 1.0 };
-    let room = headed(picture, rect, theme, ["Observations (α)", " of each kind of sender"], "");
+    let room = headed(picture, rect, theme, ["Hints", " about each kind of sender"], "");
     let axes = Axes::new(room.with_min_x(room.left() - 30.0).with_min_y(room.top() + 12.0), (0.0, 1.0), (0.0, top));
     axes.rule(picture, 0.0, Pen::new(1.0, theme.grid));
     axes.draw_x(picture, theme);
@@ -104,7 +109,7 @@ pub fn distributions(picture: &mut Picture, rect: Rect, theme: &Theme, model: &O
         } else {
             (axes.inner.left_top(), Align2::LEFT_BOTTOM)
         };
-        let between = if axes.inner.width() >= 256.0 { ", mean " } else { " " };
+        let between = if axes.inner.width() >= 220.0 { ", mean " } else { " " };
         picture.text(
             corner,
             align,

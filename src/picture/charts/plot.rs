@@ -5,12 +5,20 @@ use std::ops::Range;
 use emath::{Align2, Pos2, Rect, pos2, vec2};
 
 use super::axes::{Axes, round_up};
-use super::compared_runs::{NamedCurve, crosses, label_curves};
+use crate::picture::shapes::sheet::enlarged;
+use crate::picture::world::geometry::line_crosses;
 use crate::picture::{ComparedRuns, Pen, Picture, RunKind, Shape, TextStyle, Theme};
 use crate::scene::{Measure, Setup};
 use crate::simulation::{History, Metrics};
 use crate::words::{grouped, shorten};
 
+/// The height of the title's row, and of each row of the key.
+const ROW: f32 = 17.0;
+/// A plot of at least this height has rows for its key under its axis. In a lower one, the key follows the title.
+const TALL: f32 = 190.0;
+const KEY_ROWS: u8 = 2;
+
+#[derive(Clone)]
 pub struct Plot<'a> {
     pub history: &'a History,
     pub setup: &'a Setup,
@@ -25,6 +33,10 @@ pub struct Plot<'a> {
     pub background: ecolor::Color32,
     /// Why the error may stay above 0.
     pub remark: Option<String>,
+    pub shows_milestones: bool,
+    /// The count of wrong opinions, in a sentence that stands in place of the title.
+    pub score: Option<String>,
+    pub text_scale: f32,
 }
 
 struct Milestone {
@@ -37,12 +49,23 @@ struct Milestone {
 }
 
 impl Plot<'_> {
+    /// Returns the axes as they are drawn in `rect`.
     pub fn axes(&self, rect: Rect) -> Axes {
+        let axes = self.axes_before_scaling(Rect::from_min_size(Pos2::ZERO, rect.size() / self.text_scale));
+        Axes { inner: (axes.inner * self.text_scale).translate(rect.min.to_vec2()), ..axes }
+    }
+
+    fn axes_before_scaling(&self, mut rect: Rect) -> Axes {
+        if rect.height() >= TALL {
+            rect.max.y -= ROW * f32::from(KEY_ROWS);
+            rect.min.y += 8.0;
+        }
+        rect.min.y += ROW;
         let histories = self.compared.runs.iter().map(|run| &run.history).chain([self.history]);
         let highest = match self.measure {
             Measure::Error => histories.map(History::highest_error).fold(0.05, f32::max).into(),
-            // From 5 up, the ticks are whole numbers. The top is left to the labels.
-            Measure::WrongOpinions => 1.3 * f64::from(histories.map(History::most_wrong).fold(4, u32::max)),
+            // From 5 up, the ticks are whole numbers.
+            Measure::WrongOpinions => histories.map(History::most_wrong).fold(5, u32::max).into(),
         };
         Axes::new(rect, (0.0, self.span.max(1).into()), (0.0, round_up(highest)))
     }
@@ -85,7 +108,11 @@ impl Plot<'_> {
     }
 
     pub fn draw(&self, picture: &mut Picture, rect: Rect, theme: &Theme) {
-        let axes = self.axes(rect);
+        enlarged(picture, rect, self.text_scale, |picture, rect| self.draw_before_scaling(picture, rect, theme));
+    }
+
+    fn draw_before_scaling(&self, picture: &mut Picture, rect: Rect, theme: &Theme) {
+        let axes = self.axes_before_scaling(rect);
         axes.draw(picture, theme);
         let last = self.last_drawn();
         let band = last.into_iter().flat_map(|last| axes.steps(last)).filter_map(|round| {
@@ -95,7 +122,6 @@ impl Plot<'_> {
         let shade = if self.measure == Measure::Error { theme.text } else { theme.arc };
         picture.add(Shape::Band { columns: band.collect(), fill: shade.gamma_multiply(0.18) });
 
-        let mut key = Vec::new();
         let mut curves = Vec::new();
         for run in &self.compared.runs {
             let points = match run.kind {
@@ -104,9 +130,6 @@ impl Plot<'_> {
                 _ => self.curve(&axes, &run.history, 0, self.last_drawn_of(&run.history).unwrap_or(0)),
             };
             picture.line(points.iter().copied(), run.pen(theme));
-            if !run.is_labelled_on_its_curve() {
-                key.push((shorten(&run.name, 24), run.pen(theme)));
-            }
             curves.push(points);
         }
         let points = self.curve(&axes, self.history, 0, last.unwrap_or(0));
@@ -117,21 +140,9 @@ impl Plot<'_> {
         self.draw_events(picture, &axes, theme);
         axes.upright(picture, self.playhead, Pen::new(2.0, theme.trust));
         picture.disc(axes.at(self.playhead, 0.0), 4.0, theme.trust);
-        // The words come last, each on a patch, so that the playhead passes behind them.
-        let mut taken = vec![self.draw_key(picture, &axes, theme, &key)];
-        let mut named = Vec::new();
-        for (run, points) in self.compared.runs.iter().zip(&curves).filter(|(run, _)| run.is_labelled_on_its_curve()) {
-            named.push(NamedCurve { name: &run.name, points, pen: run.pen(theme) });
-        }
-        if let Some(name) = &self.compared.name_of_present {
-            named.push(NamedCurve { name, points: &points, pen: Pen::new(2.2, theme.text) });
-        }
-        let all: Vec<&[Pos2]> = curves.iter().chain([&points]).map(Vec::as_slice).collect();
-        label_curves(picture, axes.inner, self.background, &named, &all, &mut taken);
-        // A heading or a note tells how the labelled runs end.
-        if named.is_empty() {
-            self.draw_findings(picture, &axes, theme, &all, taken);
-        }
+        self.draw_title_and_key(picture, rect, theme);
+        curves.push(points);
+        self.draw_findings(picture, &axes, theme, &curves);
     }
 
     /// Returns the points of a curve from round `first` to round `last`, or to the end of the history if that is
@@ -142,73 +153,91 @@ impl Plot<'_> {
         rounds.filter_map(|round| Some(axes.at(round.into(), self.value(history.get(round)?)))).collect()
     }
 
-    /// Draws the plot's title and its key, and returns the space that they take.
-    fn draw_key(&self, picture: &mut Picture, axes: &Axes, theme: &Theme, key: &[(String, Pen)]) -> Rect {
-        let style = TextStyle::new(12.0, theme.muted);
-        let inner = axes.inner;
-        let patch = self.background;
-        let title = match self.measure {
-            Measure::WrongOpinions => "Wrong opinions",
-            Measure::Error if inner.width() > 900.0 && self.compared.runs.is_empty() => {
-                "Mean squared error, with its range over agents"
-            }
-            Measure::Error => "Mean squared error",
+    /// The title and the key lie outside the axes, so that they never hide a curve.
+    fn draw_title_and_key(&self, picture: &mut Picture, rect: Rect, theme: &Theme) {
+        let plain = TextStyle::new(12.0, theme.muted);
+        let (style, title) = match (self.measure, &self.score) {
+            (Measure::WrongOpinions, Some(score)) => (TextStyle::bold(14.5, theme.text), score.as_str()),
+            (Measure::WrongOpinions, None) => (plain, "Wrong opinions"),
+            (Measure::Error, _) if rect.width() > 900.0 => (plain, "Mean squared error, with its range over agents"),
+            (Measure::Error, _) => (plain, "Mean squared error"),
         };
-        let mut taken = picture.tag(inner.right_top() + vec2(-3.0, 6.0), Align2::RIGHT_TOP, style, title, patch);
-        for (name, pen) in key.iter().rev() {
-            let named = picture.tag(taken.left_top() - vec2(6.0, 0.0), Align2::RIGHT_TOP, style, name, patch);
-            picture.line([named.left_center() - vec2(20.0, 0.0), named.left_center()], *pen);
-            taken.min.x = named.left() - 20.0;
+        let titled = picture.text_within(rect.left_top() + vec2(6.0, 0.5 * ROW), style, title, rect.width() - 6.0);
+
+        let mut rows = if rect.height() >= TALL {
+            (0..KEY_ROWS).map(|row| rect.left_bottom() + vec2(6.0, -ROW * (f32::from(row) + 0.5))).collect()
+        } else {
+            vec![titled.right_center() + vec2(16.0, 0.0)]
+        };
+        const SAMPLE: f32 = 24.0;
+        let mut left = rows.pop().unwrap_or_default();
+        for (name, pen) in self.key(theme) {
+            if left.x + SAMPLE + plain.width(&name) > rect.right() && left.x > rect.left() + 6.0 {
+                left = rows.pop().unwrap_or(left);
+            }
+            let room = rect.right() - left.x - SAMPLE;
+            if room >= plain.width(&name).min(70.0) {
+                picture.line([left, left + vec2(SAMPLE - 5.0, 0.0)], pen);
+                left.x = picture.text_within(left + vec2(SAMPLE, 0.0), plain, &name, room).right() + 14.0;
+            }
         }
-        taken
     }
 
-    /// The remark and the milestones. `taken` begins with the key.
-    fn draw_findings(
-        &self,
-        picture: &mut Picture,
-        axes: &Axes,
-        theme: &Theme,
-        curves: &[&[Pos2]],
-        mut taken: Vec<Rect>,
-    ) {
-        let style = TextStyle::new(12.0, theme.muted);
+    /// Returns the name and the pen of each curve that needs a name, the most important first.
+    fn key(&self, theme: &Theme) -> Vec<(String, Pen)> {
+        let mut runs: Vec<_> = self.compared.runs.iter().collect();
+        runs.sort_by_key(|run| match run.kind {
+            RunKind::Preview(_) => 0,
+            RunKind::Beside => 1,
+            RunKind::Pinned(_) => 2,
+            RunKind::Ghost => 3,
+        });
+        let mut key = Vec::new();
+        for run in runs {
+            key.push((
+                shorten(&run.name, if matches!(run.kind, RunKind::Pinned(_)) { 24 } else { 60 }),
+                run.pen(theme),
+            ));
+            if let (RunKind::Beside, Some(name)) = (run.kind, &self.compared.name_of_present) {
+                key.push((shorten(name, 60), Pen::new(2.2, theme.text)));
+            }
+        }
+        key
+    }
+
+    /// Draws the remark and the milestones, each on a patch, so that the playhead passes behind them.
+    fn draw_findings(&self, picture: &mut Picture, axes: &Axes, theme: &Theme, curves: &[Vec<Pos2>]) {
         let inner = axes.inner;
-        let patch = self.background;
+        let mut taken = Vec::new();
         // The remark is about the playhead's network, but stands at the curve's end. So it is left out if a later edit
         // may have made it untrue there.
         let is_edited_later =
             self.shows_future && self.setup.events.iter().any(|event| f64::from(event.round) > self.playhead.ceil());
-        let remark = self.remark.as_ref().filter(|_| !is_edited_later);
-        if let (Some(remark), Some(last)) = (remark, self.last_drawn().and_then(|last| self.history.get(last))) {
-            let above = (axes.at(0.0, self.band(last)[1]).y - 3.0).max(taken[0].bottom() + 18.0).min(inner.bottom());
+        if let Some(remark) = self.remark.as_ref().filter(|_| self.shows_milestones && !is_edited_later) {
             let style = TextStyle::new(12.0, theme.attention);
-            let usual = Align2::RIGHT_BOTTOM.anchor_size(pos2(inner.right(), above), Picture::tag_size(style, remark));
-            // In a low plot there may be no room between the key and the curve, and the remark goes below the curve.
-            let lower = (0..).map(|step| usual.translate(vec2(0.0, 3.0 * step as f32)));
-            let rect =
-                first_clear_of(curves, lower.take_while(|rect| rect.bottom() <= inner.bottom())).unwrap_or(usual);
-            taken.push(picture.tag(rect.center(), Align2::CENTER_CENTER, style, remark, patch));
+            let highest = Align2::RIGHT_TOP.anchor_size(inner.right_top(), Picture::tag_size(style, remark));
+            let places = (0..).map(|step| highest.translate(vec2(0.0, 3.0 * step as f32)));
+            if let Some(rect) = first_clear_of(curves, places.take_while(|rect| inner.contains_rect(*rect))) {
+                taken.push(picture.tag(rect.center(), Align2::CENTER_CENTER, style, remark, self.background));
+            }
         }
         let milestones = self.milestones();
         for milestone in &milestones {
-            let x = axes.at(milestone.round.into(), 0.0).x;
-            let top =
-                if x > taken[0].left() { taken.iter().map(Rect::bottom).fold(0.0, f32::max) } else { inner.top() };
-            picture.line([pos2(x, inner.bottom()), pos2(x, top)], Pen::new(1.0, theme.muted).dashed(2.0, 3.0));
+            axes.upright(picture, milestone.round.into(), Pen::new(1.0, theme.muted).dashed(2.0, 3.0));
         }
         for milestone in &milestones {
-            self.label_milestone(picture, axes, style, milestone, curves, &mut taken);
+            self.label_milestone(picture, axes, TextStyle::new(12.0, theme.muted), milestone, curves, &mut taken);
         }
     }
 
     /// Returns the milestones that the drawn rounds have reached, the most important first.
     fn milestones(&self) -> Vec<Milestone> {
         let reached = self.history.milestones();
+        let if_shown = |round: Option<u32>| round.filter(|_| self.shows_milestones);
         let data_end = self.setup.rules.measurements.as_ref().and_then(|data| data.last_round());
         let all = [
-            (reached.t_max, "All learned from round", "Learned from", Some("max")),
-            (reached.t_f, "All verdicts right from round", "Verdicts right from", Some("f")),
+            (if_shown(reached.t_max), "All learned from round", "Learned from", Some("max")),
+            (if_shown(reached.t_f), "Every sender judged rightly from round", "Senders right from", Some("f")),
             (data_end, "Data ends at round", "Data ends at", None),
         ];
         let is_drawn = |round: &u32| Some(*round) <= self.last_drawn();
@@ -225,7 +254,7 @@ impl Plot<'_> {
         axes: &Axes,
         style: TextStyle,
         milestone: &Milestone,
-        curves: &[&[Pos2]],
+        curves: &[Vec<Pos2>],
         taken: &mut Vec<Rect>,
     ) {
         let inner = axes.inner;
@@ -239,11 +268,11 @@ impl Plot<'_> {
             // To the right first, where the curve is lower.
             let corners = [x + 1.0, x - 1.0 - size.x]
                 .into_iter()
-                .flat_map(|left| (0..4u8).map(move |row| pos2(left, inner.top() + 6.0 + 18.5 * f32::from(row))));
+                .flat_map(|left| (0..4u8).map(move |row| pos2(left, inner.top() + 1.0 + 18.5 * f32::from(row))));
             let is_free =
                 |rect: &Rect| inner.contains_rect(*rect) && !taken.iter().any(|other| other.intersects(*rect));
-            let free: Vec<Rect> = corners.map(|corner| Rect::from_min_size(corner, size)).filter(is_free).collect();
-            if let Some(rect) = first_clear_of(curves, free.iter().copied()).or(free.first().copied()) {
+            let free = corners.map(|corner| Rect::from_min_size(corner, size)).filter(is_free);
+            if let Some(rect) = first_clear_of(curves, free) {
                 picture.fill(rect, 0.0, self.background);
                 picture.formula(rect.center(), Align2::CENTER_CENTER, style, &parts);
                 return taken.push(rect);
@@ -277,6 +306,6 @@ impl Plot<'_> {
 }
 
 /// Returns the first of these places in which a label would hide no part of a curve.
-fn first_clear_of(curves: &[&[Pos2]], mut places: impl Iterator<Item = Rect>) -> Option<Rect> {
-    places.find(|place| !curves.iter().any(|points| crosses(points, place.expand(1.5))))
+fn first_clear_of(curves: &[Vec<Pos2>], mut places: impl Iterator<Item = Rect>) -> Option<Rect> {
+    places.find(|place| !curves.iter().any(|points| line_crosses(points, place.expand(1.5))))
 }

@@ -25,40 +25,61 @@ pub struct AlgorithmTargets {
     pub subjects: Vec<(AgentIndex, Rect)>,
 }
 
-/// How many senders there is room for.
+/// How much there is room for.
 #[derive(Clone, Copy)]
 struct Room {
-    in_lit_phase: usize,
-    /// If this is 0, phases that are not lit show only their headings.
-    in_other_phases: usize,
+    senders: usize,
+    /// How many senders the phases that are not lit may list. With none, those phases are only tabs.
+    in_other_phases: Option<usize>,
+    /// Whether the lit phase states its rule, and the reason for its sum.
+    has_sentences: bool,
 }
 
 impl Room {
+    const LEAST: Self = Self { senders: 1, in_other_phases: None, has_sentences: false };
+
     /// Returns the amounts of room to try, from the most to the least.
-    fn choices() -> impl Iterator<Item = Self> {
-        let rooms = [(10, 4), (8, 4), (6, 3), (5, 3), (4, 3), (4, 2), (3, 2), (2, 2), (4, 0), (3, 0), (2, 0)];
-        rooms.into_iter().map(|(in_lit_phase, in_other_phases)| Self { in_lit_phase, in_other_phases })
+    fn choices(shows_other_phases: bool) -> Vec<Self> {
+        let mut rooms = Vec::new();
+        if shows_other_phases {
+            for (senders, others) in [(10, 4), (8, 4), (6, 3), (5, 3), (4, 3), (4, 2), (3, 2)] {
+                rooms.push(Self { senders, in_other_phases: Some(others), has_sentences: true });
+            }
+        }
+        for senders in [8, 6, 5, 4, 3, 2] {
+            rooms.push(Self { senders, in_other_phases: None, has_sentences: true });
+        }
+        rooms.push(Self { senders: 2, ..Self::LEAST });
+        rooms
     }
 }
 
 /// The width at which the table has a column for every agent of a small network.
 pub fn algorithm_width(agents: usize) -> f32 {
-    (opinion_table::width_for(agents.min(12)) + 2.0 * PADDING).max(430.0)
+    (opinion_table::width_for(agents.min(12)) + 2.0 * PADDING).max(350.0)
 }
 
-pub fn draw_algorithm(picture: &mut Picture, rect: Rect, world: &ShownWorld<'_>) -> AlgorithmTargets {
+/// Unless it `shows_other_phases` with their results, only the running phase is written out, under a row of tabs.
+pub fn draw_algorithm(
+    picture: &mut Picture,
+    rect: Rect,
+    world: &ShownWorld<'_>,
+    shows_other_phases: bool,
+) -> AlgorithmTargets {
     let Some(followed) = world.followed else { return AlgorithmTargets::default() };
-    // The text grows with a large window, and shrinks in one that is too narrow for a table.
+    // The text grows as far as every column still fits. In less room, columns and rows are left out.
     let by_width = rect.width() / algorithm_width(world.network().len());
-    let scale = by_width.min(rect.height() / 480.0).clamp(1.0, 1.4).min(rect.width() / 320.0).max(0.05);
+    let by_height = (rect.height() / 480.0).max(world.text_scale);
+    let scale = by_width.min(by_height).clamp(1.0, 1.4).min(rect.width() / 260.0).max(0.05);
     let write = |room| {
         let sheet = Sheet::new(world.theme, rect.width() / scale);
         let mut writer = Writer { sheet, world, followed, room, targets: AlgorithmTargets::default() };
         writer.all_phases();
         writer
     };
-    let fitting = Room::choices().map(write).find(|writer| writer.sheet.top * scale <= rect.height());
-    let Writer { sheet, targets, .. } = fitting.unwrap_or_else(|| write(Room { in_lit_phase: 2, in_other_phases: 0 }));
+    let mut writers = Room::choices(shows_other_phases).into_iter().map(write);
+    let fitting = writers.find(|writer| writer.sheet.top * scale <= rect.height());
+    let Writer { sheet, targets, .. } = fitting.unwrap_or_else(|| write(Room::LEAST));
     let moved = sheet.fit_into(picture, rect, scale);
     AlgorithmTargets {
         phases: targets.phases.into_iter().map(|(phase, rect)| (phase, moved * rect)).collect(),
@@ -98,14 +119,47 @@ impl Writer<'_> {
             self.sheet.write(PADDING, PADDING, style, &format!("This round begins with an edit: {edits}"));
             self.sheet.top += 4.0;
         }
+        let Some(in_other_phases) = self.room.in_other_phases else {
+            self.tabs();
+            return self.lit(self.followed.phase);
+        };
         for &phase in Phase::VARIANTS {
             let top = self.sheet.top;
             if phase == self.followed.phase {
                 self.lit(phase);
             } else {
-                self.unlit(phase);
+                self.unlit(phase, in_other_phases);
             }
             self.targets.phases.push((phase, Rect::from_x_y_ranges(0.0..=self.sheet.width, top..=self.sheet.top)));
+        }
+    }
+
+    fn tabs(&mut self) {
+        let theme = self.world.theme;
+        let row = self.sheet.row(0.0, 24.0);
+        let size = vec2(row.width() / Phase::VARIANTS.len() as f32, row.height());
+        for (place, &phase) in Phase::VARIANTS.iter().enumerate() {
+            let tab = Rect::from_min_size(row.min + vec2(size.x * place as f32, 0.0), size);
+            let is_lit = phase == self.followed.phase;
+            if is_lit {
+                self.sheet.picture.fill(tab, 7.0, theme.trust);
+            }
+            let style = if is_lit { TextStyle::bold(13.5, theme.ink) } else { TextStyle::new(13.5, theme.muted) };
+            let title = title_and_rule(phase, self.followed.evidence_rule).0;
+            self.sheet.picture.text(tab.center(), Align2::CENTER_CENTER, style, title);
+            self.targets.phases.push((phase, tab));
+        }
+        self.sheet.top += 4.0;
+    }
+
+    /// Text is indented under a phase's number, where there is one.
+    fn indent(&self) -> f32 {
+        if self.room.in_other_phases.is_some() { INDENT } else { PADDING }
+    }
+
+    fn state_rule(&mut self, phase: Phase) {
+        if self.room.has_sentences {
+            self.line(self.world.theme.text, title_and_rule(phase, self.followed.evidence_rule).1);
         }
     }
 
@@ -123,7 +177,7 @@ impl Writer<'_> {
     }
 
     fn line(&mut self, colour: ecolor::Color32, words: &str) {
-        self.sheet.write(INDENT, PADDING, TextStyle::new(TEXT, colour), words);
+        self.sheet.write(self.indent(), PADDING, TextStyle::new(TEXT, colour), words);
     }
 
     fn note(&mut self, words: &str) {
@@ -151,12 +205,11 @@ impl Writer<'_> {
 
     /// Draws a phase other than the running one. A phase that is done shows its results, and one that is to come shows
     /// only its rule.
-    fn unlit(&mut self, phase: Phase) {
+    fn unlit(&mut self, phase: Phase, most_senders: usize) {
         self.sheet.top += 3.0;
         self.heading(phase);
         match phase {
-            _ if self.room.in_other_phases == 0 => {}
-            Phase::Observe => self.observed_in_brief(),
+            Phase::Observe => self.observed_in_brief(most_senders),
             Phase::Trust if phase < self.followed.phase => self.note(&self.verdicts_in_brief()),
             Phase::Send | Phase::Average if self.world.state.round == 0 => self.note("From round 1 on."),
             _ => self.note(title_and_rule(phase, self.followed.evidence_rule).1),
@@ -169,7 +222,9 @@ impl Writer<'_> {
         let first_shape = self.sheet.picture.shapes.len();
         let top = self.sheet.top;
         self.sheet.top += 6.0;
-        self.heading(phase);
+        if self.room.in_other_phases.is_some() {
+            self.heading(phase);
+        }
         match phase {
             Phase::Observe | Phase::Trust => self.evidence(phase),
             Phase::Send | Phase::Average => self.opinions(phase),
@@ -198,8 +253,8 @@ impl Writer<'_> {
         }
     }
 
-    fn observed_in_brief(&mut self) {
-        let senders = self.followed.senders(self.room.in_other_phases);
+    fn observed_in_brief(&mut self, most_senders: usize) {
+        let senders = self.followed.senders(most_senders);
         if senders.is_empty() {
             self.note(&self.no_senders());
         }
@@ -228,7 +283,7 @@ impl Writer<'_> {
     fn excuse_rounding(&mut self, shown: &[Observation]) {
         if !shown.iter().all(adds_up_when_rounded) {
             let style = TextStyle::new(11.5, self.world.theme.muted);
-            self.sheet.write(INDENT, PADDING, style, "The figures are rounded, so a sum may seem 0.01 off.");
+            self.sheet.write(self.indent(), PADDING, style, "The figures are rounded, so a sum may seem 0.01 off.");
         }
     }
 
@@ -248,15 +303,15 @@ impl Writer<'_> {
     /// A row for each sender: how its evidence changes, or the verdict that this gives.
     fn evidence(&mut self, phase: Phase) {
         let theme = self.world.theme;
-        self.line(theme.text, title_and_rule(phase, self.followed.evidence_rule).1);
-        let senders = self.followed.senders(self.room.in_lit_phase);
+        self.state_rule(phase);
+        let senders = self.followed.senders(self.room.senders);
         if senders.is_empty() {
             return self.note(&self.no_senders());
         }
         self.sheet.top += 6.0;
         let headings: &[&str] = match phase {
-            Phase::Observe => &["Before", "Hint (α)", "Less ½", "Evidence (β)"],
-            _ => &["Evidence (β)", "Verdict"],
+            Phase::Observe => &["Before", "Hint", "Less ½", "Evidence"],
+            _ => &["Evidence", "So it is"],
         };
         let small = TextStyle::new(11.5, theme.muted);
         self.table_row(18.0, small, "Sender", headings.iter().map(|heading| (small, (*heading).to_owned())).collect());
@@ -298,12 +353,12 @@ impl Writer<'_> {
 
     /// The cells share the width that the name leaves, and are set flush right.
     fn table_row(&mut self, height: f32, name_style: TextStyle, name: &str, cells: Vec<(TextStyle, String)>) {
-        let row = self.sheet.row(INDENT, height);
+        let row = self.sheet.row(self.indent(), height);
         self.sheet.picture.text(row.left_center(), Align2::LEFT_CENTER, name_style, name);
         let left = row.left() + 62.0;
         let right = row.right() - PADDING;
         // The last heading is the longest.
-        let step = (right - left - 22.0) / cells.len() as f32;
+        let step = (right - left - 8.0) / cells.len() as f32;
         let last = cells.len() - 1;
         for (column, (style, text)) in cells.into_iter().enumerate() {
             let x = if column == last { right } else { left + step * (column + 1) as f32 };
@@ -319,12 +374,12 @@ impl Writer<'_> {
                 return self.line(theme.text, "In round 0, nobody has an opinion to pass on yet.");
             }
             Phase::Send => {
-                self.line(theme.text, title_and_rule(phase, self.followed.evidence_rule).1);
+                self.state_rule(phase);
                 self.sheet.top += 5.0;
             }
             _ => {}
         }
-        let senders = if is_first_round { Vec::new() } else { self.followed.senders(self.room.in_lit_phase) };
+        let senders = if is_first_round { Vec::new() } else { self.followed.senders(self.room.senders) };
         let table = OpinionTable::new(self.world, self.followed, self.sheet.width - 2.0 * PADDING);
         let heard = table.heard_rows(&mut self.sheet, &senders);
         if !is_first_round {
@@ -348,7 +403,7 @@ impl Writer<'_> {
             Basis::Initial => ("In round 0, every opinion is the initial one:".into(), two_places(opinion)),
             Basis::Itself => ("Every agent trusts itself:".into(), two_places(opinion)),
             Basis::Observed(verdict) => (
-                format!("{} {whom}, so only the verdict counts:", self.agent_does("observe")),
+                format!("{} {whom}, so only the evidence counts:", self.agent_does("hear")),
                 format!(
                     "{} is {} 0, so {}",
                     signed(verdict.beta),
@@ -361,13 +416,17 @@ impl Writer<'_> {
                 let row = |sender| shown.iter().position(|observation| observation.sender == sender);
                 terms.sort_by_key(|&(sender, _)| (sender != agent, row(sender).unwrap_or(usize::MAX)));
                 let in_table = 1 + shown.iter().filter(|observation| observation.is_believed()).count();
-                let so = if self.world.disguise.is_some() { "you take" } else { "it takes" };
-                let reason = format!("{} cannot observe {whom}, so {so} the mean:", self.name(agent));
+                let reason = match self.world.disguise {
+                    Some(_) => format!("You do not hear {whom}, so you take the mean:"),
+                    None => format!("{} does not hear {whom}, so it takes the mean:", self.name(agent)),
+                };
                 (reason, explanation::mean_written_out(&terms, in_table.min(4), opinion))
             }
         };
         self.sheet.top += 6.0;
-        self.sheet.write(PADDING, PADDING, TextStyle::new(TEXT, theme.muted), &reason);
+        if self.room.has_sentences {
+            self.sheet.write(PADDING, PADDING, TextStyle::new(TEXT, theme.muted), &reason);
+        }
         self.sheet.write_sum(PADDING, 17.0, &sum);
     }
 }

@@ -1,7 +1,8 @@
 //! How an agent got this round's estimate, written out.
 
 use crate::network::AgentIndex;
-use crate::picture::ShownWorld;
+use crate::picture::shapes::sheet::Sheet;
+use crate::picture::{ShownWorld, TextStyle};
 use crate::protocol::agreement::{Method, Stake};
 use crate::simulation::{AgreementRound, Dealing, HeardValue};
 use crate::view::Selection;
@@ -35,6 +36,22 @@ impl EstimateSum {
         };
         Some(Self { heading, lines, remark })
     }
+
+    pub(in crate::picture) fn sheet(world: &ShownWorld<'_>, width: f32) -> Sheet {
+        let theme = world.theme;
+        let mut sheet = Sheet::new(theme, width.max(40.0));
+        sheet.top += 5.0;
+        if let Some(sum) = Self::of(world) {
+            sheet.write(0.0, 0.0, TextStyle::bold(14.5, theme.text), &sum.heading);
+            for line in &sum.lines {
+                sheet.write(0.0, 0.0, TextStyle::new(13.5, theme.text), line);
+            }
+            sheet.write(0.0, 0.0, TextStyle::new(13.5, theme.verdict_text(false)), &sum.remark);
+        } else {
+            sheet.write(0.0, 0.0, TextStyle::new(13.5, theme.muted), "Select an honest agent to see its sum.");
+        }
+        sheet
+    }
 }
 
 fn mean(world: &ShownWorld<'_>, terms: &[HeardValue], method: Method, estimate: f64) -> (Vec<String>, String) {
@@ -46,7 +63,7 @@ fn mean(world: &ShownWorld<'_>, terms: &[HeardValue], method: Method, estimate: 
     if !rest.is_empty() {
         parts.push(format!("{} from {}", tenths(rest.iter().map(|term| term.value).sum()), count(rest.len(), "other")));
     }
-    let sum = format!("({}) / {} ≈ {estimate:.1}", parts.join(" + "), counted.len());
+    let sum = format!("({}{}", parts.join(" + "), unbroken(format!(") / {} ≈ {estimate:.1}", counted.len())));
     let why = if method == Method::Wmsr { "Dropped as extreme" } else { "Ignored as distrusted" };
     (vec![sum], remark(why, left_out.iter().map(in_words).collect()))
 }

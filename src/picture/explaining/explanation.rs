@@ -5,7 +5,7 @@ use crate::simulation::{Basis, Origin, Trace};
 use crate::words::{count, signed, two_places};
 
 pub fn question(who: &str, whom: &str, opinion: f32) -> String {
-    format!("Why does {who} rate {whom} at {}?", two_places(opinion))
+    format!("Why is {who}'s opinion of {whom} {}?", two_places(opinion))
 }
 
 pub fn reason(who: &str, whom: &str, basis: &Basis) -> String {
@@ -13,12 +13,12 @@ pub fn reason(who: &str, whom: &str, basis: &Basis) -> String {
         Basis::Initial => "In round 0, every opinion is the initial one.".into(),
         Basis::Itself => "Every agent trusts itself.".into(),
         Basis::Observed(verdict) => format!(
-            "{who} observes {whom}, and ignores what others say of it. Its evidence (β) is {}, which is {} 0.",
+            "{who} hears {whom}, so what others say of it does not count. Its evidence is {}, which is {} 0.",
             signed(verdict.beta),
             if verdict.is_believed { "not below" } else { "below" }
         ),
         Basis::Hearsay(_) => {
-            format!("{who} cannot observe {whom}, so it averages what those it believes said last round.")
+            format!("{who} does not hear {whom}, so it averages what those it believes said last round.")
         }
     }
 }
@@ -82,7 +82,7 @@ pub fn sources_added_up(trace: &Trace) -> String {
     let verdicts = of_kind(|it| matches!(it, Origin::Observation(_)));
     let lies = of_kind(|it| matches!(it, Origin::Lie(_)));
     let [initial, verdicts, lies] = [initial, verdicts, lies].map(two_places);
-    format!("{initial} initial + {verdicts} verdicts + {lies} lies = {}", two_places(trace.opinion))
+    format!("{initial} initial + {verdicts} evidence + {lies} lies = {}", two_places(trace.opinion))
 }
 
 #[cfg(test)]

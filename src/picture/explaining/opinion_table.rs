@@ -1,6 +1,6 @@
 //! The rows that a followed agent heard, above the row that it makes of them.
 
-use emath::{Align2, Rangef, Rect, pos2, vec2};
+use emath::{Align2, Rangef, Rect, vec2};
 
 use crate::network::AgentIndex;
 use crate::picture::shapes::sheet::Sheet;
@@ -49,7 +49,7 @@ impl<'a> OpinionTable<'a> {
             let rule = match basis {
                 Basis::Initial => "initial",
                 Basis::Itself => "itself",
-                Basis::Observed(_) => "verdict",
+                Basis::Observed(_) => "hints",
                 Basis::Hearsay(_) => "mean",
             };
             Column {
@@ -92,7 +92,7 @@ impl<'a> OpinionTable<'a> {
         let row = sheet.row(PADDING, HEADING);
         let all = self.world.network().len();
         let corner = match self.columns.len() {
-            shown if shown < all => format!("Agents: {shown} of {}", grouped(all)),
+            shown if shown < all => format!("{shown} of {} agents", grouped(all)),
             _ => "Opinion of".into(),
         };
         self.row_name(sheet, row, &corner, TextStyle::new(11.5, theme.muted));
@@ -118,28 +118,15 @@ impl<'a> OpinionTable<'a> {
         let theme = sheet.theme;
         let row = sheet.row(PADDING, ROW);
         self.row_name(sheet, row, name, TextStyle::new(13.0, if is_believed { theme.text } else { theme.muted }));
-        if !is_believed {
-            // Under the cells' figures, so that they can still be read.
-            let ends = [self.columns[0].left - 3.0, row.right() - PADDING + 3.0].map(|x| pos2(x, row.center().y));
-            for column in &self.columns {
-                let said = self.world.state.sent(sender, column.subject);
-                sheet.picture.fill(self.cell(column, row), 4.0, theme.belief(said).lerp_to_gamma(theme.card, 0.78));
-            }
-            sheet.picture.line(ends, Pen::new(1.3, theme.distrust));
-        }
         for column in &self.columns {
             let said = self.world.state.sent(sender, column.subject);
             let cell = self.cell(column, row);
-            if !is_believed {
-                sheet.picture.text(
-                    cell.center(),
-                    Align2::CENTER_CENTER,
-                    TextStyle::new(12.5, theme.text),
-                    two_places(said),
-                );
-            } else {
+            if is_believed {
                 // Which cells count shows only with the average, so that the class can work that out.
                 opinion_cell(sheet, cell, said, column.is_mean || self.followed.phase == Phase::Send);
+            } else {
+                let style = TextStyle::new(12.5, theme.muted);
+                sheet.picture.text(cell.center(), Align2::CENTER_CENTER, style, two_places(said));
             }
         }
     }
@@ -170,7 +157,7 @@ impl<'a> OpinionTable<'a> {
                     self.world.state.opinion(self.followed.agent, column.subject).unwrap_or_default(),
                     true,
                 );
-                let style = TextStyle::new(if self.cell_width < 44.0 { 10.5 } else { 11.5 }, theme.muted);
+                let style = TextStyle::new(11.5, theme.muted);
                 sheet.picture.text(
                     self.cell(column, rules).center() + vec2(0.0, 2.0),
                     Align2::CENTER_CENTER,

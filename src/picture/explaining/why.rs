@@ -1,4 +1,4 @@
-//! "Why does E rate m1 at 0.71?" on a slide: this round's sum, and the trace to its sources.
+//! "Why is E's opinion of m1 0.71?" on a slide: this round's sum, and the trace to its sources.
 
 use ecolor::Color32;
 use emath::{Align2, Rect, vec2};
@@ -25,14 +25,27 @@ pub fn draw(
         }
         sheet
     };
-    let fitting = (3..=8).rev().map(with_rows).find(|sheet| sheet.top <= rect.height());
-    let sheet = fitting.unwrap_or_else(|| with_rows(2));
+    let fitting = (2..=8).rev().map(with_rows).find(|sheet| sheet.top <= rect.height());
+    // Where both do not fit, the sources take the place of this round's sum, since they were asked for later.
+    let sheet = fitting.unwrap_or_else(|| {
+        let Some(trace) = trace else { return with_rows(2) };
+        let mut sheet = Sheet::new(world.theme, rect.width());
+        ask(&mut sheet, world, observer, subject);
+        sources(&mut sheet, trace, 3);
+        sheet
+    });
     let below = rect.with_min_y(rect.top() + sheet.top + 12.0);
     sheet.fit_into(picture, rect, 1.0);
     // A verdict has no terms to list, but the evidence that led to it.
     if let Some(log) = link_log.filter(|_| below.height() >= 150.0) {
-        figures::evidence(picture, below, world.theme, log);
+        figures::evidence(picture, below, world.theme, &world.short_name(subject), log);
     }
+}
+
+fn ask(sheet: &mut Sheet, world: &ShownWorld<'_>, observer: AgentIndex, subject: AgentIndex) {
+    let opinion = world.state.opinion(observer, subject).unwrap_or_default();
+    let question = explanation::question(&world.short_name(observer), &world.short_name(subject), opinion);
+    sheet.write(0.0, 0.0, TextStyle::bold(15.5, world.theme.text), &question);
 }
 
 fn this_round(sheet: &mut Sheet, world: &ShownWorld<'_>, observer: AgentIndex, subject: AgentIndex, rows: usize) {
@@ -41,7 +54,7 @@ fn this_round(sheet: &mut Sheet, world: &ShownWorld<'_>, observer: AgentIndex, s
     let whom = world.short_name(subject);
     let opinion = world.state.opinion(observer, subject).unwrap_or_default();
     let basis = world.state.basis(observer, subject);
-    sheet.write(0.0, 0.0, TextStyle::bold(18.0, theme.text), &explanation::question(&who, &whom, opinion));
+    ask(sheet, world, observer, subject);
     sheet.top += 3.0;
     sheet.write(0.0, 0.0, TextStyle::new(13.5, theme.muted), &explanation::reason(&who, &whom, &basis));
     let Basis::Hearsay(terms) = basis else { return };
@@ -90,7 +103,7 @@ fn bar(sheet: &mut Sheet, name: &str, share: f32, colour: Color32, figure: &str)
     let row = sheet.row(0.0, 21.0);
     let named = sheet.picture.text(row.left_center(), Align2::LEFT_CENTER, style, name);
     sheet.picture.text(row.right_center(), Align2::RIGHT_CENTER, style, figure);
-    let left = (0.36 * row.width()).max(named.right() + 8.0);
+    let left = (0.3 * row.width()).max(named.right() + 8.0);
     let track = row.with_min_x(left).with_max_x(row.right() - 92.0).shrink2(vec2(0.0, 4.5));
     sheet.picture.fill(track, 4.0, sheet.theme.control);
     sheet.picture.fill(track.with_max_x(track.left() + (track.width() * share).max(3.0)), 4.0, colour);

@@ -1,8 +1,26 @@
 //! Text and figures from the top down, for the panels that explain something beside the network.
 
-use emath::{Align2, Rect, TSTransform, pos2, vec2};
+use emath::{Align2, Pos2, Rect, TSTransform, pos2, vec2};
 
 use crate::picture::{Picture, TextStyle, Theme, text};
+
+/// Charts and labels write nothing smaller than this, so that one factor makes all of it large enough for a room.
+pub const SMALLEST_TEXT: f32 = 11.5;
+
+/// Lets `draw` fill a smaller area, and enlarges the result by `scale` to fill `rect`. Returns what `draw` returns,
+/// with the transform from its area to `rect`.
+pub fn enlarged<R>(
+    picture: &mut Picture,
+    rect: Rect,
+    scale: f32,
+    draw: impl FnOnce(&mut Picture, Rect) -> R,
+) -> (R, TSTransform) {
+    let mut small = Picture::default();
+    let result = draw(&mut small, Rect::from_min_size(Pos2::ZERO, rect.size() / scale));
+    let by = TSTransform::new(rect.min.to_vec2(), scale);
+    picture.place(small, by);
+    (result, by)
+}
 
 /// Drawn at its own size from the origin, and then [placed](Self::fit_into).
 pub struct Sheet {

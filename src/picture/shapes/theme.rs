@@ -34,6 +34,8 @@ pub struct Theme {
     pub muted: Color32,
     /// Links that carry no verdict.
     pub inert: Color32,
+    /// Agents that no opinion on show is about.
+    pub neutral: Color32,
     pub trust: Color32,
     pub undecided: Color32,
     pub distrust: Color32,
@@ -63,6 +65,7 @@ static DARK: Theme = Theme {
     text: rgb(0xe9edf3),
     muted: rgb(0x9aa5b6),
     inert: rgb(0x5a6579),
+    neutral: rgb(0x8a94a6),
     trust: rgb(0x4da3ff),
     undecided: rgb(0xc9ced6),
     distrust: rgb(0xff7a45),
@@ -84,6 +87,7 @@ static LIGHT: Theme = Theme {
     text: rgb(0x171c25),
     muted: rgb(0x556072),
     inert: rgb(0x9aa4b3),
+    neutral: rgb(0x98a1b0),
     trust: rgb(0x3890f2),
     undecided: rgb(0xb9bfc9),
     distrust: rgb(0xf2682a),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use emath::{Pos2, Rect, pos2, vec2};
+use emath::{Align2, Pos2, Rect, pos2, vec2};
 
 use crate::analysis::Overview;
 use crate::picture::charts::estimate_plots::outcome_style;
@@ -10,10 +10,8 @@ use crate::picture::{Geometry, Hand, Picture, ShownWorld, Slide, TextStyle};
 use crate::scene::{Comparison, Differing, Extra, Placement, Sides};
 use crate::simulation::{Ending, RoundState};
 
-const TITLE_ROW: f32 = 25.0;
-const ROW: f32 = 19.0;
-/// In a narrower heading, the count of wrong opinions has a row of its own.
-const ONE_ROW_FROM: f32 = 400.0;
+const TITLE_ROW: f32 = 22.0;
+const ROW: f32 = 18.0;
 
 /// The other world in the present one's round, and what is said of both.
 pub struct Split {
@@ -50,11 +48,10 @@ impl Split {
         Sides { present: name(&names.present, &self.titles.present), other: name(&names.other, &self.titles.other) }
     }
 
-    pub(in crate::picture) fn heading_height(&self, world: &ShownWorld<'_>, width: f32) -> f32 {
-        let has_task = world.state.agreement().or(self.state.agreement()).is_some();
-        let rows =
-            1 + u8::from(has_task) + u8::from(width < ONE_ROW_FROM) + u8::from(world.view.shows(Extra::Assumptions));
-        TITLE_ROW + ROW * f32::from(rows)
+    /// A heading has a title and one row. The details take a second.
+    pub(super) fn heading_height(&self, world: &ShownWorld<'_>) -> f32 {
+        let rows = if world.view.shows_details() { 2.0 } else { 1.0 };
+        (2.0 + TITLE_ROW + ROW * rows) * world.text_scale
     }
 
     /// Returns the other world, looked at in the same way as `present`.
@@ -80,14 +77,8 @@ impl Split {
         self.other_world(present).geometry(&places, transform, viewport)
     }
 
-    /// Draws the heading of each world. A title ends before the area that is `taken`.
-    pub(in crate::picture) fn draw_headings(
-        &self,
-        picture: &mut Picture,
-        world: &ShownWorld<'_>,
-        rects: &Sides<Rect>,
-        taken: Rect,
-    ) {
+    pub(super) fn draw_headings(&self, picture: &mut Picture, slide: &Slide<'_>, rects: &Sides<Option<Rect>>) {
+        let world = &slide.world;
         let present = Heading {
             name: self.comparison.names.present.as_deref(),
             difference: &self.titles.present,
@@ -104,9 +95,10 @@ impl Split {
         };
         let assumption = assumption_to_show(&present, &other).filter(|_| world.view.shows(Extra::Assumptions));
         for (heading, rect) in [(present, rects.present), (other, rects.other)] {
-            let right = if taken.intersects(rect.shrink(2.0)) { taken.left() - 10.0 } else { rect.right() };
-            heading.draw_title(picture, world, rect.with_max_x(right));
-            heading.draw_rows(picture, world, rect, assumption);
+            if let Some(rect) = rect {
+                heading.draw_title(picture, world, rect);
+                heading.draw_facts(picture, slide, rect, assumption);
+            }
         }
     }
 }
@@ -124,50 +116,56 @@ impl Heading<'_> {
 
     /// A name comes first, and the difference follows it where there is room.
     fn draw_title(&self, picture: &mut Picture, world: &ShownWorld<'_>, rect: Rect) {
-        let left = pos2(rect.left(), rect.top() + 0.5 * TITLE_ROW);
-        let style = TextStyle::bold(17.0, world.theme.text);
+        let scale = world.text_scale;
+        let left = pos2(rect.left(), rect.top() + (2.0 + 0.5 * TITLE_ROW) * scale);
+        let style = TextStyle::bold(15.0 * scale, world.theme.text);
         let written = picture.text_within(left, style, self.name.unwrap_or(self.difference), rect.width());
-        let room = rect.right() - written.right() - 10.0;
-        let style = TextStyle::new(13.5, world.theme.muted);
-        if self.name.is_some() && 0.8 * style.width(self.difference) < room {
-            picture.text_within(written.right_center() + vec2(10.0, 1.0), style, self.difference, room);
+        let style = TextStyle::new(12.5 * scale, world.theme.muted);
+        if self.name.is_some() && written.right() + 10.0 + style.width(self.difference) < rect.right() {
+            picture.text(written.right_center() + vec2(10.0, 1.0), Align2::LEFT_CENTER, style, self.difference);
         }
     }
 
-    fn draw_rows(&self, picture: &mut Picture, world: &ShownWorld<'_>, rect: Rect, assumption: Option<usize>) {
-        let theme = world.theme;
-        let first_row = pos2(rect.left(), rect.top() + TITLE_ROW + 0.5 * ROW);
-        let mut left = first_row;
-        let score = Slide::score(self.state);
-        let score_style = TextStyle::new(13.0, theme.muted);
-        if let Some(ending) = self.ending {
-            let style = TextStyle::new(14.0, if ending.is_good() { theme.verdict_text(true) } else { theme.attention });
-            if rect.width() < ONE_ROW_FROM {
-                picture.text_within(left, style, &ending.sentence(), rect.width());
-                left.y += ROW;
-            } else {
-                let room = rect.width() - score_style.width(&score) - 14.0;
-                left.x = picture.text_within(left, style, &ending.sentence(), room).right() + 14.0;
-            }
-        }
-        picture.text_within(left, score_style, &score, rect.right() - left.x + 1.0);
-
+    /// Returns what is said of this world, the most important first. Without the details, only one outcome is told.
+    fn facts(&self, slide: &Slide<'_>, assumption: Option<usize>) -> Vec<(TextStyle, String)> {
+        let ShownWorld { theme, view, text_scale, .. } = slide.world;
+        let aside = TextStyle::new(12.0 * text_scale, theme.muted);
+        let mut facts = Vec::new();
         if let Some(task) = self.state.agreement() {
-            left.y += ROW;
-            let method = world.view.method;
-            let text = format!("{} · {}", task.outcome(method), method.label());
-            picture.text_within(
-                pos2(rect.left(), left.y),
-                outcome_style(task, method, theme, 14.0),
-                &text,
-                rect.width(),
-            );
+            facts.push((outcome_style(task, view.method, theme, 14.0 * text_scale), task.outcome(view.method)));
         }
+        if let Some(ending) = self.ending.filter(|_| facts.is_empty() || view.shows_details()) {
+            let colour = if ending.is_good() { theme.verdict_text(true) } else { theme.attention };
+            facts.push((TextStyle::new(14.0 * text_scale, colour), ending.sentence()));
+        }
+        if facts.is_empty() {
+            let colour = if self.state.metrics.wrong > 0 { theme.attention } else { theme.verdict_text(true) };
+            facts.push((TextStyle::new(14.0 * text_scale, colour), Slide::score(self.state)));
+        } else if slide.tells_score {
+            facts.push((aside, Slide::score(self.state)));
+        }
+        if let Some((overview, index)) = self.overview.zip(assumption) {
+            let finding = &overview.forecast.assumptions.findings(self.state.network())[index];
+            let verb = if finding.holds { "holds" } else { "fails" };
+            facts.push((aside, format!("Assumption {} {verb}", finding.number)));
+        }
+        facts
+    }
 
-        let Some((overview, index)) = self.overview.zip(assumption) else { return };
-        let finding = &overview.forecast.assumptions.findings(self.state.network())[index];
-        let (mark, colour) = if finding.holds { ("✓", theme.muted) } else { ("✗", theme.attention) };
-        let text = format!("{mark} {} {}", finding.number, finding.text);
-        picture.text_within(pos2(rect.left(), left.y + ROW), TextStyle::new(13.0, colour), &text, rect.width());
+    /// Writes the facts one after the other, and leaves out those for which there is no room.
+    fn draw_facts(&self, picture: &mut Picture, slide: &Slide<'_>, rect: Rect, assumption: Option<usize>) {
+        let scale = slide.world.text_scale;
+        let mut left = pos2(rect.left(), rect.top() + (2.0 + TITLE_ROW + 0.5 * ROW) * scale);
+        let mut has_another_row = slide.world.view.shows_details();
+        for (index, (style, fact)) in self.facts(slide, assumption).into_iter().enumerate() {
+            if index > 0 && left.x + style.width(&fact) > rect.right() {
+                if !has_another_row {
+                    continue;
+                }
+                has_another_row = false;
+                left = pos2(rect.left(), left.y + ROW * scale);
+            }
+            left.x = picture.text_within(left, style, &fact, rect.right() - left.x + 1.0).right() + 12.0 * scale;
+        }
     }
 }

@@ -55,10 +55,8 @@ impl Followed {
         let mut observations = Observation::all(setup, state, agent);
         observations.sort_by_key(|observation| rank[observation.sender]);
         let observations = by_importance(observations);
-        let asked_about = match view.selection {
-            Selection::Opinion(..) if view.selection.observer(network) == Some(agent) => {
-                view.selection.subject(network)
-            }
+        let asked_about = match view.topic() {
+            topic @ Selection::Opinion(..) if topic.observer(network) == Some(agent) => topic.subject(network),
             _ => None,
         };
         let subjects = telling_subjects(state, agent, &observations, order, asked_about);

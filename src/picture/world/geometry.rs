@@ -41,9 +41,23 @@ impl Route {
         self.at(if at_head { 1.0 - share } else { share })
     }
 
+    pub(in crate::picture) fn crosses(&self, rect: Rect) -> bool {
+        Rect::from_points(&[self.from, self.control, self.to]).intersects(rect) && line_crosses(&self.points(), rect)
+    }
+
     pub(in crate::picture) fn distance(&self, point: Pos2) -> f32 {
         distance_to_line(&self.points(), point)
     }
+}
+
+/// Returns whether any part of the line through these points lies in the rectangle.
+pub fn line_crosses(line: &[Pos2], rect: Rect) -> bool {
+    let corners = [rect.left_top(), rect.right_top(), rect.right_bottom(), rect.left_bottom()];
+    line.windows(2).any(|ends| {
+        let sides = corners.map(|corner| (ends[1] - ends[0]).rot90().dot(corner - ends[0]));
+        let is_all_on_one_side = sides.iter().all(|&side| side > 0.0) || sides.iter().all(|&side| side < 0.0);
+        Rect::from_two_pos(ends[0], ends[1]).intersects(rect) && !is_all_on_one_side
+    })
 }
 
 fn distance_to_line(line: &[Pos2], point: Pos2) -> f32 {
@@ -57,6 +71,8 @@ fn nearest_on(from: Pos2, to: Pos2, point: Pos2) -> Pos2 {
 pub struct Geometry {
     pub transform: ScreenTransform,
     pub viewport: Rect,
+    /// The part of the viewport in which labels and notes may lie, since no button covers it.
+    pub uncovered: Rect,
     pub centres: Vec<Pos2>,
     pub radius: f32,
     /// The usual distance from an agent to the nearest one.
@@ -82,6 +98,7 @@ impl Geometry {
         let mut geometry = Self {
             transform,
             viewport,
+            uncovered: viewport,
             centres: places.iter().map(|&place| transform.screen_from_scene(place)).collect(),
             radius: (0.4 * spacing - 0.8).min(6.0 + 0.15 * spacing).clamp(1.0, largest),
             spacing,
@@ -125,6 +142,11 @@ impl Geometry {
     /// The space between an agent and a ring around it, and between one ring and the next.
     pub fn ring_gap(&self) -> f32 {
         (0.24 * self.radius).max(2.5)
+    }
+
+    /// How far the glow of an agent that is pointed out reaches beyond it.
+    pub fn glow_width(&self) -> f32 {
+        (0.67 * self.radius).max(7.0)
     }
 
     /// The radius of the outermost ring that the agent can wear.

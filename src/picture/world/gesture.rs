@@ -2,8 +2,14 @@
 
 use emath::{Align2, Pos2, Rect, Vec2, vec2};
 
+use super::geometry::{DIAMOND, line_crosses};
 use crate::network::AgentIndex;
-use crate::picture::{Geometry, Pen, Picture, Shape, TextStyle, Theme, text};
+use crate::picture::shapes::sheet::SMALLEST_TEXT;
+use crate::picture::{Geometry, Pen, Picture, Shape, ShownWorld, TextStyle, Theme, text};
+
+const CALLOUT_PADDING: Vec2 = vec2(11.0, 7.0);
+/// What it costs a note to hide one agent.
+const HIDDEN_AGENT: u32 = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LinkDrag {
@@ -57,51 +63,73 @@ pub fn end_handle(picture: &mut Picture, theme: &Theme, at: Pos2, is_hot: bool) 
     }
 }
 
-/// Returns a place for the note near the end of a drag, where it hides least of the agents and of the drag itself.
-fn place_callout(size: Vec2, geometry: &Geometry, within: Rect, [start, end]: [Pos2; 2]) -> Rect {
-    let centres = within.shrink2(0.5 * size + Vec2::splat(6.0));
-    let cost = |rect: &Rect| {
-        let hides = |at: &Pos2| rect.distance_to_pos(*at) < 1.4 * geometry.radius;
-        let agents = geometry.centres.iter().filter(|at| hides(at)).count().min(8);
-        let of_drag = (0..8).filter(|&step| rect.contains(start.lerp(end, step as f32 / 8.0))).count();
-        60.0 * (agents + of_drag) as f32
-            + rect.distance_to_pos(end).max(42.0)
-            + if rect.distance_to_pos(end) < 36.0 { 1000.0 } else { 0.0 }
+/// Returns the place for the note that hides least, with what it costs. An agent that it hides costs more than any
+/// distance from the end of the drag.
+fn place_callout(size: Vec2, geometry: &Geometry, [start, end]: [Pos2; 2]) -> (u32, Rect) {
+    const STEPS: u8 = 12;
+    let within = geometry.uncovered;
+    let agents: Vec<Pos2> = geometry.centres.iter().copied().filter(|&at| within.contains(at)).take(300).collect();
+    let cost = |rect: Rect| {
+        let hidden = agents.iter().filter(|&&at| rect.distance_to_pos(at) < DIAMOND * geometry.radius + 2.0).count();
+        let hides_drag = line_crosses(&[start, end], rect.expand(8.0)) || rect.distance_to_pos(end) < 28.0;
+        HIDDEN_AGENT * (hidden.min(8) as u32 + u32::from(hides_drag)) + rect.distance_to_pos(end).max(42.0) as u32
     };
-    let ways = [(0.0, -1.0), (0.0, 1.0), (1.0, 0.0), (-1.0, 0.0), (1.0, -1.0), (-1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
-    let mut places = Vec::new();
-    for gap in [42.0, 90.0, 140.0, 200.0] {
-        for way in ways {
-            let centre = end + Vec2::from(way) * (0.5 * size + Vec2::splat(gap));
-            places.push(Rect::from_center_size(centre.min(centres.max).max(centres.min), size));
+    let centres = within.shrink2((0.5 * size + Vec2::splat(4.0)).min(0.5 * within.size()));
+    let mut best = (u32::MAX, within);
+    for row in 0..=STEPS {
+        for column in 0..=STEPS {
+            let share = vec2(column.into(), row.into()) / f32::from(STEPS);
+            let rect = Rect::from_center_size(centres.lerp_inside(share), size);
+            let cost = cost(rect);
+            if cost < best.0 {
+                best = (cost, rect);
+            }
         }
     }
-    places.into_iter().min_by_key(|rect| cost(rect) as u32).unwrap_or(within)
+    best
 }
 
-/// A heading and further lines in a box, for a drag from one point to another.
-pub fn callout(
-    picture: &mut Picture,
-    theme: &Theme,
-    geometry: &Geometry,
-    within: Rect,
-    drag: [Pos2; 2],
-    lines: &[String],
-) {
-    let styles = std::iter::once(TextStyle::bold(14.0, theme.text))
-        .chain(std::iter::repeat(TextStyle::new(14.0, theme.attention)));
-    let room = (within.width() - 40.0).clamp(60.0, 380.0);
-    let wrapped = lines
-        .iter()
-        .zip(styles)
-        .flat_map(|(line, style)| text::wrap(line, style, room).into_iter().map(move |it| (it, style)));
-    let wrapped: Vec<(String, TextStyle)> = wrapped.collect();
-    let width = wrapped.iter().map(|(line, style)| style.width(line)).fold(0.0, f32::max);
-    let size = vec2(width + 26.0, wrapped.len() as f32 * 20.0 + 16.0);
-    let rect = place_callout(size, geometry, within, drag);
-    picture.card(rect, 8.0, theme.panel, theme.attention);
-    for (index, (line, style)) in wrapped.into_iter().enumerate() {
-        picture.text(rect.min + vec2(13.0, 18.0 + index as f32 * 20.0), Align2::LEFT_CENTER, style, line);
+/// The note of a drag, wrapped to one width and placed.
+struct Callout {
+    lines: Vec<(String, TextStyle)>,
+    rect: Rect,
+    cost: u32,
+}
+
+/// Draws a heading and further lines in a box, for a drag from one point to another. The box is made narrower, and
+/// then its text smaller, if it would otherwise hide an agent.
+pub fn callout(picture: &mut Picture, world: &ShownWorld<'_>, geometry: &Geometry, drag: [Pos2; 2], lines: &[String]) {
+    let theme = world.theme;
+    let lay_out = |(text_size, width): (f32, f32)| {
+        let room = (geometry.uncovered.width() - 32.0).clamp(60.0, width);
+        let mut wrapped = Vec::new();
+        for (index, line) in lines.iter().enumerate() {
+            let style = match index {
+                0 => TextStyle::bold(text_size, theme.text),
+                _ => TextStyle::new(text_size, theme.attention),
+            };
+            wrapped.extend(text::wrap(line, style, room).into_iter().map(|piece| (piece, style)));
+        }
+        let widest = wrapped.iter().map(|(line, style)| style.width(line)).fold(0.0, f32::max);
+        let height: f32 = wrapped.iter().map(|(_, style)| style.line_height()).sum();
+        let (cost, rect) = place_callout(vec2(widest, height) + 2.0 * CALLOUT_PADDING, geometry, drag);
+        Callout { lines: wrapped, rect, cost }
+    };
+    let (usual, small) = (14.0 * world.text_scale, SMALLEST_TEXT * world.text_scale);
+    let mut best = lay_out((usual, 27.0 * usual));
+    for choice in [(usual, 15.0 * usual), (small, 30.0 * small), (small, 15.0 * small), (small, 10.0 * small)] {
+        if best.cost < HIDDEN_AGENT {
+            break;
+        }
+        let other = lay_out(choice);
+        if other.cost / HIDDEN_AGENT < best.cost / HIDDEN_AGENT {
+            best = other;
+        }
+    }
+    picture.card(best.rect, 8.0, theme.panel, theme.attention);
+    let mut corner = best.rect.min + CALLOUT_PADDING;
+    for (line, style) in best.lines {
+        corner.y = picture.text(corner, Align2::LEFT_TOP, style, line).bottom();
     }
 }
 

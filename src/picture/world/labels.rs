@@ -46,11 +46,20 @@ impl<'a> Labels<'a> {
         let centre = self.geometry.centres[agent];
         let away = self.geometry.reach(agent) + 1.15 * self.geometry.ring_gap() + 1.0 + extra;
         let slant = 0.72 * away;
+        let slide = 0.3 * size;
         let places = [
             (Align2::CENTER_TOP, vec2(0.0, away)),
             (Align2::CENTER_BOTTOM, vec2(0.0, -away)),
             (Align2::LEFT_CENTER, vec2(away, 0.0)),
             (Align2::RIGHT_CENTER, vec2(-away, 0.0)),
+            (Align2::CENTER_TOP, vec2(slide.x, away)),
+            (Align2::CENTER_TOP, vec2(-slide.x, away)),
+            (Align2::CENTER_BOTTOM, vec2(slide.x, -away)),
+            (Align2::CENTER_BOTTOM, vec2(-slide.x, -away)),
+            (Align2::LEFT_CENTER, vec2(away, slide.y)),
+            (Align2::LEFT_CENTER, vec2(away, -slide.y)),
+            (Align2::RIGHT_CENTER, vec2(-away, slide.y)),
+            (Align2::RIGHT_CENTER, vec2(-away, -slide.y)),
             (Align2::LEFT_TOP, vec2(slant, slant)),
             (Align2::RIGHT_TOP, vec2(-slant, slant)),
             (Align2::LEFT_BOTTOM, vec2(slant, -slant)),
@@ -70,6 +79,11 @@ impl<'a> Labels<'a> {
         let (_, rect) = best.filter(|(cost, _)| *cost < TOO_COSTLY)?;
         self.taken.push(rect);
         Some(rect)
+    }
+
+    /// Whether a box in this place would hide a part of a link.
+    pub fn hides_link(&self, rect: Rect) -> bool {
+        self.geometry.is_sparse() && self.geometry.routes.iter().any(|route| route.crosses(rect))
     }
 
     /// Takes a place on a link for a box of this size, or else one beside its sender.
@@ -93,18 +107,19 @@ impl<'a> Labels<'a> {
     fn cost(&self, rect: Rect, owner: Option<AgentIndex>) -> usize {
         let geometry = self.geometry;
         let mut agents = 0;
-        let mut rings = 0;
+        // A label that is as close to another agent as to its own would be read as the other's.
+        let mut rivals = 0;
+        let own_gap = owner.map_or(0.0, |agent| rect.distance_to_pos(geometry.centres[agent]) - geometry.reach(agent));
         for agent in (0..geometry.centres.len()).filter(|&agent| Some(agent) != owner) {
             let distance = rect.distance_to_pos(geometry.centres[agent]);
             if distance < geometry.reach(agent) {
                 agents += 1;
-            } else if distance < geometry.outer_ring(agent) {
-                rings += 1;
+            } else if distance < geometry.outer_ring(agent).max(geometry.reach(agent) + own_gap + 4.0) {
+                rivals += 1;
             }
         }
         // A link that only grazes the box crowds it too.
-        let padded = rect.expand(3.0);
-        let crosses = |route: &&Route| (0..=16).any(|step| padded.contains(route.at(step as f32 / 16.0)));
+        let crosses = |route: &&Route| route.crosses(rect.expand(3.0));
         // A number that lies on a link in focus would be read as that link's.
         let weight = |route: &Route| if route.is_focused { 4 } else { 1 };
         let routes = geometry.routes.iter().chain(&self.coming);
@@ -112,8 +127,8 @@ impl<'a> Labels<'a> {
         let labels = self.taken.iter().filter(|other| other.intersects(rect)).count();
         // A large agent has its name on it, and counts as a label. In a crowd, anything covers some small ones.
         let hides_a_name = agents > 0 && geometry.radius >= 8.0;
-        let is_cut_off = !geometry.viewport.contains_rect(rect);
-        (links + 2 * rings + 6 * agents).min(TOO_COSTLY - 1)
+        let is_cut_off = !geometry.uncovered.contains_rect(rect);
+        (2 * links + rivals + 6 * agents).min(TOO_COSTLY - 1)
             + TOO_COSTLY * (labels + usize::from(hides_a_name || is_cut_off))
     }
 }

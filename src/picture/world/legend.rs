@@ -1,18 +1,20 @@
-//! The key to the network's colours, shapes and marks. Whatever moves or is ringed is in it.
+//! The key to the network's colours, shapes and marks. It is one row, unless the details are asked for. Then
+//! whatever moves or is ringed is in it.
 
 use ecolor::Color32;
-use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
+use emath::{Align2, Pos2, Rect, TSTransform, Vec2, pos2, vec2};
 
 use super::shown_world::Viewpoint;
 use super::strips::Strip;
 use crate::picture::{Pen, Picture, Shape, ShownWorld, TextStyle, Theme};
-use crate::protocol::agreement::Method;
 use crate::scene::{Differing, Ranked};
 use crate::words::count;
 
 const ROW: f32 = 20.0;
 const SIZE: f32 = 12.5;
 const GAP: f32 = 15.0;
+/// The scale takes about this much of a row, with its two words and a gap.
+const SCALE_WIDTH: f32 = 180.0;
 
 /// What stands before the words of an entry.
 #[derive(Clone, Copy, PartialEq)]
@@ -76,18 +78,45 @@ impl Symbol {
 
 type Item = (Symbol, String);
 
-/// What is nearly always in the picture.
-fn standing_items(world: &ShownWorld<'_>) -> Vec<Item> {
-    let mut items = vec![(Symbol::None, "Distrust".into()), (Symbol::Scale, "Trust".into())];
-    if world.disguise.is_none() {
-        items.extend([(Symbol::Circle, "Legitimate".into()), (Symbol::Diamond, "Malicious".into())]);
-        items.push(match world.viewpoint() {
-            Viewpoint::All => (Symbol::Arc(0.7), "Share who misjudge it".into()),
-            Viewpoint::By(observer) => (Symbol::Arc(1.0), format!("Misjudged by {}", world.short_name(observer))),
-            Viewpoint::Of(subject) => (Symbol::Arc(1.0), format!("Wrong about {}", world.short_name(subject))),
-        });
+fn scale(world: &ShownWorld<'_>) -> Vec<Item> {
+    match world.viewpoint() {
+        Viewpoint::Nobody => Vec::new(),
+        _ => vec![(Symbol::None, "Distrust".into()), (Symbol::Scale, "Trust".into())],
     }
-    items.extend([(Symbol::Verdict(true), "Believed".into()), (Symbol::Verdict(false), "Ignored".into())]);
+}
+
+/// The scale, and then the marks that this picture has beyond the usual ones. The shapes follow if there is
+/// room for both, and so do the links in a picture that has nothing else to explain.
+fn brief_items(world: &ShownWorld<'_>, width: f32) -> Vec<Item> {
+    let mut items = scale(world);
+    let unusual = unusual_items(world, width);
+    let is_plain = unusual.is_empty() && !matches!(world.viewpoint(), Viewpoint::Of(_));
+    items.extend(unusual);
+    let shapes = [(Symbol::Circle, "Honest".into()), (Symbol::Diamond, "Liar".into())];
+    let links = [(Symbol::Verdict(true), "Believed".into()), (Symbol::Verdict(false), "Ignored".into())];
+    for (pair, is_wanted) in [(shapes, world.disguise.is_none()), (links, is_plain)] {
+        let longer = [&items[..], &pair].concat();
+        if is_wanted && into_rows(longer.clone(), width).len() == 1 {
+            items = longer;
+        }
+    }
+    items
+}
+
+/// What is nearly always in the picture, with the paper's terms.
+fn standing_items(world: &ShownWorld<'_>) -> Vec<Item> {
+    let mut items = scale(world);
+    if world.disguise.is_none() {
+        items.extend([(Symbol::Circle, "Honest (legitimate)".into()), (Symbol::Diamond, "Liar (malicious)".into())]);
+        match world.viewpoint() {
+            Viewpoint::All => items.push((Symbol::Arc(0.7), "Share who misjudge it".into())),
+            Viewpoint::By(agent) => items.push((Symbol::Arc(1.0), format!("Misjudged by {}", world.short_name(agent)))),
+            Viewpoint::Of(agent) => items.push((Symbol::Arc(1.0), format!("Wrong about {}", world.short_name(agent)))),
+            Viewpoint::Nobody => return items,
+        }
+    }
+    items.push((Symbol::Verdict(true), "Believed (trusted in-neighbour)".into()));
+    items.push((Symbol::Verdict(false), "Ignored".into()));
     if world.followed.is_none() {
         items.push((Symbol::Message, "Message".into()));
     }
@@ -106,42 +135,51 @@ fn passing_items(world: &ShownWorld<'_>, width: f32) -> Vec<Item> {
     if world.selected_beside_followed().is_some() {
         items.push((Symbol::Ring(Pen::new(1.8, theme.muted).dashed(2.0, 2.0)), "Selected".into()));
     }
+    if matches!(world.viewpoint(), Viewpoint::By(_)) && world.followed.is_none() {
+        items.push((Symbol::None, "in, out: trusted neighbours".into()));
+    }
+    if world.disguise.is_none() {
+        if !world.view.highlight.is_empty() {
+            items.push((Symbol::Glow, "Pointed out".into()));
+        }
+        let other = ShownWorld { marks: world.marks_beside, ..*world };
+        if world.ringed_offenders().chain(other.ringed_offenders()).next().is_some() {
+            items.push((Symbol::Ring(Pen::new(1.5, theme.attention).dashed(2.5, 2.5)), "Breaks an assumption".into()));
+        }
+    }
+    items.extend(unusual_items(world, width));
+    items
+}
+
+/// The marks that no words in the picture explain.
+fn unusual_items(world: &ShownWorld<'_>, width: f32) -> Vec<Item> {
+    let mut items = Vec::new();
+    if world.disguise.is_none() {
+        items.extend(marks(world).into_iter().map(|(symbol, text)| (symbol, text.into())));
+    }
+    if let (Some(_), Viewpoint::Of(subject)) = (world.shown_spread(), world.viewpoint()) {
+        let ring = Symbol::Ring(Pen::new(1.8, world.theme.series[2]));
+        items.push((ring, format!("Hears {}", world.short_name(subject))));
+    }
     if world.agreement().is_some() {
-        // The links still show verdicts, which would seem to be what the estimates go by.
-        let uses_trust = matches!(world.view.method, Method::Trusted | Method::Ledger);
-        let words = if uses_trust { "Reading → estimate" } else { "Reading → estimate, made without trust" };
-        items.push((Symbol::None, words.into()));
+        items.push((Symbol::None, "Reading → estimate".into()));
     }
     let subjects = world.strip_subjects();
     if (1..world.network().len()).contains(&subjects.len()) {
-        items.push((Symbol::Strip, format!("Opinions about {}", count(subjects.len(), "agent"))));
+        items.push((Symbol::Strip, format!("Opinions of {}", count(subjects.len(), "agent"))));
     } else if !subjects.is_empty() {
-        items.push((Symbol::Strip, strip_key(&world.labels(&subjects, 4), width - Symbol::Strip.width())));
-    }
-    match world.viewpoint() {
-        Viewpoint::By(_) if world.followed.is_none() => {
-            items.push((Symbol::None, "in, out: trusted neighbours".into()))
-        }
-        Viewpoint::Of(subject) if world.marks.spread.is_some() => {
-            items.push((
-                Symbol::Ring(Pen::new(1.8, theme.series[2])),
-                format!("Observes {}", world.short_name(subject)),
-            ));
-        }
-        _ => {}
-    }
-    if world.disguise.is_none() {
-        items.extend(marks(world).into_iter().map(|(symbol, text)| (symbol, text.into())));
+        items
+            .push((Symbol::Strip, strip_key(&world.labels(&subjects, 4), width - SCALE_WIDTH - Symbol::Strip.width())));
     }
     items
 }
 
 /// Returns the legend's words for a strip of opinions. They name every cell's subject if there is room.
 fn strip_key(labels: &[String], width: f32) -> String {
-    let in_full = format!("Opinions about {}", labels.join(", "));
+    let in_full = format!("Opinions of {}", labels.join(", "));
     match labels {
         [first, second, _, .., last] if TextStyle::new(SIZE, Color32::WHITE).width(&in_full) > width => {
-            format!("Opinions about {first}, {second}, … {last}")
+            format!("Opinions of {first}, {second}, … {last}")
         }
         _ => in_full,
     }
@@ -150,11 +188,7 @@ fn strip_key(labels: &[String], width: f32) -> String {
 fn marks(world: &ShownWorld<'_>) -> Vec<(Symbol, &'static str)> {
     let theme = world.theme;
     let marks = &world.marks;
-    let has_offenders = [marks.assumptions, world.marks_beside.assumptions].into_iter().flatten().any(|it| {
-        [&it.unobserved, &it.camouflaged, &it.unreached, &it.unheard].iter().any(|agents| !agents.is_empty())
-    });
-    let has_chain =
-        marks.spread.is_some_and(|spread| spread.chain.len() > 1) && matches!(world.viewpoint(), Viewpoint::Of(_));
+    let has_chain = world.shown_spread().is_some_and(|spread| spread.chain.len() > 1);
     let path = Symbol::Halo(theme.text.gamma_multiply(0.28));
     let ranked = marks.ranking.map(|ranking| ranking.ranked);
     let all = [
@@ -166,8 +200,6 @@ fn marks(world: &ShownWorld<'_>) -> Vec<(Symbol, &'static str)> {
         ),
         (ranked == Some(Ranked::Links), Symbol::Proposed, "Link to try"),
         (ranked == Some(Ranked::Cuts), Symbol::Halo(theme.badge.gamma_multiply(0.4)), "Cut to try"),
-        (has_offenders, Symbol::Ring(Pen::new(1.5, theme.attention).dashed(2.5, 2.5)), "Breaks an assumption"),
-        (!world.view.highlight.is_empty(), Symbol::Glow, "Pointed out"),
         (marks.flow.is_some(), path, "The opinion's path"),
         (marks.flow.is_none() && has_chain, path, "Longest chain"),
         (!world.hand.repair.is_empty(), Symbol::Proposed, "Repair"),
@@ -184,43 +216,43 @@ fn marks(world: &ShownWorld<'_>) -> Vec<(Symbol, &'static str)> {
     entries
 }
 
-/// The passing items lie above the standing ones, in a row that is kept free for them. So the network does not move
-/// when something is selected.
 pub struct Legend {
     theme: &'static Theme,
-    /// Each with its offset from the bottom left.
+    text_scale: f32,
+    /// Each with its offset from the bottom left, before the text scale is applied.
     entries: Vec<(Item, Vec2)>,
-    /// The height does not depend on the passing items. If those need a second row, it reaches above this height.
+    /// The height does not depend on what is selected or marked, so that the network does not move with those.
     pub height: f32,
 }
 
 impl Legend {
-    /// Flows into as many rows as `width` needs.
     pub fn new(world: &ShownWorld<'_>, width: f32) -> Self {
-        let mut standing = into_rows(standing_items(world), width);
-        let mut passing = passing_items(world, width);
-        // A single item does not get a row of its own, which would take room from the network.
-        if standing.len() > 1
-            && let Some(last_row) = standing.pop_if(|row| row.len() == 1)
-        {
-            passing.extend(last_row.into_iter().map(|(item, _)| item));
-        }
-        let height = ROW * (standing.len() + 1) as f32;
-        let rows = [into_rows(passing, width), standing].concat();
+        let width = width / world.text_scale;
+        let (rows, kept_rows) = if world.view.shows_details() {
+            // One row is kept for the passing items. If they need a second, it reaches into the network's margin.
+            let standing = into_rows(standing_items(world), width);
+            let kept_rows = standing.len() + 1;
+            ([into_rows(passing_items(world, width), width), standing].concat(), kept_rows)
+        } else {
+            (into_rows(brief_items(world, width), width).into_iter().take(1).collect(), 1)
+        };
         let mut entries = Vec::new();
         for (from_bottom, row) in rows.into_iter().rev().enumerate() {
             entries.extend(row.into_iter().map(|(item, left)| (item, vec2(left, -ROW * (from_bottom as f32 + 0.5)))));
         }
-        Self { theme: world.theme, entries, height }
+        let text_scale = world.text_scale;
+        Self { theme: world.theme, text_scale, entries, height: ROW * kept_rows as f32 * text_scale }
     }
 
     pub fn draw(&self, picture: &mut Picture, bottom_left: Pos2) {
         let style = TextStyle::new(SIZE, self.theme.muted);
+        let mut legend = Picture::default();
         for ((symbol, text), offset) in &self.entries {
-            let left = bottom_left + *offset;
-            symbol.draw(picture, self.theme, left);
-            picture.text(pos2(left.x + symbol.width(), left.y), Align2::LEFT_CENTER, style, text);
+            let left = offset.to_pos2();
+            symbol.draw(&mut legend, self.theme, left);
+            legend.text(pos2(left.x + symbol.width(), left.y), Align2::LEFT_CENTER, style, text);
         }
+        picture.place(legend, TSTransform::new(bottom_left.to_vec2(), self.text_scale));
     }
 }
 

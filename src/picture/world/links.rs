@@ -16,6 +16,9 @@ impl ShownWorld<'_> {
     /// Returns the verdict to show on a link. While the truth is hidden, only the agent whose knowledge is shown has
     /// verdicts, since a verdict of any other would reveal that one to be legitimate.
     fn verdict(&self, link: Link) -> Option<Verdict> {
+        if self.viewpoint() == Viewpoint::Nobody {
+            return None;
+        }
         // The followed agent's links keep their old verdict until it has given the new one.
         if let Some(followed) = self.followed.filter(|it| it.agent == link.1 && it.phase == Phase::Observe) {
             return followed.observation_of(link.0).map(|observation| observation.before);
@@ -107,13 +110,14 @@ impl ShownWorld<'_> {
                     halo(link, 0.5 + 1.3 * (weight as f32).min(1.0).sqrt(), theme.text.gamma_multiply(0.28));
                 }
             }
-        } else if let (Some(spread), Viewpoint::Of(_)) = (marks.spread, self.viewpoint()) {
+        } else if let Some(spread) = self.shown_spread() {
             for step in spread.chain.windows(2).take(500) {
                 halo((step[0], step[1]), 1.0, theme.text.gamma_multiply(0.2));
             }
         }
         let selected = self.view.selection.link(network).filter(|_| self.disguise.is_none());
-        for link in [selected, self.hand.hovered_link].into_iter().flatten() {
+        let charted = self.view.charted_link(network).filter(|&link| Some(link) != selected);
+        for link in [selected, charted, self.hand.hovered_link].into_iter().flatten() {
             halo(link, 1.0, theme.text.gamma_multiply(0.22));
         }
     }
@@ -122,7 +126,7 @@ impl ShownWorld<'_> {
     pub(in crate::picture) fn draw_link_tags(&self, picture: &mut Picture, labels: &mut Labels<'_>) {
         for route in self.tagged_routes(labels.geometry) {
             let Some((text, colour)) = self.tag_of(route.link) else { continue };
-            let style = TextStyle::bold((0.6 * labels.geometry.radius).clamp(11.0, 13.0).round(), colour);
+            let style = TextStyle::bold(self.text_size(0.7 * labels.geometry.radius, 13.0), colour);
             let size = Picture::tag_size(style, &text);
             let place = if labels.leaves_link_visible(route, size) {
                 labels.claim_on(route, size)
@@ -159,6 +163,6 @@ impl ShownWorld<'_> {
             ));
         }
         let verdict = self.verdict(link)?;
-        Some((format!("β = {}", signed(verdict.beta)), self.theme.verdict_text(verdict.is_believed)))
+        Some((format!("evidence {}", signed(verdict.beta)), self.theme.verdict_text(verdict.is_believed)))
     }
 }

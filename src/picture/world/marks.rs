@@ -22,6 +22,8 @@ pub trait Mark: Send + Sync {
 #[derive(Clone, Copy, Default)]
 pub struct Marks<'a> {
     pub assumptions: Option<&'a Assumptions>,
+    /// Whether those who break an assumption are marked. Two worlds leave that to their headings.
+    pub rings_offenders: bool,
     /// How the truth about the selected subject spreads.
     pub spread: Option<&'a Spread>,
     /// The weight of a traced opinion along each link.

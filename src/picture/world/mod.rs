@@ -1,6 +1,7 @@
 //! One network at one moment: its agents, its links, their marks and the legend.
 
 pub mod agents;
+pub mod bubble;
 pub mod camera;
 pub mod disguise;
 pub mod followed;
@@ -10,6 +11,8 @@ pub mod labels;
 pub mod legend;
 pub mod links;
 pub mod marks;
+pub mod names;
+pub mod opinion_tags;
 pub mod ranking;
 pub mod shown_world;
 pub mod strips;

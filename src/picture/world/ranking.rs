@@ -6,7 +6,7 @@ use super::labels::Labels;
 use crate::experiment::Ranking;
 use crate::network::Edit;
 use crate::picture::shapes::sheet::Sheet;
-use crate::picture::{Geometry, Pen, Picture, Route, ShownWorld, TextStyle, Theme};
+use crate::picture::{Geometry, Pen, Picture, Route, ShownWorld, TextStyle, Theme, text};
 use crate::scene::Ranked;
 
 const BADGE_RADIUS: f32 = 10.0;
@@ -20,8 +20,9 @@ pub(in crate::picture) struct RankingHeading {
 }
 
 impl RankingHeading {
-    pub fn new(ranking: &Ranking, theme: &'static Theme, width: f32) -> Self {
-        let mut sheet = Sheet::new(theme, width.max(40.0));
+    /// Leaves out the later cards and sentences for which there is no room.
+    pub fn new(ranking: &Ranking, theme: &'static Theme, room: Vec2) -> Self {
+        let mut sheet = Sheet::new(theme, room.x.max(40.0));
         sheet.write(0.0, 0.0, TextStyle::bold(16.0, theme.text), &ranking.question());
         let (bold, plain) = (TextStyle::bold(13.0, theme.text), TextStyle::new(13.0, theme.attention));
         let mut cards = Vec::new();
@@ -35,6 +36,9 @@ impl RankingHeading {
                 corner = pos2(0.0, corner.y + CARD_HEIGHT + GAP);
             }
             let card = Rect::from_min_size(corner, size);
+            if index > 0 && card.bottom() + GAP > room.y {
+                break;
+            }
             let picture = &mut sheet.picture;
             picture.card(card, 6.0, theme.panel, theme.control_hovered);
             badge(picture, theme, card.left_center() + vec2(0.5 * indent, 0.0), index);
@@ -44,8 +48,14 @@ impl RankingHeading {
             corner.x = card.right() + GAP;
             sheet.top = card.bottom() + GAP;
         }
-        sheet.write(0.0, 0.0, TextStyle::new(13.0, theme.text), &ranking.verdict());
-        sheet.write(0.0, 0.0, TextStyle::new(12.0, theme.muted), &ranking.method());
+        for (style, sentence) in [
+            (TextStyle::new(13.0, theme.text), ranking.verdict()),
+            (TextStyle::new(12.0, theme.muted), ranking.method()),
+        ] {
+            if sheet.top + text::wrap(&sentence, style, sheet.width).len() as f32 * style.line_height() <= room.y {
+                sheet.write(0.0, 0.0, style, &sentence);
+            }
+        }
         Self { sheet, cards }
     }
 }

@@ -3,11 +3,14 @@
 use emath::{Pos2, Rect};
 
 use super::labels::Labels;
+use crate::analysis::Spread;
 use crate::network::{AgentIndex, Network};
+use crate::picture::shapes::sheet::SMALLEST_TEXT;
 use crate::picture::{
     Disguise, Followed, Geometry, Hand, Marks, Pen, Picture, ScreenTransform, Shape, TextStyle, Theme, ease,
     short_names,
 };
+use crate::protocol::agreement::Method;
 use crate::scene::{Colouring, Differing, Phase};
 use crate::simulation::RoundState;
 use crate::view::{Selection, View};
@@ -21,6 +24,8 @@ pub enum Viewpoint {
     All,
     By(AgentIndex),
     Of(AgentIndex),
+    /// The agents agree on a value by a method that uses no trust, so colours would only mislead.
+    Nobody,
 }
 
 #[derive(Clone, Copy)]
@@ -36,6 +41,8 @@ pub struct ShownWorld<'a> {
     /// The marks of the world beside this one, which the legend explains too.
     pub marks_beside: Marks<'a>,
     pub hand: Hand<'a>,
+    /// How much larger than at a desk all text is.
+    pub text_scale: f32,
 }
 
 impl ShownWorld<'_> {
@@ -44,14 +51,49 @@ impl ShownWorld<'_> {
     }
 
     pub fn viewpoint(&self) -> Viewpoint {
-        let selection = &self.view.selection;
+        let topic = self.view.topic();
         let chosen = match (self.disguise, self.view.colouring) {
             (Some(disguise), _) => Some(Viewpoint::By(disguise.only_known_to)),
             (None, Colouring::All) => None,
-            (None, Colouring::BySelected) => selection.observer(self.network()).map(Viewpoint::By),
-            (None, Colouring::OfSelected) => selection.subject(self.network()).map(Viewpoint::Of),
+            (None, Colouring::BySelected) => topic.observer(self.network()).map(Viewpoint::By),
+            (None, Colouring::OfSelected) => topic.subject(self.network()).map(Viewpoint::Of),
         };
-        chosen.unwrap_or(Viewpoint::All)
+        let ignores_trust = self.agreement().is_some() && matches!(self.view.method, Method::Plain | Method::Wmsr);
+        chosen.unwrap_or(if ignores_trust { Viewpoint::Nobody } else { Viewpoint::All })
+    }
+
+    /// Says whose opinions of whom the colours show.
+    pub fn heading(&self) -> String {
+        let network = self.network();
+        match self.viewpoint() {
+            Viewpoint::All => "What honest agents think of everyone".into(),
+            Viewpoint::Nobody => "Estimates, made without trust".into(),
+            Viewpoint::By(_) if self.disguise.is_some() => "What you think of everyone".into(),
+            Viewpoint::By(agent) => {
+                let verb = if network.is_legitimate(agent) { "thinks" } else { "says" };
+                format!("What {} {verb} of everyone", self.short_name(agent))
+            }
+            Viewpoint::Of(subject) => {
+                let judges: Vec<_> = network.legitimate().filter(|&agent| agent != subject).take(3).collect();
+                let whom = self.short_name(subject);
+                match judges[..] {
+                    [one, other] => {
+                        format!("What {} and {} think of {whom}", self.short_name(one), self.short_name(other))
+                    }
+                    _ => format!("What each honest agent thinks of {whom}"),
+                }
+            }
+        }
+    }
+
+    /// Returns a size for text on the network: the wanted one, as far as that can be read and is not over `largest`.
+    pub(super) fn text_size(&self, wanted: f32, largest: f32) -> f32 {
+        wanted.clamp(SMALLEST_TEXT * self.text_scale, largest * self.text_scale)
+    }
+
+    /// Returns how the news about the subject spreads, if the view is of one subject and asks for that.
+    pub(super) fn shown_spread(&self) -> Option<&Spread> {
+        self.marks.spread.filter(|_| matches!(self.viewpoint(), Viewpoint::Of(_)))
     }
 
     /// The agents that the selection rings.
@@ -121,15 +163,15 @@ impl ShownWorld<'_> {
         emath::lerp(said..=self.state.opinion(observer, subject).unwrap_or(said), self.update_progress())
     }
 
-    /// The belief that colours an agent.
-    pub fn belief(&self, agent: AgentIndex) -> f32 {
+    /// Returns the opinion of this agent that colours it, or none if the view shows no opinion of it.
+    pub fn opinion_of(&self, agent: AgentIndex) -> Option<f32> {
         let state = self.state;
         match self.viewpoint() {
             Viewpoint::All => {
-                emath::lerp(state.reputation_before(agent)..=state.reputation(agent), self.update_progress())
+                Some(emath::lerp(state.reputation_before(agent)..=state.reputation(agent), self.update_progress()))
             }
-            Viewpoint::By(observer) => self.shown_opinion(observer, agent),
-            Viewpoint::Of(subject) => self.shown_opinion(agent, subject),
+            Viewpoint::By(observer) => Some(self.shown_opinion(observer, agent)),
+            Viewpoint::Of(_) | Viewpoint::Nobody => None,
         }
     }
 
@@ -148,11 +190,11 @@ impl ShownWorld<'_> {
             }
             Viewpoint::By(observer) => of_one(observer, agent),
             Viewpoint::Of(subject) => of_one(agent, subject),
+            Viewpoint::Nobody => 0.0,
         }
     }
 
-    /// Labels keep clear of `taken`.
-    pub fn draw(&self, picture: &mut Picture, geometry: &Geometry, mut taken: Vec<Rect>) {
+    pub fn draw(&self, picture: &mut Picture, geometry: &Geometry) {
         // Any mark could give the truth away.
         let unmarked = Self { marks: Marks::default(), hand: Hand::default(), ..*self };
         let world = if self.disguise.is_some() { &unmarked } else { self };
@@ -161,15 +203,18 @@ impl ShownWorld<'_> {
         world.draw_differences(picture, geometry);
         let ranked = world.ranked_marks(geometry);
         world.draw_ranked_links(picture, geometry, &ranked);
-        taken.extend(ranked.iter().map(|mark| mark.badge));
-        let in_view = world.draw_agents(picture, geometry);
         let values = world.value_tags(geometry);
-        world.draw_value_tags(picture, &values);
-        taken.extend(values.iter().map(|tag| tag.rect));
         // What matters most has the first choice of places.
-        let labels = &mut Labels::new(geometry, taken);
+        let taken = ranked.iter().map(|mark| mark.badge).chain(values.iter().map(|tag| tag.bubble.rect));
+        let labels = &mut Labels::new(geometry, taken.collect());
         if let Some(link) = world.hand.coming_link {
             labels.avoid_coming_link(link);
+        }
+        let opinions = world.claim_opinion_tags(labels);
+        let in_view = world.draw_agents(picture, geometry, opinions.is_none());
+        world.draw_value_tags(picture, geometry, &values);
+        if let Some(opinions) = &opinions {
+            world.draw_opinion_tags(picture, labels, opinions);
         }
         world.draw_messages(picture, labels);
         world.draw_link_tags(picture, labels);

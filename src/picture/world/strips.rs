@@ -57,7 +57,7 @@ impl ShownWorld<'_> {
     }
 
     fn strip(&self, geometry: &Geometry, opinions: Vec<f32>, is_struck_out: bool) -> Strip {
-        let height = (0.45 * geometry.radius).clamp(8.0, 12.0);
+        let height = (0.45 * geometry.radius).clamp(8.0, 12.0) * self.text_scale;
         let width = (6.5 * height / opinions.len() as f32).clamp(0.55 * height, height);
         Strip { opinions, cell: vec2(width, height), is_struck_out }
     }

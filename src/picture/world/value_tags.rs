@@ -1,7 +1,8 @@
 //! While the agents agree on a value: each one's reading and estimate beside it, and each liar's claim.
 
-use emath::{Align2, Rect};
+use emath::{Align2, vec2};
 
+use super::bubble::Bubble;
 use super::labels::Labels;
 use crate::network::AgentIndex;
 use crate::picture::{Geometry, Picture, ShownWorld, TextStyle};
@@ -11,10 +12,10 @@ use crate::words::tenths;
 /// With less spacing, or more agents in view, only the selected ones have a tag.
 const LEAST_SPACING: f32 = 44.0;
 const MOST_TAGS: usize = 60;
+const MOST_CLAIMS: usize = 3;
 
 pub struct ValueTag {
-    pub agent: AgentIndex,
-    pub rect: Rect,
+    pub bubble: Bubble,
     text: String,
     style: TextStyle,
 }
@@ -26,21 +27,32 @@ impl<'a> ShownWorld<'a> {
         self.state.agreement().filter(|_| self.view.shows_the_whole_run())
     }
 
-    /// Returns the tags of readings, estimates and claims. They are placed without regard to other labels, so the
-    /// places are the same for drawing and for pointing.
+    /// Returns the tags of readings, estimates and claims. They are placed before all other labels but the numbers of
+    /// a ranking, so the places are the same for drawing and for pointing.
     pub fn value_tags(&self, geometry: &Geometry) -> Vec<ValueTag> {
         let Some(task) = self.agreement() else { return Vec::new() };
-        let in_view = (0..geometry.centres.len()).filter(|&agent| geometry.viewport.contains(geometry.centres[agent]));
+        let in_view = (0..geometry.centres.len()).filter(|&agent| geometry.uncovered.contains(geometry.centres[agent]));
         let mut agents: Vec<AgentIndex> = in_view.collect();
         if geometry.spacing < LEAST_SPACING || agents.len() > MOST_TAGS {
             agents = self.selected();
             agents.dedup();
         }
+        // A liar that no honest agent hears claims nothing to anybody.
+        let network = self.network();
+        let is_heard = |agent| network.receivers(agent).any(|receiver| network.is_legitimate(receiver));
+        agents.retain(|&agent| network.is_legitimate(agent) || is_heard(agent));
+        // All liars make the same claim, so one of many says it for the rest.
+        let liars: Vec<AgentIndex> = agents.iter().copied().filter(|&agent| !network.is_legitimate(agent)).collect();
+        let spokesman = liars.first().copied().filter(|_| liars.len() > MOST_CLAIMS);
+        if spokesman.is_some() {
+            agents.retain(|&agent| !liars[1..].contains(&agent) || self.selected().contains(&agent));
+        }
         // Where room is short, the estimates matter more than the claims.
         agents.sort_by_key(|&agent| !self.network().is_legitimate(agent));
 
-        let size = (0.62 * geometry.radius).clamp(11.5, 15.0);
-        let mut labels = Labels::new(geometry, Vec::new());
+        let size = self.text_size(0.62 * geometry.radius, 14.0);
+        let badges = self.ranked_marks(geometry).iter().map(|mark| mark.badge).collect();
+        let mut labels = Labels::new(geometry, badges);
         let mut tags = Vec::new();
         for agent in agents {
             let (text, widest, colour) = match task.reading(agent).zip(task.estimate(agent, self.view.method)) {
@@ -51,29 +63,25 @@ impl<'a> ShownWorld<'a> {
                     (with(&format!("{estimate:.1}")), with("00.0"), self.theme.text)
                 }
                 None => {
-                    let claim = format!("claims {}", tenths(task.settings().claim));
+                    let who = if Some(agent) == spokesman { "liars claim" } else { "claims" };
+                    let claim = format!("{who} {}", tenths(task.settings().claim));
                     let text = if task.is_claiming(agent) { claim.clone() } else { "silent".into() };
-                    let is_heard = self.network().receivers(agent).any(|it| self.network().is_legitimate(it));
-                    (text, claim, if is_heard { self.theme.verdict_text(false) } else { self.theme.muted })
+                    (text, claim, self.theme.verdict_text(false))
                 }
             };
             let style = TextStyle::new(size, colour);
-            if let Some(rect) = labels.claim_beside(agent, Picture::tag_size(style, &widest), 3.0) {
-                tags.push(ValueTag { agent, rect, text, style });
+            let extent = Picture::tag_size(style, &widest) + vec2(2.0, 0.0);
+            if let Some(bubble) = Bubble::claim(&mut labels, agent, extent) {
+                tags.push(ValueTag { bubble, text, style });
             }
         }
         tags
     }
 
-    pub(in crate::picture) fn draw_value_tags(&self, picture: &mut Picture, tags: &[ValueTag]) {
+    pub(super) fn draw_value_tags(&self, picture: &mut Picture, geometry: &Geometry, tags: &[ValueTag]) {
         for tag in tags {
-            picture.tag(
-                tag.rect.center(),
-                Align2::CENTER_CENTER,
-                tag.style,
-                &tag.text,
-                self.theme.canvas.gamma_multiply(0.8),
-            );
+            tag.bubble.draw(picture, self.theme, geometry);
+            picture.text(tag.bubble.rect.center(), Align2::CENTER_CENTER, tag.style, &tag.text);
         }
     }
 }

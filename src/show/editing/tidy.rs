@@ -185,7 +185,7 @@ fn is_nearly_same_area(one: &Step, other: &Step) -> bool {
 fn longest_pause(stage: &Stage) -> f64 {
     let view = &stage.view;
     let has_numbers =
-        view.following.is_some() || view.ranking.is_some() || matches!(view.selection, Selection::Opinion(..));
+        view.following.is_some() || view.ranking.is_some() || matches!(view.topic(), Selection::Opinion(..));
     if has_numbers { LONGEST_PAUSE_TO_STUDY } else { LONGEST_PAUSE }
 }
 

@@ -3,7 +3,7 @@
 use crate::analysis::{Assumptions, LegitimateSubgraph, Subject};
 use crate::network::Edit;
 use crate::pausable::AtOnce;
-use crate::protocol::agreement::{ByMethod, Method};
+use crate::protocol::agreement::Method;
 use crate::scene::{Setup, builtin};
 use crate::show::{Motion, Show, Stage};
 use crate::simulation::{AgreementRound, LinkLog, RoundState, Simulation};
@@ -119,7 +119,7 @@ fn hearsay() {
     let pages = Pages::of("lesson-2");
     let page = pages.saying("For A, that is D");
     assert_eq!(page.names(page.state.network().senders(page.agent("A"))), "D");
-    assert_eq!(page.names(pages.saying("Only C observes it").spread("m1").observers), "C");
+    assert_eq!(page.names(pages.saying("Only C hears it").spread("m1").observers), "C");
     let page = pages.saying("In round 6, A's opinion of m1 falls below ½");
     let learns = |observer| (0..=6).find(|&round| page.opinion_in(round, observer, "m1") < 0.5).unwrap();
     assert!(learns("C") < learns("D") && learns("D") < learns("A") && learns("A") == 6);
@@ -136,16 +136,22 @@ fn one_round_by_hand() {
     senders.sort_unstable();
     assert_eq!(page.names(senders), "Dm1");
     let page = pages.saying("Only D. Its hint was poor too");
-    assert!(page.names(page.state.trusted_in(page.agent("A"))) == "D" && page.log("D", "A")[4].0 < 0.5);
-    assert!(page.log("m1", "A")[3].1 >= 0.0, "m1 was believed until this round");
+    assert!(page.names(page.state.trusted_in(page.agent("A"))) == "D" && page.log("D", "A")[3].0 < 0.5);
     let page = pages.saying("0.75, the mean of 1.00 and 0.50");
     assert_eq!(
-        [page.opinion("A", "m2"), page.opinion_in(3, "A", "m2"), page.opinion_in(3, "D", "m2")],
+        [page.opinion("A", "m2"), page.opinion_in(2, "A", "m2"), page.opinion_in(2, "D", "m2")],
         [0.75, 1.0, 0.5]
     );
-    let page = pages.saying("B gets 0.75, the mean of 0.625 and 0.875, and m2 gets 0.50. D gets 1");
-    assert_eq!([page.opinion_in(4, "A", "B"), page.opinion_in(4, "D", "B")], [0.625, 0.875]);
-    assert_eq!(["B", "m2", "D"].map(|subject| page.opinion("A", subject)), [0.75, 0.5, 1.0]);
+    let page = pages.saying("B gets 0.50, the mean of 0.75 and 0.25, and so does m2. D gets 1");
+    assert_eq!([page.opinion_in(3, "A", "B"), page.opinion_in(3, "D", "B")], [0.75, 0.25]);
+    assert_eq!(["B", "m2", "D"].map(|subject| page.opinion("A", subject)), [0.5, 0.5, 1.0]);
+
+    // Every figure of the tables is exact in two decimals, so the shown digits give the shown results.
+    for (round, observer) in [(2, "A"), (2, "D"), (3, "A"), (3, "D"), (4, "A"), (2, "B"), (2, "C"), (3, "C")] {
+        for subject in ["A", "B", "C", "D", "m1", "m2"] {
+            assert_eq!((4.0 * page.opinion_in(round, observer, subject)).fract(), 0.0);
+        }
+    }
 }
 
 #[test]
@@ -154,7 +160,7 @@ fn outnumbered() {
     let start = pages.saying("Nine liars face six honest agents").state;
     assert_eq!((start.network().malicious().count(), start.opinion_count(), start.metrics.wrong), (9, 90, 54));
     assert_eq!(pages.saying("The 90 opinions began with 54 wrong, and now 69 are").state.metrics.wrong, 69);
-    let end = pages.saying("By round 32 every opinion is right");
+    let end = pages.saying("By round 32 ($T_{max}$) every opinion is right");
     assert_eq!((end.t_max(), end.state.round), (Some(32), 32));
 }
 
@@ -170,10 +176,10 @@ fn the_hidden_liar() {
             .iter()
             .all(|it| (it - 0.62).abs() < 0.005)
     );
-    assert_eq!(pages.saying("One observer is enough").state.metrics.wrong, 0);
+    assert_eq!(pages.saying("One link is enough").state.metrics.wrong, 0);
     let other = pages.saying("In the other world, they never do").beside.unwrap();
     assert_eq!((other.who_trusts("m1"), other.t_max()), ("AB".into(), None));
-    let mut page = pages.saying("Without an observer, opinions only keep what they last held");
+    let mut page = pages.saying("With no new hints, opinions only keep what they last held");
     assert!(!page.assumptions().connectivity_holds() && page.opinion_in(500, "A", "m1") < 0.01);
     pages.saying("rewind to round 31, cut the link before A is sure");
     page.setup.add_edits(31, &[Edit::RemoveLink("m1".into(), "A".into())]).unwrap();
@@ -184,7 +190,7 @@ fn the_hidden_liar() {
 fn cut_the_ring() {
     let pages = Pages::of("lesson-5");
     assert!(pages.saying("news can get from any of them to any other").assumptions().strongly_connected());
-    let page = pages.saying("A observes m2, and D observes m1");
+    let page = pages.saying("A hears m2, and D hears m1");
     assert_eq!(["m2", "m1"].map(|liar| page.names(page.spread(liar).observers)), ["A", "D"]);
     assert_eq!(pages.saying("Everybody learns about m2").who_trusts("m2"), "");
     assert_eq!(pages.saying("A, B and C go on trusting it").who_trusts("m1"), "ABC");
@@ -245,7 +251,7 @@ fn the_story_and_the_welcome_scene_do_what_they_say() {
     let pages = Pages(story.cues.into_iter().map(|cue| cue.stage).collect());
     let page = pages.saying("Two liars are found out");
     assert_eq!(["m1", "m2", "m3"].map(|liar| page.who_trusts(liar)), ["ABCDEFGH", "", ""]);
-    let page = pages.saying("Every liar needs one honest observer");
+    let page = pages.saying("Every liar must be heard by an honest agent");
     assert_eq!((page.state.metrics.wrong, page.beside.unwrap().who_trusts("m1")), (0, "ABCDEFGH".into()));
 
     let mut welcome = Simulation::new(builtin::scene("welcome").unwrap().setup);
@@ -264,7 +270,7 @@ fn what_trust_is_for() {
         (start.task().target(), start.task().settings().claim, start.state.legitimate_count()),
         (30.0, 100.0, 5)
     );
-    assert!(pages.saying("At 100, all five").task().standing(Method::Plain).min > 99.5);
+    assert!(pages.saying("Nearly at 100, all five").task().standing(Method::Plain).min > 99.5);
     let page = pages.saying("In round 1, A drops the liar's 100 and B's 10");
     let terms = page.task().terms(page.agent("A"), Method::Wmsr).unwrap();
     let dropped: Vec<_> = terms.iter().filter(|term| !term.counts).map(|term| (term.sender, term.value)).collect();
@@ -281,7 +287,7 @@ fn what_trust_is_for() {
     pages.saying("It was exactly right in the ring, too");
     assert!(ring.task().standing(Method::Ledger).is_right());
 
-    let page = pages.saying("everybody hears two liars or more, and drops only one of them. They end at 100");
+    let page = pages.saying("Everybody hears two liars or more, and drops only one of them. They end at 100");
     let network = page.state.network();
     assert_eq!((network.malicious().count(), page.task().settings().trim), (6, 1));
     assert!(
@@ -313,13 +319,10 @@ fn the_hidden_thief() {
     let wrong = pages.saying("They all agree, and on a wrong value").task().standing(Method::Ledger);
     assert!(wrong.is_agreed() && wrong.error > 5.0);
 
-    let mut alone = pages.saying("The other three miss 36 even without m1; this one would not").setup.clone();
+    let mut alone = pages.saying("Without m1, they would be exactly right").setup.clone();
     alone.add_edits(0, &[crate::network::Edit::RemoveAgent("m1".into())]).unwrap();
     let alone = Simulation::run(&alone, 500);
-    assert_eq!(
-        ByMethod::of(|method| alone.agreement().unwrap().standing(method).is_right()).0,
-        [false, false, false, true]
-    );
+    assert!(alone.agreement().unwrap().standing(Method::Ledger).is_right());
 
     let passed_to_the_thief = |page: &Page| {
         let (dealings, _) = page.task().dealings(page.agent("A")).unwrap();

@@ -1,3 +1,4 @@
+mod budget;
 mod editing;
 mod lessons;
 
@@ -123,20 +124,19 @@ fn every_puzzle_has_a_solution_and_ways_to_fail() {
 
 #[test]
 fn a_lesson_names_no_offender_until_it_shows_the_assumptions() {
-    use crate::picture::{Shape, ThemeName};
-    let warnings = |show: &Show, cue: &Cue| {
+    use crate::picture::ThemeName;
+    let names_offender = |show: &Show, cue: &Cue| {
         let mut renderer = ShowRenderer::new(ThemeName::Dark.theme());
         let picture =
             renderer.picture(Shot { show, cue, elapsed: 0.0 }, emath::vec2(1024.0, 576.0), Part::Whole).at_once();
-        let says = |words| picture.shapes.iter().any(|it| matches!(it, Shape::Text { text, .. } if text == words));
-        ["Nobody observes m1", "No guarantee about m1"].map(says)
+        picture.texts().any(|(text, _)| text.ends_with("o honest agent hears m1"))
     };
     let scene = builtin::scene("lesson-4").unwrap();
     let lesson = Show::of_script(&scene, None, &Default::default()).at_once().unwrap();
     let pages: Vec<_> = lesson.cues.iter().filter(|cue| matches!(cue.motion, Motion::Wait)).collect();
-    assert_eq!([0, 1].map(|page| warnings(&lesson, pages[page])), [[false; 2], [true; 2]]);
+    assert_eq!([0, 1].map(|page| names_offender(&lesson, pages[page])), [false, true]);
     let still = Show::plain(&scene, View::default(), Some(0), None, &Default::default()).unwrap();
-    assert_eq!(warnings(&still, &still.cues[0]), [true; 2]);
+    assert!(names_offender(&still, &still.cues[0]));
 }
 
 #[test]
@@ -162,12 +162,16 @@ fn a_plain_video_plays_until_a_long_ring_has_agreed() {
 fn a_video_that_ends_early_claims_no_milestone_that_a_later_round_undoes() {
     use crate::picture::{Shape, ThemeName};
     for last_round in 10..30 {
-        let show = show_of("welcome", vec![Step::PlayTo(last_round), Step::Pause(1.0)]).unwrap();
+        let show = show_of(
+            "welcome",
+            vec![Step::Show(crate::scene::Extra::Milestones), Step::PlayTo(last_round), Step::Pause(1.0)],
+        )
+        .unwrap();
         let mut renderer = ShowRenderer::new(ThemeName::Dark.theme());
         let shot = Shot { show: &show, cue: show.cues.last().unwrap(), elapsed: 0.0 };
         let picture = renderer.picture(shot, emath::vec2(1024.0, 576.0), Part::Plot).at_once();
         let claim = picture.shapes.iter().find_map(|shape| match shape {
-            Shape::Text { text, .. } => text.strip_prefix("All verdicts right from round "),
+            Shape::Text { text, .. } => text.strip_prefix("Every sender judged rightly from round "),
             _ => None,
         });
         assert_eq!(claim, (last_round >= 21).then_some("21 (t"), "{last_round}");

@@ -1,9 +1,11 @@
 //! What the viewer has selected.
 
+use serde::{Deserialize, Serialize};
+
 use crate::network::{AgentIndex, Link, Network};
 use crate::protocol::Name;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Selection {
     #[default]
     Nothing,
@@ -15,7 +17,7 @@ pub enum Selection {
 }
 
 impl Selection {
-    /// Returns the agent whose beliefs "What … believes" shows.
+    /// Returns the agent whose opinions "What … thinks" shows.
     pub fn observer(&self, network: &Network) -> Option<AgentIndex> {
         let (Self::Agent(name) | Self::Link(_, name) | Self::Opinion(name, _)) = self else { return None };
         network.find(name)
@@ -29,6 +31,22 @@ impl Selection {
     pub fn subject_name(&self) -> Option<&Name> {
         let (Self::Agent(name) | Self::Link(name, _) | Self::Opinion(_, name)) = self else { return None };
         Some(name)
+    }
+
+    pub fn names(&self) -> Vec<&Name> {
+        match self {
+            Self::Nothing => Vec::new(),
+            Self::Agent(name) => vec![name],
+            Self::Link(one, other) | Self::Opinion(one, other) => vec![one, other],
+        }
+    }
+
+    pub fn names_mut(&mut self) -> Vec<&mut Name> {
+        match self {
+            Self::Nothing => Vec::new(),
+            Self::Agent(name) => vec![name],
+            Self::Link(one, other) | Self::Opinion(one, other) => vec![one, other],
+        }
     }
 
     pub fn link(&self, network: &Network) -> Option<Link> {

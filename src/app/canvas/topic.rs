@@ -1,0 +1,61 @@
+//! What a click selects, and whether the colours and the charts then turn to it or stay about what they were.
+
+use bevy::prelude::*;
+
+use crate::app::action::Actions;
+use crate::app::current_frame::CurrentFrame;
+use crate::app::viewing::Viewing;
+use crate::app::workspace::Workspace;
+use crate::scene::{Colouring, Extra};
+use crate::view::{Selection, View, ViewChange};
+
+pub fn plugin(app: &mut App) {
+    app.add_observer(select).add_observer(select_for_menu);
+}
+
+/// The user has picked something. Unlike a script's selection, that may also change who is followed.
+#[derive(Event)]
+pub struct Select(pub Selection);
+
+/// The user has right-clicked something. The menu's commands act on it, and all else stays as it is.
+#[derive(Event)]
+pub(super) struct SelectForMenu(pub Selection);
+
+fn select(
+    selected: On<Select>,
+    viewing: Res<Viewing>,
+    workspace: Res<Workspace>,
+    frame: Option<Res<CurrentFrame>>,
+    mut actions: Actions,
+) {
+    let topic = viewing.topic();
+    let is_coloured_by_topic = viewing.colouring != Colouring::All;
+    // If the answer about an opinion left a slide, the network would move into its room.
+    let has_answer = matches!(topic, Selection::Opinion(..)) && workspace.shows_slide() && viewing.following.is_none();
+    let page = frame.as_ref().and_then(|frame| frame.page.as_ref());
+    let is_answer_of_page = has_answer && page.is_some_and(|page| page.view.topic() == topic);
+    let keeps_topic = match selected.0 {
+        Selection::Opinion(..) => false,
+        Selection::Agent(_) => has_answer || (charts_topic(&viewing) && !is_coloured_by_topic),
+        Selection::Link(..) => has_answer || is_coloured_by_topic,
+        Selection::Nothing if has_answer => is_answer_of_page,
+        Selection::Nothing => is_coloured_by_topic || charts_topic(&viewing),
+    };
+    actions.change_view(selecting(&viewing, &selected.0, keeps_topic));
+}
+
+fn select_for_menu(selected: On<SelectForMenu>, viewing: Res<Viewing>, mut actions: Actions) {
+    let shows_topic = viewing.colouring != Colouring::All
+        || matches!(viewing.topic(), Selection::Opinion(..))
+        || charts_topic(&viewing);
+    actions.change_view(selecting(&viewing, &selected.0, shows_topic));
+}
+
+fn charts_topic(view: &View) -> bool {
+    view.shows(Extra::Evidence) && matches!(view.topic(), Selection::Link(..))
+}
+
+fn selecting(view: &View, selection: &Selection, keeps_topic: bool) -> [ViewChange; 2] {
+    let kept = if keeps_topic { view.topic().clone() } else { Selection::Nothing };
+    [ViewChange::KeepTopic(kept), ViewChange::Select(selection.clone())]
+}

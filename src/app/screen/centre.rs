@@ -1,0 +1,74 @@
+//! The middle of the window: the slide that a video shows too, with the network still editable.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align, Layout, Ui, Vec2};
+
+use crate::app::action::Actions;
+use crate::app::canvas::{CanvasArea, CanvasWidget, tools};
+use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
+use crate::app::notices::ShowsNotices;
+use crate::app::playback::timeline::TimelineControl;
+use crate::app::ui::buttons;
+use crate::app::ui::paint::paint;
+use crate::app::workspace::Workspace;
+use crate::app::{agreement, follow};
+use crate::picture::{Picture, Slide};
+
+/// In less room than this, the tools are left out.
+const LEAST_FOR_TOOLS: Vec2 = Vec2::new(420.0, 220.0);
+/// With this much room, a lesson's text is as large as in presenter mode.
+const LEAST_FOR_LARGE_TEXT: Vec2 = Vec2::new(900.0, 480.0);
+
+fn slide<'a>(frame: &'a CurrentFrame, workspace: &Workspace, room: Vec2) -> Slide<'a> {
+    if workspace.is_presenting {
+        return frame.slide(Slide::FOR_A_ROOM);
+    }
+    // On the workbench, the bars under the slide have the caption and the round. Outside a lesson, panels have the
+    // charts.
+    let has_charts = workspace.shows_slide();
+    let is_large = has_charts && (room - LEAST_FOR_LARGE_TEXT).min_elem() >= 0.0;
+    let slide = frame.slide(if is_large { Slide::FOR_A_ROOM } else { 1.0 });
+    Slide { caption: None, tells_round: false, has_charts, ..slide }
+}
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    frame: Res<CurrentFrame>,
+    workspace: Res<Workspace>,
+    notices: Res<ShowsNotices>,
+    mut canvas: CanvasWidget,
+    mut timeline: TimelineControl,
+    mut actions: Actions,
+) {
+    let whole = ui.available_rect_before_wrap();
+    let has_tools =
+        workspace.offers_tools() && frame.disguise.is_none() && (whole.size() - LEAST_FOR_TOOLS).min_elem() > 0.0;
+    let tools_width = if has_tools { tools::WIDTH } else { 0.0 };
+    let slide = Slide { has_legend: !notices.0, ..slide(&frame, &workspace, whole.size()) };
+    let regions = slide.regions(whole.with_min_x(whole.left() + tools_width));
+
+    let (targets, hint) = canvas.show(ui, &frame, &mut actions, &slide, CanvasArea { regions: &regions, tools_width });
+    follow::panel::take_clicks(ui, &frame, &targets.algorithm, &mut actions);
+    agreement::panel::take_clicks(ui, &targets.methods, &mut actions);
+    if let Some((rect, plot)) = regions.plot().zip(slide.plot.as_ref()) {
+        timeline.interact(ui, &frame, &mut actions, plot, rect);
+    }
+
+    let mut picture = Picture::default();
+    if frame.title_card.is_some() {
+        frame.draw_title_card(&mut picture, whole);
+    } else if has_tools {
+        tools::show(ui, whole, &frame, &mut actions);
+        if let Some(room) = targets.beside_heading {
+            tools::draw_hint(&mut picture, room, frame.theme, &canvas, hint);
+        }
+    } else if workspace.is_embedded && actions.states.can(Command::Undo) {
+        // An embedded view has no menu, so Undo gets a button on the canvas.
+        let corner = egui::UiBuilder::new().max_rect(regions.canvas.present.shrink(8.0));
+        ui.scope_builder(corner.layout(Layout::top_down(Align::Max)), |ui| {
+            buttons::command(ui, &mut actions, Command::Undo);
+        });
+    }
+    paint(&ui.painter().with_clip_rect(whole), picture);
+}

@@ -1,0 +1,185 @@
+//! On a small screen, no text is squeezed, cut off or printed over another, on any page, panel or dialog.
+
+use bevy_egui::egui::Rect;
+
+use super::*;
+use crate::app::open_and_save::PasteTable;
+use crate::app::present::ScriptAction;
+use crate::scene::builtin::{self, Category};
+use crate::view::Selection;
+
+const PHONE: Vec2 = vec2(390.0, 750.0);
+const FRAME_IN_A_PAGE: Vec2 = vec2(800.0, 520.0);
+const NARROW_FRAME: Vec2 = vec2(520.0, 520.0);
+const SMALL_WINDOW: Vec2 = vec2(640.0, 480.0);
+const PROJECTOR: Vec2 = vec2(1024.0, 768.0);
+/// A subscript may be this small, in points.
+const SMALLEST_TEXT: f32 = 8.5;
+
+struct Written {
+    text: String,
+    ink: Rect,
+    clip: Rect,
+    size: f32,
+}
+
+impl Window {
+    pub(super) fn resize(&mut self, size: Vec2) {
+        self.harness.set_size(size);
+        self.settle();
+    }
+
+    /// Returns the text that is in sight, row by row. Under a dialog's backdrop, none is.
+    fn written(&self) -> Vec<Written> {
+        let screen = self.harness.ctx.content_rect();
+        let mut written = Vec::new();
+        for clipped in &self.harness.output().shapes {
+            match &clipped.shape {
+                Shape::Rect(backdrop) if backdrop.rect.contains_rect(screen) => written.clear(),
+                Shape::Text(shape) => {
+                    let size = shape.galley.job.sections.first().map_or(0.0, |section| section.format.font_id.size);
+                    for row in &shape.galley.rows {
+                        let ink = row.visuals.mesh_bounds.translate(shape.pos.to_vec2() + row.pos.to_vec2());
+                        let clip = clipped.clip_rect.intersect(screen);
+                        if ink.is_positive() && clip.y_range().contains(ink.center().y) {
+                            written.push(Written { text: row.text(), ink, clip, size });
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        written
+    }
+
+    fn layout_faults(&self, place: &str) -> Vec<String> {
+        let place = format!("{place} at {}", self.harness.ctx.content_rect().size());
+        let written = self.written();
+        let mut faults = Vec::new();
+        for (index, Written { text, ink, clip, size }) in written.iter().enumerate() {
+            // A field of one line scrolls its text.
+            let is_in_field = clip.height() < 30.0 && text.len() > 30;
+            if !is_in_field && (ink.left() < clip.left() - 1.5 || ink.right() > clip.right() + 1.5) {
+                faults.push(format!("{place}: \"{text}\" is cut off"));
+            }
+            if *size < SMALLEST_TEXT {
+                faults.push(format!("{place}: \"{text}\" has the size {size}"));
+            }
+            if let Some(other) = written[..index].iter().find(|other| other.ink.shrink(1.5).intersects(ink.shrink(1.5)))
+            {
+                faults.push(format!("{place}: \"{text}\" lies on \"{}\"", other.text));
+            }
+        }
+        faults
+    }
+
+    fn agents_out_of_sight(&self, place: &str) -> Vec<String> {
+        let geometry = self.geometry();
+        let is_whole = |agent: usize| geometry.viewport.shrink(geometry.reach(agent)).contains(geometry.centres[agent]);
+        let hidden = (0..geometry.centres.len()).filter(|&agent| !is_whole(agent));
+        let size = self.harness.ctx.content_rect().size();
+        hidden.map(|agent| format!("{place} at {size}: {} is cut off", self.state().network().name(agent))).collect()
+    }
+
+    fn has_in_sight(&self, label: &str) -> bool {
+        self.written().iter().any(|written| written.text == label && written.clip.contains_rect(written.ink))
+    }
+}
+
+fn assert_none(faults: &[String]) {
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn every_page_fits_on_a_phone_in_a_frame_and_beside_the_side_panel() {
+    let mut faults = Vec::new();
+    for lesson in builtin::ALL.iter().filter(|scene| scene.category == Category::Lesson) {
+        let mut window = Window::open(lesson.name);
+        for (size, is_embedded) in [(PHONE, false), (FRAME_IN_A_PAGE, true), (NARROW_FRAME, true), (PROJECTOR, false)] {
+            window.get_mut::<Workspace>().is_embedded = is_embedded;
+            window.resize(size);
+            if size == PROJECTOR {
+                window.run(Command::SidePanel);
+            }
+            for page in 1..=window.lesson().page_count() {
+                window.act(ScriptAction::ShowPage(page));
+                window.settle();
+                let place = format!("{}, page {page}", lesson.name);
+                faults.extend(window.layout_faults(&place));
+                faults.extend(window.agents_out_of_sight(&place));
+            }
+        }
+    }
+    assert_none(&faults);
+}
+
+#[test]
+fn every_panel_fits_on_a_small_screen() {
+    let mut faults = Vec::new();
+    for size in [PHONE, FRAME_IN_A_PAGE, SMALL_WINDOW] {
+        for scene in ["welcome", "hidden-liar", "puzzle-restore"] {
+            let mut window = Window::open(scene);
+            window.resize(size);
+            window.seek(12);
+            faults.extend(window.layout_faults(scene));
+            let details = Command::Toggle(crate::scene::Extra::Details);
+            for command in [Command::Follow, Command::Agree, details, Command::Experiments, Command::Present] {
+                if window.can(command) {
+                    window.run(command);
+                    window.settle();
+                    faults.extend(window.layout_faults(&format!("{scene}, {command:?}")));
+                    window.run(command);
+                    window.settle();
+                }
+            }
+            if !window.says("Understand") {
+                window.run(Command::SidePanel);
+            }
+            for selection in [Selection::Agent("A".into()), Selection::Opinion("A".into(), "m1".into())] {
+                window.act(ViewChange::Select(selection));
+                window.settle();
+                faults.extend(window.layout_faults(&format!("{scene}, with a selection")));
+            }
+            for tab in ["Build", "Compare"] {
+                window.harness.get_by_label(tab).click_accesskit();
+                window.settle();
+                faults.extend(window.layout_faults(&format!("{scene}, {tab}")));
+            }
+        }
+    }
+    assert_none(&faults);
+}
+
+#[test]
+fn every_dialog_fits_on_a_small_screen_with_its_buttons_in_sight() {
+    let mut faults = Vec::new();
+    for size in [PHONE, FRAME_IN_A_PAGE, NARROW_FRAME, SMALL_WINDOW] {
+        let mut window = Window::open("hidden-liar");
+        window.expose_the_liar();
+        window.resize(size);
+        let mut check = |window: &mut Window, dialog: &str, button: &str| {
+            window.settle();
+            assert!(window.has_dialog() && window.has_in_sight(button), "{dialog} at {size}");
+            faults.extend(window.layout_faults(dialog));
+            window.key(Key::Escape);
+        };
+        window.act(PasteTable("from,to,weight\nAnn,Bo,1\nBo,Cy,2\nCy,Ann,3\n".into()));
+        check(&mut window, "Import", "Cancel");
+        for command in [Command::New, Command::Open, Command::SaveAs, Command::SetSite] {
+            window.run(command);
+            check(&mut window, &format!("{command:?}"), "Cancel");
+        }
+        window.run(Command::Help);
+        check(&mut window, "Help", "Close");
+    }
+    assert_none(&faults);
+}
+
+#[test]
+fn a_scene_gives_its_instruction_where_there_is_no_side_panel() {
+    let mut window = Window::open("hidden-liar");
+    window.resize(PHONE);
+    assert!(window.says("Drag it onto A or B"));
+    window.click("Hide");
+    assert!(!window.says("Drag it onto A or B"));
+}
