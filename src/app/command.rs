@@ -232,7 +232,9 @@ impl Command {
             Toggle(Extra::Hops) => {
                 ("Show hops", None, "In \"What each thinks of one\", mark who hears it and how far the news must go")
             }
-            Toggle(Extra::Milestones) => ("Plot the milestones", None, "Mark the rounds from which all is right"),
+            Toggle(Extra::Milestones) => {
+                ("Plot the milestones", None, "Mark the rounds from which all is right, or what has no guarantee")
+            }
             Toggle(extra) => (extra.label(), None, "Show or hide this"),
             PlotError => ("Plot the error", None, "Plot the mean error and its band, in place of the wrong opinions"),
             Follow => {

@@ -28,8 +28,10 @@ pub struct Workspace {
     pub shows_lesson_panel: bool,
     /// A script is open at one of its pages. `screen` keeps this and the next field up to date.
     pub shows_page: bool,
-    /// A newcomer has not asked for anything yet, and sees only the network, a sentence and the transport.
+    /// A newcomer sees no tools and no side panel, but a sentence and the offer of a lesson.
     pub is_first_screen: bool,
+    /// The user has called for a tool or a panel, which ends the first screen for as long as the window is open.
+    pub has_asked_for_more: bool,
     /// None leaves it to the window's size.
     wants_side_panel: Option<bool>,
     wants_side_panel_while_presenting: bool,
@@ -50,7 +52,7 @@ impl Workspace {
     }
 
     /// Returns whether the charts and the answers are on the slide, rather than in panels around it.
-    pub fn shows_slide(&self) -> bool {
+    pub fn has_charts_on_slide(&self) -> bool {
         self.is_presenting || self.shows_page
     }
 
@@ -62,11 +64,6 @@ impl Workspace {
         let least_width = if self.shows_lesson_panel { 1500.0 } else { 800.0 };
         // A phone that is held sideways is wide enough, but has no room to spare.
         window.x >= least_width && window.y > 430.0
-    }
-
-    /// Returns whether the user has opened or closed the workbench's side panel.
-    pub fn has_chosen_side_panel(&self) -> bool {
-        self.wants_side_panel.is_some()
     }
 
     pub fn is_editing_script(&self) -> bool {
@@ -87,8 +84,9 @@ pub struct ShowAnswer;
 
 fn open_side_panel(_: On<ShowAnswer>, mut workspace: ResMut<Workspace>, egui: Res<Egui>) {
     // A slide has the answer itself.
-    if !workspace.shows_slide() && !workspace.shows_side_panel(egui.viewport_rect().size()) {
+    if !workspace.has_charts_on_slide() && !workspace.shows_side_panel(egui.viewport_rect().size()) {
         workspace.wants_side_panel = Some(true);
+        workspace.has_asked_for_more = true;
     }
 }
 
@@ -109,6 +107,7 @@ fn run_command(command: On<Command>, mut workspace: ResMut<Workspace>, egui: Res
                 workspace.wants_side_panel_beside_pages = is_wanted;
             } else {
                 workspace.wants_side_panel = Some(is_wanted);
+                workspace.has_asked_for_more = true;
             }
         }
         _ => {}

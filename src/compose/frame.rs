@@ -147,7 +147,7 @@ impl Frame {
             shows_future: self.view.plot_ahead.is_some() && !self.secrets.hides_future,
             remark: self.forecast().and_then(|forecast| Slide::remark(&self.state, forecast)),
             // A heading or a note tells how the other world or the previewed run ends.
-            shows_milestones: self.view.shows_detail(Extra::Milestones)
+            shows_milestones: self.view.shows_alone_or_as_detail(Extra::Milestones)
                 && self.split.is_none()
                 && self.preview.is_none(),
             score: None,

@@ -76,7 +76,7 @@ async fn findings_in(
     let Some(overview) = results.answer(side, question).await else { return Findings::default() };
     let mut findings = Findings { overview: Some(overview.clone()), ..Findings::default() };
     if view.colouring == Colouring::OfSelected
-        && view.shows_detail(Extra::Hops)
+        && view.shows_alone_or_as_detail(Extra::Hops)
         && let Some(subject) = view.topic().subject(network)
         && !secrets.hides_hops_of(network.name(subject))
     {

@@ -40,7 +40,9 @@ impl Secrets {
         // A lesson may tell how its own two worlds end, but not how the user's do while answers are still to come.
         let compares_as_the_page_does =
             page.is_some_and(|page| page.view.beside == view.beside && page.scene.has_same_run(scene));
-        let page_of_one_subject = page.filter(|page| page.view.colouring == Colouring::OfSelected);
+        let page_with_hops = page.filter(|page| {
+            page.view.colouring == Colouring::OfSelected && page.view.shows_alone_or_as_detail(Extra::Hops)
+        });
         Self {
             outcome,
             solution: if scene.puzzle.is_some() { Some(TASK_OF_PUZZLE) } else { outcome },
@@ -48,7 +50,7 @@ impl Secrets {
             hides_future: lesson_page.is_some(),
             hides_outlook: page.is_some() && !shows_assumptions,
             hides_endings: hides_forecast || (outcome.is_some() && !compares_as_the_page_does),
-            page_subject: page_of_one_subject.and_then(|page| page.view.topic().subject_name()).cloned(),
+            page_subject: page_with_hops.and_then(|page| page.view.topic().subject_name()).cloned(),
             page_extras: lesson_page.map(|page| page.view.extras.clone()).unwrap_or_default(),
         }
     }

@@ -79,7 +79,7 @@ impl Source {
         let mut summary = self.account.clone();
         let links: Vec<Link> = self.links.iter().map(|&(a, b)| if options.reverse { (b, a) } else { (a, b) }).collect();
         summary.push(match options.reverse {
-            false => "Direction: the file's i → j means that i sends to j, so j observes and judges i.".into(),
+            false => "Direction: the file's i → j means that i sends to j, so j hears and judges i.".into(),
             true => "Direction reversed: the file's i → j means that i listens to j and judges it.".into(),
         });
         let kept =

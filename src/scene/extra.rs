@@ -30,7 +30,7 @@ pub enum Extra {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ExtraKind {
-    /// It takes room beside the network, and may mark on it what it speaks of.
+    /// It stands beside the network, by itself or as a part of another chart, and may mark on it what it speaks of.
     Chart,
     /// It is drawn on the network, and the View menu has a command for it.
     Mark,

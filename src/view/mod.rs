@@ -109,7 +109,7 @@ impl View {
     }
 
     /// Whether the extra is shown by itself, or as one of the details.
-    pub fn shows_detail(&self, extra: Extra) -> bool {
+    pub fn shows_alone_or_as_detail(&self, extra: Extra) -> bool {
         self.shows(extra) || self.shows(Extra::Details)
     }
 
@@ -118,18 +118,18 @@ impl View {
         if self.kept_topic == Selection::Nothing { &self.selection } else { &self.kept_topic }
     }
 
-    /// Returns the topic once the user has chosen this colouring. A kept topic lasts only while the colouring stays
-    /// the same, or while no agent is selected that could take its place.
+    /// Returns the topic once the user has chosen this colouring. Another colouring turns to the selected agent, and
+    /// "What all think" to whatever is selected. An opinion that is being explained stays in any colouring.
     pub fn topic_if_coloured_by(&self, colouring: Colouring) -> &Selection {
-        let is_released = colouring != self.colouring
+        let turns_to_selection = colouring != self.colouring
             && (colouring == Colouring::All || matches!(self.selection, Selection::Agent(_)));
-        let has_answer = matches!(self.kept_topic, Selection::Opinion(..));
-        if is_released && !has_answer { &self.selection } else { self.topic() }
+        let explains_opinion = matches!(self.kept_topic, Selection::Opinion(..));
+        if turns_to_selection && !explains_opinion { &self.selection } else { self.topic() }
     }
 
     /// Returns the link whose evidence a slide charts, if it has that chart.
     pub fn charted_link(&self, network: &Network) -> Option<Link> {
-        self.selection.link(network).or(self.topic().link(network)).filter(|_| self.shows(Extra::Evidence))
+        self.topic().link(network).or(self.selection.link(network)).filter(|_| self.shows(Extra::Evidence))
     }
 
     /// Comparisons, rankings and estimates are not shown while an agent is followed or the truth is hidden.

@@ -12,7 +12,7 @@ use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::ui::buttons::{self, command_with, menu};
 use crate::protocol::Name;
-use crate::scene::{Colouring, Extra, Framing, Measure, OtherWorld, Phase, Step};
+use crate::scene::{Colouring, Extra, Framing, Measure, OtherWorld, Phase, Selection, Step};
 use crate::show::{ScriptEdit, Stage};
 use crate::words::clock_time;
 
@@ -110,6 +110,10 @@ fn view_menu(ui: &mut Ui, stage: &Stage, actions: &mut Actions) {
         ("Show a chart or a mark", Step::Show(Extra::Assumptions)),
         ("Hide a chart or a mark", Step::Hide(Extra::Plot)),
         ("Change the plot", Step::PlotOf(Measure::WrongOpinions)),
+        match view.kept_topic {
+            Selection::Nothing => ("Stay about an agent", Step::Topic(Selection::Agent(agent.clone()))),
+            _ => ("Be about what is selected", Step::Topic(Selection::Nothing)),
+        },
         match view.following {
             Some(_) => ("Stop following", Step::StopFollowing),
             None => ("Follow an agent", Step::Follow(agent.clone(), Phase::Average)),

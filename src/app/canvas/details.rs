@@ -84,9 +84,10 @@ impl ContextMenu {
             && let Some(pointer) = canvas.interact_pointer_pos()
         {
             self.target = surface.selection(surface.grip(pointer));
+            let network = frame.network();
             let followed = frame.followed.as_ref().map(|followed| followed.agent);
-            let observer = followed.or(frame.view.topic().observer(frame.network()));
-            self.observer = observer.map(|agent| frame.network().name(agent).clone());
+            let observer = followed.or(frame.view.selection.observer(network)).or(frame.view.topic().observer(network));
+            self.observer = observer.map(|agent| network.name(agent).clone());
             self.place = surface.geometry.transform.scene_from_screen(pointer);
             actions.send(SelectForMenu(self.target.clone()));
         }
@@ -128,16 +129,15 @@ impl ContextMenu {
                 let name = short(name);
                 if frame.followed.is_some() {
                     item(ui, actions, Command::Follow, "Stop following");
-                } else if is_legitimate {
-                    item(ui, actions, Command::Follow, &format!("Follow {name} through a round"));
+                } else if is_legitimate && ui.button(format!("Follow {name} through a round")).clicked() {
+                    run_about_target(actions, Command::Follow);
                 }
                 for (colouring, label) in [
                     (Colouring::BySelected, format!("Show what {name} thinks")),
                     (Colouring::OfSelected, format!("Show what each thinks of {name}")),
                 ] {
                     if ui.button(label).clicked() {
-                        actions.send(ViewChange::KeepTopic(Selection::Nothing));
-                        actions.run(Command::Colour(colouring));
+                        run_about_target(actions, Command::Colour(colouring));
                     }
                 }
                 ui.separator();
@@ -162,4 +162,10 @@ impl ContextMenu {
             }
         }
     }
+}
+
+/// Runs a command that turns the picture to what was right-clicked, which the click alone does not do.
+fn run_about_target(actions: &mut Actions, command: Command) {
+    actions.send(ViewChange::KeepTopic(Selection::Nothing));
+    actions.run(command);
 }

@@ -30,16 +30,17 @@ fn select(
 ) {
     let topic = viewing.topic();
     let is_coloured_by_topic = viewing.colouring != Colouring::All;
-    // If the answer about an opinion left a slide, the network would move into its room.
-    let has_answer = matches!(topic, Selection::Opinion(..)) && workspace.shows_slide() && viewing.following.is_none();
+    // If the explanation of an opinion left a slide, the network would move into its room.
+    let is_explained = frame.as_ref().is_some_and(|frame| viewing.explained(frame.network()).is_some());
+    let slide_explains = is_explained && workspace.has_charts_on_slide();
     let page = frame.as_ref().and_then(|frame| frame.page.as_ref());
-    let is_answer_of_page = has_answer && page.is_some_and(|page| page.view.topic() == topic);
+    let is_topic_of_page = page.is_some_and(|page| page.view.topic() == topic);
     let keeps_topic = match selected.0 {
         Selection::Opinion(..) => false,
-        Selection::Agent(_) => has_answer || (charts_topic(&viewing) && !is_coloured_by_topic),
-        Selection::Link(..) => has_answer || is_coloured_by_topic,
-        Selection::Nothing if has_answer => is_answer_of_page,
-        Selection::Nothing => is_coloured_by_topic || charts_topic(&viewing),
+        Selection::Agent(_) => slide_explains || (is_topic_charted(&viewing) && !is_coloured_by_topic),
+        Selection::Link(..) => slide_explains || is_coloured_by_topic,
+        Selection::Nothing if slide_explains => is_topic_of_page,
+        Selection::Nothing => is_coloured_by_topic || is_topic_charted(&viewing),
     };
     actions.change_view(selecting(&viewing, &selected.0, keeps_topic));
 }
@@ -47,11 +48,11 @@ fn select(
 fn select_for_menu(selected: On<SelectForMenu>, viewing: Res<Viewing>, mut actions: Actions) {
     let shows_topic = viewing.colouring != Colouring::All
         || matches!(viewing.topic(), Selection::Opinion(..))
-        || charts_topic(&viewing);
+        || is_topic_charted(&viewing);
     actions.change_view(selecting(&viewing, &selected.0, shows_topic));
 }
 
-fn charts_topic(view: &View) -> bool {
+fn is_topic_charted(view: &View) -> bool {
     view.shows(Extra::Evidence) && matches!(view.topic(), Selection::Link(..))
 }
 

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::analysis_cache::Analysis;
-use crate::app::canvas::{PlaceAgents, Select};
+use crate::app::canvas::PlaceAgents;
 use crate::app::command::Command;
 use crate::app::document::OpenDocument;
 use crate::app::playback::{Engine, Playback, Transport};
@@ -88,7 +88,7 @@ fn generate(document: &mut OpenDocument, recipe: &Recipe, actions: &mut Actions)
     if is_generated {
         actions.send(ScriptAction::End);
         actions.send(ViewChange::Ghost(None));
-        actions.send(Select(Selection::Nothing));
+        actions.change_view([ViewChange::Select(Selection::Nothing), ViewChange::KeepTopic(Selection::Nothing)]);
         actions.send(Transport::Rewind);
         actions.send(PlaceAgents);
     }

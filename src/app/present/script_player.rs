@@ -139,8 +139,8 @@ impl Scripted<'_, '_> {
     fn end(&mut self, settings: &Settings) {
         self.player.compiling = None;
         if self.player.playing.is_some() {
-            let plain =
-                View { highlight: Vec::new(), extras: first_view(settings).extras, ..View::clone(&self.viewing) };
+            let View { extras, measure, .. } = first_view(settings);
+            let plain = View { highlight: Vec::new(), extras, measure, ..View::clone(&self.viewing) };
             self.actions.change_view(self.viewing.changes_to(&plain));
             self.close();
         }

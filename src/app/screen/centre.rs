@@ -26,7 +26,7 @@ fn slide<'a>(frame: &'a CurrentFrame, workspace: &Workspace, room: Vec2) -> Slid
     }
     // On the workbench, the bars under the slide have the caption and the round. Outside a lesson, panels have the
     // charts.
-    let has_charts = workspace.shows_slide();
+    let has_charts = workspace.has_charts_on_slide();
     let is_large = has_charts && (room - LEAST_FOR_LARGE_TEXT).min_elem() >= 0.0;
     let slide = frame.slide(if is_large { Slide::FOR_A_ROOM } else { 1.0 });
     Slide { caption: None, tells_round: false, has_charts, ..slide }

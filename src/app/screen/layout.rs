@@ -16,7 +16,7 @@ use crate::app::current_frame::CurrentFrame;
 use crate::app::document::OpenDocument;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::notices::{self, Notices, ShowsNotices};
-use crate::app::open_and_save::{self, AbandonedWork, Reading};
+use crate::app::open_and_save::{self, AbandonedWork, OpenFile, Reading};
 use crate::app::playback::{timeline, transport_bar};
 use crate::app::present::{ScriptPlayer, page_bar, presenter, puzzle};
 use crate::app::record::{Exporting, Recording, exports, recording, video_window};
@@ -41,11 +41,11 @@ fn choose_layout(
     tool: Res<Tool>,
 ) {
     workspace.shows_page = player.playing.is_some() && !recording.is_on();
-    let has_asked_for_more = workspace.has_chosen_side_panel() || workspace.shows_lesson_panel || *tool != Tool::Select;
+    workspace.has_asked_for_more |= workspace.shows_lesson_panel || *tool != Tool::Select;
     workspace.is_first_screen = document.builtin == Some("welcome")
         && !settings.was_offered_lesson
         && !workspace.is_embedded
-        && !has_asked_for_more;
+        && !workspace.has_asked_for_more;
 }
 
 fn note_notices(
@@ -133,12 +133,13 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
             .exact_size((0.4 * ui.max_rect().width()).min(300.0))
             .show(ui, |ui| panels.show(ui, lesson_panel::show));
     }
-    // The offer's usual place is the side panel, which a phone and an embedded view lack.
     let has_side_panel = panels.read::<Workspace>().shows_side_panel(ui.ctx().viewport_rect().size());
-    if !has_side_panel && !panels.read::<AbandonedWork>().is_empty() {
+    let is_following = panels.read::<CurrentFrame>().followed.is_some();
+    // An urgent offer must show even where its usual place, the side panel, does not.
+    let has_urgent_offer = !panels.read::<AbandonedWork>().is_empty() || panels.read::<OpenFile>().has_conflict;
+    if has_urgent_offer && (!has_side_panel || is_following) {
         fixed(Panel::top("recovery"), frame(10, 4)).show(ui, |ui| panels.show(ui, offers::show));
     }
-    let is_following = panels.read::<CurrentFrame>().followed.is_some();
     let is_upright_phone = is_upright_phone(ui.ctx());
     if is_upright_phone && has_side_panel && !is_following {
         return side_panel_below(ui, panels, theme);

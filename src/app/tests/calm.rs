@@ -36,6 +36,30 @@ fn a_first_start_shows_a_sentence_and_an_offer_and_the_rest_when_it_is_asked_for
 }
 
 #[test]
+fn the_first_screen_does_not_come_back_when_a_tool_is_put_down() {
+    let mut window = Window::open("welcome");
+    window.get_mut::<Settings>().was_offered_lesson = false;
+    for key in [Key::L, Key::Escape] {
+        window.key(key);
+        assert!(window.says("+ Liar") && window.says("Will they learn?"));
+    }
+}
+
+#[test]
+fn the_menu_asks_about_the_clicked_agent_and_follows_the_right_clicked_one() {
+    let mut window = Window::at_page("lesson-1", 5);
+    window.click_at(window.centre("B"));
+    window.right_click(window.centre("m1"));
+    window.click("Why is B's opinion of m1");
+    assert!(window.draws("Why is B's opinion of m1"));
+
+    let mut window = Window::at_page("lesson-2", 1);
+    window.right_click(window.centre("B"));
+    window.click("Follow B");
+    assert_eq!(window.heading(), "What B thinks of everyone");
+}
+
+#[test]
 fn the_matrix_the_band_and_the_milestones_stay_once_they_are_asked_for() {
     let folder = tempfile::tempdir().unwrap();
     let folders =

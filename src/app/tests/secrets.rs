@@ -26,7 +26,7 @@ fn drag_note_tells(window: &mut Window) -> bool {
 const OUTCOME: [&str; 4] = ["Not guaranteed", "Rounds to fall", "All learned by", "Repair with"];
 /// These are secret until the page shows the assumptions.
 const FORECAST: [&str; 4] = ["Will they learn?", "No guarantee", "No honest agent hears", "cannot reach"];
-/// These are secret unless the page is about m1 itself.
+/// These are secret unless the page shows the hops itself.
 const HOPS: [&str; 2] = ["no path", "1 hop"];
 const COMMANDS: [Command; 3] = [Command::Repair, Command::Toggle(Extra::CriticalLinks), Command::Experiments];
 
@@ -69,7 +69,7 @@ fn no_page_of_any_lesson_gives_away_what_leaving_it_shows() {
             if !window.view().shows(Extra::Assumptions) {
                 secrets.extend(FORECAST);
             }
-            if *window.view().topic() != Selection::Agent("m1".into()) {
+            if !window.view().shows(Extra::Hops) {
                 secrets.extend(HOPS);
             }
             let is_editable = !window.view().hides_truth();

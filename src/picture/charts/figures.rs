@@ -40,7 +40,7 @@ pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, sender: &str, 
         _ => rect.split_left_right_at_fraction(0.5),
     };
 
-    let figure = alpha.map_or("none".into(), two_places);
+    let figure = alpha.map_or("none".into(), |alpha| format!("last {}", two_places(alpha)));
     let about = format!(" about {sender}");
     let axes = Axes::new(headed(picture, upper, theme, ["Hints", &about], &figure), rounds, (0.0, 1.0));
     axes.draw(picture, theme);

@@ -19,10 +19,13 @@ pub struct EstimateSum {
 }
 
 impl EstimateSum {
-    /// Writes out the selected agent's estimate by the chosen method.
+    /// Writes out the estimate of the selected agent, or else of the topic, by the chosen method.
     pub fn of(world: &ShownWorld<'_>) -> Option<Self> {
         let task = world.agreement()?;
-        let Selection::Agent(name) = &world.view.selection else { return None };
+        let ((Selection::Agent(name), _) | (_, Selection::Agent(name))) = (&world.view.selection, world.view.topic())
+        else {
+            return None;
+        };
         let agent = world.network().find(name)?;
         let method = world.view.method;
         let estimate = task.estimate(agent, method)?;

@@ -214,8 +214,12 @@ impl<'a> Parser<'a> {
         match self.take_command()? {
             // There is only one typeface, and brackets have only one size.
             "mathcal" | "mathbb" | "mathbf" | "mathrm" | "mathit" | "mathsf" | "mathtt" | "boldsymbol" | "bm"
-            | "operatorname" | "rm" | "bf" | "it" | "cal" | "left" | "right" | "big" | "Big" | "bigl" | "bigr"
-            | "limits" | "displaystyle" | "!" => self.skip_spaces(),
+            | "operatorname" => {
+                self.skip_spaces();
+                self.item(row)?;
+            }
+            "rm" | "bf" | "it" | "cal" | "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "limits"
+            | "displaystyle" | "!" => self.skip_spaces(),
             "text" | "textrm" | "textbf" | "textit" | "texttt" | "mbox" => row.push(Kind::Operand, self.words()?),
             "," | ":" | ";" => row.push(Kind::Opening, "\u{2009}"),
             " " => row.push(Kind::Opening, " "),
@@ -356,6 +360,7 @@ mod tests {
         let expected = [Span::Prose("So ".into()), Span::Formula(vec![text("β"), scripts])];
         assert_eq!(spans(r"So $\beta_{ij}^{(t)}$"), expected);
         assert_eq!(spans(r"So $\beta^{(t)} _ {ij}$"), expected);
+        assert_eq!(spans(r"So $\beta_\mathrm{ij}^{(t)}$"), expected);
     }
 
     #[test]

@@ -88,6 +88,7 @@ fn atoms(typed: &str) -> Vec<Atom> {
                 next = if character == ' ' { at_space } else { elsewhere };
             }
         }
+        // Where prose meets a formula with no space between, the two are one word.
         if next > Break::InWord {
             next = Break::InWord;
         }

@@ -43,7 +43,8 @@ pub(super) struct ChartPlaces {
 }
 
 impl Slide<'_> {
-    /// Returns the charts that the view asks for, the most important first. Selecting never changes them.
+    /// Returns the charts that the view asks for, the most important first. Selecting an agent or a link never
+    /// changes them.
     fn charts(&self) -> Vec<Chart> {
         let view = self.world.view;
         // A followed round has no plot: it needs the room, and the plot would tell how the round ends.
@@ -53,7 +54,7 @@ impl Slide<'_> {
             return vec![Chart::Why { observer, subject }];
         } else if self.world.agreement().is_some() {
             // Under two worlds there is no room for a sum.
-            let sum = (view.shows_detail(Extra::Sum) && self.split.is_none()).then_some(Chart::Sum);
+            let sum = (view.shows_alone_or_as_detail(Extra::Sum) && self.split.is_none()).then_some(Chart::Sum);
             return view.shows(Extra::Plot).then_some(Chart::Estimates).into_iter().chain(sum).collect();
         }
         let extras = [
@@ -70,7 +71,9 @@ impl Slide<'_> {
         let (least, wanted, most_height) = match chart {
             Chart::Algorithm => (vec2(220.0, 130.0), vec2(algorithm, 270.0), f32::INFINITY),
             Chart::Why { .. } => (vec2(210.0, 130.0), vec2(300.0, 250.0), f32::INFINITY),
-            Chart::Estimates if self.world.view.shows_details() => (vec2(220.0, 200.0), vec2(360.0, 290.0), 600.0),
+            Chart::Estimates if self.world.view.shows_details() && self.split.is_none() => {
+                (vec2(220.0, 200.0), vec2(360.0, 290.0), 600.0)
+            }
             Chart::Estimates => (vec2(220.0, 110.0), vec2(300.0, 210.0), 380.0),
             Chart::Sum => (vec2(200.0, 100.0), vec2(260.0, 130.0), 200.0),
             Chart::Evidence => (vec2(210.0, 170.0), vec2(300.0, 230.0), 380.0),
@@ -93,7 +96,7 @@ impl Slide<'_> {
         let (across, along) = if is_beside { (0, 1) } else { (1, 0) };
         let largest_share = match charts[0] {
             Chart::Algorithm => 0.62,
-            _ if self.split.is_some() && !is_beside => 0.36,
+            Chart::Plot | Chart::Estimates if self.split.is_some() => 0.36,
             _ => 0.55,
         };
         let room = rest.size();

@@ -25,7 +25,7 @@ impl Slide<'_> {
     }
 
     /// Returns the part of the heading's row that is left free.
-    pub(super) fn draw_header(&self, picture: &mut Picture, rect: Rect) -> Rect {
+    pub(super) fn draw_header(&self, picture: &mut Picture, rect: Rect, has_plot: bool) -> Rect {
         let (theme, scale) = (self.world.theme, self.world.text_scale);
         let mut free = rect.with_max_y(rect.top() + HEADING_ROW * scale);
         let middle = free.center().y + 2.0 * scale;
@@ -38,7 +38,7 @@ impl Slide<'_> {
         free.min.x =
             picture.text_within(pos2(free.left(), middle), heading_style, &heading, free.width()).right() + 14.0;
         let style = TextStyle::new(12.5 * scale, theme.muted);
-        if let Some(score) = self.score_in_header().filter(|score| style.width(score) <= free.width()) {
+        if let Some(score) = self.score_in_header(has_plot).filter(|score| style.width(score) <= free.width()) {
             free.max.x = picture.text(pos2(free.right(), middle), Align2::RIGHT_CENTER, style, score).left();
         }
         self.draw_findings(picture, rect.with_min_y(free.bottom()));
@@ -55,9 +55,9 @@ impl Slide<'_> {
         self.tells_round.then_some(words)
     }
 
-    fn score_in_header(&self) -> Option<String> {
+    fn score_in_header(&self, has_plot: bool) -> Option<String> {
         let is_about_opinions = self.world.view.shows_the_whole_run() && self.world.agreement().is_none();
-        let is_on_plot = self.has_charts && self.plot.as_ref().is_some_and(|plot| plot.score.is_some());
+        let is_on_plot = has_plot && self.plot.as_ref().is_some_and(|plot| plot.score.is_some());
         let is_wanted = self.tells_round && self.tells_score && self.split.is_none();
         (is_wanted && is_about_opinions && !is_on_plot).then(|| Self::score(self.world.state))
     }

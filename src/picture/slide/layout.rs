@@ -34,7 +34,7 @@ pub struct Slide<'a> {
     pub has_charts: bool,
     /// This is false where the transport tells the round and the score.
     pub tells_round: bool,
-    /// A lesson counts wrong opinions only on its plot.
+    /// Whether the headings count the wrong opinions. A lesson leaves that to its plot.
     pub tells_score: bool,
     /// A notice may take the legend's place for a while.
     pub has_legend: bool,
@@ -122,7 +122,8 @@ impl Slide<'_> {
         let theme = self.world.theme;
         self.world.draw(picture, geometry);
         regions.canvas.draw(picture, self, other);
-        let beside_heading = self.draw_header(picture, regions.header.shrink2(vec2(MARGIN, 0.0)));
+        let beside_heading =
+            self.draw_header(picture, regions.header.shrink2(vec2(MARGIN, 0.0)), regions.plot().is_some());
         if self.has_legend {
             Legend::new(&self.world, regions.legend.width() - 2.0 * MARGIN)
                 .draw(picture, regions.legend.left_bottom() + vec2(MARGIN, -4.0));

@@ -28,8 +28,8 @@ impl Bubble {
         let root = self.rect.shrink(corner).clamp(centre);
         let way = (root - centre).normalized();
         let tip = centre + way * (geometry.edge(self.agent, root) + 1.0);
-        let wing = way.rot90() * 0.9 * corner;
-        picture.add(Shape::Polygon { points: vec![tip, root - wing, root + wing], fill: theme.control });
+        let wing = way.rot90() * 0.6 * corner;
+        picture.add(Shape::Polygon { points: vec![tip, root - wing, root + wing], fill: theme.muted });
         picture.fill(self.rect, corner, theme.control);
     }
 }

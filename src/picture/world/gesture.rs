@@ -5,11 +5,13 @@ use emath::{Align2, Pos2, Rect, Vec2, vec2};
 use super::geometry::{DIAMOND, line_crosses};
 use crate::network::AgentIndex;
 use crate::picture::shapes::sheet::SMALLEST_TEXT;
-use crate::picture::{Geometry, Pen, Picture, Shape, ShownWorld, TextStyle, Theme, text};
+use crate::picture::{Geometry, Pen, Picture, Route, Shape, ShownWorld, TextStyle, Theme, text};
 
 const CALLOUT_PADDING: Vec2 = vec2(11.0, 7.0);
 /// What it costs a note to hide one agent.
 const HIDDEN_AGENT: u32 = 100_000;
+/// A note moves this many points farther from the drag to keep off one link.
+const HIDDEN_LINK: u32 = 90;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LinkDrag {
@@ -69,10 +71,16 @@ fn place_callout(size: Vec2, geometry: &Geometry, [start, end]: [Pos2; 2]) -> (u
     const STEPS: u8 = 12;
     let within = geometry.uncovered;
     let agents: Vec<Pos2> = geometry.centres.iter().copied().filter(|&at| within.contains(at)).take(300).collect();
+    // Among many links, any place hides some.
+    let few_routes = if geometry.routes.len() <= 30 { &geometry.routes[..] } else { &[] };
+    let links: Vec<Vec<Pos2>> = few_routes.iter().map(Route::points).collect();
     let cost = |rect: Rect| {
         let hidden = agents.iter().filter(|&&at| rect.distance_to_pos(at) < DIAMOND * geometry.radius + 2.0).count();
         let hides_drag = line_crosses(&[start, end], rect.expand(8.0)) || rect.distance_to_pos(end) < 28.0;
-        HIDDEN_AGENT * (hidden.min(8) as u32 + u32::from(hides_drag)) + rect.distance_to_pos(end).max(42.0) as u32
+        let hidden_links = links.iter().filter(|points| line_crosses(points, rect)).count() as u32;
+        HIDDEN_AGENT * (hidden.min(8) as u32 + u32::from(hides_drag))
+            + HIDDEN_LINK * hidden_links
+            + rect.distance_to_pos(end).max(42.0) as u32
     };
     let centres = within.shrink2((0.5 * size + Vec2::splat(4.0)).min(0.5 * within.size()));
     let mut best = (u32::MAX, within);

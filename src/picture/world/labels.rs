@@ -125,6 +125,8 @@ impl<'a> Labels<'a> {
         let routes = geometry.routes.iter().chain(&self.coming);
         let links = if geometry.is_sparse() { routes.filter(crosses).map(weight).sum() } else { 0 };
         let labels = self.taken.iter().filter(|other| other.intersects(rect)).count();
+        // Two labels that touch are read as one.
+        rivals += self.taken.iter().filter(|other| other.expand(5.0).intersects(rect)).count();
         // A large agent has its name on it, and counts as a label. In a crowd, anything covers some small ones.
         let hides_a_name = agents > 0 && geometry.radius >= 8.0;
         let is_cut_off = !geometry.uncovered.contains_rect(rect);

@@ -221,7 +221,7 @@ pub struct Legend {
     text_scale: f32,
     /// Each with its offset from the bottom left, before the text scale is applied.
     entries: Vec<(Item, Vec2)>,
-    /// The height does not depend on what is selected or marked, so that the network does not move with those.
+    /// The height does not depend on what is marked, so that the network does not move as marks come and go.
     pub height: f32,
 }
 

@@ -64,7 +64,7 @@ impl ShownWorld<'_> {
             beside.extend(self.remarks(geometry, agent, &neighbours));
             if !beside.is_empty() && tries_left > 0 && (is_singled_out || !is_crowd || is_neighbour(&agent)) {
                 tries_left -= 1;
-                let past_ring = if self.view.highlight.contains(self.network().name(agent)) {
+                let past_ring = if self.disguise.is_none() && self.view.highlight.contains(self.network().name(agent)) {
                     geometry.glow_width() - geometry.ring_gap()
                 } else if offenders.contains(&agent) {
                     0.7 * geometry.ring_gap()
