@@ -17,7 +17,7 @@ use crate::picture::{EstimatePlots, EstimateSum, Picture};
 use crate::protocol::Name;
 use crate::protocol::agreement::{Method, VALUES};
 use crate::scene::Agreement;
-use crate::view::{Selection, ViewChange};
+use crate::view::ViewChange;
 use crate::words::{grouped, quoted};
 
 /// Shows the settings and the four plots of estimates, in a panel beside the canvas or under it.
@@ -47,6 +47,8 @@ pub fn take_clicks(ui: &Ui, cells: &[(Method, Rect)], actions: &mut Actions) {
     for &(method, rect) in cells {
         let response =
             ui.interact(rect, ui.id().with(method.key()), Sense::CLICK).on_hover_cursor(CursorIcon::PointingHand);
+        // A dot has no room for its method's name.
+        let response = if rect.width() < 40.0 { response.on_hover_text(method.label()) } else { response };
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, method.label()));
         if response.clicked() {
             actions.send(ViewChange::EstimatesOf(method));
@@ -112,9 +114,8 @@ fn value_field(ui: &mut Ui, label: &str, agent: Option<&Name>, mut value: f64, a
 /// other details.
 pub fn show_selected(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
     let Some(sum) = EstimateSum::of(&frame.shown_world()) else { return };
-    let (Selection::Agent(name), Some(agreement)) = (&frame.view.selection, &frame.scene.setup.rules.agreement) else {
-        return;
-    };
+    let Some(agreement) = &frame.scene.setup.rules.agreement else { return };
+    let name = frame.network().name(sum.agent);
     ui.horizontal(|ui| {
         ui.label(strong(sum.heading, 15.0));
         ui.add_space(8.0);

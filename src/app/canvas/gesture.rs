@@ -10,6 +10,8 @@ use crate::picture::{Geometry, LinkDrag, Route};
 use crate::protocol::{Attack, Name, Role};
 use crate::view::Selection;
 use crate::words::{count, short};
+/// A click on a link may slip this far. As a drag it would end on empty space, and cut the link.
+const LINK_SLACK: f32 = 20.0;
 
 /// What lies under the pointer.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -188,7 +190,8 @@ impl Gesture {
 
     /// Follows the pointer. Returns how far the view is to move.
     pub fn move_to(&mut self, point: Pos2) -> Vec2 {
-        self.is_drag |= point.distance(self.start) > CLICK_SLACK;
+        let slack = if matches!(self.hold, Hold::Link { old: Some(_), .. }) { LINK_SLACK } else { CLICK_SLACK };
+        self.is_drag |= point.distance(self.start) > slack;
         let moved = if self.is_drag { point - std::mem::replace(&mut self.pointer, point) } else { Vec2::ZERO };
         if self.hold == Hold::View { moved } else { Vec2::ZERO }
     }

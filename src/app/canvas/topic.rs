@@ -53,7 +53,11 @@ fn select_for_menu(selected: On<SelectForMenu>, viewing: Res<Viewing>, mut actio
 }
 
 fn is_topic_charted(view: &View) -> bool {
-    view.shows(Extra::Evidence) && matches!(view.topic(), Selection::Link(..))
+    match view.topic() {
+        Selection::Link(..) => view.shows(Extra::Evidence),
+        Selection::Agent(_) => view.shows(Extra::Sum),
+        Selection::Opinion(..) | Selection::Nothing => false,
+    }
 }
 
 fn selecting(view: &View, selection: &Selection, keeps_topic: bool) -> [ViewChange; 2] {

@@ -48,6 +48,7 @@ fn run_command(
         }
         (Command::PlotError, _) => {
             settings.plots_error = viewing.measure != Measure::Error;
+            actions.send(ViewChange::Show(Extra::Plot));
             actions.send(ViewChange::PlotOf(if settings.plots_error {
                 Measure::Error
             } else {

@@ -9,11 +9,14 @@ use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::document::OpenDocument;
+use crate::app::playback::Transport;
 use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::widgets::figure;
 use crate::app::workspace::Workspace;
 use crate::picture::TextStyle;
 use crate::picture::text::plain;
+use crate::scene::Extra;
+use crate::view::ViewChange;
 
 pub fn show(
     InMut(ui): InMut<Ui>,
@@ -52,12 +55,25 @@ pub fn show(
             {
                 actions.send(ScriptAction::End);
             }
+            trace_button(ui, &frame, &mut actions);
             if can_bring_back && !is_narrow {
                 buttons::command(ui, &mut actions, Command::BringBackEdits);
             }
             ui.add(egui::Label::new(RichText::new(plain(&frame.scene.title)).weak()).truncate());
         });
     });
+}
+
+/// Shows the button that traces an opinion to its sources, while a slide explains one.
+pub fn trace_button(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
+    if frame.view.explained(frame.network()).is_none() {
+        return;
+    }
+    let is_shown = frame.view.shows(Extra::Trace);
+    if ui.add(Button::new("Trace").selected(is_shown)).on_hover_text("Trace this opinion to its sources").clicked() {
+        actions.send(Transport::TakeOver);
+        actions.send(ViewChange::switch(Extra::Trace, !is_shown));
+    }
 }
 
 fn forward_button(playing: &PlayingScript) -> Button<'static> {

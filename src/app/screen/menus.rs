@@ -211,7 +211,7 @@ fn edit_menu(ui: &mut Ui, frame: &CurrentFrame, document: &OpenDocument, actions
 fn view_menu(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     items(ui, actions, &[Colour(Colouring::All), Colour(Colouring::BySelected), Colour(Colouring::OfSelected)]);
     ui.separator();
-    items(ui, actions, &[Fit, ZoomIn, ZoomOut, Arrange(Arrangement::Ring), Arrange(Arrangement::Force), ReleasePlaced]);
+    items(ui, actions, &[Fit, Arrange(Arrangement::Ring), Arrange(Arrangement::Force), ReleasePlaced]);
     ui.separator();
     items(ui, actions, &[SideBySide, Agree, Follow, HideTruth, SidePanel]);
     ui.separator();
@@ -221,7 +221,8 @@ fn view_menu(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     items(ui, actions, &[PlotError, Toggle(Extra::Milestones)]);
     ui.menu_button("On slides and in videos", |ui| slide_charts(ui, frame, actions));
     ui.separator();
-    items(ui, actions, &[SwitchTheme, Larger, Smaller, NormalSize]);
+    ui.menu_button("Zoom and size", |ui| items(ui, actions, &[ZoomIn, ZoomOut, Larger, Smaller, NormalSize]));
+    items(ui, actions, &[SwitchTheme]);
 }
 
 pub(super) fn slide_charts(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {

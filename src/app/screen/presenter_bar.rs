@@ -11,13 +11,11 @@ use crate::app::current_frame::CurrentFrame;
 use crate::app::document::builtin_buttons;
 use crate::app::open_and_save::SetAsideWork;
 use crate::app::platform::{Clock, Workers};
-use crate::app::playback::Transport;
-use crate::app::present::{PlayingScript, ScriptPlayer};
+use crate::app::present::{PlayingScript, ScriptPlayer, page_bar};
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
 use crate::picture::text::plain;
 use crate::scene::builtin::Category;
 use crate::scene::{Colouring, Extra, Ranked};
-use crate::view::ViewChange;
 use crate::words::shorten;
 
 /// The bar has a strip of its own, so that it covers nothing and moves nothing when it appears.
@@ -126,14 +124,7 @@ fn controls(ui: &mut Ui, frame: &CurrentFrame, set_aside: &SetAsideWork, gap: f3
         items(ui, actions, &[Colouring::All, Colouring::BySelected, Colouring::OfSelected].map(Command::Colour));
     });
     menu(ui, "More", |ui| more(ui, frame, set_aside, actions));
-    if frame.view.explained(frame.network()).is_some() {
-        let is_shown = frame.view.shows(Extra::Trace);
-        if ui.add(Button::new("Trace").selected(is_shown)).on_hover_text("Trace this opinion to its sources").clicked()
-        {
-            actions.send(Transport::TakeOver);
-            actions.send(ViewChange::switch(Extra::Trace, !is_shown));
-        }
-    }
+    page_bar::trace_button(ui, frame, actions);
     ui.add_space(gap);
     if ui.button("Leave").on_hover_text("Leave presenter mode (Esc)").clicked() {
         actions.run(Command::Present);

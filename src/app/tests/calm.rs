@@ -51,7 +51,8 @@ fn the_menu_asks_about_the_clicked_agent_and_follows_the_right_clicked_one() {
     window.click_at(window.centre("B"));
     window.right_click(window.centre("m1"));
     window.click("Why is B's opinion of m1");
-    assert!(window.draws("Why is B's opinion of m1"));
+    window.click("Trace");
+    assert!(window.draws("Why is B's opinion of m1") && window.draws("Where it comes from"));
 
     let mut window = Window::at_page("lesson-2", 1);
     window.right_click(window.centre("B"));
@@ -123,6 +124,18 @@ fn a_click_or_a_notice_moves_nothing_on_any_kind_of_page() {
             assert_eq!(window.geometry().centres, places, "{lesson}, page {page}");
         }
     }
+}
+
+#[test]
+fn a_stray_click_takes_no_sum_from_a_page_and_a_slipped_one_cuts_no_link() {
+    let mut window = Window::at_page("lesson-9", 3);
+    for at in [window.geometry().uncovered.right_top() + vec2(-4.0, 4.0), window.centre("m1")] {
+        window.click_at(at);
+        assert!(window.draws("How A gets 40.0"));
+    }
+    let on_link = window.on_link("m1", "A", 0.5);
+    window.drag(on_link, on_link + vec2(6.0, 14.0));
+    assert_eq!(window.edits(), [""; 0]);
 }
 
 #[test]

@@ -80,7 +80,7 @@ impl EstimatePlots<'_> {
         }
     }
 
-    /// Draws one plot, with a numbered tab for each method at the end of its title.
+    /// Draws one plot, with a dot for each method under the end of its title.
     fn draw_chosen_method(&self, picture: &mut Picture, rect: Rect, task: AgreementRound<'_>) -> Vec<(Method, Rect)> {
         const TAB: Vec2 = vec2(20.0, 20.0);
         let (theme, chosen) = (self.world.theme, self.world.view.method);
@@ -98,11 +98,8 @@ impl EstimatePlots<'_> {
         let mut tabs = Vec::new();
         for (index, &method) in Method::VARIANTS.iter().enumerate() {
             let tab = Rect::from_min_size(pos2(tabs_left + TAB.x * index as f32, row.top()), TAB);
-            if method == chosen {
-                picture.fill(tab.shrink(1.0), 5.0, theme.control_active);
-            }
-            let style = TextStyle::new(12.0, if method == chosen { theme.text } else { theme.muted });
-            picture.text(tab.center(), Align2::CENTER_CENTER, style, (index + 1).to_string());
+            let (radius, colour) = if method == chosen { (4.5, theme.text) } else { (3.0, theme.muted) };
+            picture.disc(tab.center(), radius, colour);
             tabs.push((method, tab));
         }
         if rect.height() >= LEAST_CELL.y {

@@ -12,6 +12,7 @@ use crate::words::{count, tenths};
 const MOST_TERMS: usize = 5;
 
 pub struct EstimateSum {
+    pub agent: AgentIndex,
     pub heading: String,
     pub lines: Vec<String>,
     /// What the method has left out.
@@ -22,11 +23,11 @@ impl EstimateSum {
     /// Writes out the estimate of the selected agent, or else of the topic, by the chosen method.
     pub fn of(world: &ShownWorld<'_>) -> Option<Self> {
         let task = world.agreement()?;
-        let ((Selection::Agent(name), _) | (_, Selection::Agent(name))) = (&world.view.selection, world.view.topic())
-        else {
-            return None;
+        let honest_agent = |selection: &Selection| match selection {
+            Selection::Agent(name) => world.network().find(name).filter(|&agent| world.network().is_legitimate(agent)),
+            _ => None,
         };
-        let agent = world.network().find(name)?;
+        let agent = honest_agent(&world.view.selection).or(honest_agent(world.view.topic()))?;
         let method = world.view.method;
         let estimate = task.estimate(agent, method)?;
         let heading = format!("How {} gets {estimate:.1}", world.short_name(agent));
@@ -37,7 +38,7 @@ impl EstimateSum {
         } else {
             holding(world, task, agent)?
         };
-        Some(Self { heading, lines, remark })
+        Some(Self { agent, heading, lines, remark })
     }
 
     pub(in crate::picture) fn sheet(world: &ShownWorld<'_>, width: f32) -> Sheet {

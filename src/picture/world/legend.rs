@@ -26,6 +26,8 @@ pub enum Symbol {
     /// This share of a ring.
     Arc(f32),
     Verdict(bool),
+    /// A link on which no evidence is kept.
+    Inert,
     Message,
     Ring(Pen),
     Glow,
@@ -39,7 +41,7 @@ impl Symbol {
         match self {
             Self::None => 0.0,
             Self::Scale => 76.0,
-            Self::Verdict(_) | Self::Halo(_) | Self::Proposed => 28.0,
+            Self::Verdict(_) | Self::Inert | Self::Halo(_) | Self::Proposed => 28.0,
             Self::Message => 14.0,
             Self::Strip => 42.0,
             _ => 18.0,
@@ -63,6 +65,7 @@ impl Symbol {
             Self::Arc(share) => picture.arc(centre, 5.5, share, Pen::new(1.9, theme.arc)),
             Self::Verdict(true) => picture.arrow(link, Pen::new(2.0, theme.trust), 7.0),
             Self::Verdict(false) => picture.arrow(link, Pen::new(2.0, theme.distrust).dashed(4.0, 3.0), 7.0),
+            Self::Inert => picture.arrow(link, Pen::new(1.3, theme.inert), 7.0),
             Self::Message => picture.disc(left + vec2(4.5, 0.0), 3.5, theme.text),
             Self::Ring(pen) => picture.ring(centre, 5.5, pen),
             Self::Glow => picture.disc(centre, 7.0, theme.text.gamma_multiply(0.25)),
@@ -117,6 +120,9 @@ fn standing_items(world: &ShownWorld<'_>) -> Vec<Item> {
     }
     items.push((Symbol::Verdict(true), "Believed (trusted in-neighbour)".into()));
     items.push((Symbol::Verdict(false), "Ignored".into()));
+    if world.disguise.is_none() {
+        items.push((Symbol::Inert, "Into a liar".into()));
+    }
     if world.followed.is_none() {
         items.push((Symbol::Message, "Message".into()));
     }

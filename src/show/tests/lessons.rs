@@ -284,7 +284,7 @@ fn what_trust_is_for() {
         assert_eq!(ring.state.network().senders(agent).count(), 1);
         assert_eq!(ring.task().estimate(agent, Method::Wmsr), ring.task().reading(agent));
     }
-    pages.saying("It was exactly right in the ring, too");
+    pages.saying("It would be exactly right in the ring, too");
     assert!(ring.task().standing(Method::Ledger).is_right());
 
     let page = pages.saying("Everybody hears two liars or more, and drops only one of them. They end at 100");
