@@ -222,7 +222,7 @@ fn the_numbers_of_all_four_phases_are_those_of_the_golden_cases() {
                             *beta += alpha - 0.5;
                             assert_rounds_to(&shown[1..3], &[*alpha, alpha - 0.5], &place);
                         }
-                        None => assert!(observe.contains(&"no hint".to_owned()), "{place}"),
+                        None => assert!(observe.contains(&"none".to_owned()), "{place}"),
                     }
                     assert_rounds_to(&[shown[0], shown[3]], &[before, *beta], &place);
                     let verdict = &trust[trust.iter().rposition(|line| *line == sender).unwrap() + 2];
@@ -313,4 +313,13 @@ fn a_slide_says_why_and_traces_and_its_plot_speaks_plainly() {
     {
         assert!(words.contains(expected), "{expected}: {words}");
     }
+}
+
+#[test]
+fn two_worlds_each_count_their_wrong_opinions_beside_a_long_ending() {
+    let link = Step::Edit(Edit::AddLink("m1".into(), "A".into()));
+    let steps = vec![Step::Jump(30), link, Step::Compare(crate::scene::OtherWorld::Before), Step::Pause(1.0)];
+    let lines =
+        lines_of(&picture_of(&builtin::scene("broken-ring").unwrap(), steps, vec2(768.0, 576.0), Part::Network));
+    assert_eq!(lines.iter().filter(|line| line.ends_with("opinions wrong")).count(), 2, "{lines:?}");
 }

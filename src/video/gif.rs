@@ -26,7 +26,7 @@ pub struct Gif {
 /// Returns the GIF's colours: the theme's belief scale, and the blends that antialiased edges make.
 fn palette(theme: &Theme) -> Vec<Color32> {
     let mut colours: Vec<Color32> = (0..=40u8).map(|step| theme.belief(f32::from(step) / 40.0)).collect();
-    colours.extend([theme.canvas, theme.panel, theme.grid, theme.ink]);
+    colours.extend([theme.canvas, theme.panel, theme.grid, theme.ink, theme.control, theme.card]);
     let inks = [
         theme.text,
         theme.trust,
@@ -38,8 +38,10 @@ fn palette(theme: &Theme) -> Vec<Color32> {
     ];
     let on_canvas = inks.into_iter().chain([theme.muted, theme.inert]).map(|ink| (theme.canvas, ink, 12u8));
     let on_panel = inks[..4].iter().map(|&ink| (theme.panel, ink, 12));
-    let on_agents = [theme.trust, theme.undecided, theme.distrust, theme.badge].map(|fill| (theme.ink, fill, 8));
-    for (from, to, steps) in on_canvas.chain(on_panel).chain(on_agents) {
+    let on_agents =
+        [theme.trust, theme.undecided, theme.distrust, theme.badge, theme.neutral].map(|fill| (theme.ink, fill, 8));
+    let in_one_world = [(theme.canvas, theme.difference(), 9)];
+    for (from, to, steps) in on_canvas.chain(on_panel).chain(on_agents).chain(in_one_world) {
         colours.extend((1..=steps).map(|step| from.lerp_to_gamma(to, f32::from(step) / f32::from(steps))));
     }
     colours.truncate(UNCHANGED.into());

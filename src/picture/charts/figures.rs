@@ -45,8 +45,9 @@ pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, sender: &str, 
     let axes = Axes::new(headed(picture, upper, theme, ["Hints", &about], &figure), rounds, (0.0, 1.0));
     axes.draw(picture, theme);
     axes.rule(picture, 0.5, Pen::new(1.0, theme.muted));
-    for (round, alpha) in axes.steps(last).filter_map(|round| Some((round, entry(round).alpha?))) {
-        let radius = if round == last { 3.6 } else { (90.0 / log.entries.len() as f32).clamp(1.2, 2.6) };
+    let sampled = (log.first_round..last).step_by(log.entries.len() / 400 + 1).chain([last]);
+    for (round, alpha) in sampled.filter_map(|round| Some((round, entry(round).alpha?))) {
+        let radius = if round == last { 3.6 } else { (90.0 / log.entries.len() as f32).clamp(1.6, 2.6) };
         picture.disc(axes.at(round.into(), alpha), radius, theme.verdict(favours_trust(alpha)));
     }
 

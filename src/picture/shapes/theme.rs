@@ -64,7 +64,7 @@ static DARK: Theme = Theme {
     grid: rgb(0x2b3442),
     text: rgb(0xe9edf3),
     muted: rgb(0x9aa5b6),
-    inert: rgb(0x5a6579),
+    inert: rgb(0x6b778d),
     neutral: rgb(0x8a94a6),
     trust: rgb(0x4da3ff),
     undecided: rgb(0xc9ced6),

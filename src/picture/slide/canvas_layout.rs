@@ -4,7 +4,7 @@ use emath::{Pos2, Rect, Vec2, vec2};
 
 use crate::network::Edit;
 use crate::picture::world::ranking::RankingHeading;
-use crate::picture::{Geometry, Pen, Picture, ShownWorld, Slide, Split};
+use crate::picture::{Geometry, Pen, Picture, Slide, Split};
 use crate::scene::Sides;
 
 /// Between a heading and the edge of its world's room.
@@ -27,7 +27,8 @@ pub struct CanvasLayout {
 }
 
 impl CanvasLayout {
-    pub fn new(mut area: Rect, world: &ShownWorld<'_>, split: Option<&Split>) -> Self {
+    pub fn new(mut area: Rect, slide: &Slide<'_>) -> Self {
+        let world = &slide.world;
         // In a tiny window the margins may leave less than nothing, and no point can be clamped to such a rectangle.
         area.max = area.max.max(area.min);
         let mut layout = Self {
@@ -48,8 +49,8 @@ impl CanvasLayout {
             layout.cards = cards.into_iter().map(|(edit, card)| (edit, placed * card)).collect();
             layout.present.min.y = (area.top() + height * placed.scaling).min(area.bottom());
         }
-        if let Some(split) = split {
-            layout.share_between_worlds(split.heading_height(world), split.comparison.other_goes_first);
+        if let Some(split) = slide.split {
+            layout.share_between_worlds(Split::heading_height(slide), split.comparison.other_goes_first);
         }
         layout
     }

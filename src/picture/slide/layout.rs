@@ -108,7 +108,7 @@ impl Slide<'_> {
         let charts = self.place_charts(&mut rest);
         let legend_height = Legend::new(&self.world, rest.width() - 2.0 * MARGIN).height + 4.0;
         let (canvas, legend) = rest.split_top_bottom_at_y(rest.bottom() - legend_height);
-        Regions { canvas: CanvasLayout::new(canvas, &self.world, self.split), header, legend, charts, caption }
+        Regions { canvas: CanvasLayout::new(canvas, self), header, legend, charts, caption }
     }
 
     /// Draws on a background in the canvas's colour. `other` is the geometry of the world beside the present one.

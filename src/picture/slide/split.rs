@@ -48,10 +48,10 @@ impl Split {
         Sides { present: name(&names.present, &self.titles.present), other: name(&names.other, &self.titles.other) }
     }
 
-    /// A heading has a title and one row. The details take a second.
-    pub(super) fn heading_height(&self, world: &ShownWorld<'_>) -> f32 {
-        let rows = if world.view.shows_details() { 2.0 } else { 1.0 };
-        (2.0 + TITLE_ROW + ROW * rows) * world.text_scale
+    /// A heading has a title and one row. The score may need a second.
+    pub(super) fn heading_height(slide: &Slide<'_>) -> f32 {
+        let rows = if slide.tells_score { 2.0 } else { 1.0 };
+        (2.0 + TITLE_ROW + ROW * rows) * slide.world.text_scale
     }
 
     /// Returns the other world, looked at in the same way as `present`.
@@ -156,7 +156,7 @@ impl Heading<'_> {
     fn draw_facts(&self, picture: &mut Picture, slide: &Slide<'_>, rect: Rect, assumption: Option<usize>) {
         let scale = slide.world.text_scale;
         let mut left = pos2(rect.left(), rect.top() + (2.0 + TITLE_ROW + 0.5 * ROW) * scale);
-        let mut has_another_row = slide.world.view.shows_details();
+        let mut has_another_row = slide.tells_score;
         for (index, (style, fact)) in self.facts(slide, assumption).into_iter().enumerate() {
             if index > 0 && left.x + style.width(&fact) > rect.right() {
                 if !has_another_row {

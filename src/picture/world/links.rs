@@ -65,7 +65,7 @@ impl ShownWorld<'_> {
 
     fn pen(&self, link: Link, geometry: &Geometry) -> Pen {
         let weight = (geometry.radius / 22.0).clamp(0.45, 1.2);
-        let Some(verdict) = self.verdict(link) else { return Pen::new((1.3 * weight).max(1.0), self.theme.inert) };
+        let Some(verdict) = self.verdict(link) else { return Pen::new((1.3 * weight).max(1.2), self.theme.inert) };
         let strength = 1.0 - (-1.5 * verdict.beta.abs() as f32).exp();
         let colour =
             self.theme.undecided.lerp_to_gamma(self.theme.verdict(verdict.is_believed), 0.55 + 0.45 * strength);
@@ -125,8 +125,11 @@ impl ShownWorld<'_> {
     /// Draws each link's deciding number on that link, or beside its sender if the number would hide the link.
     pub(in crate::picture) fn draw_link_tags(&self, picture: &mut Picture, labels: &mut Labels<'_>) {
         for route in self.tagged_routes(labels.geometry) {
-            let Some((text, colour)) = self.tag_of(route.link) else { continue };
+            let Some(LinkTag { word, figure, colour }) = self.tag_of(route.link) else { continue };
             let style = TextStyle::bold(self.text_size(0.7 * labels.geometry.radius, 13.0), colour);
+            let in_full = format!("{word} {figure}");
+            let has_room_for_word = 0.8 * style.width(&in_full) < route.from.distance(route.to);
+            let text = if has_room_for_word { in_full } else { figure };
             let size = Picture::tag_size(style, &text);
             let place = if labels.leaves_link_visible(route, size) {
                 labels.claim_on(route, size)
@@ -154,15 +157,20 @@ impl ShownWorld<'_> {
         geometry.routes.iter().filter(|route| is_tagged(route.link)).collect()
     }
 
-    fn tag_of(&self, link: Link) -> Option<(String, Color32)> {
+    fn tag_of(&self, link: Link) -> Option<LinkTag> {
         if let Some(followed) = self.followed.filter(|followed| followed.phase == Phase::Observe) {
-            let alpha = followed.observation_of(link.0)?.alpha;
-            return Some((
-                alpha.map_or("no hint".into(), |alpha| format!("hint {}", two_places(alpha))),
-                self.theme.text,
-            ));
+            let figure = followed.observation_of(link.0)?.alpha.map_or("none".into(), two_places);
+            return Some(LinkTag { word: "hint", figure, colour: self.theme.text });
         }
         let verdict = self.verdict(link)?;
-        Some((format!("evidence {}", signed(verdict.beta)), self.theme.verdict_text(verdict.is_believed)))
+        let colour = self.theme.verdict_text(verdict.is_believed);
+        Some(LinkTag { word: "evidence", figure: signed(verdict.beta), colour })
     }
+}
+
+/// The number on a link. On a short link, its word is left out.
+struct LinkTag {
+    word: &'static str,
+    figure: String,
+    colour: Color32,
 }

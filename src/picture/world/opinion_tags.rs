@@ -24,10 +24,10 @@ struct TagSize {
     number: f32,
 }
 
-/// Large tags are taken if there are only a few, and none of them hides a link.
+/// Large tags are taken if there are only a few, their copies are no larger than the agents, and none hides a link.
 const LARGE: TagSize = TagSize { reach: 15.0, number: 16.0 };
 const SMALL: TagSize = TagSize { reach: 6.5, number: 12.5 };
-const MOST_LARGE_TAGS: usize = 8;
+const FEW_TAGS: usize = 8;
 
 pub(super) struct OpinionTags {
     subject: AgentIndex,
@@ -46,17 +46,19 @@ impl ShownWorld<'_> {
         if judges.len() > MOST_TAGS || !geometry.is_sparse() {
             return None;
         }
+        let is_few = judges.len() <= FEW_TAGS;
         let taken_before = labels.taken.len();
         for (size, is_large) in [(LARGE, true), (SMALL, false)] {
-            if is_large && judges.len() > MOST_LARGE_TAGS {
+            if is_large && (!is_few || geometry.radius < LARGE.reach * self.text_scale) {
                 continue;
             }
             let mut bubbles = Vec::new();
             for &judge in &judges {
                 bubbles.extend(Bubble::claim(labels, judge, self.tag_extent(size)));
             }
-            // A large tag must not hide a link, whereas a small one may, since the number matters more.
-            let is_in_the_way = is_large && bubbles.iter().any(|bubble| labels.hides_link(bubble.rect));
+            // A few small tags may hide links, since their numbers matter more. Among many, rims are clearer then.
+            let may_hide_links = is_few && !is_large;
+            let is_in_the_way = !may_hide_links && bubbles.iter().any(|bubble| labels.hides_link(bubble.rect));
             if bubbles.len() == judges.len() && !is_in_the_way {
                 return Some(OpinionTags { subject, size, bubbles });
             }

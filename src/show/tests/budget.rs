@@ -79,7 +79,9 @@ impl Measured {
                 faults.push(format!("\"{line}\" lies on an agent"));
             }
             // A link's number sits on that link, and must keep clear of the others.
-            let is_link_number = line.starts_with("hint ") || line.starts_with("evidence ");
+            let has_link_numbers =
+                self.frame.followed.is_some() || self.frame.view.selection.link(self.frame.network()).is_some();
+            let is_link_number = has_link_numbers && self.geometry.link_at(rect.center()).is_some();
             let links = self.geometry.routes.iter().filter(|route| line_crosses(&route.points(), rect)).count();
             if self.is_on_a_curve(rect) && !(is_link_number && links == 1) {
                 faults.push(format!("\"{line}\" lies on a curve"));
