@@ -53,8 +53,12 @@ def stalls(new_tab, site):
         ]:
             tab.click(*labels)
             report_stall(tab, work)
-            if "Cancel" in tab.status()["buttons"]:
-                tab.click("Cancel")
+            # The work may end by itself at any moment, so this does not wait for the button to be there.
+            if place := tab.status()["buttons"].get("Cancel"):
+                tab.page.mouse.move(*tab.in_css_pixels(place))
+                tab.rest(0.5)
+                tab.page.mouse.click(*tab.in_css_pixels(place), delay=150)
+                tab.rest(0.5)
 
 
 def report_stall(tab, work):

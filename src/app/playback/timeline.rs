@@ -63,7 +63,7 @@ fn end_released_drag(egui: Res<Egui>, mut timeline: ResMut<TimelineState>, mut p
 
 /// The plot under the canvas.
 pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut control: TimelineControl, mut actions: Actions) {
-    let height = (0.17 * ui.ctx().viewport_rect().height()).clamp(56.0, 190.0);
+    let height = (0.17 * ui.ctx().viewport_rect().height()).clamp(80.0, 190.0);
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width().max(1.0), height), Sense::hover());
     let mut picture = Picture::default();
     let Some(plot) = frame.plot() else {

@@ -157,10 +157,11 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
         side_panel(ui, panels);
     }
     let bar = Bar::needed(panels, ui.ctx().viewport_rect().size());
-    // In a low window, the plot makes way for the bar.
+    // In a low window, the plot makes way for the bar, or for a followed round.
     let has_estimates = has_chart_panels && panels.read::<CurrentFrame>().shown_world().agreement().is_some();
     let is_algorithm_below = has_algorithm && is_upright_phone;
-    let has_room = bar.is_none() || ui.max_rect().height() >= if has_estimates { 800.0 } else { 500.0 };
+    let has_room =
+        (bar.is_none() && !is_following) || ui.max_rect().height() >= if has_estimates { 800.0 } else { 500.0 };
     let has_plot = has_chart_panels && has_room && !is_embedded && !is_algorithm_below;
     fixed(Panel::bottom("time"), frame(14, 8)).show(ui, |ui| {
         panels.show(ui, transport_bar::show);

@@ -15,6 +15,8 @@ use crate::simulation::{LinkLog, RoundState, Trace};
 use crate::words::{grouped, list};
 
 const MARGIN: f32 = 16.0;
+/// The legend is left out where it would leave the network less than this.
+const LEAST_NETWORK_HEIGHT: f32 = 130.0;
 
 #[derive(Clone)]
 pub struct Slide<'a> {
@@ -106,7 +108,8 @@ impl Slide<'_> {
         });
         let (header, mut rest) = rest.split_top_bottom_at_y(rest.top() + self.header_height());
         let charts = self.place_charts(&mut rest);
-        let legend_height = Legend::new(&self.world, rest.width() - 2.0 * MARGIN).height + 4.0;
+        let wanted = Legend::new(&self.world, rest.width() - 2.0 * MARGIN).height + 4.0;
+        let legend_height = if rest.height() - wanted >= LEAST_NETWORK_HEIGHT { wanted } else { 0.0 };
         let (canvas, legend) = rest.split_top_bottom_at_y(rest.bottom() - legend_height);
         Regions { canvas: CanvasLayout::new(canvas, self), header, legend, charts, caption }
     }
@@ -124,7 +127,7 @@ impl Slide<'_> {
         regions.canvas.draw(picture, self, other);
         let beside_heading =
             self.draw_header(picture, regions.header.shrink2(vec2(MARGIN, 0.0)), regions.plot().is_some());
-        if self.has_legend {
+        if self.has_legend && regions.legend.height() > 0.0 {
             Legend::new(&self.world, regions.legend.width() - 2.0 * MARGIN)
                 .draw(picture, regions.legend.left_bottom() + vec2(MARGIN, -4.0));
         }
