@@ -47,8 +47,8 @@ pub enum Step {
     /// Selects the first agent's opinion of the second. The slide says why the opinion is what it is.
     SelectOpinion(Name, Name),
     Deselect,
-    /// The colouring and the charts stay about this, whatever is selected. With `Nothing`, they are about the
-    /// selection, as they are at first.
+    /// The colouring and the charts stay about this while other things are selected. With `Nothing`, they are about
+    /// the selection, as they are at first.
     Topic(Selection),
     /// Shows one phase of the playhead's round, as this legitimate agent goes through it.
     Follow(Name, Phase),

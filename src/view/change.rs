@@ -37,6 +37,11 @@ impl ViewChange {
         if is_shown { Self::Show(extra) } else { Self::Hide(extra) }
     }
 
+    /// Returns the changes that select this, and make it the topic in place of any that was kept.
+    pub fn turn_to(selection: Selection) -> [Self; 2] {
+        [Self::KeepTopic(Selection::Nothing), Self::Select(selection)]
+    }
+
     fn rename(&mut self, old: &Name, new: &Name) {
         let rename = |name: &mut Name| {
             if name == old {

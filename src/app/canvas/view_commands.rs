@@ -62,7 +62,7 @@ fn run_command(
             }
             actions.send(ViewChange::ColourBy(colouring));
             if let Some(selection) = network.and_then(|network| selection_for(colouring, topic, network)) {
-                actions.change_view([ViewChange::KeepTopic(Selection::Nothing), ViewChange::Select(selection)]);
+                actions.change_view(ViewChange::turn_to(selection));
             }
         }
         (Command::NextAgent, Some(network)) => actions.send(select_along(&viewing, network, 1)),
@@ -104,11 +104,8 @@ fn toggle_truth(
         actions.announce(liars_by_number(network, &disguise));
     }
     if let Some(agent) = &viewing.only_known_to {
-        actions.change_view([
-            ViewChange::OnlyKnownTo(None),
-            ViewChange::KeepTopic(Selection::Nothing),
-            ViewChange::Select(Selection::Agent(agent.clone())),
-        ]);
+        actions.send(ViewChange::OnlyKnownTo(None));
+        actions.change_view(ViewChange::turn_to(Selection::Agent(agent.clone())));
         // The agents stay coloured by this agent's opinions, which can now be compared with the truth. A followed round
         // shows that in its own table.
         if viewing.following.is_none() {

@@ -88,7 +88,7 @@ fn generate(document: &mut OpenDocument, recipe: &Recipe, actions: &mut Actions)
     if is_generated {
         actions.send(ScriptAction::End);
         actions.send(ViewChange::Ghost(None));
-        actions.change_view([ViewChange::Select(Selection::Nothing), ViewChange::KeepTopic(Selection::Nothing)]);
+        actions.change_view(ViewChange::turn_to(Selection::Nothing));
         actions.send(Transport::Rewind);
         actions.send(PlaceAgents);
     }

@@ -47,12 +47,9 @@ pub fn show(
     mut settings: ResMut<Settings>,
     mut actions: Actions,
 ) {
-    let is_open = section(ui, "Who thinks what of whom", settings.shows_matrix, |ui| {
+    settings.shows_matrix = section(ui, "Who thinks what of whom", settings.shows_matrix, |ui| {
         matrix.show(ui, &frame, &mut pointing, &mut actions);
     });
-    if settings.shows_matrix != is_open {
-        settings.shows_matrix = is_open;
-    }
 }
 
 impl MatrixView {

@@ -158,10 +158,7 @@ fn back_out(
     } else if viewing.shown_comparison().is_some() && viewing.selection == Selection::Nothing {
         actions.send(ViewChange::Beside(None));
     } else {
-        actions.change_view([
-            ViewChange::Select(Selection::Nothing),
-            ViewChange::KeepTopic(Selection::Nothing),
-            ViewChange::ColourBy(Colouring::All),
-        ]);
+        actions.change_view(ViewChange::turn_to(Selection::Nothing));
+        actions.send(ViewChange::ColourBy(Colouring::All));
     }
 }
