@@ -23,6 +23,14 @@ struct Written {
     size: f32,
 }
 
+impl Written {
+    /// A field of one line scrolls its text, so only the part inside the field can lie on another text.
+    fn lies_on(&self, other: &Written) -> bool {
+        let seen = |written: &Written| written.ink.shrink(1.5).intersect(written.clip);
+        seen(self).is_positive() && seen(other).is_positive() && seen(self).intersects(seen(other))
+    }
+}
+
 impl Window {
     pub(super) fn resize(&mut self, size: Vec2) {
         self.harness.set_size(size);
@@ -65,8 +73,7 @@ impl Window {
             if *size < SMALLEST_TEXT {
                 faults.push(format!("{place}: \"{text}\" has the size {size}"));
             }
-            if let Some(other) = written[..index].iter().find(|other| other.ink.shrink(1.5).intersects(ink.shrink(1.5)))
-            {
+            if let Some(other) = written[..index].iter().find(|other| other.lies_on(&written[index])) {
                 faults.push(format!("{place}: \"{text}\" lies on \"{}\"", other.text));
             }
         }
@@ -169,6 +176,10 @@ fn every_dialog_fits_on_a_small_screen_with_its_buttons_in_sight() {
             window.run(command);
             check(&mut window, &format!("{command:?}"), "Cancel");
         }
+        // The dialog offers a path in the working folder, which is short on one machine and long on another.
+        window.run(Command::SaveAs);
+        window.fill("Path", &"/a folder with a long name".repeat(6));
+        check(&mut window, "Save as, with a long path", "Cancel");
         window.run(Command::Help);
         check(&mut window, "Help", "Close");
     }
