@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// These serve all others, and come before the modules of the manual's code map.
-const BASICS: &[&str] = &["limits", "words", "error", "pausable", "progress", "files"];
+const BASICS: &[&str] = &["limits", "words", "error", "pausable", "progress", "files", "signals"];
 /// These are no part of the program, and may use all of it.
 const HARNESSES: &[&str] = &["benchmarks", "layers", "testing", "lib", "main"];
 

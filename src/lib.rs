@@ -29,6 +29,8 @@ mod protocol;
 mod report;
 mod scene;
 mod show;
+#[cfg(not(target_family = "wasm"))]
+mod signals;
 mod simulation;
 #[cfg(test)]
 mod testing;

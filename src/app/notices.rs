@@ -33,19 +33,30 @@ pub fn plugin(app: &mut App) {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SetAsideKey(pub u64);
 
+/// Names one piece of unsaved work that an earlier run left behind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct AbandonedKey(pub usize);
+
 /// A way to take back what a notice reports. It is sent as an event when the notice's button is pressed.
 #[derive(Event, Clone, Copy, Debug, PartialEq)]
 pub enum WayBack {
     /// Takes back the change that led to this revision.
     Undo(Revision),
     BringBack(SetAsideKey),
+    Recover(AbandonedKey),
+    /// Makes the change again that undo has taken back, which has left this revision.
+    Redo(Revision),
+    /// Begins the lesson of a scene that has opened outside it.
+    StartLesson,
 }
 
 impl WayBack {
     fn label(self) -> &'static str {
         match self {
             Self::Undo(_) => "Undo",
-            Self::BringBack(_) => "Bring back",
+            Self::Redo(_) => "Redo",
+            Self::BringBack(_) | Self::Recover(_) => "Bring back",
+            Self::StartLesson => "Start the lesson",
         }
     }
 }

@@ -21,7 +21,14 @@ use arguments::{Arguments, Command};
 
 pub fn run() -> ExitCode {
     app::console::connect();
-    match dispatch(Arguments::parse()) {
+    let arguments = Arguments::parse();
+    // The window listens by itself.
+    if arguments.command.is_some() {
+        terminal::listen_for_signals();
+    }
+    let outcome = dispatch(arguments);
+    crate::signals::end_if_terminated();
+    match outcome {
         Ok(output) => match std::io::stdout().write_all(output.as_bytes()) {
             // A reader that has seen enough, such as `head`, is no failure.
             Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => terminal::fail(&error),

@@ -4,11 +4,13 @@ use std::fmt::Display;
 use std::io::Write;
 use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::progress::Progress;
+use crate::signals;
 
 pub fn notice(text: &str) {
     // There is nowhere left to report a failure to write here.
@@ -20,14 +22,26 @@ pub fn fail(error: &dyn Display) -> ExitCode {
     ExitCode::FAILURE
 }
 
+/// The work that a signal cancels. While there is none, a signal ends the program at once.
+static CANCELLABLE: Mutex<Option<Progress>> = Mutex::new(None);
+
+fn cancellable() -> MutexGuard<'static, Option<Progress>> {
+    CANCELLABLE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// From now on, a signal that ends the command leaves no unfinished file behind.
+pub fn listen_for_signals() {
+    signals::listen(|| {
+        let Some(work) = cancellable().clone() else { return false };
+        work.cancel();
+        true
+    });
+}
+
 /// Runs `work` with a bar, where standard error is a terminal. Ctrl+C cancels it cleanly, and a second one at once.
 pub fn with_progress<T>(unit: &str, work: impl FnOnce(&Progress) -> T) -> T {
     let progress = Progress::default();
-    let interrupted = progress.clone();
-    // A failure to set the handler is ignored, since Ctrl+C then still ends the program.
-    let _ = ctrlc::set_handler(
-        move || if interrupted.is_cancelled() { std::process::exit(130) } else { interrupted.cancel() },
-    );
+    *cancellable() = Some(progress.clone());
     let style =
         ProgressStyle::with_template(&format!("{{bar:32}} {{human_pos}} of {{human_len}} {unit}, {{eta}} left"));
     let bar = ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
@@ -42,6 +56,8 @@ pub fn with_progress<T>(unit: &str, work: impl FnOnce(&Progress) -> T) -> T {
             bar.finish_and_clear();
         });
         let _running = running;
-        work(progress)
+        let result = work(progress);
+        *cancellable() = None;
+        result
     })
 }

@@ -34,7 +34,7 @@ pub struct Frame {
     pub preview: Option<Preview>,
     /// The sources of the selected opinion, if they are asked for.
     pub trace: Option<Arc<Result<Trace>>>,
-    pub(super) link_log: Option<Arc<LinkLog>>,
+    pub link_log: Option<Arc<LinkLog>>,
     pub(super) findings: Findings,
     pub(super) findings_beside: Findings,
 }

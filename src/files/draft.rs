@@ -1,14 +1,41 @@
 //! Replaces a file by its draft, the temporary file that holds the new contents. It copes with disks that cannot flush,
 //! and with other programs that hold the file open.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use tempfile::{PathPersistError, TempPath};
 
 use crate::error::{Error, Result};
+
+/// The drafts that this program has made, as files or as folders, and that may still be there.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Makes a draft by `make`, and takes note of it for [`remove_all`].
+pub fn create<T: AsRef<Path>>(make: impl FnOnce(&tempfile::Builder) -> io::Result<T>) -> io::Result<T> {
+    let mut unfinished = unfinished();
+    let draft = make(tempfile::Builder::new().prefix(".trustscope-"))?;
+    unfinished.retain(|earlier| earlier.exists());
+    unfinished.push(draft.as_ref().into());
+    Ok(draft)
+}
+
+/// Removes the drafts of a program that must end at once, and so will not drop them. No more can be made after this.
+pub fn remove_all() {
+    let unfinished = unfinished();
+    for path in unfinished.iter() {
+        // Nobody is left to tell of a failure.
+        let _ = if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) };
+    }
+    std::mem::forget(unfinished);
+}
 
 /// Waits until the contents are on the disk, as far as the disk can tell.
 pub fn sync(file: &File) -> io::Result<()> {
@@ -85,6 +112,7 @@ pub fn replace_or_keep(draft: TempPath, destination: &Path) -> Result<()> {
         // Another program holds the draft itself open, so it stays under its temporary name.
         Err(PathPersistError { mut path, .. }) if path.is_file() => {
             path.disable_cleanup(true);
+            unfinished().retain(|draft| *draft != *path);
             path.to_path_buf()
         }
         Err(_) => return Err(Error::new(format!("{cause} Nothing on disk was changed."))),

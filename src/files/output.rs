@@ -57,8 +57,7 @@ impl Output {
         if !folder.is_dir() {
             return Err(io::Error::other(format!("the folder {} does not exist", folder.display())));
         }
-        let builder = &mut tempfile::Builder::new();
-        let draft = builder.prefix(".trustscope-").make_in(folder, |path| File::create_new(path))?;
+        let draft = draft::create(|builder| builder.make_in(folder, |path| File::create_new(path)))?;
         let (file, draft) = draft.into_parts();
         if let Some(existing) = existing {
             // Memory sticks and some network shares have no permissions to set.

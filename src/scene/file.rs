@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 
 use super::pinned::SavedPinnedRun;
 use super::{
-    Agreement, Event, Goal, LuckNames, MOST_PINNED_IN_A_SCENE, Measurements, Placement, Places, Puzzle, Rules, Scene,
-    Setup, Step,
+    Agreement, Bookmark, Event, Goal, LuckNames, MOST_PINNED_IN_A_SCENE, Measurements, Placement, Places, Puzzle,
+    Rules, Scene, Setup, Step,
 };
 use crate::error::{Error, Result};
 use crate::files::{bounded, line_at};
@@ -65,6 +65,8 @@ struct SceneFile {
     script: Arc<Vec<Step>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     measurements: Option<Arc<Measurements>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    bookmark: Option<Box<Bookmark>>,
 }
 
 fn current_version() -> u32 {
@@ -79,7 +81,7 @@ fn full_trust() -> f32 {
     1.0
 }
 
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
@@ -94,7 +96,7 @@ fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::E
     }
 }
 
-fn options() -> ron::Options {
+pub(super) fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(MAX_NESTING)
 }
 
@@ -149,6 +151,9 @@ impl SceneFile {
         if let Some(agreement) = &self.agreement {
             within(FilePart::Field("agreement"), agreement.validate())?;
         }
+        if let Some(bookmark) = &self.bookmark {
+            within(FilePart::Field("bookmark"), bookmark.validate())?;
+        }
         for (field, places) in [("positions", &self.positions), ("layout", &self.layout)] {
             for &at in places.values() {
                 within(FilePart::Field(field), Placement::check_point(at))?;
@@ -188,6 +193,7 @@ impl SceneFile {
             next: self.next,
             puzzle: self.puzzle,
             pinned_runs: Vec::new(),
+            bookmark: self.bookmark,
         };
         check_names(&scene, &self.events)?;
         for (index, pinned) in self.pinned.into_iter().enumerate() {
@@ -233,6 +239,7 @@ impl SceneFile {
             script_edited: scene.script_edited,
             next: scene.next.clone(),
             measurements,
+            bookmark: scene.bookmark.clone(),
         }
         .remembering_the_departed(scene, &known)
     }

@@ -8,7 +8,7 @@ use flate2::Compression;
 use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
 
-use super::{Scene, Setup, builtin};
+use super::{Bookmark, Scene, Setup, builtin};
 use crate::error::{Error, Result, ensure};
 use crate::limits::{MAX_LINK_CHARACTERS, MAX_LINKED_BYTES};
 use crate::words::{grouped, quoted};
@@ -24,9 +24,12 @@ pub enum LinkedScene {
 #[derive(Clone, Debug, PartialEq)]
 pub struct SceneLink {
     pub scene: LinkedScene,
-    /// The page of a lesson, counted from 1.
-    pub page: Option<usize>,
-    pub round: Option<u32>,
+    pub bookmark: Option<Bookmark>,
+}
+
+/// Returns the bookmark that the fields `page` and `round` stand for. A page has its own round.
+fn plain_bookmark(page: Option<usize>, round: Option<u32>) -> Option<Bookmark> {
+    page.map(Bookmark::at_page).or(round.map(Bookmark::at_round))
 }
 
 /// Returns the keys in the address's fragment, each with its value. The value of a flag is empty.
@@ -80,14 +83,18 @@ impl SceneLink {
     /// Reads the link in an address. Unknown fields are ignored, so that later versions can add some.
     pub fn parse(address: &str) -> Result<Self> {
         let scene = match (field(address, "data"), field(address, "scene")) {
-            (Some(data), _) => LinkedScene::Packed(Box::new(unpack(data)?)),
+            (Some(data), _) => LinkedScene::Packed(Box::new(unpack_scene(data)?)),
             (None, Some(name)) if builtin::find(name).is_some() => LinkedScene::Builtin(name.into()),
             (None, Some(name)) => return Err(Error::new(format!("No built-in scene is called {}.", quoted(name)))),
             (None, None) => return Err(Error::new(DAMAGED)),
         };
         let round = number(address, "round")?;
         Setup::check_round(round.unwrap_or(0))?;
-        Ok(Self { scene, page: number(address, "page")?, round })
+        let bookmark = match field(address, "bookmark") {
+            Some(data) => Some(unpack_bookmark(data)?),
+            None => plain_bookmark(number(address, "page")?, round),
+        };
+        Ok(Self { scene, bookmark })
     }
 
     /// Returns this link as an address on `site`, whose own fragment is dropped. Returns `None` if it would be too
@@ -95,33 +102,41 @@ impl SceneLink {
     pub fn address(&self, site: &str) -> Result<Option<String>> {
         // A packed scene comes last, so that its checksum notices wherever the link is cut.
         let mut address = format!("{}#", site.split('#').next().unwrap_or_default());
-        if let Some(page) = self.page {
-            address += &format!("page={page}&");
-        }
-        if let Some(round) = self.round {
-            address += &format!("round={round}&");
+        if let Some(bookmark) = &self.bookmark {
+            // A site with an earlier release ignores the whole bookmark, and still finds the page or the round.
+            if let Some(page) = bookmark.page {
+                address += &format!("page={page}&");
+            } else if let Some(round) = bookmark.round {
+                address += &format!("round={round}&");
+            }
+            if self.bookmark != plain_bookmark(bookmark.page, bookmark.round) {
+                let Some(packed) = pack(&bookmark.to_line()?)? else { return Ok(None) };
+                address += &format!("bookmark={packed}&");
+            }
         }
         match &self.scene {
             LinkedScene::Builtin(name) => address += &format!("scene={name}"),
             LinkedScene::Packed(scene) => {
-                let text = scene.to_ron()?;
-                if text.len() > MAX_LINKED_BYTES {
-                    return Ok(None);
-                }
-                address += &format!("data={}", pack(&text)?);
+                let Some(packed) = pack(&scene.to_ron()?)? else { return Ok(None) };
+                address += &format!("data={packed}");
             }
         }
         Ok(Some(address).filter(|address| address.len() <= MAX_LINK_CHARACTERS))
     }
 }
 
-fn pack(text: &str) -> Result<String> {
+/// Returns `None` for a text that is too long to be unpacked again.
+fn pack(text: &str) -> Result<Option<String>> {
+    (text.len() <= MAX_LINKED_BYTES).then(|| gzip_in_base64(text)).transpose()
+}
+
+fn gzip_in_base64(text: &str) -> Result<String> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
     encoder.write_all(text.as_bytes())?;
     Ok(BASE64.encode(encoder.finish()?))
 }
 
-fn unpack(data: &str) -> Result<Scene> {
+fn unpack(data: &str) -> Result<String> {
     // Whitespace is removed, because mail programs break long lines.
     let data: String = data.split_whitespace().collect();
     let packed = BASE64.decode(data).map_err(|_| Error::new(DAMAGED))?;
@@ -131,8 +146,15 @@ fn unpack(data: &str) -> Result<Scene> {
     ensure(bytes.len() <= MAX_LINKED_BYTES, || {
         format!("The link unpacks to more than the limit of {} bytes.", grouped(MAX_LINKED_BYTES))
     })?;
-    let text = String::from_utf8(bytes).map_err(|_| Error::new(DAMAGED))?;
-    Scene::parse(&text).map_err(|error| Error::new(format!("The link's scene cannot be opened: {error}")))
+    String::from_utf8(bytes).map_err(|_| Error::new(DAMAGED))
+}
+
+fn unpack_scene(data: &str) -> Result<Scene> {
+    Scene::parse(&unpack(data)?).map_err(|error| Error::new(format!("The link's scene cannot be opened: {error}")))
+}
+
+fn unpack_bookmark(data: &str) -> Result<Bookmark> {
+    Bookmark::parse(&unpack(data)?).map_err(|error| Error::new(format!("The link's bookmark cannot be read: {error}")))
 }
 
 #[cfg(test)]
@@ -142,13 +164,15 @@ mod tests {
     const SITE: &str = "https://example.org/course/";
 
     fn packed(name: &str) -> SceneLink {
-        SceneLink { scene: LinkedScene::Packed(Box::new(builtin::scene(name).unwrap())), page: None, round: Some(30) }
+        let bookmark = Bookmark { view: vec![crate::scene::Step::Select("A".into())], ..Bookmark::at_round(30) };
+        SceneLink { scene: LinkedScene::Packed(Box::new(builtin::scene(name).unwrap())), bookmark: Some(bookmark) }
     }
 
     #[test]
     fn every_built_in_scene_comes_back_from_its_link() {
         for found in builtin::ALL {
-            let named = SceneLink { scene: LinkedScene::Builtin(found.name.into()), page: Some(2), round: None };
+            let named =
+                SceneLink { scene: LinkedScene::Builtin(found.name.into()), bookmark: Some(Bookmark::at_page(2)) };
             for link in [named, packed(found.name)] {
                 let address = link.address(&format!("{SITE}#embed")).unwrap().expect(found.name);
                 assert!(SceneLink::is_in(&address) && !SceneLink::asks_for_embedding(&address));
@@ -188,9 +212,11 @@ mod tests {
 
     #[test]
     fn each_refusal_names_its_cause() {
-        let bomb = format!("data={}", pack(&" ".repeat(8 * MAX_LINKED_BYTES)).unwrap());
+        let bomb = format!("data={}", gzip_in_base64(&" ".repeat(8 * MAX_LINKED_BYTES)).unwrap());
+        let bad_bookmark = format!("bookmark={}&scene=welcome", gzip_in_base64("(second: NaN)").unwrap());
         for (fragment, cause) in [
             (bomb.as_str(), "limit of 1,048,576 bytes"),
+            (bad_bookmark.as_str(), "no second NaN"),
             ("scene=lesson-99", "No built-in scene"),
             ("scene=welcome&round=x", "round must be a whole number"),
             ("scene=welcome&round=2000000", "1,000,000"),

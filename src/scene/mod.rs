@@ -1,6 +1,7 @@
 //! The document: a network, a seed and edits by round, with places and a script.
 
 mod agreement;
+mod bookmark;
 pub mod builtin;
 mod changes;
 mod comparison;
@@ -27,6 +28,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use agreement::Agreement;
+pub use bookmark::Bookmark;
 pub use changes::Changes;
 pub use comparison::{Comparison, Differing, Sides};
 pub use document::{Document, Revision};
@@ -64,6 +66,8 @@ pub struct Scene {
     pub next: String,
     pub puzzle: Option<Puzzle>,
     pub pinned_runs: Vec<PinnedRun>,
+    /// The window takes this out as it opens the scene, and puts a new one in as it saves. So it is no part of undo.
+    pub bookmark: Option<Box<Bookmark>>,
 }
 
 impl Scene {
@@ -79,6 +83,7 @@ impl Scene {
             next: String::new(),
             puzzle: None,
             pinned_runs: Vec::new(),
+            bookmark: None,
         }
     }
 

@@ -11,6 +11,7 @@ mod pages;
 mod puzzle;
 mod recorder;
 mod renderer;
+mod resuming;
 mod shot;
 mod slow_results;
 #[cfg(test)]
@@ -25,6 +26,7 @@ pub use pages::Page;
 pub use puzzle::{Outcome, PuzzleStanding, judge};
 pub use recorder::{Recorder, RecorderSample};
 pub use renderer::ShowRenderer;
+pub use resuming::{steps_between_views, view_after_steps};
 pub use shot::Shot;
 
 use emath::Rect;

@@ -28,6 +28,7 @@ pub struct RecorderSample {
     pub single_steps: u64,
 }
 
+#[derive(Clone)]
 pub struct Recorder {
     opening: Arc<Scene>,
     began: f64,
@@ -44,6 +45,7 @@ pub struct Recorder {
 }
 
 /// How far time is accounted for in the steps.
+#[derive(Clone)]
 struct Accounted {
     time: f64,
     round: u32,
@@ -52,6 +54,7 @@ struct Accounted {
 }
 
 /// A drag or some typing that may still go on. If it does, its step is replaced.
+#[derive(Clone)]
 struct Movement {
     step: usize,
     last_change: f64,
@@ -60,6 +63,7 @@ struct Movement {
 }
 
 /// Single steps of the playhead that are not written yet. Those that overlap, as from a held key, become one play.
+#[derive(Clone)]
 struct Stepping {
     round: u32,
     /// When the last step's animation ends.

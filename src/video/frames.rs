@@ -32,10 +32,7 @@ impl Frames {
         let folder: PathBuf = std::path::absolute(folder)?.components().collect();
         let nearest = folder.ancestors().find(|path| path.exists()).unwrap_or(&folder);
         ensure(nearest.is_dir(), || "This is a file, not a folder.").map_err(|error| error.in_file(nearest))?;
-        let draft = tempfile::Builder::new()
-            .prefix(".trustscope-")
-            .tempdir_in(nearest)
-            .map_err(|error| failure(&folder, &error))?;
+        let draft = draft::create(|builder| builder.tempdir_in(nearest)).map_err(|error| failure(&folder, &error))?;
         Ok(Self { folder, draft, count: 0, previous: None })
     }
 }

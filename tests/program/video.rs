@@ -102,6 +102,47 @@ fn an_interrupted_export_leaves_the_old_file_and_nothing_else() {
     assert_eq!((sandbox.files(""), sandbox.read("v.gif")), (vec!["v.gif".to_owned()], "old".to_owned()));
 }
 
+#[cfg(unix)]
+#[test]
+fn a_shutdown_or_a_closed_terminal_leaves_no_unfinished_file() {
+    use std::os::unix::process::ExitStatusExt;
+
+    let sandbox = Sandbox::new();
+    sandbox.run("generate cyclic --legitimate 400 --malicious 400 -o large.ron");
+    for command in [
+        "record welcome -o v.gif --rounds 5000 --speed 1",
+        "record welcome -o frames/ --rounds 5000 --speed 1",
+        "run large.ron --rounds 1000000 --metrics m.csv",
+        "snapshot large.ron --round 1000000 -o p.png",
+    ] {
+        for (name, number) in [("TERM", 15), ("HUP", 1)] {
+            let mut program = sandbox.command(command);
+            // The tests themselves may run under `nohup`.
+            let mut child = with_default_signals(&mut program).spawn().unwrap();
+            while sandbox.files("").len() == 1 {
+                assert!(child.try_wait().unwrap().is_none(), "{command} has ended by itself");
+                std::thread::sleep(std::time::Duration::from_millis(5));
+            }
+            tool(Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]));
+            assert_eq!(child.wait().unwrap().signal(), Some(number), "{command}");
+            assert_eq!(sandbox.files(""), ["large.ron"], "{command}");
+        }
+    }
+}
+
+#[cfg(unix)]
+fn with_default_signals(command: &mut Command) -> &mut Command {
+    use std::os::unix::process::CommandExt;
+
+    // SAFETY: `signal` may be called between a fork and an exec.
+    unsafe {
+        command.pre_exec(|| {
+            libc::signal(libc::SIGHUP, libc::SIG_DFL);
+            Ok(())
+        })
+    }
+}
+
 #[test]
 fn snapshots_come_in_both_themes_as_png_and_as_true_vectors() {
     let sandbox = Sandbox::new();

@@ -92,6 +92,36 @@ fn ctrl_c_ends_a_sleeping_window_and_leaves_its_work_recoverable() {
     desktop.until("the work", |status| status["edits"] == json!([[0, "Link m1 → A"]]));
 }
 
+/// Returns the text of all the recovery files. One may be replaced while they are read.
+fn kept_work(desktop: &Desktop) -> String {
+    let files = std::fs::read_dir(desktop.sandbox.path("data/trustscope/recovery")).into_iter().flatten().flatten();
+    let finished = files.map(|file| file.path()).filter(|path| path.extension() == Some("ron".as_ref()));
+    finished.filter_map(|path| std::fs::read_to_string(path).ok()).collect()
+}
+
+#[test]
+fn a_recording_outlasts_a_shutdown_a_closed_terminal_and_a_kill() {
+    let mut desktop = Desktop::new();
+    // A shutdown sends both signals, one right after the other.
+    for (signals, code) in [("TERM HUP", [Some(143), Some(129)]), ("KILL", [None; 2])] {
+        desktop.start("hidden-liar --paused");
+        desktop.move_to([500.0, 300.0]);
+        desktop.xdotool("key F6");
+        desktop.until("the recording", |status| !status["buttons"]["Stop"].is_null());
+        desktop.link("m1", "A");
+        desktop.until("the copy of the take", |_| kept_work(&desktop).contains(r#"Edit(AddLink("m1", "A"))"#));
+        let process = desktop.program.as_ref().unwrap().0.id();
+        tool(Command::new("sh").args(["-c", &format!("for name in {signals}; do kill -$name {process}; done")]));
+        assert!(code.contains(&desktop.exit_code()), "{signals}");
+        desktop.start("--paused");
+        desktop.click("Recover");
+        desktop.until("the take", |status| !status["buttons"]["Edit the script"].is_null());
+        desktop.xdotool("key ctrl+q");
+        desktop.click("Discard");
+        assert_eq!(desktop.exit_code(), Some(0));
+    }
+}
+
 #[test]
 fn the_system_s_file_dialog_comes_first_and_ours_only_where_there_is_none() {
     let mut desktop = Desktop::new();

@@ -15,10 +15,12 @@ mod writer;
 
 use bevy::prelude::*;
 
-pub use editor::EditorAction;
-pub use strip::StripState;
 #[cfg(test)]
-pub use {editor::Editor, open_script::OpenScript};
+pub use editor::Editor;
+pub use editor::EditorAction;
+pub use open_script::OpenScript;
+pub use strip::StripState;
+pub use writer::Writer;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((open_script::plugin, editor::plugin, preview::plugin, strip::plugin, writer::plugin));

@@ -39,7 +39,15 @@ pub struct Writer {
     pub selected_page: Option<usize>,
     /// The caption that the next new page will get.
     pub caption: String,
+    /// What `caption` was when the scene was last saved or read.
+    pub saved_caption: String,
     wants_to_take_over: bool,
+}
+
+impl Writer {
+    pub fn has_unsaved_caption(&self) -> bool {
+        !self.caption.trim().is_empty() && self.caption != self.saved_caption
+    }
 }
 
 /// Pages are counted from 0.
@@ -135,7 +143,7 @@ fn follow_change(
     }
     let scene = document.scene().clone();
     // While the lesson panel is open, the puzzle starts from the present setup, even one that undo has brought back.
-    document.setup_as_read = scene.setup.clone();
+    document.puzzle_start = scene.setup.clone();
     // Undo or a reload has brought back a script without its whole opening.
     workspace.shows_lesson_panel = scene.script.is_empty() || scene.script_edited || writer.wants_to_take_over;
 }

@@ -11,7 +11,7 @@ use bevy::prelude::*;
 
 pub use projections::Projections;
 pub use proposal::HandProposal;
-pub use ranking::RankingJob;
+pub use ranking::{RankingJob, StartRanking};
 pub use split::WorldBeside;
 
 use super::canvas::ActiveGesture;

@@ -23,10 +23,14 @@ use crate::words::grouped;
 const LONGEST_LEAD: u32 = 200;
 
 pub fn plugin(app: &mut App) {
-    app.init_scene_resource::<RankingJob>().add_observer(toggle).add_systems(CommandRules, state_rules).add_systems(
-        WindowFrame,
-        (collect.in_set(FrameSet::Compare).before(super::split::drive_other_world), tick.in_set(FrameSet::Finish)),
-    );
+    app.init_scene_resource::<RankingJob>()
+        .add_observer(toggle)
+        .add_observer(start)
+        .add_systems(CommandRules, state_rules)
+        .add_systems(
+            WindowFrame,
+            (collect.in_set(FrameSet::Compare).before(super::split::drive_other_world), tick.in_set(FrameSet::Finish)),
+        );
 }
 
 #[derive(Resource, Default)]
@@ -49,6 +53,13 @@ impl RankingJob {
     pub fn wanted(&self, viewing: &Viewing) -> Option<Ranked> {
         self.0.as_ref().map(|search| search.ranked).or(viewing.shown_ranking().map(|ranking| ranking.ranked))
     }
+}
+
+/// Begins to look for the edits that would matter most in this round.
+#[derive(Event)]
+pub struct StartRanking {
+    pub ranked: Ranked,
+    pub round: u32,
 }
 
 #[derive(SystemParam)]
@@ -79,7 +90,6 @@ fn toggle(
     mut ranking: ResMut<RankingJob>,
     viewing: Res<Viewing>,
     run: PresentRun,
-    workers: Res<Workers>,
     mut actions: Actions,
 ) {
     let Command::Rank(ranked) = *command else { return };
@@ -97,7 +107,17 @@ fn toggle(
         actions.send(Transport::Seek(round));
         actions.tell(format!("{reason}, so this goes back to round {}.", grouped(round)));
     }
-    let scene = run.document.scene().clone();
+    actions.send(StartRanking { ranked, round });
+}
+
+fn start(
+    request: On<StartRanking>,
+    mut ranking: ResMut<RankingJob>,
+    document: Res<OpenDocument>,
+    workers: Res<Workers>,
+) {
+    let StartRanking { ranked, round } = *request;
+    let scene = document.scene().clone();
     let setup = scene.setup.clone();
     let job = workers.spawn("The ranking", async move |progress| {
         Workers::with_a_core_to_spare(async || Ranking::of(&setup, round, ranked, progress).await).await

@@ -5,18 +5,21 @@ use std::sync::{Arc, LazyLock};
 
 use bevy::prelude::Event;
 use bevy_egui::egui::Ui;
+use emath::Rect;
 
 use crate::app::action::Actions;
 use crate::app::notices::SetAsideKey;
 use crate::app::platform::RecoveryFile;
 use crate::app::platform::paths::FileStamp;
+use crate::compose::area_in_view;
 use crate::error::Result;
 use crate::network::{Recipe, Topology};
 use crate::pausable::AtOnce;
 use crate::progress::Progress;
 use crate::scene::builtin::{self, Category};
-use crate::scene::{LinkedScene, Scene, SceneLink, Step};
-use crate::show::Show;
+use crate::scene::{Bookmark, LinkedScene, Scene, SceneLink, Setup, Step};
+use crate::show::{Show, view_after_steps};
+use crate::view::{View, ViewChange};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum SceneSource {
@@ -26,15 +29,21 @@ pub enum SceneSource {
     /// The scene was read from this file, in this version.
     File(PathBuf, Option<FileStamp>),
     Imported,
-    /// The scene is unsaved work from a recovery file. The path is that of the file that it belongs in, if any.
-    Recovered(RecoveryFile, Option<PathBuf>),
+    /// The scene is unsaved work from a recovery file.
+    Recovered {
+        file: RecoveryFile,
+        /// The file that the work belongs in, if any.
+        path: Option<PathBuf>,
+        /// Whether its script is a recording that was cut off.
+        has_take: bool,
+    },
     /// Edits that a lesson's page had replaced, brought back.
     SetAside(SetAsideKey),
 }
 
 impl SceneSource {
     pub fn is_unsaved_work(&self) -> bool {
-        matches!(self, Self::Imported | Self::Recovered(..) | Self::SetAside(_))
+        matches!(self, Self::Imported | Self::Recovered { .. } | Self::SetAside(_))
     }
 }
 
@@ -42,18 +51,14 @@ impl SceneSource {
 pub struct LoadedScene {
     pub scene: Scene,
     pub source: SceneSource,
-    /// Its script, ready to play, if it opens as a lesson.
+    /// Its script, ready to play, if it opens as a lesson or at a page.
     pub lesson: Option<Result<Arc<Show>>>,
-    pub place: Option<LinkedPlace>,
-}
-
-/// The place in a scene at which a link opens it.
-#[derive(Clone, Copy)]
-pub enum LinkedPlace {
-    /// A page of the lesson, counted from 1.
-    Page(usize),
-    /// Paused, and with no lesson running.
-    Round(u32),
+    /// With none, the scene opens at its start.
+    pub bookmark: Option<Bookmark>,
+    /// What the bookmark's steps do to the view that its page has, or to the plain one.
+    pub view_changes: Vec<ViewChange>,
+    /// The area that the bookmark's steps turn the camera to, if they move it.
+    pub camera: Option<Rect>,
 }
 
 /// Opens it, after a question if that would lose work. The safeguard in `open_and_save` observes this.
@@ -62,38 +67,101 @@ pub struct OpenScene(pub LoadedScene);
 
 impl LoadedScene {
     pub fn new(mut scene: Scene, source: SceneSource) -> Self {
+        let bookmark = scene.bookmark.take().map(|bookmark| *bookmark);
         if scene.script.first().is_some_and(|step| !matches!(step, Step::Set(_))) {
             // The script gets its own copy of the network, so that edits made in the window cannot trip it up.
             // One that begins with `Set` has its copy already.
             scene = scene.clone().with_script(&scene, &scene.script);
         }
-        Self { scene, source, lesson: None, place: None }
+        Self { scene, source, lesson: None, bookmark, view_changes: Vec::new(), camera: None }
     }
 
-    pub async fn with_lesson(mut self, progress: &Progress) -> Self {
-        if self.scene.lesson {
-            self.lesson = Some(Show::of_script(&self.scene, None, progress).await.map(Arc::new));
+    /// Does the slow work that opening the scene where it was left takes.
+    pub async fn prepared(mut self, progress: &Progress) -> Self {
+        let plays_script = match &self.bookmark {
+            Some(bookmark) => bookmark.page.is_some() && !self.scene.script.is_empty(),
+            None => self.scene.lesson,
+        };
+        if plays_script {
+            self.compile_script(progress).await;
         }
+        if self.bookmark.is_none() && self.was_saved_with_edits() {
+            self.lesson = None;
+            self.bookmark = Some(Bookmark::at_round(self.scene.setup.last_edit().unwrap_or(0)));
+        }
+        self.work_out_view(progress).await;
         self
     }
 
-    pub fn builtin(name: &str) -> Result<Self> {
-        Ok(Self::of_builtin(name, builtin::scene(name)?).at_once())
+    /// Like [`Self::prepared`], but a lesson begins with its first page wherever it was left, as a course needs.
+    pub async fn prepared_for_course(mut self, progress: &Progress) -> Self {
+        if !self.scene.lesson {
+            return self.prepared(progress).await;
+        }
+        self.bookmark = None;
+        self.compile_script(progress).await;
+        self
     }
 
-    pub async fn of_builtin(name: &str, scene: Scene) -> Self {
-        let source = builtin::find(name).map_or(SceneSource::Nowhere, |found| SceneSource::Builtin(found.name));
-        Self::new(scene, source).with_lesson(&Progress::default()).await
+    async fn compile_script(&mut self, progress: &Progress) {
+        self.lesson = Some(Show::of_script(&self.scene, None, progress).await.map(Arc::new));
+    }
+
+    /// Tells from the scene alone what earlier releases wrote no bookmark for: it was saved with edits that its
+    /// lesson does not begin with. A lesson that the user wrote is meant to begin, and puts such edits aside as it does.
+    fn was_saved_with_edits(&self) -> bool {
+        let Some(Ok(show)) = &self.lesson else { return false };
+        !self.scene.script_edited && !self.scene.setup.events.is_empty() && show.begins_before(&self.scene)
+    }
+
+    async fn work_out_view(&mut self, progress: &Progress) {
+        let Some(bookmark) = &self.bookmark else { return };
+        let mut scene = &self.scene;
+        let mut view_before = &View::default();
+        if let (Some(Ok(show)), Some(page)) = (&self.lesson, bookmark.page)
+            && let Some((cue, _)) = show.find_cue(page, bookmark.second)
+        {
+            let stage = &show.cues[cue].stage;
+            view_before = &stage.view;
+            if !bookmark.edited {
+                scene = &stage.scene;
+            }
+        }
+        // A ranking can take minutes, so it is made anew once the scene is open.
+        let mut steps = bookmark.view.clone();
+        steps.retain(|step| !matches!(step, Step::Rank(..)));
+        // This fails only if the reading is cancelled.
+        let Ok(view) = view_after_steps(view_before, &steps, scene, progress).await else { return };
+        if view.framing != view_before.framing {
+            self.camera = Some(area_in_view(scene, &view, bookmark.round.unwrap_or(0)));
+        }
+        self.view_changes = view_before.changes_to(&view);
+    }
+
+    /// Returns the setup that the scene's puzzle was given with, before any edit of the attempt.
+    pub fn puzzle_start(&self) -> Setup {
+        let changes = self.bookmark.as_ref().and_then(|bookmark| bookmark.puzzle_start.as_ref());
+        // Changes that were written by hand may not fit the network.
+        let given = changes.and_then(|changes| self.scene.world_with(changes).ok());
+        Setup { events: Vec::new(), ..given.map_or_else(|| self.scene.setup.clone(), |world| world.setup) }
+    }
+
+    pub fn builtin(name: &str) -> Result<Self> {
+        Ok(Self::of_builtin(name, builtin::scene(name)?).prepared(&Progress::default()).at_once())
+    }
+
+    pub fn of_builtin(name: &str, scene: Scene) -> Self {
+        Self::new(scene, builtin::find(name).map_or(SceneSource::Nowhere, |found| SceneSource::Builtin(found.name)))
     }
 
     pub async fn of_link(address: &str, progress: &Progress) -> Result<Self> {
-        let SceneLink { scene, page, round } = SceneLink::parse(address)?;
+        let SceneLink { scene, bookmark } = SceneLink::parse(address)?;
         let mut loaded = match scene {
-            LinkedScene::Builtin(name) => Self::of_builtin(&name, builtin::scene(&name)?).await,
-            LinkedScene::Packed(scene) => Self::new(*scene, SceneSource::Nowhere).with_lesson(progress).await,
+            LinkedScene::Builtin(name) => Self::of_builtin(&name, builtin::scene(&name)?),
+            LinkedScene::Packed(scene) => Self::new(*scene, SceneSource::Nowhere),
         };
-        loaded.place = page.map(LinkedPlace::Page).or(round.map(LinkedPlace::Round));
-        Ok(loaded)
+        loaded.bookmark = bookmark.or(loaded.bookmark);
+        Ok(loaded.prepared(progress).await)
     }
 
     pub fn blank() -> Result<Self> {
@@ -103,6 +171,15 @@ impl LoadedScene {
         scene.setup.rules.seed = 3;
         Ok(Self::new(scene, SceneSource::Nowhere))
     }
+}
+
+/// The built-in scenes, in the order of [`builtin::ALL`].
+static BUILTIN_SCENES: LazyLock<Vec<Result<Scene>>> =
+    LazyLock::new(|| builtin::ALL.iter().map(builtin::Builtin::scene).collect());
+
+/// Returns whether this show is a built-in lesson, whose pages can always be had again.
+pub fn is_builtin_lesson(show: &Show) -> bool {
+    BUILTIN_SCENES.iter().flatten().any(|scene| show.is_script_of(scene))
 }
 
 impl Actions<'_, '_> {
@@ -116,10 +193,8 @@ impl Actions<'_, '_> {
 
 /// A button for each built-in scene of the category.
 pub fn builtin_buttons(ui: &mut Ui, actions: &mut Actions, category: Category) {
-    static TITLES: LazyLock<Vec<String>> = LazyLock::new(|| {
-        builtin::ALL.iter().map(|it| it.scene().map_or(it.name.into(), |scene| scene.title)).collect()
-    });
-    for (scene, title) in builtin::ALL.iter().zip(&*TITLES) {
+    for (scene, parsed) in builtin::ALL.iter().zip(&*BUILTIN_SCENES) {
+        let title = parsed.as_ref().map_or(scene.name, |parsed| &parsed.title);
         if scene.category == category && ui.button(title).clicked() {
             actions.open_or_report(LoadedScene::builtin(scene.name));
         }

@@ -7,7 +7,7 @@ mod open_document;
 
 use bevy::prelude::*;
 
-pub use loading::{LinkedPlace, LoadedScene, OpenScene, SceneSource, builtin_buttons};
+pub use loading::{LoadedScene, OpenScene, SceneSource, builtin_buttons, is_builtin_lesson};
 pub use open_document::{AgentsAdded, OpenDocument, SceneChanged};
 
 use super::action::{Actions, CommandRules, CommandStates};
@@ -15,6 +15,9 @@ use super::command::Command;
 use super::frame::{Egui, FrameSet, WindowFrame};
 use super::notices::{Notices, WayBack};
 use super::scene_state;
+
+/// The name of the undo step that makes a recording the scene's script.
+pub const RECORDING_STEP: &str = "Record";
 
 pub fn plugin(app: &mut App) {
     app.add_plugins(edit_list::plugin)
@@ -39,7 +42,13 @@ fn replace_document(new: On<ReplaceDocument>, mut commands: Commands) {
 fn run_command(command: On<Command>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
     let before = document.scene().clone();
     match *command {
-        Command::Undo => document.undo(),
+        Command::Undo => {
+            document.undo();
+            // Nothing on the canvas shows that a script has gone, and the next edit would put it out of reach.
+            if document.redo_name() == Some(RECORDING_STEP) {
+                actions.offer("Undo has taken back the whole recording.", WayBack::Redo(document.revision()));
+            }
+        }
         Command::Redo => document.redo(),
         _ => return,
     }
@@ -52,13 +61,15 @@ fn state_rules(document: Res<OpenDocument>, mut states: ResMut<CommandStates>) {
 }
 
 fn undo_from_notice(way_back: On<WayBack>, mut actions: Actions) {
-    if let WayBack::Undo(_) = *way_back {
-        actions.run(Command::Undo);
+    match *way_back {
+        WayBack::Undo(_) => actions.run(Command::Undo),
+        WayBack::Redo(_) => actions.run(Command::Redo),
+        WayBack::BringBack(_) | WayBack::Recover(_) | WayBack::StartLesson => {}
     }
 }
 
 pub fn withdraw_stale_undo(document: Res<OpenDocument>, mut notices: ResMut<Notices>) {
-    notices.withdraw(|way_back| matches!(way_back, WayBack::Undo(revision) if revision != document.revision()));
+    notices.withdraw(|way_back| matches!(way_back, WayBack::Undo(revision) | WayBack::Redo(revision) if revision != document.revision()));
 }
 
 /// One drag of a slider or one stretch of typing is one undo step.

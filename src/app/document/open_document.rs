@@ -22,8 +22,8 @@ pub struct OpenDocument {
     document: Document,
     /// Its name, if it is a built-in scene.
     pub builtin: Option<&'static str>,
-    /// The setup as it was read, from which a puzzle counts the user's edits.
-    pub setup_as_read: Setup,
+    /// The setup that a puzzle was given with, from which it counts the user's edits.
+    pub puzzle_start: Setup,
 }
 
 #[derive(Event)]
@@ -52,12 +52,32 @@ impl SceneChanged {
 #[derive(Event)]
 pub struct AgentsAdded(pub Vec<Name>);
 
+/// Returns a document in which the attempt at the puzzle has just been made, so that undo takes it back edit by edit.
+fn with_attempt_to_undo(attempt: &Scene, given: &Setup) -> Document {
+    // Each step keeps its own list of edits, and no puzzle's budget comes near this.
+    const MOST_SINGLE_STEPS: usize = 100;
+    let mut scene = Scene { setup: given.clone(), ..attempt.clone() };
+    let mut document = Document::new(scene.clone());
+    if given.start.fingerprint() == attempt.setup.start.fingerprint() {
+        for event in attempt.setup.events.iter().take(MOST_SINGLE_STEPS) {
+            scene.setup.events.push(event.clone());
+            document.change(event.edit.to_string(), scene.clone());
+        }
+    }
+    document.change("Your other changes", attempt.clone());
+    document
+}
+
 impl OpenDocument {
     pub fn new(loaded: &LoadedScene) -> Self {
-        let mut document = Document::new(loaded.scene.clone());
+        let puzzle_start = loaded.puzzle_start();
+        let mut document = match loaded.scene.puzzle {
+            Some(_) => with_attempt_to_undo(&loaded.scene, &puzzle_start),
+            None => Document::new(loaded.scene.clone()),
+        };
         document.set_saved(!loaded.source.is_unsaved_work());
         let builtin = if let SceneSource::Builtin(name) = loaded.source { Some(name) } else { None };
-        Self { document, builtin, setup_as_read: loaded.scene.setup.clone() }
+        Self { document, builtin, puzzle_start }
     }
 
     /// What follows in the course: a built-in scene's name, or a path from this scene's folder.

@@ -5,18 +5,19 @@ use std::path::{Path, PathBuf};
 use bevy::prelude::*;
 
 use super::open_file::OpenFile;
-use super::reading::Loaded;
+use super::reading::Reading;
 use crate::app::action::Actions;
-use crate::app::document::{LoadedScene, OpenDocument, OpenScene};
-use crate::app::platform::{ABILITIES, paths};
-use crate::app::present::{LeaveScript, ScriptAction};
-use crate::error::{Error, Result, ensure};
-use crate::pausable::AtOnce;
-use crate::scene::builtin;
+use crate::app::document::{LoadedScene, OpenDocument, OpenScene, SceneSource};
+use crate::app::platform::paths::{self, FileStamp};
+use crate::app::platform::{ABILITIES, Workers};
+use crate::app::playback::Playback;
+use crate::app::present::{LeaveScript, ScriptAction, ScriptPlayer};
+use crate::error::{Result, ensure};
+use crate::scene::{Scene, builtin};
 use crate::words::quoted;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Finished>().add_observer(leave);
+    app.init_resource::<Finished>().add_observer(leave).add_observer(arrive);
 }
 
 #[derive(Clone, PartialEq)]
@@ -54,51 +55,90 @@ impl CourseScene {
         ensure(paths::is_file(&path), || "The next scene is not there.").map_err(|error| error.in_file(&path))?;
         Ok(Self::File(paths::absolute(&path)?))
     }
+}
 
-    fn load(&self) -> Result<LoadedScene> {
-        match self {
-            Self::Builtin(name) => LoadedScene::builtin(name),
-            Self::File(path) => match Loaded::named_by(path, &Default::default()).at_once()? {
-                Loaded::Scene(scene) => Ok(*scene),
-                Loaded::Network(_) => Err(Error::new("The next in a course must be a scene.").in_file(path)),
-            },
-        }
-    }
+/// A move from the open scene to its neighbour in the course.
+#[derive(Clone)]
+struct Passage {
+    here: Option<CourseScene>,
+    target: CourseScene,
+    is_forward: bool,
+    /// The page on which the user asked for it.
+    from_page: Option<usize>,
+}
+
+/// The neighbour has been read, and is ready to open.
+#[derive(Event)]
+struct Arrive(Passage, LoadedScene);
+
+fn open_page(player: &ScriptPlayer) -> Option<usize> {
+    player.playing.as_ref().map(|playing| playing.page())
 }
 
 fn leave(
     request: On<LeaveScript>,
-    mut finished: ResMut<Finished>,
-    mut document: ResMut<OpenDocument>,
-    file: Res<OpenFile>,
+    finished: Res<Finished>,
+    (document, file, player): (Res<OpenDocument>, Res<OpenFile>, Res<ScriptPlayer>),
+    mut reading: ResMut<Reading>,
+    workers: Res<Workers>,
     mut actions: Actions,
 ) {
     let here = CourseScene::of_open_scene(&document, &file);
     let target = if request.is_forward {
         let Some(name) = document.next_scene() else { return };
-        CourseScene::named(name, &file)
+        match CourseScene::named(name, &file) {
+            Ok(next) => next,
+            Err(error) => return actions.report(&error),
+        }
     } else {
         let came_from = finished.0.iter().rfind(|(_, to)| Some(to) == here.as_ref());
         let Some((from, _)) = came_from else { return actions.send(ScriptAction::ShowPage(1)) };
-        Ok(from.clone())
+        from.clone()
     };
-    let (loaded, target) = match target.and_then(|scene| Ok((scene.load()?, scene))) {
-        Ok(found) => found,
-        Err(error) => return actions.report(&error),
-    };
-    if request.is_forward {
+    let passage =
+        Passage { here, target: target.clone(), is_forward: request.is_forward, from_page: open_page(&player) };
+    match target {
+        CourseScene::Builtin(name) => match LoadedScene::builtin(name) {
+            Ok(loaded) => actions.send(Arrive(passage, loaded)),
+            Err(error) => actions.report(&error),
+        },
+        // A presenter who presses the key again must not make the reading begin anew.
+        CourseScene::File(_) if reading.is_under_way() => {}
+        CourseScene::File(path) => reading.start(&workers, async move |progress| {
+            let source = SceneSource::File(path.clone(), FileStamp::of(&path));
+            Ok(Arrive(passage, LoadedScene::new(Scene::read(&path)?, source).prepared_for_course(progress).await))
+        }),
+    }
+}
+
+fn arrive(
+    arrival: On<Arrive>,
+    mut finished: ResMut<Finished>,
+    mut document: ResMut<OpenDocument>,
+    player: Res<ScriptPlayer>,
+    playback: Res<Playback>,
+    mut actions: Actions,
+) {
+    let Arrive(passage, loaded) = &*arrival;
+    let Passage { here, target, is_forward, from_page } = passage.clone();
+    // The user has turned to another page while the scene was being read.
+    if open_page(&player) != from_page {
+        return;
+    }
+    if is_forward {
         finished.0.extend(here.map(|here| (here, target)));
     }
-    if request.edits.is_some() {
+    // Edits are put aside, so that no question about unsaved work blocks a presenter's remote control.
+    let edits = player.own_work(&document, playback.round());
+    if edits.is_some() {
         document.mark_safe_to_leave();
     }
-    let lesson = loaded.lesson.clone().and_then(Result::ok);
-    actions.send(OpenScene(loaded));
+    actions.send(OpenScene(loaded.clone()));
     // Sent second, since opening a scene clears the notices.
-    if let Some(edits) = request.edits.clone() {
+    if let Some(edits) = edits {
         actions.send(edits);
     }
-    if let Some(show) = lesson.filter(|_| !request.is_forward) {
-        actions.send(ScriptAction::ShowLastPageOf(show));
+    if let (false, Some(Ok(show))) = (is_forward, &loaded.lesson) {
+        actions.send(ScriptAction::ShowLastPageOf(show.clone()));
     }
 }

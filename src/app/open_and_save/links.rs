@@ -3,23 +3,20 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Context, TextEdit};
 
-use super::open_file::OpenFile;
+use super::as_left::OpenWork;
 use super::reading::ReadFile;
 use super::requests::{AskForPath, Purpose};
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::dialog::{Dialog, DialogState};
-use crate::app::document::OpenDocument;
 use crate::app::frame::Egui;
 use crate::app::platform::{Workers, own_address};
-use crate::app::playback::Playback;
-use crate::app::present::ScriptPlayer;
 use crate::app::settings::Settings;
 use crate::app::ui::modal::{default_button, modal};
 use crate::app::ui::widgets::{field, note};
 use crate::app::workspace::Workspace;
 use crate::limits::MAX_LINK_CHARACTERS;
-use crate::scene::{LinkedScene, SceneLink};
+use crate::scene::{Bookmark, LinkedScene, SceneLink};
 use crate::words::grouped;
 
 pub fn plugin(app: &mut App) {
@@ -36,36 +33,29 @@ fn open(address: On<OpenAddress>, mut workspace: ResMut<Workspace>, mut actions:
     }
 }
 
-fn link_to(document: &OpenDocument, file: &OpenFile, player: &ScriptPlayer, playback: &Playback) -> SceneLink {
-    let packed = |scene| LinkedScene::Packed(Box::new(scene));
-    let lesson = player.playing.as_ref().filter(|_| player.is_teaching());
-    if let Some(lesson) = lesson.filter(|lesson| !lesson.was_edited(document)) {
-        // A built-in lesson that was changed and saved counts as reproducible too, but from its file.
-        let is_as_built_in = lesson.is_reproducible && file.path.is_none();
-        let scene = match document.builtin.filter(|_| is_as_built_in) {
-            Some(name) => LinkedScene::Builtin(name.into()),
-            None => packed(document.scene().as_ref().clone()),
-        };
-        return SceneLink { scene, page: Some(lesson.page()), round: None };
-    }
-    SceneLink { scene: packed(document.scene().as_ref().clone()), page: None, round: Some(playback.round()) }
+fn link_to(work: &OpenWork) -> SceneLink {
+    let left = work.as_left();
+    // A link is for others, who have no use for the panel in which the lesson is written.
+    let bookmark = Bookmark { writing: false, next_caption: String::new(), ..left.bookmark() };
+    let is_unchanged_lesson = work.player.playing.as_ref().is_some_and(|playing| playing.is_reproducible)
+        && !work.document.is_modified()
+        && !bookmark.edited;
+    // A built-in lesson that was changed and saved counts as unchanged too, but from its file.
+    let scene = match work.document.builtin.filter(|_| is_unchanged_lesson && work.file.path.is_none()) {
+        Some(name) => LinkedScene::Builtin(name.into()),
+        None => LinkedScene::Packed(Box::new(left.scene())),
+    };
+    SceneLink { scene, bookmark: Some(bookmark) }
 }
 
-fn copy(
-    command: On<Command>,
-    (document, player, playback): (Res<OpenDocument>, Res<ScriptPlayer>, Res<Playback>),
-    file: Res<OpenFile>,
-    settings: Res<Settings>,
-    egui: Res<Egui>,
-    mut actions: Actions,
-) {
+fn copy(command: On<Command>, work: OpenWork, settings: Res<Settings>, egui: Res<Egui>, mut actions: Actions) {
     if *command != Command::CopyLink {
         return;
     }
     let Some(site) = own_address().or_else(|| settings.site.clone()) else {
         return actions.open_dialog(SiteDialog { typed: String::new(), then_copies: true, has_been_shown: false });
     };
-    match link_to(&document, &file, &player, &playback).address(&site) {
+    match link_to(&work).address(&site) {
         Ok(Some(address)) => {
             egui.copy_text(address);
             actions.tell("The link is copied.");

@@ -3,14 +3,14 @@
 //! Opening goes this way: `reading` reads the file and sends `OpenScene`; `safeguard` makes an `Attempt` of that, asks
 //! its questions, and sends `Approved`; `opening` then has the document replaced. Saving, exporting and quitting join
 //! at `Attempt`, the first two by way of `asking` for a path.
+//!
+//! Whatever is written of the open scene is made by `as_left`, with a bookmark that `opening` goes back to.
 
 mod address;
+mod as_left;
 mod asking;
-mod autosave;
 mod course;
 mod import;
-mod import_picture;
-mod import_table;
 mod links;
 mod open_file;
 mod opening;
@@ -18,20 +18,19 @@ mod path_dialog;
 mod question;
 mod quitting;
 mod reading;
-mod recovery;
 mod requests;
 mod safeguard;
 mod saving;
-mod set_aside;
+mod unsaved;
 
 use bevy::prelude::*;
 
+pub use as_left::OpenWork;
 pub use links::OpenAddress;
 pub use open_file::{KeepOwnChanges, OpenFile};
 pub use quitting::{HasQuit, QuitUnasked};
 pub use reading::{Loaded, OpenLoaded, PasteTable, ReadFile, Reading, show_progress};
-pub use recovery::{AbandonedWork, RecoveryAction};
-pub use set_aside::SetAsideWork;
+pub use unsaved::{Abandoned, AbandonedWork, DiscardAbandoned, OfferAbandoned, SetAsideWork, WorkToBringBack};
 #[cfg(test)]
 pub use {
     path_dialog::PathDialog,
@@ -42,9 +41,7 @@ pub use {
 pub fn plugin(app: &mut App) {
     app.add_plugins((
         open_file::plugin,
-        set_aside::plugin,
-        autosave::plugin,
-        recovery::plugin,
+        unsaved::plugin,
         reading::plugin,
         links::plugin,
         address::plugin,

@@ -18,6 +18,8 @@ pub struct OpenFile {
     pub(super) known_version: Option<FileStamp>,
     /// Another program has changed the file, while there were changes here too.
     pub has_conflict: bool,
+    /// Another program has deleted the file, or has put something in it that has not been read since.
+    pub(super) lacks_scene: bool,
 }
 
 impl OpenFile {

@@ -1,26 +1,37 @@
-//! Puts a scene in place of the open one, once the safeguard has approved.
+//! Puts a scene in place of the open one, as it was left, once the safeguard has approved.
 
 use bevy::prelude::*;
 
-use super::autosave::Autosave;
-use super::recovery::AbandonedWork;
-use super::requests::{Approved, Pending};
+use super::requests::{Approved, Opened, Pending};
 use super::saving::UseFile;
-use super::set_aside::ResumeSetAside;
 use crate::app::action::Actions;
-use crate::app::canvas::PlaceAgents;
+use crate::app::authoring::Writer;
+use crate::app::canvas::{FitCamera, PlaceAgents, PointCamera};
 use crate::app::command::Command;
-use crate::app::document::{LinkedPlace, LoadedScene, ReplaceDocument, SceneSource};
+use crate::app::compare::StartRanking;
+use crate::app::document::{LoadedScene, ReplaceDocument, SceneSource};
+use crate::app::frame::{FrameSet, WindowFrame};
+use crate::app::notices::{Notices, WayBack};
 use crate::app::playback::Transport;
-use crate::app::present::ScriptAction;
+use crate::app::present::{ScriptAction, ScriptPlayer};
 use crate::app::workspace::Workspace;
+use crate::scene::{Bookmark, Step};
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(open_blank).add_observer(open).add_observer(adopt_source);
+    app.add_observer(open_blank)
+        .add_observer(open)
+        .add_observer(restore_caption)
+        .add_observer(adopt_source)
+        .add_observer(start_lesson)
+        .add_systems(WindowFrame, withdraw_offer_of_lesson.after(FrameSet::View).before(FrameSet::Draw));
 }
 
+/// Puts back the caption that was typed for a lesson's next page.
 #[derive(Event)]
-struct AdoptSource(SceneSource);
+struct RestoreCaption {
+    text: String,
+    is_saved: bool,
+}
 
 fn open_blank(command: On<Command>, mut actions: Actions) {
     if *command == Command::New {
@@ -36,46 +47,85 @@ fn open(approved: On<Approved>, mut workspace: ResMut<Workspace>, mut actions: A
 
     actions.send(ReplaceDocument(LoadedScene::clone(loaded)));
     actions.send(PlaceAgents);
+    if let Some(Err(error)) = &loaded.lesson {
+        actions.report(error);
+    }
+    match &loaded.bookmark {
+        Some(bookmark) => go_to_bookmark(loaded, bookmark, &mut actions),
+        None => go_to_start(loaded, &mut actions),
+    }
+    actions.send(Opened(loaded.source.clone()));
+}
+
+fn go_to_start(loaded: &LoadedScene, actions: &mut Actions) {
     if loaded.scene.puzzle.is_none() && matches!(loaded.source, SceneSource::Builtin(_) | SceneSource::File(..)) {
         actions.send(Transport::Play);
     }
-    // In round 0, work that began later would seem to be lost.
-    if let (SceneSource::Recovered(..), Some(last_edit)) = (&loaded.source, loaded.scene.setup.events.last()) {
-        actions.send(Transport::Seek(last_edit.round));
+    if let Some(Ok(show)) = &loaded.lesson {
+        actions.send(ScriptAction::Begin(show.clone()));
     }
-    let is_at_a_round = matches!(loaded.place, Some(LinkedPlace::Round(_)));
-    match loaded.lesson.as_ref().filter(|_| !is_at_a_round) {
-        Some(Ok(show)) => actions.send(ScriptAction::Begin(show.clone())),
-        Some(Err(error)) => actions.report(error),
-        None => {}
-    }
-    match loaded.place {
-        Some(LinkedPlace::Page(page)) => actions.send(ScriptAction::ShowPage(page)),
-        Some(LinkedPlace::Round(round)) => {
-            actions.send(Transport::Pause);
-            actions.send(Transport::Seek(round));
-        }
-        None => {}
-    }
-    actions.send(AdoptSource(loaded.source.clone()));
 }
 
-fn adopt_source(
-    source: On<AdoptSource>,
-    mut abandoned: ResMut<AbandonedWork>,
-    mut autosave: ResMut<Autosave>,
-    mut actions: Actions,
-) {
-    let mut file = UseFile { path: None, version: None };
-    match source.0.clone() {
-        SceneSource::File(path, version) => file = UseFile { path: Some(path), version },
-        SceneSource::Recovered(recovery_file, path) => {
-            abandoned.retain(|other| other.file != recovery_file);
-            autosave.take_over(recovery_file);
-            file.path = path;
+fn go_to_bookmark(loaded: &LoadedScene, bookmark: &Bookmark, actions: &mut Actions) {
+    actions.send(RestoreCaption { text: bookmark.next_caption.clone(), is_saved: !loaded.source.is_unsaved_work() });
+    if bookmark.writing {
+        // This comes first, since opening the panel ends a script.
+        actions.run(Command::WriteLesson);
+    }
+    // A link that leads past the lesson was made for its readers to see just that.
+    let is_link = matches!(loaded.source, SceneSource::Builtin(_) | SceneSource::Nowhere);
+    match (&loaded.lesson, bookmark.page) {
+        (Some(Ok(show)), _) => actions.send(ScriptAction::Resume(show.clone(), Box::new(bookmark.clone()))),
+        (Some(Err(_)), _) => {}
+        (None, Some(page)) => actions.send(ScriptAction::ShowPage(page)),
+        (None, None) if loaded.scene.lesson && !is_link && !bookmark.writing => {
+            actions.offer("This is the scene as it was left, outside its lesson.", WayBack::StartLesson);
         }
-        SceneSource::SetAside(key) => actions.send(ResumeSetAside(key)),
-        SceneSource::Nowhere | SceneSource::Builtin(_) | SceneSource::Imported => {}
+        (None, None) => {}
+    }
+    if let Some(round) = bookmark.round {
+        actions.send(Transport::Seek(round));
+    }
+    actions.change_view(loaded.view_changes.clone());
+    match loaded.camera {
+        Some(area) => actions.send(PointCamera::AtOnce(area)),
+        None if loaded.lesson.is_none() => actions.send(FitCamera::AtOnce),
+        None => {}
+    }
+    for step in &bookmark.view {
+        if let &Step::Rank(ranked, round) = step {
+            actions.send(StartRanking { ranked, round });
+        }
+    }
+}
+
+fn restore_caption(caption: On<RestoreCaption>, mut writer: ResMut<Writer>) {
+    writer.caption.clone_from(&caption.text);
+    if caption.is_saved {
+        writer.saved_caption.clone_from(&caption.text);
+    }
+}
+
+fn adopt_source(opened: On<Opened>, mut workspace: ResMut<Workspace>, mut actions: Actions) {
+    let mut file = UseFile { path: None, version: None };
+    match opened.0.clone() {
+        SceneSource::File(path, version) => file = UseFile { path: Some(path), version },
+        SceneSource::Recovered { file: _, path, has_take } => {
+            file.path = path;
+            // A recording shows nowhere else.
+            workspace.shows_video_window |= has_take;
+        }
+        SceneSource::Nowhere | SceneSource::Builtin(_) | SceneSource::Imported | SceneSource::SetAside(_) => {}
     }
     actions.send(file);
+}
+
+fn start_lesson(way_back: On<WayBack>, mut actions: Actions) {
+    if *way_back == WayBack::StartLesson {
+        actions.run(Command::PlayScript);
+    }
+}
+
+fn withdraw_offer_of_lesson(player: Res<ScriptPlayer>, mut notices: ResMut<Notices>) {
+    notices.withdraw(|way_back| way_back == WayBack::StartLesson && player.playing.is_some());
 }

@@ -8,7 +8,7 @@ use super::requests::{PathChosen, Purpose};
 use crate::app::action::Actions;
 use crate::app::dialog::{Dialog, DialogState};
 use crate::app::platform::{Workers, paths};
-use crate::app::ui::modal::{default_button, modal};
+use crate::app::ui::modal::{default_button, modal_with_buttons};
 use crate::app::ui::widgets::field;
 use crate::error::Error;
 use crate::words::shorten;
@@ -32,15 +32,19 @@ struct Listing {
 impl Dialog for PathDialog {
     fn show(&mut self, context: &Context, _: &Workers, actions: &mut Actions) -> DialogState {
         let text_before = self.text.clone();
-        let ((accepts, cancels), backs_out) = modal(context, self.purpose.title(), 560.0, |ui| {
+        let (title, verb) = (self.purpose.title(), self.verb());
+        let body = |ui: &mut Ui| {
             let has_entered = self.field(ui);
-            self.list(ui);
             if let Some(error) = &self.error {
                 ui.colored_label(ui.visuals().warn_fg_color, error.to_string());
             }
-            ui.horizontal(|ui| (default_button(ui, self.verb(), true) || has_entered, ui.button("Cancel").clicked()))
-                .inner
-        });
+            self.list(ui);
+            has_entered
+        };
+        let buttons = |ui: &mut Ui, has_entered: bool| {
+            ui.horizontal(|ui| (default_button(ui, verb, true) || has_entered, ui.button("Cancel").clicked())).inner
+        };
+        let ((accepts, cancels), backs_out) = modal_with_buttons(context, title, 560.0, body, buttons);
         if self.text != text_before {
             self.error = None;
         }

@@ -47,11 +47,18 @@ impl Loss {
                 ("Save", Answer::Save),
                 "Discard",
             ),
-            Self::SideWork(scenes) => (
+            Self::OnlyCopy(path) => (
+                "Save the scene again?",
+                format!("{} has been deleted, moved or changed, so this may be the only copy.", file_name(path)),
+                ("Save", Answer::Save),
+                "Discard",
+            ),
+            Self::SideWork(labels) => (
                 "Keep your other work?",
                 format!(
-                    "You have {} put aside, and not saved. What you keep is offered at the next start.",
-                    count(*scenes, "version")
+                    "You have {} put aside, and not saved:\n• {}\nWhat you keep is offered at the next start.",
+                    count(labels.len(), "version"),
+                    labels.join("\n• ")
                 ),
                 ("Keep", Answer::KeepForNextStart),
                 "Discard",

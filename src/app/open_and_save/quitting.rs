@@ -2,12 +2,14 @@
 
 use bevy::prelude::*;
 
+use super::open_file::OpenFile;
 use super::requests::{Approved, Attempt, Pending};
-use super::set_aside::SetAsideWork;
+use super::unsaved::SetAsideWork;
 use crate::app::action::Actions;
+use crate::app::authoring::Writer;
 use crate::app::command::Command;
 use crate::app::document::OpenDocument;
-use crate::app::record::{Exporting, StopRecording};
+use crate::app::record::Exporting;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<HasQuit>()
@@ -21,7 +23,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 pub struct HasQuit(pub bool);
 
-/// Quits after Ctrl+C in the terminal. Nobody can be asked, so all work is kept.
+/// Quits at Ctrl+C, a closed terminal or a shutdown. Nobody can be asked, so all work is kept, a recording too.
 #[derive(Event)]
 pub struct QuitUnasked;
 
@@ -36,15 +38,22 @@ fn run_command(command: On<Command>, mut actions: Actions) {
     }
 }
 
-fn quit(approved: On<Approved>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
+fn quit(
+    approved: On<Approved>,
+    mut document: ResMut<OpenDocument>,
+    mut file: ResMut<OpenFile>,
+    mut writer: ResMut<Writer>,
+    mut actions: Actions,
+) {
     let Pending::Quit { keeps_side_work } = approved.0 else { return };
     // Any changes that are left were given up in answer to a question.
     document.mark_safe_to_leave();
+    file.lacks_scene = false;
+    writer.caption.clear();
     actions.send(ShutDown { keeps_side_work });
 }
 
 fn quit_unasked(_: On<QuitUnasked>, mut actions: Actions) {
-    actions.send(StopRecording);
     actions.send(ShutDown { keeps_side_work: true });
 }
 

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
-use super::autosave::Autosave;
 use super::import::ImportDialog;
 use super::open_file::OpenFile;
-use crate::app::action::Actions;
+use super::unsaved::{Autosave, FileChange};
+use crate::app::action::{Action, Actions};
 use crate::app::canvas::PlaceAgents;
 use crate::app::command::Command;
 use crate::app::document::{LoadedScene, OpenDocument, OpenScene, SceneSource};
@@ -23,12 +23,14 @@ use crate::app::scene_state::InitSceneResource;
 use crate::app::settings::Settings;
 use crate::error::Result;
 use crate::exchange::{self, NetworkFile, Opened};
+use crate::files::file_name;
 use crate::progress::Progress;
 use crate::scene::{Measurements, Scene, SceneLink};
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<Reading>()
         .add_observer(start_reading)
+        .add_observer(use_result)
         .add_observer(open_loaded)
         .add_observer(paste_from_clipboard)
         .add_observer(open_pasted)
@@ -53,14 +55,14 @@ impl Loaded {
     /// A built-in scene's name or a path.
     pub async fn named_by(argument: &Path, progress: &Progress) -> Result<Self> {
         if let Some(scene) = Scene::named_by(argument)? {
-            return Ok(LoadedScene::of_builtin(&argument.to_string_lossy(), scene).await.into());
+            return Ok(LoadedScene::of_builtin(&argument.to_string_lossy(), scene).prepared(progress).await.into());
         }
         // Taken first, so that a change made during the reading is noticed.
         let version = FileStamp::of(argument);
         Ok(match exchange::open(argument)? {
             Opened::Scene(scene) => {
                 let source = SceneSource::File(paths::absolute(argument)?, version);
-                LoadedScene::new(*scene, source).with_lesson(progress).await.into()
+                LoadedScene::new(*scene, source).prepared(progress).await.into()
             }
             Opened::Network(file) => Self::Network(Arc::new(file)),
         })
@@ -81,10 +83,10 @@ pub enum ReadFile {
     OwnFileAgain,
 }
 
+#[derive(Event, Clone)]
 enum LoadResult {
     Open(Loaded),
-    Reloaded(Box<Reloaded>),
-    Measurements(Measurements),
+    Measurements(Arc<Measurements>),
 }
 
 /// The open scene, as another program has saved it.
@@ -94,14 +96,30 @@ struct Reloaded {
     version: Option<FileStamp>,
 }
 
+/// Sends the action that a reading has ended with.
+type Sequel = Box<dyn FnOnce(&mut Actions) + Send>;
+
 /// The job that is reading a file. It is dropped when another scene opens, since what it reads was meant for the scene
 /// before.
 #[derive(Resource, Default)]
-pub struct Reading(Option<Job<Result<LoadResult>>>);
+pub struct Reading(Option<Job<Result<Sequel>>>);
 
 impl Reading {
     pub fn is_under_way(&self) -> bool {
         self.0.is_some()
+    }
+
+    /// Does `work` in the background, in place of any other reading. Its action is sent, or its error reported.
+    pub(super) fn start<A: Action>(
+        &mut self,
+        workers: &Workers,
+        work: impl AsyncFnOnce(&Progress) -> Result<A> + Send + 'static,
+    ) {
+        self.0 = Some(workers.spawn("Reading the file", async move |progress| {
+            let action = work(progress).await?;
+            let sequel: Sequel = Box::new(move |actions| actions.send(action));
+            Ok(sequel)
+        }));
     }
 }
 
@@ -112,46 +130,51 @@ fn start_reading(
     document: Res<OpenDocument>,
     workers: Res<Workers>,
 ) {
-    const TASK: &str = "Reading the file";
     let scene = document.scene().clone();
-    let observations = move |path: &Path| Measurements::read(path, &scene.setup).map(LoadResult::Measurements);
-    reading.0 = Some(match request.event().clone() {
-        ReadFile::Any(path) => workers.spawn(TASK, async move |progress| {
+    let observations = move |path: &Path| -> Result<LoadResult> {
+        Ok(LoadResult::Measurements(Arc::new(Measurements::read(path, &scene.setup)?)))
+    };
+    match request.event().clone() {
+        ReadFile::Any(path) => reading.start(&workers, async move |progress| {
             if Measurements::is_in(&path) {
                 observations(&path)
             } else {
                 Loaded::named_by(&path, progress).await.map(LoadResult::Open)
             }
         }),
-        ReadFile::Observations(path) => workers.spawn(TASK, async move |_| observations(&path)),
-        ReadFile::Link(address) => workers.spawn(TASK, async move |progress| {
-            Ok(LoadResult::Open(LoadedScene::of_link(&address, progress).await?.into()))
-        }),
+        ReadFile::Observations(path) => reading.start(&workers, async move |_| observations(&path)),
+        ReadFile::Link(address) => reading
+            .start(&workers, async move |progress| Ok(OpenScene(LoadedScene::of_link(&address, progress).await?))),
         ReadFile::OwnFileAgain => {
             file.has_conflict = false;
             let Some(path) = file.path.clone() else { return };
-            workers.spawn(TASK, async move |_| {
+            reading.start(&workers, async move |_| {
                 let version = FileStamp::of(&path);
-                Ok(LoadResult::Reloaded(Box::new(Reloaded { scene: Scene::read(&path)?, version })))
-            })
+                Ok(Reloaded { scene: Scene::read(&path)?, version })
+            });
         }
-    });
+    }
 }
 
-fn collect_result(mut reading: ResMut<Reading>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
+fn collect_result(mut reading: ResMut<Reading>, mut actions: Actions) {
     match Job::finished(&mut reading.0) {
-        Some(Ok(LoadResult::Open(loaded))) => actions.send(OpenLoaded(loaded)),
-        Some(Ok(LoadResult::Reloaded(reloaded))) => actions.send(*reloaded),
-        Some(Ok(LoadResult::Measurements(data))) => {
+        Some(Ok(sequel)) => sequel(&mut actions),
+        Some(Err(error)) => actions.report(&error),
+        None => {}
+    }
+}
+
+fn use_result(result: On<LoadResult>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
+    match result.event().clone() {
+        LoadResult::Open(loaded) => actions.send(OpenLoaded(loaded)),
+        LoadResult::Measurements(data) => {
             let last_round = data.last_round().unwrap_or(0);
             actions.tell(format!("Replaying measured hints. They end at round {last_round}."));
             document.try_change(&mut actions, "Load measured hints", |scene| {
-                scene.setup.rules.measurements = Some(Arc::new(data));
+                scene.setup.rules.measurements = Some(data);
                 Ok(())
             });
         }
-        Some(Err(error)) => actions.report(&error),
-        None => {}
     }
 }
 
@@ -190,10 +213,12 @@ fn notice_changed_file(
     mut file: ResMut<OpenFile>,
     mut actions: Actions,
 ) {
-    if !autosave.take_file_change() {
-        return;
-    }
-    if document.is_modified() || recording.is_on() {
+    let (Some(change), Some(name)) = (autosave.take_file_change(), file.path.as_deref().map(file_name)) else { return };
+    file.lacks_scene = true;
+    if change == FileChange::Gone {
+        file.has_conflict = false;
+        actions.warn(format!("{name} has been deleted or moved. Save the scene to keep it."));
+    } else if document.is_modified() || recording.is_on() {
         file.has_conflict = true;
     } else {
         actions.send(ReadFile::OwnFileAgain);
@@ -210,14 +235,16 @@ fn use_reloaded(
 ) {
     let before = document.scene().clone();
     let had_changes = document.is_modified();
-    let mut scene = LoadedScene::new(reloaded.scene.clone(), SceneSource::Nowhere).scene;
+    let loaded = LoadedScene::new(reloaded.scene.clone(), SceneSource::Nowhere);
+    document.puzzle_start = loaded.puzzle_start();
+    let mut scene = loaded.scene;
     if scene.placement.automatic.is_empty() {
         scene.placement.automatic = before.placement.automatic.clone();
     }
-    document.setup_as_read = scene.setup.clone();
     document.change("Reload from disk", scene);
     document.set_saved(true);
     file.known_version = reloaded.version;
+    file.lacks_scene = false;
     notices.clear();
 
     actions.send(ScriptAction::End);
@@ -234,11 +261,14 @@ fn use_reloaded(
 }
 
 /// Shows, among the notices, that a file is being read.
-pub fn show_progress(InMut(ui): InMut<Ui>, reading: Res<Reading>, settings: Res<Settings>) {
+pub fn show_progress(InMut(ui): InMut<Ui>, mut reading: ResMut<Reading>, settings: Res<Settings>) {
     if reading.is_under_way() {
         let theme = settings.theme.theme();
         notices::line(ui, theme, theme.control_hovered, |ui| {
             ui.label("Reading the file…");
+            if ui.button("Cancel").clicked() {
+                reading.0 = None;
+            }
         });
     }
 }

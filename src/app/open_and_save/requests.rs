@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use bevy::prelude::Event;
 
-use crate::app::document::LoadedScene;
+use crate::app::document::{LoadedScene, SceneSource};
 use crate::app::record::Export;
 use crate::error::Error;
 
@@ -29,8 +29,10 @@ pub enum Loss {
     UnsavedChanges,
     /// Unsaved changes that include an attempt at the scene's puzzle.
     UnsavedAttempt,
-    /// This many pinned runs and sets of edits that were put aside.
-    SideWork(usize),
+    /// The scene is as it was saved, but another program has deleted or changed this file of it.
+    OnlyCopy(PathBuf),
+    /// The pinned runs and sets of edits that were put aside, by their labels.
+    SideWork(Vec<String>),
     RunningExport,
     /// The scene's own file, which another program has written since it was read.
     ChangedFile(PathBuf),
@@ -54,6 +56,10 @@ impl Attempt {
 /// Only the safeguard sends this, once every loss is accepted.
 #[derive(Event)]
 pub struct Approved(pub Pending);
+
+/// A scene from this source has become the open one.
+#[derive(Event)]
+pub struct Opened(pub SceneSource);
 
 /// Saves the scene to its own file, or if it has none, to one that the user is asked for.
 #[derive(Event)]

@@ -8,12 +8,12 @@ use std::path::Path;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::open_file::OpenFile;
+use super::as_left::OpenWork;
 use super::question::Question;
 use super::requests::{Approved, Attempt, Loss, Pending};
-use super::set_aside::SetAsideWork;
+use super::unsaved::SetAsideWork;
 use crate::app::action::Actions;
-use crate::app::document::{OpenDocument, OpenScene};
+use crate::app::document::OpenScene;
 use crate::app::platform::paths::{self, FileStamp};
 use crate::app::record::{Exporting, StopRecording};
 
@@ -47,8 +47,7 @@ fn ask_or_approve(prepared: On<Prepared>, work: UsersWork, mut actions: Actions)
 
 #[derive(SystemParam)]
 struct UsersWork<'w> {
-    document: Res<'w, OpenDocument>,
-    file: Res<'w, OpenFile>,
+    open: OpenWork<'w>,
     set_aside: Res<'w, SetAsideWork>,
     exporting: Res<'w, Exporting>,
 }
@@ -57,36 +56,44 @@ impl UsersWork<'_> {
     /// Returns what the step would lose, in the order in which the user is asked about it.
     fn losses(&self, pending: &Pending) -> Vec<Loss> {
         let mut losses = Vec::new();
-        let scene = self.document.scene();
-        let is_attempt = scene.puzzle.is_some() && !scene.setup.events.is_empty();
-        let unsaved_changes =
-            self.document.is_modified().then_some(if is_attempt { Loss::UnsavedAttempt } else { Loss::UnsavedChanges });
         match pending {
-            Pending::Open(_) => losses.extend(unsaved_changes),
+            Pending::Open(_) => losses.extend(self.loss_by_closing()),
             Pending::Quit { keeps_side_work } => {
                 if self.exporting.job.is_some() {
                     losses.push(Loss::RunningExport);
                 }
-                losses.extend(unsaved_changes);
+                losses.extend(self.loss_by_closing());
                 if !self.set_aside.is_empty() && !keeps_side_work {
-                    losses.push(Loss::SideWork(self.set_aside.len()));
+                    losses.push(Loss::SideWork(self.set_aside.iter().map(|work| work.label.clone()).collect()));
                 }
             }
             Pending::Save { path, .. } => losses.extend(self.loss_by_saving(path)),
             // An export refuses the scene's own file, so there is nothing to ask.
-            Pending::Export(_, path) if self.file.is_at(path) => {}
+            Pending::Export(_, path) if self.open.file.is_at(path) => {}
             Pending::Export(export, path) => losses.extend(export.would_replace(path).map(Loss::ExistingFile)),
         }
         losses
+    }
+
+    fn loss_by_closing(&self) -> Option<Loss> {
+        let scene = self.open.document.scene();
+        if self.open.has_changes() {
+            let is_attempt = scene.puzzle.is_some() && !scene.setup.events.is_empty();
+            return Some(if is_attempt { Loss::UnsavedAttempt } else { Loss::UnsavedChanges });
+        }
+        // The file is looked at now, since the watcher may not have noticed yet.
+        let path = self.open.file.path.as_ref()?;
+        let known = self.open.file.known_version?;
+        (FileStamp::of(path) != Some(known)).then(|| Loss::OnlyCopy(path.clone()))
     }
 
     fn loss_by_saving(&self, path: &Path) -> Option<Loss> {
         if !paths::is_file(path) {
             return None;
         }
-        let known = if self.file.is_at(path) { self.file.known_version } else { None };
+        let known = if self.open.file.is_at(path) { self.open.file.known_version } else { None };
         match known {
-            Some(known) if FileStamp::of(path) == Some(known) => None,
+            Some(known) if FileStamp::of(path).is_some_and(|found| found == known || found.is_empty()) => None,
             Some(_) => Some(Loss::ChangedFile(path.into())),
             None => Some(Loss::ExistingFile(path.into())),
         }

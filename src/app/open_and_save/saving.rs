@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
-use super::autosave::Autosave;
+use super::as_left::OpenWork;
 use super::open_file::OpenFile;
 use super::requests::{Approved, AskForPath, Attempt, PathRefused, Pending, Purpose, SaveScene};
+use super::unsaved::Autosave;
 use crate::app::action::Actions;
+use crate::app::authoring::Writer;
 use crate::app::command::Command;
 use crate::app::document::OpenDocument;
 use crate::app::platform::paths::{self, FileStamp};
@@ -15,9 +17,15 @@ use crate::app::record::Exporter;
 use crate::app::settings::Settings;
 use crate::error::{Error, Result};
 use crate::files::file_name;
+use crate::scene::Scene;
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(run_command).add_observer(save).add_observer(write).add_observer(use_file).add_observer(export);
+    app.add_observer(run_command)
+        .add_observer(save)
+        .add_observer(write)
+        .add_observer(mark_saved)
+        .add_observer(use_file)
+        .add_observer(export);
 }
 
 /// From now on the open scene belongs in this file, or in none.
@@ -27,6 +35,10 @@ pub struct UseFile {
     /// The version that the scene was read from or written to.
     pub version: Option<FileStamp>,
 }
+
+/// All that is open has been written.
+#[derive(Event)]
+struct Saved;
 
 fn run_command(command: On<Command>, mut actions: Actions) {
     if *command == Command::Save {
@@ -42,9 +54,12 @@ fn save(request: On<SaveScene>, file: Res<OpenFile>, mut actions: Actions) {
     }
 }
 
-fn write(approved: On<Approved>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
+fn write(approved: On<Approved>, work: OpenWork, mut actions: Actions) {
     let Pending::Save { path, then } = &approved.0 else { return };
-    let file = match write_scene(&document, path) {
+    let left = work.as_left();
+    let bookmark = (!work.is_finished_lesson()).then(|| Box::new(left.bookmark()));
+    let scene = Scene { bookmark, ..left.scene() };
+    let file = match write_scene(&scene, path) {
         Ok(file) => file,
         Err(error) => {
             return actions.send(PathRefused {
@@ -54,16 +69,34 @@ fn write(approved: On<Approved>, mut document: ResMut<OpenDocument>, mut actions
             });
         }
     };
-    document.set_saved(true);
+    actions.send(Saved);
     actions.send(file);
-    actions.tell(format!("Saved {}.", file_name(path)));
+    actions.tell(format!("Saved {}.{}", file_name(path), how_it_opens(&scene)));
     if let Some(waiting) = then {
         actions.send(Attempt::clone(waiting));
     }
 }
 
-fn write_scene(document: &OpenDocument, path: &Path) -> Result<UseFile> {
-    document.scene().write(path)?;
+/// Returns a sentence on where a lesson will open, since its file may be meant for a class. Other scenes need none.
+fn how_it_opens(scene: &Scene) -> String {
+    match &scene.bookmark {
+        _ if !scene.lesson => String::new(),
+        None => " It opens at the start of the lesson.".into(),
+        Some(bookmark) => match bookmark.page {
+            Some(page) => format!(" It opens on page {page}."),
+            None if bookmark.writing => " It opens for writing, since this page is not added yet.".into(),
+            None => " It opens as it is now, outside the lesson.".into(),
+        },
+    }
+}
+
+fn mark_saved(_: On<Saved>, mut document: ResMut<OpenDocument>, mut writer: ResMut<Writer>) {
+    document.set_saved(true);
+    writer.saved_caption = writer.caption.clone();
+}
+
+fn write_scene(scene: &Scene, path: &Path) -> Result<UseFile> {
+    scene.write(path)?;
     Ok(UseFile { path: Some(paths::absolute(path)?), version: FileStamp::of(path) })
 }
 
@@ -72,7 +105,7 @@ fn use_file(new: On<UseFile>, mut file: ResMut<OpenFile>, mut settings: ResMut<S
         settings.remember_file(path);
     }
     autosave.watch(new.path.as_deref(), new.version);
-    *file = OpenFile { path: new.path.clone(), known_version: new.version, has_conflict: false };
+    *file = OpenFile { path: new.path.clone(), known_version: new.version, has_conflict: false, lacks_scene: false };
 }
 
 fn export(approved: On<Approved>, file: Res<OpenFile>, mut exporter: Exporter, mut actions: Actions) {

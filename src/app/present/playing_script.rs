@@ -13,7 +13,19 @@ pub struct ScriptPosition {
     pub elapsed: f64,
 }
 
+/// Shows are told apart by identity.
+impl PartialEq for ScriptPosition {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.show, &other.show) && self.cue == other.cue && self.elapsed == other.elapsed
+    }
+}
+
 impl ScriptPosition {
+    /// The page that is shown or being played towards, from 1.
+    pub fn page(&self) -> usize {
+        self.show.page_of_cue(self.cue)
+    }
+
     pub fn shot(&self) -> Shot<'_> {
         Shot { show: &self.show, cue: &self.show.cues[self.cue], elapsed: self.elapsed }
     }
@@ -31,11 +43,13 @@ pub struct PlayingScript {
 impl PlayingScript {
     pub(super) fn new(show: Arc<Show>, document: &Document) -> Self {
         let is_saved = !document.is_modified();
+        // A saved scene can hold edits of the user's too, which the next Save would otherwise write over.
+        let is_the_scripts_own = is_saved && !show.would_replace_edits_of(document.scene());
         Self {
             position: ScriptPosition { show, cue: 0, elapsed: 0.0 },
             is_paused: false,
             is_reproducible: is_saved,
-            own_revision: is_saved.then(|| document.revision()),
+            own_revision: is_the_scripts_own.then(|| document.revision()),
         }
     }
 
@@ -48,7 +62,7 @@ impl PlayingScript {
     }
 
     fn stops(&self) -> impl DoubleEndedIterator<Item = usize> + '_ {
-        (0..=self.last_cue()).filter(|&cue| self.is_stop(cue))
+        self.position.show.stops()
     }
 
     pub fn is_waiting(&self) -> bool {
@@ -63,9 +77,8 @@ impl PlayingScript {
         self.position.cue == self.last_cue()
     }
 
-    /// The page that is shown or being played towards, from 1.
     pub fn page(&self) -> usize {
-        self.stops().filter(|&stop| stop < self.position.cue).count() + 1
+        self.position.page()
     }
 
     pub fn page_count(&self) -> usize {
@@ -90,11 +103,6 @@ impl PlayingScript {
     /// The end of the page before. None on the first page.
     pub(super) fn previous_cue(&self) -> Option<usize> {
         self.stops().rfind(|&stop| stop < self.position.cue)
-    }
-
-    /// The cue at which a page ends, counted from 1.
-    pub(super) fn stop_of(&self, page: usize) -> Option<usize> {
-        self.stops().nth(page.checked_sub(1)?)
     }
 
     /// Whether the document holds work that the script cannot bring about again.

@@ -40,7 +40,7 @@ impl PuzzleJudge<'_> {
         let puzzle = scene.puzzle.clone()?;
         let noun = if puzzle.allowed == Allowed::Cuts { "Cuts" } else { "New links" };
         let budget = puzzle.budget;
-        let given = self.document.setup_as_read.clone();
+        let given = self.document.puzzle_start.clone();
         self.cache.0.get(self.document.revision(), false, &self.workers, async move |_| {
             judge(&puzzle, &given, &scene.setup).await
         });

@@ -9,7 +9,7 @@ use super::playing_script::{PlayingScript, ScriptPosition};
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{PointCamera, Typing};
 use crate::app::command::Command;
-use crate::app::document::{OpenDocument, SceneChanged};
+use crate::app::document::{OpenDocument, SceneChanged, is_builtin_lesson};
 use crate::app::follow::TogglePlay;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::platform::{Clock, Job, Workers};
@@ -20,7 +20,7 @@ use crate::app::viewing::{Viewing, first_view};
 use crate::app::workspace::Workspace;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::scene::Scene;
+use crate::scene::{Bookmark, Scene};
 use crate::show::{Shot, Show, Stage};
 use crate::view::{View, ViewChange};
 
@@ -68,6 +68,13 @@ impl ScriptPlayer {
     pub fn caption(&self) -> Option<&str> {
         self.playing.as_ref().map(PlayingScript::caption)
     }
+
+    /// Returns the user's edits of the page and own pinned runs, if there are any, for when another scene follows.
+    pub fn own_work(&self, document: &OpenDocument, round: u32) -> Option<PageEditsDisplaced> {
+        let playing = self.playing.as_ref()?;
+        let has_own_pins = playing.position.shot().cue.stage.scene.pinned_runs != document.scene().pinned_runs;
+        (playing.was_edited(document) || has_own_pins).then(|| PageEditsDisplaced::new(playing, document, round))
+    }
 }
 
 /// A page key has gone past a script's end, or before its start. `open_and_save` opens the scene that lies there, if
@@ -75,9 +82,6 @@ impl ScriptPlayer {
 #[derive(Event)]
 pub struct LeaveScript {
     pub is_forward: bool,
-    /// The user's edits of the page. They are put aside if another scene opens, so that no question about unsaved work
-    /// blocks a presenter's remote control.
-    pub edits: Option<PageEditsDisplaced>,
 }
 
 #[derive(Event)]
@@ -87,6 +91,8 @@ pub enum ScriptAction {
     Begin(Arc<Show>),
     /// Goes to this cue, and holds there.
     ReturnTo(usize),
+    /// Opens this show at the bookmark's page, and holds there. The open scene is the one that was left on that page.
+    Resume(Arc<Show>, Box<Bookmark>),
     /// Goes to this page, counted from 1.
     ShowPage(usize),
     /// Goes to the last page of this lesson, unless a question has kept it from opening.
@@ -107,8 +113,16 @@ pub enum ScriptAction {
 pub struct PageEditsDisplaced {
     pub scene: Arc<Scene>,
     pub round: u32,
-    pub page: usize,
     pub position: ScriptPosition,
+    /// What follows this scene in its course.
+    pub next_scene: Option<String>,
+}
+
+impl PageEditsDisplaced {
+    fn new(playing: &PlayingScript, document: &OpenDocument, round: u32) -> Self {
+        let next_scene = document.next_scene().map(String::from);
+        Self { scene: document.scene().clone(), round, position: playing.position.clone(), next_scene }
+    }
 }
 
 /// All that a script puts in place: the scene, the playhead and the view.
@@ -126,14 +140,57 @@ struct Scripted<'w, 's> {
 
 impl Scripted<'_, '_> {
     fn begin(&mut self, show: Arc<Show>) {
+        self.open(PlayingScript::new(show, &self.document), 0);
+    }
+
+    fn open(&mut self, playing: PlayingScript, cue: usize) {
+        let show = playing.position.show.clone();
         for notice in &show.notices {
             self.actions.tell(notice);
         }
         self.workspace.uncover_canvas();
-        let first_area = show.cues[0].stage.camera.to;
-        self.player.playing = Some(PlayingScript::new(show, &self.document));
-        self.enter_cue(0);
-        self.actions.send(PointCamera::AtOnce(first_area));
+        self.player.playing = Some(playing);
+        self.enter_cue(cue);
+        self.actions.send(PointCamera::AtOnce(show.cues[cue].stage.camera.to));
+    }
+
+    fn resume(&mut self, show: Arc<Show>, bookmark: &Bookmark) {
+        let page = bookmark.page.unwrap_or(1);
+        let Some((cue, elapsed)) = show.find_cue(page, bookmark.second) else {
+            self.begin(show);
+            return self.warn_of_missing(page);
+        };
+        let as_left = Scene::clone(self.document.scene());
+        let was_saved = !self.document.is_modified();
+        let mut playing = PlayingScript::new(show.clone(), &self.document);
+        playing.is_reproducible |= is_builtin_lesson(&show);
+        if bookmark.edited {
+            // These edits are put back below, so they need not be put aside.
+            playing.own_revision = Some(self.document.revision());
+        }
+        self.open(playing, cue);
+        if let Some(playing) = &mut self.player.playing {
+            playing.position.elapsed = elapsed;
+            playing.is_paused = !playing.is_waiting();
+        }
+        if bookmark.edited {
+            // They are an undo step on top of the page, as they were when they were made.
+            self.document.change("Your edits of this page", as_left);
+            if was_saved {
+                self.document.mark_safe_to_leave();
+            }
+        }
+    }
+
+    fn show_page(&mut self, page: usize) {
+        match self.player.playing.as_ref().and_then(|playing| playing.position.show.find_cue(page, None)) {
+            Some((stop, _)) => self.enter_cue(stop),
+            None => self.warn_of_missing(page),
+        }
+    }
+
+    fn warn_of_missing(&mut self, page: usize) {
+        self.actions.warn(format!("This scene has no page {page}."));
     }
 
     fn end(&mut self, settings: &Settings) {
@@ -169,16 +226,7 @@ impl Scripted<'_, '_> {
     /// What the user has changed on the present page, if anything.
     fn page_edits(&self) -> Option<PageEditsDisplaced> {
         let playing = self.player.playing.as_ref().filter(|playing| playing.was_edited(&self.document))?;
-        Some(self.displaced_from(playing))
-    }
-
-    fn displaced_from(&self, playing: &PlayingScript) -> PageEditsDisplaced {
-        PageEditsDisplaced {
-            scene: self.document.scene().clone(),
-            round: self.playback.round(),
-            page: playing.page(),
-            position: playing.position.clone(),
-        }
+        Some(PageEditsDisplaced::new(playing, &self.document, self.playback.round()))
     }
 
     fn enter_cue(&mut self, cue: usize) {
@@ -244,12 +292,7 @@ impl Scripted<'_, '_> {
     }
 
     fn leave(&mut self, is_forward: bool) {
-        let has_own_pins = |playing: &&PlayingScript| {
-            playing.position.shot().cue.stage.scene.pinned_runs != self.document.scene().pinned_runs
-        };
-        let with_own_pins = self.player.playing.as_ref().filter(has_own_pins);
-        let edits = self.page_edits().or_else(|| with_own_pins.map(|playing| self.displaced_from(playing)));
-        self.actions.send(LeaveScript { is_forward, edits });
+        self.actions.send(LeaveScript { is_forward });
     }
 
     fn turn_page(&mut self, is_forward: bool) {
@@ -289,10 +332,11 @@ fn apply(action: On<ScriptAction>, mut scripted: Scripted, mut settings: ResMut<
             scripted.enter_cue(*cue);
             scripted.actions.send(PlayheadTaken);
         }
-        ScriptAction::ShowPage(page) => match scripted.player.playing.as_ref().and_then(|it| it.stop_of(*page)) {
-            Some(stop) => scripted.enter_cue(stop),
-            None => scripted.actions.warn(format!("This scene has no page {page}.")),
-        },
+        ScriptAction::Resume(show, bookmark) => {
+            scripted.resume(show.clone(), bookmark);
+            settings.was_offered_lesson = true;
+        }
+        ScriptAction::ShowPage(page) => scripted.show_page(*page),
         ScriptAction::ShowLastPageOf(show) => {
             let open = scripted.player.playing.as_ref().filter(|playing| Arc::ptr_eq(&playing.position.show, show));
             if let Some(last) = open.map(PlayingScript::last_cue) {

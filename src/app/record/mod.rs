@@ -7,7 +7,7 @@ pub mod video_window;
 use bevy::prelude::*;
 
 pub use exports::{AskToExport, Export, Exporter, Exporting, QuitAfterExport, VideoChoices};
-pub use recording::{RecordInto, Recording, StopRecording, TakeSpliced};
+pub use recording::{RecordInto, Recording, StopRecording, Take, TakeSpliced};
 pub use video_window::SelectedStretch;
 
 pub fn plugin(app: &mut App) {

@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Button, Ui};
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
-use crate::app::document::OpenDocument;
+use crate::app::document::{OpenDocument, RECORDING_STEP};
 use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
 use crate::app::notices::WayBack;
 use crate::app::platform::Clock;
@@ -17,7 +17,7 @@ use crate::app::ui::buttons::command_with;
 use crate::app::ui::widgets::{field, strong};
 use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
-use crate::scene::Step;
+use crate::scene::{Scene, Step};
 use crate::show::{Recorder, RecorderSample, Splice};
 use crate::view::ViewChange;
 
@@ -46,6 +46,38 @@ pub struct Recording {
 impl Recording {
     pub fn is_on(&self) -> bool {
         self.recorder.is_some()
+    }
+
+    /// Returns a copy of what has been recorded so far. The recording goes on.
+    pub fn take_so_far(&self, now: f64) -> Option<Take> {
+        Some(Take { recorder: self.recorder.clone()?, splice: self.splice.clone(), until: now })
+    }
+}
+
+/// A recording up to one instant.
+#[derive(Clone)]
+pub struct Take {
+    recorder: Recorder,
+    splice: Option<Splice>,
+    /// The instant, on the window's clock.
+    pub until: f64,
+}
+
+/// Takes are told apart by their ends, since only one recording is on at a time.
+impl PartialEq for Take {
+    fn eq(&self, other: &Self) -> bool {
+        self.until == other.until
+    }
+}
+
+impl Take {
+    /// Returns the scene with the script that stopping at this instant would give it.
+    pub fn in_scene(self, scene: &Scene) -> Scene {
+        if let Some(splice) = self.splice {
+            return self.recorder.finish_into(self.until, splice).in_scene(scene);
+        }
+        let Scene { script, script_edited, lesson, .. } = self.recorder.finish(self.until);
+        Scene { script, script_edited, lesson, ..scene.clone() }
     }
 }
 
@@ -147,11 +179,9 @@ fn stop(
         workspace.shows_script_editor = true;
         return;
     }
-    let recorded = recorder.finish(clock.now);
-    document.try_change(&mut actions, "Record", |scene| {
-        scene.script = recorded.script;
-        scene.script_edited = recorded.script_edited;
-        scene.lesson = recorded.lesson;
+    let take = Take { recorder, splice: None, until: clock.now };
+    document.try_change(&mut actions, RECORDING_STEP, |scene| {
+        *scene = take.in_scene(scene);
         Ok(())
     });
     workspace.shows_video_window = true;

@@ -11,7 +11,7 @@ use crate::app::action::Actions;
 use crate::app::command::Command::*;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::document::{OpenDocument, builtin_buttons};
-use crate::app::open_and_save::{ReadFile, SetAsideWork};
+use crate::app::open_and_save::{ReadFile, WorkToBringBack};
 use crate::app::platform::ABILITIES;
 use crate::app::record::{AskToExport, Export, exports};
 use crate::app::settings::Settings;
@@ -34,7 +34,7 @@ const MENUS_WIDTH: f32 = 412.0;
 pub struct MenuEntries<'w> {
     document: Res<'w, OpenDocument>,
     settings: Res<'w, Settings>,
-    set_aside: Res<'w, SetAsideWork>,
+    to_bring_back: WorkToBringBack<'w>,
 }
 
 pub fn show(
@@ -132,7 +132,7 @@ fn file_menu(ui: &mut Ui, frame: &CurrentFrame, entries: &MenuEntries, actions: 
             ui.menu_button("Open recent", |ui| recent_files(ui, recent, actions))
         });
     }
-    entries.set_aside.show_menu(ui, actions);
+    entries.to_bring_back.show_menu(ui, actions);
     items(ui, actions, &[PasteTable, LoadObservations]);
     ui.separator();
     items(ui, actions, &[Save, SaveAs, CopyLink, SetSite]);

@@ -9,9 +9,10 @@ use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::document::builtin_buttons;
-use crate::app::open_and_save::SetAsideWork;
+use crate::app::open_and_save::WorkToBringBack;
 use crate::app::platform::{Clock, Workers};
 use crate::app::present::{PlayingScript, ScriptPlayer, page_bar};
+use crate::app::record::Recording;
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
 use crate::picture::text::plain;
 use crate::scene::builtin::Category;
@@ -61,15 +62,22 @@ pub fn show(
     InMut(ui): InMut<Ui>,
     frame: Res<CurrentFrame>,
     player: Res<ScriptPlayer>,
-    set_aside: Res<SetAsideWork>,
+    to_bring_back: WorkToBringBack,
+    recording: Res<Recording>,
     mut auto_hide: AutoHide,
     mut actions: Actions,
 ) {
     let strip = ui.max_rect();
     ui.painter().rect_filled(strip, 0.0, frame.theme.panel);
     let page = player.playing.as_ref().map(page_label);
+    let margin = vec2(14.0, 0.0);
+    // No script plays during a recording, so the place of its title is free.
+    if recording.is_on() {
+        let sign = if strip.width() < 700.0 { "●" } else { "● Recording" };
+        let font = egui::FontId::proportional(13.0);
+        ui.painter().text(strip.left_center() + margin, Align2::LEFT_CENTER, sign, font, frame.theme.attention);
+    }
     if !auto_hide.update(ui) {
-        let margin = vec2(14.0, 0.0);
         let write = |place, align, text| {
             ui.painter().text(place, align, text, egui::FontId::proportional(11.5), frame.theme.muted)
         };
@@ -94,7 +102,7 @@ pub fn show(
                 page_controls(ui, page, &mut actions);
                 ui.add_space(gap);
             }
-            controls(ui, &frame, &set_aside, gap, &mut actions);
+            controls(ui, &frame, &to_bring_back, gap, &mut actions);
         });
     });
 }
@@ -110,7 +118,7 @@ fn page_controls(ui: &mut Ui, page: String, actions: &mut Actions) {
     buttons::command(ui, actions, Command::Forward);
 }
 
-fn controls(ui: &mut Ui, frame: &CurrentFrame, set_aside: &SetAsideWork, gap: f32, actions: &mut Actions) {
+fn controls(ui: &mut Ui, frame: &CurrentFrame, to_bring_back: &WorkToBringBack, gap: f32, actions: &mut Actions) {
     let play = Button::new(if frame.is_playing { "Pause" } else { "Play" }).min_size(vec2(54.0, 0.0));
     command_with(ui, actions, Command::PlayPause, play);
     if frame.followed.is_some() {
@@ -123,7 +131,7 @@ fn controls(ui: &mut Ui, frame: &CurrentFrame, set_aside: &SetAsideWork, gap: f3
     menu(ui, "Colour by", |ui| {
         items(ui, actions, &[Colouring::All, Colouring::BySelected, Colouring::OfSelected].map(Command::Colour));
     });
-    menu(ui, "More", |ui| more(ui, frame, set_aside, actions));
+    menu(ui, "More", |ui| more(ui, frame, to_bring_back, actions));
     page_bar::trace_button(ui, frame, actions);
     ui.add_space(gap);
     if ui.button("Leave").on_hover_text("Leave presenter mode (Esc)").clicked() {
@@ -131,9 +139,9 @@ fn controls(ui: &mut Ui, frame: &CurrentFrame, set_aside: &SetAsideWork, gap: f3
     }
 }
 
-fn more(ui: &mut Ui, frame: &CurrentFrame, set_aside: &SetAsideWork, actions: &mut Actions) {
+fn more(ui: &mut Ui, frame: &CurrentFrame, to_bring_back: &WorkToBringBack, actions: &mut Actions) {
     // The menu grows upwards, so the entries that come and go are at its top, and the others always keep their places.
-    set_aside.show_menu(ui, actions);
+    to_bring_back.show_menu(ui, actions);
     items(ui, actions, &[Command::Restart, Command::Back, Command::Faster, Command::Slower, Command::Redo]);
     ui.separator();
     ui.menu_button("Compare", |ui| {

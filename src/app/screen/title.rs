@@ -2,10 +2,8 @@
 
 use bevy::prelude::*;
 
-use crate::app::document::OpenDocument;
 use crate::app::frame::{FrameSet, WindowFrame};
-use crate::app::open_and_save::{OpenFile, SetAsideWork};
-use crate::app::present::ScriptPlayer;
+use crate::app::open_and_save::{OpenWork, SetAsideWork};
 use crate::app::viewing::Viewing;
 use crate::files::file_name;
 use crate::picture::text::plain;
@@ -20,19 +18,17 @@ pub struct WindowTitle(pub String);
 
 pub fn update_title(
     mut title: ResMut<WindowTitle>,
-    document: Res<OpenDocument>,
-    file: Res<OpenFile>,
+    work: OpenWork,
     viewing: Res<Viewing>,
     set_aside: Res<SetAsideWork>,
-    player: Res<ScriptPlayer>,
 ) {
-    let name = match (&file.path, document.scene().title.trim()) {
+    let name = match (&work.file.path, work.document.scene().title.trim()) {
         // A scene's name may tell who the liar is.
         _ if viewing.hides_truth() => "Who is lying?".into(),
         (Some(path), _) => file_name(path),
         (None, "") => "Untitled".into(),
         (None, title) => plain(title),
     };
-    let has_unsaved_work = document.is_modified() || set_aside.of_open_script(&player).is_some();
+    let has_unsaved_work = work.is_unsaved() || set_aside.of_open_script(&work.player).is_some();
     title.0 = format!("{}{} - trustscope", if has_unsaved_work { "*" } else { "" }, shorten(&name, 80));
 }

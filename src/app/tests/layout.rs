@@ -178,6 +178,7 @@ fn every_dialog_fits_on_a_small_screen_with_its_buttons_in_sight() {
         }
         // The dialog offers a path in the working folder, which is short on one machine and long on another.
         window.run(Command::SaveAs);
+        window.settle();
         window.fill("Path", &"/a folder with a long name".repeat(6));
         check(&mut window, "Save as, with a long path", "Cancel");
         window.run(Command::Help);
@@ -193,4 +194,18 @@ fn a_scene_gives_its_instruction_where_there_is_no_side_panel() {
     assert!(window.says("Drag it onto A or B"));
     window.click("Hide");
     assert!(!window.says("Drag it onto A or B"));
+}
+
+#[test]
+fn the_list_of_work_to_recover_fits_on_a_small_screen() {
+    let super::round_trips::Session { mut window, home: _home } =
+        super::round_trips::Session::with_three_pieces_to_recover();
+    let mut faults = Vec::new();
+    for size in [PHONE, FRAME_IN_A_PAGE, NARROW_FRAME, SMALL_WINDOW, PROJECTOR] {
+        window.resize(size);
+        assert!(window.has_in_sight("Recover") && window.has_in_sight("2 older pieces of work"), "{size}");
+        faults.extend(window.layout_faults("Work to recover"));
+        faults.extend(window.agents_out_of_sight("Work to recover"));
+    }
+    assert_none(&faults);
 }

@@ -3,10 +3,10 @@ use bevy_egui::egui::OutputCommand;
 use super::*;
 use crate::pausable::AtOnce;
 
-const SITE: &str = "https://example.org/trust/";
+pub const SITE: &str = "https://example.org/trust/";
 
 impl Window {
-    fn copy_link(&mut self) -> Option<String> {
+    pub(super) fn copy_link(&mut self) -> Option<String> {
         self.run(Command::CopyLink);
         self.harness.step();
         self.harness.output().platform_output.commands.iter().find_map(|command| match command {
@@ -37,7 +37,7 @@ fn a_copied_link_asks_for_the_site_once_and_opens_the_same_scene_at_the_same_rou
     window.key(Key::Enter);
     assert!(window.says("The link is copied."));
     let link = window.copy_link().unwrap();
-    assert!(link.starts_with(&format!("{SITE}#round=1&data=")), "{link}");
+    assert!(link.starts_with(&format!("{SITE}#round=1&")) && link.contains("&data="), "{link}");
 
     let mut other = Window::open("welcome");
     other.paste(&link[..link.len() - 9]);
@@ -47,7 +47,7 @@ fn a_copied_link_asks_for_the_site_once_and_opens_the_same_scene_at_the_same_rou
 }
 
 #[test]
-fn a_link_to_a_lesson_names_its_page_unless_the_page_was_edited() {
+fn a_link_to_a_lesson_names_its_page_and_holds_the_edits_of_it() {
     let mut window = Window::open("lesson-4").with_site();
     window.turn_page();
     assert_eq!(window.copy_link().unwrap(), format!("{SITE}#page=2&scene=lesson-4"));
@@ -58,7 +58,7 @@ fn a_link_to_a_lesson_names_its_page_unless_the_page_was_edited() {
     other.paste(&format!("{SITE}#page=2&scene=lesson-4"));
     assert_eq!((other.page(), other.round()), (2, 30));
     other.paste(&edited);
-    assert_eq!((other.edits(), other.round()), (window.edits(), 30));
+    assert_eq!((other.edits(), other.page(), other.round()), (window.edits(), 2, 30));
     window.get_mut::<crate::app::open_and_save::OpenFile>().path = Some("mine.ron".into());
     window.turn_page();
     assert!(window.copy_link().unwrap().contains("#page=3&data="), "a saved copy may differ from the built-in one");
@@ -70,7 +70,7 @@ fn a_link_to_a_lesson_names_its_page_unless_the_page_was_edited() {
 fn a_link_to_one_s_own_lesson_holds_all_of_it_from_any_page() {
     let lesson = crate::scene::builtin::scene("lesson-4").unwrap();
     let loaded =
-        LoadedScene::new(lesson, crate::app::document::SceneSource::Nowhere).with_lesson(&Default::default()).at_once();
+        LoadedScene::new(lesson, crate::app::document::SceneSource::Nowhere).prepared(&Default::default()).at_once();
     let mut window = Window::with(loaded.into(), None).with_site();
     for _ in 0..5 {
         window.turn_page();

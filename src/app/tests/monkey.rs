@@ -4,24 +4,33 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use bevy::ecs::system::RunSystemOnce;
+use bevy::prelude::{Deref, DerefMut};
 use egui_kittest::kittest::NodeT;
 
+use super::round_trips::Session;
 use super::*;
 use crate::app::authoring::OpenScript;
 use crate::app::experiments::Experiment;
 use crate::app::notices::Notices;
-use crate::app::open_and_save::{PathDialog, Question, ReadFile, Reading, SetAsideWork};
+use crate::app::open_and_save::{OpenFile, OpenWork, PathDialog, Question, ReadFile, Reading, SetAsideWork};
 use crate::app::playback::Transport;
+use crate::app::record::Recording;
 use crate::network::{Agent, Network};
 use crate::protocol::{Attack, Role, Stream};
 use crate::scene::builtin;
 use crate::simulation::Simulation;
 
+/// After this many actions the work is saved, killed or linked, and must come back as it was.
+const ACTIONS_BETWEEN_ROUND_TRIPS: usize = 25;
+
+#[derive(Deref, DerefMut)]
 struct Monkey {
-    window: Window,
+    #[deref]
+    session: Session,
     luck: Stream,
     draws: u32,
-    /// The scene's file, which another program writes now and then.
+    /// The scene's file, which another program writes, empties or deletes now and then.
     file: std::path::PathBuf,
     /// The title that the other program gave it last.
     their_title: Option<String>,
@@ -68,10 +77,13 @@ impl Monkey {
         self.last_action = format!("an action of kind {kind}");
         match kind {
             40 if self.below(4) == 0 => self.write_as_another_program(),
+            40 if self.below(6) == 0 => self.destroy_file(),
             40 => self.window.harness.key_press_modifiers(Modifiers::COMMAND, Key::S),
             41 => self.window.harness.key_press(Key::PageDown),
             42 => self.window.harness.key_press(Key::Enter),
-            43 if self.below(5) == 0 && !self.window.has_dialog() => self.window.act(ReadFile::Any(self.file.clone())),
+            43 if self.below(5) == 0 && !self.window.has_dialog() => {
+                self.session.window.act(ReadFile::Any(self.file.clone()));
+            }
             0..8 => {
                 self.window.hold(from, to);
                 if self.below(4) > 0 {
@@ -94,7 +106,8 @@ impl Monkey {
                 let is_control = |node: &egui_kittest::Node<'_>| {
                     node.accesskit_node().data().supports_action(bevy_egui::egui::accesskit::Action::Focus)
                 };
-                let controls: Vec<_> = self.window.harness.root().children_recursive().filter(is_control).collect();
+                let controls: Vec<_> =
+                    self.session.window.harness.root().children_recursive().filter(is_control).collect();
                 if let Some(control) = controls.get(pick % controls.len().max(1)) {
                     self.last_action = format!("a click on {:?}", control.accesskit_node().label());
                     control.click_accesskit();
@@ -160,8 +173,66 @@ impl Monkey {
 
     fn write_as_another_program(&mut self) {
         let title = "theirs".repeat(1 + self.draws as usize % 50) + &self.draws.to_string();
-        Scene { title: title.clone(), ..Scene::read(&self.file).unwrap() }.write(&self.file).unwrap();
+        let scene = Scene::read(&self.file).unwrap_or_else(|_| Scene::clone(&self.window.scene()));
+        Scene { title: title.clone(), ..scene }.write(&self.file).unwrap();
         self.their_title = Some(title);
+    }
+
+    fn destroy_file(&mut self) {
+        std::fs::write(&self.file, "").unwrap();
+        if self.below(2) == 0 {
+            std::fs::remove_file(&self.file).unwrap();
+        }
+        self.their_title = None;
+    }
+
+    /// The rule for what is saved, recovered or linked. The walk goes on in either window.
+    fn check_round_trip(&mut self) {
+        if self.window.has_dialog() {
+            return;
+        }
+        self.window.act(crate::app::action::CancelDrag);
+        self.window.act(Transport::TakeOver);
+        self.window.settle();
+        let left = self.window.on_screen();
+        let (is_unsaved, is_finished_lesson) = self
+            .window
+            .world()
+            .run_system_once(|work: OpenWork| (work.is_unsaved(), work.is_finished_lesson()))
+            .unwrap();
+        let (way, other) = match self.below(3) {
+            0 => {
+                self.their_title = None;
+                ("a file", self.session.saved_and_opened(&self.file))
+            }
+            1 => {
+                self.check_all_is_on_disk();
+                if !is_unsaved && !self.window.get::<Recording>().is_on() {
+                    return;
+                }
+                ("a kill", self.killed_and_recovered().unwrap_or_else(|difference| panic!("{difference}")))
+            }
+            _ => {
+                let Some(other) = self.linked() else { return self.window.key(Key::Escape) };
+                ("a link", other)
+            }
+        };
+        if way == "a file" && is_finished_lesson {
+            assert!(other.window.get::<ScriptPlayer>().is_teaching(), "a finished lesson begins by itself");
+        } else {
+            assert_eq!(other.window.on_screen(), left, "by way of {way}");
+        }
+        if way != "a link" && self.below(3) == 0 {
+            self.session = other;
+        }
+    }
+
+    fn check_all_is_on_disk(&mut self) {
+        let kept: Vec<Scene> = self.recovery_files().iter().map(|file| Scene::read(file).unwrap()).collect();
+        let Belongings { scene, is_unsaved, set_aside, .. } = self.belongings();
+        for work in set_aside.iter().chain(is_unsaved.then_some(&scene)) {
+            assert!(kept.iter().any(|scene| scene.setup == work.setup), "a kill would lose work");
+        }
     }
 
     /// Whether the open script brings about this scene's run by itself.
@@ -173,11 +244,12 @@ impl Monkey {
 
     fn belongings(&self) -> Belongings {
         let document = self.window.document();
+        let has_lost_file = self.window.get::<OpenFile>().path.is_some() && Scene::read(&self.file).is_err();
         Belongings {
             scene: document.scene().clone(),
-            is_unsaved: document.is_modified() && !self.is_staged(document.scene()),
+            is_unsaved: (document.is_modified() || has_lost_file) && !self.is_staged(document.scene()),
             redo_name: document.redo_name().map(String::from),
-            set_aside: self.window.get::<SetAsideWork>().iter().map(|work| work.scene.clone()).collect(),
+            set_aside: self.window.get::<SetAsideWork>().iter().map(|work| work.left.scene.clone()).collect(),
             is_asked: self.window.get::<OpenDialog>().is::<Question>(),
             is_adjusting: document.undo_name().is_some_and(|name| document.is_adjusting(name)),
         }
@@ -185,9 +257,9 @@ impl Monkey {
 
     /// The one rule for work.
     fn check_nothing_is_lost(&mut self, before: &Belongings) {
-        let on_disk = Scene::read(&self.file).unwrap();
-        let document = self.window.document();
+        let document = self.session.window.document();
         if let Some(title) = &self.their_title {
+            let on_disk = Scene::read(&self.file).unwrap();
             let was_read = document.holds(|scene| scene.title == *title);
             assert!(on_disk.title == *title || was_read || before.is_asked, "another program's work was replaced");
             if on_disk.title != *title || was_read {
@@ -197,7 +269,8 @@ impl Monkey {
         if before.is_asked || before.is_adjusting {
             return;
         }
-        let is_aside = |work: &Scene| self.window.get::<SetAsideWork>().iter().any(|it| it.scene.setup == work.setup);
+        let is_aside =
+            |work: &Scene| self.window.get::<SetAsideWork>().iter().any(|it| it.left.scene.setup == work.setup);
         for work in before.set_aside.iter().chain(before.is_unsaved.then_some(&before.scene)) {
             assert!(
                 is_aside(work) || document.holds(|it| it.setup == work.setup),
@@ -270,10 +343,9 @@ fn walk(scene: Scene, seed: u64, actions: usize) -> Vec<u64> {
     let home = tempfile::tempdir().unwrap();
     let file = home.path().join("scene.ron");
     scene.write(&file).unwrap();
-    let loaded = Loaded::named_by(&file, &Default::default()).at_once().unwrap();
-    let window = Window::around(Headless::with_workers(loaded, None, Workers::holding()));
+    let session = Session::open(&file);
     let mut monkey =
-        Monkey { window, luck: Stream::new(seed), draws: 0, file, their_title: None, last_action: String::new() };
+        Monkey { session, luck: Stream::new(seed), draws: 0, file, their_title: None, last_action: String::new() };
     let mut states = Vec::new();
     for action in 1..=actions {
         let before = monkey.belongings();
@@ -282,6 +354,9 @@ fn walk(scene: Scene, seed: u64, actions: usize) -> Vec<u64> {
         monkey.check_invariants();
         if action % 50 == 0 {
             monkey.check_state();
+        }
+        if action % ACTIONS_BETWEEN_ROUND_TRIPS == 0 {
+            monkey.check_round_trip();
         }
         states.push(monkey.hash_of_state());
     }
@@ -328,4 +403,9 @@ fn agents_with_long_and_foreign_names_on_one_spot_survive() {
 #[test]
 fn a_scripted_scene_survives() {
     unleash(builtin::scene("lesson-4").unwrap(), 4);
+}
+
+#[test]
+fn a_puzzle_survives() {
+    unleash(builtin::scene("puzzle-restore").unwrap(), 7);
 }

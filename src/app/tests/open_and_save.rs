@@ -52,7 +52,7 @@ fn unsaved_changes_are_marked_asked_about_and_saved() {
     assert!(window.says("does not exist") && window.scene() == edited);
     window.fill("Path", &home.path().join("mine").to_string_lossy());
     assert_eq!(
-        (&*window.scene().title, Scene::read(&home.path().join("mine.ron")).unwrap()),
+        (&*window.scene().title, Scene { bookmark: None, ..Scene::read(&home.path().join("mine.ron")).unwrap() }),
         ("Untitled", Scene::clone(&edited))
     );
     window.key(Key::F8);

@@ -155,3 +155,15 @@ fn revealing_the_truth_names_the_liars_by_the_numbers_that_the_class_saw() {
     window.key(Key::H);
     assert!(window.says(&format!("The liars were shown as numbers {} and {}.", numbers[0], numbers[1])));
 }
+
+#[test]
+fn the_history_of_the_selected_link_is_worked_out_once_for_all_frames_of_a_round() {
+    let mut window = Window::open("hidden-liar");
+    window.run(Command::Present);
+    window.act(ViewChange::Select(crate::view::Selection::Link("m2".into(), "A".into())));
+    window.act(ViewChange::Show(crate::scene::Extra::Evidence));
+    window.seek(40);
+    let history = window.frame().link_log.clone().unwrap();
+    window.harness.run_steps(5);
+    assert!(Arc::ptr_eq(&history, window.frame().link_log.as_ref().unwrap()));
+}

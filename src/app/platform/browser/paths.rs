@@ -13,6 +13,10 @@ impl FileStamp {
     pub fn of(_: &Path) -> Option<Self> {
         None
     }
+
+    pub fn is_empty(self) -> bool {
+        match self {}
+    }
 }
 
 pub fn exists(path: &Path) -> bool {

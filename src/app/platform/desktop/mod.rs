@@ -5,14 +5,12 @@ pub mod background;
 pub mod console;
 pub mod file_dialog;
 mod graphics;
-mod interrupt;
 mod monitors;
 mod native_window;
 pub mod paths;
 pub mod storage;
 mod system_quit;
 
-pub use interrupt::has_come as is_interrupted;
 pub use native_window::NativeWindow;
 pub use system_quit::take_request as take_quit_request;
 
@@ -20,6 +18,11 @@ use super::{Abilities, Arrival};
 
 pub const ABILITIES: Abilities =
     Abilities { can_make_videos: true, can_read_clipboard: true, has_folders: true, can_quit: true };
+
+/// Returns whether Ctrl+C, a closed terminal or a shutdown has asked the program to end.
+pub fn is_interrupted() -> bool {
+    crate::signals::exit_code().is_some()
+}
 
 /// Dropped files come through egui here.
 pub fn take_arrivals() -> Vec<Arrival> {

@@ -10,9 +10,10 @@ use bevy::window::WindowCreated;
 use bevy::winit::{DisplayHandleWrapper, WINIT_WINDOWS, WinitPlugin};
 
 use super::graphics::{self, BackEnds};
-use super::{advice, file_dialog, interrupt, monitors, system_quit};
+use super::{advice, file_dialog, monitors, system_quit};
 use crate::app::platform::{Workers, drawing, faults};
 use crate::error::{Error, Result};
+use crate::signals;
 
 /// A failure within this many frames of the start is blamed on the graphics back end. The user cannot have made any
 /// work by then.
@@ -62,7 +63,12 @@ impl NativeWindow {
         app.add_plugins((plugins, drawing::plugin, monitors::plugin)).add_systems(Update, set_icon);
 
         let workers = drawing::workers_that_wake(app);
-        interrupt::listen(workers.clone());
+        let window = workers.clone();
+        signals::listen(move || {
+            // The next frame finds that a signal has come, and keeps all work.
+            window.wake();
+            true
+        });
         system_quit::listen(workers.clone());
         Ok(Self { workers, back_ends })
     }
@@ -70,8 +76,8 @@ impl NativeWindow {
     /// Returns when the window has closed.
     pub fn run(self, app: App) -> Result<()> {
         let outcome = self.run_until_closed(app);
-        if interrupt::has_come() {
-            interrupt::exit();
+        if let Some(code) = signals::exit_code() {
+            std::process::exit(code);
         }
         outcome
     }

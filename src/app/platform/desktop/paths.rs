@@ -19,6 +19,10 @@ impl FileStamp {
         let found = fs::metadata(path).ok()?;
         Some(Self { modified: found.modified().ok()?, bytes: found.len() })
     }
+
+    pub fn is_empty(self) -> bool {
+        self.bytes == 0
+    }
 }
 
 pub fn exists(path: &Path) -> bool {

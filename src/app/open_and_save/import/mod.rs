@@ -1,11 +1,14 @@
 //! The dialog that shows how a file is read, and asks what is open, before anything is replaced.
 
+mod picture;
+mod table;
+
 use std::sync::Arc;
 
 use bevy_egui::egui::{Button, Context, DragValue, Ui};
 
-use super::import_picture::Thumbnail;
-use super::import_table::ReadingForm;
+use self::picture::Thumbnail;
+use self::table::ReadingForm;
 use crate::app::action::Actions;
 use crate::app::cached::Cached;
 use crate::app::dialog::{Dialog, DialogState};

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use bevy_egui::egui::Ui;
 
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::Command;
 use crate::app::document::{self, LoadedScene, OpenDocument, OpenScene, SceneSource};
 use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::notices::{Notices, SetAsideKey, WayBack};
+use crate::app::open_and_save::as_left::AsLeft;
+use crate::app::open_and_save::requests::Opened;
 use crate::app::playback::Playback;
 use crate::app::present::{PageEditsDisplaced, ScriptAction, ScriptPlayer, ScriptPosition};
-use crate::app::ui::buttons::menu;
 use crate::picture::text::plain;
 use crate::scene::Scene;
 use crate::words::shorten;
@@ -23,24 +23,31 @@ pub fn plugin(app: &mut App) {
         .add_observer(run_command)
         .add_observer(bring_back)
         .add_observer(restore_edits)
-        .add_observer(resume)
+        .add_observer(forget_once_open)
         .add_systems(CommandRules, state_rules)
         .add_systems(WindowFrame, withdraw_stale_offers.in_set(FrameSet::View).after(document::withdraw_stale_undo));
 }
 
 pub struct SetAside {
     pub key: SetAsideKey,
-    pub scene: Arc<Scene>,
-    label: String,
-    round: u32,
-    /// Where the script stood.
-    page: ScriptPosition,
+    pub label: String,
+    pub left: AsLeft,
 }
 
 impl SetAside {
+    /// Returns where the script stood, if that is the script that is open.
     fn page_of_open_script(&self, player: &ScriptPlayer) -> Option<&ScriptPosition> {
         let open = &player.playing.as_ref()?.position.show;
-        Arc::ptr_eq(&self.page.show, open).then_some(&self.page)
+        self.left.place.script.as_ref().filter(|page| Arc::ptr_eq(&page.show, open))
+    }
+
+    /// Returns it as a scene that opens on its page.
+    fn loaded(&self) -> LoadedScene {
+        LoadedScene {
+            lesson: self.left.place.script.as_ref().map(|page| Ok(page.show.clone())),
+            bookmark: Some(self.left.bookmark()),
+            ..LoadedScene::new(self.left.scene(), SceneSource::SetAside(self.key))
+        }
     }
 }
 
@@ -53,11 +60,11 @@ pub struct SetAsideWork {
 }
 
 impl SetAsideWork {
-    fn add(&mut self, label: String, scene: Arc<Scene>, round: u32, page: ScriptPosition) -> SetAsideKey {
-        self.pieces.retain(|work| work.scene != scene);
+    fn add(&mut self, label: String, left: AsLeft) -> SetAsideKey {
+        self.pieces.retain(|work| work.left.scene != left.scene);
         self.last_key += 1;
         let key = SetAsideKey(self.last_key);
-        self.pieces.push(SetAside { key, scene, label, round, page });
+        self.pieces.push(SetAside { key, label, left });
         key
     }
 
@@ -73,34 +80,15 @@ impl SetAsideWork {
     pub fn of_open_script(&self, player: &ScriptPlayer) -> Option<SetAsideKey> {
         self.pieces.iter().rfind(|work| work.page_of_open_script(player).is_some()).map(|work| work.key)
     }
-
-    /// Newest first. Nothing shows while there is none.
-    pub fn show_menu(&self, ui: &mut Ui, actions: &mut Actions) {
-        if self.is_empty() {
-            return;
-        }
-        menu(ui, "Bring back", |ui| {
-            for work in self.iter().rev() {
-                if ui.button(&work.label).clicked() {
-                    actions.send(WayBack::BringBack(work.key));
-                }
-            }
-        });
-    }
 }
-
-/// This work has become the open scene. So it is taken off the list of work put aside, and the playhead goes to its
-/// round.
-#[derive(Event)]
-pub struct ResumeSetAside(pub SetAsideKey);
 
 /// Puts a page's edits onto the page, which is showing again.
 #[derive(Event)]
 struct RestoreEdits(SetAside);
 
 fn keep_page_edits(edits: On<PageEditsDisplaced>, mut set_aside: ResMut<SetAsideWork>, mut actions: Actions) {
-    let label = format!("{}, page {}", shorten(&plain(&edits.scene.title), 40), edits.page);
-    let key = set_aside.add(label, edits.scene.clone(), edits.round, edits.position.clone());
+    let label = format!("{}, page {}", shorten(&plain(&edits.scene.title), 40), edits.position.page());
+    let key = set_aside.add(label, AsLeft::of_page(&edits));
     actions.offer("Your edits are put aside, since this page has its own network.", WayBack::BringBack(key));
 }
 
@@ -126,7 +114,7 @@ fn bring_back(
     let Some(work) = set_aside.find(key) else { return };
     let Some(page) = work.page_of_open_script(&player) else {
         // It stays aside until it has opened, since the safeguard may yet be told to cancel.
-        return actions.send(OpenScene(LoadedScene::new(Scene::clone(&work.scene), SceneSource::SetAside(key))));
+        return actions.send(OpenScene(work.loaded()));
     };
     actions.send(ScriptAction::ReturnTo(page.cue));
     if let Some(work) = set_aside.remove(key) {
@@ -136,13 +124,13 @@ fn bring_back(
 
 fn restore_edits(restored: On<RestoreEdits>, mut document: ResMut<OpenDocument>, mut playback: ResMut<Playback>) {
     let pinned_runs = document.scene().pinned_runs.clone();
-    document.change("Bring back your edits", Scene { pinned_runs, ..Scene::clone(&restored.0.scene) });
-    playback.seek(restored.0.round);
+    document.change("Bring back your edits", Scene { pinned_runs, ..Scene::clone(&restored.0.left.scene) });
+    playback.seek(restored.0.left.round());
 }
 
-fn resume(resumed: On<ResumeSetAside>, mut set_aside: ResMut<SetAsideWork>, mut playback: ResMut<Playback>) {
-    if let Some(work) = set_aside.remove(resumed.0) {
-        playback.seek(work.round);
+fn forget_once_open(opened: On<Opened>, mut set_aside: ResMut<SetAsideWork>) {
+    if let SceneSource::SetAside(key) = opened.0 {
+        set_aside.remove(key);
     }
 }
 

@@ -1,0 +1,70 @@
+//! Where in a scene the user was, so that a file, a link and recovered work open as they were left.
+
+use serde::{Deserialize, Serialize};
+
+use super::file::{is_default, options};
+use super::{Changes, Setup, Step};
+use crate::error::{Error, Result, ensure};
+
+/// Only the window reads this. It changes no run, no video and no handout.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Bookmark {
+    /// The page of the script that was open, counted from 1. With none, no script was running.
+    #[serde(skip_serializing_if = "is_default")]
+    pub page: Option<usize>,
+    /// The time on the script's clock, if the page had not played to its end.
+    #[serde(skip_serializing_if = "is_default")]
+    pub second: Option<f64>,
+    /// Whether the user had changed the page, so that the scene's own network is shown in place of the page's.
+    #[serde(skip_serializing_if = "is_default")]
+    pub edited: bool,
+    /// With none, the round is the page's own.
+    #[serde(skip_serializing_if = "is_default")]
+    pub round: Option<u32>,
+    /// These steps lead from the page's view, or from the plain one, to what the user had chosen.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub view: Vec<Step>,
+    /// These changes lead back to the rules and the network that the puzzle was given with, if the attempt has others.
+    #[serde(skip_serializing_if = "is_default")]
+    pub puzzle_start: Option<Changes>,
+    /// Whether the panel for writing a lesson was open.
+    #[serde(skip_serializing_if = "is_default")]
+    pub writing: bool,
+    /// The caption that was typed for a page that has not been added yet.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub next_caption: String,
+}
+
+impl Bookmark {
+    pub fn at_page(page: usize) -> Self {
+        Self { page: Some(page), ..Self::default() }
+    }
+
+    pub fn at_round(round: u32) -> Self {
+        Self { round: Some(round), ..Self::default() }
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        let Self { page: _, second, edited: _, round, view, puzzle_start, writing: _, next_caption: _ } = self;
+        if let Some(second) = second {
+            ensure(second.is_finite() && *second >= 0.0, || format!("A script has no second {second}."))?;
+        }
+        Setup::check_round(round.unwrap_or(0))?;
+        for step in view {
+            step.validate()?;
+        }
+        puzzle_start.as_ref().map_or(Ok(()), Changes::validate)
+    }
+
+    /// Returns the bookmark as RON on one line, for a link or a recovery file.
+    pub fn to_line(&self) -> Result<String> {
+        options().to_string(self).map_err(Error::new)
+    }
+
+    pub fn parse(line: &str) -> Result<Self> {
+        let bookmark: Self = options().from_str(line).map_err(|error| Error::new(format!("{}.", error.code)))?;
+        bookmark.validate()?;
+        Ok(bookmark)
+    }
+}

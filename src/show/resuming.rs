@@ -1,0 +1,80 @@
+//! What it takes to open a scene where a bookmark says that it was left.
+
+use super::compiler::{CompileOptions, compile};
+use super::view_steps::step_of;
+use super::{DEFAULT_SPEED, Show};
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::scene::{Changes, Scene, Step};
+use crate::view::View;
+
+/// Returns the steps that lead from one view of the scene to another.
+pub fn steps_between_views(from: &View, to: &View, scene: &Scene) -> Vec<Step> {
+    // A file keeps no place for an agent that is gone, so the steps must bring it for any other world that has it.
+    let mut as_saved = Scene::new("", scene.setup.clone());
+    for name in scene.setup.all_names() {
+        if let Some(at) = scene.placement.get(name) {
+            as_saved.placement.put(name, at);
+        }
+    }
+    from.changes_to(to).into_iter().map(|change| step_of(change, &as_saved)).collect()
+}
+
+/// Returns the view that the steps lead to. A step that cannot be done is left out.
+pub async fn view_after_steps(from: &View, steps: &[Step], scene: &Scene, progress: &Progress) -> Result<View> {
+    // Compiling would lay out a network that has no places yet.
+    if steps.is_empty() {
+        return Ok(from.clone());
+    }
+    let how =
+        CompileOptions { view: from.clone(), skips_failures: true, ..CompileOptions::new(DEFAULT_SPEED, progress) };
+    let show = compile(scene, steps, how).await?;
+    Ok(show.stage_before(show.steps.len()).view.clone())
+}
+
+impl Show {
+    /// Returns the cues at which the pages end, in order.
+    pub fn stops(&self) -> impl DoubleEndedIterator<Item = usize> + '_ {
+        (0..self.cues.len()).filter(|&cue| self.stops_at(cue))
+    }
+
+    /// Returns the page that this cue is part of, counted from 1.
+    pub fn page_of_cue(&self, cue: usize) -> usize {
+        self.stops().take_while(|&stop| stop < cue).count() + 1
+    }
+
+    /// Returns the cue of a bookmark's page and second, with the seconds since that cue began. Without a second, or
+    /// with one that lies on another page, that is the page's end. It returns none if there is no such page.
+    pub fn find_cue(&self, page: usize, second: Option<f64>) -> Option<(usize, f64)> {
+        let stop = self.stops().nth(page.checked_sub(1)?)?;
+        if let Some(second) = second {
+            let cue = self.cues.partition_point(|cue| cue.start <= second).saturating_sub(1);
+            if cue < stop && self.page_of_cue(cue) == page {
+                return Some((cue, second - self.cues[cue].start));
+            }
+        }
+        Some((stop, 0.0))
+    }
+
+    /// Returns whether the script begins by going back from this scene to another. So it is in a scene that was saved
+    /// halfway through its story, or after further edits.
+    pub fn begins_before(&self, scene: &Scene) -> bool {
+        let lists_its_edits = matches!(scene.script.first(), Some(Step::Set(opening)) if opening.events.is_some());
+        lists_its_edits && Changes::between(&self.opening, scene) != Changes::default()
+    }
+
+    /// Returns whether playing this show would replace changes that were made to the scene after its script was
+    /// written. That is so if the script goes back, and never comes to the scene as it is.
+    pub fn would_replace_edits_of(&self, scene: &Scene) -> bool {
+        self.begins_before(scene) && self.scenes().all(|staged| Changes::between(staged, scene) != Changes::default())
+    }
+
+    /// Returns whether this is the show of that scene's script, with nothing in the scene changed.
+    pub fn is_script_of(&self, scene: &Scene) -> bool {
+        let Scene { title, setup, pinned_runs, .. } = &*self.opening;
+        *title == scene.title
+            && *setup == scene.setup
+            && *pinned_runs == scene.pinned_runs
+            && self.steps == *scene.script
+    }
+}
