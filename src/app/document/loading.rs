@@ -57,7 +57,7 @@ pub struct LoadedScene {
     pub bookmark: Option<Bookmark>,
     /// What the bookmark's steps do to the view that its page has, or to the plain one.
     pub view_changes: Vec<ViewChange>,
-    /// The area that the bookmark's steps turn the camera to, if they move it.
+    /// The area that was in view. With none, that is the page's own, or else the agents have yet to be laid out.
     pub camera: Option<Rect>,
 }
 
@@ -132,7 +132,8 @@ impl LoadedScene {
         steps.retain(|step| !matches!(step, Step::Rank(..)));
         // This fails only if the reading is cancelled.
         let Ok(view) = view_after_steps(view_before, &steps, scene, progress).await else { return };
-        if view.framing != view_before.framing {
+        let has_places = scene.setup.all_names().all(|name| scene.placement.get(name).is_some());
+        if view.framing != view_before.framing || (self.lesson.is_none() && has_places) {
             self.camera = Some(area_in_view(scene, &view, bookmark.round.unwrap_or(0)));
         }
         self.view_changes = view_before.changes_to(&view);

@@ -70,7 +70,7 @@ impl OpenWork<'_> {
                 puzzle_start: scene.puzzle.as_ref().map(|_| self.document.puzzle_start.clone()),
                 // The panel also sets up puzzles, which must not open with it in front of those who are to solve them.
                 is_writing: has_caption || (self.workspace.shows_lesson_panel && scene.lesson),
-                next_caption: self.writer.caption.clone(),
+                next_caption: if has_caption { self.writer.caption.clone() } else { String::new() },
             },
         }
     }

@@ -30,7 +30,9 @@ pub use links::OpenAddress;
 pub use open_file::{KeepOwnChanges, OpenFile};
 pub use quitting::{HasQuit, QuitUnasked};
 pub use reading::{Loaded, OpenLoaded, PasteTable, ReadFile, Reading, show_progress};
-pub use unsaved::{Abandoned, AbandonedWork, DiscardAbandoned, OfferAbandoned, SetAsideWork, WorkToBringBack};
+pub use unsaved::{
+    Abandoned, AbandonedWork, DiscardAbandoned, OfferAbandoned, PutOffAbandoned, SetAsideWork, WorkToBringBack,
+};
 #[cfg(test)]
 pub use {
     path_dialog::PathDialog,

@@ -136,7 +136,7 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     let has_side_panel = panels.read::<Workspace>().shows_side_panel(ui.ctx().viewport_rect().size());
     let is_following = panels.read::<CurrentFrame>().followed.is_some();
     // An urgent offer must show even where its usual place, the side panel, does not.
-    let has_urgent_offer = !panels.read::<AbandonedWork>().is_empty() || panels.read::<OpenFile>().has_conflict;
+    let has_urgent_offer = panels.read::<AbandonedWork>().is_on_offer() || panels.read::<OpenFile>().has_conflict;
     if has_urgent_offer && (!has_side_panel || is_following) {
         fixed(Panel::top("recovery"), frame(10, 4)).show(ui, |ui| panels.show(ui, offers::show));
     }

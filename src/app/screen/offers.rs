@@ -1,15 +1,17 @@
 //! Things on offer, which wait at the top of the side panel and stand in nobody's way. One shows at a time.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align, Button, Layout, Ui, WidgetInfo, WidgetType};
+use bevy_egui::egui::{self, Button, Ui, WidgetInfo, WidgetType};
 
 use crate::app::action::Actions;
 use crate::app::document::LoadedScene;
-use crate::app::notices::WayBack;
-use crate::app::open_and_save::{Abandoned, AbandonedWork, DiscardAbandoned, KeepOwnChanges, OpenFile, ReadFile};
+use crate::app::notices::{AbandonedKey, WayBack};
+use crate::app::open_and_save::{
+    Abandoned, AbandonedWork, DiscardAbandoned, KeepOwnChanges, OpenFile, PutOffAbandoned, ReadFile,
+};
 use crate::app::platform::Clock;
 use crate::app::settings::Settings;
-use crate::app::ui::widgets::{card, note};
+use crate::app::ui::widgets::card;
 use crate::picture::Theme;
 use crate::words::count;
 
@@ -42,75 +44,92 @@ struct Offer<'a> {
 impl Offer<'_> {
     /// Returns whether it is taken, once a button is pressed.
     fn show(&self, ui: &mut Ui, theme: &Theme) -> Option<bool> {
-        self.in_card(ui, theme, |ui| self.contents(ui))
-    }
-
-    fn in_card<R>(&self, ui: &mut Ui, theme: &Theme, body: impl FnOnce(&mut Ui) -> R) -> R {
-        card(ui, theme, if self.is_urgent { theme.attention } else { theme.control_hovered }, |ui| {
-            ui.set_width(ui.available_width());
-            body(ui)
-        })
-    }
-
-    fn contents(&self, ui: &mut Ui) -> Option<bool> {
         let mut answer = None;
-        ui.label(self.text);
-        ui.horizontal(|ui| {
-            if ui.add(Button::new(self.yes).selected(true)).clicked() {
-                answer = Some(true);
-            }
-            if ui.button(self.no).clicked() {
-                answer = Some(false);
-            }
-        });
-        answer
-    }
-}
-
-/// Offers the newest piece of work, and lists the older ones below it. Returns the piece whose button was pressed, and
-/// whether it is to be recovered.
-fn abandoned_work<'a>(ui: &mut Ui, theme: &Theme, pieces: &'a [Abandoned]) -> Option<(&'a Abandoned, bool)> {
-    let (newest, older) = pieces.split_last()?;
-    let offer = Offer { text: &newest.offer_in_words(), yes: "Recover", no: "Discard it", is_urgent: true };
-    offer.in_card(ui, theme, |ui| {
-        let mut answer = offer.contents(ui).map(|is_taken| (newest, is_taken));
-        if older.is_empty() {
-            return answer;
-        }
-        // A low window has no room for the list beside the network.
-        let is_listed_at_first = ui.ctx().content_rect().height() >= 600.0;
-        let heading = egui::CollapsingHeader::new(format!("{} of work", count(older.len(), "older piece")));
-        heading.id_salt("older work").default_open(is_listed_at_first).show_unindented(ui, |ui| {
-            egui::ScrollArea::vertical().max_height(130.0).show(ui, |ui| {
-                for work in older.iter().rev() {
-                    if let Some(is_taken) = older_piece(ui, work) {
-                        answer = Some((work, is_taken));
-                    }
+        offer_card(ui, theme, self.is_urgent, |ui| {
+            words_and_buttons(ui, self.text, |ui| {
+                if ui.add(Button::new(self.yes).selected(true)).clicked() {
+                    answer = Some(true);
+                }
+                if ui.button(self.no).clicked() {
+                    answer = Some(false);
                 }
             });
         });
         answer
-    })
+    }
 }
 
-fn older_piece(ui: &mut Ui, work: &Abandoned) -> Option<bool> {
-    let mut answer = None;
-    ui.label(&work.name);
-    ui.horizontal(|ui| {
-        note(ui, format!("{} ago", work.age()));
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            // Clear of the scroll bar.
-            ui.add_space(8.0);
-            for (label, is_taken) in [("Discard", false), ("Recover", true)] {
-                let button = ui.button(label);
-                button.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, format!("{label} {}", work.name)));
-                if button.clicked() {
-                    answer = Some(is_taken);
-                }
+fn offer_card(ui: &mut Ui, theme: &Theme, is_urgent: bool, body: impl FnOnce(&mut Ui)) {
+    card(ui, theme, if is_urgent { theme.attention } else { theme.control_hovered }, |ui| {
+        ui.set_width(ui.available_width());
+        body(ui);
+    });
+}
+
+/// Puts the buttons under the words, or beside them where there is room, since an offer above the canvas takes from
+/// its height.
+fn words_and_buttons(ui: &mut Ui, words: &str, buttons: impl FnOnce(&mut Ui)) {
+    if ui.available_width() >= 960.0 {
+        ui.horizontal_wrapped(|ui| {
+            ui.label(words);
+            buttons(ui);
+        });
+    } else {
+        ui.label(words);
+        ui.horizontal(buttons);
+    }
+}
+
+enum WorkChoice {
+    Recover(AbandonedKey),
+    Discard(AbandonedKey),
+    Later,
+}
+
+/// Offers the newest piece of work, and lists the older ones below it.
+fn abandoned_work(ui: &mut Ui, theme: &Theme, pieces: &[Abandoned]) -> Option<WorkChoice> {
+    let (newest, older) = pieces.split_last()?;
+    let mut choice = None;
+    offer_card(ui, theme, true, |ui| {
+        words_and_buttons(ui, &newest.offer_in_words(), |ui| {
+            if ui.add(Button::new("Recover").selected(true)).clicked() {
+                choice = Some(WorkChoice::Recover(newest.key));
+            }
+            if ui.button("Discard it").clicked() {
+                choice = Some(WorkChoice::Discard(newest.key));
+            }
+            if ui.button("Later").on_hover_text("Keep it all, and ask again at the next start").clicked() {
+                choice = Some(WorkChoice::Later);
             }
         });
+        if older.is_empty() {
+            return;
+        }
+        // A low window has no room for the list beside the network.
+        let height = ui.ctx().content_rect().height();
+        let heading = egui::CollapsingHeader::new(format!("{} of work", count(older.len(), "older piece")));
+        heading.id_salt("older work").default_open(height >= 600.0).show_unindented(ui, |ui| {
+            egui::ScrollArea::vertical().max_height(0.25 * height).auto_shrink([false, true]).show(ui, |ui| {
+                for work in older.iter().rev() {
+                    older_piece(ui, work, &mut choice);
+                }
+            });
+        });
     });
-    answer
+    choice
+}
+
+fn older_piece(ui: &mut Ui, work: &Abandoned, choice: &mut Option<WorkChoice>) {
+    words_and_buttons(ui, &work.name_and_age(), |ui| {
+        for (label, meant) in [("Recover", WorkChoice::Recover(work.key)), ("Discard", WorkChoice::Discard(work.key))] {
+            let button = ui.button(label);
+            // A screen reader must be able to tell these buttons apart.
+            button.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, format!("{label} {}", work.name)));
+            if button.clicked() {
+                *choice = Some(meant);
+            }
+        }
+    });
 }
 
 pub fn show(
@@ -127,10 +146,11 @@ pub fn show(
         let before = answered_at.replace(clock.now);
         before.is_none_or(|before| clock.now - before > DOUBLE_CLICK_SECONDS)
     };
-    if !abandoned.is_empty() {
+    if abandoned.is_on_offer() {
         match abandoned_work(ui, theme, &abandoned) {
-            Some((work, true)) if is_first_click() => actions.send(WayBack::Recover(work.key)),
-            Some((work, false)) if is_first_click() => actions.send(DiscardAbandoned(work.key)),
+            Some(WorkChoice::Recover(key)) if is_first_click() => actions.send(WayBack::Recover(key)),
+            Some(WorkChoice::Discard(key)) if is_first_click() => actions.send(DiscardAbandoned(key)),
+            Some(WorkChoice::Later) if is_first_click() => actions.send(PutOffAbandoned),
             _ => {}
         }
     } else if file.has_conflict {

@@ -57,6 +57,17 @@ fn a_double_click_discards_one_piece_and_that_can_be_brought_back() {
 }
 
 #[test]
+fn work_that_is_put_off_leaves_the_screen_and_stays_on_disk_and_in_the_menu() {
+    let mut session = Session::with_three_pieces_to_recover();
+    session.window.click("Later");
+    assert!(!session.window.says("unsaved work") && session.recovery_files().len() == 3);
+    for label in ["File", "Bring back", "(page 3), 3 hours ago"] {
+        session.window.click(label);
+    }
+    assert_eq!(session.window.page(), 3);
+}
+
+#[test]
 fn the_offer_shows_while_an_agent_is_followed_embedded_and_at_the_start_of_a_talk() {
     let Session { mut window, home: _home } = Session::with_three_pieces_to_recover();
     window.run(Command::Follow);

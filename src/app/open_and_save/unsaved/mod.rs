@@ -10,7 +10,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
 pub(super) use autosave::{Autosave, FileChange};
-pub use recovery::{Abandoned, AbandonedWork, DiscardAbandoned, OfferAbandoned};
+pub use recovery::{Abandoned, AbandonedWork, DiscardAbandoned, OfferAbandoned, PutOffAbandoned};
 pub use set_aside::SetAsideWork;
 
 use crate::app::action::Actions;
@@ -35,7 +35,7 @@ impl WorkToBringBack<'_> {
             entries.push((work.label.clone(), WayBack::BringBack(work.key)));
         }
         for work in self.abandoned.iter().rev() {
-            entries.push((format!("{}, from {} ago", work.name, work.age()), WayBack::Recover(work.key)));
+            entries.push((work.name_and_age(), WayBack::Recover(work.key)));
         }
         for work in self.abandoned.discarded().iter().rev() {
             entries.push((format!("{}, discarded", work.name), WayBack::Recover(work.key)));

@@ -20,11 +20,12 @@ use crate::words::{count, shorten};
 pub fn plugin(app: &mut App) {
     let files = app.world().resource::<Storage>().abandoned_files();
     let offered = files.into_iter().enumerate().map(|(index, file)| Abandoned::new(AbandonedKey(index), file));
-    app.insert_resource(AbandonedWork { offered: offered.collect(), discarded: Vec::new() })
+    app.insert_resource(AbandonedWork { offered: offered.collect(), discarded: Vec::new(), is_put_off: false })
         .add_observer(recover)
         .add_observer(open_or_give_up)
         .add_observer(forget_once_open)
         .add_observer(discard)
+        .add_observer(put_off)
         .add_observer(offer_newest);
 }
 
@@ -35,9 +36,14 @@ pub struct AbandonedWork {
     offered: Vec<Abandoned>,
     /// These can still be brought back until the program ends.
     discarded: Vec<Abandoned>,
+    is_put_off: bool,
 }
 
 impl AbandonedWork {
+    pub fn is_on_offer(&self) -> bool {
+        !self.offered.is_empty() && !self.is_put_off
+    }
+
     pub(super) fn discarded(&self) -> &[Abandoned] {
         &self.discarded
     }
@@ -65,13 +71,17 @@ impl Abandoned {
     }
 
     /// Returns how long ago the work was last changed, as in "3 hours".
-    pub fn age(&self) -> String {
+    fn age(&self) -> String {
         match self.file.age().as_secs() as usize / 60 {
             0 => "a moment".into(),
             minutes @ ..120 => count(minutes, "minute"),
             minutes @ ..2880 => count(minutes / 60, "hour"),
             minutes => count(minutes / 1440, "day"),
         }
+    }
+
+    pub fn name_and_age(&self) -> String {
+        format!("{}, {} ago", self.name, self.age())
     }
 
     pub fn offer_in_words(&self) -> String {
@@ -106,6 +116,10 @@ fn name_of(text: &str) -> String {
 
 #[derive(Event)]
 pub struct DiscardAbandoned(pub AbandonedKey);
+
+/// Takes down the offer. The work stays in the menu, and is offered again at the next start.
+#[derive(Event)]
+pub struct PutOffAbandoned;
 
 /// Offers the newest piece in a notice, for a window that starts in presenter mode and so has no place for the list.
 #[derive(Event)]
@@ -145,6 +159,10 @@ fn discard(request: On<DiscardAbandoned>, mut abandoned: ResMut<AbandonedWork>, 
         actions.offer(format!("The unsaved work on {} is discarded.", work.name), WayBack::Recover(work.key));
         abandoned.discarded.push(work);
     }
+}
+
+fn put_off(_: On<PutOffAbandoned>, mut abandoned: ResMut<AbandonedWork>) {
+    abandoned.is_put_off = true;
 }
 
 fn offer_newest(_: On<OfferAbandoned>, abandoned: Res<AbandonedWork>, mut actions: Actions) {
