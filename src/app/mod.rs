@@ -43,7 +43,7 @@ use crate::error::Result;
 use crate::pausable::AtOnce;
 use crate::progress::Progress;
 use document::{LoadedScene, OpenDocument, OpenScene};
-use open_and_save::{Loaded, OfferAbandoned, OpenLoaded};
+use open_and_save::{Loaded, OfferNewestWork, OpenLoaded};
 use platform::Platform;
 use playback::Transport;
 
@@ -129,7 +129,7 @@ fn add_features(app: &mut App, platform: Platform, launch: Launch) -> Result<()>
         action::send_now(world, Transport::Pause);
     }
     if launch.present {
-        action::send_now(world, OfferAbandoned);
+        action::send_now(world, OfferNewestWork);
     }
     Ok(())
 }

@@ -37,7 +37,7 @@ pub struct SetAsideKey(pub u64);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct AbandonedKey(pub usize);
 
-/// A way to take back what a notice reports. It is sent as an event when the notice's button is pressed.
+/// A way back to what a notice reports as gone. It is sent as an event when the notice's button is pressed.
 #[derive(Event, Clone, Copy, Debug, PartialEq)]
 pub enum WayBack {
     /// Takes back the change that led to this revision.
@@ -48,6 +48,8 @@ pub enum WayBack {
     Redo(Revision),
     /// Begins the lesson of a scene that has opened outside it.
     StartLesson,
+    /// Writes the scene's file, which another program has deleted.
+    SaveAgain,
 }
 
 impl WayBack {
@@ -57,6 +59,7 @@ impl WayBack {
             Self::Redo(_) => "Redo",
             Self::BringBack(_) | Self::Recover(_) => "Bring back",
             Self::StartLesson => "Start the lesson",
+            Self::SaveAgain => "Save it again",
         }
     }
 }

@@ -56,8 +56,8 @@ impl Show {
         Some((stop, 0.0))
     }
 
-    /// Returns whether the script begins by going back from this scene to another. So it is in a scene that was saved
-    /// halfway through its story, or after further edits.
+    /// Returns whether the script begins by going back from this scene to an earlier one. That happens if the scene
+    /// was saved halfway through its story, or after further edits.
     pub fn begins_before(&self, scene: &Scene) -> bool {
         let lists_its_edits = matches!(scene.script.first(), Some(Step::Set(opening)) if opening.events.is_some());
         lists_its_edits && Changes::between(&self.opening, scene) != Changes::default()
@@ -69,12 +69,15 @@ impl Show {
         self.begins_before(scene) && self.scenes().all(|staged| Changes::between(staged, scene) != Changes::default())
     }
 
-    /// Returns whether this is the show of that scene's script, with nothing in the scene changed.
+    /// Returns the first page that ends on this very scene.
+    pub fn first_page_with(&self, scene: &Scene) -> Option<usize> {
+        let has_scene = |stop: usize| Changes::between(&self.cues[stop].stage.scene, scene) == Changes::default();
+        Some(self.stops().position(has_scene)? + 1)
+    }
+
+    /// Returns whether this is the show of that scene's script, with nothing in the scene changed but its places.
     pub fn is_script_of(&self, scene: &Scene) -> bool {
-        let Scene { title, setup, pinned_runs, .. } = &*self.opening;
-        *title == scene.title
-            && *setup == scene.setup
-            && *pinned_runs == scene.pinned_runs
-            && self.steps == *scene.script
+        let Scene { placement, script, .. } = scene.clone();
+        self.steps == *script && Scene { placement, script, ..Scene::clone(&self.opening) } == *scene
     }
 }

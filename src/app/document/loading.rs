@@ -52,9 +52,11 @@ pub struct LoadedScene {
     pub scene: Scene,
     pub source: SceneSource,
     /// Its script, ready to play, if it opens as a lesson or at a page.
-    pub lesson: Option<Result<Arc<Show>>>,
+    pub show: Option<Result<Arc<Show>>>,
     /// With none, the scene opens at its start.
     pub bookmark: Option<Bookmark>,
+    /// The caption that was typed for a lesson's next page. It is kept even where the bookmark is not followed.
+    pub next_caption: String,
     /// What the bookmark's steps do to the view that its page has, or to the plain one.
     pub view_changes: Vec<ViewChange>,
     /// The area that was in view. With none, that is the page's own, or else the agents have yet to be laid out.
@@ -73,7 +75,8 @@ impl LoadedScene {
             // One that begins with `Set` has its copy already.
             scene = scene.clone().with_script(&scene, &scene.script);
         }
-        Self { scene, source, lesson: None, bookmark, view_changes: Vec::new(), camera: None }
+        let next_caption = bookmark.as_ref().map(|bookmark| bookmark.next_caption.clone()).unwrap_or_default();
+        Self { scene, source, show: None, bookmark, next_caption, view_changes: Vec::new(), camera: None }
     }
 
     /// Does the slow work that opening the scene where it was left takes.
@@ -83,42 +86,40 @@ impl LoadedScene {
             None => self.scene.lesson,
         };
         if plays_script {
-            self.compile_script(progress).await;
-        }
-        if self.bookmark.is_none() && self.was_saved_with_edits() {
-            self.lesson = None;
-            self.bookmark = Some(Bookmark::at_round(self.scene.setup.last_edit().unwrap_or(0)));
+            self.show = Some(Show::of_script(&self.scene, None, progress).await.map(Arc::new));
         }
         self.work_out_view(progress).await;
         self
     }
 
-    /// Like [`Self::prepared`], but a lesson begins with its first page wherever it was left, as a course needs.
-    pub async fn prepared_for_course(mut self, progress: &Progress) -> Self {
-        if !self.scene.lesson {
-            return self.prepared(progress).await;
+    /// Like [`Self::prepared`], for a file that the user opens, which an earlier release may have saved.
+    pub async fn prepared_as_left(self, progress: &Progress) -> Self {
+        let mut loaded = self.prepared(progress).await;
+        if loaded.bookmark.is_none() {
+            loaded.bookmark = loaded.likely_bookmark();
+            if loaded.bookmark.as_ref().is_some_and(|bookmark| bookmark.page.is_none()) {
+                loaded.show = None;
+            }
         }
-        self.bookmark = None;
-        self.compile_script(progress).await;
-        self
+        loaded
     }
 
-    async fn compile_script(&mut self, progress: &Progress) {
-        self.lesson = Some(Show::of_script(&self.scene, None, progress).await.map(Arc::new));
-    }
-
-    /// Tells from the scene alone what earlier releases wrote no bookmark for: it was saved with edits that its
-    /// lesson does not begin with. A lesson that the user wrote is meant to begin, and puts such edits aside as it does.
-    fn was_saved_with_edits(&self) -> bool {
-        let Some(Ok(show)) = &self.lesson else { return false };
-        !self.scene.script_edited && !self.scene.setup.events.is_empty() && show.begins_before(&self.scene)
+    /// Tells where a lesson was left that was saved with edits but without a bookmark: on the first page that has just
+    /// those edits, or else outside the lesson. A lesson that the user wrote is meant to begin at its start.
+    fn likely_bookmark(&self) -> Option<Bookmark> {
+        let (scene, Some(Ok(show))) = (&self.scene, &self.show) else { return None };
+        let last_edit = scene.setup.events.last()?.round;
+        if scene.script_edited || !show.begins_before(scene) {
+            return None;
+        }
+        Some(show.first_page_with(scene).map_or(Bookmark::at_round(last_edit), Bookmark::at_page))
     }
 
     async fn work_out_view(&mut self, progress: &Progress) {
         let Some(bookmark) = &self.bookmark else { return };
         let mut scene = &self.scene;
         let mut view_before = &View::default();
-        if let (Some(Ok(show)), Some(page)) = (&self.lesson, bookmark.page)
+        if let (Some(Ok(show)), Some(page)) = (&self.show, bookmark.page)
             && let Some((cue, _)) = show.find_cue(page, bookmark.second)
         {
             let stage = &show.cues[cue].stage;
@@ -133,7 +134,7 @@ impl LoadedScene {
         // This fails only if the reading is cancelled.
         let Ok(view) = view_after_steps(view_before, &steps, scene, progress).await else { return };
         let has_places = scene.setup.all_names().all(|name| scene.placement.get(name).is_some());
-        if view.framing != view_before.framing || (self.lesson.is_none() && has_places) {
+        if view.framing != view_before.framing || (self.show.is_none() && has_places) {
             self.camera = Some(area_in_view(scene, &view, bookmark.round.unwrap_or(0)));
         }
         self.view_changes = view_before.changes_to(&view);
@@ -180,7 +181,13 @@ static BUILTIN_SCENES: LazyLock<Vec<Result<Scene>>> =
 
 /// Returns whether this show is a built-in lesson, whose pages can always be had again.
 pub fn is_builtin_lesson(show: &Show) -> bool {
-    BUILTIN_SCENES.iter().flatten().any(|scene| show.is_script_of(scene))
+    builtin::ALL.iter().zip(&*BUILTIN_SCENES).any(|(found, scene)| {
+        // A copy names the lesson that follows, which the built-in one need not.
+        let next = builtin::lesson_after(found.name).unwrap_or_default().to_owned();
+        scene
+            .as_ref()
+            .is_ok_and(|scene| show.is_script_of(scene) || show.is_script_of(&Scene { next, ..scene.clone() }))
+    })
 }
 
 impl Actions<'_, '_> {

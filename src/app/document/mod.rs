@@ -23,7 +23,7 @@ pub fn plugin(app: &mut App) {
     app.add_plugins(edit_list::plugin)
         .add_observer(replace_document)
         .add_observer(run_command)
-        .add_observer(undo_from_notice)
+        .add_observer(undo_or_redo_from_notice)
         .add_systems(CommandRules, state_rules)
         .add_systems(WindowFrame, withdraw_stale_undo.in_set(FrameSet::View))
         .add_systems(WindowFrame, end_adjusting.after(FrameSet::Draw).before(FrameSet::Finish));
@@ -60,11 +60,11 @@ fn state_rules(document: Res<OpenDocument>, mut states: ResMut<CommandStates>) {
     states.require(Command::Redo, document.redo_name().is_some());
 }
 
-fn undo_from_notice(way_back: On<WayBack>, mut actions: Actions) {
+fn undo_or_redo_from_notice(way_back: On<WayBack>, mut actions: Actions) {
     match *way_back {
         WayBack::Undo(_) => actions.run(Command::Undo),
         WayBack::Redo(_) => actions.run(Command::Redo),
-        WayBack::BringBack(_) | WayBack::Recover(_) | WayBack::StartLesson => {}
+        WayBack::BringBack(_) | WayBack::Recover(_) | WayBack::StartLesson | WayBack::SaveAgain => {}
     }
 }
 

@@ -19,7 +19,7 @@ use crate::app::workspace::Workspace;
 use crate::compose::area_in_view;
 use crate::scene::{Bookmark, Changes, Framing, Scene, Setup};
 use crate::show::{Stage, steps_between_views};
-use crate::view::View;
+use crate::view::{Ghost, View};
 
 #[derive(SystemParam)]
 pub struct OpenWork<'w> {
@@ -43,15 +43,25 @@ impl OpenWork<'_> {
 
     /// Whether the window has the only copy of something.
     pub fn is_unsaved(&self) -> bool {
-        self.has_changes() || self.file.lacks_scene
+        self.has_changes() || self.file.may_lack_scene
     }
 
-    /// Whether the user is writing a lesson, and all of the work is in its pages. Such a lesson is saved for others to
-    /// play, so it gets no bookmark.
-    pub fn is_finished_lesson(&self) -> bool {
-        let scene = self.document.scene();
-        let has_been_written = self.script.show.is_some();
-        scene.lesson && has_been_written && self.script.has_staged(scene) && self.writer.caption.trim().is_empty()
+    /// Returns the scene as a lesson that begins by itself, if the user is writing one and all of the work is in its
+    /// pages. Such a lesson is saved for others to play, so it gets no bookmark.
+    pub fn finished_lesson(&self) -> Option<Scene> {
+        // There is such a show only once the lesson panel or the editor has been open.
+        let show = self.script.show.as_ref()?;
+        let mut scene = self.as_left().scene_to_write();
+        let is_finished = self.script.has_staged(&scene) && self.writer.caption.trim().is_empty();
+        if !(scene.lesson && scene.script_edited && is_finished) {
+            return None;
+        }
+        // The canvas may still show a page that has been deleted, which a reader would be offered as lost edits.
+        if show.would_replace_edits_of(&scene) {
+            let Scene { setup, placement, .. } = Scene::clone(&show.cues[0].stage.scene);
+            scene = Scene { setup, placement, ..scene };
+        }
+        Some(scene)
     }
 
     pub fn as_left(&self) -> AsLeft {
@@ -61,7 +71,7 @@ impl OpenWork<'_> {
             scene: scene.clone(),
             take: None,
             next_scene: self.document.next_scene().map(String::from),
-            place: Place {
+            standpoint: Standpoint {
                 script: self.player.playing.as_ref().map(|playing| playing.position.clone()),
                 round: self.playback.round(),
                 view: View::clone(&self.viewing),
@@ -76,20 +86,20 @@ impl OpenWork<'_> {
     }
 }
 
-/// This is cheap to make and to compare. The slow work is in [`Self::scene`] and [`Self::bookmark`].
+/// This is cheap to make and to compare. The slow work is in [`Self::scene_to_write`] and [`Self::bookmark`].
 #[derive(Clone)]
 pub struct AsLeft {
     pub scene: Arc<Scene>,
     /// A recording that is still on, and is to be the scene's script.
-    pub take: Option<Take>,
+    pub take: Option<Arc<Take>>,
     /// A built-in lesson is followed by the next one, which a copy of it must name.
     next_scene: Option<String>,
-    pub place: Place,
+    pub standpoint: Standpoint,
 }
 
 /// All that a bookmark is made from.
 #[derive(Clone, PartialEq)]
-pub struct Place {
+pub struct Standpoint {
     pub script: Option<ScriptPosition>,
     round: u32,
     view: View,
@@ -109,7 +119,7 @@ impl AsLeft {
             scene: edits.scene.clone(),
             take: None,
             next_scene: edits.next_scene.clone(),
-            place: Place {
+            standpoint: Standpoint {
                 script: Some(edits.position.clone()),
                 round: edits.round,
                 view: stage.view.clone(),
@@ -123,19 +133,19 @@ impl AsLeft {
     }
 
     pub fn round(&self) -> u32 {
-        self.place.round
+        self.standpoint.round
     }
 
-    /// Returns whether [`Self::scene`] gives the same for both.
+    /// Returns whether [`Self::scene_to_write`] gives the same for both.
     pub fn has_same_scene(&self, other: &Self) -> bool {
-        let show = |left: &Self| left.place.script.as_ref().map(|position| Arc::as_ptr(&position.show));
+        let show = |left: &Self| left.standpoint.script.as_ref().map(|position| Arc::as_ptr(&position.show));
         Arc::ptr_eq(&self.scene, &other.scene) && self.take == other.take && show(self) == show(other)
     }
 
     /// Returns the scene to write, without its bookmark.
-    pub fn scene(&self) -> Scene {
-        let mut scene = match (&self.take, &self.place.script) {
-            (Some(take), _) => take.clone().in_scene(&self.scene),
+    pub fn scene_to_write(&self) -> Scene {
+        let mut scene = match (&self.take, &self.standpoint.script) {
+            (Some(take), _) => Take::clone(take).in_scene(&self.scene),
             // The script must begin as it did, whatever the user has changed on this page.
             (None, Some(position)) => position.show.scene_to_keep(&Stage::of(self.scene.clone())),
             (None, None) => Scene::clone(&self.scene),
@@ -147,8 +157,8 @@ impl AsLeft {
     }
 
     pub fn bookmark(&self) -> Bookmark {
-        let Place { script, round, view: _, plain_view, camera: _, puzzle_start, is_writing, next_caption } =
-            &self.place;
+        let Standpoint { script, round, view: _, plain_view, camera: _, puzzle_start, is_writing, next_caption } =
+            &self.standpoint;
         let mut bookmark = Bookmark {
             puzzle_start: puzzle_start.as_ref().and_then(|given| self.changes_back_to(given)),
             writing: *is_writing,
@@ -156,7 +166,7 @@ impl AsLeft {
             ..Bookmark::at_round(*round)
         };
         let Some(position) = script else {
-            let fitted = View { framing: Framing::Fit, ..self.place.view.clone() };
+            let fitted = View { framing: Framing::Fit, ..self.standpoint.view.clone() };
             let view = self.view_to_keep(plain_view, area_in_view(&self.scene, &fitted, *round));
             bookmark.view = steps_between_views(plain_view, &view, &self.scene);
             return bookmark;
@@ -173,13 +183,13 @@ impl AsLeft {
 
     /// Returns the user's view, with those parts as they are in `usual` that the window works out by itself.
     fn view_to_keep(&self, usual: &View, usual_area: Rect) -> View {
-        let mut view = self.place.view.clone();
+        let mut view = self.standpoint.view.clone();
         view.plot_ahead = usual.plot_ahead;
         view.pinned_runs.clone_from(&usual.pinned_runs);
-        view.framing = if self.place.camera == usual_area {
+        view.framing = if self.standpoint.camera == usual_area {
             usual.framing.clone()
         } else {
-            Framing::of_area(self.place.camera, view.hides_truth())
+            Framing::of_area(self.standpoint.camera, view.hides_truth())
         };
         // A file must not carry along a whole network, or measurements, that the user has replaced.
         let is_unrelated = |earlier: &Setup| {
@@ -187,7 +197,9 @@ impl AsLeft {
             earlier.start.fingerprint() != setup.start.fingerprint()
                 || earlier.rules.measurements != setup.rules.measurements
         };
-        if view.ghost != usual.ghost && view.ghost.as_ref().is_some_and(|ghost| is_unrelated(&ghost.0.setup)) {
+        // In a puzzle, the earlier run may be a solution that its author has tried and undone.
+        let must_go = |ghost: &Ghost| self.scene.puzzle.is_some() || is_unrelated(&ghost.0.setup);
+        if view.ghost != usual.ghost && view.ghost.as_ref().is_some_and(must_go) {
             view.ghost = None;
         }
         view

@@ -106,7 +106,12 @@ fn leave(
         CourseScene::File(_) if reading.is_under_way() => {}
         CourseScene::File(path) => reading.start(&workers, async move |progress| {
             let source = SceneSource::File(path.clone(), FileStamp::of(&path));
-            Ok(Arrive(passage, LoadedScene::new(Scene::read(&path)?, source).prepared_for_course(progress).await))
+            let mut loaded = LoadedScene::new(Scene::read(&path)?, source);
+            // In a course, a lesson begins with its first page, wherever it was left.
+            if loaded.scene.lesson {
+                loaded.bookmark = None;
+            }
+            Ok(Arrive(passage, loaded.prepared(progress).await))
         }),
     }
 }
@@ -138,7 +143,7 @@ fn arrive(
     if let Some(edits) = edits {
         actions.send(edits);
     }
-    if let (false, Some(Ok(show))) = (is_forward, &loaded.lesson) {
+    if let (false, Some(Ok(show))) = (is_forward, &loaded.show) {
         actions.send(ScriptAction::ShowLastPageOf(show.clone()));
     }
 }

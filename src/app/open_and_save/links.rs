@@ -43,7 +43,7 @@ fn link_to(work: &OpenWork) -> SceneLink {
     // A built-in lesson that was changed and saved counts as unchanged too, but from its file.
     let scene = match work.document.builtin.filter(|_| is_unchanged_lesson && work.file.path.is_none()) {
         Some(name) => LinkedScene::Builtin(name.into()),
-        None => LinkedScene::Packed(Box::new(left.scene())),
+        None => LinkedScene::Packed(Box::new(left.scene_to_write())),
     };
     SceneLink { scene, bookmark: Some(bookmark) }
 }

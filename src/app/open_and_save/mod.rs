@@ -31,7 +31,7 @@ pub use open_file::{KeepOwnChanges, OpenFile};
 pub use quitting::{HasQuit, QuitUnasked};
 pub use reading::{Loaded, OpenLoaded, PasteTable, ReadFile, Reading, show_progress};
 pub use unsaved::{
-    Abandoned, AbandonedWork, DiscardAbandoned, OfferAbandoned, PutOffAbandoned, SetAsideWork, WorkToBringBack,
+    Abandoned, AbandonedWork, DiscardAbandoned, OfferNewestWork, PutOffAbandoned, SetAsideWork, WorkToBringBack,
 };
 #[cfg(test)]
 pub use {

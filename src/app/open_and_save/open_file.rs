@@ -19,7 +19,7 @@ pub struct OpenFile {
     /// Another program has changed the file, while there were changes here too.
     pub has_conflict: bool,
     /// Another program has deleted the file, or has put something in it that has not been read since.
-    pub(super) lacks_scene: bool,
+    pub(super) may_lack_scene: bool,
 }
 
 impl OpenFile {

@@ -2,7 +2,8 @@
 
 use bevy::prelude::*;
 
-use super::requests::{Approved, Opened, Pending};
+use super::open_file::OpenFile;
+use super::requests::{Approved, Pending, SceneOpened};
 use super::saving::UseFile;
 use crate::app::action::Actions;
 use crate::app::authoring::Writer;
@@ -22,8 +23,8 @@ pub fn plugin(app: &mut App) {
         .add_observer(open)
         .add_observer(restore_caption)
         .add_observer(adopt_source)
-        .add_observer(start_lesson)
-        .add_systems(WindowFrame, withdraw_offer_of_lesson.after(FrameSet::View).before(FrameSet::Draw));
+        .add_observer(take_offer)
+        .add_systems(WindowFrame, withdraw_stale_offers.after(FrameSet::View).before(FrameSet::Draw));
 }
 
 /// Puts back the caption that was typed for a lesson's next page.
@@ -47,38 +48,39 @@ fn open(approved: On<Approved>, mut workspace: ResMut<Workspace>, mut actions: A
 
     actions.send(ReplaceDocument(LoadedScene::clone(loaded)));
     actions.send(PlaceAgents);
-    if let Some(Err(error)) = &loaded.lesson {
+    if let Some(Err(error)) = &loaded.show {
         actions.report(error);
     }
+    actions.send(RestoreCaption { text: loaded.next_caption.clone(), is_saved: !loaded.source.is_unsaved_work() });
+    let can_write = !workspace.is_presenting && !workspace.is_embedded;
     match &loaded.bookmark {
-        Some(bookmark) => go_to_bookmark(loaded, bookmark, &mut actions),
+        Some(bookmark) => go_to_bookmark(loaded, bookmark, bookmark.writing && can_write, &mut actions),
         None => go_to_start(loaded, &mut actions),
     }
-    actions.send(Opened(loaded.source.clone()));
+    actions.send(SceneOpened(loaded.source.clone()));
 }
 
 fn go_to_start(loaded: &LoadedScene, actions: &mut Actions) {
     if loaded.scene.puzzle.is_none() && matches!(loaded.source, SceneSource::Builtin(_) | SceneSource::File(..)) {
         actions.send(Transport::Play);
     }
-    if let Some(Ok(show)) = &loaded.lesson {
+    if let Some(Ok(show)) = &loaded.show {
         actions.send(ScriptAction::Begin(show.clone()));
     }
 }
 
-fn go_to_bookmark(loaded: &LoadedScene, bookmark: &Bookmark, actions: &mut Actions) {
-    actions.send(RestoreCaption { text: bookmark.next_caption.clone(), is_saved: !loaded.source.is_unsaved_work() });
-    if bookmark.writing {
+fn go_to_bookmark(loaded: &LoadedScene, bookmark: &Bookmark, is_writing: bool, actions: &mut Actions) {
+    if is_writing {
         // This comes first, since opening the panel ends a script.
         actions.run(Command::WriteLesson);
     }
     // A link that leads past the lesson was made for its readers to see just that.
     let is_link = matches!(loaded.source, SceneSource::Builtin(_) | SceneSource::Nowhere);
-    match (&loaded.lesson, bookmark.page) {
+    match (&loaded.show, bookmark.page) {
         (Some(Ok(show)), _) => actions.send(ScriptAction::Resume(show.clone(), Box::new(bookmark.clone()))),
         (Some(Err(_)), _) => {}
         (None, Some(page)) => actions.send(ScriptAction::ShowPage(page)),
-        (None, None) if loaded.scene.lesson && !is_link && !bookmark.writing => {
+        (None, None) if loaded.scene.lesson && !is_link && !is_writing => {
             actions.offer("This is the scene as it was left, outside its lesson.", WayBack::StartLesson);
         }
         (None, None) => {}
@@ -89,7 +91,7 @@ fn go_to_bookmark(loaded: &LoadedScene, bookmark: &Bookmark, actions: &mut Actio
     actions.change_view(loaded.view_changes.clone());
     match loaded.camera {
         Some(area) => actions.send(PointCamera::AtOnce(area)),
-        None if loaded.lesson.is_none() => actions.send(FitCamera::AtOnce),
+        None if loaded.show.is_none() => actions.send(FitCamera::AtOnce),
         None => {}
     }
     for step in &bookmark.view {
@@ -106,7 +108,7 @@ fn restore_caption(caption: On<RestoreCaption>, mut writer: ResMut<Writer>) {
     }
 }
 
-fn adopt_source(opened: On<Opened>, mut workspace: ResMut<Workspace>, mut actions: Actions) {
+fn adopt_source(opened: On<SceneOpened>, mut workspace: ResMut<Workspace>, mut actions: Actions) {
     let mut file = UseFile { path: None, version: None };
     match opened.0.clone() {
         SceneSource::File(path, version) => file = UseFile { path: Some(path), version },
@@ -120,12 +122,15 @@ fn adopt_source(opened: On<Opened>, mut workspace: ResMut<Workspace>, mut action
     actions.send(file);
 }
 
-fn start_lesson(way_back: On<WayBack>, mut actions: Actions) {
+fn take_offer(way_back: On<WayBack>, mut actions: Actions) {
     if *way_back == WayBack::StartLesson {
         actions.run(Command::PlayScript);
+    } else if *way_back == WayBack::SaveAgain {
+        actions.run(Command::Save);
     }
 }
 
-fn withdraw_offer_of_lesson(player: Res<ScriptPlayer>, mut notices: ResMut<Notices>) {
+fn withdraw_stale_offers(player: Res<ScriptPlayer>, file: Res<OpenFile>, mut notices: ResMut<Notices>) {
     notices.withdraw(|way_back| way_back == WayBack::StartLesson && player.playing.is_some());
+    notices.withdraw(|way_back| way_back == WayBack::SaveAgain && !file.may_lack_scene);
 }

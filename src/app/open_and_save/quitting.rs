@@ -48,7 +48,7 @@ fn quit(
     let Pending::Quit { keeps_side_work } = approved.0 else { return };
     // Any changes that are left were given up in answer to a question.
     document.mark_safe_to_leave();
-    file.lacks_scene = false;
+    file.may_lack_scene = false;
     writer.caption.clear();
     actions.send(ShutDown { keeps_side_work });
 }

@@ -62,7 +62,7 @@ impl Loaded {
         Ok(match exchange::open(argument)? {
             Opened::Scene(scene) => {
                 let source = SceneSource::File(paths::absolute(argument)?, version);
-                LoadedScene::new(*scene, source).prepared(progress).await.into()
+                LoadedScene::new(*scene, source).prepared_as_left(progress).await.into()
             }
             Opened::Network(file) => Self::Network(Arc::new(file)),
         })
@@ -214,10 +214,10 @@ fn notice_changed_file(
     mut actions: Actions,
 ) {
     let (Some(change), Some(name)) = (autosave.take_file_change(), file.path.as_deref().map(file_name)) else { return };
-    file.lacks_scene = true;
+    file.may_lack_scene = true;
     if change == FileChange::Gone {
         file.has_conflict = false;
-        actions.warn(format!("{name} has been deleted or moved. Save the scene to keep it."));
+        actions.offer(format!("{name} has been deleted or moved, so this may be the only copy."), WayBack::SaveAgain);
     } else if document.is_modified() || recording.is_on() {
         file.has_conflict = true;
     } else {
@@ -244,7 +244,7 @@ fn use_reloaded(
     document.change("Reload from disk", scene);
     document.set_saved(true);
     file.known_version = reloaded.version;
-    file.lacks_scene = false;
+    file.may_lack_scene = false;
     notices.clear();
 
     actions.send(ScriptAction::End);

@@ -59,7 +59,7 @@ pub struct Approved(pub Pending);
 
 /// A scene from this source has become the open one.
 #[derive(Event)]
-pub struct Opened(pub SceneSource);
+pub struct SceneOpened(pub SceneSource);
 
 /// Saves the scene to its own file, or if it has none, to one that the user is asked for.
 #[derive(Event)]

@@ -56,9 +56,10 @@ fn save(request: On<SaveScene>, file: Res<OpenFile>, mut actions: Actions) {
 
 fn write(approved: On<Approved>, work: OpenWork, mut actions: Actions) {
     let Pending::Save { path, then } = &approved.0 else { return };
-    let left = work.as_left();
-    let bookmark = (!work.is_finished_lesson()).then(|| Box::new(left.bookmark()));
-    let scene = Scene { bookmark, ..left.scene() };
+    let scene = work.finished_lesson().unwrap_or_else(|| {
+        let left = work.as_left();
+        Scene { bookmark: Some(Box::new(left.bookmark())), ..left.scene_to_write() }
+    });
     let file = match write_scene(&scene, path) {
         Ok(file) => file,
         Err(error) => {
@@ -77,8 +78,12 @@ fn write(approved: On<Approved>, work: OpenWork, mut actions: Actions) {
     }
 }
 
-/// Returns a sentence on where a lesson will open, since its file may be meant for a class. Other scenes need none.
+/// Returns a sentence on how a lesson or a puzzle will open, since its file may be meant for a class. Other scenes need none.
 fn how_it_opens(scene: &Scene) -> String {
+    let has_other_start = scene.bookmark.as_ref().is_some_and(|bookmark| bookmark.puzzle_start.is_some());
+    if scene.puzzle.is_some() && (has_other_start || !scene.setup.events.is_empty()) {
+        return " It opens with this attempt at the puzzle.".into();
+    }
     match &scene.bookmark {
         _ if !scene.lesson => String::new(),
         None => " It opens at the start of the lesson.".into(),
@@ -105,7 +110,7 @@ fn use_file(new: On<UseFile>, mut file: ResMut<OpenFile>, mut settings: ResMut<S
         settings.remember_file(path);
     }
     autosave.watch(new.path.as_deref(), new.version);
-    *file = OpenFile { path: new.path.clone(), known_version: new.version, has_conflict: false, lacks_scene: false };
+    *file = OpenFile { path: new.path.clone(), known_version: new.version, has_conflict: false, may_lack_scene: false };
 }
 
 fn export(approved: On<Approved>, file: Res<OpenFile>, mut exporter: Exporter, mut actions: Actions) {

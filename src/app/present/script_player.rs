@@ -163,6 +163,7 @@ impl Scripted<'_, '_> {
         let as_left = Scene::clone(self.document.scene());
         let was_saved = !self.document.is_modified();
         let mut playing = PlayingScript::new(show.clone(), &self.document);
+        // Recovered work counts as unsaved, but of a built-in lesson only the edits are.
         playing.is_reproducible |= is_builtin_lesson(&show);
         if bookmark.edited {
             // These edits are put back below, so they need not be put aside.

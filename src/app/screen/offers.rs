@@ -1,5 +1,6 @@
 //! Things on offer, which wait at the top of the side panel and stand in nobody's way. One shows at a time.
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Button, Ui, WidgetInfo, WidgetType};
 
@@ -14,9 +15,6 @@ use crate::app::settings::Settings;
 use crate::app::ui::widgets::card;
 use crate::picture::Theme;
 use crate::words::count;
-
-/// The second click of a double click comes within this many seconds, and would land on the next offer.
-const DOUBLE_CLICK_SECONDS: f64 = 0.6;
 
 pub fn plugin(app: &mut App) {
     app.add_observer(answer_lesson_offer);
@@ -132,41 +130,54 @@ fn older_piece(ui: &mut Ui, work: &Abandoned, choice: &mut Option<WorkChoice>) {
     });
 }
 
+/// Lets only the first click of a double click count, since the second would land on the next offer.
+#[derive(SystemParam)]
+pub struct Answers<'w, 's> {
+    clock: Res<'w, Clock>,
+    last_at: Local<'s, Option<f64>>,
+}
+
+impl Answers<'_, '_> {
+    const DOUBLE_CLICK_SECONDS: f64 = 0.6;
+
+    fn unless_repeated<T>(&mut self, answer: Option<T>) -> Option<T> {
+        let now = self.clock.now;
+        if answer.is_none() || self.last_at.is_some_and(|last| now - last < Self::DOUBLE_CLICK_SECONDS) {
+            return None;
+        }
+        *self.last_at = Some(now);
+        answer
+    }
+}
+
 pub fn show(
     InMut(ui): InMut<Ui>,
     abandoned: Res<AbandonedWork>,
     file: Res<OpenFile>,
     settings: Res<Settings>,
-    clock: Res<Clock>,
-    mut answered_at: Local<Option<f64>>,
+    mut answers: Answers,
     mut actions: Actions,
 ) {
     let theme = settings.theme.theme();
-    let mut is_first_click = || {
-        let before = answered_at.replace(clock.now);
-        before.is_none_or(|before| clock.now - before > DOUBLE_CLICK_SECONDS)
-    };
     if abandoned.is_on_offer() {
-        match abandoned_work(ui, theme, &abandoned) {
-            Some(WorkChoice::Recover(key)) if is_first_click() => actions.send(WayBack::Recover(key)),
-            Some(WorkChoice::Discard(key)) if is_first_click() => actions.send(DiscardAbandoned(key)),
-            Some(WorkChoice::Later) if is_first_click() => actions.send(PutOffAbandoned),
-            _ => {}
+        match answers.unless_repeated(abandoned_work(ui, theme, &abandoned)) {
+            Some(WorkChoice::Recover(key)) => actions.send(WayBack::Recover(key)),
+            Some(WorkChoice::Discard(key)) => actions.send(DiscardAbandoned(key)),
+            Some(WorkChoice::Later) => actions.send(PutOffAbandoned),
+            None => {}
         }
     } else if file.has_conflict {
         let text = "The file has changed on disk, and you have changes here too.";
         let offer = Offer { text, yes: "Reload", no: "Keep mine", is_urgent: true };
-        match offer.show(ui, theme) {
-            Some(true) if is_first_click() => actions.send(ReadFile::OwnFileAgain),
-            Some(false) if is_first_click() => actions.send(KeepOwnChanges),
-            _ => {}
+        match answers.unless_repeated(offer.show(ui, theme)) {
+            Some(true) => actions.send(ReadFile::OwnFileAgain),
+            Some(false) => actions.send(KeepOwnChanges),
+            None => {}
         }
     } else if !settings.was_offered_lesson {
         let text = "New here? There is a short lesson.";
         let offer = Offer { text, yes: "Start lesson 1", no: "Not now", is_urgent: false };
-        if let Some(is_taken) = offer.show(ui, theme)
-            && is_first_click()
-        {
+        if let Some(is_taken) = answers.unless_repeated(offer.show(ui, theme)) {
             actions.send(AnswerLessonOffer { is_taken });
         }
     }

@@ -167,7 +167,11 @@ fn more(ui: &mut Ui, frame: &CurrentFrame, to_bring_back: &WorkToBringBack, acti
     item(ui, actions, Command::HideTruth, if is_hidden { "Reveal the truth" } else { "Hide the truth" });
     items(ui, actions, &[Command::SidePanel, Command::Experiments, Command::Blank]);
     ui.separator();
-    ui.menu_button("Lessons", |ui| builtin_buttons(ui, actions, Category::Lesson));
+    ui.menu_button("Lessons", |ui| {
+        builtin_buttons(ui, actions, Category::Lesson);
+        ui.separator();
+        items(ui, actions, &[Command::PlayScript]);
+    });
     ui.menu_button("Puzzles", |ui| builtin_buttons(ui, actions, Category::Puzzle));
     ui.menu_button("Scenes", |ui| builtin_buttons(ui, actions, Category::Example));
 }

@@ -198,7 +198,7 @@ impl Monkey {
         let (is_unsaved, is_finished_lesson) = self
             .window
             .world()
-            .run_system_once(|work: OpenWork| (work.is_unsaved(), work.is_finished_lesson()))
+            .run_system_once(|work: OpenWork| (work.is_unsaved(), work.finished_lesson().is_some()))
             .unwrap();
         let (way, other) = match self.below(3) {
             0 => {
@@ -219,6 +219,7 @@ impl Monkey {
         };
         if way == "a file" && is_finished_lesson {
             assert!(other.window.get::<ScriptPlayer>().is_teaching(), "a finished lesson begins by itself");
+            assert!(other.window.get::<SetAsideWork>().is_empty(), "its readers are offered no edits");
         } else {
             assert_eq!(other.window.on_screen(), left, "by way of {way}");
         }

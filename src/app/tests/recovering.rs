@@ -4,7 +4,7 @@ use std::fs;
 
 use super::round_trips::Session;
 use super::*;
-use crate::app::open_and_save::{AbandonedWork, OfferAbandoned, QuitUnasked};
+use crate::app::open_and_save::{AbandonedWork, OfferNewestWork, QuitUnasked};
 use crate::app::record::Recording;
 use crate::scene::Step;
 
@@ -77,7 +77,7 @@ fn the_offer_shows_while_an_agent_is_followed_embedded_and_at_the_start_of_a_tal
         assert!(window.says("Discard it"));
     }
     window.run(Command::Present);
-    window.act(OfferAbandoned);
+    window.act(OfferNewestWork);
     window.settle();
     window.click("Bring back");
     assert!(window.get::<Workspace>().is_presenting && window.edits().len() == 1);
@@ -109,6 +109,7 @@ fn a_scene_whose_file_is_deleted_or_emptied_is_not_dropped_unasked() {
         assert!(session.window.says("this may be the only copy"));
         assert!(session.recovery_files().len() == 1 && session.window.title().starts_with('*'));
         session.window.click("Save");
+        assert!(!session.window.says("deleted or moved"));
         assert_eq!(Scene::read(&path).unwrap().setup.events.len(), 1);
         assert!(session.window.has_quit() || session.window.scene().title == "Untitled");
         assert!(session.recovery_files().is_empty());

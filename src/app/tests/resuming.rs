@@ -58,7 +58,8 @@ fn a_file_of_an_earlier_release_gives_back_the_edits_made_outside_its_lesson() {
     session.window.expose_the_liar();
     let path = session.home.path().join("without-bookmark.ron");
     session.window.scene().write(&path).unwrap();
-    assert_eq!(Window::open(path.to_str().unwrap()).edits(), ["30: Link m1 → A"]);
+    let opened = Window::open(path.to_str().unwrap());
+    assert_eq!((opened.page(), opened.edits()), (6, vec!["30: Link m1 → A".to_owned()]));
 }
 
 #[test]
@@ -178,6 +179,30 @@ fn the_caption_of_a_page_that_is_not_added_yet_is_unsaved_work() {
     let Session { window: for_the_class, home: _home } = opened.saved_and_opened(&path);
     assert!(opened.window.says("It opens at the start of the lesson."));
     assert!(for_the_class.lesson().caption() == "Who lies?" && !for_the_class.says("Add page"));
+}
+
+#[test]
+fn a_written_lesson_carries_no_deleted_page_to_its_readers_and_a_puzzle_no_undone_solution() {
+    let mut author = Session::open("hidden-liar");
+    let path = author.home.path().join("mine.ron");
+    author.window.run(Command::WriteLesson);
+    author.window.settle();
+    author.window.click("Add page");
+    author.window.expose_the_liar();
+    author.window.write("Caption of the next page", "Mended");
+    for label in ["Add page", "2. Mended", "Delete"] {
+        author.window.click(label);
+    }
+    let reader = author.saved_and_opened(&path);
+    assert!(reader.window.lesson().page_count() == 1 && reader.window.get::<SetAsideWork>().is_empty());
+
+    let mut author = Session::open("puzzle-restore");
+    for (sender, receiver) in [("F", "A"), ("C", "D")] {
+        author.window.drag(author.window.rim(sender), author.window.centre(receiver));
+    }
+    author.window.control(Key::Z);
+    assert!(author.saved_and_opened(&path).window.view().ghost.is_none());
+    assert!(author.window.says("It opens with this attempt"));
 }
 
 #[test]

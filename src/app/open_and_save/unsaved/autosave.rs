@@ -15,7 +15,7 @@ use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::notices::SetAsideKey;
 use crate::app::open_and_save::as_left::{AsLeft, OpenWork};
 use crate::app::open_and_save::quitting::HasQuit;
-use crate::app::open_and_save::requests::Opened;
+use crate::app::open_and_save::requests::SceneOpened;
 use crate::app::platform::paths::FileStamp;
 use crate::app::platform::{Clock, HeldRecoveryFile, RecoveryFile, Repeating, Storage, Workers};
 use crate::app::record::{Recording, Take};
@@ -60,7 +60,7 @@ impl Unsaved {
 
 impl PartialEq for Unsaved {
     fn eq(&self, other: &Self) -> bool {
-        self.has_same_scene(other) && self.left.place == other.left.place
+        self.has_same_scene(other) && self.left.standpoint == other.left.standpoint
     }
 }
 
@@ -169,7 +169,7 @@ impl Autosave {
         lock(&self.state).file_change.take()
     }
 
-    fn last_take(&self) -> Option<Take> {
+    fn last_take(&self) -> Option<Arc<Take>> {
         self.unsaved.iter().find_map(|unsaved| unsaved.left.take.clone())
     }
 
@@ -180,14 +180,14 @@ impl Autosave {
 }
 
 /// An earlier run's file is removed once its work is in one of this run's own.
-fn take_over(opened: On<Opened>, mut autosave: ResMut<Autosave>) {
+fn take_over(opened: On<SceneOpened>, mut autosave: ResMut<Autosave>) {
     if let SceneSource::Recovered { file, .. } = &opened.0 {
         autosave.taken_over.push(file.clone());
     }
 }
 
 /// Returns all the work that a crash would lose. The piece that is on screen comes last, so that it is the newest.
-fn unsaved_work(work: &OpenWork, set_aside: &SetAsideWork, take: Option<Take>) -> Vec<Unsaved> {
+fn unsaved_work(work: &OpenWork, set_aside: &SetAsideWork, take: Option<Arc<Take>>) -> Vec<Unsaved> {
     let mut unsaved = Vec::new();
     for aside in set_aside.iter() {
         unsaved.push(Unsaved { key: WorkKey::SetAside(aside.key), left: aside.left.clone(), path: None });
@@ -220,10 +220,10 @@ fn hand_over(
     let has_waited = |since: f64, seconds| has_quit.0 || clock.now - since >= seconds;
     let take = match autosave.last_take() {
         Some(last) if recording.is_on() && !has_waited(last.until, TAKE_INTERVAL) => Some(last),
-        _ => recording.take_so_far(clock.now),
+        _ => recording.take_so_far(clock.now).map(Arc::new),
     };
     let unsaved = unsaved_work(&work, &set_aside, take);
-    // Only the playhead moves, or else the next copy of the recording will bring the bookmark along.
+    // In play the bookmark changes in every frame. During a recording, it goes along with the next copy of the take.
     let is_moving = work.playback.is_playing || work.player.is_running() || recording.is_on();
     let can_wait =
         is_moving && autosave.has_same_scenes(&unsaved) && !has_waited(autosave.handed_over_at, PLAYING_INTERVAL);
@@ -267,7 +267,7 @@ impl OwnFile {
         }
         let Unsaved { key: _, left, path } = unsaved;
         if !self.is_for.as_ref().is_some_and(|earlier| earlier.has_same_scene(unsaved)) {
-            self.scene_text = left.scene().to_ron()?;
+            self.scene_text = left.scene_to_write().to_ron()?;
         }
         self.is_for = Some(unsaved.clone());
         self.is_written = false;

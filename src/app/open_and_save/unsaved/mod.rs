@@ -10,7 +10,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
 pub(super) use autosave::{Autosave, FileChange};
-pub use recovery::{Abandoned, AbandonedWork, DiscardAbandoned, OfferAbandoned, PutOffAbandoned};
+pub use recovery::{Abandoned, AbandonedWork, DiscardAbandoned, OfferNewestWork, PutOffAbandoned};
 pub use set_aside::SetAsideWork;
 
 use crate::app::action::Actions;

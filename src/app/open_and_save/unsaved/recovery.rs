@@ -9,7 +9,7 @@ use crate::app::action::Actions;
 use crate::app::document::{LoadedScene, OpenScene, SceneSource};
 use crate::app::notices::{AbandonedKey, WayBack};
 use crate::app::open_and_save::reading::Reading;
-use crate::app::open_and_save::requests::Opened;
+use crate::app::open_and_save::requests::SceneOpened;
 use crate::app::platform::{RecoveryFile, Storage, Workers};
 use crate::error::Result;
 use crate::picture::text::plain;
@@ -89,15 +89,14 @@ impl Abandoned {
     }
 
     async fn load(self, progress: &Progress) -> Result<LoadedScene> {
-        let (Header { path, bookmark, has_take }, scene) = match &self.text {
+        let (Header { path, bookmark, has_take }, mut scene) = match &self.text {
             Some(text) => recovery_text::parse(text)?,
             None => self.file.read(recovery_text::parse)?,
         };
-        let mut loaded = LoadedScene::new(scene, SceneSource::Recovered { file: self.file, path, has_take });
         // In round 0, work that began later would seem to be lost.
-        let last_edit = loaded.scene.setup.events.last().map_or(0, |event| event.round);
-        loaded.bookmark = Some(bookmark.unwrap_or(Bookmark::at_round(last_edit)));
-        Ok(loaded.prepared(progress).await)
+        let last_edit = scene.setup.events.last().map_or(0, |event| event.round);
+        scene.bookmark = Some(Box::new(bookmark.unwrap_or(Bookmark::at_round(last_edit))));
+        Ok(LoadedScene::new(scene, SceneSource::Recovered { file: self.file, path, has_take }).prepared(progress).await)
     }
 }
 
@@ -123,7 +122,7 @@ pub struct PutOffAbandoned;
 
 /// Offers the newest piece in a notice, for a window that starts in presenter mode and so has no place for the list.
 #[derive(Event)]
-pub struct OfferAbandoned;
+pub struct OfferNewestWork;
 
 #[derive(Event)]
 struct WorkRead(AbandonedKey, Result<LoadedScene>);
@@ -145,7 +144,7 @@ fn open_or_give_up(read: On<WorkRead>, mut abandoned: ResMut<AbandonedWork>, mut
     }
 }
 
-fn forget_once_open(opened: On<Opened>, mut abandoned: ResMut<AbandonedWork>) {
+fn forget_once_open(opened: On<SceneOpened>, mut abandoned: ResMut<AbandonedWork>) {
     if let SceneSource::Recovered { file, .. } = &opened.0 {
         abandoned.forget(|work| work.file == *file);
     }
@@ -153,19 +152,21 @@ fn forget_once_open(opened: On<Opened>, mut abandoned: ResMut<AbandonedWork>) {
 
 fn discard(request: On<DiscardAbandoned>, mut abandoned: ResMut<AbandonedWork>, mut actions: Actions) {
     let Some(mut work) = abandoned.offered.extract_if(.., |work| work.key == request.0).next() else { return };
-    work.text = work.file.read(|text| Ok(text.into())).ok();
-    work.file.discard();
-    if work.text.is_some() {
-        actions.offer(format!("The unsaved work on {} is discarded.", work.name), WayBack::Recover(work.key));
-        abandoned.discarded.push(work);
+    // A file that cannot be read could not be brought back, so it stays on disk.
+    match work.file.read(|text| Ok(text.into())) {
+        Ok(text) => work.text = Some(text),
+        Err(error) => return actions.report(&error),
     }
+    work.file.discard();
+    actions.offer(format!("The unsaved work on {} is discarded.", work.name), WayBack::Recover(work.key));
+    abandoned.discarded.push(work);
 }
 
 fn put_off(_: On<PutOffAbandoned>, mut abandoned: ResMut<AbandonedWork>) {
     abandoned.is_put_off = true;
 }
 
-fn offer_newest(_: On<OfferAbandoned>, abandoned: Res<AbandonedWork>, mut actions: Actions) {
+fn offer_newest(_: On<OfferNewestWork>, abandoned: Res<AbandonedWork>, mut actions: Actions) {
     if let Some(newest) = abandoned.last() {
         actions.offer(newest.offer_in_words(), WayBack::Recover(newest.key));
     }

@@ -10,7 +10,7 @@ use crate::app::document::{self, LoadedScene, OpenDocument, OpenScene, SceneSour
 use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::notices::{Notices, SetAsideKey, WayBack};
 use crate::app::open_and_save::as_left::AsLeft;
-use crate::app::open_and_save::requests::Opened;
+use crate::app::open_and_save::requests::SceneOpened;
 use crate::app::playback::Playback;
 use crate::app::present::{PageEditsDisplaced, ScriptAction, ScriptPlayer, ScriptPosition};
 use crate::picture::text::plain;
@@ -38,15 +38,15 @@ impl SetAside {
     /// Returns where the script stood, if that is the script that is open.
     fn page_of_open_script(&self, player: &ScriptPlayer) -> Option<&ScriptPosition> {
         let open = &player.playing.as_ref()?.position.show;
-        self.left.place.script.as_ref().filter(|page| Arc::ptr_eq(&page.show, open))
+        self.left.standpoint.script.as_ref().filter(|page| Arc::ptr_eq(&page.show, open))
     }
 
     /// Returns it as a scene that opens on its page.
     fn loaded(&self) -> LoadedScene {
         LoadedScene {
-            lesson: self.left.place.script.as_ref().map(|page| Ok(page.show.clone())),
+            show: self.left.standpoint.script.as_ref().map(|page| Ok(page.show.clone())),
             bookmark: Some(self.left.bookmark()),
-            ..LoadedScene::new(self.left.scene(), SceneSource::SetAside(self.key))
+            ..LoadedScene::new(self.left.scene_to_write(), SceneSource::SetAside(self.key))
         }
     }
 }
@@ -128,7 +128,7 @@ fn restore_edits(restored: On<RestoreEdits>, mut document: ResMut<OpenDocument>,
     playback.seek(restored.0.left.round());
 }
 
-fn forget_once_open(opened: On<Opened>, mut set_aside: ResMut<SetAsideWork>) {
+fn forget_once_open(opened: On<SceneOpened>, mut set_aside: ResMut<SetAsideWork>) {
     if let SceneSource::SetAside(key) = opened.0 {
         set_aside.remove(key);
     }
