@@ -33,7 +33,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SetAsideKey(pub u64);
 
-/// Names one piece of unsaved work that an earlier run left behind.
+/// Names one piece of unsaved work that an earlier run left behind, or that the user has discarded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct AbandonedKey(pub usize);
 

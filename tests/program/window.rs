@@ -115,7 +115,7 @@ fn a_recording_outlasts_a_shutdown_a_closed_terminal_and_a_kill() {
         assert!(code.contains(&desktop.exit_code()), "{signals}");
         desktop.start("--paused");
         desktop.click("Recover");
-        desktop.until("the take", |status| !status["buttons"]["Edit the script"].is_null());
+        desktop.until("the take", |status| status["notices"].to_string().contains("Your recording is back"));
         desktop.xdotool("key ctrl+q");
         desktop.click("Discard");
         assert_eq!(desktop.exit_code(), Some(0));

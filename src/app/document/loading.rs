@@ -8,7 +8,7 @@ use bevy_egui::egui::Ui;
 use emath::Rect;
 
 use crate::app::action::Actions;
-use crate::app::notices::SetAsideKey;
+use crate::app::notices::{AbandonedKey, SetAsideKey};
 use crate::app::platform::RecoveryFile;
 use crate::app::platform::paths::FileStamp;
 use crate::compose::area_in_view;
@@ -29,9 +29,11 @@ pub enum SceneSource {
     /// The scene was read from this file, in this version.
     File(PathBuf, Option<FileStamp>),
     Imported,
-    /// The scene is unsaved work from a recovery file.
+    /// The scene is unsaved work that was abandoned or discarded.
     Recovered {
-        file: RecoveryFile,
+        key: AbandonedKey,
+        /// Work that was discarded has none.
+        file: Option<RecoveryFile>,
         /// The file that the work belongs in, if any.
         path: Option<PathBuf>,
         /// Whether its script is a recording that was cut off.

@@ -112,19 +112,24 @@ pub struct Standpoint {
 }
 
 impl AsLeft {
-    /// Returns the edits of a page, under that page's own view.
-    pub fn of_page(edits: &PageEditsDisplaced) -> Self {
+    /// Returns edits that a script has displaced, under the view of their page, or else the plain one.
+    pub fn of_displaced(edits: &PageEditsDisplaced) -> Self {
         let stage = &edits.position.shot().cue.stage;
+        let (script, view, camera) = if edits.is_from_page {
+            (Some(edits.position.clone()), stage.view.clone(), stage.camera.to)
+        } else {
+            (None, View::default(), area_in_view(&edits.scene, &View::default(), edits.round))
+        };
         Self {
             scene: edits.scene.clone(),
             take: None,
             next_scene: edits.next_scene.clone(),
             standpoint: Standpoint {
-                script: Some(edits.position.clone()),
+                script,
                 round: edits.round,
-                view: stage.view.clone(),
+                view,
                 plain_view: View::default(),
-                camera: stage.camera.to,
+                camera,
                 puzzle_start: None,
                 is_writing: false,
                 next_caption: String::new(),

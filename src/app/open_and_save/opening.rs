@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::open_file::OpenFile;
-use super::requests::{Approved, Pending, SceneOpened};
+use super::requests::{Approved, Pending, SceneClosing, SceneOpened};
 use super::saving::UseFile;
 use crate::app::action::Actions;
 use crate::app::authoring::Writer;
@@ -46,6 +46,7 @@ fn open(approved: On<Approved>, mut workspace: ResMut<Workspace>, mut actions: A
     workspace.shows_script_editor = false;
     workspace.shows_lesson_panel = false;
 
+    actions.send(SceneClosing);
     actions.send(ReplaceDocument(LoadedScene::clone(loaded)));
     actions.send(PlaceAgents);
     if let Some(Err(error)) = &loaded.show {
@@ -108,14 +109,15 @@ fn restore_caption(caption: On<RestoreCaption>, mut writer: ResMut<Writer>) {
     }
 }
 
-fn adopt_source(opened: On<SceneOpened>, mut workspace: ResMut<Workspace>, mut actions: Actions) {
+fn adopt_source(opened: On<SceneOpened>, mut actions: Actions) {
     let mut file = UseFile { path: None, version: None };
     match opened.0.clone() {
         SceneSource::File(path, version) => file = UseFile { path: Some(path), version },
-        SceneSource::Recovered { file: _, path, has_take } => {
+        SceneSource::Recovered { key: _, file: _, path, has_take } => {
             file.path = path;
-            // A recording shows nowhere else.
-            workspace.shows_video_window |= has_take;
+            if has_take {
+                actions.announce("Your recording is back. Lessons → Play the script shows it.".into());
+            }
         }
         SceneSource::Nowhere | SceneSource::Builtin(_) | SceneSource::Imported | SceneSource::SetAside(_) => {}
     }

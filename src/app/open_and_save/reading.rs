@@ -217,7 +217,10 @@ fn notice_changed_file(
     file.may_lack_scene = true;
     if change == FileChange::Gone {
         file.has_conflict = false;
-        actions.offer(format!("{name} has been deleted or moved, so this may be the only copy."), WayBack::SaveAgain);
+        actions.offer(
+            format!("{name} has been deleted, moved or emptied, so this may be the only copy."),
+            WayBack::SaveAgain,
+        );
     } else if document.is_modified() || recording.is_on() {
         file.has_conflict = true;
     } else {

@@ -57,6 +57,10 @@ impl Attempt {
 #[derive(Event)]
 pub struct Approved(pub Pending);
 
+/// The open scene is about to be replaced.
+#[derive(Event)]
+pub struct SceneClosing;
+
 /// A scene from this source has become the open one.
 #[derive(Event)]
 pub struct SceneOpened(pub SceneSource);

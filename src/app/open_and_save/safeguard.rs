@@ -88,12 +88,12 @@ impl UsersWork<'_> {
     }
 
     fn loss_by_saving(&self, path: &Path) -> Option<Loss> {
-        if !paths::is_file(path) {
+        if !paths::is_file(path) || FileStamp::of(path).is_some_and(FileStamp::is_empty) {
             return None;
         }
         let known = if self.open.file.is_at(path) { self.open.file.known_version } else { None };
         match known {
-            Some(known) if FileStamp::of(path).is_some_and(|found| found == known || found.is_empty()) => None,
+            Some(known) if FileStamp::of(path) == Some(known) => None,
             Some(_) => Some(Loss::ChangedFile(path.into())),
             None => Some(Loss::ExistingFile(path.into())),
         }

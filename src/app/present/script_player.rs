@@ -114,6 +114,8 @@ pub struct PageEditsDisplaced {
     pub scene: Arc<Scene>,
     pub round: u32,
     pub position: ScriptPosition,
+    /// Whether they were made on that page, rather than before the script was opened.
+    pub is_from_page: bool,
     /// What follows this scene in its course.
     pub next_scene: Option<String>,
 }
@@ -121,7 +123,13 @@ pub struct PageEditsDisplaced {
 impl PageEditsDisplaced {
     fn new(playing: &PlayingScript, document: &OpenDocument, round: u32) -> Self {
         let next_scene = document.next_scene().map(String::from);
-        Self { scene: document.scene().clone(), round, position: playing.position.clone(), next_scene }
+        Self {
+            scene: document.scene().clone(),
+            round,
+            position: playing.position.clone(),
+            is_from_page: playing.own_revision.is_some(),
+            next_scene,
+        }
     }
 }
 

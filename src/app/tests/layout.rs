@@ -206,6 +206,12 @@ fn the_list_of_work_to_recover_fits_on_a_small_screen() {
         assert!(window.has_in_sight("Recover") && window.has_in_sight("2 older pieces of work"), "{size}");
         faults.extend(window.layout_faults("Work to recover"));
         faults.extend(window.agents_out_of_sight("Work to recover"));
+        window.click("File");
+        let entry = window.harness.get_by_label_contains("Bring back").rect();
+        window.click("Bring back");
+        let listed = window.harness.query_all_by_label_contains("(page 3), 3 hours ago").last().unwrap().rect();
+        assert!(listed.left() >= entry.right() && listed.right() <= size.x, "the list lies beside its menu at {size}");
+        window.key(Key::Escape);
     }
     assert_none(&faults);
 }

@@ -57,6 +57,20 @@ fn a_double_click_discards_one_piece_and_that_can_be_brought_back() {
 }
 
 #[test]
+fn changes_that_were_discarded_in_answer_to_the_question_can_be_brought_back() {
+    let mut window = Window::open("hidden-liar");
+    window.expose_the_liar();
+    window.seek(7);
+    let left = window.on_screen();
+    window.control(Key::N);
+    for label in ["Discard", "File", "Bring back", "”, discarded"] {
+        window.click(label);
+    }
+    assert_eq!(window.on_screen(), left);
+    assert!(window.document().is_modified());
+}
+
+#[test]
 fn work_that_is_put_off_leaves_the_screen_and_stays_on_disk_and_in_the_menu() {
     let mut session = Session::with_three_pieces_to_recover();
     session.window.click("Later");
@@ -109,7 +123,7 @@ fn a_scene_whose_file_is_deleted_or_emptied_is_not_dropped_unasked() {
         assert!(session.window.says("this may be the only copy"));
         assert!(session.recovery_files().len() == 1 && session.window.title().starts_with('*'));
         session.window.click("Save");
-        assert!(!session.window.says("deleted or moved"));
+        assert!(!session.window.says("moved or emptied"));
         assert_eq!(Scene::read(&path).unwrap().setup.events.len(), 1);
         assert!(session.window.has_quit() || session.window.scene().title == "Untitled");
         assert!(session.recovery_files().is_empty());
@@ -139,7 +153,7 @@ fn a_recording_and_the_unsaved_script_that_it_would_replace_both_outlast_a_kill_
         assert_eq!(kept, ["First take", "Second take"]);
         let Session { window: recovered, home: _home } = session.killed_and_recovered().unwrap();
         assert!(recovered.scene().script.iter().any(|step| step.edits().len() == 1));
-        assert!(recovered.says("Edit the script") && !recovered.get::<Recording>().is_on());
+        assert!(recovered.says("Your recording is back") && !recovered.get::<Recording>().is_on());
     }
 }
 

@@ -43,6 +43,7 @@ fn a_lesson_that_was_left_opens_with_its_edits_and_keeps_them_when_it_is_started
     assert!(opened.window.edits().is_empty() && opened.window.says("Your edits are put aside"));
     opened.window.click("Bring back");
     assert_eq!(opened.window.edits(), ["30: Link m1 → A"]);
+    assert!(!opened.window.get::<ScriptPlayer>().is_teaching(), "they were made on no page");
 }
 
 #[test]

@@ -73,15 +73,15 @@ pub enum FileChange {
 
 struct WatchedFile {
     path: PathBuf,
-    /// None while there is no such file.
+    /// None while there is no such file, or it is empty.
     last_seen: Option<FileStamp>,
-    /// An editor may remove the file for a moment while it saves, so it counts as gone only at the second look.
+    /// An editor may remove or empty the file for a moment while it saves, so it counts as gone only at the second look.
     was_missed_once: bool,
 }
 
 impl WatchedFile {
     fn look(&mut self) -> Option<FileChange> {
-        let found = FileStamp::of(&self.path);
+        let found = FileStamp::of(&self.path).filter(|stamp| !stamp.is_empty());
         let is_first_miss = found.is_none() && !self.was_missed_once;
         self.was_missed_once = found.is_none();
         if found == self.last_seen || is_first_miss {
@@ -158,7 +158,7 @@ impl Autosave {
         let mut state = lock(&self.state);
         state.watched = path.map(|path| WatchedFile {
             path: path.to_owned(),
-            last_seen: known.or_else(|| FileStamp::of(path)),
+            last_seen: known.or_else(|| FileStamp::of(path)).filter(|stamp| !stamp.is_empty()),
             was_missed_once: false,
         });
         state.file_change = None;
@@ -181,7 +181,7 @@ impl Autosave {
 
 /// An earlier run's file is removed once its work is in one of this run's own.
 fn take_over(opened: On<SceneOpened>, mut autosave: ResMut<Autosave>) {
-    if let SceneSource::Recovered { file, .. } = &opened.0 {
+    if let SceneSource::Recovered { file: Some(file), .. } = &opened.0 {
         autosave.taken_over.push(file.clone());
     }
 }

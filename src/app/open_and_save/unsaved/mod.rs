@@ -7,7 +7,7 @@ mod set_aside;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{Button, Ui};
 
 pub(super) use autosave::{Autosave, FileChange};
 pub use recovery::{Abandoned, AbandonedWork, DiscardAbandoned, OfferNewestWork, PutOffAbandoned};
@@ -37,15 +37,19 @@ impl WorkToBringBack<'_> {
         for work in self.abandoned.iter().rev() {
             entries.push((work.name_and_age(), WayBack::Recover(work.key)));
         }
-        for work in self.abandoned.discarded().iter().rev() {
+        for work in self.abandoned.discarded.iter().rev() {
             entries.push((format!("{}, discarded", work.name), WayBack::Recover(work.key)));
         }
         if entries.is_empty() {
             return;
         }
+        // A list too wide for either side of its menu would open under the pointer, and take the click.
+        let (screen, parent) = (ui.ctx().content_rect(), ui.max_rect());
+        let room = (screen.right() - parent.right()).max(parent.left() - screen.left());
         menu(ui, "Bring back", |ui| {
+            ui.set_max_width((room - 36.0).clamp(90.0, 440.0));
             for (label, way_back) in entries {
-                if ui.button(label).clicked() {
+                if ui.add(Button::new(label).wrap()).clicked() {
                     actions.send(way_back);
                 }
             }

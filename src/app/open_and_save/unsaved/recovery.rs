@@ -1,5 +1,6 @@
-//! Unsaved work that earlier runs left behind.
+//! Unsaved work that earlier runs left behind, and work that the user has discarded.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use bevy::prelude::*;
@@ -8,8 +9,9 @@ use super::recovery_text::{self, Header};
 use crate::app::action::Actions;
 use crate::app::document::{LoadedScene, OpenScene, SceneSource};
 use crate::app::notices::{AbandonedKey, WayBack};
+use crate::app::open_and_save::as_left::{AsLeft, OpenWork};
 use crate::app::open_and_save::reading::Reading;
-use crate::app::open_and_save::requests::SceneOpened;
+use crate::app::open_and_save::requests::{SceneClosing, SceneOpened};
 use crate::app::platform::{RecoveryFile, Storage, Workers};
 use crate::error::Result;
 use crate::picture::text::plain;
@@ -17,26 +19,35 @@ use crate::progress::Progress;
 use crate::scene::Bookmark;
 use crate::words::{count, shorten};
 
+/// The menu lists this many pieces of discarded work, and older ones are forgotten.
+const MOST_DISCARDED: usize = 10;
+
 pub fn plugin(app: &mut App) {
-    let files = app.world().resource::<Storage>().abandoned_files();
-    let offered = files.into_iter().enumerate().map(|(index, file)| Abandoned::new(AbandonedKey(index), file));
-    app.insert_resource(AbandonedWork { offered: offered.collect(), discarded: Vec::new(), is_put_off: false })
+    let mut abandoned = AbandonedWork::default();
+    for file in app.world().resource::<Storage>().abandoned_files() {
+        let name = file.read(|text| Ok(name_in(text))).unwrap_or_else(|_| name_in(""));
+        let key = abandoned.new_key();
+        abandoned.offered.push(Abandoned { key, name, file });
+    }
+    app.insert_resource(abandoned)
         .add_observer(recover)
         .add_observer(open_or_give_up)
         .add_observer(forget_once_open)
         .add_observer(discard)
+        .add_observer(discard_open_scene)
         .add_observer(put_off)
         .add_observer(offer_newest);
 }
 
-#[derive(Resource, Deref)]
+#[derive(Resource, Default, Deref)]
 pub struct AbandonedWork {
     /// Oldest first.
     #[deref]
     offered: Vec<Abandoned>,
     /// These can still be brought back until the program ends.
-    discarded: Vec<Abandoned>,
+    pub(super) discarded: Vec<Discarded>,
     is_put_off: bool,
+    last_key: usize,
 }
 
 impl AbandonedWork {
@@ -44,32 +55,39 @@ impl AbandonedWork {
         !self.offered.is_empty() && !self.is_put_off
     }
 
-    pub(super) fn discarded(&self) -> &[Abandoned] {
-        &self.discarded
+    fn new_key(&mut self) -> AbandonedKey {
+        self.last_key += 1;
+        AbandonedKey(self.last_key)
     }
 
-    fn forget(&mut self, is_meant: impl Fn(&Abandoned) -> bool) {
-        self.offered.retain(|work| !is_meant(work));
-        self.discarded.retain(|work| !is_meant(work));
+    fn contents_of(&self, key: AbandonedKey) -> Option<Contents> {
+        match self.offered.iter().find(|work| work.key == key) {
+            Some(work) => Some(Contents::File(work.file.clone())),
+            None => Some(self.discarded.iter().find(|work| work.key == key)?.contents.clone()),
+        }
+    }
+
+    fn keep_discarded(&mut self, work: Discarded) {
+        self.discarded.push(work);
+        if self.discarded.len() > MOST_DISCARDED {
+            self.discarded.remove(0);
+        }
+    }
+
+    fn forget(&mut self, key: AbandonedKey) {
+        self.offered.retain(|work| work.key != key);
+        self.discarded.retain(|work| work.key != key);
     }
 }
 
-#[derive(Clone)]
 pub struct Abandoned {
     pub key: AbandonedKey,
     /// The scene's title in quotation marks, with its page if it has one.
     pub name: String,
     file: RecoveryFile,
-    /// What the file held, once that has been discarded.
-    text: Option<Arc<str>>,
 }
 
 impl Abandoned {
-    fn new(key: AbandonedKey, file: RecoveryFile) -> Self {
-        let name = file.read(|text| Ok(name_of(text))).unwrap_or_else(|_| name_of(""));
-        Self { key, name, file, text: None }
-    }
-
     /// Returns how long ago the work was last changed, as in "3 hours".
     fn age(&self) -> String {
         match self.file.age().as_secs() as usize / 60 {
@@ -87,30 +105,54 @@ impl Abandoned {
     pub fn offer_in_words(&self) -> String {
         format!("There is unsaved work on {} from {} ago.", self.name, self.age())
     }
+}
 
-    async fn load(self, progress: &Progress) -> Result<LoadedScene> {
-        let (Header { path, bookmark, has_take }, mut scene) = match &self.text {
-            Some(text) => recovery_text::parse(text)?,
-            None => self.file.read(recovery_text::parse)?,
+pub(super) struct Discarded {
+    pub key: AbandonedKey,
+    pub name: String,
+    contents: Contents,
+}
+
+#[derive(Clone)]
+enum Contents {
+    File(RecoveryFile),
+    /// What a recovery file held before it was removed.
+    Text(Arc<str>),
+    /// A scene that was open, with the file that it belongs in.
+    Scene(Box<AsLeft>, Option<PathBuf>),
+}
+
+impl Contents {
+    async fn load(self, key: AbandonedKey, progress: &Progress) -> Result<LoadedScene> {
+        let (Header { path, bookmark, has_take }, mut scene) = match &self {
+            Self::File(file) => file.read(recovery_text::parse)?,
+            Self::Text(text) => recovery_text::parse(text)?,
+            Self::Scene(left, path) => {
+                (Header { path: path.clone(), bookmark: Some(left.bookmark()), has_take: false }, left.scene_to_write())
+            }
         };
         // In round 0, work that began later would seem to be lost.
         let last_edit = scene.setup.events.last().map_or(0, |event| event.round);
         scene.bookmark = Some(Box::new(bookmark.unwrap_or(Bookmark::at_round(last_edit))));
-        Ok(LoadedScene::new(scene, SceneSource::Recovered { file: self.file, path, has_take }).prepared(progress).await)
+        let file = if let Self::File(file) = self { Some(file) } else { None };
+        Ok(LoadedScene::new(scene, SceneSource::Recovered { key, file, path, has_take }).prepared(progress).await)
     }
 }
 
-fn name_of(text: &str) -> String {
-    let title = match recovery_text::title_in(text) {
-        Some(title) => format!("“{}”", shorten(&plain(&title), 40)),
-        None => "a scene without a title".into(),
+fn name_of(title: &str, page: Option<usize>) -> String {
+    let title = match title.trim() {
+        "" => "a scene without a title".into(),
+        title => format!("“{}”", shorten(&plain(title), 40)),
     };
+    page.map_or(title.clone(), |page| format!("{title} (page {page})"))
+}
+
+/// Returns the name of the work in a recovery file.
+fn name_in(text: &str) -> String {
     let header = recovery_text::parse_header(text);
-    match header.bookmark.and_then(|bookmark| bookmark.page) {
-        _ if header.has_take => format!("{title} (a recording)"),
-        Some(page) => format!("{title} (page {page})"),
-        None => title,
-    }
+    let title = recovery_text::title_in(text).unwrap_or_default();
+    let name = name_of(&title, header.bookmark.and_then(|bookmark| bookmark.page));
+    if header.has_take { format!("{name} (a recording)") } else { name }
 }
 
 #[derive(Event)]
@@ -130,36 +172,50 @@ struct WorkRead(AbandonedKey, Result<LoadedScene>);
 /// The recovery file stays until this run of the program has written its own copy.
 fn recover(way_back: On<WayBack>, abandoned: Res<AbandonedWork>, mut reading: ResMut<Reading>, workers: Res<Workers>) {
     let WayBack::Recover(key) = *way_back else { return };
-    let Some(work) = abandoned.iter().chain(&abandoned.discarded).find(|work| work.key == key).cloned() else { return };
-    reading.start(&workers, async move |progress| Ok(WorkRead(key, work.load(progress).await)));
+    let Some(contents) = abandoned.contents_of(key) else { return };
+    reading.start(&workers, async move |progress| Ok(WorkRead(key, contents.load(key, progress).await)));
 }
 
 fn open_or_give_up(read: On<WorkRead>, mut abandoned: ResMut<AbandonedWork>, mut actions: Actions) {
     match &*read {
         WorkRead(_, Ok(loaded)) => actions.send(OpenScene(loaded.clone())),
         WorkRead(key, Err(error)) => {
-            abandoned.forget(|work| work.key == *key);
+            abandoned.forget(*key);
             actions.report(error);
         }
     }
 }
 
 fn forget_once_open(opened: On<SceneOpened>, mut abandoned: ResMut<AbandonedWork>) {
-    if let SceneSource::Recovered { file, .. } = &opened.0 {
-        abandoned.forget(|work| work.file == *file);
+    if let SceneSource::Recovered { key, .. } = opened.0 {
+        abandoned.forget(key);
     }
 }
 
 fn discard(request: On<DiscardAbandoned>, mut abandoned: ResMut<AbandonedWork>, mut actions: Actions) {
-    let Some(mut work) = abandoned.offered.extract_if(.., |work| work.key == request.0).next() else { return };
+    let Some(Abandoned { key, name, file }) = abandoned.offered.extract_if(.., |work| work.key == request.0).next()
+    else {
+        return;
+    };
     // A file that cannot be read could not be brought back, so it stays on disk.
-    match work.file.read(|text| Ok(text.into())) {
-        Ok(text) => work.text = Some(text),
+    let contents = match file.read(|text| Ok(text.into())) {
+        Ok(text) => Contents::Text(text),
         Err(error) => return actions.report(&error),
+    };
+    file.discard();
+    actions.offer(format!("The unsaved work on {name} is discarded."), WayBack::Recover(key));
+    abandoned.keep_discarded(Discarded { key, name, contents });
+}
+
+/// A scene closes with unsaved work only if the user has answered Discard, which may have been a slip.
+fn discard_open_scene(_: On<SceneClosing>, work: OpenWork, mut abandoned: ResMut<AbandonedWork>) {
+    if work.is_unsaved() {
+        let page = work.player.playing.as_ref().map(|playing| playing.page());
+        let name = name_of(&work.document.scene().title, page);
+        let contents = Contents::Scene(Box::new(work.as_left()), work.file.path.clone());
+        let key = abandoned.new_key();
+        abandoned.keep_discarded(Discarded { key, name, contents });
     }
-    work.file.discard();
-    actions.offer(format!("The unsaved work on {} is discarded.", work.name), WayBack::Recover(work.key));
-    abandoned.discarded.push(work);
 }
 
 fn put_off(_: On<PutOffAbandoned>, mut abandoned: ResMut<AbandonedWork>) {
@@ -168,6 +224,7 @@ fn put_off(_: On<PutOffAbandoned>, mut abandoned: ResMut<AbandonedWork>) {
 
 fn offer_newest(_: On<OfferNewestWork>, abandoned: Res<AbandonedWork>, mut actions: Actions) {
     if let Some(newest) = abandoned.last() {
-        actions.offer(newest.offer_in_words(), WayBack::Recover(newest.key));
+        let others = if abandoned.len() > 1 { " More → Bring back lists older work too." } else { "" };
+        actions.offer(newest.offer_in_words() + others, WayBack::Recover(newest.key));
     }
 }

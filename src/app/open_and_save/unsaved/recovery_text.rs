@@ -49,5 +49,5 @@ pub fn parse(text: &str) -> Result<(Header, Scene)> {
 /// recovered.
 pub fn title_in(text: &str) -> Option<String> {
     let quoted = text.lines().find_map(|line| line.trim().strip_prefix("title: ")?.strip_suffix(','))?;
-    ron::from_str(quoted).ok().filter(|title: &String| !title.trim().is_empty())
+    ron::from_str(quoted).ok()
 }

@@ -12,9 +12,10 @@ use crate::app::notices::{Notices, SetAsideKey, WayBack};
 use crate::app::open_and_save::as_left::AsLeft;
 use crate::app::open_and_save::requests::SceneOpened;
 use crate::app::playback::Playback;
-use crate::app::present::{PageEditsDisplaced, ScriptAction, ScriptPlayer, ScriptPosition};
+use crate::app::present::{PageEditsDisplaced, ScriptAction, ScriptPlayer};
 use crate::picture::text::plain;
 use crate::scene::Scene;
+use crate::show::Show;
 use crate::words::shorten;
 
 pub fn plugin(app: &mut App) {
@@ -32,16 +33,16 @@ pub struct SetAside {
     pub key: SetAsideKey,
     pub label: String,
     pub left: AsLeft,
+    /// The script that has displaced it.
+    show: Arc<Show>,
 }
 
 impl SetAside {
-    /// Returns where the script stood, if that is the script that is open.
-    fn page_of_open_script(&self, player: &ScriptPlayer) -> Option<&ScriptPosition> {
-        let open = &player.playing.as_ref()?.position.show;
-        self.left.standpoint.script.as_ref().filter(|page| Arc::ptr_eq(&page.show, open))
+    fn is_of_open_script(&self, player: &ScriptPlayer) -> bool {
+        player.playing.as_ref().is_some_and(|playing| Arc::ptr_eq(&playing.position.show, &self.show))
     }
 
-    /// Returns it as a scene that opens on its page.
+    /// Returns it as a scene that opens where it was left.
     fn loaded(&self) -> LoadedScene {
         LoadedScene {
             show: self.left.standpoint.script.as_ref().map(|page| Ok(page.show.clone())),
@@ -60,11 +61,11 @@ pub struct SetAsideWork {
 }
 
 impl SetAsideWork {
-    fn add(&mut self, label: String, left: AsLeft) -> SetAsideKey {
+    fn add(&mut self, label: String, left: AsLeft, show: Arc<Show>) -> SetAsideKey {
         self.pieces.retain(|work| work.left.scene != left.scene);
         self.last_key += 1;
         let key = SetAsideKey(self.last_key);
-        self.pieces.push(SetAside { key, label, left });
+        self.pieces.push(SetAside { key, label, left, show });
         key
     }
 
@@ -78,17 +79,22 @@ impl SetAsideWork {
 
     /// The newest edits that were put aside by the script that is open.
     pub fn of_open_script(&self, player: &ScriptPlayer) -> Option<SetAsideKey> {
-        self.pieces.iter().rfind(|work| work.page_of_open_script(player).is_some()).map(|work| work.key)
+        self.pieces.iter().rfind(|work| work.is_of_open_script(player)).map(|work| work.key)
     }
 }
 
-/// Puts a page's edits onto the page, which is showing again.
+/// Puts the edits back, once the page that they were made on is showing again or the script has ended.
 #[derive(Event)]
 struct RestoreEdits(SetAside);
 
 fn keep_page_edits(edits: On<PageEditsDisplaced>, mut set_aside: ResMut<SetAsideWork>, mut actions: Actions) {
-    let label = format!("{}, page {}", shorten(&plain(&edits.scene.title), 40), edits.position.page());
-    let key = set_aside.add(label, AsLeft::of_page(&edits));
+    let title = shorten(&plain(&edits.scene.title), 40);
+    let label = if edits.is_from_page {
+        format!("{title}, page {}", edits.position.page())
+    } else {
+        format!("{title}, your edits")
+    };
+    let key = set_aside.add(label, AsLeft::of_displaced(&edits), edits.position.show.clone());
     actions.offer("Your edits are put aside, since this page has its own network.", WayBack::BringBack(key));
 }
 
@@ -112,11 +118,14 @@ fn bring_back(
 ) {
     let WayBack::BringBack(key) = *way_back else { return };
     let Some(work) = set_aside.find(key) else { return };
-    let Some(page) = work.page_of_open_script(&player) else {
+    if !work.is_of_open_script(&player) {
         // It stays aside until it has opened, since the safeguard may yet be told to cancel.
         return actions.send(OpenScene(work.loaded()));
-    };
-    actions.send(ScriptAction::ReturnTo(page.cue));
+    }
+    actions.send(match &work.left.standpoint.script {
+        Some(page) => ScriptAction::ReturnTo(page.cue),
+        None => ScriptAction::End,
+    });
     if let Some(work) = set_aside.remove(key) {
         actions.send(RestoreEdits(work));
     }
