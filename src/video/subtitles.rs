@@ -30,11 +30,9 @@ impl Subtitles {
         let mut entries = Vec::new();
         for (start, end, text) in show.captions() {
             let times = in_video(start)..in_video(end);
-            let text = plain(text);
-            // A blank line would end the entry.
-            let lines: Vec<_> = text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).collect();
-            if !times.is_empty() {
-                entries.push(Entry { times, text: lines.join("\n") });
+            let text = fit_for_players(&plain(text));
+            if !times.is_empty() && !text.is_empty() {
+                entries.push(Entry { times, text });
             }
         }
         Self { path, entries }
@@ -102,6 +100,14 @@ impl Entry {
     }
 }
 
+/// Returns a caption without what would end an entry or a file early. A blank line ends an entry, and at a NUL or
+/// another control character, some players give up on the whole file.
+fn fit_for_players(caption: &str) -> String {
+    let is_unfit = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
+    let lines = caption.split(['\n', '\r', '\u{2028}', '\u{2029}']).map(|line| line.replace(is_unfit, " "));
+    lines.filter(|line| !line.trim().is_empty()).collect::<Vec<_>>().join("\n")
+}
+
 /// Copies an existing subtitle file to a backup, unless it equals `new`. It may have been corrected by hand, and the
 /// user did not name it as an output. Returns a sentence that says where the backup is.
 fn back_up(path: &Path, new: Option<&str>) -> Result<Option<String>> {
@@ -126,4 +132,26 @@ fn backup_path(path: &Path, contents: &[u8]) -> PathBuf {
         backup = path.with_added_extension(format!("{number}.bak"));
     }
     backup
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::pausable::AtOnce;
+    use crate::scene::{Scene, Step, builtin};
+
+    #[test]
+    fn no_control_character_and_no_empty_entry_reaches_the_subtitles() {
+        let captions = ["one\0two\u{1a}three\n\0\nfour\u{85}five", "\0\u{1b}", "last"];
+        let script: Vec<Step> =
+            captions.into_iter().flat_map(|it| [Step::Caption(it.into()), Step::Pause(2.0)]).collect();
+        let scene = Scene { script: script.into(), ..builtin::scene("hidden-liar").unwrap() };
+        let show = Show::of_script(&scene, None, &Default::default()).at_once().unwrap();
+        let subtitles = Subtitles::of(&show, 0.0..show.seconds(), PathBuf::new());
+        for file in [subtitles.to_subrip(), subtitles.to_webvtt()] {
+            assert!(file.chars().all(|letter| letter == '\n' || !letter.is_control()), "{file:?}");
+            assert!(file.contains("\none two three\nfour five\n\n") && file.contains("\nlast\n"), "{file:?}");
+            assert_eq!(file.matches(" --> ").count(), 2);
+        }
+    }
 }
