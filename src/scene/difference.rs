@@ -1,6 +1,7 @@
 //! What sets two runs apart, in words.
 
 use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
 
 use super::{Differing, Event, Rules, Setup, Sides};
 use crate::network::{AgentIndex, Edit, Network};
@@ -9,11 +10,17 @@ use crate::words::{capitalised, count, grouped, list, short, tenths};
 
 /// A title for each run, such as "With m1 → E from round 30" and "Without the link".
 pub fn titles(present: &Setup, other: &Setup) -> Sides<String> {
-    let mut differences = Vec::new();
-    differences.extend(of_starting_networks(&present.start, &other.start));
+    let mut ours = World::of(present, other);
+    let mut theirs = World::of(other, present);
+    if present.start.fingerprint() != other.start.fingerprint() {
+        ours.catch_up_with(&mut theirs);
+        theirs.catch_up_with(&mut ours);
+    }
+    let mut differences = of_starting_networks(&ours.start, &theirs.start);
+    differences.extend(of_shared_edits(&mut ours, &mut theirs));
     let rules = of_rules(present, other);
     let is_alone = differences.is_empty() && rules.is_empty();
-    differences.extend(of_edits(present, other, is_alone));
+    differences.extend(of_edits(&ours.events, &theirs.events, is_alone));
     differences.extend(rules);
     if differences.is_empty() {
         return Sides { present: "No difference yet".into(), other: "Kept to compare with".into() };
@@ -21,6 +28,54 @@ pub fn titles(present: &Setup, other: &Setup) -> Sides<String> {
     Sides {
         present: joined(differences.iter().map(|difference| &*difference.present).collect()),
         other: joined(differences.iter().map(|difference| &*difference.other).collect()),
+    }
+}
+
+/// What is left to say of one world.
+struct World {
+    start: Arc<Network>,
+    /// The edits that the other world does not make in the same round.
+    events: Vec<Event>,
+    /// The edits that the other world makes later, and that this one's starting network has from the outset.
+    built_in: Vec<Event>,
+}
+
+impl World {
+    /// Links that are taken back in the round in which they were made are left out.
+    fn of(here: &Setup, there: &Setup) -> Self {
+        let mut events: Vec<Event> = Vec::new();
+        for event in here.active_events() {
+            if there.edits_in(event.round).any(|edit| *edit == event.edit) {
+                continue;
+            }
+            match events.iter().rposition(|earlier| is_taken_back(earlier, event)) {
+                Some(index) => drop(events.remove(index)),
+                None => events.push(event.clone()),
+            }
+        }
+        Self { start: here.start.clone(), events, built_in: Vec::new() }
+    }
+
+    /// Finds the edits whose result the other world starts with, as it does once they have been folded into its
+    /// starting network. They are then told as edits that both worlds make, and not as a difference of the networks.
+    fn catch_up_with(&mut self, other: &mut Self) {
+        for Event { edit, .. } in &self.events {
+            let is_built_in = has_result_of(&other.start, edit) && !has_result_of(&self.start, edit);
+            if is_built_in && Arc::make_mut(&mut self.start).apply(edit).is_ok() {
+                other.built_in.push(Event { round: 0, edit: edit.clone(), suspended: false });
+            }
+        }
+    }
+}
+
+fn has_result_of(network: &Network, edit: &Edit) -> bool {
+    let role_of = |name: &Name| network.find(name).map(|agent| &network.agent(agent).role);
+    match edit {
+        Edit::AddLink(sender, receiver) => network.find_link(sender, receiver).is_some(),
+        Edit::RemoveLink(sender, receiver) => network.find_link(sender, receiver).is_none(),
+        Edit::AddAgent(agent) => role_of(&agent.name).is_some(),
+        Edit::RemoveAgent(name) => role_of(name).is_none(),
+        Edit::SetRole(name, role) => role_of(name) == Some(role),
     }
 }
 
@@ -145,16 +200,40 @@ fn with_and_without(present: &[String], other: &[String], noun: &str) -> Option<
     differs.then(|| Sides { present: phrase(present, other), other: phrase(other, present) })
 }
 
-/// Describes how the edits of the two worlds differ. `is_alone` says that nothing else differs. If only one link then
-/// differs, the present world's title names it, and the other's just says "the link".
-fn of_edits(present: &Setup, other: &Setup, is_alone: bool) -> Option<Sides<String>> {
-    let ours = own_events(present, other);
-    let theirs = own_events(other, present);
-    let only_rounds_differ = ours.iter().map(|event| &event.edit).eq(theirs.iter().map(|event| &event.edit));
+/// Takes the edits that both worlds make out of their lists, and describes those that they make in different rounds.
+fn of_shared_edits(present: &mut World, other: &mut World) -> Option<Sides<String>> {
+    let all_events =
+        |world: &mut World| [std::mem::take(&mut world.built_in), std::mem::take(&mut world.events)].concat();
+    other.events = all_events(other);
+    let mut moved: Sides<Vec<Event>> = Sides::default();
+    for event in all_events(present) {
+        let Some(index) = other.events.iter().position(|theirs| theirs.edit == event.edit) else {
+            present.events.push(event);
+            continue;
+        };
+        let theirs = other.events.remove(index);
+        if theirs.round != event.round {
+            moved.present.push(event);
+            moved.other.push(theirs);
+        }
+    }
+    let phrase = |events: &[Event]| {
+        let events = worth_naming(events);
+        let from_the_start = if events.iter().all(|event| event.round == 0) { " from the start" } else { "" };
+        (!events.is_empty()).then(|| made(&events) + from_the_start)
+    };
+    Some(Sides { present: phrase(&moved.present)?, other: phrase(&moved.other)? })
+}
+
+/// Describes the edits that only one of the two worlds makes. `is_alone` says that nothing else differs. If only one
+/// link then differs, the present world's title names it, and the other's just says "the link".
+fn of_edits(present: &[Event], other: &[Event], is_alone: bool) -> Option<Sides<String>> {
+    let ours = worth_naming(present);
+    let theirs = worth_naming(other);
     let phrase = |own: &[&Event], theirs: &[&Event]| {
         if own.is_empty() {
             not_made(theirs)
-        } else if theirs.is_empty() || only_rounds_differ {
+        } else if theirs.is_empty() {
             made(own)
         } else {
             format!("{}, {}", made(own), not_made(theirs))
@@ -169,21 +248,10 @@ fn of_edits(present: &Setup, other: &Setup, is_alone: bool) -> Option<Sides<Stri
     Some(Sides { present: phrase(&ours, &theirs), other })
 }
 
-/// The edits that only `here` makes, less the links that come with a newcomer or that it takes back at once.
-fn own_events<'a>(here: &'a Setup, there: &Setup) -> Vec<&'a Event> {
-    let mut own: Vec<&Event> = Vec::new();
-    for event in here.active_events() {
-        if there.edits_in(event.round).any(|edit| *edit == event.edit) {
-            continue;
-        }
-        match own.iter().rposition(|earlier| is_taken_back(earlier, event)) {
-            Some(index) => drop(own.remove(index)),
-            None => own.push(event),
-        }
-    }
-    let newcomers: HashSet<&Name> = own.iter().filter_map(|event| Some(&event.edit.newcomer()?.name)).collect();
-    own.retain(|event| !event.edit.mentions().iter().any(|name| newcomers.contains(name)));
-    own
+/// Leaves out the links that come with a newcomer.
+fn worth_naming(events: &[Event]) -> Vec<&Event> {
+    let newcomers: HashSet<&Name> = events.iter().filter_map(|event| Some(&event.edit.newcomer()?.name)).collect();
+    events.iter().filter(|event| !event.edit.mentions().iter().any(|name| newcomers.contains(name))).collect()
 }
 
 fn is_taken_back(earlier: &Event, later: &Event) -> bool {
@@ -210,9 +278,11 @@ fn made(events: &[&Event]) -> String {
             None => format!("with {}", count(edits.len(), kind_of(events))),
         },
     };
-    match events[0].round {
-        0 => what,
-        round => format!("{what} from round {}", grouped(round)),
+    let rounds = || events.iter().map(|event| event.round);
+    match (rounds().min().unwrap_or(0), rounds().max().unwrap_or(0)) {
+        (0, 0) => what,
+        (first, last) if first == last => format!("{what} from round {}", grouped(first)),
+        (_, last) => format!("{what} by round {}", grouped(last)),
     }
 }
 
@@ -298,7 +368,11 @@ mod tests {
         check(edited(0, &[link("m", "a"), cut("m", "a"), link("m", "b")]), plain(), ["With m → b", "Without the link"]);
         check(edited(4, &[liar, link("m2", "a")]), plain(), ["With m2 from round 4", "Without m2"]);
         check(edited(0, &[cut("c", "a"), cut("a", "b")]), plain(), ["With 2 cuts", "Without the cuts"]);
-        check(edited(9, &[link("m", "b")]), edited(0, &[link("m", "b")]), ["With m → b from round 9", "With m → b"]);
+        check(
+            edited(9, &[link("m", "b")]),
+            edited(0, &[link("m", "b")]),
+            ["With m → b from round 9", "With m → b from the start"],
+        );
         check(
             edited(0, &[link("m", "b")]).with_seed(5),
             plain(),
@@ -312,6 +386,40 @@ mod tests {
         );
         let claiming = |claim| plain().with_agreement(Some(Agreement { claim, ..Default::default() }.into()));
         check(claiming(5.0), claiming(100.0), ["With claim 5", "With claim 100"]);
+    }
+
+    fn folded(mut setup: Setup, round: u32) -> Setup {
+        setup.fold(round);
+        setup
+    }
+
+    #[test]
+    fn edits_that_are_folded_into_the_starting_network_differ_only_in_their_round() {
+        let check_fold = |round, edits: &[Edit], expected: [&str; 2]| {
+            check(folded(edited(round, edits), round), edited(round, edits), expected);
+        };
+        let liar = Edit::AddAgent(Agent::new("m2", Role::Malicious(Attack::Invert)));
+        let turn = Edit::SetRole("m".into(), Role::Legitimate);
+        check_fold(30, &[link("m", "b")], ["With m → b from the start", "With m → b from round 30"]);
+        check_fold(30, &[cut("c", "a")], ["Without c → a from the start", "Without c → a from round 30"]);
+        check_fold(4, &[liar, link("m2", "a")], ["With m2 from the start", "With m2 from round 4"]);
+        check_fold(4, &[Edit::RemoveAgent("m".into())], ["Without m from the start", "Without m from round 4"]);
+        check_fold(4, &[turn], ["With m honest from the start", "With m honest from round 4"]);
+        check_fold(0, &[link("m", "b")], ["No difference yet", "Kept to compare with"]);
+        let late = || edited(30, &[link("m", "b")]);
+        check(late(), folded(late(), 30), ["With m → b from round 30", "With m → b from the start"]);
+    }
+
+    #[test]
+    fn no_title_denies_a_link_that_its_world_makes_in_another_round() {
+        let mut two_links = edited(9, &[link("m", "b")]);
+        two_links.add_edits(12, &[link("m", "c")]).unwrap();
+        check(two_links.clone(), edited(0, &[]), ["With m → b and m → c by round 12", "Without the new links"]);
+        check(
+            two_links,
+            edited(20, &[link("m", "b")]),
+            ["With m → b from round 9, with m → c from round 12", "With m → b from round 20, without m → c"],
+        );
     }
 
     #[test]
