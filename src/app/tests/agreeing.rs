@@ -92,12 +92,12 @@ fn the_selected_agent_s_sum_shows_in_the_panel_on_a_slide_and_in_svg() {
     window.click_at(window.centre("A"));
     // A line may not end where there is an underscore here.
     let unbroken = |text: &str| text.replace('_', "\u{a0}");
-    let sum = unbroken("(90_from_A + 25_from_C + 50_from_E)_/_3_≈_55.0");
+    let sum = unbroken("(90_from_A +_25_from_C +_50_from_E)_/_3_=_55.0");
     window.click("Believe everybody");
     window.key(Key::Num4);
     assert!(window.says(&sum) && window.export_svg(Part::Whole).contains(&sum));
     window.click("Undo dealings");
-    assert!(window.says(&unbroken("Amount: 90.0 own +_8.3_from_C +_25.0_from_E −_30.0_to_B −_30.0_to_m1 ≈_63.3")));
+    assert!(window.says(&unbroken("Amount: 90.0_own +_8.3_from_C +_25.0_from_E −_30.0_to_B −_30.0_to_m1_=_63.3")));
     window.click("Drop the extremes");
     window.key(Key::F5);
     assert!(window.draws(&unbroken("Dropped as extreme: 25_from_C")));

@@ -4,6 +4,7 @@ use emath::{Align2, Pos2, Rect, pos2, vec2};
 use strum::VariantArray;
 
 use super::opinion_table::{self, OpinionTable, PADDING};
+use super::sum::{Sum, Term};
 use crate::network::AgentIndex;
 use crate::picture::shapes::sheet::Sheet;
 use crate::picture::world::followed::Followed;
@@ -98,10 +99,15 @@ fn title_and_rule(phase: Phase, evidence_rule: EvidenceRule) -> (&'static str, &
     }
 }
 
+/// Returns whether the rounded figures add up, both from the hint to what is added, and from that to the evidence.
 fn adds_up_when_rounded(observation: &Observation) -> bool {
-    let hundredths = |value: f64| (100.0 * value).round();
-    let added = observation.alpha.map_or(0.0, evidence_in);
-    hundredths(observation.before.beta) + hundredths(added) == hundredths(observation.after.beta)
+    let Some(alpha) = observation.alpha else { return true };
+    let adds_up = |figures: [f64; 2], result: f64| {
+        let terms = figures.into_iter().map(|figure| Term::new(signed(figure), "")).collect();
+        Sum { terms, divisor: None, result: signed(result) }.is_exact()
+    };
+    let added = evidence_in(alpha);
+    adds_up([alpha, -0.5], added) && adds_up([observation.before.beta, added], observation.after.beta)
 }
 
 struct Writer<'a> {
@@ -275,9 +281,8 @@ impl Writer<'_> {
         let rest = self.followed.observations.len() - senders.len();
         if rest > 0 {
             self.note(&format!("and {}", count(rest, "more sender")));
-        } else {
-            self.excuse_rounding(&senders);
         }
+        self.excuse_rounding(&senders);
     }
 
     fn excuse_rounding(&mut self, shown: &[Observation]) {

@@ -1,5 +1,6 @@
 //! How an agent got this round's estimate, written out.
 
+use super::sum::{Sum, Term};
 use crate::network::AgentIndex;
 use crate::picture::shapes::sheet::Sheet;
 use crate::picture::{ShownWorld, TextStyle};
@@ -60,16 +61,17 @@ impl EstimateSum {
 
 fn mean(world: &ShownWorld<'_>, terms: &[HeardValue], method: Method, estimate: f64) -> (Vec<String>, String) {
     let (counted, left_out): (Vec<&HeardValue>, Vec<&HeardValue>) = terms.iter().partition(|term| term.counts);
-    let in_words =
-        |term: &&HeardValue| unbroken(format!("{} from {}", tenths(term.value), world.short_name(term.sender)));
+    let whose = |term: &HeardValue| format!("from {}", world.short_name(term.sender));
+    let in_words = |term: &&HeardValue| unbroken(format!("{} {}", tenths(term.value), whose(term)));
     let (written, rest) = few_and_rest(&counted);
-    let mut parts: Vec<String> = written.iter().map(in_words).collect();
+    let mut terms: Vec<Term> = written.iter().map(|term| Term::new(tenths(term.value), whose(term))).collect();
     if !rest.is_empty() {
-        parts.push(format!("{} from {}", tenths(rest.iter().map(|term| term.value).sum()), count(rest.len(), "other")));
+        let value = rest.iter().map(|term| term.value).sum();
+        terms.push(Term::new(tenths(value), format!("from {}", count(rest.len(), "other"))));
     }
-    let sum = format!("({}{}", parts.join(" + "), unbroken(format!(") / {} ≈ {estimate:.1}", counted.len())));
+    let sum = Sum { terms, divisor: Some(counted.len().to_string()), result: format!("{estimate:.1}") };
     let why = if method == Method::Wmsr { "Dropped as extreme" } else { "Ignored as distrusted" };
-    (vec![sum], remark(why, left_out.iter().map(in_words).collect()))
+    (vec![sum.written_to_wrap()], remark(why, left_out.iter().map(in_words).collect()))
 }
 
 fn holding(world: &ShownWorld<'_>, task: AgreementRound<'_>, agent: AgentIndex) -> Option<(Vec<String>, String)> {
@@ -82,22 +84,21 @@ fn holding(world: &ShownWorld<'_>, task: AgreementRound<'_>, agent: AgentIndex) 
     let (written, rest) = few_and_rest(&counted);
     let row = |name: &str, part: fn(Stake) -> f64| {
         let decimals = decimals_for(part(holding));
-        let term = |value: f64, whose: String| {
-            unbroken(format!("{} {:.decimals$} {whose}", if value < 0.0 { "−" } else { "+" }, value.abs()))
-        };
+        let term = |value: f64, whose: String| Term::new(format!("{value:.decimals$}"), whose);
         let gain = |dealing: &&Dealing| part(dealing.total) * if dealing.is_incoming { 1.0 } else { -1.0 };
-        let mut terms = vec![format!("{name}: {:.decimals$} own", part(own))];
+        let mut terms = vec![term(part(own), "own".into())];
         terms.extend(written.iter().map(|dealing| term(gain(dealing), whom(dealing))));
         if !rest.is_empty() {
             terms.push(term(rest.iter().map(gain).sum(), format!("in {}", count(rest.len(), "other dealing"))));
         }
-        terms.push(unbroken(format!("≈ {}", three_digits(part(holding)))));
-        terms.join(" ")
+        format!("{name}: {}", Sum { terms, divisor: None, result: three_digits(part(holding)) }.written_to_wrap())
     };
     let ratio = holding.amount / holding.weight;
     let result = match holding.estimate() {
         Some(estimate) if estimate == ratio => {
-            format!("Estimate: {} / {} ≈ {estimate:.1}", three_digits(holding.amount), three_digits(holding.weight))
+            let terms = vec![Term::new(three_digits(holding.amount), "")];
+            let division = Sum { terms, divisor: Some(three_digits(holding.weight)), result: format!("{estimate:.1}") };
+            format!("Estimate: {}", division.written())
         }
         Some(estimate) => format!("Amount / weight is out of range, and counts as {estimate}"),
         None => "That is too little weight, so the old estimate stays".into(),

@@ -1,7 +1,8 @@
 //! Why an opinion is what it is, in words. The side panel, slides and the followed round all say it alike.
 
+use super::sum::{Sum, Term, whole_percents};
 use crate::network::AgentIndex;
-use crate::simulation::{Basis, Origin, Trace};
+use crate::simulation::{Basis, Origin, Share, Trace};
 use crate::words::{count, signed, two_places};
 
 pub fn question(who: &str, whom: &str, opinion: f32) -> String {
@@ -27,21 +28,13 @@ pub fn reason(who: &str, whom: &str, basis: &Basis) -> String {
 pub fn mean_written_out(terms: &[(AgentIndex, f32)], written: usize, mean: f32) -> String {
     // A single further term is written out too, since adding it up would save no room.
     let written = if terms.len() <= written + 1 { terms.len() } else { written };
-    let mut figures: Vec<f32> = terms[..written].iter().map(|&(_, said)| said).collect();
-    if written < terms.len() {
-        figures.push(terms[written..].iter().map(|&(_, said)| said).sum());
+    let (shown, rest) = terms.split_at(written);
+    let mut sum: Vec<Term> = shown.iter().map(|&(_, said)| Term::new(two_places(said), "")).collect();
+    if !rest.is_empty() {
+        let said: f32 = rest.iter().map(|&(_, said)| said).sum();
+        sum.push(Term::new(two_places(said), format!("from {}", count(rest.len(), "other"))));
     }
-    let texts: Vec<String> = figures.iter().map(|&figure| two_places(figure)).collect();
-    let rest =
-        if written < terms.len() { format!(" from {}", count(terms.len() - written, "other")) } else { String::new() };
-
-    // Whoever checks it on paper has only the rounded terms, and must not be told that a near miss is equal.
-    let hundredths = |text: &str| text.replace('.', "").parse::<i64>().unwrap_or_default();
-    let mean = two_places(mean);
-    let sum: i64 = texts.iter().map(|text| hundredths(text)).sum();
-    let count = terms.len() as i64;
-    let sign = if 2 * (sum - count * hundredths(&mean)).abs() <= count { "=" } else { "≈" };
-    format!("({}{rest}) / {count} {sign} {mean}", texts.join(" + "))
+    Sum { terms: sum, divisor: Some(terms.len().to_string()), result: two_places(mean) }.written()
 }
 
 /// One source of a traced opinion.
@@ -53,8 +46,17 @@ pub struct SourceShare {
     pub percent: String,
 }
 
+/// Returns the share of each of the first `most` sources, and last that of all others. Together they make 100%.
+fn percentages(trace: &Trace, most: usize) -> Vec<String> {
+    let (listed, rest) = trace.shares.split_at(most.min(trace.shares.len()));
+    let mut weights: Vec<f64> = listed.iter().map(|share| share.weight).collect();
+    weights.push(rest.iter().map(|share| share.weight).sum());
+    let in_words = |percent| if percent == 0 { "< 1%".into() } else { format!("{percent}%") };
+    whole_percents(&weights).into_iter().map(in_words).collect()
+}
+
 pub fn source_shares(trace: &Trace, most: usize) -> Vec<SourceShare> {
-    let describe = |share: &crate::simulation::Share| SourceShare {
+    let describe = |(share, percent): (&Share, String)| SourceShare {
         name: if matches!(share.origin, Origin::Lie(_)) {
             format!("◆ {}", share.origin)
         } else {
@@ -62,16 +64,15 @@ pub fn source_shares(trace: &Trace, most: usize) -> Vec<SourceShare> {
         },
         weight: share.weight as f32,
         said: (share.contribution / share.weight) as f32,
-        percent: if share.weight < 0.005 { "< 1%".into() } else { format!("{:.0}%", 100.0 * share.weight) },
+        percent,
     };
-    trace.shares.iter().take(most).map(describe).collect()
+    trace.shares.iter().take(most).zip(percentages(trace, most)).map(describe).collect()
 }
 
 /// Returns a line that sums up the sources that [`source_shares`] leaves out, if there are any.
 pub fn other_sources(trace: &Trace, most: usize) -> Option<String> {
     let rest = trace.shares.get(most..).filter(|rest| !rest.is_empty())?;
-    let weight: f64 = rest.iter().map(|share| share.weight).sum();
-    Some(format!("{}: {:.1}%", count(rest.len(), "other source"), 100.0 * weight))
+    Some(format!("{}: {}", count(rest.len(), "other source"), percentages(trace, most).last()?))
 }
 
 pub fn sources_added_up(trace: &Trace) -> String {
@@ -81,13 +82,16 @@ pub fn sources_added_up(trace: &Trace) -> String {
     let initial = of_kind(|it| *it == Origin::Initial);
     let verdicts = of_kind(|it| matches!(it, Origin::Observation(_)));
     let lies = of_kind(|it| matches!(it, Origin::Lie(_)));
-    let [initial, verdicts, lies] = [initial, verdicts, lies].map(two_places);
-    format!("{initial} initial + {verdicts} evidence + {lies} lies = {}", two_places(trace.opinion))
+    let terms = [(initial, "initial"), (verdicts, "evidence"), (lies, "lies")];
+    let terms = terms.into_iter().map(|(part, kind)| Term::new(two_places(part), kind)).collect();
+    Sum { terms, divisor: None, result: two_places(trace.opinion) }.written()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::pausable::AtOnce;
+    use crate::scene::builtin;
 
     #[test]
     fn a_sum_can_be_checked_on_paper() {
@@ -98,5 +102,29 @@ mod tests {
         assert_eq!(written(&[0.83, 0.75], 5), "(0.83 + 0.75) / 2 = 0.79");
         assert_eq!(written(&[0.004, 0.004, 0.014], 5), "(0.00 + 0.00 + 0.01) / 3 ≈ 0.01");
         assert_eq!(written(&[1.0, 0.5, 0.25, 0.25, 0.5], 2), "(1.00 + 0.50 + 1.00 from 3 others) / 5 = 0.50");
+    }
+
+    #[test]
+    fn every_trace_s_shares_make_100_percent_and_its_sum_is_equal_only_if_it_adds_up() {
+        let setup = builtin::scene("cyclic-6-9").unwrap().setup;
+        let network = &setup.start;
+        let mut near_misses = 0;
+        for (observer, subject) in network.legitimate().flat_map(|it| (0..network.len()).map(move |other| (it, other)))
+        {
+            let (observer, subject) = (network.name(observer), network.name(subject));
+            let trace = Trace::of(&setup, observer, subject, 10, &Default::default()).at_once().unwrap();
+            for most in [2, 8, 10] {
+                let listed = source_shares(&trace, most).into_iter().map(|share| share.percent);
+                let lines = listed.chain(other_sources(&trace, most)).filter(|line| !line.ends_with("< 1%"));
+                let percent = |line: String| line.rsplit(' ').next().unwrap().trim_end_matches('%').parse::<u32>();
+                assert_eq!(lines.map(percent).sum::<Result<u32, _>>(), Ok(100), "{observer} on {subject}");
+            }
+            let sum = sources_added_up(&trace);
+            let hundredths: Vec<u32> = sum.split(' ').filter_map(|word| word.replace('.', "").parse().ok()).collect();
+            let adds_up = hundredths[..3].iter().sum::<u32>() == hundredths[3];
+            assert_eq!((sum.contains('='), sum.contains('≈')), (adds_up, !adds_up), "{sum}");
+            near_misses += usize::from(!adds_up);
+        }
+        assert!(near_misses > 0);
     }
 }

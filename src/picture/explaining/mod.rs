@@ -4,4 +4,5 @@ pub mod algorithm;
 pub mod estimate_sum;
 pub mod explanation;
 pub mod opinion_table;
+mod sum;
 pub mod why;
