@@ -126,7 +126,7 @@ impl ShownWorld<'_> {
             Viewpoint::By(observer) if observer != agent => {
                 // A followed round has these figures in its table.
                 if is_spacious && self.followed.is_none() {
-                    remarks.push(two_places(self.shown_opinion(observer, agent)));
+                    remarks.push(two_places(self.written_opinion(observer, agent)));
                 }
                 for (neighbours, word) in [(senders, "in"), (receivers, "out")] {
                     if has_details && neighbours.contains(&agent) {
@@ -136,7 +136,7 @@ impl ShownWorld<'_> {
             }
             Viewpoint::Of(_) if self.network().is_legitimate(agent) => remarks.extend(self.hops_to(agent, is_spacious)),
             Viewpoint::Of(subject) if has_details && is_spacious => {
-                remarks.push(format!("says {}", two_places(self.shown_opinion(agent, subject))));
+                remarks.push(format!("says {}", two_places(self.written_opinion(agent, subject))));
             }
             Viewpoint::All | Viewpoint::Nobody | Viewpoint::By(_) | Viewpoint::Of(_) => {}
         }

@@ -96,7 +96,8 @@ impl ShownWorld<'_> {
                 picture.text(copy, Align2::CENTER_CENTER, name_style, &name);
             }
             let left = pos2(copy.x + reach + PADDING, copy.y);
-            picture.text(left, Align2::LEFT_CENTER, self.number_style(tags.size), two_places(opinion));
+            let number = two_places(self.written_opinion(bubble.agent, tags.subject));
+            picture.text(left, Align2::LEFT_CENTER, self.number_style(tags.size), number);
         }
     }
 }

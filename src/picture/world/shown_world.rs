@@ -163,6 +163,13 @@ impl ShownWorld<'_> {
         emath::lerp(said..=self.state.opinion(observer, subject).unwrap_or(said), self.update_progress())
     }
 
+    /// Returns the opinion to write as a number. Unlike a colour, a number never lies between two rounds, since nobody
+    /// ever held such an opinion.
+    pub(in crate::picture) fn written_opinion(&self, observer: AgentIndex, subject: AgentIndex) -> f32 {
+        let updated = self.state.opinion(observer, subject).filter(|_| self.shows_update());
+        updated.unwrap_or_else(|| self.state.sent(observer, subject))
+    }
+
     /// Returns the opinion of this agent that colours it, or none if the view shows no opinion of it.
     pub fn opinion_of(&self, agent: AgentIndex) -> Option<f32> {
         let state = self.state;
