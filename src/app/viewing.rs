@@ -84,5 +84,6 @@ fn follow_change(change: On<SceneChanged>, viewing: Res<Viewing>, document: Res<
     // The ghost is the run before the last change, and a drag of a slider keeps the ghost from before the drag. An
     // unchanged ghost is sent too, since a recording would otherwise get a new one.
     let ghost = if change.starts_another_run { Some(Ghost(change.before.clone())) } else { viewing.ghost.clone() };
-    actions.send(ViewChange::Ghost(ghost));
+    // Once the change is undone, there is nothing left for its ghost to differ from.
+    actions.send(ViewChange::Ghost(ghost.filter(|ghost| !ghost.0.has_same_run(document.scene()))));
 }

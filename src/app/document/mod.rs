@@ -43,7 +43,8 @@ fn run_command(command: On<Command>, mut document: ResMut<OpenDocument>, mut act
         Command::Redo => document.redo(),
         _ => return,
     }
-    document.announce_change(&mut actions, &before, true);
+    // Undo is no new step: the run that it takes back must not stay on the plot as the one from before a change.
+    document.announce_change(&mut actions, &before, *command == Command::Redo);
 }
 
 fn state_rules(document: Res<OpenDocument>, mut states: ResMut<CommandStates>) {

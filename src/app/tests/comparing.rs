@@ -199,14 +199,15 @@ fn a_named_pin_is_saved_stands_beside_and_is_exported_like_the_ghost() {
     window.click("Compare");
     window.fill("Name of the run", "<Found> & out");
     window.control(Key::Z);
+    window.drag(window.rim("m1"), window.centre("B"));
     let plot = window.export_svg(Part::Plot);
     assert!(plot.contains("&lt;Found&gt; &amp; out") && plot.contains("Before the change"));
 
     let mut window = Window::of_scene(Scene::parse(&window.scene().to_ron().unwrap()).unwrap());
     window.click("Compare");
     window.click("Beside");
-    assert!(window.draws("<Found> & out") && window.draws("Without m1 → A"));
-    assert!(window.export_svg(Part::Network).contains("m1 is never found out"));
+    assert!(window.draws("<Found> & out") && window.draws("With m1 → B, without m1 → A"));
+    assert!(window.export_svg(Part::Network).contains("All learned from round"));
 }
 
 #[test]
