@@ -5,8 +5,10 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use crate::network::{Agent, Edit, Network};
+use crate::pausable::AtOnce;
 use crate::protocol::{Attack, Name, Role};
 use crate::scene::Setup;
+use crate::simulation::Projection;
 
 /// Checks a property on the same cases in every run.
 pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)) {
@@ -36,6 +38,18 @@ pub fn network_of(links: &str) -> Network {
     let links: Vec<_> =
         links.split(' ').filter_map(|link| link.split_once('>')).map(|(a, b)| (a.into(), b.into())).collect();
     Network::from_names(names.into_iter().map(agent).collect(), &links).unwrap()
+}
+
+/// Returns a ring of four honest agents whose t_max is 0, although some opinion is wrong as late as round 10 or after.
+/// The last such round comes with it.
+pub fn relapsing_ring() -> (Setup, u32) {
+    let relapse = |seed| {
+        let setup = Setup::new(network_of("a>b b>c c>d d>a")).with_seed(seed);
+        let history = Projection::curve_of(&setup, 40).at_once().history;
+        let last_wrong = (10..=40).rfind(|&round| history.get(round).unwrap().wrong > 0)?;
+        (history.milestones().t_max == Some(0)).then_some((setup, last_wrong))
+    };
+    (0..1000).find_map(relapse).unwrap()
 }
 
 /// Generates roles that are legitimate, or have one of the attacks under which the theory holds.

@@ -178,6 +178,11 @@ impl Forecast {
         }
     }
 
+    /// Like [`Self::outlook`], for the network that a run has once its last edit is made, in `round`.
+    pub fn outlook_after_edit_in(&self, round: u32) -> String {
+        format!("After the last edit, in round {}: {}", words::grouped(round), self.outlook())
+    }
+
     /// The agents of whom some opinion has no guarantee.
     pub fn subjects_at_risk(&self) -> impl Iterator<Item = AgentIndex> + '_ {
         (0..self.at_risk.len()).filter(|&subject| self.at_risk[subject].iter().any(|&word| word != 0))

@@ -277,13 +277,16 @@ pub struct Trials {
     /// Give a trial up after this round
     #[arg(long, value_name = "R", default_value = "1000")]
     pub rounds: Round,
+    /// Run every trial to --rounds, and also give right_from: the round from which no opinion is wrong
+    #[arg(long)]
+    pub whole: bool,
     /// Decides every trial's own seed
     #[arg(long, value_name = "S", default_value_t = Rules::DEFAULT_SEED)]
     pub seed: u64,
     /// How many threads; the results are the same with any number [default: all cores]
     #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// Write each trial: trial,seed,t_f,t_max,rounds_run
+    /// Write each trial: trial,seed,t_f,t_max,rounds_run, and with --whole, right_from
     #[arg(long, value_name = "F.csv")]
     pub csv: Option<PathBuf>,
     /// Print JSON

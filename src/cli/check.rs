@@ -5,11 +5,12 @@ use serde::Serialize;
 
 use super::arguments::Check;
 use super::{json, load};
-use crate::analysis::{Forecast, LegitimateSubgraph, Reach, Settling, Subject, repair};
+use crate::analysis::{Forecast, LegitimateSubgraph, Overview, Reach, Settling, Subject, repair};
 use crate::error::Result;
 use crate::network::{AgentIndex, Network};
 use crate::pausable::AtOnce;
 use crate::protocol::Name;
+use crate::scene::Setup;
 use crate::words::{count, figure_or, grouped, list, short};
 
 #[derive(Serialize)]
@@ -79,10 +80,17 @@ pub fn check(arguments: &Check) -> Result<String> {
             (0..network.len()).into_par_iter().map(|agent| subject_report(network, subgraph, agent)).collect()
         }),
     };
-    if arguments.json { json(&report) } else { Ok(in_words(&report, network, &forecast, round)) }
+    if arguments.json { json(&report) } else { Ok(in_words(&report, &scene.setup, network, &forecast, round)) }
 }
 
-fn in_words(report: &Report, network: &Network, forecast: &Forecast, round: u32) -> String {
+/// Says how many opinions are guaranteed. Later edits may change that, so the last network has a line of its own.
+fn outlook(setup: &Setup, forecast: &Forecast, round: u32) -> String {
+    let Some(last_edit) = setup.last_edit().filter(|&last| last > round) else { return forecast.outlook() };
+    let last = Overview::of(&setup.network_at(last_edit), &setup.rules.premises()).at_once().forecast;
+    format!("Without the later edits: {}\n{}", forecast.outlook(), last.outlook_after_edit_in(last_edit))
+}
+
+fn in_words(report: &Report, setup: &Setup, network: &Network, forecast: &Forecast, round: u32) -> String {
     let size = format!(
         "{} ({} malicious) and {}",
         count(report.agents, "agent"),
@@ -98,7 +106,7 @@ fn in_words(report: &Report, network: &Network, forecast: &Forecast, round: u32)
             finding.text
         ));
     }
-    lines.push(format!("\n{}", forecast.outlook()));
+    lines.push(format!("\n{}", outlook(setup, forecast, round)));
     let (hops, index) = (figure_or(report.hops_max, "∞"), figure_or(report.contraction_index_max, "∞"));
     lines.push(format!("Most hops from an agent's observers: {hops}. Largest contraction index: {index}."));
     if !report.repair.is_empty() {

@@ -11,7 +11,7 @@ use super::terminal::{notice, with_progress};
 use super::{ensure_distinct, json, load};
 use crate::error::{Error, Result, ensure};
 use crate::exchange::{Tables, write_run};
-use crate::experiment::{Batch, Summary, Varying, trials_csv};
+use crate::experiment::{Batch, Summary, Timing, Trial, Varying, trials_csv};
 use crate::files::Output;
 use crate::network::{Recipe, Topology};
 use crate::pausable::AtOnce;
@@ -50,19 +50,26 @@ pub fn run(arguments: &Run) -> Result<String> {
         with_progress("rounds", |progress| write_run(&scene.setup, rounds, tables, progress).at_once())?;
     let last = state.metrics;
     if arguments.json {
-        return json(
-            &json!({"rounds": rounds, "t_f": milestones.t_f, "t_max": milestones.t_max, "mse": last.mse, "wrong": last.wrong}),
-        );
+        return json(&json!({
+            "rounds": rounds,
+            "t_f": milestones.t_f,
+            "t_max": milestones.t_max,
+            "right_from": milestones.right_from,
+            "mse": last.mse,
+            "wrong": last.wrong,
+        }));
     }
-    Ok(format!(
-        "After round {}:\n  Mean squared error                 {:.6}\n  Wrong opinions                     {}\n  \
-         Neighbours judged rightly (t_f)    {}\n  Everybody judged rightly (t_max)   {}\n",
-        grouped(rounds),
-        last.mse,
-        grouped(last.wrong),
-        figure_or(milestones.t_f, "not reached"),
-        figure_or(milestones.t_max, "not reached"),
-    ))
+    let mut text = format!("After round {}:\n", grouped(rounds));
+    for (name, figure) in [
+        ("Mean squared error", format!("{:.6}", last.mse)),
+        ("Wrong opinions", grouped(last.wrong)),
+        ("Neighbours judged rightly (t_f)", figure_or(milestones.t_f, "not reached")),
+        ("All learned from (right_from)", figure_or(milestones.right_from, "not reached")),
+        ("The paper's estimate (t_max)", figure_or(milestones.t_max, "not reached")),
+    ] {
+        text += &format!("  {name:<35}{figure}\n");
+    }
+    Ok(text)
 }
 
 pub fn agree(arguments: &Agree) -> Result<String> {
@@ -137,6 +144,7 @@ pub fn trials(arguments: &Trials) -> Result<String> {
     };
     let batch = Batch {
         rounds: arguments.rounds.checked()?,
+        timing: if arguments.whole { Timing::RightFrom } else { Timing::TMax },
         seed,
         ..Batch::new(varying, arguments.trials.try_into().unwrap_or(u32::MAX))
     };
@@ -151,37 +159,65 @@ pub fn trials(arguments: &Trials) -> Result<String> {
         pool.install(|| batch.run(progress, |_| {}).at_once())
     })?;
     if let Some(table) = table {
-        table.fill(trials_csv(&trials)?)?;
+        table.fill(trials_csv(&trials, batch.timing)?)?;
     }
+    if arguments.json { json(&trials_as_json(&batch, &trials)) } else { Ok(trials_in_words(&batch, &trials)) }
+}
 
-    let summary = Summary::of(&trials);
-    let converged = summary.map_or(0, |summary| summary.finished);
-    let rounds_run: u64 = trials.iter().map(|trial| u64::from(trial.rounds_run)).sum();
-    if arguments.json {
-        return json(
-            &json!({"trials": trials.len(), "converged": converged, "t_max": summary, "rounds_run": rounds_run}),
-        );
+fn rounds_run(trials: &[Trial]) -> u64 {
+    trials.iter().map(|trial| u64::from(trial.rounds_run)).sum()
+}
+
+fn trials_as_json(batch: &Batch, trials: &[Trial]) -> serde_json::Value {
+    let t_max = Summary::of(trials, Timing::TMax);
+    let mut all = json!({
+        "trials": trials.len(),
+        "converged": t_max.map_or(0, |it| it.finished),
+        "t_max": t_max,
+        "rounds_run": rounds_run(trials),
+    });
+    if batch.timing == Timing::RightFrom {
+        let right_from = Summary::of(trials, Timing::RightFrom);
+        all["right_from"] = json!({
+            "count": right_from.map_or(0, |it| it.finished),
+            "min": right_from.map(|it| it.min),
+            "max": right_from.map(|it| it.max),
+            "mean": right_from.map(|it| it.mean),
+            "std": right_from.map(|it| it.std),
+        });
     }
-    let mut text = format!(
-        "{} of {} learned everything ({} rounds run).\n",
-        grouped(converged),
-        count(trials.len(), "trial"),
-        grouped(rounds_run)
-    );
+    all
+}
+
+fn trials_in_words(batch: &Batch, trials: &[Trial]) -> String {
+    let all = count(trials.len(), "trial");
+    let last_round = grouped(batch.rounds);
+    let finished = |timing| Summary::of(trials, timing).map_or(0, |it| it.finished);
+    let figures = |name: &str, timing| {
+        let it = Summary::of(trials, timing)?;
+        let mean = format!("{:.1} ± {:.1} (95%)", it.mean, it.margin());
+        Some(format!("{name}: mean {mean}, std {:.1}, from {} to {}.", it.std, it.min, it.max))
+    };
+    let converged = finished(Timing::TMax);
+    let mut lines =
+        vec![format!("{} of {all} reached t_max ({} rounds run).", grouped(converged), grouped(rounds_run(trials)))];
     if converged < trials.len() {
-        text += &format!("{} did not finish by round {}.\n", grouped(trials.len() - converged), grouped(batch.rounds));
+        lines.push(format!("{} did not finish by round {last_round}.", grouped(trials.len() - converged)));
     }
-    if let Some(it) = summary {
-        text += &format!(
-            "t_max: mean {:.1} ± {:.1} (95%), std {:.1}, from {} to {}.\n",
-            it.mean,
-            it.margin(),
-            it.std,
-            it.min,
-            it.max
-        );
+    lines.extend(figures("t_max", Timing::TMax));
+    if let Varying::Observations(scene) = &batch.varying
+        && let last_change @ 1.. = scene.setup.last_change_by(batch.rounds)
+    {
+        lines.push(format!("t_max is never before round {}, which has the last edit or waking.", grouped(last_change)));
     }
-    Ok(text)
+    if batch.timing == Timing::RightFrom {
+        lines.push(format!(
+            "{} of {all} had nothing wrong in round {last_round}.",
+            grouped(finished(Timing::RightFrom))
+        ));
+        lines.extend(figures("All learned from (right_from)", Timing::RightFrom));
+    }
+    lines.join("\n") + "\n"
 }
 
 pub fn reproduce(arguments: &Reproduce) -> Result<String> {

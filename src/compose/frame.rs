@@ -13,14 +13,18 @@ use crate::picture::{
     ComparedRuns, Disguise, Followed, Geometry, Hand, Mark, Marks, Picture, Plot, ShownWorld, Slide, Split, Theme,
 };
 use crate::scene::{Extra, Measure};
-use crate::simulation::{History, LinkLog, RoundState, Trace};
+use crate::simulation::{History, LOOK_AHEAD, LinkLog, Milestones, RoundState, Trace};
+use crate::words::grouped;
 
 /// All that is shown at one moment, before it is laid out. It gives access to that moment's fields too.
 pub struct Frame {
     pub moment: Moment,
     pub theme: &'static Theme,
     pub state: Arc<RoundState>,
+    /// The figures of the rounds that are drawn.
     pub history: History,
+    /// The milestones as they stand at the moment's horizon.
+    pub(super) milestones: Milestones,
     pub secrets: Secrets,
     /// This is none unless the truth is hidden.
     pub disguise: Option<Disguise>,
@@ -84,6 +88,12 @@ impl Frame {
         self.overview().filter(|_| !self.secrets.hides_forecast).map(|overview| &overview.forecast)
     }
 
+    /// Returns the round of the last edit, if that is still to come. This round's forecast then does not tell how the
+    /// run ends.
+    pub fn last_edit_to_come(&self) -> Option<u32> {
+        self.scene.setup.last_edit().filter(|&round| round > self.state.round)
+    }
+
     /// Whether this round's new opinions may be told. While it is followed, only its last phase does that.
     pub fn shows_update(&self) -> bool {
         self.shown_world().shows_update()
@@ -138,6 +148,7 @@ impl Frame {
     pub fn plot(&self) -> Option<Plot<'_>> {
         let plot = Plot {
             history: &self.history,
+            milestones: self.milestones,
             setup: &self.scene.setup,
             compared: &self.compared,
             measure: self.view.measure,
@@ -154,6 +165,19 @@ impl Frame {
             text_scale: 1.0,
         };
         self.disguise.is_none().then_some(plot)
+    }
+
+    /// Returns a sentence on how far the runs were followed, if the frame says from which round all is learned.
+    pub fn how_far_checked(&self) -> Option<String> {
+        let last_round = match &self.split {
+            Some(split) => {
+                let endings = [&split.endings.present, &split.endings.other];
+                let latest = endings.into_iter().flatten().filter_map(|ending| ending.right_from()).max()?;
+                latest.max(self.plot_end) + LOOK_AHEAD
+            }
+            None => self.plot()?.learned_from().map(|_| self.milestones.rounds - 1)?,
+        };
+        Some(format!("A run has no end, so \"all learned\" was checked up to round {}.", grouped(last_round)))
     }
 
     /// Returns the layout that the window, presenter mode, videos and handouts share, with its text at this scale.

@@ -27,7 +27,7 @@ pub use secrets::Secrets;
 use crate::network::{Link, Network};
 use crate::picture::{Disguise, Followed, Split, Theme};
 use crate::scene::{Colouring, Extra, Scene, Sides};
-use crate::simulation::{Basis, RoundState};
+use crate::simulation::{Basis, Ending, RoundState};
 use crate::view::{Selection, View};
 use frame::Findings;
 use questions::{DifferencesOf, LinkLogOf, OverviewOf, PairInRound, SpreadOf, TitlesOf, TraceOf};
@@ -37,6 +37,8 @@ pub async fn compose(moment: Moment, theme: &'static Theme, results: &mut impl R
     let (state, mut history) = results.present_run(&moment).await?;
     // A frame must not depend on how far the run happens to have been followed.
     history.truncate(moment.horizon() + 1);
+    let milestones = history.milestones();
+    history.truncate(moment.last_drawn() + 1);
     let (scene, view) = (&moment.scene, &moment.view);
     let secrets = Secrets::of(scene, view, moment.page.as_ref());
     let disguise = Disguise::of(view, state.network(), scene.setup.rules.seed);
@@ -54,6 +56,7 @@ pub async fn compose(moment: Moment, theme: &'static Theme, results: &mut impl R
         theme,
         state,
         history,
+        milestones,
         secrets,
         disguise,
     };
@@ -101,6 +104,7 @@ async fn add_world_beside(frame: &mut Frame, results: &mut impl Results) {
         present: results.projection(&worlds.present, None, frame.plot_end).await.ending,
         other: results.projection(&worlds.other, None, frame.plot_end).await.ending,
     };
+    frame.learned_beside = endings.other.as_ref().and_then(Ending::right_from);
     frame.split = Some(Split {
         comparison,
         placement: frame.scene.placement.clone(),

@@ -7,8 +7,8 @@ use emath::Rect;
 use super::Demonstration;
 use crate::network::Edit;
 use crate::picture::{Disguise, frame_around};
-use crate::scene::{Framing, Scene};
-use crate::simulation::rounds_past_the_plot;
+use crate::scene::{Extra, Framing, Scene};
+use crate::simulation::horizon;
 use crate::view::View;
 
 /// A scene, a round and a view, with how far each movement has come at one instant.
@@ -23,6 +23,8 @@ pub struct Moment {
     pub progress: f32,
     /// The last round on the plot's axis.
     pub plot_end: u32,
+    /// Whether a plot is drawn. Without one, no later round and no compared curve is worked out.
+    pub has_plot: bool,
     /// The part of the scene that the camera shows, on its way to the view's framing.
     pub area: Rect,
     /// With none, a slide keeps no room for a caption.
@@ -73,6 +75,7 @@ impl Moment {
             playhead: round.into(),
             progress: 1.0,
             plot_end: view.plot_ahead.unwrap_or(round).max(Self::SHORTEST_PLOT),
+            has_plot: true,
             area: area_in_view(&scene, &view, round),
             caption: None,
             title_card: None,
@@ -84,9 +87,18 @@ impl Moment {
         }
     }
 
-    /// Returns the last round that the plot's milestones take into account.
+    /// Returns the last round of which the frame draws anything.
+    pub(super) fn last_drawn(&self) -> u32 {
+        if self.has_plot { self.plot_end.max(self.round) } else { self.round }
+    }
+
+    /// Returns the last round that the frame needs. Only the plot's milestones need rounds that are not drawn.
     pub fn horizon(&self) -> u32 {
-        self.plot_end.max(self.round) + rounds_past_the_plot(self.scene.setup.start.len())
+        if self.has_plot && self.view.shows_alone_or_as_detail(Extra::Milestones) {
+            horizon(&self.scene.setup, self.last_drawn())
+        } else {
+            self.last_drawn()
+        }
     }
 }
 

@@ -2,11 +2,12 @@
 
 use emath::{Align2, Pos2, Rect, Vec2, vec2};
 
-use super::Frame;
+use super::{Frame, Moment};
 use crate::picture::{
     EstimatePlots, Geometry, Matrix, MatrixWindow, Picture, Plot, Regions, ScreenTransform, ShownWorld, Slide,
     TextStyle,
 };
+use crate::scene::Extra;
 use crate::view::{Selection, ViewChange};
 
 /// What a picture shows.
@@ -31,6 +32,18 @@ impl Part {
             Self::Matrix => Some("The matrix would give the truth away."),
             Self::Estimates => Some("The estimates would give the truth away."),
         }
+    }
+}
+
+impl Moment {
+    /// Returns this moment for a picture of `part` alone, so that no work is done for a plot that it lacks.
+    pub fn for_picture_of(self, part: Part) -> Self {
+        let has_plot = match part {
+            Part::Whole => self.view.shows(Extra::Plot) && self.view.following.is_none(),
+            Part::Plot | Part::Estimates => true,
+            Part::Network | Part::Matrix => false,
+        };
+        Self { has_plot, ..self }
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Question;
 use crate::analysis::{Overview, Premises, Spread};
 use crate::error::Result;
+use crate::limits::MAX_ROUNDS;
 use crate::network::{AgentIndex, Fingerprint, Network};
 use crate::progress::Progress;
 use crate::protocol::Name;
@@ -33,6 +34,35 @@ impl Question for OverviewOf {
 
     async fn answer(self, _: &Progress) -> Overview {
         Overview::of(&self.network, &self.premises).await
+    }
+}
+
+/// Asks for the analysis of the network that a scene has after its last edit, which decides how its run ends.
+#[derive(Clone)]
+pub struct LastOverviewOf(pub Arc<Scene>);
+
+impl PartialEq for LastOverviewOf {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.has_same_run(&other.0)
+    }
+}
+
+impl Question for LastOverviewOf {
+    type Key = Self;
+    type Answer = Overview;
+
+    fn key(&self) -> Self {
+        self.clone()
+    }
+
+    fn is_quick(&self) -> bool {
+        let setup = &self.0.setup;
+        setup.start.is_within(QUICK) && setup.events.len() <= 300
+    }
+
+    async fn answer(self, _: &Progress) -> Overview {
+        let setup = &self.0.setup;
+        Overview::of(&setup.network_at(MAX_ROUNDS), &setup.rules.premises()).await
     }
 }
 

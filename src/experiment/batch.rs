@@ -22,9 +22,29 @@ pub enum Varying {
     Observations(Arc<Scene>),
 }
 
+/// The milestone by which trials are timed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Timing {
+    /// The paper's estimate. A trial stops as soon as that is known.
+    TMax,
+    /// The round from which no opinion is wrong. For that, every trial runs whole, to the batch's last round.
+    RightFrom,
+}
+
+impl Timing {
+    /// Returns none for a trial that did not reach this milestone.
+    pub fn of(self, trial: &Trial) -> Option<u32> {
+        match self {
+            Self::TMax => trial.t_max,
+            Self::RightFrom => trial.right_from,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Batch {
     pub varying: Varying,
+    pub timing: Timing,
     pub trials: u32,
     /// A trial gives up after this round.
     pub rounds: u32,
@@ -53,6 +73,8 @@ pub struct Trial {
     pub t_f: Option<u32>,
     /// None for a trial that did not finish.
     pub t_max: Option<u32>,
+    /// This is none if the last round has a wrong opinion, and for a trial that was not run whole.
+    pub right_from: Option<u32>,
     pub rounds_run: u32,
     pub curve: Vec<ErrorBand>,
 }
@@ -62,7 +84,14 @@ impl Batch {
     pub const DEFAULT_ROUNDS: u32 = 1000;
 
     pub fn new(varying: Varying, trials: u32) -> Self {
-        Self { varying, trials, rounds: Self::DEFAULT_ROUNDS, seed: Rules::DEFAULT_SEED, curve_rounds: 0 }
+        Self {
+            varying,
+            timing: Timing::TMax,
+            trials,
+            rounds: Self::DEFAULT_ROUNDS,
+            seed: Rules::DEFAULT_SEED,
+            curve_rounds: 0,
+        }
     }
 
     pub fn validate(&self) -> Result<()> {
@@ -107,6 +136,7 @@ impl Batch {
         let seed = derive_seed(self.seed, index);
         // A trial times only the learning.
         let setup = self.scene(seed)?.setup.with_agreement(None);
+        let last_change = setup.last_change_by(self.rounds);
         let simulation = match reused {
             Some(simulation) => {
                 simulation.restart(setup);
@@ -115,28 +145,48 @@ impl Batch {
             None => reused.insert(Simulation::new(setup)),
         };
         let wanted = if index < CURVES { self.curve_rounds.min(self.rounds + 1) as usize } else { 0 };
-        let goes_on = |_: &Milestones| !progress.is_cancelled();
-        let mut figures = Vec::with_capacity(wanted);
-        let milestones = match wanted {
-            0 => simulation.run_until_learned(self.rounds, goes_on).await,
-            _ => simulation.measure_until_learned(self.rounds, goes_on, &mut figures).await,
-        };
-        while figures.len() < wanted {
+        let is_whole = self.timing == Timing::RightFrom;
+        let mut curve = Vec::with_capacity(wanted);
+        let mut milestones = Milestones::default();
+        while milestones.rounds <= self.rounds && (is_whole || !milestones.has_final_t_max(last_change)) {
             progress.pause().await?;
-            figures.push(simulation.step());
+            if curve.len() < wanted {
+                let metrics = simulation.step();
+                milestones.record(&metrics);
+                curve.push(ErrorBand::from(&metrics));
+            } else {
+                simulation.step_milestones(&mut milestones);
+            }
         }
-        let curve = figures.iter().take(wanted).map(ErrorBand::from).collect();
-        progress.check()?;
-        Ok(Trial { index, seed, t_f: milestones.t_f, t_max: milestones.t_max, rounds_run: milestones.rounds, curve })
+        while curve.len() < wanted {
+            progress.pause().await?;
+            curve.push(ErrorBand::from(&simulation.step()));
+        }
+        Ok(Trial {
+            index,
+            seed,
+            t_f: milestones.t_f,
+            t_max: milestones.t_max,
+            right_from: milestones.right_from.filter(|_| is_whole),
+            rounds_run: milestones.rounds,
+            curve,
+        })
     }
 }
 
-/// One row a trial. The cell of a milestone that was not reached is empty.
-pub fn trials_csv(trials: &[Trial]) -> Result<Vec<u8>> {
+/// One row a trial. The cell of a milestone that was not reached is empty. Only whole trials have the last column.
+pub fn trials_csv(trials: &[Trial], timing: Timing) -> Result<Vec<u8>> {
     let mut table = csv::Writer::from_writer(Vec::new());
-    table.write_record(["trial", "seed", "t_f", "t_max", "rounds_run"]).map_err(Error::new)?;
+    let last_heading = (timing == Timing::RightFrom).then_some("right_from");
+    let headings = ["trial", "seed", "t_f", "t_max", "rounds_run"].into_iter().chain(last_heading);
+    table.write_record(headings).map_err(Error::new)?;
     for trial in trials {
-        table.serialize((trial.index + 1, trial.seed, trial.t_f, trial.t_max, trial.rounds_run)).map_err(Error::new)?;
+        let cells = (trial.index + 1, trial.seed, trial.t_f, trial.t_max, trial.rounds_run);
+        let written = match timing {
+            Timing::TMax => table.serialize(cells),
+            Timing::RightFrom => table.serialize((cells, trial.right_from)),
+        };
+        written.map_err(Error::new)?;
     }
     table.into_inner().map_err(Error::new)
 }

@@ -10,7 +10,7 @@ mod study;
 mod tests;
 
 pub use agreement::{AgreementStudy, Deciles, ErrorsAtShare};
-pub use batch::{Batch, ErrorBand, Trial, Varying, trials_csv};
+pub use batch::{Batch, ErrorBand, Timing, Trial, Varying, trials_csv};
 pub use ranking::Ranking;
 pub use statistics::{Summary, exceedance, mean_curve};
 pub use study::{Arm, PaperStudy, Parameter, Study};

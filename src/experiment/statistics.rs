@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::{ErrorBand, Trial};
+use super::{ErrorBand, Timing, Trial};
 
-/// The t_max of the trials that finished.
+/// The times of the trials that finished.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Summary {
     pub min: u32,
@@ -18,8 +18,8 @@ pub struct Summary {
 
 impl Summary {
     /// None where no trial finished.
-    pub fn of(trials: &[Trial]) -> Option<Self> {
-        let times = || trials.iter().filter_map(|trial| trial.t_max);
+    pub fn of(trials: &[Trial], timing: Timing) -> Option<Self> {
+        let times = || trials.iter().filter_map(|trial| timing.of(trial));
         let finished = times().count();
         let mean = times().map(f64::from).sum::<f64>() / finished as f64;
         let variance = times().map(|time| (f64::from(time) - mean).powi(2)).sum::<f64>() / finished as f64;
@@ -32,10 +32,10 @@ impl Summary {
     }
 }
 
-/// For t from 0 to `last`, the share of trials with T_max > t. One that did not finish counts as above every t.
-pub fn exceedance(trials: &[Trial], last: u32) -> Vec<f64> {
+/// For t from 0 to `last`, the share of trials whose time is above t. One that did not finish counts as above every t.
+pub fn exceedance(trials: &[Trial], timing: Timing, last: u32) -> Vec<f64> {
     let mut ending = vec![0; last as usize + 1];
-    for time in trials.iter().filter_map(|trial| trial.t_max).filter(|&time| time <= last) {
+    for time in trials.iter().filter_map(|trial| timing.of(trial)).filter(|&time| time <= last) {
         ending[time as usize] += 1;
     }
     let mut left = trials.len();

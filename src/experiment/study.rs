@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use strum::VariantArray;
 
-use super::{Batch, Trial, Varying};
+use super::{Batch, Timing, Trial, Varying};
 use crate::error::{Result, ensure};
 use crate::network::{Recipe, Topology};
 use crate::progress::Progress;
 use crate::protocol::{Distribution, ObservationModel};
 use crate::scene::{Rules, Scene, Setup, builtin};
-use crate::words::count;
+use crate::words::{count, shorten};
 
 /// One of the batches that a study compares, with its label.
 #[derive(Clone, Debug)]
@@ -25,6 +25,8 @@ pub struct Arm {
 pub struct Study {
     pub title: String,
     pub arms: Vec<Arm>,
+    /// The user's scene as it was when the study began. It is none for generated networks and the paper's studies.
+    pub scene: Option<Arc<Scene>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
@@ -113,13 +115,41 @@ fn arm(label: impl ToString, varying: Varying, trials: u32, curve_rounds: u32) -
 
 impl Study {
     const CURVE_ROUNDS: u32 = 101;
+    /// The label of the only arm in [`Self::of_scene`].
+    pub const THIS_SCENE: &str = "This scene";
 
     pub fn of_scene(scene: &Arc<Scene>, trials: u32) -> Self {
-        let arms = vec![arm("This scene", Varying::Observations(scene.clone()), trials, Self::CURVE_ROUNDS)];
-        Self { title: format!("Was that luck? {}", crate::words::shorten(&scene.title, 40)), arms }
+        let arms = vec![arm(Self::THIS_SCENE, Varying::Observations(scene.clone()), trials, Self::CURVE_ROUNDS)];
+        Self::whole(format!("Was that luck? {}", shorten(&scene.title, 40)), arms, scene)
     }
 
-    pub fn sweep(parameter: Parameter, values: &[f64], recipe: Recipe, scene: &Scene, trials: u32) -> Result<Self> {
+    pub fn sweep(
+        parameter: Parameter,
+        values: &[f64],
+        recipe: Recipe,
+        scene: &Arc<Scene>,
+        trials: u32,
+    ) -> Result<Self> {
+        let title = format!("Sweep: {}", parameter.label());
+        let arms = Self::arms_of_sweep(parameter, values, recipe, scene, trials)?;
+        Ok(if parameter.is_of_scene() { Self::whole(title, arms, scene) } else { Self { title, arms, scene: None } })
+    }
+
+    /// Trials of the user's scene run whole, so that they time what its plot calls "all learned".
+    fn whole(title: String, mut arms: Vec<Arm>, scene: &Arc<Scene>) -> Self {
+        for arm in &mut arms {
+            arm.batch.timing = Timing::RightFrom;
+        }
+        Self { title, arms, scene: Some(scene.clone()) }
+    }
+
+    fn arms_of_sweep(
+        parameter: Parameter,
+        values: &[f64],
+        recipe: Recipe,
+        scene: &Scene,
+        trials: u32,
+    ) -> Result<Vec<Arm>> {
         ensure((1..=8).contains(&values.len()), || "A sweep takes from 1 to 8 values.")?;
         let arms = values.iter().map(|&value| {
             let (label, varying) = parameter.arm(value, recipe, scene)?;
@@ -130,14 +160,28 @@ impl Study {
             };
             Ok(Arm { label_on_screen, ..arm(label, varying, trials, Self::CURVE_ROUNDS) })
         });
-        Ok(Self { title: format!("Sweep: {}", parameter.label()), arms: arms.collect::<Result<_>>()? })
+        arms.collect()
+    }
+
+    /// Returns the scene that the trials were run on, if they would no longer go the same way on the `open` one. The
+    /// seed and the task of agreeing play no part in a trial.
+    pub fn outdated_scene(&self, open: &Scene) -> Option<&Scene> {
+        let studied = self.scene.as_deref()?;
+        let rules = &open.setup.rules;
+        let setup = studied.setup.clone().with_seed(rules.seed).with_agreement(rules.agreement.clone());
+        setup.first_difference(&open.setup).map(|_| studied)
+    }
+
+    pub fn validate(&self) -> Result<()> {
+        for arm in &self.arms {
+            arm.batch.validate()?;
+        }
+        Ok(())
     }
 
     /// The trials of each arm. `report` sees each as it ends, with its arm's index.
     pub async fn run(&self, progress: &Progress, report: impl Fn(usize, &Trial) + Sync) -> Result<Vec<Vec<Trial>>> {
-        for arm in &self.arms {
-            arm.batch.validate()?;
-        }
+        self.validate()?;
         let mut results = Vec::with_capacity(self.arms.len());
         for (index, arm) in self.arms.iter().enumerate() {
             results.push(arm.batch.run(progress, |trial| report(index, trial)).await?);
@@ -166,8 +210,7 @@ impl PaperStudy {
             |recipe: Recipe, trials, rounds| arm(recipe, Varying::NetworkAndObservations(recipe), trials, rounds);
         let hidden_liar = builtin::scene("hidden-liar")?;
         let sweep = |parameter: Parameter, values: &[f64], trials| {
-            Study::sweep(parameter, values, Recipe::paper(Topology::ErdosRenyi, 40), &hidden_liar, trials)
-                .map(|study| study.arms)
+            Study::arms_of_sweep(parameter, values, Recipe::paper(Topology::ErdosRenyi, 40), &hidden_liar, trials)
         };
         let arms = match self {
             Self::Aggregate => {
@@ -183,6 +226,6 @@ impl PaperStudy {
             Self::Liars => sweep(Parameter::Malicious, Parameter::Malicious.usual_values(), 100)?,
             Self::HiddenLiar => sweep(Parameter::InitialOpinion, &[1.0, 0.0], 10)?,
         };
-        Ok(Study { title: self.title().into(), arms })
+        Ok(Study { title: self.title().into(), arms, scene: None })
     }
 }

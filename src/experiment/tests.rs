@@ -18,7 +18,7 @@ fn generated(topology: Topology, legitimate: usize, trials: u32) -> Batch {
 #[test]
 fn the_mean_t_max_is_within_3_rounds_of_the_paper_s() {
     for (topology, trials, expected) in [(Topology::Cyclic, 400, 112.8), (Topology::ErdosRenyi, 1500, 58.2)] {
-        let summary = Summary::of(&run(&generated(topology, 40, trials))).unwrap();
+        let summary = Summary::of(&run(&generated(topology, 40, trials)), Timing::TMax).unwrap();
         assert!((summary.mean - expected).abs() < 3.0, "{topology}: {}", summary.mean);
     }
 }
@@ -30,7 +30,7 @@ fn results_do_not_depend_on_the_number_of_threads_and_a_trial_can_be_run_again()
         .map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| run(&batch)));
     assert_eq!(one, five);
     assert_eq!(mean_curve(&one).len(), 90);
-    let again = Simulation::new(batch.scene(one[17].seed).unwrap().setup).run_until_learned(1000, |_| true).at_once();
+    let again = Simulation::new(batch.scene(one[17].seed).unwrap().setup).run_until_t_max(1000).at_once();
     assert_eq!(again.t_max, one[17].t_max);
 }
 
@@ -40,8 +40,38 @@ fn trials_that_do_not_finish_stay_in_sight() {
         rounds: 50,
         ..Batch::new(Varying::Observations(Arc::new(builtin::scene("hidden-liar").unwrap())), 3)
     });
-    assert_eq!((trials.len(), Summary::of(&trials), exceedance(&trials, 60)[60]), (3, None, 1.0));
-    assert!(String::from_utf8(trials_csv(&trials).unwrap()).unwrap().lines().skip(1).all(|row| row.ends_with(",,51")));
+    assert_eq!(
+        (trials.len(), Summary::of(&trials, Timing::TMax), exceedance(&trials, Timing::TMax, 60)[60]),
+        (3, None, 1.0)
+    );
+    assert!(
+        String::from_utf8(trials_csv(&trials, Timing::TMax).unwrap())
+            .unwrap()
+            .lines()
+            .skip(1)
+            .all(|row| row.ends_with(",,51"))
+    );
+}
+
+#[test]
+fn whole_trials_keep_their_t_max_and_add_the_round_from_which_nothing_is_wrong() {
+    let stopping = Batch { rounds: 300, curve_rounds: 20, ..generated(Topology::Cyclic, 2, 200) };
+    let whole = run(&Batch { timing: Timing::RightFrom, ..stopping.clone() });
+    for (whole, stopped) in whole.iter().zip(run(&stopping)) {
+        let setup = stopping.scene(whole.seed).unwrap().setup;
+        let alone = crate::simulation::Projection::curve_of(&setup, 300).at_once().history.milestones();
+        assert_eq!((whole.right_from, whole.t_f, whole.rounds_run), (alone.right_from, alone.t_f, 301));
+        assert_eq!((whole.t_max, &whole.curve, stopped.right_from), (stopped.t_max, &stopped.curve, None));
+    }
+    assert!(whole.iter().any(|trial| trial.right_from > trial.t_max));
+}
+
+#[test]
+fn the_paper_s_studies_keep_t_max() {
+    use strum::VariantArray;
+    for study in PaperStudy::VARIANTS {
+        assert!(study.study().unwrap().arms.iter().all(|arm| arm.batch.timing == Timing::TMax), "{study:?}");
+    }
 }
 
 #[test]
@@ -58,7 +88,7 @@ fn ranking(scene: &str, ranked: crate::scene::Ranked) -> Ranking {
 #[test]
 fn a_ranking_gives_the_times_of_whole_runs_on_seeds_that_all_candidates_share() {
     use crate::scene::{Ranked, builtin};
-    use crate::simulation::{Learning, Simulation};
+    use crate::simulation::{Learning, Projection};
     let found = ranking("lesson-6", Ranked::Links);
     assert_eq!((found.tried, found.possible), (131, 131));
     assert!(found.effect(&found.best[0].sample).ends_with("rounds sooner"));
@@ -67,10 +97,8 @@ fn a_ranking_gives_the_times_of_whole_runs_on_seeds_that_all_candidates_share() 
         for (index, &run) in (found.effort.first_seeds..).zip(&ranked.sample.runs).take(10) {
             let mut setup = scene.setup.clone().with_seed(crate::protocol::derive_seed(scene.setup.rules.seed, index));
             setup.add_edits(0, std::slice::from_ref(&ranked.edit)).unwrap();
-            assert_eq!(
-                run,
-                Learning::After(Simulation::new(setup).run_until_learned(2000, |_| true).at_once().t_max.unwrap())
-            );
+            let whole_run = Projection::curve_of(&setup, 500).at_once().history;
+            assert_eq!(run, Learning::After(whole_run.milestones().right_from.unwrap()));
         }
     }
 }

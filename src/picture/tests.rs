@@ -308,9 +308,7 @@ fn a_slide_says_why_and_traces_and_its_plot_speaks_plainly() {
     }
     let steps = vec![Step::PlotOf(Measure::WrongOpinions), Step::Show(Extra::Milestones), Step::Jump(60)];
     let words = lines_of(&picture_of(&scene, steps, WIDE, Part::Plot)).concat();
-    for expected in
-        ["Wrong opinions", "Every sender judged rightly from round 21 (tf)", "All learned from round 29 (tmax)"]
-    {
+    for expected in ["Wrong opinions", "Every sender judged rightly from round 21 (tf)", "All learned from round 29"] {
         assert!(words.contains(expected), "{expected}: {words}");
     }
 }
@@ -322,4 +320,26 @@ fn two_worlds_each_count_their_wrong_opinions_beside_a_long_ending() {
     let lines =
         lines_of(&picture_of(&builtin::scene("broken-ring").unwrap(), steps, vec2(768.0, 576.0), Part::Network));
     assert_eq!(lines.iter().filter(|line| line.ends_with("opinions wrong")).count(), 2, "{lines:?}");
+}
+
+#[test]
+fn in_mid_round_the_numbers_on_the_network_are_those_of_the_round_that_is_named() {
+    let scene = builtin::scene("welcome").unwrap();
+    let state = Simulation::run(&scene.setup, 10);
+    let [observer, subject] = ["E", "m1"].map(|name| state.network().find(name).unwrap());
+    let now = crate::words::two_places(state.opinion(observer, subject).unwrap());
+    assert_ne!(now, crate::words::two_places(state.sent(observer, subject)));
+    for (agent, colouring) in [("m1", crate::scene::Colouring::OfSelected), ("E", crate::scene::Colouring::BySelected)]
+    {
+        let steps = vec![Step::Jump(9), Step::Select(agent.into()), Step::ColourBy(colouring), Step::PlayTo(10)];
+        let scripted = Scene { script: steps.into(), ..scene.clone() };
+        let show = Show::of_script(&scripted, None, &Default::default()).at_once().unwrap();
+        let play = show.cues.iter().find(|cue| matches!(cue.motion, crate::show::Motion::Play { .. })).unwrap();
+        for share in [0.1, 0.7] {
+            let shot = show.at(play.start + share * play.seconds);
+            let picture = ShowRenderer::new(ThemeName::Dark.theme()).picture(shot, WIDE, Part::Network).at_once();
+            let lines = lines_of(&picture);
+            assert!(lines.contains(&"Round 10".into()) && lines.contains(&now), "{lines:?}");
+        }
+    }
 }

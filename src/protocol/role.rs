@@ -34,6 +34,11 @@ impl Role {
         }
     }
 
+    /// Returns the round in which a sleeper begins to attack, and none for any other role.
+    pub fn waking(&self) -> Option<u32> {
+        if let Self::Malicious(Attack::Sleeper(round)) = *self { Some(round) } else { None }
+    }
+
     /// Whether this round's observations of the agent come from the legitimate distribution.
     pub fn looks_legitimate(&self, luck: Stream, round: u32) -> bool {
         self.attack().is_none_or(|attack| !attack.is_active(luck, round))

@@ -3,13 +3,13 @@
 use super::{Report, Results, paper};
 use crate::analysis::{LegitimateSubgraph, Reach};
 use crate::error::{Error, Result};
-use crate::experiment::{ErrorBand, Summary, Trial, mean_curve};
+use crate::experiment::{ErrorBand, Summary, Timing, Trial, mean_curve};
 use crate::pausable::AtOnce;
 use crate::picture::{Curve, Histogram, error_curves};
 use crate::simulation::Simulation;
 
 fn summary(trials: &[Trial]) -> Result<Summary> {
-    Summary::of(trials).ok_or_else(|| Error::new("No trial of a study finished."))
+    Summary::of(trials, Timing::TMax).ok_or_else(|| Error::new("No trial of a study finished."))
 }
 
 fn mean_with_margin(summary: &Summary) -> String {
@@ -222,7 +222,7 @@ impl Report {
             let label = format!("The paper's mean, {}", theirs.mean);
             let marked = Some((theirs.mean.round() as u32, &*label));
             self.figure(&format!("t_max-{name}"), &arm.label, |picture, rect, theme| {
-                Histogram::draw(picture, rect, theme, trials, marked);
+                Histogram::draw(picture, rect, theme, trials, Timing::TMax, marked);
             });
             let each = trials.iter().map(|trial| (trial.index + 1, trial.seed, trial.t_f, trial.t_max));
             self.csv(&format!("trials-{name}"), "trial,seed,t_f,t_max", each)?;

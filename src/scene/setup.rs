@@ -1,5 +1,6 @@
 //! The part of a scene that decides what happens in a run.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -83,6 +84,28 @@ impl Setup {
 
     pub fn last_edit(&self) -> Option<u32> {
         self.active_events().next_back().map(|event| event.round)
+    }
+
+    /// Returns the last round, up to `last_round`, in which the network is edited or a sleeper wakes, or else 0.
+    pub fn last_change_by(&self, last_round: u32) -> u32 {
+        let mut wakings: HashMap<&Name, u32> =
+            self.start.agents().filter_map(|agent| Some((&agent.name, agent.role.waking()?))).collect();
+        let mut last_edit = 0;
+        // An edit that ends a sleeper's role drops its waking. If that waking came first, the edit is the later change.
+        for event in self.active_events().take_while(|event| event.round <= last_round) {
+            last_edit = event.round;
+            let (name, waking) = match &event.edit {
+                Edit::AddAgent(agent) => (&agent.name, agent.role.waking()),
+                Edit::SetRole(name, role) => (name, role.waking()),
+                Edit::RemoveAgent(name) => (name, None),
+                Edit::AddLink(..) | Edit::RemoveLink(..) => continue,
+            };
+            match waking {
+                Some(round) => wakings.insert(name, round),
+                None => wakings.remove(name),
+            };
+        }
+        wakings.into_values().filter(|&round| round <= last_round).fold(last_edit, u32::max)
     }
 
     /// The network once the edits of `round` are made.

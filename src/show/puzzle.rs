@@ -5,9 +5,10 @@ use std::collections::HashSet;
 use crate::analysis::{Assumptions, LegitimateSubgraph};
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, Network};
+use crate::progress::Progress;
 use crate::scene::{Allowed, Goal, Puzzle, Setup};
-use crate::simulation::Simulation;
-use crate::words::{count, short};
+use crate::simulation::{Simulation, learned_from};
+use crate::words::{count, grouped, short};
 
 /// A run is watched for this many rounds after its last edit.
 const WATCHED_ROUNDS: u32 = 1000;
@@ -85,7 +86,7 @@ async fn reached(goal: &Goal, setup: &Setup, network: &Network) -> Result<String
     let assumptions = Assumptions::of(network, &LegitimateSubgraph::of(network), &setup.rules.premises());
     let last_round = (setup.last_edit().unwrap_or(0) + WATCHED_ROUNDS).min(MAX_ROUNDS);
     let mut simulation = Simulation::new(setup.clone());
-    let mut run = async || simulation.run_until_learned(last_round, |_| true).await;
+    let mut run = async || simulation.run_until_t_max(last_round).await;
     match goal {
         Goal::RestoreLearning => match assumptions.findings(network).into_iter().take(2).find(|finding| !finding.holds)
         {
@@ -94,10 +95,10 @@ async fn reached(goal: &Goal, setup: &Setup, network: &Network) -> Result<String
         },
         Goal::BeatTMax(target) => match run().await.t_max {
             Some(t_max) if t_max < *target => {
-                Ok(format!("All is learned from round {t_max}, which is before {target}."))
+                Ok(format!("{}, which is before {target}.", t_max_in_words(setup, t_max).await))
             }
-            Some(t_max) => Err(format!("All is learned from round {t_max}. It must be before {target}.")),
-            None => Err("Not everything is ever learned.".into()),
+            Some(t_max) => Err(format!("{}. It must be before {target}.", t_max_in_words(setup, t_max).await)),
+            None => Err(format!("Not all is learned by round {}.", grouped(last_round))),
         },
         Goal::HideLiar | Goal::Hide(_) => {
             let is_meant = |&&liar: &&usize| !matches!(goal, Goal::Hide(name) if name != network.name(liar));
@@ -117,5 +118,16 @@ async fn reached(goal: &Goal, setup: &Setup, network: &Network) -> Result<String
                 }
             }
         }
+    }
+}
+
+/// A puzzle is judged by t_max, which may be called the round from which all is learned only where it is that round.
+async fn t_max_in_words(setup: &Setup, t_max: u32) -> String {
+    if learned_from(setup, 0, t_max + WATCHED_ROUNDS, &Progress::default()).await == Some(t_max) {
+        format!("All is learned from round {t_max}")
+    } else if setup.last_edit() == Some(t_max) {
+        format!("The time counts at least to the last edit, in round {t_max}")
+    } else {
+        format!("The paper's estimate of when all is learned is round {t_max}")
     }
 }

@@ -25,7 +25,7 @@ impl ShowRenderer {
 
     /// `size` is in points.
     pub async fn picture(&mut self, shot: Shot<'_>, size: Vec2, part: Part) -> Picture {
-        let mut moment = shot.moment();
+        let mut moment = shot.moment().for_picture_of(part);
         if !self.shows_captions {
             moment.caption = None;
         }

@@ -55,6 +55,7 @@ impl Shot<'_> {
                 None => progress_of_round,
             },
             plot_end: self.show.plot_end(&stage.view, self.position()),
+            has_plot: true,
             area: stage.camera.at(time),
             caption: self.caption(),
             title_card: self.title_card(),

@@ -8,7 +8,7 @@ use crate::words::{count, grouped, list};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Ending {
-    /// All is learned from this round, which is t_max.
+    /// No opinion is wrong from this round on, as far as the run was followed.
     Learned(u32),
     /// All was learned from this round, which is before the last edit, and that edit made no opinion wrong.
     StaysLearned(u32),
@@ -48,7 +48,20 @@ impl Ending {
     }
 
     pub fn is_good(&self) -> bool {
-        matches!(self, Self::Learned(_) | Self::StaysLearned(_) | Self::LearnedAgain(_) | Self::Open { wrong: 0, .. })
+        self.right_from().is_some() || matches!(self, Self::Open { wrong: 0, .. })
+    }
+
+    /// Returns the round from which all is learned, if it is.
+    pub fn right_from(&self) -> Option<u32> {
+        match *self {
+            Self::Learned(round) | Self::StaysLearned(round) | Self::LearnedAgain(round) => Some(round),
+            Self::Never { .. } | Self::Open { .. } => None,
+        }
+    }
+
+    /// Returns this ending without what it says of the run's last edit.
+    pub fn regardless_of_last_edit(self) -> Self {
+        self.right_from().map_or(self, Self::Learned)
     }
 
     pub fn sentence(&self) -> String {

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::EstimateCurves;
-use super::learning::FlawlessStretch;
+
+/// A run has no end, so a viewer is told of a milestone only once it has lasted for this many further rounds.
+pub const LOOK_AHEAD: u32 = 200;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Metrics {
@@ -14,7 +16,7 @@ pub struct Metrics {
     pub agents: u16,
     /// Whether every trusted in-neighbour set is right.
     pub verdicts_right: bool,
-    /// Whether the network was edited in this round.
+    /// Whether the network was edited in this round. The waking of a sleeper counts as an edit.
     pub edited: bool,
 }
 
@@ -27,13 +29,18 @@ pub struct Correctness {
     pub edited: bool,
 }
 
-/// t_f and t_max, as they stand after the rounds recorded so far.
+/// The milestones, as they stand after the rounds recorded so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Milestones {
+    /// The first round from which every sender has been judged rightly.
     pub t_f: Option<u32>,
+    /// The first round from which no opinion has been wrong. To a viewer, this is when all is learned.
+    pub right_from: Option<u32>,
+    /// The paper's estimate of when all is learned: the first round, from the latest edit or waking on, that starts as
+    /// many rounds with nothing wrong as there are agents. Opinions may go wrong again after those.
     pub t_max: Option<u32>,
     pub rounds: u32,
-    flawless: FlawlessStretch,
+    latest_change: u32,
 }
 
 impl Milestones {
@@ -46,12 +53,24 @@ impl Milestones {
         let round = self.rounds;
         self.rounds += 1;
         self.t_f = latest.verdicts_right.then(|| self.t_f.unwrap_or(round));
+        self.right_from = latest.opinions_right.then(|| self.right_from.unwrap_or(round));
         if latest.edited {
+            self.latest_change = round;
             self.t_max = None;
-            self.flawless = FlawlessStretch::default();
         }
-        let learned_from = self.flawless.add(round, latest.opinions_right, latest.agents.into());
-        self.t_max = self.t_max.or(learned_from);
+        let counted_from = self.right_from.map(|first| first.max(self.latest_change));
+        self.t_max = self.t_max.or(counted_from.filter(|first| self.rounds - first >= u32::from(latest.agents)));
+    }
+
+    /// Whether t_max is known for good, in a run whose last edit or waking is in round `last_change`.
+    pub fn has_final_t_max(&self, last_change: u32) -> bool {
+        self.t_max.is_some() && self.rounds > last_change
+    }
+
+    /// Returns `milestone`, which is `t_f` or `right_from`, if the run has gone [`LOOK_AHEAD`] rounds past both that
+    /// and its last edit or waking.
+    pub fn if_lasting(&self, milestone: Option<u32>, last_change: u32) -> Option<u32> {
+        milestone.filter(|&round| self.rounds > round.max(last_change) + LOOK_AHEAD)
     }
 }
 

@@ -31,11 +31,12 @@ use bevy::ecs::prelude::*;
 pub use agreement::{AgreementRound, Dealing, EstimateCurves, EstimateSample, HeardValue};
 pub use branches::{Fork, Learning};
 pub use ending::Ending;
-pub use history::{History, Metrics, Milestones};
-pub use learning::learned_from;
+pub use history::{History, LOOK_AHEAD, Metrics, Milestones};
+pub use learning::{horizon, is_slow_to_look_ahead, learned_from};
 pub use link_log::{LinkLog, LoggedRound};
 pub use observations::Observation;
-pub use projection::{HeadStart, Projection, Projector, patience, rounds_past_the_plot};
+pub use projection::{HeadStart, Projection, Projector, patience};
+pub use resets::is_initial_message;
 pub use round_state::{Basis, RoundState, Verdict};
 pub use seekable_run::{SeekTarget, SeekableRun};
 pub use trace::{Origin, Share, Trace};
@@ -45,7 +46,6 @@ use crate::protocol::{Row, SimdLevel};
 use crate::scene::Setup;
 use agents::CurrentRun;
 use checkpoint::Checkpoint;
-use history::Correctness;
 use registry::Registry;
 use roster::Roster;
 use round::{Measured, Messages};
@@ -122,6 +122,11 @@ impl Simulation {
         self.run_round(true).metrics
     }
 
+    /// Runs a round, and records it in `milestones`. This is quicker than [`Self::step`], since it measures no errors.
+    pub fn step_milestones(&mut self, milestones: &mut Milestones) {
+        milestones.advance(self.run_round(false).correctness);
+    }
+
     fn run_round(&mut self, wants_metrics: bool) -> &Measured {
         self.world.resource_mut::<Measured>().wants_metrics = wants_metrics;
         self.round.run(&mut self.world);
@@ -157,39 +162,12 @@ impl Simulation {
         simulation.state()
     }
 
-    /// Runs until t_max is known or `last_round` is done, or until `goes_on` says no to the milestones so far.
-    pub async fn run_until_learned(&mut self, last_round: u32, goes_on: impl Fn(&Milestones) -> bool) -> Milestones {
-        self.repeat_until_learned(last_round, goes_on, |simulation| simulation.run_round(false).correctness).await
-    }
-
-    /// Like [`Self::run_until_learned`], and adds the figures of every round to `figures`, which takes longer.
-    pub async fn measure_until_learned(
-        &mut self,
-        last_round: u32,
-        goes_on: impl Fn(&Milestones) -> bool,
-        figures: &mut Vec<Metrics>,
-    ) -> Milestones {
-        self.repeat_until_learned(last_round, goes_on, |simulation| {
-            let measured = simulation.run_round(true);
-            figures.push(measured.metrics);
-            measured.correctness
-        })
-        .await
-    }
-
-    async fn repeat_until_learned(
-        &mut self,
-        last_round: u32,
-        goes_on: impl Fn(&Milestones) -> bool,
-        mut run_round: impl FnMut(&mut Self) -> Correctness,
-    ) -> Milestones {
-        let last_edit = self.current_run().setup.active_events().map(|it| it.round).rfind(|&it| it <= last_round);
+    /// Runs from round 0 until t_max is known, or `last_round` is done.
+    pub async fn run_until_t_max(&mut self, last_round: u32) -> Milestones {
+        let last_change = self.current_run().setup.last_change_by(last_round);
         let mut milestones = Milestones::default();
-        for round in self.next_round()..=last_round {
-            milestones.advance(run_round(self));
-            if !goes_on(&milestones) || (milestones.t_max.is_some() && round >= last_edit.unwrap_or(0)) {
-                break;
-            }
+        while milestones.rounds <= last_round && !milestones.has_final_t_max(last_change) {
+            self.step_milestones(&mut milestones);
             pause().await;
         }
         milestones

@@ -3,20 +3,12 @@
 use std::sync::Arc;
 
 use super::checkpoint::Checkpoint;
-use super::{Ending, History, Simulation};
+use super::{Ending, History, Simulation, horizon, is_slow_to_look_ahead};
 use crate::limits::MAX_ROUNDS;
 use crate::pausable::pause;
 use crate::scene::Setup;
 
-/// Confirming t_max takes a round for each agent. With more than this, a run is followed only as far as it is drawn.
-const MOST_AGENTS_TO_CONFIRM: usize = 2000;
-
-/// How far a run is followed past the end of its plot. A later round can still undo t_f, and confirm t_max.
-pub fn rounds_past_the_plot(agents: usize) -> u32 {
-    if agents <= MOST_AGENTS_TO_CONFIRM { agents as u32 + 200 } else { 0 }
-}
-
-/// Returns how many rounds after its last edit a run of this many agents is given up.
+/// Returns how many rounds after its last edit or waking a run of this many agents is given up.
 pub fn patience(agents: usize) -> u32 {
     1000 + 3 * agents as u32
 }
@@ -65,6 +57,15 @@ impl HeadStart {
     }
 }
 
+/// The rounds that decide when a run's ending can be told.
+struct Landmarks {
+    last_edit: u32,
+    /// The round of the last edit or waking.
+    last_change: u32,
+    /// The run is followed at least to this round.
+    horizon: u32,
+}
+
 pub struct Projector {
     simulation: Simulation,
     projection: Projection,
@@ -84,13 +85,20 @@ impl Projector {
 
     /// Works until the curve reaches `span` and the ending is known. `watch` sees it after each round.
     pub async fn run(mut self, span: u32, mut watch: impl FnMut(&Projection)) -> Projection {
-        let last_edit = self.simulation.current_run().setup.last_edit().unwrap_or(0);
-        while self.projection.ending.is_none() || self.projection.history.len() <= span.min(MAX_ROUNDS) {
+        let setup = &self.simulation.current_run().setup;
+        let last_edit = setup.last_edit().unwrap_or(0);
+        let drawn = span.max(last_edit).min(MAX_ROUNDS);
+        let landmarks = Landmarks {
+            last_edit,
+            last_change: setup.last_change_by(MAX_ROUNDS),
+            horizon: if is_slow_to_look_ahead(setup.start.len()) { drawn } else { horizon(setup, drawn) },
+        };
+        while self.projection.ending.is_none() {
             let round = self.simulation.next_round();
             self.simulation.step();
             self.simulation.add_round_to(&mut self.projection.history);
-            if self.projection.ending.is_none() && round >= last_edit {
-                self.projection.ending = self.ending_by(round, last_edit, span).await;
+            if round >= landmarks.horizon {
+                self.projection.ending = self.ending_by(round, &landmarks).await;
             }
             watch(&self.projection);
             pause().await;
@@ -98,22 +106,25 @@ impl Projector {
         self.projection
     }
 
-    async fn ending_by(&self, round: u32, last_edit: u32, span: u32) -> Option<Ending> {
+    async fn ending_by(&self, round: u32, landmarks: &Landmarks) -> Option<Ending> {
+        let &Landmarks { last_edit, last_change, horizon } = landmarks;
         let history = &self.projection.history;
-        if let Some(t_max) = history.milestones().t_max {
-            let is_flawless = |round: &u32| history.get(*round).is_some_and(|metrics| metrics.wrong == 0);
-            let flawless_since = |end: u32| (0..end).rev().take_while(is_flawless).last();
-            return Some(match (flawless_since(t_max), flawless_since(last_edit)) {
-                (Some(since), _) => Ending::StaysLearned(since),
-                (None, Some(_)) => Ending::LearnedAgain(t_max),
-                (None, None) => Ending::Learned(t_max),
+        let milestones = history.milestones();
+        if let Some(right_from) = milestones.if_lasting(milestones.right_from, last_change) {
+            let before_the_edit = last_edit.checked_sub(1).and_then(|round| history.get(round));
+            return Some(if right_from < last_edit {
+                Ending::StaysLearned(right_from)
+            } else if before_the_edit.is_some_and(|metrics| metrics.wrong == 0) {
+                Ending::LearnedAgain(right_from)
+            } else {
+                Ending::Learned(right_from)
             });
         }
         let latest = history.get(round)?;
-        if round == MAX_ROUNDS || (usize::from(latest.agents) > MOST_AGENTS_TO_CONFIRM && round >= span) {
+        if round == MAX_ROUNDS || is_slow_to_look_ahead(latest.agents.into()) || last_change > horizon {
             return Some(Ending::Open { round, wrong: latest.wrong });
         }
-        let is_overdue = round >= last_edit + patience(latest.agents.into()) && latest.wrong > 0;
+        let is_overdue = round >= last_change + patience(latest.agents.into()) && latest.wrong > 0;
         if !is_overdue {
             return None;
         }

@@ -3,6 +3,7 @@
 use bevy::platform::collections::HashSet;
 
 use crate::network::{Edit, Network};
+use crate::scene::Setup;
 
 #[derive(Default)]
 pub struct Resets<'a> {
@@ -50,4 +51,12 @@ impl<'a> Resets<'a> {
     pub fn erases_evidence(&self, sender: &str, receiver: &str) -> bool {
         self.starts_afresh(receiver) || self.new_links.contains(&(sender, receiver))
     }
+}
+
+/// Returns whether what the honest `sender` says of `subject` in `round` is the initial opinion, and not an opinion of
+/// the round before. That is so if either has only just joined, or if the sender has only just turned honest.
+pub fn is_initial_message(setup: &Setup, round: u32, sender: &str, subject: &str) -> bool {
+    let Some(round_before) = round.checked_sub(1) else { return true };
+    let resets = Resets::apply(&mut Network::clone(&setup.network_at(round_before)), setup.edits_in(round));
+    resets.is_newcomer(subject) || resets.starts_afresh(sender)
 }

@@ -80,6 +80,43 @@ fn trials_are_summarised_and_listed_alike_on_any_number_of_threads() {
 }
 
 #[test]
+fn right_from_stays_where_t_max_follows_a_late_edit() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "late.ron",
+        r#"Scene(agents: [(name: "a"), (name: "b"), (name: "m", role: Malicious(Invert))],
+            links: [("a", "b"), ("b", "a"), ("m", "a")],
+            events: [(round: 200, edit: SetRole("m", Malicious(Smear)))])"#,
+    );
+    let whole = sandbox.json("trials late.ron --trials 20 --rounds 300 --whole --csv whole.csv");
+    let stopped = sandbox.json("trials late.ron --trials 20 --rounds 300");
+    assert!(stopped.get("right_from").is_none() && stopped["t_max"] == whole["t_max"]);
+    assert!(whole["t_max"]["min"] == 200 && whole["rounds_run"] == 20 * 301 && whole["right_from"]["count"] == 20);
+    assert!(whole["right_from"]["max"].as_u64().unwrap() < 200);
+
+    let table = sandbox.read("whole.csv");
+    assert!(table.starts_with("trial,seed,t_f,t_max,rounds_run,right_from\n"));
+    let row: Vec<&str> = table.lines().nth(7).unwrap().split(',').collect();
+    assert_eq!(sandbox.json(&format!("run late.ron --rounds 300 --seed {}", row[1]))["right_from"].to_string(), row[5]);
+    assert_eq!(sandbox.json("run hidden-liar").get("right_from"), Some(&json!(null)));
+    assert_eq!(
+        sandbox.json("trials hidden-liar --trials 4 --rounds 9 --whole")["right_from"],
+        json!({"count": 0, "min": null, "max": null, "mean": null, "std": null})
+    );
+}
+
+#[test]
+fn check_tells_what_a_later_edit_does_to_the_guarantee() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "late.ron",
+        r#"Scene(agents: [(name: "a")], events: [(round: 40, edit: AddAgent((name: "m", role: Malicious(Invert))))])"#,
+    );
+    let text = String::from_utf8(sandbox.output("check late.ron").stdout).unwrap();
+    assert!(text.contains("After the last edit, in round 40: 1 of 2 opinions may never be learned."), "{text}");
+}
+
+#[test]
 fn reproduce_writes_every_file_that_its_report_links_to() {
     let sandbox = Sandbox::new();
     sandbox.run("reproduce -o out");

@@ -55,7 +55,7 @@ pub fn show(
             if let Some(run) = &agreement.experiment.0 {
                 run.show(ui, frame.theme, &mut actions, height);
             } else if let Some(run) = &learning.experiment.0 {
-                learning.results.show(ui, frame.theme, run, &workers, &mut actions, height);
+                learning.results.show(ui, &frame, run, &workers, &mut actions, height);
             } else {
                 ui.weak("One run is an anecdote. Choose a study, and its trials appear here.");
             }
@@ -76,9 +76,11 @@ fn choose_study(
     let started = learning.form.show(ui, &frame.scene);
     agreement.show(ui, actions);
     let Some((study, chart)) = started else { return };
-    learning.results.start_with(chart);
-    match study {
-        Ok(study) => actions.send(StudyAction::Start(Arc::new(study))),
+    match study.and_then(|study| study.validate().map(|()| study)) {
+        Ok(study) => {
+            learning.results.start_with(chart);
+            actions.send(StudyAction::Start(Arc::new(study)));
+        }
         Err(error) => actions.tell(error.to_string()),
     }
 }

@@ -4,18 +4,21 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use bevy::prelude::Event;
-use bevy_egui::egui::{self, Button, Grid, Rect, Response, Sense, Ui};
+use bevy_egui::egui::{self, Button, Grid, Rect, Response, RichText, Sense, TextStyle, Ui};
 
 use super::study_run::{OpenTrial, StudyAction, StudyRun};
 use crate::analysis::{Assumptions, Bounds, LegitimateSubgraph, Reach};
 use crate::app::action::Actions;
 use crate::app::cached::Cached;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::platform::Workers;
-use crate::app::ui::widgets::{choice, figure, note, strong};
-use crate::experiment::{Batch, Summary, Trial, Varying, mean_curve};
+use crate::app::ui::widgets::{choice, figure, formula, note, strong};
+use crate::experiment::{Batch, Study, Summary, Timing, Trial, Varying, mean_curve};
+use crate::limits::MAX_ROUNDS;
 use crate::picture::{Curve, Histogram, Picture, Theme, error_curves, exceedance_chart};
 use crate::protocol::derive_seed;
-use crate::words::{count, grouped};
+use crate::scene::Setup;
+use crate::words::{count, grouped, quoted};
 
 /// What the table of a study needs, with short labels.
 const TABLE_WIDTH: f32 = 570.0;
@@ -56,22 +59,35 @@ impl ResultsView {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        theme: &Theme,
+        frame: &CurrentFrame,
         run: &StudyRun,
         workers: &Workers,
         actions: &mut Actions,
         height: f32,
     ) {
+        let theme = frame.theme;
         let top = ui.cursor().top();
         self.arm = self.arm.min(run.trials.len() - 1);
         ui.horizontal_wrapped(|ui| heading(ui, run, actions));
-        if ui.available_width() >= TABLE_WIDTH {
-            Grid::new("arms").spacing([18.0, 2.0]).show(ui, |ui| self.table(ui, theme, run));
-        } else {
-            self.list(ui, theme, run);
+        let outdated = run.study.outdated_scene(&frame.scene);
+        if let Some(studied) = outdated {
+            let words = if studied.title == frame.scene.title {
+                "The scene has been changed since these trials.".into()
+            } else {
+                format!("These trials are of {}, not of the scene on the canvas.", quoted(&studied.title))
+            };
+            ui.add(egui::Label::new(RichText::new(words).color(theme.attention)).wrap());
         }
+        let labels = labels_of_arms(&run.study, outdated.is_some());
+        if ui.available_width() >= TABLE_WIDTH {
+            Grid::new("arms").spacing([18.0, 2.0]).show(ui, |ui| self.table(ui, theme, run, &labels));
+        } else {
+            self.list(ui, theme, run, &labels);
+        }
+        let batch = &run.study.arms[self.arm].batch;
+        explain_timing(ui, theme, batch);
         let trials = &run.trials[self.arm];
-        ui.horizontal_wrapped(|ui| self.buttons(ui, trials, actions));
+        ui.horizontal_wrapped(|ui| self.buttons(ui, trials, batch.timing, actions));
         ui.separator();
         choice(ui, &mut self.chart, &CHARTS);
 
@@ -80,26 +96,27 @@ impl ResultsView {
         let room = (height - (ui.cursor().top() - top) - 4.0).max(180.0);
         figure(ui, room, Sense::CLICK, "Chart", |picture, rect, response| match self.chart {
             Chart::Histogram => {
-                if let Some(trial) = histogram(picture, rect, theme, trials, response) {
+                if let Some(trial) = histogram(picture, rect, theme, trials, batch.timing, response) {
                     actions.send(OpenTrial { arm: self.arm, trial: trial.clone() });
                 }
             }
             Chart::Bounds => {
-                exceedance_chart(picture, rect, theme, trials, bounds.as_deref().and_then(|it| it.as_ref().ok()));
+                let bounds = bounds.as_deref().and_then(|it| it.as_ref().ok());
+                exceedance_chart(picture, rect, theme, trials, batch.timing, bounds);
             }
-            Chart::Error => mean_errors(picture, rect, theme, run),
+            Chart::Error => mean_errors(picture, rect, theme, run, &labels),
         });
     }
 
-    fn table(&mut self, ui: &mut Ui, theme: &Theme, run: &StudyRun) {
+    fn table(&mut self, ui: &mut Ui, theme: &Theme, run: &StudyRun, labels: &[&str]) {
         for heading in ["", "Trials", "Did not finish", "Mean rounds (95%)", "Std", "Range"] {
             ui.weak(heading);
         }
         ui.end_row();
         for (index, (arm, trials)) in run.study.arms.iter().zip(&run.trials).enumerate() {
-            let summary = Summary::of(trials);
+            let summary = Summary::of(trials, arm.batch.timing);
             let unfinished = trials.len() - summary.map_or(0, |it| it.finished);
-            ui.selectable_value(&mut self.arm, index, &arm.label_on_screen);
+            ui.selectable_value(&mut self.arm, index, labels[index]);
             ui.label(format!("{} of {}", grouped(trials.len()), grouped(arm.batch.trials)));
             ui.colored_label(if unfinished > 0 { theme.attention } else { theme.text }, grouped(unfinished));
             let figures = match summary {
@@ -118,12 +135,12 @@ impl ResultsView {
     }
 
     /// The table's main figures, for a phone.
-    fn list(&mut self, ui: &mut Ui, theme: &Theme, run: &StudyRun) {
+    fn list(&mut self, ui: &mut Ui, theme: &Theme, run: &StudyRun, labels: &[&str]) {
         for (index, (arm, trials)) in run.study.arms.iter().zip(&run.trials).enumerate() {
-            let summary = Summary::of(trials);
+            let summary = Summary::of(trials, arm.batch.timing);
             let unfinished = trials.len() - summary.map_or(0, |it| it.finished);
             ui.horizontal_wrapped(|ui| {
-                ui.selectable_value(&mut self.arm, index, &arm.label_on_screen);
+                ui.selectable_value(&mut self.arm, index, labels[index]);
                 if let Some(it) = summary {
                     ui.label(format!("{:.1} ± {:.1} rounds", it.mean, it.margin()));
                 }
@@ -135,9 +152,9 @@ impl ResultsView {
         }
     }
 
-    fn buttons(&self, ui: &mut Ui, trials: &[Trial], actions: &mut Actions) {
+    fn buttons(&self, ui: &mut Ui, trials: &[Trial], timing: Timing, actions: &mut Actions) {
         // Of equals, the earliest is taken, so that the order of arrival does not matter.
-        let time = |trial: &Trial| trial.t_max.unwrap_or(u32::MAX);
+        let time = |trial: &Trial| timing.of(trial).unwrap_or(u32::MAX);
         let slowest = trials.iter().max_by_key(|trial| (time(trial), Reverse(trial.index)));
         let fastest = trials.iter().min_by_key(|trial| (time(trial), trial.index));
         for (label, trial) in [("Open the slowest trial", slowest), ("Open the fastest", fastest)] {
@@ -181,25 +198,72 @@ fn heading(ui: &mut Ui, run: &StudyRun, actions: &mut Actions) {
     }
 }
 
+/// The only arm of a study of the user's scene is "This scene" for just as long as that is true.
+fn labels_of_arms(study: &Study, is_outdated: bool) -> Vec<&str> {
+    let mut labels: Vec<&str> = study.arms.iter().map(|arm| &*arm.label_on_screen).collect();
+    if is_outdated && labels == [Study::THIS_SCENE] {
+        labels[0] = "Earlier scene";
+    }
+    labels
+}
+
+/// Says what the table's rounds are, and which late changes of the scene they include.
+fn explain_timing(ui: &mut Ui, theme: &Theme, batch: &Batch) {
+    let last_round = grouped(batch.rounds);
+    match batch.timing {
+        Timing::TMax => {
+            let rest = ": the first round that starts as many rounds with nothing wrong as there are agents.";
+            let sentence = formula(ui, TextStyle::Small, &["A trial's time is the paper's estimate t", "max", rest]);
+            ui.scope(|ui| {
+                ui.visuals_mut().override_text_color = Some(ui.visuals().weak_text_color());
+                ui.add(egui::Label::new(sentence).wrap());
+            });
+        }
+        Timing::RightFrom => {
+            note(ui, format!("A trial's time is the round from which no opinion is wrong, up to round {last_round}."));
+        }
+    }
+    if let Varying::Observations(scene) = &batch.varying
+        && let Some(sentence) = late_changes(&scene.setup, batch.rounds)
+    {
+        ui.add(egui::Label::new(RichText::new(sentence).small().color(theme.attention)).wrap());
+    }
+}
+
+fn late_changes(setup: &Setup, last_round: u32) -> Option<String> {
+    let last_change = setup.last_change_by(MAX_ROUNDS);
+    let round = grouped(last_change);
+    let change = if setup.last_edit() == Some(last_change) { "The scene is edited" } else { "A sleeper wakes" };
+    match last_change {
+        0 => None,
+        _ if last_change > last_round => Some(format!("{change} in round {round}, which no trial reaches.")),
+        _ => Some(format!("{change} in round {round}, in every trial. Times count from round 0.")),
+    }
+}
+
 /// Returns the trial whose bar was clicked.
 fn histogram<'a>(
     picture: &mut Picture,
     rect: Rect,
     theme: &Theme,
     trials: &'a [Trial],
+    timing: Timing,
     response: &Response,
 ) -> Option<&'a Trial> {
-    let histogram = Histogram::draw(picture, rect, theme, trials, None);
+    let histogram = Histogram::draw(picture, rect, theme, trials, timing, None);
     let trial = &trials[histogram.trial_at(response.hover_pos()?)?];
-    let text = format!("Trial {}: all learned from round {}", trial.index + 1, trial.t_max.unwrap_or(0));
+    let finding = match timing {
+        Timing::TMax => "the paper's estimate is round",
+        Timing::RightFrom => "all learned from round",
+    };
+    let text = format!("Trial {}: {finding} {}", trial.index + 1, timing.of(trial)?);
     response.clone().on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text_at_pointer(text);
     response.clicked().then_some(trial)
 }
 
-fn mean_errors(picture: &mut Picture, rect: Rect, theme: &Theme, run: &StudyRun) {
+fn mean_errors(picture: &mut Picture, rect: Rect, theme: &Theme, run: &StudyRun, labels: &[&str]) {
     let means: Vec<_> = run.trials.iter().map(|trials| mean_curve(trials)).collect();
-    let curves: Vec<_> =
-        run.study.arms.iter().zip(&means).map(|(arm, rounds)| Curve { label: &arm.label_on_screen, rounds }).collect();
+    let curves: Vec<_> = labels.iter().zip(&means).map(|(&label, rounds)| Curve { label, rounds }).collect();
     error_curves(picture, rect, theme, &curves, curves.len() <= 2);
 }
 

@@ -14,7 +14,7 @@ use crate::app::present::ScriptAction;
 use crate::app::workspace::Workspace;
 use crate::error::Result;
 use crate::experiment::{Study, Trial};
-use crate::scene::Setup;
+use crate::scene::{Scene, Setup};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Experiment>()
@@ -27,6 +27,19 @@ pub fn plugin(app: &mut App) {
 /// The latest study. It outlives the scene, since opening one of its trials replaces that.
 #[derive(Resource, Default)]
 pub struct Experiment(pub Option<StudyRun>);
+
+impl Experiment {
+    /// Returns the words to name a file of this arm's trials by. Returns none if they are trials of the `open` scene as
+    /// it is, and so are named after that.
+    pub fn name_of_trials(&self, arm: usize, open: &Scene) -> Option<String> {
+        let study = &self.0.as_ref()?.study;
+        let label = &study.arms.get(arm)?.label_on_screen;
+        if label != Study::THIS_SCENE {
+            return Some(label.clone());
+        }
+        study.outdated_scene(open).map(|studied| format!("earlier {}", studied.title))
+    }
+}
 
 pub struct StudyRun {
     /// This number tells the study apart from earlier ones.
@@ -79,11 +92,16 @@ fn pause_the_run(command: On<Command>, mut actions: Actions) {
     }
 }
 
-fn apply(action: On<StudyAction>, mut experiment: ResMut<Experiment>, workers: Res<Workers>) {
+fn apply(
+    action: On<StudyAction>,
+    mut experiment: ResMut<Experiment>,
+    workers: Res<Workers>,
+    mut studies_started: Local<u64>,
+) {
     match (&*action, &mut experiment.0) {
         (StudyAction::Start(study), latest) => {
-            let number = latest.as_ref().map_or(0, |run| run.number + 1);
-            *latest = Some(StudyRun::start(number, study.clone(), &workers));
+            *studies_started += 1;
+            *latest = Some(StudyRun::start(*studies_started, study.clone(), &workers));
         }
         (StudyAction::Cancel, Some(run)) => run.job = None,
         (StudyAction::Cancel, None) => {}
@@ -93,11 +111,13 @@ fn apply(action: On<StudyAction>, mut experiment: ResMut<Experiment>, workers: R
 fn collect_trials(mut experiment: ResMut<Experiment>, mut actions: Actions) {
     let Some(run) = &mut experiment.0 else { return };
     // The job is checked before the trials are collected, so that none is left behind when the job is seen to end.
-    if let Some(Err(error)) = Job::finished(&mut run.job) {
-        actions.report(&error);
-    }
+    let outcome = Job::finished(&mut run.job);
     for (arm, trial) in run.arrivals.lock().unwrap_or_else(PoisonError::into_inner).drain(..) {
         run.trials[arm].push(trial);
+    }
+    if let Some(Err(error)) = outcome {
+        actions.report(&error);
+        experiment.0.take_if(|run| run.trials.iter().all(Vec::is_empty));
     }
 }
 

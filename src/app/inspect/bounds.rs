@@ -6,7 +6,10 @@ use bevy_egui::egui::{DragValue, Grid, RichText, TextStyle, Ui};
 use crate::analysis::{Bounds, Magnitude};
 use crate::app::analysis_cache::Analysis;
 use crate::app::current_frame::CurrentFrame;
+use crate::app::playback::Engine;
 use crate::app::ui::widgets::{field, formula, note, section};
+use crate::limits::MAX_ROUNDS;
+use crate::simulation::Milestones;
 use crate::words::figure_or;
 
 /// What the user asks the bounds for.
@@ -21,11 +24,24 @@ impl Default for BoundsQuery {
     }
 }
 
-pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut analysis: Analysis, mut query: Local<BoundsQuery>) {
-    section(ui, "How long will it take?", false, |ui| contents(ui, &frame, &mut analysis, &mut query));
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    frame: Res<CurrentFrame>,
+    engine: Res<Engine>,
+    mut analysis: Analysis,
+    mut query: Local<BoundsQuery>,
+) {
+    let milestones = engine.history.milestones();
+    section(ui, "How long will it take?", false, |ui| contents(ui, &frame, milestones, &mut analysis, &mut query));
 }
 
-fn contents(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, query: &mut BoundsQuery) {
+fn contents(
+    ui: &mut Ui,
+    frame: &CurrentFrame,
+    milestones: Milestones,
+    analysis: &mut Analysis,
+    query: &mut BoundsQuery,
+) {
     if let Some(reason) = frame.secrets.outcome {
         return note(ui, reason);
     }
@@ -45,7 +61,7 @@ fn contents(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, query: &
         field(ui, "t", DragValue::new(&mut query.t).range(1..=1_000_000_000));
     });
     let grid = Grid::new("bounds").min_col_width(30.0).min_row_height(0.0).spacing([10.0, 5.0]);
-    grid.show(ui, |ui| table(ui, frame, &bounds, query));
+    grid.show(ui, |ui| table(ui, milestones, setup.last_change_by(MAX_ROUNDS), &bounds, query));
     note(ui, "The tighter bound uses the true range of the hints and the exact settling time.");
     if setup.last_edit() > Some(0) {
         note(
@@ -55,9 +71,10 @@ fn contents(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, query: &
     }
 }
 
-fn table(ui: &mut Ui, frame: &CurrentFrame, bounds: &[Bounds; 2], query: &BoundsQuery) {
-    let milestones = frame.history.milestones();
-    let lag = milestones.t_max.zip(milestones.t_f).map(|(t_max, t_f)| t_max.saturating_sub(t_f));
+fn table(ui: &mut Ui, milestones: Milestones, last_change: u32, bounds: &[Bounds; 2], query: &BoundsQuery) {
+    let right_from = milestones.if_lasting(milestones.right_from, last_change);
+    let t_f = milestones.if_lasting(milestones.t_f, last_change);
+    let lag = right_from.zip(t_f).map(|(right_from, t_f)| right_from.saturating_sub(t_f));
     let confidence = query.confidence_percent / 100.0;
     let time = f64::from(query.t);
     for heading in ["", "Paper", "Tighter", "This run"] {
@@ -76,13 +93,20 @@ fn table(ui: &mut Ui, frame: &CurrentFrame, bounds: &[Bounds; 2], query: &Bounds
         &["All learned by"],
         "Rounds until every opinion is right for good, with this confidence",
         &|it| it.t_max_with(confidence),
-        milestones.t_max,
+        right_from,
+    );
+    row(
+        &["Estimate (t", "max", ")"],
+        "The paper's estimate of when all is learned: the first round, from the last edit or waking on, that starts as \
+         many rounds with nothing wrong as there are agents",
+        &|_| None,
+        milestones.t_max.filter(|_| milestones.has_final_t_max(last_change)),
     );
     row(
         &["Every sender\njudged rightly"],
         "Rounds until every sender is judged rightly for good, with this confidence",
         &|it| Some(it.t_f_with(confidence)),
-        milestones.t_f,
+        t_f,
     );
     row(&["Lag (T", "max", " − T", "f", ")"], "The most that hearsay can lag behind", &|it| it.lag, lag);
     row(&["Factor (h)"], "The paper's factor: its bound on the lag is h, rounded up, times the hops", &|it| it.h, None);

@@ -40,6 +40,7 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut analysis: Analys
         (Selection::Opinion(..), Some(observer), Some(subject)) if network.is_legitimate(observer) => {
             opinion::show(ui, &frame, &mut analysis, &mut actions, observer, subject);
         }
+        (Selection::Opinion(observer, subject), ..) => opinion::show_absent(ui, &frame, observer, subject),
         _ => invite(ui, &frame),
     }
 }

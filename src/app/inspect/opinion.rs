@@ -13,9 +13,9 @@ use crate::app::ui::widgets::{bar, note, opinion_bar, strong};
 use crate::network::AgentIndex;
 use crate::picture::explanation;
 use crate::scene::Extra;
-use crate::simulation::{Basis, Trace};
+use crate::simulation::{Basis, Trace, is_initial_message};
 use crate::view::{Selection, ViewChange};
-use crate::words::{count, short};
+use crate::words::{count, grouped, short};
 
 const LISTED: usize = 10;
 
@@ -45,7 +45,8 @@ pub fn show(
         && !overview.forecast.is_guaranteed(observer, subject)
     {
         let doubt = Forecast::doubt(network, &overview.subgraph, observer, subject);
-        ui.colored_label(frame.theme.attention, format!("Not guaranteed. {doubt}"));
+        let scope = if frame.last_edit_to_come().is_some() { " without the later edits" } else { "" };
+        ui.colored_label(frame.theme.attention, format!("Not guaranteed{scope}. {doubt}"));
     }
     let is_tracing = frame.view.shows(Extra::Trace);
     if ui.add(Button::new("Trace to its sources").selected(is_tracing)).clicked() {
@@ -60,16 +61,35 @@ pub fn show(
     }
 }
 
-/// Shows where a term came from. A legitimate sender's message is its opinion of the round before.
+/// Says why there is no opinion to explain in this round, as after a step back to before one of the two joined.
+pub fn show_absent(ui: &mut Ui, frame: &CurrentFrame, observer: &str, subject: &str) {
+    let network = frame.network();
+    let round = grouped(frame.state.round);
+    ui.heading(format!("{} has no opinion of {}", short(observer), short(subject)));
+    match [observer, subject].into_iter().find(|name| network.find(name).is_none()) {
+        Some(absent) => note(ui, format!("{} is not in the network in round {round}.", short(absent))),
+        None => note(ui, format!("It is a liar in round {round}, and only honest agents have opinions.")),
+    }
+}
+
+/// Shows where a term came from. A legitimate sender's message is its opinion of the round before, if it had one.
 fn follow_term(frame: &CurrentFrame, actions: &mut Actions, sender: AgentIndex, subject: AgentIndex) {
     let network = frame.network();
-    let name = network.name(sender).clone();
+    let round = frame.state.round;
+    let (who, whom) = (network.name(sender).clone(), network.name(subject).clone());
     actions.send(Transport::TakeOver);
-    if network.is_legitimate(sender) {
-        actions.send(Transport::Seek(frame.state.round - 1));
-        actions.send(Select(Selection::Opinion(name, network.name(subject).clone())));
+    if !network.is_legitimate(sender) {
+        actions.send(Select(Selection::Agent(who)));
+    } else if is_initial_message(&frame.scene.setup, round, &who, &whom) {
+        actions.tell(format!(
+            "That is the initial opinion. {}'s opinion of {} begins only with the edit of round {}.",
+            short(&who),
+            short(&whom),
+            grouped(round)
+        ));
     } else {
-        actions.send(Select(Selection::Agent(name)));
+        actions.send(Transport::Seek(round - 1));
+        actions.send(Select(Selection::Opinion(who, whom)));
     }
 }
 

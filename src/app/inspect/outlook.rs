@@ -10,6 +10,8 @@ use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::widgets::note;
+use crate::compose::Side;
+use crate::compose::questions::LastOverviewOf;
 use crate::words::count;
 
 const MEANINGS: [&str; 3] = [
@@ -43,7 +45,10 @@ pub fn show(
             ui.add(egui::Label::new(RichText::new(finding.sentence()).color(colour)).wrap()).on_hover_text(meaning);
         });
     }
-    note(ui, forecast.outlook());
+    match frame.last_edit_to_come() {
+        Some(round) => outlook_after_last_edit(ui, &frame, &mut analysis, round, forecast.outlook()),
+        None => note(ui, forecast.outlook()),
+    }
     if let Some(last) = setup.rules.measurements.as_ref().and_then(|data| data.last_round()) {
         note(
             ui,
@@ -60,5 +65,27 @@ pub fn show(
         let button = Button::new(format!("Repair with {}", count(links.len(), "link")));
         let button = command_with(ui, &mut actions, Command::Repair, button);
         pointing.at_repair = button.hovered() || button.has_focus();
+    }
+}
+
+/// The ticks above are of this round's network, so a warning about a later one must stand out against them.
+fn outlook_after_last_edit(
+    ui: &mut Ui,
+    frame: &CurrentFrame,
+    analysis: &mut Analysis,
+    round: u32,
+    outlook_now: String,
+) {
+    let Some(last) = analysis.answer(Side::Present, LastOverviewOf(frame.scene.clone())) else {
+        return note(ui, "Analysing the network after the last edit…");
+    };
+    if last.forecast.outlook() == outlook_now {
+        return note(ui, outlook_now);
+    }
+    let sentence = last.forecast.outlook_after_edit_in(round);
+    if last.forecast.not_guaranteed > 0 {
+        ui.add(egui::Label::new(RichText::new(sentence).small().color(frame.theme.attention)).wrap());
+    } else {
+        note(ui, sentence);
     }
 }

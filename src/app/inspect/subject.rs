@@ -57,7 +57,9 @@ fn contents(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, actions:
     let doubtful: Vec<_> =
         subject.others.iter().copied().filter(|&other| !overview.forecast.is_guaranteed(other, agent)).collect();
     if !doubtful.is_empty() {
-        ui.colored_label(frame.theme.attention, format!("Not guaranteed for {}.", list(network.names(&doubtful), 6)));
+        let scope = if frame.last_edit_to_come().is_some() { ", without the later edits" } else { "" };
+        let names = list(network.names(&doubtful), 6);
+        ui.colored_label(frame.theme.attention, format!("Not guaranteed for {names}{scope}."));
     }
     let is_on_canvas = frame.view.colouring == Colouring::OfSelected && frame.view.shows(Extra::Hops);
     if ui.add(Button::new("Show on the canvas").selected(is_on_canvas)).clicked() {

@@ -14,7 +14,7 @@ use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::dialog::{Dialog, DialogState};
 use crate::app::document::OpenDocument;
-use crate::app::experiments::ExportTrials;
+use crate::app::experiments::{Experiment, ExportTrials};
 use crate::app::platform::system_dialog::{self, Choice, Request, SystemDialog, Wanted};
 use crate::app::platform::{ABILITIES, Job, Workers, paths};
 use crate::app::record::{AskToExport, Export};
@@ -58,6 +58,7 @@ fn ask(
     request: On<AskForPath>,
     file: Res<OpenFile>,
     document: Res<OpenDocument>,
+    experiment: Res<Experiment>,
     known: KnownFolders,
     system: Res<SystemDialog>,
     workers: Res<Workers>,
@@ -65,7 +66,12 @@ fn ask(
 ) {
     let purpose = request.0.clone();
     let folder = known.usual(&file);
-    let name = purpose.ending().map(|ending| usual_stem(&file, &document.scene().title) + &ending).unwrap_or_default();
+    let own_name = match purpose {
+        Purpose::Export(Export::Trials(arm)) => experiment.name_of_trials(arm, document.scene()),
+        _ => None,
+    };
+    let stem = own_name.map_or_else(|| usual_stem(&file, &document.scene().title), |name| stem_of_title(&name));
+    let name = purpose.ending().map(|ending| stem + &ending).unwrap_or_default();
     let suggestion = folder.join(&name);
     if system.is_available {
         let job = Some(system_dialog::ask(system_request(&purpose, folder, name), &workers));
@@ -94,6 +100,10 @@ fn usual_stem(file: &OpenFile, title: &str) -> String {
     if let Some(stem) = file.path.as_ref().and_then(|path| path.file_stem()) {
         return stem.to_string_lossy().into_owned();
     }
+    stem_of_title(title)
+}
+
+fn stem_of_title(title: &str) -> String {
     let title = title.to_lowercase();
     let words: Vec<_> = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
     if words.is_empty() { "scene".into() } else { words.join("-").chars().take(50).collect() }

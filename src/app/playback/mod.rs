@@ -10,6 +10,8 @@ pub mod transport_bar;
 use bevy::prelude::*;
 
 use crate::app::viewing::Viewing;
+use crate::scene::Extra;
+use crate::simulation::{horizon, is_slow_to_look_ahead};
 use crate::view::ViewChange;
 
 pub use earlier_run::EarlierRun;
@@ -54,11 +56,15 @@ fn drive_engine(
     mut playback: ResMut<Playback>,
     mut engine: ResMut<Engine>,
     document: Res<OpenDocument>,
+    viewing: Res<Viewing>,
     workers: Res<Workers>,
 ) {
     let scene = document.scene();
     playback.stretch(&scene.setup, &engine.history);
-    engine.drive(scene, playback.seek_target(scene.setup.start.len()), &workers);
+    let looks_ahead =
+        !is_slow_to_look_ahead(scene.setup.start.len()) || viewing.shows_alone_or_as_detail(Extra::Milestones);
+    let last_round = if looks_ahead { horizon(&scene.setup, playback.span) } else { playback.span };
+    engine.drive(scene, playback.seek_target(last_round), &workers);
     playback.follow(engine.round);
 }
 

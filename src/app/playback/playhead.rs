@@ -7,7 +7,7 @@ use crate::limits::MAX_ROUNDS;
 use crate::picture::round_up;
 use crate::scene::Setup;
 use crate::show::{DEFAULT_SPEED, STEP_SECONDS, round_and_progress};
-use crate::simulation::{History, SeekTarget, rounds_past_the_plot};
+use crate::simulation::{History, LOOK_AHEAD, SeekTarget};
 
 const SHORTEST_SPAN: u32 = 60;
 
@@ -173,11 +173,14 @@ impl Playback {
         }
     }
 
-    /// Lengthens the plot to hold the playhead, the edits and t_max. With a script, it holds the script's rounds.
+    /// Lengthens the plot to hold the playhead, the edits and the round from which all is learned. With a script, it
+    /// holds the script's rounds.
     pub fn stretch(&mut self, setup: &Setup, history: &History) {
         let needed = self.script_end.unwrap_or_else(|| {
             let after_edits = setup.events.last().map_or(0, |event| event.round + 30);
-            let after_learning = history.milestones().t_max.max(self.learned_beside).map_or(0, |round| round + 10);
+            // The plot never shrinks, so it must not follow a run that is only half worked out.
+            let learned = history.milestones().right_from.filter(|_| history.len() > self.span + LOOK_AHEAD);
+            let after_learning = learned.max(self.learned_beside).map_or(0, |round| round + 10);
             let after_agreeing = setup.rules.agreement.as_ref().map_or(0, |task| task.start.max(after_learning) + 40);
             SHORTEST_SPAN.max(after_edits).max(after_learning).max(after_agreeing)
         });
@@ -196,10 +199,11 @@ impl Playback {
         self.span = plot_end;
     }
 
-    pub fn seek_target(&self, agents: usize) -> SeekTarget {
+    /// `horizon` is the last round whose figures the plot wants.
+    pub fn seek_target(&self, horizon: u32) -> SeekTarget {
         let is_racing = self.is_running() && self.speed.is_infinite();
         let round = self.wanted() + if is_racing { Self::BURST } else { 0 };
-        let horizon = if is_racing { 0 } else { self.span + rounds_past_the_plot(agents) };
+        let horizon = if is_racing { 0 } else { horizon };
         SeekTarget { round, horizon, show_on_the_way: self.is_running() }
     }
 }

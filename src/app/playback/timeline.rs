@@ -95,6 +95,9 @@ impl TimelineControl<'_> {
             .interact(rect, ui.id().with("timeline"), Sense::CLICK | Sense::DRAG)
             .on_hover_cursor(CursorIcon::ResizeHorizontal);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Timeline"));
+        if let Some(sentence) = frame.how_far_checked() {
+            response.clone().on_hover_text_at_pointer(sentence);
+        }
         let mut markers = if plot.shows_future { plot.markers(&axes) } else { Vec::new() };
         markers.truncate(MOST_MARKERS);
 

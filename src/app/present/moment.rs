@@ -39,6 +39,7 @@ impl CurrentMoment<'_> {
             playhead: round.into(),
             progress: 1.0,
             plot_end: self.playback.span,
+            has_plot: true,
             area: self.camera.to,
             caption: shot.and_then(|shot| shot.caption()).or(task),
             title_card: None,

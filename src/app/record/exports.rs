@@ -85,6 +85,17 @@ impl Export {
         }
     }
 
+    /// Returns why this cannot be exported while the truth is hidden, if that is so.
+    pub fn spoils_hidden_truth(&self) -> Option<&'static str> {
+        match self {
+            Self::Picture(part, _) => part.spoils_hidden_truth(),
+            Self::Network(_) | Self::Opinions | Self::Metrics | Self::Estimates | Self::Trials(_) => {
+                Some("The data would give the truth away.")
+            }
+            Self::Video(_) | Self::Handout { .. } => None,
+        }
+    }
+
     /// What follows the scene's name in the suggested file name.
     pub fn ending(&self) -> String {
         match self {
@@ -123,6 +134,9 @@ impl Exporter<'_> {
     /// Replaces what is at `path`, so only the safeguard's approval leads here.
     pub fn start(&mut self, export: Export, path: &Path) -> Result<()> {
         ensure(self.exporting.job.is_none(), || "Another export is still running.")?;
+        if let Some(reason) = export.spoils_hidden_truth().filter(|_| self.viewing.hides_truth()) {
+            return Err(Error::new(reason));
+        }
         let job = match export {
             Export::Video(choices) => self.video(choices, path)?,
             Export::Picture(part, _) => self.picture(part, path)?,
@@ -197,12 +211,15 @@ impl Exporter<'_> {
     }
 
     fn trials(&self, arm: usize, path: &Path) -> Result<ExportJob> {
-        let mut trials = self.experiment.0.as_ref().and_then(|run| run.trials.get(arm)).cloned().unwrap_or_default();
+        let run = self.experiment.0.as_ref().filter(|run| arm < run.trials.len());
+        let run = run.ok_or_else(|| Error::new("There are no trials to export."))?;
+        let timing = run.study.arms[arm].batch.timing;
+        let mut trials = run.trials[arm].clone();
         trials.sort_by_key(|trial| trial.index);
         let output = Output::create(path)?;
         let written = wrote(path);
         Ok(self.spawn(async move |_| {
-            output.fill(trials_csv(&trials)?)?;
+            output.fill(trials_csv(&trials, timing)?)?;
             Ok(written)
         }))
     }

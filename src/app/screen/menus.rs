@@ -156,7 +156,8 @@ fn recent_files(ui: &mut Ui, recent: &[PathBuf], actions: &mut Actions) {
 
 fn export_menus(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     let has_estimates = actions.states.is_on(Agree);
-    let mut offer = |ui: &mut Ui, label: &str, export, withheld: Option<&str>| {
+    let mut offer = |ui: &mut Ui, label: &str, export: Export| {
+        let withheld = export.spoils_hidden_truth().filter(|_| frame.view.hides_truth());
         let button = ui.add_enabled(withheld.is_none(), Button::new(label));
         if button.on_disabled_hover_text(withheld.unwrap_or_default()).clicked() {
             actions.send(AskToExport(export));
@@ -173,20 +174,19 @@ fn export_menus(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
             if part == Part::Estimates && !has_estimates {
                 continue;
             }
-            let withheld = part.spoils_hidden_truth().filter(|_| frame.view.hides_truth());
             for (format, ending) in [("SVG", ".svg"), ("PNG", ".png")] {
-                offer(ui, &format!("{name} as {format}…"), Export::Picture(part, ending), withheld);
+                offer(ui, &format!("{name} as {format}…"), Export::Picture(part, ending));
             }
         }
     });
     ui.menu_button("Export data", |ui| {
         for (name, ending) in [("GraphML", ".graphml"), ("DOT", ".dot"), ("CSV", ".csv")] {
-            offer(ui, &format!("This round's network as {name}…"), Export::Network(ending), None);
+            offer(ui, &format!("This round's network as {name}…"), Export::Network(ending));
         }
-        offer(ui, "Opinions up to this round…", Export::Opinions, None);
-        offer(ui, "Metrics up to this round…", Export::Metrics, None);
+        offer(ui, "Opinions up to this round…", Export::Opinions);
+        offer(ui, "Metrics up to this round…", Export::Metrics);
         if has_estimates {
-            offer(ui, "Estimates up to this round…", Export::Estimates, None);
+            offer(ui, "Estimates up to this round…", Export::Estimates);
         }
     });
 }

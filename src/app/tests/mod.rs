@@ -3,6 +3,7 @@
 mod agreeing;
 mod authoring;
 mod calm;
+mod claims;
 mod comparing;
 mod following;
 mod gestures;

@@ -3,9 +3,10 @@ use crate::app::current_frame::CurrentFrame;
 use crate::app::editing::EditNetwork;
 use crate::app::experiments::Experiment;
 use crate::app::present::ScriptAction;
+use crate::experiment::Timing;
 use crate::pausable::AtOnce;
 use crate::protocol::Distribution;
-use crate::simulation::Simulation;
+use crate::simulation::{Projection, Simulation};
 use crate::view::Selection;
 
 #[test]
@@ -251,16 +252,15 @@ fn the_slowest_trial_opens_as_that_very_run() {
         window.click(study);
         assert!(window.says("1,000 of 1,000") || window.says("500 of 500"));
         window.click("Against the bounds");
-        let slowest =
-            window.get::<Experiment>().0.as_ref().unwrap().trials[0].iter().filter_map(|trial| trial.t_max).max();
+        let run = window.get::<Experiment>().0.as_ref().unwrap();
+        let timing = run.study.arms[0].batch.timing;
+        let slowest = run.trials[0].iter().filter_map(|trial| timing.of(trial)).max();
         window.click("Open the slowest trial");
         if window.says("Save your changes?") {
             window.click("Discard");
         }
-        assert_eq!(
-            Simulation::new(window.scene().setup.clone()).run_until_learned(1000, |_| true).at_once().t_max,
-            slowest
-        );
+        let opened = Projection::curve_of(&window.scene().setup, 1000).at_once().history.milestones();
+        assert_eq!(if timing == Timing::TMax { opened.t_max } else { opened.right_from }, slowest);
         assert!(window.says("Will they learn?"));
     }
 }

@@ -65,7 +65,7 @@ fn a_study_has_its_table_only_where_the_last_column_fits() {
     for width in (820..=1020).step_by(20) {
         window.harness.set_size(vec2(width as f32, 700.0));
         window.settle();
-        if let Some(range) = window.harness.query_by_label("11 to 84") {
+        if let Some(range) = window.harness.query_by_label("12 to 108") {
             assert!(range.rect().right() <= width as f32, "{width}");
             tables += 1;
         }

@@ -5,11 +5,12 @@ use std::ops::Range;
 use emath::{Align2, Pos2, Rect, pos2, vec2};
 
 use super::axes::{Axes, round_up};
+use crate::limits::MAX_ROUNDS;
 use crate::picture::shapes::sheet::enlarged;
 use crate::picture::world::geometry::line_crosses;
 use crate::picture::{ComparedRuns, Pen, Picture, RunKind, Shape, TextStyle, Theme};
 use crate::scene::{Measure, Setup};
-use crate::simulation::{History, Metrics};
+use crate::simulation::{History, Metrics, Milestones};
 use crate::words::{grouped, shorten};
 
 /// The height of the title's row, and of each row of the key.
@@ -21,6 +22,8 @@ const KEY_ROWS: u8 = 2;
 #[derive(Clone)]
 pub struct Plot<'a> {
     pub history: &'a History,
+    /// The milestones as they stand some way past the last round of `history`.
+    pub milestones: Milestones,
     pub setup: &'a Setup,
     pub compared: &'a ComparedRuns,
     pub measure: Measure,
@@ -221,7 +224,7 @@ impl Plot<'_> {
                 taken.push(picture.tag(rect.center(), Align2::CENTER_CENTER, style, remark, self.background));
             }
         }
-        let milestones = self.milestones();
+        let milestones = self.shown_milestones();
         for milestone in &milestones {
             axes.upright(picture, milestone.round.into(), Pen::new(1.0, theme.muted).dashed(2.0, 3.0));
         }
@@ -230,19 +233,32 @@ impl Plot<'_> {
         }
     }
 
+    /// Returns the round from which the plot says that all is learned, if it says so.
+    pub fn learned_from(&self) -> Option<u32> {
+        self.if_shown(self.milestones.right_from)
+    }
+
+    /// Returns a milestone of the run, if milestones are asked for, and if this one lasts and has been drawn.
+    fn if_shown(&self, milestone: Option<u32>) -> Option<u32> {
+        let drawn = milestone.filter(|&round| self.shows_milestones && self.is_drawn(round))?;
+        self.milestones.if_lasting(Some(drawn), self.setup.last_change_by(MAX_ROUNDS))
+    }
+
+    fn is_drawn(&self, round: u32) -> bool {
+        Some(round) <= self.last_drawn()
+    }
+
     /// Returns the milestones that the drawn rounds have reached, the most important first.
-    fn milestones(&self) -> Vec<Milestone> {
-        let reached = self.history.milestones();
-        let if_shown = |round: Option<u32>| round.filter(|_| self.shows_milestones);
+    fn shown_milestones(&self) -> Vec<Milestone> {
+        let t_f = self.if_shown(self.milestones.t_f);
         let data_end = self.setup.rules.measurements.as_ref().and_then(|data| data.last_round());
         let all = [
-            (if_shown(reached.t_max), "All learned from round", "Learned from", Some("max")),
-            (if_shown(reached.t_f), "Every sender judged rightly from round", "Senders right from", Some("f")),
-            (data_end, "Data ends at round", "Data ends at", None),
+            (self.learned_from(), "All learned from round", "Learned from", None),
+            (t_f, "Every sender judged rightly from round", "Senders right from", Some("f")),
+            (data_end.filter(|&round| self.is_drawn(round)), "Data ends at round", "Data ends at", None),
         ];
-        let is_drawn = |round: &u32| Some(*round) <= self.last_drawn();
         let milestone = |(round, words, few_words, subscript): (Option<u32>, _, _, _)| {
-            Some(Milestone { round: round.filter(is_drawn)?, words, few_words, subscript })
+            Some(Milestone { round: round?, words, few_words, subscript })
         };
         all.into_iter().filter_map(milestone).collect()
     }
@@ -266,8 +282,12 @@ impl Plot<'_> {
         for parts in with_symbol.into_iter().chain([vec![&*plain], vec![&*brief]]) {
             let size = vec2(style.formula_width(&parts) + 10.0, 18.0);
             // To the right first, where the curve is lower.
-            let corners = [x + 1.0, x - 1.0 - size.x]
+            let beside = [x + 1.0, x - 1.0 - size.x];
+            // In a narrow plot, even the fewest words may have to lie across the line.
+            let across = (parts == [&*brief]).then(|| (x - 0.5 * size.x).min(inner.right() - size.x).max(inner.left()));
+            let corners = beside
                 .into_iter()
+                .chain(across)
                 .flat_map(|left| (0..4u8).map(move |row| pos2(left, inner.top() + 1.0 + 18.5 * f32::from(row))));
             let is_free =
                 |rect: &Rect| inner.contains_rect(*rect) && !taken.iter().any(|other| other.intersects(*rect));

@@ -4,7 +4,7 @@ use emath::{Align2, Pos2, Rect, vec2};
 
 use super::axes::{Axes, round_step, round_up, series_pen};
 use crate::analysis::Bounds;
-use crate::experiment::{Deciles, ErrorBand, ErrorsAtShare, Trial, exceedance};
+use crate::experiment::{Deciles, ErrorBand, ErrorsAtShare, Timing, Trial, exceedance};
 use crate::picture::{Pen, Picture, Shape, TextStyle, Theme};
 use crate::protocol::agreement::ByMethod;
 use crate::words::superscript;
@@ -74,7 +74,7 @@ pub fn errors_by_share(picture: &mut Picture, rect: Rect, theme: &Theme, results
     axes.key(picture, theme, pens.into_iter().map(|(method, pen)| (method.label(), pen)));
 }
 
-/// How many trials ended at each t_max.
+/// How many trials took each number of rounds.
 pub struct Histogram {
     axes: Axes,
     bin_width: u32,
@@ -88,22 +88,28 @@ impl Histogram {
         rect: Rect,
         theme: &Theme,
         trials: &[Trial],
+        timing: Timing,
         marked: Option<(u32, &str)>,
     ) -> Self {
-        let slowest = trials.iter().filter_map(|trial| trial.t_max).chain(marked.map(|it| it.0)).max().unwrap_or(0);
+        let slowest =
+            trials.iter().filter_map(|trial| timing.of(trial)).chain(marked.map(|it| it.0)).max().unwrap_or(0);
         let end = round_up(f64::from(slowest + 1).max(20.0));
         let bin_width = round_step(end / 90.0).max(1.0) as u32;
         let mut bins = vec![(0, 0); (end as u32 / bin_width) as usize + 1];
-        for (position, time) in trials.iter().enumerate().filter_map(|(position, trial)| Some((position, trial.t_max?)))
-        {
+        for (position, trial) in trials.iter().enumerate() {
+            let Some(time) = timing.of(trial) else { continue };
             let (count, slowest) = &mut bins[(time / bin_width) as usize];
-            if *count == 0 || trials[*slowest].t_max < Some(time) {
+            if *count == 0 || timing.of(&trials[*slowest]) < Some(time) {
                 *slowest = position;
             }
             *count += 1;
         }
         let tallest = bins.iter().map(|bin| bin.0).max().unwrap_or(0).max(10);
-        let room = titled(picture, rect, theme, [&["Rounds until all is learned (t", "max", ")"], &["Trials"]]);
+        let name_of_time: &[&str] = match timing {
+            Timing::TMax => &["Estimated rounds to learn (t", "max", ")"],
+            Timing::RightFrom => &["Round from which all is learned"],
+        };
+        let room = titled(picture, rect, theme, [name_of_time, &["Trials"]]);
         let axes = Axes::new(room, (0.0, end), (0.0, round_up(tallest.into())));
         axes.draw(picture, theme);
         for (bin, &(count, _)) in (0..).zip(&bins).filter(|(_, bin)| bin.0 > 0) {
@@ -140,10 +146,11 @@ pub fn exceedance_chart(
     rect: Rect,
     theme: &Theme,
     trials: &[Trial],
+    timing: Timing,
     bounds: Option<&[Bounds; 2]>,
 ) {
     const DECADES: i64 = 4;
-    let slowest = trials.iter().map(|trial| trial.t_max.unwrap_or(trial.rounds_run)).max().unwrap_or(0).max(20);
+    let slowest = trials.iter().map(|trial| timing.of(trial).unwrap_or(trial.rounds_run)).max().unwrap_or(0).max(20);
     let tight_end = bounds.and_then(|[_, tight]| tight.t_max_with(0.999)).map_or(0.0, |rounds| rounds.value());
     let end = round_up(tight_end.clamp(1.2 * f64::from(slowest), 12.0 * f64::from(slowest)));
     let axes = Axes::new(
@@ -174,9 +181,9 @@ pub fn exceedance_chart(
     for (bound, pen) in bounds.into_iter().flatten().zip(&pens[1..]) {
         curve(end as u32, &|t| bound.t_max_exceeds(t.into()).value(), *pen);
     }
-    let observed = exceedance(trials, slowest);
+    let observed = exceedance(trials, timing, slowest);
     curve(slowest, &|t| observed[t as usize], pens[0]);
-    let names = ["Observed", "The paper's bound", "Tighter bound"];
+    let names = [if timing == Timing::TMax { "Estimated" } else { "Observed" }, "The paper's bound", "Tighter bound"];
     let lowered = Axes { inner: axes.inner.with_min_y(axes.inner.top() + 8.0), ..axes };
     lowered.key(picture, theme, names.into_iter().zip(pens).take(if bounds.is_some() { 3 } else { 1 }));
 }

@@ -6,7 +6,7 @@ use crate::pausable::AtOnce;
 use crate::protocol::agreement::Method;
 use crate::scene::{Setup, builtin};
 use crate::show::{Motion, Show, Stage};
-use crate::simulation::{AgreementRound, LinkLog, RoundState, Simulation};
+use crate::simulation::{AgreementRound, LinkLog, Projection, RoundState, Simulation};
 
 struct Pages(Vec<Stage>);
 
@@ -66,8 +66,8 @@ impl Page {
         self.log(sender, receiver).iter().rposition(|&(_, beta)| beta >= 0.0).unwrap() + 1
     }
 
-    fn t_max(&self) -> Option<u32> {
-        Simulation::new(self.setup.clone()).run_until_learned(1000, |_| true).at_once().t_max
+    fn right_from(&self) -> Option<u32> {
+        Projection::curve_of(&self.setup, 2000).at_once().history.milestones().right_from
     }
 
     fn spread(&self, subject: &str) -> Subject {
@@ -161,7 +161,7 @@ fn outnumbered() {
     assert_eq!((start.network().malicious().count(), start.opinion_count(), start.metrics.wrong), (9, 90, 54));
     assert_eq!(pages.saying("The 90 opinions began with 54 wrong, and now 69 are").state.metrics.wrong, 69);
     let end = pages.saying("By round 32 ($T_{max}$) every opinion is right");
-    assert_eq!((end.t_max(), end.state.round), (Some(32), 32));
+    assert_eq!((end.right_from(), end.state.round), (Some(32), 32));
 }
 
 #[test]
@@ -178,7 +178,7 @@ fn the_hidden_liar() {
     );
     assert_eq!(pages.saying("One link is enough").state.metrics.wrong, 0);
     let other = pages.saying("In the other world, they never do").beside.unwrap();
-    assert_eq!((other.who_trusts("m1"), other.t_max()), ("AB".into(), None));
+    assert_eq!((other.who_trusts("m1"), other.right_from()), ("AB".into(), None));
     let mut page = pages.saying("With no new hints, opinions only keep what they last held");
     assert!(!page.assumptions().connectivity_holds() && page.opinion_in(500, "A", "m1") < 0.01);
     pages.saying("rewind to round 31, cut the link before A is sure");
@@ -207,23 +207,25 @@ fn rings_and_shortcuts() {
         (Some(11), Some(10))
     );
     let page = pages.saying("it takes until round 24");
-    assert!(page.t_max() == Some(24) && page.opinion_in(11, "L", "m1") > 0.5 && page.opinion_in(23, "L", "m1") >= 0.5);
+    assert!(
+        page.right_from() == Some(24) && page.opinion_in(11, "L", "m1") > 0.5 && page.opinion_in(23, "L", "m1") >= 0.5
+    );
     let page = pages.saying("from 11 to 6, and all is learned by round 18");
-    assert_eq!((page.spread("m1").hops(), page.t_max()), (Some(6), Some(18)));
+    assert_eq!((page.spread("m1").hops(), page.right_from()), (Some(6), Some(18)));
     let ring = pages.saying("the plain ring is still at it").beside.unwrap();
-    assert!(ring.state.metrics.wrong > 0 && ring.t_max() == Some(24));
+    assert!(ring.state.metrics.wrong > 0 && ring.right_from() == Some(24));
     assert_eq!(pages.saying("13 more links").state.network().link_count(), 13 + 13);
     let page = pages.saying("14 rounds, with at most 3 hops");
-    assert_eq!((page.spread("m1").hops(), page.t_max()), (Some(3), Some(14)));
+    assert_eq!((page.spread("m1").hops(), page.right_from()), (Some(3), Some(14)));
 }
 
 #[test]
 fn fainter_evidence() {
     let pages = Pages::of("lesson-7");
     assert!(pages.saying("average 0.55, and about liars 0.45").has_means(0.55, 0.45));
-    assert_eq!(pages.saying("All is learned by round 20").t_max(), Some(20));
+    assert_eq!(pages.saying("All is learned by round 20").right_from(), Some(20));
     assert!(pages.saying("0.51 and 0.49").has_means(0.51, 0.49));
-    assert_eq!(pages.saying("round 348, over ten times slower").t_max(), Some(348));
+    assert_eq!(pages.saying("round 348, over ten times slower").right_from(), Some(348));
     let page = pages.saying("In 500 rounds, the opinions were never all right");
     assert!(page.has_means(0.5, 0.5) && !page.assumptions().observations_hold());
     let mut simulation = Simulation::new(page.setup);

@@ -9,6 +9,7 @@ use crate::simulation::registry::{Registry, RoundSet};
 
 pub fn plugin(registry: &mut Registry) {
     registry.init_resource::<Looks>();
+    registry.init_resource::<HasWaking>();
     registry.on_equip(
         (mark_varying_attacks, write_steady_lies.after(clear_messages)).run_if(resource_changed::<Population>),
     );
@@ -18,6 +19,10 @@ pub fn plugin(registry: &mut Registry) {
 /// By column, whether this round's observations of the agent come from the legitimate distribution.
 #[derive(Resource, Default)]
 pub struct Looks(pub Vec<bool>);
+
+/// Whether a sleeper wakes in this round.
+#[derive(Resource, Default)]
+pub struct HasWaking(pub bool);
 
 /// Marks a liar whose looks or message depend on the round.
 #[derive(Component)]
@@ -59,8 +64,11 @@ fn vary_attacks(
     run: Res<CurrentRun>,
     mut messages: ResMut<Messages>,
     mut looks: ResMut<Looks>,
+    mut has_waking: ResMut<HasWaking>,
 ) {
+    has_waking.0 = false;
     for (&InColumn(liar), AgentRole(role)) in &liars {
+        has_waking.0 |= role.waking() == Some(run.round);
         let looks_legitimate = role.looks_legitimate(run.luck_of(liar), run.round);
         // `Looks` is written only when it changes, because any write makes every observer read its senders' looks
         // again.

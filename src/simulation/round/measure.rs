@@ -3,6 +3,7 @@
 use bevy::ecs::prelude::*;
 use rayon::prelude::*;
 
+use super::attacks::HasWaking;
 use super::evidence::AgentVerdicts;
 use super::opinions::Opinions;
 use crate::protocol::{Score, any_wrong};
@@ -38,10 +39,15 @@ fn check_verdicts(
     });
 }
 
-fn measure_opinions(agents: Query<(&InColumn, &Opinions)>, run: Res<CurrentRun>, mut measured: ResMut<Measured>) {
+fn measure_opinions(
+    agents: Query<(&InColumn, &Opinions)>,
+    run: Res<CurrentRun>,
+    has_waking: Res<HasWaking>,
+    mut measured: ResMut<Measured>,
+) {
     let roster = &*run.roster;
     measured.correctness.agents = roster.len() as u16;
-    measured.correctness.edited = run.has_edits();
+    measured.correctness.edited = run.has_edits() || has_waking.0;
     if !measured.wants_metrics {
         let rows = agents.iter().map(|(_, opinions)| &opinions.0);
         measured.correctness.opinions_right = !any_wrong(rows, &roster.truth, run.simd);

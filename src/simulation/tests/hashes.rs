@@ -40,7 +40,6 @@ impl Hash {
         self.add(metrics.error_max.to_bits());
         self.add(metrics.wrong);
         self.add(metrics.verdicts_right);
-        self.add(metrics.edited);
     }
 }
 
@@ -52,9 +51,10 @@ fn hash_of_run(setup: &Setup, rounds: u32) -> u64 {
     let with_evidence = !varies_by_release(legitimate) && !varies_by_release(malicious);
     let mut hash = Hash(0xcbf2_9ce4_8422_2325);
     let mut simulation = Simulation::new(setup.clone());
-    for _ in 0..rounds {
+    for round in 0..rounds {
         simulation.step();
         hash.add_state(&simulation.state(), with_evidence);
+        hash.add(setup.edits_in(round).next().is_some());
     }
     hash.0
 }

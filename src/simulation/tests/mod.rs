@@ -1,5 +1,6 @@
 mod features;
 mod hashes;
+mod milestones;
 
 use std::sync::Arc;
 
@@ -99,7 +100,7 @@ fn an_edit_changes_no_observation_on_a_link_that_it_does_not_touch() {
 #[test]
 fn a_run_that_measures_no_errors_reaches_the_same_milestones() {
     for_all(150, setups(), |setup| {
-        let quick = Simulation::new(setup.clone()).run_until_learned(120, |_| true).at_once();
+        let quick = Simulation::new(setup.clone()).run_until_t_max(120).at_once();
         let mut simulation = Simulation::new(setup);
         let mut measured = Milestones::default();
         for _ in 0..quick.rounds {
