@@ -225,6 +225,13 @@ impl Plot<'_> {
             }
         }
         let milestones = self.shown_milestones();
+        // A label's patch would cut the tip off an edit's marker.
+        let markers = if milestones.is_empty() { Vec::new() } else { self.markers(axes) };
+        for (events, at) in markers {
+            if self.shows_future || f64::from(self.setup.events[events.start].round) <= self.playhead.ceil() {
+                taken.push(Rect::from_center_size(at, vec2(12.0, 12.0)));
+            }
+        }
         for milestone in &milestones {
             axes.upright(picture, milestone.round.into(), Pen::new(1.0, theme.muted).dashed(2.0, 3.0));
         }
