@@ -51,9 +51,17 @@ impl From<EditError> for Error {
     }
 }
 
+#[cfg(test)]
+thread_local! {
+    /// Counts the edits that this thread has applied to any network, for the tests of how work grows.
+    pub static EDITS_APPLIED: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
+}
+
 impl Network {
     /// Applies an edit. If the edit fails, the network stays as it was.
     pub fn apply(&mut self, edit: &Edit) -> Result<(), EditError> {
+        #[cfg(test)]
+        EDITS_APPLIED.set(EDITS_APPLIED.get() + 1);
         match edit {
             Edit::AddAgent(agent) => self.add_agent(agent.clone())?,
             Edit::AddLink(sender, receiver) => {

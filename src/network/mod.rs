@@ -10,6 +10,8 @@ use petgraph::Direction;
 use petgraph::graph::{DiGraph, NodeIndex};
 use serde::{Deserialize, Serialize};
 
+#[cfg(test)]
+pub use edit::EDITS_APPLIED;
 pub use edit::{Edit, EditError};
 pub use generate::{Observers, Recipe, Topology, inject};
 

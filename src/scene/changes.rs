@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Agreement, Event, LuckNames, Measurements, Placement, Places, Rules, Scene, Setup};
+use super::{Agreement, Event, Events, LuckNames, Measurements, Placement, Places, Rules, Scene, Setup};
 use crate::error::{Result, ensure};
 use crate::network::{Agent, Edit, Network};
 use crate::protocol::{Name, ObservationModel};
@@ -53,6 +53,11 @@ impl Changes {
     /// Returns what turns `from` into `to`. If their events differ, it lists all those of `to`.
     pub fn between(from: &Scene, to: &Scene) -> Self {
         Self::listing(from, to, Listing::WhatDiffers)
+    }
+
+    /// Returns whether [`Self::between`] finds no changes, without the cost of listing the events.
+    pub fn are_none_between(from: &Scene, to: &Scene) -> bool {
+        from.setup.events == to.setup.events && Self::between(from, to) == Self::default()
     }
 
     /// Like [`Self::between`], but it names only the events that differ wherever that is enough. A step that holds
@@ -107,7 +112,7 @@ impl Changes {
             agreement: new_agreement.flatten(),
             agents: network.map(|network| network.agents().cloned().collect()),
             links: network.map(|network| network.named_links().collect()),
-            events: listing.part(&old.events, events),
+            events: listing.part(&old.events, events).map(|events| events.to_vec()),
             without_edits: Vec::new(),
             more_events: Vec::new(),
             positions: to.setup.all_names().filter_map(place).collect(),
@@ -117,7 +122,8 @@ impl Changes {
     /// Replaces every listed part of the scene. If that fails, the scene stays as it was.
     pub fn apply(&self, scene: &mut Scene) -> Result<()> {
         let setup = &mut scene.setup;
-        if self.agents.is_some() || self.links.is_some() {
+        let has_new_network = self.agents.is_some() || self.links.is_some();
+        if has_new_network {
             let start = &setup.start;
             let agents = self.agents.clone().unwrap_or_else(|| start.agents().cloned().collect());
             let links = self.links.clone().unwrap_or_else(|| start.named_links().collect());
@@ -125,15 +131,13 @@ impl Changes {
         }
         setup.rules = self.applied_to(setup.rules.clone());
         if let Some(events) = &self.events {
-            setup.events.clone_from(events);
+            setup.events = Events::from(events.clone());
         }
-        for edit in &self.without_edits {
-            if let Some(index) = setup.events.iter().rposition(|event| event.edit == *edit) {
-                setup.events.remove(index);
-            }
+        setup.remove_edits(&self.without_edits);
+        if has_new_network || self.events.is_some() {
+            setup.reconcile();
         }
-        setup.events.extend_from_slice(&self.more_events);
-        setup.reconcile();
+        setup.add_events(&self.more_events);
         for (name, &at) in &self.positions {
             scene.placement.put(name, at.into());
         }

@@ -166,7 +166,7 @@ impl SceneFile {
             agreement: self.agreement,
             luck_names: self.luck_names,
         };
-        let mut setup = Setup { rules, start: Arc::new(start), events: self.events.clone() };
+        let mut setup = Setup { rules, start: Arc::new(start), events: self.events.clone().into() };
         let mut in_file: Vec<usize> = (0..self.events.len()).collect();
         in_file.sort_by_key(|&index| self.events[index].round);
         for (index, event) in self.events.iter().enumerate() {
@@ -223,7 +223,7 @@ impl SceneFile {
             agents: start.agents().cloned().collect(),
             luck_names,
             links: start.named_links().collect(),
-            events,
+            events: events.to_vec(),
             agreement,
             positions: placement.by_hand,
             layout: placement.automatic,

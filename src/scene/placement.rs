@@ -70,7 +70,7 @@ impl Placement {
 
     /// Gives a place to the agents that edits add, clear of every agent and link that the run ever has.
     pub fn place_newcomers(&mut self, setup: &Setup) {
-        let newcomers = || setup.events.iter().filter_map(|event| event.edit.newcomer());
+        let newcomers = || setup.events.newcomers();
         if newcomers().all(|agent| self.get(&agent.name).is_some()) {
             return;
         }
@@ -86,7 +86,7 @@ impl Placement {
         }
         let find = |name: &Name| start.find(name).or_else(|| index_of.get(name).copied());
         let mut links: Vec<Link> = start.links().collect();
-        for event in &setup.events {
+        for event in setup.events.iter() {
             if let Edit::AddLink(sender, receiver) = &event.edit {
                 links.extend(find(sender).zip(find(receiver)));
             }

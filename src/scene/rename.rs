@@ -45,7 +45,9 @@ impl Scene {
         let Rules { seed: _, initial_opinion: _, observations: _, measurements, agreement, luck_names } =
             &mut setup.rules;
         luck_names.rename(old, new);
-        renaming.events(&mut setup.events);
+        let mut events = setup.events.split_off(0);
+        renaming.events(&mut events);
+        setup.events = events.into();
         renaming.measurements(measurements);
         renaming.readings(agreement);
         renaming.places(Arc::make_mut(&mut self.placement.by_hand));

@@ -181,7 +181,7 @@ impl Scene {
             Changes::in_full(&self, opening)
         } else {
             // The events are always listed, so that edits made later stay out of the story.
-            Changes { events: Some(opening.setup.events.clone()), ..Changes::between(&self, opening) }
+            Changes { events: Some(opening.setup.events.to_vec()), ..Changes::between(&self, opening) }
         };
         self.script = Arc::new(std::iter::once(Step::Set(Box::new(back))).chain(steps.iter().cloned()).collect());
         self
@@ -199,7 +199,7 @@ impl Scene {
         let (Step::Set(opening), start) = (&mut script[0], &self.setup.start) else { return };
         opening.agents.get_or_insert_with(|| start.agents().cloned().collect());
         opening.links.get_or_insert_with(|| start.named_links().collect());
-        opening.events.get_or_insert_with(|| self.setup.events.clone());
+        opening.events.get_or_insert_with(|| self.setup.events.to_vec());
         opening.luck_names.get_or_insert_with(|| self.setup.rules.luck_names.clone());
         for name in self.setup.all_names() {
             if let Some(at) = self.placement.get(name) {

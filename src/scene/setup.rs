@@ -2,24 +2,12 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use super::{Agreement, Rules};
-use crate::error::{Result, ensure};
+use super::{Agreement, Event, Events, Rules};
+use crate::error::{Error, Result, ensure};
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, EditError, Network};
 use crate::protocol::{Name, Stream};
 use crate::words::grouped;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Event {
-    pub round: u32,
-    pub edit: Edit,
-    /// Whether an earlier change has made the edit impossible. Such an edit is kept, and acts again once it can.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub suspended: bool,
-}
 
 /// The state at every round is a pure function of these rules, this network and these edits.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,12 +15,12 @@ pub struct Setup {
     pub rules: Rules,
     pub start: Arc<Network>,
     /// The edits, in order of round. Change them through the methods of `Setup`, which keep `suspended` up to date.
-    pub events: Vec<Arc<Event>>,
+    pub events: Events,
 }
 
 impl Setup {
     pub fn new(network: Network) -> Self {
-        Self { rules: Rules::default(), start: Arc::new(network), events: Vec::new() }
+        Self { rules: Rules::default(), start: Arc::new(network), events: Events::default() }
     }
 
     pub fn with_seed(mut self, seed: u64) -> Self {
@@ -64,8 +52,9 @@ impl Setup {
     }
 
     pub fn events_in(&self, round: u32) -> &[Arc<Event>] {
-        let from = self.events.partition_point(|event| event.round < round);
-        &self.events[from..self.end_of(round)]
+        let events = &*self.events;
+        &events
+            [events.partition_point(|event| event.round < round)..events.partition_point(|event| event.round <= round)]
     }
 
     /// Those of the round's edits that can be made.
@@ -73,12 +62,12 @@ impl Setup {
         self.events_in(round).iter().filter(|event| !event.suspended).map(|event| &event.edit)
     }
 
-    fn end_of(&self, round: u32) -> usize {
-        self.events.partition_point(|event| event.round <= round)
+    pub fn active_events(&self) -> impl DoubleEndedIterator<Item = &Event> {
+        self.active_events_from(0)
     }
 
-    pub fn active_events(&self) -> impl DoubleEndedIterator<Item = &Event> {
-        self.events.iter().map(Arc::as_ref).filter(|event| !event.suspended)
+    fn active_events_from(&self, index: usize) -> impl DoubleEndedIterator<Item = &Event> {
+        self.events.within(index..self.events.len()).map(Arc::as_ref).filter(|event| !event.suspended)
     }
 
     pub fn last_edit(&self) -> Option<u32> {
@@ -87,42 +76,50 @@ impl Setup {
 
     /// The network once the edits of `round` are made.
     pub fn network_at(&self, round: u32) -> Arc<Network> {
-        let mut network = self.start.clone();
-        for event in self.active_events().take_while(|event| event.round <= round) {
-            // An event that is not suspended always applies.
-            let _ = Arc::make_mut(&mut network).apply(&event.edit);
-        }
-        network
+        self.events.network_after(self.events.count_up_to(round), &self.start)
     }
 
     /// Every name that the run ever has.
     pub fn all_names(&self) -> impl Iterator<Item = &Name> {
-        let newcomers = self.events.iter().filter_map(|event| event.edit.newcomer());
-        self.start.agents().chain(newcomers).map(|agent| &agent.name)
+        self.start.agents().chain(self.events.newcomers()).map(|agent| &agent.name)
     }
 
     /// Adds edits after the others of `round`: all of them, or none.
     pub fn add_edits(&mut self, round: u32, edits: &[Edit]) -> Result<(), EditError> {
-        self.network_at(round).edited(edits)?;
-        let at = self.end_of(round);
-        let events = edits.iter().map(|edit| Arc::new(Event { round, edit: edit.clone(), suspended: false }));
-        self.events.splice(at..at, events);
-        self.reconcile();
+        let mut network = self.network_at(round);
+        for edit in edits {
+            Arc::make_mut(&mut network).apply(edit)?;
+        }
+        let later = self.events.split_off(self.events.count_up_to(round));
+        for edit in edits {
+            self.events.push(Arc::new(Event { round, edit: edit.clone(), suspended: false }));
+        }
+        self.append_from(network, later);
         Ok(())
+    }
+
+    /// Adds events after the others of their rounds. Those that cannot apply are suspended.
+    pub(super) fn add_events(&mut self, events: &[Arc<Event>]) {
+        let Some(first_round) = events.iter().map(|event| event.round).min() else { return };
+        let mut later = self.events.split_off(self.events.count_up_to(first_round));
+        later.extend_from_slice(events);
+        self.append(later);
     }
 
     /// Moves events to `round`, keeping their order. Those from earlier rounds go before the events that are there
     /// already, and those from later rounds go after them.
     pub fn move_events(&mut self, events: std::ops::Range<usize>, round: u32) {
-        for event in &mut self.events[events] {
+        let mut all = self.events.split_off(0);
+        for event in &mut all[events] {
             Arc::make_mut(event).round = round;
         }
-        self.reconcile();
+        self.append(all);
     }
 
     pub fn remove_events(&mut self, events: std::ops::Range<usize>) {
-        self.events.drain(events);
-        self.reconcile();
+        let later = self.events.split_off(events.end);
+        self.events.split_off(events.start);
+        self.append(later);
     }
 
     /// Makes the network of `round` the starting one. Later edits keep their rounds.
@@ -133,40 +130,71 @@ impl Setup {
 
     /// Removes the last event that makes each of these edits: all of them, or none.
     pub fn take_back(&mut self, edits: &[Edit]) -> Result<()> {
-        let mut events = self.events.clone();
-        for edit in edits {
-            let made = events.iter().rposition(|event| event.edit == *edit);
-            events.remove(made.ok_or_else(|| {
-                crate::error::Error::new(format!("\"{edit}\" has not been done, so it cannot be undone."))
-            })?);
+        let mut without = self.clone();
+        if let Some(edit) = without.remove_edits(edits).first() {
+            return Err(Error::new(format!("\"{edit}\" has not been done, so it cannot be undone.")));
         }
-        self.events = events;
-        self.reconcile();
+        *self = without;
         Ok(())
+    }
+
+    /// Removes the last event that makes each of these edits. Returns the edits that no event makes.
+    pub(super) fn remove_edits<'a>(&mut self, edits: &'a [Edit]) -> Vec<&'a Edit> {
+        let mut missing = Vec::new();
+        // These events come after the earliest that is removed, so they are put back at the end, all at once.
+        let mut later: Vec<Arc<Event>> = Vec::new();
+        for edit in edits {
+            let makes_it = |event: &Arc<Event>| event.edit == *edit;
+            let earlier = || self.events.iter().rposition(makes_it);
+            if let Some(index) = later.iter().rposition(makes_it) {
+                later.remove(index);
+            } else if let Some(index) = earlier() {
+                later.splice(..0, self.events.split_off(index).into_iter().skip(1));
+            } else {
+                missing.push(edit);
+            }
+        }
+        self.append(later);
+        missing
     }
 
     /// Sorts the events and suspends exactly those that cannot apply. Returns these, by index, with the reasons.
     pub fn reconcile(&mut self) -> Vec<(usize, EditError)> {
-        self.events.sort_by_key(|event| event.round);
-        let mut network = self.start.clone();
+        let all = self.events.split_off(0);
+        self.append(all)
+    }
+
+    /// Like [`Self::reconcile`], but only for these events, which go after all others.
+    fn append(&mut self, events: Vec<Arc<Event>>) -> Vec<(usize, EditError)> {
+        if events.is_empty() {
+            return Vec::new();
+        }
+        self.append_from(self.events.network_after(self.events.len(), &self.start), events)
+    }
+
+    /// Like [`Self::append`], for a caller that has the network which the events so far lead to.
+    fn append_from(&mut self, mut network: Arc<Network>, mut events: Vec<Arc<Event>>) -> Vec<(usize, EditError)> {
+        events.sort_by_key(|event| event.round);
         let mut failures = Vec::new();
-        for (index, event) in self.events.iter_mut().enumerate() {
+        for mut event in events {
             let outcome = Arc::make_mut(&mut network).apply(&event.edit);
             if event.suspended != outcome.is_err() {
-                Arc::make_mut(event).suspended = outcome.is_err();
+                Arc::make_mut(&mut event).suspended = outcome.is_err();
             }
-            failures.extend(outcome.err().map(|error| (index, error)));
+            failures.extend(outcome.err().map(|error| (self.events.len(), error)));
+            self.events.push(event);
         }
         failures
     }
 
     /// The first round in which the two runs may differ; none if they are the same.
     pub fn first_difference(&self, other: &Self) -> Option<u32> {
-        let Self { rules, start, events: _ } = self;
+        let Self { rules, start, events } = self;
         if *rules != other.rules || *start != other.start {
             return Some(0);
         }
-        let (mut ours, mut theirs) = (self.active_events(), other.active_events());
+        let shared = events.count_shared_with(&other.events);
+        let (mut ours, mut theirs) = (self.active_events_from(shared), other.active_events_from(shared));
         loop {
             match (ours.next(), theirs.next()) {
                 (None, None) => return None,

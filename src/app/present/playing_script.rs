@@ -99,7 +99,7 @@ impl PlayingScript {
 
     /// Whether the document holds work that the script cannot bring about again.
     pub fn was_edited(&self, document: &Document) -> bool {
-        let is_same = |staged: &Scene| Changes::between(staged, document.scene()) == Changes::default();
+        let is_same = |staged: &Scene| Changes::are_none_between(staged, document.scene());
         self.own_revision != Some(document.revision()) && !self.position.show.scenes().any(is_same)
     }
 }

@@ -79,7 +79,7 @@ fn every_set_of_vector_instructions_and_any_number_of_threads_agree_bit_for_bit(
 #[test]
 fn an_edit_changes_no_observation_on_a_link_that_it_does_not_touch() {
     for_all(200, (setups(), 0..30u32, edits()), |(setup, round, edit)| {
-        let setup = Setup { events: Vec::new(), ..setup };
+        let setup = Setup { events: Default::default(), ..setup };
         let mut edited = setup.clone();
         let _ = edited.add_edits(round, std::slice::from_ref(&edit));
         let [before, after] = [&setup, &edited].map(|setup| Simulation::run(setup, 40));
