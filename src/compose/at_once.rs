@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use super::{Frame, Moment, Proposal, Question, Results, Side, Slots, compose};
 use crate::picture::Theme;
-use crate::progress::Progress;
 use crate::scene::{Comparison, Scene, Setup};
 use crate::simulation::{History, Projection, RoundState, SeekableRun};
 
-/// This many projections are enough for the pinned runs, both worlds, a ghost and a drop.
-const MOST_KEPT: usize = 8;
+/// The projections of the latest frame are all kept, and this many earlier ones, which a script may come back to.
+const MOST_UNUSED: usize = 8;
 
 /// Keep it from one frame to the next, since most frames need what the one before did.
 #[derive(Default)]
@@ -17,26 +16,35 @@ pub struct ResultsAtOnce {
     present: Option<SeekableRun>,
     beside: Option<SeekableRun>,
     /// The one that was used last comes last.
-    projections: Vec<(Setup, Projection)>,
+    projections: Vec<KeptProjection>,
     answers: Slots,
+}
+
+struct KeptProjection {
+    setup: Setup,
+    projection: Projection,
+    is_in_this_frame: bool,
 }
 
 impl ResultsAtOnce {
     pub async fn compose(&mut self, moment: Moment, theme: &'static Theme) -> Frame {
-        compose(moment, theme, self).await.expect("these results always have the round that is asked for")
+        let frame = compose(moment, theme, self).await.expect("these results always have the round that is asked for");
+        let unused = self.projections.partition_point(|kept| !kept.is_in_this_frame);
+        self.projections.drain(..unused.saturating_sub(MOST_UNUSED));
+        for kept in &mut self.projections {
+            kept.is_in_this_frame = false;
+        }
+        frame
     }
 
     /// Removes the projection of this run from those that are kept, and returns it if its curve is long enough.
     fn take(&mut self, setup: &Setup, last_round: u32) -> Option<Projection> {
-        let index = self.projections.iter().position(|(known, _)| known.first_difference(setup).is_none())?;
-        Some(self.projections.remove(index).1).filter(|projection| projection.history.len() > last_round)
+        let index = self.projections.iter().position(|kept| kept.setup.first_difference(setup).is_none())?;
+        Some(self.projections.remove(index).projection).filter(|projection| projection.history.len() > last_round)
     }
 
     fn keep(&mut self, setup: Setup, projection: &Projection) {
-        if self.projections.len() == MOST_KEPT {
-            self.projections.remove(0);
-        }
-        self.projections.push((setup, projection.clone()));
+        self.projections.push(KeptProjection { setup, projection: projection.clone(), is_in_this_frame: true });
     }
 }
 
@@ -84,9 +92,11 @@ impl Results for ResultsAtOnce {
     async fn answer<Q: Question>(&mut self, side: Side, question: Q) -> Option<Arc<Q::Answer>> {
         let latest = self.answers.of::<Q, Option<(Q::Key, Arc<Q::Answer>)>>(side);
         let key = question.key();
-        if latest.as_ref().is_none_or(|(known, _)| *known != key) {
-            *latest = Some((key, Arc::new(question.answer(&Progress::default()).await)));
+        if let Some((_, answer)) = latest.as_ref().filter(|(known, _)| *known == key) {
+            return Some(answer.clone());
         }
-        latest.as_ref().map(|(_, answer)| answer.clone())
+        let answer = Arc::new(question.answer_in_turn(&mut self.answers, side).await);
+        *self.answers.of::<Q, _>(side) = Some((key, answer.clone()));
+        Some(answer)
     }
 }

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::Question;
+use super::{Question, Side, Slots};
 use crate::analysis::{Overview, Premises, Spread};
 use crate::error::Result;
 use crate::network::{AgentIndex, Fingerprint, Network};
 use crate::progress::Progress;
 use crate::protocol::Name;
 use crate::scene::{Differing, Scene, Sides, difference};
-use crate::simulation::{LinkLog, Trace};
+use crate::simulation::{LinkLog, Trace, TracedRun};
 
 /// A network of up to this many agents and links is analysed, or compared with another, within a frame.
 pub const QUICK: usize = 3000;
@@ -102,6 +102,12 @@ impl Question for TraceOf {
         let PairInRound { scene, pair: (observer, subject), round } = self.opinion;
         Trace::of(&scene.setup, &observer, &subject, round, progress).await
     }
+
+    async fn answer_in_turn(self, kept: &mut Slots, side: Side) -> Result<Trace> {
+        let PairInRound { scene, pair: (observer, subject), round } = self.opinion;
+        let run = kept.of::<Self, TracedRun>(side);
+        run.trace(&scene.setup, &observer, &subject, round, &Progress::default()).await
+    }
 }
 
 /// Its pair is the sender and the receiver.
@@ -128,6 +134,21 @@ impl Question for LinkLogOf {
     async fn answer(self, _: &Progress) -> LinkLog {
         let PairInRound { scene, pair: (sender, receiver), round } = self.0;
         LinkLog::of(&scene.setup, &sender, &receiver, round).await
+    }
+
+    async fn answer_in_turn(self, kept: &mut Slots, side: Side) -> LinkLog {
+        let PairInRound { scene, pair: (sender, receiver), round } = &self.0;
+        let kept = kept.of::<Self, Option<(PairInRound, LinkLog)>>(side);
+        let leads_here = |earlier: &PairInRound| {
+            let changed = earlier.scene.setup.first_difference(&scene.setup);
+            earlier.pair == self.0.pair && earlier.round <= *round && changed.is_none_or(|it| it > earlier.round)
+        };
+        let log = match kept.take().filter(|(earlier, _)| leads_here(earlier)) {
+            Some((earlier, log)) => log.continued(&scene.setup, sender, receiver, earlier.round + 1..=*round).await,
+            None => LinkLog::of(&scene.setup, sender, receiver, *round).await,
+        };
+        *kept = Some((self.0, log.clone()));
+        log
     }
 }
 

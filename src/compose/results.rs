@@ -10,7 +10,7 @@ use crate::scene::{Comparison, Scene};
 use crate::simulation::{History, Projection, RoundState};
 
 /// A piece of slow work, with all that it needs. Its answer is kept until a question with another key is asked.
-pub trait Question: Send + 'static {
+pub trait Question: Sized + Send + 'static {
     type Key: Clone + PartialEq + Send + Sync + 'static;
     type Answer: Send + Sync + 'static;
 
@@ -26,6 +26,12 @@ pub trait Question: Send + 'static {
     }
 
     async fn answer(self, progress: &Progress) -> Self::Answer;
+
+    /// Gives the same answer, as one of a series such as a video's frames ask for. Work that grows with the round
+    /// should be left in a slot of `kept`, so that the next round can carry on from it.
+    async fn answer_in_turn(self, _kept: &mut Slots, _side: Side) -> Self::Answer {
+        self.answer(&Progress::default()).await
+    }
 }
 
 /// Which of two worlds a question is about. An answer is kept for each.

@@ -1,5 +1,6 @@
 //! One link's observations over its life. They need no replay, since α is a function of the round.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::observations::alpha_of;
@@ -33,17 +34,24 @@ impl LinkLog {
     /// Returns the link's log up to `last_round`. The log is empty if no legitimate agent observes the link in that
     /// round.
     pub async fn of(setup: &Setup, sender: &Name, receiver: &Name, last_round: u32) -> Self {
-        let rule = setup.rules.evidence_rule();
-        let mut network = setup.start.clone();
+        let empty = Self { rule: setup.rules.evidence_rule(), ..Self::default() };
+        empty.continued(setup, sender, receiver, 0..=last_round).await
+    }
+
+    /// Adds these rounds to the link's log of all rounds before them.
+    pub async fn continued(self, setup: &Setup, sender: &Name, receiver: &Name, rounds: RangeInclusive<u32>) -> Self {
+        let rule = self.rule;
+        let first = *rounds.start();
+        let mut network = first.checked_sub(1).map_or_else(|| setup.start.clone(), |before| setup.network_at(before));
         let observed_role = |network: &Network| {
             let (sender, _) = network.find_link(sender, receiver).filter(|link| network.is_legitimate(link.1))?;
             Some(network.agent(sender).role.clone())
         };
         let mut role = observed_role(&network);
 
-        let mut edited_rounds = setup.active_events().map(|event| event.round).peekable();
-        let mut log = Self { rule, ..Self::default() };
-        for round in 0..=last_round {
+        let mut edited_rounds = setup.active_events().map(|event| event.round).skip_while(|&it| it < first).peekable();
+        let mut log = self;
+        for round in rounds {
             if round % ROUNDS_BETWEEN_PAUSES == 0 {
                 pause().await;
             }

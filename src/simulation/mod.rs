@@ -38,7 +38,7 @@ pub use observations::Observation;
 pub use projection::{HeadStart, Projection, Projector, patience, rounds_past_the_plot};
 pub use round_state::{Basis, RoundState, Verdict};
 pub use seekable_run::{SeekTarget, SeekableRun};
-pub use trace::{Origin, Share, Trace};
+pub use trace::{Origin, Share, Trace, TracedRun};
 
 use crate::pausable::{AtOnce, pause};
 use crate::protocol::{Row, SimdLevel};

@@ -69,6 +69,26 @@ struct Period {
 
 impl Trace {
     pub async fn of(setup: &Setup, observer: &str, subject: &str, round: u32, progress: &Progress) -> Result<Self> {
+        TracedRun::default().trace(setup, observer, subject, round, progress).await
+    }
+}
+
+/// A replay with its changes of verdict. Keep it, and the trace of a later round runs only the rounds that are new.
+#[derive(Default)]
+pub struct TracedRun {
+    simulation: Option<Simulation>,
+    periods: Vec<Period>,
+}
+
+impl TracedRun {
+    pub async fn trace(
+        &mut self,
+        setup: &Setup,
+        observer: &str,
+        subject: &str,
+        round: u32,
+        progress: &Progress,
+    ) -> Result<Trace> {
         // Verdicts come from the engine, but a new rule that changes how opinions are averaged needs `BackwardPass`.
         let Rules { seed: _, initial_opinion: _, observations: _, measurements: _, agreement: _, luck_names: _ } =
             setup.rules;
@@ -78,14 +98,19 @@ impl Trace {
         ensure(network.is_legitimate(judge), || {
             format!("{} is a liar in round {round}, and only honest agents have opinions.", quoted(observer))
         })?;
-        let mut simulation = Simulation::new(setup.clone());
-        let periods = replay(&mut simulation, round, progress).await?;
+        self.simulation.take_if(|simulation| !can_go_on(simulation, setup, round));
+        if self.simulation.is_none() {
+            self.periods.clear();
+        }
+        let simulation = self.simulation.get_or_insert_with(|| Simulation::new(setup.clone()));
+        simulation.follow(setup.clone());
+        replay(simulation, &mut self.periods, round, progress).await?;
         let opinion = simulation.state().opinion(judge, judged).unwrap_or_default();
         let mut pass =
             BackwardPass { setup, subject: network.name(judged), shares: BTreeMap::new(), flow: HashMap::new() };
         let mut waiting = vec![(network.name(judge).clone(), 1.0)];
         let mut last_round = round;
-        let mut periods = periods.into_iter().rev().peekable();
+        let mut periods = self.periods.iter().rev().peekable();
         while let Some(period) = periods.next().filter(|_| !waiting.is_empty()) {
             let first_round = period.first_round;
             waiting = pass.through(period, last_round, waiting, progress).await?;
@@ -100,15 +125,26 @@ impl Trace {
             .map(|(origin, (weight, contribution))| Share { origin, weight, contribution })
             .collect();
         shares.sort_by(|a, b| b.weight.total_cmp(&a.weight));
-        Ok(Self { round, opinion, shares, flow: pass.flow })
+        Ok(Trace { round, opinion, shares, flow: pass.flow })
     }
 }
 
-async fn replay(simulation: &mut Simulation, last_round: u32, progress: &Progress) -> Result<Vec<Period>> {
-    let mut periods: Vec<Period> = Vec::new();
+/// Returns whether every round that the simulation has run is on the way to this round of this setup.
+fn can_go_on(simulation: &Simulation, setup: &Setup, round: u32) -> bool {
+    let next = simulation.next_round();
+    let changed = simulation.current_run().setup.first_difference(setup);
+    next > 0 && next <= round + 1 && changed.is_none_or(|changed| changed >= next)
+}
+
+async fn replay(
+    simulation: &mut Simulation,
+    periods: &mut Vec<Period>,
+    last_round: u32,
+    progress: &Progress,
+) -> Result<()> {
     let mut agents = simulation.world.query::<(&InColumn, &AgentVerdicts)>();
     progress.expect(u64::from(last_round) + 1);
-    for round in 0..=last_round {
+    for round in simulation.next_round()..=last_round {
         progress.pause().await?;
         progress.advance();
         if simulation.step().edited || round == 0 {
@@ -126,7 +162,7 @@ async fn replay(simulation: &mut Simulation, last_round: u32, progress: &Progres
             }
         }
     }
-    Ok(periods)
+    Ok(())
 }
 
 struct BackwardPass<'a> {
@@ -148,7 +184,7 @@ impl BackwardPass<'_> {
     /// Returns the weight that is left on their opinions from just before the period.
     async fn through(
         &mut self,
-        Period { first_round, roster, mut verdicts, mut flips }: Period,
+        Period { first_round, roster, verdicts, flips }: &Period,
         last_round: u32,
         waiting: Vec<(Name, f64)>,
         progress: &Progress,
@@ -162,10 +198,17 @@ impl BackwardPass<'_> {
             }
         }
         let mut flow: Vec<Vec<f64>> = roster.senders.iter().map(|senders| vec![0.0; senders.len()]).collect();
-        for round in (first_round..=last_round).rev() {
+        let mut verdicts = verdicts.clone();
+        let mut flips = flips.iter().rev().peekable();
+        let mut now = vec![0.0; roster.len()];
+        for round in (*first_round..=last_round).rev() {
             progress.pause().await?;
-            let now = std::mem::replace(&mut weights, vec![0.0; roster.len()]);
-            for (weight, agent) in now.into_iter().zip(0..).filter(|&(weight, _)| weight > NEGLIGIBLE) {
+            std::mem::swap(&mut now, &mut weights);
+            weights.fill(0.0);
+            if now.iter().all(|&weight| weight <= NEGLIGIBLE) {
+                break;
+            }
+            for (&weight, agent) in now.iter().zip(0..).filter(|&(&weight, _)| weight > NEGLIGIBLE) {
                 let (senders, verdicts) = (&roster.senders[agent as usize], &verdicts[agent as usize]);
                 match UpdateCase::deciding(round, agent, senders, subject) {
                     UpdateCase::Initial => self.credit(Origin::Initial, weight, self.setup.rules.initial_opinion),
@@ -190,7 +233,7 @@ impl BackwardPass<'_> {
                     }
                 }
             }
-            while let Some((_, column, link)) = flips.pop_if(|flip| flip.0 == round) {
+            while let Some(&(_, column, link)) = flips.next_if(|flip| flip.0 == round) {
                 verdicts[column as usize][link as usize] ^= true;
             }
         }
