@@ -1,7 +1,7 @@
 //! The ways to make a show of a scene.
 
 use super::compiler::{CompileOptions, PATIENCE, ROUNDS_IN_VAIN, compile};
-use super::{DEFAULT_SPEED, Show};
+use super::{DEFAULT_SPEED, Show, changes_scene};
 use crate::error::Result;
 use crate::limits::MAX_ROUNDS;
 use crate::pausable::AtOnce;
@@ -14,22 +14,22 @@ use crate::view::View;
 impl Show {
     /// Compiles the scene's own script, which plays at `speed` until it sets another.
     pub async fn of_script(scene: &Scene, speed: Option<f64>, progress: &Progress) -> Result<Self> {
-        let how = CompileOptions::new(speed.unwrap_or(DEFAULT_SPEED), progress).for_script_of(scene);
+        // The steps must not move the progress bar, which counts a video's frames or a handout's pages.
+        let progress = progress.uncounted();
+        let how = CompileOptions::new(speed.unwrap_or(DEFAULT_SPEED), &progress).for_script_of(scene);
         compile(scene, &scene.script, how).await
     }
 
     /// Like [`Self::of_script`], but it skips steps that cannot be done, and so fails only if it is cancelled. It
     /// reuses the slow results of an `earlier` form of the script.
     pub async fn for_editor(scene: &Scene, earlier: Option<&Self>, progress: &Progress) -> Result<Self> {
+        progress.expect(scene.script.len() as u64);
         compile(scene, &scene.script, CompileOptions::for_editing(earlier, progress).for_script_of(scene)).await
     }
 
     /// Like [`Self::for_editor`], but it returns none if compiling would hold up a frame.
     pub fn for_editor_if_quick(scene: &Scene, earlier: Option<&Self>) -> Option<Self> {
-        // Each edit copies the network, so this limits the agents and links that all steps copy together.
-        const MOST_COPIED: usize = 500_000;
-        let copies = scene.script.iter().filter(|step| matches!(step, Step::Set(_) | Step::Edit(_) | Step::Edits(_)));
-        if copies.count() * (scene.setup.start.len() + scene.setup.start.link_count()) > MOST_COPIED {
+        if !is_quick_to_compile(scene) {
             return None;
         }
         let progress = Progress::default();
@@ -38,10 +38,9 @@ impl Show {
     }
 
     /// Compiles other steps from this show's opening.
-    pub(super) fn with_steps(&self, steps: &[Step]) -> Result<Self> {
-        let progress = Progress::default();
-        let how = CompileOptions { most_opening_steps: 0, ..CompileOptions::for_editing(Some(self), &progress) };
-        compile(&self.opening, steps, how).at_once()
+    pub(super) async fn with_steps(&self, steps: &[Step], progress: &Progress) -> Result<Self> {
+        let how = CompileOptions { most_opening_steps: 0, ..CompileOptions::for_editing(Some(self), progress) };
+        compile(&self.opening, steps, how).await
     }
 
     /// Makes a show that needs no script: it plays rounds 0 to `rounds` under one view, and then holds still. Without
@@ -59,9 +58,29 @@ impl Show {
             rounds_worth_playing(&scene.setup, progress).max(beside)
         });
         let speed = speed.unwrap_or(DEFAULT_SPEED.max(f64::from(rounds) / MOST_SECONDS));
-        compile(scene, &[Step::PlayTo(rounds)], CompileOptions { view, ..CompileOptions::new(speed, progress) })
+        let progress = progress.uncounted();
+        compile(scene, &[Step::PlayTo(rounds)], CompileOptions { view, ..CompileOptions::new(speed, &progress) })
             .at_once()
     }
+}
+
+/// Judges by the sizes alone whether the script compiles within about 30 ms, if its slow results are known.
+fn is_quick_to_compile(scene: &Scene) -> bool {
+    // Work is counted in units of about a tenth of a microsecond.
+    const MOST_WORK: usize = 300_000;
+    const MOST_AGENTS_TO_LAY_OUT: usize = 50;
+    let network = &scene.setup.start;
+    let size = network.len() + network.link_count();
+    let copying = 100 + size + scene.setup.events.len();
+    // An edit's note tells what it breaks, which may take a search of the network for each agent.
+    let forecasting = size.saturating_mul(7 + network.legitimate().count() / 10);
+    let work_of = |step: &Step| match step.edits() {
+        [] if changes_scene(step) => copying,
+        [] => 20,
+        edits => copying.saturating_add(forecasting).saturating_add(edits.len()),
+    };
+    let needs_layout = network.len() > MOST_AGENTS_TO_LAY_OUT && !scene.placement.is_complete(network);
+    !needs_layout && scene.script.iter().map(work_of).fold(0, usize::saturating_add) <= MOST_WORK
 }
 
 /// Returns a round that lies a little after all is learned and, if the agents agree on a value, after they have agreed.

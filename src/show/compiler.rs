@@ -39,6 +39,7 @@ pub struct CompileOptions<'a> {
     pub known: Option<&'a SlowResults>,
     /// Whether the compilation is cancelled if a step needs slow work whose result is not known.
     pub must_be_quick: bool,
+    /// It advances by one for each step.
     pub progress: &'a Progress,
 }
 
@@ -153,6 +154,7 @@ impl Compiler<'_> {
         let start = self.clock;
         let earlier_notices = self.notices.len();
         let outcome = self.step(step).await;
+        self.how.progress.advance();
         self.how.progress.pause().await?;
         let problem = match outcome {
             Ok(()) => self.notices.get(earlier_notices).cloned().or_else(|| missing_agent(step, &before.scene)),
@@ -190,7 +192,7 @@ impl Compiler<'_> {
             Some(ranking) => ranking,
             None => {
                 self.how.allow_slow_work()?;
-                // The ranking's work must not move the progress bar, which counts the video's frames.
+                // The ranking's work must not move the progress bar, which counts the steps.
                 Arc::new(Ranking::of(setup, round, ranked, &self.how.progress.uncounted()).await?)
             }
         };

@@ -59,6 +59,14 @@ fn reading_seconds(caption: &str) -> f64 {
     (caption.chars().count() as f64 / CHARACTERS_A_SECOND).min(20.0)
 }
 
+/// Returns whether the step edits the run or moves an agent. A `Place` only says where an agent will appear.
+fn changes_scene(step: &Step) -> bool {
+    matches!(
+        step,
+        Step::Edit(_) | Step::Edits(_) | Step::Move(..) | Step::Set(_) | Step::TakeBack(_) | Step::Rename(..)
+    )
+}
+
 /// The state that a script's steps have set so far.
 #[derive(Clone)]
 pub struct Stage {

@@ -1,22 +1,25 @@
 //! The script editor's two rows of buttons. `screen` puts them around its other parts.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Align, Button, Label, Layout, Ui, vec2};
+use bevy_egui::egui::{Align, Button, Label, Layout, ProgressBar, Ui, vec2};
 
 use super::editor::{Editor, EditorAction, RecordFromHere};
-use super::open_script::{ChangeScript, OpenScript};
+use super::open_script::{CancelScriptWork, ChangeScript, OpenScript};
 pub use super::preview::show as show_frame;
 pub use super::step_list::show as show_steps;
 pub use super::strip::show as show_strip;
 use crate::app::action::Actions;
 use crate::app::command::Command;
+use crate::app::frame::ProgressTicker;
+use crate::app::notices;
+use crate::app::settings::Settings;
 use crate::app::ui::buttons::{self, command_with, menu};
 use crate::protocol::Name;
 use crate::scene::{Colouring, Extra, Framing, Measure, OtherWorld, Phase, Selection, Step};
 use crate::show::{ScriptEdit, Stage};
 use crate::words::clock_time;
 
-pub fn show_top_row(InMut(ui): InMut<Ui>, script: Res<OpenScript>, mut actions: Actions) {
+pub fn show_top_row(InMut(ui): InMut<Ui>, mut actions: Actions) {
     ui.horizontal(|ui| {
         if ui.button("← Back to the network").clicked() {
             actions.run(Command::EditScript);
@@ -29,10 +32,27 @@ pub fn show_top_row(InMut(ui): InMut<Ui>, script: Res<OpenScript>, mut actions: 
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             command_with(ui, &mut actions, Command::Video, Button::new("Export…").selected(true));
-            if script.is_compiling() {
-                ui.weak("Preparing…");
-            }
         });
+    });
+}
+
+/// Shows, among the notices, the progress of a worker that compiles the script or tidies it up.
+pub fn show_progress(
+    InMut(ui): InMut<Ui>,
+    script: Res<OpenScript>,
+    settings: Res<Settings>,
+    mut ticker: ProgressTicker,
+    mut actions: Actions,
+) {
+    let Some((task, share)) = script.work_under_way() else { return };
+    ticker.tick();
+    let theme = settings.theme.theme();
+    notices::line(ui, theme, theme.control_hovered, |ui| {
+        ui.label(task);
+        ui.add(ProgressBar::new(share).desired_width(160.0).show_percentage());
+        if ui.button("Cancel").clicked() {
+            actions.send(CancelScriptWork);
+        }
     });
 }
 

@@ -15,10 +15,13 @@ mod writer;
 
 use bevy::prelude::*;
 
-pub use editor::EditorAction;
-pub use strip::StripState;
 #[cfg(test)]
-pub use {editor::Editor, open_script::OpenScript};
+pub use editor::Editor;
+pub use editor::EditorAction;
+#[cfg(feature = "bench")]
+pub use open_script::ChangeScript;
+pub use open_script::OpenScript;
+pub use strip::StripState;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((open_script::plugin, editor::plugin, preview::plugin, strip::plugin, writer::plugin));

@@ -15,12 +15,14 @@ use crate::app::scene_state::InitSceneResource;
 use crate::app::workspace::Workspace;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::scene::{Changes, Scene};
-use crate::show::{ScriptEdit, Show, Stage};
+use crate::scene::{Changes, Revision, Scene};
+use crate::show::{EditedScript, ScriptEdit, Show, Stage};
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<OpenScript>()
         .add_observer(edit)
+        .add_observer(put_in_document)
+        .add_observer(cancel)
         .add_systems(WindowFrame, refresh_show.in_set(FrameSet::View));
 }
 
@@ -31,6 +33,9 @@ pub struct OpenScript {
     /// The scene that was last compiled, or is being compiled.
     asked_for: Option<Arc<Scene>>,
     compiling: Option<Job<Result<Show>>>,
+    tidying: Option<Job<Result<EditedScript>>>,
+    /// The state of the document whose script is being tidied up.
+    tidying_from: Option<Revision>,
     /// Some typing that has come while the show was out of date.
     waiting: Option<ScriptEdit>,
     /// The scene that the canvas had at the last change of the script, if the script had produced its run and its
@@ -67,7 +72,7 @@ impl OpenScript {
     /// Returns whether the canvas holds no work of the user's: the script produces this scene, or did so before the
     /// script was changed.
     pub fn has_staged(&self, scene: &Scene) -> bool {
-        let is_same = |staged: &Scene| Changes::between(staged, scene) == Changes::default();
+        let is_same = |staged: &Scene| Changes::are_none_between(staged, scene);
         self.last_staged.as_deref().is_some_and(is_same)
             || self.show.as_ref().is_some_and(|show| show.scenes().any(is_same))
     }
@@ -79,10 +84,24 @@ impl OpenScript {
     pub fn is_compiling(&self) -> bool {
         self.compiling.is_some()
     }
+
+    /// Returns what a worker is doing with the script, and how far it has come.
+    pub fn work_under_way(&self) -> Option<(&'static str, f32)> {
+        let tidying = self.tidying.as_ref().map(|job| ("Tidying up", job.progress.fraction()));
+        tidying.or(self.compiling.as_ref().map(|job| ("Preparing the script", job.progress.fraction())))
+    }
 }
 
 #[derive(Event)]
 pub struct ChangeScript(pub ScriptEdit);
+
+/// Stops the work on the script that is under way.
+#[derive(Event)]
+pub struct CancelScriptWork;
+
+/// An edit has been worked out from the script that the document has now.
+#[derive(Event)]
+struct EditWorkedOut(ScriptEdit, Result<EditedScript>);
 
 #[derive(Event)]
 pub struct ScriptEdited {
@@ -106,13 +125,30 @@ pub(super) fn refresh_show(
     {
         actions.send(ChangeScript(edit));
     }
+    // The tidied script would take back any change that has been made meanwhile.
+    if script.tidying.is_some() && script.tidying_from != Some(document.revision()) {
+        script.tidying = None;
+        actions.tell("Tidying up has stopped, because the scene has changed.");
+    }
+    if let Some(tidied) = Job::finished(&mut script.tidying) {
+        actions.send(EditWorkedOut(ScriptEdit::Tidy, tidied));
+    }
 }
 
-/// The run stays as it is, so there is no change to announce to the other features.
+/// A script that is not compiled cannot be edited, so cancelling that closes the editor too.
+fn cancel(_: On<CancelScriptWork>, mut script: ResMut<OpenScript>, mut workspace: ResMut<Workspace>) {
+    if script.tidying.take().is_none() && script.compiling.take().is_some() {
+        script.asked_for = None;
+        script.waiting = None;
+        workspace.shows_script_editor = false;
+        workspace.shows_lesson_panel = false;
+    }
+}
+
 fn edit(
     request: On<ChangeScript>,
     mut script: ResMut<OpenScript>,
-    mut document: ResMut<OpenDocument>,
+    document: Res<OpenDocument>,
     workers: Res<Workers>,
     mut actions: Actions,
 ) {
@@ -127,7 +163,25 @@ fn edit(
         }
         return;
     };
-    let edited = match show.edited(edit) {
+    if matches!(edit, ScriptEdit::Tidy) {
+        let tidy = async move |progress: &Progress| show.tidied(progress).await;
+        script.tidying = Some(workers.spawn("Tidying up", tidy));
+        script.tidying_from = Some(document.revision());
+    } else {
+        actions.send(EditWorkedOut(edit.clone(), show.edited(edit)));
+    }
+}
+
+/// The run stays as it is, so there is no change to announce to the other features.
+fn put_in_document(
+    worked_out: On<EditWorkedOut>,
+    mut script: ResMut<OpenScript>,
+    mut document: ResMut<OpenDocument>,
+    workers: Res<Workers>,
+    mut actions: Actions,
+) {
+    let EditWorkedOut(edit, edited) = worked_out.event();
+    let edited = match edited {
         Ok(edited) => edited,
         Err(error) => return actions.tell(error.to_string()),
     };
@@ -145,8 +199,8 @@ fn edit(
     script.current(document.scene(), &workers);
     // A script that is playing would put its own steps back.
     actions.send(ScriptAction::End);
-    actions.send(ScriptEdited { touched: edited.touched });
-    match edited.report {
+    actions.send(ScriptEdited { touched: edited.touched.clone() });
+    match edited.report.clone() {
         Some(report) if document.revision() != revision => actions.offer(report, WayBack::Undo(document.revision())),
         Some(report) => actions.tell(report),
         None => {}

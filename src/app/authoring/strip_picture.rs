@@ -18,6 +18,8 @@ const CAPTIONS: f32 = 26.0;
 const STEPS: f32 = 30.0;
 /// The height of the lane for steps that take no time, which are drawn as dots.
 const DOTS: f32 = 16.0;
+/// The space on each side of the words in a block.
+const MARGIN: f32 = 5.0;
 
 pub struct Strip<'a> {
     show: &'a Show,
@@ -166,6 +168,10 @@ impl<'a> Strip<'a> {
         if is_selected {
             picture.outline(block.rect, Pen::new(1.5, theme.text));
         }
+        // Measuring the words of thousands of blocks would hold up the frame, and none fit into so narrow a one.
+        if block.rect.width() <= 2.0 * MARGIN {
+            return;
+        }
         let words = match step {
             Step::Caption(text) => opening_words(text, 200),
             Step::Wait => "Wait".into(),
@@ -184,9 +190,9 @@ impl<'a> Strip<'a> {
 
 /// Writes the words into `rect`, or writes nothing if only a letter or two would fit.
 fn write_in(picture: &mut Picture, rect: Rect, style: TextStyle, words: &str) {
-    let room = rect.width() - 10.0;
+    let room = rect.width() - 2.0 * MARGIN;
     if room >= style.width(words).min(34.0) {
-        picture.text_within(rect.left_center() + vec2(5.0, 0.0), style, words, room);
+        picture.text_within(rect.left_center() + vec2(MARGIN, 0.0), style, words, room);
     }
 }
 

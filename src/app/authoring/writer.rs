@@ -110,9 +110,14 @@ fn take_over_script(
     mut writer: ResMut<Writer>,
     mut script: ResMut<OpenScript>,
     mut document: ResMut<OpenDocument>,
+    workspace: Res<Workspace>,
     workers: Res<Workers>,
     mut actions: Actions,
 ) {
+    if !workspace.shows_lesson_panel {
+        writer.wants_to_take_over = false;
+        return;
+    }
     let show = script.current(document.scene(), &workers);
     writer.wants_to_take_over = script.is_compiling();
     let Some(show) = show.filter(|show| !show.steps.is_empty() && !document.scene().script_edited) else { return };

@@ -8,7 +8,7 @@ use super::panels::Panels;
 use super::presenter_bar::{self, PresenterBar};
 use super::{centre, menus, offers, side};
 use crate::app::action::apply_command_rules;
-use crate::app::authoring::{editor_panel, lesson_panel};
+use crate::app::authoring::{OpenScript, editor_panel, lesson_panel};
 use crate::app::canvas::DrawnCanvas;
 use crate::app::command::Tool;
 use crate::app::compare::{RankingJob, WorldBeside};
@@ -55,12 +55,14 @@ fn note_notices(
     reading: Res<Reading>,
     ranking: Res<RankingJob>,
     beside: Res<WorldBeside>,
+    script: Res<OpenScript>,
 ) {
     shows.0 = !notices.is_empty()
         || exporting.job.is_some()
         || reading.is_under_way()
         || ranking.progress().is_some()
-        || beside.seeking().is_some();
+        || beside.seeking().is_some()
+        || script.work_under_way().is_some();
 }
 
 fn draw(world: &mut World) {
@@ -303,5 +305,6 @@ fn notices(ui: &mut Ui, panels: &mut Panels) {
         panels.show(ui, exports::show_progress);
         panels.show(ui, open_and_save::show_progress);
         panels.show(ui, compare::panel::show_progress);
+        panels.show(ui, editor_panel::show_progress);
     });
 }

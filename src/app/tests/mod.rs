@@ -9,6 +9,7 @@ mod gestures;
 mod laptops;
 mod layout;
 mod links;
+mod long_scripts;
 mod monkey;
 mod one_frame;
 mod open_and_save;

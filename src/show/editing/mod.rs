@@ -4,6 +4,7 @@ mod pages;
 mod splice;
 mod split;
 mod tidy;
+mod undone;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,6 +14,8 @@ pub use splice::Splice;
 
 use super::{Motion, Show, Stage, hundredths, transition};
 use crate::error::{Result, ensure};
+use crate::pausable::AtOnce;
+use crate::progress::Progress;
 use crate::scene::{MAX_SECONDS, SPEEDS, Scene, Step};
 
 /// The shortest time that a step is given.
@@ -112,7 +115,7 @@ impl Show {
             }
             ScriptEdit::TrimBefore(time) => self.trimmed_before(time),
             ScriptEdit::TrimAfter(time) => self.trimmed_after(time),
-            ScriptEdit::Tidy => self.tidied()?,
+            ScriptEdit::Tidy => self.tidied(&Progress::default()).at_once()?,
             ScriptEdit::Pages(edit) => self.with_pages_edited(edit)?,
         };
         for step in &edited.steps {

@@ -5,7 +5,8 @@ use emath::Rect;
 use super::split::join_neighbours;
 use super::{EditedScript, hundredths};
 use crate::error::Result;
-use crate::scene::{Changes, Framing, Step};
+use crate::progress::Progress;
+use crate::scene::{Framing, Step};
 use crate::show::{Show, Stage, reading_seconds};
 use crate::view::Selection;
 use crate::words::{capitalised, clock_time, count};
@@ -21,19 +22,22 @@ const TO_NOTICE: f64 = 0.7;
 const NOTHING_TO_TIDY: &str = "There is nothing to tidy up.";
 
 impl Show {
-    pub(super) fn tidied(&self) -> Result<EditedScript> {
-        let mut show = self.with_steps(&self.steps)?;
+    /// Does what [`super::ScriptEdit::Tidy`] does, with pauses. It compiles the script several times over.
+    pub async fn tidied(&self, progress: &Progress) -> Result<EditedScript> {
+        const COMPILATIONS: u64 = 5;
+        progress.expect(COMPILATIONS * self.steps.len() as u64);
+        let mut show = self.with_steps(&self.steps, progress).await?;
         let mut dropped = 0;
-        while let Some((without, edits)) = show.without_next_undone_edits() {
-            show = without;
+        while let Some((steps, edits)) = show.without_undone_edits() {
+            show = show.with_steps(&steps, progress).await?;
             dropped += edits;
         }
         let (steps, merged) = show.with_steady_camera();
-        let show = show.with_steps(&steps)?;
+        show = show.with_steps(&steps, progress).await?;
         let (steps, shortened) = show.with_short_pauses();
-        let show = show.with_steps(&steps)?;
+        show = show.with_steps(&steps, progress).await?;
         let (steps, held) = show.with_readable_captions();
-        let seconds = show.with_steps(&steps)?.seconds();
+        let seconds = show.with_steps(&steps, progress).await?.seconds();
 
         let deeds = [
             (dropped, format!("dropped {}", count(dropped, "undone edit"))),
@@ -54,53 +58,6 @@ impl Show {
         Ok(EditedScript { report: Some(report), ..show.script(steps, 0..0) })
     }
 
-    /// Drops the first edit that is undone later, with its undoing. Returns that show, and how many edits it lacks.
-    fn without_next_undone_edits(&self) -> Option<(Self, usize)> {
-        for first in (0..self.steps.len()).filter(|&place| self.is_gesture(place)) {
-            let Some(last) = self.step_that_undoes(first) else { continue };
-            let is_dropped = |place: usize| (first..=last).contains(&place) && self.changes_scene(place);
-            let kept = (0..self.steps.len()).filter(|&place| !is_dropped(place));
-            let without = self.with_steps(&kept.map(|place| self.steps[place].clone()).collect::<Vec<_>>()).ok()?;
-            if is_same_world(without.stage_before(usize::MAX), self.stage_before(usize::MAX)) {
-                return Some((without, (first..last).filter(|&place| self.is_gesture(place)).count()));
-            }
-        }
-        None
-    }
-
-    fn is_gesture(&self, place: usize) -> bool {
-        matches!(self.steps[place], Step::Edit(_) | Step::Edits(_) | Step::Move(..))
-            && self.played[place].problem.is_none()
-    }
-
-    fn changes_scene(&self, place: usize) -> bool {
-        matches!(
-            self.steps[place],
-            Step::Edit(_) | Step::Edits(_) | Step::Move(..) | Step::Set(_) | Step::TakeBack(_) | Step::Rename(..)
-        )
-    }
-
-    /// Returns the step after which the scene is as it was before this edit. It returns none if a caption, a comparison
-    /// or the like comes between the two, since the edit was then made on purpose.
-    fn step_that_undoes(&self, edit: usize) -> Option<usize> {
-        let makes_a_point = |step: &Step| {
-            matches!(
-                step,
-                Step::Caption(_)
-                    | Step::Title(..)
-                    | Step::Wait
-                    | Step::Compare(_)
-                    | Step::Rank(..)
-                    | Step::PlayUntilLearned
-            )
-        };
-        let before = &self.stage_before(edit).scene;
-        let later = (edit + 1..self.steps.len()).take_while(|&place| !makes_a_point(&self.steps[place]));
-        later
-            .filter(|&place| self.changes_scene(place))
-            .find(|&place| Changes::between(before, &self.stage_before(place + 1).scene) == Changes::default())
-    }
-
     fn with_steady_camera(&self) -> (Vec<Step>, usize) {
         let moves: Vec<usize> =
             (0..self.steps.len()).filter(|&place| matches!(self.steps[place], Step::Camera(_))).collect();
@@ -110,9 +67,11 @@ impl Show {
             time > 0.0 && self.start_of(pair[1]) - time < FIDGET
         };
         let fidgets: Vec<usize> = moves.windows(2).filter(is_fidget).map(|pair| pair[0]).collect();
-        let mut settled: Vec<usize> = moves.iter().copied().filter(|place| !fidgets.contains(place)).collect();
+        let mut settled: Vec<usize> =
+            moves.iter().copied().filter(|place| fidgets.binary_search(place).is_err()).collect();
         settled.dedup_by(|next, kept| is_nearly_same_area(&self.steps[*kept], &self.steps[*next]));
-        let kept = (0..self.steps.len()).filter(|place| !moves.contains(place) || settled.contains(place));
+        let is_kept = |place: &usize| moves.binary_search(place).is_err() || settled.binary_search(place).is_ok();
+        let kept = (0..self.steps.len()).filter(is_kept);
         let mut steps: Vec<Step> = kept.map(|place| self.steps[place].clone()).collect();
         join_neighbours(&mut steps, 0);
         (steps, moves.len() - settled.len())
@@ -152,19 +111,23 @@ impl Show {
     }
 
     fn with_readable_captions(&self) -> (Vec<Step>, usize) {
-        let mut steps = self.steps.clone();
+        let mut steps = Vec::new();
+        let mut copied = 0;
         let mut held = 0;
-        for place in (0..self.steps.len()).rev() {
+        for place in 0..self.steps.len() {
             let lacking = -self.time_to_spare(place);
             if lacking > 0.0
                 && let Some(next) = self.next_caption(place)
             {
                 // The pause goes where the picture is still the one that the caption speaks of.
                 let last_timed = (place..next).rfind(|&step| self.played[step].seconds > 0.0).unwrap_or(place);
-                steps.insert(last_timed + 1, Step::Pause(hundredths(lacking + 0.01)));
+                steps.extend_from_slice(&self.steps[copied..=last_timed]);
+                steps.push(Step::Pause(hundredths(lacking + 0.01)));
+                copied = last_timed + 1;
                 held += 1;
             }
         }
+        steps.extend_from_slice(&self.steps[copied..]);
         join_neighbours(&mut steps, 0);
         (steps, held)
     }
@@ -187,8 +150,4 @@ fn longest_pause(stage: &Stage) -> f64 {
     let has_numbers =
         view.following.is_some() || view.ranking.is_some() || matches!(view.topic(), Selection::Opinion(..));
     if has_numbers { LONGEST_PAUSE_TO_STUDY } else { LONGEST_PAUSE }
-}
-
-fn is_same_world(one: &Stage, other: &Stage) -> bool {
-    one.round == other.round && one.scene.setup == other.scene.setup
 }

@@ -1,5 +1,6 @@
 mod budget;
 mod editing;
+mod growth;
 mod lessons;
 
 use std::sync::Arc;
