@@ -21,7 +21,7 @@ pub use explaining::algorithm::{AlgorithmTargets, algorithm_width, draw_algorith
 pub use explaining::estimate_sum::EstimateSum;
 pub use explaining::explanation;
 use explaining::why;
-pub use output::raster::{Pixels, rasterize};
+pub use output::raster::{Pixels, Rasterizer, rasterize};
 pub use output::svg::{to_inline_svg, to_svg};
 pub use shapes::picture::{Pen, Picture, Shape, TextStyle};
 use shapes::short_names;

@@ -73,18 +73,24 @@ impl Gif {
 impl Encoder for Gif {
     fn add(&mut self, frame: &Arc<Pixels>) -> Result<()> {
         let (width, previous) = (frame.width as usize, self.previous.replace(frame.clone()));
-        let before = previous.as_ref().map(|previous| previous.rgba.as_chunks::<4>().0);
         let mut changes = vec![UNCHANGED; self.shown.len()];
         let (mut left, mut right, mut top, mut bottom) = (usize::MAX, 0, usize::MAX, 0);
-        for (at, &pixel) in frame.rgba.as_chunks::<4>().0.iter().enumerate() {
-            if before.is_none_or(|before| before[at] != pixel) {
+        for (row, rgba) in frame.rgba.chunks_exact(4 * width).enumerate() {
+            let before = previous.as_ref().map(|previous| &previous.rgba[row * rgba.len()..][..rgba.len()]);
+            if before == Some(rgba) {
+                continue;
+            }
+            for (column, &pixel) in rgba.as_chunks::<4>().0.iter().enumerate() {
+                if before.is_some_and(|before| before.as_chunks::<4>().0[column] == pixel) {
+                    continue;
+                }
                 let index = self.index_of(pixel);
-                if std::mem::replace(&mut self.shown[at], index) != index {
-                    changes[at] = index;
-                    left = left.min(at % width);
-                    right = right.max(at % width);
-                    top = top.min(at / width);
-                    bottom = at / width;
+                if std::mem::replace(&mut self.shown[row * width + column], index) != index {
+                    changes[row * width + column] = index;
+                    left = left.min(column);
+                    right = right.max(column);
+                    top = top.min(row);
+                    bottom = row;
                 }
             }
         }

@@ -5,8 +5,6 @@ mod gif;
 mod handout;
 #[cfg(feature = "mp4")]
 mod mp4;
-#[cfg(feature = "mp4")]
-mod mp4_file;
 mod size;
 mod snapshot;
 mod stretch;
@@ -26,7 +24,7 @@ use crate::compose::Part;
 use crate::error::{Error, Result, ensure};
 use crate::files::{self, Output, draft};
 use crate::pausable::AtOnce;
-use crate::picture::{Picture, Pixels, Theme, fonts, rasterize};
+use crate::picture::{Picture, Pixels, Rasterizer, Theme, fonts};
 use crate::progress::Progress;
 use crate::scene::{Comparison, Scene};
 use crate::show::{Show, ShowRenderer};
@@ -34,7 +32,7 @@ use crate::view::View;
 
 const MAX_HOURS: f64 = 4.0;
 
-/// Takes frames in order. Dropping one unfinished leaves nothing behind.
+/// Takes frames in order, and the same `Arc` again for one that has not changed. Dropping one unfinished leaves nothing behind.
 trait Encoder {
     fn add(&mut self, frame: &Arc<Pixels>) -> Result<()>;
     fn finish(self: Box<Self>) -> Result<()>;
@@ -212,6 +210,7 @@ impl Video {
     /// Stops early if nobody receives the frames any more.
     fn draw_frames(&self, show: &Show, frames: Range<u64>, sender: &mpsc::SyncSender<Result<Arc<Pixels>>>) {
         let mut renderer = ShowRenderer::new(self.theme);
+        let mut rasterizer = Rasterizer::default();
         let mut previous: Option<(Picture, Arc<Pixels>)> = None;
         for index in frames {
             let picture = renderer
@@ -219,7 +218,7 @@ impl Video {
                 .at_once();
             let frame = match previous.take().filter(|(drawn, _)| *drawn == picture) {
                 Some((_, frame)) => Ok(frame),
-                None => rasterize(&picture, self.size.pixels(), self.size.scale()).at_once().map(Arc::new),
+                None => rasterizer.rasterize(&picture, self.size.pixels(), self.size.scale()).at_once().map(Arc::new),
             };
             if let Ok(frame) = &frame {
                 previous = Some((picture, frame.clone()));

@@ -86,6 +86,26 @@ fn an_mp4_is_h264_in_yuv420p_of_even_size_and_the_same_on_every_run() {
     assert_eq!(probe(&sandbox, "4k.mp4", "stream=width,height,nb_frames"), "2160,3840,2");
 }
 
+#[cfg(feature = "mp4")]
+#[test]
+fn an_mp4_that_stands_still_now_and_then_shows_every_frame_and_has_a_key_frame_every_four_seconds() {
+    let sandbox = Sandbox::new();
+    let script = "Pause(1.5), PlayTo(3), Pause(5), Camera(On([\"a\"])), Pause(2), Title(\"End\", \"\", 1.5)";
+    sandbox.write("scene.ron", SCENE.replace("Hide(Plot), Pause(1)", script).replace("PlayTo(18)", "Pause(1)"));
+    for output in ["v.mp4", "frames/"] {
+        sandbox.run(&format!("record scene.ron -o {output} --size {}x{} --fps 10", SIZE.0, SIZE.1));
+    }
+    let (decoded, reference) = (frames(&sandbox, "v.mp4"), frames(&sandbox, "frames/frame-%06d.png"));
+    assert_eq!(decoded.len(), reference.len());
+    for (index, (ours, png)) in decoded.iter().zip(&reference).enumerate() {
+        let far_off = ours.iter().zip(png).filter(|(a, b)| a.abs_diff(**b) > 80).count();
+        assert!(far_off < 100, "frame {index}: {far_off}");
+    }
+    let flags = probe(&sandbox, "v.mp4", "packet=flags");
+    let keys: Vec<usize> = flags.lines().zip(0..).filter(|(flags, _)| flags.starts_with('K')).map(|it| it.1).collect();
+    assert_eq!(keys, [0, 40, 80, 120]);
+}
+
 #[cfg(unix)]
 #[test]
 fn an_interrupted_export_leaves_the_old_file_and_nothing_else() {

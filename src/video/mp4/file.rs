@@ -7,9 +7,9 @@ use shiguredo_mp4::boxes::{Avc1Box, AvccBox, SampleEntry, VisualSampleEntryField
 use shiguredo_mp4::mux::{Mp4FileMuxer, Mp4FileMuxerOptions, Sample, estimate_maximum_moov_box_size};
 use shiguredo_mp4::{TrackKind, Uint};
 
-use super::Size;
 use crate::error::{Error, Result};
 use crate::files::Output;
+use crate::video::Size;
 
 /// The kinds of H.264 unit that describe the stream, and the one that starts it afresh.
 const SEQUENCE_PARAMETERS: u8 = 7;
@@ -38,11 +38,11 @@ impl Mp4File {
     }
 
     /// Appends one frame, given as its H.264 units without their start codes.
-    pub fn add_frame(&mut self, units: &[&[u8]]) -> Result<()> {
+    pub fn add_frame(&mut self, units: &[Vec<u8>]) -> Result<()> {
         let mut data = Vec::new();
         for unit in units.iter().filter(|unit| !matches!(kind(unit), SEQUENCE_PARAMETERS | PICTURE_PARAMETERS)) {
             data.extend((unit.len() as u32).to_be_bytes());
-            data.extend(*unit);
+            data.extend(unit);
         }
         let sample = Sample {
             track_kind: TrackKind::Video,
@@ -61,10 +61,10 @@ impl Mp4File {
         Ok(())
     }
 
-    fn description(&self, units: &[&[u8]]) -> Result<SampleEntry> {
+    fn description(&self, units: &[Vec<u8>]) -> Result<SampleEntry> {
         let find = |wanted: u8| {
             let unit = units.iter().find(|unit| kind(unit) == wanted && unit.len() >= 4);
-            unit.map(|unit| unit.to_vec()).ok_or_else(|| Error::new("The encoder has not described the video."))
+            unit.cloned().ok_or_else(|| Error::new("The encoder has not described the video."))
         };
         let mut sequence = find(SEQUENCE_PARAMETERS)?;
         sequence[3] = sequence[3].max(level_for_rate(self.size, self.fps));

@@ -1,23 +1,40 @@
 //! H.264 in MP4, as yuv420p with BT.709 colours.
 
+mod file;
+mod repeats;
+mod yuv;
+
 use std::sync::Arc;
 
 use openh264::OpenH264API;
 use openh264::encoder::{
-    BitRate, EncoderConfig, FrameRate, IntraFramePeriod, QpRange, RateControlMode, SpsPpsStrategy, VuiConfig,
+    BitRate, Complexity, EncoderConfig, FrameRate, QpRange, RateControlMode, SpsPpsStrategy, VuiConfig,
 };
-use openh264::formats::YUVBuffer;
 
-use super::mp4_file::Mp4File;
 use super::{Encoder, Size};
 use crate::error::{Error, Result};
 use crate::files::Output;
 use crate::picture::Pixels;
+use file::Mp4File;
+use yuv::Yuv;
+
+/// A player can start at a key frame, and there is one in this many seconds.
+const KEY_FRAME_SECONDS: u32 = 4;
+/// A picture that stands still is encoded this many times, since the first repeats still sharpen it.
+const TIMES_ENCODED: u32 = 3;
 
 pub struct Mp4 {
     encoder: openh264::encoder::Encoder,
     file: Mp4File,
-    previous: Option<(Arc<Pixels>, YUVBuffer)>,
+    size: Size,
+    frames_to_a_key: u32,
+    frames_added: u32,
+    /// The latest picture, and how often it has been encoded since it changed or since the last key frame.
+    latest: Option<Arc<Pixels>>,
+    times_encoded: u32,
+    yuv: Yuv,
+    /// Whether the stream is of the form that [`repeats`] writes. Another version of OpenH264 may choose another.
+    takes_repeats: bool,
 }
 
 impl Mp4 {
@@ -28,7 +45,10 @@ impl Mp4 {
             .qp(QpRange::new(17, 21))
             .bitrate(BitRate::from_bps((size.width * size.height * 5).max(500_000)))
             .max_frame_rate(FrameRate::from_hz(fps as f32))
-            .intra_frame_period(IntraFramePeriod::from_num_frames(4 * fps))
+            // A more thorough search for motion takes a third longer, and the video is no sharper or smaller for it.
+            .complexity(Complexity::Low)
+            // Key frames are asked for in `add`, which also counts the frames that the encoder never sees.
+            .scene_change_detect(false)
             .skip_frames(false)
             .adaptive_quantization(false)
             .background_detection(false)
@@ -42,46 +62,54 @@ impl Mp4 {
         let mut quiet = openh264_sys2::WELS_LOG_QUIET;
         // SAFETY: this option reads one int during the call, and changes nothing that the wrapper relies on.
         unsafe { encoder.raw_api().set_option(openh264_sys2::ENCODER_OPTION_TRACE_LEVEL, (&raw mut quiet).cast()) };
-        Ok(Self { encoder, file: Mp4File::new(output, size, fps, frames)?, previous: None })
+        Ok(Self {
+            encoder,
+            file: Mp4File::new(output, size, fps, frames)?,
+            size,
+            frames_to_a_key: KEY_FRAME_SECONDS * fps,
+            frames_added: 0,
+            latest: None,
+            times_encoded: 0,
+            yuv: Yuv::new(size),
+            takes_repeats: false,
+        })
     }
-}
 
-/// The encoder's own conversion is BT.601, which players would misread at these sizes.
-fn to_yuv(frame: &Pixels) -> YUVBuffer {
-    // BT.709 in limited range, times 2¹⁶.
-    const LUMA: [i32; 3] = [11_966, 40_254, 4_064];
-    const BLUE: [i32; 3] = [-6_596, -22_188, 28_784];
-    const RED: [i32; 3] = [28_784, -26_145, -2_639];
-    let weigh = |weights: [i32; 3], rgb: [i32; 3]| weights[0] * rgb[0] + weights[1] * rgb[1] + weights[2] * rgb[2];
-    let (width, pixels) = (frame.width as usize, frame.rgba.as_chunks::<4>().0);
-    let mut planes = Vec::with_capacity(pixels.len() * 3 / 2);
-    planes.extend(
-        pixels
-            .iter()
-            .map(|&[r, g, b, _]| (16 + ((weigh(LUMA, [r.into(), g.into(), b.into()]) + (1 << 15)) >> 16)) as u8),
-    );
-    for weights in [BLUE, RED] {
-        for rows in pixels.chunks_exact(2 * width) {
-            let blocks = rows[..width].as_chunks::<2>().0.iter().zip(rows[width..].as_chunks::<2>().0);
-            planes.extend(blocks.map(|([a, b], [c, d])| {
-                let sum = |channel: usize| {
-                    i32::from(a[channel]) + i32::from(b[channel]) + i32::from(c[channel]) + i32::from(d[channel])
-                };
-                (128 + ((weigh(weights, [sum(0), sum(1), sum(2)]) + (1 << 17)) >> 18)) as u8
-            }));
-        }
+    /// Returns the units of the latest picture, without their start codes.
+    fn encode(&mut self) -> Result<Vec<Vec<u8>>> {
+        self.times_encoded += 1;
+        let coded = self.encoder.encode(&self.yuv.planes()).map_err(Error::new)?;
+        let layers: Vec<_> = (0..coded.num_layers()).filter_map(|layer| coded.layer(layer)).collect();
+        let units = layers.iter().flat_map(|layer| (0..layer.nal_count()).filter_map(|unit| layer.nal_unit(unit)));
+        Ok(units.map(|unit| without_start_code(unit).to_vec()).collect())
     }
-    YUVBuffer::from_vec(planes, width, frame.height as usize)
 }
 
 impl Encoder for Mp4 {
     fn add(&mut self, frame: &Arc<Pixels>) -> Result<()> {
-        self.previous.take_if(|(previous, _)| !Arc::ptr_eq(previous, frame));
-        let (_, yuv) = self.previous.get_or_insert_with(|| (frame.clone(), to_yuv(frame)));
-        let coded = self.encoder.encode(yuv).map_err(Error::new)?;
-        let layers: Vec<_> = (0..coded.num_layers()).filter_map(|layer| coded.layer(layer)).collect();
-        let units = layers.iter().flat_map(|layer| (0..layer.nal_count()).filter_map(|unit| layer.nal_unit(unit)));
-        self.file.add_frame(&units.map(without_start_code).collect::<Vec<_>>())
+        let previous = self.latest.replace(frame.clone());
+        if previous.as_ref().is_none_or(|previous| !Arc::ptr_eq(previous, frame)) {
+            self.yuv.update(frame, previous.as_deref());
+            self.times_encoded = 0;
+        }
+        let since_key = self.frames_added % self.frames_to_a_key;
+        if since_key == 0 && self.frames_added > 0 {
+            self.encoder.force_intra_frame();
+            self.times_encoded = 0;
+        }
+        self.frames_added += 1;
+        if self.takes_repeats && self.times_encoded >= TIMES_ENCODED {
+            return self.file.add_frame(&[repeats::repeat(since_key, self.size)]);
+        }
+        let mut units = self.encode()?;
+        if since_key == 0 {
+            self.takes_repeats = repeats::suit(&units);
+        } else if self.takes_repeats {
+            for unit in &mut units {
+                repeats::renumber(unit, since_key);
+            }
+        }
+        self.file.add_frame(&units)
     }
 
     fn finish(self: Box<Self>) -> Result<()> {
@@ -92,4 +120,27 @@ impl Encoder for Mp4 {
 /// Strips an H.264 unit's start code, which is some zero bytes and then a one.
 fn without_start_code(unit: &[u8]) -> &[u8] {
     &unit[unit.iter().position(|&byte| byte != 0).map_or(0, |one| one + 1)..]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Returns a frame that is grey all over.
+    fn grey(size: Size, value: u8) -> Arc<Pixels> {
+        let Size { width, height } = size;
+        Arc::new(Pixels { width, height, rgba: vec![value; (4 * width * height) as usize] })
+    }
+
+    #[test]
+    fn a_picture_that_stands_still_is_not_encoded_again_and_again() {
+        let folder = tempfile::tempdir().unwrap();
+        let size = Size::new(50, 34);
+        let mut video = Mp4::new(Output::create(&folder.path().join("v.mp4")).unwrap(), size, 30, 100).unwrap();
+        let frame = grey(size, 90);
+        for _ in 0..100 {
+            video.add(&frame).unwrap();
+        }
+        assert_eq!(video.times_encoded, TIMES_ENCODED);
+    }
 }
