@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Measures the release program from outside, as docs/performance.md describes. For Linux.
 
-Needs NumPy and SciPy for the baseline, and the packages that scripts/test installs for the window.
-Name parts to run only those: trials, commands, window. TRUSTSCOPE_PROGRAM names a program that is built already.
+Needs NumPy and SciPy for the baseline, and the packages that scripts/test installs for video and the window.
+Name parts to run only those: trials, commands, video, window. TRUSTSCOPE_PROGRAM names a program that is built already.
 """
 import json
 import os
@@ -60,6 +60,25 @@ def commands(program):
     print(f"run, 10,000 agents, from start to exit: {100 / timed(program, 'run', '10000.ron', '--rounds', '99')[0]:.0f} rounds/s")
 
 
+def processor_seconds(*command):
+    """Returns the user and system time of a command, and the time on the clock."""
+    before = os.times()
+    seconds, _ = timed(*command)
+    after = os.times()
+    return after.children_user + after.children_system - before.children_user - before.children_system, seconds
+
+
+def video(program):
+    """Compares making a 1080p video with only transcoding it. Each figure is the median of three alternating runs."""
+    transcode = ["ffmpeg", "-v", "error", "-y", "-i", "v.mp4", "-c:v", "libx264", "-preset", "veryfast", "again.mp4"]
+    for work in [["erdos-renyi-40-60"], ["lesson-4", "--to", "25"], ["story"]]:
+        runs = [processor_seconds(program, "record", *work, "-o", "v.mp4") + processor_seconds(*transcode) for _ in range(3)]
+        ours, on_the_clock, theirs, _ = map(statistics.median, zip(*runs))
+        frames = int(timed("ffprobe", "-v", "error", "-show_entries", "stream=nb_frames", "-of", "csv=p=0", "v.mp4")[1])
+        print(f"record {' '.join(work)}, {frames} frames: {ours:.1f} s of processor time against {theirs:.1f} s: "
+              f"{ours / theirs:.2f}x, {frames / on_the_clock:.0f} frames/s")
+
+
 def window(program):
     server = subprocess.Popen(["Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-noreset"], stdout=subprocess.PIPE, text=True)
     folder, status = os.getcwd(), Path("status.json")
@@ -103,6 +122,6 @@ if __name__ == "__main__":
     executable = os.environ.get("TRUSTSCOPE_PROGRAM") or build()
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        for part in [trials, commands, window]:
+        for part in [trials, commands, video, window]:
             if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
                 part(executable)

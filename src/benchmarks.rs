@@ -3,7 +3,9 @@
 mod comparing;
 mod editing;
 mod engine;
+mod growth;
 
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use bevy_egui::egui;
@@ -15,18 +17,20 @@ use crate::protocol::Stream;
 use crate::scene::{Scene, builtin};
 use crate::simulation::SeekableRun;
 
-/// Prints the figures of the parts that the command line names, or else of all.
-pub fn run() {
-    let parts: [(&str, fn()); 9] = [
-        ("agreeing", engine::agreeing),
-        ("edits", engine::edit_in_every_round),
-        ("huge", engine::ten_thousand_agents),
-        ("seek", seek),
-        ("frames", frames),
-        ("long", long_run),
-        ("preview", comparing::preview),
-        ("rankings", comparing::rankings),
-        ("scrubbing", editing::scrubbing),
+/// Prints the figures of the parts that the command line names, or else of all. `program` is the built program.
+pub fn run(program: &Path) {
+    let parts: [(&str, &dyn Fn()); 11] = [
+        ("agreeing", &engine::agreeing),
+        ("edits", &engine::edit_in_every_round),
+        ("huge", &engine::ten_thousand_agents),
+        ("seek", &seek),
+        ("frames", &frames),
+        ("long", &long_run),
+        ("preview", &comparing::preview),
+        ("rankings", &comparing::rankings),
+        ("scrubbing", &editing::scrubbing),
+        ("editor", &editing::longest_frames),
+        ("growth", &|| growth::ratios(program)),
     ];
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     for (name, part) in parts {

@@ -59,6 +59,21 @@ impl Headless {
     }
 
     #[cfg(feature = "bench")]
+    pub fn open_script_editor(&mut self) {
+        super::action::run_now(self.0.world_mut(), super::command::Command::EditScript);
+    }
+
+    #[cfg(feature = "bench")]
+    pub fn change_script(&mut self, edit: crate::show::ScriptEdit) {
+        super::action::send_now(self.0.world_mut(), super::authoring::ChangeScript(edit));
+    }
+
+    #[cfg(feature = "bench")]
+    pub fn undo(&mut self) {
+        super::action::run_now(self.0.world_mut(), super::command::Command::Undo);
+    }
+
+    #[cfg(feature = "bench")]
     pub fn playback(&mut self) -> Mut<'_, super::playback::Playback> {
         self.0.world_mut().resource_mut()
     }
