@@ -1,5 +1,6 @@
 //! Where a script's seconds, pages, captions and steps lie on the strip, and how they look.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use bevy_egui::egui::{Align2, Color32, Rangef, Rect, pos2, vec2};
@@ -118,8 +119,14 @@ impl<'a> Strip<'a> {
             picture.outline(closing, Pen::new(1.0, theme.inert).dashed(3.0, 3.0));
             write_in(picture, closing, muted, "End");
         }
+        // A long script has several blocks to a pixel, of which only one could be seen.
+        let mut drawn = HashSet::new();
         for block in &self.blocks {
-            self.draw_block(picture, theme, block, selection.contains(&block.step));
+            let is_selected = selection.contains(&block.step);
+            let edges = [block.rect.left(), block.rect.right(), block.rect.top()].map(|edge| edge as i32);
+            if drawn.insert((edges, is_selected, self.show.played[block.step].problem.is_some())) {
+                self.draw_block(picture, theme, block, is_selected);
+            }
         }
         if (self.in_view.start..=self.in_view.end).contains(&playhead) {
             let top = pos2(self.x_of(playhead), self.rect.top() + RULER - 4.0);
