@@ -71,7 +71,7 @@ def processor_seconds(*command):
 def video(program):
     """Compares making a 1080p video with only transcoding it. Each figure is the median of three alternating runs."""
     transcode = ["ffmpeg", "-v", "error", "-y", "-i", "v.mp4", "-c:v", "libx264", "-preset", "veryfast", "again.mp4"]
-    for work in [["erdos-renyi-40-60"], ["lesson-4", "--to", "25"], ["story"]]:
+    for work in [["erdos-renyi-40-60"], ["lesson-4", "--to", "25"]]:
         runs = [processor_seconds(program, "record", *work, "-o", "v.mp4") + processor_seconds(*transcode) for _ in range(3)]
         ours, on_the_clock, theirs, _ = map(statistics.median, zip(*runs))
         frames = int(timed("ffprobe", "-v", "error", "-show_entries", "stream=nb_frames", "-of", "csv=p=0", "v.mp4")[1])
