@@ -39,7 +39,7 @@ pub use projection::{HeadStart, Projection, Projector, patience};
 pub use resets::is_initial_message;
 pub use round_state::{Basis, RoundState, Verdict};
 pub use seekable_run::{SeekTarget, SeekableRun};
-pub use trace::{Origin, Share, Trace};
+pub use trace::{Origin, Share, Trace, TracedRun};
 
 use crate::pausable::{AtOnce, pause};
 use crate::protocol::{Row, SimdLevel};

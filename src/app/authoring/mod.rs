@@ -18,6 +18,8 @@ use bevy::prelude::*;
 #[cfg(test)]
 pub use editor::Editor;
 pub use editor::EditorAction;
+#[cfg(feature = "bench")]
+pub use open_script::ChangeScript;
 pub use open_script::OpenScript;
 pub use strip::StripState;
 pub use writer::Writer;

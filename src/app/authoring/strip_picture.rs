@@ -1,5 +1,6 @@
 //! Where a script's seconds, pages, captions and steps lie on the strip, and how they look.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use bevy_egui::egui::{Align2, Color32, Rangef, Rect, pos2, vec2};
@@ -18,6 +19,8 @@ const CAPTIONS: f32 = 26.0;
 const STEPS: f32 = 30.0;
 /// The height of the lane for steps that take no time, which are drawn as dots.
 const DOTS: f32 = 16.0;
+/// The space on each side of the words in a block.
+const MARGIN: f32 = 5.0;
 
 pub struct Strip<'a> {
     show: &'a Show,
@@ -116,8 +119,14 @@ impl<'a> Strip<'a> {
             picture.outline(closing, Pen::new(1.0, theme.inert).dashed(3.0, 3.0));
             write_in(picture, closing, muted, "End");
         }
+        // A long script has several blocks to a pixel, of which only one could be seen.
+        let mut drawn = HashSet::new();
         for block in &self.blocks {
-            self.draw_block(picture, theme, block, selection.contains(&block.step));
+            let is_selected = selection.contains(&block.step);
+            let edges = [block.rect.left(), block.rect.right(), block.rect.top()].map(|edge| edge as i32);
+            if drawn.insert((edges, is_selected, self.show.played[block.step].problem.is_some())) {
+                self.draw_block(picture, theme, block, is_selected);
+            }
         }
         if (self.in_view.start..=self.in_view.end).contains(&playhead) {
             let top = pos2(self.x_of(playhead), self.rect.top() + RULER - 4.0);
@@ -166,6 +175,10 @@ impl<'a> Strip<'a> {
         if is_selected {
             picture.outline(block.rect, Pen::new(1.5, theme.text));
         }
+        // Measuring the words of thousands of blocks would hold up the frame, and none fit into so narrow a one.
+        if block.rect.width() <= 2.0 * MARGIN {
+            return;
+        }
         let words = match step {
             Step::Caption(text) => opening_words(text, 200),
             Step::Wait => "Wait".into(),
@@ -184,9 +197,9 @@ impl<'a> Strip<'a> {
 
 /// Writes the words into `rect`, or writes nothing if only a letter or two would fit.
 fn write_in(picture: &mut Picture, rect: Rect, style: TextStyle, words: &str) {
-    let room = rect.width() - 10.0;
+    let room = rect.width() - 2.0 * MARGIN;
     if room >= style.width(words).min(34.0) {
-        picture.text_within(rect.left_center() + vec2(5.0, 0.0), style, words, room);
+        picture.text_within(rect.left_center() + vec2(MARGIN, 0.0), style, words, room);
     }
 }
 

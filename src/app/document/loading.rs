@@ -147,7 +147,7 @@ impl LoadedScene {
         let changes = self.bookmark.as_ref().and_then(|bookmark| bookmark.puzzle_start.as_ref());
         // Changes that were written by hand may not fit the network.
         let given = changes.and_then(|changes| self.scene.world_with(changes).ok());
-        Setup { events: Vec::new(), ..given.map_or_else(|| self.scene.setup.clone(), |world| world.setup) }
+        Setup { events: Default::default(), ..given.map_or_else(|| self.scene.setup.clone(), |world| world.setup) }
     }
 
     pub fn builtin(name: &str) -> Result<Self> {
