@@ -54,7 +54,7 @@ pub struct AgentsAdded(pub Vec<Name>);
 
 /// Returns a document in which the attempt at the puzzle has just been made, so that undo takes it back edit by edit.
 fn with_attempt_to_undo(attempt: &Scene, given: &Setup) -> Document {
-    // Each step keeps its own list of edits, and no puzzle's budget comes near this.
+    // Each step compares two whole scenes, and no puzzle's budget comes near this.
     const MOST_SINGLE_STEPS: usize = 100;
     let mut scene = Scene { setup: given.clone(), ..attempt.clone() };
     let mut document = Document::new(scene.clone());

@@ -56,8 +56,7 @@ fn ask_for_trials(request: On<ExportTrials>, mut actions: Actions) {
 
 fn ask(
     request: On<AskForPath>,
-    file: Res<OpenFile>,
-    document: Res<OpenDocument>,
+    (file, document): (Res<OpenFile>, Res<OpenDocument>),
     experiment: Res<Experiment>,
     known: KnownFolders,
     system: Res<SystemDialog>,

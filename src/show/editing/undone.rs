@@ -145,13 +145,16 @@ mod tests {
         ]
     }
 
+    /// Returns the steps that are left and the number of edits dropped, or none if it finds nothing to drop.
+    type Pass = fn(&Show) -> Option<(Vec<Step>, usize)>;
+
     #[test]
     fn one_pass_drops_what_dropping_edits_one_by_one_does() {
         let scene = Scene::of_network("", network_of("a>b b>a m>a"));
         let empty = Show::for_editor(&scene, None, &Progress::default()).at_once().unwrap();
         let all_dropped = std::cell::Cell::new(0);
         for_all(300, vec(any_step(), 0..50), |steps| {
-            let until_none_is_left = |pass: fn(&Show) -> Option<(Vec<Step>, usize)>| {
+            let until_none_is_left = |pass: Pass| {
                 let mut show = compiled(&empty, &steps);
                 let mut dropped = 0;
                 while let Some((steps, edits)) = pass(&show) {
