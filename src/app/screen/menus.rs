@@ -132,7 +132,7 @@ fn file_menu(ui: &mut Ui, frame: &CurrentFrame, entries: &MenuEntries, actions: 
             ui.menu_button("Open recent", |ui| recent_files(ui, recent, actions))
         });
     }
-    entries.to_bring_back.show_menu(ui, actions);
+    entries.to_bring_back.show_entry(ui, actions);
     items(ui, actions, &[PasteTable, LoadObservations]);
     ui.separator();
     items(ui, actions, &[Save, SaveAs, CopyLink, SetSite]);

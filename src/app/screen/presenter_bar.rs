@@ -141,7 +141,7 @@ fn controls(ui: &mut Ui, frame: &CurrentFrame, to_bring_back: &WorkToBringBack, 
 
 fn more(ui: &mut Ui, frame: &CurrentFrame, to_bring_back: &WorkToBringBack, actions: &mut Actions) {
     // The menu grows upwards, so the entries that come and go are at its top, and the others always keep their places.
-    to_bring_back.show_menu(ui, actions);
+    to_bring_back.show_entry(ui, actions);
     items(ui, actions, &[Command::Restart, Command::Back, Command::Faster, Command::Slower, Command::Redo]);
     ui.separator();
     ui.menu_button("Compare", |ui| {

@@ -207,10 +207,9 @@ fn the_list_of_work_to_recover_fits_on_a_small_screen() {
         faults.extend(window.layout_faults("Work to recover"));
         faults.extend(window.agents_out_of_sight("Work to recover"));
         window.click("File");
-        let entry = window.harness.get_by_label_contains("Bring back").rect();
-        window.click("Bring back");
-        let listed = window.harness.query_all_by_label_contains("(page 3), 3 hours ago").last().unwrap().rect();
-        assert!(listed.left() >= entry.right() && listed.right() <= size.x, "the list lies beside its menu at {size}");
+        window.click("Bring back…");
+        assert!(window.has_dialog() && window.has_in_sight("Cancel"), "{size}");
+        faults.extend(window.layout_faults("Bring back"));
         window.key(Key::Escape);
     }
     assert_none(&faults);
