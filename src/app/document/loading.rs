@@ -140,6 +140,14 @@ impl LoadedScene {
             self.camera = Some(area_in_view(scene, &view, bookmark.round.unwrap_or(0)));
         }
         self.view_changes = view_before.changes_to(&view);
+        // The window's own view may differ from the plain one in its plot, which follows the reader's settings.
+        for step in steps {
+            match step {
+                Step::PlotOf(measure) => self.view_changes.push(ViewChange::PlotOf(measure)),
+                Step::Hide(extra) => self.view_changes.push(ViewChange::Hide(extra)),
+                _ => {}
+            }
+        }
     }
 
     /// Returns the setup that the scene's puzzle was given with, before any edit of the attempt.

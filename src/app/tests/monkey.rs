@@ -286,10 +286,15 @@ impl Monkey {
         let was_redone = before.redo_name.as_deref() == document.undo_name();
         if before.is_unsaved && document.undo_name() == Some("Step of the script") && !was_undone && !was_redone {
             let is_staged = self.is_staged(&before.scene);
+            // A script that was still being prepared may begin right after an edit, and put that aside with the rest.
+            let newest = self.window.get::<SetAsideWork>().last().map(|work| &work.left.scene);
+            let has_more_aside = newest.is_some_and(|newest| !before.set_aside.contains(newest));
             assert!(
-                is_staged || (is_aside(&before.scene) && is_offered),
-                "{} has turned a page over the user's edits",
-                self.last_action
+                is_staged || ((is_aside(&before.scene) || has_more_aside) && is_offered),
+                "{} has turned a page over the user's edits: {:?}, with the notices {:?}",
+                self.last_action,
+                crate::scene::Changes::between(document.scene(), &before.scene),
+                self.window.get::<Notices>().iter().map(|notice| &notice.text).collect::<Vec<_>>()
             );
         }
         let is_generated = document.undo_name().is_some_and(|name| name.starts_with("Generate"));
