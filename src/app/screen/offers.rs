@@ -107,7 +107,9 @@ fn abandoned_work(ui: &mut Ui, theme: &Theme, pieces: &[Abandoned]) -> Option<Wo
         let height = ui.ctx().content_rect().height();
         let heading = egui::CollapsingHeader::new(format!("{} of work", count(older.len(), "older piece")));
         heading.id_salt("older work").default_open(height >= 600.0).show_unindented(ui, |ui| {
-            egui::ScrollArea::vertical().max_height(0.25 * height).auto_shrink([false, true]).show(ui, |ui| {
+            // A panel above the canvas grows only as far as its contents insist.
+            let list = egui::ScrollArea::vertical().max_height(0.25 * height).min_scrolled_height(0.25 * height);
+            list.auto_shrink([false, true]).show(ui, |ui| {
                 for work in older.iter().rev() {
                     older_piece(ui, work, &mut choice);
                 }
