@@ -10,6 +10,8 @@ use crate::pausable::pause;
 pub struct Progress {
     counters: Arc<Counters>,
     cancelled: Arc<AtomicBool>,
+    /// The counters of the work that this is a part of, and how many of its units the part stands for.
+    whole: Option<(Arc<Counters>, u64)>,
 }
 
 #[derive(Default)]
@@ -21,7 +23,12 @@ struct Counters {
 impl Progress {
     /// Returns a `Progress` with counters of its own, for a part of the work. It is cancelled together with the whole.
     pub fn uncounted(&self) -> Self {
-        Self { counters: Arc::default(), cancelled: self.cancelled.clone() }
+        Self { counters: Arc::default(), cancelled: self.cancelled.clone(), whole: None }
+    }
+
+    /// Like [`Self::uncounted`], but while the part is done, the whole advances by `units`.
+    pub fn part(&self, units: u64) -> Self {
+        Self { whole: Some((self.counters.clone(), units)), ..self.uncounted() }
     }
 
     pub fn expect(&self, total: u64) {
@@ -29,7 +36,16 @@ impl Progress {
     }
 
     pub fn advance(&self) {
-        self.counters.done.fetch_add(1, Relaxed);
+        self.advance_by(1);
+    }
+
+    pub fn advance_by(&self, units: u64) {
+        let before = self.counters.done.fetch_add(units, Relaxed);
+        if let Some((whole, units_of_whole)) = &self.whole {
+            let total = self.total().max(1);
+            let share = |done: u64| units_of_whole * done.min(total) / total;
+            whole.done.fetch_add(share(before + units) - share(before), Relaxed);
+        }
     }
 
     pub fn done(&self) -> u64 {
@@ -61,5 +77,23 @@ impl Progress {
     pub async fn pause(&self) -> Result<()> {
         pause().await;
         self.check()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_part_fills_its_share_of_the_whole_and_no_more() {
+        let whole = Progress::default();
+        let part = whole.part(100);
+        part.expect(3);
+        let mut seen = Vec::new();
+        for _ in 0..4 {
+            part.advance();
+            seen.push(whole.done());
+        }
+        assert_eq!(seen, [33, 66, 100, 100]);
     }
 }

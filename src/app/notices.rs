@@ -180,13 +180,24 @@ pub fn show(InMut(ui): InMut<Ui>, notices: Res<Notices>, settings: Res<Settings>
 }
 
 /// A notice's frame. It is one low line where it can be, so that it hides nothing.
-pub fn line(ui: &mut Ui, theme: &Theme, border: Color32, contents: impl FnOnce(&mut Ui)) {
+fn line(ui: &mut Ui, theme: &Theme, border: Color32, contents: impl FnOnce(&mut Ui)) {
     let frame = egui::Frame::new().fill(theme.panel).stroke((1.0, border)).corner_radius(6);
     frame.inner_margin(egui::Margin::symmetric(8, 2)).show(ui, |ui| {
         ui.spacing_mut().interact_size.y = 20.0;
         ui.spacing_mut().button_padding.y = 1.0;
         ui.horizontal_wrapped(contents);
     });
+}
+
+/// Shows how far some work has come. Returns whether Cancel was pressed.
+pub fn progress_line(ui: &mut Ui, theme: &Theme, task: &str, share: f32) -> bool {
+    let mut cancels = false;
+    line(ui, theme, theme.control_hovered, |ui| {
+        ui.label(task);
+        ui.add(egui::ProgressBar::new(share).desired_width(160.0).show_percentage());
+        cancels = ui.button("Cancel").clicked();
+    });
+    cancels
 }
 
 fn buttons(ui: &mut Ui, notice: &Notice, actions: &mut Actions) {

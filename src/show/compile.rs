@@ -1,6 +1,6 @@
 //! The ways to make a show of a scene.
 
-use super::compiler::{CompileOptions, PATIENCE, ROUNDS_IN_VAIN, compile};
+use super::compiler::{CompileOptions, PATIENCE, ROUNDS_IN_VAIN, compile, units_of_work};
 use super::{DEFAULT_SPEED, Show, changes_scene};
 use crate::error::Result;
 use crate::limits::MAX_ROUNDS;
@@ -14,16 +14,15 @@ use crate::view::View;
 impl Show {
     /// Compiles the scene's own script, which plays at `speed` until it sets another.
     pub async fn of_script(scene: &Scene, speed: Option<f64>, progress: &Progress) -> Result<Self> {
-        // The steps must not move the progress bar, which counts a video's frames or a handout's pages.
-        let progress = progress.uncounted();
-        let how = CompileOptions::new(speed.unwrap_or(DEFAULT_SPEED), &progress).for_script_of(scene);
+        progress.expect(units_of_work(&scene.script));
+        let how = CompileOptions::new(speed.unwrap_or(DEFAULT_SPEED), progress).for_script_of(scene);
         compile(scene, &scene.script, how).await
     }
 
     /// Like [`Self::of_script`], but it skips steps that cannot be done, and so fails only if it is cancelled. It
     /// reuses the slow results of an `earlier` form of the script.
     pub async fn for_editor(scene: &Scene, earlier: Option<&Self>, progress: &Progress) -> Result<Self> {
-        progress.expect(scene.script.len() as u64);
+        progress.expect(units_of_work(&scene.script));
         compile(scene, &scene.script, CompileOptions::for_editing(earlier, progress).for_script_of(scene)).await
     }
 

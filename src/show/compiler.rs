@@ -25,6 +25,14 @@ pub const PATIENCE: u32 = 2000;
 pub const ROUNDS_IN_VAIN: u32 = 60;
 /// A show ends by holding still for at least this many seconds.
 const CLOSING_HOLD: f64 = 1.0;
+/// On a progress bar, a ranking counts for this many ordinary steps, since it takes far longer than all of them.
+const UNITS_OF_A_RANKING: u64 = 1000;
+
+/// Returns by how much compiling these steps advances a [`Progress`].
+pub fn units_of_work(steps: &[Step]) -> u64 {
+    let rankings = steps.iter().filter(|step| matches!(step, Step::Rank(..))).count();
+    steps.len() as u64 + UNITS_OF_A_RANKING * rankings as u64
+}
 
 pub struct CompileOptions<'a> {
     /// The speed and the view that the first step finds.
@@ -39,7 +47,7 @@ pub struct CompileOptions<'a> {
     pub known: Option<&'a SlowResults>,
     /// Whether the compilation is cancelled if a step needs slow work whose result is not known.
     pub must_be_quick: bool,
-    /// It advances by one for each step.
+    /// It advances by the steps' [`units_of_work`].
     pub progress: &'a Progress,
 }
 
@@ -189,11 +197,13 @@ impl Compiler<'_> {
     async fn ranking(&mut self, ranked: Ranked, round: u32) -> Result<Arc<Ranking>> {
         let setup = &self.stage.scene.setup;
         let ranking = match self.how.known.and_then(|known| known.rankings.get(setup, &(ranked, round))) {
-            Some(ranking) => ranking,
+            Some(ranking) => {
+                self.how.progress.advance_by(UNITS_OF_A_RANKING);
+                ranking
+            }
             None => {
                 self.how.allow_slow_work()?;
-                // The ranking's work must not move the progress bar, which counts the steps.
-                Arc::new(Ranking::of(setup, round, ranked, &self.how.progress.uncounted()).await?)
+                Arc::new(Ranking::of(setup, round, ranked, &self.how.progress.part(UNITS_OF_A_RANKING)).await?)
             }
         };
         self.slow_results.rankings.keep(setup, (ranked, round), ranking.clone());

@@ -165,8 +165,12 @@ impl Show {
     }
 
     pub fn at(&self, time: f64) -> Shot<'_> {
-        let cue = &self.cues[self.cues.partition_point(|cue| cue.start <= time).saturating_sub(1)];
+        let cue = &self.cues[self.cue_at(time)];
         Shot { show: self, cue, elapsed: time - cue.start }
+    }
+
+    fn cue_at(&self, time: f64) -> usize {
+        self.cues.partition_point(|cue| cue.start <= time).saturating_sub(1)
     }
 
     /// Returns the last round on the plot: the one that the view asks for, or else the script's last.

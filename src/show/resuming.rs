@@ -48,7 +48,7 @@ impl Show {
     pub fn find_cue(&self, page: usize, second: Option<f64>) -> Option<(usize, f64)> {
         let stop = self.stops().nth(page.checked_sub(1)?)?;
         if let Some(second) = second {
-            let cue = self.cues.partition_point(|cue| cue.start <= second).saturating_sub(1);
+            let cue = self.cue_at(second);
             if cue < stop && self.page_of_cue(cue) == page {
                 return Some((cue, second - self.cues[cue].start));
             }
@@ -60,18 +60,18 @@ impl Show {
     /// was saved halfway through its story, or after further edits.
     pub fn begins_before(&self, scene: &Scene) -> bool {
         let lists_its_edits = matches!(scene.script.first(), Some(Step::Set(opening)) if opening.events.is_some());
-        lists_its_edits && Changes::between(&self.opening, scene) != Changes::default()
+        lists_its_edits && !Changes::are_none_between(&self.opening, scene)
     }
 
     /// Returns whether playing this show would replace changes that were made to the scene after its script was
     /// written. That is so if the script goes back, and never comes to the scene as it is.
     pub fn would_replace_edits_of(&self, scene: &Scene) -> bool {
-        self.begins_before(scene) && self.scenes().all(|staged| Changes::between(staged, scene) != Changes::default())
+        self.begins_before(scene) && self.scenes().all(|staged| !Changes::are_none_between(staged, scene))
     }
 
     /// Returns the first page that ends on this very scene.
     pub fn first_page_with(&self, scene: &Scene) -> Option<usize> {
-        let has_scene = |stop: usize| Changes::between(&self.cues[stop].stage.scene, scene) == Changes::default();
+        let has_scene = |stop: usize| Changes::are_none_between(&self.cues[stop].stage.scene, scene);
         Some(self.stops().position(has_scene)? + 1)
     }
 

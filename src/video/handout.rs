@@ -36,7 +36,7 @@ impl Handout {
     }
 
     pub async fn render(self, scene: &Scene, progress: &Progress) -> Result<Written> {
-        let show = Show::of_script(scene, None, progress).await?;
+        let show = Show::of_script(scene, None, &progress.uncounted()).await?;
         let pages = show.pages();
         let is_kept = |page: &Page| self.has_answers || !page.is_answer;
         let kept = pages.iter().filter(|page| is_kept(page)).count();

@@ -32,7 +32,8 @@ use crate::view::View;
 
 const MAX_HOURS: f64 = 4.0;
 
-/// Takes frames in order, and the same `Arc` again for one that has not changed. Dropping one unfinished leaves nothing behind.
+/// An encoder takes frames in order, and gets the same `Arc` again for a frame that has not changed. If it is dropped
+/// unfinished, it leaves nothing behind.
 trait Encoder {
     fn add(&mut self, frame: &Arc<Pixels>) -> Result<()>;
     fn finish(self: Box<Self>) -> Result<()>;
@@ -81,7 +82,7 @@ impl VideoContent {
         match self {
             Self::Run { view, rounds, speed } => Show::plain(scene, *view, rounds, speed, progress),
             Self::Script { speed, beside } => {
-                let mut show = Show::of_script(scene, speed, progress).at_once()?;
+                let mut show = Show::of_script(scene, speed, &progress.uncounted()).at_once()?;
                 if let Some(comparison) = &beside {
                     show.compare_throughout(comparison);
                 }

@@ -1,7 +1,7 @@
 //! The script editor's two rows of buttons. `screen` puts them around its other parts.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Align, Button, Label, Layout, ProgressBar, Ui, vec2};
+use bevy_egui::egui::{Align, Button, Label, Layout, Ui, vec2};
 
 use super::editor::{Editor, EditorAction, RecordFromHere};
 use super::open_script::{CancelScriptWork, ChangeScript, OpenScript};
@@ -46,14 +46,9 @@ pub fn show_progress(
 ) {
     let Some((task, share)) = script.work_under_way() else { return };
     ticker.tick();
-    let theme = settings.theme.theme();
-    notices::line(ui, theme, theme.control_hovered, |ui| {
-        ui.label(task);
-        ui.add(ProgressBar::new(share).desired_width(160.0).show_percentage());
-        if ui.button("Cancel").clicked() {
-            actions.send(CancelScriptWork);
-        }
-    });
+    if notices::progress_line(ui, settings.theme.theme(), task, share) {
+        actions.send(CancelScriptWork);
+    }
 }
 
 /// All of these act at the playhead.

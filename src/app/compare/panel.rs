@@ -1,7 +1,7 @@
 //! The side panel's sections for comparing, and the progress of slow comparisons.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Button, ProgressBar, TextEdit, Ui};
+use bevy_egui::egui::{self, Button, TextEdit, Ui};
 
 use super::pins::{ChangePin, PinChange};
 use super::projections::Projections;
@@ -110,13 +110,9 @@ pub fn show_progress(
 ) {
     let theme = settings.theme.theme();
     let mut line = |text: &str, share: f32, cancel: Command| {
-        notices::line(ui, theme, theme.control_hovered, |ui| {
-            ui.label(text);
-            ui.add(ProgressBar::new(share).desired_width(160.0).show_percentage());
-            if ui.button("Cancel").clicked() {
-                actions.run(cancel);
-            }
-        });
+        if notices::progress_line(ui, theme, text, share) {
+            actions.run(cancel);
+        }
     };
     if let Some((ranked, share)) = ranking.progress() {
         line(if ranked == Ranked::Links { "Trying links" } else { "Trying cuts" }, share, Command::Rank(ranked));

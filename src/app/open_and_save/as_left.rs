@@ -179,7 +179,7 @@ impl AsLeft {
         let cue = position.shot().cue;
         bookmark.page = Some(position.page());
         bookmark.second = (!position.show.stops_at(position.cue)).then_some(cue.start + position.elapsed);
-        bookmark.edited = Changes::between(&cue.stage.scene, &self.scene) != Changes::default();
+        bookmark.edited = !Changes::are_none_between(&cue.stage.scene, &self.scene);
         bookmark.round = bookmark.round.filter(|&round| round != cue.stage.round);
         let view = self.view_to_keep(&cue.stage.view, cue.stage.camera.to);
         bookmark.view = steps_between_views(&cue.stage.view, &view, &self.scene);

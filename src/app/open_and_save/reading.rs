@@ -13,7 +13,7 @@ use crate::app::action::{Action, Actions};
 use crate::app::canvas::PlaceAgents;
 use crate::app::command::Command;
 use crate::app::document::{LoadedScene, OpenDocument, OpenScene, SceneSource};
-use crate::app::frame::{FrameSet, WindowFrame};
+use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
 use crate::app::notices::{self, Notices, WayBack};
 use crate::app::platform::paths::{self, FileStamp};
 use crate::app::platform::{Clipboard, Job, Workers};
@@ -264,14 +264,15 @@ fn use_reloaded(
 }
 
 /// Shows, among the notices, that a file is being read.
-pub fn show_progress(InMut(ui): InMut<Ui>, mut reading: ResMut<Reading>, settings: Res<Settings>) {
-    if reading.is_under_way() {
-        let theme = settings.theme.theme();
-        notices::line(ui, theme, theme.control_hovered, |ui| {
-            ui.label("Reading the file…");
-            if ui.button("Cancel").clicked() {
-                reading.0 = None;
-            }
-        });
+pub fn show_progress(
+    InMut(ui): InMut<Ui>,
+    mut reading: ResMut<Reading>,
+    settings: Res<Settings>,
+    mut ticker: ProgressTicker,
+) {
+    let Some(job) = &reading.0 else { return };
+    ticker.tick();
+    if notices::progress_line(ui, settings.theme.theme(), "Opening the file", job.progress.fraction()) {
+        reading.0 = None;
     }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Ui};
+use bevy_egui::egui::Ui;
 
 use crate::app::action::Actions;
 use crate::app::command::Command;
@@ -277,12 +277,8 @@ pub fn handout_menu(ui: &mut Ui, actions: &mut Actions) {
 /// Shows, among the notices, the progress of the running export.
 pub fn show_progress(InMut(ui): InMut<Ui>, exporting: Res<Exporting>, settings: Res<Settings>) {
     let Some(job) = &exporting.job else { return };
-    let theme = settings.theme.theme();
-    notices::line(ui, theme, theme.control_hovered, |ui| {
-        ui.label(if exporting.then_quits { "Exporting, and then quitting" } else { "Exporting" });
-        ui.add(egui::ProgressBar::new(job.progress.fraction()).desired_width(180.0).show_percentage());
-        if ui.button("Cancel").clicked() {
-            job.progress.cancel();
-        }
-    });
+    let task = if exporting.then_quits { "Exporting, and then quitting" } else { "Exporting" };
+    if notices::progress_line(ui, settings.theme.theme(), task, job.progress.fraction()) {
+        job.progress.cancel();
+    }
 }

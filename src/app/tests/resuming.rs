@@ -238,6 +238,7 @@ fn the_next_file_of_a_course_is_read_in_the_background_and_begins_at_its_start()
         window.harness.key_press(Key::PageDown);
         window.harness.run_steps(3);
         assert!(window.get::<Reading>().is_under_way() && window.says("Cancel") && window.page() == 2);
+        assert!(window.says("Opening the file"));
         window.key(key);
         assert_eq!((&*window.scene().title, window.page()), (title, page));
     }

@@ -7,6 +7,7 @@ use super::{EditedScript, hundredths};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::scene::{Framing, Step};
+use crate::show::compiler::units_of_work;
 use crate::show::{Show, Stage, reading_seconds};
 use crate::view::Selection;
 use crate::words::{capitalised, clock_time, count};
@@ -25,7 +26,7 @@ impl Show {
     /// Does what [`super::ScriptEdit::Tidy`] does, with pauses. It compiles the script several times over.
     pub async fn tidied(&self, progress: &Progress) -> Result<EditedScript> {
         const COMPILATIONS: u64 = 5;
-        progress.expect(COMPILATIONS * self.steps.len() as u64);
+        progress.expect(COMPILATIONS * units_of_work(&self.steps));
         let mut show = self.with_steps(&self.steps, progress).await?;
         let mut dropped = 0;
         while let Some((steps, edits)) = show.without_undone_edits() {

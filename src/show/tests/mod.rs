@@ -30,6 +30,15 @@ fn cut(sender: &str, receiver: &str) -> Edit {
 }
 
 #[test]
+fn a_ranking_fills_most_of_the_progress_bar_and_the_bar_ends_full() {
+    let script = vec![Step::Caption("Which link?".into()), Step::Rank(crate::scene::Ranked::Links, 0)];
+    let scene = Scene { script: script.into(), ..builtin::scene("hidden-liar").unwrap() };
+    let progress = crate::progress::Progress::default();
+    Show::of_script(&scene, None, &progress).at_once().unwrap();
+    assert!(progress.total() > 1000 && progress.done() == progress.total(), "{}", progress.done());
+}
+
+#[test]
 fn steps_keep_a_fixed_clock() {
     let steps = vec![
         Step::Pause(1.0),
