@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Measures the release program from outside, as docs/performance.md describes. For Linux.
 
-Needs NumPy and SciPy for the baseline, and the packages that scripts/test installs for video and the window.
-Name parts to run only those: trials, commands, video, window. TRUSTSCOPE_PROGRAM names a program that is built already.
+Needs GNU time, NumPy and SciPy for the baseline, and the packages that scripts/test installs for video and the window.
+Name parts to run only those: trials, commands, importing, video, window.
+TRUSTSCOPE_PROGRAM names a program that is built already.
 """
 import json
 import os
@@ -11,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -27,6 +29,14 @@ def timed(*command):
     began = time.perf_counter()
     output = subprocess.check_output(command, text=True)
     return time.perf_counter() - began, output
+
+
+def seconds_and_mib(*command):
+    """Returns the time from start to exit, and the most memory."""
+    began = time.perf_counter()
+    # A child of this process would be charged with the memory of the tables that Python has written.
+    report = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True, check=True).stderr
+    return time.perf_counter() - began, int(report.split()[-1]) / 1024
 
 
 def trials(program):
@@ -53,11 +63,50 @@ def commands(program):
     for size in ["1280x720", "1920x1080"]:
         seconds, _ = timed(program, "record", "16.ron", "-o", "v.mp4", "--size", size, "--rounds", "36", "--speed", "4")
         print(f"record, 16 agents, {size}, from start to file: {300 / seconds:.0f} frames/s")
+    script = "Speed(4.0), " + "Jump(0), PlayTo(40), " * 180
+    welcome = (HERE.parent / "scenes/welcome.ron").read_text().rstrip().removesuffix(")")
+    Path("long.ron").write_text(f"{welcome} script: [{script}])")
+    for seconds in ["60", "1800"]:
+        _, mib = seconds_and_mib(program, "record", "long.ron", "-o", "v.mp4", "--size", "640x360", "--to", seconds)
+        print(f"record, {seconds} s of welcome in 180 runs: at most {mib:.0f} MiB")
     timed(program, "generate", *LARGE, "-o", "2000.ron")
-    run = subprocess.Popen([program, "run", "2000.ron", "--rounds", "500"], stdout=subprocess.DEVNULL)
-    print(f"run, 2,000 agents: at most {os.wait4(run.pid, 0)[2].ru_maxrss / 1024:.0f} MiB")
+    print(f"run, 2,000 agents: at most {seconds_and_mib(program, 'run', '2000.ron', '--rounds', '500')[1]:.0f} MiB")
     timed(program, "generate", *HUGE, "-o", "10000.ron")
-    print(f"run, 10,000 agents, from start to exit: {100 / timed(program, 'run', '10000.ron', '--rounds', '99')[0]:.0f} rounds/s")
+    seconds, mib = seconds_and_mib(program, "run", "10000.ron", "--rounds", "99")
+    print(f"run, 10,000 agents, from start to exit: {100 / seconds:.0f} rounds/s, at most {mib:.0f} MiB")
+
+
+def write_networks(link_count):
+    """Writes one network of 10,000 agents in several formats, and returns the files' names."""
+    agents = range(10_000)
+    links = [(agent, (agent + 97 * step + 1) % 10_000) for step in range(link_count // 10_000) for agent in agents]
+    nodes = "".join(f'<node id="n{agent}"/>' for agent in agents)
+    edges = "".join(f'<edge source="n{a}" target="n{b}"/>' for a, b in links)
+    texts = {
+        "list.csv": "source,target\n" + "".join(f"n{a},n{b}\n" for a, b in links),
+        "weights.txt": "".join(f"{a} {b} 0.5\n" for a, b in links),
+        "net.graphml": f'<graphml><graph edgedefault="directed">{nodes}{edges}</graph></graphml>',
+        "net.gexf": f'<gexf><graph defaultedgetype="directed"><nodes>{nodes}</nodes><edges>{edges}</edges></graph></gexf>',
+        "net.json": json.dumps({"nodes": [{"id": it} for it in agents], "links": [{"source": a, "target": b} for a, b in links]}),
+    }
+    for name, text in texts.items():
+        Path(name).write_text(text)
+    relation = '<Relationships><Relationship Id="r" Target="{1}" Type="{2}/{0}"/></Relationships>'.format
+    types = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+    rows = "".join(f"<row><c><v>{a}</v></c><c><v>{b}</v></c></row>" for a, b in links)
+    with zipfile.ZipFile("list.xlsx", "w", zipfile.ZIP_DEFLATED) as workbook:
+        workbook.writestr("_rels/.rels", relation("officeDocument", "xl/workbook.xml", types))
+        workbook.writestr("xl/workbook.xml", '<workbook><sheets><sheet name="Links" r:id="r"/></sheets></workbook>')
+        workbook.writestr("xl/_rels/workbook.xml.rels", relation("worksheet", "worksheets/sheet1.xml", types))
+        workbook.writestr("xl/worksheets/sheet1.xml", f"<worksheet><sheetData>{rows}</sheetData></worksheet>")
+    return [*texts, "list.xlsx"]
+
+
+def importing(program):
+    for link_count in [100_000, 1_000_000]:
+        for name in write_networks(link_count):
+            seconds, mib = sorted(seconds_and_mib(program, "import", name, "-o", "imported.ron") for _ in range(3))[1]
+            print(f"import {name}, {link_count:,} links: {seconds:.2f} s, at most {mib:.0f} MiB")
 
 
 def processor_seconds(*command):
@@ -122,6 +171,6 @@ if __name__ == "__main__":
     executable = os.environ.get("TRUSTSCOPE_PROGRAM") or build()
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        for part in [trials, commands, video, window]:
+        for part in [trials, commands, importing, video, window]:
             if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
                 part(executable)
