@@ -23,6 +23,8 @@ pub struct ResultsAtOnce {
 struct KeptProjection {
     setup: Setup,
     projection: Projection,
+    /// The last round of the plot that it was worked out for. Its ending was not checked for any longer plot.
+    span: u32,
     is_in_this_frame: bool,
 }
 
@@ -37,14 +39,15 @@ impl ResultsAtOnce {
         frame
     }
 
-    /// Removes the projection of this run from those that are kept, and returns it if its curve is long enough.
-    fn take(&mut self, setup: &Setup, last_round: u32) -> Option<Projection> {
+    /// Removes the projection of this run from those that are kept, and returns it if it was made for a plot that
+    /// is long enough.
+    fn take(&mut self, setup: &Setup, last_round: u32) -> Option<KeptProjection> {
         let index = self.projections.iter().position(|kept| kept.setup.first_difference(setup).is_none())?;
-        Some(self.projections.remove(index).projection).filter(|projection| projection.history.len() > last_round)
+        Some(self.projections.remove(index)).filter(|kept| kept.span >= last_round)
     }
 
-    fn keep(&mut self, setup: Setup, projection: &Projection) {
-        self.projections.push(KeptProjection { setup, projection: projection.clone(), is_in_this_frame: true });
+    fn keep(&mut self, setup: Setup, projection: &Projection, span: u32) {
+        self.projections.push(KeptProjection { setup, projection: projection.clone(), span, is_in_this_frame: true });
     }
 }
 
@@ -72,20 +75,20 @@ impl Results for ResultsAtOnce {
         {
             return Projection::default();
         }
-        let projection = match self.take(&setup, last_round) {
-            Some(known) if known.ending.is_some() => known,
-            _ => Projection::of(&setup, last_round).await,
+        let (projection, span) = match self.take(&setup, last_round) {
+            Some(kept) if kept.projection.ending.is_some() => (kept.projection, kept.span),
+            _ => (Projection::of(&setup, last_round).await, last_round),
         };
-        self.keep(setup, &projection);
+        self.keep(setup, &projection, span);
         projection
     }
 
     async fn curve(&mut self, world: &Arc<Scene>, last_round: u32) -> History {
-        let projection = match self.take(&world.setup, last_round) {
-            Some(known) => known,
-            None => Projection::curve_of(&world.setup, last_round).await,
+        let (projection, span) = match self.take(&world.setup, last_round) {
+            Some(kept) => (kept.projection, kept.span),
+            None => (Projection::curve_of(&world.setup, last_round).await, last_round),
         };
-        self.keep(world.setup.clone(), &projection);
+        self.keep(world.setup.clone(), &projection, span);
         projection.history
     }
 
@@ -98,5 +101,21 @@ impl Results for ResultsAtOnce {
         let answer = Arc::new(question.answer_in_turn(&mut self.answers, side).await);
         *self.answers.of::<Q, _>(side) = Some((key, answer.clone()));
         Some(answer)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::pausable::AtOnce;
+    use crate::scene::builtin;
+
+    #[test]
+    fn a_longer_plot_is_checked_as_far_as_if_no_shorter_one_had_come_before() {
+        let world = Arc::new(builtin::scene("welcome").unwrap());
+        let mut results = ResultsAtOnce::default();
+        results.projection(&world, None, 60).at_once();
+        let after_shorter = results.projection(&world, None, 250).at_once();
+        assert_eq!(after_shorter.history.len(), Projection::of(&world.setup, 250).at_once().history.len());
     }
 }

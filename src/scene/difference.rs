@@ -10,14 +10,14 @@ use crate::words::{capitalised, count, grouped, list, short, tenths};
 
 /// A title for each run, such as "With m1 → E from round 30" and "Without the link".
 pub fn titles(present: &Setup, other: &Setup) -> Sides<String> {
-    let mut ours = World::of(present, other);
-    let mut theirs = World::of(other, present);
+    let mut ours = Remainder::of(present, other);
+    let mut theirs = Remainder::of(other, present);
     if present.start.fingerprint() != other.start.fingerprint() {
-        ours.catch_up_with(&mut theirs);
-        theirs.catch_up_with(&mut ours);
+        ours.move_built_in_edits_to(&mut theirs);
+        theirs.move_built_in_edits_to(&mut ours);
     }
     let mut differences = of_starting_networks(&ours.start, &theirs.start);
-    differences.extend(of_shared_edits(&mut ours, &mut theirs));
+    differences.extend(take_shared_edits(&mut ours, &mut theirs));
     let rules = of_rules(present, other);
     let is_alone = differences.is_empty() && rules.is_empty();
     differences.extend(of_edits(&ours.events, &theirs.events, is_alone));
@@ -32,7 +32,7 @@ pub fn titles(present: &Setup, other: &Setup) -> Sides<String> {
 }
 
 /// What is left to say of one world.
-struct World {
+struct Remainder {
     start: Arc<Network>,
     /// The edits that the other world does not make in the same round.
     events: Vec<Event>,
@@ -40,7 +40,7 @@ struct World {
     built_in: Vec<Event>,
 }
 
-impl World {
+impl Remainder {
     /// Links that are taken back in the round in which they were made are left out.
     fn of(here: &Setup, there: &Setup) -> Self {
         let mut events: Vec<Event> = Vec::new();
@@ -58,7 +58,7 @@ impl World {
 
     /// Finds the edits whose result the other world starts with, as it does once they have been folded into its
     /// starting network. They are then told as edits that both worlds make, and not as a difference of the networks.
-    fn catch_up_with(&mut self, other: &mut Self) {
+    fn move_built_in_edits_to(&mut self, other: &mut Self) {
         for Event { edit, .. } in &self.events {
             let is_built_in = has_result_of(&other.start, edit) && !has_result_of(&self.start, edit);
             if is_built_in && Arc::make_mut(&mut self.start).apply(edit).is_ok() {
@@ -201,9 +201,9 @@ fn with_and_without(present: &[String], other: &[String], noun: &str) -> Option<
 }
 
 /// Takes the edits that both worlds make out of their lists, and describes those that they make in different rounds.
-fn of_shared_edits(present: &mut World, other: &mut World) -> Option<Sides<String>> {
+fn take_shared_edits(present: &mut Remainder, other: &mut Remainder) -> Option<Sides<String>> {
     let all_events =
-        |world: &mut World| [std::mem::take(&mut world.built_in), std::mem::take(&mut world.events)].concat();
+        |world: &mut Remainder| [std::mem::take(&mut world.built_in), std::mem::take(&mut world.events)].concat();
     other.events = all_events(other);
     let mut moved: Sides<Vec<Event>> = Sides::default();
     for event in all_events(present) {

@@ -35,7 +35,8 @@ struct Block {
     network: OnceLock<(Fingerprint, Arc<Network>)>,
 }
 
-/// It can be read as a slice. That copies a long list once, which the methods here never do.
+/// A scene's edits in the order of their rounds. Reading them as a slice, or looping over a reference to them, copies a
+/// long list once.
 #[derive(Clone, Default)]
 pub struct Events {
     blocks: Arc<Vec<Arc<Block>>>,

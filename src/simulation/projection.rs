@@ -58,7 +58,7 @@ impl HeadStart {
 }
 
 /// The rounds that decide when a run's ending can be told.
-struct Landmarks {
+struct DecidingRounds {
     last_edit: u32,
     /// The round of the last edit or waking.
     last_change: u32,
@@ -88,7 +88,7 @@ impl Projector {
         let setup = &self.simulation.current_run().setup;
         let last_edit = setup.last_edit().unwrap_or(0);
         let drawn = span.max(last_edit).min(MAX_ROUNDS);
-        let landmarks = Landmarks {
+        let deciding = DecidingRounds {
             last_edit,
             last_change: setup.last_change_by(MAX_ROUNDS),
             horizon: if is_slow_to_look_ahead(setup.start.len()) { drawn } else { horizon(setup, drawn) },
@@ -97,8 +97,8 @@ impl Projector {
             let round = self.simulation.next_round();
             self.simulation.step();
             self.simulation.add_round_to(&mut self.projection.history);
-            if round >= landmarks.horizon {
-                self.projection.ending = self.ending_by(round, &landmarks).await;
+            if round >= deciding.horizon {
+                self.projection.ending = self.ending_by(round, &deciding).await;
             }
             watch(&self.projection);
             pause().await;
@@ -106,8 +106,8 @@ impl Projector {
         self.projection
     }
 
-    async fn ending_by(&self, round: u32, landmarks: &Landmarks) -> Option<Ending> {
-        let &Landmarks { last_edit, last_change, horizon } = landmarks;
+    async fn ending_by(&self, round: u32, deciding: &DecidingRounds) -> Option<Ending> {
+        let &DecidingRounds { last_edit, last_change, horizon } = deciding;
         let history = &self.projection.history;
         let milestones = history.milestones();
         if let Some(right_from) = milestones.if_lasting(milestones.right_from, last_change) {

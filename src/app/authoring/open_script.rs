@@ -137,7 +137,10 @@ pub(super) fn refresh_show(
 
 /// A script that is not compiled cannot be edited, so cancelling that closes the editor too.
 fn cancel(_: On<CancelScriptWork>, mut script: ResMut<OpenScript>, mut workspace: ResMut<Workspace>) {
-    if script.tidying.take().is_none() && script.compiling.take().is_some() {
+    if script.tidying.is_some() {
+        script.tidying = None;
+    } else if script.compiling.is_some() {
+        script.compiling = None;
         script.asked_for = None;
         script.waiting = None;
         workspace.shows_script_editor = false;

@@ -231,14 +231,20 @@ fn explain_timing(ui: &mut Ui, theme: &Theme, batch: &Batch) {
 }
 
 fn late_changes(setup: &Setup, last_round: u32) -> Option<String> {
-    let last_change = setup.last_change_by(MAX_ROUNDS);
-    let round = grouped(last_change);
-    let change = if setup.last_edit() == Some(last_change) { "The scene is edited" } else { "A sleeper wakes" };
-    match last_change {
-        0 => None,
-        _ if last_change > last_round => Some(format!("{change} in round {round}, which no trial reaches.")),
-        _ => Some(format!("{change} in round {round}, in every trial. Times count from round 0.")),
+    let change_in = |round: u32| {
+        let is_edit = setup.edits_in(round).next().is_some();
+        format!("{} in round {}", if is_edit { "The scene is edited" } else { "A sleeper wakes" }, grouped(round))
+    };
+    let last_reached = setup.last_change_by(last_round);
+    let last_of_all = setup.last_change_by(MAX_ROUNDS);
+    let mut sentences = Vec::new();
+    if last_reached > 0 {
+        sentences.push(format!("{}, in every trial. Times count from round 0.", change_in(last_reached)));
     }
+    if last_of_all > last_round {
+        sentences.push(format!("{}, which no trial reaches.", change_in(last_of_all)));
+    }
+    (!sentences.is_empty()).then(|| sentences.join(" "))
 }
 
 /// Returns the trial whose bar was clicked.
@@ -277,4 +283,22 @@ async fn bounds_of_first_trial(batch: &Batch) -> ArmBounds {
     let assumptions = Assumptions::of(&network, &subgraph, &setup.rules.premises());
     let reach = Reach::of(&subgraph).await;
     Bounds::of(&network, &subgraph, &assumptions, &setup.rules.observations, reach)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::network::Edit;
+    use crate::protocol::{Attack, Role};
+
+    #[test]
+    fn a_change_that_no_trial_reaches_does_not_hide_one_that_all_have() {
+        let mut setup = Setup::new(crate::testing::network_of("a>b b>a m>a"));
+        setup.add_edits(60, &[Edit::SetRole("m".into(), Role::Malicious(Attack::Sleeper(5000)))]).unwrap();
+        let said = late_changes(&setup, 200).unwrap();
+        assert!(
+            said.contains("edited in round 60, in every") && said.contains("wakes in round 5,000, which no"),
+            "{said}"
+        );
+    }
 }

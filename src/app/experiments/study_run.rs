@@ -35,7 +35,8 @@ impl Experiment {
         let study = &self.0.as_ref()?.study;
         let label = &study.arms.get(arm)?.label_on_screen;
         if label != Study::THIS_SCENE {
-            return Some(label.clone());
+            let title = study.scene.as_ref().map_or("", |scene| &scene.title);
+            return Some(format!("{title} {label}").trim().into());
         }
         study.outdated_scene(open).map(|studied| format!("earlier {}", studied.title))
     }

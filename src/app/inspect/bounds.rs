@@ -81,57 +81,64 @@ fn table(ui: &mut Ui, milestones: Milestones, last_change: u32, bounds: &[Bounds
         ui.label(RichText::new(heading).small().weak());
     }
     ui.end_row();
-    let mut row = |name: &[&str], meaning: &str, bound: &dyn Fn(&Bounds) -> Option<Magnitude>, run: Option<u32>| {
+    let mut row = |name: &[&str], meaning: &str, bound: &dyn Fn(&Bounds) -> Option<Magnitude>, run: &str| {
         ui.label(formula(ui, TextStyle::Small, name)).on_hover_text(meaning);
         for kind in bounds {
             ui.label(RichText::new(bound(kind).map_or("–".into(), |value| value.to_string())).small());
         }
-        ui.label(RichText::new(figure_or(run, "–")).small());
+        ui.label(RichText::new(run).small());
         ui.end_row();
     };
     row(
         &["All learned by"],
         "Rounds until every opinion is right for good, with this confidence",
         &|it| it.t_max_with(confidence),
-        right_from,
+        &figure_or(right_from, "–"),
     );
+    // In a large network, t_max needs more rounds with nothing wrong than the run has been followed for.
+    let without_t_max = if right_from.is_some() { "not yet" } else { "–" };
     row(
         &["Estimate (t", "max", ")"],
         "The paper's estimate of when all is learned: the first round, from the last edit or waking on, that starts as \
-         many rounds with nothing wrong as there are agents",
+         many rounds with nothing wrong as there are agents. It is known once the run has gone on for that long.",
         &|_| None,
-        milestones.t_max.filter(|_| milestones.has_final_t_max(last_change)),
+        &figure_or(milestones.t_max.filter(|_| milestones.has_final_t_max(last_change)), without_t_max),
     );
     row(
         &["Every sender\njudged rightly"],
         "Rounds until every sender is judged rightly for good, with this confidence",
         &|it| Some(it.t_f_with(confidence)),
-        t_f,
+        &figure_or(t_f, "–"),
     );
-    row(&["Lag (T", "max", " − T", "f", ")"], "The most that hearsay can lag behind", &|it| it.lag, lag);
-    row(&["Factor (h)"], "The paper's factor: its bound on the lag is h, rounded up, times the hops", &|it| it.h, None);
+    row(
+        &["Lag (T", "max", " − T", "f", ")"],
+        "The most that hearsay can lag behind",
+        &|it| it.lag,
+        &figure_or(lag, "–"),
+    );
+    row(&["Factor (h)"], "The paper's factor: its bound on the lag is h, rounded up, times the hops", &|it| it.h, "–");
     row(
         &["p", "c", "(t)"],
         "Bounds the chance that every sender is judged rightly from round t + 1, and no sooner",
         &|it| Some(it.p_c(time)),
-        None,
+        "–",
     );
     row(
         &["p", "e", "(t)"],
         "Bounds the chance that a sender is misjudged in round t or later",
         &|it| Some(it.p_e(time)),
-        None,
+        "–",
     );
     row(
         &["Pr(T", "max", " = t)"],
         "Bounds the chance that all is learned from round t, and no sooner",
         &|it| Some(it.t_max_equals(time)),
-        None,
+        "–",
     );
     row(
         &["Pr(T", "max", " > t)"],
         "Bounds the chance that not all is learned by round t",
         &|it| Some(it.t_max_exceeds(time)),
-        None,
+        "–",
     );
 }

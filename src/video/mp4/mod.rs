@@ -103,7 +103,7 @@ impl Encoder for Mp4 {
         }
         let mut units = self.encode()?;
         if since_key == 0 {
-            self.takes_repeats = repeats::suit(&units);
+            self.takes_repeats = repeats::can_repeat_in(&units);
         } else if self.takes_repeats {
             for unit in &mut units {
                 repeats::renumber(unit, since_key);

@@ -5,14 +5,14 @@
 
 use crate::video::Size;
 
-/// Every slice of a frame that depends on another begins so: a unit's header for such a slice, and a 1 each for the
-/// first block, the kind P and the first picture parameters.
+/// Every slice of a frame that depends on another begins so: a unit's header for such a slice, and then
+/// `first_mb_in_slice`, `slice_type` and `pic_parameter_set_id`, each of which is 0 and is written as the bit 1.
 const OPENING: u64 = 0x61 << 3 | 0b111;
 const OPENING_BITS: u32 = 11;
 const NUMBER_BITS: u32 = 15;
 
 /// Returns whether the units of a key frame describe the stream that this module writes for.
-pub fn suit(units: &[Vec<u8>]) -> bool {
+pub fn can_repeat_in(units: &[Vec<u8>]) -> bool {
     // These say: the baseline profile, numbers of 15 bits, frames in the order of showing, and one frame of reference.
     let is_sequence = |unit: &Vec<u8>| matches!(unit[..], [0x67, 66, _, _, 0x8c, 0x68..=0x6b, ..]);
     // These say: codes of variable length, no weights, and a switch for the deblocking filter.
