@@ -401,6 +401,15 @@ pub struct Import {
     /// Make two links of every edge
     #[arg(long)]
     pub undirected: bool,
+    /// Keep the edges' direction, even if a comment says that they are undirected
+    #[arg(long, conflicts_with = "undirected")]
+    pub directed: bool,
+    /// What parts the names in a cell that lists several, such as "|"; \n is a line break
+    #[arg(long, value_name = "MARK", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    pub split: Option<String>,
+    /// The attribute that holds the nodes' names [default: label, or else name]
+    #[arg(long, value_name = "ATTRIBUTE")]
+    pub names: Option<String>,
     /// The text's encoding, such as windows-1251 or gbk [default: recognised]
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<String>,

@@ -54,6 +54,9 @@ pub fn import(arguments: Import) -> Result<String> {
         columns,
         header,
         undirected,
+        directed,
+        split,
+        names,
         encoding,
         sheet,
         nodes,
@@ -64,11 +67,14 @@ pub fn import(arguments: Import) -> Result<String> {
         return Err(Error::new("This is a scene already, so it needs no import.").in_file(&file));
     };
     let table_of_nodes = network_file.likely_table_of_nodes().filter(|_| nodes.is_none());
-    let source = network_file.read(&ReadOptions { format, columns, header, undirected, encoding, sheet, nodes })?;
+    let undirected = (undirected || directed).then_some(undirected);
+    let split = split.map(|separator| separator.replace("\\n", "\n"));
+    let reading = ReadOptions { format, columns, header, undirected, split, names, encoding, sheet, nodes };
+    let source = network_file.read(&reading)?;
     let options = ImportOptions { reverse, largest_component, repair, malicious, inject, attach, seed };
     let import = source.import(&options).map_err(|error| error.in_file(&file))?;
     scene_file.fill(import.scene.to_ron()?)?;
-    let mut lines = import.summary;
+    let mut lines = import.lines();
     lines.extend(
         table_of_nodes.map(|path| format!("To take names and roles from {} too, add --nodes.", path.display())),
     );

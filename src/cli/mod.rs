@@ -72,8 +72,8 @@ fn load(argument: &Path) -> Result<Scene> {
         Opened::Network(file) => {
             let source = file.read(&Default::default())?;
             let import = source.import(&ImportOptions::default()).map_err(|error| error.in_file(argument))?;
-            for line in &import.summary {
-                terminal::notice(line);
+            for line in import.lines() {
+                terminal::notice(&line);
             }
             Ok(import.scene)
         }

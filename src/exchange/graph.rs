@@ -1,7 +1,10 @@
 //! What every reader fills: nodes and links as the file gives them, within the limits.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
+use super::Format;
+use super::direction::{Direction, yes_or_no};
+use super::unused::{Part, Unused, plain_words};
 use crate::error::{Error, Result, ensure};
 use crate::files::line_at;
 use crate::files::table::{is_missing, parse_number, plain_name};
@@ -20,6 +23,8 @@ pub struct Node {
     pub attack: Option<String>,
     pub x: Option<f64>,
     pub y: Option<f64>,
+    /// The attributes that a scene has no use for, each with its value.
+    pub unused: Vec<(String, String)>,
     /// A box that yEd draws around other nodes.
     pub is_group: bool,
     /// The offset in the text at which an edge first named this node. It is `None` once the node has been declared.
@@ -27,50 +32,100 @@ pub struct Node {
 }
 
 impl Node {
-    /// Takes an attribute, if it is one that a scene has a use for.
     pub fn set(&mut self, attribute: &str, value: &str) {
-        let is_yes = || ["1", "1.0", "true", "t", "yes", "y"].contains(&value.trim().to_lowercase().as_str());
-        match attribute.to_lowercase().as_str() {
+        match plain_words(attribute).as_str() {
             _ if value.trim().is_empty() => {}
-            "label" => self.label = Some(plain_name(value).into()),
+            // Graph Online has its own words for the label and the position.
+            "label" | "maintext" => self.label = Some(plain_name(value).into()),
             "name" => self.name = Some(plain_name(value).into()),
             _ if is_missing(value.trim()) => {}
             "role" => self.role = Some(value.trim().into()),
-            "malicious" => self.malicious = Some(is_yes()),
+            "malicious" => self.malicious = Some(yes_or_no(value) == Some(true)),
             "attack" => self.attack = Some(value.trim().into()),
-            "x" => self.x = parse_number(value),
-            "y" => self.y = parse_number(value),
-            _ => {}
+            "x" | "positionx" => self.x = parse_number(value),
+            "y" | "positiony" => self.y = parse_number(value),
+            _ => self.unused.push((attribute.into(), value.trim().into())),
         }
     }
+
+    /// Returns the label, or else the name, or else the id.
+    pub fn shown_name(&self) -> &str {
+        let choices = [self.label.as_deref(), self.name.as_deref(), Some(&self.id)];
+        choices.into_iter().flatten().find(|name| !name.trim().is_empty()).unwrap_or("unnamed")
+    }
+
+    /// Returns whether the node is called only by a number, such as 7 or n7.
+    pub fn is_only_numbered(&self) -> bool {
+        let name = self.shown_name();
+        name.strip_prefix(['n', 'v']).unwrap_or(name).parse::<u64>().is_ok()
+    }
+
+    pub fn unused_value(&self, attribute: &str) -> Option<&str> {
+        self.unused.iter().find(|(name, _)| name.eq_ignore_ascii_case(attribute)).map(|(_, value)| value.as_str())
+    }
+}
+
+/// How a reader knows that what it took for names are names.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Basis {
+    /// The format says what a node is.
+    #[default]
+    Declared,
+    /// Headings or the user have said where the names stand.
+    Headed,
+    /// The names only stand where names usually do.
+    Guessed,
+}
+
+/// The table from which a list of links was read.
+#[derive(Clone, Copy)]
+pub struct ListShape {
+    /// The sender's column and the receiver's.
+    pub ends: [usize; 2],
+    pub has_header: bool,
+    pub is_spaced: bool,
 }
 
 #[derive(Default)]
 pub struct Graph {
-    pub format: &'static str,
+    pub format: Format,
+    pub basis: Basis,
+    pub list: Option<ListShape>,
     pub nodes: Vec<Node>,
     pub links: Vec<Link>,
-    pub has_weights: bool,
+    pub unused: Unused,
+    /// How many edges the file has, and how many of them are undirected.
+    pub edges: usize,
+    pub undirected: usize,
     pub y_runs_upwards: bool,
-    /// The words, such as NA, that stood in an agent's place and were taken for missing values.
-    pub missing_words: BTreeSet<String>,
     /// What a reader decided or left out, for the summary.
     pub notes: Vec<String>,
     index_of: HashMap<String, usize>,
     seen: HashSet<(u16, u16)>,
-    edges: usize,
-    undirected: usize,
     duplicates: usize,
     self_loops: usize,
 }
 
 impl Graph {
-    pub fn new(format: &'static str) -> Self {
+    pub fn new(format: Format) -> Self {
         Self { format, ..Self::default() }
     }
 
     pub fn find(&self, id: &str) -> Option<usize> {
         self.index_of.get(&*plain_name(id)).copied()
+    }
+
+    /// Returns the node with this id, in a format whose nodes are all declared before its edges.
+    pub fn declared(&self, id: &str) -> Result<usize> {
+        self.find(id).ok_or_else(|| undeclared(id))
+    }
+
+    pub fn names(&self) -> HashSet<&str> {
+        self.nodes.iter().map(Node::shown_name).collect()
+    }
+
+    pub fn is_symmetric(&self) -> bool {
+        self.links.iter().all(|&(sender, receiver)| self.seen.contains(&(receiver as u16, sender as u16)))
     }
 
     /// The node with this id, made on first mention.
@@ -104,57 +159,79 @@ impl Graph {
     }
 
     pub fn check_declared(&self, text: &str) -> Result<()> {
-        match self.nodes.iter().find_map(|node| Some((node.awaited_at?, &node.id))) {
-            Some((offset, id)) => {
-                Err(Error::at(line_at(text, offset), format!("An edge names {}, but no node has that id.", quoted(id))))
-            }
-            None => Ok(()),
-        }
+        let awaited = self.nodes.iter().find_map(|node| Some((node.awaited_at?, &node.id)));
+        awaited.map_or(Ok(()), |(offset, id)| Err(undeclared(id).on_line(Some(line_at(text, offset)))))
     }
 
-    pub fn edge(&mut self, from: usize, to: usize, directed: bool) -> Result<()> {
+    /// Returns the direction of an edge that has these attributes, and would go the `usual` way without them. Those
+    /// that give no direction are noted as unused.
+    pub fn direction_by(&mut self, attributes: &[(impl AsRef<str>, impl AsRef<str>)], usual: Direction) -> Direction {
+        let mut direction = usual;
+        for (attribute, value) in attributes.iter().map(|(attribute, value)| (attribute.as_ref(), value.as_ref())) {
+            match Direction::said_by(attribute, value, direction) {
+                Some(said) => direction = said,
+                None if attribute == "id" => {}
+                None => self.unused.add(Part::Attribute, attribute, value),
+            }
+        }
+        direction
+    }
+
+    pub fn edge(&mut self, from: usize, to: usize, direction: Direction) -> Result<()> {
         self.edges += 1;
         if from == to {
             self.self_loops += 1;
             return Ok(());
         }
-        self.undirected += usize::from(!directed);
-        for (sender, receiver) in [(from, to), (to, from)].into_iter().take(if directed { 1 } else { 2 }) {
-            if self.seen.insert((sender as u16, receiver as u16)) {
-                ensure(self.links.len() < MAX_LINKS, || EditError::TooManyLinks)?;
-                self.links.push((sender, receiver));
-            } else {
+        self.undirected += usize::from(direction == Direction::Both);
+        for (link, opposite) in [((from, to), Direction::Backwards), ((to, from), Direction::Forwards)] {
+            if direction != opposite && !self.add_link(link)? {
                 self.duplicates += 1;
             }
         }
         Ok(())
     }
 
+    /// Returns whether the link is new.
+    fn add_link(&mut self, link: Link) -> Result<bool> {
+        let is_new = self.seen.insert((link.0 as u16, link.1 as u16));
+        if is_new {
+            ensure(self.links.len() < MAX_LINKS, || EditError::TooManyLinks)?;
+            self.links.push(link);
+        }
+        Ok(is_new)
+    }
+
     pub fn make_undirected(&mut self) -> Result<()> {
         for (sender, receiver) in self.links.clone() {
-            if self.seen.insert((receiver as u16, sender as u16)) {
-                ensure(self.links.len() < MAX_LINKS, || EditError::TooManyLinks)?;
-                self.links.push((receiver, sender));
-            }
+            self.add_link((receiver, sender))?;
         }
-        self.notes.push("Took every edge as undirected, and so as two links.".into());
         Ok(())
     }
 
-    /// Gives the role and the attack of `defaults` to the nodes that do not have their own.
-    pub fn fill_in(&mut self, defaults: &Node) {
-        for node in &mut self.nodes {
-            if node.role.is_none() && node.malicious.is_none() {
-                node.role.clone_from(&defaults.role);
-                node.malicious = defaults.malicious;
-            }
-            node.attack = node.attack.take().or_else(|| defaults.attack.clone());
+    /// Names the nodes by the attribute that the user has `chosen`, and notes their other attributes as unused.
+    pub fn settle_attributes(&mut self, chosen: Option<&str>) -> Result<()> {
+        if let Some(chosen) = chosen {
+            let is_known = self.nodes.iter().any(|node| node.unused_value(chosen).is_some());
+            ensure(is_known, || format!("No node has an unused attribute called {}.", quoted(chosen)))?;
         }
+        for node in &mut self.nodes {
+            if let Some(name) = chosen.and_then(|chosen| node.unused_value(chosen)) {
+                node.label = Some(plain_name(name).into());
+            }
+            // An attribute that only repeats the node's name or id holds nothing that was left.
+            let own = [node.id.clone(), node.shown_name().into()];
+            node.unused.retain(|(_, value)| !own.contains(value));
+            for (attribute, value) in &node.unused {
+                self.unused.add(Part::NodeAttribute, attribute, value);
+            }
+        }
+        Ok(())
     }
 
     /// Lets a labelled matrix's agents be found by their labels, and no longer by their numbers.
     pub fn go_by_labels(&mut self) {
-        if self.format == super::Format::Matrix.name_in_summary() {
+        if self.format == Format::Matrix {
             let label = |node: &Node| plain_name(node.label.as_ref().unwrap_or(&node.id)).into_owned();
             self.index_of = self.nodes.iter().map(label).zip(0..).collect();
         }
@@ -173,10 +250,8 @@ impl Graph {
             self.notes.push(format!("Kept {} as agents, since edges end at them.", count(with_edges, "group")));
         }
         if kept.len() < self.nodes.len() {
-            self.notes.push(format!(
-                "Left out {}, and kept the nodes within.",
-                count(self.nodes.len() - kept.len(), "group")
-            ));
+            let dropped = count(self.nodes.len() - kept.len(), "group");
+            self.notes.push(format!("Left out {dropped}, and kept the nodes within."));
             let renumbered = |node: usize| kept.partition_point(|&other| other < node);
             self.links =
                 self.links.iter().map(|&(sender, receiver)| (renumbered(sender), renumbered(receiver))).collect();
@@ -187,16 +262,19 @@ impl Graph {
 
     /// What was read, merged and dropped.
     pub fn account(&self) -> Vec<String> {
-        let read =
-            format!("Read {} and {} ({}).", count(self.nodes.len(), "node"), count(self.edges, "edge"), self.format);
+        let (nodes, edges) = (count(self.nodes.len(), "node"), count(self.edges, "edge"));
+        let read = format!("Read {nodes} and {edges} from {}.", self.format.noun());
         let changes = [
             (self.undirected > 0).then(|| format!("Made two links of each undirected edge ({}).", self.undirected)),
             (self.duplicates > 0).then(|| format!("Merged {}.", count(self.duplicates, "duplicate link"))),
             (self.self_loops > 0).then(|| format!("Dropped {}.", count(self.self_loops, "self-loop"))),
-            self.has_weights.then(|| "Dropped the weights and other data of the edges.".into()),
         ];
         std::iter::once(read).chain(self.notes.iter().cloned()).chain(changes.into_iter().flatten()).collect()
     }
+}
+
+fn undeclared(id: &str) -> Error {
+    Error::new(format!("An edge names {}, but no node has that id.", quoted(id)))
 }
 
 pub fn check_nesting(depth: usize) -> Result<()> {

@@ -22,6 +22,8 @@ pub struct Source {
     places: Vec<Option<Pos2>>,
     links: Vec<Link>,
     account: Vec<String>,
+    unused: Option<String>,
+    doubts: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -53,26 +55,46 @@ pub struct Import {
     pub scene: Scene,
     /// What was read, merged, dropped and renamed, and which way links point.
     pub summary: Vec<String>,
+    /// A sentence that lists what the reading has left of the file, if anything.
+    pub unused: Option<String>,
+    /// What speaks against a reading that the user has chosen all the same.
+    pub doubts: Vec<String>,
     /// The network's size, and whether Assumption 1 holds.
     pub verdict: String,
     pub assumption_holds: bool,
 }
 
+impl Import {
+    /// Returns the summary, what was left unused and any doubts, one sentence or so in each line.
+    pub fn lines(&self) -> Vec<String> {
+        let doubts = self.doubts.iter().map(|doubt| format!("Warning: {doubt}"));
+        self.summary.iter().chain(&self.unused).cloned().chain(doubts).collect()
+    }
+}
+
 impl Source {
-    pub(super) fn of(mut graph: Graph, title: &str) -> Result<Self> {
+    pub(super) fn of(mut graph: Graph, doubts: Vec<String>, title: &str) -> Result<Self> {
         graph.drop_groups();
         if graph.y_runs_upwards {
             for node in &mut graph.nodes {
                 node.y = node.y.map(|y| 0.0 - y);
             }
         }
-        ensure(!graph.nodes.is_empty(), || format!("The file has no nodes (read as {}).", graph.format))?;
+        ensure(!graph.nodes.is_empty(), || format!("The file has no nodes (read as {}).", graph.format.noun()))?;
         let mut account = graph.account();
         let names = unique_names(&graph.nodes, &mut account);
         let roles = roles(&graph.nodes, &mut account)?;
         let places = places(&graph.nodes, &mut account);
         let agents = names.into_iter().zip(roles).map(|(name, role)| Agent { name, role }).collect();
-        Ok(Self { title: title.into(), agents, places, links: graph.links, account })
+        Ok(Self {
+            title: title.into(),
+            agents,
+            places,
+            unused: graph.unused.sentence(),
+            links: graph.links,
+            account,
+            doubts,
+        })
     }
 
     pub fn import(&self, options: &ImportOptions) -> Result<Import> {
@@ -118,7 +140,14 @@ impl Source {
         for (agent, place) in kept.iter().filter_map(|&agent| Some((agent, self.places[agent]?))) {
             scene.placement.put(&self.agents[agent].name, place);
         }
-        Ok(Import { scene, summary, verdict, assumption_holds })
+        Ok(Import {
+            scene,
+            summary,
+            unused: self.unused.clone(),
+            doubts: self.doubts.clone(),
+            verdict,
+            assumption_holds,
+        })
     }
 
     /// Returns the largest strongly connected component of the legitimate agents, with the liars that its agents
@@ -169,11 +198,7 @@ fn verdict(network: &Network) -> (String, bool) {
 
 /// Names each node by its label, or else its name or its id. The second node with the same label becomes "label (2)".
 fn unique_names(nodes: &[Node], account: &mut Vec<String>) -> Vec<Name> {
-    let wanted = |node: &Node| {
-        let choices = [node.label.as_deref(), node.name.as_deref(), Some(&node.id)];
-        plain_name(choices.into_iter().flatten().find(|name| !name.trim().is_empty()).unwrap_or("unnamed")).into_owned()
-    };
-    let labels: Vec<String> = nodes.iter().map(wanted).collect();
+    let labels: Vec<String> = nodes.iter().map(|node| plain_name(node.shown_name()).into_owned()).collect();
     let reserved: HashSet<&str> = labels.iter().map(String::as_str).collect();
     let mut uses = HashMap::<&str, usize>::new();
     let mut renamed = Vec::new();
@@ -196,21 +221,15 @@ fn unique_names(nodes: &[Node], account: &mut Vec<String>) -> Vec<Name> {
     let mut lookalikes = Vec::new();
     for name in &names {
         if !plain.insert(name.to_lowercase().trim_end_matches(['.', ' ']).to_owned()) {
-            lookalikes.push(name);
+            lookalikes.push(name.to_string());
         }
     }
-    if !lookalikes.is_empty() {
-        account.push(format!(
-            "Kept apart from a name that differs only in case or a full stop: {}.",
-            words::list(lookalikes, 3)
-        ));
-    }
-    if !renamed.is_empty() {
-        account.push(format!(
-            "Renamed {} whose label was taken: {}.",
-            count(renamed.len(), "node"),
-            words::list(&renamed, 3)
-        ));
+    let notes = [
+        ("Kept apart from a name that differs only in case or a full stop", lookalikes),
+        ("Renamed, since another node has the label", renamed),
+    ];
+    for (what, agents) in notes.into_iter().filter(|(_, agents)| !agents.is_empty()) {
+        account.push(format!("{what}: {}.", words::list(agents, 3)));
     }
     names
 }
@@ -222,11 +241,8 @@ fn roles(nodes: &[Node], account: &mut Vec<String>) -> Result<Vec<Role>> {
         let said = node.role.as_ref().map(|role| role_named(role, node)).transpose()?.flatten();
         roles.push(match (said, node.malicious) {
             (Some(role), Some(is_malicious)) if role.is_legitimate() == is_malicious => {
-                let role = quoted(node.role.as_deref().unwrap_or(""));
-                let cause = format!(
-                    "The node {} has the role {role}, but malicious is {is_malicious}. Correct one.",
-                    quoted(&node.id)
-                );
+                let [id, role] = [&node.id, node.role.as_deref().unwrap_or("")].map(quoted);
+                let cause = format!("The node {id} has the role {role}, but malicious is {is_malicious}. Correct one.");
                 return Err(Error::new(cause));
             }
             (Some(role), _) => role,
@@ -261,9 +277,8 @@ fn liar(node: &Node) -> Result<Role> {
 }
 
 fn plain_attack(name: &str) -> Option<Attack> {
-    [Attack::Invert, Attack::Praise, Attack::Smear, Attack::Random]
-        .into_iter()
-        .find(|it| it.label().eq_ignore_ascii_case(name))
+    let plain = [Attack::Invert, Attack::Praise, Attack::Smear, Attack::Random];
+    plain.into_iter().find(|attack| attack.label().eq_ignore_ascii_case(name))
 }
 
 /// The file's positions, scaled only where they are too crowded or too far out to edit among.

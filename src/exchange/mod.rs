@@ -1,27 +1,23 @@
 //! Other programs' files: networks in, and networks and results out.
 //!
 //! A [`NetworkFile`] and [`ReadOptions`] give a [`Source`], or a question. That and [`ImportOptions`] give a scene.
+//! Every reader fills a `Graph` and notes in it what it leaves unused. `check` then judges whether that is plausible.
 
-mod dot;
+mod check;
+mod direction;
 mod export;
-mod gexf;
-mod gml;
+mod formats;
 mod graph;
-mod graphml;
 mod import;
-mod json;
-mod matrix_market;
 mod network_file;
 mod options;
-mod pajek;
 mod recognise;
 mod results;
 mod table;
 #[cfg(test)]
 mod tests;
-mod tgf;
+mod unused;
 mod workbook;
-mod xml;
 
 use std::path::Path;
 

@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use super::check::{self, remarks};
+use super::formats::{dot, gml, json, matrix_market, pajek, tgf, xml};
 use super::graph::Graph;
-use super::options::{Alternative, Unread};
+use super::options::Unread;
 use super::table::{self, Table, as_plain_table};
+use super::unused::Part;
 use super::workbook::{self, Sheet};
-use super::{
-    Format, ReadOptions, Source, TableView, dot, gexf, gml, graphml, json, matrix_market, pajek, recognise, tgf,
-};
+use super::{Format, ReadOptions, Source, TableView, recognise};
 use crate::error::{Error, Result, ensure};
 use crate::files::{self, table::Rows};
 use crate::words::{list, quoted};
@@ -30,11 +31,18 @@ enum Contents {
 /// The result of reading a file, with what was found out about the file even if the reading failed.
 pub struct Interpretation {
     pub source: Result<Source, Unread>,
+    pub found: Found,
+}
+
+#[derive(Default)]
+pub struct Found {
     pub table: Option<TableView>,
     /// The name of the text's encoding, if that is not a Unicode one.
     pub encoding: Option<&'static str>,
     /// The name of the workbook's sheet from which the edges were read.
     pub sheet: Option<String>,
+    /// Whether a comment or a title says that every edge goes both ways.
+    pub says_undirected: bool,
 }
 
 impl NetworkFile {
@@ -73,11 +81,8 @@ impl NetworkFile {
         let name = files::file_name(&self.path);
         let swaps =
             [("edges", "nodes"), ("Edges", "Nodes"), ("links", "nodes"), ("Links", "Nodes"), ("edges", "vertices")];
-        let names = swaps
-            .into_iter()
-            .filter(|(edges, _)| name.contains(edges))
-            .map(|(edges, nodes)| name.replace(edges, nodes));
-        names.map(|name| self.path.with_file_name(name)).find(|path| path.is_file())
+        let paths = swaps.map(|(edges, nodes)| self.path.with_file_name(name.replace(edges, nodes)));
+        paths.into_iter().find(|path| *path != self.path && path.is_file())
     }
 
     /// Reads the file for the command line. If it can be read in several ways, the error lists the options for each.
@@ -88,8 +93,8 @@ impl NetworkFile {
     pub fn interpret(&self, options: &ReadOptions) -> Interpretation {
         let mut found = Found::default();
         let title = self.path.file_stem().unwrap_or_default().to_string_lossy();
-        let source = self.graph(options, &mut found).and_then(|graph| Ok(Source::of(graph, &title)?));
-        Interpretation { source, table: found.table, encoding: found.encoding, sheet: found.sheet }
+        let source = self.graph(options, &mut found).and_then(|graph| checked(graph, options, &title));
+        Interpretation { source, found }
     }
 
     fn graph(&self, options: &ReadOptions, found: &mut Found) -> Result<Graph, Unread> {
@@ -101,19 +106,30 @@ impl NetworkFile {
             Contents::Text(bytes) => self.of_text(bytes, options, found)?,
             Contents::Sheets(sheets) => of_sheets(sheets, options, found)?,
         };
-        let usual_sheet =
-            || self.sheets().iter().find(|sheet| sheet.is_of_nodes() && found.sheet.as_ref() != Some(&sheet.name));
-        match &options.nodes {
-            Some(path) if path.as_os_str().is_empty() => {}
-            Some(path) => self.describe_nodes(&mut graph, path, options)?,
-            None => {
-                if let Some(sheet) = usual_sheet() {
-                    describe_from_sheet(&mut graph, sheet)?;
-                }
+        remarks::take_names(&mut graph, options);
+        let is_another = |sheet: &&Sheet| found.sheet.as_ref() != Some(&sheet.name);
+        let sheet_of_nodes = match &options.nodes {
+            Some(path) => self.sheets().iter().find(|sheet| path.as_os_str().eq_ignore_ascii_case(&sheet.name)),
+            None => self.sheets().iter().filter(is_another).find(|sheet| sheet.is_of_nodes()),
+        };
+        if let Some(sheet) = sheet_of_nodes {
+            describe_from_sheet(&mut graph, sheet)?;
+        } else if let Some(path) = options.nodes.as_ref().filter(|path| !path.as_os_str().is_empty()) {
+            describe_from_file(&mut graph, path, options).map_err(|error| error.in_file(path))?;
+        }
+        for sheet in self.sheets().iter().filter(is_another) {
+            if sheet_of_nodes.is_none_or(|used| used.name != sheet.name) {
+                graph.unused.add(Part::Sheets, "", &sheet.name);
             }
         }
-        if options.undirected {
+        graph.settle_attributes(options.names.as_deref())?;
+
+        let remark = if options.undirected.is_none() { remarks::take_word_on_direction(&mut graph) } else { None };
+        found.says_undirected = remark.is_some();
+        if options.undirected == Some(true) || remark.is_some() {
             graph.make_undirected()?;
+            let reason = remark.map_or(String::new(), |line| format!(", since the file says {}", quoted(&line)));
+            graph.notes.push(format!("Took every edge as undirected, and so as two links{reason}."));
         }
         Ok(graph)
     }
@@ -128,8 +144,7 @@ impl NetworkFile {
         };
         let text = decoded.text.as_str();
         let mut graph = match format {
-            Some(Format::GraphMl) => graphml::read(text)?,
-            Some(Format::Gexf) => gexf::read(text)?,
+            Some(format @ (Format::GraphMl | Format::Gexf)) => xml::read(text, format)?,
             Some(Format::Dot) => dot::read(text)?,
             Some(Format::Gml) => gml::read(text)?,
             Some(Format::Pajek) => pajek::read(text)?,
@@ -137,50 +152,37 @@ impl NetworkFile {
             Some(Format::MatrixMarket) => matrix_market::read(text)?,
             Some(Format::Tgf) => tgf::read(text)?,
             Some(Format::EdgeList | Format::LongMatrix | Format::Matrix | Format::AdjacencyList) | None => {
-                match as_plain_table(text)? {
-                    Some(plain) => found.read(&Table::new(Rows::with_commas(&plain), &extension), options)?,
-                    None => found.read(&Table::new(Rows::new(text), &extension), options)?,
-                }
+                let plain = as_plain_table(text)?;
+                let rows = plain.as_deref().map_or_else(|| Rows::new(text), Rows::with_commas);
+                Table::new(rows, &extension).read(options, &mut found.table)?
             }
         };
         if let Some(code_page) = decoded.code_page.filter(|_| options.encoding.is_none()) {
-            graph.notes.push(format!(
-                "The text is not Unicode, and was taken for {code_page}. If names look wrong, choose another encoding."
-            ));
+            let advice = "If names look wrong, choose another encoding.";
+            graph.notes.push(format!("The text is not Unicode, and was taken for {code_page}. {advice}"));
         }
         Ok(graph)
     }
+}
 
-    fn describe_nodes(&self, graph: &mut Graph, path: &Path, options: &ReadOptions) -> Result<()> {
-        if let Some(sheet) = self.sheets().iter().find(|sheet| path.as_os_str().eq_ignore_ascii_case(&sheet.name)) {
-            return describe_from_sheet(graph, sheet);
-        }
-        let mut describe = || match Self::new(files::read_bytes(path)?, path)?.contents {
-            Contents::Text(bytes) => {
-                let text = files::decode(&bytes, options.encoding.as_deref())?.text;
-                table::nodes::describe(graph, &Table::new(Rows::new(&text), ""))
-            }
-            Contents::Sheets(sheets) => {
-                describe_from_sheet(graph, sheets.iter().find(|sheet| sheet.is_of_nodes()).unwrap_or(&sheets[0]))
-            }
-        };
-        describe().map_err(|error| error.in_file(path))
+/// Asks about the first doubt that the reading raises. If the user has chosen the reading, its doubts are only told.
+fn checked(graph: Graph, options: &ReadOptions, title: &str) -> Result<Source, Unread> {
+    let mut doubts = check::doubts(&graph, options);
+    if !doubts.is_empty() && !options.is_chosen() {
+        return Err(doubts.remove(0).into_question(&graph, options));
     }
+    Ok(Source::of(graph, doubts.into_iter().map(|doubt| doubt.why).collect(), title)?)
 }
 
-/// What has come to light on the way, even if the reading then fails.
-#[derive(Default)]
-struct Found {
-    table: Option<TableView>,
-    encoding: Option<&'static str>,
-    sheet: Option<String>,
-}
-
-impl Found {
-    fn read(&mut self, table: &Table<'_>, options: &ReadOptions) -> Result<Graph, Unread> {
-        let (view, graph) = table.read(options);
-        self.table = Some(view);
-        graph
+fn describe_from_file(graph: &mut Graph, path: &Path, options: &ReadOptions) -> Result<()> {
+    match NetworkFile::new(files::read_bytes(path)?, path)?.contents {
+        Contents::Text(bytes) => {
+            let text = files::decode(&bytes, options.encoding.as_deref())?.text;
+            table::nodes::describe(graph, &Table::new(Rows::new(&text), ""))
+        }
+        Contents::Sheets(sheets) => {
+            describe_from_sheet(graph, sheets.iter().find(|sheet| sheet.is_of_nodes()).unwrap_or(&sheets[0]))
+        }
     }
 }
 
@@ -189,23 +191,12 @@ fn describe_from_sheet(graph: &mut Graph, sheet: &Sheet) -> Result<()> {
     described.map_err(|error| Error::new(format!("In the sheet {}, {error}", quoted(&sheet.name))))
 }
 
-fn first_words(sheet: &Sheet) -> String {
-    let first = Rows::with_commas(&sheet.csv).map_while(Result::ok).next();
-    first.map(|row| row.cells.join(" ").trim().into()).unwrap_or_default()
-}
-
 fn of_sheets(sheets: &[Sheet], options: &ReadOptions, found: &mut Found) -> Result<Graph, Unread> {
-    ensure(
-        options.format.is_none_or(Format::is_table),
-        || "A workbook holds tables, so its format must be one of theirs.",
-    )?;
+    ensure(options.format.is_none_or(Format::is_table), || "A workbook can only be read as a table.")?;
     let names = || list(sheets.iter().map(|sheet| quoted(&sheet.name)), 8);
     let mut candidates: Vec<&Sheet> = sheets.iter().filter(|sheet| sheets.len() == 1 || !sheet.is_of_nodes()).collect();
     if let Some(wanted) = &options.sheet {
-        let named = sheets
-            .iter()
-            .find(|sheet| sheet.name == *wanted)
-            .or_else(|| sheets.iter().find(|sheet| sheet.name.eq_ignore_ascii_case(wanted)));
+        let named = sheets.iter().filter(|it| it.name.eq_ignore_ascii_case(wanted)).max_by_key(|it| it.name == *wanted);
         let missing =
             || Error::new(format!("No sheet called {} holds anything. Those that do are {}.", quoted(wanted), names()));
         candidates = vec![named.ok_or_else(missing)?];
@@ -213,16 +204,17 @@ fn of_sheets(sheets: &[Sheet], options: &ReadOptions, found: &mut Found) -> Resu
         candidates.retain(|sheet| sheet.is_of_edges());
     }
     let [sheet] = candidates[..] else {
-        let alternative = |sheet: &Sheet| Alternative {
-            label: format!("The sheet {}", quoted(&sheet.name)),
-            why: format!("it begins with {}", quoted(&first_words(sheet))),
-            options: ReadOptions { sheet: Some(sheet.name.clone()), ..options.clone() },
+        let alternative = |sheet: &Sheet| {
+            let first_row = Rows::with_commas(&sheet.csv).sample().next().map(|row| row.cells.join(" "));
+            let why = format!("it begins with {}", quoted(first_row.unwrap_or_default().trim()));
+            let options = ReadOptions { sheet: Some(sheet.name.clone()), ..options.clone() };
+            options.offered(&format!("The sheet {}", quoted(&sheet.name)), &why)
         };
         let cause = Error::new("The workbook has several sheets.");
         return Err(Unread { cause, alternatives: sheets.iter().take(40).map(alternative).collect() });
     };
     found.sheet = Some(sheet.name.clone());
-    let mut graph = found.read(&Table::new(Rows::with_commas(&sheet.csv), ""), options)?;
+    let mut graph = Table::new(Rows::with_commas(&sheet.csv), "").read(options, &mut found.table)?;
     graph.notes.insert(0, format!("Read the sheet {}.", quoted(&sheet.name)));
     Ok(graph)
 }

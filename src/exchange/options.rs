@@ -6,10 +6,11 @@ use strum::VariantArray;
 
 use crate::error::{Error, Result};
 use crate::files::table::Row;
-use crate::words::quoted;
+use crate::words::{capitalised, quoted};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, VariantArray)]
 pub enum Format {
+    #[default]
     EdgeList,
     LongMatrix,
     Matrix,
@@ -25,21 +26,21 @@ pub enum Format {
 }
 
 impl Format {
-    /// Returns the format's name after `--format`, as a noun in a sentence, and in an import's summary.
-    fn words(self) -> [&'static str; 3] {
+    /// Returns the format's name after `--format`, and as a noun in a sentence.
+    fn words(self) -> [&'static str; 2] {
         match self {
-            Self::EdgeList => ["edge-list", "an edge list", "edge list"],
-            Self::LongMatrix => ["long-matrix", "a matrix in long form", "matrix in long form"],
-            Self::Matrix => ["matrix", "a matrix", "adjacency matrix"],
-            Self::AdjacencyList => ["adjacency-list", "an adjacency list", "adjacency list"],
-            Self::GraphMl => ["graphml", "GraphML", "GraphML"],
-            Self::Gexf => ["gexf", "GEXF", "GEXF"],
-            Self::Dot => ["dot", "DOT", "DOT"],
-            Self::Gml => ["gml", "GML", "GML"],
-            Self::Pajek => ["pajek", "Pajek", "Pajek"],
-            Self::Json => ["json", "node-link JSON", "node-link JSON"],
-            Self::MatrixMarket => ["matrix-market", "Matrix Market", "Matrix Market"],
-            Self::Tgf => ["tgf", "TGF", "TGF"],
+            Self::EdgeList => ["edge-list", "an edge list"],
+            Self::LongMatrix => ["long-matrix", "a matrix in long form"],
+            Self::Matrix => ["matrix", "a matrix"],
+            Self::AdjacencyList => ["adjacency-list", "an adjacency list"],
+            Self::GraphMl => ["graphml", "GraphML"],
+            Self::Gexf => ["gexf", "GEXF"],
+            Self::Dot => ["dot", "DOT"],
+            Self::Gml => ["gml", "GML"],
+            Self::Pajek => ["pajek", "Pajek"],
+            Self::Json => ["json", "node-link JSON"],
+            Self::MatrixMarket => ["matrix-market", "Matrix Market"],
+            Self::Tgf => ["tgf", "TGF"],
         }
     }
 
@@ -49,10 +50,6 @@ impl Format {
 
     pub fn noun(self) -> &'static str {
         self.words()[1]
-    }
-
-    pub fn name_in_summary(self) -> &'static str {
-        self.words()[2]
     }
 
     pub fn is_table(self) -> bool {
@@ -67,7 +64,12 @@ pub struct ReadOptions {
     /// The columns of the sender, the receiver and perhaps the weight, each as a heading or as a number from 1.
     pub columns: Option<Vec<String>>,
     pub header: Option<bool>,
-    pub undirected: bool,
+    /// Whether every edge is two links. `Some(false)` overrules a comment that says so, but not an edge's own word.
+    pub undirected: Option<bool>,
+    /// What parts the names in a cell that lists several.
+    pub split: Option<String>,
+    /// The attribute that holds the nodes' names.
+    pub names: Option<String>,
     pub encoding: Option<String>,
     pub sheet: Option<String>,
     /// A table of nodes: a file, or another sheet of the workbook.
@@ -79,10 +81,22 @@ fn column_number(column: &str) -> Option<usize> {
 }
 
 impl ReadOptions {
+    /// Returns whether the user has said how the file is to be read, so that no doubt about that need be asked.
+    pub(super) fn is_chosen(&self) -> bool {
+        self.format.is_some() || self.columns.is_some()
+    }
+
+    pub fn with_format(&self, format: Format) -> Self {
+        Self { format: Some(format), ..self.clone() }
+    }
+
     /// Sets `columns` from indices that count from 0.
-    pub fn choose_columns(&mut self, sender: usize, receiver: usize, weight: Option<usize>) {
-        self.columns =
-            Some([sender, receiver].into_iter().chain(weight).map(|column| (column + 1).to_string()).collect());
+    pub fn with_columns(self, ends: [usize; 2], weight: Option<usize>) -> Self {
+        Self { columns: Some(ends.into_iter().chain(weight).map(|it| (it + 1).to_string()).collect()), ..self }
+    }
+
+    pub(super) fn offered(self, label: &str, why: &str) -> Alternative {
+        Alternative { label: capitalised(label), why: why.trim_end_matches('.').into(), options: self }
     }
 
     fn ends(&self) -> Option<[&str; 2]> {
@@ -107,18 +121,16 @@ impl ReadOptions {
 
     /// Returns the options that decide between readings of a file, as they are written on the command line.
     fn flags(&self) -> String {
-        let word = |text: &str| {
-            if text.chars().all(|it| it.is_alphanumeric() || ",-_".contains(it)) {
-                text.into()
-            } else {
-                format!("{text:?}")
-            }
-        };
+        let is_plain = |text: &str| text.chars().all(|it| it.is_alphanumeric() || ",-_".contains(it));
+        let word = |text: &str| if is_plain(text) { text.into() } else { format!("{text:?}") };
         let flags = [
             self.sheet.as_ref().map(|sheet| format!("--sheet {}", word(sheet))),
             self.format.map(|format| format!("--format {}", format.key())),
             self.columns.as_ref().map(|columns| format!("--columns {}", word(&columns.join(",")))),
             self.header.map(|has_header| format!("--header {}", if has_header { "yes" } else { "no" })),
+            self.undirected.map(|is_so| if is_so { "--undirected" } else { "--directed" }.into()),
+            self.split.as_ref().map(|separator| format!("--split {}", word(separator))),
+            self.names.as_ref().map(|attribute| format!("--names {}", word(attribute))),
         ];
         flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
@@ -138,6 +150,12 @@ pub struct Alternative {
     /// A clause that says what speaks for or against this way of reading.
     pub why: String,
     pub options: ReadOptions,
+}
+
+impl Unread {
+    pub(super) fn ambiguous(alternatives: Vec<Alternative>) -> Self {
+        Self { cause: Error::new("This table can be read in more than one way."), alternatives }
+    }
 }
 
 impl From<Error> for Unread {

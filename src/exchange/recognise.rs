@@ -25,21 +25,12 @@ pub fn named_format(text: &str, extension: &str) -> Result<Option<Format>> {
     let word = opening.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or("").to_lowercase();
     let packed: String = opening.split_whitespace().collect();
     let is_xml = ["<?xml", "<graphml", "<gexf", "<!"].iter().any(|start| first.starts_with(start));
-    let is_vertices = |line: &str| line.get(..9).is_some_and(|start| start.eq_ignore_ascii_case("*vertices"));
+    let begins_with = |text: &str, word: &str| text.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
     if let Some(name) = unread_format(text, first, extension) {
-        return Err(Error::new(format!(
-            "This is {name}, which is not read. Save it as an edge list, GraphML or GEXF."
-        )));
+        return Err(Error::new(format!("This is {name}, which is not read. Save it as an edge list or as GraphML.")));
     }
     Ok(Some(match (extension, word.as_str()) {
-        _ if text
-            .trim_start()
-            .trim_start_matches('%')
-            .get(..12)
-            .is_some_and(|it| it.eq_ignore_ascii_case("MatrixMarket")) =>
-        {
-            Format::MatrixMarket
-        }
+        _ if begins_with(text.trim_start().trim_start_matches('%'), "MatrixMarket") => Format::MatrixMarket,
         _ if first.is_empty() => return Err(Error::new("The file holds no network: it is empty, or all comments.")),
         ("mtx", _) => Format::MatrixMarket,
         _ if packed.starts_with("{\"") || packed.starts_with("[{\"") => Format::Json,
@@ -52,12 +43,12 @@ pub fn named_format(text: &str, extension: &str) -> Result<Option<Format>> {
         ("gml", _) => Format::Gml,
         ("paj", _) => Format::Pajek,
         ("tgf", _) => Format::Tgf,
-        _ if lines(text).take(50).any(is_vertices) => Format::Pajek,
+        _ if lines(text).take(50).any(|line| begins_with(line, "*vertices")) => Format::Pajek,
         ("csv" | "tsv", _) => return Ok(None),
         (_, "graph" | "creator" | "version") if packed.contains("graph[") && !opening.contains('{') => Format::Gml,
         (_, "graph" | "digraph" | "strict") if opening.contains('{') => Format::Dot,
         _ if first.starts_with("/*") => Format::Dot,
-        _ if super::tgf::fits(text) => Format::Tgf,
+        _ if super::formats::tgf::fits(text) => Format::Tgf,
         _ => return Ok(None),
     }))
 }

@@ -2,15 +2,18 @@
 
 use std::io::{self, BufReader, Cursor, Read};
 
-use calamine::{Data, Ods, Reader, Xlsx};
+use calamine::{Data, DataRef, Ods, Reader, Xlsx};
 use quick_xml::events::Event;
 use zip::ZipArchive;
 
-use super::xml::{attribute, malformed};
+use super::formats::xml::{attribute, malformed};
 use crate::error::{Error, Result, ensure};
-use crate::files::table::text_cell;
+use crate::files::table::{is_spreadsheet_error, text_cell};
 use crate::limits::{MAX_CELLS, MAX_FILE_BYTES};
 use crate::words::grouped;
+
+/// This stands in a cell whose formula has no stored value, in the manner of a spreadsheet's errors.
+pub const UNCALCULATED: &str = "#UNCALCULATED!";
 
 pub struct Sheet {
     pub name: String,
@@ -53,8 +56,12 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
             // The sheet is read cell by cell. Read as a range, two cells far apart would take the memory of all between
             // them.
             let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
-            while let Some(cell) = cells.next_cell().map_err(damaged)? {
-                sheets.add_cell(cell.get_position(), &cell.get_value().clone().into())?;
+            while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+                let is_uncalculated = cell.formula.is_some() && cell.value == DataRef::Empty;
+                sheets.add_cell(
+                    cell.pos,
+                    &if is_uncalculated { Data::String(UNCALCULATED.into()) } else { cell.value.into() },
+                )?;
             }
             sheets.end_sheet(name)?;
         }
@@ -91,83 +98,70 @@ fn check_unpacked_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<()> {
     Ok(())
 }
 
-/// An .ods file can repeat a cell a million times in a few bytes, and the library would make every copy.
+#[derive(Clone, Copy, Default)]
+struct Size {
+    rows: u64,
+    columns: u64,
+}
+
+impl Size {
+    fn cells(self) -> u64 {
+        self.rows.saturating_mul(self.columns)
+    }
+}
+
+/// An .ods file can repeat a cell a million times in a few bytes, and the library would make every copy. This works
+/// out how far the filled cells reach with their repeats, and how many bytes they hold.
 fn check_repeats(content: impl Read) -> Result<()> {
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
     reader.config_mut().expand_empty_elements = true;
     let mut buffer = Vec::new();
-    let mut extent = OdsExtent::default();
+    // These measure the sheet up to the present cell's end, that cell with its repeats, and the sheet's filled part.
+    let [mut reach, mut repeats, mut filled] = [Size::default(); 3];
+    let (mut cells_of_earlier_sheets, mut bytes) = (0u64, 0u64);
     loop {
         buffer.clear();
+        let mut new_bytes = None;
         match reader.read_event_into(&mut buffer).map_err(malformed)? {
             Event::Start(element) => {
-                let number = |name: &str| {
-                    Ok::<u64, Error>(
-                        attribute(&element, name)?.and_then(|it| it.parse().ok()).unwrap_or(1).min(1 << 21),
-                    )
-                };
+                let given = |name: &str| attribute(&element, name).ok().flatten();
+                let number = |name: &str| given(name).and_then(|it| it.parse().ok()).unwrap_or(1u64).min(1 << 21);
                 match element.local_name().into_inner() {
-                    "table" => extent.start_sheet(),
-                    "table-row" => extent.start_row(number("table:number-rows-repeated")?),
-                    "table-cell" | "covered-table-cell" => {
-                        extent.start_cell(number("table:number-columns-repeated")?);
-                        if attribute(&element, "office:value-type")?.is_some()
-                            || attribute(&element, "table:formula")?.is_some()
-                        {
-                            extent.fill(element.len() as u64 / 8)?;
-                        }
+                    "table" => {
+                        cells_of_earlier_sheets += filled.cells();
+                        [reach, filled] = [Size::default(); 2];
                     }
-                    "s" => extent.fill(number("text:c")?)?,
+                    "table-row" => {
+                        repeats.rows = number("table:number-rows-repeated");
+                        reach = Size { rows: reach.rows + repeats.rows, columns: 0 };
+                    }
+                    "table-cell" | "covered-table-cell" => {
+                        repeats.columns = number("table:number-columns-repeated");
+                        reach.columns += repeats.columns;
+                        let is_filled = given("office:value-type").or(given("table:formula")).is_some();
+                        new_bytes = is_filled.then_some(element.len() as u64 / 8);
+                    }
+                    "s" => new_bytes = Some(number("text:c")),
                     _ => {}
                 }
             }
-            Event::Text(text) if !text.trim().is_empty() => extent.fill(text.len() as u64)?,
+            Event::Text(text) if !text.trim().is_empty() => new_bytes = Some(text.len() as u64),
             Event::Eof => return Ok(()),
             _ => {}
+        }
+        if let Some(new_bytes) = new_bytes {
+            filled = Size { rows: reach.rows, columns: filled.columns.max(reach.columns) };
+            bytes = bytes.saturating_add(new_bytes.saturating_mul(repeats.cells()));
+            check_cells(cells_of_earlier_sheets.saturating_add(filled.cells()))?;
+            check_bytes(bytes)?;
         }
     }
 }
 
-/// How far the filled cells reach, with their repeats.
-#[derive(Default)]
-struct OdsExtent {
-    cells_of_earlier_sheets: u64,
-    /// With `columns`, how far the sheet reaches up to the end of the present row and cell.
-    rows: u64,
-    columns: u64,
-    row_repeats: u64,
-    cell_repeats: u64,
-    filled_rows: u64,
-    filled_columns: u64,
-    bytes: u64,
-}
-
-impl OdsExtent {
-    fn cells(&self) -> u64 {
-        self.cells_of_earlier_sheets.saturating_add(self.filled_rows.saturating_mul(self.filled_columns))
-    }
-
-    fn start_sheet(&mut self) {
-        *self = Self { cells_of_earlier_sheets: self.cells(), bytes: self.bytes, ..Self::default() };
-    }
-
-    fn start_row(&mut self, repeats: u64) {
-        self.row_repeats = repeats;
-        self.rows += repeats;
-        self.columns = 0;
-    }
-
-    fn start_cell(&mut self, repeats: u64) {
-        self.cell_repeats = repeats;
-        self.columns += repeats;
-    }
-
-    fn fill(&mut self, bytes: u64) -> Result<()> {
-        self.filled_rows = self.rows;
-        self.filled_columns = self.filled_columns.max(self.columns);
-        self.bytes = self.bytes.saturating_add(bytes.saturating_mul(self.row_repeats * self.cell_repeats));
-        check_cells(self.cells()).and(check_bytes(self.bytes))
-    }
+/// Returns A for column 0, and AA for column 26.
+fn column_letters(column: u32) -> String {
+    let before = (column / 26).checked_sub(1).map_or(String::new(), column_letters);
+    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
 }
 
 #[derive(Default)]
@@ -182,10 +176,10 @@ struct Sheets {
 
 impl Sheets {
     fn add_cell(&mut self, position: (u32, u32), value: &Data) -> Result<()> {
-        let text = match value {
-            Data::Error(_) => "#N/A".into(),
-            other => other.to_string(),
-        };
+        let mut text = value.to_string();
+        if is_spreadsheet_error(&text) {
+            text += &format!(" ({}{})", column_letters(position.1), u64::from(position.0) + 1);
+        }
         if !text.trim().is_empty() {
             self.bytes += text.len() as u64;
             self.cells.push((position, text_cell(text.trim()).into()));

@@ -60,7 +60,11 @@ impl Row<'_> {
 
     /// The column headed by one of `names`, which are lower-case letters and digits. Earlier names win.
     pub fn column(&self, names: &[&str]) -> Result<Option<usize>> {
-        let plain = |cell: &str| cell.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+        let plain = |cell: &str| {
+            // `rostopic echo -p` heads a column with the path of its field, as in `field.hint.alpha`.
+            let heading = if cell.starts_with("field.") { cell.rsplit('.').next().unwrap_or(cell) } else { cell };
+            heading.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
+        };
         let headings: Vec<String> = self.cells.iter().map(|cell| plain(cell)).collect();
         let Some(name) = names.iter().find(|name| headings.iter().any(|heading| heading == *name)) else {
             return Ok(None);
@@ -157,9 +161,10 @@ impl<'a> Rows<'a> {
 
     fn read_row(&mut self) -> Result<Row<'a>> {
         self.skip_padding();
-        let is_comment = (self.rest.starts_with(['#', '%']) && !self.rest.starts_with("#N/A"))
-            || self.rest.starts_with("//")
-            || self.rest.starts_with("```");
+        let is_comment =
+            (self.rest.starts_with(['#', '%']) && !self.rest.starts_with("#N/A") && !is_spreadsheet_error(self.rest))
+                || self.rest.starts_with("//")
+                || self.rest.starts_with("```");
         let mut row =
             Row { line: self.line, cells: Vec::new(), is_comment, starts_with_quote: self.rest.starts_with('"') };
         loop {
@@ -256,6 +261,13 @@ pub fn is_missing(cell: &str) -> bool {
         cell,
         "NA" | "<NA>" | "N/A" | "n/a" | "#N/A" | "#NV" | "NaN" | "nan" | "NAN" | "NULL" | "null" | "None" | "\\N"
     )
+}
+
+/// Returns whether the text begins with an error that a spreadsheet shows in place of a value, such as #REF! or #NAME?.
+pub fn is_spreadsheet_error(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix('#') else { return false };
+    let after_word = rest.trim_start_matches(|letter: char| letter.is_uppercase() || "/0".contains(letter));
+    after_word.starts_with(['!', '?']) && rest.len() - after_word.len() > 2
 }
 
 /// Returns the name in Unicode's composed form and with plain spaces, so that names which look the same are the same.

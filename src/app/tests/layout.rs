@@ -172,6 +172,10 @@ fn every_dialog_fits_on_a_small_screen_with_its_buttons_in_sight() {
         };
         window.act(PasteTable("from,to,weight\nAnn,Bo,1\nBo,Cy,2\nCy,Ann,3\n".into()));
         check(&mut window, "Import", "Cancel");
+        window.act(PasteTable(
+            "# A survey of who asks whom for advice\nfrom,to,when\nAnn,Bo|Cy,May\nBo,Cy,June\n".into(),
+        ));
+        check(&mut window, "Import, with a question", "Cancel");
         for command in [Command::New, Command::Open, Command::SaveAs, Command::SetSite] {
             window.run(command);
             check(&mut window, &format!("{command:?}"), "Cancel");

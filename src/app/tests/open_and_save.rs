@@ -259,14 +259,28 @@ fn a_pasted_table_is_asked_about_and_its_columns_can_be_changed() {
     window.send(Event::Paste("boss\tworker\nAnn\tBo\nBo\tCy\n".into()));
     window.settle();
     window.key(Key::Enter);
-    assert!(window.says("more than one way") && window.scene().title == "Welcome");
-    window.click("An edge list, with a header");
-    assert!(window.says("3 agents") && !window.says("more than one way"));
+    assert!(window.says("may be a header") && window.scene().title == "Welcome");
+    window.click("Take it for a header");
+    assert!(window.says("3 agents") && !window.says("may be a header"));
     window.click("Column 2");
     window.click("Sender");
     window.click("Import");
     let links: Vec<_> = window.scene().setup.start.named_links().map(|(from, to)| format!("{from}>{to}")).collect();
     assert!(links.len() == 2 && links.contains(&"Bo>Ann".into()), "{links:?}");
+}
+
+#[test]
+fn the_dialog_lists_what_is_unused_and_an_answer_can_be_taken_back() {
+    let mut window = Window::open("welcome");
+    window.send(Event::Paste("# undirected\nfrom,to,note\nAnn,Bo|Cy,x\nBo,Di,y\n".into()));
+    window.settle();
+    window.click("Split the cells");
+    assert!(window.says("Left unused: the column \"note\".") && window.says("4 agents (0 liars) and 6 links"));
+    window.click("Every edge goes both ways");
+    assert!(window.says("4 agents (0 liars) and 3 links") && window.says("the line \"undirected\""));
+    window.click("Split the cells at \"|\"");
+    window.click("Read it as an edge list all the same");
+    assert!(window.says("looks like a list of agents") && window.says("4 agents (0 liars) and 2 links"));
 }
 
 #[test]

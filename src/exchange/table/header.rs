@@ -1,61 +1,25 @@
 //! Finds where a list's data begins, and which row, if any, names its columns.
 
-use super::Table;
+use super::printed::is_decoration;
 use super::values::{counts_rows, overlap};
+use super::{SPACED_NAMES, Table};
 use crate::error::{Error, Result};
-use crate::files::table::{Delimiter, Row, SAMPLE_ROWS, is_missing, parse_number};
+use crate::files::table::{Row, SAMPLE_ROWS, is_missing, parse_number};
 use crate::words::quoted;
 
-const SENDERS: &[&str] = &[
-    "source",
-    "sender",
-    "from",
-    "src",
-    "sourceid",
-    "sourcenode",
-    "senderid",
-    "fromid",
-    "fromnode",
-    "fromnodeid",
-    "origin",
-    "node1",
-    "vertex1",
-    "id1",
-];
-const RECEIVERS: &[&str] = &[
-    "target",
-    "receiver",
-    "to",
-    "dst",
-    "targetid",
-    "targetnode",
-    "receiverid",
-    "toid",
-    "tonode",
-    "tonodeid",
-    "destination",
-    "dest",
-    "recipient",
-    "observer",
-    "node2",
-    "vertex2",
-    "id2",
-];
+const SENDERS: &str = "source sender from src sourceid sourcenode senderid fromid fromnode fromnodeid origin node1 \
+    vertex1 id1";
+const RECEIVERS: &str = "target receiver to dst targetid targetnode receiverid toid tonode tonodeid destination dest \
+    recipient observer node2 vertex2 id2";
 /// Pairs of headings for the sender and the receiver. Each word could be an agent's name, so they count as a header
 /// only together.
-const PAIRS: &[(&str, &str)] = &[
-    ("start", "end"),
-    ("u", "v"),
-    ("i", "j"),
-    ("tail", "head"),
-    ("parent", "child"),
-    ("ego", "alter"),
-    ("von", "nach"),
-    ("quelle", "ziel"),
-    ("source", "cible"),
-    ("origen", "destino"),
-    ("origem", "destino"),
-];
+const PAIRS: &str = "start end,u v,i j,tail head,parent child,ego alter,von nach,quelle ziel,source cible,\
+    origen destino,origem destino";
+
+/// Returns the column under the first of these headings that the row has. Spaces part the headings.
+fn column_under(row: &Row<'_>, headings: &str) -> Result<Option<usize>> {
+    row.column(&headings.split(' ').collect::<Vec<_>>())
+}
 
 #[derive(Clone, Default)]
 pub struct Head<'a> {
@@ -64,7 +28,6 @@ pub struct Head<'a> {
     /// The sender's and the receiver's column, where the header names them.
     pub ends: Option<[usize; 2]>,
     pub first_line: usize,
-    pub notes: Vec<String>,
 }
 
 impl<'a> Head<'a> {
@@ -84,20 +47,28 @@ impl<'a> Head<'a> {
     }
 
     fn under(header: Row<'a>, ends: Option<[usize; 2]>) -> Self {
-        Self { first_line: header.line + 1, header: Some(header), ends, notes: Vec::new() }
+        Self { first_line: header.line + 1, header: Some(header), ends }
     }
 
-    pub fn is_data(&self, row: &Row<'_>) -> bool {
+    fn is_data(&self, row: &Row<'_>) -> bool {
         row.line >= self.first_line && self.header.as_ref().is_none_or(|header| header.cells != row.cells)
     }
 
+    /// Returns the rows of data in the table's sample.
     pub fn data<'t>(&self, table: &'t Table<'a>) -> Vec<&'t Row<'a>> {
         table.sample.iter().filter(|row| self.is_data(row)).collect()
     }
 
-    /// The column under the first of these headings that is there.
-    pub fn column(&self, names: &[&str]) -> Option<usize> {
-        self.header.as_ref()?.column(names).ok()?
+    pub fn all_data(&self, table: &Table<'a>) -> impl Iterator<Item = Row<'a>> {
+        table.data_rows().filter(|row| self.is_data(row))
+    }
+
+    pub fn column(&self, headings: &str) -> Option<usize> {
+        column_under(self.header.as_ref()?, headings).ok()?
+    }
+
+    pub fn heading(&self, column: usize) -> &str {
+        self.header.as_ref().map_or("", |header| header.cell(column))
     }
 
     fn with_headings(table: &Table<'a>, names: [&str; 2]) -> Result<Self> {
@@ -107,12 +78,9 @@ impl<'a> Head<'a> {
                 return Ok(Self::under(row, Some([sender, receiver])));
             }
         }
-        let first = table.sample.iter().find(|row| row.width() > 1).map(|row| row.cells.join(", ")).unwrap_or_default();
-        let [sender, receiver] = names.map(quoted);
-        Err(Error::new(format!(
-            "No header has both {sender} and {receiver}. The table begins with {}.",
-            quoted(&first)
-        )))
+        let first = table.sample.iter().find(|row| row.width() > 1).map(|row| table.text_of(row, 0));
+        let [sender, receiver, first] = [names[0], names[1], &first.unwrap_or_default()].map(quoted);
+        Err(Error::new(format!("No header has both {sender} and {receiver}. The table begins with {first}.")))
     }
 
     /// Looks for a row with known words for both ends.
@@ -126,7 +94,7 @@ impl<'a> Head<'a> {
             // short too, but is in quotes.
             let is_prose = (row.is_comment || table.is_spaced()) && row.width() != usual && !row.starts_with_quote;
             let are_first_two = |sender: usize, receiver: usize| sender.max(receiver) == 1;
-            let ends = match row.column(SENDERS).and_then(|sender| Ok(sender.zip(row.column(RECEIVERS)?))) {
+            let ends = match column_under(&row, SENDERS).and_then(|it| Ok(it.zip(column_under(&row, RECEIVERS)?))) {
                 Err(_) if is_prose => None,
                 ends => ends?.filter(|&(sender, receiver)| !is_prose || are_first_two(sender, receiver)),
             };
@@ -160,8 +128,6 @@ impl<'a> Head<'a> {
             skipped = (skipped + 1).min(sample.len());
         }
         let (headings, data) = sample.split_at(skipped);
-        let note =
-            |row: &Row<'_>| format!("Took line {} for a heading: {}.", row.line, quoted(row.cells.join(" ").trim()));
         let header = headings.last().filter(|row| names_columns(row));
         let ends = header.and_then(|header| {
             // Only the first three columns are searched. Further right, a pair such as start and end is likelier to
@@ -170,12 +136,7 @@ impl<'a> Head<'a> {
                 (1..header.width().min(first + 3)).flat_map(|column| [[column - 1, column], [column, column - 1]]);
             pairs.find(|ends| names_two_columns(ends.map(|column| header.cell(column)), data))
         });
-        Self {
-            header: header.cloned(),
-            ends,
-            first_line: headings.last().map_or(1, |row| row.line + 1),
-            notes: headings.iter().map(note).collect(),
-        }
+        Self { header: header.cloned(), ends, first_line: headings.last().map_or(1, |row| row.line + 1) }
     }
 
     /// R and pandas print a header that is one cell short, since each row begins with its name.
@@ -190,37 +151,6 @@ impl<'a> Head<'a> {
             self.ends = self.ends.map(|ends| ends.map(|column| column + 1));
         }
     }
-
-    /// Why the first row may be a header after all, although nothing shows that it is one.
-    pub fn doubt(&self, table: &Table<'a>, ends: [usize; 2]) -> Option<String> {
-        let data = self.data(table);
-        let (first, rest) = data.split_first().filter(|(_, rest)| self.header.is_none() && rest.len() >= 2)?;
-        let names = ends.map(|column| first.cell(column));
-        let recurs = |name: &str| {
-            let mut later = table.data_rows().map_while(Result::ok).filter(|row| row.line > first.line);
-            later.any(|row| ends.iter().any(|&column| row.cell(column) == name))
-        };
-        let others = super::values::uses(rest, ends);
-        let is_doubtful = if default_stem(&first.cells) == Some(String::new()) {
-            // The row 0,1 may be the default header of pandas, but a path or a tree from agent 0 begins like this too.
-            names[0] == "0" && !table.is_spaced() && rest.len() >= others.len() && !recurs("0")
-        } else {
-            let touches_another = |row: &&&Row<'_>| ends.iter().any(|&column| others.get(row.cell(column)) > Some(&1));
-            let is_like_the_others = |name: &str| {
-                let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
-                parse_number(name).is_some() || (stem != name && others.keys().any(|other| other.starts_with(stem)))
-            };
-            let has_letters_for_names = others.keys().any(|other| other.chars().count() == 1);
-            let is_strange = |name: &&str| {
-                (name.chars().count() > 1 || !has_letters_for_names) && !is_like_the_others(name) && !recurs(name)
-            };
-            // Some lists begin with their numbers of agents and of links.
-            let gives_counts = names == [others.len(), rest.len()].map(|count| count.to_string()) && !recurs(names[1]);
-            gives_counts
-                || (2 * rest.iter().filter(touches_another).count() > rest.len() && names.iter().all(is_strange))
-        };
-        is_doubtful.then(|| format!("line {} has {} and {}", first.line, quoted(names[0]), quoted(names[1])))
-    }
 }
 
 /// Whether a cell such as "node2" is an agent's name, since other rows have it too.
@@ -234,26 +164,26 @@ fn is_numbered_agent(table: &Table<'_>, row: &Row<'_>, column: usize) -> bool {
 fn is_heading(table: &Table<'_>, rows: &[Row<'_>], first: usize) -> bool {
     let [row, rest @ ..] = rows else { return false };
     let is_number = |row: &Row<'_>, column| parse_number(row.cell(column)).is_some();
-    let recurs =
-        |column| rest.iter().any(|it| it.cell(first) == row.cell(column) || it.cell(first + 1) == row.cell(column));
+    let is_named_below = |name: &str| rest.iter().any(|it| it.cell(first) == name || it.cell(first + 1) == name);
+    let recurs = |column| !row.cell(column).is_empty() && is_named_below(row.cell(column));
     // Up to two more headings may lie between this row and the data.
     let possible_headings = rest.len().saturating_sub(2).min(2);
     let data = &rest[possible_headings..];
     let is_word = |column| !row.cell(column).is_empty() && !is_missing(row.cell(column)) && !is_number(row, column);
     let heads_numbers = |column| is_word(column) && data.iter().all(|it| is_number(it, column));
     let names_ends = |ends: [usize; 2]| names_two_columns(ends.map(|column| row.cell(column)), rest);
-    let has_empty_corner = row.cell(first).is_empty() && rest.iter().all(|it| !it.cell(first).is_empty());
+    let has_empty_corner = row.cell(first).is_empty() && rest.iter().any(|it| !it.cell(first).is_empty());
     let is_over_row_names = rest.iter().all(|it| it.cells.len() == row.cells.len() + 1)
         && counts_rows(&rest.iter().collect::<Vec<_>>(), first);
-    // A heading is one cell alone, words above numbers, a pair such as "Person A" and "Person B", or a sentence.
+    // A heading is one cell alone, stands above a rule or above numbers, is a pair such as "Person A" and "Person B",
+    // or is a sentence.
     let is_unlike = row.width() < first + 2
+        || table.rows.sample().nth(1).is_some_and(|rule| is_decoration(&rule) && rule.line == row.line + 1)
         || (heads_numbers(first) && heads_numbers(first + 1))
         || (rest.len() > 1 && (first..row.width().min(first + 8)).any(heads_numbers))
         || names_ends([first, first + 1])
         || names_ends([first + 1, first])
-        || (table.rows.delimiter == Delimiter::Spaces
-            && !is_number(row, first)
-            && data.iter().all(|it| it.width() < row.width()));
+        || (table.is_spaced() && !is_number(row, first) && data.iter().all(|it| it.width() < row.width()));
     !rest.is_empty()
         && (has_empty_corner
             || is_over_row_names
@@ -274,21 +204,16 @@ fn is_default_header(row: &Row<'_>, rest: &[Row<'_>]) -> bool {
 
 /// Returns the text before the numbers, such as "v" for V1,V2, if these are headings that a program has numbered.
 pub fn default_stem(cells: &[impl AsRef<str>]) -> Option<String> {
-    const STEMS: [&str; 14] =
-        ["", "v", "x", "c", "f", "var", "col", "column", "field", "level", "unnamed", "spalte", "colonne", "columna"];
+    const STEMS: &str = ",v,x,c,f,var,col,column,field,level,unnamed,spalte,colonne,columna";
     let split = |cell: &str| {
         let (stem, number) = cell.split_at(cell.find(|letter: char| letter.is_ascii_digit())?);
-        let letters = stem.to_lowercase().replace(|letter: char| !letter.is_alphabetic(), "");
-        Some((
-            stem.to_lowercase(),
-            STEMS.contains(&letters.as_str()),
-            number.trim_end_matches([',', ']']).parse::<usize>().ok()?,
-        ))
+        Some((stem.to_lowercase(), number.trim_end_matches([',', ']']).parse::<usize>().ok()?))
     };
-    let (stem, is_known, start) = split(cells.first()?.as_ref())?;
-    let counts_on =
-        |(cell, number): (&_, usize)| split(AsRef::<str>::as_ref(cell)) == Some((stem.clone(), true, number));
-    (is_known && start <= 1 && cells.len() > 1 && cells.iter().zip(start..).all(counts_on)).then_some(stem.clone())
+    let (stem, start) = split(cells.first()?.as_ref())?;
+    let is_known = STEMS.split(',').any(|known| known == stem.replace(|letter: char| !letter.is_alphabetic(), ""));
+    let counts_on = start <= 1
+        && cells.iter().zip(start..).all(|(cell, number)| split(cell.as_ref()) == Some((stem.clone(), number)));
+    (is_known && cells.len() > 1 && counts_on).then_some(stem)
 }
 
 /// Whether two cells are like "Person A" and "Person B", with no agent below named in that way, or a known pair.
@@ -300,30 +225,26 @@ fn names_two_columns(cells: [&str; 2], rest: &[Row<'_>]) -> bool {
             rest.iter().flat_map(|row| &row.cells).all(|cell| !cell.to_lowercase().starts_with(stem))
         })
     });
-    is_numbered || PAIRS.contains(&(&first, &second))
+    is_numbered || PAIRS.split(',').any(|pair| pair == format!("{first} {second}"))
 }
 
-/// Why a first row is plainly no link, although it does not name both ends.
-pub fn misfit(table: &Table<'_>) -> Option<&'static str> {
-    let (first, rest) = table.sample[..table.sample.len().min(SAMPLE_ROWS)].split_first()?;
-    let has = |names: &[&str]| matches!(first.column(names), Ok(Some(_)));
-    let labels_rows = |column| {
-        rest.len() > 1
-            && rest
-                .iter()
-                .all(|row| !row.cell(column).is_empty() && first.cells.iter().any(|it| it == row.cell(column)))
-    };
-    if (has(SENDERS) || has(RECEIVERS)) && has(&["weight", "type", "label", "value", "role"]) {
+/// Returns why a table whose header does not name both ends is plainly no list of links, as a clause.
+pub fn misfit(table: &Table<'_>, ends: [usize; 2]) -> Option<&'static str> {
+    let first = table.sample.first()?;
+    let has = |headings| matches!(column_under(first, headings), Ok(Some(_)));
+    if (has(SENDERS) || has(RECEIVERS)) && has("weight type label value role") {
         Some("its header must name both ends of a link, such as source and target")
-    } else if has(&["round", "t"]) && has(&["alpha"]) {
+    } else if has("round t") && has("alpha") {
         Some("it is headed as measured observations are")
-    } else if has(&["id", "node", "name"]) && has(&["label", "role", "malicious", "x", "group"])
-        || (has(&["id"]) && has(&["name"]))
-    {
+    } else if has("id node name") && has("label role malicious x group") || (has("id") && has("name")) {
         Some("it is headed as a table of nodes is, which goes with a table of edges by --nodes")
-    } else if (1..first.cells.len()).any(|column| first.cell(column).is_empty() && labels_rows(column)) {
-        Some("it looks like a matrix, whose row names must be in its first column")
+    } else if table.is_spaced()
+        && table.sample.iter().any(|row| row.cells.iter().position(|it| it.starts_with('{')) > Some(2))
+    {
+        Some(SPACED_NAMES)
+    } else if table.sample.iter().all(|row| row.width() <= ends[1]) {
+        Some("no row has both a sender and a receiver, with a comma, a semicolon, a tab or spaces between them")
     } else {
-        None
+        (table.sample.len() == 1 && first.cell(0).is_empty()).then_some("its only row begins as a matrix's header does")
     }
 }

@@ -2,71 +2,60 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::header::default_stem;
+use super::header::{Head, default_stem};
 use super::names::Names;
-use super::values::entry;
-use super::{ColumnRole, Fit, Plan, Reading, Table};
+use super::values::{entry, is_infinite};
+use super::{ColumnRole, Fit, Plan, Reader, Table};
 use crate::error::{Error, Result, ensure};
-use crate::exchange::graph::Graph;
+use crate::exchange::direction::Direction;
+use crate::exchange::graph::{Basis, Graph};
 use crate::exchange::options::{Format, ReadOptions};
+use crate::exchange::unused::Part;
 use crate::files::table::{Row, parse_number, plain_name, unguard, whole_number};
 use crate::limits::MAX_AGENTS;
 use crate::words::{count, list, quoted};
 
 /// The labels of a last row or column that only adds up the others.
-const TOTALS: [&str; 12] = [
-    "total",
-    "totals",
-    "grandtotal",
-    "rowtotal",
-    "columntotal",
-    "sum",
-    "sums",
-    "all",
-    "summe",
-    "gesamt",
-    "gesamtergebnis",
-    "totale",
-];
+const TOTALS: &str = "total totals grandtotal rowtotal columntotal sum sums rowsum all degree outdegree indegree summe \
+    gesamt gesamtergebnis totale";
 
-pub struct Layout {
-    pub first_line: usize,
-    /// The columns' labels, without that of a column of totals. This is empty if no row names the columns.
-    column_labels: Vec<String>,
-    /// The rows' labels, without that of a row of totals. This is empty if no column names the rows.
-    row_labels: Vec<String>,
+#[derive(Default)]
+pub struct Labels {
+    /// The agents' labels above the columns, and before the rows. Either list is empty if the table has none.
+    columns: Vec<String>,
+    rows: Vec<String>,
     /// The number of columns that hold entries.
     width: usize,
-    has_total_column: bool,
-    has_total_row: bool,
     /// Whether the n-th row is the n-th column, whatever they are called.
     goes_by_position: bool,
 }
 
-type Finding = (Fit, &'static str, Option<Layout>);
-
-pub(super) fn assess<'a>(table: &Table<'a>, options: &ReadOptions) -> Reading<'a> {
-    let mut best: Finding = (Fit::None, "its rows do not make a square of numbers", None);
+pub(super) fn plan<'a>(table: &Table<'a>, options: &ReadOptions) -> Option<(Fit, Plan<'a>)> {
+    let mut findings = Vec::new();
     // Up to two title rows may stand above the matrix.
     for (titles, first) in table.sample.iter().enumerate().take(3) {
-        let head = &table.sample[titles..table.sample.len().min(titles + 12)];
-        if head.len() > 1 && first.width() > 1 {
+        let rows = &table.sample[titles..];
+        if rows.len() > 1 && first.width() > 1 {
             // Only as many rows as the largest matrix has are read, so that a long list is not read to its end.
-            let rows = table.data_rows().map_while(Result::ok).skip(titles + 1).take(MAX_AGENTS + 3);
-            let below: Vec<String> = rows.map(|row| unguard(row.cell(0)).into()).collect();
-            let labelled = if options.header == Some(false) { None } else { labelled(head, &below) };
-            for finding in [labelled, unlabelled(head, &below, options.header)].into_iter().flatten() {
-                if finding.0 > best.0 || (finding.0 == best.0 && best.2.is_none()) {
-                    best = finding;
-                }
-            }
+            let below = table.data_rows().skip(titles + 1).take(MAX_AGENTS + 3);
+            let below: Vec<String> = below.map(|row| unguard(row.cell(0)).into()).collect();
+            findings.extend(labelled(rows, &below).filter(|_| options.header != Some(false)));
+            findings.extend(unlabelled(&without_remarks(rows), &below, options.header));
         }
-        let is_title = first.width() == 1 || (table.is_spaced() && first.width() != table.rows.usual_width());
-        if !is_title || best.0 == Fit::Clear {
+        if first.width() > 1 && !(table.is_spaced() && first.width() != table.rows.usual_width()) {
             break;
         }
     }
-    Reading::new(Format::Matrix, best.0, best.1, best.2.map(Plan::Matrix))
+    findings.into_iter().rev().max_by_key(|(fit, _)| *fit)
+}
+
+/// The rows by which a matrix is recognised. A bad cell further down is reported when it is read.
+fn first_few<'r, 'a>(rows: &'r [Row<'a>]) -> &'r [Row<'a>] {
+    &rows[..rows.len().min(12)]
+}
+
+fn is_zero(row: &Row<'_>, column: usize) -> bool {
+    entry(row.cell(column)) == Some(0.0)
 }
 
 fn are_entries(row: &Row<'_>, from: usize) -> bool {
@@ -92,193 +81,180 @@ fn loosely(label: &str) -> String {
     }
 }
 
-/// Takes off a last label that is one of totals.
-fn without_total(labels: &mut Vec<String>) -> bool {
-    labels.len() > 2 && labels.pop_if(|label| TOTALS.contains(&loosely(label).as_str())).is_some()
+/// Returns whether most of a column's filled cells are no entries, or it has none.
+fn is_of_remarks(rows: &[Row<'_>], column: usize) -> bool {
+    let filled = rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
+    2 * filled.clone().filter(|cell| entry(cell).is_none()).count() >= filled.count()
 }
 
-/// Returns whether a column may hold totals. A sum, a count or a mean is never 0 in a row that has entries, but the
-/// column of an agent called Sum can be.
-fn may_be_totals(body: &[Row<'_>], column: usize) -> bool {
-    let has_something = |row: &Row<'_>| (1..column).filter_map(|it| entry(row.cell(it))).sum::<f64>() > 0.0;
-    !body.iter().any(|row| parse_number(row.cell(column)) == Some(0.0) && has_something(row))
+/// Returns the first rows without their remarks. Each row of a matrix has a 0 before those, and few rows of a list do.
+fn without_remarks<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
+    let mut first_rows = first_few(rows).to_vec();
+    let has_text =
+        |column: usize| rows.iter().any(|row| entry(row.cell(column)).is_none() && entry(row.cell(1)).is_some());
+    let widest = first_rows.iter().map(Row::width).max().unwrap_or(0);
+    if let Some(end) = (3..widest).find(|&column| is_of_remarks(&rows[1..], column) && has_text(column))
+        && first_rows[1..].iter().all(|row| (0..end).any(|column| is_zero(row, column)))
+    {
+        for row in &mut first_rows {
+            row.cells.truncate(end);
+        }
+    }
+    first_rows
 }
 
 /// Tries to read a matrix with names above its columns and before its rows. `below` has the first cell of each row
-/// under the first.
-fn labelled(head: &[Row<'_>], below: &[String]) -> Option<Finding> {
-    let first = &head[0];
+/// under the first, also of those beyond the sample.
+fn labelled<'a>(rows: &[Row<'a>], below: &[String]) -> Option<(Fit, Plan<'a>)> {
+    let first = &rows[0];
     let has_empty_corner = first.cell(0).is_empty();
     // A pivot table names its rows on a line of their own.
     let has_second_header =
-        head.len() > 2 && head[1].width() == 1 && !has_empty_corner && first.position_of(head[1].cell(0)).is_none();
-    let body = &head[1 + usize::from(has_second_header)..];
-    let has_numbers = body.iter().all(|row| are_entries(row, 1));
-    if is_binary(head) || below.len() > MAX_AGENTS + 2 {
-        return None;
-    }
+        rows.len() > 2 && rows[1].width() == 1 && !has_empty_corner && first.position_of(rows[1].cell(0)).is_none();
+    let whole_body = &rows[1 + usize::from(has_second_header)..];
+    let body = first_few(whole_body);
     let lacks_corner = !has_empty_corner && body.iter().all(|row| row.cells.len() == first.width() + 1);
+    let has_flags = |column: usize| whole_body.iter().all(|row| matches!(entry(row.cell(column)), Some(0.0 | 1.0)));
     // A number in the corner is allowed only if it is 0 and all entries are 0 or 1. Otherwise a list with the rows
     // 1 2 3, 2 3 1 and 3 1 2 would pass for a labelled matrix.
-    let has_flags =
-        body.iter().all(|row| (1..row.width()).all(|column| matches!(entry(row.cell(column)), Some(0.0 | 1.0))));
     let has_zero_for_corner =
-        entry(first.cell(0)) == Some(0.0) && has_flags && first.width() == below.len() + 1 && below.len() > 2;
-    if !lacks_corner && !has_zero_for_corner && parse_number(first.cell(0)).is_some() {
+        is_zero(first, 0) && first.width() == below.len() + 1 && below.len() > 2 && (1..first.width()).all(has_flags);
+    let has_number_for_corner =
+        !lacks_corner && !has_zero_for_corner && (parse_number(first.cell(0)).is_some() || is_infinite(first.cell(0)));
+    if is_binary(first_few(rows)) || below.len() > MAX_AGENTS + 2 || has_number_for_corner {
         return None;
     }
     let mut column_labels = labels_from(first, usize::from(!lacks_corner));
     let mut row_labels = below[usize::from(has_second_header)..].to_vec();
-    let is_an_agent = column_labels.last() == row_labels.last() && !may_be_totals(body, column_labels.len());
-    let has_total_column = !is_an_agent && without_total(&mut column_labels);
-    let has_total_row = !is_an_agent && without_total(&mut row_labels);
-    let width = column_labels.len();
+    let loose_set = |labels: &[String]| labels.iter().map(|label| loosely(label)).collect::<HashSet<_>>();
+    let all_rows = loose_set(&row_labels);
+    let last_has_no_row =
+        |labels: &[String]| labels.len() > 2 && !all_rows.contains(&loosely(&labels[labels.len() - 1]));
+    let mut has_remarks = false;
+    while last_has_no_row(&column_labels) && is_of_remarks(whole_body, column_labels.len()) {
+        column_labels.pop();
+        has_remarks = true;
+    }
+    // A sum, a count or a mean is never 0 in a row that has entries, but the column of an agent called Sum can be.
+    let last = column_labels.len();
+    let has_something = |row: &Row<'_>| (1..last).filter_map(|it| entry(row.cell(it))).sum::<f64>() > 0.0;
+    let is_an_agent = column_labels.last() == row_labels.last()
+        && body.iter().any(|row| parse_number(row.cell(last)) == Some(0.0) && has_something(row));
+    for labels in [&mut column_labels, &mut row_labels].into_iter().filter(|labels| labels.len() > 2 && !is_an_agent) {
+        labels.pop_if(|label| TOTALS.split(' ').any(|total| total == loosely(label)));
+    }
 
-    let columns: HashSet<String> = column_labels.iter().map(|label| loosely(label)).collect();
-    let rows: HashSet<String> = row_labels.iter().map(|label| loosely(label)).collect();
+    let width = column_labels.len();
+    let (columns, rows) = (loose_set(&column_labels), loose_set(&row_labels));
     let shared = columns.intersection(&rows).count();
     let is_square = width == row_labels.len();
-    let zeros = body
-        .iter()
-        .flat_map(|row| (1..=width).map(|column| entry(row.cell(column))))
-        .filter(|it| *it == Some(0.0))
-        .count();
+    let has_numbers = body.iter().all(|row| (1..=width).all(|column| entry(row.cell(column)).is_some()));
+    let zeros: usize = body.iter().map(|row| (1..=width).filter(|&column| is_zero(row, column)).count()).sum();
     let is_sparse = 3 * zeros >= width * body.len();
-    let is_hollow = body.iter().zip(1..).all(|(row, column)| column > width || entry(row.cell(column)) == Some(0.0));
+    let is_hollow = body.iter().zip(1..).all(|(row, column)| column > width || is_zero(row, column));
     let is_counted_out = default_stem(&column_labels).is_some() || default_stem(&row_labels).is_some();
-    let are_words =
-        column_labels.iter().any(|label| parse_number(label).is_none()) && default_stem(&column_labels).is_none();
-    let has_own_rows = rows.len() == row_labels.len() && !rows.contains("");
+    let are_words = column_labels.iter().any(|it| parse_number(it).is_none()) && default_stem(&column_labels).is_none();
+    let is_block = width > 2 && (has_empty_corner || lacks_corner || rows.len() <= 2 * width);
+    let goes_by_position = is_square && shared == 0 && is_counted_out && (is_hollow || (is_sparse && width > 2));
 
-    let (fit, why, goes_by_position) =
-        if is_square && columns == rows && (has_empty_corner || (width > 1 && has_numbers)) {
-            (Fit::Clear, "its rows and its columns name the same agents", false)
-        } else if !has_numbers || !has_own_rows || width < 2 {
-            return None;
-        } else if is_square && shared == 0 && is_counted_out && (is_hollow || (is_sparse && width > 2)) {
-            (Fit::Clear, "it is a square of numbers, whose n-th row is its n-th column", true)
-        } else if 2 * shared >= columns.len().min(rows.len())
-            && (are_words || (is_sparse && width > 2 && rows.len() <= 2 * width))
-        {
-            (Fit::Clear, "most of its rows and its columns name the same agents", false)
-        } else if width > 2 && (is_sparse || is_square) && (has_empty_corner || lacks_corner || rows.len() <= 2 * width)
-        {
-            (Fit::Possible, "it is a block of numbers, but its rows and its columns do not name the same agents", false)
-        } else {
-            (Fit::None, "its rows and its columns do not name the same agents", false)
-        };
-    let layout = Layout {
-        first_line: body[0].line,
-        column_labels,
-        row_labels,
-        width,
-        has_total_column,
-        has_total_row,
-        goes_by_position,
+    let (fit, why) = if is_square && columns == rows && (has_empty_corner || (width > 1 && has_numbers)) {
+        (Fit::Clear, "its rows and its columns name the same agents")
+    } else if !has_numbers || rows.len() < row_labels.len() || rows.contains("") || width < 2 {
+        return None;
+    } else if goes_by_position {
+        (Fit::Clear, "it is a square of numbers, whose n-th row is its n-th column")
+    } else if shared > 1
+        && are_words
+        && last_has_no_row(&column_labels)
+        && !has_flags(width)
+        && (1..width).all(has_flags)
+    {
+        (Fit::Possible, "its last column has no row, and other numbers than 0 and 1, but may be an agent's")
+    } else if 2 * shared >= columns.len().min(rows.len())
+        && (are_words || (is_sparse && width > 2 && rows.len() <= 2 * width))
+    {
+        (Fit::Clear, "most of its rows and its columns name the same agents")
+    } else if is_block && (is_sparse || is_square) && !has_remarks {
+        (Fit::Possible, "it is a block of numbers, but its rows and its columns do not name the same agents")
+    } else {
+        (Fit::None, "")
     };
-    Some((fit, why, Some(layout)))
+    let mut header = first.clone();
+    header.cells.splice(0..0, lacks_corner.then_some("".into()));
+    let labels = Labels { columns: column_labels, rows: row_labels, width, goes_by_position };
+    Some((fit, labels.into_plan(why, Some(header), &body[0])))
 }
 
 /// Tries to read a matrix that has names for only its rows, only its columns, or neither.
-fn unlabelled(head: &[Row<'_>], below: &[String], has_header: Option<bool>) -> Option<Finding> {
-    let (first, rest) = head.split_first()?;
+fn unlabelled<'a>(rows: &[Row<'a>], below: &[String], has_header: Option<bool>) -> Option<(Fit, Plan<'a>)> {
+    let (first, rest) = rows.split_first()?;
     let (width, height) = (first.width(), below.len() + 1);
-    let layout = |width, first_line, column_labels, row_labels| {
-        Some(Layout {
-            first_line,
-            column_labels,
-            row_labels,
-            width,
-            has_total_column: false,
-            has_total_row: false,
-            goes_by_position: true,
-        })
-    };
-    let is_hollow = |rows: &[Row<'_>]| rows.iter().enumerate().all(|(index, row)| entry(row.cell(index)) == Some(0.0));
+    let plain = Labels { width, goes_by_position: true, ..Labels::default() };
+    let is_hollow = |rows: &[Row<'_>]| rows.iter().enumerate().all(|(index, row)| is_zero(row, index));
     let has_entries_below = rest.iter().all(|row| are_entries(row, 0));
-    let is_counted_out = default_stem(&first.cells[..width]).is_some();
 
     if height == width + 1 && has_entries_below && has_header != Some(false) {
-        let has_zero = rest.iter().any(|row| row.cells.iter().take(width).any(|cell| entry(cell) == Some(0.0)));
-        let has_names = !are_entries(first, 0) || is_counted_out;
+        let has_zero = rest.iter().any(|row| (0..width.min(row.cells.len())).any(|column| is_zero(row, column)));
+        let has_names = !are_entries(first, 0) || default_stem(&first.cells[..width]).is_some();
         let is_clear = has_zero && width > 2 && has_names && (is_hollow(rest) || width > 4);
         if is_clear || has_header == Some(true) {
-            let (fit, why) = if is_clear {
-                (Fit::Clear, "it is a square of numbers under a row of names")
-            } else {
-                (Fit::None, "it may as well be a list")
-            };
-            return Some((fit, why, layout(width, rest[0].line, labels_from(first, 0), Vec::new())));
+            let labels = Labels { columns: labels_from(first, 0), ..plain };
+            let plan =
+                labels.into_plan("it is a square of numbers under a row of names", Some(first.clone()), &rest[0]);
+            return Some((if is_clear { Fit::Clear } else { Fit::None }, plan));
         }
     }
-    if height + 1 == width && height > 2 && head.iter().all(|row| are_entries(row, 1)) && !are_entries(first, 0) {
-        let row_labels = std::iter::once(unguard(first.cell(0)).into()).chain(below.iter().cloned()).collect();
-        return Some((
-            Fit::Clear,
-            "it is a square of numbers beside a column of names",
-            layout(height, first.line, Vec::new(), row_labels),
-        ));
-    }
-    if !has_entries_below || !are_entries(first, 0) {
-        return None;
-    } else if height != width {
-        let why = "it has only 0 and 1, as a matrix would, but does not have as many rows as columns";
-        return (is_binary(head) && width > 2 && height > 2).then_some((Fit::Possible, why, None));
+    if height + 1 == width && height > 2 && rows.iter().all(|row| are_entries(row, 1)) && !are_entries(first, 0) {
+        let labels = Labels { rows: [&[unguard(first.cell(0)).into()], below].concat(), width: height, ..plain };
+        return Some((Fit::Clear, labels.into_plan("it is a square of numbers beside a column of names", None, first)));
     }
     let is_whole = |row: &Row<'_>| (0..2).all(|column| entry(row.cell(column)).is_some_and(|it| it.fract() == 0.0));
-    let could_be_link =
-        |row: &Row<'_>| row.cell(0) != row.cell(1) && (2..width).all(|it| entry(row.cell(it)) != Some(0.0));
+    let could_be_link = |row: &Row<'_>| row.cell(0) != row.cell(1) && (2..width).all(|column| !is_zero(row, column));
     // Lists seldom have more than four columns, and hardly ever as many rows as columns then.
-    let (fit, why) = if width < 3 {
-        (Fit::None, "two columns make a list")
-    } else if is_binary(head) || is_hollow(head) || width > 4 || !head.iter().all(is_whole) {
-        (Fit::Clear, "it is a square of numbers")
-    } else if head.iter().all(could_be_link) {
-        (Fit::None, "its rows look like links with weights")
+    let fit = if !has_entries_below || !are_entries(first, 0) || height != width {
+        return None;
+    } else if width > 2 && (is_binary(rows) || is_hollow(rows) || width > 4 || !rows.iter().all(is_whole)) {
+        Fit::Clear
+    } else if width < 3 || rows.iter().all(could_be_link) {
+        Fit::None
     } else {
-        (Fit::Possible, "it is a square of numbers")
+        Fit::Possible
     };
-    Some((fit, why, layout(width, first.line, Vec::new(), Vec::new())))
+    Some((fit, plain.into_plan("it is a square of numbers", None, first)))
 }
 
-impl Layout {
-    fn first_entry(&self) -> usize {
-        usize::from(!self.row_labels.is_empty())
-    }
-
-    pub fn role_of(&self, column: usize) -> ColumnRole {
-        match column.checked_sub(self.first_entry()) {
-            None => ColumnRole::Sender,
-            Some(entry) if entry < self.width => ColumnRole::Entries,
-            Some(_) => ColumnRole::Ignored,
-        }
+impl Labels {
+    fn into_plan<'a>(self, why: &str, header: Option<Row<'a>>, first_row: &Row<'_>) -> Plan<'a> {
+        let mut roles = vec![ColumnRole::Sender; usize::from(!self.rows.is_empty())];
+        roles.extend(std::iter::repeat_n(ColumnRole::Entries, self.width));
+        // Where agents have no labels, a further column may hold their names.
+        roles.push(if self.rows.is_empty() && header.is_none() { ColumnRole::OfTheAgent } else { ColumnRole::Ignored });
+        let head = Head { header, ends: None, first_line: first_row.line };
+        Plan { format: Format::Matrix, why: why.into(), head, roles, reader: Reader::Matrix(self), question: None }
     }
 
     /// Makes a node of each column, and returns the node of each row.
     fn add_nodes(&self, graph: &mut Graph) -> Result<Vec<usize>> {
-        let names = Names::of(self.column_labels.iter().chain(&self.row_labels));
-        for column in 0..self.width {
-            graph.node(&(column + 1).to_string())?;
-            graph.nodes[column].label = self.column_labels.get(column).map(|label| names.of_label(label));
-        }
-        if self.row_labels.is_empty() {
-            return Ok((0..self.width).collect());
-        }
+        let names = Names::of(self.columns.iter().chain(&self.rows));
         // Rows may come in another order than columns. Of equal labels, the first row goes with the first column.
         let mut columns_of = HashMap::<String, Vec<usize>>::new();
-        for (column, label) in self.column_labels.iter().enumerate() {
-            columns_of.entry(loosely(label)).or_default().push(column);
+        for column in 0..self.width {
+            graph.node(&(column + 1).to_string())?;
+            if let Some(label) = self.columns.get(column) {
+                graph.nodes[column].label = Some(names.of_label(label));
+                columns_of.entry(loosely(label)).or_default().push(column);
+            }
+        }
+        if self.rows.is_empty() {
+            return Ok((0..self.width).collect());
         }
         let columns_are_named =
-            self.goes_by_position && !self.column_labels.is_empty() && default_stem(&self.column_labels).is_none();
+            self.goes_by_position && !self.columns.is_empty() && default_stem(&self.columns).is_none();
         let mut senders = Vec::new();
-        for (position, label) in self.row_labels.iter().enumerate() {
-            let alike = columns_of.get_mut(&loosely(label)).filter(|alike| !alike.is_empty());
-            let sender = match alike {
+        for (position, label) in self.rows.iter().enumerate() {
+            let sender = match columns_of.get_mut(&loosely(label)).filter(|alike| !alike.is_empty()) {
                 _ if self.goes_by_position => position,
-                Some(alike) => {
-                    alike.remove(alike.iter().position(|&column| self.column_labels[column] == *label).unwrap_or(0))
-                }
+                Some(alike) => alike.remove(alike.iter().position(|&it| self.columns[it] == *label).unwrap_or(0)),
                 None => graph.node(&format!("row {position}"))?,
             };
             if !columns_are_named {
@@ -286,46 +262,47 @@ impl Layout {
             }
             senders.push(sender);
         }
-        let without_row: Vec<&String> =
-            columns_of.values().flatten().map(|&column| &self.column_labels[column]).collect();
-        if !self.goes_by_position && (!without_row.is_empty() || graph.nodes.len() > self.width) {
-            let mut odd: Vec<String> = without_row.into_iter().cloned().collect();
-            odd.extend(graph.nodes[self.width..].iter().filter_map(|node| node.label.clone()));
+        let mut odd: Vec<usize> = columns_of.into_values().flatten().chain(self.width..graph.nodes.len()).collect();
+        if !self.goes_by_position && !odd.is_empty() {
             odd.sort();
-            graph.notes.push(format!("Only a row or only a column has {}.", list(odd, 3)));
+            let odd = list(odd.into_iter().map(|node| graph.nodes[node].shown_name()), 3);
+            graph.notes.push(format!("Only a row or only a column has {odd}."));
         }
         Ok(senders)
     }
 
-    pub fn read(&self, table: &Table<'_>) -> Result<Graph> {
-        let mut graph = Graph::new(Format::Matrix.name_in_summary());
-        graph.notes.push("Each row sends to the columns in which it is not 0.".into());
-        graph.notes.extend((self.has_total_column || self.has_total_row).then(|| "Left out the totals.".into()));
-        let senders = self.add_nodes(&mut graph)?;
-        let rows = table.data_rows().filter(|row| row.as_ref().map_or(true, |row| row.line >= self.first_line));
-        for (row, position) in rows.zip(0..) {
-            let row = row?;
-            match senders.get(position) {
-                Some(&sender) => self.add(&row, sender, &mut graph).map_err(|error| error.on_line(Some(row.line)))?,
-                None if self.has_total_row => {}
-                None => return Err(Error::at(row.line, "This row has no column to go with it.")),
+    pub(super) fn read<'a>(&self, plan: &Plan<'a>, table: &Table<'a>, graph: &mut Graph) -> Result<()> {
+        graph.basis = if self.rows.is_empty() || self.columns.is_empty() { Basis::Guessed } else { Basis::Headed };
+        graph.notes.push("Each row sends to the columns in which it is not 0 or Inf.".into());
+        let mut senders = self.add_nodes(graph)?.into_iter();
+        let start = usize::from(!self.rows.is_empty());
+        let end = start + self.width;
+        plan.for_each_row(table, graph, |row, graph| {
+            // Only a row of totals can follow the agents' rows.
+            let Some(sender) = senders.next() else {
+                graph.unused.add_line(&table.text_of(row, 0));
+                return Ok(());
+            };
+            let has_more_entries = plan.head.heading(end).is_empty() && parse_number(row.cell(end)).is_some();
+            let is_whole = row.cells.len() >= end && !has_more_entries;
+            ensure(is_whole, || format!("Each row of this matrix needs {}.", count(self.width, "number")))?;
+            // Where Inf stands for no link, a 0 off the diagonal may be a link that costs nothing.
+            let has_costs = row.cells.iter().any(|cell| is_infinite(cell));
+            for (cell, receiver) in row.cells[start..end].iter().zip(0..).filter(|(cell, _)| *cell != "0" || has_costs)
+            {
+                let weight = entry(cell).ok_or_else(|| Error::new(format!("{} is not a number.", quoted(cell))))?;
+                if weight != 0.0 {
+                    graph.edge(sender, receiver, Direction::Forwards)?;
+                }
+                if !matches!(weight, 0.0 | 1.0) || (has_costs && receiver != sender && parse_number(cell) == Some(0.0))
+                {
+                    graph.unused.add(Part::Entries, "", unguard(cell));
+                }
             }
-        }
-        Ok(graph)
-    }
-
-    fn add(&self, row: &Row<'_>, sender: usize, graph: &mut Graph) -> Result<()> {
-        let end = self.first_entry() + self.width;
-        ensure(row.width() <= end + usize::from(self.has_total_column) && row.cells.len() >= end, || {
-            format!("Each row of this matrix needs {}.", count(self.width, "number"))
-        })?;
-        for (cell, receiver) in row.cells[self.first_entry()..end].iter().zip(0..).filter(|(cell, _)| *cell != "0") {
-            let weight = entry(cell).ok_or_else(|| Error::new(format!("{} is not a number.", quoted(cell))))?;
-            if weight != 0.0 {
-                graph.has_weights |= weight != 1.0;
-                graph.edge(sender, receiver, true)?;
+            for column in (end..row.width()).filter(|&column| plan.role_of(column) == ColumnRole::OfTheAgent) {
+                graph.nodes[sender].set(&format!("column {}", column + 1), row.cell(column));
             }
-        }
-        Ok(())
+            Ok(())
+        })
     }
 }

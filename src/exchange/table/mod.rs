@@ -1,27 +1,32 @@
-//! A table can be read in several ways. Each says how well it fits, and only one that clearly does is taken.
+//! A table is a list of links, a matrix or an adjacency list. This module makes a plan for one of these, and follows it.
 
 mod adjacency;
-mod colon_list;
+mod colons;
 mod edge_list;
 mod ends;
 mod header;
+mod literal;
 mod matrix;
 mod names;
 pub mod nodes;
 mod printed;
-mod printed_lines;
 mod scipy;
 mod values;
 mod view;
 
 pub use printed::as_plain_table;
+pub use values::{entry, is_infinite};
 pub use view::{ColumnRole, TableView};
 
 use super::graph::Graph;
-use super::options::{Alternative, Format, ReadOptions, Unread};
+use super::options::{Format, ReadOptions, Unread};
+use super::unused::Part;
 use crate::error::{Error, Result};
-use crate::files::table::{Delimiter, Row, Rows, SAMPLE_ROWS};
+use crate::files::table::{Delimiter, Row, Rows, SAMPLE_ROWS, is_spreadsheet_error, unguard};
 use crate::limits::MAX_AGENTS;
+use header::Head;
+
+pub const SPACED_NAMES: &str = "names seem to hold spaces, so their ends are unknown. Part them by commas or tabs.";
 
 pub struct Table<'a> {
     rows: Rows<'a>,
@@ -36,7 +41,7 @@ impl<'a> Table<'a> {
         const MOST_CELLS: usize = 200_000;
         let mut table = Self { rows, sample: Vec::new(), extension };
         let mut cells = 0;
-        for row in table.data_rows().map_while(Result::ok).take(MAX_AGENTS + SAMPLE_ROWS) {
+        for row in table.data_rows().take(MAX_AGENTS + SAMPLE_ROWS) {
             cells += row.cells.len();
             table.sample.push(row);
             if cells > MOST_CELLS && table.sample.len() >= 12 {
@@ -46,13 +51,19 @@ impl<'a> Table<'a> {
         table
     }
 
-    /// Returns the rows, without comments and without the rules and row counts that programs print around a table.
-    fn data_rows(&self) -> impl Iterator<Item = Result<Row<'a>>> + Clone + use<'a> {
-        self.rows.clone().filter(|row| !row.as_ref().is_ok_and(|row| row.is_comment || printed::is_decoration(row)))
+    /// Returns the rows up to any that cannot be read, without comments and what programs print around a table.
+    fn data_rows(&self) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
+        self.rows.clone().map_while(Result::ok).filter(|row| !row.is_comment && !printed::is_decoration(row))
     }
 
     fn is_spaced(&self) -> bool {
         self.rows.delimiter == Delimiter::Spaces
+    }
+
+    /// Returns the row from this column on, much as it stands in the file.
+    fn text_of(&self, row: &Row<'_>, from: usize) -> String {
+        let between = if let Delimiter::Character(mark) = self.rows.delimiter { mark } else { ' ' };
+        row.cells.get(from..row.width()).unwrap_or(&[]).join(&between.to_string())
     }
 
     /// Returns the first column that holds anything.
@@ -62,81 +73,58 @@ impl<'a> Table<'a> {
 
     /// Returns the most cells in a sampled row. Up to three leading rows are left out, since they may be titles.
     fn widest(&self) -> usize {
-        self.sample
-            .iter()
-            .skip(self.sample.len().saturating_sub(1).min(3))
-            .map(|row| row.cells.len())
-            .max()
-            .unwrap_or(0)
+        let titles = self.sample.len().saturating_sub(1).min(3);
+        self.sample[titles..].iter().map(|row| row.cells.len()).max().unwrap_or(0)
     }
 
-    /// Reads the table. The `TableView` shows the reading that was taken or, if none was, the likeliest one.
-    pub fn read(&self, options: &ReadOptions) -> (TableView, Result<Graph, Unread>) {
-        let readings = match self.readings(options) {
-            Ok(readings) => readings,
-            Err(error) => return (TableView::of(self, None), Err(error.into())),
-        };
-        let likeliest = readings.iter().rev().max_by_key(|reading| reading.fit);
-        let view = TableView::of(self, likeliest.and_then(|reading| reading.plan.as_ref()));
-        (view, self.read_by_best(readings, options))
+    /// Reads the table. `view` is set to show the reading that was taken or, if none was, the likeliest one.
+    pub fn read(&self, options: &ReadOptions, view: &mut Option<TableView>) -> Result<Graph, Unread> {
+        let plan = self.plan(options);
+        *view = Some(TableView::of(self, plan.as_ref().ok()));
+        match plan? {
+            Plan { question: Some(question), .. } => Err(question),
+            plan => Ok(plan.read(self, options)?),
+        }
     }
 
-    fn readings(&self, options: &ReadOptions) -> Result<Vec<Reading<'a>>> {
+    fn plan(&self, options: &ReadOptions) -> Result<Plan<'a>> {
         if let Some(Err(error)) = self.rows.clone().take(SAMPLE_ROWS).find(Result::is_err) {
             return Err(error);
         }
-        let mut readings = Vec::new();
-        if options.columns.is_none() && options.format.is_none_or(|format| format == Format::Matrix) {
-            readings.push(matrix::assess(self, options));
+        let not_a_matrix = || Error::new("This is not a matrix: its rows do not make a square of numbers.");
+        match options.format {
+            _ if options.columns.is_some() => return edge_list::plan(self, options),
+            Some(Format::Matrix) => return matrix::plan(self, options).map(|it| it.1).ok_or_else(not_a_matrix),
+            Some(Format::AdjacencyList) => return Ok(adjacency::plan(self, options).1),
+            Some(_) => return edge_list::plan(self, options),
+            None => {}
         }
-        if options.columns.is_none() && options.format.is_none_or(|format| format == Format::AdjacencyList) {
-            readings.push(adjacency::assess(self, options));
+        let list = edge_list::plan(self, options)?;
+        if list.head.ends.is_some() && !list.head.heading(0).ends_with(':') {
+            return Ok(list);
         }
-        if options.columns.is_some()
-            || options.format.is_none_or(|it| matches!(it, Format::EdgeList | Format::LongMatrix))
-        {
-            let rival = readings.iter().map(|reading| reading.fit).max().unwrap_or(Fit::None);
-            let lists = edge_list::assess(self, options)?;
-            if lists.iter().any(|reading| reading.has_named_ends) {
-                return Ok(lists);
+        // Nearly any table passes for a list, so that says little against another reading that fits.
+        let mut rivals: Vec<_> =
+            matrix::plan(self, options).into_iter().chain([adjacency::plan(self, options)]).collect();
+        let best = rivals.iter().map(|(fit, _)| *fit).max().unwrap_or(Fit::None);
+        rivals.retain(|(fit, _)| *fit == best && best != Fit::None);
+        let mut plans: Vec<Plan<'a>> = rivals.into_iter().map(|(_, plan)| plan).collect();
+        if best != Fit::Clear {
+            plans.insert(0, list);
+        }
+        if plans.len() > 1 {
+            let mut alternatives = Vec::new();
+            for plan in &mut plans {
+                let own = || vec![options.with_format(plan.format).offered(plan.format.noun(), &plan.why)];
+                alternatives.extend(plan.question.take().map_or_else(own, |question| question.alternatives));
             }
-            // Nearly any table passes for a list, so that alone says little against another reading.
-            let most = match rival {
-                Fit::Clear => Fit::None,
-                Fit::Possible => Fit::Possible,
-                Fit::None => Fit::Clear,
-            };
-            readings.splice(0..0, lists.into_iter().map(|reading| Reading { fit: reading.fit.min(most), ..reading }));
+            plans[0].question = Some(Unread::ambiguous(alternatives));
         }
-        Ok(readings)
-    }
-
-    fn read_by_best(&self, mut readings: Vec<Reading<'a>>, options: &ReadOptions) -> Result<Graph, Unread> {
-        let best = readings.iter().map(|reading| reading.fit).max().unwrap_or(Fit::None);
-        readings.retain(|reading| reading.fit == best);
-        let is_settled = best == Fit::Clear || options.format.is_some() || options.columns.is_some();
-        if let ([reading], true) = (&readings[..], is_settled) {
-            let plan = reading
-                .plan
-                .as_ref()
-                .ok_or_else(|| Error::new(format!("This is not {}: {}.", reading.format.noun(), reading.why)))?;
-            let mut graph = plan.read(self)?;
-            if options.format.is_none() {
-                graph.notes.insert(0, format!("Took it for {}: {}.", reading.format.noun(), reading.why));
-            }
-            graph.notes.extend(names::missing_note(&graph));
-            return Ok(graph);
-        }
-        let question = match (best, readings.len()) {
-            (Fit::None, _) => "This does not look like a network.",
-            (_, 1) => "It is not clear how to read this table.",
-            _ => "This table can be read in more than one way.",
-        };
-        let alternatives = readings.into_iter().map(|reading| reading.into_alternative(options)).collect();
-        Err(Unread { cause: Error::new(question), alternatives })
+        Ok(plans.remove(0))
     }
 }
 
+/// How well a reading other than as a list of links fits a table.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
     /// The table is read in this way only if the user asks for it.
@@ -147,52 +135,72 @@ enum Fit {
 }
 
 /// One way to read the table.
-struct Reading<'a> {
+struct Plan<'a> {
     format: Format,
-    fit: Fit,
-    /// The reason for `fit`, as a clause.
+    /// What speaks for it, as a clause.
     why: String,
-    /// How to carry out the reading. This is `None` if the table cannot be read in this way even if the user asks.
-    plan: Option<Plan<'a>>,
-    /// The header says in words that this is a list of links.
-    has_named_ends: bool,
-    /// With `header`, the options that the user must give, beside the format, to choose this reading among the others.
-    columns: Option<[usize; 2]>,
-    header: Option<bool>,
+    head: Head<'a>,
+    /// What each column is taken for. The last role is that of all further columns too.
+    roles: Vec<ColumnRole>,
+    reader: Reader,
+    /// What the user must answer before the table can be read.
+    question: Option<Unread>,
 }
 
-impl<'a> Reading<'a> {
-    fn new(format: Format, fit: Fit, why: impl Into<String>, plan: Option<Plan<'a>>) -> Self {
-        Self { format, fit, why: why.into(), plan, has_named_ends: false, columns: None, header: None }
+enum Reader {
+    Links(edge_list::Columns),
+    Matrix(matrix::Labels),
+    Adjacency { has_colons: bool },
+}
+
+impl<'a> Plan<'a> {
+    fn role_of(&self, column: usize) -> ColumnRole {
+        self.roles[column.min(self.roles.len() - 1)]
     }
 
-    fn into_alternative(self, given: &ReadOptions) -> Alternative {
-        let mut label = crate::words::capitalised(self.format.noun());
-        let mut options = ReadOptions { format: Some(self.format), ..given.clone() };
-        if let Some([sender, receiver]) = self.columns {
-            label += &format!(" from column {} to column {}", sender + 1, receiver + 1);
-            options.choose_columns(sender, receiver, None);
+    fn read(&self, table: &Table<'a>, options: &ReadOptions) -> Result<Graph> {
+        let mut graph = Graph::new(self.format);
+        graph
+            .notes
+            .extend(options.format.is_none().then(|| format!("Took it for {}: {}.", self.format.noun(), self.why)));
+        match &self.reader {
+            Reader::Links(columns) => columns.read(self, table, options, &mut graph)?,
+            Reader::Matrix(labels) => labels.read(self, table, &mut graph)?,
+            Reader::Adjacency { has_colons } => adjacency::read(self, table, *has_colons, &mut graph)?,
         }
-        if let Some(has_header) = self.header {
-            label += if has_header { ", with a header" } else { ", without a header" };
-            options.header = Some(has_header);
-        }
-        Alternative { label, why: self.why, options }
+        Ok(graph)
     }
-}
 
-enum Plan<'a> {
-    Links(edge_list::Columns<'a>),
-    Matrix(matrix::Layout),
-    Adjacency(adjacency::Layout),
-}
-
-impl Plan<'_> {
-    fn read(&self, table: &Table<'_>) -> Result<Graph> {
-        match self {
-            Self::Links(columns) => columns.read(table),
-            Self::Matrix(layout) => layout.read(table),
-            Self::Adjacency(layout) => layout.read(table),
+    /// Hands each row of data to `add`, and notes as unused all other lines and every cell that has no role.
+    fn for_each_row(
+        &self,
+        table: &Table<'a>,
+        graph: &mut Graph,
+        mut add: impl FnMut(&Row<'a>, &mut Graph) -> Result<()>,
+    ) -> Result<()> {
+        for row in table.rows.clone() {
+            let row = row?;
+            if self.head.header.as_ref().is_some_and(|header| header.line == row.line || header.cells == row.cells) {
+                continue;
+            } else if row.is_comment || row.line < self.head.first_line || printed::is_decoration(&row) {
+                graph.unused.add_line(&table.text_of(&row, 0));
+                continue;
+            }
+            add(&row, graph).map_err(|error| error.on_line(Some(row.line)))?;
+            for (column, cell) in row.cells.iter().enumerate() {
+                let heading = self.head.heading(column);
+                match self.role_of(column) {
+                    // NetworkX's dictionary and a comment may hold delimiters, and reach to the end of the row.
+                    ColumnRole::Ignored if heading.is_empty() && cell.starts_with(['{', '#', '%']) => {
+                        graph.unused.add(Part::Column(column), "", &table.text_of(&row, column));
+                        break;
+                    }
+                    ColumnRole::Ignored => graph.unused.add(Part::Column(column), heading, unguard(cell)),
+                    _ if is_spreadsheet_error(cell) => graph.unused.add(Part::FaultyCells, "", cell),
+                    _ => {}
+                }
+            }
         }
+        Ok(())
     }
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use crate::error::{Result, ensure};
+use crate::error::Result;
 use crate::exchange::graph::Graph;
-use crate::files::table::{is_missing, unguard, whole_number};
-use crate::words::{list, quoted};
+use crate::exchange::unused::Part;
+use crate::files::table::{is_missing, is_spreadsheet_error, unguard, whole_number};
 
 /// How the cells of one table are turned into names. That depends on what all of the table's names look like.
 #[derive(Clone, Copy, Default)]
@@ -27,7 +27,7 @@ impl Names {
         let mut may_be_thousands = BTreeSet::new();
         for cell in cells {
             let cell = cell.as_ref();
-            if cell.is_empty() || is_missing(cell) {
+            if cell.is_empty() || is_missing(cell) || is_spreadsheet_error(cell) {
                 continue;
             }
             names.are_two_letter_codes &= cell.len() == 2 && cell.bytes().all(|letter| letter.is_ascii_uppercase());
@@ -43,6 +43,7 @@ impl Names {
 
     pub fn is_nobody(self, cell: &str) -> bool {
         cell.trim().is_empty()
+            || (is_spreadsheet_error(cell) && !self.are_verbatim)
             || (is_missing(cell) && !self.are_verbatim && !(self.are_two_letter_codes && cell == "NA"))
     }
 
@@ -56,24 +57,12 @@ impl Names {
     /// value.
     pub fn node(self, cell: &str, graph: &mut Graph) -> Result<Option<usize>> {
         if self.is_nobody(cell) {
-            if !cell.trim().is_empty() && !graph.missing_words.contains(cell) {
-                graph.missing_words.insert(cell.into());
-            }
+            graph.unused.add(Part::MissingNames, "", if is_missing(cell) { cell } else { "" });
             return Ok(None);
         }
-        ensure(
-            self.are_verbatim || !matches!(unguard(cell), "->" | "<-" | "-->" | "<->"),
-            || "An arrow stands where a name should. Write one link a line, with commas between its cells.",
-        )?;
         match whole_number(cell).filter(|_| self.are_whole_numbers) {
             Some(number) => graph.node(&number).map(Some),
             None => graph.node(unguard(cell)).map(Some),
         }
     }
-}
-
-pub fn missing_note(graph: &Graph) -> Option<String> {
-    let words = graph.missing_words.iter().map(|word| quoted(word));
-    (!graph.missing_words.is_empty())
-        .then(|| format!("Took {} for a missing value, and not for an agent.", list(words, 3)))
 }

@@ -6,30 +6,31 @@ use super::Table;
 use super::names::Names;
 use crate::error::{Error, Result, ensure};
 use crate::exchange::graph::Graph;
+use crate::exchange::unused::Part;
+use crate::files::table::is_spreadsheet_error;
 use crate::words::{count, list, quoted};
-
-const ATTRIBUTES: [&str; 7] = ["label", "name", "role", "malicious", "attack", "x", "y"];
 
 pub fn describe(graph: &mut Graph, table: &Table<'_>) -> Result<()> {
     let ids = ["id", "nodeid", "node", "vertex", "key", "name", "label"];
     let found = table.sample.iter().take(4).find_map(|row| Some((row, row.column(&ids).ok()??)));
     let (header, id) = found.ok_or_else(|| Error::new("A table of nodes needs a header with id or name."))?;
-    let attributes: Vec<_> =
-        ATTRIBUTES.into_iter().filter_map(|name| Some((name, header.column(&[name]).ok()??))).collect();
-    let rows = table.data_rows().filter(|row| row.as_ref().map_or(true, |row| row.line > header.line));
-    let names = Names::of(rows.clone().map_while(Result::ok).map(|row| row.cell(id).to_owned()));
+    let rows = table.data_rows().filter(|row| row.line > header.line);
+    if let Some(Err(error)) = table.rows.clone().find(Result::is_err) {
+        return Err(error);
+    }
+    let names = Names::of(rows.clone().map(|row| row.cell(id).to_owned()));
     graph.go_by_labels();
     let linked = graph.nodes.len();
     let mut listed = HashSet::new();
     for row in rows {
-        let row = row?;
+        for cell in row.cells.iter().filter(|cell| is_spreadsheet_error(cell)) {
+            graph.unused.add(Part::FaultyCells, "", cell);
+        }
         let mut add = || {
             let node = names.node(row.cell(id), graph)?.ok_or_else(|| Error::new("The row has no id."))?;
             ensure(listed.insert(node), || format!("Two nodes have the id {}.", quoted(row.cell(id))))?;
-            for &(name, column) in
-                attributes.iter().filter(|&&(_, column)| column != id && !names.is_nobody(row.cell(column)))
-            {
-                graph.nodes[node].set(name, row.cell(column));
+            for column in (0..header.width()).filter(|&column| column != id && !names.is_nobody(row.cell(column))) {
+                graph.nodes[node].set(header.cell(column), row.cell(column));
             }
             Ok(())
         };
@@ -38,11 +39,8 @@ pub fn describe(graph: &mut Graph, table: &Table<'_>) -> Result<()> {
     let unlisted: Vec<&str> =
         (0..linked).filter(|node| !listed.contains(node)).map(|node| graph.nodes[node].id.as_str()).collect();
     ensure(unlisted.len() < linked || linked == 0, || {
-        format!(
-            "The column {} has none of the names that the edges have, such as {}.",
-            quoted(header.cell(id)),
-            quoted(unlisted[0])
-        )
+        let [heading, example] = [header.cell(id), unlisted[0]].map(quoted);
+        format!("The column {heading} has none of the names that the edges have, such as {example}.")
     })?;
     let mut note = format!("Took {} from the table of nodes.", count(listed.len(), "node"));
     if !unlisted.is_empty() {

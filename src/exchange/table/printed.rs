@@ -1,12 +1,23 @@
-//! Tables as programs print them: in brackets, with arrows, or with lines and counts around them.
+//! Tables as programs print them: with arrows, between bars, or with lines and counts around them.
 
-use super::ends::Direction;
-use super::printed_lines::{CUT_SHORT, csv_line, is_remark};
-use crate::error::{Error, Result, ensure};
-use crate::files::table::{Row, SAMPLE_ROWS};
+use super::literal;
+use crate::error::{Error, Result};
+use crate::exchange::direction::Direction;
+use crate::files::table::{Row, SAMPLE_ROWS, text_cell};
+
+pub const CUT_SHORT: &str =
+    "The dots show that part of this table was left out when it was printed. Save it to a file instead.";
 
 pub fn is_gap(cell: &str) -> bool {
     matches!(cell, "..." | ".." | "…")
+}
+
+pub fn is_remark(line: &str) -> bool {
+    line.is_empty() || line.starts_with(['#', '%'])
+}
+
+pub fn csv_line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    cells.into_iter().map(|cell| text_cell(cell.as_ref())).collect::<Vec<_>>().join(",") + "\n"
 }
 
 /// Returns whether the row is Markdown's rule under the header, or the count of rows that pandas and databases print.
@@ -26,38 +37,62 @@ pub fn is_decoration(row: &Row<'_>) -> bool {
 /// Rewrites a printed table as CSV. Returns `None` if the text can be read as a table as it is.
 pub fn as_plain_table(text: &str) -> Result<Option<String>> {
     let sample: Vec<&str> = text.lines().map(str::trim).filter(|line| !is_remark(line)).take(SAMPLE_ROWS).collect();
-    let rewrite = |cells_of: &dyn Fn(&str) -> Vec<String>| {
-        let line_of = |line: &str| if is_remark(line.trim()) { "\n".into() } else { csv_line(cells_of(line.trim())) };
-        Some(text.lines().map(line_of).collect())
+    // Each row keeps its line. The remarks come last, so that none passes for a header.
+    let remarks = || text.lines().map(str::trim).filter(|line| is_remark(line)).collect::<Vec<_>>().join("\n");
+    let rewrite_lines = |line_of: &dyn Fn(&str) -> String| {
+        let lines = text.lines().map(str::trim).map(|line| if is_remark(line) { "\n".into() } else { line_of(line) });
+        Some(lines.chain([remarks()]).collect())
     };
+    let rewrite = |cells_of: &dyn Fn(&str) -> Vec<String>| rewrite_lines(&|line| csv_line(cells_of(line)));
     let has_tuples_for_names = |line: &&str| {
-        let items = items(line);
-        line.starts_with('(')
-            && items.len() >= 2
-            && items[..2].iter().all(|item| item.starts_with('(') && inside(item).is_some())
+        let is_tuple = |cell: &&str| cell.starts_with('(') && cell.ends_with(')');
+        line.starts_with('(') && literal::cells(line).get(..2).is_some_and(|ends| ends.iter().all(is_tuple))
     };
     if sample.is_empty() {
         Ok(None)
     } else if super::scipy::fits(&sample) {
-        super::scipy::as_edge_list(text).map(Some)
-    } else if super::colon_list::fits(&sample) {
-        super::colon_list::as_table(text).map(Some)
+        Ok(Some(super::scipy::as_edge_list(text)? + &remarks()))
+    } else if sample.iter().any(|line| is_rule_among_bars(line)) {
+        Ok(rewrite_lines(&between_bars))
     } else if sample[0].starts_with("[,1]") {
         // R prints a matrix with labels such as `[,1]`, whose commas are not delimiters.
         Ok(rewrite(&|line| line.split_whitespace().map(String::from).collect()))
     } else if is_aligned_with_spaced_names(&sample) {
         Ok(rewrite(&|line| aligned_cells(line).map(String::from).collect()))
     } else if sample.len() > 1 && sample.iter().all(has_tuples_for_names) {
-        Ok(rewrite(&|line| items(line).into_iter().map(String::from).collect()))
+        Ok(rewrite(&|line| literal::cells(line).into_iter().map(String::from).collect()))
     } else if 2 * sample.iter().filter(|line| around_arrow(line).is_some()).count() > sample.len() {
         let is_odd = |line: &str| line.contains("->") && !is_remark(line.trim()) && around_arrow(line.trim()).is_none();
         if let Some(index) = text.lines().position(is_odd) {
             return Err(Error::at(index + 1, "Other lines have one name on each side of an arrow, but this has more."));
         }
         Ok(rewrite(&|line| around_arrow(line).map_or(vec![line.into()], |cells| cells.map(String::from).into())))
+    } else if literal::may_be_in(&sample) {
+        literal::as_table(text)
     } else {
-        python_rows(text.trim())
+        Ok(None)
     }
+}
+
+/// Returns whether the line is a rule in a table whose cells stand between bars, as in Markdown and from databases.
+fn is_rule_among_bars(line: &str) -> bool {
+    let has_dash = |cell: &str| cell.contains('-');
+    line.chars().all(|mark| "-:+| ".contains(mark))
+        && line.contains(['|', '+'])
+        && line.trim_matches(['|', '+']).split(['|', '+']).all(has_dash)
+}
+
+/// Rewrites a line of such a table as CSV. The text around the table becomes comments.
+fn between_bars(line: &str) -> String {
+    if is_rule_among_bars(line) {
+        return "---\n".into();
+    } else if !line.contains('|') {
+        return format!("# {line}\n");
+    }
+    // An escaped bar is part of a cell. The NUL only keeps its place meanwhile.
+    let line = line.replace("\\|", "\0");
+    let cells = line.strip_prefix('|').map_or(&*line, |rest| rest.strip_suffix('|').unwrap_or(rest)).split('|');
+    csv_line(cells.map(|cell| cell.trim().trim_matches(['*', '`']).replace('\0', "|")))
 }
 
 fn aligned_cells(line: &str) -> impl Iterator<Item = &str> {
@@ -93,65 +128,4 @@ fn around_arrow(line: &str) -> Option<[&str; 3]> {
         .skip(1)
         .any(|word| word.parse::<f64>().is_ok() || Direction::of_arrow(word).is_some());
     (!is_more || sender.trim().contains(' ')).then_some([sender.trim(), arrow, receiver.trim()])
-}
-
-/// The rows of a list of lists or of tuples, as Python and NumPy print it.
-fn python_rows(text: &str) -> Result<Option<String>> {
-    let after_name = text.trim_start_matches(|letter: char| letter.is_alphabetic() || "._".contains(letter));
-    if !after_name.starts_with(['[', '(']) {
-        return Ok(None);
-    }
-    let mut rows = items(after_name);
-    // This unwraps the brackets around all rows, and those of `array(…, dtype=…)`.
-    for _ in 0..2 {
-        let within = if let [only] = rows[..] { inside(only).map(items) } else { None };
-        if let Some(mut within) = within.filter(|within| within.first().is_some_and(|first| inside(first).is_some())) {
-            within.retain(|item| inside(item).is_some() || !item.contains('='));
-            rows = within;
-        }
-    }
-    if !rows.iter().all(|row| inside(row).is_some() || is_gap(row)) {
-        return Ok(None);
-    }
-    let mut table = String::new();
-    for row in rows {
-        let cells = items(inside(row).unwrap_or(row));
-        ensure(!cells.iter().any(|cell| is_gap(cell)), || CUT_SHORT)?;
-        table += &csv_line(cells.into_iter().map(unquoted));
-    }
-    Ok(Some(table))
-}
-
-fn unquoted(item: &str) -> &str {
-    let item = item.strip_prefix("np.").and_then(|call| call.split_once('(')?.1.strip_suffix(')')).unwrap_or(item);
-    ['\'', '"'].into_iter().find_map(|quote| item.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(item)
-}
-
-fn inside(item: &str) -> Option<&str> {
-    [('[', ']'), ('(', ')')].into_iter().find_map(|(open, close)| item.strip_prefix(open)?.strip_suffix(close))
-}
-
-/// Splits at the commas and spaces that no bracket or quote encloses.
-fn items(text: &str) -> Vec<&str> {
-    let mut depth = 0usize;
-    let mut quote = None;
-    let mut items = Vec::new();
-    let mut start = 0;
-    for (at, mark) in text.char_indices() {
-        match mark {
-            _ if quote == Some(mark) => quote = None,
-            _ if quote.is_some() => {}
-            '\'' | '"' => quote = Some(mark),
-            '[' | '(' | '{' => depth += 1,
-            ']' | ')' | '}' => depth = depth.saturating_sub(1),
-            ',' | ' ' | '\t' | '\n' if depth == 0 => {
-                items.push(&text[start..at]);
-                start = at + 1;
-            }
-            _ => {}
-        }
-    }
-    items.push(&text[start..]);
-    items.retain(|item| !item.is_empty());
-    items
 }

@@ -1,6 +1,6 @@
 //! A sparse matrix as SciPy prints it: `(0, 1)` and a value on each line, in newer versions under a description.
 
-use super::printed_lines::{CUT_SHORT, is_remark};
+use super::printed::{CUT_SHORT, is_remark};
 use crate::error::{Error, Result, ensure};
 use crate::limits::MAX_AGENTS;
 

@@ -3,21 +3,30 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use crate::files::table::{Row, is_missing, parse_number, whole_number};
+use crate::files::table::{Row, is_missing, is_spreadsheet_error, parse_number, unguard, whole_number};
 
-/// Reads a cell as an entry of a matrix, or as a weight. An empty or missing value is 0.
+/// Reads a cell as an entry of a matrix, or as a weight. An empty, missing or infinite value is 0.
 pub fn entry(cell: &str) -> Option<f64> {
-    match cell.to_ascii_lowercase().as_str() {
-        "" | "false" | "-" | "." => Some(0.0),
-        "true" | "x" => Some(1.0),
-        _ if is_missing(cell) => Some(0.0),
-        _ => parse_number(cell),
+    match unguard(cell).to_ascii_lowercase().as_str() {
+        "" | "false" | "no" | "-" | "." | "⋅" => Some(0.0),
+        "true" | "yes" | "x" => Some(1.0),
+        _ if is_missing(cell) || is_infinite(cell) || is_spreadsheet_error(cell) => Some(0.0),
+        number => parse_number(number),
     }
+}
+
+/// Returns whether the cell says "infinite", which in a matrix of costs stands for no link.
+pub fn is_infinite(cell: &str) -> bool {
+    let word = cell.trim_start_matches(['\'', '+', '-']);
+    ["inf", "infinity", "∞", "np.inf", "numpy.inf", "math.inf"].iter().any(|it| word.eq_ignore_ascii_case(it))
 }
 
 /// Returns a column's distinct values, with 1.0 counted as 1, and without empty or missing ones.
 fn distinct<'r>(rows: &[&'r Row<'_>], column: usize) -> HashSet<Cow<'r, str>> {
-    let cells = rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty() && !is_missing(cell));
+    let cells = rows
+        .iter()
+        .map(|row| row.cell(column))
+        .filter(|cell| !cell.is_empty() && !is_missing(cell) && !is_spreadsheet_error(cell));
     cells.map(|cell| whole_number(cell).map_or(cell.into(), Cow::Owned)).collect()
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Plan, Table};
 use crate::exchange::options::Format;
+use crate::files::table::Row;
 use crate::words::shorten;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,7 +10,7 @@ pub enum ColumnRole {
     Sender,
     Receiver,
     Weight,
-    /// The column gives a link's direction, by an arrow or by Gephi's "Type".
+    /// The column gives a link's direction, by an arrow or a word.
     Direction,
     /// The column describes the sender, by a role, an attack or a position.
     OfTheAgent,
@@ -38,44 +39,23 @@ impl TableView {
     pub(super) fn of(table: &Table<'_>, plan: Option<&Plan<'_>>) -> Self {
         const ROWS: usize = 8;
         const COLUMNS: usize = 40;
-        let header = if let Some(Plan::Links(columns)) = plan { columns.head.header.as_ref() } else { None };
-        let first_line = match plan {
-            Some(Plan::Links(columns)) => columns.head.first_line,
-            Some(Plan::Matrix(layout)) => layout.first_line,
-            Some(Plan::Adjacency(super::adjacency::Layout { first_line, .. })) => *first_line,
-            None => 0,
-        };
+        let header = plan.and_then(|plan| plan.head.header.as_ref());
+        let first_line = plan.map_or(0, |plan| plan.head.first_line);
         // The header is added separately, because it may have stood in a comment, or have been a cell short.
         let mut rows: Vec<_> =
             table.sample.iter().take(ROWS).filter(|row| header.is_none_or(|it| it.line != row.line)).collect();
         rows.extend(header);
         rows.sort_by_key(|row| row.line);
         let width = rows.iter().map(|row| row.width()).max().unwrap_or(0);
-        let role_of = |column: usize| match plan {
-            Some(Plan::Links(columns)) => columns.role_of(column),
-            Some(Plan::Matrix(layout)) => layout.role_of(column),
-            Some(Plan::Adjacency(_)) if column == 0 => ColumnRole::Sender,
-            Some(Plan::Adjacency(_)) => ColumnRole::Receiver,
-            None => ColumnRole::Ignored,
-        };
         let shown = 0..width.min(COLUMNS);
+        let cells_of = |row: &Row<'_>| shown.clone().map(|column| shorten(row.cell(column), 200)).collect();
         Self {
-            format: plan.map(|plan| match plan {
-                Plan::Links(columns) => columns.format(),
-                Plan::Matrix(_) => Format::Matrix,
-                Plan::Adjacency(_) => Format::AdjacencyList,
-            }),
+            format: plan.map(|plan| plan.format),
             has_header: header.is_some() || rows.iter().any(|row| row.line < first_line && row.width() > 1),
-            rows: rows
-                .iter()
-                .map(|row| ShownRow {
-                    cells: shown.clone().map(|column| shorten(row.cell(column), 200)).collect(),
-                    is_data: row.line >= first_line,
-                })
-                .collect(),
+            rows: rows.iter().map(|row| ShownRow { cells: cells_of(row), is_data: row.line >= first_line }).collect(),
             has_more_rows: table.sample.len() > ROWS,
             more_columns: width - shown.len(),
-            roles: shown.map(role_of).collect(),
+            roles: shown.map(|column| plan.map_or(ColumnRole::Ignored, |plan| plan.role_of(column))).collect(),
         }
     }
 }

@@ -47,6 +47,9 @@ fn what_programs_add_to_the_older_formats_is_understood() {
     let labelled =
         r#"digraph { node [label="\N"]; 0 [name=Ann]; 1 [label="<p> |{B\|o|30}"]; 1 [shape=record]; 0 -> 1:p }"#;
     check("dot", &[labelled], "Ann>B|o");
+    check("dot", &["digraph { a -> b [arrowhead=none]; b -> c [dir=both, arrowhead=none] }"], "a>b b>a c>b");
+    let drawn = "graph [ directed 1 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 graphics [ sourceArrow \"standard\" ] ] ]";
+    check("gml", &[drawn], "2>1");
     let grouped = r#"<graphml><graph><node id="g" yfiles.foldertype="group"><graph><node id="a"/></graph></node>
         <node id="b"/><edge source="a" target="b"/></graph></graphml>"#;
     check("graphml", &[grouped], "a>b");
@@ -120,6 +123,20 @@ fn xlsx(cells: &str) -> Vec<u8> {
         ("xl/_rels/workbook.xml.rels", &relation("worksheet", "worksheets/sheet1.xml")),
         ("xl/worksheets/sheet1.xml", &format!("<worksheet><sheetData><row>{cells}</row></sheetData></worksheet>")),
     ])
+}
+
+#[test]
+fn a_cell_with_an_error_or_without_a_stored_value_is_named_where_it_matters() {
+    let with = |last: &str| {
+        let bytes = xlsx(&format!(r#"<c r="Z1"><v>1</v></c><c r="AA1"><v>2</v></c><c r="Z2"><v>2</v></c>{last}"#));
+        read("xlsx", &bytes, &ReadOptions::default()).map(drop).map_err(|error| error.to_string())
+    };
+    assert!(
+        with(r#"<c r="AA2" t="e"><v>#REF!</v></c>"#).unwrap_err().contains("\"#REF! (AA2)\" is a spreadsheet's error")
+    );
+    assert!(with(r#"<c r="AA2"><f>Z1</f></c>"#).unwrap_err().contains("Cell AA2 has a formula with no stored value"));
+    assert_eq!(with(r#"<c r="AA2"><f>Z1</f><v>1</v></c><c r="AB2" t="e"><v>#DIV/0!</v></c>"#), Ok(()));
+    assert_eq!(with(r#"<c r="AA2" t="str"><f>T(1)</f><v></v></c>"#), Ok(()));
 }
 
 #[test]

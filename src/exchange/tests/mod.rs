@@ -1,4 +1,7 @@
+mod check;
+mod decorated;
 mod formats;
+mod samples;
 mod tables;
 
 use proptest::collection::btree_set;
@@ -105,13 +108,13 @@ fn matrices_are_told_from_lists() {
 fn what_is_ambiguous_is_refused_with_its_cause() {
     check_refusal("csv", "1,2,0\n0,3,1\n2,2,4\n", "--format matrix");
     check_refusal("txt", "a b c\nb c\nc a\n", "may be more receivers");
-    check_refusal("txt", "a #b\n#b c\n", "line 2: This may be a comment");
+    check_refusal("txt", "a #b\n#b c\n", "\"#b c\" may be a comment");
     check_refusal("csv", ",a,b,c\nd,0,1,0\ne,1,0,0\n", "do not name the same agents");
-    check_refusal("csv", "0,1,0,1\n1,0,0,0\n0,0,0,1\n", "does not have as many rows");
+    check_refusal("csv", "0,1,0,1\n1,0,0,0\n0,0,0,1\n", "as many rows as columns");
     check_refusal("csv", "source,target\na,b\n,c\n", "line 3: The row has no sender");
     check_refusal("csv", "source,target,weight\na,b,1\nTotal,,1\n", "line 3: The row has data, but no receiver");
     check_refusal("csv", "source,weight\na,1\nb,2\n", "must name both ends");
-    check_refusal("csv", "b,a,\n1,0,a\n0,1,b\n", "must be in its first column");
+    check_refusal("csv", "b,a,\n1,0,a\n0,1,b\n", "its names in its first column");
     check_refusal("csv", "source,target\n\"a,b\n", "never closes");
 }
 
@@ -230,6 +233,9 @@ fn damaged_input_gives_a_valid_scene_or_a_cause() {
         ("txt", "array([[0, 1, 0],\n [0, 0, 1],\n [1, 0, 0]])"),
         ("csv", ",V1,V2,V3,Total\na,0,1,0,1\nb,0,0,1,1\nc,1,0,0,1\nTotal,1,1,1,3\n"),
         ("txt", "\"from\" \"to\"\n\"1\" a b\n\"2\" b NA\n"),
+        ("txt", "% names: a, b, c\nA = [0 1 0; % é\n 0 0 Inf; ...\n 1 0 0];\nplot(A)\n"),
+        ("md", "| from | to |\n|-|:-:|\n| a | b\\|c |\n"),
+        ("json", r#"{"elements": [{"data": {"id": "a"}}, {"data": {"source": "a", "target": "a"}}]}"#),
         ("adjlist", "a: b c\nb: c\n"),
         ("json", r#"{"nodes": [{"id": 1}, {"id": [2, 3]}], "links": [{"source": 1, "target": [2, 3]}]}"#),
         ("mtx", "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 1\n3 1 2\n"),

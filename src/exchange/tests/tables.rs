@@ -98,7 +98,7 @@ fn what_describes_a_link_is_not_taken_for_its_ends_or_its_weight() {
     check("csv", &described, CHAIN);
     check("csv", &["source,target,delay\na,c,0\na,d,0\nb,c,1\nb,d,2\n"], "a>c a>d b>c b>d");
     check("csv", &["node1,node2\nnode2,node3\n"], "node1>node2 node2>node3");
-    check_refusal("csv", "Ann,Bo,NA\nCy,Di,2\nDi,Ed,3\nEd,Cy,1\n", "may be a link of its own");
+    check_refusal("csv", "Ann,Bo,NA\nCy,Di,2\nDi,Ed,3\nEd,Cy,1\n", "a link of its own");
     check_refusal("csv", "time,a,b\n10,1,2\n20,2,3\n30,3,1\n40,1,3\n", "--columns 2,3");
     check_refusal("csv", "A,B\nAnn,Bo\nBo,Cy\nCy,Ann\nDi,Ed\n", "--header yes");
     check_refusal("txt", "4 5\n0 1\n1 2\n2 3\n3 0\n0 2\n", "--header yes");
@@ -138,7 +138,8 @@ fn an_irregular_matrix_is_still_a_matrix() {
     check("csv", &[",Al,Bo,Sum\nAl,0,1,1\nBo,1,0,0\nSum,0,1,0\n"], "Al>Bo Al>Sum Bo>Al Sum>Bo");
     check("csv", &["0,1,2,3\n1,0,1,1\n2,0,0,1\n3,1,0,0\n"], NUMBERED);
     check("csv", &[",Ann.Lee,Bo\nAnn Lee,0,1\nBo,0,0\n"], "Ann Lee>Bo");
-    check_refusal("csv", ",a,b,c,note\na,0,1,0,ok\nb,0,0,1,ok\nc,1,0,0,new\n", "looks like a matrix");
+    check("csv", &[",a,b,c,note\na,0,1,0,ok\nb,0,0,1,\nc,1,0,0,new\n"], "a>b b>c c>a");
+    check_refusal("csv", ",a,b,c,age\na,0,1,0,31\nb,0,0,1,45\nc,1,0,0,28\n", "its last column has no row");
     check_refusal("csv", ",Team,Team,Team\n,a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n", "matrix");
     check_refusal("txt", "[[0 1 ... 0]\n ...\n [1 0 ... 0]]", "left out when it was printed");
 }
@@ -146,7 +147,7 @@ fn an_irregular_matrix_is_still_a_matrix() {
 #[test]
 fn every_answer_to_a_question_reads_the_table() {
     let cases: [(&str, &[&str]); 5] = [
-        ("Ann Bo Cy\nBo Cy Ann\nCy Ann Bo\n", &["Ann>Bo Bo>Cy Cy>Ann", "Ann>Bo Ann>Cy Bo>Ann Bo>Cy Cy>Ann Cy>Bo"]),
+        ("Ann Bo Cy\nBo Cy Ann\nCy Ann Bo\n", &["Ann>Bo Ann>Cy Bo>Ann Bo>Cy Cy>Ann Cy>Bo", "Ann>Bo Bo>Cy Cy>Ann"]),
         ("boss,worker\nAnn,Bo\nBo,Cy\n", &["Ann>Bo Bo>Cy", "Ann>Bo Bo>Cy boss>worker"]),
         ("0,1\n1,2\n2,3\n3,1\n", &["1>2 2>3 3>1", "0>1 1>2 2>3 3>1"]),
         ("Ann,Bo,1\nBo,Cy,0\nCy,Di,1\n", &["Ann>Bo Bo>Cy Cy>Di", "Ann>Bo Cy>Di"]),
@@ -170,9 +171,9 @@ fn every_answer_to_a_question_reads_the_table() {
 #[test]
 fn the_options_say_what_the_file_does_not() {
     let text = "when,heard,spoke,ok\n1,Bo,Ann,1\n2,Cy,Bo,0\n";
-    let with = |columns: &str, undirected| {
+    let with = |columns: &str, undirected: bool| {
         let columns = Some(columns.split(',').map(String::from).collect());
-        outline_with("csv", text, ReadOptions { columns, undirected, ..ReadOptions::default() })
+        outline_with("csv", text, ReadOptions { columns, undirected: Some(undirected), ..ReadOptions::default() })
     };
     assert_eq!(with("Spoke,heard", false), Ok("Ann>Bo Bo>Cy".into()));
     assert_eq!(with("3,2,4", true), Ok("Ann>Bo Bo>Ann Cy".into()));

@@ -111,6 +111,12 @@ impl ImportDialog {
         match preview.as_deref() {
             Some(Ok(Preview { import, .. })) => {
                 note(ui, import.summary.join(" "));
+                if let Some(unused) = &import.unused {
+                    note(ui, unused);
+                }
+                for doubt in &import.doubts {
+                    ui.colored_label(self.theme.attention, doubt);
+                }
                 // The direction is what most often goes wrong, and is easiest to check by a link that one knows.
                 if let Some((sender, receiver)) = import.scene.setup.start.named_links().next() {
                     let [sender, receiver] = [sender, receiver].map(|name| shorten(&name, 30));

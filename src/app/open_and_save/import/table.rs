@@ -10,7 +10,7 @@ use crate::app::platform::{Job, Workers};
 use crate::app::ui::widgets::{checkbox, field, note};
 use crate::exchange::{ColumnRole, Format, Interpretation, NetworkFile, ReadOptions, TableView};
 use crate::files::file_name;
-use crate::words::{capitalised, count, shorten};
+use crate::words::{capitalised, count, quoted, shorten};
 
 const CODE_PAGES: [(&str, &str); 12] = [
     ("windows-1252", "Western"),
@@ -50,7 +50,7 @@ impl ReadingForm {
 
     pub fn show(&mut self, ui: &mut Ui, file: &NetworkFile, interpretation: &Interpretation, workers: &Workers) {
         self.sheet_and_encoding(ui, file, interpretation);
-        if let Some(table) = &interpretation.table {
+        if let Some(table) = &interpretation.found.table {
             self.format_choice(ui, table, interpretation.source.is_ok());
             // A scroll bar that is always visible shows that a wide table has more columns.
             ui.style_mut().spacing.scroll = egui::style::ScrollStyle::solid();
@@ -59,10 +59,30 @@ impl ReadingForm {
                 note(ui, format!("And {}.", count(table.more_columns, "more column")));
             }
         }
-        if interpretation.source.is_ok() || self.options.nodes.is_some() || self.options.undirected {
-            checkbox(ui, &mut self.options.undirected, "Every edge goes both ways");
-            if interpretation.table.is_some() {
+        if interpretation.source.is_ok() || self.options.nodes.is_some() || self.options.undirected.is_some() {
+            if let Some(is_on) = switched(
+                ui,
+                self.options.undirected.unwrap_or(interpretation.found.says_undirected),
+                "Every edge goes both ways",
+            ) {
+                self.options.undirected = Some(is_on);
+            }
+            self.answers(ui);
+            if interpretation.found.table.is_some() {
                 self.nodes_choice(ui, file, workers);
+            }
+        }
+    }
+
+    /// Shows the answers that only a question can give, so that they can be taken back.
+    fn answers(&mut self, ui: &mut Ui) {
+        for (answer, what) in
+            [(&mut self.options.split, "Split the cells at"), (&mut self.options.names, "Take the names from")]
+        {
+            if let Some(text) = answer
+                && switched(ui, true, &format!("{what} {}", quoted(text))).is_some()
+            {
+                *answer = None;
             }
         }
     }
@@ -70,14 +90,14 @@ impl ReadingForm {
     fn sheet_and_encoding(&mut self, ui: &mut Ui, file: &NetworkFile, interpretation: &Interpretation) {
         let sheets = file.sheet_names();
         if sheets.len() > 1
-            && let Some(open) = &interpretation.sheet
+            && let Some(open) = &interpretation.found.sheet
             && let Some(sheet) =
                 ui.horizontal(|ui| pick(ui, "Sheet", open, sheets.iter().map(|&it| (it, it.into())))).inner
         {
             self.options = ReadOptions { sheet: Some(sheet.into()), ..ReadOptions::default() };
         }
-        if interpretation.encoding.is_some() || self.options.encoding.is_some() {
-            let shown = interpretation.encoding.unwrap_or("");
+        if interpretation.found.encoding.is_some() || self.options.encoding.is_some() {
+            let shown = interpretation.found.encoding.unwrap_or("");
             let names = CODE_PAGES.map(|(name, script)| (name, format!("{script} ({name})")));
             if let Some(name) = ui.horizontal(|ui| pick(ui, "Encoding", shown, names)).inner {
                 self.options.encoding = Some(name.into());
@@ -97,10 +117,7 @@ impl ReadingForm {
                 self.options.format = Some(format);
                 self.options.columns.take_if(|_| matches!(format, Format::Matrix | Format::AdjacencyList));
             }
-            let mut has_header = self.options.header.unwrap_or(table.has_header);
-            let before = has_header;
-            checkbox(ui, &mut has_header, "With a header");
-            if has_header != before {
+            if let Some(has_header) = switched(ui, self.options.header.unwrap_or(table.has_header), "With a header") {
                 self.options.header = Some(has_header);
             }
         });
@@ -162,16 +179,15 @@ impl ReadingForm {
             ColumnRole::Weight => weight = Some(column),
             _ => {}
         }
-        self.options.choose_columns(sender, receiver, weight);
-        self.options.format = Some(if weight.is_some() { Format::LongMatrix } else { Format::EdgeList });
+        let format = if weight.is_some() { Format::LongMatrix } else { Format::EdgeList };
+        self.options = self.options.with_format(format).with_columns([sender, receiver], weight);
     }
 
     fn nodes_choice(&mut self, ui: &mut Ui, file: &NetworkFile, workers: &Workers) {
         if let Some(path) = &self.likely_nodes {
             let was_used = self.options.nodes.as_ref() == Some(path);
-            let mut is_used = was_used;
-            checkbox(ui, &mut is_used, &format!("Take names and roles from {}", shorten(&file_name(path), 40)));
-            if is_used != was_used {
+            let label = format!("Take names and roles from {}", shorten(&file_name(path), 40));
+            if let Some(is_used) = switched(ui, was_used, &label) {
                 self.options.nodes = is_used.then(|| path.clone());
             }
             return;
@@ -229,6 +245,13 @@ fn role_name(role: ColumnRole) -> &'static str {
         ColumnRole::Entries => "Links to",
         ColumnRole::Ignored => "Ignored",
     }
+}
+
+/// Shows a check box, and returns its new state if it was clicked.
+fn switched(ui: &mut Ui, was_on: bool, label: &str) -> Option<bool> {
+    let mut is_on = was_on;
+    checkbox(ui, &mut is_on, label);
+    (is_on != was_on).then_some(is_on)
 }
 
 /// A list after its name. Returns what is picked from it.

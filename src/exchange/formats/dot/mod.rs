@@ -2,11 +2,14 @@
 
 mod tokens;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::graph::{Graph, Node, check_nesting, resolve_entities};
 use crate::error::{Error, Result, ensure};
+use crate::exchange::Format;
+use crate::exchange::direction::Direction;
+use crate::exchange::graph::{Graph, Node, check_nesting, resolve_entities};
+use crate::exchange::unused::Part;
 use crate::files::line_at;
 use crate::files::table::parse_number;
 use crate::limits::MAX_LINKS;
@@ -17,9 +20,9 @@ use tokens::{Token, Tokens};
 type Members = BTreeSet<usize>;
 /// The attributes of a node or an edge that a scene has a use for. Their values are shared, since every subgraph
 /// inherits them.
-type Attributes = HashMap<&'static str, Rc<Token>>;
+type Attributes = BTreeMap<&'static str, Rc<Token>>;
 
-const USEFUL: [&str; 10] = ["label", "name", "shape", "pos", "role", "attack", "malicious", "weight", "dir", "style"];
+const USEFUL: &str = "label xlabel name shape pos role attack malicious dir arrowhead arrowtail style";
 /// Longer default values are ignored. A default is copied to every node, so a huge one would take far more memory than
 /// the file does.
 const MAX_DEFAULT_BYTES: usize = 1000;
@@ -30,6 +33,7 @@ struct Defaults {
     of_edges: Attributes,
 }
 
+#[derive(Default)]
 struct Parser<'a> {
     tokens: Tokens<'a>,
     next: Token,
@@ -45,17 +49,13 @@ struct Parser<'a> {
 }
 
 pub fn read(text: &str) -> Result<Graph> {
-    let mut parser = Parser {
-        tokens: Tokens { rest: text },
-        next: Token::End,
-        graph: Graph::new("DOT"),
-        directed: false,
-        subgraphs: HashMap::new(),
-        work_left: 4 * MAX_LINKS + 4 * text.len(),
-        attributes: Vec::new(),
-        invisible_edges: 0,
-    };
+    let work_left = 4 * MAX_LINKS + 4 * text.len();
+    let mut parser = Parser { graph: Graph::new(Format::Dot), work_left, ..Parser::default() };
+    parser.tokens.rest = text;
     parser.file().map_err(|error| error.on_line(Some(line_at(text, text.len() - parser.tokens.rest.len()))))?;
+    for comment in parser.tokens.comments {
+        parser.graph.unused.add_line(comment);
+    }
     Ok(parser.graph)
 }
 
@@ -165,30 +165,25 @@ impl Parser<'_> {
             return Ok(());
         }
         let said = |name: &str| attributes.get(name).or(defaults.of_edges.get(name)).map(|value| text_of(value));
-        self.graph.has_weights |= said("weight").is_some();
+        self.graph.unused.add(Part::Attribute, "label", said("label").unwrap_or(""));
+        // An edge goes as Graphviz draws it. An invisible one only steers the layout, and is left out.
+        let is_invisible = said("style").is_some_and(|style| style.contains("invis"));
+        let dir = said("dir").filter(|dir| ["forward", "back", "both", "none"].contains(dir));
+        let dir = dir.unwrap_or(if self.directed { "forward" } else { "none" });
+        let has_head = |end: &str, own_dir: &str| (dir == own_dir || dir == "both") && said(end) != Some("none");
+        let direction = Direction::of_arrowheads(has_head("arrowtail", "back"), has_head("arrowhead", "forward"));
         for ends in chain.windows(2) {
             for &tail in &ends[0] {
                 for &head in &ends[1] {
-                    self.add_edge(tail, head, said("dir"), said("style"))?;
+                    if is_invisible {
+                        self.invisible_edges += 1;
+                    } else {
+                        self.graph.edge(tail, head, direction)?;
+                    }
                 }
             }
         }
         Ok(())
-    }
-
-    /// Adds an edge in the direction in which Graphviz draws it. An invisible edge only steers the layout, and is left
-    /// out.
-    fn add_edge(&mut self, tail: usize, head: usize, dir: Option<&str>, style: Option<&str>) -> Result<()> {
-        if style.is_some_and(|style| style.contains("invis")) {
-            self.invisible_edges += 1;
-            return Ok(());
-        }
-        match dir {
-            Some("forward") => self.graph.edge(tail, head, true),
-            Some("back") => self.graph.edge(head, tail, true),
-            Some("both" | "none") => self.graph.edge(tail, head, false),
-            _ => self.graph.edge(tail, head, self.directed),
-        }
     }
 
     /// Reads one end of an edge: a list of nodes with commas between them that begins with `id`, or else a subgraph.
@@ -240,7 +235,10 @@ impl Parser<'_> {
                         return self.unexpected("a value");
                     }
                     let value = Rc::new(self.advance()?);
-                    attributes.extend(USEFUL.into_iter().find(|useful| *useful == name).map(|name| (name, value)));
+                    match USEFUL.split(' ').find(|useful| *useful == name) {
+                        Some(name) => drop(attributes.insert(name, value)),
+                        None => self.graph.unused.add(Part::Attribute, &name, text_of(&value)),
+                    }
                 }
                 let _ = self.eat(&Token::Mark(','))? || self.eat(&Token::Mark(';'))?;
             }

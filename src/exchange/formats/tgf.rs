@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::graph::Graph;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::exchange::Format;
+use crate::exchange::direction::Direction;
+use crate::exchange::graph::Graph;
 use crate::limits::MAX_AGENTS;
-use crate::words::quoted;
 
 fn first_word_and_rest(line: &str) -> (&str, &str) {
     line.split_once(char::is_whitespace).map_or((line, ""), |(first, rest)| (first, rest.trim()))
@@ -26,18 +27,15 @@ pub fn fits(text: &str) -> bool {
 }
 
 pub fn read(text: &str) -> Result<Graph> {
-    let mut graph = Graph::new("TGF");
+    let mut graph = Graph::new(Format::Tgf);
     let mut is_among_edges = false;
     for (line, number) in text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty()) {
         let (first, rest) = first_word_and_rest(line);
         let mut add = || {
             if is_among_edges {
-                let find = |id: &str| {
-                    graph
-                        .find(id)
-                        .ok_or_else(|| Error::new(format!("An edge names {}, but no node has that id.", quoted(id))))
-                };
-                return graph.edge(find(first)?, find(first_word_and_rest(rest).0)?, true);
+                let (second, label) = first_word_and_rest(rest);
+                let direction = graph.direction_by(&[("label", label)], Direction::Forwards);
+                return graph.edge(graph.declared(first)?, graph.declared(second)?, direction);
             }
             let node = graph.declare(first)?;
             graph.nodes[node].set("label", rest);

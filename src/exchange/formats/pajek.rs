@@ -1,30 +1,31 @@
 //! Pajek's .net: numbered vertices, then sections of arcs, edges, lists or a matrix.
 
-use super::graph::Graph;
 use crate::error::{Error, Result, ensure};
+use crate::exchange::Format;
+use crate::exchange::direction::Direction;
+use crate::exchange::graph::Graph;
+use crate::exchange::unused::Part;
 use crate::files::table::parse_number;
 use crate::limits::MAX_AGENTS;
 use crate::network::EditError;
 use crate::words::quoted;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum Section {
+    #[default]
     Preamble,
     /// A partition or the like that comes before the network. It has a `*Vertices` line too.
     Foreign,
     Vertices,
-    Pairs {
-        directed: bool,
-    },
-    Lists {
-        directed: bool,
-    },
+    Pairs(Direction),
+    Lists(Direction),
     /// A matrix, with the number of its entries that have been read so far.
     Matrix(usize),
     /// Whatever follows the first network, which is ignored: a project file's partitions, vectors and further networks.
     Beyond,
 }
 
+#[derive(Default)]
 struct Parser {
     graph: Graph,
     section: Section,
@@ -35,14 +36,11 @@ struct Parser {
 }
 
 pub fn read(text: &str) -> Result<Graph> {
-    let mut parser = Parser {
-        graph: Graph::new("Pajek"),
-        section: Section::Preamble,
-        first_mode: None,
-        labelled: Default::default(),
-    };
+    let mut parser = Parser { graph: Graph::new(Format::Pajek), ..Parser::default() };
     for (line, number) in text.lines().map(str::trim).zip(1..) {
-        if !line.is_empty() && !line.starts_with(['%', '#']) && parser.section != Section::Beyond {
+        if line.is_empty() || line.starts_with(['%', '#']) || parser.section == Section::Beyond {
+            parser.graph.unused.add_line(line);
+        } else {
             parser.line(line).map_err(|error| error.on_line(Some(number)))?;
         }
     }
@@ -91,8 +89,9 @@ impl Parser {
         self.end_section()?;
         let mut words = words(heading);
         let name = words.next().unwrap_or("").to_lowercase();
+        let is_foreign = matches!(&*name, "partition" | "vector" | "permutation" | "cluster" | "hierarchy");
         self.section = match (name.as_str(), self.section) {
-            ("partition" | "vector" | "permutation" | "cluster" | "hierarchy", Section::Preamble) => Section::Foreign,
+            (_, Section::Preamble) if is_foreign => Section::Foreign,
             ("network", Section::Foreign) => Section::Preamble,
             (_, Section::Foreign) => Section::Foreign,
             ("vertices", Section::Preamble) => {
@@ -110,13 +109,10 @@ impl Parser {
                 return Err(Error::new("*Vertices must come first."));
             }
             (_, Section::Preamble) => Section::Preamble,
-            ("arcs" | "edges", _) => Section::Pairs { directed: name == "arcs" },
-            ("arcslist" | "edgeslist", _) => Section::Lists { directed: name == "arcslist" },
+            ("arcs" | "edges", _) => Section::Pairs(Direction::of(name == "arcs")),
+            ("arcslist" | "edgeslist", _) => Section::Lists(Direction::of(name == "arcslist")),
             ("matrix", _) => Section::Matrix(0),
-            (
-                "network" | "vertices" | "partition" | "vector" | "permutation" | "cluster" | "hierarchy" | "events",
-                _,
-            ) => {
+            _ if is_foreign || matches!(&*name, "network" | "vertices" | "events") => {
                 self.graph.notes.push(format!("Read nothing from *{name} on."));
                 Section::Beyond
             }
@@ -134,7 +130,7 @@ impl Parser {
             .skip_while(|word| word.strip_suffix(':').is_some_and(|it| it.parse::<u32>().is_ok()))
             .peekable();
         match self.section {
-            Section::Preamble | Section::Foreign | Section::Beyond => {}
+            Section::Preamble | Section::Foreign | Section::Beyond => self.graph.unused.add_line(line),
             Section::Vertices => {
                 let vertex = self.vertex(words.next().unwrap_or(""))?;
                 let node = &mut self.graph.nodes[vertex];
@@ -149,16 +145,16 @@ impl Parser {
                 }
                 self.labelled.extend(self.graph.nodes[vertex].label.clone().map(|label| (label, vertex)));
             }
-            Section::Pairs { directed } => {
+            Section::Pairs(direction) => {
                 let (from, to) =
                     words.next().zip(words.next()).ok_or_else(|| Error::new("A line needs two vertices."))?;
-                self.graph.has_weights |= words.peek().is_some();
-                self.graph.edge(self.vertex(from)?, self.vertex(to)?, directed)?;
+                self.graph.unused.add(Part::Attribute, "weight", words.next().unwrap_or(""));
+                self.graph.edge(self.vertex(from)?, self.vertex(to)?, direction)?;
             }
-            Section::Lists { directed } => {
+            Section::Lists(direction) => {
                 let from = self.vertex(words.next().unwrap_or(""))?;
                 for to in words {
-                    self.graph.edge(from, self.vertex(to)?, directed)?;
+                    self.graph.edge(from, self.vertex(to)?, direction)?;
                 }
             }
             Section::Matrix(mut read) => {
@@ -168,8 +164,9 @@ impl Parser {
                         parse_number(word).ok_or_else(|| Error::new(format!("{} is not a number.", quoted(word))))?;
                     ensure(read < rows * columns, || "The matrix has too many numbers.")?;
                     if weight != 0.0 {
-                        self.graph.has_weights |= weight != 1.0;
-                        self.graph.edge(read / columns, first_column + read % columns, self.first_mode.is_none())?;
+                        self.graph.unused.add(Part::Attribute, "weight", if weight == 1.0 { "" } else { word });
+                        let direction = Direction::of(self.first_mode.is_none());
+                        self.graph.edge(read / columns, first_column + read % columns, direction)?;
                     }
                     read += 1;
                 }

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::words::quoted;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub enum Token {
     Id(String),
     /// The text inside `<…>`.
@@ -12,6 +12,7 @@ pub enum Token {
     /// True for `->`, false for `--`.
     Edge(bool),
     Mark(char),
+    #[default]
     End,
 }
 
@@ -29,21 +30,26 @@ impl std::fmt::Display for Token {
 
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
 
+#[derive(Default)]
 pub struct Tokens<'a> {
     pub rest: &'a str,
+    /// The comments that have been passed over.
+    pub comments: Vec<&'a str>,
 }
 
 impl Tokens<'_> {
     fn skip_space(&mut self) -> Result<()> {
         loop {
             self.rest = self.rest.trim_start();
-            if self.rest.starts_with("//") || self.rest.starts_with('#') {
-                self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
+            let (comment, rest) = if self.rest.starts_with("//") || self.rest.starts_with('#') {
+                self.rest.split_once('\n').unwrap_or((self.rest, ""))
             } else if let Some(comment) = self.rest.strip_prefix("/*") {
-                self.rest = comment.split_once("*/").ok_or_else(|| Error::new("A comment opens and never closes."))?.1;
+                comment.split_once("*/").ok_or_else(|| Error::new("A comment opens and never closes."))?
             } else {
                 return Ok(());
-            }
+            };
+            self.comments.push(comment);
+            self.rest = rest;
         }
     }
 

@@ -1,7 +1,10 @@
 //! GML: nested lists of keys and values.
 
-use super::graph::{Graph, Node, check_nesting, resolve_entities};
 use crate::error::{Error, Result, ensure};
+use crate::exchange::Format;
+use crate::exchange::direction::Direction;
+use crate::exchange::graph::{Graph, Node, check_nesting, resolve_entities};
+use crate::exchange::unused::Part;
 use crate::files::line_at;
 use crate::files::table::whole_number;
 use crate::words::quoted;
@@ -10,9 +13,9 @@ struct Parser<'a> {
     text: &'a str,
     rest: &'a str,
     graph: Graph,
-    /// The edges read so far, each with its two ends and its own `directed`. They are added to the graph last, because
-    /// the graph's `directed` may follow them.
-    edges: Vec<(u16, u16, Option<bool>)>,
+    /// The edges read so far, each with its two ends and its direction in an undirected graph and in a directed one.
+    /// They are added to the graph last, because the graph's `directed` may follow them.
+    edges: Vec<(u16, u16, [Direction; 2])>,
 }
 
 enum Value<'a> {
@@ -22,7 +25,7 @@ enum Value<'a> {
 }
 
 pub fn read(text: &str) -> Result<Graph> {
-    let mut parser = Parser { text, rest: text, graph: Graph::new("GML"), edges: Vec::new() };
+    let mut parser = Parser { text, rest: text, graph: Graph::new(Format::Gml), edges: Vec::new() };
     parser.file().map_err(|error| error.on_line(Some(line_at(text, parser.offset()))))?;
     parser.graph.check_declared(text)?;
     Ok(parser.graph)
@@ -30,12 +33,8 @@ pub fn read(text: &str) -> Result<Graph> {
 
 /// An id is an integer, so 07, +7 and 7.0 are 7. Some programs write text instead.
 fn id_of(value: &str) -> String {
-    value
-        .parse::<i64>()
-        .ok()
-        .map(|number| number.to_string())
-        .or_else(|| whole_number(value))
-        .unwrap_or_else(|| value.into())
+    let integer = value.parse::<i64>().ok().map(|number| number.to_string());
+    integer.or_else(|| whole_number(value)).unwrap_or_else(|| value.into())
 }
 
 fn is_yes(value: &str) -> bool {
@@ -50,7 +49,9 @@ impl<'a> Parser<'a> {
     fn skip_space(&mut self) {
         self.rest = self.rest.trim_start();
         while self.rest.starts_with('#') {
-            self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest).trim_start();
+            let (comment, rest) = self.rest.split_once('\n').unwrap_or((self.rest, ""));
+            self.graph.unused.add_line(comment);
+            self.rest = rest.trim_start();
         }
     }
 
@@ -136,11 +137,11 @@ impl<'a> Parser<'a> {
                 ("node", Value::List) => self.node()?,
                 ("edge", Value::List) => self.edge()?,
                 (_, Value::List) => self.flatten(2, "", &mut |_, _, _| {})?,
-                _ => {}
+                (key, Value::Text(value)) => self.graph.unused.add(Part::Attribute, key, value),
             }
         }
         for &(from, to, own) in &self.edges {
-            self.graph.edge(from.into(), to.into(), own.unwrap_or(directed))?;
+            self.graph.edge(from.into(), to.into(), own[usize::from(directed)])?;
         }
         Ok(())
     }
@@ -163,18 +164,25 @@ impl<'a> Parser<'a> {
 
     fn edge(&mut self) -> Result<()> {
         let offset = self.offset();
-        let (mut source, mut target, mut directed, mut weighted) = (None, None, None, false);
+        let (mut source, mut target) = (None, None);
+        let mut attributes = Vec::new();
+        let mut arrowheads = [false; 2];
         self.flatten(2, "", &mut |within, key, value| match (within, key) {
             ("", "source") => source = Some(value),
             ("", "target") => target = Some(value),
-            ("", "directed") => directed = Some(is_yes(value)),
-            ("", "value" | "weight") => weighted = true,
+            ("", _) => attributes.push((key, value)),
+            ("graphics", "sourceArrow") => arrowheads[0] = value != "none",
+            ("graphics", "targetArrow") => arrowheads[1] = value != "none",
             _ => {}
         })?;
         let (source, target) = source.zip(target).ok_or_else(|| Error::new("An edge needs a source and a target."))?;
         let (from, to) = (self.graph.refer(&id_of(source), offset)?, self.graph.refer(&id_of(target), offset)?);
-        self.graph.has_weights |= weighted;
-        self.edges.push((from as u16, to as u16, directed));
+        let mut directions = [Direction::Both, Direction::Forwards].map(|it| self.graph.direction_by(&attributes, it));
+        // Only yEd writes arrowheads, so an edge without any may still be directed.
+        if arrowheads.contains(&true) {
+            directions = [Direction::of_arrowheads(arrowheads[0], arrowheads[1]); 2];
+        }
+        self.edges.push((from as u16, to as u16, directions));
         Ok(())
     }
 }
