@@ -24,6 +24,12 @@ pub fn capitalised(phrase: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
+/// Returns the text's words in lower case, with one space between them and no other marks.
+pub fn plain_words(text: &str) -> String {
+    let text = text.to_lowercase();
+    text.split(|mark: char| !mark.is_alphanumeric()).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
 /// Users' text on one line of at most `most` characters.
 pub fn shorten(text: &str, most: usize) -> String {
     let mut kept: Vec<char> = text.chars().take(most + 1).map(|c| if c.is_control() { ' ' } else { c }).collect();

@@ -4,13 +4,13 @@ use std::collections::{HashMap, HashSet};
 
 use super::Format;
 use super::direction::{Direction, yes_or_no};
-use super::unused::{Part, Unused, plain_words};
+use super::unused::{Part, Unused};
 use crate::error::{Error, Result, ensure};
 use crate::files::line_at;
 use crate::files::table::{is_missing, parse_number, plain_name};
 use crate::limits::{MAX_AGENTS, MAX_LINKS, MAX_NESTING};
 use crate::network::{EditError, Link};
-use crate::words::{count, quoted};
+use crate::words::{count, plain_words, quoted};
 
 #[derive(Clone, Default)]
 pub struct Node {
@@ -59,10 +59,6 @@ impl Node {
         let name = self.shown_name();
         name.strip_prefix(['n', 'v']).unwrap_or(name).parse::<u64>().is_ok()
     }
-
-    pub fn unused_value(&self, attribute: &str) -> Option<&str> {
-        self.unused.iter().find(|(name, _)| name.eq_ignore_ascii_case(attribute)).map(|(_, value)| value.as_str())
-    }
 }
 
 /// How a reader knows that what it took for names are names.
@@ -89,6 +85,8 @@ pub struct ListShape {
 #[derive(Default)]
 pub struct Graph {
     pub format: Format,
+    /// What speaks for the format, as a clause, if a table was taken for it unasked.
+    pub why: Option<String>,
     pub basis: Basis,
     pub list: Option<ListShape>,
     pub nodes: Vec<Node>,
@@ -147,8 +145,7 @@ impl Graph {
         self.node(id)
     }
 
-    /// Returns the node at the end of an edge. If it is not declared yet, the edge's `offset` is kept for
-    /// `check_declared`.
+    /// Returns the node at an edge's end. If it is not declared yet, the edge's `offset` is kept for `check_declared`.
     pub fn refer(&mut self, id: &str, offset: usize) -> Result<usize> {
         let is_new = self.find(id).is_none();
         let node = self.node(id)?;
@@ -211,22 +208,18 @@ impl Graph {
 
     /// Names the nodes by the attribute that the user has `chosen`, and notes their other attributes as unused.
     pub fn settle_attributes(&mut self, chosen: Option<&str>) -> Result<()> {
-        if let Some(chosen) = chosen {
-            let is_known = self.nodes.iter().any(|node| node.unused_value(chosen).is_some());
-            ensure(is_known, || format!("No node has an unused attribute called {}.", quoted(chosen)))?;
-        }
+        let mut is_found = chosen.is_none();
         for node in &mut self.nodes {
-            if let Some(name) = chosen.and_then(|chosen| node.unused_value(chosen)) {
-                node.label = Some(plain_name(name).into());
-            }
-            // An attribute that only repeats the node's name or id holds nothing that was left.
-            let own = [node.id.clone(), node.shown_name().into()];
-            node.unused.retain(|(_, value)| !own.contains(value));
-            for (attribute, value) in &node.unused {
-                self.unused.add(Part::NodeAttribute, attribute, value);
+            for (attribute, value) in std::mem::take(&mut node.unused) {
+                if chosen.is_some_and(|chosen| chosen.eq_ignore_ascii_case(&attribute)) {
+                    node.set("label", &value);
+                    is_found = true;
+                } else if value != node.id && value != node.shown_name() {
+                    self.unused.add(Part::NodeAttribute, &attribute, &value);
+                }
             }
         }
-        Ok(())
+        ensure(is_found, || format!("No node has an unused attribute called {}.", quoted(chosen.unwrap_or(""))))
     }
 
     /// Lets a labelled matrix's agents be found by their labels, and no longer by their numbers.
@@ -246,12 +239,9 @@ impl Graph {
         }
         let kept: Vec<usize> = (0..self.nodes.len()).filter(|&node| is_kept[node]).collect();
         let with_edges = kept.iter().filter(|&&node| self.nodes[node].is_group).count();
-        if with_edges > 0 {
-            self.notes.push(format!("Kept {} as agents, since edges end at them.", count(with_edges, "group")));
-        }
+        self.note_count(with_edges, "group", "Kept # as agents, since edges end at them.");
+        self.note_count(self.nodes.len() - kept.len(), "group", "Left out #, and kept the nodes within.");
         if kept.len() < self.nodes.len() {
-            let dropped = count(self.nodes.len() - kept.len(), "group");
-            self.notes.push(format!("Left out {dropped}, and kept the nodes within."));
             let renumbered = |node: usize| kept.partition_point(|&other| other < node);
             self.links =
                 self.links.iter().map(|&(sender, receiver)| (renumbered(sender), renumbered(receiver))).collect();
@@ -260,16 +250,20 @@ impl Graph {
         }
     }
 
-    /// What was read, merged and dropped.
-    pub fn account(&self) -> Vec<String> {
+    /// Adds a note in which # stands for this many of the noun, unless there are none.
+    pub fn note_count(&mut self, number: usize, noun: &str, note: &str) {
+        self.notes.extend((number > 0).then(|| note.replace('#', &count(number, noun))));
+    }
+
+    /// Returns what was read, merged and dropped, and empties the notes.
+    pub fn take_account(&mut self) -> Vec<String> {
+        self.note_count(self.undirected, "undirected edge", "Made links both ways of #.");
+        self.note_count(self.duplicates, "duplicate link", "Merged #.");
+        self.note_count(self.self_loops, "self-loop", "Dropped #.");
         let (nodes, edges) = (count(self.nodes.len(), "node"), count(self.edges, "edge"));
-        let read = format!("Read {nodes} and {edges} from {}.", self.format.noun());
-        let changes = [
-            (self.undirected > 0).then(|| format!("Made two links of each undirected edge ({}).", self.undirected)),
-            (self.duplicates > 0).then(|| format!("Merged {}.", count(self.duplicates, "duplicate link"))),
-            (self.self_loops > 0).then(|| format!("Dropped {}.", count(self.self_loops, "self-loop"))),
-        ];
-        std::iter::once(read).chain(self.notes.iter().cloned()).chain(changes.into_iter().flatten()).collect()
+        let why = self.why.as_ref().map_or(String::new(), |why| format!(", since {why}"));
+        self.notes.insert(0, format!("Read {nodes} and {edges} as {}{why}.", self.format.noun()));
+        std::mem::take(&mut self.notes)
     }
 }
 

@@ -81,7 +81,7 @@ impl Source {
             }
         }
         ensure(!graph.nodes.is_empty(), || format!("The file has no nodes (read as {}).", graph.format.noun()))?;
-        let mut account = graph.account();
+        let mut account = graph.take_account();
         let names = unique_names(&graph.nodes, &mut account);
         let roles = roles(&graph.nodes, &mut account)?;
         let places = places(&graph.nodes, &mut account);
@@ -104,9 +104,9 @@ impl Source {
             false => "Direction: the file's i → j means that i sends to j, so j hears and judges i.".into(),
             true => "Direction reversed: the file's i → j means that i listens to j and judges it.".into(),
         });
-        let kept =
-            if options.largest_component { self.largest_component(&links) } else { (0..self.agents.len()).collect() };
+        let mut kept = Vec::from_iter(0..self.agents.len());
         if options.largest_component {
+            kept = self.largest_component(&links);
             let dropped = count(self.agents.len() - kept.len(), "agent");
             summary.push(format!("Kept the largest strongly connected component, and dropped {dropped}."));
         }

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::check::{self, remarks};
+use super::check::{self, comments};
+use super::direction::line_saying_undirected;
 use super::formats::{dot, gml, json, matrix_market, pajek, tgf, xml};
 use super::graph::Graph;
 use super::options::Unread;
@@ -47,11 +48,8 @@ pub struct Found {
 
 impl NetworkFile {
     pub(super) fn new(bytes: Vec<u8>, path: &Path) -> Result<Self> {
-        let contents = if bytes.starts_with(b"PK\x03\x04") {
-            Contents::Sheets(workbook::read(&bytes)?)
-        } else {
-            Contents::Text(bytes)
-        };
+        let is_zip = bytes.starts_with(b"PK\x03\x04");
+        let contents = if is_zip { Contents::Sheets(workbook::read(&bytes)?) } else { Contents::Text(bytes) };
         Ok(Self { path: path.into(), contents })
     }
 
@@ -98,15 +96,16 @@ impl NetworkFile {
     }
 
     fn graph(&self, options: &ReadOptions, found: &mut Found) -> Result<Graph, Unread> {
-        ensure(
-            options.columns.as_ref().is_none_or(|columns| matches!(columns.len(), 2 | 3)),
-            || "Give two columns, the sender's and the receiver's, and perhaps a third for the weight.",
-        )?;
+        let is_whole = options.columns.as_ref().is_none_or(|columns| matches!(columns.len(), 2 | 3));
+        ensure(is_whole, || "Give two columns, the sender's and the receiver's, and perhaps a third for the weight.")?;
         let mut graph = match &self.contents {
             Contents::Text(bytes) => self.of_text(bytes, options, found)?,
             Contents::Sheets(sheets) => of_sheets(sheets, options, found)?,
         };
-        remarks::take_names(&mut graph, options);
+        let has_names_above = comments::take_names(&mut graph, options);
+        if let Some(view) = &mut found.table {
+            view.has_header |= has_names_above;
+        }
         let is_another = |sheet: &&Sheet| found.sheet.as_ref() != Some(&sheet.name);
         let sheet_of_nodes = match &options.nodes {
             Some(path) => self.sheets().iter().find(|sheet| path.as_os_str().eq_ignore_ascii_case(&sheet.name)),
@@ -117,17 +116,17 @@ impl NetworkFile {
         } else if let Some(path) = options.nodes.as_ref().filter(|path| !path.as_os_str().is_empty()) {
             describe_from_file(&mut graph, path, options).map_err(|error| error.in_file(path))?;
         }
-        for sheet in self.sheets().iter().filter(is_another) {
-            if sheet_of_nodes.is_none_or(|used| used.name != sheet.name) {
-                graph.unused.add(Part::Sheets, "", &sheet.name);
-            }
+        for sheet in self.sheets().iter().filter(is_another).filter(|&sheet| Some(sheet) != sheet_of_nodes) {
+            graph.unused.add(Part::Sheets, "", &sheet.name);
         }
         graph.settle_attributes(options.names.as_deref())?;
 
-        let remark = if options.undirected.is_none() { remarks::take_word_on_direction(&mut graph) } else { None };
+        let remark = line_saying_undirected(graph.unused.values(Part::Lines)).cloned();
+        let remark = remark.filter(|_| options.undirected.is_none() && graph.format.is_table());
         found.says_undirected = remark.is_some();
         if options.undirected == Some(true) || remark.is_some() {
             graph.make_undirected()?;
+            graph.unused.take_line(remark.as_deref().unwrap_or(""));
             let reason = remark.map_or(String::new(), |line| format!(", since the file says {}", quoted(&line)));
             graph.notes.push(format!("Took every edge as undirected, and so as two links{reason}."));
         }

@@ -99,18 +99,14 @@ impl ReadOptions {
         Alternative { label: capitalised(label), why: why.trim_end_matches('.').into(), options: self }
     }
 
-    fn ends(&self) -> Option<[&str; 2]> {
-        let [sender, receiver, ..] = &self.columns.as_ref()?[..] else { return None };
-        Some([sender, receiver])
-    }
-
     pub(super) fn column_numbers(&self) -> Option<[usize; 2]> {
-        let [sender, receiver] = self.ends()?.map(column_number);
-        Some([sender?, receiver?])
+        let [sender, receiver] = self.columns.as_ref()?.first_chunk()?;
+        Some([column_number(sender)?, column_number(receiver)?])
     }
 
     pub(super) fn column_names(&self) -> Option<[&str; 2]> {
-        self.ends().filter(|_| self.column_numbers().is_none())
+        let [sender, receiver] = self.columns.as_ref()?.first_chunk()?;
+        self.column_numbers().is_none().then_some([sender, receiver])
     }
 
     pub(super) fn weight_column(&self, header: Option<&Row<'_>>) -> Result<Option<usize>> {

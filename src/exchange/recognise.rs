@@ -24,7 +24,8 @@ pub fn named_format(text: &str, extension: &str) -> Result<Option<Format>> {
     let first = lines(text).next().unwrap_or("");
     let word = opening.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or("").to_lowercase();
     let packed: String = opening.split_whitespace().collect();
-    let is_xml = ["<?xml", "<graphml", "<gexf", "<!"].iter().any(|start| first.starts_with(start));
+    let is_xml = ["<?xml", "<graphml", "<gexf", "<!D"].iter().any(|start| first.starts_with(start))
+        || (first.starts_with("<!") && text.contains("<graph"));
     let begins_with = |text: &str, word: &str| text.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
     if let Some(name) = unread_format(text, first, extension) {
         return Err(Error::new(format!("This is {name}, which is not read. Save it as an edge list or as GraphML.")));

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::mem::discriminant;
 
 use super::direction::speaks_of_direction;
-use crate::files::table::parse_number;
+use crate::files::table::plain_name;
 use crate::words::{grouped, quoted};
 
-/// A sample has up to this many values, and as many again of those that speak of direction.
-const SAMPLE_SIZE: usize = 100;
+/// A sample has up to this many values, and as many again of those that the check would ask about.
+pub const SAMPLE_SIZE: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {
@@ -64,6 +64,12 @@ impl Leftover {
     }
 }
 
+fn is_noteworthy(value: &str) -> bool {
+    let is_odd_weight = value.parse::<f64>().is_ok_and(|number| number <= 0.0 || number.is_infinite());
+    // Times and codes are passed over, since a long table may have a million of them.
+    is_odd_weight || (!value.contains(|it: char| it.is_ascii_digit()) && speaks_of_direction(value))
+}
+
 #[derive(Default)]
 pub struct Unused(BTreeMap<(Part, String), Leftover>);
 
@@ -76,8 +82,7 @@ impl Unused {
         let new = || Leftover { part, name: name.into(), values: Vec::new(), count: 0 };
         let Leftover { values, count, .. } = self.0.entry((part, name.into())).or_insert_with(new);
         *count += 1;
-        let is_telling =
-            || values.len() < 2 * SAMPLE_SIZE && parse_number(value).is_none() && speaks_of_direction(value);
+        let is_telling = || values.len() < 2 * SAMPLE_SIZE && is_noteworthy(value);
         if (values.len() < SAMPLE_SIZE || is_telling()) && !values.iter().any(|known| known == value) {
             values.push(value.into());
         }
@@ -85,14 +90,14 @@ impl Unused {
 
     /// Adds a line, unless it holds only marks, as a rule or an empty comment does.
     pub fn add_line(&mut self, line: &str) {
-        self.add(Part::Lines, "", if line.contains(char::is_alphanumeric) { line } else { "" });
+        let plain = plain_name(line);
+        self.add(Part::Lines, "", if line.contains(char::is_alphanumeric) { &plain } else { "" });
     }
 
     /// Takes a line off the list, since a use was found for it after all.
     pub fn take_line(&mut self, line: &str) {
         if let Some(lines) = self.0.get_mut(&(Part::Lines, String::new())) {
             lines.values.retain(|known| known != line);
-            lines.count -= 1;
         }
     }
 
@@ -123,10 +128,4 @@ impl Unused {
         }
         (!listed.is_empty()).then(|| format!("Left unused: {}.", listed.join(", ")))
     }
-}
-
-/// Returns the text's words in lower case, with one space between them and no other marks.
-pub fn plain_words(text: &str) -> String {
-    let text = text.to_lowercase();
-    text.split(|mark: char| !mark.is_alphanumeric()).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
 }

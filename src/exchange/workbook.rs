@@ -15,6 +15,7 @@ use crate::words::grouped;
 /// This stands in a cell whose formula has no stored value, in the manner of a spreadsheet's errors.
 pub const UNCALCULATED: &str = "#UNCALCULATED!";
 
+#[derive(PartialEq)]
 pub struct Sheet {
     pub name: String,
     pub csv: String,
@@ -35,9 +36,7 @@ fn damaged(error: impl std::fmt::Display) -> Error {
 }
 
 fn check_bytes(bytes: u64) -> Result<()> {
-    ensure(bytes <= MAX_FILE_BYTES, || {
-        format!("Unpacked, the workbook is past the limit of {} MiB.", MAX_FILE_BYTES >> 20)
-    })
+    ensure(bytes <= MAX_FILE_BYTES, || format!("The workbook unpacks past the limit of {} MiB.", MAX_FILE_BYTES >> 20))
 }
 
 fn check_cells(cells: u64) -> Result<()> {
@@ -58,10 +57,8 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
             let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
             while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
                 let is_uncalculated = cell.formula.is_some() && cell.value == DataRef::Empty;
-                sheets.add_cell(
-                    cell.pos,
-                    &if is_uncalculated { Data::String(UNCALCULATED.into()) } else { cell.value.into() },
-                )?;
+                let text = if is_uncalculated { UNCALCULATED.into() } else { Data::from(cell.value).to_string() };
+                sheets.add_cell(cell.pos, text)?;
             }
             sheets.end_sheet(name)?;
         }
@@ -74,7 +71,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
             let range = workbook.worksheet_range(&name).map_err(damaged)?;
             let (top, left) = range.start().unwrap_or_default();
             for (row, column, value) in range.used_cells() {
-                sheets.add_cell((top + row as u32, left + column as u32), value)?;
+                sheets.add_cell((top + row as u32, left + column as u32), value.to_string())?;
             }
             sheets.end_sheet(name)?;
         }
@@ -124,24 +121,25 @@ fn check_repeats(content: impl Read) -> Result<()> {
         let mut new_bytes = None;
         match reader.read_event_into(&mut buffer).map_err(malformed)? {
             Event::Start(element) => {
-                let given = |name: &str| attribute(&element, name).ok().flatten();
-                let number = |name: &str| given(name).and_then(|it| it.parse().ok()).unwrap_or(1u64).min(1 << 21);
+                let given = |name: &str| attribute(&element, name);
+                let number =
+                    |name| given(name).map(|it| it.and_then(|it| it.parse().ok()).unwrap_or(1).min(1u64 << 21));
                 match element.local_name().into_inner() {
                     "table" => {
                         cells_of_earlier_sheets += filled.cells();
                         [reach, filled] = [Size::default(); 2];
                     }
                     "table-row" => {
-                        repeats.rows = number("table:number-rows-repeated");
+                        repeats.rows = number("table:number-rows-repeated")?;
                         reach = Size { rows: reach.rows + repeats.rows, columns: 0 };
                     }
                     "table-cell" | "covered-table-cell" => {
-                        repeats.columns = number("table:number-columns-repeated");
+                        repeats.columns = number("table:number-columns-repeated")?;
                         reach.columns += repeats.columns;
-                        let is_filled = given("office:value-type").or(given("table:formula")).is_some();
+                        let is_filled = given("office:value-type")?.or(given("table:formula")?).is_some();
                         new_bytes = is_filled.then_some(element.len() as u64 / 8);
                     }
-                    "s" => new_bytes = Some(number("text:c")),
+                    "s" => new_bytes = Some(number("text:c")?),
                     _ => {}
                 }
             }
@@ -175,8 +173,7 @@ struct Sheets {
 }
 
 impl Sheets {
-    fn add_cell(&mut self, position: (u32, u32), value: &Data) -> Result<()> {
-        let mut text = value.to_string();
+    fn add_cell(&mut self, position: (u32, u32), mut text: String) -> Result<()> {
         if is_spreadsheet_error(&text) {
             text += &format!(" ({}{})", column_letters(position.1), u64::from(position.0) + 1);
         }

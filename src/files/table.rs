@@ -26,6 +26,8 @@ pub enum Delimiter {
 #[derive(Clone, Debug)]
 pub struct Row<'a> {
     pub line: usize,
+    /// The row as it stands in the text.
+    pub text: &'a str,
     pub cells: Vec<Cow<'a, str>>,
     /// The line begins with `#`, `%`, `//` or Markdown's fence, which stays part of its first cell.
     pub is_comment: bool,
@@ -161,12 +163,16 @@ impl<'a> Rows<'a> {
 
     fn read_row(&mut self) -> Result<Row<'a>> {
         self.skip_padding();
-        let is_comment =
-            (self.rest.starts_with(['#', '%']) && !self.rest.starts_with("#N/A") && !is_spreadsheet_error(self.rest))
-                || self.rest.starts_with("//")
-                || self.rest.starts_with("```");
-        let mut row =
-            Row { line: self.line, cells: Vec::new(), is_comment, starts_with_quote: self.rest.starts_with('"') };
+        let is_comment = (self.rest.starts_with(['#', '%']) && !is_spreadsheet_error(self.rest))
+            || self.rest.starts_with("//")
+            || self.rest.starts_with("```");
+        let mut row = Row {
+            line: self.line,
+            text: self.rest,
+            cells: Vec::new(),
+            is_comment,
+            starts_with_quote: self.rest.starts_with('"'),
+        };
         loop {
             let cell = if self.rest.starts_with('"') && !is_comment { self.read_quoted()? } else { self.read_bare() };
             row.cells.push(cell);
@@ -178,6 +184,7 @@ impl<'a> Rows<'a> {
             }
             self.skip_padding();
             if self.at_end_of_line() {
+                row.text = row.text[..row.text.len() - self.rest.len()].trim_end_matches([',', ';', ' ', '\t', '\r']);
                 self.rest = self.rest.get(1..).unwrap_or("");
                 self.line += 1;
                 return Ok(row);
@@ -267,7 +274,10 @@ pub fn is_missing(cell: &str) -> bool {
 pub fn is_spreadsheet_error(text: &str) -> bool {
     let Some(rest) = text.strip_prefix('#') else { return false };
     let after_word = rest.trim_start_matches(|letter: char| letter.is_uppercase() || "/0".contains(letter));
-    after_word.starts_with(['!', '?']) && rest.len() - after_word.len() > 2
+    // A comment such as "#TODO! more" goes on with a word.
+    let is_alone = |after: &str| !after.strip_prefix(' ').unwrap_or(after).starts_with(char::is_alphabetic);
+    rest.starts_with("N/A")
+        || (after_word.strip_prefix(['!', '?']).is_some_and(is_alone) && rest.len() > after_word.len() + 2)
 }
 
 /// Returns the name in Unicode's composed form and with plain spaces, so that names which look the same are the same.

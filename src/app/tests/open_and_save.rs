@@ -279,8 +279,10 @@ fn the_dialog_lists_what_is_unused_and_an_answer_can_be_taken_back() {
     window.click("Every edge goes both ways");
     assert!(window.says("4 agents (0 liars) and 3 links") && window.says("the line \"undirected\""));
     window.click("Split the cells at \"|\"");
-    window.click("Read it as an edge list all the same");
+    window.click("Keep this reading");
     assert!(window.says("looks like a list of agents") && window.says("4 agents (0 liars) and 2 links"));
+    window.click("Ask again");
+    assert!(window.says("Split the cells") && !window.says("4 agents (0 liars)"));
 }
 
 #[test]

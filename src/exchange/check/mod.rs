@@ -3,11 +3,9 @@
 //! It is plausible if the names look like names, and nothing that was left unused seems to bear on the links, on their
 //! direction or on the names. A reader therefore need not foresee every file that it might misread.
 
+pub mod comments;
 mod leftovers;
 mod names;
-pub mod remarks;
-
-pub use names::unwrapped;
 
 use super::graph::Graph;
 use super::options::{Alternative, ReadOptions, Unread};
@@ -23,20 +21,16 @@ pub struct Doubt {
 }
 
 impl Doubt {
-    fn new(why: impl AsRef<str>) -> Self {
-        Self { why: capitalised(why.as_ref()), remedy: None }
-    }
-
-    fn or(self, remedy: impl Into<Option<Alternative>>) -> Self {
-        Self { remedy: remedy.into(), ..self }
+    fn new(why: &str, remedy: Option<Alternative>) -> Self {
+        Self { why: capitalised(why), remedy }
     }
 
     /// Returns the question to the user, who may take the remedy or else the reading as it is.
     pub fn into_question(self, graph: &Graph, options: &ReadOptions) -> Unread {
         let size = format!("{} and {}", count(graph.nodes.len(), "agent"), count(graph.links.len(), "link"));
-        let why = format!("that gives {size}. {}", graph.unused.sentence().unwrap_or_default());
-        let label = format!("Read it as {} all the same", graph.format.noun());
-        let as_it_is = options.with_format(graph.format).offered(&label, why.trim());
+        let why =
+            format!("as {}, it gives {size}. {}", graph.format.noun(), graph.unused.sentence().unwrap_or_default());
+        let as_it_is = options.with_format(graph.format).offered("Keep this reading", why.trim());
         Unread { cause: Error::new(self.why), alternatives: self.remedy.into_iter().chain([as_it_is]).collect() }
     }
 }
@@ -47,6 +41,7 @@ pub fn doubts(graph: &Graph, options: &ReadOptions) -> Vec<Doubt> {
         leftovers::of_faulty_cells(graph),
         names::doubt(graph, options),
         leftovers::on_links(graph, options),
+        leftovers::of_shape(graph),
         leftovers::on_direction(graph, options),
         leftovers::on_names(graph, options),
     ];

@@ -6,14 +6,15 @@ use super::Doubt;
 use crate::exchange::direction::Direction;
 use crate::exchange::graph::{Basis, Graph, Node};
 use crate::exchange::options::ReadOptions;
-use crate::exchange::table::is_infinite;
+use crate::exchange::table::{entry, is_infinite, unwrapped};
 use crate::files::table::parse_number;
 use crate::words::quoted;
 
 /// These words head a table or a part of one, and are hardly ever names.
 const HEADINGS: &str = "id label total nodes edges links vertices";
 /// These occur in titles, footers and code. They are names only in a network of words.
-const PROSE: &str = "of the and for with are was from on matrix adjacency network graph target receiver import";
+const PROSE: &str =
+    "of the this not and for with are was from on by matrix adjacency network graph target receiver import";
 
 fn is_among(word: &str, words: &str) -> bool {
     // A short word in capitals may be a code, as ON is for Ontario.
@@ -37,8 +38,9 @@ pub fn doubt(graph: &Graph, options: &ReadOptions) -> Option<Doubt> {
         return None;
     }
     let agents = graph.names();
-    let like = |name: &str, what: &str| Doubt::new(format!("{} looks like {what}, and not like a name.", quoted(name)));
-    let with_header = ReadOptions { header: Some(true), ..options.clone() };
+    let like = |name: &str, what: &str| format!("{} looks like {what}, and not like a name.", quoted(name));
+    let as_header = ReadOptions { header: Some(true), ..options.clone() };
+    let as_header = as_header.offered("Take it for a header", "that row names the columns, or counts agents and links");
     let mut link_counts = vec![0; graph.nodes.len()];
     for agent in graph.links.iter().flat_map(|&(sender, receiver)| [sender, receiver]) {
         link_counts[agent] += 1;
@@ -46,38 +48,30 @@ pub fn doubt(graph: &Graph, options: &ReadOptions) -> Option<Doubt> {
     for (index, name) in graph.nodes.iter().map(Node::shown_name).enumerate() {
         if let Some(what) = likeness(name, graph.basis, &agents) {
             let may_be_header = index < 2 && is_prose(name) && options.header.is_none();
-            return Some(
-                like(name, what)
-                    .or(may_be_header.then(|| with_header.offered("Take it for a header", "it is no link"))),
-            );
+            return Some(Doubt::new(&like(name, what), may_be_header.then_some(as_header)));
         } else if let Some(separator) = separator_of_list(name, &agents) {
             let remedy = ReadOptions { split: Some(separator.into()), ..options.clone() };
             let remedy = remedy.offered("Split the cells", "each name in a cell gets a link of its own");
-            return Some(
-                like(name, "a list of agents").or((graph.list.is_some() && options.split.is_none()).then_some(remedy)),
-            );
+            let can_split = graph.list.is_some() && options.split.is_none();
+            return Some(Doubt::new(&like(name, "a list of agents"), can_split.then_some(remedy)));
         }
     }
-    if let Some(names) = header_among_links(graph, &link_counts).filter(|_| options.header.is_none()) {
-        let why =
-            format!("The first row has {} and {}, which may be a header or a link of its own.", names[0], names[1]);
-        return Some(Doubt::new(why).or(
-            with_header.offered("Take it for a header", "that row names the columns, or counts the agents and links"),
-        ));
+    if let Some([first, second]) = header_among_links(graph, &link_counts).filter(|_| options.header.is_none()) {
+        let why = format!("The first row has {first} and {second}, which may be a header or a link of its own.");
+        return Some(Doubt::new(&why, Some(as_header)));
     }
-    outsider(graph, &link_counts).map(|(name, what)| like(name, what))
+    outsider(graph, &link_counts).map(|(name, what)| Doubt::new(&like(name, what), None))
 }
 
-/// Returns the first row's two names, in quotes, if that row of a list may be its header, although it was read as a link.
+/// Returns the first row's two names, in quotes, if that row was read as a link but may be the list's header.
 fn header_among_links(graph: &Graph, link_counts: &[usize]) -> Option<[String; 2]> {
     let list = graph.list.filter(|list| !list.has_header && graph.edges > 2 && graph.links.first() == Some(&(0, 1)))?;
     let names = [0, 1].map(|agent| graph.nodes[agent].shown_name());
     let others = || graph.nodes[2..].iter().map(Node::shown_name);
     let is_strange = |agent: usize| {
         let stem = names[agent].trim_end_matches(|letter: char| letter.is_ascii_digit());
-        let is_like = |other: &str| {
-            (stem != names[agent] && other.starts_with(stem)) || other.chars().chain(names[agent].chars()).count() == 2
-        };
+        let are_letters = |other: &str| other.chars().count() == 1 && names[agent].chars().count() == 1;
+        let is_like = |other: &str| (stem != names[agent] && other.starts_with(stem)) || are_letters(other);
         link_counts[agent] == 1 && parse_number(names[agent]).is_none() && !others().any(is_like)
     };
     let joined =
@@ -104,14 +98,15 @@ fn likeness(name: &str, basis: Basis, agents: &HashSet<&str>) -> Option<&'static
         || name.contains(['"', '\t'])
         || (name.starts_with('\'') && name.ends_with('\''))
         || name.split_once(' ').is_some_and(|(first, _)| is_bullet(first));
-    let is_id = name.bytes().all(|digit| digit.is_ascii_digit()) || name.contains(['e', 'E']);
-    let are_numbers = name.split([' ', ',', ';', '&']).all(|word| word.is_empty() || parse_number(word).is_some());
+    let is_id = name.bytes().all(|digit| digit.is_ascii_hexdigit()) || matches!(name, "NA" | "x" | "X");
+    let are_entries = !is_id && name.split([' ', ',', ';', '&']).all(|word| entry(word).is_some());
+    let holds_agent = name.ends_with(')') && name.split(['(', ')']).any(|part| agents.contains(part.trim()));
     let is_guessed = basis == Basis::Guessed;
     if name.chars().all(is_mark) || Direction::of_arrow(name).is_some() {
         Some("a rule or an arrow")
-    } else if is_infinite(name) || (is_guessed && are_numbers && !is_id) {
+    } else if is_infinite(name) || (is_guessed && are_entries) {
         Some("a weight or a matrix's entry")
-    } else if name.contains(" # ") || (name.ends_with(')') && name.split(['(', ')']).any(|it| agents.contains(it))) {
+    } else if holds_agent || name.contains(" # ") {
         Some("another agent with a remark")
     } else if is_among(name, HEADINGS) || (is_guessed && is_prose(name)) {
         Some("a word of a heading")
@@ -151,9 +146,4 @@ fn separator_of_list(name: &str, agents: &HashSet<&str>) -> Option<&'static str>
     let strong = ["|", ";", ",", "\n"].into_iter().find(|it| name.contains(it) && name.split(it).any(is_agent));
     let weak = || [",", " and ", "/", "&", "+", " "].into_iter().find(|it| name.split(it).all(is_agent));
     strong.or_else(weak)
-}
-
-/// Takes the brackets and quotes of a printed list off one of its names.
-pub fn unwrapped(part: &str) -> &str {
-    part.trim_matches([' ', '[', ']', '{', '}', '\'', '"'])
 }

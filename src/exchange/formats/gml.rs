@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result, ensure};
 use crate::exchange::Format;
-use crate::exchange::direction::Direction;
+use crate::exchange::direction::{Direction, yes_or_no};
 use crate::exchange::graph::{Graph, Node, check_nesting, resolve_entities};
 use crate::exchange::unused::Part;
 use crate::files::line_at;
@@ -35,10 +35,6 @@ pub fn read(text: &str) -> Result<Graph> {
 fn id_of(value: &str) -> String {
     let integer = value.parse::<i64>().ok().map(|number| number.to_string());
     integer.or_else(|| whole_number(value)).unwrap_or_else(|| value.into())
-}
-
-fn is_yes(value: &str) -> bool {
-    !matches!(value.to_lowercase().as_str(), "0" | "false")
 }
 
 impl<'a> Parser<'a> {
@@ -99,15 +95,10 @@ impl<'a> Parser<'a> {
 
     /// Reads a list to its end, and calls `take` with the enclosing list's key, the key and the text of each value. The
     /// first is empty for the list's own values, and "deeper" for those that are nested more than one list down.
-    fn flatten(
-        &mut self,
-        depth: usize,
-        within: &'a str,
-        take: &mut dyn FnMut(&'a str, &'a str, &'a str),
-    ) -> Result<()> {
+    fn flatten(&mut self, depth: usize, within: &'a str, take: &mut dyn FnMut([&'a str; 3])) -> Result<()> {
         while let Some((key, value)) = self.entry(depth)? {
             match value {
-                Value::Text(text) => take(within, key, text),
+                Value::Text(text) => take([within, key, text]),
                 Value::List => self.flatten(depth + 1, if within.is_empty() { key } else { "deeper" }, take)?,
             }
         }
@@ -119,7 +110,7 @@ impl<'a> Parser<'a> {
         while let Some((key, value)) = self.entry(0)? {
             if let Value::List = value {
                 graphs += usize::from(key == "graph");
-                if key == "graph" && graphs == 1 { self.graph_list()? } else { self.flatten(1, "", &mut |_, _, _| {})? }
+                if key == "graph" && graphs == 1 { self.graph_list()? } else { self.flatten(1, "", &mut |_| {})? }
             }
         }
         if graphs > 1 {
@@ -132,11 +123,11 @@ impl<'a> Parser<'a> {
         let mut directed = false;
         while let Some(entry) = self.entry(1)? {
             match entry {
-                ("directed", Value::Text(value)) => directed = is_yes(value),
+                ("directed", Value::Text(value)) => directed = yes_or_no(value) != Some(false),
                 ("Creator", Value::Text(creator)) => self.graph.y_runs_upwards = creator.starts_with("Gephi"),
                 ("node", Value::List) => self.node()?,
                 ("edge", Value::List) => self.edge()?,
-                (_, Value::List) => self.flatten(2, "", &mut |_, _, _| {})?,
+                (_, Value::List) => self.flatten(2, "", &mut |_| {})?,
                 (key, Value::Text(value)) => self.graph.unused.add(Part::Attribute, key, value),
             }
         }
@@ -148,9 +139,9 @@ impl<'a> Parser<'a> {
 
     fn node(&mut self) -> Result<()> {
         let (mut id, mut node) = (None, Node::default());
-        self.flatten(2, "", &mut |within, key, value| match (within, key) {
+        self.flatten(2, "", &mut |[within, key, value]| match (within, key) {
             ("", "id") => id = Some(id_of(value)),
-            ("", "isGroup") => node.is_group = is_yes(value),
+            ("", "isGroup") => node.is_group = yes_or_no(value) != Some(false),
             ("", _) | ("graphics", "x" | "y") => node.set(key, &resolve_entities(value)),
             ("LabelGraphics", "text") => node.set("name", &resolve_entities(value)),
             _ => {}
@@ -167,7 +158,7 @@ impl<'a> Parser<'a> {
         let (mut source, mut target) = (None, None);
         let mut attributes = Vec::new();
         let mut arrowheads = [false; 2];
-        self.flatten(2, "", &mut |within, key, value| match (within, key) {
+        self.flatten(2, "", &mut |[within, key, value]| match (within, key) {
             ("", "source") => source = Some(value),
             ("", "target") => target = Some(value),
             ("", _) => attributes.push((key, value)),
@@ -180,7 +171,7 @@ impl<'a> Parser<'a> {
         let mut directions = [Direction::Both, Direction::Forwards].map(|it| self.graph.direction_by(&attributes, it));
         // Only yEd writes arrowheads, so an edge without any may still be directed.
         if arrowheads.contains(&true) {
-            directions = [Direction::of_arrowheads(arrowheads[0], arrowheads[1]); 2];
+            directions = [Direction::of_arrowheads(arrowheads); 2];
         }
         self.edges.push((from as u16, to as u16, directions));
         Ok(())

@@ -1,6 +1,9 @@
 //! Lists of nodes and edges in JSON, as NetworkX, D3, Cytoscape and Graphology have them.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
+use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
 use crate::error::{Error, Result, ensure};
@@ -11,22 +14,13 @@ use crate::files::bounded;
 use crate::files::table::whole_number;
 use crate::limits::{MAX_AGENTS, MAX_LINKS};
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
+#[derive(Default)]
 struct Document {
-    #[serde(deserialize_with = "bounded::<_, _, MAX_AGENTS>")]
     nodes: Vec<Item>,
-    #[serde(alias = "links", deserialize_with = "bounded::<_, _, MAX_LINKS>")]
     edges: Vec<Item>,
-    /// Cytoscape has the two lists under this field, or one list of both.
-    elements: Value,
-    #[serde(flatten)]
+    /// The fields beside the lists of nodes and edges.
     others: Map<String, Value>,
 }
-
-/// A list that is the whole file, as pandas writes a table's records and Cytoscape its elements.
-#[derive(Deserialize)]
-struct Items(#[serde(deserialize_with = "bounded::<_, _, MAX_LINKS>")] Vec<Item>);
 
 /// A node or an edge. It takes far less memory than the `Value` that it is made from.
 #[derive(Deserialize)]
@@ -47,11 +41,13 @@ impl From<Value> for Item {
         let (id, states_id) = (id_of(&item), !item.is_object() || item.get("id").is_some());
         let mut fields = match item {
             Value::Object(fields) => fields,
-            Value::Array(cells) => ["source", "target"].map(String::from).into_iter().zip(cells).collect(),
+            Value::Array(cells) => ["source", "target", "weight"].map(String::from).into_iter().zip(cells).collect(),
             _ => Map::new(),
         };
-        let mut end = |key, other| fields.remove(key).or_else(|| fields.remove(other));
-        let ends = end("source", "from").zip(end("target", "to")).map(Into::into);
+        let keys = [["source", "target"], ["from", "to"]]
+            .into_iter()
+            .find(|keys| keys.iter().all(|&it| fields.contains_key(it)));
+        let ends = keys.map(|keys| keys.map(|key| fields.remove(key).unwrap_or_default()));
         fields.remove("id");
         Self { id, states_id, ends, attributes: attributes(fields).into() }
     }
@@ -84,36 +80,45 @@ fn attributes(mut fields: Map<String, Value>) -> Vec<(String, String)> {
     fields.into_iter().map(|(name, value)| (name, text(value))).collect()
 }
 
-fn parse(text: &str) -> serde_json::Result<Document> {
-    let of_list = |Items(items)| {
-        let (edges, nodes) = items.into_iter().partition(|item| item.ends.is_some() || !item.states_id);
-        Document { nodes, edges, ..Document::default() }
-    };
-    if text.trim_start().starts_with('[') {
-        return serde_json::from_str(text).map(of_list);
+impl Document {
+    /// Adds the nodes and edges in an object, or in one list of both, as pandas and Cytoscape may have them.
+    fn add(&mut self, text: &str, is_whole_file: bool) -> serde_json::Result<()> {
+        const MOST_BYTES_OF_A_FIELD: usize = 10_000;
+        let parser = serde_json::Deserializer::from_str;
+        if text.trim_start().starts_with('[') {
+            let items: Vec<Item> =
+                bounded::<_, _, MAX_LINKS>(&mut parser(serde_json::from_str::<&RawValue>(text)?.get()))?;
+            (self.edges, self.nodes) = items.into_iter().partition(|item| item.ends.is_some() || !item.states_id);
+            return Ok(());
+        }
+        for (field, value) in serde_json::from_str::<BTreeMap<String, &RawValue>>(text)? {
+            let value = value.get();
+            match field.as_str() {
+                "nodes" => self.nodes = bounded::<_, _, MAX_AGENTS>(&mut parser(value))?,
+                "edges" | "links" => self.edges.extend(bounded::<_, Item, MAX_LINKS>(&mut parser(value))?),
+                "elements" if is_whole_file => self.add(value, false)?,
+                _ if value.len() > MOST_BYTES_OF_A_FIELD => drop(self.others.insert(field, "[{…".into())),
+                _ => drop(self.others.insert(field, serde_json::from_str(value)?)),
+            }
+        }
+        Ok(())
     }
-    let file: Document = serde_json::from_str(text)?;
-    let within = match file.elements {
-        Value::Null => return Ok(file),
-        list @ Value::Array(_) => of_list(serde_json::from_value(list)?),
-        lists => serde_json::from_value(lists)?,
-    };
-    Ok(Document { others: file.others, ..within })
 }
 
 pub fn read(text: &str) -> Result<Graph> {
-    let Document { nodes, edges, mut others, .. } =
-        parse(text).map_err(|error| Error::new(format!("This is not node-link JSON: {error}.")))?;
+    let mut file = Document::default();
+    file.add(text, true).map_err(|error| Error::new(format!("This is not node-link JSON: {error}.")))?;
+    let Document { nodes, edges, mut others } = file;
     let has_list_of_edges = text.contains("\"links\"") || text.contains("\"edges\"");
     // NetworkX's adjacency form has "nodes" too.
-    ensure(
-        !others.contains_key("adjacency") && (!edges.is_empty() || (has_list_of_edges && !nodes.is_empty())),
-        || "This JSON is not read. It needs \"nodes\", and \"links\" or \"edges\" with a source and a target each.",
-    )?;
+    let is_read = !others.contains_key("adjacency") && (!edges.is_empty() || (has_list_of_edges && !nodes.is_empty()));
+    ensure(is_read, || "This JSON is not read. It needs \"links\" or \"edges\", each with a source and a target.")?;
     let mut graph = Graph::new(Format::Json);
     // Only NetworkX writes this field. Its layouts are drawn with y upwards, and those of D3 with y downwards.
     graph.y_runs_upwards = others.remove("multigraph").is_some();
-    let about_file = attributes(others);
+    let mut about_file = attributes(others);
+    // The last word counts, and that must be the format's own.
+    about_file.sort_by_key(|(name, _)| name == "directed");
     let usual = graph.direction_by(&about_file, Direction::Forwards);
     for (index, Item { id, states_id, attributes, .. }) in nodes.iter().enumerate() {
         // Nodes without ids may have the same name or none, so such a node is identified by its index.

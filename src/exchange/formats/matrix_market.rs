@@ -13,10 +13,8 @@ use crate::words::{grouped, quoted};
 pub fn read(text: &str) -> Result<Graph> {
     let banner = text.trim_start().lines().next().unwrap_or("").to_lowercase();
     let says = |word: &str| banner.split_whitespace().any(|it| it == word);
-    ensure(
-        says("coordinate") || says("array"),
-        || "Matrix Market begins with a line such as %%MatrixMarket matrix coordinate pattern general.",
-    )?;
+    let has_banner = says("coordinate") || says("array");
+    ensure(has_banner, || "The file must begin with a line such as %%MatrixMarket matrix coordinate real general.")?;
     let mut lines = text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty() && !line.starts_with('%'));
     let (sizes, line) = lines.next().ok_or_else(|| Error::new("The matrix has no line with its size."))?;
     let sizes: Vec<Option<u64>> = sizes.split_whitespace().take(4).map(|word| word.parse().ok()).collect();

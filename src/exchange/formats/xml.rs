@@ -11,9 +11,10 @@ use crate::error::{Error, Result, ensure};
 use crate::exchange::Format;
 use crate::exchange::direction::Direction;
 use crate::exchange::graph::{Graph, Node, check_nesting};
+use crate::exchange::unused::Part;
 use crate::files::line_at;
 use crate::files::table::parse_number;
-use crate::words::{count, quoted, shorten};
+use crate::words::{quoted, shorten};
 
 /// An element that has begun and not yet ended.
 enum Open {
@@ -22,9 +23,9 @@ enum Open {
     Node(usize),
     /// An edge is added when it ends, since what it holds may change its direction.
     Edge([usize; 2], Direction),
-    /// The declaration of an attribute of nodes, with the attribute's name.
-    KeyOfNodes(String),
-    /// An attribute's name, and as much of its value as has been read. It describes the nearest of the elements above.
+    /// The declaration of an attribute, with its name and whether it is one of nodes.
+    Key(String, bool),
+    /// An attribute's name, and as much of its value as has been read. It describes the `owner`.
     Value(String, String),
     Other,
 }
@@ -35,8 +36,8 @@ struct Parser {
     open: Vec<Open>,
     /// Each declared attribute's name, by whether it is one of nodes and by its id.
     attribute_names: HashMap<(bool, String), String>,
-    /// Whether the attributes that GEXF is now declaring are those of nodes.
-    declares_for_nodes: bool,
+    /// Whether the attributes that GEXF is now declaring are those of edges.
+    declares_for_edges: bool,
     defaults: Node,
     graphs: usize,
     hyperedges: usize,
@@ -66,7 +67,7 @@ pub fn read(text: &str, format: Format) -> Result<Graph> {
     }
     graph.y_runs_upwards |= format == Format::Gexf;
     graph.notes.extend((graphs > 1).then(|| format!("Joined the file's {graphs} graphs into one.")));
-    graph.notes.extend((hyperedges > 0).then(|| format!("Dropped {}.", count(hyperedges, "hyperedge"))));
+    graph.note_count(hyperedges, "hyperedge", "Dropped #.");
     Ok(graph)
 }
 
@@ -111,18 +112,19 @@ impl Parser {
     }
 
     fn describe(&mut self, attribute: &str, value: &str) {
+        let is_drawn = attribute == "NodeLabel";
         match Self::owner(&mut self.open) {
             // yEd's label shares its element with children and their indentation, and a node may have several.
-            Some(&mut Open::Node(node)) if attribute == "NodeLabel" && self.graph.nodes[node].label.is_some() => {}
-            Some(&mut Open::Node(node)) if attribute == "NodeLabel" => {
-                self.graph.nodes[node].set("label", value.trim())
-            }
+            Some(&mut Open::Node(node)) if is_drawn && self.graph.nodes[node].label.is_some() => {}
+            Some(&mut Open::Node(node)) if is_drawn => self.graph.nodes[node].set("label", value.trim()),
             Some(&mut Open::Node(node)) => self.graph.nodes[node].set(attribute, value),
-            Some(Open::KeyOfNodes(_)) => self.defaults.set(attribute, value),
-            Some(Open::Edge(_, direction) | Open::Graph(direction)) => {
+            Some(Open::Key(_, true)) => self.defaults.set(attribute, value),
+            Some(Open::Edge(_, direction)) => {
                 *direction = self.graph.direction_by(&[(attribute, value.trim())], *direction);
             }
-            _ => {}
+            // What a graph or a key's default says of all edges is left to the check, unless it only confirms.
+            _ if Direction::said_by(attribute, value.trim(), Direction::Forwards) == Some(Direction::Forwards) => {}
+            _ => self.graph.unused.add(Part::Attribute, attribute, value),
         }
     }
 
@@ -138,27 +140,21 @@ impl Parser {
             |wanted: &str| attribute(element, wanted)?.ok_or_else(|| Error::new(format!("<{name}> has no {wanted}.")));
         let node = if let Some(&mut Open::Node(node)) = Self::owner(&mut self.open) { Some(node) } else { None };
         match (name, self.open.last(), node) {
-            ("attributes", ..) => self.declares_for_nodes = given("class")? == "node",
+            ("attributes", ..) => self.declares_for_edges = given("class")? != "node",
             ("key" | "attribute", ..) => {
                 let id = required("id")?;
-                let is_for_nodes = if name == "key" {
-                    matches!(&*given("for")?, "" | "node" | "all")
-                } else {
-                    self.declares_for_nodes
-                };
+                let is_for_nodes = !self.declares_for_edges && matches!(&*given("for")?, "" | "node" | "all");
                 // Gephi writes this key into every GraphML file, and draws y upwards.
                 self.graph.y_runs_upwards |= id == "edgelabel";
                 let title =
                     attribute(element, "attr.name")?.or(attribute(element, "title")?).unwrap_or_else(|| id.clone());
                 self.attribute_names.insert((is_for_nodes, id), title.clone());
-                return Ok(if is_for_nodes { Open::KeyOfNodes(title) } else { Open::Other });
+                return Ok(Open::Key(title, is_for_nodes));
             }
-            ("default", Some(Open::KeyOfNodes(title)), _) => return Ok(Open::Value(title.clone(), String::new())),
+            ("default", Some(Open::Key(title, _)), _) => return Ok(Open::Value(title.clone(), String::new())),
             ("graph", ..) => return self.graph_opened(element),
-            ("nodes" | "edges", ..) => {
-                let graph =
-                    self.open.iter().rev().find_map(|it| if let Open::Graph(usual) = it { Some(*usual) } else { None });
-                return Ok(Open::Graph(graph.unwrap_or(Direction::Both)));
+            ("nodes" | "edges", ..) if let Some(&Open::Graph(usual)) = self.open.get(1) => {
+                return Ok(Open::Graph(usual));
             }
             ("node", Some(Open::Graph(_)), _) => {
                 let node = self.graph.declare(&required("id")?)?;
@@ -169,24 +165,27 @@ impl Parser {
                 return Ok(Open::Node(node));
             }
             ("edge", Some(&Open::Graph(usual)), _) => {
-                let ends =
-                    [self.graph.refer(&required("source")?, offset)?, self.graph.refer(&required("target")?, offset)?];
+                let from = self.graph.refer(&required("source")?, offset)?;
+                let to = self.graph.refer(&required("target")?, offset)?;
                 let direction = self.graph.direction_by(&attributes_except(element, &["source", "target"])?, usual);
-                return Ok(Open::Edge(ends, direction));
+                return Ok(Open::Edge([from, to], direction));
             }
-            ("data" | "attvalue", ..) => {
+            ("data", Some(Open::Node(_) | Open::Edge(..) | Open::Graph(_)), _) | ("attvalue", ..) => {
                 // GEXF 1.0 refers to the attribute by `id`, and later versions by `for`.
                 let id = attribute(element, "key")?.or(attribute(element, "for")?).unwrap_or(given("id")?);
                 let named = |is_for_nodes| self.attribute_names.get(&(is_for_nodes, id.clone())).cloned();
                 let title = named(node.is_some()).or_else(|| named(node.is_none())).unwrap_or(id);
                 return Ok(Open::Value(title, given("value")?));
             }
+            // yEd Live has several ways to give an arrowhead, so one at an edge's source is left to the check.
+            ("PolylineEdgeStyle", ..) => {
+                self.graph.unused.add(Part::Attribute, "arrows", &given("sourceArrow")?.replace("NONE", ""))
+            }
             ("hyperedge", ..) => self.hyperedges += 1,
             ("Arrows", ..) => {
-                let [at_source, at_target] =
-                    [given("source")?, given("target")?].map(|it| !matches!(&*it, "" | "none"));
+                let heads = [given("source")?, given("target")?].map(|shape| !matches!(&*shape, "" | "none"));
                 if let Some(Open::Edge(_, direction)) = Self::owner(&mut self.open) {
-                    *direction = Direction::of_arrowheads(at_source, at_target);
+                    *direction = Direction::of_arrowheads(heads);
                 }
             }
             ("NodeLabel" | "Label.Text" | "Label", _, Some(_)) => {

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::colons::{self, ColonList};
 use super::header::Head;
 use super::names::Names;
-use super::values::{distinct_count, is_unique, uses};
+use super::values::{distinct_count, is_unique};
 use super::{ColumnRole, Fit, Plan, Reader, SPACED_NAMES, Table};
 use crate::error::{Error, Result};
 use crate::exchange::direction::Direction;
@@ -37,9 +37,9 @@ pub(super) fn plan<'a>(table: &Table<'a>, options: &ReadOptions) -> (Fit, Plan<'
 /// Returns whether each sender has one row, and the numbers after the second cell name agents rather than weights.
 /// Where names are words, the check after the reading notices more receivers.
 fn may_have_more_receivers(data: &[&Row<'_>]) -> bool {
-    let names = uses(data, [0, 1]);
+    let names: HashSet<&str> = data.iter().flat_map(|row| [row.cell(0), row.cell(1)]).collect();
     let extras = || data.iter().flat_map(|row| (2..row.width()).map(|column| row.cell(column)));
-    let known = extras().filter(|cell| names.contains_key(cell) && parse_number(cell).is_some()).count();
+    let known = extras().filter(|cell| names.contains(cell) && parse_number(cell).is_some()).count();
     let is_ragged = data.iter().any(|row| row.width() != data[0].width());
     // Small whole weights happen to be names too. Signs of that are a number that names no agent, and a number that
     // repeats one in its own row.
@@ -88,7 +88,7 @@ pub(super) fn read<'a>(plan: &Plan<'a>, table: &Table<'a>, has_colons: bool, gra
     graph
         .notes
         .push("NetworkX lists an undirected edge only once. If these are such, say that they are undirected.".into());
-    plan.for_each_row(table, graph, |row, graph| {
+    table.for_each_row(&plan.head, &plan.roles, graph, |row, graph| {
         let cells = cells_of(row)?;
         let sender = names.node(&cells[0], graph)?.ok_or_else(|| Error::new("The row has no sender."))?;
         for cell in &cells[1..] {

@@ -1,18 +1,17 @@
 //! A table with one link a row. Where a weight of 0 says that there is none, it is a matrix in long form.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::header::{Head, misfit};
 use super::names::Names;
-use super::printed::{CUT_SHORT, is_gap};
-use super::values::{entry, is_infinite};
+use super::printed_lines::{CUT_SHORT, is_gap};
+use super::values::{entry, is_infinite, unwrapped};
 use super::{ColumnRole, Plan, Reader, Table, ends};
 use crate::error::{Error, Result, ensure};
-use crate::exchange::check::unwrapped;
 use crate::exchange::direction::Direction;
 use crate::exchange::graph::{Basis, Graph, ListShape};
 use crate::exchange::options::{Format, ReadOptions, Unread};
-use crate::files::table::{Row, is_missing};
+use crate::files::table::{Row, is_missing, is_spreadsheet_error};
 use crate::limits::MAX_AGENTS;
 use crate::words::{count, quoted};
 
@@ -24,38 +23,36 @@ pub struct Columns {
     weight: Option<Weight>,
     /// The column that gives a link's direction, and the name of the attribute that it is read as.
     direction: Option<(usize, String)>,
+    /// What parts the names in a cell that lists several.
+    split: Option<String>,
 }
 
 #[derive(Clone, Copy)]
-enum Weight {
-    /// The weight is in this column. `missing_is_zero` is set if every pair of agents has a row, and gaps stand for 0.
-    Column { column: usize, missing_is_zero: bool },
-    /// NetworkX's `{'weight': 0}`, which follows the two ends.
-    Dictionary,
+struct Weight {
+    /// The weight's column, or `None` for NetworkX's `{'weight': 0}`, which follows the two ends.
+    column: Option<usize>,
+    /// Whether every pair of agents has a row, and a gap stands for 0.
+    gap_is_zero: bool,
 }
 
 impl Weight {
     fn of(self, row: &Row<'_>) -> Option<f64> {
-        match self {
-            Self::Column { column, missing_is_zero } => {
-                let cell = row.cell(column);
-                entry(cell).filter(|_| missing_is_zero || !(matches!(cell, "" | "-" | ".") || is_missing(cell)))
-            }
-            Self::Dictionary => {
-                let details = row.cells.get(2..)?.join(" ");
-                let value = details.split_once("'weight':")?.1.trim_start().split([',', '}', ' ', ')']).next()?;
-                entry(value.rsplit('(').next()?)
-            }
-        }
+        let Some(cell) = self.column.map(|column| row.cell(column)) else {
+            let value = row.text.split_once("'weight':")?.1.trim_start().split([',', '}', ' ', ')']).next()?;
+            return entry(value.rsplit('(').next()?);
+        };
+        let is_gap = matches!(cell, "" | "-" | "–" | ".") || is_missing(cell) || is_spreadsheet_error(cell);
+        entry(cell).filter(|_| self.gap_is_zero || !is_gap)
     }
 }
 
 pub(super) fn plan<'a>(table: &Table<'a>, options: &ReadOptions) -> Result<Plan<'a>> {
-    let head = Head::of(table, options.header, options.column_names())?;
+    let mut head = Head::of(table, options.header, options.column_names())?;
     let mut question = None;
     let (ends, why) = if let Some(ends) = options.column_numbers() {
         let width = table.sample.iter().map(Row::width).max().unwrap_or(0);
         ensure(ends.iter().all(|&it| it < width), || format!("The table has only {}.", count(width, "column")))?;
+        head.ends = Some(ends);
         (ends, "the columns were chosen".into())
     } else if let Some(ends) = head.ends {
         (ends, format!("links lead from {} to {}", quoted(head.heading(ends[0])), quoted(head.heading(ends[1]))))
@@ -77,7 +74,7 @@ pub(super) fn plan<'a>(table: &Table<'a>, options: &ReadOptions) -> Result<Plan<
     }
 
     let direction = direction_column(&head.data(table), &head, ends);
-    let mut columns = Columns { ends, weight: None, direction };
+    let mut columns = Columns { ends, weight: None, direction, split: options.split.clone() };
     let is_long = options.format != Some(Format::EdgeList) && !is_own_export(&head);
     let (why, doubt) = if is_long { columns.find_weight(table, &head, options, why)? } else { (why, None) };
     let format = if columns.weight.is_some() { Format::LongMatrix } else { Format::EdgeList };
@@ -86,7 +83,7 @@ pub(super) fn plan<'a>(table: &Table<'a>, options: &ReadOptions) -> Result<Plan<
     let role_of = |column: usize| match columns.weight {
         _ if column == ends[0] => ColumnRole::Sender,
         _ if column == ends[1] => ColumnRole::Receiver,
-        Some(Weight::Column { column: weights, .. }) if column == weights => ColumnRole::Weight,
+        Some(weight) if weight.column == Some(column) => ColumnRole::Weight,
         _ if columns.direction.as_ref().is_some_and(|it| it.0 == column) => ColumnRole::Direction,
         _ if of_agent.contains(&Some(column)) => ColumnRole::OfTheAgent,
         _ => ColumnRole::Ignored,
@@ -133,9 +130,7 @@ impl Columns {
         let column = named.unwrap_or(after);
         let data = head.data(table);
         let has_dictionary = data.first().is_some_and(|row| row.cell(2).starts_with('{'));
-        let weight = |missing_is_zero| {
-            if has_dictionary { Weight::Dictionary } else { Weight::Column { column, missing_is_zero } }
-        };
+        let weight = |gap_is_zero| Weight { column: (!has_dictionary).then_some(column), gap_is_zero };
         let is_named = named.is_some() || has_dictionary;
         let is_asked_for = options.format == Some(Format::LongMatrix) || chosen.is_some();
         let is_last_column = data.iter().all(|row| row.width() <= after + 1) && table.widest() > after;
@@ -180,51 +175,39 @@ impl Columns {
             let is_open = (zeros > 0 && may_be_flags) || (is_grid && zeros > 1 && (is_binary || head.header.is_none()));
             let offer = |format: Format, why| options.with_format(format).offered(format.noun(), why);
             let long = offer(Format::LongMatrix, "a 0 in the last column may mean that there is no link");
-            return Ok((
-                why,
-                is_open.then(|| Unread::ambiguous(vec![offer(Format::EdgeList, "every row may be a link"), long])),
-            ));
+            let both = vec![offer(Format::EdgeList, "every row may be a link"), long];
+            return Ok((why, is_open.then(|| Unread::ambiguous(both))));
         };
         self.weight = Some(weight(has_gaps));
         Ok((why, None))
     }
 
-    pub(super) fn read<'a>(
-        &self,
-        plan: &Plan<'a>,
-        table: &Table<'a>,
-        options: &ReadOptions,
-        graph: &mut Graph,
-    ) -> Result<()> {
+    pub(super) fn read<'a>(&self, plan: &Plan<'a>, table: &Table<'a>, graph: &mut Graph) -> Result<()> {
         let head = &plan.head;
         let cells =
             head.all_data(table).flat_map(|row| self.ends.map(|it| row.cells.get(it).cloned().unwrap_or_default()));
         let names = if is_own_export(head) { Names::VERBATIM } else { Names::of(cells) };
         graph.basis = match head.ends {
             _ if is_own_export(head) => Basis::Declared,
-            None if options.columns.is_none() => Basis::Guessed,
-            _ => Basis::Headed,
+            Some(_) => Basis::Headed,
+            None => Basis::Guessed,
         };
         graph.list =
             Some(ListShape { ends: self.ends, has_header: head.header.is_some(), is_spaced: table.is_spaced() });
         if let (Some(header), Basis::Guessed) = (&head.header, graph.basis) {
-            graph.notes.push(format!(
-                "Took line {} for the header: {}.",
-                header.line,
-                quoted(&table.text_of(header, 0))
-            ));
+            graph.notes.push(format!("Took line {} for the header: {}.", header.line, quoted(header.text)));
         }
         let (mut lone, mut weightless) = (0, 0);
-        plan.for_each_row(table, graph, |row, graph| {
+        table.for_each_row(&plan.head, &plan.roles, graph, |row, graph| {
             let [sender, receiver] = self.ends.map(|column| row.cell(column));
             ensure(!sender.trim().is_empty(), || "The row has no sender.")?;
             ensure(!is_gap(sender) || !is_gap(receiver), || CUT_SHORT)?;
-            let mut nodes_in = |cell: &str| -> Result<Vec<usize>> {
-                let listed =
-                    options.split.as_ref().map_or(vec![cell], |mark| cell.split(mark).map(unwrapped).collect());
-                listed.into_iter().filter_map(|name| names.node(name, graph).transpose()).collect()
-            };
-            let (senders, receivers) = (nodes_in(sender)?, nodes_in(receiver)?);
+            let [mut senders, mut receivers] = [BTreeSet::new(), BTreeSet::new()];
+            for (nodes, cell) in [(&mut senders, sender), (&mut receivers, receiver)] {
+                for name in self.split.as_ref().map_or(vec![cell], |mark| cell.split(mark).map(unwrapped).collect()) {
+                    nodes.extend(names.node(name, graph)?);
+                }
+            }
             if senders.is_empty() || receivers.is_empty() {
                 lone += 1;
                 let has_data =
@@ -249,10 +232,8 @@ impl Columns {
             }
             Ok(())
         })?;
-        graph.notes.extend((lone > 0).then(|| format!("{} named an agent and no link.", count(lone, "row"))));
-        graph.notes.extend(
-            (weightless > 0).then(|| format!("{} had the weight 0 or Inf, and so no link.", count(weightless, "row"))),
-        );
+        graph.note_count(lone, "row", "# named an agent and no link.");
+        graph.note_count(weightless, "row", "# had the weight 0 or Inf, and so no link.");
         Ok(())
     }
 }

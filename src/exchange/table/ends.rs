@@ -46,7 +46,7 @@ pub fn candidates(table: &Table<'_>, head: &Head<'_>) -> Vec<([usize; 2], &'stat
         _ if width > third && has_arrows(data, second) => vec![([first, third], "an arrow stands between the ends")],
         [pair] if are_apart && pair[0] == first => vec![(pair, RELATION)],
         [pair] if are_apart && pair[0] == second => {
-            vec![(pair, "the first column has none of the names that the next two share")]
+            vec![(pair, "the first column names no agents, and the next two do")]
         }
         // The columns that share names may be the ends, or may only describe each end, such as by its country.
         [pair, ..] if are_apart => {

@@ -46,12 +46,15 @@ impl<'a> Head<'a> {
         Ok(head)
     }
 
-    fn under(header: Row<'a>, ends: Option<[usize; 2]>) -> Self {
+    pub fn under(header: Row<'a>, ends: Option<[usize; 2]>) -> Self {
         Self { first_line: header.line + 1, header: Some(header), ends }
     }
 
-    fn is_data(&self, row: &Row<'_>) -> bool {
-        row.line >= self.first_line && self.header.as_ref().is_none_or(|header| header.cells != row.cells)
+    /// Tables that were joined may repeat their header. A row of numbers that equals the header is a link all the same.
+    pub fn is_data(&self, row: &Row<'_>) -> bool {
+        let is_repeat =
+            self.header.as_ref().is_some_and(|it| it.cells == row.cells) && parse_number(row.cell(0)).is_none();
+        row.line >= self.first_line && !is_repeat
     }
 
     /// Returns the rows of data in the table's sample.
@@ -78,8 +81,8 @@ impl<'a> Head<'a> {
                 return Ok(Self::under(row, Some([sender, receiver])));
             }
         }
-        let first = table.sample.iter().find(|row| row.width() > 1).map(|row| table.text_of(row, 0));
-        let [sender, receiver, first] = [names[0], names[1], &first.unwrap_or_default()].map(quoted);
+        let first = table.sample.iter().find(|row| row.width() > 1).map(|row| row.text);
+        let [sender, receiver, first] = [names[0], names[1], first.unwrap_or("")].map(quoted);
         Err(Error::new(format!("No header has both {sender} and {receiver}. The table begins with {first}.")))
     }
 
@@ -196,10 +199,8 @@ fn is_heading(table: &Table<'_>, rows: &[Row<'_>], first: usize) -> bool {
 fn is_default_header(row: &Row<'_>, rest: &[Row<'_>]) -> bool {
     let is_alike =
         |stem: &str, cell: &str| cell.to_lowercase().strip_prefix(stem).is_some_and(|it| parse_number(it).is_some());
-    [&row.cells[..], &row.cells[..row.cells.len().min(2)]]
-        .into_iter()
-        .filter_map(default_stem)
-        .any(|stem| rest.iter().all(|it| !is_alike(&stem, it.cell(0)) && !is_alike(&stem, it.cell(1))))
+    let stem = default_stem(&row.cells[..row.cells.len().min(2)]);
+    stem.is_some_and(|stem| rest.iter().all(|it| !is_alike(&stem, it.cell(0)) && !is_alike(&stem, it.cell(1))))
 }
 
 /// Returns the text before the numbers, such as "v" for V1,V2, if these are headings that a program has numbered.

@@ -1,17 +1,14 @@
 //! Tables in brackets, as Python, MATLAB, Julia and their kin print them or have them in source code.
 
-use super::printed::{CUT_SHORT, csv_line, is_gap};
+use super::printed_lines::{CUT_SHORT, csv_line, is_gap};
 use crate::error::{Result, ensure};
 
 /// Returns whether the first bracket in these lines opens a value, and does not stand within a table's cell.
 pub fn may_be_in(lines: &[&str]) -> bool {
-    let before_bracket = lines.iter().find_map(|line| Some(line.split_once(['[', '(', '{'])?.0));
-    before_bracket.is_some_and(|it| !it.contains([',', '\t', '"']) && (it.contains(['=', '<']) || is_one_value(it)))
-}
-
-/// A name such as `np.array` may stand before the bracket, and a type such as the `int` of `int A[5][5]` before that.
-fn is_one_value(before_bracket: &str) -> bool {
-    before_bracket.split(' ').count() <= 3 && !before_bracket.contains([':', ';', '|'])
+    let Some((before, after)) = lines.iter().find_map(|line| line.split_once(['[', '(', '{'])) else { return false };
+    // Without an assignment, only a name such as `np.array` or `int A` may stand before the bracket.
+    let is_name = before.split(' ').count() <= 2 && !before.contains([':', ';', '|']);
+    !before.contains([',', '\t', '"']) && (before.contains(['=', '<']) || after.contains(" = ") || is_name)
 }
 
 /// Rewrites the one table in brackets as CSV, with the code around it as comments. Returns `None` if there is none.
@@ -19,8 +16,9 @@ pub fn as_table(text: &str) -> Result<Option<String>> {
     let mut code = String::new();
     let mut remarks = Vec::new();
     for line in text.lines() {
-        let starts_comment =
-            |&(at, mark, _): &(usize, char, usize)| "#%".contains(mark) || line[at..].starts_with("//");
+        let starts_comment = |&(at, mark, _): &(usize, char, usize)| {
+            "#%".contains(mark) || (line[at..].starts_with("//") && !line[..at].ends_with(char::is_numeric))
+        };
         let (before, comment) = line.split_at(marks(line).find(starts_comment).map_or(line.len(), |it| it.0));
         remarks.push(comment.to_owned());
         // MATLAB continues a row after three dots. Dots on a line of their own are what NumPy has left out.
@@ -53,7 +51,8 @@ pub fn as_table(text: &str) -> Result<Option<String>> {
             let around = statement.replacen(table, "…", 1);
             let is_transposed = ["]'", "].'", ").T", "cbind(", "transpose"].iter().any(|it| around.contains(it));
             ensure(!is_transposed, || "The code swaps the table's rows and columns. Print it, and import that.")?;
-            remarks.push(format!("# {around}"));
+            // The code around the table says nothing more, unless it makes a graph, which may be an undirected one.
+            remarks.extend(around.contains("raph(").then(|| format!("# {around}")));
             rows = its_rows;
             variable = name;
         }
@@ -90,7 +89,7 @@ fn table_in(mut value: &str) -> Option<(&str, Vec<&str>)> {
             }
             value = rows[0];
         } else {
-            // A line that ends in a comma goes on in the next, unless no semicolon parts any rows.
+            // Without semicolons, lines that end in commas are one long list, as in R's `c(…)`.
             let rows = split(within, ";\n");
             let is_wrapped_list = !within.contains(';') && rows.first().is_some_and(|row| row.ends_with(','));
             let is_table =

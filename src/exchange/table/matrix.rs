@@ -81,19 +81,14 @@ fn loosely(label: &str) -> String {
     }
 }
 
-/// Returns whether most of a column's filled cells are no entries, or it has none.
-fn is_of_remarks(rows: &[Row<'_>], column: usize) -> bool {
-    let filled = rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
-    2 * filled.clone().filter(|cell| entry(cell).is_none()).count() >= filled.count()
-}
-
 /// Returns the first rows without their remarks. Each row of a matrix has a 0 before those, and few rows of a list do.
 fn without_remarks<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
     let mut first_rows = first_few(rows).to_vec();
-    let has_text =
-        |column: usize| rows.iter().any(|row| entry(row.cell(column)).is_none() && entry(row.cell(1)).is_some());
+    // A first row of names has text in every column, and so does not count.
+    let has_text = |row: &Row<'_>, column| entry(row.cell(column)).is_none() && entry(row.cell(1)).is_some();
+    let has_numbers = |column| rows.iter().any(|row| parse_number(row.cell(column)).is_some());
     let widest = first_rows.iter().map(Row::width).max().unwrap_or(0);
-    if let Some(end) = (3..widest).find(|&column| is_of_remarks(&rows[1..], column) && has_text(column))
+    if let Some(end) = (3..widest).find(|&column| !has_numbers(column) && rows.iter().any(|row| has_text(row, column)))
         && first_rows[1..].iter().all(|row| (0..end).any(|column| is_zero(row, column)))
     {
         for row in &mut first_rows {
@@ -113,25 +108,28 @@ fn labelled<'a>(rows: &[Row<'a>], below: &[String]) -> Option<(Fit, Plan<'a>)> {
         rows.len() > 2 && rows[1].width() == 1 && !has_empty_corner && first.position_of(rows[1].cell(0)).is_none();
     let whole_body = &rows[1 + usize::from(has_second_header)..];
     let body = first_few(whole_body);
-    let lacks_corner = !has_empty_corner && body.iter().all(|row| row.cells.len() == first.width() + 1);
+    let is_first_name = below.len() > 1 && below[..2] == first.cells[..2] && entry(&below[0]).is_none();
+    let is_short = body.iter().all(|row| row.cells.len() == first.width() + 1);
+    let lacks_corner = !has_empty_corner && (is_short || is_first_name);
     let has_flags = |column: usize| whole_body.iter().all(|row| matches!(entry(row.cell(column)), Some(0.0 | 1.0)));
     // A number in the corner is allowed only if it is 0 and all entries are 0 or 1. Otherwise a list with the rows
     // 1 2 3, 2 3 1 and 3 1 2 would pass for a labelled matrix.
     let has_zero_for_corner =
         is_zero(first, 0) && first.width() == below.len() + 1 && below.len() > 2 && (1..first.width()).all(has_flags);
-    let has_number_for_corner =
-        !lacks_corner && !has_zero_for_corner && (parse_number(first.cell(0)).is_some() || is_infinite(first.cell(0)));
-    if is_binary(first_few(rows)) || below.len() > MAX_AGENTS + 2 || has_number_for_corner {
+    let is_filler = ["", "x", "-", ".", "na", "no"].contains(&&*first.cell(0).to_lowercase());
+    let begins_with_entry = !lacks_corner && !has_zero_for_corner && !is_filler && entry(first.cell(0)).is_some();
+    if is_binary(first_few(rows)) || below.len() > MAX_AGENTS + 2 || begins_with_entry {
         return None;
     }
     let mut column_labels = labels_from(first, usize::from(!lacks_corner));
     let mut row_labels = below[usize::from(has_second_header)..].to_vec();
     let loose_set = |labels: &[String]| labels.iter().map(|label| loosely(label)).collect::<HashSet<_>>();
     let all_rows = loose_set(&row_labels);
-    let last_has_no_row =
-        |labels: &[String]| labels.len() > 2 && !all_rows.contains(&loosely(&labels[labels.len() - 1]));
+    let last_has_no_row = |labels: &[String]| labels.last().is_some_and(|last| !all_rows.contains(&loosely(last)));
+    let cells = |column: usize| whole_body.iter().map(move |row| row.cell(column));
+    let is_of_remarks = |column| cells(column).any(|cell| entry(cell).is_none()) || cells(column).all(str::is_empty);
     let mut has_remarks = false;
-    while last_has_no_row(&column_labels) && is_of_remarks(whole_body, column_labels.len()) {
+    while column_labels.len() > 2 && last_has_no_row(&column_labels) && is_of_remarks(column_labels.len()) {
         column_labels.pop();
         has_remarks = true;
     }
@@ -145,8 +143,8 @@ fn labelled<'a>(rows: &[Row<'a>], below: &[String]) -> Option<(Fit, Plan<'a>)> {
     }
 
     let width = column_labels.len();
-    let (columns, rows) = (loose_set(&column_labels), loose_set(&row_labels));
-    let shared = columns.intersection(&rows).count();
+    let (column_set, row_set) = (loose_set(&column_labels), loose_set(&row_labels));
+    let shared = column_set.intersection(&row_set).count();
     let is_square = width == row_labels.len();
     let has_numbers = body.iter().all(|row| (1..=width).all(|column| entry(row.cell(column)).is_some()));
     let zeros: usize = body.iter().map(|row| (1..=width).filter(|&column| is_zero(row, column)).count()).sum();
@@ -154,25 +152,20 @@ fn labelled<'a>(rows: &[Row<'a>], below: &[String]) -> Option<(Fit, Plan<'a>)> {
     let is_hollow = body.iter().zip(1..).all(|(row, column)| column > width || is_zero(row, column));
     let is_counted_out = default_stem(&column_labels).is_some() || default_stem(&row_labels).is_some();
     let are_words = column_labels.iter().any(|it| parse_number(it).is_none()) && default_stem(&column_labels).is_none();
-    let is_block = width > 2 && (has_empty_corner || lacks_corner || rows.len() <= 2 * width);
+    let is_compact = width > 2 && row_set.len() <= 2 * width;
+    let is_block = is_compact || (width > 2 && (has_empty_corner || lacks_corner));
+    let ends_oddly = last_has_no_row(&column_labels) && !has_flags(width) && (1..width).all(has_flags);
     let goes_by_position = is_square && shared == 0 && is_counted_out && (is_hollow || (is_sparse && width > 2));
 
-    let (fit, why) = if is_square && columns == rows && (has_empty_corner || (width > 1 && has_numbers)) {
+    let (fit, why) = if is_square && column_set == row_set && (has_empty_corner || (width > 1 && has_numbers)) {
         (Fit::Clear, "its rows and its columns name the same agents")
-    } else if !has_numbers || rows.len() < row_labels.len() || rows.contains("") || width < 2 {
+    } else if !has_numbers || row_set.len() < row_labels.len() || row_set.contains("") || width < 2 {
         return None;
     } else if goes_by_position {
         (Fit::Clear, "it is a square of numbers, whose n-th row is its n-th column")
-    } else if shared > 1
-        && are_words
-        && last_has_no_row(&column_labels)
-        && !has_flags(width)
-        && (1..width).all(has_flags)
-    {
+    } else if shared > 1 && are_words && ends_oddly {
         (Fit::Possible, "its last column has no row, and other numbers than 0 and 1, but may be an agent's")
-    } else if 2 * shared >= columns.len().min(rows.len())
-        && (are_words || (is_sparse && width > 2 && rows.len() <= 2 * width))
-    {
+    } else if 2 * shared >= column_set.len().min(row_set.len()) && (are_words || (is_sparse && is_compact)) {
         (Fit::Clear, "most of its rows and its columns name the same agents")
     } else if is_block && (is_sparse || is_square) && !has_remarks {
         (Fit::Possible, "it is a block of numbers, but its rows and its columns do not name the same agents")
@@ -191,7 +184,9 @@ fn unlabelled<'a>(rows: &[Row<'a>], below: &[String], has_header: Option<bool>) 
     let (width, height) = (first.width(), below.len() + 1);
     let plain = Labels { width, goes_by_position: true, ..Labels::default() };
     let is_hollow = |rows: &[Row<'_>]| rows.iter().enumerate().all(|(index, row)| is_zero(row, index));
-    let has_entries_below = rest.iter().all(|row| are_entries(row, 0));
+    // One mistyped cell does not hide a larger matrix, and is reported when that is read.
+    let has_entries_below =
+        rest.iter().flat_map(|row| &row.cells).filter(|it| entry(it).is_none()).count() <= usize::from(width > 3);
 
     if height == width + 1 && has_entries_below && has_header != Some(false) {
         let has_zero = rest.iter().any(|row| (0..width.min(row.cells.len())).any(|column| is_zero(row, column)));
@@ -199,8 +194,7 @@ fn unlabelled<'a>(rows: &[Row<'a>], below: &[String], has_header: Option<bool>) 
         let is_clear = has_zero && width > 2 && has_names && (is_hollow(rest) || width > 4);
         if is_clear || has_header == Some(true) {
             let labels = Labels { columns: labels_from(first, 0), ..plain };
-            let plan =
-                labels.into_plan("it is a square of numbers under a row of names", Some(first.clone()), &rest[0]);
+            let plan = labels.into_plan("a square of numbers stands under names", Some(first.clone()), &rest[0]);
             return Some((if is_clear { Fit::Clear } else { Fit::None }, plan));
         }
     }
@@ -227,7 +221,7 @@ impl Labels {
     fn into_plan<'a>(self, why: &str, header: Option<Row<'a>>, first_row: &Row<'_>) -> Plan<'a> {
         let mut roles = vec![ColumnRole::Sender; usize::from(!self.rows.is_empty())];
         roles.extend(std::iter::repeat_n(ColumnRole::Entries, self.width));
-        // Where agents have no labels, a further column may hold their names.
+        // Where agents have no labels, further columns count as their attributes, so that the user can take names from one.
         roles.push(if self.rows.is_empty() && header.is_none() { ColumnRole::OfTheAgent } else { ColumnRole::Ignored });
         let head = Head { header, ends: None, first_line: first_row.line };
         Plan { format: Format::Matrix, why: why.into(), head, roles, reader: Reader::Matrix(self), question: None }
@@ -277,10 +271,10 @@ impl Labels {
         let mut senders = self.add_nodes(graph)?.into_iter();
         let start = usize::from(!self.rows.is_empty());
         let end = start + self.width;
-        plan.for_each_row(table, graph, |row, graph| {
+        table.for_each_row(&plan.head, &plan.roles, graph, |row, graph| {
             // Only a row of totals can follow the agents' rows.
             let Some(sender) = senders.next() else {
-                graph.unused.add_line(&table.text_of(row, 0));
+                graph.unused.add_line(row.text);
                 return Ok(());
             };
             let has_more_entries = plan.head.heading(end).is_empty() && parse_number(row.cell(end)).is_some();

@@ -1,4 +1,4 @@
-//! A table is a list of links, a matrix or an adjacency list. This module makes a plan for one of these, and follows it.
+//! A table is a list of links, a matrix or an adjacency list. This module plans one reading, and follows the plan.
 
 mod adjacency;
 mod colons;
@@ -10,28 +10,29 @@ mod matrix;
 mod names;
 pub mod nodes;
 mod printed;
+mod printed_lines;
 mod scipy;
 mod values;
 mod view;
 
 pub use printed::as_plain_table;
-pub use values::{entry, is_infinite};
+pub use values::{entry, is_infinite, unwrapped};
 pub use view::{ColumnRole, TableView};
 
-use super::graph::Graph;
+use super::graph::{Basis, Graph};
 use super::options::{Format, ReadOptions, Unread};
 use super::unused::Part;
 use crate::error::{Error, Result};
 use crate::files::table::{Delimiter, Row, Rows, SAMPLE_ROWS, is_spreadsheet_error, unguard};
 use crate::limits::MAX_AGENTS;
+use crate::words::quoted;
 use header::Head;
 
 pub const SPACED_NAMES: &str = "names seem to hold spaces, so their ends are unknown. Part them by commas or tabs.";
 
 pub struct Table<'a> {
     rows: Rows<'a>,
-    /// The first rows that are not comments. For a narrow table, the sample can hold more rows than a network has
-    /// agents.
+    /// The first rows that are not comments. Of a narrow table, these are more than a network can have agents.
     sample: Vec<Row<'a>>,
     extension: &'a str,
 }
@@ -60,12 +61,6 @@ impl<'a> Table<'a> {
         self.rows.delimiter == Delimiter::Spaces
     }
 
-    /// Returns the row from this column on, much as it stands in the file.
-    fn text_of(&self, row: &Row<'_>, from: usize) -> String {
-        let between = if let Delimiter::Character(mark) = self.rows.delimiter { mark } else { ' ' };
-        row.cells.get(from..row.width()).unwrap_or(&[]).join(&between.to_string())
-    }
-
     /// Returns the first column that holds anything.
     fn first_column(&self) -> usize {
         self.sample.iter().filter_map(|row| row.cells.iter().position(|cell| !cell.is_empty())).min().unwrap_or(0)
@@ -81,10 +76,12 @@ impl<'a> Table<'a> {
     pub fn read(&self, options: &ReadOptions, view: &mut Option<TableView>) -> Result<Graph, Unread> {
         let plan = self.plan(options);
         *view = Some(TableView::of(self, plan.as_ref().ok()));
-        match plan? {
-            Plan { question: Some(question), .. } => Err(question),
-            plan => Ok(plan.read(self, options)?),
+        let mut plan = plan?;
+        let Some(mut question) = plan.question.take() else { return Ok(plan.read(self, options)?) };
+        if let Some(cell) = self.sample.iter().flat_map(|row| &row.cells).find(|cell| is_spreadsheet_error(cell)) {
+            question.cause = Error::new(format!("{} The cell {} may be the cause.", question.cause, quoted(cell)));
         }
+        Err(question)
     }
 
     fn plan(&self, options: &ReadOptions) -> Result<Plan<'a>> {
@@ -104,8 +101,8 @@ impl<'a> Table<'a> {
             return Ok(list);
         }
         // Nearly any table passes for a list, so that says little against another reading that fits.
-        let mut rivals: Vec<_> =
-            matrix::plan(self, options).into_iter().chain([adjacency::plan(self, options)]).collect();
+        let mut rivals = Vec::from_iter(matrix::plan(self, options));
+        rivals.push(adjacency::plan(self, options));
         let best = rivals.iter().map(|(fit, _)| *fit).max().unwrap_or(Fit::None);
         rivals.retain(|(fit, _)| *fit == best && best != Fit::None);
         let mut plans: Vec<Plan<'a>> = rivals.into_iter().map(|(_, plan)| plan).collect();
@@ -121,6 +118,48 @@ impl<'a> Table<'a> {
             plans[0].question = Some(Unread::ambiguous(alternatives));
         }
         Ok(plans.remove(0))
+    }
+
+    /// Hands each row of data to `add`, and notes as unused all other lines and every cell that has no role.
+    /// The last of the `roles` is that of all further columns too.
+    fn for_each_row(
+        &self,
+        head: &Head<'a>,
+        roles: &[ColumnRole],
+        graph: &mut Graph,
+        mut add: impl FnMut(&Row<'a>, &mut Graph) -> Result<()>,
+    ) -> Result<()> {
+        let last_line = self.sample.last().map_or(0, |row| row.line);
+        for row in self.rows.clone() {
+            let row = row?;
+            let is_data = head.is_data(&row) && !row.is_comment && !printed::is_decoration(&row);
+            let is_header = head.header.as_ref().is_some_and(|it| it.line == row.line || it.cells == row.cells);
+            if is_data {
+                add(&row, graph).map_err(|error| error.on_line(Some(row.line)))?;
+            } else if !is_header {
+                // A comment among the data may be about only the rows below it, and so is told with its place.
+                let is_among_data = graph.edges > 0 && row.line < last_line && row.is_comment;
+                let place = if is_among_data { format!(" from line {} on", row.line) } else { String::new() };
+                graph.unused.add_line(&format!("{}{place}", row.text));
+                continue;
+            }
+            for (column, cell) in row.cells.iter().enumerate() {
+                let (heading, is_used) =
+                    (head.heading(column), roles[column.min(roles.len() - 1)] != ColumnRole::Ignored);
+                if is_used && is_spreadsheet_error(cell) && graph.basis != Basis::Declared {
+                    // A workbook's cell has its address already.
+                    let place = if cell.ends_with(')') { String::new() } else { format!(" (line {})", row.line) };
+                    graph.unused.add(Part::FaultyCells, "", &format!("{cell}{place}"));
+                } else if !is_used && heading.is_empty() && cell.starts_with(['{', '#', '%']) {
+                    // NetworkX's dictionary and a comment may hold delimiters, and reach to the end of the row.
+                    graph.unused.add(Part::Column(column), "", &row.cells[column..].join(" "));
+                    break;
+                } else if !is_used && is_data {
+                    graph.unused.add(Part::Column(column), heading, unguard(cell));
+                }
+            }
+        }
+        Ok(())
     }
 }
 
@@ -160,47 +199,12 @@ impl<'a> Plan<'a> {
 
     fn read(&self, table: &Table<'a>, options: &ReadOptions) -> Result<Graph> {
         let mut graph = Graph::new(self.format);
-        graph
-            .notes
-            .extend(options.format.is_none().then(|| format!("Took it for {}: {}.", self.format.noun(), self.why)));
+        graph.why = options.format.is_none().then(|| self.why.clone());
         match &self.reader {
-            Reader::Links(columns) => columns.read(self, table, options, &mut graph)?,
+            Reader::Links(columns) => columns.read(self, table, &mut graph)?,
             Reader::Matrix(labels) => labels.read(self, table, &mut graph)?,
             Reader::Adjacency { has_colons } => adjacency::read(self, table, *has_colons, &mut graph)?,
         }
         Ok(graph)
-    }
-
-    /// Hands each row of data to `add`, and notes as unused all other lines and every cell that has no role.
-    fn for_each_row(
-        &self,
-        table: &Table<'a>,
-        graph: &mut Graph,
-        mut add: impl FnMut(&Row<'a>, &mut Graph) -> Result<()>,
-    ) -> Result<()> {
-        for row in table.rows.clone() {
-            let row = row?;
-            if self.head.header.as_ref().is_some_and(|header| header.line == row.line || header.cells == row.cells) {
-                continue;
-            } else if row.is_comment || row.line < self.head.first_line || printed::is_decoration(&row) {
-                graph.unused.add_line(&table.text_of(&row, 0));
-                continue;
-            }
-            add(&row, graph).map_err(|error| error.on_line(Some(row.line)))?;
-            for (column, cell) in row.cells.iter().enumerate() {
-                let heading = self.head.heading(column);
-                match self.role_of(column) {
-                    // NetworkX's dictionary and a comment may hold delimiters, and reach to the end of the row.
-                    ColumnRole::Ignored if heading.is_empty() && cell.starts_with(['{', '#', '%']) => {
-                        graph.unused.add(Part::Column(column), "", &table.text_of(&row, column));
-                        break;
-                    }
-                    ColumnRole::Ignored => graph.unused.add(Part::Column(column), heading, unguard(cell)),
-                    _ if is_spreadsheet_error(cell) => graph.unused.add(Part::FaultyCells, "", cell),
-                    _ => {}
-                }
-            }
-        }
-        Ok(())
     }
 }

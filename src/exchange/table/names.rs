@@ -42,9 +42,8 @@ impl Names {
     }
 
     pub fn is_nobody(self, cell: &str) -> bool {
-        cell.trim().is_empty()
-            || (is_spreadsheet_error(cell) && !self.are_verbatim)
-            || (is_missing(cell) && !self.are_verbatim && !(self.are_two_letter_codes && cell == "NA"))
+        let is_a_name = self.are_verbatim || (self.are_two_letter_codes && cell == "NA");
+        cell.trim().is_empty() || (!is_a_name && (is_missing(cell) || is_spreadsheet_error(cell)))
     }
 
     /// The name of a matrix's row or column. R prints them as `[1,]`.
@@ -53,16 +52,17 @@ impl Names {
         printed.or_else(|| whole_number(label).filter(|_| self.are_whole_numbers)).unwrap_or_else(|| label.into())
     }
 
-    /// Returns the node that a cell names, and adds it if it is new. Returns `None` for an empty cell or a missing
-    /// value.
+    /// Returns the node that a cell names, and adds it if it is new. An empty cell or a missing value names none.
     pub fn node(self, cell: &str, graph: &mut Graph) -> Result<Option<usize>> {
         if self.is_nobody(cell) {
-            graph.unused.add(Part::MissingNames, "", if is_missing(cell) { cell } else { "" });
+            graph.unused.add(
+                Part::MissingNames,
+                "",
+                if is_missing(cell) && !cell.starts_with('#') { cell } else { "" },
+            );
             return Ok(None);
         }
-        match whole_number(cell).filter(|_| self.are_whole_numbers) {
-            Some(number) => graph.node(&number).map(Some),
-            None => graph.node(unguard(cell)).map(Some),
-        }
+        let number = whole_number(cell).filter(|_| self.are_whole_numbers);
+        graph.node(number.as_deref().unwrap_or(unguard(cell))).map(Some)
     }
 }

@@ -2,40 +2,36 @@
 
 use std::collections::HashSet;
 
-use super::Table;
+use super::header::Head;
 use super::names::Names;
+use super::{ColumnRole, Table};
 use crate::error::{Error, Result, ensure};
 use crate::exchange::graph::Graph;
 use crate::exchange::unused::Part;
-use crate::files::table::is_spreadsheet_error;
+use crate::files::table::parse_number;
 use crate::words::{count, list, quoted};
 
 pub fn describe(graph: &mut Graph, table: &Table<'_>) -> Result<()> {
     let ids = ["id", "nodeid", "node", "vertex", "key", "name", "label"];
     let found = table.sample.iter().take(4).find_map(|row| Some((row, row.column(&ids).ok()??)));
     let (header, id) = found.ok_or_else(|| Error::new("A table of nodes needs a header with id or name."))?;
-    let rows = table.data_rows().filter(|row| row.line > header.line);
-    if let Some(Err(error)) = table.rows.clone().find(Result::is_err) {
-        return Err(error);
-    }
-    let names = Names::of(rows.clone().map(|row| row.cell(id).to_owned()));
+    let head = Head::under(header.clone(), None);
+    let names = Names::of(head.all_data(table).map(|row| row.cell(id).to_owned()));
     graph.go_by_labels();
     let linked = graph.nodes.len();
     let mut listed = HashSet::new();
-    for row in rows {
-        for cell in row.cells.iter().filter(|cell| is_spreadsheet_error(cell)) {
-            graph.unused.add(Part::FaultyCells, "", cell);
-        }
-        let mut add = || {
-            let node = names.node(row.cell(id), graph)?.ok_or_else(|| Error::new("The row has no id."))?;
-            ensure(listed.insert(node), || format!("Two nodes have the id {}.", quoted(row.cell(id))))?;
-            for column in (0..header.width()).filter(|&column| column != id && !names.is_nobody(row.cell(column))) {
-                graph.nodes[node].set(header.cell(column), row.cell(column));
+    table.for_each_row(&head, &[ColumnRole::OfTheAgent], graph, |row, graph| {
+        let node = names.node(row.cell(id), graph)?.ok_or_else(|| Error::new("The row has no id."))?;
+        ensure(listed.insert(node), || format!("Two nodes have the id {}.", quoted(row.cell(id))))?;
+        for column in (0..header.width()).filter(|&column| column != id && !names.is_nobody(row.cell(column))) {
+            graph.nodes[node].set(header.cell(column), row.cell(column));
+            // A table of features may have millions of numbers, which need not be kept since they are no names.
+            if let Some((heading, value)) = graph.nodes[node].unused.pop_if(|it| parse_number(&it.1).is_some()) {
+                graph.unused.add(Part::NodeAttribute, &heading, &value);
             }
-            Ok(())
-        };
-        add().map_err(|error: Error| error.on_line(Some(row.line)))?;
-    }
+        }
+        Ok(())
+    })?;
     let unlisted: Vec<&str> =
         (0..linked).filter(|node| !listed.contains(node)).map(|node| graph.nodes[node].id.as_str()).collect();
     ensure(unlisted.len() < linked || linked == 0, || {

@@ -1,24 +1,10 @@
 //! Tables as programs print them: with arrows, between bars, or with lines and counts around them.
 
 use super::literal;
-use crate::error::{Error, Result};
+use super::printed_lines::{csv_line, is_remark};
+use crate::error::{Error, Result, ensure};
 use crate::exchange::direction::Direction;
-use crate::files::table::{Row, SAMPLE_ROWS, text_cell};
-
-pub const CUT_SHORT: &str =
-    "The dots show that part of this table was left out when it was printed. Save it to a file instead.";
-
-pub fn is_gap(cell: &str) -> bool {
-    matches!(cell, "..." | ".." | "…")
-}
-
-pub fn is_remark(line: &str) -> bool {
-    line.is_empty() || line.starts_with(['#', '%'])
-}
-
-pub fn csv_line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    cells.into_iter().map(|cell| text_cell(cell.as_ref())).collect::<Vec<_>>().join(",") + "\n"
-}
+use crate::files::table::{Row, SAMPLE_ROWS};
 
 /// Returns whether the row is Markdown's rule under the header, or the count of rows that pandas and databases print.
 pub fn is_decoration(row: &Row<'_>) -> bool {
@@ -53,6 +39,8 @@ pub fn as_plain_table(text: &str) -> Result<Option<String>> {
     } else if super::scipy::fits(&sample) {
         Ok(Some(super::scipy::as_edge_list(text)? + &remarks()))
     } else if sample.iter().any(|line| is_rule_among_bars(line)) {
+        let tables = text.lines().filter(|line| is_rule_among_bars(line.trim()) && !line.contains('+')).count();
+        ensure(tables < 2, || "The text has several tables. Keep only the network's.")?;
         Ok(rewrite_lines(&between_bars))
     } else if sample[0].starts_with("[,1]") {
         // R prints a matrix with labels such as `[,1]`, whose commas are not delimiters.
@@ -77,6 +65,7 @@ pub fn as_plain_table(text: &str) -> Result<Option<String>> {
 /// Returns whether the line is a rule in a table whose cells stand between bars, as in Markdown and from databases.
 fn is_rule_among_bars(line: &str) -> bool {
     let has_dash = |cell: &str| cell.contains('-');
+    let line = line.trim_start_matches("> ");
     line.chars().all(|mark| "-:+| ".contains(mark))
         && line.contains(['|', '+'])
         && line.trim_matches(['|', '+']).split(['|', '+']).all(has_dash)
@@ -90,7 +79,7 @@ fn between_bars(line: &str) -> String {
         return format!("# {line}\n");
     }
     // An escaped bar is part of a cell. The NUL only keeps its place meanwhile.
-    let line = line.replace("\\|", "\0");
+    let line = line.trim_start_matches("> ").replace("\\|", "\0");
     let cells = line.strip_prefix('|').map_or(&*line, |rest| rest.strip_suffix('|').unwrap_or(rest)).split('|');
     csv_line(cells.map(|cell| cell.trim().trim_matches(['*', '`']).replace('\0', "|")))
 }

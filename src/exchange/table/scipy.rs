@@ -1,6 +1,6 @@
 //! A sparse matrix as SciPy prints it: `(0, 1)` and a value on each line, in newer versions under a description.
 
-use super::printed::{CUT_SHORT, is_remark};
+use super::printed_lines::{CUT_SHORT, is_remark};
 use crate::error::{Error, Result, ensure};
 use crate::limits::MAX_AGENTS;
 
@@ -44,9 +44,8 @@ pub fn as_edge_list(text: &str) -> Result<String> {
         }
     }
     if let Some(stated) = stated_entries.filter(|&stated| stated > entries) {
-        return Err(Error::new(format!(
-            "The matrix has {stated} stored elements, and only {entries} are here. Save it with scipy.io.mmwrite."
-        )));
+        let cause = format!("The matrix has {stated} stored elements, and only {entries} are here.");
+        return Err(Error::new(format!("{cause} Save it with scipy.io.mmwrite.")));
     }
     for agent in (0..has_entry.len()).filter(|&agent| !has_entry[agent]) {
         table += &format!("{agent},,\n");

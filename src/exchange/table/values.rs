@@ -1,24 +1,29 @@
 //! What the values in a table's columns say about them.
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use crate::files::table::{Row, is_missing, is_spreadsheet_error, parse_number, unguard, whole_number};
 
 /// Reads a cell as an entry of a matrix, or as a weight. An empty, missing or infinite value is 0.
 pub fn entry(cell: &str) -> Option<f64> {
     match unguard(cell).to_ascii_lowercase().as_str() {
-        "" | "false" | "no" | "-" | "." | "⋅" => Some(0.0),
-        "true" | "yes" | "x" => Some(1.0),
+        "" | "false" | "no" | "-" | "–" | "—" | "." | "⋅" => Some(0.0),
+        "true" | "yes" | "x" | "✓" | "✔" => Some(1.0),
         _ if is_missing(cell) || is_infinite(cell) || is_spreadsheet_error(cell) => Some(0.0),
-        number => parse_number(number),
+        number => match number.split_once('/') {
+            Some((above, below)) => Some(parse_number(above)? / parse_number(below.trim_start_matches('/'))?),
+            None => parse_number(number),
+        },
     }
 }
 
 /// Returns whether the cell says "infinite", which in a matrix of costs stands for no link.
 pub fn is_infinite(cell: &str) -> bool {
     let word = cell.trim_start_matches(['\'', '+', '-']);
-    ["inf", "infinity", "∞", "np.inf", "numpy.inf", "math.inf"].iter().any(|it| word.eq_ignore_ascii_case(it))
+    ["inf", "infinity", "∞", "np.inf", "numpy.inf", "math.inf", "$\\infty$"]
+        .iter()
+        .any(|it| word.eq_ignore_ascii_case(it))
 }
 
 /// Returns a column's distinct values, with 1.0 counted as 1, and without empty or missing ones.
@@ -57,13 +62,7 @@ pub fn counts_rows(rows: &[&Row<'_>], column: usize) -> bool {
     rows.len() > 1 && (counts_from(0) || counts_from(1))
 }
 
-/// How often each name stands in these columns.
-pub fn uses<'r>(rows: &[&'r Row<'_>], columns: [usize; 2]) -> HashMap<&'r str, usize> {
-    let mut uses = HashMap::new();
-    for row in rows {
-        for column in columns {
-            *uses.entry(row.cell(column)).or_default() += 1;
-        }
-    }
-    uses
+/// Takes the brackets and quotes of a printed list off one of its names.
+pub fn unwrapped(part: &str) -> &str {
+    part.trim_matches([' ', '[', ']', '{', '}', '\'', '"'])
 }

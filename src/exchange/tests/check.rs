@@ -48,7 +48,7 @@ fn what_is_no_name_and_what_is_no_list_is_asked_about() {
         ("0 0 Inf\nInf 0 2\n3 Inf 0\n", "The entry 0"),
         ("% bip unweighted\n1 1\n1 2\n2 1\n", "different agents"),
         ("# 1 = Ann, 2 = Bo, 3 = Cy\n1 2\n2 3\n", "the agents' names"),
-        ("from,to\na,b\n#REF!,a\n", "\"#REF!\" is a spreadsheet's error"),
+        ("from,to\na,b\n#REF!,a\n", "\"#REF! (line 3)\" is a spreadsheet's error"),
         ("A = [0 1; 0 0]';", "swaps the table's rows"),
         ("A = [0 1 0; 0 0 1; 0 0 0];\nA(3, 1) = 1;", "changes A later"),
         ("A = [0 1; 0 0];\nB = [0 0; 1 0];", "several tables"),

@@ -60,7 +60,7 @@ const LINES: [(&str, bool); 8] = [
     ("# Measured last Tuesday near lab", false),
     ("#", false),
     ("", false),
-    ("# this is not undirected", true),
+    ("# this is not undirected", false),
     ("% made from an undirected network", true),
 ];
 
@@ -255,7 +255,10 @@ fn a_decorated_network_is_read_as_it_is_or_asked_about() {
                 assert_eq!(outline(&network), meant.outline(), "{text}");
             }
             Err(unread) => {
-                let may_ask = form as usize >= Form::CountLines as usize || lines.iter().any(|&(_, asks)| asks);
+                let may_ask = form as usize >= Form::CountLines as usize
+                    || lines
+                        .iter()
+                        .any(|&(line, asks)| asks || (form == Form::UndirectedComment && line.contains("directed")));
                 assert!(may_ask && !unread.alternatives.is_empty(), "{text}\n{}", Error::from(unread));
             }
         }

@@ -101,6 +101,8 @@ impl ImportDialog {
         let preview = self.preview.latest().map(|(_, latest)| latest.clone()).filter(|_| interpretation.source.is_ok());
         if let Err(unread) = &interpretation.source {
             self.question(ui, unread);
+        } else if let Some(Ok(Preview { import, .. })) = preview.as_deref() {
+            self.warning(ui, &import.doubts);
         }
         ui.columns(column_count(ui), |sides| {
             self.form.show(&mut sides[0], &self.file, &interpretation, workers);
@@ -113,9 +115,6 @@ impl ImportDialog {
                 note(ui, import.summary.join(" "));
                 if let Some(unused) = &import.unused {
                     note(ui, unused);
-                }
-                for doubt in &import.doubts {
-                    ui.colored_label(self.theme.attention, doubt);
                 }
                 // The direction is what most often goes wrong, and is easiest to check by a link that one knows.
                 if let Some((sender, receiver)) = import.scene.setup.start.named_links().next() {
@@ -143,7 +142,20 @@ impl ImportDialog {
                 ui.weak(format!("{}.", capitalised(&alternative.why)));
             });
         }
-        ui.separator();
+        ui.add_space(8.0);
+    }
+
+    /// Shows what speaks against the reading that the user has chosen.
+    fn warning(&mut self, ui: &mut Ui, doubts: &[String]) {
+        if doubts.is_empty() {
+            return;
+        }
+        ui.colored_label(self.theme.attention, doubts.join(" "));
+        if ui.button("Ask again").clicked() {
+            self.form.options.format = None;
+            self.form.options.columns = None;
+        }
+        ui.add_space(8.0);
     }
 
     fn choices(&mut self, ui: &mut Ui) {

@@ -14,7 +14,6 @@ use crate::files::line_at;
 use crate::files::table::parse_number;
 use crate::limits::MAX_LINKS;
 use crate::network::EditError;
-use crate::words::count;
 use tokens::{Token, Tokens};
 
 type Members = BTreeSet<usize>;
@@ -104,16 +103,14 @@ impl Parser<'_> {
         match self.next {
             Token::End => {}
             Token::Keyword("strict" | "graph" | "digraph") => {
-                self.graph.notes.push("Read only the file's first graph.".into())
+                self.graph.notes.push("Read only the first graph.".into())
             }
             _ => return self.unexpected("the end of the file"),
         }
         for (node, attributes) in self.graph.nodes.iter_mut().zip(&self.attributes) {
             describe(node, attributes);
         }
-        if self.invisible_edges > 0 {
-            self.graph.notes.push(format!("Left out {}.", count(self.invisible_edges, "invisible edge")));
-        }
+        self.graph.note_count(self.invisible_edges, "invisible edge", "Left out #.");
         Ok(())
     }
 
@@ -126,9 +123,7 @@ impl Parser<'_> {
             if let Token::Keyword(kind @ ("graph" | "node" | "edge")) = self.next {
                 self.advance()?;
                 let mut attributes = self.attributes()?;
-                attributes.retain(
-                    |_, value| matches!(&**value, Token::Id(it) | Token::Html(it) if it.len() <= MAX_DEFAULT_BYTES),
-                );
+                attributes.retain(|_, value| text_of(value).len() <= MAX_DEFAULT_BYTES);
                 match kind {
                     "node" => defaults.of_nodes.extend(attributes),
                     "edge" => defaults.of_edges.extend(attributes),
@@ -171,7 +166,7 @@ impl Parser<'_> {
         let dir = said("dir").filter(|dir| ["forward", "back", "both", "none"].contains(dir));
         let dir = dir.unwrap_or(if self.directed { "forward" } else { "none" });
         let has_head = |end: &str, own_dir: &str| (dir == own_dir || dir == "both") && said(end) != Some("none");
-        let direction = Direction::of_arrowheads(has_head("arrowtail", "back"), has_head("arrowhead", "forward"));
+        let direction = Direction::of_arrowheads([has_head("arrowtail", "back"), has_head("arrowhead", "forward")]);
         for ends in chain.windows(2) {
             for &tail in &ends[0] {
                 for &head in &ends[1] {

@@ -1,13 +1,12 @@
-//! Finds a use for the comments and titles of a table that say how it is meant.
+//! Finds the agents' names in the comments and titles of a table.
 
 use std::collections::HashSet;
 
-use super::names::{are_alike_as_names, is_prose, unwrapped};
-use crate::exchange::direction::says_all_undirected;
+use super::names::{are_alike_as_names, is_prose};
 use crate::exchange::graph::Graph;
 use crate::exchange::options::{Format, ReadOptions};
-use crate::exchange::unused::{Part, plain_words};
-use crate::files::table::parse_number;
+use crate::exchange::table::unwrapped;
+use crate::exchange::unused::Part;
 use crate::words::quoted;
 
 /// What a line holds that may be a list of names.
@@ -19,25 +18,31 @@ pub struct ListedNames<'a> {
 
 /// Reads a line such as `# Ada Ben Cleo` or `names = ['Ada', 'Ben']`. Returns `None` if it is plainly no list of names.
 pub fn listed_names(line: &str) -> Option<ListedNames<'_>> {
-    const LABELS: [&str; 9] = ["name", "node", "agent", "label", "order", "column", "row", "robot", "vert"];
-    let line = line.trim_start_matches(['#', '%', '/', ' ']).trim_end_matches([';', '.']);
-    let (label, list) = line.split_once([':', '=']).unwrap_or(("", line));
-    let is_labelled = LABELS.iter().any(|it| plain_words(label).contains(it));
+    const LABELS: [&str; 10] = ["name", "node", "agent", "label", "order", "column", "row", "robot", "vert", "matrix"];
+    let line = line.trim_start_matches(['#', '%', '/', ' ']).trim_end_matches([';', '.', ')']);
+    let (label, list) = line.split_once([':', '=', '(']).or_else(|| line.split_once(" are ")).unwrap_or(("", line));
+    let is_labelled = LABELS.iter().any(|it| label.to_lowercase().contains(it));
     let separator = ['\t', ',', ';'].into_iter().find(|&it| list.contains(it)).unwrap_or(' ');
-    let names: Vec<&str> = list.split(separator).map(unwrapped).filter(|name| !name.is_empty()).collect();
+    let names = list.split(separator).map(|name| unwrapped(name).trim_start_matches("and "));
+    let names: Vec<&str> = names.filter(|name| !name.is_empty()).collect();
     let are_distinct = names.iter().collect::<HashSet<_>>().len() == names.len();
     let is_unlike_a_name = |name: &&str| name.split(' ').any(is_prose) || name.contains([':', '=', '(']);
-    let are_numbers = names.iter().all(|name| parse_number(name).is_some());
-    let is_sure = (is_labelled || are_alike_as_names(&names)) && !are_numbers;
-    let is_sentence = !is_sure && (are_numbers || list.contains(char::is_uppercase));
-    (are_distinct && !is_sentence && !names.iter().any(is_unlike_a_name)).then_some(ListedNames { names, is_sure })
+    // A title may have capitals too, but its words are longer than most names.
+    let are_short = list.chars().count() < names.len() * if separator == ' ' { 6 } else { 13 };
+    let are_numbered = names.iter().all(|name| name.contains(char::is_numeric));
+    let is_sure = is_labelled || are_numbered || !list.contains(' ') || (are_alike_as_names(&names) && are_short);
+    let is_sentence = !is_sure && !are_alike_as_names(&names) && list.contains(char::is_uppercase);
+    let is_list =
+        (is_labelled || label.is_empty()) && are_distinct && !is_sentence && !names.iter().any(is_unlike_a_name);
+    is_list.then_some(ListedNames { names, is_sure })
 }
 
 /// Gives the agents of a matrix without labels the names that a line lists, or that stand one beside each row.
-pub fn take_names(graph: &mut Graph, options: &ReadOptions) {
+/// Returns whether there was such a line.
+pub fn take_names(graph: &mut Graph, options: &ReadOptions) -> bool {
     let has_labels = graph.nodes.iter().any(|node| node.label.is_some());
     if graph.format != Format::Matrix || has_labels || options.header == Some(false) {
-        return;
+        return false;
     }
     let lines = graph.unused.values(Part::Lines).to_vec();
     let single_words: Vec<String> =
@@ -45,25 +50,23 @@ pub fn take_names(graph: &mut Graph, options: &ReadOptions) {
     let candidates = lines.chunks(1).chain((single_words.len() == graph.nodes.len()).then_some(&single_words[..]));
     // The line that stands nearest to the matrix is the likeliest header.
     for lines in candidates.rev() {
-        let text = lines.iter().map(|line| line.trim_start_matches(['#', '%', '/'])).collect::<Vec<_>>().join(",");
+        let text = lines
+            .iter()
+            .map(|line| line.trim_start_matches(['#', '%', '/']))
+            .map(str::trim)
+            .collect::<Vec<_>>()
+            .join(",");
         let Some(ListedNames { names, is_sure }) = listed_names(&text) else { continue };
         if names.len() == graph.nodes.len() && (is_sure || options.header == Some(true)) {
             for (node, name) in graph.nodes.iter_mut().zip(names) {
                 node.set("label", name);
             }
-            graph.notes.push(format!("Took the names from {}.", quoted(text.trim())));
+            graph.notes.push(format!("Took the names from {}.", quoted(&text)));
             for line in lines {
                 graph.unused.take_line(line);
             }
-            return;
+            return true;
         }
     }
-}
-
-/// Returns the line that says that a table's edges are undirected, if there is one, and takes it as used.
-pub fn take_word_on_direction(graph: &mut Graph) -> Option<String> {
-    let line =
-        graph.unused.values(Part::Lines).iter().find(|it| graph.format.is_table() && says_all_undirected(it))?.clone();
-    graph.unused.take_line(&line);
-    Some(line)
+    false
 }
