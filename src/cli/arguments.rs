@@ -404,7 +404,7 @@ pub struct Import {
     /// Keep the edges' direction, even if a comment says that they are undirected
     #[arg(long, conflicts_with = "undirected")]
     pub directed: bool,
-    /// What parts the names in a cell that lists several, such as "|"; \n is a line break
+    /// What parts the names in a cell that lists several, such as "|" or \n
     #[arg(long, value_name = "MARK", value_parser = clap::builder::NonEmptyStringValueParser::new())]
     pub split: Option<String>,
     /// The attribute that holds the nodes' names [default: label, or else name]

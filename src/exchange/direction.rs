@@ -98,22 +98,22 @@ fn without_negations(text: &str) -> String {
 }
 
 fn mentions(words: &str, phrases: &str) -> bool {
-    let begins_a_word = |at: usize| !words[..at].ends_with(|letter: char| letter.is_ascii_alphabetic());
-    phrases.split(',').any(|it| words.match_indices(it.trim_end_matches('*')).any(|(at, _)| begins_a_word(at)))
+    let padded = format!(" {words} ");
+    phrases.split(',').any(|phrase| padded.contains(&format!(" {phrase} ").replace("* ", "")))
 }
 
 /// Returns whether a text suggests that edges do not simply lead from their first end to their second.
 pub fn speaks_of_direction(text: &str) -> bool {
     let words = without_negations(text);
-    [UNDIRECTED, MUTUAL, "revers"].iter().any(|phrases| mentions(&words, phrases))
-        || ["<->", "↔", "% sym", ".Graph(", "= graph("].iter().any(|mark| text.contains(mark))
+    [UNDIRECTED, MUTUAL, "revers*"].iter().any(|phrases| mentions(&words, phrases))
+        || ["<->", "↔", "无向", "無向", "% sym", ".Graph(", "= graph("].iter().any(|mark| text.contains(mark))
 }
 
 /// Returns the one of a table's comments and titles that leaves no doubt that all edges go both ways, if there is one.
 pub fn line_saying_undirected(lines: &[String]) -> Option<&String> {
     const FILLERS: &str = "a an the this all is are go graph network edge edges link links ties list type true yes 1 \
         simple weighted unweighted with without weights both ways directions";
-    const HEDGES: &str = "not no never was were from version if some most";
+    const HEDGES: &str = "not no never was were from to version if some most";
     let says_so = |clause: &str| {
         let words = without_negations(clause);
         let is_among = |word: &str, list: &str| list.split(' ').any(|it| it == word);

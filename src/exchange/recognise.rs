@@ -1,11 +1,11 @@
 //! Tells the formats that say what they are: by the file's ending, or by how it begins.
 
 use super::Format;
+use super::table::is_remark;
 use crate::error::{Error, Result};
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {
-    let is_remark = |line: &&str| line.is_empty() || line.starts_with(['#', '%']) || line.starts_with("//");
-    text.lines().map(str::trim).filter(move |line| !is_remark(line))
+    text.lines().map(str::trim).filter(|line| !is_remark(line) && !line.starts_with("//"))
 }
 
 /// The first few lines, as one.
@@ -58,7 +58,6 @@ pub fn named_format(text: &str, extension: &str) -> Result<Option<Format>> {
 fn unread_format(text: &str, first: &str, extension: &str) -> Option<&'static str> {
     let first = first.get(..first.floor_char_boundary(60))?.to_lowercase();
     let words: Vec<&str> = first.split([' ', ',', '=']).filter(|word| !word.is_empty()).collect();
-    let is_python_dictionary = first.starts_with('{') && !first.contains('"') && first.contains(": ");
     let is_dimacs_problem =
         |line: &str| ["p edge ", "p sp ", "p col ", "p max ", "p min "].iter().any(|start| line.starts_with(start));
     Some(match (extension, &words[..]) {
@@ -70,7 +69,7 @@ fn unread_format(text: &str, first: &str, extension: &str) -> Option<&'static st
         ("g6" | "s6", _) => "graph6 or sparse6",
         ("lgl", _) => "LGL",
         ("adjlist", _) if text.contains(" {") => "NetworkX's multiline adjacency list",
-        _ if is_python_dictionary => "a Python dictionary",
+        _ if first.starts_with('{') && !first.contains('"') && first.contains(": ") => "a Python dictionary",
         ("metis", _) => "METIS's format",
         ("yaml" | "yml", _) => "YAML",
         ("mmd", _) | (_, ["graph" | "flowchart", "td" | "tb" | "lr" | "rl" | "bt" | "td;" | "lr;"]) => "Mermaid",

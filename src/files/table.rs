@@ -29,7 +29,7 @@ pub struct Row<'a> {
     /// The row as it stands in the text.
     pub text: &'a str,
     pub cells: Vec<Cow<'a, str>>,
-    /// The line begins with `#`, `%`, `//` or Markdown's fence, which stays part of its first cell.
+    /// The line begins with `#`, `%`, `//`, Markdown's fence or MATLAB's prompt, which stays part of its first cell.
     pub is_comment: bool,
     pub starts_with_quote: bool,
 }
@@ -164,8 +164,7 @@ impl<'a> Rows<'a> {
     fn read_row(&mut self) -> Result<Row<'a>> {
         self.skip_padding();
         let is_comment = (self.rest.starts_with(['#', '%']) && !is_spreadsheet_error(self.rest))
-            || self.rest.starts_with("//")
-            || self.rest.starts_with("```");
+            || ["//", "```", ">>"].iter().any(|mark| self.rest.starts_with(mark));
         let mut row = Row {
             line: self.line,
             text: self.rest,
@@ -300,7 +299,7 @@ fn could_be_formula(text: &str) -> bool {
 pub fn text_cell(text: &str) -> String {
     let guard = if could_be_formula(text) { "'" } else { "" };
     if text.contains([',', ';', '|', '"', '\t', '\n', '\r'])
-        || text.starts_with(['#', '%', '/', '`'])
+        || text.starts_with(['#', '%', '/', '`', '>'])
         || text.trim() != text
     {
         format!("\"{guard}{}\"", text.replace('"', "\"\""))

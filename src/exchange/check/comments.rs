@@ -20,10 +20,11 @@ pub struct ListedNames<'a> {
 pub fn listed_names(line: &str) -> Option<ListedNames<'_>> {
     const LABELS: [&str; 10] = ["name", "node", "agent", "label", "order", "column", "row", "robot", "vert", "matrix"];
     let line = line.trim_start_matches(['#', '%', '/', ' ']).trim_end_matches([';', '.', ')']);
-    let (label, list) = line.split_once([':', '=', '(']).or_else(|| line.split_once(" are ")).unwrap_or(("", line));
+    let by_word = || line.split_once(" are ").or_else(|| line.split_once(" order "));
+    let (label, list) = line.split_once([':', '=', '(']).or_else(by_word).unwrap_or(("", line));
     let is_labelled = LABELS.iter().any(|it| label.to_lowercase().contains(it));
     let separator = ['\t', ',', ';'].into_iter().find(|&it| list.contains(it)).unwrap_or(' ');
-    let names = list.split(separator).map(|name| unwrapped(name).trim_start_matches("and "));
+    let names = list.split(" and ").flat_map(|part| part.split(separator)).map(unwrapped);
     let names: Vec<&str> = names.filter(|name| !name.is_empty()).collect();
     let are_distinct = names.iter().collect::<HashSet<_>>().len() == names.len();
     let is_unlike_a_name = |name: &&str| name.split(' ').any(is_prose) || name.contains([':', '=', '(']);

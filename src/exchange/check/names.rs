@@ -131,8 +131,12 @@ fn outsider<'g>(graph: &'g Graph, link_counts: &[usize]) -> Option<(&'g str, &'s
             }
             continue;
         };
-        let leads_as_count = index < 2 && links == 0 && [graph.edges, graph.nodes.len() - 1].contains(&number);
-        if is_outermost && (leads_as_count || (numbers == 1 && links < 2 && graph.nodes.len() > 3)) {
+        // A list may begin with its numbers of agents and of links, or end with the row "0 0".
+        let is_mark = if index < 2 { [graph.edges, graph.nodes.len() - 1].contains(&number) } else { number == 0 };
+        if is_outermost
+            && ((is_mark && links == 0 && graph.basis == Basis::Guessed)
+                || (numbers == 1 && links < 2 && graph.nodes.len() > 3))
+        {
             return Some((name, "a count"));
         }
     }

@@ -231,7 +231,8 @@ fn names_two_columns(cells: [&str; 2], rest: &[Row<'_>]) -> bool {
 
 /// Returns why a table whose header does not name both ends is plainly no list of links, as a clause.
 pub fn misfit(table: &Table<'_>, ends: [usize; 2]) -> Option<&'static str> {
-    let first = table.sample.first()?;
+    let (first, rest) = table.sample.split_first()?;
+    let has_a_column = |row: &Row<'_>| parse_number(row.cell(0)).is_none() && first.cells[1..].contains(&row.cells[0]);
     let has = |headings| matches!(column_under(first, headings), Ok(Some(_)));
     if (has(SENDERS) || has(RECEIVERS)) && has("weight type label value role") {
         Some("its header must name both ends of a link, such as source and target")
@@ -243,9 +244,11 @@ pub fn misfit(table: &Table<'_>, ends: [usize; 2]) -> Option<&'static str> {
         && table.sample.iter().any(|row| row.cells.iter().position(|it| it.starts_with('{')) > Some(2))
     {
         Some(SPACED_NAMES)
+    } else if first.cell(0).is_empty() && rest.len() > 2 && rest.iter().take(9).all(has_a_column) {
+        Some("it looks like a matrix, whose numbers must follow right after each row's name")
     } else if table.sample.iter().all(|row| row.width() <= ends[1]) {
         Some("no row has both a sender and a receiver, with a comma, a semicolon, a tab or spaces between them")
     } else {
-        (table.sample.len() == 1 && first.cell(0).is_empty()).then_some("its only row begins as a matrix's header does")
+        (rest.is_empty() && first.cell(0).is_empty()).then_some("its only row begins as a matrix's header does")
     }
 }

@@ -114,8 +114,8 @@ fn labelled<'a>(rows: &[Row<'a>], below: &[String]) -> Option<(Fit, Plan<'a>)> {
     let has_flags = |column: usize| whole_body.iter().all(|row| matches!(entry(row.cell(column)), Some(0.0 | 1.0)));
     // A number in the corner is allowed only if it is 0 and all entries are 0 or 1. Otherwise a list with the rows
     // 1 2 3, 2 3 1 and 3 1 2 would pass for a labelled matrix.
-    let has_zero_for_corner =
-        is_zero(first, 0) && first.width() == below.len() + 1 && below.len() > 2 && (1..first.width()).all(has_flags);
+    let has_own_labels = below.len() > 2 && HashSet::<&String>::from_iter(below).len() + 1 == first.width();
+    let has_zero_for_corner = is_zero(first, 0) && has_own_labels && (1..first.width()).all(has_flags);
     let is_filler = ["", "x", "-", ".", "na", "no"].contains(&&*first.cell(0).to_lowercase());
     let begins_with_entry = !lacks_corner && !has_zero_for_corner && !is_filler && entry(first.cell(0)).is_some();
     if is_binary(first_few(rows)) || below.len() > MAX_AGENTS + 2 || begins_with_entry {
@@ -221,7 +221,7 @@ impl Labels {
     fn into_plan<'a>(self, why: &str, header: Option<Row<'a>>, first_row: &Row<'_>) -> Plan<'a> {
         let mut roles = vec![ColumnRole::Sender; usize::from(!self.rows.is_empty())];
         roles.extend(std::iter::repeat_n(ColumnRole::Entries, self.width));
-        // Where agents have no labels, further columns count as their attributes, so that the user can take names from one.
+        // Where agents have no labels, further columns are their attributes, so that one can give them names.
         roles.push(if self.rows.is_empty() && header.is_none() { ColumnRole::OfTheAgent } else { ColumnRole::Ignored });
         let head = Head { header, ends: None, first_line: first_row.line };
         Plan { format: Format::Matrix, why: why.into(), head, roles, reader: Reader::Matrix(self), question: None }

@@ -16,6 +16,7 @@ mod values;
 mod view;
 
 pub use printed::as_plain_table;
+pub use printed_lines::is_remark;
 pub use values::{entry, is_infinite, unwrapped};
 pub use view::{ColumnRole, TableView};
 

@@ -52,6 +52,8 @@ fn what_is_no_name_and_what_is_no_list_is_asked_about() {
         ("A = [0 1; 0 0]';", "swaps the table's rows"),
         ("A = [0 1 0; 0 0 1; 0 0 0];\nA(3, 1) = 1;", "changes A later"),
         ("A = [0 1; 0 0];\nB = [0 0; 1 0];", "several tables"),
+        ("| a | b |\n|-|-|\n| c | d |\n\n| e | f |\n|-|-|\n| g | h |\n", "several tables"),
+        (",Note,a,b,c\na,new,0,1,0\nb,,0,0,1\nc,,1,0,0\n", "looks like a matrix"),
         (",Ann,Bo\n", "a matrix's header"),
         (",Ann,Bo,Cy,Di\n", "a matrix's header"),
         ("Name,Ann,Bo,Cy\n", "a matrix's header"),
@@ -69,6 +71,44 @@ fn names_that_only_resemble_those_are_taken() {
     check("txt", &["10.0.0.1 10.0.0.2\n"], "10.0.0.1>10.0.0.2");
     check("csv", &["from,to,note\na,b,-\nb,c,-\n", "from,to,direct\na,b,no\nb,c,no\n"], "a>b b>c");
     check("txt", &["# Directed graph (each unordered pair of nodes is saved once)\na b\n", "% asym\na b\n"], "a>b");
+}
+
+#[test]
+fn a_matrix_may_have_other_entries_than_numbers() {
+    let texts = [
+        "False,True,True\nFalse,False,True\nTrue,False,False\n",
+        "W = [0 1/2 1/2; 0 0 1; 1 0 0];",
+        "W = [0 1//2 1//2; 0 0 1; 1 0 0]",
+        "3×3 SparseMatrixCSC{Int64, Int64} with 4 stored entries:\n ⋅ 1 1\n ⋅ ⋅ 1\n 1 ⋅ ⋅\n",
+        ">> A\n\nA =\n\n 0 1 1\n 0 0 1\n 1 0 0\n\n>>\n",
+        "| | 1 | 2 | 3 |\n|-|-|-|-|\n| 1 | – | ✓ | ✓ |\n| 2 | | – | ✓ |\n| 3 | ✓ | | – |\n",
+    ];
+    check("txt", &texts, "1>2 1>3 2>3 3>1");
+    check_refusal("csv", "0,1,0,0\n0,O,1,0\n0,0,0,1\n1,0,0,0\n", "line 2: \"O\" is not a number");
+}
+
+#[test]
+fn only_a_comment_that_surely_lists_names_or_speaks_of_all_edges_is_followed() {
+    let above_matrix = |comment: &str| format!("# {comment}\n0 1 1\n0 0 1\n1 0 0\n");
+    for comment in ["Ann Bo Cy", "Agents: Ann, Bo and Cy", "node order Ann Bo Cy", "The robots are Ann, Bo, and Cy"] {
+        check("txt", &[&above_matrix(comment)], CHAIN);
+    }
+    check("txt", &[&above_matrix("Authors: Smith, Jones, Lee")], "1>2 1>3 2>3 3>1");
+    check_refusal("txt", &above_matrix("Florentine Marriage Ties"), "--header yes");
+    check("txt", &["# undirected, not weighted\na b\n", "# non-directed graph\na b\n"], "a>b b>a");
+    check("txt", &["# undirected: false\na b\n", "# directed, not undirected\na b\n"], "a>b");
+    check("csv", &["from,to,type\na,b,mutualism\n", "from,to,type\na,b,-\n"], "a>b");
+    for text in
+        ["# undirected edges are listed twice\na b\n", "a b\n# undirected\nb c\n", "# use G.to_undirected()\na b\n"]
+    {
+        check_refusal("txt", text, "which way edges go");
+    }
+}
+
+#[test]
+fn an_odd_value_is_noticed_after_many_plain_ones() {
+    let rows: String = (0..300).map(|number| format!("a{number},a{},{number}.5\n", number + 1)).collect();
+    check_refusal("csv", &format!("from,to,cost\n{rows}a7,a9,Inf\n"), "\"Inf\" in the column \"cost\"");
 }
 
 #[test]

@@ -30,6 +30,8 @@ fn gexf_json_matrix_market_and_tgf_are_read() {
     check("json", &[graphology], "1>2 2>1 0");
     check_refusal("json", r#"{"nodes": [{"id": "a"}], "connections": []}"#, "is not read");
     check_refusal("json", r#"{"nodes": [{"id": "a"}], "adjacency": [[]]}"#, "is not read");
+    let own_word_last = r#"{"directed": true, "graph": {"symmetric": true}, "links": [["a", "b", 2]]}"#;
+    check("json", &[own_word_last], "a>b");
     let matrices = [
         "%%MatrixMarket matrix coordinate real symmetric\n% note\n3 3 2\n2 1 0.5\n3 1 0\n",
         "%%MatrixMarket matrix array integer general\n3 3\n0\n1\n0\n1\n0\n0\n0\n0\n0\n",
