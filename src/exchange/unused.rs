@@ -14,8 +14,8 @@ pub const SAMPLE_SIZE: usize = 100;
 pub enum Part {
     /// The cells in which a spreadsheet has left an error, where a name or an entry was wanted.
     FaultyCells,
-    /// The words, such as NA, that stood in an agent's place and were taken for missing values.
-    MissingNames,
+    /// The words such as NA that stood in an agent's place, and a spreadsheet's errors in unused columns.
+    MissingValues,
     /// The column with this index.
     Column(usize),
     /// The entries of a matrix that say more than that there is a link.
@@ -47,7 +47,7 @@ impl Leftover {
     pub fn phrase(&self, value: &str) -> String {
         match self.part {
             Part::FaultyCells => format!("the cell {}", quoted(value)),
-            Part::MissingNames => format!("the missing value {}", quoted(value)),
+            Part::MissingValues => format!("the missing value {}", quoted(value)),
             Part::Column(index) if self.name.is_empty() => format!("column {}", index + 1),
             Part::Column(_) => format!("the column {}", quoted(&self.name)),
             Part::Entries => "the entries' values".into(),
@@ -114,17 +114,14 @@ impl Unused {
     pub fn sentence(&self) -> Option<String> {
         const MOST_OF_A_KIND: usize = 6;
         let mut listed = Vec::new();
-        for kind in
-            Vec::from_iter(self.iter()).chunk_by(|one, other| discriminant(&one.part) == discriminant(&other.part))
-        {
-            let mut phrases: Vec<String> =
-                kind.iter().flat_map(|it| it.values.iter().map(|value| it.phrase(value))).collect();
+        let all: Vec<&Leftover> = self.iter().collect();
+        for kind in all.chunk_by(|one, other| discriminant(&one.part) == discriminant(&other.part)) {
+            let mut phrases = Vec::from_iter(kind.iter().flat_map(|it| it.values.iter().map(|value| it.phrase(value))));
             phrases.dedup();
-            let total =
-                if kind[0].part == Part::Lines && phrases.len() >= SAMPLE_SIZE { kind[0].count } else { phrases.len() };
+            let is_sampled = kind.len() == 1 && phrases.len() >= SAMPLE_SIZE;
+            let more = if is_sampled { kind[0].count } else { phrases.len() }.saturating_sub(MOST_OF_A_KIND);
             listed.extend(phrases.into_iter().take(MOST_OF_A_KIND));
-            listed
-                .extend((total > MOST_OF_A_KIND).then(|| format!("{} more like it", grouped(total - MOST_OF_A_KIND))));
+            listed.extend((more > 0).then(|| format!("{} more like it", grouped(more))));
         }
         (!listed.is_empty()).then(|| format!("Left unused: {}.", listed.join(", ")))
     }

@@ -52,8 +52,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
         let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
         let of_cells = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
         for name in of_cells.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
-            // The sheet is read cell by cell. Read as a range, two cells far apart would take the memory of all between
-            // them.
+            // The sheet is read cell by cell. As a range, two cells far apart would take the memory of all between.
             let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
             while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
                 let is_uncalculated = cell.formula.is_some() && cell.value == DataRef::Empty;

@@ -84,6 +84,12 @@ impl Monkey {
             43 if self.below(5) == 0 && !self.window.has_dialog() => {
                 self.session.window.act(ReadFile::Any(self.file.clone()));
             }
+            43 if self.below(3) == 0 && !self.window.has_dialog() => {
+                let tables =
+                    ["from,to\na,b|c\nb,c\n", "% undirected\nA = [0 1 1; 0 0 1; 1 0 0]", "# mutual aid\na b x\n"];
+                let table = tables[self.below(tables.len())];
+                self.window.send(Event::Paste(table.into()));
+            }
             0..8 => {
                 self.window.hold(from, to);
                 if self.below(4) > 0 {

@@ -33,9 +33,8 @@ pub fn listed_names(line: &str) -> Option<ListedNames<'_>> {
     let are_numbered = names.iter().all(|name| name.contains(char::is_numeric));
     let is_sure = is_labelled || are_numbered || !list.contains(' ') || (are_alike_as_names(&names) && are_short);
     let is_sentence = !is_sure && !are_alike_as_names(&names) && list.contains(char::is_uppercase);
-    let is_list =
-        (is_labelled || label.is_empty()) && are_distinct && !is_sentence && !names.iter().any(is_unlike_a_name);
-    is_list.then_some(ListedNames { names, is_sure })
+    let is_list = (is_labelled || label.is_empty()) && are_distinct && !names.iter().any(is_unlike_a_name);
+    (is_list && !is_sentence).then_some(ListedNames { names, is_sure })
 }
 
 /// Gives the agents of a matrix without labels the names that a line lists, or that stand one beside each row.
@@ -46,17 +45,12 @@ pub fn take_names(graph: &mut Graph, options: &ReadOptions) -> bool {
         return false;
     }
     let lines = graph.unused.values(Part::Lines).to_vec();
-    let single_words: Vec<String> =
-        lines.iter().filter(|line| line.split([' ', '\t', ',', ';']).count() <= 2).cloned().collect();
+    let is_one_word = |line: &&String| line.split([' ', '\t', ',', ';']).count() <= 2;
+    let single_words: Vec<String> = lines.iter().filter(is_one_word).cloned().collect();
     let candidates = lines.chunks(1).chain((single_words.len() == graph.nodes.len()).then_some(&single_words[..]));
     // The line that stands nearest to the matrix is the likeliest header.
     for lines in candidates.rev() {
-        let text = lines
-            .iter()
-            .map(|line| line.trim_start_matches(['#', '%', '/']))
-            .map(str::trim)
-            .collect::<Vec<_>>()
-            .join(",");
+        let text = Vec::from_iter(lines.iter().map(|line| line.trim_start_matches(['#', '%', '/', ' ']))).join(",");
         let Some(ListedNames { names, is_sure }) = listed_names(&text) else { continue };
         if names.len() == graph.nodes.len() && (is_sure || options.header == Some(true)) {
             for (node, name) in graph.nodes.iter_mut().zip(names) {

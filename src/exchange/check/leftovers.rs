@@ -22,7 +22,7 @@ fn has_word(name: &str, beginnings: &str) -> bool {
 pub fn of_faulty_cells(graph: &Graph) -> Option<Doubt> {
     let cell = graph.unused.values(Part::FaultyCells).iter().find(|cell| !cell.starts_with("#N/A"))?;
     let why = match cell.strip_prefix(UNCALCULATED).map(|address| address.trim_matches([' ', '(', ')'])) {
-        Some(address) => format!("Cell {address} has a formula with no stored value. Open the workbook and save it."),
+        Some(address) => format!("Cell {address} has a formula with no stored value. Save it in Excel or the like."),
         None => format!("{} is a spreadsheet's error, and stands where a name or a number should.", quoted(cell)),
     };
     Some(Doubt::new(&why, None))
@@ -121,15 +121,12 @@ pub fn on_direction(graph: &Graph, options: &ReadOptions) -> Option<Doubt> {
     if options.undirected.is_some() || (is_declared && graph.undirected > 0) || graph.is_symmetric() {
         return None;
     }
-    let may_speak = |left: &&Leftover| {
-        matches!((left.part, is_declared), (Part::Column(_) | Part::Attribute, _) | (Part::Lines, false))
-    };
+    let is_comment = |left: &Leftover| left.part == Part::Lines && !is_declared;
+    let may_speak = |left: &&Leftover| matches!(left.part, Part::Column(_) | Part::Attribute) || is_comment(left);
     let place = graph.unused.iter().filter(may_speak).find_map(|left| {
         let is_headed_so = speaks_of_direction(&left.name) || has_word(&left.name, "direction directed richtung");
-        let is_unknown_type =
-            |value: &str| has_word(&left.name, "type") && (value == "U" || value.starts_with(UNCALCULATED));
-        let value =
-            left.find(|it| is_headed_so || left.name == "arrows" || speaks_of_direction(it) || is_unknown_type(it));
+        let is_initial = |value: &str| value == "U" && has_word(&left.name, "type");
+        let value = left.find(|it| is_headed_so || left.name == "arrows" || speaks_of_direction(it) || is_initial(it));
         value.map(|value| left.place_of(value))
     })?;
     let remedy = ReadOptions { undirected: Some(true), ..options.clone() };

@@ -27,9 +27,9 @@ impl Doubt {
 
     /// Returns the question to the user, who may take the remedy or else the reading as it is.
     pub fn into_question(self, graph: &Graph, options: &ReadOptions) -> Unread {
+        let noun = graph.format.noun();
         let size = format!("{} and {}", count(graph.nodes.len(), "agent"), count(graph.links.len(), "link"));
-        let why =
-            format!("as {}, it gives {size}. {}", graph.format.noun(), graph.unused.sentence().unwrap_or_default());
+        let why = format!("as {noun}, it gives {size}. {}", graph.unused.sentence().unwrap_or_default());
         let as_it_is = options.with_format(graph.format).offered("Keep this reading", why.trim());
         Unread { cause: Error::new(self.why), alternatives: self.remedy.into_iter().chain([as_it_is]).collect() }
     }

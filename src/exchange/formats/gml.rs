@@ -73,8 +73,7 @@ impl<'a> Parser<'a> {
         }
         self.skip_space();
         if self.rest.is_empty() {
-            return ensure(depth == 0, || "The file ends before its brackets are closed. Was it cut short?")
-                .map(|()| None);
+            return ensure(depth == 0, || "The file ends before a bracket closes. Was it cut short?").map(|()| None);
         }
         let key = self.word();
         ensure(key.starts_with(|c: char| c.is_alphabetic() || c == '_'), || {

@@ -44,9 +44,8 @@ impl From<Value> for Item {
             Value::Array(cells) => ["source", "target", "weight"].map(String::from).into_iter().zip(cells).collect(),
             _ => Map::new(),
         };
-        let keys = [["source", "target"], ["from", "to"]]
-            .into_iter()
-            .find(|keys| keys.iter().all(|&it| fields.contains_key(it)));
+        let has_both = |keys: &[&str; 2]| keys.iter().all(|&key| fields.contains_key(key));
+        let keys = [["source", "target"], ["from", "to"]].into_iter().find(has_both);
         let ends = keys.map(|keys| keys.map(|key| fields.remove(key).unwrap_or_default()));
         fields.remove("id");
         Self { id, states_id, ends, attributes: attributes(fields).into() }
@@ -86,8 +85,7 @@ impl Document {
         const MOST_BYTES_OF_A_FIELD: usize = 10_000;
         let parser = serde_json::Deserializer::from_str;
         if text.trim_start().starts_with('[') {
-            let items: Vec<Item> =
-                bounded::<_, _, MAX_LINKS>(&mut parser(serde_json::from_str::<&RawValue>(text)?.get()))?;
+            let items = bounded::<_, Item, MAX_LINKS>(&mut parser(serde_json::from_str::<&RawValue>(text)?.get()))?;
             (self.edges, self.nodes) = items.into_iter().partition(|item| item.ends.is_some() || !item.states_id);
             return Ok(());
         }
@@ -97,6 +95,7 @@ impl Document {
                 "nodes" => self.nodes = bounded::<_, _, MAX_AGENTS>(&mut parser(value))?,
                 "edges" | "links" => self.edges.extend(bounded::<_, Item, MAX_LINKS>(&mut parser(value))?),
                 "elements" if is_whole_file => self.add(value, false)?,
+                // A large field is not parsed. It is noted as a list of objects, which is what it most likely is.
                 _ if value.len() > MOST_BYTES_OF_A_FIELD => drop(self.others.insert(field, "[{…".into())),
                 _ => drop(self.others.insert(field, serde_json::from_str(value)?)),
             }
@@ -133,8 +132,7 @@ pub fn read(text: &str) -> Result<Graph> {
     let goes_by_place = ends().all(|end| end.as_u64().is_some_and(|place| place < nodes.len() as u64))
         && (nodes.iter().any(|node| !node.states_id) || ends().any(|end| graph.find(&id_of(end)).is_none()));
     for (edge, number) in edges.iter().zip(1..) {
-        let [source, target] =
-            edge.ends.as_ref().ok_or_else(|| Error::new(format!("Edge {number} needs a source and a target.")))?;
+        let [source, target] = edge.ends.as_ref().ok_or_else(|| Error::new(format!("Edge {number} lacks an end.")))?;
         let mut node_at = |end: &Value| match end.as_u64() {
             Some(place) if goes_by_place => Ok(place as usize),
             _ if nodes.is_empty() => graph.node(&id_of(end)),
@@ -152,8 +150,7 @@ pub fn read(text: &str) -> Result<Graph> {
     Ok(graph)
 }
 
-/// Returns a JSON value as a node's id. A list is a Python tuple. An object is a node, which D3 puts in place of its
-/// id.
+/// Returns a value as a node's id. A list is a Python tuple, and an object is a node that D3 puts in its id's place.
 fn id_of(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),

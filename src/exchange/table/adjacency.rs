@@ -85,9 +85,7 @@ pub(super) fn read<'a>(plan: &Plan<'a>, table: &Table<'a>, has_colons: bool, gra
     };
     let names = Names::of(plan.head.all_data(table).flat_map(|row| cells_of(&row).unwrap_or_default()));
     graph.basis = Basis::Guessed;
-    graph
-        .notes
-        .push("NetworkX lists an undirected edge only once. If these are such, say that they are undirected.".into());
+    graph.notes.push("NetworkX lists an undirected edge only once. If these edges are undirected, say so.".into());
     table.for_each_row(&plan.head, &plan.roles, graph, |row, graph| {
         let cells = cells_of(row)?;
         let sender = names.node(&cells[0], graph)?.ok_or_else(|| Error::new("The row has no sender."))?;

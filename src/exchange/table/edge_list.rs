@@ -5,13 +5,13 @@ use std::collections::{BTreeSet, HashSet};
 use super::header::{Head, misfit};
 use super::names::Names;
 use super::printed_lines::{CUT_SHORT, is_gap};
-use super::values::{entry, is_infinite, unwrapped};
+use super::values::{entry, is_blank, is_infinite, unwrapped};
 use super::{ColumnRole, Plan, Reader, Table, ends};
 use crate::error::{Error, Result, ensure};
 use crate::exchange::direction::Direction;
 use crate::exchange::graph::{Basis, Graph, ListShape};
 use crate::exchange::options::{Format, ReadOptions, Unread};
-use crate::files::table::{Row, is_missing, is_spreadsheet_error};
+use crate::files::table::Row;
 use crate::limits::MAX_AGENTS;
 use crate::words::{count, quoted};
 
@@ -41,7 +41,7 @@ impl Weight {
             let value = row.text.split_once("'weight':")?.1.trim_start().split([',', '}', ' ', ')']).next()?;
             return entry(value.rsplit('(').next()?);
         };
-        let is_gap = matches!(cell, "" | "-" | "–" | ".") || is_missing(cell) || is_spreadsheet_error(cell);
+        let is_gap = matches!(cell, "-" | "–" | ".") || is_blank(cell);
         entry(cell).filter(|_| self.gap_is_zero || !is_gap)
     }
 }

@@ -147,10 +147,12 @@ impl<'a> Table<'a> {
             for (column, cell) in row.cells.iter().enumerate() {
                 let (heading, is_used) =
                     (head.heading(column), roles[column.min(roles.len() - 1)] != ColumnRole::Ignored);
-                if is_used && is_spreadsheet_error(cell) && graph.basis != Basis::Declared {
+                if is_spreadsheet_error(cell) && graph.basis != Basis::Declared {
                     // A workbook's cell has its address already.
                     let place = if cell.ends_with(')') { String::new() } else { format!(" (line {})", row.line) };
-                    graph.unused.add(Part::FaultyCells, "", &format!("{cell}{place}"));
+                    let matters = is_used || ["type", "direction"].contains(&&*heading.to_lowercase());
+                    let part = if matters { Part::FaultyCells } else { Part::MissingValues };
+                    graph.unused.add(part, "", &format!("{cell}{place}"));
                 } else if !is_used && heading.is_empty() && cell.starts_with(['{', '#', '%']) {
                     // NetworkX's dictionary and a comment may hold delimiters, and reach to the end of the row.
                     graph.unused.add(Part::Column(column), "", &row.cells[column..].join(" "));

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::values::is_blank;
 use crate::error::Result;
 use crate::exchange::graph::Graph;
 use crate::exchange::unused::Part;
-use crate::files::table::{is_missing, is_spreadsheet_error, unguard, whole_number};
+use crate::files::table::{is_missing, unguard, whole_number};
 
 /// How the cells of one table are turned into names. That depends on what all of the table's names look like.
 #[derive(Clone, Copy, Default)]
@@ -27,7 +28,7 @@ impl Names {
         let mut may_be_thousands = BTreeSet::new();
         for cell in cells {
             let cell = cell.as_ref();
-            if cell.is_empty() || is_missing(cell) || is_spreadsheet_error(cell) {
+            if is_blank(cell) {
                 continue;
             }
             names.are_two_letter_codes &= cell.len() == 2 && cell.bytes().all(|letter| letter.is_ascii_uppercase());
@@ -43,7 +44,7 @@ impl Names {
 
     pub fn is_nobody(self, cell: &str) -> bool {
         let is_a_name = self.are_verbatim || (self.are_two_letter_codes && cell == "NA");
-        cell.trim().is_empty() || (!is_a_name && (is_missing(cell) || is_spreadsheet_error(cell)))
+        cell.trim().is_empty() || (!is_a_name && is_blank(cell))
     }
 
     /// The name of a matrix's row or column. R prints them as `[1,]`.
@@ -56,7 +57,7 @@ impl Names {
     pub fn node(self, cell: &str, graph: &mut Graph) -> Result<Option<usize>> {
         if self.is_nobody(cell) {
             graph.unused.add(
-                Part::MissingNames,
+                Part::MissingValues,
                 "",
                 if is_missing(cell) && !cell.starts_with('#') { cell } else { "" },
             );

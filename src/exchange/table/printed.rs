@@ -8,16 +8,10 @@ use crate::files::table::{Row, SAMPLE_ROWS};
 
 /// Returns whether the row is Markdown's rule under the header, or the count of rows that pandas and databases print.
 pub fn is_decoration(row: &Row<'_>) -> bool {
-    let is_rule = |cell: &str| {
-        cell.is_empty() || (cell.len() >= 3 && cell.contains('-') && cell.chars().all(|mark| "-:+|".contains(mark)))
-    };
-    let counts_rows = || {
-        let line = row.cells.join(" ");
-        let mut words = line[1..].split(' ');
-        words.next().is_some_and(|it| it.parse::<u64>().is_ok())
-            && words.next().is_some_and(|it| matches!(it, "rows" | "rows)" | "row)"))
-    };
-    row.cells.iter().all(|cell| is_rule(cell)) || (row.cell(0).starts_with(['[', '(']) && counts_rows())
+    let has_only_marks = |cell: &str| cell.chars().all(|mark| "-:+|".contains(mark));
+    let is_rule = |cell: &str| cell.is_empty() || (cell.len() >= 3 && cell.contains('-') && has_only_marks(cell));
+    let bracketed = row.text.strip_prefix(['[', '(']).and_then(|rest| rest.split_once(" row"));
+    row.cells.iter().all(|cell| is_rule(cell)) || bracketed.is_some_and(|(count, _)| count.parse::<u64>().is_ok())
 }
 
 /// Rewrites a printed table as CSV. Returns `None` if the text can be read as a table as it is.
@@ -64,11 +58,9 @@ pub fn as_plain_table(text: &str) -> Result<Option<String>> {
 
 /// Returns whether the line is a rule in a table whose cells stand between bars, as in Markdown and from databases.
 fn is_rule_among_bars(line: &str) -> bool {
-    let has_dash = |cell: &str| cell.contains('-');
     let line = line.trim_start_matches("> ");
-    line.chars().all(|mark| "-:+| ".contains(mark))
-        && line.contains(['|', '+'])
-        && line.trim_matches(['|', '+']).split(['|', '+']).all(has_dash)
+    let has_only_marks = line.contains(['|', '+']) && line.chars().all(|mark| "-:+| ".contains(mark));
+    has_only_marks && line.trim_matches(['|', '+']).split(['|', '+']).all(|cell| cell.contains('-'))
 }
 
 /// Rewrites a line of such a table as CSV. The text around the table becomes comments.
@@ -112,9 +104,7 @@ fn around_arrow(line: &str) -> Option<[&str; 3]> {
     let (arrow, (sender, receiver)) =
         arrows.into_iter().find_map(|arrow| Some((arrow.trim(), line.split_once(arrow)?)))?;
     // A weight may follow, or the arrows may go on in a chain.
-    let is_more = receiver
-        .split_whitespace()
-        .skip(1)
-        .any(|word| word.parse::<f64>().is_ok() || Direction::of_arrow(word).is_some());
+    let mut later_words = receiver.split_whitespace().skip(1);
+    let is_more = later_words.any(|word| word.parse::<f64>().is_ok() || Direction::of_arrow(word).is_some());
     (!is_more || sender.trim().contains(' ')).then_some([sender.trim(), arrow, receiver.trim()])
 }

@@ -10,8 +10,7 @@ pub fn fits(lines: &[&str]) -> bool {
     is_described || lines.iter().all(|line| entry(line).is_some() || is_gap(line))
 }
 
-/// Rewrites the matrix as an edge list in CSV. An agent within the stated shape that has no entry gets a row without a
-/// receiver.
+/// Rewrites the matrix as an edge list in CSV. An agent of the stated shape with no entry gets a row of its own.
 pub fn as_edge_list(text: &str) -> Result<String> {
     let mut table = String::from("source,target,weight\n");
     let mut has_entry = Vec::new();

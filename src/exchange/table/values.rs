@@ -8,9 +8,9 @@ use crate::files::table::{Row, is_missing, is_spreadsheet_error, parse_number, u
 /// Reads a cell as an entry of a matrix, or as a weight. An empty, missing or infinite value is 0.
 pub fn entry(cell: &str) -> Option<f64> {
     match unguard(cell).to_ascii_lowercase().as_str() {
-        "" | "false" | "no" | "-" | "–" | "—" | "." | "⋅" => Some(0.0),
+        "false" | "no" | "-" | "–" | "—" | "." | "⋅" => Some(0.0),
         "true" | "yes" | "x" | "✓" | "✔" => Some(1.0),
-        _ if is_missing(cell) || is_infinite(cell) || is_spreadsheet_error(cell) => Some(0.0),
+        _ if is_blank(cell) || is_infinite(cell) => Some(0.0),
         number => match number.split_once('/') {
             Some((above, below)) => Some(parse_number(above)? / parse_number(below.trim_start_matches('/'))?),
             None => parse_number(number),
@@ -21,17 +21,17 @@ pub fn entry(cell: &str) -> Option<f64> {
 /// Returns whether the cell says "infinite", which in a matrix of costs stands for no link.
 pub fn is_infinite(cell: &str) -> bool {
     let word = cell.trim_start_matches(['\'', '+', '-']);
-    ["inf", "infinity", "∞", "np.inf", "numpy.inf", "math.inf", "$\\infty$"]
-        .iter()
-        .any(|it| word.eq_ignore_ascii_case(it))
+    "inf infinity ∞ np.inf numpy.inf math.inf $\\infty$".split(' ').any(|it| word.eq_ignore_ascii_case(it))
+}
+
+/// Returns whether a cell has no value: it is empty, marks a missing value, or has a spreadsheet's error.
+pub fn is_blank(cell: &str) -> bool {
+    cell.trim().is_empty() || is_missing(cell) || is_spreadsheet_error(cell)
 }
 
 /// Returns a column's distinct values, with 1.0 counted as 1, and without empty or missing ones.
 fn distinct<'r>(rows: &[&'r Row<'_>], column: usize) -> HashSet<Cow<'r, str>> {
-    let cells = rows
-        .iter()
-        .map(|row| row.cell(column))
-        .filter(|cell| !cell.is_empty() && !is_missing(cell) && !is_spreadsheet_error(cell));
+    let cells = rows.iter().map(|row| row.cell(column)).filter(|cell| !is_blank(cell));
     cells.map(|cell| whole_number(cell).map_or(cell.into(), Cow::Owned)).collect()
 }
 
@@ -56,9 +56,8 @@ pub fn is_numeric(rows: &[&Row<'_>], column: usize) -> bool {
 
 /// Returns whether a column numbers the rows, from 0 or from 1.
 pub fn counts_rows(rows: &[&Row<'_>], column: usize) -> bool {
-    let counts_from = |first: u32| {
-        rows.iter().zip(first..).all(|(row, number)| parse_number(row.cell(column)) == Some(number.into()))
-    };
+    let numbers = || rows.iter().map(|row| parse_number(row.cell(column)));
+    let counts_from = |first: u32| numbers().zip(first..).all(|(number, due)| number == Some(due.into()));
     rows.len() > 1 && (counts_from(0) || counts_from(1))
 }
 

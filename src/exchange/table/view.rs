@@ -42,10 +42,9 @@ impl TableView {
         let header = plan.and_then(|plan| plan.head.header.as_ref());
         let first_line = plan.map_or(0, |plan| plan.head.first_line);
         // The header is added separately, because it may have stood in a comment, or have been a cell short.
-        let mut rows: Vec<_> =
-            table.sample.iter().take(ROWS).filter(|row| header.is_none_or(|it| it.line != row.line)).collect();
-        rows.extend(header);
+        let mut rows: Vec<_> = header.into_iter().chain(table.sample.iter().take(ROWS)).collect();
         rows.sort_by_key(|row| row.line);
+        rows.dedup_by_key(|row| row.line);
         let width = rows.iter().map(|row| row.width()).max().unwrap_or(0);
         let shown = 0..width.min(COLUMNS);
         let cells_of = |row: &Row<'_>| shown.clone().map(|column| shorten(row.cell(column), 200)).collect();

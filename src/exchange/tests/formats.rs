@@ -138,6 +138,8 @@ fn a_cell_with_an_error_or_without_a_stored_value_is_named_where_it_matters() {
     );
     assert!(with(r#"<c r="AA2"><f>Z1</f></c>"#).unwrap_err().contains("Cell AA2 has a formula with no stored value"));
     assert_eq!(with(r#"<c r="AA2"><f>Z1</f><v>1</v></c><c r="AB2" t="e"><v>#DIV/0!</v></c>"#), Ok(()));
+    let beside = import("csv", "from,to,share\na,b,#DIV/0!\n").unwrap();
+    assert_eq!(beside.unused.unwrap(), "Left unused: the missing value \"#DIV/0! (line 2)\".");
     assert_eq!(with(r#"<c r="AA2" t="str"><f>T(1)</f><v></v></c>"#), Ok(()));
 }
 

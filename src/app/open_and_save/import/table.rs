@@ -51,7 +51,7 @@ impl ReadingForm {
     pub fn show(&mut self, ui: &mut Ui, file: &NetworkFile, interpretation: &Interpretation, workers: &Workers) {
         self.sheet_and_encoding(ui, file, interpretation);
         if let Some(table) = &interpretation.found.table {
-            self.format_choice(ui, table, interpretation.source.is_ok());
+            self.format_choice(ui, table);
             // A scroll bar that is always visible shows that a wide table has more columns.
             ui.style_mut().spacing.scroll = egui::style::ScrollStyle::solid();
             egui::ScrollArea::horizontal().show(ui, |ui| self.table(ui, table));
@@ -105,9 +105,9 @@ impl ReadingForm {
         }
     }
 
-    fn format_choice(&mut self, ui: &mut Ui, table: &TableView, is_read: bool) {
+    fn format_choice(&mut self, ui: &mut Ui, table: &TableView) {
         ui.horizontal_wrapped(|ui| {
-            let shown = table.format.filter(|_| is_read).or(self.options.format).map_or("…", Format::noun);
+            let shown = table.format.or(self.options.format).map_or("…", Format::noun);
             let formats = Format::VARIANTS
                 .iter()
                 .copied()

@@ -17,8 +17,7 @@ use crate::network::EditError;
 use tokens::{Token, Tokens};
 
 type Members = BTreeSet<usize>;
-/// The attributes of a node or an edge that a scene has a use for. Their values are shared, since every subgraph
-/// inherits them.
+/// The attributes of a node or an edge that a scene has a use for. Every subgraph inherits and shares their values.
 type Attributes = BTreeMap<&'static str, Rc<Token>>;
 
 const USEFUL: &str = "label xlabel name shape pos role attack malicious dir arrowhead arrowtail style";
