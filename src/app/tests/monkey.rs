@@ -216,6 +216,7 @@ impl Monkey {
                 if !is_unsaved && !self.window.get::<Recording>().is_on() {
                     return;
                 }
+                // This compares the two windows itself.
                 ("a kill", self.killed_and_recovered().unwrap_or_else(|difference| panic!("{difference}")))
             }
             _ => {
@@ -226,7 +227,7 @@ impl Monkey {
         if way == "a file" && is_finished_lesson {
             assert!(other.window.get::<ScriptPlayer>().is_teaching(), "a finished lesson begins by itself");
             assert!(other.window.get::<SetAsideWork>().is_empty(), "its readers are offered no edits");
-        } else {
+        } else if way != "a kill" {
             assert_eq!(other.window.on_screen(), left, "by way of {way}");
         }
         if way != "a link" && self.below(3) == 0 {

@@ -5,6 +5,7 @@ use std::fs;
 use super::round_trips::Session;
 use super::*;
 use crate::app::open_and_save::{AbandonedWork, OfferNewestWork, QuitUnasked};
+use crate::app::present::ScriptAction;
 use crate::app::record::Recording;
 use crate::scene::Step;
 
@@ -155,6 +156,18 @@ fn a_recording_and_the_unsaved_script_that_it_would_replace_both_outlast_a_kill_
         assert!(recovered.scene().script.iter().any(|step| step.edits().len() == 1));
         assert!(recovered.says("Your recording is back") && !recovered.get::<Recording>().is_on());
     }
+}
+
+#[test]
+fn a_recording_of_a_lesson_s_page_comes_back_as_it_was_left_and_does_not_play() {
+    let mut session = Session::open("lesson-4");
+    session.window.key(Key::F6);
+    session.window.act(ScriptAction::Prepare);
+    session.window.settle();
+    session.window.turn_page();
+    assert!(session.window.get::<Recording>().is_on() && session.window.page() == 2);
+    let Session { window: recovered, home: _home } = session.killed_and_recovered().unwrap();
+    assert!(recovered.get::<ScriptPlayer>().playing.is_none());
 }
 
 #[test]

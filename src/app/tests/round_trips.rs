@@ -146,8 +146,12 @@ impl Session {
     /// Returns a window that has recovered what this one shows after a kill, if any piece of the work gives that.
     pub fn killed_and_recovered(&mut self) -> Result<Self, String> {
         let mut found = Vec::new();
-        let wanted = self.window.on_screen();
+        let mut wanted = self.window.on_screen();
         let is_recording = self.window.get::<Recording>().is_on();
+        // A recording replaces the script, and so comes back without that script's page.
+        if is_recording && wanted.page.is_some() {
+            wanted = OnScreen { page: None, is_waiting: None, caption: None, ..wanted };
+        }
         for (index, file) in self.recovery_files().iter().enumerate().rev() {
             if Scene::read(file).unwrap().setup != wanted.setup {
                 continue;

@@ -192,8 +192,12 @@ fn unsaved_work(work: &OpenWork, set_aside: &SetAsideWork, take: Option<Arc<Take
     for aside in set_aside.iter() {
         unsaved.push(Unsaved { key: WorkKey::SetAside(aside.key), left: aside.left.clone(), path: None });
     }
-    let open_scene = |key, take| {
+    let open_scene = |key, take: Option<Arc<Take>>| {
         let mut left = work.as_left();
+        if take.is_some() {
+            // The page that is showing belongs to the script that the take replaces.
+            left.standpoint.script = None;
+        }
         left.take = take;
         Unsaved { key, left, path: work.file.path.clone() }
     };
