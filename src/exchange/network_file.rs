@@ -121,8 +121,8 @@ impl NetworkFile {
         }
         graph.settle_attributes(options.names.as_deref())?;
 
-        let remark = line_saying_undirected(graph.unused.values(Part::Lines)).cloned();
-        let remark = remark.filter(|_| options.undirected.is_none() && graph.format.is_table());
+        let is_open = options.undirected.is_none() && graph.format.is_table();
+        let remark = if is_open { line_saying_undirected(graph.unused.values(Part::Lines)).cloned() } else { None };
         found.says_undirected = remark.is_some();
         if options.undirected == Some(true) || remark.is_some() {
             graph.make_undirected()?;

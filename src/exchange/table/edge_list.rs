@@ -6,7 +6,7 @@ use super::header::{Head, misfit};
 use super::names::Names;
 use super::printed_lines::{CUT_SHORT, is_gap};
 use super::values::{entry, is_blank, is_infinite, unwrapped};
-use super::{ColumnRole, Plan, Reader, Table, ends};
+use super::{ColumnRole, Plan, Reader, Table, ends, role_of};
 use crate::error::{Error, Result, ensure};
 use crate::exchange::direction::Direction;
 use crate::exchange::graph::{Basis, Graph, ListShape};
@@ -80,7 +80,7 @@ pub(super) fn plan<'a>(table: &Table<'a>, options: &ReadOptions) -> Result<Plan<
     let format = if columns.weight.is_some() { Format::LongMatrix } else { Format::EdgeList };
     // The columns with these headings describe the agent in the sender's column.
     let of_agent = ["role", "malicious", "attack", "x", "y"].map(|heading| head.column(heading));
-    let role_of = |column: usize| match columns.weight {
+    let role_for = |column: usize| match columns.weight {
         _ if column == ends[0] => ColumnRole::Sender,
         _ if column == ends[1] => ColumnRole::Receiver,
         Some(weight) if weight.column == Some(column) => ColumnRole::Weight,
@@ -89,7 +89,7 @@ pub(super) fn plan<'a>(table: &Table<'a>, options: &ReadOptions) -> Result<Plan<
         _ => ColumnRole::Ignored,
     };
     let width = table.sample.iter().chain(&head.header).map(Row::width).max().unwrap_or(0);
-    let roles = (0..=width + 2).map(role_of).collect();
+    let roles = (0..=width + 2).map(role_for).collect();
     Ok(Plan { format, why, head, roles, reader: Reader::Links(columns), question: question.or(doubt) })
 }
 
@@ -214,7 +214,8 @@ impl Columns {
                     (self.ends[0].max(self.ends[1]) + 1..row.width()).any(|it| !names.is_nobody(row.cell(it)));
                 let may_describe = plan.roles.contains(&ColumnRole::OfTheAgent) || !receiver.trim().is_empty();
                 ensure(!has_data || may_describe || senders.is_empty(), || "The row has data, but no receiver.")?;
-                for column in (0..row.width()).filter(|&column| plan.role_of(column) == ColumnRole::OfTheAgent) {
+                for column in (0..row.width()).filter(|&column| role_of(&plan.roles, column) == ColumnRole::OfTheAgent)
+                {
                     for &agent in &senders {
                         graph.nodes[agent].set(head.heading(column), row.cell(column));
                     }

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::header::{Head, default_stem};
 use super::names::Names;
 use super::values::{entry, is_infinite};
-use super::{ColumnRole, Fit, Plan, Reader, Table};
+use super::{ColumnRole, Fit, Plan, Reader, Table, role_of};
 use crate::error::{Error, Result, ensure};
 use crate::exchange::direction::Direction;
 use crate::exchange::graph::{Basis, Graph};
@@ -293,7 +293,7 @@ impl Labels {
                     graph.unused.add(Part::Entries, "", unguard(cell));
                 }
             }
-            for column in (end..row.width()).filter(|&column| plan.role_of(column) == ColumnRole::OfTheAgent) {
+            for column in (end..row.width()).filter(|&column| role_of(&plan.roles, column) == ColumnRole::OfTheAgent) {
                 graph.nodes[sender].set(&format!("column {}", column + 1), row.cell(column));
             }
             Ok(())

@@ -122,7 +122,6 @@ impl<'a> Table<'a> {
     }
 
     /// Hands each row of data to `add`, and notes as unused all other lines and every cell that has no role.
-    /// The last of the `roles` is that of all further columns too.
     fn for_each_row(
         &self,
         head: &Head<'a>,
@@ -145,8 +144,8 @@ impl<'a> Table<'a> {
                 continue;
             }
             for (column, cell) in row.cells.iter().enumerate() {
-                let (heading, is_used) =
-                    (head.heading(column), roles[column.min(roles.len() - 1)] != ColumnRole::Ignored);
+                let heading = head.heading(column);
+                let is_used = role_of(roles, column) != ColumnRole::Ignored;
                 if is_spreadsheet_error(cell) && graph.basis != Basis::Declared {
                     // A workbook's cell has its address already.
                     let place = if cell.ends_with(')') { String::new() } else { format!(" (line {})", row.line) };
@@ -182,7 +181,7 @@ struct Plan<'a> {
     /// What speaks for it, as a clause.
     why: String,
     head: Head<'a>,
-    /// What each column is taken for. The last role is that of all further columns too.
+    /// What each column is taken for. See `role_of`.
     roles: Vec<ColumnRole>,
     reader: Reader,
     /// What the user must answer before the table can be read.
@@ -195,11 +194,12 @@ enum Reader {
     Adjacency { has_colons: bool },
 }
 
-impl<'a> Plan<'a> {
-    fn role_of(&self, column: usize) -> ColumnRole {
-        self.roles[column.min(self.roles.len() - 1)]
-    }
+/// Returns a column's role. The last of the `roles` is that of all further columns too.
+fn role_of(roles: &[ColumnRole], column: usize) -> ColumnRole {
+    roles[column.min(roles.len() - 1)]
+}
 
+impl<'a> Plan<'a> {
     fn read(&self, table: &Table<'a>, options: &ReadOptions) -> Result<Graph> {
         let mut graph = Graph::new(self.format);
         graph.why = options.format.is_none().then(|| self.why.clone());

@@ -56,11 +56,10 @@ impl Names {
     /// Returns the node that a cell names, and adds it if it is new. An empty cell or a missing value names none.
     pub fn node(self, cell: &str, graph: &mut Graph) -> Result<Option<usize>> {
         if self.is_nobody(cell) {
-            graph.unused.add(
-                Part::MissingValues,
-                "",
-                if is_missing(cell) && !cell.starts_with('#') { cell } else { "" },
-            );
+            // The table's loop notes a spreadsheet's #N/A, with its place.
+            if is_missing(cell) && !cell.starts_with('#') {
+                graph.unused.add(Part::MissingValues, "", cell);
+            }
             return Ok(None);
         }
         let number = whole_number(cell).filter(|_| self.are_whole_numbers);

@@ -1,6 +1,6 @@
 //! A table's first rows, with what each column is taken for.
 
-use super::{Plan, Table};
+use super::{Plan, Table, role_of};
 use crate::exchange::options::Format;
 use crate::files::table::Row;
 use crate::words::shorten;
@@ -54,7 +54,7 @@ impl TableView {
             rows: rows.iter().map(|row| ShownRow { cells: cells_of(row), is_data: row.line >= first_line }).collect(),
             has_more_rows: table.sample.len() > ROWS,
             more_columns: width - shown.len(),
-            roles: shown.map(|column| plan.map_or(ColumnRole::Ignored, |plan| plan.role_of(column))).collect(),
+            roles: shown.map(|column| plan.map_or(ColumnRole::Ignored, |plan| role_of(&plan.roles, column))).collect(),
         }
     }
 }
