@@ -35,7 +35,7 @@ pub use world::disguise::Disguise;
 pub use world::followed::Followed;
 #[cfg(test)]
 pub use world::geometry::line_crosses;
-pub use world::geometry::{Geometry, Route};
+pub use world::geometry::{Arrow, Geometry};
 pub use world::gesture::{LinkDrag, callout, end_handle, link_handle, pointer};
 pub use world::legend::{Legend, Symbol};
 pub use world::marks::{Hand, Mark, Marks};

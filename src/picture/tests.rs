@@ -109,9 +109,9 @@ fn a_large_network_is_drawn_as_a_sample_with_all_links_of_the_focus() {
         &[7],
         false,
     );
-    assert!(network.link_count() > 5000 && (700..1200).contains(&geometry.routes.len()));
+    assert!(network.link_count() > 5000 && (700..1200).contains(&geometry.arrows.len()));
     assert_eq!(
-        geometry.routes.iter().filter(|route| route.is_focused).count(),
+        geometry.arrows.iter().filter(|arrow| arrow.is_focused).count(),
         network.senders(7).count() + network.receivers(7).count()
     );
 }

@@ -6,7 +6,7 @@ use emath::{Pos2, Vec2};
 use crate::app::command::Tool;
 use crate::app::ui::style::CLICK_SLACK;
 use crate::network::{Agent, AgentIndex, Edit, Link, Network};
-use crate::picture::{Geometry, LinkDrag, Route};
+use crate::picture::{Arrow, Geometry, LinkDrag};
 use crate::protocol::{Attack, Name, Role};
 use crate::view::Selection;
 use crate::words::{count, short};
@@ -38,10 +38,10 @@ impl Surface<'_> {
     /// outermost ring, then any link, and then the rim again for a near miss.
     pub fn grip(&self, point: Pos2) -> Grip {
         let geometry = self.geometry;
-        let route = geometry.link_at(point);
-        let on_link = route.map(|route| Grip::Link {
-            link: route.link,
-            at_head: point.distance(route.to) < 1.5 * point.distance(route.from),
+        let arrow = geometry.link_at(point);
+        let on_link = arrow.map(|arrow| Grip::Link {
+            link: arrow.link,
+            at_head: point.distance(arrow.to) < 1.5 * point.distance(arrow.from),
         });
         let near_miss = (0.12 * geometry.spacing).clamp(2.0, 12.0);
         let Some(agent) = geometry.agent_at(point, 1.8 * geometry.ring_gap() + near_miss) else {
@@ -56,7 +56,7 @@ impl Surface<'_> {
         if distance < body {
             Grip::Body(agent)
         } else if distance <= geometry.outer_ring(agent) + 2.0
-            && !route.is_some_and(|route| self.is_on_head(route, point))
+            && !arrow.is_some_and(|arrow| self.is_on_head(arrow, point))
         {
             Grip::Rim(agent)
         } else {
@@ -65,16 +65,16 @@ impl Surface<'_> {
     }
 
     /// An arrowhead lies within its receiver's rings, but whoever presses right on it means the link.
-    fn is_on_head(&self, route: &Route, point: Pos2) -> bool {
+    fn is_on_head(&self, arrow: &Arrow, point: Pos2) -> bool {
         let size = self.geometry.head_size();
-        self.geometry.radius >= 9.0 && route.near_end(true, 0.65 * size).distance(point) <= 0.55 * size
+        self.geometry.radius >= 9.0 && arrow.near_end(true, 0.65 * size).distance(point) <= 0.55 * size
     }
 
     /// Where the handle of a link's end is drawn: clear of the agent's rim, which would make a new link.
-    pub fn end_handle(&self, route: &Route, at_head: bool) -> Pos2 {
-        let (agent, end) = if at_head { (route.link.1, route.to) } else { (route.link.0, route.from) };
+    pub fn end_handle(&self, arrow: &Arrow, at_head: bool) -> Pos2 {
+        let (agent, end) = if at_head { (arrow.link.1, arrow.to) } else { (arrow.link.0, arrow.from) };
         let to_ring = self.geometry.outer_ring(agent) - self.geometry.centres[agent].distance(end);
-        route.near_end(at_head, to_ring + 12.0)
+        arrow.near_end(at_head, to_ring + 12.0)
     }
 
     pub fn selection(&self, grip: Grip) -> Selection {

@@ -29,10 +29,10 @@ pub fn draw_hint(picture: &mut Picture, room: Rect, theme: &Theme, canvas: &Canv
 /// a gesture, when this returns none.
 fn links_left_out(canvas: &CanvasWidget) -> Option<String> {
     let geometry = canvas.geometry()?;
-    if geometry.routes.len() >= geometry.links_in_view || canvas.is_holding() {
+    if geometry.arrows.len() >= geometry.links_in_view || canvas.is_holding() {
         return None;
     }
-    let (shown, all) = (grouped(geometry.routes.len()), grouped(geometry.links_in_view));
+    let (shown, all) = (grouped(geometry.arrows.len()), grouped(geometry.links_in_view));
     Some(format!("Showing {shown} of {all} links · Select an agent to see all of its own"))
 }
 

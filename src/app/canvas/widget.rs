@@ -294,7 +294,7 @@ impl CanvasWidget<'_, '_> {
 fn light_up_ranked(picture: &mut Picture, frame: &CurrentFrame, drawing: &Drawing, edit: &Edit) {
     let glow = frame.theme.text.gamma_multiply(0.18);
     for mark in drawing.ranked.iter().filter(|mark| mark.edit == *edit) {
-        picture.line(mark.route.points(), Pen::new(11.0, glow));
+        picture.line(mark.arrow.points(), Pen::new(11.0, glow));
     }
     picture.add(Shape::Clip(None));
     for (_, card) in drawing.cards.iter().filter(|(other, _)| other == edit) {
@@ -309,9 +309,9 @@ fn draw_handles(picture: &mut Picture, frame: &CurrentFrame, surface: Surface<'_
             link_handle(picture, frame.theme, surface.geometry, agent, pointer, grip == Grip::Rim(agent));
         }
         Grip::Link { at_head, .. } => {
-            let Some(route) = surface.geometry.link_at(pointer) else { return };
+            let Some(arrow) = surface.geometry.link_at(pointer) else { return };
             for end in [true, false] {
-                end_handle(picture, frame.theme, surface.end_handle(route, end), end == at_head);
+                end_handle(picture, frame.theme, surface.end_handle(arrow, end), end == at_head);
             }
         }
         Grip::Background => {}

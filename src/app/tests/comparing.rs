@@ -237,9 +237,9 @@ fn an_edit_made_after_all_was_learned_is_told_as_such_and_can_be_tried_from_the_
     assert!(window.draws("Without the link") && !window.says("From round 0"));
 
     let geometry = window.geometry();
-    let route = geometry.routes.iter().find(|route| route.link == (window.agent("m1"), window.agent("G"))).unwrap();
+    let arrow = geometry.arrows.iter().find(|arrow| arrow.link == (window.agent("m1"), window.agent("G"))).unwrap();
     assert!(
-        route.points().iter().all(|point| point.distance(window.centre("m2")) > geometry.reach(window.agent("m2")))
+        arrow.points().iter().all(|point| point.distance(window.centre("m2")) > geometry.reach(window.agent("m2")))
     );
 }
 

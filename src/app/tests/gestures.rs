@@ -238,10 +238,10 @@ fn each_handle_of_a_link_picks_up_its_own_end() {
     let window = Window::open("welcome");
     let state = window.state().clone();
     let surface = crate::app::canvas::Surface { network: state.network(), geometry: window.geometry() };
-    for route in &window.geometry().routes {
+    for arrow in &window.geometry().arrows {
         for at_head in [true, false] {
-            let expected = crate::app::canvas::Grip::Link { link: route.link, at_head };
-            assert_eq!(surface.grip(surface.end_handle(route, at_head)), expected);
+            let expected = crate::app::canvas::Grip::Link { link: arrow.link, at_head };
+            assert_eq!(surface.grip(surface.end_handle(arrow, at_head)), expected);
         }
     }
 }

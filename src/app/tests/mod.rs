@@ -205,9 +205,9 @@ impl Window {
     /// The point that lies `along` a link, from 0 at its sender to 1 at its receiver.
     fn on_link(&self, sender: &str, receiver: &str, along: f32) -> Pos2 {
         self.geometry()
-            .routes
+            .arrows
             .iter()
-            .find(|route| route.link == (self.agent(sender), self.agent(receiver)))
+            .find(|arrow| arrow.link == (self.agent(sender), self.agent(receiver)))
             .unwrap()
             .at(along)
     }

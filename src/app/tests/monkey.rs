@@ -63,7 +63,7 @@ impl Monkey {
         let share = vec2(x as f32, y as f32) / 1000.0;
         let near = self.window.harness.state().geometry().and_then(|geometry| match kind {
             0 => None,
-            1 => Some(geometry.routes.get(pick % geometry.routes.len().max(1))?.at(share.x)),
+            1 => Some(geometry.arrows.get(pick % geometry.arrows.len().max(1))?.at(share.x)),
             _ => Some(
                 geometry.centres[pick % geometry.centres.len()] + (share - Vec2::splat(0.5)) * 2.2 * geometry.radius,
             ),

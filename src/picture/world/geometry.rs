@@ -14,7 +14,7 @@ pub const DIAMOND: f32 = 1.27;
 
 /// A link from rim to rim, as a quadratic curve.
 #[derive(Clone, Copy, Debug)]
-pub struct Route {
+pub struct Arrow {
     pub link: Link,
     pub from: Pos2,
     control: Pos2,
@@ -24,7 +24,7 @@ pub struct Route {
     pub is_focused: bool,
 }
 
-impl Route {
+impl Arrow {
     pub fn at(&self, along: f32) -> Pos2 {
         self.from.lerp(self.control, along).lerp(self.control.lerp(self.to, along), along)
     }
@@ -77,7 +77,7 @@ pub struct Geometry {
     pub radius: f32,
     /// The usual distance from an agent to the nearest one.
     pub spacing: f32,
-    pub routes: Vec<Route>,
+    pub arrows: Vec<Arrow>,
     /// How many links are in view, drawn or not.
     pub links_in_view: usize,
     is_diamond: Vec<bool>,
@@ -102,7 +102,7 @@ impl Geometry {
             centres: places.iter().map(|&place| transform.screen_from_scene(place)).collect(),
             radius: (0.4 * spacing - 0.8).min(6.0 + 0.15 * spacing).clamp(1.0, largest),
             spacing,
-            routes: Vec::new(),
+            arrows: Vec::new(),
             links_in_view: 0,
             is_diamond: (0..network.len()).map(|agent| !only_focus && !network.is_legitimate(agent)).collect(),
         };
@@ -118,11 +118,11 @@ impl Geometry {
             ((sender << 14 | receiver) as u32).wrapping_mul(0x9e37_79b1) as usize >> 16 < share
         };
         let drawn = network.links().filter(wanted).filter(|&link| is_sampled(link) || is_focused(link));
-        let route = |link: Link| {
+        let arrow = |link: Link| {
             let is_mutual = (geometry.is_sparse() || is_focused(link)) && network.has_link((link.1, link.0));
-            Route { is_focused: is_focused(link), ..geometry.route(link, is_mutual) }
+            Arrow { is_focused: is_focused(link), ..geometry.arrow(link, is_mutual) }
         };
-        geometry.routes = drawn.map(route).collect();
+        geometry.arrows = drawn.map(arrow).collect();
         geometry
     }
 
@@ -183,7 +183,7 @@ impl Geometry {
         let between: Vec<Pos2> = self.centres.iter().copied().filter(is_between).collect();
         let room_with = |bend: f32| {
             let control = from.lerp(to, 0.5) + (to - from).normalized().rot90() * bend;
-            let points = Route { link, from, control, to, is_bent: bend != 0.0, is_focused: false }.points();
+            let points = Arrow { link, from, control, to, is_bent: bend != 0.0, is_focused: false }.points();
             let distance = |&centre: &Pos2| distance_to_line(&points, centre);
             between.iter().map(distance).fold(clearance, f32::min)
         };
@@ -205,7 +205,7 @@ impl Geometry {
     }
 
     /// Bends away from its opposite, and around agents in the way.
-    pub fn route(&self, link: Link, is_mutual: bool) -> Route {
+    pub fn arrow(&self, link: Link, is_mutual: bool) -> Arrow {
         let (from, to) = (self.centres[link.0], self.centres[link.1]);
         let left = (to - from).normalized().rot90();
         let mut bend = if is_mutual { (0.16 * from.distance(to)).min(1.6 * self.radius) } else { 0.0 };
@@ -215,7 +215,7 @@ impl Geometry {
         let control = from.lerp(to, 0.5) + left * bend;
         let (from, to) = (self.rim(link.0, control), self.rim(link.1, control));
         let control = if bend == 0.0 { from.lerp(to, 0.5) } else { control };
-        Route { link, from, control, to, is_bent: bend != 0.0, is_focused: false }
+        Arrow { link, from, control, to, is_bent: bend != 0.0, is_focused: false }
     }
 
     /// The nearest agent whose shape, widened by `slack`, holds the point.
@@ -234,32 +234,32 @@ impl Geometry {
 
     /// Returns the link under the point. In a crowd of links, only those that are drawn in full can be pointed at.
     /// Otherwise the pointer could never reach the background.
-    pub fn link_at(&self, point: Pos2) -> Option<&Route> {
+    pub fn link_at(&self, point: Pos2) -> Option<&Arrow> {
         const SLACK: f32 = 10.0;
         let near =
-            self.clear_routes().map(|route| (route.distance(point), route)).filter(|(distance, _)| *distance <= SLACK);
-        near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, route)| route)
+            self.clear_arrows().map(|arrow| (arrow.distance(point), arrow)).filter(|(distance, _)| *distance <= SLACK);
+        near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, arrow)| arrow)
     }
 
     /// The links that can be pointed at and that cross the line between two points.
     pub fn links_across(&self, from: Pos2, to: Pos2) -> impl Iterator<Item = Link> + '_ {
         let parts = |a: Pos2, b: Pos2, c: Pos2, d: Pos2| (b - a).rot90().dot(c - a) * (b - a).rot90().dot(d - a) <= 0.0;
         let crosses = move |ends: &[Pos2]| parts(from, to, ends[0], ends[1]) && parts(ends[0], ends[1], from, to);
-        self.clear_routes().filter(move |route| route.points().windows(2).any(crosses)).map(|route| route.link)
+        self.clear_arrows().filter(move |arrow| arrow.points().windows(2).any(crosses)).map(|arrow| arrow.link)
     }
 
-    fn clear_routes(&self) -> impl Iterator<Item = &Route> {
-        self.routes.iter().filter(|route| self.is_clear(route))
+    fn clear_arrows(&self) -> impl Iterator<Item = &Arrow> {
+        self.arrows.iter().filter(|arrow| self.is_clear(arrow))
     }
 
     /// Returns whether the link is drawn in full, and not as one faint line of a crowd.
-    pub fn is_clear(&self, route: &Route) -> bool {
-        self.is_sparse() || route.is_focused || self.is_short(route)
+    pub fn is_clear(&self, arrow: &Arrow) -> bool {
+        self.is_sparse() || arrow.is_focused || self.is_short(arrow)
     }
 
     /// Returns whether the link joins close neighbours that are large enough to tell apart.
-    fn is_short(&self, route: &Route) -> bool {
-        self.links_in_view <= MOST_LINKS && self.radius >= 4.0 && (route.to - route.from).length() < 1.1 * self.spacing
+    fn is_short(&self, arrow: &Arrow) -> bool {
+        self.links_in_view <= MOST_LINKS && self.radius >= 4.0 && (arrow.to - arrow.from).length() < 1.1 * self.spacing
     }
 }
 

@@ -5,7 +5,7 @@ use emath::{Align2, Pos2, Rect, Vec2, vec2};
 use super::geometry::{DIAMOND, line_crosses};
 use crate::network::AgentIndex;
 use crate::picture::shapes::sheet::SMALLEST_TEXT;
-use crate::picture::{Geometry, Pen, Picture, Route, Shape, ShownWorld, TextStyle, Theme, text};
+use crate::picture::{Arrow, Geometry, Pen, Picture, Shape, ShownWorld, TextStyle, Theme, text};
 
 const CALLOUT_PADDING: Vec2 = vec2(11.0, 7.0);
 /// What it costs a note to hide one agent.
@@ -72,8 +72,8 @@ fn place_callout(size: Vec2, geometry: &Geometry, [start, end]: [Pos2; 2]) -> (u
     let within = geometry.uncovered;
     let agents: Vec<Pos2> = geometry.centres.iter().copied().filter(|&at| within.contains(at)).take(300).collect();
     // Among many links, any place hides some.
-    let few_routes = if geometry.routes.len() <= 30 { &geometry.routes[..] } else { &[] };
-    let links: Vec<Vec<Pos2>> = few_routes.iter().map(Route::points).collect();
+    let few_arrows = if geometry.arrows.len() <= 30 { &geometry.arrows[..] } else { &[] };
+    let links: Vec<Vec<Pos2>> = few_arrows.iter().map(Arrow::points).collect();
     let cost = |rect: Rect| {
         let hidden = agents.iter().filter(|&&at| rect.distance_to_pos(at) < DIAMOND * geometry.radius + 2.0).count();
         let hides_drag = line_crosses(&[start, end], rect.expand(8.0)) || rect.distance_to_pos(end) < 28.0;

@@ -3,7 +3,7 @@
 use emath::{Align2, Rect, Vec2, vec2};
 
 use crate::network::{AgentIndex, Link};
-use crate::picture::{Geometry, Picture, Route, TextStyle, Theme};
+use crate::picture::{Arrow, Geometry, Picture, TextStyle, Theme};
 
 /// A place that costs this much covers another label or a name, or is cut off, and is not taken.
 const TOO_COSTLY: usize = 100;
@@ -12,7 +12,7 @@ pub(in crate::picture) struct Labels<'a> {
     pub geometry: &'a Geometry,
     pub taken: Vec<Rect>,
     /// A link that is being made, and is avoided like those that are there.
-    coming: Option<Route>,
+    coming: Option<Arrow>,
 }
 
 impl<'a> Labels<'a> {
@@ -21,9 +21,9 @@ impl<'a> Labels<'a> {
     }
 
     pub fn avoid_coming_link(&mut self, link: Link) {
-        let mut route = self.geometry.route(link, false);
-        route.is_focused = true;
-        self.coming = Some(route);
+        let mut arrow = self.geometry.arrow(link, false);
+        arrow.is_focused = true;
+        self.coming = Some(arrow);
     }
 
     /// Writes beside an agent, unless there is no room. `extra` moves it farther out.
@@ -83,23 +83,23 @@ impl<'a> Labels<'a> {
 
     /// Whether a box in this place would hide a part of a link.
     pub fn hides_link(&self, rect: Rect) -> bool {
-        self.geometry.is_sparse() && self.geometry.routes.iter().any(|route| route.crosses(rect))
+        self.geometry.is_sparse() && self.geometry.arrows.iter().any(|arrow| arrow.crosses(rect))
     }
 
     /// Takes a place on a link for a box of this size, or else one beside its sender.
-    pub fn claim_on(&mut self, route: &Route, size: Vec2) -> Option<Rect> {
-        let places = [0.5, 0.4, 0.6, 0.3, 0.2].map(|along| Rect::from_center_size(route.at(along), size));
+    pub fn claim_on(&mut self, arrow: &Arrow, size: Vec2) -> Option<Rect> {
+        let places = [0.5, 0.4, 0.6, 0.3, 0.2].map(|along| Rect::from_center_size(arrow.at(along), size));
         let best = places.into_iter().min_by_key(|&rect| self.cost(rect, None))?;
         if self.cost(best, None) >= TOO_COSTLY {
-            return self.claim_beside(route.link.0, size, 0.0);
+            return self.claim_beside(arrow.link.0, size, 0.0);
         }
         self.taken.push(best);
         Some(best)
     }
 
     /// Whether a box of this size on the link would leave its head and some of its line to be seen.
-    pub fn leaves_link_visible(&self, route: &Route, size: Vec2) -> bool {
-        let way = route.to - route.from;
+    pub fn leaves_link_visible(&self, arrow: &Arrow, size: Vec2) -> bool {
+        let way = arrow.to - arrow.from;
         let hidden = (size / way.normalized().abs().max(Vec2::splat(1e-3))).min_elem();
         way.length() > hidden + 2.0 * self.geometry.head_size()
     }
@@ -119,11 +119,11 @@ impl<'a> Labels<'a> {
             }
         }
         // A link that only grazes the box crowds it too.
-        let crosses = |route: &&Route| route.crosses(rect.expand(3.0));
+        let crosses = |arrow: &&Arrow| arrow.crosses(rect.expand(3.0));
         // A number that lies on a link in focus would be read as that link's.
-        let weight = |route: &Route| if route.is_focused { 4 } else { 1 };
-        let routes = geometry.routes.iter().chain(&self.coming);
-        let links = if geometry.is_sparse() { routes.filter(crosses).map(weight).sum() } else { 0 };
+        let weight = |arrow: &Arrow| if arrow.is_focused { 4 } else { 1 };
+        let arrows = geometry.arrows.iter().chain(&self.coming);
+        let links = if geometry.is_sparse() { arrows.filter(crosses).map(weight).sum() } else { 0 };
         let labels = self.taken.iter().filter(|other| other.intersects(rect)).count();
         // Two labels that touch are read as one.
         rivals += self.taken.iter().filter(|other| other.expand(5.0).intersects(rect)).count();

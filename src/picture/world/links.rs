@@ -3,7 +3,7 @@
 use ecolor::Color32;
 use emath::Align2;
 
-use super::geometry::Route;
+use super::geometry::Arrow;
 use super::labels::Labels;
 use super::shown_world::Viewpoint;
 use crate::network::Link;
@@ -27,39 +27,39 @@ impl ShownWorld<'_> {
     }
 
     pub(in crate::picture) fn draw_faint_links(&self, picture: &mut Picture, geometry: &Geometry) {
-        let has_focus = geometry.routes.iter().any(|route| route.is_focused);
+        let has_focus = geometry.arrows.iter().any(|arrow| arrow.is_focused);
         // The more links there are, the fainter each is, so that a crowd of them looks about as heavy as a few.
         let faint =
-            (34.0 / geometry.routes.len() as f32).powf(0.6).clamp(0.1, 0.4) * if has_focus { 0.55 } else { 1.0 };
-        for route in geometry.routes.iter().filter(|route| !geometry.is_clear(route)) {
+            (34.0 / geometry.arrows.len() as f32).powf(0.6).clamp(0.1, 0.4) * if has_focus { 0.55 } else { 1.0 };
+        for arrow in geometry.arrows.iter().filter(|arrow| !geometry.is_clear(arrow)) {
             let colour =
-                self.verdict(route.link).map_or(self.theme.inert, |verdict| self.theme.verdict(verdict.is_believed));
-            picture.line([route.from, route.to], Pen::new(1.0, colour.gamma_multiply(faint)));
+                self.verdict(arrow.link).map_or(self.theme.inert, |verdict| self.theme.verdict(verdict.is_believed));
+            picture.line([arrow.from, arrow.to], Pen::new(1.0, colour.gamma_multiply(faint)));
         }
     }
 
     pub(in crate::picture) fn draw_clear_links(&self, picture: &mut Picture, geometry: &Geometry) {
         self.draw_halos(picture, geometry);
-        for route in
-            geometry.routes.iter().filter(|route| geometry.is_clear(route) && Some(route.link) != self.hand.held_link)
+        for arrow in
+            geometry.arrows.iter().filter(|arrow| geometry.is_clear(arrow) && Some(arrow.link) != self.hand.held_link)
         {
-            let (centres, (sender, receiver)) = (&geometry.centres, route.link);
+            let (centres, (sender, receiver)) = (&geometry.centres, arrow.link);
             // Agents that overlap leave no room for a link.
-            if (route.to - route.from).dot(centres[receiver] - centres[sender]) > 0.0 {
-                let head = geometry.head_size().min(0.8 * route.from.distance(route.to));
-                let mut pen = self.pen(route.link, geometry);
+            if (arrow.to - arrow.from).dot(centres[receiver] - centres[sender]) > 0.0 {
+                let head = geometry.head_size().min(0.8 * arrow.from.distance(arrow.to));
+                let mut pen = self.pen(arrow.link, geometry);
                 if self.followed.is_some_and(|followed| followed.agent != receiver) {
                     pen.colour = pen.colour.lerp_to_gamma(self.theme.canvas, 0.42);
                 }
-                picture.arrow(route.points(), pen, head);
+                picture.arrow(arrow.points(), pen, head);
                 if self.followed.is_none() {
-                    self.draw_message(picture, route, geometry);
+                    self.draw_message(picture, arrow, geometry);
                 }
             }
         }
         for &link in self.hand.repair.iter().take(300) {
-            let route = geometry.route(link, self.network().has_link((link.1, link.0)));
-            picture.arrow(route.points(), Pen::new(2.0, self.theme.attention).dashed(2.5, 4.5), geometry.head_size());
+            let arrow = geometry.arrow(link, self.network().has_link((link.1, link.0)));
+            picture.arrow(arrow.points(), Pen::new(2.0, self.theme.attention).dashed(2.5, 4.5), geometry.head_size());
         }
     }
 
@@ -74,25 +74,25 @@ impl ShownWorld<'_> {
     }
 
     /// A dot on its way. One that its receiver ignores fades before it arrives.
-    fn draw_message(&self, picture: &mut Picture, route: &Route, geometry: &Geometry) {
+    fn draw_message(&self, picture: &mut Picture, arrow: &Arrow, geometry: &Geometry) {
         let along = self.progress / 0.7;
-        let Some(verdict) = self.verdict(route.link).filter(|_| along < 1.0 && geometry.radius >= 8.0) else { return };
+        let Some(verdict) = self.verdict(arrow.link).filter(|_| along < 1.0 && geometry.radius >= 8.0) else { return };
         let colour = match self.viewpoint() {
-            Viewpoint::Of(subject) => self.theme.belief(self.state.sent(route.link.0, subject)),
+            Viewpoint::Of(subject) => self.theme.belief(self.state.sent(arrow.link.0, subject)),
             _ => self.theme.text,
         };
         let presence = (6.0 * along)
             .min(if verdict.is_believed { 8.0 * (1.0 - along) } else { 2.4 - 3.0 * along })
             .clamp(0.0, 1.0);
-        picture.disc(route.at(along), (0.19 * geometry.radius).max(2.5), colour.gamma_multiply(presence));
+        picture.disc(arrow.at(along), (0.19 * geometry.radius).max(2.5), colour.gamma_multiply(presence));
     }
 
     /// Draws a broad band under a link. At a `weight` of 1 it is as wide as that of the selected link.
     pub fn halo(&self, picture: &mut Picture, geometry: &Geometry, link: Link, weight: f32, colour: Color32) {
         if Some(link) != self.hand.held_link {
-            let drawn = geometry.routes.iter().find(|route| route.link == link).copied();
+            let drawn = geometry.arrows.iter().find(|arrow| arrow.link == link).copied();
             let width = weight * (0.5 * geometry.radius).clamp(3.0, 11.0);
-            picture.line(drawn.unwrap_or_else(|| geometry.route(link, false)).points(), Pen::new(width, colour));
+            picture.line(drawn.unwrap_or_else(|| geometry.arrow(link, false)).points(), Pen::new(width, colour));
         }
     }
 
@@ -124,17 +124,17 @@ impl ShownWorld<'_> {
 
     /// Draws each link's deciding number on that link, or beside its sender if the number would hide the link.
     pub(in crate::picture) fn draw_link_tags(&self, picture: &mut Picture, labels: &mut Labels<'_>) {
-        for route in self.tagged_routes(labels.geometry) {
-            let Some(LinkTag { word, figure, colour }) = self.tag_of(route.link) else { continue };
+        for arrow in self.tagged_arrows(labels.geometry) {
+            let Some(LinkTag { word, figure, colour }) = self.tag_of(arrow.link) else { continue };
             let style = TextStyle::bold(self.text_size(0.7 * labels.geometry.radius, 13.0), colour);
             let in_full = format!("{word} {figure}");
-            let has_room_for_word = 0.8 * style.width(&in_full) < route.from.distance(route.to);
+            let has_room_for_word = 0.8 * style.width(&in_full) < arrow.from.distance(arrow.to);
             let text = if has_room_for_word { in_full } else { figure };
             let size = Picture::tag_size(style, &text);
-            let place = if labels.leaves_link_visible(route, size) {
-                labels.claim_on(route, size)
+            let place = if labels.leaves_link_visible(arrow, size) {
+                labels.claim_on(arrow, size)
             } else {
-                labels.claim_beside(route.link.0, size, 0.0)
+                labels.claim_beside(arrow.link.0, size, 0.0)
             };
             if let Some(rect) = place {
                 picture.card(rect, 5.0, self.theme.panel, self.theme.control);
@@ -145,16 +145,16 @@ impl ShownWorld<'_> {
 
     /// Returns the links that get a number. These are a followed agent's links, until they carry messages. Otherwise
     /// they are the links into the agent whose knowledge is shown while the truth is hidden, or else the selected link.
-    fn tagged_routes<'g>(&self, geometry: &'g Geometry) -> Vec<&'g Route> {
+    fn tagged_arrows<'g>(&self, geometry: &'g Geometry) -> Vec<&'g Arrow> {
         if let Some(followed) = self.followed {
-            return if followed.phase < Phase::Send { self.marked_routes(geometry) } else { Vec::new() };
+            return if followed.phase < Phase::Send { self.marked_arrows(geometry) } else { Vec::new() };
         }
         let selected = self.view.selection.link(self.network());
         let is_tagged = |link: Link| match self.disguise {
-            Some(disguise) => link.1 == disguise.only_known_to && geometry.routes.len() <= 14,
+            Some(disguise) => link.1 == disguise.only_known_to && geometry.arrows.len() <= 14,
             None => Some(link) == selected && Some(link) != self.hand.held_link,
         };
-        geometry.routes.iter().filter(|route| is_tagged(route.link)).collect()
+        geometry.arrows.iter().filter(|arrow| is_tagged(arrow.link)).collect()
     }
 
     fn tag_of(&self, link: Link) -> Option<LinkTag> {

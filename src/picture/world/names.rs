@@ -33,7 +33,7 @@ impl ShownWorld<'_> {
             singled_out.push(agent);
         }
         singled_out.extend(self.hand.hovered_agents);
-        singled_out.extend(self.marked_routes(geometry).iter().map(|route| route.link.0));
+        singled_out.extend(self.marked_arrows(geometry).iter().map(|arrow| arrow.link.0));
         for ranked in self.marks.ranking.iter().flat_map(|ranking| &ranking.best) {
             singled_out
                 .extend([&ranked.sender, &ranked.receiver].into_iter().filter_map(|name| self.network().find(name)));

@@ -6,7 +6,7 @@ use super::labels::Labels;
 use crate::experiment::Ranking;
 use crate::network::Edit;
 use crate::picture::shapes::sheet::Sheet;
-use crate::picture::{Geometry, Pen, Picture, Route, ShownWorld, TextStyle, Theme, text};
+use crate::picture::{Arrow, Geometry, Pen, Picture, ShownWorld, TextStyle, Theme, text};
 use crate::scene::Ranked;
 
 const BADGE_RADIUS: f32 = 10.0;
@@ -68,7 +68,7 @@ fn badge(picture: &mut Picture, theme: &Theme, centre: Pos2, index: usize) {
 /// One edit on the network.
 pub struct RankedMark {
     pub edit: Edit,
-    pub route: Route,
+    pub arrow: Arrow,
     index: usize,
     pub(in crate::picture) badge: Rect,
 }
@@ -78,7 +78,7 @@ impl RankedMark {
     /// count, so that it can still be dragged.
     pub fn is_at(&self, point: Pos2, geometry: &Geometry) -> bool {
         let is_free = || geometry.link_at(point).is_none() && geometry.agent_at(point, 8.0).is_none();
-        self.badge.expand(2.0).contains(point) || (self.route.distance(point) <= 8.0 && is_free())
+        self.badge.expand(2.0).contains(point) || (self.arrow.distance(point) <= 8.0 && is_free())
     }
 }
 
@@ -94,13 +94,13 @@ impl ShownWorld<'_> {
             let Some((sender, receiver)) = network.find(&ranked.sender).zip(network.find(&ranked.receiver)) else {
                 continue;
             };
-            let drawn = geometry.routes.iter().find(|route| route.link == (sender, receiver)).copied();
-            let route =
-                drawn.unwrap_or_else(|| geometry.route((sender, receiver), network.has_link((receiver, sender))));
+            let drawn = geometry.arrows.iter().find(|arrow| arrow.link == (sender, receiver)).copied();
+            let arrow =
+                drawn.unwrap_or_else(|| geometry.arrow((sender, receiver), network.has_link((receiver, sender))));
             let size = Vec2::splat(2.0 * BADGE_RADIUS);
-            let on_the_link = labels.claim_on(&route, size).filter(|rect| route.distance(rect.center()) < 1.0);
-            let badge = on_the_link.unwrap_or(Rect::from_center_size(route.at(0.5), size));
-            marks.push(RankedMark { edit: ranked.edit.clone(), route, index, badge });
+            let on_the_link = labels.claim_on(&arrow, size).filter(|rect| arrow.distance(rect.center()) < 1.0);
+            let badge = on_the_link.unwrap_or(Rect::from_center_size(arrow.at(0.5), size));
+            marks.push(RankedMark { edit: ranked.edit.clone(), arrow, index, badge });
         }
         marks
     }
@@ -115,10 +115,10 @@ impl ShownWorld<'_> {
         for mark in marks {
             if is_cut {
                 let width = (0.5 * geometry.radius).clamp(5.0, 11.0);
-                picture.line(mark.route.points(), Pen::new(width, self.theme.badge.gamma_multiply(0.4)));
+                picture.line(mark.arrow.points(), Pen::new(width, self.theme.badge.gamma_multiply(0.4)));
             } else {
                 let pen = Pen::new(2.0, self.theme.attention).dashed(2.5, 4.5);
-                picture.arrow(mark.route.points(), pen, geometry.head_size().max(8.0));
+                picture.arrow(mark.arrow.points(), pen, geometry.head_size().max(8.0));
             }
         }
     }

@@ -240,12 +240,12 @@ impl ShownWorld<'_> {
         let Some(differing) = self.marked_differences() else { return };
         let colour = self.theme.difference().gamma_multiply(0.35);
         for &link in differing.links.iter().filter(|&&link| Some(link) != self.hand.held_link) {
-            let drawn = geometry.routes.iter().find(|route| route.link == link).copied();
-            let route = drawn.unwrap_or_else(|| geometry.route(link, false));
-            picture.line(route.points(), Pen::new((0.75 * geometry.radius).clamp(7.0, 16.0), colour));
+            let drawn = geometry.arrows.iter().find(|arrow| arrow.link == link).copied();
+            let arrow = drawn.unwrap_or_else(|| geometry.arrow(link, false));
+            picture.line(arrow.points(), Pen::new((0.75 * geometry.radius).clamp(7.0, 16.0), colour));
             // Between close neighbours in a crowd, there is hardly a line to mark.
-            if route.from.distance(route.to) < 16.0 {
-                picture.disc(route.at(0.5), 16.0, colour);
+            if arrow.from.distance(arrow.to) < 16.0 {
+                picture.disc(arrow.at(0.5), 16.0, colour);
             }
         }
         for &agent in &differing.agents {

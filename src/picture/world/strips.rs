@@ -5,7 +5,7 @@ use emath::{Pos2, Rect, Vec2, vec2};
 use super::followed::in_reading_order;
 use super::labels::Labels;
 use crate::network::AgentIndex;
-use crate::picture::{Geometry, Pen, Picture, Route, ShownWorld, Theme, ease};
+use crate::picture::{Arrow, Geometry, Pen, Picture, ShownWorld, Theme, ease};
 use crate::scene::{Extra, Phase};
 
 /// In a larger network only a followed agent has a strip, and that holds only the subjects that matter.
@@ -82,11 +82,11 @@ impl ShownWorld<'_> {
     }
 
     /// The links into the followed agent that carry a message or a number.
-    pub(in crate::picture) fn marked_routes<'g>(&self, geometry: &'g Geometry) -> Vec<&'g Route> {
+    pub(in crate::picture) fn marked_arrows<'g>(&self, geometry: &'g Geometry) -> Vec<&'g Arrow> {
         let Some(followed) = self.followed else { return Vec::new() };
-        let route_of = |sender| geometry.routes.iter().find(|route| route.link == (sender, followed.agent));
-        let routes = followed.observations.iter().take(MOST_MARKED_LINKS).filter_map(|it| route_of(it.sender));
-        routes.filter(|route| Some(route.link) != self.hand.held_link).collect()
+        let arrow_of = |sender| geometry.arrows.iter().find(|arrow| arrow.link == (sender, followed.agent));
+        let arrows = followed.observations.iter().take(MOST_MARKED_LINKS).filter_map(|it| arrow_of(it.sender));
+        arrows.filter(|arrow| Some(arrow.link) != self.hand.held_link).collect()
     }
 
     /// Draws the messages to the followed agent. They travel in the phase that sends them, and rest in the next.
@@ -94,13 +94,13 @@ impl ShownWorld<'_> {
         let Some(followed) = self.followed.filter(|it| it.phase >= Phase::Send && self.state.round > 0) else { return };
         let travelled = if followed.phase == Phase::Send { ease(self.progress / 0.8) } else { 1.0 };
         let subjects = self.strip_subjects();
-        for route in self.marked_routes(labels.geometry) {
-            let sender = route.link.0;
+        for arrow in self.marked_arrows(labels.geometry) {
+            let sender = arrow.link.0;
             let is_ignored = followed.observation_of(sender).is_some_and(|observation| !observation.is_believed());
             let said = subjects.iter().map(|&subject| self.state.sent(sender, subject)).collect();
             let strip = self.strip(labels.geometry, said, is_ignored && travelled >= 1.0);
-            if let Some(rest) = labels.claim_on(route, strip.size()) {
-                strip.draw(picture, self.theme, route.from.lerp(rest.center(), travelled));
+            if let Some(rest) = labels.claim_on(arrow, strip.size()) {
+                strip.draw(picture, self.theme, arrow.from.lerp(rest.center(), travelled));
             }
         }
     }

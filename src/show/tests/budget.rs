@@ -82,7 +82,7 @@ impl Measured {
             let has_link_numbers =
                 self.frame.followed.is_some() || self.frame.view.selection.link(self.frame.network()).is_some();
             let is_link_number = has_link_numbers && self.geometry.link_at(rect.center()).is_some();
-            let links = self.geometry.routes.iter().filter(|route| line_crosses(&route.points(), rect)).count();
+            let links = self.geometry.arrows.iter().filter(|arrow| line_crosses(&arrow.points(), rect)).count();
             if self.is_on_a_curve(rect) && !(is_link_number && links == 1) {
                 faults.push(format!("\"{line}\" lies on a curve"));
             }
