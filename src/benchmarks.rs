@@ -19,9 +19,10 @@ use crate::simulation::SeekableRun;
 
 /// Prints the figures of the parts that the command line names, or else of all. `program` is the built program.
 pub fn run(program: &Path) {
-    let parts: [(&str, &dyn Fn()); 11] = [
+    let parts: [(&str, &dyn Fn()); 12] = [
         ("agreeing", &engine::agreeing),
         ("edits", &engine::edit_in_every_round),
+        ("radio", &engine::radio),
         ("huge", &engine::ten_thousand_agents),
         ("seek", &seek),
         ("frames", &frames),

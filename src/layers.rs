@@ -36,6 +36,7 @@ const FEATURES: &[&str] = &[
     "present",
     "compare",
     "editing",
+    "radio",
     "inspect",
     "experiments",
     "record",

@@ -14,3 +14,4 @@ pub const MAX_LINKED_BYTES: usize = 1 << 20;
 pub const MAX_TRIALS: u32 = 1_000_000;
 /// Keeps every coordinate far from where `f32` loses whole pixels.
 pub const MAX_COORDINATE: f32 = 1.0e6;
+pub const MAX_ROUTE_POINTS: usize = 1000;

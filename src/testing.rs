@@ -1,13 +1,16 @@
 //! What the unit tests share: a seeded property runner, and strategies for networks and runs.
 
+use std::sync::Arc;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
+use crate::network::radio::{Point, Radio, Route};
 use crate::network::{Agent, Edit, Network};
 use crate::pausable::AtOnce;
 use crate::protocol::{Attack, Name, Role};
-use crate::scene::Setup;
+use crate::scene::{Rules, Setup};
 use crate::simulation::Projection;
 
 /// Checks a property on the same cases in every run.
@@ -100,6 +103,57 @@ pub fn setups() -> impl Strategy<Value = Setup> {
             setup
         },
     )
+}
+
+/// Generates routes on a coarse grid, so that many distances are just equal to a range. Half of them have one point.
+pub fn routes() -> impl Strategy<Value = Route> {
+    let point = || (-5..=5, -4..=4).prop_map(|(x, y)| Point::new(30.0 * f64::from(x), 30.0 * f64::from(y)));
+    prop_oneof![vec(point(), 1), vec(point(), 2..5)].prop_map(|points| Route::through(&points))
+}
+
+pub fn ranges() -> impl Strategy<Value = f64> {
+    prop_oneof![(0..=8).prop_map(|steps| 30.0 * f64::from(steps)), 80.0..300.0]
+}
+
+/// Generates the edits of one gesture in a radio world. Many of them do not apply to a given one.
+pub fn radio_gestures() -> impl Strategy<Value = Vec<Edit>> {
+    let agent = || (0..8usize).prop_map(name);
+    let joining = |(name, role, route): (Name, Role, Route)| {
+        vec![Edit::AddAgent(Agent::new(name.clone(), role)), Edit::SetRoute(name, route)]
+    };
+    prop_oneof![
+        3 => (agent(), routes()).prop_map(|(name, route)| vec![Edit::SetRoute(name, route)]),
+        3 => (agent(), ranges()).prop_map(|(name, range)| vec![Edit::SetRange(name, range)]),
+        2 => (agent(), any_role(), routes()).prop_map(joining),
+        1 => agent().prop_map(|name| vec![Edit::RemoveAgent(name)]),
+        2 => (agent(), any_role()).prop_map(|(name, role)| vec![Edit::SetRole(name, role)]),
+    ]
+}
+
+/// Runs of radio worlds, with edits in their first 30 rounds.
+pub fn radio_setups() -> impl Strategy<Value = Setup> {
+    let settings = (prop::sample::select(vec![0.0, 10.0, 30.0, 47.3]), any::<bool>());
+    let gestures = vec((0..30u32, radio_gestures()), 0..12);
+    (setups(), settings, vec((ranges(), routes()), 8), gestures).prop_map(
+        |(drawn, (speed, remember), robots, gestures)| {
+            let mut radio = Radio { speed, remember, ..Radio::default() };
+            for (agent, (range, route)) in drawn.start.agents().zip(robots) {
+                radio.ranges.insert(agent.name.clone(), range);
+                radio.routes.insert(agent.name.clone(), route);
+            }
+            let mut setup = Setup::new(drawn.start.with_links([]));
+            setup.rules = Rules { radio: Some(Arc::new(radio)), ..drawn.rules };
+            for (round, edits) in gestures {
+                let _ = setup.add_edits(round, &edits);
+            }
+            setup
+        },
+    )
+}
+
+/// Runs with drawn links, and runs of radio worlds.
+pub fn all_setups() -> impl Strategy<Value = Setup> {
+    prop_oneof![setups(), radio_setups()]
 }
 
 /// Names that try to break out of every format.

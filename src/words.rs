@@ -82,6 +82,11 @@ pub fn tenths(number: f64) -> String {
     format!("{number:.1}").trim_end_matches(".0").into()
 }
 
+/// Like [`tenths`], for a number of any size. One that would take many digits is written as `1e30`.
+pub fn amount(number: f64) -> String {
+    if number < 1e9 { tenths(number) } else { format!("{number:.0e}") }
+}
+
 /// "1:03.2" for 63.2 seconds.
 pub fn clock_time(seconds: f64) -> String {
     let tenths = (seconds * 10.0).round() as u64;

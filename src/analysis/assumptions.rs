@@ -1,6 +1,7 @@
 //! The paper's assumptions, and which opinions they guarantee.
 
 use super::{LegitimateSubgraph, Subject};
+use crate::network::radio::{Lap, LapLinks};
 use crate::network::{AgentIndex, Network};
 use crate::pausable::in_parallel;
 use crate::protocol::{EvidenceRule, ObservationModel};
@@ -8,6 +9,9 @@ use crate::words::{self, count, short};
 
 /// A mean this close to ½ counts as exactly ½, since the difference is only rounding.
 const TIE: f64 = 1e-12;
+
+pub const UNPROVEN_FOR_MOVEMENT: &str =
+    "The paper's guarantees and bounds are for a fixed network, and these agents move.";
 
 /// What the theory needs to know of a run, beside its network.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -33,6 +37,10 @@ pub struct Assumptions {
     pub camouflaged: Vec<AgentIndex>,
     /// If the run follows a rule of which the paper proves nothing, this says so in a sentence.
     pub unproven: Option<&'static str>,
+    /// While agents move, Assumption 1 is judged on all the links of this lap.
+    pub lap: Option<Lap>,
+    /// While agents move, these are the liars whom no legitimate agent observes in some round of the lap.
+    pub unobserved_at_times: Vec<AgentIndex>,
     legitimate_mean: f64,
     malicious_mean: f64,
 }
@@ -81,8 +89,20 @@ impl Assumptions {
             unobserved: network.malicious().filter(|&liar| subgraph.receivers[liar].is_empty()).collect(),
             camouflaged: network.malicious().filter(is_camouflaged).collect(),
             unproven: premises.evidence_rule.why_unproven(),
+            lap: None,
+            unobserved_at_times: Vec::new(),
             legitimate_mean: model.legitimate.mean(),
             malicious_mean: model.malicious.mean(),
+        }
+    }
+
+    /// Judges agents that move, by the links of one lap.
+    pub fn over_lap(links: LapLinks, premises: &Premises) -> Self {
+        Self {
+            unproven: Some(UNPROVEN_FOR_MOVEMENT),
+            lap: Some(links.lap),
+            unobserved_at_times: links.unheard_at_times,
+            ..Self::of(&links.network, &LegitimateSubgraph::of(&links.network), premises)
         }
     }
 
@@ -107,12 +127,13 @@ impl Assumptions {
 
     pub fn findings(&self, network: &Network) -> [Finding; 3] {
         let names = |agents: &[AgentIndex]| words::list(network.names(agents), 3);
+        let over_lap = |words: &'static str| if self.lap.is_some() { words } else { "" };
         let connected = match self.no_path {
-            None => "honest agents reach each other".into(),
+            None => "honest agents reach each other".to_owned(),
             Some((from, to)) => format!("no honest path from {} to {}", names(&[from]), names(&[to])),
         };
         let observed = match self.unobserved.len() {
-            0 => "every liar is heard".into(),
+            0 => "every liar is heard".to_owned(),
             _ => format!("no honest agent hears {}", names(&self.unobserved)),
         };
         let informative = if self.observations_hold() {
@@ -125,8 +146,12 @@ impl Assumptions {
             format!("attacks by {} are too rare to show", names(&self.camouflaged))
         };
         [
-            Finding { number: "1.1", holds: self.strongly_connected(), text: connected },
-            Finding { number: "1.2", holds: self.unobserved.is_empty(), text: observed },
+            Finding {
+                number: "1.1",
+                holds: self.strongly_connected(),
+                text: connected + over_lap(" by a lap's links"),
+            },
+            Finding { number: "1.2", holds: self.unobserved.is_empty(), text: observed + over_lap(" during a lap") },
             Finding { number: "2", holds: self.observations_hold(), text: informative },
         ]
     }
@@ -159,6 +184,12 @@ impl Forecast {
         let at_risk = in_parallel(network.len(), 256, bits_for).await;
         let not_guaranteed = at_risk.iter().flatten().map(|word| word.count_ones() as usize).sum();
         Self { assumptions, at_risk, not_guaranteed, opinions: subgraph.members.len() * network.len() }
+    }
+
+    /// Returns a forecast that singles out no opinion, for a run of which the theory says nothing.
+    pub(super) fn unproven(assumptions: Assumptions, network: &Network) -> Self {
+        let opinions = network.legitimate().count() * network.len();
+        Self { assumptions, at_risk: vec![Vec::new(); network.len()], not_guaranteed: 0, opinions }
     }
 
     pub fn is_guaranteed(&self, observer: AgentIndex, subject: AgentIndex) -> bool {

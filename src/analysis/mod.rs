@@ -10,7 +10,7 @@ mod subject;
 #[cfg(test)]
 mod tests;
 
-pub use assumptions::{Assumptions, Finding, Forecast, Premises};
+pub use assumptions::{Assumptions, Finding, Forecast, Premises, UNPROVEN_FOR_MOVEMENT};
 pub use bounds::{Bounds, Magnitude, Reach};
 pub use overview::{Overview, Spread};
 pub use repair::{critical_links, repair};

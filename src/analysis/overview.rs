@@ -1,6 +1,7 @@
 //! The results of analysis that pictures need, bundled.
 
-use super::{Forecast, LegitimateSubgraph, Premises, Subject};
+use super::{Assumptions, Forecast, LegitimateSubgraph, Premises, Subject};
+use crate::network::radio::Fleet;
 use crate::network::{AgentIndex, Network};
 
 /// The analysis of a network that every frame needs.
@@ -13,6 +14,15 @@ impl Overview {
     pub async fn of(network: &Network, premises: &Premises) -> Self {
         let subgraph = LegitimateSubgraph::of(network);
         Self { forecast: Forecast::of(network, &subgraph, premises).await, subgraph }
+    }
+
+    /// Analyses one round of a radio world. The subgraph has that round's links. While agents move, the assumptions
+    /// are judged on the links of the lap that begins with it.
+    pub async fn of_fleet(fleet: &Fleet, round: u32, premises: &Premises) -> Self {
+        let network = fleet.network_in(round);
+        let Some(links) = fleet.links_of_lap(round).await else { return Self::of(&network, premises).await };
+        let forecast = Forecast::unproven(Assumptions::over_lap(links, premises), &network);
+        Self { subgraph: LegitimateSubgraph::of(&network), forecast }
     }
 }
 

@@ -9,14 +9,14 @@ use super::cached::Cached;
 use super::current_frame::CurrentFrame;
 use super::platform::Workers;
 use super::scene_state::InitSceneResource;
-use crate::analysis::{self, Overview, Reach, Settling, Spread, Subject};
+use crate::analysis::{self, Reach, Settling, Spread, Subject};
 use crate::compose::questions::{LinkLogOf, OverviewOf, PairInRound, QUICK, SpreadOf};
 use crate::compose::{Question, Side, Slots};
-use crate::network::{AgentIndex, Edit, Fingerprint, Link, Network};
+use crate::network::{AgentIndex, Edit, Fingerprint, Link};
 use crate::pausable::pause;
 use crate::progress::Progress;
 use crate::scene::Scene;
-use crate::simulation::LinkLog;
+use crate::simulation::{LinkLog, RoundState};
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<AnalysisCache>();
@@ -33,7 +33,7 @@ struct AnalysisCache {
     repair: Cached<Fingerprint, Vec<Link>>,
     reach: Cached<Fingerprint, Reach>,
     decay: Cached<(Fingerprint, AgentIndex), Decay>,
-    consequences: Cached<(Fingerprint, Vec<Edit>), Vec<String>>,
+    consequences: Cached<(OverviewOf, Vec<Edit>), Vec<String>>,
 }
 
 /// Each answer is none while it is being worked out, and where a lesson or a puzzle keeps it secret.
@@ -58,19 +58,18 @@ impl Analysis<'_> {
 
     /// The fewest links that restore Assumption 1, and short ones where there is a choice.
     pub fn repair(&mut self, frame: &CurrentFrame) -> Option<Arc<Vec<Link>>> {
-        if frame.secrets.solution.is_some() {
+        if frame.secrets.solution.is_some() || frame.scene.setup.has_radio() {
             return None;
         }
-        self.repair_of(&frame.scene, frame.network())
+        self.repair_of(&frame.scene, &frame.state)
     }
 
     /// Returns the repair of this network without checking for secrets. It serves the Repair command, which has rules
     /// of its own about them.
-    pub fn repair_of(&mut self, scene: &Arc<Scene>, network: &Arc<Network>) -> Option<Arc<Vec<Link>>> {
-        let overview = self
-            .answer(Side::Present, OverviewOf { network: network.clone(), premises: scene.setup.rules.premises() })?;
+    pub fn repair_of(&mut self, scene: &Arc<Scene>, state: &RoundState) -> Option<Arc<Vec<Link>>> {
+        let overview = self.answer(Side::Present, OverviewOf::state(state, scene))?;
         let scene = scene.clone();
-        let network = network.clone();
+        let network = state.network().clone();
         self.cache.repair.get(network.fingerprint(), network.is_within(QUICK), &self.workers, async move |_| {
             let places = scene.placement.places(&network);
             let length = |(sender, receiver): Link| places[sender].distance(places[receiver]);
@@ -111,19 +110,18 @@ impl Analysis<'_> {
         })
     }
 
-    /// What edits of links would break or mend.
+    /// What edits of links, ranges or routes would break or mend.
     pub fn consequences(&mut self, frame: &CurrentFrame, edits: &[Edit]) -> Option<Arc<Vec<String>>> {
         if frame.secrets.solution.is_some() {
             return None;
         }
         let overview = frame.overview()?.clone();
-        let network = frame.network().clone();
-        let premises = frame.scene.setup.rules.premises();
+        let (now, round) = (OverviewOf::state(&frame.state, &frame.scene), frame.state.round);
         let edits = edits.to_vec();
-        let key = (network.fingerprint(), edits.clone());
-        self.cache.consequences.get(key, network.is_within(QUICK), &self.workers, async move |_| {
-            match network.edited(&edits) {
-                Ok(after) => overview.forecast.consequences(&Overview::of(&after, &premises).await.forecast),
+        let key = (now.clone(), edits.clone());
+        self.cache.consequences.get(key, now.is_quick(), &self.workers, async move |progress| {
+            match now.after(round, &edits) {
+                Ok(after) => overview.forecast.consequences(&after.answer(progress).await.forecast),
                 Err(error) => vec![error.to_string()],
             }
         })

@@ -24,6 +24,7 @@ mod open_and_save;
 mod platform;
 mod playback;
 mod present;
+mod radio;
 mod record;
 mod scene_state;
 mod screen;
@@ -108,6 +109,7 @@ fn add_features(app: &mut App, platform: Platform, launch: Launch) -> Result<()>
         present::plugin,
         compare::plugin,
         editing::plugin,
+        radio::plugin,
         experiments::plugin,
         record::plugin,
         authoring::plugin,

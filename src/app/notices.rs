@@ -50,6 +50,8 @@ pub enum WayBack {
     StartLesson,
     /// Writes the scene's file, which another program has deleted.
     SaveAgain,
+    /// Makes links drawn ones again, after a gesture that a radio world has no use for.
+    SwitchRadioOff,
 }
 
 impl WayBack {
@@ -60,6 +62,7 @@ impl WayBack {
             Self::BringBack(_) | Self::Recover(_) => "Bring back",
             Self::StartLesson => "Start the lesson",
             Self::SaveAgain => "Save it again",
+            Self::SwitchRadioOff => "Switch the radio off",
         }
     }
 }

@@ -51,7 +51,7 @@ impl Viewing {
         // A slide has other proportions than the canvas, so only a close-up is worth keeping.
         let is_close_up = match view.framing {
             Framing::Area(from, to) => {
-                let mut places = scene.setup.all_names().filter_map(|name| scene.placement.get(name));
+                let mut places = scene.places().map(|(_, place)| place);
                 !places.all(|at| Rect::from_two_pos(from.into(), to.into()).contains(at))
             }
             Framing::On(_) => true,

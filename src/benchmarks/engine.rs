@@ -6,6 +6,7 @@ use std::time::Duration;
 use emath::{Pos2, Rect, vec2};
 
 use super::{forty_and_sixty, report, timed};
+use crate::network::radio::Field;
 use crate::network::{Edit, Recipe, Topology};
 use crate::picture::{Hand, Marks, Picture, ScreenTransform, ShownWorld, ThemeName, frame_around};
 use crate::scene::{Event, Scene, Setup, builtin};
@@ -34,6 +35,19 @@ pub fn edit_in_every_round() {
     }
     assert!(edited.reconcile().is_empty(), "every edit applies");
     compare_rounds("A round of 40 + 60 with a link edit", &plain, &edited);
+}
+
+/// Robots that all patrol, against the drawn links of a round that has about as many as the average round.
+pub fn radio() {
+    for (legitimate, malicious) in [(40, 60), (400, 600)] {
+        let field = Field { legitimate, malicious, patrols: true };
+        let moving = Scene::generate_field(&field, 1).expect("the field is valid").setup;
+        let networks: Vec<_> = (0..200).map(|round| moving.network_at(round)).collect();
+        let mean_links = networks.iter().map(|network| network.link_count()).sum::<usize>() / networks.len();
+        let typical = networks.into_iter().min_by_key(|network| network.link_count().abs_diff(mean_links));
+        let fixed = Setup::new(Arc::unwrap_or_clone(typical.expect("there are rounds")));
+        compare_rounds(&format!("A round of {field} that all move, with {mean_links} links"), &fixed, &moving);
+    }
 }
 
 fn compare_rounds(name: &str, plain: &Setup, other: &Setup) {
@@ -87,6 +101,7 @@ pub fn ten_thousand_agents() {
         disguise: None,
         followed: None,
         progress: 1.0,
+        glide: 1.0,
         marks: Marks::default(),
         marks_beside: Marks::default(),
         hand: Hand::default(),

@@ -9,7 +9,7 @@ use crate::compose::Part;
 use crate::error::Result;
 use crate::exchange::Format;
 use crate::experiment::Batch;
-use crate::network::{Recipe, Topology};
+use crate::network::Recipe;
 use crate::picture::{Theme, ThemeName};
 use crate::scene::{Phase, Rules, Setup};
 use crate::video::Size;
@@ -94,14 +94,14 @@ impl Round {
     }
 }
 
-impl ValueEnum for Topology {
-    fn value_variants<'a>() -> &'a [Self] {
-        Self::VARIANTS
-    }
-
-    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
-        Some(self.key().into())
-    }
+#[derive(Clone, Copy, ValueEnum)]
+pub enum NetworkKind {
+    /// A directed ring of the legitimate agents
+    Cyclic,
+    /// Random links among the legitimate agents
+    ErdosRenyi,
+    /// Robots scattered in a field, linked by their radios
+    Field,
 }
 
 impl ValueEnum for Format {
@@ -159,17 +159,21 @@ impl Colours {
 
 #[derive(Args)]
 pub struct Generate {
-    /// How the legitimate agents are linked
-    pub topology: Topology,
+    /// How the agents are linked
+    #[arg(value_name = "TOPOLOGY")]
+    pub kind: NetworkKind,
     /// How many legitimate agents
     #[arg(long, value_name = "L")]
     pub legitimate: usize,
     /// How many malicious agents
     #[arg(long, value_name = "M")]
     pub malicious: usize,
-    /// The probability that a given liar sends to a given legitimate agent
-    #[arg(long, value_name = "P", default_value_t = Recipe::PAPER_ATTACH, allow_negative_numbers = true)]
-    pub attach: f64,
+    /// The probability that a given liar sends to a given legitimate agent; not for a field [default: 0.2]
+    #[arg(long, value_name = "P", allow_negative_numbers = true)]
+    pub attach: Option<f64>,
+    /// In a field, send every robot round a route near its place
+    #[arg(long)]
+    pub patrol: bool,
     /// Decides the network and the observations
     #[arg(long, value_name = "S", default_value_t = Rules::DEFAULT_SEED)]
     pub seed: u64,

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::arguments::Check;
 use super::{json, load};
-use crate::analysis::{Forecast, LegitimateSubgraph, Overview, Reach, Settling, Subject, repair};
+use crate::analysis::{Assumptions, Finding, Forecast, LegitimateSubgraph, Overview, Reach, Settling, Subject, repair};
 use crate::error::Result;
 use crate::network::{AgentIndex, Network};
 use crate::pausable::AtOnce;
@@ -21,9 +21,21 @@ struct Report {
     unobserved: Vec<Name>,
     hops_max: Option<u32>,
     contraction_index_max: Option<u32>,
+    /// This is empty in a radio world, where no link can be drawn.
     repair: Vec<(Name, Name)>,
+    /// This is there only while agents move. All other fields are of the round's own links.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lap: Option<LapReport>,
     #[serde(skip_serializing_if = "Option::is_none")]
     subjects: Option<Vec<SubjectReport>>,
+}
+
+/// Assumption 1, judged on all the links of one lap.
+#[derive(Serialize)]
+struct LapReport {
+    rounds: u32,
+    strongly_connected: bool,
+    unobserved: Vec<Name>,
 }
 
 #[derive(Serialize)]
@@ -64,33 +76,51 @@ fn subject_report(network: &Network, subgraph: &LegitimateSubgraph, agent: Agent
 pub fn check(arguments: &Check) -> Result<String> {
     let round = arguments.round.checked()?;
     let scene = load(&arguments.scene)?;
+    scene.setup.check_link_limit(round..=round).at_once()?;
     let network = &scene.setup.network_at(round);
-    let subgraph = &LegitimateSubgraph::of(network);
-    let forecast = Forecast::of(network, subgraph, &scene.setup.rules.premises()).at_once();
+    let Overview { subgraph, forecast } = &scene.setup.overview_at(round).at_once();
+    let of_round = Assumptions::of(network, subgraph, &scene.setup.rules.premises());
+    let repair = if scene.setup.has_radio() { Vec::new() } else { repair(network, subgraph, |_| 0.0) };
     let hops_max = Reach::hops(subgraph).at_once();
     let report = Report {
         agents: network.len(),
         links: network.link_count(),
-        strongly_connected: forecast.assumptions.strongly_connected(),
-        unobserved: names(network, &forecast.assumptions.unobserved),
+        strongly_connected: of_round.strongly_connected(),
+        unobserved: names(network, &of_round.unobserved),
         hops_max,
         contraction_index_max: hops_max.map(|hops| hops.saturating_sub(1)),
-        repair: repair(network, subgraph, |_| 0.0).into_iter().map(|link| network.link_names(link)).collect(),
+        repair: repair.into_iter().map(|link| network.link_names(link)).collect(),
+        lap: forecast.assumptions.lap.map(|lap| LapReport {
+            rounds: lap.rounds,
+            strongly_connected: forecast.assumptions.strongly_connected(),
+            unobserved: names(network, &forecast.assumptions.unobserved),
+        }),
         subjects: arguments.subjects.then(|| {
             (0..network.len()).into_par_iter().map(|agent| subject_report(network, subgraph, agent)).collect()
         }),
     };
-    if arguments.json { json(&report) } else { Ok(in_words(&report, &scene.setup, network, &forecast, round)) }
+    if arguments.json {
+        json(&report)
+    } else {
+        Ok(in_words(&report, &scene.setup, network, &of_round, forecast, round))
+    }
 }
 
 /// Says how many opinions are guaranteed. Later edits may change that, so the last network has a line of its own.
 fn outlook(setup: &Setup, forecast: &Forecast, round: u32) -> String {
     let Some(last_edit) = setup.last_edit().filter(|&last| last > round) else { return forecast.outlook() };
-    let last = Overview::of(&setup.network_at(last_edit), &setup.rules.premises()).at_once().forecast;
+    let last = setup.last_overview().at_once().forecast;
     format!("Without the later edits: {}\n{}", forecast.outlook(), last.outlook_after_edit_in(last_edit))
 }
 
-fn in_words(report: &Report, setup: &Setup, network: &Network, forecast: &Forecast, round: u32) -> String {
+fn in_words(
+    report: &Report,
+    setup: &Setup,
+    network: &Network,
+    of_round: &Assumptions,
+    forecast: &Forecast,
+    round: u32,
+) -> String {
     let size = format!(
         "{} ({} malicious) and {}",
         count(report.agents, "agent"),
@@ -98,13 +128,12 @@ fn in_words(report: &Report, setup: &Setup, network: &Network, forecast: &Foreca
         count(report.links, "link")
     );
     let mut lines = vec![format!("Round {}: {size}.\n", grouped(round))];
-    for finding in forecast.assumptions.findings(network) {
-        lines.push(format!(
-            "{} Assumption {:<3}  {}",
-            if finding.holds { "✓" } else { "✗" },
-            finding.number,
-            finding.text
-        ));
+    let ticked =
+        |Finding { number, holds, text }| format!("{} Assumption {number:<3}  {text}", if holds { "✓" } else { "✗" });
+    lines.extend(of_round.findings(network).map(ticked));
+    if let Some(lap) = forecast.assumptions.lap {
+        lines.push(format!("\nThe agents move. Over {}:", lap.in_words()));
+        lines.extend(forecast.assumptions.findings(network).into_iter().take(2).map(ticked));
     }
     lines.push(format!("\n{}", outlook(setup, forecast, round)));
     let (hops, index) = (figure_or(report.hops_max, "∞"), figure_or(report.contraction_index_max, "∞"));

@@ -2,12 +2,14 @@
 
 use serde_json::json;
 
-use super::arguments::{Export, Generate, Import};
+use super::arguments::{Export, Generate, Import, NetworkKind};
 use super::{ensure_distinct, json};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 use crate::exchange::{self, ImportOptions, NetworkFormat, Opened, ReadOptions};
 use crate::files::Output;
-use crate::network::Recipe;
+use crate::network::radio::Field;
+use crate::network::{Recipe, Topology};
+use crate::pausable::AtOnce;
 use crate::scene::{Scene, builtin};
 use crate::simulation::Simulation;
 use crate::words::count;
@@ -26,11 +28,25 @@ pub fn scenes(as_json: bool) -> Result<String> {
 }
 
 pub fn generate(arguments: &Generate) -> Result<String> {
-    let &Generate { topology, legitimate, malicious, attach, seed, ref output } = arguments;
+    let &Generate { kind, legitimate, malicious, attach, patrol, seed, ref output } = arguments;
     let file = Output::create(output)?;
-    let scene = Scene::generate(&Recipe { topology, legitimate, malicious, attach }, seed)?;
+    let drawn = |topology| {
+        ensure(!patrol, || "--patrol is for a field, whose robots have routes.")?;
+        Scene::generate(
+            &Recipe { topology, legitimate, malicious, attach: attach.unwrap_or(Recipe::PAPER_ATTACH) },
+            seed,
+        )
+    };
+    let scene = match kind {
+        NetworkKind::Cyclic => drawn(Topology::Cyclic)?,
+        NetworkKind::ErdosRenyi => drawn(Topology::ErdosRenyi)?,
+        NetworkKind::Field => {
+            ensure(attach.is_none(), || "--attach does not apply to a field, where a liar reaches all in its range.")?;
+            Scene::generate_field(&Field { legitimate, malicious, patrols: patrol }, seed)?
+        }
+    };
     file.fill(scene.to_ron()?)?;
-    let network = &scene.setup.start;
+    let network = scene.setup.network_at(0);
     Ok(format!(
         "Wrote {}: {} and {}.\n",
         output.display(),
@@ -92,6 +108,7 @@ pub fn import(arguments: Import) -> Result<String> {
 pub fn export(arguments: &Export) -> Result<String> {
     let (format, round) = (NetworkFormat::of(&arguments.output)?, arguments.round.checked()?);
     let scene = arguments.replay.load(&[Some(&arguments.output)])?;
+    scene.setup.check_link_limit(0..=round).at_once()?;
     let output = Output::create(&arguments.output)?;
     output.fill(exchange::export_network(format, &Simulation::run(&scene.setup, round), &scene.placement))?;
     Ok(format!("Wrote {}.\n", arguments.output.display()))

@@ -29,6 +29,9 @@ impl Replay {
         if let Some(path) = &self.observations {
             scene.setup.rules.measurements = Some(Arc::new(Measurements::read(path, &scene.setup)?));
         }
+        if let Some(warning) = scene.setup.warning_of_hints_out_of_range() {
+            notice(&warning);
+        }
         Ok(scene)
     }
 }

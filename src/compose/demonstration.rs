@@ -2,7 +2,7 @@
 
 use emath::{Pos2, Vec2};
 
-use crate::analysis::Overview;
+use super::demonstrated_steering::Steering;
 use crate::network::{Edit, Link, Network};
 use crate::picture::{Geometry, LinkDrag, Pen, Picture, ShownWorld, callout, ease, pointer};
 use crate::protocol::Name;
@@ -20,6 +20,7 @@ enum ShownGesture {
     /// A click at a place in the scene.
     Tap(Pos2),
     Move(Name, Pos2),
+    Steer(Steering),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -27,13 +28,18 @@ pub struct Demonstration {
     gesture: ShownGesture,
     /// The lines of the note: what is being done, and what it will break or mend.
     note: Vec<String>,
-    /// If a link is dragged, these are the edits that the drop makes.
+    /// If a link, a range or a route is dragged, these are the edits that the drop makes.
     dropped: Option<Vec<Edit>>,
 }
 
 /// The shares of a drag's time at which the pointer sets out, and for which it travels.
 const SETS_OUT: f32 = 0.08;
 const TRAVELS: f32 = 0.42;
+
+/// Returns how much of its way the pointer has come, from 0 to 1.
+fn travelled(progress: f32) -> f32 {
+    ease((progress - SETS_OUT) / TRAVELS)
+}
 
 impl Demonstration {
     pub const DRAG_SECONDS: f64 = 2.2;
@@ -43,19 +49,23 @@ impl Demonstration {
     /// Returns none if there are no edits.
     pub async fn of_edits(edits: &[Edit], before: &Scene, after: &Scene, round: u32) -> Option<Self> {
         let mut note = vec![Edit::describe_all(edits)];
-        let gesture = Self::drag_for(edits).or_else(|| {
+        let steering = || {
+            let [edit] = edits else { return None };
+            Steering::of(edit, &before.setup.fleet_at(round)?, round).map(ShownGesture::Steer)
+        };
+        let gesture = Self::drag_for(edits).or_else(steering).or_else(|| {
             let first = edits.first()?;
             let names = first.newcomer().map_or_else(|| first.mentions(), |agent| vec![&agent.name]);
-            let places: Vec<Pos2> = names.into_iter().filter_map(|name| after.placement.get(name)).collect();
+            let places: Vec<Pos2> = names
+                .into_iter()
+                .filter_map(|name| after.place_of(name, round).or_else(|| before.place_of(name, round)))
+                .collect();
             Some(ShownGesture::Tap(places.first().zip(places.last()).map_or(Pos2::ZERO, |(a, b)| a.lerp(*b, 0.5))))
         })?;
-        let dropped = matches!(gesture, ShownGesture::Drag { .. }).then(|| edits.to_vec());
+        let dropped = matches!(gesture, ShownGesture::Drag { .. } | ShownGesture::Steer(_)).then(|| edits.to_vec());
         if dropped.is_some() {
-            let forecast = async |scene: &Scene| {
-                Overview::of(&scene.setup.network_at(round), &scene.setup.rules.premises()).await.forecast
-            };
-            let was = forecast(before).await;
-            let will = forecast(after).await;
+            let was = before.setup.overview_at(round).await.forecast;
+            let will = after.setup.overview_at(round).await.forecast;
             note.extend(was.consequences(&will).into_iter().take(1));
         }
         Some(Self { gesture, note, dropped })
@@ -75,7 +85,8 @@ impl Demonstration {
     }
 
     pub fn seconds_for(edits: &[Edit]) -> f64 {
-        if Self::drag_for(edits).is_some() { Self::DRAG_SECONDS } else { Self::TAP_SECONDS }
+        let steers = matches!(edits, [edit] if edit.robot().is_some());
+        if steers || Self::drag_for(edits).is_some() { Self::DRAG_SECONDS } else { Self::TAP_SECONDS }
     }
 
     pub fn of_move(name: &Name, to: Pos2) -> Self {
@@ -84,15 +95,21 @@ impl Demonstration {
 
     pub fn seconds(&self) -> f64 {
         match self.gesture {
-            ShownGesture::Drag { .. } => Self::DRAG_SECONDS,
+            ShownGesture::Drag { .. } | ShownGesture::Steer(_) => Self::DRAG_SECONDS,
             ShownGesture::Tap(_) => Self::TAP_SECONDS,
             ShownGesture::Move(..) => Self::MOVE_SECONDS,
         }
     }
 
-    /// Returns the drop's edits while a dragged link hovers where it will be dropped.
+    /// Returns the drop's edits while what is dragged hovers where it will be dropped.
     pub fn previewed(&self, progress: f32) -> Option<&[Edit]> {
         self.dropped.as_deref().filter(|_| progress >= SETS_OUT + TRAVELS)
+    }
+
+    /// Returns the edit of a range or a route, as far as the pointer has made it.
+    pub fn steering_so_far(&self, progress: f32) -> Option<Edit> {
+        let ShownGesture::Steer(steering) = &self.gesture else { return None };
+        Some(steering.so_far(travelled(progress).into()).0)
     }
 
     /// Returns the link that the gesture has picked up.
@@ -136,6 +153,10 @@ impl Demonstration {
             ShownGesture::Move(name, _) => {
                 (network.find(name).map_or(Pos2::ZERO, |agent| geometry.centres[agent]), false)
             }
+            ShownGesture::Steer(steering) => {
+                let (_, tip) = steering.so_far(travelled(progress).into());
+                (geometry.screen_from(tip), travelled(progress) == 1.0)
+            }
             ShownGesture::Tap(place) => {
                 let (at, ripple) = (geometry.transform.screen_from_scene(*place), ease(progress / 0.8));
                 picture.ring(at, geometry.radius * (0.4 + 1.3 * ripple), Pen::new(2.0, theme.attention));
@@ -149,7 +170,7 @@ impl Demonstration {
                     (None, to) => geometry.rim(anchor, to.map_or(home + Vec2::X, |to| geometry.centres[to])),
                 };
                 let aside = || home.lerp(start, 0.65) + (start - home).normalized().rot90() * 2.6 * geometry.radius;
-                let travelled = ease((progress - SETS_OUT) / TRAVELS);
+                let travelled = travelled(progress);
                 let pointer = start.lerp(to.map_or_else(aside, |to| geometry.rim(to, home)), travelled);
                 LinkDrag { anchor, anchor_sends: *anchor_sends, pointer, over: to.filter(|_| travelled == 1.0) }
                     .draw(picture, geometry, theme);

@@ -10,7 +10,8 @@ use crate::analysis::{Forecast, Overview, Spread};
 use crate::error::Result;
 use crate::network::{Edit, Network};
 use crate::picture::{
-    ComparedRuns, Disguise, Followed, Geometry, Hand, Mark, Marks, Picture, Plot, ShownWorld, Slide, Split, Theme,
+    ComparedRuns, ContactStrip, Disguise, Followed, Geometry, Hand, HeldFleet, Mark, Marks, Picture, Plot, ShownWorld,
+    Slide, Split, Theme,
 };
 use crate::scene::{Extra, Measure};
 use crate::simulation::{History, LOOK_AHEAD, LinkLog, Milestones, RoundState, Trace};
@@ -39,6 +40,9 @@ pub struct Frame {
     /// The sources of the selected opinion, if they are asked for.
     pub trace: Option<Arc<Result<Trace>>>,
     pub link_log: Option<Arc<LinkLog>>,
+    pub(super) contacts: Option<ContactStrip>,
+    /// This is none unless a gesture, the user's or a script's, holds a place, a range or a route.
+    pub(super) held_fleet: Option<HeldFleet>,
     pub(super) findings: Findings,
     pub(super) findings_beside: Findings,
 }
@@ -125,6 +129,7 @@ impl Frame {
             disguise: self.disguise.as_ref(),
             followed: self.followed.as_ref(),
             progress: self.progress,
+            glide: self.glide(),
             marks: Marks {
                 flow: self.traced().map(|trace| &trace.flow),
                 ranking: self.view.shown_ranking(),
@@ -138,6 +143,7 @@ impl Frame {
             hand: Hand {
                 held_link: demonstration.and_then(|gesture| gesture.held_link(self.network())),
                 coming_link: demonstration.and_then(|gesture| gesture.coming_link(self.network())),
+                held_fleet: self.held_fleet.as_ref(),
                 ..Hand::default()
             },
             text_scale: 1.0,
@@ -162,6 +168,7 @@ impl Frame {
                 && self.split.is_none()
                 && self.preview.is_none(),
             score: None,
+            contacts: self.contacts.as_ref(),
             text_scale: 1.0,
         };
         self.disguise.is_none().then_some(plot)

@@ -4,6 +4,7 @@
 //! same things, and withhold the same things.
 
 mod at_once;
+mod demonstrated_steering;
 mod demonstration;
 mod frame;
 mod marks;
@@ -11,10 +12,9 @@ mod moment;
 mod other_runs;
 mod parts;
 pub mod questions;
+mod radio;
 mod results;
 mod secrets;
-
-use std::sync::Arc;
 
 pub use at_once::ResultsAtOnce;
 pub use demonstration::Demonstration;
@@ -24,7 +24,7 @@ pub use parts::Part;
 pub use results::{Question, Results, Side, Slots};
 pub use secrets::Secrets;
 
-use crate::network::{Link, Network};
+use crate::network::Link;
 use crate::picture::{Disguise, Followed, Split, Theme};
 use crate::scene::{Colouring, Extra, Scene, Sides};
 use crate::simulation::{Basis, Ending, RoundState};
@@ -44,7 +44,7 @@ pub async fn compose(moment: Moment, theme: &'static Theme, results: &mut impl R
     let disguise = Disguise::of(view, state.network(), scene.setup.rules.seed);
     let mut frame = Frame {
         followed: Followed::of(view, &scene.setup, &state, disguise.as_ref()),
-        findings: findings_in(Side::Present, scene, state.network(), view, &secrets, results).await,
+        findings: findings_in(Side::Present, scene, &state, view, &secrets, results).await,
         findings_beside: Findings::default(),
         split: None,
         compared: Default::default(),
@@ -52,6 +52,8 @@ pub async fn compose(moment: Moment, theme: &'static Theme, results: &mut impl R
         preview: None,
         trace: None,
         link_log: None,
+        contacts: None,
+        held_fleet: None,
         moment,
         theme,
         state,
@@ -63,6 +65,8 @@ pub async fn compose(moment: Moment, theme: &'static Theme, results: &mut impl R
     add_world_beside(&mut frame, results).await;
     add_explanations(&mut frame, results).await;
     other_runs::add_curves(&mut frame, results).await;
+    radio::add_contacts(&mut frame, results).await;
+    frame.held_fleet = radio::held_fleet(&frame);
     Some(frame)
 }
 
@@ -70,12 +74,13 @@ pub async fn compose(moment: Moment, theme: &'static Theme, results: &mut impl R
 async fn findings_in(
     side: Side,
     world: &Scene,
-    network: &Arc<Network>,
+    state: &RoundState,
     view: &View,
     secrets: &Secrets,
     results: &mut impl Results,
 ) -> Findings {
-    let question = OverviewOf { network: network.clone(), premises: world.setup.rules.premises() };
+    let network = state.network();
+    let question = OverviewOf::state(state, world);
     let Some(overview) = results.answer(side, question).await else { return Findings::default() };
     let mut findings = Findings { overview: Some(overview.clone()), ..Findings::default() };
     if view.colouring == Colouring::OfSelected
@@ -96,8 +101,7 @@ async fn findings_in(
 async fn add_world_beside(frame: &mut Frame, results: &mut impl Results) {
     let Some(wanted) = frame.view.shown_comparison() else { return };
     let Some((comparison, state)) = results.world_beside(wanted, frame.state.round).await else { return };
-    let findings =
-        findings_in(Side::Other, &comparison.world, state.network(), &frame.view, &frame.secrets, results).await;
+    let findings = findings_in(Side::Other, &comparison.world, &state, &frame.view, &frame.secrets, results).await;
     let worlds = Sides { present: frame.scene.clone(), other: comparison.world.clone() };
     let networks = Sides { present: frame.network().clone(), other: state.network().clone() };
     let endings = Sides {
@@ -145,6 +149,6 @@ fn charted_link(view: &View, state: &RoundState) -> Option<Link> {
         Some((observer, subject)) => {
             matches!(state.basis(observer, subject), Basis::Observed(_)).then_some((subject, observer))
         }
-        None => view.charted_link(state.network()),
+        None => view.charted_link(state),
     }
 }

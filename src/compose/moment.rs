@@ -1,5 +1,6 @@
 //! All that a frame is made of.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use emath::Rect;
@@ -7,6 +8,7 @@ use emath::Rect;
 use super::Demonstration;
 use crate::network::Edit;
 use crate::picture::{Disguise, frame_around};
+use crate::protocol::Name;
 use crate::scene::{Extra, Framing, Scene};
 use crate::simulation::horizon;
 use crate::view::View;
@@ -87,6 +89,13 @@ impl Moment {
         }
     }
 
+    /// Returns how far agents that move have come from their places of the round before, from 0 to 1.
+    pub(super) fn glide(&self) -> f64 {
+        let share = self.playhead + 1.0 - f64::from(self.round);
+        // The window's playhead may be elsewhere, while the engine is on its way there.
+        if share > 0.0 { share.min(1.0) } else { 1.0 }
+    }
+
     /// Returns the last round of which the frame draws anything.
     pub(super) fn last_drawn(&self) -> u32 {
         if self.has_plot { self.plot_end.max(self.round) } else { self.round }
@@ -108,16 +117,20 @@ pub fn area_in_view(scene: &Scene, view: &View, round: u32) -> Rect {
     if view.hides_truth() {
         if let Framing::HiddenArea(from, to) = view.framing {
             return Rect::from_two_pos(from.into(), to.into());
-        } else if let Some(disguise) = Disguise::of(view, &scene.setup.network_at(round), scene.setup.rules.seed) {
+        } else if let Some(disguise) = Disguise::of(view, &scene.setup.drawn_network_at(round), scene.setup.rules.seed)
+        {
             return frame_around(disguise.places);
         }
     }
     match &view.framing {
         Framing::Fit | Framing::HiddenArea(..) => {
             let beside = view.beside.iter().flat_map(|other| other.places(placement));
-            frame_around(scene.setup.all_names().filter_map(|name| placement.get(name)).chain(beside))
+            frame_around(scene.places().map(|(_, place)| place).chain(beside))
         }
-        Framing::On(names) => frame_around(names.iter().filter_map(|name| placement.get(name))),
+        Framing::On(names) => {
+            let names: HashSet<&Name> = names.iter().collect();
+            frame_around(scene.places().filter(|(name, _)| names.contains(name)).map(|(_, place)| place))
+        }
         Framing::Area(from, to) => Rect::from_two_pos((*from).into(), (*to).into()),
     }
 }

@@ -5,35 +5,75 @@ use std::sync::Arc;
 use super::{Question, Side, Slots};
 use crate::analysis::{Overview, Premises, Spread};
 use crate::error::Result;
-use crate::limits::MAX_ROUNDS;
-use crate::network::{AgentIndex, Fingerprint, Network};
+use crate::network::radio::Fleet;
+use crate::network::{AgentIndex, Edit, EditError, Fingerprint, Network};
 use crate::progress::Progress;
 use crate::protocol::Name;
 use crate::scene::{Differing, Scene, Sides, difference};
-use crate::simulation::{LinkLog, Trace, TracedRun};
+use crate::simulation::{LinkLog, RoundState, Trace, TracedRun};
 
 /// A network of up to this many agents and links is analysed, or compared with another, within a frame.
 pub const QUICK: usize = 3000;
 
+/// Asks for the analysis of one round's network, or of the network that some edits would make of it.
+#[derive(Clone)]
 pub struct OverviewOf {
-    pub network: Arc<Network>,
-    pub premises: Premises,
+    network: Arc<Network>,
+    premises: Premises,
+    /// In a radio world this is the fleet, with the round. While nothing moves, any round will do, and it is 0.
+    fleet: Option<(Arc<Fleet>, u32)>,
+}
+
+impl OverviewOf {
+    /// `state` is a round of `world`.
+    pub fn state(state: &RoundState, world: &Scene) -> Self {
+        let fleet = state.fleet().map(|fleet| (fleet.clone(), if fleet.has_movement() { state.round } else { 0 }));
+        Self { network: state.network().clone(), premises: world.setup.rules.premises(), fleet }
+    }
+
+    /// Asks the same of the network as it would be after these edits of this round.
+    pub fn after(self, round: u32, edits: &[Edit]) -> Result<Self, EditError> {
+        let fleet = self.fleet.map(|(fleet, _)| (Arc::new(fleet.edited(round, edits)), round));
+        Ok(Self { network: Arc::new(self.network.edited(edits)?), fleet, ..self })
+    }
+}
+
+impl PartialEq for OverviewOf {
+    fn eq(&self, other: &Self) -> bool {
+        self.network.fingerprint() == other.network.fingerprint()
+            && self.premises == other.premises
+            && self.fleet == other.fleet
+    }
+}
+
+/// Whether the links of a whole lap can be found within a frame.
+fn has_quick_lap(fleet: &Fleet) -> bool {
+    fleet.lap().is_none_or(|lap| lap.rounds as usize * fleet.robots().len() <= 10_000)
 }
 
 impl Question for OverviewOf {
-    type Key = (Fingerprint, Premises);
+    type Key = Self;
     type Answer = Overview;
 
-    fn key(&self) -> Self::Key {
-        (self.network.fingerprint(), self.premises)
+    fn key(&self) -> Self {
+        self.clone()
     }
 
     fn is_quick(&self) -> bool {
-        self.network.is_within(QUICK)
+        self.network.is_within(QUICK) && self.fleet.as_ref().is_none_or(|(fleet, _)| has_quick_lap(fleet))
+    }
+
+    /// While agents move, each round begins another lap. What is said of the laps would otherwise flicker.
+    fn may_show_earlier(wanted: &Self, earlier: &Self) -> bool {
+        let fleets = wanted.fleet.as_ref().zip(earlier.fleet.as_ref());
+        wanted.premises == earlier.premises && fleets.is_some_and(|((wanted, _), (earlier, _))| wanted == earlier)
     }
 
     async fn answer(self, _: &Progress) -> Overview {
-        Overview::of(&self.network, &self.premises).await
+        match &self.fleet {
+            Some((fleet, round)) => Overview::of_fleet(fleet, *round, &self.premises).await,
+            None => Overview::of(&self.network, &self.premises).await,
+        }
     }
 }
 
@@ -57,12 +97,11 @@ impl Question for LastOverviewOf {
 
     fn is_quick(&self) -> bool {
         let setup = &self.0.setup;
-        setup.start.is_within(QUICK) && setup.events.len() <= 300
+        setup.start.is_within(QUICK) && setup.events.len() <= 300 && !setup.has_radio()
     }
 
     async fn answer(self, _: &Progress) -> Overview {
-        let setup = &self.0.setup;
-        Overview::of(&setup.network_at(MAX_ROUNDS), &setup.rules.premises()).await
+        self.0.setup.last_overview().await
     }
 }
 

@@ -43,7 +43,10 @@ pub fn export_network(format: NetworkFormat, state: &RoundState, placement: &Pla
         role: if network.is_legitimate(agent) { "legitimate" } else { "malicious" },
         attack: network.agent(agent).role.attack().and_then(|attack| ron::to_string(attack).ok()).unwrap_or_default(),
         mean_opinion: state.reputation(agent),
-        position: placement.get(network.name(agent)),
+        position: match state.fleet() {
+            Some(fleet) => Some(fleet.place_of(agent, state.round).on_canvas()),
+            None => placement.get(network.name(agent)),
+        },
     };
     let details: Vec<Details> = (0..network.len()).map(details).collect();
     let mut text = String::new();

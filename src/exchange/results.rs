@@ -27,6 +27,7 @@ pub async fn write_run(
     mut tables: Tables,
     progress: &Progress,
 ) -> Result<(Milestones, RoundState)> {
+    setup.check_link_limit(0..=last_round).await?;
     if let Some(out) = &mut tables.estimates {
         writeln!(out, "round,method,agent,estimate")?;
     }

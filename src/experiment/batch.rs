@@ -123,6 +123,9 @@ impl Batch {
     /// Runs in the current thread pool. `report` sees each trial as it ends; the result is in order.
     pub async fn run(&self, progress: &Progress, report: impl Fn(&Trial) + Sync) -> Result<Vec<Trial>> {
         self.validate()?;
+        if let Varying::Observations(scene) = &self.varying {
+            scene.setup.check_link_limit(0..=self.rounds).await?;
+        }
         let one_trial = async |simulation: &mut Option<Simulation>, index: usize| {
             let trial = self.trial(index as u32, simulation, progress).await?;
             report(&trial);

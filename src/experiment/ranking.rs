@@ -4,8 +4,8 @@
 //! chose a winner would flatter it.
 
 use crate::analysis::{Overview, candidates};
-use crate::error::Result;
-use crate::network::{Edit, Link, Network};
+use crate::error::{Result, ensure};
+use crate::network::{Edit, EditError, Link, Network};
 use crate::pausable::try_in_parallel;
 use crate::progress::Progress;
 use crate::protocol::{Name, derive_seed};
@@ -163,6 +163,7 @@ impl Search<'_> {
 impl Ranking {
     /// Ranks the links or the cuts that could be made in `round`. The setup's edits of later rounds are left out.
     pub async fn of(setup: &Setup, round: u32, ranked: Ranked, progress: &Progress) -> Result<Self> {
+        ensure(!setup.has_radio(), || EditError::LinksComeFromRadio)?;
         let network = setup.network_at(round);
         let overview = Overview::of(&network, &setup.rules.premises()).await;
         let mut effort = Effort::for_network(&network);

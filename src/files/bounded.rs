@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use serde::Deserialize;
 use serde::de::{self, Deserializer, SeqAccess};
 
-use crate::limits::MAX_AGENTS;
+use crate::limits::{MAX_AGENTS, MAX_ROUTE_POINTS};
 use crate::words::grouped;
 
 /// Stops reading a list as soon as it is too long.
@@ -23,7 +23,11 @@ pub fn bounded<'de, D: Deserializer<'de>, T: Deserialize<'de>, const MOST: usize
             let mut list = Vec::new();
             while let Some(item) = items.next_element()? {
                 if list.len() == MOST {
-                    let noun = if MOST == MAX_AGENTS { "agents" } else { "links" };
+                    let noun = match MOST {
+                        MAX_AGENTS => "agents",
+                        MAX_ROUTE_POINTS => "points in a route",
+                        _ => "links",
+                    };
                     return Err(de::Error::custom(format!("The list is past the limit of {} {noun}", grouped(MOST))));
                 }
                 list.push(item);

@@ -1,15 +1,16 @@
-//! The five ways in which a network changes.
+//! The ways in which a network changes.
 
 use std::fmt;
 
 use petgraph::graph::NodeIndex;
 use serde::{Deserialize, Serialize};
 
+use super::radio::{Radio, Route};
 use super::{Agent, AgentIndex, Network};
 use crate::error::Error;
 use crate::limits::{MAX_AGENTS, MAX_LINKS};
 use crate::protocol::{Name, Role, Stream};
-use crate::words::{grouped, quoted, short};
+use crate::words::{amount, grouped, quoted, short};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Edit {
@@ -19,6 +20,10 @@ pub enum Edit {
     AddAgent(Agent),
     RemoveAgent(Name),
     SetRole(Name, Role),
+    /// In a radio world, sets how far the agent reaches.
+    SetRange(Name, f64),
+    /// In a radio world, puts the agent on the first point of this route.
+    SetRoute(Name, Route),
 }
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -42,7 +47,13 @@ pub enum EditError {
     #[error("That is past the limit of {} links.", grouped(MAX_LINKS))]
     TooManyLinks,
     #[error("{0}")]
-    BadAttack(Error),
+    BadValue(Error),
+    #[error("In a radio world, links come from places and ranges, so none can be drawn or cut.")]
+    LinksComeFromRadio,
+    #[error("Only a scene with a radio has ranges and routes.")]
+    NoRadio,
+    #[error("{} has no route. With a radio every agent needs one, if only of a single point.", quoted(.0))]
+    NoRoute(Name),
 }
 
 impl From<EditError> for Error {
@@ -98,6 +109,15 @@ impl Network {
                 self.note(Stream::named("turn").with(Stream::named(name)));
                 self.graph[NodeIndex::new(agent)].role = role.clone();
             }
+            // A network has no ranges and no routes, so these are only checked here. A `Fleet` makes them.
+            Edit::SetRange(name, range) => {
+                self.require(name)?;
+                Radio::check_range(name, *range).map_err(EditError::BadValue)?;
+            }
+            Edit::SetRoute(name, route) => {
+                self.require(name)?;
+                route.validate(name).map_err(EditError::BadValue)?;
+            }
         }
         Ok(())
     }
@@ -122,11 +142,22 @@ impl Edit {
         if let Self::AddAgent(agent) = self { Some(agent) } else { None }
     }
 
+    pub fn is_of_a_link(&self) -> bool {
+        matches!(self, Self::AddLink(..) | Self::RemoveLink(..))
+    }
+
+    /// The agent whose range or route this edit sets.
+    pub fn robot(&self) -> Option<&Name> {
+        if let Self::SetRange(name, _) | Self::SetRoute(name, _) = self { Some(name) } else { None }
+    }
+
     /// The agents that must exist for this edit to apply.
     pub fn mentions(&self) -> Vec<&Name> {
         match self {
             Self::AddLink(sender, receiver) | Self::RemoveLink(sender, receiver) => vec![sender, receiver],
-            Self::RemoveAgent(name) | Self::SetRole(name, _) => vec![name],
+            Self::RemoveAgent(name) | Self::SetRole(name, _) | Self::SetRange(name, _) | Self::SetRoute(name, _) => {
+                vec![name]
+            }
             Self::AddAgent(_) => Vec::new(),
         }
     }
@@ -166,6 +197,9 @@ impl fmt::Display for Edit {
             Self::RemoveAgent(name) => write!(out, "Delete {}", short(name)),
             Self::SetRole(name, Role::Legitimate) => write!(out, "Turn {} honest", short(name)),
             Self::SetRole(name, liar) => write!(out, "Turn {} into {liar}", short(name)),
+            Self::SetRange(name, range) => write!(out, "Give {} the range {}", short(name), amount(*range)),
+            Self::SetRoute(name, route) if route.length() == 0.0 => write!(out, "Move {}", short(name)),
+            Self::SetRoute(name, _) => write!(out, "Set {}'s route", short(name)),
         }
     }
 }

@@ -63,8 +63,7 @@ impl Recipe {
     }
 
     pub fn validate(&self) -> Result<()> {
-        ensure(self.legitimate > 0, || EditError::NoLegitimateAgent)?;
-        ensure(self.legitimate.saturating_add(self.malicious) <= MAX_AGENTS, || EditError::TooManyAgents)?;
+        check_numbers(self.legitimate, self.malicious)?;
         Attacher::new(self.attach, self.legitimate, self.malicious).map(drop)
     }
 
@@ -80,15 +79,24 @@ impl Recipe {
         for liar in self.legitimate..self.legitimate + self.malicious {
             links.extend(attacher.observers(&mut luck)?.into_iter().map(|observer| (liar, observer)));
         }
-        let name = |index: usize| match self.legitimate {
-            ..=26 => char::from(b'A' + index as u8).to_string(),
-            _ => (index + 1).to_string(),
-        };
-        let legitimate = (0..self.legitimate).map(|index| Agent::new(name(index), Role::Legitimate));
-        let liars =
-            (1..=self.malicious).map(|number| Agent::new(format!("m{number}"), Role::Malicious(Attack::Invert)));
-        Ok(Network::from_indices(legitimate.chain(liars).collect(), links)?)
+        Ok(Network::from_indices(numbered_agents(self.legitimate, self.malicious), links)?)
     }
+}
+
+pub(super) fn check_numbers(legitimate: usize, malicious: usize) -> Result<()> {
+    ensure(legitimate > 0, || EditError::NoLegitimateAgent)?;
+    ensure(legitimate.saturating_add(malicious) <= MAX_AGENTS, || EditError::TooManyAgents)
+}
+
+/// Returns the agents of a generated network, the legitimate ones first.
+pub(super) fn numbered_agents(legitimate: usize, malicious: usize) -> Vec<Agent> {
+    let name = |index: usize| match legitimate {
+        ..=26 => char::from(b'A' + index as u8).to_string(),
+        _ => (index + 1).to_string(),
+    };
+    let honest = (0..legitimate).map(|index| Agent::new(name(index), Role::Legitimate));
+    let liars = (1..=malicious).map(|number| Agent::new(format!("m{number}"), Role::Malicious(Attack::Invert)));
+    honest.chain(liars).collect()
 }
 
 impl fmt::Display for Recipe {

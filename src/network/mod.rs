@@ -3,6 +3,7 @@
 mod edit;
 mod generate;
 pub mod layout;
+pub mod radio;
 
 use std::collections::{HashMap, HashSet};
 
@@ -96,6 +97,11 @@ impl Network {
             network.push_link(link).map_err(flaw)?;
         }
         Ok(network)
+    }
+
+    /// Returns the same agents with other links, which must be distinct and within the limit.
+    pub fn with_links(&self, links: impl IntoIterator<Item = Link>) -> Self {
+        Self::from_indices(self.agents().cloned().collect(), links).expect("the agents are those of a valid network")
     }
 
     pub fn len(&self) -> usize {
@@ -219,7 +225,7 @@ impl Network {
 
     fn note_role(&mut self, role: &Role) -> Result<(), EditError> {
         let Some(attack) = role.attack() else { return Ok(()) };
-        attack.validate().map_err(EditError::BadAttack)?;
+        attack.validate().map_err(EditError::BadValue)?;
         let is_plain = attack.targets().is_empty() && !attack.varies();
         self.note(if is_plain { Stream::named(attack.label()) } else { Stream::named(&format!("{attack:?}")) });
         Ok(())

@@ -11,6 +11,7 @@ mod world;
 
 pub use charts::axes::{Axes, round_up};
 pub use charts::compared_runs::{ComparedRun, ComparedRuns, RunKind};
+pub use charts::contacts::ContactStrip;
 pub use charts::estimate_plots::EstimatePlots;
 use charts::figures;
 pub use charts::figures::{distributions, evidence, settling};
@@ -39,6 +40,7 @@ pub use world::geometry::{Arrow, Geometry};
 pub use world::gesture::{LinkDrag, callout, end_handle, link_handle, pointer};
 pub use world::legend::{Legend, Symbol};
 pub use world::marks::{Hand, Mark, Marks};
+pub use world::radio::{Circle, HeldFleet, draw_corner};
 pub use world::ranking::RankedMark;
 pub use world::shown_world::ShownWorld;
 pub use world::strips::MOST_IN_A_STRIP;

@@ -103,7 +103,7 @@ fn a_large_network_is_drawn_as_a_sample_with_all_links_of_the_focus() {
     let viewport = Rect::from_min_size(pos2(0.0, 0.0), vec2(900.0, 600.0));
     let geometry = Geometry::new(
         &network,
-        &places,
+        world::geometry::Standing::still(&places),
         ScreenTransform::fit(frame_around(places.clone()), viewport),
         viewport,
         &[7],

@@ -33,6 +33,7 @@ const BLOCK: usize = 8;
 
 /// The random streams and the distributions from which one observer's observations are drawn. They give away which
 /// senders look legitimate, so no verdict reads them.
+#[derive(Default)]
 pub struct LinkLuck(Vec<LuckBlock>);
 
 #[derive(Clone, Copy, Default)]
@@ -45,13 +46,13 @@ struct LuckBlock {
 }
 
 impl LinkLuck {
-    /// Takes each link's stream of luck.
-    pub fn new(streams: impl ExactSizeIterator<Item = Stream>) -> Self {
-        let mut blocks = vec![LuckBlock::default(); streams.len().div_ceil(BLOCK)];
+    /// Replaces the links by others, given each one's stream of luck. [`Self::set_looks`] must follow.
+    #[inline]
+    pub fn set_streams(&mut self, streams: impl ExactSizeIterator<Item = Stream>) {
+        self.0.resize(streams.len().div_ceil(BLOCK), LuckBlock::default());
         for (link, stream) in streams.enumerate() {
-            blocks[link / BLOCK].streams[link % BLOCK] = stream;
+            self.0[link / BLOCK].streams[link % BLOCK] = stream;
         }
-        Self(blocks)
     }
 
     /// Says which of the model's distributions each link draws from.
@@ -67,7 +68,7 @@ impl LinkLuck {
 }
 
 /// One observer's evidence β on each of its senders.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Evidence {
     links: usize,
     beta: Vec<f64>,
@@ -77,12 +78,26 @@ pub struct Evidence {
 impl Evidence {
     /// Takes each link's β so far.
     pub fn new(beta: impl ExactSizeIterator<Item = f64>) -> Self {
-        let links = beta.len();
-        let mut padded = Vec::with_capacity(links.next_multiple_of(BLOCK));
-        padded.extend(beta);
+        let mut evidence = Self::default();
+        evidence.replace(beta);
+        evidence
+    }
+
+    /// Like [`Self::new`], in the memory that this has already.
+    #[inline]
+    pub fn replace(&mut self, beta: impl ExactSizeIterator<Item = f64>) {
+        self.links = beta.len();
+        self.beta.clear();
+        self.beta.reserve(self.links.next_multiple_of(BLOCK));
+        self.beta.extend(beta);
         // No observation can change the verdict on the padding.
-        padded.resize(links.next_multiple_of(BLOCK), f64::MAX);
-        Self { links, beta: padded, has_new_verdict: false }
+        self.beta.resize(self.links.next_multiple_of(BLOCK), f64::MAX);
+        self.has_new_verdict = false;
+    }
+
+    /// Goes on from the β that a link had when it last existed. The verdicts must be given anew after this.
+    pub fn resume(&mut self, link: usize, beta: f64) {
+        self.beta[link] = beta;
     }
 
     pub fn beta(&self) -> &[f64] {

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Agreement, Event, Events, LuckNames, Measurements, Placement, Places, Rules, Scene, Setup};
 use crate::error::{Result, ensure};
+use crate::network::radio::Radio;
 use crate::network::{Agent, Edit, Network};
 use crate::protocol::{Name, ObservationModel};
 
@@ -32,6 +33,12 @@ pub struct Changes {
     /// Switches off the task of agreeing on a value.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub no_agreement: bool,
+    /// A scene that gets a radio must have no links, or be given `links: []` too.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radio: Option<Arc<Radio>>,
+    /// Switches off the radio.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub no_radio: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub agents: Option<Vec<Agent>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -92,7 +99,8 @@ impl Changes {
     fn listing(from: &Scene, to: &Scene, listing: Listing) -> Self {
         let old = &from.setup;
         let Setup { rules, start, events } = &to.setup;
-        let Rules { seed, initial_opinion, observations, measurements, agreement, luck_names } = rules;
+        let Rules { seed, initial_opinion, observations, measurements, agreement, luck_names, radio } = rules;
+        let new_radio = listing.part(&old.rules.radio, radio);
         let new_agreement = listing.part(&old.rules.agreement, agreement);
         let network = listing.part(&old.start.fingerprint(), &start.fingerprint()).map(|_| start);
         let place = |name: &Name| {
@@ -110,6 +118,8 @@ impl Changes {
                 .map(Option::unwrap_or_default),
             no_agreement: new_agreement == Some(None),
             agreement: new_agreement.flatten(),
+            no_radio: new_radio == Some(None),
+            radio: new_radio.flatten(),
             agents: network.map(|network| network.agents().cloned().collect()),
             links: network.map(|network| network.named_links().collect()),
             events: listing.part(&old.events, events).map(|events| events.to_vec()),
@@ -121,7 +131,7 @@ impl Changes {
 
     /// Replaces every listed part of the scene. If that fails, the scene stays as it was.
     pub fn apply(&self, scene: &mut Scene) -> Result<()> {
-        let setup = &mut scene.setup;
+        let mut setup = scene.setup.clone();
         let has_new_network = self.agents.is_some() || self.links.is_some();
         if has_new_network {
             let start = &setup.start;
@@ -130,14 +140,16 @@ impl Changes {
             setup.start = Arc::new(Network::from_names(agents, &links)?);
         }
         setup.rules = self.applied_to(setup.rules.clone());
+        setup.check_start_suits_radio()?;
         if let Some(events) = &self.events {
             setup.events = Events::from(events.clone());
         }
         setup.remove_edits(&self.without_edits);
-        if has_new_network || self.events.is_some() {
+        if has_new_network || self.events.is_some() || setup.rules.radio != scene.setup.rules.radio {
             setup.reconcile();
         }
         setup.add_events(&self.more_events);
+        scene.setup = setup;
         for (name, &at) in &self.positions {
             scene.placement.put(name, at.into());
         }
@@ -152,17 +164,22 @@ impl Changes {
             measurements: self.measurements.clone().or(old.measurements).filter(|data| data.last_round().is_some()),
             agreement: self.agreement.clone().or(old.agreement.filter(|_| !self.no_agreement)),
             luck_names: self.luck_names.clone().unwrap_or(old.luck_names),
+            radio: self.radio.clone().or(old.radio.filter(|_| !self.no_radio)),
         }
     }
 
     pub(super) fn validate(&self) -> Result<()> {
-        let Rules { seed: _, initial_opinion, observations, measurements: _, agreement, luck_names: _ } =
+        let Rules { seed: _, initial_opinion, observations, measurements: _, agreement, luck_names: _, radio } =
             self.applied_to(Rules::default());
         Rules::check_initial_opinion(initial_opinion)?;
         observations.validate()?;
         if let Some(agreement) = agreement {
             ensure(!self.no_agreement, || "Give either agreement or no_agreement, not both.")?;
             agreement.validate()?;
+        }
+        if let Some(radio) = radio {
+            ensure(!self.no_radio, || "Give either radio or no_radio, not both.")?;
+            radio.validate()?;
         }
         for event in self.listed_events() {
             Setup::check_round(event.round)?;

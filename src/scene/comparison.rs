@@ -61,7 +61,8 @@ impl Comparison {
 
     /// The places of all the agents that the other world ever has.
     pub fn places<'a>(&'a self, present: &'a Placement) -> impl Iterator<Item = Pos2> + 'a {
-        self.world.setup.all_names().filter_map(|name| self.place_of(name, present))
+        let has_radio = self.world.setup.has_radio();
+        self.world.places().map(move |(name, own)| present.get(name).filter(|_| !has_radio).unwrap_or(own))
     }
 
     /// Passes a change of the present world's rules on to the other world, so that the two differ by no more than
@@ -81,6 +82,12 @@ impl Comparison {
 /// Returns places for the other world. Agents that both worlds have take their places in the present world. The rest
 /// keep their own places, unless those are taken.
 fn shared_placement(present: &Scene, other: &Scene) -> Placement {
+    // Where agents stand in a radio world decides its run, so neither world takes places from the other.
+    if present.setup.has_radio() || other.setup.has_radio() {
+        let mut placement = other.placement.clone();
+        placement.complete(&other.setup).at_once();
+        return placement;
+    }
     let Setup { start, .. } = &other.setup;
     let names: HashSet<&Name> = other.setup.all_names().collect();
     let taken: Vec<Pos2> = names.iter().filter_map(|name| present.placement.get(name)).collect();

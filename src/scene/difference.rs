@@ -4,12 +4,18 @@ use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
 use super::{Differing, Event, Rules, Setup, Sides};
+use crate::network::radio::{Point, Radio};
 use crate::network::{AgentIndex, Edit, Network};
 use crate::protocol::{Name, Role};
-use crate::words::{capitalised, count, grouped, list, short, tenths};
+use crate::words::{amount, capitalised, count, grouped, list, short, tenths};
 
 /// A title for each run, such as "With m1 → E from round 30" and "Without the link".
 pub fn titles(present: &Setup, other: &Setup) -> Sides<String> {
+    // Links and edits are of other kinds with a radio, so listing them would only bury this difference.
+    if present.has_radio() != other.has_radio() {
+        let title = |setup: &Setup| if setup.has_radio() { "With links by radio" } else { "With drawn links" }.into();
+        return Sides { present: title(present), other: title(other) };
+    }
     let mut ours = Remainder::of(present, other);
     let mut theirs = Remainder::of(other, present);
     if present.start.fingerprint() != other.start.fingerprint() {
@@ -76,6 +82,7 @@ fn has_result_of(network: &Network, edit: &Edit) -> bool {
         Edit::AddAgent(agent) => role_of(&agent.name).is_some(),
         Edit::RemoveAgent(name) => role_of(name).is_none(),
         Edit::SetRole(name, role) => role_of(name) == Some(role),
+        Edit::SetRange(..) | Edit::SetRoute(..) => false,
     }
 }
 
@@ -98,7 +105,7 @@ fn of_rules(present: &Setup, other: &Setup) -> Vec<Sides<String>> {
         }
     };
     // Luck names differ only together with the names of agents, which the networks' difference tells.
-    let Rules { seed, initial_opinion, observations, measurements, agreement, luck_names: _ } = &present.rules;
+    let Rules { seed, initial_opinion, observations, measurements, agreement, luck_names: _, radio } = &present.rules;
     let theirs = &other.rules;
     add(*seed != theirs.seed, &|rules| format!("with seed {}", rules.seed));
     add(*initial_opinion != theirs.initial_opinion, &|rules| format!("with initial opinion {}", rules.initial_opinion));
@@ -112,7 +119,40 @@ fn of_rules(present: &Setup, other: &Setup) -> Vec<Sides<String>> {
     if *agreement != theirs.agreement {
         differences.extend(of_agreement(present, other));
     }
+    if let Some((ours, theirs)) = radio.as_ref().zip(theirs.radio.as_ref()) {
+        differences.extend(of_radios(ours, theirs));
+    }
     differences
+}
+
+fn of_radios(present: &Radio, other: &Radio) -> Vec<Sides<String>> {
+    let phrases = |own: &Radio, theirs: &Radio| -> Vec<String> {
+        let Radio { range, speed, remember, ranges, routes } = own;
+        let settings = [
+            (*remember != theirs.remember).then(|| if *remember { "with memory" } else { "without memory" }.into()),
+            (*speed != theirs.speed).then(|| format!("at speed {}", amount(*speed))),
+            (*range != theirs.range).then(|| format!("with the usual range {}", amount(*range))),
+        ];
+        let mut phrases: Vec<String> = settings.into_iter().flatten().collect();
+        for (name, route) in routes {
+            let Some(their_route) = theirs.routes.get(name) else { continue };
+            if ranges.get(name) != theirs.ranges.get(name) {
+                phrases.push(with_range(name, *ranges.get(name).unwrap_or(range)));
+            }
+            if route != their_route {
+                let Point { x, y } = route.start();
+                let verb = if route.length() > 0.0 { "patrolling from" } else { "at" };
+                phrases.push(format!("with {} {verb} ({x:.0}, {y:.0})", short(name)));
+            }
+        }
+        phrases
+    };
+    let pairs = phrases(present, other).into_iter().zip(phrases(other, present));
+    pairs.map(|(present, other)| Sides { present, other }).collect()
+}
+
+fn with_range(name: &str, range: f64) -> String {
+    format!("with {}'s range {}", short(name), amount(range))
 }
 
 fn source_of_hints(rules: &Rules) -> String {
@@ -273,6 +313,9 @@ fn made(events: &[&Event]) -> String {
         [Edit::RemoveLink(sender, receiver)] => format!("without {}", arrow(sender, receiver)),
         [Edit::RemoveAgent(name)] => format!("without {}", short(name)),
         [Edit::SetRole(name, role)] => with_role(name, role),
+        [Edit::SetRange(name, range)] => with_range(name, *range),
+        [Edit::SetRoute(name, route)] if route.length() > 0.0 => format!("with {} on a new route", short(name)),
+        [Edit::SetRoute(name, _)] => format!("with {} moved", short(name)),
         _ => match newcomers(events) {
             Some(names) => format!("with {names}"),
             None => format!("with {}", count(edits.len(), kind_of(events))),
@@ -296,7 +339,9 @@ fn not_made(events: &[&Event]) -> String {
             format!("with {}", arrow(sender, receiver))
         }
         [Edit::RemoveAgent(name)] => format!("with {}", short(name)),
-        [Edit::SetRole(name, _)] => format!("with {} as it was", short(name)),
+        [Edit::SetRole(name, _) | Edit::SetRange(name, _) | Edit::SetRoute(name, _)] => {
+            format!("with {} as it was", short(name))
+        }
         _ => match newcomers(events) {
             Some(names) => format!("without {names}"),
             None => format!("without the {}s", kind_of(events)),

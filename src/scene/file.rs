@@ -17,7 +17,9 @@ use super::{
 use crate::error::{Error, Result};
 use crate::files::{bounded, line_at};
 use crate::limits::{MAX_AGENTS, MAX_LINKS, MAX_NESTING};
+use crate::network::radio::Radio;
 use crate::network::{Agent, EditError, Flaw, Network};
+use crate::pausable::AtOnce;
 use crate::protocol::{Name, ObservationModel, Role};
 
 const VERSION: u32 = 1;
@@ -47,6 +49,8 @@ struct SceneFile {
     luck_names: LuckNames,
     #[serde(default, deserialize_with = "bounded::<_, _, MAX_LINKS>")]
     links: Vec<(Name, Name)>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    radio: Option<Arc<Radio>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     events: Vec<Arc<Event>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -151,6 +155,9 @@ impl SceneFile {
         if let Some(agreement) = &self.agreement {
             within(FilePart::Field("agreement"), agreement.validate())?;
         }
+        if let Some(radio) = &self.radio {
+            within(FilePart::Field("radio"), radio.validate())?;
+        }
         if let Some(bookmark) = &self.bookmark {
             within(FilePart::Field("bookmark"), bookmark.validate())?;
         }
@@ -170,8 +177,10 @@ impl SceneFile {
             measurements: self.measurements.filter(|data| data.last_round().is_some()),
             agreement: self.agreement,
             luck_names: self.luck_names,
+            radio: self.radio,
         };
         let mut setup = Setup { rules, start: Arc::new(start), events: self.events.clone().into() };
+        within(FilePart::Field("radio"), setup.check_start_suits_radio())?;
         let mut in_file: Vec<usize> = (0..self.events.len()).collect();
         in_file.sort_by_key(|&index| self.events[index].round);
         for (index, event) in self.events.iter().enumerate() {
@@ -182,6 +191,7 @@ impl SceneFile {
             let cause = format!("The edit of round {} cannot be made. {error}", setup.events[index].round);
             return Err((FilePart::Event(in_file[index]), Error::new(cause)));
         }
+        within(FilePart::Field("radio"), setup.check_link_limit(0..=0).at_once())?;
         let mut scene = Scene {
             title: self.title,
             description: self.description,
@@ -209,7 +219,7 @@ impl SceneFile {
 
     fn of(scene: &Scene) -> Self {
         let Setup { rules, start, events } = scene.setup.clone();
-        let Rules { seed, initial_opinion, observations, measurements, agreement, luck_names } = rules;
+        let Rules { seed, initial_opinion, observations, measurements, agreement, luck_names, radio } = rules;
         let known = known_names(scene);
         let of_known = |places: &Places| places.clone().into_iter().filter(|(name, _)| known.contains(name)).collect();
         let puzzle_fits = |puzzle: &Puzzle| !matches!(&puzzle.goal, Goal::Hide(name) if !known.contains(name));
@@ -229,6 +239,7 @@ impl SceneFile {
             agents: start.agents().cloned().collect(),
             luck_names,
             links: start.named_links().collect(),
+            radio,
             events: events.to_vec(),
             agreement,
             positions: placement.by_hand,
@@ -258,7 +269,7 @@ fn known_names(scene: &Scene) -> HashSet<&Name> {
     scene.setup.all_names().chain(scene.script.iter().flat_map(Step::introduces)).collect()
 }
 
-/// The names that attacks, readings and steps refer to.
+/// The names that attacks, readings, the radio and steps refer to.
 fn mentions<'a>(scene: &'a Scene, events: &'a [Arc<Event>]) -> impl Iterator<Item = (FilePart, &'a Name)> {
     let targets = |part: FilePart, role: Option<&'a Role>| {
         role.and_then(Role::attack).into_iter().flat_map(|attack| attack.targets()).map(move |name| (part, name))
@@ -268,20 +279,30 @@ fn mentions<'a>(scene: &'a Scene, events: &'a [Arc<Event>]) -> impl Iterator<Ite
     let events = events.iter().enumerate().flat_map(move |(at, it)| targets(FilePart::Event(at), it.edit.role()));
     let steps = scene.script.iter().enumerate();
     let readings = scene.setup.rules.agreement.iter().flat_map(|agreement| agreement.readings.keys());
+    let radio = scene.setup.rules.radio.iter();
+    let ranges = radio.clone().flat_map(|radio| radio.ranges.keys());
+    let routes = radio.flat_map(|radio| radio.routes.keys());
     agents
         .chain(events)
+        .chain(ranges.map(|name| (FilePart::Field("ranges"), name)))
+        .chain(routes.map(|name| (FilePart::Field("routes"), name)))
         .chain(readings.map(|name| (FilePart::Field("readings"), name)))
         .chain(steps.flat_map(|(at, it)| it.mentions().into_iter().map(move |name| (FilePart::Step(at), name))))
 }
 
 fn check_names(scene: &Scene, events_as_written: &[Arc<Event>]) -> Checked<()> {
     let known = known_names(scene);
-    let require = |part, name: &Name| match known.contains(name) || scene.placement.automatic.contains_key(name) {
-        true => Ok(()),
-        false if matches!(part, FilePart::Field("readings")) => {
-            Err((part, Error::new(format!("A reading is for nobody. {}", EditError::UnknownAgent(name.clone())))))
+    let require = |part, name: &Name| {
+        if known.contains(name) || scene.placement.automatic.contains_key(name) {
+            return Ok(());
         }
-        false => Err((part, EditError::UnknownAgent(name.clone()).into())),
+        let what = match part {
+            FilePart::Field("readings") => "A reading is for nobody. ",
+            FilePart::Field("ranges") => "A range is for nobody. ",
+            FilePart::Field("routes") => "A route is for nobody. ",
+            _ => "",
+        };
+        Err((part, Error::new(format!("{what}{}", EditError::UnknownAgent(name.clone())))))
     };
     for (part, name) in mentions(scene, events_as_written) {
         require(part, name)?;

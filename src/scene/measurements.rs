@@ -1,6 +1,7 @@
 //! Measured observations, which take the place of drawn ones.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -96,6 +97,16 @@ impl Measurements {
         Some(link.alpha[link.alpha.binary_search_by_key(&round, |&(round, _)| round).ok()?].1)
     }
 
+    /// Returns the sender, the observer and the round of each hint in these rounds.
+    pub(super) fn hints_in(&self, rounds: RangeInclusive<u32>) -> impl Iterator<Item = (&Name, &Name, u32)> {
+        let (first, last) = rounds.into_inner();
+        self.series.iter().flat_map(move |link| {
+            let from_first = &link.alpha[link.alpha.partition_point(|&(round, _)| round < first)..];
+            let rounds = from_first.iter().map(|&(round, _)| round).take_while(move |&round| round <= last);
+            rounds.map(move |round| (&link.sender, &link.observer, round))
+        })
+    }
+
     pub(super) fn rename(&mut self, old: &Name, new: &Name) {
         // What was measured of a deleted agent that had the new name is not about this one.
         self.series.retain(|link| link.observer != *new && link.sender != *new);
@@ -161,7 +172,12 @@ impl Measurements {
             }
             let link = || format!("{} → {}", quoted(&sender), quoted(&observer));
             let key = (observer.clone(), sender.clone());
-            if checked.insert(key.clone()) && network.find_link(&sender, &observer).is_none() {
+            // With a radio, any two agents may be measured. Their hints count while they are in range.
+            let can_be_heard = || match network.find(&sender).zip(network.find(&observer)) {
+                Some(link) if setup.has_radio() => link.0 != link.1,
+                link => link.is_some_and(|link| network.has_link(link)),
+            };
+            if checked.insert(key.clone()) && !can_be_heard() {
                 let reversed = network.find_link(&observer, &sender).is_some();
                 let hint = if reversed { " The opposite one exists: are observer and sender swapped?" } else { "" };
                 return Err(Error::at(line, format!("There is no link {} in round {round}.{hint}", link())));

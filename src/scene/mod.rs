@@ -16,6 +16,7 @@ mod measurements;
 mod pinned;
 mod placement;
 mod puzzle;
+mod radio;
 mod rename;
 mod rules;
 mod script;
@@ -41,6 +42,7 @@ pub use measurements::Measurements;
 pub use pinned::{MOST_PINNED, MOST_PINNED_IN_A_SCENE, PinnedRun, SavedPinnedRun};
 pub use placement::{Placement, Places};
 pub use puzzle::{Allowed, Goal, Puzzle};
+pub use radio::TooManyLinks;
 pub use rules::Rules;
 pub use script::{Colouring, Framing, MAX_SECONDS, Measure, OtherWorld, Phase, Ranked, SPEEDS, Step};
 pub use selection::Selection;
@@ -48,7 +50,9 @@ pub use setup::Setup;
 
 use crate::error::{Error, Result};
 use crate::files;
+use crate::network::radio::Field;
 use crate::network::{Network, Recipe};
+use crate::pausable::AtOnce;
 use crate::words::suggestion;
 
 /// Cheap to clone: what is large is shared.
@@ -95,6 +99,14 @@ impl Scene {
 
     pub fn generate(recipe: &Recipe, seed: u64) -> Result<Self> {
         Ok(Self::new(recipe.to_string(), Setup::new(recipe.generate(seed)?).with_seed(seed)))
+    }
+
+    pub fn generate_field(field: &Field, seed: u64) -> Result<Self> {
+        let (agents, radio) = field.generate(seed)?;
+        let mut setup = Setup::new(agents).with_seed(seed);
+        setup.rules.radio = Some(Arc::new(radio));
+        setup.check_link_limit(0..=0).at_once()?;
+        Ok(Self::new(field.to_string(), setup))
     }
 
     /// Returns every text in the scene that the user wrote, including names.

@@ -1,11 +1,11 @@
-//! Where agents stand on the canvas.
+//! Where agents stand on the canvas. In a radio world their routes decide that, and the placement is not used.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use emath::{Pos2, pos2};
 
-use super::Setup;
+use super::{Scene, Setup};
 use crate::error::{Result, ensure};
 use crate::limits::MAX_COORDINATE;
 use crate::network::layout::{self, Layout};
@@ -59,9 +59,9 @@ impl Placement {
         Arc::make_mut(&mut self.automatic).extend(loose.map(|(agent, &at)| (agent.name.clone(), stored(at))));
     }
 
-    /// Gives a place to every agent of the run that lacks one, and moves nobody.
+    /// Gives a place to every agent of the run that lacks one, and moves nobody. A radio world needs none.
     pub async fn complete(&mut self, setup: &Setup) {
-        if !self.is_complete(&setup.start) {
+        if !setup.has_radio() && !self.is_complete(&setup.start) {
             let fixed: Vec<_> = setup.start.agents().map(|agent| self.get(&agent.name)).collect();
             self.adopt(&setup.start, &Layout::suited_to(&setup.start).arrange(&setup.start, &fixed, |_| {}).await);
         }
@@ -71,7 +71,7 @@ impl Placement {
     /// Gives a place to the agents that edits add, clear of every agent and link that the run ever has.
     pub fn place_newcomers(&mut self, setup: &Setup) {
         let newcomers = || setup.events.newcomers();
-        if newcomers().all(|agent| self.get(&agent.name).is_some()) {
+        if setup.has_radio() || newcomers().all(|agent| self.get(&agent.name).is_some()) {
             return;
         }
         let start = &setup.start;
@@ -98,6 +98,30 @@ impl Placement {
             {
                 Arc::make_mut(&mut self.automatic).insert(agent.name.clone(), stored(place));
             }
+        }
+    }
+}
+
+impl Scene {
+    /// Returns every place that an agent has in any round. In a radio world, these are the points of its routes.
+    pub fn places(&self) -> impl Iterator<Item = (&Name, Pos2)> {
+        let drawn = self.setup.all_names().filter(|_| !self.setup.has_radio());
+        let drawn = drawn.filter_map(|name| Some((name, self.placement.get(name)?)));
+        let routes = self.setup.rules.radio.iter().flat_map(|radio| {
+            let later = self.setup.active_events().filter_map(|event| match &event.edit {
+                Edit::SetRoute(name, route) => Some((name, route)),
+                _ => None,
+            });
+            radio.routes.iter().chain(later)
+        });
+        drawn.chain(routes.flat_map(|(name, route)| route.points().map(move |point| (name, point.on_canvas()))))
+    }
+
+    /// Returns where an agent stands in this round.
+    pub fn place_of(&self, name: &str, round: u32) -> Option<Pos2> {
+        match self.setup.fleet_at(round) {
+            Some(fleet) => Some(fleet.place_of(fleet.agents().find(name)?, round).on_canvas()),
+            None => self.placement.get(name),
         }
     }
 }

@@ -32,4 +32,17 @@ pub enum Goal {
 pub enum Allowed {
     Cuts,
     Links,
+    /// In a radio world, agents may be moved or given routes. The budget counts the agents, not the edits.
+    Moves,
+}
+
+impl Allowed {
+    /// Returns the heading under which an attempt's edits are counted.
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Cuts => "Cuts",
+            Self::Links => "New links",
+            Self::Moves => "Robots moved",
+        }
+    }
 }

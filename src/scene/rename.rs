@@ -1,9 +1,11 @@
 //! Gives an agent another name everywhere in a scene, and leaves the run as it is.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Agreement, Changes, Event, Framing, Goal, Measurements, OtherWorld, Places, Puzzle, Rules, Scene, Step};
+use super::{Agreement, Changes, Event, Framing, Goal, Measurements, OtherWorld, Puzzle, Rules, Scene, Step};
 use crate::error::Result;
+use crate::network::radio::Radio;
 use crate::network::{Agent, Edit, EditError, Network};
 use crate::protocol::{Name, Role};
 
@@ -42,7 +44,7 @@ impl Scene {
         let mut agents: Vec<Agent> = setup.start.agents().cloned().collect();
         renaming.agents(&mut agents);
         setup.start = Arc::new(Network::from_indices(agents, setup.start.links())?);
-        let Rules { seed: _, initial_opinion: _, observations: _, measurements, agreement, luck_names } =
+        let Rules { seed: _, initial_opinion: _, observations: _, measurements, agreement, luck_names, radio } =
             &mut setup.rules;
         luck_names.rename(old, new);
         let mut events = setup.events.split_off(0);
@@ -50,8 +52,9 @@ impl Scene {
         setup.events = events.into();
         renaming.measurements(measurements);
         renaming.readings(agreement);
-        renaming.places(Arc::make_mut(&mut self.placement.by_hand));
-        renaming.places(Arc::make_mut(&mut self.placement.automatic));
+        renaming.radio(radio);
+        renaming.keys(Arc::make_mut(&mut self.placement.by_hand));
+        renaming.keys(Arc::make_mut(&mut self.placement.automatic));
         Ok(())
     }
 }
@@ -91,7 +94,7 @@ impl Renaming<'_> {
         match edit {
             Edit::AddLink(sender, receiver) | Edit::RemoveLink(sender, receiver) => self.names([sender, receiver]),
             Edit::AddAgent(agent) => self.agents(std::slice::from_mut(agent)),
-            Edit::RemoveAgent(name) => self.name(name),
+            Edit::RemoveAgent(name) | Edit::SetRange(name, _) | Edit::SetRoute(name, _) => self.name(name),
             Edit::SetRole(name, role) => {
                 self.name(name);
                 self.role(role);
@@ -119,11 +122,18 @@ impl Renaming<'_> {
         }
     }
 
-    fn places(&self, places: &mut Places) {
-        // An agent that was deleted long ago may have left a place under the new name.
-        places.remove(self.new);
-        if let Some(place) = places.remove(self.old) {
-            places.insert(self.new.clone(), place);
+    fn radio(&self, radio: &mut Option<Arc<Radio>>) {
+        if let Some(radio) = radio.as_mut().map(Arc::make_mut) {
+            self.keys(&mut radio.ranges);
+            self.keys(&mut radio.routes);
+        }
+    }
+
+    fn keys<T>(&self, by_name: &mut BTreeMap<Name, T>) {
+        // An agent that was deleted long ago may have left an entry under the new name.
+        by_name.remove(self.new);
+        if let Some(entry) = by_name.remove(self.old) {
+            by_name.insert(self.new.clone(), entry);
         }
     }
 
@@ -136,6 +146,8 @@ impl Renaming<'_> {
             measurements,
             agreement,
             no_agreement: _,
+            radio,
+            no_radio: _,
             agents,
             links,
             events,
@@ -148,6 +160,7 @@ impl Renaming<'_> {
         }
         self.measurements(measurements);
         self.readings(agreement);
+        self.radio(radio);
         self.agents(agents.as_deref_mut().unwrap_or_default());
         for (sender, receiver) in links.iter_mut().flatten() {
             self.names([sender, receiver]);
@@ -157,7 +170,7 @@ impl Renaming<'_> {
             self.edit(edit);
         }
         self.events(more_events);
-        self.places(positions);
+        self.keys(positions);
     }
 
     fn step(&self, step: &mut Step) {

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::{Agreement, LuckNames, Measurements};
 use crate::analysis::Premises;
 use crate::error::{Result, ensure};
+use crate::network::radio::Radio;
 use crate::protocol::{EvidenceRule, ObservationModel};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +21,8 @@ pub struct Rules {
     /// This is none unless the agents also agree on a value, which changes no opinion.
     pub agreement: Option<Arc<Agreement>>,
     pub luck_names: LuckNames,
+    /// With a radio, links come from the agents' places and ranges, and the network has none of its own.
+    pub radio: Option<Arc<Radio>>,
 }
 
 impl Default for Rules {
@@ -31,6 +34,7 @@ impl Default for Rules {
             measurements: None,
             agreement: None,
             luck_names: LuckNames::default(),
+            radio: None,
         }
     }
 }
@@ -49,7 +53,15 @@ impl Rules {
     }
 
     pub fn evidence_rule(&self) -> EvidenceRule {
-        let Self { seed: _, initial_opinion: _, observations: _, measurements: _, agreement: _, luck_names: _ } = self;
+        let Self {
+            seed: _,
+            initial_opinion: _,
+            observations: _,
+            measurements: _,
+            agreement: _,
+            luck_names: _,
+            radio: _,
+        } = self;
         EvidenceRule::Sum
     }
 
@@ -60,7 +72,8 @@ impl Rules {
 
     /// Returns these rules without anything that speaks of particular agents, for a network that has other ones.
     pub fn for_another_network(&self) -> Self {
-        let Self { seed, initial_opinion, observations, measurements: _, agreement, luck_names: _ } = self.clone();
+        let Self { seed, initial_opinion, observations, measurements: _, agreement, luck_names: _, radio: _ } =
+            self.clone();
         let without_readings =
             |old: Arc<Agreement>| Agreement { readings: Default::default(), ..Agreement::clone(&old) };
         Self {
@@ -70,17 +83,19 @@ impl Rules {
             measurements: None,
             agreement: agreement.map(without_readings).map(Arc::new),
             luck_names: LuckNames::default(),
+            radio: None,
         }
     }
 
     /// Whether one network with one list of edits leads to the same opinions under both sets of rules.
     pub fn give_same_opinions_as(&self, other: &Self) -> bool {
-        let Self { seed, initial_opinion, observations, measurements, agreement: _, luck_names } = self;
+        let Self { seed, initial_opinion, observations, measurements, agreement: _, luck_names, radio } = self;
         *seed == other.seed
             && *initial_opinion == other.initial_opinion
             && *observations == other.observations
             && *measurements == other.measurements
             && *luck_names == other.luck_names
+            && *radio == other.radio
     }
 
     /// Follows a change of another world's rules from `before` to `after`. Each rule here that was equal to its value
@@ -92,11 +107,17 @@ impl Rules {
             }
         }
         // Luck names change only when an agent is renamed, and that is done in both worlds.
-        let Self { seed, initial_opinion, observations, measurements, agreement, luck_names: _ } = self;
+        let Self { seed, initial_opinion, observations, measurements, agreement, luck_names: _, radio } = self;
         follow(seed, &before.seed, &after.seed);
         follow(initial_opinion, &before.initial_opinion, &after.initial_opinion);
         follow(observations, &before.observations, &after.observations);
         follow(measurements, &before.measurements, &after.measurements);
         follow(agreement, &before.agreement, &after.agreement);
+        // Switching the radio replaces the links too, so only its settings are passed on.
+        if let (Some(radio), Some(before), Some(after)) = (radio, &before.radio, &after.radio)
+            && before != after
+        {
+            Arc::make_mut(radio).follow_shared(before, after);
+        }
     }
 }

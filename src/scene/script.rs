@@ -201,6 +201,10 @@ impl Scene {
         opening.links.get_or_insert_with(|| start.named_links().collect());
         opening.events.get_or_insert_with(|| self.setup.events.to_vec());
         opening.luck_names.get_or_insert_with(|| self.setup.rules.luck_names.clone());
+        if opening.radio.is_none() && !opening.no_radio {
+            opening.radio.clone_from(&self.setup.rules.radio);
+            opening.no_radio = !self.setup.has_radio();
+        }
         for name in self.setup.all_names() {
             if let Some(at) = self.placement.get(name) {
                 opening.positions.entry(name.clone()).or_insert(at.into());

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Agreement, Event, Events, Rules};
+use crate::analysis::Overview;
 use crate::error::{Error, Result, ensure};
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, EditError, Network};
@@ -87,7 +88,7 @@ impl Setup {
                 Edit::AddAgent(agent) => (&agent.name, agent.role.waking()),
                 Edit::SetRole(name, role) => (name, role.waking()),
                 Edit::RemoveAgent(name) => (name, None),
-                Edit::AddLink(..) | Edit::RemoveLink(..) => continue,
+                Edit::AddLink(..) | Edit::RemoveLink(..) | Edit::SetRange(..) | Edit::SetRoute(..) => continue,
             };
             match waking {
                 Some(round) => wakings.insert(name, round),
@@ -97,9 +98,27 @@ impl Setup {
         wakings.into_values().filter(|&round| round <= last_round).fold(last_edit, u32::max)
     }
 
-    /// The network once the edits of `round` are made.
+    /// The network once the edits of `round` are made, with the links that it has in that round.
     pub fn network_at(&self, round: u32) -> Arc<Network> {
+        self.fleet_at(round).map_or_else(|| self.drawn_network_at(round), |fleet| Arc::new(fleet.network_in(round)))
+    }
+
+    /// Like [`Self::network_at`], but without the links that a radio makes. This is what edits apply to.
+    pub fn drawn_network_at(&self, round: u32) -> Arc<Network> {
         self.events.network_after(self.events.count_up_to(round), &self.start)
+    }
+
+    /// Analyses the network of this round, later edits aside.
+    pub async fn overview_at(&self, round: u32) -> Overview {
+        match self.fleet_at(round) {
+            Some(fleet) => Overview::of_fleet(&fleet, round, &self.rules.premises()).await,
+            None => Overview::of(&self.drawn_network_at(round), &self.rules.premises()).await,
+        }
+    }
+
+    /// Analyses the network that the last edit leaves, which decides how the run ends.
+    pub async fn last_overview(&self) -> Overview {
+        self.overview_at(self.last_edit().unwrap_or(0)).await
     }
 
     /// Every name that the run ever has.
@@ -109,20 +128,23 @@ impl Setup {
 
     /// Adds edits after the others of `round`: all of them, or none.
     pub fn add_edits(&mut self, round: u32, edits: &[Edit]) -> Result<(), EditError> {
-        let mut network = self.network_at(round);
-        for edit in edits {
-            Arc::make_mut(&mut network).apply(edit)?;
+        let as_event = |edit: &Edit| Arc::new(Event { round, edit: edit.clone(), suspended: false });
+        let new: Vec<Arc<Event>> = edits.iter().map(as_event).collect();
+        let mut network = self.drawn_network_at(round);
+        for (index, event) in new.iter().enumerate() {
+            self.check_suits_radio(event, &new[index + 1..])?;
+            Arc::make_mut(&mut network).apply(&event.edit)?;
         }
         let later = self.events.split_off(self.events.count_up_to(round));
-        for edit in edits {
-            self.events.push(Arc::new(Event { round, edit: edit.clone(), suspended: false }));
+        for event in new {
+            self.events.push(event);
         }
         self.append_from(network, later);
         Ok(())
     }
 
     /// Adds events after the others of their rounds. Those that cannot apply are suspended.
-    pub(super) fn add_events(&mut self, events: &[Arc<Event>]) {
+    pub fn add_events(&mut self, events: &[Arc<Event>]) {
         let Some(first_round) = events.iter().map(|event| event.round).min() else { return };
         let mut later = self.events.split_off(self.events.count_up_to(first_round));
         later.extend_from_slice(events);
@@ -147,7 +169,17 @@ impl Setup {
 
     /// Makes the network of `round` the starting one. Later edits keep their rounds.
     pub fn fold(&mut self, round: u32) {
-        self.start = self.network_at(round);
+        if let Some(fleet) = self.fleet_at(round) {
+            let mut radio = fleet.radio_starting_in(round);
+            // Agents that join later may be listed too.
+            for event in self.events.iter().filter(|event| event.round > round) {
+                if let Some(agent) = event.edit.newcomer() {
+                    radio.list_as_in(fleet.radio(), &agent.name);
+                }
+            }
+            self.rules.radio = Some(Arc::new(radio));
+        }
+        self.start = self.drawn_network_at(round);
         self.events.retain(|event| event.round > round);
     }
 
@@ -188,7 +220,13 @@ impl Setup {
     }
 
     /// Like [`Self::reconcile`], but only for these events, which go after all others.
-    fn append(&mut self, events: Vec<Arc<Event>>) -> Vec<(usize, EditError)> {
+    fn append(&mut self, mut events: Vec<Arc<Event>>) -> Vec<(usize, EditError)> {
+        if self.has_radio() {
+            // Whether an agent can join depends on a route later in its round, so the last round is judged again.
+            let last_round = self.events.iter().next_back().map_or(0, |event| event.round);
+            let earlier = last_round.checked_sub(1).map_or(0, |round| self.events.count_up_to(round));
+            events.splice(..0, self.events.split_off(earlier));
+        }
         if events.is_empty() {
             return Vec::new();
         }
@@ -199,8 +237,10 @@ impl Setup {
     fn append_from(&mut self, mut network: Arc<Network>, mut events: Vec<Arc<Event>>) -> Vec<(usize, EditError)> {
         events.sort_by_key(|event| event.round);
         let mut failures = Vec::new();
-        for mut event in events {
-            let outcome = Arc::make_mut(&mut network).apply(&event.edit);
+        let mut events = events.into_iter();
+        while let Some(mut event) = events.next() {
+            let suits = self.check_suits_radio(&event, events.as_slice());
+            let outcome = suits.and_then(|()| Arc::make_mut(&mut network).apply(&event.edit));
             if event.suspended != outcome.is_err() {
                 Arc::make_mut(&mut event).suspended = outcome.is_err();
             }

@@ -108,7 +108,10 @@ impl Step {
     pub fn mentions(&self) -> Vec<&Name> {
         let Contents { mut names, edits, changes, .. } = self.contents();
         names.extend(edits.iter().flat_map(Edit::mentions));
-        names.extend(changes.into_iter().flat_map(|changes| &changes.agreement).flat_map(|it| it.readings.keys()));
+        for changes in changes {
+            names.extend(changes.agreement.iter().flat_map(|agreement| agreement.readings.keys()));
+            names.extend(changes.radio.iter().flat_map(|radio| radio.ranges.keys().chain(radio.routes.keys())));
+        }
         names
     }
 

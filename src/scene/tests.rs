@@ -1,7 +1,7 @@
 use super::*;
 use crate::network::Edit;
 use crate::pausable::AtOnce;
-use crate::testing::{damaged, for_all, network_of, setups};
+use crate::testing::{all_setups, damaged, for_all, network_of};
 
 fn refusal(text: &str) -> String {
     Scene::parse(text).unwrap_err().to_string()
@@ -47,7 +47,7 @@ fn a_mistake_is_named_with_its_line() {
 
 #[test]
 fn what_is_saved_reads_back_the_same() {
-    for_all(150, setups(), |setup| {
+    for_all(300, all_setups(), |setup| {
         let mut scene = Scene::new("A \"title\"\n", setup);
         scene.placement.complete(&scene.setup).at_once();
         let read = Scene::parse(&scene.to_ron().unwrap()).unwrap();

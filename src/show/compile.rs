@@ -78,7 +78,9 @@ fn is_quick_to_compile(scene: &Scene) -> bool {
         [] => 20,
         edits => copying.saturating_add(forecasting).saturating_add(edits.len()),
     };
-    let needs_layout = network.len() > MOST_AGENTS_TO_LAY_OUT && !scene.placement.is_complete(network);
+    // Finding a radio world's links takes about as long as a layout does.
+    let needs_layout =
+        network.len() > MOST_AGENTS_TO_LAY_OUT && (scene.setup.has_radio() || !scene.placement.is_complete(network));
     !needs_layout && scene.script.iter().map(work_of).fold(0, usize::saturating_add) <= MOST_WORK
 }
 

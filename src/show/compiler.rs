@@ -164,6 +164,10 @@ impl Compiler<'_> {
         let outcome = self.step(step).await;
         self.how.progress.advance();
         self.how.progress.pause().await?;
+        let outcome = match outcome {
+            Ok(()) => self.check_link_limit(&before).await,
+            failure => failure,
+        };
         let problem = match outcome {
             Ok(()) => self.notices.get(earlier_notices).cloned().or_else(|| missing_agent(step, &before.scene)),
             Err(error) if self.how.skips_failures => {
@@ -179,6 +183,17 @@ impl Compiler<'_> {
         }
         self.played.push(PlayedStep { before, start, seconds: self.clock - start, problem });
         Ok(())
+    }
+
+    /// Refuses a step that has brought a radio world to a round past the limit on links.
+    async fn check_link_limit(&self, before: &Stage) -> Result<()> {
+        let Stage { scene, round, .. } = &self.stage;
+        let first_unchecked = if before.scene.has_same_run(scene) { before.round + 1 } else { 0 };
+        if !scene.setup.may_pass_link_limit() || first_unchecked > *round {
+            return Ok(());
+        }
+        self.how.allow_slow_work()?;
+        Ok(scene.setup.check_link_limit(first_unchecked..=*round).await?)
     }
 
     async fn learned_round(&mut self) -> Result<Option<u32>> {
@@ -400,6 +415,11 @@ impl Compiler<'_> {
             }
             Step::TakeBack(edits) => Arc::make_mut(&mut self.stage.scene).setup.take_back(edits)?,
             Step::Rename(old, new) => self.rename(old, new)?,
+            Step::Move(..) if self.stage.scene.setup.has_radio() => {
+                return Err(Error::new(
+                    "In a radio world, a place decides the run. Move an agent with Edit(SetRoute(…)).",
+                ));
+            }
             Step::Move(name, to) => {
                 let mut after = Scene::clone(&self.stage.scene);
                 after.placement.put(name, (*to).into());

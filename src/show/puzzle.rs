@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use crate::analysis::{Assumptions, LegitimateSubgraph};
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, Network};
 use crate::progress::Progress;
+use crate::protocol::Name;
 use crate::scene::{Allowed, Goal, Puzzle, Setup};
 use crate::simulation::{Simulation, learned_from};
 use crate::words::{count, grouped, short};
@@ -33,6 +33,8 @@ pub struct PuzzleStanding {
 struct EditCounts {
     links: usize,
     cuts: usize,
+    /// The agents that were moved. Each counts once, so that its place can be corrected.
+    moved: HashSet<Name>,
     others: usize,
 }
 
@@ -45,13 +47,17 @@ impl EditCounts {
         let mut counts = Self {
             links: after.difference(&before).count(),
             cuts: before.difference(&after).count(),
+            moved: HashSet::new(),
             others: usize::from(!given.start.agents().eq(attempt.start.agents())),
         };
         for event in attempt.active_events() {
-            match event.edit {
+            match &event.edit {
                 Edit::AddLink(..) => counts.links += 1,
                 Edit::RemoveLink(..) => counts.cuts += 1,
-                Edit::AddAgent(_) | Edit::RemoveAgent(_) | Edit::SetRole(..) => counts.others += 1,
+                Edit::SetRoute(name, _) => {
+                    counts.moved.insert(name.clone());
+                }
+                Edit::AddAgent(_) | Edit::RemoveAgent(_) | Edit::SetRole(..) | Edit::SetRange(..) => counts.others += 1,
             }
         }
         counts
@@ -60,16 +66,19 @@ impl EditCounts {
 
 /// Compares `attempt` with the puzzle as it was `given`.
 pub async fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup) -> PuzzleStanding {
-    let network = attempt.network_at(MAX_ROUNDS);
+    let network = attempt.drawn_network_at(MAX_ROUNDS);
     let counts = EditCounts::on(given, attempt);
-    let (edits_used, forbidden, noun) = match puzzle.allowed {
-        Allowed::Cuts => (counts.cuts, counts.links, "cut"),
-        Allowed::Links => (counts.links, counts.cuts, "new link"),
+    let (edits_used, noun) = match puzzle.allowed {
+        Allowed::Cuts => (counts.cuts, "cut"),
+        Allowed::Links => (counts.links, "new link"),
+        Allowed::Moves => (counts.moved.len(), "moved robot"),
     };
+    let all_edits = counts.cuts + counts.links + counts.moved.len() + counts.others;
     let (outcome, reason) = if !attempt.rules.give_same_opinions_as(&given.rules) {
         (Outcome::Foul, "The run's settings, such as the seed, must stay as they were.".into())
-    } else if forbidden + counts.others > 0 {
-        (Outcome::Foul, format!("Only {noun}s are allowed. Undo the rest."))
+    } else if all_edits > edits_used {
+        let kind = if puzzle.allowed == Allowed::Moves { "move" } else { noun };
+        (Outcome::Foul, format!("Only {kind}s are allowed. Undo the rest."))
     } else if edits_used > puzzle.budget {
         (Outcome::Foul, format!("That is more than {}. Undo, and try another way.", count(puzzle.budget, noun)))
     } else {
@@ -83,7 +92,7 @@ pub async fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup) -> PuzzleSta
 
 /// Returns a sentence on why the goal is reached, or as the error on why it is not.
 async fn reached(goal: &Goal, setup: &Setup, network: &Network) -> Result<String, String> {
-    let assumptions = Assumptions::of(network, &LegitimateSubgraph::of(network), &setup.rules.premises());
+    let assumptions = setup.last_overview().await.forecast.assumptions;
     let last_round = (setup.last_edit().unwrap_or(0) + WATCHED_ROUNDS).min(MAX_ROUNDS);
     let mut simulation = Simulation::new(setup.clone());
     let mut run = async || simulation.run_until_t_max(last_round).await;
@@ -91,6 +100,7 @@ async fn reached(goal: &Goal, setup: &Setup, network: &Network) -> Result<String
         Goal::RestoreLearning => match assumptions.findings(network).into_iter().take(2).find(|finding| !finding.holds)
         {
             Some(finding) => Err(format!("{}.", finding.sentence())),
+            None if setup.has_radio() => Ok("Every liar is heard, and the news can reach everybody.".into()),
             None => Ok("Assumption 1 holds again.".into()),
         },
         Goal::BeatTMax(target) => match run().await.t_max {
@@ -113,9 +123,10 @@ async fn reached(goal: &Goal, setup: &Setup, network: &Network) -> Result<String
             let fools_all = |&&liar: &&usize| state.misjudged_by(liar) as usize == network.legitimate().count();
             match hidden.iter().find(fools_all) {
                 Some(&liar) => Ok(format!("Everybody trusts {} for good.", short(network.name(liar)))),
-                None => {
-                    Err(format!("{} was found out before it was hidden. Cut earlier.", short(network.name(hidden[0]))))
-                }
+                None => Err(format!(
+                    "{} was found out before it was hidden. Hide it earlier.",
+                    short(network.name(hidden[0]))
+                )),
             }
         }
     }

@@ -15,6 +15,8 @@ pub struct CurrentRun {
     pub roster: Arc<Roster>,
     /// The round being run, or the next one between rounds.
     pub round: u32,
+    /// How many rounds a lap takes while agents move, and otherwise 0.
+    pub lap: u16,
     pub simd: SimdLevel,
 }
 

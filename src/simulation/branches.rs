@@ -109,7 +109,9 @@ impl Fork {
                 let right_from = last_wrong.map_or(0, |index| log.first_round + index as u32 + 1);
                 (right_from <= latest_to_accept).then_some(t_f.max(right_from))
             }
-            Some(Edit::AddAgent(_) | Edit::RemoveAgent(_) | Edit::SetRole(..)) => None,
+            Some(
+                Edit::AddAgent(_) | Edit::RemoveAgent(_) | Edit::SetRole(..) | Edit::SetRange(..) | Edit::SetRoute(..),
+            ) => None,
         }
     }
 }

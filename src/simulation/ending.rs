@@ -1,7 +1,7 @@
 //! How a run ends, in plain words.
 
 use super::RoundState;
-use crate::analysis::{Overview, Premises};
+use crate::analysis::Forecast;
 use crate::network::AgentIndex;
 use crate::protocol::Name;
 use crate::words::{count, grouped, list};
@@ -27,9 +27,9 @@ pub enum Ending {
 impl Ending {
     /// Returns the ending of a run that has not learned everything, although it has had all the time that it should
     /// need.
-    pub(super) async fn of_unlearned(state: &RoundState, premises: &Premises) -> Self {
+    pub(super) fn of_unlearned(state: &RoundState, forecast: &Forecast) -> Self {
         let network = state.network();
-        let forecast = Overview::of(network, premises).await.forecast;
+
         let stays_wrong = |&subject: &AgentIndex| {
             network.legitimate().any(|agent| state.is_wrong(agent, subject) && !forecast.is_guaranteed(agent, subject))
         };

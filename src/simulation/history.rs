@@ -13,7 +13,8 @@ pub struct Metrics {
     pub error_min: f32,
     pub error_max: f32,
     pub wrong: u32,
-    pub agents: u16,
+    /// How many rounds in a row must be right for t_max: one for each agent, and a lap more while agents move.
+    pub rounds_for_t_max: u16,
     /// Whether every trusted in-neighbour set is right.
     pub verdicts_right: bool,
     /// Whether the network was edited in this round. The waking of a sleeper counts as an edit.
@@ -25,7 +26,7 @@ pub struct Metrics {
 pub struct Correctness {
     pub opinions_right: bool,
     pub verdicts_right: bool,
-    pub agents: u16,
+    pub rounds_for_t_max: u16,
     pub edited: bool,
 }
 
@@ -37,7 +38,8 @@ pub struct Milestones {
     /// The first round from which no opinion has been wrong. To a viewer, this is when all is learned.
     pub right_from: Option<u32>,
     /// The paper's estimate of when all is learned: the first round, from the latest edit or waking on, that starts as
-    /// many rounds with nothing wrong as there are agents. Opinions may go wrong again after those.
+    /// many rounds with nothing wrong as there are agents, and a lap more while they move. Opinions may go wrong
+    /// again after those.
     pub t_max: Option<u32>,
     pub rounds: u32,
     latest_change: u32,
@@ -45,8 +47,8 @@ pub struct Milestones {
 
 impl Milestones {
     pub fn record(&mut self, metrics: &Metrics) {
-        let &Metrics { wrong, verdicts_right, agents, edited, .. } = metrics;
-        self.advance(Correctness { opinions_right: wrong == 0, verdicts_right, agents, edited });
+        let &Metrics { wrong, verdicts_right, rounds_for_t_max, edited, .. } = metrics;
+        self.advance(Correctness { opinions_right: wrong == 0, verdicts_right, rounds_for_t_max, edited });
     }
 
     pub(super) fn advance(&mut self, latest: Correctness) {
@@ -59,7 +61,8 @@ impl Milestones {
             self.t_max = None;
         }
         let counted_from = self.right_from.map(|first| first.max(self.latest_change));
-        self.t_max = self.t_max.or(counted_from.filter(|first| self.rounds - first >= u32::from(latest.agents)));
+        self.t_max =
+            self.t_max.or(counted_from.filter(|first| self.rounds - first >= u32::from(latest.rounds_for_t_max)));
     }
 
     /// Whether t_max is known for good, in a run whose last edit or waking is in round `last_change`.

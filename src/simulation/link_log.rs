@@ -16,7 +16,7 @@ const ROUNDS_BETWEEN_PAUSES: u32 = 1000;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct LinkLog {
-    /// The round in which the evidence last started from 0.
+    /// The round in which the link was last made. In a radio world, the log goes on while the sender is out of range.
     pub first_round: u32,
     /// There is one for each round from then on.
     pub entries: Vec<LoggedRound>,
@@ -28,6 +28,34 @@ pub struct LoggedRound {
     /// This is none if the link was not observed in that round.
     pub alpha: Option<f64>,
     pub verdict: Verdict,
+}
+
+/// Some rounds in a row in which a link of a radio world exists, with one verdict on its sender.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Contact {
+    pub rounds: RangeInclusive<u32>,
+    /// This is none where the log has no verdict, as on a link into a liar.
+    pub is_believed: Option<bool>,
+}
+
+impl Contact {
+    /// Returns all of a link's contacts up to `last_round`.
+    pub async fn all(setup: &Setup, sender: &Name, receiver: &Name, last_round: u32) -> Vec<Self> {
+        let log = LinkLog::of(setup, sender, receiver, last_round).await;
+        let in_range = setup.is_in_range(sender, receiver, 0..=last_round).await;
+        let mut contacts: Vec<Self> = Vec::new();
+        for round in (0..in_range.len() as u32).filter(|&round| in_range[round as usize]) {
+            let entry = round.checked_sub(log.first_round).and_then(|index| log.entries.get(index as usize));
+            let is_believed = entry.map(|entry| entry.verdict.is_believed);
+            match contacts.last_mut() {
+                Some(last) if last.rounds.end() + 1 == round && last.is_believed == is_believed => {
+                    last.rounds = *last.rounds.start()..=round;
+                }
+                _ => contacts.push(Self { rounds: round..=round, is_believed }),
+            }
+        }
+        contacts
+    }
 }
 
 impl LinkLog {
@@ -42,11 +70,14 @@ impl LinkLog {
     pub async fn continued(self, setup: &Setup, sender: &Name, receiver: &Name, rounds: RangeInclusive<u32>) -> Self {
         let rule = self.rule;
         let first = *rounds.start();
-        let mut network = first.checked_sub(1).map_or_else(|| setup.start.clone(), |before| setup.network_at(before));
+        let mut network =
+            first.checked_sub(1).map_or_else(|| setup.start.clone(), |before| setup.drawn_network_at(before));
         let observed_role = |network: &Network| {
-            let (sender, _) = network.find_link(sender, receiver).filter(|link| network.is_legitimate(link.1))?;
-            Some(network.agent(sender).role.clone())
+            let link = network.find(sender).zip(network.find(receiver))?;
+            let is_observed = (setup.has_radio() || network.has_link(link)) && network.is_legitimate(link.1);
+            is_observed.then(|| network.agent(link.0).role.clone())
         };
+        let in_range = setup.is_in_range(sender, receiver, rounds.clone()).await;
         let mut role = observed_role(&network);
 
         let mut edited_rounds = setup.active_events().map(|event| event.round).skip_while(|&it| it < first).peekable();
@@ -64,9 +95,14 @@ impl LinkLog {
                 }
             }
             let Some(role) = &role else { continue };
-            let alpha = alpha_of(setup, sender, role, receiver, round);
             let before = log.entries.last().map_or(0.0, |entry| entry.verdict.beta);
-            let beta = rule.after_round(before, alpha);
+            let (alpha, beta) = match &setup.rules.radio {
+                Some(radio) if !in_range[(round - first) as usize] => (None, if radio.remember { before } else { 0.0 }),
+                _ => {
+                    let alpha = alpha_of(setup, sender, role, receiver, round);
+                    (alpha, rule.after_round(before, alpha))
+                }
+            };
             let is_believed = Verdicts::given([beta].into_iter()).all(|is_believed| is_believed);
             log.entries.push(LoggedRound { alpha, verdict: Verdict { is_believed, beta } });
         }

@@ -1,6 +1,7 @@
 //! The one engine: agents are entities, and a round is a schedule of systems.
 //!
-//! `agents` has what every feature may read, `registry` how a feature plugs in, and `round` and `agreement` the features.
+//! `agents` has what every feature may read, `registry` how a feature plugs in, and `round`, `radio` and
+//! `agreement` the features.
 
 mod agents;
 mod agreement;
@@ -14,6 +15,7 @@ mod link_log;
 mod observations;
 mod population;
 mod projection;
+mod radio;
 mod registry;
 mod resets;
 mod roster;
@@ -33,7 +35,7 @@ pub use branches::{Fork, Learning};
 pub use ending::Ending;
 pub use history::{History, LOOK_AHEAD, Metrics, Milestones};
 pub use learning::{horizon, is_slow_to_look_ahead, learned_from};
-pub use link_log::{LinkLog, LoggedRound};
+pub use link_log::{Contact, LinkLog, LoggedRound};
 pub use observations::Observation;
 pub use projection::{HeadStart, Projection, Projector, patience};
 pub use resets::is_initial_message;
@@ -55,20 +57,24 @@ pub struct Simulation {
     round: Schedule,
 }
 
-/// Which tasks a setup asks for. A round has the systems of no others.
+/// Which of the optional features a setup asks for. A round has the systems of no others.
 #[derive(Clone, Copy, PartialEq)]
-struct Tasks {
+struct OptionalFeatures {
     agreement: bool,
+    radio: bool,
 }
 
-impl Tasks {
+impl OptionalFeatures {
     fn of(setup: &Setup) -> Self {
-        Self { agreement: setup.rules.agreement.is_some() }
+        Self { agreement: setup.rules.agreement.is_some(), radio: setup.has_radio() }
     }
 
     fn register(self, registry: &mut Registry) {
         if self.agreement {
             agreement::plugin(registry);
+        }
+        if self.radio {
+            radio::plugin(registry);
         }
     }
 }
@@ -76,10 +82,10 @@ impl Tasks {
 impl Simulation {
     /// Returns a simulation that is ready to run round 0.
     pub fn new(setup: Setup) -> Self {
-        let tasks = Tasks::of(&setup);
+        let optional = OptionalFeatures::of(&setup);
         Self::with_plugin(setup, SimdLevel::best(), |registry| {
             round::plugin(registry);
-            tasks.register(registry);
+            optional.register(registry);
         })
     }
 
@@ -89,7 +95,7 @@ impl Simulation {
         plugin(&mut registry);
         let (mut world, round) = registry.finish();
         let roster = Arc::new(Roster::new(setup.start.clone(), &setup.rules.luck_names));
-        world.insert_resource(CurrentRun { setup, roster, round: 0, simd });
+        world.insert_resource(CurrentRun { setup, roster, round: 0, lap: 0, simd });
         population::spawn_all(&mut world);
         Self { world, round }
     }
@@ -100,12 +106,16 @@ impl Simulation {
 
     /// Goes back to before round 0, of the same run or another.
     pub fn restart(&mut self, setup: Setup) {
-        if Tasks::of(&setup) != Tasks::of(&self.current_run().setup) {
+        if OptionalFeatures::of(&setup) != OptionalFeatures::of(&self.current_run().setup) {
             *self = Self::new(setup);
             return;
         }
         let mut run = self.world.resource_mut::<CurrentRun>();
-        if !Arc::ptr_eq(&run.roster.network, &setup.start) || run.setup.rules.luck_names != setup.rules.luck_names {
+        // A radio changes the roster's senders, and leaves its network as it is.
+        let has_same_roster = Arc::ptr_eq(&run.roster.network, &setup.start)
+            && run.setup.rules.luck_names == setup.rules.luck_names
+            && !setup.has_radio();
+        if !has_same_roster {
             run.roster = Arc::new(Roster::new(setup.start.clone(), &setup.rules.luck_names));
         }
         run.setup = setup;

@@ -32,7 +32,7 @@ fn new_agent(roster: &Roster, column: Column) -> (InColumn, AgentRole, ObservedL
     (InColumn(column), AgentRole(roster.agent(column).role.clone()), links)
 }
 
-fn apply_edits(world: &mut World) {
+pub fn apply_edits(world: &mut World) {
     let run = world.resource::<CurrentRun>();
     if !run.has_edits() {
         return;
@@ -51,7 +51,7 @@ fn apply_edits(world: &mut World) {
 fn receiver_of(edit: &Edit) -> Option<&Name> {
     match edit {
         Edit::AddLink(_, receiver) | Edit::RemoveLink(_, receiver) => Some(receiver),
-        Edit::AddAgent(_) | Edit::RemoveAgent(_) | Edit::SetRole(..) => None,
+        Edit::AddAgent(_) | Edit::RemoveAgent(_) | Edit::SetRole(..) | Edit::SetRange(..) | Edit::SetRoute(..) => None,
     }
 }
 

@@ -121,14 +121,14 @@ impl Projector {
             });
         }
         let latest = history.get(round)?;
-        if round == MAX_ROUNDS || is_slow_to_look_ahead(latest.agents.into()) || last_change > horizon {
+        let run = self.simulation.current_run();
+        if round == MAX_ROUNDS || is_slow_to_look_ahead(run.roster.len()) || last_change > horizon {
             return Some(Ending::Open { round, wrong: latest.wrong });
         }
-        let is_overdue = round >= last_change + patience(latest.agents.into()) && latest.wrong > 0;
+        let is_overdue = round >= last_change + patience(latest.rounds_for_t_max.into()) && latest.wrong > 0;
         if !is_overdue {
             return None;
         }
-        let premises = self.simulation.current_run().setup.rules.premises();
-        Some(Ending::of_unlearned(&self.simulation.state(), &premises).await)
+        Some(Ending::of_unlearned(&self.simulation.state(), &run.setup.overview_at(round).await.forecast))
     }
 }

@@ -30,7 +30,11 @@ impl<'a> Resets<'a> {
                 Edit::SetRole(name, _) if network.find(name).is_some_and(|agent| !network.is_legitimate(agent)) => {
                     resets.fresh_starts.insert(name);
                 }
-                Edit::SetRole(..) | Edit::RemoveLink(..) | Edit::RemoveAgent(_) => {}
+                Edit::SetRole(..)
+                | Edit::RemoveLink(..)
+                | Edit::RemoveAgent(_)
+                | Edit::SetRange(..)
+                | Edit::SetRoute(..) => {}
             }
             // Only events that apply are active, so this cannot fail.
             let _ = network.apply(edit);
@@ -49,7 +53,7 @@ impl<'a> Resets<'a> {
     }
 
     pub fn erases_evidence(&self, sender: &str, receiver: &str) -> bool {
-        self.starts_afresh(receiver) || self.new_links.contains(&(sender, receiver))
+        self.starts_afresh(receiver) || self.is_newcomer(sender) || self.new_links.contains(&(sender, receiver))
     }
 }
 
@@ -57,6 +61,6 @@ impl<'a> Resets<'a> {
 /// the round before. That is so if either has only just joined, or if the sender has only just turned honest.
 pub fn is_initial_message(setup: &Setup, round: u32, sender: &str, subject: &str) -> bool {
     let Some(round_before) = round.checked_sub(1) else { return true };
-    let resets = Resets::apply(&mut Network::clone(&setup.network_at(round_before)), setup.edits_in(round));
+    let resets = Resets::apply(&mut Network::clone(&setup.drawn_network_at(round_before)), setup.edits_in(round));
     resets.is_newcomer(subject) || resets.starts_afresh(sender)
 }

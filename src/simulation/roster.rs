@@ -11,6 +11,7 @@ use crate::scene::LuckNames;
 
 #[derive(Clone)]
 pub struct Roster {
+    /// In a radio world, the engine keeps `senders` up to date, but this network's links only for those who read them.
     pub network: Arc<Network>,
     pub column_of: Vec<Column>,
     pub agent_at: Vec<AgentIndex>,

@@ -7,10 +7,13 @@ use bevy::ecs::prelude::*;
 use super::agents::{CurrentRun, Population, by_column};
 use super::agreement::{AgreementRound, AgreementState};
 use super::history::Metrics;
+use super::radio::CurrentFleet;
 use super::roster::Roster;
 use super::round::{AgentEvidence, AgentVerdicts, Measured, Messages, Opinions};
+use crate::network::radio::Fleet;
 use crate::network::{AgentIndex, Link, Network};
 use crate::protocol::{self, Row, UpdateCase, trusts};
+use crate::scene::Selection;
 
 /// The state after one round. It shares its rows with the simulation, so it takes memory of its own only once the
 /// simulation has moved on.
@@ -18,6 +21,7 @@ pub struct RoundState {
     pub round: u32,
     pub metrics: Metrics,
     roster: Arc<Roster>,
+    fleet: Option<Arc<Fleet>>,
     agreement: Option<AgreementState>,
     /// This field and all that follow it are indexed by column.
     opinions: Vec<Option<Opinions>>,
@@ -66,10 +70,17 @@ impl RoundState {
     pub(super) fn capture(world: &World) -> Self {
         let run = world.resource::<CurrentRun>();
         let columns = run.roster.len();
+        let round = run.round.saturating_sub(1);
+        let fleet = world.get_resource::<CurrentFleet>().and_then(|current| current.0.clone());
+        let mut roster = run.roster.clone();
+        if let Some(fleet) = &fleet {
+            Arc::make_mut(&mut roster).network = Arc::new(fleet.network_in(round));
+        }
         let mut state = Self {
-            round: run.round.saturating_sub(1),
+            round,
             metrics: world.resource::<Measured>().metrics,
-            roster: run.roster.clone(),
+            roster,
+            fleet,
             agreement: AgreementState::capture(world),
             opinions: by_column(world),
             evidence: by_column(world),
@@ -102,6 +113,21 @@ impl RoundState {
 
     pub fn network(&self) -> &Arc<Network> {
         &self.roster.network
+    }
+
+    /// Returns the agents' ranges and routes, if this is a radio world.
+    pub fn fleet(&self) -> Option<&Arc<Fleet>> {
+        self.fleet.as_ref()
+    }
+
+    /// Returns the selected link. In a radio world a link comes and goes, so it stays selected while it is out of range.
+    pub fn link_of(&self, selection: &Selection) -> Option<Link> {
+        match selection {
+            Selection::Link(sender, receiver) if self.fleet.is_some() && sender != receiver => {
+                self.network().find(sender).zip(self.network().find(receiver))
+            }
+            _ => selection.link(self.network()),
+        }
     }
 
     /// Returns the agreement task in this round, or `None` if the setup has no such task.

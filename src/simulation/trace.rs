@@ -1,6 +1,6 @@
 //! Splits an opinion into the shares of its sources.
 //!
-//! Given the verdicts the update is linear. So one replay notes every change of verdict, and then a unit of weight is
+//! Given the verdicts the update is linear. So one replay notes every change of a verdict or a link. Then a unit of weight is
 //! passed backwards from the opinion, round by round, until all of it has come to rest on sources.
 
 use std::collections::{BTreeMap, HashMap};
@@ -57,14 +57,57 @@ pub struct Trace {
     pub flow: HashMap<(Name, Name), f64>,
 }
 
-/// A stretch of rounds with one network.
+/// A stretch of rounds from one edit to the next.
 struct Period {
     first_round: u32,
+    /// The roster of the first round. A radio may change the senders after that.
     roster: Arc<Roster>,
-    /// The verdicts in the period's last round, indexed by the observer's column and then by link.
-    verdicts: Vec<Vec<bool>>,
-    /// The round, column and link of each change of verdict.
-    flips: Vec<(u32, Column, u32)>,
+    /// The links of the period's last round, indexed by the observer's column.
+    last_links: Vec<JudgedLinks>,
+    /// Each change of an observer's links, with its round and the observer's column.
+    changes: Vec<(u32, Column, LinkChange)>,
+}
+
+/// One observer's senders, and its verdict on each.
+#[derive(Clone)]
+struct JudgedLinks {
+    senders: Vec<Column>,
+    verdicts: Vec<bool>,
+}
+
+/// A change of one of an observer's links, which is known by its position among them.
+#[derive(Clone, Copy)]
+enum LinkChange {
+    VerdictFlips(u32),
+    Comes(u32),
+    Goes { link: u32, sender: Column, was_believed: bool },
+}
+
+impl JudgedLinks {
+    /// Takes on these senders and verdicts, and tells `note` each change that this makes.
+    fn update(&mut self, senders: &[Column], verdicts: &[bool], mut note: impl FnMut(LinkChange)) {
+        if self.senders != senders {
+            for link in (0..self.senders.len()).rev() {
+                if senders.binary_search(&self.senders[link]).is_err() {
+                    let (sender, was_believed) = (self.senders.remove(link), self.verdicts.remove(link));
+                    note(LinkChange::Goes { link: link as u32, sender, was_believed });
+                }
+            }
+            for (link, &sender) in senders.iter().enumerate() {
+                if self.senders.get(link) != Some(&sender) {
+                    self.senders.insert(link, sender);
+                    self.verdicts.insert(link, verdicts[link]);
+                    note(LinkChange::Comes(link as u32));
+                }
+            }
+        }
+        for ((known, &now), link) in self.verdicts.iter_mut().zip(verdicts).zip(0..) {
+            if *known != now {
+                *known = now;
+                note(LinkChange::VerdictFlips(link));
+            }
+        }
+    }
 }
 
 impl Trace {
@@ -90,9 +133,17 @@ impl TracedRun {
         progress: &Progress,
     ) -> Result<Trace> {
         // Verdicts come from the engine, but a new rule that changes how opinions are averaged needs `BackwardPass`.
-        let Rules { seed: _, initial_opinion: _, observations: _, measurements: _, agreement: _, luck_names: _ } =
-            setup.rules;
-        let network = setup.network_at(round);
+        let Rules {
+            seed: _,
+            initial_opinion: _,
+            observations: _,
+            measurements: _,
+            agreement: _,
+            luck_names: _,
+            radio: _,
+        } = setup.rules;
+        setup.check_link_limit(0..=round).await?;
+        let network = setup.drawn_network_at(round);
         let find = |name| network.require(name).map_err(|error| Error::new(format!("In round {round}: {error}")));
         let (judge, judged) = (find(observer)?, find(subject)?);
         ensure(network.is_legitimate(judge), || {
@@ -149,17 +200,16 @@ async fn replay(
         progress.advance();
         if simulation.step().edited || round == 0 {
             let roster = simulation.current_run().roster.clone();
-            let verdicts = roster.senders.iter().map(|senders| vec![true; senders.len()]).collect();
-            periods.push(Period { first_round: round, roster, verdicts, flips: Vec::new() });
+            let believing =
+                |senders: &Vec<Column>| JudgedLinks { senders: senders.clone(), verdicts: vec![true; senders.len()] };
+            let last_links = roster.senders.iter().map(believing).collect();
+            periods.push(Period { first_round: round, roster, last_links, changes: Vec::new() });
         }
-        let Some(period) = periods.last_mut() else { continue };
+        let Some(Period { last_links, changes, .. }) = periods.last_mut() else { continue };
+        let roster = &simulation.current_run().roster;
         for (&InColumn(column), AgentVerdicts(verdicts)) in agents.iter(&simulation.world) {
-            for ((known, &now), link) in period.verdicts[column as usize].iter_mut().zip(verdicts.by_link()).zip(0..) {
-                if *known != now {
-                    *known = now;
-                    period.flips.push((round, column, link));
-                }
-            }
+            let note = |change| changes.push((round, column, change));
+            last_links[column as usize].update(roster.senders_of(column), verdicts.by_link(), note);
         }
     }
     Ok(())
@@ -180,11 +230,17 @@ impl BackwardPass<'_> {
         share.1 += weight * f64::from(value);
     }
 
+    fn add_flow(&mut self, roster: &Roster, sender: Column, receiver: Column, amount: f64) {
+        if amount > 0.0 {
+            *self.flow.entry((roster.name(sender).clone(), roster.name(receiver).clone())).or_default() += amount;
+        }
+    }
+
     /// Passes weight backwards through one period. `waiting` is the weight on each agent's opinion in `last_round`.
     /// Returns the weight that is left on their opinions from just before the period.
     async fn through(
         &mut self,
-        Period { first_round, roster, verdicts, flips }: &Period,
+        Period { first_round, roster, last_links, changes }: &Period,
         last_round: u32,
         waiting: Vec<(Name, f64)>,
         progress: &Progress,
@@ -197,9 +253,9 @@ impl BackwardPass<'_> {
                 weights[column as usize] = *weight;
             }
         }
-        let mut flow: Vec<Vec<f64>> = roster.senders.iter().map(|senders| vec![0.0; senders.len()]).collect();
-        let mut verdicts = verdicts.clone();
-        let mut flips = flips.iter().rev().peekable();
+        let mut flow: Vec<Vec<f64>> = last_links.iter().map(|links| vec![0.0; links.senders.len()]).collect();
+        let mut links = last_links.clone();
+        let mut changes = changes.iter().rev().peekable();
         let mut now = vec![0.0; roster.len()];
         for round in (*first_round..=last_round).rev() {
             progress.pause().await?;
@@ -209,7 +265,7 @@ impl BackwardPass<'_> {
                 break;
             }
             for (&weight, agent) in now.iter().zip(0..).filter(|&(&weight, _)| weight > NEGLIGIBLE) {
-                let (senders, verdicts) = (&roster.senders[agent as usize], &verdicts[agent as usize]);
+                let JudgedLinks { senders, verdicts } = &links[agent as usize];
                 match UpdateCase::deciding(round, agent, senders, subject) {
                     UpdateCase::Initial => self.credit(Origin::Initial, weight, self.setup.rules.initial_opinion),
                     UpdateCase::Itself => self.credit(Origin::Observation(name(agent)), weight, OWN_OPINION),
@@ -233,13 +289,27 @@ impl BackwardPass<'_> {
                     }
                 }
             }
-            while let Some(&(_, column, link)) = flips.next_if(|flip| flip.0 == round) {
-                verdicts[column as usize][link as usize] ^= true;
+            // This round's changes are undone, which leaves the links of the round before.
+            while let Some(&(_, receiver, change)) = changes.next_if(|change| change.0 == round) {
+                let JudgedLinks { senders, verdicts } = &mut links[receiver as usize];
+                let amounts = &mut flow[receiver as usize];
+                match change {
+                    LinkChange::VerdictFlips(link) => verdicts[link as usize] ^= true,
+                    LinkChange::Comes(link) => {
+                        verdicts.remove(link as usize);
+                        self.add_flow(roster, senders.remove(link as usize), receiver, amounts.remove(link as usize));
+                    }
+                    LinkChange::Goes { link, sender, was_believed } => {
+                        senders.insert(link as usize, sender);
+                        verdicts.insert(link as usize, was_believed);
+                        amounts.insert(link as usize, 0.0);
+                    }
+                }
             }
         }
-        for ((amounts, senders), receiver) in flow.iter().zip(&roster.senders).zip(0..) {
-            for (amount, &sender) in amounts.iter().zip(senders).filter(|(amount, _)| **amount > 0.0) {
-                *self.flow.entry((name(sender), name(receiver))).or_default() += amount;
+        for ((amounts, links), receiver) in flow.iter().zip(&links).zip(0..) {
+            for (&amount, &sender) in amounts.iter().zip(&links.senders) {
+                self.add_flow(roster, sender, receiver, amount);
             }
         }
         Ok(weights

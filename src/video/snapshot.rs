@@ -30,6 +30,7 @@ impl Snapshot {
         // The window may still be laying out a large network.
         let scene = Arc::make_mut(&mut moment.scene);
         scene.placement.complete(&scene.setup).await;
+        scene.setup.check_link_limit(0..=moment.round).await?;
         let mut warnings = Vec::from_iter(moment.scene.setup.rules.warning_past_data(moment.round));
         let moment = moment.for_picture_of(part);
         let picture = ResultsAtOnce::default().compose(moment, theme).await.picture(self.size.points(), part);

@@ -17,6 +17,7 @@ use crate::protocol::Name;
 use crate::protocol::agreement::Method;
 pub use crate::scene::Selection;
 use crate::scene::{Colouring, Comparison, Extra, Framing, Measure, Phase, PinnedRun, Scene};
+use crate::simulation::RoundState;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct View {
@@ -128,8 +129,13 @@ impl View {
     }
 
     /// Returns the link whose evidence a slide charts, if it has that chart.
-    pub fn charted_link(&self, network: &Network) -> Option<Link> {
-        self.topic().link(network).or(self.selection.link(network)).filter(|_| self.shows(Extra::Evidence))
+    pub fn charted_link(&self, state: &RoundState) -> Option<Link> {
+        self.link_in_question(state).filter(|_| self.shows(Extra::Evidence))
+    }
+
+    /// Returns the link that is the topic, or else the selected one.
+    pub fn link_in_question(&self, state: &RoundState) -> Option<Link> {
+        state.link_of(self.topic()).or(state.link_of(&self.selection))
     }
 
     /// Comparisons, rankings and estimates are not shown while an agent is followed or the truth is hidden.

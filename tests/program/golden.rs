@@ -14,6 +14,16 @@ fn last_cells(table: &str) -> BTreeMap<&str, f64> {
         .collect()
 }
 
+/// Compares `ours.csv` with the case's own opinions.
+fn assert_same_opinions(sandbox: &Sandbox, case: &str) {
+    let tables = [sandbox.read("ours.csv"), sandbox.read(&format!("{case}.opinions.csv"))];
+    let (ours, theirs) = (last_cells(&tables[0]), last_cells(&tables[1]));
+    assert!(ours.keys().eq(theirs.keys()), "{case}");
+    for (key, opinion) in ours {
+        assert!((opinion - theirs[key]).abs() < 1e-5, "{case}: {key}: {opinion} against {}", theirs[key]);
+    }
+}
+
 #[test]
 fn runs_and_checks_match_the_independent_implementation() {
     for case in ["ring", "broken-ring", "edits", "hidden-liar", "hidden-liar-from-zero"] {
@@ -29,16 +39,39 @@ fn runs_and_checks_match_the_independent_implementation() {
         }
         assert!((run["mse"].as_f64().unwrap() - expected["run"]["mse"].as_f64().unwrap()).abs() < 1e-6);
 
-        let tables = [sandbox.read("ours.csv"), sandbox.read(&format!("{case}.opinions.csv"))];
-        let (ours, theirs) = (last_cells(&tables[0]), last_cells(&tables[1]));
-        assert!(ours.keys().eq(theirs.keys()), "{case}");
-        assert!(ours.iter().all(|(key, opinion)| (opinion - theirs[key]).abs() < 1e-5), "{case}");
+        assert_same_opinions(&sandbox, case);
 
         let check = sandbox.json(&format!("check {case}.ron --subjects"));
         for (field, value) in expected["check"].as_object().unwrap() {
             assert_eq!(&check[field], value, "{case}: {field}");
         }
     }
+}
+
+#[test]
+fn radio_worlds_match_the_independent_implementation() {
+    for case in ["patrol", "patrol-forgetful", "edits"] {
+        let sandbox = Sandbox::new();
+        for ending in ["ron", "observations.csv", "opinions.csv"] {
+            sandbox.bring(&format!("tests/golden/radio/{case}.{ending}"));
+        }
+        sandbox.run(&format!("run {case}.ron --rounds 100 --observations {case}.observations.csv --opinions ours.csv"));
+        assert_same_opinions(&sandbox, case);
+    }
+}
+
+#[test]
+fn a_radio_world_replays_as_it_always_has() {
+    let sandbox = Sandbox::new();
+    sandbox.bring("tests/frozen/radio.ron");
+    sandbox.run("run radio.ron --rounds 60 --metrics metrics.csv");
+    let expected = std::fs::read_to_string(in_project("tests/frozen/radio.metrics.csv")).unwrap();
+    assert!(sandbox.read("metrics.csv").lines().eq(expected.lines()));
+    let output = sandbox.output("handout radio.ron -o radio.html");
+    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+    assert!(
+        ["Range 150", "A hears m1", "With drawn links"].iter().all(|label| sandbox.read("radio.html").contains(label))
+    );
 }
 
 #[test]

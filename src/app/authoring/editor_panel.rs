@@ -97,7 +97,7 @@ fn insert_button(ui: &mut Ui, label: &str, step: Step, actions: &mut Actions) {
 
 /// Returns an agent for a new step to name at first: the first legitimate one, if there is any.
 fn some_agent(stage: &Stage) -> Name {
-    let network = stage.scene.setup.network_at(stage.round);
+    let network = stage.scene.setup.drawn_network_at(stage.round);
     network.name(network.legitimate().next().unwrap_or(0)).clone()
 }
 

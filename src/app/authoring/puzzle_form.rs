@@ -14,18 +14,19 @@ use crate::network::Network;
 use crate::scene::{Allowed, Goal, Puzzle};
 
 pub fn show(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
+    let allowed: &[Allowed] =
+        if frame.scene.setup.has_radio() { &[Allowed::Moves] } else { &[Allowed::Links, Allowed::Cuts] };
     let mut task = frame.scene.description.clone();
     let Some(mut puzzle) = frame.scene.puzzle.clone() else {
         note(
             ui,
-            "Students must reach a goal with a few cuts or new links. They start from the network with all your edits made.",
+            "Students must reach a goal with a few cuts, new links or moves. They start from the network with all your edits made.",
         );
         if frame.scene.lesson {
             note(ui, "To end a lesson with a puzzle, make that in a scene of its own, and name it under What follows.");
         }
         if ui.button("Make this a puzzle").clicked() {
-            let puzzle =
-                Puzzle { goal: Goal::RestoreLearning, allowed: Allowed::Links, budget: 1, hint: String::new() };
+            let puzzle = Puzzle { goal: Goal::RestoreLearning, allowed: allowed[0], budget: 1, hint: String::new() };
             if task.trim().is_empty() {
                 task = "Let everybody learn the truth.".into();
             }
@@ -41,7 +42,7 @@ pub fn show(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
             "Budget",
             DragValue::new(&mut puzzle.budget).range(0..=1000).speed(0.05).clamp_existing_to_range(false),
         );
-        choice(ui, &mut puzzle.allowed, &[(Allowed::Links, "New links"), (Allowed::Cuts, "Cuts")]);
+        choice(ui, &mut puzzle.allowed, &Vec::from_iter(allowed.iter().map(|&kind| (kind, kind.label()))));
     });
     typed_text(ui, "Clue", &mut puzzle.hint, false, |text| TextEdit::multiline(text).desired_rows(2));
     if frame.scene.puzzle.as_ref() != Some(&puzzle) || task != frame.scene.description {

@@ -5,7 +5,7 @@ use strum::VariantArray;
 
 use super::step_words::{COLOURINGS, MEASURES};
 use crate::app::ui::pickers::{pick_agent, pick_agents};
-use crate::app::ui::widgets::{checkbox, choice, field, typed_text};
+use crate::app::ui::widgets::{checkbox, choice, distance, field, typed_text};
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, Network};
 use crate::protocol::Name;
@@ -15,7 +15,7 @@ use crate::show::Stage;
 
 /// `stage` is as the step finds it. With `takes_focus`, typing replaces the step's text.
 pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
-    let network = &stage.scene.setup.network_at(stage.round);
+    let network = &stage.scene.setup.drawn_network_at(stage.round);
     match step {
         Step::Caption(text) => {
             typed_text(ui, "Caption", text, takes_focus, |text| TextEdit::multiline(text).desired_rows(3));
@@ -46,6 +46,10 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
         | Step::HideTruth(name)
         | Step::Edit(Edit::RemoveAgent(name) | Edit::SetRole(name, _)) => {
             agent_field(ui, "Agent", name, network);
+        }
+        Step::Edit(Edit::SetRange(name, range)) => {
+            agent_field(ui, "Agent", name, network);
+            field(ui, "Range", distance(range).update_while_editing(false));
         }
         Step::Follow(name, phase) => {
             agent_field(ui, "Agent", name, network);
@@ -90,7 +94,7 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
         | Step::StopFollowing
         | Step::Camera(Framing::Fit)
         | Step::Reveal
-        | Step::Edit(Edit::AddAgent(_))
+        | Step::Edit(Edit::AddAgent(_) | Edit::SetRoute(..))
         | Step::Edits(_)
         | Step::TakeBack(_)
         | Step::Rename(..)

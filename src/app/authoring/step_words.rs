@@ -100,6 +100,8 @@ fn what_is_set(changes: &Changes) -> &'static str {
         measurements,
         agreement,
         no_agreement,
+        radio,
+        no_radio,
         agents,
         links,
         events,
@@ -109,6 +111,8 @@ fn what_is_set(changes: &Changes) -> &'static str {
     } = changes;
     let parts = [
         (agents.is_some() || links.is_some(), "Replace the network"),
+        (radio.is_some(), "Set the radio"),
+        (*no_radio, "Switch the radio off"),
         (events.is_some(), "Replace the edits"),
         (!without_edits.is_empty() || !more_events.is_empty(), "Change the edits"),
         (seed.is_some(), "Change the seed"),

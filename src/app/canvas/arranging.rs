@@ -125,7 +125,9 @@ fn place_agents(
 ) {
     let placement = document.scene().placement.clone();
     let network = document.scene().setup.start.clone();
-    if placement.is_complete(&network) {
+    if document.scene().setup.has_radio() {
+        *arranging = Arranging::default();
+    } else if placement.is_complete(&network) {
         fill_missing_places(&mut document, &placement);
     } else {
         let layout = Layout::suited_to(&network);
@@ -264,11 +266,14 @@ fn close_in_on_the_rest(
 /// Returns the area that shows the whole network, with room for the agents of later rounds and for those of the world
 /// beside this one.
 fn whole_area(scene: &Scene, round: u32, viewing: &Viewing, arranging: &Arranging) -> Rect {
-    let network = scene.setup.network_at(round);
+    let network = scene.setup.drawn_network_at(round);
     if let Some(disguise) = Disguise::of(viewing, &network, scene.setup.rules.seed) {
         return frame_around(disguise.places);
     }
     let later = scene.setup.active_events().filter_map(|event| scene.placement.get(&event.edit.newcomer()?.name));
     let beside = viewing.shown_comparison().into_iter().flat_map(|other| other.places(&scene.placement));
+    if scene.setup.has_radio() {
+        return frame_around(scene.places().map(|(_, place)| place).chain(beside));
+    }
     frame_around(arranging.places(&scene.placement, &network).into_iter().chain(later).chain(beside))
 }

@@ -1,5 +1,7 @@
 //! Which part of the scene is in view.
 
+use std::collections::HashSet;
+
 use bevy::prelude::*;
 use emath::{Pos2, Rect, Vec2};
 
@@ -10,6 +12,7 @@ use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::platform::Clock;
 use crate::app::viewing::Viewing;
 use crate::picture::CameraTween;
+use crate::protocol::Name;
 use crate::scene::Framing;
 use crate::view::ViewChange;
 
@@ -99,8 +102,9 @@ fn bring_newcomers_into_view(
     camera: Res<CanvasCamera>,
     mut actions: Actions,
 ) {
-    let mut places = added.0.iter().filter_map(|name| document.scene().placement.get(name));
-    if places.any(|place| !camera.to.shrink(40.0).contains(place)) {
+    let added: HashSet<&Name> = added.0.iter().collect();
+    let mut places = document.scene().places().filter(|(name, _)| added.contains(name));
+    if places.any(|(_, place)| !camera.to.shrink(40.0).contains(place)) {
         actions.send(FitCamera::Smoothly);
     }
 }

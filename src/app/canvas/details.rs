@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Pos2, Rect, Response, Ui};
 
 use super::gesture::{Grip, Intent, Surface};
-use super::topic::SelectForMenu;
+use super::topic::SelectQuietly;
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
@@ -25,7 +25,7 @@ pub fn show_tooltip(canvas: &Response, frame: &CurrentFrame, geometry: &Geometry
             Rect::from_pos(geometry.centres[agent]).expand(geometry.outer_ring(agent) + 6.0)
         }
         Grip::Link { .. } => Rect::from_pos(pointer).expand(12.0),
-        Grip::Background => return,
+        Grip::Radio(_) | Grip::Background => return,
     };
     let mut tooltip = egui::Tooltip::for_enabled(canvas);
     tooltip.popup = tooltip.popup.anchor(kept_clear);
@@ -35,7 +35,7 @@ pub fn show_tooltip(canvas: &Response, frame: &CurrentFrame, geometry: &Geometry
         match grip {
             Grip::Body(agent) | Grip::Rim(agent) => describe_agent(ui, frame, agent),
             Grip::Link { link, .. } => describe_link(ui, frame, link),
-            Grip::Background => {}
+            Grip::Radio(_) | Grip::Background => {}
         }
     });
 }
@@ -89,7 +89,7 @@ impl ContextMenu {
             let observer = followed.or(frame.view.selection.observer(network)).or(frame.view.topic().observer(network));
             self.observer = observer.map(|agent| network.name(agent).clone());
             self.place = surface.geometry.transform.scene_from_screen(pointer);
-            actions.send(SelectForMenu(self.target.clone()));
+            actions.send(SelectQuietly(self.target.clone()));
         }
         canvas.context_menu(|ui| self.items(ui, frame, actions));
     }
@@ -141,6 +141,9 @@ impl ContextMenu {
                     }
                 }
                 ui.separator();
+                if frame.scene.setup.has_radio() {
+                    items(ui, actions, &[Command::DrawRoute, Command::StandStill]);
+                }
                 item(ui, actions, Command::Turn, if is_legitimate { "Turn into a liar" } else { "Turn honest" });
                 item(ui, actions, Command::Rename, "Rename");
                 item(ui, actions, Command::Delete, "Delete agent");
@@ -158,7 +161,10 @@ impl ContextMenu {
                     }
                 }
                 ui.separator();
-                items(ui, actions, &[Command::Fit, Command::Arrange(Layout::Ring), Command::Arrange(Layout::Force)]);
+                items(ui, actions, &[Command::Fit]);
+                if !frame.scene.setup.has_radio() {
+                    items(ui, actions, &[Command::Arrange(Layout::Ring), Command::Arrange(Layout::Force)]);
+                }
             }
         }
     }

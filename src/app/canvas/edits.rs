@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::gesture::Intent;
-use super::topic::Select;
+use super::topic::{Select, SelectQuietly};
 use super::typing::TypeValue;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::{Command, Tool};
@@ -11,6 +11,7 @@ use crate::app::document::OpenDocument;
 use crate::app::playback::{Engine, Playback, Transport};
 use crate::app::viewing::Viewing;
 use crate::network::Edit;
+use crate::network::radio::Point;
 use crate::protocol::{Attack, Role};
 use crate::view::Selection;
 use crate::words::short;
@@ -47,8 +48,16 @@ fn apply_intent(
     match intent.event().clone() {
         Intent::Select(selection) => actions.send(Select(selection)),
         Intent::Edit(edits) => {
-            document.try_edits(&mut actions, playback.round(), &edits);
+            // The agent's circle and route showed during the gesture, and they stay while it is selected.
+            if document.try_edits(&mut actions, playback.round(), &edits)
+                && let Some(robot) = edits.first().and_then(Edit::robot)
+            {
+                actions.send(SelectQuietly(Selection::Agent(robot.clone())));
+            }
         }
+        Intent::RefusedLink => actions.refuse_drawn_link(),
+        // The route has been cancelled since the press.
+        Intent::RouteClick(_) => {}
         Intent::RankedEdit(edit) => actions.send(MakeRankedEdit(edit)),
         Intent::ChangeValue(agent) => actions.send(TypeValue(agent)),
         Intent::Move(name, place) => {
@@ -66,10 +75,15 @@ fn apply_intent(
                 agent.name = unused;
             }
             let name = agent.name.clone();
-            let edit = Edit::AddAgent(agent);
-            document.try_change(&mut actions, &edit.to_string(), |scene| {
-                scene.placement.put(&name, place);
-                Ok(scene.setup.add_edits(playback.round(), &[edit])?)
+            let edits = match setup.has_radio() {
+                true => Edit::joining_at(&agent, Point::near(place.round())).into(),
+                false => vec![Edit::AddAgent(agent)],
+            };
+            document.try_change(&mut actions, &Edit::describe_all(&edits), |scene| {
+                if !scene.setup.has_radio() {
+                    scene.placement.put(&name, place);
+                }
+                Ok(scene.setup.add_edits(playback.round(), &edits)?)
             });
             *tool = Tool::Select;
         }

@@ -3,6 +3,7 @@
 use bevy::prelude::Event;
 use emath::{Pos2, Vec2};
 
+use super::steering::{DrawnRadio, RadioGrip, SteeringHold};
 use crate::app::command::Tool;
 use crate::app::ui::style::CLICK_SLACK;
 use crate::network::{Agent, AgentIndex, Edit, Link, Network};
@@ -23,6 +24,7 @@ pub enum Grip {
         link: Link,
         at_head: bool,
     },
+    Radio(RadioGrip),
     Background,
 }
 
@@ -31,12 +33,26 @@ pub enum Grip {
 pub struct Surface<'a> {
     pub network: &'a Network,
     pub geometry: &'a Geometry,
+    pub radio: Option<&'a DrawnRadio>,
 }
 
 impl Surface<'_> {
-    /// Returns what lies under the point. From an agent's centre outwards, that is its body, then its rim as far as its
-    /// outermost ring, then any link, and then the rim again for a near miss.
+    /// Returns what lies under the point. In a radio world no link begins at a rim, so a rim counts as its agent's body,
+    /// and circles and corners come before links and near misses.
     pub fn grip(&self, point: Pos2) -> Grip {
+        let grip = self.agent_or_link_at(point);
+        let Some(radio) = self.radio else { return grip };
+        let is_on_an_agent = self.geometry.agent_at(point, 2.0).is_some();
+        match (radio.grip(self.geometry, point), grip) {
+            (Some(grip), _) if !is_on_an_agent => Grip::Radio(grip),
+            (_, Grip::Rim(agent)) => Grip::Body(agent),
+            _ => grip,
+        }
+    }
+
+    /// Returns the agent or link under the point. From an agent's centre outwards, that is its body, then its rim as far
+    /// as its outermost ring, then any link, and then the rim again for a near miss.
+    fn agent_or_link_at(&self, point: Pos2) -> Grip {
         let geometry = self.geometry;
         let arrow = geometry.link_at(point);
         let on_link = arrow.map(|arrow| Grip::Link {
@@ -83,6 +99,7 @@ impl Surface<'_> {
             Grip::Link { link, .. } => {
                 Selection::Link(self.network.name(link.0).clone(), self.network.name(link.1).clone())
             }
+            Grip::Radio(grip) => Selection::Agent(self.network.name(grip.agent()).clone()),
             Grip::Background => Selection::Nothing,
         }
     }
@@ -103,6 +120,10 @@ pub enum Intent {
     ChangeValue(Name),
     Add(Agent, Pos2),
     Move(Name, Pos2),
+    /// A link was dragged in a radio world.
+    RefusedLink,
+    /// A click at this point of the screen, while a route is drawn.
+    RouteClick(Pos2),
 }
 
 impl Intent {
@@ -123,6 +144,9 @@ enum Hold {
         anchor_sends: bool,
         old: Option<Name>,
     },
+    Steering(SteeringHold),
+    /// A gesture for drawn links, in a radio world.
+    Refused,
     Knife,
     View,
     /// An agent or a link of the world beside the present one.
@@ -148,21 +172,35 @@ pub struct Prospect {
 impl Gesture {
     pub fn press(tool: Tool, surface: Surface<'_>, point: Pos2) -> Self {
         let (grip, name) = (surface.grip(point), |agent| surface.network.name(agent).clone());
+        let centres = &surface.geometry.centres;
         let hold = match (tool, grip) {
+            (Tool::Cut, _) | (Tool::Link, Grip::Body(_)) | (_, Grip::Link { .. }) if surface.radio.is_some() => {
+                Hold::Refused
+            }
+            (_, Grip::Body(agent)) if surface.radio.is_some() => {
+                Hold::Steering(SteeringHold::Agent(name(agent), centres[agent] - point))
+            }
+            (_, Grip::Radio(RadioGrip::Edge(agent))) => Hold::Steering(SteeringHold::Range(name(agent))),
+            (_, Grip::Radio(RadioGrip::Corner(agent, corner))) => {
+                Hold::Steering(SteeringHold::Corner(name(agent), corner, surface.geometry.screen_from(corner) - point))
+            }
             (Tool::Cut, _) => Hold::Knife,
             (Tool::Link, Grip::Body(agent)) | (_, Grip::Rim(agent)) => {
                 Hold::Link { anchor: name(agent), anchor_sends: true, old: None }
             }
-            (_, Grip::Body(agent)) => Hold::Agent(name(agent), surface.geometry.centres[agent] - point),
+            (_, Grip::Body(agent)) => Hold::Agent(name(agent), centres[agent] - point),
             (_, Grip::Link { link: (sender, receiver), at_head }) => {
                 let (anchor, old) = if at_head { (sender, receiver) } else { (receiver, sender) };
                 Hold::Link { anchor: name(anchor), anchor_sends: at_head, old: Some(name(old)) }
             }
             (_, Grip::Background) => Hold::View,
         };
+        // A link that lies along a circle's edge must still be selectable.
+        let link_under = Some(surface.agent_or_link_at(point)).filter(|under| matches!(under, Grip::Link { .. }));
+        let grip = if matches!(grip, Grip::Radio(_)) { link_under.unwrap_or(grip) } else { grip };
         let click = match (tool, grip) {
             (Tool::Cut, Grip::Link { link, .. }) => Some(Intent::Edit(vec![surface.cut(link)])),
-            (Tool::Legitimate | Tool::Malicious, Grip::Background | Grip::Link { .. }) => Intent::add(
+            (Tool::Legitimate | Tool::Malicious, Grip::Background | Grip::Link { .. } | Grip::Radio(_)) => Intent::add(
                 surface.network,
                 tool == Tool::Legitimate,
                 surface.geometry.transform.scene_from_screen(point),
@@ -190,7 +228,8 @@ impl Gesture {
 
     /// Follows the pointer. Returns how far the view is to move.
     pub fn move_to(&mut self, point: Pos2) -> Vec2 {
-        let slack = if matches!(self.hold, Hold::Link { old: Some(_), .. }) { LINK_SLACK } else { CLICK_SLACK };
+        let slack =
+            if matches!(self.hold, Hold::Link { old: Some(_), .. } | Hold::Refused) { LINK_SLACK } else { CLICK_SLACK };
         self.is_drag |= point.distance(self.start) > slack;
         let moved = if self.is_drag { point - std::mem::replace(&mut self.pointer, point) } else { Vec2::ZERO };
         if self.hold == Hold::View { moved } else { Vec2::ZERO }
@@ -212,7 +251,7 @@ impl Gesture {
 
     /// The link in mid-drag, and the one that it was taken from.
     pub fn link_drag(&self, surface: Surface<'_>) -> Option<(LinkDrag, Option<Link>)> {
-        let Surface { network, geometry } = surface;
+        let Surface { network, geometry, radio: _ } = surface;
         if let Some((anchor, _)) = self.carried(network) {
             // An agent that is held over another stands for a new link to that one. The slack is small enough that, in
             // a crowd, the agent can still be dropped in the middle of a gap.
@@ -241,6 +280,14 @@ impl Gesture {
         if self.is_drag && self.hold == Hold::OtherWorld {
             let headline = "This world stays as it is, to compare with. Make changes in the other one.".into();
             return Some(Prospect { headline, edits: Vec::new() });
+        } else if self.is_drag && self.hold == Hold::Refused {
+            let headline = "Here links come from places and ranges. Drag an agent, or its circle.".into();
+            return Some(Prospect { headline, edits: Vec::new() });
+        } else if self.is_drag
+            && let Hold::Steering(hold) = &self.hold
+        {
+            let (edit, headline) = hold.edit(surface.radio?, geometry, self.pointer)?;
+            return Some(Prospect { headline, edits: vec![edit] });
         }
         // A drop outside the canvas cancels the gesture.
         if !geometry.viewport.contains(self.pointer) {
@@ -273,6 +320,8 @@ impl Gesture {
     pub fn release(self, surface: Surface<'_>) -> Option<Intent> {
         if !self.is_drag {
             return self.click;
+        } else if self.hold == Hold::Refused {
+            return Some(Intent::RefusedLink);
         } else if let Some((agent, at)) = self.carried(surface.network).filter(|_| self.link_drag(surface).is_none()) {
             let place = surface.geometry.transform.scene_from_screen(surface.geometry.viewport.clamp(at));
             return Some(Intent::Move(surface.network.name(agent).clone(), place));
@@ -281,17 +330,23 @@ impl Gesture {
     }
 
     /// What the pointer can do next, in a few words.
-    pub fn hint(gesture: Option<&Self>, tool: Tool, grip: Grip) -> &'static str {
+    pub fn hint(gesture: Option<&Self>, tool: Tool, grip: Grip, has_radio: bool) -> &'static str {
         match (gesture.filter(|it| it.is_drag).map(|it| &it.hold), tool, grip) {
             (Some(Hold::Link { old: Some(_), .. }), ..) => {
                 "Drop on an agent to rewire, or on nothing to cut · Esc cancels"
             }
             (Some(Hold::Link { .. }), ..) => "Drop on the receiver · Esc cancels",
             (Some(Hold::Agent(..)), ..) => "Drop on an agent to link, or on nothing to move · Esc cancels",
-            (Some(Hold::Knife), ..) => "Esc cancels",
+            (Some(Hold::Knife | Hold::Steering(_) | Hold::Refused), ..) => "Esc cancels",
+            (_, Tool::Link | Tool::Cut, _) if has_radio => "Here links come from places and ranges",
             (_, Tool::Link, _) => "Drag from a sender to a receiver",
             (_, Tool::Cut, _) => "Click a link, or slice across several",
             (_, Tool::Legitimate | Tool::Malicious, _) => "Click where the new agent goes",
+            (_, _, Grip::Radio(RadioGrip::Edge(_))) => "Drag to change the range",
+            (_, _, Grip::Radio(RadioGrip::Corner(..))) => "Drag to move this corner",
+            (_, _, Grip::Body(_)) if has_radio => "Drag to move · Click for its range · Right-click for a route",
+            (_, _, Grip::Link { .. }) if has_radio => "Click to see when this link exists",
+            (_, _, Grip::Background) if has_radio => "Drag an agent, and links come and go",
             (_, _, Grip::Body(_)) => "Drag to move, or onto another to link · Double-click to rename",
             (_, _, Grip::Rim(_)) => "Drag to make a link",
             (_, _, Grip::Link { .. }) => "Drag this end to rewire or cut the link",

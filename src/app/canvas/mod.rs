@@ -6,6 +6,8 @@ mod details;
 mod edits;
 mod gesture;
 mod pointer;
+mod route_draft;
+mod steering;
 pub mod tools;
 mod topic;
 mod typing;
@@ -36,6 +38,7 @@ pub fn plugin(app: &mut App) {
         typing::plugin,
         edits::plugin,
         pointer::plugin,
+        route_draft::plugin,
         widget::plugin,
     ));
 }

@@ -8,6 +8,8 @@ use bevy_egui::egui::{self, PointerButton, Pos2, Rect, Response, Vec2};
 
 use super::camera::MoveCamera;
 use super::gesture::{Gesture, Intent, Surface};
+use super::route_draft::RouteDraft;
+use super::steering::DrawnRadio;
 use crate::app::action::{Actions, CancelDrag};
 use crate::app::command::Tool;
 use crate::app::dialog::OpenDialog;
@@ -48,11 +50,12 @@ pub(super) struct Drawing {
 pub(super) struct DrawnWorld {
     pub network: Arc<Network>,
     pub geometry: Geometry,
+    pub radio: Option<DrawnRadio>,
 }
 
 impl DrawnWorld {
     pub fn surface(&self) -> Surface<'_> {
-        Surface { network: &self.network, geometry: &self.geometry }
+        Surface { network: &self.network, geometry: &self.geometry, radio: self.radio.as_ref() }
     }
 }
 
@@ -122,6 +125,8 @@ pub struct ActiveGesture {
     /// The agent that is away from its place, and where the pointer last had it. It outlasts the gesture while the
     /// agent springs back.
     pub(super) carried: Option<(Name, Pos2)>,
+    /// A route is drawn by many clicks, so it outlasts each press.
+    pub(super) route: Option<RouteDraft>,
 }
 
 impl ActiveGesture {
@@ -129,15 +134,31 @@ impl ActiveGesture {
         self.gesture.is_some()
     }
 
+    pub fn is_drawing_route(&self) -> bool {
+        self.route.is_some()
+    }
+
+    /// Ends the route that is being drawn, and makes its edit if it has a corner.
+    fn end_route(&mut self, surface: Surface<'_>, actions: &mut Actions) {
+        if let Some(edit) = self.route.take().and_then(|route| route.edit(surface)) {
+            actions.send(Intent::Edit(vec![edit]));
+        }
+    }
+
     /// None unless letting go now would change the network.
     pub fn edits_on_release(&self, canvas: &DrawnCanvas) -> Option<Vec<Edit>> {
-        let prospect = self.gesture.as_ref()?.prospect(canvas.0.as_ref()?.present.surface())?;
+        let surface = canvas.0.as_ref()?.present.surface();
+        if let Some(route) = &self.route {
+            return Some(vec![route.edit(surface)?]);
+        }
+        let prospect = self.gesture.as_ref()?.prospect(surface)?;
         Some(prospect.edits).filter(|edits| !edits.is_empty())
     }
 }
 
 fn cancel_drag(_: On<CancelDrag>, mut active: ResMut<ActiveGesture>) {
     active.gesture = None;
+    active.route = None;
 }
 
 fn follow_scrolling(egui: Res<Egui>, drawn: Res<DrawnCanvas>, mut actions: Actions) {
@@ -170,21 +191,29 @@ fn follow_pointer(
 ) {
     let Some((drawing, response)) = drawn.on_screen(&egui) else {
         active.gesture = None;
+        active.route = None;
         return;
     };
     let surface = drawing.present.surface();
+    active.route.take_if(|route| !route.can_go_on(surface));
     for event in egui.input(|input| input.events.clone()) {
         match event {
             egui::Event::PointerButton { pos, button, pressed: true, .. }
                 if !dialog.is_open() && is_press_on_canvas(&response, pos) =>
             {
                 active.gesture = match button {
+                    PointerButton::Primary if active.route.is_some() && surface.geometry.viewport.contains(pos) => {
+                        Some(Gesture::pan(pos).with_click(Intent::RouteClick(pos)))
+                    }
                     PointerButton::Primary if drawing.is_editable => Some(drawing.press(*tool, pos)),
                     PointerButton::Primary | PointerButton::Middle => Some(Gesture::pan(pos)),
                     _ => None,
                 };
             }
             egui::Event::Touch { phase: egui::TouchPhase::Cancel, .. } => active.gesture = None,
+            egui::Event::Key { key: egui::Key::Enter, pressed: true, .. } if !dialog.is_open() => {
+                active.end_route(surface, &mut actions)
+            }
             egui::Event::PointerMoved(pos) => drag_to(&mut active, pos, surface, &mut actions),
             egui::Event::PointerButton { pos, pressed: false, .. } => {
                 drag_to(&mut active, pos, surface, &mut actions);
@@ -216,6 +245,13 @@ fn drag_to(active: &mut ActiveGesture, point: Pos2, surface: Surface<'_>, action
 
 fn release(active: &mut ActiveGesture, surface: Surface<'_>, actions: &mut Actions) {
     let Some(intent) = active.gesture.take().and_then(|gesture| gesture.release(surface)) else { return };
+    if let (&Intent::RouteClick(point), Some(route)) = (&intent, &mut active.route) {
+        return if route.ends_at(surface, point) {
+            active.end_route(surface, actions)
+        } else {
+            route.add_corner(surface, point)
+        };
+    }
     if let Intent::Move(..) = intent {
         // A moved agent stays where it was dropped, and does not spring back.
         active.carried = None;

@@ -10,16 +10,16 @@ use crate::scene::{Colouring, Extra};
 use crate::view::{Selection, View, ViewChange};
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(select).add_observer(select_for_menu);
+    app.add_observer(select).add_observer(select_quietly);
 }
 
 /// The user has picked something. Unlike a script's selection, that may also change who is followed.
 #[derive(Event)]
 pub struct Select(pub Selection);
 
-/// The user has right-clicked something. The menu's commands act on it, and all else stays as it is.
+/// The user has right-clicked or steered something. Commands then act on it, and all else stays as it is.
 #[derive(Event)]
-pub(super) struct SelectForMenu(pub Selection);
+pub(super) struct SelectQuietly(pub Selection);
 
 fn select(
     selected: On<Select>,
@@ -45,7 +45,7 @@ fn select(
     actions.change_view(selecting(&viewing, &selected.0, keeps_topic));
 }
 
-fn select_for_menu(selected: On<SelectForMenu>, viewing: Res<Viewing>, mut actions: Actions) {
+fn select_quietly(selected: On<SelectQuietly>, viewing: Res<Viewing>, mut actions: Actions) {
     let shows_topic = viewing.colouring != Colouring::All
         || matches!(viewing.topic(), Selection::Opinion(..))
         || is_topic_charted(&viewing);

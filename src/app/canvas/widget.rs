@@ -6,8 +6,9 @@ use bevy_egui::egui::{self, CursorIcon, Pos2, Rect, Response, Sense, Ui};
 
 use super::arranging::Arranging;
 use super::details::{self, ContextMenu};
-use super::gesture::{Gesture, Grip, Surface};
+use super::gesture::{Gesture, Grip, Prospect, Surface};
 use super::pointer::{ActiveGesture, Drawing, DrawnCanvas, DrawnWorld};
+use super::steering::{DrawnRadio, RadioGrip};
 use super::typing::TextField;
 use crate::app::action::Actions;
 use crate::app::analysis_cache::Analysis;
@@ -18,7 +19,7 @@ use crate::app::workspace::Workspace;
 use crate::network::{AgentIndex, Edit};
 use crate::picture::{
     CanvasLayout, Geometry, Pen, Picture, Regions, ScreenTransform, Shape, ShownWorld, Slide, SlideTargets, callout,
-    ease, end_handle, link_handle,
+    draw_corner, ease, end_handle, link_handle,
 };
 
 const SPRING_SECONDS: f32 = 0.16;
@@ -101,7 +102,8 @@ impl CanvasWidget<'_, '_> {
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Canvas"));
         let drawing = self.lay_out(ui, frame, &slide.world, area, response.id);
         let surface = drawing.present.surface();
-        let is_free = drawing.is_editable && !self.is_holding() && !response.context_menu_opened();
+        let is_drawing_route = self.active.is_drawing_route();
+        let is_free = drawing.is_editable && !self.is_holding() && !is_drawing_route && !response.context_menu_opened();
         let pointer = response.hover_pos();
         let is_over_other = pointer.is_some_and(|pointer| drawing.other_world_at(pointer).is_some());
         let ranked_edit = pointer.filter(|_| is_free).and_then(|pointer| drawing.ranked_edit_at(pointer)).cloned();
@@ -117,6 +119,7 @@ impl CanvasWidget<'_, '_> {
         let mut picture = Picture::default();
         let targets = self.draw_slide(&mut picture, frame, slide, area.regions, &drawing, grip);
         self.draw_gesture(&mut picture, frame, &slide.world, surface);
+        self.draw_route_draft(&mut picture, frame, &slide.world, surface, pointer);
         if let Some(pointer) = hover
             && *self.tool != Tool::Cut
             && !self.text_field.is_open()
@@ -132,7 +135,7 @@ impl CanvasWidget<'_, '_> {
         paint(ui.painter(), picture);
 
         self.set_cursor(&response, grip);
-        if drawing.is_editable && (!is_over_other || response.context_menu_opened()) {
+        if drawing.is_editable && !is_drawing_route && (!is_over_other || response.context_menu_opened()) {
             self.menu.show(&response, frame, surface, actions);
             if response.double_clicked() && self.pointing.agent.is_some() {
                 actions.run(Command::Rename);
@@ -151,12 +154,14 @@ impl CanvasWidget<'_, '_> {
             ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
             self.pointing.ranked_edit = ranked_edit;
             "Click to make this edit"
+        } else if is_drawing_route {
+            "Enter finishes · Esc cancels"
         } else if value.is_some() {
             "Click to change this value"
         } else if is_over_other && !self.is_holding() {
             "This world stays as it is · Make changes in the other one"
         } else {
-            Gesture::hint(self.active.gesture.as_ref(), *self.tool, grip)
+            Gesture::hint(self.active.gesture.as_ref(), *self.tool, grip, frame.scene.setup.has_radio())
         };
         (targets, hint)
     }
@@ -174,6 +179,7 @@ impl CanvasWidget<'_, '_> {
         let other = frame.split.as_ref().zip(layout.other).map(|(split, viewport)| DrawnWorld {
             network: split.state.network().clone(),
             geometry: split.geometry(world, &geometry, viewport),
+            radio: None,
         });
         Drawing {
             widget,
@@ -181,7 +187,7 @@ impl CanvasWidget<'_, '_> {
             ranked: world.ranked_marks(&geometry),
             values: world.value_tags(&geometry),
             cards: layout.cards.clone(),
-            present: DrawnWorld { network: frame.network().clone(), geometry },
+            present: DrawnWorld { network: frame.network().clone(), radio: DrawnRadio::of(world, &geometry), geometry },
             other,
             is_editable: frame.disguise.is_none(),
         }
@@ -193,7 +199,9 @@ impl CanvasWidget<'_, '_> {
         let mut places = self.arranging.places(&frame.scene.placement, network);
         frame.displace(&mut places);
         let at_rest = area.geometry(world, &places, transform);
-        let Some((agent, at)) = self.carry(ui, Surface { network, geometry: &at_rest }) else { return at_rest };
+        let Some((agent, at)) = self.carry(ui, Surface { network, geometry: &at_rest, radio: None }) else {
+            return at_rest;
+        };
         places[agent] = transform.scene_from_screen(at_rest.viewport.clamp(at));
         area.geometry(world, &places, transform)
     }
@@ -201,7 +209,7 @@ impl CanvasWidget<'_, '_> {
     /// The agent that is away from its place, and where to draw it. It springs back while it is held over another,
     /// and when it is let go without being moved.
     fn carry(&mut self, ui: &Ui, surface: Surface<'_>) -> Option<(AgentIndex, Pos2)> {
-        let ActiveGesture { gesture, carried } = &mut *self.active;
+        let ActiveGesture { gesture, carried, route: _ } = &mut *self.active;
         let held = gesture.as_ref().and_then(|gesture| gesture.carried(surface.network));
         let is_linking = gesture.as_ref().is_some_and(|gesture| gesture.link_drag(surface).is_some());
         // An agent that is just picked up or put down needs no easing.
@@ -265,6 +273,36 @@ impl CanvasWidget<'_, '_> {
             picture.line([gesture.start, gesture.pointer], Pen::new(2.0, frame.theme.attention).dashed(6.0, 4.0));
         }
         let Some(prospect) = gesture.prospect(surface) else { return };
+        self.draw_note(picture, frame, world, surface, prospect, [gesture.start, gesture.pointer]);
+    }
+
+    fn draw_route_draft(
+        &mut self,
+        picture: &mut Picture,
+        frame: &CurrentFrame,
+        world: &ShownWorld<'_>,
+        surface: Surface<'_>,
+        pointer: Option<Pos2>,
+    ) {
+        let Some(route) = &self.active.route else { return };
+        let Some(end) = route.loose_end(surface) else { return };
+        if let Some(pointer) = pointer {
+            route.draw_next_leg(picture, frame.theme, surface, pointer);
+        }
+        let prospect = Prospect { headline: route.instruction(), edits: Vec::from_iter(route.edit(surface)) };
+        self.draw_note(picture, frame, world, surface, prospect, [end, end]);
+    }
+
+    /// Says what the end of a gesture will do. The note keeps clear of the line between the `ends`.
+    fn draw_note(
+        &mut self,
+        picture: &mut Picture,
+        frame: &CurrentFrame,
+        world: &ShownWorld<'_>,
+        surface: Surface<'_>,
+        prospect: Prospect,
+        ends: [Pos2; 2],
+    ) {
         let mut lines = vec![prospect.headline];
         if !prospect.edits.is_empty()
             && let Some(consequences) = self.analysis.consequences(frame, &prospect.edits)
@@ -275,7 +313,7 @@ impl CanvasWidget<'_, '_> {
             lines.push(preview.sentence().into());
         }
         picture.add(Shape::Clip(None));
-        callout(picture, world, surface.geometry, [gesture.start, gesture.pointer], &lines);
+        callout(picture, world, surface.geometry, ends, &lines);
     }
 
     fn set_cursor(&self, canvas: &Response, grip: Grip) {
@@ -283,8 +321,9 @@ impl CanvasWidget<'_, '_> {
             canvas.ctx.set_cursor_icon(CursorIcon::Grabbing);
         } else if canvas.hovered() {
             canvas.ctx.set_cursor_icon(match (*self.tool, grip) {
+                _ if self.active.is_drawing_route() => CursorIcon::Crosshair,
                 (Tool::Select, Grip::Background) => CursorIcon::Default,
-                (Tool::Select, Grip::Body(_) | Grip::Link { .. }) => CursorIcon::Grab,
+                (Tool::Select, Grip::Body(_) | Grip::Link { .. } | Grip::Radio(_)) => CursorIcon::Grab,
                 _ => CursorIcon::Crosshair,
             });
         }
@@ -305,6 +344,16 @@ fn light_up_ranked(picture: &mut Picture, frame: &CurrentFrame, drawing: &Drawin
 /// What a drag from here, or from close by, would pick up.
 fn draw_handles(picture: &mut Picture, frame: &CurrentFrame, surface: Surface<'_>, grip: Grip, pointer: Pos2) {
     match grip {
+        Grip::Radio(RadioGrip::Corner(_, corner)) => {
+            draw_corner(picture, frame.theme, surface.geometry.screen_from(corner), true)
+        }
+        Grip::Radio(RadioGrip::Edge(agent)) => {
+            let Some(circle) = surface.radio.and_then(|radio| radio.circle_of(agent)) else { return };
+            let radius = circle.radius.max(surface.geometry.reach(agent));
+            end_handle(picture, frame.theme, circle.centre + (pointer - circle.centre).normalized() * radius, true);
+        }
+        // No link is drawn or rewired in a radio world.
+        _ if surface.radio.is_some() => {}
         Grip::Body(agent) | Grip::Rim(agent) => {
             link_handle(picture, frame.theme, surface.geometry, agent, pointer, grip == Grip::Rim(agent));
         }

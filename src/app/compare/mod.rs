@@ -26,6 +26,6 @@ pub fn plugin(app: &mut App) {
 
 fn adjust_playback(frame: Option<Res<CurrentFrame>>, gesture: Res<ActiveGesture>, mut playback: ResMut<Playback>) {
     let Some(frame) = frame else { return };
-    playback.is_previewing = gesture.is_holding() && frame.preview.is_some();
+    playback.is_previewing = gesture.is_holding() && frame.proposal.is_some();
     playback.learned_beside = frame.learned_beside;
 }

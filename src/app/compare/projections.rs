@@ -113,8 +113,28 @@ impl Projections<'_> {
             };
             entry.job = Some(self.workers.spawn("The comparison", async move |_| task.run().await));
         }
-        lock(&entry.so_far).clone()
+        let so_far = lock(&entry.so_far).clone();
+        if so_far.ending.is_none()
+            && let Some(previous) = previous_step_of_drag(entries, index)
+        {
+            return lock(&previous.so_far).clone();
+        }
+        so_far
     }
+}
+
+/// A place or a range that is dragged makes a new proposal in every frame. This returns the one just before that at
+/// `index`, if its work is done. It is shown meanwhile, since the future would otherwise never show during the drag.
+fn previous_step_of_drag(entries: &[Entry], index: usize) -> Option<&Entry> {
+    let [previous, wanted] = entries[..=index].last_chunk()?;
+    let steered = |entry: &Entry| {
+        let proposal = entry.proposal.as_ref()?;
+        Some((proposal.round, proposal.edits.first()?.robot()?.clone()))
+    };
+    let is_same_drag = steered(wanted).is_some()
+        && steered(previous) == steered(wanted)
+        && Arc::ptr_eq(&previous.scene, &wanted.scene);
+    (is_same_drag && previous.job.is_none()).then_some(previous)
 }
 
 struct Task {

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use bevy_egui::egui::Rect;
 
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{CanvasCamera, FitCamera};
@@ -68,9 +69,8 @@ fn show_beside(
     actions.send(ViewChange::Follow(None));
     workspace.shows_experiments = false;
     let placement = &document.scene().placement;
-    let own_agents = comparison.world.setup.all_names().filter(|name| placement.get(name).is_none());
-    if own_agents.filter_map(|name| comparison.place_of(name, placement)).any(|at| !camera.to.shrink(40.0).contains(at))
-    {
+    let known = Rect::from_points(&Vec::from_iter(document.scene().places().map(|(_, place)| place)));
+    if comparison.places(placement).any(|at| !known.contains(at) && !camera.to.shrink(40.0).contains(at)) {
         actions.send(FitCamera::Smoothly);
     }
 }

@@ -30,7 +30,7 @@ pub fn dropped_by(before: &Scene, after: &Scene) -> Option<String> {
     let keeps_script =
         !after.script.is_empty() && before.script.iter().filter(is_action).eq(after.script.iter().filter(is_action));
     // The rules that are left out here are a few numbers, which are quickly typed again.
-    let Rules { seed: _, initial_opinion: _, observations: _, measurements, agreement, luck_names: _ } =
+    let Rules { seed: _, initial_opinion: _, observations: _, measurements, agreement, luck_names: _, radio } =
         &before.setup.rules;
     let has_own_agreement = agreement.as_ref().is_some_and(|agreement| *agreement != Default::default());
     let parts = [
@@ -40,6 +40,7 @@ pub fn dropped_by(before: &Scene, after: &Scene) -> Option<String> {
         (before.pinned_runs.len() > after.pinned_runs.len(), "a pinned run"),
         (has_own_agreement && after.setup.rules.agreement.is_none(), "the settings for agreeing"),
         (after.setup.rules.agreement.is_some() && reading_count(after) < reading_count(before), "readings"),
+        (radio.is_some() && !after.setup.has_radio(), "the ranges and routes"),
         (loses_edits(before, after), "edits from the timeline"),
     ];
     let dropped: Vec<&str> = parts.into_iter().filter(|(is_dropped, _)| *is_dropped).map(|(_, part)| part).collect();
@@ -53,8 +54,9 @@ fn reading_count(scene: &Scene) -> usize {
 fn loses_edits(before: &Scene, after: &Scene) -> bool {
     let edits = |scene: &Scene| -> HashSet<String> {
         let words = |edit: &Edit| match edit {
-            // Tuning an attack replaces the edit that set it.
-            Edit::SetRole(name, _) => name.to_string(),
+            // Tuning an attack or a range replaces the edit that set it.
+            Edit::SetRole(name, _) => format!("role of {name}"),
+            Edit::SetRange(name, _) => format!("range of {name}"),
             other => format!("{other:?}"),
         };
         scene.setup.events.iter().map(|event| words(&event.edit)).collect()

@@ -135,7 +135,8 @@ impl LoadedScene {
         steps.retain(|step| !matches!(step, Step::Rank(..)));
         // This fails only if the reading is cancelled.
         let Ok(view) = view_after_steps(view_before, &steps, scene, progress).await else { return };
-        let has_places = scene.setup.all_names().all(|name| scene.placement.get(name).is_some());
+        let has_places =
+            scene.setup.has_radio() || scene.setup.all_names().all(|name| scene.placement.get(name).is_some());
         if view.framing != view_before.framing || (self.show.is_none() && has_places) {
             self.camera = Some(area_in_view(scene, &view, bookmark.round.unwrap_or(0)));
         }

@@ -65,7 +65,11 @@ fn undo_or_redo_from_notice(way_back: On<WayBack>, mut actions: Actions) {
     match *way_back {
         WayBack::Undo(_) => actions.run(Command::Undo),
         WayBack::Redo(_) => actions.run(Command::Redo),
-        WayBack::BringBack(_) | WayBack::Recover(_) | WayBack::StartLesson | WayBack::SaveAgain => {}
+        WayBack::BringBack(_)
+        | WayBack::Recover(_)
+        | WayBack::StartLesson
+        | WayBack::SaveAgain
+        | WayBack::SwitchRadioOff => {}
     }
 }
 

@@ -11,7 +11,7 @@ use super::loading::{LoadedScene, SceneSource};
 use crate::app::action::Actions;
 use crate::app::notices::WayBack;
 use crate::error::Result;
-use crate::network::Edit;
+use crate::network::{Edit, EditError};
 use crate::protocol::Name;
 use crate::scene::{Document, Scene, Setup, builtin};
 use crate::words::count;
@@ -52,6 +52,13 @@ impl SceneChanged {
 #[derive(Event)]
 pub struct AgentsAdded(pub Vec<Name>);
 
+impl Actions<'_, '_> {
+    /// Says why a radio world has no use for what the user has just tried, and offers the way to it.
+    pub fn refuse_drawn_link(&mut self) {
+        self.offer(EditError::LinksComeFromRadio.to_string(), WayBack::SwitchRadioOff);
+    }
+}
+
 /// Returns a document in which the attempt at the puzzle has just been made, so that undo takes it back edit by edit.
 fn with_attempt_to_undo(attempt: &Scene, given: &Setup) -> Document {
     // Each step compares two whole scenes, and no puzzle's budget comes near this.
@@ -60,7 +67,7 @@ fn with_attempt_to_undo(attempt: &Scene, given: &Setup) -> Document {
     let mut document = Document::new(scene.clone());
     if given.start.fingerprint() == attempt.setup.start.fingerprint() {
         for event in attempt.setup.events.iter().take(MOST_SINGLE_STEPS) {
-            scene.setup.events.push(event.clone());
+            scene.setup.add_events(std::slice::from_ref(event));
             document.change(event.edit.to_string(), scene.clone());
         }
     }
@@ -124,6 +131,10 @@ impl OpenDocument {
 
     /// Like [`Self::try_change`], for edits of the network in one round.
     pub fn try_edits(&mut self, actions: &mut Actions, round: u32, edits: &[Edit]) -> bool {
+        if self.scene().setup.has_radio() && edits.iter().any(Edit::is_of_a_link) {
+            actions.refuse_drawn_link();
+            return false;
+        }
         let is_edited = self.try_change(actions, &Edit::describe_all(edits), |scene| {
             scene.setup.add_edits(round, edits)?;
             scene.placement.place_newcomers(&scene.setup);

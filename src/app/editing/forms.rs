@@ -9,8 +9,9 @@ use crate::app::canvas::Select;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::buttons;
-use crate::app::ui::pickers::{edit_attack, edit_recipe, pick_agent, pick_agents};
-use crate::app::ui::widgets::{choice, field, note, probability, section};
+use crate::app::ui::pickers::{edit_attack, edit_numbers, edit_recipe, pick_agent, pick_agents};
+use crate::app::ui::widgets::{checkbox, choice, field, note, probability, section};
+use crate::network::radio::Field;
 use crate::network::{Agent, Edit, Network, Observers, Recipe, Topology};
 use crate::protocol::{Attack, Name, Role};
 use crate::scene::Extra;
@@ -21,6 +22,7 @@ enum Observed {
     Nobody,
     Chosen,
     Each,
+    Everybody,
 }
 
 pub struct Forms {
@@ -33,6 +35,9 @@ pub struct Forms {
     receiver: Option<Name>,
     name: String,
     recipe: Recipe,
+    /// Whether to generate a field in place of the recipe's topology, and whether its robots patrol.
+    is_field: bool,
+    patrols: bool,
 }
 
 impl Default for Forms {
@@ -47,6 +52,8 @@ impl Default for Forms {
             receiver: None,
             name: String::new(),
             recipe: Recipe::paper(Topology::Cyclic, 6),
+            is_field: false,
+            patrols: false,
         }
     }
 }
@@ -55,31 +62,47 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut forms: Local<For
     note(ui, format!("Edits take effect in round {}, where the playhead is.", frame.state.round));
     section(ui, "Inject liars (malicious agents)", true, |ui| forms.inject(ui, &frame, &mut actions));
     section(ui, "Links and agents", false, |ui| {
-        forms.links(ui, frame.network(), &mut actions);
+        forms.links(ui, &frame, &mut actions);
         forms.agents(ui, &frame, &mut actions);
     });
-    section(ui, "Generate a network", false, |ui| {
-        edit_recipe(ui, &mut forms.recipe);
-        if ui.button("Generate").on_hover_text("Replaces the network; undo brings it back").clicked() {
-            actions.send(EditNetwork::Generate(forms.recipe));
-        }
-    });
+    section(ui, "Generate a network", false, |ui| forms.generate(ui, &mut actions));
 }
 
 impl Forms {
+    fn generate(&mut self, ui: &mut Ui, actions: &mut Actions) {
+        choice(ui, &mut self.is_field, &[(false, "Drawn links"), (true, "Robots in a field")]);
+        if self.is_field {
+            edit_numbers(ui, &mut self.recipe);
+            checkbox(ui, &mut self.patrols, "They all patrol");
+        } else {
+            edit_recipe(ui, &mut self.recipe);
+        }
+        if ui.button("Generate").on_hover_text("Replaces the network; undo brings it back").clicked() {
+            let Recipe { legitimate, malicious, .. } = self.recipe;
+            actions.send(match self.is_field {
+                true => EditNetwork::GenerateField(Field { legitimate, malicious, patrols: self.patrols }),
+                false => EditNetwork::Generate(self.recipe),
+            });
+        }
+    }
+
     fn inject(&mut self, ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
         let network = frame.network();
         field(ui, "How many", DragValue::new(&mut self.liars).range(1..=crate::limits::MAX_AGENTS).speed(0.2));
         edit_attack(ui, "Injected attack", &mut self.attack, network, frame.state.round);
         ui.label("Heard (observed) by");
-        choice(
-            ui,
-            &mut self.observed,
-            &[(Observed::Nobody, "Nobody"), (Observed::Chosen, "Chosen"), (Observed::Each, "Each at random")],
-        );
+        let choices: &[_] = match frame.scene.setup.has_radio() {
+            true => &[(Observed::Nobody, "Nobody"), (Observed::Everybody, "Everybody")],
+            false => &[(Observed::Nobody, "Nobody"), (Observed::Chosen, "Chosen"), (Observed::Each, "Each at random")],
+        };
+        if choices.iter().all(|(observed, _)| *observed != self.observed) {
+            self.observed = Observed::Nobody;
+        }
+        choice(ui, &mut self.observed, choices);
         self.chosen.retain(|name| network.find(name).is_some());
         let observers = match self.observed {
             Observed::Nobody => Observers::Chosen(Vec::new()),
+            Observed::Everybody => Observers::Each(1.0),
             Observed::Chosen => {
                 pick_agents(ui, "Who hears", &mut self.chosen, network, |agent| network.is_legitimate(agent));
                 Observers::Chosen(self.chosen.clone())
@@ -94,7 +117,8 @@ impl Forms {
         }
     }
 
-    fn links(&mut self, ui: &mut Ui, network: &Network, actions: &mut Actions) {
+    fn links(&mut self, ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
+        let network = frame.network();
         ui.horizontal_wrapped(|ui| {
             pick_end(ui, "Sender", &mut self.sender, network);
             ui.label("→");
@@ -105,7 +129,10 @@ impl Forms {
         ui.horizontal(|ui| {
             let adds = ui.add_enabled(ends.is_some() && !exists, Button::new("Add link")).clicked();
             let removes = ui.add_enabled(exists, Button::new("Remove link")).clicked();
-            let selects = ui.add_enabled(exists, Button::new("Select it")).clicked();
+            // In a radio world, a link that is out of range can be selected too, to see when it comes.
+            let can_come =
+                frame.scene.setup.has_radio() && ends.as_ref().is_some_and(|(sender, receiver)| sender != receiver);
+            let selects = ui.add_enabled(exists || can_come, Button::new("Select it")).clicked();
             let Some((sender, receiver)) = ends else { return };
             if adds {
                 actions.send(EditNetwork::Make(vec![Edit::AddLink(sender, receiver)]));
@@ -125,7 +152,11 @@ impl Forms {
             field(ui, "Name", TextEdit::singleline(&mut self.name).hint_text(&*free).desired_width(70.0));
             if ui.button("Add honest agent").clicked() {
                 let name = if self.name.trim().is_empty() { free } else { self.name.trim().into() };
-                let edits = vec![Edit::AddAgent(Agent::new(name, Role::Legitimate))];
+                let agent = Agent::new(name, Role::Legitimate);
+                let edits = match frame.state.fleet() {
+                    Some(fleet) => fleet.adding(&[agent], frame.state.round),
+                    None => vec![Edit::AddAgent(agent)],
+                };
                 // A name that is refused stays, to be corrected.
                 if network.edited(&edits).is_ok() {
                     self.name.clear();

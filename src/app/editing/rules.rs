@@ -49,8 +49,8 @@ fn apply(rule: On<SetRule>, mut document: ResMut<OpenDocument>, mut actions: Act
 }
 
 pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
-    // Each rule needs a control here. `app/agreement` has that of agreeing, and luck names follow from renaming.
-    let Rules { seed: _, initial_opinion: _, observations: _, measurements: _, agreement: _, luck_names: _ } =
+    // Each rule needs a control here. `app/agreement` and `app/radio` have their own, and luck names follow from renaming.
+    let Rules { seed: _, initial_opinion: _, observations: _, measurements: _, agreement: _, luck_names: _, radio: _ } =
         frame.scene.setup.rules;
     section(ui, "Seed and initial opinion", false, |ui| start(ui, &frame, &mut actions));
     section(ui, "Hints (α)", false, |ui| observations(ui, &frame, &mut actions));

@@ -7,7 +7,7 @@ use bevy::prelude::Event;
 use bevy_egui::egui::{self, Button, Grid, Rect, Response, RichText, Sense, TextStyle, Ui};
 
 use super::study_run::{OpenTrial, StudyAction, StudyRun};
-use crate::analysis::{Assumptions, Bounds, LegitimateSubgraph, Reach};
+use crate::analysis::{Bounds, Overview, Reach};
 use crate::app::action::Actions;
 use crate::app::cached::Cached;
 use crate::app::current_frame::CurrentFrame;
@@ -279,10 +279,9 @@ async fn bounds_of_first_trial(batch: &Batch) -> ArmBounds {
         return Err("The bounds need a network that stays as it is, and this one is edited on the way.");
     }
     let network = setup.network_at(0);
-    let subgraph = LegitimateSubgraph::of(&network);
-    let assumptions = Assumptions::of(&network, &subgraph, &setup.rules.premises());
+    let Overview { subgraph, forecast } = setup.overview_at(0).await;
     let reach = Reach::of(&subgraph).await;
-    Bounds::of(&network, &subgraph, &assumptions, &setup.rules.observations, reach)
+    Bounds::of(&network, &subgraph, &forecast.assumptions, &setup.rules.observations, reach)
 }
 
 #[cfg(test)]

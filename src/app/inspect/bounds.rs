@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{DragValue, Grid, RichText, TextStyle, Ui};
 
-use crate::analysis::{Bounds, Magnitude};
+use crate::analysis::{Bounds, Magnitude, UNPROVEN_FOR_MOVEMENT};
 use crate::app::analysis_cache::Analysis;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::playback::Engine;
@@ -44,6 +44,9 @@ fn contents(
 ) {
     if let Some(reason) = frame.secrets.outcome {
         return note(ui, reason);
+    }
+    if frame.state.fleet().is_some_and(|fleet| fleet.has_movement()) {
+        return note(ui, UNPROVEN_FOR_MOVEMENT);
     }
     let Some((reach, overview)) = analysis.reach(frame).zip(frame.overview()) else {
         return note(ui, "Analysing…");

@@ -10,13 +10,14 @@ use crate::app::canvas::Select;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::editing::EditNetwork;
+use crate::app::radio;
 use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::pickers::{edit_attack, pick_agent};
 use crate::app::ui::widgets::{figure, note, opinion_bar};
-use crate::network::{AgentIndex, Link, Network};
+use crate::network::{AgentIndex, Edit, Link, Network};
 use crate::picture::distributions;
 use crate::picture::text::plain;
-use crate::protocol::Attack;
+use crate::protocol::{Attack, Role};
 use crate::scene::Extra;
 use crate::view::Selection;
 use crate::words::{short, shorten, signed};
@@ -32,7 +33,7 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut analysis: Analys
     }
     let network = frame.network();
     let selection = &frame.view.selection;
-    if let Some(link) = selection.link(network) {
+    if let Some(link) = frame.state.link_of(selection) {
         return show_link(ui, &frame, &mut analysis, &mut actions, link);
     }
     match (selection, selection.observer(network), selection.subject(network)) {
@@ -63,6 +64,7 @@ fn show_agent(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, agent: A
         Some(attack) => attack_and_observers(ui, frame, actions, agent, attack.clone()),
         None => neighbours(ui, frame, actions, agent),
     }
+    radio::panel::show_robot(ui, frame, actions, agent);
     ui.collapsing("What it sends", |ui| messages(ui, frame, actions, agent));
     ui.horizontal_wrapped(|ui| {
         if is_legitimate {
@@ -92,7 +94,7 @@ fn attack_and_observers(
 ) {
     let network = frame.network();
     if edit_attack(ui, "Its attack", &mut attack, network, frame.state.round) {
-        actions.send(EditNetwork::SetAttack(network.name(liar).clone(), attack));
+        actions.send(EditNetwork::Tune(Edit::SetRole(network.name(liar).clone(), Role::Malicious(attack))));
     }
     let mut observers: Vec<_> = network.receivers(liar).filter(|&other| network.is_legitimate(other)).collect();
     observers.sort_unstable();
@@ -171,12 +173,21 @@ fn show_link(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, actions
             ui.label(format!("{to}'s evidence, {}, {decision} {from}.", signed(verdict.beta)));
             evidence::chart(ui, frame, analysis, link);
         }
+        None if !frame.network().has_link(link) => {
+            ui.label(format!("In this round, {to} is out of {from}'s range."));
+            if frame.network().is_legitimate(link.1) {
+                evidence::chart(ui, frame, analysis, link);
+            }
+        }
         None => note(
             ui,
             format!(
                 "{to} is a liar, so this link changes no opinion. It matters to {from}, which must decide whether to go on sending."
             ),
         ),
+    }
+    if frame.scene.setup.has_radio() {
+        return note(ui, "The strip above the plot shows in which rounds this link exists.");
     }
     ui.horizontal(|ui| {
         buttons::command(ui, actions, Command::Reverse);

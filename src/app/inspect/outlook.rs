@@ -45,6 +45,9 @@ pub fn show(
             ui.add(egui::Label::new(RichText::new(finding.sentence()).color(colour)).wrap()).on_hover_text(meaning);
         });
     }
+    if let Some(lap) = forecast.assumptions.lap {
+        note(ui, format!("Assumption 1 is judged over {}, from this round on.", lap.in_words()));
+    }
     match frame.last_edit_to_come() {
         Some(round) => outlook_after_last_edit(ui, &frame, &mut analysis, round, forecast.outlook()),
         None => note(ui, forecast.outlook()),

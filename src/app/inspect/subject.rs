@@ -36,6 +36,9 @@ fn contents(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, actions:
     };
     let subject = &spread.subject;
     let name = short(network.name(agent));
+    if overview.forecast.assumptions.lap.is_some() {
+        note(ui, "The agents move. This is for the links of this round, as if they stayed.");
+    }
     let after_symbol = |agents: &[AgentIndex]| format!("): {}", list(network.names(agents), 8));
     formula_label(ui, &[&format!("Know {name} first hand (D"), "q", &after_symbol(&subject.observers)]);
     formula_label(ui, &["Rely on hearsay (C", "q", &after_symbol(&subject.others)]);

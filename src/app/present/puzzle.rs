@@ -14,7 +14,7 @@ use crate::app::scene_state::InitSceneResource;
 use crate::app::ui::buttons;
 use crate::app::ui::widgets::strong;
 use crate::picture::text::plain;
-use crate::scene::{Allowed, Revision};
+use crate::scene::Revision;
 use crate::show::{Outcome, PuzzleStanding, judge};
 use crate::words::shorten;
 
@@ -38,7 +38,7 @@ impl PuzzleJudge<'_> {
     pub fn standing(&mut self) -> Option<(Outcome, String)> {
         let scene = self.document.scene().clone();
         let puzzle = scene.puzzle.clone()?;
-        let noun = if puzzle.allowed == Allowed::Cuts { "Cuts" } else { "New links" };
+        let noun = puzzle.allowed.label();
         let budget = puzzle.budget;
         let given = self.document.puzzle_start.clone();
         self.cache.0.get(self.document.revision(), false, &self.workers, async move |_| {

@@ -71,7 +71,10 @@ struct KeyContext<'w> {
 
 impl KeyContext<'_> {
     fn is_dragging(&self) -> bool {
-        self.gesture.is_holding() || self.timeline.is_holding() || self.strip.is_holding()
+        self.gesture.is_holding()
+            || self.gesture.is_drawing_route()
+            || self.timeline.is_holding()
+            || self.strip.is_holding()
     }
 
     /// Returns whether pasted text may be imported as a table. In presenter mode it may not, since a paste by mistake

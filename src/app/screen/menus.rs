@@ -203,6 +203,8 @@ fn edit_menu(ui: &mut Ui, frame: &CurrentFrame, document: &OpenDocument, actions
     ui.separator();
     items(ui, actions, &[Delete, Reverse, Turn, Rename, Repair]);
     ui.separator();
+    items(ui, actions, if frame.scene.setup.has_radio() { &[Radio, DrawRoute, StandStill] } else { &[Radio] });
+    ui.separator();
     items(ui, actions, &[Rank(Ranked::Links), Rank(Ranked::Cuts)]);
     ui.separator();
     items(ui, actions, &[Fold, Pin]);

@@ -13,7 +13,7 @@ use crate::app::editing::{forms, rules};
 use crate::app::inspect::{bounds, hidden_truth, inspector, matrix, outlook, subject};
 use crate::app::ui::widgets::choice;
 use crate::app::workspace::{ShowAnswer, Workspace};
-use crate::app::{agreement, compare};
+use crate::app::{agreement, compare, radio};
 use crate::view::Selection;
 
 pub fn plugin(app: &mut App) {
@@ -95,6 +95,7 @@ fn contents(ui: &mut Ui, panels: &mut Panels) {
         }
         Tab::Build => {
             panels.show(ui, forms::show);
+            panels.show(ui, radio::panel::show_settings);
             panels.show(ui, rules::show);
             panels.show(ui, agreement::panel::show_switch);
         }

@@ -237,7 +237,7 @@ fn an_agent_is_moved_from_anywhere_on_its_body_and_springs_back_from_another() {
 fn each_handle_of_a_link_picks_up_its_own_end() {
     let window = Window::open("welcome");
     let state = window.state().clone();
-    let surface = crate::app::canvas::Surface { network: state.network(), geometry: window.geometry() };
+    let surface = crate::app::canvas::Surface { network: state.network(), geometry: window.geometry(), radio: None };
     for arrow in &window.geometry().arrows {
         for at_head in [true, false] {
             let expected = crate::app::canvas::Grip::Link { link: arrow.link, at_head };

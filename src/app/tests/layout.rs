@@ -124,7 +124,7 @@ fn every_page_fits_on_a_phone_in_a_frame_and_beside_the_side_panel() {
 fn every_panel_fits_on_a_small_screen() {
     let mut faults = Vec::new();
     for size in [PHONE, FRAME_IN_A_PAGE, SMALL_WINDOW] {
-        for scene in ["welcome", "hidden-liar", "puzzle-restore"] {
+        for scene in ["welcome", "hidden-liar", "puzzle-restore", "patrol"] {
             let mut window = Window::open(scene);
             window.resize(size);
             window.seek(12);
@@ -185,6 +185,8 @@ fn every_dialog_fits_on_a_small_screen_with_its_buttons_in_sight() {
         window.settle();
         window.fill("Path", &"/a folder with a long name".repeat(6));
         check(&mut window, "Save as, with a long path", "Cancel");
+        window.run(Command::Radio);
+        check(&mut window, "Switch the radio on", "Cancel");
         window.run(Command::Help);
         check(&mut window, "Help", "Close");
     }

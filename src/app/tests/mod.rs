@@ -17,6 +17,7 @@ mod open_and_save;
 mod panels;
 mod parity;
 mod presenting;
+mod radio;
 mod recovering;
 mod resuming;
 mod round_trips;

@@ -347,7 +347,8 @@ impl Monkey {
         if let Some(split) = &self.window.frame().split {
             assert!(split.state.same_state(&Simulation::run(&split.comparison.world.setup, round)));
         }
-        assert!(scene.setup.all_names().all(|name| scene.placement.get(name).is_some()), "every agent has a place");
+        let has_place = |name| scene.places().any(|(other, _)| other == name);
+        assert!(scene.setup.has_radio() || scene.setup.all_names().all(has_place), "every agent has a place");
     }
 }
 
@@ -421,4 +422,9 @@ fn a_scripted_scene_survives() {
 #[test]
 fn a_puzzle_survives() {
     unleash(builtin::scene("puzzle-restore").unwrap(), 7);
+}
+
+#[test]
+fn a_radio_world_survives() {
+    unleash(builtin::scene("patrol").unwrap(), 8);
 }

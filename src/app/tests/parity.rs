@@ -267,6 +267,11 @@ fn every_change_of_the_view_looks_the_same_in_the_window_in_a_picture_and_in_a_t
 }
 
 #[test]
+fn a_radio_world_looks_the_same_in_the_window_in_a_picture_and_in_a_take() {
+    assert!(walk("patrol", 1).contains(&ViewChangeKind::Select));
+}
+
+#[test]
 fn every_extra_changes_the_picture_and_looks_the_same_in_an_export() {
     let mut unseen = Vec::from(Extra::VARIANTS);
     for scene in ["hidden-liar", "welcome"] {

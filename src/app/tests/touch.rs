@@ -4,7 +4,7 @@ use super::*;
 
 impl Window {
     /// The first finger is the pointer too, as bevy_egui has it.
-    fn finger(&mut self, finger: u64, phase: TouchPhase, pos: Pos2) {
+    pub(super) fn finger(&mut self, finger: u64, phase: TouchPhase, pos: Pos2) {
         let events = &mut self.harness.input_mut().events;
         events.push(Event::Touch { device_id: TouchDeviceId(0), id: TouchId(finger), phase, pos, force: None });
         if finger == 0 {

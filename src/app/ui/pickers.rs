@@ -116,7 +116,11 @@ pub fn edit_attack(ui: &mut Ui, id: &str, attack: &mut Attack, network: &Network
 
 pub fn edit_recipe(ui: &mut Ui, recipe: &mut Recipe) {
     choice(ui, &mut recipe.topology, &[(Topology::Cyclic, "Cyclic"), (Topology::ErdosRenyi, "Erdős–Rényi")]);
+    edit_numbers(ui, recipe);
+    field(ui, "Chance of each liar's link (attach)", probability(&mut recipe.attach));
+}
+
+pub fn edit_numbers(ui: &mut Ui, recipe: &mut Recipe) {
     field(ui, "Honest agents", DragValue::new(&mut recipe.legitimate).range(1..=crate::limits::MAX_AGENTS));
     field(ui, "Liars", DragValue::new(&mut recipe.malicious).range(0..=crate::limits::MAX_AGENTS));
-    field(ui, "Chance of each liar's link (attach)", probability(&mut recipe.attach));
 }

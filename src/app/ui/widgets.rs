@@ -133,6 +133,11 @@ pub fn probability(value: &mut f64) -> DragValue<'_> {
     DragValue::new(value).range(0.0..=1.0).speed(0.005).max_decimals(3).clamp_existing_to_range(false)
 }
 
+/// A range or a speed, in the units of the canvas.
+pub fn distance(value: &mut f64) -> DragValue<'_> {
+    DragValue::new(value).range(0.0..=1e7).speed(0.5).max_decimals(1).clamp_existing_to_range(false)
+}
+
 /// Takes a row of the panel, and draws a picture into it if it is in sight.
 pub fn figure(
     ui: &mut Ui,

@@ -2,6 +2,7 @@
 
 pub mod axes;
 pub mod compared_runs;
+pub mod contacts;
 pub mod estimate_plots;
 pub mod figures;
 pub mod matrix;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use emath::{Align2, Pos2, Rect, pos2, vec2};
 
 use super::axes::{Axes, round_up};
+use super::contacts::ContactStrip;
 use crate::limits::MAX_ROUNDS;
 use crate::picture::shapes::sheet::enlarged;
 use crate::picture::world::geometry::line_crosses;
@@ -39,6 +40,8 @@ pub struct Plot<'a> {
     pub shows_milestones: bool,
     /// The count of wrong opinions, in a sentence that stands in place of the title.
     pub score: Option<String>,
+    /// When the selected link exists, in a radio world.
+    pub contacts: Option<&'a ContactStrip>,
     pub text_scale: f32,
 }
 
@@ -64,6 +67,9 @@ impl Plot<'_> {
             rect.min.y += 8.0;
         }
         rect.min.y += ROW;
+        if self.setup.has_radio() {
+            rect.min += vec2(ContactStrip::INDENT, ContactStrip::HEIGHT);
+        }
         let histories = self.compared.runs.iter().map(|run| &run.history).chain([self.history]);
         let highest = match self.measure {
             Measure::Error => histories.map(History::highest_error).fold(0.05, f32::max).into(),
@@ -140,6 +146,11 @@ impl Plot<'_> {
         picture.line(points[past.saturating_sub(1)..].iter().copied(), Pen::new(2.0, theme.text.gamma_multiply(0.65)));
         picture.line(points[..past].iter().copied(), Pen::new(2.2, theme.text));
 
+        if let Some(strip) = self.contacts {
+            strip.draw(picture, &axes, rect.left(), last.unwrap_or(0), theme);
+            let top = axes.at(self.playhead, axes.y.1);
+            picture.line([top, top - vec2(0.0, ContactStrip::HEIGHT + 7.0)], Pen::new(2.0, theme.text));
+        }
         self.draw_events(picture, &axes, theme);
         axes.upright(picture, self.playhead, Pen::new(2.0, theme.trust));
         picture.disc(axes.at(self.playhead, 0.0), 4.0, theme.trust);

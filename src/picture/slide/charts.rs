@@ -79,6 +79,7 @@ impl Slide<'_> {
             Chart::Evidence => (vec2(210.0, 170.0), vec2(300.0, 230.0), 380.0),
             Chart::Distributions => (vec2(210.0, 110.0), vec2(300.0, 160.0), 220.0),
             Chart::Matrix => (vec2(200.0, 150.0), vec2(280.0, 220.0), 380.0),
+            Chart::Plot if self.setup.has_radio() => (vec2(220.0, 96.0), vec2(280.0, 110.0), 250.0),
             Chart::Plot => (vec2(180.0, 84.0), vec2(220.0, 96.0), 250.0),
         };
         let scale = self.world.text_scale;
@@ -173,7 +174,7 @@ impl Slide<'_> {
     /// The chart keeps its room while no link is chosen, so that a click does not move the network.
     fn draw_evidence(&self, picture: &mut Picture, rect: Rect) {
         let world: &ShownWorld<'_> = &self.world;
-        match (world.view.charted_link(world.network()), self.link_log) {
+        match (world.view.charted_link(world.state), self.link_log) {
             (Some((sender, _)), Some(log)) => {
                 figures::evidence(picture, rect, world.theme, &world.short_name(sender), log);
             }

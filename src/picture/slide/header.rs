@@ -3,6 +3,7 @@
 use emath::{Align2, Rect, pos2, vec2};
 
 use crate::analysis::Finding;
+use crate::network::radio::Lap;
 use crate::picture::{Picture, Slide, TextStyle};
 use crate::scene::Extra;
 use crate::words::{grouped, list};
@@ -69,7 +70,7 @@ impl Slide<'_> {
         let lines = if self.world.view.shows_details() {
             findings.iter().map(|finding| (finding.holds, finding.sentence())).collect()
         } else {
-            vec![in_one_line(&findings)]
+            vec![in_one_line(&findings, assumptions.lap)]
         };
         for (row, (holds, line)) in lines.into_iter().enumerate() {
             let left = rect.left_top() + vec2(0.0, FINDING_ROW * scale * (row as f32 + 0.4));
@@ -80,11 +81,12 @@ impl Slide<'_> {
 }
 
 /// Returns whether all assumptions hold, with a line that names those that fail, or else all.
-fn in_one_line(findings: &[Finding]) -> (bool, String) {
+fn in_one_line(findings: &[Finding], lap: Option<Lap>) -> (bool, String) {
+    let when = lap.map_or(String::new(), |lap| format!(" over {}", lap.in_words()));
     let failing: Vec<_> = findings.iter().filter(|finding| !finding.holds).collect();
     match failing[..] {
-        [] => (true, format!("Assumptions {} hold", list(findings.iter().map(|finding| finding.number), 3))),
+        [] => (true, format!("Assumptions {} hold{when}", list(findings.iter().map(|finding| finding.number), 3))),
         [only] => (false, only.sentence()),
-        _ => (false, format!("Assumptions {} fail", list(failing.iter().map(|finding| finding.number), 3))),
+        _ => (false, format!("Assumptions {} fail{when}", list(failing.iter().map(|finding| finding.number), 3))),
     }
 }

@@ -66,9 +66,9 @@ impl Split {
     }
 
     /// Returns the other world's geometry. An agent that both worlds have stands where the present world draws it, so
-    /// that it moves along with a drag.
+    /// that it moves along with a drag. A radio world has places of its own.
     pub fn geometry(&self, present: &ShownWorld<'_>, drawn: &Geometry, viewport: Rect) -> Geometry {
-        let place = |name: &str| match present.network().find(name) {
+        let place = |name: &str| match present.network().find(name).filter(|_| present.fleet().is_none()) {
             Some(namesake) => drawn.transform.scene_from_screen(drawn.centres[namesake]),
             None => self.comparison.place_of(name, &self.placement).unwrap_or_default(),
         };

@@ -68,6 +68,21 @@ fn nearest_on(from: Pos2, to: Pos2, point: Pos2) -> Pos2 {
     from.lerp(to, ((point - from).dot(to - from) / from.distance_sq(to).max(1e-6)).clamp(0.0, 1.0))
 }
 
+/// Where the agents stand in the scene, and what follows from that for the whole picture.
+pub struct Standing<'a> {
+    pub places: &'a [Pos2],
+    /// The usual distance from an agent to the nearest one, which decides the size of all.
+    pub spacing: f32,
+    /// Links do not bend round agents that move, since they would flip from side to side.
+    pub is_moving: bool,
+}
+
+impl<'a> Standing<'a> {
+    pub fn still(places: &'a [Pos2]) -> Self {
+        Self { places, spacing: usual_spacing(places), is_moving: false }
+    }
+}
+
 pub struct Geometry {
     pub transform: ScreenTransform,
     pub viewport: Rect,
@@ -81,19 +96,20 @@ pub struct Geometry {
     /// How many links are in view, drawn or not.
     pub links_in_view: usize,
     is_diamond: Vec<bool>,
+    is_moving: bool,
 }
 
 impl Geometry {
     /// The links of agents in `focus` are always drawn. With `only_focus`, no others are, and all agents are circles.
     pub fn new(
         network: &Network,
-        places: &[Pos2],
+        Standing { places, spacing, is_moving }: Standing<'_>,
         transform: ScreenTransform,
         viewport: Rect,
         focus: &[AgentIndex],
         only_focus: bool,
     ) -> Self {
-        let spacing = usual_spacing(places) * transform.scale;
+        let spacing = spacing * transform.scale;
         let largest = (viewport.size().min_elem() / 17.0).clamp(14.0, 32.0);
         let mut geometry = Self {
             transform,
@@ -104,6 +120,7 @@ impl Geometry {
             spacing,
             arrows: Vec::new(),
             links_in_view: 0,
+            is_moving,
             is_diamond: (0..network.len()).map(|agent| !only_focus && !network.is_legitimate(agent)).collect(),
         };
         let in_view: Vec<bool> = geometry.centres.iter().map(|&centre| viewport.contains(centre)).collect();
@@ -209,7 +226,7 @@ impl Geometry {
         let (from, to) = (self.centres[link.0], self.centres[link.1]);
         let left = (to - from).normalized().rot90();
         let mut bend = if is_mutual { (0.16 * from.distance(to)).min(1.6 * self.radius) } else { 0.0 };
-        if self.is_sparse() && self.centres.len() <= 40 {
+        if self.is_sparse() && self.centres.len() <= 40 && !self.is_moving {
             bend = self.bend_around_agents(link, bend);
         }
         let control = from.lerp(to, 0.5) + left * bend;
@@ -264,7 +281,7 @@ impl Geometry {
 }
 
 /// The median, over a sample of agents, of the distance to the nearest other one.
-fn usual_spacing(places: &[Pos2]) -> f32 {
+pub(super) fn usual_spacing(places: &[Pos2]) -> f32 {
     let nearest = |place: &Pos2| {
         places.iter().map(|other| other.distance_sq(*place)).filter(|&it| it > 0.0).fold(f32::MAX, f32::min)
     };

@@ -1,7 +1,8 @@
 //! Finds room on the canvas for names, remarks and strips.
 
-use emath::{Align2, Rect, Vec2, vec2};
+use emath::{Align2, Pos2, Rect, Vec2, vec2};
 
+use super::geometry::line_crosses;
 use crate::network::{AgentIndex, Link};
 use crate::picture::{Arrow, Geometry, Picture, TextStyle, Theme};
 
@@ -13,17 +14,43 @@ pub(in crate::picture) struct Labels<'a> {
     pub taken: Vec<Rect>,
     /// A link that is being made, and is avoided like those that are there.
     coming: Option<Arrow>,
+    /// Circles and routes, which are avoided like links.
+    lines: Vec<Vec<Pos2>>,
 }
 
 impl<'a> Labels<'a> {
     pub fn new(geometry: &'a Geometry, taken: Vec<Rect>) -> Self {
-        Self { geometry, taken, coming: None }
+        Self { geometry, taken, coming: None, lines: Vec::new() }
     }
 
     pub fn avoid_coming_link(&mut self, link: Link) {
         let mut arrow = self.geometry.arrow(link, false);
         arrow.is_focused = true;
         self.coming = Some(arrow);
+    }
+
+    pub fn avoid_line(&mut self, line: Vec<Pos2>) {
+        self.lines.push(line);
+    }
+
+    /// Takes the place beside one of these handles at which a box of this size covers least.
+    pub fn claim_near(&mut self, handles: &[Pos2], size: Vec2) -> Option<Rect> {
+        const SIDES: [Align2; 8] = [
+            Align2::LEFT_CENTER,
+            Align2::CENTER_TOP,
+            Align2::CENTER_BOTTOM,
+            Align2::RIGHT_CENTER,
+            Align2::LEFT_TOP,
+            Align2::LEFT_BOTTOM,
+            Align2::RIGHT_TOP,
+            Align2::RIGHT_BOTTOM,
+        ];
+        let places =
+            handles.iter().flat_map(|&handle| SIDES.map(|side| side.anchor_size(handle - 8.0 * side.to_sign(), size)));
+        let best =
+            places.min_by_key(|&rect| self.cost(rect, None)).filter(|&rect| self.cost(rect, None) < TOO_COSTLY)?;
+        self.taken.push(best);
+        Some(best)
     }
 
     /// Writes beside an agent, unless there is no room. `extra` moves it farther out.
@@ -124,6 +151,7 @@ impl<'a> Labels<'a> {
         let weight = |arrow: &Arrow| if arrow.is_focused { 4 } else { 1 };
         let arrows = geometry.arrows.iter().chain(&self.coming);
         let links = if geometry.is_sparse() { arrows.filter(crosses).map(weight).sum() } else { 0 };
+        let links = links + self.lines.iter().filter(|line| line_crosses(line, rect)).count();
         let labels = self.taken.iter().filter(|other| other.intersects(rect)).count();
         // Two labels that touch are read as one.
         rivals += self.taken.iter().filter(|other| other.expand(5.0).intersects(rect)).count();

@@ -95,6 +95,7 @@ fn brief_items(world: &ShownWorld<'_>, width: f32) -> Vec<Item> {
     let unusual = unusual_items(world, width);
     let is_plain = unusual.is_empty() && !matches!(world.viewpoint(), Viewpoint::Of(_));
     items.extend(unusual);
+    items.extend(range_item(world));
     let shapes = [(Symbol::Circle, "Honest".into()), (Symbol::Diamond, "Liar".into())];
     let links = [(Symbol::Verdict(true), "Believed".into()), (Symbol::Verdict(false), "Ignored".into())];
     for (pair, is_wanted) in [(shapes, world.disguise.is_none()), (links, is_plain)] {
@@ -104,6 +105,11 @@ fn brief_items(world: &ShownWorld<'_>, width: f32) -> Vec<Item> {
         }
     }
     items
+}
+
+/// A radio world always has this entry, so that the legend holds still as the pointer makes circles come and go.
+fn range_item(world: &ShownWorld<'_>) -> Option<Item> {
+    world.fleet().map(|_| (Symbol::Ring(Pen::new(1.2, world.theme.muted)), "Radio range".into()))
 }
 
 /// What is nearly always in the picture, with the paper's terms.
@@ -118,6 +124,7 @@ fn standing_items(world: &ShownWorld<'_>) -> Vec<Item> {
             Viewpoint::Nobody => return items,
         }
     }
+    items.extend(range_item(world));
     items.push((Symbol::Verdict(true), "Believed (trusted in-neighbour)".into()));
     items.push((Symbol::Verdict(false), "Ignored".into()));
     if world.disguise.is_none() {

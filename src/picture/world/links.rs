@@ -65,6 +65,9 @@ impl ShownWorld<'_> {
 
     fn pen(&self, link: Link, geometry: &Geometry) -> Pen {
         let weight = (geometry.radius / 22.0).clamp(0.45, 1.2);
+        if self.hand.held_fleet.is_some() && !self.network().has_link(link) {
+            return Pen::new(2.4, self.theme.attention).dashed(3.0, 4.5);
+        }
         let Some(verdict) = self.verdict(link) else { return Pen::new((1.3 * weight).max(1.2), self.theme.inert) };
         let strength = 1.0 - (-1.5 * verdict.beta.abs() as f32).exp();
         let colour =
@@ -116,9 +119,11 @@ impl ShownWorld<'_> {
             }
         }
         let selected = self.view.selection.link(network).filter(|_| self.disguise.is_none());
-        let charted = self.view.charted_link(network).filter(|&link| Some(link) != selected);
+        let charted = self.view.charted_link(self.state).filter(|&link| Some(link) != selected);
         for link in [selected, charted, self.hand.hovered_link].into_iter().flatten() {
-            halo(link, 1.0, theme.text.gamma_multiply(0.22));
+            if self.drawn_network().has_link(link) {
+                halo(link, 1.0, theme.text.gamma_multiply(0.22));
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::radio::HeldFleet;
 use crate::analysis::{Assumptions, Spread};
 use crate::experiment::Ranking;
 use crate::network::{AgentIndex, Link};
@@ -45,4 +46,6 @@ pub struct Hand<'a> {
     pub coming_link: Option<Link>,
     /// While the pointer is on the Repair button, these are the links that it would add.
     pub repair: &'a [Link],
+    /// A gesture is changing a place, a range or a route. The world is drawn as it would be on release.
+    pub held_fleet: Option<&'a HeldFleet>,
 }

@@ -13,6 +13,7 @@ pub mod links;
 pub mod marks;
 pub mod names;
 pub mod opinion_tags;
+pub mod radio;
 pub mod ranking;
 pub mod shown_world;
 pub mod strips;

@@ -2,8 +2,10 @@
 
 use emath::{Pos2, Rect};
 
+use super::geometry::Standing;
 use super::labels::Labels;
 use crate::analysis::Spread;
+use crate::network::radio::Fleet;
 use crate::network::{AgentIndex, Network};
 use crate::picture::shapes::sheet::SMALLEST_TEXT;
 use crate::picture::{
@@ -37,6 +39,8 @@ pub struct ShownWorld<'a> {
     pub followed: Option<&'a Followed>,
     /// How much of the round has passed, or of the followed phase: messages travel, and colours change. 1 is at rest.
     pub progress: f32,
+    /// How far agents that move have come from their places of the round before, from 0 to 1.
+    pub glide: f64,
     pub marks: Marks<'a>,
     /// The marks of the world beside this one, which the legend explains too.
     pub marks_beside: Marks<'a>,
@@ -105,7 +109,7 @@ impl ShownWorld<'_> {
         let network = self.network();
         match self.disguise {
             Some(disguise) => vec![disguise.only_known_to],
-            None if selection.link(network).is_some() => Vec::new(),
+            None if self.state.link_of(selection).is_some() => Vec::new(),
             None => selection.observer(network).into_iter().chain(selection.subject(network)).collect(),
         }
     }
@@ -117,11 +121,18 @@ impl ShownWorld<'_> {
         self.network().find(name).filter(|&agent| agent != followed.agent)
     }
 
+    /// In a radio world, and while the truth is hidden, the agents stand elsewhere than in `places`.
     pub fn geometry(&self, places: &[Pos2], transform: ScreenTransform, viewport: Rect) -> Geometry {
         let mut focus = self.selected();
         focus.extend(self.view.selection.link(self.network()).filter(|_| self.disguise.is_none()).map(|link| link.1));
-        let places = self.disguise.map_or(places, |disguise| &disguise.places);
-        Geometry::new(self.network(), places, transform, viewport, &focus, self.disguise.is_some())
+        let robots = self.robot_places();
+        let standing = match &robots {
+            Some((places, spacing)) => {
+                Standing { places, spacing: *spacing, is_moving: self.fleet().is_some_and(Fleet::has_movement) }
+            }
+            None => Standing::still(self.disguise.map_or(places, |disguise| &disguise.places)),
+        };
+        Geometry::new(self.drawn_network(), standing, transform, viewport, &focus, self.disguise.is_some())
     }
 
     pub fn name(&self, agent: AgentIndex) -> &str {
@@ -206,10 +217,7 @@ impl ShownWorld<'_> {
         let unmarked = Self { marks: Marks::default(), hand: Hand::default(), ..*self };
         let world = if self.disguise.is_some() { &unmarked } else { self };
         picture.add(Shape::Clip(Some(geometry.viewport)));
-        world.draw_faint_links(picture, geometry);
-        world.draw_differences(picture, geometry);
         let ranked = world.ranked_marks(geometry);
-        world.draw_ranked_links(picture, geometry, &ranked);
         let values = world.value_tags(geometry);
         // What matters most has the first choice of places.
         let taken = ranked.iter().map(|mark| mark.badge).chain(values.iter().map(|tag| tag.bubble.rect));
@@ -217,6 +225,10 @@ impl ShownWorld<'_> {
         if let Some(link) = world.hand.coming_link {
             labels.avoid_coming_link(link);
         }
+        world.draw_circles_and_routes(picture, labels);
+        world.draw_faint_links(picture, geometry);
+        world.draw_differences(picture, geometry);
+        world.draw_ranked_links(picture, geometry, &ranked);
         let opinions = world.claim_opinion_tags(labels);
         let in_view = world.draw_agents(picture, geometry, opinions.is_none());
         world.draw_value_tags(picture, geometry, &values);
@@ -227,6 +239,7 @@ impl ShownWorld<'_> {
         world.draw_link_tags(picture, labels);
         world.draw_offences(picture, labels);
         world.draw_own_strips(picture, labels);
+        world.draw_radio_handles(picture, labels);
         world.draw_names(picture, labels, &in_view);
         world.draw_ranked_numbers(picture, &ranked);
         picture.add(Shape::Clip(None));

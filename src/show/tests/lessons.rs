@@ -74,6 +74,12 @@ impl Page {
         Subject::of(&LegitimateSubgraph::of(self.state.network()), self.agent(subject))
     }
 
+    fn receivers(&self, sender: &str) -> String {
+        let mut receivers: Vec<_> = self.state.network().receivers(self.agent(sender)).collect();
+        receivers.sort_unstable();
+        self.names(receivers)
+    }
+
     fn task(&self) -> AgreementRound<'_> {
         self.state.agreement().unwrap()
     }
@@ -94,9 +100,9 @@ impl Page {
 }
 
 #[test]
-fn there_are_eleven_lessons_and_each_asks_before_it_tells() {
+fn there_are_thirteen_lessons_and_each_asks_before_it_tells() {
     let lessons: Vec<_> = builtin::ALL.iter().filter(|it| it.scene().unwrap().lesson).collect();
-    assert_eq!(lessons.len(), 11);
+    assert_eq!(lessons.len(), 13);
     for lesson in lessons {
         let pages = Pages::of(lesson.name).0;
         assert!(pages[..pages.len() - 1].iter().any(|page| page.caption.contains("Predict")), "{}", lesson.name);
@@ -349,4 +355,42 @@ fn the_hidden_thief() {
         !page.state.network().has_link((thief, page.agent("A")))
             && page.beside.unwrap().task().standing(Method::Ledger).error > 5.0
     );
+}
+
+#[test]
+fn why_links_go_one_way() {
+    let pages = Pages::of("lesson-11");
+    let page = pages.saying("it reaches B and C, since they stand inside its circle");
+    assert!(page.setup.start.link_count() == 0 && page.receivers("A") == "BC");
+    assert_eq!(pages.saying("B hears A, but A does not hear B").receivers("B"), "C");
+    let page = pages.saying("B gets hints about A, but A none about B");
+    assert!(page.log("A", "B").len() == 21 && page.state.beta((page.agent("B"), page.agent("A"))).is_none());
+    let page = pages.saying("m1 listens to A, and only whispers itself");
+    assert_eq!(["A", "m1"].map(|sender| page.receivers(sender)), ["BCm1", ""]);
+    let page = pages.saying("nobody gets a hint, and all go on trusting it");
+    assert_eq!((page.who_trusts("m1"), page.right_from()), ("ABC".into(), None));
+    assert!(page.assumptions().strongly_connected() && page.names(page.assumptions().unobserved) == "m1");
+    let page = pages.saying("A hears the whisper and sees through it. Its strong radio then tells B and C");
+    assert_eq!(["m1", "A"].map(|sender| page.receivers(sender)), ["A", "BCm1"]);
+    assert!(page.assumptions().connectivity_holds() && page.right_from().unwrap() <= page.state.round);
+}
+
+#[test]
+fn the_patrol() {
+    let pages = Pages::of("lesson-12");
+    let setup = pages.saying("hear m1 in only a fifth of the rounds").setup;
+    let in_range = setup.is_in_range(&"m1".into(), &"A".into(), 0..=439).at_once();
+    assert_eq!(in_range.iter().filter(|&&is_heard| is_heard).count(), 90);
+    let page = pages.saying("sees through it. But out here it reaches none of the others");
+    assert_eq!([page.who_trusts("m1"), page.receivers("m1"), page.receivers("A")], ["BCD", "A", "m1"]);
+    let page = pages.saying("Nobody hears the liar all the time, as the strip shows. Yet from round 41 on");
+    assert_eq!((page.receivers("m1"), page.right_from()), (String::new(), Some(41)));
+    assert!(!pages.saying("Now it forgets that evidence").setup.rules.radio.unwrap().remember);
+
+    let page = pages.saying("wrong opinions keep coming back");
+    assert_eq!(page.beside.as_ref().unwrap().right_from(), Some(41));
+    let history = Projection::curve_of(&page.setup, 2200).at_once().history;
+    for first in (44..2200).step_by(88) {
+        assert!((first..first + 88).any(|round| history.get(round).is_some_and(|it| it.wrong > 0)), "{first}");
+    }
 }

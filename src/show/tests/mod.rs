@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::*;
 use crate::compose::Part;
 use crate::network::Edit;
+use crate::network::radio::{Point, Route};
 use crate::pausable::AtOnce;
 use crate::scene::{Setup, builtin};
 use crate::view::{Selection, View};
@@ -130,6 +131,25 @@ fn every_puzzle_has_a_solution_and_ways_to_fail() {
     let scene = builtin::scene("puzzle-shortcut").unwrap();
     let lucky = scene.setup.clone().with_seed(5);
     assert_eq!(judge(scene.puzzle.as_ref().unwrap(), &scene.setup, &lucky).at_once().outcome, Outcome::Foul);
+}
+
+#[test]
+fn only_one_robot_can_find_every_liar_and_it_may_be_moved_twice() {
+    let scene = builtin::scene("puzzle-robot").unwrap();
+    let outcome = |edits: &[Edit]| {
+        let mut attempt = scene.setup.clone();
+        attempt.add_edits(0, edits).unwrap();
+        judge(scene.puzzle.as_ref().unwrap(), &scene.setup, &attempt).at_once().outcome
+    };
+    let to =
+        |name: &str, x: i32, y: i32| Edit::SetRoute(name.into(), Route::standing_at(Point::new(x.into(), y.into())));
+    for name in scene.setup.all_names() {
+        let mut places = (-20..=25).flat_map(|x| (-10..=10).map(move |y| (20 * x, 20 * y)));
+        assert_eq!(places.any(|(x, y)| outcome(&[to(name, x, y)]) == Outcome::Solved), &**name == "C", "{name}");
+    }
+    assert_eq!(outcome(&[to("C", 0, 0), to("C", 290, 0)]), Outcome::Solved);
+    assert_eq!(outcome(&[to("m1", 60, 0), to("m2", 60, 30)]), Outcome::Foul);
+    assert_eq!(outcome(&[Edit::SetRange("m1".into(), 900.0)]), Outcome::Foul);
 }
 
 #[test]

@@ -9,21 +9,21 @@ use crate::protocol::agreement::{Mean, Method, Stake, VALUES};
 use crate::protocol::{Attack, Distribution, ObservationModel, Role};
 use crate::scene::{Agreement, Setup};
 use crate::simulation::{SeekableRun, Simulation};
-use crate::testing::{for_all, network_of, setups};
+use crate::testing::{all_setups, for_all, network_of, setups};
 
 fn with_task(setup: Setup, agreement: Agreement) -> Setup {
     setup.with_agreement(Some(Arc::new(agreement)))
 }
 
-fn setups_with_task() -> impl Strategy<Value = Setup> {
-    (setups(), 0.0..=100.0, 0..12u32, 0..3u32).prop_map(|(setup, claim, start, trim)| {
+fn with_tasks(setups: impl Strategy<Value = Setup>) -> impl Strategy<Value = Setup> {
+    (setups, 0.0..=100.0, 0..12u32, 0..3u32).prop_map(|(setup, claim, start, trim)| {
         with_task(setup, Agreement { claim, start, trim, ..Agreement::default() })
     })
 }
 
 #[test]
 fn under_both_assumptions_the_ledger_reaches_the_target_after_any_edits() {
-    for_all(150, setups_with_task(), |mut setup| {
+    for_all(150, with_tasks(setups()), |mut setup| {
         // Far enough apart that an intermittent liar meets Assumption 2 as well.
         setup.rules.observations = ObservationModel {
             legitimate: Distribution::Uniform(0.35, 0.8),
@@ -43,7 +43,7 @@ fn under_both_assumptions_the_ledger_reaches_the_target_after_any_edits() {
 
 #[test]
 fn the_task_changes_no_opinion_and_every_estimate_is_its_written_out_sum() {
-    for_all(100, setups_with_task(), |setup| {
+    for_all(200, with_tasks(all_setups()), |setup| {
         let mut with = Simulation::new(setup.clone());
         let mut without = Simulation::new(setup.with_agreement(None));
         for _ in 0..40 {
@@ -75,7 +75,7 @@ fn the_task_changes_no_opinion_and_every_estimate_is_its_written_out_sum() {
 #[test]
 fn rewinding_editing_the_past_and_switching_give_what_a_fresh_run_gives() {
     let changes = proptest::collection::vec((0..60u32, crate::testing::edits(), 0..60u32, 0..6u8), 1..8);
-    for_all(100, (setups_with_task(), changes), |(mut setup, changes)| {
+    for_all(200, (with_tasks(all_setups()), changes), |(mut setup, changes)| {
         let mut seekable = SeekableRun::new(setup.clone());
         seekable.seek(50, 70).at_once();
         for (edit_round, edit, round, switch) in changes {

@@ -17,18 +17,26 @@ pub fn plugin(registry: &mut Registry) {
 pub struct DrawnObservations(LinkLuck);
 
 fn find_link_luck(
-    agents: Query<(Entity, &InColumn, Has<DrawnObservations>), Changed<ObservedLinks>>,
+    mut agents: Query<(Entity, &InColumn, Option<&mut DrawnObservations>), Changed<ObservedLinks>>,
     run: Res<CurrentRun>,
     mut commands: Commands,
 ) {
     let roster = &run.roster;
-    for (entity, &InColumn(column), had_luck) in &agents {
-        if roster.is_legitimate(column) && run.setup.rules.measurements.is_none() {
-            let observer = roster.identity[column as usize];
-            let streams = roster.senders_of(column).iter().map(|&sender| run.luck_of(sender).with(observer));
-            commands.entity(entity).insert(DrawnObservations(LinkLuck::new(streams)));
-        } else if had_luck {
-            commands.entity(entity).remove::<DrawnObservations>();
+    for (entity, &InColumn(column), drawn) in &mut agents {
+        let draws = roster.is_legitimate(column) && run.setup.rules.measurements.is_none();
+        let observer = roster.identity[column as usize];
+        let streams = roster.senders_of(column).iter().map(|&sender| run.luck_of(sender).with(observer));
+        match drawn {
+            Some(mut drawn) if draws => drawn.0.set_streams(streams),
+            Some(_) => {
+                commands.entity(entity).remove::<DrawnObservations>();
+            }
+            None if draws => {
+                let mut luck = LinkLuck::default();
+                luck.set_streams(streams);
+                commands.entity(entity).insert(DrawnObservations(luck));
+            }
+            None => {}
         }
     }
 }

@@ -27,19 +27,30 @@ impl Saved for AgentEvidence {
 pub struct AgentVerdicts(pub Verdicts);
 
 /// A link that stays keeps its evidence, and a new one starts from 0.
-fn carry_evidence_over(
+pub fn carry_evidence_over(
     agents: Query<(Entity, &AgentRole, &ObservedLinks), Changed<ObservedLinks>>,
-    evidence: Query<&AgentEvidence>,
+    mut judges: Query<(&mut AgentEvidence, &mut AgentVerdicts)>,
+    mut spare: Local<Evidence>,
     mut commands: Commands,
 ) {
     for (entity, AgentRole(role), links) in &agents {
-        let old = evidence.get(entity).ok();
-        if role.is_legitimate() {
-            let old_beta = old.map_or(&[][..], |old| old.0.beta());
-            let beta = links.old_positions.iter().map(|position| position.map_or(0.0, |link| old_beta[link]));
-            commands.entity(entity).insert((AgentEvidence(Evidence::new(beta)), AgentVerdicts::default()));
-        } else if old.is_some() {
-            commands.entity(entity).remove::<(AgentEvidence, AgentVerdicts)>();
+        let positions = links.old_positions.iter();
+        match judges.get_mut(entity) {
+            // In a radio world this happens to many agents in every round, so it allocates nothing.
+            Ok((mut evidence, mut verdicts)) if role.is_legitimate() => {
+                let old_beta = evidence.0.beta();
+                spare.replace(positions.map(|position| position.map_or(0.0, |link| old_beta[link])));
+                std::mem::swap(&mut evidence.0, &mut spare);
+                verdicts.set_changed();
+            }
+            Ok(_) => {
+                commands.entity(entity).remove::<(AgentEvidence, AgentVerdicts)>();
+            }
+            Err(_) if role.is_legitimate() => {
+                let evidence = AgentEvidence(Evidence::new(positions.map(|_| 0.0)));
+                commands.entity(entity).insert((evidence, AgentVerdicts::default()));
+            }
+            Err(_) => {}
         }
     }
 }

@@ -46,7 +46,7 @@ fn measure_opinions(
     mut measured: ResMut<Measured>,
 ) {
     let roster = &*run.roster;
-    measured.correctness.agents = roster.len() as u16;
+    measured.correctness.rounds_for_t_max = roster.len() as u16 + run.lap;
     measured.correctness.edited = run.has_edits() || has_waking.0;
     if !measured.wants_metrics {
         let rows = agents.iter().map(|(_, opinions)| &opinions.0);
@@ -63,13 +63,13 @@ fn measure_opinions(
         rows.into_iter().map(score).collect()
     };
     let errors = scores.iter().map(|score| score.error);
-    let Correctness { verdicts_right, agents, edited, .. } = measured.correctness;
+    let Correctness { verdicts_right, rounds_for_t_max, edited, .. } = measured.correctness;
     measured.metrics = Metrics {
         mse: errors.clone().map(f64::from).sum::<f64>() / scores.len() as f64,
         error_min: errors.clone().fold(f32::INFINITY, f32::min),
         error_max: errors.fold(0.0, f32::max),
         wrong: scores.iter().map(|score| score.wrong).sum(),
-        agents,
+        rounds_for_t_max,
         verdicts_right,
         edited,
     };

@@ -9,7 +9,7 @@ mod opinions;
 mod replayed;
 
 pub use attacks::Looks;
-pub use evidence::{AgentEvidence, AgentVerdicts};
+pub use evidence::{AgentEvidence, AgentVerdicts, carry_evidence_over};
 pub use measure::Measured;
 pub use messages::Messages;
 pub use opinions::Opinions;

@@ -12,7 +12,7 @@ use crate::network::{Edit, Network, Recipe, Topology};
 use crate::pausable::AtOnce;
 use crate::progress::Progress;
 use crate::scene::{Document, Scene};
-use crate::testing::{edits, for_all, network_of, setups};
+use crate::testing::{all_setups, edits, for_all, network_of, radio_gestures, setups};
 
 /// Every opinion, by the names of its observer and its subject.
 fn opinions(state: &RoundState) -> std::collections::BTreeMap<(String, String), f32> {
@@ -25,7 +25,7 @@ fn opinions(state: &RoundState) -> std::collections::BTreeMap<(String, String), 
 
 #[test]
 fn opinions_stay_between_0_and_1_and_each_is_what_its_basis_says() {
-    for_all(150, (setups(), 0..45u32), |(setup, round)| {
+    for_all(300, (all_setups(), 0..45u32), |(setup, round)| {
         let state = Simulation::run(&setup, round);
         for observer in state.network().legitimate() {
             for subject in 0..state.network().len() {
@@ -47,7 +47,7 @@ fn opinions_stay_between_0_and_1_and_each_is_what_its_basis_says() {
 
 #[test]
 fn the_order_of_agents_and_links_changes_nothing() {
-    for_all(100, setups(), |setup| {
+    for_all(200, all_setups(), |setup| {
         let mut agents: Vec<_> = setup.start.agents().cloned().collect();
         let mut links: Vec<_> = setup.start.named_links().collect();
         agents.reverse();
@@ -99,7 +99,7 @@ fn an_edit_changes_no_observation_on_a_link_that_it_does_not_touch() {
 
 #[test]
 fn a_run_that_measures_no_errors_reaches_the_same_milestones() {
-    for_all(150, setups(), |setup| {
+    for_all(300, all_setups(), |setup| {
         let quick = Simulation::new(setup.clone()).run_until_t_max(120).at_once();
         let mut simulation = Simulation::new(setup);
         let mut measured = Milestones::default();
@@ -112,7 +112,8 @@ fn a_run_that_measures_no_errors_reaches_the_same_milestones() {
 
 #[derive(Clone, Debug)]
 enum Action {
-    Edit(Edit),
+    Edit(Vec<Edit>),
+    SwitchRadio,
     Seek(u32),
     /// A seek that the next action interrupts after this many rounds.
     Abandon(u32, u32),
@@ -125,27 +126,33 @@ enum Action {
 #[test]
 fn after_any_edits_seeks_undos_and_reloads_the_state_is_that_of_a_fresh_run() {
     let action = prop_oneof![
-        5 => edits().prop_map(Action::Edit),
-        4 => (0..150u32).prop_map(Action::Seek),
-        1 => (0..150u32, 0..20u32).prop_map(|(round, after)| Action::Abandon(round, after)),
-        2 => Just(Action::Undo),
-        1 => Just(Action::Redo),
-        1 => Just(Action::SaveAndLoad),
-        1 => Just(Action::Fold),
-    ];
+           4 => edits().prop_map(|edit| Action::Edit(vec![edit])),
+    4 => radio_gestures().prop_map(Action::Edit),
+    1 => Just(Action::SwitchRadio),
+           4 => (0..150u32).prop_map(Action::Seek),
+           1 => (0..150u32, 0..20u32).prop_map(|(round, after)| Action::Abandon(round, after)),
+           2 => Just(Action::Undo),
+           1 => Just(Action::Redo),
+           1 => Just(Action::SaveAndLoad),
+           1 => Just(Action::Fold),
+       ];
     for_all(
-        60,
-        (setups(), vec(action, 1..40), prop::sample::select(vec![0, 30_000, 1 << 28])),
+        120,
+        (all_setups(), vec(action, 1..40), prop::sample::select(vec![0, 30_000, 1 << 28])),
         |(setup, actions, budget)| {
             let (mut seekable, mut document, mut round) =
                 (SeekableRun::with_budget(setup.clone(), budget), Document::new(Scene::new("", setup)), 0);
             for action in actions {
                 let mut scene = Scene::clone(document.scene());
                 match action {
-                    Action::Edit(edit) => {
-                        if scene.setup.add_edits(round, &[edit]).is_ok() {
+                    Action::Edit(edits) => {
+                        if scene.setup.add_edits(round, &edits).is_ok() {
                             document.change("edit", scene);
                         }
+                    }
+                    Action::SwitchRadio => {
+                        scene.switch_radio(round).unwrap();
+                        document.change("switch", scene);
                     }
                     Action::Seek(to) => round = to,
                     Action::Abandon(round, mut left) => {
@@ -185,7 +192,7 @@ fn a_long_run_stays_within_the_budget_and_can_still_be_sought() {
 
 #[test]
 fn shares_add_up_to_the_opinion_across_edits() {
-    for_all(200, (setups(), 0..45u32, any::<prop::sample::Index>()), |(setup, round, pick)| {
+    for_all(400, (all_setups(), 0..45u32, any::<prop::sample::Index>()), |(setup, round, pick)| {
         let all: Vec<_> = opinions(&Simulation::run(&setup, round)).into_iter().collect();
         let ((observer, subject), opinion) = pick.get(&all);
         let trace = Trace::of(&setup, observer, subject, round, &Progress::default()).at_once().unwrap();
@@ -209,7 +216,7 @@ fn a_trace_names_the_liar_whose_praise_was_frozen_in() {
 
 #[test]
 fn a_link_s_log_ends_in_the_evidence_that_the_run_has() {
-    for_all(150, (setups(), 0..45u32), |(setup, round)| {
+    for_all(300, (all_setups(), 0..45u32), |(setup, round)| {
         let state = Simulation::run(&setup, round);
         for link in state.network().links() {
             let (sender, receiver) = state.network().link_names(link);
@@ -230,7 +237,7 @@ fn trusted_neighbours_are_the_legitimate_ones_in_the_end() {
 
 #[test]
 fn renaming_changes_no_opinion_by_a_bit_even_when_names_are_swapped() {
-    for_all(100, setups(), |setup| {
+    for_all(200, all_setups(), |setup| {
         let mut scene = Scene::new("", setup.clone());
         let first = setup.start.name(0).clone();
         let last = setup.all_names().last().unwrap().clone();
