@@ -146,7 +146,7 @@ mod tests {
             let mut scene = builtin.scene().unwrap();
             scene.placement.complete(&scene.setup).at_once();
             let network = &scene.setup.start;
-            let places = scene.placement.places(network);
+            let places = Vec::from_iter(network.agents().map(|agent| scene.place_of(&agent.name, 0).unwrap()));
             assert_eq!(pairs_too_close(&places), 0, "{}", builtin.name);
             if network.len() < 100 {
                 assert_eq!(links_over_agents(network, &places), 0, "{}", builtin.name);

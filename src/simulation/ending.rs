@@ -29,7 +29,6 @@ impl Ending {
     /// need.
     pub(super) fn of_unlearned(state: &RoundState, forecast: &Forecast) -> Self {
         let network = state.network();
-
         let stays_wrong = |&subject: &AgentIndex| {
             network.legitimate().any(|agent| state.is_wrong(agent, subject) && !forecast.is_guaranteed(agent, subject))
         };

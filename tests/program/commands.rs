@@ -39,7 +39,10 @@ fn a_field_has_a_radio_and_no_option_of_drawn_links() {
     assert!(check["agents"] == 25 && check["unobserved"] == json!([]) && check["lap"]["rounds"].as_u64() > Some(1));
     for (options, cause) in [("field --attach 0.5", "--attach does not apply"), ("cyclic --patrol", "is for a field")] {
         let output = sandbox.output(&format!("generate {options} --legitimate 3 --malicious 3 -o refused.ron"));
-        assert!(output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains(cause), "{output:?}");
+        assert!(
+            output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains(cause),
+            "{output:?}"
+        );
     }
 }
 
@@ -47,7 +50,10 @@ fn a_field_has_a_radio_and_no_option_of_drawn_links() {
 fn check_judges_a_patrol_in_its_round_and_over_a_lap() {
     let sandbox = Sandbox::new();
     let [at_home, away] = [0, 22].map(|round| sandbox.json(&format!("check patrol --round {round}")));
-    assert_eq!([&at_home["unobserved"], &away["unobserved"], &at_home["repair"]], [&json!(["m1"]), &json!([]), &json!([])]);
+    assert_eq!(
+        [&at_home["unobserved"], &away["unobserved"], &at_home["repair"]],
+        [&json!(["m1"]), &json!([]), &json!([])]
+    );
     assert_eq!(away["lap"], json!({"rounds": 44, "strongly_connected": true, "unobserved": []}));
     assert!(sandbox.run("check patrol").contains("Over one lap of 44 rounds"));
 }
@@ -58,7 +64,8 @@ fn hints_that_were_measured_out_of_range_are_counted_and_left_out() {
     let heard = "round,observer,sender,alpha\n20,A,m1,0.1\n";
     sandbox.write("heard.csv", heard);
     sandbox.write("all.csv", format!("{heard}3,A,m1,0.9\n4,A,m1,0.9\n"));
-    let [heard, all] = ["heard", "all"].map(|it| sandbox.output(&format!("run patrol --rounds 20 --observations {it}.csv")));
+    let [heard, all] =
+        ["heard", "all"].map(|it| sandbox.output(&format!("run patrol --rounds 20 --observations {it}.csv")));
     assert!(all.status.success() && all.stdout == heard.stdout && heard.stderr.is_empty());
     assert!(String::from_utf8_lossy(&all.stderr).contains("2 measured hints are left out"));
 }

@@ -6,6 +6,7 @@ mod details;
 mod edits;
 mod gesture;
 mod pointer;
+mod route_commands;
 mod route_draft;
 mod steering;
 pub mod tools;
@@ -38,7 +39,7 @@ pub fn plugin(app: &mut App) {
         typing::plugin,
         edits::plugin,
         pointer::plugin,
-        route_draft::plugin,
+        route_commands::plugin,
         widget::plugin,
     ));
 }

@@ -1,27 +1,16 @@
-//! Drawing a route by clicking its corners, and taking an agent off its route.
+//! A route while its corners are being clicked.
 
-use bevy::prelude::*;
 use bevy_egui::egui::Pos2;
 
-use super::gesture::{Intent, Surface};
-use super::pointer::ActiveGesture;
-use crate::app::action::{Actions, CommandRules, CommandStates};
-use crate::app::command::{Command, Tool};
-use crate::app::playback::{Engine, Transport};
-use crate::app::viewing::Viewing;
-use crate::network::radio::{Fleet, Point, Route};
-use crate::network::{AgentIndex, Edit};
+use super::gesture::Surface;
+use crate::network::Edit;
+use crate::network::radio::{Point, Route};
 use crate::picture::{Pen, Picture, Theme};
 use crate::protocol::Name;
-use crate::scene::Selection;
 use crate::words::short;
 
 /// A click this near to the last corner, or to the agent, ends the route.
 const ENDING_SLACK: f32 = 14.0;
-
-pub fn plugin(app: &mut App) {
-    app.add_observer(run_command).add_systems(CommandRules, state_rules);
-}
 
 /// A route that is being drawn. It changes the scene only when it ends.
 pub struct RouteDraft {
@@ -31,6 +20,10 @@ pub struct RouteDraft {
 }
 
 impl RouteDraft {
+    pub fn new(agent: Name) -> Self {
+        Self { agent, corners: Vec::new() }
+    }
+
     /// Whether its agent is still there, in a radio world.
     pub fn can_go_on(&self, surface: Surface<'_>) -> bool {
         surface.radio.is_some() && surface.network.find(&self.agent).is_some()
@@ -72,45 +65,4 @@ impl RouteDraft {
             picture.line([end, pointer], Pen::new(1.6, theme.attention).dashed(3.0, 4.0));
         }
     }
-}
-
-fn selected_robot<'a>(viewing: &Viewing, engine: &'a Engine) -> Option<(&'a Fleet, AgentIndex)> {
-    let Selection::Agent(name) = &viewing.selection else { return None };
-    let fleet = engine.state.as_ref()?.fleet().filter(|_| !viewing.hides_truth())?;
-    Some((fleet, fleet.agents().find(name)?))
-}
-
-fn run_command(
-    command: On<Command>,
-    viewing: Res<Viewing>,
-    engine: Res<Engine>,
-    mut active: ResMut<ActiveGesture>,
-    mut tool: ResMut<Tool>,
-    mut actions: Actions,
-) {
-    if let Command::Use(_) = *command {
-        active.route = None;
-    }
-    let Some(((fleet, agent), state)) = selected_robot(&viewing, &engine).zip(engine.state.as_ref()) else { return };
-    let name = fleet.agents().name(agent).clone();
-    match *command {
-        Command::DrawRoute => {
-            // The route begins where the agent is, so the agent must wait for it.
-            actions.send(Transport::TakeOver);
-            *tool = Tool::Select;
-            active.route = Some(RouteDraft { agent: name, corners: Vec::new() });
-        }
-        Command::StandStill => {
-            let here = Route::standing_at(fleet.place_of(agent, state.round));
-            actions.send(Intent::Edit(vec![Edit::SetRoute(name, here)]));
-        }
-        _ => {}
-    }
-}
-
-fn state_rules(viewing: Res<Viewing>, engine: Res<Engine>, mut states: ResMut<CommandStates>) {
-    let selected = selected_robot(&viewing, &engine);
-    states.require(Command::DrawRoute, selected.is_some());
-    let has_route = |(fleet, agent): (&Fleet, AgentIndex)| fleet.robots()[agent].patrol.route.length() > 0.0;
-    states.require(Command::StandStill, selected.is_some_and(has_route));
 }

@@ -39,7 +39,7 @@ fn links_come_and_go_under_a_dragged_agent_and_the_drop_is_one_edit() {
     window.send(Event::PointerMoved(far));
     window.settle();
     assert!(!window.has_arrow("m1", "D") && window.draws("Assumption 1.2 will break"));
-    assert!(window.draws("m1 is never found out"));
+    assert!(window.draws("wrong in round"));
     window.release(far);
     assert_eq!((window.edits(), window.place("m1")), (vec!["3: Move m1".into()], (260.0, 150.0)));
     window.control(Key::Z);
@@ -48,7 +48,7 @@ fn links_come_and_go_under_a_dragged_agent_and_the_drop_is_one_edit() {
     window.hold(window.centre("m1"), far);
     window.key(Key::Escape);
     window.release(far);
-    assert!(window.scene() == before && window.centre("m1") == window.at(260.0, 0.0));
+    assert!(window.scene() == before && window.centre("m1") == window.at(240.0, 60.0));
 }
 
 #[test]
@@ -65,7 +65,7 @@ fn a_dragged_agent_takes_its_route_along_and_a_dragged_corner_moves_nobody() {
 #[test]
 fn a_near_miss_of_a_circle_s_edge_changes_its_range() {
     let mut window = Window::open("patrol");
-    window.drag(window.at(260.0, 85.0) + vec2(0.0, 7.0), window.at(260.0, 30.0));
+    window.drag(window.at(240.0, 150.0) + vec2(0.0, 7.0), window.at(240.0, 90.0));
     assert_eq!(window.edits(), ["0: Give m1 the range 30"]);
     assert!(window.draws("Range 30") && window.says("no honest agent hears m1"));
 }
@@ -132,7 +132,7 @@ fn any_scene_gets_a_radio_and_a_field_is_generated() {
 fn a_finger_steers_on_a_phone() {
     let mut window = Window::open("patrol");
     window.resize(vec2(390.0, 750.0));
-    let (from, to) = (window.at(260.0, -85.0), window.at(260.0, -280.0));
+    let (from, to) = (window.at(240.0, 150.0), window.at(240.0, 340.0));
     for (phase, at) in [(TouchPhase::Start, from), (TouchPhase::Move, to), (TouchPhase::End, to)] {
         window.finger(0, phase, at);
     }
@@ -147,7 +147,7 @@ fn a_take_in_presenter_mode_replays_the_steering() {
     window.run(Command::Record);
     window.seek(5);
     window.drag(window.centre("A"), window.at(50.0, 60.0));
-    window.drag(window.at(260.0, -85.0), window.at(260.0, -120.0));
+    window.drag(window.at(240.0, 150.0), window.at(240.0, 180.0));
     let steered = window.scene().setup.clone();
     assert_eq!(steered.events.len(), 2);
     window.run(Command::Record);
@@ -163,7 +163,7 @@ fn each_of_two_worlds_has_its_own_places() {
     window.key(Key::D);
     assert!(window.draws("With m1 moved") && window.draws("With m1 as it was"));
     let other = &window.frame().split.as_ref().unwrap().state;
-    assert_eq!(other.fleet().unwrap().place_of(window.agent("m1"), 0), Point::new(260.0, 0.0));
+    assert_eq!(other.fleet().unwrap().place_of(window.agent("m1"), 0), Point::new(240.0, 60.0));
 }
 
 #[test]

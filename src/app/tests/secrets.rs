@@ -7,14 +7,18 @@ use crate::app::present::ScriptAction;
 use crate::scene::{Colouring, Extra, builtin};
 use crate::view::Selection;
 
-/// Holds a new link over its receiver, and returns whether the note says what it would do to the assumptions.
+/// Holds a new link over its receiver, or a robot far from the others. Returns whether the note says what that would do
+/// to the assumptions.
 fn drag_note_tells(window: &mut Window) -> bool {
-    let (from, to) = (window.centre("m1"), window.centre("B"));
-    let is_linked = window.scene().setup.network_at(window.round()).find_link("m1", "B").is_some();
-    let to = if is_linked { window.centre("C") } else { to };
+    let (from, to, headline) = if window.scene().setup.has_radio() {
+        (window.centre("B"), window.geometry().viewport.right_bottom() - vec2(30.0, 90.0), "Release to move")
+    } else {
+        let is_linked = window.state().network().find_link("m1", "B").is_some();
+        (window.centre("m1"), window.centre(if is_linked { "C" } else { "B" }), "Release to link")
+    };
     window.hold(from, to);
     window.settle();
-    assert!(window.draws("Release to link"));
+    assert!(window.draws(headline));
     let tells =
         window.drawn_texts().iter().any(|(text, _)| text.starts_with("Assumption 1") && text.contains(" will "));
     window.key(Key::Escape);
@@ -79,7 +83,8 @@ fn no_page_of_any_lesson_gives_away_what_leaving_it_shows() {
 
             window.act(ScriptAction::End);
             kept_secret.extend(&pry(&mut window) & &secrets);
-            assert!(!is_editable || COMMANDS.iter().all(|&command| window.can(command)), "{place}");
+            let applies = |command| command != Command::Repair || !show.scenes().any(|it| it.setup.has_radio());
+            assert!(!is_editable || COMMANDS.iter().all(|&command| window.can(command) == applies(command)), "{place}");
         }
         window.act(ScriptAction::Begin(show.clone()));
         window.act(ScriptAction::ShowLastPageOf(show));

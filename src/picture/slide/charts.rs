@@ -91,7 +91,12 @@ impl Slide<'_> {
         let mut charts = if self.has_charts { self.charts() } else { Vec::new() };
         let first = self.extent(*charts.first()?);
         // The plot is as good low and wide, so it stands beside the network only where width is to spare.
-        let wide_from = if charts == [Chart::Plot] { 1.9 } else { 1.2 };
+        // That of a radio world needs more width, for the strip of a link's contacts.
+        let wide_from = match charts[..] {
+            [Chart::Plot] if self.setup.has_radio() => 2.6,
+            [Chart::Plot] => 1.9,
+            _ => 1.2,
+        };
         let is_beside = self.split.is_none() && rest.aspect_ratio() > wide_from && first.least.x <= 0.6 * rest.width();
         // `across` is the axis along which room is taken from the network, and `along` the one that charts share.
         let (across, along) = if is_beside { (0, 1) } else { (1, 0) };

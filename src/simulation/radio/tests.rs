@@ -8,7 +8,7 @@ use crate::network::radio::{Point, Radio, Route};
 use crate::pausable::AtOnce;
 use crate::progress::Progress;
 use crate::protocol::agreement::Method;
-use crate::scene::{Rules, Setup, builtin};
+use crate::scene::{Rules, Scene, Setup, builtin};
 use crate::simulation::{Basis, Contact, History, Projection, RoundState, Simulation, Trace};
 use crate::testing::{for_all, radio_setups};
 
@@ -107,6 +107,14 @@ fn the_contacts_of_a_link_are_the_rounds_in_which_it_exists() {
 }
 
 #[test]
+fn the_built_in_patrol_has_the_links_of_the_golden_one() {
+    let golden = Scene::parse(include_str!("../../../tests/golden/radio/patrol.ron")).unwrap().setup;
+    for round in 0..44 {
+        assert_eq!(patrol().network_at(round).fingerprint(), golden.network_at(round).fingerprint());
+    }
+}
+
+#[test]
 fn t_max_waits_for_a_lap_more_while_agents_move() {
     let t_max_by = |round| history_of(&patrol(), round).milestones().t_max;
     let t_max = t_max_by(1000).unwrap();
@@ -130,6 +138,6 @@ fn a_patrol_with_memory_learns_for_good_and_one_without_does_not() {
         late_wrong_rounds += (500..1000).filter(|&round| history.get(round).unwrap().wrong > 0).count();
     }
     learned_from.sort_unstable();
-    assert_eq!([25, 50, 75].map(|rank| learned_from[rank - 1]), [41, 42, 85]);
+    assert_eq!([25, 50, 75].map(|rank| learned_from[rank - 1]), [41, 43, 85]);
     assert_eq!((late_wrong_rounds + 250) / 500, 57, "in percent");
 }
