@@ -205,7 +205,7 @@ impl Command {
             InjectLiar => ("Inject a liar", None, "Add a liar, heard by the selected honest agent or else by nobody"),
             Repair => ("Repair", None, "Add the fewest links that restore Assumption 1"),
             Fold => ("Make this the starting network", None, "Fold the edits so far into round 0"),
-            Radio => ("Links by radio", None, "Let links come from places and ranges, for the whole run"),
+            Radio => ("Links by radio (robots)", None, "Let links come from places and ranges, for the whole run"),
             DrawRoute => ("Draw a route", None, "Click the corners of a loop for the selected agent to go round"),
             StandStill => ("Stand still", None, "Let the selected agent stay where it is now"),
             PlayPause => ("Play or pause", key(Key::Space), "Run the rounds, or stop them"),

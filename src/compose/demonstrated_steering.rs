@@ -17,7 +17,7 @@ pub enum Steering {
 impl Steering {
     /// Returns none for an edit of another kind. `fleet` is the one that the edit finds.
     pub fn of(edit: &Edit, fleet: &Fleet, round: u32) -> Option<Self> {
-        let agent = edit.robot()?.clone();
+        let agent = edit.robot_name()?.clone();
         let index = fleet.agents().find(&agent)?;
         let here = fleet.place_of(index, round);
         match edit {

@@ -85,7 +85,7 @@ impl Demonstration {
     }
 
     pub fn seconds_for(edits: &[Edit]) -> f64 {
-        let steers = matches!(edits, [edit] if edit.robot().is_some());
+        let steers = matches!(edits, [edit] if edit.robot_name().is_some());
         if steers || Self::drag_for(edits).is_some() { Self::DRAG_SECONDS } else { Self::TAP_SECONDS }
     }
 

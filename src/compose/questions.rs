@@ -33,8 +33,9 @@ impl OverviewOf {
 
     /// Asks the same of the network as it would be after these edits of this round.
     pub fn after(self, round: u32, edits: &[Edit]) -> Result<Self, EditError> {
+        let network = Arc::new(self.network.edited(edits)?);
         let fleet = self.fleet.map(|(fleet, _)| (Arc::new(fleet.edited(round, edits)), round));
-        Ok(Self { network: Arc::new(self.network.edited(edits)?), fleet, ..self })
+        Ok(Self { network, fleet, ..self })
     }
 }
 

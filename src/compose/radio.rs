@@ -36,7 +36,10 @@ impl Question for ContactsOf {
 
 pub async fn add_contacts(frame: &mut Frame, results: &mut impl Results) {
     let is_wanted = frame.has_plot && frame.scene.setup.has_radio();
-    let Some(link) = frame.view.link_in_question(&frame.state).filter(|_| is_wanted) else { return };
+    // A link that is out of range cannot be clicked, so its strip also shows with the receiver's opinion of the sender.
+    let of_opinion = || frame.view.explained(frame.network()).map(|(observer, subject)| (subject, observer));
+    let link = frame.view.link_in_question(&frame.state).or_else(of_opinion);
+    let Some(link) = link.filter(|(sender, receiver)| is_wanted && sender != receiver) else { return };
     let pair = frame.network().link_names(link);
     let question = ContactsOf(PairInRound { scene: frame.scene.clone(), pair, round: frame.plot_end });
     let Some(contacts) = results.answer(Side::Present, question).await else { return };

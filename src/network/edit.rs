@@ -147,7 +147,7 @@ impl Edit {
     }
 
     /// The agent whose range or route this edit sets.
-    pub fn robot(&self) -> Option<&Name> {
+    pub fn robot_name(&self) -> Option<&Name> {
         if let Self::SetRange(name, _) | Self::SetRoute(name, _) = self { Some(name) } else { None }
     }
 

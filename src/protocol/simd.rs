@@ -25,7 +25,7 @@ impl SimdLevel {
 
     /// Compiles `work` once for each level, and runs it at this one. Its plain loops are vectorised too.
     #[inline(always)]
-    pub(super) fn run<Work: WithSimd>(self, work: Work) -> Work::Output {
+    pub fn run<Work: WithSimd>(self, work: Work) -> Work::Output {
         self.0.dispatch(work)
     }
 }

@@ -41,17 +41,21 @@ pub struct Contact {
 impl Contact {
     /// Returns all of a link's contacts up to `last_round`.
     pub async fn all(setup: &Setup, sender: &Name, receiver: &Name, last_round: u32) -> Vec<Self> {
-        let log = LinkLog::of(setup, sender, receiver, last_round).await;
         let in_range = setup.is_in_range(sender, receiver, 0..=last_round).await;
+        let mut log = LinkLog { rule: setup.rules.evidence_rule(), ..LinkLog::default() };
         let mut contacts: Vec<Self> = Vec::new();
-        for round in (0..in_range.len() as u32).filter(|&round| in_range[round as usize]) {
-            let entry = round.checked_sub(log.first_round).and_then(|index| log.entries.get(index as usize));
-            let is_believed = entry.map(|entry| entry.verdict.is_believed);
-            match contacts.last_mut() {
-                Some(last) if last.rounds.end() + 1 == round && last.is_believed == is_believed => {
-                    last.rounds = *last.rounds.start()..=round;
+        // An edit may empty the log, so it is read before each one.
+        for (stretch, _) in setup.fleets(0..=last_round) {
+            log = log.continued(setup, sender, receiver, stretch.clone()).await;
+            for round in stretch.filter(|&round| in_range[round as usize]) {
+                let entry = round.checked_sub(log.first_round).and_then(|index| log.entries.get(index as usize));
+                let is_believed = entry.map(|entry| entry.verdict.is_believed);
+                match contacts.last_mut() {
+                    Some(last) if last.rounds.end() + 1 == round && last.is_believed == is_believed => {
+                        last.rounds = *last.rounds.start()..=round;
+                    }
+                    _ => contacts.push(Self { rounds: round..=round, is_believed }),
                 }
-                _ => contacts.push(Self { rounds: round..=round, is_believed }),
             }
         }
         contacts

@@ -11,7 +11,8 @@ use crate::scene::LuckNames;
 
 #[derive(Clone)]
 pub struct Roster {
-    /// In a radio world, the engine keeps `senders` up to date, but this network's links only for those who read them.
+    /// In a radio world, only `senders` has each round's links, and this network's are stale. They are brought up to date
+    /// before edits, for the task of agreeing, and in a `RoundState`.
     pub network: Arc<Network>,
     pub column_of: Vec<Column>,
     pub agent_at: Vec<AgentIndex>,

@@ -50,7 +50,7 @@ fn apply_intent(
         Intent::Edit(edits) => {
             // The agent's circle and route showed during the gesture, and they stay while it is selected.
             if document.try_edits(&mut actions, playback.round(), &edits)
-                && let Some(robot) = edits.first().and_then(Edit::robot)
+                && let Some(robot) = edits.first().and_then(Edit::robot_name)
             {
                 actions.send(SelectQuietly(Selection::Agent(robot.clone())));
             }

@@ -197,15 +197,15 @@ impl Gesture {
         };
         // A link that lies along a circle's edge must still be selectable.
         let link_under = Some(surface.agent_or_link_at(point)).filter(|under| matches!(under, Grip::Link { .. }));
-        let grip = if matches!(grip, Grip::Radio(_)) { link_under.unwrap_or(grip) } else { grip };
-        let click = match (tool, grip) {
+        let clicked = if matches!(grip, Grip::Radio(_)) { link_under.unwrap_or(grip) } else { grip };
+        let click = match (tool, clicked) {
             (Tool::Cut, Grip::Link { link, .. }) => Some(Intent::Edit(vec![surface.cut(link)])),
             (Tool::Legitimate | Tool::Malicious, Grip::Background | Grip::Link { .. } | Grip::Radio(_)) => Intent::add(
                 surface.network,
                 tool == Tool::Legitimate,
                 surface.geometry.transform.scene_from_screen(point),
             ),
-            _ => Some(Intent::Select(surface.selection(grip))),
+            _ => Some(Intent::Select(surface.selection(clicked))),
         };
         Self { hold, click, start: point, pointer: point, is_drag: false }
     }
@@ -344,7 +344,7 @@ impl Gesture {
             (_, Tool::Legitimate | Tool::Malicious, _) => "Click where the new agent goes",
             (_, _, Grip::Radio(RadioGrip::Edge(_))) => "Drag to change the range",
             (_, _, Grip::Radio(RadioGrip::Corner(..))) => "Drag to move this corner",
-            (_, _, Grip::Body(_)) if has_radio => "Drag to move · Click for its range · Right-click for a route",
+            (_, _, Grip::Body(_)) if has_radio => "Drag to move · Right-click for a route",
             (_, _, Grip::Link { .. }) if has_radio => "Click to see when this link exists",
             (_, _, Grip::Background) if has_radio => "Drag an agent, and links come and go",
             (_, _, Grip::Body(_)) => "Drag to move, or onto another to link · Double-click to rename",

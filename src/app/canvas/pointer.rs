@@ -211,7 +211,9 @@ fn follow_pointer(
                 };
             }
             egui::Event::Touch { phase: egui::TouchPhase::Cancel, .. } => active.gesture = None,
-            egui::Event::Key { key: egui::Key::Enter, pressed: true, .. } if !dialog.is_open() => {
+            egui::Event::Key { key: egui::Key::Enter, pressed: true, .. }
+                if !dialog.is_open() && !egui.text_edit_focused() =>
+            {
                 active.end_route(surface, &mut actions)
             }
             egui::Event::PointerMoved(pos) => drag_to(&mut active, pos, surface, &mut actions),

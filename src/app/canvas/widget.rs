@@ -290,7 +290,7 @@ impl CanvasWidget<'_, '_> {
             route.draw_next_leg(picture, frame.theme, surface, pointer);
         }
         let prospect = Prospect { headline: route.instruction(), edits: Vec::from_iter(route.edit(surface)) };
-        self.draw_note(picture, frame, world, surface, prospect, [end, end]);
+        self.draw_note(picture, frame, world, surface, prospect, [end, pointer.unwrap_or(end)]);
     }
 
     /// Says what the end of a gesture will do. The note keeps clear of the line between the `ends`.

@@ -129,7 +129,7 @@ fn previous_step_of_drag(entries: &[Entry], index: usize) -> Option<&Entry> {
     let [previous, wanted] = entries[..=index].last_chunk()?;
     let steered = |entry: &Entry| {
         let proposal = entry.proposal.as_ref()?;
-        Some((proposal.round, proposal.edits.first()?.robot()?.clone()))
+        Some((proposal.round, proposal.edits.first()?.robot_name()?.clone()))
     };
     let is_same_drag = steered(wanted).is_some()
         && steered(previous) == steered(wanted)

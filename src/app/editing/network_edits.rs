@@ -47,7 +47,7 @@ fn apply(request: On<EditNetwork>, mut document: ResMut<OpenDocument>, playback:
             document.try_edits(&mut actions, round, edits);
         }
         EditNetwork::Tune(edit) => {
-            let what = if edit.robot().is_some() { "range" } else { "attack" };
+            let what = if edit.robot_name().is_some() { "range" } else { "attack" };
             let step = format!("Change the {what} of {}", list(edit.mentions(), 1));
             document.try_adjust(&mut actions, &step, |scene| tune(&mut scene.setup, round, edit));
         }

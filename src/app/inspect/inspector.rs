@@ -98,7 +98,8 @@ fn attack_and_observers(
     }
     let mut observers: Vec<_> = network.receivers(liar).filter(|&other| network.is_legitimate(other)).collect();
     observers.sort_unstable();
-    if let Some(observer) = names(ui, network, "Honest agents that hear it:", "In the paper, its observers", &observers)
+    if let Some(observer) =
+        names(ui, network, "Honest agents that hear it now:", "In the paper, its observers", &observers)
     {
         actions.send(select_link(network, (liar, observer)));
     }

@@ -174,9 +174,6 @@ fn use_result(result: On<LoadResult>, mut document: ResMut<OpenDocument>, mut ac
                 scene.setup.rules.measurements = Some(data);
                 Ok(())
             });
-            if let Some(warning) = document.scene().setup.warning_of_hints_out_of_range() {
-                actions.warn(warning);
-            }
         }
     }
 }

@@ -46,11 +46,14 @@ fn set(setting: On<RadioSetting>, mut document: ResMut<OpenDocument>, mut action
 
 pub fn show_settings(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
     section(ui, "Radio", false, |ui| {
-        note(ui, "With a radio, nobody draws links. Each agent reaches whoever stands within its range.");
+        note(
+            ui,
+            "With a radio, nobody draws links. Each agent reaches whoever stands within its range. These settings hold for the whole run.",
+        );
         buttons::command(ui, &mut actions, Command::Radio);
         let Some(radio) = &frame.scene.setup.rules.radio else { return };
         let Radio { mut range, mut speed, mut remember, ranges: _, routes: _ } = **radio;
-        if field(ui, "Distance a round", distance(&mut speed).speed(0.1)).changed() {
+        if field(ui, "Speed, per round", distance(&mut speed).speed(0.1)).changed() {
             actions.send(RadioSetting::Speed(speed));
         }
         if field(ui, "Usual range", distance(&mut range))
@@ -59,7 +62,7 @@ pub fn show_settings(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions
         {
             actions.send(RadioSetting::Range(range));
         }
-        checkbox(ui, &mut remember, "Keep evidence out of range");
+        checkbox(ui, &mut remember, "Memory of senders that have left");
         if remember != radio.remember {
             actions.send(RadioSetting::Remember(remember));
         }

@@ -47,8 +47,16 @@ fn ask_or_switch(command: On<Command>, document: Res<OpenDocument>, mut actions:
 fn switch(_: On<SwitchRadio>, mut document: ResMut<OpenDocument>, playback: Res<Playback>, mut actions: Actions) {
     let switches_on = !document.scene().setup.has_radio();
     let step = if switches_on { "Switch the radio on" } else { "Switch the radio off" };
-    if document.try_change(&mut actions, step, |scene| scene.switch_radio(playback.round())) && switches_on {
-        actions.tell("Links now come from places and ranges. Drag an agent, or select it and drag its circle.");
+    let round = playback.round();
+    let links_before = document.scene().setup.network_at(round).link_count();
+    if document.try_change(&mut actions, step, |scene| scene.switch_radio(round)) && switches_on {
+        let gain = match document.scene().setup.network_at(round).link_count().saturating_sub(links_before) {
+            0 => String::new(),
+            added => format!(", which adds {}", count(added, "link")),
+        };
+        actions.tell(format!(
+            "In every round, links now come from places and ranges{gain}. Click an agent for its circle."
+        ));
     }
 }
 

@@ -98,6 +98,10 @@ fn the_strip_of_a_selected_link_stays_while_it_is_out_of_range() {
     window.seek(40);
     assert!(window.draws("A hears m1") && window.says("A is out of m1's range"));
     assert!(window.export_svg(Part::Plot).contains("A hears m1"));
+    window.click_at(window.centre("B"));
+    window.right_click(window.centre("m1"));
+    window.click("Why is B");
+    assert!(window.draws("B hears m1"));
 }
 
 #[test]
@@ -126,6 +130,16 @@ fn any_scene_gets_a_radio_and_a_field_is_generated() {
         window.click(label);
     }
     assert!(window.state().fleet().unwrap().has_movement() && window.state().network().len() == 15);
+}
+
+#[test]
+fn a_move_that_leaves_measured_hints_out_says_so() {
+    let hints = r#"seed: 5, measurements: [(observer: "A", sender: "m1", alpha: [(20, 0.1), (21, 0.2)])],"#;
+    let text = include_str!("../../../scenes/patrol.ron").replace("seed: 5,", hints);
+    let mut window = Window::of_scene(Scene::parse(&text).unwrap());
+    assert!(!window.says("left out"));
+    window.drag(window.centre("m1"), window.at(260.0, 150.0));
+    assert!(window.says("2 measured hints are left out"));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::hearing::{Hearing, RadioRange};
 use super::route::{Point, Route};
 use super::settings::Radio;
-use crate::limits::MAX_LINKS;
+
 use crate::network::{AgentIndex, Edit, Link, Network};
 use crate::protocol::Name;
 
@@ -19,12 +19,11 @@ pub struct Patrol {
 
 impl Patrol {
     #[inline]
-    fn travelled_by(&self, round: u32, speed: f64) -> f64 {
+    pub fn travelled_by(&self, round: u32, speed: f64) -> f64 {
         speed * f64::from(round.saturating_sub(self.since))
     }
 
-    #[inline]
-    pub fn place_in(&self, round: u32, speed: f64) -> Point {
+    fn place_in(&self, round: u32, speed: f64) -> Point {
         self.route.place_after(self.travelled_by(round, speed))
     }
 }
@@ -64,7 +63,7 @@ impl Fleet {
         }
     }
 
-    /// Makes an edit of this round. An edit that cannot be made changes nothing.
+    /// Makes an edit of this round. Its range or route must be valid. One that names no agent here changes nothing.
     pub fn apply(&mut self, round: u32, edit: &Edit) {
         match edit {
             Edit::SetRange(name, range) => {
@@ -188,8 +187,8 @@ impl Fleet {
     pub fn network_in(&self, round: u32) -> Network {
         let mut hearing = self.hearing();
         self.listen(&mut hearing, round);
-        let receivers = if hearing.link_count() <= MAX_LINKS { self.robots.len() } else { 0 };
-        let links_into = |receiver| hearing.senders_of(receiver).map(move |sender| (sender, receiver));
-        self.agents.with_links((0..receivers).flat_map(links_into))
+
+        let links_into = |receiver| hearing.senders_of(receiver).iter().map(move |&sender| (sender as usize, receiver));
+        self.agents.with_links((0..self.robots.len()).flat_map(links_into))
     }
 }

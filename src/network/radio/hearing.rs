@@ -1,8 +1,12 @@
 //! Finds who hears whom, by a grid, so that no sender is compared with receivers that are far away.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
+
+use pulp::{Simd, WithSimd};
 
 use super::route::Point;
+use crate::limits::MAX_LINKS;
+use crate::protocol::SimdLevel;
 
 /// How far a sender reaches.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,6 +58,10 @@ impl Axis {
         Self { start, cells_a_unit: cells / (end - start).max(1.0), last_cell: cells as u32 - 1 }
     }
 
+    fn cells(self) -> usize {
+        self.last_cell as usize + 1
+    }
+
     #[inline(always)]
     fn cell_of(self, coordinate: f64) -> usize {
         (((coordinate - self.start) * self.cells_a_unit) as u32).min(self.last_cell) as usize
@@ -67,113 +75,156 @@ impl Axis {
     }
 }
 
-/// Who hears whom at one instant. Agents are known by their positions in the lists that [`Self::listen`] is given.
+/// Who hears whom at one instant. Agents are known by their positions in the list that [`Self::listen`] is given.
 /// Keep it from round to round, since it then allocates nothing.
 #[derive(Default)]
 pub struct Hearing {
     across: Axis,
     down: Axis,
-    /// Where each cell's receivers begin in `by_cell`, row by row, and last where those of the last cell end.
-    cell_starts: Vec<u32>,
-    /// Each receiver's place, with where its row begins in `senders`.
-    by_cell: Vec<(Point, usize)>,
-    /// A row for each agent, with a bit for each sender that it hears.
-    senders: Vec<u64>,
-    words_in_a_row: usize,
+    /// The cells, row by row.
+    cells: Vec<Cell>,
+    /// The places and ranges of one cell's senders.
+    blocks: Vec<SenderBlock>,
+    /// The senders of all receivers, and for each agent the part of them that it hears.
+    senders: Vec<u32>,
+    heard_by: Vec<Range<usize>>,
+    is_past_limit: bool,
+}
+
+#[derive(Clone, Default)]
+struct Cell {
+    receivers: Vec<u32>,
+    /// The agents whose circles may reach into the cell, in ascending order.
+    senders: Vec<u32>,
 }
 
 impl Hearing {
-    /// Lays a grid over the places where these agents go. Its cells are about as wide as the `usual_range`.
+    /// Lays a grid over the places where these agents go.
     pub(super) fn new(agents: usize, places: &[Point], usual_range: f64) -> Self {
+        // A whole block of senders is compared about as quickly as one is sorted into its cells, so cells are large.
+        let (narrowest_cell, most_cells) = (2.0 * usual_range.max(1.0), (2 * agents / BLOCK).isqrt().max(1));
         let axis = |coordinate: fn(&Point) -> f64| {
-            Axis::over(places.iter().map(coordinate).collect(), usual_range.max(1.0), 2.0 * (agents as f64).sqrt())
+            Axis::over(places.iter().map(coordinate).collect(), narrowest_cell, most_cells as f64)
         };
-        Self { across: axis(|place| place.x), down: axis(|place| place.y), ..Self::default() }
+        let (across, down) = (axis(|place| place.x), axis(|place| place.y));
+        Self { across, down, cells: vec![Cell::default(); across.cells() * down.cells()], ..Self::default() }
     }
 
-    /// Finds the senders of each of the `receivers`. All other agents hear nobody.
+    /// Finds the senders of each of the `receivers`. All other agents hear nobody, and so does everybody if the links
+    /// would pass the limit.
     pub fn listen(&mut self, agents: &[(Point, RadioRange)], receivers: &[usize]) {
-        self.words_in_a_row = agents.len().div_ceil(64);
-        self.senders.clear();
-        self.senders.resize(agents.len() * self.words_in_a_row, 0);
         self.sort_into_cells(agents, receivers);
-
-        let cells_in_a_row = self.across.last_cell as usize + 1;
-        let (senders, by_cell, cell_starts) = (&mut self.senders[..], &self.by_cell[..], &self.cell_starts[..]);
-        for (sender, &(place, range)) in agents.iter().enumerate() {
-            let (word, bit) = (sender / 64, sender % 64);
-            let (left, right) = self.across.cells_around(place.x, range).into_inner();
-            let (top, bottom) = self.down.cells_around(place.y, range).into_inner();
-            for row in top..bottom + 1 {
-                let first = cell_starts[row * cells_in_a_row + left] as usize;
-                let end = cell_starts[row * cells_in_a_row + right + 1] as usize;
-                // This loop has no branch, since the processor cannot foresee who is in range.
-                for &(receiver, row_start) in &by_cell[first..end] {
-                    senders[row_start + word] |= u64::from(range.reaches(place, receiver)) << bit;
-                }
-            }
-            // An agent hears itself without a link.
-            senders[sender * self.words_in_a_row + word] &= !(1 << bit);
+        self.senders.clear();
+        self.heard_by.clear();
+        self.heard_by.resize(agents.len(), 0..0);
+        SimdLevel::best().run(CompareWithinCells { hearing: self, agents });
+        self.is_past_limit = self.senders.len() > MAX_LINKS;
+        if self.is_past_limit {
+            self.heard_by.fill(0..0);
         }
     }
 
-    /// This is a counting sort.
     fn sort_into_cells(&mut self, agents: &[(Point, RadioRange)], receivers: &[usize]) {
         let (across, down) = (self.across, self.down);
-        let cells_in_a_row = across.last_cell as usize + 1;
-        let cell_of = |place: Point| down.cell_of(place.y) * cells_in_a_row + across.cell_of(place.x);
-        self.cell_starts.clear();
-        self.cell_starts.resize(cells_in_a_row * (down.last_cell as usize + 1) + 1, 0);
-        for &receiver in receivers {
-            self.cell_starts[cell_of(agents[receiver].0)] += 1;
+        for cell in &mut self.cells {
+            cell.receivers.clear();
+            cell.senders.clear();
         }
-        // Each count becomes the end of its cell, and moves back to its start as the cell is filled.
-        let mut end = 0;
-        for count in &mut self.cell_starts {
-            end += *count;
-            *count = end;
+        if let [only] = &mut self.cells[..] {
+            only.receivers.extend(receivers.iter().map(|&receiver| receiver as u32));
+            only.senders.extend(0..agents.len() as u32);
+            return;
         }
-        self.by_cell.resize(receivers.len(), Default::default());
         for &receiver in receivers {
-            let place = agents[receiver].0;
-            let start = &mut self.cell_starts[cell_of(place)];
-            *start -= 1;
-            self.by_cell[*start as usize] = (place, receiver * self.words_in_a_row);
+            let Point { x, y } = agents[receiver].0;
+            self.cells[down.cell_of(y) * across.cells() + across.cell_of(x)].receivers.push(receiver as u32);
+        }
+        for (&(place, range), sender) in agents.iter().zip(0..) {
+            for row in down.cells_around(place.y, range) {
+                for cell in &mut self.cells[row * across.cells()..][across.cells_around(place.x, range)] {
+                    cell.senders.push(sender);
+                }
+            }
         }
     }
 
     /// Returns those whom the receiver hears, in ascending order.
     #[inline]
-    pub fn senders_of(&self, receiver: usize) -> impl Iterator<Item = usize> + '_ {
-        let row = &self.senders[receiver * self.words_in_a_row..][..self.words_in_a_row];
-        SetBits { words: row.iter(), word: 0, next_offset: 0 }
+    pub fn senders_of(&self, receiver: usize) -> &[u32] {
+        &self.senders[self.heard_by[receiver].clone()]
     }
 
-    pub fn link_count(&self) -> usize {
-        self.senders.iter().map(|word| word.count_ones() as usize).sum()
+    /// Whether the links that it last listened for would pass the limit on links.
+    pub fn is_past_limit(&self) -> bool {
+        self.is_past_limit
     }
 }
 
-/// Gives the positions of the bits that are set.
-struct SetBits<'a> {
-    words: std::slice::Iter<'a, u64>,
-    /// What is left of the word that was last taken.
-    word: u64,
-    /// The position of the next word's first bit.
-    next_offset: usize,
+/// This many senders are compared with a receiver at a time, by vector instructions, which gives a bit for each.
+const BLOCK: usize = 64;
+
+#[derive(Clone, Copy)]
+struct SenderBlock {
+    x: [f64; BLOCK],
+    y: [f64; BLOCK],
+    squared_range: [f64; BLOCK],
 }
 
-impl Iterator for SetBits<'_> {
-    type Item = usize;
+impl SenderBlock {
+    /// Its places reach nobody.
+    const EMPTY: Self = Self { x: [0.0; BLOCK], y: [0.0; BLOCK], squared_range: [-1.0; BLOCK] };
 
-    #[inline]
-    fn next(&mut self) -> Option<usize> {
-        while self.word == 0 {
-            self.word = *self.words.next()?;
-            self.next_offset += 64;
+    #[inline(always)]
+    fn reaching(&self, receiver: Point) -> u64 {
+        let mut bits = 0;
+        for lane in 0..BLOCK {
+            let squared_distance = Point::new(self.x[lane], self.y[lane]).squared_distance(receiver);
+            bits |= u64::from(squared_distance <= self.squared_range[lane]) << lane;
         }
-        let bit = self.word.trailing_zeros() as usize;
-        self.word &= self.word - 1;
-        Some(self.next_offset - 64 + bit)
+        bits
+    }
+}
+
+/// Compares each receiver with the senders of its cell. It stops once the links have passed the limit.
+struct CompareWithinCells<'a> {
+    hearing: &'a mut Hearing,
+    agents: &'a [(Point, RadioRange)],
+}
+
+impl WithSimd for CompareWithinCells<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        let Hearing { cells, blocks, senders, heard_by, .. } = self.hearing;
+        for cell in cells.iter().filter(|cell| !cell.receivers.is_empty()) {
+            blocks.clear();
+            blocks.resize(cell.senders.len().div_ceil(BLOCK), SenderBlock::EMPTY);
+            for (block, block_senders) in blocks.iter_mut().zip(cell.senders.chunks(BLOCK)) {
+                for (lane, &sender) in block_senders.iter().enumerate() {
+                    let (place, range) = self.agents[sender as usize];
+                    block.x[lane] = place.x;
+                    block.y[lane] = place.y;
+                    block.squared_range[lane] = range.squared;
+                }
+            }
+            for &receiver in &cell.receivers {
+                let first = senders.len();
+                for (block, block_senders) in blocks.iter().zip(cell.senders.chunks(BLOCK)) {
+                    let mut bits = block.reaching(self.agents[receiver as usize].0);
+                    while bits != 0 {
+                        let sender = block_senders[bits.trailing_zeros() as usize];
+                        senders.push(sender);
+                        // An agent hears itself without a link. Taking it out again is quicker than a branch.
+                        senders.truncate(senders.len() - usize::from(sender == receiver));
+                        bits &= bits - 1;
+                    }
+                }
+                heard_by[receiver as usize] = first..senders.len();
+                if senders.len() > MAX_LINKS {
+                    return;
+                }
+            }
+        }
     }
 }

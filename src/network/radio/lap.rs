@@ -56,14 +56,14 @@ impl Fleet {
             let links_before = links.len();
             let mut is_heard = vec![false; agents.len()];
             for receiver in agents.legitimate() {
-                for sender in hearing.senders_of(receiver) {
+                for sender in hearing.senders_of(receiver).iter().map(|&sender| sender as usize) {
                     is_heard[sender] = true;
-                    if links.len() <= MAX_LINKS && known.insert((sender, receiver)) {
+                    if known.insert((sender, receiver)) {
                         links.push((sender, receiver));
                     }
                 }
             }
-            if links.len() > MAX_LINKS {
+            if links.len() > MAX_LINKS || hearing.is_past_limit() {
                 links.truncate(links_before);
                 lap = Lap { rounds: rounds_done, is_cut_short: true };
                 break;

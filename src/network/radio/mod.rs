@@ -16,5 +16,5 @@ pub use field::Field;
 pub use fleet::{Fleet, Patrol};
 pub use hearing::{Hearing, RadioRange};
 pub use lap::{Lap, LapLinks};
-pub use route::{Point, Route};
+pub use route::{Leg, Point, Route};
 pub use settings::Radio;

@@ -77,13 +77,30 @@ pub struct Route {
     length: f64,
 }
 
-#[derive(Debug, PartialEq)]
-struct Leg {
+/// The way from one point of a route to the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Leg {
     from: Point,
     to: Point,
     /// How far along the route the leg begins.
     start: f64,
     length: f64,
+}
+
+impl Leg {
+    /// `along` is a distance along the whole route.
+    #[inline]
+    fn holds(&self, along: f64) -> bool {
+        self.start <= along && along < self.start + self.length
+    }
+
+    #[inline]
+    fn place_at(&self, along: f64) -> Point {
+        let Self { from, to, start, length } = *self;
+        let done = along - start;
+        // The division comes last, so that whole numbers give whole places and a tie with a range is not missed.
+        Point::new(from.x + (to.x - from.x) * done / length, from.y + (to.y - from.y) * done / length)
+    }
 }
 
 impl Route {
@@ -131,33 +148,38 @@ impl Route {
         self.length
     }
 
-    /// Returns the leg that an agent is on once it has travelled this far, and how far along that leg it is. Returns
-    /// none if the route has no length.
+    /// Returns how far along the route an agent is once it has travelled this far. Returns none if it cannot move.
     #[inline]
-    fn leg_after(&self, travelled: f64) -> Option<(usize, f64)> {
-        if self.length == 0.0 || !travelled.is_finite() {
-            return None;
-        }
-        let along = travelled % self.length;
-        let leg = self.legs.partition_point(|leg| leg.start <= along).checked_sub(1)?;
-        Some((leg, along - self.legs[leg].start))
+    fn along_after(&self, travelled: f64) -> Option<f64> {
+        (self.length > 0.0 && travelled.is_finite()).then(|| travelled % self.length)
+    }
+
+    fn leg_at(&self, along: f64) -> usize {
+        self.legs.partition_point(|leg| leg.start <= along).saturating_sub(1)
     }
 
     /// Returns where an agent is once it has travelled this far from the first point.
-    #[inline]
     pub fn place_after(&self, travelled: f64) -> Point {
-        let Some((leg, along)) = self.leg_after(travelled) else { return self.start() };
-        let Leg { from, to, length, .. } = self.legs[leg];
-        // The division comes last, so that whole numbers give whole places and a tie with a range is not missed.
-        Point::new(from.x + (to.x - from.x) * along / length, from.y + (to.y - from.y) * along / length)
+        self.place_after_leg(travelled, &mut Leg::default())
+    }
+
+    /// Like [`Self::place_after`], but quicker if the agent is still on this `leg`, which is then kept up to date.
+    #[inline]
+    pub fn place_after_leg(&self, travelled: f64, leg: &mut Leg) -> Point {
+        let Some(along) = self.along_after(travelled) else { return self.start() };
+        if !leg.holds(along) {
+            *leg = self.legs[self.leg_at(along)];
+        }
+        leg.place_at(along)
     }
 
     /// Returns the same loop, written so that it starts where an agent is once it has travelled this far.
     pub fn restarted_after(&self, travelled: f64) -> Self {
-        let Some((leg, along)) = self.leg_after(travelled) else { return self.clone() };
+        let Some(along) = self.along_after(travelled) else { return self.clone() };
+        let leg = self.leg_at(along);
         let mut points = vec![self.place_after(travelled)];
         // The corner just passed comes last. It is left out if the agent stands on it.
-        let corners = self.legs.len() - usize::from(along == 0.0);
+        let corners = self.legs.len() - usize::from(along == self.legs[leg].start);
         for index in (1..=corners).map(|ahead| (leg + ahead) % self.legs.len()) {
             // An earlier restart has left a first point in the middle of a leg. Such points must not pile up.
             if index > 0 || self.starts_at_a_corner() {

@@ -41,15 +41,21 @@ fn the_grid_finds_the_links_that_measuring_every_pair_finds() {
     let far = || (-1e6..1e6, -1e6..1e6).prop_map(Point::from);
     let place = prop_oneof![20 => routes().prop_map(|route| route.start()), 1 => far()];
     let range = prop_oneof![20 => ranges(), 1 => Just(f64::MAX), 1 => Just(1e-200)];
-    for_all(200, (vec((place, range), 1..150), ranges()), |(agents, cell_width)| {
+    for_all(60, (vec((place, range), 1..600), ranges()), |(agents, usual_range)| {
         let places: Vec<Point> = agents.iter().map(|&(place, _)| place).collect();
         let everybody: Vec<usize> = (0..agents.len()).collect();
-        let mut hearing = Hearing::new(agents.len(), &places, cell_width);
+        let mut hearing = Hearing::new(agents.len(), &places, usual_range / 4.0);
         hearing.listen(&Vec::from_iter(agents.iter().map(|&(at, range)| (at, RadioRange::new(range)))), &everybody);
         for &receiver in &everybody {
             let reaches =
                 |&sender: &usize| sender != receiver && places[sender].distance(places[receiver]) <= agents[sender].1;
-            assert!(hearing.senders_of(receiver).eq(everybody.iter().copied().filter(reaches)));
+            assert!(
+                hearing
+                    .senders_of(receiver)
+                    .iter()
+                    .map(|&it| it as usize)
+                    .eq(everybody.iter().copied().filter(reaches))
+            );
         }
     });
 }

@@ -109,7 +109,10 @@ fn brief_items(world: &ShownWorld<'_>, width: f32) -> Vec<Item> {
 
 /// A radio world always has this entry, so that the legend holds still as the pointer makes circles come and go.
 fn range_item(world: &ShownWorld<'_>) -> Option<Item> {
-    world.fleet().map(|_| (Symbol::Ring(Pen::new(1.2, world.theme.muted)), "Radio range".into()))
+    world
+        .fleet()
+        .filter(|_| world.followed.is_none())
+        .map(|_| (Symbol::Ring(Pen::new(1.2, world.theme.muted)), "Radio range".into()))
 }
 
 /// What is nearly always in the picture, with the paper's terms.

@@ -121,7 +121,7 @@ impl ShownWorld<'_> {
         let selected = self.view.selection.link(network).filter(|_| self.disguise.is_none());
         let charted = self.view.charted_link(self.state).filter(|&link| Some(link) != selected);
         for link in [selected, charted, self.hand.hovered_link].into_iter().flatten() {
-            if self.drawn_network().has_link(link) {
+            if self.network_on_screen().has_link(link) {
                 halo(link, 1.0, theme.text.gamma_multiply(0.22));
             }
         }

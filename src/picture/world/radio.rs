@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use emath::{Align2, Pos2, Vec2};
 
-use super::geometry::{Geometry, usual_spacing};
+use super::geometry::{Geometry, line_crosses, usual_spacing};
 use super::labels::Labels;
 use super::shown_world::ShownWorld;
 use crate::network::layout::SPACING;
@@ -32,7 +32,7 @@ pub struct HeldFleet {
 impl HeldFleet {
     /// Returns none unless the edit is of a range or a route.
     pub fn after(edit: &Edit, fleet: &Fleet, round: u32) -> Option<Self> {
-        let agent = fleet.agents().find(edit.robot()?)?;
+        let agent = fleet.agents().find(edit.robot_name()?)?;
         let fleet = fleet.edited(round, std::slice::from_ref(edit));
         Some(Self { network: fleet.network_in(round), fleet, agent, holds_range: matches!(edit, Edit::SetRange(..)) })
     }
@@ -58,7 +58,11 @@ impl Circle {
 
     /// Returns none if no free part of the circle is in view.
     pub fn handle(self, geometry: &Geometry) -> Option<Pos2> {
-        let has_room_for_label = |at: &Pos2| geometry.uncovered.shrink2(Vec2::new(110.0, 30.0)).contains(*at);
+        let links: Vec<_> = geometry.arrows.iter().filter(|_| geometry.is_sparse()).map(|it| it.points()).collect();
+        let has_room_for_label = |at: &Pos2| {
+            let room = emath::Rect::from_center_size(*at, Vec2::new(220.0, 50.0));
+            geometry.uncovered.contains_rect(room) && !links.iter().any(|link| line_crosses(link, room))
+        };
         self.handle_places(geometry).find(has_room_for_label).or_else(|| self.handle_places(geometry).next())
     }
 
@@ -91,7 +95,7 @@ impl ShownWorld<'_> {
     }
 
     /// Returns the network whose links are drawn. During a gesture, those are the links that its end would leave.
-    pub(super) fn drawn_network(&self) -> &Network {
+    pub(super) fn network_on_screen(&self) -> &Network {
         self.held_fleet().map_or(self.network(), |held| &held.network)
     }
 

@@ -132,7 +132,7 @@ impl ShownWorld<'_> {
             }
             None => Standing::still(self.disguise.map_or(places, |disguise| &disguise.places)),
         };
-        Geometry::new(self.drawn_network(), standing, transform, viewport, &focus, self.disguise.is_some())
+        Geometry::new(self.network_on_screen(), standing, transform, viewport, &focus, self.disguise.is_some())
     }
 
     pub fn name(&self, agent: AgentIndex) -> &str {

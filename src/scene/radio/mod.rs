@@ -95,7 +95,7 @@ impl Setup {
             let mut hearing = fleet.hearing();
             for round in stretch.take(if fleet.has_movement() { usize::MAX } else { 1 }) {
                 fleet.listen(&mut hearing, round);
-                if hearing.link_count() > MAX_LINKS {
+                if hearing.is_past_limit() {
                     return Err(TooManyLinks { round });
                 }
                 pause().await;

@@ -1,8 +1,10 @@
 //! Switches a scene from drawn links to a radio, and back. Either switch holds for the whole run, and keeps the links
 //! that the present round has.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
+
+use emath::Pos2;
 
 use crate::error::Result;
 use crate::network::radio::{Fleet, Point, Radio, Route};
@@ -16,7 +18,7 @@ impl Setup {
     pub fn edits_lost_by_switching_radio(&self) -> usize {
         let joinings: HashSet<(u32, &Name)> =
             self.events.iter().filter_map(|event| Some((event.round, &event.edit.newcomer()?.name))).collect();
-        let is_lost = |event: &Event| match event.edit.robot() {
+        let is_lost = |event: &Event| match event.edit.robot_name() {
             Some(name) => !joinings.contains(&(event.round, name)),
             None => event.edit.is_of_a_link(),
         };
@@ -25,7 +27,7 @@ impl Setup {
 
     /// Returns the events that mean the same with a radio and without.
     fn events_of_agents(&self) -> Vec<Arc<Event>> {
-        let is_of_an_agent = |edit: &Edit| !edit.is_of_a_link() && edit.robot().is_none();
+        let is_of_an_agent = |edit: &Edit| !edit.is_of_a_link() && edit.robot_name().is_none();
         self.events.iter().filter(|event| is_of_an_agent(&event.edit)).cloned().collect()
     }
 }
@@ -74,14 +76,14 @@ impl Scene {
 
     /// The links of `round` are drawn from round 0 on, or from when the later of their two agents joins.
     fn draw_links(&mut self, fleet: &Fleet, round: u32) {
-        // An agent that is not there in this round stands at a point of its route.
-        let places: Vec<_> = self.places().map(|(name, place)| (name.clone(), place)).collect();
-        for (name, place) in places.into_iter().rev() {
-            self.placement.put(&name, place);
-        }
         let network = fleet.network_in(round);
+        // An agent that is not there in this round stands at a point of its route.
+        let mut places: HashMap<Name, Pos2> = self.places().map(|(name, place)| (name.clone(), place)).collect();
         for agent in 0..network.len() {
-            self.placement.put(network.name(agent), fleet.place_of(agent, round).on_canvas());
+            places.insert(network.name(agent).clone(), fleet.place_of(agent, round).on_canvas());
+        }
+        for (name, place) in places {
+            self.placement.put(&name, place);
         }
 
         let setup = &self.setup;
@@ -91,17 +93,39 @@ impl Scene {
         let mut events = setup.events_of_agents();
         let mut first_links = Vec::new();
         for (sender, receiver) in network.named_links() {
-            match joined_in.get(&sender).max(joined_in.get(&receiver)) {
-                Some(&round) => {
-                    events.push(Arc::new(Event { round, edit: Edit::AddLink(sender, receiver), suspended: false }));
-                }
+            match [&sender, &receiver].into_iter().filter_map(|name| joined_in.get(name)).max() {
+                Some(&round) => events.push(link_event(round, (sender, receiver))),
                 None => first_links.extend(setup.start.find(&sender).zip(setup.start.find(&receiver))),
             }
         }
+        events.extend(links_of_absent_agents(setup, &network));
         self.setup.events = events.into();
         self.setup.start = Arc::new(self.setup.start.with_links(first_links));
         self.setup.rules.radio = None;
     }
+}
+
+fn link_event(round: u32, (sender, receiver): (Name, Name)) -> Arc<Event> {
+    Arc::new(Event { round, edit: Edit::AddLink(sender, receiver), suspended: false })
+}
+
+/// Returns the events that give each agent which the `present` network lacks the links of its own first round.
+fn links_of_absent_agents(setup: &Setup, present: &Network) -> Vec<Arc<Event>> {
+    let first = setup.start.agents().map(|agent| (0, &agent.name));
+    let later = setup.active_events().filter_map(|event| Some((event.round, &event.edit.newcomer()?.name)));
+    let mut by_first_round: BTreeMap<u32, HashSet<&Name>> = BTreeMap::new();
+    for (round, name) in first.chain(later).filter(|(_, name)| present.find(name).is_none()) {
+        by_first_round.entry(round).or_default().insert(name);
+    }
+    let mut events = Vec::new();
+    for (round, absent) in by_first_round {
+        for link in setup.network_at(round).named_links() {
+            if absent.contains(&link.0) || absent.contains(&link.1) {
+                events.push(link_event(round, link));
+            }
+        }
+    }
+    events
 }
 
 /// Returns the links of this round and, for a sender that is not there in this round, all links that it ever has.

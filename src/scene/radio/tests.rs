@@ -80,6 +80,16 @@ fn switching_off_draws_just_the_links_of_the_present_round() {
 }
 
 #[test]
+fn switching_off_keeps_the_links_of_an_agent_that_is_still_to_join() {
+    let mut scene = builtin::scene("patrol").unwrap();
+    let joining = Edit::joining_at(&Agent::new("E", Role::Legitimate), Point::new(-450.0, 0.0));
+    scene.setup.add_edits(30, &joining).unwrap();
+    scene.switch_radio(0).unwrap();
+    let gained = Vec::from_iter(&links_in(&scene.setup, 30) - &links_in(&scene.setup, 29));
+    assert_eq!(gained, [("C".into(), "E".into()), ("E".into(), "C".into())]);
+}
+
+#[test]
 fn folding_begins_round_0_where_the_agents_are() {
     let mut scene = builtin::scene("patrol").unwrap();
     scene.setup.add_edits(5, &[Edit::SetRange("B".into(), 20.0)]).unwrap();

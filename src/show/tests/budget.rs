@@ -49,20 +49,21 @@ impl Measured {
     /// Any line counts as a curve: a link, a ring, or one of a chart. Only the faint lines of a grid do not.
     fn is_on_a_curve(&self, rect: Rect) -> bool {
         let mut in_sight = rect;
+        let mut is_crossed = false;
         for shape in &self.picture.shapes {
             match shape {
                 Shape::Clip(clip) => in_sight = clip.map_or(rect, |clip| clip.intersect(rect)),
-                Shape::Line { points, pen }
-                    if pen.colour != self.frame.theme.grid
-                        && in_sight.is_positive()
-                        && line_crosses(points, in_sight) =>
-                {
-                    return true;
+                Shape::Line { points, pen } if pen.colour != self.frame.theme.grid && in_sight.is_positive() => {
+                    is_crossed |= line_crosses(points, in_sight);
+                }
+                // An agent covers the route that it stands on.
+                Shape::Disc { centre, radius, fill } if fill.is_opaque() => {
+                    is_crossed &= centre.distance(rect.center()) + rect.size().length() / 2.0 > *radius;
                 }
                 _ => {}
             }
         }
-        false
+        is_crossed
     }
 
     fn faults(&self) -> Vec<String> {
@@ -94,9 +95,7 @@ impl Measured {
                 self.frame.followed.is_some() || self.frame.view.selection.link(self.frame.network()).is_some();
             let is_link_number = has_link_numbers && self.geometry.link_at(rect.center()).is_some();
             let links = self.geometry.arrows.iter().filter(|arrow| line_crosses(&arrow.points(), rect)).count();
-            // An agent covers the route that it stands on.
-            let is_on_its_agent = links == 0 && self.is_on_an_agent(rect, None);
-            if self.is_on_a_curve(rect) && !is_on_its_agent && !(is_link_number && links == 1) {
+            if self.is_on_a_curve(rect) && !(is_link_number && links == 1) {
                 faults.push(format!("\"{line}\" lies on a curve"));
             }
             if self.regions.legend.contains(rect.center()) {

@@ -365,7 +365,7 @@ fn why_links_go_one_way() {
     assert_eq!(pages.saying("B hears A, but A does not hear B").receivers("B"), "C");
     let page = pages.saying("B gets hints about A, but A none about B");
     assert!(page.log("A", "B").len() == 21 && page.state.beta((page.agent("B"), page.agent("A"))).is_none());
-    let page = pages.saying("m1 listens to A, and only whispers itself");
+    let page = pages.saying("m1 can hear A, but its own radio only whispers");
     assert_eq!(["A", "m1"].map(|sender| page.receivers(sender)), ["BCm1", ""]);
     let page = pages.saying("nobody gets a hint, and all go on trusting it");
     assert_eq!((page.who_trusts("m1"), page.right_from()), ("ABC".into(), None));
@@ -381,7 +381,7 @@ fn the_patrol() {
     let setup = pages.saying("hear m1 in only a fifth of the rounds").setup;
     let in_range = setup.is_in_range(&"m1".into(), &"A".into(), 0..=439).at_once();
     assert_eq!(in_range.iter().filter(|&&is_heard| is_heard).count(), 90);
-    let page = pages.saying("sees through it. But out here it reaches none of the others");
+    let page = pages.saying("so it ignores m1. But out here it reaches none of the others");
     assert_eq!([page.who_trusts("m1"), page.receivers("m1"), page.receivers("A")], ["BCD", "A", "m1"]);
     let page = pages.saying("Nobody hears the liar all the time, as the strip shows. Yet from round 41 on");
     assert_eq!((page.receivers("m1"), page.right_from()), (String::new(), Some(41)));

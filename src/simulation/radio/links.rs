@@ -6,7 +6,7 @@ use bevy::ecs::prelude::*;
 
 use super::memory::RememberedEvidence;
 use super::robots::{AgentPlace, AgentRange, CurrentFleet};
-use crate::limits::MAX_LINKS;
+
 use crate::network::radio::{Hearing, Point, RadioRange};
 use crate::protocol::Column;
 use crate::simulation::agents::{CurrentRun, InColumn, ObservedLinks};
@@ -21,12 +21,11 @@ pub struct Listening {
     agents: Vec<(Point, RadioRange)>,
     /// The legitimate agents' columns. What liars hear changes no opinion.
     receivers: Vec<usize>,
-    senders: Vec<Column>,
 }
 
 /// Puts the last round's links into the roster's network. The edits then treat them as they treat drawn links, so a
 /// link that they do not touch keeps its evidence.
-pub fn draw_present_links(mut run: ResMut<CurrentRun>) {
+pub fn copy_links_into_network(mut run: ResMut<CurrentRun>) {
     let roster = Arc::make_mut(&mut run.roster);
     let mut links = Vec::new();
     for (senders, &receiver) in roster.senders.iter().zip(&roster.agent_at) {
@@ -54,25 +53,16 @@ pub fn find_links(
         listening.agents[column as usize] = (place, range);
     }
     listening.hearing.listen(&listening.agents, &listening.receivers);
-    // No run is meant to reach such a round, but a plot that looks ahead may. Its links must not fill the memory.
-    if roster.legitimate * roster.len() > MAX_LINKS && listening.hearing.link_count() > MAX_LINKS {
-        listening.hearing.listen(&listening.agents, &[]);
-    }
 
-    let new = &mut listening.senders;
     for (&InColumn(column), AgentEvidence(evidence), mut links, mut memory) in &mut receivers {
-        new.clear();
-        for sender in listening.hearing.senders_of(column as usize) {
-            new.push(sender as Column);
-        }
-        let old = &mut roster.senders[column as usize];
-        if new != old {
+        let (old, new) = (&mut roster.senders[column as usize], listening.hearing.senders_of(column as usize));
+        if old != new {
             match_senders(old, new, &mut links.old_positions, |gone| {
                 if fleet.radio().remember {
                     memory.keep(old[gone], evidence.beta()[gone]);
                 }
             });
-            std::mem::swap(old, new);
+            new.clone_into(old);
         }
     }
     // The ledger of agreeing reads the network's links, those into liars too.

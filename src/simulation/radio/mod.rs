@@ -28,7 +28,7 @@ pub fn plugin(registry: &mut Registry) {
             .chain(),
     );
     let steps = (
-        links::draw_present_links.before(apply_edits).run_if(|run: Res<CurrentRun>| run.has_edits()),
+        links::copy_links_into_network.before(apply_edits).run_if(|run: Res<CurrentRun>| run.has_edits()),
         robots::equip_robots.after(apply_edits).run_if(resource_changed::<Population>),
         (robots::move_robots, links::find_links, links::equip_for_links).chain().run_if(robots::may_have_other_links),
     );

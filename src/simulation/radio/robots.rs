@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::ecs::prelude::*;
 
-use crate::network::radio::{Fleet, Patrol, Point, RadioRange};
+use crate::network::radio::{Fleet, Leg, Patrol, Point, RadioRange};
 use crate::simulation::agents::{CurrentRun, InColumn};
 
 /// The fleet of the latest round. It counts as changed after edits, and after the agents are spawned anew.
@@ -15,7 +15,11 @@ pub struct CurrentFleet(pub Option<Arc<Fleet>>);
 pub struct AgentRange(pub RadioRange);
 
 #[derive(Component)]
-pub struct AgentPatrol(Patrol);
+pub struct AgentPatrol {
+    patrol: Patrol,
+    /// The leg that the agent was last on, which spares a search in most rounds.
+    leg: Leg,
+}
 
 #[derive(Component, Default)]
 pub struct AgentPlace(pub Point);
@@ -32,7 +36,7 @@ pub fn equip_robots(
         let robot = &fleet.robots()[run.roster.agent_at[column as usize]];
         commands.entity(entity).insert((
             AgentRange(robot.range),
-            AgentPatrol(robot.patrol.clone()),
+            AgentPatrol { patrol: robot.patrol.clone(), leg: Leg::default() },
             AgentPlace::default(),
         ));
     }
@@ -45,9 +49,10 @@ pub fn may_have_other_links(run: Res<CurrentRun>, fleet: Res<CurrentFleet>) -> b
     run.lap > 0 || fleet.is_changed()
 }
 
-pub fn move_robots(mut agents: Query<(&AgentPatrol, &mut AgentPlace)>, run: Res<CurrentRun>) {
+pub fn move_robots(mut agents: Query<(&mut AgentPatrol, &mut AgentPlace)>, run: Res<CurrentRun>) {
     let Some(radio) = &run.setup.rules.radio else { return };
-    for (AgentPatrol(patrol), mut place) in &mut agents {
-        place.0 = patrol.place_in(run.round, radio.speed);
+    for (on_patrol, mut place) in &mut agents {
+        let AgentPatrol { patrol, leg } = on_patrol.into_inner();
+        place.0 = patrol.route.place_after_leg(patrol.travelled_by(run.round, radio.speed), leg);
     }
 }

@@ -35,7 +35,7 @@ fn drawn_by_hand(setup: &Setup, last_round: u32) -> Setup {
     let mut drawn = Setup::new(setup.start.with_links([]));
     drawn.rules = Rules { radio: None, ..setup.rules.clone() };
     for round in 0..=last_round {
-        let of_agents: Vec<Edit> = setup.edits_in(round).filter(|edit| edit.robot().is_none()).cloned().collect();
+        let of_agents: Vec<Edit> = setup.edits_in(round).filter(|edit| edit.robot_name().is_none()).cloned().collect();
         drawn.add_edits(round, &of_agents).unwrap();
         let [has, wanted] = [&drawn, setup].map(|it| BTreeSet::from_iter(it.network_at(round).named_links()));
         let cuts = has.difference(&wanted).cloned().map(|(sender, receiver)| Edit::RemoveLink(sender, receiver));
@@ -97,12 +97,21 @@ fn evidence_waits_while_its_sender_is_out_of_range_and_the_opinion_is_hearsay_me
 }
 
 #[test]
-fn the_contacts_of_a_link_are_the_rounds_in_which_it_exists() {
+fn the_contacts_of_a_link_are_the_rounds_in_which_it_exists_with_their_verdicts() {
     for_all(60, radio_setups(), |setup| {
         let (sender, receiver) = ("n1".into(), "n0".into());
         let contacts = Contact::all(&setup, &sender, &receiver, 50).at_once();
-        let expected = (0..=50).filter(|&round| setup.network_at(round).find_link(&sender, &receiver).is_some());
-        assert!(contacts.into_iter().flat_map(|contact| contact.rounds).eq(expected));
+        let mut expected = Vec::new();
+        let mut simulation = Simulation::new(setup);
+        for round in 0..=50 {
+            simulation.step();
+            let state = simulation.state();
+            if let Some(link) = state.network().find_link(&sender, &receiver) {
+                expected.push((round, state.verdict(link).map(|verdict| verdict.is_believed)));
+            }
+        }
+        let found = contacts.into_iter().flat_map(|it| it.rounds.map(move |round| (round, it.is_believed)));
+        assert_eq!(Vec::from_iter(found), expected);
     });
 }
 
@@ -139,5 +148,5 @@ fn a_patrol_with_memory_learns_for_good_and_one_without_does_not() {
     }
     learned_from.sort_unstable();
     assert_eq!([25, 50, 75].map(|rank| learned_from[rank - 1]), [41, 43, 85]);
-    assert_eq!((late_wrong_rounds + 250) / 500, 57, "in percent");
+    assert_eq!((late_wrong_rounds + 250) / 500, 56, "in percent");
 }

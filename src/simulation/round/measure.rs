@@ -7,7 +7,7 @@ use super::attacks::HasWaking;
 use super::evidence::AgentVerdicts;
 use super::opinions::Opinions;
 use crate::protocol::{Score, any_wrong};
-use crate::simulation::agents::{CurrentRun, InColumn};
+use crate::simulation::agents::{CurrentRun, InColumn, Population};
 use crate::simulation::history::{Correctness, Metrics};
 use crate::simulation::registry::{Registry, RoundSet};
 
@@ -25,18 +25,23 @@ pub struct Measured {
 }
 
 fn check_verdicts(
-    agents: Query<(&InColumn, &AgentVerdicts)>,
-    changed: Query<(), Changed<AgentVerdicts>>,
+    changed: Query<(&InColumn, &AgentVerdicts), Changed<AgentVerdicts>>,
     run: Res<CurrentRun>,
+    population: Res<Population>,
+    mut misjudges: Local<Vec<bool>>,
     mut measured: ResMut<Measured>,
 ) {
-    if changed.is_empty() {
+    // `misjudges` goes by column. When the columns may have moved, all agents give their verdicts anew.
+    if population.is_changed() {
+        *misjudges = vec![false; run.roster.len()];
+    } else if changed.is_empty() {
         return;
     }
-    measured.correctness.verdicts_right = agents.iter().all(|(&InColumn(column), AgentVerdicts(verdicts))| {
+    for (&InColumn(column), AgentVerdicts(verdicts)) in &changed {
         let truth = run.roster.senders_of(column).iter().map(|&sender| run.roster.is_legitimate(sender));
-        truth.eq(verdicts.by_link().iter().copied())
-    });
+        misjudges[column as usize] = !truth.eq(verdicts.by_link().iter().copied());
+    }
+    measured.correctness.verdicts_right = !misjudges.contains(&true);
 }
 
 fn measure_opinions(

@@ -1,4 +1,4 @@
-//! Stops the run of a large radio world before a round whose links would pass the limit.
+//! Tells of measured hints that a radio leaves out, and stops a run before a round whose links would pass the limit.
 
 use bevy::prelude::*;
 
@@ -12,7 +12,38 @@ use crate::app::scene_state::InitSceneResource;
 use crate::scene::{Revision, TooManyLinks};
 
 pub fn plugin(app: &mut App) {
-    app.init_scene_resource::<CheckedRounds>().add_systems(WindowFrame, stop_at_the_limit.in_set(FrameSet::Finish));
+    app.init_scene_resource::<CheckedRounds>()
+        .init_scene_resource::<HintsLeftOut>()
+        .add_systems(WindowFrame, (tell_of_hints_left_out, stop_at_the_limit).chain().in_set(FrameSet::Finish));
+}
+
+#[derive(Resource, Default)]
+struct HintsLeftOut {
+    warning: Cached<Revision, Option<String>>,
+    /// The warning is given again only when it changes.
+    told: Option<String>,
+}
+
+fn tell_of_hints_left_out(
+    mut left_out: ResMut<HintsLeftOut>,
+    document: Res<OpenDocument>,
+    workers: Res<Workers>,
+    mut actions: Actions,
+) {
+    let scene = document.scene().clone();
+    if !scene.setup.has_radio() || scene.setup.rules.measurements.is_none() {
+        left_out.told = None;
+        return;
+    }
+    let count = async move |_: &_| scene.setup.warning_of_hints_out_of_range();
+    if let Some(warning) = left_out.warning.get(document.revision(), false, &workers, count)
+        && *warning != left_out.told
+    {
+        left_out.told.clone_from(&warning);
+        if let Some(warning) = &*warning {
+            actions.warn(warning.clone());
+        }
+    }
 }
 
 /// The check of one state of the scene, up to one round.
