@@ -34,6 +34,7 @@ const FEATURES: &[&str] = &[
     "follow",
     "agreement",
     "present",
+    "classroom",
     "compare",
     "editing",
     "radio",

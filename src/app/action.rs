@@ -52,6 +52,7 @@ pub fn send_now(world: &mut World, action: impl Action) {
 pub fn run_now(world: &mut World, command: Command) {
     apply_command_rules(world);
     let states = world.resource::<CommandStates>();
+    let command = states.meant_by(command);
     if let Some(reason) = states.withheld(command) {
         send_now(world, CommandWithheld(reason));
     } else if states.can(command) {
@@ -82,6 +83,8 @@ pub struct CommandStates {
     disabled: Vec<Command>,
     withheld: Vec<(Command, &'static str)>,
     switched_on: Vec<Command>,
+    /// Each command that runs another in its place, with that other.
+    stand_ins: Vec<(Command, Command)>,
     /// This is set in presenter mode, where the keys of a presenter's remote control override the usual shortcuts.
     pub clicker: Option<Clicker>,
 }
@@ -106,12 +109,21 @@ impl CommandStates {
         }
     }
 
+    /// Lets `command` run `stand_in` for now, whatever the rules say of `command` itself.
+    pub fn replace(&mut self, command: Command, stand_in: Command) {
+        self.stand_ins.push((command, stand_in));
+    }
+
+    pub fn meant_by(&self, command: Command) -> Command {
+        self.stand_ins.iter().find(|(other, _)| *other == command).map_or(command, |&(_, stand_in)| stand_in)
+    }
+
     pub fn can(&self, command: Command) -> bool {
-        !self.disabled.contains(&command) && self.withheld(command).is_none()
+        !self.disabled.contains(&self.meant_by(command)) && self.withheld(command).is_none()
     }
 
     pub fn withheld(&self, command: Command) -> Option<&'static str> {
-        self.withheld.iter().find(|(other, _)| *other == command).map(|&(_, reason)| reason)
+        self.withheld.iter().find(|(other, _)| *other == self.meant_by(command)).map(|&(_, reason)| reason)
     }
 
     pub fn is_on(&self, command: Command) -> bool {

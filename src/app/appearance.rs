@@ -113,6 +113,25 @@ fn apply_scale(egui: Res<Egui>, settings: Res<Settings>, workspace: Res<Workspac
     }
 }
 
+/// Gives the lecturer's window the main one's fonts and colours, and a scale that suits its size. Returns whether it
+/// has the fonts yet.
+pub fn match_main_window(world: &World, context: &egui::Context) -> bool {
+    let (fallbacks, theme) = (&world.resource::<Fonts>().fallbacks, world.resource::<Settings>().theme);
+    let wanted = (fallbacks.len(), theme);
+    let applied = context.data(|data| data.get_temp::<(usize, ThemeName)>(egui::Id::NULL));
+    if applied != Some(wanted) {
+        context.data_mut(|data| data.insert_temp(egui::Id::NULL, wanted));
+        context.set_fonts(style::font_definitions(fallbacks));
+        style::apply(context, theme);
+        context.request_repaint();
+    }
+    let zoom = Slide::scale_for(context.viewport_rect().size() * context.zoom_factor()).max(0.5);
+    if (context.zoom_factor() - zoom).abs() > 0.01 {
+        context.set_zoom_factor(zoom);
+    }
+    context.fonts(|fonts| fonts.families().contains(&style::bold()))
+}
+
 /// Inter has no letters that run from right to left, so without other fonts there is nothing to do.
 fn reorder_text(egui: Res<Egui>, fonts: Res<Fonts>) {
     if !fonts.fallbacks.is_empty() {

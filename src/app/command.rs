@@ -19,6 +19,14 @@ pub enum Tool {
     Malicious,
 }
 
+/// What a presenter points with. While one is in hand, the pointer selects and moves nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
+pub enum PointerTool {
+    Laser,
+    Spotlight,
+    Pen,
+}
+
 /// Sent by `Actions::run`. The feature whose state it changes observes it.
 #[derive(Event, Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -28,6 +36,7 @@ pub enum Command {
     SaveAs,
     CopyLink,
     SetSite,
+    LinkCode,
     PasteTable,
     LoadObservations,
     Quit,
@@ -52,6 +61,7 @@ pub enum Command {
     Slower,
     Pin,
     SideBySide,
+    SwapWorlds,
     EditFromTheStart,
     Rank(Ranked),
     Use(Tool),
@@ -77,6 +87,17 @@ pub enum Command {
     Blank,
     Forward,
     Backward,
+    Overview,
+    Notes,
+    SwapScreens,
+    NextPointer,
+    PointWith(PointerTool),
+    UndoStroke,
+    EraseInk,
+    AskAgain,
+    ClearAnswers,
+    LiftSecrets,
+    WasThatLuck,
     Cancel,
     PlayScript,
     EditScript,
@@ -98,9 +119,9 @@ pub struct Description {
 use Command::*;
 
 impl Command {
-    pub const GROUPS: [(&str, &[Self]); 7] = [
+    pub const GROUPS: [(&str, &[Self]); 8] = [
         ("Time", &[PlayPause, Step, Back, Restart, End, Faster, Slower]),
-        ("Comparing", &[SideBySide, EditFromTheStart, Pin, Rank(Ranked::Links), Rank(Ranked::Cuts)]),
+        ("Comparing", &[SideBySide, SwapWorlds, EditFromTheStart, Pin, Rank(Ranked::Links), Rank(Ranked::Cuts)]),
         (
             "Teaching",
             &[
@@ -167,6 +188,24 @@ impl Command {
                 NormalSize,
             ],
         ),
+        (
+            "In class",
+            &[
+                Overview,
+                Notes,
+                SwapScreens,
+                NextPointer,
+                PointWith(PointerTool::Laser),
+                PointWith(PointerTool::Spotlight),
+                PointWith(PointerTool::Pen),
+                EraseInk,
+                AskAgain,
+                ClearAnswers,
+                LiftSecrets,
+                WasThatLuck,
+                LinkCode,
+            ],
+        ),
         ("Files", &[New, Open, Save, SaveAs, CopyLink, SetSite, PasteTable, LoadObservations, Quit]),
     ];
 
@@ -178,6 +217,7 @@ impl Command {
         let key = |key| Some(KeyboardShortcut::new(Modifiers::NONE, key));
         let control = |key| Some(KeyboardShortcut::new(Modifiers::COMMAND, key));
         let control_shift = |key| Some(KeyboardShortcut::new(Modifiers::COMMAND | Modifiers::SHIFT, key));
+        let shift = |key| Some(KeyboardShortcut::new(Modifiers::SHIFT, key));
         let (label, shortcut, help) = match self {
             New => ("New", control(Key::N), "Start with three honest agents"),
             Open => ("Open…", control(Key::O), "Open a scene, or import a network file"),
@@ -282,6 +322,33 @@ impl Command {
             Cancel => {
                 ("Cancel or leave", key(Key::Escape), "Cancel a gesture, or leave a tool, a view or presenter mode")
             }
+            SwapWorlds => ("Edit the other world", shift(Key::D), "Let your edits go to the other of the two worlds"),
+            LinkCode => ("QR code", key(Key::Q), "Show the link to this page as a code that the room can scan"),
+            Overview => ("All pages", key(Key::Y), "Show all pages, and go to one by a click or its number"),
+            Notes => ("Notes", key(Key::J), "Show or hide the lecturer's notes, on the second screen if there is one"),
+            SwapScreens => ("Swap the screens", shift(Key::J), "Let the slide and the notes change screens"),
+            NextPointer => {
+                ("Laser, spotlight, pen", key(Key::Z), "Take the next of these in hand, or put the pen away")
+            }
+            PointWith(PointerTool::Laser) => {
+                ("Laser dot", None, "Point at anything; Z goes through the three, and Esc ends")
+            }
+            PointWith(PointerTool::Spotlight) => ("Spotlight", None, "Dim all but what is under the pointer"),
+            PointWith(PointerTool::Pen) => ("Pen", None, "Draw on this page; Undo takes back a stroke"),
+            UndoStroke => ("Undo: Draw", None, "Take back the last stroke of the pen"),
+            EraseInk => ("Erase the ink", None, "Take all strokes off this page"),
+            AskAgain => ("Ask again", None, "Keep this vote, and count the hands anew after a discussion"),
+            ClearAnswers => {
+                ("Clear the answers", None, "Forget this lesson's guesses and tallies, for the next student or class")
+            }
+            LiftSecrets => {
+                ("Withhold nothing here", None, "Allow guarantees, bounds, rankings and experiments on this page")
+            }
+            WasThatLuck => (
+                "Was that luck?",
+                None,
+                "Run this page's scene with many other seeds, and mark the run that was watched",
+            ),
             PlayScript => ("Play the script", None, "Play this scene's script in the window"),
             EditScript => ("Edit the script", None, "Cut, move and retime its steps, and add titles and captions"),
             WriteLesson => {

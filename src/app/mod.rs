@@ -7,6 +7,7 @@ mod appearance;
 mod authoring;
 mod cached;
 mod canvas;
+mod classroom;
 mod command;
 mod compare;
 mod current_frame;
@@ -107,6 +108,7 @@ fn add_features(app: &mut App, platform: Platform, launch: Launch) -> Result<()>
         follow::plugin,
         agreement::plugin,
         present::plugin,
+        classroom::plugin,
         compare::plugin,
         editing::plugin,
         radio::plugin,

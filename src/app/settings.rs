@@ -74,6 +74,11 @@ impl Settings {
         self.scale = if scale.is_finite() { scale.clamp(0.75, 2.5) } else { 1.0 };
     }
 
+    /// Returns where links lead: to the page that this is running in, or else to the site that the user has named.
+    pub fn site_for_links(&self) -> Option<String> {
+        super::platform::own_address().or_else(|| self.site.clone())
+    }
+
     /// A minimised window has no size worth keeping.
     pub fn remember_window(&mut self, width: f32, height: f32) {
         if width.min(height) >= 100.0 {

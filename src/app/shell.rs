@@ -1,14 +1,17 @@
 //! Ties the features to a real window: its frames, its title, its size and its end.
 
 use bevy::prelude::*;
-use bevy::window::{MonitorSelection, PrimaryWindow, WindowCloseRequested, WindowMode};
+use bevy::window::{PrimaryWindow, WindowCloseRequested};
 use bevy_egui::{EguiContext, EguiPrimaryContextPass, PrimaryEguiContext};
 
 use super::action::Actions;
 use super::command::Command;
 use super::frame;
 use super::open_and_save::{HasQuit, QuitUnasked, Reading};
-use super::platform::{NativeWindow, Platform, Storage, is_interrupted, show_window, take_quit_request};
+use super::platform::{
+    LecturerPass, NativeWindow, OfLecturer, Platform, ScreenArranger, Screens, Storage, is_interrupted, show_window,
+    take_quit_request,
+};
 use super::screen::WindowTitle;
 use super::settings::Settings;
 use super::workspace::Workspace;
@@ -26,15 +29,21 @@ pub fn run(add_features: impl FnOnce(&mut App, Platform) -> Result<()>) -> Resul
         (quit_on_close, quit_on_interrupt, run_frame, clear_to_canvas, match_window, show_once_read, exit_once_quit)
             .chain(),
     );
+    app.add_systems(LecturerPass, run_lecturer_frame);
     window.run(app)
 }
 
 fn quit_on_close(
     mut requests: MessageReader<WindowCloseRequested>,
     mut window: Single<&mut Window, With<PrimaryWindow>>,
+    lecturer_parts: Query<(), With<OfLecturer>>,
+    mut screens: ResMut<Screens>,
     mut actions: Actions,
 ) {
-    if requests.read().count() > 0 || take_quit_request() {
+    let (of_lecturer, of_main): (Vec<_>, Vec<_>) =
+        requests.read().partition(|request| lecturer_parts.contains(request.window));
+    screens.is_second_wanted &= of_lecturer.is_empty();
+    if !of_main.is_empty() || take_quit_request() {
         // The Dock and the taskbar close a minimised window too, where nobody would see the question about unsaved
         // work.
         window.set_minimized(false);
@@ -57,6 +66,14 @@ fn run_frame(
     Ok(())
 }
 
+fn run_lecturer_frame(world: &mut World, contexts: &mut QueryState<&mut EguiContext, With<OfLecturer>>) {
+    // The main window's frame may have closed this one just now.
+    if let Ok(mut context) = contexts.single_mut(world) {
+        let context = context.get_mut().clone();
+        super::screen::draw_for_lecturer(world, &context);
+    }
+}
+
 /// The canvas is left unpainted, since clearing costs a software renderer far less than filling.
 fn clear_to_canvas(mut clear: ResMut<ClearColor>, settings: Res<Settings>) {
     let [red, green, blue, _] = settings.theme.theme().canvas.to_array();
@@ -67,13 +84,10 @@ fn match_window(
     mut window: Single<&mut Window, With<PrimaryWindow>>,
     workspace: Res<Workspace>,
     title: Res<WindowTitle>,
+    mut screens: ScreenArranger,
     mut settings: ResMut<Settings>,
 ) {
-    let mode = if workspace.is_presenting {
-        WindowMode::BorderlessFullscreen(MonitorSelection::Current)
-    } else {
-        WindowMode::Windowed
-    };
+    let mode = screens.arrange(&window, workspace.is_presenting, workspace.shows_page);
     if window.mode != mode || window.title != title.0 {
         window.mode = mode;
         window.title.clone_from(&title.0);

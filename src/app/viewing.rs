@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use emath::Rect;
 
 use super::action::Actions;
-use super::document::{OpenDocument, SceneChanged};
+use super::document::{OpenDocument, SWAPPING_STEP, SceneChanged};
 use super::scene_state::InitSceneResource;
 use super::settings::Settings;
 use crate::network::Network;
@@ -81,6 +81,13 @@ fn follow_change(change: On<SceneChanged>, viewing: Res<Viewing>, document: Res<
         return actions.change_view(viewing.changes_after_renaming(old, new));
     }
     actions.change_view(viewing.changes_after(&change.before, document.scene()));
+    // The two worlds change parts, and they change back when that is undone.
+    let is_swapping = [document.undo_name(), document.redo_name()].contains(&Some(SWAPPING_STEP));
+    if let Some(beside) = viewing.beside.as_ref().filter(|beside| {
+        is_swapping && beside.world.has_same_run(document.scene()) && !beside.world.has_same_run(&change.before)
+    }) {
+        actions.send(ViewChange::Beside(Some(beside.swapped(&change.before, document.scene()))));
+    }
     // The ghost is the run before the last change, and a drag of a slider keeps the ghost from before the drag. An
     // unchanged ghost is sent too, since a recording would otherwise get a new one.
     let ghost = if change.starts_another_run { Some(Ghost(change.before.clone())) } else { viewing.ghost.clone() };

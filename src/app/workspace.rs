@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::action::{CommandRules, CommandStates};
-use super::command::Command;
+use super::command::{Command, PointerTool};
 use super::frame::Egui;
 use super::ui::widgets::is_upright_phone;
 
@@ -14,10 +14,22 @@ pub fn plugin(app: &mut App) {
         .add_systems(CommandRules, state_rules);
 }
 
+/// What may fill the window for a moment, in place of the slide.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cover {
+    Overview,
+    LinkCode,
+}
+
 #[derive(Resource, Default)]
 pub struct Workspace {
     pub is_presenting: bool,
     pub is_blank: bool,
+    pub cover: Option<Cover>,
+    /// The presenter has this in hand.
+    pub pointer: Option<PointerTool>,
+    /// The notes show beside the slide, where the room sees them too.
+    pub shows_notes: bool,
     /// Within a course's page: only the canvas, the caption and the transport.
     pub is_embedded: bool,
     /// The experiments show in place of the canvas.
@@ -70,8 +82,13 @@ impl Workspace {
         self.shows_script_editor && !self.is_presenting
     }
 
+    pub fn toggle_cover(&mut self, cover: Cover) {
+        self.cover = (self.cover != Some(cover)).then_some(cover);
+    }
+
     /// Closes all that hides the canvas.
     pub fn uncover_canvas(&mut self) {
+        self.cover = None;
         self.shows_experiments = false;
         self.shows_script_editor = false;
         self.shows_video_window = false;
@@ -95,10 +112,14 @@ fn run_command(command: On<Command>, mut workspace: ResMut<Workspace>, egui: Res
         Command::Present => {
             workspace.is_presenting = !workspace.is_presenting;
             workspace.is_blank = false;
+            workspace.pointer = None;
         }
         Command::Blank => workspace.is_blank = !workspace.is_blank,
         Command::Video => workspace.shows_video_window = !workspace.shows_video_window,
-        Command::Experiments => workspace.shows_experiments = !workspace.shows_experiments,
+        Command::Experiments => {
+            workspace.shows_experiments = !workspace.shows_experiments;
+            workspace.cover = None;
+        }
         Command::SidePanel => {
             let is_wanted = !workspace.shows_side_panel(egui.viewport_rect().size());
             if workspace.is_presenting {

@@ -351,6 +351,12 @@ pub struct Handout {
     /// Leave out the pages that give an answer
     #[arg(long)]
     pub no_answers: bool,
+    /// Print the lecturer's notes too
+    #[arg(long, conflicts_with = "no_answers")]
+    pub notes: bool,
+    /// Give each page a QR code that opens it on your site
+    #[arg(long, value_name = "ADDRESS")]
+    pub site: Option<String>,
     /// The colours of the pictures
     #[arg(long, default_value = "light")]
     pub theme: Colours,

@@ -7,7 +7,9 @@ use super::terminal::{notice, with_progress};
 use crate::compose::{Moment, Part};
 use crate::error::{Error, Result, ensure};
 use crate::pausable::AtOnce;
+use crate::scene::SceneLink;
 use crate::scene::{Comparison, Phase, Scene, Step};
+use crate::video::HandoutKind;
 use crate::video::{self, Stretch, Video, VideoContent, Written};
 use crate::view::{Following, View};
 use crate::words::{quoted, suggestion};
@@ -43,7 +45,16 @@ pub fn handout(arguments: &Handout) -> Result<String> {
     let scene = replay.load(&[Some(&arguments.output)])?;
     ensure(!scene.script.is_empty(), || "This scene has no script, and so no pages.")
         .map_err(|error| error.in_file(&arguments.scene))?;
-    let handout = video::Handout::plan(&arguments.output, !arguments.no_answers, arguments.theme.theme())?;
+    let kind = match (arguments.no_answers, arguments.notes) {
+        (true, _) => HandoutKind::Questions,
+        (false, false) => HandoutKind::WithAnswers,
+        (false, true) => HandoutKind::WithNotes,
+    };
+    ensure(
+        arguments.site.as_deref().is_none_or(SceneLink::is_site),
+        || "--site begins with https:// or http://, and has no spaces.",
+    )?;
+    let handout = video::Handout::plan(&arguments.output, kind, arguments.site.clone(), arguments.theme.theme())?;
     with_progress("pages", |progress| handout.render(&scene, progress).at_once()).map(announce)
 }
 

@@ -199,6 +199,7 @@ impl Frame {
             forecast: self.forecast(),
             plot: self.plot().map(|plot| Plot { score, text_scale, ..plot }),
             caption: self.caption.as_deref(),
+            question: self.question.as_ref(),
             split: self.split.as_ref(),
             trace: self.traced(),
             link_log: self.link_log.as_deref(),

@@ -7,11 +7,11 @@ use emath::Rect;
 
 use super::Demonstration;
 use crate::network::Edit;
-use crate::picture::{Disguise, frame_around};
+use crate::picture::{Annotations, Disguise, frame_around};
 use crate::protocol::Name;
 use crate::scene::{Extra, Framing, Scene};
 use crate::simulation::horizon;
-use crate::view::View;
+use crate::view::{ShownQuestion, View};
 
 /// A scene, a round and a view, with how far each movement has come at one instant.
 #[derive(Clone)]
@@ -31,6 +31,8 @@ pub struct Moment {
     pub area: Rect,
     /// With none, a slide keeps no room for a caption.
     pub caption: Option<Arc<str>>,
+    pub question: Option<ShownQuestion>,
+    pub annotations: Annotations,
     pub title_card: Option<TitleCard>,
     /// The gesture that a script is showing, and how far that has come, from 0 to 1.
     pub demonstration: Option<(Demonstration, f32)>,
@@ -63,7 +65,8 @@ pub struct OpenPage {
     pub view: View,
     /// The script of a video keeps no secrets, but that of a lesson does.
     pub is_lesson: bool,
-    pub is_last: bool,
+    /// A lesson may tell how the run goes on its last page, and where the presenter has asked for that.
+    pub may_tell_outcome: bool,
 }
 
 impl Moment {
@@ -80,6 +83,8 @@ impl Moment {
             has_plot: true,
             area: area_in_view(&scene, &view, round),
             caption: None,
+            question: None,
+            annotations: Annotations::default(),
             title_card: None,
             demonstration: None,
             proposal: None,

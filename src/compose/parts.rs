@@ -92,6 +92,7 @@ impl Frame {
             slide.split.zip(regions.canvas.other).map(|(split, rect)| split.geometry(&slide.world, &geometry, rect));
         slide.draw(picture, &regions, &geometry, other.as_ref());
         self.draw_demonstration(picture, &slide.world, &geometry);
+        self.annotations.draw(picture, whole, geometry.transform, self.theme);
         self.draw_title_card(picture, whole);
     }
 

@@ -34,7 +34,7 @@ pub struct Secrets {
 impl Secrets {
     pub fn of(scene: &Scene, view: &View, page: Option<&OpenPage>) -> Self {
         let lesson_page = page.filter(|page| page.is_lesson);
-        let outcome = lesson_page.is_some_and(|page| !page.is_last).then_some(ANSWER_TO_COME);
+        let outcome = lesson_page.is_some_and(|page| !page.may_tell_outcome).then_some(ANSWER_TO_COME);
         let shows_assumptions = view.shows(Extra::Assumptions);
         let hides_forecast = lesson_page.is_some() && !shows_assumptions;
         // A lesson may tell how its own two worlds end, but not how the user's do while answers are still to come.

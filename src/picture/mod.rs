@@ -3,6 +3,7 @@
 mod charts;
 mod explaining;
 mod output;
+mod qr_code;
 mod shapes;
 mod slide;
 #[cfg(test)]
@@ -24,10 +25,12 @@ pub use explaining::explanation;
 use explaining::why;
 pub use output::raster::{Pixels, Rasterizer, rasterize};
 pub use output::svg::{to_inline_svg, to_svg};
+pub use qr_code::QrCode;
 pub use shapes::picture::{Pen, Picture, Shape, TextStyle};
 use shapes::short_names;
 pub use shapes::theme::{Theme, ThemeName};
 pub use shapes::{bidi, fonts, text};
+pub use slide::annotations::Annotations;
 pub use slide::canvas_layout::CanvasLayout;
 pub use slide::layout::{Regions, Slide, SlideTargets};
 pub use slide::split::Split;

@@ -1,5 +1,7 @@
 //! The scenes in `scenes/`, built into the program.
 
+use std::sync::LazyLock;
+
 use super::Scene;
 use crate::error::{Error, Result};
 
@@ -35,6 +37,12 @@ impl Builtin {
     pub fn scene(&self) -> Result<Scene> {
         Scene::parse(self.text).map_err(|error| error.in_file(self.name.as_ref()))
     }
+}
+
+/// Returns each with its scene. They are read only once, so a frame can afford to go through them.
+pub fn with_scenes() -> impl Iterator<Item = (&'static Builtin, &'static Scene)> {
+    static SCENES: LazyLock<Vec<Result<Scene>>> = LazyLock::new(|| ALL.iter().map(Builtin::scene).collect());
+    ALL.iter().zip(&*SCENES).filter_map(|(builtin, scene)| Some((builtin, scene.as_ref().ok()?)))
 }
 
 pub fn find(name: &str) -> Option<&'static Builtin> {

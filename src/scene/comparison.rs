@@ -53,6 +53,11 @@ impl Comparison {
         Self { names, other_goes_first: false, ..Self::new(present, other, None) }
     }
 
+    /// Returns the comparison once the two worlds have changed parts. Each keeps its side of the screen.
+    pub fn swapped(&self, old_present: &Scene, new_present: &Scene) -> Self {
+        Self { other_goes_first: !self.other_goes_first, ..Self::new(new_present, old_present, None) }
+    }
+
     /// Returns the place of an agent of the other world. It is that of the present world's agent of the same name, if
     /// any.
     pub fn place_of(&self, name: &str, present: &Placement) -> Option<Pos2> {

@@ -314,7 +314,8 @@ fn check_names(scene: &Scene, events_as_written: &[Arc<Event>]) -> Checked<()> {
         require(FilePart::Field("puzzle"), name)?;
     }
     for (index, step) in scene.script.iter().enumerate() {
-        within(FilePart::Step(index), step.validate())?;
+        let named = |error| Error::new(format!("Step {} of the script: {error}", index + 1));
+        within(FilePart::Step(index), step.validate().map_err(named))?;
     }
     Ok(())
 }

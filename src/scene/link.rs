@@ -52,6 +52,12 @@ fn number<T: std::str::FromStr>(address: &str, key: &str) -> Result<Option<T>> {
 }
 
 impl SceneLink {
+    /// Whether links can lead to this address.
+    pub fn is_site(address: &str) -> bool {
+        let rest = ["https://", "http://"].iter().find_map(|scheme| address.strip_prefix(scheme));
+        rest.is_some_and(|rest| !rest.is_empty() && !rest.contains(char::is_whitespace))
+    }
+
     /// Whether this text is an address that means to name a scene, however damaged.
     pub fn is_in(text: &str) -> bool {
         let text = text.trim();

@@ -15,6 +15,7 @@ mod luck_names;
 mod measurements;
 mod pinned;
 mod placement;
+mod prediction;
 mod puzzle;
 mod radio;
 mod rename;
@@ -25,6 +26,7 @@ mod setup;
 mod step_contents;
 #[cfg(test)]
 mod tests;
+mod trail;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -41,12 +43,14 @@ pub use luck_names::LuckNames;
 pub use measurements::Measurements;
 pub use pinned::{MOST_PINNED, MOST_PINNED_IN_A_SCENE, PinnedRun, SavedPinnedRun};
 pub use placement::{Placement, Places};
+pub use prediction::{Choice, Guess, MOST_CHOICES, Prediction, RightAnswer};
 pub use puzzle::{Allowed, Goal, Puzzle};
 pub use radio::TooManyLinks;
 pub use rules::Rules;
 pub use script::{Colouring, Framing, MAX_SECONDS, Measure, OtherWorld, Phase, Ranked, SPEEDS, Step};
 pub use selection::Selection;
 pub use setup::Setup;
+pub use trail::{Spot, Trail};
 
 use crate::error::{Error, Result};
 use crate::files;

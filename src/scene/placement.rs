@@ -127,7 +127,7 @@ impl Scene {
 }
 
 /// Rounds a place to tenths, which are exact enough and keep files short, and keeps it within the limits.
-fn stored(at: Pos2) -> (f32, f32) {
+pub(super) fn stored(at: Pos2) -> (f32, f32) {
     let tidy = |value: f32| (value.clamp(-MAX_COORDINATE, MAX_COORDINATE) * 10.0).round() / 10.0;
     if at.is_finite() { (tidy(at.x), tidy(at.y)) } else { (0.0, 0.0) }
 }

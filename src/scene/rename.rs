@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Agreement, Changes, Event, Framing, Goal, Measurements, OtherWorld, Puzzle, Rules, Scene, Step};
+use super::{
+    Agreement, Changes, Event, Framing, Goal, Measurements, OtherWorld, Puzzle, RightAnswer, Rules, Scene, Step,
+};
 use crate::error::Result;
 use crate::network::radio::Radio;
 use crate::network::{Agent, Edit, EditError, Network};
@@ -183,6 +185,11 @@ impl Renaming<'_> {
             Step::SelectLink(one, other) | Step::SelectOpinion(one, other) | Step::Rename(one, other) => {
                 self.names([one, other])
             }
+            Step::Ask(prediction) => {
+                if let RightAnswer::Agents(names) = &mut Arc::make_mut(prediction).right {
+                    self.names(names);
+                }
+            }
             Step::Topic(topic) => self.names(topic.names_mut()),
             Step::Highlight(names) | Step::Camera(Framing::On(names)) => self.names(names),
             Step::Edit(edit) => self.edit(edit),
@@ -193,7 +200,9 @@ impl Renaming<'_> {
             }
             Step::Set(changes) => self.changes(changes),
             Step::Compare(world) | Step::ShowGhost(world) => match world {
-                OtherWorld::With(changes) | OtherWorld::Named(_, changes) => self.changes(changes),
+                OtherWorld::With(changes) | OtherWorld::Second(changes) | OtherWorld::Named(_, changes) => {
+                    self.changes(changes)
+                }
                 OtherWorld::Before | OtherWorld::Pinned(_) => {}
             },
             Step::ShowPinned(runs) => {
@@ -210,6 +219,11 @@ impl Renaming<'_> {
             | Step::Pause(_)
             | Step::Wait
             | Step::Answer(_)
+            | Step::Resolve
+            | Step::Notes(_)
+            | Step::Point(..)
+            | Step::Draw(_)
+            | Step::Erase(_)
             | Step::Rewind(_)
             | Step::Jump(_)
             | Step::Speed(_)

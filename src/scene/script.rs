@@ -7,7 +7,7 @@ use emath::Rect;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use super::{Changes, Extra, SavedPinnedRun, Scene, Selection};
+use super::{Changes, Extra, Prediction, SavedPinnedRun, Scene, Selection, Spot, Trail};
 use crate::limits::MAX_COORDINATE;
 use crate::network::Edit;
 use crate::protocol::Name;
@@ -34,6 +34,18 @@ pub enum Step {
     Wait,
     /// Whether this page gives an answer, which a handout can leave out.
     Answer(bool),
+    /// Shows a question until the page ends. One about a round shows the plot too.
+    Ask(Arc<Prediction>),
+    /// Shows the answer to the latest question that has had none, until the page ends.
+    Resolve,
+    /// What the lecturer reads on this page, and the room does not see.
+    Notes(String),
+    /// Moves a laser dot or a spotlight along the trail, while the next steps go on.
+    Point(Spot, Arc<Trail>),
+    /// Draws a stroke of ink along the trail, while the next steps go on. It stays until the page ends.
+    Draw(Arc<Trail>),
+    /// Takes away this many strokes, the latest first.
+    Erase(usize),
     /// Sweeps the playhead to this round, backwards or forwards.
     Rewind(u32),
     /// Puts the playhead on this round at once.
@@ -101,6 +113,8 @@ pub enum OtherWorld {
     With(Box<Changes>),
     /// The present world with these parts replaced, shown under this name.
     Named(String, Box<Changes>),
+    /// Like `With`, but it stands after the present world: to its right, or under it.
+    Second(Box<Changes>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,6 +1,6 @@
 //! The names, edits, numbers and words that each step of a script holds.
 
-use super::{Changes, Framing, MAX_SECONDS, OtherWorld, Placement, SPEEDS, Setup, Step};
+use super::{Changes, Framing, MAX_SECONDS, OtherWorld, Placement, RightAnswer, SPEEDS, Setup, Step};
 use crate::error::{Result, ensure};
 use crate::network::{Agent, Edit};
 use crate::protocol::Name;
@@ -22,7 +22,19 @@ impl Step {
     fn contents(&self) -> Contents<'_> {
         let mut contents = Contents::default();
         match self {
-            Self::Caption(text) => contents.texts.push(text),
+            Self::Caption(text) | Self::Notes(text) => contents.texts.push(text),
+            Self::Ask(prediction) => {
+                contents.texts.extend(prediction.texts());
+                match &prediction.right {
+                    RightAnswer::Choice(_) => {}
+                    RightAnswer::Agents(names) => contents.names.extend(names),
+                    RightAnswer::Round(round) => contents.round = Some(*round),
+                }
+            }
+            Self::Point(_, trail) | Self::Draw(trail) => {
+                contents.points.extend(trail.0.iter().map(|&(_, x, y)| (x, y)));
+                contents.seconds = Some(trail.seconds());
+            }
             Self::Title(heading, second, seconds) => {
                 contents.texts.extend([heading.as_str(), second]);
                 contents.seconds = Some(*seconds);
@@ -56,7 +68,7 @@ impl Step {
             Self::Set(changes) => contents.changes.push(changes),
             Self::Compare(world) | Self::ShowGhost(world) => match world {
                 OtherWorld::Before | OtherWorld::Pinned(_) => {}
-                OtherWorld::With(changes) => contents.changes.push(changes),
+                OtherWorld::With(changes) | OtherWorld::Second(changes) => contents.changes.push(changes),
                 OtherWorld::Named(name, changes) => {
                     contents.texts.push(name);
                     contents.changes.push(changes);
@@ -71,6 +83,8 @@ impl Step {
             Self::PlayUntilLearned
             | Self::Wait
             | Self::Answer(_)
+            | Self::Resolve
+            | Self::Erase(_)
             | Self::ColourBy(_)
             | Self::Deselect
             | Self::StopFollowing
@@ -129,6 +143,9 @@ impl Step {
     pub fn validate(&self) -> Result<()> {
         let Contents { names: _, new_name: _, edits: _, texts: _, changes, points, round, seconds, speed } =
             self.contents();
+        if let Self::Ask(prediction) = self {
+            prediction.validate()?;
+        }
         if let Some(round) = round {
             Setup::check_round(round)?;
         }

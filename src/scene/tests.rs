@@ -150,3 +150,20 @@ fn a_large_network_that_awaits_its_layout_gets_none_by_being_compared() {
         assert!(own.distance(provisional) < 0.1);
     }
 }
+
+#[test]
+fn a_question_that_cannot_be_answered_is_refused_with_its_step() {
+    let seven = r#"(text: "x"), "#.repeat(7);
+    for (fields, cause) in [
+        ("right: Choice(1)".into(), "has no choices"),
+        (r#"choices: [(text: "a"), (text: "b")], right: Choice(3)"#.into(), "Choice(3) is not among them"),
+        (r#"choices: [(text: "a")], right: Choice(0)"#.into(), "counted from 1"),
+        (r#"choices: [(text: "a")], right: Round(5)"#.into(), "its right answer is not among them"),
+        ("right: Agents([])".into(), "names no agent"),
+        (format!("choices: [{seven}], right: Choice(1)"), "more than 6 choices"),
+    ] {
+        let error =
+            refusal(&format!(r#"Scene(agents: [(name: "a")], script: [Wait, Ask((question: "Why?", {fields}))])"#));
+        assert!(["Step 2 of the script", "Why?", cause].iter().all(|part| error.contains(part)), "{error}");
+    }
+}

@@ -12,10 +12,13 @@ use crate::experiment::Ranking;
 use crate::limits::MAX_ROUNDS;
 use crate::network::EditError;
 use crate::picture::CameraTween;
+use crate::picture::round_up;
 use crate::progress::Progress;
 use crate::protocol::Name;
 use crate::scene::{Comparison, OtherWorld, Ranked, SavedPinnedRun, Scene, Step};
+use crate::scene::{Extra, Prediction, RightAnswer};
 use crate::simulation::learned_from;
+use crate::view::ShownQuestion;
 use crate::view::{Following, Ghost, Selection, View, ViewChange};
 use crate::words::{grouped, quoted};
 
@@ -100,6 +103,7 @@ pub async fn compile(scene: &Scene, steps: &[Step], how: CompileOptions<'_>) -> 
         played: Vec::new(),
         slow_results: SlowResults::default(),
         before_last_change: None,
+        unresolved: Vec::new(),
         cues: Vec::new(),
         clock: 0.0,
         caption_since: 0.0,
@@ -124,6 +128,7 @@ pub async fn compile(scene: &Scene, steps: &[Step], how: CompileOptions<'_>) -> 
     let mut show = Show {
         last_round: compiler.cues.iter().map(|cue| cue.stage.round).max().unwrap_or(0),
         has_captions: false,
+        room_for_guesses: steps.iter().filter_map(room_to_guess).max().unwrap_or(0),
         cues: compiler.cues,
         notices: compiler.notices,
         is_lesson: compiler.how.is_lesson,
@@ -136,10 +141,29 @@ pub async fn compile(scene: &Scene, steps: &[Step], how: CompileOptions<'_>) -> 
     Ok(show)
 }
 
+/// Returns a round number that lies well past the answer, if this step asks for a round.
+fn room_to_guess(step: &Step) -> Option<u32> {
+    let Step::Ask(prediction) = step else { return None };
+    let RightAnswer::Round(right) = prediction.right else { return None };
+    Some((round_up(1.5 * f64::from(right.max(1))) as u32).min(MAX_ROUNDS))
+}
+
 /// A step that selects or follows an agent who is not in the run shows nothing. This returns the sentence that says so.
 fn missing_agent(step: &Step, scene: &Scene) -> Option<String> {
     let missing = step.shown_agents().into_iter().find(|&name| scene.setup.all_names().all(|other| other != name))?;
     Some(EditError::UnknownAgent(missing.clone()).to_string())
+}
+
+/// A question stays to be read and thought about, and its answer to be read.
+fn seconds_to_show(question: &ShownQuestion) -> f64 {
+    const TO_THINK: f64 = 3.0;
+    let prediction = &question.prediction;
+    if question.is_resolved {
+        reading_seconds(question.choice_to_explain().map_or(&prediction.why, |choice| &choice.why_not))
+    } else {
+        let choices = prediction.choices.iter().map(|choice| reading_seconds(&choice.text));
+        reading_seconds(&prediction.question) + choices.sum::<f64>() + TO_THINK
+    }
 }
 
 struct Compiler<'a> {
@@ -148,6 +172,8 @@ struct Compiler<'a> {
     slow_results: SlowResults,
     /// The scene before the script last changed its run.
     before_last_change: Option<Arc<Scene>>,
+    /// The questions whose answers are still to come, in the order of asking.
+    unresolved: Vec<Arc<Prediction>>,
     cues: Vec<Cue>,
     clock: f64,
     caption_since: f64,
@@ -246,9 +272,11 @@ impl Compiler<'_> {
         self.clock += seconds;
     }
 
-    /// Returns how much longer the caption must stay to be read.
+    /// Returns how much longer the picture must stay: for its caption and its question to be read, and its pen to end.
     fn reading_time(&self) -> f64 {
-        reading_seconds(&self.stage.caption) - (self.clock - self.caption_since)
+        let for_caption = reading_seconds(&self.stage.caption) - (self.clock - self.caption_since);
+        let for_question = self.stage.question.as_ref().map_or(0.0, seconds_to_show);
+        (for_caption.max(0.0) + for_question).max(self.stage.annotations.end() - self.clock)
     }
 
     fn play_to(&mut self, to: u32) {
@@ -289,7 +317,7 @@ impl Compiler<'_> {
                 let run = scene.pinned_runs.iter().find(|run| run.name == *name);
                 (run.map(|run| run.world.world()), Some(name.clone()))
             }
-            OtherWorld::With(changes) => (Some(scene.world_with(changes)?), None),
+            OtherWorld::With(changes) | OtherWorld::Second(changes) => (Some(scene.world_with(changes)?), None),
             OtherWorld::Named(name, changes) => (Some(scene.world_with(changes)?), Some(name.clone())),
         };
         if world.is_none() {
@@ -350,8 +378,28 @@ impl Compiler<'_> {
                 self.stage.round = to;
             }
             Step::Pause(seconds) => self.cue(Motion::Hold, *seconds),
-            Step::Wait => self.cue(Motion::Wait, self.reading_time().max(0.0) + 1.2),
-            Step::Answer(_) => {}
+            Step::Wait => {
+                self.cue(Motion::Wait, self.reading_time() + 1.2);
+                self.stage.turn_page();
+            }
+            Step::Answer(_) | Step::Notes(_) => {}
+            Step::Ask(prediction) => {
+                self.stage.question = Some(ShownQuestion::new(prediction.clone(), false));
+                self.unresolved.push(prediction.clone());
+                if let RightAnswer::Round(_) = prediction.right {
+                    self.change_view(ViewChange::Show(Extra::Plot));
+                }
+            }
+            Step::Resolve => {
+                let prediction = self
+                    .unresolved
+                    .pop()
+                    .ok_or_else(|| Error::new("No earlier question is waiting for its answer."))?;
+                self.stage.question = Some(ShownQuestion::new(prediction, true));
+            }
+            Step::Point(spot, trail) => self.stage.annotations.point(*spot, trail, self.clock),
+            Step::Draw(trail) => self.stage.annotations.draw(trail, self.clock),
+            Step::Erase(strokes) => self.stage.annotations.erase(*strokes),
             Step::Rewind(to) => self.sweep_to(*to),
             Step::Jump(to) => self.stage.round = *to,
             Step::Speed(speed) => self.stage.speed = *speed,
@@ -379,7 +427,10 @@ impl Compiler<'_> {
             Step::EstimatesOf(method) => self.change_view(ViewChange::EstimatesOf(*method)),
             Step::Compare(other) => {
                 if let Some((world, name)) = self.other_world("Compare", other)? {
-                    self.change_view(ViewChange::Beside(Some(Comparison::new(&self.stage.scene, &world, name))));
+                    let other_goes_first = !matches!(other, OtherWorld::Second(_));
+                    let comparison =
+                        Comparison { other_goes_first, ..Comparison::new(&self.stage.scene, &world, name) };
+                    self.change_view(ViewChange::Beside(Some(comparison)));
                 }
             }
             Step::StopComparing => self.change_view(ViewChange::Beside(None)),

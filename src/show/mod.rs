@@ -4,6 +4,7 @@
 //! of time in which one thing happens. A *stage* is the state that the steps so far have set: the scene, the round,
 //! the view and the caption. A *shot* is one instant of a show. A *take* is what the recorder writes down in one go.
 
+mod annotating;
 mod compile;
 mod compiler;
 mod editing;
@@ -21,10 +22,11 @@ mod view_steps;
 
 use std::sync::Arc;
 
+use annotating::ScriptedAnnotations;
 pub use editing::{EditedScript, PageEdit, ScriptEdit, Splice};
 pub use pages::Page;
 pub use puzzle::{Outcome, PuzzleStanding, judge};
-pub use recorder::{Recorder, RecorderSample};
+pub use recorder::{Annotating, Recorder, RecorderSample};
 pub use renderer::ShowRenderer;
 pub use resuming::{steps_between_views, view_after_steps};
 pub use shot::Shot;
@@ -34,6 +36,7 @@ use emath::Rect;
 use crate::compose::{Demonstration, Moment};
 use crate::picture::{CameraTween, frame_around};
 use crate::scene::{Comparison, Scene, Step};
+use crate::view::ShownQuestion;
 use crate::view::{View, ViewChange};
 use slow_results::SlowResults;
 
@@ -75,6 +78,9 @@ pub struct Stage {
     pub scene: Arc<Scene>,
     pub view: View,
     pub caption: Arc<str>,
+    /// The question and the annotations last only until the page ends.
+    pub question: Option<ShownQuestion>,
+    pub annotations: ScriptedAnnotations,
     pub round: u32,
     pub speed: f64,
     /// The camera, which may still be on its way to the view's framing.
@@ -90,11 +96,19 @@ impl Stage {
             scene,
             view: View::default(),
             caption: "".into(),
+            question: None,
+            annotations: ScriptedAnnotations::default(),
             round: 0,
             speed: DEFAULT_SPEED,
             camera: CameraTween::still(Rect::ZERO),
             phase_since: f64::NEG_INFINITY,
         }
+    }
+
+    /// Takes away what lasts only until a page ends.
+    fn turn_page(&mut self) {
+        self.question = None;
+        self.annotations = ScriptedAnnotations::default();
     }
 }
 
@@ -148,6 +162,8 @@ pub struct Show {
     pub is_lesson: bool,
     /// The latest round that is ever shown.
     pub last_round: u32,
+    /// The plot reaches at least this far, so that its end does not give away the answer to a question about a round.
+    room_for_guesses: u32,
     /// Whether any step shows a caption. If so, every frame keeps room for one.
     has_captions: bool,
     /// The scene after the `Set`s at the script's start, which only prepare it.
@@ -176,7 +192,7 @@ impl Show {
     /// Returns the last round on the plot: the one that the view asks for, or else the script's last.
     pub fn plot_end(&self, view: &View, playhead: f64) -> u32 {
         let asked_for = view.plot_ahead.filter(|&end| f64::from(end) >= playhead);
-        asked_for.unwrap_or(self.last_round).max(Moment::SHORTEST_PLOT)
+        asked_for.unwrap_or(self.last_round.max(self.room_for_guesses)).max(Moment::SHORTEST_PLOT)
     }
 
     /// Returns when this step begins. For the index after the last step's, it returns when that step has ended.
@@ -227,6 +243,7 @@ impl Show {
         let mut texts: Vec<&str> = Vec::new();
         for cue in &self.cues {
             texts.push(&cue.stage.caption);
+            texts.extend(cue.stage.question.iter().flat_map(|question| question.prediction.texts()));
             if let Some(comparison) = &cue.stage.view.beside {
                 texts.extend(comparison.names.present.iter().chain(&comparison.names.other).map(String::as_str));
             }

@@ -1,8 +1,10 @@
 //! A show as the pages of a lesson.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::{Motion, Shot, Show, Stage};
+use crate::scene::Prediction;
 use crate::scene::Step;
 
 pub struct Page {
@@ -10,11 +12,49 @@ pub struct Page {
     pub steps: Range<usize>,
     /// The cue at which the page stops.
     pub cue: usize,
-    /// An `Answer` step decides this. Without one, a page is an answer if it asks nothing and an earlier page asks.
+    /// An `Answer` step decides this. Without one, a page is an answer if it resolves a question, or if it asks nothing
+    /// and an earlier page asks.
     pub is_answer: bool,
 }
 
+/// A question of a lesson, with the pages on which it is asked and answered. They are counted from 1.
+pub struct AskedQuestion {
+    pub prediction: Arc<Prediction>,
+    pub asked_on: usize,
+    pub resolved_on: Option<usize>,
+}
+
 impl Show {
+    /// Returns the questions in the order of asking.
+    pub fn questions(&self) -> Vec<AskedQuestion> {
+        let mut questions: Vec<AskedQuestion> = Vec::new();
+        for (page, number) in self.pages().iter().zip(1..) {
+            for step in &self.steps[page.steps.clone()] {
+                if let Step::Ask(prediction) = step {
+                    questions.push(AskedQuestion {
+                        prediction: prediction.clone(),
+                        asked_on: number,
+                        resolved_on: None,
+                    });
+                } else if *step == Step::Resolve
+                    && let Some(open) = questions.iter_mut().rfind(|it| it.resolved_on.is_none())
+                {
+                    open.resolved_on = Some(number);
+                }
+            }
+        }
+        questions
+    }
+
+    /// Returns the texts of all the page's `Notes` steps, each on lines of its own.
+    pub fn notes_of(&self, page: &Page) -> String {
+        let steps = self.steps[page.steps.clone()].iter();
+        steps
+            .filter_map(|step| if let Step::Notes(text) = step { Some(text.as_str()) } else { None })
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+
     pub fn stops_at(&self, cue: usize) -> bool {
         matches!(self.cues[cue].motion, Motion::Wait) || cue + 1 == self.cues.len()
     }
@@ -27,7 +67,8 @@ impl Show {
                 continue;
             }
             let steps = pages.last().map_or(0, |page| page.steps.end)..(cue.step + 1).min(self.steps.len());
-            let asks = cue.stage.caption.contains(['?', '？', '؟']);
+            let is_resolved = cue.stage.question.as_ref().map(|question| question.is_resolved);
+            let asks = is_resolved.map_or(cue.stage.caption.contains(['?', '？', '؟']), |is_resolved| !is_resolved);
             let is_answer = answer_mark(&self.steps[steps.clone()]).unwrap_or(has_asked && !asks);
             has_asked |= asks;
             pages.push(Page { steps, cue: index, is_answer });

@@ -3,6 +3,8 @@
 use std::mem::discriminant;
 use std::sync::Arc;
 
+use emath::Pos2;
+
 use super::transition::edit_step;
 use super::view_steps::step_of;
 use super::{EditedScript, STEP_SECONDS, Splice, Stage, hundredths};
@@ -10,6 +12,7 @@ use crate::compose::Demonstration;
 use crate::network::Edit;
 use crate::protocol::Name;
 use crate::scene::{Changes, MAX_SECONDS, SPEEDS, Scene, Step};
+use crate::scene::{Spot, Trail};
 use crate::view::{View, ViewChange};
 
 /// Changes of one kind that follow each other within this many seconds are one movement, and become one step.
@@ -28,6 +31,16 @@ pub struct RecorderSample {
     pub single_steps: u64,
 }
 
+/// What the user does with the pointer or the pen. Places are in the scene.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Annotating {
+    /// A trail begins, of a laser dot or a spotlight, or else of the pen.
+    Begins(Option<Spot>, Pos2),
+    MovesTo(Pos2),
+    Ends,
+    Erases(usize),
+}
+
 #[derive(Clone)]
 pub struct Recorder {
     opening: Arc<Scene>,
@@ -39,6 +52,8 @@ pub struct Recorder {
     view: View,
     movement: Option<Movement>,
     stepping: Option<Stepping>,
+    /// The index of the step whose trail is still growing, and the time at which that began.
+    trail: Option<(usize, f64)>,
     /// Whether changes of `PlotAhead` and of the ghost are recorded. They are not if the take goes into a script whose
     /// curves end at the playhead.
     plots_ahead: bool,
@@ -102,6 +117,7 @@ impl Recorder {
             view,
             movement: None,
             stepping: None,
+            trail: None,
         }
     }
 
@@ -130,8 +146,43 @@ impl Recorder {
         self.steps.push(step);
     }
 
+    pub fn annotate(&mut self, now: f64, annotating: Annotating) {
+        match annotating {
+            Annotating::Begins(spot, place) => {
+                let trail = Arc::new(Trail::at_once([place]));
+                self.add(
+                    now,
+                    match spot {
+                        Some(spot) => Step::Point(spot, trail),
+                        None => Step::Draw(trail),
+                    },
+                );
+                self.trail = Some((self.steps.len() - 1, now));
+            }
+            Annotating::MovesTo(place) => self.extend_trail(now, Some(place)),
+            Annotating::Ends => {
+                self.extend_trail(now, None);
+                self.trail = None;
+            }
+            Annotating::Erases(strokes) => self.add(now, Step::Erase(strokes)),
+        }
+    }
+
+    /// Without a place, the trail stays where it is until now.
+    fn extend_trail(&mut self, now: f64, place: Option<Pos2>) {
+        if let Some((step, since)) = self.trail
+            && let Step::Point(_, trail) | Step::Draw(trail) = &mut self.steps[step]
+        {
+            let end = trail.places_within(f64::INFINITY).next_back();
+            if let Some(place) = place.or(end) {
+                Arc::make_mut(trail).add(now - since, place);
+            }
+        }
+    }
+
     /// Returns the scene as it is now, with the take as its script.
     pub fn finish(mut self, now: f64) -> Scene {
+        self.extend_trail(now, None);
         self.write_time(now, 0.0);
         let shows_pinned_run = |step: &Step| matches!(step, Step::ShowPinned(Some(runs)) if !runs.is_empty());
         if !self.steps.iter().any(shows_pinned_run) {
@@ -142,6 +193,7 @@ impl Recorder {
     }
 
     pub fn finish_into(mut self, now: f64, splice: Splice) -> EditedScript {
+        self.extend_trail(now, None);
         self.write_time(now, 0.0);
         let speed = self.accounted.speed.unwrap_or(splice.stage.speed);
         let reached = Stage { view: self.view, round: self.last.round, speed, ..Stage::of(self.last.scene) };

@@ -18,7 +18,7 @@ impl ShowRenderer {
         Self { theme, shows_captions: true, results: ResultsAtOnce::default() }
     }
 
-    /// Leaves out the captions, and gives their room to the rest of the picture.
+    /// Leaves out the captions and the questions, and gives their room to the rest of the picture.
     pub fn without_captions(self) -> Self {
         Self { shows_captions: false, ..self }
     }
@@ -28,6 +28,7 @@ impl ShowRenderer {
         let mut moment = shot.moment().for_picture_of(part);
         if !self.shows_captions {
             moment.caption = None;
+            moment.question = None;
         }
         self.results.compose(moment, self.theme).await.picture(size, part)
     }

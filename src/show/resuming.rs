@@ -5,6 +5,7 @@ use super::view_steps::step_of;
 use super::{DEFAULT_SPEED, Show};
 use crate::error::Result;
 use crate::progress::Progress;
+use crate::scene::builtin::{self, Builtin};
 use crate::scene::{Changes, Scene, Step};
 use crate::view::View;
 
@@ -73,6 +74,16 @@ impl Show {
     pub fn first_page_with(&self, scene: &Scene) -> Option<usize> {
         let has_scene = |stop: usize| Changes::are_none_between(&self.cues[stop].stage.scene, scene);
         Some(self.stops().position(has_scene)? + 1)
+    }
+
+    /// Returns the name of the built-in scene whose script this is, if there is one.
+    pub fn builtin_name(&self) -> Option<&'static str> {
+        let is_it = |&(builtin, scene): &(&Builtin, &Scene)| {
+            // A copy names the lesson that follows, which the built-in one need not.
+            let next = builtin::lesson_after(builtin.name).unwrap_or_default().to_owned();
+            self.is_script_of(scene) || self.is_script_of(&Scene { next, ..scene.clone() })
+        };
+        builtin::with_scenes().find(is_it).map(|(builtin, _)| builtin.name)
     }
 
     /// Returns whether this is the show of that scene's script, with nothing in the scene changed but its places.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Cue, Motion, Show, round_and_progress};
 use crate::compose::{Demonstration, Moment, OpenPage, TitleCard};
+use crate::picture::Annotations;
 use crate::picture::ease;
 use crate::view::Following;
 
@@ -36,7 +37,7 @@ impl Shot<'_> {
             scene: self.cue.stage.scene.clone(),
             view: self.cue.stage.view.clone(),
             is_lesson: self.show.is_lesson,
-            is_last: self.show.cues.last().is_some_and(|last| std::ptr::eq(last, self.cue)),
+            may_tell_outcome: self.show.cues.last().is_some_and(|last| std::ptr::eq(last, self.cue)),
         }
     }
 
@@ -58,11 +59,17 @@ impl Shot<'_> {
             has_plot: true,
             area: stage.camera.at(time),
             caption: self.caption(),
+            question: stage.question.clone(),
+            annotations: self.annotations(),
             title_card: self.title_card(),
             demonstration: self.demonstration(),
             proposal: None,
             page: Some(self.page()),
         }
+    }
+
+    pub fn annotations(&self) -> Annotations {
+        self.cue.stage.annotations.at(self.cue.start + self.elapsed)
     }
 
     /// Returns none only if the whole show has no caption.

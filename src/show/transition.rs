@@ -19,6 +19,7 @@ pub fn cut(from: &Stage, to: &Stage) -> Vec<Step> {
     let mut view = from.view.clone();
     view.follow_script(&from.scene, &to.scene);
     steps.extend(view.changes_to(&to.view).into_iter().map(|change| step_of(change, &to.scene)));
+    steps.extend(from.annotations.steps_to(&to.annotations));
     steps.extend((from.caption != to.caption).then(|| Step::Caption(to.caption.to_string())));
     steps
 }

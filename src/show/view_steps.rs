@@ -24,7 +24,8 @@ pub fn step_of(change: ViewChange, scene: &Scene) -> Step {
         ViewChange::Beside(Some(comparison)) => Step::Compare(match comparison.names.other {
             // A pinned run is not referred to by its name, since it may be unpinned later.
             Some(name) => OtherWorld::Named(name, changes_to(&comparison.world, scene).into()),
-            None => OtherWorld::With(changes_to(&comparison.world, scene).into()),
+            None if comparison.other_goes_first => OtherWorld::With(changes_to(&comparison.world, scene).into()),
+            None => OtherWorld::Second(changes_to(&comparison.world, scene).into()),
         }),
         ViewChange::Beside(None) => Step::StopComparing,
         ViewChange::Ranking(Some(ranking)) => Step::Rank(ranking.ranked, ranking.round),

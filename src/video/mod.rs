@@ -14,7 +14,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, mpsc};
 
-pub use handout::Handout;
+pub use handout::{Handout, HandoutKind};
 pub use size::Size;
 pub use snapshot::Snapshot;
 pub use stretch::Stretch;

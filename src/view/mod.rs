@@ -3,6 +3,7 @@
 //! Keys, menus, script steps and the recorder all speak in [`ViewChange`]s, so whatever can be seen can be recorded.
 
 mod change;
+mod question;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 pub use change::ViewChange;
 #[cfg(test)]
 pub use change::ViewChangeKind;
+pub use question::{Response, ShownQuestion, Tally};
 
 use crate::experiment::Ranking;
 use crate::network::{AgentIndex, Link, Network};

@@ -311,3 +311,31 @@ fn a_frame_that_cannot_be_replaced_costs_no_other_and_leaves_no_stale_one() {
     let is_there = |name| sandbox.path("frames").join(name).exists();
     assert!(is_there("frame-000005.png") && !is_there("frame-000008.png") && is_there("captions.srt"));
 }
+
+#[test]
+fn a_handout_has_boxes_to_tick_and_the_key_and_the_notes_only_where_they_are_asked_for() {
+    let sandbox = Sandbox::new();
+    sandbox.bring("tests/frozen/asked.ron");
+    // Returns the number of boxes, and all the text outside the pictures.
+    let handout = |options: &str| {
+        sandbox.run(&format!("handout asked.ron -o h.html{options}"));
+        let html = sandbox.read("h.html");
+        let pages =
+            roxmltree::Document::parse(&html[html.find("<main>").unwrap()..html.find("<nav").unwrap()]).unwrap();
+        let prose =
+            pages.descendants().filter(|node| node.is_text() && !node.ancestors().any(|it| it.has_tag_name("svg")));
+        let boxes = pages.descendants().filter(|node| node.has_tag_name("input")).count();
+        (boxes, prose.filter_map(|node| node.text()).collect::<String>())
+    };
+    let parts =
+        ["Is a<b </div><script>?", "Why not “<b>Yes”? Tempting & wrong", "Answer: round 12", "for <the> lecturer"];
+    for (options, count) in [(" --no-answers", 1), ("", 3), (" --notes", 4)] {
+        let (boxes, text) = handout(options);
+        assert_eq!((boxes, parts.map(|part| text.contains(part))), (2 + 3, std::array::from_fn(|part| part < count)));
+    }
+
+    sandbox.run("handout lesson-4 -o h.html --site https://example.org/t/");
+    assert!(sandbox.read("h.html").contains(r#"href="https://example.org/t/#page=9&amp;scene=lesson-4""#));
+    let output = sandbox.output("handout asked.ron -o h.html --site https://example.org/t/");
+    assert!(output.status.success() && String::from_utf8_lossy(&output.stderr).contains("too long for a QR code"));
+}

@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, Align, Button, Layout, RichText, TextEdit, Ui, vec2}
 
 use super::open_script::{ChangeScript, OpenScript};
 use super::puzzle_form;
+use super::question_form;
 use super::step_words::opening_words;
 use super::writer::{SetField, Writer, WriterAction};
 use crate::app::action::Actions;
@@ -14,6 +15,7 @@ use crate::app::record::exports;
 use crate::app::ui::buttons;
 use crate::app::ui::widgets::{card, checkbox, note, section, strong, typed_text};
 use crate::scene::Extra;
+use crate::scene::{Prediction, Step};
 use crate::show::{Page, PageEdit, ScriptEdit, Show};
 use crate::view::ViewChange;
 use crate::words::grouped;
@@ -151,7 +153,52 @@ fn selected_page(ui: &mut Ui, show: &Show, pages: &[Page], number: usize, writer
     if is_answer != page.is_answer {
         edit = Some(PageEdit::MarkAnswer(number, is_answer));
     }
-    if let Some(edit) = edit {
+    let of_teaching = notes_and_question(ui, show, page, number);
+    if let Some(edit) = edit.or(of_teaching) {
         actions.send(ChangeScript(ScriptEdit::Pages(edit)));
     }
+}
+
+/// Returns what the user has changed of the page's notes, of its question, or of the answer that it shows.
+fn notes_and_question(ui: &mut Ui, show: &Show, page: &Page, number: usize) -> Option<PageEdit> {
+    let mut edit = None;
+    let mut notes = show.notes_of(page);
+    if typed_text(ui, "Notes", &mut notes, false, |text| {
+        TextEdit::multiline(text).desired_rows(2).hint_text("Only for the lecturer")
+    }) {
+        edit = Some(PageEdit::Notes(number, notes));
+    }
+    let questions = show.questions();
+    let steps = &show.steps[page.steps.clone()];
+    let did_resolve = steps.contains(&Step::Resolve);
+    let could_resolve = questions.iter().any(|it| it.asked_on <= number && it.resolved_on.is_none_or(|on| on > number));
+    if did_resolve || could_resolve {
+        let mut resolves = did_resolve;
+        checkbox(ui, &mut resolves, "Resolves the last question");
+        if resolves != did_resolve {
+            edit = Some(PageEdit::Resolve(number, resolves));
+        }
+    }
+    let asked = questions.iter().rfind(|question| question.asked_on == number + 1);
+    let mut asks = asked.is_some();
+    // A slide has room for one card, and a new question would hide the answer.
+    ui.add_enabled_ui(asks || !did_resolve, |ui| checkbox(ui, &mut asks, "Asks a question"));
+    if asks != asked.is_some() {
+        edit = Some(PageEdit::Ask(number, asks.then(|| question_form::blank().into())));
+    } else if let Some(asked) = asked {
+        let stage = show.stage_of(page);
+        let mut prediction = Prediction::clone(&asked.prediction);
+        question_form::show(ui, &mut prediction, &stage.scene.setup.drawn_network_at(stage.round));
+        if prediction != *asked.prediction {
+            edit = Some(PageEdit::Ask(number, Some(prediction.into())));
+        }
+        note(
+            ui,
+            match asked.resolved_on {
+                Some(page) => format!("Page {page} shows the answer."),
+                None => "No later page shows the answer yet.".into(),
+            },
+        );
+    }
+    edit
 }

@@ -6,6 +6,7 @@ pub mod lesson_panel;
 mod open_script;
 mod preview;
 mod puzzle_form;
+mod question_form;
 mod step_form;
 mod step_list;
 mod step_words;

@@ -1,8 +1,11 @@
 //! The controls for what one step says.
 
+use std::sync::Arc;
+
 use bevy_egui::egui::{DragValue, Rect, TextEdit, Ui, vec2};
 use strum::VariantArray;
 
+use super::question_form;
 use super::step_words::{COLOURINGS, MEASURES};
 use crate::app::ui::pickers::{pick_agent, pick_agents};
 use crate::app::ui::widgets::{checkbox, choice, distance, field, typed_text};
@@ -33,6 +36,10 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
         }
         Step::Speed(speed) => {
             field(ui, "Rounds a second", DragValue::new(speed).range(SPEEDS).speed(0.1).update_while_editing(false));
+        }
+        Step::Ask(prediction) => question_form::show(ui, Arc::make_mut(prediction), network),
+        Step::Notes(text) => {
+            typed_text(ui, "Notes", text, takes_focus, |text| TextEdit::multiline(text).desired_rows(3));
         }
         Step::Answer(is_answer) => checkbox(ui, is_answer, "Gives an answer"),
         Step::ColourBy(colouring) => drop(choice(ui, colouring, &COLOURINGS)),
@@ -89,6 +96,10 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
         | Step::Play(_)
         | Step::Pause(_)
         | Step::Wait
+        | Step::Resolve
+        | Step::Point(..)
+        | Step::Draw(_)
+        | Step::Erase(_)
         | Step::Deselect
         | Step::Topic(Selection::Nothing)
         | Step::StopFollowing

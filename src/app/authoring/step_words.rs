@@ -3,7 +3,9 @@
 use crate::network::Edit;
 use crate::picture::text::plain;
 use crate::protocol::Name;
+use crate::scene::Spot;
 use crate::scene::{Changes, Colouring, Framing, Measure, Ranked, Selection, Step};
+use crate::words::count;
 use crate::words::{grouped, list, short, shorten, tenths};
 
 pub const COLOURINGS: [(Colouring, &str); 3] = [
@@ -32,6 +34,13 @@ pub fn in_words(step: &Step) -> String {
         Step::PlayUntilLearned => "Play until all is learned".into(),
         Step::Play(seconds) => format!("Play for {} s", tenths(*seconds)),
         Step::Pause(seconds) => format!("Pause for {} s", tenths(*seconds)),
+        Step::Ask(prediction) => format!("Ask: {}", opening_words(&prediction.question, 80)),
+        Step::Resolve => "Show the question's answer".into(),
+        Step::Notes(text) => format!("Notes: {}", opening_words(text, 80)),
+        Step::Point(Spot::Laser, _) => "Point with the laser".into(),
+        Step::Point(Spot::Spotlight, _) => "Point with the spotlight".into(),
+        Step::Draw(_) => "Draw with the pen".into(),
+        Step::Erase(strokes) => format!("Erase {}", count(*strokes, "stroke")),
         Step::Wait => "End of a page".into(),
         Step::Answer(true) => "This page gives an answer".into(),
         Step::Answer(false) => "This page gives no answer".into(),

@@ -12,9 +12,13 @@ use crate::app::playback::{Engine, Playback, Transport};
 use crate::app::viewing::Viewing;
 use crate::network::Edit;
 use crate::network::radio::Point;
-use crate::protocol::{Attack, Role};
+use crate::protocol::{Attack, Name, Role};
 use crate::view::Selection;
 use crate::words::short;
+
+/// The user has clicked this agent in answer to a question.
+#[derive(Event)]
+pub struct AgentGuessed(pub Name);
 
 pub fn plugin(app: &mut App) {
     app.add_observer(apply_intent)
@@ -55,6 +59,7 @@ fn apply_intent(
                 actions.send(SelectQuietly(Selection::Agent(robot.clone())));
             }
         }
+        Intent::Guess(agent) => actions.send(AgentGuessed(agent)),
         Intent::RefusedLink => actions.refuse_drawn_link(),
         // The route has been cancelled since the press.
         Intent::RouteClick(_) => {}

@@ -124,6 +124,8 @@ pub enum Intent {
     RefusedLink,
     /// A click at this point of the screen, while a route is drawn.
     RouteClick(Pos2),
+    /// A click on this agent, while a question asks for one.
+    Guess(Name),
 }
 
 impl Intent {
@@ -278,7 +280,7 @@ impl Gesture {
     pub fn prospect(&self, surface: Surface<'_>) -> Option<Prospect> {
         let (network, geometry) = (surface.network, surface.geometry);
         if self.is_drag && self.hold == Hold::OtherWorld {
-            let headline = "This world stays as it is, to compare with. Make changes in the other one.".into();
+            let headline = "This world stays as it is, to compare with. Shift+D edits it instead.".into();
             return Some(Prospect { headline, edits: Vec::new() });
         } else if self.is_drag && self.hold == Hold::Refused {
             let headline = "Here links come from places and ranges. Drag an agent, or its circle.".into();

@@ -19,6 +19,7 @@ use bevy::prelude::*;
 
 pub use arranging::PlaceAgents;
 pub use camera::{CanvasCamera, FitCamera, PointCamera};
+pub use edits::AgentGuessed;
 pub use edits::MakeRankedEdit;
 pub use pointer::{ActiveGesture, DrawnCanvas};
 pub use topic::Select;

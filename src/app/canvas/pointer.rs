@@ -43,8 +43,12 @@ pub(super) struct Drawing {
     pub ranked: Vec<RankedMark>,
     pub cards: Vec<(Edit, Rect)>,
     pub values: Vec<ValueTag>,
-    /// This is false while the truth is hidden.
+    /// This is false while the truth is hidden, and while the presenter points.
     pub is_editable: bool,
+    /// A click on an agent answers a question, in place of selecting it.
+    pub awaits_a_guess: bool,
+    /// The primary button belongs to the presenter's laser, spotlight or pen.
+    pub is_annotated: bool,
 }
 
 pub(super) struct DrawnWorld {
@@ -74,6 +78,15 @@ impl Drawing {
     /// be a near miss of the agent's rim.
     pub fn value_at(&self, point: Pos2) -> Option<&ValueTag> {
         self.values.iter().find(|tag| tag.bubble.rect.shrink2(Vec2::new(3.0, 0.0)).contains(point))
+    }
+
+    fn press_or_guess(&self, tool: Tool, point: Pos2) -> Gesture {
+        const NEAR_MISS: f32 = 12.0;
+        let gesture = if self.is_editable { self.press(tool, point) } else { Gesture::pan(point) };
+        match self.present.geometry.agent_at(point, NEAR_MISS).filter(|_| self.awaits_a_guess) {
+            Some(agent) => gesture.with_click(Intent::Guess(self.present.network.name(agent).clone())),
+            None => gesture,
+        }
     }
 
     fn press(&self, tool: Tool, point: Pos2) -> Gesture {
@@ -202,11 +215,12 @@ fn follow_pointer(
                 if !dialog.is_open() && is_press_on_canvas(&response, pos) =>
             {
                 active.gesture = match button {
+                    PointerButton::Primary if drawing.is_annotated => None,
                     PointerButton::Primary if active.route.is_some() && surface.geometry.viewport.contains(pos) => {
                         Some(Gesture::pan(pos).with_click(Intent::RouteClick(pos)))
                     }
-                    PointerButton::Primary if drawing.is_editable => Some(drawing.press(*tool, pos)),
-                    PointerButton::Primary | PointerButton::Middle => Some(Gesture::pan(pos)),
+                    PointerButton::Primary => Some(drawing.press_or_guess(*tool, pos)),
+                    PointerButton::Middle => Some(Gesture::pan(pos)),
                     _ => None,
                 };
             }
@@ -229,7 +243,7 @@ fn follow_pointer(
     if is_other_touch || !egui.input(|input| input.pointer.any_down()) {
         active.gesture = None;
     }
-    keep_finger(active.gesture.as_ref().is_some_and(|gesture| !gesture.is_pan()));
+    keep_finger(drawing.is_annotated || active.gesture.as_ref().is_some_and(|gesture| !gesture.is_pan()));
 }
 
 fn is_press_on_canvas(canvas: &Response, point: Pos2) -> bool {

@@ -37,7 +37,10 @@ fn links_left_out(canvas: &CanvasWidget) -> Option<String> {
 }
 
 pub fn show(ui: &mut Ui, canvas: Rect, frame: &CurrentFrame, actions: &mut Actions) {
-    let button = |command: Command| Button::new(command.describe().label).min_size(egui::vec2(102.0, 26.0));
+    let button = |command: Command| {
+        Button::new(if command == Command::SwapWorlds { "Edit the other" } else { command.describe().label })
+            .min_size(egui::vec2(102.0, 26.0))
+    };
     ui.scope_builder(egui::UiBuilder::new().max_rect(canvas.shrink(12.0)), |ui| {
         for command in Tool::VARIANTS.iter().copied().map(Command::Use) {
             command_with(ui, actions, command, button(command));
@@ -49,6 +52,7 @@ pub fn show(ui: &mut Ui, canvas: Rect, frame: &CurrentFrame, actions: &mut Actio
         let can_move_edits = actions.states.can(Command::EditFromTheStart) && frame.page.is_none();
         for (command, is_useful) in [
             (Command::SideBySide, can_compare),
+            (Command::SwapWorlds, actions.states.can(Command::SwapWorlds) && frame.page.is_none()),
             (Command::EditFromTheStart, can_move_edits),
             (Command::Rank(Ranked::Links), false),
             (Command::Rank(Ranked::Cuts), false),

@@ -137,7 +137,7 @@ impl CanvasWidget<'_, '_> {
         self.set_cursor(&response, grip);
         if drawing.is_editable && !is_drawing_route && (!is_over_other || response.context_menu_opened()) {
             self.menu.show(&response, frame, surface, actions);
-            if response.double_clicked() && self.pointing.agent.is_some() {
+            if response.double_clicked() && self.pointing.agent.is_some() && !drawing.awaits_a_guess {
                 actions.run(Command::Rename);
             }
         }
@@ -150,7 +150,9 @@ impl CanvasWidget<'_, '_> {
         }
         self.text_field.show(ui.ctx(), frame, &drawing, actions);
         self.drawn.0 = Some(drawing);
-        let hint = if ranked_edit.is_some() {
+        let hint = if self.workspace.pointer.is_some() {
+            "Z takes the next pointer · Esc puts it away"
+        } else if ranked_edit.is_some() {
             ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
             self.pointing.ranked_edit = ranked_edit;
             "Click to make this edit"
@@ -159,7 +161,7 @@ impl CanvasWidget<'_, '_> {
         } else if value.is_some() {
             "Click to change this value"
         } else if is_over_other && !self.is_holding() {
-            "This world stays as it is · Make changes in the other one"
+            "This world stays as it is · Shift+D edits it instead"
         } else {
             Gesture::hint(self.active.gesture.as_ref(), *self.tool, grip, frame.scene.setup.has_radio())
         };
@@ -189,7 +191,9 @@ impl CanvasWidget<'_, '_> {
             cards: layout.cards.clone(),
             present: DrawnWorld { network: frame.network().clone(), radio: DrawnRadio::of(world, &geometry), geometry },
             other,
-            is_editable: frame.disguise.is_none(),
+            is_editable: frame.disguise.is_none() && self.workspace.pointer.is_none(),
+            awaits_a_guess: frame.question.as_ref().is_some_and(|question| question.awaits_an_agent()),
+            is_annotated: self.workspace.pointer.is_some(),
         }
     }
 

@@ -10,6 +10,7 @@ use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{CanvasCamera, FitCamera};
 use crate::app::command::Command;
 use crate::app::document::OpenDocument;
+use crate::app::document::SWAPPING_STEP;
 use crate::app::document::edit_list::MoveEdits;
 use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::platform::Workers;
@@ -26,6 +27,7 @@ pub fn plugin(app: &mut App) {
     app.init_scene_resource::<WorldBeside>()
         .add_observer(toggle)
         .add_observer(show_beside)
+        .add_observer(swap_worlds)
         .add_observer(edit_from_the_start)
         .add_systems(CommandRules, state_rules)
         .add_systems(WindowFrame, (close_after_failure, drive_other_world).chain().in_set(FrameSet::Compare));
@@ -75,6 +77,29 @@ fn show_beside(
     }
 }
 
+/// The scene takes on the other world's run. `viewing` then puts the run that it had beside it.
+fn swap_worlds(command: On<Command>, viewing: Res<Viewing>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
+    let Some(other) = viewing.shown_comparison().filter(|_| *command == Command::SwapWorlds) else { return };
+    if other.world.has_same_run(document.scene()) {
+        return actions.tell("The two worlds are the same so far. Make an edit first.");
+    }
+    let before = document.scene().clone();
+    let mut scene = Scene::clone(&before);
+    if scene.setup.start.fingerprint() != other.world.setup.start.fingerprint() {
+        scene.keep_network_for_script();
+    }
+    scene.setup = other.world.setup.clone();
+    for name in other.world.setup.all_names().filter(|name| before.placement.get(name).is_none()) {
+        if let Some(place) = other.world.placement.get(name) {
+            scene.placement.put(name, place);
+        }
+    }
+    // Nothing is dropped, so this is no change that needs a notice.
+    document.change(SWAPPING_STEP, scene);
+    document.announce_change(&mut actions, &before, true);
+    actions.tell("Your edits now go to the other world.");
+}
+
 /// The events of the last edited round, if that is not round 0 and the other world lacks them.
 fn late_edits(scene: &Scene, viewing: &Viewing) -> Option<Range<usize>> {
     let round = scene.setup.last_edit().filter(|&round| round > 0)?;
@@ -95,6 +120,7 @@ fn edit_from_the_start(command: On<Command>, viewing: Res<Viewing>, document: Re
 fn state_rules(viewing: Res<Viewing>, document: Res<OpenDocument>, mut states: ResMut<CommandStates>) {
     states.require(Command::EditFromTheStart, late_edits(document.scene(), &viewing).is_some());
     states.set_on(Command::SideBySide, viewing.shown_comparison().is_some());
+    states.require(Command::SwapWorlds, viewing.shown_comparison().is_some());
     states.require(Command::SideBySide, !viewing.hides_truth());
 }
 

@@ -1,7 +1,7 @@
 //! A scene that is ready to open, and where it came from.
 
 use std::path::PathBuf;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use bevy::prelude::Event;
 use bevy_egui::egui::Ui;
@@ -186,21 +186,6 @@ impl LoadedScene {
     }
 }
 
-/// The built-in scenes, in the order of [`builtin::ALL`].
-static BUILTIN_SCENES: LazyLock<Vec<Result<Scene>>> =
-    LazyLock::new(|| builtin::ALL.iter().map(builtin::Builtin::scene).collect());
-
-/// Returns whether this show is a built-in lesson, whose pages can always be had again.
-pub fn is_builtin_lesson(show: &Show) -> bool {
-    builtin::ALL.iter().zip(&*BUILTIN_SCENES).any(|(found, scene)| {
-        // A copy names the lesson that follows, which the built-in one need not.
-        let next = builtin::lesson_after(found.name).unwrap_or_default().to_owned();
-        scene
-            .as_ref()
-            .is_ok_and(|scene| show.is_script_of(scene) || show.is_script_of(&Scene { next, ..scene.clone() }))
-    })
-}
-
 impl Actions<'_, '_> {
     pub fn open_or_report(&mut self, loaded: Result<LoadedScene>) {
         match loaded {
@@ -212,9 +197,8 @@ impl Actions<'_, '_> {
 
 /// A button for each built-in scene of the category.
 pub fn builtin_buttons(ui: &mut Ui, actions: &mut Actions, category: Category) {
-    for (scene, parsed) in builtin::ALL.iter().zip(&*BUILTIN_SCENES) {
-        let title = parsed.as_ref().map_or(scene.name, |parsed| &parsed.title);
-        if scene.category == category && ui.button(title).clicked() {
+    for (scene, parsed) in builtin::with_scenes() {
+        if scene.category == category && ui.button(&parsed.title).clicked() {
             actions.open_or_report(LoadedScene::builtin(scene.name));
         }
     }

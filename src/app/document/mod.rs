@@ -7,7 +7,7 @@ mod open_document;
 
 use bevy::prelude::*;
 
-pub use loading::{LoadedScene, OpenScene, SceneSource, builtin_buttons, is_builtin_lesson};
+pub use loading::{LoadedScene, OpenScene, SceneSource, builtin_buttons};
 pub use open_document::{AgentsAdded, OpenDocument, SceneChanged};
 
 use super::action::{Actions, CommandRules, CommandStates};
@@ -18,6 +18,9 @@ use super::scene_state;
 
 /// The name of the undo step that makes a recording the scene's script.
 pub const RECORDING_STEP: &str = "Record";
+
+/// The name of the undo step that makes the world beside the present one the one that is edited.
+pub const SWAPPING_STEP: &str = "Edit the other world";
 
 pub fn plugin(app: &mut App) {
     app.add_plugins(edit_list::plugin)

@@ -18,6 +18,7 @@ use crate::limits::MAX_ROUNDS;
 use crate::picture::{Curve, Histogram, Picture, Theme, error_curves, exceedance_chart};
 use crate::protocol::derive_seed;
 use crate::scene::Setup;
+use crate::simulation::Projection;
 use crate::words::{count, grouped, quoted};
 
 /// What the table of a study needs, with short labels.
@@ -47,6 +48,8 @@ pub struct ResultsView {
     arm: usize,
     /// The key is the study's number and the arm's index.
     bounds: Cached<(u64, usize), ArmBounds>,
+    /// The round from which all is learned with the scene's own seed, if it ever is. The key is the study's number.
+    watched: Cached<u64, Option<u32>>,
 }
 
 impl ResultsView {
@@ -92,11 +95,14 @@ impl ResultsView {
         choice(ui, &mut self.chart, &CHARTS);
 
         let bounds = if self.chart == Chart::Bounds { self.bounds(run, workers) } else { None };
-        note(ui, self.remark(run, bounds.as_deref()));
+        let watched = self.watched(run, workers).filter(|_| self.chart == Chart::Histogram);
+        let never = if watched == Some(None) { " The run that you watched did not finish." } else { "" };
+        note(ui, format!("{}{never}", self.remark(run, bounds.as_deref())));
         let room = (height - (ui.cursor().top() - top) - 4.0).max(180.0);
         figure(ui, room, Sense::CLICK, "Chart", |picture, rect, response| match self.chart {
             Chart::Histogram => {
-                if let Some(trial) = histogram(picture, rect, theme, trials, batch.timing, response) {
+                if let Some(trial) = histogram(picture, rect, theme, trials, batch.timing, watched.flatten(), response)
+                {
                     actions.send(OpenTrial { arm: self.arm, trial: trial.clone() });
                 }
             }
@@ -172,6 +178,15 @@ impl ResultsView {
     fn bounds(&mut self, run: &StudyRun, workers: &Workers) -> Option<Arc<ArmBounds>> {
         let batch = run.study.arms[self.arm].batch.clone();
         self.bounds.get((run.number, self.arm), false, workers, async move |_| bounds_of_first_trial(&batch).await)
+    }
+
+    /// Returns the time of the studied scene's own run, if the trials are of that scene as it was.
+    fn watched(&mut self, run: &StudyRun, workers: &Workers) -> Option<Option<u32>> {
+        let arm = &run.study.arms[self.arm];
+        let scene = run.study.scene.clone().filter(|_| arm.label_on_screen == Study::THIS_SCENE)?;
+        let rounds = arm.batch.rounds;
+        let time = async move |_: &_| Projection::curve_of(&scene.setup, rounds).await.history.milestones().right_from;
+        self.watched.get(run.number, false, workers, time).as_deref().copied()
     }
 
     fn remark(&self, run: &StudyRun, bounds: Option<&ArmBounds>) -> &'static str {
@@ -254,9 +269,11 @@ fn histogram<'a>(
     theme: &Theme,
     trials: &'a [Trial],
     timing: Timing,
+    watched: Option<u32>,
     response: &Response,
 ) -> Option<&'a Trial> {
-    let histogram = Histogram::draw(picture, rect, theme, trials, timing, None);
+    let label = watched.map(|round| format!("The run that you watched: {}", grouped(round)));
+    let histogram = Histogram::draw(picture, rect, theme, trials, timing, watched.zip(label.as_deref()));
     let trial = &trials[histogram.trial_at(response.hover_pos()?)?];
     let finding = match timing {
         Timing::TMax => "the paper's estimate is round",

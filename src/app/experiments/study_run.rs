@@ -20,6 +20,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Experiment>()
         .add_observer(pause_the_run)
         .add_observer(apply)
+        .add_observer(try_other_luck)
         .add_observer(open_trial)
         .add_systems(WindowFrame, (collect_trials.in_set(FrameSet::Collect), show_progress.in_set(FrameSet::Finish)));
 }
@@ -91,6 +92,26 @@ fn pause_the_run(command: On<Command>, mut actions: Actions) {
     if *command == Command::Experiments {
         actions.send(Transport::Pause);
     }
+}
+
+fn try_other_luck(
+    command: On<Command>,
+    document: Res<OpenDocument>,
+    mut workspace: ResMut<Workspace>,
+    mut actions: Actions,
+) {
+    const TRIALS: u32 = 500;
+    if *command != Command::WasThatLuck {
+        return;
+    }
+    let study = Study::of_scene(document.scene(), TRIALS);
+    if let Err(error) = study.validate() {
+        return actions.tell(error.to_string());
+    }
+    actions.send(Transport::TakeOver);
+    actions.send(StudyAction::Start(Arc::new(study)));
+    workspace.uncover_canvas();
+    workspace.shows_experiments = true;
 }
 
 fn apply(

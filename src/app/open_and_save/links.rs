@@ -33,7 +33,7 @@ fn open(address: On<OpenAddress>, mut workspace: ResMut<Workspace>, mut actions:
     }
 }
 
-fn link_to(work: &OpenWork) -> SceneLink {
+pub(super) fn link_to(work: &OpenWork) -> SceneLink {
     let left = work.as_left();
     // A link is for others, who have no use for the panel in which the lesson is written.
     let bookmark = Bookmark { writing: false, next_caption: String::new(), ..left.bookmark() };
@@ -52,8 +52,8 @@ fn copy(command: On<Command>, work: OpenWork, settings: Res<Settings>, egui: Res
     if *command != Command::CopyLink {
         return;
     }
-    let Some(site) = own_address().or_else(|| settings.site.clone()) else {
-        return actions.open_dialog(SiteDialog { typed: String::new(), then_copies: true, has_been_shown: false });
+    let Some(site) = settings.site_for_links() else {
+        return ask_for_site_before(Command::CopyLink, &mut actions);
     };
     match link_to(&work).address(&site) {
         Ok(Some(address)) => {
@@ -65,11 +65,16 @@ fn copy(command: On<Command>, work: OpenWork, settings: Res<Settings>, egui: Res
     }
 }
 
+/// Asks where links lead, and then runs the command again.
+pub(super) fn ask_for_site_before(command: Command, actions: &mut Actions) {
+    actions.open_dialog(SiteDialog { typed: String::new(), then_runs: Some(command), has_been_shown: false });
+}
+
 fn ask_for_site(command: On<Command>, settings: Res<Settings>, mut actions: Actions) {
     if *command == Command::SetSite {
         actions.open_dialog(SiteDialog {
             typed: settings.site.clone().unwrap_or_default(),
-            then_copies: false,
+            then_runs: None,
             has_been_shown: false,
         });
     }
@@ -84,7 +89,7 @@ fn set_site(site: On<SetSite>, mut settings: ResMut<Settings>) {
 
 struct SiteDialog {
     typed: String,
-    then_copies: bool,
+    then_runs: Option<Command>,
     /// Until the dialog has been shown once, its field takes the focus.
     has_been_shown: bool,
 }
@@ -99,16 +104,15 @@ impl Dialog for SiteDialog {
                 self.has_been_shown = !ui.is_sizing_pass();
                 field.request_focus();
             }
-            let rest = ["https://", "http://"].iter().find_map(|scheme| self.typed.trim().strip_prefix(scheme));
-            let is_address = rest.is_some_and(|rest| !rest.is_empty() && !rest.contains(char::is_whitespace));
+            let is_address = SceneLink::is_site(self.typed.trim());
             note(ui, "It begins with https:// or http://, and has no spaces.");
-            let label = if self.then_copies { "Copy the link" } else { "Keep it" };
+            let label = if self.then_runs == Some(Command::CopyLink) { "Copy the link" } else { "Keep it" };
             ui.horizontal(|ui| (default_button(ui, label, is_address), ui.button("Cancel").clicked())).inner
         });
         if accepts {
             actions.send(SetSite(self.typed.trim().into()));
-            if self.then_copies {
-                actions.run(Command::CopyLink);
+            if let Some(command) = self.then_runs {
+                actions.run(command);
             }
         }
         DialogState::closed_if(accepts || cancels || backs_out)

@@ -11,6 +11,7 @@ mod as_left;
 mod asking;
 mod course;
 mod import;
+pub mod link_code;
 mod links;
 mod open_file;
 mod opening;
@@ -41,6 +42,7 @@ pub use {
 };
 
 pub fn plugin(app: &mut App) {
+    app.add_plugins(link_code::plugin);
     app.add_plugins((
         open_file::plugin,
         unsaved::plugin,

@@ -72,10 +72,10 @@ fn pass_on_keys(
 }
 
 /// bevy_egui reports the modifier keys in every frame, which egui takes for input and so never rests.
-fn drop_idle_input(mut inputs: Query<&mut EguiInput>, mut last: Local<egui::Modifiers>) {
-    for mut input in &mut inputs {
+fn drop_idle_input(mut inputs: Query<(&mut EguiInput, Has<PrimaryEguiContext>)>, mut last: Local<egui::Modifiers>) {
+    for (mut input, is_primary) in &mut inputs {
         input.events.retain(|event| match event {
-            egui::Event::ModifiersChanged(now) => std::mem::replace(&mut *last, *now) != *now,
+            egui::Event::ModifiersChanged(now) => is_primary && std::mem::replace(&mut *last, *now) != *now,
             _ => true,
         });
     }

@@ -10,6 +10,7 @@ mod faults;
 #[cfg(test)]
 mod held_work;
 mod keyboard;
+mod screens;
 pub mod system_dialog;
 mod workers;
 
@@ -29,6 +30,7 @@ use desktop as system;
 
 pub use clipboard::Clipboard;
 pub use clock::{Clock, Instant};
+pub use screens::{LecturerPass, OfLecturer, ScreenArranger, Screens};
 pub use system::background::Repeating;
 #[cfg(any(test, feature = "bench"))]
 pub use system::storage::Folders;
@@ -71,6 +73,7 @@ impl Plugin for Platform {
         app.insert_resource(self.workers.clone())
             .insert_resource(self.storage.clone())
             .insert_resource(system_dialog::SystemDialog { is_available: self.has_file_dialog })
-            .init_resource::<Clock>();
+            .init_resource::<Clock>()
+            .init_resource::<Screens>();
     }
 }

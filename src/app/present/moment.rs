@@ -3,7 +3,9 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
+use super::annotator::Annotator;
 use super::puzzle::PuzzleJudge;
+use super::responses::Responses;
 use super::script_player::ScriptPlayer;
 use crate::app::canvas::CanvasCamera;
 use crate::app::document::OpenDocument;
@@ -11,7 +13,9 @@ use crate::app::follow::PhaseClock;
 use crate::app::platform::Clock;
 use crate::app::playback::Playback;
 use crate::app::viewing::Viewing;
+use crate::app::workspace::Workspace;
 use crate::compose::Moment;
+use crate::picture::Annotations;
 use crate::view::View;
 
 #[derive(SystemParam)]
@@ -24,6 +28,9 @@ pub struct CurrentMoment<'w> {
     phase: Res<'w, PhaseClock>,
     clock: Res<'w, Clock>,
     judge: PuzzleJudge<'w>,
+    responses: Res<'w, Responses>,
+    annotator: Res<'w, Annotator>,
+    workspace: Res<'w, Workspace>,
 }
 
 impl CurrentMoment<'_> {
@@ -42,12 +49,25 @@ impl CurrentMoment<'_> {
             has_plot: true,
             area: self.camera.to,
             caption: shot.and_then(|shot| shot.caption()).or(task),
+            question: self
+                .player
+                .question()
+                .map(|question| self.responses.added_to(question, self.workspace.is_presenting)),
+            annotations: self.annotations(),
             title_card: None,
             demonstration: None,
             proposal: None,
-            page: shot.map(|shot| shot.page()),
+            page: self.player.open_page(),
             scene,
         }
+    }
+
+    /// The user's own ink lies on top of a script's, and the user's own pointer replaces a script's.
+    fn annotations(&self) -> Annotations {
+        let mut annotations = self.player.shot().map(|shot| shot.annotations()).unwrap_or_default();
+        annotations.strokes.extend(self.annotator.strokes().cloned());
+        annotations.spot = self.annotator.spot.or(annotations.spot);
+        annotations
     }
 
     /// Returns this instant, with its movements. The engine has come to `round`, which may not be the playhead's yet.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::compose::OpenPage;
 use crate::scene::{Changes, Document, Revision, Scene};
 use crate::show::{Shot, Show};
 
@@ -34,6 +35,8 @@ impl ScriptPosition {
 pub struct PlayingScript {
     pub position: ScriptPosition,
     pub(super) is_paused: bool,
+    /// The presenter has asked for all that this page would withhold. It lasts until the page is turned.
+    pub(super) withholds_nothing: bool,
     /// Whether its states can be had again by opening the scene, so that leaving one loses nothing.
     pub is_reproducible: bool,
     /// The state of the document as the script last left it. Any other is the user's doing.
@@ -48,6 +51,7 @@ impl PlayingScript {
         Self {
             position: ScriptPosition { show, cue: 0, elapsed: 0.0 },
             is_paused: false,
+            withholds_nothing: false,
             is_reproducible: is_saved,
             own_revision: is_the_scripts_own.then(|| document.revision()),
         }
@@ -83,6 +87,11 @@ impl PlayingScript {
 
     pub fn page_count(&self) -> usize {
         self.stops().count()
+    }
+
+    pub fn open_page(&self) -> OpenPage {
+        let page = self.position.shot().page();
+        OpenPage { may_tell_outcome: page.may_tell_outcome || self.withholds_nothing, ..page }
     }
 
     pub fn caption(&self) -> &str {

@@ -9,7 +9,7 @@ use super::playing_script::{PlayingScript, ScriptPosition};
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{PointCamera, Typing};
 use crate::app::command::Command;
-use crate::app::document::{OpenDocument, SceneChanged, is_builtin_lesson};
+use crate::app::document::{OpenDocument, SceneChanged};
 use crate::app::follow::TogglePlay;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::platform::{Clock, Job, Workers};
@@ -18,10 +18,12 @@ use crate::app::scene_state::InitSceneResource;
 use crate::app::settings::Settings;
 use crate::app::viewing::{Viewing, first_view};
 use crate::app::workspace::Workspace;
+use crate::compose::OpenPage;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::scene::{Bookmark, Scene};
 use crate::show::{Shot, Show, Stage};
+use crate::view::ShownQuestion;
 use crate::view::{View, ViewChange};
 
 /// The name of the undo steps that a script makes.
@@ -61,6 +63,15 @@ impl ScriptPlayer {
         self.playing.as_ref().map(|playing| playing.position.shot())
     }
 
+    pub fn open_page(&self) -> Option<OpenPage> {
+        self.playing.as_ref().map(PlayingScript::open_page)
+    }
+
+    /// Returns the question that the script is showing, without any response to it.
+    pub fn question(&self) -> Option<&ShownQuestion> {
+        self.shot()?.cue.stage.question.as_ref()
+    }
+
     pub fn is_running(&self) -> bool {
         self.playing.as_ref().is_some_and(PlayingScript::is_running)
     }
@@ -83,6 +94,10 @@ impl ScriptPlayer {
 pub struct LeaveScript {
     pub is_forward: bool,
 }
+
+/// No script is open any longer.
+#[derive(Event)]
+pub(super) struct ScriptClosed;
 
 #[derive(Event)]
 pub enum ScriptAction {
@@ -172,7 +187,7 @@ impl Scripted<'_, '_> {
         let was_saved = !self.document.is_modified();
         let mut playing = PlayingScript::new(show.clone(), &self.document);
         // Recovered work counts as unsaved, but of a built-in lesson only the edits are.
-        playing.is_reproducible |= is_builtin_lesson(&show);
+        playing.is_reproducible |= show.builtin_name().is_some();
         if bookmark.edited {
             // These edits are put back below, so they need not be put aside.
             playing.own_revision = Some(self.document.revision());
@@ -225,6 +240,7 @@ impl Scripted<'_, '_> {
     fn close(&mut self) {
         self.player.playing = None;
         self.actions.send(ViewChange::PinnedRuns(None));
+        self.actions.send(ScriptClosed);
         self.playback.script_end = None;
         self.playback.pause();
         // A script may play at a speed that the slider does not have.
@@ -248,6 +264,7 @@ impl Scripted<'_, '_> {
             self.actions.send(edits);
         }
         let Some(playing) = &mut self.player.playing else { return };
+        playing.withholds_nothing &= playing.position.show.page_of_cue(cue) == playing.page();
         playing.position.cue = cue;
         playing.position.elapsed = 0.0;
         playing.is_paused = false;
@@ -283,6 +300,7 @@ impl Scripted<'_, '_> {
         self.actions.send(if may_glide { PointCamera::Smoothly(area) } else { PointCamera::AtOnce(area) });
         self.typing.cancel();
         self.workspace.shows_experiments = false;
+        self.workspace.cover = None;
     }
 
     fn page_forward(&mut self) {
@@ -307,6 +325,8 @@ impl Scripted<'_, '_> {
     fn turn_page(&mut self, is_forward: bool) {
         if self.workspace.is_blank {
             self.workspace.is_blank = false;
+        } else if self.workspace.cover.is_some() {
+            self.workspace.cover = None;
         } else if self.workspace.shows_experiments {
             self.workspace.shows_experiments = false;
         } else if self.player.playing.is_none() {

@@ -25,7 +25,7 @@ use crate::experiment::trials_csv;
 use crate::files::Output;
 use crate::picture::ThemeName;
 use crate::progress::Progress;
-use crate::video::{Format, Handout, Size, Snapshot, Stretch, Video, VideoContent, Written};
+use crate::video::{Format, Handout, HandoutKind, Size, Snapshot, Stretch, Video, VideoContent, Written};
 use crate::view::ViewChange;
 
 pub fn plugin(app: &mut App) {
@@ -63,9 +63,7 @@ pub struct VideoChoices {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Export {
     Video(VideoChoices),
-    Handout {
-        has_answers: bool,
-    },
+    Handout(HandoutKind),
     /// A picture of this part of the frame, with the ending of its file name.
     Picture(Part, &'static str),
     Network(&'static str),
@@ -92,7 +90,7 @@ impl Export {
             Self::Network(_) | Self::Opinions | Self::Metrics | Self::Estimates | Self::Trials(_) => {
                 Some("The data would give the truth away.")
             }
-            Self::Video(_) | Self::Handout { .. } => None,
+            Self::Video(_) | Self::Handout(_) => None,
         }
     }
 
@@ -104,8 +102,9 @@ impl Export {
             Self::Video(_) => format!("-frames{}", std::path::MAIN_SEPARATOR),
             Self::Picture(Part::Whole, ending) | Self::Network(ending) => (*ending).into(),
             Self::Picture(part, ending) => format!("-{part:?}{ending}").to_lowercase(),
-            Self::Handout { has_answers: true } => ".html".into(),
-            Self::Handout { has_answers: false } => "-questions.html".into(),
+            Self::Handout(HandoutKind::WithAnswers) => ".html".into(),
+            Self::Handout(HandoutKind::WithNotes) => "-notes.html".into(),
+            Self::Handout(HandoutKind::Questions) => "-questions.html".into(),
             Self::Opinions => "-opinions.csv".into(),
             Self::Metrics => "-metrics.csv".into(),
             Self::Estimates => "-estimates.csv".into(),
@@ -140,7 +139,7 @@ impl Exporter<'_> {
         let job = match export {
             Export::Video(choices) => self.video(choices, path)?,
             Export::Picture(part, _) => self.picture(part, path)?,
-            Export::Handout { has_answers } => self.handout(has_answers, path)?,
+            Export::Handout(kind) => self.handout(kind, path)?,
             Export::Network(_) => self.network(path)?,
             Export::Opinions => {
                 self.rounds(Tables { opinions: Some(Output::create(path)?), ..Tables::default() }, path)
@@ -173,8 +172,8 @@ impl Exporter<'_> {
             .spawn(async move |progress| video.prepare(&scene, content, progress)?.render(choices.stretch, progress)))
     }
 
-    fn handout(&self, has_answers: bool, path: &Path) -> Result<ExportJob> {
-        let handout = Handout::plan(path, has_answers, ThemeName::Light.theme())?;
+    fn handout(&self, kind: HandoutKind, path: &Path) -> Result<ExportJob> {
+        let handout = Handout::plan(path, kind, self.settings.site_for_links(), ThemeName::Light.theme())?;
         let scene = self.document.scene().clone();
         ensure(!scene.script.is_empty(), || "This scene has no pages yet.")?;
         Ok(self.spawn(async move |progress| handout.render(&scene, progress).await))
@@ -266,9 +265,13 @@ fn tick(exporting: Res<Exporting>, mut ticker: ProgressTicker) {
 
 pub fn handout_menu(ui: &mut Ui, actions: &mut Actions) {
     ui.menu_button("Export a handout", |ui| {
-        for (label, has_answers) in [("With the answers…", true), ("Without the answers…", false)] {
+        for (label, kind) in [
+            ("With the answers…", HandoutKind::WithAnswers),
+            ("Without the answers…", HandoutKind::Questions),
+            ("With answers and notes…", HandoutKind::WithNotes),
+        ] {
             if ui.button(label).clicked() {
-                actions.send(AskToExport(Export::Handout { has_answers }));
+                actions.send(AskToExport(Export::Handout(kind)));
             }
         }
     });

@@ -13,11 +13,14 @@ use crate::app::notices::WayBack;
 use crate::app::platform::Clock;
 use crate::app::playback::{Playback, Transport};
 use crate::app::present::ScriptAction;
+use crate::app::present::annotator::Annotator;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::widgets::{field, strong};
 use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
+use crate::scene::Trail;
 use crate::scene::{Scene, Step};
+use crate::show::Annotating;
 use crate::show::{Recorder, RecorderSample, Splice};
 use crate::view::ViewChange;
 
@@ -29,6 +32,7 @@ pub fn plugin(app: &mut App) {
         .add_observer(stop)
         .add_observer(add_caption)
         .add_observer(note_view_change)
+        .add_observer(note_annotating)
         .add_systems(CommandRules, state_rules)
         .add_systems(WindowFrame, (take_sample.in_set(FrameSet::View), show_time.in_set(FrameSet::Finish)));
 }
@@ -136,14 +140,21 @@ fn state_rules(recording: Res<Recording>, mut states: ResMut<CommandStates>) {
 
 fn start(
     _: On<StartRecording>,
+    annotator: Res<Annotator>,
     viewing: Res<Viewing>,
     mut recording: ResMut<Recording>,
     watched: Watched,
     clock: Res<Clock>,
     mut workspace: ResMut<Workspace>,
 ) {
-    let recorder = Some(Recorder::start(clock.now, watched.sample(), &viewing));
-    *recording = Recording { recorder, began: clock.now, ..Recording::default() };
+    let mut recorder = Recorder::start(clock.now, watched.sample(), &viewing);
+    for stroke in annotator.strokes() {
+        recorder.add(clock.now, Step::Draw(Trail::at_once(stroke.iter().copied()).into()));
+    }
+    if let Some((spot, place)) = annotator.spot {
+        recorder.annotate(clock.now, Annotating::Begins(Some(spot), place));
+    }
+    *recording = Recording { recorder: Some(recorder), began: clock.now, ..Recording::default() };
     workspace.uncover_canvas();
 }
 
@@ -192,6 +203,12 @@ fn add_caption(caption: On<AddCaption>, mut recording: ResMut<Recording>, clock:
     let text = &caption.0;
     recorder.add(clock.now, Step::Caption(text.clone()));
     actions.tell(if text.is_empty() { "Caption cleared.".into() } else { format!("Caption: {text}") });
+}
+
+fn note_annotating(annotating: On<Annotating>, mut recording: ResMut<Recording>, clock: Res<Clock>) {
+    if let Some(recorder) = &mut recording.recorder {
+        recorder.annotate(clock.now, *annotating);
+    }
 }
 
 fn note_view_change(change: On<ViewChange>, mut recording: ResMut<Recording>) {

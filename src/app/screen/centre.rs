@@ -5,10 +5,12 @@ use bevy_egui::egui::{self, Align, Layout, Ui, Vec2};
 
 use crate::app::action::Actions;
 use crate::app::canvas::{CanvasArea, CanvasWidget, tools};
+use crate::app::classroom::answering;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::notices::ShowsNotices;
 use crate::app::playback::timeline::TimelineControl;
+use crate::app::present::annotator::Annotator;
 use crate::app::ui::buttons;
 use crate::app::ui::paint::paint;
 use crate::app::workspace::Workspace;
@@ -35,8 +37,7 @@ fn slide<'a>(frame: &'a CurrentFrame, workspace: &Workspace, room: Vec2) -> Slid
 pub fn show(
     InMut(ui): InMut<Ui>,
     frame: Res<CurrentFrame>,
-    workspace: Res<Workspace>,
-    notices: Res<ShowsNotices>,
+    (workspace, notices, annotator): (Res<Workspace>, Res<ShowsNotices>, Res<Annotator>),
     mut canvas: CanvasWidget,
     mut timeline: TimelineControl,
     mut actions: Actions,
@@ -49,13 +50,25 @@ pub fn show(
     let regions = slide.regions(whole.with_min_x(whole.left() + tools_width));
 
     let (targets, hint) = canvas.show(ui, &frame, &mut actions, &slide, CanvasArea { regions: &regions, tools_width });
-    follow::panel::take_clicks(ui, &frame, &targets.algorithm, &mut actions);
-    agreement::panel::take_clicks(ui, &targets.methods, &mut actions);
-    if let Some((rect, plot)) = regions.plot().zip(slide.plot.as_ref()) {
-        timeline.interact(ui, &frame, &mut actions, plot, rect);
+    let mut picture = Picture::default();
+    if let Some(transform) = canvas.geometry().map(|geometry| geometry.transform) {
+        frame.annotations.draw(&mut picture, whole, transform, frame.theme);
+        if let Some(tool) = workspace.pointer {
+            annotator.take_pointer(ui, tool, whole.with_min_x(whole.left() + tools_width), transform, &mut actions);
+        }
+    }
+    if workspace.pointer.is_none() {
+        follow::panel::take_clicks(ui, &frame, &targets.algorithm, &mut actions);
+        agreement::panel::take_clicks(ui, &targets.methods, &mut actions);
+        answering::take_clicks_on_choices(ui, &frame, &regions, &mut actions);
+        if let Some((rect, plot)) = regions.plot().zip(slide.plot.as_ref()) {
+            match frame.question.as_ref().filter(|question| question.awaits_a_round()) {
+                Some(question) => answering::take_clicks_on_plot(ui, question, plot, rect, &mut actions),
+                None => timeline.interact(ui, &frame, &mut actions, plot, rect),
+            }
+        }
     }
 
-    let mut picture = Picture::default();
     if frame.title_card.is_some() {
         frame.draw_title_card(&mut picture, whole);
     } else if has_tools {

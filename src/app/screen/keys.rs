@@ -7,8 +7,10 @@ use bevy_egui::egui::{self, FocusDirection, Key, Modifiers, Popup};
 use crate::app::action::{Actions, CancelDrag};
 use crate::app::authoring::{EditorAction, StripState};
 use crate::app::canvas::ActiveGesture;
+use crate::app::classroom::answering;
 use crate::app::command::{Clicker, Command, Tool};
 use crate::app::compare::RankingJob;
+use crate::app::current_frame::CurrentFrame;
 use crate::app::dialog::OpenDialog;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::notices::Notices;
@@ -16,6 +18,7 @@ use crate::app::open_and_save::{OpenAddress, PasteTable, ReadFile};
 use crate::app::platform::{Arrival, take_arrivals};
 use crate::app::playback::timeline::TimelineState;
 use crate::app::present::ScriptPlayer;
+use crate::app::present::responses::Respond;
 use crate::app::ui::LastFocus;
 use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
@@ -67,6 +70,7 @@ struct KeyContext<'w> {
     gesture: Res<'w, ActiveGesture>,
     timeline: Res<'w, TimelineState>,
     strip: Res<'w, StripState>,
+    frame: Option<Res<'w, CurrentFrame>>,
 }
 
 impl KeyContext<'_> {
@@ -81,6 +85,16 @@ impl KeyContext<'_> {
     /// would show the clipboard to the audience.
     fn is_free_for_a_table(&self) -> bool {
         !self.focus.on_any_control && !self.dialog.is_open() && !self.workspace.is_presenting && !self.is_dragging()
+    }
+
+    /// Returns what the key says to a question that the slide is showing.
+    fn response_to(&self, KeyPress { key, modifiers, .. }: KeyPress) -> Option<Respond> {
+        let workspace = &self.workspace;
+        let is_covered =
+            workspace.is_blank || workspace.cover.is_some() || workspace.shows_experiments || self.dialog.is_open();
+        let is_for_a_control =
+            self.focus.on_text_field || self.focus.in_popup || (self.focus.on_any_control && key == Key::Enter);
+        answering::response_to_key(key, modifiers, self.frame.as_deref().filter(|_| !is_covered && !is_for_a_control)?)
     }
 
     fn command_for(&self, KeyPress { key, modifiers, .. }: KeyPress) -> Option<Command> {
@@ -105,8 +119,24 @@ impl KeyContext<'_> {
 }
 
 fn handle_key(press: On<KeyPress>, context: KeyContext, egui: Res<Egui>, mut actions: Actions) {
+    if let Some(response) = context.response_to(*press) {
+        return actions.send(response);
+    }
     let Some(command) = context.command_for(*press) else { return };
-    if context.dialog.is_open() {
+    // The overview takes the number of a page. No key may edit a network that is out of sight.
+    let works_under_cover = matches!(
+        command,
+        Command::Overview
+            | Command::LinkCode
+            | Command::Cancel
+            | Command::Forward
+            | Command::Backward
+            | Command::Blank
+            | Command::Present
+            | Command::Save
+            | Command::Quit
+    );
+    if context.dialog.is_open() || (context.workspace.cover.is_some() && !works_under_cover) {
         return;
     }
     if matches!(command, Command::Forward | Command::Backward) {
@@ -142,6 +172,10 @@ fn back_out(
     }
     if workspace.is_blank {
         workspace.is_blank = false;
+    } else if workspace.cover.is_some() {
+        workspace.cover = None;
+    } else if workspace.pointer.is_some() {
+        workspace.pointer = None;
     } else if workspace.is_presenting && workspace.shows_experiments {
         workspace.shows_experiments = false;
     } else if workspace.is_presenting {

@@ -8,21 +8,26 @@ use super::panels::Panels;
 use super::presenter_bar::{self, PresenterBar};
 use super::{centre, menus, offers, side};
 use crate::app::action::apply_command_rules;
+use crate::app::appearance;
 use crate::app::authoring::{OpenScript, editor_panel, lesson_panel};
 use crate::app::canvas::DrawnCanvas;
+use crate::app::classroom::{lecturer_screen, notes, overview, score};
 use crate::app::command::Tool;
 use crate::app::compare::{RankingJob, WorldBeside};
 use crate::app::current_frame::CurrentFrame;
 use crate::app::document::OpenDocument;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::notices::{self, Notices, ShowsNotices};
+use crate::app::open_and_save::link_code;
 use crate::app::open_and_save::{self, AbandonedWork, OpenFile, Reading};
 use crate::app::playback::{timeline, transport_bar};
 use crate::app::present::{ScriptPlayer, page_bar, presenter, puzzle};
 use crate::app::record::{Exporting, Recording, exports, recording, video_window};
 use crate::app::settings::Settings;
 use crate::app::ui::paint::paint;
+use crate::app::ui::right_to_left;
 use crate::app::ui::widgets::{at_most, is_upright_phone};
+use crate::app::workspace::Cover;
 use crate::app::workspace::Workspace;
 use crate::app::{agreement, compare, dialog, experiments, follow};
 use crate::picture::{Picture, TextStyle, Theme, algorithm_width};
@@ -41,6 +46,9 @@ fn choose_layout(
     tool: Res<Tool>,
 ) {
     workspace.shows_page = player.playing.is_some() && !recording.is_on();
+    if !workspace.shows_page {
+        workspace.cover.take_if(|cover| *cover == Cover::Overview);
+    }
     workspace.has_asked_for_more |= workspace.shows_lesson_panel || *tool != Tool::Select;
     workspace.is_first_screen = document.builtin == Some("welcome")
         && !settings.was_offered_lesson
@@ -80,12 +88,35 @@ fn draw(world: &mut World) {
     panels.show(ui, dialog::show);
 }
 
+/// Draws the lecturer's own window. Call this within a pass of that window's `context`.
+pub fn draw_for_lecturer(world: &mut World, context: &egui::Context) {
+    let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    let is_ready = appearance::match_main_window(world, context) && world.contains_resource::<CurrentFrame>();
+    if is_ready && context.viewport_rect().size().min_elem() >= 200.0 {
+        Panels::new(world).show(&mut Ui::new(context.clone(), "lecturer".into(), whole), lecturer_screen::show);
+        right_to_left::reorder_all_text(context);
+    } else {
+        // egui sleeps after a frame in which nothing is drawn.
+        context.debug_painter().rect_filled(
+            context.viewport_rect(),
+            0.0,
+            world.resource::<Settings>().theme.theme().canvas,
+        );
+        context.request_repaint();
+    }
+}
+
 fn main_view(ui: &mut Ui, panels: &mut Panels) {
     let workspace = panels.read::<Workspace>();
     if !panels.has::<CurrentFrame>() {
         waiting(ui, panels.read::<Settings>().theme.theme());
     } else if workspace.is_blank {
         panels.show(ui, presenter::show_blank);
+    } else if let Some(cover) = workspace.cover {
+        CentralPanel::no_frame().frame(Frame::new().inner_margin(12)).show(ui, |ui| match cover {
+            Cover::Overview => panels.show(ui, overview::show),
+            Cover::LinkCode => panels.show(ui, link_code::show),
+        });
     } else if workspace.is_presenting {
         presenter_mode(ui, panels);
     } else {
@@ -110,6 +141,7 @@ fn presenter_mode(ui: &mut Ui, panels: &mut Panels) {
     if panels.read::<Workspace>().shows_experiments {
         return panels.show(ui, experiments::panel::show);
     }
+    notes_panel(ui, panels);
     // The side panel is hidden while a round is followed, since it would tell how that round ends.
     if panels.read::<CurrentFrame>().followed.is_none() {
         side_panel(ui, panels);
@@ -135,6 +167,7 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
             .exact_size((0.4 * ui.max_rect().width()).min(300.0))
             .show(ui, |ui| panels.show(ui, lesson_panel::show));
     }
+    notes_panel(ui, panels);
     let has_side_panel = panels.read::<Workspace>().shows_side_panel(ui.ctx().viewport_rect().size());
     let is_following = panels.read::<CurrentFrame>().followed.is_some();
     // An urgent offer must show even where its usual place, the side panel, does not.
@@ -175,7 +208,10 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
         fixed(Panel::bottom("bar"), frame(14, 8)).show(ui, |ui| {
             match bar {
                 Bar::Recording => panels.show(ui, recording::show_bar),
-                Bar::Pages => panels.show(ui, page_bar::show),
+                Bar::Pages => {
+                    panels.show(ui, score::show);
+                    panels.show(ui, page_bar::show);
+                }
                 Bar::Puzzle => panels.show(ui, puzzle::show_bar),
                 Bar::Welcome => panels.show(ui, instruction::show_welcome),
                 Bar::Instruction => panels.show(ui, instruction::show),
@@ -193,6 +229,19 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     }
     CentralPanel::no_frame().show(ui, |ui| panels.show(ui, centre::show));
     panels.show(ui, video_window::show);
+}
+
+fn notes_panel(ui: &mut Ui, panels: &mut Panels) {
+    let workspace = panels.read::<Workspace>();
+    if !(workspace.shows_notes && workspace.shows_page) {
+        return;
+    }
+    let room = ui.available_size();
+    let panel = match room.x > room.y {
+        true => Panel::left("notes").exact_size((0.27 * room.x).clamp(170.0, 340.0).min(0.5 * room.x)),
+        false => Panel::top("notes above").exact_size(0.25 * room.y),
+    };
+    fixed(panel, panel_frame(panels.read::<CurrentFrame>().theme, 12, 8)).show(ui, |ui| panels.show(ui, notes::show));
 }
 
 /// Puts the side panel under the canvas, in place of the plot and the caption.

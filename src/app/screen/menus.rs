@@ -13,6 +13,7 @@ use crate::app::current_frame::CurrentFrame;
 use crate::app::document::{OpenDocument, builtin_buttons};
 use crate::app::open_and_save::{ReadFile, WorkToBringBack};
 use crate::app::platform::ABILITIES;
+use crate::app::present::annotator;
 use crate::app::record::{AskToExport, Export, exports};
 use crate::app::settings::Settings;
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
@@ -116,6 +117,9 @@ fn menus(ui: &mut Ui, frame: &CurrentFrame, entries: &MenuEntries, actions: &mut
         ui.separator();
         builtin_buttons(ui, actions, Category::Puzzle);
         ui.separator();
+        if frame.page.is_some() {
+            items(ui, actions, &[Overview, Notes]);
+        }
         items(ui, actions, &[NextScene, PlayScript, EditScript, Present]);
     });
     if has_room_for_experiments {
@@ -135,7 +139,7 @@ fn file_menu(ui: &mut Ui, frame: &CurrentFrame, entries: &MenuEntries, actions: 
     entries.to_bring_back.show_entry(ui, actions);
     items(ui, actions, &[PasteTable, LoadObservations]);
     ui.separator();
-    items(ui, actions, &[Save, SaveAs, CopyLink, SetSite]);
+    items(ui, actions, &[Save, SaveAs, CopyLink, LinkCode, SetSite]);
     ui.separator();
     export_menus(ui, frame, actions);
     ui.add_enabled_ui(!entries.document.scene().script.is_empty(), |ui| exports::handout_menu(ui, actions));
@@ -195,6 +199,9 @@ fn edit_menu(ui: &mut Ui, frame: &CurrentFrame, document: &OpenDocument, actions
     for (command, step) in [(Undo, document.undo_name()), (Redo, document.redo_name())] {
         let label = command.describe().label;
         match step {
+            _ if actions.states.meant_by(command) == UndoStroke => {
+                item(ui, actions, command, UndoStroke.describe().label)
+            }
             // A step's name may tell who the liar is.
             Some(step) if frame.disguise.is_none() => item(ui, actions, command, &format!("{label}: {step}")),
             _ => item(ui, actions, command, label),
@@ -215,7 +222,8 @@ fn view_menu(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     ui.separator();
     items(ui, actions, &[Fit, Arrange(Arrangement::Ring), Arrange(Arrangement::Force), ReleasePlaced]);
     ui.separator();
-    items(ui, actions, &[SideBySide, Agree, Follow, HideTruth, SidePanel]);
+    items(ui, actions, if frame.split.is_some() { &[SideBySide, SwapWorlds] } else { &[SideBySide] });
+    items(ui, actions, &[Agree, Follow, HideTruth, SidePanel]);
     ui.separator();
     for &mark in Extra::VARIANTS.iter().filter(|extra| extra.is_mark()) {
         items(ui, actions, &[Toggle(mark)]);
@@ -223,6 +231,7 @@ fn view_menu(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     items(ui, actions, &[PlotError, Toggle(Extra::Milestones)]);
     ui.menu_button("On slides and in videos", |ui| slide_charts(ui, frame, actions));
     ui.separator();
+    ui.menu_button("Point and draw", |ui| annotator::menu_items(ui, actions));
     ui.menu_button("Zoom and size", |ui| items(ui, actions, &[ZoomIn, ZoomOut, Larger, Smaller, NormalSize]));
     items(ui, actions, &[SwitchTheme]);
 }

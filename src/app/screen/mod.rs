@@ -16,6 +16,7 @@ mod title;
 
 use bevy::prelude::*;
 
+pub use layout::draw_for_lecturer;
 #[cfg(test)]
 pub use presenter_bar::HEIGHT as PRESENTER_BAR_HEIGHT;
 pub use title::WindowTitle;

@@ -6,11 +6,13 @@ use bevy_egui::egui::{self, Align2, Button, Event, Popup, Ui, vec2};
 
 use super::menus::slide_charts;
 use crate::app::action::Actions;
+use crate::app::classroom::answering;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::document::builtin_buttons;
 use crate::app::open_and_save::WorkToBringBack;
 use crate::app::platform::{Clock, Workers};
+use crate::app::present::annotator;
 use crate::app::present::{PlayingScript, ScriptPlayer, page_bar};
 use crate::app::record::Recording;
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
@@ -82,8 +84,12 @@ pub fn show(
             ui.painter().text(place, align, text, egui::FontId::proportional(11.5), frame.theme.muted)
         };
         write(strip.right_center() - margin, Align2::RIGHT_CENTER, page.unwrap_or_default());
-        // A title may tell who the liar is.
-        if player.is_teaching() && frame.disguise.is_none() {
+        if let Some(instruction) =
+            frame.question.as_ref().and_then(answering::instruction).filter(|_| strip.width() > 480.0)
+        {
+            write(strip.left_center() + margin, Align2::LEFT_CENTER, instruction.into());
+        } else if player.is_teaching() && frame.disguise.is_none() {
+            // A title may tell who the liar is.
             write(strip.left_center() + margin, Align2::LEFT_CENTER, shorten(&plain(&frame.scene.title), 60));
         }
         return;
@@ -131,8 +137,12 @@ fn controls(ui: &mut Ui, frame: &CurrentFrame, to_bring_back: &WorkToBringBack, 
     menu(ui, "Colour by", |ui| {
         items(ui, actions, &[Colouring::All, Colouring::BySelected, Colouring::OfSelected].map(Command::Colour));
     });
+    menu(ui, "Point", |ui| annotator::menu_items(ui, actions));
     menu(ui, "More", |ui| more(ui, frame, to_bring_back, actions));
     page_bar::trace_button(ui, frame, actions);
+    if actions.states.can(Command::AskAgain) {
+        buttons::command(ui, actions, Command::AskAgain);
+    }
     ui.add_space(gap);
     if ui.button("Leave").on_hover_text("Leave presenter mode (Esc)").clicked() {
         actions.run(Command::Present);
@@ -144,12 +154,18 @@ fn more(ui: &mut Ui, frame: &CurrentFrame, to_bring_back: &WorkToBringBack, acti
     to_bring_back.show_entry(ui, actions);
     items(ui, actions, &[Command::Restart, Command::Back, Command::Faster, Command::Slower, Command::Redo]);
     ui.separator();
+    ui.menu_button("Class", |ui| {
+        items(ui, actions, &[Command::Overview, Command::Notes, Command::SwapScreens, Command::LinkCode]);
+        ui.separator();
+        items(ui, actions, &[Command::WasThatLuck, Command::LiftSecrets, Command::ClearAnswers]);
+    });
     ui.menu_button("Compare", |ui| {
         items(
             ui,
             actions,
             &[
                 Command::SideBySide,
+                Command::SwapWorlds,
                 Command::EditFromTheStart,
                 Command::Rank(Ranked::Links),
                 Command::Rank(Ranked::Cuts),

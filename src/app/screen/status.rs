@@ -116,6 +116,8 @@ fn describe_frame(mut file: ResMut<StatusFile>, egui: Res<Egui>, frame: Option<R
         "beside": frame.split.as_ref().map(|split| &split.titles.other),
         "preview": frame.preview.as_ref().and_then(|preview| preview.ending.as_ref()),
         "presenting": shown.workspace.is_presenting,
+        "hands": frame.question.as_ref().map(|question| Vec::from_iter(question.response.hands.values())),
+        "strokes": frame.annotations.strokes.len(),
         "blank": shown.workspace.is_blank,
         "notices": shown.notices.iter().map(|notice| &notice.text).collect::<Vec<_>>(),
     });

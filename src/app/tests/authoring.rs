@@ -29,7 +29,7 @@ impl Window {
         self.key(Key::Escape);
     }
 
-    fn add_page(&mut self, caption: &str) {
+    pub(super) fn add_page(&mut self, caption: &str) {
         self.write("Caption of the next page", caption);
         self.click("Add page");
     }

@@ -121,6 +121,35 @@ fn every_page_fits_on_a_phone_in_a_frame_and_beside_the_side_panel() {
 }
 
 #[test]
+fn every_question_fits_with_a_wrong_guess_and_with_two_votes_and_so_does_all_that_a_class_needs() {
+    let mut faults = Vec::new();
+    for lesson in builtin::ALL.iter().filter(|scene| scene.category == Category::Lesson) {
+        let mut window = Window::open(lesson.name).with_site();
+        for (size, numbers) in [(PHONE, "1"), (PROJECTOR, "120 14 ")] {
+            window.resize(size);
+            for question in window.lesson().position.show.questions() {
+                window.show_page(question.asked_on);
+                window.type_numbers(numbers);
+                window.run(Command::AskAgain);
+                window.type_numbers(numbers);
+                for page in [question.asked_on, question.resolved_on.unwrap(), window.lesson().page_count()] {
+                    window.show_page(page);
+                    faults.extend(window.layout_faults(&format!("{}, page {page}, answered", lesson.name)));
+                }
+            }
+            for command in [Command::Notes, Command::Overview, Command::LinkCode] {
+                window.run(command);
+                window.settle();
+                faults.extend(window.layout_faults(&format!("{}, {command:?}", lesson.name)));
+                window.run(command);
+            }
+            window.run(Command::Present);
+        }
+    }
+    assert_none(&faults);
+}
+
+#[test]
 fn every_panel_fits_on_a_small_screen() {
     let mut faults = Vec::new();
     for size in [PHONE, FRAME_IN_A_PAGE, SMALL_WINDOW] {

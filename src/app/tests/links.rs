@@ -15,7 +15,7 @@ impl Window {
         })
     }
 
-    fn with_site(mut self) -> Self {
+    pub(super) fn with_site(mut self) -> Self {
         self.get_mut::<Settings>().site = Some(SITE.into());
         self
     }

@@ -4,6 +4,7 @@ mod agreeing;
 mod authoring;
 mod calm;
 mod claims;
+mod classroom;
 mod comparing;
 mod following;
 mod gestures;
@@ -16,7 +17,9 @@ mod one_frame;
 mod open_and_save;
 mod panels;
 mod parity;
+mod pointing;
 mod presenting;
+mod questions;
 mod radio;
 mod recovering;
 mod resuming;
@@ -319,6 +322,18 @@ impl Window {
 
     fn page(&self) -> usize {
         self.lesson().page()
+    }
+
+    fn show_page(&mut self, page: usize) {
+        self.act(super::present::ScriptAction::ShowPage(page));
+        self.settle();
+    }
+
+    /// Presses the key of each digit, and Enter for each space.
+    fn type_numbers(&mut self, numbers: &str) {
+        for character in numbers.chars() {
+            self.key(if character == ' ' { Key::Enter } else { Key::from_name(&character.to_string()).unwrap() });
+        }
     }
 
     /// Goes on a page, and waits until it has played.

@@ -145,6 +145,8 @@ impl Monkey {
             _ => {
                 self.window.get_mut::<Workspace>().is_presenting = false;
                 self.window.get_mut::<Workspace>().shows_experiments = false;
+                self.window.get_mut::<Workspace>().pointer = None;
+                self.window.get_mut::<Workspace>().cover = None;
                 let opens_editor = self.below(6) == 0;
                 let opens_lesson_panel = self.below(4) == 0;
                 self.window.get_mut::<Workspace>().shows_script_editor = false;
@@ -417,6 +419,11 @@ fn agents_with_long_and_foreign_names_on_one_spot_survive() {
 #[test]
 fn a_scripted_scene_survives() {
     unleash(builtin::scene("lesson-4").unwrap(), 4);
+}
+
+#[test]
+fn a_lesson_with_every_kind_of_question_survives() {
+    unleash(Scene::parse(include_str!("../../../tests/frozen/asked.ron")).unwrap(), 9);
 }
 
 #[test]

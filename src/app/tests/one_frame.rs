@@ -36,7 +36,7 @@ impl Window {
     }
 
     /// Records what `actions` does, and returns the take as it plays after the scene is saved and opened.
-    fn record(&mut self, actions: impl FnOnce(&mut Self)) -> Show {
+    pub(super) fn record(&mut self, actions: impl FnOnce(&mut Self)) -> Show {
         self.key(Key::F6);
         actions(self);
         self.key(Key::F6);
@@ -184,7 +184,7 @@ fn a_handout_from_the_window_warns_of_a_step_that_cannot_be_done() {
     let script = vec![Step::PlayUntilLearned, Step::Wait].into();
     let mut window = Window::of_scene(Scene { script, ..builtin::scene("hidden-liar").unwrap() });
     let folder = tempfile::tempdir().unwrap();
-    window.export(Export::Handout { has_answers: true }, &folder.path().join("handout.html"));
+    window.export(Export::Handout(crate::video::HandoutKind::WithAnswers), &folder.path().join("handout.html"));
     assert!(window.tells("not all is learned within"));
 }
 

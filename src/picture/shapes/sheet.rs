@@ -51,6 +51,11 @@ impl Sheet {
         }
     }
 
+    /// Like [`Self::write`], for a user's text, whose formulas it gives in their plain form.
+    pub fn write_typed(&mut self, indent: f32, margin: f32, style: TextStyle, typed: &str) {
+        self.write(indent, margin, style, &text::plain(typed));
+    }
+
     /// Writes a sum on one row, and shrinks it to fit, since a sum that wraps is misread.
     pub fn write_sum(&mut self, margin: f32, size: f32, sum: &str) {
         let style = TextStyle::bold(size, self.theme.text);

@@ -45,7 +45,7 @@ pub(super) struct ChartPlaces {
 impl Slide<'_> {
     /// Returns the charts that the view asks for, the most important first. Selecting an agent or a link never
     /// changes them.
-    fn charts(&self) -> Vec<Chart> {
+    pub(super) fn charts(&self) -> Vec<Chart> {
         let view = self.world.view;
         // A followed round has no plot: it needs the room, and the plot would tell how the round ends.
         if self.world.followed.is_some() {

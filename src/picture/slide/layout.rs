@@ -5,6 +5,7 @@
 use emath::{Rect, vec2};
 
 use super::charts::{Chart, ChartPlaces};
+use super::question::PlacedQuestion;
 use crate::analysis::Forecast;
 use crate::picture::{
     AlgorithmTargets, CanvasLayout, Geometry, Legend, Picture, Plot, Shape, ShownWorld, Split, TextStyle, Theme,
@@ -12,6 +13,7 @@ use crate::picture::{
 use crate::protocol::agreement::Method;
 use crate::scene::Setup;
 use crate::simulation::{LinkLog, RoundState, Trace};
+use crate::view::ShownQuestion;
 use crate::words::{grouped, list};
 
 const MARGIN: f32 = 16.0;
@@ -27,6 +29,7 @@ pub struct Slide<'a> {
     pub plot: Option<Plot<'a>>,
     /// None where no room is kept for captions.
     pub caption: Option<&'a str>,
+    pub question: Option<&'a ShownQuestion>,
     pub split: Option<&'a Split>,
     /// The sources of the selected opinion.
     pub trace: Option<&'a Trace>,
@@ -57,6 +60,7 @@ pub struct Regions {
     header: Rect,
     pub legend: Rect,
     charts: Option<ChartPlaces>,
+    question: Option<PlacedQuestion>,
     caption: Option<Rect>,
 }
 
@@ -64,6 +68,16 @@ impl Regions {
     #[cfg(test)]
     pub fn has_chart_besides_the_plot(&self) -> bool {
         self.charts.iter().flat_map(|places| &places.charts).any(|(chart, _)| *chart != Chart::Plot)
+    }
+
+    #[cfg(test)]
+    pub fn question(&self) -> Option<Rect> {
+        self.question.as_ref().map(|question| question.panel)
+    }
+
+    /// Returns the box of each of a question's choices, with its number.
+    pub fn choices(&self) -> &[(usize, Rect)] {
+        self.question.as_ref().map_or(&[], |question| &question.choices)
     }
 
     pub fn plot(&self) -> Option<Rect> {
@@ -107,11 +121,12 @@ impl Slide<'_> {
             whole.with_min_y(rest.bottom())
         });
         let (header, mut rest) = rest.split_top_bottom_at_y(rest.top() + self.header_height());
+        let question = self.place_question(&mut rest);
         let charts = self.place_charts(&mut rest);
         let wanted = Legend::new(&self.world, rest.width() - 2.0 * MARGIN).height + 4.0;
         let legend_height = if rest.height() - wanted >= LEAST_NETWORK_HEIGHT { wanted } else { 0.0 };
         let (canvas, legend) = rest.split_top_bottom_at_y(rest.bottom() - legend_height);
-        Regions { canvas: CanvasLayout::new(canvas, self), header, legend, charts, caption }
+        Regions { canvas: CanvasLayout::new(canvas, self), header, legend, charts, question, caption }
     }
 
     /// Draws on a background in the canvas's colour. `other` is the geometry of the world beside the present one.
@@ -137,6 +152,13 @@ impl Slide<'_> {
             for &(chart, rect) in &places.charts {
                 self.draw_chart(picture, chart, rect, &mut targets);
             }
+        }
+        if let Some((question, placed)) = self.question.zip(regions.question.as_ref()) {
+            self.mark_guessed_agents(picture, question, geometry);
+            if let Some((plot, rect)) = self.plot.as_ref().zip(regions.plot()) {
+                self.mark_guessed_rounds(picture, question, &plot.axes(rect));
+            }
+            placed.draw(picture);
         }
         if let Some((rect, caption)) = regions.caption.zip(self.caption) {
             picture.fill(rect, 0.0, theme.panel);

@@ -74,7 +74,12 @@ impl ScriptEdit {
 
     /// Returns whether this edit is repeated while the user types or drags a value. Such repeats make one undo step.
     pub fn is_continuous(&self) -> bool {
-        matches!(self, Self::Replace { .. } | Self::Retime { .. } | Self::Pages(PageEdit::Caption(..)))
+        matches!(
+            self,
+            Self::Replace { .. }
+                | Self::Retime { .. }
+                | Self::Pages(PageEdit::Caption(..) | PageEdit::Notes(..) | PageEdit::Ask(..))
+        )
     }
 
     fn steps(&self) -> Range<usize> {

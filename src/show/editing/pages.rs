@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::EditedScript;
 use crate::error::{Result, ensure};
+use crate::scene::Prediction;
 use crate::scene::Step;
 use crate::show::pages::answer_mark;
 use crate::show::{Page, Show, Stage, transition};
@@ -22,6 +23,11 @@ pub enum PageEdit {
     },
     Caption(usize, String),
     MarkAnswer(usize, bool),
+    Notes(usize, String),
+    /// Sets the page's question, or removes it together with its answer. The next page answers a new one.
+    Ask(usize, Option<Arc<Prediction>>),
+    /// Says whether the page shows the answer to an earlier question.
+    Resolve(usize, bool),
 }
 
 impl PageEdit {
@@ -32,7 +38,9 @@ impl PageEdit {
             Self::Delete(_) => "Delete a page".into(),
             Self::Move { .. } => "Move a page".into(),
             Self::Caption(page, _) => format!("Change the caption of page {}", page + 1),
-            Self::MarkAnswer(..) => "Mark an answer".into(),
+            Self::MarkAnswer(..) | Self::Resolve(..) => "Mark an answer".into(),
+            Self::Notes(page, _) => format!("Change the notes of page {}", page + 1),
+            Self::Ask(page, _) => format!("Change the question of page {}", page + 1),
         }
     }
 }
@@ -43,6 +51,8 @@ struct LoosePage {
     /// A new page has no steps yet.
     written: Option<WrittenPage>,
     is_answer: Option<bool>,
+    /// The steps for which [`is_for_teaching`] holds. They stay with the page, whatever else of it is written anew.
+    teaching: Vec<Step>,
 }
 
 /// The steps that a page has in the script as it is.
@@ -56,9 +66,13 @@ struct WrittenPage {
     start: Stage,
 }
 
+fn is_for_teaching(step: &Step) -> bool {
+    matches!(step, Step::Ask(_) | Step::Resolve | Step::Notes(_))
+}
+
 impl LoosePage {
     fn new(end: Stage, is_answer: Option<bool>) -> Self {
-        Self { end, written: None, is_answer }
+        Self { end, written: None, is_answer, teaching: Vec::new() }
     }
 
     fn of(show: &Show, page: &Page) -> Self {
@@ -73,7 +87,8 @@ impl LoosePage {
             first_timed: first_timed.unwrap_or(places.len()),
             start: first_timed.map_or(&end, |first| show.stage_before(places[first])).clone(),
         };
-        Self { end, written: Some(written), is_answer: answer_mark(&show.steps[page.steps.clone()]) }
+        let teaching = written.steps.iter().filter(|step| is_for_teaching(step)).cloned().collect();
+        Self { end, written: Some(written), teaching, is_answer: answer_mark(&show.steps[page.steps.clone()]) }
     }
 
     /// Returns the steps that lead to this page from the stage that the page before ends on.
@@ -96,12 +111,21 @@ impl LoosePage {
             Some(written) if transition::cut(found, &written.found).is_empty() => written.steps.clone(),
             // Steps that differ from those that `Add` would write are somebody's own work, and are kept.
             Some(written)
-                if written.first_timed < written.steps.len() && written.steps != lead_to_end(&written.found, false) =>
+                if written.first_timed < written.steps.len()
+                    && !written
+                        .steps
+                        .iter()
+                        .filter(|step| !is_for_teaching(step))
+                        .eq(&lead_to_end(&written.found, false)) =>
             {
                 [&transition::cut(found, &written.start), &written.steps[written.first_timed..]].concat()
             }
             _ => lead_to_end(found, is_first),
         };
+        if !steps.iter().filter(|step| is_for_teaching(step)).eq(&self.teaching) {
+            steps.retain(|step| !is_for_teaching(step));
+            steps.extend_from_slice(&self.teaching);
+        }
         steps.extend(self.is_answer.map(Step::Answer));
         steps.push(Step::Wait);
         steps
@@ -115,17 +139,25 @@ impl Show {
         let mut loose: Vec<LoosePage> = pages.iter().map(|page| LoosePage::of(self, page)).collect();
         let mut report = None;
         match edit {
-            PageEdit::Add(page, stage) => loose.insert(page.min(loose.len()), LoosePage::new(*stage, None)),
+            PageEdit::Add(page, stage) => {
+                let page = page.min(loose.len());
+                loose.insert(page, LoosePage::new(*stage, None));
+                if self.questions().iter().any(|question| question.asked_on == page && question.resolved_on.is_none()) {
+                    loose[page].teaching.push(Step::Resolve);
+                }
+            }
             PageEdit::Update(page, stage) => {
                 exists(page)?;
                 report = Some(format!(
                     "Page {} now leads to what the canvas shows, in place of its earlier steps.",
                     page + 1
                 ));
-                loose[page] = LoosePage::new(*stage, loose[page].is_answer);
+                let teaching = std::mem::take(&mut loose[page].teaching);
+                loose[page] = LoosePage { teaching, ..LoosePage::new(*stage, loose[page].is_answer) };
             }
             PageEdit::Delete(page) => {
                 exists(page)?;
+                self.drop_answer_to(page, &mut loose);
                 loose.remove(page);
             }
             PageEdit::Move { from, to } => {
@@ -136,6 +168,31 @@ impl Show {
             PageEdit::MarkAnswer(page, is_answer) => {
                 exists(page)?;
                 loose[page].is_answer = Some(is_answer);
+            }
+            PageEdit::Notes(page, text) => {
+                exists(page)?;
+                loose[page].teaching.retain(|step| !matches!(step, Step::Notes(_)));
+                loose[page].teaching.extend((!text.is_empty()).then_some(Step::Notes(text)));
+            }
+            PageEdit::Ask(page, prediction) => {
+                exists(page)?;
+                let had_question = loose[page].teaching.iter().any(|step| matches!(step, Step::Ask(_)));
+                loose[page].teaching.retain(|step| !matches!(step, Step::Ask(_)));
+                if let Some(prediction) = prediction {
+                    loose[page].teaching.push(Step::Ask(prediction));
+                    if let Some(next) = loose.get_mut(page + 1).filter(|_| !had_question) {
+                        next.teaching.insert(0, Step::Resolve);
+                    }
+                } else {
+                    self.drop_answer_to(page, &mut loose);
+                }
+            }
+            PageEdit::Resolve(page, resolves) => {
+                exists(page)?;
+                loose[page].teaching.retain(|step| *step != Step::Resolve);
+                if resolves {
+                    loose[page].teaching.insert(0, Step::Resolve);
+                }
             }
             PageEdit::Caption(page, text) => {
                 exists(page)?;
@@ -148,8 +205,19 @@ impl Show {
         for page in loose {
             steps.extend(page.steps_from(&found, steps.is_empty()));
             found = page.end;
+            found.turn_page();
         }
         Ok(EditedScript { report, ..self.script(steps, 0..0) })
+    }
+
+    /// Removes the step that answers this page's question, which would otherwise answer another.
+    fn drop_answer_to(&self, page: usize, loose: &mut [LoosePage]) {
+        for question in self.questions().iter().filter(|question| question.asked_on == page + 1) {
+            let Some(answering) = question.resolved_on.map(|number| &mut loose[number - 1].teaching) else { continue };
+            if let Some(place) = answering.iter().position(|step| *step == Step::Resolve) {
+                answering.remove(place);
+            }
+        }
     }
 
     fn with_caption(&self, page: &Page, next: Option<&Page>, text: String) -> EditedScript {

@@ -98,7 +98,10 @@ impl Show {
             match step {
                 Step::Caption(_) => to_spare = self.time_to_spare(place),
                 Step::Pause(seconds) => {
-                    let excess = (*seconds - longest_pause(self.stage_before(place))).min(to_spare - 0.01);
+                    let stage = self.stage_before(place);
+                    // A pause in which the pointer or the pen is at work is no hesitation.
+                    let longest = longest_pause(stage).max(stage.annotations.end() - self.start_of(place));
+                    let excess = (*seconds - longest).min(to_spare - 0.01);
                     if excess >= 0.1 {
                         *seconds = hundredths(*seconds - excess);
                         to_spare -= excess;

@@ -31,9 +31,11 @@ impl Measured {
         Self { picture: frame.picture(size, Part::Whole), frame, size, regions, geometry }
     }
 
-    /// A number is no word, and neither is a label that is only an agent's name.
-    fn words(&self) -> Vec<&str> {
-        let lines = self.picture.texts().map(|(line, _)| line);
+    /// Returns the words on a question's card, or those off it. A number is no word, and neither is a label that is only
+    /// an agent's name.
+    fn words(&self, are_on_card: bool) -> Vec<&str> {
+        let is_on_card = |rect: Rect| self.regions.question().is_some_and(|card| card.contains(rect.center()));
+        let lines = self.picture.texts().filter(|(_, rect)| is_on_card(*rect) == are_on_card).map(|(line, _)| line);
         let prose = lines.filter(|line| self.frame.network().find(line).is_none());
         prose.flat_map(str::split_whitespace).filter(|word| word.contains(char::is_alphabetic)).collect()
     }
@@ -68,7 +70,11 @@ impl Measured {
 
     fn faults(&self) -> Vec<String> {
         let mut faults = Vec::new();
-        let words = self.words();
+        let on_card = self.words(true);
+        if on_card.len() > 45 {
+            faults.push(format!("{} words on the card: {}", on_card.len(), on_card.join(" ")));
+        }
+        let words = self.words(false);
         if words.len() > if self.frame.followed.is_some() { 60 } else { 35 } {
             faults.push(format!("{} words: {}", words.len(), words.join(" ")));
         }
@@ -108,14 +114,16 @@ impl Measured {
         }
         let has_other_subject = self.frame.followed.is_some() || self.regions.has_chart_besides_the_plot();
         let share = self.regions.canvas.whole.area() / (self.size.x * self.size.y);
-        if !has_other_subject && share < 0.5 {
+        // A question shares the slide with the network, which must still be large enough to reason about.
+        let least_share = if self.frame.question.is_some() { 0.27 } else { 0.5 };
+        if !has_other_subject && share < least_share {
             faults.push(format!("the network has {share} of the picture"));
         }
         faults
     }
 }
 
-fn show_of(name: &str) -> Show {
+pub(super) fn show_of(name: &str) -> Show {
     Show::of_script(&builtin::scene(name).unwrap(), None, &Default::default()).at_once().unwrap()
 }
 

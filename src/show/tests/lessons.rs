@@ -1,12 +1,14 @@
 //! Plays every lesson to its end, and checks what its captions claim about the run.
 
+use super::budget::show_of;
 use crate::analysis::{Assumptions, LegitimateSubgraph, Subject};
 use crate::network::Edit;
 use crate::pausable::AtOnce;
 use crate::protocol::agreement::Method;
-use crate::scene::{Setup, builtin};
+use crate::scene::{Prediction, Setup, builtin};
 use crate::show::{Motion, Show, Stage};
 use crate::simulation::{AgreementRound, LinkLog, Projection, RoundState, Simulation};
+use crate::words::list;
 
 struct Pages(Vec<Stage>);
 
@@ -19,7 +21,7 @@ struct Page {
 
 impl Pages {
     fn of(name: &str) -> Self {
-        let show = Show::of_script(&builtin::scene(name).unwrap(), None, &Default::default()).at_once().unwrap();
+        let show = show_of(name);
         assert_eq!(show.notices, [""; 0]);
         Self(show.cues.into_iter().filter(|cue| matches!(cue.motion, Motion::Wait)).map(|cue| cue.stage).collect())
     }
@@ -27,13 +29,17 @@ impl Pages {
     fn saying(&self, claim: &str) -> Page {
         let stage =
             self.0.iter().find(|stage| stage.caption.contains(claim)).unwrap_or_else(|| panic!("no page says {claim}"));
-        let page =
-            |setup: &Setup, beside| Page { setup: setup.clone(), state: Simulation::run(setup, stage.round), beside };
-        page(&stage.scene.setup, stage.view.beside.as_ref().map(|other| Box::new(page(&other.world.setup, None))))
+        Page::of(stage)
     }
 }
 
 impl Page {
+    fn of(stage: &Stage) -> Self {
+        let page =
+            |setup: &Setup, beside| Page { setup: setup.clone(), state: Simulation::run(setup, stage.round), beside };
+        page(&stage.scene.setup, stage.view.beside.as_ref().map(|other| Box::new(page(&other.world.setup, None))))
+    }
+
     fn agent(&self, name: &str) -> usize {
         self.state.network().find(name).unwrap()
     }
@@ -104,8 +110,87 @@ fn there_are_thirteen_lessons_and_each_asks_before_it_tells() {
     let lessons: Vec<_> = builtin::ALL.iter().filter(|it| it.scene().unwrap().lesson).collect();
     assert_eq!(lessons.len(), 13);
     for lesson in lessons {
-        let pages = Pages::of(lesson.name).0;
-        assert!(pages[..pages.len() - 1].iter().any(|page| page.caption.contains("Predict")), "{}", lesson.name);
+        let show = show_of(lesson.name);
+        assert!(!show.questions().is_empty(), "{}", lesson.name);
+        for question in show.questions() {
+            let Prediction { choices, why, question: words, .. } = &*question.prediction;
+            assert!(question.resolved_on > Some(question.asked_on), "{words}");
+            assert_eq!(
+                question.prediction.explained_choices().count() + usize::from(why.is_empty()),
+                choices.len(),
+                "{words}"
+            );
+        }
+        for page in show.pages() {
+            let notes = show.notes_of(&page);
+            let headings = notes.lines().map(|line| line.split_once(": ").unwrap().0);
+            assert!(headings.eq(["Say", "Usual mistake", "Paper"]), "{notes}");
+            assert!(!show.stage_of(&page).caption.contains("Predict"), "{notes}");
+        }
+    }
+}
+
+/// Returns what the run gives as the answer, in the words of the question's choices. `page` is the one that resolves it.
+fn answer_of_the_run(question: &str, page: &Page) -> String {
+    let either = |holds: bool, yes: &str, no: &str| String::from(if holds { yes } else { no });
+    let round = |round: u32| format!("round {round}");
+    let has_learned = page.right_from().is_some();
+    match question {
+        "Is one hint enough to spot the liar?" => either(page.log("m1", "A")[0].0 < 0.5, "Yes", "No"),
+        "Where will the sum go?" => either(page.log("m1", "A")[40].1 < -1.0, "Down", "not down"),
+        "Can A still find out that m1 is a liar?" => either(page.opinion("A", "m1") < 0.5, "Yes", "No"),
+        "Whom will A believe?" => page.names(page.state.trusted_in(page.agent("A"))),
+        "Who wins here?" => either(has_learned, "The honest agents", "not they"),
+        "From which round is every opinion right?" | "From which round is all learned now?" => {
+            round(page.right_from().unwrap())
+        }
+        "Will A and B find both liars?" => either(
+            ["m1", "m2"].map(|liar| page.who_trusts(liar)) == ["AB", ""] && !has_learned,
+            "Only m2",
+            "not only m2",
+        ),
+        "Where does the opinion of m1 end up?" => {
+            either((0.1..0.9).contains(&page.opinion_in(500, "A", "m1")), "Between 0 and 1", "at an end")
+        }
+        "Does m1 win its trust back?" => either(page.opinion_in(500, "A", "m1") >= 0.5, "Yes", "No"),
+        "Who will go on trusting a liar?" => {
+            list((page.who_trusts("m1") + &page.who_trusts("m2")).chars().map(String::from), 12)
+        }
+        "Will L know by round 11?" => either(page.opinion_in(11, "L", "m1") < 0.5, "Yes", "No"),
+        "How much slower is learning?" => either(page.right_from().unwrap() > 10 * 20, "Over ten times", "less"),
+        "Will patience still pay?" | "Is it ever found out?" => either(has_learned, "Yes", "No"),
+        "In which round is it caught?" => round(page.ignored_since("m1", "A") as u32),
+        "Is it caught?" | "Is it caught now?" => either(page.opinion_in(2000, "A", "m1") < 0.5, "Yes", "No"),
+        "Where do they end?" => either(page.task().standing(Method::Plain).min > 99.0, "Near 100", "lower"),
+        "Does dropping the extremes still bring them together?" => {
+            either(page.task().standing(Method::Wmsr).is_agreed(), "Yes", "No")
+        }
+        "Does dropping the extremes still work?" => either(page.task().standing(Method::Wmsr).max <= 70.0, "Yes", "No"),
+        "Do their accounts still give the true mean, 36?" => {
+            either(page.task().standing(Method::Ledger).is_right(), "Yes", "No")
+        }
+        "Is what m1 took lost for good?" => either(page.task().standing(Method::Ledger).is_right(), "No", "Yes"),
+        "Who learns about m1?" => either(page.who_trusts("m1").is_empty(), "All of them", "not all"),
+        "Do they still learn for good?" => {
+            let history = Projection::curve_of(&page.setup, 2000).at_once().history;
+            either((1900..2000).all(|round| history.get(round).unwrap().wrong == 0), "Yes", "No")
+        }
+        _ => panic!("no test answers \"{question}\""),
+    }
+}
+
+#[test]
+fn the_right_answer_to_every_question_is_what_the_run_does() {
+    for lesson in builtin::ALL.iter().filter(|it| it.category == builtin::Category::Lesson) {
+        for stage in Pages::of(lesson.name).0 {
+            let Some(shown) = stage.question.as_ref().filter(|question| question.is_resolved) else { continue };
+            let question = &shown.prediction.question;
+            assert_eq!(
+                shown.prediction.answer_in_words(),
+                answer_of_the_run(question, &Page::of(&stage)),
+                "{question}"
+            );
+        }
     }
 }
 

@@ -1,5 +1,9 @@
 //! A lesson as one HTML file that needs no other: each page's picture, and its caption.
 
+mod html;
+mod questions;
+
+use html::to_html;
 use std::path::{Path, PathBuf};
 
 use base64::Engine;
@@ -9,82 +13,111 @@ use super::{Size, Written};
 use crate::compose::Part;
 use crate::error::{Result, ensure};
 use crate::files::{self, Output, escape_xml};
-use crate::picture::text::{Node, Span, plain, spans};
+use crate::picture::text::plain;
+use crate::picture::{Picture, QrCode};
 use crate::picture::{Theme, fonts, to_inline_svg};
 use crate::progress::Progress;
 use crate::scene::Scene;
+use crate::scene::{Bookmark, LinkedScene, SceneLink};
 use crate::show::{Page, Show, ShowRenderer};
 use crate::words::count;
+use emath::{Pos2, Rect, Vec2};
 
 const PICTURE: Size = Size::new(1280, 720);
-const STYLE: &str = include_str!("../../assets/handout/style.css");
-const PAGING: &str = include_str!("../../assets/handout/paging.js");
+const STYLE: &str = include_str!("../../../assets/handout/style.css");
+const PAGING: &str = include_str!("../../../assets/handout/paging.js");
+
+/// What a handout holds, beside its pictures and captions.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum HandoutKind {
+    /// It leaves out the pages that give an answer.
+    Questions,
+    WithAnswers,
+    /// It has the answers, and the lecturer's notes too.
+    WithNotes,
+}
 
 /// A handout whose destination is known to be good.
 pub struct Handout {
     path: PathBuf,
     output: Output,
-    has_answers: bool,
+    kind: HandoutKind,
+    /// With a site, each page has a QR code that opens it there.
+    site: Option<String>,
     theme: &'static Theme,
 }
 
 impl Handout {
-    pub fn plan(path: &Path, has_answers: bool, theme: &'static Theme) -> Result<Self> {
+    pub fn plan(path: &Path, kind: HandoutKind, site: Option<String>, theme: &'static Theme) -> Result<Self> {
         ensure(matches!(files::extension(path).as_str(), "html" | "htm"), || "A handout is written as .html.")
             .map_err(|error| error.in_file(path))?;
-        Ok(Self { path: path.into(), output: Output::create(path)?, has_answers, theme })
+        Ok(Self { path: path.into(), output: Output::create(path)?, kind, site, theme })
     }
 
     pub async fn render(self, scene: &Scene, progress: &Progress) -> Result<Written> {
         let show = Show::of_script(scene, None, &progress.uncounted()).await?;
         let pages = show.pages();
-        let is_kept = |page: &Page| self.has_answers || !page.is_answer;
+        let has_answers = self.kind != HandoutKind::Questions;
+        let is_kept = |page: &Page| has_answers || !page.is_answer;
         let kept = pages.iter().filter(|page| is_kept(page)).count();
         ensure(kept > 0, || "Every page gives an answer, so none would be left.")?;
         progress.expect(kept as u64);
 
         let mut renderer = ShowRenderer::new(self.theme).without_captions();
         let mut sections = String::new();
+        let mut warnings = show.notices.clone();
+        let mut lacks_a_code = false;
+        let linked = show
+            .builtin_name()
+            .map_or_else(|| LinkedScene::Packed(scene.clone().into()), |name| LinkedScene::Builtin(name.into()));
         for (index, page) in pages.iter().enumerate().filter(|(_, page)| is_kept(page)) {
             progress.pause().await?;
             let picture = renderer.picture(show.end_of(page), PICTURE.points(), Part::Whole).await;
             let svg = to_inline_svg(&picture, PICTURE.pixels(), PICTURE.scale(), index);
-            let has_room_to_answer = pages.get(index + 1).is_some_and(|next| !is_kept(next));
-            let room = if has_room_to_answer { "<div class=\"answer\">Your answer</div>\n" } else { "" };
-            let caption = to_html(&show.stage_of(page).caption);
-            sections += &format!("<section>\n{svg}<p dir=\"auto\">{caption}</p>\n{room}</section>\n");
+            let stage = show.stage_of(page);
+            let mut parts = vec![format!("{svg}<p dir=\"auto\">{}</p>\n", to_html(&stage.caption))];
+            match &stage.question {
+                Some(question) if !question.is_resolved => parts.push(questions::boxes(&question.prediction, stage)),
+                Some(question) if has_answers => parts.push(questions::key(&question.prediction)),
+                _ if pages.get(index + 1).is_some_and(|next| !is_kept(next)) => {
+                    parts.push("<div class=\"answer\">Your answer</div>\n".into())
+                }
+                _ => {}
+            }
+            let notes = show.notes_of(page);
+            if self.kind == HandoutKind::WithNotes && !notes.is_empty() {
+                parts.push(format!("<aside dir=\"auto\">{}</aside>\n", to_html(&notes)));
+            }
+            if let Some(site) = self.site.as_ref().filter(|_| !lacks_a_code) {
+                let code = code_for(site, &linked, index + 1, pages.len() + index)?;
+                lacks_a_code = code.is_none();
+                parts.splice(..0, code);
+            }
+            sections += &format!("<section>\n{}</section>\n", parts.concat());
             progress.advance();
         }
         self.output.fill(document(&scene.title, &sections))?;
         let mut summary = format!("Wrote {}: {}.", self.path.display(), count(kept, "page"));
-        if !self.has_answers {
+        if !has_answers {
             summary += &format!(" Left out as answers: {}.", count(pages.len() - kept, "page"));
         }
-        Ok(Written { summary, warnings: show.notices })
+        if lacks_a_code {
+            warnings.push("The lesson's link is too long for a QR code. Hand out the scene's file instead.".into());
+        }
+        Ok(Written { summary, warnings })
     }
 }
 
-/// Escapes a caption or a title, and marks up its formulas.
-fn to_html(text: &str) -> String {
-    let of_span = |span| match span {
-        Span::Prose(prose) => escape_xml(&prose),
-        // A formula runs from left to right even in a Hebrew or Arabic sentence.
-        Span::Formula(nodes) => format!("<span class=\"formula\" dir=\"ltr\">{}</span>", formula_to_html(&nodes)),
-    };
-    spans(text).into_iter().map(of_span).collect()
-}
-
-fn formula_to_html(nodes: &[Node]) -> String {
-    let script = |tag: &str, nodes: &[Node]| format!("<{tag}>{}</{tag}>", formula_to_html(nodes));
-    let of_node = |node: &Node| match node {
-        Node::Text(text) => escape_xml(text),
-        Node::Scripts { below, above } if above.is_empty() => script("sub", below),
-        Node::Scripts { below, above } if below.is_empty() => script("sup", above),
-        Node::Scripts { below, above } => {
-            format!("<span class=\"stacked\">{}{}</span>", script("sub", below), script("sup", above))
-        }
-    };
-    nodes.iter().map(of_node).collect()
+/// Returns a page's link as a QR code, or none if it is too long. `number` sets it apart from the other pictures.
+fn code_for(site: &str, scene: &LinkedScene, page: usize, number: usize) -> Result<Option<String>> {
+    const SIDE: u32 = 114;
+    let link = SceneLink { scene: scene.clone(), bookmark: Some(Bookmark::at_page(page)) };
+    let Some(address) = link.address(site)? else { return Ok(None) };
+    let Some(code) = QrCode::of(&address) else { return Ok(None) };
+    let mut picture = Picture::default();
+    code.draw(&mut picture, Rect::from_min_size(Pos2::ZERO, Vec2::splat(SIDE as f32)));
+    let svg = to_inline_svg(&picture, [SIDE; 2], 1.0, number);
+    Ok(Some(format!("<a class=\"code\" href=\"{}\" aria-label=\"Open this page\">{svg}</a>\n", escape_xml(&address))))
 }
 
 fn document(title: &str, sections: &str) -> String {

@@ -1,0 +1,140 @@
+//! What the lecturer's own screen shows while the room's has the slide: the notes, the answer, the next page and a
+//! clock.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align, Button, CentralPanel, Frame, Layout, Panel, RichText, Sense, Ui};
+
+use super::page_pictures::{PagePictures, SLIDE, draw_small};
+use super::{answering, notes};
+use crate::app::action::Actions;
+use crate::app::command::Command;
+use crate::app::current_frame::CurrentFrame;
+use crate::app::platform::{Clock, Workers};
+use crate::app::present::{PlayingScript, ScriptPlayer};
+use crate::app::ui::buttons::{self, command_with};
+use crate::app::ui::widgets::{figure, note, strong};
+use crate::app::workspace::Workspace;
+use crate::compose::Part;
+use crate::picture::Picture;
+use crate::picture::text::plain;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<LectureClock>().add_observer(restart_clock);
+}
+
+/// The time since presenter mode began.
+#[derive(Resource, Default)]
+pub struct LectureClock {
+    since: f64,
+    /// The time at which the window is woken to show the next second.
+    wakes_at: f64,
+}
+
+fn restart_clock(command: On<Command>, mut lecture: ResMut<LectureClock>, clock: Res<Clock>) {
+    if *command == Command::Present {
+        lecture.since = clock.now;
+    }
+}
+
+#[derive(bevy::ecs::system::SystemParam)]
+pub struct ClockFace<'w> {
+    lecture: ResMut<'w, LectureClock>,
+    clock: Res<'w, Clock>,
+    workers: Res<'w, Workers>,
+}
+
+impl ClockFace<'_> {
+    fn show(&mut self, ui: &mut Ui) {
+        let now = self.clock.now;
+        let seconds = now - self.lecture.since;
+        if now >= self.lecture.wakes_at {
+            let to_next_second = 1.0 - seconds.fract();
+            self.lecture.wakes_at = now + to_next_second;
+            self.workers.wake_after(to_next_second + 0.02);
+        }
+        let time = strong(format!("{}:{:02}", seconds as u64 / 60, seconds as u64 % 60), 20.0);
+        let button = Button::new(time).frame(false).min_size(egui::vec2(70.0, 0.0));
+        if ui.add(button).on_hover_text("The time so far. Click to start it again.").clicked() {
+            self.lecture.since = now;
+        }
+    }
+}
+
+pub fn show(
+    InMut(ui): InMut<Ui>,
+    frame: Res<CurrentFrame>,
+    player: Res<ScriptPlayer>,
+    workspace: Res<Workspace>,
+    mut pictures: PagePictures,
+    mut clock: ClockFace,
+    mut actions: Actions,
+) {
+    let Some(playing) = &player.playing else { return };
+    let plain_panel = |panel: Panel, frame: Frame| panel.resizable(false).show_separator_line(false).frame(frame);
+    plain_panel(Panel::bottom("controls"), Frame::new().fill(frame.theme.panel).inner_margin(10)).show(ui, |ui| {
+        ui.horizontal(|ui| {
+            clock.show(ui);
+            controls(ui, playing, &mut actions);
+        });
+    });
+    let width = (0.42 * ui.available_width()).min((ui.available_height() - 80.0) / 2.0 * SLIDE.x / SLIDE.y + 24.0);
+    plain_panel(Panel::left("slides"), Frame::new().inner_margin(12)).exact_size(width.max(60.0)).show(ui, |ui| {
+        let slide = |ui: &mut Ui, heading: &str, drawn: Option<&Picture>| {
+            ui.weak(heading);
+            figure(ui, ui.available_width() * SLIDE.y / SLIDE.x, Sense::hover(), heading, |picture, rect, _| {
+                picture.card(rect, 3.0, frame.theme.panel, frame.theme.control);
+                if let Some(drawn) = drawn {
+                    draw_small(picture, drawn, rect.shrink2(egui::vec2(1.8, 1.0)), 0.0);
+                }
+            });
+        };
+        let is_covered = workspace.is_blank || workspace.cover.is_some() || workspace.shows_experiments;
+        let heading = if is_covered { "This slide is hidden from the room" } else { "The room sees" };
+        slide(ui, heading, Some(&frame.picture(SLIDE, Part::Whole)));
+        // While a page plays, its own end comes next.
+        let show = &playing.position.show;
+        match show.pages().get(playing.page() - usize::from(!playing.is_waiting())) {
+            Some(next) => slide(ui, "Next", pictures.of(show, next).as_deref()),
+            None => note(ui, "This is the last page."),
+        }
+    });
+    CentralPanel::no_frame().frame(Frame::new().inner_margin(12)).show(ui, |ui| {
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            ui.weak("Notes");
+            notes::write(ui, playing, 16.0);
+            answer(ui, &frame);
+        });
+    });
+}
+
+fn controls(ui: &mut Ui, playing: &PlayingScript, actions: &mut Actions) {
+    buttons::command(ui, actions, Command::Backward);
+    ui.add_sized([56.0, 24.0], egui::Label::new(format!("{} / {}", playing.page(), playing.page_count())));
+    buttons::command(ui, actions, Command::Forward);
+    if actions.states.can(Command::AskAgain) {
+        buttons::command(ui, actions, Command::AskAgain);
+    }
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        command_with(ui, actions, Command::Present, Button::new("Leave"));
+        buttons::command(ui, actions, Command::SwapScreens);
+        buttons::command(ui, actions, Command::Overview);
+    });
+}
+
+/// Gives the answer to the page's question, with why each other choice is wrong.
+fn answer(ui: &mut Ui, frame: &CurrentFrame) {
+    let Some(question) = &frame.question else { return };
+    let prediction = &question.prediction;
+    ui.separator();
+    ui.label(
+        strong(plain(&format!("Answer: {}", prediction.answer_in_words())), 16.0).color(frame.theme.verdict_text(true)),
+    );
+    let why_nots =
+        prediction.explained_choices().map(|(choice, _)| format!("Not “{}”: {}", choice.text, choice.why_not));
+    for reason in why_nots.chain(Some(prediction.why.clone()).filter(|why| !why.is_empty())) {
+        ui.add(egui::Label::new(RichText::new(plain(&reason)).size(14.0)).wrap());
+    }
+    if let Some(instruction) = answering::instruction(question) {
+        note(ui, format!("{instruction}."));
+    }
+}

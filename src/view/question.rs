@@ -1,0 +1,66 @@
+//! A question as it is shown, with what the audience has said to it.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::scene::{Choice, Guess, Prediction, RightAnswer};
+
+/// How many hands each guess has.
+pub type Tally = BTreeMap<Guess, u32>;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Response {
+    /// The guess of a student who works alone.
+    pub own: Option<Guess>,
+    pub hands: Tally,
+    /// The vote before the question was asked again.
+    pub earlier_hands: Tally,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ShownQuestion {
+    pub prediction: Arc<Prediction>,
+    pub is_resolved: bool,
+    pub response: Response,
+    /// For a room, the choices keep space for a tally. For a student alone they do not.
+    pub is_for_a_room: bool,
+    /// The window says here how to answer.
+    pub prompt: Option<String>,
+    /// The presenter is typing the hands for this guess.
+    pub typed_for: Option<Guess>,
+}
+
+impl ShownQuestion {
+    pub fn new(prediction: Arc<Prediction>, is_resolved: bool) -> Self {
+        Self {
+            prediction,
+            is_resolved,
+            response: Response::default(),
+            is_for_a_room: true,
+            prompt: None,
+            typed_for: None,
+        }
+    }
+
+    /// Whether a click on an agent answers it.
+    pub fn awaits_an_agent(&self) -> bool {
+        !self.is_resolved && matches!(self.prediction.right, RightAnswer::Agents(_))
+    }
+
+    /// Whether a click on the plot answers it.
+    pub fn awaits_a_round(&self) -> bool {
+        !self.is_resolved && matches!(self.prediction.right, RightAnswer::Round(_))
+    }
+
+    /// Returns the wrong choice to explain: the student's own, or else the one with most hands, or else the first.
+    pub fn choice_to_explain(&self) -> Option<&Choice> {
+        let Response { own, hands, earlier_hands } = &self.response;
+        let weight = |number| {
+            let guess = Guess::Choice(number);
+            (own.as_ref() == Some(&guess), hands.get(&guess).copied(), earlier_hands.get(&guess).copied())
+        };
+        let most_tempting =
+            self.prediction.explained_choices().min_by_key(|&(_, number)| std::cmp::Reverse(weight(number)));
+        most_tempting.map(|(choice, _)| choice)
+    }
+}
