@@ -12,10 +12,14 @@ use super::platform::{
     LecturerPass, NativeWindow, OfLecturer, Platform, ScreenArranger, Screens, Storage, is_interrupted, show_window,
     take_quit_request,
 };
+use super::present::annotator::Annotator;
 use super::screen::WindowTitle;
 use super::settings::Settings;
 use super::workspace::Workspace;
 use crate::error::Result;
+use bevy::window::CursorOptions;
+use bevy::window::WindowMode;
+use bevy_egui::EguiPostUpdateSet;
 
 /// Returns when the window has closed.
 pub fn run(add_features: impl FnOnce(&mut App, Platform) -> Result<()>) -> Result<()> {
@@ -26,10 +30,11 @@ pub fn run(add_features: impl FnOnce(&mut App, Platform) -> Result<()>) -> Resul
     add_features(&mut app, Platform { workers, storage, has_file_dialog: true })?;
     app.add_systems(
         EguiPrimaryContextPass,
-        (quit_on_close, quit_on_interrupt, run_frame, clear_to_canvas, match_window, show_once_read, exit_once_quit)
-            .chain(),
+        (quit_on_close, quit_on_interrupt, run_frame, clear_to_canvas, show_once_read, exit_once_quit).chain(),
     );
     app.add_systems(LecturerPass, run_lecturer_frame);
+    // bevy_egui expects a pass of each window that exists when it takes the output, so a new one must come after that.
+    app.add_systems(PostUpdate, (match_window, hide_arrow).after(EguiPostUpdateSet::ProcessOutput));
     window.run(app)
 }
 
@@ -87,11 +92,12 @@ fn match_window(
     mut screens: ScreenArranger,
     mut settings: ResMut<Settings>,
 ) {
-    let mode = screens.arrange(&window, workspace.is_presenting, workspace.shows_page);
-    if window.mode != mode || window.title != title.0 {
-        window.mode = mode;
+    let was_full_screen = window.mode != WindowMode::Windowed;
+    screens.arrange(&mut window, workspace.is_presenting, workspace.shows_page);
+    if window.title != title.0 {
         window.title.clone_from(&title.0);
-    } else if !workspace.is_presenting {
+    }
+    if !workspace.is_presenting && !was_full_screen {
         settings.remember_window(window.width(), window.height());
     }
 }
@@ -107,5 +113,12 @@ fn show_once_read(reading: Res<Reading>) {
 fn exit_once_quit(has_quit: Res<HasQuit>, mut exit: MessageWriter<AppExit>) {
     if has_quit.0 {
         exit.write(AppExit::Success);
+    }
+}
+
+/// The arrow would cover the laser dot.
+fn hide_arrow(mut cursor: Single<&mut CursorOptions, With<PrimaryWindow>>, annotator: Res<Annotator>) {
+    if cursor.visible != annotator.spot.is_none() {
+        cursor.visible = annotator.spot.is_none();
     }
 }

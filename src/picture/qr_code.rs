@@ -6,8 +6,9 @@ use qrcodegen::{QrCodeEcc, QrSegment, Version};
 
 use super::{Picture, Shape};
 
-/// A code of this version has 49 modules a side, and holds 192 bytes. A finer one does not scan from a seat.
-const LARGEST_VERSION: u8 = 8;
+/// A code of this version has 41 modules a side, and holds 134 bytes. Finer ones were not always read
+/// back from a picture of 320 by 180 pixels, which stands in for a phone at a distance.
+const LARGEST_VERSION: u8 = 6;
 /// The standard asks for a white margin of this many modules.
 const MARGIN: i32 = 4;
 
@@ -53,8 +54,8 @@ mod tests {
 
     #[test]
     fn the_longest_address_is_read_back_from_a_quarter_of_a_small_screen() {
-        let address = format!("https://example.org/{}", "é/x".repeat(43));
-        assert!(address.len() == 192 && QrCode::of(&format!("{address}x")).is_none());
+        let address = format!("https://example.org/{}", "é/x/y".repeat(19));
+        assert!(address.len() == 134 && QrCode::of(&format!("{address}x")).is_none());
         let mut picture = Picture::default();
         QrCode::of(&address)
             .unwrap()

@@ -18,6 +18,7 @@ use crate::protocol::Name;
 use crate::scene::{Comparison, OtherWorld, Ranked, SavedPinnedRun, Scene, Step};
 use crate::scene::{Extra, Prediction, RightAnswer};
 use crate::simulation::learned_from;
+use crate::view::QuestionState;
 use crate::view::ShownQuestion;
 use crate::view::{Following, Ghost, Selection, View, ViewChange};
 use crate::words::{grouped, quoted};
@@ -138,6 +139,7 @@ pub async fn compile(scene: &Scene, steps: &[Step], how: CompileOptions<'_>) -> 
         slow_results: compiler.slow_results,
     };
     show.has_captions = !show.captions().is_empty();
+    show.keep_questions_in_sight();
     Ok(show)
 }
 
@@ -158,7 +160,7 @@ fn missing_agent(step: &Step, scene: &Scene) -> Option<String> {
 fn seconds_to_show(question: &ShownQuestion) -> f64 {
     const TO_THINK: f64 = 3.0;
     let prediction = &question.prediction;
-    if question.is_resolved {
+    if question.is_resolved() {
         reading_seconds(question.choice_to_explain().map_or(&prediction.why, |choice| &choice.why_not))
     } else {
         let choices = prediction.choices.iter().map(|choice| reading_seconds(&choice.text));
@@ -384,7 +386,7 @@ impl Compiler<'_> {
             }
             Step::Answer(_) | Step::Notes(_) => {}
             Step::Ask(prediction) => {
-                self.stage.question = Some(ShownQuestion::new(prediction.clone(), false));
+                self.stage.question = Some(ShownQuestion::new(prediction.clone(), QuestionState::Open));
                 self.unresolved.push(prediction.clone());
                 if let RightAnswer::Round(_) = prediction.right {
                     self.change_view(ViewChange::Show(Extra::Plot));
@@ -395,7 +397,7 @@ impl Compiler<'_> {
                     .unresolved
                     .pop()
                     .ok_or_else(|| Error::new("No earlier question is waiting for its answer."))?;
-                self.stage.question = Some(ShownQuestion::new(prediction, true));
+                self.stage.question = Some(ShownQuestion::new(prediction, QuestionState::Resolved));
             }
             Step::Point(spot, trail) => self.stage.annotations.point(*spot, trail, self.clock),
             Step::Draw(trail) => self.stage.annotations.draw(trail, self.clock),

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{Motion, Shot, Show, Stage};
 use crate::scene::Prediction;
 use crate::scene::Step;
+use crate::view::{QuestionState, ShownQuestion};
 
 pub struct Page {
     /// The steps that lead to this page, with the `Wait` that ends it.
@@ -46,6 +47,23 @@ impl Show {
         questions
     }
 
+    /// Leaves a question on the slide while the next page plays, if that page resolves it. The class then watches with
+    /// its vote in sight, and the network keeps its place.
+    pub(super) fn keep_questions_in_sight(&mut self) {
+        for pair in self.pages().windows(2) {
+            let [Some(asked), Some(answered)] = [&pair[0], &pair[1]].map(|page| self.stage_of(page).question.clone())
+            else {
+                continue;
+            };
+            if asked.is_open() && answered.is_resolved() && asked.prediction == answered.prediction {
+                let closed = ShownQuestion::new(asked.prediction, QuestionState::Closed);
+                for cue in &mut self.cues[pair[0].cue..pair[1].cue] {
+                    cue.stage.question.get_or_insert_with(|| closed.clone());
+                }
+            }
+        }
+    }
+
     /// Returns the texts of all the page's `Notes` steps, each on lines of its own.
     pub fn notes_of(&self, page: &Page) -> String {
         let steps = self.steps[page.steps.clone()].iter();
@@ -67,7 +85,7 @@ impl Show {
                 continue;
             }
             let steps = pages.last().map_or(0, |page| page.steps.end)..(cue.step + 1).min(self.steps.len());
-            let is_resolved = cue.stage.question.as_ref().map(|question| question.is_resolved);
+            let is_resolved = cue.stage.question.as_ref().map(|question| question.is_resolved());
             let asks = is_resolved.map_or(cue.stage.caption.contains(['?', '？', '؟']), |is_resolved| !is_resolved);
             let is_answer = answer_mark(&self.steps[steps.clone()]).unwrap_or(has_asked && !asks);
             has_asked |= asks;

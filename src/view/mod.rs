@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub use change::ViewChange;
 #[cfg(test)]
 pub use change::ViewChangeKind;
-pub use question::{Response, ShownQuestion, Tally};
+pub use question::{QuestionState, Response, ShownQuestion, Tally};
 
 use crate::experiment::Ranking;
 use crate::network::{AgentIndex, Link, Network};

@@ -17,10 +17,19 @@ pub struct Response {
     pub earlier_hands: Tally,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum QuestionState {
+    /// It takes answers.
+    Open,
+    /// It takes no more, and stays in sight while the page that resolves it plays.
+    Closed,
+    Resolved,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct ShownQuestion {
     pub prediction: Arc<Prediction>,
-    pub is_resolved: bool,
+    pub state: QuestionState,
     pub response: Response,
     /// For a room, the choices keep space for a tally. For a student alone they do not.
     pub is_for_a_room: bool,
@@ -31,25 +40,30 @@ pub struct ShownQuestion {
 }
 
 impl ShownQuestion {
-    pub fn new(prediction: Arc<Prediction>, is_resolved: bool) -> Self {
-        Self {
-            prediction,
-            is_resolved,
-            response: Response::default(),
-            is_for_a_room: true,
-            prompt: None,
-            typed_for: None,
-        }
+    pub fn new(prediction: Arc<Prediction>, state: QuestionState) -> Self {
+        Self { prediction, state, response: Response::default(), is_for_a_room: true, prompt: None, typed_for: None }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.state == QuestionState::Open
+    }
+
+    pub fn is_resolved(&self) -> bool {
+        self.state == QuestionState::Resolved
     }
 
     /// Whether a click on an agent answers it.
     pub fn awaits_an_agent(&self) -> bool {
-        !self.is_resolved && matches!(self.prediction.right, RightAnswer::Agents(_))
+        self.is_open() && matches!(self.prediction.right, RightAnswer::Agents(_))
     }
 
     /// Whether a click on the plot answers it.
     pub fn awaits_a_round(&self) -> bool {
-        !self.is_resolved && matches!(self.prediction.right, RightAnswer::Round(_))
+        self.is_open() && self.is_about_a_round()
+    }
+
+    pub fn is_about_a_round(&self) -> bool {
+        matches!(self.prediction.right, RightAnswer::Round(_))
     }
 
     /// Returns the wrong choice to explain: the student's own, or else the one with most hands, or else the first.

@@ -63,13 +63,18 @@ impl Desktop {
         let mut desktop =
             Self { program: None, manager: None, _server: server, display, sandbox, variables: Vec::new() };
         if manager == Manager::Openbox {
-            let mut openbox = Command::new("openbox");
-            openbox.args(["--sm-disable", "--startup", "touch managed"]).current_dir(desktop.sandbox.path(""));
-            openbox.env("DISPLAY", &desktop.display).env("HOME", desktop.sandbox.path("")).stderr(Stdio::null());
-            desktop.manager = Some(Process(openbox.spawn().expect("openbox is needed; scripts/test installs it")));
-            wait_for("openbox", || desktop.sandbox.path("managed").exists());
+            desktop.manage();
         }
         desktop
+    }
+
+    /// Starts openbox, which reads the monitors as they are now.
+    pub fn manage(&mut self) {
+        let mut openbox = Command::new("openbox");
+        openbox.args(["--sm-disable", "--startup", "touch managed"]).current_dir(self.sandbox.path(""));
+        openbox.env("DISPLAY", &self.display).env("HOME", self.sandbox.path("")).stderr(Stdio::null());
+        self.manager = Some(Process(openbox.spawn().expect("openbox is needed; scripts/test installs it")));
+        wait_for("openbox", || self.sandbox.path("managed").exists());
     }
 
     /// It has no portal, and no zenity unless a test puts one into the sandbox's `bin`.

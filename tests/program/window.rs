@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use serde_json::json;
 
+use crate::desktop::wait_for;
 use crate::desktop::{Desktop, Manager, point};
 use crate::tool;
 
@@ -76,6 +77,39 @@ fn a_presentation_goes_on_when_its_screen_is_unplugged() {
         desktop.xdotool("key Left");
         desktop.until("the page before", |status| status["page"] == 1);
     }
+}
+
+#[test]
+fn with_two_screens_the_lecturer_has_the_notes_and_they_can_be_swapped_or_put_away() {
+    let mut desktop = Desktop::on_screen("2048x768x24", Manager::None);
+    desktop.on_display("xrandr", "--setmonitor *left 1024/270x768/200+0+0 screen");
+    desktop.on_display("xrandr", "--setmonitor right 1024/270x768/200+1024+0 none");
+    desktop.manage();
+    desktop.start("lesson-4");
+    // Each is the left edge of a window, if it is open.
+    let wait_for_places = |slide: Option<&str>, notes: Option<&str>| {
+        wait_for("the windows' places", || {
+            let listed = Command::new("wmctrl").arg("-lG").env("DISPLAY", &desktop.display).output().unwrap();
+            let windows = String::from_utf8(listed.stdout).unwrap();
+            let left_of = |title| windows.lines().find(|line| line.contains(title))?.split_whitespace().nth(2);
+            (left_of("hidden liar"), left_of("Notes")) == (slide, notes)
+        });
+    };
+    desktop.move_to([500.0, 300.0]);
+    desktop.xdotool("key F5");
+    wait_for_places(Some("1024"), Some("0"));
+    desktop.xdotool("sleep 2 key 2 2 Return 7");
+    desktop.until("the vote", |status| status["hands"] == json!([22, 7]));
+    desktop.xdotool(
+        "key z z z sleep 1 mousemove 150 120 sleep 1 mousedown 1 sleep 0.2 mousemove 200 150 sleep 0.2 mouseup 1",
+    );
+    desktop.until("the stroke on the small slide", |status| status["strokes"] == 1);
+    desktop.xdotool("key shift+j");
+    wait_for_places(Some("0"), Some("1024"));
+    desktop.xdotool("sleep 2 key j");
+    wait_for_places(Some("0"), None);
+    let status = desktop.status();
+    assert!(status["hands"] == json!([22, 7]) && status["strokes"] == 1 && status["presenting"] == true, "{status}");
 }
 
 #[test]

@@ -185,7 +185,7 @@ impl CanvasWidget<'_, '_> {
         });
         Drawing {
             widget,
-            legend: area.regions.legend,
+            legend: area.regions.room_for_notices(),
             ranked: world.ranked_marks(&geometry),
             values: world.value_tags(&geometry),
             cards: layout.cards.clone(),

@@ -11,7 +11,7 @@ use crate::scene::{Guess, RightAnswer};
 use crate::view::ShownQuestion;
 
 pub fn take_clicks_on_choices(ui: &Ui, frame: &CurrentFrame, regions: &Regions, actions: &mut Actions) {
-    let Some(question) = frame.question.as_ref().filter(|question| !question.is_resolved) else { return };
+    let Some(question) = frame.question.as_ref().filter(|question| question.is_open()) else { return };
     for &(number, rect) in regions.choices() {
         let Some(choice) = question.prediction.choice(number) else { continue };
         // The gap between two choices is shared out, so that a near miss counts.
@@ -42,7 +42,7 @@ pub fn digit_of(key: Key, modifiers: Modifiers) -> Option<u32> {
 
 /// Returns what a key says to the open question. It then runs no command.
 pub fn response_to_key(key: Key, modifiers: Modifiers, frame: &CurrentFrame) -> Option<Respond> {
-    let question = frame.question.as_ref().filter(|question| !question.is_resolved)?;
+    let question = frame.question.as_ref().filter(|question| question.is_open())?;
     match key {
         Key::Backspace if modifiers.is_none() => Some(Respond::Backspace),
         Key::Enter if modifiers.is_none() => Some(Respond::Enter),
@@ -68,7 +68,7 @@ fn agent_after(guess: Option<&Guess>, frame: &CurrentFrame) -> Guess {
 /// Tells a presenter how to count the room's answers to the open question.
 pub fn instruction(question: &ShownQuestion) -> Option<&'static str> {
     match question.prediction.right {
-        _ if question.is_resolved => None,
+        _ if !question.is_open() => None,
         RightAnswer::Choice(_) => Some("Type the hands for each choice, with Enter between them"),
         RightAnswer::Agents(_) => Some("Click an agent that is guessed, and type its hands"),
         RightAnswer::Round(_) => Some("Click the plot for each guess, or type its round and Enter"),

@@ -4,19 +4,20 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Button, CentralPanel, Frame, Layout, Panel, RichText, Sense, Ui};
 
-use super::page_pictures::{PagePictures, SLIDE, draw_small};
+use super::page_pictures::{PagePictures, SLIDE, draw_small, shrinking_into};
 use super::{answering, notes};
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::platform::{Clock, Workers};
+use crate::app::present::annotator::{self, Annotator};
 use crate::app::present::{PlayingScript, ScriptPlayer};
 use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::widgets::{figure, note, strong};
 use crate::app::workspace::Workspace;
 use crate::compose::Part;
-use crate::picture::Picture;
 use crate::picture::text::plain;
+use crate::picture::{Picture, Slide, Theme};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<LectureClock>().add_observer(restart_clock);
@@ -64,7 +65,7 @@ pub fn show(
     InMut(ui): InMut<Ui>,
     frame: Res<CurrentFrame>,
     player: Res<ScriptPlayer>,
-    workspace: Res<Workspace>,
+    (workspace, mut annotator): (Res<Workspace>, ResMut<Annotator>),
     mut pictures: PagePictures,
     mut clock: ClockFace,
     mut actions: Actions,
@@ -79,22 +80,22 @@ pub fn show(
     });
     let width = (0.42 * ui.available_width()).min((ui.available_height() - 80.0) / 2.0 * SLIDE.x / SLIDE.y + 24.0);
     plain_panel(Panel::left("slides"), Frame::new().inner_margin(12)).exact_size(width.max(60.0)).show(ui, |ui| {
-        let slide = |ui: &mut Ui, heading: &str, drawn: Option<&Picture>| {
-            ui.weak(heading);
-            figure(ui, ui.available_width() * SLIDE.y / SLIDE.x, Sense::hover(), heading, |picture, rect, _| {
-                picture.card(rect, 3.0, frame.theme.panel, frame.theme.control);
-                if let Some(drawn) = drawn {
-                    draw_small(picture, drawn, rect.shrink2(egui::vec2(1.8, 1.0)), 0.0);
-                }
-            });
-        };
         let is_covered = workspace.is_blank || workspace.cover.is_some() || workspace.shows_experiments;
         let heading = if is_covered { "This slide is hidden from the room" } else { "The room sees" };
-        slide(ui, heading, Some(&frame.picture(SLIDE, Part::Whole)));
+        let small = small_slide(ui, frame.theme, heading, Some(&frame.picture(SLIDE, Part::Whole)));
+        annotator.is_at_lecturers_screen = ui.input(|input| input.pointer.has_pointer());
+        if let Some(tool) = workspace.pointer.filter(|_| annotator.is_at_lecturers_screen && !is_covered) {
+            let slide = frame.slide(Slide::FOR_A_ROOM);
+            let regions = slide.regions(egui::Rect::from_min_size(egui::Pos2::ZERO, SLIDE));
+            let transform = frame.geometry(&slide, &regions).transform.placed(shrinking_into(small));
+            annotator.take_pointer(ui, tool, small, transform, &mut actions);
+        }
         // While a page plays, its own end comes next.
         let show = &playing.position.show;
         match show.pages().get(playing.page() - usize::from(!playing.is_waiting())) {
-            Some(next) => slide(ui, "Next", pictures.of(show, next).as_deref()),
+            Some(next) => {
+                small_slide(ui, frame.theme, "Next", pictures.of(show, next).as_deref());
+            }
             None => note(ui, "This is the last page."),
         }
     });
@@ -105,6 +106,19 @@ pub fn show(
             answer(ui, &frame);
         });
     });
+}
+
+/// Returns the slide's place, within its border.
+fn small_slide(ui: &mut Ui, theme: &Theme, heading: &str, drawn: Option<&Picture>) -> egui::Rect {
+    const BORDER: egui::Vec2 = egui::vec2(1.8, 1.0);
+    ui.weak(heading);
+    let response = figure(ui, ui.available_width() * SLIDE.y / SLIDE.x, Sense::hover(), heading, |picture, rect, _| {
+        picture.card(rect, 3.0, theme.panel, theme.control);
+        if let Some(drawn) = drawn {
+            draw_small(picture, drawn, rect.shrink2(BORDER), 0.0);
+        }
+    });
+    response.rect.shrink2(BORDER)
 }
 
 fn controls(ui: &mut Ui, playing: &PlayingScript, actions: &mut Actions) {
@@ -118,6 +132,7 @@ fn controls(ui: &mut Ui, playing: &PlayingScript, actions: &mut Actions) {
         command_with(ui, actions, Command::Present, Button::new("Leave"));
         buttons::command(ui, actions, Command::SwapScreens);
         buttons::command(ui, actions, Command::Overview);
+        buttons::menu(ui, "Point", |ui| annotator::menu_items(ui, actions));
     });
 }
 

@@ -125,7 +125,7 @@ pub fn show(
                         let is_secret = show.is_lesson && page.is_answer && number > overview.farthest_page;
                         let stage = show.stage_of(page);
                         let asked =
-                            stage.question.as_ref().filter(|it| !it.is_resolved).map(|it| &*it.prediction.question);
+                            stage.question.as_ref().filter(|it| it.is_open()).map(|it| &*it.prediction.question);
                         let words =
                             if is_secret { "Not shown yet".into() } else { plain(asked.unwrap_or(&stage.caption)) };
                         let is_marked = number == playing.page() || response.hovered() || response.has_focus();

@@ -44,18 +44,23 @@ impl PagePictures<'_> {
     }
 }
 
-/// Draws a slide small, from the top left corner of `rect` on. Text under `least_text` points is left out.
+/// Returns what shrinks a slide into `rect`, from its top left corner on.
+pub fn shrinking_into(rect: Rect) -> TSTransform {
+    TSTransform::new(rect.min.to_vec2(), (rect.size() / SLIDE).min_elem().max(0.01))
+}
+
+/// Draws a slide small. Text under `least_text` points is left out.
 pub fn draw_small(picture: &mut Picture, slide: &Picture, rect: Rect, least_text: f32) {
-    let scale = (rect.size() / SLIDE).min_elem().max(0.01);
+    let shrinking = shrinking_into(rect);
     let whole = Some(Rect::from_min_size(Pos2::ZERO, SLIDE));
     let mut small = Picture { shapes: vec![Shape::Clip(whole)] };
     for shape in &slide.shapes {
         match shape {
-            Shape::Text { style, .. } if style.size * scale < least_text => {}
+            Shape::Text { style, .. } if style.size * shrinking.scaling < least_text => {}
             Shape::Clip(None) => small.add(Shape::Clip(whole)),
             shape => small.add(shape.clone()),
         }
     }
     small.add(Shape::Clip(None));
-    picture.place(small, TSTransform::new(rect.min.to_vec2(), scale));
+    picture.place(small, shrinking);
 }

@@ -70,10 +70,7 @@ pub fn show(InMut(ui): InMut<Ui>, code: Res<LinkCode>, mut actions: Actions) {
             ui.add(egui::Label::new(RichText::new(address).size(16.0)).truncate());
         } else {
             ui.add_space(0.3 * ui.available_height());
-            ui.label(
-                RichText::new("This link is too long to scan from a seat, since it carries the whole scene.")
-                    .size(19.0),
-            );
+            ui.label(RichText::new("This link is too long to scan from a seat.").size(19.0));
             ui.label("Put the scene's file on your course page instead. It opens in a browser too.");
             ui.add_space(8.0);
             command_with(ui, &mut actions, Command::Save, egui::Button::new("Save the file").selected(true));

@@ -11,6 +11,7 @@ mod faults;
 mod held_work;
 mod keyboard;
 mod screens;
+mod split_screen;
 pub mod system_dialog;
 mod workers;
 

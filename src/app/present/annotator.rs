@@ -43,6 +43,8 @@ pub struct Annotator {
     page: Option<usize>,
     pub spot: Option<(Spot, Pos2)>,
     is_drawing: bool,
+    /// The lecturer's window sets this in each frame in which it has the pointer. The room's then leaves the trail alone.
+    pub is_at_lecturers_screen: bool,
 }
 
 struct Stroke {
@@ -131,7 +133,7 @@ impl Annotator {
 }
 
 fn annotate(annotating: On<Annotating>, mut annotator: ResMut<Annotator>, document: Res<OpenDocument>) {
-    let Annotator { ink, page, spot, is_drawing } = &mut *annotator;
+    let Annotator { ink, page, spot, is_drawing, .. } = &mut *annotator;
     let strokes = ink.entry(*page).or_default();
     match *annotating {
         Annotating::Begins(Some(kind), place) => *spot = Some((kind, place)),
@@ -203,6 +205,7 @@ fn state_rules(
     annotator: Res<Annotator>,
     workspace: Res<Workspace>,
     document: Res<OpenDocument>,
+    player: Res<ScriptPlayer>,
     mut states: ResMut<CommandStates>,
 ) {
     for &tool in PointerTool::VARIANTS {
@@ -210,9 +213,10 @@ fn state_rules(
     }
     let last_stroke = annotator.ink_of_page().last();
     states.require(Command::EraseInk, last_stroke.is_some());
-    if last_stroke
-        .is_some_and(|stroke| workspace.pointer == Some(PointerTool::Pen) || stroke.revision == document.revision())
-    {
+    let is_page_unedited =
+        player.playing.as_ref().is_some_and(|playing| playing.own_revision == Some(document.revision()));
+    let is_newest = |stroke: &Stroke| is_page_unedited || stroke.revision == document.revision();
+    if last_stroke.is_some_and(|stroke| workspace.pointer == Some(PointerTool::Pen) || is_newest(stroke)) {
         states.replace(Command::Undo, Command::UndoStroke);
     }
 }

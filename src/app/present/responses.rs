@@ -87,11 +87,11 @@ impl Responses {
         let prediction = &question.prediction;
         let mut response = self.record_of(prediction).map(|record| record.response.clone()).unwrap_or_default();
         response.own.take_if(|_| is_for_a_room);
-        let typing = self.typing.as_ref().filter(|_| is_for_a_room && !question.is_resolved);
+        let typing = self.typing.as_ref().filter(|_| is_for_a_room && question.is_open());
         let typed_round = typing.and_then(|typing| typing.number).filter(|_| question.awaits_a_round());
         let prompt = match (&prediction.right, typed_round) {
             (_, Some(round)) => Some(format!("Round {round}, and Enter")),
-            _ if is_for_a_room || question.is_resolved => None,
+            _ if is_for_a_room || !question.is_open() => None,
             _ if self.is_locked(prediction) => Some("You have seen the answer, so your guess stands".into()),
             _ if response.own.is_some() => Some("Next shows what happens".into()),
             (RightAnswer::Choice(_), _) => Some("Choose one, or skip with Next".into()),
@@ -188,7 +188,7 @@ impl Typing {
 }
 
 fn respond(input: On<Respond>, mut responses: ResMut<Responses>, player: Res<ScriptPlayer>, workspace: Res<Workspace>) {
-    let Some(question) = player.question().filter(|question| !question.is_resolved) else { return };
+    let Some(question) = player.question().filter(|question| question.is_open()) else { return };
     let prediction = &question.prediction;
     if !workspace.is_presenting && responses.is_locked(prediction) {
         return;
@@ -217,7 +217,7 @@ fn follow_pages(mut responses: ResMut<Responses>, player: Res<ScriptPlayer>, mut
     }
     *shown = player.question().cloned();
     responses.typing = None;
-    if let Some(question) = player.question().filter(|question| question.is_resolved) {
+    if let Some(question) = player.question().filter(|question| question.is_resolved()) {
         responses.record_mut(&question.prediction).has_seen_answer = true;
     }
 }
@@ -238,7 +238,7 @@ fn run_command(command: On<Command>, mut responses: ResMut<Responses>, player: R
 }
 
 fn state_rules(responses: Res<Responses>, player: Res<ScriptPlayer>, mut states: ResMut<CommandStates>) {
-    let open = player.question().filter(|question| !question.is_resolved);
+    let open = player.question().filter(|question| question.is_open());
     let record = open.and_then(|question| responses.record_of(&question.prediction));
     states.require(Command::AskAgain, record.is_some_and(|record| !record.response.hands.is_empty()));
     let has_any = responses.records.iter().any(|record| record.response != Response::default());

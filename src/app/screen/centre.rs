@@ -37,7 +37,8 @@ fn slide<'a>(frame: &'a CurrentFrame, workspace: &Workspace, room: Vec2) -> Slid
 pub fn show(
     InMut(ui): InMut<Ui>,
     frame: Res<CurrentFrame>,
-    (workspace, notices, annotator): (Res<Workspace>, Res<ShowsNotices>, Res<Annotator>),
+    (workspace, notices): (Res<Workspace>, Res<ShowsNotices>),
+    mut annotator: ResMut<Annotator>,
     mut canvas: CanvasWidget,
     mut timeline: TimelineControl,
     mut actions: Actions,
@@ -53,7 +54,8 @@ pub fn show(
     let mut picture = Picture::default();
     if let Some(transform) = canvas.geometry().map(|geometry| geometry.transform) {
         frame.annotations.draw(&mut picture, whole, transform, frame.theme);
-        if let Some(tool) = workspace.pointer {
+        let is_elsewhere = std::mem::take(&mut annotator.is_at_lecturers_screen);
+        if let Some(tool) = workspace.pointer.filter(|_| !is_elsewhere) {
             annotator.take_pointer(ui, tool, whole.with_min_x(whole.left() + tools_width), transform, &mut actions);
         }
     }

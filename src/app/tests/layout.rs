@@ -113,6 +113,8 @@ fn every_page_fits_on_a_phone_in_a_frame_and_beside_the_side_panel() {
                 window.settle();
                 let place = format!("{}, page {page}", lesson.name);
                 faults.extend(window.layout_faults(&place));
+                let awaits_a_round = window.frame().question.as_ref().is_some_and(|question| question.awaits_a_round());
+                assert_eq!(window.says("Plot to guess on"), awaits_a_round, "{place} at {size}");
                 faults.extend(window.agents_out_of_sight(&place));
             }
         }

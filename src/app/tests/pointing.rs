@@ -17,6 +17,7 @@ impl Window {
 #[test]
 fn one_key_goes_through_the_three_and_none_selects_moves_or_seeks() {
     let mut window = Window::open("hidden-liar");
+    window.key(Key::F5);
     let (scene, view, place) = (window.scene(), window.view().clone(), window.centre("m1"));
     let plot = window.on_plot(20, 0.5);
     for (spot, strokes) in [(Some(Spot::Laser), 0), (Some(Spot::Spotlight), 0), (None, 3)] {

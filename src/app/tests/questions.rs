@@ -4,7 +4,7 @@ use super::*;
 use crate::app::open_and_save::SetAsideWork;
 use crate::scene::{Guess, RightAnswer, builtin};
 use crate::show::Show;
-use crate::view::Response;
+use crate::view::{QuestionState, Response};
 
 impl Window {
     fn response(&self) -> &Response {
@@ -30,7 +30,10 @@ fn a_student_guesses_or_skips_sees_what_happened_and_gets_a_score_with_a_way_bac
     window.click("Only m2");
     window.key(Key::Num3);
     assert!(window.centre("A") == place && !window.draws("Why not"), "answering moves and tells nothing");
-    window.turn_page();
+    window.key(Key::PageDown);
+    window.key(Key::Num2);
+    assert!(!window.lesson().is_waiting() && window.centre("A") == place, "the card stays while the page plays");
+    window.until(|it| it.lesson().is_waiting());
     assert!(window.draws("Your guess") && window.draws("Why not “Neither”?") && window.draws("This is what happened"));
     window.key(Key::PageUp);
     window.click("Only m2");
@@ -144,8 +147,11 @@ fn the_lesson_panel_writes_a_question_which_keeps_its_answer_and_its_notes_throu
 fn a_video_holds_a_question_and_then_shows_its_answer() {
     let show = Show::of_script(&builtin::scene("lesson-4").unwrap(), None, &Default::default()).at_once().unwrap();
     let seconds = (0..show.seconds() as u32).map(|second| show.at(second.into()).moment().question);
-    let states: Vec<_> = seconds.map(|question| question.map(|it| it.is_resolved)).collect();
+    let states: Vec<_> = seconds.map(|question| question.map(|it| it.state)).collect();
     let stretches: Vec<_> = states.chunk_by(|one, next| one == next).take(3).collect();
-    assert_eq!(Vec::from_iter(stretches.iter().map(|stretch| stretch[0])), [Some(false), None, Some(true)]);
+    assert_eq!(
+        Vec::from_iter(stretches.iter().map(|stretch| stretch[0])),
+        [QuestionState::Open, QuestionState::Closed, QuestionState::Resolved].map(Some)
+    );
     assert!(stretches[0].len() >= 10 && stretches[2].len() >= 6);
 }

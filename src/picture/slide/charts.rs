@@ -47,22 +47,27 @@ impl Slide<'_> {
     /// changes them.
     pub(super) fn charts(&self) -> Vec<Chart> {
         let view = self.world.view;
+        // Guesses at a round are made and marked on the plot, so it must not be the chart that is left out.
+        let needs_plot = self.question.is_some_and(|question| question.is_about_a_round());
         // A followed round has no plot: it needs the room, and the plot would tell how the round ends.
         if self.world.followed.is_some() {
             return vec![Chart::Algorithm];
         } else if let Some((observer, subject)) = view.explained(self.world.network()) {
             return vec![Chart::Why { observer, subject }];
-        } else if self.world.agreement().is_some() {
+        } else if self.world.agreement().is_some() && !needs_plot {
             // Under two worlds there is no room for a sum.
             let sum = (view.shows_alone_or_as_detail(Extra::Sum) && self.split.is_none()).then_some(Chart::Sum);
             return view.shows(Extra::Plot).then_some(Chart::Estimates).into_iter().chain(sum).collect();
         }
-        let extras = [
+        let mut extras = [
             (Extra::Evidence, Chart::Evidence),
             (Extra::Matrix, Chart::Matrix),
             (Extra::Distributions, Chart::Distributions),
             (Extra::Plot, Chart::Plot),
         ];
+        if needs_plot {
+            extras.rotate_right(1);
+        }
         extras.into_iter().filter(|&(extra, _)| view.shows(extra)).map(|(_, chart)| chart).collect()
     }
 

@@ -71,6 +71,16 @@ impl Regions {
     }
 
     #[cfg(test)]
+    pub fn chart_count(&self) -> usize {
+        self.charts.as_ref().map_or(0, |places| places.charts.len())
+    }
+
+    /// Notices take the legend's place, and the foot of a question's card if that stands beside the network.
+    pub fn room_for_notices(&self) -> Rect {
+        let card_beside = self.question().filter(|card| card.left() >= self.legend.right());
+        card_beside.map_or(self.legend, |card| self.legend.with_max_x(card.right()))
+    }
+
     pub fn question(&self) -> Option<Rect> {
         self.question.as_ref().map(|question| question.panel)
     }

@@ -9,7 +9,6 @@ use crate::view::ShownQuestion;
 
 pub(super) struct PlacedQuestion {
     picture: Picture,
-    #[cfg(test)]
     pub panel: Rect,
     /// The box of each choice, with its number.
     pub choices: Vec<(usize, Rect)>,
@@ -50,7 +49,6 @@ impl Slide<'_> {
         let placed = sheet.fit_into(&mut picture, panel.shrink2(padding), scale);
         Some(PlacedQuestion {
             picture,
-            #[cfg(test)]
             panel,
             choices: choices.into_iter().map(|(number, rect)| (number, placed * rect)).collect(),
         })
@@ -69,7 +67,7 @@ impl Slide<'_> {
                 (None, Some(hands)) => Some(hands.to_string()),
                 (None, None) => (response.own == Some(guess)).then(|| "Your guess".into()),
             };
-            let is_right = question.is_resolved && right.contains(network.name(agent));
+            let is_right = question.is_resolved() && right.contains(network.name(agent));
             let (centre, radius) = (geometry.centres[agent], geometry.outer_ring(agent) + 2.0);
             if is_right {
                 picture.ring(centre, radius, Pen::new(3.0, theme.difference()));
@@ -105,7 +103,7 @@ impl Slide<'_> {
                 }
             }
         }
-        if question.is_resolved {
+        if question.is_resolved() {
             axes.upright(picture, right.into(), Pen::new(3.0, theme.difference()));
         }
     }

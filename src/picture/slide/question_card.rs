@@ -50,14 +50,14 @@ impl QuestionCard {
                 &status,
                 width - heading_width - 14.0,
             );
-        } else if !question.is_resolved || !status.is_empty() {
+        } else if !question.is_resolved() || !status.is_empty() {
             let row = card.sheet.row(0.0, style.line_height());
             card.sheet.picture.text_within(row.left_center(), style, &status, width);
         }
         if has_choices {
             card.add_choices(question, shape);
         }
-        if question.is_resolved {
+        if question.is_resolved() {
             card.add_explanation(question, world, shape);
         }
         card
@@ -68,7 +68,7 @@ impl QuestionCard {
         let column = (self.sheet.width + GAP) / choices.len() as f32 - GAP;
         let is_in_columns = shape == CardShape::Low && column >= LEAST_COLUMN;
         // A phone has no room for the choices that neither were right nor were chosen.
-        if shape == CardShape::Low && !is_in_columns && question.is_resolved && !question.is_for_a_room {
+        if shape == CardShape::Low && !is_in_columns && question.is_resolved() && !question.is_for_a_room {
             choices.retain(|&(_, number)| {
                 let guess = Guess::Choice(number);
                 question.prediction.is_right(&guess) || question.response.own == Some(guess)
@@ -125,14 +125,15 @@ fn shown_name(name: &str, world: &ShownWorld<'_>) -> String {
 
 /// Returns the line under the question: what has been answered, and how to answer.
 fn status_line(question: &ShownQuestion, world: &ShownWorld<'_>) -> String {
-    let ShownQuestion { prediction, is_resolved, response, prompt, .. } = question;
+    let ShownQuestion { prediction, response, prompt, .. } = question;
+    let is_resolved = question.is_resolved();
     let total = |tally: &Tally| tally.values().sum::<u32>() as usize;
     let right = |tally: &Tally| {
         tally.iter().filter(|(guess, _)| prediction.is_right(guess)).map(|(_, hands)| hands).sum::<u32>()
     };
     let in_words = |tally: &Tally| match prediction.right {
-        RightAnswer::Agents(_) if *is_resolved => format!("{} of {} right", right(tally), count(total(tally), "hand")),
-        RightAnswer::Round(_) if *is_resolved => format!("{} of {} close", right(tally), count(total(tally), "hand")),
+        RightAnswer::Agents(_) if is_resolved => format!("{} of {} right", right(tally), count(total(tally), "hand")),
+        RightAnswer::Round(_) if is_resolved => format!("{} of {} close", right(tally), count(total(tally), "hand")),
         _ => count(total(tally), "hand"),
     };
     let mut parts = Vec::new();
@@ -197,7 +198,7 @@ impl ChoiceBox<'_> {
     }
 
     fn foot_height(&self) -> f32 {
-        match (self.question.is_for_a_room || self.question.is_resolved, self.shape) {
+        match (self.question.is_for_a_room || self.question.is_resolved(), self.shape) {
             (true, CardShape::Tall) => 24.0,
             (true, CardShape::Low) => 19.0,
             (false, CardShape::Tall) => 8.0,
@@ -207,12 +208,12 @@ impl ChoiceBox<'_> {
 
     fn draw(&self, sheet: &mut Sheet, rect: Rect) {
         let (theme, question, guess) = (self.theme, self.question, Guess::Choice(self.number));
-        let is_right = question.is_resolved && question.prediction.is_right(&guess);
+        let is_right = question.is_resolved() && question.prediction.is_right(&guess);
         let is_own = question.response.own.as_ref() == Some(&guess);
         let is_typed_for = question.typed_for.as_ref() == Some(&guess);
         let (border, fill) = match (is_right, is_own) {
             (true, _) => (theme.trust, theme.card),
-            (false, true) if question.is_resolved => (theme.attention, theme.card),
+            (false, true) if question.is_resolved() => (theme.attention, theme.card),
             (false, true) => (theme.text, theme.control_active),
             (false, false) if is_typed_for => (theme.text, theme.card),
             (false, false) => (theme.control, theme.card),
@@ -224,7 +225,7 @@ impl ChoiceBox<'_> {
         let top = rect.bottom() - self.foot_height();
         let foot = Rect::from_min_max(pos2(rect.left() + INDENT, top), pos2(rect.right() - 8.0, top + 16.0));
         let has_hands = !(question.response.hands.is_empty() && question.response.earlier_hands.is_empty());
-        let verdict = match (is_right, is_own && question.is_resolved) {
+        let verdict = match (is_right, is_own && question.is_resolved()) {
             (true, true) => "Your guess is right",
             (true, false) if has_hands || foot.width() < 150.0 => "Right",
             (true, false) => "This is what happened",
@@ -236,7 +237,7 @@ impl ChoiceBox<'_> {
             let verdict = if has_hands && is_right { "Right" } else { verdict };
             sheet.picture.text(foot.right_center(), Align2::RIGHT_CENTER, TextStyle::new(12.0, colour), verdict);
         }
-        if has_hands && (question.is_for_a_room || question.is_resolved) {
+        if has_hands && (question.is_for_a_room || question.is_resolved()) {
             self.draw_hands(sheet, foot, is_right);
         }
     }

@@ -39,6 +39,11 @@ impl ScreenTransform {
         Self { offset: self.offset + by, ..self }
     }
 
+    /// The same view, in a picture that is shrunk and moved.
+    pub fn placed(self, by: emath::TSTransform) -> Self {
+        Self { scale: self.scale * by.scaling, offset: self.offset * by.scaling + by.translation }
+    }
+
     pub fn screen_from_scene(self, place: Pos2) -> Pos2 {
         place * self.scale + self.offset
     }

@@ -183,7 +183,7 @@ fn answer_of_the_run(question: &str, page: &Page) -> String {
 fn the_right_answer_to_every_question_is_what_the_run_does() {
     for lesson in builtin::ALL.iter().filter(|it| it.category == builtin::Category::Lesson) {
         for stage in Pages::of(lesson.name).0 {
-            let Some(shown) = stage.question.as_ref().filter(|question| question.is_resolved) else { continue };
+            let Some(shown) = stage.question.as_ref().filter(|question| question.is_resolved()) else { continue };
             let question = &shown.prediction.question;
             assert_eq!(
                 shown.prediction.answer_in_words(),

@@ -77,7 +77,7 @@ impl Handout {
             let stage = show.stage_of(page);
             let mut parts = vec![format!("{svg}<p dir=\"auto\">{}</p>\n", to_html(&stage.caption))];
             match &stage.question {
-                Some(question) if !question.is_resolved => parts.push(questions::boxes(&question.prediction, stage)),
+                Some(question) if question.is_open() => parts.push(questions::boxes(&question.prediction, stage)),
                 Some(question) if has_answers => parts.push(questions::key(&question.prediction)),
                 _ if pages.get(index + 1).is_some_and(|next| !is_kept(next)) => {
                     parts.push("<div class=\"answer\">Your answer</div>\n".into())
