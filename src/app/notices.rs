@@ -8,7 +8,6 @@ use super::frame::{FrameSet, WindowFrame};
 use super::platform::{Clock, Workers};
 use super::scene_state::InitSceneResource;
 use super::settings::Settings;
-
 use crate::error::Error;
 use crate::picture::Theme;
 use crate::scene::Revision;

@@ -1,8 +1,8 @@
 //! Ties the features to a real window: its frames, its title, its size and its end.
 
 use bevy::prelude::*;
-use bevy::window::{PrimaryWindow, WindowCloseRequested};
-use bevy_egui::{EguiContext, EguiPrimaryContextPass, PrimaryEguiContext};
+use bevy::window::{CursorOptions, PrimaryWindow, WindowCloseRequested, WindowMode};
+use bevy_egui::{EguiContext, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext};
 
 use super::action::Actions;
 use super::command::Command;
@@ -17,9 +17,6 @@ use super::screen::WindowTitle;
 use super::settings::Settings;
 use super::workspace::Workspace;
 use crate::error::Result;
-use bevy::window::CursorOptions;
-use bevy::window::WindowMode;
-use bevy_egui::EguiPostUpdateSet;
 
 /// Returns when the window has closed.
 pub fn run(add_features: impl FnOnce(&mut App, Platform) -> Result<()>) -> Result<()> {

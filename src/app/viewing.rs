@@ -81,7 +81,7 @@ fn follow_change(change: On<SceneChanged>, viewing: Res<Viewing>, document: Res<
         return actions.change_view(viewing.changes_after_renaming(old, new));
     }
     actions.change_view(viewing.changes_after(&change.before, document.scene()));
-    // The two worlds change parts, and they change back when that is undone.
+    // The two worlds swap roles, and they swap back when that is undone.
     let is_swapping = [document.undo_name(), document.redo_name()].contains(&Some(SWAPPING_STEP));
     if let Some(beside) = viewing.beside.as_ref().filter(|beside| {
         is_swapping && beside.world.has_same_run(document.scene()) && !beside.world.has_same_run(&change.before)

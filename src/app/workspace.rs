@@ -26,7 +26,7 @@ pub struct Workspace {
     pub is_presenting: bool,
     pub is_blank: bool,
     pub cover: Option<Cover>,
-    /// The presenter has this in hand.
+    /// The laser dot, the spotlight or the pen, while one of them is in use.
     pub pointer: Option<PointerTool>,
     /// The notes show beside the slide, where the room sees them too.
     pub shows_notes: bool,

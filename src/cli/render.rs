@@ -7,10 +7,8 @@ use super::terminal::{notice, with_progress};
 use crate::compose::{Moment, Part};
 use crate::error::{Error, Result, ensure};
 use crate::pausable::AtOnce;
-use crate::scene::SceneLink;
-use crate::scene::{Comparison, Phase, Scene, Step};
-use crate::video::HandoutKind;
-use crate::video::{self, Stretch, Video, VideoContent, Written};
+use crate::scene::{Comparison, Phase, Scene, SceneLink, Step};
+use crate::video::{self, HandoutKind, Stretch, Video, VideoContent, Written};
 use crate::view::{Following, View};
 use crate::words::{quoted, suggestion};
 

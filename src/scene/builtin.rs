@@ -39,7 +39,7 @@ impl Builtin {
     }
 }
 
-/// Returns each with its scene. They are read only once, so a frame can afford to go through them.
+/// Returns every built-in scene with its parsed form. They are read only once, so a frame can afford to go through them.
 pub fn with_scenes() -> impl Iterator<Item = (&'static Builtin, &'static Scene)> {
     static SCENES: LazyLock<Vec<Result<Scene>>> = LazyLock::new(|| ALL.iter().map(Builtin::scene).collect());
     ALL.iter().zip(&*SCENES).filter_map(|(builtin, scene)| Some((builtin, scene.as_ref().ok()?)))

@@ -53,7 +53,7 @@ impl Comparison {
         Self { names, other_goes_first: false, ..Self::new(present, other, None) }
     }
 
-    /// Returns the comparison once the two worlds have changed parts. Each keeps its side of the screen.
+    /// Returns the comparison once the two worlds have swapped roles. Each keeps its side of the screen.
     pub fn swapped(&self, old_present: &Scene, new_present: &Scene) -> Self {
         Self { other_goes_first: !self.other_goes_first, ..Self::new(new_present, old_present, None) }
     }

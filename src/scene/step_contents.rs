@@ -145,6 +145,8 @@ impl Step {
             self.contents();
         if let Self::Ask(prediction) = self {
             prediction.validate()?;
+        } else if let Self::Point(_, trail) | Self::Draw(trail) = self {
+            trail.validate()?;
         }
         if let Some(round) = round {
             Setup::check_round(round)?;

@@ -167,3 +167,11 @@ fn a_question_that_cannot_be_answered_is_refused_with_its_step() {
         assert!(["Step 2 of the script", "Why?", cause].iter().all(|part| error.contains(part)), "{error}");
     }
 }
+
+#[test]
+fn a_trail_whose_time_runs_backwards_or_is_no_number_is_refused() {
+    for first in ["NaN", "-1", "2"] {
+        let error = refusal(&format!(r#"Scene(agents: [(name: "a")], script: [Draw([({first}, 0, 0), (1, 5, 5)])])"#));
+        assert!(error.contains("in rising order"), "{error}");
+    }
+}

@@ -3,6 +3,8 @@
 use emath::{Pos2, pos2};
 use serde::{Deserialize, Serialize};
 
+use crate::error::{Result, ensure};
+
 /// What shows where the presenter points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Spot {
@@ -29,6 +31,11 @@ impl Trail {
     pub fn add(&mut self, seconds: f64, place: Pos2) {
         let (x, y) = super::placement::stored(place);
         self.0.push((((seconds * 100.0).round() / 100.0).min(super::MAX_SECONDS) as f32, x, y));
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        let times = [0.0].into_iter().chain(self.0.iter().map(|point| point.0));
+        ensure(times.is_sorted(), || "The seconds of a trail are numbers from 0 on, in rising order.")
     }
 
     pub fn seconds(&self) -> f64 {

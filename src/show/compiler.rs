@@ -11,16 +11,12 @@ use crate::error::{Error, Result};
 use crate::experiment::Ranking;
 use crate::limits::MAX_ROUNDS;
 use crate::network::EditError;
-use crate::picture::CameraTween;
-use crate::picture::round_up;
+use crate::picture::{CameraTween, round_up};
 use crate::progress::Progress;
 use crate::protocol::Name;
-use crate::scene::{Comparison, OtherWorld, Ranked, SavedPinnedRun, Scene, Step};
-use crate::scene::{Extra, Prediction, RightAnswer};
+use crate::scene::{Comparison, OtherWorld, Prediction, Ranked, RightAnswer, SavedPinnedRun, Scene, Step};
 use crate::simulation::learned_from;
-use crate::view::QuestionState;
-use crate::view::ShownQuestion;
-use crate::view::{Following, Ghost, Selection, View, ViewChange};
+use crate::view::{Following, Ghost, QuestionState, Selection, ShownQuestion, View, ViewChange};
 use crate::words::{grouped, quoted};
 
 /// `PlayUntilLearned` looks this many rounds ahead for the round from which all is learned.
@@ -388,9 +384,6 @@ impl Compiler<'_> {
             Step::Ask(prediction) => {
                 self.stage.question = Some(ShownQuestion::new(prediction.clone(), QuestionState::Open));
                 self.unresolved.push(prediction.clone());
-                if let RightAnswer::Round(_) = prediction.right {
-                    self.change_view(ViewChange::Show(Extra::Plot));
-                }
             }
             Step::Resolve => {
                 let prediction = self

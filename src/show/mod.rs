@@ -238,6 +238,19 @@ impl Show {
         spans.filter(|(start, end, text)| end > start && !text.trim().is_empty()).collect()
     }
 
+    /// Like [`Self::captions`], with a question added for as long as it is open.
+    pub fn subtitles(&self) -> Vec<(f64, f64, String)> {
+        let words_of = |cue: &Cue| match cue.stage.question.as_ref().filter(|question| question.is_open()) {
+            Some(open) => format!("{}\n{}", cue.stage.caption, open.prediction.question).trim_start().to_owned(),
+            None => cue.stage.caption.to_string(),
+        };
+        let spans = self.cues.chunk_by(|one, next| words_of(one) == words_of(next)).filter_map(|cues| {
+            let (first, last) = (cues.first()?, cues.last()?);
+            Some((first.start, last.start + last.seconds, words_of(first)))
+        });
+        spans.collect()
+    }
+
     /// Returns all of the user's words that may be seen: captions, title cards and names.
     pub fn texts(&self) -> Vec<&str> {
         let mut texts: Vec<&str> = Vec::new();

@@ -4,8 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Motion, Shot, Show, Stage};
-use crate::scene::Prediction;
-use crate::scene::Step;
+use crate::scene::{Prediction, Step};
 use crate::view::{QuestionState, ShownQuestion};
 
 pub struct Page {
@@ -30,18 +29,15 @@ impl Show {
     pub fn questions(&self) -> Vec<AskedQuestion> {
         let mut questions: Vec<AskedQuestion> = Vec::new();
         for (page, number) in self.pages().iter().zip(1..) {
-            for step in &self.steps[page.steps.clone()] {
-                if let Step::Ask(prediction) = step {
-                    questions.push(AskedQuestion {
-                        prediction: prediction.clone(),
-                        asked_on: number,
-                        resolved_on: None,
-                    });
-                } else if *step == Step::Resolve
-                    && let Some(open) = questions.iter_mut().rfind(|it| it.resolved_on.is_none())
-                {
-                    open.resolved_on = Some(number);
-                }
+            let Some(shown) = &self.stage_of(page).question else { continue };
+            if shown.is_open() {
+                questions.push(AskedQuestion {
+                    prediction: shown.prediction.clone(),
+                    asked_on: number,
+                    resolved_on: None,
+                });
+            } else if let Some(asked) = questions.iter_mut().rfind(|it| it.prediction == shown.prediction) {
+                asked.resolved_on = Some(number);
             }
         }
         questions
@@ -85,8 +81,10 @@ impl Show {
                 continue;
             }
             let steps = pages.last().map_or(0, |page| page.steps.end)..(cue.step + 1).min(self.steps.len());
-            let is_resolved = cue.stage.question.as_ref().map(|question| question.is_resolved());
-            let asks = is_resolved.map_or(cue.stage.caption.contains(['?', '？', '؟']), |is_resolved| !is_resolved);
+            let asks = match &cue.stage.question {
+                Some(question) => question.is_open(),
+                None => cue.stage.caption.contains(['?', '？', '؟']),
+            };
             let is_answer = answer_mark(&self.steps[steps.clone()]).unwrap_or(has_asked && !asks);
             has_asked |= asks;
             pages.push(Page { steps, cue: index, is_answer });

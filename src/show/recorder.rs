@@ -11,8 +11,7 @@ use super::{EditedScript, STEP_SECONDS, Splice, Stage, hundredths};
 use crate::compose::Demonstration;
 use crate::network::Edit;
 use crate::protocol::Name;
-use crate::scene::{Changes, MAX_SECONDS, SPEEDS, Scene, Step};
-use crate::scene::{Spot, Trail};
+use crate::scene::{Changes, MAX_SECONDS, SPEEDS, Scene, Spot, Step, Trail};
 use crate::view::{View, ViewChange};
 
 /// Changes of one kind that follow each other within this many seconds are one movement, and become one step.

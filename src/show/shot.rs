@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use super::{Cue, Motion, Show, round_and_progress};
 use crate::compose::{Demonstration, Moment, OpenPage, TitleCard};
-use crate::picture::Annotations;
-use crate::picture::ease;
+use crate::picture::{Annotations, ease};
 use crate::view::Following;
 
 #[derive(Clone, Copy)]

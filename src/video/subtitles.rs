@@ -28,9 +28,9 @@ impl Subtitles {
     pub fn of(show: &Show, seconds: Range<f64>, path: PathBuf) -> Self {
         let in_video = |time: f64| ((time.clamp(seconds.start, seconds.end) - seconds.start) * 1000.0).round() as u64;
         let mut entries = Vec::new();
-        for (start, end, text) in show.captions() {
+        for (start, end, text) in show.subtitles() {
             let times = in_video(start)..in_video(end);
-            let text = fit_for_players(&plain(text));
+            let text = fit_for_players(&plain(&text));
             if !times.is_empty() && !text.is_empty() {
                 entries.push(Entry { times, text });
             }

@@ -7,8 +7,7 @@ use std::time::Duration;
 
 use serde_json::json;
 
-use crate::desktop::wait_for;
-use crate::desktop::{Desktop, Manager, point};
+use crate::desktop::{Desktop, Manager, point, wait_for};
 use crate::tool;
 
 /// The variables that tell where the drivers are listed.

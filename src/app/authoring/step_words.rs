@@ -3,10 +3,8 @@
 use crate::network::Edit;
 use crate::picture::text::plain;
 use crate::protocol::Name;
-use crate::scene::Spot;
-use crate::scene::{Changes, Colouring, Framing, Measure, Ranked, Selection, Step};
-use crate::words::count;
-use crate::words::{grouped, list, short, shorten, tenths};
+use crate::scene::{Changes, Colouring, Framing, Measure, Ranked, Selection, Spot, Step};
+use crate::words::{count, grouped, list, short, shorten, tenths};
 
 pub const COLOURINGS: [(Colouring, &str); 3] = [
     (Colouring::All, "What all think"),

@@ -4,7 +4,7 @@ use bevy_egui::egui::{CursorIcon, Key, Modifiers, Rect, Sense, Ui, WidgetInfo, W
 
 use crate::app::action::Actions;
 use crate::app::current_frame::CurrentFrame;
-use crate::app::present::responses::Respond;
+use crate::app::present::responses::AnswerInput;
 use crate::picture::text::plain;
 use crate::picture::{Plot, Regions};
 use crate::scene::{Guess, RightAnswer};
@@ -19,7 +19,7 @@ pub fn take_clicks_on_choices(ui: &Ui, frame: &CurrentFrame, regions: &Regions, 
         let is_own = question.response.own == Some(Guess::Choice(number));
         response.widget_info(|| WidgetInfo::selected(WidgetType::Button, true, is_own, plain(&choice.text)));
         if response.on_hover_cursor(CursorIcon::PointingHand).clicked() {
-            actions.send(Respond::Pick(Guess::Choice(number)));
+            actions.send(AnswerInput::Pick(Guess::Choice(number)));
         }
     }
 }
@@ -31,7 +31,7 @@ pub fn take_clicks_on_plot(ui: &Ui, question: &ShownQuestion, plot: &Plot<'_>, r
     response.widget_info(|| WidgetInfo::labeled(WidgetType::Image, true, "Plot to guess on"));
     let is_guessing = response.clicked() || response.drag_stopped() || (response.dragged() && !question.is_for_a_room);
     if let Some(pointer) = response.interact_pointer_pos().filter(|_| is_guessing) {
-        actions.send(Respond::Pick(Guess::Round(plot.axes(rect).x_at(pointer.x).round() as u32)));
+        actions.send(AnswerInput::Pick(Guess::Round(plot.axes(rect).x_at(pointer.x).round() as u32)));
     }
 }
 
@@ -41,15 +41,15 @@ pub fn digit_of(key: Key, modifiers: Modifiers) -> Option<u32> {
 }
 
 /// Returns what a key says to the open question. It then runs no command.
-pub fn response_to_key(key: Key, modifiers: Modifiers, frame: &CurrentFrame) -> Option<Respond> {
+pub fn response_to_key(key: Key, modifiers: Modifiers, frame: &CurrentFrame) -> Option<AnswerInput> {
     let question = frame.question.as_ref().filter(|question| question.is_open())?;
     match key {
-        Key::Backspace if modifiers.is_none() => Some(Respond::Backspace),
-        Key::Enter if modifiers.is_none() => Some(Respond::Enter),
+        Key::Backspace if modifiers.is_none() => Some(AnswerInput::Backspace),
+        Key::Enter if modifiers.is_none() => Some(AnswerInput::Enter),
         Key::N if modifiers.is_none() && question.awaits_an_agent() && !question.is_for_a_room => {
-            Some(Respond::Pick(agent_after(question.response.own.as_ref(), frame)))
+            Some(AnswerInput::Pick(agent_after(question.response.own.as_ref(), frame)))
         }
-        _ => digit_of(key, modifiers).map(Respond::Digit),
+        _ => digit_of(key, modifiers).map(AnswerInput::Digit),
     }
 }
 

@@ -1,5 +1,7 @@
 //! All pages of a lesson at a glance. A click or a number goes to one.
 
+use std::collections::BTreeSet;
+
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Button, CursorIcon, Key, Layout, Sense, Ui, WidgetInfo, WidgetType, vec2};
 
@@ -31,8 +33,8 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Resource, Default)]
 pub struct PageOverview {
-    /// The room sees the overview too, so the answers after this page are not pictured.
-    farthest_page: usize,
+    /// The pages that this audience has seen. The room sees the overview too, so it must not give the others away.
+    seen: BTreeSet<usize>,
     /// The digits so far, while more could follow.
     typed: usize,
 }
@@ -47,6 +49,8 @@ fn toggle(
         overview.typed = 0;
         workspace.toggle_cover(Cover::Overview);
         actions.send(Transport::TakeOver);
+    } else if *command == Command::ClearAnswers || *command == Command::Present {
+        overview.seen.clear();
     }
 }
 
@@ -56,7 +60,7 @@ fn state_rules(player: Res<ScriptPlayer>, mut states: ResMut<CommandStates>) {
 
 fn follow_pages(mut overview: ResMut<PageOverview>, player: Res<ScriptPlayer>) {
     if let Some(playing) = player.playing.as_ref().filter(|playing| playing.is_waiting()) {
-        overview.farthest_page = overview.farthest_page.max(playing.page());
+        overview.seen.insert(playing.page());
     }
 }
 
@@ -122,12 +126,14 @@ pub fn show(
                     let (rect, response) = ui.allocate_exact_size(size + vec2(0.0, LABEL_HEIGHT), Sense::click());
                     response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, format!("Page {number}")));
                     if ui.is_rect_visible(rect) {
-                        let is_secret = show.is_lesson && page.is_answer && number > overview.farthest_page;
                         let stage = show.stage_of(page);
                         let asked =
                             stage.question.as_ref().filter(|it| it.is_open()).map(|it| &*it.prediction.question);
+                        let is_ahead = number > playing.page() && !overview.seen.contains(&number);
+                        let may_tell = asked.is_none() && pages[..number].iter().any(|page| page.is_answer);
+                        let is_secret = show.is_lesson && is_ahead && may_tell && !playing.open_page().may_tell_outcome;
                         let words =
-                            if is_secret { "Not shown yet".into() } else { plain(asked.unwrap_or(&stage.caption)) };
+                            if is_secret { "After a question".into() } else { plain(asked.unwrap_or(&stage.caption)) };
                         let is_marked = number == playing.page() || response.hovered() || response.has_focus();
                         let (slide, mut picture) = (egui::Rect::from_min_size(rect.min, size), Picture::default());
                         picture.card(slide, 3.0, theme.panel, if is_marked { theme.trust } else { theme.control });

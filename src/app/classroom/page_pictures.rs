@@ -23,7 +23,7 @@ pub fn plugin(app: &mut App) {
     app.init_scene_resource::<DrawnPages>();
 }
 
-/// The pictures go by the cue at which their page stops.
+/// The key of each picture is the index of the cue at which its page stops.
 #[derive(Resource, Default)]
 struct DrawnPages(HashMap<usize, Cached<(ScriptPosition, ThemeName), Picture>>);
 

@@ -96,7 +96,7 @@ impl ResultsView {
 
         let bounds = if self.chart == Chart::Bounds { self.bounds(run, workers) } else { None };
         let watched = self.watched(run, workers).filter(|_| self.chart == Chart::Histogram);
-        let never = if watched == Some(None) { " The run that you watched did not finish." } else { "" };
+        let never = if watched == Some(None) { " The run on the canvas did not finish." } else { "" };
         note(ui, format!("{}{never}", self.remark(run, bounds.as_deref())));
         let room = (height - (ui.cursor().top() - top) - 4.0).max(180.0);
         figure(ui, room, Sense::CLICK, "Chart", |picture, rect, response| match self.chart {
@@ -272,7 +272,7 @@ fn histogram<'a>(
     watched: Option<u32>,
     response: &Response,
 ) -> Option<&'a Trial> {
-    let label = watched.map(|round| format!("The run that you watched: {}", grouped(round)));
+    let label = watched.map(|round| format!("The run on the canvas: {}", grouped(round)));
     let histogram = Histogram::draw(picture, rect, theme, trials, timing, watched.zip(label.as_deref()));
     let trial = &trials[histogram.trial_at(response.hover_pos()?)?];
     let finding = match timing {

@@ -17,7 +17,7 @@ use crate::app::settings::Settings;
 use crate::app::viewing::{Viewing, first_view};
 use crate::app::workspace::Workspace;
 use crate::compose::area_in_view;
-use crate::scene::{Bookmark, Changes, Framing, Scene, Setup};
+use crate::scene::{Bookmark, Changes, Comparison, Framing, Scene, Setup};
 use crate::show::{Stage, steps_between_views};
 use crate::view::{Ghost, View};
 
@@ -112,6 +112,10 @@ pub struct Standpoint {
 }
 
 impl AsLeft {
+    pub fn beside(&self) -> Option<&Comparison> {
+        self.standpoint.view.beside.as_ref()
+    }
+
     /// Returns edits that a script has displaced, under the view of their page, or else the plain one.
     pub fn of_displaced(edits: &PageEditsDisplaced) -> Self {
         let stage = &edits.position.shot().cue.stage;
@@ -127,7 +131,7 @@ impl AsLeft {
             standpoint: Standpoint {
                 script,
                 round: edits.round,
-                view,
+                view: View { beside: edits.beside.clone().or(view.beside.clone()), ..view },
                 plain_view: View::default(),
                 camera,
                 puzzle_start: None,

@@ -15,12 +15,15 @@ use crate::picture::QrCode;
 use crate::scene::{Bookmark, LinkedScene, SceneLink, builtin};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<LinkCode>().add_observer(run_command).add_observer(open).add_systems(CommandRules, state_rules);
+    app.init_resource::<ShownCode>()
+        .add_observer(run_command)
+        .add_observer(open)
+        .add_systems(CommandRules, state_rules);
 }
 
 /// The address with its code. This is none if the address is too long for a code that a room can scan.
 #[derive(Resource, Default)]
-pub struct LinkCode(Option<(String, QrCode)>);
+pub struct ShownCode(Option<(String, QrCode)>);
 
 #[derive(Event)]
 struct ToggleCode(Option<String>);
@@ -52,7 +55,7 @@ fn run_command(command: On<Command>, work: OpenWork, settings: Res<Settings>, mu
     }
 }
 
-fn open(request: On<ToggleCode>, mut code: ResMut<LinkCode>, mut workspace: ResMut<Workspace>) {
+fn open(request: On<ToggleCode>, mut code: ResMut<ShownCode>, mut workspace: ResMut<Workspace>) {
     code.0 = request.0.as_ref().and_then(|address| Some((address.clone(), QrCode::of(address)?)));
     workspace.toggle_cover(Cover::LinkCode);
 }
@@ -61,7 +64,7 @@ fn state_rules(workspace: Res<Workspace>, mut states: ResMut<CommandStates>) {
     states.require(Command::LinkCode, !workspace.is_embedded);
 }
 
-pub fn show(InMut(ui): InMut<Ui>, code: Res<LinkCode>, mut actions: Actions) {
+pub fn show(InMut(ui): InMut<Ui>, code: Res<ShownCode>, mut actions: Actions) {
     ui.with_layout(Layout::top_down(Align::Center), |ui| {
         if let Some((address, code)) = &code.0 {
             figure(ui, ui.available_height() - 62.0, Sense::hover(), "QR code", |picture, rect, _| {

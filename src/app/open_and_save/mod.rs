@@ -42,8 +42,8 @@ pub use {
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(link_code::plugin);
     app.add_plugins((
+        link_code::plugin,
         open_file::plugin,
         unsaved::plugin,
         reading::plugin,

@@ -22,6 +22,7 @@ pub struct Screens {
     /// This is only set while presenting. Two screens that mirror each other count as one.
     pub has_second: bool,
     pub is_second_wanted: bool,
+    /// This outlasts a presentation, since a projector that is the primary screen stays so.
     pub are_swapped: bool,
 }
 
@@ -85,8 +86,7 @@ impl ScreenArranger<'_, '_> {
     pub fn arrange(&mut self, main: &mut Mut<Window>, is_presenting: bool, has_pages: bool) {
         let monitors = is_presenting.then(|| self.distinct_monitors());
         if self.arrangement.decided_for != monitors {
-            self.arrangement.sharing =
-                monitors.as_deref().and_then(|monitors| share(&with_parts(monitors), main, has_pages));
+            self.arrangement.sharing = monitors.as_deref().and_then(|monitors| share(&with_parts(monitors), main));
             self.arrangement.decided_for = monitors;
         }
         let mut sharing = self.arrangement.sharing;
@@ -159,18 +159,14 @@ fn with_parts(monitors: &[Screen]) -> Vec<Screen> {
     parts.into_iter().map(|area| Screen { area, is_part: true, ..only }).collect()
 }
 
-/// The lecturer keeps the primary screen, which is the first. Without pages there are no notes, so the slide stays
-/// where it is.
-fn share(screens: &[Screen], main: &Window, has_pages: bool) -> Option<Sharing> {
+/// The lecturer keeps the primary screen, which is the first. The room gets the one that the window is on, or else
+/// the second.
+fn share(screens: &[Screen], main: &Window) -> Option<Sharing> {
     let &[primary, second, ..] = screens else { return None };
     let middle = match main.position {
         WindowPosition::At(corner) => Some(corner + main.physical_size().as_ivec2() / 2),
         WindowPosition::Automatic | WindowPosition::Centered(_) => None,
     };
     let under_window = middle.and_then(|middle| screens[1..].iter().find(|screen| screen.area.contains(middle)));
-    Some(match under_window {
-        Some(&room) => Sharing { room, lecturer: primary },
-        None if has_pages => Sharing { room: second, lecturer: primary },
-        None => Sharing { room: primary, lecturer: second },
-    })
+    Some(Sharing { room: under_window.copied().unwrap_or(second), lecturer: primary })
 }

@@ -31,7 +31,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(WindowFrame, follow_pages.in_set(FrameSet::Compare));
 }
 
-/// The recorder observes these too.
+/// It is an event, so that the recorder writes down just what this module shows.
 impl Event for Annotating {
     type Trigger<'a> = GlobalTrigger;
 }

@@ -28,11 +28,11 @@ pub fn plugin(app: &mut App) {
 /// The responses outlive the scene, so that one click too many, which opens the next lesson, loses no tally.
 #[derive(Resource, Default)]
 pub struct Responses {
-    records: Vec<Record>,
-    typing: Option<Typing>,
+    records: Vec<AnsweredQuestion>,
+    typing: Option<NumberEntry>,
 }
 
-struct Record {
+struct AnsweredQuestion {
     prediction: Arc<Prediction>,
     response: Response,
     /// A guess that was made before the answer was seen can then no longer be changed.
@@ -41,7 +41,7 @@ struct Record {
 
 /// A number that is being typed for the open question: a count of hands, or a round.
 #[derive(Default)]
-struct Typing {
+struct NumberEntry {
     /// The choice or the agent whose hands are counted.
     guess: Option<Guess>,
     /// This is none before the first digit, which replaces any count that there was.
@@ -50,7 +50,7 @@ struct Typing {
 
 /// An input that is meant for the open question.
 #[derive(Event, Clone, Debug)]
-pub enum Respond {
+pub enum AnswerInput {
     Pick(Guess),
     Digit(u32),
     Backspace,
@@ -58,13 +58,13 @@ pub enum Respond {
 }
 
 impl Responses {
-    fn record_of(&self, prediction: &Prediction) -> Option<&Record> {
+    fn record_of(&self, prediction: &Prediction) -> Option<&AnsweredQuestion> {
         self.records.iter().find(|record| *record.prediction == *prediction)
     }
 
-    fn record_mut(&mut self, prediction: &Arc<Prediction>) -> &mut Record {
+    fn record_mut(&mut self, prediction: &Arc<Prediction>) -> &mut AnsweredQuestion {
         let index = self.records.iter().position(|record| record.prediction == *prediction).unwrap_or_else(|| {
-            self.records.push(Record {
+            self.records.push(AnsweredQuestion {
                 prediction: prediction.clone(),
                 response: Response::default(),
                 has_seen_answer: false,
@@ -103,7 +103,7 @@ impl Responses {
     }
 }
 
-impl Typing {
+impl NumberEntry {
     /// Adds a digit to the number, or takes one off. Returns the new number.
     fn edit(&mut self, digit: Option<u32>, before: u32, most: u32) -> u32 {
         let number = match digit {
@@ -115,34 +115,34 @@ impl Typing {
     }
 
     /// A student's digit is the number of a choice, or a part of a round.
-    fn answer_alone(&mut self, input: &Respond, prediction: &Prediction, own: &mut Option<Guess>) {
+    fn answer_alone(&mut self, input: &AnswerInput, prediction: &Prediction, own: &mut Option<Guess>) {
         match (input, &prediction.right) {
-            (Respond::Pick(guess), _) => {
+            (AnswerInput::Pick(guess), _) => {
                 *own = Some(guess.clone());
                 self.number = None;
             }
-            (&Respond::Digit(digit), RightAnswer::Choice(_)) if prediction.choice(digit as usize).is_some() => {
+            (&AnswerInput::Digit(digit), RightAnswer::Choice(_)) if prediction.choice(digit as usize).is_some() => {
                 *own = Some(Guess::Choice(digit as usize));
             }
-            (&Respond::Digit(digit), RightAnswer::Round(_)) => {
+            (&AnswerInput::Digit(digit), RightAnswer::Round(_)) => {
                 *own = Some(Guess::Round(self.edit(Some(digit), 0, MAX_ROUNDS)))
             }
-            (Respond::Backspace, _) => {
+            (AnswerInput::Backspace, _) => {
                 *own = None;
                 self.number = None;
             }
-            (Respond::Enter, _) => self.number = None,
-            (Respond::Digit(_), _) => {}
+            (AnswerInput::Enter, _) => self.number = None,
+            (AnswerInput::Digit(_), _) => {}
         }
     }
 
     /// A click is one more hand. Digits give the hands of the choice or the agent that is counted, and Enter goes on
     /// to the next choice.
-    fn count_hands(&mut self, input: &Respond, prediction: &Prediction, response: &mut Response) {
+    fn count_hands(&mut self, input: &AnswerInput, prediction: &Prediction, response: &mut Response) {
         let first_choice = prediction.choice(1).map(|_| Guess::Choice(1));
         let digit = match input {
-            Respond::Pick(guess) => return self.mark(guess.clone(), response),
-            Respond::Enter => {
+            AnswerInput::Pick(guess) => return self.mark(guess.clone(), response),
+            AnswerInput::Enter => {
                 let guess = match self.guess {
                     Some(Guess::Choice(number)) => prediction.choice(number + 1).map(|_| Guess::Choice(number + 1)),
                     _ => first_choice,
@@ -150,8 +150,8 @@ impl Typing {
                 *self = Self { guess, number: None };
                 return;
             }
-            Respond::Digit(digit) => Some(*digit),
-            Respond::Backspace => None,
+            AnswerInput::Digit(digit) => Some(*digit),
+            AnswerInput::Backspace => None,
         };
         self.guess = self.guess.take().or(first_choice);
         if let Some(guess) = self.guess.clone() {
@@ -162,16 +162,16 @@ impl Typing {
     }
 
     /// A click, or a round that is typed and entered, marks one guess. Backspace takes back the last.
-    fn mark_rounds(&mut self, input: &Respond, response: &mut Response) {
+    fn mark_rounds(&mut self, input: &AnswerInput, response: &mut Response) {
         match (input, self.number) {
-            (Respond::Pick(guess), _) => self.mark(guess.clone(), response),
-            (Respond::Enter, Some(round)) => self.mark(Guess::Round(round), response),
-            (Respond::Enter, None) => {}
-            (Respond::Digit(digit), _) => {
+            (AnswerInput::Pick(guess), _) => self.mark(guess.clone(), response),
+            (AnswerInput::Enter, Some(round)) => self.mark(Guess::Round(round), response),
+            (AnswerInput::Enter, None) => {}
+            (AnswerInput::Digit(digit), _) => {
                 self.edit(Some(*digit), 0, MAX_ROUNDS);
             }
-            (Respond::Backspace, Some(_)) => self.number = None,
-            (Respond::Backspace, None) => {
+            (AnswerInput::Backspace, Some(_)) => self.number = None,
+            (AnswerInput::Backspace, None) => {
                 if let Some(hands) = self.guess.take().and_then(|guess| response.hands.get_mut(&guess)) {
                     *hands -= 1;
                 }
@@ -187,7 +187,12 @@ impl Typing {
     }
 }
 
-fn respond(input: On<Respond>, mut responses: ResMut<Responses>, player: Res<ScriptPlayer>, workspace: Res<Workspace>) {
+fn respond(
+    input: On<AnswerInput>,
+    mut responses: ResMut<Responses>,
+    player: Res<ScriptPlayer>,
+    workspace: Res<Workspace>,
+) {
     let Some(question) = player.question().filter(|question| question.is_open()) else { return };
     let prediction = &question.prediction;
     if !workspace.is_presenting && responses.is_locked(prediction) {
@@ -208,7 +213,7 @@ fn respond(input: On<Respond>, mut responses: ResMut<Responses>, player: Res<Scr
 }
 
 fn take_agent(guessed: On<AgentGuessed>, mut commands: Commands) {
-    commands.trigger(Respond::Pick(Guess::Agent(guessed.0.clone())));
+    commands.trigger(AnswerInput::Pick(Guess::Agent(guessed.0.clone())));
 }
 
 fn follow_pages(mut responses: ResMut<Responses>, player: Res<ScriptPlayer>, mut shown: Local<Option<ShownQuestion>>) {

@@ -9,7 +9,7 @@ use super::playing_script::{PlayingScript, ScriptPosition};
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::canvas::{PointCamera, Typing};
 use crate::app::command::Command;
-use crate::app::document::{OpenDocument, SceneChanged};
+use crate::app::document::{OpenDocument, SWAPPING_STEP, SceneChanged};
 use crate::app::follow::TogglePlay;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::platform::{Clock, Job, Workers};
@@ -21,10 +21,9 @@ use crate::app::workspace::Workspace;
 use crate::compose::OpenPage;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::scene::{Bookmark, Scene};
+use crate::scene::{Bookmark, Comparison, Scene};
 use crate::show::{Shot, Show, Stage};
-use crate::view::ShownQuestion;
-use crate::view::{View, ViewChange};
+use crate::view::{ShownQuestion, View, ViewChange};
 
 /// The name of the undo steps that a script makes.
 const SCRIPT_STEP: &str = "Step of the script";
@@ -133,6 +132,8 @@ pub struct PageEditsDisplaced {
     pub is_from_page: bool,
     /// What follows this scene in its course.
     pub next_scene: Option<String>,
+    /// The world that the user had put beside the page's. It may hold edits too.
+    pub beside: Option<Comparison>,
 }
 
 impl PageEditsDisplaced {
@@ -144,6 +145,7 @@ impl PageEditsDisplaced {
             position: playing.position.clone(),
             is_from_page: playing.own_revision.is_some(),
             next_scene,
+            beside: None,
         }
     }
 }
@@ -250,8 +252,18 @@ impl Scripted<'_, '_> {
 
     /// What the user has changed on the present page, if anything.
     fn page_edits(&self) -> Option<PageEditsDisplaced> {
-        let playing = self.player.playing.as_ref().filter(|playing| playing.was_edited(&self.document))?;
-        Some(PageEditsDisplaced::new(playing, &self.document, self.playback.round()))
+        let playing = self.player.playing.as_ref()?;
+        let beside = self
+            .viewing
+            .beside
+            .clone()
+            .filter(|_| self.viewing.beside != playing.position.shot().cue.stage.view.beside);
+        // Right after the two worlds have swapped roles, all of the user's edits may be in the other one.
+        let has_edits_beside = beside.is_some() && self.document.undo_name() == Some(SWAPPING_STEP);
+        (playing.was_edited(&self.document) || has_edits_beside).then(|| PageEditsDisplaced {
+            beside,
+            ..PageEditsDisplaced::new(playing, &self.document, self.playback.round())
+        })
     }
 
     fn enter_cue(&mut self, cue: usize) {

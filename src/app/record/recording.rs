@@ -18,10 +18,8 @@ use crate::app::ui::buttons::command_with;
 use crate::app::ui::widgets::{field, strong};
 use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
-use crate::scene::Trail;
-use crate::scene::{Scene, Step};
-use crate::show::Annotating;
-use crate::show::{Recorder, RecorderSample, Splice};
+use crate::scene::{Scene, Step, Trail};
+use crate::show::{Annotating, Recorder, RecorderSample, Splice};
 use crate::view::ViewChange;
 
 pub fn plugin(app: &mut App) {

@@ -18,7 +18,7 @@ use crate::app::open_and_save::{OpenAddress, PasteTable, ReadFile};
 use crate::app::platform::{Arrival, take_arrivals};
 use crate::app::playback::timeline::TimelineState;
 use crate::app::present::ScriptPlayer;
-use crate::app::present::responses::Respond;
+use crate::app::present::responses::AnswerInput;
 use crate::app::ui::LastFocus;
 use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
@@ -88,7 +88,7 @@ impl KeyContext<'_> {
     }
 
     /// Returns what the key says to a question that the slide is showing.
-    fn response_to(&self, KeyPress { key, modifiers, .. }: KeyPress) -> Option<Respond> {
+    fn response_to(&self, KeyPress { key, modifiers, .. }: KeyPress) -> Option<AnswerInput> {
         let workspace = &self.workspace;
         let is_covered =
             workspace.is_blank || workspace.cover.is_some() || workspace.shows_experiments || self.dialog.is_open();

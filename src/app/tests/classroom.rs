@@ -34,7 +34,10 @@ fn the_overview_goes_to_a_page_by_a_click_or_a_number_and_gives_no_answer_away()
     }
     assert!(window.frame().question.as_ref().unwrap().response.hands.is_empty(), "the number was no count of hands");
     window.key(Key::Y);
-    assert!(window.draws("Nearly at 100"), "the room has been past it");
+    assert!(
+        window.draws("Each keeps accounts") && !window.draws("Nearly at 100"),
+        "the room has seen only one of them"
+    );
     window.key(Key::Escape);
     assert!(window.get::<Workspace>().is_presenting && !window.says("Page 5"));
 }
@@ -47,7 +50,7 @@ fn a_presenter_can_ask_whether_it_was_luck_on_any_page_and_the_next_page_withhol
     assert!(!window.can(Command::Experiments));
     window.run(Command::WasThatLuck);
     window.settle();
-    assert!(window.draws("The run that you watched: 20"));
+    assert!(window.draws("The run on the canvas: 20"));
     window.key(Key::PageDown);
     assert!(window.page() == 2 && window.can(Command::Experiments));
     window.turn_page();
@@ -103,4 +106,25 @@ fn the_code_leads_to_the_page_and_a_link_that_is_too_long_is_offered_as_a_file()
     assert!(window.says("too long to scan from a seat"));
     window.click("Save the file");
     assert!(window.has_dialog());
+}
+
+#[test]
+fn both_proposals_come_back_after_a_page_is_turned() {
+    let mut window = Window::open("lesson-4");
+    window.key(Key::F5);
+    window.show_page(5);
+    window.expose_the_liar();
+    window.key(Key::D);
+    window.run(Command::SwapWorlds);
+    window.settle();
+    for receiver in [None, Some("B")] {
+        if let Some(receiver) = receiver {
+            window.drag(window.rim("m1"), window.centre(receiver));
+        }
+        let worlds = |window: &Window| (window.edits(), window.view().beside.as_ref().unwrap().world.setup.clone());
+        let before = worlds(&window);
+        window.key(Key::PageUp);
+        window.click("Bring back");
+        assert!(worlds(&window) == before && before.1.events.len() == 1, "{receiver:?}");
+    }
 }

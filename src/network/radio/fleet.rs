@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::hearing::{Hearing, RadioRange};
 use super::route::{Point, Route};
 use super::settings::Radio;
-
 use crate::network::{AgentIndex, Edit, Link, Network};
 use crate::protocol::Name;
 

@@ -68,7 +68,11 @@ impl Slide<'_> {
         if needs_plot {
             extras.rotate_right(1);
         }
-        extras.into_iter().filter(|&(extra, _)| view.shows(extra)).map(|(_, chart)| chart).collect()
+        extras
+            .into_iter()
+            .filter(|&(extra, _)| view.shows(extra) || (needs_plot && extra == Extra::Plot))
+            .map(|(_, chart)| chart)
+            .collect()
     }
 
     fn extent(&self, chart: Chart) -> Extent {

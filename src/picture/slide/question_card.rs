@@ -138,7 +138,7 @@ fn status_line(question: &ShownQuestion, world: &ShownWorld<'_>) -> String {
     };
     let mut parts = Vec::new();
     if total(&response.earlier_hands) > 0 {
-        parts.push(format!("First {}, then {}", in_words(&response.earlier_hands), in_words(&response.hands)));
+        parts.push(format!("Before {}, now {}", in_words(&response.earlier_hands), in_words(&response.hands)));
     } else if total(&response.hands) > 0 {
         parts.push(in_words(&response.hands));
     }

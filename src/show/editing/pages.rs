@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use super::EditedScript;
 use crate::error::{Result, ensure};
-use crate::scene::Prediction;
-use crate::scene::Step;
+use crate::scene::{Prediction, Step};
 use crate::show::pages::answer_mark;
 use crate::show::{Page, Show, Stage, transition};
 
@@ -24,7 +23,7 @@ pub enum PageEdit {
     Caption(usize, String),
     MarkAnswer(usize, bool),
     Notes(usize, String),
-    /// Sets the page's question, or removes it together with its answer. The next page answers a new one.
+    /// Sets the page's question, or removes it together with its answer. The first page that can answers a new one.
     Ask(usize, Option<Arc<Prediction>>),
     /// Says whether the page shows the answer to an earlier question.
     Resolve(usize, bool),
@@ -68,6 +67,36 @@ struct WrittenPage {
 
 fn is_for_teaching(step: &Step) -> bool {
     matches!(step, Step::Ask(_) | Step::Resolve | Step::Notes(_))
+}
+
+/// Returns the first of these pages that has room for an answer, once their own questions have had theirs.
+fn first_free_to_answer(pages: &mut [LoosePage]) -> Option<&mut LoosePage> {
+    let mut waiting = 0_usize;
+    for page in pages {
+        match &page.end.question {
+            Some(question) if question.is_open() => waiting += 1,
+            Some(_) => waiting = waiting.checked_sub(1)?,
+            None if waiting == 0 => return Some(page),
+            None => {}
+        }
+    }
+    None
+}
+
+/// Removes each `Resolve` that would no longer answer the question that it did. Returns whether there was one.
+fn drop_stray_answers(pages: &mut [LoosePage]) -> bool {
+    let mut waiting = Vec::new();
+    let mut has_dropped = false;
+    for page in pages {
+        let Some(question) = &page.end.question else { continue };
+        if question.is_open() {
+            waiting.push(question.prediction.clone());
+        } else if waiting.pop_if(|latest| *latest == question.prediction).is_none() {
+            page.teaching.retain(|step| *step != Step::Resolve);
+            has_dropped = true;
+        }
+    }
+    has_dropped
 }
 
 impl LoosePage {
@@ -142,6 +171,7 @@ impl Show {
             PageEdit::Add(page, stage) => {
                 let page = page.min(loose.len());
                 loose.insert(page, LoosePage::new(*stage, None));
+                // Counted from 1, as questions count them, `page` is the page before the new one.
                 if self.questions().iter().any(|question| question.asked_on == page && question.resolved_on.is_none()) {
                     loose[page].teaching.push(Step::Resolve);
                 }
@@ -164,6 +194,10 @@ impl Show {
                 exists(from.max(to))?;
                 let page = loose.remove(from);
                 loose.insert(to, page);
+                if drop_stray_answers(&mut loose) {
+                    report =
+                        Some("A question has lost its answer in this move. Choose a later page to resolve it.".into());
+                }
             }
             PageEdit::MarkAnswer(page, is_answer) => {
                 exists(page)?;
@@ -180,8 +214,8 @@ impl Show {
                 loose[page].teaching.retain(|step| !matches!(step, Step::Ask(_)));
                 if let Some(prediction) = prediction {
                     loose[page].teaching.push(Step::Ask(prediction));
-                    if let Some(next) = loose.get_mut(page + 1).filter(|_| !had_question) {
-                        next.teaching.insert(0, Step::Resolve);
+                    if let Some(answering) = first_free_to_answer(&mut loose[page + 1..]).filter(|_| !had_question) {
+                        answering.teaching.insert(0, Step::Resolve);
                     }
                 } else {
                     self.drop_answer_to(page, &mut loose);

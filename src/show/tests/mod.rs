@@ -2,6 +2,7 @@ mod budget;
 mod editing;
 mod growth;
 mod lessons;
+mod questions;
 
 use std::sync::Arc;
 

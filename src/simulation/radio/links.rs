@@ -6,7 +6,6 @@ use bevy::ecs::prelude::*;
 
 use super::memory::RememberedEvidence;
 use super::robots::{AgentPlace, AgentRange, CurrentFleet};
-
 use crate::network::radio::{Hearing, Point, RadioRange};
 use crate::protocol::Column;
 use crate::simulation::agents::{CurrentRun, InColumn, ObservedLinks};

@@ -3,25 +3,23 @@
 mod html;
 mod questions;
 
-use html::to_html;
 use std::path::{Path, PathBuf};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
+use emath::{Pos2, Rect, Vec2};
 
 use super::{Size, Written};
 use crate::compose::Part;
 use crate::error::{Result, ensure};
 use crate::files::{self, Output, escape_xml};
 use crate::picture::text::plain;
-use crate::picture::{Picture, QrCode};
-use crate::picture::{Theme, fonts, to_inline_svg};
+use crate::picture::{Picture, QrCode, Theme, fonts, to_inline_svg};
 use crate::progress::Progress;
-use crate::scene::Scene;
-use crate::scene::{Bookmark, LinkedScene, SceneLink};
+use crate::scene::{Bookmark, LinkedScene, Scene, SceneLink};
 use crate::show::{Page, Show, ShowRenderer};
 use crate::words::count;
-use emath::{Pos2, Rect, Vec2};
+use html::to_html;
 
 const PICTURE: Size = Size::new(1280, 720);
 const STYLE: &str = include_str!("../../../assets/handout/style.css");

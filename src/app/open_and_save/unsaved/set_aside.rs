@@ -16,6 +16,7 @@ use crate::app::present::{PageEditsDisplaced, ScriptAction, ScriptPlayer};
 use crate::picture::text::plain;
 use crate::scene::Scene;
 use crate::show::Show;
+use crate::view::ViewChange;
 use crate::words::shorten;
 
 pub fn plugin(app: &mut App) {
@@ -131,10 +132,18 @@ fn bring_back(
     }
 }
 
-fn restore_edits(restored: On<RestoreEdits>, mut document: ResMut<OpenDocument>, mut playback: ResMut<Playback>) {
+fn restore_edits(
+    restored: On<RestoreEdits>,
+    mut document: ResMut<OpenDocument>,
+    mut playback: ResMut<Playback>,
+    mut actions: Actions,
+) {
     let pinned_runs = document.scene().pinned_runs.clone();
     document.change("Bring back your edits", Scene { pinned_runs, ..Scene::clone(&restored.0.left.scene) });
     playback.seek(restored.0.left.round());
+    if let Some(beside) = restored.0.left.beside() {
+        actions.send(ViewChange::Beside(Some(beside.clone())));
+    }
 }
 
 fn forget_once_open(opened: On<SceneOpened>, mut set_aside: ResMut<SetAsideWork>) {
