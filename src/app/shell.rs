@@ -2,15 +2,15 @@
 
 use bevy::prelude::*;
 use bevy::window::{CursorOptions, PrimaryWindow, WindowCloseRequested, WindowMode};
-use bevy_egui::{EguiContext, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext};
+use bevy_egui::{EguiContext, EguiPostUpdateSet, EguiPreUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext};
 
 use super::action::Actions;
 use super::command::Command;
 use super::frame;
 use super::open_and_save::{HasQuit, QuitUnasked, Reading};
 use super::platform::{
-    LecturerPass, NativeWindow, OfLecturer, Platform, ScreenArranger, Screens, Storage, is_interrupted, show_window,
-    take_quit_request,
+    LecturerPass, NativeWindow, OfLecturer, Platform, ScreenArranger, Screens, Storage, forget_pointer_after_move,
+    is_interrupted, show_window, take_quit_request,
 };
 use super::present::annotator::Annotator;
 use super::screen::WindowTitle;
@@ -30,6 +30,10 @@ pub fn run(add_features: impl FnOnce(&mut App, Platform) -> Result<()>) -> Resul
         (quit_on_close, quit_on_interrupt, run_frame, clear_to_canvas, show_once_read, exit_once_quit).chain(),
     );
     app.add_systems(LecturerPass, run_lecturer_frame);
+    app.add_systems(
+        PreUpdate,
+        forget_pointer_after_move.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
+    );
     // bevy_egui expects a pass of each window that exists when it takes the output, so a new one must come after that.
     app.add_systems(PostUpdate, (match_window, hide_arrow).after(EguiPostUpdateSet::ProcessOutput));
     window.run(app)

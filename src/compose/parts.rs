@@ -38,8 +38,9 @@ impl Part {
 impl Moment {
     /// Returns this moment for a picture of `part` alone, so that no work is done for a plot that it lacks.
     pub fn for_picture_of(self, part: Part) -> Self {
+        let asks_for_a_round = self.question.as_ref().is_some_and(|question| question.is_about_a_round());
         let has_plot = match part {
-            Part::Whole => self.view.shows(Extra::Plot) && self.view.following.is_none(),
+            Part::Whole => (self.view.shows(Extra::Plot) || asks_for_a_round) && self.view.following.is_none(),
             Part::Plot | Part::Estimates => true,
             Part::Network | Part::Matrix => false,
         };

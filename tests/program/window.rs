@@ -79,7 +79,7 @@ fn a_presentation_goes_on_when_its_screen_is_unplugged() {
 }
 
 #[test]
-fn with_two_screens_the_lecturer_has_the_notes_and_they_can_be_swapped_or_put_away() {
+fn with_two_screens_the_lecturer_has_the_notes_and_they_can_be_swapped_or_unplugged() {
     let mut desktop = Desktop::on_screen("2048x768x24", Manager::None);
     desktop.on_display("xrandr", "--setmonitor *left 1024/270x768/200+0+0 screen");
     desktop.on_display("xrandr", "--setmonitor right 1024/270x768/200+1024+0 none");
@@ -105,7 +105,9 @@ fn with_two_screens_the_lecturer_has_the_notes_and_they_can_be_swapped_or_put_aw
     desktop.until("the stroke on the small slide", |status| status["strokes"] == 1);
     desktop.xdotool("key shift+j");
     wait_for_places(Some("0"), Some("1024"));
-    desktop.xdotool("sleep 2 key j");
+    desktop.xdotool("key shift+j");
+    wait_for_places(Some("1024"), Some("0"));
+    desktop.on_display("xrandr", "--delmonitor right");
     wait_for_places(Some("0"), None);
     let status = desktop.status();
     assert!(status["hands"] == json!([22, 7]) && status["strokes"] == 1 && status["presenting"] == true, "{status}");

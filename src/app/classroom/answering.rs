@@ -1,10 +1,14 @@
 //! The clicks and keys that answer a question. A click on an agent is the canvas's own.
 
-use bevy_egui::egui::{CursorIcon, Key, Modifiers, Rect, Sense, Ui, WidgetInfo, WidgetType};
+use bevy_egui::egui::{
+    Align, Align2, Button, CursorIcon, Key, Layout, Modifiers, Rect, Sense, Ui, UiBuilder, WidgetInfo, WidgetType, vec2,
+};
 
 use crate::app::action::Actions;
+use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::present::responses::AnswerInput;
+use crate::app::ui::buttons::command_with;
 use crate::picture::text::plain;
 use crate::picture::{Plot, Regions};
 use crate::scene::{Guess, RightAnswer};
@@ -22,6 +26,14 @@ pub fn take_clicks_on_choices(ui: &Ui, frame: &CurrentFrame, regions: &Regions, 
             actions.send(AnswerInput::Pick(Guess::Choice(number)));
         }
     }
+}
+
+/// Puts the button beside the count of hands, once there are any.
+pub fn offer_to_ask_again(ui: &mut Ui, regions: &Regions, actions: &mut Actions) {
+    let Some(end) = regions.end_of_hand_count().filter(|_| actions.states.can(Command::AskAgain)) else { return };
+    let place = Align2::RIGHT_CENTER.anchor_size(end, vec2(76.0, 20.0));
+    let mut corner = ui.new_child(UiBuilder::new().max_rect(place).layout(Layout::right_to_left(Align::Center)));
+    command_with(&mut corner, actions, Command::AskAgain, Button::new("Ask again").small());
 }
 
 /// The plot does not seek while it waits for a guess. A student may drag that guess along it.

@@ -2,7 +2,7 @@
 //! clock.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align, Button, CentralPanel, Frame, Layout, Panel, RichText, Sense, Ui};
+use bevy_egui::egui::{self, Button, CentralPanel, Frame, Panel, RichText, Sense, Ui};
 
 use super::page_pictures::{PagePictures, SLIDE, draw_small, shrinking_into};
 use super::{answering, notes};
@@ -10,9 +10,8 @@ use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::platform::{Clock, Workers};
-use crate::app::present::annotator::{self, Annotator};
-use crate::app::present::{PlayingScript, ScriptPlayer};
-use crate::app::ui::buttons::{self, command_with};
+use crate::app::present::ScriptPlayer;
+use crate::app::present::annotator::Annotator;
 use crate::app::ui::widgets::{figure, note, strong};
 use crate::app::workspace::Workspace;
 use crate::compose::Part;
@@ -45,7 +44,7 @@ pub struct ClockFace<'w> {
 }
 
 impl ClockFace<'_> {
-    fn show(&mut self, ui: &mut Ui) {
+    pub fn show(&mut self, ui: &mut Ui) {
         let now = self.clock.now;
         let seconds = now - self.lecture.since;
         if now >= self.lecture.wakes_at {
@@ -65,23 +64,23 @@ pub fn show(
     InMut(ui): InMut<Ui>,
     frame: Res<CurrentFrame>,
     player: Res<ScriptPlayer>,
-    (workspace, mut annotator): (Res<Workspace>, ResMut<Annotator>),
+    workspace: Res<Workspace>,
+    mut annotator: ResMut<Annotator>,
     mut pictures: PagePictures,
-    mut clock: ClockFace,
+
     mut actions: Actions,
 ) {
     let Some(playing) = &player.playing else { return };
-    let plain_panel = |panel: Panel, frame: Frame| panel.resizable(false).show_separator_line(false).frame(frame);
-    plain_panel(Panel::bottom("controls"), Frame::new().fill(frame.theme.panel).inner_margin(10)).show(ui, |ui| {
-        ui.horizontal(|ui| {
-            clock.show(ui);
-            controls(ui, playing, &mut actions);
-        });
-    });
+
     let width = (0.42 * ui.available_width()).min((ui.available_height() - 80.0) / 2.0 * SLIDE.x / SLIDE.y + 24.0);
-    plain_panel(Panel::left("slides"), Frame::new().inner_margin(12)).exact_size(width.max(60.0)).show(ui, |ui| {
+    let slides = Panel::left("slides").resizable(false).show_separator_line(false);
+    slides.frame(Frame::new().inner_margin(12)).exact_size(width.max(60.0)).show(ui, |ui| {
         let is_covered = workspace.is_blank || workspace.cover.is_some() || workspace.shows_experiments;
-        let heading = if is_covered { "This slide is hidden from the room" } else { "The room sees" };
+        let heading = if is_covered {
+            "This slide is hidden from the room"
+        } else {
+            "The room sees. Point here, and edit there."
+        };
         let small = small_slide(ui, frame.theme, heading, Some(&frame.picture(SLIDE, Part::Whole)));
         annotator.is_at_lecturers_screen = ui.input(|input| input.pointer.has_pointer());
         if let Some(tool) = workspace.pointer.filter(|_| annotator.is_at_lecturers_screen && !is_covered) {
@@ -119,21 +118,6 @@ fn small_slide(ui: &mut Ui, theme: &Theme, heading: &str, drawn: Option<&Picture
         }
     });
     response.rect.shrink2(BORDER)
-}
-
-fn controls(ui: &mut Ui, playing: &PlayingScript, actions: &mut Actions) {
-    buttons::command(ui, actions, Command::Backward);
-    ui.add_sized([56.0, 24.0], egui::Label::new(format!("{} / {}", playing.page(), playing.page_count())));
-    buttons::command(ui, actions, Command::Forward);
-    if actions.states.can(Command::AskAgain) {
-        buttons::command(ui, actions, Command::AskAgain);
-    }
-    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        command_with(ui, actions, Command::Present, Button::new("Leave"));
-        buttons::command(ui, actions, Command::SwapScreens);
-        buttons::command(ui, actions, Command::Overview);
-        buttons::menu(ui, "Point", |ui| annotator::menu_items(ui, actions));
-    });
 }
 
 /// Gives the answer to the page's question, with why each other choice is wrong.

@@ -1,14 +1,14 @@
 //! How a student's predictions went, on a lesson's last page.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Button, RichText, Ui};
+use bevy_egui::egui::{RichText, Ui};
 
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::present::responses::Responses;
 use crate::app::present::{ScriptAction, ScriptPlayer};
-use crate::app::ui::buttons::command_with;
+use crate::app::ui::buttons;
 use crate::app::ui::widgets::strong;
 use crate::picture::text::plain;
 
@@ -47,6 +47,6 @@ pub fn show(
                 actions.send(ScriptAction::ShowPage(page));
             }
         }
-        command_with(ui, &mut actions, Command::ClearAnswers, Button::new("Clear"));
+        buttons::command(ui, &mut actions, Command::ClearAnswers);
     });
 }

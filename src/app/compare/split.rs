@@ -96,7 +96,8 @@ fn swap_worlds(command: On<Command>, viewing: Res<Viewing>, mut document: ResMut
     // Nothing is dropped, so this is no change that needs a notice.
     document.change(SWAPPING_STEP, scene);
     document.announce_change(&mut actions, &before, true);
-    actions.tell("Your edits now go to the other world.");
+    let side = if other.other_goes_first { "left or upper" } else { "right or lower" };
+    actions.tell(format!("Your edits now go to the {side} world."));
 }
 
 /// The events of the last edited round, if that is not round 0 and the other world lacks them.

@@ -96,8 +96,16 @@ impl ResultsView {
 
         let bounds = if self.chart == Chart::Bounds { self.bounds(run, workers) } else { None };
         let watched = self.watched(run, workers).filter(|_| self.chart == Chart::Histogram);
-        let never = if watched == Some(None) { " The run on the canvas did not finish." } else { "" };
-        note(ui, format!("{}{never}", self.remark(run, bounds.as_deref())));
+        note(ui, self.remark(run, bounds.as_deref()));
+        if watched == Some(None) {
+            let unfinished = trials.iter().filter(|trial| batch.timing.of(trial).is_none()).count();
+            let words = format!(
+                "The run on the canvas did not learn everything, and neither did {} of these {}. They have no bar.",
+                grouped(unfinished),
+                count(trials.len(), "trial")
+            );
+            ui.add(egui::Label::new(RichText::new(words).color(theme.attention)).wrap());
+        }
         let room = (height - (ui.cursor().top() - top) - 4.0).max(180.0);
         figure(ui, room, Sense::CLICK, "Chart", |picture, rect, response| match self.chart {
             Chart::Histogram => {

@@ -100,7 +100,7 @@ fn try_other_luck(
     mut workspace: ResMut<Workspace>,
     mut actions: Actions,
 ) {
-    const TRIALS: u32 = 500;
+    const TRIALS: u32 = 1000;
     if *command != Command::WasThatLuck {
         return;
     }

@@ -11,9 +11,10 @@ mod faults;
 mod held_work;
 mod keyboard;
 mod screens;
-mod split_screen;
+
 pub mod system_dialog;
 mod workers;
+mod x11_screens;
 
 #[cfg(target_family = "wasm")]
 mod browser;
@@ -31,7 +32,7 @@ use desktop as system;
 
 pub use clipboard::Clipboard;
 pub use clock::{Clock, Instant};
-pub use screens::{LecturerPass, OfLecturer, ScreenArranger, Screens};
+pub use screens::{LecturerPass, OfLecturer, ScreenArranger, Screens, forget_pointer_after_move};
 pub use system::background::Repeating;
 #[cfg(any(test, feature = "bench"))]
 pub use system::storage::Folders;

@@ -5,9 +5,9 @@ use bevy::ecs::schedule::ScheduleLabel;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy::window::{Monitor, PrimaryMonitor, PrimaryWindow, RequestRedraw, WindowMode, WindowRef};
-use bevy_egui::EguiSchedule;
+use bevy_egui::{EguiInput, EguiSchedule, PrimaryEguiContext, egui};
 
-use super::split_screen;
+use super::x11_screens;
 
 /// Runs once in each pass of the lecturer's window.
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
@@ -22,33 +22,34 @@ pub struct Screens {
     /// This is only set while presenting. Two screens that mirror each other count as one.
     pub has_second: bool,
     pub is_second_wanted: bool,
+    pub has_lecturer_window: bool,
     /// This outlasts a presentation, since a projector that is the primary screen stays so.
     pub are_swapped: bool,
 }
 
 impl Default for Screens {
     fn default() -> Self {
-        Self { has_second: false, is_second_wanted: true, are_swapped: false }
+        Self { has_second: false, is_second_wanted: true, has_lecturer_window: false, are_swapped: false }
     }
 }
 
-/// A monitor, or a part of one that the system treats as a screen of its own.
 #[derive(Clone, Copy, PartialEq)]
 struct Screen {
-    monitor: Entity,
     area: IRect,
-    is_part: bool,
+    /// Bevy's monitor with the same corner. Under X11 there may be none.
+    monitor: Option<Entity>,
+    is_of_x11: bool,
 }
 
 impl Screen {
     fn full_screen(self) -> WindowMode {
-        WindowMode::BorderlessFullscreen(MonitorSelection::Entity(self.monitor))
+        WindowMode::BorderlessFullscreen(self.monitor.map_or(MonitorSelection::Current, MonitorSelection::Entity))
     }
 
-    /// winit puts a window that fills a monitor at its corner, which is right for only one of its parts.
+    /// winit moves a window that goes to full screen onto a monitor that it knows. This moves it on from there.
     fn hold(self, window: &mut Mut<Window>) {
         let corner = WindowPosition::At(self.area.min);
-        if self.is_part && window.position != corner {
+        if self.is_of_x11 && window.position != corner {
             window.position = corner;
         }
     }
@@ -62,12 +63,14 @@ struct Sharing {
 
 #[derive(Default)]
 struct Arrangement {
-    /// The monitors for which `sharing` was decided. It is decided anew when they change, and for each presentation.
+    /// The screens for which `sharing` was decided. It is decided anew when they change, and for each presentation.
     decided_for: Option<Vec<Screen>>,
     /// Which screen has what, before any swap. This is none with only one.
     sharing: Option<Sharing>,
     /// The screen on which the lecturer's window was opened.
     opened_on: Option<Screen>,
+    /// The screen that the main window was last told to fill.
+    filled: Option<Screen>,
 }
 
 #[derive(SystemParam)]
@@ -84,10 +87,10 @@ pub struct ScreenArranger<'w, 's> {
 impl ScreenArranger<'_, '_> {
     /// Lets the `main` window fill its screen while presenting, and opens, moves or closes the lecturer's.
     pub fn arrange(&mut self, main: &mut Mut<Window>, is_presenting: bool, has_pages: bool) {
-        let monitors = is_presenting.then(|| self.distinct_monitors());
-        if self.arrangement.decided_for != monitors {
-            self.arrangement.sharing = monitors.as_deref().and_then(|monitors| share(&with_parts(monitors), main));
-            self.arrangement.decided_for = monitors;
+        let screens = is_presenting.then(|| self.distinct_screens());
+        if self.arrangement.decided_for != screens {
+            self.arrangement.sharing = screens.as_deref().and_then(|screens| share(screens, main));
+            self.arrangement.decided_for = screens;
         }
         let mut sharing = self.arrangement.sharing;
         self.screens.has_second = sharing.is_some();
@@ -97,35 +100,49 @@ impl ScreenArranger<'_, '_> {
         let shows_notes = has_pages && self.screens.is_second_wanted;
         self.put_lecturer_on(sharing.filter(|_| shows_notes).map(|sharing| sharing.lecturer));
 
-        let mode = match sharing {
-            Some(sharing) => sharing.room.full_screen(),
-            None if is_presenting => WindowMode::BorderlessFullscreen(MonitorSelection::Current),
-            None => WindowMode::Windowed,
+        let only = self.arrangement.decided_for.as_ref().and_then(|screens| screens.first().copied());
+        let room = sharing.map(|sharing| sharing.room).or(only);
+        // Some window managers keep a window on the screen that it fills, so it moves in a frame in which it fills none.
+        let before = std::mem::replace(&mut self.arrangement.filled, room);
+        let is_moving = before.zip(room).is_some_and(|(before, room)| room.is_of_x11 && before.area != room.area);
+        let mode = match room {
+            Some(_) if is_moving => {
+                self.redraws.write(RequestRedraw);
+                WindowMode::Windowed
+            }
+            Some(room) if room.is_of_x11 || sharing.is_some() => room.full_screen(),
+            _ if is_presenting => WindowMode::BorderlessFullscreen(MonitorSelection::Current),
+            _ => WindowMode::Windowed,
         };
         if main.mode != mode {
             main.mode = mode;
         }
-        if let Some(sharing) = sharing {
-            sharing.room.hold(main);
+        if let Some(room) = room.filter(|_| !is_moving) {
+            room.hold(main);
         }
     }
 
-    /// Returns the primary monitor first.
-    fn distinct_monitors(&self) -> Vec<Screen> {
-        let mut all: Vec<_> = self.monitors.iter().collect();
-        all.sort_by_key(|&(_, monitor, is_primary)| (!is_primary, monitor.physical_position.to_array()));
+    /// Returns the primary screen first.
+    fn distinct_screens(&self) -> Vec<Screen> {
+        let mut monitors: Vec<_> = self.monitors.iter().collect();
+        monitors.sort_by_key(|&(_, monitor, is_primary)| (!is_primary, monitor.physical_position.to_array()));
+        let area_of = |it: &Monitor| {
+            IRect::from_corners(it.physical_position, it.physical_position + it.physical_size().as_ivec2())
+        };
+        let of_x11 = x11_screens::areas();
+        let is_of_x11 = of_x11.is_some();
         let mut distinct: Vec<Screen> = Vec::new();
-        for (entity, monitor, _) in all {
-            let corner = monitor.physical_position;
-            if distinct.iter().all(|other| other.area.min != corner) {
-                let area = IRect::from_corners(corner, corner + monitor.physical_size().as_ivec2());
-                distinct.push(Screen { monitor: entity, area, is_part: false });
+        for area in of_x11.unwrap_or_else(|| monitors.iter().map(|&(_, monitor, _)| area_of(monitor)).collect()) {
+            if distinct.iter().all(|other| other.area.min != area.min) {
+                let known = monitors.iter().find(|(_, monitor, _)| monitor.physical_position == area.min);
+                distinct.push(Screen { area, monitor: known.map(|&(entity, ..)| entity), is_of_x11 });
             }
         }
         distinct
     }
 
     fn put_lecturer_on(&mut self, screen: Option<Screen>) {
+        self.screens.has_lecturer_window = screen.is_some();
         if std::mem::replace(&mut self.arrangement.opened_on, screen) == screen {
             if let Some((screen, mut window)) = screen.zip(self.lecturer_window.single_mut().ok()) {
                 screen.hold(&mut window);
@@ -151,12 +168,16 @@ impl ScreenArranger<'_, '_> {
     }
 }
 
-/// Replaces a lone monitor by its parts, if it is split.
-fn with_parts(monitors: &[Screen]) -> Vec<Screen> {
-    let &[only] = monitors else { return monitors.into() };
-    let mut parts = split_screen::parts().unwrap_or_default();
-    parts.dedup_by_key(|area| area.min);
-    parts.into_iter().map(|area| Screen { area, is_part: true, ..only }).collect()
+/// A slide that moves to the other screen is not told that it has left the pointer behind, and would go on marking what
+/// was under it.
+pub fn forget_pointer_after_move(
+    mut moves: MessageReader<WindowMoved>,
+    screens: Res<Screens>,
+    mut input: Single<&mut EguiInput, With<PrimaryEguiContext>>,
+) {
+    if moves.read().count() > 0 && screens.has_lecturer_window {
+        input.events.push(egui::Event::PointerGone);
+    }
 }
 
 /// The lecturer keeps the primary screen, which is the first. The room gets the one that the window is on, or else

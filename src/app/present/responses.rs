@@ -96,7 +96,7 @@ impl Responses {
             _ if response.own.is_some() => Some("Next shows what happens".into()),
             (RightAnswer::Choice(_), _) => Some("Choose one, or skip with Next".into()),
             (RightAnswer::Agents(_), _) => Some("Choose an agent, or skip with Next".into()),
-            (RightAnswer::Round(_), _) => Some("Choose a round on the plot, or type it".into()),
+            (RightAnswer::Round(_), _) => Some("Choose a round on the plot, or skip with Next".into()),
         };
         let typed_for = typed_round.map(Guess::Round).or_else(|| typing?.guess.clone());
         ShownQuestion { response, is_for_a_room, prompt, typed_for, ..question.clone() }
@@ -242,8 +242,13 @@ fn run_command(command: On<Command>, mut responses: ResMut<Responses>, player: R
     responses.typing = None;
 }
 
-fn state_rules(responses: Res<Responses>, player: Res<ScriptPlayer>, mut states: ResMut<CommandStates>) {
-    let open = player.question().filter(|question| question.is_open());
+fn state_rules(
+    responses: Res<Responses>,
+    player: Res<ScriptPlayer>,
+    workspace: Res<Workspace>,
+    mut states: ResMut<CommandStates>,
+) {
+    let open = player.question().filter(|question| question.is_open() && workspace.is_presenting);
     let record = open.and_then(|question| responses.record_of(&question.prediction));
     states.require(Command::AskAgain, record.is_some_and(|record| !record.response.hands.is_empty()));
     let has_any = responses.records.iter().any(|record| record.response != Response::default());

@@ -63,6 +63,7 @@ pub fn show(
         follow::panel::take_clicks(ui, &frame, &targets.algorithm, &mut actions);
         agreement::panel::take_clicks(ui, &targets.methods, &mut actions);
         answering::take_clicks_on_choices(ui, &frame, &regions, &mut actions);
+        answering::offer_to_ask_again(ui, &regions, &mut actions);
         if let Some((rect, plot)) = regions.plot().zip(slide.plot.as_ref()) {
             match frame.question.as_ref().filter(|question| question.awaits_a_round()) {
                 Some(question) => answering::take_clicks_on_plot(ui, question, plot, rect, &mut actions),

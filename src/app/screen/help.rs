@@ -40,7 +40,7 @@ const GLOSSARY: &str = "Our words, and the paper's: honest agent (legitimate), l
     evidence (β), A hears B (B is an in-neighbour of A), believed sender (trusted in-neighbour), opinion (o).";
 
 /// Which of three columns each group stands in: first the gestures, and then each group of commands.
-const COLUMN_OF_GROUP: [usize; 9] = [0, 0, 2, 1, 1, 0, 2, 0, 2];
+const COLUMN_OF_GROUP: [usize; 9] = [0, 0, 2, 1, 1, 0, 2, 1, 2];
 
 pub fn plugin(app: &mut App) {
     app.add_observer(open);

@@ -8,6 +8,7 @@ use crate::app::action::{Actions, CancelDrag};
 use crate::app::authoring::{EditorAction, StripState};
 use crate::app::canvas::ActiveGesture;
 use crate::app::classroom::answering;
+use crate::app::classroom::overview::PageNumberKey;
 use crate::app::command::{Clicker, Command, Tool};
 use crate::app::compare::RankingJob;
 use crate::app::current_frame::CurrentFrame;
@@ -21,7 +22,7 @@ use crate::app::present::ScriptPlayer;
 use crate::app::present::responses::AnswerInput;
 use crate::app::ui::LastFocus;
 use crate::app::viewing::Viewing;
-use crate::app::workspace::Workspace;
+use crate::app::workspace::{Cover, Workspace};
 use crate::scene::Colouring;
 use crate::view::{Selection, ViewChange};
 
@@ -122,8 +123,11 @@ fn handle_key(press: On<KeyPress>, context: KeyContext, egui: Res<Egui>, mut act
     if let Some(response) = context.response_to(*press) {
         return actions.send(response);
     }
+    if context.workspace.cover == Some(Cover::Overview) {
+        actions.send(PageNumberKey(press.key, press.modifiers));
+    }
     let Some(command) = context.command_for(*press) else { return };
-    // The overview takes the number of a page. No key may edit a network that is out of sight.
+    // No key may edit a network that is out of sight.
     let works_under_cover = matches!(
         command,
         Command::Overview

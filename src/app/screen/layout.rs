@@ -18,6 +18,7 @@ use crate::app::document::OpenDocument;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::notices::{self, Notices, ShowsNotices};
 use crate::app::open_and_save::{self, AbandonedWork, OpenFile, Reading, link_code};
+use crate::app::platform::Screens;
 use crate::app::playback::{timeline, transport_bar};
 use crate::app::present::{ScriptPlayer, page_bar, presenter, puzzle};
 use crate::app::record::{Exporting, Recording, exports, recording, video_window};
@@ -90,7 +91,7 @@ pub fn draw_for_lecturer(world: &mut World, context: &egui::Context) {
     let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
     let is_ready = appearance::match_main_window(world, context) && world.contains_resource::<CurrentFrame>();
     if is_ready && context.viewport_rect().size().min_elem() >= 200.0 {
-        Panels::new(world).show(&mut Ui::new(context.clone(), "lecturer".into(), whole), lecturer_screen::show);
+        lecturer_view(&mut Ui::new(context.clone(), "lecturer".into(), whole), &mut Panels::new(world));
         right_to_left::reorder_all_text(context);
     } else {
         // egui sleeps after a frame in which nothing is drawn.
@@ -103,13 +104,24 @@ pub fn draw_for_lecturer(world: &mut World, context: &egui::Context) {
     }
 }
 
+fn lecturer_view(ui: &mut Ui, panels: &mut Panels) {
+    fixed(Panel::bottom("controls"), panel_frame(panels.read::<CurrentFrame>().theme, 10, 10))
+        .show(ui, |ui| panels.show(ui, presenter_bar::show_for_lecturer));
+    if panels.read::<Workspace>().cover == Some(Cover::Overview) {
+        CentralPanel::no_frame().frame(Frame::new().inner_margin(12)).show(ui, |ui| panels.show(ui, overview::show));
+    } else {
+        panels.show(ui, lecturer_screen::show);
+    }
+}
+
 fn main_view(ui: &mut Ui, panels: &mut Panels) {
     let workspace = panels.read::<Workspace>();
+    let is_lecturers_own = |cover: &Cover| *cover == Cover::Overview && panels.read::<Screens>().has_lecturer_window;
     if !panels.has::<CurrentFrame>() {
         waiting(ui, panels.read::<Settings>().theme.theme());
     } else if workspace.is_blank {
         panels.show(ui, presenter::show_blank);
-    } else if let Some(cover) = workspace.cover {
+    } else if let Some(cover) = workspace.cover.filter(|cover| !is_lecturers_own(cover)) {
         CentralPanel::no_frame().frame(Frame::new().inner_margin(12)).show(ui, |ui| match cover {
             Cover::Overview => panels.show(ui, overview::show),
             Cover::LinkCode => panels.show(ui, link_code::show),

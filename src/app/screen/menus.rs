@@ -117,9 +117,7 @@ fn menus(ui: &mut Ui, frame: &CurrentFrame, entries: &MenuEntries, actions: &mut
         ui.separator();
         builtin_buttons(ui, actions, Category::Puzzle);
         ui.separator();
-        if frame.page.is_some() {
-            items(ui, actions, &[Overview, Notes]);
-        }
+
         items(ui, actions, &[NextScene, PlayScript, EditScript, Present]);
     });
     if has_room_for_experiments {
@@ -231,7 +229,11 @@ fn view_menu(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     items(ui, actions, &[PlotError, Toggle(Extra::Milestones)]);
     ui.menu_button("On slides and in videos", |ui| slide_charts(ui, frame, actions));
     ui.separator();
-    ui.menu_button("Point and draw", |ui| annotator::menu_items(ui, actions));
+    ui.menu_button("Pages, notes and pen", |ui| {
+        items(ui, actions, &[Overview, Notes]);
+        ui.separator();
+        annotator::menu_items(ui, actions);
+    });
     ui.menu_button("Zoom and size", |ui| items(ui, actions, &[ZoomIn, ZoomOut, Larger, Smaller, NormalSize]));
     items(ui, actions, &[SwitchTheme]);
 }

@@ -7,11 +7,12 @@ use bevy_egui::egui::{self, Align2, Button, Event, Popup, Ui, vec2};
 use super::menus::slide_charts;
 use crate::app::action::Actions;
 use crate::app::classroom::answering;
+use crate::app::classroom::lecturer_screen::ClockFace;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::document::builtin_buttons;
 use crate::app::open_and_save::WorkToBringBack;
-use crate::app::platform::{Clock, Workers};
+use crate::app::platform::{Clock, Screens, Workers};
 use crate::app::present::{PlayingScript, ScriptPlayer, annotator, page_bar};
 use crate::app::record::Recording;
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
@@ -64,7 +65,7 @@ pub fn show(
     frame: Res<CurrentFrame>,
     player: Res<ScriptPlayer>,
     to_bring_back: WorkToBringBack,
-    recording: Res<Recording>,
+    (recording, screens): (Res<Recording>, Res<Screens>),
     mut auto_hide: AutoHide,
     mut actions: Actions,
 ) {
@@ -83,8 +84,11 @@ pub fn show(
             ui.painter().text(place, align, text, egui::FontId::proportional(11.5), frame.theme.muted)
         };
         write(strip.right_center() - margin, Align2::RIGHT_CENTER, page.unwrap_or_default());
-        if let Some(instruction) =
-            frame.question.as_ref().and_then(answering::instruction).filter(|_| strip.width() > 480.0)
+        if let Some(instruction) = frame
+            .question
+            .as_ref()
+            .and_then(answering::instruction)
+            .filter(|_| strip.width() > 480.0 && !screens.has_lecturer_window)
         {
             write(strip.left_center() + margin, Align2::LEFT_CENTER, instruction.into());
         } else if player.is_teaching() && frame.disguise.is_none() {
@@ -112,6 +116,36 @@ pub fn show(
     });
 }
 
+/// The bar of the lecturer's own screen. Its menus open there, out of the room's sight.
+pub fn show_for_lecturer(
+    InMut(ui): InMut<Ui>,
+    frame: Res<CurrentFrame>,
+    player: Res<ScriptPlayer>,
+    to_bring_back: WorkToBringBack,
+    mut clock: ClockFace,
+    mut actions: Actions,
+) {
+    let Some(playing) = &player.playing else { return };
+    ui.horizontal_wrapped(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        clock.show(ui);
+        page_controls(ui, page_label(playing), &mut actions);
+        play_button(ui, &frame, &mut actions);
+        for command in [Command::Undo, Command::AskAgain, Command::Overview] {
+            buttons::command(ui, &mut actions, command);
+        }
+        menu(ui, "Point", |ui| annotator::menu_items(ui, &mut actions));
+        menu(ui, "More", |ui| more(ui, &frame, &to_bring_back, &mut actions));
+        buttons::command(ui, &mut actions, Command::SwapScreens);
+        command_with(ui, &mut actions, Command::Present, Button::new("Leave"));
+    });
+}
+
+fn play_button(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
+    let button = Button::new(if frame.is_playing { "Pause" } else { "Play" }).min_size(vec2(54.0, 0.0));
+    command_with(ui, actions, Command::PlayPause, button);
+}
+
 fn page_label(playing: &PlayingScript) -> String {
     format!("{} / {}{}", playing.page(), playing.page_count(), if playing.is_waiting() { "" } else { " …" })
 }
@@ -124,8 +158,7 @@ fn page_controls(ui: &mut Ui, page: String, actions: &mut Actions) {
 }
 
 fn controls(ui: &mut Ui, frame: &CurrentFrame, to_bring_back: &WorkToBringBack, gap: f32, actions: &mut Actions) {
-    let play = Button::new(if frame.is_playing { "Pause" } else { "Play" }).min_size(vec2(54.0, 0.0));
-    command_with(ui, actions, Command::PlayPause, play);
+    play_button(ui, frame, actions);
     if frame.followed.is_some() {
         buttons::command(ui, actions, Command::Back);
     }
@@ -139,9 +172,7 @@ fn controls(ui: &mut Ui, frame: &CurrentFrame, to_bring_back: &WorkToBringBack, 
     menu(ui, "Point", |ui| annotator::menu_items(ui, actions));
     menu(ui, "More", |ui| more(ui, frame, to_bring_back, actions));
     page_bar::trace_button(ui, frame, actions);
-    if actions.states.can(Command::AskAgain) {
-        buttons::command(ui, actions, Command::AskAgain);
-    }
+
     ui.add_space(gap);
     if ui.button("Leave").on_hover_text("Leave presenter mode (Esc)").clicked() {
         actions.run(Command::Present);

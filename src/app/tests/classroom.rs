@@ -34,10 +34,7 @@ fn the_overview_goes_to_a_page_by_a_click_or_a_number_and_gives_no_answer_away()
     }
     assert!(window.frame().question.as_ref().unwrap().response.hands.is_empty(), "the number was no count of hands");
     window.key(Key::Y);
-    assert!(
-        window.draws("Each keeps accounts") && !window.draws("Nearly at 100"),
-        "the room has seen only one of them"
-    );
+    assert!(window.draws("It would be") && !window.draws("Nearly at 100"), "the room has seen only one of them");
     window.key(Key::Escape);
     assert!(window.get::<Workspace>().is_presenting && !window.says("Page 5"));
 }

@@ -139,6 +139,10 @@ fn every_question_fits_with_a_wrong_guess_and_with_two_votes_and_so_does_all_tha
                     faults.extend(window.layout_faults(&format!("{}, page {page}, answered", lesson.name)));
                 }
             }
+            window.send(Event::PointerMoved(window.empty_space()));
+            window.settle();
+            assert!(window.has_in_sight("Leave"), "{} at {size}", lesson.name);
+            window.send(Event::PointerGone);
             for command in [Command::Notes, Command::Overview, Command::LinkCode] {
                 window.run(command);
                 window.settle();

@@ -61,7 +61,7 @@ fn a_student_answers_with_an_agent_or_a_round_and_neither_selects_nor_seeks() {
     assert!(window.draws("You said F") && window.view().selection == crate::view::Selection::Nothing);
     window.key(Key::N);
     window.show_page(4);
-    assert!(window.draws("Answer: A, B and C") && window.draws("which is wrong"));
+    assert!(window.draws("Answer, with a ring: A, B and C") && window.draws("which is wrong"));
 
     let mut window = Window::open("lesson-3");
     window.show_page(3);
@@ -78,7 +78,7 @@ fn a_presenter_types_the_hands_asks_again_and_finds_both_votes_at_the_answer() {
     window.type_numbers("22 14 55");
     window.key(Key::Backspace);
     assert!(window.hands() == [22, 14, 5] && window.draws("41 hands"));
-    window.run(Command::AskAgain);
+    window.click("Ask again");
     window.type_numbers("9 30");
     window.click("Neither");
     window.turn_page();

@@ -54,6 +54,8 @@ impl Slide<'_> {
             return vec![Chart::Algorithm];
         } else if let Some((observer, subject)) = view.explained(self.world.network()) {
             return vec![Chart::Why { observer, subject }];
+        } else if self.question.is_some_and(|question| question.awaits_a_round()) {
+            return vec![Chart::Plot];
         } else if self.world.agreement().is_some() && !needs_plot {
             // Under two worlds there is no room for a sum.
             let sum = (view.shows_alone_or_as_detail(Extra::Sum) && self.split.is_none()).then_some(Chart::Sum);

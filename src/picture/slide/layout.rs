@@ -85,6 +85,11 @@ impl Regions {
         self.question.as_ref().map(|question| question.panel)
     }
 
+    /// Returns where the line ends on which a question's card counts the hands.
+    pub fn end_of_hand_count(&self) -> Option<emath::Pos2> {
+        self.question.as_ref().map(|question| question.status_end)
+    }
+
     /// Returns the box of each of a question's choices, with its number.
     pub fn choices(&self) -> &[(usize, Rect)] {
         self.question.as_ref().map_or(&[], |question| &question.choices)

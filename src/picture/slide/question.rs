@@ -1,6 +1,6 @@
 //! Where a question's card goes on a slide, and the guesses that are marked on the network and on the plot.
 
-use emath::{Align2, Rect, Vec2, vec2};
+use emath::{Align2, Pos2, Rect, Vec2, vec2};
 
 use super::question_card::{CardShape, QuestionCard};
 use crate::picture::{Axes, Geometry, Pen, Picture, Shape, Slide, TextStyle};
@@ -12,6 +12,7 @@ pub(super) struct PlacedQuestion {
     pub panel: Rect,
     /// The box of each choice, with its number.
     pub choices: Vec<(usize, Rect)>,
+    pub status_end: Pos2,
 }
 
 impl PlacedQuestion {
@@ -39,7 +40,7 @@ impl Slide<'_> {
             panel.min.x = rest.right();
         }
         let width = ((panel.width() - 2.0 * padding.x) / scale).max(60.0);
-        let QuestionCard { sheet, choices } = QuestionCard::new(question, &self.world, width, shape);
+        let QuestionCard { sheet, choices, status_end } = QuestionCard::new(question, &self.world, width, shape);
         if !is_tall {
             rest.max.y -= (sheet.top * scale + 2.0 * padding.y).min(0.65 * rest.height());
             panel.min.y = rest.bottom();
@@ -50,6 +51,7 @@ impl Slide<'_> {
         Some(PlacedQuestion {
             picture,
             panel,
+            status_end: placed * status_end,
             choices: choices.into_iter().map(|(number, rect)| (number, placed * rect)).collect(),
         })
     }
@@ -65,13 +67,13 @@ impl Slide<'_> {
             let label = match (response.earlier_hands.get(&guess), response.hands.get(&guess)) {
                 (Some(earlier), hands) => Some(format!("{earlier} → {}", hands.unwrap_or(&0))),
                 (None, Some(hands)) => Some(hands.to_string()),
-                (None, None) => (response.own == Some(guess)).then(|| "Your guess".into()),
+                (None, None) => None,
             };
             let is_right = question.is_resolved() && right.contains(network.name(agent));
             let (centre, radius) = (geometry.centres[agent], geometry.outer_ring(agent) + 2.0);
             if is_right {
                 picture.ring(centre, radius, Pen::new(3.0, theme.difference()));
-            } else if label.is_some() {
+            } else if label.is_some() || response.own == Some(guess) {
                 picture.ring(centre, radius, Pen::new(2.0, theme.text).dashed(5.0, 4.0));
             }
             if let Some(label) = label {

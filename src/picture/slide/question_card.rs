@@ -1,6 +1,6 @@
 //! The card on which a slide asks a question, and later answers it.
 
-use emath::{Align2, Rect, pos2, vec2};
+use emath::{Align2, Pos2, Rect, pos2, vec2};
 
 use crate::picture::shapes::sheet::Sheet;
 use crate::picture::{Pen, ShownWorld, TextStyle, Theme, text};
@@ -28,22 +28,29 @@ pub struct QuestionCard {
     pub sheet: Sheet,
     /// The box of each choice that is shown, with its number.
     pub choices: Vec<(usize, Rect)>,
+    /// The right end of the line that counts the hands.
+    pub status_end: Pos2,
 }
 
 impl QuestionCard {
     /// Until the answer, the card's size does not depend on any response, so that answering moves nothing.
     pub fn new(question: &ShownQuestion, world: &ShownWorld<'_>, width: f32, shape: CardShape) -> Self {
         let theme = world.theme;
-        let mut card = Self { sheet: Sheet::new(theme, width), choices: Vec::new() };
+        let mut card = Self { sheet: Sheet::new(theme, width), choices: Vec::new(), status_end: Pos2::ZERO };
         let size = if shape == CardShape::Tall { 18.0 } else { 15.0 };
         card.sheet.write_typed(0.0, 0.0, TextStyle::bold(size, theme.text), &question.prediction.question);
         let has_choices = !question.prediction.choices.is_empty();
         let status = status_line(question, world);
-        let style = TextStyle::new(12.0, theme.muted);
+        let style = match question.response.own.as_ref().filter(|_| question.is_resolved() && !has_choices) {
+            Some(guess) if question.prediction.is_right(guess) => TextStyle::bold(13.0, theme.verdict_text(true)),
+            Some(_) => TextStyle::bold(13.0, theme.attention),
+            None => TextStyle::new(12.0, theme.muted),
+        };
         let heading_width = TextStyle::bold(size, theme.text).width(&text::plain(&question.prediction.question));
         // A wide band has room for the status beside a short question, whatever that status is.
         if shape == CardShape::Low && width - heading_width >= 380.0 {
             let middle = card.sheet.top - 0.5 * TextStyle::bold(size, theme.text).line_height();
+            card.status_end = pos2(width, middle);
             card.sheet.picture.text_within(
                 pos2(heading_width + 14.0, middle + 1.0),
                 style,
@@ -53,6 +60,7 @@ impl QuestionCard {
         } else if !question.is_resolved() || !status.is_empty() {
             let row = card.sheet.row(0.0, style.line_height());
             card.sheet.picture.text_within(row.left_center(), style, &status, width);
+            card.status_end = row.right_center();
         }
         if has_choices {
             card.add_choices(question, shape);
@@ -113,7 +121,9 @@ impl QuestionCard {
 
 fn right_answer_in_words(question: &ShownQuestion, world: &ShownWorld<'_>) -> String {
     match &question.prediction.right {
-        RightAnswer::Agents(names) => format!("Answer: {}", list(names.iter().map(|name| shown_name(name, world)), 6)),
+        RightAnswer::Agents(names) => {
+            format!("Answer, with a ring: {}", list(names.iter().map(|name| shown_name(name, world)), 6))
+        }
         RightAnswer::Choice(_) | RightAnswer::Round(_) => format!("Answer: {}", question.prediction.answer_in_words()),
     }
 }
@@ -137,7 +147,9 @@ fn status_line(question: &ShownQuestion, world: &ShownWorld<'_>) -> String {
         _ => count(total(tally), "hand"),
     };
     let mut parts = Vec::new();
-    if total(&response.earlier_hands) > 0 {
+    if total(&response.earlier_hands) > 0 && !(is_resolved && prediction.choices.is_empty()) {
+        parts.push(format!("{} → {}", total(&response.earlier_hands), in_words(&response.hands)));
+    } else if total(&response.earlier_hands) > 0 {
         parts.push(format!("Before {}, now {}", in_words(&response.earlier_hands), in_words(&response.hands)));
     } else if total(&response.hands) > 0 {
         parts.push(in_words(&response.hands));
@@ -226,15 +238,16 @@ impl ChoiceBox<'_> {
         let foot = Rect::from_min_max(pos2(rect.left() + INDENT, top), pos2(rect.right() - 8.0, top + 16.0));
         let has_hands = !(question.response.hands.is_empty() && question.response.earlier_hands.is_empty());
         let verdict = match (is_right, is_own && question.is_resolved()) {
+            (true, _) if has_hands => "Answer",
             (true, true) => "Your guess is right",
-            (true, false) if has_hands || foot.width() < 150.0 => "Right",
+            (true, false) if foot.width() < 150.0 => "Answer",
             (true, false) => "This is what happened",
             (false, true) => "Your guess",
             (false, false) => "",
         };
         if !verdict.is_empty() {
             let colour = if is_right { theme.verdict_text(true) } else { theme.attention };
-            let verdict = if has_hands && is_right { "Right" } else { verdict };
+
             sheet.picture.text(foot.right_center(), Align2::RIGHT_CENTER, TextStyle::new(12.0, colour), verdict);
         }
         if has_hands && (question.is_for_a_room || question.is_resolved()) {
@@ -244,7 +257,7 @@ impl ChoiceBox<'_> {
 
     /// A vote that came before the discussion is a thin line under the bar.
     fn draw_hands(&self, sheet: &mut Sheet, foot: Rect, is_right: bool) {
-        const ROOM_FOR_WORDS: f32 = 96.0;
+        const ROOM_FOR_WORDS: f32 = 112.0;
         let (theme, response) = (self.theme, &self.question.response);
         let most = response.hands.values().chain(response.earlier_hands.values()).copied().max().unwrap_or(0).max(1);
         let hands_in = |tally: &Tally| tally.get(&Guess::Choice(self.number)).copied().unwrap_or(0);

@@ -113,7 +113,11 @@ impl Measured {
             faults.push(format!("the legend has {} rows", legend_rows.len()));
         }
         let without_card = Slide { question: None, ..self.frame.slide(Slide::FOR_A_ROOM) };
-        if without_card.regions(Rect::from_min_size(Pos2::ZERO, self.size)).chart_count() > self.regions.chart_count() {
+        let is_plot_alone = self.frame.question.as_ref().is_some_and(|question| question.awaits_a_round());
+        if !is_plot_alone
+            && without_card.regions(Rect::from_min_size(Pos2::ZERO, self.size)).chart_count()
+                > self.regions.chart_count()
+        {
             faults.push("the question has pushed out a chart".into());
         }
         let has_other_subject = self.frame.followed.is_some() || self.regions.has_chart_besides_the_plot();

@@ -140,7 +140,7 @@ fn answer_of_the_run(question: &str, page: &Page) -> String {
         "Where will the sum go?" => either(page.log("m1", "A")[40].1 < -1.0, "Down", "not down"),
         "Can A still find out that m1 is a liar?" => either(page.opinion("A", "m1") < 0.5, "Yes", "No"),
         "Whom will A believe?" => page.names(page.state.trusted_in(page.agent("A"))),
-        "Who wins here?" => either(has_learned, "The honest agents", "not they"),
+        "Who wins in the end?" => either(has_learned, "The honest agents", "not they"),
         "From which round is every opinion right?" | "From which round is all learned now?" => {
             round(page.right_from().unwrap())
         }
@@ -153,7 +153,7 @@ fn answer_of_the_run(question: &str, page: &Page) -> String {
             either((0.1..0.9).contains(&page.opinion_in(500, "A", "m1")), "Between 0 and 1", "at an end")
         }
         "Does m1 win its trust back?" => either(page.opinion_in(500, "A", "m1") >= 0.5, "Yes", "No"),
-        "Who will go on trusting a liar?" => {
+        "Which honest agent stays fooled?" => {
             list((page.who_trusts("m1") + &page.who_trusts("m2")).chars().map(String::from), 12)
         }
         "Will L know by round 11?" => either(page.opinion_in(11, "L", "m1") < 0.5, "Yes", "No"),

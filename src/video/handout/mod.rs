@@ -73,7 +73,7 @@ impl Handout {
             let picture = renderer.picture(show.end_of(page), PICTURE.points(), Part::Whole).await;
             let svg = to_inline_svg(&picture, PICTURE.pixels(), PICTURE.scale(), index);
             let stage = show.stage_of(page);
-            let mut parts = vec![format!("{svg}<p dir=\"auto\">{}</p>\n", to_html(&stage.caption))];
+            let mut parts = vec![format!("<p dir=\"auto\">{}</p>\n", to_html(&stage.caption))];
             match &stage.question {
                 Some(question) if question.is_open() => parts.push(questions::boxes(&question.prediction, stage)),
                 Some(question) if has_answers => parts.push(questions::key(&question.prediction)),
@@ -91,7 +91,7 @@ impl Handout {
                 lacks_a_code = code.is_none();
                 parts.splice(..0, code);
             }
-            sections += &format!("<section>\n{}</section>\n", parts.concat());
+            sections += &format!("<section>\n{svg}{}</section>\n", parts.concat());
             progress.advance();
         }
         self.output.fill(document(&scene.title, &sections))?;
