@@ -2,6 +2,8 @@
 
 use super::*;
 use crate::app::open_and_save::SetAsideWork;
+use crate::compose::ResultsAtOnce;
+use crate::picture::ThemeName;
 use crate::scene::{Guess, RightAnswer, builtin};
 use crate::show::Show;
 use crate::view::{QuestionState, Response};
@@ -101,13 +103,13 @@ fn a_presenter_marks_the_rooms_agents_and_rounds() {
     window.type_numbers("12");
     window.click_at(window.centre("F"));
     window.show_page(4);
-    assert!(window.draws("12 of 13 hands right"));
+    assert!(window.draws("12 of 13 hands were right"));
 
     let mut window = Window::presenting_page("lesson-3", 3);
     window.type_numbers("10 30 30 99 ");
     window.key(Key::Backspace);
     window.turn_page();
-    assert!(window.draws("2 of 3 hands close"));
+    assert!(window.draws("2 of 3 hands were close"));
 }
 
 #[test]
@@ -154,4 +156,23 @@ fn a_video_holds_a_question_and_then_shows_its_answer() {
         [QuestionState::Open, QuestionState::Closed, QuestionState::Resolved].map(Some)
     );
     assert!(stretches[0].len() >= 10 && stretches[2].len() >= 6);
+}
+
+#[test]
+fn six_long_choices_stay_on_the_card_and_fill_its_width() {
+    let choice = r#"(text: "A choice that goes on for a while, and then for some more"), "#;
+    let ask =
+        format!(r#"Ask((question: "{}", choices: [{}], right: Choice(1)))"#, "Why? ".repeat(20), choice.repeat(6));
+    let scene = Scene::parse(&format!(r#"Scene(agents: [(name: "a")], script: [Hide(Plot), {ask}, Wait])"#)).unwrap();
+    let show = Show::of_script(&scene, None, &Default::default()).at_once().unwrap();
+    let frame = ResultsAtOnce::default().compose(show.at(0.5).moment(), ThemeName::Dark.theme()).at_once();
+    for size in [vec2(1024.0, 576.0), vec2(390.0, 500.0)] {
+        let regions = frame.slide(1.0).regions(emath::Rect::from_min_size(Pos2::ZERO, size));
+        let card = regions.question().unwrap();
+        assert_eq!(regions.choices().len(), 6);
+        assert!(
+            regions.choices().iter().all(|(_, it)| card.contains_rect(*it) && it.width() > 0.8 * card.width()),
+            "{size}"
+        );
+    }
 }

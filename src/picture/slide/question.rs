@@ -39,10 +39,12 @@ impl Slide<'_> {
             rest.max.x -= (0.42 * rest.width()).min(340.0 * scale);
             panel.min.x = rest.right();
         }
-        let width = ((panel.width() - 2.0 * padding.x) / scale).max(60.0);
-        let QuestionCard { sheet, choices, status_end } = QuestionCard::new(question, &self.world, width, shape);
+        let most_height = if is_tall { rest.height() } else { 0.65 * rest.height() };
+        let room = ((vec2(panel.width(), most_height) - 2.0 * padding) / scale).max(vec2(60.0, 20.0));
+        let QuestionCard { sheet, choices, status_end } = QuestionCard::fitting(question, &self.world, room, shape);
+        let scale = scale * room.x / sheet.width;
         if !is_tall {
-            rest.max.y -= (sheet.top * scale + 2.0 * padding.y).min(0.65 * rest.height());
+            rest.max.y -= (sheet.top * scale + 2.0 * padding.y).min(most_height);
             panel.min.y = rest.bottom();
         }
         let mut picture = Picture::default();
@@ -77,7 +79,13 @@ impl Slide<'_> {
                 picture.ring(centre, radius, Pen::new(2.0, theme.text).dashed(5.0, 4.0));
             }
             if let Some(label) = label {
-                picture.tag(centre - vec2(0.0, radius), Align2::CENTER_BOTTOM, style, &label, theme.control_active);
+                picture.tag(
+                    centre + 0.7 * vec2(radius, -radius),
+                    Align2::LEFT_BOTTOM,
+                    style,
+                    &label,
+                    theme.control_active,
+                );
             }
         }
         picture.add(Shape::Clip(None));

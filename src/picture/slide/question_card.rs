@@ -1,6 +1,6 @@
 //! The card on which a slide asks a question, and later answers it.
 
-use emath::{Align2, Pos2, Rect, pos2, vec2};
+use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 
 use crate::picture::shapes::sheet::Sheet;
 use crate::picture::{Pen, ShownWorld, TextStyle, Theme, text};
@@ -33,8 +33,20 @@ pub struct QuestionCard {
 }
 
 impl QuestionCard {
+    /// A card that is too high for `room` will be shrunk. So it is laid out wider, and then still fills the width.
+    pub fn fitting(question: &ShownQuestion, world: &ShownWorld<'_>, room: Vec2, shape: CardShape) -> Self {
+        let mut card = Self::new(question, world, room.x, shape);
+        for widening in [1.1, 1.25, 1.5, 2.0] {
+            if card.sheet.top / card.sheet.width <= room.y / room.x {
+                break;
+            }
+            card = Self::new(question, world, widening * room.x, shape);
+        }
+        card
+    }
+
     /// Until the answer, the card's size does not depend on any response, so that answering moves nothing.
-    pub fn new(question: &ShownQuestion, world: &ShownWorld<'_>, width: f32, shape: CardShape) -> Self {
+    fn new(question: &ShownQuestion, world: &ShownWorld<'_>, width: f32, shape: CardShape) -> Self {
         let theme = world.theme;
         let mut card = Self { sheet: Sheet::new(theme, width), choices: Vec::new(), status_end: Pos2::ZERO };
         let size = if shape == CardShape::Tall { 18.0 } else { 15.0 };
@@ -142,8 +154,12 @@ fn status_line(question: &ShownQuestion, world: &ShownWorld<'_>) -> String {
         tally.iter().filter(|(guess, _)| prediction.is_right(guess)).map(|(_, hands)| hands).sum::<u32>()
     };
     let in_words = |tally: &Tally| match prediction.right {
-        RightAnswer::Agents(_) if is_resolved => format!("{} of {} right", right(tally), count(total(tally), "hand")),
-        RightAnswer::Round(_) if is_resolved => format!("{} of {} close", right(tally), count(total(tally), "hand")),
+        RightAnswer::Agents(_) if is_resolved => {
+            format!("{} of {} were right", right(tally), count(total(tally), "hand"))
+        }
+        RightAnswer::Round(_) if is_resolved => {
+            format!("{} of {} were close", right(tally), count(total(tally), "hand"))
+        }
         _ => count(total(tally), "hand"),
     };
     let mut parts = Vec::new();
