@@ -90,7 +90,12 @@ pub fn amount(number: f64) -> String {
 /// "1:03.2" for 63.2 seconds.
 pub fn clock_time(seconds: f64) -> String {
     let tenths = (seconds * 10.0).round() as u64;
-    format!("{}:{:02}.{}", tenths / 600, tenths / 10 % 60, tenths % 10)
+    format!("{}.{}", minutes_and_seconds(tenths / 10), tenths % 10)
+}
+
+/// Returns "1:05" for 65 seconds.
+pub fn minutes_and_seconds(seconds: u64) -> String {
+    format!("{}:{:02}", seconds / 60, seconds % 60)
 }
 
 /// Writes a number to two decimals. A half is rounded away from 0, as on paper, where `format!` would round 0.625 to

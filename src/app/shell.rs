@@ -73,7 +73,6 @@ fn run_frame(
 }
 
 fn run_lecturer_frame(world: &mut World, contexts: &mut QueryState<&mut EguiContext, With<OfLecturer>>) {
-    // The main window's frame may have closed this one just now.
     if let Ok(mut context) = contexts.single_mut(world) {
         let context = context.get_mut().clone();
         super::screen::draw_for_lecturer(world, &context);

@@ -82,6 +82,11 @@ impl Workspace {
         self.shows_script_editor && !self.is_presenting
     }
 
+    /// Whether a blank screen, a cover or the experiments stand in the slide's place.
+    pub fn hides_slide(&self) -> bool {
+        self.is_blank || self.cover.is_some() || self.shows_experiments
+    }
+
     pub fn toggle_cover(&mut self, cover: Cover) {
         self.cover = (self.cover != Some(cover)).then_some(cover);
     }

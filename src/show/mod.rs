@@ -231,24 +231,29 @@ impl Show {
 
     /// Returns each caption with its start and its end.
     pub fn captions(&self) -> Vec<(f64, f64, &str)> {
-        let spans = self.cues.chunk_by(|a, b| a.stage.caption == b.stage.caption).filter_map(|cues| {
-            let (first, last) = (cues.first()?, cues.last()?);
-            Some((first.start, last.start + last.seconds, &*first.stage.caption))
-        });
-        spans.filter(|(start, end, text)| end > start && !text.trim().is_empty()).collect()
+        self.spans_of(|stage| &*stage.caption)
     }
 
     /// Like [`Self::captions`], with a question added for as long as it is open.
     pub fn subtitles(&self) -> Vec<(f64, f64, String)> {
-        let words_of = |cue: &Cue| match cue.stage.question.as_ref().filter(|question| question.is_open()) {
-            Some(open) => format!("{}\n{}", cue.stage.caption, open.prediction.question).trim_start().to_owned(),
-            None => cue.stage.caption.to_string(),
-        };
-        let spans = self.cues.chunk_by(|one, next| words_of(one) == words_of(next)).filter_map(|cues| {
-            let (first, last) = (cues.first()?, cues.last()?);
-            Some((first.start, last.start + last.seconds, words_of(first)))
-        });
-        spans.collect()
+        self.spans_of(|stage| match stage.question.as_ref().filter(|question| question.is_open()) {
+            Some(open) => format!("{}\n{}", stage.caption, open.prediction.question).trim_start().to_owned(),
+            None => stage.caption.to_string(),
+        })
+    }
+
+    /// Returns the start and the end of each stretch in which `text_of` gives one text that is not blank.
+    fn spans_of<'a, Text: AsRef<str>>(&'a self, text_of: impl Fn(&'a Stage) -> Text) -> Vec<(f64, f64, Text)> {
+        let mut spans: Vec<(f64, f64, Text)> = Vec::new();
+        for cue in &self.cues {
+            let (end, text) = (cue.start + cue.seconds, text_of(&cue.stage));
+            match spans.last_mut() {
+                Some((_, last_end, last_text)) if last_text.as_ref() == text.as_ref() => *last_end = end,
+                _ => spans.push((cue.start, end, text)),
+            }
+        }
+        spans.retain(|(start, end, text)| end > start && !text.as_ref().trim().is_empty());
+        spans
     }
 
     /// Returns all of the user's words that may be seen: captions, title cards and names.

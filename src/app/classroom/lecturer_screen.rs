@@ -17,6 +17,7 @@ use crate::app::workspace::Workspace;
 use crate::compose::Part;
 use crate::picture::text::plain;
 use crate::picture::{Picture, Slide, Theme};
+use crate::words::minutes_and_seconds;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<LectureClock>().add_observer(restart_clock);
@@ -52,7 +53,7 @@ impl ClockFace<'_> {
             self.lecture.wakes_at = now + to_next_second;
             self.workers.wake_after(to_next_second + 0.02);
         }
-        let time = strong(format!("{}:{:02}", seconds as u64 / 60, seconds as u64 % 60), 20.0);
+        let time = strong(minutes_and_seconds(seconds as u64), 20.0);
         let button = Button::new(time).frame(false).min_size(egui::vec2(70.0, 0.0));
         if ui.add(button).on_hover_text("The time so far. Click to start it again.").clicked() {
             self.lecture.since = now;
@@ -75,7 +76,7 @@ pub fn show(
     let width = (0.42 * ui.available_width()).min((ui.available_height() - 80.0) / 2.0 * SLIDE.x / SLIDE.y + 24.0);
     let slides = Panel::left("slides").resizable(false).show_separator_line(false);
     slides.frame(Frame::new().inner_margin(12)).exact_size(width.max(60.0)).show(ui, |ui| {
-        let is_covered = workspace.is_blank || workspace.cover.is_some() || workspace.shows_experiments;
+        let is_covered = workspace.hides_slide();
         let heading = if is_covered {
             "This slide is hidden from the room"
         } else {

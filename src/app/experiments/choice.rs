@@ -6,6 +6,7 @@ use bevy_egui::egui::{self, Button, DragValue, TextEdit, Ui};
 use strum::VariantArray;
 
 use super::results::Chart;
+use super::study_run::USUAL_TRIALS;
 use crate::app::ui::pickers::edit_recipe;
 use crate::app::ui::widgets::{field, note, section};
 use crate::error::{Error, Result};
@@ -30,7 +31,7 @@ impl Default for StudyForm {
     fn default() -> Self {
         let parameter = Parameter::Attach;
         Self {
-            trials: 1000,
+            trials: USUAL_TRIALS,
             parameter,
             values: usual_values(parameter),
             recipe: Recipe::paper(Topology::ErdosRenyi, 40),

@@ -16,6 +16,9 @@ use crate::error::Result;
 use crate::experiment::{Study, Trial};
 use crate::scene::{Scene, Setup};
 
+/// How many seeds answer "Was that luck?", unless the user asks for another number.
+pub(super) const USUAL_TRIALS: u32 = 1000;
+
 pub fn plugin(app: &mut App) {
     app.init_resource::<Experiment>()
         .add_observer(pause_the_run)
@@ -100,11 +103,10 @@ fn try_other_luck(
     mut workspace: ResMut<Workspace>,
     mut actions: Actions,
 ) {
-    const TRIALS: u32 = 1000;
     if *command != Command::WasThatLuck {
         return;
     }
-    let study = Study::of_scene(document.scene(), TRIALS);
+    let study = Study::of_scene(document.scene(), USUAL_TRIALS);
     if let Err(error) = study.validate() {
         return actions.tell(error.to_string());
     }

@@ -89,46 +89,59 @@ impl Annotator {
             PointerTool::Spotlight => Some(Spot::Spotlight),
             PointerTool::Pen => None,
         };
-        let last = self.loose_end().map(|place| transform.screen_from_scene(place));
         let pointer = ui.input(|input| input.pointer.hover_pos()).filter(|&at| is_on_slide(at));
         if pointer.is_some() {
             context.set_cursor_icon(if spot.is_some() { CursorIcon::None } else { CursorIcon::Crosshair });
         }
-        if spot.is_some() {
-            match (last, pointer) {
-                (None, Some(at)) => actions.send(Annotating::Begins(spot, transform.scene_from_screen(at))),
-                (Some(last), Some(at)) if last.distance(at) >= LEAST_STEP => {
-                    actions.send(Annotating::MovesTo(transform.scene_from_screen(at)))
-                }
-                (Some(_), None) => actions.send(Annotating::Ends),
-                (Some(_), Some(_)) | (None, None) => {}
+        let last = self.loose_end().map(|place| transform.screen_from_scene(place));
+        match spot {
+            Some(spot) => move_spot(spot, last, pointer, transform, actions),
+            None => move_pen(ui, last, is_on_slide, transform, actions),
+        }
+    }
+}
+
+/// `last` is where the trail has come to on the screen. `pointer` is none while it is off the slide.
+fn move_spot(spot: Spot, last: Option<Pos2>, pointer: Option<Pos2>, transform: ScreenTransform, actions: &mut Actions) {
+    match (last, pointer) {
+        (None, Some(at)) => actions.send(Annotating::Begins(Some(spot), transform.scene_from_screen(at))),
+        (Some(last), Some(at)) if last.distance(at) >= LEAST_STEP => {
+            actions.send(Annotating::MovesTo(transform.scene_from_screen(at)))
+        }
+        (Some(_), None) => actions.send(Annotating::Ends),
+        (Some(_), Some(_)) | (None, None) => {}
+    }
+}
+
+/// Every event counts for the pen, since a slow frame would otherwise make corners of a curve.
+fn move_pen(
+    ui: &Ui,
+    mut last: Option<Pos2>,
+    is_on_slide: impl Fn(Pos2) -> bool,
+    transform: ScreenTransform,
+    actions: &mut Actions,
+) {
+    for event in ui.input(|input| input.events.clone()) {
+        match event {
+            egui::Event::PointerButton { pos, button: PointerButton::Primary, pressed: true, .. }
+                if is_on_slide(pos) =>
+            {
+                actions.send(Annotating::Begins(None, transform.scene_from_screen(pos)));
+                last = Some(pos);
             }
-            return;
-        }
-        // Every event counts for the pen, since a slow frame would otherwise make corners of a curve.
-        let mut last = last;
-        for event in ui.input(|input| input.events.clone()) {
-            match event {
-                egui::Event::PointerButton { pos, button: PointerButton::Primary, pressed: true, .. }
-                    if is_on_slide(pos) =>
-                {
-                    actions.send(Annotating::Begins(None, transform.scene_from_screen(pos)));
-                    last = Some(pos);
-                }
-                egui::Event::PointerMoved(pos) if last.is_some_and(|last| last.distance(pos) >= LEAST_STEP) => {
-                    actions.send(Annotating::MovesTo(transform.scene_from_screen(pos)));
-                    last = Some(pos);
-                }
-                egui::Event::PointerButton { pressed: false, .. } if last.is_some() => {
-                    actions.send(Annotating::Ends);
-                    last = None;
-                }
-                _ => {}
+            egui::Event::PointerMoved(pos) if last.is_some_and(|last| last.distance(pos) >= LEAST_STEP) => {
+                actions.send(Annotating::MovesTo(transform.scene_from_screen(pos)));
+                last = Some(pos);
             }
+            egui::Event::PointerButton { pressed: false, .. } if last.is_some() => {
+                actions.send(Annotating::Ends);
+                last = None;
+            }
+            _ => {}
         }
-        if last.is_some() && !ui.input(|input| input.pointer.primary_down()) {
-            actions.send(Annotating::Ends);
-        }
+    }
+    if last.is_some() && !ui.input(|input| input.pointer.primary_down()) {
+        actions.send(Annotating::Ends);
     }
 }
 

@@ -21,6 +21,7 @@ use crate::app::workspace::Workspace;
 use crate::scene::{Scene, Step, Trail};
 use crate::show::{Annotating, Recorder, RecorderSample, Splice};
 use crate::view::ViewChange;
+use crate::words::minutes_and_seconds;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Recording>()
@@ -239,7 +240,7 @@ pub fn show_bar(
 ) {
     ui.horizontal(|ui| {
         let seconds = (clock.now - recording.began) as u64;
-        let time = format!("● Recording {}:{:02}", seconds / 60, seconds % 60);
+        let time = format!("● Recording {}", minutes_and_seconds(seconds));
         ui.label(strong(time, 14.0).color(frame.theme.attention));
         command_with(ui, &mut actions, Command::Record, Button::new("Stop").selected(true));
         let text = egui::TextEdit::singleline(&mut *caption)

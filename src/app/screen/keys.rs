@@ -90,9 +90,7 @@ impl KeyContext<'_> {
 
     /// Returns what the key says to a question that the slide is showing.
     fn response_to(&self, KeyPress { key, modifiers, .. }: KeyPress) -> Option<AnswerInput> {
-        let workspace = &self.workspace;
-        let is_covered =
-            workspace.is_blank || workspace.cover.is_some() || workspace.shows_experiments || self.dialog.is_open();
+        let is_covered = self.workspace.hides_slide() || self.dialog.is_open();
         let is_for_a_control =
             self.focus.on_text_field || self.focus.in_popup || (self.focus.on_any_control && key == Key::Enter);
         answering::response_to_key(key, modifiers, self.frame.as_deref().filter(|_| !is_covered && !is_for_a_control)?)

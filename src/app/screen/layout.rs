@@ -108,7 +108,7 @@ fn lecturer_view(ui: &mut Ui, panels: &mut Panels) {
     fixed(Panel::bottom("controls"), panel_frame(panels.read::<CurrentFrame>().theme, 10, 10))
         .show(ui, |ui| panels.show(ui, presenter_bar::show_for_lecturer));
     if panels.read::<Workspace>().cover == Some(Cover::Overview) {
-        CentralPanel::no_frame().frame(Frame::new().inner_margin(12)).show(ui, |ui| panels.show(ui, overview::show));
+        show_cover(ui, panels, Cover::Overview);
     } else {
         panels.show(ui, lecturer_screen::show);
     }
@@ -122,10 +122,7 @@ fn main_view(ui: &mut Ui, panels: &mut Panels) {
     } else if workspace.is_blank {
         panels.show(ui, presenter::show_blank);
     } else if let Some(cover) = workspace.cover.filter(|cover| !is_lecturers_own(cover)) {
-        CentralPanel::no_frame().frame(Frame::new().inner_margin(12)).show(ui, |ui| match cover {
-            Cover::Overview => panels.show(ui, overview::show),
-            Cover::LinkCode => panels.show(ui, link_code::show),
-        });
+        show_cover(ui, panels, cover);
     } else if workspace.is_presenting {
         presenter_mode(ui, panels);
     } else {
@@ -238,6 +235,13 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     }
     CentralPanel::no_frame().show(ui, |ui| panels.show(ui, centre::show));
     panels.show(ui, video_window::show);
+}
+
+fn show_cover(ui: &mut Ui, panels: &mut Panels, cover: Cover) {
+    CentralPanel::no_frame().frame(Frame::new().inner_margin(12)).show(ui, |ui| match cover {
+        Cover::Overview => panels.show(ui, overview::show),
+        Cover::LinkCode => panels.show(ui, link_code::show),
+    });
 }
 
 fn notes_panel(ui: &mut Ui, panels: &mut Panels) {
