@@ -95,7 +95,8 @@ impl ResultsView {
         choice(ui, &mut self.chart, &CHARTS);
 
         let bounds = if self.chart == Chart::Bounds { self.bounds(run, workers) } else { None };
-        let watched = self.watched(run, workers).filter(|_| self.chart == Chart::Histogram);
+        let marks_the_run = self.chart == Chart::Histogram && outdated.is_none();
+        let watched = if marks_the_run { self.watched(run, workers) } else { None };
         note(ui, self.remark(run, bounds.as_deref()));
         if watched == Some(None) {
             let unfinished = trials.iter().filter(|trial| batch.timing.of(trial).is_none()).count();

@@ -54,6 +54,9 @@ fn a_presenter_can_ask_whether_it_was_luck_on_any_page_and_the_next_page_withhol
     assert!(!window.can(Command::Experiments));
     window.run(Command::LiftSecrets);
     assert!(window.can(Command::Experiments));
+    window.run(Command::Experiments);
+    window.settle();
+    assert!(window.says("has been changed") && !window.draws("The run on the canvas"), "this page has other hints");
 }
 
 #[test]
