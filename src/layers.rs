@@ -20,6 +20,7 @@ const FEATURES: &[&str] = &[
     "command",
     "action",
     "settings",
+    "page_program",
     "ui",
     "notices",
     "dialog",

@@ -9,6 +9,8 @@ pub const MAX_CELLS: u64 = 8_000_000;
 pub const MAX_NESTING: usize = 64;
 /// The most characters in a link to a scene that the program makes. Mail and chat programs cut longer links.
 pub const MAX_LINK_CHARACTERS: usize = 16_000;
+/// Some chat and mail programs cut a link that is longer.
+pub const SAFE_LINK_CHARACTERS: usize = 2_000;
 /// The most bytes that the scene in a link may unpack to.
 pub const MAX_LINKED_BYTES: usize = 1 << 20;
 pub const MAX_TRIALS: u32 = 1_000_000;

@@ -183,3 +183,9 @@ pub fn damaged(text: String) -> impl Strategy<Value = String> {
         characters.into_iter().collect()
     })
 }
+
+/// Returns a text that passes for `trustscope.html`: the real page, with next to nothing in the program's place.
+pub fn page_program() -> String {
+    let program = r#"<script type="application/gzip" id="trustscope.wasm.gz">AAAA</script>"#;
+    include_str!("../packaging/web/index.html").replace("</body>", &format!("{program}\n</body>"))
+}

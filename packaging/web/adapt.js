@@ -1,9 +1,10 @@
 // Makes up for what the libraries assume: that the browser has every feature, and that the canvas is all there is.
 
-import { isFingerKept } from "./page.js";
+import { showDialog } from "./dialog.js";
+import { program } from "./page.js";
 
 const canvas = document.getElementById("canvas");
-const isCommand = (event) => event.ctrlKey || event.metaKey;
+export const isCommand = (event) => event.ctrlKey || event.metaKey;
 
 export async function adapt() {
   withhold("keydown", (event) => isCommand(event) && ["v", "r", "l"].includes(event.key.toLowerCase()));
@@ -12,16 +13,23 @@ export async function adapt() {
   // An iPhone has no full screen, and presents within the page.
   canvas.webkitRequestFullscreen ??= () => {};
   document.webkitExitFullscreen ??= () => {};
-  if (window.parent !== window) {
-    leaveScrolling();
-    leaveFocus();
-  }
+  addEventListener("wheel", zoomByPinch, { capture: true, passive: false });
   await mendEmulatedPixels();
 }
 
 // The canvas swallows every key and every turn of the wheel, so those that belong to the browser must not reach it.
-function withhold(type, isTheBrowsers) {
+export function withhold(type, isTheBrowsers) {
   addEventListener(type, (event) => isTheBrowsers(event) && event.stopPropagation(), { capture: true });
+}
+
+// A pinch on a trackpad comes as a wheel with a Ctrl that no key has announced, and moves by a few pixels at a time.
+// A real wheel with Ctrl moves by a hundred, which would be far too large a step.
+function zoomByPinch(event) {
+  if (!isCommand(event)) return;
+  event.preventDefault();
+  event.stopPropagation();
+  const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 20);
+  program?.pinch(Math.exp(-Math.max(-20, Math.min(20, pixels)) / 100));
 }
 
 // Over plain HTTP there is no navigator.clipboard, and elsewhere it may refuse.
@@ -31,7 +39,9 @@ function copyOnAnyServer() {
     try {
       await clipboard.writeText(text);
     } catch {
-      if (!copyByCommand(text)) prompt("The browser does not let this page copy. Copy it from here:", text);
+      if (copyByCommand(text)) return;
+      program.refuseCopy();
+      showDialog({ message: "The browser does not let this page copy. Copy it from here:", text, close: "Close" });
     }
   }
   Object.defineProperty(navigator, "clipboard", { value: { writeText, readText: () => clipboard.readText() } });
@@ -64,22 +74,4 @@ async function mendEmulatedPixels() {
   if (Math.abs(measured - entry.contentRect.width * devicePixelRatio) > 2) {
     delete ResizeObserverEntry.prototype.devicePixelContentBoxSize;
   }
-}
-
-// To the page around the frame.
-function leaveScrolling() {
-  withhold("wheel", (event) => !isCommand(event));
-  withhold("touchstart", () => true);
-  canvas.style.touchAction = "pan-y";
-  const keepFromScrolling = (event) => {
-    if (event.cancelable && (isFingerKept || event.touches.length > 1)) event.preventDefault();
-  };
-  addEventListener("touchmove", keepFromScrolling, { passive: false });
-}
-
-// With the focus, the frame would have the keys that scroll the page around it. So it takes that only when pressed.
-function leaveFocus() {
-  canvas.focus = () => {};
-  const takeFocus = () => HTMLElement.prototype.focus.call(canvas, { preventScroll: true });
-  addEventListener("pointerdown", takeFocus, { capture: true });
 }

@@ -7,7 +7,7 @@ const field = document.getElementById("keyboard");
 const PADDING = " ".repeat(200);
 let typed = "";
 let isWanted = false;
-let isByTouch = false;
+export let isByTouch = false;
 
 // `top` is where the program's field is, for the browser to keep in view. It is undefined while none has the focus.
 export function placeKeyboard(top) {

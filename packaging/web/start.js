@@ -2,9 +2,12 @@
 
 import init, * as program from "./trustscope.js";
 import { adapt } from "./adapt.js";
-import { address, claimWork, connect, keep, showFailure } from "./page.js";
-
-const PROGRAM = "trustscope.wasm.gz";
+import { address, resumeAddress } from "./address.js";
+import { openDropped } from "./files.js";
+import { shareWithCourse } from "./framed.js";
+import { connect, isFramed, showFailure } from "./page.js";
+import { compileProgram } from "./parts.js";
+import { claimWork } from "./storage.js";
 
 function missingFeature() {
   if (typeof WebAssembly === "undefined") return "WebAssembly";
@@ -13,22 +16,15 @@ function missingFeature() {
   return null;
 }
 
-// It is packed beforehand, since a plain server sends a file as it is.
-async function fetchProgram() {
-  const response = await fetch(PROGRAM);
-  if (!response.ok) throw new Error(`the server answered ${response.status} for ${PROGRAM}`);
-  const progress = document.getElementById("progress");
-  const counter = new TransformStream({
-    transform(chunk, controller) {
-      progress.value += chunk.length;
-      controller.enqueue(chunk);
-    },
+// After an error that nobody has caught, the canvas would keep its last picture, and look alive.
+function watchForFaults() {
+  const stop = (error) => showFailure(`trustscope stopped because of a fault (${error.message}). Reload the page to go on.`);
+  // A browser's mere warnings come here too, but without an error.
+  window.onerror = (_message, _source, _line, _column, error) => void (error && stop(error));
+  addEventListener("unhandledrejection", ({ reason }) => reason instanceof WebAssembly.RuntimeError && stop(reason));
+  document.getElementById("canvas").addEventListener("webglcontextlost", () => {
+    showFailure("The browser has taken the graphics away. Reload the page, which then offers any unsaved work.");
   });
-  const file = await new Response(response.body.pipeThrough(counter)).blob();
-  // Some servers have the browser unpack it on the way.
-  const [first] = new Uint8Array(await file.slice(0, 1).arrayBuffer());
-  const stream = first === 0x1f ? file.stream().pipeThrough(new DecompressionStream("gzip")) : file.stream();
-  return new Response(stream).arrayBuffer();
 }
 
 function listen() {
@@ -37,24 +33,28 @@ function listen() {
   // It reaches the program by a queue of its own, which does not wake it.
   addEventListener("paste", () => program.wake());
   addEventListener("dragover", (event) => event.preventDefault());
-  addEventListener("drop", async (event) => {
+  addEventListener("drop", (event) => {
     event.preventDefault();
-    const [file] = event.dataTransfer.files;
-    if (file) program.openFile(await keep(file));
-  });
-  document.getElementById("canvas").addEventListener("webglcontextlost", () => {
-    showFailure("The browser has taken the graphics away. Reload the page, which then offers any unsaved work.");
+    openDropped([...event.dataTransfer.files]);
   });
 }
 
 async function start() {
+  watchForFaults();
   const missing = missingFeature();
   if (missing) return showFailure(`trustscope cannot run here, since it needs ${missing}.`);
-  const [bytes] = await Promise.all([fetchProgram(), claimWork(), adapt()]);
+  resumeAddress();
+  if (isFramed) shareWithCourse();
+  const progress = document.getElementById("progress");
+  const [module] = await Promise.all([compileProgram((bytes) => (progress.value += bytes)), claimWork(), adapt()]);
+  await init({ module_or_path: module });
   connect(program);
-  await init({ module_or_path: bytes });
   listen();
+  const course = document.getElementById("trustscope-scenes").textContent.trim();
+  if (course) program.carryCourse(course);
   program.openAddress(address());
 }
 
-start().catch((error) => showFailure(`trustscope could not be loaded: ${error.message}.`));
+start().catch((error) => {
+  showFailure(`trustscope could not be loaded (${error.message}). Reload the page, or fetch the whole file again.`);
+});

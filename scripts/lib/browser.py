@@ -11,13 +11,17 @@ from system import PROJECT, run
 DIST = PROJECT / "dist"
 SCREENSHOTS = DIST / "web-check"
 DESKTOP = {"viewport": {"width": 1280, "height": 720}}
+TOUCH = {"has_touch": True, "is_mobile": True}
+PHONE = {"viewport": {"width": 390, "height": 750}, "device_scale_factor": 2, **TOUCH}
 PATIENCE_SECONDS = 60
 # Without a graphics card, WebGL is drawn in software.
 FLAGS = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
 
 
 def on_the_desktop(*arguments):
-    run("cargo", "run", "--quiet", "--locked", "--", *arguments, capture=True)
+    # The program would otherwise keep the place of this build's page among the user's own settings.
+    environment = {"XDG_CONFIG_HOME": str(SCREENSHOTS / "settings")}
+    run("cargo", "run", "--quiet", "--locked", "--", *arguments, capture=True, env=environment)
 
 
 class QuietHandler(http.server.SimpleHTTPRequestHandler):
@@ -50,6 +54,18 @@ class Tab:
         self.rest(1)
         return self.status()
 
+    def open_in_a_frame(self, site, attributes):
+        """Goes to a course's page that has such a frame, with a link before it and one after it."""
+        frame = f"<iframe {attributes}></iframe>"
+        html = f'<link rel="icon" href="data:,"><h1><a id="before" href="#">A course</a></h1>{frame}'
+        html += '<p style="height: 2000px"><a id="after" href="#">More to read</a></p>'
+        self.page.route("**/a-course.html", lambda route: route.fulfill(content_type="text/html", body=html))
+        self.page.goto(f"{site}a-course.html")
+        self.frame = self.page.frames[1]
+
+    def says_on_the_cover(self, words):
+        self.frame.locator("#cover").get_by_text(words).wait_for(timeout=1000 * PATIENCE_SECONDS)
+
     def status(self):
         return self.frame.evaluate("window.trustscopeStatus")
 
@@ -71,8 +87,10 @@ class Tab:
         self.page.screenshot(path=self.screenshots / f"{name}.png")
 
     def in_css_pixels(self, point):
+        """From the corner of the page that is in view, even where the program is in a frame of it."""
         scale = self.frame.evaluate("devicePixelRatio")
-        return point[0] / scale, point[1] / scale
+        corner = {"x": 0, "y": 0} if self.frame is self.page else self.page.locator("iframe").bounding_box()
+        return corner["x"] + point[0] / scale, corner["y"] + point[1] / scale
 
     def agent(self, name):
         return self.in_css_pixels(self.status()["agents"][name]["at"])
@@ -132,6 +150,22 @@ class Tab:
         with self.page.expect_file_chooser() as chooser:
             self.click("File", entry)
         chooser.value.set_files(path)
+
+    def drop(self, *files):
+        """Each file is its name and its text."""
+        self.page.evaluate(
+            """(files) => {
+                const dataTransfer = new DataTransfer();
+                for (const [name, text] of files) dataTransfer.items.add(new File([text], name));
+                document.querySelector("canvas").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+            }""",
+            list(files),
+        )
+
+    def copy_link(self):
+        self.click("File", "Copy link")
+        self.rest(0.5)
+        return self.page.evaluate("navigator.clipboard.readText()")
 
     def download(self, *labels):
         with self.page.expect_download() as download:

@@ -1,5 +1,6 @@
 """Measures the page. Nothing here fails for being slow."""
 
+import statistics
 import time
 
 from browser import DESKTOP, DIST, SCREENSHOTS, on_the_desktop
@@ -13,19 +14,33 @@ WATCH_STALLS = """
 LONGEST_WATCH_SECONDS = 12
 
 
+def first_picture(tab, address, megabits=None):
+    """Returns the seconds until it is drawn, over a line of that speed with 30 ms of delay."""
+    if megabits:
+        line = {"offline": False, "latency": 30, "downloadThroughput": megabits * 1e6 / 8, "uploadThroughput": -1}
+        session = tab.page.context.new_cdp_session(tab.page)
+        session.send("Network.enable")
+        session.send("Network.emulateNetworkConditions", line)
+    tab.page.goto(address)
+    tab.until(lambda status: status["agents"])
+    return tab.page.evaluate("performance.now()") / 1000
+
+
 def figures(new_tab, site):
     size = sum(path.stat().st_size for path in (DIST / "web").iterdir() if path.is_file())
     print(f"  Size: {size / 1e6:.2f} MB")
+    print(f"  As one file: {(DIST / 'trustscope.html').stat().st_size / 1e6:.2f} MB")
+    for way, address, megabits in [("At 20 Mbit/s", site, 20), ("From one file", (DIST / "trustscope.html").as_uri(), None)]:
+        times = [first_picture(new_tab(DESKTOP), address, megabits) for _ in range(3)]
+        print(f"  {way}: first picture after {statistics.median(times):.1f} s")
     for scene in ["welcome", "erdos-renyi-40-60"]:
         tab = new_tab(DESKTOP)
-        tab.page.goto(f"{site}#scene={scene}")
-        tab.until(lambda status: status["agents"])
-        first_picture = tab.page.evaluate("performance.now()") / 1000
+        seconds = first_picture(tab, f"{site}#scene={scene}")
         tab.rest(2)
         frames, began = tab.status()["frames"], time.monotonic()
         tab.rest(10)
         rate = (tab.status()["frames"] - frames) / (time.monotonic() - began)
-        print(f"  {scene}: first picture after {first_picture:.1f} s, {rate:.0f} frames/s")
+        print(f"  {scene}: first picture after {seconds:.1f} s, {rate:.0f} frames/s")
 
 
 def stalls(new_tab, site):
@@ -46,8 +61,8 @@ def stalls(new_tab, site):
         for work, labels in [
             ("A layout by forces", ["View", "Lay out by forces"]),
             ("Critical links", ["View", "Show critical links"]),
-            ("Exporting opinions", ["File", "Export data", "Opinions"]),
-            ("Exporting a PNG picture", ["File", "Export a picture", "Network as PNG"]),
+            ("Exporting opinions", ["File", "Export", "Data", "Opinions"]),
+            ("Exporting a PNG picture", ["File", "Export", "Picture", "Network as PNG"]),
             ("The best link", ["Edit", "Best link"]),
             ("Trials", ["Experiments", "Run trials of this scene"]),
         ]:

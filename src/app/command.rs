@@ -4,7 +4,7 @@ use bevy::prelude::{Event, Resource};
 use bevy_egui::egui::{Key, KeyboardShortcut, Modifiers};
 use strum::VariantArray;
 
-use super::platform::{ABILITIES, own_address};
+use super::platform::{ABILITIES, own_site};
 use crate::network::layout::Layout;
 use crate::scene::{Colouring, Extra, Ranked};
 
@@ -37,6 +37,7 @@ pub enum Command {
     CopyLink,
     SetSite,
     LinkCode,
+    FullPage,
     PasteTable,
     LoadObservations,
     Quit,
@@ -231,6 +232,7 @@ impl Command {
             CopyLink => {
                 ("Copy link", None, "Copy an address that opens this scene in a browser, at this page or round")
             }
+            FullPage => ("Full page", None, "Open this with all menus and panels"),
             SetSite => ("Your site's address…", None, "Say where copied links lead"),
             PasteTable => {
                 ("Paste a table…", None, "Import cells that you have copied from a spreadsheet, or open a link")
@@ -370,7 +372,7 @@ impl Command {
             Video | Record | EditScript => ABILITIES.can_make_videos,
             PasteTable => ABILITIES.can_read_clipboard,
             SaveAs => ABILITIES.has_folders,
-            SetSite => own_address().is_none(),
+            SetSite => own_site().is_none(),
             Quit => ABILITIES.can_quit,
             _ => true,
         }

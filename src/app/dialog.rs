@@ -39,9 +39,14 @@ impl OpenDialog {
         self.0.is_some()
     }
 
+    /// Returns the open dialog, if it is of this kind.
+    pub fn get<D: Dialog>(&self) -> Option<&D> {
+        (self.0.as_deref()? as &dyn Any).downcast_ref()
+    }
+
     #[cfg(test)]
     pub fn is<D: Dialog>(&self) -> bool {
-        self.0.as_deref().is_some_and(|dialog| (dialog as &dyn Any).is::<D>())
+        self.get::<D>().is_some()
     }
 }
 

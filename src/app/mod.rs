@@ -22,6 +22,7 @@ pub mod headless;
 mod inspect;
 mod notices;
 mod open_and_save;
+pub mod page_program;
 mod platform;
 mod playback;
 mod present;

@@ -51,6 +51,8 @@ pub enum WayBack {
     SaveAgain,
     /// Makes links drawn ones again, after a gesture that a radio world has no use for.
     SwitchRadioOff,
+    /// Offers the files that can stand in for a link which may be cut.
+    SendFile,
 }
 
 impl WayBack {
@@ -62,6 +64,7 @@ impl WayBack {
             Self::StartLesson => "Start the lesson",
             Self::SaveAgain => "Save it again",
             Self::SwitchRadioOff => "Switch the radio off",
+            Self::SendFile => "Send a file instead",
         }
     }
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::action::{CommandRules, CommandStates};
 use super::command::Command;
-use super::platform::Storage;
+use super::platform::{Storage, own_site};
 use crate::error::{Error, Result};
 use crate::picture::ThemeName;
 use crate::simulation::SeekableRun;
@@ -33,6 +33,8 @@ pub struct Settings {
     pub plots_milestones: bool,
     /// The address of the page that copied links lead to.
     pub site: Option<String>,
+    /// Where the program for browsers is, for a build that does not carry it.
+    pub page_program: Option<PathBuf>,
     /// What the timeline may spend on checkpoints and history. Set only in the file.
     pub timeline_mib: u16,
 }
@@ -49,6 +51,7 @@ impl Default for Settings {
             plots_error: false,
             plots_milestones: false,
             site: None,
+            page_program: None,
             timeline_mib: SeekableRun::DEFAULT_MIB,
         }
     }
@@ -74,9 +77,9 @@ impl Settings {
         self.scale = if scale.is_finite() { scale.clamp(0.75, 2.5) } else { 1.0 };
     }
 
-    /// Returns where links lead: to the page that this is running in, or else to the site that the user has named.
+    /// Returns where links lead: to the site that this is running on, or else to the site that the user has named.
     pub fn site_for_links(&self) -> Option<String> {
-        super::platform::own_address().or_else(|| self.site.clone())
+        own_site().or_else(|| self.site.clone())
     }
 
     /// A minimised window has no size worth keeping.

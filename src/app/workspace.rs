@@ -11,6 +11,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Workspace>()
         .add_observer(run_command)
         .add_observer(open_side_panel)
+        .add_observer(leave_embedding)
         .add_systems(CommandRules, state_rules);
 }
 
@@ -30,7 +31,7 @@ pub struct Workspace {
     pub pointer: Option<PointerTool>,
     /// The notes show beside the slide, where the room sees them too.
     pub shows_notes: bool,
-    /// Within a course's page: only the canvas, the caption and the transport.
+    /// Within a course's page there are no menus or tools, and the side panel opens only beside a lesson's page.
     pub is_embedded: bool,
     /// The experiments show in place of the canvas.
     pub shows_experiments: bool,
@@ -53,7 +54,7 @@ pub struct Workspace {
 impl Workspace {
     pub fn shows_side_panel(&self, window: emath::Vec2) -> bool {
         if self.is_embedded {
-            false
+            self.shows_page && self.wants_side_panel_beside_pages
         } else if self.is_presenting {
             self.wants_side_panel_while_presenting
         } else if self.shows_page {
@@ -112,6 +113,14 @@ fn open_side_panel(_: On<ShowAnswer>, mut workspace: ResMut<Workspace>, egui: Re
     }
 }
 
+/// An embedded view is to become the whole program, where it is.
+#[derive(Event)]
+pub struct LeaveEmbedding;
+
+fn leave_embedding(_: On<LeaveEmbedding>, mut workspace: ResMut<Workspace>) {
+    workspace.is_embedded = false;
+}
+
 fn run_command(command: On<Command>, mut workspace: ResMut<Workspace>, egui: Res<Egui>) {
     match *command {
         Command::Present => {
@@ -141,9 +150,11 @@ fn run_command(command: On<Command>, mut workspace: ResMut<Workspace>, egui: Res
 }
 
 fn state_rules(workspace: Res<Workspace>, egui: Res<Egui>, mut states: ResMut<CommandStates>) {
-    for command in [Command::Present, Command::WriteLesson, Command::Experiments, Command::SidePanel] {
+    for command in [Command::Present, Command::WriteLesson, Command::Experiments] {
         states.require(command, !workspace.is_embedded);
     }
+    states.require(Command::SidePanel, !workspace.is_embedded || workspace.shows_page);
+    states.require(Command::FullPage, workspace.is_embedded);
     if is_upright_phone(&egui) && !workspace.shows_lesson_panel {
         states.withhold(Command::WriteLesson, Some("This needs a wider window."));
     }

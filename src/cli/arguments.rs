@@ -69,6 +69,8 @@ pub enum Command {
     Snapshot(Snapshot),
     /// Write a lesson's pages as one HTML file
     Handout(Handout),
+    /// Write one HTML file that runs a scene, a lesson or a whole course in a browser
+    Page(Page),
     /// Make a scene of a table, a workbook or a graph file
     Import(Import),
     /// Write a round's network as GraphML, DOT or CSV
@@ -360,6 +362,18 @@ pub struct Handout {
     /// The colours of the pictures
     #[arg(long, default_value = "light")]
     pub theme: Colours,
+}
+
+#[derive(Args)]
+pub struct Page {
+    /// A built-in scene's name, or a file. The scenes that follow it in a course go in too
+    pub scene: PathBuf,
+    /// The file to write
+    #[arg(short, long, value_name = "F.html")]
+    pub output: PathBuf,
+    /// The program for browsers, which only a build from source needs to be told. Its place is remembered
+    #[arg(long, value_name = "trustscope.html")]
+    pub program: Option<PathBuf>,
 }
 
 #[derive(Args)]

@@ -16,7 +16,8 @@ use clap::Parser;
 use crate::app;
 use crate::error::{Result, ensure};
 use crate::exchange::{self, ImportOptions, Opened};
-use crate::scene::Scene;
+use crate::files::identity;
+use crate::scene::{CourseScene, Scene, builtin};
 use arguments::{Arguments, Command};
 
 pub fn run() -> ExitCode {
@@ -58,31 +59,39 @@ fn dispatch(arguments: Arguments) -> Result<String> {
         Some(Command::Check(arguments)) => check::check(&arguments),
         Some(Command::Record(arguments)) => render::record(&arguments),
         Some(Command::Handout(arguments)) => render::handout(&arguments),
+        Some(Command::Page(arguments)) => render::page(&arguments),
         Some(Command::Snapshot(arguments)) => render::snapshot(&arguments),
     }
 }
 
 /// A built-in scene, a scene file, or a network file as `import` would read it.
 fn load(argument: &Path) -> Result<Scene> {
+    Ok(load_with_place(argument)?.0)
+}
+
+/// Like [`load`], and says where the scene is kept, since the next of its course is found from there.
+fn load_with_place(argument: &Path) -> Result<(Scene, Option<CourseScene>)> {
     if let Some(scene) = Scene::named_by(argument)? {
-        return Ok(scene);
+        return Ok((scene, builtin::find(&argument.to_string_lossy()).map(|found| CourseScene::Builtin(found.name))));
     }
     match exchange::open(argument)? {
-        Opened::Scene(scene) => Ok(*scene),
+        Opened::Scene(scene) => Ok((*scene, Some(CourseScene::File(argument.into())))),
+        Opened::Page(first) => {
+            Ok((first.scene().map_err(|error| error.in_file(argument))?, Some(CourseScene::Carried(first))))
+        }
         Opened::Network(file) => {
             let source = file.read(&Default::default())?;
             let import = source.import(&ImportOptions::default()).map_err(|error| error.in_file(argument))?;
             for line in import.lines() {
                 terminal::notice(&line);
             }
-            Ok(import.scene)
+            Ok((import.scene, None))
         }
     }
 }
 
 /// Refuses an output that would replace an input, or another output.
 fn ensure_distinct(inputs: &[Option<&Path>], outputs: &[Option<&Path>]) -> Result<()> {
-    let identity = |path: &Path| std::fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
     let mut seen: Vec<_> = inputs.iter().flatten().filter(|path| path.is_file()).map(|path| identity(path)).collect();
     for path in outputs.iter().flatten().filter(|path| path.is_file() || !path.exists()) {
         ensure(

@@ -1,14 +1,17 @@
-//! The commands that make videos, pictures and handouts.
+//! The commands that make videos, pictures, handouts and interactive pages.
 
 use std::path::Path;
 
-use super::arguments::{Handout, Record, Replay, Round, Snapshot};
+use super::arguments::{Handout, Page, Record, Replay, Round, Snapshot};
 use super::terminal::{notice, with_progress};
+use super::{ensure_distinct, load_with_place};
+use crate::app::page_program;
 use crate::compose::{Moment, Part};
 use crate::error::{Error, Result, ensure};
 use crate::pausable::AtOnce;
-use crate::scene::{Comparison, Phase, Scene, SceneLink, Step};
-use crate::video::{self, HandoutKind, Stretch, Video, VideoContent, Written};
+use crate::progress::Progress;
+use crate::scene::{Comparison, CourseScene, CourseStart, Phase, Scene, SceneLink, Step, builtin};
+use crate::video::{self, HandoutKind, InteractivePage, Stretch, Video, VideoContent, Written};
 use crate::view::{Following, View};
 use crate::words::{quoted, suggestion};
 
@@ -54,6 +57,22 @@ pub fn handout(arguments: &Handout) -> Result<String> {
     )?;
     let handout = video::Handout::plan(&arguments.output, kind, arguments.site.clone(), arguments.theme.theme())?;
     with_progress("pages", |progress| handout.render(&scene, progress).at_once()).map(announce)
+}
+
+pub fn page(arguments: &Page) -> Result<String> {
+    ensure_distinct(&[Some(&arguments.scene), arguments.program.as_deref()], &[Some(&arguments.output)])?;
+    let (mut scene, place) = load_with_place(&arguments.scene)?;
+    let mut carried = None;
+    match &place {
+        Some(CourseScene::Builtin(name)) if scene.next.is_empty() => {
+            scene.next = builtin::lesson_after(name).unwrap_or_default().into();
+        }
+        Some(CourseScene::Carried(part)) => carried = Some(part.course.clone()),
+        _ => {}
+    }
+    let page = InteractivePage::plan(&arguments.output)?;
+    let program = page_program::named_or_known(arguments.program.as_deref())?;
+    page.write(program, CourseStart { scene, place, carried }, &Progress::default()).at_once().map(announce)
 }
 
 pub fn snapshot(arguments: &Snapshot) -> Result<String> {

@@ -28,17 +28,19 @@ pub use options::{Format, ReadOptions, Unread};
 pub use results::{Tables, write_run};
 pub use table::{ColumnRole, TableView};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files;
-use crate::scene::Scene;
+use crate::scene::{CoursePart, PageFile, Scene};
 
 /// What a file turned out to hold.
 pub enum Opened {
     Scene(Box<Scene>),
+    /// An interactive page, by the first of its scenes.
+    Page(CoursePart),
     Network(NetworkFile),
 }
 
-/// Reads a scene, or takes the file for a network's.
+/// Reads a scene or an interactive page, or takes the file for a network's.
 pub fn open(path: &Path) -> Result<Opened> {
     files::read_bytes(path).and_then(|bytes| open_bytes(bytes, path)).map_err(|error| error.in_file(path))
 }
@@ -48,6 +50,12 @@ fn open_bytes(bytes: Vec<u8>, path: &Path) -> Result<Opened> {
     let start = files::decode_start(&bytes);
     if is_named_as_scene || recognise::is_scene(&start) {
         return Scene::parse(&files::decode(&bytes, None)?.text).map(|scene| Opened::Scene(Box::new(scene)));
+    }
+    if recognise::is_web_page(&start, &files::extension(path)) {
+        let page = PageFile::recognise(files::decode(&bytes, None)?.text).ok_or_else(|| {
+            Error::new("This web page holds no scene. One that File → Export → Interactive page has written does.")
+        })?;
+        return Ok(Opened::Page(CoursePart::first_of(page.course()?.into())));
     }
     NetworkFile::new(bytes, path).map(Opened::Network)
 }

@@ -80,12 +80,27 @@ impl NetworkFile {
         let swaps =
             [("edges", "nodes"), ("Edges", "Nodes"), ("links", "nodes"), ("Links", "Nodes"), ("edges", "vertices")];
         let paths = swaps.map(|(edges, nodes)| self.path.with_file_name(name.replace(edges, nodes)));
-        paths.into_iter().find(|path| *path != self.path && path.is_file())
+        paths.into_iter().find(|path| *path != self.path && files::exists(path))
+    }
+
+    /// Returns whether the file's header or its name says that it lists nodes, and not links.
+    pub fn is_table_of_nodes(&self) -> bool {
+        let Contents::Text(bytes) = &self.contents else { return false };
+        let name = files::file_name(&self.path).to_lowercase();
+        let is_named_so = (name.contains("nodes") || name.contains("vertices")) && !name.contains("edges");
+        is_named_so || table::is_headed_as_nodes(&Table::new(Rows::new(&files::decode_start(bytes)), ""))
     }
 
     /// Reads the file for the command line. If it can be read in several ways, the error lists the options for each.
     pub fn read(&self, options: &ReadOptions) -> Result<Source> {
-        self.interpret(options).source.map_err(|unread| Error::from(unread).in_file(&self.path))
+        self.interpret(options).source.map_err(|unread| {
+            let mut error = Error::from(unread);
+            if self.is_table_of_nodes() {
+                error =
+                    Error::new(format!("{error}\nGive `trustscope import` the edges, and this table with --nodes."));
+            }
+            error.in_file(&self.path)
+        })
     }
 
     pub fn interpret(&self, options: &ReadOptions) -> Interpretation {

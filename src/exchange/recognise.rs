@@ -18,6 +18,12 @@ pub fn is_scene(text: &str) -> bool {
     opening.strip_prefix("scene").is_some_and(|rest| rest.trim_start().starts_with('('))
 }
 
+pub fn is_web_page(text: &str, extension: &str) -> bool {
+    let opening = opening(text).to_lowercase();
+    let has_tags = opening.starts_with('<') && !opening.starts_with("<?xml");
+    opening.starts_with("<!doctype html") || opening.starts_with("<html") || (has_tags && extension.starts_with("htm"))
+}
+
 /// Returns the format that the file's extension or its beginning shows, or `None` if the file is to be read as a table.
 pub fn named_format(text: &str, extension: &str) -> Result<Option<Format>> {
     let opening = opening(text);

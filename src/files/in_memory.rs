@@ -30,6 +30,11 @@ pub fn exists(path: &Path) -> bool {
     HANDED_IN.with_borrow(|files| files.iter().any(|(name, _)| name == path))
 }
 
+/// A file has no other name here than the one that it was handed in with.
+pub fn identity(path: &Path) -> Option<PathBuf> {
+    Some(path.into())
+}
+
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     HANDED_IN.with_borrow(|files| match files.iter().find(|(name, _)| name == path) {
         Some((_, contents)) => contents.clone(),

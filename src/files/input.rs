@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::check_size;
 use crate::error::{Error, Result, ensure};
@@ -10,6 +10,11 @@ use crate::limits::MAX_FILE_BYTES;
 
 pub fn exists(path: &Path) -> bool {
     path.exists()
+}
+
+/// Returns what is equal for two paths that lead to the same file, even if they are spelt differently.
+pub fn identity(path: &Path) -> Option<PathBuf> {
+    std::fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok()
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {

@@ -14,10 +14,10 @@ pub mod table;
 pub use bounded::bounded;
 pub use decode::{check_size, decode, decode_start, line_at, read_text};
 #[cfg(target_family = "wasm")]
-pub use in_memory::{Output, exists, read_bytes};
+pub use in_memory::{Output, exists, identity, read_bytes};
 #[cfg(not(target_family = "wasm"))]
 pub use {
-    input::{exists, read_bytes},
+    input::{exists, identity, read_bytes},
     output::{Output, write_own_file},
 };
 

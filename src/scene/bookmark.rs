@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::file::{is_default, options};
-use super::{Changes, Setup, Step};
+use super::{Changes, Scene, Setup, Step};
 use crate::error::{Error, Result, ensure};
 
 /// Only the window reads this. It changes no run, no video and no handout.
@@ -36,7 +36,32 @@ pub struct Bookmark {
     pub next_caption: String,
 }
 
+impl Scene {
+    /// Returns a sentence on how a lesson or a puzzle will open, since its file may be meant for a class.
+    /// The sentence begins with a space. Other scenes need none.
+    pub fn how_it_opens(&self) -> String {
+        let has_other_start = self.bookmark.as_ref().is_some_and(|bookmark| bookmark.puzzle_start.is_some());
+        if self.puzzle.is_some() && (has_other_start || !self.setup.events.is_empty()) {
+            return " It opens with this attempt at the puzzle.".into();
+        }
+        match &self.bookmark {
+            _ if !self.lesson => String::new(),
+            None => " It opens at the start of the lesson.".into(),
+            Some(bookmark) => match bookmark.page {
+                Some(page) => format!(" It opens on page {page}."),
+                None if bookmark.writing => " It opens for writing, since this page is not added yet.".into(),
+                None => " It opens as it is now, outside the lesson.".into(),
+            },
+        }
+    }
+}
+
 impl Bookmark {
+    /// Leaves out the panel in which the lesson is written, for which others have no use.
+    pub fn for_others(self) -> Self {
+        Self { writing: false, next_caption: String::new(), ..self }
+    }
+
     pub fn at_page(page: usize) -> Self {
         Self { page: Some(page), ..Self::default() }
     }

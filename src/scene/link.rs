@@ -19,6 +19,8 @@ const DAMAGED: &str = "The link is cut short or damaged. Copy all of it, or ask 
 pub enum LinkedScene {
     Builtin(String),
     Packed(Box<Scene>),
+    /// The scene with this number, from 1, among those inside the interactive page that the link leads to.
+    Part(usize),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +44,17 @@ fn field<'a>(address: &'a str, key: &str) -> Option<&'a str> {
     fields(address).find(|(other, _)| *other == key).map(|(_, value)| value)
 }
 
+fn names_a_scene(address: &str) -> bool {
+    ["scene", "data", "part"].iter().any(|key| field(address, key).is_some())
+}
+
+/// Returns the address's fragment without these fields.
+fn fields_without(address: &str, keys: &[&str]) -> String {
+    let kept = fields(address).filter(|(key, _)| !key.is_empty() && !keys.contains(key));
+    let written = |(key, value): (&str, &str)| if value.is_empty() { key.into() } else { format!("{key}={value}") };
+    kept.map(written).collect::<Vec<String>>().join("&")
+}
+
 fn number<T: std::str::FromStr>(address: &str, key: &str) -> Result<Option<T>> {
     let parse = |value: &str| {
         value
@@ -60,30 +73,62 @@ impl SceneLink {
 
     /// Whether this text is an address that means to name a scene, however damaged.
     pub fn is_in(text: &str) -> bool {
-        let text = text.trim();
-        let is_address = text.starts_with("http://") || text.starts_with("https://");
-        is_address && ["scene", "data", "page", "round"].iter().any(|key| field(text, key).is_some())
+        let is_address = ["https://", "http://", "file://"].iter().any(|scheme| text.trim().starts_with(scheme));
+        is_address && Self::has_fields_of_one(text)
+    }
+
+    /// Like [`Self::is_in`], for a text that is known to be an address, of whatever kind.
+    pub fn has_fields_of_one(address: &str) -> bool {
+        names_a_scene(address) || field(address, "page").is_some() || field(address, "round").is_some()
     }
 
     pub fn asks_for_embedding(address: &str) -> bool {
         field(address, "embed").is_some()
     }
 
-    /// Returns the address that the browser should show once a scene is open, or `None` if the address stays as it is.
-    /// `builtin` is the scene's name, or `None` for a scene that is not built in.
-    pub fn moved_to(address: &str, builtin: Option<&str>, page: Option<usize>) -> Option<String> {
-        let named = field(address, "scene");
-        // The address of an embedded page belongs to the course that embeds it. An address with a packed scene stays
-        // too, because that scene may be the one that is open.
-        if Self::asks_for_embedding(address) || (named == builtin && (builtin.is_none() || page.is_none())) {
-            return None;
+    /// Returns the address without its fields.
+    pub fn site_of(address: &str) -> &str {
+        address.trim().split('#').next().unwrap_or_default()
+    }
+
+    /// Returns the fields that say what the address opens.
+    pub fn fields_of(address: &str) -> String {
+        fields_without(address, &["embed"])
+    }
+
+    /// Returns the address with other fields. That of an embedded view stays one.
+    pub fn with_fields(address: &str, fields: &str) -> String {
+        let site = Self::site_of(address);
+        match (Self::asks_for_embedding(address), fields) {
+            (false, "") => site.into(),
+            (false, _) => format!("{site}#{fields}"),
+            (true, "") => format!("{site}#embed"),
+            (true, _) => format!("{site}#embed&{fields}"),
         }
-        let site = address.split('#').next().unwrap_or_default();
-        Some(match (builtin, page) {
-            (Some(name), Some(page)) => format!("{site}#scene={name}&page={page}"),
-            (Some(name), None) => format!("{site}#scene={name}"),
-            (None, _) => site.into(),
-        })
+    }
+
+    /// Returns an interactive page's address so that it names a scene: the page's first, unless it names another.
+    pub fn within_course(address: &str) -> String {
+        if names_a_scene(address) {
+            return address.into();
+        }
+        Self::with_fields(address, format!("part=1&{}", Self::fields_of(address)).trim_end_matches('&'))
+    }
+
+    /// Returns the address for this page of its lesson, or for none. If it leads there already, it stays as it is, with
+    /// its round or its bookmark.
+    pub fn turned_to(address: &str, page: Option<usize>) -> String {
+        if !names_a_scene(address) || number(address, "page").is_ok_and(|named| named == page) {
+            return address.into();
+        }
+        let scene = fields_without(address, &["embed", "page", "round", "bookmark"]);
+        let fields = match page {
+            None => scene,
+            // A packed scene stays last, as in a link that is copied.
+            Some(page) if field(address, "data").is_some() => format!("page={page}&{scene}"),
+            Some(page) => format!("{scene}&page={page}"),
+        };
+        Self::with_fields(address, &fields)
     }
 
     /// Reads the link in an address. Unknown fields are ignored, so that later versions can add some.
@@ -92,7 +137,7 @@ impl SceneLink {
             (Some(data), _) => LinkedScene::Packed(Box::new(unpack_scene(data)?)),
             (None, Some(name)) if builtin::find(name).is_some() => LinkedScene::Builtin(name.into()),
             (None, Some(name)) => return Err(Error::new(format!("No built-in scene is called {}.", quoted(name)))),
-            (None, None) => return Err(Error::new(DAMAGED)),
+            (None, None) => LinkedScene::Part(number(address, "part")?.ok_or_else(|| Error::new(DAMAGED))?),
         };
         let round = number(address, "round")?;
         Setup::check_round(round.unwrap_or(0))?;
@@ -107,7 +152,7 @@ impl SceneLink {
     /// long.
     pub fn address(&self, site: &str) -> Result<Option<String>> {
         // A packed scene comes last, so that its checksum notices wherever the link is cut.
-        let mut address = format!("{}#", site.split('#').next().unwrap_or_default());
+        let mut address = format!("{}#", Self::site_of(site));
         if let Some(bookmark) = &self.bookmark {
             // A site with an earlier release ignores the whole bookmark, and still finds the page or the round.
             if let Some(page) = bookmark.page {
@@ -122,6 +167,7 @@ impl SceneLink {
         }
         match &self.scene {
             LinkedScene::Builtin(name) => address += &format!("scene={name}"),
+            LinkedScene::Part(number) => address += &format!("part={number}"),
             LinkedScene::Packed(scene) => {
                 let Some(packed) = pack(&scene.to_ron()?)? else { return Ok(None) };
                 address += &format!("data={packed}");
@@ -201,18 +247,17 @@ mod tests {
     }
 
     #[test]
-    fn a_pages_address_follows_built_in_scenes() {
-        for (fragment, builtin, page, expected) in [
-            ("", Some("lesson-4"), Some(3), Some("#scene=lesson-4&page=3")),
-            ("#page=3&scene=lesson-4", Some("lesson-4"), Some(4), Some("#scene=lesson-4&page=4")),
-            ("#data=abc", Some("puzzle-hide"), None, Some("#scene=puzzle-hide")),
-            ("#scene=lesson-4", None, None, Some("")),
-            ("#scene=hidden-liar&round=5", Some("hidden-liar"), None, None),
-            ("#page=1&data=abc", None, Some(2), None),
-            ("#embed&scene=lesson-4", Some("lesson-4"), Some(2), None),
+    fn an_address_is_turned_to_the_open_page() {
+        for (fragment, page, expected) in [
+            ("#page=3&scene=lesson-4", Some(4), "#scene=lesson-4&page=4"),
+            ("#embed&scene=lesson-4", Some(2), "#embed&scene=lesson-4&page=2"),
+            ("#page=1&bookmark=x&data=abc", Some(2), "#page=2&data=abc"),
+            ("#page=1&bookmark=x&data=abc", Some(1), "#page=1&bookmark=x&data=abc"),
+            ("#part=2&page=3", None, "#part=2"),
+            ("#scene=hidden-liar&round=5", None, "#scene=hidden-liar&round=5"),
+            ("", Some(2), ""),
         ] {
-            let moved = SceneLink::moved_to(&format!("{SITE}{fragment}"), builtin, page);
-            assert_eq!(moved, expected.map(|fragment| format!("{SITE}{fragment}")), "{fragment}");
+            assert_eq!(SceneLink::turned_to(&format!("{SITE}{fragment}"), page), format!("{SITE}{expected}"));
         }
     }
 

@@ -70,6 +70,16 @@ impl Show {
         self.begins_before(scene) && self.scenes().all(|staged| !Changes::are_none_between(staged, scene))
     }
 
+    /// Returns the scene with the script's opening network in place of its own, if playing would replace that.
+    /// Otherwise a reader would be offered the author's last edits as lost ones.
+    pub fn without_stray_edits(&self, scene: Scene) -> Scene {
+        if !self.would_replace_edits_of(&scene) {
+            return scene;
+        }
+        let Scene { setup, placement, .. } = Scene::clone(&self.cues[0].stage.scene);
+        Scene { setup, placement, ..scene }
+    }
+
     /// Returns the first page that ends on this very scene.
     pub fn first_page_with(&self, scene: &Scene) -> Option<usize> {
         let has_scene = |stop: usize| Changes::are_none_between(&self.cues[stop].stage.scene, scene);

@@ -1,8 +1,10 @@
-//! Writes videos, frames, single pictures and handouts. The window and the command line both export through here.
+//! Writes videos, frames, single pictures, handouts and interactive pages. The window and the command line both export
+//! through here.
 
 mod frames;
 mod gif;
 mod handout;
+mod interactive_page;
 #[cfg(feature = "mp4")]
 mod mp4;
 mod size;
@@ -15,6 +17,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, mpsc};
 
 pub use handout::{Handout, HandoutKind};
+pub use interactive_page::InteractivePage;
 pub use size::Size;
 pub use snapshot::Snapshot;
 pub use stretch::Stretch;

@@ -5,6 +5,7 @@ mod commands;
 mod desktop;
 mod golden;
 mod manual;
+mod page;
 mod video;
 #[cfg(target_os = "linux")]
 mod window;

@@ -18,6 +18,9 @@ fn every_example_works() {
     for (_, page) in pages() {
         let sandbox = Sandbox::new();
         std::fs::create_dir_all(sandbox.path("docs/images")).unwrap();
+        // The real program for browsers takes twenty minutes to build, so a page without one stands in.
+        std::fs::create_dir(sandbox.path("dist")).unwrap();
+        std::fs::copy(in_project("tests/frozen/course.html"), sandbox.path("dist/trustscope.html")).unwrap();
         for (language, block) in page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()) {
             if language == "sh" {
                 for arguments in block.lines().filter_map(|line| line.split(" #").next()?.strip_prefix("trustscope ")) {

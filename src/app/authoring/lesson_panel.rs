@@ -93,7 +93,7 @@ fn pages(ui: &mut Ui, frame: &CurrentFrame, show: &Show, writer: &mut Writer, ac
             actions.send(WriterAction::Try);
         }
         buttons::command(ui, actions, Command::Save);
-        exports::handout_menu(ui, actions);
+        ui.menu_button("Export", |ui| exports::class_items(ui, true, actions));
     });
     let pages = show.pages();
     for (number, page) in pages.iter().enumerate() {

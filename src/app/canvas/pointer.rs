@@ -38,6 +38,8 @@ pub struct DrawnCanvas(pub(super) Option<Drawing>);
 pub(super) struct Drawing {
     pub widget: egui::Id,
     pub legend: Rect,
+    #[cfg(test)]
+    pub leaves_out_a_chart: bool,
     pub present: DrawnWorld,
     pub other: Option<DrawnWorld>,
     pub ranked: Vec<RankedMark>,
@@ -117,6 +119,11 @@ impl DrawnCanvas {
     #[cfg(test)]
     pub fn other_geometry(&self) -> Option<&Geometry> {
         Some(&self.0.as_ref()?.other.as_ref()?.geometry)
+    }
+
+    #[cfg(test)]
+    pub fn leaves_out_a_chart(&self) -> bool {
+        self.0.as_ref().is_some_and(|drawing| drawing.leaves_out_a_chart)
     }
 
     /// Returns the legend's place, which notices take while they show.

@@ -186,6 +186,8 @@ impl CanvasWidget<'_, '_> {
         Drawing {
             widget,
             legend: area.regions.room_for_notices(),
+            #[cfg(test)]
+            leaves_out_a_chart: area.regions.leaves_out_a_chart,
             ranked: world.ranked_marks(&geometry),
             values: world.value_tags(&geometry),
             cards: layout.cards.clone(),

@@ -12,12 +12,12 @@ use crate::app::notices::{AbandonedKey, SetAsideKey};
 use crate::app::platform::RecoveryFile;
 use crate::app::platform::paths::FileStamp;
 use crate::compose::area_in_view;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::network::{Recipe, Topology};
 use crate::pausable::AtOnce;
 use crate::progress::Progress;
 use crate::scene::builtin::{self, Category};
-use crate::scene::{Bookmark, LinkedScene, Scene, SceneLink, Setup, Step};
+use crate::scene::{Bookmark, Course, CoursePart, LinkedScene, Scene, SceneLink, Setup, Step};
 use crate::show::{Show, view_after_steps};
 use crate::view::{View, ViewChange};
 
@@ -28,6 +28,8 @@ pub enum SceneSource {
     Builtin(&'static str),
     /// The scene was read from this file, in this version.
     File(PathBuf, Option<FileStamp>),
+    /// The scene is inside an interactive page, which saving must not replace.
+    Carried(CoursePart),
     Imported,
     /// The scene is unsaved work that was abandoned or discarded.
     Recovered {
@@ -53,6 +55,8 @@ impl SceneSource {
 pub struct LoadedScene {
     pub scene: Scene,
     pub source: SceneSource,
+    /// The address that it was opened by, if any.
+    pub link: Option<String>,
     /// Its script, ready to play, if it opens as a lesson or at a page.
     pub show: Option<Result<Arc<Show>>>,
     /// With none, the scene opens at its start.
@@ -78,7 +82,7 @@ impl LoadedScene {
             scene = scene.clone().with_script(&scene, &scene.script);
         }
         let next_caption = bookmark.as_ref().map(|bookmark| bookmark.next_caption.clone()).unwrap_or_default();
-        Self { scene, source, show: None, bookmark, next_caption, view_changes: Vec::new(), camera: None }
+        Self { scene, source, link: None, show: None, bookmark, next_caption, view_changes: Vec::new(), camera: None }
     }
 
     /// Does the slow work that opening the scene where it was left takes.
@@ -167,12 +171,23 @@ impl LoadedScene {
         Self::new(scene, builtin::find(name).map_or(SceneSource::Nowhere, |found| SceneSource::Builtin(found.name)))
     }
 
-    pub async fn of_link(address: &str, progress: &Progress) -> Result<Self> {
+    pub fn of_part(part: CoursePart) -> Result<Self> {
+        Ok(Self::new(part.scene()?, SceneSource::Carried(part)))
+    }
+
+    /// `course` is what the page at that address carries, if that is known.
+    pub async fn of_link(address: &str, course: Option<Arc<Course>>, progress: &Progress) -> Result<Self> {
         let SceneLink { scene, bookmark } = SceneLink::parse(address)?;
         let mut loaded = match scene {
             LinkedScene::Builtin(name) => Self::of_builtin(&name, builtin::scene(&name)?),
             LinkedScene::Packed(scene) => Self::new(*scene, SceneSource::Nowhere),
+            LinkedScene::Part(number) => {
+                let elsewhere =
+                    || Error::new("This link's scene is inside an interactive page. Open that page's file.");
+                Self::of_part(CoursePart::numbered(course.ok_or_else(elsewhere)?, number)?)?
+            }
         };
+        loaded.link = Some(address.trim().into());
         loaded.bookmark = bookmark.or(loaded.bookmark);
         Ok(loaded.prepared(progress).await)
     }

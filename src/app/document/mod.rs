@@ -72,7 +72,8 @@ fn undo_or_redo_from_notice(way_back: On<WayBack>, mut actions: Actions) {
         | WayBack::Recover(_)
         | WayBack::StartLesson
         | WayBack::SaveAgain
-        | WayBack::SwitchRadioOff => {}
+        | WayBack::SwitchRadioOff
+        | WayBack::SendFile => {}
     }
 }
 

@@ -13,7 +13,7 @@ use crate::app::notices::WayBack;
 use crate::error::Result;
 use crate::network::{Edit, EditError};
 use crate::protocol::Name;
-use crate::scene::{Document, Scene, Setup, builtin};
+use crate::scene::{CoursePart, Document, Scene, Setup, builtin};
 use crate::words::count;
 
 #[derive(Resource, Deref, DerefMut)]
@@ -22,6 +22,8 @@ pub struct OpenDocument {
     document: Document,
     /// Its name, if it is a built-in scene.
     pub builtin: Option<&'static str>,
+    /// Which scene it is, if it is from an interactive page.
+    pub carried: Option<CoursePart>,
     /// The setup that a puzzle was given with, from which it counts the user's edits.
     pub puzzle_start: Setup,
 }
@@ -84,7 +86,8 @@ impl OpenDocument {
         };
         document.set_saved(!loaded.source.is_unsaved_work());
         let builtin = if let SceneSource::Builtin(name) = loaded.source { Some(name) } else { None };
-        Self { document, builtin, puzzle_start }
+        let carried = if let SceneSource::Carried(part) = &loaded.source { Some(part.clone()) } else { None };
+        Self { document, builtin, carried, puzzle_start }
     }
 
     /// What follows in the course: a built-in scene's name, or a path from this scene's folder.

@@ -51,17 +51,10 @@ impl OpenWork<'_> {
     pub fn finished_lesson(&self) -> Option<Scene> {
         // There is such a show only once the lesson panel or the editor has been open.
         let show = self.script.show.as_ref()?;
-        let mut scene = self.as_left().scene_to_write();
+        let scene = self.as_left().scene_to_write();
         let is_finished = self.script.has_staged(&scene) && self.writer.caption.trim().is_empty();
-        if !(scene.lesson && scene.script_edited && is_finished) {
-            return None;
-        }
-        // The canvas may still show a page that has been deleted, which a reader would be offered as lost edits.
-        if show.would_replace_edits_of(&scene) {
-            let Scene { setup, placement, .. } = Scene::clone(&show.cues[0].stage.scene);
-            scene = Scene { setup, placement, ..scene };
-        }
-        Some(scene)
+        // The canvas may still show a page that has been deleted.
+        (scene.lesson && scene.script_edited && is_finished).then(|| show.without_stray_edits(scene))
     }
 
     pub fn as_left(&self) -> AsLeft {

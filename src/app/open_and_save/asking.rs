@@ -6,6 +6,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{Context, Key};
 
+use super::missing_program::MissingProgramDialog;
 use super::open_file::OpenFile;
 use super::path_dialog::PathDialog;
 use super::reading::ReadFile;
@@ -15,6 +16,7 @@ use crate::app::command::Command;
 use crate::app::dialog::{Dialog, DialogState};
 use crate::app::document::OpenDocument;
 use crate::app::experiments::{Experiment, ExportTrials};
+use crate::app::page_program;
 use crate::app::platform::system_dialog::{self, Choice, Request, SystemDialog, Wanted};
 use crate::app::platform::{ABILITIES, Job, Workers, paths};
 use crate::app::record::{AskToExport, Export};
@@ -46,7 +48,12 @@ fn run_command(command: On<Command>, mut actions: Actions) {
     }
 }
 
-fn ask_for_export(request: On<AskToExport>, mut actions: Actions) {
+fn ask_for_export(request: On<AskToExport>, settings: Res<Settings>, mut actions: Actions) {
+    if request.0 == Export::Page
+        && let Some(cause) = page_program::why_missing(&settings)
+    {
+        return actions.open_dialog(MissingProgramDialog(cause));
+    }
     actions.send(AskForPath(Purpose::Export(request.0)));
 }
 
@@ -119,10 +126,11 @@ fn system_request(purpose: &Purpose, folder: PathBuf, name: String) -> Request {
     let everything = filter("All files", &["*"]);
     let (wanted, filters) = match (purpose, purpose.extension()) {
         (Purpose::Open, _) => {
-            let readable = filter("Scenes and networks", &[&["ron"], TABLES, NETWORKS].concat());
+            let readable = filter("Scenes and networks", &[&["ron", "html", "htm"], TABLES, NETWORKS].concat());
             (Wanted::ExistingFile, vec![readable, filter("Scenes", &["ron"]), everything])
         }
         (Purpose::Observations, _) => (Wanted::ExistingFile, vec![filter("Tables", TABLES), everything]),
+        (Purpose::PageProgram, _) => (Wanted::ExistingFile, vec![filter("Web pages", &["html", "htm"])]),
         (Purpose::Save { .. }, _) => (Wanted::NewFile(name), vec![filter("Scenes", &["ron"])]),
         (Purpose::Export(_), Some(extension)) => {
             (Wanted::NewFile(name), vec![filter(&format!("{} files", extension.to_uppercase()), &[&extension])])
@@ -196,9 +204,12 @@ fn do_without_system_dialog(_: On<NoSystemDialog>, mut system: ResMut<SystemDial
 }
 
 /// Does what the path was asked for.
-fn use_path(chosen: On<PathChosen>, mut last: ResMut<LastPath>, mut actions: Actions) {
+fn use_path(chosen: On<PathChosen>, mut last: ResMut<LastPath>, mut settings: ResMut<Settings>, mut actions: Actions) {
     let PathChosen { purpose, path, accepted } = chosen.event().clone();
-    last.0 = Some(path.clone());
+    // The next file that is asked for does not belong beside the program.
+    if !matches!(purpose, Purpose::PageProgram) {
+        last.0 = Some(path.clone());
+    }
     match purpose {
         Purpose::Open | Purpose::Observations if !paths::exists(&path) => {
             let error = Error::new("There is no such file.").in_file(&path);
@@ -206,6 +217,10 @@ fn use_path(chosen: On<PathChosen>, mut last: ResMut<LastPath>, mut actions: Act
         }
         Purpose::Open => actions.send(ReadFile::Any(path)),
         Purpose::Observations => actions.send(ReadFile::Observations(path)),
+        Purpose::PageProgram => match page_program::choose(&path, &mut settings) {
+            Ok(_) => actions.send(AskForPath(Purpose::Export(Export::Page))),
+            Err(error) => actions.send(PathRefused { purpose, path, error }),
+        },
         Purpose::Save { then } => actions.send(Attempt { pending: Pending::Save { path, then }, accepted }),
         Purpose::Export(export) => actions.send(Attempt { pending: Pending::Export(export, path), accepted }),
     }

@@ -1,59 +1,49 @@
 //! Goes from a scene to the one that follows it, and back.
 
-use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use bevy::prelude::*;
 
 use super::open_file::OpenFile;
+use super::own_page::OwnPage;
 use super::reading::Reading;
+use super::requests::SceneOpened;
 use crate::app::action::Actions;
 use crate::app::document::{LoadedScene, OpenDocument, OpenScene, SceneSource};
+use crate::app::platform::Workers;
 use crate::app::platform::paths::{self, FileStamp};
-use crate::app::platform::{ABILITIES, Workers};
 use crate::app::playback::Playback;
 use crate::app::present::{LeaveScript, ScriptAction, ScriptPlayer};
-use crate::error::{Result, ensure};
-use crate::scene::{Scene, builtin};
-use crate::words::quoted;
+use crate::scene::{Course, CourseScene, Scene};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Finished>().add_observer(leave).add_observer(arrive);
+    app.init_resource::<Finished>()
+        .init_resource::<CarriedCourse>()
+        .add_observer(keep_course)
+        .add_observer(leave)
+        .add_observer(arrive);
 }
 
-#[derive(Clone, PartialEq)]
-enum CourseScene {
-    Builtin(&'static str),
-    File(PathBuf),
-}
+/// The course of the interactive page that a scene was last opened from. It outlives that scene, so that a saved,
+/// linked or recovered copy of it still finds the next.
+#[derive(Resource, Default)]
+pub(super) struct CarriedCourse(pub Option<Arc<Course>>);
 
 /// Each scene that the user has paged to the end of, with the scene that came next. A page key leads back only into
 /// these scenes, since the last page of an unfinished one would give its answers away.
 #[derive(Resource, Default)]
 struct Finished(Vec<(CourseScene, CourseScene)>);
 
-impl CourseScene {
-    fn of_open_scene(document: &OpenDocument, file: &OpenFile) -> Option<Self> {
-        file.path.clone().map(Self::File).or(document.builtin.map(Self::Builtin))
-    }
+pub(super) fn place_in_course(document: &OpenDocument, file: &OpenFile) -> Option<CourseScene> {
+    let carried = document.carried.clone().map(CourseScene::Carried);
+    file.path.clone().map(CourseScene::File).or(carried).or(document.builtin.map(CourseScene::Builtin))
+}
 
-    fn named(name: &str, file: &OpenFile) -> Result<Self> {
-        if let Some(found) = builtin::find(name) {
-            return Ok(Self::Builtin(found.name));
-        }
-        ensure(ABILITIES.has_folders, || {
-            format!("The next scene is the file {}. Open it with File → Open.", quoted(name))
-        })?;
-        let folder = file.path.as_deref().and_then(Path::parent);
-        ensure(
-            folder.is_some() || Path::new(name).is_absolute(),
-            || "Save this scene first, since the next is looked for beside it.",
-        )?;
-        let mut path = folder.unwrap_or(Path::new("")).join(name);
-        if crate::files::extension(&path) != "ron" {
-            path.add_extension("ron");
-        }
-        ensure(paths::is_file(&path), || "The next scene is not there.").map_err(|error| error.in_file(&path))?;
-        Ok(Self::File(paths::absolute(&path)?))
+fn keep_course(opened: On<SceneOpened>, page: Res<OwnPage>, mut course: ResMut<CarriedCourse>) {
+    if let SceneSource::Carried(part) = &opened.0 {
+        course.0 = Some(part.course.clone());
+    } else if course.0.is_none() {
+        course.0.clone_from(&page.course);
     }
 }
 
@@ -77,16 +67,16 @@ fn open_page(player: &ScriptPlayer) -> Option<usize> {
 
 fn leave(
     request: On<LeaveScript>,
-    finished: Res<Finished>,
+    (finished, course): (Res<Finished>, Res<CarriedCourse>),
     (document, file, player): (Res<OpenDocument>, Res<OpenFile>, Res<ScriptPlayer>),
     mut reading: ResMut<Reading>,
     workers: Res<Workers>,
     mut actions: Actions,
 ) {
-    let here = CourseScene::of_open_scene(&document, &file);
+    let here = place_in_course(&document, &file);
     let target = if request.is_forward {
         let Some(name) = document.next_scene() else { return };
-        match CourseScene::named(name, &file) {
+        match CourseScene::named(name, file.path.as_deref(), course.0.as_ref()) {
             Ok(next) => next,
             Err(error) => return actions.report(&error),
         }
@@ -103,15 +93,18 @@ fn leave(
             Err(error) => actions.report(&error),
         },
         // A presenter who presses the key again must not make the reading begin anew.
-        CourseScene::File(_) if reading.is_under_way() => {}
+        CourseScene::File(_) | CourseScene::Carried(_) if reading.is_under_way() => {}
         CourseScene::File(path) => reading.start(&workers, async move |progress| {
-            let source = SceneSource::File(path.clone(), FileStamp::of(&path));
+            let source = SceneSource::File(paths::absolute(&path)?, FileStamp::of(&path));
             let mut loaded = LoadedScene::new(Scene::read(&path)?, source);
             // In a course, a lesson begins with its first page, wherever it was left.
             if loaded.scene.lesson {
                 loaded.bookmark = None;
             }
             Ok(Arrive(passage, loaded.prepared(progress).await))
+        }),
+        CourseScene::Carried(part) => reading.start(&workers, async move |progress| {
+            Ok(Arrive(passage, LoadedScene::of_part(part)?.prepared(progress).await))
         }),
     }
 }

@@ -5,8 +5,10 @@ use bevy_egui::egui::{self, Align, Layout, RichText, Sense, Ui};
 
 use super::as_left::OpenWork;
 use super::links::{ask_for_site_before, link_to};
+use super::own_page::OwnPage;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::Command;
+use crate::app::record::{AskToExport, Export};
 use crate::app::settings::Settings;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::widgets::figure;
@@ -29,7 +31,7 @@ pub struct ShownCode(Option<(String, QrCode)>);
 struct ToggleCode(Option<String>);
 
 /// A room is sent to the page as its lesson has it, since the presenter's own edits and view would make the link long.
-fn shortest_link(work: &OpenWork) -> SceneLink {
+fn shortest_link(work: &OpenWork, page: &OwnPage, site: &str) -> SceneLink {
     let scene = work.document.scene();
     let named = match &work.player.playing {
         Some(playing) => playing.position.show.builtin_name().map(|name| (name, Bookmark::at_page(playing.page()))),
@@ -40,16 +42,22 @@ fn shortest_link(work: &OpenWork) -> SceneLink {
     };
     match named {
         Some((name, bookmark)) => SceneLink { scene: LinkedScene::Builtin(name.into()), bookmark: Some(bookmark) },
-        None => link_to(work),
+        None => link_to(work, page, site),
     }
 }
 
-fn run_command(command: On<Command>, work: OpenWork, settings: Res<Settings>, mut actions: Actions) {
+fn run_command(
+    command: On<Command>,
+    work: OpenWork,
+    page: Res<OwnPage>,
+    settings: Res<Settings>,
+    mut actions: Actions,
+) {
     if *command != Command::LinkCode {
         return;
     }
     let Some(site) = settings.site_for_links() else { return ask_for_site_before(Command::LinkCode, &mut actions) };
-    match shortest_link(&work).address(&site) {
+    match shortest_link(&work, &page, &site).address(&site) {
         Ok(address) => actions.send(ToggleCode(address)),
         Err(error) => actions.report(&error),
     }
@@ -74,9 +82,12 @@ pub fn show(InMut(ui): InMut<Ui>, code: Res<ShownCode>, mut actions: Actions) {
         } else {
             ui.add_space(0.3 * ui.available_height());
             ui.label(RichText::new("This link is too long to scan from a seat.").size(19.0));
-            ui.label("Put the scene's file on your course page instead. It opens in a browser too.");
+            ui.label("Put the scene on your course page as one file instead, which runs in a browser by itself.");
             ui.add_space(8.0);
-            command_with(ui, &mut actions, Command::Save, egui::Button::new("Save the file").selected(true));
+            if ui.add(egui::Button::new("Export an interactive page").selected(true)).clicked() {
+                actions.send(AskToExport(Export::Page));
+            }
+            command_with(ui, &mut actions, Command::Save, egui::Button::new("Save the file"));
         }
         command_with(ui, &mut actions, Command::LinkCode, egui::Button::new("Close"));
     });

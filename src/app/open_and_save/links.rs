@@ -1,66 +1,90 @@
-//! Copies a link to what the canvas shows, and opens one that is pasted or that a page was called by.
+//! Copies a link to what the canvas shows, and offers a file where a link will not do.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Context, TextEdit};
 
 use super::as_left::OpenWork;
-use super::reading::ReadFile;
+use super::own_page::OwnPage;
 use super::requests::{AskForPath, Purpose};
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::dialog::{Dialog, DialogState};
 use crate::app::frame::Egui;
-use crate::app::platform::{Workers, own_address};
+use crate::app::notices::WayBack;
+use crate::app::platform::{Workers, open_tab};
+use crate::app::record::{AskToExport, Export};
 use crate::app::settings::Settings;
 use crate::app::ui::modal::{default_button, modal};
 use crate::app::ui::widgets::{field, note};
-use crate::app::workspace::Workspace;
-use crate::limits::MAX_LINK_CHARACTERS;
-use crate::scene::{Bookmark, LinkedScene, SceneLink};
+use crate::app::workspace::LeaveEmbedding;
+use crate::limits::{MAX_LINK_CHARACTERS, SAFE_LINK_CHARACTERS};
+use crate::scene::{LinkedScene, SceneLink};
 use crate::words::grouped;
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(open).add_observer(ask_for_site).add_observer(set_site).add_observer(copy);
+    app.add_observer(ask_for_site)
+        .add_observer(set_site)
+        .add_observer(copy)
+        .add_observer(offer_files)
+        .add_observer(open_full_page);
 }
 
-#[derive(Event)]
-pub struct OpenAddress(pub String);
-
-fn open(address: On<OpenAddress>, mut workspace: ResMut<Workspace>, mut actions: Actions) {
-    workspace.is_embedded = own_address().is_some_and(|own| SceneLink::asks_for_embedding(&own));
-    if SceneLink::is_in(&address.0) {
-        actions.send(ReadFile::Link(address.0.clone()));
-    }
-}
-
-pub(super) fn link_to(work: &OpenWork) -> SceneLink {
+/// Returns the link to what the canvas shows, for an address on this site.
+pub(super) fn link_to(work: &OpenWork, page: &OwnPage, site: &str) -> SceneLink {
     let left = work.as_left();
-    // A link is for others, who have no use for the panel in which the lesson is written.
-    let bookmark = Bookmark { writing: false, next_caption: String::new(), ..left.bookmark() };
+    let bookmark = left.bookmark().for_others();
+    // A lesson that was changed and saved counts as unchanged too, but from its file.
     let is_unchanged_lesson = work.player.playing.as_ref().is_some_and(|playing| playing.is_reproducible)
         && !work.document.is_modified()
-        && !bookmark.edited;
-    // A built-in lesson that was changed and saved counts as unchanged too, but from its file.
-    let scene = match work.document.builtin.filter(|_| is_unchanged_lesson && work.file.path.is_none()) {
-        Some(name) => LinkedScene::Builtin(name.into()),
-        None => LinkedScene::Packed(Box::new(left.scene_to_write())),
+        && !bookmark.edited
+        && work.file.path.is_none();
+    let part = work.document.carried.as_ref().filter(|part| page.carries(part) && page.is_at(site));
+    let scene = match (work.document.builtin, part) {
+        (Some(name), _) if is_unchanged_lesson => LinkedScene::Builtin(name.into()),
+        (_, Some(part)) if is_unchanged_lesson => LinkedScene::Part(part.number()),
+        _ => LinkedScene::Packed(Box::new(left.scene_to_write())),
     };
     SceneLink { scene, bookmark: Some(bookmark) }
 }
 
-fn copy(command: On<Command>, work: OpenWork, settings: Res<Settings>, egui: Res<Egui>, mut actions: Actions) {
+fn open_full_page(command: On<Command>, work: OpenWork, page: Res<OwnPage>, mut actions: Actions) {
+    if *command != Command::FullPage {
+        return;
+    }
+    let address = page.address.as_ref().and_then(|own| link_to(&work, &page, own).address(own).ok()?);
+    // A frame may be forbidden to open tabs, and a large scene has no link. The menus then come to the frame.
+    if !address.is_some_and(|address| open_tab(&address)) {
+        actions.send(LeaveEmbedding);
+    }
+}
+
+fn copy(
+    command: On<Command>,
+    work: OpenWork,
+    page: Res<OwnPage>,
+    settings: Res<Settings>,
+    egui: Res<Egui>,
+    mut actions: Actions,
+) {
     if *command != Command::CopyLink {
         return;
     }
     let Some(site) = settings.site_for_links() else {
         return ask_for_site_before(Command::CopyLink, &mut actions);
     };
-    match link_to(&work).address(&site) {
+    match link_to(&work, &page, &site).address(&site) {
         Ok(Some(address)) => {
+            if address.len() > SAFE_LINK_CHARACTERS {
+                let [length, safe] = [address.len(), SAFE_LINK_CHARACTERS].map(grouped);
+                let warning =
+                    format!("It has {length} characters, and some chat and mail programs cut a link at {safe}.");
+                actions.offer(format!("The link is copied. {warning}"), WayBack::SendFile);
+            } else {
+                actions.tell("The link is copied.");
+            }
             egui.copy_text(address);
-            actions.tell("The link is copied.");
         }
-        Ok(None) => actions.open_dialog(TooLongDialog),
+        Ok(None) => actions.open_dialog(SendFileDialog { has_link: false }),
         Err(error) => actions.report(&error),
     }
 }
@@ -119,20 +143,36 @@ impl Dialog for SiteDialog {
     }
 }
 
-struct TooLongDialog;
+fn offer_files(way_back: On<WayBack>, mut actions: Actions) {
+    if *way_back == WayBack::SendFile {
+        actions.open_dialog(SendFileDialog { has_link: true });
+    }
+}
 
-impl Dialog for TooLongDialog {
+struct SendFileDialog {
+    /// Whether the scene fits into a link at all.
+    has_link: bool,
+}
+
+impl Dialog for SendFileDialog {
     fn show(&mut self, context: &Context, _: &Workers, actions: &mut Actions) -> DialogState {
-        let ((saves, cancels), backs_out) = modal(context, "Too large for a link", 420.0, |ui| {
-            let most = grouped(MAX_LINK_CHARACTERS);
-            ui.label(format!(
-                "A link has at most {most} characters. Send the scene's file, which opens in a browser too."
-            ));
-            ui.horizontal(|ui| (default_button(ui, "Save the file", true), ui.button("Cancel").clicked())).inner
+        let title = if self.has_link { "Send a file" } else { "Too large for a link" };
+        let ((exports, saves, cancels), backs_out) = modal(context, title, 440.0, |ui| {
+            if !self.has_link {
+                ui.label(format!("A link has at most {} characters, so send a file.", grouped(MAX_LINK_CHARACTERS)));
+            }
+            ui.label("An interactive page runs in a browser by itself. The scene's file is far smaller, but needs trustscope.");
+            let buttons = ui.horizontal_wrapped(|ui| {
+                let exports = default_button(ui, "Export an interactive page", true);
+                (exports, ui.button("Save the file").clicked(), ui.button("Cancel").clicked())
+            });
+            buttons.inner
         });
-        if saves {
+        if exports {
+            actions.send(AskToExport(Export::Page));
+        } else if saves {
             actions.send(AskForPath(Purpose::Save { then: None }));
         }
-        DialogState::closed_if(saves || cancels || backs_out)
+        DialogState::closed_if(exports || saves || cancels || backs_out)
     }
 }

@@ -13,8 +13,10 @@ mod course;
 mod import;
 pub mod link_code;
 mod links;
+mod missing_program;
 mod open_file;
 mod opening;
+mod own_page;
 mod path_dialog;
 mod question;
 mod quitting;
@@ -26,8 +28,8 @@ mod unsaved;
 
 use bevy::prelude::*;
 
+pub use address::{CarryCourse, OpenAddress};
 pub use as_left::OpenWork;
-pub use links::OpenAddress;
 pub use open_file::{KeepOwnChanges, OpenFile};
 pub use quitting::{HasQuit, QuitUnasked};
 pub use reading::{Loaded, OpenLoaded, PasteTable, ReadFile, Reading, show_progress};
@@ -36,13 +38,14 @@ pub use unsaved::{
 };
 #[cfg(test)]
 pub use {
+    own_page::OwnPage,
     path_dialog::PathDialog,
     question::Question,
     requests::{Loss, PathChosen, Purpose},
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((
+    app.init_resource::<own_page::OwnPage>().add_plugins((
         link_code::plugin,
         open_file::plugin,
         unsaved::plugin,

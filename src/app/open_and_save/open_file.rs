@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
-use crate::app::platform::paths::{self, FileStamp};
+use crate::app::platform::paths::FileStamp;
 use crate::app::scene_state::InitSceneResource;
+use crate::files::identity;
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<OpenFile>().add_observer(keep_own_changes);
@@ -25,7 +26,7 @@ pub struct OpenFile {
 impl OpenFile {
     /// Whether `path` is this file, by whichever name.
     pub(super) fn is_at(&self, path: &Path) -> bool {
-        self.path.as_deref().is_some_and(|own| paths::is_same_file(own, path))
+        self.path.as_deref().is_some_and(|own| identity(own) == identity(path))
     }
 }
 

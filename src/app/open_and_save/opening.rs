@@ -62,7 +62,9 @@ fn open(approved: On<Approved>, mut workspace: ResMut<Workspace>, mut actions: A
 }
 
 fn go_to_start(loaded: &LoadedScene, actions: &mut Actions) {
-    if loaded.scene.puzzle.is_none() && matches!(loaded.source, SceneSource::Builtin(_) | SceneSource::File(..)) {
+    let is_ready_made =
+        matches!(loaded.source, SceneSource::Builtin(_) | SceneSource::File(..) | SceneSource::Carried(_));
+    if loaded.scene.puzzle.is_none() && is_ready_made {
         actions.send(Transport::Play);
     }
     if let Some(Ok(show)) = &loaded.show {
@@ -119,7 +121,11 @@ fn adopt_source(opened: On<SceneOpened>, mut actions: Actions) {
                 actions.announce("Your recording is back. Lessons → Play the script shows it.".into());
             }
         }
-        SceneSource::Nowhere | SceneSource::Builtin(_) | SceneSource::Imported | SceneSource::SetAside(_) => {}
+        SceneSource::Nowhere
+        | SceneSource::Builtin(_)
+        | SceneSource::Carried(_)
+        | SceneSource::Imported
+        | SceneSource::SetAside(_) => {}
     }
     actions.send(file);
 }

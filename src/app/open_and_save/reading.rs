@@ -8,10 +8,12 @@ use bevy_egui::egui::Ui;
 
 use super::import::ImportDialog;
 use super::open_file::OpenFile;
+use super::own_page::OwnPage;
 use super::unsaved::{Autosave, FileChange};
 use crate::app::action::{Action, Actions};
 use crate::app::canvas::PlaceAgents;
 use crate::app::command::Command;
+use crate::app::dialog::OpenDialog;
 use crate::app::document::{LoadedScene, OpenDocument, OpenScene, SceneSource};
 use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
 use crate::app::notices::{self, Notices, WayBack};
@@ -21,11 +23,12 @@ use crate::app::present::ScriptAction;
 use crate::app::record::Recording;
 use crate::app::scene_state::InitSceneResource;
 use crate::app::settings::Settings;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::exchange::{self, NetworkFile, Opened};
 use crate::files::file_name;
 use crate::progress::Progress;
 use crate::scene::{Measurements, Scene, SceneLink};
+use crate::words::list;
 
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<Reading>()
@@ -64,6 +67,9 @@ impl Loaded {
                 let source = SceneSource::File(paths::absolute(argument)?, version);
                 LoadedScene::new(*scene, source).prepared_as_left(progress).await.into()
             }
+            Opened::Page(first) => {
+                LoadedScene::of_part(first).map_err(|error| error.in_file(argument))?.prepared(progress).await.into()
+            }
             Opened::Network(file) => Self::Network(Arc::new(file)),
         })
     }
@@ -77,6 +83,8 @@ pub struct OpenLoaded(pub Loaded);
 pub enum ReadFile {
     /// A scene, a network, or measured observations for the open scene.
     Any(PathBuf),
+    /// Files that were dropped together. A table of edges and one of nodes are read as one, and otherwise the first.
+    Dropped(Vec<PathBuf>),
     Observations(PathBuf),
     /// An address that names a scene, or holds one.
     Link(String),
@@ -87,6 +95,10 @@ pub enum ReadFile {
 enum LoadResult {
     Open(Loaded),
     Measurements(Arc<Measurements>),
+    /// A table of edges, with the path of its table of nodes.
+    Tables(Arc<NetworkFile>, PathBuf),
+    /// The first of several files, and a sentence that names the others.
+    OnlyFirst(Box<LoadResult>, String),
 }
 
 /// The open scene, as another program has saved it.
@@ -128,23 +140,22 @@ fn start_reading(
     mut reading: ResMut<Reading>,
     mut file: ResMut<OpenFile>,
     document: Res<OpenDocument>,
+    page: Res<OwnPage>,
     workers: Res<Workers>,
 ) {
     let scene = document.scene().clone();
-    let observations = move |path: &Path| -> Result<LoadResult> {
-        Ok(LoadResult::Measurements(Arc::new(Measurements::read(path, &scene.setup)?)))
-    };
     match request.event().clone() {
-        ReadFile::Any(path) => reading.start(&workers, async move |progress| {
-            if Measurements::is_in(&path) {
-                observations(&path)
-            } else {
-                Loaded::named_by(&path, progress).await.map(LoadResult::Open)
-            }
-        }),
-        ReadFile::Observations(path) => reading.start(&workers, async move |_| observations(&path)),
-        ReadFile::Link(address) => reading
-            .start(&workers, async move |progress| Ok(OpenScene(LoadedScene::of_link(&address, progress).await?))),
+        ReadFile::Any(path) => reading.start(&workers, async move |progress| read_any(&path, &scene, progress).await),
+        ReadFile::Dropped(paths) => {
+            reading.start(&workers, async move |progress| read_dropped(&paths, &scene, progress).await);
+        }
+        ReadFile::Observations(path) => reading.start(&workers, async move |_| read_observations(&path, &scene)),
+        ReadFile::Link(address) => {
+            let course = page.course.clone().filter(|_| page.is_at(&address));
+            reading.start(&workers, async move |progress| {
+                Ok(OpenScene(LoadedScene::of_link(&address, course, progress).await?))
+            });
+        }
         ReadFile::OwnFileAgain => {
             file.has_conflict = false;
             let Some(path) = file.path.clone() else { return };
@@ -156,6 +167,45 @@ fn start_reading(
     }
 }
 
+fn read_observations(path: &Path, scene: &Scene) -> Result<LoadResult> {
+    Ok(LoadResult::Measurements(Arc::new(Measurements::read(path, &scene.setup)?)))
+}
+
+async fn read_any(path: &Path, open_scene: &Scene, progress: &Progress) -> Result<LoadResult> {
+    if Measurements::is_in(path) {
+        return read_observations(path, open_scene);
+    }
+    Loaded::named_by(path, progress).await.map(LoadResult::Open)
+}
+
+async fn read_dropped(paths: &[PathBuf], open_scene: &Scene, progress: &Progress) -> Result<LoadResult> {
+    let (path, others) = paths.split_first().ok_or_else(|| Error::new("No file was dropped."))?;
+    let first = read_any(path, open_scene, progress).await?;
+    if others.is_empty() {
+        return Ok(first);
+    }
+    if let (LoadResult::Open(Loaded::Network(one)), [second]) = (&first, others)
+        && let Ok(Opened::Network(other)) = exchange::open(second)
+        && let Some(tables) = as_pair(one, &Arc::new(other))
+    {
+        return Ok(tables);
+    }
+    let names = list(others.iter().map(|path| file_name(path)), 3);
+    let left_out = format!("Only {} was opened, and not {names}. Drop one file at a time.", file_name(path));
+    Ok(LoadResult::OnlyFirst(Box::new(first), left_out))
+}
+
+/// Returns the two as tables that are read together, if just one of them is a table of nodes.
+fn as_pair(one: &Arc<NetworkFile>, other: &Arc<NetworkFile>) -> Option<LoadResult> {
+    let (edges, nodes) = match (one.is_table_of_nodes(), other.is_table_of_nodes()) {
+        (false, true) => (one, other),
+        (true, false) => (other, one),
+        _ => return None,
+    };
+    // A pasted table has no path by which it could be read again.
+    (!nodes.is_pasted()).then(|| LoadResult::Tables(edges.clone(), nodes.path().into()))
+}
+
 fn collect_result(mut reading: ResMut<Reading>, mut actions: Actions) {
     match Job::finished(&mut reading.0) {
         Some(Ok(sequel)) => sequel(&mut actions),
@@ -164,9 +214,22 @@ fn collect_result(mut reading: ResMut<Reading>, mut actions: Actions) {
     }
 }
 
-fn use_result(result: On<LoadResult>, mut document: ResMut<OpenDocument>, mut actions: Actions) {
+fn use_result(
+    result: On<LoadResult>,
+    mut document: ResMut<OpenDocument>,
+    settings: Res<Settings>,
+    mut actions: Actions,
+) {
     match result.event().clone() {
         LoadResult::Open(loaded) => actions.send(OpenLoaded(loaded)),
+        LoadResult::Tables(edges, nodes) => {
+            actions.open_dialog(ImportDialog::new(edges, settings.theme.theme()).with_nodes(nodes));
+        }
+        LoadResult::OnlyFirst(first, others) => {
+            actions.send(*first);
+            // Sent second, since opening a scene clears the notices.
+            actions.warn(others);
+        }
         LoadResult::Measurements(data) => {
             let last_round = data.last_round().unwrap_or(0);
             actions.tell(format!("Replaying measured hints. They end at round {last_round}."));
@@ -199,10 +262,16 @@ fn open_pasted(pasted: On<PasteTable>, mut actions: Actions) {
     }
 }
 
-fn open_loaded(request: On<OpenLoaded>, settings: Res<Settings>, mut actions: Actions) {
+fn open_loaded(request: On<OpenLoaded>, settings: Res<Settings>, dialog: Res<OpenDialog>, mut actions: Actions) {
     match request.0.clone() {
         Loaded::Scene(scene) => actions.send(OpenScene(*scene)),
-        Loaded::Network(file) => actions.open_dialog(ImportDialog::new(file, settings.theme.theme())),
+        Loaded::Network(file) => {
+            // A table that is dropped on the dialog of another may be its other half.
+            match dialog.get::<ImportDialog>().and_then(|open| as_pair(&open.file, &file)) {
+                Some(tables) => actions.send(tables),
+                None => actions.open_dialog(ImportDialog::new(file, settings.theme.theme())),
+            }
+        }
     }
 }
 

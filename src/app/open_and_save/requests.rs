@@ -76,7 +76,11 @@ pub struct SaveScene {
 pub enum Purpose {
     Open,
     Observations,
-    Save { then: Option<Box<Attempt>> },
+    /// The program for browsers is to be chosen, after which an interactive page is exported.
+    PageProgram,
+    Save {
+        then: Option<Box<Attempt>>,
+    },
     Export(Export),
 }
 
@@ -103,6 +107,7 @@ impl Purpose {
         match self {
             Self::Open => "Open a scene or a network",
             Self::Observations => "Load measured hints",
+            Self::PageProgram => "Choose trustscope.html",
             Self::Save { .. } => "Save the scene",
             Self::Export(_) => "Export to a file",
         }
@@ -111,7 +116,7 @@ impl Purpose {
     /// What follows the scene's name in the suggested file name. None where a file is to be read.
     pub fn ending(&self) -> Option<String> {
         match self {
-            Self::Open | Self::Observations => None,
+            Self::Open | Self::Observations | Self::PageProgram => None,
             Self::Save { .. } => Some(".ron".into()),
             Self::Export(export) => Some(export.ending()),
         }

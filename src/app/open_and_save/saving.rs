@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use bevy::prelude::*;
 
 use super::as_left::OpenWork;
+use super::course::{CarriedCourse, place_in_course};
 use super::open_file::OpenFile;
 use super::requests::{Approved, AskForPath, Attempt, PathRefused, Pending, Purpose, SaveScene};
 use super::unsaved::Autosave;
@@ -17,7 +18,7 @@ use crate::app::record::Exporter;
 use crate::app::settings::Settings;
 use crate::error::{Error, Result};
 use crate::files::file_name;
-use crate::scene::Scene;
+use crate::scene::{CourseStart, Scene};
 
 pub fn plugin(app: &mut App) {
     app.add_observer(run_command)
@@ -54,12 +55,16 @@ fn save(request: On<SaveScene>, file: Res<OpenFile>, mut actions: Actions) {
     }
 }
 
-fn write(approved: On<Approved>, work: OpenWork, mut actions: Actions) {
-    let Pending::Save { path, then } = &approved.0 else { return };
-    let scene = work.finished_lesson().unwrap_or_else(|| {
+fn scene_to_save(work: &OpenWork) -> Scene {
+    work.finished_lesson().unwrap_or_else(|| {
         let left = work.as_left();
         Scene { bookmark: Some(Box::new(left.bookmark())), ..left.scene_to_write() }
-    });
+    })
+}
+
+fn write(approved: On<Approved>, work: OpenWork, mut actions: Actions) {
+    let Pending::Save { path, then } = &approved.0 else { return };
+    let scene = scene_to_save(&work);
     let file = match write_scene(&scene, path) {
         Ok(file) => file,
         Err(error) => {
@@ -72,26 +77,9 @@ fn write(approved: On<Approved>, work: OpenWork, mut actions: Actions) {
     };
     actions.send(Saved);
     actions.send(file);
-    actions.tell(format!("Saved {}.{}", file_name(path), how_it_opens(&scene)));
+    actions.tell(format!("Saved {}.{}", file_name(path), scene.how_it_opens()));
     if let Some(waiting) = then {
         actions.send(Attempt::clone(waiting));
-    }
-}
-
-/// Returns a sentence on how a lesson or a puzzle will open, since its file may be meant for a class. Other scenes need none.
-fn how_it_opens(scene: &Scene) -> String {
-    let has_other_start = scene.bookmark.as_ref().is_some_and(|bookmark| bookmark.puzzle_start.is_some());
-    if scene.puzzle.is_some() && (has_other_start || !scene.setup.events.is_empty()) {
-        return " It opens with this attempt at the puzzle.".into();
-    }
-    match &scene.bookmark {
-        _ if !scene.lesson => String::new(),
-        None => " It opens at the start of the lesson.".into(),
-        Some(bookmark) => match bookmark.page {
-            Some(page) => format!(" It opens on page {page}."),
-            None if bookmark.writing => " It opens for writing, since this page is not added yet.".into(),
-            None => " It opens as it is now, outside the lesson.".into(),
-        },
     }
 }
 
@@ -113,12 +101,23 @@ fn use_file(new: On<UseFile>, mut file: ResMut<OpenFile>, mut settings: ResMut<S
     *file = OpenFile { path: new.path.clone(), known_version: new.version, has_conflict: false, may_lack_scene: false };
 }
 
-fn export(approved: On<Approved>, file: Res<OpenFile>, mut exporter: Exporter, mut actions: Actions) {
+fn export(
+    approved: On<Approved>,
+    work: OpenWork,
+    course: Res<CarriedCourse>,
+    mut exporter: Exporter,
+    mut actions: Actions,
+) {
     let Pending::Export(export, path) = &approved.0 else { return };
-    let started = if file.is_at(path) {
+    let course_start = || CourseStart {
+        scene: scene_to_save(&work),
+        place: place_in_course(&work.document, &work.file),
+        carried: course.0.clone(),
+    };
+    let started = if work.file.is_at(path) {
         Err(Error::new("That is the scene's own file. Choose another name."))
     } else {
-        exporter.start(*export, path)
+        exporter.start(*export, path, course_start)
     };
     if let Err(error) = started {
         actions.send(PathRefused { purpose: Purpose::Export(*export), path: path.clone(), error });

@@ -38,8 +38,8 @@ pub use system::background::Repeating;
 pub use system::storage::Folders;
 pub use system::storage::{HeldRecoveryFile, RecoveryFile, Storage};
 pub use system::{
-    ABILITIES, NativeWindow, console, is_interrupted, keep_finger, own_address, paths, set_own_address, show_window,
-    take_arrivals, take_quit_request,
+    ABILITIES, NativeWindow, claim_input, console, is_interrupted, keep_finger, open_tab, own_site, page_program,
+    paths, set_own_address, show_window, take_arrivals, take_quit_request,
 };
 pub use workers::{Job, Workers};
 
@@ -52,15 +52,36 @@ pub struct Abilities {
     /// Without folders, a file is picked or dropped, and saved as a download.
     pub has_folders: bool,
     pub can_quit: bool,
+    /// A browser reports a wheel in pixels, as it does two fingers.
+    pub has_wheel_in_pixels: bool,
 }
 
 /// What a page is handed from outside.
 #[cfg_attr(not(target_family = "wasm"), expect(dead_code))]
 pub enum Arrival {
-    File(PathBuf),
+    /// These were dropped together.
+    Files(Vec<PathBuf>),
+    /// The scenes inside an interactive page, as JSON.
+    Course(String),
     Address(String),
+    /// The browser denies something that the user should know of.
+    Warning(String),
+    /// What was to be copied is not on the clipboard after all, and the page shows it instead.
+    RefusedCopy,
+    /// Tab has taken the focus out of the frame.
+    EndOfFocus,
     /// Full screen has ended. The page reports this because the browser does not pass on the Esc that ends it.
     EndOfFullScreen,
+}
+
+/// What the program has a use for at the moment. In a frame, the rest is left to the page around it.
+#[cfg_attr(not(target_family = "wasm"), expect(dead_code))]
+pub struct InputClaims {
+    /// A control is still to come after the one that has the focus.
+    pub tab: bool,
+    pub shift_tab: bool,
+    /// There are panels or menus, which the wheel, a finger and the arrows must be able to work.
+    pub scrolling: bool,
 }
 
 /// What the features get from the system that they run on.

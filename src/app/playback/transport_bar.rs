@@ -14,6 +14,8 @@ use crate::app::ui::widgets::strong;
 use crate::picture::Slide;
 use crate::words::grouped;
 
+const FULL_PAGE_WIDTH: f32 = 84.0;
+
 pub fn show(
     InMut(ui): InMut<Ui>,
     frame: Res<CurrentFrame>,
@@ -21,7 +23,9 @@ pub fn show(
     engine: Res<Engine>,
     mut actions: Actions,
 ) {
-    let width = ui.available_width();
+    // An embedded view has no menu, so its way to the full page takes the end of this bar.
+    let offers_full_page = actions.states.can(Command::FullPage);
+    let width = ui.available_width() - if offers_full_page { FULL_PAGE_WIDTH } else { 0.0 };
     let restart_fits = width >= 340.0;
     let speed_fits = width >= 600.0;
     let figures_fit = width >= 780.0;
@@ -34,34 +38,44 @@ pub fn show(
         let play =
             Button::new(if frame.is_playing { "Pause" } else { "Play" }).selected(true).min_size(vec2(66.0, 0.0));
         command_with(ui, &mut actions, Command::PlayPause, play);
-        buttons::command(ui, &mut actions, Command::Back);
+        if width >= 250.0 {
+            buttons::command(ui, &mut actions, Command::Back);
+        }
         buttons::command(ui, &mut actions, Command::Step);
         if restart_fits {
             buttons::command(ui, &mut actions, Command::Restart);
         }
         ui.add_space(8.0);
-        round_label(ui, frame.state.round);
+        round_label(ui, frame.state.round, if speed_fits { 104.0 } else { 0.0 });
         if speed_fits {
             speed_slider(ui, playback.speed, &mut actions);
             ui.weak(speed_in_words(&playback, &frame));
         }
-        if figures_fit {
-            ui.with_layout(Layout::right_to_left(Align::Center), figures);
-        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if offers_full_page {
+                buttons::command(ui, &mut actions, Command::FullPage);
+            }
+            if figures_fit {
+                figures(ui);
+            }
+        });
     });
     // While a round is followed, a row that came and went with its phases would move the buttons.
     if !figures_fit && frame.followed.is_none() && frame.page.is_none() && ui.ctx().content_rect().height() > 420.0 {
-        ui.allocate_ui_with_layout(vec2(width, 16.0), Layout::right_to_left(Align::Center), figures);
+        ui.allocate_ui_with_layout(vec2(ui.available_width(), 16.0), Layout::right_to_left(Align::Center), figures);
     }
 }
 
-/// Shows the round in a label of fixed width, so that what follows does not shift as the round changes.
-fn round_label(ui: &mut Ui, round: u32) {
-    let width = ui.available_width().clamp(0.0, 104.0);
-    ui.allocate_ui_with_layout(vec2(width, 25.0), Layout::left_to_right(Align::Center), |ui| {
-        ui.set_min_width(width);
-        ui.label(strong(format!("Round {}", grouped(round)), 17.0));
-    });
+/// Shows the round in a label of at least this width, so that what follows does not shift as the round changes.
+fn round_label(ui: &mut Ui, round: u32, width: f32) {
+    ui.allocate_ui_with_layout(
+        vec2(ui.available_width().clamp(0.0, 104.0), 25.0),
+        Layout::left_to_right(Align::Center),
+        |ui| {
+            ui.set_min_width(width);
+            ui.label(strong(format!("Round {}", grouped(round)), 17.0));
+        },
+    );
 }
 
 /// The slider is in doublings, and its last notch has no limit.

@@ -38,9 +38,20 @@ pub fn show(
     figure(ui, height, Sense::hover(), &plain(playing.caption()), |picture, rect, _| {
         picture.paragraph(rect, style, playing.caption());
     });
-    let can_bring_back = actions.states.can(Command::BringBackEdits);
-    if can_bring_back && is_narrow {
-        buttons::command(ui, &mut actions, Command::BringBackEdits);
+    // A caption that speaks of the side panel brings its button along, since there may be no menu to find it in.
+    let offers_panel = playing.caption().to_lowercase().contains("side panel")
+        || (workspace.is_embedded && actions.states.is_on(Command::SidePanel));
+    let mut offered = Vec::new();
+    offered.extend(offers_panel.then_some(Command::SidePanel));
+    offered.extend(actions.states.can(Command::BringBackEdits).then_some(Command::BringBackEdits));
+    let show_offered = |ui: &mut Ui, actions: &mut Actions| {
+        for &command in &offered {
+            buttons::command(ui, actions, command);
+        }
+    };
+    let needs_own_row = !offered.is_empty() && ui.available_width() < 360.0 + 100.0 * offered.len() as f32;
+    if needs_own_row {
+        ui.horizontal(|ui| show_offered(ui, &mut actions));
     }
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
         if !playing.is_over() || document.next_scene().is_some() {
@@ -56,8 +67,8 @@ pub fn show(
                 actions.send(ScriptAction::End);
             }
             trace_button(ui, &frame, &mut actions);
-            if can_bring_back && !is_narrow {
-                buttons::command(ui, &mut actions, Command::BringBackEdits);
+            if !needs_own_row {
+                show_offered(ui, &mut actions);
             }
             ui.add(egui::Label::new(RichText::new(plain(&frame.scene.title)).weak()).truncate());
         });

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{Button, Ui};
 
 use crate::app::action::Actions;
 use crate::app::command::Command;
@@ -12,12 +12,12 @@ use crate::app::dialog::OpenDialog;
 use crate::app::document::OpenDocument;
 use crate::app::experiments::Experiment;
 use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
-use crate::app::notices;
 use crate::app::platform::{Job, Workers, paths};
 use crate::app::playback::{Engine, Playback};
 use crate::app::present::CurrentMoment;
 use crate::app::settings::Settings;
 use crate::app::viewing::Viewing;
+use crate::app::{notices, page_program};
 use crate::compose::Part;
 use crate::error::{Error, Result, ensure};
 use crate::exchange::{NetworkFormat, Tables, export_network, write_run};
@@ -25,7 +25,10 @@ use crate::experiment::trials_csv;
 use crate::files::Output;
 use crate::picture::ThemeName;
 use crate::progress::Progress;
-use crate::video::{Format, Handout, HandoutKind, Size, Snapshot, Stretch, Video, VideoContent, Written};
+use crate::scene::CourseStart;
+use crate::video::{
+    Format, Handout, HandoutKind, InteractivePage, Size, Snapshot, Stretch, Video, VideoContent, Written,
+};
 use crate::view::ViewChange;
 
 pub fn plugin(app: &mut App) {
@@ -64,6 +67,8 @@ pub struct VideoChoices {
 pub enum Export {
     Video(VideoChoices),
     Handout(HandoutKind),
+    /// The program for browsers, with the scene and the rest of its course inside.
+    Page,
     /// A picture of this part of the frame, with the ending of its file name.
     Picture(Part, &'static str),
     Network(&'static str),
@@ -90,7 +95,7 @@ impl Export {
             Self::Network(_) | Self::Opinions | Self::Metrics | Self::Estimates | Self::Trials(_) => {
                 Some("The data would give the truth away.")
             }
-            Self::Video(_) | Self::Handout(_) => None,
+            Self::Video(_) | Self::Handout(_) | Self::Page => None,
         }
     }
 
@@ -105,6 +110,7 @@ impl Export {
             Self::Handout(HandoutKind::WithAnswers) => ".html".into(),
             Self::Handout(HandoutKind::WithNotes) => "-notes.html".into(),
             Self::Handout(HandoutKind::Questions) => "-questions.html".into(),
+            Self::Page => "-interactive.html".into(),
             Self::Opinions => "-opinions.csv".into(),
             Self::Metrics => "-metrics.csv".into(),
             Self::Estimates => "-estimates.csv".into(),
@@ -130,8 +136,9 @@ pub struct Exporter<'w> {
 }
 
 impl Exporter<'_> {
-    /// Replaces what is at `path`, so only the safeguard's approval leads here.
-    pub fn start(&mut self, export: Export, path: &Path) -> Result<()> {
+    /// Replaces what is at `path`, so only the safeguard's approval leads here. Only an interactive page calls
+    /// `as_saved`, for the scene as its file would have it.
+    pub fn start(&mut self, export: Export, path: &Path, as_saved: impl FnOnce() -> CourseStart) -> Result<()> {
         ensure(self.exporting.job.is_none(), || "Another export is still running.")?;
         if let Some(reason) = export.spoils_hidden_truth().filter(|_| self.viewing.hides_truth()) {
             return Err(Error::new(reason));
@@ -140,6 +147,7 @@ impl Exporter<'_> {
             Export::Video(choices) => self.video(choices, path)?,
             Export::Picture(part, _) => self.picture(part, path)?,
             Export::Handout(kind) => self.handout(kind, path)?,
+            Export::Page => self.page(as_saved(), path)?,
             Export::Network(_) => self.network(path)?,
             Export::Opinions => {
                 self.rounds(Tables { opinions: Some(Output::create(path)?), ..Tables::default() }, path)
@@ -177,6 +185,12 @@ impl Exporter<'_> {
         let scene = self.document.scene().clone();
         ensure(!scene.script.is_empty(), || "This scene has no pages yet.")?;
         Ok(self.spawn(async move |progress| handout.render(&scene, progress).await))
+    }
+
+    fn page(&self, start: CourseStart, path: &Path) -> Result<ExportJob> {
+        let page = InteractivePage::plan(path)?;
+        let chosen = self.settings.page_program.clone();
+        Ok(self.spawn(async move |progress| page.write(page_program::load(chosen).await?, start, progress).await))
     }
 
     fn picture(&mut self, part: Part, path: &Path) -> Result<ExportJob> {
@@ -263,18 +277,22 @@ fn tick(exporting: Res<Exporting>, mut ticker: ProgressTicker) {
     }
 }
 
-pub fn handout_menu(ui: &mut Ui, actions: &mut Actions) {
-    ui.menu_button("Export a handout", |ui| {
-        for (label, kind) in [
-            ("With the answers…", HandoutKind::WithAnswers),
-            ("Without the answers…", HandoutKind::Questions),
-            ("With answers and notes…", HandoutKind::WithNotes),
-        ] {
-            if ui.button(label).clicked() {
-                actions.send(AskToExport(Export::Handout(kind)));
-            }
+/// Lists the exports that are meant for a class.
+pub fn class_items(ui: &mut Ui, has_pages: bool, actions: &mut Actions) {
+    let help = "One file that runs this scene, or its whole course, in a browser, with no server";
+    if ui.button("Interactive page…").on_hover_text(help).clicked() {
+        actions.send(AskToExport(Export::Page));
+    }
+    ui.separator();
+    for (label, kind) in [
+        ("Handout with the answers…", HandoutKind::WithAnswers),
+        ("Handout without the answers…", HandoutKind::Questions),
+        ("Handout with answers and notes…", HandoutKind::WithNotes),
+    ] {
+        if ui.add_enabled(has_pages, Button::new(label)).clicked() {
+            actions.send(AskToExport(Export::Handout(kind)));
         }
-    });
+    }
 }
 
 /// Shows, among the notices, the progress of the running export.

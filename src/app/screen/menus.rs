@@ -139,8 +139,11 @@ fn file_menu(ui: &mut Ui, frame: &CurrentFrame, entries: &MenuEntries, actions: 
     ui.separator();
     items(ui, actions, &[Save, SaveAs, CopyLink, LinkCode, SetSite]);
     ui.separator();
-    export_menus(ui, frame, actions);
-    ui.add_enabled_ui(!entries.document.scene().script.is_empty(), |ui| exports::handout_menu(ui, actions));
+    ui.menu_button("Export", |ui| {
+        exports::class_items(ui, !entries.document.scene().script.is_empty(), actions);
+        ui.separator();
+        picture_and_data_menus(ui, frame, actions);
+    });
     item(ui, actions, Video, "Record or export a video…");
     if Quit.is_available() {
         ui.separator();
@@ -156,7 +159,7 @@ fn recent_files(ui: &mut Ui, recent: &[PathBuf], actions: &mut Actions) {
     }
 }
 
-fn export_menus(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
+fn picture_and_data_menus(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     let has_estimates = actions.states.is_on(Agree);
     let mut offer = |ui: &mut Ui, label: &str, export: Export| {
         let withheld = export.spoils_hidden_truth().filter(|_| frame.view.hides_truth());
@@ -165,7 +168,7 @@ fn export_menus(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
             actions.send(AskToExport(export));
         }
     };
-    ui.menu_button("Export a picture", |ui| {
+    ui.menu_button("Picture", |ui| {
         for (name, part) in [
             ("Network", Part::Network),
             ("Plot", Part::Plot),
@@ -181,7 +184,7 @@ fn export_menus(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
             }
         }
     });
-    ui.menu_button("Export data", |ui| {
+    ui.menu_button("Data", |ui| {
         for (name, ending) in [("GraphML", ".graphml"), ("DOT", ".dot"), ("CSV", ".csv")] {
             offer(ui, &format!("This round's network as {name}…"), Export::Network(ending));
         }

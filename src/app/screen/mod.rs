@@ -2,6 +2,7 @@
 
 mod centre;
 mod composing;
+mod framed;
 mod help;
 mod instruction;
 mod keys;
@@ -29,6 +30,7 @@ pub fn plugin(app: &mut App) {
         side::plugin,
         offers::plugin,
         instruction::plugin,
+        framed::plugin,
         help::plugin,
         title::plugin,
         status::plugin,

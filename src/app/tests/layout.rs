@@ -102,7 +102,9 @@ fn every_page_fits_on_a_phone_in_a_frame_and_beside_the_side_panel() {
     let mut faults = Vec::new();
     for lesson in builtin::ALL.iter().filter(|scene| scene.category == Category::Lesson) {
         let mut window = Window::open(lesson.name);
-        for (size, is_embedded) in [(PHONE, false), (FRAME_IN_A_PAGE, true), (NARROW_FRAME, true), (PROJECTOR, false)] {
+        for (size, is_embedded) in
+            [(PHONE, false), (FRAME_IN_A_PAGE, true), (NARROW_FRAME, true), (PHONE, true), (PROJECTOR, false)]
+        {
             window.get_mut::<Workspace>().is_embedded = is_embedded;
             window.resize(size);
             if size == PROJECTOR {
@@ -220,6 +222,10 @@ fn every_dialog_fits_on_a_small_screen_with_its_buttons_in_sight() {
         window.settle();
         window.fill("Path", &"/a folder with a long name".repeat(6));
         check(&mut window, "Save as, with a long path", "Cancel");
+        window.act(crate::app::notices::WayBack::SendFile);
+        check(&mut window, "Send a file", "Cancel");
+        window.act(crate::app::record::AskToExport(crate::app::record::Export::Page));
+        check(&mut window, "The program for browsers", "Cancel");
         window.run(Command::Radio);
         check(&mut window, "Switch the radio on", "Cancel");
         window.run(Command::Help);

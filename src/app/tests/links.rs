@@ -104,3 +104,14 @@ fn a_scene_too_large_for_a_link_is_offered_as_a_file() {
     window.click("Save the file");
     assert!(window.says("Save the scene"));
 }
+
+#[test]
+fn a_link_that_a_chat_may_cut_is_copied_with_a_warning_and_the_offer_of_a_file() {
+    let recipe = crate::network::Recipe::paper(crate::network::Topology::ErdosRenyi, 20);
+    let mut window = Window::of_scene(Scene::generate(&recipe, 1).unwrap()).with_site();
+    assert!(window.copy_link().unwrap().len() > 2000);
+    window.settle();
+    assert!(window.says("cut a link at 2,000"));
+    window.click("Send a file instead");
+    assert!(window.says("Export an interactive page") && window.says("Save the file"));
+}

@@ -8,6 +8,8 @@ mod classroom;
 mod comparing;
 mod following;
 mod gestures;
+mod in_a_browser;
+mod interactive_pages;
 mod laptops;
 mod layout;
 mod links;

@@ -8,7 +8,7 @@ use bevy::ecs::system::RunSystemOnce;
 use bevy::prelude::{Deref, DerefMut};
 use egui_kittest::kittest::NodeT;
 
-use super::round_trips::Session;
+use super::round_trips::{OnScreen, Session};
 use super::*;
 use crate::app::authoring::OpenScript;
 use crate::app::experiments::Experiment;
@@ -210,6 +210,7 @@ impl Monkey {
             .unwrap();
         let (way, other) = match self.below(3) {
             0 => {
+                self.check_interactive_page(&left);
                 self.their_title = None;
                 ("a file", self.session.saved_and_opened(&self.file))
             }
@@ -234,6 +235,20 @@ impl Monkey {
         }
         if way != "a link" && self.below(3) == 0 {
             self.session = other;
+        }
+    }
+
+    /// A lesson is exported to begin at its start, and all else as it was left.
+    fn check_interactive_page(&mut self, left: &OnScreen) {
+        let Some(other) = self.exported_and_opened() else {
+            let is_explained = |text: &str| text.contains("next") || text.contains("cannot be played");
+            return assert!(self.window.get::<Notices>().iter().any(|notice| is_explained(&notice.text)));
+        };
+        if other.window.get::<ScriptPlayer>().is_teaching() {
+            assert_eq!(other.window.page(), 1);
+            assert!(other.window.get::<SetAsideWork>().is_empty(), "its readers are offered no edits");
+        } else {
+            assert_eq!(other.window.on_screen(), *left, "by way of an interactive page");
         }
     }
 

@@ -17,7 +17,7 @@ use crate::video::{Format, Size, Stretch};
 use crate::view::Selection;
 
 impl Window {
-    fn export(&mut self, export: Export, path: &Path) {
+    pub(super) fn export(&mut self, export: Export, path: &Path) {
         self.act(PathChosen { purpose: Purpose::Export(export), path: path.into(), accepted: Vec::new() });
         self.settle();
     }

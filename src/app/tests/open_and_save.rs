@@ -204,12 +204,12 @@ fn pictures_and_data_are_exported_from_the_menu() {
     let mut window = Window::open("welcome");
     window.key(Key::ArrowRight);
     for (menu, item, file, start) in [
-        ("Export a picture", "Matrix as SVG…", "m.svg", "<svg"),
-        ("Export data", "This round's network as DOT…", "n.dot", "digraph"),
-        ("Export data", "Opinions up to this round…", "o.csv", "round,observer,subject,opinion\n0,A,A,1.0"),
-        ("Export data", "Metrics up to this round…", "e.csv", "round,mse"),
+        ("Picture", "Matrix as SVG…", "m.svg", "<svg"),
+        ("Data", "This round's network as DOT…", "n.dot", "digraph"),
+        ("Data", "Opinions up to this round…", "o.csv", "round,observer,subject,opinion\n0,A,A,1.0"),
+        ("Data", "Metrics up to this round…", "e.csv", "round,mse"),
     ] {
-        for label in ["File", menu, item] {
+        for label in ["File", "Export ⏵", menu, item] {
             window.click(label);
         }
         window.fill("Path", &home.path().join(file).to_string_lossy());
@@ -221,7 +221,7 @@ fn pictures_and_data_are_exported_from_the_menu() {
 fn a_picture_of_a_question_does_not_hold_its_answer() {
     let home = tempfile::tempdir().unwrap();
     let mut window = Window::open("lesson-4");
-    for label in ["File", "Export a picture", "Network as SVG…"] {
+    for label in ["File", "Export ⏵", "Picture", "Network as SVG…"] {
         window.click(label);
     }
     let path = home.path().join("question.svg");
@@ -293,4 +293,37 @@ fn a_file_dialog_opens_in_the_folder_that_was_last_chosen() {
     window.settle();
     window.control(Key::S);
     assert!(window.draws(&folder.path().join("the-hidden-liar").to_string_lossy()));
+}
+
+#[test]
+fn a_table_of_edges_and_one_of_nodes_are_read_together_however_they_are_dropped() {
+    let folder = tempfile::tempdir().unwrap();
+    let edges = (folder.path().join("who.csv"), "from,to\n1,2\n2,1\n");
+    let nodes = (folder.path().join("people.csv"), "id,label\n1,Ann\n2,Bo\n");
+    for (first, second) in [(&edges, &nodes), (&nodes, &edges)] {
+        for is_together in [true, false] {
+            let mut window = Window::open("welcome");
+            if is_together {
+                fs::write(&first.0, first.1).unwrap();
+                window.harness.input_mut().dropped_files.push(Arc::new(Dropped(first.0.clone())));
+            } else {
+                window.drop_file(&first.0, first.1);
+                assert!(!window.says("--nodes"));
+            }
+            window.drop_file(&second.0, second.1);
+            window.click("Import");
+            assert!(window.state().network().find("Ann").is_some(), "{first:?}, {is_together}");
+        }
+    }
+}
+
+#[test]
+fn dropped_files_that_are_not_opened_are_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::open("welcome");
+    let scene = folder.path().join("first.ron");
+    builtin::scene("hidden-liar").unwrap().write(&scene).unwrap();
+    window.harness.input_mut().dropped_files.push(Arc::new(Dropped(scene)));
+    window.drop_file(&folder.path().join("second.csv"), "from,to\na,b\n");
+    assert!(window.title().contains("first.ron") && window.says("Only first.ron was opened, and not second.csv"));
 }

@@ -1,4 +1,4 @@
-//! The three ways by which work leaves one window and comes to another: a file, a crash, and a link.
+//! The ways by which work leaves one window and comes to another: a file, an interactive page, a crash, and a link.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -10,7 +10,7 @@ use super::open_and_save::folders;
 use super::*;
 use crate::app::notices::WayBack;
 use crate::app::open_and_save::{AbandonedWork, Loss, PathChosen, Purpose, ReadFile};
-use crate::app::record::Recording;
+use crate::app::record::{Export, Recording};
 use crate::protocol::Name;
 use crate::scene::{Framing, Setup};
 
@@ -103,6 +103,20 @@ impl Session {
         other.window.act(ReadFile::Any(path.into()));
         other.window.settle();
         other
+    }
+
+    /// Returns none if no interactive page was written.
+    pub fn exported_and_opened(&mut self) -> Option<Self> {
+        let program = self.home.path().join("trustscope.html");
+        fs::write(&program, crate::testing::page_program()).unwrap();
+        self.window.get_mut::<Settings>().page_program = Some(program);
+        let home = tempfile::tempdir().unwrap();
+        let page = home.path().join("page.html");
+        self.window.export(Export::Page, &page);
+        let mut other = page.exists().then(|| self.another(home))?;
+        other.window.act(ReadFile::Any(page));
+        other.window.settle();
+        Some(other)
     }
 
     /// Returns none if the scene is too large for a link.

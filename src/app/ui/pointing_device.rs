@@ -6,6 +6,7 @@ use bevy_egui::egui::{
 };
 
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
+use crate::app::platform::ABILITIES;
 
 /// Scrolling with no longer pause than this is one stroke, of one device.
 const STROKE_PAUSE_SECONDS: f64 = 0.3;
@@ -70,11 +71,16 @@ impl egui::Plugin for PointingDevice {
         for event in &mut input.events {
             match event {
                 Event::MouseWheel { unit, delta, .. } => {
-                    if *unit == MouseWheelUnit::Point {
+                    let is_in_pixels = *unit == MouseWheelUnit::Point;
+                    let page_pixels = *delta / context.native_pixels_per_point().unwrap_or(1.0);
+                    let is_browsers_wheel = ABILITIES.has_wheel_in_pixels && is_in_pixels && is_notch(page_pixels);
+                    self.note_scrolling(!is_browsers_wheel && is_from_fingers(*unit, *delta, is_mac), now);
+                    if is_browsers_wheel && !self.is_trackpad {
+                        delta.y = points_of_notch(page_pixels.y);
+                    } else if is_in_pixels {
                         // bevy_egui passes on the screen's pixels, which scroll twice too far on a fine screen.
                         *delta /= context.pixels_per_point();
                     }
-                    self.note_scrolling(is_from_fingers(*unit, *delta, is_mac), now);
                 }
                 Event::PointerButton { button: button @ PointerButton::Primary, pressed, modifiers, .. } if is_mac => {
                     if *pressed {
@@ -114,5 +120,40 @@ fn is_from_fingers(unit: MouseWheelUnit, delta: Vec2, is_mac: bool) -> bool {
     match unit {
         MouseWheelUnit::Point => true,
         MouseWheelUnit::Line | MouseWheelUnit::Page => !is_mac && !could_be_wheel,
+    }
+}
+
+/// Returns whether scrolling by these pixels of a page looks like a wheel's. A notch is straight up or down, and is 33
+/// pixels or more, while fingers begin with a few. On a Mac a slow notch is small too, but has a size of its own.
+fn is_notch(pixels: Vec2) -> bool {
+    const LEAST_NOTCH: f32 = 30.0;
+    const MAC_NOTCH: f32 = 4.000_244;
+    let mac_notches = pixels.y.abs() / MAC_NOTCH;
+    let is_mac_notch = mac_notches > 0.5 && (mac_notches - mac_notches.round()).abs() < 1e-5;
+    pixels.x == 0.0 && (pixels.y.abs() >= LEAST_NOTCH || is_mac_notch)
+}
+
+/// Browsers give a notch anything from 4 to 140 pixels. This brings it near to what it is on the desktop, and still
+/// lets a quick turn go farther.
+fn points_of_notch(pixels: f32) -> f32 {
+    const POINTS_ON_THE_DESKTOP: f32 = 40.0;
+    const USUAL_PIXELS: f32 = 100.0;
+    POINTS_ON_THE_DESKTOP * (pixels.abs() / USUAL_PIXELS).max(1.0) * pixels.signum()
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy_egui::egui::vec2;
+
+    use super::*;
+
+    #[test]
+    fn a_browsers_wheel_is_told_from_fingers() {
+        for notch in [100.0, -120.0, 53.0, 33.333, 4.000_244, -12.000_732] {
+            assert!(is_notch(vec2(0.0, notch)), "{notch}");
+        }
+        for (x, y) in [(0.0, 1.0), (0.0, -4.0), (0.0, 12.0), (0.0, 2.5), (3.0, 60.0), (40.0, 0.0), (0.0, 0.0)] {
+            assert!(!is_notch(vec2(x, y)), "{x}, {y}");
+        }
     }
 }

@@ -229,6 +229,13 @@ fn names_two_columns(cells: [&str; 2], rest: &[Row<'_>]) -> bool {
     is_numbered || PAIRS.split(',').any(|pair| pair == format!("{first} {second}"))
 }
 
+pub fn is_headed_as_nodes(table: &Table<'_>) -> bool {
+    let Some(first) = table.sample.first() else { return false };
+    let has = |headings| matches!(column_under(first, headings), Ok(Some(_)));
+    let describes_nodes = has("id node name") && has("label role malicious x group") || (has("id") && has("name"));
+    describes_nodes && !(has(SENDERS) && has(RECEIVERS))
+}
+
 /// Returns why a table whose header does not name both ends is plainly no list of links, as a clause.
 pub fn misfit(table: &Table<'_>, ends: [usize; 2]) -> Option<&'static str> {
     let (first, rest) = table.sample.split_first()?;
@@ -238,8 +245,8 @@ pub fn misfit(table: &Table<'_>, ends: [usize; 2]) -> Option<&'static str> {
         Some("its header must name both ends of a link, such as source and target")
     } else if has("round t") && has("alpha") {
         Some("it is headed as measured observations are")
-    } else if has("id node name") && has("label role malicious x group") || (has("id") && has("name")) {
-        Some("it is headed as a table of nodes is, which goes with a table of edges by --nodes")
+    } else if is_headed_as_nodes(table) {
+        Some("it is headed as a table of nodes is, which is read together with a table of edges")
     } else if table.is_spaced()
         && table.sample.iter().any(|row| row.cells.iter().position(|it| it.starts_with('{')) > Some(2))
     {

@@ -15,6 +15,7 @@ mod scipy;
 mod values;
 mod view;
 
+pub use header::is_headed_as_nodes;
 pub use printed::as_plain_table;
 pub use printed_lines::is_remark;
 pub use values::{entry, is_infinite, unwrapped};

@@ -60,6 +60,8 @@ pub struct Regions {
     header: Rect,
     pub legend: Rect,
     charts: Option<ChartPlaces>,
+    #[cfg(test)]
+    pub leaves_out_a_chart: bool,
     question: Option<PlacedQuestion>,
     caption: Option<Rect>,
 }
@@ -141,7 +143,16 @@ impl Slide<'_> {
         let wanted = Legend::new(&self.world, rest.width() - 2.0 * MARGIN).height + 4.0;
         let legend_height = if rest.height() - wanted >= LEAST_NETWORK_HEIGHT { wanted } else { 0.0 };
         let (canvas, legend) = rest.split_top_bottom_at_y(rest.bottom() - legend_height);
-        Regions { canvas: CanvasLayout::new(canvas, self), header, legend, charts, question, caption }
+        Regions {
+            canvas: CanvasLayout::new(canvas, self),
+            header,
+            legend,
+            #[cfg(test)]
+            leaves_out_a_chart: charts.as_ref().map_or(0, |places| places.charts.len()) < self.charts().len(),
+            charts,
+            question,
+            caption,
+        }
     }
 
     /// Draws on a background in the canvas's colour. `other` is the geometry of the world beside the present one.

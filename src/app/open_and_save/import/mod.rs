@@ -3,6 +3,7 @@
 mod picture;
 mod table;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use bevy_egui::egui::{Button, Context, DragValue, Ui};
@@ -25,7 +26,8 @@ use crate::picture::Theme;
 use crate::words::{capitalised, shorten};
 
 pub struct ImportDialog {
-    file: Arc<NetworkFile>,
+    pub file: Arc<NetworkFile>,
+    is_of_nodes: bool,
     theme: &'static Theme,
     form: ReadingForm,
     options: ImportOptions,
@@ -55,6 +57,10 @@ impl Dialog for ImportDialog {
             ui.separator();
             ui.horizontal(|ui| (default_button(ui, "Import", is_current), ui.button("Cancel").clicked())).inner
         });
+        // A choice may come from the system's dialog, after which no input would wake the window to work it out.
+        if previewed != (self.form.options.clone(), self.options.clone()) {
+            context.request_repaint();
+        }
         if accepts && let Some(preview) = ready {
             actions.send(OpenScene(LoadedScene::new(preview.import.scene.clone(), SceneSource::Imported)));
         }
@@ -66,12 +72,18 @@ impl ImportDialog {
     pub fn new(file: Arc<NetworkFile>, theme: &'static Theme) -> Self {
         Self {
             form: ReadingForm::new(&file),
+            is_of_nodes: file.is_table_of_nodes(),
             file,
             theme,
             options: ImportOptions::default(),
             interpretation: Cached::default(),
             preview: Cached::default(),
         }
+    }
+
+    pub fn with_nodes(mut self, path: PathBuf) -> Self {
+        self.form.use_nodes(path);
+        self
     }
 
     /// Returns the preview of the import with the present options. Returns none while that is being worked out, and if
@@ -101,6 +113,11 @@ impl ImportDialog {
         let preview = self.preview.latest().map(|(_, latest)| latest.clone()).filter(|_| interpretation.source.is_ok());
         if let Err(unread) = &interpretation.source {
             self.question(ui, unread);
+            if self.is_of_nodes {
+                ui.label(
+                    "Drop the table of edges here too. Or cancel, open that, and choose this as its table of nodes.",
+                );
+            }
         } else if let Some(Ok(Preview { import, .. })) = preview.as_deref() {
             self.warning(ui, &import.doubts);
         }

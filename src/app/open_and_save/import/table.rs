@@ -48,6 +48,11 @@ impl ReadingForm {
         }
     }
 
+    pub fn use_nodes(&mut self, path: PathBuf) {
+        self.likely_nodes = Some(path.clone());
+        self.options.nodes = Some(path);
+    }
+
     pub fn show(&mut self, ui: &mut Ui, file: &NetworkFile, interpretation: &Interpretation, workers: &Workers) {
         self.sheet_and_encoding(ui, file, interpretation);
         if let Some(table) = &interpretation.found.table {

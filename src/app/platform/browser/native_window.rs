@@ -1,12 +1,14 @@
 //! Bevy's window, on the page's canvas.
 
 use bevy::prelude::*;
+use bevy::render::error_handler::{RenderErrorHandler, RenderErrorPolicy};
 use bevy::window::PrimaryWindow;
-use bevy_egui::egui::os::OperatingSystem;
-use bevy_egui::{EguiContext, EguiGlobalSettings, EguiOutput};
+use bevy_egui::egui::{self, os::OperatingSystem};
+use bevy_egui::input::EguiInputEvent;
+use bevy_egui::{EguiContext, EguiGlobalSettings, EguiOutput, PrimaryEguiContext};
 
 use super::page;
-use crate::app::platform::{Workers, drawing};
+use crate::app::platform::{Workers, drawing, faults};
 use crate::error::Result;
 use crate::files::in_memory;
 
@@ -23,6 +25,7 @@ impl NativeWindow {
             .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
             .set(bevy::log::LogPlugin { level: bevy::log::Level::ERROR, ..default() });
         app.add_plugins((plugins, drawing::plugin))
+            .add_systems(First, pass_on_pinch)
             .add_systems(Last, (show_title, hand_over_downloads, name_the_system, place_keyboard));
         // bevy_egui's own bridge to a touch keyboard takes the window's focus away, and leaves out Enter and iPads.
         let mut settings = app.world_mut().resource_mut::<EguiGlobalSettings>();
@@ -30,6 +33,14 @@ impl NativeWindow {
         // A panic cannot be caught here, and would leave a canvas that looks alive. This replaces Bevy's hook.
         std::panic::set_hook(Box::new(|panic| {
             page::show_failure(&format!("trustscope stopped because of a fault ({panic}). Reload the page to go on."));
+        }));
+        // Bevy's own answer is to quit, which leaves the last picture standing.
+        app.insert_resource(RenderErrorHandler(|error, _, _| {
+            let cause = faults::on_one_line(&error.description);
+            page::show_failure(&format!(
+                "The graphics have failed ({cause}). Reload the page, or try another browser."
+            ));
+            RenderErrorPolicy::StopRendering
         }));
 
         let workers = drawing::workers_that_wake(app);
@@ -48,6 +59,12 @@ impl NativeWindow {
 fn name_the_system(mut contexts: Query<&mut EguiContext, Added<EguiContext>>) {
     for mut context in &mut contexts {
         context.get_mut().set_os(OperatingSystem::from_user_agent(&page::user_agent()));
+    }
+}
+
+fn pass_on_pinch(context: Single<Entity, With<PrimaryEguiContext>>, mut events: MessageWriter<EguiInputEvent>) {
+    if let Some(factor) = page::take_pinch() {
+        events.write(EguiInputEvent { context: *context, event: egui::Event::Zoom(factor) });
     }
 }
 

@@ -1,6 +1,6 @@
 //! The calls between the program and its page, both ways.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 
 use wasm_bindgen::prelude::*;
@@ -10,34 +10,65 @@ use crate::files::in_memory;
 
 #[wasm_bindgen(raw_module = "./page.js")]
 extern "C" {
-    pub fn address() -> String;
-    /// Changes the address that the browser shows, without opening anything.
-    #[wasm_bindgen(js_name = setAddress)]
-    pub fn set_own_address(address: &str);
     #[wasm_bindgen(js_name = userAgent)]
     pub fn user_agent() -> String;
     pub fn after(milliseconds: f64, callback: JsValue);
     /// Calls the callback at each interval, and once more as the page closes.
     pub fn every(milliseconds: f64, callback: JsValue);
-    /// The callback gets the file's name, or an empty one after a cancel.
-    #[wasm_bindgen(js_name = pickFile)]
-    pub fn pick_file(callback: JsValue);
-    pub fn download(name: &str, bytes: &[u8]);
     /// Called in every frame.
     #[wasm_bindgen(js_name = showTitle)]
     pub fn show_title(title: &str);
     /// Takes away the progress bar that covers the canvas.
     #[wasm_bindgen(js_name = showWindow)]
     pub fn show_window();
-    /// While a finger holds an agent or a link, it does not scroll the page around this one.
-    #[wasm_bindgen(js_name = keepFinger)]
-    pub fn keep_finger(is_holding: bool);
     #[wasm_bindgen(js_name = showFailure)]
     pub fn show_failure(cause: &str);
     #[wasm_bindgen(js_name = wantsStatus)]
     pub fn wants_status() -> bool;
     #[wasm_bindgen(js_name = setStatus)]
     pub fn set_status(json: &str);
+}
+
+#[wasm_bindgen(raw_module = "./address.js")]
+extern "C" {
+    pub fn address() -> String;
+    /// Returns the address that the page was called by, before the program changed it.
+    #[wasm_bindgen(js_name = homeAddress)]
+    pub fn home_address() -> String;
+    /// Changes the address that the browser shows, without opening anything.
+    #[wasm_bindgen(js_name = setAddress)]
+    pub fn set_own_address(address: &str);
+    /// Returns whether the browser has allowed it.
+    #[wasm_bindgen(js_name = openTab)]
+    pub fn open_tab(address: &str) -> bool;
+}
+
+#[wasm_bindgen(raw_module = "./files.js")]
+extern "C" {
+    /// The callback gets the file's name, or an empty one after a cancel.
+    #[wasm_bindgen(js_name = pickFile)]
+    pub fn pick_file(callback: JsValue);
+    pub fn download(name: &str, bytes: &[u8]);
+}
+
+#[wasm_bindgen(raw_module = "./parts.js")]
+extern "C" {
+    /// The callback gets the text of `trustscope.html`, and the cause if that could not be made.
+    #[wasm_bindgen(js_name = makeOneFile)]
+    pub fn make_one_file(callback: JsValue);
+}
+
+#[wasm_bindgen(raw_module = "./framed.js")]
+extern "C" {
+    /// While a finger holds an agent or a link, it does not scroll the page around this one.
+    #[wasm_bindgen(js_name = keepFinger)]
+    pub fn keep_finger(is_holding: bool);
+    #[wasm_bindgen(js_name = claimInput)]
+    pub fn claim_input(tab: bool, shift_tab: bool, scrolling: bool);
+}
+
+#[wasm_bindgen(raw_module = "./storage.js")]
+extern "C" {
     #[wasm_bindgen(js_name = readStored)]
     pub fn read_stored(key: &str) -> Option<String>;
     /// Returns the cause of a failure.
@@ -64,6 +95,7 @@ extern "C" {
 thread_local! {
     static WINDOW: RefCell<Option<Workers>> = const { RefCell::new(None) };
     static ARRIVALS: RefCell<Vec<Arrival>> = const { RefCell::new(Vec::new()) };
+    static PINCH: Cell<Option<f32>> = const { Cell::new(None) };
 }
 
 pub fn listen(workers: Workers) {
@@ -93,9 +125,40 @@ pub fn most_file_bytes() -> f64 {
     crate::limits::MAX_FILE_BYTES as f64
 }
 
-#[wasm_bindgen(js_name = openFile)]
-pub fn open_file(name: &str) {
-    arrive(Arrival::File(PathBuf::from(name)));
+#[wasm_bindgen(js_name = openFiles)]
+pub fn open_files(names: Vec<String>) {
+    arrive(Arrival::Files(names.into_iter().map(PathBuf::from).collect()));
+}
+
+#[wasm_bindgen(js_name = carryCourse)]
+pub fn carry_course(json: String) {
+    arrive(Arrival::Course(json));
+}
+
+#[wasm_bindgen]
+pub fn warn(text: String) {
+    arrive(Arrival::Warning(text));
+}
+
+#[wasm_bindgen(js_name = refuseCopy)]
+pub fn refuse_copy() {
+    arrive(Arrival::RefusedCopy);
+}
+
+#[wasm_bindgen(js_name = endFocus)]
+pub fn end_focus() {
+    arrive(Arrival::EndOfFocus);
+}
+
+#[wasm_bindgen]
+pub fn pinch(factor: f32) {
+    PINCH.set(Some(PINCH.get().unwrap_or(1.0) * factor));
+    wake();
+}
+
+/// Returns by what factor a trackpad has zoomed since this was last asked, if it has.
+pub fn take_pinch() -> Option<f32> {
+    PINCH.take()
 }
 
 #[wasm_bindgen(js_name = openAddress)]

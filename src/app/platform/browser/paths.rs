@@ -36,10 +36,6 @@ pub fn absolute(path: &Path) -> Result<PathBuf> {
     Ok(path.into())
 }
 
-pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    one == other
-}
-
 pub fn starting_folder() -> Option<PathBuf> {
     None
 }

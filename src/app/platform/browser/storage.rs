@@ -15,7 +15,7 @@ pub struct Storage;
 
 fn store(key: &str, text: &str) -> Result<()> {
     match page::store(key, text) {
-        Some(cause) => Err(Error::new(format!("The browser does not keep it: {cause}"))),
+        Some(cause) => Err(Error::new(cause)),
         None => Ok(()),
     }
 }
@@ -36,7 +36,7 @@ impl Storage {
     /// Returns the recovery files whose page is no longer open, oldest first.
     pub fn abandoned_files(&self) -> Vec<RecoveryFile> {
         // An embedded view is part of a course's page, and has no business with the work of other pages.
-        let only_from = Some(page::address()).filter(|address| SceneLink::asks_for_embedding(address));
+        let only_from = Some(page::home_address()).filter(|address| SceneLink::asks_for_embedding(address));
         page::abandoned_work_keys(only_from).into_iter().map(|key| RecoveryFile { key }).collect()
     }
 

@@ -17,7 +17,10 @@ use crate::error::Error;
 
 pub fn ask(request: Request, workers: &Workers) -> Job<Choice> {
     let mut dialog = rfd::AsyncFileDialog::new().set_title(request.title).set_directory(request.folder);
-    for (name, extensions) in request.filters {
+    // A Mac has no choice of filters, and takes "*" for an extension. So there, all files are offered by giving none.
+    let offers_all = request.filters.iter().any(|(_, extensions)| extensions == &["*"]);
+    let filters = if offers_all && cfg!(target_os = "macos") { Vec::new() } else { request.filters };
+    for (name, extensions) in filters {
         dialog = dialog.add_filter(name, &extensions);
     }
     let window = workers.clone();

@@ -7,6 +7,7 @@ pub mod file_dialog;
 mod graphics;
 mod monitors;
 mod native_window;
+pub mod page_program;
 pub mod paths;
 pub mod storage;
 mod system_quit;
@@ -14,10 +15,15 @@ mod system_quit;
 pub use native_window::NativeWindow;
 pub use system_quit::take_request as take_quit_request;
 
-use super::{Abilities, Arrival};
+use super::{Abilities, Arrival, InputClaims};
 
-pub const ABILITIES: Abilities =
-    Abilities { can_make_videos: true, can_read_clipboard: true, has_folders: true, can_quit: true };
+pub const ABILITIES: Abilities = Abilities {
+    can_make_videos: true,
+    can_read_clipboard: true,
+    has_folders: true,
+    can_quit: true,
+    has_wheel_in_pixels: false,
+};
 
 /// Returns whether Ctrl+C, a closed terminal or a shutdown has asked the program to end.
 pub fn is_interrupted() -> bool {
@@ -32,11 +38,19 @@ pub fn take_arrivals() -> Vec<Arrival> {
 /// No page lies around this window, for a finger to scroll.
 pub fn keep_finger(_is_holding: bool) {}
 
+/// All input is the window's own.
+pub fn claim_input(_claims: impl FnOnce() -> InputClaims) {}
+
+/// Returns false, since only a page has tabs.
+pub fn open_tab(_address: &str) -> bool {
+    false
+}
+
 /// Does nothing, since only a page covers the window with a progress bar.
 pub fn show_window() {}
 
 /// Returns none, since only a page has an address.
-pub fn own_address() -> Option<String> {
+pub fn own_site() -> Option<String> {
     None
 }
 

@@ -41,12 +41,6 @@ pub fn absolute(path: &Path) -> Result<PathBuf> {
     Ok(std::path::absolute(path)?)
 }
 
-/// Returns whether the two paths lead to the same file, even if they are spelt differently.
-pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    let identity = |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
-    identity(one) == identity(other)
-}
-
 /// The working folder, unless that is only where a double click leaves a program: in its own folder, or on a Mac, the
 /// root.
 pub fn starting_folder() -> Option<PathBuf> {
