@@ -13,6 +13,8 @@ export async function adapt() {
   // An iPhone has no full screen, and presents within the page.
   canvas.webkitRequestFullscreen ??= () => {};
   document.webkitExitFullscreen ??= () => {};
+  // Neither has a frame that was not granted it.
+  if (document.fullscreenEnabled === false) canvas.requestFullscreen = async () => {};
   addEventListener("wheel", zoomByPinch, { capture: true, passive: false });
   await mendEmulatedPixels();
 }

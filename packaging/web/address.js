@@ -3,6 +3,7 @@
 import { isFramed } from "./page.js";
 
 const packedSceneIn = (address) => address.match(/[#&]data=([^&]*)/)?.[1];
+const namesScene = (address) => /[#&](scene|data|part)=/.test(address);
 
 export function address() {
   return location.href;
@@ -23,7 +24,8 @@ export function setAddress(next) {
     } else {
       history.replaceState({ home }, "", next);
     }
-    if (isResumed()) sessionStorage.setItem(`trustscope.place.${home}`, next);
+    // An address without a scene would keep the course's own from every later reload.
+    if (isResumed() && namesScene(next)) sessionStorage.setItem(`trustscope.place.${home}`, next);
   } catch {
     // A browser may refuse storage, or many changes in a row, as from a held key. The next page's comes through.
   }

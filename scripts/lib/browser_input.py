@@ -105,12 +105,14 @@ def two_tables(new_tab, site):
     tab = new_tab(DESKTOP)
     tab.open(f"{site}#scene=hidden-liar&round=0")
     tab.drop(nodes, edges)
+    tab.button("Change the network")
     tab.click("Import")
     tab.until(lambda status: sorted(status["agents"]) == ["Ann", "Bo"])
 
     tab = new_tab(DESKTOP)
     tab.open(f"{site}#scene=hidden-liar&round=0")
     tab.drop(edges)
+    tab.button("Change the network")
     with tab.page.expect_file_chooser() as chooser:
         tab.click("Browse…")
     tab.rest(3)

@@ -94,6 +94,10 @@ impl Notices {
         self.0.clear();
     }
 
+    pub fn withdraw_those_that_begin_with(&mut self, words: &str) {
+        self.0.retain(|notice| !notice.text.starts_with(words));
+    }
+
     /// Takes down the notices whose way back leads nowhere any more.
     pub fn withdraw(&mut self, is_stale: impl Fn(WayBack) -> bool) {
         self.0.retain(|notice| !notice.way_back.is_some_and(&is_stale));

@@ -14,8 +14,8 @@ pub const HOW_TO_GET_IT: &str = "An interactive page is made of trustscope.html,
 
 /// Returns the program that came with this one, or else the one that the user has `chosen`.
 pub async fn load(chosen: Option<PathBuf>) -> Result<PageFile> {
-    if page_program::is_carried() {
-        return page_program::carried().await;
+    if page_program::is_bundled() {
+        return page_program::bundled().await;
     }
     match chosen {
         Some(path) if paths::is_file(&path) => PageFile::read_program(&path),
@@ -26,7 +26,7 @@ pub async fn load(chosen: Option<PathBuf>) -> Result<PageFile> {
 
 /// Returns why [`load`] would fail, as far as another choice of the user's could mend that.
 pub fn why_missing(settings: &Settings) -> Option<Error> {
-    if page_program::is_carried() { None } else { load(settings.page_program.clone()).at_once().err() }
+    if page_program::is_bundled() { None } else { load(settings.page_program.clone()).at_once().err() }
 }
 
 /// Checks the program, and keeps its place for the next time.

@@ -76,7 +76,7 @@ fn load_with_place(argument: &Path) -> Result<(Scene, Option<CourseScene>)> {
     }
     match exchange::open(argument)? {
         Opened::Scene(scene) => Ok((*scene, Some(CourseScene::File(argument.into())))),
-        Opened::Page(first) => {
+        Opened::InteractivePage(first) => {
             Ok((first.scene().map_err(|error| error.in_file(argument))?, Some(CourseScene::Carried(first))))
         }
         Opened::Network(file) => {

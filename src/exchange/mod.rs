@@ -36,7 +36,7 @@ use crate::scene::{CoursePart, PageFile, Scene};
 pub enum Opened {
     Scene(Box<Scene>),
     /// An interactive page, by the first of its scenes.
-    Page(CoursePart),
+    InteractivePage(CoursePart),
     Network(NetworkFile),
 }
 
@@ -55,7 +55,7 @@ fn open_bytes(bytes: Vec<u8>, path: &Path) -> Result<Opened> {
         let page = PageFile::recognise(files::decode(&bytes, None)?.text).ok_or_else(|| {
             Error::new("This web page holds no scene. One that File → Export → Interactive page has written does.")
         })?;
-        return Ok(Opened::Page(CoursePart::first_of(page.course()?.into())));
+        return Ok(Opened::InteractivePage(CoursePart::first_of(page.course()?.into())));
     }
     NetworkFile::new(bytes, path).map(Opened::Network)
 }

@@ -88,7 +88,9 @@ impl NetworkFile {
         let Contents::Text(bytes) = &self.contents else { return false };
         let name = files::file_name(&self.path).to_lowercase();
         let is_named_so = (name.contains("nodes") || name.contains("vertices")) && !name.contains("edges");
-        is_named_so || table::is_headed_as_nodes(&Table::new(Rows::new(&files::decode_start(bytes)), ""))
+        let start = files::decode_start(bytes);
+        let is_table = matches!(recognise::named_format(&start, &files::extension(&self.path)), Ok(None));
+        is_table && (is_named_so || table::is_headed_as_nodes(&Table::new(Rows::new(&start), "")))
     }
 
     /// Reads the file for the command line. If it can be read in several ways, the error lists the options for each.

@@ -37,11 +37,15 @@ pub struct Bookmark {
 }
 
 impl Scene {
+    pub fn has_attempt_at_puzzle(&self) -> bool {
+        let has_other_start = self.bookmark.as_ref().is_some_and(|bookmark| bookmark.puzzle_start.is_some());
+        self.puzzle.is_some() && (has_other_start || !self.setup.events.is_empty())
+    }
+
     /// Returns a sentence on how a lesson or a puzzle will open, since its file may be meant for a class.
     /// The sentence begins with a space. Other scenes need none.
     pub fn how_it_opens(&self) -> String {
-        let has_other_start = self.bookmark.as_ref().is_some_and(|bookmark| bookmark.puzzle_start.is_some());
-        if self.puzzle.is_some() && (has_other_start || !self.setup.events.is_empty()) {
+        if self.has_attempt_at_puzzle() {
             return " It opens with this attempt at the puzzle.".into();
         }
         match &self.bookmark {

@@ -107,7 +107,8 @@ impl CourseScene {
             return Ok(Self::Carried(CoursePart { course: course.clone(), index }));
         }
         Err(if cfg!(target_family = "wasm") {
-            Error::new(format!("The next scene is the file {}. Open it with File → Open.", quoted(name)))
+            let advice = "Open it with File → Open, or export the whole course from the desktop as one page.";
+            Error::new(format!("The next scene is the file {}, which a browser cannot fetch. {advice}", quoted(name)))
         } else if has_place {
             Error::new("The next scene is not there.").in_file(&path)
         } else {

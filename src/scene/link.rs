@@ -74,11 +74,11 @@ impl SceneLink {
     /// Whether this text is an address that means to name a scene, however damaged.
     pub fn is_in(text: &str) -> bool {
         let is_address = ["https://", "http://", "file://"].iter().any(|scheme| text.trim().starts_with(scheme));
-        is_address && Self::has_fields_of_one(text)
+        is_address && Self::says_what_to_open(text)
     }
 
-    /// Like [`Self::is_in`], for a text that is known to be an address, of whatever kind.
-    pub fn has_fields_of_one(address: &str) -> bool {
+    /// Returns whether the address, of whatever kind, names a scene, a page or a round.
+    pub fn says_what_to_open(address: &str) -> bool {
         names_a_scene(address) || field(address, "page").is_some() || field(address, "round").is_some()
     }
 

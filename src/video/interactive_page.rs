@@ -47,7 +47,13 @@ impl InteractivePage {
             summary += &format!(", with a course of {} scenes", scenes.len());
         }
         summary += &format!(".{}", scenes[0].1.how_it_opens());
-        Ok(Written { summary, warnings: warning_of_letters(&scenes).into_iter().collect() })
+        let mut warnings = Vec::from_iter(warning_of_letters(&scenes));
+        // The first scene is in front of its author, but a later one may have been saved with its solution long ago.
+        for (_, scene) in scenes.iter().skip(1).filter(|(_, scene)| scene.has_attempt_at_puzzle()) {
+            warnings
+                .push(format!("The puzzle {} opens with the attempt that it was saved with.", quoted(&scene.title)));
+        }
+        Ok(Written { summary, warnings })
     }
 }
 

@@ -21,7 +21,7 @@ pub use editor::Editor;
 pub use editor::EditorAction;
 #[cfg(feature = "bench")]
 pub use open_script::ChangeScript;
-pub use open_script::OpenScript;
+pub use open_script::{OpenScript, ScriptEdited};
 pub use strip::StripState;
 pub use writer::Writer;
 

@@ -49,7 +49,7 @@ fn run_command(command: On<Command>, mut actions: Actions) {
 }
 
 fn ask_for_export(request: On<AskToExport>, settings: Res<Settings>, mut actions: Actions) {
-    if request.0 == Export::Page
+    if request.0 == Export::InteractivePage
         && let Some(cause) = page_program::why_missing(&settings)
     {
         return actions.open_dialog(MissingProgramDialog(cause));
@@ -218,7 +218,7 @@ fn use_path(chosen: On<PathChosen>, mut last: ResMut<LastPath>, mut settings: Re
         Purpose::Open => actions.send(ReadFile::Any(path)),
         Purpose::Observations => actions.send(ReadFile::Observations(path)),
         Purpose::PageProgram => match page_program::choose(&path, &mut settings) {
-            Ok(_) => actions.send(AskForPath(Purpose::Export(Export::Page))),
+            Ok(_) => actions.send(AskForPath(Purpose::Export(Export::InteractivePage))),
             Err(error) => actions.send(PathRefused { purpose, path, error }),
         },
         Purpose::Save { then } => actions.send(Attempt { pending: Pending::Save { path, then }, accepted }),

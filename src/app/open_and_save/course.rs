@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
+use super::linking::OwnPage;
 use super::open_file::OpenFile;
-use super::own_page::OwnPage;
 use super::reading::Reading;
 use super::requests::SceneOpened;
 use crate::app::action::Actions;
@@ -24,8 +24,8 @@ pub fn plugin(app: &mut App) {
         .add_observer(arrive);
 }
 
-/// The course of the interactive page that a scene was last opened from. It outlives that scene, so that a saved,
-/// linked or recovered copy of it still finds the next.
+/// The course of the interactive page that a scene was last opened from. It outlives that scene, so that edits of it
+/// which are brought back still find the next.
 #[derive(Resource, Default)]
 pub(super) struct CarriedCourse(pub Option<Arc<Course>>);
 
@@ -40,11 +40,14 @@ pub(super) fn place_in_course(document: &OpenDocument, file: &OpenFile) -> Optio
 }
 
 fn keep_course(opened: On<SceneOpened>, page: Res<OwnPage>, mut course: ResMut<CarriedCourse>) {
-    if let SceneSource::Carried(part) = &opened.0 {
-        course.0 = Some(part.course.clone());
-    } else if course.0.is_none() {
-        course.0.clone_from(&page.course);
-    }
+    course.0 = match &opened.0 {
+        SceneSource::Carried(part) => Some(part.course.clone()),
+        SceneSource::Recovered { .. } | SceneSource::SetAside(_) => course.0.take().or_else(|| page.course.clone()),
+        // The `next` of any other scene may by chance name one in that course.
+        SceneSource::Nowhere | SceneSource::Builtin(_) | SceneSource::File(..) | SceneSource::Imported => {
+            page.course.clone()
+        }
+    };
 }
 
 /// A move from the open scene to its neighbour in the course.

@@ -6,17 +6,14 @@
 //!
 //! Whatever is written of the open scene is made by `as_left`, with a bookmark that `opening` goes back to.
 
-mod address;
 mod as_left;
 mod asking;
 mod course;
 mod import;
-pub mod link_code;
-mod links;
+mod linking;
 mod missing_program;
 mod open_file;
 mod opening;
-mod own_page;
 mod path_dialog;
 mod question;
 mod quitting;
@@ -28,8 +25,8 @@ mod unsaved;
 
 use bevy::prelude::*;
 
-pub use address::{CarryCourse, OpenAddress};
 pub use as_left::OpenWork;
+pub use linking::{CarryCourse, OpenAddress, WithdrawCopy, link_code};
 pub use open_file::{KeepOwnChanges, OpenFile};
 pub use quitting::{HasQuit, QuitUnasked};
 pub use reading::{Loaded, OpenLoaded, PasteTable, ReadFile, Reading, show_progress};
@@ -38,20 +35,18 @@ pub use unsaved::{
 };
 #[cfg(test)]
 pub use {
-    own_page::OwnPage,
+    linking::OwnPage,
     path_dialog::PathDialog,
     question::Question,
     requests::{Loss, PathChosen, Purpose},
 };
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<own_page::OwnPage>().add_plugins((
-        link_code::plugin,
+    app.add_plugins((
         open_file::plugin,
         unsaved::plugin,
         reading::plugin,
-        links::plugin,
-        address::plugin,
+        linking::plugin,
         course::plugin,
         asking::plugin,
         safeguard::plugin,

@@ -7,8 +7,8 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
 use super::import::ImportDialog;
+use super::linking::OwnPage;
 use super::open_file::OpenFile;
-use super::own_page::OwnPage;
 use super::unsaved::{Autosave, FileChange};
 use crate::app::action::{Action, Actions};
 use crate::app::canvas::PlaceAgents;
@@ -67,7 +67,7 @@ impl Loaded {
                 let source = SceneSource::File(paths::absolute(argument)?, version);
                 LoadedScene::new(*scene, source).prepared_as_left(progress).await.into()
             }
-            Opened::Page(first) => {
+            Opened::InteractivePage(first) => {
                 LoadedScene::of_part(first).map_err(|error| error.in_file(argument))?.prepared(progress).await.into()
             }
             Opened::Network(file) => Self::Network(Arc::new(file)),

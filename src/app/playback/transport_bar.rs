@@ -38,7 +38,7 @@ pub fn show(
         let play =
             Button::new(if frame.is_playing { "Pause" } else { "Play" }).selected(true).min_size(vec2(66.0, 0.0));
         command_with(ui, &mut actions, Command::PlayPause, play);
-        if width >= 250.0 {
+        if width >= 290.0 {
             buttons::command(ui, &mut actions, Command::Back);
         }
         buttons::command(ui, &mut actions, Command::Step);

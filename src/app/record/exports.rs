@@ -68,7 +68,7 @@ pub enum Export {
     Video(VideoChoices),
     Handout(HandoutKind),
     /// The program for browsers, with the scene and the rest of its course inside.
-    Page,
+    InteractivePage,
     /// A picture of this part of the frame, with the ending of its file name.
     Picture(Part, &'static str),
     Network(&'static str),
@@ -95,7 +95,7 @@ impl Export {
             Self::Network(_) | Self::Opinions | Self::Metrics | Self::Estimates | Self::Trials(_) => {
                 Some("The data would give the truth away.")
             }
-            Self::Video(_) | Self::Handout(_) | Self::Page => None,
+            Self::Video(_) | Self::Handout(_) | Self::InteractivePage => None,
         }
     }
 
@@ -110,7 +110,7 @@ impl Export {
             Self::Handout(HandoutKind::WithAnswers) => ".html".into(),
             Self::Handout(HandoutKind::WithNotes) => "-notes.html".into(),
             Self::Handout(HandoutKind::Questions) => "-questions.html".into(),
-            Self::Page => "-interactive.html".into(),
+            Self::InteractivePage => "-interactive.html".into(),
             Self::Opinions => "-opinions.csv".into(),
             Self::Metrics => "-metrics.csv".into(),
             Self::Estimates => "-estimates.csv".into(),
@@ -147,7 +147,7 @@ impl Exporter<'_> {
             Export::Video(choices) => self.video(choices, path)?,
             Export::Picture(part, _) => self.picture(part, path)?,
             Export::Handout(kind) => self.handout(kind, path)?,
-            Export::Page => self.page(as_saved(), path)?,
+            Export::InteractivePage => self.page(as_saved(), path)?,
             Export::Network(_) => self.network(path)?,
             Export::Opinions => {
                 self.rounds(Tables { opinions: Some(Output::create(path)?), ..Tables::default() }, path)
@@ -281,7 +281,7 @@ fn tick(exporting: Res<Exporting>, mut ticker: ProgressTicker) {
 pub fn class_items(ui: &mut Ui, has_pages: bool, actions: &mut Actions) {
     let help = "One file that runs this scene, or its whole course, in a browser, with no server";
     if ui.button("Interactive page…").on_hover_text(help).clicked() {
-        actions.send(AskToExport(Export::Page));
+        actions.send(AskToExport(Export::InteractivePage));
     }
     ui.separator();
     for (label, kind) in [

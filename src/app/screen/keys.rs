@@ -15,7 +15,7 @@ use crate::app::current_frame::CurrentFrame;
 use crate::app::dialog::OpenDialog;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::notices::Notices;
-use crate::app::open_and_save::{CarryCourse, OpenAddress, PasteTable, ReadFile};
+use crate::app::open_and_save::{CarryCourse, OpenAddress, PasteTable, ReadFile, WithdrawCopy};
 use crate::app::platform::{Arrival, take_arrivals};
 use crate::app::playback::timeline::TimelineState;
 use crate::app::present::ScriptPlayer;
@@ -38,7 +38,7 @@ struct KeyPress {
     is_repeat: bool,
 }
 
-fn read_input(egui: Res<Egui>, context: KeyContext, mut notices: ResMut<Notices>, mut actions: Actions) {
+fn read_input(egui: Res<Egui>, context: KeyContext, mut actions: Actions) {
     let dropped: Vec<_> = egui.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
     if !dropped.is_empty() {
         actions.send(ReadFile::Dropped(dropped));
@@ -49,7 +49,7 @@ fn read_input(egui: Res<Egui>, context: KeyContext, mut notices: ResMut<Notices>
             Arrival::Course(json) => actions.send(CarryCourse(json)),
             Arrival::Address(address) => actions.send(OpenAddress(address)),
             Arrival::Warning(text) => actions.warn(text),
-            Arrival::RefusedCopy => notices.clear(),
+            Arrival::RefusedCopy => actions.send(WithdrawCopy),
             Arrival::EndOfFocus => egui.memory_mut(|memory| memory.stop_text_input()),
             Arrival::EndOfFullScreen if context.workspace.is_presenting => actions.run(Command::Present),
             Arrival::EndOfFullScreen => {}

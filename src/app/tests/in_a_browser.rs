@@ -30,7 +30,11 @@ impl Window {
 
 /// Returns the field `data` for a copy of a built-in scene.
 fn packed(name: &str) -> String {
-    let link = SceneLink { scene: LinkedScene::Packed(Box::new(builtin::scene(name).unwrap())), bookmark: None };
+    field_for(builtin::scene(name).unwrap())
+}
+
+fn field_for(scene: Scene) -> String {
+    let link = SceneLink { scene: LinkedScene::Packed(Box::new(scene)), bookmark: None };
     SceneLink::fields_of(&link.address(SITE).unwrap().unwrap())
 }
 
@@ -66,6 +70,31 @@ fn the_address_keeps_no_link_to_a_scene_that_is_not_open() {
 }
 
 #[test]
+fn the_address_never_gives_one_lesson_the_page_of_another() {
+    let own = Scene { title: "My own".into(), next: "lesson-5".into(), ..builtin::scene("lesson-4").unwrap() };
+    let own = format!("#embed&{}", field_for(own));
+    for (fragment, expected) in [("#embed&scene=lesson-4", "scene=lesson-4&page=9"), (&own, "scene=lesson-5&page=1")] {
+        let mut window = Window::called_by(fragment);
+        window.show_page(9);
+        window.drag(window.rim("m1"), window.centre("B"));
+        window.run(Command::NextScene);
+        window.settle();
+        assert_eq!(window.fragment(), "#embed&scene=lesson-5&page=1");
+        window.click("Bring back");
+        assert_eq!((window.page(), window.fragment()), (9, format!("#embed&{expected}")));
+    }
+}
+
+#[test]
+fn a_lesson_whose_pages_are_changed_loses_its_address() {
+    let mut window = Window::called_by("#scene=lesson-4");
+    window.run(Command::WriteLesson);
+    window.settle();
+    window.add_page("One more page");
+    assert_eq!(window.fragment(), "");
+}
+
+#[test]
 fn an_embedded_lesson_has_the_charts_of_the_full_page_and_every_panel_that_it_speaks_of() {
     let mut pages_with_the_panel = 0;
     let mut lacking = Vec::new();
@@ -73,10 +102,12 @@ fn an_embedded_lesson_has_the_charts_of_the_full_page_and_every_panel_that_it_sp
         let mut window = Window::called_by(&format!("#embed&scene={}", lesson.name));
         for page in 1..=window.lesson().page_count() {
             window.show_page(page);
-            for width in [520.0, 700.0, 1100.0, 800.0] {
-                window.resize(vec2(width, 520.0));
+            // These are the heights that docs/teaching.md asks for.
+            let narrow = [390.0, 460.0, 800.0].map(|width| vec2(width, 700.0));
+            for size in narrow.into_iter().chain([520.0, 700.0, 1100.0, 800.0].map(|width| vec2(width, 520.0))) {
+                window.resize(size);
                 if window.get::<DrawnCanvas>().leaves_out_a_chart() {
-                    lacking.push(format!("{}, page {page}, at {width}", lesson.name));
+                    lacking.push(format!("{}, page {page}, at {size}", lesson.name));
                 }
             }
             let caption = window.lesson().caption().to_owned();

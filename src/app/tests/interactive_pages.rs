@@ -104,6 +104,30 @@ fn a_whole_course_goes_along_and_can_be_exported_again_without_its_files() {
 }
 
 #[test]
+fn a_scene_of_ones_own_does_not_go_on_into_the_course_that_was_open_before() {
+    let folder = tempfile::tempdir().unwrap();
+    lesson("One", "two.ron").write(&folder.path().join("one.ron")).unwrap();
+    lesson("Two", "").write(&folder.path().join("two.ron")).unwrap();
+    let mut window = Session::open(folder.path().join("one.ron")).exported_and_opened().unwrap().window;
+    fs::remove_file(folder.path().join("two.ron")).unwrap();
+    window.act(ReadFile::Any(folder.path().join("one.ron")));
+    window.settle();
+    window.go_to_next_scene();
+    assert!(window.says("The next scene is not there"));
+}
+
+#[test]
+fn a_later_puzzle_that_was_saved_with_an_attempt_is_warned_of() {
+    let folder = tempfile::tempdir().unwrap();
+    lesson("One", "puzzle").write(&folder.path().join("one.ron")).unwrap();
+    let mut puzzle = Window::open("puzzle-restore");
+    puzzle.drag(puzzle.rim("C"), puzzle.centre("D"));
+    puzzle.save_as(&folder.path().join("puzzle.ron"));
+    let mut session = Session::open(folder.path().join("one.ron"));
+    assert!(session.exported_and_opened().is_some() && session.window.says("opens with the attempt"));
+}
+
+#[test]
 fn letters_that_a_page_lacks_are_warned_of() {
     let loaded = LoadedScene::new(lesson("東京", ""), crate::app::document::SceneSource::Nowhere);
     let mut session = Session::at_home(loaded.into(), tempfile::tempdir().unwrap());

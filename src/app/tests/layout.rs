@@ -224,7 +224,7 @@ fn every_dialog_fits_on_a_small_screen_with_its_buttons_in_sight() {
         check(&mut window, "Save as, with a long path", "Cancel");
         window.act(crate::app::notices::WayBack::SendFile);
         check(&mut window, "Send a file", "Cancel");
-        window.act(crate::app::record::AskToExport(crate::app::record::Export::Page));
+        window.act(crate::app::record::AskToExport(crate::app::record::Export::InteractivePage));
         check(&mut window, "The program for browsers", "Cancel");
         window.run(Command::Radio);
         check(&mut window, "Switch the radio on", "Cancel");

@@ -112,7 +112,7 @@ impl Session {
         self.window.get_mut::<Settings>().page_program = Some(program);
         let home = tempfile::tempdir().unwrap();
         let page = home.path().join("page.html");
-        self.window.export(Export::Page, &page);
+        self.window.export(Export::InteractivePage, &page);
         let mut other = page.exists().then(|| self.another(home))?;
         other.window.act(ReadFile::Any(page));
         other.window.settle();

@@ -18,13 +18,19 @@ pub fn modal_with_buttons<B, R>(
     buttons: impl FnOnce(&mut Ui, B) -> R,
 ) -> (R, bool) {
     let frame = egui::Frame::window(&context.global_style()).inner_margin(18);
-    let response = egui::Modal::new(title.to_owned().into()).frame(frame).show(context, |ui| {
+    let id = egui::Id::new(title);
+    let size_before = context.memory(|memory| memory.area_rect(id)).map(|rect| rect.size());
+    let response = egui::Modal::new(id).frame(frame).show(context, |ui| {
         let size = at_most(context, vec2(width, 2000.0));
         ui.set_width(size.x);
         ui.label(strong(title, 17.0));
         let scrolled = egui::ScrollArea::vertical().max_height(size.y).min_scrolled_height(size.y).show(ui, body);
         buttons(ui, scrolled.inner)
     });
+    // egui centres a dialog by the size that it had a frame ago, and would sleep until the pointer moves.
+    if context.memory(|memory| memory.area_rect(id)).map(|rect| rect.size()) != size_before {
+        context.request_repaint();
+    }
     let backs_out = response.should_close();
     (response.inner, backs_out)
 }

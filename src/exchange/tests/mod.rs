@@ -22,7 +22,7 @@ fn import_with(extension: &str, text: &str, options: &ImportOptions) -> Result<I
 fn read(extension: &str, bytes: &[u8], options: &ReadOptions) -> Result<Source> {
     match open_bytes(bytes.into(), &Path::new("test").with_extension(extension))? {
         Opened::Network(file) => file.read(options),
-        Opened::Scene(_) | Opened::Page(_) => Err(Error::new("a scene")),
+        Opened::Scene(_) | Opened::InteractivePage(_) => Err(Error::new("a scene")),
     }
 }
 

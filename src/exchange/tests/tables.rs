@@ -241,3 +241,12 @@ fn observations_are_read_as_pandas_r_and_numpy_write_them() {
         assert_eq!((measured.alpha("2", "1", 0), measured.alpha("1", "2", 0)), (Some(0.25), None), "{text}");
     }
 }
+
+#[test]
+fn only_a_table_is_taken_for_one_of_nodes_by_its_name() {
+    let is_of_nodes = |name: &str, text: &str| {
+        crate::exchange::NetworkFile::new(text.into(), name.as_ref()).unwrap().is_table_of_nodes()
+    };
+    assert!(is_of_nodes("nodes.csv", "who,role\nAnn,honest\n"));
+    assert!(!is_of_nodes("50-nodes.graphml", "<graphml><graph/></graphml>"));
+}

@@ -108,15 +108,16 @@ impl Slide<'_> {
             [Chart::Plot] => 1.9,
             _ => 1.2,
         };
-        let is_beside = self.split.is_none() && rest.aspect_ratio() > wide_from && first.least.x <= 0.6 * rest.width();
-        // `across` is the axis along which room is taken from the network, and `along` the one that charts share.
-        let (across, along) = if is_beside { (0, 1) } else { (1, 0) };
         let largest_share = match charts[0] {
             Chart::Algorithm => 0.62,
             Chart::Plot | Chart::Estimates if self.split.is_some() => 0.36,
             _ => 0.55,
         };
         let room = rest.size();
+        let fits_beside = first.least.x <= largest_share * room.x;
+        let is_beside = self.split.is_none() && rest.aspect_ratio() > wide_from && fits_beside;
+        // `across` is the axis along which room is taken from the network, and `along` the one that charts share.
+        let (across, along) = if is_beside { (0, 1) } else { (1, 0) };
         let mut used = 0.0;
         let mut kept = Vec::new();
         for chart in charts.drain(..) {

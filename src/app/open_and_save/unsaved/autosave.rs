@@ -310,8 +310,7 @@ impl AutosaveWorker {
     fn warn_once(&mut self, error: &Error) {
         if !self.has_failed {
             self.has_failed = true;
-            let warning = format!("Unsaved work cannot be kept safe from a crash, so save often. {error}");
-            self.workers.report(Error::new(warning));
+            self.workers.report(Error::new(format!("{} {error}", Storage::RISK_IF_IT_FAILS)));
         }
     }
 

@@ -10,11 +10,11 @@ use crate::error::{Error, Result};
 use crate::pausable::pause;
 use crate::scene::PageFile;
 
-pub fn is_carried() -> bool {
+pub fn is_bundled() -> bool {
     true
 }
 
-pub async fn carried() -> Result<PageFile> {
+pub async fn bundled() -> Result<PageFile> {
     let answer = Rc::new(Cell::new(None));
     let slot = answer.clone();
     page::make_one_file(Closure::once_into_js(move |text: String, failure: Option<String>| {

@@ -21,6 +21,9 @@ fn store(key: &str, text: &str) -> Result<()> {
 }
 
 impl Storage {
+    /// This does not advise saving, since an embedded view has no menu to save from.
+    pub const RISK_IF_IT_FAILS: &str = "Unsaved changes are lost when this page closes.";
+
     pub fn of_user() -> Self {
         Self
     }

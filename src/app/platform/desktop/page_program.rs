@@ -14,10 +14,10 @@ fn path() -> Option<PathBuf> {
     PLACES.iter().map(|place| program.with_file_name(place)).find(|path| path.is_file())
 }
 
-pub fn is_carried() -> bool {
+pub fn is_bundled() -> bool {
     path().is_some()
 }
 
-pub async fn carried() -> Result<PageFile> {
+pub async fn bundled() -> Result<PageFile> {
     PageFile::read_program(&path().ok_or_else(|| Error::new("trustscope.html is no longer beside the program."))?)
 }

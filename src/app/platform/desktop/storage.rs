@@ -24,6 +24,8 @@ pub struct Folders {
 pub struct Storage(Option<Folders>);
 
 impl Storage {
+    pub const RISK_IF_IT_FAILS: &str = "Unsaved work cannot be kept safe from a crash, so save often.";
+
     pub fn of_user() -> Self {
         Self::in_folders(etcetera::choose_base_strategy().ok().map(|base| Folders {
             settings: base.config_dir().join("trustscope"),

@@ -3,11 +3,11 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Layout, RichText, Sense, Ui};
 
-use super::as_left::OpenWork;
 use super::links::{ask_for_site_before, link_to};
 use super::own_page::OwnPage;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::Command;
+use crate::app::open_and_save::as_left::OpenWork;
 use crate::app::record::{AskToExport, Export};
 use crate::app::settings::Settings;
 use crate::app::ui::buttons::command_with;
@@ -85,7 +85,7 @@ pub fn show(InMut(ui): InMut<Ui>, code: Res<ShownCode>, mut actions: Actions) {
             ui.label("Put the scene on your course page as one file instead, which runs in a browser by itself.");
             ui.add_space(8.0);
             if ui.add(egui::Button::new("Export an interactive page").selected(true)).clicked() {
-                actions.send(AskToExport(Export::Page));
+                actions.send(AskToExport(Export::InteractivePage));
             }
             command_with(ui, &mut actions, Command::Save, egui::Button::new("Save the file"));
         }

@@ -3,15 +3,16 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Context, TextEdit};
 
-use super::as_left::OpenWork;
 use super::own_page::OwnPage;
-use super::requests::{AskForPath, Purpose};
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::dialog::{Dialog, DialogState};
 use crate::app::frame::Egui;
-use crate::app::notices::WayBack;
+use crate::app::notices::{Notices, WayBack};
+use crate::app::open_and_save::as_left::OpenWork;
+use crate::app::open_and_save::requests::{AskForPath, Purpose};
 use crate::app::platform::{Workers, open_tab};
+use crate::app::present::ScriptPlayer;
 use crate::app::record::{AskToExport, Export};
 use crate::app::settings::Settings;
 use crate::app::ui::modal::{default_button, modal};
@@ -21,10 +22,13 @@ use crate::limits::{MAX_LINK_CHARACTERS, SAFE_LINK_CHARACTERS};
 use crate::scene::{LinkedScene, SceneLink};
 use crate::words::grouped;
 
+const COPIED: &str = "The link is copied.";
+
 pub fn plugin(app: &mut App) {
     app.add_observer(ask_for_site)
         .add_observer(set_site)
         .add_observer(copy)
+        .add_observer(withdraw_copy)
         .add_observer(offer_files)
         .add_observer(open_full_page);
 }
@@ -78,15 +82,23 @@ fn copy(
                 let [length, safe] = [address.len(), SAFE_LINK_CHARACTERS].map(grouped);
                 let warning =
                     format!("It has {length} characters, and some chat and mail programs cut a link at {safe}.");
-                actions.offer(format!("The link is copied. {warning}"), WayBack::SendFile);
+                actions.offer(format!("{COPIED} {warning}"), WayBack::SendFile);
             } else {
-                actions.tell("The link is copied.");
+                actions.tell(COPIED);
             }
             egui.copy_text(address);
         }
-        Ok(None) => actions.open_dialog(SendFileDialog { has_link: false }),
+        Ok(None) => actions.open_dialog(SendFileDialog { has_link: false, is_in_lesson: work.player.is_teaching() }),
         Err(error) => actions.report(&error),
     }
+}
+
+/// The browser has refused what was last copied.
+#[derive(Event)]
+pub struct WithdrawCopy;
+
+fn withdraw_copy(_: On<WithdrawCopy>, mut notices: ResMut<Notices>) {
+    notices.withdraw_those_that_begin_with(COPIED);
 }
 
 /// Asks where links lead, and then runs the command again.
@@ -143,15 +155,16 @@ impl Dialog for SiteDialog {
     }
 }
 
-fn offer_files(way_back: On<WayBack>, mut actions: Actions) {
+fn offer_files(way_back: On<WayBack>, player: Res<ScriptPlayer>, mut actions: Actions) {
     if *way_back == WayBack::SendFile {
-        actions.open_dialog(SendFileDialog { has_link: true });
+        actions.open_dialog(SendFileDialog { has_link: true, is_in_lesson: player.is_teaching() });
     }
 }
 
 struct SendFileDialog {
     /// Whether the scene fits into a link at all.
     has_link: bool,
+    is_in_lesson: bool,
 }
 
 impl Dialog for SendFileDialog {
@@ -162,6 +175,9 @@ impl Dialog for SendFileDialog {
                 ui.label(format!("A link has at most {} characters, so send a file.", grouped(MAX_LINK_CHARACTERS)));
             }
             ui.label("An interactive page runs in a browser by itself. The scene's file is far smaller, but needs trustscope.");
+            if self.is_in_lesson {
+                ui.label("The page begins the lesson anew. Only the file keeps your place in it, and your edits.");
+            }
             let buttons = ui.horizontal_wrapped(|ui| {
                 let exports = default_button(ui, "Export an interactive page", true);
                 (exports, ui.button("Save the file").clicked(), ui.button("Cancel").clicked())
@@ -169,7 +185,7 @@ impl Dialog for SendFileDialog {
             buttons.inner
         });
         if exports {
-            actions.send(AskToExport(Export::Page));
+            actions.send(AskToExport(Export::InteractivePage));
         } else if saves {
             actions.send(AskForPath(Purpose::Save { then: None }));
         }
