@@ -8,9 +8,8 @@ use crate::error::{Error, Result};
 use crate::pausable::AtOnce;
 use crate::scene::PageFile;
 
-pub const HOW_TO_GET_IT: &str = "An interactive page is made of trustscope.html, the program for browsers, which a build \
-    from source does not have. Run scripts/package web in the source folder to make dist/trustscope.html, or take the \
-    file from a download.";
+pub const HOW_TO_GET_IT: &str = "An interactive page needs trustscope.html, the program for browsers. Each download of \
+    trustscope has it. To make it from the source, run \"scripts/package web\", which writes it into the folder dist.";
 
 /// Returns the program that came with this one, or else the one that the user has `chosen`.
 pub async fn load(chosen: Option<PathBuf>) -> Result<PageFile> {

@@ -23,13 +23,18 @@ pub struct Course {
 struct NamedScene {
     /// The `next` of another scene leads to this one by this name.
     name: String,
+    /// A menu lists the scene by this, so that it need not be parsed first.
+    #[serde(default)]
+    title: String,
     /// What the scene's own file would hold.
     text: String,
 }
 
 impl Course {
     pub fn of(scenes: &[(String, Scene)]) -> Result<Self> {
-        let named = |(name, scene): &(String, Scene)| Ok(NamedScene { name: name.clone(), text: scene.to_ron()? });
+        let named = |(name, scene): &(String, Scene)| {
+            Ok(NamedScene { name: name.clone(), title: scene.title.clone(), text: scene.to_ron()? })
+        };
         Ok(Self { version: VERSION, scenes: scenes.iter().map(named).collect::<Result<_>>()? })
     }
 
@@ -39,6 +44,11 @@ impl Course {
         ensure(course.version == VERSION, || "This page was written by a later trustscope. Open it in a browser.")?;
         ensure(!course.scenes.is_empty(), || "The page's list of scenes is empty.")?;
         Ok(course)
+    }
+
+    /// Returns what to call each scene, in order.
+    pub fn titles(&self) -> impl Iterator<Item = &str> {
+        self.scenes.iter().map(|scene| if scene.title.trim().is_empty() { &*scene.name } else { &*scene.title })
     }
 
     pub fn to_json(&self) -> Result<String> {

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use bevy_egui::egui::Ui;
 
 use super::linking::OwnPage;
 use super::open_file::OpenFile;
-use super::reading::Reading;
+use super::reading::{ReadFile, Reading};
 use super::requests::SceneOpened;
 use crate::app::action::Actions;
 use crate::app::document::{LoadedScene, OpenDocument, OpenScene, SceneSource};
@@ -14,7 +15,8 @@ use crate::app::platform::Workers;
 use crate::app::platform::paths::{self, FileStamp};
 use crate::app::playback::Playback;
 use crate::app::present::{LeaveScript, ScriptAction, ScriptPlayer};
-use crate::scene::{Course, CourseScene, Scene};
+use crate::scene::{Course, CourseScene, Scene, SceneLink};
+use crate::words::shorten;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Finished>()
@@ -48,6 +50,17 @@ fn keep_course(opened: On<SceneOpened>, page: Res<OwnPage>, mut course: ResMut<C
             page.course.clone()
         }
     };
+}
+
+/// Lists the scenes inside the page that the program runs in, so that a reader who has strayed finds back to them.
+pub fn own_course_items(ui: &mut Ui, page: &OwnPage, actions: &mut Actions) {
+    let (Some(course), Some(address)) = (&page.course, &page.address) else { return };
+    for (title, number) in course.titles().zip(1..) {
+        if ui.button(shorten(title, 50)).clicked() {
+            actions.send(ReadFile::Link(SceneLink::with_fields(address, &format!("part={number}"))));
+        }
+    }
+    ui.separator();
 }
 
 /// A move from the open scene to its neighbour in the course.

@@ -26,7 +26,8 @@ mod unsaved;
 use bevy::prelude::*;
 
 pub use as_left::OpenWork;
-pub use linking::{CarryCourse, OpenAddress, WithdrawCopy, link_code};
+pub use course::own_course_items;
+pub use linking::{CarryCourse, OpenAddress, OwnPage, WithdrawCopy, link_code};
 pub use open_file::{KeepOwnChanges, OpenFile};
 pub use quitting::{HasQuit, QuitUnasked};
 pub use reading::{Loaded, OpenLoaded, PasteTable, ReadFile, Reading, show_progress};
@@ -35,7 +36,6 @@ pub use unsaved::{
 };
 #[cfg(test)]
 pub use {
-    linking::OwnPage,
     path_dialog::PathDialog,
     question::Question,
     requests::{Loss, PathChosen, Purpose},

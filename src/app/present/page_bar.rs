@@ -18,6 +18,8 @@ use crate::picture::text::plain;
 use crate::scene::Extra;
 use crate::view::ViewChange;
 
+const FORWARD_WIDTH: f32 = 84.0;
+
 pub fn show(
     InMut(ui): InMut<Ui>,
     frame: Res<CurrentFrame>,
@@ -56,6 +58,9 @@ pub fn show(
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
         if !playing.is_over() || document.next_scene().is_some() {
             command_with(ui, &mut actions, Command::Forward, forward_button(playing));
+        } else {
+            // Previous must not move under a pointer that is clicking through the lesson.
+            ui.add_enabled(false, Button::new("The end").min_size(vec2(FORWARD_WIDTH, 0.0)));
         }
         buttons::command(ui, &mut actions, Command::Backward);
         ui.weak(format!("{} of {}", playing.page(), playing.page_count()));
@@ -95,5 +100,5 @@ fn forward_button(playing: &PlayingScript) -> Button<'static> {
     } else {
         "Skip"
     };
-    Button::new(label).selected(playing.is_waiting()).min_size(vec2(84.0, 0.0))
+    Button::new(label).selected(playing.is_waiting()).min_size(vec2(FORWARD_WIDTH, 0.0))
 }

@@ -11,7 +11,7 @@ use crate::app::action::Actions;
 use crate::app::command::Command::*;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::document::{OpenDocument, builtin_buttons};
-use crate::app::open_and_save::{ReadFile, WorkToBringBack};
+use crate::app::open_and_save::{OwnPage, ReadFile, WorkToBringBack, own_course_items};
 use crate::app::platform::ABILITIES;
 use crate::app::present::annotator;
 use crate::app::record::{AskToExport, Export, exports};
@@ -36,6 +36,7 @@ pub struct MenuEntries<'w> {
     document: Res<'w, OpenDocument>,
     settings: Res<'w, Settings>,
     to_bring_back: WorkToBringBack<'w>,
+    own_page: Res<'w, OwnPage>,
 }
 
 pub fn show(
@@ -111,6 +112,7 @@ fn menus(ui: &mut Ui, frame: &CurrentFrame, entries: &MenuEntries, actions: &mut
     });
     menu(ui, "Scenes", |ui| builtin_buttons(ui, actions, Category::Example));
     menu(ui, "Lessons", |ui| {
+        own_course_items(ui, &entries.own_page, actions);
         items(ui, actions, &[WriteLesson]);
         ui.separator();
         builtin_buttons(ui, actions, Category::Lesson);

@@ -152,6 +152,16 @@ fn a_page_opens_its_course_and_its_address_follows_through_it() {
 }
 
 #[test]
+fn a_reader_who_has_strayed_finds_the_pages_own_lessons_in_the_menu() {
+    let mut window = Window::in_page("#scene=lesson-2");
+    window.click("Lessons");
+    window.click("Two");
+    assert_eq!((window.scene().title.as_str(), window.address()), ("Two", format!("{FILE}#part=2&page=1")));
+    window.show_page(9);
+    assert!(window.says("The end"));
+}
+
+#[test]
 fn a_link_into_a_page_names_its_part_and_only_that_page_can_open_it() {
     let mut window = Window::in_page("#part=2&page=3");
     window.get_mut::<Settings>().site = Some(FILE.into());

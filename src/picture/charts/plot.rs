@@ -154,6 +154,10 @@ impl Plot<'_> {
         self.draw_events(picture, &axes, theme);
         axes.upright(picture, self.playhead, Pen::new(2.0, theme.trust));
         picture.disc(axes.at(self.playhead, 0.0), 4.0, theme.trust);
+        // In round 0 there is no curve yet, and the playhead's foot would be taken for the value.
+        if let [only] = points[..] {
+            picture.disc(only, 4.0, theme.text);
+        }
         self.draw_title_and_key(picture, rect, theme);
         curves.push(points);
         self.draw_findings(picture, &axes, theme, &curves);
