@@ -151,9 +151,13 @@ pub fn radio_setups() -> impl Strategy<Value = Setup> {
     )
 }
 
-/// Runs with drawn links, and runs of radio worlds.
+/// Runs with drawn links, and runs of radio worlds, under each rule for judging senders.
 pub fn all_setups() -> impl Strategy<Value = Setup> {
-    prop_oneof![setups(), radio_setups()]
+    let rules = prop::sample::select(crate::protocol::EvidenceRule::USUAL.to_vec());
+    (prop_oneof![setups(), radio_setups()], rules).prop_map(|(mut setup, rule)| {
+        setup.rules.evidence_rule = rule;
+        setup
+    })
 }
 
 /// Names that try to break out of every format.

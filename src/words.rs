@@ -104,6 +104,10 @@ pub fn two_places(number: impl Into<f64>) -> String {
     format!("{:.2}", to_hundredths(number.into()))
 }
 
+pub fn three_places(number: f64) -> String {
+    format!("{number:.3}").replace('-', "−")
+}
+
 fn to_hundredths(number: f64) -> f64 {
     (number * 100.0).round() / 100.0
 }

@@ -142,6 +142,9 @@ impl Assumptions {
             format!("hints about honest agents average {:.3}, not above ½", self.legitimate_mean)
         } else if self.malicious_mean >= 0.5 - TIE {
             format!("hints about liars average {:.3}, not below ½", self.malicious_mean)
+        } else if self.unproven.is_some() {
+            // Another rule may catch them all the same.
+            format!("hints about {} average ½ or more", names(&self.camouflaged))
         } else {
             format!("attacks by {} are too rare to show", names(&self.camouflaged))
         };

@@ -286,13 +286,16 @@ pub struct Trials {
     /// Run every trial to --rounds, and also give right_from: the round from which no opinion is wrong
     #[arg(long)]
     pub whole: bool,
+    /// Run the same whole trials of this scene too, and give the difference; may be given again
+    #[arg(long, value_name = "OTHER")]
+    pub against: Vec<PathBuf>,
     /// Decides every trial's own seed
     #[arg(long, value_name = "S", default_value_t = Rules::DEFAULT_SEED)]
     pub seed: u64,
     /// How many threads; the results are the same with any number [default: all cores]
     #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// Write each trial: trial,seed,t_f,t_max,rounds_run, and with --whole, right_from
+    /// Write each trial: trial,seed,t_f,t_max,rounds_run, with --whole right_from, and with --against batch
     #[arg(long, value_name = "F.csv")]
     pub csv: Option<PathBuf>,
     /// Print JSON
@@ -401,6 +404,12 @@ pub struct Snapshot {
     /// The phase of the round whose end is shown [default: average]
     #[arg(long, requires = "follow")]
     pub phase: Option<Phase>,
+    /// Lay it out for print at this width: light, with axis titles, and no text under 7 pt
+    #[arg(long, value_name = "WIDTH_MM", conflicts_with = "size", allow_negative_numbers = true)]
+    pub figure: Option<f32>,
+    /// Give the figure's plot a logarithmic y axis
+    #[arg(long, requires = "figure")]
+    pub log: bool,
     /// The colours
     #[arg(long, default_value = "dark")]
     pub theme: Colours,

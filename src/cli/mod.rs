@@ -6,6 +6,7 @@ mod make;
 mod render;
 mod simulate;
 mod terminal;
+mod trials;
 
 use std::io::Write;
 use std::path::Path;
@@ -54,7 +55,7 @@ fn dispatch(arguments: Arguments) -> Result<String> {
         Some(Command::Run(arguments)) => simulate::run(&arguments),
         Some(Command::Agree(arguments)) => simulate::agree(&arguments),
         Some(Command::Explain(arguments)) => simulate::explain(&arguments),
-        Some(Command::Trials(arguments)) => simulate::trials(&arguments),
+        Some(Command::Trials(arguments)) => trials::trials(&arguments),
         Some(Command::Reproduce(arguments)) => simulate::reproduce(&arguments),
         Some(Command::Check(arguments)) => check::check(&arguments),
         Some(Command::Record(arguments)) => render::record(&arguments),

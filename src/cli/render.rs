@@ -9,6 +9,7 @@ use crate::app::page_program;
 use crate::compose::{Moment, Part};
 use crate::error::{Error, Result, ensure};
 use crate::pausable::AtOnce;
+use crate::picture::Figure;
 use crate::progress::Progress;
 use crate::scene::{Comparison, CourseScene, CourseStart, Phase, Scene, SceneLink, Step, builtin};
 use crate::video::{self, HandoutKind, InteractivePage, Stretch, Video, VideoContent, Written};
@@ -87,10 +88,14 @@ pub fn snapshot(arguments: &Snapshot) -> Result<String> {
         beside.is_none() || arguments.part != Part::Matrix,
         || "The matrix is of one scene. With --beside, choose another --part.",
     )?;
-    let snapshot = video::Snapshot::plan(&arguments.output, arguments.size)?;
+    let medium = match arguments.figure {
+        Some(millimetres) => video::Medium::Print(Figure { millimetres, is_logarithmic: arguments.log }),
+        None => video::Medium::Screen(arguments.size, arguments.theme.theme()),
+    };
+    let snapshot = video::Snapshot::plan(&arguments.output, medium)?;
     scene.placement.complete(&scene.setup).at_once();
     let moment = Moment::still(scene.into(), View { following, beside, ..View::default() }, round);
-    snapshot.render(moment, arguments.part, arguments.theme.theme()).at_once().map(announce)
+    snapshot.render(moment, arguments.part).at_once().map(announce)
 }
 
 /// Loads the scene that `--beside` names, and compares `scene` with it. Returns `None` without `--beside`.

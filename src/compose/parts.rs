@@ -56,7 +56,7 @@ impl Frame {
         picture.fill(whole, 0.0, self.theme.canvas);
         match (part, self.plot()) {
             (Part::Whole, _) => self.draw_slide(&mut picture, whole, &self.slide(Slide::FOR_A_ROOM)),
-            (Part::Network, _) => self.draw_network_alone(&mut picture, whole),
+            (Part::Network, _) => self.draw_network_alone(&mut picture, whole, Slide::FOR_A_ROOM),
             (Part::Plot, Some(plot)) => {
                 Plot { background: self.theme.canvas, ..plot }.draw(&mut picture, whole.shrink(20.0), self.theme);
             }
@@ -86,7 +86,7 @@ impl Frame {
         slide.world.geometry(&places, transform, regions.canvas.present)
     }
 
-    fn draw_slide(&self, picture: &mut Picture, whole: Rect, slide: &Slide<'_>) {
+    pub(super) fn draw_slide(&self, picture: &mut Picture, whole: Rect, slide: &Slide<'_>) {
         let regions = slide.regions(whole);
         let geometry = self.geometry(slide, &regions);
         let other =
@@ -97,10 +97,10 @@ impl Frame {
         self.draw_title_card(picture, whole);
     }
 
-    fn draw_network_alone(&self, picture: &mut Picture, whole: Rect) {
+    pub(super) fn draw_network_alone(&self, picture: &mut Picture, whole: Rect, text_scale: f32) {
         let charts = self.view.extras.iter().copied().filter(|&extra| !extra.is_mark());
         let view = &self.view.clone().with(charts.map(ViewChange::Hide));
-        let slide = self.slide(Slide::FOR_A_ROOM);
+        let slide = self.slide(text_scale);
         let world = ShownWorld { view, ..slide.world };
         self.draw_slide(picture, whole, &Slide { world, caption: None, has_charts: false, ..slide });
     }

@@ -193,7 +193,9 @@ impl Question for LinkLogOf {
 
     fn is_quick(&self) -> bool {
         let setup = &self.0.scene.setup;
-        self.0.round < 20_000 && (setup.events.is_empty() || setup.start.is_within(50_000))
+        let senders = if setup.rules.evidence_rule.compares_senders() { setup.start.len() } else { 1 };
+        (self.0.round as usize).saturating_mul(senders) < 20_000
+            && (setup.events.is_empty() || setup.start.is_within(50_000))
     }
 
     /// The chart would otherwise flicker from round to round.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::error::{Error, Result, ensure};
+use crate::error::{Result, ensure};
 use crate::limits::MAX_TRIALS;
 use crate::network::Recipe;
 use crate::pausable::try_in_parallel;
@@ -39,6 +39,18 @@ impl Timing {
             Self::RightFrom => trial.right_from,
         }
     }
+
+    pub fn unfinished(self, trials: &[Trial]) -> usize {
+        trials.iter().filter(|trial| self.of(trial).is_none()).count()
+    }
+
+    /// Returns the title of an axis, in which every second part is a subscript.
+    pub fn title(self) -> &'static [&'static str] {
+        match self {
+            Self::TMax => &["Estimated rounds to learn (t", "max", ")"],
+            Self::RightFrom => &["Round from which all is learned"],
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -66,7 +78,7 @@ impl From<&Metrics> for ErrorBand {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Trial {
     pub index: u32,
     pub seed: u64,
@@ -76,6 +88,8 @@ pub struct Trial {
     /// This is none if the last round has a wrong opinion, and for a trial that was not run whole.
     pub right_from: Option<u32>,
     pub rounds_run: u32,
+    /// How many rounds from [`Batch::first_late_round`] on had a wrong opinion.
+    pub late_wrong_rounds: u32,
     pub curve: Vec<ErrorBand>,
 }
 
@@ -94,6 +108,11 @@ impl Batch {
         }
     }
 
+    /// The second half of a run counts as late.
+    pub fn first_late_round(&self) -> u32 {
+        self.rounds / 2
+    }
+
     pub fn validate(&self) -> Result<()> {
         ensure((1..=MAX_TRIALS).contains(&self.trials), || {
             format!("The number of trials must be from 1 to the limit of {}.", grouped(MAX_TRIALS))
@@ -103,7 +122,7 @@ impl Batch {
             Varying::NetworkAndObservations(recipe) => recipe.validate(),
             Varying::Observations(scene) => ensure(
                 scene.setup.rules.measurements.is_none(),
-                || "This scene replays measured hints, so every trial would be the same.",
+                || "This scene replays measured hints, so every trial would be the same. Trials need hints that are drawn.",
             ),
         }
     }
@@ -151,6 +170,7 @@ impl Batch {
         let is_whole = self.timing == Timing::RightFrom;
         let mut curve = Vec::with_capacity(wanted);
         let mut milestones = Milestones::default();
+        let mut late_wrong_rounds = 0;
         while milestones.rounds <= self.rounds && (is_whole || !milestones.has_final_t_max(last_change)) {
             progress.pause().await?;
             if curve.len() < wanted {
@@ -159,6 +179,9 @@ impl Batch {
                 curve.push(ErrorBand::from(&metrics));
             } else {
                 simulation.step_milestones(&mut milestones);
+            }
+            if milestones.rounds > self.first_late_round() && milestones.right_from.is_none() {
+                late_wrong_rounds += 1;
             }
         }
         while curve.len() < wanted {
@@ -172,24 +195,8 @@ impl Batch {
             t_max: milestones.t_max,
             right_from: milestones.right_from.filter(|_| is_whole),
             rounds_run: milestones.rounds,
+            late_wrong_rounds,
             curve,
         })
     }
-}
-
-/// One row a trial. The cell of a milestone that was not reached is empty. Only whole trials have the last column.
-pub fn trials_csv(trials: &[Trial], timing: Timing) -> Result<Vec<u8>> {
-    let mut table = csv::Writer::from_writer(Vec::new());
-    let last_heading = (timing == Timing::RightFrom).then_some("right_from");
-    let headings = ["trial", "seed", "t_f", "t_max", "rounds_run"].into_iter().chain(last_heading);
-    table.write_record(headings).map_err(Error::new)?;
-    for trial in trials {
-        let cells = (trial.index + 1, trial.seed, trial.t_f, trial.t_max, trial.rounds_run);
-        let written = match timing {
-            Timing::TMax => table.serialize(cells),
-            Timing::RightFrom => table.serialize((cells, trial.right_from)),
-        };
-        written.map_err(Error::new)?;
-    }
-    table.into_inner().map_err(Error::new)
 }

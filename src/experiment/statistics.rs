@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{ErrorBand, Timing, Trial};
+use super::{Batch, ErrorBand, Timing, Trial};
 
 /// The times of the trials that finished.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -30,6 +30,20 @@ impl Summary {
     pub fn margin(&self) -> f64 {
         1.96 * self.std / (self.finished.max(2) as f64 - 1.0).sqrt()
     }
+}
+
+/// Returns the time by which half of the trials had finished. Those that never did count as the slowest.
+pub fn median(trials: &[Trial], timing: Timing) -> Option<u32> {
+    let mut times: Vec<u32> = trials.iter().filter_map(|trial| timing.of(trial)).collect();
+    let middle = trials.len().checked_sub(1)? / 2;
+    (middle < times.len()).then(|| *times.select_nth_unstable(middle).1)
+}
+
+/// Returns the share of late rounds that have a wrong opinion. Only trials that are run whole have one.
+pub fn late_share(trials: &[Trial], batch: &Batch) -> Option<f64> {
+    let late_rounds = f64::from(batch.rounds + 1 - batch.first_late_round());
+    let wrong: f64 = trials.iter().map(|trial| f64::from(trial.late_wrong_rounds)).sum();
+    (batch.timing == Timing::RightFrom && !trials.is_empty()).then(|| wrong / (late_rounds * trials.len() as f64))
 }
 
 /// For t from 0 to `last`, the share of trials whose time is above t. One that did not finish counts as above every t.

@@ -1,166 +1,200 @@
-//! Batches that are meant to be compared: the paper's studies, and sweeps of one parameter.
+//! Batches that are meant to be compared: of several worlds, of a sweep's values, or of both.
 
 use std::sync::Arc;
 
-use strum::VariantArray;
-
-use super::{Batch, Timing, Trial, Varying};
-use crate::error::{Result, ensure};
-use crate::network::{Recipe, Topology};
+use super::{Batch, Parameter, Timing, Trial, Varying};
+use crate::error::{Error, Result, ensure};
+use crate::network::Recipe;
 use crate::progress::Progress;
-use crate::protocol::{Distribution, ObservationModel};
-use crate::scene::{Rules, Scene, Setup, builtin};
-use crate::words::{count, shorten};
+use crate::protocol::EvidenceRule;
+use crate::scene::Scene;
+use crate::words::{capitalised, quoted, shorten};
 
-/// One of the batches that a study compares, with its label.
+/// A scene to run trials of, with the name that tells it from the others in a study.
+#[derive(Clone, Debug)]
+pub struct NamedWorld {
+    pub name: String,
+    pub scene: Arc<Scene>,
+}
+
+/// How much work each batch of a study is given.
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    pub trials: u32,
+    pub rounds: u32,
+}
+
+/// One of the batches that a study compares. All have the same seeds, so their trials pair up by index.
 #[derive(Clone, Debug)]
 pub struct Arm {
     /// The report writes this into its CSV files, so it keeps the paper's terms.
     pub label: String,
     pub label_on_screen: String,
     pub batch: Batch,
+    /// The index of its world in the study.
+    pub world: usize,
+    /// The value of the swept parameter, if there is one.
+    pub value: Option<f64>,
+    /// The index of the arm from which this one's difference is told.
+    pub baseline: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Study {
     pub title: String,
+    /// Where there are several worlds, the arms of each value or rule follow each other in the order of the worlds.
     pub arms: Vec<Arm>,
+    /// The names of the worlds.
+    pub worlds: Vec<String>,
+    pub swept: Option<Parameter>,
     /// The user's scene as it was when the study began. It is none for generated networks and the paper's studies.
     pub scene: Option<Arc<Scene>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
-pub enum PaperStudy {
-    Aggregate,
-    Sizes,
-    Attach,
-    Liars,
-    HiddenLiar,
-}
-
-/// What a sweep varies. The first three are of generated networks, and the others of a given scene.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
-pub enum Parameter {
-    Attach,
-    Malicious,
-    Legitimate,
-    /// The distance of both kinds' mean α from ½. The distributions keep the width that they have in the paper.
-    Gap,
-    InitialOpinion,
-}
-
-impl Parameter {
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Attach => "Attach",
-            Self::Malicious => "Liars",
-            Self::Legitimate => "Honest agents",
-            Self::Gap => "Distance of mean hint from ½",
-            Self::InitialOpinion => "Initial opinion",
-        }
-    }
-
-    pub fn is_of_scene(self) -> bool {
-        matches!(self, Self::Gap | Self::InitialOpinion)
-    }
-
-    pub fn usual_values(self) -> &'static [f64] {
-        match self {
-            Self::Attach => &[0.05, 0.1, 0.2, 0.4, 0.8],
-            Self::Malicious => &[15.0, 30.0, 60.0, 120.0, 240.0],
-            Self::Legitimate => &[10.0, 20.0, 40.0, 80.0],
-            Self::Gap => &[0.025, 0.05, 0.1, 0.2],
-            Self::InitialOpinion => &[0.0, 0.5, 1.0],
-        }
-    }
-
-    fn arm(self, value: f64, recipe: Recipe, scene: &Scene) -> Result<(String, Varying)> {
-        let agents = || {
-            ensure(value >= 0.0 && value.fract() == 0.0, || format!("{value} is no number of agents."))
-                .map(|()| value as usize)
-        };
-        let with = |setup| Varying::Observations(Arc::new(Scene { setup, ..scene.clone() }));
-        let generated = Varying::NetworkAndObservations;
-        Ok(match self {
-            Self::Attach => (format!("attach {value}"), generated(Recipe { attach: value, ..recipe })),
-            Self::Malicious => (format!("{value} malicious"), generated(Recipe { malicious: agents()?, ..recipe })),
-            Self::Legitimate => (format!("{value} legitimate"), generated(Recipe { legitimate: agents()?, ..recipe })),
-            Self::Gap => {
-                ensure((0.0..=0.3).contains(&value), || "The distance from ½ must lie in [0, 0.3].")?;
-                let around = |mean: f64| Distribution::Uniform((mean - 0.2).max(0.0), (mean + 0.2).min(1.0));
-                let observations = ObservationModel { legitimate: around(0.5 + value), malicious: around(0.5 - value) };
-                (
-                    format!("½ ± {value}"),
-                    with(Setup { rules: Rules { observations, ..scene.setup.rules.clone() }, ..scene.setup.clone() }),
-                )
-            }
-            Self::InitialOpinion => {
-                Rules::check_initial_opinion(value as f32)?;
-                (
-                    format!("initial opinion {value}"),
-                    with(Setup {
-                        rules: Rules { initial_opinion: value as f32, ..scene.setup.rules.clone() },
-                        ..scene.setup.clone()
-                    }),
-                )
-            }
-        })
+impl Arm {
+    pub fn new(label: impl ToString, batch: Batch) -> Self {
+        let label = label.to_string();
+        Self { label_on_screen: label.clone(), label, batch, world: 0, value: None, baseline: None }
     }
 }
 
-fn arm(label: impl ToString, varying: Varying, trials: u32, curve_rounds: u32) -> Arm {
-    let label = label.to_string();
-    Arm { label_on_screen: label.clone(), label, batch: Batch { curve_rounds, ..Batch::new(varying, trials) } }
+/// Trials of the user's scenes run whole, so that they time what the plot calls "all learned".
+fn whole_batch(scene: Scene, effort: Effort) -> Batch {
+    let batch = Batch::new(Varying::Observations(Arc::new(scene)), effort.trials);
+    Batch { timing: Timing::RightFrom, rounds: effort.rounds, ..batch }
 }
 
 impl Study {
-    const CURVE_ROUNDS: u32 = 101;
-    /// The label of the only arm in [`Self::of_scene`].
+    pub const MOST_WORLDS: usize = 6;
+    pub(super) const CURVE_ROUNDS: u32 = 101;
+    /// The label of the only arm in a study of one world.
     pub const THIS_SCENE: &str = "This scene";
 
-    pub fn of_scene(scene: &Arc<Scene>, trials: u32) -> Self {
-        let arms = vec![arm(Self::THIS_SCENE, Varying::Observations(scene.clone()), trials, Self::CURVE_ROUNDS)];
-        Self::whole(format!("Was that luck? {}", shorten(&scene.title, 40)), arms, scene)
-    }
-
-    pub fn sweep(
-        parameter: Parameter,
-        values: &[f64],
-        recipe: Recipe,
-        scene: &Arc<Scene>,
-        trials: u32,
-    ) -> Result<Self> {
-        let title = format!("Sweep: {}", parameter.label());
-        let arms = Self::arms_of_sweep(parameter, values, recipe, scene, trials)?;
-        Ok(if parameter.is_of_scene() { Self::whole(title, arms, scene) } else { Self { title, arms, scene: None } })
-    }
-
-    /// Trials of the user's scene run whole, so that they time what its plot calls "all learned".
-    fn whole(title: String, mut arms: Vec<Arm>, scene: &Arc<Scene>) -> Self {
-        for arm in &mut arms {
-            arm.batch.timing = Timing::RightFrom;
+    /// The first world is the user's scene. With `under_each_rule`, each world is tried under all rules for judging
+    /// senders.
+    pub fn of_worlds(worlds: &[NamedWorld], under_each_rule: bool, effort: Effort) -> Result<Self> {
+        let title = match (worlds, under_each_rule) {
+            ([only], false) => format!("Was that luck? {}", shorten(&only.scene.title, 40)),
+            ([only], true) => format!("Three rules: {}", shorten(&only.scene.title, 40)),
+            (_, false) => format!("{} worlds", worlds.len()),
+            (_, true) => format!("{} worlds under three rules", worlds.len()),
+        };
+        let mut study = Self::without_arms(title, worlds)?;
+        if !under_each_rule {
+            study.add_group(worlds, None, effort, |world| Ok((String::new(), Scene::clone(&world.scene))))?;
+            return Ok(study);
         }
-        Self { title, arms, scene: Some(scene.clone()) }
+        for usual in EvidenceRule::USUAL {
+            study.add_group(worlds, None, effort, |world| {
+                let mut scene = Scene::clone(&world.scene);
+                let rule = &mut scene.setup.rules.evidence_rule;
+                if !rule.is_same_kind_as(usual) {
+                    *rule = usual;
+                }
+                Ok((rule.phrase(), scene))
+            })?;
+        }
+        if worlds.len() == 1 {
+            for arm in &mut study.arms[1..] {
+                arm.baseline = Some(0);
+            }
+        }
+        Ok(study)
     }
 
-    fn arms_of_sweep(
+    /// Sweeps a parameter of these worlds, of which the first is the user's scene.
+    pub fn sweep_of_worlds(
         parameter: Parameter,
         values: &[f64],
-        recipe: Recipe,
-        scene: &Scene,
-        trials: u32,
-    ) -> Result<Vec<Arm>> {
-        ensure((1..=8).contains(&values.len()), || "A sweep takes from 1 to 8 values.")?;
-        let arms = values.iter().map(|&value| {
-            let (label, varying) = parameter.arm(value, recipe, scene)?;
-            let label_on_screen = match parameter {
-                Parameter::Malicious => count(value as usize, "liar"),
-                Parameter::Legitimate => count(value as usize, "honest agent"),
-                Parameter::Attach | Parameter::Gap | Parameter::InitialOpinion => label.clone(),
+        worlds: &[NamedWorld],
+        effort: Effort,
+    ) -> Result<Self> {
+        let rename = |world: &NamedWorld| NamedWorld { name: parameter.name_of_world(world), ..world.clone() };
+        let worlds: Vec<NamedWorld> = worlds.iter().map(rename).collect();
+        let mut study = Self { swept: Some(parameter), ..Self::without_arms(parameter.title(), &worlds)? };
+        let is_imposed = !worlds.iter().any(|world| parameter.is_found_in(&world.scene.setup));
+        for value in Parameter::in_order(values)? {
+            study.add_group(&worlds, Some(value), effort, |world| {
+                let setup = parameter.set_in(&world.scene.setup, value, is_imposed)?;
+                let is_changed = is_imposed || parameter.is_found_in(&setup);
+                let change = if is_changed { parameter.label_of(value) } else { "unchanged".into() };
+                Ok((change, Scene { setup, ..Scene::clone(&world.scene) }))
+            })?;
+        }
+        Ok(study)
+    }
+
+    /// Sweeps a parameter of networks that are generated afresh for each trial.
+    pub fn sweep_of_recipe(parameter: Parameter, values: &[f64], recipe: Recipe, effort: Effort) -> Result<Self> {
+        let mut arms = Vec::new();
+        for value in Parameter::in_order(values)? {
+            let batch =
+                Batch::new(Varying::NetworkAndObservations(parameter.set_in_recipe(recipe, value)?), effort.trials);
+            let batch = Batch { rounds: effort.rounds, curve_rounds: Self::CURVE_ROUNDS, ..batch };
+            let arm = Arm::new(parameter.label_in_report(value), batch);
+            arms.push(Arm { label_on_screen: parameter.label_of(value), value: Some(value), ..arm });
+        }
+        let worlds = vec![recipe.topology.to_string()];
+        Ok(Self { title: parameter.title(), arms, worlds, swept: Some(parameter), scene: None })
+    }
+
+    fn without_arms(title: String, worlds: &[NamedWorld]) -> Result<Self> {
+        ensure((1..=Self::MOST_WORLDS).contains(&worlds.len()), || {
+            format!("A study takes from 1 to {} worlds.", Self::MOST_WORLDS)
+        })?;
+        let mut names: Vec<String> = Vec::new();
+        for (world, number) in worlds.iter().zip(1..) {
+            let name = match world.name.trim() {
+                "" => format!("World {number}"),
+                name if names.iter().any(|taken| taken == name) => format!("{name} ({number})"),
+                name => name.into(),
             };
-            Ok(Arm { label_on_screen, ..arm(label, varying, trials, Self::CURVE_ROUNDS) })
-        });
-        arms.collect()
+            names.push(name);
+        }
+        Ok(Self { title, arms: Vec::new(), worlds: names, swept: None, scene: Some(worlds[0].scene.clone()) })
+    }
+
+    /// Adds an arm for each world. `vary` returns the words for what it has changed, with the changed scene.
+    fn add_group(
+        &mut self,
+        worlds: &[NamedWorld],
+        value: Option<f64>,
+        effort: Effort,
+        vary: impl Fn(&NamedWorld) -> Result<(String, Scene)>,
+    ) -> Result<()> {
+        let first = self.arms.len();
+        for (index, world) in worlds.iter().enumerate() {
+            let (change, mut scene) = vary(world)?;
+            let name = &self.worlds[index];
+            let label = match (worlds.len(), &*change) {
+                (1, "") => Self::THIS_SCENE.into(),
+                // A Greek letter that names a parameter must stay as it is.
+                (1, _) if change.starts_with(['λ', 'ξ']) => change,
+                (1, _) => capitalised(&change),
+                (_, "") => name.clone(),
+                (_, _) => format!("{name}, {change}"),
+            };
+            if scene.title.is_empty() {
+                scene.title.clone_from(name);
+            }
+            // A sleeper is caught about as long after its waking as it has slept.
+            let curve_rounds = Self::CURVE_ROUNDS + 2 * scene.setup.last_change_by(effort.rounds);
+            let arm = Arm::new(label, Batch { curve_rounds, ..whole_batch(scene, effort) });
+            self.arms.push(Arm { world: index, value, baseline: (index > 0).then_some(first), ..arm });
+        }
+        Ok(())
+    }
+
+    /// Returns the arms whose distributions are shown on one scale with that of `arm`, and it among them.
+    pub fn shown_with(&self, arm: usize) -> std::ops::Range<usize> {
+        if self.scene.is_none() {
+            arm..arm + 1
+        } else if self.swept.is_none() && self.arms.len() <= Self::MOST_WORLDS {
+            0..self.arms.len()
+        } else {
+            let first = arm - self.arms[arm].world;
+            first..first + self.worlds.len()
+        }
     }
 
     /// Returns the scene that the trials were run on, if they would no longer go the same way on the `open` one. The
@@ -174,7 +208,10 @@ impl Study {
 
     pub fn validate(&self) -> Result<()> {
         for arm in &self.arms {
-            arm.batch.validate()?;
+            arm.batch.validate().map_err(|error| match &self.worlds[..] {
+                [_, _, ..] => Error::new(format!("{}: {error}", quoted(&self.worlds[arm.world]))),
+                _ => error,
+            })?;
         }
         Ok(())
     }
@@ -191,41 +228,5 @@ impl Study {
 
     pub fn trials(&self) -> u64 {
         self.arms.iter().map(|arm| u64::from(arm.batch.trials)).sum()
-    }
-}
-
-impl PaperStudy {
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Aggregate => "500 trials of 40 + 60",
-            Self::Sizes => "Three sizes, two topologies",
-            Self::Attach => "More links from each liar",
-            Self::Liars => "More liars",
-            Self::HiddenLiar => "Without Assumption 1.2",
-        }
-    }
-
-    pub fn study(self) -> Result<Study> {
-        let generated =
-            |recipe: Recipe, trials, rounds| arm(recipe, Varying::NetworkAndObservations(recipe), trials, rounds);
-        let hidden_liar = builtin::scene("hidden-liar")?;
-        let sweep = |parameter: Parameter, values: &[f64], trials| {
-            Study::arms_of_sweep(parameter, values, Recipe::paper(Topology::ErdosRenyi, 40), &hidden_liar, trials)
-        };
-        let arms = match self {
-            Self::Aggregate => {
-                Topology::VARIANTS.iter().map(|&topology| generated(Recipe::paper(topology, 40), 500, 151)).collect()
-            }
-            Self::Sizes => [20, 40, 80]
-                .into_iter()
-                .flat_map(|size| {
-                    Topology::VARIANTS.iter().map(move |&topology| generated(Recipe::paper(topology, size), 100, 251))
-                })
-                .collect(),
-            Self::Attach => sweep(Parameter::Attach, Parameter::Attach.usual_values(), 100)?,
-            Self::Liars => sweep(Parameter::Malicious, Parameter::Malicious.usual_values(), 100)?,
-            Self::HiddenLiar => sweep(Parameter::InitialOpinion, &[1.0, 0.0], 10)?,
-        };
-        Ok(Study { title: self.title().into(), arms, scene: None })
     }
 }

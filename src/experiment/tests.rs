@@ -44,8 +44,10 @@ fn trials_that_do_not_finish_stay_in_sight() {
         (trials.len(), Summary::of(&trials, Timing::TMax), exceedance(&trials, Timing::TMax, 60)[60]),
         (3, None, 1.0)
     );
+    let arms = vec![Arm::new("", Batch::new(Varying::NetworkAndObservations(Recipe::paper(Topology::Cyclic, 2)), 3))];
+    let study = Study { title: String::new(), arms, worlds: Vec::new(), swept: None, scene: None };
     assert!(
-        String::from_utf8(trials_csv(&trials, Timing::TMax).unwrap())
+        String::from_utf8(trials_csv(&study, &[trials]).unwrap())
             .unwrap()
             .lines()
             .skip(1)

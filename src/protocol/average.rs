@@ -206,7 +206,7 @@ mod tests {
     fn updated(messages: &[Row], senders: Column, simd: SimdLevel) -> Row {
         let senders: Vec<Column> = (1..=senders).collect();
         let mut verdicts = Verdicts::default();
-        verdicts.judge(0, &senders, &Evidence::new(senders.iter().map(|_| 0.0)));
+        verdicts.judge(0, &senders, &Evidence::new(senders.iter().map(|_| 0.0)), Default::default());
         let agents = messages.len();
         let mut opinions = Row::filled(agents, -1.0);
         Update::run_by_agent(&mut [Update::new(&mut opinions, agents, &senders, &verdicts)], messages, simd);

@@ -3,7 +3,7 @@
 use pulp::{Simd, WithSimd};
 
 use super::observation::uniform;
-use super::{Distribution, ObservationModel, SimdLevel, Stream};
+use super::{Distribution, EvidenceRule, ObservationModel, SimdLevel, Stream, Tally};
 
 /// What one observation says for its sender, or against it if negative.
 #[inline(always)]
@@ -72,6 +72,8 @@ impl LinkLuck {
 pub struct Evidence {
     links: usize,
     beta: Vec<f64>,
+    /// How many hints each link has had. This stays empty under a rule that does not count them.
+    hints: Vec<u32>,
     has_new_verdict: bool,
 }
 
@@ -83,9 +85,19 @@ impl Evidence {
         evidence
     }
 
-    /// Like [`Self::new`], in the memory that this has already.
+    /// Takes over from `old` the links at these positions, in the memory that this has already. A link without a
+    /// position starts afresh.
     #[inline]
-    pub fn replace(&mut self, beta: impl ExactSizeIterator<Item = f64>) {
+    pub fn carry_over(&mut self, old: &Self, positions: &[Option<usize>]) {
+        self.replace(positions.iter().map(|position| position.map_or(0.0, |link| old.beta[link])));
+        self.hints.clear();
+        if !old.hints.is_empty() {
+            self.hints.extend(positions.iter().map(|position| position.map_or(0, |link| old.hints[link])));
+        }
+    }
+
+    #[inline]
+    fn replace(&mut self, beta: impl ExactSizeIterator<Item = f64>) {
         self.links = beta.len();
         self.beta.clear();
         self.beta.reserve(self.links.next_multiple_of(BLOCK));
@@ -95,41 +107,64 @@ impl Evidence {
         self.has_new_verdict = false;
     }
 
-    /// Goes on from the β that a link had when it last existed. The verdicts must be given anew after this.
-    pub fn resume(&mut self, link: usize, beta: f64) {
-        self.beta[link] = beta;
+    /// The verdicts must be given anew after this.
+    pub fn set_tally(&mut self, link: usize, tally: Tally) {
+        self.beta[link] = tally.beta;
+        if tally.hints > 0 {
+            self.hints.resize(self.links, 0);
+            self.hints[link] = tally.hints;
+        }
     }
 
-    pub fn beta(&self) -> &[f64] {
+    pub fn tally(&self, link: usize) -> Tally {
+        Tally { beta: self.beta[link], hints: self.hints.get(link).copied().unwrap_or(0) }
+    }
+
+    pub fn tallies(&self) -> impl Iterator<Item = Tally> {
+        (0..self.links).map(|link| self.tally(link))
+    }
+
+    pub(super) fn beta(&self) -> &[f64] {
         &self.beta[..self.links]
     }
 
-    /// Whether any verdict has changed since this was last asked.
+    /// Whether any verdict may have changed since this was last asked.
     pub fn take_new_verdict(&mut self) -> bool {
         std::mem::take(&mut self.has_new_verdict)
     }
 
-    pub fn add(&mut self, link: usize, alpha: f64) {
-        let before = self.beta[link];
-        self.beta[link] = add_observation(before, alpha);
-        self.has_new_verdict |= is_trusted(self.beta[link]) != is_trusted(before);
+    #[inline]
+    pub fn add(&mut self, link: usize, alpha: f64, rule: EvidenceRule) {
+        let before = self.tally(link);
+        let after = rule.with_hint(before, alpha);
+        self.set_tally(link, after);
+        self.has_new_verdict |= rule.compares_senders() || is_trusted(after.beta) != is_trusted(before.beta);
     }
 
     /// Draws this round's α on every link, and adds it.
     #[inline]
-    pub fn add_drawn(&mut self, luck: &LinkLuck, model: &ObservationModel, round: u32, simd: SimdLevel) {
-        if let (Distribution::Uniform(..), Distribution::Uniform(..)) = (model.legitimate, model.malicious) {
+    pub fn add_drawn(
+        &mut self,
+        luck: &LinkLuck,
+        model: &ObservationModel,
+        rule: EvidenceRule,
+        round: u32,
+        simd: SimdLevel,
+    ) {
+        if let (EvidenceRule::Sum, Distribution::Uniform(..), Distribution::Uniform(..)) =
+            (rule, model.legitimate, model.malicious)
+        {
             self.has_new_verdict |= simd.run(AddUniform { beta: &mut self.beta, luck: &luck.0, round });
         } else {
             for link in 0..self.links {
                 let (block, lane) = (&luck.0[link / BLOCK], link % BLOCK);
-                self.add(link, model.of(block.looks_legitimate[lane]).draw(block.streams[lane], round));
+                self.add(link, model.of(block.looks_legitimate[lane]).draw(block.streams[lane], round), rule);
             }
         }
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.beta)
+        size_of_val(&*self.beta) + size_of_val(&*self.hints)
     }
 }
 

@@ -15,7 +15,7 @@ mod update;
 
 pub use average::Update;
 pub use evidence::{Evidence, LinkLuck, evidence_in, favours_trust};
-pub use evidence_rule::EvidenceRule;
+pub use evidence_rule::{Bar, EvidenceRule, Grounds, Tally, Verdict};
 pub use luck::{Stream, derive_seed};
 pub use observation::{Distribution, ObservationModel};
 pub use role::{Attack, LieSubject, Name, Role};

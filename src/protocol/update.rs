@@ -1,7 +1,7 @@
 //! How a legitimate agent forms its opinions, from its verdicts and the messages that reach it.
 
 use super::evidence::is_trusted;
-use super::{Column, Evidence};
+use super::{Column, Evidence, EvidenceRule};
 
 /// An agent's opinion of itself.
 pub const OWN_OPINION: f32 = 1.0;
@@ -52,20 +52,24 @@ pub struct Verdicts {
 }
 
 impl Verdicts {
-    /// Returns the verdicts that an agent with this evidence on its senders gives. It is for a round that the engine
-    /// does not have at hand, such as the one before the round on screen.
-    pub fn given(beta: impl Iterator<Item = f64>) -> impl Iterator<Item = bool> {
-        beta.map(is_trusted)
+    pub fn judge(&mut self, observer: Column, senders: &[Column], evidence: &Evidence, rule: EvidenceRule) {
+        if rule.compares_senders() {
+            let yardstick = rule.yardstick(evidence.tallies());
+            self.adopt(observer, senders, evidence.tallies().map(|tally| rule.verdict(tally, yardstick).is_believed));
+        } else {
+            self.adopt(observer, senders, evidence.beta().iter().map(|&beta| is_trusted(beta)));
+        }
     }
 
-    pub fn judge(&mut self, observer: Column, senders: &[Column], evidence: &Evidence) {
+    #[inline]
+    fn adopt(&mut self, observer: Column, senders: &[Column], believed: impl Iterator<Item = bool>) {
         self.by_link.resize(senders.len(), true);
         self.heard.resize(senders.len() + 1, 0);
         self.heard[0] = observer;
         let mut count = 1;
         // This loop has no branches, because verdicts are too noisy for the processor to predict.
-        for ((verdict, &beta), &sender) in self.by_link.iter_mut().zip(evidence.beta()).zip(senders) {
-            *verdict = is_trusted(beta);
+        for ((verdict, is_believed), &sender) in self.by_link.iter_mut().zip(believed).zip(senders) {
+            *verdict = is_believed;
             self.heard[count] = sender;
             count += usize::from(*verdict);
         }

@@ -80,7 +80,7 @@ impl Report {
     }
 
     /// A 16:9 figure whose text is large enough for a slide.
-    fn figure(&mut self, name: &str, title: &str, draw: impl FnOnce(&mut Picture, Rect, &Theme)) {
+    fn figure(&mut self, name: &str, title: &str, draw: impl FnOnce(&mut Picture, Rect, &'static Theme)) {
         let (theme, whole) = (ThemeName::Light.theme(), Rect::from_min_size(Pos2::ZERO, vec2(640.0, 360.0)));
         let mut picture = Picture::default();
         picture.fill(whole, 0.0, theme.canvas);

@@ -5,7 +5,7 @@ use crate::analysis::{LegitimateSubgraph, Reach};
 use crate::error::{Error, Result};
 use crate::experiment::{ErrorBand, Summary, Timing, Trial, mean_curve};
 use crate::pausable::AtOnce;
-use crate::picture::{Curve, Histogram, error_curves};
+use crate::picture::{Histograms, error_curves};
 use crate::simulation::Simulation;
 
 fn summary(trials: &[Trial]) -> Result<Summary> {
@@ -39,8 +39,7 @@ impl Report {
     }
 
     fn curves(&mut self, name: &str, title: &str, curves: &[(&str, Vec<ErrorBand>)], bands: bool) -> Result<()> {
-        let drawn: Vec<_> = curves.iter().map(|(label, rounds)| Curve { label, rounds }).collect();
-        self.figure(name, title, |picture, rect, theme| error_curves(picture, rect, theme, &drawn, bands));
+        self.figure(name, title, |picture, rect, theme| error_curves(theme, curves, bands).draw(picture, rect, theme));
         let rows = curves.iter().flat_map(|(label, rounds)| {
             rounds.iter().enumerate().map(move |(round, it)| (label, round, it.mean, it.least, it.most))
         });
@@ -220,9 +219,10 @@ impl Report {
             let ours = summary(trials)?;
             let their_margin = 1.96 * theirs.std / paper::AGGREGATE_TRIALS.sqrt();
             let label = format!("The paper's mean, {}", theirs.mean);
-            let marked = Some((theirs.mean.round() as u32, &*label));
+            let marked = Some((theirs.mean.round() as u32, label));
             self.figure(&format!("t_max-{name}"), &arm.label, |picture, rect, theme| {
-                Histogram::draw(picture, rect, theme, trials, Timing::TMax, marked);
+                let batches = vec![(&*arm.label, &trials[..])];
+                Histograms { batches, timing: Timing::TMax, marked, is_logarithmic: false }.draw(picture, rect, theme);
             });
             let each = trials.iter().map(|trial| (trial.index + 1, trial.seed, trial.t_f, trial.t_max));
             self.csv(&format!("trials-{name}"), "trial,seed,t_f,t_max", each)?;

@@ -27,10 +27,10 @@ macro_rules! by_category {
 
 pub const ALL: &[Builtin] = by_category! {
     Example: "welcome", "who-observes", "hidden-liar", "broken-ring", "cyclic-6-9", "erdos-renyi-6-9", "cyclic-40-60",
-        "erdos-renyi-40-60", "patrol", "swarm", "story";
+        "erdos-renyi-40-60", "sleeper", "patrol", "swarm", "story";
     Lesson: "lesson-1", "lesson-2", "lesson-by-hand", "lesson-3", "lesson-4", "lesson-5", "lesson-6", "lesson-7", "lesson-8",
-        "lesson-9", "lesson-10", "lesson-11", "lesson-12";
-    Puzzle: "puzzle-hide", "puzzle-restore", "puzzle-shortcut", "puzzle-robot";
+        "lesson-9", "lesson-10", "lesson-11", "lesson-12", "lesson-13";
+    Puzzle: "puzzle-hide", "puzzle-restore", "puzzle-shortcut", "puzzle-robot", "puzzle-attacker";
 };
 
 impl Builtin {

@@ -8,7 +8,7 @@ use super::{Agreement, Event, Events, LuckNames, Measurements, Placement, Places
 use crate::error::{Result, ensure};
 use crate::network::radio::Radio;
 use crate::network::{Agent, Edit, Network};
-use crate::protocol::{Name, ObservationModel};
+use crate::protocol::{EvidenceRule, Name, ObservationModel};
 
 /// Matching two lists of events takes quadratic time, and is done within a frame. Longer lists are saved whole.
 const MOST_EVENTS_TO_MATCH: usize = 1000;
@@ -23,6 +23,8 @@ pub struct Changes {
     pub initial_opinion: Option<f32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub observations: Option<ObservationModel>,
+    #[serde(rename = "verdicts", skip_serializing_if = "Option::is_none")]
+    pub evidence_rule: Option<EvidenceRule>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub luck_names: Option<LuckNames>,
     /// An empty list of measurements switches back to drawn observations.
@@ -99,7 +101,8 @@ impl Changes {
     fn listing(from: &Scene, to: &Scene, listing: Listing) -> Self {
         let old = &from.setup;
         let Setup { rules, start, events } = &to.setup;
-        let Rules { seed, initial_opinion, observations, measurements, agreement, luck_names, radio } = rules;
+        let Rules { seed, initial_opinion, observations, evidence_rule, measurements, agreement, luck_names, radio } =
+            rules;
         let new_radio = listing.part(&old.rules.radio, radio);
         let new_agreement = listing.part(&old.rules.agreement, agreement);
         let network = listing.part(&old.start.fingerprint(), &start.fingerprint()).map(|_| start);
@@ -111,6 +114,7 @@ impl Changes {
             seed: listing.part(&old.rules.seed, seed),
             initial_opinion: listing.part(&old.rules.initial_opinion, initial_opinion),
             observations: listing.part(&old.rules.observations, observations),
+            evidence_rule: listing.part(&old.rules.evidence_rule, evidence_rule),
             luck_names: listing.part(&old.rules.luck_names, luck_names),
             // Measurements can be large, so they are never repeated.
             measurements: Listing::WhatDiffers
@@ -161,6 +165,7 @@ impl Changes {
             seed: self.seed.unwrap_or(old.seed),
             initial_opinion: self.initial_opinion.unwrap_or(old.initial_opinion),
             observations: self.observations.unwrap_or(old.observations),
+            evidence_rule: self.evidence_rule.unwrap_or(old.evidence_rule),
             measurements: self.measurements.clone().or(old.measurements).filter(|data| data.last_round().is_some()),
             agreement: self.agreement.clone().or(old.agreement.filter(|_| !self.no_agreement)),
             luck_names: self.luck_names.clone().unwrap_or(old.luck_names),
@@ -169,10 +174,19 @@ impl Changes {
     }
 
     pub(super) fn validate(&self) -> Result<()> {
-        let Rules { seed: _, initial_opinion, observations, measurements: _, agreement, luck_names: _, radio } =
-            self.applied_to(Rules::default());
+        let Rules {
+            seed: _,
+            initial_opinion,
+            observations,
+            evidence_rule,
+            measurements: _,
+            agreement,
+            luck_names: _,
+            radio,
+        } = self.applied_to(Rules::default());
         Rules::check_initial_opinion(initial_opinion)?;
         observations.validate()?;
+        evidence_rule.validate()?;
         if let Some(agreement) = agreement {
             ensure(!self.no_agreement, || "Give either agreement or no_agreement, not both.")?;
             agreement.validate()?;

@@ -105,7 +105,8 @@ fn of_rules(present: &Setup, other: &Setup) -> Vec<Sides<String>> {
         }
     };
     // Luck names differ only together with the names of agents, which the networks' difference tells.
-    let Rules { seed, initial_opinion, observations, measurements, agreement, luck_names: _, radio } = &present.rules;
+    let Rules { seed, initial_opinion, observations, evidence_rule, measurements, agreement, luck_names: _, radio } =
+        &present.rules;
     let theirs = &other.rules;
     add(*seed != theirs.seed, &|rules| format!("with seed {}", rules.seed));
     add(*initial_opinion != theirs.initial_opinion, &|rules| format!("with initial opinion {}", rules.initial_opinion));
@@ -115,6 +116,7 @@ fn of_rules(present: &Setup, other: &Setup) -> Vec<Sides<String>> {
     add(observations.malicious != theirs.observations.malicious, &|rules| {
         format!("with liars' hints {:?}", rules.observations.malicious)
     });
+    add(*evidence_rule != theirs.evidence_rule, &|rules| rules.evidence_rule.phrase());
     add(*measurements != theirs.measurements, &source_of_hints);
     if *agreement != theirs.agreement {
         differences.extend(of_agreement(present, other));

@@ -20,7 +20,7 @@ use crate::limits::{MAX_AGENTS, MAX_LINKS, MAX_NESTING};
 use crate::network::radio::Radio;
 use crate::network::{Agent, EditError, Flaw, Network};
 use crate::pausable::AtOnce;
-use crate::protocol::{Name, ObservationModel, Role};
+use crate::protocol::{EvidenceRule, Name, ObservationModel, Role};
 
 const VERSION: u32 = 1;
 
@@ -43,6 +43,8 @@ struct SceneFile {
     initial_opinion: f32,
     #[serde(default, skip_serializing_if = "is_default")]
     observations: ObservationModel,
+    #[serde(default, skip_serializing_if = "is_default")]
+    verdicts: EvidenceRule,
     #[serde(deserialize_with = "bounded::<_, _, MAX_AGENTS>")]
     agents: Vec<Agent>,
     #[serde(default, skip_serializing_if = "LuckNames::is_empty")]
@@ -152,6 +154,7 @@ impl SceneFile {
     fn into_scene(self) -> Checked<Scene> {
         within(FilePart::Field("initial_opinion"), Rules::check_initial_opinion(self.initial_opinion))?;
         within(FilePart::Field("observations"), self.observations.validate())?;
+        within(FilePart::Field("verdicts"), self.verdicts.validate())?;
         if let Some(agreement) = &self.agreement {
             within(FilePart::Field("agreement"), agreement.validate())?;
         }
@@ -174,6 +177,7 @@ impl SceneFile {
             seed: self.seed,
             initial_opinion: self.initial_opinion,
             observations: self.observations,
+            evidence_rule: self.verdicts,
             measurements: self.measurements.filter(|data| data.last_round().is_some()),
             agreement: self.agreement,
             luck_names: self.luck_names,
@@ -219,7 +223,8 @@ impl SceneFile {
 
     fn of(scene: &Scene) -> Self {
         let Setup { rules, start, events } = scene.setup.clone();
-        let Rules { seed, initial_opinion, observations, measurements, agreement, luck_names, radio } = rules;
+        let Rules { seed, initial_opinion, observations, evidence_rule, measurements, agreement, luck_names, radio } =
+            rules;
         let known = known_names(scene);
         let of_known = |places: &Places| places.clone().into_iter().filter(|(name, _)| known.contains(name)).collect();
         let puzzle_fits = |puzzle: &Puzzle| !matches!(&puzzle.goal, Goal::Hide(name) if !known.contains(name));
@@ -236,6 +241,7 @@ impl SceneFile {
             seed,
             initial_opinion,
             observations,
+            verdicts: evidence_rule,
             agents: start.agents().cloned().collect(),
             luck_names,
             links: start.named_links().collect(),

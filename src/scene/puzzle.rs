@@ -26,6 +26,12 @@ pub enum Goal {
     RestoreLearning,
     /// t_max is below this round.
     BeatTMax(u32),
+    /// Liars lie this many times while an honest agent believes them, by [`Goal::LAST_ROUND_FOR_LIES`].
+    BeBelieved(u32),
+}
+
+impl Goal {
+    pub const LAST_ROUND_FOR_LIES: u32 = 1000;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,6 +40,8 @@ pub enum Allowed {
     Links,
     /// In a radio world, agents may be moved or given routes. The budget counts the agents, not the edits.
     Moves,
+    /// Liars may be given other attacks. The budget counts the liars, not the edits.
+    Attacks,
 }
 
 impl Allowed {
@@ -43,6 +51,7 @@ impl Allowed {
             Self::Cuts => "Cuts",
             Self::Links => "New links",
             Self::Moves => "Robots moved",
+            Self::Attacks => "Liars changed",
         }
     }
 }

@@ -46,8 +46,16 @@ impl Scene {
         let mut agents: Vec<Agent> = setup.start.agents().cloned().collect();
         renaming.agents(&mut agents);
         setup.start = Arc::new(Network::from_indices(agents, setup.start.links())?);
-        let Rules { seed: _, initial_opinion: _, observations: _, measurements, agreement, luck_names, radio } =
-            &mut setup.rules;
+        let Rules {
+            seed: _,
+            initial_opinion: _,
+            observations: _,
+            evidence_rule: _,
+            measurements,
+            agreement,
+            luck_names,
+            radio,
+        } = &mut setup.rules;
         luck_names.rename(old, new);
         let mut events = setup.events.split_off(0);
         renaming.events(&mut events);
@@ -144,6 +152,7 @@ impl Renaming<'_> {
             seed: _,
             initial_opinion: _,
             observations: _,
+            evidence_rule: _,
             luck_names,
             measurements,
             agreement,

@@ -16,6 +16,8 @@ pub struct Rules {
     pub seed: u64,
     pub initial_opinion: f32,
     pub observations: ObservationModel,
+    /// Files call this `verdicts`.
+    pub evidence_rule: EvidenceRule,
     /// Where present, these replace the drawn observations.
     pub measurements: Option<Arc<Measurements>>,
     /// This is none unless the agents also agree on a value, which changes no opinion.
@@ -31,6 +33,7 @@ impl Default for Rules {
             seed: Self::DEFAULT_SEED,
             initial_opinion: 1.0,
             observations: ObservationModel::default(),
+            evidence_rule: EvidenceRule::default(),
             measurements: None,
             agreement: None,
             luck_names: LuckNames::default(),
@@ -52,34 +55,30 @@ impl Rules {
         Some(format!("The measured hints end at round {last}. After it, no hints arrive."))
     }
 
-    pub fn evidence_rule(&self) -> EvidenceRule {
-        let Self {
-            seed: _,
-            initial_opinion: _,
-            observations: _,
-            measurements: _,
-            agreement: _,
-            luck_names: _,
-            radio: _,
-        } = self;
-        EvidenceRule::Sum
-    }
-
     /// Returns all of these rules that the paper's theory depends on.
     pub fn premises(&self) -> Premises {
-        Premises { observations: self.observations, evidence_rule: self.evidence_rule() }
+        Premises { observations: self.observations, evidence_rule: self.evidence_rule }
     }
 
     /// Returns these rules without anything that speaks of particular agents, for a network that has other ones.
     pub fn for_another_network(&self) -> Self {
-        let Self { seed, initial_opinion, observations, measurements: _, agreement, luck_names: _, radio: _ } =
-            self.clone();
+        let Self {
+            seed,
+            initial_opinion,
+            observations,
+            evidence_rule,
+            measurements: _,
+            agreement,
+            luck_names: _,
+            radio: _,
+        } = self.clone();
         let without_readings =
             |old: Arc<Agreement>| Agreement { readings: Default::default(), ..Agreement::clone(&old) };
         Self {
             seed,
             initial_opinion,
             observations,
+            evidence_rule,
             measurements: None,
             agreement: agreement.map(without_readings).map(Arc::new),
             luck_names: LuckNames::default(),
@@ -89,10 +88,12 @@ impl Rules {
 
     /// Whether one network with one list of edits leads to the same opinions under both sets of rules.
     pub fn give_same_opinions_as(&self, other: &Self) -> bool {
-        let Self { seed, initial_opinion, observations, measurements, agreement: _, luck_names, radio } = self;
+        let Self { seed, initial_opinion, observations, evidence_rule, measurements, agreement: _, luck_names, radio } =
+            self;
         *seed == other.seed
             && *initial_opinion == other.initial_opinion
             && *observations == other.observations
+            && *evidence_rule == other.evidence_rule
             && *measurements == other.measurements
             && *luck_names == other.luck_names
             && *radio == other.radio
@@ -107,10 +108,12 @@ impl Rules {
             }
         }
         // Luck names change only when an agent is renamed, and that is done in both worlds.
-        let Self { seed, initial_opinion, observations, measurements, agreement, luck_names: _, radio } = self;
+        let Self { seed, initial_opinion, observations, evidence_rule, measurements, agreement, luck_names: _, radio } =
+            self;
         follow(seed, &before.seed, &after.seed);
         follow(initial_opinion, &before.initial_opinion, &after.initial_opinion);
         follow(observations, &before.observations, &after.observations);
+        follow(evidence_rule, &before.evidence_rule, &after.evidence_rule);
         follow(measurements, &before.measurements, &after.measurements);
         follow(agreement, &before.agreement, &after.agreement);
         // Switching the radio replaces the links too, so only its settings are passed on.

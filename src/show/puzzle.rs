@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Edit, Network};
+use crate::pausable::pause;
 use crate::progress::Progress;
-use crate::protocol::Name;
+use crate::protocol::{Name, Role};
 use crate::scene::{Allowed, Goal, Puzzle, Setup};
 use crate::simulation::{Simulation, learned_from};
 use crate::words::{count, grouped, short};
@@ -35,6 +36,8 @@ struct EditCounts {
     cuts: usize,
     /// The agents that were moved. Each counts once, so that its place can be corrected.
     moved: HashSet<Name>,
+    /// The liars that were given another attack, each once.
+    changed_liars: HashSet<Name>,
     others: usize,
 }
 
@@ -48,14 +51,19 @@ impl EditCounts {
             links: after.difference(&before).count(),
             cuts: before.difference(&after).count(),
             moved: HashSet::new(),
+            changed_liars: HashSet::new(),
             others: usize::from(!given.start.agents().eq(attempt.start.agents())),
         };
+        let is_given_liar = |name| given.start.find(name).is_some_and(|agent| !given.start.is_legitimate(agent));
         for event in attempt.active_events() {
             match &event.edit {
                 Edit::AddLink(..) => counts.links += 1,
                 Edit::RemoveLink(..) => counts.cuts += 1,
                 Edit::SetRoute(name, _) => {
                     counts.moved.insert(name.clone());
+                }
+                Edit::SetRole(name, Role::Malicious(_)) if is_given_liar(name) => {
+                    counts.changed_liars.insert(name.clone());
                 }
                 Edit::AddAgent(_) | Edit::RemoveAgent(_) | Edit::SetRole(..) | Edit::SetRange(..) => counts.others += 1,
             }
@@ -72,12 +80,17 @@ pub async fn judge(puzzle: &Puzzle, given: &Setup, attempt: &Setup) -> PuzzleSta
         Allowed::Cuts => (counts.cuts, "cut"),
         Allowed::Links => (counts.links, "new link"),
         Allowed::Moves => (counts.moved.len(), "moved robot"),
+        Allowed::Attacks => (counts.changed_liars.len(), "changed liar"),
     };
-    let all_edits = counts.cuts + counts.links + counts.moved.len() + counts.others;
+    let all_edits = counts.cuts + counts.links + counts.moved.len() + counts.changed_liars.len() + counts.others;
     let (outcome, reason) = if !attempt.rules.give_same_opinions_as(&given.rules) {
         (Outcome::Foul, "The run's settings, such as the seed, must stay as they were.".into())
     } else if all_edits > edits_used {
-        let kind = if puzzle.allowed == Allowed::Moves { "move" } else { noun };
+        let kind = match puzzle.allowed {
+            Allowed::Cuts | Allowed::Links => noun,
+            Allowed::Moves => "move",
+            Allowed::Attacks => "other attack",
+        };
         (Outcome::Foul, format!("Only {kind}s are allowed. Undo the rest."))
     } else if edits_used > puzzle.budget {
         (Outcome::Foul, format!("That is more than {}. Undo, and try another way.", count(puzzle.budget, noun)))
@@ -110,6 +123,11 @@ async fn reached(goal: &Goal, setup: &Setup, network: &Network) -> Result<String
             Some(t_max) => Err(format!("{}. It must be before {target}.", t_max_in_words(setup, t_max).await)),
             None => Err(format!("Not all is learned by round {}.", grouped(last_round))),
         },
+        Goal::BeBelieved(target) => {
+            let lies = believed_lies(setup).await;
+            let sentence = format!("Lies that are believed by round {}: {lies}.", grouped(Goal::LAST_ROUND_FOR_LIES));
+            if lies >= *target { Ok(sentence) } else { Err(format!("{sentence} It takes {target}.")) }
+        }
         Goal::HideLiar | Goal::Hide(_) => {
             let is_meant = |&&liar: &&usize| !matches!(goal, Goal::Hide(name) if name != network.name(liar));
             let hidden: Vec<_> = assumptions.unobserved.iter().filter(is_meant).copied().collect();
@@ -130,6 +148,26 @@ async fn reached(goal: &Goal, setup: &Setup, network: &Network) -> Result<String
             }
         }
     }
+}
+
+/// Counts, for each liar, the rounds in which it attacks while an honest receiver believes it. Round 0 has no messages.
+async fn believed_lies(setup: &Setup) -> u32 {
+    let mut simulation = Simulation::new(setup.clone());
+    simulation.step();
+    let mut lies = 0;
+    for round in 1..=Goal::LAST_ROUND_FOR_LIES {
+        pause().await;
+        simulation.step();
+        let state = simulation.state();
+        let network = state.network();
+        for liar in network.malicious() {
+            let agent = network.agent(liar);
+            let attacks = !agent.role.looks_legitimate(setup.luck_of(setup.identity(&agent.name)), round);
+            let believes = |receiver| state.verdict((liar, receiver)).is_some_and(|verdict| verdict.is_believed);
+            lies += u32::from(attacks && network.receivers(liar).any(believes));
+        }
+    }
+    lies
 }
 
 /// A puzzle is judged by t_max, which may be called the round from which all is learned only where it is that round.

@@ -98,7 +98,8 @@ impl Fork {
     /// Returns a round from which every sender is judged rightly under `setup`, which has `edit`. Returns none if that
     /// cannot be told without running it.
     async fn verdicts_right_by(&self, setup: &Setup, edit: Option<&Edit>) -> Option<u32> {
-        let t_f = self.t_f?;
+        // Under the other rules, a verdict may turn again at any time, or because of another link.
+        let t_f = self.t_f.filter(|_| setup.rules.evidence_rule.why_unproven().is_none())?;
         match edit {
             None | Some(Edit::RemoveLink(..)) => Some(t_f),
             Some(Edit::AddLink(sender, receiver)) => {

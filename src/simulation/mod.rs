@@ -39,7 +39,7 @@ pub use link_log::{Contact, LinkLog, LoggedRound};
 pub use observations::Observation;
 pub use projection::{HeadStart, Projection, Projector, patience};
 pub use resets::is_initial_message;
-pub use round_state::{Basis, RoundState, Verdict};
+pub use round_state::{Basis, RoundState};
 pub use seekable_run::{SeekTarget, SeekableRun};
 pub use trace::{Origin, Share, Trace, TracedRun};
 

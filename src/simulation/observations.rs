@@ -1,8 +1,8 @@
 //! What an agent observed in one round. It needs no replay, since α is a function of the round.
 
-use super::round_state::{RoundState, Verdict};
+use super::round_state::RoundState;
 use crate::network::AgentIndex;
-use crate::protocol::{Name, Role, Verdicts};
+use crate::protocol::{Name, Role, Verdict};
 use crate::scene::Setup;
 
 /// α of a link in one round, given the sender's role then. None where measurements leave it out.
@@ -28,20 +28,19 @@ pub struct Observation {
 impl Observation {
     /// Returns one for each sender, in the state's round of this setup's run. A malicious observer has none.
     pub fn all(setup: &Setup, state: &RoundState, observer: AgentIndex) -> Vec<Self> {
-        let rule = setup.rules.evidence_rule();
+        let rule = setup.rules.evidence_rule;
         let network = state.network();
         let mut observations = Vec::new();
-        let mut evidence_before = Vec::new();
         for sender in network.senders(observer) {
             let Some(after) = state.verdict((sender, observer)) else { continue };
             let agent = network.agent(sender);
             let alpha = alpha_of(setup, &agent.name, &agent.role, network.name(observer), state.round);
-            evidence_before.push(rule.before_hint(after.beta, alpha));
-            observations.push(Self { sender, alpha, before: after, after });
+            let tally = alpha.map_or(after.tally, |alpha| rule.without_hint(after.tally, alpha));
+            observations.push(Self { sender, alpha, before: Verdict { tally, ..after }, after });
         }
-        let believed_before = Verdicts::given(evidence_before.iter().copied());
-        for ((observation, &beta), is_believed) in observations.iter_mut().zip(&evidence_before).zip(believed_before) {
-            observation.before = Verdict { is_believed, beta };
+        let yardstick = rule.yardstick(observations.iter().map(|observation| observation.before.tally));
+        for observation in &mut observations {
+            observation.before = rule.verdict(observation.before.tally, yardstick);
         }
         observations
     }

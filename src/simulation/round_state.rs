@@ -12,7 +12,7 @@ use super::roster::Roster;
 use super::round::{AgentEvidence, AgentVerdicts, Measured, Messages, Opinions};
 use crate::network::radio::Fleet;
 use crate::network::{AgentIndex, Link, Network};
-use crate::protocol::{self, Row, UpdateCase, trusts};
+use crate::protocol::{self, EvidenceRule, Row, UpdateCase, Verdict, trusts};
 use crate::scene::Selection;
 
 /// The state after one round. It shares its rows with the simulation, so it takes memory of its own only once the
@@ -23,10 +23,13 @@ pub struct RoundState {
     roster: Arc<Roster>,
     fleet: Option<Arc<Fleet>>,
     agreement: Option<AgreementState>,
+    pub evidence_rule: EvidenceRule,
     /// This field and all that follow it are indexed by column.
     opinions: Vec<Option<Opinions>>,
     evidence: Vec<Option<AgentEvidence>>,
     verdicts: Vec<Vec<bool>>,
+    /// See [`EvidenceRule::yardstick`].
+    yardsticks: Vec<f64>,
     messages: Vec<Row>,
     mean: Vec<f32>,
     mean_before: Vec<f32>,
@@ -34,14 +37,6 @@ pub struct RoundState {
     /// The counts of `misjudged_by` before this round's update. They are worked out when first asked for, since only
     /// the view that follows one agent through a round needs them.
     misjudged_before: OnceLock<Vec<u32>>,
-}
-
-/// What an agent makes of one of its senders.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Verdict {
-    pub is_believed: bool,
-    /// The evidence that the verdict rests on.
-    pub beta: f64,
 }
 
 /// The rule that gave an opinion its value in this round.
@@ -76,6 +71,9 @@ impl RoundState {
         if let Some(fleet) = &fleet {
             Arc::make_mut(&mut roster).network = Arc::new(fleet.network_in(round));
         }
+        let evidence_rule = run.setup.rules.evidence_rule;
+        let evidence: Vec<Option<AgentEvidence>> = by_column(world);
+        let yardstick = |own: &Option<AgentEvidence>| evidence_rule.yardstick(own.iter().flat_map(|it| it.0.tallies()));
         let mut state = Self {
             round,
             metrics: world.resource::<Measured>().metrics,
@@ -83,7 +81,9 @@ impl RoundState {
             fleet,
             agreement: AgreementState::capture(world),
             opinions: by_column(world),
-            evidence: by_column(world),
+            evidence_rule,
+            yardsticks: evidence.iter().map(yardstick).collect(),
+            evidence,
             verdicts: verdicts_by_column(world),
             messages: world.resource::<Messages>().0.clone(),
             mean: vec![0.0; columns],
@@ -209,14 +209,17 @@ impl RoundState {
 
     /// Returns only the evidence behind [`Self::verdict`].
     pub fn beta(&self, link: Link) -> Option<f64> {
-        self.verdict(link).map(|verdict| verdict.beta)
+        self.verdict(link).map(|verdict| verdict.tally.beta)
     }
 
     /// `link` is the sender's position among the observer's senders in the roster.
     fn verdict_at(&self, observer: AgentIndex, link: usize) -> Verdict {
         let column = self.column(observer);
-        let evidence = self.evidence[column].as_ref().map_or(&[][..], |evidence| evidence.0.beta());
-        Verdict { is_believed: self.verdicts[column][link], beta: evidence[link] }
+        let tally = self.evidence[column].as_ref().map(|evidence| evidence.0.tally(link)).unwrap_or_default();
+        Verdict {
+            is_believed: self.verdicts[column][link],
+            ..self.evidence_rule.verdict(tally, self.yardsticks[column])
+        }
     }
 
     /// The senders that `agent` listens to, apart from itself.

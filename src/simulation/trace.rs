@@ -137,6 +137,7 @@ impl TracedRun {
             seed: _,
             initial_opinion: _,
             observations: _,
+            evidence_rule: _,
             measurements: _,
             agreement: _,
             luck_names: _,

@@ -19,7 +19,7 @@ use std::sync::{Arc, mpsc};
 pub use handout::{Handout, HandoutKind};
 pub use interactive_page::InteractivePage;
 pub use size::Size;
-pub use snapshot::Snapshot;
+pub use snapshot::{Medium, Snapshot};
 pub use stretch::Stretch;
 use subtitles::Subtitles;
 

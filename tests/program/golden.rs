@@ -49,6 +49,18 @@ fn runs_and_checks_match_the_independent_implementation() {
 }
 
 #[test]
+fn the_other_rules_match_the_independent_implementation() {
+    for case in ["forgetting", "relative"] {
+        let sandbox = Sandbox::new();
+        for ending in ["ron", "observations.csv", "opinions.csv"] {
+            sandbox.bring(&format!("tests/golden/verdicts/{case}.{ending}"));
+        }
+        sandbox.run(&format!("run {case}.ron --rounds 100 --observations {case}.observations.csv --opinions ours.csv"));
+        assert_same_opinions(&sandbox, case);
+    }
+}
+
+#[test]
 fn radio_worlds_match_the_independent_implementation() {
     for case in ["patrol", "patrol-forgetful", "edits"] {
         let sandbox = Sandbox::new();
@@ -91,6 +103,17 @@ fn a_version_1_scene_replays_as_it_always_has() {
     }
     sandbox.run("record scene.ron -o scene.gif --size 64x36 --fps 2");
     assert!(sandbox.read("scene.srt").contains("Three"));
+}
+
+#[test]
+fn a_scene_with_the_other_rules_replays_as_it_always_has() {
+    let sandbox = Sandbox::new();
+    sandbox.bring("tests/frozen/judging.ron");
+    sandbox.run("run judging.ron --rounds 60 --metrics metrics.csv");
+    let expected = std::fs::read_to_string(in_project("tests/frozen/judging.metrics.csv")).unwrap();
+    assert!(sandbox.read("metrics.csv").lines().eq(expected.lines()));
+    let output = sandbox.output("record judging.ron -o judging.gif --size 160x90 --fps 2");
+    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The built program, run as users run it. All in one binary, since each would link Bevy again.
 
 mod commands;
+mod comparing;
 #[cfg(target_os = "linux")]
 mod desktop;
 mod golden;

@@ -14,13 +14,16 @@ use crate::network::Network;
 use crate::scene::{Allowed, Goal, Puzzle};
 
 pub fn show(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
-    let allowed: &[Allowed] =
-        if frame.scene.setup.has_radio() { &[Allowed::Moves] } else { &[Allowed::Links, Allowed::Cuts] };
+    let allowed: &[Allowed] = if frame.scene.setup.has_radio() {
+        &[Allowed::Moves, Allowed::Attacks]
+    } else {
+        &[Allowed::Links, Allowed::Cuts, Allowed::Attacks]
+    };
     let mut task = frame.scene.description.clone();
     let Some(mut puzzle) = frame.scene.puzzle.clone() else {
         note(
             ui,
-            "Students must reach a goal with a few cuts, new links or moves. They start from the network with all your edits made.",
+            "Students must reach a goal with a few cuts, new links, moves or other attacks. They start from the network with all your edits made.",
         );
         if frame.scene.lesson {
             note(ui, "To end a lesson with a puzzle, make that in a scene of its own, and name it under What follows.");
@@ -36,7 +39,7 @@ pub fn show(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     };
     typed_text(ui, "Task", &mut task, false, |text| TextEdit::multiline(text).desired_rows(2));
     goal(ui, &mut puzzle.goal, frame.network());
-    ui.horizontal(|ui| {
+    ui.vertical(|ui| {
         field(
             ui,
             "Budget",
@@ -73,6 +76,7 @@ fn goal(ui: &mut Ui, goal: &mut Goal, network: &Network) {
     let mut goals = vec![("Restore Assumption 1", Goal::RestoreLearning), ("Hide any liar", Goal::HideLiar)];
     goals.extend(network.malicious().next().map(|liar| ("Hide one liar", Goal::Hide(network.name(liar).clone()))));
     goals.push(("Learn all before a round", Goal::BeatTMax(30)));
+    goals.push(("Get lies believed", Goal::BeBelieved(100)));
     ui.weak("Goal");
     for (label, option) in goals {
         let is_chosen = std::mem::discriminant(goal) == std::mem::discriminant(&option);
@@ -92,6 +96,9 @@ fn goal(ui: &mut Ui, goal: &mut Goal, network: &Network) {
                 "Before round",
                 DragValue::new(round).range(1..=MAX_ROUNDS).speed(0.2).clamp_existing_to_range(false),
             );
+        }
+        Goal::BeBelieved(lies) => {
+            field(ui, "At least", DragValue::new(lies).range(1..=MAX_ROUNDS).clamp_existing_to_range(false));
         }
         Goal::RestoreLearning | Goal::HideLiar => {}
     }

@@ -16,7 +16,7 @@ use crate::picture::{Geometry, explanation};
 use crate::protocol::Name;
 use crate::scene::Colouring;
 use crate::view::{Selection, ViewChange};
-use crate::words::{count, short, shorten, signed, two_places};
+use crate::words::{count, short, shorten, two_places};
 
 pub fn show_tooltip(canvas: &Response, frame: &CurrentFrame, geometry: &Geometry, grip: Grip, pointer: Pos2) {
     // The tooltip must not cover the handles.
@@ -63,7 +63,9 @@ fn describe_link(ui: &mut Ui, frame: &CurrentFrame, link: Link) {
     ui.label(match frame.state.verdict(link) {
         Some(verdict) => {
             let decision = if verdict.is_believed { "believes" } else { "ignores" };
-            format!("{receiver} {decision} {sender}: evidence (β) {}", signed(verdict.beta))
+            let (name, figure) = explanation::deciding_figure(&verdict);
+            let symbol = if frame.state.evidence_rule.compares_senders() { "" } else { " (β)" };
+            format!("{receiver} {decision} {sender}: {name}{symbol} {figure}")
         }
         None => format!("{receiver} is a liar, and keeps no evidence"),
     });

@@ -30,8 +30,16 @@ pub fn dropped_by(before: &Scene, after: &Scene) -> Option<String> {
     let keeps_script =
         !after.script.is_empty() && before.script.iter().filter(is_action).eq(after.script.iter().filter(is_action));
     // The rules that are left out here are a few numbers, which are quickly typed again.
-    let Rules { seed: _, initial_opinion: _, observations: _, measurements, agreement, luck_names: _, radio } =
-        &before.setup.rules;
+    let Rules {
+        seed: _,
+        initial_opinion: _,
+        observations: _,
+        evidence_rule: _,
+        measurements,
+        agreement,
+        luck_names: _,
+        radio,
+    } = &before.setup.rules;
     let has_own_agreement = agreement.as_ref().is_some_and(|agreement| *agreement != Default::default());
     let parts = [
         (!before.script.is_empty() && !keeps_script, "the script"),

@@ -1,4 +1,4 @@
-//! The settings of a run: seed, initial opinion and observations.
+//! The settings of a run: seed, initial opinion, observations, and the rule by which senders are judged.
 
 use std::ops::RangeInclusive;
 
@@ -12,7 +12,7 @@ use crate::app::document::OpenDocument;
 use crate::app::ui::buttons;
 use crate::app::ui::widgets::{draft, field, figure, keep_draft, note, probability, section};
 use crate::picture::distributions;
-use crate::protocol::{Distribution, ObservationModel, derive_seed};
+use crate::protocol::{Distribution, EvidenceRule, ObservationModel, derive_seed};
 use crate::scene::Rules;
 
 pub fn plugin(app: &mut App) {
@@ -25,6 +25,7 @@ enum SetRule {
     InitialOpinion(f32),
     Title(String),
     Observations(ObservationModel),
+    Judging(EvidenceRule),
     DropMeasurements,
 }
 
@@ -34,6 +35,7 @@ fn apply(rule: On<SetRule>, mut document: ResMut<OpenDocument>, mut actions: Act
         SetRule::InitialOpinion(_) => "Change the initial opinion",
         SetRule::Title(_) => "Change the title",
         SetRule::Observations(_) => "Change the hints",
+        SetRule::Judging(_) => "Change the rule",
         SetRule::DropMeasurements => "Drop the measured hints",
     };
     document.try_adjust(&mut actions, step, |scene| {
@@ -42,18 +44,61 @@ fn apply(rule: On<SetRule>, mut document: ResMut<OpenDocument>, mut actions: Act
             SetRule::InitialOpinion(opinion) => scene.setup.rules.initial_opinion = opinion,
             SetRule::Title(title) => scene.title = title,
             SetRule::Observations(model) => scene.setup.rules.observations = model,
+            SetRule::Judging(rule) => scene.setup.rules.evidence_rule = rule,
             SetRule::DropMeasurements => scene.setup.rules.measurements = None,
         }
+        scene.setup.rules.evidence_rule.validate()?;
         scene.setup.rules.observations.validate()
     });
 }
 
 pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions) {
     // Each rule needs a control here. `app/agreement` and `app/radio` have their own, and luck names follow from renaming.
-    let Rules { seed: _, initial_opinion: _, observations: _, measurements: _, agreement: _, luck_names: _, radio: _ } =
-        frame.scene.setup.rules;
+    let Rules {
+        seed: _,
+        initial_opinion: _,
+        observations: _,
+        evidence_rule: _,
+        measurements: _,
+        agreement: _,
+        luck_names: _,
+        radio: _,
+    } = frame.scene.setup.rules;
     section(ui, "Seed and initial opinion", false, |ui| start(ui, &frame, &mut actions));
     section(ui, "Hints (α)", false, |ui| observations(ui, &frame, &mut actions));
+    section(ui, "Rule for judging senders", false, |ui| {
+        judging(ui, frame.scene.setup.rules.evidence_rule, &mut actions)
+    });
+}
+
+fn judging(ui: &mut Ui, present: EvidenceRule, actions: &mut Actions) {
+    let mut rule = present;
+    for usual in EvidenceRule::USUAL {
+        let is_chosen = usual.is_same_kind_as(present);
+        if ui.radio(is_chosen, usual.label()).clicked() && !is_chosen {
+            rule = usual;
+        }
+    }
+    // The fields have no range, so that a value outside it is refused with the reason, and not changed in silence.
+    let parameter = |value| DragValue::new(value).speed(0.001).max_decimals(4).update_while_editing(false);
+    match &mut rule {
+        EvidenceRule::Sum => note(ui, "The paper's rule. A sender is ignored while the sum of hint − ½ is below 0."),
+        EvidenceRule::Forgetting(kept) => {
+            field(ui, "Share kept at each hint (λ)", parameter(kept));
+            note(ui, "Beyond the paper. It catches a sleeper sooner, but now and then ignores an honest sender.");
+        }
+        EvidenceRule::Relative(width) => {
+            field(ui, "Width of the first bar (ξ)", parameter(width));
+            note(
+                ui,
+                "Beyond the paper. Each sender has a bar around its mean hint, which narrows with time. It is ignored \
+                 while that lies wholly below another's, so the best is always believed.",
+            );
+        }
+    }
+    if rule != present {
+        actions.send(SetRule::Judging(rule));
+    }
 }
 
 fn start(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {

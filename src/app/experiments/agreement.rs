@@ -1,14 +1,12 @@
 //! The study of agreeing among liars, which is none of the paper's.
 
-use bevy::prelude::*;
-use bevy_egui::egui::{DragValue, Grid, ProgressBar, ScrollArea, Sense, Ui};
+use bevy_egui::egui::{DragValue, Grid, ScrollArea, Sense, Ui};
 use strum::VariantArray;
 
-use super::study_run::StudyAction;
+use super::requests::StudyAction;
 use crate::app::action::Actions;
-use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
 use crate::app::platform::{Job, Workers};
-use crate::app::ui::widgets::{choice, field, figure, note, section, strong};
+use crate::app::ui::widgets::{choice, field, figure, note, section};
 use crate::error::Result;
 use crate::experiment::{AgreementStudy, ErrorsAtShare};
 use crate::network::Topology;
@@ -17,59 +15,11 @@ use crate::protocol::agreement::Method;
 use crate::scene::Agreement;
 use crate::words::count;
 
-pub fn plugin(app: &mut App) {
-    app.init_resource::<AgreementExperiment>()
-        .add_observer(start)
-        .add_observer(cancel)
-        .add_observer(make_way)
-        .add_systems(WindowFrame, (collect.in_set(FrameSet::Collect), tick.in_set(FrameSet::Finish)));
-}
-
-/// The study of agreeing shows in place of the other studies, until one of those is started.
-#[derive(Resource, Default)]
-pub struct AgreementExperiment(pub Option<AgreementRun>);
-
 pub struct AgreementRun {
     study: AgreementStudy,
-    job: Option<Job<Result<Vec<ErrorsAtShare>>>>,
-    results: Vec<ErrorsAtShare>,
-}
-
-#[derive(Event)]
-struct StartAgreementStudy(AgreementStudy);
-
-fn start(request: On<StartAgreementStudy>, mut experiment: ResMut<AgreementExperiment>, workers: Res<Workers>) {
-    let study = request.0;
-    let job = workers.spawn("The experiment", async move |progress| {
-        Workers::with_a_core_to_spare(async || study.run(progress).await).await
-    });
-    experiment.0 = Some(AgreementRun { study, job: Some(job), results: Vec::new() });
-}
-
-#[derive(Event)]
-struct CancelAgreementStudy;
-
-fn cancel(_: On<CancelAgreementStudy>, mut experiment: ResMut<AgreementExperiment>) {
-    experiment.0 = None;
-}
-
-fn make_way(_: On<StudyAction>, mut experiment: ResMut<AgreementExperiment>) {
-    experiment.0 = None;
-}
-
-fn collect(mut experiment: ResMut<AgreementExperiment>, mut actions: Actions) {
-    let Some(run) = &mut experiment.0 else { return };
-    match Job::finished(&mut run.job) {
-        Some(Ok(results)) => run.results = results,
-        Some(Err(error)) => actions.report(&error),
-        None => {}
-    }
-}
-
-fn tick(experiment: Res<AgreementExperiment>, mut ticker: ProgressTicker) {
-    if experiment.0.as_ref().is_some_and(|run| run.job.is_some()) {
-        ticker.tick();
-    }
+    pub job: Option<Job<Result<Vec<ErrorsAtShare>>>>,
+    /// This is empty until the study has ended.
+    pub results: Vec<ErrorsAtShare>,
 }
 
 pub struct AgreementForm(AgreementStudy);
@@ -89,26 +39,32 @@ impl AgreementForm {
                 field(ui, "Trim", DragValue::new(&mut self.0.trim).range(0..=50).speed(0.1));
                 field(ui, "Trials of each", DragValue::new(&mut self.0.trials).range(1..=10_000));
             });
-            if ui.button("Agreeing among liars").clicked() {
-                actions.send(StartAgreementStudy(self.0));
+            if ui.button(AgreementRun::TITLE).clicked() {
+                actions.send(StudyAction::StartAgreement(self.0));
             }
         });
     }
 }
 
 impl AgreementRun {
-    /// The chart takes what is left of `height`.
-    pub fn show(&self, ui: &mut Ui, theme: &Theme, actions: &mut Actions, height: f32) {
-        let top = ui.cursor().top();
-        ui.horizontal_wrapped(|ui| {
-            ui.label(strong("Agreeing among liars", 18.0));
-            if let Some(job) = &self.job {
-                ui.add(ProgressBar::new(job.progress.fraction()).desired_width(160.0).show_percentage());
-                if ui.button("Cancel").clicked() {
-                    actions.send(CancelAgreementStudy);
-                }
-            }
+    pub const TITLE: &str = "Agreeing among liars";
+
+    pub fn start(study: AgreementStudy, workers: &Workers) -> Self {
+        let job = workers.spawn("The experiment", async move |progress| {
+            Workers::with_a_core_to_spare(async || study.run(progress).await).await
         });
+        Self { study, job: Some(job), results: Vec::new() }
+    }
+
+    pub fn collect(&mut self) -> Result<()> {
+        if let Some(outcome) = Job::finished(&mut self.job) {
+            self.results = outcome?;
+        }
+        Ok(())
+    }
+
+    /// The chart reaches down to `bottom`.
+    pub fn show(&self, ui: &mut Ui, theme: &'static Theme, bottom: f32) {
         let AgreementStudy { topology, trim, trials } = self.study;
         note(
             ui,
@@ -125,9 +81,9 @@ impl AgreementRun {
         }
         let grid = Grid::new("errors").spacing([12.0, 2.0]).min_row_height(0.0).min_col_width(20.0);
         ScrollArea::horizontal().show(ui, |ui| grid.show(ui, |ui| self.table(ui)));
-        let room = (height - (ui.cursor().top() - top) - 10.0).max(220.0);
+        let room = (bottom - ui.cursor().top() - 10.0).max(280.0);
         figure(ui, room, Sense::hover(), "Chart", |picture, rect, _| {
-            errors_by_share(picture, rect, theme, &self.results)
+            errors_by_share(theme, &self.results).draw(picture, rect, theme)
         });
     }
 

@@ -6,10 +6,12 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, CentralPanel, Frame, Panel, Ui};
 
-use super::agreement::{AgreementExperiment, AgreementForm};
+use super::agreement::AgreementForm;
 use super::choice::StudyForm;
-use super::results::ResultsView;
-use super::study_run::{Experiment, StudyAction};
+use super::history::{Experiments, Run};
+use super::requests::StudyAction;
+use super::results::{self, ResultsView};
+use super::worlds::ChosenWorlds;
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
@@ -17,24 +19,19 @@ use crate::app::platform::Workers;
 use crate::app::ui::widgets::is_upright_phone;
 
 #[derive(SystemParam)]
-pub struct AgreementPart<'w, 's> {
-    form: Local<'s, AgreementForm>,
-    experiment: Res<'w, AgreementExperiment>,
-}
-
-#[derive(SystemParam)]
-pub struct LearningPart<'w, 's> {
-    form: Local<'s, StudyForm>,
-    results: Local<'s, ResultsView>,
-    experiment: Res<'w, Experiment>,
+pub struct Forms<'w, 's> {
+    learning: Local<'s, StudyForm>,
+    agreement: Local<'s, AgreementForm>,
+    worlds: ResMut<'w, ChosenWorlds>,
 }
 
 pub fn show(
     InMut(ui): InMut<Ui>,
     frame: Res<CurrentFrame>,
     workers: Res<Workers>,
-    mut learning: LearningPart,
-    mut agreement: AgreementPart,
+    experiments: Res<Experiments>,
+    mut forms: Forms,
+    mut results: Local<ResultsView>,
     mut actions: Actions,
 ) {
     let room = ui.available_size();
@@ -46,41 +43,44 @@ pub fn show(
     let background = Frame::new().fill(frame.theme.panel).inner_margin(14);
     studies.resizable(false).show_separator_line(false).frame(background).show(ui, |ui| {
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            choose_study(ui, &frame, &mut learning, &mut agreement.form, &mut actions);
+            choose_study(ui, &frame, &mut forms, &mut actions);
         });
     });
     CentralPanel::no_frame().frame(Frame::new().inner_margin(18)).show(ui, |ui| {
         let height = ui.available_height();
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            if let Some(run) = &agreement.experiment.0 {
-                run.show(ui, frame.theme, &mut actions, height);
-            } else if let Some(run) = &learning.experiment.0 {
-                learning.results.show(ui, &frame, run, &workers, &mut actions, height);
-            } else {
+            let bottom = ui.cursor().top() + height;
+            let Some(experiment) = experiments.shown() else {
                 ui.weak("One run is an anecdote. Choose a study, and its trials appear here.");
+                return;
+            };
+            experiments.show_heading(ui, &mut actions);
+            ui.horizontal_wrapped(|ui| {
+                ui.menu_button("Export", |ui| experiments.export_items(ui, &mut actions));
+                if let Run::Trials(run) = &experiment.run {
+                    results::trial_buttons(ui, run, &mut actions);
+                }
+            });
+            match &experiment.run {
+                Run::Agreement(run) => run.show(ui, frame.theme, bottom),
+                Run::Trials(run) => {
+                    results::show_figures(ui, &frame, run, &mut actions, height);
+                    results.show_chart(ui, &frame, (experiment.number, run), &workers, &mut actions, bottom);
+                }
             }
         });
     });
 }
 
-fn choose_study(
-    ui: &mut Ui,
-    frame: &CurrentFrame,
-    learning: &mut LearningPart,
-    agreement: &mut AgreementForm,
-    actions: &mut Actions,
-) {
+fn choose_study(ui: &mut Ui, frame: &CurrentFrame, forms: &mut Forms, actions: &mut Actions) {
     if ui.button("← Back to the network").clicked() {
         actions.run(Command::Experiments);
     }
-    let started = learning.form.show(ui, &frame.scene);
-    agreement.show(ui, actions);
+    let started = forms.learning.show(ui, frame, &mut forms.worlds, actions);
+    forms.agreement.show(ui, actions);
     let Some((study, chart)) = started else { return };
     match study.and_then(|study| study.validate().map(|()| study)) {
-        Ok(study) => {
-            learning.results.start_with(chart);
-            actions.send(StudyAction::Start(Arc::new(study)));
-        }
+        Ok(study) => actions.send(StudyAction::Start(Arc::new(study), chart)),
         Err(error) => actions.tell(error.to_string()),
     }
 }

@@ -2,64 +2,34 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use bevy::prelude::*;
-
-use crate::app::action::Actions;
-use crate::app::command::Command;
-use crate::app::document::{LoadedScene, OpenDocument, OpenScene, SceneSource};
-use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
+use super::requests::ChartKind;
+use crate::analysis::{Bounds, Overview, Reach};
 use crate::app::platform::{Job, Workers};
-use crate::app::playback::Transport;
-use crate::app::present::ScriptAction;
-use crate::app::workspace::Workspace;
 use crate::error::Result;
-use crate::experiment::{Study, Trial};
-use crate::scene::{Scene, Setup};
+use crate::experiment::{Batch, Effort, Study, Trial, mean_curve};
+use crate::picture::{Histograms, StudyChart, Theme, error_curves, exceedance_chart, sweep_chart};
+use crate::protocol::derive_seed;
 
-/// How many seeds answer "Was that luck?", unless the user asks for another number.
-pub(super) const USUAL_TRIALS: u32 = 1000;
-
-pub fn plugin(app: &mut App) {
-    app.init_resource::<Experiment>()
-        .add_observer(pause_the_run)
-        .add_observer(apply)
-        .add_observer(try_other_luck)
-        .add_observer(open_trial)
-        .add_systems(WindowFrame, (collect_trials.in_set(FrameSet::Collect), show_progress.in_set(FrameSet::Finish)));
-}
-
-/// The latest study. It outlives the scene, since opening one of its trials replaces that.
-#[derive(Resource, Default)]
-pub struct Experiment(pub Option<StudyRun>);
-
-impl Experiment {
-    /// Returns the words to name a file of this arm's trials by. Returns none if they are trials of the `open` scene as
-    /// it is, and so are named after that.
-    pub fn name_of_trials(&self, arm: usize, open: &Scene) -> Option<String> {
-        let study = &self.0.as_ref()?.study;
-        let label = &study.arms.get(arm)?.label_on_screen;
-        if label != Study::THIS_SCENE {
-            let title = study.scene.as_ref().map_or("", |scene| &scene.title);
-            return Some(format!("{title} {label}").trim().into());
-        }
-        study.outdated_scene(open).map(|studied| format!("earlier {}", studied.title))
-    }
-}
+/// How many seeds answer "Was that luck?", and for how long, unless the user asks for other numbers.
+pub(super) const USUAL_EFFORT: Effort = Effort { trials: 1000, rounds: Batch::DEFAULT_ROUNDS };
+/// More curves than this cannot be told apart.
+const MOST_CURVES: usize = 8;
 
 pub struct StudyRun {
-    /// This number tells the study apart from earlier ones.
-    pub number: u64,
     pub study: Arc<Study>,
     /// The trials of each thing that the study compares (each arm), in the order in which the trials ended.
     pub trials: Vec<Vec<Trial>>,
     /// None once it has ended. Dropping it cancels the study.
     pub job: Option<Job<Result<()>>>,
+    pub chart: ChartKind,
+    /// The index of the arm that the user has picked.
+    pub arm: usize,
     /// The trials that have ended since the last frame, each with its arm.
     arrivals: Arc<Mutex<Vec<(usize, Trial)>>>,
 }
 
 impl StudyRun {
-    fn start(number: u64, study: Arc<Study>, workers: &Workers) -> Self {
+    pub(super) fn start(study: Arc<Study>, chart: ChartKind, workers: &Workers) -> Self {
         let arrivals = Arc::<Mutex<Vec<_>>>::default();
         let job = {
             let study = study.clone();
@@ -73,110 +43,60 @@ impl StudyRun {
                 Ok(())
             })
         };
-        Self { number, trials: vec![Vec::new(); study.arms.len()], study, job: Some(job), arrivals }
+        Self { trials: vec![Vec::new(); study.arms.len()], study, job: Some(job), chart, arm: 0, arrivals }
     }
-}
 
-#[derive(Event)]
-pub enum StudyAction {
-    Start(Arc<Study>),
-    /// The trials so far stay.
-    Cancel,
-}
-
-/// Puts the very run of a trial on the canvas.
-#[derive(Event)]
-pub struct OpenTrial {
-    pub arm: usize,
-    pub trial: Trial,
-}
-
-fn pause_the_run(command: On<Command>, mut actions: Actions) {
-    if *command == Command::Experiments {
-        actions.send(Transport::Pause);
-    }
-}
-
-fn try_other_luck(
-    command: On<Command>,
-    document: Res<OpenDocument>,
-    mut workspace: ResMut<Workspace>,
-    mut actions: Actions,
-) {
-    if *command != Command::WasThatLuck {
-        return;
-    }
-    let study = Study::of_scene(document.scene(), USUAL_TRIALS);
-    if let Err(error) = study.validate() {
-        return actions.tell(error.to_string());
-    }
-    actions.send(Transport::TakeOver);
-    actions.send(StudyAction::Start(Arc::new(study)));
-    workspace.uncover_canvas();
-    workspace.shows_experiments = true;
-}
-
-fn apply(
-    action: On<StudyAction>,
-    mut experiment: ResMut<Experiment>,
-    workers: Res<Workers>,
-    mut studies_started: Local<u64>,
-) {
-    match (&*action, &mut experiment.0) {
-        (StudyAction::Start(study), latest) => {
-            *studies_started += 1;
-            *latest = Some(StudyRun::start(*studies_started, study.clone(), &workers));
+    /// Takes in the trials that have ended, and returns the error with which the study has just failed, if any.
+    pub(super) fn collect(&mut self) -> Result<()> {
+        // The job is checked before the trials are collected, so that none is left behind when the job is seen to end.
+        let outcome = Job::finished(&mut self.job);
+        for (arm, trial) in self.arrivals.lock().unwrap_or_else(PoisonError::into_inner).drain(..) {
+            self.trials[arm].push(trial);
         }
-        (StudyAction::Cancel, Some(run)) => run.job = None,
-        (StudyAction::Cancel, None) => {}
+        outcome.unwrap_or(Ok(()))
+    }
+
+    /// Returns a copy with the trials that have ended, which gets no more.
+    pub(super) fn so_far(&self) -> Self {
+        let (study, trials) = (self.study.clone(), self.trials.clone());
+        Self { study, trials, job: None, chart: self.chart, arm: self.arm, arrivals: Arc::default() }
+    }
+
+    /// Returns the chart that is chosen. `bounds` are those of the arm that is picked.
+    pub(super) fn chart(&self, theme: &Theme, bounds: Option<&[Bounds; 2]>) -> StudyChart<'_> {
+        let arms = &self.study.arms;
+        let timing = arms[self.arm].batch.timing;
+        let label = |arm: usize| match (&*arms[arm].label_on_screen, &self.study.scene) {
+            // An exported chart does not stand beside "this scene".
+            (Study::THIS_SCENE, Some(scene)) => &*scene.title,
+            (label, _) => label,
+        };
+        StudyChart::Lines(match self.chart {
+            ChartKind::Histogram => {
+                let batches = self.study.shown_with(self.arm).map(|arm| (label(arm), &self.trials[arm][..])).collect();
+                return StudyChart::Histograms(Histograms { batches, timing, marked: None, is_logarithmic: false });
+            }
+            ChartKind::Sweep => sweep_chart(theme, &self.study, &self.trials),
+            ChartKind::Bounds => exceedance_chart(theme, &self.trials[self.arm], timing, bounds),
+            ChartKind::Error => {
+                let shown = if arms.len() <= MOST_CURVES { 0..arms.len() } else { self.study.shown_with(self.arm) };
+                let curves: Vec<_> = shown.map(|arm| (label(arm), mean_curve(&self.trials[arm]))).collect();
+                error_curves(theme, &curves, curves.len() <= 2)
+            }
+        })
     }
 }
 
-fn collect_trials(mut experiment: ResMut<Experiment>, mut actions: Actions) {
-    let Some(run) = &mut experiment.0 else { return };
-    // The job is checked before the trials are collected, so that none is left behind when the job is seen to end.
-    let outcome = Job::finished(&mut run.job);
-    for (arm, trial) in run.arrivals.lock().unwrap_or_else(PoisonError::into_inner).drain(..) {
-        run.trials[arm].push(trial);
-    }
-    if let Some(Err(error)) = outcome {
-        actions.report(&error);
-        experiment.0.take_if(|run| run.trials.iter().all(Vec::is_empty));
-    }
-}
+/// The paper's bounds and the tighter ones, or why there are none.
+pub(super) type ArmBounds = Result<[Bounds; 2], &'static str>;
 
-fn show_progress(experiment: Res<Experiment>, mut ticker: ProgressTicker) {
-    if experiment.0.as_ref().is_some_and(|run| run.job.is_some()) {
-        ticker.tick();
+pub(super) async fn bounds_of_first_trial(batch: &Batch) -> ArmBounds {
+    let setup = batch.scene(derive_seed(batch.seed, 0)).map_err(|_| "There is no network to bound.")?.setup;
+    if setup.last_edit() > Some(0) {
+        return Err("The bounds need a network that stays as it is, and this one is edited on the way.");
     }
-}
-
-fn open_trial(
-    request: On<OpenTrial>,
-    experiment: Res<Experiment>,
-    mut document: ResMut<OpenDocument>,
-    mut workspace: ResMut<Workspace>,
-    mut actions: Actions,
-) {
-    let OpenTrial { arm, trial } = &*request;
-    let Some(arm) = experiment.0.as_ref().and_then(|run| run.study.arms.get(*arm)) else { return };
-    let mut scene = match arm.batch.scene(trial.seed) {
-        Ok(scene) => scene,
-        Err(error) => return actions.report(&error),
-    };
-    let mut reseeded = Setup::clone(&document.scene().setup);
-    reseeded.rules.seed = trial.seed;
-    if scene.setup != reseeded {
-        scene.title = format!("{}, trial {}", scene.title, trial.index + 1);
-        return actions.send(OpenScene(LoadedScene::new(scene, SceneSource::Nowhere)));
-    }
-    // Only the luck differs, so the scene stays open, and undo brings its own seed back.
-    document.try_change(&mut actions, &format!("Open trial {}", trial.index + 1), |open| {
-        open.setup = reseeded;
-        Ok(())
-    });
-    workspace.shows_experiments = false;
-    actions.send(ScriptAction::End);
-    actions.send(Transport::Rewind);
-    actions.send(Transport::Play);
+    let network = setup.network_at(0);
+    let Overview { subgraph, forecast } = setup.overview_at(0).await;
+    let reach = Reach::of(&subgraph).await;
+    Bounds::of(&network, &subgraph, &forecast.assumptions, &setup.rules.observations, reach)
 }

@@ -12,7 +12,7 @@ pub fn chart(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, link: L
     let log = analysis.link_log(frame, link);
     figure(ui, 256.0, Sense::hover(), "Hints and evidence", |picture, rect, _| {
         if let Some(log) = log {
-            picture::evidence(picture, rect, frame.theme, &frame.shown_world().short_name(link.0), &log);
+            picture::evidence(picture, rect, &frame.shown_world(), link, &log);
         }
     });
 }

@@ -16,11 +16,12 @@ use crate::app::ui::pickers::{edit_attack, pick_agent};
 use crate::app::ui::widgets::{figure, note, opinion_bar};
 use crate::network::{AgentIndex, Edit, Link, Network};
 use crate::picture::distributions;
+use crate::picture::explanation;
 use crate::picture::text::plain;
 use crate::protocol::{Attack, Role};
 use crate::scene::Extra;
 use crate::view::Selection;
-use crate::words::{short, shorten, signed};
+use crate::words::{short, shorten};
 
 /// Longer lists are cut short, with a count of the rest.
 const LISTED: usize = 12;
@@ -111,7 +112,7 @@ fn neighbours(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, agent: A
     let ignored: Vec<_> = network.senders(agent).filter(|sender| !trusted.contains(sender)).collect();
     for (label, meaning, senders) in [
         ("Believes", "The senders that it believes (its trusted in-neighbours)", trusted),
-        ("Ignores", "The senders on which its evidence (β) is below 0", ignored),
+        ("Ignores", "The senders whose hints have made it stop listening to them", ignored),
     ] {
         if let Some(sender) = names(ui, network, label, meaning, &senders) {
             actions.send(select_link(network, (sender, agent)));
@@ -169,9 +170,8 @@ fn show_link(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, actions
     ui.heading(format!("Link {from} → {to}"));
     match frame.state.verdict(link) {
         Some(verdict) => {
-            let decision =
-                if verdict.is_believed { "is not below 0, so it believes" } else { "is below 0, so it ignores" };
-            ui.label(format!("{to}'s evidence, {}, {decision} {from}.", signed(verdict.beta)));
+            let decision = if verdict.is_believed { "believes" } else { "ignores" };
+            ui.label(format!("{to} {decision} {from}. {}", explanation::grounds(&verdict)));
             evidence::chart(ui, frame, analysis, link);
         }
         None if !frame.network().has_link(link) => {

@@ -15,7 +15,7 @@ use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::dialog::{Dialog, DialogState};
 use crate::app::document::OpenDocument;
-use crate::app::experiments::{Experiment, ExportTrials};
+use crate::app::experiments::{AskForWorld, Experiments};
 use crate::app::page_program;
 use crate::app::platform::system_dialog::{self, Choice, Request, SystemDialog, Wanted};
 use crate::app::platform::{ABILITIES, Job, Workers, paths};
@@ -32,7 +32,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<LastPath>()
         .add_observer(run_command)
         .add_observer(ask_for_export)
-        .add_observer(ask_for_trials)
+        .add_observer(ask_for_world)
         .add_observer(ask)
         .add_observer(do_without_system_dialog)
         .add_observer(use_path)
@@ -57,14 +57,14 @@ fn ask_for_export(request: On<AskToExport>, settings: Res<Settings>, mut actions
     actions.send(AskForPath(Purpose::Export(request.0)));
 }
 
-fn ask_for_trials(request: On<ExportTrials>, mut actions: Actions) {
-    actions.send(AskForPath(Purpose::Export(Export::Trials(request.0))));
+fn ask_for_world(_: On<AskForWorld>, mut actions: Actions) {
+    actions.send(AskForPath(Purpose::OtherWorld));
 }
 
 fn ask(
     request: On<AskForPath>,
     (file, document): (Res<OpenFile>, Res<OpenDocument>),
-    experiment: Res<Experiment>,
+    experiments: Res<Experiments>,
     known: KnownFolders,
     system: Res<SystemDialog>,
     workers: Res<Workers>,
@@ -73,7 +73,7 @@ fn ask(
     let purpose = request.0.clone();
     let folder = known.usual(&file);
     let own_name = match purpose {
-        Purpose::Export(Export::Trials(arm)) => experiment.name_of_trials(arm, document.scene()),
+        Purpose::Export(export) if export.is_of_study() => experiments.name_of_shown(document.scene()),
         _ => None,
     };
     let stem = own_name.map_or_else(|| usual_stem(&file, &document.scene().title), |name| stem_of_title(&name));
@@ -130,6 +130,7 @@ fn system_request(purpose: &Purpose, folder: PathBuf, name: String) -> Request {
             (Wanted::ExistingFile, vec![readable, filter("Scenes", &["ron"]), everything])
         }
         (Purpose::Observations, _) => (Wanted::ExistingFile, vec![filter("Tables", TABLES), everything]),
+        (Purpose::OtherWorld, _) => (Wanted::ExistingFile, vec![filter("Scenes", &["ron", "html", "htm"])]),
         (Purpose::PageProgram, _) => (Wanted::ExistingFile, vec![filter("Web pages", &["html", "htm"])]),
         (Purpose::Save { .. }, _) => (Wanted::NewFile(name), vec![filter("Scenes", &["ron"])]),
         (Purpose::Export(_), Some(extension)) => {
@@ -211,12 +212,13 @@ fn use_path(chosen: On<PathChosen>, mut last: ResMut<LastPath>, mut settings: Re
         last.0 = Some(path.clone());
     }
     match purpose {
-        Purpose::Open | Purpose::Observations if !paths::exists(&path) => {
+        Purpose::Open | Purpose::Observations | Purpose::OtherWorld if !paths::exists(&path) => {
             let error = Error::new("There is no such file.").in_file(&path);
             actions.send(PathRefused { purpose, path, error });
         }
         Purpose::Open => actions.send(ReadFile::Any(path)),
         Purpose::Observations => actions.send(ReadFile::Observations(path)),
+        Purpose::OtherWorld => actions.send(ReadFile::OtherWorld(path)),
         Purpose::PageProgram => match page_program::choose(&path, &mut settings) {
             Ok(_) => actions.send(AskForPath(Purpose::Export(Export::InteractivePage))),
             Err(error) => actions.send(PathRefused { purpose, path, error }),

@@ -15,6 +15,7 @@ use crate::app::canvas::PlaceAgents;
 use crate::app::command::Command;
 use crate::app::dialog::OpenDialog;
 use crate::app::document::{LoadedScene, OpenDocument, OpenScene, SceneSource};
+use crate::app::experiments::AddWorld;
 use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
 use crate::app::notices::{self, Notices, WayBack};
 use crate::app::platform::paths::{self, FileStamp};
@@ -25,6 +26,7 @@ use crate::app::scene_state::InitSceneResource;
 use crate::app::settings::Settings;
 use crate::error::{Error, Result};
 use crate::exchange::{self, NetworkFile, Opened};
+use crate::experiment::NamedWorld;
 use crate::files::file_name;
 use crate::progress::Progress;
 use crate::scene::{Measurements, Scene, SceneLink};
@@ -86,6 +88,8 @@ pub enum ReadFile {
     /// Files that were dropped together. A table of edges and one of nodes are read as one, and otherwise the first.
     Dropped(Vec<PathBuf>),
     Observations(PathBuf),
+    /// A scene for trials to compare with the open one.
+    OtherWorld(PathBuf),
     /// An address that names a scene, or holds one.
     Link(String),
     OwnFileAgain,
@@ -150,6 +154,7 @@ fn start_reading(
             reading.start(&workers, async move |progress| read_dropped(&paths, &scene, progress).await);
         }
         ReadFile::Observations(path) => reading.start(&workers, async move |_| read_observations(&path, &scene)),
+        ReadFile::OtherWorld(path) => reading.start(&workers, async move |_| read_world(&path)),
         ReadFile::Link(address) => {
             let course = page.course.clone().filter(|_| page.is_at(&address));
             reading.start(&workers, async move |progress| {
@@ -169,6 +174,19 @@ fn start_reading(
 
 fn read_observations(path: &Path, scene: &Scene) -> Result<LoadResult> {
     Ok(LoadResult::Measurements(Arc::new(Measurements::read(path, &scene.setup)?)))
+}
+
+fn read_world(path: &Path) -> Result<AddWorld> {
+    let scene = match exchange::open(path)? {
+        Opened::Scene(scene) => *scene,
+        Opened::InteractivePage(first) => first.scene()?,
+        Opened::Network(_) => {
+            return Err(Error::new("This is no scene yet. Open it, import it and save it first.").in_file(path));
+        }
+    };
+    // Files that were saved from one scene often share its title.
+    let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    Ok(AddWorld(NamedWorld { name, scene: scene.into() }))
 }
 
 async fn read_any(path: &Path, open_scene: &Scene, progress: &Progress) -> Result<LoadResult> {

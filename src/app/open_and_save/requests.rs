@@ -76,6 +76,8 @@ pub struct SaveScene {
 pub enum Purpose {
     Open,
     Observations,
+    /// A scene is to be chosen, for trials to compare with the open one.
+    OtherWorld,
     /// The program for browsers is to be chosen, after which an interactive page is exported.
     PageProgram,
     Save {
@@ -107,6 +109,7 @@ impl Purpose {
         match self {
             Self::Open => "Open a scene or a network",
             Self::Observations => "Load measured hints",
+            Self::OtherWorld => "Choose a scene to compare with",
             Self::PageProgram => "Choose trustscope.html",
             Self::Save { .. } => "Save the scene",
             Self::Export(_) => "Export to a file",
@@ -116,7 +119,7 @@ impl Purpose {
     /// What follows the scene's name in the suggested file name. None where a file is to be read.
     pub fn ending(&self) -> Option<String> {
         match self {
-            Self::Open | Self::Observations | Self::PageProgram => None,
+            Self::Open | Self::Observations | Self::OtherWorld | Self::PageProgram => None,
             Self::Save { .. } => Some(".ron".into()),
             Self::Export(export) => Some(export.ending()),
         }

@@ -10,7 +10,7 @@ use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::dialog::OpenDialog;
 use crate::app::document::OpenDocument;
-use crate::app::experiments::Experiment;
+use crate::app::experiments::{Experiments, StudyTable};
 use crate::app::frame::{FrameSet, ProgressTicker, WindowFrame};
 use crate::app::platform::{Job, Workers, paths};
 use crate::app::playback::{Engine, Playback};
@@ -21,13 +21,12 @@ use crate::app::{notices, page_program};
 use crate::compose::Part;
 use crate::error::{Error, Result, ensure};
 use crate::exchange::{NetworkFormat, Tables, export_network, write_run};
-use crate::experiment::trials_csv;
 use crate::files::Output;
-use crate::picture::ThemeName;
+use crate::picture::{Figure, ThemeName};
 use crate::progress::Progress;
 use crate::scene::CourseStart;
 use crate::video::{
-    Format, Handout, HandoutKind, InteractivePage, Size, Snapshot, Stretch, Video, VideoContent, Written,
+    Format, Handout, HandoutKind, InteractivePage, Medium, Size, Snapshot, Stretch, Video, VideoContent, Written,
 };
 use crate::view::ViewChange;
 
@@ -63,23 +62,35 @@ pub struct VideoChoices {
     pub stretch: Stretch,
 }
 
+/// What an exported picture shows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pictured {
+    Frame(Part),
+    /// The chart that Experiments is showing.
+    Study,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Export {
     Video(VideoChoices),
     Handout(HandoutKind),
     /// The program for browsers, with the scene and the rest of its course inside.
     InteractivePage,
-    /// A picture of this part of the frame, with the ending of its file name.
-    Picture(Part, &'static str),
+    /// A picture for a screen or a figure for print, with the ending of its file name.
+    Picture(Pictured, Option<Figure>, &'static str),
     Network(&'static str),
     Opinions,
     Metrics,
     Estimates,
-    /// The trials of the experiment's arm with this index.
-    Trials(usize),
+    /// A table of the study that Experiments is showing.
+    StudyTable(StudyTable),
 }
 
 impl Export {
+    pub fn is_of_study(&self) -> bool {
+        matches!(self, Self::Picture(Pictured::Study, ..) | Self::StudyTable(_))
+    }
+
     /// A file that exporting to `path` would replace.
     pub fn would_replace(&self, path: &Path) -> Option<PathBuf> {
         match self {
@@ -91,8 +102,9 @@ impl Export {
     /// Returns why this cannot be exported while the truth is hidden, if that is so.
     pub fn spoils_hidden_truth(&self) -> Option<&'static str> {
         match self {
-            Self::Picture(part, _) => part.spoils_hidden_truth(),
-            Self::Network(_) | Self::Opinions | Self::Metrics | Self::Estimates | Self::Trials(_) => {
+            Self::Picture(Pictured::Frame(part), ..) => part.spoils_hidden_truth(),
+            Self::Picture(Pictured::Study, ..) => Some("The chart would give the truth away."),
+            Self::Network(_) | Self::Opinions | Self::Metrics | Self::Estimates | Self::StudyTable(_) => {
                 Some("The data would give the truth away.")
             }
             Self::Video(_) | Self::Handout(_) | Self::InteractivePage => None,
@@ -105,8 +117,10 @@ impl Export {
             Self::Video(VideoChoices { format: Format::Mp4, .. }) => ".mp4".into(),
             Self::Video(VideoChoices { format: Format::Gif, .. }) => ".gif".into(),
             Self::Video(_) => format!("-frames{}", std::path::MAIN_SEPARATOR),
-            Self::Picture(Part::Whole, ending) | Self::Network(ending) => (*ending).into(),
-            Self::Picture(part, ending) => format!("-{part:?}{ending}").to_lowercase(),
+            Self::Picture(_, Some(_), ending) => format!("-figure{ending}"),
+            Self::Picture(Pictured::Frame(Part::Whole), None, ending) | Self::Network(ending) => (*ending).into(),
+            Self::Picture(Pictured::Frame(part), None, ending) => format!("-{part:?}{ending}").to_lowercase(),
+            Self::Picture(Pictured::Study, None, ending) => format!("-chart{ending}"),
             Self::Handout(HandoutKind::WithAnswers) => ".html".into(),
             Self::Handout(HandoutKind::WithNotes) => "-notes.html".into(),
             Self::Handout(HandoutKind::Questions) => "-questions.html".into(),
@@ -114,7 +128,7 @@ impl Export {
             Self::Opinions => "-opinions.csv".into(),
             Self::Metrics => "-metrics.csv".into(),
             Self::Estimates => "-estimates.csv".into(),
-            Self::Trials(_) => "-trials.csv".into(),
+            Self::StudyTable(table) => format!("-{table:?}.csv").to_lowercase(),
         }
     }
 }
@@ -131,7 +145,7 @@ pub struct Exporter<'w> {
     engine: Res<'w, Engine>,
     viewing: Res<'w, Viewing>,
     now: CurrentMoment<'w>,
-    experiment: Res<'w, Experiment>,
+    experiments: Res<'w, Experiments>,
     settings: Res<'w, Settings>,
 }
 
@@ -145,7 +159,7 @@ impl Exporter<'_> {
         }
         let job = match export {
             Export::Video(choices) => self.video(choices, path)?,
-            Export::Picture(part, _) => self.picture(part, path)?,
+            Export::Picture(of, figure, _) => self.picture(of, figure, path)?,
             Export::Handout(kind) => self.handout(kind, path)?,
             Export::InteractivePage => self.page(as_saved(), path)?,
             Export::Network(_) => self.network(path)?,
@@ -156,7 +170,7 @@ impl Exporter<'_> {
                 self.rounds(Tables { estimates: Some(Output::create(path)?), ..Tables::default() }, path)
             }
             Export::Metrics => self.rounds(Tables { metrics: Some(Output::create(path)?), ..Tables::default() }, path),
-            Export::Trials(arm) => self.trials(arm, path)?,
+            Export::StudyTable(table) => self.study_table(table, path)?,
         };
         self.exporting.job = Some(job);
         Ok(())
@@ -193,11 +207,22 @@ impl Exporter<'_> {
         Ok(self.spawn(async move |progress| page.write(page_program::load(chosen).await?, start, progress).await))
     }
 
-    fn picture(&mut self, part: Part, path: &Path) -> Result<ExportJob> {
-        let snapshot = Snapshot::plan(path, Size::new(1920, 1080))?;
-        let moment = self.now.at_rest();
-        let theme = self.settings.theme.theme();
-        Ok(self.spawn(async move |_| snapshot.render(moment, part, theme).await))
+    fn picture(&mut self, of: Pictured, figure: Option<Figure>, path: &Path) -> Result<ExportJob> {
+        let on_screen = Medium::Screen(Size::new(1920, 1080), self.settings.theme.theme());
+        let snapshot = Snapshot::plan(path, figure.map_or(on_screen, Medium::Print))?;
+        Ok(match of {
+            Pictured::Frame(part) => {
+                let moment = self.now.at_rest();
+                self.spawn(async move |_| snapshot.render(moment, part).await)
+            }
+            Pictured::Study => {
+                let study = self.experiments.copy_of_shown()?;
+                self.spawn(async move |_| {
+                    let chart = study.chart(snapshot.theme()).await;
+                    snapshot.render_chart(chart).await
+                })
+            }
+        })
     }
 
     fn network(&self, path: &Path) -> Result<ExportJob> {
@@ -223,16 +248,12 @@ impl Exporter<'_> {
         })
     }
 
-    fn trials(&self, arm: usize, path: &Path) -> Result<ExportJob> {
-        let run = self.experiment.0.as_ref().filter(|run| arm < run.trials.len());
-        let run = run.ok_or_else(|| Error::new("There are no trials to export."))?;
-        let timing = run.study.arms[arm].batch.timing;
-        let mut trials = run.trials[arm].clone();
-        trials.sort_by_key(|trial| trial.index);
+    fn study_table(&self, table: StudyTable, path: &Path) -> Result<ExportJob> {
+        let study = self.experiments.copy_of_shown()?;
         let output = Output::create(path)?;
         let written = wrote(path);
         Ok(self.spawn(async move |_| {
-            output.fill(trials_csv(&trials, timing)?)?;
+            output.fill(study.csv(table).await?)?;
             Ok(written)
         }))
     }

@@ -11,10 +11,11 @@ use crate::app::action::Actions;
 use crate::app::command::Command::*;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::document::{OpenDocument, builtin_buttons};
+use crate::app::experiments;
 use crate::app::open_and_save::{OwnPage, ReadFile, WorkToBringBack, own_course_items};
 use crate::app::platform::ABILITIES;
 use crate::app::present::annotator;
-use crate::app::record::{AskToExport, Export, exports};
+use crate::app::record::{AskToExport, Export, FigureDialog, Pictured, exports};
 use crate::app::settings::Settings;
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
 use crate::app::ui::widgets::checkbox;
@@ -37,6 +38,7 @@ pub struct MenuEntries<'w> {
     settings: Res<'w, Settings>,
     to_bring_back: WorkToBringBack<'w>,
     own_page: Res<'w, OwnPage>,
+    experiments: Res<'w, experiments::Experiments>,
 }
 
 pub fn show(
@@ -142,6 +144,9 @@ fn file_menu(ui: &mut Ui, frame: &CurrentFrame, entries: &MenuEntries, actions: 
     items(ui, actions, &[Save, SaveAs, CopyLink, LinkCode, SetSite]);
     ui.separator();
     ui.menu_button("Export", |ui| {
+        if actions.states.is_on(Experiments) && entries.experiments.shown().is_some() {
+            return entries.experiments.export_items(ui, actions);
+        }
         exports::class_items(ui, !entries.document.scene().script.is_empty(), actions);
         ui.separator();
         picture_and_data_menus(ui, frame, actions);
@@ -170,21 +175,23 @@ fn picture_and_data_menus(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actio
             actions.send(AskToExport(export));
         }
     };
+    let mut parts = vec![
+        ("Plot", Part::Plot),
+        ("Network", Part::Network),
+        ("Matrix", Part::Matrix),
+        ("Estimates", Part::Estimates),
+        ("Network and plot", Part::Whole),
+    ];
+    parts.retain(|&(_, part)| part != Part::Estimates || has_estimates);
+    let mut wants_figure = false;
     ui.menu_button("Picture", |ui| {
-        for (name, part) in [
-            ("Network", Part::Network),
-            ("Plot", Part::Plot),
-            ("Matrix", Part::Matrix),
-            ("Estimates", Part::Estimates),
-            ("Network and plot", Part::Whole),
-        ] {
-            if part == Part::Estimates && !has_estimates {
-                continue;
-            }
+        for &(name, part) in &parts {
             for (format, ending) in [("SVG", ".svg"), ("PNG", ".png")] {
-                offer(ui, &format!("{name} as {format}…"), Export::Picture(part, ending));
+                offer(ui, &format!("{name} as {format}…"), Export::Picture(Pictured::Frame(part), None, ending));
             }
         }
+        ui.separator();
+        wants_figure = ui.button("A figure for print…").clicked();
     });
     ui.menu_button("Data", |ui| {
         for (name, ending) in [("GraphML", ".graphml"), ("DOT", ".dot"), ("CSV", ".csv")] {
@@ -196,6 +203,11 @@ fn picture_and_data_menus(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actio
             offer(ui, "Estimates up to this round…", Export::Estimates);
         }
     });
+    if wants_figure {
+        parts.retain(|(_, part)| !frame.view.hides_truth() || part.spoils_hidden_truth().is_none());
+        actions
+            .open_dialog(FigureDialog::of(parts.iter().map(|&(name, part)| (Pictured::Frame(part), name)).collect()));
+    }
 }
 
 fn edit_menu(ui: &mut Ui, frame: &CurrentFrame, document: &OpenDocument, actions: &mut Actions) {

@@ -1,7 +1,7 @@
 //! What the window says is true in the plain sense of its words, also where two features meet.
 
 use super::*;
-use crate::app::experiments::Experiment;
+use crate::app::experiments::{Experiments, StudyTable};
 use crate::app::open_and_save::{PathChosen, Purpose};
 use crate::app::present::ScriptAction;
 use crate::app::record::Export;
@@ -105,11 +105,13 @@ fn the_outlook_is_that_of_the_network_after_the_last_edit() {
 fn trials_of_a_scene_with_a_late_edit_time_the_learning_and_name_the_edit() {
     let mut window = edited("welcome", 160, Edit::SetRole("m1".into(), Role::Malicious(Attack::Smear)));
     run_trials(&mut window);
-    let trials = &window.get::<Experiment>().0.as_ref().unwrap().trials[0];
+    let trials = &window.get::<Experiments>().shown_trials().unwrap().trials[0];
     let mean = trials.iter().map(|trial| f64::from(trial.right_from.unwrap())).sum::<f64>() / trials.len() as f64;
     assert!(mean < 80.0 && window.says(&format!("{mean:.1} ± ")) && window.says("The scene is edited in round 160"));
     assert!(
-        exported(&mut window, Export::Trials(0)).unwrap().starts_with("trial,seed,t_f,t_max,rounds_run,right_from\n")
+        exported(&mut window, Export::StudyTable(StudyTable::Trials))
+            .unwrap()
+            .starts_with("trial,seed,t_f,t_max,rounds_run,right_from\n")
     );
 }
 
@@ -137,7 +139,8 @@ fn trials_are_of_this_scene_only_until_it_changes() {
         window.click("Experiments");
     }
     assert!(window.says("not of the scene on the canvas"));
-    window.click("Export as CSV…");
+    window.click("Export");
+    window.click("Every trial as CSV…");
     assert!(window.draws("earlier-the-hidden-liar-"));
 }
 
@@ -150,9 +153,11 @@ fn a_study_that_is_refused_or_fails_shows_no_table() {
     run_trials(&mut window);
     assert!(window.says("every trial would be the same") && !window.says("Did not finish"));
     window.click("Sweep one parameter");
+    window.click("Parameter");
+    window.click("Attach");
     window.fill("Values", "0.00000000001");
     window.click("Run the sweep");
-    assert!(window.get::<Experiment>().0.is_none() && !window.says("Did not finish"));
+    assert!(window.get::<Experiments>().shown().is_none() && !window.says("Did not finish"));
 }
 
 #[test]

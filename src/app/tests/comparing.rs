@@ -46,7 +46,7 @@ impl Window {
     pub(super) fn export_svg(&mut self, part: Part) -> String {
         let home = tempfile::tempdir().unwrap();
         let path = home.path().join("picture.svg");
-        let purpose = Purpose::Export(Export::Picture(part, ".svg"));
+        let purpose = Purpose::Export(Export::Picture(crate::app::record::Pictured::Frame(part), None, ".svg"));
         self.act(PathChosen { purpose, path: path.clone(), accepted: Vec::new() });
         self.settle();
         std::fs::read_to_string(path).unwrap()

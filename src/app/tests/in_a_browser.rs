@@ -120,7 +120,7 @@ fn an_embedded_lesson_has_the_charts_of_the_full_page_and_every_panel_that_it_sp
             }
         }
     }
-    assert_eq!((pages_with_the_panel, lacking), (3, Vec::new()));
+    assert_eq!((pages_with_the_panel, lacking), (4, Vec::new()));
 }
 
 #[test]

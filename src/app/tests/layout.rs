@@ -161,7 +161,7 @@ fn every_question_fits_with_a_wrong_guess_and_with_two_votes_and_so_does_all_tha
 fn every_panel_fits_on_a_small_screen() {
     let mut faults = Vec::new();
     for size in [PHONE, FRAME_IN_A_PAGE, SMALL_WINDOW] {
-        for scene in ["welcome", "hidden-liar", "puzzle-restore", "patrol"] {
+        for scene in ["welcome", "hidden-liar", "puzzle-restore", "patrol", "puzzle-attacker"] {
             let mut window = Window::open(scene);
             window.resize(size);
             window.seek(12);
@@ -188,6 +188,33 @@ fn every_panel_fits_on_a_small_screen() {
                 window.harness.get_by_label(tab).click_accesskit();
                 window.settle();
                 faults.extend(window.layout_faults(&format!("{scene}, {tab}")));
+            }
+        }
+    }
+    assert_none(&faults);
+}
+
+#[test]
+fn every_chart_of_several_worlds_fits_on_a_small_screen() {
+    let mut window = Window::open("sleeper");
+    window.drag(window.rim("m1"), window.centre("C"));
+    window.run(Command::SideBySide);
+    window.open_experiments_with_few_trials();
+    let mut faults = Vec::new();
+    for start in
+        [["Under each of the three rules", "Run trials of these worlds"], ["Sweep one parameter", "Run the sweep"]]
+    {
+        for label in start {
+            window.harness.get_by_label(label).click_accesskit();
+            window.settle();
+        }
+        for size in [PHONE, SMALL_WINDOW, PROJECTOR] {
+            window.resize(size);
+            faults.extend(window.layout_faults(start[1]));
+            for chart in ["Error by round", "Against the bounds", "Rounds to learn"] {
+                window.harness.get_by_label(chart).click_accesskit();
+                window.settle();
+                faults.extend(window.layout_faults(chart));
             }
         }
     }
@@ -226,6 +253,8 @@ fn every_dialog_fits_on_a_small_screen_with_its_buttons_in_sight() {
         check(&mut window, "Send a file", "Cancel");
         window.act(crate::app::record::AskToExport(crate::app::record::Export::InteractivePage));
         check(&mut window, "The program for browsers", "Cancel");
+        window.act(crate::app::experiments::ExportStudy::Figure);
+        check(&mut window, "A figure for print", "Cancel");
         window.run(Command::Radio);
         check(&mut window, "Switch the radio on", "Cancel");
         window.run(Command::Help);

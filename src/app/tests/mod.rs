@@ -28,6 +28,7 @@ mod resuming;
 mod round_trips;
 mod secrets;
 mod slices;
+mod studies;
 mod touch;
 mod work;
 

@@ -11,7 +11,7 @@ use egui_kittest::kittest::NodeT;
 use super::round_trips::{OnScreen, Session};
 use super::*;
 use crate::app::authoring::OpenScript;
-use crate::app::experiments::Experiment;
+use crate::app::experiments::Experiments;
 use crate::app::notices::Notices;
 use crate::app::open_and_save::{OpenFile, OpenWork, PathDialog, Question, ReadFile, Reading, SetAsideWork};
 use crate::app::playback::Transport;
@@ -159,9 +159,7 @@ impl Monkey {
         }
         self.window.harness.run_steps(2);
         // A study would take minutes.
-        if let Some(run) = &mut self.window.get_mut::<Experiment>().0 {
-            run.job = None;
-        }
+        self.window.get_mut::<Experiments>().cancel_all();
         // Now and then, the next action comes before the work that this one has started is done.
         if self.below(4) > 0 {
             self.window.get::<Workers>().do_held_work();
@@ -444,6 +442,11 @@ fn a_lesson_with_every_kind_of_question_survives() {
 #[test]
 fn a_puzzle_survives() {
     unleash(builtin::scene("puzzle-restore").unwrap(), 7);
+}
+
+#[test]
+fn a_world_that_compares_its_senders_survives() {
+    unleash(Scene::parse(include_str!("../../../tests/frozen/judging.ron")).unwrap(), 10);
 }
 
 #[test]

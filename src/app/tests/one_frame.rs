@@ -107,7 +107,10 @@ fn no_chart_is_exported_while_the_truth_is_hidden() {
     let folder = tempfile::tempdir().unwrap();
     for part in [Part::Plot, Part::Matrix, Part::Estimates] {
         let reason = part.spoils_hidden_truth().unwrap();
-        window.export(Export::Picture(part, ".svg"), &folder.path().join("chart.svg"));
+        window.export(
+            Export::Picture(crate::app::record::Pictured::Frame(part), None, ".svg"),
+            &folder.path().join("chart.svg"),
+        );
         assert!(window.says(reason) && folder.path().read_dir().unwrap().next().is_none(), "{part:?}");
         let picture = window.frame().picture(vec2(800.0, 600.0), part);
         assert_eq!(Vec::from_iter(picture.texts().map(|(text, _)| text)), [reason]);

@@ -288,7 +288,8 @@ fn the_dialog_lists_what_is_unused_and_an_answer_can_be_taken_back() {
 #[test]
 fn a_file_dialog_opens_in_the_folder_that_was_last_chosen() {
     let (mut window, folder) = (Window::open("hidden-liar"), tempfile::tempdir().unwrap());
-    let purpose = Purpose::Export(Export::Picture(crate::compose::Part::Plot, ".svg"));
+    let purpose =
+        Purpose::Export(Export::Picture(crate::app::record::Pictured::Frame(crate::compose::Part::Plot), None, ".svg"));
     window.act(PathChosen { purpose, path: folder.path().join("plot.svg"), accepted: Vec::new() });
     window.settle();
     window.control(Key::S);

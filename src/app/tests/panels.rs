@@ -1,7 +1,7 @@
 use super::*;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::editing::EditNetwork;
-use crate::app::experiments::Experiment;
+use crate::app::experiments::Experiments;
 use crate::app::present::ScriptAction;
 use crate::experiment::Timing;
 use crate::pausable::AtOnce;
@@ -95,7 +95,7 @@ fn agents_links_subjects_and_bounds_are_explained() {
     window.click_at(window.centre("1"));
     assert!(window.says("Believes") && window.says("Sends to and trusts") && window.says("What it sends"));
     window.click_at(window.on_link("5", "1", 0.5));
-    assert!(window.says("is below 0, so it ignores 5") && window.says("Hints and evidence"));
+    assert!(window.says("ignores 5. Its evidence is −") && window.says("Hints and evidence"));
     window.click_at(window.centre("5"));
     window.click("How the truth spreads");
     for text in ["(Dq): 1 and 2", "(Cq): 3 and 4", "Hops: 2  ·  Contraction index: 1", "2 → 3 → 4", "1/2", "below ½: 4"]
@@ -252,7 +252,7 @@ fn the_slowest_trial_opens_as_that_very_run() {
         window.click(study);
         assert!(window.says("1,000 of 1,000") || window.says("500 of 500"));
         window.click("Against the bounds");
-        let run = window.get::<Experiment>().0.as_ref().unwrap();
+        let run = window.get::<Experiments>().shown_trials().unwrap();
         let timing = run.study.arms[0].batch.timing;
         let slowest = run.trials[0].iter().filter_map(|trial| timing.of(trial)).max();
         window.click("Open the slowest trial");

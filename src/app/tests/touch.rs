@@ -49,7 +49,7 @@ fn an_upright_phone_has_experiments_in_a_menu_and_all_of_their_buttons_in_view()
     for label in ["View", "Experiments", "Run trials of this scene"] {
         window.click(label);
     }
-    for label in ["Help", "1,000 trials", "Open the slowest trial", "Export as CSV…"] {
+    for label in ["Help", "1,000 trials", "Open the slowest trial", "Export"] {
         let area = window.harness.get_by_label(label).rect();
         assert!(area.max.x <= 390.0 && area.max.y <= 750.0, "{label}: {area}");
     }
@@ -62,7 +62,7 @@ fn a_study_has_its_table_only_where_the_last_column_fits() {
         window.click(label);
     }
     let mut tables = 0;
-    for width in (820..=1020).step_by(20) {
+    for width in (820..=1120).step_by(20) {
         window.harness.set_size(vec2(width as f32, 700.0));
         window.settle();
         if let Some(range) = window.harness.query_by_label("12 to 108") {

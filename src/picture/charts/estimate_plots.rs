@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use emath::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 use strum::VariantArray;
 
+use super::axes::key_sheet;
 use crate::picture::shapes::sheet::Sheet;
 use crate::picture::{Axes, EstimateSum, Pen, Picture, Plot, RunKind, Shape, ShownWorld, TextStyle, Theme, text};
 use crate::protocol::Stream;
@@ -144,22 +145,12 @@ impl EstimatePlots<'_> {
 
     fn key(&self, task: AgreementRound<'_>, width: f32) -> Sheet {
         let theme = self.world.theme;
-        let mut sheet = Sheet::new(theme, width.max(40.0));
         let mut key = vec![(format!("True mean {}", tenths(task.target())), target_pen(theme))];
         if self.is_claim_heard() {
             key.push(("Liars' claim".into(), claim_pen(theme)));
         }
         key.extend(self.other_runs().map(|run| (shorten(&run.name, 28), run.pen(theme))));
-        let style = TextStyle::new(12.0, theme.muted);
-        let mut left = sheet.row(0.0, ROW).left_center();
-        for (name, pen) in key {
-            if left.x > 0.0 && left.x + 24.0 + style.width(&name) > sheet.width {
-                left = sheet.row(0.0, ROW).left_center();
-            }
-            sheet.picture.line([left, left + vec2(19.0, 0.0)], pen);
-            left.x = sheet.picture.text(left + vec2(24.0, 0.0), Align2::LEFT_CENTER, style, name).right() + 13.0;
-        }
-        sheet
+        key_sheet(theme, width, key.into_iter())
     }
 
     fn is_claim_heard(&self) -> bool {
@@ -179,7 +170,7 @@ impl EstimatePlots<'_> {
         if !inner.is_positive() {
             return;
         }
-        let axes = Axes { inner, x: (0.0, self.plot.span.max(1).into()), y: VALUES.into_inner() };
+        let axes = Axes::within(inner, (0.0, self.plot.span.max(1).into()), VALUES.into_inner());
         self.draw_scales(picture, &axes);
         let last = if self.plot.shows_future { self.plot.span } else { self.world.state.round };
         let samples = samples(self.plot.history, &axes, last, method);

@@ -3,10 +3,12 @@
 use emath::{Align2, Rect, vec2};
 
 use super::axes::{Axes, round_step, round_up};
-use crate::picture::{Pen, Picture, Shape, TextStyle, Theme};
-use crate::protocol::{EvidenceRule, ObservationModel, favours_trust};
+use super::sender_bars::SenderBars;
+use crate::network::Link;
+use crate::picture::{Pen, Picture, Shape, ShownWorld, TextStyle, Theme};
+use crate::protocol::{EvidenceRule, ObservationModel, Verdict, favours_trust};
 use crate::simulation::{LinkLog, LoggedRound};
-use crate::words::{signed, two_places};
+use crate::words::{grouped, signed, two_places};
 
 /// Draws a heading, with its second part if that fits, and returns the room under it.
 fn headed(picture: &mut Picture, rect: Rect, theme: &Theme, heading: [&str; 2], figure: &str) -> Rect {
@@ -23,8 +25,9 @@ fn headed(picture: &mut Picture, rect: Rect, theme: &Theme, heading: [&str; 2], 
     rect.with_min_y(rect.top() + 19.0).with_max_y(rect.bottom() - 4.0)
 }
 
-/// The hints about a sender round by round, above their sum.
-pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, sender: &str, log: &LinkLog) {
+/// The hints about a sender round by round, above what the rule makes of them.
+pub fn evidence(picture: &mut Picture, rect: Rect, world: &ShownWorld<'_>, link: Link, log: &LinkLog) {
+    let theme = world.theme;
     let Some(&LoggedRound { alpha, verdict }) = log.entries.last() else {
         return picture.paragraph(
             rect,
@@ -41,7 +44,7 @@ pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, sender: &str, 
     };
 
     let figure = alpha.map_or("none".into(), |alpha| format!("last {}", two_places(alpha)));
-    let about = format!(" about {sender}");
+    let about = format!(" about {}", world.short_name(link.0));
     let axes = Axes::new(headed(picture, upper, theme, ["Hints", &about], &figure), rounds, (0.0, 1.0));
     axes.draw(picture, theme);
     axes.rule(picture, 0.5, Pen::new(1.0, theme.muted));
@@ -53,15 +56,20 @@ pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, sender: &str, 
 
     let meaning = match log.rule {
         EvidenceRule::Sum => ", the sum of hint − ½",
+        EvidenceRule::Forgetting(_) => ", a sum that fades",
+        EvidenceRule::Relative(_) => return compared_senders(picture, lower, world, link, verdict),
     };
-    let reach = round_step(axes.steps(last).map(|round| entry(round).verdict.beta.abs()).fold(0.5, f64::max));
-    let axes =
-        Axes::new(headed(picture, lower, theme, ["Evidence", meaning], &signed(verdict.beta)), rounds, (-reach, reach));
+    let reach = round_step(axes.steps(last).map(|round| entry(round).verdict.tally.beta.abs()).fold(0.5, f64::max));
+    let axes = Axes::new(
+        headed(picture, lower, theme, ["Evidence", meaning], &signed(verdict.tally.beta)),
+        rounds,
+        (-reach, reach),
+    );
     axes.draw(picture, theme);
     for trusted in [true, false] {
         let column = |round: u32| {
             let verdict = entry(round).verdict;
-            let end = axes.at(round.into(), if verdict.is_believed == trusted { verdict.beta } else { 0.0 });
+            let end = axes.at(round.into(), if verdict.is_believed == trusted { verdict.tally.beta } else { 0.0 });
             [end.x, end.y, axes.at(0.0, 0.0).y]
         };
         picture.add(Shape::Band {
@@ -71,10 +79,27 @@ pub fn evidence(picture: &mut Picture, rect: Rect, theme: &Theme, sender: &str, 
     }
     axes.rule(picture, 0.0, Pen::new(1.0, theme.muted));
     picture.line(
-        axes.steps(last).map(|round| axes.at(round.into(), entry(round).verdict.beta)),
+        axes.steps(last).map(|round| axes.at(round.into(), entry(round).verdict.tally.beta)),
         Pen::new(1.8, theme.text),
     );
-    picture.disc(axes.at(last.into(), verdict.beta), 3.6, theme.verdict(verdict.is_believed));
+    picture.disc(axes.at(last.into(), verdict.tally.beta), 3.6, theme.verdict(verdict.is_believed));
+}
+
+fn compared_senders(picture: &mut Picture, rect: Rect, world: &ShownWorld<'_>, link: Link, logged: Verdict) {
+    let (sender, receiver) = link;
+    // A sender that is out of range has a verdict only in the log.
+    let mut senders = vec![(sender, world.state.verdict(link).unwrap_or(logged))];
+    for other in world.network().senders(receiver).filter(|&other| other != sender) {
+        senders.extend(world.state.verdict((other, receiver)).map(|verdict| (other, verdict)));
+    }
+    let all = senders.len();
+    let bars = SenderBars::fitting(senders, rect.height() - 23.0);
+    let whose = match bars.0.len() {
+        shown if shown < all => format!(" of {shown} of {} senders", grouped(all)),
+        _ => " of each sender".into(),
+    };
+    let room = headed(picture, rect, world.theme, ["Mean hint", &whose], "");
+    bars.draw(picture, room, world);
 }
 
 /// Where α comes from, for each kind of sender.

@@ -6,6 +6,7 @@ use emath::{Align2, Pos2, Rect, pos2, vec2};
 
 use super::axes::{Axes, round_up};
 use super::contacts::ContactStrip;
+use super::line_chart::{Curve, CurvePoint, LineChart};
 use crate::limits::MAX_ROUNDS;
 use crate::picture::shapes::sheet::enlarged;
 use crate::picture::world::geometry::line_crosses;
@@ -114,6 +115,45 @@ impl Plot<'_> {
     fn last_drawn_of(&self, history: &History) -> Option<u32> {
         let limit = if self.shows_future { self.span } else { self.playhead.ceil() as u32 };
         Some(history.len().checked_sub(1)?.min(limit).min(self.span))
+    }
+
+    /// Returns the plot as a chart for print. `title` names the present run, unless it has a name beside another.
+    pub fn as_chart(&self, title: &str, theme: &Theme) -> LineChart {
+        let has_others = !self.compared.runs.is_empty();
+        let has_band = self.measure == Measure::Error && !has_others;
+        let points = |history: &History| -> Vec<CurvePoint> {
+            let rounds = self.last_drawn_of(history).into_iter().flat_map(|last| 0..=last);
+            let point = |round: u32| {
+                let metrics = history.get(round)?;
+                Some(CurvePoint {
+                    band: has_band.then(|| self.band(metrics).into()),
+                    ..CurvePoint::at(round, self.value(metrics))
+                })
+            };
+            rounds.filter_map(point).collect()
+        };
+        let label = match (&self.compared.name_of_present, title.trim()) {
+            (Some(name), _) => name,
+            (None, "") => "This run",
+            (None, title) => title,
+        };
+        let mut curves =
+            vec![Curve { label: label.into(), pen: Pen::new(2.0, theme.text), points: points(self.history) }];
+        for run in &self.compared.runs {
+            curves.push(Curve { label: run.name.clone(), pen: run.pen(theme), points: points(&run.history) });
+        }
+        let edited_rounds = self.setup.active_events().map(|event| event.round);
+        let mut edits: Vec<f64> =
+            edited_rounds.filter(|&round| round > 0 && self.is_drawn(round)).map(f64::from).collect();
+        edits.dedup();
+        LineChart {
+            x_title: "Round",
+            y_title: if self.measure == Measure::Error { "Mean squared error" } else { "Wrong opinions" },
+            curves,
+            edits,
+            remark: if has_band { "The band is the range over agents.".into() } else { String::new() },
+            decades: None,
+        }
     }
 
     pub fn draw(&self, picture: &mut Picture, rect: Rect, theme: &Theme) {

@@ -6,13 +6,14 @@ use strum::VariantArray;
 use super::opinion_table::{self, OpinionTable, PADDING};
 use super::sum::{Sum, Term};
 use crate::network::AgentIndex;
+use crate::picture::charts::sender_bars::SenderBars;
 use crate::picture::shapes::sheet::Sheet;
 use crate::picture::world::followed::Followed;
 use crate::picture::{Picture, ShownWorld, TextStyle, explanation};
-use crate::protocol::{EvidenceRule, evidence_in};
+use crate::protocol::{EvidenceRule, Verdict, evidence_in};
 use crate::scene::Phase;
-use crate::simulation::{Basis, Observation, Verdict};
-use crate::words::{count, list, signed, two_places};
+use crate::simulation::{Basis, Observation};
+use crate::words::{count, grouped, list, signed, two_places};
 
 /// Where the text under a phase's number begins.
 const INDENT: f32 = PADDING + 29.0;
@@ -92,8 +93,17 @@ fn title_and_rule(phase: Phase, evidence_rule: EvidenceRule) -> (&'static str, &
     match phase {
         Phase::Observe => match evidence_rule {
             EvidenceRule::Sum => ("Observe", "Add each sender's hint, less ½, to the evidence on it."),
+            EvidenceRule::Forgetting(_) => {
+                ("Observe", "Let the evidence fade by λ, and add each sender's hint, less ½.")
+            }
+            EvidenceRule::Relative(_) => ("Observe", "Keep the mean of all hints about each sender."),
         },
-        Phase::Trust => ("Trust", "Believe a sender unless the evidence on it is below 0."),
+        Phase::Trust => match evidence_rule {
+            EvidenceRule::Sum | EvidenceRule::Forgetting(_) => {
+                ("Trust", "Believe a sender unless the evidence on it is below 0.")
+            }
+            EvidenceRule::Relative(_) => ("Trust", "Believe a sender unless its bar lies wholly below another's."),
+        },
         Phase::Send => ("Send", "Last round's opinions go out along the links."),
         Phase::Average => ("Average", "Senders get 1 or 0, and others a mean of the opinions."),
     }
@@ -107,7 +117,7 @@ fn adds_up_when_rounded(observation: &Observation) -> bool {
         Sum { terms, divisor: None, result: signed(result) }.is_exact()
     };
     let added = evidence_in(alpha);
-    adds_up([alpha, -0.5], added) && adds_up([observation.before.beta, added], observation.after.beta)
+    adds_up([alpha, -0.5], added) && adds_up([observation.before.tally.beta, added], observation.after.tally.beta)
 }
 
 struct Writer<'a> {
@@ -266,16 +276,16 @@ impl Writer<'_> {
         }
         for Observation { sender, alpha, before, after } in &senders {
             let name = self.name(*sender);
+            let (what, from) = explanation::deciding_figure(before);
+            let (_, to) = explanation::deciding_figure(after);
+            let what = if matches!(self.followed.evidence_rule, EvidenceRule::Forgetting(_)) && alpha.is_some() {
+                "faded evidence"
+            } else {
+                what
+            };
             self.note(&match alpha {
-                Some(alpha) => {
-                    format!(
-                        "{name}: hint {}, so evidence goes {} → {}",
-                        two_places(*alpha),
-                        signed(before.beta),
-                        signed(after.beta)
-                    )
-                }
-                None => format!("{name}: no hint, so evidence stays at {}", signed(after.beta)),
+                Some(alpha) => format!("{name}: hint {}, so {what} goes {from} → {to}", two_places(*alpha)),
+                None => format!("{name}: no hint, so {what} stays at {to}"),
             });
         }
         let rest = self.followed.observations.len() - senders.len();
@@ -286,7 +296,7 @@ impl Writer<'_> {
     }
 
     fn excuse_rounding(&mut self, shown: &[Observation]) {
-        if !shown.iter().all(adds_up_when_rounded) {
+        if !self.followed.evidence_rule.compares_senders() && !shown.iter().all(adds_up_when_rounded) {
             let style = TextStyle::new(11.5, self.world.theme.muted);
             self.sheet.write(self.indent(), PADDING, style, "The figures are rounded, so a sum may seem 0.01 off.");
         }
@@ -314,9 +324,12 @@ impl Writer<'_> {
             return self.note(&self.no_senders());
         }
         self.sheet.top += 6.0;
-        let headings: &[&str] = match phase {
-            Phase::Observe => &["Before", "Hint", "Less ½", "Evidence"],
-            _ => &["Evidence", "So it is"],
+        let headings: &[&str] = match (self.followed.evidence_rule, phase == Phase::Observe) {
+            (EvidenceRule::Sum, true) => &["Before", "Hint", "Less ½", "Evidence"],
+            (EvidenceRule::Forgetting(_), true) => &["Faded", "Hint", "Less ½", "Evidence"],
+            (EvidenceRule::Relative(_), true) => &["Before", "Hint", "Count", "Mean"],
+            (EvidenceRule::Sum | EvidenceRule::Forgetting(_), false) => &["Evidence", "So it is"],
+            (EvidenceRule::Relative(_), false) => return self.bars(senders.len()),
         };
         let small = TextStyle::new(11.5, theme.muted);
         self.table_row(18.0, small, "Sender", headings.iter().map(|heading| (small, (*heading).to_owned())).collect());
@@ -332,6 +345,18 @@ impl Writer<'_> {
         }
     }
 
+    fn bars(&mut self, most: usize) {
+        let senders = self.followed.observations.iter().map(|it| (it.sender, it.after)).collect();
+        let bars = SenderBars::fitting(senders, SenderBars::height_of(most) + 1.0);
+        let rect = self.sheet.row(self.indent(), SenderBars::height_of(bars.0.len()));
+        bars.draw(&mut self.sheet.picture, rect, self.world);
+        let rest = self.followed.observations.len() - bars.0.len();
+        if rest > 0 {
+            self.note(&format!("and {}", count(rest, "more sender")));
+        }
+        self.note(&self.verdicts_in_brief());
+    }
+
     fn in_verdict_colour(&self, verdict: Verdict) -> TextStyle {
         TextStyle::bold(15.0, self.world.theme.verdict_text(verdict.is_believed))
     }
@@ -339,11 +364,16 @@ impl Writer<'_> {
     fn sum_cells(&self, observation: &Observation) -> Vec<(TextStyle, String)> {
         let plain = TextStyle::new(15.0, self.world.theme.text);
         let Observation { alpha, before, after, .. } = *observation;
+        let step = if self.followed.evidence_rule.compares_senders() {
+            grouped(after.tally.hints)
+        } else {
+            alpha.map_or("–".into(), |alpha| signed(evidence_in(alpha)))
+        };
         vec![
-            (plain, signed(before.beta)),
+            (plain, explanation::deciding_figure(&before).1),
             (plain, alpha.map_or("none".into(), two_places)),
-            (plain, alpha.map_or("–".into(), |alpha| signed(evidence_in(alpha)))),
-            (self.in_verdict_colour(after), signed(after.beta)),
+            (plain, step),
+            (self.in_verdict_colour(after), explanation::deciding_figure(&after).1),
         ]
     }
 
@@ -351,7 +381,7 @@ impl Writer<'_> {
         let verdict = if observation.is_believed() { "believed" } else { "ignored" };
         let is_news = observation.changes_verdict() && self.world.state.round > 0;
         vec![
-            (TextStyle::new(15.0, self.world.theme.text), signed(observation.after.beta)),
+            (TextStyle::new(15.0, self.world.theme.text), signed(observation.after.tally.beta)),
             (self.in_verdict_colour(observation.after), format!("{}{verdict}", if is_news { "now " } else { "" })),
         ]
     }
@@ -409,12 +439,7 @@ impl Writer<'_> {
             Basis::Itself => ("Every agent trusts itself:".into(), two_places(opinion)),
             Basis::Observed(verdict) => (
                 format!("{} {whom}, so only the evidence counts:", self.agent_does("hear")),
-                format!(
-                    "{} is {} 0, so {}",
-                    signed(verdict.beta),
-                    if verdict.is_believed { "not below" } else { "below" },
-                    two_places(opinion)
-                ),
+                format!("{}, so {}", explanation::deciding_test(&verdict), two_places(opinion)),
             ),
             Basis::Hearsay(mut terms) => {
                 // In the table's order, with the terms that it leaves out last.

@@ -2,22 +2,69 @@
 
 use super::sum::{Sum, Term, whole_percents};
 use crate::network::AgentIndex;
+use crate::protocol::{Grounds, Verdict};
 use crate::simulation::{Basis, Origin, Share, Trace};
-use crate::words::{count, signed, two_places};
+use crate::words::{count, signed, three_places, two_places};
 
 pub fn question(who: &str, whom: &str, opinion: f32) -> String {
     format!("Why is {who}'s opinion of {whom} {}?", two_places(opinion))
+}
+
+/// Bars are worked out on α − ½, and shown on the scale of the hints themselves.
+pub fn as_hint(on_a_bar: f64) -> f64 {
+    0.5 + on_a_bar
+}
+
+/// Returns the name and the value of the number by which a sender is judged.
+pub fn deciding_figure(verdict: &Verdict) -> (&'static str, String) {
+    match verdict.grounds {
+        Grounds::Sign => ("evidence", signed(verdict.tally.beta)),
+        Grounds::NoHint => ("mean hint", "none".into()),
+        Grounds::Compared { bar, yardstick: _ } => ("mean hint", three_places(as_hint(bar.mean))),
+    }
+}
+
+/// Returns the comparison that has decided a verdict, in as few words as can be.
+pub fn deciding_test(verdict: &Verdict) -> String {
+    let relation = if verdict.is_believed { "not below" } else { "below" };
+    match verdict.grounds {
+        Grounds::Sign => format!("{} is {relation} 0", signed(verdict.tally.beta)),
+        Grounds::NoHint => "No hint yet".into(),
+        Grounds::Compared { bar, yardstick } => {
+            format!("{} is {relation} {}", three_places(as_hint(bar.high())), three_places(as_hint(yardstick)))
+        }
+    }
+}
+
+/// Returns a sentence on why a sender is believed or ignored.
+pub fn grounds(verdict: &Verdict) -> String {
+    match verdict.grounds {
+        Grounds::Sign => {
+            let relation = if verdict.is_believed { "not below" } else { "below" };
+            format!("Its evidence is {}, which is {relation} 0.", signed(verdict.tally.beta))
+        }
+        Grounds::NoHint => "There has been no hint about it yet.".into(),
+        Grounds::Compared { bar, yardstick } => {
+            let end = three_places(as_hint(bar.high()));
+            if verdict.is_believed {
+                format!("Its bar ends at {end}, and no other sender's begins above that.")
+            } else {
+                format!(
+                    "Its bar ends at {end}, and another sender's only begins at {}.",
+                    three_places(as_hint(yardstick))
+                )
+            }
+        }
+    }
 }
 
 pub fn reason(who: &str, whom: &str, basis: &Basis) -> String {
     match basis {
         Basis::Initial => "In round 0, every opinion is the initial one.".into(),
         Basis::Itself => "Every agent trusts itself.".into(),
-        Basis::Observed(verdict) => format!(
-            "{who} hears {whom}, so what others say of it does not count. Its evidence is {}, which is {} 0.",
-            signed(verdict.beta),
-            if verdict.is_believed { "not below" } else { "below" }
-        ),
+        Basis::Observed(verdict) => {
+            format!("{who} hears {whom}, so what others say of it does not count. {}", grounds(verdict))
+        }
         Basis::Hearsay(_) => {
             format!("{who} does not hear {whom}, so it averages what those it believes said last round.")
         }

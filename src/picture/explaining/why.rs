@@ -38,7 +38,7 @@ pub fn draw(
     sheet.fit_into(picture, rect, 1.0);
     // A verdict has no terms to list, but the evidence that led to it.
     if let Some(log) = link_log.filter(|_| below.height() >= 150.0) {
-        figures::evidence(picture, below, world.theme, &world.short_name(subject), log);
+        figures::evidence(picture, below, world, (subject, observer), log);
     }
 }
 

@@ -21,9 +21,20 @@ pub struct Pixels {
 
 impl Pixels {
     pub fn to_png(&self) -> Result<Vec<u8>> {
+        self.encoded(None)
+    }
+
+    /// Like [`Self::to_png`], but the file states the width at which it is to be printed.
+    pub fn to_printed_png(&self, millimetres: f32) -> Result<Vec<u8>> {
+        let per_metre = (1000.0 * self.width as f32 / millimetres).round() as u32;
+        self.encoded(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }))
+    }
+
+    fn encoded(&self, resolution: Option<png::PixelDimensions>) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, self.width, self.height);
         encoder.set_color(png::ColorType::Rgb);
+        encoder.set_pixel_dims(resolution);
         encoder.set_compression(png::Compression::Fast);
         let rgb: Vec<u8> =
             self.rgba.as_chunks::<4>().0.iter().flat_map(|&[red, green, blue, _]| [red, green, blue]).collect();

@@ -1,7 +1,7 @@
 //! A picture as SVG: vectors throughout, with text that stays text.
 
 use ecolor::Color32;
-use emath::{Align, Pos2, Rect, pos2};
+use emath::{Align, Pos2, Rect, Vec2, pos2};
 
 use crate::files::escape_xml;
 use crate::picture::shapes::bidi::{self, Direction};
@@ -9,17 +9,30 @@ use crate::picture::{Picture, Shape};
 
 /// `scale` is pixels to a point.
 pub fn to_svg(picture: &Picture, pixels: [u32; 2], scale: f32) -> String {
-    with_ids(picture, pixels, scale, "clip")
+    document(picture, &extent_in_pixels(pixels), scale, "clip")
 }
 
 /// Returns the picture as SVG for a document that holds several. `number` keeps their ids apart.
 pub fn to_inline_svg(picture: &Picture, pixels: [u32; 2], scale: f32, number: usize) -> String {
-    with_ids(picture, pixels, scale, &format!("picture{number}-clip"))
+    document(picture, &extent_in_pixels(pixels), scale, &format!("picture{number}-clip"))
 }
 
-fn with_ids(picture: &Picture, [width, height]: [u32; 2], scale: f32, id_prefix: &str) -> String {
+/// Returns the picture as SVG that states its width in millimetres. `size` is in the picture's own units.
+pub fn to_printed_svg(picture: &Picture, size: Vec2, millimetres: f32) -> String {
+    let height = millimetres * size.y / size.x;
+    let extent =
+        format!("width=\"{millimetres}mm\" height=\"{height:.2}mm\" viewBox=\"0 0 {:.2} {:.2}\"", size.x, size.y);
+    document(picture, &extent, 1.0, "clip")
+}
+
+fn extent_in_pixels([width, height]: [u32; 2]) -> String {
+    format!("width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\"")
+}
+
+/// `extent` is the attributes that give the picture's size.
+fn document(picture: &Picture, extent: &str, scale: f32, id_prefix: &str) -> String {
     let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" {extent} \
          font-family=\"Inter, 'Helvetica Neue', Arial, sans-serif\" stroke-linejoin=\"round\">\n\
          <g transform=\"scale({scale})\">\n<g>\n"
     );
@@ -38,7 +51,7 @@ fn paint(attribute: &str, colour: Color32) -> String {
 }
 
 fn bounds(rect: Rect) -> String {
-    let size = rect.size().max(emath::Vec2::ZERO);
+    let size = rect.size().max(Vec2::ZERO);
     format!("x=\"{:.2}\" y=\"{:.2}\" width=\"{:.2}\" height=\"{:.2}\"", rect.min.x, rect.min.y, size.x, size.y)
 }
 

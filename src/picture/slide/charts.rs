@@ -192,8 +192,8 @@ impl Slide<'_> {
     fn draw_evidence(&self, picture: &mut Picture, rect: Rect) {
         let world: &ShownWorld<'_> = &self.world;
         match (world.view.charted_link(world.state), self.link_log) {
-            (Some((sender, _)), Some(log)) => {
-                figures::evidence(picture, rect, world.theme, &world.short_name(sender), log);
+            (Some(link), Some(log)) => {
+                figures::evidence(picture, rect, world, link, log);
             }
             (Some(_), None) => {}
             (None, _) => {

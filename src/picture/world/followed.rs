@@ -67,7 +67,7 @@ impl Followed {
         let by_sender = observations.iter().map(|observation| (observation.sender, *observation)).collect();
         Some(Self {
             agent,
-            evidence_rule: setup.rules.evidence_rule(),
+            evidence_rule: setup.rules.evidence_rule,
             phase: following.phase,
             observations,
             by_sender,
@@ -105,7 +105,7 @@ impl Followed {
 /// changed comes first, and then the evidence that is closest to changing one.
 fn by_importance(mut observations: Vec<Observation>) -> Vec<Observation> {
     observations.sort_by(|a, b| {
-        b.changes_verdict().cmp(&a.changes_verdict()).then(a.after.beta.abs().total_cmp(&b.after.beta.abs()))
+        b.changes_verdict().cmp(&a.changes_verdict()).then(a.after.margin().total_cmp(&b.after.margin()))
     });
     let (believed, ignored): (Vec<_>, Vec<_>) = observations.into_iter().partition(Observation::is_believed);
     let turns = 0..believed.len().max(ignored.len());

@@ -7,10 +7,10 @@ use super::geometry::Arrow;
 use super::labels::Labels;
 use super::shown_world::Viewpoint;
 use crate::network::Link;
-use crate::picture::{Geometry, Pen, Picture, ShownWorld, TextStyle};
+use crate::picture::{Geometry, Pen, Picture, ShownWorld, TextStyle, explanation};
+use crate::protocol::Verdict;
 use crate::scene::Phase;
-use crate::simulation::Verdict;
-use crate::words::{signed, two_places};
+use crate::words::two_places;
 
 impl ShownWorld<'_> {
     /// Returns the verdict to show on a link. While the truth is hidden, only the agent whose knowledge is shown has
@@ -69,7 +69,7 @@ impl ShownWorld<'_> {
             return Pen::new(2.4, self.theme.attention).dashed(3.0, 4.5);
         }
         let Some(verdict) = self.verdict(link) else { return Pen::new((1.3 * weight).max(1.2), self.theme.inert) };
-        let strength = 1.0 - (-1.5 * verdict.beta.abs() as f32).exp();
+        let strength = 1.0 - (-1.5 * verdict.margin() as f32).exp();
         let colour =
             self.theme.undecided.lerp_to_gamma(self.theme.verdict(verdict.is_believed), 0.55 + 0.45 * strength);
         let pen = Pen::new(((1.4 + 1.7 * strength) * weight).max(1.0), colour);
@@ -169,7 +169,8 @@ impl ShownWorld<'_> {
         }
         let verdict = self.verdict(link)?;
         let colour = self.theme.verdict_text(verdict.is_believed);
-        Some(LinkTag { word: "evidence", figure: signed(verdict.beta), colour })
+        let (word, figure) = explanation::deciding_figure(&verdict);
+        Some(LinkTag { word, figure, colour })
     }
 }
 

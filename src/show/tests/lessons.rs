@@ -10,23 +10,23 @@ use crate::show::{Motion, Show, Stage};
 use crate::simulation::{AgreementRound, LinkLog, Projection, RoundState, Simulation};
 use crate::words::list;
 
-struct Pages(Vec<Stage>);
+pub(super) struct Pages(Vec<Stage>);
 
 /// A place at which a lesson waits.
-struct Page {
-    setup: Setup,
-    state: RoundState,
-    beside: Option<Box<Page>>,
+pub(super) struct Page {
+    pub(super) setup: Setup,
+    pub(super) state: RoundState,
+    pub(super) beside: Option<Box<Page>>,
 }
 
 impl Pages {
-    fn of(name: &str) -> Self {
+    pub(super) fn of(name: &str) -> Self {
         let show = show_of(name);
         assert_eq!(show.notices, [""; 0]);
         Self(show.cues.into_iter().filter(|cue| matches!(cue.motion, Motion::Wait)).map(|cue| cue.stage).collect())
     }
 
-    fn saying(&self, claim: &str) -> Page {
+    pub(super) fn saying(&self, claim: &str) -> Page {
         let stage =
             self.0.iter().find(|stage| stage.caption.contains(claim)).unwrap_or_else(|| panic!("no page says {claim}"));
         Page::of(stage)
@@ -40,7 +40,7 @@ impl Page {
         page(&stage.scene.setup, stage.view.beside.as_ref().map(|other| Box::new(page(&other.world.setup, None))))
     }
 
-    fn agent(&self, name: &str) -> usize {
+    pub(super) fn agent(&self, name: &str) -> usize {
         self.state.network().find(name).unwrap()
     }
 
@@ -62,9 +62,9 @@ impl Page {
         )
     }
 
-    fn log(&self, sender: &str, receiver: &str) -> Vec<(f64, f64)> {
+    pub(super) fn log(&self, sender: &str, receiver: &str) -> Vec<(f64, f64)> {
         let log = LinkLog::of(&self.setup, &sender.into(), &receiver.into(), self.state.round).at_once();
-        log.entries.into_iter().map(|entry| (entry.alpha.unwrap(), entry.verdict.beta)).collect()
+        log.entries.into_iter().map(|entry| (entry.alpha.unwrap(), entry.verdict.tally.beta)).collect()
     }
 
     /// The round from which the receiver has ignored the sender up to this page.
@@ -72,7 +72,7 @@ impl Page {
         self.log(sender, receiver).iter().rposition(|&(_, beta)| beta >= 0.0).unwrap() + 1
     }
 
-    fn right_from(&self) -> Option<u32> {
+    pub(super) fn right_from(&self) -> Option<u32> {
         Projection::curve_of(&self.setup, 2000).at_once().history.milestones().right_from
     }
 
@@ -98,7 +98,7 @@ impl Page {
         )
     }
 
-    fn has_means(&self, legitimate: f64, malicious: f64) -> bool {
+    pub(super) fn has_means(&self, legitimate: f64, malicious: f64) -> bool {
         let model = self.setup.rules.observations;
         let activity = self.state.network().agent(self.agent("m1")).role.attack().unwrap().activity();
         (model.legitimate.mean() - legitimate).abs() + (model.attacker_mean(activity) - malicious).abs() < 1e-9
@@ -106,9 +106,9 @@ impl Page {
 }
 
 #[test]
-fn there_are_thirteen_lessons_and_each_asks_before_it_tells() {
+fn there_are_fourteen_lessons_and_each_asks_before_it_tells() {
     let lessons: Vec<_> = builtin::ALL.iter().filter(|it| it.scene().unwrap().lesson).collect();
-    assert_eq!(lessons.len(), 13);
+    assert_eq!(lessons.len(), 14);
     for lesson in lessons {
         let show = show_of(lesson.name);
         assert!(!show.questions().is_empty(), "{}", lesson.name);
@@ -175,6 +175,17 @@ fn answer_of_the_run(question: &str, page: &Page) -> String {
             let history = Projection::curve_of(&page.setup, 2000).at_once().history;
             either((1900..2000).all(|round| history.get(round).unwrap().wrong == 0), "Yes", "No")
         }
+        "Which rule catches it first?" => either(
+            page.right_from().unwrap() < page.beside.as_ref().unwrap().right_from().unwrap(),
+            "Fading",
+            "Adding up",
+        ),
+        "Does comparing catch it?" => either(has_learned, "Yes", "No"),
+        "Once right, do opinions stay right?" => {
+            let history = Projection::curve_of(&page.setup, 2000).at_once().history;
+            either((1000..2000).all(|round| history.get(round).unwrap().wrong == 0), "Yes", "No")
+        }
+        "Will A ignore both?" => either(page.state.trusted_in(page.agent("A")).is_empty(), "Yes", "No"),
         _ => panic!("no test answers \"{question}\""),
     }
 }

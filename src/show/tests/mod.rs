@@ -1,5 +1,6 @@
 mod budget;
 mod editing;
+mod fighting_back;
 mod growth;
 mod lessons;
 mod questions;

@@ -58,7 +58,7 @@ pub fn find_links(
         if old != new {
             match_senders(old, new, &mut links.old_positions, |gone| {
                 if fleet.radio().remember {
-                    memory.keep(old[gone], evidence.beta()[gone]);
+                    memory.keep(old[gone], evidence.tally(gone));
                 }
             });
             new.clone_into(old);

@@ -2,15 +2,15 @@
 
 use bevy::ecs::prelude::*;
 
-use crate::protocol::Column;
+use crate::protocol::{Column, Tally};
 use crate::simulation::agents::{AgentRole, CurrentRun, InColumn, ObservedLinks, Population};
 use crate::simulation::checkpoint::Saved;
 use crate::simulation::round::AgentEvidence;
 
-/// Each sender that has ever gone out of range, in ascending order, with its β as it was when it last did. This stays
+/// Each sender that has ever gone out of range, in ascending order, with its tally as it was when it last did. This stays
 /// empty unless the radio has `remember`.
 #[derive(Component, Clone, Default)]
-pub struct RememberedEvidence(Vec<(Column, f64)>);
+pub struct RememberedEvidence(Vec<(Column, Tally)>);
 
 impl Saved for RememberedEvidence {
     fn heap_bytes(&self) -> usize {
@@ -23,10 +23,10 @@ impl RememberedEvidence {
         self.0.binary_search_by_key(&sender, |&(column, _)| column)
     }
 
-    pub fn keep(&mut self, sender: Column, beta: f64) {
+    pub fn keep(&mut self, sender: Column, tally: Tally) {
         match self.position_of(sender) {
-            Ok(position) => self.0[position].1 = beta,
-            Err(position) => self.0.insert(position, (sender, beta)),
+            Ok(position) => self.0[position].1 = tally,
+            Err(position) => self.0.insert(position, (sender, tally)),
         }
     }
 }
@@ -44,7 +44,7 @@ pub fn follow_population(
             old_columns.iter().zip(0..).filter_map(|(&old, new)| Some((old?, new))).collect();
         let new_column = |old: Column| Some(moves[moves.binary_search_by_key(&old, |&(old, _)| old).ok()?].1);
         for mut memory in &mut memories {
-            memory.0 = memory.0.iter().filter_map(|&(sender, beta)| Some((new_column(sender)?, beta))).collect();
+            memory.0 = memory.0.iter().filter_map(|&(sender, tally)| Some((new_column(sender)?, tally))).collect();
         }
     }
     for (entity, AgentRole(role)) in &fresh {
@@ -66,7 +66,7 @@ pub fn recall_evidence(
             if links.old_positions[link].is_none()
                 && let Ok(position) = memory.position_of(sender)
             {
-                evidence.0.resume(link, memory.0[position].1);
+                evidence.0.set_tally(link, memory.0[position].1);
             }
         }
     }

@@ -51,6 +51,7 @@ pub fn draw_observations(
             let senders = run.roster.senders_of(column).iter();
             drawn.0.set_looks(&run.setup.rules.observations, senders.map(|&sender| looks.0[sender as usize]));
         }
-        evidence.0.add_drawn(&drawn.0, &run.setup.rules.observations, run.round, run.simd);
+        let rules = &run.setup.rules;
+        evidence.0.add_drawn(&drawn.0, &rules.observations, rules.evidence_rule, run.round, run.simd);
     }
 }

@@ -34,12 +34,10 @@ pub fn carry_evidence_over(
     mut commands: Commands,
 ) {
     for (entity, AgentRole(role), links) in &agents {
-        let positions = links.old_positions.iter();
         match judges.get_mut(entity) {
             // In a radio world this happens to many agents in every round, so it allocates nothing.
             Ok((mut evidence, mut verdicts)) if role.is_legitimate() => {
-                let old_beta = evidence.0.beta();
-                spare.replace(positions.map(|position| position.map_or(0.0, |link| old_beta[link])));
+                spare.carry_over(&evidence.0, &links.old_positions);
                 std::mem::swap(&mut evidence.0, &mut spare);
                 verdicts.set_changed();
             }
@@ -47,7 +45,7 @@ pub fn carry_evidence_over(
                 commands.entity(entity).remove::<(AgentEvidence, AgentVerdicts)>();
             }
             Err(_) if role.is_legitimate() => {
-                let evidence = AgentEvidence(Evidence::new(positions.map(|_| 0.0)));
+                let evidence = AgentEvidence(Evidence::new(links.old_positions.iter().map(|_| 0.0)));
                 commands.entity(entity).insert((evidence, AgentVerdicts::default()));
             }
             Err(_) => {}
@@ -63,7 +61,7 @@ pub fn judge_senders(
 ) {
     for (&InColumn(column), mut evidence, mut verdicts) in &mut agents {
         if evidence.0.take_new_verdict() || verdicts.is_changed() || population.is_changed() {
-            verdicts.0.judge(column, run.roster.senders_of(column), &evidence.0);
+            verdicts.0.judge(column, run.roster.senders_of(column), &evidence.0, run.setup.rules.evidence_rule);
         }
     }
 }

@@ -18,7 +18,7 @@ fn replay_measurements(mut agents: Query<(&InColumn, &mut AgentEvidence)>, run: 
     for (&InColumn(column), mut evidence) in &mut agents {
         for (link, &sender) in roster.senders_of(column).iter().enumerate() {
             if let Some(alpha) = measurements.alpha(roster.name(column), roster.name(sender), run.round) {
-                evidence.0.add(link, alpha);
+                evidence.0.add(link, alpha, run.setup.rules.evidence_rule);
             }
         }
     }

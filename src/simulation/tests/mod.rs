@@ -11,6 +11,7 @@ use super::*;
 use crate::network::{Edit, Network, Recipe, Topology};
 use crate::pausable::AtOnce;
 use crate::progress::Progress;
+use crate::protocol::Grounds;
 use crate::scene::{Document, Scene};
 use crate::testing::{all_setups, edits, for_all, network_of, radio_gestures, setups};
 
@@ -34,7 +35,12 @@ fn opinions_stay_between_0_and_1_and_each_is_what_its_basis_says() {
                     Basis::Initial => setup.rules.initial_opinion,
                     Basis::Itself => 1.0,
                     Basis::Observed(verdict) => {
-                        assert_eq!(verdict.is_believed, verdict.beta >= 0.0);
+                        let deserves_belief = match verdict.grounds {
+                            Grounds::Sign => verdict.tally.beta >= 0.0,
+                            Grounds::NoHint => true,
+                            Grounds::Compared { bar, yardstick } => bar.high() >= yardstick,
+                        };
+                        assert_eq!(verdict.is_believed, deserves_belief);
                         f32::from(verdict.is_believed)
                     }
                     Basis::Hearsay(terms) => terms.iter().map(|(_, said)| said).sum::<f32>() / terms.len() as f32,
@@ -215,14 +221,14 @@ fn a_trace_names_the_liar_whose_praise_was_frozen_in() {
 }
 
 #[test]
-fn a_link_s_log_ends_in_the_evidence_that_the_run_has() {
+fn a_link_s_log_ends_in_the_verdict_that_the_run_has() {
     for_all(300, (all_setups(), 0..45u32), |(setup, round)| {
         let state = Simulation::run(&setup, round);
         for link in state.network().links() {
             let (sender, receiver) = state.network().link_names(link);
             assert_eq!(
-                LinkLog::of(&setup, &sender, &receiver, round).at_once().entries.last().map(|entry| entry.verdict.beta),
-                state.beta(link)
+                LinkLog::of(&setup, &sender, &receiver, round).at_once().entries.last().map(|entry| entry.verdict),
+                state.verdict(link)
             );
         }
     });
