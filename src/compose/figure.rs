@@ -20,7 +20,11 @@ impl Frame {
             Part::Whole => network_height(width) + chart_height(width),
             Part::Network => network_height(width),
             Part::Plot => chart_height(width).max(60.0),
-            Part::Matrix | Part::Estimates => (1.15 * width).min(640.0),
+            Part::Matrix => {
+                let rows_per_column = self.state.legitimate_count() as f32 / self.network().len() as f32;
+                (90.0 + rows_per_column * width).clamp(200.0, 760.0)
+            }
+            Part::Estimates => (1.15 * width).min(640.0),
         };
         figure.lay_out(height_for, |picture, whole| match (part, &chart, self.plot()) {
             (Part::Whole, _, _) if self.followed.is_some() => {

@@ -93,10 +93,7 @@ impl Difference {
             0 => finding,
             left_out => {
                 let all = count(self.pairs + left_out, "trial");
-                format!(
-                    "{finding} That leaves out {} of {all}, in which one or both did not finish.",
-                    grouped(left_out)
-                )
+                format!("{finding} That leaves out {} of {all} as unfinished.", grouped(left_out))
             }
         }
     }
@@ -128,7 +125,7 @@ mod tests {
         assert_eq!(
             found.sentence("B", "A"),
             "B learns 4.0 rounds sooner than A, from 1.5 to 6.5. \
-             That leaves out 1 of 4 trials, in which one or both did not finish."
+             That leaves out 1 of 4 trials as unfinished."
         );
     }
 

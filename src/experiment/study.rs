@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Batch, Parameter, Timing, Trial, Varying};
+use super::{Batch, Difference, Parameter, Timing, Trial, Varying};
 use crate::error::{Error, Result, ensure};
 use crate::network::Recipe;
 use crate::progress::Progress;
@@ -31,6 +31,8 @@ pub struct Arm {
     pub label: String,
     pub label_on_screen: String,
     pub batch: Batch,
+    /// The value or the rule that it is run with, in words. It is empty if the study varies neither.
+    pub variation: String,
     /// The index of its world in the study.
     pub world: usize,
     /// The value of the swept parameter, if there is one.
@@ -54,8 +56,21 @@ pub struct Study {
 impl Arm {
     pub fn new(label: impl ToString, batch: Batch) -> Self {
         let label = label.to_string();
-        Self { label_on_screen: label.clone(), label, batch, world: 0, value: None, baseline: None }
+        Self {
+            label_on_screen: label.clone(),
+            label,
+            batch,
+            variation: String::new(),
+            world: 0,
+            value: None,
+            baseline: None,
+        }
     }
+}
+
+/// A Greek letter that names a parameter stays as it is.
+fn at_start_of_sentence(words: &str) -> String {
+    if words.starts_with(['λ', 'ξ']) { words.into() } else { capitalised(words) }
 }
 
 /// Trials of the user's scenes run whole, so that they time what the plot calls "all learned".
@@ -168,9 +183,7 @@ impl Study {
             let name = &self.worlds[index];
             let label = match (worlds.len(), &*change) {
                 (1, "") => Self::THIS_SCENE.into(),
-                // A Greek letter that names a parameter must stay as it is.
-                (1, _) if change.starts_with(['λ', 'ξ']) => change,
-                (1, _) => capitalised(&change),
+                (1, _) => at_start_of_sentence(&change),
                 (_, "") => name.clone(),
                 (_, _) => format!("{name}, {change}"),
             };
@@ -180,7 +193,13 @@ impl Study {
             // A sleeper is caught about as long after its waking as it has slept.
             let curve_rounds = Self::CURVE_ROUNDS + 2 * scene.setup.last_change_by(effort.rounds);
             let arm = Arm::new(label, Batch { curve_rounds, ..whole_batch(scene, effort) });
-            self.arms.push(Arm { world: index, value, baseline: (index > 0).then_some(first), ..arm });
+            self.arms.push(Arm {
+                variation: at_start_of_sentence(&change),
+                world: index,
+                value,
+                baseline: (index > 0).then_some(first),
+                ..arm
+            });
         }
         Ok(())
     }
@@ -195,6 +214,19 @@ impl Study {
             let first = arm - self.arms[arm].world;
             first..first + self.worlds.len()
         }
+    }
+
+    /// Says how this arm differs from its baseline, if it has one. `trials` are those of every arm.
+    pub fn difference_in_words(&self, arm: usize, trials: &[Vec<Trial>]) -> Option<String> {
+        let baseline = self.arms[arm].baseline?;
+        let (own, other) = (&self.arms[arm], &self.arms[baseline]);
+        let difference = Difference::between(&trials[baseline], &trials[arm], own.batch.timing);
+        let name = |name: &str| format!("“{}”", shorten(name, 80));
+        if own.variation.is_empty() || own.variation != other.variation {
+            return Some(difference.sentence(&name(&own.label_on_screen), &name(&other.label_on_screen)));
+        }
+        let sentence = difference.sentence(&name(&self.worlds[own.world]), &name(&self.worlds[other.world]));
+        Some(format!("{}. {sentence}", own.variation))
     }
 
     /// Returns the scene that the trials were run on, if they would no longer go the same way on the `open` one. The

@@ -5,7 +5,7 @@ use crate::{Sandbox, in_project};
 /// Writes the specification's ring with this liar and this rule.
 fn write_ring(sandbox: &Sandbox, name: &str, attack: &str, rule: &str) {
     let ring = std::fs::read_to_string(in_project("scenes/sleeper.ron")).unwrap();
-    let ring = ring.replace("Sleeper(200)", attack).replace("seed: 24,", &format!("verdicts: {rule},"));
+    let ring = ring.replace("Sleeper(200)", attack).replace("seed: 18,", &format!("verdicts: {rule},"));
     sandbox.write(name, &ring);
 }
 

@@ -64,8 +64,7 @@ pub fn show(
             match &experiment.run {
                 Run::Agreement(run) => run.show(ui, frame.theme, bottom),
                 Run::Trials(run) => {
-                    results::show_figures(ui, &frame, run, &mut actions, height);
-                    results.show_chart(ui, &frame, (experiment.number, run), &workers, &mut actions, bottom);
+                    results.show(ui, &frame, (experiment.number, run), &workers, &mut actions, bottom);
                 }
             }
         });

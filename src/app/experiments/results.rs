@@ -12,13 +12,13 @@ use crate::app::action::Actions;
 use crate::app::cached::Cached;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::platform::Workers;
-use crate::app::ui::widgets::{choice, figure, formula, note};
-use crate::experiment::{Batch, Study, Timing, Trial, Varying};
+use crate::app::ui::widgets::{figure, formula, note};
+use crate::experiment::{Study, Timing, Trial, Varying};
 use crate::limits::MAX_ROUNDS;
 use crate::picture::{StudyChart, Theme};
 use crate::scene::Setup;
 use crate::simulation::Projection;
-use crate::words::{count, grouped, quoted};
+use crate::words::{count, grouped, quoted, shorten};
 
 const CHARTS: [(ChartKind, &str); 4] = [
     (ChartKind::Sweep, "By the parameter"),
@@ -27,36 +27,27 @@ const CHARTS: [(ChartKind, &str); 4] = [
     (ChartKind::Error, "Error by round"),
 ];
 
-/// What has been worked out for the charts.
+/// With more rows than this, the table of the user's worlds would push their chart out of sight.
+const MOST_ROWS_ABOVE_THE_CHART: usize = 3;
+
 #[derive(Default)]
 pub struct ResultsView {
     /// The key is the study's number and the arm's index.
     bounds: Cached<(u64, usize), ArmBounds>,
     /// The round from which all is learned with the scene's own seed, if it ever is. The key is the study's number.
     watched: Cached<u64, Option<u32>>,
+    /// The number of the study whose table stands in place of its chart.
+    table_of: Option<u64>,
 }
 
-/// Shows all that stands above the chart. `height` is the room of both.
-pub fn show_figures(ui: &mut Ui, frame: &CurrentFrame, run: &StudyRun, actions: &mut Actions, height: f32) {
-    let theme = frame.theme;
-    let outdated = run.study.outdated_scene(&frame.scene);
-    if let Some(studied) = outdated {
-        let words = if studied.title == frame.scene.title {
-            "The scene has been changed since these trials.".into()
-        } else {
-            format!("These trials are of {}, not of the scene on the canvas.", quoted(&studied.title))
-        };
-        ui.add(egui::Label::new(RichText::new(words).color(theme.attention)).wrap());
-    }
-    let mut arm = run.arm;
-    table::show(ui, theme, run, &labels_of_arms(&run.study, outdated.is_some()), &mut arm, 0.34 * height);
-    explain_timing(ui, theme, &run.study.arms[run.arm].batch);
-    ui.separator();
-    let mut chart = run.chart;
-    choice(ui, &mut chart, &CHARTS[usize::from(run.study.swept.is_none())..]);
-    if (chart, arm) != (run.chart, run.arm) {
-        actions.send(StudyAction::Choose(chart, arm));
-    }
+fn pick_arm(ui: &mut Ui, labels: &[&str], arm: &mut usize) {
+    let list = egui::ComboBox::from_id_salt("arm").selected_text(shorten(labels[*arm], 32)).height(400.0);
+    let list = list.show_ui(ui, |ui| {
+        for (index, label) in labels.iter().enumerate() {
+            ui.selectable_value(arm, index, shorten(label, 60));
+        }
+    });
+    list.response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::ComboBox, true, "Batch"));
 }
 
 pub fn trial_buttons(ui: &mut Ui, run: &StudyRun, actions: &mut Actions) {
@@ -75,8 +66,64 @@ pub fn trial_buttons(ui: &mut Ui, run: &StudyRun, actions: &mut Actions) {
 }
 
 impl ResultsView {
+    /// Shows the figures and the chart of the study with this number, down to `bottom` if they fit.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        frame: &CurrentFrame,
+        (number, run): (u64, &StudyRun),
+        workers: &Workers,
+        actions: &mut Actions,
+        bottom: f32,
+    ) {
+        let theme = frame.theme;
+        let outdated = run.study.outdated_scene(&frame.scene);
+        if let Some(studied) = outdated {
+            let words = if studied.title == frame.scene.title {
+                "The scene has been changed since these trials.".into()
+            } else {
+                format!("These trials are of {}, not of the scene on the canvas.", quoted(&studied.title))
+            };
+            ui.add(egui::Label::new(RichText::new(words).color(theme.attention)).wrap());
+        }
+        let labels = labels_of_arms(&run.study, outdated.is_some());
+        let (mut chart, mut arm) = (run.chart, run.arm);
+        let has_table_apart = run.study.scene.is_some() && labels.len() > MOST_ROWS_ABOVE_THE_CHART;
+        if !has_table_apart {
+            table::show(ui, theme, run, &labels, &mut arm);
+            explain_timing(ui, theme, &run.study, run.arm);
+        }
+        table::differences(ui, run);
+        ui.separator();
+
+        let mut shows_table = has_table_apart && self.table_of == Some(number);
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing.x = 3.0;
+            for (kind, label) in CHARTS.into_iter().filter(|it| it.0 != ChartKind::Sweep || run.study.swept.is_some()) {
+                if ui.add(Button::new(label).selected(kind == run.chart && !shows_table)).clicked() {
+                    chart = kind;
+                    shows_table = false;
+                }
+            }
+            if has_table_apart {
+                shows_table |= ui.add(Button::new("Table").selected(shows_table)).clicked();
+                pick_arm(ui, &labels, &mut arm);
+            }
+        });
+        self.table_of = shows_table.then_some(number);
+        if shows_table {
+            table::show(ui, theme, run, &labels, &mut arm);
+            explain_timing(ui, theme, &run.study, run.arm);
+        } else {
+            self.show_chart(ui, frame, (number, run), workers, actions, bottom);
+        }
+        if (chart, arm) != (run.chart, run.arm) {
+            actions.send(StudyAction::Choose(chart, arm));
+        }
+    }
+
     /// Shows the chart of the study with this number, which reaches down to `bottom` if that leaves it enough room.
-    pub fn show_chart(
+    fn show_chart(
         &mut self,
         ui: &mut Ui,
         frame: &CurrentFrame,
@@ -165,7 +212,8 @@ fn labels_of_arms(study: &Study, is_outdated: bool) -> Vec<&str> {
 }
 
 /// Says what the table's rounds are, and which late changes of the scene they include.
-fn explain_timing(ui: &mut Ui, theme: &Theme, batch: &Batch) {
+fn explain_timing(ui: &mut Ui, theme: &Theme, study: &Study, arm: usize) {
+    let batch = &study.arms[arm].batch;
     let last_round = grouped(batch.rounds);
     match batch.timing {
         Timing::TMax => {
@@ -183,7 +231,8 @@ fn explain_timing(ui: &mut Ui, theme: &Theme, batch: &Batch) {
     if let Varying::Observations(scene) = &batch.varying
         && let Some(sentence) = late_changes(&scene.setup, batch.rounds)
     {
-        ui.add(egui::Label::new(RichText::new(sentence).small().color(theme.attention)).wrap());
+        let whose = if study.arms.len() > 1 { format!("{}: ", study.arms[arm].label_on_screen) } else { String::new() };
+        ui.add(egui::Label::new(RichText::new(whose + &sentence).small().color(theme.attention)).wrap());
     }
 }
 

@@ -1,10 +1,10 @@
 //! A study's figures, with a row for each arm, and the differences between the arms in words.
 
-use bevy_egui::egui::{self, Button, Grid, ScrollArea, Ui};
+use bevy_egui::egui::{self, Button, Grid, Ui};
 
 use super::study_run::StudyRun;
 use crate::app::ui::widgets::note;
-use crate::experiment::{Difference, Summary, late_share, median};
+use crate::experiment::{Summary, late_share, median};
 use crate::picture::Theme;
 use crate::words::{count, figure_or, grouped, shorten};
 
@@ -21,11 +21,10 @@ fn percent(share: f64) -> String {
 }
 
 /// Shows the table, or where that is too wide its main figures. `chosen` is the index of the arm that is picked.
-pub fn show(ui: &mut Ui, theme: &Theme, run: &StudyRun, labels: &[&str], chosen: &mut usize, most_height: f32) {
+pub fn show(ui: &mut Ui, theme: &Theme, run: &StudyRun, labels: &[&str], chosen: &mut usize) {
     let arms = || run.study.arms.iter().zip(&run.trials);
     let late_shares: Vec<Option<f64>> = arms().map(|(arm, trials)| late_share(trials, &arm.batch)).collect();
-    // Trials that never learn are wrong in their late rounds too, which a column would only say again.
-    let has_late = arms().any(|(_, trials)| trials.iter().any(|it| it.t_max.is_some() && it.late_wrong_rounds > 0));
+    let has_late = has_late_errors(run);
     let longest_label = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
     let label_room = ui.available_width() - FIGURES_WIDTH - if has_late { LATE_WIDTH } else { 0.0 };
     let is_table = label_room >= 30.0 + 7.0 * longest_label.min(34) as f32;
@@ -56,16 +55,15 @@ pub fn show(ui: &mut Ui, theme: &Theme, run: &StudyRun, labels: &[&str], chosen:
             ui.label(figure_or(median(trials, timing), "–"));
             ui.label(summary.map_or("–".into(), |it| format!("{:.1} ± {:.1}", it.mean, it.margin())));
             ui.label(summary.map_or("–".into(), |it| format!("{:.1}", it.std)));
-            ui.label(summary.map_or("–".into(), |it| format!("{} to {}", it.min, it.max)));
+            ui.label(summary.map_or("–".into(), |it| format!("{} to {}", grouped(it.min), grouped(it.max))));
             if has_late {
                 ui.label(late_shares[index].map_or("–".into(), percent));
             }
             ui.end_row();
         }
     };
-    let rows = ScrollArea::vertical().id_salt("arms").max_height(most_height).min_scrolled_height(most_height);
     if is_table {
-        rows.show(ui, |ui| Grid::new("arms").spacing([14.0, 2.0]).show(ui, table));
+        Grid::new("arms").spacing([14.0, 2.0]).show(ui, table);
     } else {
         for (index, (arm, trials)) in arms().enumerate() {
             ui.horizontal_wrapped(|ui| {
@@ -83,23 +81,30 @@ pub fn show(ui: &mut Ui, theme: &Theme, run: &StudyRun, labels: &[&str], chosen:
             });
         }
     }
-    differences(ui, run, labels);
     if has_late {
         let first = grouped(run.study.arms[0].batch.first_late_round());
         note(ui, format!("Wrong late is the share of the rounds from {first} on in which some opinion is wrong."));
     }
 }
 
-fn differences(ui: &mut Ui, run: &StudyRun, labels: &[&str]) {
-    let name = |arm: usize| format!("“{}”", shorten(labels[arm], 80));
-    let mut has_any = false;
-    for arm in run.study.shown_with(run.arm).filter(|&arm| !run.trials[arm].is_empty()) {
-        let Some(baseline) = run.study.arms[arm].baseline else { continue };
-        let difference = Difference::between(&run.trials[baseline], &run.trials[arm], run.study.arms[arm].batch.timing);
-        ui.add(egui::Label::new(difference.sentence(&name(arm), &name(baseline))).wrap());
-        has_any = true;
+/// Trials that never learn are wrong in their late rounds too, which their count says already.
+fn has_late_errors(run: &StudyRun) -> bool {
+    run.trials.iter().flatten().any(|trial| trial.t_max.is_some() && trial.late_wrong_rounds > 0)
+}
+
+/// Tells the differences between the arms that are shown with the picked one.
+pub fn differences(ui: &mut Ui, run: &StudyRun) {
+    let begun = run.study.shown_with(run.arm).filter(|&arm| !run.trials[arm].is_empty());
+    let sentences: Vec<String> = begun.filter_map(|arm| run.study.difference_in_words(arm, &run.trials)).collect();
+    if sentences.is_empty() {
+        return;
     }
-    if has_any {
-        note(ui, "Each difference is a mean over trials with the same luck, with its 95% interval.");
+    for sentence in sentences {
+        ui.add(egui::Label::new(sentence).wrap());
     }
+    let mut method = String::from("Means over trials with the same luck, with their 95% intervals.");
+    if has_late_errors(run) {
+        method += " Some opinions are wrong late, which raises a mean more than a median.";
+    }
+    note(ui, method);
 }

@@ -51,7 +51,7 @@ impl Dialog for FigureDialog {
             }
             note(
                 ui,
-                "It is black on white, and at this width no text is smaller than 7 pt. One column is often 89 mm.",
+                "It is drawn on white, and at this width no text is smaller than 7 pt. One column is often 89 mm.",
             );
         };
         let ((ending, cancels), backs_out) =

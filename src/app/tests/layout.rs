@@ -211,7 +211,7 @@ fn every_chart_of_several_worlds_fits_on_a_small_screen() {
         for size in [PHONE, SMALL_WINDOW, PROJECTOR] {
             window.resize(size);
             faults.extend(window.layout_faults(start[1]));
-            for chart in ["Error by round", "Against the bounds", "Rounds to learn"] {
+            for chart in ["Table", "Error by round", "Against the bounds", "Rounds to learn"] {
                 window.harness.get_by_label(chart).click_accesskit();
                 window.settle();
                 faults.extend(window.layout_faults(chart));

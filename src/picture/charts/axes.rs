@@ -42,7 +42,7 @@ fn ticks((low, high): (f64, f64), most: f32, least_step: f64) -> impl Iterator<I
 fn powers_of_ten((low, high): (f64, f64), most: f32) -> Vec<(f64, String)> {
     let [bottom, top] = [low, high].map(|end| end.log10().round() as i32);
     let label = |exponent: i32| match exponent {
-        -1 => "0.1".into(),
+        -3..0 => 10f64.powi(exponent).to_string(),
         0..=3 => grouped(10u32.pow(exponent as u32)),
         _ => format!("10{}", superscript(exponent.into())),
     };

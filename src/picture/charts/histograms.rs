@@ -4,7 +4,7 @@ use emath::{Align2, Pos2, Rect, pos2, vec2};
 
 use super::axes::{Axes, round_step, round_up, titled};
 use crate::error::Result;
-use crate::experiment::{Timing, Trial};
+use crate::experiment::{Timing, Trial, median};
 use crate::files::table::{csv_of, guarded};
 use crate::picture::{Pen, Picture, TextStyle, Theme};
 use crate::words::{grouped, shorten};
@@ -103,7 +103,12 @@ impl<'a> Histograms<'a> {
         if let unfinished @ 1.. = self.timing.unfinished(trials) {
             let words = format!("{} did not finish", grouped(unfinished));
             right =
-                picture.text(pos2(right, y), Align2::RIGHT_CENTER, TextStyle::new(12.0, theme.attention), words).left();
+                picture.text(pos2(right, y), Align2::RIGHT_CENTER, TextStyle::new(12.0, theme.attention), words).left()
+                    - 8.0;
+        }
+        if let Some(median) = median(trials, self.timing) {
+            let words = format!("median {}", grouped(median));
+            right = picture.text(pos2(right, y), Align2::RIGHT_CENTER, TextStyle::new(12.0, theme.muted), words).left();
         }
         let style = TextStyle::bold(12.0, theme.text);
         let mut label = shorten(label, 120);

@@ -39,8 +39,10 @@ fn comparing_catches_the_occasional_liar_and_believes_the_best_of_liars() {
     let last_overlap = (0..=caught.state.round).rfind(|&round| bar(round, "m1").high() >= bar(round, "D").low());
     pages.saying(&format!("From round {} on, the bar of m1", last_overlap.unwrap() + 1));
 
-    let both = pages.saying("adding up has never caught it for good");
-    assert!(both.right_from().is_some() && both.beside.unwrap().right_from().is_none());
+    let both = pages.saying("adding up still believes m1, and always will");
+    let adding_up = both.beside.as_ref().unwrap().log("m1", "A");
+    assert!(both.right_from().is_some() && adding_up.last().unwrap().1 > 3.0);
+    assert!(both.beside.unwrap().right_from().is_none());
 
     let among_liars = pages.saying("Adding up would ignore both");
     let agent = among_liars.agent("A");
