@@ -199,6 +199,12 @@ impl Forecast {
         self.at_risk[subject].get(observer / 64).is_none_or(|word| word >> (observer % 64) & 1 == 0)
     }
 
+    /// Returns what to call an opinion that the truth may not reach. Where no opinion is guaranteed, "not guaranteed"
+    /// would suggest that the others are.
+    pub fn words_for_risk(&self) -> &'static str {
+        if self.assumptions.unproven.is_some() { "In doubt" } else { "Not guaranteed" }
+    }
+
     /// How many opinions are guaranteed, in a sentence.
     pub fn outlook(&self) -> String {
         if let Some(reason) = self.assumptions.unproven {

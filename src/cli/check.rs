@@ -26,6 +26,10 @@ struct Report {
     /// This is there only while agents move. All other fields are of the round's own links.
     #[serde(skip_serializing_if = "Option::is_none")]
     lap: Option<LapReport>,
+    /// This is there only under a rule that the paper does not cover. No opinion is then guaranteed, and a subject's
+    /// `not_guaranteed` only lists those that the links keep from the truth.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unproven: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     subjects: Option<Vec<SubjectReport>>,
 }
@@ -95,6 +99,7 @@ pub fn check(arguments: &Check) -> Result<String> {
             strongly_connected: forecast.assumptions.strongly_connected(),
             unobserved: names(network, &forecast.assumptions.unobserved),
         }),
+        unproven: scene.setup.rules.evidence_rule.why_unproven(),
         subjects: arguments.subjects.then(|| {
             (0..network.len()).into_par_iter().map(|agent| subject_report(network, subgraph, agent)).collect()
         }),
@@ -152,13 +157,11 @@ fn in_words(
         }
     }
     if let Some(subjects) = &report.subjects {
+        let doubtful = if report.unproven.is_some() { "Out of the truth's reach" } else { "Not guaranteed" };
         let row = |[name, hops, index, settles, observers, doubtful]: [&str; 6]| {
             format!("{name:<18} {hops:>5} {index:>12} {settles:>10}  {observers:<28} {doubtful}")
         };
-        lines.push(format!(
-            "\n{}",
-            row(["Subject", "Hops", "Contraction", "Settles in", "Observers", "Not guaranteed"])
-        ));
+        lines.push(format!("\n{}", row(["Subject", "Hops", "Contraction", "Settles in", "Observers", doubtful])));
         for it in subjects {
             let (hops, index) = (figure_or(it.hops, "∞"), figure_or(it.contraction_index, "∞"));
             lines.push(row([

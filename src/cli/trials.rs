@@ -10,7 +10,9 @@ use super::arguments::Trials;
 use super::terminal::with_progress;
 use super::{ensure_distinct, json, load};
 use crate::error::{Error, Result, ensure};
-use crate::experiment::{Arm, Batch, Difference, Study, Summary, Timing, Trial, Varying, late_share, trials_csv};
+use crate::experiment::{
+    Arm, Batch, Difference, Study, Summary, Timing, Trial, Varying, late_share, median, trials_csv,
+};
 use crate::files::Output;
 use crate::network::{Recipe, Topology};
 use crate::pausable::AtOnce;
@@ -72,7 +74,7 @@ pub fn trials(arguments: &Trials) -> Result<String> {
         pool.install(|| study.run(progress, |_, _| {}).at_once())
     })?;
     if let Some(table) = table {
-        table.fill(trials_csv(&study, &trials)?)?;
+        table.fill(trials_csv(&study, &trials))?;
     }
     if arguments.json { json(&study_as_json(&study, &trials)) } else { Ok(study_in_words(&study, &trials)) }
 }
@@ -165,6 +167,7 @@ fn trials_in_words(batch: &Batch, trials: &[Trial]) -> String {
             grouped(finished(Timing::RightFrom))
         ));
         lines.extend(figures("All learned from (right_from)", Timing::RightFrom));
+        lines.extend(median(trials, Timing::RightFrom).map(|round| format!("Its median is {}.", grouped(round))));
         if let Some(share) = late_share(trials, batch).filter(|&share| share > 0.0) {
             let first = grouped(batch.first_late_round());
             lines.push(format!("Some opinion is wrong in {:.2}% of the rounds from {first} on.", 100.0 * share));

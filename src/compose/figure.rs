@@ -3,7 +3,23 @@
 use emath::{Rect, Vec2};
 
 use super::{Frame, Part};
+use crate::error::{Result, ensure};
 use crate::picture::{EstimatePlots, Figure, LineChart, Matrix, MatrixWindow, Picture, Plot, Sheet, Slide, TextStyle};
+
+impl Part {
+    /// Returns whether a figure of this part has a chart whose axis can be logarithmic.
+    pub fn has_line_chart(self) -> bool {
+        matches!(self, Self::Whole | Self::Plot)
+    }
+
+    pub fn check_fits(self, figure: Figure) -> Result<()> {
+        ensure(self.has_line_chart() || !figure.is_logarithmic, || "Only the plot can have a logarithmic axis.")?;
+        ensure(
+            self != Self::Estimates || figure.millimetres >= 89.0,
+            || "The four plots of the estimates need a figure of at least 89 mm.",
+        )
+    }
+}
 
 impl Frame {
     /// Returns the picture with its size.

@@ -93,6 +93,14 @@ pub struct Trial {
     pub curve: Vec<ErrorBand>,
 }
 
+impl Trial {
+    /// Returns whether wrong opinions came back in the late rounds, after a stretch without any.
+    pub fn has_relapsed(&self) -> bool {
+        let is_wrong_after = |t_max| self.right_from.is_none_or(|right_from| right_from > t_max);
+        self.late_wrong_rounds > 0 && self.t_max.is_some_and(is_wrong_after)
+    }
+}
+
 impl Batch {
     pub const DEFAULT_TRIALS: u32 = 500;
     pub const DEFAULT_ROUNDS: u32 = 1000;

@@ -19,6 +19,9 @@ pub struct Difference {
     /// How many seeds were run in both batches, and did not finish in one or both.
     #[serde(skip)]
     pub left_out: usize,
+    /// How many of the pairs have a trial in which wrong opinions came back late.
+    #[serde(skip)]
+    pub relapses: usize,
 }
 
 /// Returns the 97.5th percentile of Student's t distribution, to within 0.001.
@@ -39,15 +42,17 @@ fn t_quantile(degrees_of_freedom: usize) -> f64 {
 impl Difference {
     /// The trials may be in any order, and either batch may be incomplete.
     pub fn between(baseline: &[Trial], other: &[Trial], timing: Timing) -> Self {
-        let baseline: HashMap<u32, Option<u32>> =
-            baseline.iter().map(|trial| (trial.index, timing.of(trial))).collect();
+        let baseline: HashMap<u32, &Trial> = baseline.iter().map(|trial| (trial.index, trial)).collect();
         let mut differences = Vec::new();
         let mut left_out = 0;
+        let mut relapses = 0;
         for trial in other {
-            match (baseline.get(&trial.index), timing.of(trial)) {
-                (Some(&Some(base)), Some(time)) => differences.push(f64::from(time) - f64::from(base)),
-                (Some(_), _) => left_out += 1,
-                (None, _) => {}
+            let Some(&twin) = baseline.get(&trial.index) else { continue };
+            if let (Some(time), Some(twins_time)) = (timing.of(trial), timing.of(twin)) {
+                differences.push(f64::from(time) - f64::from(twins_time));
+                relapses += usize::from(trial.has_relapsed() || twin.has_relapsed());
+            } else {
+                left_out += 1;
             }
         }
         let pairs = differences.len();
@@ -63,6 +68,7 @@ impl Difference {
             low: interval.map(|(mean, margin)| mean - margin),
             high: interval.map(|(mean, margin)| mean + margin),
             left_out,
+            relapses,
         }
     }
 
@@ -74,7 +80,7 @@ impl Difference {
         };
         // An interval that comes close to 0 must not seem to begin there.
         let digits = if low.abs().min(high.abs()) < 0.05 && low != high { 2 } else { 1 };
-        let finding = if low > 0.0 || high < 0.0 {
+        let mut finding = if low > 0.0 || high < 0.0 {
             let (way, [least, most]) = if mean < 0.0 { ("sooner", [-high, -low]) } else { ("later", [low, high]) };
             let rounds = mean.abs();
             format!(
@@ -89,13 +95,16 @@ impl Difference {
                  sooner to {high:.digits$} later."
             )
         };
-        match self.left_out {
-            0 => finding,
-            left_out => {
-                let all = count(self.pairs + left_out, "trial");
-                format!("{finding} That leaves out {} of {all} as unfinished.", grouped(left_out))
-            }
+        if self.relapses > 0 {
+            let (relapses, pairs) = (grouped(self.relapses), grouped(self.pairs));
+            finding +=
+                &format!(" In {relapses} of {pairs} trials, wrong opinions came back late, which weighs on this.");
         }
+        if self.left_out > 0 {
+            let all = count(self.pairs + self.left_out, "trial");
+            finding += &format!(" It leaves out {} of {all} as unfinished.", grouped(self.left_out));
+        }
+        finding
     }
 }
 
@@ -125,7 +134,7 @@ mod tests {
         assert_eq!(
             found.sentence("B", "A"),
             "B learns 4.0 rounds sooner than A, from 1.5 to 6.5. \
-             That leaves out 1 of 4 trials as unfinished."
+             It leaves out 1 of 4 trials as unfinished."
         );
     }
 

@@ -45,7 +45,7 @@ impl Parameter {
         format!("Sweep: {}", self.label())
     }
 
-    /// Returns whether it is one of given scenes, and not of generated networks.
+    /// Returns whether it is swept in the user's scenes. The others are swept in generated networks.
     pub fn is_of_scene(self) -> bool {
         !matches!(self, Self::Attach | Self::Malicious | Self::Legitimate)
     }
@@ -53,10 +53,12 @@ impl Parameter {
     /// Returns a sentence on what a sweep does to worlds that lack this parameter, if any can.
     pub fn scope(self) -> Option<&'static str> {
         match self {
-            Self::ShareKept => Some("It holds where evidence fades. If it fades in no world, it is made to in all."),
-            Self::BarWidth => Some("It holds where senders are compared. If no world does that, all are made to."),
-            Self::Waking => Some("It holds for the sleepers. If there is none, every liar becomes one."),
-            Self::AttackChance => Some("It holds for intermittent liars. If there is none, every liar becomes one."),
+            Self::ShareKept => Some("Worlds whose evidence fades get each value. If there is none, all let it fade."),
+            Self::BarWidth => Some("Worlds that compare senders get each value. If there is none, all compare them."),
+            Self::Waking => Some("Every sleeper gets each value. If there is none, every liar becomes one."),
+            Self::AttackChance => {
+                Some("Every intermittent liar gets each value. If there is none, every liar becomes one.")
+            }
             Self::Gap | Self::InitialOpinion | Self::Attach | Self::Malicious | Self::Legitimate => None,
         }
     }
@@ -107,7 +109,8 @@ impl Parameter {
         }
     }
 
-    /// Returns the world's name without the value of this parameter, which a sweep makes untrue.
+    /// Returns the world's name without the value of this parameter, which a sweep makes untrue. A world that is named
+    /// after its rule has that value from [`EvidenceRule::phrase`].
     pub(super) fn name_of_world(self, world: &NamedWorld) -> String {
         match (self, world.scene.setup.rules.evidence_rule) {
             (Self::ShareKept, EvidenceRule::Forgetting(own)) | (Self::BarWidth, EvidenceRule::Relative(own)) => {

@@ -8,13 +8,34 @@ use crate::network::Recipe;
 use crate::progress::Progress;
 use crate::protocol::EvidenceRule;
 use crate::scene::Scene;
-use crate::words::{capitalised, quoted, shorten};
+use crate::words::{capitalised, grouped, list, quoted, shorten};
 
 /// A scene to run trials of, with the name that tells it from the others in a study.
 #[derive(Clone, Debug)]
 pub struct NamedWorld {
     pub name: String,
     pub scene: Arc<Scene>,
+}
+
+impl NamedWorld {
+    /// Returns the scene under this kind of rule. If it has that kind already, it keeps its own parameter.
+    fn scene_under(&self, rule: EvidenceRule) -> Scene {
+        let mut scene = Scene::clone(&self.scene);
+        if !rule.is_same_kind_as(scene.setup.rules.evidence_rule) {
+            scene.setup.rules.evidence_rule = rule;
+        }
+        scene
+    }
+
+    /// Returns this world under each rule for judging senders, its own first.
+    pub fn under_each_rule(&self) -> [Self; 3] {
+        let mut rules = EvidenceRule::USUAL;
+        rules.sort_by_key(|rule| !rule.is_same_kind_as(self.scene.setup.rules.evidence_rule));
+        rules.map(|rule| {
+            let scene = self.scene_under(rule);
+            Self { name: format!("{}, {}", self.name, scene.setup.rules.evidence_rule.phrase()), scene: scene.into() }
+        })
+    }
 }
 
 /// How much work each batch of a study is given.
@@ -82,17 +103,15 @@ fn whole_batch(scene: Scene, effort: Effort) -> Batch {
 impl Study {
     pub const MOST_WORLDS: usize = 6;
     pub(super) const CURVE_ROUNDS: u32 = 101;
-    /// The label of the only arm in a study of one world.
-    pub const THIS_SCENE: &str = "This scene";
 
     /// The first world is the user's scene. With `under_each_rule`, each world is tried under all rules for judging
     /// senders.
     pub fn of_worlds(worlds: &[NamedWorld], under_each_rule: bool, effort: Effort) -> Result<Self> {
-        let title = match (worlds, under_each_rule) {
-            ([only], false) => format!("Was that luck? {}", shorten(&only.scene.title, 40)),
-            ([only], true) => format!("Three rules: {}", shorten(&only.scene.title, 40)),
-            (_, false) => format!("{} worlds", worlds.len()),
-            (_, true) => format!("{} worlds under three rules", worlds.len()),
+        let names = list(worlds.iter().map(|world| shorten(&world.name, 40 / worlds.len().min(2))), 2);
+        let title = match (worlds.len(), under_each_rule) {
+            (_, true) => format!("Three rules: {names}"),
+            (1, false) => format!("Was that luck? {names}"),
+            (_, false) => names,
         };
         let mut study = Self::without_arms(title, worlds)?;
         if !under_each_rule {
@@ -101,12 +120,8 @@ impl Study {
         }
         for usual in EvidenceRule::USUAL {
             study.add_group(worlds, None, effort, |world| {
-                let mut scene = Scene::clone(&world.scene);
-                let rule = &mut scene.setup.rules.evidence_rule;
-                if !rule.is_same_kind_as(usual) {
-                    *rule = usual;
-                }
-                Ok((rule.phrase(), scene))
+                let scene = world.scene_under(usual);
+                Ok((scene.setup.rules.evidence_rule.phrase(), scene))
             })?;
         }
         if worlds.len() == 1 {
@@ -155,7 +170,7 @@ impl Study {
 
     fn without_arms(title: String, worlds: &[NamedWorld]) -> Result<Self> {
         ensure((1..=Self::MOST_WORLDS).contains(&worlds.len()), || {
-            format!("A study takes from 1 to {} worlds.", Self::MOST_WORLDS)
+            format!("That makes {} worlds, and a study takes from 1 to {}.", worlds.len(), Self::MOST_WORLDS)
         })?;
         let mut names: Vec<String> = Vec::new();
         for (world, number) in worlds.iter().zip(1..) {
@@ -182,7 +197,7 @@ impl Study {
             let (change, mut scene) = vary(world)?;
             let name = &self.worlds[index];
             let label = match (worlds.len(), &*change) {
-                (1, "") => Self::THIS_SCENE.into(),
+                (1, "") => "This scene".into(),
                 (1, _) => at_start_of_sentence(&change),
                 (_, "") => name.clone(),
                 (_, _) => format!("{name}, {change}"),
@@ -202,6 +217,26 @@ impl Study {
             });
         }
         Ok(())
+    }
+
+    /// Returns the user's scene, if the study is of nothing but that, as it was.
+    pub fn only_scene(&self) -> Option<&Arc<Scene>> {
+        self.scene.as_ref().filter(|_| self.arms.len() == 1 && self.swept.is_none())
+    }
+
+    /// Returns a warning if the worlds that are compared with `arm` do not all have their last edit or waking in the
+    /// same round. Their times then differ for that reason too.
+    pub fn warning_of_unequal_starts(&self, arm: usize) -> Option<String> {
+        let first = arm - self.arms[arm].world;
+        let mut starts = Vec::new();
+        for (name, Arm { batch, .. }) in self.worlds.iter().zip(&self.arms[first..]) {
+            let Varying::Observations(scene) = &batch.varying else { return None };
+            starts.push((name, scene.setup.last_change_by(batch.rounds)));
+        }
+        let (one, other) = (starts.first()?, starts.iter().find(|(_, round)| *round != starts[0].1)?);
+        let [one, other] =
+            [one, other].map(|(name, round)| format!("round {} in “{}”", grouped(round), shorten(name, 40)));
+        Some(format!("Times count from round 0, but the last edit or waking is in {one}, and in {other}."))
     }
 
     /// Returns the arms whose distributions are shown on one scale with that of `arm`, and it among them.

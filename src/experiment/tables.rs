@@ -1,12 +1,7 @@
 //! Trials and their summaries as CSV.
 
 use super::{Difference, Study, Summary, Timing, Trial, late_share, median};
-use crate::error::Result;
-use crate::files::table::{csv_of, guarded};
-
-fn cell(figure: Option<impl ToString>) -> String {
-    figure.map(|figure| figure.to_string()).unwrap_or_default()
-}
+use crate::files::table::{csv_of, figure_cell, text_cell};
 
 /// Only whole trials have the last column.
 fn trial_headings(timing: Timing) -> Vec<&'static str> {
@@ -16,9 +11,10 @@ fn trial_headings(timing: Timing) -> Vec<&'static str> {
 
 /// The cell of a milestone that was not reached is empty.
 fn trial_cells(trial: &Trial, timing: Timing) -> Vec<String> {
-    let mut cells = vec![(trial.index + 1).to_string(), trial.seed.to_string(), cell(trial.t_f), cell(trial.t_max)];
+    let mut cells =
+        vec![(trial.index + 1).to_string(), trial.seed.to_string(), figure_cell(trial.t_f), figure_cell(trial.t_max)];
     cells.push(trial.rounds_run.to_string());
-    cells.extend((timing == Timing::RightFrom).then(|| cell(trial.right_from)));
+    cells.extend((timing == Timing::RightFrom).then(|| figure_cell(trial.right_from)));
     cells
 }
 
@@ -29,15 +25,15 @@ fn arm_headings(study: &Study) -> &'static [&'static str] {
 
 fn arm_cells(study: &Study, arm: usize) -> Vec<String> {
     let arm = &study.arms[arm];
-    let mut cells = vec![guarded(&arm.label_on_screen)];
+    let mut cells = vec![text_cell(&arm.label_on_screen)];
     if study.swept.is_some() {
-        cells.extend([guarded(&study.worlds[arm.world]), cell(arm.value)]);
+        cells.extend([text_cell(&study.worlds[arm.world]), figure_cell(arm.value)]);
     }
     cells
 }
 
 /// One row a trial. Where there are several arms, the last columns say which a row is of.
-pub fn trials_csv(study: &Study, trials: &[Vec<Trial>]) -> Result<Vec<u8>> {
+pub fn trials_csv(study: &Study, trials: &[Vec<Trial>]) -> String {
     let timing = study.arms[0].batch.timing;
     let names_arms = study.arms.len() > 1;
     let mut headings = trial_headings(timing);
@@ -55,7 +51,7 @@ pub fn trials_csv(study: &Study, trials: &[Vec<Trial>]) -> Result<Vec<u8>> {
 }
 
 /// One row an arm.
-pub fn summary_csv(study: &Study, trials: &[Vec<Trial>]) -> Result<Vec<u8>> {
+pub fn summary_csv(study: &Study, trials: &[Vec<Trial>]) -> String {
     let figures = ["timed_by", "trials", "unfinished", "median", "mean", "std", "min", "max", "late_wrong_share"];
     let comparison = ["against", "pairs", "difference", "low", "high"];
     let mut rows = Vec::new();
@@ -68,17 +64,17 @@ pub fn summary_csv(study: &Study, trials: &[Vec<Trial>]) -> Result<Vec<u8>> {
             if timing == Timing::TMax { "t_max" } else { "right_from" }.into(),
             own.len().to_string(),
             timing.unfinished(own).to_string(),
-            cell(median(own, timing)),
-            cell(summary.map(|it| it.mean)),
-            cell(summary.map(|it| it.std)),
-            cell(summary.map(|it| it.min)),
-            cell(summary.map(|it| it.max)),
-            cell(late_share(own, &arm.batch)),
-            cell(arm.baseline.map(|baseline| guarded(&study.arms[baseline].label_on_screen))),
-            cell(difference.map(|it| it.pairs)),
-            cell(difference.and_then(|it| it.mean)),
-            cell(difference.and_then(|it| it.low)),
-            cell(difference.and_then(|it| it.high)),
+            figure_cell(median(own, timing)),
+            figure_cell(summary.map(|it| it.mean)),
+            figure_cell(summary.map(|it| it.std)),
+            figure_cell(summary.map(|it| it.min)),
+            figure_cell(summary.map(|it| it.max)),
+            figure_cell(late_share(own, &arm.batch)),
+            figure_cell(arm.baseline.map(|baseline| text_cell(&study.arms[baseline].label_on_screen))),
+            figure_cell(difference.map(|it| it.pairs)),
+            figure_cell(difference.and_then(|it| it.mean)),
+            figure_cell(difference.and_then(|it| it.low)),
+            figure_cell(difference.and_then(|it| it.high)),
         ]);
         rows.push(cells);
     }

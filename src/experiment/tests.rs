@@ -46,13 +46,7 @@ fn trials_that_do_not_finish_stay_in_sight() {
     );
     let arms = vec![Arm::new("", Batch::new(Varying::NetworkAndObservations(Recipe::paper(Topology::Cyclic, 2)), 3))];
     let study = Study { title: String::new(), arms, worlds: Vec::new(), swept: None, scene: None };
-    assert!(
-        String::from_utf8(trials_csv(&study, &[trials]).unwrap())
-            .unwrap()
-            .lines()
-            .skip(1)
-            .all(|row| row.ends_with(",,51"))
-    );
+    assert!(trials_csv(&study, &[trials]).lines().skip(1).all(|row| row.ends_with(",,51")));
 }
 
 #[test]

@@ -295,30 +295,27 @@ fn could_be_formula(text: &str) -> bool {
             .is_some_and(|digits| !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit()))
 }
 
-/// Returns a whole table as CSV. Users' text must have gone through [`guarded`].
-pub fn csv_of(headings: &[&str], rows: Vec<Vec<String>>) -> Result<Vec<u8>> {
-    let mut table = csv::Writer::from_writer(Vec::new());
-    table.write_record(headings).map_err(Error::new)?;
-    for row in rows {
-        table.write_record(row).map_err(Error::new)?;
-    }
-    table.into_inner().map_err(Error::new)
+/// Returns a whole table as CSV. Users' text in a row must have gone through [`text_cell`].
+pub fn csv_of(headings: &[&str], rows: Vec<Vec<String>>) -> String {
+    let headings = headings.iter().map(|heading| text_cell(heading)).collect();
+    std::iter::once(headings).chain(rows).map(|row: Vec<String>| row.join(",") + "\n").collect()
 }
 
-/// Puts an apostrophe before what a spreadsheet would run as a formula.
-pub fn guarded(text: &str) -> String {
-    if could_be_formula(text) { format!("'{text}") } else { text.into() }
+/// A cell of a table that is empty where there is no figure.
+pub fn figure_cell(figure: Option<impl ToString>) -> String {
+    figure.map(|figure| figure.to_string()).unwrap_or_default()
 }
 
 /// Users' text as a CSV cell. An apostrophe goes before what a spreadsheet would run as a formula.
 pub fn text_cell(text: &str) -> String {
+    let guard = if could_be_formula(text) { "'" } else { "" };
     if text.contains([',', ';', '|', '"', '\t', '\n', '\r'])
         || text.starts_with(['#', '%', '/', '`', '>'])
         || text.trim() != text
     {
-        format!("\"{}\"", guarded(text).replace('"', "\"\""))
+        format!("\"{guard}{}\"", text.replace('"', "\"\""))
     } else {
-        guarded(text)
+        format!("{guard}{text}")
     }
 }
 

@@ -29,10 +29,7 @@ impl Figure {
 
     pub fn checked(self) -> Result<Self> {
         ensure(Self::WIDTHS.contains(&self.millimetres), || {
-            format!(
-                "A figure is from 60 to 300 mm wide, not {}. A narrower one has no room for its text.",
-                self.millimetres
-            )
+            format!("A figure is from 60 to 300 mm wide, not {}.", self.millimetres)
         })?;
         Ok(self)
     }

@@ -11,13 +11,13 @@ mod slide;
 mod tests;
 mod world;
 
-pub use charts::axes::{Axes, round_up};
+pub use charts::axes::{Axes, round_up, series_pen};
 pub use charts::compared_runs::{ComparedRun, ComparedRuns, RunKind};
 pub use charts::contacts::ContactStrip;
 pub use charts::estimate_plots::EstimatePlots;
 use charts::figures;
 pub use charts::figures::{distributions, evidence, settling};
-pub use charts::histograms::Histograms;
+pub use charts::histograms::{HistogramRow, Histograms};
 pub use charts::line_chart::LineChart;
 pub use charts::matrix::{Matrix, MatrixWindow};
 pub use charts::plot::Plot;

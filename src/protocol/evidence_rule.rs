@@ -65,13 +65,11 @@ pub enum Grounds {
 }
 
 impl Verdict {
-    /// Returns how far the verdict is from turning, on the scale of β.
+    /// Returns by how much β would have to change, at the least, for the verdict to turn.
     pub fn margin(&self) -> f64 {
-        // A mean that differs by this much is about as telling as a sum of 1.
-        const TELLING_GAP: f64 = 0.05;
         match self.grounds {
             Grounds::Sign | Grounds::NoHint => self.tally.beta.abs(),
-            Grounds::Compared { bar, yardstick } => (bar.high() - yardstick).abs() / TELLING_GAP,
+            Grounds::Compared { bar, yardstick } => (bar.high() - yardstick).abs() * f64::from(self.tally.hints),
         }
     }
 }
@@ -193,6 +191,16 @@ mod tests {
         assert_eq!(yardstick, 0.125);
         assert_eq!(senders.map(|tally| rule.verdict(tally, yardstick).is_believed), [true, true, false, true]);
         assert!(rule.verdict(senders[2], rule.yardstick(senders[2..].iter().copied())).is_believed);
+    }
+
+    #[test]
+    fn the_best_senders_verdict_grows_firmer_although_its_bar_narrows() {
+        let rule = EvidenceRule::Relative(0.12);
+        let margins = [5, 100, 5000].map(|hints| {
+            let tally = Tally { beta: 0.05 * f64::from(hints), hints };
+            rule.verdict(tally, rule.yardstick([tally].into_iter())).margin()
+        });
+        assert!(margins.is_sorted(), "{margins:?}");
     }
 
     #[test]

@@ -5,7 +5,7 @@ use crate::analysis::{LegitimateSubgraph, Reach};
 use crate::error::{Error, Result};
 use crate::experiment::{ErrorBand, Summary, Timing, Trial, mean_curve};
 use crate::pausable::AtOnce;
-use crate::picture::{Histograms, error_curves};
+use crate::picture::{HistogramRow, Histograms, error_curves};
 use crate::simulation::Simulation;
 
 fn summary(trials: &[Trial]) -> Result<Summary> {
@@ -221,7 +221,7 @@ impl Report {
             let label = format!("The paper's mean, {}", theirs.mean);
             let marked = Some((theirs.mean.round() as u32, label));
             self.figure(&format!("t_max-{name}"), &arm.label, |picture, rect, theme| {
-                let batches = vec![(&*arm.label, &trials[..])];
+                let batches = vec![HistogramRow { label: &arm.label, trials, colour: theme.trust }];
                 Histograms { batches, timing: Timing::TMax, marked, is_logarithmic: false }.draw(picture, rect, theme);
             });
             let each = trials.iter().map(|trial| (trial.index + 1, trial.seed, trial.t_f, trial.t_max));

@@ -11,6 +11,7 @@ use super::{LOOK_AHEAD, LinkLog, Milestones, Simulation, patience};
 use crate::error::Result;
 use crate::network::{Edit, Network};
 use crate::progress::Progress;
+use crate::protocol::EvidenceRule;
 use crate::scene::{Event, Setup};
 
 /// How one future went.
@@ -99,7 +100,7 @@ impl Fork {
     /// cannot be told without running it.
     async fn verdicts_right_by(&self, setup: &Setup, edit: Option<&Edit>) -> Option<u32> {
         // Under the other rules, a verdict may turn again at any time, or because of another link.
-        let t_f = self.t_f.filter(|_| setup.rules.evidence_rule.why_unproven().is_none())?;
+        let t_f = self.t_f.filter(|_| setup.rules.evidence_rule == EvidenceRule::Sum)?;
         match edit {
             None | Some(Edit::RemoveLink(..)) => Some(t_f),
             Some(Edit::AddLink(sender, receiver)) => {

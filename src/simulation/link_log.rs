@@ -125,7 +125,7 @@ impl LinkLog {
     }
 }
 
-/// Returns the other agents with which `sender` may ever be compared. Most rules compare it with none.
+/// Returns the other agents with which `sender` may ever be compared. There are none unless the rule compares senders.
 fn rivals_of<'a>(setup: &'a Setup, sender: &Name, receiver: &Name) -> BTreeSet<&'a Name> {
     let mut rivals = BTreeSet::new();
     if !setup.rules.evidence_rule.compares_senders() {

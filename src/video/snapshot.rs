@@ -50,6 +50,9 @@ impl Snapshot {
     }
 
     pub async fn render(self, mut moment: Moment, part: Part) -> Result<Written> {
+        if let Medium::Print(figure) = self.medium {
+            part.check_fits(figure)?;
+        }
         // The window may still be laying out a large network.
         let scene = Arc::make_mut(&mut moment.scene);
         scene.placement.complete(&scene.setup).await;

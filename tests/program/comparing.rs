@@ -48,6 +48,17 @@ fn a_difference_is_the_other_scenes_time_less_the_first_ones_over_the_pairs_that
 }
 
 #[test]
+fn nothing_is_called_guaranteed_or_learned_without_a_caveat_under_a_rule_that_relapses() {
+    let sandbox = Sandbox::new();
+    write_ring(&sandbox, "a;=2+2.ron", "Invert", "Forgetting(0.9)");
+    assert!(!sandbox.run("check a;=2+2.ron --subjects").to_lowercase().contains("guaranteed"));
+    assert!(sandbox.json("check a;=2+2.ron")["unproven"].is_string());
+    let said = sandbox.run("trials sleeper --against a;=2+2.ron --trials 20 --csv all.csv");
+    assert!(said.contains("wrong opinions came back late"), "{said}");
+    assert!(sandbox.read("all.csv").ends_with(",\"a;=2+2.ron\"\n"));
+}
+
+#[test]
 fn a_parameter_out_of_range_is_refused_with_its_line_and_its_meaning() {
     let sandbox = Sandbox::new();
     for (rule, words) in [("Forgetting(1.5)", "at most 1"), ("Relative(0)", "above 0")] {
@@ -70,7 +81,12 @@ fn a_figure_states_its_width_and_has_no_text_under_seven_points() {
     let parts = ["whole", "network", "plot", "plot --log", "matrix", "estimates", "whole --follow A"];
     for part in parts.into_iter().chain(["whole --beside hidden-liar"]) {
         for (scene, width) in [("welcome", 89.0), ("welcome", 180.0), ("cyclic-6-9", 60.0)] {
-            sandbox.run(&format!("snapshot {scene} --round 40 --figure {width} --part {part} -o figure.svg"));
+            let command = format!("snapshot {scene} --round 40 --figure {width} --part {part} -o figure.svg");
+            if part == "estimates" && width < 89.0 {
+                sandbox.refuses(&command, 1, "at least 89 mm");
+                continue;
+            }
+            sandbox.run(&command);
             let svg = sandbox.read("figure.svg");
             assert!(svg.contains(&format!(" width=\"{width}mm\"")));
             let points_per_unit = width * 72.0 / 25.4 / numbers_after(&svg, "viewBox=\"0 0 ").next().unwrap();

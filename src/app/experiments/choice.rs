@@ -13,7 +13,7 @@ use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::pickers::edit_recipe;
 use crate::app::ui::widgets::{checkbox, field, note, section};
 use crate::error::{Error, Result};
-use crate::experiment::{Effort, PaperStudy, Parameter, Study};
+use crate::experiment::{Effort, NamedWorld, PaperStudy, Parameter, Study};
 use crate::files::table::parse_number;
 use crate::limits::MAX_ROUNDS;
 use crate::network::{Recipe, Topology};
@@ -60,7 +60,8 @@ impl StudyForm {
             let has_beside = frame.view.beside.is_some();
             let label = if chosen.has_any(&frame.scene, has_beside) { "these worlds" } else { "this scene" };
             if ui.add(Button::new(format!("Run trials of {label}")).selected(true)).clicked() {
-                started = Some((self.trials(frame, chosen), ChartKind::Histogram));
+                let study = Study::of_worlds(&self.worlds(frame, chosen), self.under_each_rule, self.effort);
+                started = Some((study, ChartKind::Histogram));
             }
             ui.horizontal_wrapped(|ui| {
                 field(ui, "Trials", DragValue::new(&mut self.effort.trials).range(1..=100_000).speed(10));
@@ -101,7 +102,7 @@ impl StudyForm {
         list.response.labelled_by(label.id);
         field(ui, "Values", TextEdit::singleline(&mut self.values).desired_width(f32::INFINITY));
         if self.parameter.is_of_scene() {
-            note(ui, "Of the scene on the canvas, and of each world that is ticked above.");
+            note(ui, "Of the scene on the canvas, with all that is ticked above.");
             if let Some(scope) = self.parameter.scope() {
                 note(ui, scope);
             }
@@ -119,20 +120,19 @@ impl StudyForm {
         if !self.parameter.is_of_scene() {
             return Study::sweep_of_recipe(self.parameter, &values, self.recipe, self.effort);
         }
-        Study::sweep_of_worlds(
-            self.parameter,
-            &values,
-            &chosen.worlds(&frame.scene, frame.view.beside.as_ref()),
-            self.effort,
-        )
+        let mut worlds = self.worlds(frame, chosen);
+        if self.under_each_rule {
+            worlds = worlds.iter().flat_map(NamedWorld::under_each_rule).collect();
+        }
+        Study::sweep_of_worlds(self.parameter, &values, &worlds, self.effort)
     }
 
-    fn trials(&self, frame: &CurrentFrame, chosen: &ChosenWorlds) -> Result<Study> {
+    fn worlds(&self, frame: &CurrentFrame, chosen: &ChosenWorlds) -> Vec<NamedWorld> {
         let mut beside: Option<Comparison> = frame.view.beside.clone();
         // The worlds must not be named after their rules if each is tried under all.
         if let Some(beside) = beside.as_mut().filter(|_| self.under_each_rule) {
             Arc::make_mut(&mut beside.world).setup.rules.evidence_rule = frame.scene.setup.rules.evidence_rule;
         }
-        Study::of_worlds(&chosen.worlds(&frame.scene, beside.as_ref()), self.under_each_rule, self.effort)
+        chosen.worlds(&frame.scene, beside.as_ref())
     }
 }

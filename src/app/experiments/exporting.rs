@@ -8,7 +8,7 @@ use super::requests::ChartKind;
 use super::study_run::{StudyRun, bounds_of_first_trial};
 use crate::app::action::Actions;
 use crate::error::{Error, Result};
-use crate::experiment::{ErrorsAtShare, Study, summary_csv, trials_csv};
+use crate::experiment::{ErrorsAtShare, summary_csv, trials_csv};
 use crate::picture::{Figure, StudyChart, Theme, errors_by_share};
 use crate::scene::Scene;
 
@@ -47,7 +47,7 @@ impl StudyCopy {
         }
     }
 
-    pub async fn csv(&self, table: StudyTable) -> Result<Vec<u8>> {
+    pub async fn csv(&self, table: StudyTable) -> String {
         match (self, table) {
             (Self::Trials(run), StudyTable::Trials) => trials_csv(&run.study, &run.trials),
             (Self::Trials(run), StudyTable::Summary) => summary_csv(&run.study, &run.trials),
@@ -72,7 +72,7 @@ impl Experiments {
             Run::Trials(run) => &run.study,
             Run::Agreement(_) => return Some(super::agreement::AgreementRun::TITLE.into()),
         };
-        if study.arms[0].label_on_screen != Study::THIS_SCENE {
+        if study.only_scene().is_none() {
             return Some(study.title.clone());
         }
         study.outdated_scene(open).map(|studied| format!("earlier {}", studied.title))

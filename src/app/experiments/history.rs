@@ -109,7 +109,7 @@ impl Experiments {
         if self.all.len() > 1 {
             ui.horizontal_wrapped(|ui| {
                 for (index, Experiment { number, run }) in self.all.iter().enumerate() {
-                    let label = format!("{number}. {}", shorten(run.title(), 24));
+                    let label = format!("{number}. {}", shorten(run.title(), 32));
                     if ui.add(Button::new(label).selected(index == self.shown)).clicked() {
                         actions.send(StudyAction::Show(index));
                     }

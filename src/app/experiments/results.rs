@@ -93,7 +93,7 @@ impl ResultsView {
             table::show(ui, theme, run, &labels, &mut arm);
             explain_timing(ui, theme, &run.study, run.arm);
         }
-        table::differences(ui, run);
+        table::differences(ui, theme, run);
         ui.separator();
 
         let mut shows_table = has_table_apart && self.table_of == Some(number);
@@ -149,7 +149,8 @@ impl ResultsView {
             ui.add(egui::Label::new(RichText::new(words).color(theme.attention)).wrap());
         }
         let mut chart = run.chart(theme, bounds.as_deref().and_then(|it| it.as_ref().ok()));
-        let least_height = chart.height_for(ui.available_width().min(320.0));
+        // A screen can do with less than print, and the foot of the chart should be in sight.
+        let least_height = 0.8 * chart.height_for(ui.available_width().min(320.0));
         let height = (bottom - ui.cursor().top() - 4.0).max(least_height);
         figure(ui, height, Sense::CLICK, "Chart", |picture, rect, response| {
             let StudyChart::Histograms(histograms) = &mut chart else { return chart.draw(picture, rect, theme) };
@@ -173,7 +174,7 @@ impl ResultsView {
     /// Returns the time of the studied scene's own run, if the trials are of that scene as it was.
     fn watched(&mut self, number: u64, run: &StudyRun, workers: &Workers) -> Option<Option<u32>> {
         let arm = &run.study.arms[run.arm];
-        let scene = run.study.scene.clone().filter(|_| arm.label_on_screen == Study::THIS_SCENE)?;
+        let scene = run.study.only_scene()?.clone();
         let rounds = arm.batch.rounds;
         let time = async move |_: &_| Projection::curve_of(&scene.setup, rounds).await.history.milestones().right_from;
         self.watched.get(number, false, workers, time).as_deref().copied()
@@ -183,9 +184,8 @@ impl ResultsView {
 fn remark(run: &StudyRun, bounds: Option<&ArmBounds>) -> Option<&'static str> {
     let is_generated = matches!(run.study.arms[run.arm].batch.varying, Varying::NetworkAndObservations(_));
     Some(match (run.chart, bounds) {
-        (ChartKind::Sweep, _) => return None,
+        (ChartKind::Sweep | ChartKind::Error, _) => return None,
         (ChartKind::Histogram, _) => "Click a bar to open its slowest trial on the canvas.",
-        (ChartKind::Error, _) => "The mean of up to 100 trials.",
         (ChartKind::Bounds, Some(Err(reason))) => reason,
         (ChartKind::Bounds, _) if is_generated => "The bounds are those of the first trial's network.",
         (ChartKind::Bounds, _) => {
@@ -205,7 +205,7 @@ fn describe(trial: &Trial, timing: Timing) -> String {
 /// The only arm of a study of the user's scene is "This scene" for just as long as that is true.
 fn labels_of_arms(study: &Study, is_outdated: bool) -> Vec<&str> {
     let mut labels: Vec<&str> = study.arms.iter().map(|arm| &*arm.label_on_screen).collect();
-    if is_outdated && labels == [Study::THIS_SCENE] {
+    if is_outdated && study.only_scene().is_some() {
         labels[0] = "Earlier scene";
     }
     labels

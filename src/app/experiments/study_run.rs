@@ -7,7 +7,9 @@ use crate::analysis::{Bounds, Overview, Reach};
 use crate::app::platform::{Job, Workers};
 use crate::error::Result;
 use crate::experiment::{Batch, Effort, Study, Trial, mean_curve};
-use crate::picture::{Histograms, StudyChart, Theme, error_curves, exceedance_chart, sweep_chart};
+use crate::picture::{
+    HistogramRow, Histograms, Pen, StudyChart, Theme, error_curves, exceedance_chart, series_pen, sweep_chart,
+};
 use crate::protocol::derive_seed;
 
 /// How many seeds answer "Was that luck?", and for how long, unless the user asks for other numbers.
@@ -66,22 +68,34 @@ impl StudyRun {
     pub(super) fn chart(&self, theme: &Theme, bounds: Option<&[Bounds; 2]>) -> StudyChart<'_> {
         let arms = &self.study.arms;
         let timing = arms[self.arm].batch.timing;
-        let label = |arm: usize| match (&*arms[arm].label_on_screen, &self.study.scene) {
-            // An exported chart does not stand beside "this scene".
-            (Study::THIS_SCENE, Some(scene)) => &*scene.title,
-            (label, _) => label,
-        };
+        // An exported chart does not stand beside "this scene".
+        let label = |arm: usize| self.study.only_scene().map_or(&*arms[arm].label_on_screen, |scene| &*scene.title);
         StudyChart::Lines(match self.chart {
             ChartKind::Histogram => {
-                let batches = self.study.shown_with(self.arm).map(|arm| (label(arm), &self.trials[arm][..])).collect();
+                let row = |arm: usize| HistogramRow {
+                    label: label(arm),
+                    trials: &self.trials[arm],
+                    colour: theme.series[arms[arm].world],
+                };
+                let batches = self.study.shown_with(self.arm).map(row).collect();
                 return StudyChart::Histograms(Histograms { batches, timing, marked: None, is_logarithmic: false });
             }
             ChartKind::Sweep => sweep_chart(theme, &self.study, &self.trials),
             ChartKind::Bounds => exceedance_chart(theme, &self.trials[self.arm], timing, bounds),
             ChartKind::Error => {
                 let shown = if arms.len() <= MOST_CURVES { 0..arms.len() } else { self.study.shown_with(self.arm) };
-                let curves: Vec<_> = shown.map(|arm| (label(arm), mean_curve(&self.trials[arm]))).collect();
-                error_curves(theme, &curves, curves.len() <= 2)
+                let curves: Vec<_> = shown.clone().map(|arm| (label(arm), mean_curve(&self.trials[arm]))).collect();
+                let mut chart = error_curves(theme, &curves, curves.len() <= 2);
+                chart.remark = format!("Means of up to 100 trials. {}", chart.remark);
+                // Each world keeps its colour, and the dashes tell the rules or values apart.
+                let worlds = self.study.worlds.len();
+                if worlds > 1 && shown.len() > worlds {
+                    for (curve, arm) in chart.curves.iter_mut().zip(shown) {
+                        curve.pen =
+                            Pen { colour: theme.series[arms[arm].world], ..series_pen(&theme.series, arm / worlds) };
+                    }
+                }
+                chart
             }
         })
     }

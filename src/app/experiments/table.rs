@@ -4,7 +4,7 @@ use bevy_egui::egui::{self, Button, Grid, Ui};
 
 use super::study_run::StudyRun;
 use crate::app::ui::widgets::note;
-use crate::experiment::{Summary, late_share, median};
+use crate::experiment::{Summary, Trial, late_share, median};
 use crate::picture::Theme;
 use crate::words::{count, figure_or, grouped, shorten};
 
@@ -89,11 +89,11 @@ pub fn show(ui: &mut Ui, theme: &Theme, run: &StudyRun, labels: &[&str], chosen:
 
 /// Trials that never learn are wrong in their late rounds too, which their count says already.
 fn has_late_errors(run: &StudyRun) -> bool {
-    run.trials.iter().flatten().any(|trial| trial.t_max.is_some() && trial.late_wrong_rounds > 0)
+    run.trials.iter().flatten().any(Trial::has_relapsed)
 }
 
 /// Tells the differences between the arms that are shown with the picked one.
-pub fn differences(ui: &mut Ui, run: &StudyRun) {
+pub fn differences(ui: &mut Ui, theme: &Theme, run: &StudyRun) {
     let begun = run.study.shown_with(run.arm).filter(|&arm| !run.trials[arm].is_empty());
     let sentences: Vec<String> = begun.filter_map(|arm| run.study.difference_in_words(arm, &run.trials)).collect();
     if sentences.is_empty() {
@@ -102,9 +102,8 @@ pub fn differences(ui: &mut Ui, run: &StudyRun) {
     for sentence in sentences {
         ui.add(egui::Label::new(sentence).wrap());
     }
-    let mut method = String::from("Means over trials with the same luck, with their 95% intervals.");
-    if has_late_errors(run) {
-        method += " Some opinions are wrong late, which raises a mean more than a median.";
+    if let Some(warning) = run.study.warning_of_unequal_starts(run.arm) {
+        ui.add(egui::Label::new(egui::RichText::new(warning).color(theme.attention)).wrap());
     }
-    note(ui, method);
+    note(ui, "Means over trials with the same luck, with their 95% intervals.");
 }

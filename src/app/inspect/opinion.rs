@@ -46,7 +46,7 @@ pub fn show(
     {
         let doubt = Forecast::doubt(network, &overview.subgraph, observer, subject);
         let scope = if frame.last_edit_to_come().is_some() { " without the later edits" } else { "" };
-        ui.colored_label(frame.theme.attention, format!("Not guaranteed{scope}. {doubt}"));
+        ui.colored_label(frame.theme.attention, format!("{}{scope}. {doubt}", overview.forecast.words_for_risk()));
     }
     let is_tracing = frame.view.shows(Extra::Trace);
     if ui.add(Button::new("Trace to its sources").selected(is_tracing)).clicked() {

@@ -62,7 +62,7 @@ fn contents(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, actions:
     if !doubtful.is_empty() {
         let scope = if frame.last_edit_to_come().is_some() { ", without the later edits" } else { "" };
         let names = list(network.names(&doubtful), 6);
-        ui.colored_label(frame.theme.attention, format!("Not guaranteed for {names}{scope}."));
+        ui.colored_label(frame.theme.attention, format!("{} for {names}{scope}.", overview.forecast.words_for_risk()));
     }
     let is_on_canvas = frame.view.colouring == Colouring::OfSelected && frame.view.shows(Extra::Hops);
     if ui.add(Button::new("Show on the canvas").selected(is_on_canvas)).clicked() {

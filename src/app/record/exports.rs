@@ -253,7 +253,7 @@ impl Exporter<'_> {
         let output = Output::create(path)?;
         let written = wrote(path);
         Ok(self.spawn(async move |_| {
-            output.fill(study.csv(table).await?)?;
+            output.fill(study.csv(table).await)?;
             Ok(written)
         }))
     }

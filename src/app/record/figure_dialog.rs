@@ -10,7 +10,6 @@ use crate::app::experiments::ExportStudy;
 use crate::app::platform::Workers;
 use crate::app::ui::modal::{default_button, modal_with_buttons};
 use crate::app::ui::widgets::{checkbox, choice, field, note};
-use crate::compose::Part;
 use crate::picture::Figure;
 
 pub fn plugin(app: &mut App) {
@@ -46,7 +45,9 @@ impl Dialog for FigureDialog {
                 choice(ui, &mut self.chosen, &self.offered);
             }
             field(ui, "Width", DragValue::new(&mut self.figure.millimetres).range(Figure::WIDTHS).suffix(" mm"));
-            if matches!(self.chosen, Pictured::Study | Pictured::Frame(Part::Plot | Part::Whole)) {
+            if matches!(self.chosen, Pictured::Frame(part) if !part.has_line_chart()) {
+                self.figure.is_logarithmic = false;
+            } else {
                 checkbox(ui, &mut self.figure.is_logarithmic, "Logarithmic y axis");
             }
             note(

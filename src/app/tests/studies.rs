@@ -103,9 +103,18 @@ fn another_file_is_tried_under_each_rule_and_unfinished_trials_are_counted() {
     window.click("Run trials of these worlds");
     assert_eq!(window.labels_of_arms().len(), 6);
     assert!(window.says("0 of 30 trials finished in both") && window.draws("30 did not finish"));
+    assert!(window.says("the last edit or waking is in round 200 in “A ring with a sleeper”, and in round 0 in"));
     let numbers = window.exported_by(&["Export", "This chart's numbers as CSV…"], "numbers.csv");
     assert!(numbers.contains("\"'=hidden <b>, adding up\",,,30\n"), "{numbers}");
     assert!(window.exported_by(&["Export", "This chart as SVG…"], "chart.svg").contains("&lt;b&gt;"));
+
+    window.click("Sweep one parameter");
+    window.fill("Values", "0.1");
+    window.click("Run the sweep");
+    assert_eq!(
+        window.labels_of_arms()[..2],
+        ["A ring with a sleeper, adding up, ½ ± 0.1", "A ring with a sleeper, fading, λ = 0.97, ½ ± 0.1"]
+    );
 }
 
 #[test]
@@ -133,7 +142,7 @@ fn a_sweep_has_a_curve_for_each_world_and_earlier_results_stay_until_they_are_di
     let figure = window.exported_by(&labels, "figure.svg");
     assert!(figure.contains("width=\"89mm\"") && figure.contains(">Fading<") && figure.contains(">1,000<"));
 
-    window.click("1. 2 worlds");
+    window.click("1. Fading");
     assert_eq!(window.labels_of_arms().len(), 2);
     window.click("Dismiss these results");
     assert_eq!(window.labels_of_arms().len(), 4);

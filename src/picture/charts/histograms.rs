@@ -1,23 +1,29 @@
 //! How many trials took each number of rounds, for one batch or for several on one scale.
 
+use ecolor::Color32;
 use emath::{Align2, Pos2, Rect, pos2, vec2};
 
 use super::axes::{Axes, round_step, round_up, titled};
-use crate::error::Result;
 use crate::experiment::{Timing, Trial, median};
-use crate::files::table::{csv_of, guarded};
+use crate::files::table::{csv_of, text_cell};
 use crate::picture::{Pen, Picture, TextStyle, Theme};
 use crate::words::{grouped, shorten};
 
 const LABEL_ROW: f32 = 18.0;
 
 pub struct Histograms<'a> {
-    /// Each batch's label and its trials, from the top down.
-    pub batches: Vec<(&'a str, &'a [Trial])>,
+    /// From the top down.
+    pub batches: Vec<HistogramRow<'a>>,
     pub timing: Timing,
     /// A round to mark, with its label.
     pub marked: Option<(u32, String)>,
     pub is_logarithmic: bool,
+}
+
+pub struct HistogramRow<'a> {
+    pub label: &'a str,
+    pub trials: &'a [Trial],
+    pub colour: Color32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -34,12 +40,12 @@ pub struct DrawnHistograms<'a> {
 
 impl<'a> Histograms<'a> {
     pub fn least_height(&self) -> f32 {
-        66.0 + 58.0 * self.batches.len() as f32
+        66.0 + 62.0 * self.batches.len() as f32
     }
 
     /// Returns the end of the axis, and the width of a bin.
     fn scale(&self) -> (f64, u32) {
-        let times = self.batches.iter().flat_map(|(_, trials)| *trials).filter_map(|trial| self.timing.of(trial));
+        let times = self.batches.iter().flat_map(|batch| batch.trials).filter_map(|trial| self.timing.of(trial));
         let slowest = times.chain(self.marked.iter().map(|(round, _)| *round)).max().unwrap_or(0);
         let end = round_up(f64::from(slowest + 1).max(20.0));
         (end, round_step(end / 110.0).max(1.0) as u32)
@@ -60,19 +66,19 @@ impl<'a> Histograms<'a> {
 
     pub fn draw(&self, picture: &mut Picture, rect: Rect, theme: &Theme) -> DrawnHistograms<'a> {
         let (end, bin_width) = self.scale();
-        let all_bins: Vec<_> = self.batches.iter().map(|(_, trials)| self.bins(trials, (end, bin_width))).collect();
+        let all_bins: Vec<_> = self.batches.iter().map(|batch| self.bins(batch.trials, (end, bin_width))).collect();
         let tallest = all_bins.iter().flatten().map(|bin| bin.count).fold(10, u32::max).into();
-        let room = titled(picture, rect, theme, [self.timing.title(), &["Trials"]]);
+        let room = titled(picture, rect, theme, [self.timing.title(), &["Number of trials"]]);
         let whole = Axes::new(room, (0.0, end), (0.0, round_up(tallest)));
         whole.draw_x(picture, theme);
         let row_height = whole.inner.height() / self.batches.len().max(1) as f32;
         let mut rows = Vec::new();
-        for (row, (&(label, trials), bins)) in self.batches.iter().zip(all_bins).enumerate() {
+        for (row, (&HistogramRow { label, trials, colour }, bins)) in self.batches.iter().zip(all_bins).enumerate() {
             let top = whole.inner.top() + row_height * row as f32;
             let mut inner = Rect::from_x_y_ranges(whole.inner.x_range(), top..=top + row_height);
             if self.batches.len() > 1 || self.timing.unfinished(trials) > 0 {
                 self.name_row(picture, inner, theme, label, trials);
-                inner.min.y = (top + LABEL_ROW + 3.0).min(inner.bottom() - 1.0);
+                inner.min.y = (top + LABEL_ROW + 5.0).min(inner.bottom() - 1.0);
             }
             let axes = Axes { inner, ..whole };
             let axes = if self.is_logarithmic { axes.logarithmic(0.5, tallest, 9) } else { axes };
@@ -82,7 +88,7 @@ impl<'a> Histograms<'a> {
                 let foot = axes.at(((index + 1) * bin_width).into(), 0.0);
                 // A lone slow trial must stay in sight beside a tall peak.
                 let bar = Rect::from_min_max(Pos2 { y: top.y.min(foot.y - 2.5), ..top }, foot - vec2(0.5, 0.0));
-                picture.fill(bar, 0.0, theme.trust);
+                picture.fill(bar, 0.0, colour);
             }
             rows.push((axes, bins));
         }
@@ -98,8 +104,8 @@ impl<'a> Histograms<'a> {
 
     /// Trials that did not finish have no bar, so they are counted beside the name.
     fn name_row(&self, picture: &mut Picture, row: Rect, theme: &Theme, label: &str, trials: &[Trial]) {
-        let y = row.top() + 0.5 * LABEL_ROW + 2.0;
-        let mut right = row.right() + 14.0;
+        let y = row.top() + 0.5 * LABEL_ROW + 5.0;
+        let mut right = row.right() + 4.0;
         if let unfinished @ 1.. = self.timing.unfinished(trials) {
             let words = format!("{} did not finish", grouped(unfinished));
             right =
@@ -122,15 +128,15 @@ impl<'a> Histograms<'a> {
     }
 
     /// Returns one row for each bar. A last row without rounds counts a batch's trials that did not finish.
-    pub fn csv(&self) -> Result<Vec<u8>> {
+    pub fn csv(&self) -> String {
         let (end, bin_width) = self.scale();
         let mut rows = Vec::new();
-        for &(label, trials) in &self.batches {
+        for &HistogramRow { label, trials, .. } in &self.batches {
             for (index, bin) in (0..).zip(self.bins(trials, (end, bin_width))) {
                 let figures = [index * bin_width, (index + 1) * bin_width - 1, bin.count].map(|it| it.to_string());
-                rows.push([&[guarded(label)][..], &figures].concat());
+                rows.push([&[text_cell(label)][..], &figures].concat());
             }
-            rows.push(vec![guarded(label), String::new(), String::new(), self.timing.unfinished(trials).to_string()]);
+            rows.push(vec![text_cell(label), String::new(), String::new(), self.timing.unfinished(trials).to_string()]);
         }
         csv_of(&["batch", "from_round", "to_round", "trials"], rows)
     }

@@ -3,8 +3,7 @@
 use emath::{Align2, Pos2, Rect, vec2};
 
 use super::axes::{Axes, key_sheet, round_up, titled};
-use crate::error::Result;
-use crate::files::table::{csv_of, guarded};
+use crate::files::table::{csv_of, figure_cell, text_cell};
 use crate::picture::{Figure, Pen, Picture, Shape, Sheet, TextStyle, Theme};
 
 #[derive(Default)]
@@ -111,13 +110,13 @@ impl LineChart {
     }
 
     /// Returns one row for each point of each curve.
-    pub fn csv(&self) -> Result<Vec<u8>> {
+    pub fn csv(&self) -> String {
         let mut rows = Vec::new();
         for curve in &self.curves {
             for point in &curve.points {
                 let figures = [Some(point.x), point.y, point.band.map(|it| it.0), point.band.map(|it| it.1)];
-                let cells = figures.map(|figure| figure.map(|it| it.to_string()).unwrap_or_default());
-                rows.push([&[guarded(&curve.label)][..], &cells].concat());
+                let cells = figures.map(figure_cell);
+                rows.push([&[text_cell(&curve.label)][..], &cells].concat());
             }
         }
         csv_of(&["curve", self.x_title, self.y_title, "low", "high"], rows)

@@ -6,7 +6,6 @@ use super::axes::{round_up, series_pen};
 use super::histograms::Histograms;
 use super::line_chart::{Curve, CurvePoint, Dot, LineChart};
 use crate::analysis::Bounds;
-use crate::error::Result;
 use crate::experiment::{ErrorBand, ErrorsAtShare, Study, Summary, Timing, Trial, exceedance};
 use crate::picture::{Picture, Theme};
 use crate::protocol::agreement::ByMethod;
@@ -40,7 +39,7 @@ impl StudyChart<'_> {
     }
 
     /// Returns the numbers that the chart draws.
-    pub fn csv(&self) -> Result<Vec<u8>> {
+    pub fn csv(&self) -> String {
         match self {
             Self::Lines(chart) => chart.csv(),
             Self::Histograms(chart) => chart.csv(),

@@ -24,9 +24,13 @@ pub fn deciding_figure(verdict: &Verdict) -> (&'static str, String) {
     }
 }
 
+fn relation(verdict: &Verdict) -> &'static str {
+    if verdict.is_believed { "not below" } else { "below" }
+}
+
 /// Returns the comparison that has decided a verdict, in as few words as can be.
 pub fn deciding_test(verdict: &Verdict) -> String {
-    let relation = if verdict.is_believed { "not below" } else { "below" };
+    let relation = relation(verdict);
     match verdict.grounds {
         Grounds::Sign => format!("{} is {relation} 0", signed(verdict.tally.beta)),
         Grounds::NoHint => "No hint yet".into(),
@@ -40,8 +44,7 @@ pub fn deciding_test(verdict: &Verdict) -> String {
 pub fn grounds(verdict: &Verdict) -> String {
     match verdict.grounds {
         Grounds::Sign => {
-            let relation = if verdict.is_believed { "not below" } else { "below" };
-            format!("Its evidence is {}, which is {relation} 0.", signed(verdict.tally.beta))
+            format!("Its evidence is {}, which is {} 0.", signed(verdict.tally.beta), relation(verdict))
         }
         Grounds::NoHint => "There has been no hint about it yet.".into(),
         Grounds::Compared { bar, yardstick } => {

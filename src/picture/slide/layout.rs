@@ -127,7 +127,8 @@ impl Slide<'_> {
     /// Why the error may never reach 0, if there is a reason.
     pub fn remark(state: &RoundState, forecast: &Forecast) -> Option<String> {
         let names = forecast.subjects_at_risk().map(|subject| state.network().name(subject));
-        (forecast.not_guaranteed > 0).then(|| format!("No guarantee about {}", list(names, 2)))
+        let words = if forecast.assumptions.unproven.is_some() { "In doubt:" } else { "No guarantee about" };
+        (forecast.not_guaranteed > 0).then(|| format!("{words} {}", list(names, 2)))
     }
 
     pub fn regions(&self, whole: Rect) -> Regions {
