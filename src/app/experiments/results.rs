@@ -41,6 +41,10 @@ pub struct ResultsView {
 }
 
 fn pick_arm(ui: &mut Ui, labels: &[&str], arm: &mut usize) {
+    // Unlike a button, a list does not go to the next row by itself.
+    if ui.available_size_before_wrap().x < 300.0 {
+        ui.end_row();
+    }
     let list = egui::ComboBox::from_id_salt("arm").selected_text(shorten(labels[*arm], 32)).height(400.0);
     let list = list.show_ui(ui, |ui| {
         for (index, label) in labels.iter().enumerate() {
