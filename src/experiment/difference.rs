@@ -95,7 +95,8 @@ impl Difference {
                  sooner to {high:.digits$} later."
             )
         };
-        if self.relapses > 0 {
+        // Fewer than one in fifty hardly move the mean.
+        if 50 * self.relapses >= self.pairs {
             let (relapses, pairs) = (grouped(self.relapses), grouped(self.pairs));
             finding +=
                 &format!(" In {relapses} of {pairs} trials, wrong opinions came back late, which weighs on this.");

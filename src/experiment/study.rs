@@ -107,7 +107,7 @@ impl Study {
     /// The first world is the user's scene. With `under_each_rule`, each world is tried under all rules for judging
     /// senders.
     pub fn of_worlds(worlds: &[NamedWorld], under_each_rule: bool, effort: Effort) -> Result<Self> {
-        let names = list(worlds.iter().map(|world| shorten(&world.name, 40 / worlds.len().min(2))), 2);
+        let names = list(worlds.iter().map(|world| shorten(&world.name, if worlds.len() == 1 { 40 } else { 26 })), 2);
         let title = match (worlds.len(), under_each_rule) {
             (_, true) => format!("Three rules: {names}"),
             (1, false) => format!("Was that luck? {names}"),

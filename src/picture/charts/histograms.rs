@@ -47,7 +47,7 @@ impl<'a> Histograms<'a> {
     fn scale(&self) -> (f64, u32) {
         let times = self.batches.iter().flat_map(|batch| batch.trials).filter_map(|trial| self.timing.of(trial));
         let slowest = times.chain(self.marked.iter().map(|(round, _)| *round)).max().unwrap_or(0);
-        let end = round_up(f64::from(slowest + 1).max(20.0));
+        let end = round_up(f64::from(slowest).max(20.0));
         (end, round_step(end / 110.0).max(1.0) as u32)
     }
 
@@ -55,7 +55,9 @@ impl<'a> Histograms<'a> {
         let mut bins = vec![Bin::default(); (end as u32).div_ceil(bin_width) as usize];
         for trial in trials {
             let Some(time) = self.timing.of(trial) else { continue };
-            let bin = &mut bins[(time / bin_width) as usize];
+            // The last bin also has the axis's end, so that one trial there does not stretch the axis by half.
+            let last = bins.len() - 1;
+            let bin = &mut bins[last.min((time / bin_width) as usize)];
             if bin.slowest.is_none_or(|slowest| self.timing.of(slowest) < Some(time)) {
                 bin.slowest = Some(trial);
             }
@@ -133,7 +135,9 @@ impl<'a> Histograms<'a> {
         let mut rows = Vec::new();
         for &HistogramRow { label, trials, .. } in &self.batches {
             for (index, bin) in (0..).zip(self.bins(trials, (end, bin_width))) {
-                let figures = [index * bin_width, (index + 1) * bin_width - 1, bin.count].map(|it| it.to_string());
+                let next = (index + 1) * bin_width;
+                let to_round = if next >= end as u32 { end as u32 } else { next - 1 };
+                let figures = [index * bin_width, to_round, bin.count].map(|it| it.to_string());
                 rows.push([&[text_cell(label)][..], &figures].concat());
             }
             rows.push(vec![text_cell(label), String::new(), String::new(), self.timing.unfinished(trials).to_string()]);
@@ -148,5 +152,18 @@ impl<'a> DrawnHistograms<'a> {
         let row = self.rows.iter().position(|(axes, _)| axes.inner.expand(4.0).contains(point))?;
         let (axes, bins) = &self.rows[row];
         Some((row, bins.get(axes.x_at(point.x) as usize / self.bin_width as usize)?.slowest?))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_trial_that_ends_in_the_last_round_is_in_the_last_bar() {
+        let trials = [Some(3), Some(1000), None].map(|right_from| Trial { right_from, ..Trial::default() });
+        let batches = vec![HistogramRow { label: "A", trials: &trials, colour: Color32::BLACK }];
+        let table = Histograms { batches, timing: Timing::RightFrom, marked: None, is_logarithmic: false }.csv();
+        assert!(table.contains("\nA,0,9,1\n") && table.ends_with("\nA,990,1000,1\nA,,,1\n"), "{table}");
     }
 }
