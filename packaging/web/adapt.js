@@ -13,7 +13,7 @@ export async function adapt() {
   // An iPhone has no full screen, and presents within the page.
   canvas.webkitRequestFullscreen ??= () => {};
   document.webkitExitFullscreen ??= () => {};
-  // Neither has a frame that was not granted it.
+  // A frame that was not granted the full screen also presents within itself.
   if (document.fullscreenEnabled === false) canvas.requestFullscreen = async () => {};
   addEventListener("wheel", zoomByPinch, { capture: true, passive: false });
   await mendEmulatedPixels();

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use crate::error::{Error, Result};
-use crate::files::table::text_cell;
+use crate::files::table::{figure_cell, text_cell};
 use crate::files::{self, escape_xml};
 use crate::network::AgentIndex;
 use crate::scene::Placement;
@@ -92,14 +92,10 @@ fn graphml(out: &mut String, state: &RoundState, details: &[Details]) -> std::fm
         )?;
     }
     for (sender, receiver) in network.links() {
-        let beta = data("beta", &or_empty(state.beta((sender, receiver))));
+        let beta = data("beta", &figure_cell(state.beta((sender, receiver))));
         writeln!(out, "    <edge source=\"n{sender}\" target=\"n{receiver}\">{beta}</edge>")?;
     }
     writeln!(out, "  </graph>\n</graphml>")
-}
-
-fn or_empty(number: Option<impl ToString>) -> String {
-    number.map(|number| number.to_string()).unwrap_or_default()
 }
 
 fn dot(out: &mut String, state: &RoundState, details: &[Details]) -> std::fmt::Result {
@@ -139,11 +135,11 @@ fn csv(out: &mut String, state: &RoundState, details: &[Details]) -> std::fmt::R
     let names: Vec<String> = network.agents().map(|agent| text_cell(&agent.name)).collect();
     out.push_str("source,target,beta,role,attack,mean_opinion,x,y\n");
     for (name, it) in names.iter().zip(details) {
-        let (x, y) = (or_empty(it.position.map(|at| at.x)), or_empty(it.position.map(|at| at.y)));
+        let (x, y) = (figure_cell(it.position.map(|at| at.x)), figure_cell(it.position.map(|at| at.y)));
         writeln!(out, "{name},,,{},{},{},{x},{y}", it.role, text_cell(&it.attack), it.mean_opinion)?;
     }
     for (sender, receiver) in network.links() {
-        writeln!(out, "{},{},{},,,,,", names[sender], names[receiver], or_empty(state.beta((sender, receiver))))?;
+        writeln!(out, "{},{},{},,,,,", names[sender], names[receiver], figure_cell(state.beta((sender, receiver))))?;
     }
     Ok(())
 }

@@ -4,6 +4,13 @@ use std::collections::BTreeMap;
 
 use crate::{Sandbox, in_project};
 
+/// Asserts that the command gives the metrics that are frozen under this name.
+fn assert_frozen_metrics(sandbox: &Sandbox, command: &str, name: &str) {
+    sandbox.run(&format!("{command} --metrics metrics.csv"));
+    let expected = std::fs::read_to_string(in_project(&format!("tests/frozen/{name}.metrics.csv"))).unwrap();
+    assert!(sandbox.read("metrics.csv").lines().eq(expected.lines()), "{name}");
+}
+
 /// By all that stands before the last cell.
 fn last_cells(table: &str) -> BTreeMap<&str, f64> {
     table
@@ -76,9 +83,7 @@ fn radio_worlds_match_the_independent_implementation() {
 fn a_radio_world_replays_as_it_always_has() {
     let sandbox = Sandbox::new();
     sandbox.bring("tests/frozen/radio.ron");
-    sandbox.run("run radio.ron --rounds 60 --metrics metrics.csv");
-    let expected = std::fs::read_to_string(in_project("tests/frozen/radio.metrics.csv")).unwrap();
-    assert!(sandbox.read("metrics.csv").lines().eq(expected.lines()));
+    assert_frozen_metrics(&sandbox, "run radio.ron --rounds 60", "radio");
     let output = sandbox.output("handout radio.ron -o radio.html");
     assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
     assert!(
@@ -97,9 +102,7 @@ fn a_version_1_scene_replays_as_it_always_has() {
         ("version-1", uniform),
     ] {
         sandbox.write("scene.ron", scene.replace(uniform, models));
-        sandbox.run("run scene.ron --rounds 40 --metrics metrics.csv");
-        let expected = std::fs::read_to_string(in_project(&format!("tests/frozen/{name}.metrics.csv"))).unwrap();
-        assert!(sandbox.read("metrics.csv").lines().eq(expected.lines()), "{name}");
+        assert_frozen_metrics(&sandbox, "run scene.ron --rounds 40", name);
     }
     sandbox.run("record scene.ron -o scene.gif --size 64x36 --fps 2");
     assert!(sandbox.read("scene.srt").contains("Three"));
@@ -109,9 +112,7 @@ fn a_version_1_scene_replays_as_it_always_has() {
 fn a_scene_with_the_other_rules_replays_as_it_always_has() {
     let sandbox = Sandbox::new();
     sandbox.bring("tests/frozen/judging.ron");
-    sandbox.run("run judging.ron --rounds 60 --metrics metrics.csv");
-    let expected = std::fs::read_to_string(in_project("tests/frozen/judging.metrics.csv")).unwrap();
-    assert!(sandbox.read("metrics.csv").lines().eq(expected.lines()));
+    assert_frozen_metrics(&sandbox, "run judging.ron --rounds 60", "judging");
     let output = sandbox.output("record judging.ron -o judging.gif --size 160x90 --fps 2");
     assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
 }
@@ -120,9 +121,7 @@ fn a_scene_with_the_other_rules_replays_as_it_always_has() {
 fn a_scene_with_renamed_agents_replays_as_it_always_has() {
     let sandbox = Sandbox::new();
     sandbox.bring("tests/frozen/renamed.ron");
-    sandbox.run("run renamed.ron --rounds 20 --metrics metrics.csv");
-    let expected = std::fs::read_to_string(in_project("tests/frozen/renamed.metrics.csv")).unwrap();
-    assert!(sandbox.read("metrics.csv").lines().eq(expected.lines()));
+    assert_frozen_metrics(&sandbox, "run renamed.ron --rounds 20", "renamed");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use bevy::prelude::Event;
 use bevy_egui::egui::Ui;
 
+use super::agreement::AgreementRun;
 use super::history::{Experiments, Run};
 use super::requests::ChartKind;
 use super::study_run::{StudyRun, bounds_of_first_trial};
@@ -70,7 +71,7 @@ impl Experiments {
     pub fn name_of_shown(&self, open: &Scene) -> Option<String> {
         let study = match &self.shown()?.run {
             Run::Trials(run) => &run.study,
-            Run::Agreement(_) => return Some(super::agreement::AgreementRun::TITLE.into()),
+            Run::Agreement(_) => return Some(AgreementRun::TITLE.into()),
         };
         if study.only_scene().is_none() {
             return Some(study.title.clone());

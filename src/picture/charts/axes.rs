@@ -22,6 +22,11 @@ pub fn round_step(wanted: f64) -> f64 {
     [1.0, 2.0, 5.0].into_iter().map(|digit| digit * power).find(|&step| step >= wanted * 0.9999).unwrap_or(10.0 * power)
 }
 
+/// Returns the height that suits a chart of this width, without its key.
+pub(super) fn usual_height(width: f32) -> f32 {
+    (0.6 * width).clamp(190.0, 320.0)
+}
+
 /// A round number a little above `value`, for the top of an axis.
 pub fn round_up(value: f64) -> f64 {
     let step = round_step(value / 5.0);

@@ -2,7 +2,7 @@
 
 use emath::{Align2, Pos2, Rect, vec2};
 
-use super::axes::{Axes, key_sheet, round_up, titled};
+use super::axes::{Axes, key_sheet, round_up, titled, usual_height};
 use crate::files::table::{csv_of, figure_cell, text_cell};
 use crate::picture::{Figure, Pen, Picture, Shape, Sheet, TextStyle, Theme};
 
@@ -57,7 +57,7 @@ impl LineChart {
 
     /// Returns a height that suits this width, with room for the whole key.
     pub fn height_for(&self, width: f32) -> f32 {
-        (0.6 * width).clamp(190.0, 320.0) + self.key(Figure::theme(), width - 8.0).top
+        usual_height(width) + self.key(Figure::theme(), width - 8.0).top
     }
 
     fn key(&self, theme: &'static Theme, width: f32) -> Sheet {

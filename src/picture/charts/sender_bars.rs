@@ -4,10 +4,9 @@ use emath::{Align2, Rect, pos2, vec2};
 
 use super::axes::Axes;
 use crate::network::AgentIndex;
-use crate::picture::explanation::as_hint;
+use crate::picture::explanation::{as_hint, deciding_figure};
 use crate::picture::{Pen, Picture, ShownWorld, TextStyle};
 use crate::protocol::{Bar, Grounds, Verdict};
-use crate::words::three_places;
 
 const ROW: f32 = 19.0;
 const AXIS: f32 = 20.0;
@@ -62,7 +61,7 @@ impl SenderBars {
             let y = rect.top() + row_height * (row as f32 + 0.5);
             picture.text(pos2(rect.left(), y), Align2::LEFT_CENTER, style, label);
             let figure_style = TextStyle::bold(12.5, theme.verdict_text(verdict.is_believed));
-            let figure = bar_of(verdict).map_or("none".into(), |(bar, _)| three_places(as_hint(bar.mean)));
+            let figure = deciding_figure(verdict).1;
             picture.text(pos2(rect.right() - 10.0, y), Align2::RIGHT_CENTER, figure_style, figure);
             let Some((bar, _)) = bar_of(verdict) else { continue };
             let [low, high] = [bar.low(), bar.high()].map(|end| axes.at(as_hint(end), 0.0).x);

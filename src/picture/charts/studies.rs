@@ -2,7 +2,7 @@
 
 use emath::Rect;
 
-use super::axes::{round_up, series_pen};
+use super::axes::{round_up, series_pen, usual_height};
 use super::histograms::Histograms;
 use super::line_chart::{Curve, CurvePoint, Dot, LineChart};
 use crate::analysis::Bounds;
@@ -27,7 +27,7 @@ impl StudyChart<'_> {
     pub fn height_for(&self, width: f32) -> f32 {
         match self {
             Self::Lines(chart) => chart.height_for(width),
-            Self::Histograms(chart) => chart.least_height().max((0.6 * width).clamp(190.0, 320.0)),
+            Self::Histograms(chart) => chart.least_height().max(usual_height(width)),
         }
     }
 
