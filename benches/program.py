@@ -2,7 +2,7 @@
 """Measures the release program from outside, as docs/performance.md describes. For Linux.
 
 Needs GNU time, NumPy and SciPy for the baseline, and the packages that scripts/test installs for video and the window.
-Name parts to run only those: trials, commands, importing, video, window.
+Name parts to run only those: trials, commands, importing, video, sound, window.
 TRUSTSCOPE_PROGRAM names a program that is built already.
 """
 import json
@@ -128,6 +128,32 @@ def video(program):
               f"{ours / theirs:.2f}x, {frames / on_the_clock:.0f} frames/s")
 
 
+def sound(program):
+    """Compares a video that is spoken throughout with the same video in silence. A warbling tone over noise stands in for speech."""
+    source = "aevalsrc=0.3*sin(1500*t+90*sin(7*t))*(0.2+mod(3*t\\,1))+0.02*random(0):d=10"
+    timed("ffmpeg", "-v", "error", "-y", "-f", "lavfi", "-i", source, "-ac", "2", "clip.mp3")
+    welcome = (HERE.parent / "scenes/welcome.ron").read_text().rstrip().removesuffix(")")
+
+    def write(name, steps, has_voice, count):
+        # Each sentence has a file of its own, since a file is measured only once.
+        for number in range(count):
+            Path(f"{number}.mp3").write_bytes(Path("clip.mp3").read_bytes())
+        voice = 'Say("{}.mp3"), ' if has_voice else ""
+        sentences = "".join(f'Caption("Sentence {number}"), {voice.format(number)}{steps}, ' for number in range(count))
+        Path(name).write_text(f"{welcome} script: [Speed(4.0), {sentences}])")
+
+    for kind, steps in [("playing throughout", "Jump(0), PlayTo(40)"), ("playing for a fifth", "Jump(0), PlayTo(8), Pause(8)"), ("still", "Pause(10)")]:
+        write("silent.ron", steps, False, 6)
+        write("spoken.ron", steps, True, 6)
+        runs = [[timed(program, "record", name, "-o", "v.mp4")[0] for name in ["silent.ron", "spoken.ron"]] for _ in range(3)]
+        silent, spoken = map(statistics.median, zip(*runs))
+        print(f"a minute, {kind}: {silent:.2f} s in silence, {spoken:.2f} s spoken: {spoken / silent - 1:+.0%}")
+    for count in [6, 180]:
+        write("spoken.ron", "Pause(10)", True, count)
+        _, mib = seconds_and_mib(program, "record", "spoken.ron", "-o", "v.mp4", "--size", "640x360")
+        print(f"{count // 6} minute(s), spoken: at most {mib:.0f} MiB")
+
+
 def window(program):
     server = subprocess.Popen(["Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-noreset"], stdout=subprocess.PIPE, text=True)
     folder, status = os.getcwd(), Path("status.json")
@@ -171,6 +197,6 @@ if __name__ == "__main__":
     executable = os.environ.get("TRUSTSCOPE_PROGRAM") or build()
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        for part in [trials, commands, importing, video, window]:
+        for part in [trials, commands, importing, video, sound, window]:
             if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
                 part(executable)

@@ -21,6 +21,7 @@ mod files;
 #[cfg(test)]
 mod layers;
 mod limits;
+mod media;
 mod network;
 mod pausable;
 mod picture;

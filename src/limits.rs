@@ -17,3 +17,5 @@ pub const MAX_TRIALS: u32 = 1_000_000;
 /// Keeps every coordinate far from where `f32` loses whole pixels.
 pub const MAX_COORDINATE: f32 = 1.0e6;
 pub const MAX_ROUTE_POINTS: usize = 1000;
+pub const MAX_CLIP_SECONDS: f64 = 600.0;
+pub const MAX_PICTURE_PIXELS: u64 = 100_000_000;

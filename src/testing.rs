@@ -6,6 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
+use crate::media::sound::{RATE, write_wav};
 use crate::network::radio::{Point, Radio, Route};
 use crate::network::{Agent, Edit, Network};
 use crate::pausable::AtOnce;
@@ -192,4 +193,34 @@ pub fn damaged(text: String) -> impl Strategy<Value = String> {
 pub fn page_program() -> String {
     let program = r#"<script type="application/gzip" id="trustscope.wasm.gz">AAAA</script>"#;
     include_str!("../packaging/web/index.html").replace("</body>", &format!("{program}\n</body>"))
+}
+
+/// Returns these seconds of a tone of 440 Hz, at the rate of exports.
+pub fn tone(seconds: f64, level: f32) -> Vec<f32> {
+    let turns = |index: usize| (index as f64 * 440.0 / f64::from(RATE)).fract() as f32;
+    (0..(seconds * f64::from(RATE)) as usize)
+        .map(|index| level * (turns(index) * std::f32::consts::TAU).sin())
+        .collect()
+}
+
+/// Writes the samples as a WAV file, and makes its folder.
+pub fn write_clip(path: &std::path::Path, samples: Vec<f32>) {
+    std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+    write_wav(std::fs::File::create(path).unwrap(), RATE, [Ok(samples)].into_iter()).unwrap();
+}
+
+/// Writes a picture of one colour, in the format that the name says, and makes its folder.
+pub fn write_picture(path: &std::path::Path, colour: [u8; 3]) {
+    std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+    image::RgbImage::from_pixel(60, 40, colour.into()).save(path).unwrap();
+}
+
+/// Writes a scene with a voice and pictures into the folder, with its files, and returns its path.
+pub fn write_spoken_scene(folder: &std::path::Path) -> std::path::PathBuf {
+    write_clip(&folder.join("voice/long.wav"), tone(3.0, 0.5));
+    write_clip(&folder.join("voice/short.wav"), tone(1.0, 0.5));
+    write_picture(&folder.join("pictures/logo.png"), [200, 0, 0]);
+    write_picture(&folder.join("pictures/robots.jpg"), [0, 200, 0]);
+    std::fs::write(folder.join("spoken.ron"), include_str!("../tests/frozen/spoken.ron")).unwrap();
+    folder.join("spoken.ron")
 }

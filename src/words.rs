@@ -133,6 +133,19 @@ pub fn suggestion<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>
         .map_or_else(String::new, |(_, candidate)| format!(" Did you mean {}?", quoted(candidate)))
 }
 
+/// Returns how many seconds a caption takes to read.
+pub fn reading_seconds(caption: &str) -> f64 {
+    const CHARACTERS_A_SECOND: f64 = 17.0;
+    (caption.chars().count() as f64 / CHARACTERS_A_SECOND).min(20.0)
+}
+
+/// Returns the first few words of a text as a file's name without its ending, or none if the text has no words.
+pub fn file_stem_of(text: &str) -> Option<String> {
+    let text = text.to_lowercase();
+    let words: Vec<_> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
+    (!words.is_empty()).then(|| words.join("-").chars().take(50).collect())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -352,7 +352,9 @@ impl Command {
                 "Run this page's scene with many other seeds, and mark the run that was watched",
             ),
             PlayScript => ("Play the script", None, "Play this scene's script in the window"),
-            EditScript => ("Edit the script", None, "Cut, move and retime its steps, and add titles and captions"),
+            EditScript => {
+                ("Edit the script", None, "Cut, move and retime its steps, and add titles, captions and a voice")
+            }
             WriteLesson => {
                 ("Write a lesson or a puzzle", None, "Make pages of what the canvas shows, a puzzle, or a handout")
             }

@@ -8,7 +8,7 @@ use bevy_egui::egui;
 use super::canvas::DrawnCanvas;
 use super::document::{LoadedScene, SceneSource};
 use super::open_and_save::Loaded;
-use super::platform::{Folders, Platform, Storage, Workers};
+use super::platform::{Folders, Platform, Sound, Storage, Workers};
 use super::{Launch, add_features, frame};
 use crate::picture::Geometry;
 use crate::scene::Scene;
@@ -26,7 +26,8 @@ impl Headless {
     }
 
     pub(super) fn with_workers(loaded: Loaded, folders: Option<Folders>, workers: Workers) -> Self {
-        let platform = Platform { workers, storage: Storage::in_folders(folders), has_file_dialog: false };
+        let platform =
+            Platform { workers, storage: Storage::in_folders(folders), sound: Sound(None), has_file_dialog: false };
         let launch = Launch { scene: Some(loaded), paused: true, present: false };
         let mut app = App::new();
         add_features(&mut app, platform, launch).expect("the welcome scene is built in");

@@ -24,7 +24,10 @@ pub fn run(add_features: impl FnOnce(&mut App, Platform) -> Result<()>) -> Resul
     let mut app = App::new();
     let window = NativeWindow::add_to(&mut app, Settings::load(&storage).window)?;
     let workers = window.workers.clone();
-    add_features(&mut app, Platform { workers, storage, has_file_dialog: true })?;
+    add_features(
+        &mut app,
+        Platform { workers, storage, sound: super::platform::system_sound(), has_file_dialog: true },
+    )?;
     app.add_systems(
         EguiPrimaryContextPass,
         (quit_on_close, quit_on_interrupt, run_frame, clear_to_canvas, show_once_read, exit_once_quit).chain(),

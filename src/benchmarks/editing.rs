@@ -19,7 +19,7 @@ fn long_script(speed: u32) -> Scene {
     let mut steps = vec![Step::Speed(speed.into())];
     for ((sender, receiver), part) in scene.setup.start.named_links().zip(1..=50) {
         steps.push(Step::Caption(format!("Part {part}")));
-        steps.push(Step::Edit(Edit::RemoveLink(sender, receiver)));
+        steps.push(Step::Edit(Edit::RemoveLink(sender, receiver), None));
         steps.push(Step::PlayTo(4 * speed * part));
     }
     let mut scene = Scene { script: Arc::new(steps), ..scene };

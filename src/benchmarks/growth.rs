@@ -174,14 +174,15 @@ pub(super) fn recording(edits: u32) -> Scene {
     let slip = Edit::AddLink("B".into(), "E".into());
     let mut steps = Vec::new();
     for round in 0..edits / 3 {
-        steps.extend([Step::Edit(toggle(0)), Step::PlayTo(round + 1), Step::Edit(toggle(1))]);
-        steps.extend([Step::Edit(slip.clone()), Step::TakeBack(vec![slip.clone()])]);
+        steps.extend([Step::Edit(toggle(0), None), Step::PlayTo(round + 1), Step::Edit(toggle(1), None)]);
+        steps.extend([Step::Edit(slip.clone(), None), Step::TakeBack(vec![slip.clone()])]);
     }
     with_script(ring(8), steps)
 }
 
 fn lesson(pages: u32) -> Scene {
-    let page = |page| [Step::Caption(format!("Page {page}")), Step::PlayTo(page), Step::Edit(toggle(page)), Step::Wait];
+    let page =
+        |page| [Step::Caption(format!("Page {page}")), Step::PlayTo(page), Step::Edit(toggle(page), None), Step::Wait];
     with_script(ring(8), (0..pages).flat_map(page).collect())
 }
 

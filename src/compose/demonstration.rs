@@ -93,6 +93,14 @@ impl Demonstration {
         Self { gesture: ShownGesture::Move(name.clone(), to), note: Vec::new(), dropped: None }
     }
 
+    /// Returns how far the gesture has come after `elapsed` of its `seconds`, from 0 to 1. A gesture with a note spends
+    /// all the time that it has beyond the usual on showing that note.
+    pub fn progress(&self, elapsed: f64, seconds: f64) -> f32 {
+        let moving = if self.note.is_empty() { seconds } else { seconds.min(self.seconds()) };
+        (elapsed / moving.max(1e-9)).min(1.0) as f32
+    }
+
+    /// Returns how long the gesture takes, unless its step says otherwise.
     pub fn seconds(&self) -> f64 {
         match self.gesture {
             ShownGesture::Drag { .. } | ShownGesture::Steer(_) => Self::DRAG_SECONDS,

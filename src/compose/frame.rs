@@ -228,7 +228,7 @@ impl Frame {
     /// Covers `rect` with a script's title card, if there is one.
     pub fn draw_title_card(&self, picture: &mut Picture, rect: Rect) {
         if let Some(card) = &self.title_card {
-            Slide::title_card(picture, rect, self.theme, [&card.heading, &card.second_line], card.opacity);
+            card.draw(picture, rect, self.theme);
         }
     }
 }

@@ -20,7 +20,7 @@ mod secrets;
 pub use at_once::ResultsAtOnce;
 pub use demonstration::Demonstration;
 pub use frame::Frame;
-pub use moment::{Moment, OpenPage, Proposal, TitleCard, area_in_view};
+pub use moment::{Moment, OpenPage, Proposal, area_in_view};
 pub use parts::Part;
 pub use results::{Question, Results, Side, Slots};
 pub use secrets::Secrets;

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use emath::Rect;
 
 use super::Demonstration;
+use crate::media::Bitmap;
 use crate::network::Edit;
-use crate::picture::{Annotations, Disguise, frame_around};
+use crate::picture::{Annotations, Disguise, TitleCard, frame_around};
 use crate::protocol::Name;
 use crate::scene::{Extra, Framing, Scene};
 use crate::simulation::horizon;
@@ -34,19 +35,14 @@ pub struct Moment {
     pub question: Option<ShownQuestion>,
     pub annotations: Annotations,
     pub title_card: Option<TitleCard>,
+    /// The picture that a script shows in place of the network and the charts.
+    pub bitmap: Option<Arc<Bitmap>>,
     /// The gesture that a script is showing, and how far that has come, from 0 to 1.
     pub demonstration: Option<(Demonstration, f32)>,
     /// The edits that the user's hand is about to make.
     pub proposal: Option<Proposal>,
     /// This is none unless a script is being played.
     pub page: Option<OpenPage>,
-}
-
-#[derive(Clone)]
-pub struct TitleCard {
-    pub heading: String,
-    pub second_line: String,
-    pub opacity: f32,
 }
 
 /// Edits that are not made yet, and whose future the plot shows.
@@ -86,6 +82,7 @@ impl Moment {
             question: None,
             annotations: Annotations::default(),
             title_card: None,
+            bitmap: None,
             demonstration: None,
             proposal: None,
             page: None,

@@ -91,8 +91,12 @@ impl Frame {
         let geometry = self.geometry(slide, &regions);
         let other =
             slide.split.zip(regions.canvas.other).map(|(split, rect)| split.geometry(&slide.world, &geometry, rect));
-        slide.draw(picture, &regions, &geometry, other.as_ref());
-        self.draw_demonstration(picture, &slide.world, &geometry);
+        if let Some(bitmap) = &self.bitmap {
+            slide.draw_with_bitmap(picture, whole, &regions, bitmap);
+        } else {
+            slide.draw(picture, &regions, &geometry, other.as_ref());
+            self.draw_demonstration(picture, &slide.world, &geometry);
+        }
         self.annotations.draw(picture, whole, geometry.transform, self.theme);
         self.draw_title_card(picture, whole);
     }

@@ -49,7 +49,8 @@ fn open_bytes(bytes: Vec<u8>, path: &Path) -> Result<Opened> {
     let is_named_as_scene = files::extension(path) == "ron";
     let start = files::decode_start(&bytes);
     if is_named_as_scene || recognise::is_scene(&start) {
-        return Scene::parse(&files::decode(&bytes, None)?.text).map(|scene| Opened::Scene(Box::new(scene)));
+        let scene = Scene::parse(&files::decode(&bytes, None)?.text)?;
+        return Ok(Opened::Scene(Box::new(scene.with_attachments_beside(path))));
     }
     if recognise::is_web_page(&start, &files::extension(path)) {
         let page = PageFile::recognise(files::decode(&bytes, None)?.text).ok_or_else(|| {

@@ -39,6 +39,7 @@ pub use slide::annotations::Annotations;
 pub use slide::canvas_layout::CanvasLayout;
 pub use slide::layout::{Regions, Slide, SlideTargets};
 pub use slide::split::Split;
+pub use slide::title_card::TitleCard;
 pub use world::camera::{CameraTween, ScreenTransform, ease, frame_around};
 pub use world::disguise::Disguise;
 pub use world::followed::Followed;

@@ -261,7 +261,7 @@ fn no_phase_before_the_average_tells_its_result() {
 fn following_while_the_truth_is_hidden_gives_no_name_role_or_edit_away() {
     let scene = builtin::scene("hidden-liar").unwrap();
     for &phase in Phase::VARIANTS {
-        let link = Step::Edit(Edit::AddLink("m1".into(), "A".into()));
+        let link = Step::Edit(Edit::AddLink("m1".into(), "A".into()), None);
         let steps =
             vec![Step::Jump(6), link, Step::HideTruth("A".into()), Step::Follow("B".into(), phase), Step::Pause(5.0)];
         let words = lines_of(&picture_of(&scene, steps, WIDE, Part::Whole)).join(" ");
@@ -315,7 +315,7 @@ fn a_slide_says_why_and_traces_and_its_plot_speaks_plainly() {
 
 #[test]
 fn two_worlds_each_count_their_wrong_opinions_beside_a_long_ending() {
-    let link = Step::Edit(Edit::AddLink("m1".into(), "A".into()));
+    let link = Step::Edit(Edit::AddLink("m1".into(), "A".into()), None);
     let steps = vec![Step::Jump(30), link, Step::Compare(crate::scene::OtherWorld::Before), Step::Pause(1.0)];
     let lines =
         lines_of(&picture_of(&builtin::scene("broken-ring").unwrap(), steps, vec2(768.0, 576.0), Part::Network));

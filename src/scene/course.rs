@@ -1,5 +1,6 @@
 //! Scenes that follow each other: where the next one is found, and a whole course as one text.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -8,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::{Scene, builtin};
 use crate::error::{Error, Result, ensure};
 use crate::files;
+use crate::media::Source;
 use crate::words::{count, quoted};
 
 const VERSION: u32 = 1;
@@ -28,12 +30,16 @@ struct NamedScene {
     title: String,
     /// What the scene's own file would hold.
     text: String,
+    /// The files of its pictures by their names, in Base64.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pictures: BTreeMap<String, Arc<str>>,
 }
 
 impl Course {
     pub fn of(scenes: &[(String, Scene)]) -> Result<Self> {
         let named = |(name, scene): &(String, Scene)| {
-            Ok(NamedScene { name: name.clone(), title: scene.title.clone(), text: scene.to_ron()? })
+            let pictures = scene.pictures_to_carry()?;
+            Ok(NamedScene { name: name.clone(), title: scene.title.clone(), text: scene.to_ron()?, pictures })
         };
         Ok(Self { version: VERSION, scenes: scenes.iter().map(named).collect::<Result<_>>()? })
     }
@@ -82,8 +88,10 @@ impl CoursePart {
     }
 
     pub fn scene(&self) -> Result<Scene> {
-        Scene::parse(&self.course.scenes[self.index].text)
-            .map_err(|error| Error::new(format!("The page's scene {} cannot be opened: {error}", self.number())))
+        let NamedScene { text, pictures, .. } = &self.course.scenes[self.index];
+        let scene = Scene::parse(text)
+            .map_err(|error| Error::new(format!("The page's scene {} cannot be opened: {error}", self.number())))?;
+        Ok(scene.with_sources(|name| Vec::from_iter(pictures.get(name).cloned().map(Source::Carried))))
     }
 }
 

@@ -169,7 +169,7 @@ impl SceneLink {
             LinkedScene::Builtin(name) => address += &format!("scene={name}"),
             LinkedScene::Part(number) => address += &format!("part={number}"),
             LinkedScene::Packed(scene) => {
-                let Some(packed) = pack(&scene.to_ron()?)? else { return Ok(None) };
+                let Some(packed) = pack(&scene.clone().without_attachments().to_ron()?)? else { return Ok(None) };
                 address += &format!("data={packed}");
             }
         }

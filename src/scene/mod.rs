@@ -1,6 +1,7 @@
 //! The document: a network, a seed and edits by round, with places and a script.
 
 mod agreement;
+mod attachments;
 mod bookmark;
 pub mod builtin;
 mod changes;
@@ -34,6 +35,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use agreement::Agreement;
+pub use attachments::attachments_in_words;
 pub use bookmark::Bookmark;
 pub use changes::Changes;
 pub use comparison::{Comparison, Differing, Sides};
@@ -131,11 +133,19 @@ impl Scene {
     }
 
     pub fn read(path: &Path) -> Result<Self> {
-        Self::parse(&files::read_text(path)?).map_err(|error| error.in_file(path))
+        let scene = Self::parse(&files::read_text(path)?).map_err(|error| error.in_file(path))?;
+        Ok(scene.with_attachments_beside(path))
     }
 
+    /// Writes the scene's file, and before it the clips and pictures that its folder lacks. A browser downloads only
+    /// the scene's file.
     pub fn write(&self, path: &Path) -> Result<()> {
-        files::write_file(path, self.to_ron()?)
+        let output = files::Output::create(path)?;
+        if cfg!(target_family = "wasm") {
+            return output.fill(self.to_ron()?);
+        }
+        let path = std::path::absolute(path)?;
+        output.fill(self.with_attachments_saved_into(path.parent().unwrap_or(&path))?.to_ron()?)
     }
 
     /// The built-in scene that `argument` names; none where it is a path.

@@ -188,7 +188,7 @@ impl Renaming<'_> {
         match step {
             Step::Select(name)
             | Step::HideTruth(name)
-            | Step::Move(name, _)
+            | Step::Move(name, _, _)
             | Step::Place(name, _)
             | Step::Follow(name, _) => self.name(name),
             Step::SelectLink(one, other) | Step::SelectOpinion(one, other) | Step::Rename(one, other) => {
@@ -201,8 +201,8 @@ impl Renaming<'_> {
             }
             Step::Topic(topic) => self.names(topic.names_mut()),
             Step::Highlight(names) | Step::Camera(Framing::On(names)) => self.names(names),
-            Step::Edit(edit) => self.edit(edit),
-            Step::Edits(edits) | Step::TakeBack(edits) => {
+            Step::Edit(edit, _) => self.edit(edit),
+            Step::Edits(edits, _) | Step::TakeBack(edits) => {
                 for edit in edits {
                     self.edit(edit);
                 }
@@ -222,6 +222,8 @@ impl Renaming<'_> {
             // These steps are listed in full, so that a new step with a name in it cannot be forgotten.
             Step::Caption(_)
             | Step::Title(..)
+            | Step::Say(..)
+            | Step::Picture(..)
             | Step::PlayTo(_)
             | Step::PlayUntilLearned
             | Step::Play(_)

@@ -7,8 +7,11 @@ use emath::Rect;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
+use super::file::is_default;
 use super::{Changes, Extra, Prediction, SavedPinnedRun, Scene, Selection, Spot, Trail};
 use crate::limits::MAX_COORDINATE;
+use crate::media::Attachment;
+use crate::media::sound::Trim;
 use crate::network::Edit;
 use crate::protocol::Name;
 use crate::protocol::agreement::Method;
@@ -22,8 +25,12 @@ pub const MAX_SECONDS: f64 = 3600.0;
 pub enum Step {
     /// A caption stays until the next one, and an empty one clears it.
     Caption(String),
-    /// Shows a title card with a heading and a second line, for this many seconds.
-    Title(String, String, f64),
+    /// Shows a title card with a heading and a second line, for this many seconds. It may have a picture above them.
+    Title(String, String, f64, #[serde(default, skip_serializing_if = "Option::is_none")] Option<Attachment>),
+    /// Begins a clip, which plays on while the next steps run. See [`Step::waits_for_voice`].
+    Say(Attachment, #[serde(default, skip_serializing_if = "is_default")] Trim),
+    /// Shows a picture in place of the network for this many seconds, and on while the voice or a `Wait` is waited for.
+    Picture(Attachment, f64),
     PlayTo(u32),
     PlayUntilLearned,
     /// Plays for this many seconds.
@@ -75,14 +82,15 @@ pub enum Step {
     /// Shows only what this legitimate agent knows.
     HideTruth(Name),
     Reveal,
-    Edit(Edit),
+    /// Shows the edit as a gesture. Like `Edits` and `Move`, it may say for how many seconds.
+    Edit(Edit, #[serde(default, skip_serializing_if = "Option::is_none")] Option<f64>),
     /// Several edits as one gesture. A cut and a link that share an end are drawn as rewiring.
-    Edits(Vec<Edit>),
+    Edits(Vec<Edit>, #[serde(default, skip_serializing_if = "Option::is_none")] Option<f64>),
     /// Takes these edits off the timeline at once, as undo does.
     TakeBack(Vec<Edit>),
     /// Gives the first agent the second name, from here on. Its luck stays the same.
     Rename(Name, Name),
-    Move(Name, (f32, f32)),
+    Move(Name, (f32, f32), #[serde(default, skip_serializing_if = "Option::is_none")] Option<f64>),
     /// Puts an agent, which need not exist yet, somewhere at once.
     Place(Name, (f32, f32)),
     Set(Box<Changes>),

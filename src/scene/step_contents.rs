@@ -35,11 +35,11 @@ impl Step {
                 contents.points.extend(trail.0.iter().map(|&(_, x, y)| (x, y)));
                 contents.seconds = Some(trail.seconds());
             }
-            Self::Title(heading, second, seconds) => {
+            Self::Title(heading, second, seconds, _) => {
                 contents.texts.extend([heading.as_str(), second]);
                 contents.seconds = Some(*seconds);
             }
-            Self::Play(seconds) | Self::Pause(seconds) => contents.seconds = Some(*seconds),
+            Self::Play(seconds) | Self::Pause(seconds) | Self::Picture(_, seconds) => contents.seconds = Some(*seconds),
             Self::PlayTo(round)
             | Self::Rewind(round)
             | Self::Jump(round)
@@ -57,14 +57,21 @@ impl Step {
                 contents.names.push(old);
                 contents.new_name = Some(new);
             }
-            Self::Move(name, to) => {
+            Self::Move(name, to, seconds) => {
+                contents.seconds = *seconds;
                 contents.names.push(name);
                 contents.points.push(*to);
             }
             // The agent that is placed need not exist.
             Self::Place(_, at) => contents.points.push(*at),
-            Self::Edit(edit) => contents.edits = std::slice::from_ref(edit),
-            Self::Edits(edits) => contents.edits = edits,
+            Self::Edit(edit, seconds) => {
+                contents.edits = std::slice::from_ref(edit);
+                contents.seconds = *seconds;
+            }
+            Self::Edits(edits, seconds) => {
+                contents.edits = edits;
+                contents.seconds = *seconds;
+            }
             Self::Set(changes) => contents.changes.push(changes),
             Self::Compare(world) | Self::ShowGhost(world) => match world {
                 OtherWorld::Before | OtherWorld::Pinned(_) => {}
@@ -81,6 +88,7 @@ impl Step {
                 }
             }
             Self::PlayUntilLearned
+            | Self::Say(..)
             | Self::Wait
             | Self::Answer(_)
             | Self::Resolve
@@ -101,6 +109,18 @@ impl Step {
             | Self::HideGhost => {}
         }
         contents
+    }
+
+    /// Returns whether the show's clock runs during this step, if it can be done.
+    pub fn takes_time(&self) -> bool {
+        let plays = matches!(self, Self::PlayTo(_) | Self::PlayUntilLearned | Self::Play(_) | Self::Rewind(_));
+        let holds = matches!(self, Self::Title(..) | Self::Picture(..) | Self::Pause(_) | Self::Wait);
+        plays || holds || self.is_gesture()
+    }
+
+    /// Returns whether this step is shown as a movement of the pointer.
+    pub fn is_gesture(&self) -> bool {
+        matches!(self, Self::Edit(..) | Self::Edits(..) | Self::Move(..))
     }
 
     /// Returns the edits that this step makes.
@@ -147,6 +167,8 @@ impl Step {
             prediction.validate()?;
         } else if let Self::Point(_, trail) | Self::Draw(trail) = self {
             trail.validate()?;
+        } else if let Self::Say(_, trim) = self {
+            trim.validate()?;
         }
         if let Some(round) = round {
             Setup::check_round(round)?;

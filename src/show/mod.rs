@@ -19,6 +19,7 @@ mod slow_results;
 mod tests;
 mod transition;
 mod view_steps;
+mod voice;
 
 use std::sync::Arc;
 
@@ -30,14 +31,18 @@ pub use recorder::{Annotating, Recorder, RecorderSample};
 pub use renderer::ShowRenderer;
 pub use resuming::{steps_between_views, view_after_steps};
 pub use shot::Shot;
+pub use voice::Utterance;
 
 use emath::Rect;
 
 use crate::compose::{Demonstration, Moment};
-use crate::picture::{CameraTween, frame_around};
+use crate::error::{Error, Result, all_of};
+use crate::media::Bitmap;
+use crate::picture::{CameraTween, TitleCard, frame_around};
 use crate::scene::{Comparison, Scene, Step};
 use crate::view::ShownQuestion;
 use crate::view::{View, ViewChange};
+use crate::words::reading_seconds;
 use slow_results::SlowResults;
 
 /// One step of the playhead by hand takes this long, in the window and in a take.
@@ -58,18 +63,9 @@ fn hundredths(value: f64) -> f64 {
     (value * 100.0).round() / 100.0
 }
 
-/// Returns how many seconds a caption takes to read.
-fn reading_seconds(caption: &str) -> f64 {
-    const CHARACTERS_A_SECOND: f64 = 17.0;
-    (caption.chars().count() as f64 / CHARACTERS_A_SECOND).min(20.0)
-}
-
 /// Returns whether the step edits the run or moves an agent. A `Place` only says where an agent will appear.
 fn changes_scene(step: &Step) -> bool {
-    matches!(
-        step,
-        Step::Edit(_) | Step::Edits(_) | Step::Move(..) | Step::Set(_) | Step::TakeBack(_) | Step::Rename(..)
-    )
+    step.is_gesture() || matches!(step, Step::Set(_) | Step::TakeBack(_) | Step::Rename(..))
 }
 
 /// The state that a script's steps have set so far.
@@ -81,6 +77,8 @@ pub struct Stage {
     /// The question and the annotations last only until the page ends.
     pub question: Option<ShownQuestion>,
     pub annotations: ScriptedAnnotations,
+    /// The picture that stands in place of the network. It stays until a step has something else to show.
+    pub picture: Option<Arc<Bitmap>>,
     pub round: u32,
     pub speed: f64,
     /// The camera, which may still be on its way to the view's framing.
@@ -98,6 +96,7 @@ impl Stage {
             caption: "".into(),
             question: None,
             annotations: ScriptedAnnotations::default(),
+            picture: None,
             round: 0,
             speed: DEFAULT_SPEED,
             camera: CameraTween::still(Rect::ZERO),
@@ -108,6 +107,7 @@ impl Stage {
     /// Takes away what lasts only until a page ends.
     fn turn_page(&mut self) {
         self.question = None;
+        self.picture = None;
         self.annotations = ScriptedAnnotations::default();
     }
 }
@@ -132,7 +132,9 @@ pub enum Motion {
     Hold,
     /// A lesson stops here.
     Wait,
-    Title(String, String),
+    /// The picture holds still until a clip is over. The cue counts as part of the step before it.
+    WaitForVoice,
+    Title(TitleCard),
     Play {
         to: u32,
     },
@@ -172,12 +174,21 @@ pub struct Show {
     pub steps: Vec<Step>,
     /// There is one for each of `steps`.
     pub played: Vec<PlayedStep>,
+    /// There is one for each `Say`, in order.
+    pub voice: Vec<Utterance>,
+    /// Each error names a clip or a picture that cannot be used.
+    unusable_attachments: Vec<Error>,
     slow_results: SlowResults,
 }
 
 impl Show {
     pub fn seconds(&self) -> f64 {
         self.cues.last().map_or(0.0, |cue| cue.start + cue.seconds)
+    }
+
+    /// Fails if a clip or a picture is missing or unreadable. The window plays such a show, but nothing exports it.
+    pub fn check_attachments(&self) -> Result<()> {
+        all_of(self.unusable_attachments.iter().cloned().map(Err))
     }
 
     pub fn at(&self, time: f64) -> Shot<'_> {
@@ -209,14 +220,14 @@ impl Show {
         (step + 1..self.steps.len()).find(|&later| matches!(self.steps[later], Step::Caption(_)))
     }
 
-    /// Returns when a step begins and ends. A caption lasts until the next caption.
+    /// Returns when a step begins and ends. A caption lasts until the next caption, and a `Say` as long as its clip.
     pub fn times_of(&self, step: usize) -> std::ops::Range<f64> {
         let played = &self.played[step];
         match &self.steps[step] {
             Step::Caption(text) if !text.is_empty() => {
                 played.start..self.next_caption(step).map_or(self.seconds(), |next| self.start_of(next))
             }
-            _ => played.start..played.end(),
+            _ => self.utterance_of(step).map_or(played.start..played.end(), |utterance| utterance.times.clone()),
         }
     }
 
@@ -234,12 +245,19 @@ impl Show {
         self.spans_of(|stage| &*stage.caption)
     }
 
-    /// Like [`Self::captions`], with a question added for as long as it is open.
+    /// Like [`Self::captions`], with a question added for as long as it is open. One that is spoken follows the voice.
     pub fn subtitles(&self) -> Vec<(f64, f64, String)> {
-        self.spans_of(|stage| match stage.question.as_ref().filter(|question| question.is_open()) {
-            Some(open) => format!("{}\n{}", stage.caption, open.prediction.question).trim_start().to_owned(),
-            None => stage.caption.to_string(),
-        })
+        let mut subtitles =
+            self.spans_of(|stage| match stage.question.as_ref().filter(|question| question.is_open()) {
+                Some(open) => format!("{}\n{}", stage.caption, open.prediction.question).trim_start().to_owned(),
+                None => stage.caption.to_string(),
+            });
+        for (start, end, text) in &mut subtitles {
+            let spoken = self.while_spoken(*start..*end, reading_seconds(text));
+            *start = spoken.start;
+            *end = spoken.end;
+        }
+        subtitles
     }
 
     /// Returns the start and the end of each stretch in which `text_of` gives one text that is not blank.
@@ -266,8 +284,8 @@ impl Show {
                 texts.extend(comparison.names.present.iter().chain(&comparison.names.other).map(String::as_str));
             }
             texts.extend(cue.stage.view.pinned_runs.iter().flatten().map(|run| run.name.as_str()));
-            if let Motion::Title(heading, second) = &cue.motion {
-                texts.extend([heading.as_str(), second]);
+            if let Motion::Title(card) = &cue.motion {
+                texts.extend([card.heading.as_str(), &card.second_line]);
             }
         }
         for scene in self.scenes() {

@@ -323,7 +323,7 @@ impl Recorder {
             self.steps.push(edit_step(edits));
         } else if changes.positions.len() == 1 && before.setup == after.setup {
             self.write_time(now, Demonstration::MOVE_SECONDS);
-            self.steps.extend(places.map(|(name, at)| Step::Move(name, at)));
+            self.steps.extend(places.map(|(name, at)| Step::Move(name, at, None)));
         } else if let Some(edits) = undone_edits(&before, after).filter(|_| changes.positions.is_empty()) {
             self.add(now, Step::TakeBack(edits));
         } else if changes != Changes::default() {

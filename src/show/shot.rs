@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Cue, Motion, Show, round_and_progress};
-use crate::compose::{Demonstration, Moment, OpenPage, TitleCard};
-use crate::picture::{Annotations, ease};
+use crate::compose::{Demonstration, Moment, OpenPage};
+use crate::picture::{Annotations, TitleCard, ease};
 use crate::view::Following;
 
 #[derive(Clone, Copy)]
@@ -21,13 +21,18 @@ impl Shot<'_> {
         (self.elapsed / self.cue.seconds.max(1e-9)).min(1.0) as f32
     }
 
+    /// Returns the time on the show's clock.
+    pub fn time(&self) -> f64 {
+        self.cue.start + self.elapsed
+    }
+
     /// Returns where the playhead is, in rounds.
     pub fn position(&self) -> f64 {
         let from = f64::from(self.cue.stage.round);
         match self.cue.motion {
             Motion::Play { to } => (from + self.elapsed * self.cue.stage.speed).min(to.into()),
             Motion::Sweep { to } => emath::lerp(from..=to.into(), f64::from(ease(self.progress()))).round(),
-            Motion::Hold | Motion::Wait | Motion::Title(..) | Motion::Demonstration(_) => from,
+            Motion::Hold | Motion::Wait | Motion::WaitForVoice | Motion::Title(..) | Motion::Demonstration(_) => from,
         }
     }
 
@@ -43,7 +48,7 @@ impl Shot<'_> {
     /// Returns what the script shows at this instant.
     pub fn moment(&self) -> Moment {
         let stage = &self.cue.stage;
-        let time = self.cue.start + self.elapsed;
+        let time = self.time();
         let (round, progress_of_round) = round_and_progress(self.position(), stage.speed);
         Moment {
             scene: stage.scene.clone(),
@@ -61,6 +66,7 @@ impl Shot<'_> {
             question: stage.question.clone(),
             annotations: self.annotations(),
             title_card: self.title_card(),
+            bitmap: stage.picture.clone(),
             demonstration: self.demonstration(),
             proposal: None,
             page: Some(self.page()),
@@ -68,7 +74,7 @@ impl Shot<'_> {
     }
 
     pub fn annotations(&self) -> Annotations {
-        self.cue.stage.annotations.at(self.cue.start + self.elapsed)
+        self.cue.stage.annotations.at(self.time())
     }
 
     /// Returns none only if the whole show has no caption.
@@ -79,15 +85,15 @@ impl Shot<'_> {
     /// Returns the gesture that is being shown, and how far it has come.
     pub fn demonstration(&self) -> Option<(Demonstration, f32)> {
         let Motion::Demonstration(demonstration) = &self.cue.motion else { return None };
-        Some((demonstration.clone(), self.progress()))
+        Some((demonstration.clone(), demonstration.progress(self.elapsed, self.cue.seconds)))
     }
 
     pub fn title_card(&self) -> Option<TitleCard> {
         const FADE_SECONDS: f64 = 0.3;
-        let Motion::Title(heading, second_line) = &self.cue.motion else { return None };
+        let Motion::Title(card) = &self.cue.motion else { return None };
         let fading_in = if self.cue.start > 0.0 { self.elapsed / FADE_SECONDS } else { 1.0 };
         let fading_out = (self.cue.seconds - self.elapsed) / FADE_SECONDS;
         let opacity = fading_in.min(fading_out).clamp(0.0, 1.0) as f32;
-        Some(TitleCard { heading: heading.clone(), second_line: second_line.clone(), opacity })
+        Some(TitleCard { opacity, ..card.clone() })
     }
 }

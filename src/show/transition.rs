@@ -37,7 +37,7 @@ pub fn perform(from: &Stage, to: &Stage) -> Vec<Step> {
 
     for (name, at) in places {
         let is_there = from.scene.setup.network_at(from.round).find(&name).is_some();
-        steps.push(if is_there && moves <= MOST_MOVES { Step::Move(name, at) } else { Step::Place(name, at) });
+        steps.push(if is_there && moves <= MOST_MOVES { Step::Move(name, at, None) } else { Step::Place(name, at) });
     }
     for (round, edits) in rounds {
         go_to(round, &mut stage, &mut steps);
@@ -83,5 +83,5 @@ fn new_edits(from: &Scene, to: &Scene) -> Option<Vec<(u32, Vec<Edit>)>> {
 }
 
 pub fn edit_step(edits: Vec<Edit>) -> Step {
-    if let [only] = &edits[..] { Step::Edit(only.clone()) } else { Step::Edits(edits) }
+    if let [only] = &edits[..] { Step::Edit(only.clone(), None) } else { Step::Edits(edits, None) }
 }

@@ -30,13 +30,15 @@ impl InteractivePage {
 
     pub async fn write(self, program: PageFile, start: CourseStart, progress: &Progress) -> Result<Written> {
         let mut scenes = Vec::new();
+        let mut has_voice = false;
         for (name, mut scene) in start.with_all_that_follow()? {
             // In a course, a later lesson begins with its first page, wherever it was left.
             if scene.lesson && !scenes.is_empty() {
                 scene.bookmark = None;
             }
             let title = quoted(&scene.title);
-            let prepared = for_readers(scene, progress).await;
+            has_voice |= scene.has_voice();
+            let prepared = for_readers(scene.without_voice(), progress).await;
             scenes.push((name, prepared.map_err(|error| Error::new(format!("{title} cannot be played: {error}")))?));
         }
         let text = program.with_course(&Course::of(&scenes)?)?;
@@ -47,6 +49,9 @@ impl InteractivePage {
             summary += &format!(", with a course of {} scenes", scenes.len());
         }
         summary += &format!(".{}", scenes[0].1.how_it_opens());
+        if has_voice {
+            summary += " A page has no sound, so the voice is left out.";
+        }
         let mut warnings = Vec::from_iter(warning_of_letters(&scenes));
         // The first scene is in front of its author, but a later one may have been saved with its solution long ago.
         for (_, scene) in scenes.iter().skip(1).filter(|(_, scene)| scene.has_attempt_at_puzzle()) {

@@ -9,6 +9,7 @@ mod interactive_page;
 mod mp4;
 mod size;
 mod snapshot;
+mod soundtrack;
 mod stretch;
 mod subtitles;
 
@@ -20,6 +21,7 @@ pub use handout::{Handout, HandoutKind};
 pub use interactive_page::InteractivePage;
 pub use size::Size;
 pub use snapshot::{Medium, Snapshot};
+use soundtrack::Soundtrack;
 pub use stretch::Stretch;
 use subtitles::Subtitles;
 
@@ -34,6 +36,7 @@ use crate::show::{Show, ShowRenderer};
 use crate::view::View;
 
 const MAX_HOURS: f64 = 4.0;
+pub const GIF_IS_SILENT: &str = "A GIF is silent, so the voice is left out. An MP4 has it.";
 
 /// An encoder takes frames in order, and gets the same `Arc` again for a frame that has not changed. If it is dropped
 /// unfinished, it leaves nothing behind.
@@ -118,17 +121,19 @@ impl Video {
         let notices =
             Vec::from_iter((size != asked).then(|| format!("A video's sides must be even, so {asked} became {size}.")));
         let video = Self { path: path.into(), format, size, fps, theme, notices };
-        video.encoder(1)?;
+        video.encoder(1, None)?;
         Ok(video)
     }
 
     #[cfg_attr(not(feature = "mp4"), expect(unused_variables))]
-    fn encoder(&self, frame_count: u32) -> Result<Box<dyn Encoder>> {
+    fn encoder(&self, frame_count: u32, sound: Option<Soundtrack>) -> Result<Box<dyn Encoder>> {
         Ok(match self.format {
-            Format::Frames => Box::new(frames::Frames::create(&self.path)?),
+            Format::Frames => Box::new(frames::Frames::create(&self.path, sound)?),
             Format::Gif => Box::new(gif::Gif::new(Output::create(&self.path)?, self.size, self.fps, self.theme)?),
             #[cfg(feature = "mp4")]
-            Format::Mp4 => Box::new(mp4::Mp4::new(Output::create(&self.path)?, self.size, self.fps, frame_count)?),
+            Format::Mp4 => {
+                Box::new(mp4::Mp4::new(Output::create(&self.path)?, self.size, self.fps, frame_count, sound)?)
+            }
             #[cfg(not(feature = "mp4"))]
             Format::Mp4 => return Err(Error::new("This build leaves out MP4. Write a .gif, or PNG frames.")),
         })
@@ -149,8 +154,16 @@ impl Video {
     /// Works out what the video will show. That is quick, compared with drawing it.
     pub fn prepare(self, scene: &Scene, content: VideoContent, progress: &Progress) -> Result<PreparedVideo> {
         let show = content.show(scene, progress)?;
+        show.check_attachments()?;
         let mut warnings = [&self.notices[..], &show.notices].concat();
         warnings.extend(scene.setup.rules.warning_past_data(show.last_round));
+        if show.has_voice() && self.format == Format::Gif {
+            warnings.push(GIF_IS_SILENT.into());
+        }
+        if !show.has_voice() && self.format == Format::Frames && self.path.join(frames::SOUND_FILE).is_file() {
+            warnings
+                .push(format!("These frames have no sound. The folder's {} is an earlier one.", frames::SOUND_FILE));
+        }
         Ok(PreparedVideo { video: self, show, warnings })
     }
 
@@ -174,7 +187,7 @@ impl Video {
         }
         let leaves_subtitles = subtitles.is_empty() && self.has_namesake();
 
-        let mut encoder = self.encoder(count)?;
+        let mut encoder = self.encoder(count, Soundtrack::of(show, time_of(frames.start)..time_of(frames.end)))?;
         std::thread::scope(|scope| -> Result<()> {
             // Drawing runs beside encoding, and never more than a frame ahead.
             let (sender, receiver) = mpsc::sync_channel(1);
@@ -207,7 +220,8 @@ impl Video {
         if !leaves_subtitles {
             warnings.extend(subtitles.write()?);
         }
-        let summary = format!("Wrote {}: {count} frames of {}, {seconds:.1} s.", self.path.display(), self.size);
+        let sound = if show.has_voice() && self.format != Format::Gif { ", with sound" } else { "" };
+        let summary = format!("Wrote {}: {count} frames of {}, {seconds:.1} s{sound}.", self.path.display(), self.size);
         Ok(Written { summary, warnings })
     }
 

@@ -8,6 +8,7 @@ mod golden;
 mod manual;
 mod page;
 mod video;
+mod voice;
 #[cfg(target_os = "linux")]
 mod window;
 #[cfg(target_os = "linux")]

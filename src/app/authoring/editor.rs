@@ -146,7 +146,7 @@ fn apply(action: On<EditorAction>, mut editor: ResMut<Editor>, script: Res<OpenS
 /// Returns the time at which a step can be seen: its start, or for a title card, when the card has faded in.
 fn time_to_show(show: &Show, step: usize) -> f64 {
     let fade =
-        if let Some(Step::Title(_, _, seconds)) = show.steps.get(step) { (seconds / 3.0).min(0.35) } else { 0.0 };
+        if let Some(Step::Title(_, _, seconds, _)) = show.steps.get(step) { (seconds / 3.0).min(0.35) } else { 0.0 };
     show.start_of(step) + fade
 }
 

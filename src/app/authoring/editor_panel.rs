@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Align, Button, Label, Layout, Ui, vec2};
 
+use super::attaching::{AskForAttachment, Speak, Target};
 use super::editor::{Editor, EditorAction, RecordFromHere};
 use super::open_script::{CancelScriptWork, ChangeScript, OpenScript};
 pub use super::preview::show as show_frame;
@@ -14,6 +15,7 @@ use crate::app::frame::ProgressTicker;
 use crate::app::notices;
 use crate::app::settings::Settings;
 use crate::app::ui::buttons::{self, command_with, menu};
+use crate::media::AttachmentKind;
 use crate::protocol::Name;
 use crate::scene::{Colouring, Extra, Framing, Measure, OtherWorld, Phase, Selection, Step};
 use crate::show::{ScriptEdit, Stage};
@@ -29,6 +31,9 @@ pub fn show_top_row(InMut(ui): InMut<Ui>, mut actions: Actions) {
         let help = "Drop undone edits, shorten pauses, steady the camera, and give captions time to be read";
         if ui.button("Tidy up").on_hover_text(help).clicked() {
             actions.send(ChangeScript(ScriptEdit::Tidy));
+        }
+        if ui.button("Speak all").on_hover_text("Record each caption in turn, with the microphone").clicked() {
+            actions.send(Speak::AllCaptions);
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             command_with(ui, &mut actions, Command::Video, Button::new("Export…").selected(true));
@@ -63,8 +68,11 @@ pub fn show_playhead_row(InMut(ui): InMut<Ui>, script: Res<OpenScript>, editor: 
         }
         let time = format!("{} of {}", clock_time(editor.time), clock_time(show.seconds()));
         ui.add_sized(vec2(122.0, 25.0), Label::new(time));
-        insert_button(ui, "+ Title", Step::Title("Title".into(), String::new(), 2.5), &mut actions);
+        insert_button(ui, "+ Title", Step::Title("Title".into(), String::new(), 2.5, None), &mut actions);
         insert_button(ui, "+ Caption", Step::Caption("Caption".into()), &mut actions);
+        if ui.button("+ Picture").clicked() {
+            actions.send(AskForAttachment(AttachmentKind::Picture, Target::NewPage(editor.time)));
+        }
         insert_button(ui, "+ Pause", Step::Pause(1.0), &mut actions);
         insert_button(ui, "+ Play", Step::Play(2.0), &mut actions);
         menu(ui, "+ Camera", |ui| camera_menu(ui, stage, &mut actions));

@@ -1,5 +1,7 @@
 //! Changing a script without leaving the window: as steps in time in the editor, or as the pages of a lesson.
 
+pub mod attaching;
+mod attachment_form;
 mod editor;
 pub mod editor_panel;
 pub mod lesson_panel;
@@ -26,5 +28,12 @@ pub use strip::StripState;
 pub use writer::Writer;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((open_script::plugin, editor::plugin, preview::plugin, strip::plugin, writer::plugin));
+    app.add_plugins((
+        open_script::plugin,
+        editor::plugin,
+        attaching::plugin,
+        preview::plugin,
+        strip::plugin,
+        writer::plugin,
+    ));
 }

@@ -4,10 +4,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use bevy_egui::egui::Event::WindowFocused;
 
 use crate::app::action::Actions;
 use crate::app::document::OpenDocument;
-use crate::app::frame::{FrameSet, WindowFrame};
+use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::notices::WayBack;
 use crate::app::platform::{Job, Workers};
 use crate::app::present::ScriptAction;
@@ -115,9 +116,15 @@ pub(super) fn refresh_show(
     mut script: ResMut<OpenScript>,
     document: Res<OpenDocument>,
     workspace: Res<Workspace>,
-    workers: Res<Workers>,
+    (workers, egui): (Res<Workers>, Res<Egui>),
     mut actions: Actions,
 ) {
+    // Whoever comes back from another program may have changed a clip there, or put a missing one back.
+    if egui.input(|input| input.events.contains(&WindowFocused(true)))
+        && document.scene().attachments().next().is_some()
+    {
+        script.asked_for = None;
+    }
     let is_needed = workspace.shows_script_editor || workspace.shows_lesson_panel || script.is_compiling();
     if is_needed
         && script.current(document.scene(), &workers).is_some()

@@ -23,9 +23,9 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
         Step::Caption(text) => {
             typed_text(ui, "Caption", text, takes_focus, |text| TextEdit::multiline(text).desired_rows(3));
         }
-        Step::Title(heading, second, _) => {
-            typed_text(ui, "Heading", heading, takes_focus, |text| TextEdit::singleline(text));
-            typed_text(ui, "Second line", second, false, |text| TextEdit::singleline(text));
+        Step::Title(heading, second, _, _) => {
+            typed_text(ui, "Heading", heading, takes_focus, |text| TextEdit::multiline(text).desired_rows(1));
+            typed_text(ui, "Below it", second, false, |text| TextEdit::multiline(text).desired_rows(1));
         }
         Step::PlayTo(round) | Step::Rewind(round) | Step::Jump(round) | Step::PlotAhead(round) => {
             round_field(ui, round)
@@ -51,10 +51,10 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
         Step::Select(name)
         | Step::Topic(Selection::Agent(name))
         | Step::HideTruth(name)
-        | Step::Edit(Edit::RemoveAgent(name) | Edit::SetRole(name, _)) => {
+        | Step::Edit(Edit::RemoveAgent(name) | Edit::SetRole(name, _), _) => {
             agent_field(ui, "Agent", name, network);
         }
-        Step::Edit(Edit::SetRange(name, range)) => {
+        Step::Edit(Edit::SetRange(name, range), _) => {
             agent_field(ui, "Agent", name, network);
             field(ui, "Range", distance(range).update_while_editing(false));
         }
@@ -70,7 +70,7 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
         }
         Step::SelectLink(sender, receiver)
         | Step::Topic(Selection::Link(sender, receiver))
-        | Step::Edit(Edit::AddLink(sender, receiver) | Edit::RemoveLink(sender, receiver)) => {
+        | Step::Edit(Edit::AddLink(sender, receiver) | Edit::RemoveLink(sender, receiver), _) => {
             ui.horizontal(|ui| {
                 agent_field(ui, "From", sender, network);
                 agent_field(ui, "To", receiver, network);
@@ -84,12 +84,14 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
             pick_agents(ui, "Agents", names, network, |_| true);
         }
         Step::Camera(framing @ (Framing::Area(..) | Framing::HiddenArea(..))) => area_fields(ui, framing),
-        Step::Move(_, (x, y)) | Step::Place(_, (x, y)) => {
+        Step::Move(_, (x, y), _) | Step::Place(_, (x, y)) => {
             ui.horizontal(|ui| {
                 field(ui, "Across", coordinate(x));
                 field(ui, "Down", coordinate(y));
             });
         }
+        // `attachment_form` has the controls of these two.
+        Step::Say(..) | Step::Picture(..) => {}
         // These steps have no form. Either they have only a time, which is set on the strip, or they hold too much for
         // a form.
         Step::PlayUntilLearned
@@ -105,8 +107,8 @@ pub fn show(ui: &mut Ui, step: &mut Step, stage: &Stage, takes_focus: bool) {
         | Step::StopFollowing
         | Step::Camera(Framing::Fit)
         | Step::Reveal
-        | Step::Edit(Edit::AddAgent(_) | Edit::SetRoute(..))
-        | Step::Edits(_)
+        | Step::Edit(Edit::AddAgent(_) | Edit::SetRoute(..), _)
+        | Step::Edits(..)
         | Step::TakeBack(_)
         | Step::Rename(..)
         | Step::Set(_)

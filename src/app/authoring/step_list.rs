@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Button, DragValue, Label, RichText, Ui, vec2};
+use bevy_egui::egui::{self, Button, DragValue, Label, Response, RichText, Ui, vec2};
 
+use super::attaching::StepUnderPointer;
 use super::editor::{Editor, EditorAction};
 use super::open_script::{ChangeScript, OpenScript};
-use super::step_form;
 use super::step_words::in_words;
+use super::{attachment_form, step_form};
 use crate::app::action::Actions;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::widgets::{field, note, strong};
@@ -33,13 +34,13 @@ pub fn show(
     frame: Res<CurrentFrame>,
     script: Res<OpenScript>,
     editor: Res<Editor>,
-    mut seen: Local<Seen>,
+    (mut seen, mut under_pointer): (Local<Seen>, ResMut<StepUnderPointer>),
     mut actions: Actions,
 ) {
     let Some(show) = &script.show else { return };
     let selection = show.steps.get(editor.selection.clone()).map_or(0..0, |_| editor.selection.clone());
     // The form has the same height for every step, so that the list below it does not move under the pointer.
-    let form_height = (0.48 * ui.available_height()).min(205.0);
+    let form_height = (0.52 * ui.available_height()).min(245.0);
     egui::ScrollArea::vertical().id_salt("form").max_height(form_height).auto_shrink(false).show(ui, |ui| {
         let is_new = seen.insertions != editor.insertions && !script.is_compiling();
         if is_new {
@@ -61,12 +62,14 @@ pub fn show(
     list.show_rows(ui, ROW, show.steps.len(), |ui, rows| {
         seen.rows = rows.clone();
         for place in rows {
-            row(ui, show, place, selection.contains(&place), frame.theme, &mut actions);
+            if row(ui, show, place, selection.contains(&place), frame.theme, &mut actions).contains_pointer() {
+                under_pointer.0 = Some(place);
+            }
         }
     });
 }
 
-fn row(ui: &mut Ui, show: &Show, place: usize, is_selected: bool, theme: &Theme, actions: &mut Actions) {
+fn row(ui: &mut Ui, show: &Show, place: usize, is_selected: bool, theme: &Theme, actions: &mut Actions) -> Response {
     let played = &show.played[place];
     let words = in_words(&show.steps[place]);
     let text = match played.problem {
@@ -76,10 +79,12 @@ fn row(ui: &mut Ui, show: &Show, place: usize, is_selected: bool, theme: &Theme,
     let time = RichText::new(clock_time(played.start)).small().color(theme.muted);
     let button =
         Button::selectable(is_selected, text).right_text(time).truncate().min_size(vec2(ui.available_width(), ROW));
-    if ui.add(button).clicked() {
+    let response = ui.add(button);
+    if response.clicked() {
         let extends = ui.input(|input| input.modifiers.shift);
         actions.send(if extends { EditorAction::Extend(place) } else { EditorAction::GoTo(place) });
     }
+    response
 }
 
 fn selected(ui: &mut Ui, show: &Show, selection: &Range<usize>, is_new: bool, theme: &Theme, actions: &mut Actions) {
@@ -106,6 +111,7 @@ fn selected(ui: &mut Ui, show: &Show, selection: &Range<usize>, is_new: bool, th
     if let Some(problem) = &show.played[place].problem {
         ui.colored_label(theme.attention, format!("⚠ {problem}"));
     }
+    attachment_form::show(ui, show, place, actions);
     let mut step = show.steps[place].clone();
     step_form::show(ui, &mut step, show.stage_before(place), is_new);
     if step != show.steps[place] {

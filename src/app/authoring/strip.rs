@@ -5,6 +5,7 @@ use std::ops::Range;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, CursorIcon, Pos2, Response, Sense, Ui, vec2};
 
+use super::attaching::StepUnderPointer;
 use super::editor::{Editor, EditorAction};
 use super::open_script::{ChangeScript, OpenScript};
 use super::step_words::in_words;
@@ -54,6 +55,17 @@ enum Grip {
     /// The selected steps are being dragged, and the pointer holds the step with this index.
     Selection(usize),
     EndOf(usize),
+    /// Only a clip can be trimmed at its start.
+    StartOf(usize),
+}
+
+impl Grip {
+    fn step(self) -> Option<usize> {
+        match self {
+            Self::Playhead => None,
+            Self::Step(step) | Self::Selection(step) | Self::EndOf(step) | Self::StartOf(step) => Some(step),
+        }
+    }
 }
 
 fn cancel_drag(_: On<CancelDrag>, mut state: ResMut<StripState>) {
@@ -65,7 +77,7 @@ pub fn show(
     frame: Res<CurrentFrame>,
     script: Res<OpenScript>,
     editor: Res<Editor>,
-    mut state: ResMut<StripState>,
+    (mut state, mut under_pointer): (ResMut<StripState>, ResMut<StepUnderPointer>),
     mut actions: Actions,
 ) {
     let Some(show) = &script.show else { return };
@@ -79,6 +91,9 @@ pub fn show(
     strip.draw(&mut picture, frame.theme, &editor.selection, editor.time);
     let pointer = response.interact_pointer_pos().or(response.hover_pos());
     let grip = pointer.map(|at| grip_at(&strip, show, &editor.selection, at));
+    if let Some((grip, at)) = grip.zip(pointer) {
+        under_pointer.0 = Some(grip.step().unwrap_or(show.at(strip.time_at(at.x).max(0.0)).cue.step));
+    }
     let is_down = response.is_pointer_button_down_on() && ui.input(|input| input.pointer.primary_down());
     // A quick click is pressed and released within one frame.
     let is_pressed = (is_down || response.clicked()) && !state.was_pressed;
@@ -108,21 +123,23 @@ fn hint(response: Response, show: &Show, grip: Grip) {
         Grip::Playhead => return,
         Grip::Step(step) => (step, CursorIcon::PointingHand),
         Grip::Selection(step) => (step, CursorIcon::Grab),
-        Grip::EndOf(step) => (step, CursorIcon::ResizeHorizontal),
+        Grip::EndOf(step) | Grip::StartOf(step) => (step, CursorIcon::ResizeHorizontal),
     };
     let problem = show.played[step].problem.as_ref().map(|problem| format!("\n⚠ {problem}")).unwrap_or_default();
     response.on_hover_cursor(cursor).on_hover_text_at_pointer(in_words(&show.steps[step]) + &problem);
 }
 
 fn grip_at(strip: &Strip<'_>, show: &Show, selection: &Range<usize>, at: Pos2) -> Grip {
-    let is_by_its_end = |block: &&Block| {
-        *selection == (block.step..block.step + 1)
-            && show.can_retime(block.step)
-            && block.rect.y_range().contains(at.y)
-            && (-NEAR.min(block.rect.width() / 3.0)..NEAR).contains(&(at.x - block.rect.right()))
-    };
-    if let Some(block) = strip.blocks.iter().find(is_by_its_end) {
-        return Grip::EndOf(block.step);
+    let is_selected = |block: &&Block| *selection == (block.step..block.step + 1);
+    if let Some(block) = strip.blocks.iter().find(is_selected).filter(|block| block.rect.y_range().contains(at.y)) {
+        let reach_inwards = NEAR.min(block.rect.width() / 3.0);
+        let can_trim = show.utterance_of(block.step).is_some_and(|utterance| utterance.sound.is_some());
+        if (can_trim || show.can_retime(block.step)) && (-reach_inwards..NEAR).contains(&(at.x - block.rect.right())) {
+            return Grip::EndOf(block.step);
+        }
+        if can_trim && (-NEAR..reach_inwards).contains(&(at.x - block.rect.left())) {
+            return Grip::StartOf(block.step);
+        }
     }
     let nearest = strip.blocks.iter().min_by(|a, b| a.rect.distance_to_pos(at).total_cmp(&b.rect.distance_to_pos(at)));
     match nearest.filter(|block| block.rect.distance_to_pos(at) <= NEAR / 2.0) {
@@ -161,7 +178,7 @@ impl Drag<'_> {
     fn go_on(&self, actions: &mut Actions) -> Option<f64> {
         match self.held.grip {
             Grip::Selection(_) => return self.held.has_moved.then(|| self.drop_time()),
-            Grip::EndOf(_) => return self.held.has_moved.then(|| self.strip.time_at(self.at.x)),
+            Grip::EndOf(_) | Grip::StartOf(_) => return self.held.has_moved.then(|| self.strip.time_at(self.at.x)),
             Grip::Step(first) if self.held.has_moved => {
                 let last = self.show.at(self.time()).cue.step.min(self.show.steps.len().saturating_sub(1));
                 actions.send(EditorAction::Select(first.min(last)..first.max(last) + 1));
@@ -186,11 +203,23 @@ impl Drag<'_> {
                 }));
             }
             (Grip::EndOf(place), true) => {
-                let seconds = self.strip.time_at(self.at.x) - self.show.start_of(place);
-                actions.send(ChangeScript(ScriptEdit::Retime { place, seconds }));
+                self.resize(place, self.show.start_of(place)..self.strip.time_at(self.at.x), actions)
+            }
+            (Grip::StartOf(place), true) => {
+                self.resize(place, self.strip.time_at(self.at.x)..self.show.times_of(place).end, actions)
             }
             _ => {}
         }
+    }
+
+    /// Trims a clip to these times, and retimes any other step.
+    fn resize(&self, place: usize, times: Range<f64>, actions: &mut Actions) {
+        let seconds = times.end - times.start;
+        let edit = match self.show.utterance_of(place).and_then(|utterance| self.show.trimmed_to(utterance, times)) {
+            Some(step) => ScriptEdit::Replace { place, step },
+            None => ScriptEdit::Retime { place, seconds },
+        };
+        actions.send(ChangeScript(edit));
     }
 }
 

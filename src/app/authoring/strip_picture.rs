@@ -1,4 +1,4 @@
-//! Where a script's seconds, pages, captions and steps lie on the strip, and how they look.
+//! Where a script's seconds, pages, captions, clips and steps lie on the strip, and how they look.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -8,7 +8,7 @@ use bevy_egui::egui::{Align2, Color32, Rangef, Rect, pos2, vec2};
 use super::step_words::{in_words, opening_words};
 use crate::picture::{Pen, Picture, Shape, TextStyle, Theme};
 use crate::scene::Step;
-use crate::show::Show;
+use crate::show::{Show, Utterance};
 use crate::words::clock_time;
 
 /// The width that is kept for the names of the lanes.
@@ -16,6 +16,7 @@ const GUTTER: f32 = 62.0;
 const RULER: f32 = 24.0;
 const PAGES: f32 = 20.0;
 const CAPTIONS: f32 = 26.0;
+const VOICE: f32 = 34.0;
 const STEPS: f32 = 30.0;
 /// The height of the lane for steps that take no time, which are drawn as dots.
 const DOTS: f32 = 16.0;
@@ -40,9 +41,13 @@ fn has_pages(show: &Show) -> bool {
     show.steps.contains(&Step::Wait)
 }
 
+fn voice_height(show: &Show) -> f32 {
+    if show.has_voice() { VOICE } else { 0.0 }
+}
+
 impl<'a> Strip<'a> {
     pub fn height(show: &Show) -> f32 {
-        RULER + if has_pages(show) { PAGES } else { 0.0 } + CAPTIONS + STEPS + DOTS
+        RULER + if has_pages(show) { PAGES } else { 0.0 } + CAPTIONS + voice_height(show) + STEPS + DOTS
     }
 
     pub fn new(show: &'a Show, rect: Rect, in_view: Range<f64>) -> Self {
@@ -60,10 +65,11 @@ impl<'a> Strip<'a> {
                 last_dot = x.max(last_dot + 10.0).min(x + 40.0);
                 Rect::from_center_size(pos2(last_dot, rect.bottom() - DOTS / 2.0), vec2(8.0, 8.0))
             } else {
-                strip.span(
-                    times,
-                    if matches!(what, Step::Caption(_)) { strip.caption_lane() } else { strip.step_lane() },
-                )
+                match what {
+                    Step::Caption(_) => strip.span(times, strip.caption_lane()),
+                    Step::Say(..) => strip.span(times, strip.voice_lane()),
+                    _ => strip.span(times, strip.step_lane()),
+                }
             };
             strip.blocks.push(Block { step, rect, is_dot });
         }
@@ -78,8 +84,13 @@ impl<'a> Strip<'a> {
         Rangef::new(self.rect.bottom() - DOTS - STEPS, self.rect.bottom() - DOTS)
     }
 
+    fn voice_lane(&self) -> Rangef {
+        Rangef::new(self.step_lane().min - VOICE, self.step_lane().min - 3.0)
+    }
+
     fn caption_lane(&self) -> Rangef {
-        Rangef::new(self.step_lane().min - CAPTIONS, self.step_lane().min - 3.0)
+        let next_lane = self.step_lane().min - voice_height(self.show);
+        Rangef::new(next_lane - CAPTIONS, next_lane - 3.0)
     }
 
     pub fn x_of(&self, time: f64) -> f32 {
@@ -101,6 +112,9 @@ impl<'a> Strip<'a> {
         let muted = TextStyle::new(12.0, theme.muted);
         self.draw_ruler(picture, theme);
         let mut lanes = vec![("Captions", self.caption_lane()), ("Steps", self.step_lane())];
+        if self.show.has_voice() {
+            lanes.push(("Voice", self.voice_lane()));
+        }
         if has_pages(self.show) {
             let lane = Rangef::new(self.rect.top() + RULER, self.rect.top() + RULER + PAGES - 3.0);
             lanes.push(("Pages", lane));
@@ -175,6 +189,9 @@ impl<'a> Strip<'a> {
         if is_selected {
             picture.outline(block.rect, Pen::new(1.5, theme.text));
         }
+        if let Some(utterance) = self.show.utterance_of(block.step).filter(|it| it.sound.is_some()) {
+            return self.draw_waveform(picture, block.rect, utterance, colour);
+        }
         // Measuring the words of thousands of blocks would hold up the frame, and none fit into so narrow a one.
         if block.rect.width() <= 2.0 * MARGIN {
             return;
@@ -183,9 +200,23 @@ impl<'a> Strip<'a> {
             Step::Caption(text) => opening_words(text, 200),
             Step::Wait => "Wait".into(),
             Step::Pause(_) => "Pause".into(),
+            Step::Say(clip, _) => format!("⚠ {}", clip.file_name()),
             other => in_words(other),
         };
         write_in(picture, block.rect, TextStyle::new(12.5, theme.text), &words);
+    }
+
+    fn draw_waveform(&self, picture: &mut Picture, rect: Rect, utterance: &Utterance, colour: Color32) {
+        const BAR: f32 = 2.0;
+        let Some(part) = &utterance.sound else { return };
+        let in_clip = |x: f32| part.heard.start + self.time_at(x) - utterance.times.start;
+        for bar in 0..(rect.width() / BAR) as usize {
+            let left = rect.left() + bar as f32 * BAR;
+            // The root lets quiet sounds show too, such as a breath that is to be trimmed away.
+            let height = part.clip.peak(in_clip(left)..in_clip(left + BAR)).sqrt() * (rect.height() - 4.0);
+            let centre = pos2(left + BAR / 2.0, rect.center().y);
+            picture.fill(Rect::from_center_size(centre, vec2(0.7 * BAR, height.max(1.0))), 0.0, colour);
+        }
     }
 
     /// Where a dragged step, or its end, would land.
@@ -205,12 +236,13 @@ fn write_in(picture: &mut Picture, rect: Rect, style: TextStyle, words: &str) {
 
 fn colour_of(step: &Step, theme: &Theme) -> Color32 {
     match step {
-        Step::Caption(_) | Step::Title(..) => theme.series[2],
+        Step::Caption(_) | Step::Title(..) | Step::Picture(..) => theme.series[2],
+        Step::Say(..) => theme.series[4],
         Step::PlayTo(_) | Step::PlayUntilLearned | Step::Play(_) | Step::Rewind(_) | Step::Jump(_) | Step::Speed(_) => {
             theme.series[0]
         }
-        Step::Edit(_)
-        | Step::Edits(_)
+        Step::Edit(..)
+        | Step::Edits(..)
         | Step::TakeBack(_)
         | Step::Rename(..)
         | Step::Move(..)

@@ -12,6 +12,7 @@ use super::path_dialog::PathDialog;
 use super::reading::ReadFile;
 use super::requests::{AskForPath, Attempt, Loss, PathChosen, PathRefused, Pending, Purpose};
 use crate::app::action::Actions;
+use crate::app::authoring::attaching::{AskForAttachment, TakeInFile};
 use crate::app::command::Command;
 use crate::app::dialog::{Dialog, DialogState};
 use crate::app::document::OpenDocument;
@@ -23,6 +24,8 @@ use crate::app::record::{AskToExport, Export};
 use crate::app::settings::Settings;
 use crate::app::ui::modal::{default_button, modal};
 use crate::error::Error;
+use crate::media::AttachmentKind;
+use crate::words::file_stem_of;
 
 /// The path that was last chosen for anything.
 #[derive(Resource, Default)]
@@ -33,6 +36,7 @@ pub fn plugin(app: &mut App) {
         .add_observer(run_command)
         .add_observer(ask_for_export)
         .add_observer(ask_for_world)
+        .add_observer(ask_for_attachment)
         .add_observer(ask)
         .add_observer(do_without_system_dialog)
         .add_observer(use_path)
@@ -59,6 +63,10 @@ fn ask_for_export(request: On<AskToExport>, settings: Res<Settings>, mut actions
 
 fn ask_for_world(_: On<AskForWorld>, mut actions: Actions) {
     actions.send(AskForPath(Purpose::OtherWorld));
+}
+
+fn ask_for_attachment(request: On<AskForAttachment>, mut actions: Actions) {
+    actions.send(AskForPath(Purpose::Attachment(request.0, request.1.clone())));
 }
 
 fn ask(
@@ -110,9 +118,7 @@ fn usual_stem(file: &OpenFile, title: &str) -> String {
 }
 
 fn stem_of_title(title: &str) -> String {
-    let title = title.to_lowercase();
-    let words: Vec<_> = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
-    if words.is_empty() { "scene".into() } else { words.join("-").chars().take(50).collect() }
+    file_stem_of(title).unwrap_or("scene".into())
 }
 
 fn system_request(purpose: &Purpose, folder: PathBuf, name: String) -> Request {
@@ -132,6 +138,10 @@ fn system_request(purpose: &Purpose, folder: PathBuf, name: String) -> Request {
         (Purpose::Observations, _) => (Wanted::ExistingFile, vec![filter("Tables", TABLES), everything]),
         (Purpose::OtherWorld, _) => (Wanted::ExistingFile, vec![filter("Scenes", &["ron", "html", "htm"])]),
         (Purpose::PageProgram, _) => (Wanted::ExistingFile, vec![filter("Web pages", &["html", "htm"])]),
+        (Purpose::Attachment(kind, _), _) => {
+            let name = if *kind == AttachmentKind::Clip { "Sound files" } else { "Pictures" };
+            (Wanted::ExistingFile, vec![filter(name, kind.extensions()), everything])
+        }
         (Purpose::Save { .. }, _) => (Wanted::NewFile(name), vec![filter("Scenes", &["ron"])]),
         (Purpose::Export(_), Some(extension)) => {
             (Wanted::NewFile(name), vec![filter(&format!("{} files", extension.to_uppercase()), &[&extension])])
@@ -212,13 +222,16 @@ fn use_path(chosen: On<PathChosen>, mut last: ResMut<LastPath>, mut settings: Re
         last.0 = Some(path.clone());
     }
     match purpose {
-        Purpose::Open | Purpose::Observations | Purpose::OtherWorld if !paths::exists(&path) => {
+        Purpose::Open | Purpose::Observations | Purpose::OtherWorld | Purpose::Attachment(..)
+            if !paths::exists(&path) =>
+        {
             let error = Error::new("There is no such file.").in_file(&path);
             actions.send(PathRefused { purpose, path, error });
         }
         Purpose::Open => actions.send(ReadFile::Any(path)),
         Purpose::Observations => actions.send(ReadFile::Observations(path)),
         Purpose::OtherWorld => actions.send(ReadFile::OtherWorld(path)),
+        Purpose::Attachment(kind, target) => actions.send(TakeInFile(path, kind, target)),
         Purpose::PageProgram => match page_program::choose(&path, &mut settings) {
             Ok(_) => actions.send(AskForPath(Purpose::Export(Export::InteractivePage))),
             Err(error) => actions.send(PathRefused { purpose, path, error }),

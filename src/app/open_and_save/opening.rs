@@ -13,6 +13,7 @@ use crate::app::compare::StartRanking;
 use crate::app::document::{LoadedScene, ReplaceDocument, SceneSource};
 use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::notices::{Notices, WayBack};
+use crate::app::platform::ABILITIES;
 use crate::app::playback::Transport;
 use crate::app::present::{ScriptAction, ScriptPlayer};
 use crate::app::workspace::Workspace;
@@ -51,6 +52,14 @@ fn open(approved: On<Approved>, mut workspace: ResMut<Workspace>, mut actions: A
     actions.send(PlaceAgents);
     if let Some(Err(error)) = &loaded.show {
         actions.report(error);
+    }
+    if let Some(missing) = loaded.scene.missing_attachments() {
+        let advice = if ABILITIES.can_make_videos {
+            "Record… → Edit the script marks each step, and offers to find its file."
+        } else {
+            "A browser shows pictures only in an interactive page that was exported on the desktop."
+        };
+        actions.warn(format!("{missing} {advice}"));
     }
     actions.send(RestoreCaption { text: loaded.next_caption.clone(), is_saved: !loaded.source.is_unsaved_work() });
     let can_write = !workspace.is_presenting && !workspace.is_embedded;

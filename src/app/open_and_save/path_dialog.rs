@@ -67,7 +67,7 @@ impl PathDialog {
         match self.purpose {
             Purpose::Open => "Open",
             Purpose::Observations => "Load",
-            Purpose::OtherWorld | Purpose::PageProgram => "Choose",
+            Purpose::OtherWorld | Purpose::PageProgram | Purpose::Attachment(..) => "Choose",
             Purpose::Save { .. } => "Save",
             Purpose::Export(_) => "Export",
         }

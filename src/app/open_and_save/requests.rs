@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use bevy::prelude::Event;
 
+use crate::app::authoring::attaching::Target;
 use crate::app::document::{LoadedScene, SceneSource};
 use crate::app::record::Export;
 use crate::error::Error;
+use crate::media::AttachmentKind;
 
 /// A step that undo cannot take back.
 #[derive(Clone)]
@@ -80,6 +82,7 @@ pub enum Purpose {
     OtherWorld,
     /// The program for browsers is to be chosen, after which an interactive page is exported.
     PageProgram,
+    Attachment(AttachmentKind, Target),
     Save {
         then: Option<Box<Attempt>>,
     },
@@ -111,6 +114,9 @@ impl Purpose {
             Self::Observations => "Load measured hints",
             Self::OtherWorld => "Choose a scene to compare with",
             Self::PageProgram => "Choose trustscope.html",
+            Self::Attachment(_, Target::Missing(_)) => "Find the file",
+            Self::Attachment(AttachmentKind::Clip, _) => "Choose a sound file",
+            Self::Attachment(AttachmentKind::Picture, _) => "Choose a picture",
             Self::Save { .. } => "Save the scene",
             Self::Export(_) => "Export to a file",
         }
@@ -119,7 +125,7 @@ impl Purpose {
     /// What follows the scene's name in the suggested file name. None where a file is to be read.
     pub fn ending(&self) -> Option<String> {
         match self {
-            Self::Open | Self::Observations | Self::OtherWorld | Self::PageProgram => None,
+            Self::Open | Self::Observations | Self::OtherWorld | Self::PageProgram | Self::Attachment(..) => None,
             Self::Save { .. } => Some(".ron".into()),
             Self::Export(export) => Some(export.ending()),
         }

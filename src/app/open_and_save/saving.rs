@@ -13,12 +13,13 @@ use crate::app::action::Actions;
 use crate::app::authoring::Writer;
 use crate::app::command::Command;
 use crate::app::document::OpenDocument;
+use crate::app::platform::ABILITIES;
 use crate::app::platform::paths::{self, FileStamp};
 use crate::app::record::Exporter;
 use crate::app::settings::Settings;
 use crate::error::{Error, Result};
 use crate::files::file_name;
-use crate::scene::{CourseStart, Scene};
+use crate::scene::{CourseStart, Scene, attachments_in_words};
 
 pub fn plugin(app: &mut App) {
     app.add_observer(run_command)
@@ -78,9 +79,21 @@ fn write(approved: On<Approved>, work: OpenWork, mut actions: Actions) {
     actions.send(Saved);
     actions.send(file);
     actions.tell(format!("Saved {}.{}", file_name(path), scene.how_it_opens()));
+    if let Some(left_out) = files_left_out(&scene) {
+        actions.warn(left_out);
+    }
     if let Some(waiting) = then {
         actions.send(Attempt::clone(waiting));
     }
+}
+
+/// Returns a sentence on the clips and pictures that saving has not put beside the scene.
+fn files_left_out(scene: &Scene) -> Option<String> {
+    if ABILITIES.has_folders {
+        return scene.missing_attachments();
+    }
+    let how_many = attachments_in_words(scene.attachments().map(|(_, kind)| kind))?;
+    Some(format!("The file names {how_many}, which a browser cannot save with it."))
 }
 
 fn mark_saved(_: On<Saved>, mut document: ResMut<OpenDocument>, mut writer: ResMut<Writer>) {

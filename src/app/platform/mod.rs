@@ -1,5 +1,5 @@
-//! All that depends on the operating system or the browser: the window, dialogs, storage, background work and the
-//! clock.
+//! All that depends on the operating system or the browser: the window, dialogs, storage, sound, background work
+//! and the clock.
 //!
 //! `desktop` and `browser` have the same items, and one of them is compiled as `system`.
 
@@ -11,7 +11,7 @@ mod faults;
 mod held_work;
 mod keyboard;
 mod screens;
-
+pub mod sound;
 pub mod system_dialog;
 mod workers;
 mod x11_screens;
@@ -33,7 +33,9 @@ use desktop as system;
 pub use clipboard::Clipboard;
 pub use clock::{Clock, Instant};
 pub use screens::{LecturerPass, OfLecturer, ScreenArranger, Screens, forget_pointer_after_move};
+pub use sound::Sound;
 pub use system::background::Repeating;
+pub use system::sound as system_sound;
 #[cfg(any(test, feature = "bench"))]
 pub use system::storage::Folders;
 pub use system::storage::{HeldRecoveryFile, RecoveryFile, Storage};
@@ -88,6 +90,7 @@ pub struct InputClaims {
 pub struct Platform {
     pub workers: Workers,
     pub storage: Storage,
+    pub sound: Sound,
     pub has_file_dialog: bool,
 }
 
@@ -95,6 +98,7 @@ impl Plugin for Platform {
     fn build(&self, app: &mut App) {
         app.insert_resource(self.workers.clone())
             .insert_resource(self.storage.clone())
+            .insert_resource(self.sound.clone())
             .insert_resource(system_dialog::SystemDialog { is_available: self.has_file_dialog })
             .init_resource::<Clock>()
             .init_resource::<Screens>();

@@ -55,6 +55,8 @@ impl CurrentMoment<'_> {
                 .map(|question| self.responses.added_to(question, self.workspace.is_presenting)),
             annotations: self.annotations(),
             title_card: None,
+            // A presenter who goes to another round wants to see it.
+            bitmap: shot.filter(|shot| shot.cue.stage.round == round).and_then(|shot| shot.cue.stage.picture.clone()),
             demonstration: None,
             proposal: None,
             page: self.player.open_page(),

@@ -15,7 +15,7 @@ use crate::app::ui::widgets::{at_most, choice, field, note};
 use crate::app::ui::{LastFocus, modal};
 use crate::app::workspace::Workspace;
 use crate::picture::ThemeName;
-use crate::video::{Format, Size, Stretch};
+use crate::video::{Format, GIF_IS_SILENT, Size, Stretch};
 use crate::words::clock_time;
 
 const SIZES: [(u32, u32, &str); 5] =
@@ -86,6 +86,9 @@ pub fn show(
                 ui.separator();
             }
             choose_video(ui, &mut choices);
+            if choices.format == Format::Gif && frame.scene.has_voice() {
+                note(ui, GIF_IS_SILENT);
+            }
             let has_script = !frame.scene.script.is_empty();
             if !has_script {
                 let what = if frame.split.is_some() { "both worlds, side by side," } else { "the scene" };
@@ -138,8 +141,8 @@ fn recording_part(ui: &mut Ui, frame: &CurrentFrame, is_recording: bool, has_ent
         if has_entered && script.is_empty() {
             actions.run(Command::Record);
         }
+        buttons::command(ui, actions, Command::EditScript);
         if !script.is_empty() {
-            buttons::command(ui, actions, Command::EditScript);
             buttons::command(ui, actions, Command::PlayScript);
         }
     });

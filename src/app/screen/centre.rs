@@ -1,7 +1,7 @@
 //! The middle of the window: the slide that a video shows too, with the network still editable.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align, Layout, Ui, Vec2};
+use bevy_egui::egui::{self, Align, Layout, Rect, Ui, Vec2};
 
 use crate::app::action::Actions;
 use crate::app::canvas::{CanvasArea, CanvasWidget, tools};
@@ -15,7 +15,7 @@ use crate::app::ui::buttons;
 use crate::app::ui::paint::paint;
 use crate::app::workspace::Workspace;
 use crate::app::{agreement, follow};
-use crate::picture::{Picture, Slide};
+use crate::picture::{Picture, ScreenTransform, Slide};
 
 /// In less room than this, the tools are left out.
 const LEAST_FOR_TOOLS: Vec2 = Vec2::new(420.0, 220.0);
@@ -50,14 +50,28 @@ pub fn show(
     let slide = Slide { has_legend: !notices.0, ..slide(&frame, &workspace, whole.size()) };
     let regions = slide.regions(whole.with_min_x(whole.left() + tools_width));
 
+    // A picture takes the place of the canvas, so that no click can edit a network that is out of sight.
+    if let Some(bitmap) = &frame.bitmap {
+        let mut picture = Picture::default();
+        slide.draw_with_bitmap(&mut picture, whole, &regions, bitmap);
+        let transform = frame.geometry(&slide, &regions).transform;
+        frame.annotations.draw(&mut picture, whole, transform, frame.theme);
+        take_pointer(ui, &mut annotator, &workspace, whole, transform, &mut actions);
+        return paint(&ui.painter().with_clip_rect(whole), picture);
+    }
+
     let (targets, hint) = canvas.show(ui, &frame, &mut actions, &slide, CanvasArea { regions: &regions, tools_width });
     let mut picture = Picture::default();
     if let Some(transform) = canvas.geometry().map(|geometry| geometry.transform) {
         frame.annotations.draw(&mut picture, whole, transform, frame.theme);
-        let is_elsewhere = std::mem::take(&mut annotator.is_at_lecturers_screen);
-        if let Some(tool) = workspace.pointer.filter(|_| !is_elsewhere) {
-            annotator.take_pointer(ui, tool, whole.with_min_x(whole.left() + tools_width), transform, &mut actions);
-        }
+        take_pointer(
+            ui,
+            &mut annotator,
+            &workspace,
+            whole.with_min_x(whole.left() + tools_width),
+            transform,
+            &mut actions,
+        );
     }
     if workspace.pointer.is_none() {
         follow::panel::take_clicks(ui, &frame, &targets.algorithm, &mut actions);
@@ -87,4 +101,19 @@ pub fn show(
         });
     }
     paint(&ui.painter().with_clip_rect(whole), picture);
+}
+
+/// Lets the laser, the spotlight or the pen follow the pointer within `area`, if one is chosen.
+fn take_pointer(
+    ui: &mut Ui,
+    annotator: &mut Annotator,
+    workspace: &Workspace,
+    area: Rect,
+    transform: ScreenTransform,
+    actions: &mut Actions,
+) {
+    let is_elsewhere = std::mem::take(&mut annotator.is_at_lecturers_screen);
+    if let Some(tool) = workspace.pointer.filter(|_| !is_elsewhere) {
+        annotator.take_pointer(ui, tool, area, transform, actions);
+    }
 }

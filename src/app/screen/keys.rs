@@ -1,10 +1,13 @@
 //! Shortcuts and dropped files.
 
+use std::path::PathBuf;
+
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, FocusDirection, Key, Modifiers, Popup};
 
 use crate::app::action::{Actions, CancelDrag};
+use crate::app::authoring::attaching::DroppedOnEditor;
 use crate::app::authoring::{EditorAction, StripState};
 use crate::app::canvas::ActiveGesture;
 use crate::app::classroom::answering;
@@ -23,6 +26,7 @@ use crate::app::present::responses::AnswerInput;
 use crate::app::ui::LastFocus;
 use crate::app::viewing::Viewing;
 use crate::app::workspace::{Cover, Workspace};
+use crate::media::AttachmentKind;
 use crate::scene::Colouring;
 use crate::view::{Selection, ViewChange};
 
@@ -40,12 +44,10 @@ struct KeyPress {
 
 fn read_input(egui: Res<Egui>, context: KeyContext, mut actions: Actions) {
     let dropped: Vec<_> = egui.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
-    if !dropped.is_empty() {
-        actions.send(ReadFile::Dropped(dropped));
-    }
+    hand_on_dropped(dropped, &mut actions);
     for arrival in take_arrivals() {
         match arrival {
-            Arrival::Files(paths) => actions.send(ReadFile::Dropped(paths)),
+            Arrival::Files(paths) => hand_on_dropped(paths, &mut actions),
             Arrival::Course(json) => actions.send(CarryCourse(json)),
             Arrival::Address(address) => actions.send(OpenAddress(address)),
             Arrival::Warning(text) => actions.warn(text),
@@ -63,6 +65,17 @@ fn read_input(egui: Res<Egui>, context: KeyContext, mut actions: Actions) {
             egui::Event::Paste(text) if context.is_free_for_a_table() => actions.send(PasteTable(text)),
             _ => {}
         }
+    }
+}
+
+/// Clips and pictures go to the script, unless they come with a scene, which finds them by itself.
+fn hand_on_dropped(paths: Vec<PathBuf>, actions: &mut Actions) {
+    let others: Vec<PathBuf> = paths.iter().filter(|path| AttachmentKind::of(path).is_none()).cloned().collect();
+    if !others.is_empty() {
+        actions.send(ReadFile::Dropped(others));
+    } else if !paths.is_empty() {
+        let with_kind = |path: PathBuf| AttachmentKind::of(&path).map(|kind| (path, kind));
+        actions.send(DroppedOnEditor(paths.into_iter().filter_map(with_kind).collect()));
     }
 }
 

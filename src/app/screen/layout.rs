@@ -8,7 +8,7 @@ use super::panels::Panels;
 use super::presenter_bar::{self, PresenterBar};
 use super::{centre, menus, offers, side};
 use crate::app::action::apply_command_rules;
-use crate::app::authoring::{OpenScript, editor_panel, lesson_panel};
+use crate::app::authoring::{OpenScript, attaching, editor_panel, lesson_panel};
 use crate::app::canvas::DrawnCanvas;
 use crate::app::classroom::{lecturer_screen, notes, overview, score};
 use crate::app::command::Tool;
@@ -368,5 +368,6 @@ fn notices(ui: &mut Ui, panels: &mut Panels) {
         panels.show(ui, open_and_save::show_progress);
         panels.show(ui, compare::panel::show_progress);
         panels.show(ui, editor_panel::show_progress);
+        panels.show(ui, attaching::show_progress);
     });
 }

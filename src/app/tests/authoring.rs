@@ -9,12 +9,12 @@ use crate::scene::{Goal, Step, builtin};
 use crate::show::Show;
 
 impl Window {
-    fn script(&self) -> Arc<Show> {
+    pub(super) fn script(&self) -> Arc<Show> {
         self.get::<OpenScript>().show.clone().unwrap()
     }
 
     /// Where a second lies on the strip, this far above its foot.
-    fn on_strip(&self, time: f64, up: f32) -> Pos2 {
+    pub(super) fn on_strip(&self, time: f64, up: f32) -> Pos2 {
         let strip = self.harness.get_by_label("Strip").rect();
         let across = (time / self.script().seconds()) as f32 * (strip.width() - 68.0);
         strip.left_bottom() + vec2(62.0 + across, -up)
@@ -47,7 +47,7 @@ fn editing(steps: Vec<Step>) -> Window {
 
 #[test]
 fn the_strip_scrubs_selects_moves_and_retimes_in_one_undo_step_each() {
-    let original = vec![Step::Pause(2.0), Step::PlayTo(20), Step::Title("End".into(), String::new(), 2.0)];
+    let original = vec![Step::Pause(2.0), Step::PlayTo(20), Step::Title("End".into(), String::new(), 2.0, None)];
     let mut window = editing(original.clone());
     window.drag(window.on_strip(1.0, ON_RULER), window.on_strip(4.48, ON_RULER));
     assert!(window.draws("Round 10") && window.get::<Editor>().selection.is_empty());
@@ -61,7 +61,7 @@ fn the_strip_scrubs_selects_moves_and_retimes_in_one_undo_step_each() {
     assert_eq!(window.script().steps, original);
     window.drag(window.on_strip(8.0, ON_STEPS), window.on_strip(0.2, ON_STEPS));
     window.drag(window.on_strip(2.0, ON_STEPS), window.on_strip(1.0, ON_STEPS));
-    assert_eq!(window.script().steps[0], Step::Title("End".into(), String::new(), 1.0));
+    assert_eq!(window.script().steps[0], Step::Title("End".into(), String::new(), 1.0, None));
     window.key(Key::Delete);
     assert_eq!(window.script().steps, original[..2]);
 

@@ -290,3 +290,39 @@ fn the_list_of_work_to_recover_fits_on_a_small_screen() {
     }
     assert_none(&faults);
 }
+
+#[test]
+fn a_voice_and_pictures_fit_in_the_editor_and_on_the_canvas() {
+    let folder = tempfile::tempdir().unwrap();
+    let scene = Scene::read(&crate::testing::write_spoken_scene(folder.path())).unwrap();
+    let mut faults = Vec::new();
+    for size in [PHONE, FRAME_IN_A_PAGE, SMALL_WINDOW, PROJECTOR] {
+        let mut window = Window::of_scene(scene.clone());
+        window.with_microphone();
+        window.resize(size);
+        window.run(Command::PlayScript);
+        window.settle();
+        window.show_page(1);
+        faults.extend(window.layout_faults("A picture"));
+        // No phone has the editor, and on the smaller screens its frame is a thumbnail.
+        if size != PROJECTOR {
+            continue;
+        }
+        window.run(Command::EditScript);
+        let without_frame = |faults: Vec<String>| faults.into_iter().filter(|it| !it.contains("has the size"));
+        for step in 0..window.scene().script.len() {
+            window.settle();
+            window.act(crate::app::authoring::EditorAction::GoTo(step));
+            window.settle();
+            faults.extend(without_frame(window.layout_faults(&format!("Step {step}"))));
+        }
+        window.click("Speak all");
+        window.resize(SMALL_WINDOW);
+        for button in ["Done", "Close"] {
+            assert!(window.has_in_sight(button), "{button}");
+            faults.extend(window.layout_faults("Speaking"));
+            window.click(button);
+        }
+    }
+    assert_none(&faults);
+}

@@ -13,7 +13,7 @@ fn with_long_script() -> Window {
     let slip = Edit::AddLink("m1".into(), "A".into());
     let mut steps = vec![Step::PlayTo(5)];
     for _ in 0..SLIPS {
-        steps.extend([Step::Edit(slip.clone()), Step::TakeBack(vec![slip.clone()])]);
+        steps.extend([Step::Edit(slip.clone(), None), Step::TakeBack(vec![slip.clone()])]);
     }
     let scene = Scene { script: steps.into(), ..builtin::scene("hidden-liar").unwrap() };
     let loaded = LoadedScene::new(scene, SceneSource::Nowhere).into();

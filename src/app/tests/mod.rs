@@ -30,6 +30,7 @@ mod secrets;
 mod slices;
 mod studies;
 mod touch;
+mod voice;
 mod work;
 
 use std::sync::Arc;

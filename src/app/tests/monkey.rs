@@ -337,6 +337,9 @@ impl Monkey {
         assert_eq!(reconciled, scene.setup, "events are in order, and suspended exactly where they cannot apply");
         let saved = scene.to_ron().unwrap();
         let read = Scene::parse(&saved).unwrap_or_else(|error| panic!("{error}\n{saved}"));
+        // Text alone does not say which folder a clip or a picture came from.
+        let origin_of = |name: &str| scene.attachments().find(|(it, _)| it.name() == name).unwrap().0.sources();
+        let read = read.with_sources(origin_of);
         assert_eq!((&read.setup, &read.script), (&scene.setup, &scene.script));
         let pins = |scene: &Scene| {
             scene.pinned_runs.iter().map(|run| (run.name.clone(), run.world.setup.clone())).collect::<Vec<_>>()
@@ -452,4 +455,10 @@ fn a_world_that_compares_its_senders_survives() {
 #[test]
 fn a_radio_world_survives() {
     unleash(builtin::scene("patrol").unwrap(), 8);
+}
+
+#[test]
+fn a_scene_with_a_voice_and_pictures_survives() {
+    let folder = tempfile::tempdir().unwrap();
+    unleash(Scene::read(&crate::testing::write_spoken_scene(folder.path())).unwrap(), 11);
 }

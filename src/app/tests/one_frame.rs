@@ -155,7 +155,7 @@ fn an_edit_that_is_deleted_from_a_take_leaves_both_worlds() {
         window.key(Key::D);
         window.rename("B", "Zoe");
     });
-    let wrong = take.steps.iter().position(|step| matches!(step, Step::Edit(_))).unwrap();
+    let wrong = take.steps.iter().position(|step| matches!(step, Step::Edit(..))).unwrap();
     let edited = take.edited(&ScriptEdit::Delete(wrong..wrong + 1)).unwrap().in_scene(&window.scene());
     let show = show_of(&edited);
     let end = show.stage_before(usize::MAX);

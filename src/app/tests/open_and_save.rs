@@ -32,7 +32,13 @@ impl bevy_egui::egui::DroppedFile for Dropped {
 impl Window {
     fn drop_file(&mut self, path: &Path, contents: &str) {
         fs::write(path, contents).unwrap();
-        self.harness.input_mut().dropped_files.push(Arc::new(Dropped(path.into())));
+        self.drop_files(&[path]);
+    }
+
+    pub(super) fn drop_files(&mut self, paths: &[&Path]) {
+        for &path in paths {
+            self.harness.input_mut().dropped_files.push(Arc::new(Dropped(path.into())));
+        }
         self.settle();
     }
 }

@@ -1,8 +1,12 @@
 //! Draws a picture with egui.
 
-use bevy_egui::egui::{self, Align, Align2, Color32, FontFamily, FontId, Mesh, Painter, Stroke, pos2};
+use bevy_egui::egui::cache::FramePublisher;
+use bevy_egui::egui::{
+    self, Align, Align2, Color32, FontFamily, FontId, Mesh, Painter, Rect, Stroke, TextureHandle, pos2,
+};
 
 use super::style::bold;
+use crate::media::Bitmap;
 use crate::picture::{Pen, Picture, Shape, TextStyle};
 
 /// A longer line is mostly off the screen, and its dashes would be many.
@@ -24,6 +28,21 @@ fn for_linear_blending(colour: Color32, background: Color32) -> Color32 {
     Color32::from_rgba_premultiplied(red, green, blue, ecolor::linear_u8_from_linear_f32(1.0 - through))
 }
 
+/// Returns a texture for drawing the bitmap this many points wide. It is kept for as long as every frame asks for it.
+fn texture_of(context: &egui::Context, bitmap: &Bitmap, width: f32) -> TextureHandle {
+    type Textures = FramePublisher<(u64, u32), TextureHandle>;
+    let pixels = bitmap.pixels_for(width * context.pixels_per_point(), context.input(|input| input.max_texture_side));
+    let key = (bitmap.id, pixels.width());
+    let kept = context.memory_mut(|memory| memory.caches.cache::<Textures>().get(&key).cloned());
+    let texture = kept.unwrap_or_else(|| {
+        let size = [pixels.width(), pixels.height()].map(|side| side as usize);
+        let image = egui::ColorImage::from_rgba_premultiplied(size, pixels);
+        context.load_texture("picture", image, egui::TextureOptions::LINEAR)
+    });
+    context.memory_mut(|memory| memory.caches.cache::<Textures>().set(key, texture.clone()));
+    texture
+}
+
 pub fn paint(whole: &Painter, picture: Picture) {
     let mut painter = whole.clone();
     let background = whole.ctx().global_style().visuals.extreme_bg_color;
@@ -35,7 +54,7 @@ pub fn paint(whole: &Painter, picture: Picture) {
             | Shape::Band { fill: colour, .. }
             | Shape::Line { pen: Pen { colour, .. }, .. }
             | Shape::Text { style: TextStyle { colour, .. }, .. } => *colour = for_linear_blending(*colour, background),
-            Shape::Tiles(_) | Shape::Clip(_) => {}
+            Shape::Tiles(_) | Shape::Bitmap { .. } | Shape::Clip(_) => {}
         }
         match shape {
             Shape::Clip(rect) => painter = rect.map_or_else(|| whole.clone(), |rect| whole.with_clip_rect(rect)),
@@ -75,6 +94,11 @@ pub fn paint(whole: &Painter, picture: Picture) {
                     mesh.add_colored_rect(rect, fill);
                 }
                 painter.add(mesh);
+            }
+            Shape::Bitmap { rect, bitmap, opacity } => {
+                let texture = texture_of(painter.ctx(), &bitmap, rect.width());
+                let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
+                painter.image(texture.id(), rect, whole, Color32::WHITE.gamma_multiply(opacity));
             }
             Shape::Text { at, align, style, text } => {
                 // Whole and half sizes only, or zooming would fill the glyph atlas.

@@ -3,11 +3,13 @@
 use ecolor::Color32;
 use emath::{Pos2, Rect, pos2};
 use tiny_skia::{
-    Color, FillRule, LineJoin, Paint, Path, PathBuilder, PathStroker, Pixmap, Stroke, StrokeDash, Transform,
+    Color, FillRule, FilterQuality, LineJoin, Paint, Path, PathBuilder, PathStroker, Pixmap, PixmapPaint, PixmapRef,
+    Stroke, StrokeDash, Transform,
 };
 
 use super::stencils::Stencils;
 use crate::error::{Error, Result};
+use crate::media::Bitmap;
 use crate::pausable::pause;
 use crate::picture::{Pen, Picture, Shape, TextStyle, text};
 
@@ -94,6 +96,7 @@ impl Rasterizer {
                     fill_crisply(canvas, rect, colour, transform);
                 }
             }
+            Shape::Bitmap { rect, bitmap, opacity } => draw_bitmap(canvas, *rect, bitmap, *opacity, transform),
             // tiny-skia draws a line of up to one pixel's width in a quick way of its own, with no outline.
             Shape::Line { points, pen } if pen.width * transform.sx <= 1.0 => {
                 if let Some(path) = through(points.iter().copied()) {
@@ -125,6 +128,16 @@ fn put_back(canvas: &mut Pixmap, part: &Pixmap, left: usize, top: usize) {
     for (row, drawn) in rows.zip(part.pixels().chunks_exact(part.width() as usize)) {
         row[left..left + drawn.len()].copy_from_slice(drawn);
     }
+}
+
+fn draw_bitmap(canvas: &mut Pixmap, rect: Rect, bitmap: &Bitmap, opacity: f32, transform: Transform) {
+    let pixels = bitmap.pixels_for(rect.width() * transform.sx, usize::MAX);
+    let Some(pixmap) = PixmapRef::from_bytes(pixels, pixels.width(), pixels.height()) else { return };
+    let placed = transform
+        .pre_translate(rect.left(), rect.top())
+        .pre_scale(rect.width() / pixels.width() as f32, rect.height() / pixels.height() as f32);
+    let paint = PixmapPaint { opacity, quality: FilterQuality::Bilinear, ..PixmapPaint::default() };
+    canvas.draw_pixmap(0, 0, pixmap, &paint, placed, None);
 }
 
 fn skia_colour(colour: Color32) -> Color {
@@ -200,7 +213,7 @@ fn outline(shape: &Shape, transform: Transform) -> Option<Path> {
             }
             path.stroke(&stroke, fineness)?
         }
-        Shape::Tiles(_) | Shape::Clip(_) => return None,
+        Shape::Tiles(_) | Shape::Bitmap { .. } | Shape::Clip(_) => return None,
     };
     path.transform(transform)
 }
@@ -239,7 +252,7 @@ fn outline_key(shape: &Shape, transform: Transform, canvas: &Pixmap) -> Vec<u32>
             add(&[5.0, *width, dash, gap]);
             points
         }
-        Shape::Tiles(_) | Shape::Clip(_) => &[],
+        Shape::Tiles(_) | Shape::Bitmap { .. } | Shape::Clip(_) => &[],
     };
     key.extend(points.iter().flat_map(|point| [point.x.to_bits(), point.y.to_bits()]));
     key

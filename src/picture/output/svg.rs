@@ -84,6 +84,12 @@ fn element(shape: &Shape, id_prefix: &str, index: usize) -> String {
                 tiles.iter().map(|&(rect, fill)| format!("<rect {} {}/>", bounds(rect), paint("fill", fill))).collect();
             format!("<g shape-rendering=\"crispEdges\">{tiles}</g>")
         }
+        Shape::Bitmap { rect, bitmap, opacity } => format!(
+            "<image {} opacity=\"{opacity:.3}\" href=\"data:{};base64,{}\"/>",
+            bounds(*rect),
+            bitmap.media_type(),
+            bitmap.to_base64()
+        ),
         Shape::Text { at, align, style, text } => {
             // The viewer orders the letters, given the line's direction, and takes "start" to be where it is read from.
             let (direction, left, right) = match Direction::of(text) {

@@ -4,7 +4,7 @@ pub mod bidi;
 mod drawn_signs;
 pub mod fonts;
 mod formula;
-mod formula_lines;
+pub mod formula_lines;
 mod formula_symbols;
 pub mod picture;
 pub mod sheet;

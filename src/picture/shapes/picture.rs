@@ -1,9 +1,12 @@
 //! The few shapes that every picture is made of. Lengths are in points.
 
+use std::sync::Arc;
+
 use ecolor::Color32;
 use emath::{Align2, Pos2, Rect, TSTransform, Vec2, pos2, vec2};
 
 use super::{formula_lines, text};
+use crate::media::Bitmap;
 use crate::words::shorten;
 
 /// Between a symbol and its subscript.
@@ -102,6 +105,12 @@ pub enum Shape {
     },
     /// Rectangles that meet with no seam.
     Tiles(Vec<(Rect, Color32)>),
+    /// A picture of the user's, stretched over `rect`.
+    Bitmap {
+        rect: Rect,
+        bitmap: Arc<Bitmap>,
+        opacity: f32,
+    },
     /// One line. `at` is halfway up its capitals, at the side that `align` names.
     Text {
         at: Pos2,
@@ -143,6 +152,7 @@ impl Shape {
                     *rect = by * *rect;
                 }
             }
+            Self::Bitmap { rect, .. } => *rect = by * *rect,
             Self::Text { at, style, .. } => {
                 *at = by * *at;
                 style.size *= scale;
@@ -182,6 +192,14 @@ impl Picture {
     pub fn fill(&mut self, rect: Rect, corner: f32, fill: Color32) {
         if rect.is_positive() {
             self.add(Shape::Box { rect, corner, fill });
+        }
+    }
+
+    /// Draws the bitmap in the middle of `room`, as large as fits without changing its shape.
+    pub fn bitmap(&mut self, room: Rect, bitmap: &Arc<Bitmap>, opacity: f32) {
+        if room.is_positive() {
+            let rect = Rect::from_center_size(room.center(), bitmap.size() * (room.size() / bitmap.size()).min_elem());
+            self.add(Shape::Bitmap { rect, bitmap: bitmap.clone(), opacity });
         }
     }
 

@@ -2,14 +2,15 @@
 //!
 //! Videos, pictures, presenter mode and the window's canvas all lay themselves out by it.
 
+use std::sync::Arc;
+
+use crate::media::Bitmap;
 use emath::{Rect, vec2};
 
 use super::charts::{Chart, ChartPlaces};
 use super::question::PlacedQuestion;
 use crate::analysis::Forecast;
-use crate::picture::{
-    AlgorithmTargets, CanvasLayout, Geometry, Legend, Picture, Plot, Shape, ShownWorld, Split, TextStyle, Theme,
-};
+use crate::picture::{AlgorithmTargets, CanvasLayout, Geometry, Legend, Picture, Plot, ShownWorld, Split, TextStyle};
 use crate::protocol::agreement::Method;
 use crate::scene::Setup;
 use crate::simulation::{LinkLog, RoundState, Trace};
@@ -187,21 +188,23 @@ impl Slide<'_> {
             }
             placed.draw(picture);
         }
+        self.draw_caption(picture, regions);
+        targets
+    }
+
+    /// Draws a picture of the user's in the place of everything but the caption.
+    pub fn draw_with_bitmap(&self, picture: &mut Picture, whole: Rect, regions: &Regions, bitmap: &Arc<Bitmap>) {
+        picture.fill(whole, 0.0, self.world.theme.canvas);
+        let room = whole.with_max_y(regions.caption.map_or(whole.bottom(), |caption| caption.top()));
+        picture.bitmap(room.shrink(12.0), bitmap, 1.0);
+        self.draw_caption(picture, regions);
+    }
+
+    fn draw_caption(&self, picture: &mut Picture, regions: &Regions) {
+        let theme = self.world.theme;
         if let Some((rect, caption)) = regions.caption.zip(self.caption) {
             picture.fill(rect, 0.0, theme.panel);
             picture.paragraph(rect.shrink2(vec2(24.0, 4.0)), TextStyle::new(21.0, theme.text), caption);
         }
-        targets
-    }
-
-    /// A title card over everything, `opacity` of the way in.
-    pub fn title_card(picture: &mut Picture, rect: Rect, theme: &Theme, [heading, second]: [&str; 2], opacity: f32) {
-        picture.add(Shape::Clip(None));
-        picture.fill(rect, 0.0, theme.canvas.gamma_multiply(opacity));
-        let part = |from: f32, to: f32| {
-            Rect::from_min_max(rect.lerp_inside(vec2(0.08, from)), rect.lerp_inside(vec2(0.92, to)))
-        };
-        picture.paragraph(part(0.3, 0.52), TextStyle::bold(44.0, theme.text.gamma_multiply(opacity)), heading);
-        picture.paragraph(part(0.52, 0.64), TextStyle::new(22.0, theme.muted.gamma_multiply(opacity)), second);
     }
 }

@@ -8,3 +8,4 @@ pub mod layout;
 mod question;
 mod question_card;
 pub mod split;
+pub mod title_card;

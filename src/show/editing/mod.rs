@@ -5,6 +5,7 @@ mod splice;
 mod split;
 mod tidy;
 mod undone;
+mod voice;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -14,6 +15,8 @@ pub use splice::Splice;
 
 use super::{Motion, Show, Stage, hundredths, transition};
 use crate::error::{Result, ensure};
+use crate::media::Attachment;
+use crate::media::sound::Trim;
 use crate::pausable::AtOnce;
 use crate::progress::Progress;
 use crate::scene::{MAX_SECONDS, SPEEDS, Scene, Step};
@@ -24,13 +27,36 @@ const LEAST_SECONDS: f64 = 0.05;
 /// A step is named by its index among the show's steps, which is called its place. Times are the show's seconds.
 #[derive(Clone)]
 pub enum ScriptEdit {
-    Insert { step: Step, time: f64 },
-    Replace { place: usize, step: Step },
+    Insert {
+        step: Step,
+        time: f64,
+    },
+    Replace {
+        place: usize,
+        step: Step,
+    },
     Delete(Range<usize>),
-    MoveTo { steps: Range<usize>, time: f64 },
+    MoveTo {
+        steps: Range<usize>,
+        time: f64,
+    },
     MoveEarlier(Range<usize>),
     MoveLater(Range<usize>),
-    Retime { place: usize, seconds: f64 },
+    Retime {
+        place: usize,
+        seconds: f64,
+    },
+    /// Gives a caption or a `Say` this clip, or a title or a `Picture` this picture.
+    Attach {
+        place: usize,
+        attachment: Attachment,
+        trim: Trim,
+    },
+    /// Replaces the files of these names throughout, since the user has found the one of the step at `place`.
+    Found {
+        place: usize,
+        found: Vec<(String, Attachment)>,
+    },
     TrimBefore(f64),
     TrimAfter(f64),
     Tidy,
@@ -65,6 +91,8 @@ impl ScriptEdit {
             Self::Delete(_) => "Delete steps".into(),
             Self::MoveTo { .. } | Self::MoveEarlier(_) | Self::MoveLater(_) => "Move steps".into(),
             Self::Retime { .. } => "Retime a step".into(),
+            Self::Attach { attachment, .. } => format!("Add {}", attachment.file_name()),
+            Self::Found { .. } => "Find a missing file".into(),
             Self::TrimBefore(_) => "Trim the start".into(),
             Self::TrimAfter(_) => "Trim the end".into(),
             Self::Tidy => "Tidy up".into(),
@@ -84,7 +112,10 @@ impl ScriptEdit {
 
     fn steps(&self) -> Range<usize> {
         match self {
-            Self::Replace { place, .. } | Self::Retime { place, .. } => *place..place + 1,
+            Self::Replace { place, .. }
+            | Self::Retime { place, .. }
+            | Self::Attach { place, .. }
+            | Self::Found { place, .. } => *place..place + 1,
             Self::Delete(steps) | Self::MoveTo { steps, .. } | Self::MoveEarlier(steps) | Self::MoveLater(steps) => {
                 steps.clone()
             }
@@ -97,27 +128,33 @@ impl Show {
     pub fn edited(&self, edit: &ScriptEdit) -> Result<EditedScript> {
         let chosen = edit.steps();
         ensure(self.steps.get(chosen.clone()).is_some(), || "That step is no longer there.")?;
+        let with_voice = self.with_own_voice(chosen.clone());
         let mut steps = self.steps.clone();
         let edited = match edit.clone() {
-            ScriptEdit::Insert { step, time } => {
-                let mut split = self.split_at(time);
-                split.steps.insert(split.place, step);
-                self.script(split.steps, split.place..split.place + 1)
-            }
+            ScriptEdit::Insert { step, time } => self.inserted(step, time),
             ScriptEdit::Replace { place, step } => {
                 steps[place] = step;
                 self.script(steps, chosen)
             }
             ScriptEdit::Delete(_) => {
-                steps.drain(chosen);
+                steps.drain(with_voice);
                 self.script(steps, 0..0)
             }
-            ScriptEdit::MoveTo { time, .. } => self.moved_to_time(chosen, time),
-            ScriptEdit::MoveEarlier(_) => self.moved(steps, chosen.clone(), chosen.start.saturating_sub(1)),
-            ScriptEdit::MoveLater(_) => self.moved(steps, chosen.clone(), (chosen.end + 1).min(self.steps.len())),
+            ScriptEdit::MoveTo { time, .. } => self.moved_to_time(with_voice, time),
+            ScriptEdit::MoveEarlier(_) => {
+                // The steps pass a caption and its voice together, so that those two stay side by side.
+                let passes_both = chosen.start >= 2 && self.voice_of(chosen.start - 2) == Some(chosen.start - 1);
+                self.moved(steps, with_voice, chosen.start.saturating_sub(if passes_both { 2 } else { 1 }))
+            }
+            ScriptEdit::MoveLater(_) => {
+                let passed = self.with_own_voice(with_voice.end..(with_voice.end + 1).min(self.steps.len()));
+                self.moved(steps, with_voice, passed.end)
+            }
             ScriptEdit::Retime { place, seconds } => {
                 self.retimed(place, hundredths(seconds.clamp(LEAST_SECONDS, MAX_SECONDS)))
             }
+            ScriptEdit::Attach { place, attachment, trim } => self.with_attachment(place, attachment, trim),
+            ScriptEdit::Found { found, .. } => self.with_found(&found, chosen),
             ScriptEdit::TrimBefore(time) => self.trimmed_before(time),
             ScriptEdit::TrimAfter(time) => self.trimmed_after(time),
             ScriptEdit::Tidy => self.tidied(&Progress::default()).at_once()?,
@@ -134,22 +171,41 @@ impl Show {
         self.script(self.steps.clone(), 0..0)
     }
 
-    /// Returns whether [`ScriptEdit::Retime`] changes this step. A gesture's length is fixed, and so is that of a
-    /// caption that lasts across a `Wait`.
+    /// Returns whether [`ScriptEdit::Retime`] changes this step. The length of a caption that lasts across a `Wait` is
+    /// fixed.
     pub fn can_retime(&self, place: usize) -> bool {
         match &self.steps[place] {
             Step::Caption(text) => {
                 let until = self.next_caption(place).unwrap_or(self.steps.len());
                 !text.is_empty() && !self.steps[place..until].contains(&Step::Wait)
             }
-            Step::Title(..) | Step::Pause(_) | Step::Play(_) => true,
-            Step::PlayTo(_) | Step::PlayUntilLearned => self.played[place].seconds > 0.0,
+            Step::Title(..) | Step::Picture(..) | Step::Pause(_) | Step::Play(_) => true,
+            Step::PlayTo(_) | Step::PlayUntilLearned | Step::Edit(..) | Step::Edits(..) | Step::Move(..) => {
+                self.played[place].seconds > 0.0
+            }
             _ => false,
         }
     }
 
     fn script(&self, steps: Vec<Step>, touched: Range<usize>) -> EditedScript {
         EditedScript { opening: self.opening.clone(), steps, touched, report: None }
+    }
+
+    fn inserted(&self, step: Step, mut time: f64) -> EditedScript {
+        // A title that is put where a sentence begins would otherwise wait for its end.
+        if let (Step::Title(..), Some(place)) = (&step, self.sentence_beginning_at(time)) {
+            let mut steps = self.steps.clone();
+            steps.insert(place, step);
+            return self.script(steps, place..place + 1);
+        }
+        // A step that waits for the voice anyway needs no pause to put it at the playhead.
+        let cue = self.at(time).cue;
+        if step.waits_for_voice() && matches!(cue.motion, Motion::WaitForVoice) {
+            time = cue.start;
+        }
+        let mut split = self.split_at(time);
+        split.steps.insert(split.place, step);
+        self.script(split.steps, split.place..split.place + 1)
     }
 
     /// Puts the chosen steps in front of the one that is now at `place`.
@@ -182,7 +238,11 @@ impl Show {
             Step::PlayTo(_) | Step::PlayUntilLearned | Step::Play(_) if rounds > 0 => {
                 return self.with_speed(place, f64::from(rounds) / seconds);
             }
-            Step::Title(_, _, own) | Step::Pause(own) | Step::Play(own) => *own = seconds,
+            Step::Title(_, _, own, _) | Step::Picture(_, own) | Step::Pause(own) | Step::Play(own) => *own = seconds,
+            Step::Edit(_, own) | Step::Edits(_, own) | Step::Move(.., own) => *own = Some(seconds),
+            Step::Caption(_) if self.can_retime(place) && self.voice_of(place).is_some() => {
+                return self.with_spoken_caption_lasting(place, seconds);
+            }
             Step::Caption(_) if self.can_retime(place) => return self.with_caption_lasting(place, seconds),
             _ => {}
         }
@@ -220,7 +280,7 @@ impl Show {
         {
             split.steps.push(Step::Pause(beyond_the_steps));
             end = split.steps.len();
-        } else if !split.is_within_a_step {
+        } else if !split.is_within_a_step() {
             // The caption lasts for at least one step that takes time, or it would never show.
             let first_timed = (place..self.steps.len()).find(|&step| self.played[step].seconds > 0.0);
             end = end.max(first_timed.unwrap_or(place) + 1);
@@ -245,6 +305,12 @@ impl Show {
         let split = self.split_at(time);
         let opening = split.stage.scene.clone();
         let mut steps = transition::cut(&Stage::of(opening.clone()), &split.stage);
+        if let Some(utterance) =
+            self.utterance_going_on(split.place - usize::from(split.is_within_a_step()), split.time)
+        {
+            let rest = self.trimmed_to(utterance, split.time..utterance.times.end);
+            steps.push(rest.unwrap_or_else(|| self.steps[utterance.step].clone()));
+        }
         steps.extend_from_slice(&split.steps[split.place..]);
         EditedScript { opening, steps, touched: 0..0, report: None }
     }
@@ -256,9 +322,16 @@ impl Show {
         }
         let mut split = self.split_at(time);
         // Steps that take no time and come just before the cut go too, or they would show in the closing hold.
-        let is_instant = |place: &usize| !split.is_within_a_step && self.played[*place].seconds == 0.0;
+        let is_instant = |place: &usize| !split.is_within_a_step() && self.played[*place].start >= split.time;
         let instants = (0..split.place).rev().take_while(is_instant).count();
         split.steps.truncate(if split.place < split.steps.len() { split.place - instants } else { split.place });
+        // The end of the script would wait for the rest of a clip.
+        if let Some(utterance) =
+            self.utterance_going_on(split.steps.len() - usize::from(split.is_within_a_step()), split.time)
+            && let Some(first_part) = self.trimmed_to(utterance, utterance.times.start..split.time)
+        {
+            split.steps[utterance.step] = first_part;
+        }
         self.script(split.steps, 0..0)
     }
 }

@@ -52,6 +52,8 @@ struct LoosePage {
     is_answer: Option<bool>,
     /// The steps for which [`is_for_teaching`] holds. They stay with the page, whatever else of it is written anew.
     teaching: Vec<Step>,
+    /// The `Say` steps of a page whose other steps are written anew.
+    voice: Vec<Step>,
 }
 
 /// The steps that a page has in the script as it is.
@@ -60,7 +62,7 @@ struct WrittenPage {
     found: Stage,
     /// The page's steps, without its `Answer` and its `Wait`.
     steps: Vec<Step>,
-    /// The index of the first step that takes time or cannot be done. Those before it only lead to `start`.
+    /// The index of the first step that takes time, has an attachment or cannot be done. Those before it only lead to `start`.
     first_timed: usize,
     start: Stage,
 }
@@ -101,15 +103,17 @@ fn drop_stray_answers(pages: &mut [LoosePage]) -> bool {
 
 impl LoosePage {
     fn new(end: Stage, is_answer: Option<bool>) -> Self {
-        Self { end, written: None, is_answer, teaching: Vec::new() }
+        Self { end, written: None, is_answer, teaching: Vec::new(), voice: Vec::new() }
     }
 
     fn of(show: &Show, page: &Page) -> Self {
         let is_own = |place: &usize| !matches!(show.steps[*place], Step::Answer(_) | Step::Wait);
         let places: Vec<usize> = page.steps.clone().filter(is_own).collect();
         let end = show.stage_of(page).clone();
-        let first_timed =
-            places.iter().position(|&place| show.played[place].seconds > 0.0 || show.played[place].problem.is_some());
+        let first_timed = places.iter().position(|&place| {
+            let played = &show.played[place];
+            played.seconds > 0.0 || played.problem.is_some() || show.steps[place].attachment().is_some()
+        });
         let written = WrittenPage {
             found: show.stage_before(page.steps.start).clone(),
             steps: places.iter().map(|&place| show.steps[place].clone()).collect(),
@@ -117,7 +121,7 @@ impl LoosePage {
             start: first_timed.map_or(&end, |first| show.stage_before(places[first])).clone(),
         };
         let teaching = written.steps.iter().filter(|step| is_for_teaching(step)).cloned().collect();
-        Self { end, written: Some(written), teaching, is_answer: answer_mark(&show.steps[page.steps.clone()]) }
+        Self { written: Some(written), teaching, ..Self::new(end, answer_mark(&show.steps[page.steps.clone()])) }
     }
 
     /// Returns the steps that lead to this page from the stage that the page before ends on.
@@ -129,7 +133,7 @@ impl LoosePage {
             // The previous page's caption is cleared first, because it would be untrue of the rounds that are played.
             if steps
                 .iter()
-                .any(|step| matches!(step, Step::PlayTo(_) | Step::Rewind(_) | Step::Edit(_) | Step::Edits(_)))
+                .any(|step| matches!(step, Step::PlayTo(_) | Step::Rewind(_) | Step::Edit(..) | Step::Edits(..)))
             {
                 steps.insert(0, Step::Caption(String::new()));
             }
@@ -151,6 +155,7 @@ impl LoosePage {
             }
             _ => lead_to_end(found, is_first),
         };
+        steps.extend_from_slice(&self.voice);
         if !steps.iter().filter(|step| is_for_teaching(step)).eq(&self.teaching) {
             steps.retain(|step| !is_for_teaching(step));
             steps.extend_from_slice(&self.teaching);
@@ -183,7 +188,9 @@ impl Show {
                     page + 1
                 ));
                 let teaching = std::mem::take(&mut loose[page].teaching);
-                loose[page] = LoosePage { teaching, ..LoosePage::new(*stage, loose[page].is_answer) };
+                let is_voice = |step: &&Step| matches!(step, Step::Say(..));
+                let voice = self.steps[pages[page].steps.clone()].iter().filter(is_voice).cloned().collect();
+                loose[page] = LoosePage { teaching, voice, ..LoosePage::new(*stage, loose[page].is_answer) };
             }
             PageEdit::Delete(page) => {
                 exists(page)?;

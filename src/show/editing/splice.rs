@@ -56,8 +56,8 @@ impl Splice {
                 Step::PlayTo(_)
                     | Step::PlayUntilLearned
                     | Step::Play(_)
-                    | Step::Edit(_)
-                    | Step::Edits(_)
+                    | Step::Edit(..)
+                    | Step::Edits(..)
                     | Step::Follow(..)
             )
         };

@@ -10,26 +10,34 @@ pub(super) struct SplitScript {
     pub place: usize,
     /// The stage at the split.
     pub stage: Stage,
-    /// Whether one step has become two.
-    pub is_within_a_step: bool,
+    /// The time of the split, which may differ from the one that was asked for.
+    pub time: f64,
+    /// The index of the step that was added, if the split is within a step or a wait for the voice.
+    added: Option<usize>,
 }
 
 impl SplitScript {
     /// Returns the index that the step at `place` has after the split.
     pub fn new_place(&self, place: usize) -> usize {
-        place + usize::from(self.is_within_a_step && place >= self.place)
+        place + usize::from(self.added.is_some_and(|added| place >= added))
+    }
+
+    pub fn is_within_a_step(&self) -> bool {
+        self.added.is_some()
     }
 }
 
 impl Show {
-    /// Splits the script at this time. A pause or a stretch of play becomes two steps. Within a wait, the split moves to
-    /// its beginning, and within any other step to the nearer end.
+    /// Splits the script at this time. A pause or a stretch of play becomes two steps, and the first part of a wait for
+    /// the voice becomes a pause. Within a `Wait`, the split moves to its beginning, and within any other step to the
+    /// nearer end.
     pub(super) fn split_at(&self, time: f64) -> SplitScript {
         let shot = self.at(time.max(0.0));
         let cue = shot.cue;
         let between_steps = |place: usize| {
             let stage = Stage { camera: cue.stage.camera, ..self.stage_before(place).clone() };
-            SplitScript { steps: self.steps.clone(), place, stage, is_within_a_step: false }
+            let time = place.checked_sub(1).map_or(0.0, |before| self.played[before].end());
+            SplitScript { steps: self.steps.clone(), place, stage, time, added: None }
         };
         let within = |halves: [Step; 2], round: u32| {
             let mut steps = self.steps.clone();
@@ -38,14 +46,21 @@ impl Show {
                 steps,
                 place: cue.step + 1,
                 stage: Stage { round, ..cue.stage.clone() },
-                is_within_a_step: true,
+                time,
+                added: Some(cue.step + 1),
             }
         };
         let Some(step) = self.steps.get(cue.step) else { return between_steps(self.steps.len()) };
         let round = shot.position().round() as u32;
         let elapsed = hundredths(shot.elapsed);
+        // A pause would take a picture away.
+        let can_pause = (LEAST_SECONDS..=cue.seconds - LEAST_SECONDS).contains(&elapsed) && cue.stage.picture.is_none();
         match cue.motion {
-            Motion::Hold if (LEAST_SECONDS..=cue.seconds - LEAST_SECONDS).contains(&elapsed) => {
+            Motion::WaitForVoice if can_pause => {
+                SplitScript { place: cue.step + 2, ..within([step.clone(), Step::Pause(elapsed)], cue.stage.round) }
+            }
+            Motion::WaitForVoice => SplitScript { time, ..between_steps(cue.step + 1) },
+            Motion::Hold if can_pause && matches!(step, Step::Pause(_)) => {
                 within([Step::Pause(elapsed), Step::Pause(hundredths(cue.seconds - elapsed))], cue.stage.round)
             }
             Motion::Play { to } if round > cue.stage.round && round < to => {

@@ -8,9 +8,9 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::scene::{Framing, Step};
 use crate::show::compiler::units_of_work;
-use crate::show::{Show, Stage, reading_seconds};
+use crate::show::{Show, Stage};
 use crate::view::Selection;
-use crate::words::{capitalised, clock_time, count};
+use crate::words::{capitalised, clock_time, count, reading_seconds};
 
 /// A pause of more seconds than this is taken for a hesitation, unless there are numbers to read.
 const LONGEST_PAUSE: f64 = 1.0;
@@ -82,6 +82,8 @@ impl Show {
     fn time_to_spare(&self, place: usize) -> f64 {
         let times = self.times_of(place);
         match &self.steps[place] {
+            // A spoken caption lasts as long as its voice, and need not be read.
+            Step::Caption(_) if self.voice_of(place).is_some() => f64::INFINITY,
             // The last caption is left out, because the hold at the show's end already lasts until it has been read.
             Step::Caption(text) if !text.trim().is_empty() && self.next_caption(place).is_some() => {
                 times.end - times.start - reading_seconds(text) - TO_NOTICE
@@ -99,8 +101,10 @@ impl Show {
                 Step::Caption(_) => to_spare = self.time_to_spare(place),
                 Step::Pause(seconds) => {
                     let stage = self.stage_before(place);
-                    // A pause in which the pointer or the pen is at work is no hesitation.
-                    let longest = longest_pause(stage).max(stage.annotations.end() - self.start_of(place));
+                    // A pause in which the voice, the pointer or the pen is at work is no hesitation.
+                    let start = self.start_of(place);
+                    let speaking = self.utterance_going_on(place, start).map_or(0.0, |it| it.times.end - start);
+                    let longest = (speaking + longest_pause(stage)).max(stage.annotations.end() - start);
                     let excess = (*seconds - longest).min(to_spare - 0.01);
                     if excess >= 0.1 {
                         *seconds = hundredths(*seconds - excess);

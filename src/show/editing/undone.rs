@@ -29,17 +29,13 @@ impl Show {
     }
 
     fn is_gesture(&self, place: usize) -> bool {
-        matches!(self.steps[place], Step::Edit(_) | Step::Edits(_) | Step::Move(..))
-            && self.played[place].problem.is_none()
+        self.steps[place].is_gesture() && self.played[place].problem.is_none()
     }
 }
 
 /// An edit that is followed by such a step before it is undone was made on purpose.
 fn makes_a_point(step: &Step) -> bool {
-    matches!(
-        step,
-        Step::Caption(_) | Step::Title(..) | Step::Wait | Step::Compare(_) | Step::Rank(..) | Step::PlayUntilLearned
-    )
+    step.waits_for_voice() || matches!(step, Step::Compare(_) | Step::Rank(..) | Step::PlayUntilLearned)
 }
 
 /// An index of a show's steps, with which an edit's undoing is found without trying every later step.
@@ -134,9 +130,9 @@ mod tests {
         };
         let set = |changes: Changes| Step::Set(Box::new(changes));
         prop_oneof![
-            8 => edit().prop_map(Step::Edit),
+            8 => edit().prop_map(|edit| Step::Edit(edit, None)),
             8 => edit().prop_map(|edit| Step::TakeBack(vec![edit])),
-            3 => (0..2u8).prop_map(|x| Step::Move("a".into(), (x.into(), 0.0))),
+            3 => (0..2u8).prop_map(|x| Step::Move("a".into(), (x.into(), 0.0), None)),
             1 => Just(Step::Place("c".into(), (300.0, 0.0))),
             2 => (0..9u32).prop_map(Step::Jump),
             1 => Just(set(Changes { events: Some(Vec::new()), ..Changes::default() })),

@@ -3,19 +3,20 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::media::Attachment;
 use crate::pausable::AtOnce;
 use crate::picture::ThemeName;
 use crate::scene::{Changes, Framing};
 use crate::testing::for_all;
 
 /// A scene whose script is being edited.
-struct Draft {
+pub(super) struct Draft {
     scene: Scene,
-    show: Show,
+    pub show: Show,
 }
 
 impl Draft {
-    fn of(scene: Scene) -> Self {
+    pub fn of(scene: Scene) -> Self {
         Self { show: Show::for_editor(&scene, None, &Default::default()).at_once().unwrap(), scene }
     }
 
@@ -24,7 +25,7 @@ impl Draft {
     }
 
     /// Returns the report.
-    fn edit(&mut self, edit: ScriptEdit) -> String {
+    pub fn edit(&mut self, edit: ScriptEdit) -> String {
         let edited = self.show.edited(&edit).unwrap();
         self.take(&edited);
         edited.report.unwrap_or_default()
@@ -89,7 +90,7 @@ fn what_is_left_after_trimming_looks_as_it_did() {
         caption("a"),
         Step::Select("m1".into()),
         Step::PlayTo(4),
-        Step::Edit(link("m1", "A")),
+        Step::Edit(link("m1", "A"), None),
         Step::Compare(crate::scene::OtherWorld::Before),
         Step::Speed(10.0),
         Step::PlayTo(44),
@@ -112,13 +113,14 @@ fn what_is_left_after_trimming_looks_as_it_did() {
 
 #[test]
 fn a_step_that_can_no_longer_be_played_is_marked_kept_and_skipped() {
-    let mut draft = Draft::with(vec![Step::Edit(link("m1", "A")), Step::PlayTo(5), Step::Edit(cut("m1", "A"))]);
+    let mut draft =
+        Draft::with(vec![Step::Edit(link("m1", "A"), None), Step::PlayTo(5), Step::Edit(cut("m1", "A"), None)]);
     draft.edit(ScriptEdit::Delete(0..1));
     assert!(draft.show.played[1].problem.as_ref().unwrap().contains("no link"));
     let saved = Scene::parse(&draft.scene.to_ron().unwrap()).unwrap();
     let show = Show::of_script(&saved, None, &Default::default()).at_once().unwrap();
     assert!(show.steps.len() == 2 && show.notices[0].contains("is left out"));
-    draft.edit(ScriptEdit::Insert { step: Step::Edit(link("m1", "A")), time: 0.0 });
+    draft.edit(ScriptEdit::Insert { step: Step::Edit(link("m1", "A"), None), time: 0.0 });
     assert!(draft.show.played.iter().all(|played| played.problem.is_none()));
 }
 
@@ -127,7 +129,7 @@ fn tidying_says_what_it_did_keeps_the_outcome_and_is_done_at_once() {
     let long = "Thirty-four letters take two secs.";
     let mut draft = Draft::with(vec![
         Step::Pause(6.0),
-        Step::Edit(link("m2", "m1")),
+        Step::Edit(link("m2", "m1"), None),
         Step::PlayTo(4),
         undo_all(),
         area(0.0),
@@ -135,7 +137,7 @@ fn tidying_says_what_it_did_keeps_the_outcome_and_is_done_at_once() {
         area(10.0),
         Step::Pause(0.4),
         area(20.0),
-        Step::Edit(link("m1", "A")),
+        Step::Edit(link("m1", "A"), None),
         caption(long),
         Step::PlayTo(8),
         caption(""),
@@ -150,7 +152,7 @@ fn tidying_says_what_it_did_keeps_the_outcome_and_is_done_at_once() {
         Step::PlayTo(4),
         Step::Pause(0.9),
         area(20.0),
-        Step::Edit(link("m1", "A")),
+        Step::Edit(link("m1", "A"), None),
         caption(long),
         Step::PlayTo(8),
         Step::Pause(1.71),
@@ -160,14 +162,18 @@ fn tidying_says_what_it_did_keeps_the_outcome_and_is_done_at_once() {
     assert_eq!((&draft.show.steps[..], draft.outcome()), (&expected[..], before));
     assert_eq!(draft.edit(ScriptEdit::Tidy), "There is nothing to tidy up.");
 
-    let on_purpose = vec![Step::Edit(link("m1", "A")), caption("So"), Step::Pause(1.0), undo_all()];
+    let on_purpose = vec![Step::Edit(link("m1", "A"), None), caption("So"), Step::Pause(1.0), undo_all()];
     assert_eq!(Draft::with(on_purpose).edit(ScriptEdit::Tidy), "There is nothing to tidy up.");
 }
 
 #[test]
 fn an_inserted_take_keeps_its_edits_and_gives_the_rest_its_round_and_view_back() {
-    let mut draft =
-        Draft::with(vec![Step::Select("A".into()), Step::PlayTo(8), Step::Edit(link("m1", "B")), Step::PlayTo(12)]);
+    let mut draft = Draft::with(vec![
+        Step::Select("A".into()),
+        Step::PlayTo(8),
+        Step::Edit(link("m1", "B"), None),
+        Step::PlayTo(12),
+    ]);
     let splice = draft.show.splice_at(1.0, true);
     let mut sample =
         RecorderSample { round: splice.stage.round, speed: Some(20.0), ..paused(splice.stage.scene.clone()) };
@@ -193,8 +199,14 @@ fn a_new_page_plays_to_its_edits_and_shows_them_as_gestures() {
     for (number, page) in [first, second].into_iter().enumerate() {
         draft.edit(ScriptEdit::Pages(PageEdit::Add(number, Box::new(page))));
     }
-    let second_page =
-        [caption(""), Step::PlayTo(10), Step::Edit(link("m1", "A")), Step::PlayTo(20), caption("Yes"), Step::Wait];
+    let second_page = [
+        caption(""),
+        Step::PlayTo(10),
+        Step::Edit(link("m1", "A"), None),
+        Step::PlayTo(20),
+        caption("Yes"),
+        Step::Wait,
+    ];
     assert_eq!(draft.show.steps, [&[caption("Is m1 found?"), Step::Wait][..], &second_page].concat());
     let answers = |draft: &Draft| draft.show.pages().iter().map(|page| page.is_answer).collect::<Vec<_>>();
     assert_eq!(answers(&draft), [false, true]);
@@ -229,7 +241,7 @@ fn every_page_of_every_lesson_ends_as_it_did_wherever_it_is_moved() {
 fn any_step() -> impl Strategy<Value = Step> {
     let agent = || (0..8usize).prop_map(crate::testing::name);
     prop_oneof![
-        3 => crate::testing::edits().prop_map(Step::Edit),
+        3 => crate::testing::edits().prop_map(|edit| Step::Edit(edit, None)),
         2 => (0..40u32).prop_map(Step::PlayTo),
         2 => (0.0..4.0).prop_map(Step::Pause),
         2 => "[a-c<>?]{0,40}".prop_map(Step::Caption),
@@ -237,9 +249,12 @@ fn any_step() -> impl Strategy<Value = Step> {
         1 => (0..40u32).prop_map(Step::Rewind),
         1 => (0.0..90.0f32).prop_map(area),
         1 => agent().prop_map(Step::Select),
-        1 => agent().prop_map(|name| Step::Move(name, (40.0, 50.0))),
+        1 => agent().prop_map(|name| Step::Move(name, (40.0, 50.0), None)),
         1 => agent().prop_map(|name| Step::Follow(name, crate::scene::Phase::Send)),
-        1 => Just(Step::Title("a".into(), String::new(), 1.0)),
+        1 => Just(Step::Title("a".into(), String::new(), 1.0, None)),
+        // Their files are missing, so a clip lasts as long as its caption takes to read.
+        2 => Just(Step::Say(Attachment::new("a.wav", Vec::new()), Default::default())),
+        1 => Just(Step::Picture(Attachment::new("a.png", Vec::new()), 1.0)),
         1 => Just(Step::Compare(crate::scene::OtherWorld::Before)),
         1 => Just(undo_all()),
         1 => crate::testing::edits().prop_map(|edit| Step::TakeBack(vec![edit])),
@@ -314,7 +329,7 @@ fn retiming_or_trimming_never_hides_a_caption_that_stays() {
     let mut last = Draft::with(vec![Step::Pause(1.0), caption("The end")]);
     last.edit(ScriptEdit::Retime { place: 1, seconds: 4.0 });
     assert_eq!(last.show.captions(), [(1.0, 5.0, "The end")]);
-    let mut gesture = Draft::with(vec![caption("a"), Step::Edit(link("m1", "A")), Step::Pause(1.0)]);
+    let mut gesture = Draft::with(vec![caption("a"), Step::Edit(link("m1", "A"), None), Step::Pause(1.0)]);
     gesture.edit(ScriptEdit::Retime { place: 0, seconds: 0.1 });
     assert_eq!(gesture.show.captions(), [(0.0, gesture.show.played[1].end(), "a")]);
 

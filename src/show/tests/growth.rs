@@ -25,8 +25,8 @@ fn compiled(scene: &Scene) -> Show {
 fn recording(edits: u32) -> Scene {
     let mut steps = Vec::new();
     for round in 0..edits / 3 {
-        steps.extend([Step::Edit(link("a", "c")), Step::PlayTo(round), Step::Edit(cut("a", "c"))]);
-        steps.push(Step::Edit(link("b", "d")));
+        steps.extend([Step::Edit(link("a", "c"), None), Step::PlayTo(round), Step::Edit(cut("a", "c"), None)]);
+        steps.push(Step::Edit(link("b", "d"), None));
         steps.push(match round % 2 {
             0 => Step::TakeBack(vec![link("b", "d")]),
             _ => Step::Set(Box::new(Changes { without_edits: vec![link("b", "d")], ..Changes::default() })),

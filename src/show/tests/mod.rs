@@ -4,6 +4,7 @@ mod fighting_back;
 mod growth;
 mod lessons;
 mod questions;
+mod voice;
 
 use std::sync::Arc;
 
@@ -65,7 +66,7 @@ fn a_wait_that_can_never_end_is_bounded_and_reported() {
 
 #[test]
 fn an_impossible_step_is_named() {
-    let error = show_of("hidden-liar", vec![Step::Wait, Step::Edit(cut("m1", "A"))]).err().unwrap().to_string();
+    let error = show_of("hidden-liar", vec![Step::Wait, Step::Edit(cut("m1", "A"), None)]).err().unwrap().to_string();
     assert!(error.starts_with("Step 2 ") && error.contains("no link"), "{error}");
 }
 

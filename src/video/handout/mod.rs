@@ -53,7 +53,8 @@ impl Handout {
     }
 
     pub async fn render(self, scene: &Scene, progress: &Progress) -> Result<Written> {
-        let show = Show::of_script(scene, None, &progress.uncounted()).await?;
+        let show = Show::of_script(&scene.clone().without_voice(), None, &progress.uncounted()).await?;
+        show.check_attachments()?;
         let pages = show.pages();
         let has_answers = self.kind != HandoutKind::Questions;
         let is_kept = |page: &Page| has_answers || !page.is_answer;

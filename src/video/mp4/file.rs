@@ -3,12 +3,17 @@
 use std::io::Write;
 use std::num::NonZeroU32;
 
-use shiguredo_mp4::boxes::{Avc1Box, AvccBox, SampleEntry, VisualSampleEntryFields as Visual};
+use shiguredo_mp4::boxes::{
+    AudioSampleEntryFields as Audio, Avc1Box, AvccBox, EsdsBox, Mp4aBox, SampleEntry, VisualSampleEntryFields as Visual,
+};
+use shiguredo_mp4::descriptors::{DecoderConfigDescriptor, DecoderSpecificInfo, EsDescriptor, SlConfigDescriptor};
 use shiguredo_mp4::mux::{Mp4FileMuxer, Mp4FileMuxerOptions, Sample, estimate_maximum_moov_box_size};
-use shiguredo_mp4::{TrackKind, Uint};
+use shiguredo_mp4::{FixedPointNumber, TrackKind, Uint};
 
+use super::aac::{BITS_A_SECOND, SAMPLES_A_PACKET};
 use crate::error::{Error, Result};
 use crate::files::Output;
+use crate::media::sound::RATE;
 use crate::video::Size;
 
 /// The kinds of H.264 unit that describe the stream, and the one that starts it afresh.
@@ -25,16 +30,18 @@ pub struct Mp4File {
     /// The number of bytes written so far.
     length: u64,
     has_frames: bool,
+    has_sound: bool,
 }
 
 impl Mp4File {
-    pub fn new(output: Output, size: Size, fps: u32, frames: u32) -> Result<Self> {
-        let reserved_moov_box_size = estimate_maximum_moov_box_size(&[frames as usize]);
+    pub fn new(output: Output, size: Size, fps: u32, frames: u32, sound_packets: usize) -> Result<Self> {
+        let reserved_moov_box_size = estimate_maximum_moov_box_size(&[frames as usize, sound_packets]);
         let options = Mp4FileMuxerOptions { reserved_moov_box_size, ..Default::default() };
         let muxer = Mp4FileMuxer::with_options(options).map_err(Error::new)?;
         let mut output = output.for_overwriting()?;
         output.write_all(muxer.initial_boxes_bytes()).map_err(Error::new)?;
-        Ok(Self { output, length: muxer.initial_boxes_bytes().len() as u64, muxer, size, fps, has_frames: false })
+        let length = muxer.initial_boxes_bytes().len() as u64;
+        Ok(Self { output, length, muxer, size, fps, has_frames: false, has_sound: false })
     }
 
     /// Appends one frame, given as its H.264 units without their start codes.
@@ -54,10 +61,30 @@ impl Mp4File {
             data_offset: self.length,
             data_size: data.len(),
         };
-        self.muxer.append_sample(&sample).map_err(Error::new)?;
-        self.output.write_all(&data).map_err(Error::new)?;
-        self.length += data.len() as u64;
         self.has_frames = true;
+        self.append(&sample, &data)
+    }
+
+    /// Appends one packet of AAC.
+    pub fn add_sound(&mut self, packet: &[u8]) -> Result<()> {
+        let sample = Sample {
+            track_kind: TrackKind::Audio,
+            sample_entry: (!self.has_sound).then(description_of_sound),
+            keyframe: true,
+            timescale: NonZeroU32::new(RATE).unwrap_or(NonZeroU32::MIN),
+            duration: SAMPLES_A_PACKET as u32,
+            composition_time_offset: None,
+            data_offset: self.length,
+            data_size: packet.len(),
+        };
+        self.has_sound = true;
+        self.append(&sample, packet)
+    }
+
+    fn append(&mut self, sample: &Sample, data: &[u8]) -> Result<()> {
+        self.muxer.append_sample(sample).map_err(Error::new)?;
+        self.output.write_all(data).map_err(Error::new)?;
+        self.length += data.len() as u64;
         Ok(())
     }
 
@@ -99,6 +126,36 @@ impl Mp4File {
         }
         self.output.commit()
     }
+}
+
+fn description_of_sound() -> SampleEntry {
+    // The standard allows a packet 6,144 bits for each channel.
+    const MOST_BYTES_A_PACKET: u32 = 768;
+    let decoder = DecoderConfigDescriptor {
+        object_type_indication: DecoderConfigDescriptor::OBJECT_TYPE_INDICATION_AUDIO_ISO_IEC_14496_3,
+        stream_type: DecoderConfigDescriptor::STREAM_TYPE_AUDIO,
+        up_stream: DecoderConfigDescriptor::UP_STREAM_FALSE,
+        buffer_size_db: Uint::new(MOST_BYTES_A_PACKET),
+        max_bitrate: BITS_A_SECOND,
+        avg_bitrate: 0,
+        dec_specific_info: Some(DecoderSpecificInfo { payload: rusty_aac::audio_specific_config_bytes(RATE, 1) }),
+    };
+    let stream = EsDescriptor {
+        es_id: EsDescriptor::MIN_ES_ID,
+        stream_priority: EsDescriptor::LOWEST_STREAM_PRIORITY,
+        depends_on_es_id: None,
+        url_string: None,
+        ocr_es_id: None,
+        dec_config_descr: decoder,
+        sl_config_descr: SlConfigDescriptor,
+    };
+    let audio = Audio {
+        data_reference_index: Audio::DEFAULT_DATA_REFERENCE_INDEX,
+        channelcount: 1,
+        samplesize: Audio::DEFAULT_SAMPLESIZE,
+        samplerate: FixedPointNumber::new(RATE as u16, 0),
+    };
+    SampleEntry::Mp4a(Mp4aBox { audio, esds_box: EsdsBox { es: stream }, unknown_boxes: Vec::new() })
 }
 
 fn kind(unit: &[u8]) -> u8 {

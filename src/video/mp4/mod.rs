@@ -1,5 +1,6 @@
-//! H.264 in MP4, as yuv420p with BT.709 colours.
+//! H.264 in MP4, as yuv420p with BT.709 colours, and AAC for a voice.
 
+mod aac;
 mod file;
 mod repeats;
 mod yuv;
@@ -11,10 +12,12 @@ use openh264::encoder::{
     BitRate, Complexity, EncoderConfig, FrameRate, QpRange, RateControlMode, SpsPpsStrategy, VuiConfig,
 };
 
-use super::{Encoder, Size};
+use super::{Encoder, Size, Soundtrack};
 use crate::error::{Error, Result};
 use crate::files::Output;
+use crate::media::sound::RATE;
 use crate::picture::Pixels;
+use aac::{Aac, SAMPLES_A_PACKET};
 use file::Mp4File;
 use yuv::Yuv;
 
@@ -26,8 +29,9 @@ const TIMES_ENCODED: u32 = 3;
 pub struct Mp4 {
     encoder: openh264::encoder::Encoder,
     file: Mp4File,
+    sound: Option<Aac>,
     size: Size,
-    frames_to_a_key: u32,
+    fps: u32,
     frames_added: u32,
     /// The latest picture, and how often it has been encoded since it changed or since the last key frame.
     latest: Option<Arc<Pixels>>,
@@ -38,7 +42,7 @@ pub struct Mp4 {
 }
 
 impl Mp4 {
-    pub fn new(output: Output, size: Size, fps: u32, frames: u32) -> Result<Self> {
+    pub fn new(output: Output, size: Size, fps: u32, frames: u32, sound: Option<Soundtrack>) -> Result<Self> {
         // Flat colours take few bits, so the narrow range of quantisers decides the quality, not the rate.
         let config = EncoderConfig::new()
             .rate_control_mode(RateControlMode::Quality)
@@ -62,17 +66,29 @@ impl Mp4 {
         let mut quiet = openh264_sys2::WELS_LOG_QUIET;
         // SAFETY: this option reads one int during the call, and changes nothing that the wrapper relies on.
         unsafe { encoder.raw_api().set_option(openh264_sys2::ENCODER_OPTION_TRACE_LEVEL, (&raw mut quiet).cast()) };
+        let sound = sound.map(Aac::new);
         Ok(Self {
             encoder,
-            file: Mp4File::new(output, size, fps, frames)?,
+            file: Mp4File::new(output, size, fps, frames, sound.as_ref().map_or(0, |sound| sound.packet_count))?,
+            sound,
             size,
-            frames_to_a_key: KEY_FRAME_SECONDS * fps,
+            fps,
             frames_added: 0,
             latest: None,
             times_encoded: 0,
             yuv: Yuv::new(size),
             takes_repeats: false,
         })
+    }
+
+    /// Writes the sound up to this second. Sound and picture take turns in the file, so that it plays while it loads.
+    fn add_sound_until(&mut self, second: u32) -> Result<()> {
+        let Some(sound) = &mut self.sound else { return Ok(()) };
+        let packets = (second as usize * RATE as usize).div_ceil(SAMPLES_A_PACKET);
+        while sound.packets_taken < packets.min(sound.packet_count) {
+            self.file.add_sound(&sound.take_packet()?)?;
+        }
+        Ok(())
     }
 
     /// Returns the units of the latest picture, without their start codes.
@@ -87,12 +103,16 @@ impl Mp4 {
 
 impl Encoder for Mp4 {
     fn add(&mut self, frame: &Arc<Pixels>) -> Result<()> {
+        // The first frame goes first, so that the picture is the file's first track.
+        if self.frames_added > 0 {
+            self.add_sound_until(self.frames_added.div_ceil(self.fps))?;
+        }
         let previous = self.latest.replace(frame.clone());
         if previous.as_ref().is_none_or(|previous| !Arc::ptr_eq(previous, frame)) {
             self.yuv.update(frame, previous.as_deref());
             self.times_encoded = 0;
         }
-        let since_key = self.frames_added % self.frames_to_a_key;
+        let since_key = self.frames_added % (KEY_FRAME_SECONDS * self.fps);
         if since_key == 0 && self.frames_added > 0 {
             self.encoder.force_intra_frame();
             self.times_encoded = 0;
@@ -112,7 +132,8 @@ impl Encoder for Mp4 {
         self.file.add_frame(&units)
     }
 
-    fn finish(self: Box<Self>) -> Result<()> {
+    fn finish(mut self: Box<Self>) -> Result<()> {
+        self.add_sound_until(self.frames_added.div_ceil(self.fps))?;
         self.file.finish()
     }
 }
@@ -136,7 +157,7 @@ mod tests {
     fn a_picture_that_stands_still_is_not_encoded_again_and_again() {
         let folder = tempfile::tempdir().unwrap();
         let size = Size::new(50, 34);
-        let mut video = Mp4::new(Output::create(&folder.path().join("v.mp4")).unwrap(), size, 30, 100).unwrap();
+        let mut video = Mp4::new(Output::create(&folder.path().join("v.mp4")).unwrap(), size, 30, 100, None).unwrap();
         let frame = grey(size, 90);
         for _ in 0..100 {
             video.add(&frame).unwrap();

@@ -19,7 +19,7 @@ use crate::app::ui::modal::{default_button, modal};
 use crate::app::ui::widgets::{field, note};
 use crate::app::workspace::LeaveEmbedding;
 use crate::limits::{MAX_LINK_CHARACTERS, SAFE_LINK_CHARACTERS};
-use crate::scene::{LinkedScene, SceneLink};
+use crate::scene::{LinkedScene, SceneLink, attachments_in_words};
 use crate::words::grouped;
 
 const COPIED: &str = "The link is copied.";
@@ -76,15 +76,21 @@ fn copy(
     let Some(site) = settings.site_for_links() else {
         return ask_for_site_before(Command::CopyLink, &mut actions);
     };
-    match link_to(&work, &page, &site).address(&site) {
+    let link = link_to(&work, &page, &site);
+    let left_out = match &link.scene {
+        LinkedScene::Packed(scene) => attachments_in_words(scene.attachments().map(|(_, kind)| kind)),
+        LinkedScene::Builtin(_) | LinkedScene::Part(_) => None,
+    };
+    let copied = left_out.map_or(COPIED.into(), |how_many| format!("{COPIED} It leaves out {how_many}."));
+    match link.address(&site) {
         Ok(Some(address)) => {
             if address.len() > SAFE_LINK_CHARACTERS {
                 let [length, safe] = [address.len(), SAFE_LINK_CHARACTERS].map(grouped);
                 let warning =
                     format!("It has {length} characters, and some chat and mail programs cut a link at {safe}.");
-                actions.offer(format!("{COPIED} {warning}"), WayBack::SendFile);
+                actions.offer(format!("{copied} {warning}"), WayBack::SendFile);
             } else {
-                actions.tell(COPIED);
+                actions.tell(copied);
             }
             egui.copy_text(address);
         }

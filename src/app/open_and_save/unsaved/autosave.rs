@@ -271,7 +271,8 @@ impl OwnFile {
         }
         let Unsaved { key: _, left, path } = unsaved;
         if !self.is_for.as_ref().is_some_and(|earlier| earlier.has_same_scene(unsaved)) {
-            self.scene_text = left.scene_to_write().to_ron()?;
+            let scene = left.scene_to_write();
+            self.scene_text = recovery_text::sources_text(&scene) + &scene.to_ron()?;
         }
         self.is_for = Some(unsaved.clone());
         self.is_written = false;

@@ -12,7 +12,7 @@ pub mod storage;
 pub use native_window::NativeWindow;
 pub use page::{keep_finger, open_tab, set_own_address, show_window, take_arrivals};
 
-use super::{Abilities, InputClaims};
+use super::{Abilities, InputClaims, Sound};
 use crate::scene::SceneLink;
 
 pub const ABILITIES: Abilities = Abilities {
@@ -31,6 +31,11 @@ pub fn own_site() -> Option<String> {
 pub fn claim_input(claims: impl FnOnce() -> InputClaims) {
     let InputClaims { tab, shift_tab, scrolling } = claims();
     page::claim_input(tab, shift_tab, scrolling);
+}
+
+/// The page leaves sound out.
+pub fn sound() -> Sound {
+    Sound(None)
 }
 
 pub fn is_interrupted() -> bool {

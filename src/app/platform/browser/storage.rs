@@ -1,5 +1,6 @@
 //! The settings and unsaved work, in the browser's local storage.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use bevy::prelude::Resource;
@@ -26,6 +27,10 @@ impl Storage {
 
     pub fn of_user() -> Self {
         Self
+    }
+
+    pub fn attachment_folder(&self) -> Result<PathBuf> {
+        Err(Error::new("Clips and pictures are added in the program for the desktop."))
     }
 
     pub fn read_settings(&self) -> Option<String> {

@@ -6,16 +6,20 @@ pub mod console;
 pub mod file_dialog;
 mod graphics;
 mod monitors;
+#[cfg(any(windows, target_os = "macos"))]
+mod native_sound;
 mod native_window;
 pub mod page_program;
 pub mod paths;
+#[cfg(target_os = "linux")]
+mod pulse;
 pub mod storage;
 mod system_quit;
 
 pub use native_window::NativeWindow;
 pub use system_quit::take_request as take_quit_request;
 
-use super::{Abilities, Arrival, InputClaims};
+use super::{Abilities, Arrival, InputClaims, Sound};
 
 pub const ABILITIES: Abilities = Abilities {
     can_make_videos: true,
@@ -24,6 +28,14 @@ pub const ABILITIES: Abilities = Abilities {
     can_quit: true,
     has_wheel_in_pixels: false,
 };
+
+pub fn sound() -> Sound {
+    cfg_select! {
+        target_os = "linux" => Sound(Some(std::sync::Arc::new(pulse::SystemDevices))),
+        any(windows, target_os = "macos") => Sound(Some(std::sync::Arc::new(native_sound::SystemDevices))),
+        _ => Sound(None),
+    }
+}
 
 /// Returns whether Ctrl+C, a closed terminal or a shutdown has asked the program to end.
 pub fn is_interrupted() -> bool {

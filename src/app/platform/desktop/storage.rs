@@ -1,17 +1,22 @@
 //! Where the settings and unsaved work are kept from one start to the next.
 
 use std::fs::{self, File, TryLockError};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use bevy::prelude::Resource;
 use etcetera::BaseStrategy;
+use tempfile::TempDir;
 
 use crate::error::{Error, Result};
 use crate::files;
 
 const SETTINGS_FILE: &str = "settings.ron";
+/// This lies within the folder for recovery.
+const ATTACHMENT_FOLDER: &str = "attachments";
+const ATTACHMENTS_ARE_KEPT_FOR: Duration = Duration::from_secs(30 * 24 * 3600);
 
 #[derive(Clone)]
 pub struct Folders {
@@ -21,7 +26,11 @@ pub struct Folders {
 
 /// Without folders, as for a user who has no home, nothing is kept.
 #[derive(Resource, Clone)]
-pub struct Storage(Option<Folders>);
+pub struct Storage {
+    folders: Option<Folders>,
+    /// Without folders, clips and pictures are kept here until the program ends.
+    temporary: Arc<OnceLock<Option<TempDir>>>,
+}
 
 impl Storage {
     pub const RISK_IF_IT_FAILS: &str = "Unsaved work cannot be kept safe from a crash, so save often.";
@@ -34,22 +43,32 @@ impl Storage {
     }
 
     pub fn in_folders(folders: Option<Folders>) -> Self {
-        Self(folders)
+        Self { folders, temporary: Arc::default() }
+    }
+
+    /// Returns the folder that holds new clips and pictures, until a save puts them beside their scene.
+    pub fn attachment_folder(&self) -> Result<PathBuf> {
+        if let Some(folders) = &self.folders {
+            remove_old_attachments(&folders.recovery);
+            return Ok(folders.recovery.join(ATTACHMENT_FOLDER));
+        }
+        let temporary = self.temporary.get_or_init(|| TempDir::new().ok()).as_ref();
+        temporary.map(|folder| folder.path().into()).ok_or_else(|| Error::new("There is no folder to keep it in."))
     }
 
     pub fn read_settings(&self) -> Option<String> {
-        files::read_text(&self.0.as_ref()?.settings.join(SETTINGS_FILE)).ok()
+        files::read_text(&self.folders.as_ref()?.settings.join(SETTINGS_FILE)).ok()
     }
 
     pub fn write_settings(&self, text: String) -> Result<()> {
-        let Some(folders) = &self.0 else { return Ok(()) };
+        let Some(folders) = &self.folders else { return Ok(()) };
         fs::create_dir_all(&folders.settings)?;
         files::write_own_file(&folders.settings.join(SETTINGS_FILE), text)
     }
 
     /// The recovery files whose program is no longer running, oldest first.
     pub fn abandoned_files(&self) -> Vec<RecoveryFile> {
-        let Some(Ok(entries)) = self.0.as_ref().map(|folders| fs::read_dir(&folders.recovery)) else {
+        let Some(Ok(entries)) = self.folders.as_ref().map(|folders| fs::read_dir(&folders.recovery)) else {
             return Vec::new();
         };
         let mut found: Vec<_> = entries.flatten().filter_map(|entry| RecoveryFile::abandoned(entry.path())).collect();
@@ -60,7 +79,7 @@ impl Storage {
     /// None where nothing is kept.
     pub fn create_recovery_file(&self) -> Result<Option<HeldRecoveryFile>> {
         static CREATED: AtomicU64 = AtomicU64::new(0);
-        let Some(folders) = &self.0 else { return Ok(None) };
+        let Some(folders) = &self.folders else { return Ok(None) };
         fs::create_dir_all(&folders.recovery)?;
         let now = SystemTime::now();
         let micros = now.duration_since(UNIX_EPOCH).unwrap_or_default().as_micros();
@@ -70,6 +89,22 @@ impl Storage {
         // Where files cannot be locked, the work is kept all the same.
         let _ = lock.try_lock();
         Ok(Some(HeldRecoveryFile { file, lock }))
+    }
+}
+
+/// Removes the old ones that no unsaved work names. If in doubt it keeps a file, which costs only space.
+fn remove_old_attachments(recovery: &Path) {
+    let files_in = |folder: &Path| fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let age_of = |path: &Path| path.metadata().ok()?.modified().ok()?.elapsed().ok();
+    let is_old = |path: &PathBuf| age_of(path).is_some_and(|age| age > ATTACHMENTS_ARE_KEPT_FOR);
+    let old: Vec<PathBuf> = files_in(&recovery.join(ATTACHMENT_FOLDER)).filter(is_old).collect();
+    if old.is_empty() {
+        return;
+    }
+    let unsaved = files_in(recovery).filter(|path| files::extension(path) == "ron").map(fs::read_to_string);
+    let Ok(unsaved) = unsaved.collect::<std::io::Result<String>>() else { return };
+    for path in old.iter().filter(|path| !unsaved.contains(&files::file_name(path))) {
+        let _ = fs::remove_file(path);
     }
 }
 

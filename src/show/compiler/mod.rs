@@ -1,23 +1,25 @@
 //! Turns steps into cues on a fixed clock.
 
+mod attachments;
+
 use std::sync::Arc;
 
 use emath::Rect;
 
 use super::slow_results::SlowResults;
-use super::{Cue, DEFAULT_SPEED, Motion, PlayedStep, Show, Stage, reading_seconds};
+use super::{Cue, DEFAULT_SPEED, Motion, PlayedStep, Show, Stage, Utterance};
 use crate::compose::{Demonstration, area_in_view};
 use crate::error::{Error, Result};
 use crate::experiment::Ranking;
 use crate::limits::MAX_ROUNDS;
 use crate::network::EditError;
-use crate::picture::{CameraTween, round_up};
+use crate::picture::{CameraTween, TitleCard, round_up};
 use crate::progress::Progress;
 use crate::protocol::Name;
 use crate::scene::{Comparison, OtherWorld, Prediction, Ranked, RightAnswer, SavedPinnedRun, Scene, Step};
 use crate::simulation::learned_from;
 use crate::view::{Following, Ghost, QuestionState, Selection, ShownQuestion, View, ViewChange};
-use crate::words::{grouped, quoted};
+use crate::words::{grouped, quoted, reading_seconds};
 
 /// `PlayUntilLearned` looks this many rounds ahead for the round from which all is learned.
 pub const PATIENCE: u32 = 2000;
@@ -105,6 +107,8 @@ pub async fn compile(scene: &Scene, steps: &[Step], how: CompileOptions<'_>) -> 
         clock: 0.0,
         caption_since: 0.0,
         notices: Vec::new(),
+        voice: Vec::new(),
+        unusable_attachments: Vec::new(),
         how,
     };
     let mut opening_steps = 0;
@@ -120,7 +124,8 @@ pub async fn compile(scene: &Scene, steps: &[Step], how: CompileOptions<'_>) -> 
     }
     // A script that ends by waiting needs no further stop.
     if !matches!(steps.last(), Some(Step::Wait)) {
-        compiler.cue(Motion::Hold, compiler.reading_time().max(CLOSING_HOLD));
+        compiler.wait_for_voice();
+        compiler.hold(Motion::Hold, compiler.reading_time().max(CLOSING_HOLD));
     }
     let mut show = Show {
         last_round: compiler.cues.iter().map(|cue| cue.stage.round).max().unwrap_or(0),
@@ -132,6 +137,8 @@ pub async fn compile(scene: &Scene, steps: &[Step], how: CompileOptions<'_>) -> 
         opening,
         steps: steps[opening_steps..].into(),
         played: compiler.played,
+        voice: compiler.voice,
+        unusable_attachments: compiler.unusable_attachments,
         slow_results: compiler.slow_results,
     };
     show.has_captions = !show.captions().is_empty();
@@ -176,12 +183,17 @@ struct Compiler<'a> {
     clock: f64,
     caption_since: f64,
     notices: Vec<String>,
+    voice: Vec<Utterance>,
+    unusable_attachments: Vec<Error>,
     how: CompileOptions<'a>,
 }
 
 impl Compiler<'_> {
     /// Does a step, and notes what became of it.
     async fn play(&mut self, step: &Step, number: usize) -> Result<()> {
+        if step.waits_for_voice() {
+            self.wait_for_voice();
+        }
         let before = self.stage.clone();
         let start = self.clock;
         let earlier_notices = self.notices.len();
@@ -253,7 +265,14 @@ impl Compiler<'_> {
         area_in_view(&self.stage.scene, &self.stage.view, self.stage.round)
     }
 
+    /// Adds a cue in which the network can be seen, or else a title card.
     fn cue(&mut self, motion: Motion, seconds: f64) {
+        self.stage.picture = None;
+        self.hold(motion, seconds);
+    }
+
+    /// Adds a cue that leaves a picture in place, if one is showing.
+    fn hold(&mut self, motion: Motion, seconds: f64) {
         self.cue_in(self.area(), motion, seconds);
     }
 
@@ -266,7 +285,8 @@ impl Compiler<'_> {
         } else {
             self.stage.camera.turn_to(area, self.clock)
         }
-        self.cues.push(Cue { stage: self.stage.clone(), motion, step: self.played.len(), start: self.clock, seconds });
+        let step = self.played.len() - usize::from(matches!(motion, Motion::WaitForVoice));
+        self.cues.push(Cue { stage: self.stage.clone(), motion, step, start: self.clock, seconds });
         self.clock += seconds;
     }
 
@@ -293,11 +313,12 @@ impl Compiler<'_> {
     }
 
     /// Plays `demonstration` on the scene as it is, with the camera ready for the scene as it will be.
-    fn perform(&mut self, demonstration: Demonstration, after: Scene) {
+    fn perform(&mut self, demonstration: Demonstration, seconds: Option<f64>, after: Scene) {
+        self.stage.picture = None;
         let before = std::mem::replace(&mut self.stage.scene, Arc::new(after));
         let area = self.area();
         let after = std::mem::replace(&mut self.stage.scene, before);
-        let seconds = demonstration.seconds();
+        let seconds = seconds.unwrap_or(demonstration.seconds());
         self.cue_in(area, Motion::Demonstration(demonstration), seconds);
         self.stage.scene = after;
     }
@@ -353,7 +374,20 @@ impl Compiler<'_> {
                 self.stage.caption = text.as_str().into();
                 self.caption_since = self.clock;
             }
-            Step::Title(heading, second, seconds) => self.cue(Motion::Title(heading.clone(), second.clone()), *seconds),
+            Step::Title(heading, second_line, seconds, picture) => {
+                let picture = match picture {
+                    Some(picture) => self.bitmap_of(picture)?,
+                    None => None,
+                };
+                let card =
+                    TitleCard { heading: heading.clone(), second_line: second_line.clone(), picture, opacity: 1.0 };
+                self.cue(Motion::Title(card), *seconds);
+            }
+            Step::Say(clip, trim) => self.say(clip, *trim)?,
+            Step::Picture(picture, seconds) => {
+                self.stage.picture = self.bitmap_of(picture)?;
+                self.hold(Motion::Hold, *seconds);
+            }
             Step::PlayTo(to) if *to < round => {
                 self.notices
                     .push(format!("PlayTo({to}) comes when round {round} is reached already. Use Rewind to go back."));
@@ -377,15 +411,17 @@ impl Compiler<'_> {
             }
             Step::Pause(seconds) => self.cue(Motion::Hold, *seconds),
             Step::Wait => {
-                self.cue(Motion::Wait, self.reading_time() + 1.2);
+                self.hold(Motion::Wait, self.reading_time() + 1.2);
                 self.stage.turn_page();
             }
             Step::Answer(_) | Step::Notes(_) => {}
             Step::Ask(prediction) => {
+                self.stage.picture = None;
                 self.stage.question = Some(ShownQuestion::new(prediction.clone(), QuestionState::Open));
                 self.unresolved.push(prediction.clone());
             }
             Step::Resolve => {
+                self.stage.picture = None;
                 let prediction = self
                     .unresolved
                     .pop()
@@ -449,14 +485,14 @@ impl Compiler<'_> {
                 let runs = saved.iter().map(run_of).collect::<Result<_>>()?;
                 self.change_view(ViewChange::PinnedRuns(Some(runs)));
             }
-            Step::Edit(_) | Step::Edits(_) => {
+            Step::Edit(_, seconds) | Step::Edits(_, seconds) => {
                 let mut after = Scene::clone(&self.stage.scene);
                 after.setup.add_edits(round, step.edits())?;
                 after.placement.place_newcomers(&after.setup);
                 if let Some(demonstration) =
                     Demonstration::of_edits(step.edits(), &self.stage.scene, &after, round).await
                 {
-                    self.perform(demonstration, after);
+                    self.perform(demonstration, *seconds, after);
                 }
             }
             Step::TakeBack(edits) => Arc::make_mut(&mut self.stage.scene).setup.take_back(edits)?,
@@ -466,10 +502,10 @@ impl Compiler<'_> {
                     "In a radio world, a place decides the run. Move an agent with Edit(SetRoute(…)).",
                 ));
             }
-            Step::Move(name, to) => {
+            Step::Move(name, to, seconds) => {
                 let mut after = Scene::clone(&self.stage.scene);
                 after.placement.put(name, (*to).into());
-                self.perform(Demonstration::of_move(name, (*to).into()), after);
+                self.perform(Demonstration::of_move(name, (*to).into()), *seconds, after);
             }
             Step::Place(name, at) => Arc::make_mut(&mut self.stage.scene).placement.put(name, (*at).into()),
             Step::Set(changes) => {
