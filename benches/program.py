@@ -145,7 +145,7 @@ def sound(program):
     for kind, steps in [("playing throughout", "Jump(0), PlayTo(40)"), ("playing for a fifth", "Jump(0), PlayTo(8), Pause(8)"), ("still", "Pause(10)")]:
         write("silent.ron", steps, False, 6)
         write("spoken.ron", steps, True, 6)
-        runs = [[timed(program, "record", name, "-o", "v.mp4")[0] for name in ["silent.ron", "spoken.ron"]] for _ in range(3)]
+        runs = [[seconds_and_mib(program, "record", name, "-o", "v.mp4")[0] for name in ["silent.ron", "spoken.ron"]] for _ in range(3)]
         silent, spoken = map(statistics.median, zip(*runs))
         print(f"a minute, {kind}: {silent:.2f} s in silence, {spoken:.2f} s spoken: {spoken / silent - 1:+.0%}")
     for count in [6, 180]:

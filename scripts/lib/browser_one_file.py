@@ -2,7 +2,7 @@
 
 import json
 
-from browser import DESKTOP, DIST, SCREENSHOTS, on_the_desktop
+from browser import DESKTOP, DIST, PHONE, SCREENSHOTS, on_the_desktop
 from system import PROJECT
 
 ONE_FILE = DIST / "trustscope.html"
@@ -54,6 +54,29 @@ def course_in_a_file(new_tab, site):
     tab.until(lambda _: tab.page.url.endswith("#part=2&page=2"))
     tab.page.reload()
     tab.until(lambda status: "The second" in status["title"] and status["page"] == 2)
+
+
+def voice_and_pictures(new_tab, site):
+    """A scene with a voice opens without its sound, and an interactive page brings the pictures along."""
+    icon = (PROJECT / "assets/icon/trustscope.png").read_bytes()
+    (SCREENSHOTS / "pictures").mkdir(exist_ok=True)
+    for name in ["logo.png", "robots.jpg"]:
+        (SCREENSHOTS / "pictures" / name).write_bytes(icon)
+    scene = SCREENSHOTS / "spoken.ron"
+    scene.write_text((PROJECT / "tests/frozen/spoken.ron").read_text().replace("version: 1,", "version: 1, lesson: true,"))
+    tab = new_tab(DESKTOP)
+    tab.open(site)
+    tab.pick(scene)
+    status = tab.until(lambda status: "With a voice" in status["title"])
+    assert len(status["notices"]) == 1 and "lacks 2 pictures" in status["notices"][0], status["notices"]
+    tab.until(lambda status: status["waiting"] and status["caption"] == "The robots")
+
+    page = SCREENSHOTS / "pictures.html"
+    on_the_desktop("page", scene, "--output", page, "--program", ONE_FILE)
+    tab = new_tab(PHONE)
+    assert tab.open(page.as_uri())["notices"] == []
+    tab.until(lambda status: status["waiting"] and status["caption"] == "The robots")
+    tab.shoot("picture-on-a-phone")
 
 
 def export_from_the_page(new_tab, site):
@@ -156,4 +179,4 @@ def failures(new_tab, site):
     tab.shoot("graphics-error")
 
 
-CHECKS = [one_file, course_in_a_file, export_from_the_page, sandboxed, failures]
+CHECKS = [one_file, course_in_a_file, voice_and_pictures, export_from_the_page, sandboxed, failures]

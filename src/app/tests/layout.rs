@@ -312,7 +312,8 @@ fn a_voice_and_pictures_fit_in_the_editor_and_on_the_canvas() {
         let without_frame = |faults: Vec<String>| faults.into_iter().filter(|it| !it.contains("has the size"));
         for step in 0..window.scene().script.len() {
             window.settle();
-            window.act(crate::app::authoring::EditorAction::GoTo(step));
+            window.act(crate::app::authoring::EditorAction::Select(step..step + 1));
+            window.act(crate::app::authoring::EditorAction::Seek(3.0));
             window.settle();
             faults.extend(without_frame(window.layout_faults(&format!("Step {step}"))));
         }

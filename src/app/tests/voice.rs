@@ -183,7 +183,9 @@ fn a_dropped_picture_goes_on_a_title_or_else_on_a_page_of_its_own() {
     let logo = home.path().join("logo.png");
     write_picture(&logo, [9, 9, 9]);
     window.drop_files(&[&logo]);
-    assert!(window.script().at(0.1).moment().bitmap.is_some() && window.script().at(0.1).caption() == Some("One".into()));
+    assert!(
+        window.script().at(0.1).moment().bitmap.is_some() && window.script().at(0.1).caption() == Some("One".into())
+    );
     window.click("+ Title");
     window.send(Event::PointerGone);
     window.drop_files(&[&logo]);
@@ -248,12 +250,12 @@ fn without_a_device_the_window_says_so_and_all_else_works() {
     let folder = tempfile::tempdir().unwrap();
     let Session { mut window, home: _home } = Session::open(write_spoken_scene(folder.path()));
     window.open_editor();
-    assert!(window.says("The voice cannot be played"));
     window.click("Speak all");
     assert!(window.says("no sound devices") && window.says("Try again"));
     window.key(Key::Escape);
     window.key(Key::Space);
     assert!(window.get::<crate::app::authoring::Editor>().time > 0.5);
+    assert!(window.says("The voice cannot be played"));
 }
 
 #[test]

@@ -203,6 +203,10 @@ impl Show {
         if step.waits_for_voice() && matches!(cue.motion, Motion::WaitForVoice) {
             time = cue.start;
         }
+        // The playhead rests early in a new title, and what is added next is meant to follow that.
+        if matches!(cue.motion, Motion::Title(_)) && time > cue.start {
+            time = cue.start + cue.seconds;
+        }
         let mut split = self.split_at(time);
         split.steps.insert(split.place, step);
         self.script(split.steps, split.place..split.place + 1)

@@ -65,3 +65,10 @@ fn tidying_up_keeps_every_clip_whole() {
     draft.edit(ScriptEdit::Tidy);
     assert_eq!(Vec::from_iter(voice(&draft).into_iter().map(|it| hundredths(it.end - it.start))), [3.0, 1.0, 1.0]);
 }
+
+#[test]
+fn what_is_added_during_a_title_follows_it() {
+    let (mut draft, _folder) = spoken();
+    draft.edit(ScriptEdit::Insert { step: Step::Caption("First".into()), time: 0.35 });
+    assert_eq!(draft.show.steps[1], Step::Caption("First".into()));
+}
