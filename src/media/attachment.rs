@@ -90,12 +90,12 @@ enum Contents {
 type Version = Option<(u64, Option<SystemTime>)>;
 
 /// Where the contents are right now.
-pub(super) enum Found {
+pub(super) enum Location {
     File(PathBuf),
     Carried(Arc<str>),
 }
 
-impl Found {
+impl Location {
     fn version(&self) -> Version {
         let Self::File(path) = self else { return None };
         path.metadata().ok().map(|found| (found.len(), found.modified().ok()))
@@ -135,6 +135,11 @@ impl Attachment {
         }
     }
 
+    /// Notes that the scene now lies in this folder, where the user may put a missing file back.
+    pub fn expect_in(&self, folder: &Path) {
+        self.add_source(Source::InFolder(folder.into()));
+    }
+
     /// Returns the same contents under another name, for a scene's file to be written with.
     pub(super) fn renamed(&self, name: &str) -> Self {
         Self { name: name.into(), known: self.known.clone() }
@@ -149,7 +154,7 @@ impl Attachment {
         self.find().is_ok()
     }
 
-    pub(super) fn find(&self) -> Result<Found> {
+    pub(super) fn find(&self) -> Result<Location> {
         let name = Path::new(&*self.name);
         // A backslash and a colon mean a folder and a drive on Windows, and a scene must read alike everywhere.
         let stays_within = name.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
@@ -162,12 +167,12 @@ impl Attachment {
         let mut cause = Error::new("The file did not come with the scene.");
         for source in self.sources().into_iter().rev() {
             let file = match source {
-                Source::Carried(text) => return Ok(Found::Carried(text)),
+                Source::Carried(text) => return Ok(Location::Carried(text)),
                 Source::Copy(path) => existing_file(&path),
                 Source::InFolder(folder) => file_within(&folder, name),
             };
             match file {
-                Ok(path) => return Ok(Found::File(path)),
+                Ok(path) => return Ok(Location::File(path)),
                 Err(error) => cause = error,
             }
         }
@@ -184,13 +189,13 @@ impl Attachment {
     }
 
     /// Reads the file, unless it is as it was at the last reading.
-    fn contents(&self, kind: AttachmentKind) -> Result<(Contents, Found)> {
+    fn contents(&self, kind: AttachmentKind) -> Result<(Contents, Location)> {
         let found = self.find()?;
         kind.check_name(Path::new(&*self.name))?;
         let version = found.version();
         let contents = self.contents_read_from(version).unwrap_or_else(|| match (kind, &found) {
-            (AttachmentKind::Clip, Found::File(path)) => Ok(Contents::Clip(Clip::measure(path)?.into())),
-            (AttachmentKind::Clip, Found::Carried(_)) => Err(Error::new("A page carries no sound.")),
+            (AttachmentKind::Clip, Location::File(path)) => Ok(Contents::Clip(Clip::measure(path)?.into())),
+            (AttachmentKind::Clip, Location::Carried(_)) => Err(Error::new("A page carries no sound.")),
             (AttachmentKind::Picture, _) => Ok(Contents::Picture(Bitmap::decode(&found.bytes()?)?.into())),
         });
         self.known().contents = Some((version, contents.clone()));
@@ -200,7 +205,7 @@ impl Attachment {
     /// Returns what is known of the clip, and the file to play it from. An error names the clip.
     pub fn clip(&self) -> Result<(Arc<Clip>, PathBuf)> {
         match self.contents(AttachmentKind::Clip) {
-            Ok((Contents::Clip(clip), Found::File(path))) => Ok((clip, path)),
+            Ok((Contents::Clip(clip), Location::File(path))) => Ok((clip, path)),
             Ok(_) => Err(self.named(Error::new("This is no clip."))),
             Err(error) => Err(self.named(error)),
         }

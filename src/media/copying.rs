@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 
-use super::attachment::Found;
+use super::attachment::Location;
 use super::sound::Clip;
 use super::{Attachment, AttachmentKind, Bitmap, Source};
 use crate::error::{Error, Result, ensure};
@@ -23,7 +23,7 @@ impl Attachment {
             }
         };
         check().map_err(|error| error.in_file(path))?;
-        Self::stored(&Found::File(path.into()), &files::file_name(path), kind, store)
+        Self::stored(&Location::File(path.into()), &files::file_name(path), kind, store)
     }
 
     /// Keeps the bytes of a WAV file in `store`, under a name that is made of the words that are spoken in it.
@@ -32,10 +32,10 @@ impl Attachment {
         let mut draft = tempfile::NamedTempFile::new_in(store)?;
         io::copy(&mut &*wav, &mut draft)?;
         let file_name = format!("{}.wav", file_stem_of(words).unwrap_or("clip".into()));
-        Self::stored(&Found::File(draft.path().into()), &file_name, AttachmentKind::Clip, store)
+        Self::stored(&Location::File(draft.path().into()), &file_name, AttachmentKind::Clip, store)
     }
 
-    fn stored(contents: &Found, file_name: &str, kind: AttachmentKind, store: &Path) -> Result<Self> {
+    fn stored(contents: &Location, file_name: &str, kind: AttachmentKind, store: &Path) -> Result<Self> {
         let file_name = unique_name(Path::new(file_name), &contents.digest()?);
         let copy = store.join(&file_name);
         fs::create_dir_all(store).map_err(|error| Error::from(error).in_file(store))?;
@@ -88,7 +88,7 @@ fn unique_name(name: &Path, digest: &blake3::Hash) -> String {
     format!("{stem}{mark}.{}", files::extension(name))
 }
 
-impl Found {
+impl Location {
     fn reader(&self) -> Result<Box<dyn Read>> {
         Ok(match self {
             Self::File(path) => Box::new(File::open(path).map_err(|error| Error::from(error).in_file(path))?),

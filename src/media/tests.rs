@@ -57,7 +57,8 @@ fn silence_and_the_click_of_a_button_are_trimmed_from_speech() {
     let noise = |seconds| tone(seconds, 0.003);
     let heard = [noise(1.0), tone(0.5, 0.2), noise(0.4), tone(0.5, 0.1), noise(1.0), tone(0.02, 0.8), noise(0.1)];
     assert_eq!(speech_in(&heard.concat(), RATE), Some(Trim { from: 0.8, to: Some(2.75) }));
-    assert_eq!(speech_in(&tone(1.0, 0.2), RATE), Some(Trim::default()));
+    assert_eq!(speech_in(&[tone(0.5, 0.2), tone(0.3, 0.05), tone(0.5, 0.2)].concat(), RATE), Some(Trim::default()));
+    assert_eq!(speech_in(&tone(1.0, 0.05), RATE), None, "a hum is no speech");
     assert_eq!(speech_in(&tone(1.0, 0.001), RATE), None);
     assert_eq!(speech_in(&[], 0), None);
 }
@@ -97,6 +98,11 @@ fn saving_never_replaces_another_file_and_copies_each_only_once() {
     assert_eq!((first.name(), to.path().join("voice").read_dir().unwrap().count()), (second.name(), 2));
     assert_eq!(fs::read(to.path().join("voice/a.wav")).unwrap(), theirs);
     assert_eq!(in_folder(first.name(), to.path()).clip().unwrap().0.seconds, 0.1);
+
+    let missing = in_folder("late.wav", from.path());
+    missing.expect_in(to.path());
+    write_clip(&to.path().join("late.wav"), tone(0.1, 0.5));
+    assert!(missing.is_found());
 
     drop(from);
     assert!(clip.clip().is_ok(), "the saved copy serves once the first is gone");

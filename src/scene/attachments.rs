@@ -90,6 +90,8 @@ impl Scene {
         for attachment in Arc::make_mut(&mut scene.script).iter_mut().filter_map(Step::attachment_mut) {
             if attachment.is_found() {
                 *attachment = attachment.saved_into(folder)?;
+            } else {
+                attachment.expect_in(folder);
             }
         }
         Ok(scene)
@@ -104,14 +106,17 @@ impl Scene {
         Ok(pictures)
     }
 
-    /// Returns the scene with no `Say`. A caption that only its voice kept on screen stays for long enough to be read.
+    /// Returns the scene with no `Say`. A caption that only its voice and gestures kept on screen gets a pause to be
+    /// read in.
     pub fn without_voice(mut self) -> Self {
         let mut steps = Vec::new();
         let mut caption = "";
         for (place, step) in self.script.iter().enumerate() {
             match step {
                 Step::Say(..) => {
-                    let next = self.script[place + 1..].iter().find(|it| it.waits_for_voice() || it.takes_time());
+                    let next = self.script[place + 1..]
+                        .iter()
+                        .find(|it| it.waits_for_voice() || (it.takes_time() && !it.is_gesture()));
                     if matches!(next, Some(Step::Caption(_) | Step::Title(..))) {
                         steps.push(Step::Pause(reading_seconds(caption).ceil()));
                     }

@@ -71,7 +71,7 @@ pub fn show_playhead_row(InMut(ui): InMut<Ui>, script: Res<OpenScript>, editor: 
         insert_button(ui, "+ Title", Step::Title("Title".into(), String::new(), 2.5, None), &mut actions);
         insert_button(ui, "+ Caption", Step::Caption("Caption".into()), &mut actions);
         if ui.button("+ Picture").clicked() {
-            actions.send(AskForAttachment(AttachmentKind::Picture, Target::NewPage(editor.time)));
+            actions.send(AskForAttachment(AttachmentKind::Picture, Target::NewStep(editor.time)));
         }
         insert_button(ui, "+ Pause", Step::Pause(1.0), &mut actions);
         insert_button(ui, "+ Play", Step::Play(2.0), &mut actions);

@@ -3,9 +3,11 @@
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use bevy::prelude::Resource;
 
+use super::Instant;
 use crate::error::{Error, Result};
 use crate::limits::MAX_CLIP_SECONDS;
 use crate::media::sound::Mixer;
@@ -33,20 +35,25 @@ pub trait Microphone {
 pub struct Sound(pub Option<Arc<dyn Devices>>);
 
 impl Sound {
-    /// Plays these many seconds of the stream that `open` makes for the device's rate.
-    pub fn play(&self, seconds: f64, open: impl FnOnce(u32) -> Mixer + Send + 'static) -> Playing {
-        // What the device still holds would be cut off when it is closed.
-        const SECONDS_TO_RUN_OUT: f64 = 0.3;
+    /// Plays this many seconds of the stream that `open` makes for the device's rate. It skips what would be heard
+    /// more than `most_lag` seconds late, as after a device has been slow to wake.
+    pub fn play(&self, seconds: f64, most_lag: f64, open: impl FnOnce(u32) -> Mixer + Send + 'static) -> Playing {
+        // What the device still holds would be cut off if it were closed at once.
+        const TIME_TO_RUN_OUT: Duration = Duration::from_millis(150);
         const BLOCKS_A_SECOND: u32 = 50;
         Playing(self.serve(move |devices, is_stopped| {
+            let began = Instant::now();
             let mut loudspeaker = devices.loudspeaker()?;
             let mut mixer = open(loudspeaker.rate());
             let mut block = vec![0.0; (loudspeaker.rate() / BLOCKS_A_SECOND) as usize];
-            let blocks = ((seconds + SECONDS_TO_RUN_OUT) * f64::from(BLOCKS_A_SECOND)) as u64;
-            for _ in (0..blocks).take_while(|_| !is_stopped.load(SeqCst)) {
+            let blocks = (seconds * f64::from(BLOCKS_A_SECOND)).ceil() as u32;
+            for index in (0..blocks).take_while(|_| !is_stopped.load(SeqCst)) {
                 mixer.read(&mut block)?;
-                loudspeaker.write(&block)?;
+                if began.elapsed().as_secs_f64() <= f64::from(index) / f64::from(BLOCKS_A_SECOND) + most_lag {
+                    loudspeaker.write(&block)?;
+                }
             }
+            thread::sleep(TIME_TO_RUN_OUT);
             Ok(())
         }))
     }

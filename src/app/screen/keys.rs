@@ -70,12 +70,19 @@ fn read_input(egui: Res<Egui>, context: KeyContext, mut actions: Actions) {
 
 /// Clips and pictures go to the script, unless they come with a scene, which finds them by itself.
 fn hand_on_dropped(paths: Vec<PathBuf>, actions: &mut Actions) {
-    let others: Vec<PathBuf> = paths.iter().filter(|path| AttachmentKind::of(path).is_none()).cloned().collect();
+    let has_scene = paths.iter().any(|path| crate::files::extension(path) == "ron");
+    let (mut attachments, mut others) = (Vec::new(), Vec::new());
+    for path in paths {
+        match AttachmentKind::of(&path) {
+            Some(kind) => attachments.push((path, kind)),
+            None => others.push(path),
+        }
+    }
+    if !attachments.is_empty() && !has_scene {
+        actions.send(DroppedOnEditor(attachments));
+    }
     if !others.is_empty() {
         actions.send(ReadFile::Dropped(others));
-    } else if !paths.is_empty() {
-        let with_kind = |path: PathBuf| AttachmentKind::of(&path).map(|kind| (path, kind));
-        actions.send(DroppedOnEditor(paths.into_iter().filter_map(with_kind).collect()));
     }
 }
 

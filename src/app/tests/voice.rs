@@ -162,14 +162,15 @@ fn an_interactive_page_carries_the_pictures_and_no_clip() {
 #[test]
 fn dropped_clips_go_to_the_caption_under_the_pointer_and_the_next_ones() {
     let (Session { mut window, home }, _) = editing_three_captions();
-    let [ninth, tenth, eleventh] = ["9", "10", "11"].map(|number| home.path().join(format!("take {number}.wav")));
+    let [ninth, tenth, eleventh] =
+        ["9", "10", "11"].map(|number| home.path().join(format!("part 1, take {number}.wav")));
     for (path, seconds) in [(&ninth, 2.0), (&tenth, 3.0), (&eleventh, 4.0)] {
         write_clip(path, tone(seconds, 0.5));
     }
     window.send(Event::PointerMoved(window.on_strip(1.5, ON_CAPTIONS)));
     window.drop_files(&[&tenth, &eleventh, &ninth]);
     assert_eq!((window.clip_seconds(), window.script().voice[0].times.start), (vec![2.0, 3.0], 1.0));
-    assert!(window.says("no caption here for take 11.wav"));
+    assert!(window.says("no caption here for part 1, take 11.wav"));
 
     fs::write(&ninth, "no sound").unwrap();
     window.drop_files(&[&ninth]);
@@ -186,6 +187,13 @@ fn a_dropped_picture_goes_on_a_title_or_else_on_a_page_of_its_own() {
     assert!(
         window.script().at(0.1).moment().bitmap.is_some() && window.script().at(0.1).caption() == Some("One".into())
     );
+    let [second, third] = ["robot 2.png", "robot 3.jpg"].map(|name| home.path().join(name));
+    for path in [&second, &third] {
+        write_picture(path, [9, 9, 9]);
+    }
+    window.drop_files(&[&second, &third]);
+    let names = Vec::from_iter(window.scene().attachments().map(|(picture, _)| picture.file_name()[..7].to_owned()));
+    assert!(names[0].starts_with("logo") && names[1..] == ["robot-2", "robot-3"], "{names:?}");
     window.click("+ Title");
     window.send(Event::PointerGone);
     window.drop_files(&[&logo]);
@@ -254,12 +262,12 @@ fn without_a_device_the_window_says_so_and_all_else_works() {
     assert!(window.says("no sound devices") && window.says("Try again"));
     window.key(Key::Escape);
     window.key(Key::Space);
-    assert!(window.get::<crate::app::authoring::Editor>().time > 0.5);
+    window.until(|window| window.get::<crate::app::authoring::Editor>().time > 0.5);
     assert!(window.says("The voice cannot be played"));
 }
 
 #[test]
-fn an_old_take_is_removed_only_if_no_unsaved_work_names_it() {
+fn an_old_take_is_removed_at_the_start_only_if_no_unsaved_work_names_it() {
     let (mut session, _) = editing_three_captions();
     for label in ["Speak all", "Done", "Speak it again", "Done", "Close"] {
         session.window.click(label);
@@ -272,6 +280,7 @@ fn an_old_take_is_removed_only_if_no_unsaved_work_names_it() {
         let long_ago = SystemTime::now() - Duration::from_secs(40 * 24 * 3600);
         fs::File::options().write(true).open(take.path()).unwrap().set_modified(long_ago).unwrap();
     }
+    Storage::in_folders(super::open_and_save::folders(session.home.path()));
     assert_eq!(takes().len(), 1);
     assert!(session.window.scene().missing_attachments().is_none());
 }

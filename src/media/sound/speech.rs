@@ -14,7 +14,7 @@ const MARGIN_AFTER: f64 = 0.35;
 /// A level under this, which is −54 dB, is never speech.
 const FAINTEST: f32 = 0.002;
 
-/// Returns the trim that leaves out the silence at both ends, or none if there is nothing but silence.
+/// Returns the trim that leaves out the silence at both ends, or none if there is nothing but silence or noise.
 pub fn speech_in(samples: &[f32], rate: u32) -> Option<Trim> {
     let window = (rate as usize / WINDOWS_A_SECOND).max(1);
     let level_of = |window: &[f32]| (window.iter().map(|it| it * it).sum::<f32>() / window.len() as f32).sqrt();
@@ -25,6 +25,10 @@ pub fn speech_in(samples: &[f32], rate: u32) -> Option<Trim> {
     let mut sorted = levels;
     sorted.sort_by(f32::total_cmp);
     let room_noise = *sorted.get(sorted.len() / 10)?;
+    // A hum or a hiss keeps its level, and speech does not.
+    if loudest < 2.0 * room_noise {
+        return None;
+    }
     // Speech stands out from the room's noise, and is within 26 dB of the loudest. If the recording has no silence,
     // what was taken for noise is speech too, so the threshold stays well under the loudest.
     let threshold = (3.0 * room_noise).clamp(loudest / 20.0, loudest / 2.0).max(FAINTEST);

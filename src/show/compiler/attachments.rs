@@ -24,7 +24,7 @@ impl Compiler<'_> {
 
     pub(super) fn wait_for_voice(&mut self) {
         if let Some(end) = self.voice.last().map(|utterance| utterance.times.end).filter(|&end| end > self.clock) {
-            self.hold(Motion::WaitForVoice, end - self.clock);
+            self.cue_keeping_picture(Motion::WaitForVoice, end - self.clock);
             // Rounding must not leave a remainder, which the next step would wait for again.
             self.clock = end;
         }

@@ -125,7 +125,7 @@ pub async fn compile(scene: &Scene, steps: &[Step], how: CompileOptions<'_>) -> 
     // A script that ends by waiting needs no further stop.
     if !matches!(steps.last(), Some(Step::Wait)) {
         compiler.wait_for_voice();
-        compiler.hold(Motion::Hold, compiler.reading_time().max(CLOSING_HOLD));
+        compiler.cue_keeping_picture(Motion::Hold, compiler.reading_time().max(CLOSING_HOLD));
     }
     let mut show = Show {
         last_round: compiler.cues.iter().map(|cue| cue.stage.round).max().unwrap_or(0),
@@ -266,13 +266,13 @@ impl Compiler<'_> {
     }
 
     /// Adds a cue in which the network can be seen, or else a title card.
-    fn cue(&mut self, motion: Motion, seconds: f64) {
+    fn cue_without_picture(&mut self, motion: Motion, seconds: f64) {
         self.stage.picture = None;
-        self.hold(motion, seconds);
+        self.cue_keeping_picture(motion, seconds);
     }
 
     /// Adds a cue that leaves a picture in place, if one is showing.
-    fn hold(&mut self, motion: Motion, seconds: f64) {
+    fn cue_keeping_picture(&mut self, motion: Motion, seconds: f64) {
         self.cue_in(self.area(), motion, seconds);
     }
 
@@ -299,7 +299,7 @@ impl Compiler<'_> {
 
     fn play_to(&mut self, to: u32) {
         if to > self.stage.round {
-            self.cue(Motion::Play { to }, f64::from(to - self.stage.round) / self.stage.speed);
+            self.cue_without_picture(Motion::Play { to }, f64::from(to - self.stage.round) / self.stage.speed);
             self.stage.round = to;
         }
     }
@@ -307,7 +307,7 @@ impl Compiler<'_> {
     fn sweep_to(&mut self, to: u32) {
         let distance = to.abs_diff(self.stage.round);
         if distance > 0 {
-            self.cue(Motion::Sweep { to }, (0.15 + 0.04 * f64::from(distance)).min(1.0));
+            self.cue_without_picture(Motion::Sweep { to }, (0.15 + 0.04 * f64::from(distance)).min(1.0));
             self.stage.round = to;
         }
     }
@@ -381,12 +381,12 @@ impl Compiler<'_> {
                 };
                 let card =
                     TitleCard { heading: heading.clone(), second_line: second_line.clone(), picture, opacity: 1.0 };
-                self.cue(Motion::Title(card), *seconds);
+                self.cue_without_picture(Motion::Title(card), *seconds);
             }
             Step::Say(clip, trim) => self.say(clip, *trim)?,
             Step::Picture(picture, seconds) => {
                 self.stage.picture = self.bitmap_of(picture)?;
-                self.hold(Motion::Hold, *seconds);
+                self.cue_keeping_picture(Motion::Hold, *seconds);
             }
             Step::PlayTo(to) if *to < round => {
                 self.notices
@@ -406,12 +406,12 @@ impl Compiler<'_> {
             }
             Step::Play(seconds) => {
                 let to = (f64::from(round) + seconds * self.stage.speed + 1e-9).min(MAX_ROUNDS.into()) as u32;
-                self.cue(Motion::Play { to }, *seconds);
+                self.cue_without_picture(Motion::Play { to }, *seconds);
                 self.stage.round = to;
             }
-            Step::Pause(seconds) => self.cue(Motion::Hold, *seconds),
+            Step::Pause(seconds) => self.cue_without_picture(Motion::Hold, *seconds),
             Step::Wait => {
-                self.hold(Motion::Wait, self.reading_time() + 1.2);
+                self.cue_keeping_picture(Motion::Wait, self.reading_time() + 1.2);
                 self.stage.turn_page();
             }
             Step::Answer(_) | Step::Notes(_) => {}

@@ -192,20 +192,24 @@ impl Show {
     }
 
     fn inserted(&self, step: Step, mut time: f64) -> EditedScript {
-        // A title that is put where a sentence begins would otherwise wait for its end.
-        if let (Step::Title(..), Some(place)) = (&step, self.sentence_beginning_at(time)) {
+        let cue = self.at(time).cue;
+        let place = if matches!(cue.motion, Motion::Title(_)) && time > cue.start {
+            // The playhead rests early in a new title, and what is added next is meant to follow that.
+            Some(cue.step + 1)
+        } else if matches!(step, Step::Title(..)) {
+            // A title that is put where a sentence begins would otherwise wait for its end.
+            self.sentence_beginning_at(time)
+        } else {
+            None
+        };
+        if let Some(place) = place {
             let mut steps = self.steps.clone();
             steps.insert(place, step);
             return self.script(steps, place..place + 1);
         }
         // A step that waits for the voice anyway needs no pause to put it at the playhead.
-        let cue = self.at(time).cue;
         if step.waits_for_voice() && matches!(cue.motion, Motion::WaitForVoice) {
             time = cue.start;
-        }
-        // The playhead rests early in a new title, and what is added next is meant to follow that.
-        if matches!(cue.motion, Motion::Title(_)) && time > cue.start {
-            time = cue.start + cue.seconds;
         }
         let mut split = self.split_at(time);
         split.steps.insert(split.place, step);
@@ -231,6 +235,12 @@ impl Show {
         let after_split = split.new_place(chosen.start)..split.new_place(chosen.start) + chosen.len();
         if (self.start_of(chosen.start)..=self.start_of(chosen.end)).contains(&time) {
             return self.script(self.steps.clone(), chosen);
+        }
+        // Steps that wait for the voice go before a sentence that begins there, or they would wait for its end.
+        if self.steps[chosen.clone()].iter().any(Step::waits_for_voice)
+            && let Some(place) = self.sentence_beginning_at(time)
+        {
+            return self.moved(self.steps.clone(), chosen, place);
         }
         self.moved(split.steps, after_split, split.place)
     }
@@ -309,11 +319,14 @@ impl Show {
         let split = self.split_at(time);
         let opening = split.stage.scene.clone();
         let mut steps = transition::cut(&Stage::of(opening.clone()), &split.stage);
-        if let Some(utterance) =
-            self.utterance_going_on(split.place - usize::from(split.is_within_a_step()), split.time)
-        {
+        if let Some(utterance) = self.utterance_going_on(split.place_in_show(), split.time) {
             let rest = self.trimmed_to(utterance, split.time..utterance.times.end);
             steps.push(rest.unwrap_or_else(|| self.steps[utterance.step].clone()));
+            // A picture that was showing stays for the rest of the sentence.
+            let last_picture = self.steps[..split.place_in_show()].iter().rfind(|it| matches!(it, Step::Picture(..)));
+            if let Some(Step::Picture(picture, _)) = last_picture.filter(|_| split.stage.picture.is_some()) {
+                steps.push(Step::Picture(picture.clone(), LEAST_SECONDS));
+            }
         }
         steps.extend_from_slice(&split.steps[split.place..]);
         EditedScript { opening, steps, touched: 0..0, report: None }
@@ -328,10 +341,9 @@ impl Show {
         // Steps that take no time and come just before the cut go too, or they would show in the closing hold.
         let is_instant = |place: &usize| !split.is_within_a_step() && self.played[*place].start >= split.time;
         let instants = (0..split.place).rev().take_while(is_instant).count();
-        split.steps.truncate(if split.place < split.steps.len() { split.place - instants } else { split.place });
+        split.steps.truncate(split.place - instants);
         // The end of the script would wait for the rest of a clip.
-        if let Some(utterance) =
-            self.utterance_going_on(split.steps.len() - usize::from(split.is_within_a_step()), split.time)
+        if let Some(utterance) = self.utterance_going_on(split.place_in_show() - instants, split.time)
             && let Some(first_part) = self.trimmed_to(utterance, utterance.times.start..split.time)
         {
             split.steps[utterance.step] = first_part;

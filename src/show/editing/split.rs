@@ -22,6 +22,11 @@ impl SplitScript {
         place + usize::from(self.added.is_some_and(|added| place >= added))
     }
 
+    /// Returns `place` as the show counts it, which does not know of a step that the split has added.
+    pub fn place_in_show(&self) -> usize {
+        self.place - usize::from(self.added.is_some())
+    }
+
     pub fn is_within_a_step(&self) -> bool {
         self.added.is_some()
     }
@@ -34,9 +39,8 @@ impl Show {
     pub(super) fn split_at(&self, time: f64) -> SplitScript {
         let shot = self.at(time.max(0.0));
         let cue = shot.cue;
-        let between_steps = |place: usize| {
+        let between_steps = |place: usize, time: f64| {
             let stage = Stage { camera: cue.stage.camera, ..self.stage_before(place).clone() };
-            let time = place.checked_sub(1).map_or(0.0, |before| self.played[before].end());
             SplitScript { steps: self.steps.clone(), place, stage, time, added: None }
         };
         let within = |halves: [Step; 2], round: u32| {
@@ -50,7 +54,7 @@ impl Show {
                 added: Some(cue.step + 1),
             }
         };
-        let Some(step) = self.steps.get(cue.step) else { return between_steps(self.steps.len()) };
+        let Some(step) = self.steps.get(cue.step) else { return between_steps(self.steps.len(), time) };
         let round = shot.position().round() as u32;
         let elapsed = hundredths(shot.elapsed);
         // A pause would take a picture away.
@@ -59,7 +63,7 @@ impl Show {
             Motion::WaitForVoice if can_pause => {
                 SplitScript { place: cue.step + 2, ..within([step.clone(), Step::Pause(elapsed)], cue.stage.round) }
             }
-            Motion::WaitForVoice => SplitScript { time, ..between_steps(cue.step + 1) },
+            Motion::WaitForVoice => between_steps(cue.step + 1, time),
             Motion::Hold if can_pause && matches!(step, Step::Pause(_)) => {
                 within([Step::Pause(elapsed), Step::Pause(hundredths(cue.seconds - elapsed))], cue.stage.round)
             }
@@ -67,8 +71,9 @@ impl Show {
                 let rest = if matches!(step, Step::Play(_)) { Step::PlayTo(to) } else { step.clone() };
                 within([Step::PlayTo(round), rest], round)
             }
-            Motion::Wait if shot.elapsed < cue.seconds => between_steps(cue.step),
-            _ => between_steps(cue.step + usize::from(shot.progress() > 0.5)),
+            Motion::Wait if shot.elapsed < cue.seconds => between_steps(cue.step, self.start_of(cue.step)),
+            _ if shot.progress() > 0.5 => between_steps(cue.step + 1, self.played[cue.step].end()),
+            _ => between_steps(cue.step, self.start_of(cue.step)),
         }
     }
 }

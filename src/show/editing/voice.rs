@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{EditedScript, LEAST_SECONDS, hundredths};
 use crate::media::Attachment;
 use crate::media::sound::Trim;
-use crate::scene::Step;
+use crate::scene::{MAX_SECONDS, Step};
 use crate::show::{Show, Utterance};
 
 impl Show {
@@ -65,9 +65,16 @@ impl Show {
         let last = (place..next).rfind(|&step| !matches!(steps[step], Step::Pause(_))).unwrap_or(place);
         let steps_end = self.played[last].end();
         let voice_end = self.utterance_going_on(next, steps_end).map_or(steps_end, |it| it.times.end);
-        let end = self.start_of(place) + seconds;
-        let pause = (end > voice_end + 0.01).then(|| Step::Pause(hundredths(end - steps_end)));
-        steps.splice(last + 1..next, pause);
+        // The last caption stays on during the closing hold, which follows the pause.
+        let closing_hold = self.cues.last().filter(|_| next == steps.len()).map_or(0.0, |cue| cue.seconds);
+        let end = self.start_of(place) + seconds - closing_hold;
+        let mut pause = (end > voice_end + 0.01).then(|| hundredths(end - steps_end));
+        // A pause would take a picture away, so the picture gets the time instead.
+        if let Step::Picture(_, own) = &mut steps[last] {
+            *own = hundredths(end - self.start_of(last)).clamp(LEAST_SECONDS, MAX_SECONDS);
+            pause = None;
+        }
+        steps.splice(last + 1..next, pause.map(Step::Pause));
         self.script(steps, place..place + 1)
     }
 }

@@ -72,3 +72,56 @@ fn what_is_added_during_a_title_follows_it() {
     draft.edit(ScriptEdit::Insert { step: Step::Caption("First".into()), time: 0.35 });
     assert_eq!(draft.show.steps[1], Step::Caption("First".into()));
 }
+
+/// Returns a draft with these steps, in which `long.wav` lasts three seconds.
+fn spoken_with(steps: &str) -> (Draft, TempDir) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = write_spoken_scene(folder.path());
+    let steps =
+        steps.replace("SAY", r#"Say("voice/long.wav")"#).replace("PICTURE", r#"Picture("pictures/logo.png", 1)"#);
+    std::fs::write(&path, format!(r#"Scene(agents: [(name: "a")], script: [{steps}])"#)).unwrap();
+    (Draft::of(Scene::read(&path).unwrap()), folder)
+}
+
+#[test]
+fn a_cut_between_sentences_or_after_the_last_leaves_each_whole_or_takes_all_of_it() {
+    let two = r#"Caption("A"), SAY, Caption("B"), SAY"#;
+    let titled = r#"Caption("A"), SAY, Title("T", "", 2)"#;
+    for (steps, edit, sentences, step_count) in [
+        (two, ScriptEdit::TrimAfter(3.0), 1, 2),
+        (two, ScriptEdit::TrimAfter(6.5), 2, 4),
+        (titled, ScriptEdit::TrimAfter(3.35), 1, 2),
+        (titled, ScriptEdit::TrimBefore(3.35), 0, 2),
+    ] {
+        let (mut draft, _folder) = spoken_with(steps);
+        draft.edit(edit);
+        assert_eq!((voice(&draft), draft.show.steps.len()), ([0.0..3.0, 3.0..6.0][..sentences].into(), step_count));
+    }
+}
+
+#[test]
+fn a_sentence_is_dragged_in_front_of_another() {
+    let (mut draft, _folder) = spoken_with(r#"Caption("A"), SAY, Pause(1), Caption("B"), SAY"#);
+    draft.edit(ScriptEdit::MoveTo { steps: 3..4, time: 0.0 });
+    assert_eq!(
+        Vec::from_iter(draft.show.captions().into_iter().map(|(start, _, text)| (start, text))),
+        [(0.0, "B"), (3.0, "A")]
+    );
+}
+
+#[test]
+fn a_picture_stays_for_its_sentence_when_that_is_retimed_or_cut() {
+    for edit in [ScriptEdit::Retime { place: 0, seconds: 5.0 }, ScriptEdit::TrimBefore(1.5)] {
+        let (mut draft, _folder) = spoken_with(r#"Caption("A"), SAY, PICTURE, Caption("B")"#);
+        draft.edit(edit);
+        let (_, end, _) = draft.show.captions()[0];
+        assert!([1.5, 5.0].contains(&end) && draft.show.at(end - 0.1).moment().bitmap.is_some(), "{end}");
+    }
+}
+
+#[test]
+fn the_last_spoken_caption_lasts_as_long_as_it_is_told_to() {
+    let (mut draft, _folder) = spoken_with(r#"Caption("A"), SAY"#);
+    draft.edit(ScriptEdit::Retime { place: 0, seconds: 8.0 });
+    assert_eq!(draft.show.times_of(0), 0.0..8.0);
+}

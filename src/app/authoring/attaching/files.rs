@@ -95,30 +95,42 @@ fn place_drop(
         return egui.request_repaint();
     };
     let under_pointer = under_pointer.filter(|&step| step < show.steps.len());
-    let time = under_pointer.map_or(editor.time, |step| show.start_of(step));
-    let step = under_pointer.unwrap_or(show.at(time).cue.step);
+    let step = under_pointer.unwrap_or(show.at(editor.time).cue.step);
 
     let mut dropped = std::mem::take(&mut incoming.dropped);
     dropped.sort_by_key(|(path, _)| order_of(path));
-    let mut for_clips = steps_for_clips(show, step).into_iter();
-    let mut for_picture = matches!(show.steps.get(step), Some(Step::Title(..) | Step::Picture(..))).then_some(step);
-    for (path, kind) in dropped {
-        let place = if kind == AttachmentKind::Clip { for_clips.next() } else { for_picture.take() };
-        match (place, kind) {
-            (Some(place), _) => actions.send(TakeInFile(path, kind, Target::Step(StepKey::of(show, place)))),
-            (None, AttachmentKind::Picture) => actions.send(TakeInFile(path, kind, Target::NewPage(time))),
-            (None, AttachmentKind::Clip) => {
-                actions.warn(format!("There is no caption here for {}. Drop a clip on its caption.", file_name(&path)));
+    let (clips, pictures): (Vec<_>, Vec<_>) = dropped.into_iter().partition(|(_, kind)| *kind == AttachmentKind::Clip);
+    let mut captions = steps_for_clips(show, step).into_iter();
+    for (path, kind) in clips {
+        match captions.next() {
+            Some(place) => actions.send(TakeInFile(path, kind, Target::Step(StepKey::of(show, place)))),
+            None => {
+                actions.warn(format!("There is no caption here for {}. Drop a clip on its caption.", file_name(&path)))
             }
         }
+    }
+
+    // A picture replaces another only if it is dropped on that very step.
+    let (takes_picture, time) = match show.steps.get(step) {
+        Some(Step::Title(.., None)) => (true, show.times_of(step).end),
+        Some(Step::Title(..) | Step::Picture(..)) => (under_pointer.is_some(), show.times_of(step).end),
+        _ => (false, under_pointer.map_or(editor.time, |step| show.start_of(step))),
+    };
+    let mut pictures = pictures.into_iter();
+    if takes_picture && let Some((path, kind)) = pictures.next() {
+        actions.send(TakeInFile(path, kind, Target::Step(StepKey::of(show, step))));
+    }
+    // Each is inserted in front of the one before it.
+    for (path, kind) in pictures.rev() {
+        actions.send(TakeInFile(path, kind, Target::NewStep(time)));
     }
 }
 
 /// Sorts by name, with "take 9" before "take 10".
-fn order_of(path: &Path) -> (String, usize, String) {
-    let name = file_name(path).to_lowercase();
-    let (words, rest) = name.split_at(name.find(|letter: char| letter.is_ascii_digit()).unwrap_or(name.len()));
-    (words.into(), rest.chars().take_while(char::is_ascii_digit).count(), rest.into())
+fn order_of(path: &Path) -> Vec<String> {
+    let letters: Vec<char> = file_name(path).to_lowercase().chars().collect();
+    let parts = letters.chunk_by(|one, next| one.is_ascii_digit() && next.is_ascii_digit());
+    parts.map(|part| format!("{:0>20}", String::from_iter(part))).collect()
 }
 
 /// Returns the step that takes a clip which is dropped on this one, and the later captions, which take further clips.
@@ -162,13 +174,13 @@ fn collect(
 fn report_of(attach: &Attach) -> Option<String> {
     match &attach.target {
         Target::Step(key) => match &*key.step {
-            Step::Caption(text) => Some(format!("The clip speaks “{}”.", opening_words(text, 50))),
+            Step::Caption(text) => Some(format!("The clip is now the voice of “{}”.", opening_words(text, 50))),
             _ => None,
         },
         Target::Missing(_) if !attach.also_found.is_empty() => {
             Some(format!("The same folder had {} too.", count(attach.also_found.len(), "other missing file")))
         }
-        Target::Missing(_) | Target::NewPage(_) => None,
+        Target::Missing(_) | Target::NewStep(_) => None,
     }
 }
 

@@ -24,7 +24,7 @@ use crate::media::sound::Trim;
 use crate::scene::Step;
 use crate::show::{ScriptEdit, Show};
 
-/// How long a new page with a picture lasts.
+/// How long a new `Picture` step lasts.
 const PICTURE_SECONDS: f64 = 4.0;
 
 pub fn plugin(app: &mut App) {
@@ -56,8 +56,8 @@ impl StepKey {
 pub enum Target {
     /// A caption or a `Say` takes a clip, and a title or a `Picture` takes a picture.
     Step(StepKey),
-    /// A page of its own, at this time.
-    NewPage(f64),
+    /// A `Picture` step of its own, at this time.
+    NewStep(f64),
     /// The file of this step is missing or unreadable.
     Missing(StepKey),
 }
@@ -77,7 +77,7 @@ impl Attach {
         let attachment = self.attachment.clone();
         Some(match &self.target {
             Target::Step(key) => ScriptEdit::Attach { place: key.place_in(show)?, attachment, trim: self.trim },
-            &Target::NewPage(time) => ScriptEdit::Insert { step: Step::Picture(attachment, PICTURE_SECONDS), time },
+            &Target::NewStep(time) => ScriptEdit::Insert { step: Step::Picture(attachment, PICTURE_SECONDS), time },
             Target::Missing(key) => {
                 let mut found = vec![(key.step.attachment()?.0.name().to_owned(), attachment)];
                 found.extend_from_slice(&self.also_found);

@@ -15,7 +15,7 @@ use crate::app::scene_state::InitSceneResource;
 use crate::app::workspace::Workspace;
 use crate::show::Show;
 
-/// The sound starts afresh if it is this many seconds from the picture, as after a jump or a stall.
+/// In seconds. If the picture jumps or stalls by more, the sound starts afresh. If the sound is later, it skips.
 const MOST_DRIFT: f64 = 0.25;
 
 pub fn plugin(app: &mut App) {
@@ -25,12 +25,12 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Resource, Default)]
 struct VoicePlayer {
-    current: Option<Playback>,
+    current: Option<Sounding>,
     /// A lesson would otherwise report a missing loudspeaker on every page.
     has_reported_failure: bool,
 }
 
-struct Playback {
+struct Sounding {
     show: Arc<Show>,
     /// The time on the window's clock at which the show would have begun.
     origin: f64,
@@ -55,11 +55,11 @@ fn follow(
         return;
     };
     let origin = clock.now - time;
-    let in_step = |it: &&mut Playback| Arc::ptr_eq(&it.show, show) && (it.origin - origin).abs() <= MOST_DRIFT;
+    let in_step = |it: &&mut Sounding| Arc::ptr_eq(&it.show, show) && (it.origin - origin).abs() <= MOST_DRIFT;
     let Some(current) = player.current.as_mut().filter(in_step) else {
         let heard = show.clone();
-        let playing = sound.play(show.seconds() - time, move |rate| heard.sound_from(time, rate));
-        player.current = Some(Playback { show: show.clone(), origin, playing });
+        let playing = sound.play(show.seconds() - time, MOST_DRIFT, move |rate| heard.sound_from(time, rate));
+        player.current = Some(Sounding { show: show.clone(), origin, playing });
         return;
     };
     if let Some(failure) = current.playing.take_failure().filter(|_| !player.has_reported_failure) {

@@ -190,6 +190,7 @@ impl SpeakDialog {
 
     fn status(&self, ui: &mut Ui) {
         match &self.state {
+            State::Listening(listening) if listening.seconds() == 0.0 => drop(ui.label("Waiting for the microphone…")),
             State::Listening(listening) => {
                 ui.label(format!("Recording, {}. Read it aloud, then press Done.", clock_time(listening.seconds())));
                 level_meter(ui, listening.level(), self.theme);
@@ -240,7 +241,7 @@ impl SpeakDialog {
 fn take_of(listening: Listening, words: &str, storage: &Storage) -> Result<Take> {
     let (heard, trouble) = listening.finish();
     let Some(trim) = speech_in(&heard.samples, heard.rate) else {
-        let silence = "The microphone heard nothing. Check in the system's settings that the right one is on.";
+        let silence = "The microphone heard no speech. Check in the system's settings that the right one is on.";
         return Err(trouble.unwrap_or(Error::new(silence)));
     };
     let mut wav = Cursor::new(Vec::new());
@@ -252,7 +253,7 @@ fn take_of(listening: Listening, words: &str, storage: &Storage) -> Result<Take>
 
 fn hear(take: &Take, sound: &Sound) -> Playing {
     let part = take.part.clone();
-    sound.play(part.seconds(), move |rate| Mixer::new([(0.0, part)], 0.0, rate))
+    sound.play(part.seconds(), f64::INFINITY, move |rate| Mixer::new([(0.0, part)], 0.0, rate))
 }
 
 /// Shows the top 60 decibels, in the colour of a warning where the sound is about to be distorted.

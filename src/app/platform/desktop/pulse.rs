@@ -81,7 +81,7 @@ impl Server {
     fn connect(device: &'static str) -> Result<Self> {
         let socket = pulseaudio::socket_path_from_env().and_then(|path| UnixStream::connect(path).ok());
         let socket = socket.ok_or_else(|| {
-            Error::new(format!("No {device} was found, because neither PipeWire nor PulseAudio is running."))
+            Error::new(format!("No {device} was found, because neither PulseAudio nor pipewire-pulse answers."))
         })?;
         socket.set_read_timeout(Some(PATIENCE))?;
         socket.set_write_timeout(Some(PATIENCE))?;

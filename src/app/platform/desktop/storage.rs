@@ -43,13 +43,16 @@ impl Storage {
     }
 
     pub fn in_folders(folders: Option<Folders>) -> Self {
+        // This is done only now, when no undo history needs any of them.
+        if let Some(folders) = &folders {
+            remove_old_attachments(&folders.recovery);
+        }
         Self { folders, temporary: Arc::default() }
     }
 
     /// Returns the folder that holds new clips and pictures, until a save puts them beside their scene.
     pub fn attachment_folder(&self) -> Result<PathBuf> {
         if let Some(folders) = &self.folders {
-            remove_old_attachments(&folders.recovery);
             return Ok(folders.recovery.join(ATTACHMENT_FOLDER));
         }
         let temporary = self.temporary.get_or_init(|| TempDir::new().ok()).as_ref();
