@@ -11,6 +11,9 @@ use crate::error::{Error, Result, ensure};
 use crate::files::{self, Output};
 use crate::words::file_stem_of;
 
+/// A file's name ends in this many digits of the hash of its contents.
+const MARK_LENGTH: usize = 8;
+
 impl Attachment {
     /// Checks the user's file and copies it into `store`, the program's own folder for what is not saved yet.
     pub fn take_in(path: &Path, kind: AttachmentKind, store: &Path) -> Result<Self> {
@@ -45,6 +48,16 @@ impl Attachment {
             AttachmentKind::Picture => "pictures",
         };
         Ok(Self::new(&format!("{folder}/{file_name}"), vec![Source::Copy(copy)]))
+    }
+
+    /// Returns the file's name without the mark that [`unique_name`] has given it.
+    pub fn label(&self) -> String {
+        let is_mark = |mark: &str| mark.len() == MARK_LENGTH && mark.bytes().all(|digit| digit.is_ascii_hexdigit());
+        let (stem, extension) = self.file_name().rsplit_once('.').unwrap_or_default();
+        match stem.rsplit_once('-') {
+            Some((words, mark)) if is_mark(mark) => format!("{words}.{extension}"),
+            _ => self.file_name().into(),
+        }
     }
 
     /// Makes sure that a scene in `folder` will find the contents, and returns the attachment that it must name for
@@ -82,7 +95,7 @@ impl Attachment {
 
 /// Returns a file name that is safe on every system, and that only these contents have.
 fn unique_name(name: &Path, digest: &blake3::Hash) -> String {
-    let mark = format!("-{}", &digest.to_hex()[..8]);
+    let mark = format!("-{}", &digest.to_hex()[..MARK_LENGTH]);
     let stem = name.file_stem().unwrap_or_default().to_string_lossy();
     let stem = file_stem_of(stem.trim_end_matches(&mark)).unwrap_or("file".into());
     format!("{stem}{mark}.{}", files::extension(name))

@@ -9,6 +9,9 @@ use crate::error::Result;
 use crate::media::{Attachment, AttachmentKind, Source};
 use crate::words::{count, reading_seconds, shorten};
 
+/// The sentence of [`Scene::missing_attachments`] begins with these words.
+pub const FOLDER_LACKS: &str = "The scene's folder lacks";
+
 impl Step {
     pub fn attachment(&self) -> Option<(&Attachment, AttachmentKind)> {
         match self {
@@ -63,7 +66,7 @@ impl Scene {
         let how_many = attachments_in_words(missing.values().copied())?;
         let names: Vec<String> = missing.keys().take(3).map(|name| shorten(name, 60)).collect();
         let more = if missing.len() > names.len() { " and more" } else { "" };
-        Some(format!("The scene's folder lacks {how_many}: {}{more}.", names.join(", ")))
+        Some(format!("{FOLDER_LACKS} {how_many}: {}{more}.", names.join(", ")))
     }
 
     /// Tells the attachments of a scene that was just parsed where to look for their contents, by their names.

@@ -35,7 +35,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use agreement::Agreement;
-pub use attachments::attachments_in_words;
+pub use attachments::{FOLDER_LACKS, attachments_in_words};
 pub use bookmark::Bookmark;
 pub use changes::Changes;
 pub use comparison::{Comparison, Differing, Sides};

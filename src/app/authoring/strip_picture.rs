@@ -200,7 +200,7 @@ impl<'a> Strip<'a> {
             Step::Caption(text) => opening_words(text, 200),
             Step::Wait => "Wait".into(),
             Step::Pause(_) => "Pause".into(),
-            Step::Say(clip, _) => format!("⚠ {}", clip.file_name()),
+            Step::Say(clip, _) => format!("⚠ {}", clip.label()),
             other => in_words(other),
         };
         write_in(picture, block.rect, TextStyle::new(12.5, theme.text), &words);

@@ -6,18 +6,18 @@ use super::open_file::OpenFile;
 use super::requests::{Approved, Pending, SceneClosing, SceneOpened};
 use super::saving::UseFile;
 use crate::app::action::Actions;
-use crate::app::authoring::Writer;
+use crate::app::authoring::{ScriptEdited, Writer};
 use crate::app::canvas::{FitCamera, PlaceAgents, PointCamera};
 use crate::app::command::Command;
 use crate::app::compare::StartRanking;
-use crate::app::document::{LoadedScene, ReplaceDocument, SceneSource};
+use crate::app::document::{LoadedScene, OpenDocument, ReplaceDocument, SceneSource};
 use crate::app::frame::{FrameSet, WindowFrame};
 use crate::app::notices::{Notices, WayBack};
 use crate::app::platform::ABILITIES;
 use crate::app::playback::Transport;
 use crate::app::present::{ScriptAction, ScriptPlayer};
 use crate::app::workspace::Workspace;
-use crate::scene::{Bookmark, Step};
+use crate::scene::{Bookmark, FOLDER_LACKS, Step};
 
 pub fn plugin(app: &mut App) {
     app.add_observer(open_blank)
@@ -25,6 +25,7 @@ pub fn plugin(app: &mut App) {
         .add_observer(restore_caption)
         .add_observer(adopt_source)
         .add_observer(take_offer)
+        .add_observer(withdraw_warning_of_missing_files)
         .add_systems(WindowFrame, withdraw_stale_offers.after(FrameSet::View).before(FrameSet::Draw));
 }
 
@@ -55,7 +56,7 @@ fn open(approved: On<Approved>, mut workspace: ResMut<Workspace>, mut actions: A
     }
     if let Some(missing) = loaded.scene.missing_attachments() {
         let advice = if ABILITIES.can_make_videos {
-            "Record… → Edit the script marks each step, and offers to find its file."
+            "To find what is missing, choose Record… → Edit the script."
         } else {
             "A browser shows pictures only in an interactive page that was exported on the desktop."
         };
@@ -144,6 +145,12 @@ fn take_offer(way_back: On<WayBack>, mut actions: Actions) {
         actions.run(Command::PlayScript);
     } else if *way_back == WayBack::SaveAgain {
         actions.run(Command::Save);
+    }
+}
+
+fn withdraw_warning_of_missing_files(_: On<ScriptEdited>, document: Res<OpenDocument>, mut notices: ResMut<Notices>) {
+    if document.scene().missing_attachments().is_none() {
+        notices.withdraw_those_that_begin_with(FOLDER_LACKS);
     }
 }
 

@@ -78,8 +78,11 @@ fn write(approved: On<Approved>, work: OpenWork, mut actions: Actions) {
     };
     actions.send(Saved);
     actions.send(file);
-    actions.tell(format!("Saved {}.{}", file_name(path), scene.how_it_opens()));
-    if let Some(left_out) = files_left_out(&scene) {
+    let left_out = files_left_out(&scene);
+    let beside = attachments_in_words(scene.attachments().map(|(_, kind)| kind)).filter(|_| left_out.is_none());
+    let beside = beside.map(|how_many| format!(", with {how_many} beside it")).unwrap_or_default();
+    actions.tell(format!("Saved {}{beside}.{}", file_name(path), scene.how_it_opens()));
+    if let Some(left_out) = left_out {
         actions.warn(left_out);
     }
     if let Some(waiting) = then {

@@ -229,6 +229,7 @@ fn missing_files_are_named_and_marked_and_one_that_is_found_brings_the_others() 
     }
     window.fill("Path", &folder.path().join("elsewhere/short.wav").to_string_lossy());
     assert_eq!(window.clip_seconds(), [3.0, 1.0, 1.0]);
+    assert!(!window.says("lacks 2 clips"));
 }
 
 #[test]

@@ -91,7 +91,7 @@ impl ScriptEdit {
             Self::Delete(_) => "Delete steps".into(),
             Self::MoveTo { .. } | Self::MoveEarlier(_) | Self::MoveLater(_) => "Move steps".into(),
             Self::Retime { .. } => "Retime a step".into(),
-            Self::Attach { attachment, .. } => format!("Add {}", attachment.file_name()),
+            Self::Attach { attachment, .. } => format!("Add {}", attachment.label()),
             Self::Found { .. } => "Find a missing file".into(),
             Self::TrimBefore(_) => "Trim the start".into(),
             Self::TrimAfter(_) => "Trim the end".into(),
@@ -197,8 +197,8 @@ impl Show {
             // The playhead rests early in a new title, and what is added next is meant to follow that.
             Some(cue.step + 1)
         } else if matches!(step, Step::Title(..)) {
-            // A title that is put where a sentence begins would otherwise wait for its end.
-            self.sentence_beginning_at(time)
+            // A title that is put where a sentence begins would otherwise wait for its end, once that is spoken.
+            self.sentence_beginning_at(time).or(self.caption_beginning_at(time))
         } else {
             None
         };
@@ -212,6 +212,12 @@ impl Show {
             time = cue.start;
         }
         let mut split = self.split_at(time);
+        // After the last step, a new one would begin during the last sentence. The end of the caption waits for that.
+        let end = self.steps.len();
+        if cue.step == end && !step.waits_for_voice() && self.utterance_going_on(end, self.start_of(end)).is_some() {
+            split.steps.push(Step::Caption(String::new()));
+            split.place += 1;
+        }
         split.steps.insert(split.place, step);
         self.script(split.steps, split.place..split.place + 1)
     }
@@ -239,6 +245,11 @@ impl Show {
         // Steps that wait for the voice go before a sentence that begins there, or they would wait for its end.
         if self.steps[chosen.clone()].iter().any(Step::waits_for_voice)
             && let Some(place) = self.sentence_beginning_at(time)
+        {
+            return self.moved(self.steps.clone(), chosen, place);
+        }
+        if matches!(self.steps.get(chosen.start), Some(Step::Title(..)))
+            && let Some(place) = self.caption_beginning_at(time)
         {
             return self.moved(self.steps.clone(), chosen, place);
         }

@@ -47,6 +47,11 @@ impl Show {
         Some(self.caption_spoken_by(say).filter(begins_then).unwrap_or(say))
     }
 
+    pub(super) fn caption_beginning_at(&self, time: f64) -> Option<usize> {
+        let begins_then = |step: usize| (self.start_of(step) - time).abs() < LEAST_SECONDS;
+        (0..self.steps.len()).find(|&step| begins_then(step) && self.is_caption_with_words(step))
+    }
+
     /// Returns the step that says only these seconds of the utterance, which are on the show's clock. They may reach
     /// into what has been trimmed away. It returns none if the clip cannot be read.
     pub fn trimmed_to(&self, utterance: &Utterance, times: Range<f64>) -> Option<Step> {

@@ -125,3 +125,20 @@ fn the_last_spoken_caption_lasts_as_long_as_it_is_told_to() {
     draft.edit(ScriptEdit::Retime { place: 0, seconds: 8.0 });
     assert_eq!(draft.show.times_of(0), 0.0..8.0);
 }
+
+#[test]
+fn an_opening_title_goes_before_a_caption_that_is_not_spoken_yet() {
+    let title = Step::Title("T".into(), String::new(), 2.0, None);
+    for edit in [ScriptEdit::Insert { step: title.clone(), time: 0.0 }, ScriptEdit::MoveTo { steps: 2..3, time: 0.0 }] {
+        let (mut draft, _folder) = spoken_with(r#"Caption("A"), Pause(1), Title("T", "", 2)"#);
+        draft.edit(edit);
+        assert_eq!(draft.show.steps[0], title);
+    }
+}
+
+#[test]
+fn what_is_added_at_the_end_follows_the_last_sentence() {
+    let (mut draft, _folder) = spoken_with(r#"Caption("A"), SAY, Pause(1)"#);
+    draft.edit(ScriptEdit::Insert { step: Step::Play(2.0), time: draft.show.seconds() });
+    assert_eq!(draft.show.times_of(draft.show.steps.len() - 1), 3.0..5.0);
+}

@@ -174,7 +174,9 @@ fn collect(
 fn report_of(attach: &Attach) -> Option<String> {
     match &attach.target {
         Target::Step(key) => match &*key.step {
-            Step::Caption(text) => Some(format!("The clip is now the voice of “{}”.", opening_words(text, 50))),
+            Step::Caption(text) => {
+                Some(format!("The clip is now the voice of “{}”.", opening_words(text, 50).trim_end_matches('.')))
+            }
             _ => None,
         },
         Target::Missing(_) if !attach.also_found.is_empty() => {
@@ -187,6 +189,11 @@ fn report_of(attach: &Attach) -> Option<String> {
 fn read(TakeInFile(path, kind, target): TakeInFile, scene: &Scene, storage: &Storage) -> Result<Attach> {
     let store = storage.attachment_folder()?;
     let attachment = Attachment::take_in(&path, kind, &store)?;
+    // Once the copy has been read, the script compiles within a frame, and the playhead can go to the step.
+    match kind {
+        AttachmentKind::Clip => drop(attachment.clip()?),
+        AttachmentKind::Picture => drop(attachment.bitmap()?),
+    }
     let mut also_found: Vec<(String, Attachment)> = Vec::new();
     if let Target::Missing(key) = &target {
         let (sought, _) = key.step.attachment().ok_or_else(|| Error::new("That step has no file."))?;

@@ -8,7 +8,7 @@ use bevy_egui::egui::{self, Button, Context, Key, RichText, Sense, Ui, vec2};
 use super::{Attach, StepKey, Target};
 use crate::app::action::Actions;
 use crate::app::authoring::OpenScript;
-use crate::app::authoring::editor::Editor;
+use crate::app::authoring::editor::{Editor, EditorAction};
 use crate::app::authoring::open_script::NOT_READY;
 use crate::app::dialog::{Dialog, DialogState};
 use crate::app::document::OpenDocument;
@@ -26,7 +26,7 @@ use crate::scene::Step;
 use crate::words::{clock_time, tenths};
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(open);
+    app.add_observer(open).add_observer(show_caption);
 }
 
 #[derive(Event)]
@@ -58,6 +58,7 @@ fn open(
         return actions.tell("There is no caption to speak yet. Add one with + Caption.");
     }
     editor.is_playing = false;
+    actions.send(ShowCaption(captions[0].key.clone()));
     actions.open_dialog(SpeakDialog {
         captions,
         current: 0,
@@ -66,6 +67,16 @@ fn open(
         storage: storage.clone(),
         theme: settings.theme.theme(),
     });
+}
+
+/// Puts the picture that is being spoken about behind the dialog.
+#[derive(Event)]
+struct ShowCaption(StepKey);
+
+fn show_caption(caption: On<ShowCaption>, script: Res<OpenScript>, mut actions: Actions) {
+    if let Some(place) = script.show.as_ref().and_then(|show| caption.0.place_in(show)) {
+        actions.send(EditorAction::GoTo(place));
+    }
 }
 
 struct Caption {
@@ -94,8 +105,9 @@ struct Take {
     attachment: Attachment,
     trim: Trim,
     part: ClipPart,
-    /// What went wrong although there is a take: the microphone failed during it, or it cannot be heard back.
+    /// Why the microphone has stopped before the user was done.
     trouble: Option<Error>,
+    why_unheard: Option<Error>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -111,20 +123,22 @@ impl Dialog for SpeakDialog {
     fn show(&mut self, context: &Context, workers: &Workers, actions: &mut Actions) -> DialogState {
         self.collect(workers, actions);
         let title = if self.captions.len() > 1 { "Speak the captions" } else { "Speak the caption" };
+        let escapes = context.input(|input| input.key_pressed(Key::Escape)) && !matches!(self.state, State::Keeping(_));
         // A click beside the dialog does not close it, since that would cost the sentence that is being spoken.
         let (choice, _) = modal_with_buttons(context, title, 600.0, |ui| self.body(ui), |ui, ()| self.buttons(ui));
-        let escapes = context.input(|input| input.key_pressed(Key::Escape)) && !matches!(self.state, State::Keeping(_));
         match choice.or(escapes.then_some(Choice::Close)) {
             Some(Choice::Close) => return DialogState::Closed,
             Some(Choice::Done) => self.keep(workers),
             Some(Choice::HearAgain) => {
                 if let State::Kept(take, playing) = &mut self.state {
+                    take.why_unheard = None;
                     *playing = hear(take, &self.sound);
                 }
             }
             Some(choice @ (Choice::SpeakAgain | Choice::Next)) => {
                 self.current += usize::from(choice == Choice::Next);
                 self.state = State::Listening(self.sound.listen());
+                actions.send(ShowCaption(self.captions[self.current].key.clone()));
             }
             None => {}
         }
@@ -159,7 +173,7 @@ impl SpeakDialog {
                 None if job.is_none() => self.state = State::Failed(Error::new("The take could not be kept.")),
                 None => {}
             },
-            State::Kept(take, playing) => take.trouble = take.trouble.take().or(playing.take_failure()),
+            State::Kept(take, playing) => take.why_unheard = take.why_unheard.take().or(playing.take_failure()),
             State::Listening(_) | State::Failed(_) => {}
         }
     }
@@ -198,7 +212,7 @@ impl SpeakDialog {
             State::Keeping(_) => drop(ui.label("Keeping the take…")),
             State::Kept(take, _) => {
                 ui.label(format!("The caption now has this take, of {} s.", tenths(take.part.seconds())));
-                if let Some(trouble) = &take.trouble {
+                if let Some(trouble) = take.trouble.as_ref().or(take.why_unheard.as_ref()) {
                     ui.colored_label(self.theme.attention, trouble.to_string());
                 }
             }
@@ -248,7 +262,7 @@ fn take_of(listening: Listening, words: &str, storage: &Storage) -> Result<Take>
     write_wav(&mut wav, heard.rate, [Ok(heard.samples)].into_iter())?;
     let attachment = Attachment::of_speech(wav.get_ref(), words, &storage.attachment_folder()?)?;
     let (clip, path) = attachment.clip()?;
-    Ok(Take { part: ClipPart::new(clip, path, trim)?, attachment, trim, trouble })
+    Ok(Take { part: ClipPart::new(clip, path, trim)?, attachment, trim, trouble, why_unheard: None })
 }
 
 fn hear(take: &Take, sound: &Sound) -> Playing {

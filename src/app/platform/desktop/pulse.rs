@@ -83,10 +83,12 @@ impl Server {
         let socket = socket.ok_or_else(|| {
             Error::new(format!("No {device} was found, because neither PulseAudio nor pipewire-pulse answers."))
         })?;
+        // A server lets its own user in without the cookie. It asks the system who that is only some time after the
+        // connection is made, which may be too late for the greeting.
+        rustix::net::sockopt::set_socket_passcred(&socket, true).map_err(Error::new)?;
         socket.set_read_timeout(Some(PATIENCE))?;
         socket.set_write_timeout(Some(PATIENCE))?;
         let mut server = Self { socket: BufReader::new(socket), version: protocol::MAX_VERSION, device };
-        // A server lets its own user in without the cookie.
         let cookie = pulseaudio::cookie_path_from_env().and_then(|path| std::fs::read(path).ok());
         let greeting = protocol::AuthParams {
             version: server.version,
