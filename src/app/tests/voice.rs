@@ -262,8 +262,8 @@ fn without_a_device_the_window_says_so_and_all_else_works() {
     window.click("Speak all");
     assert!(window.says("no sound devices") && window.says("Try again"));
     window.key(Key::Escape);
-    window.key(Key::Space);
-    window.until(|window| window.get::<crate::app::authoring::Editor>().time > 0.5);
+    window.harness.key_press(Key::Space);
+    window.until(|window| window.get::<crate::app::authoring::Editor>().time > 2.5);
     assert!(window.says("The voice cannot be played"));
 }
 

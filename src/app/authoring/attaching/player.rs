@@ -26,7 +26,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 struct VoicePlayer {
     current: Option<Sounding>,
-    /// A lesson would otherwise report a missing loudspeaker on every page.
+    /// A lesson would otherwise report a missing loudspeaker on every page. The editor does so at each Play.
     has_reported_failure: bool,
 }
 
@@ -52,6 +52,7 @@ fn follow(
     };
     let Some((show, time)) = running.filter(|(show, _)| show.voice.iter().any(|it| it.sound.is_some())) else {
         player.current = None;
+        player.has_reported_failure &= !workspace.is_editing_script();
         return;
     };
     let origin = clock.now - time;
