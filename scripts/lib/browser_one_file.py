@@ -67,8 +67,8 @@ def voice_and_pictures(new_tab, site):
     tab = new_tab(DESKTOP)
     tab.open(site)
     tab.pick(scene)
-    status = tab.until(lambda status: "With a voice" in status["title"])
-    assert len(status["notices"]) == 1 and "lacks 2 pictures" in status["notices"][0], status["notices"]
+    status = tab.until(lambda status: "spoken.ron" in status["title"])
+    assert "2 pictures cannot be shown" in status["notices"][0], status["notices"]
     tab.until(lambda status: status["waiting"] and status["caption"] == "The robots")
 
     page = SCREENSHOTS / "pictures.html"

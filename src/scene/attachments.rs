@@ -64,6 +64,9 @@ impl Scene {
         let missing = self.attachments().filter(|(attachment, kind)| is_needed(*kind) && !attachment.is_found());
         let missing: BTreeMap<&str, AttachmentKind> = missing.map(|(it, kind)| (it.name(), kind)).collect();
         let how_many = attachments_in_words(missing.values().copied())?;
+        if cfg!(target_family = "wasm") {
+            return Some(format!("{how_many} cannot be shown, since a browser does not read the scene's folder."));
+        }
         let names: Vec<String> = missing.keys().take(3).map(|name| shorten(name, 60)).collect();
         let more = if missing.len() > names.len() { " and more" } else { "" };
         Some(format!("{FOLDER_LACKS} {how_many}: {}{more}.", names.join(", ")))

@@ -58,7 +58,7 @@ fn open(approved: On<Approved>, mut workspace: ResMut<Workspace>, mut actions: A
         let advice = if ABILITIES.can_make_videos {
             "To find what is missing, choose Record… → Edit the script."
         } else {
-            "A browser shows pictures only in an interactive page that was exported on the desktop."
+            "An interactive page that is exported on the desktop brings its pictures along."
         };
         actions.warn(format!("{missing} {advice}"));
     }

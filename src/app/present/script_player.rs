@@ -170,7 +170,10 @@ impl Scripted<'_, '_> {
 
     fn open(&mut self, playing: PlayingScript, cue: usize) {
         let show = playing.position.show.clone();
-        for notice in &show.notices {
+        // One warning has named the missing files when the scene was opened.
+        let scene = self.document.scene();
+        let missing: Vec<_> = scene.attachments().filter(|(file, _)| !file.is_found()).collect();
+        for notice in show.notices.iter().filter(|it| !missing.iter().any(|(file, _)| it.starts_with(file.name()))) {
             self.actions.tell(notice);
         }
         self.workspace.uncover_canvas();

@@ -223,6 +223,9 @@ fn missing_files_are_named_and_marked_and_one_that_is_found_brings_the_others() 
     fs::rename(folder.path().join("voice"), folder.path().join("elsewhere")).unwrap();
     let Session { mut window, home: _home } = Session::open(scene);
     assert!(window.says("lacks 2 clips: voice/long.wav, voice/short.wav"));
+    window.run(Command::PlayScript);
+    window.until(|window| window.get::<ScriptPlayer>().playing.is_some());
+    assert_eq!(window.get::<crate::app::notices::Notices>().iter().count(), 1);
     window.open_editor();
     for label in ["⚠ Voice: short.wav", "Find the file…"] {
         window.click(label);
