@@ -87,6 +87,11 @@ pub fn amount(number: f64) -> String {
     if number < 1e9 { tenths(number) } else { format!("{number:.0e}") }
 }
 
+/// Writes a place of the scene in whole units: `150, −105`.
+pub fn coordinates(x: f32, y: f32) -> String {
+    format!("{}, {}", x.round() as i64, y.round() as i64).replace('-', "−")
+}
+
 /// "1:03.2" for 63.2 seconds.
 pub fn clock_time(seconds: f64) -> String {
     let tenths = (seconds * 10.0).round() as u64;

@@ -4,7 +4,7 @@ import init, * as program from "./trustscope.js";
 import { adapt } from "./adapt.js";
 import { address, resumeAddress } from "./address.js";
 import { openDropped } from "./files.js";
-import { shareWithCourse } from "./framed.js";
+import { letTabLeave, shareWithCourse } from "./framed.js";
 import { connect, isFramed, showFailure } from "./page.js";
 import { compileProgram } from "./parts.js";
 import { claimWork } from "./storage.js";
@@ -44,6 +44,7 @@ async function start() {
   const missing = missingFeature();
   if (missing) return showFailure(`trustscope cannot run here, since it needs ${missing}.`);
   resumeAddress();
+  letTabLeave();
   if (isFramed) shareWithCourse();
   const progress = document.getElementById("progress");
   const [module] = await Promise.all([compileProgram((bytes) => (progress.value += bytes)), claimWork(), adapt()]);

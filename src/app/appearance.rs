@@ -9,7 +9,7 @@ use bevy_egui::egui;
 use super::action::Actions;
 use super::document::OpenDocument;
 use super::frame::{Egui, FrameSet, WindowFrame};
-use super::settings::Settings;
+use super::settings::{Motion, Settings};
 use super::ui::{right_to_left, style};
 use super::workspace::Workspace;
 use crate::picture::{Slide, ThemeName, fonts, text};
@@ -94,10 +94,17 @@ fn install_fonts(egui: Res<Egui>, mut fonts: ResMut<Fonts>) {
     }
 }
 
-fn apply_theme(egui: Res<Egui>, settings: Res<Settings>, mut applied: Local<Option<ThemeName>>) {
-    if *applied != Some(settings.theme) {
-        *applied = Some(settings.theme);
+fn apply_theme(
+    egui: Res<Egui>,
+    settings: Res<Settings>,
+    motion: Motion,
+    mut applied: Local<Option<(ThemeName, bool)>>,
+) {
+    let wanted = Some((settings.theme, motion.is_reduced()));
+    if *applied != wanted {
+        *applied = wanted;
         style::apply(&egui, settings.theme);
+        style::set_animated(&egui, !motion.is_reduced());
     }
 }
 

@@ -66,8 +66,12 @@ pub enum Command {
     EditFromTheStart,
     Rank(Ranked),
     Use(Tool),
+    FindAgent,
     NextAgent,
     PreviousAgent,
+    NextRegion,
+    Describe,
+    LessMotion,
     Colour(Colouring),
     Fit,
     ZoomIn,
@@ -120,7 +124,7 @@ pub struct Description {
 use Command::*;
 
 impl Command {
-    pub const GROUPS: [(&str, &[Self]); 8] = [
+    pub const GROUPS: [(&str, &[Self]); 9] = [
         ("Time", &[PlayPause, Step, Back, Restart, End, Faster, Slower]),
         ("Comparing", &[SideBySide, SwapWorlds, EditFromTheStart, Pin, Rank(Ranked::Links), Rank(Ranked::Cuts)]),
         (
@@ -208,6 +212,7 @@ impl Command {
             ],
         ),
         ("Files", &[New, Open, Save, SaveAs, CopyLink, SetSite, PasteTable, LoadObservations, Quit]),
+        ("Without a mouse", &[FindAgent, NextRegion, Describe, LessMotion]),
     ];
 
     pub fn all() -> impl Iterator<Item = Self> {
@@ -273,6 +278,12 @@ impl Command {
             Use(Tool::Cut) => ("Cut", key(Key::X), "Click a link, or slice across several"),
             Use(Tool::Legitimate) => ("+ Honest", key(Key::A), "Click to add an honest (legitimate) agent"),
             Use(Tool::Malicious) => ("+ Liar", key(Key::M), "Click to add a liar (malicious agent)"),
+            FindAgent => {
+                ("Find an agent", key(Key::Slash), "Type the start of its name; the keys then work the canvas")
+            }
+            NextRegion => ("Next region", key(Key::F4), "Take the focus to the next bar or panel"),
+            Describe => ("Describe in words", shift(Key::W), "Say what the picture shows, agent by agent"),
+            LessMotion => ("Less motion", None, "No travelling dots and no glides; videos keep theirs"),
             NextAgent => ("Select the next agent", key(Key::N), "Go through the agents"),
             PreviousAgent => ("Select the previous agent", key(Key::B), "Go back through the agents"),
             Colour(Colouring::All) => ("What all think", key(Key::Num1), "Colour each agent by the mean opinion of it"),
@@ -391,12 +402,30 @@ impl Command {
             Video => shift(Key::V),
             SwitchTheme => shift(Key::L),
             SidePanel => shift(Key::S),
+            NextRegion => shift(Key::F),
             _ => None,
         }
     }
 
     pub fn shortcuts(self) -> impl Iterator<Item = KeyboardShortcut> {
         self.describe().shortcut.into_iter().chain(self.laptop_shortcut())
+    }
+
+    /// Returns whether the command's button is either on or off, rather than only pressed.
+    pub fn is_switch(self) -> bool {
+        matches!(
+            self,
+            Use(_)
+                | Colour(_)
+                | Toggle(_)
+                | Rank(_)
+                | PlotError
+                | Agree
+                | SideBySide
+                | SidePanel
+                | SwitchTheme
+                | LessMotion
+        )
     }
 
     /// Whether holding its key down does it again and again.
@@ -411,7 +440,7 @@ impl Command {
             Key::Y if modifiers.command => return Some(Redo),
             // On many keyboards these need Shift.
             Key::Equals | Key::Plus => (Key::Plus, Modifiers { shift: false, ..modifiers }),
-            Key::Period | Key::F5 | Key::Num0 | Key::Num1 | Key::Num2 | Key::Num3 | Key::Num4 => {
+            Key::Period | Key::Slash | Key::F5 | Key::Num0 | Key::Num1 | Key::Num2 | Key::Num3 | Key::Num4 => {
                 (key, Modifiers { shift: false, ..modifiers })
             }
             // With Shift, the arrows keep their meaning where they would otherwise turn pages.

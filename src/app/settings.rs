@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::action::{CommandRules, CommandStates};
 use super::command::Command;
-use super::platform::{Storage, own_site};
+use super::platform::{Assistance, Storage, own_site};
 use crate::error::{Error, Result};
 use crate::picture::ThemeName;
 use crate::simulation::SeekableRun;
@@ -24,6 +25,8 @@ pub struct Settings {
     pub theme: ThemeName,
     pub window: (u32, u32),
     pub scale: f32,
+    /// With none, the system's wish holds.
+    pub reduces_motion: Option<bool>,
     /// Newest first.
     pub recent: Vec<PathBuf>,
     pub was_offered_lesson: bool,
@@ -45,6 +48,7 @@ impl Default for Settings {
             theme: ThemeName::Dark,
             window: (1280, 720),
             scale: 1.0,
+            reduces_motion: None,
             recent: Vec::new(),
             was_offered_lesson: false,
             shows_matrix: false,
@@ -99,11 +103,30 @@ impl Settings {
     }
 }
 
-fn run_command(command: On<Command>, mut settings: ResMut<Settings>) {
+/// Tells whether the window is to hold still where it would animate.
+#[derive(SystemParam)]
+pub struct Motion<'w> {
+    settings: Res<'w, Settings>,
+    assistance: Res<'w, Assistance>,
+}
+
+impl Motion<'_> {
+    pub fn is_reduced(&self) -> bool {
+        self.settings.reduces_motion.unwrap_or(self.assistance.wants_less_motion())
+    }
+}
+
+fn run_command(command: On<Command>, mut settings: ResMut<Settings>, assistance: Res<Assistance>) {
     let scale = settings.scale;
     match *command {
         Command::SwitchTheme if settings.theme == ThemeName::Dark => settings.theme = ThemeName::Light,
         Command::SwitchTheme => settings.theme = ThemeName::Dark,
+        Command::LessMotion => {
+            let by_system = assistance.wants_less_motion();
+            let is_wanted = !settings.reduces_motion.unwrap_or(by_system);
+            // A choice that agrees with the system goes on following it.
+            settings.reduces_motion = (is_wanted != by_system).then_some(is_wanted);
+        }
         Command::Larger => settings.set_scale(scale + 0.25),
         Command::Smaller => settings.set_scale(scale - 0.25),
         Command::NormalSize => settings.set_scale(1.0),
@@ -111,6 +134,7 @@ fn run_command(command: On<Command>, mut settings: ResMut<Settings>) {
     }
 }
 
-fn state_rules(settings: Res<Settings>, mut states: ResMut<CommandStates>) {
+fn state_rules(settings: Res<Settings>, motion: Motion, mut states: ResMut<CommandStates>) {
+    states.set_on(Command::LessMotion, motion.is_reduced());
     states.set_on(Command::SwitchTheme, settings.theme == ThemeName::Light);
 }

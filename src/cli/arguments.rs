@@ -55,6 +55,8 @@ pub enum Command {
     Run(Run),
     /// Check the paper's assumptions, and say what is guaranteed
     Check(Check),
+    /// Say in words what the picture of a round shows
+    Describe(Describe),
     /// Trace an opinion to its sources
     Explain(Explain),
     /// Let the agents agree on the mean of their readings, by four methods
@@ -377,6 +379,15 @@ pub struct Page {
     /// The program for browsers, which only a build from source needs to be told. Its place is remembered
     #[arg(long, value_name = "trustscope.html")]
     pub program: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Describe {
+    #[command(flatten)]
+    pub replay: Replay,
+    /// The round to describe
+    #[arg(long, value_name = "R", default_value = "0")]
+    pub round: Round,
 }
 
 #[derive(Args)]

@@ -61,6 +61,7 @@ fn dispatch(arguments: Arguments) -> Result<String> {
         Some(Command::Record(arguments)) => render::record(&arguments),
         Some(Command::Handout(arguments)) => render::handout(&arguments),
         Some(Command::Page(arguments)) => render::page(&arguments),
+        Some(Command::Describe(arguments)) => render::describe(&arguments),
         Some(Command::Snapshot(arguments)) => render::snapshot(&arguments),
     }
 }

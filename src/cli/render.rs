@@ -1,15 +1,15 @@
-//! The commands that make videos, pictures, handouts and interactive pages.
+//! The commands that make videos, pictures and their descriptions, handouts and interactive pages.
 
 use std::path::Path;
 
-use super::arguments::{Handout, Page, Record, Replay, Round, Snapshot};
+use super::arguments::{Describe, Handout, Page, Record, Replay, Round, Snapshot};
 use super::terminal::{notice, with_progress};
 use super::{ensure_distinct, load_with_place};
 use crate::app::page_program;
-use crate::compose::{Moment, Part};
+use crate::compose::{Moment, Part, ResultsAtOnce};
 use crate::error::{Error, Result, ensure};
 use crate::pausable::AtOnce;
-use crate::picture::Figure;
+use crate::picture::{Figure, ThemeName};
 use crate::progress::Progress;
 use crate::scene::{Comparison, CourseScene, CourseStart, Phase, Scene, SceneLink, Step, builtin};
 use crate::video::{self, HandoutKind, InteractivePage, Stretch, Video, VideoContent, Written};
@@ -96,6 +96,19 @@ pub fn snapshot(arguments: &Snapshot) -> Result<String> {
     scene.placement.complete(&scene.setup).at_once();
     let moment = Moment::still(scene.into(), View { following, beside, ..View::default() }, round);
     snapshot.render(moment, arguments.part).at_once().map(announce)
+}
+
+pub fn describe(arguments: &Describe) -> Result<String> {
+    let round = arguments.round.checked()?;
+    let mut scene = arguments.replay.load(&[])?;
+    scene.placement.complete(&scene.setup).at_once();
+    scene.setup.check_link_limit(0..=round).at_once()?;
+    if let Some(warning) = scene.setup.rules.warning_past_data(round) {
+        notice(&warning);
+    }
+    let moment = Moment::still(scene.into(), View::default(), round);
+    let frame = ResultsAtOnce::default().compose(moment, ThemeName::default().theme()).at_once();
+    Ok(frame.description(Part::Whole).to_string())
 }
 
 /// Loads the scene that `--beside` names, and compares `scene` with it. Returns `None` without `--beside`.

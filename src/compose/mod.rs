@@ -6,6 +6,7 @@
 mod at_once;
 mod demonstrated_steering;
 mod demonstration;
+mod description;
 mod figure;
 mod frame;
 mod marks;

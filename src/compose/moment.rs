@@ -91,6 +91,15 @@ impl Moment {
         }
     }
 
+    /// Shows each movement of the round and of a script's gesture at its end.
+    pub fn hold_still(&mut self) {
+        self.progress = 1.0;
+        self.playhead = self.playhead.ceil();
+        if let Some((_, progress)) = &mut self.demonstration {
+            *progress = 1.0;
+        }
+    }
+
     /// Returns how far agents that move have come from their places of the round before, from 0 to 1.
     pub(super) fn glide(&self) -> f64 {
         let share = self.playhead + 1.0 - f64::from(self.round);

@@ -1,6 +1,7 @@
 //! What to draw, as shapes, text and colours. The window, videos and SVG all draw from this one description.
 
 mod charts;
+mod describing;
 mod explaining;
 mod figure;
 mod output;
@@ -16,12 +17,13 @@ pub use charts::compared_runs::{ComparedRun, ComparedRuns, RunKind};
 pub use charts::contacts::ContactStrip;
 pub use charts::estimate_plots::EstimatePlots;
 use charts::figures;
-pub use charts::figures::{distributions, evidence, settling};
+pub use charts::figures::{distributions, distributions_in_words, evidence, settling};
 pub use charts::histograms::{HistogramRow, Histograms};
 pub use charts::line_chart::LineChart;
 pub use charts::matrix::{Matrix, MatrixWindow};
 pub use charts::plot::Plot;
 pub use charts::studies::{StudyChart, error_curves, errors_by_share, exceedance_chart, sweep_chart};
+pub use describing::{Description, SlideSummary};
 pub use explaining::algorithm::{AlgorithmTargets, algorithm_width, draw_algorithm};
 pub use explaining::estimate_sum::EstimateSum;
 pub use explaining::explanation;

@@ -3,7 +3,7 @@
 use emath::Vec2;
 
 use super::Shot;
-use crate::compose::{Part, ResultsAtOnce};
+use crate::compose::{Frame, Part, ResultsAtOnce};
 use crate::picture::{Picture, Theme};
 
 /// Keep one for all the frames of a show, since it remembers the run.
@@ -25,11 +25,16 @@ impl ShowRenderer {
 
     /// `size` is in points.
     pub async fn picture(&mut self, shot: Shot<'_>, size: Vec2, part: Part) -> Picture {
+        self.frame(shot, part).await.picture(size, part)
+    }
+
+    /// Returns the frame from which a picture of this part is drawn.
+    pub async fn frame(&mut self, shot: Shot<'_>, part: Part) -> Frame {
         let mut moment = shot.moment().for_picture_of(part);
         if !self.shows_captions {
             moment.caption = None;
             moment.question = None;
         }
-        self.results.compose(moment, self.theme).await.picture(size, part)
+        self.results.compose(moment, self.theme).await
     }
 }

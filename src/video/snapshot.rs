@@ -10,7 +10,7 @@ use crate::compose::{Moment, Part, ResultsAtOnce};
 use crate::error::{Result, ensure};
 use crate::files::{self, Output};
 use crate::pausable::pause;
-use crate::picture::{Figure, Picture, StudyChart, Theme, fonts, rasterize, to_printed_svg, to_svg};
+use crate::picture::{Description, Figure, Picture, StudyChart, Theme, fonts, rasterize, to_printed_svg, to_svg};
 
 /// The resolution of a figure that is written as PNG: 600 dots to the inch.
 const DOTS_PER_MILLIMETRE: f32 = 600.0 / 25.4;
@@ -63,7 +63,7 @@ impl Snapshot {
             Medium::Screen(size, _) => (frame.picture(size.points(), part), size.points()),
             Medium::Print(figure) => frame.figure(figure, part),
         };
-        self.write(&picture, size, past_data.into_iter().collect()).await
+        self.write(&picture, &frame.description(part), size, past_data.into_iter().collect()).await
     }
 
     pub async fn render_chart(self, mut chart: StudyChart<'_>) -> Result<Written> {
@@ -85,17 +85,23 @@ impl Snapshot {
                 )
             }
         };
-        self.write(&picture, size, Vec::new()).await
+        self.write(&picture, &chart.description(), size, Vec::new()).await
     }
 
     /// `extent` is the picture's size in its own units.
-    async fn write(self, picture: &Picture, extent: Vec2, mut warnings: Vec<String>) -> Result<Written> {
+    async fn write(
+        self,
+        picture: &Picture,
+        words: &Description,
+        extent: Vec2,
+        mut warnings: Vec<String>,
+    ) -> Result<Written> {
         if !self.is_svg {
             warnings.extend(fonts::missing_letters(picture.texts().map(|(text, _)| text)));
         }
         let bytes = match (self.medium, self.is_svg) {
-            (Medium::Screen(size, _), true) => to_svg(picture, size.pixels(), size.scale()).into_bytes(),
-            (Medium::Print(figure), true) => to_printed_svg(picture, extent, figure.millimetres).into_bytes(),
+            (Medium::Screen(size, _), true) => to_svg(picture, words, size.pixels(), size.scale()).into_bytes(),
+            (Medium::Print(figure), true) => to_printed_svg(picture, words, extent, figure.millimetres).into_bytes(),
             (Medium::Screen(size, _), false) => {
                 let pixels = rasterize(picture, size.pixels(), size.scale()).await?;
                 pause().await;

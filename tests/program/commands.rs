@@ -247,3 +247,38 @@ fn beside_shows_each_scene_under_its_title_with_its_own_count() {
     sandbox.refuses("snapshot welcome --beside nowhere -o x.svg", 1, "nowhere");
     sandbox.refuses("snapshot welcome --beside story --part matrix -o x.svg", 1, "one scene");
 }
+
+#[test]
+fn describe_says_what_matters_first_stays_short_and_is_the_text_alternative_of_pictures() {
+    let sandbox = Sandbox::new();
+    let stdout = |arguments: &str| String::from_utf8(sandbox.output(arguments).stdout).unwrap();
+    let words = stdout("describe hidden-liar --round 30");
+    let summary = "Round 30. 2 of 8 opinions are wrong: A and B trust m1, whom no honest agent hears. \
+                   Assumption 1.2 fails: no honest agent hears m1.";
+    assert_eq!(words.lines().next(), Some(summary));
+    assert!(words.contains("\nm2, a liar. Hears m1. Sends to A and B. Mean opinion of it: 0.00.\n"), "{words}");
+    for round in [0, 12, 300] {
+        let words = stdout(&format!("describe cyclic-40-60 --round {round}"));
+        assert!(words.starts_with(&format!("Round {round}. ")) && words.split_whitespace().count() < 200, "{words}");
+    }
+
+    let marked_up = r#"Scene(agents: [(name: "<b>&"), (name: "</desc>", role: Malicious(Invert))])"#;
+    sandbox.write("names.ron", marked_up);
+    for scene in ["hidden-liar", "names.ron"] {
+        assert!(sandbox.output(&format!("snapshot {scene} --round 30 -o {scene}.svg")).status.success());
+        let svg = sandbox.read(&format!("{scene}.svg"));
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        let text_of = |tag| document.root_element().children().find(|it| it.has_tag_name(tag)).unwrap().text().unwrap();
+        assert_eq!(
+            format!("{}\n{}\n", text_of("title"), text_of("desc")),
+            stdout(&format!("describe {scene} --round 30"))
+        );
+    }
+
+    assert!(sandbox.output("handout lesson-4 -o handout.html").status.success());
+    let handout = sandbox.read("handout.html");
+    let pages: Vec<&str> = handout.split("<section>").skip(1).collect();
+    assert!(pages[0].contains("<title>Round 0. Not all opinions are right: A and B trust m1 and m2.</title>"));
+    assert!(pages.iter().all(|page| page.contains("role=\"img\"") && page.contains("<title>Round ")));
+    assert_eq!(sandbox.output("describe hidden-liar --round 2000000").status.code(), Some(1));
+}

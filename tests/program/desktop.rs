@@ -77,12 +77,17 @@ impl Desktop {
         wait_for("openbox", || self.sandbox.path("managed").exists());
     }
 
+    /// Nothing listens here, unless a test starts a bus.
+    pub fn bus_address(&self) -> String {
+        format!("unix:path={}", self.sandbox.path("bus").display())
+    }
+
     /// It has no portal, and no zenity unless a test puts one into the sandbox's `bin`.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = self.sandbox.command(arguments);
         command.env("DISPLAY", &self.display).env("WINIT_X11_SCALE_FACTOR", "1");
         command.env("XDG_RUNTIME_DIR", self.sandbox.path("")).env("PATH", self.sandbox.path("bin"));
-        command.env("DBUS_SESSION_BUS_ADDRESS", format!("unix:path={}", self.sandbox.path("no-bus").display()));
+        command.env("DBUS_SESSION_BUS_ADDRESS", self.bus_address());
         command.env("TRUSTSCOPE_STATUS", self.sandbox.path("status.json")).envs(self.variables.clone());
         command
     }

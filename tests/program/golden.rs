@@ -202,7 +202,9 @@ fn a_script_with_topics_details_and_formulas_shows_them_as_it_always_has() {
     let labels =
         ["think of m1", "decides, for $5.", "Hints about m1", "opinion of m1", "Liar (malicious)", "thinks of B"];
     let labels_on = |page: &str| Vec::from_iter((0..labels.len()).filter(|&label| page.contains(labels[label])));
-    let pages = Vec::from_iter(sandbox.read("calm.html").split("<section>").skip(1).map(labels_on));
+    // What is drawn comes after the picture's text alternative.
+    let drawn_on = |page: &str| labels_on(page.split_once("</desc>").unwrap().1);
+    let pages = Vec::from_iter(sandbox.read("calm.html").split("<section>").skip(1).map(drawn_on));
     assert_eq!(pages, [&[0, 1][..], &[0, 1, 2], &[0, 1, 3, 4], &[1, 4, 5]]);
 }
 

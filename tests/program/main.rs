@@ -7,6 +7,8 @@ mod desktop;
 mod golden;
 mod manual;
 mod page;
+#[cfg(target_os = "linux")]
+mod screen_reader;
 mod video;
 mod voice;
 #[cfg(target_os = "linux")]

@@ -46,7 +46,7 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions
 pub fn take_clicks(ui: &Ui, cells: &[(Method, Rect)], actions: &mut Actions) {
     for &(method, rect) in cells {
         let response =
-            ui.interact(rect, ui.id().with(method.key()), Sense::CLICK).on_hover_cursor(CursorIcon::PointingHand);
+            ui.interact(rect, ui.id().with(method.key()), Sense::click()).on_hover_cursor(CursorIcon::PointingHand);
         // A dot has no room for its method's name.
         let response = if rect.width() < 40.0 { response.on_hover_text(method.label()) } else { response };
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, method.label()));

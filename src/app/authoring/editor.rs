@@ -101,8 +101,20 @@ fn state_rules(workspace: Res<Workspace>, recording: Res<Recording>, mut states:
     if workspace.is_editing_script() {
         // The others would change a canvas that is out of sight.
         let of_files = [New, Open, Save, SaveAs, Quit, Undo, Redo];
-        let of_the_window =
-            [Help, Cancel, SwitchTheme, Larger, Smaller, NormalSize, Video, Record, EditScript, WriteLesson];
+        let of_the_window = [
+            Help,
+            Cancel,
+            NextRegion,
+            LessMotion,
+            SwitchTheme,
+            Larger,
+            Smaller,
+            NormalSize,
+            Video,
+            Record,
+            EditScript,
+            WriteLesson,
+        ];
         for command in Command::all() {
             states.require(command, of_files.contains(&command) || of_the_window.contains(&command));
         }

@@ -1,7 +1,7 @@
 //! The script editor's two rows of buttons. `screen` puts them around its other parts.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Align, Button, Label, Layout, Ui, vec2};
+use bevy_egui::egui::{Align, Label, Layout, Ui, vec2};
 
 use super::attaching::{AskForAttachment, Speak, Target};
 use super::editor::{Editor, EditorAction, RecordFromHere};
@@ -14,6 +14,7 @@ use crate::app::command::Command;
 use crate::app::frame::ProgressTicker;
 use crate::app::notices;
 use crate::app::settings::Settings;
+use crate::app::ui::buttons::highlighted;
 use crate::app::ui::buttons::{self, command_with, menu};
 use crate::media::AttachmentKind;
 use crate::protocol::Name;
@@ -36,7 +37,8 @@ pub fn show_top_row(InMut(ui): InMut<Ui>, mut actions: Actions) {
             actions.send(Speak::AllCaptions);
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            command_with(ui, &mut actions, Command::Video, Button::new("Export…").selected(true));
+            let button = highlighted(ui, "Export…");
+            command_with(ui, &mut actions, Command::Video, button);
         });
     });
 }
@@ -61,8 +63,7 @@ pub fn show_playhead_row(InMut(ui): InMut<Ui>, script: Res<OpenScript>, editor: 
     let Some(show) = &script.show else { return };
     let stage = &show.at(editor.time).cue.stage;
     ui.horizontal_wrapped(|ui| {
-        let play =
-            Button::new(if editor.is_playing { "Pause" } else { "Play" }).selected(true).min_size(vec2(66.0, 0.0));
+        let play = highlighted(ui, if editor.is_playing { "Pause" } else { "Play" }).min_size(vec2(66.0, 0.0));
         if ui.add(play).on_hover_text("Play the video (Space)").clicked() {
             actions.send(EditorAction::PlayOrPause);
         }

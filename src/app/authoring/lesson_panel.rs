@@ -12,6 +12,8 @@ use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::record::exports;
 use crate::app::ui::buttons;
+use crate::app::ui::buttons::highlighted;
+use crate::app::ui::buttons::menu;
 use crate::app::ui::widgets::{card, checkbox, note, section, strong, typed_text};
 use crate::scene::{Extra, Prediction, Step};
 use crate::show::{Page, PageEdit, ScriptEdit, Show};
@@ -70,11 +72,7 @@ fn new_page(ui: &mut Ui, frame: &CurrentFrame, writer: &mut Writer, actions: &mu
             .hint_text("Arrange the canvas as the class should see it, and say what to notice or predict.")
     });
     ui.horizontal(|ui| {
-        if ui
-            .add(Button::new("Add page").selected(true))
-            .on_hover_text("Keep this round, network and view as a page")
-            .clicked()
-        {
+        if ui.add(highlighted(ui, "Add page")).on_hover_text("Keep this round, network and view as a page").clicked() {
             actions.send(WriterAction::AddPage);
         }
         let was_shown = frame.view.extras.contains(&Extra::Assumptions);
@@ -93,7 +91,7 @@ fn pages(ui: &mut Ui, frame: &CurrentFrame, show: &Show, writer: &mut Writer, ac
             actions.send(WriterAction::Try);
         }
         buttons::command(ui, actions, Command::Save);
-        ui.menu_button("Export", |ui| exports::class_items(ui, true, actions));
+        menu(ui, "Export", |ui| exports::class_items(ui, true, actions));
     });
     let pages = show.pages();
     for (number, page) in pages.iter().enumerate() {

@@ -13,6 +13,7 @@ mod step_form;
 mod step_list;
 mod step_words;
 mod strip;
+mod strip_keys;
 mod strip_picture;
 mod writer;
 

@@ -9,6 +9,7 @@ use super::attaching::StepUnderPointer;
 use super::editor::{Editor, EditorAction};
 use super::open_script::{ChangeScript, OpenScript};
 use super::step_words::in_words;
+use super::strip_keys;
 use super::strip_picture::{Block, Strip};
 use crate::app::action::{Actions, CancelDrag};
 use crate::app::current_frame::CurrentFrame;
@@ -82,8 +83,8 @@ pub fn show(
 ) {
     let Some(show) = &script.show else { return };
     let size = vec2(ui.available_width().max(40.0), Strip::height(show));
-    let (rect, response) = ui.allocate_exact_size(size, Sense::CLICK | Sense::DRAG);
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Strip"));
+    let (rect, response) = ui.allocate_exact_size(size, Sense::click_and_drag());
+    strip_keys::respond(ui, &response, show, &editor, &mut actions);
     let in_view = state.seconds_in_view(ui, &response, show, editor.time);
     let strip = Strip::new(show, rect, in_view);
 
@@ -96,7 +97,7 @@ pub fn show(
     }
     let is_down = response.is_pointer_button_down_on() && ui.input(|input| input.pointer.primary_down());
     // A quick click is pressed and released within one frame.
-    let is_pressed = (is_down || response.clicked()) && !state.was_pressed;
+    let is_pressed = (is_down || response.clicked_by(egui::PointerButton::Primary)) && !state.was_pressed;
     state.was_pressed = is_down;
     if is_pressed && let Some((grip, from)) = grip.zip(pointer) {
         state.held = Some(Held { grip, from, has_moved: false });

@@ -185,7 +185,7 @@ impl<'a> Strip<'a> {
             }
             return;
         }
-        picture.fill(block.rect, 4.0, theme.panel.lerp_to_gamma(colour, if is_selected { 0.55 } else { 0.3 }));
+        picture.fill(block.rect, 4.0, theme.panel.lerp_to_gamma(colour, if is_selected { 0.42 } else { 0.28 }));
         if is_selected {
             picture.outline(block.rect, Pen::new(1.5, theme.text));
         }

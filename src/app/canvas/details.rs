@@ -78,6 +78,9 @@ pub struct ContextMenu {
     /// The agent that was followed or selected until then, whose opinion of the target can be asked about.
     observer: Option<Name>,
     place: Pos2,
+    /// Where on the screen it stands, if the keys have opened it. Otherwise it stands at the pointer.
+    anchor: Option<Pos2>,
+    is_opening: bool,
 }
 
 impl ContextMenu {
@@ -91,9 +94,43 @@ impl ContextMenu {
             let observer = followed.or(frame.view.selection.observer(network)).or(frame.view.topic().observer(network));
             self.observer = observer.map(|agent| network.name(agent).clone());
             self.place = surface.geometry.transform.scene_from_screen(pointer);
+            self.anchor = None;
             actions.send(SelectQuietly(self.target.clone()));
         }
-        canvas.context_menu(|ui| self.items(ui, frame, actions));
+        let mut popup = egui::Popup::context_menu(canvas);
+        if let Some(anchor) = self.anchor {
+            popup = popup.at_position(anchor);
+        }
+        if std::mem::take(&mut self.is_opening) {
+            actions.send(SelectQuietly(self.target.clone()));
+            popup = popup.open_memory(egui::SetOpenCommand::Bool(true));
+        }
+        popup.show(|ui| self.items(ui, frame, actions));
+    }
+
+    /// `last_honest` is the honest agent that the keys were at before.
+    pub fn open_by_keys(
+        &mut self,
+        target: Selection,
+        last_honest: Option<&Name>,
+        frame: &CurrentFrame,
+        surface: Surface<'_>,
+    ) {
+        let (network, geometry) = (frame.network(), surface.geometry);
+        let subject = target.subject(network);
+        let beside_subject = subject.map(|agent| geometry.centres[agent] + egui::Vec2::splat(geometry.radius));
+        let anchor = beside_subject.unwrap_or(geometry.uncovered.center());
+        let followed = frame.followed.as_ref().map(|followed| followed.agent);
+        // The keys cannot reach an agent without selecting it, so no other is selected whose opinion could be meant.
+        let candidates = followed.into_iter().chain(last_honest.and_then(|name| network.find(name)));
+        let observer = candidates.chain(network.legitimate()).find(|&agent| Some(agent) != subject);
+        *self = Self {
+            target,
+            observer: observer.map(|agent| network.name(agent).clone()),
+            place: geometry.transform.scene_from_screen(anchor),
+            anchor: Some(anchor),
+            is_opening: true,
+        };
     }
 
     /// Returns the observer, and the question about its opinion of `subject`. Returns none if there is no observer, if
@@ -114,21 +151,21 @@ impl ContextMenu {
         let network = frame.network();
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         match &self.target {
-            Selection::Agent(name) => {
-                let is_legitimate = network.find(name).is_some_and(|agent| network.is_legitimate(agent));
+            Selection::Agent(agent) => {
+                let is_legitimate = network.find(agent).is_some_and(|agent| network.is_legitimate(agent));
                 // The answer is in the followed round, on the page, or in the side panel, which an embedded view lacks.
                 let can_be_answered =
                     frame.followed.is_some() || frame.page.is_some() || actions.states.can(Command::SidePanel);
                 if can_be_answered
-                    && let Some((observer, question)) = self.question_about(frame, name)
+                    && let Some((observer, question)) = self.question_about(frame, agent)
                     && ui.button(question).clicked()
                 {
-                    actions.send(Intent::Select(Selection::Opinion(observer.clone(), name.clone())));
+                    actions.send(Intent::Select(Selection::Opinion(observer.clone(), agent.clone())));
                     if frame.followed.is_none() {
                         actions.send(ShowAnswer);
                     }
                 }
-                let name = short(name);
+                let name = short(agent);
                 if frame.followed.is_some() {
                     item(ui, actions, Command::Follow, "Stop following");
                 } else if is_legitimate && ui.button(format!("Follow {name} through a round")).clicked() {
@@ -145,6 +182,11 @@ impl ContextMenu {
                 ui.separator();
                 if frame.scene.setup.has_radio() {
                     items(ui, actions, &[Command::DrawRoute, Command::StandStill]);
+                }
+                if frame.shown_world().agreement().is_some()
+                    && ui.button(if is_legitimate { "Change its reading" } else { "Change the liars' claim" }).clicked()
+                {
+                    actions.send(Intent::ChangeValue(agent.clone()));
                 }
                 item(ui, actions, Command::Turn, if is_legitimate { "Turn into a liar" } else { "Turn honest" });
                 item(ui, actions, Command::Rename, "Rename");

@@ -1,14 +1,14 @@
 //! The network on screen: the camera, the tool, the selection and gestures.
 
 mod arranging;
+mod by_keys;
 mod camera;
 mod details;
 mod edits;
 mod gesture;
+mod in_progress;
 mod pointer;
 mod route_commands;
-mod route_draft;
-mod steering;
 pub mod tools;
 mod topic;
 mod typing;
@@ -18,10 +18,11 @@ mod widget;
 use bevy::prelude::*;
 
 pub use arranging::PlaceAgents;
+pub use by_keys::{CanvasKey, KEYS_IN_HELP, KeyCursor};
 pub use camera::{CanvasCamera, FitCamera, PointCamera};
 pub use edits::AgentGuessed;
 pub use edits::MakeRankedEdit;
-pub use pointer::{ActiveGesture, DrawnCanvas};
+pub use pointer::{ActiveGesture, DrawnCanvas, canvas_id};
 pub use topic::Select;
 pub use typing::{Typing, ValueTyped};
 pub use widget::{CanvasArea, CanvasWidget, Pointing};
@@ -40,6 +41,7 @@ pub fn plugin(app: &mut App) {
         typing::plugin,
         edits::plugin,
         pointer::plugin,
+        by_keys::plugin,
         route_commands::plugin,
         widget::plugin,
     ));

@@ -7,9 +7,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, PointerButton, Pos2, Rect, Response, Vec2};
 
 use super::camera::MoveCamera;
-use super::gesture::{Gesture, Intent, Surface};
-use super::route_draft::RouteDraft;
-use super::steering::DrawnRadio;
+use super::gesture::{DrawnRadio, Gesture, Intent, KeyGesture, Prospect, RouteDraft, Surface};
 use crate::app::action::{Actions, CancelDrag};
 use crate::app::command::Tool;
 use crate::app::dialog::OpenDialog;
@@ -17,8 +15,8 @@ use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::platform::keep_finger;
 use crate::app::scene_state::InitSceneResource;
 use crate::app::ui::pointing_device::Scrolling;
-use crate::network::{Edit, Network};
-use crate::picture::{Geometry, RankedMark, ValueTag};
+use crate::network::{AgentIndex, Edit, Link, Network};
+use crate::picture::{Geometry, LinkDrag, RankedMark, ValueTag};
 use crate::protocol::Name;
 
 /// The corner of the canvas where the buttons of the tools may lie.
@@ -31,12 +29,16 @@ pub fn plugin(app: &mut App) {
         .add_systems(WindowFrame, (follow_scrolling, follow_pointer).chain().in_set(FrameSet::Pointer));
 }
 
+/// The canvas has one id on the workbench and in presenter mode, and so keeps the focus from one to the other.
+pub fn canvas_id() -> egui::Id {
+    egui::Id::new("canvas")
+}
+
 /// The canvas as it was last drawn.
 #[derive(Resource, Default)]
 pub struct DrawnCanvas(pub(super) Option<Drawing>);
 
 pub(super) struct Drawing {
-    pub widget: egui::Id,
     pub legend: Rect,
     #[cfg(test)]
     pub leaves_out_a_chart: bool,
@@ -66,6 +68,11 @@ impl DrawnWorld {
 }
 
 impl Drawing {
+    /// Returns whether picking an agent selects it.
+    pub fn selects(&self) -> bool {
+        self.is_editable && !self.awaits_a_guess
+    }
+
     pub fn other_world_at(&self, point: Pos2) -> Option<&DrawnWorld> {
         self.other.as_ref().filter(|other| other.geometry.viewport.contains(point))
     }
@@ -133,15 +140,16 @@ impl DrawnCanvas {
 
     /// Returns the last drawing, and egui's present response for its widget. Returns none if the last frame did not
     /// show the canvas.
-    fn on_screen(&self, context: &egui::Context) -> Option<(&Drawing, Response)> {
+    pub(super) fn on_screen(&self, context: &egui::Context) -> Option<(&Drawing, Response)> {
         let drawing = self.0.as_ref()?;
-        Some((drawing, context.read_response(drawing.widget)?))
+        Some((drawing, context.read_response(canvas_id())?))
     }
 }
 
 #[derive(Resource, Default)]
 pub struct ActiveGesture {
     pub(super) gesture: Option<Gesture>,
+    pub(super) by_keys: Option<KeyGesture>,
     /// The agent that is away from its place, and where the pointer last had it. It outlasts the gesture while the
     /// agent springs back.
     pub(super) carried: Option<(Name, Pos2)>,
@@ -151,7 +159,37 @@ pub struct ActiveGesture {
 
 impl ActiveGesture {
     pub fn is_holding(&self) -> bool {
-        self.gesture.is_some()
+        self.gesture.is_some() || self.by_keys.is_some()
+    }
+
+    /// Returns the link that the pointer or the keys hold, and the one that it was taken from.
+    pub(super) fn link_drag(&self, surface: Surface<'_>) -> Option<(LinkDrag, Option<Link>)> {
+        match &self.gesture {
+            Some(gesture) => gesture.link_drag(surface),
+            None => self.by_keys.as_ref()?.link_drag(surface),
+        }
+    }
+
+    /// Returns the agent that the pointer or the keys hold, and where they have it on the screen.
+    pub(super) fn held_agent(&self, surface: Surface<'_>) -> Option<(AgentIndex, Pos2)> {
+        match &self.gesture {
+            Some(gesture) => gesture.carried(surface.network),
+            None => self.by_keys.as_ref()?.carried(surface),
+        }
+    }
+
+    /// Returns what the end of the gesture would do, and where on the screen it began and is now.
+    pub(super) fn prospect(&self, surface: Surface<'_>) -> Option<(Prospect, [Pos2; 2])> {
+        match &self.gesture {
+            Some(gesture) => Some((gesture.prospect(surface)?, [gesture.start, gesture.pointer])),
+            None => self.by_keys.as_ref().and_then(|gesture| gesture.prospect(surface).zip(gesture.ends(surface))),
+        }
+    }
+
+    fn cancel(&mut self) {
+        self.gesture = None;
+        self.by_keys = None;
+        self.route = None;
     }
 
     pub fn is_drawing_route(&self) -> bool {
@@ -171,14 +209,13 @@ impl ActiveGesture {
         if let Some(route) = &self.route {
             return Some(vec![route.edit(surface)?]);
         }
-        let prospect = self.gesture.as_ref()?.prospect(surface)?;
+        let (prospect, _) = self.prospect(surface)?;
         Some(prospect.edits).filter(|edits| !edits.is_empty())
     }
 }
 
 fn cancel_drag(_: On<CancelDrag>, mut active: ResMut<ActiveGesture>) {
-    active.gesture = None;
-    active.route = None;
+    active.cancel();
 }
 
 fn follow_scrolling(egui: Res<Egui>, drawn: Res<DrawnCanvas>, mut actions: Actions) {
@@ -209,13 +246,10 @@ fn follow_pointer(
     mut active: ResMut<ActiveGesture>,
     mut actions: Actions,
 ) {
-    let Some((drawing, response)) = drawn.on_screen(&egui) else {
-        active.gesture = None;
-        active.route = None;
-        return;
-    };
+    let Some((drawing, response)) = drawn.on_screen(&egui) else { return active.cancel() };
     let surface = drawing.present.surface();
     active.route.take_if(|route| !route.can_go_on(surface));
+    active.by_keys.take_if(|gesture| !drawing.is_editable || gesture.prospect(surface).is_none());
     for event in egui.input(|input| input.events.clone()) {
         match event {
             egui::Event::PointerButton { pos, button, pressed: true, .. }

@@ -2,9 +2,8 @@
 
 use bevy::prelude::*;
 
-use super::gesture::Intent;
+use super::gesture::{Intent, RouteDraft};
 use super::pointer::ActiveGesture;
-use super::route_draft::RouteDraft;
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::{Command, Tool};
 use crate::app::playback::{Engine, Transport};

@@ -18,7 +18,7 @@ pub const WIDTH: f32 = TOOL_CORNER.x - 4.0;
 
 /// Writes what the pointer can do next at the right of `room`, if it fits there.
 pub fn draw_hint(picture: &mut Picture, room: Rect, theme: &Theme, canvas: &CanvasWidget, hint: &str) {
-    let text = links_left_out(canvas).unwrap_or_else(|| hint.into());
+    let text = links_left_out(canvas).filter(|_| !canvas.has_focus()).unwrap_or_else(|| hint.into());
     let style = TextStyle::new(12.0, theme.muted);
     if style.width(&text) < room.width() {
         picture.text(room.right_center(), Align2::RIGHT_CENTER, style, text);

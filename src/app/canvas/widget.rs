@@ -2,23 +2,28 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, CursorIcon, Pos2, Rect, Response, Sense, Ui};
+use bevy_egui::egui::accesskit::Action;
+use bevy_egui::egui::{CursorIcon, Pos2, Rect, Response, Sense, Ui};
 
 use super::arranging::Arranging;
+use super::by_keys::{KEYS_IN_BRIEF, KeyCursor};
 use super::details::{self, ContextMenu};
-use super::gesture::{Gesture, Grip, Prospect, Surface};
-use super::pointer::{ActiveGesture, Drawing, DrawnCanvas, DrawnWorld};
-use super::steering::{DrawnRadio, RadioGrip};
+use super::gesture::{DrawnRadio, Gesture, Grip, RadioGrip, Surface};
+use super::in_progress::InProgress;
+use super::pointer::{ActiveGesture, Drawing, DrawnCanvas, DrawnWorld, canvas_id};
 use super::typing::TextField;
 use crate::app::action::Actions;
 use crate::app::analysis_cache::Analysis;
 use crate::app::command::{Command, Tool};
 use crate::app::current_frame::CurrentFrame;
+use crate::app::platform::Assistance;
+use crate::app::settings::Motion;
+use crate::app::ui::access::{Focus, FocusControl, naming};
 use crate::app::ui::paint::paint;
 use crate::app::workspace::Workspace;
 use crate::network::{AgentIndex, Edit};
 use crate::picture::{
-    CanvasLayout, Geometry, Pen, Picture, Regions, ScreenTransform, Shape, ShownWorld, Slide, SlideTargets, callout,
+    CanvasLayout, Geometry, Pen, Picture, Regions, ScreenTransform, Shape, ShownWorld, Slide, SlideTargets,
     draw_corner, ease, end_handle, link_handle,
 };
 
@@ -46,7 +51,11 @@ pub struct CanvasWidget<'w, 's> {
     tool: Res<'w, Tool>,
     workspace: Res<'w, Workspace>,
     analysis: Analysis<'w>,
+    assistance: Res<'w, Assistance>,
+    focus: Res<'w, Focus>,
+    motion: Motion<'w>,
     active: ResMut<'w, ActiveGesture>,
+    cursor: ResMut<'w, KeyCursor>,
     pointing: ResMut<'w, Pointing>,
     drawn: ResMut<'w, DrawnCanvas>,
     text_field: TextField<'w>,
@@ -85,6 +94,10 @@ impl CanvasWidget<'_, '_> {
         self.active.is_holding()
     }
 
+    pub fn has_focus(&self) -> bool {
+        self.focus.control == Some(canvas_id())
+    }
+
     pub fn geometry(&self) -> Option<&Geometry> {
         self.drawn.geometry()
     }
@@ -98,9 +111,11 @@ impl CanvasWidget<'_, '_> {
         slide: &Slide<'_>,
         area: CanvasArea,
     ) -> (SlideTargets, &'static str) {
-        let response = ui.interact(area.whole(), ui.id().with("canvas"), Sense::CLICK | Sense::DRAG);
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Canvas"));
-        let drawing = self.lay_out(ui, frame, &slide.world, area, response.id);
+        let response = ui.interact(area.whole(), canvas_id(), Sense::click_and_drag());
+        naming::name_steered(&response, "Canvas", KEYS_IN_BRIEF);
+        naming::narrow_to(&response, area.regions.canvas.whole);
+        let has_focus = self.follow_focus(ui, actions);
+        let drawing = self.lay_out(ui, frame, &slide.world, area);
         let surface = drawing.present.surface();
         let is_drawing_route = self.active.is_drawing_route();
         let is_free = drawing.is_editable && !self.is_holding() && !is_drawing_route && !response.context_menu_opened();
@@ -118,8 +133,8 @@ impl CanvasWidget<'_, '_> {
 
         let mut picture = Picture::default();
         let targets = self.draw_slide(&mut picture, frame, slide, area.regions, &drawing, grip);
-        self.draw_gesture(&mut picture, frame, &slide.world, surface);
-        self.draw_route_draft(&mut picture, frame, &slide.world, surface, pointer);
+        let in_progress = InProgress { active: &self.active, cursor: &self.cursor, has_focus, surface, pointer };
+        let note = in_progress.draw(&mut picture, frame, &slide.world, &mut self.analysis);
         if let Some(pointer) = hover
             && *self.tool != Tool::Cut
             && !self.text_field.is_open()
@@ -135,7 +150,11 @@ impl CanvasWidget<'_, '_> {
         paint(ui.painter(), picture);
 
         self.set_cursor(&response, grip);
+        let at_keys = self.cursor.at(&frame.view, &drawing);
         if drawing.is_editable && !is_drawing_route && (!is_over_other || response.context_menu_opened()) {
+            if std::mem::take(&mut self.cursor.opens_menu) {
+                self.menu.open_by_keys(at_keys.clone(), self.cursor.last_honest.as_ref(), frame, surface);
+            }
             self.menu.show(&response, frame, surface, actions);
             if response.double_clicked() && self.pointing.agent.is_some() && !drawing.awaits_a_guess {
                 actions.run(Command::Rename);
@@ -149,8 +168,17 @@ impl CanvasWidget<'_, '_> {
             details::show_tooltip(&response, frame, surface.geometry, grip, pointer);
         }
         self.text_field.show(ui.ctx(), frame, &drawing, actions);
+        let hint_for_keys = has_focus.then(|| self.cursor.hint(&at_keys, &self.active, &drawing));
+        if has_focus && self.assistance.has_screen_reader() {
+            match note {
+                Some(note) => naming::point_at(&response, note.first(), &format!("{}.", note.join(". "))),
+                None => naming::point_at(&response, format!("{at_keys:?}"), &self.cursor.in_words(at_keys, frame)),
+            }
+        }
         self.drawn.0 = Some(drawing);
-        let hint = if self.workspace.pointer.is_some() {
+        let hint = if let Some(hint) = hint_for_keys {
+            hint
+        } else if self.workspace.pointer.is_some() {
             "Z takes the next pointer · Esc puts it away"
         } else if ranked_edit.is_some() {
             ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
@@ -168,14 +196,20 @@ impl CanvasWidget<'_, '_> {
         (targets, hint)
     }
 
-    fn lay_out(
-        &mut self,
-        ui: &Ui,
-        frame: &CurrentFrame,
-        world: &ShownWorld<'_>,
-        area: CanvasArea,
-        widget: egui::Id,
-    ) -> Drawing {
+    /// Returns whether the canvas has the keyboard. Without it, whatever the keys have begun ends.
+    fn follow_focus(&mut self, ui: &Ui, actions: &mut Actions) -> bool {
+        if ui.input(|input| input.has_accesskit_action_request(canvas_id(), Action::Click)) {
+            actions.send(FocusControl(canvas_id()));
+        }
+        let has_focus = ui.memory(|memory| memory.has_focus(canvas_id()));
+        if !has_focus {
+            self.cursor.lose_focus();
+            self.active.by_keys = None;
+        }
+        has_focus
+    }
+
+    fn lay_out(&mut self, ui: &Ui, frame: &CurrentFrame, world: &ShownWorld<'_>, area: CanvasArea) -> Drawing {
         let geometry = self.place_agents(ui, frame, world, area);
         let layout = &area.regions.canvas;
         let other = frame.split.as_ref().zip(layout.other).map(|(split, viewport)| DrawnWorld {
@@ -184,7 +218,6 @@ impl CanvasWidget<'_, '_> {
             radio: None,
         });
         Drawing {
-            widget,
             legend: area.regions.room_for_notices(),
             #[cfg(test)]
             leaves_out_a_chart: area.regions.leaves_out_a_chart,
@@ -202,10 +235,16 @@ impl CanvasWidget<'_, '_> {
     fn place_agents(&mut self, ui: &Ui, frame: &CurrentFrame, world: &ShownWorld<'_>, area: CanvasArea) -> Geometry {
         let network = frame.network();
         let transform = ScreenTransform::fit(frame.area, area.regions.canvas.camera_room());
-        let mut places = self.arranging.places(&frame.scene.placement, network);
+        // A layout that is still being worked out would make the agents swarm.
+        let mut places = match self.motion.is_reduced() {
+            true => frame.scene.placement.places(network),
+            false => self.arranging.places(&frame.scene.placement, network),
+        };
         frame.displace(&mut places);
         let at_rest = area.geometry(world, &places, transform);
-        let Some((agent, at)) = self.carry(ui, Surface { network, geometry: &at_rest, radio: None }) else {
+        // In a radio world, the frame itself has a held agent where it would go.
+        let surface = Surface { network, geometry: &at_rest, radio: None };
+        let Some((agent, at)) = self.carry(ui, surface).filter(|_| !frame.scene.setup.has_radio()) else {
             return at_rest;
         };
         places[agent] = transform.scene_from_screen(at_rest.viewport.clamp(at));
@@ -215,11 +254,11 @@ impl CanvasWidget<'_, '_> {
     /// The agent that is away from its place, and where to draw it. It springs back while it is held over another,
     /// and when it is let go without being moved.
     fn carry(&mut self, ui: &Ui, surface: Surface<'_>) -> Option<(AgentIndex, Pos2)> {
-        let ActiveGesture { gesture, carried, route: _ } = &mut *self.active;
-        let held = gesture.as_ref().and_then(|gesture| gesture.carried(surface.network));
-        let is_linking = gesture.as_ref().is_some_and(|gesture| gesture.link_drag(surface).is_some());
+        let held = self.active.held_agent(surface);
+        let is_linking = self.active.link_drag(surface).is_some();
+        let carried = &mut self.active.carried;
         // An agent that is just picked up or put down needs no easing.
-        let seconds = if carried.is_some() { SPRING_SECONDS } else { 0.0 };
+        let seconds = if carried.is_some() && !self.motion.is_reduced() { SPRING_SECONDS } else { 0.0 };
         let away = ui.ctx().animate_bool_with_time(ui.id().with("spring"), held.is_some() && !is_linking, seconds);
         match held {
             Some((agent, at)) => *carried = Some((surface.network.name(agent).clone(), at)),
@@ -241,8 +280,11 @@ impl CanvasWidget<'_, '_> {
         grip: Grip,
     ) -> SlideTargets {
         let surface = drawing.present.surface();
-        let drag = self.active.gesture.as_ref().and_then(|gesture| gesture.link_drag(surface));
+        let drag = self.active.link_drag(surface);
         let mut hovered = Vec::new();
+        if self.has_focus() && drag.is_none() {
+            hovered.extend(self.cursor.ringed(&slide.world, drawing));
+        }
         if let Some((observer, subject)) = self.pointing.opinion.take() {
             hovered.extend([observer, subject]);
         }
@@ -263,63 +305,6 @@ impl CanvasWidget<'_, '_> {
         frame.draw_demonstration(picture, &world, surface.geometry);
         picture.add(Shape::Clip(Some(surface.geometry.viewport)));
         targets
-    }
-
-    fn draw_gesture(
-        &mut self,
-        picture: &mut Picture,
-        frame: &CurrentFrame,
-        world: &ShownWorld<'_>,
-        surface: Surface<'_>,
-    ) {
-        let Some(gesture) = &self.active.gesture else { return };
-        if let Some((drag, _)) = gesture.link_drag(surface) {
-            drag.draw(picture, surface.geometry, frame.theme);
-        } else if gesture.is_slicing() {
-            picture.line([gesture.start, gesture.pointer], Pen::new(2.0, frame.theme.attention).dashed(6.0, 4.0));
-        }
-        let Some(prospect) = gesture.prospect(surface) else { return };
-        self.draw_note(picture, frame, world, surface, prospect, [gesture.start, gesture.pointer]);
-    }
-
-    fn draw_route_draft(
-        &mut self,
-        picture: &mut Picture,
-        frame: &CurrentFrame,
-        world: &ShownWorld<'_>,
-        surface: Surface<'_>,
-        pointer: Option<Pos2>,
-    ) {
-        let Some(route) = &self.active.route else { return };
-        let Some(end) = route.loose_end(surface) else { return };
-        if let Some(pointer) = pointer {
-            route.draw_next_leg(picture, frame.theme, surface, pointer);
-        }
-        let prospect = Prospect { headline: route.instruction(), edits: Vec::from_iter(route.edit(surface)) };
-        self.draw_note(picture, frame, world, surface, prospect, [end, pointer.unwrap_or(end)]);
-    }
-
-    /// Says what the end of a gesture will do. The note keeps clear of the line between the `ends`.
-    fn draw_note(
-        &mut self,
-        picture: &mut Picture,
-        frame: &CurrentFrame,
-        world: &ShownWorld<'_>,
-        surface: Surface<'_>,
-        prospect: Prospect,
-        ends: [Pos2; 2],
-    ) {
-        let mut lines = vec![prospect.headline];
-        if !prospect.edits.is_empty()
-            && let Some(consequences) = self.analysis.consequences(frame, &prospect.edits)
-        {
-            lines.extend_from_slice(&consequences);
-        }
-        if let Some(preview) = frame.preview.as_ref().filter(|preview| preview.edits == prospect.edits) {
-            lines.push(preview.sentence().into());
-        }
-        picture.add(Shape::Clip(None));
-        callout(picture, world, surface.geometry, ends, &lines);
     }
 
     fn set_cursor(&self, canvas: &Response, grip: Grip) {

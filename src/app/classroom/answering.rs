@@ -21,7 +21,7 @@ pub fn take_clicks_on_choices(ui: &Ui, frame: &CurrentFrame, regions: &Regions, 
         // The gap between two choices is shared out, so that a near miss counts.
         let response = ui.interact(rect.expand(3.0), ui.id().with(("choice", number)), Sense::click());
         let is_own = question.response.own == Some(Guess::Choice(number));
-        response.widget_info(|| WidgetInfo::selected(WidgetType::Button, true, is_own, plain(&choice.text)));
+        response.widget_info(|| WidgetInfo::selected(WidgetType::RadioButton, true, is_own, plain(&choice.text)));
         if response.on_hover_cursor(CursorIcon::PointingHand).clicked() {
             actions.send(AnswerInput::Pick(Guess::Choice(number)));
         }

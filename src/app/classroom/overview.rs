@@ -16,6 +16,7 @@ use crate::app::platform::Screens;
 use crate::app::playback::Transport;
 use crate::app::present::{PlayingScript, ScriptAction, ScriptPlayer};
 use crate::app::scene_state::InitSceneResource;
+use crate::app::ui::access::naming;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::strong;
@@ -126,6 +127,9 @@ pub fn show(
         if ui.is_rect_visible(rect) {
             let is_ahead = number > playing.page() && !overview.seen.contains(&number);
             let is_secret = keeps_secrets && is_ahead && pages[..number].iter().any(|page| page.is_answer);
+            if !is_secret {
+                naming::describe(&response, &plain(&show.stage_of(page).caption));
+            }
             let drawn = if is_secret { None } else { pictures.of(show, page) };
             let is_marked = number == playing.page() || response.hovered() || response.has_focus();
             let tile = Tile { number, stage: show.stage_of(page), drawn, is_secret, is_marked };

@@ -10,6 +10,7 @@ use super::open_document::OpenDocument;
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
+use crate::app::ui::access::naming;
 use crate::app::ui::buttons;
 use crate::app::ui::widgets::{draft, keep_draft, note, section};
 use crate::limits::MAX_ROUNDS;
@@ -80,10 +81,12 @@ fn row(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, index: usize) {
     let setup = &frame.scene.setup;
     let event = &setup.events[index];
     ui.spacing_mut().button_padding.x = 6.0;
-    if let Some(to_round) = edit_round(ui, index, event.round) {
+    if let Some(to_round) = edit_round(ui, index, event) {
         actions.send(MoveEdits { events: index..index + 1, to_round });
     }
-    if ui.button("Delete").clicked() {
+    let delete = ui.button("Delete");
+    naming::describe(&delete, &event.edit.to_string());
+    if delete.clicked() {
         actions.send(RemoveEdits(index..index + 1));
     }
     if !event.suspended {
@@ -99,10 +102,12 @@ fn row(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, index: usize) {
 }
 
 /// Gives the new round only when the drag or the typing ends, since the list is sorted by it.
-fn edit_round(ui: &mut Ui, index: usize, round: u32) -> Option<u32> {
+fn edit_round(ui: &mut Ui, index: usize, event: &scene::Event) -> Option<u32> {
+    let round = event.round;
     let id = ui.id().with(("round", index));
     let mut wanted = draft(ui, id).unwrap_or(round);
     let response = ui.add(DragValue::new(&mut wanted).range(0..=MAX_ROUNDS).speed(0.2).prefix("Round "));
+    naming::name(&response, &format!("When to make the edit: {}", event.edit));
     let is_held = response.dragged() || response.has_focus();
     keep_draft(ui, id, is_held.then_some(wanted));
     (!is_held && wanted != round).then_some(wanted)

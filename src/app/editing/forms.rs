@@ -9,6 +9,7 @@ use crate::app::canvas::Select;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::ui::buttons;
+use crate::app::ui::buttons::highlighted;
 use crate::app::ui::pickers::{edit_attack, edit_numbers, edit_recipe, pick_agent, pick_agents};
 use crate::app::ui::widgets::{checkbox, choice, field, note, probability, section};
 use crate::network::radio::Field;
@@ -112,7 +113,7 @@ impl Forms {
                 Observers::Each(self.attach)
             }
         };
-        if ui.add(Button::new("Inject").selected(true)).clicked() {
+        if ui.add(highlighted(ui, "Inject")).clicked() {
             actions.send(EditNetwork::Inject { liars: self.liars, attack: self.attack.clone(), observers });
         }
     }

@@ -9,6 +9,7 @@ use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::document::OpenDocument;
+use crate::app::ui::access::naming;
 use crate::app::ui::buttons;
 use crate::app::ui::widgets::{draft, field, figure, keep_draft, note, probability, section};
 use crate::picture::distributions;
@@ -110,8 +111,14 @@ fn start(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
         }
     });
     let mut opinion = setup.rules.initial_opinion;
-    let slider = Slider::new(&mut opinion, 0.0..=1.0).clamping(SliderClamping::Edits);
-    if field(ui, "Initial opinion", slider).changed() && opinion.is_finite() {
+    ui.horizontal(|ui| {
+        // The number that a slider brings along would have no name for a screen reader.
+        let slider = Slider::new(&mut opinion, 0.0..=1.0).clamping(SliderClamping::Edits).show_value(false);
+        field(ui, "Initial opinion", slider);
+        let number = DragValue::new(&mut opinion).range(0.0..=1.0).speed(0.005).min_decimals(2);
+        naming::name(&ui.add(number.clamp_existing_to_range(false)), "Initial opinion, as a number");
+    });
+    if opinion != setup.rules.initial_opinion && opinion.is_finite() {
         actions.send(SetRule::InitialOpinion(opinion));
     }
     let mut title = frame.scene.title.clone();

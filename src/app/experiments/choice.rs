@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bevy_egui::egui::{self, Button, DragValue, TextEdit, Ui};
+use bevy_egui::egui::{self, DragValue, TextEdit, Ui};
 use strum::VariantArray;
 
 use super::requests::ChartKind;
@@ -10,6 +10,7 @@ use super::study_run::USUAL_EFFORT;
 use super::worlds::ChosenWorlds;
 use crate::app::action::Actions;
 use crate::app::current_frame::CurrentFrame;
+use crate::app::ui::buttons::highlighted;
 use crate::app::ui::pickers::edit_recipe;
 use crate::app::ui::widgets::{checkbox, field, note, section};
 use crate::error::{Error, Result};
@@ -59,7 +60,7 @@ impl StudyForm {
             note(ui, "The scene on the canvas, with fresh hints each time.");
             let has_beside = frame.view.beside.is_some();
             let label = if chosen.has_any(&frame.scene, has_beside) { "these worlds" } else { "this scene" };
-            if ui.add(Button::new(format!("Run trials of {label}")).selected(true)).clicked() {
+            if ui.add(highlighted(ui, format!("Run trials of {label}"))).clicked() {
                 let study = Study::of_worlds(&self.worlds(frame, chosen), self.under_each_rule, self.effort);
                 started = Some((study, ChartKind::Histogram));
             }

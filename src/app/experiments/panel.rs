@@ -16,6 +16,8 @@ use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::platform::Workers;
+use crate::app::ui::access::naming::name_region;
+use crate::app::ui::buttons::menu;
 use crate::app::ui::widgets::is_upright_phone;
 
 #[derive(SystemParam)]
@@ -42,11 +44,13 @@ pub fn show(
     };
     let background = Frame::new().fill(frame.theme.panel).inner_margin(14);
     studies.resizable(false).show_separator_line(false).frame(background).show(ui, |ui| {
+        name_region(ui, "Studies");
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             choose_study(ui, &frame, &mut forms, &mut actions);
         });
     });
     CentralPanel::no_frame().frame(Frame::new().inner_margin(18)).show(ui, |ui| {
+        name_region(ui, "Results");
         let height = ui.available_height();
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let bottom = ui.cursor().top() + height;
@@ -56,7 +60,7 @@ pub fn show(
             };
             experiments.show_heading(ui, &mut actions);
             ui.horizontal_wrapped(|ui| {
-                ui.menu_button("Export", |ui| experiments.export_items(ui, &mut actions));
+                menu(ui, "Export", |ui| experiments.export_items(ui, &mut actions));
                 if let Run::Trials(run) = &experiment.run {
                     results::trial_buttons(ui, run, &mut actions);
                 }

@@ -12,6 +12,7 @@ use crate::app::action::Actions;
 use crate::app::cached::Cached;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::platform::Workers;
+use crate::app::ui::access::naming;
 use crate::app::ui::widgets::{figure, formula, note};
 use crate::experiment::{Study, Timing, Trial, Varying};
 use crate::limits::MAX_ROUNDS;
@@ -51,7 +52,7 @@ fn pick_arm(ui: &mut Ui, labels: &[&str], arm: &mut usize) {
             ui.selectable_value(arm, index, shorten(label, 60));
         }
     });
-    list.response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::ComboBox, true, "Batch"));
+    naming::name(&list.response, "Batch");
 }
 
 pub fn trial_buttons(ui: &mut Ui, run: &StudyRun, actions: &mut Actions) {
@@ -156,7 +157,9 @@ impl ResultsView {
         // A screen can do with less than print, and the foot of the chart should be in sight.
         let least_height = 0.8 * chart.height_for(ui.available_width().min(320.0));
         let height = (bottom - ui.cursor().top() - 4.0).max(least_height);
+        let words = chart.description().to_string();
         figure(ui, height, Sense::CLICK, "Chart", |picture, rect, response| {
+            naming::describe(response, &words);
             let StudyChart::Histograms(histograms) = &mut chart else { return chart.draw(picture, rect, theme) };
             histograms.marked =
                 watched.flatten().map(|round| (round, format!("The run on the canvas: {}", grouped(round))));

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
 use crate::app::action::Actions;
+use crate::app::ui::buttons::menu;
 use crate::app::ui::widgets::checkbox;
 use crate::experiment::NamedWorld;
 use crate::scene::builtin::{self, Category};
@@ -71,7 +72,7 @@ impl ChosenWorlds {
         for (world, is_ticked) in &mut self.added {
             checkbox(ui, is_ticked, &format!("With: {}", world.name));
         }
-        ui.menu_button("Compare with another scene", |ui| {
+        menu(ui, "Compare with another scene", |ui| {
             if ui.button("From a file…").clicked() {
                 actions.send(AskForWorld);
             }

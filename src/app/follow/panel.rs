@@ -36,7 +36,8 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions
 pub fn take_clicks(ui: &Ui, frame: &CurrentFrame, targets: &AlgorithmTargets, actions: &mut Actions) {
     let Some(followed) = &frame.followed else { return };
     let is_clicked = |rect: Rect, label: String| {
-        let response = ui.interact(rect, ui.id().with(&label), Sense::CLICK).on_hover_cursor(CursorIcon::PointingHand);
+        let response =
+            ui.interact(rect, ui.id().with(&label), Sense::click()).on_hover_cursor(CursorIcon::PointingHand);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, &label));
         response.clicked()
     };

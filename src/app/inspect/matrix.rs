@@ -3,23 +3,31 @@
 use std::sync::{Arc, Weak};
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Rect, Response, Sense, Ui, Vec2};
+use bevy_egui::egui::{Key, Rect, Response, Sense, Ui, Vec2};
 
 use crate::app::action::Actions;
 use crate::app::canvas::{Pointing, Select};
 use crate::app::current_frame::CurrentFrame;
 use crate::app::settings::Settings;
+use crate::app::ui::access::arrow_steps;
+use crate::app::ui::access::naming::{self, SteadyWords};
 use crate::app::ui::pointing_device::Scrolling;
 use crate::app::ui::widgets::{figure, note, section};
+use crate::network::AgentIndex;
 use crate::picture::{Matrix, MatrixWindow, Pen, Picture, ThemeName};
 use crate::scene::Colouring;
 use crate::simulation::RoundState;
 use crate::view::Selection;
 use crate::words::{short, two_places};
 
+const NAME: &str = "Opinion matrix";
+
 #[derive(Default)]
 pub struct MatrixView {
     window: MatrixWindow,
+    /// The row and the column that the arrows are at.
+    cell: [usize; 2],
+    told: SteadyWords<[usize; 2]>,
     /// The cells as last drawn. They are kept because most frames show the same round as the one before.
     drawn: Option<DrawnCells>,
 }
@@ -63,18 +71,24 @@ impl MatrixView {
         let room = Rect::from_min_size(ui.cursor().min, Vec2::new(width, 250.0));
         let matrix = Matrix::new(&frame.state, self.window, room);
         let height = if is_large { room.height() } else { matrix.grid.bottom() - room.top() };
-        let response = figure(ui, height, Sense::CLICK | Sense::DRAG, "Opinion matrix", |picture, _, response| {
+        let response = figure(ui, height, Sense::click_and_drag(), NAME, |picture, _, response| {
             *picture = self.cells(frame, &matrix, room);
-            pointing.opinion = response.hover_pos().and_then(|pointer| matrix.opinion_at(pointer));
+            let under_pointer = || response.hover_pos().and_then(|pointer| matrix.opinion_at(pointer));
+            pointing.opinion = self.follow_arrows(response, frame).or_else(under_pointer);
             draw_outlines(picture, frame, &matrix, pointing);
         });
+        naming::name_steered(&response, NAME, "Rows judge columns. Arrows go from cell to cell, and Enter asks why.");
         if is_large {
             self.zoom_and_pan(&response, matrix.grid, network.len());
         }
         if let Some((observer, subject)) = pointing.opinion {
             let who = network.name(observer);
             let whom = network.name(subject);
-            if response.clicked() {
+            let words = self
+                .told
+                .about(self.cell, frame.is_playing, || frame.shown_world().opinion_in_words(observer, subject));
+            naming::point_at(&response, self.cell, words);
+            if response.clicked() && !ui.input(|input| input.key_pressed(Key::Space)) {
                 actions.send(Select(Selection::Opinion(who.clone(), whom.clone())));
             }
             let opinion = frame.state.opinion(observer, subject).unwrap_or_default();
@@ -86,6 +100,25 @@ impl MatrixView {
             ));
         }
         note(ui, format!("{}{}", Matrix::KEY, if is_large { " Scroll on it to zoom, and drag to pan." } else { "" }));
+    }
+
+    /// Returns the observer and the subject that the arrows are at, while the matrix has the focus.
+    fn follow_arrows(&mut self, matrix: &Response, frame: &CurrentFrame) -> Option<(AgentIndex, AgentIndex)> {
+        if !matrix.ctx.memory(|memory| memory.has_focus(matrix.id)) {
+            return None;
+        }
+        let [right, down] = arrow_steps(matrix);
+        if [right, down] != [0, 0] {
+            // The cell must not lie outside a zoomed window.
+            self.window = MatrixWindow::default();
+        }
+        let agents = frame.shown_world().agents_in_reading_order();
+        let stride = if matrix.ctx.input(|input| input.modifiers.shift) { 10 } else { 1 };
+        let moved =
+            |place: usize, steps: i32, all: usize| place.saturating_add_signed(stride * steps as isize).min(all - 1);
+        self.cell =
+            [moved(self.cell[0], down, frame.state.legitimate_count()), moved(self.cell[1], right, agents.len())];
+        Some((agents[self.cell[0]], agents[self.cell[1]]))
     }
 
     fn cells(&mut self, frame: &CurrentFrame, matrix: &Matrix<'_>, room: Rect) -> Picture {

@@ -8,6 +8,7 @@ use crate::app::analysis_cache::Analysis;
 use crate::app::canvas::Pointing;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
+use crate::app::ui::access::naming;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::widgets::note;
 use crate::compose::Side;
@@ -37,11 +38,11 @@ pub fn show(
         ui.horizontal_top(|ui| {
             ui.spacing_mut().interact_size.y = 0.0;
             let (mark, mark_colour, colour) = if finding.holds {
-                ("✓", theme.trust, theme.text)
+                ("✓", theme.verdict_text(true), theme.text)
             } else {
                 ("✗", theme.attention, theme.attention)
             };
-            ui.colored_label(mark_colour, mark);
+            naming::leave_unread(&ui.colored_label(mark_colour, mark));
             ui.add(egui::Label::new(RichText::new(finding.sentence()).color(colour)).wrap()).on_hover_text(meaning);
         });
     }

@@ -3,6 +3,7 @@
 //!
 //! `desktop` and `browser` have the same items, and one of them is compiled as `system`.
 
+mod assistance;
 mod clipboard;
 mod clock;
 mod drawing;
@@ -30,6 +31,7 @@ use browser as system;
 #[cfg(not(target_family = "wasm"))]
 use desktop as system;
 
+pub use assistance::{Assistance, action_request};
 pub use clipboard::Clipboard;
 pub use clock::{Clock, Instant};
 pub use screens::{LecturerPass, OfLecturer, ScreenArranger, Screens, forget_pointer_after_move};
@@ -82,8 +84,10 @@ pub struct InputClaims {
     /// A control is still to come after the one that has the focus.
     pub tab: bool,
     pub shift_tab: bool,
-    /// There are panels or menus, which the wheel, a finger and the arrows must be able to work.
+    /// There are panels or menus, which the wheel and a finger must be able to work.
     pub scrolling: bool,
+    /// There are panels or menus, or a control has the focus.
+    pub arrows: bool,
 }
 
 /// What the features get from the system that they run on.
@@ -100,6 +104,7 @@ impl Plugin for Platform {
             .insert_resource(self.storage.clone())
             .insert_resource(self.sound.clone())
             .insert_resource(system_dialog::SystemDialog { is_available: self.has_file_dialog })
+            .init_resource::<Assistance>()
             .init_resource::<Clock>()
             .init_resource::<Screens>();
     }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use bevy_egui::egui::accesskit::{Action, ActionData};
 use bevy_egui::egui::{self, Align2, CursorIcon, Pos2, Rect, Response, Sense, Ui, vec2};
 
 use super::playhead::Playback;
@@ -14,9 +15,11 @@ use crate::app::dialog::OpenDialog;
 use crate::app::document::edit_list::{self, MoveEdits};
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::scene_state::InitSceneResource;
+use crate::app::ui::access::{arrow_steps, naming};
 use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::is_press_on;
 use crate::compose::Part;
+use crate::limits::MAX_ROUNDS;
 use crate::picture::{Axes, Pen, Picture, Plot, TextStyle};
 
 const MOST_MARKERS: usize = 200;
@@ -35,6 +38,7 @@ pub struct TimelineState {
     carried: Option<Range<usize>>,
     /// The round that the playhead was dragged from.
     scrubbed_from: Option<u32>,
+    round_at_rest: u32,
 }
 
 impl TimelineState {
@@ -92,9 +96,17 @@ impl TimelineControl<'_> {
         let axes = plot.axes(rect);
         self.state.area = Some(axes.inner);
         let response = ui
-            .interact(rect, ui.id().with("timeline"), Sense::CLICK | Sense::DRAG)
+            .interact(rect, ui.id().with("timeline"), Sense::click_and_drag())
             .on_hover_cursor(CursorIcon::ResizeHorizontal);
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Timeline"));
+        // A screen reader says each new value of the slider that it is on, so during play it is told none.
+        if !frame.is_playing {
+            self.state.round_at_rest = frame.state.round;
+        }
+        name_as_slider(&response, "Timeline", self.state.round_at_rest, plot.span);
+        if let Some(round) = round_by_keys(&response, self.playback.round()) {
+            actions.send(Transport::TakeOver);
+            actions.send(Transport::Seek(round));
+        }
         if let Some(sentence) = frame.how_far_checked() {
             response.clone().on_hover_text_at_pointer(sentence);
         }
@@ -129,10 +141,16 @@ impl TimelineControl<'_> {
     ) {
         let marked = &frame.scene.setup.events[events.clone()];
         let round = marked[0].round;
-        let marker = ui.interact(marker_rect(at), ui.id().with(("marker", events.start)), Sense::CLICK | Sense::DRAG);
-        marker.widget_info(|| {
-            egui::WidgetInfo::labeled(egui::WidgetType::Button, true, format!("Edits of round {round}"))
-        });
+        let marker = ui.interact(marker_rect(at), ui.id().with(("marker", events.start)), Sense::click_and_drag());
+        name_as_slider(&marker, &format!("Edits of round {round}"), round, axes.x.1 as u32);
+        naming::describe(
+            &marker,
+            &format!("{}. Arrows move it in time, and Enter shows more.", edit_list::describe(marked)),
+        );
+        if let Some(to_round) = round_by_keys(&marker, round) {
+            // Past the axis, the marker would not be drawn, and so would lose the focus.
+            actions.send(MoveEdits { events: events.clone(), to_round: to_round.min(axes.x.1 as u32) });
+        }
         let marker = marker.on_hover_cursor(CursorIcon::Grab).on_hover_ui(|ui| {
             ui.label(format!("Round {round}: {}", edit_list::describe(marked)));
             ui.weak("Drag to move it in time. Click for more.");
@@ -154,6 +172,35 @@ impl TimelineControl<'_> {
             .width(320.0)
             .show(|ui| edit_list::rows(ui, frame, actions, events));
     }
+}
+
+fn name_as_slider(control: &Response, name: &str, round: u32, last_round: u32) {
+    control.widget_info(|| egui::WidgetInfo::slider(true, round.into(), name));
+    naming::amend(control, |node| {
+        node.set_min_numeric_value(0.0);
+        node.set_max_numeric_value(last_round.into());
+        node.set_numeric_value_step(1.0);
+        for action in [Action::Increment, Action::Decrement, Action::SetValue] {
+            node.add_action(action);
+        }
+    });
+}
+
+/// Returns the round that the arrows or a screen reader ask for, if it is another. With Shift, an arrow goes by ten.
+fn round_by_keys(control: &Response, round: u32) -> Option<u32> {
+    let [right, down] = arrow_steps(control);
+    let wanted = control.ctx.input(|input| {
+        let requests = |action| input.num_accesskit_action_requests(control.id, action) as i32;
+        let steps = (right - down) * if input.modifiers.shift { 10 } else { 1 };
+        let mut wanted = round.saturating_add_signed(steps + requests(Action::Increment) - requests(Action::Decrement));
+        for request in input.accesskit_action_requests(control.id, Action::SetValue) {
+            if let Some(ActionData::NumericValue(value)) = request.data {
+                wanted = value.round() as u32;
+            }
+        }
+        wanted.min(MAX_ROUNDS)
+    });
+    (wanted != round).then_some(wanted)
 }
 
 /// Returns whether the plot was pressed in this frame, away from any marker. This reads the input events, since egui

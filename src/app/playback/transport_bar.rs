@@ -1,7 +1,7 @@
 //! Play, step and speed, with the round and the count of wrong opinions.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align, Button, Layout, Ui, vec2};
+use bevy_egui::egui::{self, Align, Layout, Ui, vec2};
 
 use super::engine::Engine;
 use super::playhead::Playback;
@@ -9,6 +9,7 @@ use super::transport::Transport;
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
+use crate::app::ui::buttons::highlighted;
 use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::widgets::strong;
 use crate::picture::Slide;
@@ -35,8 +36,7 @@ pub fn show(
     };
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
-        let play =
-            Button::new(if frame.is_playing { "Pause" } else { "Play" }).selected(true).min_size(vec2(66.0, 0.0));
+        let play = highlighted(ui, if frame.is_playing { "Pause" } else { "Play" }).min_size(vec2(66.0, 0.0));
         command_with(ui, &mut actions, Command::PlayPause, play);
         if width >= 290.0 {
             buttons::command(ui, &mut actions, Command::Back);

@@ -12,6 +12,7 @@ use crate::app::document::OpenDocument;
 use crate::app::follow::PhaseClock;
 use crate::app::platform::Clock;
 use crate::app::playback::Playback;
+use crate::app::settings::Motion;
 use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
 use crate::compose::Moment;
@@ -31,6 +32,7 @@ pub struct CurrentMoment<'w> {
     responses: Res<'w, Responses>,
     annotator: Res<'w, Annotator>,
     workspace: Res<'w, Workspace>,
+    motion: Motion<'w>,
 }
 
 impl CurrentMoment<'_> {
@@ -87,6 +89,10 @@ impl CurrentMoment<'_> {
             moment.progress = self.phase.progress(self.clock.now);
         } else if round == self.playback.round() {
             moment.progress = self.playback.progress();
+        }
+        if self.motion.is_reduced() {
+            moment.area = self.camera.to;
+            moment.hold_still();
         }
         moment
     }

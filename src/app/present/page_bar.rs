@@ -10,6 +10,7 @@ use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::document::OpenDocument;
 use crate::app::playback::Transport;
+use crate::app::ui::access::naming;
 use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::widgets::figure;
 use crate::app::workspace::Workspace;
@@ -37,9 +38,12 @@ pub fn show(
         (false, false) => 48.0,
     };
     let style = TextStyle::new(if is_large { 21.0 } else { 17.0 }, frame.theme.text);
-    figure(ui, height, Sense::hover(), &plain(playing.caption()), |picture, rect, _| {
+    let words = plain(playing.caption());
+    let caption = figure(ui, height, Sense::hover(), "", |picture, rect, _| {
         picture.paragraph(rect, style, playing.caption());
     });
+    caption.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, &words));
+    naming::amend(&caption, |node| node.clear_label());
     // A caption that speaks of the side panel brings its button along, since there may be no menu to find it in.
     let offers_panel = playing.caption().to_lowercase().contains("side panel")
         || (workspace.is_embedded && actions.states.is_on(Command::SidePanel));
@@ -57,7 +61,8 @@ pub fn show(
     }
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
         if !playing.is_over() || document.next_scene().is_some() {
-            command_with(ui, &mut actions, Command::Forward, forward_button(playing));
+            let button = forward_button(ui, playing);
+            command_with(ui, &mut actions, Command::Forward, button);
         } else {
             // Previous must not move under a pointer that is clicking through the lesson.
             ui.add_enabled(false, Button::new("The end").min_size(vec2(FORWARD_WIDTH, 0.0)));
@@ -92,7 +97,7 @@ pub fn trace_button(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
     }
 }
 
-fn forward_button(playing: &PlayingScript) -> Button<'static> {
+fn forward_button(ui: &Ui, playing: &PlayingScript) -> Button<'static> {
     let label = if playing.is_over() {
         "Next lesson"
     } else if playing.is_waiting() {
@@ -100,5 +105,5 @@ fn forward_button(playing: &PlayingScript) -> Button<'static> {
     } else {
         "Skip"
     };
-    Button::new(label).selected(playing.is_waiting()).min_size(vec2(FORWARD_WIDTH, 0.0))
+    buttons::highlighted_if(ui, playing.is_waiting(), label).min_size(vec2(FORWARD_WIDTH, 0.0))
 }

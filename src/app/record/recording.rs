@@ -2,7 +2,7 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Button, Ui};
+use bevy_egui::egui::{self, Ui};
 
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::Command;
@@ -15,6 +15,7 @@ use crate::app::playback::{Playback, Transport};
 use crate::app::present::ScriptAction;
 use crate::app::present::annotator::Annotator;
 use crate::app::ui::buttons::command_with;
+use crate::app::ui::buttons::highlighted;
 use crate::app::ui::widgets::{field, strong};
 use crate::app::viewing::Viewing;
 use crate::app::workspace::Workspace;
@@ -242,7 +243,8 @@ pub fn show_bar(
         let seconds = (clock.now - recording.began) as u64;
         let time = format!("● Recording {}", minutes_and_seconds(seconds));
         ui.label(strong(time, 14.0).color(frame.theme.attention));
-        command_with(ui, &mut actions, Command::Record, Button::new("Stop").selected(true));
+        let button = highlighted(ui, "Stop");
+        command_with(ui, &mut actions, Command::Record, button);
         let text = egui::TextEdit::singleline(&mut *caption)
             .hint_text("Type a caption, and press Enter to show it from now on")
             .desired_width(f32::INFINITY);

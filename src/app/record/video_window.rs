@@ -10,9 +10,11 @@ use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::dialog::OpenDialog;
+use crate::app::ui::access::Focus;
+use crate::app::ui::buttons::highlighted_if;
 use crate::app::ui::buttons::{self, command_with};
+use crate::app::ui::modal;
 use crate::app::ui::widgets::{at_most, choice, field, note};
-use crate::app::ui::{LastFocus, modal};
 use crate::app::workspace::Workspace;
 use crate::picture::ThemeName;
 use crate::video::{Format, GIF_IS_SILENT, Size, Stretch};
@@ -58,7 +60,7 @@ pub struct WindowState<'w> {
     recording: Res<'w, Recording>,
     exporting: Res<'w, Exporting>,
     dialog: Res<'w, OpenDialog>,
-    focus: Res<'w, LastFocus>,
+    focus: Res<'w, Focus>,
 }
 
 pub fn show(
@@ -79,7 +81,7 @@ pub fn show(
     window.pivot(egui::Align2::RIGHT_TOP).default_pos(corner).show(context, |ui| {
         ui.set_width(size.x);
         // An Enter that ends some typing does no more than that.
-        let has_entered = !state.focus.on_any_control && !state.dialog.is_open() && modal::takes_enter(ui);
+        let has_entered = state.focus.control.is_none() && !state.dialog.is_open() && modal::takes_enter(ui);
         egui::ScrollArea::vertical().max_height(size.y).min_scrolled_height(size.y).show(ui, |ui| {
             if !state.workspace.shows_script_editor {
                 recording_part(ui, &frame, state.recording.is_on(), has_entered, &mut actions);
@@ -97,7 +99,7 @@ pub fn show(
                 note(ui, "The video plays the script, whatever the canvas shows now.");
             }
             let is_free = state.exporting.job.is_none() && !state.recording.is_on();
-            let button = ui.add_enabled(is_free, Button::new("Export video…").selected(has_script));
+            let button = ui.add_enabled(is_free, highlighted_if(ui, has_script, "Export video…"));
             if button.clicked() || (is_free && has_script && has_entered) {
                 actions.send(AskToExport(Export::Video(*choices)));
             }
@@ -137,7 +139,8 @@ fn recording_part(ui: &mut Ui, frame: &CurrentFrame, is_recording: bool, has_ent
         } else {
             "Record again"
         };
-        command_with(ui, actions, Command::Record, Button::new(label).selected(script.is_empty()));
+        let button = highlighted_if(ui, script.is_empty(), label);
+        command_with(ui, actions, Command::Record, button);
         if has_entered && script.is_empty() {
             actions.run(Command::Record);
         }

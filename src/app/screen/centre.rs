@@ -9,12 +9,15 @@ use crate::app::classroom::answering;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::notices::ShowsNotices;
+use crate::app::platform::Assistance;
 use crate::app::playback::timeline::TimelineControl;
 use crate::app::present::annotator::Annotator;
+use crate::app::ui::access::naming;
 use crate::app::ui::buttons;
 use crate::app::ui::paint::paint;
 use crate::app::workspace::Workspace;
 use crate::app::{agreement, follow};
+use crate::picture::text::plain;
 use crate::picture::{Picture, ScreenTransform, Slide};
 
 /// In less room than this, the tools are left out.
@@ -37,7 +40,7 @@ fn slide<'a>(frame: &'a CurrentFrame, workspace: &Workspace, room: Vec2) -> Slid
 pub fn show(
     InMut(ui): InMut<Ui>,
     frame: Res<CurrentFrame>,
-    (workspace, notices): (Res<Workspace>, Res<ShowsNotices>),
+    (workspace, notices, assistance): (Res<Workspace>, Res<ShowsNotices>, Res<Assistance>),
     mut annotator: ResMut<Annotator>,
     mut canvas: CanvasWidget,
     mut timeline: TimelineControl,
@@ -49,6 +52,10 @@ pub fn show(
     let tools_width = if has_tools { tools::WIDTH } else { 0.0 };
     let slide = Slide { has_legend: !notices.0, ..slide(&frame, &workspace, whole.size()) };
     let regions = slide.regions(whole.with_min_x(whole.left() + tools_width));
+
+    if assistance.has_screen_reader() {
+        add_words(ui, &frame, &slide, whole);
+    }
 
     // A picture takes the place of the canvas, so that no click can edit a network that is out of sight.
     if let Some(bitmap) = &frame.bitmap {
@@ -90,9 +97,6 @@ pub fn show(
         frame.draw_title_card(&mut picture, whole);
     } else if has_tools {
         tools::show(ui, whole, &frame, &mut actions);
-        if let Some(room) = targets.beside_heading {
-            tools::draw_hint(&mut picture, room, frame.theme, &canvas, hint);
-        }
     } else if workspace.is_embedded && actions.states.can(Command::Undo) {
         // An embedded view has no menu, so Undo gets a button on the canvas.
         let corner = egui::UiBuilder::new().max_rect(regions.canvas.present.shrink(8.0));
@@ -100,7 +104,23 @@ pub fn show(
             buttons::command(ui, &mut actions, Command::Undo);
         });
     }
+    if let Some(room) =
+        targets.beside_heading.filter(|_| (has_tools || canvas.has_focus()) && frame.title_card.is_none())
+    {
+        tools::draw_hint(&mut picture, room, frame.theme, &canvas, hint);
+    }
     paint(&ui.painter().with_clip_rect(whole), picture);
+}
+
+/// Gives a screen reader what the slide has only as a picture.
+fn add_words(ui: &Ui, frame: &CurrentFrame, slide: &Slide<'_>, rect: Rect) {
+    let mut lines = vec![frame.summary().to_string()];
+    lines.extend(frame.explanation_in_words());
+    lines.extend(slide.caption.filter(|caption| !caption.is_empty()).map(plain));
+    lines.extend(slide.question_in_words());
+    for (number, line) in lines.iter().enumerate() {
+        naming::add_text(ui, rect, ("words", number), line);
+    }
 }
 
 /// Lets the laser, the spotlight or the pen follow the pointer within `area`, if one is chosen.

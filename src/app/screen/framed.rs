@@ -1,34 +1,33 @@
-//! Shares the keyboard and the wheel with a course's page, where the program runs in a frame of one.
+//! Shares the keyboard and the wheel with the browser, and with a course's page where the program runs in a frame.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Id, LayerId};
 
 use crate::app::dialog::OpenDialog;
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::platform::{InputClaims, claim_input};
+use crate::app::ui::access::{Focus, Outline, Outlining};
 use crate::app::workspace::Workspace;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(WindowFrame, state_claims.in_set(FrameSet::Finish));
+    app.add_systems(WindowFrame, state_claims.in_set(FrameSet::Finish).after(Outlining));
 }
 
-fn state_claims(egui: Res<Egui>, workspace: Res<Workspace>, dialog: Res<OpenDialog>) {
+fn state_claims(
+    egui: Res<Egui>,
+    workspace: Res<Workspace>,
+    dialog: Res<OpenDialog>,
+    outline: Res<Outline>,
+    focus: Res<Focus>,
+) {
     claim_input(|| {
-        let focused = egui.memory(|memory| memory.focused());
-        let is_modal = dialog.is_open() || egui::Popup::is_any_open(&egui);
-        let stops = tab_stops(&egui);
+        let is_modal = dialog.is_open() || focus.in_popup;
+        let [first, last] = [outline.reachable().next(), outline.reachable().next_back()].map(|it| it.map(|it| it.id));
+        let scrolling = !workspace.is_embedded || workspace.shows_side_panel(egui.viewport_rect().size());
         InputClaims {
-            tab: is_modal || focused.as_ref() != stops.last(),
-            shift_tab: is_modal || (focused.is_some() && focused.as_ref() != stops.first()),
-            scrolling: !workspace.is_embedded || workspace.shows_side_panel(egui.viewport_rect().size()),
+            tab: is_modal || focus.control != last,
+            shift_tab: is_modal || (focus.control.is_some() && focus.control != first),
+            scrolling,
+            arrows: scrolling || is_modal || focus.control.is_some(),
         }
     });
-}
-
-/// Returns the controls that Tab goes through, in its order. Notices float above them, and Esc takes those away.
-fn tab_stops(context: &egui::Context) -> Vec<Id> {
-    context.viewport(|viewport| {
-        let widgets = viewport.this_pass.widgets.get_layer(LayerId::background());
-        widgets.filter(|widget| widget.enabled && widget.sense.is_focusable()).map(|widget| widget.id).collect()
-    })
 }

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Context, Grid, Ui};
 
 use crate::app::action::Actions;
+use crate::app::canvas::KEYS_IN_HELP;
 use crate::app::command::Command;
 use crate::app::dialog::{Dialog, DialogState};
 use crate::app::platform::Workers;
@@ -39,8 +40,8 @@ const TOUCH_GESTURES: [(&str, &str); 8] = [
 const GLOSSARY: &str = "Our words, and the paper's: honest agent (legitimate), liar (malicious), hint (observation, α), \
     evidence (β), A hears B (B is an in-neighbour of A), believed sender (trusted in-neighbour), opinion (o).";
 
-/// Which of three columns each group stands in: first the gestures, and then each group of commands.
-const COLUMN_OF_GROUP: [usize; 9] = [0, 0, 2, 1, 1, 0, 2, 1, 2];
+/// Which of three columns each group stands in: the gestures, each group of commands, and the canvas's keys.
+const COLUMN_OF_GROUP: [usize; 11] = [0, 0, 2, 1, 1, 0, 2, 1, 2, 0, 0];
 
 pub fn plugin(app: &mut App) {
     app.add_observer(open);
@@ -75,6 +76,7 @@ fn contents(ui: &mut Ui) {
     let has_keyboard = !(is_by_touch && is_upright_phone(ui.ctx()));
     if has_keyboard {
         groups.extend(Command::GROUPS.map(keys));
+        groups.push(("On the canvas, after / or Tab", KEYS_IN_HELP.map(|(what, how)| (what, how.to_owned())).into()));
     }
     let columns = ((ui.available_width() / 270.0) as usize).clamp(1, 3);
     ui.columns(columns, |uis| {

@@ -2,12 +2,13 @@
 //! screen, the bar also offers the first lesson.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Align, Button, Label, Layout, RichText, Ui, vec2};
+use bevy_egui::egui::{Align, Label, Layout, RichText, Ui, vec2};
 
 use super::offers::AnswerLessonOffer;
 use crate::app::action::Actions;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::scene_state::InitSceneResource;
+use crate::app::ui::buttons::highlighted;
 use crate::app::workspace::Workspace;
 use crate::picture::text::plain;
 use crate::words::shorten;
@@ -29,7 +30,7 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut is_hidden: ResMu
 pub fn show_welcome(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, workspace: Res<Workspace>, mut actions: Actions) {
     ui.add(Label::new(RichText::new(&frame.scene.description).size(17.0)).wrap());
     ui.horizontal(|ui| {
-        if ui.add(Button::new("Start lesson 1").selected(true)).clicked() {
+        if ui.add(highlighted(ui, "Start lesson 1")).clicked() {
             actions.send(AnswerLessonOffer { is_taken: true });
         }
         let has_panel = workspace.has_room_for_side_panel(ui.ctx().viewport_rect().size());

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, FocusDirection, Key, Modifiers, Popup};
+use bevy_egui::egui::{self, Key, Modifiers, Popup};
 
 use crate::app::action::{Actions, CancelDrag};
 use crate::app::authoring::attaching::DroppedOnEditor;
 use crate::app::authoring::{EditorAction, StripState};
-use crate::app::canvas::ActiveGesture;
+use crate::app::canvas::{ActiveGesture, CanvasKey, KeyCursor, canvas_id};
 use crate::app::classroom::answering;
 use crate::app::classroom::overview::PageNumberKey;
 use crate::app::command::{Clicker, Command, Tool};
@@ -23,7 +23,7 @@ use crate::app::platform::{Arrival, take_arrivals};
 use crate::app::playback::timeline::TimelineState;
 use crate::app::present::ScriptPlayer;
 use crate::app::present::responses::AnswerInput;
-use crate::app::ui::LastFocus;
+use crate::app::ui::access::{Focus, MoveFocus, StopKind};
 use crate::app::viewing::Viewing;
 use crate::app::workspace::{Cover, Workspace};
 use crate::media::AttachmentKind;
@@ -57,8 +57,13 @@ fn read_input(egui: Res<Egui>, context: KeyContext, mut actions: Actions) {
             Arrival::EndOfFullScreen => {}
         }
     }
+    // egui has taken the focus away at any Esc, but on the canvas Esc may be meant for a gesture or a search.
+    if context.focus.control == Some(canvas_id()) && egui.input(|input| input.key_pressed(Key::Escape)) {
+        egui.memory_mut(|memory| memory.request_focus(canvas_id()));
+    }
     for event in egui.input(|input| input.events.clone()) {
         match event {
+            egui::Event::Text(text) => actions.send(CanvasKey::Typed(text)),
             egui::Event::Key { key, pressed: true, modifiers, repeat, .. } => {
                 actions.send(KeyPress { key, modifiers, is_repeat: repeat })
             }
@@ -90,7 +95,10 @@ fn hand_on_dropped(paths: Vec<PathBuf>, actions: &mut Actions) {
 #[derive(SystemParam)]
 struct KeyContext<'w> {
     dialog: Res<'w, OpenDialog>,
-    focus: Res<'w, LastFocus>,
+    focus: Res<'w, Focus>,
+    egui: Res<'w, Egui>,
+    cursor: Res<'w, KeyCursor>,
+    viewing: Res<'w, Viewing>,
     workspace: Res<'w, Workspace>,
     player: Res<'w, ScriptPlayer>,
     gesture: Res<'w, ActiveGesture>,
@@ -110,14 +118,19 @@ impl KeyContext<'_> {
     /// Returns whether pasted text may be imported as a table. In presenter mode it may not, since a paste by mistake
     /// would show the clipboard to the audience.
     fn is_free_for_a_table(&self) -> bool {
-        !self.focus.on_any_control && !self.dialog.is_open() && !self.workspace.is_presenting && !self.is_dragging()
+        self.focus.control.is_none() && !self.dialog.is_open() && !self.workspace.is_presenting && !self.is_dragging()
+    }
+
+    /// The keys before this one may have moved the focus, so this asks egui.
+    fn is_on_canvas(&self) -> bool {
+        self.egui.memory(|memory| memory.has_focus(canvas_id())) && !self.focus.in_popup && !self.dialog.is_open()
     }
 
     /// Returns what the key says to a question that the slide is showing.
     fn response_to(&self, KeyPress { key, modifiers, .. }: KeyPress) -> Option<AnswerInput> {
         let is_covered = self.workspace.hides_slide() || self.dialog.is_open();
         let is_for_a_control =
-            self.focus.on_text_field || self.focus.in_popup || (self.focus.on_any_control && key == Key::Enter);
+            self.focus.on_text_field || self.focus.in_popup || (self.focus.control.is_some() && key == Key::Enter);
         answering::response_to_key(key, modifiers, self.frame.as_deref().filter(|_| !is_covered && !is_for_a_control)?)
     }
 
@@ -132,17 +145,41 @@ impl KeyContext<'_> {
         Command::for_key(key, modifiers)
     }
 
+    /// A remote control's arrows turn the page whatever has the focus, but for a dialog or a menu that keys have opened.
+    fn move_of_focus_for(&self, press: KeyPress) -> Option<MoveFocus> {
+        let turns_page = matches!(self.command_for(press), Some(Command::Forward | Command::Backward));
+        let keeps_arrows = self.dialog.is_open() || (self.focus.in_popup && self.focus.is_by_keyboard);
+        MoveFocus::for_key(press.key, press.modifiers, &self.focus).filter(|_| keeps_arrows || !turns_page)
+    }
+
     fn is_for_a_control(&self, KeyPress { key, modifiers, .. }: KeyPress) -> bool {
-        let saves_or_quits = modifiers.command && matches!(key, Key::S | Key::Q);
-        let works_controls =
-            matches!(key, Key::Space | Key::Escape | Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown);
+        let works_while_typing = key == Key::F4 || (modifiers.command && matches!(key, Key::S | Key::Q));
+        let works_control = match key {
+            Key::Escape | Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown => true,
+            Key::Space => self.focus.kind != Some(StopKind::Steered),
+            _ => false,
+        };
         self.focus.in_popup
-            || (self.focus.on_text_field && !saves_or_quits)
-            || (self.focus.on_any_control && works_controls && !self.is_dragging())
+            || (self.focus.on_text_field && !works_while_typing)
+            || (self.focus.control.is_some() && works_control && !self.is_dragging())
     }
 }
 
 fn handle_key(press: On<KeyPress>, context: KeyContext, egui: Res<Egui>, mut actions: Actions) {
+    let KeyPress { key, modifiers, .. } = *press;
+    if context.is_on_canvas() {
+        if let Some(meaning) = context.cursor.meaning_of(key, modifiers, &context.gesture, &context.viewing.selection) {
+            return actions.send(meaning);
+        } else if key == Key::Escape && context.is_dragging() {
+            actions.send(CanvasKey::CancelSearch);
+            return actions.send(CancelDrag);
+        } else if key == Key::Escape {
+            return egui.memory_mut(|memory| memory.surrender_focus(canvas_id()));
+        }
+    }
+    if let Some(movement) = context.move_of_focus_for(*press) {
+        return actions.send(movement);
+    }
     if let Some(response) = context.response_to(*press) {
         return actions.send(response);
     }
@@ -156,6 +193,7 @@ fn handle_key(press: On<KeyPress>, context: KeyContext, egui: Res<Egui>, mut act
         Command::Overview
             | Command::LinkCode
             | Command::Cancel
+            | Command::NextRegion
             | Command::Forward
             | Command::Backward
             | Command::Blank
@@ -169,7 +207,6 @@ fn handle_key(press: On<KeyPress>, context: KeyContext, egui: Res<Egui>, mut act
     if matches!(command, Command::Forward | Command::Backward) {
         // A page key belongs to no control, menu or field.
         egui.input_mut(|input| input.consume_key(press.modifiers, press.key));
-        egui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
         Popup::close_all(&egui);
     } else if context.is_for_a_control(*press) {
         return;

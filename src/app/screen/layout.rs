@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Align2, CentralPanel, Frame, Margin, Panel, Ui, Vec2
 use super::instruction::{self, IsInstructionHidden};
 use super::panels::Panels;
 use super::presenter_bar::{self, PresenterBar};
-use super::{centre, menus, offers, side};
+use super::{centre, menus, narration, offers, side};
 use crate::app::action::apply_command_rules;
 use crate::app::authoring::{OpenScript, attaching, editor_panel, lesson_panel};
 use crate::app::canvas::DrawnCanvas;
@@ -23,6 +23,7 @@ use crate::app::playback::{timeline, transport_bar};
 use crate::app::present::{ScriptPlayer, page_bar, presenter, puzzle};
 use crate::app::record::{Exporting, Recording, exports, recording, video_window};
 use crate::app::settings::Settings;
+use crate::app::ui::access::naming::name_region;
 use crate::app::ui::paint::paint;
 use crate::app::ui::right_to_left;
 use crate::app::ui::widgets::{at_most, is_upright_phone};
@@ -83,6 +84,9 @@ fn draw(world: &mut World) {
         main_view(ui, panels);
     }
     notices(ui, panels);
+    if panels.has::<CurrentFrame>() {
+        panels.show(ui, narration::show);
+    }
     panels.show(ui, dialog::show);
 }
 
@@ -152,7 +156,7 @@ fn presenter_mode(ui: &mut Ui, panels: &mut Panels) {
     if panels.read::<CurrentFrame>().followed.is_none() {
         side_panel(ui, panels);
     }
-    CentralPanel::no_frame().show(ui, |ui| panels.show(ui, centre::show));
+    CentralPanel::no_frame().show(ui, |ui| panels.show_as(ui, "Slide", centre::show));
 }
 
 fn workbench(ui: &mut Ui, panels: &mut Panels) {
@@ -160,7 +164,7 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     let frame = |x, y| panel_frame(theme, x, y);
     let is_embedded = panels.read::<Workspace>().is_embedded;
     if !is_embedded {
-        fixed(Panel::top("menus"), frame(10, 7)).show(ui, |ui| panels.show(ui, menus::show));
+        fixed(Panel::top("menus"), frame(10, 7)).show(ui, |ui| panels.show_as(ui, "Menus", menus::show));
     }
     if panels.read::<Workspace>().shows_experiments {
         return panels.show(ui, experiments::panel::show);
@@ -171,7 +175,7 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     if panels.read::<Workspace>().shows_lesson_panel && !panels.read::<Recording>().is_on() {
         fixed(Panel::left("lesson"), frame(12, 8))
             .exact_size((0.4 * ui.max_rect().width()).min(300.0))
-            .show(ui, |ui| panels.show(ui, lesson_panel::show));
+            .show(ui, |ui| panels.show_as(ui, "Writing a lesson", lesson_panel::show));
     }
     notes_panel(ui, panels);
     let has_side_panel = panels.read::<Workspace>().shows_side_panel(ui.ctx().viewport_rect().size());
@@ -179,7 +183,7 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     // An urgent offer must show even where its usual place, the side panel, does not.
     let has_urgent_offer = panels.read::<AbandonedWork>().is_on_offer() || panels.read::<OpenFile>().has_conflict;
     if has_urgent_offer && (!has_side_panel || is_following) {
-        fixed(Panel::top("recovery"), frame(10, 4)).show(ui, |ui| panels.show(ui, offers::show));
+        fixed(Panel::top("recovery"), frame(10, 4)).show(ui, |ui| panels.show_as(ui, "Unsaved work", offers::show));
     }
     let is_upright_phone = is_upright_phone(ui.ctx());
     if is_upright_phone && has_side_panel && !is_following {
@@ -193,7 +197,7 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
         let room = ui.max_rect().width();
         fixed(Panel::right("algorithm"), frame(14, 10))
             .exact_size(width.max(0.32 * room).min(0.46 * room))
-            .show(ui, |ui| panels.show(ui, follow::panel::show));
+            .show(ui, |ui| panels.show_as(ui, "The followed round", follow::panel::show));
     } else if !is_following {
         side_panel(ui, panels);
     }
@@ -205,13 +209,14 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
         (bar.is_none() && !is_following) || ui.max_rect().height() >= if has_estimates { 800.0 } else { 500.0 };
     let has_plot = has_chart_panels && has_room && !is_embedded && !is_algorithm_below;
     fixed(Panel::bottom("time"), frame(14, 8)).show(ui, |ui| {
-        panels.show(ui, transport_bar::show);
+        panels.show_as(ui, "Time", transport_bar::show);
         if has_plot {
             panels.show(ui, timeline::show);
         }
     });
     if let Some(bar) = bar {
         fixed(Panel::bottom("bar"), frame(14, 8)).show(ui, |ui| {
+            name_region(ui, "Task");
             match bar {
                 Bar::Recording => panels.show(ui, recording::show_bar),
                 Bar::Pages => {
@@ -228,19 +233,19 @@ fn workbench(ui: &mut Ui, panels: &mut Panels) {
     if is_algorithm_below {
         fixed(Panel::bottom("algorithm below"), frame(8, 6))
             .exact_size(0.55 * ui.available_height())
-            .show(ui, |ui| panels.show(ui, follow::panel::show));
+            .show(ui, |ui| panels.show_as(ui, "The followed round", follow::panel::show));
     }
     if has_estimates {
         estimates(ui, panels, frame(8, 6));
     }
-    CentralPanel::no_frame().show(ui, |ui| panels.show(ui, centre::show));
+    CentralPanel::no_frame().show(ui, |ui| panels.show_as(ui, "Slide", centre::show));
     panels.show(ui, video_window::show);
 }
 
 fn show_cover(ui: &mut Ui, panels: &mut Panels, cover: Cover) {
     CentralPanel::no_frame().frame(Frame::new().inner_margin(12)).show(ui, |ui| match cover {
-        Cover::Overview => panels.show(ui, overview::show),
-        Cover::LinkCode => panels.show(ui, link_code::show),
+        Cover::Overview => panels.show_as(ui, "All pages", overview::show),
+        Cover::LinkCode => panels.show_as(ui, "Link", link_code::show),
     });
 }
 
@@ -254,7 +259,8 @@ fn notes_panel(ui: &mut Ui, panels: &mut Panels) {
         true => Panel::left("notes").exact_size((0.27 * room.x).clamp(170.0, 340.0).min(0.5 * room.x)),
         false => Panel::top("notes above").exact_size(0.25 * room.y),
     };
-    fixed(panel, panel_frame(panels.read::<CurrentFrame>().theme, 12, 8)).show(ui, |ui| panels.show(ui, notes::show));
+    fixed(panel, panel_frame(panels.read::<CurrentFrame>().theme, 12, 8))
+        .show(ui, |ui| panels.show_as(ui, "Notes", notes::show));
 }
 
 /// Puts the side panel under the canvas, in place of the plot and the caption.
@@ -262,8 +268,9 @@ fn side_panel_below(ui: &mut Ui, panels: &mut Panels, theme: &Theme) {
     fixed(Panel::bottom("side below"), Frame::new().fill(theme.panel))
         .exact_size(0.5 * ui.available_height())
         .show(ui, |ui| side::show(ui, panels));
-    fixed(Panel::bottom("time"), panel_frame(theme, 14, 8)).show(ui, |ui| panels.show(ui, transport_bar::show));
-    CentralPanel::no_frame().show(ui, |ui| panels.show(ui, centre::show));
+    fixed(Panel::bottom("time"), panel_frame(theme, 14, 8))
+        .show(ui, |ui| panels.show_as(ui, "Time", transport_bar::show));
+    CentralPanel::no_frame().show(ui, |ui| panels.show_as(ui, "Slide", centre::show));
 }
 
 fn panel_frame(theme: &Theme, margin_x: i8, margin_y: i8) -> Frame {
@@ -272,14 +279,14 @@ fn panel_frame(theme: &Theme, margin_x: i8, margin_y: i8) -> Frame {
 
 fn script_editor(ui: &mut Ui, panels: &mut Panels, theme: &Theme) {
     fixed(Panel::bottom("strip"), panel_frame(theme, 14, 8)).show(ui, |ui| {
-        panels.show(ui, editor_panel::show_playhead_row);
+        panels.show_as(ui, "Time", editor_panel::show_playhead_row);
         panels.show(ui, editor_panel::show_strip);
     });
     fixed(Panel::right("steps"), panel_frame(theme, 14, 10))
         .exact_size((0.4 * ui.max_rect().width()).min(330.0))
-        .show(ui, |ui| panels.show(ui, editor_panel::show_steps));
+        .show(ui, |ui| panels.show_as(ui, "Steps", editor_panel::show_steps));
     CentralPanel::no_frame().frame(Frame::new().inner_margin(10)).show(ui, |ui| {
-        panels.show(ui, editor_panel::show_top_row);
+        panels.show_as(ui, "Preview", editor_panel::show_top_row);
         panels.show(ui, editor_panel::show_frame);
     });
     panels.show(ui, video_window::show);
@@ -293,7 +300,7 @@ fn estimates(ui: &mut Ui, panels: &mut Panels, frame: Frame) {
         true => Panel::right("estimates beside").exact_size(0.46 * room.x),
         false => Panel::bottom("estimates below").exact_size((0.42 * room.y).clamp(190.0, 420.0).min(0.6 * room.y)),
     };
-    fixed(panel, frame).show(ui, |ui| panels.show(ui, agreement::panel::show));
+    fixed(panel, frame).show(ui, |ui| panels.show_as(ui, "Estimates", agreement::panel::show));
 }
 
 /// What lies between the canvas and the transport.

@@ -252,6 +252,7 @@ fn view_menu(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions) {
         annotator::menu_items(ui, actions);
     });
     ui.menu_button("Zoom and size", |ui| items(ui, actions, &[ZoomIn, ZoomOut, Larger, Smaller, NormalSize]));
+    ui.menu_button("Accessibility", |ui| items(ui, actions, &[Describe, FindAgent, LessMotion]));
     items(ui, actions, &[SwitchTheme]);
 }
 

@@ -2,12 +2,14 @@
 
 mod centre;
 mod composing;
+mod description_dialog;
 mod framed;
 mod help;
 mod instruction;
 mod keys;
 mod layout;
 mod menus;
+mod narration;
 mod offers;
 mod panels;
 mod presenter_bar;
@@ -18,6 +20,8 @@ mod title;
 use bevy::prelude::*;
 
 pub use layout::draw_for_lecturer;
+#[cfg(test)]
+pub use narration::Announcement;
 #[cfg(test)]
 pub use presenter_bar::HEIGHT as PRESENTER_BAR_HEIGHT;
 pub use title::WindowTitle;
@@ -32,6 +36,8 @@ pub fn plugin(app: &mut App) {
         instruction::plugin,
         framed::plugin,
         help::plugin,
+        description_dialog::plugin,
+        narration::plugin,
         title::plugin,
         status::plugin,
     ));

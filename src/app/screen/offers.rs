@@ -2,7 +2,7 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Button, Ui, WidgetInfo, WidgetType};
+use bevy_egui::egui::{self, Ui, WidgetInfo, WidgetType};
 
 use crate::app::action::Actions;
 use crate::app::document::LoadedScene;
@@ -12,7 +12,9 @@ use crate::app::open_and_save::{
 };
 use crate::app::platform::Clock;
 use crate::app::settings::Settings;
+use crate::app::ui::buttons::highlighted;
 use crate::app::ui::widgets::card;
+use crate::app::ui::widgets::unfolding;
 use crate::picture::Theme;
 use crate::words::count;
 
@@ -45,7 +47,7 @@ impl Offer<'_> {
         let mut answer = None;
         offer_card(ui, theme, self.is_urgent, |ui| {
             words_and_buttons(ui, self.text, |ui| {
-                if ui.add(Button::new(self.yes).selected(true)).clicked() {
+                if ui.add(highlighted(ui, self.yes)).clicked() {
                     answer = Some(true);
                 }
                 if ui.button(self.no).clicked() {
@@ -90,7 +92,7 @@ fn abandoned_work(ui: &mut Ui, theme: &Theme, pieces: &[Abandoned]) -> Option<Wo
     let mut choice = None;
     offer_card(ui, theme, true, |ui| {
         words_and_buttons(ui, &newest.offer_in_words(), |ui| {
-            if ui.add(Button::new("Recover").selected(true)).clicked() {
+            if ui.add(highlighted(ui, "Recover")).clicked() {
                 choice = Some(WorkChoice::Recover(newest.key));
             }
             if ui.button("Discard it").clicked() {
@@ -106,7 +108,7 @@ fn abandoned_work(ui: &mut Ui, theme: &Theme, pieces: &[Abandoned]) -> Option<Wo
         // A low window has no room for the list beside the network.
         let height = ui.ctx().content_rect().height();
         let heading = egui::CollapsingHeader::new(format!("{} of work", count(older.len(), "older piece")));
-        heading.id_salt("older work").default_open(height >= 600.0).show_unindented(ui, |ui| {
+        unfolding(ui, heading.id_salt("older work").default_open(height >= 600.0), |ui| {
             // A panel above the canvas grows only as far as its contents insist.
             let list = egui::ScrollArea::vertical().max_height(0.25 * height).min_scrolled_height(0.25 * height);
             list.auto_shrink([false, true]).show(ui, |ui| {

@@ -3,6 +3,8 @@
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
+use crate::app::ui::access::naming::name_region;
+
 /// What the layout may do with the world: read it, and show panels.
 pub struct Panels<'w>(&'w mut World);
 
@@ -20,6 +22,17 @@ impl<'w> Panels<'w> {
         if let Err(error) = self.0.run_system_cached_with(panel, ui) {
             panic!("a panel needs a resource that no plugin has added: {error}");
         }
+    }
+
+    /// Shows a panel that is a region by itself.
+    pub fn show_as<Marker: 'static>(
+        &mut self,
+        ui: &mut Ui,
+        region: &str,
+        panel: impl IntoSystem<InMut<'static, Ui>, (), Marker> + 'static,
+    ) {
+        name_region(ui, region);
+        self.show(ui, panel);
     }
 
     pub fn read<R: Resource>(&self) -> &R {

@@ -1,4 +1,4 @@
-//! The controls at the foot of presenter mode, which show only while the pointer is in use.
+//! The controls at the foot of presenter mode, which show only while the pointer or the focus is in use.
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::{InMut, Res, ResMut, Resource};
@@ -15,6 +15,7 @@ use crate::app::open_and_save::WorkToBringBack;
 use crate::app::platform::{Clock, Screens, Workers};
 use crate::app::present::{PlayingScript, ScriptPlayer, annotator, page_bar};
 use crate::app::record::Recording;
+use crate::app::ui::access::Focus;
 use crate::app::ui::buttons::{self, command_with, item, items, menu};
 use crate::picture::text::plain;
 use crate::scene::builtin::Category;
@@ -38,6 +39,7 @@ pub struct AutoHide<'w> {
     bar: ResMut<'w, PresenterBar>,
     clock: Res<'w, Clock>,
     workers: Res<'w, Workers>,
+    focus: Res<'w, Focus>,
 }
 
 impl AutoHide<'_> {
@@ -56,7 +58,8 @@ impl AutoHide<'_> {
         }
         let pointer = strip.input(|input| input.pointer.hover_pos());
         let is_pointed_at = pointer.is_some_and(|at| strip.max_rect().contains(at));
-        is_lingering || is_pointed_at || Popup::is_any_open(strip.ctx())
+        // Tab can reach only what is there.
+        is_lingering || is_pointed_at || Popup::is_any_open(strip.ctx()) || self.focus.is_by_keyboard
     }
 }
 

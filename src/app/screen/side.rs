@@ -64,7 +64,7 @@ fn show_close_button(InMut(ui): InMut<Ui>, workspace: Res<Workspace>, mut action
 }
 
 pub fn show(ui: &mut Ui, panels: &mut Panels) {
-    panels.show(ui, show_close_button);
+    panels.show_as(ui, "Side", show_close_button);
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         egui::Frame::new().inner_margin(egui::Margin::symmetric(16, 10)).show(ui, |ui| {
             ui.set_width(ui.available_width());

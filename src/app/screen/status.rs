@@ -46,16 +46,13 @@ impl egui::Plugin for Writer {
         "status file"
     }
 
-    fn setup(&mut self, context: &egui::Context) {
-        context.enable_accesskit();
-    }
-
     fn output_hook(&mut self, _: &egui::Context, output: &mut egui::FullOutput) {
         let Some((path, mut status)) = self.waiting.take() else { return };
         let scale = f64::from(output.pixels_per_point);
         status["buttons"] = json!({});
         for (_, node) in output.platform_output.accesskit_update.iter().flat_map(|update| &update.nodes) {
-            if let (Role::Button | Role::CheckBox, Some(label), Some(area)) = (node.role(), node.label(), node.bounds())
+            if let (Role::Button | Role::CheckBox | Role::RadioButton, Some(label), Some(area)) =
+                (node.role(), node.label(), node.bounds())
             {
                 status["buttons"][label] =
                     json!([scale * (area.x0 + area.x1) / 2.0, scale * (area.y0 + area.y1) / 2.0]);

@@ -1,4 +1,5 @@
 //! On a small screen, no text is squeezed, cut off or printed over another, on any page, panel or dialog.
+//! Nor is any too faint, and every control has a name.
 
 use bevy_egui::egui::Rect;
 
@@ -63,7 +64,8 @@ impl Window {
     fn layout_faults(&self, place: &str) -> Vec<String> {
         let place = format!("{place} at {}", self.harness.ctx.content_rect().size());
         let written = self.written();
-        let mut faults = Vec::new();
+        let others = [self.unnamed_controls(), self.faint_texts()].concat();
+        let mut faults: Vec<String> = others.into_iter().map(|fault| format!("{place}: {fault}")).collect();
         for (index, Written { text, ink, clip, size }) in written.iter().enumerate() {
             // A field of one line scrolls its text.
             let is_in_field = clip.height() < 30.0 && text.len() > 30;
@@ -166,6 +168,14 @@ fn every_panel_fits_on_a_small_screen() {
             window.resize(size);
             window.seek(12);
             faults.extend(window.layout_faults(scene));
+            for keys in ["/", "a\nl"] {
+                window.type_keys(keys);
+                // A note lies on whatever it must.
+                let faults_of_note = window.layout_faults(&format!("{scene}, after {keys:?}"));
+                faults.extend(faults_of_note.into_iter().filter(|fault| !fault.contains("lies on")));
+            }
+            window.get_mut::<crate::app::notices::Notices>().clear();
+            window.click_at(window.geometry().viewport.right_bottom() - Vec2::splat(3.0));
             let details = Command::Toggle(crate::scene::Extra::Details);
             for command in [Command::Follow, Command::Agree, details, Command::Experiments, Command::Present] {
                 if window.can(command) {
@@ -257,6 +267,8 @@ fn every_dialog_fits_on_a_small_screen_with_its_buttons_in_sight() {
         check(&mut window, "A figure for print", "Cancel");
         window.run(Command::Radio);
         check(&mut window, "Switch the radio on", "Cancel");
+        window.run(Command::Describe);
+        check(&mut window, "The picture in words", "Close");
         window.run(Command::Help);
         check(&mut window, "Help", "Close");
     }

@@ -2,13 +2,17 @@
 
 mod agreeing;
 mod authoring;
+mod by_keyboard;
 mod calm;
 mod claims;
 mod classroom;
 mod comparing;
+mod contrast;
+mod focus;
 mod following;
 mod gestures;
 mod in_a_browser;
+mod in_words;
 mod interactive_pages;
 mod laptops;
 mod layout;
@@ -49,12 +53,13 @@ use super::dialog::OpenDialog;
 use super::document::{LoadedScene, OpenDocument};
 use super::headless::Headless;
 use super::open_and_save::{HasQuit, Loaded};
-use super::platform::{Clock, Folders, Workers};
+use super::platform::{Assistance, Clock, Folders, Workers};
 use super::playback::timeline::TimelineState;
 use super::playback::{Engine, Playback};
 use super::present::{PlayingScript, ScriptPlayer};
 use super::screen::WindowTitle;
 use super::settings::Settings;
+use super::ui::access::{Focus, Outline};
 use super::workspace::Workspace;
 use crate::app::viewing::Viewing;
 use crate::pausable::AtOnce;
@@ -279,7 +284,9 @@ impl Window {
 
     /// Replaces the text of the field with this label.
     fn fill(&mut self, label: &str, text: &str) {
-        self.harness.query_all_by_label(label).last().unwrap().focus();
+        // The focus comes as from a click, so that Enter gives it up again.
+        let field = self.get::<Outline>().stops.iter().rfind(|stop| stop.name == label).unwrap().id;
+        self.harness.ctx.memory_mut(|memory| memory.request_focus(field));
         self.settle();
         self.control(Key::A);
         self.send(Event::Text(text.into()));
@@ -289,6 +296,58 @@ impl Window {
     fn key(&mut self, key: Key) {
         self.harness.key_press(key);
         self.settle();
+    }
+
+    fn shift(&mut self, key: Key) {
+        self.harness.key_press_modifiers(Modifiers::SHIFT, key);
+        self.settle();
+    }
+
+    /// Types these keys within one frame, as a quick hand does into a slow window. A new line stands for Enter.
+    fn type_keys(&mut self, keys: &str) {
+        for character in keys.chars() {
+            let name = if character == '\n' { "Enter".into() } else { character.to_string() };
+            let press = |key, pressed| Event::Key {
+                key,
+                physical_key: None,
+                pressed,
+                repeat: false,
+                modifiers: Modifiers::NONE,
+            };
+            let (key, events) = (Key::from_name(&name), &mut self.harness.input_mut().events);
+            events.extend(key.map(|key| press(key, true)));
+            events.extend((character != '\n').then_some(Event::Text(name)));
+            events.extend(key.map(|key| press(key, false)));
+        }
+        self.settle();
+    }
+
+    /// Returns the name of the control that has the focus, or nothing.
+    fn focused(&self) -> &str {
+        let stop = self.get::<Focus>().control.and_then(|id| self.get::<Outline>().stop(id));
+        stop.map_or("", |stop| &stop.name)
+    }
+
+    fn tab_to(&mut self, start_of_name: &str) {
+        for _ in 0..self.get::<Outline>().stops.len() {
+            self.key(Key::Tab);
+            if self.focused().starts_with(start_of_name) {
+                return;
+            }
+        }
+        panic!("Tab does not reach {start_of_name}");
+    }
+
+    fn with_screen_reader(mut self) -> Self {
+        self.get::<Assistance>().note_screen_reader();
+        self.settle();
+        self
+    }
+
+    /// Returns each control that a screen reader could not name.
+    fn unnamed_controls(&self) -> Vec<String> {
+        let unnamed = self.get::<Outline>().stops.iter().filter(|stop| stop.name.trim().is_empty());
+        unnamed.map(|stop| format!("a control at {} in \"{}\" has no name", stop.rect, stop.region)).collect()
     }
 
     fn control(&mut self, key: Key) {

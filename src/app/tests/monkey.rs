@@ -73,7 +73,7 @@ impl Monkey {
 
     fn act(&mut self) {
         let (from, to) = (self.point(), self.point());
-        let kind = self.below(44);
+        let kind = self.below(48);
         self.last_action = format!("an action of kind {kind}");
         match kind {
             40 if self.below(4) == 0 => self.write_as_another_program(),
@@ -89,6 +89,12 @@ impl Monkey {
                     ["from,to\na,b|c\nb,c\n", "% undirected\nA = [0 1 1; 0 0 1; 1 0 0]", "# mutual aid\na b x\n"];
                 let table = tables[self.below(tables.len())];
                 self.window.send(Event::Paste(table.into()));
+            }
+            44..46 => self.press_keys_of_the_canvas(),
+            46..48 => {
+                let key = [Key::Tab, Key::Tab, Key::ArrowDown, Key::ArrowRight, Key::ArrowLeft][self.below(5)];
+                let modifiers = if self.below(4) == 0 { Modifiers::SHIFT } else { Modifiers::NONE };
+                self.window.harness.key_press_modifiers(modifiers, key);
             }
             0..8 => {
                 self.window.hold(from, to);
@@ -157,7 +163,9 @@ impl Monkey {
                 self.window.get_mut::<Settings>().scale = 1.0;
             }
         }
+        self.window.get::<Assistance>().note_screen_reader();
         self.window.harness.run_steps(2);
+        assert_eq!(self.window.unnamed_controls(), Vec::<String>::new(), "after {}", self.last_action);
         // A study would take minutes.
         self.window.get_mut::<Experiments>().cancel_all();
         // Now and then, the next action comes before the work that this one has started is done.
@@ -175,6 +183,21 @@ impl Monkey {
         }
         let playback = self.window.get_mut::<Playback>();
         playback.speed = playback.speed.min(64.0);
+    }
+
+    /// Goes to an agent or a link, and begins an edit there. The walk's own Enter may finish it.
+    fn press_keys_of_the_canvas(&mut self) {
+        if self.window.has_dialog() || self.window.get::<Focus>().on_text_field || !self.window.can(Command::FindAgent)
+        {
+            return;
+        }
+        self.window.run(Command::FindAgent);
+        let arrows = [Key::ArrowLeft, Key::ArrowRight, Key::ArrowUp, Key::ArrowDown];
+        let edit = [Key::L, Key::L, Key::X, Key::V, Key::R, Key::A, Key::M][self.below(7)];
+        for key in [Key::Enter, arrows[self.below(4)], edit, arrows[self.below(4)]] {
+            let with_shift = arrows.contains(&key) && self.below(2) == 0;
+            self.window.harness.key_press_modifiers(if with_shift { Modifiers::SHIFT } else { Modifiers::NONE }, key);
+        }
     }
 
     fn write_as_another_program(&mut self) {

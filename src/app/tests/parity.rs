@@ -186,7 +186,7 @@ impl Window {
             on_screen.get(start + count),
             wanted[count]
         );
-        let svg = to_svg(&picture, EXPORTED.pixels(), EXPORTED.scale());
+        let svg = to_svg(&picture, &self.frame().description(Part::Whole), EXPORTED.pixels(), EXPORTED.scale());
         assert_same_lines(&svg, &self.export_svg(Part::Whole), &format!("{place}, exported"));
         picture
     }

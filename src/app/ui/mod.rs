@@ -1,7 +1,7 @@
 //! The controls and the style that all panels share. None of it knows a feature.
 
+pub mod access;
 pub mod buttons;
-mod focus;
 pub mod modal;
 pub mod paint;
 pub mod pickers;
@@ -10,8 +10,6 @@ pub mod right_to_left;
 pub mod style;
 pub mod widgets;
 
-pub use focus::LastFocus;
-
 pub fn plugin(app: &mut bevy::app::App) {
-    app.add_plugins((focus::plugin, pointing_device::plugin));
+    app.add_plugins((access::plugin, pointing_device::plugin));
 }

@@ -1,7 +1,8 @@
 //! The frame and the buttons that every dialog has. Enter takes the highlighted button, and Esc cancels.
 
-use bevy_egui::egui::{self, Button, Context, Event, Key, Ui, vec2};
+use bevy_egui::egui::{self, Context, Event, Key, Ui, vec2};
 
+use super::buttons::highlighted;
 use super::widgets::{at_most, strong};
 
 /// Returns what `body` does, and whether the user has backed out.
@@ -24,7 +25,10 @@ pub fn modal_with_buttons<B, R>(
         let size = at_most(context, vec2(width, 2000.0));
         ui.set_width(size.x);
         ui.label(strong(title, 17.0));
-        let scrolled = egui::ScrollArea::vertical().max_height(size.y).min_scrolled_height(size.y).show(ui, body);
+        let scrolled = egui::ScrollArea::vertical().max_height(size.y).min_scrolled_height(size.y).show(ui, |ui| {
+            scroll_by_keys(ui);
+            body(ui)
+        });
         buttons(ui, scrolled.inner)
     });
     // egui centres a dialog by the size that it had a frame ago, and would sleep until the pointer moves.
@@ -35,9 +39,20 @@ pub fn modal_with_buttons<B, R>(
     (response.inner, backs_out)
 }
 
+/// Lets the keys reach text between which there is no control to Tab to.
+fn scroll_by_keys(ui: &Ui) {
+    const STEPS: [(Key, f32); 4] =
+        [(Key::ArrowUp, 60.0), (Key::ArrowDown, -60.0), (Key::PageUp, 300.0), (Key::PageDown, -300.0)];
+    if ui.memory(|memory| memory.focused().is_none()) && !egui::Popup::is_any_open(ui.ctx()) {
+        for (_, distance) in STEPS.into_iter().filter(|&(key, _)| ui.input(|input| input.key_pressed(key))) {
+            ui.scroll_with_delta(vec2(0.0, distance));
+        }
+    }
+}
+
 /// The highlighted button. Returns whether it was clicked, or Enter was pressed with no other control in focus.
 pub fn default_button(ui: &mut Ui, label: &str, is_enabled: bool) -> bool {
-    let button = ui.add_enabled(is_enabled, Button::new(label).selected(true));
+    let button = ui.add_enabled(is_enabled, highlighted(ui, label));
     button.clicked() || (button.enabled() && takes_enter(ui))
 }
 

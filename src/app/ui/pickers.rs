@@ -2,6 +2,7 @@
 
 use bevy_egui::egui::{self, ComboBox, DragValue, Ui};
 
+use super::access::naming;
 use super::widgets::{choice, field, note, probability};
 use crate::limits::MAX_ROUNDS;
 use crate::network::{AgentIndex, Network, Recipe, Topology};
@@ -25,7 +26,8 @@ pub fn pick_agent(
     let response = list.show_ui(ui, |ui| {
         let mut search: String = ui.data(|data| data.get_temp(ui.id())).unwrap_or_default();
         if network.len() > 20 {
-            ui.add(egui::TextEdit::singleline(&mut search).hint_text("Search").desired_width(120.0));
+            let field = ui.add(egui::TextEdit::singleline(&mut search).hint_text("Search").desired_width(120.0));
+            naming::name(&field, "Search");
             ui.data_mut(|data| data.insert_temp(ui.id(), search.clone()));
         }
         let mut matches = (0..network.len())
@@ -40,7 +42,7 @@ pub fn pick_agent(
             note(ui, format!("and {}", count(more, "other")));
         }
     });
-    response.response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::ComboBox, true, id));
+    naming::name(&response.response, id);
     picked
 }
 

@@ -12,6 +12,8 @@ use epaint_default_fonts::{EMOJI_ICON, NOTO_EMOJI_REGULAR, UBUNTU_LIGHT};
 /// A press that moves less than this is a click, on the canvas and on buttons alike.
 pub const CLICK_SLACK: f32 = 10.0;
 
+const ANIMATION_SECONDS: f32 = 0.08;
+
 pub fn bold() -> FontFamily {
     FontFamily::Name("bold".into())
 }
@@ -24,6 +26,14 @@ pub fn apply(context: &Context, theme: ThemeName) {
         options.input_options.max_double_click_delay = 0.5;
     });
     context.all_styles_mut(|style| set_style(style, theme));
+}
+
+/// Says whether sections unfold and lists scroll gradually, or at once.
+pub fn set_animated(context: &Context, is_animated: bool) {
+    context.all_styles_mut(|style| {
+        style.animation_time = if is_animated { ANIMATION_SECONDS } else { 0.0 };
+        style.scroll_animation = if is_animated { Default::default() } else { egui::style::ScrollAnimation::none() };
+    });
 }
 
 /// Inter, then the fallbacks, then egui's own fonts. Its monospaced one is left out, to keep the browser's download
@@ -71,7 +81,7 @@ fn set_style(style: &mut egui::Style, name: ThemeName) {
     style.spacing.tooltip_width = 340.0;
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.3;
-    style.animation_time = 0.08;
+    style.animation_time = ANIMATION_SECONDS;
 
     let visuals = &mut style.visuals;
     *visuals = if name == ThemeName::Dark { egui::Visuals::dark() } else { egui::Visuals::light() };

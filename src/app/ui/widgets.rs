@@ -3,6 +3,7 @@
 use bevy_egui::egui::text::{CCursor, CCursorRange, LayoutJob, TextFormat};
 use bevy_egui::egui::{self, Button, Color32, DragValue, FontId, Rect, Response, RichText, Sense, Ui, vec2};
 
+use super::access::naming;
 use super::paint::paint;
 use super::style::bold;
 use crate::picture::{Picture, Theme};
@@ -186,8 +187,14 @@ pub fn opinion_bar(ui: &mut Ui, theme: &Theme, name: &str, leads: bool, opinion:
 /// A heading that opens. Returns whether it is open.
 pub fn section(ui: &mut Ui, title: &str, starts_open: bool, body: impl FnOnce(&mut Ui)) -> bool {
     ui.separator();
-    let heading = egui::CollapsingHeader::new(RichText::new(title).heading());
-    heading.default_open(starts_open).show_unindented(ui, body).fully_open()
+    unfolding(ui, egui::CollapsingHeader::new(RichText::new(title).heading()).default_open(starts_open), body)
+}
+
+/// Shows the heading, and tells a screen reader whether it is open. Returns that too.
+pub fn unfolding(ui: &mut Ui, heading: egui::CollapsingHeader, body: impl FnOnce(&mut Ui)) -> bool {
+    let shown = heading.show_unindented(ui, body);
+    naming::amend(&shown.header_response, |node| node.set_expanded(shown.openness > 0.5));
+    shown.fully_open()
 }
 
 /// A boxed remark with its own buttons.

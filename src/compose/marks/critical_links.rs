@@ -8,8 +8,10 @@ use crate::compose::Question;
 use crate::network::{Fingerprint, Link};
 use crate::picture::{Geometry, Mark, Picture, ShownWorld, Symbol, Theme};
 use crate::progress::Progress;
+use crate::words::count;
 
 const MOST_DRAWN: usize = 500;
+const MOST_NAMED: usize = 12;
 
 pub struct CriticalLinksOf(pub MarkedNetwork);
 
@@ -45,5 +47,15 @@ impl Mark for CriticalLinks {
 
     fn legend_entry(&self, theme: &Theme) -> Option<(Symbol, &'static str)> {
         (!self.0.is_empty()).then(|| (Symbol::Halo(colour(theme)), "Critical link"))
+    }
+
+    fn in_words(&self, world: &ShownWorld<'_>) -> String {
+        let ends = |&(sender, receiver): &Link| format!("{} to {}", world.called(sender), world.called(receiver));
+        let named: Vec<String> = self.0.iter().take(MOST_NAMED).map(ends).collect();
+        match self.0.len() {
+            0 => "No link is critical.".into(),
+            1..=MOST_NAMED => format!("Critical links: {}.", named.join(", ")),
+            all => format!("{}, among them {}.", count(all, "critical link"), named.join(", ")),
+        }
     }
 }

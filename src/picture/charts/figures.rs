@@ -102,6 +102,11 @@ fn compared_senders(picture: &mut Picture, rect: Rect, world: &ShownWorld<'_>, l
     bars.draw(picture, room, world);
 }
 
+pub fn distributions_in_words(model: &ObservationModel) -> String {
+    let [honest, liars] = [model.legitimate, model.malicious].map(|distribution| two_places(distribution.mean()));
+    format!("Hints about honest senders have the mean {honest}, and those about liars {liars}.")
+}
+
 /// Where α comes from, for each kind of sender.
 pub fn distributions(picture: &mut Picture, rect: Rect, theme: &Theme, model: &ObservationModel) {
     const BINS: usize = 100;
@@ -139,7 +144,7 @@ pub fn distributions(picture: &mut Picture, rect: Rect, theme: &Theme, model: &O
         picture.text(
             corner,
             align,
-            TextStyle::new(12.0, colour),
+            TextStyle::new(12.0, theme.verdict_text(legitimate)),
             format!("{name}{between}{}", two_places(distribution.mean())),
         );
     }

@@ -4,7 +4,8 @@ use emath::{Align2, Pos2, Rect, vec2};
 
 use super::axes::{Axes, key_sheet, round_up, titled, usual_height};
 use crate::files::table::{csv_of, figure_cell, text_cell};
-use crate::picture::{Figure, Pen, Picture, Shape, Sheet, TextStyle, Theme};
+use crate::picture::{Description, Figure, Pen, Picture, Shape, Sheet, TextStyle, Theme};
+use crate::words::three_places;
 
 #[derive(Default)]
 pub struct LineChart {
@@ -121,9 +122,28 @@ impl LineChart {
         }
         csv_of(&["curve", self.x_title, self.y_title, "low", "high"], rows)
     }
+
+    pub fn description(&self) -> Description {
+        let summary = format!("A chart. Across: {}. Up: {}.", self.x_title, self.y_title);
+        Description { summary, details: self.curves.iter().filter_map(Curve::in_words).collect() }
+    }
 }
 
 impl Curve {
+    /// Returns where the curve begins, peaks, reaches its last value and ends. Returns none for a curve without a label
+    /// or without values.
+    fn in_words(&self) -> Option<String> {
+        let points: Vec<(f64, f64)> = self.points.iter().filter_map(|point| Some((point.x, point.y?))).collect();
+        let &last = points.last().filter(|_| !self.label.is_empty())?;
+        let peak = points.iter().copied().reduce(|highest, point| if point.1 > highest.1 { point } else { highest })?;
+        let level_from = points.iter().rev().take_while(|point| point.1 == last.1).last().copied()?;
+        let mut told = vec![points[0], peak, level_from, last];
+        told.dedup();
+        let figure = |number: f64| if number.fract() == 0.0 { number.to_string() } else { three_places(number) };
+        let told: Vec<String> = told.into_iter().map(|(x, y)| format!("{} at {}", figure(y), figure(x))).collect();
+        Some(format!("{}: {}.", self.label, told.join(", ")))
+    }
+
     /// Returns the points, but no more of them than can be told apart, with the last among them.
     fn thinned(&self, axes: &Axes) -> Vec<CurvePoint> {
         let stride = self.points.len() / (3.0 * axes.inner.width()).max(8.0) as usize + 1;

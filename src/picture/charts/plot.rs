@@ -10,7 +10,7 @@ use super::line_chart::{Curve, CurvePoint, LineChart};
 use crate::limits::MAX_ROUNDS;
 use crate::picture::shapes::sheet::enlarged;
 use crate::picture::world::geometry::line_crosses;
-use crate::picture::{ComparedRuns, Pen, Picture, RunKind, Shape, TextStyle, Theme};
+use crate::picture::{ComparedRuns, Description, Pen, Picture, RunKind, Shape, TextStyle, Theme};
 use crate::scene::{Measure, Setup};
 use crate::simulation::{History, Metrics, Milestones};
 use crate::words::{grouped, shorten};
@@ -154,6 +154,15 @@ impl Plot<'_> {
             remark: if has_band { "The band is the range over agents.".into() } else { String::new() },
             decades: None,
         }
+    }
+
+    /// Returns a line on the axes, one on each curve as far as it is drawn, and the remarks.
+    pub fn in_words(&self, theme: &Theme) -> Vec<String> {
+        let Description { summary, details } = self.as_chart("", theme).description();
+        let mut lines = [vec![summary], details].concat();
+        lines.extend(self.learned_from().map(|round| format!("All learned from round {}.", grouped(round))));
+        lines.extend(self.remark.iter().map(|remark| format!("{remark}.")));
+        lines
     }
 
     pub fn draw(&self, picture: &mut Picture, rect: Rect, theme: &Theme) {

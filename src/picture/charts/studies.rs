@@ -7,7 +7,7 @@ use super::histograms::Histograms;
 use super::line_chart::{Curve, CurvePoint, Dot, LineChart};
 use crate::analysis::Bounds;
 use crate::experiment::{ErrorBand, ErrorsAtShare, Study, Summary, Timing, Trial, exceedance};
-use crate::picture::{Picture, Theme};
+use crate::picture::{Description, Picture, Theme};
 use crate::protocol::agreement::ByMethod;
 
 pub enum StudyChart<'a> {
@@ -35,6 +35,13 @@ impl StudyChart<'_> {
         match self {
             Self::Lines(chart) => chart.decades = chart.decades.or(Some(LineChart::USUAL_DECADES)),
             Self::Histograms(chart) => chart.is_logarithmic = true,
+        }
+    }
+
+    pub fn description(&self) -> Description {
+        match self {
+            Self::Lines(chart) => chart.description(),
+            Self::Histograms(chart) => chart.description(),
         }
     }
 

@@ -89,6 +89,18 @@ pub fn draw_algorithm(
     }
 }
 
+/// Returns the running phase, row by row.
+pub fn in_words(world: &ShownWorld<'_>) -> Vec<String> {
+    let Some(followed) = world.followed else { return Vec::new() };
+    let sheet = Sheet::new(world.theme, Sheet::UNWRAPPED);
+    let room = Room { senders: 8, in_other_phases: None, has_sentences: true };
+    let mut writer = Writer { sheet, world, followed, room, targets: AlgorithmTargets::default() };
+    let title = title_and_rule(followed.phase, followed.evidence_rule).0;
+    writer.note(&format!("Phase {} of {}: {title}.", followed.phase as usize + 1, Phase::VARIANTS.len()));
+    writer.lit(followed.phase);
+    writer.sheet.rows_in_words()
+}
+
 fn title_and_rule(phase: Phase, evidence_rule: EvidenceRule) -> (&'static str, &'static str) {
     match phase {
         Phase::Observe => match evidence_rule {

@@ -9,6 +9,8 @@ use crate::picture::{Picture, ShownWorld, TextStyle, explanation, figures};
 use crate::simulation::{Basis, LinkLog, Trace};
 use crate::words::{count, two_places};
 
+const MOST_ROWS: usize = 8;
+
 pub fn draw(
     picture: &mut Picture,
     rect: Rect,
@@ -17,15 +19,8 @@ pub fn draw(
     trace: Option<&Trace>,
     link_log: Option<&LinkLog>,
 ) {
-    let with_rows = |rows| {
-        let mut sheet = Sheet::new(world.theme, rect.width());
-        this_round(&mut sheet, world, observer, subject, rows);
-        if let Some(trace) = trace {
-            sources(&mut sheet, trace, rows);
-        }
-        sheet
-    };
-    let fitting = (2..=8).rev().map(with_rows).find(|sheet| sheet.top <= rect.height());
+    let with_rows = |rows| written_out(world, (observer, subject), trace, rect.width(), rows);
+    let fitting = (2..=MOST_ROWS).rev().map(with_rows).find(|sheet| sheet.top <= rect.height());
     // Where both do not fit, the sources take the place of this round's sum, since they were asked for later.
     let sheet = fitting.unwrap_or_else(|| {
         let Some(trace) = trace else { return with_rows(2) };
@@ -40,6 +35,26 @@ pub fn draw(
     if let Some(log) = link_log.filter(|_| below.height() >= 150.0) {
         figures::evidence(picture, below, world, (subject, observer), log);
     }
+}
+
+/// Returns the same explanation, row by row.
+pub fn in_words(world: &ShownWorld<'_>, opinion: (AgentIndex, AgentIndex), trace: Option<&Trace>) -> Vec<String> {
+    written_out(world, opinion, trace, Sheet::UNWRAPPED, MOST_ROWS).rows_in_words()
+}
+
+fn written_out(
+    world: &ShownWorld<'_>,
+    (observer, subject): (AgentIndex, AgentIndex),
+    trace: Option<&Trace>,
+    width: f32,
+    rows: usize,
+) -> Sheet {
+    let mut sheet = Sheet::new(world.theme, width);
+    this_round(&mut sheet, world, observer, subject, rows);
+    if let Some(trace) = trace {
+        sources(&mut sheet, trace, rows);
+    }
+    sheet
 }
 
 fn ask(sheet: &mut Sheet, world: &ShownWorld<'_>, observer: AgentIndex, subject: AgentIndex) {

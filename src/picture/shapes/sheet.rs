@@ -32,6 +32,9 @@ pub struct Sheet {
 }
 
 impl Sheet {
+    /// No line wraps on a sheet of this width.
+    pub const UNWRAPPED: f32 = 20_000.0;
+
     pub fn new(theme: &'static Theme, width: f32) -> Self {
         Self { picture: Picture::default(), theme, width, top: 0.0 }
     }
@@ -61,6 +64,18 @@ impl Sheet {
         let style = TextStyle::bold(size, self.theme.text);
         let row = self.row(margin, style.line_height());
         self.picture.text(row.left_center(), Align2::LEFT_CENTER, style.shrunk_to_fit(sum, row.width() - margin), sum);
+    }
+
+    /// Returns the text row by row, with a comma between the cells of a table.
+    pub fn rows_in_words(&self) -> Vec<String> {
+        let mut texts: Vec<(&str, Rect)> = self.picture.texts().filter(|(text, _)| !text.is_empty()).collect();
+        texts.sort_by(|(_, a), (_, b)| a.center().y.total_cmp(&b.center().y));
+        let mut rows = Vec::new();
+        for row in texts.chunk_by_mut(|(_, a), (_, b)| (a.center().y - b.center().y).abs() < 3.0) {
+            row.sort_by(|(_, a), (_, b)| a.left().total_cmp(&b.left()));
+            rows.push(row.iter().map(|&(text, _)| text).collect::<Vec<_>>().join(", "));
+        }
+        rows
     }
 
     /// Adds it to `picture` at this scale, or smaller if it would be too high. Returns how it was moved.

@@ -60,10 +60,10 @@ static DARK: Theme = Theme {
     card: rgb(0x212a38),
     control: rgb(0x2a3342),
     control_hovered: rgb(0x384457),
-    control_active: rgb(0x28507c),
+    control_active: rgb(0x224570),
     grid: rgb(0x2b3442),
     text: rgb(0xe9edf3),
-    muted: rgb(0x9aa5b6),
+    muted: rgb(0xa8b2c2),
     inert: rgb(0x6b778d),
     neutral: rgb(0x8a94a6),
     trust: rgb(0x4da3ff),
@@ -85,17 +85,17 @@ static LIGHT: Theme = Theme {
     control_active: rgb(0xb3d4fb),
     grid: rgb(0xd8dde5),
     text: rgb(0x171c25),
-    muted: rgb(0x556072),
-    inert: rgb(0x9aa4b3),
-    neutral: rgb(0x98a1b0),
-    trust: rgb(0x3890f2),
-    undecided: rgb(0xb9bfc9),
-    distrust: rgb(0xf2682a),
-    attention: rgb(0x8f6400),
+    muted: rgb(0x4c5768),
+    inert: rgb(0x7f8a9b),
+    neutral: rgb(0x828b9b),
+    trust: rgb(0x2f88ee),
+    undecided: rgb(0x858b96),
+    distrust: rgb(0xe65e20),
+    attention: rgb(0x855c00),
     badge: rgb(0xffc928),
-    arc: rgb(0xdea400),
+    arc: rgb(0xad8000),
     ink: rgb(0x10141b),
-    series: [rgb(0x1f73d6), rgb(0xe0581a), rgb(0x8048d1), rgb(0x0a8f82), rgb(0xc93f85), rgb(0x556072)],
+    series: [rgb(0x1a68c6), rgb(0xe0581a), rgb(0x8048d1), rgb(0x0a8f82), rgb(0xc93f85), rgb(0x556072)],
 };
 
 impl Theme {
@@ -112,7 +112,7 @@ impl Theme {
 
     /// Like [`Self::verdict`], with the contrast that text needs.
     pub fn verdict_text(&self, trusted: bool) -> Color32 {
-        self.verdict(trusted).lerp_to_gamma(self.text, 0.25)
+        self.verdict(trusted).lerp_to_gamma(self.text, 0.35)
     }
 
     pub fn verdict(&self, trusted: bool) -> Color32 {

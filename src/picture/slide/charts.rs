@@ -16,7 +16,7 @@ use crate::scene::Extra;
 const PADDING: f32 = 8.0;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Chart {
+pub(in crate::picture) enum Chart {
     Algorithm,
     Why { observer: AgentIndex, subject: AgentIndex },
     Estimates,
@@ -45,7 +45,7 @@ pub(super) struct ChartPlaces {
 impl Slide<'_> {
     /// Returns the charts that the view asks for, the most important first. Selecting an agent or a link never
     /// changes them.
-    pub(super) fn charts(&self) -> Vec<Chart> {
+    pub(in crate::picture) fn charts(&self) -> Vec<Chart> {
         let view = self.world.view;
         // Guesses at a round are made and marked on the plot, so it must not be the chart that is left out.
         let needs_plot = self.question.is_some_and(|question| question.is_about_a_round());

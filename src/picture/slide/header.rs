@@ -32,7 +32,8 @@ impl Slide<'_> {
         let middle = free.center().y + 2.0 * scale;
         let heading_style = TextStyle::bold(16.0 * scale, theme.text);
         let heading = self.world.heading();
-        if let Some(round) = self.round_in_words() {
+        if self.tells_round {
+            let round = self.round_in_words();
             let style = TextStyle::new(14.5 * scale, theme.muted);
             free.max.x = picture.text(pos2(free.right(), middle), Align2::RIGHT_CENTER, style, round).left() - 14.0;
         }
@@ -46,14 +47,13 @@ impl Slide<'_> {
         free
     }
 
-    fn round_in_words(&self) -> Option<String> {
+    pub(in crate::picture) fn round_in_words(&self) -> String {
         let round = format!("Round {}", grouped(self.world.state.round));
-        let words = match self.world.followed {
+        match self.world.followed {
             Some(_) if self.world.disguise.is_some() => format!("{round}, following you"),
             Some(followed) => format!("{round}, following {}", self.world.short_name(followed.agent)),
             None => round,
-        };
-        self.tells_round.then_some(words)
+        }
     }
 
     fn score_in_header(&self, has_plot: bool) -> Option<String> {
@@ -81,7 +81,7 @@ impl Slide<'_> {
 }
 
 /// Returns whether all assumptions hold, with a line that names those that fail, or else all.
-fn in_one_line(findings: &[Finding], lap: Option<Lap>) -> (bool, String) {
+pub(in crate::picture) fn in_one_line(findings: &[Finding], lap: Option<Lap>) -> (bool, String) {
     let when = lap.map_or(String::new(), |lap| format!(" over {}", lap.in_words()));
     let failing: Vec<_> = findings.iter().filter(|finding| !finding.holds).collect();
     match failing[..] {

@@ -2,7 +2,7 @@
 
 use emath::{Align2, Pos2, Rect, Vec2, vec2};
 
-use super::question_card::{CardShape, QuestionCard};
+use super::question_card::{self, CardShape, QuestionCard};
 use crate::picture::{Axes, Geometry, Pen, Picture, Shape, Slide, TextStyle};
 use crate::scene::{Guess, RightAnswer};
 use crate::view::ShownQuestion;
@@ -22,6 +22,10 @@ impl PlacedQuestion {
 }
 
 impl Slide<'_> {
+    pub fn question_in_words(&self) -> Vec<String> {
+        self.question.map_or(Vec::new(), |question| question_card::in_words(question, &self.world))
+    }
+
     /// Takes the card's room from the right of `rest` if the network is alone there, and otherwise from its bottom.
     pub(super) fn place_question(&self, rest: &mut Rect) -> Option<PlacedQuestion> {
         let question = self.question.filter(|_| self.has_charts)?;

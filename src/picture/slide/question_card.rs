@@ -131,6 +131,42 @@ impl QuestionCard {
     }
 }
 
+/// Returns the card's lines for a listener, who is also told which keys answer.
+pub(super) fn in_words(question: &ShownQuestion, world: &ShownWorld<'_>) -> Vec<String> {
+    let prediction = &question.prediction;
+    let mut lines = vec![format!("Question: {}", text::plain(&prediction.question))];
+    if question.is_open() {
+        for (choice, number) in prediction.choices.iter().zip(1..) {
+            lines.push(format!("Choice {number}: {}.", text::plain(&choice.text)));
+        }
+    }
+    if question.is_open() && !question.is_for_a_room {
+        let keys = match prediction.right {
+            RightAnswer::Choice(_) => "To answer, type the number of a choice.",
+            RightAnswer::Agents(_) => "To answer, type a slash, the agent's name, and Enter.",
+            RightAnswer::Round(_) => "To answer, type a round.",
+        };
+        lines.push(keys.into());
+    }
+    if question.is_resolved() {
+        lines.push(text::plain(format!("{}. {}", right_answer_in_words(question, world), prediction.why).trim_end()));
+    }
+    if let Some(guess @ Guess::Choice(number)) = &question.response.own {
+        let verdict = match (question.is_resolved(), prediction.is_right(guess)) {
+            (false, _) => "",
+            (true, true) => ", which is right",
+            (true, false) => ", which is wrong",
+        };
+        lines.push(format!("You chose {number}{verdict}."));
+    }
+    if let Some(choice) = question.choice_to_explain().filter(|_| question.is_resolved()) {
+        lines.push(text::plain(&format!("Why not “{}”? {}", choice.text, choice.why_not)));
+    }
+    let status = status_line(question, world);
+    lines.extend((!status.is_empty()).then(|| format!("{}.", status.replace(" · ", ". "))));
+    lines
+}
+
 fn right_answer_in_words(question: &ShownQuestion, world: &ShownWorld<'_>) -> String {
     match &question.prediction.right {
         RightAnswer::Agents(names) => {

@@ -15,7 +15,7 @@ use crate::words::two_places;
 impl ShownWorld<'_> {
     /// Returns the verdict to show on a link. While the truth is hidden, only the agent whose knowledge is shown has
     /// verdicts, since a verdict of any other would reveal that one to be legitimate.
-    fn verdict(&self, link: Link) -> Option<Verdict> {
+    pub(in crate::picture) fn verdict(&self, link: Link) -> Option<Verdict> {
         if self.viewpoint() == Viewpoint::Nobody {
             return None;
         }
@@ -49,7 +49,9 @@ impl ShownWorld<'_> {
                 let head = geometry.head_size().min(0.8 * arrow.from.distance(arrow.to));
                 let mut pen = self.pen(arrow.link, geometry);
                 if self.followed.is_some_and(|followed| followed.agent != receiver) {
-                    pen.colour = pen.colour.lerp_to_gamma(self.theme.canvas, 0.42);
+                    // It is greyer and thinner, but no fainter, so that it can still be seen with low vision.
+                    pen.colour = pen.colour.lerp_to_gamma(self.theme.inert, 0.6);
+                    pen.width = (0.6 * pen.width).max(1.0);
                 }
                 picture.arrow(arrow.points(), pen, head);
                 if self.followed.is_none() {

@@ -18,6 +18,9 @@ pub trait Mark: Send + Sync {
 
     /// Returns its entry in the legend, or none if it marks nothing in this network.
     fn legend_entry(&self, theme: &Theme) -> Option<(Symbol, &'static str)>;
+
+    /// Returns a sentence on what it marks, for those who cannot see it.
+    fn in_words(&self, world: &ShownWorld<'_>) -> String;
 }
 
 #[derive(Clone, Copy, Default)]

@@ -96,7 +96,7 @@ impl ShownWorld<'_> {
     }
 
     /// Returns how the news about the subject spreads, if the view is of one subject and asks for that.
-    pub(super) fn shown_spread(&self) -> Option<&Spread> {
+    pub(in crate::picture) fn shown_spread(&self) -> Option<&Spread> {
         self.marks.spread.filter(|_| matches!(self.viewpoint(), Viewpoint::Of(_)))
     }
 
@@ -193,13 +193,19 @@ impl ShownWorld<'_> {
         }
     }
 
+    /// Returns whether the opinion is wrong, as far as the round has been shown.
+    pub(in crate::picture) fn is_shown_wrong(&self, observer: AgentIndex, subject: AgentIndex) -> bool {
+        if self.shows_update() {
+            self.state.is_wrong(observer, subject)
+        } else {
+            self.state.was_wrong(observer, subject)
+        }
+    }
+
     /// The share of the opinions behind an agent's colour that are wrong.
     pub fn wrong_share(&self, agent: AgentIndex) -> f32 {
         let state = self.state;
-        let of_one = |observer, subject| match self.shows_update() {
-            true => f32::from(state.is_wrong(observer, subject)),
-            false => f32::from(state.was_wrong(observer, subject)),
-        };
+        let of_one = |observer, subject| f32::from(self.is_shown_wrong(observer, subject));
         match self.viewpoint() {
             _ if self.disguise.is_some() => 0.0,
             Viewpoint::All => {

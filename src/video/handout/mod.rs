@@ -14,7 +14,7 @@ use crate::compose::Part;
 use crate::error::{Result, ensure};
 use crate::files::{self, Output, escape_xml};
 use crate::picture::text::plain;
-use crate::picture::{Picture, QrCode, Theme, fonts, to_inline_svg};
+use crate::picture::{Description, Picture, QrCode, Theme, fonts, to_inline_svg};
 use crate::progress::Progress;
 use crate::scene::{Bookmark, LinkedScene, Scene, SceneLink};
 use crate::show::{Page, Show, ShowRenderer};
@@ -71,8 +71,10 @@ impl Handout {
             .map_or_else(|| LinkedScene::Packed(scene.clone().into()), |name| LinkedScene::Builtin(name.into()));
         for (index, page) in pages.iter().enumerate().filter(|(_, page)| is_kept(page)) {
             progress.pause().await?;
-            let picture = renderer.picture(show.end_of(page), PICTURE.points(), Part::Whole).await;
-            let svg = to_inline_svg(&picture, PICTURE.pixels(), PICTURE.scale(), index);
+            let frame = renderer.frame(show.end_of(page), Part::Whole).await;
+            let picture = frame.picture(PICTURE.points(), Part::Whole);
+            let svg =
+                to_inline_svg(&picture, &frame.description(Part::Whole), PICTURE.pixels(), PICTURE.scale(), index);
             let stage = show.stage_of(page);
             let mut parts = vec![format!("<p dir=\"auto\">{}</p>\n", to_html(&stage.caption))];
             match &stage.question {
@@ -115,7 +117,7 @@ fn code_for(site: &str, scene: &LinkedScene, page: usize, number: usize) -> Resu
     let Some(code) = QrCode::of(&address) else { return Ok(None) };
     let mut picture = Picture::default();
     code.draw(&mut picture, Rect::from_min_size(Pos2::ZERO, Vec2::splat(SIDE as f32)));
-    let svg = to_inline_svg(&picture, [SIDE; 2], 1.0, number);
+    let svg = to_inline_svg(&picture, &Description::in_brief("QR code"), [SIDE; 2], 1.0, number);
     Ok(Some(format!("<a class=\"code\" href=\"{}\" aria-label=\"Open this page\">{svg}</a>\n", escape_xml(&address))))
 }
 

@@ -6,7 +6,7 @@ mod table;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use bevy_egui::egui::{Button, Context, DragValue, Ui};
+use bevy_egui::egui::{Context, DragValue, Ui};
 
 use self::picture::Thumbnail;
 use self::table::ReadingForm;
@@ -15,6 +15,7 @@ use crate::app::cached::Cached;
 use crate::app::dialog::{Dialog, DialogState};
 use crate::app::document::{LoadedScene, OpenScene, SceneSource};
 use crate::app::platform::Workers;
+use crate::app::ui::buttons::highlighted;
 use crate::app::ui::modal::{default_button, modal_with_buttons};
 use crate::app::ui::widgets::{checkbox, field, note, probability, section};
 use crate::error::Result;
@@ -153,7 +154,7 @@ impl ImportDialog {
         ui.colored_label(self.theme.attention, capitalised(&unread.cause.to_string()));
         for alternative in &unread.alternatives {
             ui.horizontal_wrapped(|ui| {
-                if ui.add(Button::new(&alternative.label).selected(true)).clicked() {
+                if ui.add(highlighted(ui, &alternative.label)).clicked() {
                     self.form.options = alternative.options.clone();
                 }
                 ui.weak(format!("{}.", capitalised(&alternative.why)));

@@ -7,6 +7,7 @@ use strum::VariantArray;
 
 use crate::app::platform::system_dialog::{self, Choice, Request, Wanted};
 use crate::app::platform::{Job, Workers};
+use crate::app::ui::access::naming;
 use crate::app::ui::widgets::{checkbox, field, note};
 use crate::exchange::{ColumnRole, Format, Interpretation, NetworkFile, ReadOptions, TableView};
 use crate::files::file_name;
@@ -143,9 +144,7 @@ impl ReadingForm {
                             }
                         }
                     });
-                list.response.widget_info(|| {
-                    egui::WidgetInfo::labeled(egui::WidgetType::ComboBox, true, format!("Column {}", column + 1))
-                });
+                naming::name(&list.response, &format!("Column {}", column + 1));
             }
             ui.end_row();
             for row in &table.rows {

@@ -11,6 +11,7 @@ use crate::app::open_and_save::as_left::OpenWork;
 use crate::app::record::{AskToExport, Export};
 use crate::app::settings::Settings;
 use crate::app::ui::buttons::command_with;
+use crate::app::ui::buttons::highlighted;
 use crate::app::ui::widgets::figure;
 use crate::app::workspace::{Cover, Workspace};
 use crate::picture::QrCode;
@@ -84,7 +85,7 @@ pub fn show(InMut(ui): InMut<Ui>, code: Res<ShownCode>, mut actions: Actions) {
             ui.label(RichText::new("This link is too long to scan from a seat.").size(19.0));
             ui.label("Put the scene on your course page as one file instead, which runs in a browser by itself.");
             ui.add_space(8.0);
-            if ui.add(egui::Button::new("Export an interactive page").selected(true)).clicked() {
+            if ui.add(highlighted(ui, "Export an interactive page")).clicked() {
                 actions.send(AskToExport(Export::InteractivePage));
             }
             command_with(ui, &mut actions, Command::Save, egui::Button::new("Save the file"));

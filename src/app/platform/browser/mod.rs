@@ -3,6 +3,7 @@
 pub mod background;
 pub mod console;
 pub mod file_dialog;
+mod mirror;
 mod native_window;
 mod page;
 pub mod page_program;
@@ -29,8 +30,8 @@ pub fn own_site() -> Option<String> {
 }
 
 pub fn claim_input(claims: impl FnOnce() -> InputClaims) {
-    let InputClaims { tab, shift_tab, scrolling } = claims();
-    page::claim_input(tab, shift_tab, scrolling);
+    let InputClaims { tab, shift_tab, scrolling, arrows } = claims();
+    page::claim_input(tab, shift_tab, scrolling, arrows);
 }
 
 /// The page leaves sound out.

@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, os::OperatingSystem};
 use bevy_egui::input::EguiInputEvent;
 use bevy_egui::{EguiContext, EguiGlobalSettings, EguiOutput, PrimaryEguiContext};
 
-use super::page;
+use super::{mirror, page};
 use crate::app::platform::{Workers, drawing, faults};
 use crate::error::Result;
 use crate::files::in_memory;
@@ -24,7 +24,7 @@ impl NativeWindow {
         let plugins = DefaultPlugins
             .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
             .set(bevy::log::LogPlugin { level: bevy::log::Level::ERROR, ..default() });
-        app.add_plugins((plugins, drawing::plugin))
+        app.add_plugins((plugins, drawing::plugin, mirror::plugin))
             .add_systems(First, pass_on_pinch)
             .add_systems(Last, (show_title, hand_over_downloads, name_the_system, place_keyboard));
         // bevy_egui's own bridge to a touch keyboard takes the window's focus away, and leaves out Enter and iPads.

@@ -3,9 +3,11 @@
 use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 
+use bevy_egui::egui;
+use bevy_egui::egui::accesskit::{Action, NodeId};
 use wasm_bindgen::prelude::*;
 
-use crate::app::platform::{Arrival, Workers};
+use crate::app::platform::{Arrival, Workers, action_request};
 use crate::files::in_memory;
 
 #[wasm_bindgen(raw_module = "./page.js")]
@@ -64,7 +66,15 @@ extern "C" {
     #[wasm_bindgen(js_name = keepFinger)]
     pub fn keep_finger(is_holding: bool);
     #[wasm_bindgen(js_name = claimInput)]
-    pub fn claim_input(tab: bool, shift_tab: bool, scrolling: bool);
+    pub fn claim_input(tab: bool, shift_tab: bool, scrolling: bool, arrows: bool);
+}
+
+#[wasm_bindgen(raw_module = "./mirror.js")]
+extern "C" {
+    #[wasm_bindgen(js_name = showMirror)]
+    pub fn show_mirror(json: &str);
+    #[wasm_bindgen(js_name = wantsLessMotion)]
+    pub fn wants_less_motion() -> bool;
 }
 
 #[wasm_bindgen(raw_module = "./storage.js")]
@@ -95,6 +105,7 @@ extern "C" {
 thread_local! {
     static WINDOW: RefCell<Option<Workers>> = const { RefCell::new(None) };
     static ARRIVALS: RefCell<Vec<Arrival>> = const { RefCell::new(Vec::new()) };
+    static ACTION_REQUESTS: RefCell<Vec<egui::Event>> = const { RefCell::new(Vec::new()) };
     static PINCH: Cell<Option<f32>> = const { Cell::new(None) };
 }
 
@@ -159,6 +170,19 @@ pub fn pinch(factor: f32) {
 /// Returns by what factor a trackpad has zoomed since this was last asked, if it has.
 pub fn take_pinch() -> Option<f32> {
     PINCH.take()
+}
+
+/// A screen reader has clicked the hidden element of this node, or else given it the focus.
+#[wasm_bindgen(js_name = requestAction)]
+pub fn request_action(node: &str, action: &str) {
+    let Ok(node) = node.parse() else { return };
+    let action = if action == "click" { Action::Click } else { Action::Focus };
+    ACTION_REQUESTS.with_borrow_mut(|requests| requests.push(action_request(NodeId(node), action)));
+    wake();
+}
+
+pub fn take_action_requests() -> Vec<egui::Event> {
+    ACTION_REQUESTS.take()
 }
 
 #[wasm_bindgen(js_name = openAddress)]

@@ -1,6 +1,7 @@
 //! Linux, Windows and macOS.
 
 mod advice;
+mod assistance;
 pub mod background;
 pub mod console;
 pub mod file_dialog;

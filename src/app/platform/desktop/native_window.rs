@@ -10,7 +10,7 @@ use bevy::window::WindowCreated;
 use bevy::winit::{DisplayHandleWrapper, WINIT_WINDOWS, WinitPlugin};
 
 use super::graphics::{self, BackEnds};
-use super::{advice, file_dialog, monitors, system_quit};
+use super::{advice, assistance, file_dialog, monitors, system_quit};
 use crate::app::platform::{Workers, drawing, faults};
 use crate::error::{Error, Result};
 use crate::signals;
@@ -70,6 +70,7 @@ impl NativeWindow {
             true
         });
         system_quit::listen(workers.clone());
+        assistance::add_to(app, &workers);
         Ok(Self { workers, back_ends })
     }
 

@@ -1,13 +1,13 @@
 //! A route while its corners are being clicked.
 
-use bevy_egui::egui::Pos2;
+use bevy_egui::egui::{Pos2, Vec2};
 
-use super::gesture::Surface;
+use super::Surface;
 use crate::network::Edit;
 use crate::network::radio::{Point, Route};
 use crate::picture::{Pen, Picture, Theme};
 use crate::protocol::Name;
-use crate::words::short;
+use crate::words::{coordinates, short};
 
 /// A click this near to the last corner, or to the agent, ends the route.
 const ENDING_SLACK: f32 = 14.0;
@@ -33,7 +33,9 @@ impl RouteDraft {
     pub fn edit(&self, surface: Surface<'_>) -> Option<Edit> {
         let radio = surface.radio.filter(|_| !self.corners.is_empty())?;
         let here = radio.fleet.place_of(surface.network.find(&self.agent)?, radio.round);
-        Some(Edit::SetRoute(self.agent.clone(), Route::through(&[&[here], &self.corners[..]].concat())))
+        let mut points = [&[here], &self.corners[..]].concat();
+        points.dedup();
+        Some(Edit::SetRoute(self.agent.clone(), Route::through(&points)))
     }
 
     /// Returns where the last corner is on the screen, or the agent before there is one.
@@ -49,6 +51,27 @@ impl RouteDraft {
 
     pub fn add_corner(&mut self, surface: Surface<'_>, point: Pos2) {
         self.corners.push(surface.geometry.point_under(point));
+    }
+
+    /// The arrows move the last corner. The first sets out from the agent.
+    pub fn move_last_corner(&mut self, surface: Surface<'_>, step: Vec2) {
+        let Some(end) = self.loose_end(surface) else { return };
+        self.corners.pop();
+        self.corners.push(Point::near(surface.geometry.point_under(end).on_canvas() + step));
+    }
+
+    /// Leaves the last corner where it is, and gives the arrows a new one.
+    pub fn begin_next_corner(&mut self) {
+        self.corners.extend(self.corners.last().copied());
+    }
+
+    pub fn instruction_for_keys(&self) -> String {
+        match self.corners.last().map(|corner| corner.on_canvas()) {
+            None => format!("Arrows lead {} to the first corner of its route", short(&self.agent)),
+            Some(place) => {
+                format!("Corner {} at {}. Space begins another", self.corners.len(), coordinates(place.x, place.y))
+            }
+        }
     }
 
     /// Says what to do next. Presenter mode and phones have no other hint.

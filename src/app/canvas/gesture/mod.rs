@@ -1,9 +1,17 @@
 //! What the pointer does on the canvas: a small state machine, which changes nothing until the button is released.
 
+mod key_gesture;
+mod route_draft;
+mod steering;
+
 use bevy::prelude::Event;
 use emath::{Pos2, Vec2};
 
-use super::steering::{DrawnRadio, RadioGrip, SteeringHold};
+pub use key_gesture::KeyGesture;
+pub use route_draft::RouteDraft;
+use steering::SteeringHold;
+pub use steering::{DrawnRadio, RadioGrip};
+
 use crate::app::command::Tool;
 use crate::app::ui::style::CLICK_SLACK;
 use crate::network::{Agent, AgentIndex, Edit, Link, Network};
@@ -11,6 +19,7 @@ use crate::picture::{Arrow, Geometry, LinkDrag};
 use crate::protocol::{Attack, Name, Role};
 use crate::view::Selection;
 use crate::words::{count, short};
+
 /// A click on a link may slip this far. As a drag it would end on empty space, and cut the link.
 const LINK_SLACK: f32 = 20.0;
 
@@ -102,6 +111,27 @@ impl Surface<'_> {
             Grip::Radio(grip) => Selection::Agent(self.network.name(grip.agent()).clone()),
             Grip::Background => Selection::Nothing,
         }
+    }
+
+    /// Returns what it would do to make the `new` link in place of the `held` one. `verb` says how the gesture is ended.
+    fn prospect_of_link(&self, verb: &str, new: Option<Link>, held: Option<Link>) -> Option<Prospect> {
+        let network = self.network;
+        let words =
+            |(sender, receiver): Link| format!("{} → {}", short(network.name(sender)), short(network.name(receiver)));
+        let (headline, edits) = match (new, held) {
+            (new, held) if new == held => return None,
+            (Some(new), _) if network.has_link(new) => (format!("{} exists already", words(new)), Vec::new()),
+            (Some(new), held) => {
+                let (sender, receiver) = network.link_names(new);
+                let edits = held.map(|held| self.cut(held)).into_iter().chain([Edit::AddLink(sender, receiver)]);
+                (
+                    format!("{verb} to {} {}", if held.is_some() { "rewire to" } else { "link" }, words(new)),
+                    edits.collect(),
+                )
+            }
+            (None, held) => (format!("{verb} to cut {}", words(held?)), vec![self.cut(held?)]),
+        };
+        Some(Prospect { headline, edits })
     }
 
     fn cut(&self, link: Link) -> Edit {
@@ -278,7 +308,7 @@ impl Gesture {
     }
 
     pub fn prospect(&self, surface: Surface<'_>) -> Option<Prospect> {
-        let (network, geometry) = (surface.network, surface.geometry);
+        let geometry = surface.geometry;
         if self.is_drag && self.hold == Hold::OtherWorld {
             let headline = "This world stays as it is, to compare with. Shift+D edits it instead.".into();
             return Some(Prospect { headline, edits: Vec::new() });
@@ -300,23 +330,11 @@ impl Gesture {
                 .then(|| Prospect { headline: format!("Release to cut {}", count(edits.len(), "link")), edits });
         }
         let (drag, held) = self.link_drag(surface)?;
-        let words =
-            |(sender, receiver): Link| format!("{} → {}", short(network.name(sender)), short(network.name(receiver)));
-        let (headline, edits) = match (drag.over.map(|over| directed(drag.anchor, over, drag.anchor_sends)), held) {
-            (None, _) if geometry.agent_at(self.pointer, 0.0).is_some() => return None,
-            (new, held) if new == held => return None,
-            (Some(new), _) if network.has_link(new) => (format!("{} exists already", words(new)), Vec::new()),
-            (Some(new), held) => {
-                let (sender, receiver) = network.link_names(new);
-                let edits = held.map(|held| surface.cut(held)).into_iter().chain([Edit::AddLink(sender, receiver)]);
-                (
-                    format!("Release to {} {}", if held.is_some() { "rewire to" } else { "link" }, words(new)),
-                    edits.collect(),
-                )
-            }
-            (None, held) => (format!("Release to cut {}", words(held?)), vec![surface.cut(held?)]),
-        };
-        Some(Prospect { headline, edits })
+        let new = drag.over.map(|over| directed(drag.anchor, over, drag.anchor_sends));
+        if new.is_none() && geometry.agent_at(self.pointer, 0.0).is_some() {
+            return None;
+        }
+        surface.prospect_of_link("Release", new, held)
     }
 
     pub fn release(self, surface: Surface<'_>) -> Option<Intent> {

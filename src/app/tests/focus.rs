@@ -1,0 +1,160 @@
+//! The focus moves in reading order, can be seen, and stays where it was.
+
+use super::*;
+
+impl Window {
+    fn focused_region(&self) -> &str {
+        &self.get::<Outline>().stop(self.get::<Focus>().control.unwrap()).unwrap().region
+    }
+
+    /// Returns whether the control with the focus is in sight, within a ring.
+    fn shows_focus(&self) -> bool {
+        let stop = self.get::<Outline>().stop(self.get::<Focus>().control.unwrap()).unwrap();
+        let is_ring = |shape: &Shape| match shape {
+            Shape::Rect(ring) => ring.stroke.width >= 2.0 && ring.rect.center().distance(stop.rect.center()) < 1.0,
+            _ => false,
+        };
+        stop.in_sight.height() > 0.9 * stop.rect.height()
+            && self.harness.output().shapes.iter().any(|it| is_ring(&it.shape))
+    }
+}
+
+#[test]
+fn tab_goes_through_a_lesson_as_it_is_read_and_shift_tab_goes_back() {
+    let mut window = Window::open("lesson-4");
+    window.show_page(3);
+    let mut names = Vec::new();
+    for _ in 0..window.get::<Outline>().reachable().count() {
+        window.key(Key::Tab);
+        names.push(window.focused().to_owned());
+    }
+    let in_order =
+        ["File", "Help", "Present", "Record…", "Canvas", "It stays at 0", "At 1", "Leave", "Previous", "Next", "Play"];
+    assert_eq!(names.iter().filter(|name| in_order.contains(&name.as_str())).collect::<Vec<_>>(), in_order);
+    window.shift(Key::Tab);
+    assert_eq!(window.focused(), names[names.len() - 2]);
+}
+
+#[test]
+fn every_control_is_in_sight_and_ringed_when_tab_comes_to_it_and_passing_it_changes_nothing() {
+    let mut window = Window::open("patrol");
+    window.resize(vec2(1024.0, 600.0));
+    window.type_keys("/A\n");
+    for tab in ["Understand", "Build", "Compare"] {
+        window.harness.get_by_label(tab).click_accesskit();
+        window.settle();
+        let headings = window
+            .harness
+            .query_all_by(|node| node.data().is_expanded() == Some(false) && node.data().has_popup().is_none());
+        for heading in headings {
+            heading.click_accesskit();
+        }
+        window.settle();
+        for _ in 0..window.get::<Outline>().reachable().count() {
+            window.key(Key::Tab);
+            assert!(window.shows_focus(), "{tab}: {}", window.focused());
+            assert_eq!(window.document().undo_name(), None, "Tab has changed the scene before {}", window.focused());
+        }
+    }
+}
+
+#[test]
+fn one_key_goes_from_region_to_region() {
+    let mut window = Window::open("puzzle-restore");
+    for region in ["Menus", "Slide", "Task", "Time", "Side", "Menus"] {
+        window.key(Key::F4);
+        assert_eq!(window.focused_region(), region);
+    }
+}
+
+#[test]
+fn the_arrows_stay_within_a_list_and_a_choice_returns_to_it() {
+    let mut window = Window::open("hidden-liar");
+    window.click("Build");
+    window.click("Links and agents");
+    window.tab_to("Sender");
+    window.key(Key::Enter);
+    assert_eq!(window.focused(), "A");
+    for name in ["B", "m1", "m2", "A", "B", "m1"] {
+        window.key(Key::ArrowDown);
+        assert_eq!(window.focused(), name);
+    }
+    window.key(Key::Enter);
+    assert_eq!(window.focused(), "Sender");
+    assert_eq!(window.harness.get_by_label("Sender").value().as_deref(), Some("m1"));
+}
+
+#[test]
+fn the_focus_comes_back_from_a_submenu_a_menu_and_a_dialog() {
+    let mut window = Window::open("hidden-liar");
+    window.tab_to("View");
+    window.key(Key::Enter);
+    window.tab_to("Accessibility");
+    window.key(Key::ArrowRight);
+    assert!(window.focused().starts_with("Describe in words"));
+    window.key(Key::ArrowLeft);
+    assert!(window.focused().starts_with("Accessibility"));
+    window.key(Key::Escape);
+    assert_eq!(window.focused(), "View");
+
+    window.key(Key::Enter);
+    window.tab_to("Accessibility");
+    window.key(Key::Enter);
+    window.key(Key::Enter);
+    assert!(window.has_dialog() && !window.get::<Focus>().in_popup);
+    window.key(Key::Tab);
+    assert!(window.focused().starts_with("Round 0."));
+    window.key(Key::ArrowDown);
+    assert!(window.focused().starts_with("4 agents and 5 links"));
+    window.key(Key::Escape);
+    assert_eq!((window.has_dialog(), window.focused()), (false, "View"));
+}
+
+#[test]
+fn nothing_behind_a_dialog_can_be_pressed() {
+    let mut window = Window::open("hidden-liar");
+    let step = window.get::<Outline>().stops.iter().find(|stop| stop.name == "Step").unwrap().id;
+    window.run(Command::Describe);
+    window.settle();
+    window.send(crate::app::platform::action_request(step.accesskit_id(), bevy_egui::egui::accesskit::Action::Click));
+    window.settle();
+    assert_eq!(window.round(), 0);
+}
+
+#[test]
+fn enter_on_next_goes_through_a_lesson_and_a_button_that_is_used_up_keeps_the_focus() {
+    let mut window = Window::open("lesson-4");
+    window.tab_to("Next");
+    while window.page() < 6 || !window.lesson().is_waiting() {
+        window.key(Key::Enter);
+        assert!(["Next", "Skip"].contains(&window.focused()), "{} on page {}", window.focused(), window.page());
+    }
+    window.shift(Key::Tab);
+    for _ in 0..7 {
+        window.key(Key::Enter);
+    }
+    assert_eq!((window.page(), window.focused()), (1, "Previous"));
+}
+
+#[test]
+fn after_esc_the_keys_are_free_and_tab_goes_on_from_where_it_was() {
+    let mut window = Window::open("hidden-liar");
+    window.tab_to("Step");
+    window.key(Key::Escape);
+    window.key(Key::ArrowRight);
+    assert_eq!((window.focused(), window.round()), ("", 1));
+    window.key(Key::Tab);
+    assert_eq!(window.focused(), "Restart");
+}
+
+#[test]
+fn tab_brings_up_the_presenter_s_bar() {
+    let mut window = Window::open("lesson-4");
+    window.run(Command::Present);
+    window.settle();
+    assert!(!window.says("Inject a liar"));
+    window.key(Key::Tab);
+    window.tab_to("Leave");
+    window.key(Key::Enter);
+    assert!(!window.get::<Workspace>().is_presenting);
+}

@@ -1,0 +1,27 @@
+//! Draws the ring of the focus, and the border of buttons that are switched on, so that no control has to.
+
+use bevy::prelude::Res;
+use bevy_egui::egui::{Painter, StrokeKind};
+
+use super::focus::Focus;
+use super::outline::{Outline, Stop};
+use crate::app::frame::Egui;
+use crate::app::settings::Settings;
+
+const RING_WIDTH: f32 = 2.0;
+
+pub(super) fn draw(egui: Res<Egui>, outline: Res<Outline>, focus: Res<Focus>, settings: Res<Settings>) {
+    let theme = settings.theme.theme();
+    let painter = |stop: &Stop, margin: f32| Painter::new(egui.clone(), stop.layer, stop.in_sight.expand(margin));
+    // The fill of such a button is too like that of the others to tell them apart with low vision.
+    for stop in outline.stops.iter().filter(|stop| stop.is_on && stop.is_enabled) {
+        painter(stop, 0.0).rect_stroke(stop.rect, 6.0, (1.0, theme.series[0]), StrokeKind::Inside);
+    }
+    let focused = focus.control.filter(|_| focus.is_by_keyboard).and_then(|id| outline.stop(id));
+    if let Some(stop) = focused.filter(|stop| stop.in_sight.is_positive()) {
+        // A large control reaches the edge of its panel, where a ring around it would be cut off.
+        let is_large = stop.rect.height() > 70.0;
+        let rect = if is_large { stop.rect.shrink(1.0 + RING_WIDTH) } else { stop.rect.expand(1.0) };
+        painter(stop, 1.0 + RING_WIDTH).rect_stroke(rect, 7.0, (RING_WIDTH, theme.text), StrokeKind::Outside);
+    }
+}
