@@ -105,6 +105,11 @@ impl Theme {
         self.undecided.lerp_to_gamma(pole, ((opinion - 0.5).abs() * 2.0).min(1.0))
     }
 
+    /// The background of a label on the network. What lies under it shows only faintly.
+    pub fn label_patch(&self) -> Color32 {
+        self.canvas.gamma_multiply(0.92)
+    }
+
     /// What sets two worlds apart, and the curve of the other one.
     pub fn difference(&self) -> Color32 {
         self.series[3]

@@ -64,7 +64,7 @@ impl<'a> Labels<'a> {
         extra: f32,
     ) {
         if let Some(rect) = self.claim_beside(agent, Picture::tag_size(style, text), extra) {
-            picture.tag(rect.center(), Align2::CENTER_CENTER, style, text, theme.canvas.gamma_multiply(0.8));
+            picture.tag(rect.center(), Align2::CENTER_CENTER, style, text, theme.label_patch());
         }
     }
 

@@ -204,7 +204,7 @@ impl ShownWorld<'_> {
         let style = TextStyle::new(self.text_size(13.0, 13.0), theme.muted);
         let mut write_beside = |picture: &mut Picture, places: &[Pos2], text: &str| {
             if let Some(rect) = labels.claim_near(places, Picture::tag_size(style, text)) {
-                picture.tag(rect.center(), Align2::CENTER_CENTER, style, text, theme.canvas.gamma_multiply(0.8));
+                picture.tag(rect.center(), Align2::CENTER_CENTER, style, text, theme.label_patch());
             }
         };
         let circle = self.circles(geometry).into_iter().find(|circle| circle.agent == agent);
