@@ -44,13 +44,17 @@ export function focusCanvas() {
 
 function withoutTellingProgram(work) {
   isMovingFocus = true;
-  work();
-  isMovingFocus = false;
+  try {
+    work();
+  } finally {
+    isMovingFocus = false;
+  }
 }
 
 // The program may not have answered a reader's own move yet, so only a change of its focus is followed.
 function followFocus(focus) {
-  if (focus === programFocus && (focus === null || document.activeElement !== canvas)) return;
+  const isInMirror = mirror.contains(document.activeElement);
+  if (focus === programFocus && (focus === null || isInMirror)) return;
   if (known.has(focus)) known.get(focus).element.focus({ preventScroll: true });
   else focusCanvas();
 }

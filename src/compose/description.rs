@@ -2,7 +2,7 @@
 
 use super::{Frame, Part};
 use crate::picture::text::plain;
-use crate::picture::{Description, SlideSummary};
+use crate::picture::{SlideSummary, TextAlternative};
 
 impl Frame {
     /// Returns what matters most. A script's title card or picture covers all else, and is then told in its place.
@@ -12,7 +12,7 @@ impl Frame {
             (None, Some(_)) => "A picture of the author's fills the slide.".into(),
             (None, None) => return self.slide(1.0).summary(),
         };
-        SlideSummary { round: cover, ..SlideSummary::default() }
+        SlideSummary { heading: cover, ..SlideSummary::default() }
     }
 
     /// Returns the followed phase, or the sum of the opinion that was asked about, row by row.
@@ -31,9 +31,9 @@ impl Frame {
     }
 
     /// Returns the text alternative of [`Self::picture`] and [`Self::figure`].
-    pub fn description(&self, part: Part) -> Description {
+    pub fn description(&self, part: Part) -> TextAlternative {
         if let Some(reason) = part.spoils_hidden_truth().filter(|_| self.disguise.is_some()) {
-            return Description::in_brief(reason);
+            return TextAlternative::in_brief(reason);
         }
         let slide = self.slide(1.0);
         let details = match part {
@@ -51,6 +51,6 @@ impl Frame {
             Part::Matrix => slide.world.matrix_in_words(),
             Part::Estimates => slide.world.estimates_in_words(),
         };
-        Description { summary: self.summary().to_string(), details }
+        TextAlternative { summary: self.summary().to_string(), details }
     }
 }

@@ -23,7 +23,7 @@ pub use charts::line_chart::LineChart;
 pub use charts::matrix::{Matrix, MatrixWindow};
 pub use charts::plot::Plot;
 pub use charts::studies::{StudyChart, error_curves, errors_by_share, exceedance_chart, sweep_chart};
-pub use describing::{Description, SlideSummary};
+pub use describing::{SlideSummary, TextAlternative};
 pub use explaining::algorithm::{AlgorithmTargets, algorithm_width, draw_algorithm};
 pub use explaining::estimate_sum::EstimateSum;
 pub use explaining::explanation;

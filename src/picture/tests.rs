@@ -60,7 +60,7 @@ fn names_and_captions_stay_text_in_svg() {
             vec2(1024.0, 576.0),
             part,
         );
-        let svg = to_svg(&picture, &super::Description::in_brief("A <script>"), [1024, 576], 1.0);
+        let svg = to_svg(&picture, &super::TextAlternative::in_brief("A <script>"), [1024, 576], 1.0);
         let document = roxmltree::Document::parse(&svg).unwrap();
         assert!(document.descendants().all(|node| !["script", "b", "image"].contains(&node.tag_name().name())));
         let has =

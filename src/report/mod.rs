@@ -12,7 +12,7 @@ use crate::error::{Error, Result, all_of};
 use crate::experiment::{Arm, PaperStudy, Trial};
 use crate::files::{self, Output};
 use crate::pausable::AtOnce;
-use crate::picture::{Description, Picture, TextStyle, Theme, ThemeName, to_svg};
+use crate::picture::{Picture, TextAlternative, TextStyle, Theme, ThemeName, to_svg};
 use crate::progress::Progress;
 
 /// The report as it grows, with the files that it refers to.
@@ -86,8 +86,10 @@ impl Report {
         picture.fill(whole, 0.0, theme.canvas);
         picture.text(whole.min + vec2(16.0, 10.0), Align2::LEFT_TOP, TextStyle::bold(17.0, theme.text), title);
         draw(&mut picture, whole.shrink2(vec2(16.0, 8.0)).with_min_y(40.0), theme);
-        self.files
-            .push((format!("{name}.svg"), to_svg(&picture, &Description::in_brief(title), [1280, 720], 2.0).into()));
+        self.files.push((
+            format!("{name}.svg"),
+            to_svg(&picture, &TextAlternative::in_brief(title), [1280, 720], 2.0).into(),
+        ));
         self.say(format!("![{title}]({name}.svg)"));
     }
 }

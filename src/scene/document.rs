@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::Scene;
 
-/// Tells one state of the document from every other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Tells one state of the document from every other. Undo leads to a lesser one, and redo to a greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Revision(u64);
 
 struct Entry {

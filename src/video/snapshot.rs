@@ -10,7 +10,7 @@ use crate::compose::{Moment, Part, ResultsAtOnce};
 use crate::error::{Result, ensure};
 use crate::files::{self, Output};
 use crate::pausable::pause;
-use crate::picture::{Description, Figure, Picture, StudyChart, Theme, fonts, rasterize, to_printed_svg, to_svg};
+use crate::picture::{Figure, Picture, StudyChart, TextAlternative, Theme, fonts, rasterize, to_printed_svg, to_svg};
 
 /// The resolution of a figure that is written as PNG: 600 dots to the inch.
 const DOTS_PER_MILLIMETRE: f32 = 600.0 / 25.4;
@@ -92,7 +92,7 @@ impl Snapshot {
     async fn write(
         self,
         picture: &Picture,
-        words: &Description,
+        words: &TextAlternative,
         extent: Vec2,
         mut warnings: Vec<String>,
     ) -> Result<Written> {

@@ -16,7 +16,7 @@ const KEYS: &str = "Left and Right go from step to step, with Shift they select 
 const RETIMING: f64 = 0.1;
 
 pub fn respond(ui: &Ui, strip: &Response, show: &Show, editor: &Editor, actions: &mut Actions) {
-    naming::name_steered(strip, "Strip", KEYS);
+    naming::name_painted_control(strip, "Strip", KEYS);
     let Some(last) = show.steps.len().checked_sub(1) else { return };
     let selection = editor.selection.start.min(last)..editor.selection.end.min(last + 1);
     let place = selection.start;
@@ -31,7 +31,7 @@ pub fn respond(ui: &Ui, strip: &Response, show: &Show, editor: &Editor, actions:
             ),
             several => format!("{} from {}", count(several, "step"), clock_time(times.start)),
         };
-        naming::point_at(strip, &selection, &words);
+        naming::point_at(strip, (&selection, &words), &words);
     }
 
     let [right, down] = arrow_steps(strip);

@@ -7,6 +7,7 @@ use super::gesture::{Prospect, Surface};
 use super::pointer::ActiveGesture;
 use crate::app::analysis_cache::Analysis;
 use crate::app::current_frame::CurrentFrame;
+use crate::network::AgentIndex;
 use crate::picture::{Pen, Picture, Shape, ShownWorld, callout};
 
 pub struct InProgress<'a> {
@@ -14,6 +15,8 @@ pub struct InProgress<'a> {
     pub cursor: &'a KeyCursor,
     /// Whether the canvas has the keyboard.
     pub has_focus: bool,
+    /// The agents that the keys are at, if the selection does not show that.
+    pub ringed: Vec<AgentIndex>,
     pub surface: Surface<'a>,
     pub pointer: Option<Pos2>,
 }
@@ -59,6 +62,10 @@ impl InProgress<'_> {
 
     fn draw_what_is_held(&self, picture: &mut Picture, frame: &CurrentFrame) {
         let Self { active, surface, .. } = *self;
+        for &agent in &self.ringed {
+            let pen = Pen::new(2.4, frame.theme.text).dashed(2.5, 3.5);
+            picture.ring(surface.geometry.centres[agent], surface.geometry.outer_ring(agent) + 2.0, pen);
+        }
         if let Some((drag, _)) = active.link_drag(surface) {
             drag.draw(picture, surface.geometry, frame.theme);
         } else if let Some(knife) = active.gesture.as_ref().filter(|gesture| gesture.is_slicing()) {

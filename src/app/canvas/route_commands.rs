@@ -3,10 +3,11 @@
 use bevy::prelude::*;
 
 use super::gesture::{Intent, RouteDraft};
-use super::pointer::ActiveGesture;
+use super::pointer::{ActiveGesture, canvas_id};
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::{Command, Tool};
 use crate::app::playback::{Engine, Transport};
+use crate::app::ui::access::{Focus, FocusControl};
 use crate::app::viewing::Viewing;
 use crate::network::radio::{Fleet, Route};
 use crate::network::{AgentIndex, Edit};
@@ -28,6 +29,7 @@ fn run_command(
     engine: Res<Engine>,
     mut active: ResMut<ActiveGesture>,
     mut tool: ResMut<Tool>,
+    focus: Res<Focus>,
     mut actions: Actions,
 ) {
     if let Command::Use(_) = *command {
@@ -41,6 +43,9 @@ fn run_command(
             actions.send(Transport::TakeOver);
             *tool = Tool::Select;
             active.route = Some(RouteDraft::new(name));
+            if focus.is_by_keyboard {
+                actions.send(FocusControl(canvas_id()));
+            }
         }
         Command::StandStill => {
             let here = Route::standing_at(fleet.place_of(agent, state.round));

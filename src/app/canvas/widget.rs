@@ -26,6 +26,7 @@ use crate::picture::{
     CanvasLayout, Geometry, Pen, Picture, Regions, ScreenTransform, Shape, ShownWorld, Slide, SlideTargets,
     draw_corner, ease, end_handle, link_handle,
 };
+use crate::view::Selection;
 
 const SPRING_SECONDS: f32 = 0.16;
 
@@ -112,8 +113,9 @@ impl CanvasWidget<'_, '_> {
         area: CanvasArea,
     ) -> (SlideTargets, &'static str) {
         let response = ui.interact(area.whole(), canvas_id(), Sense::click_and_drag());
-        naming::name_steered(&response, "Canvas", KEYS_IN_BRIEF);
+        naming::name_painted_control(&response, "Canvas", KEYS_IN_BRIEF);
         naming::narrow_to(&response, area.regions.canvas.whole);
+        self.cursor.start_anew_if_disguise_changes(frame.disguise.is_some());
         let has_focus = self.follow_focus(ui, actions);
         let drawing = self.lay_out(ui, frame, &slide.world, area);
         let surface = drawing.present.surface();
@@ -133,7 +135,9 @@ impl CanvasWidget<'_, '_> {
 
         let mut picture = Picture::default();
         let targets = self.draw_slide(&mut picture, frame, slide, area.regions, &drawing, grip);
-        let in_progress = InProgress { active: &self.active, cursor: &self.cursor, has_focus, surface, pointer };
+        let ringed = if has_focus { self.cursor.ringed(&slide.world, &drawing) } else { Vec::new() };
+        let in_progress =
+            InProgress { active: &self.active, cursor: &self.cursor, has_focus, ringed, surface, pointer };
         let note = in_progress.draw(&mut picture, frame, &slide.world, &mut self.analysis);
         if let Some(pointer) = hover
             && *self.tool != Tool::Cut
@@ -151,8 +155,10 @@ impl CanvasWidget<'_, '_> {
 
         self.set_cursor(&response, grip);
         let at_keys = self.cursor.at(&frame.view, &drawing);
-        if drawing.is_editable && !is_drawing_route && (!is_over_other || response.context_menu_opened()) {
-            if std::mem::take(&mut self.cursor.opens_menu) {
+        let opens_menu = std::mem::take(&mut self.cursor.opens_menu);
+        if drawing.is_editable && !is_drawing_route && (!is_over_other || opens_menu || response.context_menu_opened())
+        {
+            if opens_menu {
                 self.menu.open_by_keys(at_keys.clone(), self.cursor.last_honest.as_ref(), frame, surface);
             }
             self.menu.show(&response, frame, surface, actions);
@@ -170,10 +176,7 @@ impl CanvasWidget<'_, '_> {
         self.text_field.show(ui.ctx(), frame, &drawing, actions);
         let hint_for_keys = has_focus.then(|| self.cursor.hint(&at_keys, &self.active, &drawing));
         if has_focus && self.assistance.has_screen_reader() {
-            match note {
-                Some(note) => naming::point_at(&response, note.first(), &format!("{}.", note.join(". "))),
-                None => naming::point_at(&response, format!("{at_keys:?}"), &self.cursor.in_words(at_keys, frame)),
-            }
+            self.point_screen_reader(&response, frame, at_keys, note);
         }
         self.drawn.0 = Some(drawing);
         let hint = if let Some(hint) = hint_for_keys {
@@ -207,6 +210,25 @@ impl CanvasWidget<'_, '_> {
             self.active.by_keys = None;
         }
         has_focus
+    }
+
+    /// Tells a screen reader of the note if there is one, and otherwise of the place that the keys are at.
+    fn point_screen_reader(
+        &mut self,
+        canvas: &Response,
+        frame: &CurrentFrame,
+        at: Selection,
+        note: Option<Vec<String>>,
+    ) {
+        let Some(mut note) = note else {
+            let item = (format!("{at:?}"), self.cursor.remark());
+            return naming::point_at(canvas, item, &self.cursor.in_words(at, frame));
+        };
+        // The future of an edit changes with every round.
+        if frame.is_playing {
+            note.truncate(1);
+        }
+        naming::point_at(canvas, &note, &format!("{}.", note.join(". ")));
     }
 
     fn lay_out(&mut self, ui: &Ui, frame: &CurrentFrame, world: &ShownWorld<'_>, area: CanvasArea) -> Drawing {
@@ -282,9 +304,6 @@ impl CanvasWidget<'_, '_> {
         let surface = drawing.present.surface();
         let drag = self.active.link_drag(surface);
         let mut hovered = Vec::new();
-        if self.has_focus() && drag.is_none() {
-            hovered.extend(self.cursor.ringed(&slide.world, drawing));
-        }
         if let Some((observer, subject)) = self.pointing.opinion.take() {
             hovered.extend([observer, subject]);
         }

@@ -3,14 +3,14 @@
 use std::sync::{Arc, Weak};
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Key, Rect, Response, Sense, Ui, Vec2};
+use bevy_egui::egui::{Rect, Response, Sense, Ui, Vec2};
 
 use crate::app::action::Actions;
 use crate::app::canvas::{Pointing, Select};
 use crate::app::current_frame::CurrentFrame;
 use crate::app::settings::Settings;
-use crate::app::ui::access::arrow_steps;
 use crate::app::ui::access::naming::{self, SteadyWords};
+use crate::app::ui::access::{arrow_steps, is_pressed};
 use crate::app::ui::pointing_device::Scrolling;
 use crate::app::ui::widgets::{figure, note, section};
 use crate::network::AgentIndex;
@@ -77,7 +77,11 @@ impl MatrixView {
             pointing.opinion = self.follow_arrows(response, frame).or_else(under_pointer);
             draw_outlines(picture, frame, &matrix, pointing);
         });
-        naming::name_steered(&response, NAME, "Rows judge columns. Arrows go from cell to cell, and Enter asks why.");
+        naming::name_painted_control(
+            &response,
+            NAME,
+            "Rows judge columns. Arrows go from cell to cell, and Enter asks why.",
+        );
         if is_large {
             self.zoom_and_pan(&response, matrix.grid, network.len());
         }
@@ -88,7 +92,7 @@ impl MatrixView {
                 .told
                 .about(self.cell, frame.is_playing, || frame.shown_world().opinion_in_words(observer, subject));
             naming::point_at(&response, self.cell, words);
-            if response.clicked() && !ui.input(|input| input.key_pressed(Key::Space)) {
+            if is_pressed(&response) {
                 actions.send(Select(Selection::Opinion(who.clone(), whom.clone())));
             }
             let opinion = frame.state.opinion(observer, subject).unwrap_or_default();

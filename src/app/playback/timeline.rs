@@ -15,7 +15,7 @@ use crate::app::dialog::OpenDialog;
 use crate::app::document::edit_list::{self, MoveEdits};
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::scene_state::InitSceneResource;
-use crate::app::ui::access::{arrow_steps, naming};
+use crate::app::ui::access::{arrow_steps, is_pressed, naming};
 use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::is_press_on;
 use crate::compose::Part;
@@ -148,8 +148,11 @@ impl TimelineControl<'_> {
             &format!("{}. Arrows move it in time, and Enter shows more.", edit_list::describe(marked)),
         );
         if let Some(to_round) = round_by_keys(&marker, round) {
-            // Past the axis, the marker would not be drawn, and so would lose the focus.
-            actions.send(MoveEdits { events: events.clone(), to_round: to_round.min(axes.x.1 as u32) });
+            // At another marker the two would become one, and past the axis this one would not be drawn.
+            let all = &frame.scene.setup.events;
+            let earliest = events.start.checked_sub(1).map_or(0, |before| all[before].round + 1);
+            let latest = all.get(events.end).map_or(u32::MAX, |after| after.round - 1).min(axes.x.1 as u32);
+            actions.send(MoveEdits { events: events.clone(), to_round: to_round.min(latest).max(earliest) });
         }
         let marker = marker.on_hover_cursor(CursorIcon::Grab).on_hover_ui(|ui| {
             ui.label(format!("Round {round}: {}", edit_list::describe(marked)));
@@ -167,7 +170,8 @@ impl TimelineControl<'_> {
                 actions.send(MoveEdits { events: events.clone(), to_round });
             }
         }
-        egui::Popup::from_toggle_button_response(&marker)
+        egui::Popup::from_response(&marker)
+            .open_memory(is_pressed(&marker).then_some(egui::SetOpenCommand::Toggle))
             .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
             .width(320.0)
             .show(|ui| edit_list::rows(ui, frame, actions, events));

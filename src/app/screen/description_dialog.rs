@@ -10,7 +10,7 @@ use crate::app::dialog::{Dialog, DialogState};
 use crate::app::platform::Workers;
 use crate::app::ui::modal::{default_button, modal_with_buttons};
 use crate::compose::Part;
-use crate::picture::Description;
+use crate::picture::TextAlternative;
 
 pub fn plugin(app: &mut App) {
     app.add_observer(open);
@@ -23,7 +23,7 @@ fn open(command: On<Command>, frame: Option<Res<CurrentFrame>>, mut actions: Act
 }
 
 /// It describes the moment at which it was opened, so that no line changes while it is being read.
-struct DescriptionDialog(Description);
+struct DescriptionDialog(TextAlternative);
 
 impl Dialog for DescriptionDialog {
     fn show(&mut self, context: &Context, _: &Workers, _: &mut Actions) -> DialogState {

@@ -126,11 +126,19 @@ impl KeyContext<'_> {
         self.egui.memory(|memory| memory.has_focus(canvas_id())) && !self.focus.in_popup && !self.dialog.is_open()
     }
 
+    /// A presenter types Enter between the counts of hands, which must not open a menu on the canvas.
+    fn counts_hands_by(&self, key: Key) -> bool {
+        let question = self.frame.as_ref().and_then(|frame| frame.question.as_ref());
+        let is_counting = question.is_some_and(|question| question.is_open() && question.is_for_a_room);
+        key == Key::Enter && is_counting && !self.cursor.is_searching() && !self.is_dragging()
+    }
+
     /// Returns what the key says to a question that the slide is showing.
     fn response_to(&self, KeyPress { key, modifiers, .. }: KeyPress) -> Option<AnswerInput> {
         let is_covered = self.workspace.hides_slide() || self.dialog.is_open();
-        let is_for_a_control =
-            self.focus.on_text_field || self.focus.in_popup || (self.focus.control.is_some() && key == Key::Enter);
+        let is_for_a_control = self.focus.on_text_field
+            || self.focus.in_popup
+            || (key == Key::Enter && self.focus.control.is_some_and(|it| it != canvas_id()));
         answering::response_to_key(key, modifiers, self.frame.as_deref().filter(|_| !is_covered && !is_for_a_control)?)
     }
 
@@ -145,7 +153,7 @@ impl KeyContext<'_> {
         Command::for_key(key, modifiers)
     }
 
-    /// A remote control's arrows turn the page whatever has the focus, but for a dialog or a menu that keys have opened.
+    /// A remote control's arrows turn the page even from a button, but not in a dialog or in a menu that keys have opened.
     fn move_of_focus_for(&self, press: KeyPress) -> Option<MoveFocus> {
         let turns_page = matches!(self.command_for(press), Some(Command::Forward | Command::Backward));
         let keeps_arrows = self.dialog.is_open() || (self.focus.in_popup && self.focus.is_by_keyboard);
@@ -156,7 +164,7 @@ impl KeyContext<'_> {
         let works_while_typing = key == Key::F4 || (modifiers.command && matches!(key, Key::S | Key::Q));
         let works_control = match key {
             Key::Escape | Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown => true,
-            Key::Space => self.focus.kind != Some(StopKind::Steered),
+            Key::Space => self.focus.kind != Some(StopKind::UsesArrows),
             _ => false,
         };
         self.focus.in_popup
@@ -167,7 +175,7 @@ impl KeyContext<'_> {
 
 fn handle_key(press: On<KeyPress>, context: KeyContext, egui: Res<Egui>, mut actions: Actions) {
     let KeyPress { key, modifiers, .. } = *press;
-    if context.is_on_canvas() {
+    if context.is_on_canvas() && !context.counts_hands_by(key) {
         if let Some(meaning) = context.cursor.meaning_of(key, modifiers, &context.gesture, &context.viewing.selection) {
             return actions.send(meaning);
         } else if key == Key::Escape && context.is_dragging() {

@@ -1,5 +1,7 @@
 //! Tells a screen reader what has changed: after an edit, on a new page, and when play comes to rest.
 
+use std::cmp::Ordering;
+
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
@@ -97,7 +99,7 @@ impl Sources<'_> {
             notices: self.notices.iter().map(|notice| notice.text.clone()).collect(),
             assumptions: summary.assumptions,
             round: is_at_rest.then(|| RoundAtRest {
-                name: summary.round,
+                name: summary.heading,
                 opinions: summary.opinions,
                 explanation: frame.explanation_in_words(),
             }),
@@ -169,12 +171,10 @@ impl Situation {
 
     fn edit_since(&self, before: &Self) -> Option<String> {
         let (now, before) = (self.history.as_ref()?, before.history.as_ref()?);
-        match &now.to_redo {
-            _ if now.revision == before.revision => None,
-            Some(undone) if now.to_redo == before.to_undo || now.to_undo.is_none() => {
-                Some(format!("Undone: {undone}."))
-            }
-            _ => now.to_undo.as_ref().map(|done| format!("Done: {done}.")),
+        match now.revision.cmp(&before.revision) {
+            Ordering::Equal => None,
+            Ordering::Less => now.to_redo.as_ref().map(|undone| format!("Undone: {undone}.")),
+            Ordering::Greater => now.to_undo.as_ref().map(|done| format!("Done: {done}.")),
         }
     }
 }

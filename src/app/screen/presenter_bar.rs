@@ -2,7 +2,7 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::{InMut, Res, ResMut, Resource};
-use bevy_egui::egui::{self, Align2, Button, Event, Popup, Ui, vec2};
+use bevy_egui::egui::{self, Align2, Button, Event, Key, Popup, Ui, vec2};
 
 use super::menus::slide_charts;
 use crate::app::action::Actions;
@@ -32,6 +32,8 @@ pub struct PresenterBar {
     hides_at: f64,
     /// The time at which the window is woken to hide the bar.
     wakes_at: f64,
+    /// Tab can reach only what is there, so the bar stays from the first Tab until the focus is let go.
+    is_kept_for_tab: bool,
 }
 
 #[derive(SystemParam)]
@@ -58,8 +60,9 @@ impl AutoHide<'_> {
         }
         let pointer = strip.input(|input| input.pointer.hover_pos());
         let is_pointed_at = pointer.is_some_and(|at| strip.max_rect().contains(at));
-        // Tab can reach only what is there.
-        is_lingering || is_pointed_at || Popup::is_any_open(strip.ctx()) || self.focus.is_by_keyboard
+        let has_tabbed = strip.input(|input| input.key_pressed(Key::Tab) || input.key_pressed(Key::F4));
+        bar.is_kept_for_tab = has_tabbed || (bar.is_kept_for_tab && self.focus.is_by_keyboard);
+        is_lingering || is_pointed_at || Popup::is_any_open(strip.ctx()) || bar.is_kept_for_tab
     }
 }
 

@@ -188,13 +188,16 @@ fn an_agent_that_is_out_of_sight_is_brought_into_it() {
 
 #[test]
 fn while_the_truth_is_hidden_agents_are_found_only_by_their_numbers_and_nothing_is_edited() {
-    let mut window = Window::open("hidden-liar");
+    let mut window = Window::open("hidden-liar").with_screen_reader();
+    window.type_keys("/m1\n");
     window.key(Key::H);
+    assert!(!window.says("Hears nobody"), "the keys do not stay at the liar");
     window.type_keys("/m");
     assert!(window.draws("No agent's name begins so"));
     window.key(Key::Backspace);
-    window.type_keys("1\nl/2\nx\n");
-    assert!(window.edits().is_empty() && window.view().selection == Selection::Nothing);
+    window.type_keys("1\nl/2\nx\n/3\n");
+    assert!(window.says("3. Hears") && window.edits().is_empty());
+    assert_eq!(window.view().selection, agent("m1"));
 }
 
 #[test]
@@ -229,10 +232,14 @@ fn the_arrows_seek_on_the_plot_and_move_a_marker_in_time() {
     window.shift(Key::ArrowRight);
     window.key(Key::ArrowRight);
     assert_eq!((window.focused(), window.edits()), ("Edits of round 11", vec!["11: Link m1 → A".into()]));
+    window.type_keys("/m1\nl/b\n");
+    window.tab_to("Edits of round 9");
+    window.shift(Key::ArrowRight);
+    assert_eq!(window.edits(), ["10: Link m1 → B", "11: Link m1 → A"]);
     window.key(Key::Enter);
     window.tab_to("Delete");
     window.key(Key::Enter);
-    assert!(window.edits().is_empty());
+    assert_eq!(window.edits(), ["11: Link m1 → A"]);
 }
 
 #[test]
@@ -262,10 +269,6 @@ fn the_arrows_select_retime_and_move_steps_on_the_strip() {
     let selected = |window: &Window| {
         window.get::<OpenScript>().show.as_ref().unwrap().steps[window.get::<Editor>().selection.clone()].to_vec()
     };
-    while selected(&window) != [Step::Caption("One".into())] {
-        window.key(Key::ArrowRight);
-        assert!(window.get::<Editor>().selection.start < 3);
-    }
     window.key(Key::ArrowRight);
     assert_eq!(selected(&window), [Step::Pause(1.0)]);
     window.key(Key::ArrowUp);
@@ -274,4 +277,25 @@ fn the_arrows_select_retime_and_move_steps_on_the_strip() {
     assert_eq!(selected(&window).len(), 2);
     window.control(Key::ArrowRight);
     assert!(window.scene().script.ends_with(&[Step::Pause(2.0), Step::Pause(1.1), Step::Caption("Two".into())]));
+}
+
+#[test]
+fn a_search_ends_a_cut_and_backspace_deletes_nobody_who_is_being_moved() {
+    let mut window = Window::open("hidden-liar");
+    window.type_keys("/m1\n");
+    window.shift(Key::ArrowRight);
+    window.type_keys("x/a\nv");
+    window.key(Key::Backspace);
+    assert!(window.edits().is_empty() && window.draws("Enter to move A"));
+}
+
+#[test]
+fn a_presenter_counts_hands_while_the_canvas_has_the_focus() {
+    let mut window = Window::open("lesson-4");
+    window.run(Command::Present);
+    window.settle();
+    window.type_keys("/m1\n");
+    assert!(!window.says("Inject a liar"), "the bar stays away");
+    window.type_numbers("5 12 ");
+    assert_eq!(Vec::from_iter(window.frame().question.as_ref().unwrap().response.hands.values()), [&5, &12]);
 }

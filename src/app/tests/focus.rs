@@ -60,10 +60,18 @@ fn every_control_is_in_sight_and_ringed_when_tab_comes_to_it_and_passing_it_chan
 
 #[test]
 fn one_key_goes_from_region_to_region() {
-    let mut window = Window::open("puzzle-restore");
-    for region in ["Menus", "Slide", "Task", "Time", "Side", "Menus"] {
-        window.key(Key::F4);
-        assert_eq!(window.focused_region(), region);
+    for mut window in [Window::open("puzzle-restore"), Window::open("puzzle-restore").with_screen_reader()] {
+        for (region, first) in [
+            ("Menus", "File"),
+            ("Slide", "Canvas"),
+            ("Task", "Clue"),
+            ("Time", "Play"),
+            ("Side", ""),
+            ("Menus", "File"),
+        ] {
+            window.key(Key::F4);
+            assert!(window.focused_region() == region && window.focused().starts_with(first), "{}", window.focused());
+        }
     }
 }
 
@@ -134,6 +142,14 @@ fn enter_on_next_goes_through_a_lesson_and_a_button_that_is_used_up_keeps_the_fo
         window.key(Key::Enter);
     }
     assert_eq!((window.page(), window.focused()), (1, "Previous"));
+
+    let mut window = Window::open("puzzle-restore");
+    window.type_keys("/c\nl/d\n");
+    window.tab_to("Undo");
+    window.key(Key::Enter);
+    assert_eq!((window.can(Command::Undo), window.focused()), (false, "Undo"));
+    window.key(Key::Escape);
+    assert_eq!(window.focused(), "");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use emath::{Align2, Pos2, Rect, pos2, vec2};
 use super::axes::{Axes, round_step, round_up, titled};
 use crate::experiment::{Summary, Timing, Trial, median};
 use crate::files::table::{csv_of, text_cell};
-use crate::picture::{Description, Pen, Picture, TextStyle, Theme};
+use crate::picture::{Pen, Picture, TextAlternative, TextStyle, Theme};
 use crate::words::{count, grouped, shorten};
 
 const LABEL_ROW: f32 = 18.0;
@@ -39,7 +39,7 @@ pub struct DrawnHistograms<'a> {
 }
 
 impl<'a> Histograms<'a> {
-    pub fn description(&self) -> Description {
+    pub fn description(&self) -> TextAlternative {
         let in_words = |row: &HistogramRow<'_>| {
             let spread = match (Summary::of(row.trials, self.timing), median(row.trials, self.timing)) {
                 (Some(all), Some(median)) => format!("from {} to {}, with the median {median}", all.min, all.max),
@@ -49,7 +49,7 @@ impl<'a> Histograms<'a> {
             format!("{}, {}: {spread}.", row.label, count(row.trials.len(), "trial"))
         };
         let summary = format!("A histogram. Across: {}.", self.timing.title().concat());
-        Description { summary, details: self.batches.iter().map(in_words).collect() }
+        TextAlternative { summary, details: self.batches.iter().map(in_words).collect() }
     }
 
     pub fn least_height(&self) -> f32 {

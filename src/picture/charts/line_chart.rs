@@ -4,7 +4,7 @@ use emath::{Align2, Pos2, Rect, vec2};
 
 use super::axes::{Axes, key_sheet, round_up, titled, usual_height};
 use crate::files::table::{csv_of, figure_cell, text_cell};
-use crate::picture::{Description, Figure, Pen, Picture, Shape, Sheet, TextStyle, Theme};
+use crate::picture::{Figure, Pen, Picture, Shape, Sheet, TextAlternative, TextStyle, Theme};
 use crate::words::three_places;
 
 #[derive(Default)]
@@ -123,9 +123,9 @@ impl LineChart {
         csv_of(&["curve", self.x_title, self.y_title, "low", "high"], rows)
     }
 
-    pub fn description(&self) -> Description {
+    pub fn description(&self) -> TextAlternative {
         let summary = format!("A chart. Across: {}. Up: {}.", self.x_title, self.y_title);
-        Description { summary, details: self.curves.iter().filter_map(Curve::in_words).collect() }
+        TextAlternative { summary, details: self.curves.iter().filter_map(Curve::in_words).collect() }
     }
 }
 

@@ -10,7 +10,7 @@ use super::line_chart::{Curve, CurvePoint, LineChart};
 use crate::limits::MAX_ROUNDS;
 use crate::picture::shapes::sheet::enlarged;
 use crate::picture::world::geometry::line_crosses;
-use crate::picture::{ComparedRuns, Description, Pen, Picture, RunKind, Shape, TextStyle, Theme};
+use crate::picture::{ComparedRuns, Pen, Picture, RunKind, Shape, TextAlternative, TextStyle, Theme};
 use crate::scene::{Measure, Setup};
 use crate::simulation::{History, Metrics, Milestones};
 use crate::words::{grouped, shorten};
@@ -158,10 +158,10 @@ impl Plot<'_> {
 
     /// Returns a line on the axes, one on each curve as far as it is drawn, and the remarks.
     pub fn in_words(&self, theme: &Theme) -> Vec<String> {
-        let Description { summary, details } = self.as_chart("", theme).description();
+        let TextAlternative { summary, details } = self.as_chart("", theme).description();
         let mut lines = [vec![summary], details].concat();
         lines.extend(self.learned_from().map(|round| format!("All learned from round {}.", grouped(round))));
-        lines.extend(self.remark.iter().map(|remark| format!("{remark}.")));
+        lines.extend(self.shown_remark().map(|remark| format!("{remark}.")));
         lines
     }
 
@@ -272,15 +272,19 @@ impl Plot<'_> {
         key
     }
 
+    /// The remark is about the playhead's network, but stands at the curve's end. So it is left out if a later edit may
+    /// have made it untrue there.
+    fn shown_remark(&self) -> Option<&String> {
+        let is_edited_later =
+            self.shows_future && self.setup.events.iter().any(|event| f64::from(event.round) > self.playhead.ceil());
+        self.remark.as_ref().filter(|_| self.shows_milestones && !is_edited_later)
+    }
+
     /// Draws the remark and the milestones, each on a patch, so that the playhead passes behind them.
     fn draw_findings(&self, picture: &mut Picture, axes: &Axes, theme: &Theme, curves: &[Vec<Pos2>]) {
         let inner = axes.inner;
         let mut taken = Vec::new();
-        // The remark is about the playhead's network, but stands at the curve's end. So it is left out if a later edit
-        // may have made it untrue there.
-        let is_edited_later =
-            self.shows_future && self.setup.events.iter().any(|event| f64::from(event.round) > self.playhead.ceil());
-        if let Some(remark) = self.remark.as_ref().filter(|_| self.shows_milestones && !is_edited_later) {
+        if let Some(remark) = self.shown_remark() {
             let style = TextStyle::new(12.0, theme.attention);
             let highest = Align2::RIGHT_TOP.anchor_size(inner.right_top(), Picture::tag_size(style, remark));
             let places = (0..).map(|step| highest.translate(vec2(0.0, 3.0 * step as f32)));

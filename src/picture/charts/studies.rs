@@ -7,7 +7,7 @@ use super::histograms::Histograms;
 use super::line_chart::{Curve, CurvePoint, Dot, LineChart};
 use crate::analysis::Bounds;
 use crate::experiment::{ErrorBand, ErrorsAtShare, Study, Summary, Timing, Trial, exceedance};
-use crate::picture::{Description, Picture, Theme};
+use crate::picture::{Picture, TextAlternative, Theme};
 use crate::protocol::agreement::ByMethod;
 
 pub enum StudyChart<'a> {
@@ -38,7 +38,7 @@ impl StudyChart<'_> {
         }
     }
 
-    pub fn description(&self) -> Description {
+    pub fn description(&self) -> TextAlternative {
         match self {
             Self::Lines(chart) => chart.description(),
             Self::Histograms(chart) => chart.description(),

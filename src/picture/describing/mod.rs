@@ -14,20 +14,20 @@ use crate::simulation::Ending;
 
 /// The text alternative of a picture.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Description {
+pub struct TextAlternative {
     /// What matters most, in a few sentences, however large the network is.
     pub summary: String,
     /// Each of these is about one thing: an agent, a chart, or a row of a table.
     pub details: Vec<String>,
 }
 
-impl Description {
+impl TextAlternative {
     pub fn in_brief(summary: impl Into<String>) -> Self {
         Self { summary: summary.into(), details: Vec::new() }
     }
 }
 
-impl fmt::Display for Description {
+impl fmt::Display for TextAlternative {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "{}", self.summary)?;
         for detail in &self.details {
@@ -40,7 +40,8 @@ impl fmt::Display for Description {
 /// What matters most on a slide. Its parts are kept apart, so that a listener can be told only those that have changed.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SlideSummary {
-    pub round: String,
+    /// This names the round, or what covers the slide.
+    pub heading: String,
     /// These sentences may change with every round.
     pub opinions: Vec<String>,
     /// These sentences change only with the network and its rules.
@@ -49,7 +50,7 @@ pub struct SlideSummary {
 
 impl fmt::Display for SlideSummary {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.round)?;
+        out.write_str(&self.heading)?;
         for sentence in self.opinions.iter().chain(&self.assumptions) {
             write!(out, " {sentence}")?;
         }
@@ -59,10 +60,10 @@ impl fmt::Display for SlideSummary {
 
 impl Slide<'_> {
     pub fn summary(&self) -> SlideSummary {
-        let round = format!("{}.", self.round_in_words());
+        let heading = format!("{}.", self.round_in_words());
         let Some(split) = self.split else {
             return SlideSummary {
-                round,
+                heading,
                 opinions: self.world.opinions_in_words(self.counts_wrong_opinions()),
                 assumptions: self.world.assumptions_in_words(),
             };
@@ -75,7 +76,7 @@ impl Slide<'_> {
         if split.comparison.other_goes_first {
             worlds.reverse();
         }
-        SlideSummary { round, opinions: worlds.into(), assumptions: Vec::new() }
+        SlideSummary { heading, opinions: worlds.into(), assumptions: Vec::new() }
     }
 
     /// Returns whether the slide gives the number of wrong opinions, in its heading or on its plot.

@@ -5,20 +5,26 @@ use emath::{Align, Pos2, Rect, Vec2, pos2};
 
 use crate::files::escape_xml;
 use crate::picture::shapes::bidi::{self, Direction};
-use crate::picture::{Description, Picture, Shape};
+use crate::picture::{Picture, Shape, TextAlternative};
 
 /// `words` are the picture's text alternative, and `scale` is pixels to a point.
-pub fn to_svg(picture: &Picture, words: &Description, pixels: [u32; 2], scale: f32) -> String {
+pub fn to_svg(picture: &Picture, words: &TextAlternative, pixels: [u32; 2], scale: f32) -> String {
     document(picture, words, &extent_in_pixels(pixels), scale, "clip")
 }
 
 /// Returns the picture as SVG for a document that holds several. `number` keeps their ids apart.
-pub fn to_inline_svg(picture: &Picture, words: &Description, pixels: [u32; 2], scale: f32, number: usize) -> String {
+pub fn to_inline_svg(
+    picture: &Picture,
+    words: &TextAlternative,
+    pixels: [u32; 2],
+    scale: f32,
+    number: usize,
+) -> String {
     document(picture, words, &extent_in_pixels(pixels), scale, &format!("picture{number}-clip"))
 }
 
 /// Returns the picture as SVG that states its width in millimetres. `size` is in the picture's own units.
-pub fn to_printed_svg(picture: &Picture, words: &Description, size: Vec2, millimetres: f32) -> String {
+pub fn to_printed_svg(picture: &Picture, words: &TextAlternative, size: Vec2, millimetres: f32) -> String {
     let height = millimetres * size.y / size.x;
     let extent =
         format!("width=\"{millimetres}mm\" height=\"{height:.2}mm\" viewBox=\"0 0 {:.2} {:.2}\"", size.x, size.y);
@@ -30,7 +36,7 @@ fn extent_in_pixels([width, height]: [u32; 2]) -> String {
 }
 
 /// `extent` is the attributes that give the picture's size.
-fn document(picture: &Picture, words: &Description, extent: &str, scale: f32, id_prefix: &str) -> String {
+fn document(picture: &Picture, words: &TextAlternative, extent: &str, scale: f32, id_prefix: &str) -> String {
     let (title, details) = (escape_xml(&words.summary), escape_xml(&words.details.join("\n")));
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" {extent} role=\"img\" \

@@ -14,7 +14,7 @@ use crate::compose::Part;
 use crate::error::{Result, ensure};
 use crate::files::{self, Output, escape_xml};
 use crate::picture::text::plain;
-use crate::picture::{Description, Picture, QrCode, Theme, fonts, to_inline_svg};
+use crate::picture::{Picture, QrCode, TextAlternative, Theme, fonts, to_inline_svg};
 use crate::progress::Progress;
 use crate::scene::{Bookmark, LinkedScene, Scene, SceneLink};
 use crate::show::{Page, Show, ShowRenderer};
@@ -117,7 +117,7 @@ fn code_for(site: &str, scene: &LinkedScene, page: usize, number: usize) -> Resu
     let Some(code) = QrCode::of(&address) else { return Ok(None) };
     let mut picture = Picture::default();
     code.draw(&mut picture, Rect::from_min_size(Pos2::ZERO, Vec2::splat(SIDE as f32)));
-    let svg = to_inline_svg(&picture, &Description::in_brief("QR code"), [SIDE; 2], 1.0, number);
+    let svg = to_inline_svg(&picture, &TextAlternative::in_brief("QR code"), [SIDE; 2], 1.0, number);
     Ok(Some(format!("<a class=\"code\" href=\"{}\" aria-label=\"Open this page\">{svg}</a>\n", escape_xml(&address))))
 }
 

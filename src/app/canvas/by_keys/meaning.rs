@@ -99,8 +99,10 @@ impl KeyCursor {
             Key::ArrowDown => arrow(Direction::Down),
             Key::Enter => Some(CanvasKey::Enter),
             Key::Escape if self.is_searching() && !is_linking => Some(CanvasKey::CancelSearch),
-            // Without a search, Backspace would delete the agent from which the link begins.
-            Key::Backspace | Key::Delete if self.is_searching() || is_linking => Some(CanvasKey::Erase),
+            // Without a search, Backspace would delete the agent that is being edited.
+            Key::Backspace | Key::Delete if self.is_searching() || active.is_holding() || active.is_drawing_route() => {
+                Some(CanvasKey::Erase)
+            }
             Key::Slash if self.is_searching() => Some(CanvasKey::PartOfName),
             // Whoever has begun a link may leave the slash out.
             _ if types && (self.is_searching() || (is_linking && key != Key::Space)) => Some(CanvasKey::PartOfName),

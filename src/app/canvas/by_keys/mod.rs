@@ -11,6 +11,7 @@ use bevy::prelude::*;
 pub use meaning::{CanvasKey, KEYS_IN_BRIEF, KEYS_IN_HELP};
 use search::Search;
 
+use super::gesture::KeyGesture;
 use super::pointer::{ActiveGesture, Drawing, DrawnCanvas, canvas_id};
 use crate::app::action::{Actions, CommandRules, CommandStates};
 use crate::app::command::Command;
@@ -36,9 +37,10 @@ pub fn plugin(app: &mut App) {
 pub struct KeyCursor {
     search: Option<Search>,
     /// The keys are here while nothing can be selected: while the truth is hidden, or a question asks for an agent.
-    unselected: Selection,
+    without_selection: Selection,
+    was_truth_hidden: bool,
     /// The agent through whose links Up and Down go.
-    links_of: Option<Name>,
+    walks_links_of: Option<Name>,
     /// The honest agent that the keys were at last. The menu of another agent asks about its opinion.
     pub(super) last_honest: Option<Name>,
     /// Why the last key did nothing.
@@ -47,8 +49,16 @@ pub struct KeyCursor {
     told: SteadyWords<Selection>,
 }
 
-fn begin_search(command: On<Command>, mut cursor: ResMut<KeyCursor>, mut actions: Actions) {
+fn begin_search(
+    command: On<Command>,
+    mut cursor: ResMut<KeyCursor>,
+    mut active: ResMut<ActiveGesture>,
+    mut actions: Actions,
+) {
     if *command == Command::FindAgent {
+        // Only a link has a use for the agent that is found. Enter would otherwise make an edit in its place.
+        active.by_keys.take_if(|gesture| !matches!(gesture, KeyGesture::Link { .. }));
+        active.route = None;
         cursor.search = Some(Search::default());
         cursor.remark = None;
         actions.send(FocusControl(canvas_id()));
@@ -64,6 +74,17 @@ impl KeyCursor {
         self.search.is_some()
     }
 
+    /// An agent that was reached by its name must not then be told by its number, nor the other way round.
+    pub(super) fn start_anew_if_disguise_changes(&mut self, is_truth_hidden: bool) {
+        if is_truth_hidden != self.was_truth_hidden {
+            *self = Self { was_truth_hidden: is_truth_hidden, ..Self::default() };
+        }
+    }
+
+    pub(super) fn remark(&self) -> Option<&'static str> {
+        self.remark
+    }
+
     pub(super) fn lose_focus(&mut self) {
         self.search = None;
         self.remark = None;
@@ -73,7 +94,7 @@ impl KeyCursor {
     /// Returns the agent or the link that the keys are at.
     pub(super) fn at(&self, view: &View, drawing: &Drawing) -> Selection {
         let network = &drawing.present.network;
-        match if drawing.selects() { &view.selection } else { &self.unselected } {
+        match if drawing.selects() { &view.selection } else { &self.without_selection } {
             Selection::Agent(name) | Selection::Opinion(_, name) if network.find(name).is_some() => {
                 Selection::Agent(name.clone())
             }
@@ -87,7 +108,7 @@ impl KeyCursor {
         match &self.search {
             Some(search) => Vec::from_iter(search.found(world)),
             None if drawing.selects() => Vec::new(),
-            None => self.unselected.names().into_iter().filter_map(|name| world.network().find(name)).collect(),
+            None => self.without_selection.names().into_iter().filter_map(|name| world.network().find(name)).collect(),
         }
     }
 

@@ -243,7 +243,7 @@ impl Responder<'_, '_, '_> {
             Direction::Down => (links.next(), "It has no links"),
             Direction::Up => (links.next_back(), "It has no links"),
         };
-        self.cursor.links_of = Some(self.surface.network.name(agent).clone());
+        self.cursor.walks_links_of = Some(self.surface.network.name(agent).clone());
         match link {
             Some(link) => self.go_to_link(link),
             None => self.cursor.remark = Some(remark),
@@ -255,7 +255,7 @@ impl Responder<'_, '_, '_> {
             Direction::Right => self.go_to_agent(link.1),
             Direction::Left => self.go_to_agent(link.0),
             Direction::Up | Direction::Down => {
-                let came_from_receiver = self.cursor.links_of.as_ref() == Some(self.surface.network.name(link.1));
+                let came_from_receiver = self.cursor.walks_links_of.as_ref() == Some(self.surface.network.name(link.1));
                 let links = links_of(&self.world, if came_from_receiver { link.1 } else { link.0 });
                 let Some(place) = links.iter().position(|&other| other == link) else { return };
                 self.go_to_link(
@@ -279,9 +279,10 @@ impl Responder<'_, '_, '_> {
     }
 
     fn go_to(&mut self, selection: Selection) {
-        self.cursor.unselected = selection.clone();
         if self.drawing.selects() {
             self.actions.send(Intent::Select(selection));
+        } else {
+            self.cursor.without_selection = selection;
         }
     }
 

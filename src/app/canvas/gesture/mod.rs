@@ -1,4 +1,5 @@
 //! What the pointer does on the canvas: a small state machine, which changes nothing until the button is released.
+//! [`KeyGesture`] is the same for the keys.
 
 mod key_gesture;
 mod route_draft;

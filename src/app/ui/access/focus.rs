@@ -1,7 +1,7 @@
 //! Keeps the focus where a keyboard's user has put it, while menus and dialogs open and close and panels change.
 
 use bevy::prelude::{Event, On, Res, ResMut, Resource};
-use bevy_egui::egui::accesskit::Action;
+use bevy_egui::egui::accesskit::{Action, Role};
 use bevy_egui::egui::{self, Id, Key, Popup};
 
 use super::outline::{Outline, Stop, StopKind};
@@ -15,28 +15,26 @@ pub struct Focus {
     pub kind: Option<StopKind>,
     pub on_text_field: bool,
     pub in_popup: bool,
-    /// Whether a key or a screen reader has moved the focus since the last click. Only then is it looked after, so that
+    /// Whether a key or a screen reader has moved the focus since the last click. Only then is it kept and restored, so that
     /// no button takes Space from someone who works with the pointer.
     pub is_by_keyboard: bool,
     /// The last control to have the focus in each layer, the newest last. When a menu or a dialog closes, the focus goes
     /// back along these.
-    pub(super) holders: Vec<Holder>,
-    absence: Absence,
+    pub(super) trail: Vec<FocusedBefore>,
+    absence: Option<Absence>,
     /// After Esc, Tab goes on from this control.
     pub(super) left_at: Option<Id>,
     to_scroll_to: Option<Id>,
 }
 
-pub(super) struct Holder {
+pub(super) struct FocusedBefore {
     pub stop: Stop,
     place_in_region: usize,
 }
 
-/// Why no control has the focus.
-#[derive(Clone, Copy, Default, PartialEq)]
+/// Why no control has the focus, although one had it by keyboard.
+#[derive(Clone, Copy, PartialEq)]
 enum Absence {
-    #[default]
-    NotNoticed,
     /// The control has let go of it. The next frame shows whether the control is closing, or the user has pressed Esc.
     LetGo,
     /// A dialog is in the way, or the window shows no controls for a moment.
@@ -67,9 +65,9 @@ pub(super) fn read_input(egui: Res<Egui>, outline: Res<Outline>, mut focus: ResM
     for event in egui.input(|input| input.events.clone()) {
         match event {
             egui::Event::PointerButton { pressed: true, .. } => {
-                focus.stop_looking_after();
+                focus.end_keyboard_use();
                 if !focus.on_text_field {
-                    egui.memory_mut(|memory| memory.stop_text_input());
+                    clear(&egui);
                 }
             }
             egui::Event::AccessKitActionRequest(request) if request.action == Action::Focus => {
@@ -92,7 +90,7 @@ pub(super) fn settle(egui: Res<Egui>, outline: Res<Outline>, mut focus: ResMut<F
         holder = focus.control.and_then(|id| outline.stop(id));
     }
     if focus.is_by_keyboard {
-        holder = focus.rightful_holder(holder, &outline);
+        holder = focus.control_to_focus(holder, &outline, egui.input(|input| input.key_pressed(Key::Escape)));
     }
     // A screen reader must never be told of a focus on something that is not in the tree.
     let is_in_tree =
@@ -101,7 +99,7 @@ pub(super) fn settle(egui: Res<Egui>, outline: Res<Outline>, mut focus: ResMut<F
     match control {
         _ if control == focused => {}
         Some(id) => egui.memory_mut(|memory| memory.request_focus(id)),
-        None => egui.memory_mut(|memory| memory.stop_text_input()),
+        None => clear(&egui),
     }
     if control != focus.control {
         let is_cut_off = |stop: &&Stop| stop.in_sight.height() < stop.rect.height() - 1.0;
@@ -120,6 +118,11 @@ pub(super) fn settle(egui: Res<Egui>, outline: Res<Outline>, mut focus: ResMut<F
     focus.in_popup = Popup::is_any_open(&egui);
 }
 
+/// Leaves no control with the focus. egui's name for that speaks only of text.
+fn clear(context: &egui::Context) {
+    context.memory_mut(|memory| memory.stop_text_input());
+}
+
 /// egui closes a menu only after a choice by the pointer.
 fn close_menu_after_choice(context: &egui::Context, outline: &Outline, focused: Option<Id>) {
     let is_pressed = |stop: &Stop| {
@@ -136,11 +139,11 @@ fn close_menu_after_choice(context: &egui::Context, outline: &Outline, focused: 
 }
 
 impl Focus {
-    fn stop_looking_after(&mut self) {
+    fn end_keyboard_use(&mut self) {
         self.is_by_keyboard = false;
         self.left_at = None;
-        self.holders.clear();
-        self.absence = Absence::NotNoticed;
+        self.trail.clear();
+        self.absence = None;
     }
 
     /// A field of one line gives up the focus at any Enter, and the letters that follow would be shortcuts. That is not
@@ -156,7 +159,12 @@ impl Focus {
     }
 
     /// Returns the control that should have the focus, given the one that has it.
-    fn rightful_holder<'a>(&mut self, focused: Option<&'a Stop>, outline: &'a Outline) -> Option<&'a Stop> {
+    fn control_to_focus<'a>(
+        &mut self,
+        focused: Option<&'a Stop>,
+        outline: &'a Outline,
+        is_by_escape: bool,
+    ) -> Option<&'a Stop> {
         // In the frame in which a dialog opens, the control that has opened it still has the focus.
         if let Some(stop) = focused {
             self.remember(stop, outline);
@@ -165,7 +173,7 @@ impl Focus {
         let holder = match focused {
             _ if is_outside_popup => self.entry_into_popup(outline).or(focused),
             Some(stop) => Some(stop),
-            None => self.after_loss(outline),
+            None => self.after_loss(outline, is_by_escape),
         }?;
         self.remember(holder, outline);
         Some(holder)
@@ -174,53 +182,58 @@ impl Focus {
     fn remember(&mut self, stop: &Stop, outline: &Outline) {
         let in_region = outline.stops.iter().filter(|other| other.shares_region_with(stop));
         let place_in_region = in_region.take_while(|other| other.id != stop.id).count();
-        if let Some(earlier) = self.holders.iter().position(|holder| holder.stop.layer == stop.layer) {
-            self.holders.truncate(earlier);
+        if let Some(earlier) = self.trail.iter().position(|earlier| earlier.stop.layer == stop.layer) {
+            self.trail.truncate(earlier);
         }
-        self.holders.push(Holder { stop: stop.clone(), place_in_region });
-        self.absence = Absence::NotNoticed;
+        self.trail.push(FocusedBefore { stop: stop.clone(), place_in_region });
+        self.absence = None;
     }
 
     /// Returns where the focus was in the deepest popup, if it has been there. Otherwise it returns the chosen entry of
     /// a list, and the first entry of a menu.
     fn entry_into_popup<'a>(&self, outline: &'a Outline) -> Option<&'a Stop> {
         let mut entries = outline.reachable();
-        let before = entries.clone().find(|entry| self.holders.iter().any(|holder| holder.stop.id == entry.id));
-        let is_list = self.holders.last().is_some_and(|opener| opener.stop.is_list);
+        let before = entries.clone().find(|entry| self.trail.iter().any(|earlier| earlier.stop.id == entry.id));
+        let is_list = self.trail.last().is_some_and(|opener| opener.stop.role == Role::ComboBox);
         let chosen = entries.clone().find(|entry| is_list && entry.is_on);
         before.or(chosen).or(entries.next())
     }
 
-    fn after_loss<'a>(&mut self, outline: &'a Outline) -> Option<&'a Stop> {
-        let last = &self.holders.last()?.stop;
+    /// Returns where the focus goes now that no control has it, unless the user has let go of it.
+    fn after_loss<'a>(&mut self, outline: &'a Outline, is_by_escape: bool) -> Option<&'a Stop> {
+        let last = &self.trail.last()?.stop;
         if outline.stops.is_empty() || outline.dialog.is_some_and(|dialog| last.layer != dialog) {
-            self.absence = Absence::Displaced;
+            self.absence = Some(Absence::Displaced);
             return None;
         }
-        // A control that cannot be used for now keeps the focus, so that one Enter too many presses no other.
-        match (outline.stop(last.id).filter(|stop| stop.is_enabled), self.absence) {
-            (Some(_), Absence::NotNoticed) => {
-                self.absence = Absence::LetGo;
-                return None;
+        match (outline.stop(last.id), self.absence) {
+            // A control that cannot be used for now keeps the focus, so that one Enter too many presses no other.
+            (Some(stop), None) if !stop.is_enabled && !is_by_escape => Some(stop),
+            (Some(_), None) => {
+                self.absence = Some(Absence::LetGo);
+                None
             }
-            (Some(stop), Absence::LetGo) => {
-                self.stop_looking_after();
+            (Some(stop), Some(Absence::LetGo)) => {
+                self.end_keyboard_use();
                 self.left_at = Some(stop.id);
-                return None;
+                None
             }
-            (Some(_), Absence::Displaced) | (None, _) => {}
+            (Some(stop), Some(Absence::Displaced)) => Some(stop),
+            (None, _) => self.back_along_trail(outline),
         }
-        while let Some(holder) = self.holders.pop() {
-            if let Some(successor) = holder.successor_in(outline) {
-                return Some(successor);
-            }
+    }
+
+    /// Returns the control that has replaced the one that is gone, or else the one that had opened its menu or dialog.
+    fn back_along_trail<'a>(&mut self, outline: &'a Outline) -> Option<&'a Stop> {
+        let successor = self.trail.iter().rev().find_map(|earlier| earlier.successor_in(outline));
+        if successor.is_none() {
+            self.end_keyboard_use();
         }
-        self.stop_looking_after();
-        None
+        successor
     }
 }
 
-impl Holder {
+impl FocusedBefore {
     /// Returns the same control, or else one of the same name, or else the button that has taken its place in the region.
     fn successor_in<'a>(&self, outline: &'a Outline) -> Option<&'a Stop> {
         let in_region = || outline.stops.iter().filter(|stop| stop.shares_region_with(&self.stop));

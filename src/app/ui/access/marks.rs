@@ -1,6 +1,7 @@
-//! Draws the ring of the focus, and the border of buttons that are switched on, so that no control has to.
+//! Draws the ring of the focus, and the borders of text fields and of buttons that are on, so that no control has to.
 
 use bevy::prelude::Res;
+use bevy_egui::egui::accesskit::Role;
 use bevy_egui::egui::{Painter, StrokeKind};
 
 use super::focus::Focus;
@@ -13,9 +14,14 @@ const RING_WIDTH: f32 = 2.0;
 pub(super) fn draw(egui: Res<Egui>, outline: Res<Outline>, focus: Res<Focus>, settings: Res<Settings>) {
     let theme = settings.theme.theme();
     let painter = |stop: &Stop, margin: f32| Painter::new(egui.clone(), stop.layer, stop.in_sight.expand(margin));
-    // The fill of such a button is too like that of the others to tell them apart with low vision.
-    for stop in outline.stops.iter().filter(|stop| stop.is_on && stop.is_enabled) {
-        painter(stop, 0.0).rect_stroke(stop.rect, 6.0, (1.0, theme.series[0]), StrokeKind::Inside);
+    // With low vision, the fill alone does not show where a field is, or that a button is switched on.
+    for stop in outline.stops.iter().filter(|stop| stop.is_enabled) {
+        let colour = match stop.role {
+            Role::TextInput | Role::MultilineTextInput => theme.inert,
+            _ if stop.is_on => theme.series[0],
+            _ => continue,
+        };
+        painter(stop, 0.0).rect_stroke(stop.rect, 6.0, (1.0, colour), StrokeKind::Inside);
     }
     let focused = focus.control.filter(|_| focus.is_by_keyboard).and_then(|id| outline.stop(id));
     if let Some(stop) = focused.filter(|stop| stop.in_sight.is_positive()) {

@@ -59,3 +59,8 @@ pub fn arrow_steps(control: &egui::Response) -> [i32; 2] {
         presses(egui::Key::ArrowDown) - presses(egui::Key::ArrowUp),
     ]
 }
+
+/// Returns whether a control that uses the arrows was clicked, or pressed by Enter. Space is left to play and pause.
+pub fn is_pressed(control: &egui::Response) -> bool {
+    control.clicked() && !control.ctx.input(|input| input.key_pressed(egui::Key::Space))
+}

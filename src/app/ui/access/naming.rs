@@ -46,7 +46,7 @@ pub fn narrow_to(control: &Response, rect: Rect) {
 
 /// Marks a painted control within which the arrows move. A screen reader then leaves all keys to it. `keys` says what
 /// they do.
-pub fn name_steered(control: &Response, name: &str, keys: &str) {
+pub fn name_painted_control(control: &Response, name: &str, keys: &str) {
     control.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, name));
     amend(control, |node| node.set_role(Role::Application));
     describe(control, keys);
@@ -66,7 +66,7 @@ fn fill_as_text(node: &mut Node, rect: Rect, text: &str) {
     node.set_bounds(bounds(rect));
 }
 
-/// Says which item within a steered control the keys are at. A screen reader reads `text` out whenever `item` changes.
+/// Says which item within a painted control the keys are at. A screen reader reads `text` out whenever `item` changes.
 pub fn point_at(control: &Response, item: impl Hash + Debug, text: &str) {
     let context = &control.ctx;
     if !context.memory(|memory| memory.has_focus(control.id)) {
@@ -96,7 +96,7 @@ pub fn point_at(control: &Response, item: impl Hash + Debug, text: &str) {
     });
 }
 
-/// The keys' stay at one item of a steered control.
+/// The keys' stay at one item of a painted control.
 #[derive(Clone, Copy, Default)]
 struct Visit {
     item: Option<Id>,

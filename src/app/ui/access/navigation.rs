@@ -53,7 +53,7 @@ pub(super) fn move_focus(
         matches!(stop.kind, StopKind::Plain | StopKind::Opener)
             && from.is_none_or(|from| !outline.can_reach(from) || from.shares_region_with(stop))
     };
-    let mut others = round_from(from, &outline);
+    let mut others = others_after(from, &outline);
     let to = match *movement {
         MoveFocus::Next => others.next(),
         MoveFocus::Previous => others.next_back(),
@@ -66,7 +66,9 @@ pub(super) fn move_focus(
             None
         }
         MoveFocus::OutOfSubmenu => {
-            if let ([.., opener, _], [_, _, ..]) = (&focus.holders[..], &outline.popups[..]) {
+            // The trail ends with the submenu's entry, after the entry that opened it. Pressing that again closes it.
+            let is_in_submenu = outline.popups.len() > 1;
+            if let Some(opener) = focus.trail.iter().nth_back(1).filter(|_| is_in_submenu) {
                 super::request(&egui, opener.stop.id, Action::Click);
             }
             None
@@ -82,13 +84,13 @@ pub(super) fn go_to_next_region(command: On<Command>, outline: Res<Outline>, egu
         return;
     }
     let from = egui.memory(|memory| memory.focused()).and_then(|id| outline.stop(id));
-    if let Some(stop) = round_from(from, &outline).find(|stop| from.is_none_or(|it| !it.shares_region_with(stop))) {
+    if let Some(stop) = others_after(from, &outline).find(|stop| from.is_none_or(|it| !it.shares_region_with(stop))) {
         actions.send(FocusControl(stop.id));
     }
 }
 
 /// Returns the other controls that can be reached: those after `from`, and then those before it.
-fn round_from<'a>(from: Option<&Stop>, outline: &'a Outline) -> impl DoubleEndedIterator<Item = &'a Stop> + use<'a> {
+fn others_after<'a>(from: Option<&Stop>, outline: &'a Outline) -> impl DoubleEndedIterator<Item = &'a Stop> + use<'a> {
     let (before, after) = match from.and_then(|from| outline.stops.iter().position(|stop| stop.id == from.id)) {
         Some(place) => (&outline.stops[..place], &outline.stops[place + 1..]),
         None => (&outline.stops[..], &[][..]),

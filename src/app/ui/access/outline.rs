@@ -26,6 +26,7 @@ pub struct Outline {
 pub struct Stop {
     pub id: Id,
     pub name: String,
+    pub role: Role,
     pub kind: StopKind,
     /// This is the name of the panel that it is in, and empty in a window, a menu or a dialog.
     pub region: String,
@@ -36,8 +37,6 @@ pub struct Stop {
     pub is_enabled: bool,
     /// Whether it is a button that is switched on, or the chosen entry of a list.
     pub is_on: bool,
-    /// Whether it opens a list, of which one entry is chosen.
-    pub is_list: bool,
 }
 
 /// What the keys do while a control has the focus.
@@ -50,7 +49,7 @@ pub enum StopKind {
     /// All keys but Tab are typed into it.
     Text,
     /// It has a use for the arrows, but not for Space.
-    Steered,
+    UsesArrows,
 }
 
 impl Stop {
@@ -158,7 +157,7 @@ impl Tree<'_> {
                 self.node_mut(id).set_role(Role::GenericContainer);
                 self.node_mut(id).clear_actions();
             }
-            _ => return own,
+            _ => return self.widget(id).map(|widget| widget.rect).filter(Rect::is_finite),
         }
         let (mut placed, mut empty) = (Vec::new(), Vec::new());
         for child in self.children_of(id) {
@@ -208,13 +207,13 @@ impl Tree<'_> {
         }
         let kind = match node.role() {
             Role::TextInput | Role::MultilineTextInput | Role::SpinButton => StopKind::Text,
-            Role::Slider | Role::Application => StopKind::Steered,
+            Role::Slider | Role::Application => StopKind::UsesArrows,
             _ if node.has_popup().is_some() => StopKind::Opener,
             _ => StopKind::Plain,
         };
         let is_on = node.role() == Role::Button && node.toggled() == Some(Toggled::True);
         let rect = bounds_of(node).unwrap_or(widget.rect);
-        let is_list = node.role() == Role::ComboBox;
+        let role = node.role();
         self.outline.stops.push(Stop {
             id,
             name,
@@ -225,7 +224,7 @@ impl Tree<'_> {
             in_sight: widget.interact_rect,
             is_enabled: widget.enabled,
             is_on,
-            is_list,
+            role,
         });
     }
 
