@@ -32,6 +32,9 @@ impl InProgress<'_> {
     ) -> Option<Vec<String>> {
         self.draw_what_is_held(picture, frame);
         let geometry = self.surface.geometry;
+        for &agent in &self.ringed {
+            world.ring(picture, geometry, agent, 1.15, Pen::new(2.4, frame.theme.text).dashed(2.5, 3.0));
+        }
         let mut lines = Vec::new();
         let mut ends = [geometry.uncovered.center_top(); 2];
         let mut is_future_to_come = false;
@@ -62,10 +65,6 @@ impl InProgress<'_> {
 
     fn draw_what_is_held(&self, picture: &mut Picture, frame: &CurrentFrame) {
         let Self { active, surface, .. } = *self;
-        for &agent in &self.ringed {
-            let pen = Pen::new(2.4, frame.theme.text).dashed(2.5, 3.5);
-            picture.ring(surface.geometry.centres[agent], surface.geometry.outer_ring(agent) + 2.0, pen);
-        }
         if let Some((drag, _)) = active.link_drag(surface) {
             drag.draw(picture, surface.geometry, frame.theme);
         } else if let Some(knife) = active.gesture.as_ref().filter(|gesture| gesture.is_slicing()) {

@@ -3,7 +3,7 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::accesskit::Action;
-use bevy_egui::egui::{CursorIcon, Pos2, Rect, Response, Sense, Ui};
+use bevy_egui::egui::{CursorIcon, Pos2, Rect, Response, Sense, Ui, vec2};
 
 use super::arranging::Arranging;
 use super::by_keys::{KEYS_IN_BRIEF, KeyCursor};
@@ -114,7 +114,8 @@ impl CanvasWidget<'_, '_> {
     ) -> (SlideTargets, &'static str) {
         let response = ui.interact(area.whole(), canvas_id(), Sense::click_and_drag());
         naming::name_painted_control(&response, "Canvas", KEYS_IN_BRIEF);
-        naming::narrow_to(&response, area.regions.canvas.whole);
+        // The ring of the focus keeps clear of the tools.
+        naming::narrow_to(&response, area.regions.canvas.whole.shrink2(vec2(5.0, 0.0)));
         self.cursor.start_anew_if_disguise_changes(frame.disguise.is_some());
         let has_focus = self.follow_focus(ui, actions);
         let drawing = self.lay_out(ui, frame, &slide.world, area);

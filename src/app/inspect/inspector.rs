@@ -13,7 +13,7 @@ use crate::app::editing::EditNetwork;
 use crate::app::radio;
 use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::pickers::{edit_attack, pick_agent};
-use crate::app::ui::widgets::{figure, note, opinion_bar};
+use crate::app::ui::widgets::{collapsing, figure, note, opinion_bar};
 use crate::network::{AgentIndex, Edit, Link, Network};
 use crate::picture::distributions;
 use crate::picture::explanation;
@@ -66,7 +66,7 @@ fn show_agent(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, agent: A
         None => neighbours(ui, frame, actions, agent),
     }
     radio::panel::show_robot(ui, frame, actions, agent);
-    ui.collapsing("What it sends", |ui| messages(ui, frame, actions, agent));
+    collapsing(ui, "What it sends", |ui| messages(ui, frame, actions, agent));
     ui.horizontal_wrapped(|ui| {
         if is_legitimate {
             command_with(ui, actions, Command::Follow, Button::new("Follow"));

@@ -9,7 +9,7 @@ use crate::app::analysis_cache::Analysis;
 use crate::app::canvas::Select;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::playback::Transport;
-use crate::app::ui::widgets::{bar, note, opinion_bar, strong};
+use crate::app::ui::widgets::{bar, collapsing, note, opinion_bar, strong};
 use crate::network::AgentIndex;
 use crate::picture::explanation;
 use crate::scene::Extra;
@@ -114,7 +114,7 @@ fn hearsay(
     };
     show_terms(ui, 0..terms.len().min(LISTED));
     if terms.len() > LISTED {
-        ui.collapsing(count(terms.len() - LISTED, "more term"), |ui| show_terms(ui, LISTED..terms.len().min(500)));
+        collapsing(ui, &count(terms.len() - LISTED, "more term"), |ui| show_terms(ui, LISTED..terms.len().min(500)));
     }
     ui.label(strong(explanation::mean_written_out(terms, 4, opinion), 13.5));
 }

@@ -190,6 +190,13 @@ pub fn section(ui: &mut Ui, title: &str, starts_open: bool, body: impl FnOnce(&m
     unfolding(ui, egui::CollapsingHeader::new(RichText::new(title).heading()).default_open(starts_open), body)
 }
 
+/// A line within a section that opens.
+pub fn collapsing(ui: &mut Ui, title: &str, body: impl FnOnce(&mut Ui)) {
+    unfolding(ui, egui::CollapsingHeader::new(title), |ui| {
+        ui.indent(title, body);
+    });
+}
+
 /// Shows the heading, and tells a screen reader whether it is open. Returns that too.
 pub fn unfolding(ui: &mut Ui, heading: egui::CollapsingHeader, body: impl FnOnce(&mut Ui)) -> bool {
     let shown = heading.show_unindented(ui, body);

@@ -125,14 +125,17 @@ impl LineChart {
 
     pub fn description(&self) -> TextAlternative {
         let summary = format!("A chart. Across: {}. Up: {}.", self.x_title, self.y_title);
-        TextAlternative { summary, details: self.curves.iter().filter_map(Curve::in_words).collect() }
+        TextAlternative {
+            summary,
+            details: self.curves.iter().filter_map(|curve| curve.in_words(self.x_title)).collect(),
+        }
     }
 }
 
 impl Curve {
     /// Returns where the curve begins, peaks, reaches its last value and ends. Returns none for a curve without a label
     /// or without values.
-    fn in_words(&self) -> Option<String> {
+    fn in_words(&self, x_title: &str) -> Option<String> {
         let points: Vec<(f64, f64)> = self.points.iter().filter_map(|point| Some((point.x, point.y?))).collect();
         let &last = points.last().filter(|_| !self.label.is_empty())?;
         let peak = points.iter().copied().reduce(|highest, point| if point.1 > highest.1 { point } else { highest })?;
@@ -140,8 +143,9 @@ impl Curve {
         let mut told = vec![points[0], peak, level_from, last];
         told.dedup();
         let figure = |number: f64| if number.fract() == 0.0 { number.to_string() } else { three_places(number) };
-        let told: Vec<String> = told.into_iter().map(|(x, y)| format!("{} at {}", figure(y), figure(x))).collect();
-        Some(format!("{}: {}.", self.label, told.join(", ")))
+        let told: Vec<String> =
+            told.into_iter().map(|(x, y)| format!("{x_title} {}: {}.", figure(x), figure(y))).collect();
+        Some(format!("{}. {}", self.label, told.join(" ")))
     }
 
     /// Returns the points, but no more of them than can be told apart, with the last among them.

@@ -2,7 +2,7 @@
 
 use bevy::prelude::Res;
 use bevy_egui::egui::accesskit::Role;
-use bevy_egui::egui::{Painter, StrokeKind};
+use bevy_egui::egui::{Painter, StrokeKind, Vec2, vec2};
 
 use super::focus::Focus;
 use super::outline::{Outline, Stop};
@@ -26,8 +26,17 @@ pub(super) fn draw(egui: Res<Egui>, outline: Res<Outline>, focus: Res<Focus>, se
     let focused = focus.control.filter(|_| focus.is_by_keyboard).and_then(|id| outline.stop(id));
     if let Some(stop) = focused.filter(|stop| stop.in_sight.is_positive()) {
         // A large control reaches the edge of its panel, where a ring around it would be cut off.
-        let is_large = stop.rect.height() > 70.0;
-        let rect = if is_large { stop.rect.shrink(1.0 + RING_WIDTH) } else { stop.rect.expand(1.0) };
-        painter(stop, 1.0 + RING_WIDTH).rect_stroke(rect, 7.0, (RING_WIDTH, theme.text), StrokeKind::Outside);
+        let is_large = stop.rect.height() > 70.0 && stop.role != Role::Label;
+        let gap = match stop.role {
+            _ if is_large => Vec2::splat(-1.0 - RING_WIDTH),
+            Role::Label | Role::Link => vec2(4.0, 1.0),
+            _ => Vec2::splat(1.0),
+        };
+        painter(stop, 4.0 + RING_WIDTH).rect_stroke(
+            stop.rect.expand2(gap),
+            7.0,
+            (RING_WIDTH, theme.text),
+            StrokeKind::Outside,
+        );
     }
 }
