@@ -99,7 +99,8 @@ def lesson_without_sight(new_tab, site):
         reader.hears(end_of_page)
 
     reader.tab.page.keyboard.press("Shift+W")
-    reader.finds("The picture in words", role="dialog", focused=True)
+    reader.finds("The picture in words", role="dialog", modal=True)
+    reader.until("the summary", lambda nodes: "Round 90." in reader.text_within(nodes, lambda node: node["role"] == "paragraph" and node.get("focused")))
     reader.tab.page.keyboard.press("Escape")
     reader.finds("Canvas", role="application", focused=True)
 

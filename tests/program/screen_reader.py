@@ -21,9 +21,8 @@ def objects_below(parent):
 
 
 def all_objects():
-    desktop = pyatspi.Registry.getDesktop(0)
-    desktop.clearCache()
-    return list(objects_below(desktop))
+    # The library's cache is left as it is, since a screen reader reads from it too.
+    return list(objects_below(pyatspi.Registry.getDesktop(0)))
 
 
 def described(thing):

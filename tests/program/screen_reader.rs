@@ -13,13 +13,27 @@ use crate::in_project;
 const BUS: &str = r#"<busconfig><type>session</type><listen>ADDRESS</listen><policy context="default">
 <allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/></policy></busconfig>"#;
 
+/// The program that starts the bus for accessibility.
+struct Launcher(Process);
+
+/// If it were killed without warning, it would leave its bus running, and whoever reads the tests' output waiting.
+impl Drop for Launcher {
+    fn drop(&mut self) {
+        let Process(launcher) = &mut self.0;
+        if Command::new("sh").arg("-c").arg(format!("kill -TERM {}", launcher.id())).status().is_ok() {
+            let _ = launcher.wait();
+        }
+    }
+}
+
 struct Reader {
     script: Process,
     answers: BufReader<ChildStdout>,
     /// How many announcements the test has gone past.
     heard: usize,
     desktop: Desktop,
-    _buses: [Process; 2],
+    _launcher: Launcher,
+    _session_bus: Process,
 }
 
 impl Reader {
@@ -37,10 +51,10 @@ impl Reader {
             Process(command.spawn().unwrap_or_else(|_| panic!("{command:?} is needed; scripts/test installs it")))
         };
         sandbox.write("bus.conf", BUS.replace("ADDRESS", &desktop.bus_address()));
-        let session = start(in_session("dbus-daemon").arg("--config-file").arg(sandbox.path("bus.conf")));
+        let session_bus = start(in_session("dbus-daemon").arg("--config-file").arg(sandbox.path("bus.conf")));
         wait_for("the session's bus", || sandbox.path("bus").exists());
-        let launcher =
-            start(in_session("/usr/libexec/at-spi-bus-launcher").args(["--launch-immediately", "--screen-reader=1"]));
+        let at_once = ["--launch-immediately", "--screen-reader=1"];
+        let launcher = Launcher(start(in_session("/usr/libexec/at-spi-bus-launcher").args(at_once)));
         wait_for("the bus for accessibility", || desktop.on_display("xprop", "-root AT_SPI_BUS").contains("unix:"));
 
         let mut python = in_session("/usr/bin/python3");
@@ -48,7 +62,7 @@ impl Reader {
         let mut script = start(&mut python);
         let answers = BufReader::new(script.0.stdout.take().unwrap());
         desktop.start(arguments);
-        Self { script, answers, heard: 0, desktop, _buses: [launcher, session] }
+        Self { script, answers, heard: 0, desktop, _launcher: launcher, _session_bus: session_bus }
     }
 
     /// Asks again and again, until the answer is as wanted.
@@ -98,6 +112,18 @@ impl Reader {
         self.desktop.xdotool(&format!("type --delay 60 {}", keys.replace('\n', "\r")));
     }
 
+    /// Opens the description by the menu, whose summary must end so, and closes it again.
+    fn describes(&mut self, end_of_summary: &str) {
+        for entry in ["View", "Accessibility", "Describe in words Shift+W"] {
+            self.clicks(entry);
+        }
+        let summary = self.finds("Round 0.", "focused");
+        assert!(summary["name"].as_str().unwrap().ends_with(end_of_summary), "{summary}");
+        self.clicks("Close");
+        let has_no_dialog = |tree: &Value| tree["objects"].as_array().unwrap().iter().all(|it| it["role"] != "dialog");
+        self.ask_until(json!(["read"]), has_no_dialog);
+    }
+
     fn chooses(&mut self, list: &str, entry: &str) {
         self.clicks(list);
         self.clicks(entry);
@@ -145,6 +171,7 @@ fn a_puzzle_is_solved_with_neither_sight_nor_keys() {
     let mut reader = Reader::of("puzzle-restore --paused");
     reader.finds("Assumption 1.2 fails", "showing");
     assert!(reader.finds("Undo", "showing")["description"].as_str().unwrap().starts_with("Unavailable."));
+    reader.describes("Assumption 1.2 fails: no honest agent hears m1.");
     reader.clicks("Build");
     reader.clicks("Links and agents");
     assert_eq!(reader.finds("Build", "pressed")["role"], "toggle button");
@@ -155,6 +182,7 @@ fn a_puzzle_is_solved_with_neither_sight_nor_keys() {
         reader.hears(&format!("Done: Link {sender} to {receiver}."));
     }
     reader.finds("Solved.", "showing");
+    reader.describes("Assumptions 1.1, 1.2 and 2 hold.");
 
     reader.ask_until(json!(["focus", "Canvas"]), |answer| answer["done"] == true);
     let focused = reader.finds("Round 0.", "focused");

@@ -84,7 +84,7 @@ pub fn show(
     let Some(show) = &script.show else { return };
     let size = vec2(ui.available_width().max(40.0), Strip::height(show));
     let (rect, response) = ui.allocate_exact_size(size, Sense::click_and_drag());
-    strip_keys::respond(ui, &response, show, &editor, &mut actions);
+    strip_keys::respond(&response, show, &editor, &mut actions);
     let in_view = state.seconds_in_view(ui, &response, show, editor.time);
     let strip = Strip::new(show, rect, in_view);
 

@@ -1,12 +1,12 @@
 //! What the keys do while the strip of a script has the focus.
 
-use bevy_egui::egui::{Response, Ui};
+use bevy_egui::egui::Response;
 
 use super::editor::{Editor, EditorAction};
 use super::open_script::ChangeScript;
 use super::step_words::in_words;
 use crate::app::action::Actions;
-use crate::app::ui::access::{arrow_steps, naming};
+use crate::app::ui::access::{ArrowSteps, naming};
 use crate::show::{ScriptEdit, Show};
 use crate::words::{clock_time, count};
 
@@ -15,7 +15,7 @@ const KEYS: &str = "Left and Right go from step to step, with Shift they select 
 /// Up and Down change a step by this many seconds.
 const RETIMING: f64 = 0.1;
 
-pub fn respond(ui: &Ui, strip: &Response, show: &Show, editor: &Editor, actions: &mut Actions) {
+pub fn respond(strip: &Response, show: &Show, editor: &Editor, actions: &mut Actions) {
     naming::name_painted_control(strip, "Strip", KEYS);
     let Some(last) = show.steps.len().checked_sub(1) else { return };
     let selection = editor.selection.start.min(last)..editor.selection.end.min(last + 1);
@@ -34,8 +34,7 @@ pub fn respond(ui: &Ui, strip: &Response, show: &Show, editor: &Editor, actions:
         naming::point_at(strip, (&selection, &words), &words);
     }
 
-    let [right, down] = arrow_steps(strip);
-    let modifiers = ui.input(|input| input.modifiers);
+    let ArrowSteps { right, down, modifiers } = ArrowSteps::within(strip);
     if selection.is_empty() && right != 0 {
         actions.send(EditorAction::GoTo(show.at(editor.time).cue.step.min(last)));
     } else if right < 0 && modifiers.command && place > 0 {

@@ -221,14 +221,10 @@ impl CanvasWidget<'_, '_> {
         at: Selection,
         note: Option<Vec<String>>,
     ) {
-        let Some(mut note) = note else {
+        let Some(note) = note else {
             let item = (format!("{at:?}"), self.cursor.remark());
             return naming::point_at(canvas, item, &self.cursor.in_words(at, frame));
         };
-        // The future of an edit changes with every round.
-        if frame.is_playing {
-            note.truncate(1);
-        }
         naming::point_at(canvas, &note, &format!("{}.", note.join(". ")));
     }
 

@@ -8,6 +8,7 @@ use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::present::responses::Responses;
 use crate::app::present::{ScriptAction, ScriptPlayer};
+use crate::app::ui::access::naming;
 use crate::app::ui::buttons;
 use crate::app::ui::widgets::strong;
 use crate::picture::text::plain;
@@ -41,6 +42,7 @@ pub fn show(
                 None => ("skipped", frame.theme.muted, Some(question.asked_on)),
             };
             let button = ui.button(RichText::new(format!("{number}: {word}")).color(colour));
+            naming::describe(&button, &plain(&question.prediction.question));
             if button.on_hover_text(plain(&question.prediction.question)).clicked()
                 && let Some(page) = page
             {

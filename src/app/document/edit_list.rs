@@ -10,7 +10,7 @@ use super::open_document::OpenDocument;
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
-use crate::app::ui::access::naming;
+use crate::app::ui::access::{inner_scroll_area, naming};
 use crate::app::ui::buttons;
 use crate::app::ui::widgets::{draft, keep_draft, note, section};
 use crate::limits::MAX_ROUNDS;
@@ -67,11 +67,13 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions
 }
 
 pub fn rows(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, events: Range<usize>) {
-    egui::ScrollArea::vertical().id_salt("edits").max_height(260.0).show_rows(ui, 25.0, events.len(), |ui, rows| {
+    let list = egui::ScrollArea::vertical().id_salt("edits").max_height(260.0);
+    let rows_in_sight = |ui: &mut Ui, rows: Range<usize>| {
         for index in events.clone().skip(rows.start).take(rows.len()) {
             ui.horizontal(|ui| row(ui, frame, actions, index));
         }
-    });
+    };
+    inner_scroll_area(ui, |ui| list.show_rows(ui, 25.0, events.len(), rows_in_sight));
     if events.len() > 1 && ui.button(format!("Delete all {}", count(events.len(), "edit"))).clicked() {
         actions.send(RemoveEdits(events));
     }

@@ -8,6 +8,7 @@ use crate::app::action::Actions;
 use crate::app::canvas::Select;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
+use crate::app::ui::access::naming;
 use crate::app::ui::buttons::command_with;
 use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::{note, strong};
@@ -35,20 +36,21 @@ pub fn show(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, mut actions: Actions
 /// A click on a phase shows it, and one on a column writes out that subject's sum.
 pub fn take_clicks(ui: &Ui, frame: &CurrentFrame, targets: &AlgorithmTargets, actions: &mut Actions) {
     let Some(followed) = &frame.followed else { return };
-    let is_clicked = |rect: Rect, label: String| {
+    let is_clicked = |rect: Rect, label: String, help: &str| {
         let response =
             ui.interact(rect, ui.id().with(&label), Sense::click()).on_hover_cursor(CursorIcon::PointingHand);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, &label));
+        naming::describe(&response, help);
         response.clicked()
     };
     for &(phase, rect) in &targets.phases {
-        if phase != followed.phase && is_clicked(rect, format!("{phase:?}")) {
+        if phase != followed.phase && is_clicked(rect, format!("{phase:?}"), "Go to this phase of the round") {
             actions.send(ShowPhase(phase));
         }
     }
     let network = frame.network();
     for &(subject, rect) in &targets.subjects {
-        if is_clicked(rect, format!("Opinion of {}", frame.shown_world().name(subject))) {
+        if is_clicked(rect, format!("Opinion of {}", frame.shown_world().name(subject)), "Write out its sum") {
             actions
                 .send(Select(Selection::Opinion(network.name(followed.agent).clone(), network.name(subject).clone())));
         }

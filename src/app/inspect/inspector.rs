@@ -1,5 +1,7 @@
 //! What is selected, in detail.
 
+use std::ops::Range;
+
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Button, Layout, Sense, Ui};
 
@@ -11,6 +13,7 @@ use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::editing::EditNetwork;
 use crate::app::radio;
+use crate::app::ui::access::{inner_scroll_area, naming};
 use crate::app::ui::buttons::{self, command_with};
 use crate::app::ui::pickers::{edit_attack, pick_agent};
 use crate::app::ui::widgets::{collapsing, figure, note, opinion_bar};
@@ -137,7 +140,9 @@ fn names(ui: &mut Ui, network: &Network, label: &str, meaning: &str, agents: &[A
     ui.allocate_ui_with_layout([ui.available_width(), 16.0].into(), row, |ui| {
         ui.weak(label).on_hover_text(meaning);
         for &agent in agents.iter().take(LISTED) {
-            if ui.link(short(network.name(agent))).clicked() {
+            let link = ui.link(short(network.name(agent)));
+            naming::describe(&link, label);
+            if link.clicked() {
                 clicked = Some(agent);
             }
         }
@@ -154,14 +159,15 @@ fn messages(ui: &mut Ui, frame: &CurrentFrame, actions: &mut Actions, agent: Age
     let network = frame.network();
     ui.spacing_mut().interact_size.y = 18.0;
     let list = egui::ScrollArea::vertical().max_height(170.0).min_scrolled_height(170.0);
-    list.show_rows(ui, 18.0, network.len(), |ui, subjects| {
+    let rows = |ui: &mut Ui, subjects: Range<AgentIndex>| {
         for subject in subjects {
             let label = format!("About {}", short(network.name(subject)));
             if opinion_bar(ui, frame.theme, &label, network.is_legitimate(agent), frame.state.sent(agent, subject)) {
                 actions.send(select_opinion(network, agent, subject));
             }
         }
-    });
+    };
+    inner_scroll_area(ui, |ui| list.show_rows(ui, 18.0, network.len(), rows));
 }
 
 fn show_link(ui: &mut Ui, frame: &CurrentFrame, analysis: &mut Analysis, actions: &mut Actions, link: Link) {

@@ -10,7 +10,7 @@ use crate::app::canvas::{Pointing, Select};
 use crate::app::current_frame::CurrentFrame;
 use crate::app::settings::Settings;
 use crate::app::ui::access::naming::{self, SteadyWords};
-use crate::app::ui::access::{arrow_steps, is_pressed};
+use crate::app::ui::access::{ArrowSteps, is_pressed};
 use crate::app::ui::pointing_device::Scrolling;
 use crate::app::ui::widgets::{figure, note, section};
 use crate::network::AgentIndex;
@@ -111,15 +111,13 @@ impl MatrixView {
         if !matrix.ctx.memory(|memory| memory.has_focus(matrix.id)) {
             return None;
         }
-        let [right, down] = arrow_steps(matrix);
+        let ArrowSteps { right, down, .. } = ArrowSteps::within(matrix).by_tens_with_shift();
         if [right, down] != [0, 0] {
             // The cell must not lie outside a zoomed window.
             self.window = MatrixWindow::default();
         }
         let agents = frame.shown_world().agents_in_reading_order();
-        let stride = if matrix.ctx.input(|input| input.modifiers.shift) { 10 } else { 1 };
-        let moved =
-            |place: usize, steps: i32, all: usize| place.saturating_add_signed(stride * steps as isize).min(all - 1);
+        let moved = |place: usize, steps: i32, all: usize| place.saturating_add_signed(steps as isize).min(all - 1);
         self.cell =
             [moved(self.cell[0], down, frame.state.legitimate_count()), moved(self.cell[1], right, agents.len())];
         Some((agents[self.cell[0]], agents[self.cell[1]]))

@@ -8,6 +8,7 @@ use super::requests::{PathChosen, Purpose};
 use crate::app::action::Actions;
 use crate::app::dialog::{Dialog, DialogState};
 use crate::app::platform::{Workers, paths};
+use crate::app::ui::access;
 use crate::app::ui::modal::{default_button, modal_with_buttons};
 use crate::app::ui::widgets::field;
 use crate::error::Error;
@@ -114,7 +115,8 @@ impl PathDialog {
             .max_height(200.0)
             .min_scrolled_height(200.0)
             .auto_shrink(false);
-        if let Some(picked) = frame.show(ui, |ui| area.show(ui, |ui| listing.show(ui, name)).inner).inner {
+        let list = |ui: &mut Ui| access::inner_scroll_area(ui, |ui| area.show(ui, |ui| listing.show(ui, name)));
+        if let Some(picked) = frame.show(ui, list).inner {
             self.text = picked;
         }
         self.listing = Some(listing);

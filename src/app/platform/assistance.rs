@@ -39,6 +39,14 @@ pub fn action_request(target_node: NodeId, action: Action) -> egui::Event {
 
 /// Returns the text without the signs that a screen reader would call by their names in Unicode.
 pub(super) fn as_spoken(text: &str) -> String {
-    let replacements = [(" → ", " to "), (" ⏵", ""), ("✓ ", ""), ("◆ ", ""), ("⚠ ", "Warning: "), (" · ", ", ")];
+    let replacements = [
+        (" → ", " to "),
+        (" ⏵", ""),
+        ("✓ ", ""),
+        ("◆ ", ""),
+        ("⚠ ", "Warning: "),
+        ("⚠", "a warning sign"),
+        (" · ", ", "),
+    ];
     replacements.into_iter().fold(text.into(), |text, (sign, words)| text.replace(sign, words))
 }

@@ -15,7 +15,7 @@ use crate::app::dialog::OpenDialog;
 use crate::app::document::edit_list::{self, MoveEdits};
 use crate::app::frame::{Egui, FrameSet, WindowFrame};
 use crate::app::scene_state::InitSceneResource;
-use crate::app::ui::access::{arrow_steps, is_pressed, naming};
+use crate::app::ui::access::{ArrowSteps, is_pressed, naming};
 use crate::app::ui::paint::paint;
 use crate::app::ui::widgets::is_press_on;
 use crate::compose::Part;
@@ -38,7 +38,8 @@ pub struct TimelineState {
     carried: Option<Range<usize>>,
     /// The round that the playhead was dragged from.
     scrubbed_from: Option<u32>,
-    round_at_rest: u32,
+    /// The round that a screen reader was last given.
+    round_told: u32,
 }
 
 impl TimelineState {
@@ -99,10 +100,11 @@ impl TimelineControl<'_> {
             .interact(rect, ui.id().with("timeline"), Sense::click_and_drag())
             .on_hover_cursor(CursorIcon::ResizeHorizontal);
         // A screen reader says each new value of the slider that it is on, so during play it is told none.
-        if !frame.is_playing {
-            self.state.round_at_rest = frame.state.round;
+        if !frame.is_playing || !ui.memory(|memory| memory.has_focus(response.id)) {
+            self.state.round_told = frame.state.round;
         }
-        name_as_slider(&response, "Timeline", self.state.round_at_rest, plot.span);
+        name_as_slider(&response, "Timeline", self.state.round_told, plot.span);
+        naming::describe(&response, "This is the plot. An arrow goes by one round, and with Shift by ten.");
         if let Some(round) = round_by_keys(&response, self.playback.round()) {
             actions.send(Transport::TakeOver);
             actions.send(Transport::Seek(round));
@@ -192,11 +194,11 @@ fn name_as_slider(control: &Response, name: &str, round: u32, last_round: u32) {
 
 /// Returns the round that the arrows or a screen reader ask for, if it is another. With Shift, an arrow goes by ten.
 fn round_by_keys(control: &Response, round: u32) -> Option<u32> {
-    let [right, down] = arrow_steps(control);
+    let ArrowSteps { right, down, .. } = ArrowSteps::within(control).by_tens_with_shift();
     let wanted = control.ctx.input(|input| {
         let requests = |action| input.num_accesskit_action_requests(control.id, action) as i32;
-        let steps = (right - down) * if input.modifiers.shift { 10 } else { 1 };
-        let mut wanted = round.saturating_add_signed(steps + requests(Action::Increment) - requests(Action::Decrement));
+        let mut wanted =
+            round.saturating_add_signed(right - down + requests(Action::Increment) - requests(Action::Decrement));
         for request in input.accesskit_action_requests(control.id, Action::SetValue) {
             if let Some(ActionData::NumericValue(value)) = request.data {
                 wanted = value.round() as u32;

@@ -1,14 +1,15 @@
 //! The picture in words, with all its details, for whoever asks.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Context, Label, RichText, Sense, Ui};
+use bevy_egui::egui::{Context, Label, Response, RichText, Sense, Ui};
 
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::dialog::{Dialog, DialogState};
 use crate::app::platform::Workers;
-use crate::app::ui::modal::{default_button, modal_with_buttons};
+use crate::app::ui::access::FocusControl;
+use crate::app::ui::modal::{default_button, is_enter_pressed_in_dialog, modal_with_buttons, was_dialog_shown_before};
 use crate::compose::Part;
 use crate::picture::TextAlternative;
 
@@ -18,26 +19,37 @@ pub fn plugin(app: &mut App) {
 
 fn open(command: On<Command>, frame: Option<Res<CurrentFrame>>, mut actions: Actions) {
     if let (Command::Describe, Some(frame)) = (*command, frame) {
-        actions.open_dialog(DescriptionDialog(frame.description(Part::Whole)));
+        actions.open_dialog(DescriptionDialog { words: frame.description(Part::Whole), has_taken_focus: false });
     }
 }
 
-/// It describes the moment at which it was opened, so that no line changes while it is being read.
-struct DescriptionDialog(TextAlternative);
+struct DescriptionDialog {
+    /// They are of the moment at which the dialog was opened, so that no line changes while it is being read.
+    words: TextAlternative,
+    has_taken_focus: bool,
+}
 
 impl Dialog for DescriptionDialog {
-    fn show(&mut self, context: &Context, _: &Workers, _: &mut Actions) -> DialogState {
-        // Tab and the arrows stop at each line, so that a screen reader can be asked for one at a time.
-        let line =
-            |ui: &mut Ui, text: RichText| ui.add(Label::new(text).wrap().sense(Sense::focusable_noninteractive()));
+    fn show(&mut self, context: &Context, _: &Workers, actions: &mut Actions) -> DialogState {
         let lines = |ui: &mut Ui| {
-            line(ui, RichText::new(&self.0.summary).size(16.0));
-            for detail in &self.0.details {
+            let summary = line(ui, RichText::new(&self.words.summary).size(16.0));
+            // In the first frame, the menu that has opened the dialog still keeps the focus.
+            if !self.has_taken_focus && was_dialog_shown_before(ui) {
+                self.has_taken_focus = true;
+                actions.send(FocusControl(summary.id));
+            }
+            for detail in &self.words.details {
                 line(ui, RichText::new(detail));
             }
         };
-        let close = |ui: &mut Ui, ()| default_button(ui, "Close", true);
+        // A line has the focus, but no use for Enter.
+        let close = |ui: &mut Ui, ()| default_button(ui, "Close", true) || is_enter_pressed_in_dialog(ui);
         let (closes, backs_out) = modal_with_buttons(context, "The picture in words", 620.0, lines, close);
         DialogState::closed_if(closes || backs_out)
     }
+}
+
+/// Tab and the arrows stop at each line, so that a screen reader can be asked for one at a time.
+fn line(ui: &mut Ui, text: RichText) -> Response {
+    ui.add(Label::new(text).wrap().sense(Sense::focusable_noninteractive()))
 }

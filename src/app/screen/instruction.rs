@@ -8,6 +8,7 @@ use super::offers::AnswerLessonOffer;
 use crate::app::action::Actions;
 use crate::app::current_frame::CurrentFrame;
 use crate::app::scene_state::InitSceneResource;
+use crate::app::ui::access::naming;
 use crate::app::ui::buttons::highlighted;
 use crate::app::workspace::Workspace;
 use crate::picture::text::plain;
@@ -34,7 +35,9 @@ pub fn show_welcome(InMut(ui): InMut<Ui>, frame: Res<CurrentFrame>, workspace: R
             actions.send(AnswerLessonOffer { is_taken: true });
         }
         let has_panel = workspace.has_room_for_side_panel(ui.ctx().viewport_rect().size());
-        if ui.button(if has_panel { "Show the tools" } else { "Not now" }).clicked() {
+        let declines = ui.button(if has_panel { "Show the tools" } else { "Not now" });
+        naming::describe(&declines, "Leave the first screen, for the tools and the side panel");
+        if declines.clicked() {
             actions.send(AnswerLessonOffer { is_taken: false });
         }
     });

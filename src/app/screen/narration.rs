@@ -21,6 +21,9 @@ use crate::scene::Revision;
 /// one, make a single announcement.
 const QUIET_SECONDS: f64 = 0.3;
 
+const IN_PLACE_OF_A_DRAG: &str = "In place of a drag, type a slash, an agent's name and Enter, and then L to link it or V to \
+    move it. Tab leads to the plot, which is called Timeline.";
+
 pub fn plugin(app: &mut App) {
     app.init_scene_resource::<Narration>().init_resource::<Announcement>();
 }
@@ -143,7 +146,8 @@ impl Situation {
     /// Returns the sentences that are new since the listener was told of `before`, the cause first.
     fn news_since(&self, before: Option<&Self>) -> Vec<String> {
         let mut news = Vec::new();
-        if before.is_none() && !self.title.is_empty() {
+        let is_first = before.is_none();
+        if is_first && !self.title.is_empty() {
             news.push(format!("{}.", self.title));
         }
         let nothing = Self::default();
@@ -157,15 +161,25 @@ impl Situation {
         news.extend(new_among(&self.notices, &before.notices));
         // Two questions may have a choice in common, and each is read out whole.
         let caption_before = if is_new_page && self.asks_a_question { &[][..] } else { &before.caption };
-        news.extend(new_among(&self.caption, caption_before));
+        let caption = new_among(&self.caption, caption_before);
+        let asks_for_a_drag = caption.iter().any(|line| line.to_lowercase().contains("drag"));
+        news.extend(caption);
+        if asks_for_a_drag {
+            news.push(IN_PLACE_OF_A_DRAG.into());
+        }
         match (&self.round, &before.round) {
             (Some(round), earlier) => {
                 news.extend(round.news_since(earlier.as_ref().unwrap_or(&RoundAtRest::default())))
             }
-            (None, Some(_)) if !self.is_script_running => news.push("Playing.".into()),
+            (None, earlier) if (earlier.is_some() || is_first) && !self.is_script_running => {
+                news.push("Playing.".into())
+            }
             (None, _) => {}
         }
         news.extend(new_among(&self.assumptions, &before.assumptions));
+        if self.page.is_some() && before.page.is_none() {
+            news.push("Page Down turns the page.".into());
+        }
         news
     }
 
@@ -185,7 +199,9 @@ impl RoundAtRest {
         news.extend(new_among(&self.opinions, &before.opinions));
         // A row of a table means nothing without the rows around it.
         if self.explanation != before.explanation {
-            news.extend(self.explanation.iter().map(|row| format!("{}.", row.trim_end_matches('.'))));
+            for row in &self.explanation {
+                news.push(if row.ends_with(['.', ':', '?']) { row.clone() } else { format!("{row}.") });
+            }
         }
         news
     }

@@ -105,17 +105,19 @@ fn the_focus_comes_back_from_a_submenu_a_menu_and_a_dialog() {
     window.key(Key::Escape);
     assert_eq!(window.focused(), "View");
 
-    window.key(Key::Enter);
-    window.tab_to("Accessibility");
-    window.key(Key::Enter);
-    window.key(Key::Enter);
-    assert!(window.has_dialog() && !window.get::<Focus>().in_popup);
-    window.key(Key::Tab);
-    assert!(window.focused().starts_with("Round 0."));
-    window.key(Key::ArrowDown);
-    assert!(window.focused().starts_with("4 agents and 5 links"));
-    window.key(Key::Escape);
-    assert_eq!((window.has_dialog(), window.focused()), (false, "View"));
+    // egui measures a dialog for a frame when it first opens, but not the second time.
+    for _ in 0..2 {
+        window.key(Key::Enter);
+        window.tab_to("Accessibility");
+        window.key(Key::Enter);
+        window.key(Key::Enter);
+        assert!(window.has_dialog() && !window.get::<Focus>().in_popup);
+        assert!(window.focused().starts_with("Round 0."));
+        window.key(Key::ArrowDown);
+        assert!(window.focused().starts_with("4 agents and 5 links"));
+        window.key(Key::Escape);
+        assert_eq!((window.has_dialog(), window.focused()), (false, "View"));
+    }
 }
 
 #[test]
@@ -173,4 +175,23 @@ fn tab_brings_up_the_presenter_s_bar() {
     window.tab_to("Leave");
     window.key(Key::Enter);
     assert!(!window.get::<Workspace>().is_presenting);
+}
+
+#[test]
+fn the_focus_goes_to_the_region_that_comes_in_place_of_its_own() {
+    let mut window = Window::open("hidden-liar");
+    window.key(Key::W);
+    window.tab_to("Stop following");
+    window.key(Key::Enter);
+    assert_eq!(window.focused_region(), "Side");
+}
+
+#[test]
+fn shift_counts_even_if_it_is_let_go_within_the_same_frame() {
+    let mut window = Window::open("hidden-liar");
+    window.tab_to("Timeline");
+    let (key, modifiers) = (Key::ArrowRight, Modifiers::SHIFT);
+    window.send(Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers });
+    window.settle();
+    assert_eq!(window.round(), 10);
 }

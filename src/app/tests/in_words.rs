@@ -162,3 +162,13 @@ fn a_puzzle_says_how_each_edit_stands_and_not_what_an_edit_would_do() {
     window.type_keys("\n/f\nl/a\n/m1\nl/b\n");
     assert!(window.announced().contains("Solved."), "{}", window.announced());
 }
+
+#[test]
+fn an_edit_during_play_renews_the_words_of_the_agent_that_the_keys_are_at() {
+    let mut window = Window::open("hidden-liar").with_screen_reader();
+    window.key(Key::Space);
+    window.type_keys("/m1\n");
+    assert!(window.says("Sends to m2."));
+    window.type_keys("l/a\n");
+    assert!(window.frame().is_playing && window.says("Sends to A and m2."));
+}

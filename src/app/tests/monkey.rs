@@ -192,6 +192,8 @@ impl Monkey {
             return;
         }
         self.window.run(Command::FindAgent);
+        let start = ["a", "b", "m", "1"][self.below(4)];
+        self.window.send(Event::Text(start.into()));
         let arrows = [Key::ArrowLeft, Key::ArrowRight, Key::ArrowUp, Key::ArrowDown];
         let edit = [Key::L, Key::L, Key::X, Key::V, Key::R, Key::A, Key::M][self.below(7)];
         for key in [Key::Enter, arrows[self.below(4)], edit, arrows[self.below(4)]] {

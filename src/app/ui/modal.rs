@@ -57,9 +57,17 @@ pub fn default_button(ui: &mut Ui, label: &str, is_enabled: bool) -> bool {
 }
 
 pub fn takes_enter(ui: &Ui) -> bool {
-    // Neither the Enter that opened the dialog counts, nor one that is held down.
-    let was_shown = ui.ctx().memory(|memory| memory.areas().visible_last_frame(&ui.layer_id()));
-    let is_enter = |event: &Event| matches!(event, Event::Key { key: Key::Enter, pressed: true, repeat: false, .. });
     let is_free = ui.memory(|memory| memory.focused().is_none()) && !egui::Popup::is_any_open(ui.ctx());
-    was_shown && is_free && ui.input(|input| input.events.iter().any(is_enter))
+    is_free && is_enter_pressed_in_dialog(ui)
+}
+
+/// Neither the Enter that opened the dialog counts, nor one that is held down.
+pub fn is_enter_pressed_in_dialog(ui: &Ui) -> bool {
+    let is_enter = |event: &Event| matches!(event, Event::Key { key: Key::Enter, pressed: true, repeat: false, .. });
+    was_dialog_shown_before(ui) && ui.input(|input| input.events.iter().any(is_enter))
+}
+
+/// Returns false in the frame in which a dialog opens.
+pub fn was_dialog_shown_before(ui: &Ui) -> bool {
+    ui.memory(|memory| memory.areas().visible_last_frame(&ui.layer_id()))
 }

@@ -57,7 +57,8 @@ impl ShownWorld<'_> {
             number => count(number, noun),
         };
         let honest = kind(network.legitimate().collect(), "honest agent");
-        let mut lines = vec![format!("{size}: {honest}, and {}.", kind(network.malicious().collect(), "liar"))];
+        let liars = kind(network.malicious().collect(), "liar");
+        let mut lines = vec![format!("{size}: {honest}, and {liars}. Honest agents are circles, and liars diamonds.")];
         if network.len() <= SMALL_NETWORK {
             lines.extend(self.agents_in_reading_order().into_iter().map(|agent| self.agent_in_words(agent)));
         } else {

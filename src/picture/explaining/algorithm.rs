@@ -18,6 +18,7 @@ use crate::words::{count, grouped, list, signed, two_places};
 /// Where the text under a phase's number begins.
 const INDENT: f32 = PADDING + 29.0;
 const TEXT: f32 = 13.0;
+const NOTHING_TO_SEND: &str = "In round 0, nobody has an opinion to pass on yet.";
 
 /// What can be clicked, where it was drawn.
 #[derive(Default)]
@@ -89,15 +90,13 @@ pub fn draw_algorithm(
     }
 }
 
-/// Returns the running phase, row by row.
+/// Returns the running phase in sentences.
 pub fn in_words(world: &ShownWorld<'_>) -> Vec<String> {
     let Some(followed) = world.followed else { return Vec::new() };
     let sheet = Sheet::new(world.theme, Sheet::UNWRAPPED);
     let room = Room { senders: 8, in_other_phases: None, has_sentences: true };
     let mut writer = Writer { sheet, world, followed, room, targets: AlgorithmTargets::default() };
-    let title = title_and_rule(followed.phase, followed.evidence_rule).0;
-    writer.note(&format!("Phase {} of {}: {title}.", followed.phase as usize + 1, Phase::VARIANTS.len()));
-    writer.lit(followed.phase);
+    writer.in_sentences();
     writer.sheet.rows_in_words()
 }
 
@@ -159,6 +158,33 @@ impl Writer<'_> {
                 self.unlit(phase, in_other_phases);
             }
             self.targets.phases.push((phase, Rect::from_x_y_ranges(0.0..=self.sheet.width, top..=self.sheet.top)));
+        }
+    }
+
+    /// Writes the running phase without its tables, which nobody could follow by ear. Of the opinions, it has those of
+    /// the one subject whose sum is worked out.
+    fn in_sentences(&mut self) {
+        let Followed { agent, phase, evidence_rule, .. } = *self.followed;
+        let (title, rule) = title_and_rule(phase, evidence_rule);
+        self.note(&format!("Phase {} of {}: {title}. {rule}", phase as usize + 1, Phase::VARIANTS.len()));
+        let senders = self.followed.senders(self.room.senders);
+        match phase {
+            Phase::Observe => self.observed_in_brief(self.room.senders),
+            Phase::Trust => self.note(&self.verdicts_in_brief()),
+            Phase::Send if self.world.state.round == 0 => self.note(NOTHING_TO_SEND),
+            Phase::Send => {
+                let subject = self.followed.worked_subject();
+                let said = |sender| two_places(self.world.state.sent(sender, subject));
+                let mut sentence = format!("About {}: {} had {}", self.name(subject), self.name(agent), said(agent));
+                for observation in &senders {
+                    let ignored = if observation.is_believed() { "" } else { ", which is ignored" };
+                    sentence +=
+                        &format!("; {} says {}{ignored}", self.name(observation.sender), said(observation.sender));
+                }
+                self.note(&format!("{sentence}."));
+                self.count_other_senders(senders.len());
+            }
+            Phase::Average => self.worked_example(&senders),
         }
     }
 
@@ -418,7 +444,7 @@ impl Writer<'_> {
         let is_first_round = self.world.state.round == 0;
         match phase {
             Phase::Send if is_first_round => {
-                return self.line(theme.text, "In round 0, nobody has an opinion to pass on yet.");
+                return self.line(theme.text, NOTHING_TO_SEND);
             }
             Phase::Send => {
                 self.state_rule(phase);

@@ -109,7 +109,8 @@ impl KeyCursor {
             Key::F10 if modifiers.shift => Some(CanvasKey::Menu),
             Key::L if modifiers.shift && is_on_link => Some(CanvasKey::RewireSender),
             _ if modifiers.any() => None,
-            Key::Space if active.is_drawing_route() => Some(CanvasKey::Corner),
+            // Rounds do not play while an edit is previewed, so Space must not seem to start them.
+            Key::Space if active.is_drawing_route() || active.is_holding() => Some(CanvasKey::Corner),
             Key::L => Some(CanvasKey::Link),
             Key::X => Some(CanvasKey::Cut),
             Key::V => Some(CanvasKey::Move),

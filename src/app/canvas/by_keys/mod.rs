@@ -20,7 +20,7 @@ use crate::app::frame::Egui;
 use crate::app::scene_state::InitSceneResource;
 use crate::app::ui::access::FocusControl;
 use crate::app::ui::access::naming::SteadyWords;
-use crate::network::AgentIndex;
+use crate::network::{AgentIndex, Fingerprint};
 use crate::picture::ShownWorld;
 use crate::protocol::Name;
 use crate::view::{Selection, View};
@@ -46,7 +46,7 @@ pub struct KeyCursor {
     /// Why the last key did nothing.
     remark: Option<&'static str>,
     pub(super) opens_menu: bool,
-    told: SteadyWords<Selection>,
+    told: SteadyWords<(Selection, Option<Fingerprint>)>,
 }
 
 fn begin_search(
@@ -142,11 +142,22 @@ impl KeyCursor {
             return format!("{remark}.");
         }
         let (world, network) = (frame.shown_world(), frame.network());
-        let in_words = || match (at.link(network), at.subject(network)) {
-            (Some(link), _) => world.link_in_words(link),
-            (None, Some(agent)) => world.agent_in_words(agent),
-            (None, None) => frame.summary().to_string(),
-        };
-        self.told.about(at.clone(), frame.is_playing, in_words).into()
+        // An edit makes the words untrue even during play. The links of a radio change in every round.
+        let links = frame.state.fleet().is_none().then(|| network.fingerprint());
+        match (at.link(network), at.subject(network)) {
+            (Some(link), _) => self.told.about((at, links), frame.is_playing, || world.link_in_words(link)).into(),
+            (None, Some(agent)) => {
+                self.told.about((at, links), frame.is_playing, || world.agent_in_words(agent)).into()
+            }
+            (None, None) => {
+                // The summary is told on arrival. Its changes are announced, and must not be said a second time here.
+                let summary = frame.summary().to_string();
+                if self.told.about((at, None), true, || summary.clone()) == summary {
+                    return summary;
+                }
+                self.told.replace_words("Canvas");
+                "Canvas".into()
+            }
+        }
     }
 }

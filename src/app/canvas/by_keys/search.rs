@@ -37,6 +37,9 @@ impl Search {
     /// Returns the agents whose names begin with the typed text in any case, from the one that Enter would take. A name
     /// that is typed whole comes first. While the truth is hidden, the names are the numbers that show.
     fn matches(&self, world: &ShownWorld<'_>) -> Vec<AgentIndex> {
+        if self.typed.is_empty() {
+            return Vec::new();
+        }
         let start = self.typed.to_lowercase();
         let mut agents = world.agents_in_reading_order();
         agents.retain(|&agent| {
@@ -55,10 +58,10 @@ impl Search {
     }
 
     pub fn note(&self, world: &ShownWorld<'_>) -> Vec<String> {
-        let heading = match self.typed.as_str() {
-            "" => "Type the start of a name".into(),
-            typed => format!("Find “{}”", shorten(typed, 40)),
-        };
+        if self.typed.is_empty() {
+            return vec!["Type the start of a name".into()];
+        }
+        let heading = format!("Find “{}”", shorten(&self.typed, 40));
         let found = match &self.matches(world)[..] {
             [] if self.left_out.is_some() => "No other agent's name begins so".into(),
             [] => "No agent's name begins so".into(),

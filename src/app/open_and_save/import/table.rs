@@ -7,7 +7,7 @@ use strum::VariantArray;
 
 use crate::app::platform::system_dialog::{self, Choice, Request, Wanted};
 use crate::app::platform::{Job, Workers};
-use crate::app::ui::access::naming;
+use crate::app::ui::access::{self, naming};
 use crate::app::ui::widgets::{checkbox, field, note};
 use crate::exchange::{ColumnRole, Format, Interpretation, NetworkFile, ReadOptions, TableView};
 use crate::files::file_name;
@@ -60,7 +60,7 @@ impl ReadingForm {
             self.format_choice(ui, table);
             // A scroll bar that is always visible shows that a wide table has more columns.
             ui.style_mut().spacing.scroll = egui::style::ScrollStyle::solid();
-            egui::ScrollArea::horizontal().show(ui, |ui| self.table(ui, table));
+            access::inner_scroll_area(ui, |ui| egui::ScrollArea::horizontal().show(ui, |ui| self.table(ui, table)));
             if table.more_columns > 0 {
                 note(ui, format!("And {}.", count(table.more_columns, "more column")));
             }

@@ -13,6 +13,7 @@ use bevy_egui::input::EguiInputEvent;
 use bevy_egui::{EguiOutput, PrimaryEguiContext, egui};
 use mundy::{Interest, Preferences, ReducedMotion};
 
+use super::fresh_ids::FreshIds;
 use crate::app::platform::assistance::as_spoken;
 use crate::app::platform::{Assistance, Workers};
 
@@ -35,6 +36,7 @@ pub fn add_to(app: &mut App, workers: &Workers) {
     // Bevy would send a tree of its own entities, which is empty here.
     app.world_mut().resource_mut::<ManageAccessibilityUpdates>().set(false);
     app.insert_resource(MotionPreference(subscription))
+        .init_resource::<FreshIds>()
         .add_systems(First, (watch_for_requests, pass_on_requests).chain())
         .add_systems(Last, send_tree);
 }
@@ -70,13 +72,14 @@ fn pass_on_requests(
     context: Single<Entity, With<PrimaryEguiContext>>,
     handlers: Res<WinitActionRequestHandlers>,
     mut reported: MessageReader<bevy::a11y::ActionRequest>,
+    ids: Res<FreshIds>,
     mut for_egui: MessageWriter<EguiInputEvent>,
 ) {
     let mut requests: Vec<accesskit::ActionRequest> = reported.read().map(|request| request.0.clone()).collect();
     if let Some(Ok(mut waiting)) = handlers.get(&*window).map(|handler| handler.lock()) {
         requests.extend(waiting.drain(..));
     }
-    for request in requests {
+    for request in requests.into_iter().filter_map(|request| ids.for_egui(request)) {
         for_egui.write(EguiInputEvent { context: *context, event: egui::Event::AccessKitActionRequest(request) });
     }
 }
@@ -86,6 +89,7 @@ fn send_tree(
     output: Single<&EguiOutput, With<PrimaryEguiContext>>,
     mut reported: MessageReader<bevy::a11y::ActionRequest>,
     workers: Res<Workers>,
+    mut ids: ResMut<FreshIds>,
     _main_thread: NonSendMarker,
 ) {
     if reported.read().count() > 0 {
@@ -95,17 +99,13 @@ fn send_tree(
     let (entity, window) = *window;
     ACCESS_KIT_ADAPTERS.with_borrow_mut(|adapters| {
         if let Some(adapter) = adapters.get_mut(&entity) {
-            adapter.update_if_active(|| for_screen_reader(tree.clone(), &window.title));
+            adapter.update_if_active(|| for_screen_reader(tree.clone(), &window.title, &mut ids));
         }
     });
 }
 
-fn for_screen_reader(mut tree: TreeUpdate, title: &str) -> TreeUpdate {
+fn for_screen_reader(mut tree: TreeUpdate, title: &str, ids: &mut FreshIds) -> TreeUpdate {
     let root = egui::accesskit_root_id().accesskit_id();
-    // AccessKit panics at a focus that is not in the tree.
-    if tree.nodes.iter().all(|(id, _)| *id != tree.focus) {
-        tree.focus = root;
-    }
     for (id, node) in &mut tree.nodes {
         if *id == root {
             node.set_label(title);
@@ -118,6 +118,7 @@ fn for_screen_reader(mut tree: TreeUpdate, title: &str) -> TreeUpdate {
             describe_lost_states(node);
         }
     }
+    ids.renumber(&mut tree);
     tree
 }
 

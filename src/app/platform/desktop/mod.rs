@@ -5,6 +5,7 @@ mod assistance;
 pub mod background;
 pub mod console;
 pub mod file_dialog;
+mod fresh_ids;
 mod graphics;
 mod monitors;
 #[cfg(any(windows, target_os = "macos"))]

@@ -21,6 +21,8 @@ pub struct Focus {
     /// The last control to have the focus in each layer, the newest last. When a menu or a dialog closes, the focus goes
     /// back along these.
     pub(super) trail: Vec<FocusedBefore>,
+    /// The regions that there were when a control last had the focus.
+    regions: Vec<String>,
     absence: Option<Absence>,
     /// After Esc, Tab goes on from this control.
     pub(super) left_at: Option<Id>,
@@ -85,12 +87,13 @@ pub(super) fn settle(egui: Res<Egui>, outline: Res<Outline>, mut focus: ResMut<F
     let focused = egui.memory(|memory| memory.focused());
     close_menu_after_choice(&egui, &outline, focused);
 
+    let is_by_escape = egui.input(|input| input.key_pressed(Key::Escape));
     let mut holder = focused.and_then(|id| outline.stop(id));
     if holder.is_none() && focus.keeps_field_after_enter(&egui) {
         holder = focus.control.and_then(|id| outline.stop(id));
     }
     if focus.is_by_keyboard {
-        holder = focus.control_to_focus(holder, &outline, egui.input(|input| input.key_pressed(Key::Escape)));
+        holder = focus.control_to_focus(holder, &outline, is_by_escape);
     }
     // A screen reader must never be told of a focus on something that is not in the tree.
     let is_in_tree =
@@ -107,7 +110,7 @@ pub(super) fn settle(egui: Res<Egui>, outline: Res<Outline>, mut focus: ResMut<F
         egui.request_repaint();
     }
     // While none of a dialog's controls has the focus, Enter takes its highlighted button, and a reader reads it all.
-    if let Some(dialog) = outline.dialog_node.filter(|_| control.is_none()) {
+    if let Some(dialog) = outline.dialog_node.filter(|_| control.is_none() && !is_by_escape) {
         egui.accesskit_node_builder(egui::accesskit_root_id(), |root| {
             root.set_active_descendant(dialog.accesskit_id())
         });
@@ -185,6 +188,8 @@ impl Focus {
         if let Some(earlier) = self.trail.iter().position(|earlier| earlier.stop.layer == stop.layer) {
             self.trail.truncate(earlier);
         }
+        self.regions = outline.stops.iter().map(|stop| stop.region.clone()).collect();
+        self.regions.dedup();
         self.trail.push(FocusedBefore { stop: stop.clone(), place_in_region });
         self.absence = None;
     }
@@ -224,8 +229,12 @@ impl Focus {
     }
 
     /// Returns the control that has replaced the one that is gone, or else the one that had opened its menu or dialog.
+    /// If its whole region has gone, it returns the first button of a region that has come in its place.
     fn back_along_trail<'a>(&mut self, outline: &'a Outline) -> Option<&'a Stop> {
+        let is_in_new_region =
+            |stop: &&Stop| stop.is_button() && !stop.region.is_empty() && !self.regions.contains(&stop.region);
         let successor = self.trail.iter().rev().find_map(|earlier| earlier.successor_in(outline));
+        let successor = successor.or_else(|| outline.reachable().find(is_in_new_region));
         if successor.is_none() {
             self.end_keyboard_use();
         }
@@ -238,8 +247,7 @@ impl FocusedBefore {
     fn successor_in<'a>(&self, outline: &'a Outline) -> Option<&'a Stop> {
         let in_region = || outline.stops.iter().filter(|stop| stop.shares_region_with(&self.stop));
         let namesakes = in_region().enumerate().filter(|(_, stop)| stop.name == self.stop.name);
-        let buttons =
-            in_region().enumerate().filter(|(_, stop)| matches!(stop.kind, StopKind::Plain | StopKind::Opener));
+        let buttons = in_region().enumerate().filter(|(_, stop)| stop.is_button());
         let distance = |(place, _): &(usize, &Stop)| place.abs_diff(self.place_in_region);
         let nearest = namesakes.min_by_key(distance).or(buttons.min_by_key(distance));
         outline.stop(self.stop.id).or(nearest.map(|(_, stop)| stop))

@@ -13,7 +13,9 @@ mod reading_order;
 
 use bevy::prelude::*;
 use bevy_egui::egui::accesskit::Action;
-use bevy_egui::egui::{self, FocusDirection};
+use bevy_egui::egui::scroll_area::ScrollAreaOutput;
+use bevy_egui::egui::style::ScrollAnimation;
+use bevy_egui::egui::{self, FocusDirection, Key, Modifiers};
 
 pub use focus::{Focus, FocusControl};
 pub use navigation::MoveFocus;
@@ -48,19 +50,57 @@ fn request(context: &egui::Context, control: egui::Id, action: Action) {
     context.input_mut(|input| input.events.push(request));
 }
 
-/// Returns how many steps the arrow keys of this frame go to the right and down, if this control has the focus.
-pub fn arrow_steps(control: &egui::Response) -> [i32; 2] {
-    if !control.ctx.memory(|memory| memory.has_focus(control.id)) {
-        return [0, 0];
+/// How many steps the arrow keys of one frame go.
+#[derive(Clone, Copy, Default)]
+pub struct ArrowSteps {
+    pub right: i32,
+    pub down: i32,
+    /// These were held at the last press, and may have been let go by the end of a slow frame.
+    pub modifiers: Modifiers,
+}
+
+impl ArrowSteps {
+    /// Returns no steps unless this control has the focus.
+    pub fn within(control: &egui::Response) -> Self {
+        let mut steps = Self::default();
+        if !control.ctx.memory(|memory| memory.has_focus(control.id)) {
+            return steps;
+        }
+        for event in control.ctx.input(|input| input.events.clone()) {
+            let egui::Event::Key { key, pressed: true, modifiers, .. } = event else { continue };
+            match key {
+                Key::ArrowRight => steps.right += 1,
+                Key::ArrowLeft => steps.right -= 1,
+                Key::ArrowDown => steps.down += 1,
+                Key::ArrowUp => steps.down -= 1,
+                _ => continue,
+            }
+            steps.modifiers = modifiers;
+        }
+        steps
     }
-    let presses = |key| control.ctx.input(|input| input.num_presses(key)) as i32;
-    [
-        presses(egui::Key::ArrowRight) - presses(egui::Key::ArrowLeft),
-        presses(egui::Key::ArrowDown) - presses(egui::Key::ArrowUp),
-    ]
+
+    /// Returns ten times the steps if Shift was held.
+    pub fn by_tens_with_shift(self) -> Self {
+        let factor = if self.modifiers.shift { 10 } else { 1 };
+        Self { right: factor * self.right, down: factor * self.down, ..self }
+    }
 }
 
 /// Returns whether a control that uses the arrows was clicked, or pressed by Enter. Space is left to play and pause.
 pub fn is_pressed(control: &egui::Response) -> bool {
-    control.clicked() && !control.ctx.input(|input| input.key_pressed(egui::Key::Space))
+    control.clicked() && !control.ctx.input(|input| input.key_pressed(Key::Space))
+}
+
+/// Shows a scroll area that lies within another. egui scrolls only the inner one to a control that has got the focus,
+/// and so the outer one is scrolled here.
+pub fn inner_scroll_area<R>(ui: &mut egui::Ui, show: impl FnOnce(&mut egui::Ui) -> ScrollAreaOutput<R>) -> R {
+    let is_request = |event: &egui::Event| matches!(event, egui::Event::AccessKitActionRequest(request) if request.action == Action::ScrollIntoView);
+    let is_request_waiting = |ui: &egui::Ui| ui.input(|input| input.events.iter().any(is_request));
+    let was_waiting = is_request_waiting(ui);
+    let area = show(ui);
+    if was_waiting && !is_request_waiting(ui) {
+        ui.scroll_to_rect_animation(area.inner_rect, None, ScrollAnimation::none());
+    }
+    area.inner
 }

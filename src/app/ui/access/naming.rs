@@ -72,16 +72,15 @@ pub fn point_at(control: &Response, item: impl Hash + Debug, text: &str) {
     if !context.memory(|memory| memory.has_focus(control.id)) {
         return;
     }
-    let pass = context.cumulative_pass_nr();
-    let visit = context.data_mut(|data| {
-        let visit = data.get_temp_mut_or_default::<Visit>(control.id);
-        visit.go_to(Id::new(item), pass);
-        *visit
+    let item = control.id.with(item);
+    let is_first_item = context.data_mut(|data| {
+        let first = data.get_temp_mut_or(control.id, FirstItem(Some(item)));
+        first.0.take_if(|first| *first != item);
+        first.0.is_some()
     });
     // Only a `Ui` can be given a parent in the tree.
     let inside = UiBuilder::new().layer_id(control.layer_id).max_rect(Rect::from_pos(control.rect.min));
-    let id =
-        Ui::new(context.clone(), control.id.with(visit.number), inside.accessibility_parent(control.id)).unique_id();
+    let id = Ui::new(context.clone(), item, inside.accessibility_parent(control.id)).unique_id();
     let mut introduction = None;
     amend(control, |node| {
         node.set_active_descendant(id.accesskit_id());
@@ -89,35 +88,16 @@ pub fn point_at(control: &Response, item: impl Hash + Debug, text: &str) {
     });
     context.accesskit_node_builder(id, |node| {
         fill_as_text(node, control.rect, text);
-        // A screen reader goes straight to the item, and would never say what the control is.
-        if let Some(introduction) = introduction.filter(|_| visit.is_first) {
+        // A screen reader goes straight to the item, and might never say what the control is.
+        if let Some(introduction) = introduction.filter(|_| is_first_item) {
             node.set_description(introduction);
         }
     });
 }
 
-/// The keys' stay at one item of a painted control.
-#[derive(Clone, Copy, Default)]
-struct Visit {
-    item: Option<Id>,
-    /// Each visit gets a node of its own, since screen readers remember the words of a node that they have seen.
-    number: u64,
-    /// Whether it is the first since the control got the focus.
-    is_first: bool,
-    last_pass: u64,
-}
-
-impl Visit {
-    fn go_to(&mut self, item: Id, pass: u64) {
-        let is_returning = self.item.is_none() || pass > self.last_pass + 1;
-        if is_returning || self.item != Some(item) {
-            self.number += 1;
-            self.is_first = is_returning;
-        }
-        self.item = Some(item);
-        self.last_pass = pass;
-    }
-}
+/// The first item of a control that the keys were ever at, until they go to another.
+#[derive(Clone)]
+struct FirstItem(Option<Id>);
 
 /// Has a screen reader say `text` once, wherever its focus is. Each announcement needs a new `number`.
 pub fn announce(ui: &Ui, number: u64, text: &str) {
@@ -133,5 +113,11 @@ impl<Item: PartialEq> SteadyWords<Item> {
     pub fn about(&mut self, item: Item, is_playing: bool, in_words: impl FnOnce() -> String) -> &str {
         self.0.take_if(|(earlier, _)| !is_playing || *earlier != item);
         &self.0.get_or_insert_with(|| (item, in_words())).1
+    }
+
+    pub fn replace_words(&mut self, new: &str) {
+        if let Some((_, words)) = &mut self.0 {
+            *words = new.into();
+        }
     }
 }

@@ -50,8 +50,7 @@ pub(super) fn move_focus(
 ) {
     let from = egui.memory(|memory| memory.focused()).or(focus.left_at).and_then(|id| outline.stop(id));
     let is_button_nearby = |stop: &&Stop| {
-        matches!(stop.kind, StopKind::Plain | StopKind::Opener)
-            && from.is_none_or(|from| !outline.can_reach(from) || from.shares_region_with(stop))
+        stop.is_button() && from.is_none_or(|from| !outline.can_reach(from) || from.shares_region_with(stop))
     };
     let mut others = others_after(from, &outline);
     let to = match *movement {

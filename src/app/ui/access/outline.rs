@@ -53,6 +53,10 @@ pub enum StopKind {
 }
 
 impl Stop {
+    pub(super) fn is_button(&self) -> bool {
+        matches!(self.kind, StopKind::Plain | StopKind::Opener)
+    }
+
     pub(super) fn shares_region_with(&self, other: &Self) -> bool {
         self.layer == other.layer && self.region == other.region
     }
