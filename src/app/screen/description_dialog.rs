@@ -1,7 +1,7 @@
 //! The picture in words, with all its details, for whoever asks.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Context, Label, Response, RichText, Sense, Ui};
+use bevy_egui::egui::{Context, Label, Response, RichText, Sense, Ui, WidgetInfo, WidgetType};
 
 use crate::app::action::Actions;
 use crate::app::command::Command;
@@ -51,5 +51,9 @@ impl Dialog for DescriptionDialog {
 
 /// Tab and the arrows stop at each line, so that a screen reader can be asked for one at a time.
 fn line(ui: &mut Ui, text: RichText) -> Response {
-    ui.add(Label::new(text).wrap().sense(Sense::focusable_noninteractive()))
+    let (corner, galley, response) = Label::new(text).wrap().sense(Sense::focusable_noninteractive()).layout_in_ui(ui);
+    response.widget_info(|| WidgetInfo::labeled(WidgetType::Label, true, galley.text()));
+    // Left to paint itself, the label would underline its text within the ring of the focus.
+    ui.painter().galley(corner, galley, ui.visuals().text_color());
+    response
 }

@@ -339,3 +339,23 @@ fn a_voice_and_pictures_fit_in_the_editor_and_on_the_canvas() {
     }
     assert_none(&faults);
 }
+
+#[test]
+fn the_hint_for_the_keys_keeps_its_distance_on_a_presented_slide() {
+    let mut window = Window::open("welcome");
+    window.run(Command::Present);
+    window.settle();
+    window.type_keys("/m");
+    let mut times_seen = 0;
+    for width in [800.0, 1280.0, 1920.0] {
+        window.resize(vec2(width, 720.0));
+        assert_none(&window.layout_faults("A search"));
+        let written = window.written();
+        if let Some(hint) = written.iter().find(|it| it.text.starts_with("Enter takes the first")) {
+            let is_near = |other: &&Written| other.ink.intersects(hint.ink.expand2(vec2(8.0, 0.0)));
+            assert_eq!(Vec::from_iter(written.iter().filter(is_near).map(|it| &it.text)), [&hint.text]);
+            times_seen += 1;
+        }
+    }
+    assert!(times_seen > 0);
+}

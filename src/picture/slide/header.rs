@@ -41,7 +41,7 @@ impl Slide<'_> {
             picture.text_within(pos2(free.left(), middle), heading_style, &heading, free.width()).right() + 14.0;
         let style = TextStyle::new(12.5 * scale, theme.muted);
         if let Some(score) = self.score_in_header(has_plot).filter(|score| style.width(score) <= free.width()) {
-            free.max.x = picture.text(pos2(free.right(), middle), Align2::RIGHT_CENTER, style, score).left();
+            free.max.x = picture.text(pos2(free.right(), middle), Align2::RIGHT_CENTER, style, score).left() - 14.0;
         }
         self.draw_findings(picture, rect.with_min_y(free.bottom()));
         free

@@ -82,7 +82,8 @@ fn place_callout(size: Vec2, geometry: &Geometry, [start, end]: [Pos2; 2]) -> (u
             + HIDDEN_LINK * hidden_links
             + rect.distance_to_pos(end).max(42.0) as u32
     };
-    let centres = within.shrink2((0.5 * size + Vec2::splat(4.0)).min(0.5 * within.size()));
+    // The margin leaves room for the ring that the canvas has while the keys are at work on it.
+    let centres = within.shrink2((0.5 * size + vec2(10.0, 4.0)).min(0.5 * within.size()));
     let mut best = (u32::MAX, within);
     for row in 0..=STEPS {
         for column in 0..=STEPS {
