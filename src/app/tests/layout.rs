@@ -343,6 +343,8 @@ fn a_voice_and_pictures_fit_in_the_editor_and_on_the_canvas() {
 #[test]
 fn the_hint_for_the_keys_keeps_its_distance_on_a_presented_slide() {
     let mut window = Window::open("welcome");
+    // The explanation takes the plot's place, and so the count of wrong opinions moves up beside the hint.
+    window.act(ViewChange::Select(Selection::Opinion("E".into(), "m1".into())));
     window.run(Command::Present);
     window.settle();
     window.type_keys("/m");
@@ -354,8 +356,9 @@ fn the_hint_for_the_keys_keeps_its_distance_on_a_presented_slide() {
         if let Some(hint) = written.iter().find(|it| it.text.starts_with("Enter takes the first")) {
             let is_near = |other: &&Written| other.ink.intersects(hint.ink.expand2(vec2(8.0, 0.0)));
             assert_eq!(Vec::from_iter(written.iter().filter(is_near).map(|it| &it.text)), [&hint.text]);
-            times_seen += 1;
+            let is_count = |it: &Written| it.text.ends_with("opinions wrong") && it.ink.top() < hint.ink.bottom();
+            times_seen += usize::from(written.iter().any(is_count));
         }
     }
-    assert!(times_seen > 0);
+    assert!(times_seen > 0, "the hint never stood beside the count");
 }
